@@ -1,0 +1,190 @@
+// Package code defines compiled programs: the instruction set, the tables that
+// instructions refer to, debug information, the verifier, the .omlb encoding
+// and the disassembler.
+//
+// The machine is a stack machine. A function's frame is an array of slots whose
+// height at each instruction is static. Operands are pushed last first, which is
+// OCaml's order of evaluation, so the first operand is on top, and parameter i of
+// a function is in slot Arity-1-i. A function that captures variables finds its
+// own closure in slot Arity.
+//
+// A verified Program is immutable and may be shared by any number of machines.
+// Verification covers structure, not types: an engine must stay inside its own
+// memory whatever values reach an instruction.
+//
+// Opcodes, operand meanings, tags and predefined exceptions are part of the file
+// format. They are only ever added to.
+package code
+
+// None marks an absent table index.
+const None = -1
+
+// Limits that the verifier enforces.
+const (
+	// MaxFields bounds static field indices, captures, instance variables and
+	// the operands of one instruction.
+	MaxFields = 1<<16 - 1
+	// MaxDepth bounds the height of a frame.
+	MaxDepth = 1 << 20
+)
+
+// A Program is a linked program. An extension of a program, as made for a
+// toplevel phrase, is a Program whose tables all start with that program's.
+type Program struct {
+	Functions  []*Function
+	Constants  []Constant
+	Globals    []string // the linker's symbol for each global; "" when stripped
+	Labels     []string // public method and record labels, all distinct
+	Primitives []PrimitiveRef
+	Classes    []*Class
+	Files      []File
+
+	// Inits are run in order, each applied to unit. There is one for each
+	// top-level definition that computes something, so an engine that compiles
+	// at the first call finds all earlier globals set.
+	Inits []int32
+	// Finish, unless None, is applied to unit after the last init or an uncaught
+	// exception. It runs the at_exit functions and flushes the channels.
+	Finish int32
+	// Options are the compiler settings needed to check the sources again.
+	Options []string
+}
+
+// A Function is the code of one lambda, method or top-level definition.
+type Function struct {
+	Name     string // "f", "M.f" or "class#method"
+	Symbol   string // the linker's symbol; "" when stripped
+	Arity    int32  // at least 1; a method's first parameter is self
+	Captures int32  // the number of values in its closure
+	// Class, unless None, is the class whose variables and methods the code
+	// names. Such a function runs only as an instance for one binding.
+	Class    int32
+	Code     []Instr
+	Switches []SwitchTable
+	Debug    FunctionDebug
+
+	// Set by the verifier.
+	Depths   []int32 // the frame's height before each instruction
+	MaxDepth int32
+}
+
+// EntryDepth is the height of the frame on entry: the arguments, and the closure
+// if the function captures anything.
+func (f *Function) EntryDepth() int32 {
+	if f.Captures > 0 {
+		return f.Arity + 1
+	}
+	return f.Arity
+}
+
+// An Instr is an instruction. Its Op says what A and B mean.
+type Instr struct {
+	Op   Op
+	A, B int32
+}
+
+// A SwitchTable holds the targets of a Switch.
+type SwitchTable struct {
+	Low     int32   // the integer that selects Ints[0]
+	Ints    []int32 // targets for integers, from Low
+	Tags    []int32 // targets for blocks, by tag
+	Default int32   // the target for any other value
+}
+
+// A PrimitiveRef names a function that the machine or its host provides.
+type PrimitiveRef struct {
+	Name  string
+	Arity int32
+}
+
+// A Constant is an immutable value built when the program is loaded.
+type Constant struct {
+	Kind ConstantKind
+	Tag  Tag // of a ConstBlock or ConstWide
+	// Bits is an integer, the bits of a float, or a function's index.
+	Bits   int64
+	Text   string
+	Fields []int32 // indices of earlier constants
+}
+
+// A ConstantKind says which fields of a Constant are used.
+type ConstantKind uint8
+
+// The kinds of constant.
+const (
+	ConstInt     ConstantKind = iota // Bits
+	ConstFloat                       // Bits
+	ConstString                      // Text
+	ConstWide                        // Tag, Bits
+	ConstBlock                       // Tag, Fields; with no fields, the empty array
+	ConstFloats                      // Fields, all of kind ConstFloat: a flat array or record
+	ConstClosure                     // Bits: a function with no captures and no class
+)
+
+// A Tag tells what a heap block holds.
+type Tag uint16
+
+// Tags up to MaxDataTag number the constructors of a variant type. Tuples,
+// records, modules and arrays of anything but floats have tag 0.
+const (
+	MaxDataTag   Tag = 245
+	TagLazy      Tag = 246 // [closure], not yet forced
+	TagClosure   Tag = 247 // [function instance, captures...]
+	TagObject    Tag = 248 // [class, identity, variables...]
+	TagExtension Tag = 249 // [name, identity]: an exception or extension constructor
+	TagForward   Tag = 250 // [value], a forced lazy
+	TagHandle    Tag = 251 // the number of something that the host holds
+	TagString    Tag = 252
+	TagFloat     Tag = 253
+	TagFloats    Tag = 254 // unboxed floats
+	TagInt64     Tag = 255
+	TagInt32     Tag = 256 // sign-extended to a word
+	TagNativeint Tag = 257
+)
+
+// Where the contents of closures and objects start.
+const (
+	FirstCapture  = 1
+	FirstVariable = 2
+)
+
+// An Exception is one of the predefined exceptions. As for any extension
+// constructor, a value without arguments is the constructor itself, and one with
+// arguments is a block of tag 0 that holds the constructor and then them.
+type Exception int32
+
+// The predefined exceptions.
+const (
+	OutOfMemory Exception = iota
+	SysError
+	Failure
+	InvalidArgument
+	EndOfFile
+	DivisionByZero
+	NotFound
+	MatchFailure
+	StackOverflow
+	SysBlockedIO
+	AssertFailure
+	UndefinedRecursiveModule
+	ExceptionCount
+)
+
+var exceptionNames = [ExceptionCount]string{
+	"Out_of_memory", "Sys_error", "Failure", "Invalid_argument", "End_of_file",
+	"Division_by_zero", "Not_found", "Match_failure", "Stack_overflow",
+	"Sys_blocked_io", "Assert_failure", "Undefined_recursive_module",
+}
+
+// String returns the exception's name in ML.
+func (e Exception) String() string { return exceptionNames[e] }
+
+// A Sealed wraps a Program so that the public packages can pass it to one
+// another without showing its contents to their users.
+type Sealed struct{ program *Program }
+
+// Seal wraps a verified program.
+func Seal(p *Program) *Sealed { return &Sealed{p} }
+
+// Open returns the wrapped program.
+func (s *Sealed) Open() *Program { return s.program }
