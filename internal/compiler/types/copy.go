@@ -1,0 +1,224 @@
+package types
+
+// A copier duplicates part of the type graph, keeping its sharing and cycles.
+// Instantiation, substitution and elimination differ only in its settings.
+type copier struct {
+	ctx   *Ctx
+	epoch uint64
+	// images replaces the marks in nodes when other operations run meanwhile.
+	images map[*Type]*Type
+	// level is that of the copies, or keepLevel.
+	level int32
+	// whole makes it copy the structure that is not generic too.
+	whole bool
+	// only, if set, limits the copy to these nodes, generic or not.
+	only map[*Type]bool
+	// rigid fixes the rows whose universal variable becomes an ordinary one.
+	rigid bool
+	// keepNames keeps the names of variables.
+	keepNames bool
+	// rewrite may return a replacement for a node, or nil to copy it.
+	rewrite func(*Type) *Type
+	// rename maps the paths in copied nodes; nil drops a row's name.
+	rename func(Namespace, *Path) *Path
+
+	rows  map[*Type]*Type // copied variants, by their row variable
+	depth int
+}
+
+const keepLevel = -1
+
+func (c *Ctx) newEpoch() uint64 {
+	c.epoch++
+	return c.epoch
+}
+
+func (c *Ctx) copierAt(level int) copier {
+	return copier{ctx: c, epoch: c.newEpoch(), level: int32(level)}
+}
+
+func (k *copier) imageOf(t *Type) *Type {
+	if k.images != nil {
+		return k.images[t]
+	}
+	if t.mark == k.epoch {
+		return t.image
+	}
+	return nil
+}
+
+func (k *copier) setImage(t, image *Type) {
+	if k.images != nil {
+		k.images[t] = image
+	} else {
+		t.mark, t.image = k.epoch, image
+	}
+}
+
+// shares reports whether t stays as it is in the copy.
+func (k *copier) shares(t *Type) bool {
+	switch {
+	case k.only != nil:
+		return !k.only[t]
+	case t.level == Generic:
+		return false
+	case !k.whole:
+		return true
+	}
+	switch d := t.desc.(type) {
+	case *Var, *Univar:
+		return true
+	case *Object:
+		return IsSelfType(t)
+	case *Variant:
+		row := d.Row()
+		return !row.IsStatic() && !row.Rest.IsGeneric() && !is[*Constr](row.Rest)
+	}
+	return false
+}
+
+func (k *copier) copy(t *Type) *Type {
+	t = t.Repr()
+	if image := k.imageOf(t); image != nil {
+		return image
+	}
+	if k.shares(t) {
+		return t
+	}
+	k.ctx.spend()
+	image := &Type{level: k.level, scope: t.scope, desc: &Nil{}}
+	if k.level == keepLevel {
+		image.level = t.level
+	}
+	k.setImage(t, image)
+	if k.depth++; k.depth > maxDepth {
+		panic(TooLarge{})
+	}
+	k.fill(image, t)
+	k.depth--
+	return image
+}
+
+func (k *copier) copyAll(ts []*Type) []*Type {
+	if len(ts) == 0 {
+		return nil
+	}
+	images := make([]*Type, len(ts))
+	for i, t := range ts {
+		images[i] = k.copy(t)
+	}
+	return images
+}
+
+func (k *copier) path(ns Namespace, p *Path) *Path {
+	if k.rename == nil {
+		return p
+	}
+	return k.rename(ns, p)
+}
+
+// fill gives image the shape of t.
+func (k *copier) fill(image, t *Type) {
+	if k.rewrite != nil {
+		if other := k.rewrite(t); other != nil {
+			if other.Repr() != image {
+				image.link = other
+			}
+			return
+		}
+	}
+	switch d := t.desc.(type) {
+	case *Var:
+		if d.Name != "" && !k.keepNames {
+			d = &Var{}
+		}
+		image.desc = d
+	case *Arrow:
+		a := &Arrow{Label: d.Label, Param: k.copy(d.Param), Result: k.copy(d.Result)}
+		if !d.Known() {
+			a.Guess = &Guess{}
+		}
+		image.desc = a
+	case *Tuple:
+		image.desc = &Tuple{k.copyAll(d.Elems)}
+	case *Constr:
+		if len(d.Args) > 0 || k.rename != nil {
+			d = &Constr{k.path(Types, d.Path), k.copyAll(d.Args)}
+		}
+		image.desc = d
+	case *Poly:
+		image.desc = &Poly{k.copyAll(d.Vars), k.copy(d.Body)}
+	case *Package:
+		image.desc = &Package{k.path(ModuleTypes, d.Path), d.Names, k.copyAll(d.Types)}
+	case *Object:
+		image.desc = &Object{k.copy(d.Row), k.copyName(d.Name)}
+	case *Fields:
+		k.fillFields(image, t)
+	case *Variant:
+		k.fillVariant(image, d.Row())
+	case *Record:
+		image.desc = &Record{k.copy(d.Row)}
+	case *Presence:
+		image.desc = &Presence{mapOptional(d.Type, k.copy)}
+	default:
+		image.desc = d
+	}
+}
+
+func (k *copier) copyName(name *RowName) *RowName {
+	if name == nil {
+		return nil
+	}
+	p := k.path(Types, name.Path)
+	if p == nil {
+		return nil
+	}
+	return &RowName{p, k.copyAll(name.Args)}
+}
+
+func (k *copier) fillFields(image, t *Type) {
+	fields, rest := flatten(t)
+	images := make([]Field, len(fields))
+	for i, f := range fields {
+		images[i] = Field{Name: f.Name, Type: k.copy(f.Type)}
+		if f.IsPrivate() {
+			// Privacy is quantified with the row; the mark of self never is.
+			if images[i].Privacy = f.Privacy; rest.level == Generic && f.Name != SelfMarker {
+				images[i].Privacy = &Privacy{}
+			}
+		}
+	}
+	if len(images) == 0 {
+		image.link = k.copy(rest)
+		return
+	}
+	image.desc = &Fields{images, k.copy(rest)}
+}
+
+// fillVariant copies a row. Variants with one row variable are one type, so
+// they get one copy; possible tags are quantified with that variable.
+func (k *copier) fillVariant(image *Type, row *Variant) {
+	if !row.IsStatic() {
+		if first := k.rows[row.Rest]; first != nil {
+			image.link = first
+			return
+		}
+		if k.rows == nil {
+			k.rows = map[*Type]*Type{}
+		}
+		k.rows[row.Rest] = image
+	}
+	rest := k.copy(row.Rest)
+	shared := rest == row.Rest
+	rigid := k.rigid && is[*Univar](row.Rest) && rest.IsVar()
+	tags := make([]Tag, len(row.Tags))
+	for i, tag := range row.Tags {
+		s := tag.State
+		if len(s.Args) > 0 && s.Kind == TagPresent || s.Kind == TagPossible && !shared {
+			s = &TagState{Kind: s.Kind, Constant: s.Constant, Args: k.copyAll(s.Args), Matched: s.Matched}
+		}
+		tags[i] = Tag{tag.Name, s}
+	}
+	fixed := rigid || row.Fixed && (shared || !k.rigid)
+	image.desc = &Variant{tags, rest, row.Closed, fixed, k.copyName(row.Name)}
+}

@@ -1,0 +1,129 @@
+package types
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// A Ctx holds the state of inference for one compilation: the current level,
+// the trail, the compilation units and the predefined types. It is not safe
+// for concurrent use, and its types may not be mixed with another's.
+type Ctx struct {
+	// Level is the level of new nodes.
+	Level int
+	// RecTypes allows cycles that pass through no object or variant.
+	RecTypes bool
+	// Load returns the signature of a compilation unit, or nil if there is none.
+	// It is asked once for each name.
+	Load func(name string) *Signature
+	// SamePackage decides whether two package types with different paths are
+	// equivalent. PackageSubtype decides whether one coerces to the other.
+	SamePackage, PackageSubtype func(env *Env, a, b *Package) bool
+
+	outerLevels []int
+	stamps      int
+	epoch       uint64
+	work        int
+	trail       []change
+	snapshots   int
+	units       map[string]*binding
+	builtins    [builtinCount]Ident
+	initial     *Env
+}
+
+// NewCtx returns a context at the top level.
+func NewCtx() *Ctx {
+	c := &Ctx{Level: 1, units: map[string]*binding{}}
+	c.initial = c.predefine()
+	return c
+}
+
+// Enter starts a definition whose variables may be generalised.
+func (c *Ctx) Enter() {
+	c.outerLevels = append(c.outerLevels, c.Level)
+	c.Level++
+}
+
+// Leave returns to the level before the matching [Ctx.Enter].
+func (c *Ctx) Leave() {
+	last := len(c.outerLevels) - 1
+	c.Level, c.outerLevels = c.outerLevels[last], c.outerLevels[:last]
+}
+
+// NewScope raises the level, until the next [Ctx.Leave], and returns it. A type
+// or module declared with that scope cannot flow into older variables.
+func (c *Ctx) NewScope() int {
+	c.Level++
+	return c.Level
+}
+
+// NewIdent returns a fresh identifier that types may name at any level.
+func (c *Ctx) NewIdent(name string, span source.Span) *Ident {
+	return c.NewScopedIdent(name, span, 0)
+}
+
+// NewScopedIdent returns a fresh identifier for a type or a module.
+func (c *Ctx) NewScopedIdent(name string, span source.Span, scope int) *Ident {
+	c.stamps++
+	return &Ident{Name: name, Stamp: c.stamps, Span: span, Scope: scope}
+}
+
+// NewAt returns a node at the given level.
+func NewAt(level int, d Desc) *Type { return &Type{desc: d, level: int32(level)} }
+
+// NewGeneric returns a quantified node.
+func NewGeneric(d Desc) *Type { return NewAt(Generic, d) }
+
+// New returns a node at the current level.
+func (c *Ctx) New(d Desc) *Type { return NewAt(c.Level, d) }
+
+// NewVar returns a fresh variable.
+func (c *Ctx) NewVar() *Type { return c.New(&Var{}) }
+
+// NewArrow returns a function type whose labels are known.
+func (c *Ctx) NewArrow(label Label, param, result *Type) *Type {
+	return c.New(&Arrow{Label: label, Param: param, Result: result})
+}
+
+// NewTuple returns a product type.
+func (c *Ctx) NewTuple(elems ...*Type) *Type { return c.New(&Tuple{elems}) }
+
+// NewConstr returns an applied type constructor.
+func (c *Ctx) NewConstr(p *Path, args ...*Type) *Type { return c.New(&Constr{p, args}) }
+
+// NewObject returns an object type. It sorts fields, whose types must be Poly
+// nodes or variables. A nil rest closes the row.
+func (c *Ctx) NewObject(fields []Field, rest *Type) *Type {
+	return c.New(&Object{Row: c.NewRow(fields, rest)})
+}
+
+// NewRow returns the row of an object or a record, as [Ctx.NewObject] takes it.
+func (c *Ctx) NewRow(fields []Field, rest *Type) *Type {
+	if rest == nil {
+		rest = c.New(&Nil{})
+	}
+	slices.SortStableFunc(fields, compareFields)
+	return extendRow(c.Level, fields, rest)
+}
+
+func extendRow(level int, fields []Field, rest *Type) *Type {
+	if len(fields) == 0 {
+		return rest
+	}
+	return NewAt(level, &Fields{fields, rest})
+}
+
+// NewVariant returns a variant type. It sorts the tags. A nil Rest becomes Nil
+// if the row is exact and a fresh variable otherwise.
+func (c *Ctx) NewVariant(v *Variant) *Type {
+	slices.SortStableFunc(v.Tags, compareTags)
+	switch {
+	case v.Rest != nil:
+	case v.IsStatic():
+		v.Rest = c.New(&Nil{})
+	default:
+		v.Rest = c.NewVar()
+	}
+	return c.New(v)
+}

@@ -1,0 +1,165 @@
+package types
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// ConstructorKind says how a constructor is represented at run time.
+type ConstructorKind uint8
+
+// The representations of constructors.
+const (
+	ConstantConstructor  ConstructorKind = iota // the integer Tag
+	BlockConstructor                            // a block with that Tag
+	UnboxedConstructor                          // its argument
+	ExtensionConstructor                        // identified by the value at Path
+)
+
+// A Constructor is a constructor as expressions and patterns use it.
+type Constructor struct {
+	Name         string
+	Result       *Type
+	Args         []*Type // an inline record is one argument
+	Existentials []*Type
+	Generalized  bool // declared with a result type
+	Private      bool
+	Inline       *TypeDecl // the inline record, whose path is in Args[0]
+
+	Kind              ConstructorKind
+	Tag               int
+	Path              *Path // of an extension constructor
+	Constants, Blocks int   // how many of each the type has
+	// Index is the position in All, the constructors of the type. An extension
+	// constructor has none.
+	Index int
+	All   []*Constructor
+
+	Span source.Span
+
+	inlineFields []*RecordField
+}
+
+// A RecordField is a field as expressions and patterns use it.
+type RecordField struct {
+	Name    string
+	Record  *Type
+	Type    *Type // a Poly if the field is polymorphic
+	Mutable bool
+	Private bool
+	Index   int // position in All; an ExtensionRecord stores it one further
+	All     []*RecordField
+	Layout  RecordLayout
+	Tag     int   // of the block of an InlineRecord
+	Path    *Path // the constructor of an ExtensionRecord
+	Span    source.Span
+}
+
+// TypePath returns the type that k constructs.
+func (k *Constructor) TypePath() *Path { return k.Result.Desc().(*Constr).Path }
+
+// TypePath returns the record type that f belongs to.
+func (f *RecordField) TypePath() *Path { return f.Record.Desc().(*Constr).Path }
+
+func describeConstructors(p *Path, d *TypeDecl) []*Constructor {
+	all := make([]*Constructor, len(d.Constructors))
+	result := NewGeneric(&Constr{p, d.Params})
+	constants, blocks := 0, 0
+	for i, decl := range d.Constructors {
+		k := describeConstructor(decl, result, d.Private)
+		k.Index, k.All, all[i] = i, all, k
+		layout := InlineRecord
+		switch {
+		case d.Unboxed:
+			k.Kind, layout = UnboxedConstructor, UnboxedRecord
+			blocks++
+		case len(decl.Args)+len(decl.Fields) == 0:
+			k.Kind, k.Tag = ConstantConstructor, constants
+			constants++
+		default:
+			k.Kind, k.Tag = BlockConstructor, blocks
+			blocks++
+		}
+		if len(decl.Fields) > 0 {
+			k.inline(p.Dot(k.Name), decl, layout)
+		}
+	}
+	for _, k := range all {
+		k.Constants, k.Blocks = constants, blocks
+	}
+	return all
+}
+
+// DescribeExtension returns the constructor that the extension at p declares.
+func DescribeExtension(p *Path, e *Extension) *Constructor {
+	k := describeConstructor(&e.ConstructorDecl, NewGeneric(&Constr{e.TypePath, e.TypeParams}), e.Private)
+	k.Name, k.Kind, k.Path = p.Last(), ExtensionConstructor, p
+	if len(e.Fields) > 0 {
+		k.inline(p, &e.ConstructorDecl, ExtensionRecord)
+	}
+	return k
+}
+
+func describeConstructor(d *ConstructorDecl, result *Type, private bool) *Constructor {
+	k := &Constructor{Name: d.Name, Result: result, Args: d.Args, Private: private, Span: d.Span}
+	if d.Result != nil {
+		k.Result, k.Generalized = d.Result, true
+		universal := variablesOf(d.Result)
+		k.Existentials = slices.DeleteFunc(variablesOf(d.argumentTypes()...), func(v *Type) bool {
+			return slices.Contains(universal, v)
+		})
+	}
+	return k
+}
+
+func (k *ConstructorDecl) argumentTypes() []*Type {
+	if len(k.Fields) == 0 {
+		return k.Args
+	}
+	return mapSlice(k.Fields, func(f *FieldDecl) *Type { return f.Type })
+}
+
+// inline gives k its record type, whose parameters are the fields' variables.
+func (k *Constructor) inline(p *Path, d *ConstructorDecl, layout RecordLayout) {
+	params := variablesOf(d.argumentTypes()...)
+	k.Inline = &TypeDecl{Params: params, Kind: RecordType, Private: k.Private, Fields: d.Fields, Layout: layout, Span: d.Span}
+	k.Args = []*Type{NewGeneric(&Constr{p, params})}
+	k.inlineFields = describeFields(p, k.Inline)
+	for _, f := range k.inlineFields {
+		f.Tag, f.Path = k.Tag, k.Path
+	}
+}
+
+func describeFields(p *Path, d *TypeDecl) []*RecordField {
+	all := make([]*RecordField, len(d.Fields))
+	record := NewGeneric(&Constr{p, d.Params})
+	for i, f := range d.Fields {
+		all[i] = &RecordField{
+			Name: f.Name, Record: record, Type: f.Type, Mutable: f.Mutable, Private: d.Private,
+			Index: i, All: all, Layout: d.Layout, Span: f.Span,
+		}
+	}
+	return all
+}
+
+// variablesOf lists variables in order of appearance, those of exact variant
+// rows excepted. It uses no marks, so it may run during any other traversal.
+func variablesOf(roots ...*Type) []*Type {
+	var vars []*Type
+	exact := map[*Type]bool{}
+	Walk(func(t *Type) bool {
+		switch d := t.desc.(type) {
+		case *Var:
+			if !exact[t] {
+				vars = append(vars, t)
+			}
+		case *Variant:
+			if row := d.Row(); row.IsStatic() {
+				exact[row.Rest] = true
+			}
+		}
+		return true
+	}, roots...)
+	return vars
+}

@@ -1,0 +1,267 @@
+package types
+
+import (
+	"iter"
+	"slices"
+)
+
+// An Env maps names and paths to declarations. It is persistent: adding to it
+// returns a new one that shares nearly everything.
+type Env struct {
+	ctx       *Ctx
+	names     *table     // bound since the latest open
+	opened    *structure // by the latest open
+	outer     *Env       // as it was before that open
+	equations *equation
+}
+
+// An equation replaces a declaration within one case of a match on a GADT.
+type equation struct {
+	path *Path
+	decl *TypeDecl
+	next *equation
+}
+
+// A binding is a declaration under its path, with what is derived from it on
+// demand.
+type binding struct {
+	path  *Path
+	decl  Decl
+	owner *structure // non-nil until decl has been prefixed with the owner's path
+
+	constructors []*Constructor
+	fields       []*RecordField
+
+	// For a module: where its type makes sense, its members and its applications.
+	env       *Env
+	structure *structure
+	applied   map[*Path]*binding
+}
+
+// Ctx returns the context that env belongs to.
+func (env *Env) Ctx() *Ctx { return env.ctx }
+
+// Add binds id. A type also binds its constructors or its fields.
+func (env *Env) Add(id *Ident, d Decl) *Env {
+	next := *env
+	next.bind(id, d)
+	return &next
+}
+
+// AddItems binds the components of a signature.
+func (env *Env) AddItems(items []Item) *Env {
+	next := *env
+	for _, item := range items {
+		next.bind(item.Ident, item.Decl)
+	}
+	return &next
+}
+
+func (env *Env) bind(id *Ident, d Decl) {
+	b := &binding{path: id.Path(), decl: d}
+	if d.Namespace() == Modules {
+		b.env = env
+	}
+	eachName(id.Name, d, func(ns Namespace, name string, index int) {
+		env.names = env.names.with(&entry{hash: hashName(ns, name), ns: ns, name: name, b: b, index: index}, 0)
+	})
+}
+
+// eachName calls f on the names that a declaration binds.
+func eachName(name string, d Decl, f func(ns Namespace, name string, index int)) {
+	f(d.Namespace(), name, 0)
+	if d, ok := d.(*TypeDecl); ok {
+		for i, k := range d.Constructors {
+			f(Constructors, k.Name, i)
+		}
+		for i, field := range d.Fields {
+			f(Labels, field.Name, i)
+		}
+	}
+}
+
+// Open brings the members of a module into scope. It returns nil if the module
+// is not a structure.
+func (env *Env) Open(module *Path) *Env {
+	s := env.structureAt(module)
+	if s == nil {
+		return nil
+	}
+	return &Env{ctx: env.ctx, opened: s, outer: env, equations: env.equations}
+}
+
+// AddEquation makes d the declaration of the type at p.
+func (env *Env) AddEquation(p *Path, d *TypeDecl) *Env {
+	next := *env
+	next.equations = &equation{p, d, env.equations}
+	return &next
+}
+
+// HasEquations reports whether a match on a GADT has refined a type.
+func (env *Env) HasEquations() bool { return env.equations != nil }
+
+// entries yields the bindings of a name, innermost first.
+func (env *Env) entries(ns Namespace, name string) iter.Seq[*entry] {
+	return func(yield func(*entry) bool) {
+		hash := hashName(ns, name)
+		for scope := env; scope != nil; scope = scope.outer {
+			for e := scope.names.chain(hash); e != nil; e = e.next {
+				if e.ns == ns && e.name == name && !yield(e) {
+					return
+				}
+			}
+			for e := scope.opened.member(ns, name); e != nil; e = e.next {
+				if !yield(e) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Lookup returns what a name stands for, or nils. An unbound module name is
+// tried as a compilation unit. Constructors and fields have their own lookups.
+func (env *Env) Lookup(ns Namespace, name string) (*Path, Decl) {
+	for e := range env.entries(ns, name) {
+		return e.b.path, env.declOf(e.b)
+	}
+	if ns == Modules {
+		if b := env.ctx.loadUnit(name); b != nil {
+			return b.path, b.decl
+		}
+	}
+	return nil, nil
+}
+
+// LookupIn returns a member of a module, or nils.
+func (env *Env) LookupIn(module *Path, ns Namespace, name string) (*Path, Decl) {
+	if e := env.structureAt(module).member(ns, name); e != nil {
+		return e.b.path, env.declOf(e.b)
+	}
+	return nil, nil
+}
+
+func (env *Env) declOf(b *binding) Decl {
+	for eq := env.equations; eq != nil; eq = eq.next {
+		if eq.path == b.path && b.decl.Namespace() == Types {
+			return eq.decl
+		}
+	}
+	return b.force()
+}
+
+// bindingAt returns the binding of a path, or nil.
+func (env *Env) bindingAt(ns Namespace, p *Path) *binding {
+	switch {
+	case p.Arg != nil:
+		return env.application(p)
+	case p.Ident == nil:
+		for e := env.structureAt(p.Parent).member(ns, p.Name); e != nil; e = e.next {
+			if e.b.decl.Namespace() == ns {
+				return e.b
+			}
+		}
+		return nil
+	case p.Ident.Unit:
+		if ns != Modules {
+			return nil
+		}
+		return env.ctx.loadUnit(p.Ident.Name)
+	}
+	hash := hashName(ns, p.Ident.Name)
+	for scope := env; scope != nil; scope = scope.outer {
+		for e := scope.names.chain(hash); e != nil; e = e.next {
+			if e.b.path == p && e.ns == ns {
+				return e.b
+			}
+		}
+	}
+	return nil
+}
+
+// Find returns the declaration at a path, or nil.
+func (env *Env) Find(ns Namespace, p *Path) Decl {
+	if b := env.bindingAt(ns, p); b != nil {
+		return env.declOf(b)
+	}
+	if ns == Types {
+		for eq := env.equations; eq != nil; eq = eq.next {
+			if eq.path == p {
+				return eq.decl
+			}
+		}
+		if k := env.inlineOwner(p); k != nil {
+			return k.Inline
+		}
+	}
+	return nil
+}
+
+func find[D Decl](env *Env, ns Namespace, p *Path) D {
+	d, _ := env.Find(ns, p).(D)
+	return d
+}
+
+// FindValue returns the value at p, or nil.
+func (env *Env) FindValue(p *Path) *Value { return find[*Value](env, Values, p) }
+
+// FindType returns the type at p, or nil.
+func (env *Env) FindType(p *Path) *TypeDecl { return find[*TypeDecl](env, Types, p) }
+
+// FindModule returns the module at p, not strengthened, or nil.
+func (env *Env) FindModule(p *Path) *Module { return find[*Module](env, Modules, p) }
+
+// FindModuleType returns the module type at p, or nil.
+func (env *Env) FindModuleType(p *Path) *ModuleTypeDecl {
+	return find[*ModuleTypeDecl](env, ModuleTypes, p)
+}
+
+// FindClass returns the class at p, or nil.
+func (env *Env) FindClass(p *Path) *Class { return find[*Class](env, Classes, p) }
+
+// FindClassType returns the class type at p, or nil.
+func (env *Env) FindClassType(p *Path) *ClassTypeDecl {
+	return find[*ClassTypeDecl](env, ClassTypes, p)
+}
+
+// Names returns the sorted names in scope, without compilation units.
+func (env *Env) Names(ns Namespace) []string {
+	var names []string
+	for scope := env; scope != nil; scope = scope.outer {
+		scope.names.each(func(e *entry) {
+			if e.ns == ns {
+				names = append(names, e.name)
+			}
+		})
+		names = scope.opened.appendNames(names, ns)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// NamesIn returns the sorted names of a module's members.
+func (env *Env) NamesIn(module *Path, ns Namespace) []string {
+	names := env.structureAt(module).appendNames(nil, ns)
+	slices.Sort(names)
+	return names
+}
+
+// Bindings yields the identifiers that were added, newest first, shadowed or not.
+func (env *Env) Bindings(ns Namespace) iter.Seq2[*Ident, Decl] {
+	var all []*binding
+	for scope := env; scope != nil; scope = scope.outer {
+		scope.names.each(func(e *entry) {
+			if e.ns == ns && e.b.decl.Namespace() == ns {
+				all = append(all, e.b)
+			}
+		})
+	}
+	slices.SortStableFunc(all, func(a, b *binding) int { return b.path.Ident.Stamp - a.path.Ident.Stamp })
+	return func(yield func(*Ident, Decl) bool) {
+		for _, b := range all {
+			if !yield(b.path.Ident, b.decl) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,100 @@
+package types
+
+import "slices"
+
+// describe derives the constructors or fields of a type or an extension.
+func (b *binding) describe() *binding {
+	if b.constructors != nil || b.fields != nil {
+		return b
+	}
+	switch d := b.force().(type) {
+	case *Extension:
+		b.constructors = []*Constructor{DescribeExtension(b.path, d)}
+	case *TypeDecl:
+		b.constructors, b.fields = describeConstructors(b.path, d), describeFields(b.path, d)
+	}
+	return b
+}
+
+func (e *entry) constructor() *Constructor { return e.b.describe().constructors[e.index] }
+func (e *entry) field() *RecordField       { return e.b.describe().fields[e.index] }
+
+// LookupConstructor returns the innermost constructor of that name, or nil.
+func (env *Env) LookupConstructor(name string) *Constructor {
+	for e := range env.entries(Constructors, name) {
+		return e.constructor()
+	}
+	return nil
+}
+
+// LookupConstructors returns the constructors of that name, innermost first.
+func (env *Env) LookupConstructors(name string) []*Constructor {
+	return mapSlice(slices.Collect(env.entries(Constructors, name)), (*entry).constructor)
+}
+
+// LookupFields returns the record fields of that name, innermost first.
+func (env *Env) LookupFields(name string) []*RecordField {
+	return mapSlice(slices.Collect(env.entries(Labels, name)), (*entry).field)
+}
+
+// LookupConstructorsIn returns a module's constructors of that name, last first.
+func (env *Env) LookupConstructorsIn(module *Path, name string) []*Constructor {
+	var all []*Constructor
+	for e := env.structureAt(module).member(Constructors, name); e != nil; e = e.next {
+		all = append(all, e.constructor())
+	}
+	return all
+}
+
+// LookupFieldsIn returns a module's record fields of that name, last first.
+func (env *Env) LookupFieldsIn(module *Path, name string) []*RecordField {
+	var all []*RecordField
+	for e := env.structureAt(module).member(Labels, name); e != nil; e = e.next {
+		all = append(all, e.field())
+	}
+	return all
+}
+
+// ConstructorsOf returns the constructors of the variant type at p.
+func (env *Env) ConstructorsOf(p *Path) []*Constructor {
+	if b := env.bindingAt(Types, p); b != nil {
+		return b.describe().constructors
+	}
+	return nil
+}
+
+// FieldsOf returns the fields of the record type at p.
+func (env *Env) FieldsOf(p *Path) []*RecordField {
+	if b := env.bindingAt(Types, p); b != nil {
+		return b.describe().fields
+	}
+	if k := env.inlineOwner(p); k != nil {
+		return k.inlineFields
+	}
+	return nil
+}
+
+// FindExtension returns the extension constructor at p, or nil.
+func (env *Env) FindExtension(p *Path) *Constructor {
+	if b := env.bindingAt(Constructors, p); b != nil && b.decl.Namespace() == Constructors {
+		return b.describe().constructors[0]
+	}
+	return nil
+}
+
+// inlineOwner returns the constructor whose inline record has the path p: t.C
+// for a constructor C of t, and the constructor's own path for an extension.
+func (env *Env) inlineOwner(p *Path) *Constructor {
+	if k := env.FindExtension(p); k != nil && k.Inline != nil {
+		return k
+	}
+	if p.Name == "" {
+		return nil
+	}
+	for _, k := range env.ConstructorsOf(p.Parent) {
+		if k.Name == p.Name && k.Inline != nil {
+			return k
+		}
+	}
+	return nil
+}

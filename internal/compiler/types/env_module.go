@@ -1,0 +1,248 @@
+package types
+
+import "github.com/omlvm/omlvm/internal/compiler/source"
+
+// A structure indexes the members of a module. Their declarations are rewritten
+// to name each other by path only when they are first used.
+type structure struct {
+	members map[memberKey]*entry
+	prefix  *Subst
+	target  *Path // the module that this one is an alias of, or nil
+}
+
+type memberKey struct {
+	ns   Namespace
+	name string
+}
+
+func (s *structure) member(ns Namespace, name string) *entry {
+	if s == nil {
+		return nil
+	}
+	return s.members[memberKey{ns, name}]
+}
+
+func (s *structure) appendNames(names []string, ns Namespace) []string {
+	if s != nil {
+		for key := range s.members {
+			if key.ns == ns {
+				names = append(names, key.name)
+			}
+		}
+	}
+	return names
+}
+
+// UnitIdent returns the identifier of a compilation unit, without loading it.
+func (c *Ctx) UnitIdent(name string) *Ident { return c.unit(name).path.Ident }
+
+// SetUnit gives a compilation unit its signature, in place of [Ctx.Load].
+func (c *Ctx) SetUnit(name string, sig *Signature) {
+	b := c.unit(name)
+	*b = binding{path: b.path, decl: &Module{Type: sig}, env: c.initial}
+}
+
+func (c *Ctx) unit(name string) *binding {
+	b := c.units[name]
+	if b == nil {
+		id := c.NewIdent(name, source.Span{})
+		id.Unit = true
+		b = &binding{path: id.Path()}
+		c.units[name] = b
+	}
+	return b
+}
+
+// loadUnit returns the binding of a compilation unit, or nil if there is none.
+func (c *Ctx) loadUnit(name string) *binding {
+	b := c.unit(name)
+	if b.env == nil && c.Load != nil {
+		c.untrailed(func() {
+			if sig := c.Load(name); sig != nil {
+				c.SetUnit(name, sig)
+			}
+		})
+		b.env = c.initial
+	}
+	if b.decl == nil {
+		return nil
+	}
+	return b
+}
+
+// force returns b's declaration as it is seen from outside its module.
+func (b *binding) force() Decl {
+	if s := b.owner; s != nil {
+		b.decl, b.owner = s.viewFromOutside(b.path.Name, b.decl), nil
+	}
+	return b.decl
+}
+
+// viewFromOutside prefixes a member and, in an alias, equates it to the target's.
+func (s *structure) viewFromOutside(name string, d Decl) Decl {
+	if s.target == nil {
+		return s.prefix.Decl(d)
+	}
+	original := s.target.Dot(name)
+	if m, ok := d.(*Module); ok {
+		return &Module{Type: &Alias{original}, Absent: m.Absent, Span: m.Span}
+	}
+	d = s.prefix.Decl(d)
+	switch d := d.(type) {
+	case *ModuleTypeDecl:
+		d.Type = &NamedModuleType{original}
+	case *TypeDecl:
+		if d.Manifest == nil || d.Private && d.Kind == AbstractType {
+			d.Manifest = NewGeneric(&Constr{original, d.Params})
+			d.Private = d.Private && d.Kind != AbstractType
+		}
+	}
+	return d
+}
+
+// IsStructure reports whether the module at p has a signature.
+func (env *Env) IsStructure(p *Path) bool { return env.structureAt(p) != nil }
+
+func (env *Env) structureAt(p *Path) *structure {
+	b := env.bindingAt(Modules, p)
+	if b == nil {
+		return nil
+	}
+	if b.structure == nil {
+		b.structure = env.index(b)
+	}
+	return b.structure
+}
+
+// typeOfModule resolves a module's type, and returns the last alias followed.
+func (env *Env) typeOfModule(b *binding) (ModuleType, *Path) {
+	mt, target := env.resolve(b.force().(*Module).Type)
+	switch mt.(type) {
+	case *Alias, *NamedModuleType:
+		if b.env != nil && b.env != env {
+			return b.env.resolve(b.force().(*Module).Type)
+		}
+	}
+	return mt, target
+}
+
+func (env *Env) index(b *binding) *structure {
+	mt, target := env.typeOfModule(b)
+	sig, ok := mt.(*Signature)
+	if !ok {
+		return nil
+	}
+	s := &structure{make(map[memberKey]*entry, len(sig.Items)), env.ctx.NewSubst(), target}
+	bindings := make([]binding, len(sig.Items))
+	for i, item := range sig.Items {
+		member := &bindings[i]
+		*member = binding{path: b.path.Dot(item.Ident.Name), decl: item.Decl, owner: s, env: b.env}
+		if item.Decl.Namespace() != Values {
+			s.prefix.Add(item.Ident.Path(), member.path)
+		}
+		if item.Hidden {
+			continue
+		}
+		eachName(item.Ident.Name, item.Decl, func(ns Namespace, name string, index int) {
+			key := memberKey{ns, name}
+			s.members[key] = &entry{ns: ns, name: name, b: member, index: index, next: s.members[key]}
+		})
+	}
+	return s
+}
+
+// application returns the binding of the path F(X), or nil.
+func (env *Env) application(p *Path) *binding {
+	f := env.bindingAt(Modules, p.Parent)
+	if f == nil {
+		return nil
+	}
+	if b := f.applied[p.Arg]; b != nil {
+		return b
+	}
+	mt, _ := env.typeOfModule(f)
+	functor, ok := mt.(*Functor)
+	if !ok || functor.ParamType == nil {
+		return nil
+	}
+	s := env.ctx.NewSubst()
+	s.Rescope(p.Scope())
+	if functor.Param != nil {
+		s.Add(functor.Param.Path(), p.Arg)
+	}
+	b := &binding{path: p, decl: &Module{Type: s.ModuleType(functor.Result), Span: f.decl.Where()}, env: f.env}
+	if f.applied == nil {
+		f.applied = map[*Path]*binding{}
+	}
+	f.applied[p.Arg] = b
+	return b
+}
+
+// Resolve follows names and aliases until it finds a signature, a functor or
+// something abstract. It does not strengthen.
+func (env *Env) Resolve(mt ModuleType) ModuleType {
+	mt, _ = env.resolve(mt)
+	return mt
+}
+
+func (env *Env) resolve(mt ModuleType) (_ ModuleType, target *Path) {
+	for {
+		env.ctx.spend()
+		switch m := mt.(type) {
+		case *NamedModuleType:
+			if d := env.FindModuleType(m.Path); d != nil && d.Type != nil {
+				mt = d.Type
+				continue
+			}
+		case *Alias:
+			if d := env.FindModule(m.Path); d != nil {
+				mt, target = d.Type, m.Path
+				continue
+			}
+		}
+		return mt, target
+	}
+}
+
+// NormalizeModule returns the path of a module with no alias left in it.
+func (env *Env) NormalizeModule(p *Path) *Path {
+	env.ctx.spend()
+	switch {
+	case p.Arg != nil:
+		return env.NormalizeModule(p.Parent).Apply(env.NormalizeModule(p.Arg))
+	case p.Ident == nil:
+		p = env.NormalizeModule(p.Parent).Dot(p.Name)
+	case p.Ident.Unit:
+		return p
+	}
+	if d := env.FindModule(p); d != nil {
+		if alias, ok := d.Type.(*Alias); ok {
+			return env.NormalizeModule(alias.Path)
+		}
+	}
+	return p
+}
+
+// NormalizePath resolves the aliases in the module that p is a member of.
+func (env *Env) NormalizePath(p *Path) *Path {
+	switch {
+	case p.Ident != nil:
+		return p
+	case p.Arg != nil:
+		return env.NormalizeModule(p)
+	}
+	return env.NormalizeModule(p.Parent).Dot(p.Name)
+}
+
+// IsParameter reports whether p is inside a functor's parameter or application,
+// and so cannot be the target of an alias.
+func (env *Env) IsParameter(p *Path) bool {
+	if p.HasApplication() {
+		return true
+	}
+	if p.Head().Unit {
+		return false
+	}
+	d := env.FindModule(p.Head().Path())
+	return d != nil && d.Parameter
+}
