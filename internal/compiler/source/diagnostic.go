@@ -17,7 +17,7 @@ const (
 type Diagnostic struct {
 	Severity Severity
 	Warning  Warning // zero unless this is a warning, or a warning made an error
-	Span     Span    // zero if the fault has no place; only File is set for a whole file
+	Span     Span    // zero if the fault has no place; File.Span(0, 0) for a whole file
 	Message  string  // plain sentences; may hold newlines
 	Notes    []Note
 	Hints    []string

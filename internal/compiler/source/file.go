@@ -16,6 +16,9 @@ type File struct {
 	Name string
 	Text string
 
+	// Latin1 tells that Text was converted from one byte a character.
+	Latin1 bool
+
 	indexOnce  sync.Once
 	lineStarts []int32
 }
