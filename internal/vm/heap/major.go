@@ -1,0 +1,232 @@
+package heap
+
+import (
+	"math/bits"
+
+	"github.com/omlvm/omlvm/internal/code"
+)
+
+// A markTable has a bit for each word of the old space, set if the word belongs
+// to a live block. A block's new offset is the number of bits set before it, so
+// one pass can both move blocks and update their fields, as in Kermany and
+// Petrank's "The Compressor: Concurrent, Incremental, and Parallel Compaction".
+type markTable struct {
+	groups []markGroup
+	// dense is the end of the leading live blocks, which do not move.
+	dense, end Value
+	pending    []fieldRange
+}
+
+// A markGroup covers groupWords words.
+type markGroup struct {
+	live   uint64
+	before Value // the bytes that are live in earlier groups
+}
+
+// A fieldRange is the offsets of some fields that are yet to be scanned.
+type fieldRange struct{ from, to Value }
+
+const (
+	groupWords = 64
+	groupBytes = groupWords * WordSize
+)
+
+// reset clears the table for an old space that ends at end.
+func (t *markTable) reset(end Value) {
+	n := int(end/groupBytes) + 1
+	if n > cap(t.groups) || n < cap(t.groups)/4 {
+		t.groups = make([]markGroup, n, n+n/4)
+	} else {
+		t.groups = t.groups[:n]
+		clear(t.groups)
+	}
+	t.end = end
+}
+
+func (t *markTable) isMarked(v Value) bool {
+	return t.groups[v/groupBytes].live>>(v/WordSize%groupWords)&1 != 0
+}
+
+// mark sets the bits of a range of offsets.
+func (t *markTable) mark(from, to Value) {
+	for from < to {
+		bit := from / WordSize % groupWords
+		n := min((to-from)/WordSize, groupWords-bit)
+		t.groups[from/groupBytes].live |= ^uint64(0) >> (groupWords - n) << bit
+		from += n * WordSize
+	}
+}
+
+// nextChange returns the first offset from v whose bit, after an exclusive or with
+// flip, is set, or else the end.
+func (t *markTable) nextChange(v Value, flip uint64) Value {
+	for v < t.end {
+		if rest := (t.groups[v/groupBytes].live ^ flip) >> (v / WordSize % groupWords); rest != 0 {
+			return min(v+Value(bits.TrailingZeros64(rest))*WordSize, t.end)
+		}
+		v = (v/groupBytes + 1) * groupBytes
+	}
+	return t.end
+}
+
+func (t *markTable) nextLive(v Value) Value { return t.nextChange(v, 0) }
+func (t *markTable) nextDead(v Value) Value { return t.nextChange(v, ^uint64(0)) }
+
+// total prepares for destination, and returns the number of live bytes.
+func (t *markTable) total() Value {
+	var live Value
+	for i := range t.groups {
+		t.groups[i].before = live
+		live += Value(bits.OnesCount64(t.groups[i].live)) * WordSize
+	}
+	t.dense = t.nextDead(0)
+	return live
+}
+
+// destination returns the offset that the live block v moves to.
+func (t *markTable) destination(v Value) Value {
+	if v < t.dense || v >= t.end {
+		return v
+	}
+	group := &t.groups[v/groupBytes]
+	return group.before + Value(bits.OnesCount64(group.live&(1<<(v/WordSize%groupWords)-1)))*WordSize
+}
+
+// compact collects the old space. The nursery must be empty.
+func (h *Heap) compact() {
+	t := &h.marks
+	t.reset(h.old)
+	t.mark(0, h.static)
+	h.eachBlock(EmptyArray, h.static, func(v Value, header Header) {
+		if HoldsValues(code.Tag(header)) {
+			h.markFields(v+WordSize, v+blockBytes(header))
+		}
+	})
+	h.scanRoots(marking)
+	t.pending = nil
+
+	h.touched = max(h.touched, h.old)
+	if live := t.total(); live < h.old {
+		h.scanRoots(updating)
+		s := &h.sampling
+		s.old = s.follow(s.old, s.old[:0], func(v Value) (Value, bool) {
+			return t.destination(v), v < t.end && t.isMarked(v)
+		})
+		h.slide()
+		h.old = live
+	}
+	h.planMajor()
+	// Pages that the next cycle will soon need again are kept.
+	if keep := h.majorAt + h.majorAt/4; h.touched > keep {
+		h.release(keep, min(h.touched, h.Young))
+		h.touched = keep
+	}
+	h.stats.MajorCollections++
+	h.stats.Live = int64(h.old)
+}
+
+// eachBlock calls visit on the blocks that fill a range of offsets.
+func (h *Heap) eachBlock(from, to Value, visit func(Value, Header)) {
+	for from < to {
+		header := *h.word(from)
+		if from+blockBytes(header) > to {
+			panic(ErrCorrupt)
+		}
+		visit(from, header)
+		from += blockBytes(header)
+	}
+}
+
+// markFrom marks v and all that it reaches, by way of the unused word at offset 0.
+func (h *Heap) markFrom(v Value) {
+	*h.word(0) = v
+	h.markFields(0, WordSize)
+	*h.word(0) = 0
+}
+
+// markFields marks all that a range of fields reaches, depth first. Only the rest
+// of each block waits on the stack, so a list or an array takes no room there.
+func (h *Heap) markFields(field, end Value) {
+	s := State{Base: h.Base}
+	t := &h.marks
+	groups, pending, old := t.groups, t.pending, h.old
+	for {
+		if field == end {
+			if len(pending) == 0 {
+				t.pending = pending
+				return
+			}
+			next := pending[len(pending)-1]
+			pending, field, end = pending[:len(pending)-1], next.from, next.to
+		}
+		v := *s.word(field)
+		field += WordSize
+		if v.IsInt() {
+			continue
+		}
+		if v >= old || v%WordSize != 0 {
+			panic(ErrCorrupt)
+		}
+		group, bit := &groups[v/groupBytes], v/WordSize%groupWords
+		if group.live>>bit&1 != 0 {
+			continue
+		}
+		header := *s.word(v)
+		words := fieldWords(header) + 1
+		after := v + words*WordSize
+		if after > old {
+			panic(ErrCorrupt)
+		}
+		if bit+words < groupWords {
+			group.live |= (1<<(words%groupWords) - 1) << bit
+		} else {
+			t.mark(v, after)
+		}
+		if HoldsValues(code.Tag(header)) {
+			for field < end && s.word(field).IsInt() {
+				field += WordSize
+			}
+			if field < end {
+				pending = append(pending, fieldRange{field, end})
+			}
+			field, end = v+WordSize, after
+		}
+	}
+}
+
+// slide updates the fields of the live blocks, and moves each run of them down.
+func (h *Heap) slide() {
+	t := &h.marks
+	to := EmptyArray
+	for from := to; from < t.end; {
+		end := t.nextDead(from)
+		h.updateFields(from, end)
+		if to != from {
+			copy(h.words[to/WordSize:], h.words[from/WordSize:end/WordSize])
+		}
+		to += end - from
+		from = t.nextLive(end)
+	}
+}
+
+// updateFields updates the blocks that fill a range of offsets.
+func (h *Heap) updateFields(block, end Value) {
+	s := State{Base: h.Base}
+	t := &h.marks
+	dense := t.dense
+	for block < end {
+		header := *s.word(block)
+		field := block + WordSize
+		if block += blockBytes(header); block > end {
+			panic(ErrCorrupt)
+		}
+		if !HoldsValues(code.Tag(header)) {
+			continue
+		}
+		for ; field < block; field += WordSize {
+			if v := *s.word(field); !v.IsInt() && v >= dense {
+				*s.word(field) = t.destination(v)
+			}
+		}
+	}
+}

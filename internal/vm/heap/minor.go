@@ -1,0 +1,173 @@
+package heap
+
+import "github.com/omlvm/omlvm/internal/code"
+
+// CollectMinor empties the nursery, and collects the old space too if that is due.
+func (h *Heap) CollectMinor() { h.collect(false, 0) }
+
+// CollectMajor collects the whole heap.
+func (h *Heap) CollectMajor() { h.collect(true, 0) }
+
+// Tend collects if the remembered set is filling up, which a program can bring
+// about without allocating. Safe points call it.
+func (h *Heap) Tend() {
+	if h.RememberedCount > h.RememberedMask/2 {
+		h.CollectMinor()
+	}
+}
+
+// collect empties the nursery, collects the old space if asked to or if that is
+// due, and leaves room for an old block of extra bytes.
+func (h *Heap) collect(major bool, extra Value) {
+	h.config.Client.Collecting()
+	before := h.old
+	h.promoteSurvivors()
+	nursery := h.nextNursery(h.old - before)
+	h.stats.Peak = max(h.stats.Peak, int64(h.old+h.nursery()))
+	h.emptyNursery()
+	if major = major || h.old+extra > h.majorAt; major {
+		h.compact()
+	}
+	h.config.Client.Collected(major)
+	if major {
+		h.checkLimit(h.old + extra)
+		h.majorAt = max(h.majorAt, h.old+extra+min(extra, h.limit()/8))
+	}
+	h.arrange(extra, nursery)
+	if h.config.Stress != 0 {
+		h.check()
+	}
+}
+
+// nextNursery chooses the nursery's size from the bytes that survived it. A
+// larger nursery gives blocks more time to die, and a smaller one stays in cache.
+func (h *Heap) nextNursery(survived Value) Value {
+	size, used := h.nursery(), h.Alloc-h.Young
+	largest := max(min(maxNursery, h.limit()/4), firstNursery)
+	switch {
+	case used < size/2:
+		return size
+	case size < cachedNursery, survived > used/64:
+		if 2*size <= largest {
+			return 2 * size
+		}
+	}
+	return size
+}
+
+// promoteSurvivors copies the live young blocks to the old space, breadth first as
+// in Cheney's "A Nonrecursive List Compacting Algorithm".
+func (h *Heap) promoteSurvivors() {
+	h.identifySamples()
+	start := h.old
+	scan := start
+	if h.RememberedCount > uint64(len(h.ring)) {
+		scan = EmptyArray
+	} else {
+		h.promoteRemembered(start)
+	}
+	h.scanRoots(promoting)
+	h.promoteFrom(scan)
+	if s := &h.sampling; len(s.young) > 0 {
+		s.old, s.young = s.follow(s.young, s.old, h.promoted), s.young[:0]
+	}
+	h.resizeRing()
+	h.stats.MinorCollections++
+	h.stats.Promoted += int64(h.old - start)
+}
+
+func (h *Heap) promoteRemembered(old Value) {
+	for _, slot := range h.ring[:h.RememberedCount] {
+		if slot >= old {
+			panic(ErrCorrupt)
+		}
+		if field := h.word(slot); *field >= h.Young && !field.IsInt() {
+			*field = h.promote(*field)
+		}
+	}
+}
+
+// resizeRing empties the remembered set, and enlarges it if it was well used. It
+// stops growing once scanning the old space costs little more than filling it.
+func (h *Heap) resizeRing() {
+	entries := uint64(len(h.ring))
+	for entries < 4*h.RememberedCount && entries < max(1<<16, uint64(h.old)/(16*WordSize)) {
+		entries *= 2
+	}
+	if entries > uint64(len(h.ring)) {
+		h.setRing(int(entries))
+	}
+	h.RememberedCount = 0
+}
+
+// promote returns the old copy of the young block v, making it if need be.
+func (h *Heap) promote(v Value) Value {
+	v &= h.Mask
+	header := *h.word(v)
+	if code.Tag(header) == tagMoved {
+		return header >> LengthShift
+	}
+	to, bytes := h.old, blockBytes(header)
+	if v+bytes > h.Alloc || to+bytes > h.Young {
+		panic(ErrCorrupt)
+	}
+	h.old += bytes
+	copy(h.words[to/WordSize:], h.words[v/WordSize:(v+bytes)/WordSize])
+	*h.word(v) = to<<LengthShift | Header(tagMoved)
+	return to
+}
+
+// promoteFrom promotes whatever the old blocks from scan onward refer to, those
+// that this adds included. It is the collector's hottest loop, so it has its own
+// copy of promote for small blocks.
+func (h *Heap) promoteFrom(scan Value) {
+	s := State{Base: h.Base}
+	young, old := h.Young, h.old
+	used := h.Alloc - young
+	for scan < old {
+		header := *s.word(scan)
+		field := scan + WordSize
+		if scan += blockBytes(header); scan > old {
+			panic(ErrCorrupt)
+		}
+		if !HoldsValues(code.Tag(header)) {
+			continue
+		}
+		for ; field < scan; field += WordSize {
+			v := *s.word(field)
+			if v&(WordSize-1) != 0 || v-young >= used {
+				continue
+			}
+			header := *s.word(v)
+			if code.Tag(header) == tagMoved {
+				*s.word(field) = header >> LengthShift
+				continue
+			}
+			bytes := blockBytes(header)
+			if bytes > 4*WordSize || old+4*WordSize > young {
+				h.old = old
+				*s.word(field) = h.promote(v)
+				old = h.old
+				continue
+			}
+			// Copying too much is harmless: slack follows v, and free space follows old.
+			*s.word(old) = header
+			*s.word(old + WordSize) = *s.word(v + WordSize)
+			*s.word(old + 2*WordSize) = *s.word(v + 2*WordSize)
+			*s.word(old + 3*WordSize) = *s.word(v + 3*WordSize)
+			*s.word(v) = old<<LengthShift | Header(tagMoved)
+			*s.word(field) = old
+			old += bytes
+		}
+	}
+	h.old = old
+}
+
+// promoted returns where a block is once the survivors are promoted, if it is alive.
+func (h *Heap) promoted(v Value) (Value, bool) {
+	if v < h.Young {
+		return v, true
+	}
+	header := *h.word(v & h.Mask)
+	return header >> LengthShift, code.Tag(header) == tagMoved
+}

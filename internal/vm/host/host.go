@@ -1,0 +1,75 @@
+// Package host is a machine's only way to the world: streams, files, the
+// environment, the clock and entropy.
+//
+// Every exchange is one Request and one Reply, and all else that a machine does is
+// deterministic. So a debugger can replay a run from its replies alone.
+package host
+
+// A Host answers a machine's requests.
+type Host interface {
+	// Do carries out r. It does not keep r.Data, which is part of the ML heap.
+	Do(r Request) Reply
+}
+
+// A Request asks for one operation. Its Op says which fields are used.
+type Request struct {
+	Op     Op
+	File   int // a descriptor; 0, 1 and 2 are the standard streams
+	Name   string
+	Target string
+	Flags  OpenFlags
+	Number int64
+	Data   []byte
+}
+
+// A Reply is the outcome of a Request.
+type Reply struct {
+	Number int64
+	Texts  []string
+	// Err is empty on success. Otherwise it is worded as by C's strerror, with no
+	// file name.
+	Err string
+}
+
+// An Op is a kind of request.
+type Op uint8
+
+// The requests, with the fields that they use and those that they answer in.
+const (
+	Open        Op = iota // Name, Flags, Number (permissions) -> Number (descriptor)
+	Close                 // File
+	Read                  // File, Data (filled) -> Number (bytes read; 0 at the end)
+	Write                 // File, Data (all of it)
+	Seek                  // File, Number (position from the start)
+	Position              // File -> Number
+	Size                  // File -> Number
+	IsDirectory           // Name -> Number (0 or 1); an error if there is no such file
+	Remove                // Name
+	Rename                // Name, Target
+	MakeDir               // Name, Number (permissions)
+	RemoveDir             // Name
+	ChangeDir             // Name
+	CurrentDir            // -> Texts[0]
+	ReadDir               // Name -> Texts
+	Command               // Name (a shell command) -> Number (its status)
+	Getenv                // Name -> Texts (none if unset)
+	Arguments             // -> Texts, the program's name first
+	CPUTime               // -> Number (nanoseconds)
+	Entropy               // -> Number
+)
+
+// OpenFlags say how to open a file. Bit n is constructor n of Stdlib.open_flag.
+type OpenFlags uint16
+
+// The flags.
+const (
+	ReadOnly OpenFlags = 1 << iota
+	WriteOnly
+	Append
+	Create
+	Truncate
+	Exclusive
+	Binary
+	Text
+	NonBlocking
+)
