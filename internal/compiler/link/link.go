@@ -1,0 +1,197 @@
+// Package link joins compiled units into a verified program.
+//
+// It starts from the steps that are not optional and copies only the functions,
+// constants, classes and steps that they reach, so a program holds just the part
+// of the library that it uses. Tables are filled in order of discovery, which
+// depends only on the units. A linker can go on extending its program, which is
+// how the toplevel and the debugger add code to a running machine.
+package link
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/object"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// A Linker builds a program and its extensions.
+type Linker struct {
+	find    func(unit string) (*object.Unit, error)
+	program *code.Program
+	symbols
+	labels     map[string]int32
+	primitives map[code.PrimitiveRef]int32
+	units      map[string]*unit
+	pending    []func() // bodies still to copy
+}
+
+// symbols says what the program already holds.
+type symbols struct {
+	functions map[string]int32
+	classes   map[string]int32
+	globals   map[string]code.Instr // the Global or Const that reads each
+	closures  map[int32]int32       // a closed function's constant
+}
+
+// New returns a linker that extends base, or starts a program if base is nil. It
+// calls find for each unit that a symbol names.
+func New(base *code.Program, find func(unit string) (*object.Unit, error)) *Linker {
+	if base == nil {
+		base = &code.Program{Finish: code.None}
+	}
+	l := &Linker{
+		find: find, program: clone(base), units: map[string]*unit{},
+		labels: indexOf(base.Labels), primitives: indexOf(base.Primitives),
+		symbols: symbols{map[string]int32{}, map[string]int32{}, map[string]code.Instr{}, map[int32]int32{}},
+	}
+	for i, f := range base.Functions {
+		l.functions[f.Symbol] = int32(i)
+	}
+	for i, c := range base.Classes {
+		l.classes[c.Symbol] = int32(i)
+	}
+	for i, symbol := range base.Globals {
+		l.globals[symbol] = code.Instr{Op: code.Global, A: int32(i)}
+	}
+	return l
+}
+
+func indexOf[K comparable](table []K) map[K]int32 {
+	indices := make(map[K]int32, len(table))
+	for i, key := range table {
+		indices[key] = int32(i)
+	}
+	return indices
+}
+
+// clone returns a program that can be appended to without touching p, which other
+// linkers may be extending too.
+func clone(p *code.Program) *code.Program {
+	return &code.Program{
+		Functions: slices.Clip(p.Functions), Constants: slices.Clip(p.Constants), Globals: slices.Clip(p.Globals),
+		Labels: slices.Clip(p.Labels), Primitives: slices.Clip(p.Primitives), Classes: slices.Clip(p.Classes),
+		Files: slices.Clip(p.Files), Inits: slices.Clip(p.Inits), Finish: p.Finish, Options: p.Options,
+	}
+}
+
+// A Request says what to add to the program.
+type Request struct {
+	// Units are run in order, after the steps of other units that they need.
+	Units []*object.Unit
+	// Finish, if not empty, is the symbol of the function that ends the program.
+	Finish string
+	// Transient is for code whose effects the machine will undo. Later requests
+	// then rely on none of the globals that this one sets.
+	Transient bool
+}
+
+// Link returns the program extended as requested.
+func (l *Linker) Link(request Request) (linked *code.Program, err error) {
+	defer source.Recover(&err)
+	base := *l.program
+	if request.Transient {
+		saved := l.symbols
+		l.symbols = symbols{maps.Clone(l.functions), maps.Clone(l.classes), maps.Clone(l.globals), maps.Clone(l.closures)}
+		defer func() { l.symbols, l.units = saved, map[string]*unit{} }()
+	}
+	roots := make([]*unit, len(request.Units))
+	for i, compiled := range request.Units {
+		roots[i] = l.open(compiled)
+	}
+	for _, u := range roots {
+		u.requireSteps()
+	}
+	if request.Finish != "" {
+		l.program.Finish = l.function(request.Finish)
+	}
+	for i := 0; i < len(l.pending); i++ {
+		l.pending[i]()
+	}
+	l.pending = nil
+	l.schedule(roots)
+	snapshot := *l.program
+	if err := code.Verify(&snapshot, &base); err != nil {
+		return nil, fmt.Errorf("internal error: the compiler made bad code: %w", err)
+	}
+	return &snapshot, nil
+}
+
+// schedule appends the inits found: those of other units first, each unit after
+// the ones that it uses, and then those of the roots in order.
+func (l *Linker) schedule(roots []*unit) {
+	done := map[*unit]bool{}
+	for _, u := range roots {
+		done[u] = true
+	}
+	var visit func(u *unit)
+	visit = func(u *unit) {
+		if done[u] {
+			return
+		}
+		done[u] = true
+		for _, used := range u.uses {
+			visit(used)
+		}
+		u.flushInits()
+	}
+	for _, name := range slices.Sorted(maps.Keys(l.units)) {
+		if u := l.units[name]; len(u.inits) > 0 {
+			visit(u)
+		}
+	}
+	for _, u := range roots {
+		u.flushInits()
+	}
+}
+
+// defining returns the unit that defines symbol.
+func (l *Linker) defining(symbol string) *unit {
+	name := object.UnitOf(symbol)
+	if u, ok := l.units[name]; ok {
+		return u
+	}
+	compiled, err := l.find(name)
+	if err != nil {
+		panic(source.Errorf(source.Span{}, "Cannot link %s: %v", symbol, err))
+	}
+	u := l.open(compiled)
+	if compiled.Library {
+		u.requireSteps()
+	}
+	return u
+}
+
+func (l *Linker) function(symbol string) int32 {
+	if index, ok := l.functions[symbol]; ok {
+		return index
+	}
+	u := l.defining(symbol)
+	return u.function(u.Steps[u.step(symbol)].Function)
+}
+
+// global returns the instruction that reads a global.
+func (l *Linker) global(symbol string) code.Instr {
+	if _, ok := l.globals[symbol]; !ok {
+		u := l.defining(symbol)
+		u.require(u.step(symbol))
+	}
+	return l.globals[symbol]
+}
+
+// add appends entry to a table and returns its index.
+func add[V any](table *[]V, entry V) int32 {
+	*table = append(*table, entry)
+	return int32(len(*table) - 1)
+}
+
+func intern[K comparable](indices map[K]int32, table *[]K, key K) int32 {
+	index, ok := indices[key]
+	if !ok {
+		index = add(table, key)
+		indices[key] = index
+	}
+	return index
+}
