@@ -1,0 +1,85 @@
+package printer
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// advise adds hints for the usual ways to mend a mismatch.
+func (p *Printer) advise(d *source.Diagnostic, m *types.Mismatch) {
+	last := m.Steps[len(m.Steps)-1]
+	_, lacking := sideOf(last, m.Side)
+	_, other := sideOf(last, m.Side.Other())
+	switch m.Reason {
+	case types.MissingMethod, types.MissingTag, types.LabelPresence:
+		shared := memberNames(other)
+		extra := slices.DeleteFunc(memberNames(lacking), func(name string) bool {
+			_, found := slices.BinarySearch(shared, name)
+			return found
+		})
+		if m.Reason == types.MissingMethod && m.Side == types.WantedSide && len(extra) == 0 {
+			p.adviseCoercion(d, m)
+		}
+		d.Suggest(m.Name, extra)
+	case types.Clash:
+		if len(m.Steps) == 1 {
+			adviseOnShapes(d, lacking, other, m.Side)
+		}
+	}
+}
+
+// memberNames returns the sorted methods, fields or tags of a row type.
+func memberNames(t *types.Type) (names []string) {
+	if variant, ok := t.Desc().(*types.Variant); ok {
+		for _, tag := range variant.Row().Tags {
+			names = append(names, tag.Name)
+		}
+		return names
+	}
+	fields, _ := types.Methods(t)
+	for _, field := range fields {
+		names = append(names, field.Name)
+	}
+	return names
+}
+
+// adviseCoercion is for an object that only has methods to spare.
+func (p *Printer) adviseCoercion(d *source.Diagnostic, m *types.Mismatch) {
+	const maxQuoted = 30
+	for _, step := range m.Steps[:len(m.Steps)-1] {
+		_, expanded := sideOf(step, types.FoundSide)
+		if b := types.BuiltinOf(expanded); b != types.List && b != types.Option {
+			return
+		}
+	}
+	subject, operator := "...", ":>"
+	if text := d.Span.Text(); text != "" && len(text) <= maxQuoted && text == source.Printable(text) {
+		subject = text
+	}
+	if p.Objective {
+		operator = "<:"
+	}
+	d.WithHint("Extra methods are hidden only by a coercion: (%s %s %s).", subject, operator, p.Type(m.Steps[0].Wanted))
+}
+
+func adviseOnShapes(d *source.Diagnostic, found, wanted *types.Type, side types.Side) {
+	if side == types.WantedSide {
+		found, wanted = wanted, found
+	}
+	has, wants := types.BuiltinOf(found), types.BuiltinOf(wanted)
+	function, isFunction := found.Desc().(*types.Arrow)
+	name, isNamed := found.Desc().(*types.Constr)
+	_, wantsFunction := wanted.Desc().(*types.Arrow)
+	switch {
+	case has == types.Int && wants == types.Float, has == types.Float && wants == types.Int:
+		d.WithHint("Floats have their own literals (1.) and operators (+. *.); float_of_int and int_of_float convert.")
+	case isFunction && !wantsFunction && types.BuiltinOf(function.Param) == types.Unit:
+		d.WithHint("Is the argument () missing?")
+	case isFunction && !wantsFunction:
+		d.WithHint("This is a function. Is an argument missing?")
+	case isNamed && isLibrary(name.Path.Parent) && name.Path.Name == "ref":
+		d.WithHint("This is a reference. Is a ! missing?")
+	}
+}

@@ -1,0 +1,147 @@
+package printer
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/layout"
+)
+
+// An Entry is a printed declaration.
+type Entry struct {
+	Item types.Item // the first, if the declaration covers several
+	Doc  layout.Doc
+}
+
+// Entries prints the components of a signature, each in the scope of those before it.
+func (p *Printer) Entries(items []types.Item) []Entry {
+	env, group, idents, vars := p.env, p.group, p.idents, p.vars
+	defer func() { p.env, p.group, p.idents, p.vars = env, group, idents, vars }()
+	var entries []Entry
+	for len(items) > 0 {
+		together := items[:groupLength(items)]
+		items = items[len(together):]
+		p.group, p.idents = recursiveNames(together), homonyms{}
+		if _, ok := together[0].Decl.(*types.Extension); ok {
+			entries = append(entries, Entry{together[0], p.extensions(together)})
+			continue
+		}
+		for _, item := range together {
+			if p.idents = (homonyms{}); !item.Implied {
+				entries = append(entries, Entry{item, p.item(item)})
+			}
+		}
+		if together[0].Decl.Namespace() != types.Values {
+			p.env = p.env.AddItems(together)
+		}
+	}
+	return entries
+}
+
+// groupLength counts the first items that are defined together.
+func groupLength(items []types.Item) int {
+	first := slices.IndexFunc(items, func(item types.Item) bool { return !item.Implied })
+	if first < 0 {
+		return len(items)
+	}
+	ns, n := items[first].Decl.Namespace(), first+1
+	for n < len(items) && ns != types.Values &&
+		(items[n].Implied && ns != types.Constructors || items[n].Rec == types.RecNext && items[n].Decl.Namespace() == ns) {
+		n++
+	}
+	return n
+}
+
+func recursiveNames(together []types.Item) map[spelling]bool {
+	if ns := together[0].Decl.Namespace(); ns == types.Values || ns == types.Constructors || ns == types.ModuleTypes ||
+		ns == types.Modules && together[0].Rec == types.NotRec {
+		return nil
+	}
+	names := map[spelling]bool{}
+	for _, item := range together {
+		names[spelling{item.Decl.Namespace(), item.Ident.Name}] = true
+	}
+	return names
+}
+
+func (p *Printer) items(items []types.Item) doc {
+	return layout.Join(layout.Map(p.Entries(items), func(e Entry) doc { return e.Doc }), layout.Space())
+}
+
+func (p *Printer) item(item types.Item) doc {
+	name := item.Ident.Name
+	keyword := func(alone, first string) string {
+		return [...]string{types.NotRec: alone, types.RecFirst: first, types.RecNext: "and"}[item.Rec]
+	}
+	switch d := item.Decl.(type) {
+	case *types.Value:
+		return p.value(name, d)
+	case *types.TypeDecl:
+		return p.typeDecl(keyword("type nonrec", "type"), item.Ident, d)
+	case *types.Module:
+		if alias, ok := d.Type.(*types.Alias); ok {
+			return layout.Box(2, "module ", name, " =", layout.Space(), p.path(types.Modules, alias.Path))
+		}
+		return layout.Box(2, keyword("module", "module rec"), " ", name, " :", layout.Space(), p.moduleType(d.Type))
+	case *types.ModuleTypeDecl:
+		if d.Type == nil {
+			return layout.Box(2, "module type ", name)
+		}
+		return layout.Box(2, "module type ", name, " =", layout.Space(), p.moduleType(d.Type))
+	case *types.Class:
+		decl := types.ClassTypeDecl{Params: d.Params, Type: d.Type, Variance: d.Variance}
+		return p.classDecl(keyword("class", "class"), name, ":", decl, d.New == nil)
+	}
+	d := item.Decl.(*types.ClassTypeDecl)
+	return p.classDecl(keyword("class type", "class type"), name, "=", *d, types.SigOf(d.Type).HasVirtuals())
+}
+
+func (p *Printer) moduleType(mt types.ModuleType) doc {
+	switch mt := mt.(type) {
+	case *types.NamedModuleType:
+		return p.path(types.ModuleTypes, mt.Path)
+	case *types.Alias:
+		return []doc{"(module ", p.path(types.Modules, mt.Path), ")"}
+	case *types.Functor:
+		return p.functor(mt)
+	}
+	items := mt.(*types.Signature).Items
+	if len(items) == 0 {
+		return "sig end"
+	}
+	return layout.Group(2, "sig", layout.Space(), p.items(items), layout.Break(1, -2), "end")
+}
+
+// functor prints parameters under one "functor" up to the last that needs it,
+// and those after it as plain arrows.
+func (p *Printer) functor(first *types.Functor) doc {
+	env := p.env
+	defer func() { p.env = env }()
+	var chain []*types.Functor
+	named := 0
+	for f := first; f != nil; f, _ = f.Result.(*types.Functor) {
+		if chain = append(chain, f); f.Param != nil || f.ParamType == nil {
+			named = len(chain)
+		}
+	}
+	var parts, params []doc
+	for i, f := range chain {
+		switch {
+		case f.ParamType == nil:
+			params = append(params, "()")
+		case f.Param != nil:
+			params = append(params, []doc{"(", f.Param.Name, " : ", p.moduleType(f.ParamType), ")"})
+			p.env = p.env.Add(f.Param, &types.Module{Type: f.ParamType, Parameter: true})
+		case len(params) > 0:
+			params = append(params, []doc{"(_ : ", p.moduleType(f.ParamType), ")"})
+		default:
+			_, nested := f.ParamType.(*types.Functor)
+			parts = append(parts, layout.If(nested, "("), p.moduleType(f.ParamType), layout.If(nested, ")"), " ->", layout.Space())
+		}
+		if i == named-1 {
+			parts = append(parts, layout.Box(2, "functor", eachAfterSpace(params)), layout.Space(), "->", layout.Space())
+			params = nil
+		}
+	}
+	return layout.Box(2, parts, p.moduleType(chain[len(chain)-1].Result))
+}
