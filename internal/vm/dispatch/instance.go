@@ -1,0 +1,123 @@
+package dispatch
+
+import "github.com/omlvm/omlvm/internal/code"
+
+// An Instance is a function as it runs for one binding: the unit that engines
+// translate, and that closures and table entries name.
+type Instance struct {
+	Number   int32
+	Function *code.Function
+	// Index is the function's place in Program.Functions, or None if the machine
+	// made the function up.
+	Index   int32
+	Binding *Binding // nil for a function of no class
+}
+
+// instanceBytes is roughly what an instance takes, here and in an engine's arrays.
+const instanceBytes = 128
+
+// Instance returns instance n. For a number not yet given out it returns instance
+// 0, which stands for an undefined method and ends the run if called.
+func (t *Tables) Instance(n int64) *Instance {
+	if uint64(n) >= uint64(len(t.instances)) {
+		n = 0
+	}
+	return t.instances[n]
+}
+
+// Instances returns all instances, by number. The caller must not change the slice.
+func (t *Tables) Instances() []*Instance { return t.instances }
+
+// InstanceFor returns the instance of a function. If the function has a class, b
+// is a binding of that class.
+func (t *Tables) InstanceFor(function int32, b *Binding) *Instance {
+	f := t.Program.Functions[function]
+	if f.Class != code.None {
+		instance := b.instances[f]
+		if instance == nil {
+			if b.instances == nil {
+				b.instances = map[*code.Function]*Instance{}
+			}
+			instance = t.newInstance(f, function, b)
+			b.instances[f] = instance
+		}
+		return instance
+	}
+	if more := len(t.Program.Functions) - len(t.unbound); more > 0 {
+		t.unbound = append(t.unbound, make([]*Instance, more)...)
+	}
+	// An index changes its meaning when an extension is dropped for another.
+	if instance := t.unbound[function]; instance == nil || instance.Function != f {
+		t.unbound[function] = t.newInstance(f, function, nil)
+	}
+	return t.unbound[function]
+}
+
+func (t *Tables) newInstance(f *code.Function, index int32, b *Binding) *Instance {
+	t.spend(instanceBytes)
+	instance := &Instance{int32(len(t.instances)), f, index, b}
+	t.instances = append(t.instances, instance)
+	if len(t.instances) > t.capacity {
+		t.capacity = max(2*t.capacity, 256)
+		t.reserve(t.capacity)
+	}
+	return instance
+}
+
+// Partial returns the instance for a partial application, whose closure captures
+// a function and then its first held arguments, and which waits for missing more.
+func (t *Tables) Partial(held, missing int) *Instance {
+	key := [2]int{held, missing}
+	if instance := t.partials[key]; instance != nil {
+		return instance
+	}
+	t.spend(instanceBytes * (held + missing))
+	var body []code.Instr
+	for slot := range int32(missing) {
+		body = append(body, code.Instr{Op: code.Local, A: slot})
+	}
+	for capture := int32(held); capture >= 0; capture-- {
+		body = append(body, code.Instr{Op: code.Captured, A: capture})
+	}
+	body = append(body, code.Instr{Op: code.TailCall, A: int32(held + missing)})
+	if t.partials == nil {
+		t.partials = map[[2]int]*Instance{}
+	}
+	t.partials[key] = t.newInstance(madeUp("<partial application>", missing, held+1, body), code.None, nil)
+	return t.partials[key]
+}
+
+// updater returns the method that applies the closure in a field of self to self.
+func (t *Tables) updater(field int32) *Instance {
+	if t.updaters[field] == nil {
+		if t.updaters == nil {
+			t.updaters = map[int32]*Instance{}
+		}
+		body := []code.Instr{{Op: code.Local}, {Op: code.Local}, {Op: code.MutableField, A: field}, {Op: code.TailCall, A: 1}}
+		t.updaters[field] = t.newInstance(madeUp("<updated method>", 1, 0, body), code.None, nil)
+	}
+	return t.updaters[field]
+}
+
+// NoShape is the number of no shape. Asking for its table is how an undefined
+// method or function ends the run.
+const NoShape = -1
+
+func undefinedMethod() *code.Function {
+	return madeUp("<undefined>", 1, 0, []code.Instr{{Op: code.Int, A: NoShape}, {Op: code.Table}, {Op: code.Return}})
+}
+
+// madeUp returns a function with no branches, as the verifier would leave it.
+func madeUp(name string, arity, captures int, body []code.Instr) *code.Function {
+	f := &code.Function{
+		Name: name, Arity: int32(arity), Captures: int32(captures), Class: code.None, Code: body,
+		Debug: code.FunctionDebug{File: code.None, Hidden: true},
+	}
+	var noTables code.Program
+	depth := f.EntryDepth()
+	for _, in := range body {
+		f.Depths, f.MaxDepth = append(f.Depths, depth), max(f.MaxDepth, depth)
+		depth += in.Op.Info().Pushes - noTables.Pops(in)
+	}
+	return f
+}

@@ -1,0 +1,189 @@
+// Package dispatch builds classes and finds methods, after chapter 4 of Vouillon's
+// "Conception et réalisation d'une extension du langage ML avec des objets".
+//
+// An object names its class by the position of the class's row in Rows. A row has
+// an entry for each BucketSize labels, which is the position of a bucket in
+// Buckets, and a bucket has an instance number for each label. Buckets are sparse,
+// so they are laid over one another wherever their methods do not collide. Only
+// public methods need entries: the targets of self and super sends are constants
+// of a binding.
+//
+// Invariants:
+//   - Every entry of Rows is followed by a whole bucket, and every entry of Buckets
+//     is an instance number. So one mask makes a lookup safe for any class word,
+//     though a send that typing would have refused may find another method.
+//   - Tables only grow. A number, once given to an instance, shape, binding or
+//     class, keeps its meaning, and so does the entry of a method.
+package dispatch
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// BucketSize is the number of labels that share an entry of a row.
+const BucketSize = 32
+
+// ErrTooLarge is the panic of tables that outgrow their budget.
+var ErrTooLarge = errors.New("the program's classes are too large")
+
+// Tables are the instances and classes of one machine.
+type Tables struct {
+	Rows    []uint32 // RowMask+1 of them, a power of two
+	Buckets []uint32
+	RowMask uint64
+
+	// Program is the machine's program, which an extension replaces.
+	Program *code.Program
+
+	rowsUsed  int
+	budget    int64 // bytes that may still be taken
+	reserve   func(capacity int)
+	capacity  int
+	instances []*Instance
+	unbound   []*Instance // by function
+	partials  map[[2]int]*Instance
+	updaters  map[int32]*Instance // by field
+	shapes    []*shape
+	shapeKeys map[shapeKey]*shape
+	bindings  []*Binding
+	classes   []*Class // in order of number
+	records   recordTable
+}
+
+// Open prepares tables for a program, within a budget of bytes. Each time that
+// instance numbers need more room, reserve is told their new bound, a power of two.
+func (t *Tables) Open(p *code.Program, budget int64, reserve func(capacity int)) {
+	*t = Tables{Program: p, budget: budget, reserve: reserve}
+	t.Rows, t.RowMask = make([]uint32, 16), 15
+	t.Buckets = make([]uint32, BucketSize)
+	t.newInstance(undefinedMethod(), code.None, nil)
+}
+
+// spend accounts for memory about to be taken from Go's heap.
+func (t *Tables) spend(bytes int) {
+	if t.budget -= int64(bytes); t.budget < 0 {
+		panic(ErrTooLarge)
+	}
+}
+
+// Lookup returns the number of the instance for a public method, given field 0 of
+// an object.
+func (t *Tables) Lookup(class heap.Value, label int32) uint32 {
+	row := t.Rows[(uint64(class>>1)+uint64(label/BucketSize))&t.RowMask]
+	return t.Buckets[row+uint32(label%BucketSize)]
+}
+
+// Class returns the class that field 0 of an object names, or nil.
+func (t *Tables) Class(word heap.Value) *Class {
+	low, high := 0, len(t.classes)
+	for low < high {
+		if middle := (low + high) / 2; int64(t.classes[middle].Number) < word.Int() {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	if low < len(t.classes) && t.classes[low].Word() == word {
+		return t.classes[low]
+	}
+	return nil
+}
+
+// Classes returns the classes built so far. The caller must not change the slice.
+func (t *Tables) Classes() []*Class { return t.classes }
+
+// install numbers a class and enters its public methods.
+func (t *Tables) install(c *Class) {
+	for _, m := range c.Methods {
+		if m.Label != code.None {
+			c.public = append(c.public, entry{m.Label, uint32(m.Instance.Number)})
+		}
+	}
+	slices.SortFunc(c.public, func(a, b entry) int { return int(a.label - b.label) })
+
+	// The entries before the first label's are never read, so they overlap earlier rows.
+	var first, last int
+	if n := len(c.public); n > 0 {
+		first, last = int(c.public[0].label/BucketSize), int(c.public[n-1].label/BucketSize)
+	}
+	start := max(t.rowsUsed-first, 0)
+	if n := len(t.classes); n > 0 {
+		start = max(start, int(t.classes[n-1].Number)+1)
+	}
+	t.useRows(start + last + 1)
+	for rest := c.public; len(rest) > 0; {
+		n, group := 1, rest[0].label/BucketSize
+		for n < len(rest) && rest[n].label/BucketSize == group {
+			n++
+		}
+		t.Rows[start+int(group)] = t.placeBucket(rest[:n])
+		rest = rest[n:]
+	}
+	c.Number = int32(start)
+	t.classes = append(t.classes, c)
+}
+
+type entry struct {
+	label    int32
+	instance uint32
+}
+
+func (t *Tables) useRows(n int) {
+	for n > len(t.Rows) {
+		t.spend(4 * len(t.Rows))
+		t.Rows = append(t.Rows, make([]uint32, len(t.Rows))...)
+	}
+	t.rowsUsed, t.RowMask = n, uint64(len(t.Rows)-1)
+}
+
+// mergeWindow is how far back in Buckets a place is sought, which keeps the cost
+// of a class independent of how many there are.
+const mergeWindow = 4 * BucketSize
+
+// placeBucket lays a bucket at the first place where each of its entries falls on
+// a free or an equal one, and returns that place.
+func (t *Tables) placeBucket(entries []entry) uint32 {
+	start := max(len(t.Buckets)-mergeWindow, 0)
+	for !t.bucketFits(start, entries) {
+		start++
+	}
+	if more := start + BucketSize - len(t.Buckets); more > 0 {
+		t.spend(4 * more)
+		t.Buckets = append(t.Buckets, make([]uint32, more)...)
+	}
+	for _, e := range entries {
+		t.Buckets[start+int(e.label%BucketSize)] = e.instance
+	}
+	return uint32(start)
+}
+
+func (t *Tables) bucketFits(start int, entries []entry) bool {
+	for _, e := range entries {
+		if i := start + int(e.label%BucketSize); i < len(t.Buckets) && t.Buckets[i] != 0 && t.Buckets[i] != e.instance {
+			return false
+		}
+	}
+	return true
+}
+
+// Stats describe the size of the tables.
+type Stats struct {
+	Classes, Labels int
+	// Bytes is the size of the two levels, and FlatBytes that of a table with an
+	// entry for every class and label.
+	Bytes, FlatBytes int64
+}
+
+// Stats returns the present size of the tables.
+func (t *Tables) Stats() Stats {
+	stats := Stats{Classes: len(t.classes), Labels: len(t.Program.Labels)}
+	if stats.Classes > 0 {
+		stats.Bytes = 4 * int64(t.rowsUsed+len(t.Buckets))
+		stats.FlatBytes = 4 * int64(stats.Classes) * int64(stats.Labels)
+	}
+	return stats
+}

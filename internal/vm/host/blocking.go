@@ -1,0 +1,94 @@
+package host
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"syscall"
+)
+
+// Go cannot interrupt an arbitrary Read or Write. So while a run can be cancelled,
+// one that may block is left to another goroutine, with a buffer of its own.
+
+// A pendingRead is a read in progress. If it is abandoned, the next read of its
+// descriptor takes its data, so no input is lost.
+type pendingRead struct {
+	done chan struct{}
+	data []byte
+	err  error
+}
+
+// maxTransfer bounds the buffer of one read or write by another goroutine.
+const maxTransfer = 64 << 10
+
+func (s *System) read(descriptor int, reader io.Reader, data []byte) (int, error) {
+	p := s.pending[descriptor]
+	if p == nil {
+		if s.Done == nil {
+			return readSome(reader, data)
+		}
+		p = startRead(reader, min(len(data), maxTransfer))
+		if s.pending == nil {
+			s.pending = map[int]*pendingRead{}
+		}
+		s.pending[descriptor] = p
+	}
+	select {
+	case <-p.done:
+	case <-s.Done:
+		return 0, syscall.EINTR
+	}
+	n := copy(data, p.data)
+	if p.data = p.data[n:]; len(p.data) == 0 {
+		delete(s.pending, descriptor)
+	}
+	return n, p.err
+}
+
+func startRead(reader io.Reader, size int) *pendingRead {
+	p := &pendingRead{done: make(chan struct{}), data: make([]byte, size)}
+	go func() {
+		defer close(p.done)
+		n, err := readSome(reader, p.data)
+		p.data, p.err = p.data[:n], err
+	}()
+	return p
+}
+
+// readSome reads as the system call does: zero bytes means the end.
+func readSome(reader io.Reader, data []byte) (int, error) {
+	n, err := io.ReadAtLeast(reader, data, min(1, len(data)))
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return n, err
+}
+
+// write writes all of data. Only a pipe, terminal or socket of the system is
+// written by another goroutine: a writer of the host's own making must not be in
+// use once the run has ended.
+func (s *System) write(writer io.Writer, data []byte) error {
+	if _, isFile := writer.(*os.File); s.Done == nil || !isFile {
+		_, err := writer.Write(data)
+		return err
+	}
+	for len(data) > 0 {
+		part := bytes.Clone(data[:min(len(data), maxTransfer)])
+		data = data[len(part):]
+		done := make(chan error, 1)
+		go func() {
+			_, err := writer.Write(part)
+			done <- err
+		}()
+		select {
+		case err := <-done:
+			if err != nil {
+				return err
+			}
+		case <-s.Done:
+			return syscall.EINTR
+		}
+	}
+	return nil
+}

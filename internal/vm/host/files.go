@@ -1,0 +1,189 @@
+package host
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path"
+	"runtime"
+	"syscall"
+)
+
+// Files is a file system, with the methods of os.Root.
+type Files interface {
+	OpenFile(name string, flag int, perm fs.FileMode) (File, error)
+	Stat(name string) (fs.FileInfo, error)
+	Lstat(name string) (fs.FileInfo, error)
+	Remove(name string) error
+	Rename(from, to string) error
+	Mkdir(name string, perm fs.FileMode) error
+}
+
+// AllFiles are the files of the process.
+type AllFiles struct{}
+
+// OpenFile is os.OpenFile.
+func (AllFiles) OpenFile(name string, flag int, perm fs.FileMode) (File, error) {
+	return os.OpenFile(name, flag, perm)
+}
+
+// Stat is os.Stat.
+func (AllFiles) Stat(name string) (fs.FileInfo, error) { return os.Stat(name) }
+
+// Lstat is os.Lstat.
+func (AllFiles) Lstat(name string) (fs.FileInfo, error) { return os.Lstat(name) }
+
+// Remove is os.Remove.
+func (AllFiles) Remove(name string) error { return os.Remove(name) }
+
+// Rename is os.Rename.
+func (AllFiles) Rename(from, to string) error { return os.Rename(from, to) }
+
+// Mkdir is os.Mkdir.
+func (AllFiles) Mkdir(name string, perm fs.FileMode) error { return os.Mkdir(name, perm) }
+
+// RootFiles are the files under one directory.
+type RootFiles struct{ *os.Root }
+
+// OpenFile opens a file under the root.
+func (r RootFiles) OpenFile(name string, flag int, perm fs.FileMode) (File, error) {
+	return r.Root.OpenFile(name, flag, perm)
+}
+
+// ReadOnlyFiles are the files of an fs.FS.
+type ReadOnlyFiles struct{ FS fs.FS }
+
+// OpenFile opens a file for reading.
+func (r ReadOnlyFiles) OpenFile(name string, flag int, _ fs.FileMode) (File, error) {
+	if flag != os.O_RDONLY {
+		return nil, syscall.EROFS
+	}
+	return r.FS.Open(path.Clean(name))
+}
+
+// Stat is fs.Stat.
+func (r ReadOnlyFiles) Stat(name string) (fs.FileInfo, error) { return fs.Stat(r.FS, path.Clean(name)) }
+
+// Lstat is fs.Lstat.
+func (r ReadOnlyFiles) Lstat(name string) (fs.FileInfo, error) {
+	return fs.Lstat(r.FS, path.Clean(name))
+}
+
+// Remove fails.
+func (ReadOnlyFiles) Remove(string) error { return syscall.EROFS }
+
+// Rename fails.
+func (ReadOnlyFiles) Rename(_, _ string) error { return syscall.EROFS }
+
+// Mkdir fails.
+func (ReadOnlyFiles) Mkdir(string, fs.FileMode) error { return syscall.EROFS }
+
+func (s *System) onName(r Request) (reply Reply, err error) {
+	if s.Files == nil {
+		return reply, syscall.EACCES
+	}
+	perm := fs.FileMode(r.Number) & fs.ModePerm
+	switch r.Op {
+	case Open:
+		var file File
+		if file, err = s.Files.OpenFile(r.Name, r.Flags.system(), perm); err == nil {
+			reply.Number, err = s.addFile(file)
+		}
+	case IsDirectory:
+		var info fs.FileInfo
+		if info, err = s.Files.Stat(r.Name); err == nil && info.IsDir() {
+			reply.Number = 1
+		}
+	case Remove, RemoveDir:
+		err = s.remove(r.Name, r.Op == RemoveDir)
+	case Rename:
+		err = s.Files.Rename(r.Name, r.Target)
+	case MakeDir:
+		err = s.Files.Mkdir(r.Name, perm)
+	case ReadDir:
+		reply.Texts, err = s.readDir(r.Name)
+	}
+	return reply, err
+}
+
+func (f OpenFlags) system() int {
+	flag := os.O_RDONLY
+	for bit, meaning := range [...]int{os.O_RDONLY, os.O_WRONLY, os.O_WRONLY | os.O_APPEND, os.O_CREATE, os.O_TRUNC, os.O_EXCL} {
+		if f>>bit&1 != 0 {
+			flag |= meaning
+		}
+	}
+	return flag
+}
+
+// remove tells files from directories, as Go's Remove does not.
+func (s *System) remove(name string, directory bool) error {
+	info, err := s.Files.Lstat(name)
+	switch {
+	case err != nil:
+		return err
+	case info.IsDir() && !directory:
+		return syscall.EISDIR
+	case !info.IsDir() && directory:
+		return syscall.ENOTDIR
+	}
+	return s.Files.Remove(name)
+}
+
+func (s *System) readDir(name string) (names []string, err error) {
+	file, err := s.Files.OpenFile(name, os.O_RDONLY, 0)
+	if err != nil {
+		return nil, err
+	}
+	directory, ok := file.(fs.ReadDirFile)
+	if !ok {
+		return nil, errors.Join(syscall.ENOTDIR, file.Close())
+	}
+	entries, err := directory.ReadDir(-1)
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	return names, errors.Join(err, file.Close())
+}
+
+func (s *System) onProcess(r Request) (reply Reply, err error) {
+	switch {
+	case !s.Process:
+		err = syscall.EACCES
+	case r.Op == ChangeDir:
+		err = os.Chdir(r.Name)
+	case r.Op == CurrentDir:
+		reply.Texts = make([]string, 1)
+		reply.Texts[0], err = syscall.Getwd()
+	default:
+		reply.Number, err = s.command(r.Name)
+	}
+	return reply, err
+}
+
+// command runs a shell command, and returns 255 if a signal ends it.
+func (s *System) command(line string) (int64, error) {
+	cmd := exec.Command("/bin/sh", "-c", line)
+	if runtime.GOOS == "windows" {
+		cmd = exec.Command("cmd", "/c", line)
+	}
+	cmd.Stdout, cmd.Stderr = s.Stdout, s.Stderr
+	if file, ok := s.Stdin.(*os.File); ok {
+		cmd.Stdin = file
+	}
+	if err := cmd.Start(); err != nil {
+		return 0, err
+	}
+	done := make(chan error, 1)
+	go func() { done <- cmd.Wait() }()
+	select {
+	case err := <-done:
+		if cmd.ProcessState == nil {
+			return 0, err
+		}
+		return int64(uint8(cmd.ProcessState.ExitCode())), nil
+	case <-s.Done:
+		return 0, errors.Join(syscall.EINTR, cmd.Process.Kill())
+	}
+}

@@ -1,0 +1,94 @@
+package machine
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+)
+
+// MaxBacktrace is the number of frames that a backtrace keeps.
+const MaxBacktrace = 1024
+
+// A Frame is an activation of an instance.
+type Frame struct {
+	Instance *dispatch.Instance
+	PC       int32 // of the instruction in progress
+}
+
+// A Location is a frame in the terms of the source.
+type Location struct {
+	Function string
+	File     string // "" if the program was stripped
+	Line     int
+	// Start and End are columns, counted from the start of Line.
+	Start, End int
+}
+
+// Callstack returns up to n of the active frames, innermost first.
+func (m *Machine) Callstack(n int) []Frame {
+	var frames []Frame
+	if n > 0 {
+		m.Engine.Walk(func(f Frame) bool {
+			frames = append(frames, f)
+			return len(frames) < n
+		})
+	}
+	return frames
+}
+
+// Locate finds frames in the source, and leaves out those of hidden functions.
+func (m *Machine) Locate(frames []Frame) []Location {
+	var locations []Location
+	for _, frame := range frames {
+		if !frame.Instance.Function.Debug.Hidden {
+			locations = append(locations, m.LocateFrame(frame))
+		}
+	}
+	return locations
+}
+
+// LocateFrame finds one frame in the source.
+func (m *Machine) LocateFrame(frame Frame) Location {
+	f := frame.Instance.Function
+	l := Location{Function: f.Name, Line: int(f.Debug.Line)}
+	if f.Debug.File != code.None && int(f.Debug.File) < len(m.Program.Files) {
+		l.File = m.Program.Files[f.Debug.File].Name
+	}
+	if place, found := f.Debug.PlaceAt(frame.PC); found {
+		l.Line, l.Start, l.End = int(place.Line), int(place.Column), int(place.Column+place.End-place.Start)
+	}
+	return l
+}
+
+// String words a location as OCaml's backtraces do.
+func (l Location) String() string {
+	if l.File == "" {
+		return l.Function + " (no debug information)"
+	}
+	return fmt.Sprintf("%s in file \"%s\", line %d, characters %d-%d", l.Function, l.File, l.Line, l.Start, l.End)
+}
+
+// FormatBacktrace returns a line for each location, in OCaml's form. A long run of
+// equal lines, as a deep recursion leaves, is given as a count.
+func FormatBacktrace(locations []Location) string {
+	const longRun = 4
+	var text strings.Builder
+	for i := 0; i < len(locations); i++ {
+		if i == 0 {
+			fmt.Fprintf(&text, "Raised at %s\n", locations[0])
+			continue
+		}
+		fmt.Fprintf(&text, "Called from %s\n", locations[i])
+		repeats := 0
+		for i+repeats+1 < len(locations) && locations[i+repeats+1] == locations[i] {
+			repeats++
+		}
+		if repeats >= longRun {
+			fmt.Fprintf(&text, "(and %d more times from there)\n", repeats)
+			i += repeats
+		}
+	}
+	return text.String()
+}

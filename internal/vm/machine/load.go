@@ -1,0 +1,106 @@
+package machine
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// loadFirst loads the program that the machine starts with, whose constants
+// never move.
+func (m *Machine) loadFirst(p *code.Program) error {
+	if err := m.bindPrimitives(p); err != nil {
+		return err
+	}
+	return m.Protect(func() {
+		budget := int64(defaultTableBudget)
+		if m.Limits.Heap != 0 {
+			budget = min(budget, max(m.Limits.Heap/2, minTableBudget))
+		}
+		m.Tables.Open(p, budget, m.Engine.Reserve)
+		for e := range code.ExceptionCount {
+			m.predefined[e] = m.NewBlockOf(code.TagExtension, m.NewString(e.String()), heap.Int(int64(-1-e)))
+		}
+		m.load(p)
+		m.staticConstants = len(m.Constants)
+		m.Seal()
+	})
+}
+
+// Extend loads a verified extension of the machine's program. The next Inits to
+// run are those that it adds.
+func (m *Machine) Extend(p *code.Program) error {
+	base := m.Program
+	err := m.bindPrimitives(p)
+	if err == nil {
+		err = m.Protect(func() { m.load(p) })
+	}
+	if err != nil {
+		m.shrinkTo(base)
+		return err
+	}
+	m.NextInit = len(base.Inits)
+	return nil
+}
+
+// shrinkTo forgets whatever was loaded after p.
+func (m *Machine) shrinkTo(p *code.Program) {
+	m.Program, m.Tables.Program = p, p
+	m.primitives = m.primitives[:len(p.Primitives)]
+	m.Constants = m.Constants[:len(p.Constants)]
+	m.Globals = m.Globals[:len(p.Globals)]
+}
+
+func (m *Machine) bindPrimitives(p *code.Program) error {
+	for _, ref := range p.Primitives[len(m.primitives):] {
+		primitive, found := m.lookup(ref.Name)
+		if !found {
+			return fmt.Errorf("the program needs the external function %q, which is not available", ref.Name)
+		}
+		if primitive.Arity != ref.Arity {
+			return fmt.Errorf("the program gives %d arguments to the external function %q, which takes %d",
+				ref.Arity, ref.Name, primitive.Arity)
+		}
+		m.primitives = append(m.primitives, primitive.Call)
+	}
+	return nil
+}
+
+func (m *Machine) load(p *code.Program) {
+	m.Program, m.Tables.Program = p, p
+	m.Globals = append(m.Globals, make([]heap.Value, len(p.Globals)-len(m.Globals))...)
+	m.Constants = slices.Grow(m.Constants, len(p.Constants)-len(m.Constants))
+	for i := len(m.Constants); i < len(p.Constants); i++ {
+		m.Constants = append(m.Constants, m.newConstant(&p.Constants[i]))
+	}
+}
+
+func (m *Machine) newConstant(c *code.Constant) heap.Value {
+	switch c.Kind {
+	case code.ConstFloat:
+		return m.NewWide(code.TagFloat, c.Bits)
+	case code.ConstString:
+		return m.NewString(c.Text)
+	case code.ConstWide:
+		return m.NewWide(c.Tag, c.Bits)
+	case code.ConstBlock:
+		v := m.NewBlock(c.Tag, len(c.Fields))
+		for i, field := range c.Fields {
+			m.SetField(v, i, m.Constants[field])
+		}
+		return v
+	case code.ConstFloats:
+		v := m.NewFloats(len(c.Fields))
+		for i, field := range c.Fields {
+			m.SetFloatField(v, i, math.Float64frombits(uint64(m.Program.Constants[field].Bits)))
+		}
+		return v
+	case code.ConstClosure:
+		return m.NewClosure(m.Tables.InstanceFor(int32(c.Bits), nil))
+	default:
+		return heap.Int(c.Bits)
+	}
+}

@@ -1,0 +1,198 @@
+// Package machine is what the engines share: a loaded program with its heap and
+// dispatch tables, the safe point, primitives, and the instructions that are not
+// worth an engine's own code.
+//
+// There are two ways to fail. An ML exception is the result heap.Raised, with the
+// exception in Machine.Exception. An end that ML cannot catch is a panic with a
+// *Stop, which Protect turns into an error; so does it with any other panic, since
+// ill-typed code may lead the runtime anywhere but outside its own memory.
+//
+// A machine belongs to one goroutine at a time. Only Interrupt and SampleDue may
+// be used from another.
+package machine
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/host"
+)
+
+// An Engine executes instances. It owns the stack.
+type Engine interface {
+	// Call applies a closure of any arity, and returns heap.Raised if that raises.
+	// It is re-entrant, copies f and args before anything is allocated, and leaves
+	// the stack as it found it even when a panic passes through.
+	Call(f heap.Value, args Args) heap.Value
+	// ScanRoots presents each live value of the stack, and any that translated code
+	// keeps, exactly once.
+	ScanRoots(c *heap.Collection)
+	// Walk yields the active frames, innermost first, inlined ones included.
+	Walk(yield func(Frame) bool)
+	// Backtrace returns up to MaxBacktrace frames that the last exception raised
+	// has passed through, innermost first.
+	Backtrace() []Frame
+	// Reserve says that instance numbers are now below a larger power of two.
+	Reserve(instances int)
+	// Close returns the engine's memory to the system.
+	Close()
+}
+
+// Args are the operands of an instruction, in the order of the stack: the first
+// is last. The engine keeps them up to date across collections.
+type Args []heap.Value
+
+// At returns operand i.
+func (a Args) At(i int) heap.Value { return a[len(a)-1-i] }
+
+// A Primitive is a function that ML calls and Go implements. It keeps no state
+// outside the machine, so that a snapshot is complete.
+type Primitive struct {
+	Arity int32
+	Call  func(m *Machine, a Args) heap.Value
+}
+
+// Limits bound what a program may use. Zero means the default.
+type Limits struct {
+	Heap  int64 // bytes of live blocks; by default, what the system gives
+	Stack int64 // bytes; by default DefaultStack
+	Steps int64 // safe points in one outermost call; by default, any number
+}
+
+const (
+	// DefaultStack allows a million frames of sixteen words.
+	DefaultStack = 128 << 20
+	// defaultTableBudget bounds the dispatch tables when the heap has no limit.
+	defaultTableBudget = 1 << 30
+	minTableBudget     = 4 << 20
+)
+
+// Config says how a machine is made.
+type Config struct {
+	// NewEngine is called before the program is loaded, so it must not yet look at
+	// the heap or the tables.
+	NewEngine  func(*Machine) (Engine, error)
+	Primitives func(name string) (Primitive, bool)
+	Host       host.Host
+	Limits     Limits
+	// Stress, unless zero, forces a checked collection at every Stress-th allocation.
+	Stress int
+	// Observer, unless nil, receives the events that SamplesCPU and CountsSends ask for.
+	Observer                Observer
+	SamplesCPU, CountsSends bool
+}
+
+// A Machine runs one program. Generated code reads its fields by their offsets.
+type Machine struct {
+	heap.Heap
+	// Fuel counts down at each safe point; when it is negative, Poll is due.
+	Fuel int64
+	// SampleDue is nonzero when Sample is due.
+	SampleDue atomic.Uint32
+	// Exception is the last exception raised.
+	Exception heap.Value
+	Globals   []heap.Value
+	Constants []heap.Value
+	Tables    dispatch.Tables
+
+	Program *code.Program
+	Engine  Engine
+	Host    host.Host
+	Limits  Limits
+	// NextInit is the index in Program.Inits of the next to run.
+	NextInit int
+	// RecordBacktraces says that handlers may ask for the backtrace.
+	RecordBacktraces bool
+	// SamplesCPU and CountsSends say which hooks translated code must call.
+	SamplesCPU, CountsSends bool
+	// Context, unless nil, stops the run when it is done.
+	Context context.Context
+	// OnPoll, unless nil, is called at the end of each Poll.
+	OnPoll func()
+
+	lookup           func(name string) (Primitive, bool)
+	primitives       []func(*Machine, Args) heap.Value
+	staticConstants  int // how many of Constants never move
+	predefined       [code.ExceptionCount]heap.Value
+	exceptionPrinter heap.Value // a closure, or unit
+	observer         Observer
+
+	granted     int64 // the steps taken once Fuel is zero
+	lastStep    int64 // the last step that the limit allows
+	depth       int   // the calls of Protect in progress
+	interrupted atomic.Bool
+	arguments   Args // scratch for Call
+}
+
+// New loads a verified program. It runs nothing.
+func New(p *code.Program, config Config) (*Machine, error) {
+	m := &Machine{
+		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives,
+		Exception: heap.Unit, exceptionPrinter: heap.Unit,
+		observer: config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends,
+	}
+	if m.Limits.Stack == 0 {
+		m.Limits.Stack = DefaultStack
+	}
+	if m.Host == nil {
+		m.Host = &host.System{}
+	}
+	if err := m.Open(heap.Config{Client: heapClient{m}, Limit: m.Limits.Heap, Stress: config.Stress}); err != nil {
+		return nil, err
+	}
+	engine, err := config.NewEngine(m)
+	if err == nil {
+		m.Engine = engine
+		err = m.loadFirst(p)
+	}
+	if err != nil {
+		m.Close()
+		return nil, err
+	}
+	return m, nil
+}
+
+// Close returns the machine's memory to the system. It must not be used again.
+func (m *Machine) Close() {
+	if m.Engine != nil {
+		m.Engine.Close()
+		m.Engine = nil
+	}
+	m.Heap.Close()
+}
+
+// Ask passes a request to the host. A request that blocks counts as a safe point
+// for cancellation.
+func (m *Machine) Ask(r host.Request) host.Reply {
+	reply := m.Host.Do(r)
+	if reply.Err != "" {
+		m.checkCancelled()
+	}
+	return reply
+}
+
+// heapClient is the machine as its heap sees it.
+type heapClient struct{ *Machine }
+
+func (m heapClient) ScanRoots(c *heap.Collection) {
+	c.Visit(&m.Exception)
+	c.Visit(&m.exceptionPrinter)
+	c.VisitAll(m.Globals)
+	c.VisitAll(m.Constants[m.staticConstants:])
+	m.Engine.ScanRoots(c)
+}
+
+func (m heapClient) Collecting() { m.sampleIfDue("") }
+
+func (m heapClient) Collected(major bool) {
+	if major {
+		m.sampleIfDue(MajorCollection)
+		// Few steps may separate collections that each take long.
+		m.Fuel, m.granted = 0, m.Steps()
+	} else {
+		m.sampleIfDue(MinorCollection)
+	}
+}

@@ -1,0 +1,77 @@
+package machine
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// maxNesting bounds how often Go may call ML that calls Go, since each round
+// takes Go's own stack.
+const maxNesting = 2000
+
+// Run runs the remaining Inits and then Finish. The error is a *Stop or an *Uncaught.
+func (m *Machine) Run() error {
+	var err error
+	stop := m.Protect(func() {
+		err = m.RunInits()
+		var uncaught *Uncaught
+		if err == nil || errors.As(err, &uncaught) {
+			// An exception from at_exit does not hide the one that ended the program.
+			if late := m.Finish(); err == nil || !errors.As(late, &uncaught) && late != nil {
+				err = late
+			}
+		}
+	})
+	if stop != nil {
+		return stop
+	}
+	return err
+}
+
+// RunInits runs the remaining Inits, until one fails.
+func (m *Machine) RunInits() error {
+	for m.NextInit < len(m.Program.Inits) {
+		m.NextInit++
+		if err := m.runEntryPoint(m.Program.Inits[m.NextInit-1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Finish runs the at_exit functions and flushes the channels.
+func (m *Machine) Finish() error {
+	if m.Program.Finish == code.None {
+		return nil
+	}
+	return m.runEntryPoint(m.Program.Finish)
+}
+
+func (m *Machine) runEntryPoint(function int32) (err error) {
+	defer m.leave(m.enter(), &err)
+	_, err = m.Call(m.NewClosure(m.Tables.InstanceFor(function, nil)), heap.Unit)
+	return err
+}
+
+// Call applies a closure to one or more arguments. The error is a *Stop, or an
+// *Uncaught for the exception in m.Exception.
+func (m *Machine) Call(f heap.Value, args ...heap.Value) (result heap.Value, err error) {
+	defer m.leave(m.enter(), &err)
+	if result = m.Apply(f, args...); result == heap.Raised {
+		return heap.Unit, m.Uncaught()
+	}
+	return result, nil
+}
+
+// Apply is Call for use within Protect. It returns heap.Raised if f raises.
+func (m *Machine) Apply(f heap.Value, args ...heap.Value) heap.Value {
+	if m.depth > maxNesting {
+		return m.RaiseConstant(code.StackOverflow)
+	}
+	m.arguments = append(m.arguments[:0], args...)
+	slices.Reverse(m.arguments)
+	return m.Engine.Call(f, m.arguments)
+}

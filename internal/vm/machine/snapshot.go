@@ -1,0 +1,48 @@
+package machine
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// A Snapshot is the state of a machine apart from its engine's stack. The dispatch
+// tables need no copy, since they only grow.
+type Snapshot struct {
+	image              *heap.Image
+	program            *code.Program
+	primitives         []func(*Machine, Args) heap.Value
+	globals, constants []heap.Value // the constants that may move
+	exception, printer heap.Value
+	fuel, granted      int64
+	nextInit           int
+	recordBacktraces   bool
+}
+
+// Bytes returns the memory that the snapshot takes.
+func (s *Snapshot) Bytes() int {
+	return s.image.Bytes() + heap.WordSize*(len(s.primitives)+len(s.globals)+len(s.constants))
+}
+
+// Snapshot copies the machine's state, and does not disturb it.
+func (m *Machine) Snapshot() *Snapshot {
+	return &Snapshot{
+		image: m.Image(), program: m.Program, primitives: slices.Clone(m.primitives),
+		globals: slices.Clone(m.Globals), constants: slices.Clone(m.Constants[m.staticConstants:]),
+		exception: m.Exception, printer: m.exceptionPrinter,
+		fuel: m.Fuel, granted: m.granted, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
+	}
+}
+
+// Restore puts the machine back as it was, handles included, and forgets any
+// extension loaded since.
+func (m *Machine) Restore(s *Snapshot) {
+	m.RestoreImage(s.image)
+	m.Program, m.Tables.Program = s.program, s.program
+	m.primitives = append(m.primitives[:0], s.primitives...)
+	m.Globals = append(m.Globals[:0], s.globals...)
+	m.Constants = append(m.Constants[:m.staticConstants], s.constants...)
+	m.Exception, m.exceptionPrinter = s.exception, s.printer
+	m.Fuel, m.granted, m.NextInit, m.RecordBacktraces = s.fuel, s.granted, s.nextInit, s.recordBacktraces
+}
