@@ -1,0 +1,1 @@
+type ('a, 'b, 'c, 'd, 'e, 'f) format6

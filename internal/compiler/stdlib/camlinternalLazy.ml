@@ -1,0 +1,3 @@
+type 'a t = 'a lazy_t
+
+exception Undefined

@@ -1,0 +1,99 @@
+type t = float
+type fpclass = Stdlib.fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
+
+%ext *
+external mix : int -> int -> int -> float -> int = "value_hash"
+
+let zero = 0.
+let one = 1.
+let minus_one = -1.
+let infinity = infinity
+let neg_infinity = neg_infinity
+let nan = nan
+let pi = 0x1.921fb54442d18p+1
+let max_float = max_float
+let min_float = min_float
+let epsilon = epsilon_float
+let succ x = next_after x infinity
+let pred x = next_after x neg_infinity
+let is_nan (x : float) = x <> x
+let is_finite x = abs x <= max_float
+let is_infinite x = abs x > max_float
+let is_integer x = is_finite x && trunc x = x
+let of_string_opt = float_of_string_opt
+let to_string = string_of_float
+let compare (a : float) b = compare a b
+let equal a b = compare a b = 0
+let hash x = mix 10 100 0 x
+
+(* The usual order, with -0 before +0. *)
+let precedes (a : float) b = a < b || (a = 0. && b = 0. && sign_bit a && not (sign_bit b))
+
+let min a b = if is_nan a || precedes a b then a else b
+let max a b = if is_nan a || precedes b a then a else b
+let min_max a b = (min a b, max a b)
+let min_num a b = if is_nan b || precedes a b then a else b
+let max_num a b = if is_nan b || precedes b a then a else b
+let min_max_num a b = (min_num a b, max_num a b)
+
+(* A [floatarray] has the layout of a [float array], so [Array] does the work. *)
+module Array = struct
+  type t = floatarray
+
+  external unsafe_get : t -> int -> float = "%floatarray_unsafe_get"
+  external unsafe_set : t -> int -> float -> unit = "%floatarray_unsafe_set"
+  external plain : t -> float array = "%identity"
+  external plain_all : t list -> float array list = "%identity"
+  external packed : float array -> t = "%identity"
+
+  let length a = Array.Floatarray.length a
+  let get a i = Array.Floatarray.get a i
+  let set a i x = Array.Floatarray.set a i x
+  let create n = Array.Floatarray.create n
+  let check name a pos len = if pos < 0 || len < 0 || pos > length a - len then invalid_arg name
+  let fill a pos len x = check "Float.Array.fill" a pos len; Array.fill (plain a) pos len x
+  let make n x = let a = create n in fill a 0 n x; a
+  let init n f = if n < 0 then invalid_arg "Float.Array.init" else packed (Array.init n f)
+  let append a b = packed (Array.append (plain a) (plain b))
+  let concat arrays = packed (Array.concat (plain_all arrays))
+  let sub a pos len = check "Float.Array.sub" a pos len; packed (Array.sub (plain a) pos len)
+  let copy a = packed (Array.copy (plain a))
+
+  let blit src src_pos dst dst_pos len =
+    check "Float.array.blit" src src_pos len;
+    check "Float.array.blit" dst dst_pos len;
+    Array.blit (plain src) src_pos (plain dst) dst_pos len
+
+  let to_list a = Array.to_list (plain a)
+  let of_list l = packed (Array.of_list l)
+  let iter f a = Array.iter f (plain a)
+  let iteri f a = Array.iteri f (plain a)
+  let map_to_array f a = Array.map f (plain a)
+  let map_from_array f a = packed (Array.map f a)
+  let map f a = map_from_array f (plain a)
+  let mapi f a = packed (Array.mapi f (plain a))
+  let fold_left f start a = Array.fold_left f start (plain a)
+  let fold_right f a start = Array.fold_right f (plain a) start
+
+  let check_lengths name a b =
+    if length a <> length b then invalid_arg (name ^ ": arrays must have the same length")
+
+  let iter2 f a b = check_lengths "Float.Array.iter2" a b; Array.iter2 f (plain a) (plain b)
+  let map2 f a b = check_lengths "Float.Array.map2" a b; packed (Array.map2 f (plain a) (plain b))
+  let for_all p a = Array.for_all p (plain a)
+  let exists p a = Array.exists p (plain a)
+  let mem x a = exists (fun y -> equal x y) a
+  let mem_ieee x a = exists (fun y -> x = y) a
+  let sort cmp a = Array.sort cmp (plain a)
+  let stable_sort cmp a = Array.stable_sort cmp (plain a)
+  let fast_sort = stable_sort
+  let to_seq a = Array.to_seq (plain a)
+  let to_seqi a = Array.to_seqi (plain a)
+  let of_seq seq = packed (Array.of_seq seq)
+end
+
+module ArrayLabels = struct
+  include Array
+
+%labels ArrayLabels
+end

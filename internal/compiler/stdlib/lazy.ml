@@ -1,0 +1,20 @@
+type 'a t = 'a CamlinternalLazy.t
+
+exception Undefined = CamlinternalLazy.Undefined
+
+%ext force
+
+let force_val = Omlvm_lazy.force
+let is_val = Omlvm_lazy.is_forced
+let from_fun f = lazy (f ())
+
+let from_val v =
+  let suspension = from_fun (fun () -> v) in
+  ignore (force suspension);
+  suspension
+
+let map f x = lazy (f (force x))
+let map_val f x = if is_val x then from_val (f (force x)) else map f x
+let lazy_from_fun = from_fun
+let lazy_from_val = from_val
+let lazy_is_val = is_val

@@ -1,0 +1,274 @@
+type 'a t = 'a list = [] | ( :: ) of 'a * 'a list
+
+let rec count n = function [] -> n | _ :: rest -> count (n + 1) rest
+let length l = count 0 l
+
+let rec compare_lengths a b =
+  match a, b with
+  | _ :: a, _ :: b -> compare_lengths a b
+  | [], [] -> 0
+  | [], _ -> -1
+  | _, [] -> 1
+
+let rec compare_length_with l n =
+  match l with
+  | [] -> compare 0 n
+  | _ :: rest -> if n > 0 then compare_length_with rest (n - 1) else 1
+
+let cons x l = x :: l
+let hd = function x :: _ -> x | [] -> failwith "hd"
+let tl = function _ :: rest -> rest | [] -> failwith "tl"
+let rec drop n l = match l with _ :: rest when n > 0 -> drop (n - 1) rest | _ -> l
+let from_index l n = if n < 0 then invalid_arg "List.nth" else drop n l
+let nth l n = match from_index l n with x :: _ -> x | [] -> failwith "nth"
+let nth_opt l n = match from_index l n with x :: _ -> Some x | [] -> None
+let rec rev_append l onto = match l with [] -> onto | x :: rest -> rev_append rest (x :: onto)
+let rev l = rev_append l []
+let append = ( @ )
+
+let rec init_onto made i n f = if i = n then rev made else init_onto (f i :: made) (i + 1) n f
+let init n f = if n < 0 then invalid_arg "List.init" else init_onto [] 0 n f
+
+let rec concat = function [] -> [] | [ last ] -> last | l :: rest -> l @ concat rest
+let flatten = concat
+
+let rec equal eq a b =
+  match a, b with
+  | x :: a, y :: b -> eq x y && equal eq a b
+  | [], [] -> true
+  | _ -> false
+
+(* Traversals *)
+
+let rec iter f = function [] -> () | x :: rest -> f x; iter f rest
+let rec iter_from i f = function [] -> () | x :: rest -> f i x; iter_from (i + 1) f rest
+let iteri f l = iter_from 0 f l
+
+(* Two elements a call halve both the calls and the stack. *)
+let rec map f = function
+  | [] -> []
+  | [ a ] -> [ f a ]
+  | a :: b :: rest ->
+    let a = f a in
+    let b = f b in
+    a :: b :: map f rest
+
+let rec map_from i f = function
+  | [] -> []
+  | x :: rest -> let y = f i x in y :: map_from (i + 1) f rest
+
+let mapi f l = map_from 0 f l
+let rec map_onto made f = function [] -> made | x :: rest -> map_onto (f x :: made) f rest
+let rev_map f l = map_onto [] f l
+let rec fold_left f acc = function [] -> acc | x :: rest -> fold_left f (f acc x) rest
+let rec fold_right f l acc = match l with [] -> acc | x :: rest -> f x (fold_right f rest acc)
+
+let rec filter_map_onto made f = function
+  | [] -> rev made
+  | x :: rest -> filter_map_onto (match f x with Some y -> y :: made | None -> made) f rest
+
+let filter_map f l = filter_map_onto [] f l
+
+let rec concat_map_onto made f = function
+  | [] -> rev made
+  | x :: rest -> concat_map_onto (rev_append (f x) made) f rest
+
+let concat_map f l = concat_map_onto [] f l
+
+let rec fold_map_onto made f acc = function
+  | [] -> (acc, rev made)
+  | x :: rest -> let acc, y = f acc x in fold_map_onto (y :: made) f acc rest
+
+let fold_left_map f acc l = fold_map_onto [] f acc l
+
+(* Traversals of two lists *)
+
+let both_ended name a b = match a, b with [], [] -> () | _ -> invalid_arg name
+
+let rec iter2 f a b =
+  match a, b with
+  | x :: a, y :: b -> f x y; iter2 f a b
+  | _ -> both_ended "List.iter2" a b
+
+let rec map2 f a b =
+  match a, b with
+  | x :: a, y :: b -> let z = f x y in z :: map2 f a b
+  | _ -> both_ended "List.map2" a b; []
+
+let rec map2_onto made f a b =
+  match a, b with
+  | x :: a, y :: b -> map2_onto (f x y :: made) f a b
+  | _ -> both_ended "List.rev_map2" a b; made
+
+let rev_map2 f a b = map2_onto [] f a b
+
+let rec fold_left2 f acc a b =
+  match a, b with
+  | x :: a, y :: b -> fold_left2 f (f acc x y) a b
+  | _ -> both_ended "List.fold_left2" a b; acc
+
+let rec fold_right2 f a b acc =
+  match a, b with
+  | x :: a, y :: b -> f x y (fold_right2 f a b acc)
+  | _ -> both_ended "List.fold_right2" a b; acc
+
+let rec for_all2 p a b =
+  match a, b with
+  | x :: a, y :: b -> p x y && for_all2 p a b
+  | _ -> both_ended "List.for_all2" a b; true
+
+let rec exists2 p a b =
+  match a, b with
+  | x :: a, y :: b -> p x y || exists2 p a b
+  | _ -> both_ended "List.exists2" a b; false
+
+let rec combine a b =
+  match a, b with
+  | x :: a, y :: b -> (x, y) :: combine a b
+  | _ -> both_ended "List.combine" a b; []
+
+let rec unzip_onto xs ys = function
+  | [] -> (rev xs, rev ys)
+  | (x, y) :: rest -> unzip_onto (x :: xs) (y :: ys) rest
+
+let split l = unzip_onto [] [] l
+
+(* Searching *)
+
+let rec for_all p = function [] -> true | x :: rest -> p x && for_all p rest
+let rec exists p = function [] -> false | x :: rest -> p x || exists p rest
+let rec mem v = function [] -> false | x :: rest -> compare x v = 0 || mem v rest
+let rec memq v = function [] -> false | x :: rest -> x == v || memq v rest
+let rec find p = function [] -> raise Not_found | x :: rest -> if p x then x else find p rest
+let rec find_opt p = function [] -> None | x :: rest -> if p x then Some x else find_opt p rest
+
+let rec find_map f = function
+  | [] -> None
+  | x :: rest -> (match f x with None -> find_map f rest | found -> found)
+
+let rec filter_onto kept p = function
+  | [] -> rev kept
+  | x :: rest -> filter_onto (if p x then x :: kept else kept) p rest
+
+let filter p l = filter_onto [] p l
+let find_all = filter
+
+let rec filteri_onto kept i p = function
+  | [] -> rev kept
+  | x :: rest -> filteri_onto (if p i x then x :: kept else kept) (i + 1) p rest
+
+let filteri p l = filteri_onto [] 0 p l
+
+let rec partition_onto kept others p = function
+  | [] -> (rev kept, rev others)
+  | x :: rest ->
+    if p x then partition_onto (x :: kept) others p rest
+    else partition_onto kept (x :: others) p rest
+
+let partition p l = partition_onto [] [] p l
+
+let rec separate_onto lefts rights f = function
+  | [] -> (rev lefts, rev rights)
+  | x :: rest ->
+    match f x with
+    | Either.Left y -> separate_onto (y :: lefts) rights f rest
+    | Either.Right y -> separate_onto lefts (y :: rights) f rest
+
+let partition_map f l = separate_onto [] [] f l
+
+(* Association lists: each search finds the suffix that starts at the key. *)
+
+let rec from_key key = function
+  | (k, _) :: rest when compare k key <> 0 -> from_key key rest
+  | suffix -> suffix
+
+let rec from_same_key key = function
+  | (k, _) :: rest when k != key -> from_same_key key rest
+  | suffix -> suffix
+
+let first_value = function (_, v) :: _ -> v | [] -> raise Not_found
+let first_value_opt = function (_, v) :: _ -> Some v | [] -> None
+let assoc key l = first_value (from_key key l)
+let assoc_opt key l = first_value_opt (from_key key l)
+let assq key l = first_value (from_same_key key l)
+let assq_opt key l = first_value_opt (from_same_key key l)
+let mem_assoc key l = from_key key l != []
+let mem_assq key l = from_same_key key l != []
+
+let rec without_cell cell l =
+  match l with
+  | [] -> []
+  | x :: rest -> if l == cell then rest else x :: without_cell cell rest
+
+let remove_assoc key l = without_cell (from_key key l) l
+let remove_assq key l = without_cell (from_same_key key l) l
+
+(* Sorting. A merge onto an accumulator reverses its runs, so the levels of the merge sort
+   alternate between rising and falling runs. [x :: a] holds the earlier elements. *)
+
+let rec merge_rising cmp x a y b onto =
+  if cmp x y <= 0 then
+    match a with
+    | next :: a -> merge_rising cmp next a y b (x :: onto)
+    | [] -> rev_append b (y :: x :: onto)
+  else
+    match b with
+    | next :: b -> merge_rising cmp x a next b (y :: onto)
+    | [] -> rev_append a (x :: y :: onto)
+
+let rec merge_falling cmp x a y b onto =
+  if cmp x y > 0 then
+    match a with
+    | next :: a -> merge_falling cmp next a y b (x :: onto)
+    | [] -> rev_append b (y :: x :: onto)
+  else
+    match b with
+    | next :: b -> merge_falling cmp x a next b (y :: onto)
+    | [] -> rev_append a (x :: y :: onto)
+
+(* Takes [n] elements from [input] and returns them as one run. *)
+let rec take_run cmp rising n input =
+  match !input with
+  | x :: rest when n = 1 -> input := rest; [ x ]
+  | x :: y :: rest when n = 2 ->
+    input := rest;
+    if cmp x y <= 0 = rising then [ x; y ] else [ y; x ]
+  | _ ->
+    let earlier = take_run cmp (not rising) (n lsr 1) input in
+    let later = take_run cmp (not rising) (n - (n lsr 1)) input in
+    match earlier, later with
+    | x :: a, y :: b -> if rising then merge_falling cmp x a y b [] else merge_rising cmp x a y b []
+    | _ -> assert false
+
+let stable_sort cmp l = match l with [] | [ _ ] -> l | _ -> take_run cmp true (length l) (ref l)
+let sort = stable_sort
+let fast_sort = stable_sort
+
+(* Reverses the falling run [x :: rest], keeping the earliest of equal elements. *)
+let rec distinct_onto onto cmp x = function
+  | [] -> x :: onto
+  | y :: rest -> distinct_onto (if cmp y x = 0 then onto else x :: onto) cmp y rest
+
+let sort_uniq cmp l =
+  match if l == [] then [] else take_run cmp false (length l) (ref l) with
+  | [] -> []
+  | x :: rest -> distinct_onto [] cmp x rest
+
+let merge cmp a b =
+  match a, b with
+  | [], l | l, [] -> l
+  | x :: a, y :: b -> rev (merge_rising cmp x a y b [])
+
+(* Sequences *)
+
+let rec to_seq l () = match l with [] -> Seq.Nil | x :: rest -> Seq.Cons (x, to_seq rest)
+
+let rec drain_onto made seq =
+  match seq () with Seq.Nil -> rev made | Seq.Cons (x, rest) -> drain_onto (x :: made) rest
+
+let of_seq seq = drain_onto [] seq
+
+let rec compare cmp a b =
+  match a, b with
+  | x :: a, y :: b -> (match cmp x y with 0 -> compare cmp a b | order -> order)
+  | _ -> compare_lengths a b

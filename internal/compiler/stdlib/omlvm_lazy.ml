@@ -1,0 +1,29 @@
+external tag : 'a lazy_t -> int = "obj_tag"
+external set_tag : 'a lazy_t -> int -> unit = "obj_set_tag"
+external thunk : 'a lazy_t -> (unit -> 'a) ref = "%identity"
+external result : 'a lazy_t -> 'a ref = "%identity"
+external itself : 'a lazy_t -> 'a = "%identity"
+
+let suspended_tag = 246
+let forced_tag = 250
+let being_forced () = raise CamlinternalLazy.Undefined
+
+let evaluate suspension =
+  let compute = !(thunk suspension) in
+  thunk suspension := being_forced;
+  match compute () with
+  | value ->
+    result suspension := value;
+    set_tag suspension forced_tag;
+    value
+  | exception e ->
+    thunk suspension := (fun () -> raise e);
+    raise e
+
+let force suspension =
+  let state = tag suspension in
+  if state = forced_tag then !(result suspension)
+  else if state = suspended_tag then evaluate suspension
+  else itself suspension
+
+let is_forced suspension = tag suspension <> suspended_tag

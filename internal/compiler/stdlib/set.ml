@@ -1,0 +1,274 @@
+%modtypes
+
+(* The weight-balanced trees of [Map], without the values: a word less in each fork. *)
+module Tree = struct
+  type 'e tree = Leaf | Fork of { left : 'e tree; elt : 'e; right : 'e tree; weight : int }
+
+  let weight = function Leaf -> 1 | Fork n -> n.weight
+  let fork left elt right = Fork { left; elt; right; weight = weight left + weight right }
+  let empty = Leaf
+  let is_empty t = t == Leaf
+  let singleton elt = Fork { left = Leaf; elt; right = Leaf; weight = 2 }
+  let cardinal t = weight t - 1
+
+  let rotate_left left elt = function
+    | Fork { left = Fork inner; elt = e; right = outer; _ } when inner.weight >= 2 * weight outer ->
+      fork (fork left elt inner.left) inner.elt (fork inner.right e outer)
+    | Fork r -> fork (fork left elt r.left) r.elt r.right
+    | Leaf -> assert false
+
+  let rotate_right left elt right =
+    match left with
+    | Fork { left = outer; elt = e; right = Fork inner; _ } when inner.weight >= 2 * weight outer ->
+      fork (fork outer e inner.left) inner.elt (fork inner.right elt right)
+    | Fork l -> fork l.left l.elt (fork l.right elt right)
+    | Leaf -> assert false
+
+  (* A fork of two trees that are at most one step out of balance. *)
+  let rebalance left elt right =
+    let wl = match left with Leaf -> 1 | Fork n -> n.weight in
+    let wr = match right with Leaf -> 1 | Fork n -> n.weight in
+    if wr > 3 * wl then rotate_left left elt right
+    else if wl > 3 * wr then rotate_right left elt right
+    else Fork { left; elt; right; weight = wl + wr }
+
+  (* A fork of two trees of any weights. *)
+  let rec link left elt right =
+    let wl = match left with Leaf -> 1 | Fork n -> n.weight in
+    let wr = match right with Leaf -> 1 | Fork n -> n.weight in
+    match left, right with
+    | _, Fork r when wr > 3 * wl -> rebalance (link left elt r.left) r.elt r.right
+    | Fork l, _ when wl > 3 * wr -> rebalance l.left l.elt (link l.right elt right)
+    | _ -> Fork { left; elt; right; weight = wl + wr }
+
+  (* Searches return the fork that holds their answer, or [Leaf]. *)
+
+  let element = function Fork n -> n.elt | Leaf -> raise Not_found
+  let element_opt = function Fork n -> Some n.elt | Leaf -> None
+  let rec leftmost = function Fork { left = Fork _ as left; _ } -> leftmost left | t -> t
+  let rec rightmost = function Fork { right = Fork _ as right; _ } -> rightmost right | t -> t
+
+  let rec first_where p best = function
+    | Leaf -> best
+    | Fork n as t -> if p n.elt then first_where p t n.left else first_where p best n.right
+
+  let rec last_where p best = function
+    | Leaf -> best
+    | Fork n as t -> if p n.elt then last_where p t n.right else last_where p best n.left
+
+  let min_elt t = element (leftmost t)
+  let min_elt_opt t = element_opt (leftmost t)
+  let max_elt t = element (rightmost t)
+  let max_elt_opt t = element_opt (rightmost t)
+  let choose = min_elt
+  let choose_opt = min_elt_opt
+  let find_first p t = element (first_where p Leaf t)
+  let find_first_opt p t = element_opt (first_where p Leaf t)
+  let find_last p t = element (last_where p Leaf t)
+  let find_last_opt p t = element_opt (last_where p Leaf t)
+
+  let rec without_first = function
+    | Leaf -> Leaf
+    | Fork { left = Leaf; right; _ } -> right
+    | Fork n -> rebalance (without_first n.left) n.elt n.right
+
+  let append left right =
+    if left == Leaf then right
+    else match leftmost right with Leaf -> left | Fork n -> link left n.elt (without_first right)
+
+  let rec iter f = function Leaf -> () | Fork n -> iter f n.left; f n.elt; iter f n.right
+  let rec fold f t acc = match t with Leaf -> acc | Fork n -> fold f n.right (f n.elt (fold f n.left acc))
+  let rec for_all p = function Leaf -> true | Fork n -> p n.elt && for_all p n.left && for_all p n.right
+  let rec exists p = function Leaf -> false | Fork n -> p n.elt || exists p n.left || exists p n.right
+
+  let rec filter p = function
+    | Leaf -> Leaf
+    | Fork n as t ->
+      let left = filter p n.left in
+      let kept = p n.elt in
+      let right = filter p n.right in
+      if not kept then append left right
+      else if left == n.left && right == n.right then t
+      else link left n.elt right
+
+  let rec partition p = function
+    | Leaf -> (Leaf, Leaf)
+    | Fork n ->
+      let left_in, left_out = partition p n.left in
+      let kept = p n.elt in
+      let right_in, right_out = partition p n.right in
+      if kept then (link left_in n.elt right_in, append left_out right_out)
+      else (append left_in right_in, link left_out n.elt right_out)
+
+  let rec elements_onto later = function
+    | Leaf -> later
+    | Fork n -> elements_onto (n.elt :: elements_onto later n.right) n.left
+
+  let elements t = elements_onto [] t
+
+  (* Takes [n] elements from the sorted list in [input]. *)
+  let rec take_tree n input =
+    if n = 0 then Leaf
+    else
+      let left = take_tree (n / 2) input in
+      match !input with
+      | [] -> assert false
+      | elt :: rest ->
+        input := rest;
+        Fork { left; elt; right = take_tree (n - 1 - (n / 2)) input; weight = n + 1 }
+
+  (* The elements of [t], then those of [later]. *)
+  let rec rising t later () =
+    match t with
+    | Leaf -> later ()
+    | Fork n -> rising n.left (fun () -> Seq.Cons (n.elt, rising n.right later)) ()
+
+  let rec falling t later () =
+    match t with
+    | Leaf -> later ()
+    | Fork n -> falling n.right (fun () -> Seq.Cons (n.elt, falling n.left later)) ()
+
+  let to_seq t = rising t Seq.empty
+  let to_rev_seq t = falling t Seq.empty
+
+  (* A place in a walk from left to right: an element, the tree on its right, and what follows. *)
+  type 'e cursor = Done | At of 'e * 'e tree * 'e cursor
+
+  let rec descend t later =
+    match t with Leaf -> later | Fork n -> descend n.left (At (n.elt, n.right, later))
+end
+
+module Make (Ord : OrderedType) = struct
+  include Tree
+
+  type elt = Ord.t
+  type t = elt tree
+
+  let rec search elt = function
+    | Leaf -> Leaf
+    | Fork n as t ->
+      let order = Ord.compare elt n.elt in
+      if order < 0 then search elt n.left else if order > 0 then search elt n.right else t
+
+  let mem elt t = search elt t != Leaf
+  let find elt t = element (search elt t)
+  let find_opt elt t = element_opt (search elt t)
+
+  let rec add elt = function
+    | Leaf -> singleton elt
+    | Fork n as t ->
+      let order = Ord.compare elt n.elt in
+      if order < 0 then
+        let left = add elt n.left in
+        if left == n.left then t else rebalance left n.elt n.right
+      else if order > 0 then
+        let right = add elt n.right in
+        if right == n.right then t else rebalance n.left n.elt right
+      else t
+
+  let rec remove elt = function
+    | Leaf -> Leaf
+    | Fork n as t ->
+      let order = Ord.compare elt n.elt in
+      if order < 0 then
+        let left = remove elt n.left in
+        if left == n.left then t else rebalance left n.elt n.right
+      else if order > 0 then
+        let right = remove elt n.right in
+        if right == n.right then t else rebalance n.left n.elt right
+      else append n.left n.right
+
+  let rec split elt = function
+    | Leaf -> (Leaf, false, Leaf)
+    | Fork n as t ->
+      let order = Ord.compare elt n.elt in
+      if order < 0 then
+        let below, present, above = split elt n.left in
+        (below, present, if above == n.left then t else link above n.elt n.right)
+      else if order > 0 then
+        let below, present, above = split elt n.right in
+        ((if below == n.right then t else link n.left n.elt below), present, above)
+      else (n.left, true, n.right)
+
+  let rec union a b =
+    match a, b with
+    | Leaf, t | t, Leaf -> t
+    | _, Fork { weight = 2; elt; _ } -> add elt a
+    | Fork n, _ ->
+      let below, _, above = split n.elt b in
+      link (union n.left below) n.elt (union n.right above)
+
+  let rec inter a b =
+    match a, b with
+    | Leaf, _ | _, Leaf -> Leaf
+    | Fork { weight = 2; elt; _ }, _ -> if mem elt b then a else Leaf
+    | Fork n, _ ->
+      let below, present, above = split n.elt b in
+      let left = inter n.left below and right = inter n.right above in
+      if present then link left n.elt right else append left right
+
+  let rec diff a b =
+    match a, b with
+    | Leaf, _ | _, Leaf -> a
+    | _, Fork { weight = 2; elt; _ } -> remove elt a
+    | Fork n, _ ->
+      let below, present, above = split n.elt b in
+      let left = diff n.left below and right = diff n.right above in
+      if present then append left right else link left n.elt right
+
+  let rec disjoint a b =
+    match a, b with
+    | Leaf, _ | _, Leaf -> true
+    | Fork n, _ ->
+      let below, present, above = split n.elt b in
+      (not present) && disjoint n.left below && disjoint n.right above
+
+  let rec subset a b =
+    match a with
+    | Leaf -> true
+    | Fork n ->
+      n.weight <= weight b
+      && let below, present, above = split n.elt b in
+      present && subset n.left below && subset n.right above
+
+  let rec compare_from a b =
+    match a, b with
+    | Done, Done -> 0
+    | Done, _ -> -1
+    | _, Done -> 1
+    | At (x, a_right, a_later), At (y, b_right, b_later) ->
+      match Ord.compare x y with
+      | 0 -> compare_from (descend a_right a_later) (descend b_right b_later)
+      | order -> order
+
+  let compare a b = compare_from (descend a Done) (descend b Done)
+  let equal a b = weight a = weight b && compare a b = 0
+
+  (* The result is [t] itself when [f] returns each element physically unchanged. *)
+  let filter_map f t =
+    let same = ref true in
+    let visit elt made =
+      match f elt with
+      | Some image -> if image != elt then same := false; add image made
+      | None -> same := false; made
+    in
+    let images = fold visit t Leaf in
+    if !same then t else images
+
+  let map f t = filter_map (fun elt -> Some (f elt)) t
+
+  let of_list l =
+    let sorted = List.sort_uniq Ord.compare l in
+    take_tree (List.length sorted) (ref sorted)
+
+  let rec rising_from low t later =
+    match t with
+    | Leaf -> later
+    | Fork n ->
+      if Ord.compare n.elt low < 0 then rising_from low n.right later
+      else rising_from low n.left (fun () -> Seq.Cons (n.elt, rising n.right later))
+
+  let to_seq_from low t = rising_from low t Seq.empty
+  let add_seq seq t = Seq.fold_left (fun t elt -> add elt t) t seq
+  let of_seq seq = add_seq seq Leaf
+end

@@ -1,0 +1,40 @@
+type t = int
+
+external render : string -> int -> int -> int list -> string = "format_render"
+external unsafe_chr : int -> char = "%identity"
+
+let min = 0
+let max = 0x10ffff
+let bom = 0xfeff
+let rep = 0xfffd
+let before_surrogates = 0xd7ff
+let after_surrogates = 0xe000
+
+let succ u =
+  if u = max then invalid_arg "U+10FFFF has no successor"
+  else if u = before_surrogates then after_surrogates
+  else u + 1
+
+let pred u =
+  if u = min then invalid_arg "U+0000 has no predecessor"
+  else if u = after_surrogates then before_surrogates
+  else u - 1
+
+let is_valid n = (n >= min && n <= before_surrogates) || (n >= after_surrogates && n <= max)
+
+let of_int n =
+  if is_valid n then n else invalid_arg (render "%X" 0 2 [ n ] ^ " is not an Unicode scalar value")
+
+let unsafe_of_int n = n
+let to_int u = u
+let is_char u = u < 256
+let of_char c = int_of_char c
+let unsafe_to_char u = unsafe_chr u
+
+let to_char u =
+  if is_char u then unsafe_chr u
+  else invalid_arg (render "U+%04X" 0 6 [ u ] ^ " is not a latin1 character")
+
+let equal (a : int) b = a = b
+let compare (a : int) b = compare a b
+let hash = to_int
