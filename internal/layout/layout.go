@@ -14,8 +14,11 @@ import (
 // text at rendering, a []Doc, or the result of one of this package's functions.
 type Doc = any
 
-// Width is the usual width of a line.
-const Width = 78
+// Widths of a line.
+const (
+	Width     = 78 // the usual one
+	Unlimited = 1 << 30
+)
 
 // minRoom is how close to the margin a box may open or a line be indented.
 const minRoom = 10
