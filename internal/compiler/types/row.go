@@ -41,6 +41,9 @@ func (f Field) visibility() visibility {
 // IsPrivate reports whether the method is still private.
 func (f Field) IsPrivate() bool { return f.visibility() == private }
 
+// IsPublic reports whether the method is, or has become, public.
+func (f Field) IsPublic() bool { return f.visibility() == public }
+
 // Methods returns the sorted fields of an object type, a record type or a row,
 // and the node that ends the row. Private methods are included. The slice must
 // not be changed.
