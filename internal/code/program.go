@@ -48,6 +48,8 @@ type Program struct {
 	Finish int32
 	// Options are the compiler settings needed to check the sources again.
 	Options []string
+	// Interface, unless nil, lets Go call the program and be called by it.
+	Interface *Interface
 }
 
 // A Function is the code of one lambda, method or top-level definition.

@@ -28,7 +28,7 @@ func Verify(p, base *Program) error {
 			return fmt.Errorf("function %d (%q): %w", i, f.Name, err)
 		}
 	}
-	return nil
+	return p.verifyInterface()
 }
 
 func within[T any](i int32, table []T) bool { return i >= 0 && int(i) < len(table) }

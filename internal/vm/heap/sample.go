@@ -60,6 +60,9 @@ func (h *Heap) identifySamples() {
 	s := &h.sampling
 	for _, fresh := range s.fresh {
 		v := fresh.block
+		if v >= h.Young && fresh.sampled >= h.Alloc {
+			continue // the run stopped before the block was made
+		}
 		for v+blockBytes(*h.word(v)) <= fresh.sampled {
 			v += blockBytes(*h.word(v))
 		}

@@ -166,8 +166,8 @@ func (m *Machine) Close() {
 
 // Ask passes a request to the host. A request that blocks counts as a safe point
 // for cancellation.
-func (m *Machine) Ask(r host.Request) host.Reply {
-	reply := m.Host.Do(r)
+func (m *Machine) Ask(r host.Request) (reply host.Reply) {
+	m.Wait(SystemCall, func() { reply = m.Host.Do(r) })
 	if reply.Err != "" {
 		m.checkCancelled()
 	}

@@ -53,7 +53,14 @@ func (s *Stop) Error() string {
 func (s *Stop) Unwrap() error { return s.Cause }
 
 // Exit ends the run with a status. It does not run the at_exit functions.
-func (m *Machine) Exit(status int) { panic(&Stop{Kind: Exited, Status: status}) }
+func (m *Machine) Exit(status int) { m.halt(&Stop{Kind: Exited, Status: status}) }
+
+func (m *Machine) halt(stop *Stop) {
+	if m.observer != nil {
+		m.observer.Stopping()
+	}
+	panic(stop)
+}
 
 // Fault ends a run that has done something no well-typed program can.
 func (m *Machine) Fault(what string) { panic(&Stop{Kind: Faulted, Cause: errors.New(what)}) }
@@ -144,7 +151,7 @@ func (m *Machine) Charge(steps int) {
 
 func (m *Machine) checkStops() {
 	if m.Steps() > m.lastStep {
-		panic(&Stop{Kind: StepLimit})
+		m.halt(&Stop{Kind: StepLimit})
 	}
 	m.checkCancelled()
 }
@@ -152,9 +159,9 @@ func (m *Machine) checkStops() {
 func (m *Machine) checkCancelled() {
 	if m.interrupted.Load() {
 		m.interrupted.Store(false)
-		panic(&Stop{Kind: Interrupted})
+		m.halt(&Stop{Kind: Interrupted})
 	}
 	if m.Context != nil && m.Context.Err() != nil {
-		panic(&Stop{Kind: Cancelled, Cause: context.Cause(m.Context)})
+		m.halt(&Stop{Kind: Cancelled, Cause: context.Cause(m.Context)})
 	}
 }

@@ -1,0 +1,89 @@
+package profiler
+
+import (
+	"time"
+
+	"github.com/google/pprof/profile"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// runtimeFrame names the frame of a sample taken outside all visible functions.
+const runtimeFrame = "[runtime]"
+
+// A builder makes a profile whose locations are source lines. It is complete, so
+// pprof looks for no executable.
+type builder struct {
+	machine   *machine.Machine
+	profile   *profile.Profile
+	functions map[profile.Function]*profile.Function // by all but the ID
+	locations map[profile.Line]*profile.Location
+}
+
+func (p *Profiler) newBuilder(periodType *profile.ValueType, period int64, types ...*profile.ValueType) *builder {
+	program := &profile.Mapping{
+		ID: 1, File: mainFile(p.machine.Program),
+		HasFunctions: true, HasFilenames: true, HasLineNumbers: true, HasInlineFrames: true,
+	}
+	return &builder{
+		machine: p.machine, functions: map[profile.Function]*profile.Function{}, locations: map[profile.Line]*profile.Location{},
+		profile: &profile.Profile{
+			SampleType: types, PeriodType: periodType, Period: period, Mapping: []*profile.Mapping{program},
+			TimeNanos: p.started.UnixNano(), DurationNanos: int64(time.Since(p.started)),
+		},
+	}
+}
+
+func mainFile(p *code.Program) string {
+	name := "omlvm"
+	for _, file := range p.Files {
+		if !file.Library {
+			name = file.Name
+		}
+	}
+	return name
+}
+
+// add appends a sample. Unless activity is "", it names a frame inside the innermost.
+func (b *builder) add(activity string, s *stack, values ...int64) *profile.Sample {
+	sample := &profile.Sample{Value: values}
+	named := func(name string) {
+		sample.Location = append(sample.Location, b.location(profile.Function{Name: name}, 0))
+	}
+	if activity != "" {
+		named(activity)
+	}
+	for _, frame := range s.frames {
+		if debug := &frame.Instance.Function.Debug; !debug.Hidden {
+			at := b.machine.LocateFrame(frame)
+			f := profile.Function{Name: at.Function, Filename: at.File, StartLine: int64(debug.Line)}
+			sample.Location = append(sample.Location, b.location(f, at.Line))
+		}
+	}
+	if s.cut {
+		named(cutFrames)
+	}
+	if len(sample.Location) == 0 {
+		named(runtimeFrame)
+	}
+	b.profile.Sample = append(b.profile.Sample, sample)
+	return sample
+}
+
+// location leaves the function's SystemName empty, or pprof would simplify an
+// operator's name as if it were C++.
+func (b *builder) location(f profile.Function, number int) *profile.Location {
+	p := b.profile
+	if b.functions[f] == nil {
+		numbered := f
+		numbered.ID = uint64(len(p.Function) + 1)
+		b.functions[f], p.Function = &numbered, append(p.Function, &numbered)
+	}
+	line := profile.Line{Function: b.functions[f], Line: int64(number)}
+	if b.locations[line] == nil {
+		location := &profile.Location{ID: uint64(len(p.Location) + 1), Mapping: p.Mapping[0], Line: []profile.Line{line}}
+		b.locations[line], p.Location = location, append(p.Location, location)
+	}
+	return b.locations[line]
+}
