@@ -1,6 +1,13 @@
 type 'a t = 'a array
 
-%ext length get set unsafe_get unsafe_set make create create_float
+external length : 'a array -> int = "%array_length"
+external get : 'a array -> int -> 'a = "%array_safe_get"
+external set : 'a array -> int -> 'a -> unit = "%array_safe_set"
+external make : int -> 'a -> 'a array = "array_make"
+external create : int -> 'a -> 'a array = "array_make"
+external create_float : int -> float array = "array_create_float"
+external unsafe_get : 'a array -> int -> 'a = "%array_unsafe_get"
+external unsafe_set : 'a array -> int -> 'a -> unit = "%array_unsafe_set"
 external unsafe_sub : 'a array -> int -> int -> 'a array = "array_sub"
 external unsafe_blit : 'a array -> int -> 'a array -> int -> int -> unit = "array_blit"
 external unsafe_fill : 'a array -> int -> int -> 'a -> unit = "array_fill"

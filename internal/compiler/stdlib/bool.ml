@@ -1,6 +1,7 @@
 type t = bool = false | true
 
-%ext *
+external ( && ) : bool -> bool -> bool = "%sequand"
+external ( || ) : bool -> bool -> bool = "%sequor"
 
 let not b = not b
 let equal (a : bool) b = a = b

@@ -2,7 +2,15 @@
 
 type t = bytes
 
-%ext *
+external length : bytes -> int = "%bytes_length"
+external get : bytes -> int -> char = "%bytes_safe_get"
+external set : bytes -> int -> char -> unit = "%bytes_safe_set"
+external create : int -> bytes = "bytes_create"
+external unsafe_get : bytes -> int -> char = "%bytes_unsafe_get"
+external unsafe_set : bytes -> int -> char -> unit = "%bytes_unsafe_set"
+external unsafe_blit : bytes -> int -> bytes -> int -> int -> unit = "bytes_blit"
+external unsafe_blit_string : string -> int -> bytes -> int -> int -> unit = "bytes_blit"
+external unsafe_fill : bytes -> int -> int -> char -> unit = "bytes_fill"
 external text : bytes -> string = "%identity"
 external texts : bytes list -> string list = "%identity"
 external own : string -> bytes = "%identity"

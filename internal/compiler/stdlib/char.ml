@@ -1,6 +1,7 @@
 type t = char
 
-%ext code unsafe_chr
+external code : char -> int = "%identity"
+external unsafe_chr : int -> char = "%identity"
 external escape : string -> char -> string = "bytes_escape"
 external create : int -> bytes = "bytes_create"
 external set : bytes -> int -> char -> unit = "%bytes_unsafe_set"

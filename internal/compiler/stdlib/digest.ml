@@ -1,7 +1,6 @@
 type t = string
 
 external md5 : string -> int -> int -> t = "bytes_md5"
-%ext *
 external as_string : bytes -> string = "%identity"
 
 let size = 16
@@ -15,6 +14,9 @@ let substring s pos len =
   else md5 s pos len
 
 let subbytes b pos len = substring (as_string b) pos len
+
+let channel ic len =
+  string (if len < 0 then In_channel.input_all ic else really_input_string ic len)
 
 let file path =
   let ic = open_in_bin path in

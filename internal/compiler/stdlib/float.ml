@@ -1,7 +1,54 @@
 type t = float
 type fpclass = Stdlib.fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 
-%ext *
+external neg : float -> float = "%negfloat"
+external add : float -> float -> float = "%addfloat"
+external sub : float -> float -> float = "%subfloat"
+external mul : float -> float -> float = "%mulfloat"
+external div : float -> float -> float = "%divfloat"
+external fma : float -> float -> float -> float = "float_fma"
+external rem : float -> float -> float = "float_fmod"
+external abs : float -> float = "%absfloat"
+external of_int : int -> float = "%floatofint"
+external to_int : float -> int = "%intoffloat"
+external of_string : string -> float = "float_of_string"
+external classify_float : float -> fpclass = "float_classify"
+external pow : float -> float -> float = "float_pow"
+external sqrt : float -> float = "float_sqrt"
+external cbrt : float -> float = "float_cbrt"
+external exp : float -> float = "float_exp"
+external exp2 : float -> float = "float_exp2"
+external log : float -> float = "float_log"
+external log10 : float -> float = "float_log10"
+external log2 : float -> float = "float_log2"
+external expm1 : float -> float = "float_expm1"
+external log1p : float -> float = "float_log1p"
+external cos : float -> float = "float_cos"
+external sin : float -> float = "float_sin"
+external tan : float -> float = "float_tan"
+external acos : float -> float = "float_acos"
+external asin : float -> float = "float_asin"
+external atan : float -> float = "float_atan"
+external atan2 : float -> float -> float = "float_atan2"
+external hypot : float -> float -> float = "float_hypot"
+external cosh : float -> float = "float_cosh"
+external sinh : float -> float = "float_sinh"
+external tanh : float -> float = "float_tanh"
+external acosh : float -> float = "float_acosh"
+external asinh : float -> float = "float_asinh"
+external atanh : float -> float = "float_atanh"
+external erf : float -> float = "float_erf"
+external erfc : float -> float = "float_erfc"
+external trunc : float -> float = "float_trunc"
+external round : float -> float = "float_round"
+external ceil : float -> float = "float_ceil"
+external floor : float -> float = "float_floor"
+external next_after : float -> float -> float = "float_nextafter"
+external copy_sign : float -> float -> float = "float_copysign"
+external sign_bit : float -> bool = "float_signbit"
+external frexp : float -> float * int = "float_frexp"
+external ldexp : float -> int -> float = "float_ldexp"
+external modf : float -> float * float = "float_modf"
 external mix : int -> int -> int -> float -> int = "value_hash"
 
 let zero = 0.
@@ -95,5 +142,25 @@ end
 module ArrayLabels = struct
   include Array
 
-%labels ArrayLabels
+let init a ~f = init a f
+let sub a ~pos ~len = sub a pos len
+let fill a ~pos ~len b = fill a pos len b
+let blit ~src ~src_pos ~dst ~dst_pos ~len = blit src src_pos dst dst_pos len
+let iter ~f a = iter f a
+let iteri ~f a = iteri f a
+let map ~f a = map f a
+let mapi ~f a = mapi f a
+let fold_left ~f ~init a = fold_left f init a
+let fold_right ~f a ~init = fold_right f a init
+let iter2 ~f a b = iter2 f a b
+let map2 ~f a b = map2 f a b
+let for_all ~f a = for_all f a
+let exists ~f a = exists f a
+let mem a ~set = mem a set
+let mem_ieee a ~set = mem_ieee a set
+let sort ~cmp a = sort cmp a
+let stable_sort ~cmp a = stable_sort cmp a
+let fast_sort ~cmp a = fast_sort cmp a
+let map_to_array ~f a = map_to_array f a
+let map_from_array ~f a = map_from_array f a
 end

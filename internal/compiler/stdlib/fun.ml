@@ -1,4 +1,4 @@
-%ext *
+external id : 'a -> 'a = "%identity"
 
 exception Finally_raised of exn
 

@@ -1,6 +1,21 @@
 type t = int
 
-%ext *
+external neg : int -> int = "%negint"
+external add : int -> int -> int = "%addint"
+external sub : int -> int -> int = "%subint"
+external mul : int -> int -> int = "%mulint"
+external div : int -> int -> int = "%divint"
+external rem : int -> int -> int = "%modint"
+external succ : int -> int = "%succint"
+external pred : int -> int = "%predint"
+external logand : int -> int -> int = "%andint"
+external logor : int -> int -> int = "%orint"
+external logxor : int -> int -> int = "%xorint"
+external shift_left : int -> int -> int = "%lslint"
+external shift_right : int -> int -> int = "%asrint"
+external shift_right_logical : int -> int -> int = "%lsrint"
+external to_float : int -> float = "%floatofint"
+external of_float : float -> int = "%intoffloat"
 
 let zero = 0
 let one = 1

@@ -1,6 +1,25 @@
 type t = int32
 
-%ext *
+external neg : int32 -> int32 = "%int32_neg"
+external add : int32 -> int32 -> int32 = "%int32_add"
+external sub : int32 -> int32 -> int32 = "%int32_sub"
+external mul : int32 -> int32 -> int32 = "%int32_mul"
+external div : int32 -> int32 -> int32 = "%int32_div"
+external rem : int32 -> int32 -> int32 = "%int32_mod"
+external logand : int32 -> int32 -> int32 = "%int32_and"
+external logor : int32 -> int32 -> int32 = "%int32_or"
+external logxor : int32 -> int32 -> int32 = "%int32_xor"
+external shift_left : int32 -> int -> int32 = "%int32_lsl"
+external shift_right : int32 -> int -> int32 = "%int32_asr"
+external shift_right_logical : int32 -> int -> int32 = "%int32_lsr"
+external of_int : int -> int32 = "%int32_of_int"
+external to_int : int32 -> int = "%int32_to_int"
+external of_float : float -> int32 = "int32_of_float"
+external to_float : int32 -> float = "wide_to_float"
+external of_string : string -> int32 = "int32_of_string"
+external bits_of_float : float -> int32 = "int32_bits_of_float"
+external float_of_bits : int32 -> float = "int32_float_of_bits"
+external format : string -> int32 -> string = "integer_format"
 
 let zero = 0l
 let one = 1l

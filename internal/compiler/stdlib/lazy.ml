@@ -2,7 +2,7 @@ type 'a t = 'a CamlinternalLazy.t
 
 exception Undefined = CamlinternalLazy.Undefined
 
-%ext force
+external force : 'a t -> 'a = "%lazy_force"
 
 let force_val = Omlvm_lazy.force
 let is_val = Omlvm_lazy.is_forced

@@ -1,6 +1,25 @@
 type t = nativeint
 
-%ext *
+external neg : nativeint -> nativeint = "%nativeint_neg"
+external add : nativeint -> nativeint -> nativeint = "%nativeint_add"
+external sub : nativeint -> nativeint -> nativeint = "%nativeint_sub"
+external mul : nativeint -> nativeint -> nativeint = "%nativeint_mul"
+external div : nativeint -> nativeint -> nativeint = "%nativeint_div"
+external rem : nativeint -> nativeint -> nativeint = "%nativeint_mod"
+external logand : nativeint -> nativeint -> nativeint = "%nativeint_and"
+external logor : nativeint -> nativeint -> nativeint = "%nativeint_or"
+external logxor : nativeint -> nativeint -> nativeint = "%nativeint_xor"
+external shift_left : nativeint -> int -> nativeint = "%nativeint_lsl"
+external shift_right : nativeint -> int -> nativeint = "%nativeint_asr"
+external shift_right_logical : nativeint -> int -> nativeint = "%nativeint_lsr"
+external of_int : int -> nativeint = "%nativeint_of_int"
+external to_int : nativeint -> int = "%nativeint_to_int"
+external of_float : float -> nativeint = "nativeint_of_float"
+external to_float : nativeint -> float = "wide_to_float"
+external of_int32 : int32 -> nativeint = "%nativeint_of_int32"
+external to_int32 : nativeint -> int32 = "%nativeint_to_int32"
+external of_string : string -> nativeint = "nativeint_of_string"
+external format : string -> nativeint -> string = "integer_format"
 
 let size = 64
 let zero = 0n

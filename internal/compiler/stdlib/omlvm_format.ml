@@ -4,7 +4,11 @@ type kind = Plain | Printer_and_value | Printer | Flush | Substitution
 (* From the low end: eight bits of arity, three of kind, then the stop. *)
 type span = int
 
-%ext *
+external any : 'a -> any = "%identity"
+external cast : any -> 'a = "%identity"
+external text : ('a, 'b, 'c, 'd, 'e, 'f) format6 -> string = "%identity"
+external span : string -> int -> bool -> span = "format_span"
+external render : string -> int -> int -> any list -> string = "format_render"
 external length : string -> int = "%string_length"
 external slice : string -> int -> int -> string = "bytes_sub"
 external kind_of_number : int -> kind = "%identity"

@@ -1,4 +1,104 @@
-%ext *
+type fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
+type 'a ref = { mutable contents : 'a }
+type ('a, 'b, 'c, 'd, 'e, 'f) format6 = ('a, 'b, 'c, 'd, 'e, 'f) CamlinternalFormatBasics.format6
+type ('a, 'b, 'c, 'd) format4 = ('a, 'b, 'c, 'c, 'c, 'd) format6
+type ('a, 'b, 'c) format = ('a, 'b, 'c, 'c) format4
+
+external raise : exn -> 'a = "%raise"
+external raise_notrace : exn -> 'a = "%raise_notrace"
+external ( = ) : 'a -> 'a -> bool = "%equal"
+external ( <> ) : 'a -> 'a -> bool = "%notequal"
+external ( < ) : 'a -> 'a -> bool = "%lessthan"
+external ( > ) : 'a -> 'a -> bool = "%greaterthan"
+external ( <= ) : 'a -> 'a -> bool = "%lessequal"
+external ( >= ) : 'a -> 'a -> bool = "%greaterequal"
+external compare : 'a -> 'a -> int = "%compare"
+external ( == ) : 'a -> 'a -> bool = "%eq"
+external ( != ) : 'a -> 'a -> bool = "%noteq"
+external not : bool -> bool = "%boolnot"
+external ( && ) : bool -> bool -> bool = "%sequand"
+external ( & ) : bool -> bool -> bool = "%sequand"
+external ( || ) : bool -> bool -> bool = "%sequor"
+external ( or ) : bool -> bool -> bool = "%sequor"
+external __LOC__ : string = "%loc_LOC"
+external __FILE__ : string = "%loc_FILE"
+external __LINE__ : int = "%loc_LINE"
+external __MODULE__ : string = "%loc_MODULE"
+external __POS__ : string * int * int * int = "%loc_POS"
+external __FUNCTION__ : string = "%loc_FUNCTION"
+external __LOC_OF__ : 'a -> string * 'a = "%loc_LOC"
+external __LINE_OF__ : 'a -> int * 'a = "%loc_LINE"
+external __POS_OF__ : 'a -> (string * int * int * int) * 'a = "%loc_POS"
+external ( |> ) : 'a -> ('a -> 'b) -> 'b = "%revapply"
+external ( @@ ) : ('a -> 'b) -> 'a -> 'b = "%apply"
+external ( ~- ) : int -> int = "%negint"
+external ( ~+ ) : int -> int = "%identity"
+external succ : int -> int = "%succint"
+external pred : int -> int = "%predint"
+external ( + ) : int -> int -> int = "%addint"
+external ( - ) : int -> int -> int = "%subint"
+external ( * ) : int -> int -> int = "%mulint"
+external ( / ) : int -> int -> int = "%divint"
+external ( mod ) : int -> int -> int = "%modint"
+external ( land ) : int -> int -> int = "%andint"
+external ( lor ) : int -> int -> int = "%orint"
+external ( lxor ) : int -> int -> int = "%xorint"
+external ( lsl ) : int -> int -> int = "%lslint"
+external ( lsr ) : int -> int -> int = "%lsrint"
+external ( asr ) : int -> int -> int = "%asrint"
+external ( ~-. ) : float -> float = "%negfloat"
+external ( ~+. ) : float -> float = "%identity"
+external ( +. ) : float -> float -> float = "%addfloat"
+external ( -. ) : float -> float -> float = "%subfloat"
+external ( *. ) : float -> float -> float = "%mulfloat"
+external ( /. ) : float -> float -> float = "%divfloat"
+external ( ** ) : float -> float -> float = "float_pow"
+external sqrt : float -> float = "float_sqrt"
+external exp : float -> float = "float_exp"
+external log : float -> float = "float_log"
+external log10 : float -> float = "float_log10"
+external expm1 : float -> float = "float_expm1"
+external log1p : float -> float = "float_log1p"
+external cos : float -> float = "float_cos"
+external sin : float -> float = "float_sin"
+external tan : float -> float = "float_tan"
+external acos : float -> float = "float_acos"
+external asin : float -> float = "float_asin"
+external atan : float -> float = "float_atan"
+external atan2 : float -> float -> float = "float_atan2"
+external hypot : float -> float -> float = "float_hypot"
+external cosh : float -> float = "float_cosh"
+external sinh : float -> float = "float_sinh"
+external tanh : float -> float = "float_tanh"
+external acosh : float -> float = "float_acosh"
+external asinh : float -> float = "float_asinh"
+external atanh : float -> float = "float_atanh"
+external ceil : float -> float = "float_ceil"
+external floor : float -> float = "float_floor"
+external abs_float : float -> float = "%absfloat"
+external copysign : float -> float -> float = "float_copysign"
+external mod_float : float -> float -> float = "float_fmod"
+external frexp : float -> float * int = "float_frexp"
+external ldexp : float -> int -> float = "float_ldexp"
+external modf : float -> float * float = "float_modf"
+external float : int -> float = "%floatofint"
+external float_of_int : int -> float = "%floatofint"
+external truncate : float -> int = "%intoffloat"
+external int_of_float : float -> int = "%intoffloat"
+external classify_float : float -> fpclass = "float_classify"
+external int_of_char : char -> int = "%identity"
+external ignore : 'a -> unit = "%ignore"
+external int_of_string : string -> int = "int_of_string"
+external float_of_string : string -> float = "float_of_string"
+external fst : 'a * 'b -> 'a = "%field0"
+external snd : 'a * 'b -> 'b = "%field1"
+external ref : 'a -> 'a ref = "%makemutable"
+external ( ! ) : 'a ref -> 'a = "%field0"
+external ( := ) : 'a ref -> 'a -> unit = "%setfield0"
+external incr : int ref -> unit = "%incr"
+external decr : int ref -> unit = "%decr"
+external format_of_string :
+  ('a, 'b, 'c, 'd, 'e, 'f) format6 -> ('a, 'b, 'c, 'd, 'e, 'f) format6 = "%identity"
 
 exception Exit
 exception Match_failure = Match_failure
@@ -72,10 +172,19 @@ let rec ( @ ) front back =
   | [ a ] -> a :: back
   | a :: b :: rest -> a :: b :: (rest @ back)
 
-(* Channels are numbers in the machine's table, which holds their buffers. *)
+(* Channels. The primitives know this record, and take over when the buffer is full or empty. *)
 
-type in_channel = int
-type out_channel = int
+type channel = {
+  mutable descriptor : int; (* -1 once closed *)
+  mutable buffer : bytes; (* empty until it is needed *)
+  mutable next : int; (* the first byte not yet read *)
+  mutable stop : int; (* the end of the bytes in use *)
+  mutable offset : int; (* the descriptor's position in its file *)
+  mutable buffered : bool;
+}
+
+type in_channel = channel
+type out_channel = channel
 
 type open_flag =
   | Open_rdonly
@@ -88,34 +197,49 @@ type open_flag =
   | Open_text
   | Open_nonblock
 
+external as_bytes : string -> bytes = "%identity"
+external byte_at : bytes -> int -> char = "%bytes_unsafe_get"
+external set_byte : bytes -> int -> char -> unit = "%bytes_unsafe_set"
 external flag_number : open_flag -> int = "%identity"
-external channel_open : string -> int -> int -> bool -> int = "channel_open"
-external channel_close : int -> unit = "channel_close"
-external channel_flush : int -> unit = "channel_flush"
+external file_open : string -> int -> int -> int = "file_open"
+external channel_close : channel -> unit = "channel_close"
+external channel_flush : channel -> unit = "channel_flush"
 external channel_flush_all : unit -> unit = "channel_flush_all"
-external channel_write : int -> string -> int -> int -> unit = "channel_write"
-external channel_write_byte : int -> int -> unit = "channel_write_byte"
-external channel_read : int -> bytes -> int -> int -> int = "channel_read"
-external channel_read_byte : int -> int = "channel_read_byte"
-external channel_read_line : int -> string = "channel_read_line"
-external channel_seek : int -> int -> unit = "channel_seek"
-external channel_position : int -> int = "channel_position"
-external channel_length : int -> int = "channel_length"
+external channel_write : channel -> string -> int -> int -> unit = "channel_write"
+external channel_write_char : channel -> char -> unit = "channel_write_char"
+external channel_refill : channel -> bool = "channel_refill"
+external channel_seek : channel -> int -> unit = "channel_seek"
+external channel_length : channel -> int = "channel_length"
+external find_char : bytes -> int -> int -> char -> int = "bytes_index"
+external slice : bytes -> int -> int -> string = "bytes_sub"
+external blit : bytes -> int -> bytes -> int -> int -> unit = "bytes_blit"
+external join : string -> string list -> string = "bytes_join"
 
-let stdin = 0
-let stdout = 1
-let stderr = 2
+let stdin = { descriptor = 0; buffer = as_bytes ""; next = 0; stop = 0; offset = 0; buffered = true }
+let stdout = { stdin with descriptor = 1 }
+let stderr = { stdin with descriptor = 2 }
 let outside size pos len = pos < 0 || len < 0 || pos > size - len
-
 let rec flag_set = function [] -> 0 | flag :: rest -> (1 lsl flag_number flag) lor flag_set rest
 
-let open_out_gen flags permissions path = channel_open path (flag_set flags) permissions true
-let open_out path = open_out_gen [ Open_wronly; Open_creat; Open_trunc ] 0o666 path
+let open_channel flags permissions path =
+  let descriptor = file_open path (flag_set flags) permissions in
+  { descriptor; buffer = as_bytes ""; next = 0; stop = 0; offset = 0; buffered = true }
+
+let open_out_gen = open_channel
+let open_out path = open_channel [ Open_wronly; Open_creat; Open_trunc ] 0o666 path
 let open_out_bin = open_out
 let flush oc = channel_flush oc
 let flush_all () = channel_flush_all ()
-let output_byte oc n = channel_write_byte oc n
-let output_char oc c = channel_write_byte oc (int_of_char c)
+
+let output_char oc c =
+  let stop = oc.stop in
+  if stop < bytes_length oc.buffer then begin
+    set_byte oc.buffer stop c;
+    oc.stop <- stop + 1
+  end
+  else channel_write_char oc c
+
+let output_byte oc n = output_char oc (unsafe_chr (n land 255))
 let output_string oc s = channel_write oc s 0 (length s)
 let output_bytes oc b = output_string oc (as_string b)
 
@@ -126,11 +250,9 @@ let output oc b pos len =
 let output_substring oc s pos len =
   if outside (length s) pos len then invalid_arg "output_substring" else channel_write oc s pos len
 
-let output_binary_int oc n =
-  for byte = 3 downto 0 do output_byte oc (n asr (8 * byte)) done
-
-let seek_out oc pos = channel_seek oc pos
-let pos_out oc = channel_position oc
+let output_binary_int oc n = for byte = 3 downto 0 do output_byte oc (n asr (8 * byte)) done
+let seek_out oc pos = flush oc; channel_seek oc pos
+let pos_out oc = oc.offset + oc.stop
 let out_channel_length oc = channel_length oc
 let close_out oc = flush oc; channel_close oc
 let close_in ic = channel_close ic
@@ -144,19 +266,58 @@ let close_out_noerr oc =
 let set_binary_mode_out _ _ = ()
 let set_binary_mode_in _ _ = ()
 
-let open_in_gen flags permissions path = channel_open path (flag_set flags) permissions false
-let open_in path = open_in_gen [ Open_rdonly ] 0 path
+let open_in_gen = open_channel
+let open_in path = open_channel [ Open_rdonly ] 0 path
 let open_in_bin = open_in
-let input_byte ic = channel_read_byte ic
-let input_char ic = unsafe_chr (channel_read_byte ic)
-let input_line ic = channel_read_line ic
+let has_input ic = ic.next < ic.stop || channel_refill ic
+
+let input_char ic =
+  if not (has_input ic) then raise End_of_file;
+  let next = ic.next in
+  ic.next <- next + 1;
+  byte_at ic.buffer next
+
+let input_byte ic = int_of_char (input_char ic)
+
+let rec join_reversed later = function
+  | [] -> join "" later
+  | part :: earlier -> join_reversed (part :: later) earlier
+
+(* [earlier] holds what previous buffers gave of the line, latest first. *)
+let rec finish_line ic earlier =
+  if has_input ic then begin
+    let start = ic.next in
+    let newline = find_char ic.buffer start ic.stop '\n' in
+    if newline < 0 then begin
+      ic.next <- ic.stop;
+      finish_line ic (slice ic.buffer start (ic.stop - start) :: earlier)
+    end
+    else begin
+      ic.next <- newline + 1;
+      let last = slice ic.buffer start (newline - start) in
+      if earlier == [] then last else join_reversed [ last ] earlier
+    end
+  end
+  else if earlier == [] then raise End_of_file
+  else join_reversed [] earlier
+
+let input_line ic = finish_line ic []
+
+let unsafe_input ic b pos len =
+  if len > 0 && has_input ic then begin
+    let len = if len < ic.stop - ic.next then len else ic.stop - ic.next in
+    blit ic.buffer ic.next b pos len;
+    ic.next <- ic.next + len;
+    len
+  end
+  else 0
 
 let input ic b pos len =
-  if outside (bytes_length b) pos len then invalid_arg "input" else channel_read ic b pos len
+  if outside (bytes_length b) pos len then invalid_arg "input" else unsafe_input ic b pos len
 
 let rec unsafe_really_input ic b pos len =
   if len > 0 then
-    match channel_read ic b pos len with
+    match unsafe_input ic b pos len with
     | 0 -> raise End_of_file
     | got -> unsafe_really_input ic b (pos + got) (len - got)
 
@@ -174,19 +335,23 @@ let input_binary_int ic =
   for _ = 1 to 4 do n := (!n lsl 8) lor input_byte ic done;
   (!n lsl 31) asr 31
 
-let seek_in = seek_out
-let pos_in = pos_out
-let in_channel_length = out_channel_length
+let seek_in ic pos =
+  let buffer_start = ic.offset - ic.stop in
+  if pos >= buffer_start && pos < ic.offset then ic.next <- pos - buffer_start
+  else channel_seek ic pos
+
+let pos_in ic = ic.offset - ic.stop + ic.next
+let in_channel_length ic = channel_length ic
 
 module LargeFile = struct
   external widen : int -> int64 = "%int64_of_int"
   external narrow : int64 -> int = "%int64_to_int"
 
-  let seek_out oc pos = channel_seek oc (narrow pos)
-  let pos_out oc = widen (channel_position oc)
+  let seek_out oc pos = seek_out oc (narrow pos)
+  let pos_out oc = widen (pos_out oc)
   let out_channel_length oc = widen (channel_length oc)
-  let seek_in = seek_out
-  let pos_in = pos_out
+  let seek_in ic pos = seek_in ic (narrow pos)
+  let pos_in ic = widen (pos_in ic)
   let in_channel_length = out_channel_length
 end
 
@@ -239,4 +404,53 @@ let rec do_at_exit () =
 
 let exit status = do_at_exit (); halt status
 
-%aliases
+module Arg = Stdlib__Arg
+module Array = Stdlib__Array
+module ArrayLabels = Stdlib__ArrayLabels
+module Atomic = Stdlib__Atomic
+module Bool = Stdlib__Bool
+module Buffer = Stdlib__Buffer
+module Bytes = Stdlib__Bytes
+module BytesLabels = Stdlib__BytesLabels
+module Char = Stdlib__Char
+module Complex = Stdlib__Complex
+module Digest = Stdlib__Digest
+module Either = Stdlib__Either
+module Filename = Stdlib__Filename
+module Float = Stdlib__Float
+module Format = Stdlib__Format
+module Fun = Stdlib__Fun
+module Gc = Stdlib__Gc
+module Hashtbl = Stdlib__Hashtbl
+module In_channel = Stdlib__In_channel
+module Int = Stdlib__Int
+module Int32 = Stdlib__Int32
+module Int64 = Stdlib__Int64
+module Lazy = Stdlib__Lazy
+module Lexing = Stdlib__Lexing
+module List = Stdlib__List
+module ListLabels = Stdlib__ListLabels
+module Map = Stdlib__Map
+module MoreLabels = Stdlib__MoreLabels
+module Nativeint = Stdlib__Nativeint
+module Obj = Stdlib__Obj
+module Oo = Stdlib__Oo
+module Option = Stdlib__Option
+module Out_channel = Stdlib__Out_channel
+module Pervasives = Stdlib__Pervasives
+module Printexc = Stdlib__Printexc
+module Printf = Stdlib__Printf
+module Queue = Stdlib__Queue
+module Random = Stdlib__Random
+module Result = Stdlib__Result
+module Scanf = Stdlib__Scanf
+module Seq = Stdlib__Seq
+module Set = Stdlib__Set
+module Stack = Stdlib__Stack
+module StdLabels = Stdlib__StdLabels
+module Stream = Stdlib__Stream
+module String = Stdlib__String
+module StringLabels = Stdlib__StringLabels
+module Sys = Stdlib__Sys
+module Uchar = Stdlib__Uchar
+module Unit = Stdlib__Unit

@@ -1,14 +1,21 @@
 type t = string
 
-%ext length get unsafe_get create set unsafe_set unsafe_blit unsafe_fill
+external length : string -> int = "%string_length"
+external get : string -> int -> char = "%string_safe_get"
+external create : int -> bytes = "bytes_create"
+external set : bytes -> int -> char -> unit = "%string_safe_set"
+external unsafe_get : string -> int -> char = "%string_unsafe_get"
+external unsafe_set : bytes -> int -> char -> unit = "%string_unsafe_set"
+external unsafe_blit : string -> int -> bytes -> int -> int -> unit = "bytes_blit"
+external unsafe_fill : bytes -> int -> int -> char -> unit = "bytes_fill"
 external freeze : bytes -> string = "%identity"
 external thaw : string -> bytes = "%identity"
 external bytes_length : bytes -> int = "%bytes_length"
 external unsafe_sub : string -> int -> int -> string = "bytes_sub"
 external escape : string -> char -> string = "bytes_escape"
 
-(* The first index of the character at or after a position, or -1. *)
-external find_char : string -> int -> char -> int = "bytes_index"
+(* The first index of the character between two positions, or -1. *)
+external find_between : string -> int -> int -> char -> int = "bytes_index"
 
 let empty = ""
 let outside size pos len = pos < 0 || len < 0 || pos > size - len
@@ -105,6 +112,7 @@ let uncapitalize s = map_initial Char.lowercase s
 
 (* Searching *)
 
+let find_char s i c = find_between s i (length s) c
 let rec find_char_back s i c = if i < 0 || unsafe_get s i = c then i else find_char_back s (i - 1) c
 
 let forward complaint s i c =

@@ -1,0 +1,13 @@
+(** Cells with the operations of atomic references. A machine has one thread, so nothing can come
+    between their steps. *)
+
+type !'a t
+
+val make : 'a -> 'a t
+val get : 'a t -> 'a
+val set : 'a t -> 'a -> unit
+val exchange : 'a t -> 'a -> 'a
+val compare_and_set : 'a t -> 'a -> 'a -> bool
+val fetch_and_add : int t -> int -> int
+val incr : int t -> unit
+val decr : int t -> unit

@@ -1,0 +1,5 @@
+(** The old name of [Stdlib]. *)
+
+include module type of struct
+  include Stdlib
+end

@@ -1,0 +1,96 @@
+(** Immutable byte sequences, indexed from 0. A range is a position and a length; one that leaves
+    the string raises [Invalid_argument]. *)
+
+type t = string
+
+val make : int -> char -> string
+val init : int -> (int -> char) -> string
+val empty : string
+val of_bytes : bytes -> string
+val to_bytes : string -> bytes
+external length : string -> int = "%string_length"
+external get : string -> int -> char = "%string_safe_get"
+
+(** {1 Joining and comparing} *)
+
+val concat : string -> string list -> string
+val cat : string -> string -> string
+val equal : t -> t -> bool
+val compare : t -> t -> int
+val starts_with : prefix :string -> string -> bool
+val ends_with : suffix :string -> string -> bool
+val contains_from : string -> int -> char -> bool
+val rcontains_from : string -> int -> char -> bool
+val contains : string -> char -> bool
+
+(** {1 Parts and transformations} *)
+
+val sub : string -> int -> int -> string
+val split_on_char : char -> string -> string list
+val map : (char -> char) -> string -> string
+val mapi : (int -> char -> char) -> string -> string
+val fold_left : ('a -> char -> 'a) -> 'a -> string -> 'a
+val fold_right : (char -> 'a -> 'a) -> string -> 'a -> 'a
+val for_all : (char -> bool) -> string -> bool
+val exists : (char -> bool) -> string -> bool
+val trim : string -> string
+val escaped : string -> string
+val uppercase_ascii : string -> string
+val lowercase_ascii : string -> string
+val capitalize_ascii : string -> string
+val uncapitalize_ascii : string -> string
+
+(** {1 Traversals and searching} *)
+
+val iter : (char -> unit) -> string -> unit
+val iteri : (int -> char -> unit) -> string -> unit
+val index_from : string -> int -> char -> int
+val index_from_opt : string -> int -> char -> int option
+val rindex_from : string -> int -> char -> int
+val rindex_from_opt : string -> int -> char -> int option
+val index : string -> char -> int
+val index_opt : string -> char -> int option
+val rindex : string -> char -> int
+val rindex_opt : string -> char -> int option
+
+(** {1 Sequences} *)
+
+val to_seq : t -> char Seq.t
+val to_seqi : t -> (int * char) Seq.t
+val of_seq : char Seq.t -> t
+
+(** {1 Kept for old programs} *)
+
+external create : int -> bytes = "bytes_create"
+external set : bytes -> int -> char -> unit = "%string_safe_set"
+val blit : string -> int -> bytes -> int -> int -> unit
+val copy : string -> string
+val fill : bytes -> int -> int -> char -> unit
+val uppercase : string -> string
+val lowercase : string -> string
+val capitalize : string -> string
+val uncapitalize : string -> string
+
+(** {1 Binary integers} *)
+
+val get_uint8 : string -> int -> int
+val get_int8 : string -> int -> int
+val get_uint16_ne : string -> int -> int
+val get_uint16_be : string -> int -> int
+val get_uint16_le : string -> int -> int
+val get_int16_ne : string -> int -> int
+val get_int16_be : string -> int -> int
+val get_int16_le : string -> int -> int
+val get_int32_ne : string -> int -> int32
+val get_int32_be : string -> int -> int32
+val get_int32_le : string -> int -> int32
+val get_int64_ne : string -> int -> int64
+val get_int64_be : string -> int -> int64
+val get_int64_le : string -> int -> int64
+
+(** {1 Without bounds checks} *)
+
+external unsafe_get : string -> int -> char = "%string_unsafe_get"
+external unsafe_set : bytes -> int -> char -> unit = "%string_unsafe_set"
+external unsafe_blit : string -> int -> bytes -> int -> int -> unit = "bytes_blit"
+external unsafe_fill : bytes -> int -> int -> char -> unit = "bytes_fill"

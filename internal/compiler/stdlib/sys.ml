@@ -1,0 +1,104 @@
+external is_directory : string -> bool = "sys_is_directory"
+external remove : string -> unit = "sys_remove"
+external rename : string -> string -> unit = "sys_rename"
+external getenv : string -> string = "sys_getenv"
+external command : string -> int = "sys_command"
+external time : unit -> float = "sys_time"
+external chdir : string -> unit = "sys_chdir"
+external mkdir : string -> int -> unit = "sys_mkdir"
+external rmdir : string -> unit = "sys_rmdir"
+external getcwd : unit -> string = "sys_getcwd"
+external readdir : string -> string array = "sys_readdir"
+external opaque_identity : 'a -> 'a = "%opaque"
+external arguments : unit -> string array = "sys_argv"
+external is_windows : unit -> bool = "sys_is_windows"
+
+let argv = arguments ()
+let executable_name = argv.(0)
+let file_exists path = match is_directory path with _ -> true | exception Sys_error _ -> false
+let getenv_opt name = match getenv name with value -> Some value | exception Not_found -> None
+let interactive = ref false
+
+type backend_type = Native | Bytecode | Other of string
+
+let backend_type = Bytecode
+let win32 = is_windows ()
+let unix = not win32
+let cygwin = false
+let os_type = if win32 then "Win32" else "Unix"
+let word_size = 64
+let int_size = 63
+let big_endian = false
+let max_array_length = 0x3f_ffff_ffff_ffff
+let max_floatarray_length = max_array_length
+let max_string_length = 0x1ff_ffff_ffff_fff7
+let ocaml_version = "4.13.1"
+
+(* Signals *)
+
+type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
+
+exception Break
+
+let behaviors : (int * signal_behavior) list ref = ref []
+
+let rec without (number : int) = function
+  | [] -> (Signal_default, [])
+  | (n, behavior) :: rest when n = number -> (behavior, rest)
+  | other :: rest -> let behavior, rest = without number rest in (behavior, other :: rest)
+
+let signal number behavior =
+  let previous, others = without number !behaviors in
+  behaviors := (number, behavior) :: others;
+  previous
+
+let set_signal number behavior = ignore (signal number behavior)
+let sigabrt = -1
+let sigalrm = -2
+let sigfpe = -3
+let sighup = -4
+let sigill = -5
+let sigint = -6
+let sigkill = -7
+let sigpipe = -8
+let sigquit = -9
+let sigsegv = -10
+let sigterm = -11
+let sigusr1 = -12
+let sigusr2 = -13
+let sigchld = -14
+let sigcont = -15
+let sigstop = -16
+let sigtstp = -17
+let sigttin = -18
+let sigttou = -19
+let sigvtalrm = -20
+let sigprof = -21
+let sigbus = -22
+let sigpoll = -23
+let sigsys = -24
+let sigtrap = -25
+let sigurg = -26
+let sigxcpu = -27
+let sigxfsz = -28
+let catch_break on = set_signal sigint (if on then Signal_handle (fun _ -> raise Break) else Signal_default)
+let runtime_warnings = ref false
+let enable_runtime_warnings on = runtime_warnings := on
+let runtime_warnings_enabled () = !runtime_warnings
+
+module Immediate64 = struct
+  module type Non_immediate = sig
+    type t
+  end
+
+  module type Immediate = sig
+    type t [@@immediate]
+  end
+
+  module Make (Immediate : Immediate) (Non_immediate : Non_immediate) = struct
+    type t = Immediate.t
+    type 'a repr = Immediate : Immediate.t repr | Non_immediate : Non_immediate.t repr
+
+    let repr = Immediate
+  end
+end
