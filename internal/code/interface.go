@@ -42,11 +42,12 @@ type TypeKind uint8
 
 // The kinds of type. Their numbers are part of the file format.
 const (
-	TypeVariable TypeKind = iota
-	FunctionType          // Name is the label; Args are the parameter and the result
-	TupleType             // Args
+	TypeVariable   TypeKind = iota
+	MethodVariable          // quantified in the type of one method or field
+	FunctionType            // Name is the label; Args are the parameter and the result
+	TupleType               // Args
 	// ObjectType has a type in Args for each of its sorted Labels, and then, if it
-	// is open, a variable for the other methods.
+	// is open, a variable for the other methods. Name, unless empty, abbreviates it.
 	ObjectType
 	RecordType // Name, Args, Record
 	OtherType  // Name, Args: known only by name

@@ -1,0 +1,200 @@
+package convert
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/code"
+)
+
+// A Codec converts between one Go type and one ML type.
+type Codec struct {
+	goType reflect.Type
+	mlType *Type
+	form   form
+	// parts are the codecs of the element, or of each field in ML's order.
+	parts []*Codec
+	// fields has the index in a Go struct of each ML field.
+	fields []int
+}
+
+// A form is the way in which a Go type stands for an ML type.
+type form uint8
+
+const (
+	asHandle    form = iota
+	asInterface      // whatever the value holds, or the natural type
+	asScalar         // a number, a boolean, text or unit
+	asOption
+	asSequence // a slice for a list or an array
+	asStruct   // for a tuple or a record
+	asElements // a slice for a tuple
+	asMap      // for a record
+	asPointer  // to a tuple or a record
+)
+
+// maxDepth bounds the nesting of types and values, which cycles make endless. The
+// length of a list does not count.
+const maxDepth = 10_000
+
+// Codec matches a Go type with an ML type, and binds the variables that this takes.
+func (c *Converter) Codec(goType reflect.Type, t *Type) (codec *Codec, err error) {
+	if codec = t.resolved().known(goType); codec == nil {
+		c.attempt(func() bool {
+			codec, err = c.match(goType, t, 0)
+			return err == nil
+		})
+	}
+	return codec, err
+}
+
+func (t *Type) known(goType reflect.Type) *Codec {
+	for _, codec := range t.codecs {
+		if codec.goType == goType {
+			return codec
+		}
+	}
+	return nil
+}
+
+func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, error) {
+	t = t.resolved()
+	codec := &Codec{goType: goType, mlType: t}
+	switch {
+	case depth > maxDepth:
+		return nil, codec.mismatch("they nest too deeply")
+	case t.known(goType) != nil:
+		return t.known(goType), nil
+	case goType.Kind() == reflect.Interface && goType.NumMethod() == 0:
+		codec.form = asInterface
+	case goType.Kind() == reflect.Pointer && goType.ConvertibleTo(reflect.TypeFor[*Handle]()):
+		codec.form = asHandle
+	case t.kind == code.TypeVariable:
+		guess := guessType(goType)
+		if guess == nil {
+			return nil, codec.mismatch("")
+		}
+		c.bind(t, guess)
+		return c.match(goType, guess, depth+1)
+	default:
+		return c.matchStructure(codec, depth+1)
+	}
+	c.remember(codec)
+	return codec, nil
+}
+
+func (c *Converter) remember(codec *Codec) {
+	t, n := codec.mlType, len(codec.mlType.codecs)
+	t.codecs = append(t.codecs, codec)
+	c.trail = append(c.trail, func() { t.codecs = t.codecs[:n] })
+}
+
+func (c *Converter) matchStructure(codec *Codec, depth int) (*Codec, error) {
+	t, kind := codec.mlType, codec.goType.Kind()
+	if t.kind == code.RecordType {
+		// A record with parameters that mentions itself does so by a new node each time.
+		for _, open := range c.matching {
+			if open.goType == codec.goType && open.mlType.record == t.record && slices.Equal(open.mlType.args, t.args) {
+				return open, nil
+			}
+		}
+		c.matching = append(c.matching, codec)
+		defer func() { c.matching = c.matching[:len(c.matching)-1] }()
+	}
+	c.remember(codec)
+	var err error
+	switch product := t.kind == code.TupleType || t.kind == code.RecordType; {
+	case scalarFits(codec.goType, t.kind):
+		codec.form = asScalar
+	case t.kind == code.OptionType && kind == reflect.Pointer:
+		err = c.matchElements(codec, asOption, t.args, depth)
+	case (t.kind == code.ListType || t.kind == code.ArrayType) && kind == reflect.Slice:
+		err = c.matchElements(codec, asSequence, t.args, depth)
+	case product && kind == reflect.Pointer:
+		err = c.matchElements(codec, asPointer, []*Type{t}, depth)
+	case product && kind == reflect.Struct:
+		err = c.matchStruct(codec, depth)
+	case t.kind == code.TupleType && kind == reflect.Slice:
+		err = c.matchElements(codec, asElements, t.args, depth)
+	case t.kind == code.RecordType && kind == reflect.Map && codec.goType.Key() == reflect.TypeFor[string]():
+		err = c.matchElements(codec, asMap, c.fields(t), depth)
+	default:
+		err = codec.mismatch("")
+	}
+	return codec, err
+}
+
+// matchElements matches the element type of a Go type with each of some ML types.
+func (c *Converter) matchElements(codec *Codec, f form, parts []*Type, depth int) error {
+	codec.form = f
+	for _, t := range parts {
+		part, err := c.match(codec.goType.Elem(), t, depth)
+		if err != nil {
+			return err
+		}
+		codec.parts = append(codec.parts, part)
+	}
+	return nil
+}
+
+func (c *Converter) matchStruct(codec *Codec, depth int) error {
+	t, fields := codec.mlType, convertedFields(codec.goType)
+	parts := t.args
+	if t.kind == code.RecordType {
+		parts = c.fields(t)
+	}
+	codec.form = asStruct
+	for i := 0; i < len(parts) && (t.kind == code.RecordType || len(fields) == len(parts)); i++ {
+		k := i
+		if t.kind == code.RecordType {
+			label := t.record.Labels[i]
+			if k = slices.IndexFunc(fields, func(f reflect.StructField) bool { return fieldIs(f, label) }); k < 0 {
+				return codec.mismatch("the struct has no exported field for " + label)
+			}
+		}
+		part, err := c.match(fields[k].Type, parts[i], depth)
+		if err != nil {
+			return inPart(err, "field "+fields[k].Name, depth)
+		}
+		codec.parts, codec.fields = append(codec.parts, part), append(codec.fields, fields[k].Index[0])
+	}
+	if len(fields) != len(parts) {
+		return codec.mismatch(fmt.Sprintf("the struct has %d exported fields, not %d", len(fields), len(parts)))
+	}
+	return nil
+}
+
+// convertedFields returns the exported fields of a struct, but those tagged `ml:"-"`.
+func convertedFields(structure reflect.Type) (fields []reflect.StructField) {
+	for field := range structure.Fields() {
+		if field.IsExported() && field.Tag.Get("ml") != "-" {
+			fields = append(fields, field)
+		}
+	}
+	return fields
+}
+
+func fieldIs(field reflect.StructField, label string) bool {
+	if tag, tagged := field.Tag.Lookup("ml"); tagged {
+		return tag == label
+	}
+	return strings.EqualFold(strings.ReplaceAll(field.Name, "_", ""), strings.ReplaceAll(label, "_", ""))
+}
+
+func (codec *Codec) mismatch(why string) error {
+	if why != "" {
+		why = ": " + why
+	}
+	return fmt.Errorf("the Go type %v does not match the ML type %v%s", codec.goType, codec.mlType, why)
+}
+
+// inPart says where an error lies. Only the outer steps of a long path are given.
+func inPart(err error, part string, depth int) error {
+	const longestPath = 16
+	if depth > longestPath {
+		return err
+	}
+	return fmt.Errorf("%s: %w", part, err)
+}

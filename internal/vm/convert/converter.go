@@ -1,0 +1,56 @@
+// Package convert carries values between Go and one machine, under the ML types of
+// the program's interface.
+//
+// The heap does not tell an integer from a boolean, so every conversion follows a
+// type. A Go type and an ML type are matched once, into a Codec. A value that does
+// not convert is a Handle, which remembers its type, and types with variables are
+// unified as the compiler would. So Go can no more misuse a value than ML can.
+//
+// Nothing here trusts the heap: a value of the wrong shape is an error, and the
+// depth and the size of what is decoded are bounded.
+package convert
+
+import (
+	"reflect"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// A Converter holds the types and handles of one machine. Its methods that touch
+// values must be called within Machine.Protect.
+type Converter struct {
+	// Machine must be set before any value is converted.
+	Machine *machine.Machine
+	// Owner is what Handle.Owner returns.
+	Owner any
+	// HandleType is the Go type of a handle in an interface value.
+	HandleType reflect.Type
+
+	description *code.Interface
+	types       []Type // by index in description.Types; made at first use
+	trail       []func()
+	matching    []*Codec // the records being matched
+	dropped     droppedHandles
+	budget      int64 // the bytes that the decoding in progress may still take
+}
+
+// New returns a converter for a verified interface.
+func New(description *code.Interface) *Converter { return &Converter{description: description} }
+
+// attempt runs f. If that fails, it undoes what f has learnt about types.
+func (c *Converter) attempt(f func() bool) bool {
+	outermost, mark := c.trail == nil, len(c.trail)
+	if outermost {
+		c.trail = []func(){}
+		defer func() { c.trail = nil }()
+	}
+	if f() {
+		return true
+	}
+	for i := len(c.trail) - 1; i >= mark; i-- {
+		c.trail[i]()
+	}
+	c.trail = c.trail[:mark]
+	return false
+}

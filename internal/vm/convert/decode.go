@@ -1,0 +1,198 @@
+package convert
+
+import (
+	"errors"
+	"reflect"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// A small ML value may unfold into a huge Go one, through sharing or a cycle. So
+// one decoding may take only so many bytes of Go's memory: as many as the heap
+// limit, within these bounds.
+const (
+	minBudget = 16 << 20
+	maxBudget = 1 << 30
+	// overhead is roughly what a handle, a map entry or a boxed value takes.
+	overhead = 64
+)
+
+var errTooLarge = errors.New("the value is too large to convert, or is cyclic")
+
+// Decode stores v in to, which has the codec's Go type. It never collects.
+func (c *Converter) Decode(codec *Codec, v heap.Value, to reflect.Value) error {
+	c.budget = maxBudget
+	if limit := c.Machine.Limits.Heap; limit != 0 {
+		c.budget = min(max(limit, minBudget), maxBudget)
+	}
+	return c.decode(codec, v, to, 0)
+}
+
+func (c *Converter) spend(bytes int) error {
+	if c.budget -= int64(bytes); c.budget < 0 {
+		return errTooLarge
+	}
+	c.Machine.Charge(1 + bytes/bytesPerStep)
+	return nil
+}
+
+func (c *Converter) decode(codec *Codec, v heap.Value, to reflect.Value, depth int) error {
+	if codec.form == asScalar {
+		return c.decodeScalar(codec.mlType, v, to)
+	}
+	if depth++; depth > maxDepth {
+		return errTooDeep
+	}
+	if err := c.spend(overhead); err != nil {
+		return err
+	}
+	switch codec.form {
+	case asHandle:
+		to.Set(reflect.ValueOf(c.NewHandle(v, codec.mlType)).Convert(codec.goType))
+		return nil
+	case asInterface:
+		return c.decodeNatural(codec.mlType.resolved(), v, to, depth)
+	case asOption, asPointer:
+		return c.decodePointer(codec, v, to, depth)
+	case asSequence:
+		return c.decodeSequence(codec, v, to, depth)
+	default:
+		return c.decodeProduct(codec, v, to, depth)
+	}
+}
+
+func (c *Converter) decodeNatural(t *Type, v heap.Value, to reflect.Value, depth int) error {
+	goType := naturalType(t.kind)
+	switch {
+	case t.kind == code.OptionType && v.IsInt():
+		to.SetZero()
+		return nil
+	case t.kind == code.OptionType:
+		goType, t, v = to.Type(), t.args[0], c.Machine.Field(v, 0)
+	case goType == nil:
+		goType = c.HandleType
+	}
+	codec, err := c.Codec(goType, t)
+	if err != nil {
+		return err
+	}
+	natural := reflect.New(goType).Elem()
+	if err = c.decode(codec, v, natural, depth); err == nil {
+		to.Set(natural)
+	}
+	return err
+}
+
+func (c *Converter) decodePointer(codec *Codec, v heap.Value, to reflect.Value, depth int) error {
+	if codec.form == asOption {
+		if v.IsInt() {
+			to.SetZero()
+			return nil
+		}
+		if !c.hasFields(v, 0, 1) {
+			return illTyped(codec.mlType)
+		}
+		v = c.Machine.Field(v, 0)
+	}
+	if err := c.spend(int(codec.goType.Elem().Size())); err != nil {
+		return err
+	}
+	to.Set(reflect.New(codec.goType.Elem()))
+	return c.decode(codec.parts[0], v, to.Elem(), depth)
+}
+
+func (c *Converter) hasFields(v heap.Value, tag code.Tag, n int) bool {
+	return c.Machine.Is(v, tag) && c.Machine.Length(v) == n
+}
+
+func (c *Converter) decodeSequence(codec *Codec, v heap.Value, to reflect.Value, depth int) error {
+	n, err := c.sequenceLength(codec, v)
+	if err != nil {
+		return err
+	}
+	to.Set(reflect.MakeSlice(codec.goType, n, n))
+	for i := range n {
+		if codec.mlType.kind == code.ListType {
+			err = c.decodeField(codec.parts[0], v, 0, to.Index(i), depth)
+			v = c.Machine.Field(v, 1)
+		} else {
+			err = c.decodeField(codec.parts[0], v, i, to.Index(i), depth)
+		}
+		if err != nil {
+			return inElement(err, i, depth)
+		}
+	}
+	return nil
+}
+
+// sequenceLength measures a list or an array, and spends what its slice will take.
+func (c *Converter) sequenceLength(codec *Codec, v heap.Value) (n int, err error) {
+	m, size := c.Machine, max(int(codec.goType.Elem().Size()), heap.WordSize)
+	if codec.mlType.kind == code.ArrayType {
+		if !m.Is(v, 0) && !m.Is(v, code.TagFloats) {
+			return 0, illTyped(codec.mlType)
+		}
+		n = len(m.Fields(v))
+		return n, c.spend(n * size)
+	}
+	for ; !v.IsInt() && err == nil; v, n = m.Field(v, 1), n+1 {
+		if !c.hasFields(v, 0, 2) {
+			return 0, illTyped(codec.mlType)
+		}
+		err = c.spend(size)
+	}
+	return n, err
+}
+
+// decodeField decodes field i of a block, which may be flat.
+func (c *Converter) decodeField(codec *Codec, v heap.Value, i int, to reflect.Value, depth int) error {
+	m := c.Machine
+	switch {
+	case m.Tag(v) != code.TagFloats:
+		return c.decode(codec, m.Field(v, i), to, depth)
+	case codec.mlType.Kind() != code.FloatType:
+		return illTyped(codec.mlType)
+	case codec.form == asScalar:
+		to.SetFloat(m.FloatField(v, i))
+	case codec.form == asInterface:
+		to.Set(reflect.ValueOf(m.FloatField(v, i)))
+	default:
+		return codec.mismatch("a float that is stored unboxed has no handle")
+	}
+	return nil
+}
+
+func (c *Converter) decodeProduct(codec *Codec, v heap.Value, to reflect.Value, depth int) error {
+	record, n, tag := codec.mlType.record, len(codec.parts), code.Tag(0)
+	if record != nil && record.Flat {
+		tag = code.TagFloats
+	}
+	if !c.hasFields(v, tag, n) {
+		return illTyped(codec.mlType)
+	}
+	if codec.form != asStruct {
+		if err := c.spend(n * (overhead + int(codec.goType.Elem().Size()))); err != nil {
+			return err
+		}
+	}
+	switch codec.form {
+	case asElements:
+		to.Set(reflect.MakeSlice(codec.goType, n, n))
+	case asMap:
+		to.Set(reflect.MakeMapWithSize(codec.goType, n))
+	}
+	for i, part := range codec.parts {
+		field := codec.field(to, i)
+		if codec.form == asMap {
+			field = reflect.New(part.goType).Elem()
+		}
+		if err := c.decodeField(part, v, i, field, depth); err != nil {
+			return codec.inField(err, i, depth)
+		}
+		if codec.form == asMap {
+			to.SetMapIndex(reflect.ValueOf(record.Labels[i]), field)
+		}
+	}
+	return nil
+}

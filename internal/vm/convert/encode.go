@@ -1,0 +1,182 @@
+package convert
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+var errTooDeep = errors.New("the value nests too deeply, or is cyclic")
+
+// EncodeAny makes an ML value of type t from x. It may collect.
+func (c *Converter) EncodeAny(x any, t *Type) (heap.Value, error) {
+	if n, ok := x.(int); ok && t.kind == code.IntType && int64(n) >= minInt && int64(n) <= maxInt {
+		return heap.Int(int64(n)), nil
+	}
+	return c.encodeDynamic(reflect.ValueOf(x), t, 0)
+}
+
+// Encode makes an ML value from x, which has the codec's Go type. It may collect.
+func (c *Converter) Encode(codec *Codec, x reflect.Value) (heap.Value, error) {
+	return c.encode(codec, x, 0)
+}
+
+// encodeDynamic encodes what an interface value holds. Nil is unit or None, and an
+// option takes any other value that is no pointer as its contents.
+func (c *Converter) encodeDynamic(x reflect.Value, t *Type, depth int) (heap.Value, error) {
+	t = t.resolved()
+	switch {
+	case depth > maxDepth:
+		return heap.Unit, errTooDeep
+	case !x.IsValid() && (t.kind == code.UnitType || t.kind == code.OptionType):
+		return heap.Unit, nil
+	case !x.IsValid():
+		return heap.Unit, fmt.Errorf("nil does not match the ML type %v", t)
+	case t.kind == code.OptionType && !c.isOption(x):
+		contents, err := c.encodeDynamic(x, t.args[0], depth+1)
+		return c.Machine.NewBlockOf(0, contents), err
+	}
+	codec, err := c.Codec(x.Type(), t)
+	if err != nil {
+		return heap.Unit, err
+	}
+	return c.encode(codec, x, depth)
+}
+
+// isOption tells a Go value that stands for an option from one for its contents.
+func (c *Converter) isOption(x reflect.Value) bool {
+	if x.Kind() != reflect.Pointer || !x.CanConvert(reflect.TypeFor[*Handle]()) {
+		return x.Kind() == reflect.Pointer
+	}
+	_, t, err := c.Open(handleIn(x))
+	return err != nil || t.Kind() == code.OptionType
+}
+
+func handleIn(x reflect.Value) *Handle {
+	handle, _ := reflect.TypeAssert[*Handle](x.Convert(reflect.TypeFor[*Handle]()))
+	return handle
+}
+
+func (c *Converter) encode(codec *Codec, x reflect.Value, depth int) (heap.Value, error) {
+	if codec.form == asScalar {
+		return c.encodeScalar(codec.mlType, x)
+	}
+	if depth++; depth > maxDepth {
+		return heap.Unit, errTooDeep
+	}
+	c.Machine.Charge(1)
+	switch codec.form {
+	case asHandle:
+		v, found, err := c.Open(handleIn(x))
+		if err == nil && !c.accepts(codec.mlType, found) {
+			err = fmt.Errorf("the Value has type %v, but %v is expected", found, codec.mlType)
+		}
+		return v, err
+	case asInterface:
+		return c.encodeDynamic(x.Elem(), codec.mlType, depth)
+	case asOption:
+		if x.IsNil() {
+			return heap.Unit, nil
+		}
+		contents, err := c.encode(codec.parts[0], x.Elem(), depth)
+		return c.Machine.NewBlockOf(0, contents), err
+	case asPointer:
+		if x.IsNil() {
+			return heap.Unit, codec.mismatch("the pointer is nil")
+		}
+		return c.encode(codec.parts[0], x.Elem(), depth)
+	case asSequence:
+		if codec.mlType.kind == code.ListType {
+			return c.encodeList(codec.parts[0], x, depth)
+		}
+		return c.encodeArray(codec.parts[0], x, depth)
+	default:
+		return c.encodeProduct(codec, x, depth)
+	}
+}
+
+func (c *Converter) encodeList(element *Codec, x reflect.Value, depth int) (heap.Value, error) {
+	m := c.Machine
+	list := m.Hold(heap.Unit)
+	defer m.Release(list)
+	for i := x.Len() - 1; i >= 0; i-- {
+		head, err := c.encode(element, x.Index(i), depth)
+		if err != nil {
+			return heap.Unit, inElement(err, i, depth)
+		}
+		m.SetHeld(list, m.NewBlockOf(0, head, m.Held(list)))
+		m.Charge(1)
+	}
+	return m.Held(list), nil
+}
+
+func (c *Converter) encodeArray(element *Codec, x reflect.Value, depth int) (heap.Value, error) {
+	m := c.Machine
+	array := m.Hold(heap.EmptyArray)
+	defer m.Release(array)
+	for i := range x.Len() {
+		v, err := c.encode(element, x.Index(i), depth)
+		switch {
+		case err != nil:
+			return heap.Unit, inElement(err, i, depth)
+		case i == 0:
+			m.SetHeld(array, m.NewArray(x.Len(), v))
+		default:
+			m.FillFields(m.Held(array), i, 1, v)
+		}
+		m.Charge(1)
+	}
+	return m.Held(array), nil
+}
+
+func (c *Converter) encodeProduct(codec *Codec, x reflect.Value, depth int) (heap.Value, error) {
+	m, n := c.Machine, len(codec.parts)
+	if codec.form != asStruct && x.Len() != n {
+		return heap.Unit, codec.mismatch(fmt.Sprintf("it has %d elements, not %d", x.Len(), n))
+	}
+	first := m.NextRoot()
+	defer m.Release(first)
+	for i, part := range codec.parts {
+		field := codec.field(x, i)
+		if !field.IsValid() {
+			return heap.Unit, codec.mismatch("the map has no key " + codec.mlType.record.Labels[i])
+		}
+		v, err := c.encode(part, field, depth)
+		if err != nil {
+			return heap.Unit, codec.inField(err, i, depth)
+		}
+		m.Hold(v)
+	}
+	if record := codec.mlType.record; record == nil || !record.Flat {
+		return m.NewBlockOf(0, m.HeldFrom(first)...), nil
+	}
+	flat := m.NewFloats(n)
+	for i, boxed := range m.HeldFrom(first) {
+		m.SetFloatField(flat, i, m.Float(boxed))
+	}
+	return flat, nil
+}
+
+// field returns the part of x that stands for field i of a tuple or record.
+func (codec *Codec) field(x reflect.Value, i int) reflect.Value {
+	switch codec.form {
+	case asStruct:
+		return x.Field(codec.fields[i])
+	case asMap:
+		return x.MapIndex(reflect.ValueOf(codec.mlType.record.Labels[i]))
+	default:
+		return x.Index(i)
+	}
+}
+
+func (codec *Codec) inField(err error, i, depth int) error {
+	if record := codec.mlType.record; record != nil {
+		return inPart(err, "field "+record.Labels[i], depth)
+	}
+	return inElement(err, i, depth)
+}
+
+func inElement(err error, i, depth int) error { return inPart(err, fmt.Sprint("element ", i), depth) }

@@ -1,0 +1,231 @@
+package convert
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/code"
+)
+
+// A Type is a node in a graph of ML types, as code.Type describes.
+type Type struct {
+	kind   code.TypeKind
+	name   string
+	labels []string
+	args   []*Type
+	record *code.Record
+
+	link       *Type // what a variable has been bound to
+	quantified quantifiers
+	codecs     []*Codec
+}
+
+// quantifiers say which kinds of quantified variable a type reaches.
+type quantifiers uint8
+
+const (
+	ofValue quantifiers = 1 << iota
+	// ofMethod does not pass through an object, whose methods stay polymorphic
+	// until they are sent.
+	ofMethod
+)
+
+// rigidVariable is the kind of a type that a host function must not know.
+const rigidVariable code.TypeKind = 255
+
+// Type returns the type at an index of the interface's Types.
+func (c *Converter) Type(index int32) *Type {
+	if c.types == nil {
+		c.buildTypes()
+	}
+	return &c.types[index]
+}
+
+func (c *Converter) buildTypes() {
+	described := c.description.Types
+	c.types = make([]Type, len(described))
+	users := make([][]int32, len(described))
+	var changed []int32
+	for i, d := range described {
+		t := &c.types[i]
+		t.kind, t.name, t.labels, t.args = d.Kind, d.Name, d.Labels, make([]*Type, len(d.Args))
+		for k, arg := range d.Args {
+			t.args[k], users[arg] = &c.types[arg], append(users[arg], int32(i))
+		}
+		switch d.Kind {
+		case code.RecordType:
+			t.record = &c.description.Records[d.Record]
+		case code.TypeVariable:
+			t.quantified, changed = ofValue, append(changed, int32(i))
+		case code.MethodVariable:
+			t.quantified, changed = ofMethod, append(changed, int32(i))
+		}
+	}
+	for next := 0; next < len(changed); next++ {
+		for _, i := range users[changed[next]] {
+			user := &c.types[i]
+			if more := user.passes(c.types[changed[next]].quantified) &^ user.quantified; more != 0 {
+				user.quantified, changed = user.quantified|more, append(changed, i)
+			}
+		}
+	}
+}
+
+// passes returns those of q that t shares with its parts.
+func (t *Type) passes(q quantifiers) quantifiers {
+	if t.kind == code.ObjectType {
+		return q &^ ofMethod
+	}
+	return q
+}
+
+func (t *Type) resolved() *Type {
+	for t.link != nil {
+		t = t.link
+	}
+	return t
+}
+
+// Kind returns the kind of t, as far as it is known.
+func (t *Type) Kind() code.TypeKind { return t.resolved().kind }
+
+// Polymorphic reports whether t has quantified variables.
+func (t *Type) Polymorphic() bool { return t.quantified != 0 }
+
+// Instance returns t with fresh variables for its quantified ones.
+func (t *Type) Instance() *Type {
+	if t.quantified == 0 {
+		return t
+	}
+	return copier{map[*Type]*Type{}, code.TypeVariable}.copy(t, ofValue|ofMethod)
+}
+
+// RigidInstance is Instance with variables that unify only with themselves.
+func (t *Type) RigidInstance() *Type {
+	return copier{map[*Type]*Type{}, rigidVariable}.copy(t, ofValue|ofMethod)
+}
+
+type copier struct {
+	copies   map[*Type]*Type
+	variable code.TypeKind
+}
+
+func (c copier) copy(t *Type, replaced quantifiers) *Type {
+	if t.quantified&replaced == 0 {
+		return t
+	}
+	if done := c.copies[t]; done != nil {
+		return done
+	}
+	result := &Type{kind: t.kind, name: t.name, labels: t.labels, record: t.record, quantified: t.quantified &^ replaced}
+	if t.kind == code.TypeVariable || t.kind == code.MethodVariable {
+		result.kind = c.variable
+	}
+	c.copies[t] = result
+	for _, arg := range t.args {
+		result.args = append(result.args, c.copy(arg, t.passes(replaced)))
+	}
+	return result
+}
+
+// fields returns the types of the fields of a record type.
+func (c *Converter) fields(t *Type) []*Type {
+	substitution := copier{map[*Type]*Type{}, rigidVariable}
+	for i, param := range t.record.Params {
+		substitution.copies[c.Type(param)] = t.args[i]
+	}
+	fields := make([]*Type, len(t.record.Fields))
+	for i, field := range t.record.Fields {
+		fields[i] = substitution.copy(c.Type(field), ofValue)
+	}
+	return fields
+}
+
+// Function returns the parameter and the result of a function type, or nils.
+func (t *Type) Function() (param, result *Type) {
+	if t = t.resolved(); t.kind != code.FunctionType {
+		return nil, nil
+	}
+	return t.args[0], t.args[1]
+}
+
+// Method returns the type of a public method, or nil.
+func (t *Type) Method(name string) *Type {
+	for t = t.resolved(); t.kind == code.ObjectType; t = t.args[len(t.labels)].resolved() {
+		if i, found := slices.BinarySearch(t.labels, name); found {
+			return t.args[i]
+		}
+		if len(t.args) == len(t.labels) {
+			break
+		}
+	}
+	return nil
+}
+
+// String writes t in ML's syntax. Parts that lie deep or far are left out.
+func (t *Type) String() string {
+	const depth = 6
+	var text strings.Builder
+	t.write(&text, depth, false)
+	return text.String()
+}
+
+func (t *Type) write(text *strings.Builder, depth int, operand bool) {
+	const longest = 400
+	t = t.resolved()
+	if depth == 0 || text.Len() > longest {
+		text.WriteString("...")
+		return
+	}
+	if operand && (t.kind == code.FunctionType || t.kind == code.TupleType) {
+		text.WriteString("(")
+		defer text.WriteString(")")
+	}
+	join := func(separator string) {
+		for i, arg := range t.args {
+			if i > 0 {
+				text.WriteString(separator)
+			}
+			arg.write(text, depth-1, true)
+		}
+	}
+	switch {
+	case t.kind == code.FunctionType:
+		if t.name != "" {
+			text.WriteString(t.name + ":")
+		}
+		t.args[0].write(text, depth-1, t.args[0].Kind() == code.FunctionType)
+		text.WriteString(" -> ")
+		t.args[1].write(text, depth, false)
+		return
+	case t.kind == code.TupleType:
+		join(" * ")
+	case t.kind == code.ObjectType && t.name == "":
+		t.writeMethods(text, depth)
+	case t.kind == code.ObjectType:
+	case len(t.args) == 1:
+		join("")
+		text.WriteString(" ")
+	case len(t.args) > 1:
+		text.WriteString("(")
+		join(", ")
+		text.WriteString(") ")
+	}
+	text.WriteString(t.name)
+}
+
+func (t *Type) writeMethods(text *strings.Builder, depth int) {
+	text.WriteString("<")
+	for i, arg := range t.args {
+		if i > 0 {
+			text.WriteString(";")
+		}
+		if i == len(t.labels) {
+			text.WriteString(" ..")
+			break
+		}
+		text.WriteString(" " + t.labels[i] + " : ")
+		arg.write(text, depth-1, false)
+	}
+	text.WriteString(" >")
+}

@@ -1,0 +1,128 @@
+package convert
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+)
+
+// accepts reports whether a value of type found may be used at type wanted, and
+// binds the variables that this takes. Go has no coercion to write, so an object
+// may have more methods than are wanted.
+func (c *Converter) accepts(wanted, found *Type) bool {
+	if wanted, found = wanted.resolved(), found.resolved(); wanted == found {
+		return true
+	}
+	return c.attempt(func() bool {
+		u := unifier{c, map[[2]*Type]bool{}}
+		if wanted.kind == code.ObjectType && found.kind == code.ObjectType {
+			return u.objects(wanted, found, true)
+		}
+		return u.unify(wanted, found)
+	})
+}
+
+func (c *Converter) bind(variable, t *Type) {
+	variable.link = t
+	c.trail = append(c.trail, func() { variable.link = nil })
+}
+
+type unifier struct {
+	*Converter
+	assumed map[[2]*Type]bool // pairs taken to be equal, which ends the walk on a cycle
+}
+
+func (u unifier) unify(a, b *Type) bool {
+	a, b = a.resolved(), b.resolved()
+	switch {
+	case a == b || u.assumed[[2]*Type{a, b}]:
+		return true
+	case a.kind == code.TypeVariable:
+		u.bind(a, b)
+		return true
+	case b.kind == code.TypeVariable:
+		u.bind(b, a)
+		return true
+	case a.kind != b.kind || a.kind == rigidVariable:
+		return false
+	}
+	u.assumed[[2]*Type{a, b}] = true
+	switch a.kind {
+	case code.ObjectType:
+		return u.objects(a, b, false)
+	case code.MethodVariable:
+		return true
+	default:
+		return a.name == b.name && a.record == b.record && slices.EqualFunc(a.args, b.args, u.unify)
+	}
+}
+
+// objects unifies two object types. If wider is set and a is closed, b may have
+// methods that a lacks.
+func (u unifier) objects(a, b *Type, wider bool) bool {
+	onlyA, restA := a.methods()
+	onlyB, restB := b.methods()
+	var common [][2]*Type
+	for _, name := range slices.Sorted(maps.Keys(onlyA)) {
+		if other := onlyB[name]; other != nil {
+			common = append(common, [2]*Type{onlyA[name], other})
+			delete(onlyA, name)
+			delete(onlyB, name)
+		}
+	}
+	switch {
+	case wider && restA == nil:
+		if len(onlyA) > 0 {
+			return false
+		}
+	case restA == restB:
+		if len(onlyA)+len(onlyB) > 0 {
+			return false
+		}
+	default:
+		var rest *Type
+		if restA != nil && restB != nil {
+			rest = &Type{kind: code.TypeVariable, name: "'a"}
+		}
+		if !u.extend(restA, onlyB, rest) || !u.extend(restB, onlyA, rest) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(common, func(pair [2]*Type) bool { return !u.unify(pair[0], pair[1]) })
+}
+
+// extend makes the end of an object type, nil if that is closed, stand for more
+// methods and then rest.
+func (u unifier) extend(end *Type, more map[string]*Type, rest *Type) bool {
+	switch {
+	case end == nil:
+		return len(more) == 0
+	case end.kind != code.TypeVariable:
+		return len(more) == 0 && rest != nil && u.unify(rest, end)
+	}
+	row := &Type{kind: code.ObjectType, labels: slices.Sorted(maps.Keys(more))}
+	for _, name := range row.labels {
+		row.args = append(row.args, more[name])
+	}
+	if rest != nil {
+		row.args = append(row.args, rest)
+	}
+	u.bind(end, row)
+	return true
+}
+
+// methods returns the methods of an object type, and its end unless it is closed.
+func (t *Type) methods() (methods map[string]*Type, end *Type) {
+	methods = map[string]*Type{}
+	for t.kind == code.ObjectType {
+		for i, name := range t.labels {
+			methods[name] = t.args[i]
+		}
+		if len(t.args) == len(t.labels) {
+			return methods, nil
+		}
+		t = t.args[len(t.labels)].resolved()
+	}
+	return methods, t
+}
