@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"syscall"
+	"time"
 )
 
 // Go cannot interrupt an arbitrary Read or Write. So while a run can be cancelled,
@@ -81,14 +82,26 @@ func (s *System) write(writer io.Writer, data []byte) error {
 			_, err := writer.Write(part)
 			done <- err
 		}()
-		select {
-		case err := <-done:
-			if err != nil {
-				return err
-			}
-		case <-s.Done:
-			return syscall.EINTR
+		if err := s.await(done); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// await gives up on a write only if it is really blocked, so that a cancelled run
+// neither loses nor repeats its last output.
+func (s *System) await(done <-chan error) error {
+	const grace = 100 * time.Millisecond
+	select {
+	case err := <-done:
+		return err
+	case <-s.Done:
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(grace):
+		return syscall.EINTR
+	}
 }

@@ -58,13 +58,14 @@ type Primitive struct {
 // Limits bound what a program may use. Zero means the default.
 type Limits struct {
 	Heap  int64 // bytes of live blocks; by default, what the system gives
-	Stack int64 // bytes; by default DefaultStack
+	Stack int64 // bytes; by default DefaultStack, or Heap if that is less
 	Steps int64 // safe points in one outermost call; by default, any number
 }
 
 const (
 	// DefaultStack allows a million frames of sixteen words.
-	DefaultStack = 128 << 20
+	DefaultStack    = 128 << 20
+	minDefaultStack = 1 << 20
 	// defaultTableBudget bounds the dispatch tables when the heap has no limit.
 	defaultTableBudget = 1 << 30
 	minTableBudget     = 4 << 20
@@ -136,6 +137,9 @@ func New(p *code.Program, config Config) (*Machine, error) {
 	}
 	if m.Limits.Stack == 0 {
 		m.Limits.Stack = DefaultStack
+		if m.Limits.Heap != 0 {
+			m.Limits.Stack = min(DefaultStack, max(m.Limits.Heap, minDefaultStack))
+		}
 	}
 	if m.Host == nil {
 		m.Host = &host.System{}
@@ -169,7 +173,7 @@ func (m *Machine) Close() {
 func (m *Machine) Ask(r host.Request) (reply host.Reply) {
 	m.Wait(SystemCall, func() { reply = m.Host.Do(r) })
 	if reply.Err != "" {
-		m.checkCancelled()
+		m.CheckCancelled()
 	}
 	return reply
 }

@@ -153,10 +153,11 @@ func (m *Machine) checkStops() {
 	if m.Steps() > m.lastStep {
 		m.halt(&Stop{Kind: StepLimit})
 	}
-	m.checkCancelled()
+	m.CheckCancelled()
 }
 
-func (m *Machine) checkCancelled() {
+// CheckCancelled stops the run if it has been interrupted or its Context is done.
+func (m *Machine) CheckCancelled() {
 	if m.interrupted.Load() {
 		m.interrupted.Store(false)
 		m.halt(&Stop{Kind: Interrupted})
