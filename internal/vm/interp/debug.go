@@ -1,0 +1,211 @@
+package interp
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// A debugged program runs the same routines as any other, except that no
+// instructions are merged across a point: the start of a statement, a store to a
+// field, or the head of a loop. Arming a point replaces one instruction by a trap.
+// A pause moves to the instance's exact routine, which goes one bytecode
+// instruction at a time, and goes back to the fast one at the next point. Both
+// allocate and collect alike, so pausing never changes a run.
+
+// debugging is the state of an engine that a debugger drives.
+type debugging struct {
+	wanted func(machine.Frame) bool
+	armed  []*routine // those that have points
+}
+
+// A point is a place in a routine where the debugger can ask to pause.
+type point struct {
+	pc, index, site int32
+	isArmed         bool
+	covered         instr // what the trap has replaced
+}
+
+// NewDebug makes an engine with a thread that can be paused. Calls through the
+// machine run on top of that thread, and never pause.
+func NewDebug(m *machine.Machine) (*Engine, *Thread) {
+	e := newEngine(m)
+	e.debug = &debugging{wanted: func(machine.Frame) bool { return false }}
+	t := e.openThread()
+	t.debugged = true
+	return e, t
+}
+
+// Arm makes the thread pause at just the points that are wanted.
+func (t *Thread) Arm(wanted func(machine.Frame) bool) {
+	d := t.e.debug
+	d.wanted = wanted
+	for _, r := range d.armed {
+		d.rearm(r)
+	}
+}
+
+func (d *debugging) arm(r *routine) {
+	if len(r.points) > 0 {
+		d.armed = append(d.armed, r)
+		d.rearm(r)
+	}
+}
+
+func (d *debugging) rearm(r *routine) {
+	for i := range r.points {
+		p := &r.points[i]
+		switch wanted := d.wanted(machine.Frame{Instance: r.instance, PC: p.pc}); {
+		case wanted == p.isArmed:
+		case wanted:
+			p.isArmed, p.covered, r.code[p.index] = true, r.code[p.index], instr{op: opTrap, site: p.site}
+		default:
+			p.isArmed, r.code[p.index] = false, p.covered
+		}
+	}
+}
+
+func (t *translator) findPoints() {
+	for _, place := range t.f.Debug.Places {
+		t.marks[place.PC].isPoint = place.Stop
+	}
+	for pc, in := range t.f.Code {
+		switch in.Op {
+		case code.SetField, code.SetFloatField, code.SetVariable:
+			t.marks[pc].isPoint = true
+		case code.Loop:
+			t.marks[in.A].isPoint = true
+		}
+	}
+}
+
+// separateFromPoint gives the last point an instruction of its own.
+func (t *translator) separateFromPoint() {
+	if n := len(t.points); n > 0 && int(t.points[n-1].index) == len(t.code) {
+		t.emit(instr{op: opNop})
+	}
+}
+
+// pause puts the thread before an instruction of its current frame.
+func (t *Thread) pause(at machine.Frame) Event {
+	r := t.e.routineOf(at.Instance)
+	if r.exact == nil {
+		r.exact = t.e.translate(at.Instance, true)
+	}
+	t.ip = &r.exact.code[r.exact.starts[at.PC]]
+	t.top = t.fp + int(at.Instance.Function.Depths[at.PC])
+	return Paused
+}
+
+// reach deals with a trap, or with a pause of an exact routine.
+func (t *Thread) reach(at machine.Frame) Event {
+	r := t.e.routineOf(at.Instance)
+	i, isPoint := slices.BinarySearchFunc(r.points, at.PC, func(p point, pc int32) int { return cmp.Compare(p.pc, pc) })
+	switch {
+	case t.until.step, t.debugged && isPoint && r.points[i].isArmed:
+		return t.pause(at)
+	case isPoint && !r.points[i].isArmed:
+		t.ip = &r.code[r.points[i].index]
+	default:
+		t.pause(at)
+		t.ip = t.ip.next()
+	}
+	return running
+}
+
+// Launch starts the debugged thread on a closure that takes unit, and pauses it on entry.
+func (t *Thread) Launch(f heap.Value) Event {
+	t.until = Until{Raise: true}
+	return t.Start(f, machine.Args{heap.Unit})
+}
+
+// Resume runs a paused thread until an event. It never pauses where it starts.
+func (t *Thread) Resume(until Until) Event {
+	t.until = until
+	t.settle()
+	if !t.raising {
+		t.ip = t.ip.next()
+	} else if event := t.unwind(); event != running {
+		return event
+	}
+	return t.execute()
+}
+
+// Step runs one bytecode instruction of a paused thread, or unwinds its exception.
+func (t *Thread) Step() Event {
+	return t.Resume(Until{Tick: t.ticks + 1, Depth: t.depth, Raise: true, step: true})
+}
+
+// A Position is a moment of a thread's run. Between two safe points nothing is
+// called and no jump goes back, so frames only end and each pc only grows. That
+// orders all moments without the cost of counting instructions.
+type Position struct {
+	Tick    int64
+	Depth   int
+	PC      int32
+	Raising bool // the instruction has raised, and nothing is unwound yet
+}
+
+// Compare orders two positions in time.
+func (p Position) Compare(q Position) int {
+	return cmp.Or(cmp.Compare(p.Tick, q.Tick), cmp.Compare(q.Depth, p.Depth), cmp.Compare(p.PC, q.PC),
+		cmp.Compare(heap.Bool(p.Raising), heap.Bool(q.Raising)))
+}
+
+// Position returns the present moment. Its Depth is zero if the thread has no frame.
+func (t *Thread) Position() Position {
+	if t.depth == 0 {
+		return Position{Tick: t.ticks}
+	}
+	return Position{t.ticks, t.depth, t.e.sites[t.ip.site].PC, t.raising}
+}
+
+// Origin returns where the last exception was raised, before any handler passed it on.
+func (t *Thread) Origin() Position { return t.origin }
+
+// Abandon drops the thread's frames, after a panic has passed through it.
+func (t *Thread) Abandon() {
+	t.shrink()
+	t.raising = false
+}
+
+// A Snapshot is the state of a paused thread.
+type Snapshot struct {
+	values, returns []value
+	trace           []int32
+	ip              *instr
+	fp, size        int
+	position        Position
+	origin          Position
+}
+
+// Bytes returns the memory that the snapshot takes.
+func (s *Snapshot) Bytes() int { return wordSize * (len(s.values) + len(s.returns) + len(s.trace)) }
+
+// Snapshot copies the state of a paused thread.
+func (t *Thread) Snapshot() *Snapshot {
+	s := &Snapshot{
+		values: slices.Clone(t.words[:t.top]), returns: slices.Clone(t.words[len(t.words)-t.depth:]),
+		trace: slices.Clone(t.e.trace), ip: t.ip, fp: t.fp, size: len(t.words), position: t.Position(), origin: t.origin,
+	}
+	if t.guardDepth > 0 {
+		s.returns[t.depth-t.guardDepth] = t.guarded
+	}
+	return s
+}
+
+// Restore puts the thread back as it was.
+func (t *Thread) Restore(s *Snapshot) {
+	t.stack = stack{words: t.words, memory: t.memory, limit: t.limit}
+	// Each frame had its room when it was entered, but the stack may have shrunk since.
+	if len(t.words) < s.size {
+		t.resize(s.size)
+	}
+	t.ip, t.fp, t.top, t.depth = s.ip, s.fp, copy(t.words, s.values), len(s.returns)
+	copy(t.words[len(t.words)-t.depth:], s.returns)
+	t.ticks, t.raising, t.origin = s.position.Tick, s.position.Raising, s.origin
+	t.e.trace = append(t.e.trace[:0], s.trace...)
+}

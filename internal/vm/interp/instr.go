@@ -1,0 +1,168 @@
+package interp
+
+import (
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// An instr is an instruction of a routine. Slots, fields and jumps are all given
+// as offsets in bytes. A jump leads to the instruction before its target, since
+// the loop always advances.
+type instr struct {
+	op         opcode
+	n          uint16
+	a, b, c, d int32
+	site       int32 // an index in Engine.sites
+	k          heap.Value
+}
+
+// A routine is the translation of an instance. Its code starts with an opHeader.
+type routine struct {
+	instance *dispatch.Instance
+	code     []instr
+	tables   [][]int32 // of its switches, which hold only their addresses
+
+	// For the debugger.
+	points []point  // in order of pc
+	exact  *routine // the same instance, pausing before every bytecode instruction
+	starts []int32  // in an exact routine, the index of the pause before each pc
+}
+
+// A site is the place in the bytecode that an instruction comes from.
+type site struct {
+	machine.Frame
+	depth   int32     // of the bytecode's frame
+	pending []operand // the slots of that frame which have not been written
+	// handler is the innermost one installed, as the instruction before its first.
+	handler *instr
+	caught  int32 // the handler's pc
+}
+
+// glueSite is the site of the engine's own code. It has no instance.
+const glueSite = 0
+
+type opcode uint8
+
+// The opcodes. In the comments A, B, C and D are the slots that the fields of those
+// names give, and B.c is the field at offset c of the block in B.
+const (
+	opNop        opcode = iota
+	opMove              // A = B
+	opLoad              // A = k
+	opGlobal            // A = global b
+	opField             // A = B.c
+	opSetField          // B.c = A
+	opSetPlain          // B.c = A, an integer
+	opSetPlainTo        // B.c = k, which never moves
+	opFloatField        // A = float B.c
+	opSetFloat          // B.c = float A
+	opIsInt             // A = whether B is an integer
+	opTag               // A = the tag of B
+	opLength            // A = the length of B
+	opElement           // A = B.(C); n is 1 if the bounds are not checked
+	opAnyElement        // likewise, of an array that may be flat
+	opSetElement        // B.(C) = A
+	opByte              // A = B.[C]
+	opSetByte           // B.[C] = A
+
+	opBlock1    // A = a block with header k, of B
+	opBlock2    // of B and C
+	opBlock3    // of B, C and D
+	opBlock     // of n slots, from B down
+	opFloats    // likewise, unboxed
+	opClosure   // of instance d, and then n slots from B down
+	opObject    // of class d, an identity, and then n slots from B down
+	opNewObject // of class d, an identity, and then n units
+	opCopySelf  // of class d, an identity, and then the n variables of B
+
+	opAdd // A = B + C
+	opAddK
+	opSub
+	opSubFromK // A = k - B
+	opMul
+	opMulK // k is untagged, as for all below
+	opDiv
+	opDivK // k is positive
+	opMod
+	opModK
+	opAnd
+	opAndK // k is tagged
+	opOr
+	opXor
+	opShiftLeft
+	opShiftLeftK
+	opShiftRight
+	opShiftRightK
+	opShiftLogical
+	opShiftLogicalK
+
+	opFloatAdd
+	opFloatSub
+	opFloatMul
+	opFloatDiv
+	opFloatNegate
+	opFloatAbs
+	opFloatSqrt
+	opFloatOfInt
+	opIntOfFloat
+	opWide      // A = B n C, boxed with header k; d is 64 less the width
+	opWideOfInt // likewise
+	opWideConvert
+	opIntOfWide
+
+	// A = the byte of k that the order of B and C selects.
+	opOrderInts
+	opOrderAny
+	opOrderFloats
+	opOrderWides
+	opEqualStrings
+
+	opJump // by a, as for all below
+	opIfEqual
+	opIfNotEqual
+	opIfLess
+	opIfLessEqual
+	opIfEqualK
+	opIfNotEqualK
+	opIfLessK
+	opIfGreaterK
+	opIfInt
+	opIfBlock
+	opIfFloatLess // if (B < C) is n
+	opIfFloatLessEqual
+	opSwitch // on B, by the table at k: a default, c integers from a, and d tags
+	opLoop
+	opFor // unless B = C, add k to B and loop
+
+	// A call's frame starts at A, and has d arguments. n is 1 for a tail call.
+	opCallKnown // of instance c, whose header is at k once that is known
+	opTailKnown
+	opCall // of the closure B, which is first copied to C
+	opSend // of label k to B, likewise
+	opReturn
+	opReturnK
+
+	// Fused pairs. The second instruction follows, unchanged.
+	opMoveMove
+	opMoveCallKnown
+	opMoveTailKnown
+
+	// Only assist carries out the rest.
+	opHeader  // a is the room that a frame needs, and d the arity
+	opAssist  // A = the result of the site's bytecode instruction
+	opApply   // call instance c, which does not take d arguments
+	opRaise   // the top of the frame, in mode n
+	opCounted // report the send that follows
+	opHalt    // the thread's first frame has returned
+	opGuard   // a guarded frame has returned
+	opPause   // the next bytecode instruction of an exact routine
+	opTrap    // a point that the debugger has armed
+)
+
+// The outcomes of a comparison, as shifts that select a byte of instr.k.
+const (
+	whenLess = 8 * iota
+	whenEqual
+	whenGreater
+)

@@ -1,0 +1,152 @@
+// Package interp is the portable engine, and the one that the debugger drives.
+//
+// At its first call an instance is translated into a routine, whose instructions
+// name frame slots directly. Pushing a local or a constant emits nothing: it stays
+// pending until an instruction takes it as an operand. Frequent pairs of
+// instructions are then fused, so that they cost one dispatch.
+//
+// The hot loop calls no Go function, or Go would spill its registers at every
+// instruction. It returns at any instruction that it cannot finish, and assist
+// takes over. Each instruction has a site, which lists what was pending there, so
+// assist can always rebuild the exact frame that the bytecode describes. The
+// collector, primitives and the debugger see only such frames.
+//
+// Invariants:
+//   - A suspended caller has nothing pending, and a callee's frame starts at its
+//     arguments, so a stack's values are all live and have no gaps.
+//   - Return addresses are kept apart from values, out of any program's reach. A
+//     frame's room is checked on entry, and every heap access is masked.
+//   - Installing a handler costs nothing: a raise finds it from the sites of the
+//     frames that it unwinds.
+package interp
+
+import (
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// An Engine interprets the program of one machine.
+type Engine struct {
+	m *machine.Machine
+	// entries has the header of each instance's routine, or untranslated.
+	entries   []*instr
+	entryMask uint64
+	// fuelFloor is the machine's Fuel below which a safe point leaves the hot loop.
+	fuelFloor int64
+
+	routines []*routine // by instance; nil until translated
+	sites    []site
+	// threads has one element for each level of nested calls from Go. Those from
+	// active on are idle, and kept for their stacks.
+	threads []*Thread
+	active  int
+	trace   []int32 // the sites that the last exception has passed through
+
+	glue         map[int][]instr // by the number of arguments left over
+	untranslated instr
+	halt, guard  [2]instr
+	debug        *debugging // nil unless made by NewDebug
+}
+
+// New makes an engine. It is a machine.Config's NewEngine.
+func New(m *machine.Machine) (machine.Engine, error) { return newEngine(m), nil }
+
+func newEngine(m *machine.Machine) *Engine {
+	e := &Engine{m: m, sites: []site{glueSite: {}}}
+	e.halt[1].op, e.guard[1].op = opHalt, opGuard
+	return e
+}
+
+// Reserve makes room for instance numbers below a power of two.
+func (e *Engine) Reserve(instances int) {
+	for len(e.entries) < instances {
+		e.entries = append(e.entries, &e.untranslated)
+	}
+	e.routines = append(e.routines, make([]*routine, instances-len(e.routines))...)
+	e.entryMask = uint64(instances - 1)
+}
+
+// routineOf translates an instance, unless that has been done.
+func (e *Engine) routineOf(instance *dispatch.Instance) *routine {
+	r := e.routines[instance.Number]
+	if r == nil {
+		r = e.translate(instance, false)
+		e.routines[instance.Number], e.entries[instance.Number] = r, &r.code[0]
+		if e.debug != nil {
+			e.debug.arm(r)
+		}
+	}
+	return r
+}
+
+// Call applies a closure on a thread of its own, so that the stacks of the calls
+// in progress never move.
+func (e *Engine) Call(f heap.Value, args machine.Args) heap.Value {
+	t := e.openThread()
+	defer e.closeThread()
+	event := t.Start(f, args)
+	if event == running {
+		event = t.execute()
+	}
+	if event == Escaped {
+		return heap.Raised
+	}
+	return t.words[0]
+}
+
+func (e *Engine) openThread() *Thread {
+	if e.active == len(e.threads) {
+		e.threads = append(e.threads, &Thread{e: e, m: e.m})
+	}
+	t := e.threads[e.active]
+	t.limit, t.until = int(e.m.Limits.Stack/heap.WordSize), Until{Tick: Never}
+	if e.active > 0 {
+		// What a debugger evaluates must run even on top of a full stack.
+		if outer := e.threads[e.active-1]; !outer.debugged {
+			t.limit = outer.limit - outer.top - outer.depth
+		}
+	}
+	e.active++
+	return t
+}
+
+func (e *Engine) closeThread() {
+	e.active--
+	e.threads[e.active].shrink()
+}
+
+// ScanRoots presents the values on the stacks.
+func (e *Engine) ScanRoots(c *heap.Collection) {
+	for _, t := range e.threads[:e.active] {
+		t.scan(c)
+	}
+}
+
+// Walk yields the active frames, innermost first.
+func (e *Engine) Walk(yield func(machine.Frame) bool) {
+	for i := e.active - 1; i >= 0; i-- {
+		for f := range e.threads[i].Frames {
+			if !yield(f.Frame) {
+				return
+			}
+		}
+	}
+}
+
+// Backtrace returns the frames that the last exception has passed through.
+func (e *Engine) Backtrace() []machine.Frame {
+	frames := make([]machine.Frame, len(e.trace))
+	for i, site := range e.trace {
+		frames[i] = e.sites[site].Frame
+	}
+	return frames
+}
+
+// Close returns the stacks to the system.
+func (e *Engine) Close() {
+	for _, t := range e.threads {
+		t.unmap()
+	}
+	e.threads, e.active = nil, 0
+}

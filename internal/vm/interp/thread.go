@@ -1,0 +1,228 @@
+package interp
+
+import (
+	"math"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// A Thread runs one call from Go.
+type Thread struct {
+	stack
+	e *Engine
+	m *machine.Machine
+
+	ticks int64 // the safe points passed
+	until Until
+	// raising says that an exception is about to unwind from ip.
+	raising  bool
+	origin   Position // where the last exception was first raised
+	debugged bool
+}
+
+// An Event is why a thread has stopped running.
+type Event uint8
+
+// The events. Only a debugged thread meets any but Finished and Escaped.
+const (
+	running Event = iota
+	// Finished: the call has returned.
+	Finished
+	// Escaped: the call has raised the machine's Exception.
+	Escaped
+	// Paused: the thread is before an instruction, or about to unwind.
+	Paused
+)
+
+// Until says when a thread is to pause, besides at the points that are armed.
+type Until struct {
+	// Tick pauses just after the safe point with that number, or any later one.
+	Tick int64
+	// Depth pauses once the frame at that depth has returned or been unwound.
+	Depth int
+	// Raise pauses before an exception unwinds.
+	Raise bool
+	step  bool
+}
+
+// Never is a tick that is not reached.
+const Never = math.MaxInt64
+
+// Start prepares the thread to apply a closure.
+func (t *Thread) Start(f heap.Value, args machine.Args) Event {
+	t.shrink()
+	t.raising = false
+	if !t.reserve(len(args) + 1 + frameSlack) {
+		t.m.RaiseConstant(code.StackOverflow)
+		t.e.trace = t.e.trace[:0]
+		return Escaped
+	}
+	t.words[copy(t.words, args)] = f
+	t.ip, t.top = &t.e.halt[0], len(args)+1
+	t.push(t.ip)
+	return t.apply(t.m.InstanceOf(f), len(args), true)
+}
+
+// execute runs the thread until an event.
+func (t *Thread) execute() Event {
+	m := t.m
+	for {
+		fuel := m.Fuel
+		t.e.fuelFloor = max(0, fuel-(t.until.Tick-t.ticks)+1)
+		t.run()
+		t.ticks += fuel - m.Fuel
+		if event := t.assist(); event != running {
+			return event
+		}
+	}
+}
+
+// call carries out the call at ip, which the hot loop has declined.
+func (t *Thread) call() Event {
+	ip, m := t.ip, t.m
+	var callee *dispatch.Instance
+	switch ip.op {
+	case opCall:
+		callee = m.InstanceOf(*t.slot(ip.c))
+	case opSend:
+		callee = m.Tables.Instance(int64(m.Tables.Lookup(m.Field(*t.slot(ip.c), 0), int32(ip.k))))
+	default:
+		callee = m.Tables.Instance(int64(ip.c))
+		if ip.op != opApply {
+			ip.k = t.e.routineOf(callee).code[0].address()
+		}
+	}
+	if ip.n == 0 {
+		t.push(ip)
+	}
+	return t.apply(callee, int(ip.d), ip.op == opCall)
+}
+
+// apply enters an instance with any number of arguments, which make up the current
+// frame. If it is called through a closure, that follows them.
+func (t *Thread) apply(callee *dispatch.Instance, count int, throughClosure bool) Event {
+	arity := int(callee.Function.Arity)
+	if count < arity {
+		return t.applyPartly(callee, count, throughClosure)
+	}
+	if count > arity {
+		t.push(t.e.glueFor(count - arity))
+	}
+	t.ip = &t.e.routineOf(callee).code[0]
+	t.m.Fuel--
+	t.ticks++
+	return t.enter()
+}
+
+func (t *Thread) applyPartly(callee *dispatch.Instance, count int, throughClosure bool) Event {
+	t.ip, t.top = &t.e.halt[0], t.fp+count
+	closure := t.words[t.top]
+	if !throughClosure {
+		closure = t.m.NewClosure(callee)
+	}
+	t.words[t.fp] = t.m.Partial(closure, t.words[t.fp:t.top])
+	t.pop()
+	return t.returned()
+}
+
+// glueFor returns a call that is followed by a tail call of its result, with the
+// arguments that are left over.
+func (e *Engine) glueFor(count int) *instr {
+	if e.glue[count] == nil {
+		if e.glue == nil {
+			e.glue = map[int][]instr{}
+		}
+		result := int32(count) * wordSize
+		e.glue[count] = []instr{{a: result}, {op: opCall, n: 1, b: result, c: result, d: int32(count)}}
+	}
+	return &e.glue[count][0]
+}
+
+// enter finishes the entry to the routine whose header is at ip.
+func (t *Thread) enter() Event {
+	t.top = t.fp + int(t.e.sites[t.ip.site].depth)
+	if !t.reserve(t.fp + int(t.ip.a/wordSize)) {
+		t.m.RaiseConstant(code.StackOverflow)
+		return t.raise(code.RaiseFresh)
+	}
+	return t.passSafePoint(t.ip)
+}
+
+// passSafePoint does what is due at the safe point at ip, and goes on after last.
+func (t *Thread) passSafePoint(last *instr) Event {
+	if t.m.Fuel < 0 {
+		t.m.Poll()
+	}
+	if t.ticks >= t.until.Tick {
+		return t.pause(t.e.sites[t.ip.site].Frame)
+	}
+	t.ip = last.next()
+	return running
+}
+
+// returned goes on after the call at ip, whose frame has just been popped.
+func (t *Thread) returned() Event {
+	if t.depth < t.guardDepth {
+		t.settle()
+	}
+	if t.depth < t.until.Depth && t.depth > 0 {
+		if t.ip.site != glueSite {
+			after := t.e.sites[t.ip.site].Frame
+			after.PC++
+			return t.pause(after)
+		}
+		// Glue is nowhere in the bytecode, so the pause comes as soon as it is left.
+		t.until.Tick, t.until.Depth = 0, t.depth
+		t.settle()
+	}
+	t.ip = t.ip.next()
+	return running
+}
+
+// raise starts to raise the machine's Exception at ip.
+func (t *Thread) raise(mode int32) Event {
+	if mode != code.RaiseAgain {
+		t.e.trace = t.e.trace[:0]
+	}
+	if t.debugged {
+		t.raising = true
+		if mode != code.RaiseAgain {
+			t.origin = t.Position()
+		}
+		if t.until.Raise {
+			return Paused
+		}
+	}
+	return t.unwind()
+}
+
+// unwind gives the machine's Exception to the innermost handler.
+func (t *Thread) unwind() Event {
+	e := t.e
+	t.raising = false
+	for ; t.depth > 0; t.pop() {
+		if t.ip.site != glueSite && len(e.trace) < machine.MaxBacktrace {
+			e.trace = append(e.trace, t.ip.site)
+		}
+		if s := &e.sites[t.ip.site]; s.handler != nil {
+			return t.catch(s)
+		}
+	}
+	t.shrink()
+	return Escaped
+}
+
+func (t *Thread) catch(s *site) Event {
+	if t.depth < t.guardDepth {
+		t.settle()
+	}
+	t.words[t.fp+int(s.Instance.Function.Depths[s.caught])-1] = t.m.Exception
+	if t.depth < t.until.Depth || t.until.step {
+		return t.pause(machine.Frame{Instance: s.Instance, PC: s.caught})
+	}
+	t.ip = s.handler.next()
+	return running
+}

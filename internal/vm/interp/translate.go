@@ -1,0 +1,193 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// A translator makes one routine, in a single pass over verified bytecode.
+type translator struct {
+	*routine
+	e       *Engine
+	program *code.Program
+	f       *code.Function
+	isExact bool
+	marks   []mark // by pc
+
+	pc      int32
+	in      code.Instr
+	depth   int32 // before the current instruction
+	handler int32 // the pc of the innermost one, or None
+	pending []operand
+	// before is what was pending when the current instruction began, and site is
+	// its site, once that is needed.
+	before []operand
+	site   int32
+
+	jumps    []int32 // the indices of instructions whose field a is still a pc
+	switches []int32
+}
+
+// A mark is what is known of a pc.
+type mark struct {
+	isTarget bool
+	isPoint  bool
+	handler  int32 // on arriving by a jump
+	index    int32 // of the first instruction made from it
+}
+
+// translate makes a routine. An exact one pauses before each bytecode instruction.
+func (e *Engine) translate(instance *dispatch.Instance, exact bool) *routine {
+	f := instance.Function
+	t := &translator{
+		routine: &routine{instance: instance, code: make([]instr, 0, len(f.Code)/2+2)},
+		e:       e, program: e.m.Program, f: f, isExact: exact, marks: make([]mark, len(f.Code)), handler: code.None,
+	}
+	t.findTargets()
+	if e.debug != nil && !exact {
+		t.findPoints()
+	}
+	firstSite := len(e.sites)
+	t.code = append(t.code, instr{op: opHeader, a: offset(f.MaxDepth + frameSlack), d: f.Arity, site: t.newSite(0, nil)})
+	for reached := true; int(t.pc) < len(f.Code); t.pc++ {
+		t.begin(reached)
+		t.instruction()
+		reached = f.Code[t.pc].Op.Info().Flags&code.Ends == 0 || t.in.Op == code.Test
+	}
+	t.link(e.sites[firstSite:])
+	t.fuse()
+	return t.routine
+}
+
+func (t *translator) findTargets() {
+	for pc, in := range t.f.Code {
+		if in.Op.Info().A == code.OperandTarget {
+			t.marks[in.A].isTarget = true
+		}
+		t.marks[pc].isTarget = t.marks[pc].isTarget || t.isExact
+	}
+	for i := range t.f.Switches {
+		for _, target := range switchTargets(&t.f.Switches[i]) {
+			t.marks[target].isTarget = true
+		}
+	}
+}
+
+func switchTargets(table *code.SwitchTable) []int32 {
+	return slices.Concat([]int32{table.Default}, table.Ints, table.Tags)
+}
+
+// begin starts on the instruction at pc, which the one before may fall into.
+func (t *translator) begin(reached bool) {
+	m := &t.marks[t.pc]
+	t.in, t.depth = t.f.Code[t.pc], t.f.Depths[t.pc]
+	if !reached {
+		t.handler, t.pending = m.handler, t.pending[:0]
+	}
+	if m.isTarget {
+		t.writeBelow(0)
+	}
+	if m.isTarget || m.isPoint {
+		t.separateFromPoint()
+	}
+	m.index = int32(len(t.code))
+	t.before, t.site = append(t.before[:0], t.pending...), glueSite
+	if m.isPoint {
+		t.points = append(t.points, point{pc: t.pc, index: m.index, site: t.newSite(t.pc, t.pending)})
+	}
+	if t.isExact {
+		t.starts = append(t.starts, m.index)
+		t.emit(instr{op: opPause})
+	}
+}
+
+// ahead returns a later bytecode instruction, if it may be merged with those before.
+func (t *translator) ahead(distance int32) (code.Instr, bool) {
+	pc := t.pc + distance
+	if int(pc) >= len(t.f.Code) || t.marks[pc].isTarget || t.marks[pc].isPoint {
+		return code.Instr{}, false
+	}
+	return t.f.Code[pc], true
+}
+
+// absorb passes over bytecode instructions that the current one has taken care of.
+func (t *translator) absorb(count int32) {
+	t.currentSite()
+	t.pc += count
+}
+
+func (t *translator) newSite(pc int32, pending []operand) int32 {
+	t.e.sites = append(t.e.sites, site{
+		Frame: machine.Frame{Instance: t.instance, PC: pc},
+		depth: t.f.Depths[pc], pending: slices.Clone(pending), caught: t.handler,
+	})
+	return int32(len(t.e.sites) - 1)
+}
+
+func (t *translator) currentSite() int32 {
+	if t.site == glueSite {
+		t.site = t.newSite(t.pc, t.before)
+	}
+	return t.site
+}
+
+func (t *translator) emit(in instr) {
+	if in.site == glueSite && in.op > opField {
+		in.site = t.currentSite()
+	}
+	t.code = append(t.code, in)
+}
+
+// link replaces the pcs of jumps and handlers by places in the routine.
+func (t *translator) link(sites []site) {
+	distance := func(from, pc int32) int32 { return (t.marks[pc].index - 1 - from) * instrSize }
+	for _, i := range t.jumps {
+		t.code[i].a = distance(i, t.code[i].a)
+	}
+	for n, i := range t.switches {
+		for j, pc := range t.tables[n] {
+			t.tables[n][j] = distance(i, pc)
+		}
+	}
+	for i := range sites {
+		if s := &sites[i]; s.caught != code.None {
+			s.handler = &t.code[t.marks[s.caught].index-1]
+		}
+	}
+}
+
+// instruction translates the current bytecode instruction.
+func (t *translator) instruction() {
+	switch op := t.in.Op; {
+	case op.Info().Flags&code.Runtime != 0:
+		t.assisted()
+	case op <= code.Slide, op == code.Predefined:
+		t.slotInstruction()
+	case op <= code.Return:
+		t.controlInstruction()
+	case op <= code.TailCallKnown, op >= code.Send && op <= code.TailSuperSend:
+		t.callInstruction()
+	case op >= code.Add && op <= code.WideConvert:
+		t.arithmetic()
+	case op == code.Test, op == code.Compare:
+		t.comparison()
+	case op >= code.Variable:
+		t.objectInstruction()
+	default:
+		t.blockInstruction()
+	}
+}
+
+// assisted leaves the current instruction to assist.
+func (t *translator) assisted() {
+	in := instr{op: opAssist, d: t.program.Pops(t.in)}
+	if t.in.Op.Info().Pushes == 0 {
+		in.a = offset(t.depth - in.d)
+		t.perform(in)
+	} else {
+		t.produce(in)
+	}
+}
