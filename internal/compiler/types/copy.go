@@ -9,10 +9,8 @@ type copier struct {
 	images map[*Type]*Type
 	// level is that of the copies, or keepLevel.
 	level int32
-	// whole makes it copy the structure that is not generic too.
-	whole bool
-	// only, if set, limits the copy to these nodes, generic or not.
-	only map[*Type]bool
+	// keeps tells which nodes stay as they are; if nil, those that are not generic.
+	keeps func(*Type) bool
 	// rigid fixes the rows whose universal variable becomes an ordinary one.
 	rigid bool
 	// keepNames keeps the names of variables.
@@ -55,15 +53,11 @@ func (k *copier) setImage(t, image *Type) {
 	}
 }
 
-// shares reports whether t stays as it is in the copy.
-func (k *copier) shares(t *Type) bool {
-	switch {
-	case k.only != nil:
-		return !k.only[t]
-	case t.level == Generic:
+// isUnknown reports whether a copy of t would lose touch with what unification
+// may yet learn about it.
+func isUnknown(t *Type) bool {
+	if t.level == Generic {
 		return false
-	case !k.whole:
-		return true
 	}
 	switch d := t.desc.(type) {
 	case *Var, *Univar:
@@ -82,7 +76,7 @@ func (k *copier) copy(t *Type) *Type {
 	if image := k.imageOf(t); image != nil {
 		return image
 	}
-	if k.shares(t) {
+	if k.keeps == nil && t.level != Generic || k.keeps != nil && k.keeps(t) {
 		return t
 	}
 	k.ctx.spend()
@@ -219,6 +213,6 @@ func (k *copier) fillVariant(image *Type, row *Variant) {
 		}
 		tags[i] = Tag{tag.Name, s}
 	}
-	fixed := rigid || row.Fixed && (shared || !k.rigid)
+	fixed := rigid || row.Fixed && rest.IsVar()
 	image.desc = &Variant{tags, rest, row.Closed, fixed, k.copyName(row.Name)}
 }

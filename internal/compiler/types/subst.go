@@ -101,7 +101,7 @@ func (s *Subst) Path(ns Namespace, p *Path) *Path {
 
 // copier returns the function that applies s to the types of one declaration.
 func (s *Subst) copier() func(*Type) *Type {
-	k := &copier{ctx: s.ctx, images: map[*Type]*Type{}, level: keepLevel, whole: true, keepNames: true}
+	k := &copier{ctx: s.ctx, images: map[*Type]*Type{}, level: keepLevel, keeps: isUnknown, keepNames: true}
 	k.rename = func(ns Namespace, p *Path) *Path {
 		if ns == Types && s.get(ns, p).body != nil {
 			return nil

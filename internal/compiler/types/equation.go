@@ -1,0 +1,201 @@
+package types
+
+import (
+	"strconv"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// A refinement is the state of unification in a pattern of a GADT, after
+// Garrigue and Rémy, "Ambivalent Types for Principal Type Inference with GADTs".
+// There, two types that differ clash only if no equation could make them equal.
+type refinement struct {
+	scope    int
+	refuting bool
+	// mute is set below a parameter that is not injective: nothing can be learnt.
+	mute    bool
+	unnamed int
+}
+
+// UnifyPattern unifies the result type of a GADT constructor with the type of
+// the value matched, and returns env with the equations learnt, which hold in
+// that scope. A refutation sets refuting, so that cyclic equations are possible.
+func (env *Env) UnifyPattern(found, wanted *Type, scope int, refuting bool) (*Env, *Mismatch) {
+	u := unifier{*env.operation(), &refinement{scope: scope, refuting: refuting}}
+	m := u.report(u.unify(found, wanted))
+	return u.env, m
+}
+
+// refine is unification of two expanded nodes in a pattern. It merges neither.
+func (u *unifier) refine(x, y *Type) *Mismatch {
+	p, xNamed := x.desc.(*Constr)
+	q, yNamed := y.desc.(*Constr)
+	xOpen, yOpen := xNamed && u.isRefinable(p), yNamed && u.isRefinable(q)
+	switch {
+	case xNamed && yNamed && p.Path == q.Path:
+		return u.refineArguments(p, q)
+	case xOpen && (!yOpen || p.Path.Scope() > q.Path.Scope()):
+		return u.addEquation(p.Path, y)
+	case yOpen:
+		return u.addEquation(q.Path, x)
+	case xNamed || yNamed:
+		return u.assumeCompatible(x, y)
+	case is[*Variant](x) && is[*Variant](y):
+		if u.attempt(func() *Mismatch { return u.unifyShapes(x, y) }) {
+			return nil
+		}
+		return u.assumeCompatible(x, y)
+	case is[*Object](x) && is[*Object](y) && (is[*Constr](RowEnd(x)) || is[*Constr](RowEnd(y))):
+		if s, _ := splitFields(x, y); len(s.only[0])+len(s.only[1]) > 0 {
+			return u.assumeCompatible(x, y)
+		}
+	}
+	m := u.unifyShapes(x, y)
+	if m == nil && is[*Univar](x) {
+		u.ctx.Link(x, y)
+	}
+	return m
+}
+
+// isRefinable reports whether a type may be given an equation: it is abstract
+// and may stand for another, which a type declared in this module cannot.
+func (u *unifier) isRefinable(t *Constr) bool {
+	if u.pattern.mute || len(t.Args) > 0 {
+		return false
+	}
+	d := u.env.FindType(t.Path)
+	return d != nil && d.Kind == AbstractType && !d.Private && d.Manifest == nil && !isGenerative(t.Path, d)
+}
+
+// isGenerative reports whether the abstract type d is known to differ from all others.
+func isGenerative(p *Path, d *TypeDecl) bool { return p.Ident != nil && !d.Local }
+
+// attempt runs a unification, and undoes it if it fails.
+func (u *unifier) attempt(unify func() *Mismatch) bool {
+	snapshot, env := u.ctx.Snapshot(), u.env
+	if unify() == nil {
+		u.ctx.Commit(snapshot)
+		return true
+	}
+	u.ctx.Rollback(snapshot)
+	u.env, u.assumed = env, nil
+	return false
+}
+
+func (u *unifier) refineArguments(p, q *Constr) *Mismatch {
+	d := u.declaration(p.Path)
+	for i, a := range p.Args {
+		b := q.Args[i]
+		if u.pattern.mute || u.depth == 1 || d.Kind != AbstractType || isGenerative(p.Path, d) || d.VarianceOf(i).Has(Injective) {
+			if m := u.unify(a, b); m != nil {
+				return m
+			}
+			continue
+		}
+		u.pattern.mute = true
+		unified := u.attempt(func() *Mismatch { return u.unify(a, b) })
+		if u.pattern.mute = false; !unified {
+			if m := u.reify(a, b); m != nil {
+				return m
+			}
+		}
+	}
+	return nil
+}
+
+func (u *unifier) assumeCompatible(x, y *Type) *Mismatch {
+	if u.pattern.mute {
+		return &Mismatch{}
+	}
+	if m := u.reify(x, y); m != nil {
+		return m
+	}
+	if !u.env.Compatible(x, y) {
+		return &Mismatch{}
+	}
+	return nil
+}
+
+func (u *unifier) addEquation(p *Path, t *Type) *Mismatch {
+	if m := u.reify(t); m != nil {
+		return m
+	}
+	if len(u.freeUnivars(t)) > 0 || u.mentionsUnguarded(t, p) {
+		// The case may be reached, but the equation cannot be written.
+		return nil
+	}
+	u.env = u.env.AddEquation(p, &TypeDecl{
+		Manifest: u.ctx.Duplicate(t), Local: true, EquationScope: max(u.pattern.scope, p.Scope()),
+		Span: u.declaration(p).Span,
+	})
+	u.expansions = nil
+	return nil
+}
+
+// mentionsUnguarded reports whether the equation p = t would be a forbidden cycle.
+func (u *unifier) mentionsUnguarded(t *Type, p *Path) (found bool) {
+	seen := map[*Type]bool{}
+	var visit func(*Type)
+	visit = func(t *Type) {
+		if t = u.expand(t, true); found || seen[t] {
+			return
+		}
+		seen[t] = true
+		switch d := t.desc.(type) {
+		case *Object, *Variant:
+		case *Constr:
+			if found = d.Path == p; !u.ctx.RecTypes || !u.env.IsContractive(d.Path) {
+				each(d.Args, visit)
+			}
+		default:
+			if !u.ctx.RecTypes {
+				EachChild(t, visit)
+			}
+		}
+	}
+	visit(t)
+	return found
+}
+
+// reify replaces the variables of some types by new abstract types: the pattern
+// knows that they exist, and may not choose them.
+func (u *unifier) reify(ts ...*Type) *Mismatch {
+	rows := map[*Type]*Variant{}
+	Walk(func(t *Type) bool {
+		if d, ok := t.desc.(*Variant); ok {
+			rows[d.Row().Rest] = d.Row()
+		}
+		return true
+	}, ts...)
+	for _, v := range variablesOf(ts...) {
+		p := u.newExistential(v.desc.(*Var).Name)
+		if v.Level() < u.pattern.scope {
+			return &Mismatch{Reason: ConstructorEscape, Path: p}
+		}
+		t := NewAt(v.Level(), &Constr{Path: p})
+		if row := rows[v]; row != nil && !row.IsFixed() {
+			t = NewAt(v.Level(), &Variant{nil, t, row.Closed, true, row.Name})
+		}
+		u.ctx.Link(v, t)
+	}
+	return nil
+}
+
+func (u *unifier) newExistential(name string) *Path {
+	base := "$'" + name
+	if name == "" {
+		base = "$"
+	}
+	for i := 0; ; i++ {
+		if name = base; i > 0 || base == "$" {
+			name += strconv.Itoa(u.pattern.unnamed)
+			u.pattern.unnamed++
+		}
+		if p, _ := u.env.Lookup(Types, name); p == nil {
+			break
+		}
+	}
+	var id *Ident
+	u.env, id = u.env.NewLocalType(name, source.Span{}, u.pattern.scope)
+	return id.Path()
+}

@@ -1,0 +1,331 @@
+package types
+
+import "slices"
+
+// An operation is the state of one traversal that expands abbreviations. It
+// remembers its expansions, so that a recursive abbreviation unfolds into a
+// finite graph.
+type operation struct {
+	ctx        *Ctx
+	env        *Env
+	expansions map[*Path][]*expansion
+	chain      int // numbers the calls of head
+	// ambivalent makes the use of an equation mark both of its sides.
+	ambivalent bool
+	ambiguous  *Type // a type that is too old to be marked so
+	binders    *binderPair
+	depth      int
+	assumed    map[[2]*Type]bool
+}
+
+type expansion struct {
+	args   []*Type
+	level  int32
+	result *Type
+	chain  int // the latest call of head that went through it
+}
+
+func (env *Env) operation() *operation { return &operation{ctx: env.ctx, env: env} }
+
+// declaration returns the type at p; one that is out of sight is abstract.
+func (op *operation) declaration(p *Path) *TypeDecl {
+	if d := op.env.FindType(p); d != nil {
+		return d
+	}
+	return &TypeDecl{}
+}
+
+// assume records that a and b are being compared, and reports whether they
+// already were.
+func (op *operation) assume(a, b *Type) bool {
+	pair := [2]*Type{a, b}
+	if op.assumed[pair] {
+		return true
+	}
+	if op.assumed == nil {
+		op.assumed = map[[2]*Type]bool{}
+	}
+	op.assumed[pair] = true
+	return false
+}
+
+// descend counts one step of a recursion, which ends with op.depth--.
+func (op *operation) descend() {
+	op.ctx.spend()
+	if op.depth++; op.depth > maxDepth {
+		panic(TooLarge{})
+	}
+}
+
+// report finishes a mismatch, which may be nil, for its reader.
+func (op *operation) report(m *Mismatch) *Mismatch {
+	if m == nil {
+		return nil
+	}
+	op.ambivalent = false
+	slices.Reverse(m.Steps)
+	for i := range m.Steps {
+		s := &m.Steps[i]
+		s.FoundExpanded, s.WantedExpanded = op.head(s.Found), op.head(s.Wanted)
+	}
+	return m
+}
+
+// isTransparent reports whether d's manifest may stand for it anywhere.
+func (d *TypeDecl) isTransparent() bool {
+	return d.Manifest != nil && (!d.Private || d.Kind != AbstractType || hasAbstractRow(d.Manifest))
+}
+
+func hasAbstractRow(t *Type) bool {
+	switch d := t.Desc().(type) {
+	case *Object:
+		return is[*Constr](RowEnd(t))
+	case *Variant:
+		return is[*Constr](d.Row().Rest)
+	}
+	return false
+}
+
+// step expands the abbreviation at the head of t once, or returns nil.
+func (op *operation) step(t *Type, throughPrivate bool) *Type {
+	op.chain++
+	return op.stepInChain(t.Repr(), throughPrivate)
+}
+
+func (op *operation) stepInChain(t *Type, throughPrivate bool) *Type {
+	d, ok := t.desc.(*Constr)
+	if !ok || d.Path.Builtin() != 0 {
+		return nil
+	}
+	op.ctx.spend()
+	decl := op.env.FindType(d.Path)
+	if decl == nil || decl.Manifest == nil || !throughPrivate && !decl.isTransparent() {
+		if d.Path.Ident == nil && (decl == nil || d.Path.HasApplication()) {
+			if p := op.env.NormalizePath(d.Path); p != d.Path {
+				return &Type{desc: &Constr{p, d.Args}, level: t.level, scope: t.scope}
+			}
+		}
+		return nil
+	}
+	result := op.unfold(t, d, decl)
+	if result != nil && op.ambivalent {
+		scope := max(int32(decl.EquationScope), t.scope)
+		if !op.ctx.widenScope(t, scope) || !op.ctx.widenScope(result, scope) {
+			op.ambiguous = t
+		}
+	}
+	return result
+}
+
+// widenScope makes t depend on the equations of a scope, if it is deep enough.
+func (c *Ctx) widenScope(t *Type, scope int32) bool {
+	if t = t.Repr(); t.scope >= scope {
+		return true
+	}
+	if t.level < scope {
+		return false
+	}
+	c.save(t)
+	t.scope = scope
+	return true
+}
+
+// unfold returns decl's manifest for t's arguments, or nil if they break its constraints.
+func (op *operation) unfold(t *Type, d *Constr, decl *TypeDecl) *Type {
+	const recent = 32 // a cycle comes back to a path long before it has that many other uses
+	known := op.expansions[d.Path]
+	for _, e := range slices.Backward(known[max(0, len(known)-recent):]) {
+		// Links made since can lead from an expansion back to its own name.
+		if e.level == t.level && e.chain != op.chain && sameSpelling(e.args, d.Args, 4) {
+			e.chain = op.chain
+			return e.result.Repr()
+		}
+	}
+	if len(decl.Params) != len(d.Args) {
+		return nil
+	}
+	result, m := op.env.applyAt(t.Level(), decl.Params, decl.Manifest, d.Args)
+	if m != nil {
+		return nil
+	}
+	if !is[*Constr](result) || len(result.Desc().(*Constr).Args) > 0 {
+		if op.expansions == nil {
+			op.expansions = map[*Path][]*expansion{}
+		}
+		op.expansions[d.Path] = append(known, &expansion{d.Args, t.level, result, op.chain})
+	}
+	return result.Repr()
+}
+
+// sameSpelling reports whether two lists are plainly equal, looking only so deep.
+func sameSpelling(as, bs []*Type, depth int) bool {
+	return slices.EqualFunc(as, bs, func(a, b *Type) bool {
+		if a, b = a.Repr(), b.Repr(); a == b || depth == 0 {
+			return a == b
+		}
+		xs, ys, ok := sameShape(a, b)
+		return ok && sameSpelling(xs, ys, depth-1)
+	})
+}
+
+// sameShape returns the parts of two nodes of one form that is not a row or a binder.
+func sameShape(a, b *Type) (xs, ys []*Type, ok bool) {
+	switch x := a.desc.(type) {
+	case *Arrow:
+		if y, ok := b.desc.(*Arrow); ok && x.Label == y.Label {
+			return []*Type{x.Param, x.Result}, []*Type{y.Param, y.Result}, true
+		}
+	case *Tuple:
+		if y, ok := b.desc.(*Tuple); ok {
+			return x.Elems, y.Elems, len(x.Elems) == len(y.Elems)
+		}
+	case *Constr:
+		if y, ok := b.desc.(*Constr); ok {
+			return x.Args, y.Args, x.Path == y.Path && len(x.Args) == len(y.Args)
+		}
+	case *Presence:
+		if y, ok := b.desc.(*Presence); ok && x.Type != nil && y.Type != nil {
+			return []*Type{x.Type}, []*Type{y.Type}, true
+		} else if ok {
+			return nil, nil, x.Type == y.Type
+		}
+	case *Nil:
+		return nil, nil, is[*Nil](b)
+	}
+	return nil, nil, false
+}
+
+// parts is [sameShape], for package types too.
+func (op *operation) parts(a, b *Type) (xs, ys []*Type, ok bool) {
+	x, isPackage := a.desc.(*Package)
+	if !isPackage {
+		return sameShape(a, b)
+	}
+	y, ok := b.desc.(*Package)
+	if !ok || !slices.Equal(x.Names, y.Names) {
+		return nil, nil, false
+	}
+	same := op.ctx.SamePackage
+	ok = op.env.packagePath(x.Path) == op.env.packagePath(y.Path) || same != nil && same(op.env, x, y)
+	return x.Types, y.Types, ok
+}
+
+// packagePath follows the names of a module type to the last one.
+func (env *Env) packagePath(p *Path) *Path {
+	for {
+		env.ctx.spend()
+		p = env.NormalizePath(p)
+		d := env.FindModuleType(p)
+		if d == nil {
+			return p
+		}
+		named, ok := d.Type.(*NamedModuleType)
+		if !ok {
+			return p
+		}
+		p = named.Path
+	}
+}
+
+func (op *operation) head(t *Type) *Type { return op.expand(t, false) }
+
+func (op *operation) expand(t *Type, throughPrivate bool) *Type {
+	op.chain++
+	for t = t.Repr(); ; {
+		next := op.stepInChain(t, throughPrivate)
+		if next == nil {
+			return t.Repr()
+		}
+		t = next
+	}
+}
+
+// Expand returns t without the abbreviations at its head.
+func (env *Env) Expand(t *Type) *Type {
+	if t = t.Repr(); !is[*Constr](t) {
+		return t
+	}
+	op := operation{ctx: env.ctx, env: env}
+	return op.head(t)
+}
+
+// ExpandPrivate is [Env.Expand] through private abbreviations too.
+func (env *Env) ExpandPrivate(t *Type) *Type { return env.operation().expand(t, true) }
+
+// ExpandOnce returns what the abbreviation t stands for, or nil if it is not one.
+func (env *Env) ExpandOnce(t *Type) *Type { return env.operation().step(t, false) }
+
+// ExpandPrivateOnce is [Env.ExpandOnce] for a private abbreviation too.
+func (env *Env) ExpandPrivateOnce(t *Type) *Type { return env.operation().step(t, true) }
+
+// ConcreteDecl expands t as far as a variant, record or open type. It returns the
+// path at t's head and the one it found, or nils.
+func (env *Env) ConcreteDecl(t *Type) (written, actual *Path, decl *TypeDecl) {
+	for ; t != nil; t = env.ExpandOnce(t) {
+		d, ok := t.Desc().(*Constr)
+		if !ok {
+			break
+		}
+		if written == nil {
+			written = d.Path
+		}
+		if decl = env.FindType(d.Path); decl != nil && decl.Kind != AbstractType {
+			return written, d.Path, decl
+		}
+	}
+	return nil, nil, nil
+}
+
+// Apply returns an instance of body in which params are args.
+func (env *Env) Apply(params []*Type, body *Type, args []*Type) (*Type, *Mismatch) {
+	return env.applyAt(env.ctx.Level, params, body, args)
+}
+
+func (env *Env) applyAt(level int, params []*Type, body *Type, args []*Type) (*Type, *Mismatch) {
+	if unconstrained(params) {
+		return env.ctx.substitute(level, params, body, args), nil
+	}
+	k := env.ctx.copierAt(level)
+	params, body = k.copyAll(params), k.copy(body)
+	for i, param := range params {
+		if m := env.Unify(param, args[i]); m != nil {
+			return nil, m.swap()
+		}
+	}
+	return body, nil
+}
+
+// unconstrained reports whether params are distinct generic variables.
+func unconstrained(params []*Type) bool {
+	for i, p := range params {
+		if !p.IsVar() || !p.IsGeneric() || binds(params[:i], p.Repr()) {
+			return false
+		}
+	}
+	return true
+}
+
+// EnforceConstraints makes the arguments of the constructed type t satisfy the
+// constraints of its declaration.
+func (env *Env) EnforceConstraints(t *Type) *Mismatch {
+	d := t.Desc().(*Constr)
+	decl := env.FindType(d.Path)
+	if decl == nil || len(decl.Params) != len(d.Args) || unconstrained(decl.Params) {
+		return nil
+	}
+	_, m := env.applyAt(t.Level(), decl.Params, t, d.Args)
+	return m
+}
+
+// IsContractive reports whether the type at p is known not to abbreviate one of its arguments.
+func (env *Env) IsContractive(p *Path) bool {
+	if p.Builtin() != 0 {
+		return true
+	}
+	d := env.FindType(p)
+	return d != nil && (d.Kind != AbstractType || d.Manifest == nil && isLibraryRoot(p.Parent))
+}
+
+func isLibraryRoot(p *Path) bool {
+	return p != nil && p.Ident != nil && p.Ident.Unit && p.Ident.Name == "Stdlib"
+}
