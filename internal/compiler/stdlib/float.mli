@@ -35,7 +35,7 @@ type fpclass = Stdlib.fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite
 
 external classify_float : float -> fpclass = "float_classify"
 external pow : float -> float -> float = "float_pow"
-external sqrt : float -> float = "float_sqrt"
+external sqrt : float -> float = "%sqrtfloat"
 external cbrt : float -> float = "float_cbrt"
 external exp : float -> float = "float_exp"
 external exp2 : float -> float = "float_exp2"

@@ -20,7 +20,7 @@ val fold : ('a -> 'b -> 'c -> 'c) -> ('a, 'b) t -> 'c -> 'c
 val length : ('a, 'b) t -> int
 val randomize : unit -> unit
 val is_randomized : unit -> bool
-val rebuild : ?random :bool -> ('a, 'b) t -> ('a, 'b) t
+val rebuild : ?random:bool -> ('a, 'b) t -> ('a, 'b) t
 
 type statistics = {
   num_bindings : int;
@@ -90,7 +90,7 @@ module type SeededS = sig
   type key
   type !'a t
 
-  val create : ?random :bool -> int -> 'a t
+  val create : ?random:bool -> int -> 'a t
   val clear : 'a t -> unit
   val reset : 'a t -> unit
   val copy : 'a t -> 'a t

@@ -105,6 +105,8 @@ type Machine struct {
 	Limits  Limits
 	// NextInit is the index in Program.Inits of the next to run.
 	NextInit int
+	// Outputs are the channels that may hold output not yet written.
+	Outputs []heap.Value
 	// RecordBacktraces says that handlers may ask for the backtrace.
 	RecordBacktraces bool
 	// SamplesCPU and CountsSends say which hooks translated code must call.
@@ -185,6 +187,7 @@ func (m heapClient) ScanRoots(c *heap.Collection) {
 	c.Visit(&m.Exception)
 	c.Visit(&m.exceptionPrinter)
 	c.VisitAll(m.Globals)
+	c.VisitAll(m.Outputs)
 	c.VisitAll(m.Constants[m.staticConstants:])
 	m.Engine.ScanRoots(c)
 }

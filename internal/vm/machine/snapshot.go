@@ -14,6 +14,7 @@ type Snapshot struct {
 	program            *code.Program
 	primitives         []func(*Machine, Args) heap.Value
 	globals, constants []heap.Value // the constants that may move
+	outputs            []heap.Value
 	exception, printer heap.Value
 	fuel, granted      int64
 	nextInit           int
@@ -30,7 +31,7 @@ func (m *Machine) Snapshot() *Snapshot {
 	return &Snapshot{
 		image: m.Image(), program: m.Program, primitives: slices.Clone(m.primitives),
 		globals: slices.Clone(m.Globals), constants: slices.Clone(m.Constants[m.staticConstants:]),
-		exception: m.Exception, printer: m.exceptionPrinter,
+		exception: m.Exception, printer: m.exceptionPrinter, outputs: slices.Clone(m.Outputs),
 		fuel: m.Fuel, granted: m.granted, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
 	}
 }
@@ -43,6 +44,7 @@ func (m *Machine) Restore(s *Snapshot) {
 	m.primitives = append(m.primitives[:0], s.primitives...)
 	m.Globals = append(m.Globals[:0], s.globals...)
 	m.Constants = append(m.Constants[:m.staticConstants], s.constants...)
+	m.Outputs = append(m.Outputs[:0], s.outputs...)
 	m.Exception, m.exceptionPrinter = s.exception, s.printer
 	m.Fuel, m.granted, m.NextInit, m.RecordBacktraces = s.fuel, s.granted, s.nextInit, s.recordBacktraces
 }

@@ -1,0 +1,163 @@
+package prim
+
+import (
+	"bytes"
+	"crypto/md5"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+var bytesPrimitives = []entry{
+	{"bytes_create", 1, bytesCreate},
+	{"bytes_sub", 3, bytesSub},
+	{"bytes_concat", 2, bytesConcat},
+	{"bytes_join", 2, bytesJoin},
+	{"bytes_blit", 5, bytesBlit},
+	{"bytes_fill", 4, bytesFill},
+	{"bytes_index", 4, bytesIndex},
+	{"bytes_escape", 2, bytesEscape},
+	{"bytes_md5", 3, bytesMD5},
+}
+
+// maxStringLength is Sys.max_string_length.
+const maxStringLength = 1<<57 - 9
+
+// rangeAt returns the bytes of argument i that the next two arguments delimit, in place.
+func rangeAt(m *machine.Machine, a machine.Args, i int) []byte {
+	n := intAt(a, i+2)
+	part := m.Bytes(a.At(i))[intAt(a, i+1):][:n]
+	chargeBytes(m, n)
+	return part
+}
+
+// allocateBytes makes a string of n zeros, or raises Out_of_memory.
+func allocateBytes(m *machine.Machine, n int) heap.Value {
+	if n >= bytesPerStep {
+		if !m.Fits(n / heap.WordSize) {
+			return m.RaiseConstant(code.OutOfMemory)
+		}
+		// The heap limit is the more telling reason to stop, so it is met first.
+		defer chargeBytes(m, n)
+	}
+	return m.NewBytes(n)
+}
+
+func bytesCreate(m *machine.Machine, a machine.Args) heap.Value {
+	n := intAt(a, 0)
+	if n < 0 || n > maxStringLength {
+		return invalidArgument(m, "Bytes.create")
+	}
+	return allocateBytes(m, n)
+}
+
+func bytesSub(m *machine.Machine, a machine.Args) heap.Value {
+	part := m.NewBytes(len(rangeAt(m, a, 0)))
+	copy(m.Bytes(part), m.Bytes(a.At(0))[intAt(a, 1):])
+	return part
+}
+
+func bytesConcat(m *machine.Machine, a machine.Args) heap.Value {
+	joined := allocateBytes(m, m.Length(a.At(0))+m.Length(a.At(1)))
+	if joined != heap.Raised {
+		to := m.Bytes(joined)
+		copy(to[copy(to, m.Bytes(a.At(0))):], m.Bytes(a.At(1)))
+	}
+	return joined
+}
+
+// bytesJoin is String.concat.
+func bytesJoin(m *machine.Machine, a machine.Args) heap.Value {
+	gap := m.Length(a.At(0))
+	size := -gap
+	for part := range elements(m, a.At(1)) {
+		if size += gap + m.Length(part); size > heap.MaxLength {
+			break
+		}
+	}
+	joined := allocateBytes(m, max(size, 0))
+	if joined == heap.Raised {
+		return joined
+	}
+	to, separator := m.Bytes(joined), m.Bytes(a.At(0))
+	for part := range elements(m, a.At(1)) {
+		to = to[copy(to, m.Bytes(part)):]
+		to = to[copy(to, separator):]
+	}
+	return joined
+}
+
+func bytesBlit(m *machine.Machine, a machine.Args) heap.Value {
+	copy(rangeAt(m, a, 2), m.Bytes(a.At(0))[intAt(a, 1):])
+	return heap.Unit
+}
+
+func bytesFill(m *machine.Machine, a machine.Args) heap.Value {
+	if part := rangeAt(m, a, 0); len(part) > 0 {
+		part[0] = byte(intAt(a, 3))
+		for filled := 1; filled < len(part); {
+			filled += copy(part[filled:], part[:filled])
+		}
+	}
+	return heap.Unit
+}
+
+// bytesIndex returns the first index of a character between two positions, or -1.
+func bytesIndex(m *machine.Machine, a machine.Args) heap.Value {
+	start := intAt(a, 1)
+	part := m.Bytes(a.At(0))[start:intAt(a, 2)]
+	i := bytes.IndexByte(part, byte(intAt(a, 3)))
+	if i < 0 {
+		chargeBytes(m, len(part))
+		return integer(-1)
+	}
+	chargeBytes(m, i)
+	return integer(start + i)
+}
+
+// bytesEscape writes a string as it would stand between two of the given quote. It returns the
+// string itself if that changes nothing.
+func bytesEscape(m *machine.Machine, a machine.Args) heap.Value {
+	quote := byte(intAt(a, 1))
+	size := escapedLength(m, m.Bytes(a.At(0)), quote)
+	if size == m.Length(a.At(0)) {
+		return a.At(0)
+	}
+	escaped := allocateBytes(m, size)
+	if escaped != heap.Raised {
+		appendEscaped(m.Bytes(escaped)[:0], m.Bytes(a.At(0)), quote)
+	}
+	return escaped
+}
+
+func escapedLength(m *machine.Machine, text []byte, quote byte) int {
+	chargeBytes(m, len(text))
+	var scratch [4]byte
+	size := 0
+	for i := range text {
+		size += len(appendEscaped(scratch[:0], text[i:i+1], quote))
+	}
+	return size
+}
+
+func appendEscaped(out, text []byte, quote byte) []byte {
+	for _, c := range text {
+		switch {
+		case c == quote || c == '\\':
+			out = append(out, '\\', c)
+		case c >= ' ' && c <= '~':
+			out = append(out, c)
+		case c == '\b' || c == '\t' || c == '\n' || c == '\r':
+			out = append(out, '\\', "btn..r"[c-'\b'])
+		default:
+			out = append(out, '\\', '0'+c/100, '0'+c/10%10, '0'+c%10)
+		}
+	}
+	return out
+}
+
+func bytesMD5(m *machine.Machine, a machine.Args) heap.Value {
+	digest := md5.Sum(rangeAt(m, a, 0))
+	return newString(m, digest[:])
+}

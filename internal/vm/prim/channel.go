@@ -1,0 +1,256 @@
+package prim
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+var channelPrimitives = []entry{
+	{"file_open", 3, fileOpen},
+	{"channel_close", 1, channelClose},
+	{"channel_flush", 1, channelFlush},
+	{"channel_flush_all", 1, channelFlushAll},
+	{"channel_write", 4, channelWrite},
+	{"channel_write_char", 2, channelWriteChar},
+	{"channel_refill", 1, channelRefill},
+	{"channel_seek", 2, channelSeek},
+	{"channel_length", 1, channelLength},
+	{"channel_set_buffered", 2, channelSetBuffered},
+	{"channel_is_buffered", 1, channelIsBuffered},
+}
+
+// The fields of the record Stdlib.channel. An output channel is in Machine.Outputs exactly while
+// its buffer is not empty.
+const (
+	descriptorField = iota
+	bufferField
+	nextField
+	stopField
+	offsetField
+	bufferedField
+)
+
+const (
+	closedDescriptor = -1
+	// A channel's first buffer is small, since most programs write little.
+	firstBuffer = 1 << 10
+	fullBuffer  = 64 << 10
+)
+
+// A channel is a Stdlib.channel, seen through a root so that it follows collections.
+type channel struct {
+	m    *machine.Machine
+	root *heap.Value
+}
+
+func firstChannel(m *machine.Machine, a machine.Args) channel { return channel{m, &a[len(a)-1]} }
+
+func (c channel) get(field int) int { return int(c.m.Field(*c.root, field).Int()) }
+func (c channel) set(field, n int)  { c.m.InitField(*c.root, field, integer(n)) }
+func (c channel) buffer() []byte    { return c.m.Bytes(c.m.Field(*c.root, bufferField)) }
+
+// resize gives the channel a new buffer, which starts with the bytes in use.
+func (c channel) resize(size int) {
+	buffer := c.m.NewBytes(size)
+	copy(c.m.Bytes(buffer), c.buffer()[:c.get(stopField)])
+	c.m.SetField(*c.root, bufferField, buffer)
+}
+
+// dropBuffer discards the buffer, so that the next use of the channel comes to a primitive.
+func (c channel) dropBuffer() {
+	c.set(nextField, 0)
+	c.set(stopField, 0)
+	c.resize(0)
+	c.m.Outputs = slices.DeleteFunc(c.m.Outputs, func(v heap.Value) bool { return v == *c.root })
+}
+
+// ask makes a request about the channel's descriptor.
+func (c channel) ask(r host.Request) host.Reply {
+	r.File = c.get(descriptorField)
+	chargeBytes(c.m, len(r.Data))
+	return c.m.Ask(r)
+}
+
+// writeThrough writes past the buffer, and returns the host's complaint, if any.
+func (c channel) writeThrough(data []byte) (complaint string) {
+	if len(data) > 0 {
+		if complaint = c.ask(host.Request{Op: host.Write, Data: data}).Err; complaint == "" {
+			c.set(offsetField, c.get(offsetField)+len(data))
+		}
+	}
+	return complaint
+}
+
+// flush keeps what it could not write, so that closing the channel reports the failure again.
+func (c channel) flush() (complaint string) {
+	if complaint = c.writeThrough(c.buffer()[:c.get(stopField)]); complaint == "" {
+		c.set(stopField, 0)
+	}
+	return complaint
+}
+
+// makeRoom grows or flushes the buffer. Afterwards n more bytes fit in it, or it is empty.
+func (c channel) makeRoom(n int) (complaint string) {
+	if c.get(descriptorField) == closedDescriptor || c.get(bufferedField) == 0 {
+		return ""
+	}
+	needed := c.get(stopField) + n
+	if size := len(c.buffer()); size < fullBuffer {
+		if needed <= firstBuffer {
+			c.resize(firstBuffer)
+		} else {
+			c.resize(fullBuffer)
+		}
+		if size == 0 {
+			c.register()
+		}
+	}
+	if needed > fullBuffer {
+		return c.flush()
+	}
+	return ""
+}
+
+// register keeps Machine.Outputs in the order of descriptors, which puts stdout before stderr.
+func (c channel) register() {
+	at, _ := slices.BinarySearchFunc(c.m.Outputs, c.get(descriptorField), func(v heap.Value, descriptor int) int {
+		return int(c.m.Field(v, descriptorField).Int()) - descriptor
+	})
+	c.m.Outputs = slices.Insert(c.m.Outputs, at, *c.root)
+}
+
+// write adds n bytes to the output. They are asked for only once nothing more will be allocated.
+func (c channel) write(n int, data func() []byte) heap.Value {
+	if c.get(stopField)+n > len(c.buffer()) {
+		if complaint := c.makeRoom(n); complaint != "" {
+			return outcome(c.m, complaint)
+		}
+	}
+	stop, buffer := c.get(stopField), c.buffer()
+	if stop+n > len(buffer) {
+		return outcome(c.m, c.writeThrough(data()))
+	}
+	c.set(stopField, stop+copy(buffer[stop:], data()))
+	return heap.Unit
+}
+
+// outcome is unit, or raises Sys_error if there is a complaint.
+func outcome(m *machine.Machine, complaint string) heap.Value {
+	if complaint != "" {
+		return m.RaiseMessage(code.SysError, complaint)
+	}
+	return heap.Unit
+}
+
+// Flush writes out what the program has left in the buffers of its channels, and returns the
+// first failure. It runs no ML code and allocates nothing in the heap, so it serves after a stop.
+func Flush(m *machine.Machine) error {
+	var complaint string
+	err := m.Protect(func() {
+		for i := range m.Outputs {
+			if failure := (channel{m, &m.Outputs[i]}).flush(); complaint == "" {
+				complaint = failure
+			}
+		}
+	})
+	if err == nil && complaint != "" {
+		return errors.New(complaint)
+	}
+	return err
+}
+
+// channelFlushAll ignores failures, as Stdlib.flush_all does.
+func channelFlushAll(m *machine.Machine, _ machine.Args) heap.Value {
+	m.Charge(len(m.Outputs))
+	for i := range m.Outputs {
+		channel{m, &m.Outputs[i]}.flush()
+	}
+	return heap.Unit
+}
+
+func channelFlush(m *machine.Machine, a machine.Args) heap.Value {
+	return outcome(m, firstChannel(m, a).flush())
+}
+
+func channelWrite(m *machine.Machine, a machine.Args) heap.Value {
+	return firstChannel(m, a).write(intAt(a, 3), func() []byte { return rangeAt(m, a, 1) })
+}
+
+func channelWriteChar(m *machine.Machine, a machine.Args) heap.Value {
+	return firstChannel(m, a).write(1, func() []byte { return []byte{byte(intAt(a, 1))} })
+}
+
+// channelRefill replaces the buffer's contents, and reports whether there was more input.
+func channelRefill(m *machine.Machine, a machine.Args) heap.Value {
+	c := firstChannel(m, a)
+	if len(c.buffer()) == 0 {
+		c.resize(fullBuffer)
+	}
+	c.set(nextField, 0)
+	c.set(stopField, 0)
+	reply := c.ask(host.Request{Op: host.Read, Data: c.buffer()})
+	if reply.Err != "" {
+		return outcome(m, reply.Err)
+	}
+	c.set(stopField, int(reply.Number))
+	c.set(offsetField, c.get(offsetField)+int(reply.Number))
+	return heap.Bool(reply.Number > 0)
+}
+
+// channelSeek discards the buffer's contents.
+func channelSeek(m *machine.Machine, a machine.Args) heap.Value {
+	c := firstChannel(m, a)
+	reply := c.ask(host.Request{Op: host.Seek, Number: a.At(1).Int()})
+	if reply.Err == "" {
+		c.set(nextField, 0)
+		c.set(stopField, 0)
+		c.set(offsetField, intAt(a, 1))
+	}
+	return outcome(m, reply.Err)
+}
+
+func channelLength(m *machine.Machine, a machine.Args) heap.Value {
+	reply := firstChannel(m, a).ask(host.Request{Op: host.Size})
+	if reply.Err != "" {
+		return outcome(m, reply.Err)
+	}
+	return heap.Int(reply.Number)
+}
+
+func channelClose(m *machine.Machine, a machine.Args) heap.Value {
+	c := firstChannel(m, a)
+	if c.get(descriptorField) == closedDescriptor {
+		return heap.Unit
+	}
+	c.dropBuffer()
+	reply := c.ask(host.Request{Op: host.Close})
+	c.set(descriptorField, closedDescriptor)
+	return outcome(m, reply.Err)
+}
+
+func channelSetBuffered(m *machine.Machine, a machine.Args) heap.Value {
+	c := firstChannel(m, a)
+	if a.At(1) == heap.False {
+		if complaint := c.flush(); complaint != "" {
+			return outcome(m, complaint)
+		}
+		c.dropBuffer()
+	}
+	c.set(bufferedField, intAt(a, 1))
+	return heap.Unit
+}
+
+func channelIsBuffered(m *machine.Machine, a machine.Args) heap.Value {
+	return integer(firstChannel(m, a).get(bufferedField))
+}
+
+// fileOpen takes a path, a set of Stdlib.open_flag and permissions, and returns a descriptor.
+func fileOpen(m *machine.Machine, a machine.Args) heap.Value {
+	request := host.Request{Op: host.Open, Flags: host.OpenFlags(intAt(a, 1)), Number: a.At(2).Int()}
+	return askAboutName(m, a, request, replyNumber)
+}

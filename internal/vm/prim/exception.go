@@ -1,0 +1,73 @@
+package prim
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+var exceptionPrimitives = []entry{
+	{"exception_describe", 1, exceptionDescribe},
+	{"exception_set_printer", 1, exceptionSetPrinter},
+	{"backtrace_record", 1, backtraceRecord},
+	{"backtrace_recording", 1, backtraceRecording},
+	{"backtrace_last", 1, backtraceLast},
+	{"backtrace_callstack", 1, backtraceCallstack},
+	{"backtrace_locate", 1, backtraceLocate},
+}
+
+// An entry of a backtrace is an instance's number above this many bits of position in its code.
+const positionBits = 31
+
+func exceptionDescribe(m *machine.Machine, a machine.Args) heap.Value {
+	text := m.DescribeException(a.At(0))
+	chargeBytes(m, len(text))
+	return m.NewString(text)
+}
+
+func exceptionSetPrinter(m *machine.Machine, a machine.Args) heap.Value {
+	m.SetExceptionPrinter(a.At(0))
+	return heap.Unit
+}
+
+func backtraceRecord(m *machine.Machine, a machine.Args) heap.Value {
+	m.RecordBacktraces = a.At(0) == heap.True
+	return heap.Unit
+}
+
+func backtraceRecording(m *machine.Machine, _ machine.Args) heap.Value {
+	return heap.Bool(m.RecordBacktraces)
+}
+
+func backtraceLast(m *machine.Machine, _ machine.Args) heap.Value {
+	return newBacktrace(m, m.Engine.Backtrace())
+}
+
+// backtraceCallstack leaves out the frame of the library function that calls it.
+func backtraceCallstack(m *machine.Machine, a machine.Args) heap.Value {
+	frames := m.Callstack(1 + min(max(intAt(a, 0), 0), machine.MaxBacktrace))
+	return newBacktrace(m, frames[min(1, len(frames)):])
+}
+
+func newBacktrace(m *machine.Machine, frames []machine.Frame) heap.Value {
+	m.Charge(len(frames))
+	var entries []heap.Value
+	for _, frame := range frames {
+		if !frame.Instance.Function.Debug.Hidden {
+			entries = append(entries, heap.Int(int64(frame.Instance.Number)<<positionBits|int64(frame.PC)))
+		}
+	}
+	return m.NewBlockOf(0, entries...)
+}
+
+// backtraceLocate returns a Printexc.backtrace_slot.
+func backtraceLocate(m *machine.Machine, a machine.Args) heap.Value {
+	entry := a.At(0).Int()
+	frame := machine.Frame{Instance: m.Tables.Instance(entry >> positionBits), PC: int32(entry & (1<<positionBits - 1))}
+	raises := frame.Instance.Function.Code[frame.PC].Op == code.Raise
+	at := m.LocateFrame(frame)
+	place := m.Hold(m.NewBlockOf(0, m.NewString(at.File), integer(at.Line), integer(at.Start), integer(at.End)))
+	defer m.Release(place)
+	name := m.NewString(at.Function)
+	return m.NewBlockOf(0, name, m.Held(place), heap.Bool(raises))
+}

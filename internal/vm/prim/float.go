@@ -1,0 +1,144 @@
+package prim
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"strconv"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+var floatPrimitives = []entry{
+	{"float_of_string", 1, floatOfString},
+	{"float_classify", 1, floatClassify},
+	{"float_signbit", 1, floatSignbit},
+	{"float_fma", 3, floatFMA},
+	{"float_frexp", 1, floatFrexp},
+	{"float_ldexp", 2, floatLdexp},
+	{"float_modf", 1, floatModf},
+}
+
+// lookupMath returns the primitive for one of C's functions from floats to a float.
+func lookupMath(name string) (machine.Primitive, bool) {
+	for _, e := range unaryFunctions {
+		if e.name == name {
+			return machine.Primitive{Arity: 1, Call: func(m *machine.Machine, a machine.Args) heap.Value {
+				return m.NewFloat(e.apply(m.Float(a.At(0))))
+			}}, true
+		}
+	}
+	for _, e := range binaryFunctions {
+		if e.name == name {
+			return machine.Primitive{Arity: 2, Call: func(m *machine.Machine, a machine.Args) heap.Value {
+				return m.NewFloat(e.apply(m.Float(a.At(0)), m.Float(a.At(1))))
+			}}, true
+		}
+	}
+	return machine.Primitive{}, false
+}
+
+var unaryFunctions = []struct {
+	name  string
+	apply func(float64) float64
+}{
+	{"cbrt", math.Cbrt}, {"exp", math.Exp}, {"exp2", math.Exp2}, {"expm1", math.Expm1},
+	{"log", math.Log}, {"log2", math.Log2}, {"log10", math.Log10}, {"log1p", math.Log1p},
+	{"sin", math.Sin}, {"cos", math.Cos}, {"tan", math.Tan},
+	{"asin", math.Asin}, {"acos", math.Acos}, {"atan", math.Atan},
+	{"sinh", math.Sinh}, {"cosh", math.Cosh}, {"tanh", math.Tanh},
+	{"asinh", math.Asinh}, {"acosh", math.Acosh}, {"atanh", math.Atanh},
+	{"erf", math.Erf}, {"erfc", math.Erfc},
+	{"floor", math.Floor}, {"ceil", math.Ceil}, {"trunc", math.Trunc}, {"round", math.Round},
+}
+
+var binaryFunctions = []struct {
+	name  string
+	apply func(x, y float64) float64
+}{
+	{"pow", math.Pow}, {"atan2", math.Atan2}, {"hypot", math.Hypot}, {"fmod", math.Mod},
+	{"copysign", math.Copysign}, {"nextafter", math.Nextafter},
+}
+
+// parseFloat reads what C's strtod does, with underscores allowed anywhere.
+func parseFloat(text []byte) (x float64, ok bool) {
+	text = bytes.ToLower(bytes.ReplaceAll(text, []byte("_"), nil))
+	text, negative := cutSign(bytes.TrimLeft(text, " \t\n\v\f\r"))
+	switch {
+	case len(text) == 0 || text[0] == '+' || text[0] == '-':
+		return 0, false
+	case bytes.HasPrefix(text, []byte("0x")) && !bytes.ContainsRune(text, 'p'):
+		text = append(text, "p0"...)
+	case bytes.HasPrefix(text, []byte("nan(")) && bytes.IndexByte(text, ')') == len(text)-1:
+		text = text[:len("nan")]
+	}
+	x, err := strconv.ParseFloat(string(text), 64)
+	if negative {
+		x = math.Copysign(x, -1)
+	}
+	return x, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+// maxFloatText bounds the copies that parsing makes. No float needs more than 1,100 digits.
+const maxFloatText = 1 << 20
+
+func floatOfString(m *machine.Machine, a machine.Args) heap.Value {
+	if text := textAt(m, a, 0); len(text) <= maxFloatText {
+		if x, ok := parseFloat(text); ok {
+			return m.NewFloat(x)
+		}
+	}
+	return m.RaiseMessage(code.Failure, "float_of_string")
+}
+
+// floatClassify returns a Stdlib.fpclass.
+func floatClassify(m *machine.Machine, a machine.Args) heap.Value {
+	const (
+		normal = iota
+		subnormal
+		zero
+		infinite
+		nan
+	)
+	switch x := math.Abs(m.Float(a.At(0))); {
+	case x == 0:
+		return integer(zero)
+	case x < 0x1p-1022:
+		return integer(subnormal)
+	case x <= math.MaxFloat64:
+		return integer(normal)
+	case math.IsNaN(x):
+		return integer(nan)
+	}
+	return integer(infinite)
+}
+
+func floatSignbit(m *machine.Machine, a machine.Args) heap.Value {
+	return heap.Bool(math.Signbit(m.Float(a.At(0))))
+}
+
+func floatFMA(m *machine.Machine, a machine.Args) heap.Value {
+	return m.NewFloat(math.FMA(m.Float(a.At(0)), m.Float(a.At(1)), m.Float(a.At(2))))
+}
+
+func floatFrexp(m *machine.Machine, a machine.Args) heap.Value {
+	fraction, exponent := math.Frexp(m.Float(a.At(0)))
+	return m.NewBlockOf(0, m.NewFloat(fraction), integer(exponent))
+}
+
+func floatLdexp(m *machine.Machine, a machine.Args) heap.Value {
+	return m.NewFloat(math.Ldexp(m.Float(a.At(0)), intAt(a, 1)))
+}
+
+func floatModf(m *machine.Machine, a machine.Args) heap.Value {
+	whole, fraction := math.Modf(m.Float(a.At(0)))
+	if math.IsInf(whole, 0) {
+		fraction = math.Copysign(0, whole)
+	}
+	first := m.Hold(m.NewFloat(fraction))
+	defer m.Release(first)
+	second := m.NewFloat(whole)
+	return m.NewBlockOf(0, m.Held(first), second)
+}

@@ -1,0 +1,134 @@
+package prim
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+var objPrimitives = []entry{
+	{"value_hash", 4, valueHash},
+	{"obj_tag", 1, objTag},
+	{"obj_set_tag", 2, objSetTag},
+	{"obj_new_block", 2, objNewBlock},
+	{"obj_dup", 1, objDup},
+	{"obj_constructor", 1, objConstructor},
+	{"obj_reachable_words", 1, objReachableWords},
+	{"gc_minor", 1, gcMinor},
+	{"gc_major", 1, gcMajor},
+	{"gc_totals", 1, gcTotals},
+}
+
+// intTag is what Obj.tag says of an integer.
+const intTag = 1000
+
+func valueHash(m *machine.Machine, a machine.Args) heap.Value {
+	return m.Hash(intAt(a, 0), intAt(a, 1), uint32(intAt(a, 2)), a.At(3))
+}
+
+// objTag gives OCaml's numbers, which have no tags of their own for extension constructors or for
+// each kind of boxed integer.
+func objTag(m *machine.Machine, a machine.Args) heap.Value {
+	switch v := a.At(0); {
+	case v.IsInt():
+		return integer(intTag)
+	case m.Tag(v) == code.TagExtension:
+		return integer(int(code.TagObject))
+	default:
+		return integer(int(min(m.Tag(v), code.TagInt64)))
+	}
+}
+
+// isPlainTag reports whether a tag is that of a block whose fields mean nothing to the machine.
+func isPlainTag(tag int) bool {
+	return tag >= 0 && tag <= int(code.TagLazy) || tag == int(code.TagForward)
+}
+
+func objSetTag(m *machine.Machine, a machine.Args) heap.Value {
+	v, tag := a.At(0), intAt(a, 1)
+	if v.IsInt() || v == heap.EmptyArray || !isPlainTag(int(m.Tag(v))) || !isPlainTag(tag) {
+		return invalidArgument(m, "Obj.set_tag")
+	}
+	m.SetTag(v, code.Tag(tag))
+	return heap.Unit
+}
+
+func objNewBlock(m *machine.Machine, a machine.Args) heap.Value {
+	tag, n := intAt(a, 0), intAt(a, 1)
+	flat := tag == int(code.TagFloats)
+	if !flat && !isPlainTag(tag) {
+		return invalidArgument(m, "Obj.new_block")
+	}
+	if refuseLength(m, n, "Obj.new_block") {
+		return heap.Raised
+	}
+	block := allocateArray(m, n, flat)
+	if n > 0 {
+		m.SetTag(block, code.Tag(tag))
+	}
+	return block
+}
+
+func objDup(m *machine.Machine, a machine.Args) heap.Value {
+	return m.Runtime(code.Instr{Op: code.Duplicate}, a)
+}
+
+// objConstructor returns the extension constructor that a value is made with.
+func objConstructor(m *machine.Machine, a machine.Args) heap.Value {
+	v := a.At(0)
+	if m.Is(v, 0) && m.Length(v) > 0 {
+		v = m.Field(v, 0)
+	}
+	if !m.Is(v, code.TagExtension) {
+		return invalidArgument(m, "Obj.extension_constructor")
+	}
+	return v
+}
+
+// objReachableWords counts the words of the blocks that a value leads to, headers included.
+func objReachableWords(m *machine.Machine, a machine.Args) heap.Value {
+	const bitsPerWord = 64
+	seen := make([]uint64, m.Mask/heap.WordSize/bitsPerWord+1)
+	chargeWords(m, len(seen))
+	words, pending := 0, []heap.Value{a.At(0)}
+	for len(pending) > 0 {
+		v := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		if v.IsInt() {
+			continue
+		}
+		index := v & m.Mask / heap.WordSize
+		if word, bit := &seen[index/bitsPerWord], uint64(1)<<(index%bitsPerWord); *word&bit == 0 {
+			*word |= bit
+			fields := m.Fields(v)
+			words += 1 + len(fields)
+			m.Charge(1 + len(fields))
+			if words > len(seen)*bitsPerWord {
+				m.Fault("blocks overlap")
+			}
+			if heap.HoldsValues(m.Tag(v)) {
+				pending = append(pending, fields...)
+			}
+		}
+	}
+	return integer(words)
+}
+
+func gcMinor(m *machine.Machine, _ machine.Args) heap.Value {
+	m.CollectMinor()
+	return heap.Unit
+}
+
+func gcMajor(m *machine.Machine, _ machine.Args) heap.Value {
+	m.CollectMajor()
+	chargeBytes(m, int(m.Stats().Live))
+	return heap.Unit
+}
+
+// gcTotals returns a Gc.totals.
+func gcTotals(m *machine.Machine, _ machine.Args) heap.Value {
+	words := func(bytes int64) heap.Value { return heap.Int(bytes / heap.WordSize) }
+	s := m.Stats()
+	return m.NewBlockOf(0, words(s.Allocated-s.Direct), words(s.Promoted), words(s.Direct),
+		heap.Int(s.MinorCollections), heap.Int(s.MajorCollections), words(s.Old), words(s.Nursery), words(s.Peak))
+}

@@ -1,0 +1,124 @@
+package prim
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+)
+
+const (
+	defaultPrecision = 6
+	// literalPrecision is that of %F, as of string_of_float.
+	literalPrecision = 12
+	// exactDigits are more significant digits than any float has.
+	exactDigits = 800
+
+	fractionBits   = 52
+	fractionDigits = fractionBits / 4
+	exponentBias   = 1023
+)
+
+// float appends x, without padding.
+func (r *renderer) float(out []byte, d *directive, x float64) []byte {
+	finite := math.Abs(x) <= math.MaxFloat64
+	if d.letter == 'F' && !finite {
+		return append(out, nonFiniteLiteral(x)...)
+	}
+	if !r.room(out, d.precision) {
+		return out
+	}
+	start, hex := len(out), d.letter|0x20 == 'h' || d.letter == 'F' && d.alternate
+	out, x = appendSign(out, math.Signbit(x), d.sign), math.Abs(x)
+	switch {
+	case math.IsNaN(x):
+		out = append(out, "nan"...)
+	case !finite && hex:
+		out = append(out, "infinity"...)
+	case !finite:
+		out = append(out, "inf"...)
+	case hex:
+		out = appendHexFloat(out, x, d.precision)
+	default:
+		out = appendDecimalFloat(out, x, d.letter, d.precision)
+	}
+	return upperIf(oneOf("EGH", d.letter), out, start)
+}
+
+func nonFiniteLiteral(x float64) string {
+	switch {
+	case x > 0:
+		return "infinity"
+	case x < 0:
+		return "neg_infinity"
+	}
+	return "nan"
+}
+
+func appendDecimalFloat(out []byte, x float64, letter byte, precision int) []byte {
+	switch {
+	case precision != absent:
+	case letter == 'F':
+		precision = literalPrecision
+	default:
+		precision = defaultPrecision
+	}
+	if letter == 'f' || letter|0x20 == 'e' {
+		return strconv.AppendFloat(out, x, letter|0x20, precision, 64)
+	}
+	start := len(out)
+	out = appendGeneral(out, x, min(max(precision, 1), exactDigits))
+	if letter == 'F' && !bytes.ContainsAny(out[start:], ".e") {
+		out = append(out, '.')
+	}
+	return out
+}
+
+// appendGeneral is C's %g. Go's differs in taking an exponent when it has fewer digits to show.
+func appendGeneral(out []byte, x float64, precision int) []byte {
+	start := len(out)
+	out = strconv.AppendFloat(out, x, 'e', precision-1, 64)
+	mark := bytes.LastIndexByte(out, 'e')
+	exponent, _ := parseInteger(out[mark+1:], intBits)
+	if exponent < -4 || int(exponent) >= precision {
+		return append(out[:start+len(trimFraction(out[start:mark]))], out[mark:]...)
+	}
+	out = strconv.AppendFloat(out[:start], x, 'f', precision-1-int(exponent), 64)
+	return out[:start+len(trimFraction(out[start:]))]
+}
+
+// trimFraction drops the zeros that end a fraction, and the point if nothing follows it.
+func trimFraction(number []byte) []byte {
+	if bytes.IndexByte(number, '.') < 0 {
+		return number
+	}
+	return bytes.TrimRight(bytes.TrimRight(number, "0"), ".")
+}
+
+// appendHexFloat is %h. Unlike Go's %x, it normalises neither a subnormal nor a carry.
+func appendHexFloat(out []byte, x float64, precision int) []byte {
+	pattern := math.Float64bits(x)
+	significand, exponent := pattern&(1<<fractionBits-1), int64(pattern>>fractionBits)-exponentBias
+	switch {
+	case x == 0:
+		exponent = 0
+	case exponent == -exponentBias:
+		exponent++
+	default:
+		significand |= 1 << fractionBits
+	}
+	if precision != absent && precision < fractionDigits {
+		dropped := 4 * (fractionDigits - precision)
+		halfToEven := 1<<(dropped-1) - 1 + significand>>dropped&1
+		significand = (significand + halfToEven) >> dropped << dropped
+	}
+	out = append(out, '0', 'x', '0'+byte(significand>>fractionBits))
+	fraction := significand << (64 - fractionBits)
+	for i := 0; i < precision || precision == absent && fraction != 0; i++ {
+		if i == 0 {
+			out = append(out, '.')
+		}
+		out = append(out, "0123456789abcdef"[fraction>>60])
+		fraction <<= 4
+	}
+	return strconv.AppendInt(appendSign(append(out, 'p'), exponent < 0, '+'), max(exponent, -exponent), 10)
+}
