@@ -67,7 +67,7 @@ func (c *Class) Find(label int32) (uint32, bool) {
 	if !found {
 		return 0, false
 	}
-	return c.public[i].instance, true
+	return c.public[i].target, true
 }
 
 // Binding returns binding n, or nil.

@@ -3,8 +3,8 @@
 //
 // An object names its class by the position of the class's row in Rows. A row has
 // an entry for each BucketSize labels, which is the position of a bucket in
-// Buckets, and a bucket has an instance number for each label. Buckets are sparse,
-// so they are laid over one another wherever their methods do not collide. Only
+// Buckets, and a bucket has an instance number for each label. Buckets and rows are
+// sparse, so each is laid over others wherever their entries do not collide. Only
 // public methods need entries: the targets of self and super sends are constants
 // of a binding.
 //
@@ -73,8 +73,8 @@ func (t *Tables) spend(bytes int) {
 // Lookup returns the number of the instance for a public method, given field 0 of
 // an object.
 func (t *Tables) Lookup(class heap.Value, label int32) uint32 {
-	row := t.Rows[(uint64(class>>1)+uint64(label/BucketSize))&t.RowMask]
-	return t.Buckets[row+uint32(label%BucketSize)]
+	row := t.Rows[(uint64(class>>1)+uint64(uint32(label)/BucketSize))&t.RowMask]
+	return t.Buckets[row+uint32(label)%BucketSize]
 }
 
 // Class returns the class that field 0 of an object names, or nil.
@@ -105,31 +105,45 @@ func (t *Tables) install(c *Class) {
 	}
 	slices.SortFunc(c.public, func(a, b entry) int { return int(a.label - b.label) })
 
-	// The entries before the first label's are never read, so they overlap earlier rows.
-	var first, last int
-	if n := len(c.public); n > 0 {
-		first, last = int(c.public[0].label/BucketSize), int(c.public[n-1].label/BucketSize)
-	}
-	start := max(t.rowsUsed-first, 0)
-	if n := len(t.classes); n > 0 {
-		start = max(start, int(t.classes[n-1].Number)+1)
-	}
-	t.useRows(start + last + 1)
+	var row []entry
 	for rest := c.public; len(rest) > 0; {
 		n, group := 1, rest[0].label/BucketSize
 		for n < len(rest) && rest[n].label/BucketSize == group {
 			n++
 		}
-		t.Rows[start+int(group)] = t.placeBucket(rest[:n])
-		rest = rest[n:]
+		row, rest = append(row, entry{group, t.placeBucket(rest[:n])}), rest[n:]
 	}
-	c.Number = int32(start)
+	c.Number = t.placeRow(row)
 	t.classes = append(t.classes, c)
 }
 
+// placeRow lays a row at the first place after the last row's where it fits, and
+// returns that place. Places only increase, so all the searches take linear time.
+func (t *Tables) placeRow(row []entry) int32 {
+	var start int32
+	if n := len(t.classes); n > 0 {
+		start = t.classes[n-1].Number + 1
+	}
+	for slices.ContainsFunc(row, func(e entry) bool { return collides(t.Rows, int(start+e.label), e.target) }) {
+		start++
+	}
+	for _, e := range row {
+		t.useRows(int(start+e.label) + 1)
+		t.Rows[start+e.label] = e.target
+	}
+	return start
+}
+
+// collides reports whether a place in a table holds something other than target.
+// Zero marks a free place.
+func collides(table []uint32, place int, target uint32) bool {
+	return place < len(table) && table[place] != 0 && table[place] != target
+}
+
+// An entry gives a label its instance, or a group of labels its bucket.
 type entry struct {
-	label    int32
-	instance uint32
+	label  int32
+	target uint32
 }
 
 func (t *Tables) useRows(n int) {
@@ -137,7 +151,7 @@ func (t *Tables) useRows(n int) {
 		t.spend(4 * len(t.Rows))
 		t.Rows = append(t.Rows, make([]uint32, len(t.Rows))...)
 	}
-	t.rowsUsed, t.RowMask = n, uint64(len(t.Rows)-1)
+	t.rowsUsed, t.RowMask = max(t.rowsUsed, n), uint64(len(t.Rows)-1)
 }
 
 // mergeWindow is how far back in Buckets a place is sought, which keeps the cost
@@ -147,8 +161,8 @@ const mergeWindow = 4 * BucketSize
 // placeBucket lays a bucket at the first place where each of its entries falls on
 // a free or an equal one, and returns that place.
 func (t *Tables) placeBucket(entries []entry) uint32 {
-	start := max(len(t.Buckets)-mergeWindow, 0)
-	for !t.bucketFits(start, entries) {
+	start := max(len(t.Buckets)-mergeWindow, 1)
+	for slices.ContainsFunc(entries, func(e entry) bool { return collides(t.Buckets, start+int(e.label%BucketSize), e.target) }) {
 		start++
 	}
 	if more := start + BucketSize - len(t.Buckets); more > 0 {
@@ -156,18 +170,9 @@ func (t *Tables) placeBucket(entries []entry) uint32 {
 		t.Buckets = append(t.Buckets, make([]uint32, more)...)
 	}
 	for _, e := range entries {
-		t.Buckets[start+int(e.label%BucketSize)] = e.instance
+		t.Buckets[start+int(e.label%BucketSize)] = e.target
 	}
 	return uint32(start)
-}
-
-func (t *Tables) bucketFits(start int, entries []entry) bool {
-	for _, e := range entries {
-		if i := start + int(e.label%BucketSize); i < len(t.Buckets) && t.Buckets[i] != 0 && t.Buckets[i] != e.instance {
-			return false
-		}
-	}
-	return true
 }
 
 // Stats describe the size of the tables.
