@@ -1,4 +1,5 @@
-external tag : 'a lazy_t -> int = "obj_tag"
+external is_int : 'a lazy_t -> bool = "%obj_is_int"
+external tag : 'a lazy_t -> int = "%obj_tag"
 external set_tag : 'a lazy_t -> int -> unit = "obj_set_tag"
 external thunk : 'a lazy_t -> (unit -> 'a) ref = "%identity"
 external result : 'a lazy_t -> 'a ref = "%identity"
@@ -20,10 +21,9 @@ let evaluate suspension =
     thunk suspension := (fun () -> raise e);
     raise e
 
-let force suspension =
-  let state = tag suspension in
-  if state = forced_tag then !(result suspension)
-  else if state = suspended_tag then evaluate suspension
-  else itself suspension
+let is_forced suspension = is_int suspension || tag suspension <> suspended_tag
 
-let is_forced suspension = tag suspension <> suspended_tag
+let force suspension =
+  if not (is_forced suspension) then evaluate suspension
+  else if is_int suspension || tag suspension <> forced_tag then itself suspension
+  else !(result suspension)

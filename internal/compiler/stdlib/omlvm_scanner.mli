@@ -1,0 +1,40 @@
+(** The input of [Scanf], and the tokens that its conversions read. A function that takes a width
+    reads no more characters than that. *)
+
+exception Mismatch of string
+
+type t
+
+(** [create name read close]: [read] raises [End_of_file] at the end. *)
+val create : string -> (unit -> char) -> (unit -> unit) -> t
+
+val name : t -> string
+val close : t -> unit
+val at_end : t -> bool
+val at_start : t -> bool
+
+(** {1 What has been consumed} *)
+
+val characters : t -> int
+val lines : t -> int
+val tokens : t -> int
+
+(** {1 Tokens} *)
+
+(** Consumes what a character of a format stands for. *)
+val literal : t -> char -> unit
+
+val look : t -> char
+val char : t -> char
+val quoted_char : t -> char
+val quoted_string : t -> int -> string
+val bool : t -> bool
+
+(** [run t width accepts stopper] reads while [accepts] holds, up to a stopper, which it drops. *)
+val run : t -> int -> (char -> bool) -> char option -> string
+
+(** [integer t width letter] returns a text for [int_of_string]. *)
+val integer : t -> int -> char -> string
+
+(** [float t width precision letter] *)
+val float : t -> int -> int -> char -> float
