@@ -8,6 +8,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/libm"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -15,6 +16,7 @@ var floatPrimitives = []entry{
 	{"float_of_string", 1, floatOfString},
 	{"float_classify", 1, floatClassify},
 	{"float_signbit", 1, floatSignbit},
+	{"float_copysign", 2, floatCopysign},
 	{"float_fma", 3, floatFMA},
 	{"float_frexp", 1, floatFrexp},
 	{"float_ldexp", 2, floatLdexp},
@@ -25,29 +27,54 @@ var floatPrimitives = []entry{
 func lookupMath(name string) (machine.Primitive, bool) {
 	for _, e := range unaryFunctions {
 		if e.name == name {
+			invalid := invalidResult(name)
 			return machine.Primitive{Arity: 1, Call: func(m *machine.Machine, a machine.Args) heap.Value {
-				return m.NewFloat(e.apply(m.Float(a.At(0))))
+				x := m.Float(a.At(0))
+				return m.NewFloat(withSignedNaN(e.apply(x), x, x, invalid))
 			}}, true
 		}
 	}
 	for _, e := range binaryFunctions {
 		if e.name == name {
+			invalid := invalidResult(name)
 			return machine.Primitive{Arity: 2, Call: func(m *machine.Machine, a machine.Args) heap.Value {
-				return m.NewFloat(e.apply(m.Float(a.At(0)), m.Float(a.At(1))))
+				x, y := m.Float(a.At(0)), m.Float(a.At(1))
+				return m.NewFloat(withSignedNaN(e.apply(x, y), x, y, invalid))
 			}}, true
 		}
 	}
 	return machine.Primitive{}, false
 }
 
+// invalidResult returns the NaN that OCaml's function gives outside its domain. The sign shows in print.
+func invalidResult(name string) float64 {
+	if name == "log10" || name == "asin" || name == "acos" {
+		return math.NaN()
+	}
+	return math.Copysign(math.NaN(), -1)
+}
+
+// withSignedNaN replaces a result that is NaN by the first argument that is one, or else by invalid.
+func withSignedNaN(result, x, y, invalid float64) float64 {
+	switch {
+	case !math.IsNaN(result):
+		return result
+	case math.IsNaN(x):
+		return x
+	case math.IsNaN(y):
+		return y
+	}
+	return invalid
+}
+
 var unaryFunctions = []struct {
 	name  string
 	apply func(float64) float64
 }{
-	{"cbrt", math.Cbrt}, {"exp", math.Exp}, {"exp2", math.Exp2}, {"expm1", math.Expm1},
-	{"log", math.Log}, {"log2", math.Log2}, {"log10", math.Log10}, {"log1p", math.Log1p},
-	{"sin", math.Sin}, {"cos", math.Cos}, {"tan", math.Tan},
-	{"asin", math.Asin}, {"acos", math.Acos}, {"atan", math.Atan},
+	{"cbrt", math.Cbrt}, {"exp", libm.Exp}, {"exp2", libm.Exp2}, {"expm1", math.Expm1},
+	{"log", libm.Log}, {"log2", libm.Log2}, {"log10", libm.Log10}, {"log1p", math.Log1p},
+	{"sin", libm.Sin}, {"cos", libm.Cos}, {"tan", libm.Tan},
+	{"asin", libm.Asin}, {"acos", libm.Acos}, {"atan", libm.Atan},
 	{"sinh", math.Sinh}, {"cosh", math.Cosh}, {"tanh", math.Tanh},
 	{"asinh", math.Asinh}, {"acosh", math.Acosh}, {"atanh", math.Atanh},
 	{"erf", math.Erf}, {"erfc", math.Erfc},
@@ -58,8 +85,8 @@ var binaryFunctions = []struct {
 	name  string
 	apply func(x, y float64) float64
 }{
-	{"pow", math.Pow}, {"atan2", math.Atan2}, {"hypot", math.Hypot}, {"fmod", math.Mod},
-	{"copysign", math.Copysign}, {"nextafter", math.Nextafter},
+	{"pow", libm.Pow}, {"atan2", libm.Atan2}, {"hypot", libm.Hypot}, {"fmod", math.Mod},
+	{"nextafter", math.Nextafter},
 }
 
 // parseFloat reads what C's strtod does, with underscores allowed anywhere.
@@ -117,6 +144,10 @@ func floatClassify(m *machine.Machine, a machine.Args) heap.Value {
 
 func floatSignbit(m *machine.Machine, a machine.Args) heap.Value {
 	return heap.Bool(math.Signbit(m.Float(a.At(0))))
+}
+
+func floatCopysign(m *machine.Machine, a machine.Args) heap.Value {
+	return m.NewFloat(math.Copysign(m.Float(a.At(0)), m.Float(a.At(1))))
 }
 
 func floatFMA(m *machine.Machine, a machine.Args) heap.Value {

@@ -1,0 +1,124 @@
+package libm
+
+import "math"
+
+// The three parts of pi/2.
+const (
+	halfPi1 = 0x1.921fb54442d18p+0
+	halfPi2 = 0x1.1a62633145c07p-54
+	halfPi3 = -0x1.f1976b7ed8fbcp-110
+)
+
+// The series of sin(x)/x and of cos(x), in powers of x*x, for |x| up to pi/4.
+var (
+	sinSeries = series{
+		tail: []float64{
+			-1.0 / 121645100408832000, 1.0 / 355687428096000, -1.0 / 1307674368000, 1.0 / 6227020800, -1.0 / 39916800,
+			1.0 / 362880, -1.0 / 5040,
+		},
+		head: []pair{{1.0 / 120, 0x1.1111111111111p-63}, {-1.0 / 6, -0x1.5555555555555p-57}, {1, 0}},
+	}
+	cosSeries = series{
+		tail: []float64{
+			-1.0 / 6402373705728000, 1.0 / 20922789888000, -1.0 / 87178291200, 1.0 / 479001600, -1.0 / 3628800,
+			1.0 / 40320, -1.0 / 720,
+		},
+		head: []pair{{1.0 / 24, 0x1.5555555555555p-59}, {-0.5, 0}, {1, 0}},
+	}
+)
+
+// An angle is a number of quarter turns and what remains.
+type angle struct {
+	quarters  int64
+	remainder pair
+}
+
+// reducible reports whether three parts of pi/2 are enough for x. Zero is left out for its sign.
+func reducible(x float64) bool { return x != 0 && math.Abs(x) < 1<<40 }
+
+func reduce(x float64) angle {
+	k := math.RoundToEven(x * (2 / math.Pi))
+	remainder := pair{hi: math.FMA(-k, halfPi1, x)}.plus(product(-k, halfPi2))
+	return angle{int64(k), sum(remainder.hi, remainder.lo-k*halfPi3)}
+}
+
+func (a angle) sin() (value pair) {
+	if square := a.remainder.times(a.remainder); a.quarters&1 == 0 {
+		value = a.remainder.times(sinSeries.at(square))
+	} else {
+		value = cosSeries.at(square)
+	}
+	if a.quarters&2 != 0 {
+		return value.negated()
+	}
+	return value
+}
+
+func (a angle) cos() pair { return angle{a.quarters + 1, a.remainder}.sin() }
+
+// Sin returns the sine.
+func Sin(x float64) float64 {
+	if reducible(x) {
+		return reduce(x).sin().rounded()
+	}
+	return math.Sin(x)
+}
+
+// Cos returns the cosine.
+func Cos(x float64) float64 {
+	if reducible(x) {
+		return reduce(x).cos().rounded()
+	}
+	return math.Cos(x)
+}
+
+// Tan returns the tangent.
+func Tan(x float64) float64 {
+	if reducible(x) {
+		a := reduce(x)
+		return a.sin().over(a.cos()).rounded()
+	}
+	return math.Tan(x)
+}
+
+// moderate reports whether squares of x, and their errors, neither overflow nor underflow.
+func moderate(x float64) bool { return math.Abs(x) > 0x1p-400 && math.Abs(x) < 0x1p400 }
+
+// direction improves Go's estimate of the angle of (x, y) by one step of Newton's method.
+func direction(y, x pair) float64 {
+	estimate := math.Atan2(y.hi, x.hi)
+	if !moderate(x.hi) || !moderate(y.hi) {
+		return estimate
+	}
+	a := reduce(estimate)
+	sin, cos := a.sin(), a.cos()
+	return estimate + y.times(cos).plus(x.times(sin).negated()).rounded()/(x.hi*cos.hi+y.hi*sin.hi)
+}
+
+// otherSide returns the square root of 1-x*x.
+func otherSide(x float64) pair {
+	if math.Abs(x) == 1 {
+		return pair{}
+	}
+	return sum(1, -x).times(sum(1, x)).sqrt()
+}
+
+// Atan2 returns the angle of the point (x, y).
+func Atan2(y, x float64) float64 { return direction(pair{hi: y}, pair{hi: x}) }
+
+// Atan returns the inverse of the tangent.
+func Atan(x float64) float64 { return Atan2(x, 1) }
+
+// Asin returns the inverse of the sine.
+func Asin(x float64) float64 { return direction(pair{hi: x}, otherSide(x)) }
+
+// Acos returns the inverse of the cosine.
+func Acos(x float64) float64 { return direction(otherSide(x), pair{hi: x}) }
+
+// Hypot returns the distance of the point (x, y) from the origin.
+func Hypot(x, y float64) float64 {
+	if moderate(x) && moderate(y) {
+		return product(x, x).plus(product(y, y)).sqrt().rounded()
+	}
+	return math.Hypot(x, y)
+}
