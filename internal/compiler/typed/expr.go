@@ -226,3 +226,12 @@ func (*LetOpen) expr()       {}
 func (*Pack) expr()          {}
 func (*ExtensionSlot) expr() {}
 func (*Unreachable) expr()   {}
+
+// ConstantType returns the type of a literal that is not a format.
+func ConstantType(k syntax.Constant) types.Builtin {
+	return [...]types.Builtin{
+		syntax.IntConstant: types.Int, syntax.Int32Constant: types.Int32, syntax.Int64Constant: types.Int64,
+		syntax.NativeintConstant: types.Nativeint, syntax.FloatConstant: types.Float,
+		syntax.CharConstant: types.Char, syntax.StringConstant: types.String,
+	}[k.Kind]
+}

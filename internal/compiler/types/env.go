@@ -90,6 +90,16 @@ func (env *Env) Open(module *Path) *Env {
 	return &Env{ctx: env.ctx, opened: s, outer: env, equations: env.equations}
 }
 
+// Unopen takes back the latest [Env.Open], and keeps what was added after it.
+func (env *Env) Unopen() *Env {
+	next := *env.outer
+	next.equations = env.equations
+	env.names.each(func(e *entry) {
+		next.names = next.names.with(&entry{hash: e.hash, ns: e.ns, name: e.name, b: e.b, index: e.index}, 0)
+	})
+	return &next
+}
+
 // AddEquation makes d the declaration of the type at p.
 func (env *Env) AddEquation(p *Path, d *TypeDecl) *Env {
 	next := *env

@@ -37,6 +37,7 @@ type Checker struct {
 	options  Options
 	warnings source.WarningSet // in force at the place being checked
 	delayed  []delayedCheck
+	exprs    exprState
 }
 
 // A delayedCheck waits until types are final and all uses of names are known.
@@ -46,7 +47,7 @@ type delayedCheck struct {
 }
 
 func newChecker(ctx *types.Ctx, o Options) *Checker {
-	return &Checker{ctx: ctx, options: o, warnings: o.Warnings}
+	return &Checker{ctx: ctx, options: o, warnings: o.Warnings, exprs: newExprState()}
 }
 
 // fail refuses the program. To add notes or hints, panic with the diagnostic.

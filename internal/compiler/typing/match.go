@@ -1,0 +1,205 @@
+package typing
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/coverage"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// A matching is a list of cases, with what its construct asks of them.
+type matching struct {
+	span  source.Span
+	cases []*syntax.Case
+	// subject may have quantified nodes: the variables of patterns are then polymorphic.
+	subject, result *types.Type
+	catches         bool // exception patterns are allowed
+	mayFail         bool // values that no case matches are no fault
+	afterPatterns   func()
+}
+
+// A clause is a case whose pattern has been typed.
+type clause struct {
+	*binder
+	pattern *typed.Pattern
+	subject *types.Type // this case's own instance
+}
+
+func (c *Checker) match(env *types.Env, e *syntax.ExprMatch, expected *types.Type) typed.ExprDesc {
+	subject := c.evalItem(env, e.Subject)
+	x := c.cases(env, matching{span: e.Span, cases: e.Cases, subject: subject.Type, result: expected, catches: true})
+	x.Subject = subject
+	return x
+}
+
+func (c *Checker) try(env *types.Env, e *syntax.ExprTry, expected *types.Type) typed.ExprDesc {
+	body := c.check(env, e.Body, expected)
+	handlers := c.cases(env, matching{span: e.Span, cases: e.Cases, subject: c.ctx.Builtin(types.Exn), result: expected, mayFail: true})
+	return &typed.Try{Body: body, Handlers: handlers.Cases}
+}
+
+// cases types all the patterns, then all the bodies. The result has no Subject.
+func (c *Checker) cases(env *types.Env, m matching) *typed.Match {
+	c.ctx.Enter() // the scope of existential types and equations
+	clauses := c.casePatterns(env, m)
+	if m.afterPatterns != nil {
+		m.afterPatterns()
+	}
+	x := &typed.Match{}
+	for i, cl := range clauses {
+		guard, body := c.caseBody(cl, m.cases[i], m.result)
+		value, exception := cl.separate(cl.pattern)
+		if value != nil {
+			x.Cases = append(x.Cases, &typed.Case{Pattern: value, Guard: guard, Body: body})
+		}
+		if exception != nil {
+			x.Handlers = append(x.Handlers, &typed.Case{Pattern: exception, Guard: guard, Body: body})
+		}
+		if value != nil && exception != nil && guard != nil {
+			c.fail(cl.pattern.Span, "A case with a guard cannot match both values and exceptions.")
+		}
+	}
+	if len(x.Cases) == 0 {
+		c.fail(m.span, "This match has only exception cases; it needs a case for values too.")
+	}
+	x.Exhaustive = c.checkCoverage(env, m.span, m.subject, x.Cases, m.mayFail)
+	if len(x.Handlers) > 0 {
+		c.checkCoverage(env, m.span, c.ctx.Builtin(types.Exn), x.Handlers, true)
+	}
+	c.ctx.Leave()
+	return x
+}
+
+// casePatterns gives each pattern its own copy of the subject's type, so that
+// the equations of one case leave no mark on the types of another.
+func (c *Checker) casePatterns(env *types.Env, m matching) []clause {
+	scope, subject := c.ctx.Level, m.subject
+	someCase := func(test func(syntax.Pattern) bool) bool {
+		return slices.ContainsFunc(m.cases, func(k *syntax.Case) bool { return containsPattern(k.Pattern, test) })
+	}
+	// What is undecided in a variant type must not influence which rows the patterns close.
+	forget := someCase(isVariantPattern) && hasUndecidedTag(subject)
+	if forget || someCase(isConstructorPattern) {
+		subject = c.ctx.Duplicate(subject)
+	}
+	c.ctx.Enter()
+	clauses := make([]clause, len(m.cases))
+	for i, k := range m.cases {
+		cl := clause{binder: c.newBinder(env, scope, ""), subject: c.caseSubject(subject, forget)}
+		cl.pattern = cl.outermost(k.Pattern, cl.subject, m.catches)
+		if cl.refines {
+			if escape := cl.env.CheckScope(cl.subject, scope-1); escape != nil {
+				panic(patternMismatch(cl.env, cl.pattern.Span, escape))
+			}
+		}
+		clauses[i] = cl
+	}
+	c.reconcile(env, clauses, subject, forget)
+	c.ctx.Leave()
+	for _, cl := range clauses {
+		cl.generalize()
+	}
+	return clauses
+}
+
+func (c *Checker) caseSubject(subject *types.Type, forget bool) *types.Type {
+	if !subject.IsGeneric() {
+		return subject
+	}
+	c.ctx.Enter()
+	if forget {
+		subject = c.ctx.PartialInstance(subject, false)
+	} else {
+		subject = c.ctx.Instance(subject)
+	}
+	c.ctx.Leave()
+	c.ctx.GeneralizeStructure(subject)
+	return subject
+}
+
+// reconcile makes the cases agree on one type, and settles the rows of their variants.
+func (c *Checker) reconcile(env *types.Env, clauses []clause, subject *types.Type, forgotten bool) {
+	common := c.ctx.NewVar()
+	var patterns []*typed.Pattern
+	hasVariants := false
+	for _, cl := range clauses {
+		if subject.IsGeneric() {
+			c.unifyPattern(env, cl.pattern.Span, c.ctx.Instance(cl.subject), common)
+		}
+		if value, _ := cl.separate(cl.pattern); value != nil {
+			patterns = append(patterns, value)
+		}
+		hasVariants = hasVariants || len(cl.variants) > 0
+	}
+	if hasVariants {
+		coverage.CloseRows(env, patterns)
+	}
+	for _, cl := range clauses {
+		cl.settle()
+	}
+	if forgotten {
+		c.unifyPattern(env, clauses[0].pattern.Span, common, c.ctx.Instance(subject))
+	}
+}
+
+func (c *Checker) caseBody(cl clause, k *syntax.Case, result *types.Type) (guard, body *typed.Expr) {
+	env, modules := cl.extend(cl.env), cl.modules()
+	c.watchPatternVariables(cl.bound)
+	if k.Guard != nil && len(modules) == 0 {
+		guard = c.condition(env, k.Guard)
+	} else if k.Guard != nil {
+		guard = c.unpacking(env, modules, k.Guard, c.ctx.Builtin(types.Bool))
+	}
+	if _, refuted := k.Body.(*syntax.ExprUnreachable); refuted {
+		modules = nil
+	}
+	if cl.refines {
+		result = c.ctx.Instance(c.ctx.Duplicate(result))
+	}
+	return guard, c.unpacking(env, modules, k.Body, result)
+}
+
+// checkCoverage reports whether cases match every value. It warns of missing
+// and unused cases, and verifies refutations.
+func (c *Checker) checkCoverage(env *types.Env, span source.Span, subject *types.Type, cases []*typed.Case, mayFail bool) bool {
+	if first := cases[0]; len(cases) == 1 && first.Guard == nil && !isRefutation(first) {
+		switch first.Pattern.Desc.(type) {
+		case *typed.AnyPattern, *typed.VarPattern:
+			return true
+		}
+	}
+	analysis := coverage.New(env, subject, cases)
+	for i, k := range cases {
+		if !isRefutation(k) {
+			continue
+		}
+		if example, reached := analysis.Reaching(i); reached {
+			c.fail(k.Pattern.Span, "This case cannot be refuted: it may be reached by the value %s.", example)
+		}
+	}
+	exhaustive := false
+	if !mayFail {
+		example, missing := analysis.Missing()
+		if exhaustive = !missing; missing {
+			c.warn(span, source.WarnPartialMatch, "this match is not exhaustive. It has no case for: %s", example)
+		}
+	}
+	c.warnOfUnusedCases(analysis, cases)
+	return exhaustive
+}
+
+func isRefutation(k *typed.Case) bool {
+	if k.Body == nil {
+		return false
+	}
+	_, ok := k.Body.Desc.(*typed.Unreachable)
+	return ok
+}
+
+// isIrrefutable reports whether a lone pattern matches every value, and warns if not.
+func (c *Checker) isIrrefutable(env *types.Env, p *typed.Pattern) bool {
+	return c.checkCoverage(env, p.Span, p.Type, []*typed.Case{{Pattern: p}}, false)
+}

@@ -1,0 +1,121 @@
+package typing
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/coverage"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// A tag in a pattern starts as a possible tag of an open row, marked as matched.
+// Once all the cases are typed, the rows that no wildcard covers are closed, and
+// the matched tags of the others become present.
+
+func isVariantPattern(p syntax.Pattern) bool {
+	switch p.(type) {
+	case *syntax.PatVariant, *syntax.PatType:
+		return true
+	}
+	return false
+}
+
+// hasUndecidedTag reports whether a row in t has a tag that unification may yet remove.
+func hasUndecidedTag(t *types.Type) (found bool) {
+	types.Walk(func(t *types.Type) bool {
+		if v, ok := t.Desc().(*types.Variant); ok {
+			row := v.Row()
+			found = found || !row.IsFixed() && slices.ContainsFunc(row.Tags, func(tag types.Tag) bool {
+				return tag.State.Kind == types.TagPossible
+			})
+		}
+		return !found
+	}, t)
+	return found
+}
+
+func matchedTag(args []*types.Type) *types.TagState {
+	return &types.TagState{Kind: types.TagPossible, Constant: len(args) == 0, Args: args, Matched: true}
+}
+
+func (b *binder) variant(p *syntax.PatVariant, expected *types.Type) *typed.Pattern {
+	args := b.decompose(func() (args []*types.Type) {
+		if p.Arg != nil {
+			args = b.c.newVars(1)
+		}
+		b.expect(p.Span, b.c.openVariant(p.Tag, matchedTag(args)), expected)
+		return args
+	})
+	desc := &typed.VariantPattern{Tag: p.Tag}
+	if p.Arg != nil {
+		desc.Arg = b.check(p.Arg, args[0])
+	}
+	return b.tagNode(p, desc, expected)
+}
+
+func (b *binder) tagNode(at syntax.Pattern, desc *typed.VariantPattern, t *types.Type) *typed.Pattern {
+	pattern := b.node(at, desc, t)
+	b.variants = append(b.variants, pattern)
+	return pattern
+}
+
+// tagsOfType types #t, the alternative of all the tags of t.
+func (b *binder) tagsOfType(p *syntax.PatType, expected *types.Type) *typed.Pattern {
+	ctx := b.c.ctx
+	path, decl := b.c.lookup(b.env, types.Types, p.Name)
+	name := &types.RowName{Path: path, Args: b.c.newVars(len(decl.(*types.TypeDecl).Params))}
+	v, ok := b.env.Expand(ctx.NewConstr(path, name.Args...)).Desc().(*types.Variant)
+	if !ok || !v.Row().IsStatic() {
+		b.c.fail(p.Span, "The type %s is not an exact polymorphic variant type, so # cannot list its tags.", p.Name)
+	}
+	present, matched := &types.Variant{Name: name}, &types.Variant{Name: name}
+	var alternatives []*typed.Pattern
+	for _, tag := range v.Row().Tags {
+		if tag.State.Kind != types.TagPresent {
+			continue
+		}
+		present.Tags = append(present.Tags, tag)
+		matched.Tags = append(matched.Tags, types.Tag{Name: tag.Name, State: matchedTag(tag.State.Args)})
+		desc := &typed.VariantPattern{Tag: tag.Name}
+		if arg := tag.State.Arg(); arg != nil {
+			desc.Arg = b.node(p, &typed.AnyPattern{}, arg)
+		}
+		alternatives = append(alternatives, b.tagNode(p, desc, expected))
+	}
+	if len(alternatives) == 0 {
+		b.c.fail(p.Span, "The type %s has no tag to match.", p.Name)
+	}
+	b.expect(p.Span, ctx.NewVariant(matched), expected)
+	pattern := anyOf(p.Span, alternatives)
+	put(&b.written, pattern, writtenType{tags: present})
+	return pattern
+}
+
+// closeRows closes the rows of a pattern that stands alone.
+func (b *binder) closeRows(p *typed.Pattern) {
+	if len(b.variants) > 0 {
+		coverage.CloseRows(b.env, []*typed.Pattern{p})
+	}
+}
+
+// settleTag decides the state of the tag that p matches.
+func (b *binder) settleTag(p *typed.Pattern) {
+	desc := p.Desc.(*typed.VariantPattern)
+	v, ok := p.Env.Expand(p.Type).Desc().(*types.Variant)
+	if !ok {
+		return
+	}
+	row := v.Row()
+	state := row.Tag(desc.Tag)
+	switch {
+	case state == nil || state.Kind != types.TagPossible:
+	case !row.Closed && state.Constant == (len(state.Args) == 0):
+		b.c.ctx.SetTag(state, types.PresentTag(state.Arg()))
+		for _, arg := range state.Args {
+			b.c.unifyPattern(p.Env, p.Span, b.c.ctx.Instance(arg), b.c.ctx.Instance(state.Args[0]))
+		}
+	case state.Matched && !row.IsFixed():
+		b.c.ctx.SetTag(state, &types.TagState{Kind: types.TagPossible, Constant: state.Constant, Args: state.Args})
+	}
+}
