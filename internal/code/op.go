@@ -184,3 +184,6 @@ func (p *Program) Pops(in Instr) int32 {
 		return info.pops
 	}
 }
+
+// Operands returns the number of values that op pops whatever its A and B.
+func (op Op) Operands() int32 { return opTable[op].pops }

@@ -88,10 +88,12 @@ func (a *assembler) compile(e ir.Expr, d destination) {
 func (a *assembler) at(e *ir.At, emit func()) {
 	outer := a.span
 	if e.Span.File == a.unit.File {
-		a.span, a.stop = e.Span, a.stop || e.Stop && !a.unit.Library
+		if a.span = e.Span; e.Stop && !a.unit.Library {
+			a.stop = e.Span
+		}
 	}
 	emit()
-	if e.Stop && a.stop && a.live {
+	if e.Stop && !a.stop.IsZero() && a.live {
 		// A statement without code, such as (), is still a place to stop at.
 		a.op(code.Pop, 0, 0)
 	}

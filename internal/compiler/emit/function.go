@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -31,7 +32,7 @@ type assembler struct {
 	live   bool // whether control can reach the next instruction
 	span   source.Span
 	placed source.Span // that of the last instruction
-	stop   bool        // the next instruction starts a statement
+	stop   source.Span // the statement that the next instruction starts, if any
 	named  []int       // the entries of Debug.Locals that are in scope
 }
 
@@ -104,14 +105,15 @@ func (a *assembler) op(op code.Op, operandA, operandB int32) {
 }
 
 func (a *assembler) place() {
-	if a.span.File != a.unit.File || a.span == a.placed && !a.stop {
+	span, stop := cmp.Or(a.stop, a.span), !a.stop.IsZero()
+	if span.File != a.unit.File || span == a.placed && !stop {
 		return
 	}
-	from := a.span.From()
+	from := span.From()
 	a.f.Debug.Places = append(a.f.Debug.Places, code.Place{
-		PC: a.pc(), Line: int32(from.Line), Column: int32(from.Column), Start: a.span.Start, End: a.span.End, Stop: a.stop,
+		PC: a.pc(), Line: int32(from.Line), Column: int32(from.Column), Start: span.Start, End: span.End, Stop: stop,
 	})
-	a.placed, a.stop = a.span, false
+	a.placed, a.stop = span, source.Span{}
 }
 
 // A target is a place that forward jumps lead to, all at one depth.

@@ -1,0 +1,91 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+)
+
+func isOmitted(arg typed.Argument) bool { return arg.Value == nil }
+
+func argumentValues(args []typed.Argument) []*typed.Expr {
+	return each(args, func(arg typed.Argument) *typed.Expr { return arg.Value })
+}
+
+func (l *lowerer) application(e, function *typed.Expr, args []typed.Argument) ir.Expr {
+	if slices.ContainsFunc(args, isOmitted) {
+		return l.applyLabelled(l.expr(function), args)
+	}
+	return l.call(e, function, argumentValues(args))
+}
+
+// call lowers e, which applies function to args. It joins nested applications, so
+// that a send or a primitive gets all its arguments at once.
+func (l *lowerer) call(e, function *typed.Expr, args []*typed.Expr) ir.Expr {
+	switch d := function.Desc.(type) {
+	case *typed.Apply:
+		if !slices.ContainsFunc(d.Args, isOmitted) {
+			return l.call(e, d.Func, append(argumentValues(d.Args), args...))
+		}
+	case *typed.Var:
+		if p := d.Decl.Primitive; p != nil && p.Arity > 0 && len(args) >= p.Arity {
+			return l.primitiveCall(e, function, p, args)
+		}
+	case *typed.Send:
+		return &ir.Labelled{Op: code.Send, Label: d.Method, Args: l.exprs(slices.Insert(args, 0, d.Object))}
+	case *typed.SelfSend:
+		return l.selfSend(function, d, l.exprs(args))
+	case *typed.SuperSend:
+		return l.superSend(function, d, l.exprs(args))
+	case *typed.New:
+		return apply(l.instantiate(d.Class), l.exprs(args)...)
+	}
+	return ir.Call(l.expr(function), l.exprs(args)...)
+}
+
+// apply applies function to any number of arguments. Joining two applications
+// keeps the order of evaluation, since arguments come before their function.
+func apply(function ir.Expr, args ...ir.Expr) ir.Expr {
+	if len(args) == 0 {
+		return function
+	}
+	if inner, ok := function.(*ir.Apply); ok {
+		return ir.Call(inner.Function, slices.Concat(inner.Args, args)...)
+	}
+	return ir.Call(function, args...)
+}
+
+// applyLabelled lowers an application that may leave out arguments.
+func (l *lowerer) applyLabelled(function ir.Expr, args []typed.Argument) ir.Expr {
+	values := make([]ir.Expr, len(args))
+	for i, arg := range args {
+		if !isOmitted(arg) {
+			values[i] = l.expr(arg.Value)
+		}
+	}
+	return l.fillGaps(function, args, values)
+}
+
+// fillGaps applies function to the values before the first gap, unless all are
+// optional, evaluates the others, and returns a function of the missing one.
+func (l *lowerer) fillGaps(function ir.Expr, args []typed.Argument, values []ir.Expr) ir.Expr {
+	gap := slices.Index(values, nil)
+	if gap < 0 {
+		return apply(function, values...)
+	}
+	if slices.ContainsFunc(args[:gap], func(arg typed.Argument) bool { return !arg.Label.Optional }) {
+		return l.fillGaps(apply(function, values[:gap]...), args[gap:], values[gap:])
+	}
+	var c chain
+	function = c.atom(function)
+	for i, value := range values {
+		if value != nil {
+			values[i] = c.atom(value)
+		}
+	}
+	missing := &ir.Var{}
+	values[gap] = missing
+	return c.end(l.glue(l.fillGaps(function, args, values), missing))
+}

@@ -1,0 +1,144 @@
+package lower
+
+import (
+	"fmt"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+func (l *lowerer) expr(e *typed.Expr) ir.Expr {
+	switch d := e.Desc.(type) {
+	case *typed.Var:
+		if d.Decl.Primitive != nil {
+			return l.primitiveValue(e, d.Decl.Primitive)
+		}
+		return l.path(e.Env, types.Values, d.Path)
+	case *typed.Constant:
+		return constant(d.Value)
+	case *typed.Function:
+		defer l.enter("(fun)")()
+		return l.function(e)
+	case *typed.Apply:
+		return l.locate(e, l.application(e, d.Func, d.Args))
+	case *typed.Let, *typed.Sequence, *typed.LetModule, *typed.LetException, *typed.LetOpen, *typed.LetClass:
+		return l.block(e)
+	case *typed.Match:
+		return l.locate(e, l.matchExpr(e, d))
+	case *typed.Try:
+		exception := &ir.Var{}
+		return l.locate(e, &ir.Try{Body: l.statement(d.Body), Var: exception, Handler: l.handlers(exception, d.Handlers)})
+	case *typed.If:
+		return l.conditional(d)
+	case *typed.While:
+		return l.locate(e, &ir.While{Condition: l.statement(d.Cond), Body: l.statement(d.Body)})
+	case *typed.For:
+		return l.locate(e, &ir.For{From: l.expr(d.From), To: l.expr(d.Limit), Down: d.Down, Var: l.declare(d.Index), Body: l.statement(d.Body)})
+	case *typed.Assert:
+		return l.locate(e, &ir.If{Condition: l.expr(d.Cond), Then: ir.UnitValue, Else: raiseAt(code.AssertFailure, e.Span)})
+	case *typed.Unreachable:
+		return raiseAt(code.MatchFailure, e.Span)
+	case *typed.Pack:
+		defer l.withModulePath("")()
+		return l.module(d.Module)
+	case *typed.ExtensionSlot:
+		return l.path(e.Env, types.Constructors, d.Constructor.Path)
+	case *typed.Send, *typed.SelfSend, *typed.SuperSend, *typed.New:
+		return l.locate(e, l.call(e, e, nil))
+	}
+	lowered := l.data(e)
+	if lowered == nil {
+		lowered = l.objectExpr(e)
+	}
+	if lowered == nil {
+		panic(fmt.Sprintf("BUG: cannot lower %T", e.Desc))
+	}
+	return l.locate(e, lowered)
+}
+
+func (l *lowerer) exprs(list []*typed.Expr) []ir.Expr { return each(list, l.expr) }
+
+func (l *lowerer) conditional(d *typed.If) ir.Expr {
+	lowered := &ir.If{Condition: l.expr(d.Cond), Then: l.statement(d.Then), Else: ir.UnitValue}
+	if d.Else != nil {
+		lowered.Else = l.statement(d.Else)
+	}
+	return lowered
+}
+
+// block lowers a run of bindings and statements in a loop, as it may be long.
+func (l *lowerer) block(e *typed.Expr) ir.Expr {
+	var c chain
+	defer l.withModulePath("")()
+	for {
+		switch d := e.Desc.(type) {
+		case *typed.Let:
+			l.bindings(&c, d.Rec, d.Bindings, e.Span)
+			e = d.Body
+		case *typed.Sequence:
+			last := len(d.Exprs) - 1
+			c.do(ir.Sequence(each(d.Exprs[:last], l.statement)...))
+			e = d.Exprs[last]
+		case *typed.LetModule:
+			l.moduleBinding(&c, d.Binding)
+			e = d.Body
+		case *typed.LetException:
+			c.let(l.declare(d.Extension.Ident), l.extension(d.Extension))
+			e = d.Body
+		case *typed.LetOpen:
+			l.include(&c, d.Open.Module, d.Open.Fields)
+			e = d.Body
+		case *typed.LetClass:
+			l.classes(&c, d.Classes)
+			e = d.Body
+		default:
+			if c.hole == nil {
+				return l.expr(e)
+			}
+			return c.end(l.statement(e))
+		}
+	}
+}
+
+// statement lowers e as a place where the debugger stops.
+func (l *lowerer) statement(e *typed.Expr) ir.Expr { return l.stop(e.Span, e, l.expr(e)) }
+
+// stop puts a place to stop at before the code of e, unless its parts have their own.
+func (l *lowerer) stop(span source.Span, e *typed.Expr, lowered ir.Expr) ir.Expr {
+	switch e.Desc.(type) {
+	case *typed.Let, *typed.Sequence:
+		return lowered
+	}
+	if l.unit.Library {
+		return lowered
+	}
+	l.record(span, e.Env)
+	return ir.Statement(span, lowered)
+}
+
+// locate attributes code to e. A constant stays bare, so that it can be part of a
+// larger one.
+func (l *lowerer) locate(e *typed.Expr, lowered ir.Expr) ir.Expr {
+	if ir.IsConstant(lowered) || ir.IsAtom(lowered) {
+		return lowered
+	}
+	l.record(e.Span, e.Env)
+	return ir.Locate(e.Span, lowered)
+}
+
+func predefined(exception types.Builtin) ir.Expr {
+	return ir.Predefined(code.Exception(exception - types.OutOfMemory))
+}
+
+// raiseAt raises a predefined exception whose argument is a source position.
+func raiseAt(exception code.Exception, span source.Span) ir.Expr {
+	from := span.From()
+	place := ir.Immutable(0, ir.String(span.FileName()), ir.Int(from.Line), ir.Int(from.Column))
+	return ir.Locate(span, ir.Raise(ir.Allocate(0, ir.Predefined(exception), place)))
+}
+
+// same tests physical equality.
+func same(a, b ir.Expr) ir.Expr { return ir.Test(code.IntOperands, code.Equal, a, b) }

@@ -1,0 +1,119 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+)
+
+// curried lists the directly nested functions that become one function of several
+// parameters: all whose arguments can wait to be matched until the last arrives.
+func curried(e *typed.Expr) []*typed.Expr {
+	var nested []*typed.Expr
+	for {
+		f, ok := e.Desc.(*typed.Function)
+		if !ok {
+			return nested
+		}
+		nested = append(nested, e)
+		if p, ok := plainParameter(e); !ok || !p.canWait() {
+			return nested
+		}
+		e = f.Cases[0].Body
+	}
+}
+
+// A parameter is that of a function with one case, or of a class.
+type parameter struct {
+	pattern      *typed.Pattern
+	defaultValue *typed.Expr
+	exhaustive   bool
+	span         source.Span
+}
+
+func plainParameter(e *typed.Expr) (parameter, bool) {
+	f := e.Desc.(*typed.Function)
+	if len(f.Cases) != 1 || f.Cases[0].Guard != nil {
+		return parameter{}, false
+	}
+	return parameter{f.Cases[0].Pattern, f.Default, f.Exhaustive, e.Span}, true
+}
+
+func (p parameter) canWait() bool {
+	return p.defaultValue != nil || p.exhaustive && isInert(p.pattern)
+}
+
+// isInert reports whether matching p gives the same result at any time.
+func isInert(p *typed.Pattern) bool {
+	switch d := p.Desc.(type) {
+	case *typed.LazyPattern:
+		return false
+	case *typed.ArrayPattern:
+		return len(d.Elems) == 0
+	case *typed.RecordPattern:
+		if slices.ContainsFunc(d.Fields, func(f typed.FieldPattern) bool { return f.Field.Mutable }) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(p.Children(), func(child *typed.Pattern) bool { return !isInert(child) })
+}
+
+// function lowers a function under the current name. A method's e may be any
+// expression, and leading is then its self.
+func (l *lowerer) function(e *typed.Expr, leading ...*ir.Var) *ir.Lambda {
+	var c chain
+	lambda := &ir.Lambda{Name: l.functionName(), Span: e.Span, Params: leading}
+	l.record(e.Span, e.Env)
+	for _, nested := range curried(e) {
+		f := nested.Desc.(*typed.Function)
+		p, plain := plainParameter(nested)
+		if !plain {
+			arg := &ir.Var{}
+			lambda.Params = append(lambda.Params, arg)
+			lambda.Body = c.end(l.stop(nested.Span, nested, l.cases(atomColumn(arg), f.Cases, f.Exhaustive, nested.Span)))
+			return lambda
+		}
+		lambda.Params, e = append(lambda.Params, l.parameter(&c, p)), f.Cases[0].Body
+	}
+	lambda.Body = c.end(l.statement(e))
+	return lambda
+}
+
+// parameter returns the variable for an argument, and adds to c the code that
+// takes it apart.
+func (l *lowerer) parameter(c *chain, p parameter) *ir.Var {
+	if name, ok := p.pattern.Desc.(*typed.VarPattern); ok && p.defaultValue == nil {
+		return l.declare(name.Ident)
+	}
+	arg := &ir.Var{}
+	value := ir.Expr(arg)
+	if p.defaultValue != nil {
+		value = &ir.If{Condition: arg, Then: ir.Field(arg, 0), Else: l.expr(p.defaultValue)}
+	}
+	l.bindPattern(c, p.pattern, value, p.exhaustive, p.span)
+	return arg
+}
+
+func (l *lowerer) functionName() string {
+	if l.name == "" {
+		return "(fun)"
+	}
+	return l.name
+}
+
+// glue makes a function that is not in the source.
+func (l *lowerer) glue(body ir.Expr, params ...*ir.Var) *ir.Lambda {
+	return &ir.Lambda{Name: l.functionName(), Params: params, Body: body, Hidden: true}
+}
+
+// freshVars returns count unnamed variables, also as expressions.
+func freshVars(count int) ([]*ir.Var, []ir.Expr) {
+	vars, exprs := make([]*ir.Var, count), make([]ir.Expr, count)
+	for i := range vars {
+		vars[i] = &ir.Var{}
+		exprs[i] = vars[i]
+	}
+	return vars, exprs
+}

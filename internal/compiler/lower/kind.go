@@ -1,0 +1,127 @@
+package lower
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// A kind is what a type tells about the representation of its values.
+type kind uint8
+
+const (
+	anyKind   kind = iota
+	otherKind      // anything but a float
+	intKind
+	floatKind
+	stringKind
+	wideKind
+)
+
+// head expands t as far as representation goes.
+func head(env *types.Env, t *types.Type) *types.Type {
+	t = env.ExpandPrivate(t)
+	if poly, ok := t.Desc().(*types.Poly); ok {
+		return head(env, poly.Body)
+	}
+	return t
+}
+
+func kindOf(env *types.Env, t *types.Type) kind {
+	switch d := head(env, t).Desc().(type) {
+	case *types.Var, *types.Univar:
+		return anyKind
+	case *types.Constr:
+		return declaredKind(env, d.Path)
+	case *types.Variant:
+		if onlyConstantTags(d.Row()) {
+			return intKind
+		}
+	}
+	return otherKind
+}
+
+func declaredKind(env *types.Env, p *types.Path) kind {
+	switch p.Builtin() {
+	case types.Float:
+		return floatKind
+	case types.String, types.Bytes:
+		return stringKind
+	case types.Int32, types.Int64, types.Nativeint:
+		return wideKind
+	}
+	switch d := env.FindType(p); {
+	case d == nil:
+		return anyKind
+	case d.Immediacy != types.NotImmediate:
+		return intKind
+	case d.Unboxed || d.Kind == types.AbstractType && p.Builtin() == 0:
+		return anyKind
+	}
+	return otherKind
+}
+
+func onlyConstantTags(row *types.Variant) bool {
+	for _, tag := range row.Tags {
+		if state := tag.State.Repr(); state.Kind != types.TagAbsent && len(state.Args) > 0 {
+			return false
+		}
+	}
+	return row.Closed
+}
+
+func isImmediate(e *typed.Expr) bool {
+	switch d := e.Desc.(type) {
+	case *typed.Construct:
+		if d.Constructor.Kind == types.ConstantConstructor {
+			return true
+		}
+	case *typed.Variant:
+		return d.Arg == nil
+	}
+	return kindOf(e.Env, e.Type) == intKind
+}
+
+// elementsOf returns the kind of the elements of an array type.
+func elementsOf(env *types.Env, array *types.Type) int32 {
+	d, ok := head(env, array).Desc().(*types.Constr)
+	if !ok || d.Path.Builtin() != types.Array {
+		return code.AnyElements
+	}
+	switch kindOf(env, d.Args[0]) {
+	case anyKind:
+		return code.AnyElements
+	case intKind:
+		return code.IntElements
+	case floatKind:
+		return code.FloatElements
+	default:
+		return code.PointerElements
+	}
+}
+
+// operandsOf returns how values of a kind are compared.
+func operandsOf(k kind) int32 {
+	switch k {
+	case intKind:
+		return code.IntOperands
+	case floatKind:
+		return code.FloatOperands
+	case stringKind:
+		return code.StringOperands
+	case wideKind:
+		return code.WideOperands
+	default:
+		return code.AnyOperands
+	}
+}
+
+// isReference reports whether t is a record of one mutable field, as ref is.
+func isReference(env *types.Env, t *types.Type) bool {
+	d, ok := head(env, t).Desc().(*types.Constr)
+	if !ok {
+		return false
+	}
+	decl := env.FindType(d.Path)
+	return decl != nil && decl.Layout == types.BoxedRecord && len(decl.Fields) == 1 && decl.Fields[0].Mutable
+}

@@ -1,0 +1,176 @@
+package lower
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// module returns a module's value: a block for a structure, a function for a functor.
+func (l *lowerer) module(m *typed.ModuleExpr) ir.Expr {
+	switch d := m.Desc.(type) {
+	case *typed.Structure:
+		return l.structure(d, nil)
+	case *typed.ModulePath:
+		return l.path(m.Env, types.Modules, d.Path)
+	case *typed.Functor:
+		return l.functor(m, d)
+	case *typed.FunctorApply:
+		defer l.withModulePath("")()
+		return ir.Locate(m.Span, ir.Call(l.module(d.Functor), l.coerced(d.Arg, d.Coercion)))
+	case *typed.Constrained:
+		return l.coerced(d.Module, d.Coercion)
+	default:
+		return l.expr(d.(*typed.Unpack).Expr)
+	}
+}
+
+func (l *lowerer) functor(m *typed.ModuleExpr, f *typed.Functor) ir.Expr {
+	param, name := &ir.Var{}, "*"
+	if f.Param != nil {
+		param, name = l.declare(f.Param), f.Param.Name
+	}
+	if l.modulePath != "" {
+		defer l.withModulePath(l.modulePath + "(" + name + ")")()
+	}
+	return &ir.Lambda{Name: l.functionName(), Span: m.Span, Params: []*ir.Var{param}, Body: l.module(f.Body)}
+}
+
+// coerced spares a structure the block that its coercion would only take apart.
+func (l *lowerer) coerced(m *typed.ModuleExpr, coercion typed.Coercion) ir.Expr {
+	if s, ok := m.Desc.(*typed.Structure); ok {
+		return l.structure(s, coercion)
+	}
+	return l.coerce(l.module(m), coercion)
+}
+
+func (l *lowerer) structure(s *typed.Structure, coercion typed.Coercion) ir.Expr {
+	var c chain
+	for _, item := range s.Items {
+		l.item(&c, item)
+	}
+	items := typed.FieldItems(s.Signature.Items)
+	field := func(index int) ir.Expr { return l.variable(items[index].Ident) }
+	if coercion != nil {
+		return l.rebuild(&c, field, coercion.(*typed.StructureCoercion))
+	}
+	return c.end(moduleBlock(each(items, func(item types.Item) ir.Expr { return l.variable(item.Ident) })))
+}
+
+func moduleBlock(components []ir.Expr) ir.Expr { return ir.Immutable(0, components...) }
+
+func (l *lowerer) item(c *chain, item *typed.Item) {
+	switch d := item.Desc.(type) {
+	case *typed.Eval:
+		c.do(l.statement(d.Expr))
+	case *typed.Definitions:
+		l.bindings(c, d.Rec, d.Bindings)
+	case *typed.Extensions:
+		for _, e := range d.Constructors {
+			c.let(l.declare(e.Ident), l.extension(e))
+		}
+	case *typed.ModuleBinding:
+		l.moduleBinding(c, d)
+	case *typed.RecModules:
+		l.recursiveModules(c, d.Modules)
+	case *typed.Include:
+		l.include(c, d.Module, d.Fields)
+	case *typed.Open:
+		l.include(c, d.Module, d.Fields)
+	case *typed.Classes:
+		l.classes(c, d.Classes)
+	}
+}
+
+func (l *lowerer) moduleBinding(c *chain, b *typed.ModuleBinding) {
+	switch {
+	case b.Absent:
+	case b.Ident == nil:
+		c.do(l.namedModule(b))
+	default:
+		value := l.namedModule(b)
+		c.let(l.declare(b.Ident), value)
+	}
+}
+
+func (l *lowerer) namedModule(b *typed.ModuleBinding) ir.Expr {
+	defer l.enterModule(b.Ident)()
+	return l.module(b.Module)
+}
+
+func (l *lowerer) include(c *chain, m *typed.ModuleExpr, names []*types.Ident) {
+	if m == nil {
+		return
+	}
+	defer l.withModulePath("")()
+	module := c.atom(l.module(m))
+	for i, id := range names {
+		c.let(l.declare(id), ir.Field(module, i))
+	}
+}
+
+// coerce converts a module to the layout of a less precise type.
+func (l *lowerer) coerce(module ir.Expr, coercion typed.Coercion) ir.Expr {
+	if coercion == nil {
+		return module
+	}
+	var c chain
+	module = c.atom(module)
+	if functor, ok := coercion.(*typed.FunctorCoercion); ok {
+		param := &ir.Var{}
+		body := l.coerce(ir.Call(module, l.coerce(param, functor.Arg)), functor.Result)
+		return c.end(l.glue(body, param))
+	}
+	return l.rebuild(&c, func(index int) ir.Expr { return ir.Field(module, index) }, coercion.(*typed.StructureCoercion))
+}
+
+func (l *lowerer) rebuild(c *chain, field func(int) ir.Expr, coercion *typed.StructureCoercion) ir.Expr {
+	for _, module := range coercion.Modules {
+		value := field(module.Position)
+		v := &ir.Var{}
+		c.let(v, value)
+		outer := l.locals[module.Ident]
+		l.locals[module.Ident] = v
+		defer func() { l.locals[module.Ident] = outer }()
+	}
+	return c.end(moduleBlock(each(coercion.Fields, func(f typed.FieldCoercion) ir.Expr {
+		switch {
+		case f.Primitive != nil:
+			return l.expr(f.Primitive)
+		case f.Alias != nil:
+			return l.coerce(l.address(*f.Alias), f.Coercion)
+		}
+		return l.coerce(field(f.Position), f.Coercion)
+	})))
+}
+
+// extension makes or renames an exception or a constructor of an open type.
+func (l *lowerer) extension(e *typed.Extension) ir.Expr {
+	if e.Rebind != nil {
+		return l.path(e.Env, types.Constructors, e.Rebind)
+	}
+	return ir.Do(code.NewExtension, ir.String(qualify(l.modulePath, e.Ident.Name)))
+}
+
+func (l *lowerer) withModulePath(path string) (restore func()) {
+	outer := l.modulePath
+	l.modulePath = path
+	return func() { l.modulePath = outer }
+}
+
+// enterModule is enter for a module, whose name may be nil.
+func (l *lowerer) enterModule(id *types.Ident) (leave func()) {
+	if id == nil {
+		return l.withModulePath("")
+	}
+	path := ""
+	if l.modulePath != "" {
+		path = l.modulePath + "." + id.Name
+	}
+	restorePath, restoreName := l.withModulePath(path), l.enter(id.Name)
+	return func() {
+		restorePath()
+		restoreName()
+	}
+}

@@ -1,0 +1,228 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// A form is what the outermost test of a pattern looks for.
+type form struct {
+	block   bool    // a constructor with arguments
+	number  int64   // an integer, a tag, a variant's hash or an array's length
+	literal ir.Expr // a constant that is not an integer
+}
+
+// forms calls visit with each form that p admits. It is neither a variable nor an
+// or-pattern that needs expansion.
+func forms(p *typed.Pattern, visit func(form)) {
+	switch d := p.Desc.(type) {
+	case *typed.ConstantPattern:
+		if n, ok := constant(d.Value).(ir.Int); ok {
+			visit(form{number: int64(n)})
+		} else {
+			visit(form{literal: constant(d.Value)})
+		}
+	case *typed.RangePattern:
+		for n := int64(d.Low); n <= int64(d.High); n++ {
+			visit(form{number: n})
+		}
+	case *typed.ConstructPattern:
+		visit(form{block: d.Constructor.Kind == types.BlockConstructor, number: int64(d.Constructor.Tag)})
+	case *typed.VariantPattern:
+		visit(form{block: d.Arg != nil, number: int64(types.HashTag(d.Tag))})
+	case *typed.ArrayPattern:
+		visit(form{number: int64(len(d.Elems))})
+	case *typed.OrPattern:
+		for _, alternative := range d.Alternatives {
+			forms(alternative, visit)
+		}
+	default:
+		visit(form{})
+	}
+}
+
+// example returns the first alternative of p, which tells what kind of test it needs.
+func example(p *typed.Pattern) *typed.Pattern {
+	for {
+		switch p.Desc.(type) {
+		case *typed.OrPattern, *typed.AliasPattern:
+			p = p.Children()[0]
+		default:
+			return p
+		}
+	}
+}
+
+// hasOneForm reports whether all values of p's type have the same form.
+func hasOneForm(p *typed.Pattern) bool {
+	switch d := p.Desc.(type) {
+	case *typed.TuplePattern, *typed.RecordPattern, *typed.LazyPattern:
+		return true
+	case *typed.ConstructPattern:
+		return len(d.Constructor.All) == 1
+	}
+	return false
+}
+
+// isChoice reports whether p may admit several forms.
+func isChoice(p *typed.Pattern) bool {
+	if p == nil {
+		return false
+	}
+	switch p.Desc.(type) {
+	case *typed.OrPattern, *typed.RangePattern:
+		return true
+	}
+	return false
+}
+
+// needsExpansion reports whether p is an or-pattern that is more than a set of forms.
+func needsExpansion(p *typed.Pattern) bool { return isChoice(p) && !isFormSet(p) }
+
+func isFormSet(p *typed.Pattern) bool {
+	switch p.Desc.(type) {
+	case *typed.ConstantPattern, *typed.RangePattern:
+		return true
+	case *typed.OrPattern:
+		return !slices.ContainsFunc(p.Children(), func(alternative *typed.Pattern) bool { return !isFormSet(alternative) })
+	case *typed.ConstructPattern, *typed.VariantPattern:
+		return extensionOf(p) == nil && !slices.ContainsFunc(p.Children(), func(arg *typed.Pattern) bool {
+			_, anything := arg.Desc.(*typed.AnyPattern)
+			return !anything
+		})
+	}
+	return false
+}
+
+// extensionOf returns the path of p's constructor if that is an exception or extends an open type.
+func extensionOf(p *typed.Pattern) *types.Path {
+	if d, ok := p.Desc.(*typed.ConstructPattern); ok {
+		return d.Constructor.Path
+	}
+	return nil
+}
+
+// testedTogether reports whether one test can tell the forms of two patterns apart.
+// Two extension constructors may be one, and GADTs can put values of different types
+// in one column.
+func testedTogether(first, other *typed.Pattern) bool {
+	if other == nil || needsExpansion(first) || needsExpansion(other) {
+		return true
+	}
+	first, other = example(first), example(other)
+	return extensionOf(first) == extensionOf(other) && familyOf(first) == familyOf(other)
+}
+
+// A family tells apart the types whose values need different tests or have different parts.
+type family struct {
+	kind string
+	size int
+}
+
+func familyOf(p *typed.Pattern) family {
+	switch d := p.Desc.(type) {
+	case *typed.ConstantPattern:
+		if _, ok := constant(d.Value).(ir.Int); !ok {
+			return family{"literal", int(d.Value.Kind)}
+		}
+	case *typed.TuplePattern:
+		return family{"tuple", len(d.Elems)}
+	case *typed.RecordPattern:
+		all := d.Fields[0].Field.All
+		return family{"." + all[0].Name, len(all)}
+	case *typed.ConstructPattern:
+		if all := d.Constructor.All; len(all) > 0 {
+			return family{all[0].Name, len(all)}
+		}
+	case *typed.VariantPattern:
+		return family{kind: "variant"}
+	case *typed.ArrayPattern:
+		return family{kind: "array"}
+	case *typed.LazyPattern:
+		return family{kind: "lazy"}
+	}
+	return family{}
+}
+
+// subpatterns returns what p, which may be nil, asks of each part of its value.
+func subpatterns(p *typed.Pattern) []*typed.Pattern {
+	if p == nil || isChoice(p) {
+		return nil
+	}
+	d, ok := p.Desc.(*typed.RecordPattern)
+	if !ok {
+		return p.Children()
+	}
+	all := make([]*typed.Pattern, len(d.Fields[0].Field.All))
+	for _, f := range d.Fields {
+		all[f.Field.Index] = f.Pattern
+	}
+	return all
+}
+
+// partsOf returns the columns for the subpatterns of p, which whole is known to
+// have the form of. It may add to c.
+func (l *lowerer) partsOf(c *chain, p *typed.Pattern, whole *column) []*column {
+	if whole.parts != nil {
+		return whole.parts
+	}
+	value := whole.atom
+	read := func(i int) ir.Expr { return ir.Field(value, i) }
+	switch d := p.Desc.(type) {
+	case *typed.LazyPattern:
+		return []*column{atomColumn(c.atom(l.force(value)))}
+	case *typed.ConstructPattern:
+		if k := d.Constructor; k.Inline != nil || k.Kind == types.UnboxedConstructor {
+			return []*column{atomColumn(value)}
+		} else if k.Kind == types.ExtensionConstructor {
+			read = func(i int) ir.Expr { return ir.Field(value, i+1) }
+		}
+	case *typed.VariantPattern:
+		read = func(int) ir.Expr { return ir.Field(value, 1) }
+	case *typed.RecordPattern:
+		read = func(i int) ir.Expr { return getField(value, d.Fields[0].Field.All[i]) }
+	case *typed.ArrayPattern:
+		kind := elementsOf(p.Env, p.Type)
+		read = func(i int) ir.Expr { return &ir.Op{Op: code.ArrayGet, A: kind, B: 1, Args: []ir.Expr{value, ir.Int(i)}} }
+	}
+	parts := make([]*column, len(subpatterns(p)))
+	for i := range parts {
+		parts[i] = &column{read: func() ir.Expr { return read(i) }}
+	}
+	return parts
+}
+
+// disjoint reports whether it is evident that no value matches both patterns.
+func disjoint(a, b *typed.Pattern) bool {
+	if a == nil || b == nil {
+		return false
+	}
+	for _, pair := range [2][2]*typed.Pattern{{a, b}, {b, a}} {
+		switch pair[0].Desc.(type) {
+		case *typed.AnyPattern, *typed.VarPattern, *typed.LazyPattern, *typed.RangePattern:
+			return false
+		case *typed.AliasPattern, *typed.OrPattern:
+			return !slices.ContainsFunc(pair[0].Children(), func(p *typed.Pattern) bool { return !disjoint(p, pair[1]) })
+		}
+	}
+	if !testedTogether(a, b) {
+		return false
+	}
+	var formA, formB form
+	forms(a, func(f form) { formA = f })
+	forms(b, func(f form) { formB = f })
+	if formA != formB {
+		return true
+	}
+	partsA, partsB := subpatterns(a), subpatterns(b)
+	for i := range min(len(partsA), len(partsB)) {
+		if disjoint(partsA[i], partsB[i]) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,176 @@
+package lower
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// An external whose name starts with % is an operation of the compiler, under the
+// name that OCaml's interfaces give it. Any other is a primitive of the machine.
+
+// A use is one mention of an external, with the type that it has there.
+type use struct {
+	*typed.Expr
+	name string
+	args []*typed.Expr // nil if it is not applied
+}
+
+// param returns the type of a parameter.
+func (u use) param(index int) *types.Type {
+	t := u.Type
+	for {
+		arrow, ok := head(u.Env, t).Desc().(*types.Arrow)
+		switch {
+		case !ok:
+			return types.NewGeneric(&types.Var{})
+		case index == 0:
+			return arrow.Param
+		}
+		t, index = arrow.Result, index-1
+	}
+}
+
+func (u use) isImmediate(index int) bool {
+	return u.args != nil && isImmediate(u.args[index]) || kindOf(u.Env, u.param(index)) == intKind
+}
+
+// primitiveValue lowers an external that is not applied to all its arguments.
+func (l *lowerer) primitiveValue(e *typed.Expr, p *types.Primitive) ir.Expr {
+	params, args := freshVars(p.Arity)
+	body := l.primitive(use{Expr: e, name: p.Name}, args)
+	if p.Arity == 0 {
+		return body
+	}
+	return l.glue(body, params...)
+}
+
+func (l *lowerer) primitiveCall(e, function *typed.Expr, p *types.Primitive, args []*typed.Expr) ir.Expr {
+	switch {
+	case p.Name == "%apply" && p.Arity == 2:
+		return l.call(e, args[0], args[1:])
+	case p.Name == "%revapply" && p.Arity == 2:
+		return l.call(e, args[1], append([]*typed.Expr{args[0]}, args[2:]...))
+	}
+	result := l.primitive(use{function, p.Name, args}, l.exprs(args[:p.Arity]))
+	return apply(result, l.exprs(args[p.Arity:])...)
+}
+
+func (l *lowerer) primitive(u use, args []ir.Expr) ir.Expr {
+	name, isOperation := strings.CutPrefix(u.name, "%")
+	if !isOperation {
+		return &ir.Primitive{Name: name, Args: args}
+	}
+	var lowered ir.Expr
+	if op, ok := instruction(u, name); ok {
+		if op.Args = args; int(op.Op.Operands()) == len(args) {
+			lowered = &op
+		}
+	} else if what, ok := strings.CutPrefix(name, "loc_"); ok {
+		lowered = l.location(u, what, args)
+	} else if len(args) == 1 {
+		lowered = l.unary(u, name, args[0])
+	} else if len(args) == 2 {
+		lowered = binary(u, name, args[0], args[1])
+	}
+	if lowered == nil {
+		panic(source.Errorf(u.Span, "There is no built-in operation %q of %d arguments.", u.name, len(args)))
+	}
+	return lowered
+}
+
+func (l *lowerer) unary(u use, name string, arg ir.Expr) ir.Expr {
+	switch name {
+	case "identity", "opaque", "bytes_to_string", "bytes_of_string":
+		return arg
+	case "ignore":
+		return ir.Sequence(arg, ir.UnitValue)
+	case "succint":
+		return ir.Do(code.Add, arg, ir.Int(1))
+	case "predint":
+		return ir.Do(code.Sub, arg, ir.Int(1))
+	case "makemutable":
+		return ir.Allocate(0, arg)
+	case "incr":
+		return step(code.Add, arg)
+	case "decr":
+		return step(code.Sub, arg)
+	case "lazy_force":
+		return l.force(arg)
+	case "raise":
+		if u.args != nil && l.isCaught(u.args[0]) {
+			return raiseAgain(arg)
+		}
+		return ir.Raise(arg)
+	case "int32_neg", "int64_neg", "nativeint_neg":
+		tag := wideTag(strings.TrimSuffix(name, "_neg"))
+		return &ir.Op{Op: code.Wide, A: int32(tag), B: code.WideSub, Args: []ir.Expr{ir.Wide{Tag: tag}, arg}}
+	}
+	return nil
+}
+
+func (l *lowerer) isCaught(e *typed.Expr) bool {
+	v, ok := e.Desc.(*typed.Var)
+	return ok && l.caught[v.Path.Ident]
+}
+
+func raiseAgain(exception ir.Expr) ir.Expr {
+	return &ir.Op{Op: code.Raise, A: code.RaiseAgain, Args: []ir.Expr{exception}}
+}
+
+// step adds 1 to the contents of a reference, or subtracts it.
+func step(op code.Op, reference ir.Expr) ir.Expr {
+	return ir.Share(reference, func(r ir.Expr) ir.Expr {
+		return &ir.Op{Op: code.SetField, B: 1, Args: []ir.Expr{r, ir.Do(op, ir.Do(code.MutableField, r), ir.Int(1))}}
+	})
+}
+
+func binary(u use, name string, a, b ir.Expr) ir.Expr {
+	switch name {
+	case "sequand":
+		return &ir.If{Condition: a, Then: b, Else: ir.False}
+	case "sequor":
+		return &ir.If{Condition: a, Then: ir.True, Else: b}
+	case "apply":
+		return ir.Call(a, b)
+	case "revapply":
+		return ir.Call(b, a)
+	case "setfield0":
+		return &ir.Op{Op: code.SetField, B: flag(u.isImmediate(1)), Args: []ir.Expr{a, b}}
+	}
+	return nil
+}
+
+// location lowers __LOC__ and its kin. With an argument, the result is a pair.
+func (l *lowerer) location(u use, what string, args []ir.Expr) ir.Expr {
+	span := u.Span
+	if len(u.args) > 0 {
+		span = span.To(u.args[0].Span)
+	}
+	file, from := span.FileName(), span.From()
+	end := from.Column + int(span.End-span.Start)
+	var place ir.Expr
+	switch what {
+	case "FILE":
+		place = ir.String(file)
+	case "LINE":
+		place = ir.Int(from.Line)
+	case "MODULE":
+		place = ir.String(l.unit.Name)
+	case "FUNCTION":
+		place = ir.String(strings.TrimSuffix(l.unit.Name+"."+l.name, "."))
+	case "LOC":
+		place = ir.String(fmt.Sprintf("File %q, line %d, characters %d-%d", file, from.Line, from.Column, end))
+	case "POS":
+		place = ir.Immutable(0, ir.String(file), ir.Int(from.Line), ir.Int(from.Column), ir.Int(end))
+	}
+	if place == nil || len(args) == 0 {
+		return place
+	}
+	return ir.Immutable(0, place, args[0])
+}

@@ -1,0 +1,81 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+)
+
+// recursiveModules binds a group of recursive modules. Within the group, a module
+// that has a shape is a placeholder whose functions forward through a cell to the
+// real module, so that no module block is ever changed.
+func (l *lowerer) recursiveModules(c *chain, modules []*typed.RecModule) {
+	cells := make([]ir.Expr, len(modules))
+	for i, m := range modules {
+		if m.Shape != nil && m.Ident != nil {
+			cells[i] = c.atom(ir.Allocate(0, ir.UnitValue))
+			c.let(l.declare(m.Ident), placeholder{l, cells[i], m.Module.Span}.of(m.Shape, nil))
+		}
+	}
+	for i, m := range modules {
+		if cells[i] == nil {
+			l.moduleBinding(c, &m.ModuleBinding)
+		}
+	}
+	for i, m := range modules {
+		if cells[i] != nil {
+			c.do(ir.Do(code.SetField, cells[i], l.namedModule(&m.ModuleBinding)))
+		}
+	}
+	for i, m := range modules {
+		if cells[i] != nil {
+			c.let(l.declare(m.Ident), ir.Do(code.MutableField, cells[i]))
+		}
+	}
+}
+
+// A placeholder stands for the module that will be put in cell.
+type placeholder struct {
+	*lowerer
+	cell ir.Expr
+	span source.Span
+}
+
+func (p placeholder) of(shape *typed.Shape, path []int) ir.Expr {
+	path = slices.Clip(path)
+	var components []ir.Expr
+	switch shape.Kind {
+	case typed.FunctionShape:
+		return p.function(path)
+	case typed.LazyShape:
+		return ir.Allocate(code.TagLazy, p.glue(p.force(p.component(path)), &ir.Var{}))
+	case typed.ClassShape:
+		for i := range classFields {
+			components = append(components, p.function(append(path, i)))
+		}
+	case typed.StructureShape:
+		for i, field := range shape.Fields {
+			components = append(components, p.of(field, append(path, i)))
+		}
+	}
+	return moduleBlock(components)
+}
+
+func (p placeholder) function(path []int) ir.Expr {
+	var c chain
+	stub, arg := &ir.Var{}, &ir.Var{}
+	target := c.atom(p.component(path))
+	body := c.end(&ir.If{Condition: same(target, stub), Then: p.undefined(), Else: ir.Call(target, arg)})
+	return &ir.LetRec{Vars: []*ir.Var{stub}, Functions: []*ir.Lambda{p.glue(body, arg)}, Body: stub}
+}
+
+func (p placeholder) component(path []int) ir.Expr {
+	return ir.Share(ir.Do(code.MutableField, p.cell), func(module ir.Expr) ir.Expr {
+		return &ir.If{Condition: module, Then: fields(module, path), Else: p.undefined()}
+	})
+}
+
+func (p placeholder) undefined() ir.Expr { return raiseAt(code.UndefinedRecursiveModule, p.span) }
