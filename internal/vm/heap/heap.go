@@ -60,6 +60,7 @@ type Heap struct {
 	collection Collection
 	marks      markTable
 	sampling   sampling
+	follower   Follower
 	countdown  int   // allocations until a forced collection
 	checked    Value // the bytes of blocks and roots that the last check went through
 	stats      Stats

@@ -108,10 +108,12 @@ func (h *Heap) compact() {
 	h.touched = max(h.touched, h.old)
 	if live := t.total(); live < h.old {
 		h.scanRoots(updating)
+		move := func(v Value) (Value, bool) { return t.destination(v), v < t.end && t.isMarked(v) }
 		s := &h.sampling
-		s.old = s.follow(s.old, s.old[:0], func(v Value) (Value, bool) {
-			return t.destination(v), v < t.end && t.isMarked(v)
-		})
+		s.old = s.follow(s.old, s.old[:0], move)
+		if h.follower != nil {
+			h.follower.Compacted(move)
+		}
 		h.slide()
 		h.old = live
 	}

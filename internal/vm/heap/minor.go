@@ -19,9 +19,15 @@ func (h *Heap) Tend() {
 // collect empties the nursery, collects the old space if asked to or if that is
 // due, and leaves room for an old block of extra bytes.
 func (h *Heap) collect(major bool, extra Value) {
+	if h.follower != nil {
+		h.follower.Collecting()
+	}
 	h.config.Client.Collecting()
 	before := h.old
 	h.promoteSurvivors()
+	if h.follower != nil {
+		h.reportPromoted()
+	}
 	nursery := h.nextNursery(h.old - before)
 	h.stats.Peak = max(h.stats.Peak, int64(h.old+h.nursery()))
 	h.emptyNursery()

@@ -62,3 +62,20 @@ func (h *Heap) RestoreImage(im *Image) {
 	h.held, h.handles = slices.Clone(im.held), im.handles.clone()
 	h.majorAt, h.countdown, h.stats = im.majorAt, im.countdown, im.stats
 }
+
+// A Mark is a moment to which a heap can go back without any copy, provided that it
+// has since only made new blocks: it has neither collected nor changed a block.
+type Mark struct {
+	state     State
+	old       Value
+	countdown int
+	stats     Stats
+}
+
+// Mark notes the present moment.
+func (h *Heap) Mark() Mark { return Mark{h.State, h.old, h.countdown, h.stats} }
+
+// Rewind forgets the blocks made since a mark.
+func (h *Heap) Rewind(m Mark) {
+	h.State, h.old, h.countdown, h.stats = m.state, m.old, m.countdown, m.stats
+}

@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // A debugged program runs the same routines as any other, except that no
-// instructions are merged across a point: the start of a statement, a store to a
+// instructions are merged across a point: the start of a function or a statement, a store to a
 // field, or the head of a loop. Arming a point replaces one instruction by a trap.
 // A pause moves to the instance's exact routine, which goes one bytecode
 // instruction at a time, and goes back to the fast one at the next point. Both
@@ -19,7 +20,9 @@ import (
 // debugging is the state of an engine that a debugger drives.
 type debugging struct {
 	wanted func(machine.Frame) bool
-	armed  []*routine // those that have points
+	armed  []*routine
+	screen func(*dispatch.Instance)
+	trace  []int32 // the backtrace that Screen has set aside
 }
 
 // A point is a place in a routine where the debugger can ask to pause.
@@ -48,11 +51,16 @@ func (t *Thread) Arm(wanted func(machine.Frame) bool) {
 	}
 }
 
+// Screen has the calls that run on top of the thread show each instance to screen
+// before running it, until it is set to nil. They then leave no backtrace.
+func (t *Thread) Screen(screen func(*dispatch.Instance)) {
+	d := t.e.debug
+	d.screen, d.trace, t.e.trace = screen, t.e.trace, d.trace
+}
+
 func (d *debugging) arm(r *routine) {
-	if len(r.points) > 0 {
-		d.armed = append(d.armed, r)
-		d.rearm(r)
-	}
+	d.armed = append(d.armed, r)
+	d.rearm(r)
 }
 
 func (d *debugging) rearm(r *routine) {
@@ -72,6 +80,7 @@ func (t *translator) findPoints() {
 	for _, place := range t.f.Debug.Places {
 		t.marks[place.PC].isPoint = place.Stop
 	}
+	t.marks[0].isPoint = true
 	for pc, in := range t.f.Code {
 		switch in.Op {
 		case code.SetField, code.SetFloatField, code.SetVariable:
@@ -184,6 +193,9 @@ type Snapshot struct {
 
 // Bytes returns the memory that the snapshot takes.
 func (s *Snapshot) Bytes() int { return wordSize * (len(s.values) + len(s.returns) + len(s.trace)) }
+
+// Bytes returns the memory that the thread's frames take.
+func (t *Thread) Bytes() int { return wordSize * (t.top + t.depth) }
 
 // Snapshot copies the state of a paused thread.
 func (t *Thread) Snapshot() *Snapshot {

@@ -105,6 +105,8 @@ func (e *Engine) openThread() *Thread {
 		// What a debugger evaluates must run even on top of a full stack.
 		if outer := e.threads[e.active-1]; !outer.debugged {
 			t.limit = outer.limit - outer.top - outer.depth
+		} else if e.debug.screen != nil {
+			t.until.Tick = 0
 		}
 	}
 	e.active++

@@ -157,7 +157,11 @@ func (t *Thread) passSafePoint(last *instr) Event {
 		t.m.Poll()
 	}
 	if t.ticks >= t.until.Tick {
-		return t.pause(t.e.sites[t.ip.site].Frame)
+		at := t.e.sites[t.ip.site].Frame
+		if t.debugged {
+			return t.pause(at)
+		}
+		t.e.debug.screen(at.Instance)
 	}
 	t.ip = last.next()
 	return running

@@ -10,7 +10,8 @@ import (
 // A Snapshot is the state of a machine apart from its engine's stack. The dispatch
 // tables need no copy, since they only grow.
 type Snapshot struct {
-	image              *heap.Image
+	image              *heap.Image // nil in a checkpoint
+	mark               heap.Mark
 	program            *code.Program
 	primitives         []func(*Machine, Args) heap.Value
 	globals, constants []heap.Value // the constants that may move
@@ -28,8 +29,15 @@ func (s *Snapshot) Bytes() int {
 
 // Snapshot copies the machine's state, and does not disturb it.
 func (m *Machine) Snapshot() *Snapshot {
+	s := m.Checkpoint()
+	s.image = m.Image()
+	return s
+}
+
+// Checkpoint is Snapshot without a copy of the heap, on the terms of a heap.Mark.
+func (m *Machine) Checkpoint() *Snapshot {
 	return &Snapshot{
-		image: m.Image(), program: m.Program, primitives: slices.Clone(m.primitives),
+		mark: m.Mark(), program: m.Program, primitives: slices.Clone(m.primitives),
 		globals: slices.Clone(m.Globals), constants: slices.Clone(m.Constants[m.staticConstants:]),
 		exception: m.Exception, printer: m.exceptionPrinter, outputs: slices.Clone(m.Outputs),
 		fuel: m.Fuel, granted: m.granted, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
@@ -39,7 +47,11 @@ func (m *Machine) Snapshot() *Snapshot {
 // Restore puts the machine back as it was, handles included, and forgets any
 // extension loaded since.
 func (m *Machine) Restore(s *Snapshot) {
-	m.RestoreImage(s.image)
+	if s.image != nil {
+		m.RestoreImage(s.image)
+	} else {
+		m.Rewind(s.mark)
+	}
 	m.Program, m.Tables.Program = s.program, s.program
 	m.primitives = append(m.primitives[:0], s.primitives...)
 	m.Globals = append(m.Globals[:0], s.globals...)

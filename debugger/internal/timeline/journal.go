@@ -1,0 +1,98 @@
+package timeline
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// A journal is a host that passes each request on once, and afterwards repeats the reply.
+type journal struct {
+	host    host.Host
+	context context.Context
+	// Requests are numbered. Those below passed have been passed on, and next is the
+	// number of the next.
+	next, passed int64
+	// entries holds the replies that say anything, so a successful write takes no room.
+	entries []entry
+	bytes   int
+	// sealed is for code that is to leave no trace in the world.
+	sealed bool
+}
+
+type entry struct {
+	number int64
+	reply  host.Reply
+	data   []byte // what a read gave
+}
+
+func (e *entry) bytes() int {
+	const entryBytes, textBytes = 160, 16 // with room for the growth of a slice
+	size := entryBytes + len(e.data)
+	for _, text := range e.reply.Texts {
+		size += textBytes + len(text)
+	}
+	return size
+}
+
+// Do answers a request of the program.
+func (j *journal) Do(r host.Request) host.Reply {
+	switch {
+	case j.sealed:
+		return j.doSealed(r)
+	case j.next < j.passed:
+		return j.repeat(r)
+	}
+	e := entry{number: j.next, reply: j.host.Do(r)}
+	if r.Op == host.Read {
+		if e.reply.Err != "" && j.context != nil && j.context.Err() != nil {
+			panic(&machine.Stop{Kind: machine.Cancelled, Cause: j.context.Err()})
+		}
+		e.data = bytes.Clone(r.Data[:e.reply.Number])
+	}
+	j.next++
+	j.passed++
+	if e.reply.Number != 0 || e.reply.Texts != nil || e.reply.Err != "" {
+		j.entries, j.bytes = append(j.entries, e), j.bytes+e.bytes()
+	}
+	return e.reply
+}
+
+func (j *journal) find(number int64) (int, bool) {
+	return slices.BinarySearchFunc(j.entries, number, func(e entry, n int64) int { return cmp.Compare(e.number, n) })
+}
+
+func (j *journal) repeat(r host.Request) host.Reply {
+	i, found := j.find(j.next)
+	if j.next++; !found {
+		return host.Reply{}
+	}
+	copy(r.Data, j.entries[i].data)
+	return j.entries[i].reply
+}
+
+// doSealed allows only what changes nothing, and discards output.
+func (j *journal) doSealed(r host.Request) host.Reply {
+	switch r.Op {
+	case host.Write:
+		return host.Reply{}
+	case host.IsDirectory, host.CurrentDir, host.ReadDir, host.Getenv, host.Arguments, host.CPUTime, host.Entropy:
+		return j.host.Do(r)
+	default:
+		return host.Reply{Err: "Not permitted in a debugger's expression"}
+	}
+}
+
+// forgetBefore drops the replies to requests below a number.
+func (j *journal) forgetBefore(number int64) {
+	count, _ := j.find(number)
+	for i := range count {
+		j.bytes -= j.entries[i].bytes()
+	}
+	clear(j.entries[:count])
+	j.entries = j.entries[count:]
+}

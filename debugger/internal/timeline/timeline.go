@@ -1,0 +1,239 @@
+// Package timeline runs a program so that it can go back to any earlier moment.
+//
+// A machine is deterministic but for the replies of its host, down to the offset of
+// every block. So a timeline keeps those replies in a journal, and snapshots at
+// intervals that widen with their distance from the present. Going back is restoring
+// a snapshot and running forward; a request already in the journal is answered from
+// it, so that no input is read and no output written twice.
+//
+// Invariants:
+//   - Between calls the thread is paused, or the program has ended.
+//   - Nothing but the program changes the machine: all else runs within Try.
+//   - The snapshots and the journal together stay within the budget. When they cannot,
+//     the earliest moments are given up.
+package timeline
+
+import (
+	"context"
+	"errors"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/interp"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/prim"
+)
+
+// A Position is a moment of the run.
+type Position = interp.Position
+
+// Config says how a program is run.
+type Config struct {
+	Host   host.Host
+	Limits machine.Limits
+	Budget int // bytes of history
+	Stress int // as in machine.Config
+}
+
+// A Timeline is one run of a program.
+type Timeline struct {
+	Machine *machine.Machine
+	Thread  *interp.Thread
+	// OnEscape, if set, is told where an exception was raised that has just left the
+	// program. The at_exit functions have not yet run.
+	OnEscape func(origin Position)
+
+	progress
+	journal journal
+	history history
+	trails  trails
+	writers map[*code.Function]bool // whether each function seen may change a block
+}
+
+// progress is how far the run has come, beyond what the machine knows.
+type progress struct {
+	finishing bool
+	uncaught  *machine.Uncaught
+	ending    *Ending
+}
+
+// An Ending is how a run has ended.
+type Ending struct {
+	Status int
+	Cause  error // an uncaught exception, a limit or a fault, if any
+}
+
+// The exit statuses that a program does not choose.
+const (
+	statusFailed  = 2
+	statusLimited = 3
+)
+
+// Start loads a program, and pauses it before its first instruction.
+func Start(p *code.Program, config Config) (*Timeline, error) {
+	t := &Timeline{writers: map[*code.Function]bool{}}
+	t.journal.host, t.history.budget = config.Host, config.Budget
+	m, err := machine.New(p, machine.Config{
+		NewEngine: func(m *machine.Machine) (engine machine.Engine, _ error) {
+			engine, t.Thread = interp.NewDebug(m)
+			return engine, nil
+		},
+		Primitives: prim.Lookup, Host: &t.journal, Limits: config.Limits, Stress: config.Stress,
+	})
+	if err != nil {
+		return nil, err
+	}
+	t.Machine, t.trails.heap = m, &m.Heap
+	t.run(func() interp.Event { return interp.Finished })
+	return t, nil
+}
+
+// Close returns the run's memory to the system.
+func (t *Timeline) Close() { t.Machine.Close() }
+
+// Now returns the present moment.
+func (t *Timeline) Now() Position { return t.Thread.Position() }
+
+// Ended says how the program has ended, or returns nil if it is paused.
+func (t *Timeline) Ended() *Ending { return t.ending }
+
+// SetContext gives a way out of a primitive that blocks or never ends. Once ctx is
+// done, moving forward goes back to just before that primitive.
+func (t *Timeline) SetContext(ctx context.Context) { t.Machine.Context, t.journal.context = ctx, ctx }
+
+// slice is the most ticks between pauses: about a millisecond.
+const slice = 1 << 16
+
+// Advance runs to the next pause: one that until asks for, an armed point, the
+// start of a top-level definition, or any safe point once in a while.
+func (t *Timeline) Advance(until interp.Until) {
+	until.Tick = min(until.Tick, t.Now().Tick+slice)
+	t.run(func() interp.Event { return t.Thread.Resume(until) })
+}
+
+// Step runs one instruction.
+func (t *Timeline) Step() { t.run(t.Thread.Step) }
+
+// run moves the thread, and goes from one entry point of the program to the next.
+func (t *Timeline) run(move func() interp.Event) {
+	if t.ending != nil {
+		return
+	}
+	err := t.Machine.Protect(func() {
+		for event := move(); event != interp.Paused && t.ending == nil; {
+			if event == interp.Escaped {
+				t.escape()
+			}
+			event = t.launchNext()
+		}
+	})
+	var stop *machine.Stop
+	if errors.As(err, &stop) {
+		t.stopped(stop)
+	} else if t.ending == nil {
+		t.remember()
+	}
+}
+
+func (t *Timeline) escape() {
+	if t.OnEscape != nil {
+		t.OnEscape(t.Thread.Origin())
+	}
+	if t.uncaught == nil {
+		t.uncaught = t.Machine.Uncaught()
+	}
+}
+
+func (t *Timeline) launchNext() interp.Event {
+	m, p := t.Machine, t.Machine.Program
+	function := p.Finish
+	switch {
+	case t.uncaught == nil && m.NextInit < len(p.Inits):
+		function = p.Inits[m.NextInit]
+		m.NextInit++
+	case !t.finishing && p.Finish != code.None:
+		t.finishing = true
+	case t.uncaught != nil:
+		t.end(statusFailed, t.uncaught)
+		return interp.Finished
+	default:
+		t.end(0, nil)
+		return interp.Finished
+	}
+	return t.Thread.Launch(m.NewClosure(m.Tables.InstanceFor(function, nil)))
+}
+
+// stopped deals with a panic that has passed through the thread.
+func (t *Timeline) stopped(stop *machine.Stop) {
+	switch stop.Kind {
+	case machine.Exited:
+		t.end(stop.Status, nil)
+	case machine.Cancelled:
+		at := t.Now()
+		if t.end(statusLimited, stop); !t.Seek(at) {
+			t.ending.Cause = errors.New("the program was interrupted, and is too large to go back in")
+		}
+	case machine.Faulted:
+		t.end(statusFailed, stop)
+	default:
+		t.end(statusLimited, stop)
+	}
+}
+
+func (t *Timeline) end(status int, cause error) {
+	t.Thread.Abandon()
+	t.ending = &Ending{status, cause}
+}
+
+// Seek goes to a moment that the run has passed, or else the first one after it. It
+// fails if that is earlier than history reaches.
+func (t *Timeline) Seek(to Position) bool {
+	now, from := t.Now(), t.history.latestBy(to)
+	switch isPast := to.Compare(now) < 0 || t.ending != nil; {
+	case from != nil && (isPast || from.position.Compare(now) > 0):
+		t.restore(from)
+	case isPast:
+		return to == now
+	}
+	t.replayTo(to)
+	return true
+}
+
+func (t *Timeline) replayTo(to Position) {
+	ctx, onEscape := t.Machine.Context, t.OnEscape
+	t.SetContext(context.Background())
+	t.OnEscape = nil
+	for t.Now().Compare(to) < 0 && t.ending == nil {
+		t.AdvanceWithin(interp.Until{Tick: interp.Never}, to)
+	}
+	t.SetContext(ctx)
+	t.OnEscape = onEscape
+}
+
+// AdvanceWithin is Advance, but never passes a later moment of the run.
+func (t *Timeline) AdvanceWithin(until interp.Until, limit Position) {
+	now := t.Now()
+	until.Raise = true // a call that overflows the stack has no other pause at its tick
+	switch {
+	case now.Tick < limit.Tick:
+		until.Tick = min(until.Tick, limit.Tick)
+	case now.Depth > limit.Depth+1:
+		until.Depth = max(until.Depth, limit.Depth+2)
+	default:
+		t.Step()
+		return
+	}
+	t.Advance(until)
+}
+
+// FindObject returns the object with an identity, if it is still in the heap.
+func (t *Timeline) FindObject(identity int64) (object heap.Value, found bool) {
+	m := t.Machine
+	m.EachBlock(func(v heap.Value, header heap.Header) {
+		if code.Tag(header) == code.TagObject && m.Field(v, 1) == heap.Int(identity) {
+			object, found = v, true
+		}
+	})
+	return object, found
+}

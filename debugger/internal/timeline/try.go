@@ -1,0 +1,85 @@
+package timeline
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// What one Try may use.
+const (
+	trySteps = 200_000_000
+	tryBytes = 512 << 20
+)
+
+var errNeedsCopy = errors.New("a block would change or move")
+
+// Try calls f, which may run ML code on the machine, and then undoes all that it did.
+// The error is f's own, or the *machine.Stop that ended it.
+//
+// A condition may be tried millions of times, so the heap is not copied unless that
+// proves necessary. In that case f is cut short and called again.
+func (t *Timeline) Try(f func() error) error {
+	t.Thread.Screen(t.refuseWriter)
+	err := t.try(t.Machine.Checkpoint(), refuseCollection{}, f)
+	t.Thread.Screen(nil)
+	if errors.Is(err, errNeedsCopy) {
+		return t.tryOnCopy(nil, f)
+	}
+	return err
+}
+
+// tryOnCopy is a try that may collect, which changes the values on the stack too.
+func (t *Timeline) tryOnCopy(follower heap.Follower, f func() error) error {
+	defer t.Thread.Restore(t.Thread.Snapshot())
+	return t.try(t.Machine.Snapshot(), follower, f)
+}
+
+func (t *Timeline) try(before *machine.Snapshot, follower heap.Follower, f func() error) (err error) {
+	m := t.Machine
+	limits, ceiling := m.Limits, m.Stats().Old+tryBytes
+	follower = m.SetFollower(follower)
+	m.Limits.Steps, t.journal.sealed = trySteps, true
+	m.OnPoll = func() {
+		if m.Stats().Old > ceiling {
+			panic(heap.ErrLimit)
+		}
+	}
+	stop := m.Protect(func() { err = f() })
+	m.Limits, m.OnPoll, t.journal.sealed = limits, nil, false
+	m.SetFollower(follower)
+	m.Restore(before)
+	return cmp.Or(stop, err)
+}
+
+// refuseWriter ends a try that has no copy of the heap, if an instance could need one.
+func (t *Timeline) refuseWriter(instance *dispatch.Instance) {
+	f := instance.Function
+	writes, known := t.writers[f]
+	if !known {
+		writes = slices.ContainsFunc(f.Code, mayWrite)
+		t.writers[f] = writes
+	}
+	if writes {
+		panic(errNeedsCopy)
+	}
+}
+
+func mayWrite(in code.Instr) bool {
+	switch in.Op {
+	case code.SetField, code.SetFloatField, code.SetVariable, code.ArraySet, code.StringSet, code.Fill, code.Primitive:
+		return true
+	default:
+		return false
+	}
+}
+
+// refuseCollection ends such a try before the collector moves anything.
+type refuseCollection struct{ heap.Follower }
+
+func (refuseCollection) Collecting() { panic(errNeedsCopy) }
