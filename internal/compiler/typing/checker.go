@@ -38,6 +38,7 @@ type Checker struct {
 	warnings source.WarningSet // in force at the place being checked
 	delayed  []delayedCheck
 	exprs    exprState
+	moduleState
 }
 
 // A delayedCheck waits until types are final and all uses of names are known.

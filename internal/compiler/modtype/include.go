@@ -1,0 +1,124 @@
+package modtype
+
+import (
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// Include checks that a module of type have can be used at type want, and
+// returns the coercion that does it. It may bind weak variables of have.
+func Include(env *types.Env, have, want types.ModuleType) (typed.Coercion, *Failure) {
+	return (&inclusion{}).moduleTypes(env, have, want)
+}
+
+// Refines checks that have may replace want as the declaration of the component at path.
+func Refines(env *types.Env, path *types.Path, have, want types.Decl) (failure *Failure) {
+	if module, ok := have.(*types.Module); ok {
+		_, failure = Include(env, module.Type, want.(*types.Module).Type)
+	} else {
+		_, failure = (&inclusion{}).component(env, path, have, want)
+	}
+	return failure
+}
+
+// Equivalent checks that two module types describe the same modules, laid out alike.
+func Equivalent(env *types.Env, a, b types.ModuleType) *Failure {
+	in := &inclusion{}
+	forward, failure := in.moduleTypes(env, a, b)
+	if failure != nil {
+		return failure
+	}
+	backward, failure := in.moduleTypes(env, b, a)
+	if failure == nil && (forward != nil || backward != nil) {
+		return failed("The two module types have their run-time components in different orders.")
+	}
+	return failure
+}
+
+// CheckApplication checks the argument of the path F(X) against F's parameter.
+func CheckApplication(env *types.Env, p *types.Path) *Failure {
+	f, arg := env.FindModule(p.Parent), env.FindModule(p.Arg)
+	if f == nil || arg == nil {
+		return nil
+	}
+	functor, ok := env.Resolve(f.Type).(*types.Functor)
+	if !ok || functor.ParamType == nil {
+		return failed("%s is %s.", p.Parent, Describe(env, f.Type))
+	}
+	_, failure := Include(env, StrengthenModule(env, arg, p.Arg, !env.IsParameter(p.Arg)).Type, functor.ParamType)
+	return failure
+}
+
+// An inclusion is the state of one check.
+type inclusion struct {
+	layouts typed.Layouts
+	roots   map[*types.Ident]bool // the modules that the addresses made so far start at
+}
+
+func (in *inclusion) moduleTypes(env *types.Env, have, want types.ModuleType) (typed.Coercion, *Failure) {
+	if sameName(env, have, want) {
+		return nil, nil
+	}
+	have, want = Unfold(env, have), Unfold(env, want)
+	if alias, ok := want.(*types.Alias); ok {
+		return nil, includeInAlias(env, have, alias.Path)
+	}
+	if have = Expand(env, have); sameName(env, have, want) {
+		return nil, nil
+	}
+	switch want := want.(type) {
+	case *types.Signature:
+		if have, ok := have.(*types.Signature); ok {
+			return in.signatures(env, have, want)
+		}
+	case *types.Functor:
+		if have, ok := have.(*types.Functor); ok && (have.ParamType == nil) == (want.ParamType == nil) {
+			return in.functors(env, have, want)
+		}
+	}
+	return nil, differentKinds(env, have, want)
+}
+
+func sameName(env *types.Env, have, want types.ModuleType) bool {
+	a, ok := have.(*types.NamedModuleType)
+	b, alsoNamed := want.(*types.NamedModuleType)
+	return ok && alsoNamed && env.NormalizePath(a.Path) == env.NormalizePath(b.Path)
+}
+
+func includeInAlias(env *types.Env, have types.ModuleType, target *types.Path) *Failure {
+	if env.IsParameter(target) {
+		return failed("The module %s cannot be aliased.", target)
+	}
+	if alias, ok := have.(*types.Alias); ok && (alias.Path == target || env.NormalizeModule(alias.Path) == env.NormalizeModule(target)) {
+		return nil
+	}
+	return failed("The module is not known to be an alias of %s.", target)
+}
+
+func (in *inclusion) functors(env *types.Env, have, want *types.Functor) (typed.Coercion, *Failure) {
+	var arg typed.Coercion
+	haveResult, wantResult := have.Result, want.Result
+	if want.ParamType != nil {
+		var failure *Failure
+		if arg, failure = in.moduleTypes(env, want.ParamType, have.ParamType); failure != nil {
+			return nil, failure.within("the functor's parameter")
+		}
+		// The parameter's types are younger than any weak variable of the result.
+		ctx, name := env.Ctx(), "Arg"
+		if want.Param != nil {
+			name = want.Param.Name
+		}
+		param := ctx.NewScopedIdent(name, source.Span{}, ctx.NewScope())
+		env = env.Add(param, &types.Module{Type: want.ParamType, Parameter: true})
+		haveResult, wantResult = Instantiate(ctx, have, param.Path(), 0), Instantiate(ctx, want, param.Path(), 0)
+	}
+	result, failure := in.moduleTypes(env, haveResult, wantResult)
+	if failure != nil {
+		return nil, failure.within("the functor's result")
+	}
+	if arg == nil && result == nil {
+		return nil, nil
+	}
+	return &typed.FunctorCoercion{Arg: arg, Result: result}, nil
+}

@@ -1,0 +1,168 @@
+package modtype
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/typedecl"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// A Name identifies a component within its signature.
+type Name struct {
+	Namespace types.Namespace
+	Text      string
+}
+
+// NameOf returns the name of a component.
+func NameOf(item types.Item) Name { return Name{item.Decl.Namespace(), item.Ident.Name} }
+
+// A provider is a component on offer, with its field if it takes one.
+type provider struct {
+	types.Item
+	position int
+}
+
+func (in *inclusion) signatures(env *types.Env, have, want *types.Signature) (typed.Coercion, *Failure) {
+	offered := make(map[Name]provider, len(have.Items))
+	size := 0
+	for _, item := range have.Items {
+		if !item.Hidden {
+			offered[NameOf(item)] = provider{item, size}
+		}
+		if typed.HasField(item.Decl) {
+			size++
+		}
+	}
+	providers, rename, failure := pair(env, offered, want.Items)
+	if failure != nil {
+		return nil, failure
+	}
+	inner := Enter(env, have.Items)
+	var fields []typed.FieldCoercion
+	for i, item := range want.Items {
+		if _, isRow := typedecl.RowOwner(item.Ident.Name); isRow {
+			continue // checked with the type that it belongs to
+		}
+		from, wanted := providers[i], rename.Decl(item.Decl)
+		coercion, failure := in.component(inner, from.Ident.Path(), from.Decl, wanted)
+		if failure != nil {
+			return nil, failure
+		}
+		if typed.HasField(item.Decl) {
+			fields = append(fields, in.field(inner, from, coercion))
+		}
+	}
+	return in.structureCoercion(have, size, fields), nil
+}
+
+// pair finds the provider of each wanted component, and the substitution that
+// makes the wanted ones speak of their providers.
+func pair(env *types.Env, offered map[Name]provider, wanted []types.Item) ([]provider, *types.Subst, *Failure) {
+	providers, rename := make([]provider, len(wanted)), env.Ctx().NewSubst()
+	var absent []types.Item
+	for i, item := range wanted {
+		name := NameOf(item)
+		name.Text, _ = typedecl.RowOwner(name.Text)
+		from, ok := offered[name]
+		switch {
+		case !ok && !item.Implied:
+			absent = append(absent, item)
+		case ok && name.Namespace != types.Values:
+			rename.Add(item.Ident.Path(), from.Ident.Path())
+		}
+		providers[i] = from
+	}
+	if len(absent) > 0 {
+		return nil, nil, missing(absent)
+	}
+	return providers, rename, nil
+}
+
+// field says where the value of a component comes from.
+func (in *inclusion) field(env *types.Env, from provider, coercion typed.Coercion) typed.FieldCoercion {
+	field := typed.FieldCoercion{Position: from.position, Coercion: coercion}
+	if typed.HasField(from.Decl) {
+		return field
+	}
+	if v, ok := from.Decl.(*types.Value); ok {
+		field.Primitive = &typed.Expr{Desc: &typed.Var{Path: from.Ident.Path(), Decl: v}, Span: v.Span, Type: v.Type, Env: env}
+		return field
+	}
+	address := in.layouts.Address(env, types.Modules, from.Ident.Path())
+	if field.Alias = &address; in.roots == nil {
+		in.roots = map[*types.Ident]bool{}
+	}
+	in.roots[address.Root] = true
+	return field
+}
+
+func (in *inclusion) structureCoercion(have *types.Signature, size int, fields []typed.FieldCoercion) typed.Coercion {
+	identity := len(fields) == size
+	for i, field := range fields {
+		identity = identity && field == typed.FieldCoercion{Position: i}
+	}
+	if identity {
+		return nil
+	}
+	coercion := &typed.StructureCoercion{Fields: slices.Clip(fields)}
+	if len(in.roots) > 0 {
+		for position, item := range typed.FieldItems(have.Items) {
+			if in.roots[item.Ident] {
+				coercion.Modules = append(coercion.Modules, typed.BoundField{Ident: item.Ident, Position: position})
+			}
+		}
+	}
+	return coercion
+}
+
+// component compares two declarations of one namespace; have is at path.
+func (in *inclusion) component(env *types.Env, path *types.Path, have, want types.Decl) (typed.Coercion, *Failure) {
+	var failure *Failure
+	switch want := want.(type) {
+	case *types.Module:
+		mt := have.(*types.Module).Type
+		if !sameName(env, mt, want.Type) {
+			mt = StrengthenModule(env, have.(*types.Module), path, true).Type
+		}
+		coercion, failure := in.moduleTypes(env, mt, want.Type)
+		return coercion, failure.within("module " + path.Last())
+	case *types.ModuleTypeDecl:
+		return nil, includeModuleType(env, path, have.(*types.ModuleTypeDecl), want).within("module type " + path.Last())
+	case *types.Value:
+		failure = includeValue(env, have.(*types.Value), want)
+	case *types.TypeDecl:
+		failure = because(typedecl.Implements(env, path, have.(*types.TypeDecl), want))
+	case *types.Extension:
+		failure = because(typedecl.ImplementsExtension(env, have.(*types.Extension), want))
+	case *types.Class:
+		failure = classesDiffer(env, env.IncludeClass(have.(*types.Class), want))
+	case *types.ClassTypeDecl:
+		failure = classesDiffer(env, env.EqualClassTypes(have.(*types.ClassTypeDecl), want))
+	}
+	return nil, failure.between(env, path, have, want)
+}
+
+func includeModuleType(env *types.Env, path *types.Path, have, want *types.ModuleTypeDecl) *Failure {
+	switch {
+	case want.Type == nil:
+		return nil
+	case have.Type == nil:
+		return Equivalent(env, &types.NamedModuleType{Path: path}, want.Type)
+	}
+	return Equivalent(env, have.Type, want.Type)
+}
+
+func includeValue(env *types.Env, have, want *types.Value) *Failure {
+	if m := env.MoreGeneral(have.Type, want.Type, true); m != nil {
+		return typesDiffer(env, m)
+	}
+	switch found, wanted := have.Primitive, want.Primitive; {
+	case wanted == nil:
+	case found == nil:
+		return failed("The first is not a primitive.")
+	case found.Arity != wanted.Arity || !slices.Equal(found.Names, wanted.Names) || !slices.Equal(found.Attributes, wanted.Attributes):
+		return failed("They are different primitives.")
+	}
+	return nil
+}

@@ -1,0 +1,117 @@
+package typedecl
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// maxWrappers bounds a chain of unboxed types, which may be a cycle.
+const maxWrappers = 100
+
+// wrapped returns the argument of an unboxed type, and the parameters it is
+// written with.
+func wrapped(d *types.TypeDecl) (params []*types.Type, body *types.Type) {
+	if d.Kind == types.RecordType {
+		return d.Params, d.Fields[0].Type
+	}
+	k := d.Constructors[0]
+	if params = d.Params; k.Result != nil {
+		params = k.Result.Desc().(*types.Constr).Args
+	}
+	return params, Arguments(k)[0]
+}
+
+// Unwrap returns the type whose values represent those of t, through
+// abbreviations and unboxed types, or nil if there is none.
+func Unwrap(env *types.Env, t *types.Type) *types.Type {
+	for range maxWrappers {
+		t = env.ExpandPrivate(t)
+		switch use := t.Desc().(type) {
+		case *types.Poly:
+			t = use.Body
+		case *types.Constr:
+			d := env.FindType(use.Path)
+			if d == nil || !d.Unboxed {
+				return t
+			}
+			_, body := wrapped(d)
+			var m *types.Mismatch
+			if t, m = env.Apply(d.Params, body, use.Args); m != nil {
+				return nil
+			}
+		default:
+			return t
+		}
+	}
+	return nil
+}
+
+// LayoutOf decides how a record with these fields is stored.
+func LayoutOf(env *types.Env, fields []*types.FieldDecl, unboxed bool) types.RecordLayout {
+	isOther := func(field *types.FieldDecl) bool {
+		t := Unwrap(env, field.Type)
+		return t == nil || types.BuiltinOf(t) != types.Float
+	}
+	switch {
+	case unboxed:
+		return types.UnboxedRecord
+	case slices.ContainsFunc(fields, isOther):
+		return types.BoxedRecord
+	}
+	return types.FloatRecord
+}
+
+// InferImmediacy finds the types of the group whose values are never pointers.
+// The Immediacy that a declaration starts with is what its attributes claim.
+func InferImmediacy(env *types.Env, group []Member) {
+	claims := make([]types.Immediacy, len(group))
+	for i, m := range group {
+		if claims[i] = m.Decl.Immediacy; !IsAbstract(m.Decl) {
+			m.Decl.Immediacy = types.NotImmediate
+		}
+	}
+	for changed := true; changed; {
+		changed = false
+		for _, m := range group {
+			if found := immediacyOfDecl(env, m.Decl); found > m.Decl.Immediacy {
+				m.Decl.Immediacy, changed = found, len(group) > 1
+			}
+		}
+	}
+	for i, m := range group {
+		if m.Decl.Immediacy < claims[i] {
+			panic(source.Errorf(m.Span, "A type marked immediate must have no pointer among its values, like int or bool."))
+		}
+	}
+}
+
+func immediacyOfDecl(env *types.Env, d *types.TypeDecl) types.Immediacy {
+	hasArguments := func(k *types.ConstructorDecl) bool { return len(k.Args)+len(k.Fields) > 0 }
+	switch {
+	case d.Unboxed:
+		if _, body := wrapped(d); Unwrap(env, body) != nil {
+			return immediacyOf(env, Unwrap(env, body))
+		}
+	case len(d.Constructors) > 0 && !slices.ContainsFunc(d.Constructors, hasArguments):
+		return types.Immediate
+	case d.Kind == types.AbstractType && d.Manifest != nil:
+		return immediacyOf(env, d.Manifest)
+	}
+	return types.NotImmediate
+}
+
+func immediacyOf(env *types.Env, t *types.Type) types.Immediacy {
+	switch use := t.Desc().(type) {
+	case *types.Constr:
+		if d := env.FindType(use.Path); d != nil {
+			return d.Immediacy
+		}
+	case *types.Variant:
+		if row := use.Row(); row.Closed && !slices.ContainsFunc(row.Tags, func(tag types.Tag) bool { return tag.State.Arg() != nil }) {
+			return types.Immediate
+		}
+	}
+	return types.NotImmediate
+}

@@ -1,0 +1,97 @@
+package typing
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/modtype"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/typedecl"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// packageType translates (module S with type t = ...).
+func (r *typeReader) packageType(t *syntax.TypePackage) *types.Type {
+	path, _ := r.lookup(r.env, types.ModuleTypes, t.Name)
+	p := &types.Package{Path: path}
+	constraints := slices.SortedStableFunc(slices.Values(t.Constraints), func(a, b syntax.PackageConstraint) int {
+		return strings.Compare(a.Name.String(), b.Name.String())
+	})
+	for _, constraint := range constraints {
+		name := constraint.Name.String()
+		if len(p.Names) > 0 && p.Names[len(p.Names)-1] == name {
+			r.fail(constraint.Name.Span, "The type %s is constrained twice.", name)
+		}
+		switch d := typeInModule(r.env, &types.NamedModuleType{Path: path}, name); {
+		case d == nil:
+			r.fail(constraint.Name.Span, "The module type %s has no type named %s to constrain.", t.Name, name)
+		case !typedecl.IsAbstract(d) || len(d.Params) > 0:
+			r.fail(constraint.Name.Span, "The type %s cannot be constrained in a package type: only an abstract type without parameters can.", name)
+		}
+		p.Names, p.Types = append(p.Names, name), append(p.Types, r.read(constraint.Type))
+	}
+	return r.ctx.New(p)
+}
+
+// typeInModule finds the type with a dotted name in a module of type mt.
+func typeInModule(env *types.Env, mt types.ModuleType, name string) *types.TypeDecl {
+	id := env.Ctx().NewIdent("", source.Span{})
+	return env.Add(id, &types.Module{Type: mt}).FindType(dotted(id.Path(), name))
+}
+
+func dotted(module *types.Path, name string) *types.Path {
+	for part := range strings.SplitSeq(name, ".") {
+		module = module.Dot(part)
+	}
+	return module
+}
+
+// unpack makes m the module that value holds.
+func (c *Checker) unpack(m *typed.ModuleExpr, value *typed.Expr) {
+	t := m.Env.Expand(value.Type)
+	p, ok := t.Desc().(*types.Package)
+	switch {
+	case t.IsVar():
+		panic(source.Errorf(m.Span, "The signature of this first-class module is not known.").WithHint("Annotate it with its module type."))
+	case !ok:
+		c.fail(m.Span, "This expression is not a first-class module: it has type %s.", showType(m.Env, value.Type))
+	case len(types.FreeVariables(p.Types...)) > 0:
+		c.fail(m.Span, "The type of this first-class module contains variables: %s.", showType(m.Env, value.Type))
+	}
+	m.Desc, m.Type = &typed.Unpack{Expr: value}, modtype.OfPackage(m.Env, p)
+	c.checkMayCreateTypes(m)
+}
+
+// pack checks (module written) against the package type wanted, and returns its
+// type: wanted with the module's own types in the constraints.
+func (c *Checker) pack(env *types.Env, written syntax.ModuleExpr, wanted *types.Package) (*typed.ModuleExpr, *types.Type) {
+	defer c.insideExpression()()
+	outside := make([]*types.Type, len(wanted.Names))
+	for i := range outside {
+		outside[i] = c.ctx.NewVar()
+	}
+	c.ctx.Enter()
+	scope := c.ctx.NewScope()
+	module := c.moduleExpr(env, written, strengthened)
+	var path *types.Path
+	if named, ok := module.Desc.(*typed.ModulePath); ok {
+		path = named.Path
+	} else {
+		id := c.ctx.NewScopedIdent("%M", module.Span, scope)
+		path, env = id.Path(), env.Add(id, &types.Module{Type: module.Type})
+	}
+	for i, name := range wanted.Names {
+		if d := env.FindType(dotted(path, name)); d == nil || len(d.Params) > 0 {
+			c.fail(module.Span, "Signature mismatch.\nThe type %s is required, without parameters.", name)
+		}
+		if m := env.Unify(c.ctx.NewConstr(dotted(path, name)), outside[i]); m != nil {
+			c.fail(module.Span, "The type %s of this module cannot be exported: it is local to the module.", name)
+		}
+	}
+	found := &types.Package{Path: wanted.Path, Names: wanted.Names, Types: outside}
+	module = c.constrain(module, modtype.OfPackage(env, found))
+	c.ctx.Leave()
+	return module, c.ctx.New(found)
+}

@@ -1,0 +1,204 @@
+package typing
+
+import (
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/modtype"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/typedecl"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// libraryUnitPrefix starts the names of the library's units. Stdlib has an alias
+// of each, and a program must pay only for those that it uses.
+const libraryUnitPrefix = "Stdlib__"
+
+// moduleType translates a module type.
+func (c *Checker) moduleType(env *types.Env, written syntax.ModuleType) types.ModuleType {
+	defer setting(&c.inSignature, true)()
+	defer c.withAttrs(written.Base().Attrs)()
+	switch mt := written.(type) {
+	case *syntax.ModuleTypePath:
+		path, _ := c.lookup(env, types.ModuleTypes, mt.Name)
+		return &types.NamedModuleType{Path: path}
+	case *syntax.ModuleTypeAlias:
+		return &types.Alias{Path: c.aliasTarget(env, mt.Name)}
+	case *syntax.ModuleTypeSig:
+		return c.signature(env, mt.Items)
+	case *syntax.ModuleTypeFunctor:
+		f, inner := c.functorParam(env, mt.Param, c.moduleType)
+		f.Result = c.moduleType(inner, mt.Result)
+		return f
+	case *syntax.ModuleTypeWith:
+		return c.constrainedSignature(env, mt)
+	case *syntax.ModuleTypeOf:
+		return c.typeOfModule(env, mt)
+	}
+	panic(c.unsupported(written.(*syntax.Extension)))
+}
+
+// aliasTarget resolves the N of "module M = N" in a signature.
+func (c *Checker) aliasTarget(env *types.Env, name *syntax.LongName) *types.Path {
+	if c.isLateUnit(name) {
+		return c.ctx.UnitIdent(name.Name).Path()
+	}
+	path, _ := c.lookupModule(env, name)
+	if env.IsParameter(path) {
+		c.fail(name.Span, "The module %s cannot be aliased: it is a functor's parameter or a recursive module.", name)
+	}
+	return path
+}
+
+// isLateUnit reports whether name is a unit that an alias must not load.
+func (c *Checker) isLateUnit(name *syntax.LongName) bool {
+	return name.IsSimple() && strings.HasPrefix(name.Name, libraryUnitPrefix)
+}
+
+// functorParam returns a functor type without its result, and the scope of that result.
+func (c *Checker) functorParam(env *types.Env, param syntax.FunctorParam, translate func(*types.Env, syntax.ModuleType) types.ModuleType) (*types.Functor, *types.Env) {
+	f := &types.Functor{}
+	if param.Type == nil {
+		return f, env
+	}
+	if f.ParamType = translate(env, param.Type); param.Name.Text != "_" && param.Name.Text != "" {
+		f.Param = c.ctx.NewScopedIdent(param.Name.Text, param.Name.Span, c.newScope())
+	}
+	return f, modtype.EnterFunctor(env, f)
+}
+
+// typeOfModule translates "module type of M". Only an alias is strengthened.
+func (c *Checker) typeOfModule(env *types.Env, written *syntax.ModuleTypeOf) types.ModuleType {
+	var mt types.ModuleType
+	if name, ok := written.Module.(*syntax.ModulePath); ok {
+		_, decl := c.lookupModule(env, name.Name)
+		mt = decl.Type
+	} else {
+		defer setting(&c.inSignature, false)()
+		defer setting(&c.inFunctor, false)()
+		defer c.saveTypeVars()()
+		mt = c.moduleExpr(env, written.Module, unstrengthened).Type
+	}
+	mt = modtype.OwnType(env, mt, written.Attr("remove_aliases") != nil)
+	if weak := weakComponent(env, mt); weak != nil {
+		c.fail(written.Module.Pos(), "The type of this module cannot be named: that of %s has variables that cannot be generalized.", weak.Ident.Name)
+	}
+	return mt
+}
+
+func (c *Checker) moduleTypeDecl(env *types.Env, item *syntax.ItemModuleType) types.Item {
+	decl := &types.ModuleTypeDecl{Span: item.Span}
+	if item.Type != nil {
+		decl.Type = c.moduleType(env, item.Type)
+	}
+	return types.Item{Ident: c.ctx.NewScopedIdent(item.Name.Text, item.Name.Span, c.newScope()), Decl: decl}
+}
+
+// signatureOf expands a module type that must be a signature.
+func (c *Checker) signatureOf(env *types.Env, written syntax.Any, mt types.ModuleType) *types.Signature {
+	sig, ok := modtype.Expand(env, mt).(*types.Signature)
+	if !ok {
+		c.fail(written.Pos(), "This module type is not a signature: it describes %s.", modtype.Describe(env, mt))
+	}
+	return sig
+}
+
+// signature translates the items of a signature. What "type t := u" and its
+// kin define is in scope like any component, and replaced at the end.
+func (c *Checker) signature(env *types.Env, items []syntax.SignatureItem) *types.Signature {
+	warnings := c.warnings
+	b, local := newComponents(env), &replacements{}
+	for _, item := range items {
+		c.signatureItem(b, local, item)
+	}
+	c.warnings = warnings
+	if len(local.list) > 0 {
+		local.applyToComponents(b)
+	}
+	exported, _ := b.signatures()
+	return exported
+}
+
+func (c *Checker) signatureItem(b *components, local *replacements, item syntax.SignatureItem) {
+	defer c.withAttrs(item.Base().Attrs)()
+	env, span := b.env, item.Pos()
+	c.resetTypeVars()
+	switch item := item.(type) {
+	case *syntax.ItemTypeExtension:
+		b.add(span, defined, extensionItems(c.typeExtension(env, item, false))...)
+	case *syntax.ItemException:
+		e := c.exception(env, item.Constructor)
+		b.add(span, defined, types.Item{Ident: e.Ident, Decl: e.Decl})
+	case *syntax.SigModule:
+		b.add(span, defined, c.moduleSpec(item, c.moduleType(env, item.Type))...)
+	case *syntax.SigRecModules:
+		b.add(span, defined, namedOnly(c.recursiveSpecs(env, item.Modules))...)
+	case *syntax.ItemOpen:
+		b.env = c.openPath(env, item.Module.(*syntax.ModulePath).Name)
+	case *syntax.SigInclude:
+		sig := c.signatureOf(env, item.Type, c.moduleType(env, item.Type))
+		b.add(span, included, c.ctx.NewSubst().Items(sig.Items)...)
+	case *syntax.SigClass:
+		_, items := c.classDescriptions(env, item.Decls)
+		b.add(span, defined, items...)
+	default:
+		if !c.localSubstitution(b, local, item) {
+			c.commonItem(b, item)
+		}
+	}
+}
+
+// moduleSpec returns the component "module M : mt", or none for "module _".
+func (c *Checker) moduleSpec(item *syntax.SigModule, mt types.ModuleType) []types.Item {
+	if item.Name.Text == "_" {
+		return nil
+	}
+	_, isAlias := mt.(*types.Alias)
+	return []types.Item{{Ident: c.ctx.NewIdent(item.Name.Text, item.Name.Span), Decl: &types.Module{Type: mt, Absent: isAlias, Span: item.Span}}}
+}
+
+// localSubstitution checks item if it is written with :=, and reports whether it is.
+func (c *Checker) localSubstitution(b *components, local *replacements, item syntax.SignatureItem) bool {
+	var items []types.Item
+	switch item := item.(type) {
+	case *syntax.ItemType:
+		if !item.Substitute {
+			return false
+		}
+		items = c.typeSubstitutions(b.env, local, item)
+	case *syntax.ItemModuleType:
+		if !item.Substitute {
+			return false
+		}
+		items = append(items, c.moduleTypeDecl(b.env, item))
+		local.add(item.Span, items[0].Ident.Path(), items[0].Decl)
+	case *syntax.SigModuleSubst:
+		target, decl := c.lookupModule(b.env, item.Target)
+		items = append(items, types.Item{
+			Ident: c.ctx.NewIdent(item.Name.Text, item.Name.Span),
+			Decl:  modtype.StrengthenModule(b.env, decl, target, !b.env.IsParameter(target)),
+		})
+		local.add(item.Span, items[0].Ident.Path(), &types.Module{Type: &types.Alias{Path: target}})
+	default:
+		return false
+	}
+	b.env = b.env.AddItems(items)
+	return true
+}
+
+func (c *Checker) typeSubstitutions(env *types.Env, local *replacements, item *syntax.ItemType) []types.Item {
+	for _, d := range item.Decls {
+		if d.Kind != syntax.AbstractKind || d.Manifest == nil || d.Private {
+			c.fail(d.Span, "Only a type expression may follow :=.")
+		}
+	}
+	group := *item
+	group.NonRec = true
+	items := c.typeDecls(env, &group)
+	for _, t := range items {
+		if d := t.Decl.(*types.TypeDecl); typedecl.IsConstrained(d.Params) && renamedType(d) == nil {
+			c.fail(d.Span, "A type with constrained parameters cannot be substituted.")
+		}
+		local.add(item.Span, t.Ident.Path(), t.Decl)
+	}
+	return items
+}

@@ -1,0 +1,118 @@
+package typing
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// typeVars are the type variables that annotations have named. A name means one
+// type throughout an item of a structure, so only that item generalises it.
+type typeVars struct {
+	named map[string]*types.Type
+	level int // of new variables
+}
+
+// resetTypeVars starts an item, before the level is raised for it.
+func (c *Checker) resetTypeVars() { c.typeVars = typeVars{level: c.ctx.Level + 1} }
+
+// saveTypeVars makes the variables named from now on local, until restore is called.
+func (c *Checker) saveTypeVars() (restore func()) {
+	saved := c.typeVars
+	c.typeVars = typeVars{maps.Clone(saved.named), c.ctx.Level}
+	return func() { c.typeVars = saved }
+}
+
+// nameTypeVar returns a new variable of the item, known from now on by that name.
+func (c *Checker) nameTypeVar(name string) *types.Type {
+	if c.typeVars.named == nil {
+		c.typeVars.named = map[string]*types.Type{}
+	}
+	v := types.NewAt(c.typeVars.level, &types.Var{Name: name})
+	c.typeVars.named[name] = v
+	return v
+}
+
+// typeParams names the parameters of a type or a class.
+func (c *Checker) typeParams(params []syntax.TypeParam) []*types.Type {
+	var vars []*types.Type
+	for _, param := range params {
+		name := param.Name.Text
+		if name == "_" {
+			vars = append(vars, types.NewAt(c.typeVars.level, &types.Var{Name: name}))
+			continue
+		}
+		if c.checkTypeVarName(name, param.Name.Span); c.typeVars.named[name] != nil {
+			c.fail(param.Name.Span, "The type parameter '%s occurs several times.", name)
+		}
+		vars = append(vars, c.nameTypeVar(name))
+	}
+	return vars
+}
+
+func (c *Checker) checkTypeVarName(name string, span source.Span) {
+	if strings.HasPrefix(name, "_") {
+		c.fail(span, "The name '%s is kept for printing weak variables; a program may not use it.", name)
+	}
+}
+
+// A mention is a variable as one type expression names it.
+type mention struct {
+	name string
+	span source.Span
+	typ  *types.Type
+}
+
+// tie returns the function that identifies the variables of a type expression
+// with those of the item. With declaredOnly, it refuses new ones.
+func (r *typeReader) tie(declaredOnly bool) func() {
+	c := r.Checker
+	shared := make([]*types.Type, len(r.mentions))
+	for i, m := range r.mentions {
+		if shared[i] = c.typeVars.named[m.name]; shared[i] != nil {
+			continue
+		}
+		if declaredOnly && m.typ.IsVar() {
+			names := slices.Collect(maps.Keys(c.typeVars.named))
+			panic(source.Errorf(m.span, "The type variable '%s is unbound in this declaration.", m.name).Suggest(m.name, names))
+		}
+		if !holdsUnivar(m.typ) {
+			shared[i] = c.nameTypeVar(m.name)
+		}
+	}
+	return func() {
+		for i, m := range r.mentions {
+			if shared[i] == nil {
+				continue
+			}
+			if failure := r.env.Unify(m.typ, shared[i]); failure != nil {
+				panic(mismatch(r.env, m.span, failure, "This type", "should be an instance of type"))
+			}
+		}
+	}
+}
+
+// holdsUnivar reports whether t has a universal variable that it does not bind.
+// An alias of such a type means nothing outside its type expression.
+func holdsUnivar(t *types.Type) (free bool) {
+	if t.IsVar() {
+		return false
+	}
+	bound := map[*types.Type]bool{}
+	types.Walk(func(t *types.Type) bool {
+		switch d := t.Desc().(type) {
+		case *types.Poly:
+			for _, v := range d.Vars {
+				bound[v.Repr()] = true
+			}
+		case *types.Univar:
+			free = free || !bound[t]
+		}
+		return !free
+	}, t)
+	return free
+}
