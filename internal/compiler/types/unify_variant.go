@@ -253,7 +253,7 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 		u.ctx.SetTag(t, joint)
 		return u.unifyAll(s.Args, t.Args).inTag(name)
 	}
-	args := slices.Concat(s.Args, t.Args)
+	args := slices.Concat(t.Args, s.Args)
 	if (fixed || joint.Matched) && joint.Constant && len(args) > 0 {
 		return &Mismatch{Reason: TagArguments, Name: name}
 	}

@@ -1,6 +1,8 @@
 package typing
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -8,8 +10,8 @@ import (
 
 // A writtenType is what the source says about the type of a pattern.
 type writtenType struct {
-	annotation *types.Type    // (p : t)
-	tags       *types.Variant // #t
+	annotation *types.Type // (p : t)
+	tags       []types.Tag // #t
 }
 
 // alias types p as x. The type of x is rebuilt from p alone, and may be more
@@ -30,8 +32,8 @@ func (b *binder) rebuiltType(p *typed.Pattern) *types.Type {
 	ctx := b.c.ctx
 	written := b.written[p]
 	var t *types.Type
-	if row := written.tags; row != nil {
-		t = ctx.NewVariant(&types.Variant{Tags: row.Tags, Name: row.Name})
+	if tags := written.tags; tags != nil {
+		t = ctx.NewVariant(&types.Variant{Tags: slices.Clone(tags)})
 	} else {
 		t = b.rebuiltShape(p)
 	}

@@ -69,13 +69,14 @@ func (b *binder) tagsOfType(p *syntax.PatType, expected *types.Type) *typed.Patt
 	if !ok || !v.Row().IsStatic() {
 		b.c.fail(p.Span, "The type %s is not an exact polymorphic variant type, so # cannot list its tags.", p.Name)
 	}
-	present, matched := &types.Variant{Name: name}, &types.Variant{Name: name}
+	var present []types.Tag
+	matched := &types.Variant{Name: name}
 	var alternatives []*typed.Pattern
 	for _, tag := range v.Row().Tags {
 		if tag.State.Kind != types.TagPresent {
 			continue
 		}
-		present.Tags = append(present.Tags, tag)
+		present = append(present, tag)
 		matched.Tags = append(matched.Tags, types.Tag{Name: tag.Name, State: matchedTag(tag.State.Args)})
 		desc := &typed.VariantPattern{Tag: tag.Name}
 		if arg := tag.State.Arg(); arg != nil {

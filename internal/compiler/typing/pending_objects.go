@@ -11,7 +11,7 @@ func (c *Checker) objectExpr(env *types.Env, e syntax.Expr, t *types.Type) *type
 func (c *Checker) memberVar(env *types.Env, e *syntax.ExprIdent, p *types.Path, v *types.Value) *typed.Expr {
 	panic(0)
 }
-func (c *Checker) objectNonexpansive(typed.ExprDesc) bool { panic(0) }
+func (c *Checker) objectNonexpansive(typed.ExprDesc) bool { return false }
 
 func (c *Checker) classDecls(*types.Env, []*syntax.ClassDecl) (*types.Env, []types.Item, []*typed.ClassDecl) {
 	panic(0)
