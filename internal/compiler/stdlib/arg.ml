@@ -51,7 +51,9 @@ let usage options heading = prerr_string (usage_string options heading)
 (* A line of help may start with the name of the argument, up to a tab or else a space. This is
    where the description after it starts. *)
 let description_start doc =
-  let rec skip_spaces i = if i < String.length doc && doc.[i] = ' ' then skip_spaces (i + 1) else i in
+  let rec skip_spaces i =
+    if i < String.length doc && doc.[i] = ' ' then skip_spaces (i + 1) else i
+  in
   match String.index_opt doc '\t', String.index_opt doc ' ' with
   | Some i, _ | None, Some i -> skip_spaces (i + 1)
   | None, None -> String.length doc
@@ -67,7 +69,9 @@ let align ?(limit = max_int) options =
     | key, Symbol _, _ -> String.length key
     | key, _, doc -> String.length key + description_start doc
   in
-  let column = Int.min limit (List.fold_left (fun widest o -> Int.max widest (width o)) 0 options) in
+  let column =
+    Int.min limit (List.fold_left (fun widest o -> Int.max widest (width o)) 0 options)
+  in
   let pad ((key, action, doc) as option) =
     let start = description_start doc and text = without_first_tab doc in
     let blanks n = String.make (Int.max n 0) ' ' in
@@ -91,7 +95,9 @@ let refuse format = Printf.ksprintf (fun reason -> raise (Bad reason)) format
 
 (* Carries out the action of the option [word], whose argument may be attached after a =. *)
 let rec perform c word attached action =
-  let wrong argument wanted = refuse "wrong argument '%s'; option '%s' expects %s" argument word wanted in
+  let wrong argument wanted =
+    refuse "wrong argument '%s'; option '%s' expects %s" argument word wanted
+  in
   let no_argument () = Option.iter (fun argument -> wrong argument "no argument") attached in
   let with_argument convert wanted use =
     let argument =
@@ -115,7 +121,8 @@ let rec perform c word attached action =
   | Set_int cell -> perform c word attached (Int (( := ) cell))
   | Set_float cell -> perform c word attached (Float (( := ) cell))
   | Symbol (symbols, f) ->
-    with_argument (fun s -> List.find_opt (( = ) s) symbols) ("one of: " ^ enclosed "" " " "" symbols) f
+    let wanted = "one of: " ^ enclosed "" " " "" symbols in
+    with_argument (fun s -> List.find_opt (( = ) s) symbols) wanted f
   | Tuple actions -> no_argument (); List.iter (perform c word None) actions
   | Rest f -> no_argument (); while remaining c > 0 do with_argument Option.some "" f done
   | Rest_all f -> no_argument (); f (List.init (remaining c) (fun _ -> next_word c))
@@ -125,7 +132,8 @@ let rec perform c word attached action =
     let inserted = ref [||] in
     with_argument Option.some "" (fun s -> inserted := f s);
     let words = !(c.words) and used = !(c.current) + 1 in
-    c.words := Array.concat [ Array.sub words 0 used; !inserted; Array.sub words used (remaining c) ]
+    c.words :=
+      Array.concat [ Array.sub words 0 used; !inserted; Array.sub words used (remaining c) ]
 
 let parse_option c options word =
   let key, attached =
@@ -179,7 +187,9 @@ let parse_expand options anonymous heading =
 (* Files of arguments *)
 
 let read_words terminator path =
-  let words = String.split_on_char terminator (In_channel.with_open_bin path In_channel.input_all) in
+  let words =
+    String.split_on_char terminator (In_channel.with_open_bin path In_channel.input_all)
+  in
   Array.of_list (match List.rev words with "" :: earlier -> List.rev earlier | _ -> words)
 
 let without_return word =

@@ -145,7 +145,9 @@ let greatest_child cmp a size parent =
   if first >= size then -1
   else if first + 1 = size then first
   else
-    let best = if cmp (unsafe_get a first) (unsafe_get a (first + 1)) < 0 then first + 1 else first in
+    let best =
+      if cmp (unsafe_get a first) (unsafe_get a (first + 1)) < 0 then first + 1 else first
+    in
     if first + 2 < size && cmp (unsafe_get a best) (unsafe_get a (first + 2)) < 0 then first + 2
     else best
 

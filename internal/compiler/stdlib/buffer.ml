@@ -22,7 +22,9 @@ type t = { mutable store : bytes; mutable used : int; first_size : int }
 let largest_first_size = 1 lsl 24
 
 let create hint =
-  let first_size = if hint < 1 then 1 else if hint > largest_first_size then largest_first_size else hint in
+  let first_size =
+    if hint < 1 then 1 else if hint > largest_first_size then largest_first_size else hint
+  in
   { store = allocate first_size; used = 0; first_size }
 
 let outside size pos len = pos < 0 || len < 0 || pos > size - len

@@ -123,8 +123,13 @@ let set_int16_le b i n = store_le b i 2 n
 let set_int16_be b i n = store_be b i 2 n
 let set_int32_le b i n = store_le b i 4 (Int32.to_int n)
 let set_int32_be b i n = store_be b i 4 (Int32.to_int n)
-let set_int64_le b i n = check b i 8; store_le b i 4 (Int64.to_int n); store_le b (i + 4) 4 (high_half n)
-let set_int64_be b i n = check b i 8; store_be b i 4 (high_half n); store_be b (i + 4) 4 (Int64.to_int n)
+
+let set_int64_le b i n =
+  check b i 8; store_le b i 4 (Int64.to_int n); store_le b (i + 4) 4 (high_half n)
+
+let set_int64_be b i n =
+  check b i 8; store_be b i 4 (high_half n); store_be b (i + 4) 4 (Int64.to_int n)
+
 let set_uint8 = set_int8
 let set_uint16_le = set_int16_le
 let set_uint16_be = set_int16_be

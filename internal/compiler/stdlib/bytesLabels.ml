@@ -19,6 +19,8 @@ let exists ~f a = exists f a
 let split_on_char ~sep a = split_on_char sep a
 external unsafe_blit :
   src:bytes -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit = "bytes_blit"
+
 external unsafe_blit_string :
   src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit = "bytes_blit"
+
 external unsafe_fill : bytes -> pos:int -> len:int -> char -> unit = "bytes_fill"

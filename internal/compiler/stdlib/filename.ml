@@ -29,7 +29,9 @@ let chop_suffix_opt ~suffix name =
   if check_suffix name suffix then Some (chop_suffix name suffix) else None
 
 (* Moves [stop] back over the characters that satisfy [p]. *)
-let rec back_over p path stop = if stop > 0 && p path.[stop - 1] then back_over p path (stop - 1) else stop
+let rec back_over p path stop =
+  if stop > 0 && p path.[stop - 1] then back_over p path (stop - 1) else stop
+
 let back_over_separators path stop = back_over is_separator path stop
 let back_over_name path stop = back_over (fun c -> not (is_separator c)) path stop
 
@@ -67,7 +69,8 @@ let temp_dir_in_use = ref temp_dir_name
 let get_temp_dir_name () = !temp_dir_in_use
 let set_temp_dir_name dir = temp_dir_in_use := dir
 
-let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = !temp_dir_in_use) prefix suffix =
+let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = !temp_dir_in_use)
+    prefix suffix =
   let rec attempt remaining =
     let digits = entropy () in
     let middle = String.init 6 (fun i -> "0123456789abcdef".[(digits lsr (4 * i)) land 15]) in

@@ -53,7 +53,10 @@ let pp_print_float f x = pp_print_string f (string_of_float x)
 let pp_print_char f c = pp_print_string f (String.make 1 c)
 let pp_print_bool f b = pp_print_string f (string_of_bool b)
 let pp_print_custom_break f ~fits ~breaks = Layout.break f.layout ~fits ~breaks
-let pp_print_break f blanks offset = pp_print_custom_break f ~fits:("", blanks, "") ~breaks:("", offset, "")
+
+let pp_print_break f blanks offset =
+  pp_print_custom_break f ~fits:("", blanks, "") ~breaks:("", offset, "")
+
 let pp_print_space f () = pp_print_break f 1 0
 let pp_print_cut f () = pp_print_break f 0 0
 let pp_force_newline f () = Layout.newline f.layout
@@ -175,14 +178,16 @@ let blank_line = String.make 80 ' '
 let direct_to f write flush =
   let put s n = (Layout.sink f.layout).write s 0 n in
   let rec spaces n = if n > 0 then (put blank_line (Int.min n 80); spaces (n - 80)) in
-  Layout.set_sink f.layout { write; flush; newline = (fun () -> put "\n" 1); spaces; indent = spaces }
+  let newline () = put "\n" 1 in
+  Layout.set_sink f.layout { write; flush; newline; spaces; indent = spaces }
 
 let pp_set_formatter_out_channel f oc = direct_to f (output_substring oc) (fun () -> flush oc)
 
 let formatter_of_out_functions functions =
   let on_tag =
     of_tag_functions
-      { mark_open_tag = (fun name -> "<" ^ name ^ ">"); mark_close_tag = (fun name -> "</" ^ name ^ ">");
+      { mark_open_tag = (fun name -> "<" ^ name ^ ">");
+        mark_close_tag = (fun name -> "</" ^ name ^ ">");
         print_open_tag = ignore; print_close_tag = ignore }
   in
   { layout = Layout.create (sink_of functions); on_tag; prints_tags = false; marks_tags = false;
@@ -191,7 +196,8 @@ let formatter_of_out_functions functions =
 let make_formatter write flush =
   let f =
     formatter_of_out_functions
-      { out_string = write; out_flush = flush; out_newline = ignore; out_spaces = ignore; out_indent = ignore }
+      { out_string = write; out_flush = flush; out_newline = ignore; out_spaces = ignore;
+        out_indent = ignore }
   in
   direct_to f write flush;
   f
@@ -249,7 +255,9 @@ let pp_print_seq ?(pp_sep = pp_print_cut) print f seq = print_separated Seq.iter
 
 let pp_print_text f text =
   let start = ref 0 in
-  let word_until stop = pp_print_string f (String.sub text !start (stop - !start)); start := stop + 1 in
+  let word_until stop =
+    pp_print_string f (String.sub text !start (stop - !start)); start := stop + 1
+  in
   String.iteri
     (fun i -> function
       | ' ' -> word_until i; pp_print_space f ()
@@ -258,9 +266,13 @@ let pp_print_text f text =
     text;
   if !start < String.length text then word_until (String.length text)
 
-let pp_print_option ?(none = fun _ () -> ()) print f = function Some v -> print f v | None -> none f ()
+let pp_print_option ?(none = fun _ () -> ()) print f = function
+  | Some v -> print f v
+  | None -> none f ()
 let pp_print_result ~ok ~error f = function Ok v -> ok f v | Error e -> error f e
-let pp_print_either ~left ~right f = function Either.Left v -> left f v | Either.Right v -> right f v
+
+let pp_print_either ~left ~right f =
+  function Either.Left v -> left f v | Either.Right v -> right f v
 
 (* Format strings. With [strings], a printer returns its text, and does not write it. *)
 
@@ -275,7 +287,8 @@ let rec play ~strings f : Omlvm_annotation.step list -> unit = function
   | step :: rest ->
     (match step with
      | Print s -> pp_print_string f s
-     | Printer print -> if strings then pp_print_string f (cast (print (any ()))) else ignore (print (any f))
+     | Printer print ->
+       if strings then pp_print_string f (cast (print (any ()))) else ignore (print (any f))
      | Width _ -> ()
      | Break (blanks, offset) -> pp_print_break f blanks offset
      | Open_box [] -> pp_open_box f 0

@@ -6,7 +6,9 @@ external entropy : unit -> int = "sys_random"
 external make_array : int -> 'a -> 'a array = "array_make"
 external width : 'a array -> int = "%array_length"
 
-type ('k, 'v) chain = End | Link of { mutable key : 'k; mutable value : 'v; mutable next : ('k, 'v) chain }
+type ('k, 'v) chain =
+  | End
+  | Link of { mutable key : 'k; mutable value : 'v; mutable next : ('k, 'v) chain }
 
 type ('k, 'v) t = {
   mutable count : int;
@@ -115,7 +117,9 @@ let rec link_before target before chain =
 
 let value_of = function Link l -> l.value | End -> raise Not_found
 let value_opt = function Link l -> Some l.value | End -> None
-let remove_found t i link = if link != End then unlink t i (link_before link End (chain_at t.chains i)) link
+
+let remove_found t i link =
+  if link != End then unlink t i (link_before link End (chain_at t.chains i)) link
 
 let replace_found hash t i key value = function
   | Link l -> l.key <- key; l.value <- value
@@ -186,7 +190,8 @@ let stats t =
     let n = chain_length i in
     histogram.(n) <- histogram.(n) + 1
   done;
-  { num_bindings = t.count; num_buckets; max_bucket_length = !longest; bucket_histogram = histogram }
+  { num_bindings = t.count; num_buckets; max_bucket_length = !longest;
+    bucket_histogram = histogram }
 
 (* Tables with a key's own equality and hash *)
 

@@ -75,7 +75,8 @@ let lexeme_end b = b.lex_curr_p.pos_cnum
 
 let new_line b =
   let p = b.lex_curr_p in
-  if with_positions b then b.lex_curr_p <- { p with pos_lnum = p.pos_lnum + 1; pos_bol = p.pos_cnum }
+  if with_positions b then
+    b.lex_curr_p <- { p with pos_lnum = p.pos_lnum + 1; pos_bol = p.pos_cnum }
 
 let flush_input b =
   b.lex_curr_pos <- 0;

@@ -59,7 +59,8 @@ module Tree = struct
     | Fork of { left : ('k, 'v) tree; key : 'k; value : 'v; right : ('k, 'v) tree; weight : int }
 
   let weight = function Leaf -> 1 | Fork n -> n.weight
-  let fork left key value right = Fork { left; key; value; right; weight = weight left + weight right }
+  let fork left key value right =
+    Fork { left; key; value; right; weight = weight left + weight right }
   let empty = Leaf
   let is_empty t = t == Leaf
   let singleton key value = Fork { left = Leaf; key; value; right = Leaf; weight = 2 }
@@ -130,7 +131,10 @@ module Tree = struct
 
   let append left right =
     if left == Leaf then right
-    else match leftmost right with Leaf -> left | Fork n -> link left n.key n.value (without_first right)
+    else
+      match leftmost right with
+      | Leaf -> left
+      | Fork n -> link left n.key n.value (without_first right)
 
   let link_opt left key value right =
     match value with Some value -> link left key value right | None -> append left right

@@ -14,7 +14,10 @@ type step =
   | Newline_and_flush
 
 let peek s i = if i < String.length s then String.unsafe_get s i else '\000'
-let rec skip p s i = if i < String.length s && p (String.unsafe_get s i) then skip p s (i + 1) else i
+
+let rec skip p s i =
+  if i < String.length s && p (String.unsafe_get s i) then skip p s (i + 1) else i
+
 let between s start stop = String.sub s start (stop - start)
 let is_numeric c = c = '-' || (c >= '0' && c <= '9')
 
@@ -25,7 +28,8 @@ let rec numbers n s i =
   else
     let stop = skip is_numeric s start in
     match int_of_string_opt (between s start stop) with
-    | Some first when n > 0 -> Option.map (fun (rest, next) -> (first :: rest, next)) (numbers (n - 1) s stop)
+    | Some first when n > 0 ->
+      Option.map (fun (rest, next) -> (first :: rest, next)) (numbers (n - 1) s stop)
     | _ -> None
 
 let box description =
@@ -44,7 +48,8 @@ let box description =
     | "hov" -> Packed
     | _ -> invalid ()
   in
-  match if number = number_end then Some 0 else int_of_string_opt (between description number number_end) with
+  let digits = between description number number_end in
+  match if digits = "" then Some 0 else int_of_string_opt digits with
   | Some offset when skip_blanks number_end = String.length description -> (style, offset)
   | _ -> invalid ()
 
@@ -65,7 +70,8 @@ and conversion format i steps k =
   let continue step = walk format next (step :: steps) k in
   match kind here with
   | Plain when format.[next - 1] = ',' -> walk format next steps k
-  | Plain -> gather (arity here) (fun arguments -> continue (Print (render format i next arguments)))
+  | Plain ->
+    gather (arity here) (fun arguments -> continue (Print (render format i next arguments)))
   | Printer_and_value -> any (fun print (v : any) -> continue (Printer (fun sink -> print sink v)))
   | Printer -> any (fun print -> continue (Printer print))
   | Flush -> continue Flush
@@ -77,7 +83,9 @@ and annotation format i steps k =
   let described make =
     match if peek format (i + 1) = '<' then String.index_from_opt format (i + 1) '>' else None with
     | None -> continue (make [])
-    | Some last -> walk (between format (i + 1) (last + 1)) 0 [] (fun inner -> continue_at (last + 1) (make inner))
+    | Some last ->
+      let description = between format (i + 1) (last + 1) in
+      walk description 0 [] (fun inner -> continue_at (last + 1) (make inner))
   in
   match peek format i with
   | '[' -> described (fun inner -> Open_box inner)

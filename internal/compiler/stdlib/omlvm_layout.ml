@@ -89,7 +89,8 @@ let takes_break t box reach (before, offset, _) =
   | Horizontal -> false
   | Vertical | Consistent -> true
   | Packed -> overflows
-  | Structural -> (not t.line_is_empty) && (overflows || t.indentation > t.margin - box.room + offset)
+  | Structural ->
+    (not t.line_is_empty) && (overflows || t.indentation > t.margin - box.room + offset)
 
 (* A box may not start beyond the greatest indentation if the one around it can break. *)
 let start_box t style offset reach =
@@ -267,5 +268,6 @@ let set_margin t n =
   if n >= 1 then begin
     t.margin <- Int.min n (unbounded - 1);
     set_max_indent t
-      (if t.max_indent <= t.margin then t.max_indent else Int.max (t.margin - t.reserve) (t.margin / 2))
+      (if t.max_indent <= t.margin then t.max_indent
+       else Int.max (t.margin - t.reserve) (t.margin / 2))
   end

@@ -209,7 +209,8 @@ let bad_literal () = fail "no dot or exponent part found in float token"
 let continues t otherwise = if not (next_is t (fun _ -> true)) then otherwise ()
 
 let keep_word t word otherwise =
-  String.iter (fun c -> if not (keep_if t (fun found -> Char.lowercase_ascii found = c)) then otherwise ()) word
+  let keep_letter c = keep_if t (fun found -> Char.lowercase_ascii found = c) in
+  if not (String.for_all keep_letter word) then otherwise ()
 
 let ends_or_is t set = not (next_is t (fun c -> not (one_of set c)))
 

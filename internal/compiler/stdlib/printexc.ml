@@ -26,8 +26,13 @@ let rec first_answer e = function
   | printer :: older ->
     match printer e with Some _ as text -> text | None | (exception _) -> first_answer e older
 
-let use_printers e = first_answer e !printers
-let to_string e = match use_printers e with Some text -> text | None -> to_string_default e
+let rec use_printers e =
+  match first_answer e !printers, e with
+  | None, Fun.Finally_raised cause -> Some ("Fun.Finally_raised: " ^ to_string cause)
+  | answer, _ -> answer
+
+and to_string e = match use_printers e with Some text -> text | None -> to_string_default e
+
 let complain e = prerr_endline ("Uncaught exception: " ^ to_string e)
 let print f x = try f x with e -> complain e; raise e
 let catch f x = try f x with e -> flush stdout; complain e; exit 2

@@ -41,7 +41,10 @@ let pop = take
 let top = peek
 let rec iter_from f = function End -> () | Link { item; behind } -> f item; iter_from f behind
 let iter f q = iter_from f q.front
-let rec fold_from f acc = function End -> acc | Link { item; behind } -> fold_from f (f acc item) behind
+
+let rec fold_from f acc =
+  function End -> acc | Link { item; behind } -> fold_from f (f acc item) behind
+
 let fold f acc q = fold_from f acc q.front
 
 let rec seq_from chain () =

@@ -34,7 +34,9 @@ module State = struct
     if Array.length s.ring = 0 then s.ring <- ring_of_seed [| 27182818 |];
     let ring = s.ring in
     let slot = if s.latest = long_lag - 1 then 0 else s.latest + 1 in
-    let partner = if slot >= long_lag - short_lag then slot + short_lag - long_lag else slot + short_lag in
+    let partner =
+      if slot >= long_lag - short_lag then slot + short_lag - long_lag else slot + short_lag
+    in
     let oldest = Array.unsafe_get ring slot in
     let drawn = (Array.unsafe_get ring partner + (oldest lxor (oldest lsr 25))) land mask in
     Array.unsafe_set ring slot drawn;
@@ -47,7 +49,8 @@ module State = struct
     let n = drawn mod bound in
     if drawn - n > largest - bound + 1 then below draw largest s bound else n
 
-  let int s bound = if bound <= 0 || bound > mask then invalid_arg "Random.int" else below bits mask s bound
+  let int s bound =
+    if bound <= 0 || bound > mask then invalid_arg "Random.int" else below bits mask s bound
 
   let bits_31 s =
     let low = bits s in

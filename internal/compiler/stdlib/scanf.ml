@@ -12,7 +12,9 @@ module Scanning = struct
 
   let from_string s =
     let next = ref 0 in
-    let read () = if !next = String.length s then raise End_of_file else (incr next; s.[!next - 1]) in
+    let read () =
+      if !next = String.length s then raise End_of_file else (incr next; s.[!next - 1])
+    in
     Scanner.create "unnamed character string" read ignore
 
   (* Once a channel has ended, it is not read again. *)
@@ -27,7 +29,8 @@ module Scanning = struct
   let from_channel ic = reading "unnamed Stdlib input channel" ic ~at_end:ignore
   let stdin = reading "-" Stdlib.stdin ~at_end:ignore
   let stdib = stdin
-  let open_in = function "-" -> stdin | path -> reading path (Stdlib.open_in path) ~at_end:Stdlib.close_in
+  let open_in =
+    function "-" -> stdin | path -> reading path (Stdlib.open_in path) ~at_end:Stdlib.close_in
   let open_in_bin = open_in
   let from_file = open_in
   let from_file_bin = open_in
@@ -60,18 +63,24 @@ let body format d = String.sub format d.body (d.body_end - d.body)
 let checked_format found ~like =
   match signature found, signature like with
   | Some a, Some b when a = b -> found
-  | Some _, _ -> failwith (Printf.sprintf "bad input: format type mismatch between %S and %S" found like)
+  | Some _, _ ->
+    failwith (Printf.sprintf "bad input: format type mismatch between %S and %S" found like)
   | None, _ -> failwith (Printf.sprintf "invalid format %S" found)
 
 (* A set lists characters and ranges; a dash at either end, and a first bracket, are plain. *)
 let membership set =
   let negated = String.starts_with ~prefix:"^" set and members = Bytes.make 256 '\000' in
   let char_at i = if i < String.length set then set.[i] else ']' in
-  let read i = if set.[i] = '%' && String.contains "%@" (char_at (i + 1)) then (set.[i + 1], i + 2) else (set.[i], i + 1) in
+  let read i =
+    let escaped = set.[i] = '%' && String.contains "%@" (char_at (i + 1)) in
+    if escaped then (set.[i + 1], i + 2) else (set.[i], i + 1)
+  in
   let rec add_from i =
     if i < String.length set then begin
       let low, i = read i in
-      let high, i = if char_at i = '-' && i + 1 < String.length set then read (i + 1) else (low, i) in
+      let high, i =
+        if char_at i = '-' && i + 1 < String.length set then read (i + 1) else (low, i)
+      in
       for code = Char.code low to Char.code high do Bytes.set members code '\001' done;
       add_from i
     end
@@ -87,7 +96,8 @@ let stopper format i =
   | Some '@', (Some _ as c) -> (c, i + 2)
   | _ -> (None, i)
 
-let limit n = if n = -2 then invalid_arg "scanf: bad conversion \"%*\"" else if n < 0 then max_int else n
+let limit n =
+  if n = -2 then invalid_arg "scanf: bad conversion \"%*\"" else if n < 0 then max_int else n
 
 let integer input d =
   let text = Scanner.integer input (limit d.width) d.letter in
@@ -109,7 +119,9 @@ let scalar input format d =
   | 'n' -> any (Scanner.characters input)
   | 'l' -> any (Scanner.lines input)
   | 'N' | 'L' -> any (Scanner.tokens input)
-  | '{' | '(' -> any (checked_format (Scanner.quoted_string input (limit d.width)) ~like:(body format d))
+  | '{' | '(' ->
+    let like = Option.get (signature (body format d)) in
+    any (checked_format (Scanner.quoted_string input (limit d.width)) ~like)
   | letter -> invalid_arg (Printf.sprintf "scanf: bad conversion \"%%%c\"" letter)
 
 (* Scans by the format from position [i], and returns the values read, latest first. *)
@@ -134,7 +146,8 @@ let rec scan input format i readers values =
         if d.letter = '[' then membership (body format d)
         else fun c -> stopper <> None || not (String.contains " \t\n\r" c)
       in
-      scan input format next readers (with_value (any (Scanner.run input (limit d.width) accepts stopper)))
+      let token = Scanner.run input (limit d.width) accepts stopper in
+      scan input format next readers (with_value (any token))
     | 'r', read :: readers -> scan input format d.next readers (with_value (cast read input))
     | '(', _ ->
       let inner = scalar input format d in
@@ -156,7 +169,8 @@ let kscanf input on_error format =
     | values -> List.fold_right (fun v f -> cast f v) values receiver
     | exception Scanner.Mismatch reason -> any (on_error input (Scan_failure reason))
     | exception ((Scan_failure _ | Failure _ | End_of_file) as e) -> any (on_error input e)
-    | exception Invalid_argument reason -> invalid_arg (Printf.sprintf "%s in format %S" reason format)
+    | exception Invalid_argument reason ->
+      invalid_arg (Printf.sprintf "%s in format %S" reason format)
   in
   cast (gather (count_readers format 0) (fun readers -> any (run readers)))
 
@@ -168,7 +182,7 @@ let report input = function
 
 let bscanf input format = kscanf input report format
 let ksscanf s on_error format = kscanf (Scanning.from_string s) on_error format
-let sscanf s format = ksscanf s report format
+let sscanf s : ('a, 'b, 'c, 'd) scanner = ksscanf s report
 let scanf format = bscanf Scanning.stdin format
 
 (* Each channel keeps one scanner, which may hold a character of look-ahead. *)
@@ -186,7 +200,8 @@ let kfscanf ic on_error format = kscanf (scanner_of ic) on_error format
 let fscanf ic format = kfscanf ic report format
 
 let format_from_string s like =
-  try as_format (checked_format s ~like:(text like)) with Failure reason -> raise (Scan_failure reason)
+  try as_format (checked_format s ~like:(text like))
+  with Failure reason -> raise (Scan_failure reason)
 
 let bscanf_format input like receiver =
   match Scanner.quoted_string input max_int with

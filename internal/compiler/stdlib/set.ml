@@ -129,9 +129,12 @@ module Tree = struct
     else match leftmost right with Leaf -> left | Fork n -> link left n.elt (without_first right)
 
   let rec iter f = function Leaf -> () | Fork n -> iter f n.left; f n.elt; iter f n.right
-  let rec fold f t acc = match t with Leaf -> acc | Fork n -> fold f n.right (f n.elt (fold f n.left acc))
-  let rec for_all p = function Leaf -> true | Fork n -> p n.elt && for_all p n.left && for_all p n.right
-  let rec exists p = function Leaf -> false | Fork n -> p n.elt || exists p n.left || exists p n.right
+  let rec fold f t acc =
+    match t with Leaf -> acc | Fork n -> fold f n.right (f n.elt (fold f n.left acc))
+  let rec for_all p =
+    function Leaf -> true | Fork n -> p n.elt && for_all p n.left && for_all p n.right
+  let rec exists p =
+    function Leaf -> false | Fork n -> p n.elt || exists p n.left || exists p n.right
 
   let rec filter p = function
     | Leaf -> Leaf

@@ -215,7 +215,9 @@ external slice : bytes -> int -> int -> string = "bytes_sub"
 external blit : bytes -> int -> bytes -> int -> int -> unit = "bytes_blit"
 external join : string -> string list -> string = "bytes_join"
 
-let stdin = { descriptor = 0; buffer = as_bytes ""; next = 0; stop = 0; offset = 0; buffered = true }
+let stdin =
+  { descriptor = 0; buffer = as_bytes ""; next = 0; stop = 0; offset = 0; buffered = true }
+
 let stdout = { stdin with descriptor = 1 }
 let stderr = { stdin with descriptor = 2 }
 let outside size pos len = pos < 0 || len < 0 || pos > size - len

@@ -21,7 +21,10 @@ let of_string s =
   from (fun _ -> if !next < String.length s then (incr next; Some s.[!next - 1]) else None)
 
 let of_bytes b = of_string (Bytes.unsafe_to_string b)
-let of_channel ic = from (fun _ -> match input_char ic with c -> Some c | exception End_of_file -> None)
+
+let of_channel ic =
+  from (fun _ -> match input_char ic with c -> Some c | exception End_of_file -> None)
+
 let contents s = Items s.ahead :: s.sources
 
 let rec peek s =

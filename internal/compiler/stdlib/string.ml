@@ -145,7 +145,9 @@ let rec occurs_at s pos part i =
   i = length part || (unsafe_get s (pos + i) = unsafe_get part i && occurs_at s pos part (i + 1))
 
 let starts_with ~prefix s = length prefix <= length s && occurs_at s 0 prefix 0
-let ends_with ~suffix s = length suffix <= length s && occurs_at s (length s - length suffix) suffix 0
+
+let ends_with ~suffix s =
+  length suffix <= length s && occurs_at s (length s - length suffix) suffix 0
 
 let rec fields_before stop separator s later =
   let start = find_char_back s (stop - 1) separator + 1 in

@@ -16,4 +16,5 @@ let blit ~src ~src_pos ~dst ~dst_pos ~len = blit src src_pos dst dst_pos len
 let fill a ~pos ~len b = fill a pos len b
 external unsafe_blit :
   src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit = "bytes_blit"
+
 external unsafe_fill : bytes -> pos:int -> len:int -> char -> unit = "bytes_fill"

@@ -81,7 +81,10 @@ let sigtrap = -25
 let sigurg = -26
 let sigxcpu = -27
 let sigxfsz = -28
-let catch_break on = set_signal sigint (if on then Signal_handle (fun _ -> raise Break) else Signal_default)
+
+let catch_break on =
+  set_signal sigint (if on then Signal_handle (fun _ -> raise Break) else Signal_default)
+
 let runtime_warnings = ref false
 let enable_runtime_warnings on = runtime_warnings := on
 let runtime_warnings_enabled () = !runtime_warnings

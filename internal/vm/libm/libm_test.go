@@ -31,7 +31,7 @@ func TestNearestFloat(t *testing.T) {
 	}{
 		{"exp 1", Exp(1), math.E},
 		{"log 10", Log(10), math.Ln10},
-		{"log2 e", Log2(math.E), 1},
+		{"log2 e", Log2(math.E), math.Log2E},
 		{"2^0.5", Exp2(0.5), math.Sqrt2},
 		{"(-3)^33", Pow(-3, 33), -5559060566555523},
 		{"sin pi", Sin(math.Pi), halfPi2 * 2},

@@ -25,6 +25,13 @@ type entry struct {
 	call  func(*machine.Machine, machine.Args) heap.Value
 }
 
+func families() [][]entry {
+	return [][]entry{
+		bytesPrimitives, arrayPrimitives, channelPrimitives, formatPrimitives, integerPrimitives,
+		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
+	}
+}
+
 // Lookup returns the primitive of a name.
 func Lookup(name string) (machine.Primitive, bool) {
 	if function, ok := strings.CutPrefix(name, "float_"); ok {
@@ -32,10 +39,7 @@ func Lookup(name string) (machine.Primitive, bool) {
 			return primitive, true
 		}
 	}
-	for _, family := range [...][]entry{
-		bytesPrimitives, arrayPrimitives, channelPrimitives, formatPrimitives, integerPrimitives,
-		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
-	} {
+	for _, family := range families() {
 		for _, e := range family {
 			if e.name == name {
 				return machine.Primitive{Arity: e.arity, Call: e.call}, true
