@@ -50,7 +50,7 @@ func Units() []string {
 // NotProvided reports whether module comes with OCaml but not with this library.
 func NotProvided(module string) bool {
 	switch module {
-	case "Bigarray", "Callback", "Condition", "Dynlink", "Ephemeron", "Event", "Marshal", "Mutex",
+	case "Bigarray", "Callback", "Condition", "Dynlink", "Ephemeron", "Event", "Genlex", "Marshal", "Mutex",
 		"Parsing", "Semaphore", "Str", "Thread", "ThreadUnix", "Unix", "UnixLabels", "Weak":
 		return true
 	}

@@ -34,14 +34,12 @@ func rangeAt(m *machine.Machine, a machine.Args, i int) []byte {
 
 // allocateBytes makes a string of n zeros, or raises Out_of_memory.
 func allocateBytes(m *machine.Machine, n int) heap.Value {
-	if n >= bytesPerStep {
-		if !m.Fits(n / heap.WordSize) {
-			return m.RaiseConstant(code.OutOfMemory)
-		}
-		// The heap limit is the more telling reason to stop, so it is met first.
-		defer chargeBytes(m, n)
+	if !m.Fits(n / heap.WordSize) {
+		return m.RaiseConstant(code.OutOfMemory)
 	}
-	return m.NewBytes(n)
+	s := m.NewBytes(n)
+	chargeBytes(m, n) // afterwards, since the heap limit is the more telling reason to stop
+	return s
 }
 
 func bytesCreate(m *machine.Machine, a machine.Args) heap.Value {
