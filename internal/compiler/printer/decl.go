@@ -168,10 +168,9 @@ func eachAfterSpace(docs []doc) doc {
 }
 
 func typeAttributes(d *types.TypeDecl) doc {
-	abstract := d.Kind == types.AbstractType && d.Manifest == nil
 	return []doc{
-		layout.If(abstract && d.Immediacy == types.Immediate, " [@@immediate]"),
-		layout.If(abstract && d.Immediacy == types.Immediate64, " [@@immediate64]"),
+		layout.If(d.Claimed == types.Immediate, " [@@immediate]"),
+		layout.If(d.Claimed == types.Immediate64, " [@@immediate64]"),
 		layout.If(d.Unboxed, " [@@unboxed]"),
 	}
 }

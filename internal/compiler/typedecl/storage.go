@@ -64,12 +64,10 @@ func LayoutOf(env *types.Env, fields []*types.FieldDecl, unboxed bool) types.Rec
 }
 
 // InferImmediacy finds the types of the group whose values are never pointers.
-// The Immediacy that a declaration starts with is what its attributes claim.
 func InferImmediacy(env *types.Env, group []Member) {
-	claims := make([]types.Immediacy, len(group))
-	for i, m := range group {
-		if claims[i] = m.Decl.Immediacy; !IsAbstract(m.Decl) {
-			m.Decl.Immediacy = types.NotImmediate
+	for _, m := range group {
+		if IsAbstract(m.Decl) {
+			m.Decl.Immediacy = m.Decl.Claimed
 		}
 	}
 	for changed := true; changed; {
@@ -80,8 +78,8 @@ func InferImmediacy(env *types.Env, group []Member) {
 			}
 		}
 	}
-	for i, m := range group {
-		if m.Decl.Immediacy < claims[i] {
+	for _, m := range group {
+		if m.Decl.Immediacy < m.Decl.Claimed {
 			panic(source.Errorf(m.Span, "A type marked immediate must have no pointer among its values, like int or bool."))
 		}
 	}

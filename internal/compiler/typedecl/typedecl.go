@@ -133,23 +133,18 @@ func CheckClosed(env *types.Env, span source.Span, d *types.TypeDecl) {
 }
 
 func unboundVariable(env *types.Env, span source.Span, part, v *types.Type) *source.Diagnostic {
-	p := printer.New(env)
-	return source.Errorf(span, "A type variable is unbound in this declaration.\nIn %s, no parameter binds %s.", p.Type(part), describeVariable(p, part, v))
-}
-
-// describeVariable names v, or the open row of part that it ends.
-func describeVariable(p *printer.Printer, part, v *types.Type) string {
-	description := ""
+	const headline = "A type variable is unbound in this declaration.\n"
+	p, row := printer.New(env), v
 	types.Walk(func(t *types.Type) bool {
-		if description == "" && t != v && types.Proxy(t) == v {
-			description = "the rest of the row " + p.Type(t)
+		if row == v && types.Proxy(t) == v {
+			row = t
 		}
-		return description == ""
+		return row == v
 	}, part)
-	if description == "" {
-		return p.Type(v)
+	if row != v {
+		return source.Errorf(span, headline+"The type %s is open, and no parameter binds its row variable.", p.Type(row))
 	}
-	return description
+	return source.Errorf(span, headline+"In %s, no parameter binds %s.", p.Type(part), p.Type(v))
 }
 
 func setOf(ts []*types.Type) map[*types.Type]bool {

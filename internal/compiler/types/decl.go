@@ -76,6 +76,7 @@ type TypeDecl struct {
 	Unboxed      bool         // [@@unboxed]
 	Variance     []Variance   // one for each parameter
 	Immediacy    Immediacy
+	Claimed      Immediacy // by its attributes
 	// Local marks a locally abstract or existential type, to which matching on
 	// a GADT may add an equation.
 	Local bool

@@ -148,7 +148,7 @@ func (c *Checker) typeDecl(env *types.Env, written *syntax.TypeDecl, row *types.
 	defer c.withAttrs(written.Attrs)()
 	c.typeVars = typeVars{level: c.ctx.Level}
 	d := &types.TypeDecl{Params: c.typeParams(written.Params), Private: written.Private, Span: written.Span}
-	d.Unboxed, d.Immediacy = c.isUnboxed(written), claimedImmediacy(written)
+	d.Unboxed, d.Claimed = c.isUnboxed(written), claimedImmediacy(written)
 	sides := make([][2]*types.Type, len(written.Constraints))
 	for i, equation := range written.Constraints {
 		sides[i] = [2]*types.Type{c.typeExpr(env, equation.Left), c.typeExpr(env, equation.Right)}

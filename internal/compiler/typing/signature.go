@@ -43,9 +43,6 @@ func (c *Checker) aliasTarget(env *types.Env, name *syntax.LongName) *types.Path
 		return c.ctx.UnitIdent(name.Name).Path()
 	}
 	path, _ := c.lookupModule(env, name)
-	if env.IsParameter(path) {
-		c.fail(name.Span, "The module %s cannot be aliased: it is a functor's parameter or a recursive module.", name)
-	}
 	return path
 }
 
