@@ -69,14 +69,18 @@ func (s Span) String() string {
 	if s.File == nil {
 		return "(no position)"
 	}
+	line := `File "` + s.File.Name + `", line`
+	if s.File.Name == ToplevelName {
+		line = "Line"
+	}
 	if s.Start == 0 && s.End == 0 {
-		return fmt.Sprintf("File \"%s\", line 1", s.File.Name)
+		return line + " 1"
 	}
 	from, until := s.From(), s.Until()
 	if from.Line == until.Line {
-		return fmt.Sprintf("File \"%s\", line %d, characters %d-%d", s.File.Name, from.Line, from.Column, until.Column)
+		return fmt.Sprintf("%s %d, characters %d-%d", line, from.Line, from.Column, until.Column)
 	}
-	return fmt.Sprintf("File \"%s\", lines %d-%d, characters %d-%d", s.File.Name, from.Line, until.Line, from.Column, until.Column)
+	return fmt.Sprintf("%ss %d-%d, characters %d-%d", line, from.Line, until.Line, from.Column, until.Column)
 }
 
 // Recover, when deferred, stores the *Diagnostic that a phase panicked with in

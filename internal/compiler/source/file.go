@@ -11,6 +11,9 @@ import (
 	"sync"
 )
 
+// ToplevelName is the name of a File that was typed at a prompt.
+const ToplevelName = "//toplevel//"
+
 // File is one decoded source text. It is safe for concurrent use.
 type File struct {
 	Name string

@@ -1,0 +1,219 @@
+package show
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// maxExpansions bounds the abbreviations that are followed to reach a type's shape.
+const maxExpansions = 1000
+
+// View decodes the outermost level of v, with at most limit parts or bytes.
+func (p *Printer) View(v Value, limit int) View {
+	if v.Flat {
+		return leaf(floatText(math.Float64frombits(uint64(v.Word))))
+	}
+	placeholder := "<abstr>"
+	for i := 0; v.Type != nil && i < maxExpansions; i++ {
+		switch d := v.Type.Desc().(type) {
+		case *types.Var, *types.Univar:
+			placeholder, v.Type = "<poly>", nil
+		case *types.Poly:
+			v.Type = d.Body
+		case *types.Constr:
+			decl := p.Env.FindType(d.Path)
+			if view, ok := p.declared(v, d, decl, limit); ok {
+				return view
+			}
+			if v.Type = nil; decl != nil && decl.Manifest != nil {
+				v.Type = p.instance(decl.Params, decl.Manifest, d.Args)
+			}
+		default:
+			if view, ok := p.structural(v, limit); ok {
+				return view
+			}
+			v.Type = nil
+		}
+	}
+	if p.Reveal {
+		return p.byShape(v.Word, limit)
+	}
+	return leaf(placeholder)
+}
+
+// instance returns body with args for params, or nil if they do not fit.
+func (p *Printer) instance(params []*types.Type, body *types.Type, args []*types.Type) *types.Type {
+	if len(params) == 0 {
+		return body
+	}
+	t, mismatch := p.Env.Apply(params, body, args)
+	if mismatch != nil {
+		return nil
+	}
+	return t
+}
+
+func (p *Printer) isFlat(block heap.Value) bool { return p.Heap.Is(block, code.TagFloats) }
+
+// isData reports whether v is an ordinary block with the given number of fields.
+func (p *Printer) isData(v heap.Value, length int) bool {
+	return !v.IsInt() && p.Heap.Tag(v) <= code.MaxDataTag && p.Heap.Length(v) == length
+}
+
+// structural decodes a value whose type is not named. Here and below, the second
+// result is false if the value does not have the shape of its type.
+func (p *Printer) structural(v Value, limit int) (View, bool) {
+	switch d := v.Type.Desc().(type) {
+	case *types.Arrow:
+		return p.function(v.Word), true
+	case *types.Package:
+		return leaf("<module>"), true
+	case *types.Object:
+		return p.object(v), true
+	case *types.Record:
+		return p.rowRecord(v)
+	case *types.Variant:
+		return p.tagged(v.Word, d.Row())
+	case *types.Tuple:
+		if !p.isData(v.Word, len(d.Elems)) {
+			break
+		}
+		view := p.fields(Tuple, v.Word, 0, limit)
+		for i := range view.Parts {
+			view.Parts[i].Type = d.Elems[i]
+		}
+		return view, true
+	}
+	return View{}, false
+}
+
+func (p *Printer) function(closure heap.Value) View {
+	if p.Function != nil && p.Heap.Is(closure, code.TagClosure) {
+		if name := p.Function(closure); name != "" {
+			return leaf("<fun " + name + ">")
+		}
+	}
+	return leaf("<fun>")
+}
+
+func (p *Printer) object(v Value) View {
+	if p.Object == nil || !p.Heap.Is(v.Word, code.TagObject) {
+		return leaf("<obj>")
+	}
+	o, ok := p.Object(v)
+	if !ok {
+		return leaf("<obj>")
+	}
+	if o.Class == "" {
+		o.Class = "object"
+	}
+	return View{Kind: Instance, Text: o.Class + " @" + strconv.FormatInt(o.Identity, 10), Parts: o.Variables}
+}
+
+func (p *Printer) rowRecord(v Value) (View, bool) {
+	if p.RowFields == nil {
+		return View{}, false
+	}
+	parts := p.RowFields(v.Word)
+	for i, part := range parts {
+		if field, ok := types.FindMethod(v.Type, part.Label); ok {
+			if presence, ok := field.Type.Desc().(*types.Presence); ok {
+				parts[i].Type = presence.Type
+			}
+		}
+	}
+	return View{Kind: RowRecord, Parts: parts}, true
+}
+
+func (p *Printer) tagged(v heap.Value, row *types.Variant) (View, bool) {
+	hash := v
+	if p.isData(v, 2) {
+		hash = p.Heap.Field(v, 0)
+	}
+	i := slices.IndexFunc(row.Tags, func(tag types.Tag) bool { return heap.Int(int64(types.HashTag(tag.Name))) == hash })
+	if i < 0 {
+		return leaf("<variant>"), !p.Reveal
+	}
+	view := View{Kind: Tag, Text: row.Tags[i].Name}
+	if hash != v {
+		view.Parts = []Part{{Value: Value{Word: p.Heap.Field(v, 1), Type: row.Tags[i].State.Arg()}}}
+	}
+	return view, true
+}
+
+// declared decodes a value of a predefined, variant, record or extensible type.
+func (p *Printer) declared(v Value, name *types.Constr, decl *types.TypeDecl, limit int) (View, bool) {
+	if view, ok := p.builtin(v.Word, name, limit); ok || decl == nil {
+		return view, ok
+	}
+	switch decl.Kind {
+	case types.VariantType:
+		return p.constructed(v.Word, name)
+	case types.RecordType:
+		return p.record(v.Word, name, decl)
+	case types.OpenType:
+		return p.extended(v.Word, name, limit)
+	}
+	return View{}, false
+}
+
+func (p *Printer) builtin(v heap.Value, name *types.Constr, limit int) (View, bool) {
+	h := p.Heap
+	switch b := name.Path.Builtin(); {
+	case b == types.Int && v.IsInt(), b == types.Float && h.Is(v, code.TagFloat), b == types.String && h.Is(v, code.TagString),
+		b == types.Int32 && h.Is(v, code.TagInt32), b == types.Int64 && h.Is(v, code.TagInt64),
+		b == types.Nativeint && h.Is(v, code.TagNativeint):
+		return p.byShape(v, limit), true
+	case b == types.Char && v.IsInt():
+		return leaf(charText(byte(v.Int()))), true
+	case b == types.Bytes && h.Is(v, code.TagString):
+		return p.text(Bytes, v, limit), true
+	case b == types.Array && (h.Is(v, 0) || p.isFlat(v)):
+		view := p.fields(Array, v, 0, limit)
+		for i := range view.Parts {
+			view.Parts[i].Type = name.Args[0]
+		}
+		return view, true
+	case b == types.List:
+		return p.list(v, name.Args[0], limit)
+	case b == types.Lazy:
+		return p.lazy(v, name.Args[0]), true
+	}
+	return View{}, false
+}
+
+func (p *Printer) text(kind Kind, v heap.Value, limit int) View {
+	contents := p.Heap.Bytes(v)
+	return View{Kind: kind, Text: string(contents[:min(len(contents), limit)]), Length: len(contents)}
+}
+
+func (p *Printer) list(cell heap.Value, element *types.Type, limit int) (View, bool) {
+	view, seen := View{Kind: List}, map[heap.Value]bool{}
+	for ; cell != heap.Unit; cell = p.Heap.Field(cell, 1) {
+		if !p.isData(cell, 2) {
+			return View{}, false
+		}
+		if view.Cyclic, view.Cut = seen[cell], len(view.Parts) >= limit; view.Cyclic || view.Cut {
+			break
+		}
+		seen[cell] = true
+		view.Parts = append(view.Parts, Part{Value: Value{Word: p.Heap.Field(cell, 0), Type: element}})
+	}
+	return view, true
+}
+
+func (p *Printer) lazy(v heap.Value, result *types.Type) View {
+	if p.Heap.Is(v, code.TagLazy) {
+		return leaf("<lazy>")
+	}
+	forwarded := p.Heap.Is(v, code.TagForward)
+	if forwarded {
+		v = p.Heap.Field(v, 0)
+	}
+	return View{Kind: Constructor, Text: "lazy", Wrapper: !forwarded, Parts: []Part{{Value: Value{Word: v, Type: result}}}}
+}
