@@ -2,7 +2,7 @@ package letrec
 
 import "github.com/omlvm/omlvm/internal/compiler/typed"
 
-// object covers objects and classes, which are taken to read all that they mention.
+// object covers objects, classes and extensible records, which are taken to read all that they mention.
 func (u uses) object(x *typed.Expr, m mode) {
 	inspected := m.around(read)
 	switch d := x.Desc.(type) {
@@ -21,6 +21,13 @@ func (u uses) object(x *typed.Expr, m mode) {
 	case *typed.LetClass:
 		u.expr(d.Body, m)
 		u.classes(d.Classes, m)
+	case *typed.RowField:
+		u.expr(d.Record, inspected)
+	case *typed.RowExtend:
+		u.expr(d.Record, inspected)
+		for _, f := range d.Fields {
+			u.expr(f.Value, inspected)
+		}
 	}
 }
 

@@ -35,6 +35,10 @@ func (l *lowerer) data(e *typed.Expr) ir.Expr {
 		return setField(l.expr(d.Record), d.Field, l.expr(d.Value), isImmediate(d.Value))
 	case *typed.Lazy:
 		return l.suspension(d.Body)
+	case *typed.RowExtend:
+		return l.rowExtension(d)
+	case *typed.RowField:
+		return l.rowField(d)
 	}
 	return nil
 }

@@ -96,7 +96,7 @@ func classesDiffer(env *types.Env, m *types.ClassMismatch) *Failure {
 	if m == nil {
 		return nil
 	}
-	return because(m.Name)
+	return because(printer.New(env).ClassMismatch(m))
 }
 
 func differentKinds(env *types.Env, have, want types.ModuleType) *Failure {

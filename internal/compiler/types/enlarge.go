@@ -182,7 +182,7 @@ func (e *enlarger) enlargeAbbreviation(t *Type, d *Constr, expansion *Type, at p
 		at.names, at.inName = at.names-1, true
 	}
 	if at.covariant && is[*Object](expansion) && is[*Nil](RowEnd(expansion)) {
-		if class := e.env.classNamed(d.Path); class != nil {
+		if class := e.env.ClassNamed(d.Path); class != nil {
 			if open, m := e.env.OpenClassType(class, d.Args); m == nil && !e.ctx.reaches(open, true, d.Args...) {
 				return e.enlargeClass(t, open, at.inside(expansion))
 			}
@@ -212,8 +212,8 @@ func (e *enlarger) enlargeClass(t, open *Type, at position) *Type {
 	return result
 }
 
-// classNamed returns the class type whose instances have the type at p, or nil.
-func (env *Env) classNamed(p *Path) *ClassTypeDecl {
+// ClassNamed returns the class type whose instances have the type at p, or nil.
+func (env *Env) ClassNamed(p *Path) *ClassTypeDecl {
 	if p.Ident == nil {
 		if d := env.FindClassType(p); d != nil && d.TypePath == p {
 			return d
@@ -226,22 +226,4 @@ func (env *Env) classNamed(p *Path) *ClassTypeDecl {
 		}
 	}
 	return nil
-}
-
-// OpenClassType returns (args) #c, for the class type c that d declares.
-func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch) {
-	c := env.ctx
-	k := c.copierAt(c.Level)
-	params, self := k.copyAll(d.Params), k.copy(SigOf(d.Type).Self)
-	fields, end := flatten(self)
-	if SigOf(d.Type).Self.IsGeneric() {
-		c.dropPrivate(fields)
-		c.SetDesc(self, &Object{rowOf(self), &RowName{d.TypePath, append([]*Type{end}, params...)}})
-	}
-	for i, param := range params {
-		if m := env.Unify(param, args[i]); m != nil {
-			return nil, m.swap()
-		}
-	}
-	return self.Repr(), nil
 }

@@ -54,20 +54,23 @@ func (c *Ctx) GeneralizeRow(row *Type, roots ...*Type) {
 
 // LowerContravariant keeps the variables of t that are not purely covariant from
 // being generalised, after Garrigue, "Relaxing the Value Restriction".
-func (env *Env) LowerContravariant(t *Type) {
+func (env *Env) LowerContravariant(t *Type) { env.LowerContravariantTo(t, env.ctx.Level) }
+
+// LowerContravariantTo is [Env.LowerContravariant] for an outer level.
+func (env *Env) LowerContravariantTo(t *Type, level int) {
 	op, c := env.operation(), env.ctx
 	seen := map[*Type]bool{} // whether it was met in a weak position
 	var visit func(t *Type, weak bool)
 	visit = func(t *Type, weak bool) {
 		t = t.Repr()
-		if was, met := seen[t]; int(t.level) <= c.Level || met && (was || !weak) {
+		if was, met := seen[t]; int(t.level) <= level || met && (was || !weak) {
 			return
 		}
 		seen[t] = weak
 		switch d := t.desc.(type) {
 		case *Var:
 			if weak {
-				c.SetLevel(t, c.Level)
+				c.SetLevel(t, level)
 			}
 		case *Arrow:
 			visit(d.Param, true)

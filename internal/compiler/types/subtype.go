@@ -42,12 +42,15 @@ func (at *trace) explain(m *Mismatch) *Mismatch {
 	return m
 }
 
-// Subtype makes a a subtype of b.
-func (env *Env) Subtype(a, b *Type) *Mismatch {
-	s := subtyper{operation: *env.operation()}
-	if m := s.subtype(a, b, (*trace)(nil).enter(a, b, false)); m != nil {
-		return s.report(m)
-	}
+// Subtype makes a a subtype of b, in two steps. The first reads their shapes;
+// finish unifies the parts that must be equal.
+func (env *Env) Subtype(a, b *Type) (finish func() *Mismatch, m *Mismatch) {
+	s := &subtyper{operation: *env.operation()}
+	return s.solve, s.report(s.subtype(a, b, (*trace)(nil).enter(a, b, false)))
+}
+
+func (s *subtyper) solve() *Mismatch {
+	env := s.env
 	for _, d := range s.demands {
 		u := unifier{operation: *env.operation()}
 		u.binders, u.ambivalent = d.binders, env.HasEquations()

@@ -36,6 +36,7 @@ type Checker struct {
 	ctx      *types.Ctx
 	options  Options
 	warnings source.WarningSet // in force at the place being checked
+	classes  classState
 	delayed  []delayedCheck
 	exprs    exprState
 	moduleState

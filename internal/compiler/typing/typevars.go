@@ -14,7 +14,8 @@ import (
 // type throughout an item of a structure, so only that item generalises it.
 type typeVars struct {
 	named map[string]*types.Type
-	level int // of new variables
+	level int               // of new variables
+	sorts map[string]string // in .oml, whether each is a type, a presence or a row
 }
 
 // resetTypeVars starts an item, before the level is raised for it.
@@ -23,7 +24,7 @@ func (c *Checker) resetTypeVars() { c.typeVars = typeVars{level: c.ctx.Level + 1
 // saveTypeVars makes the variables named from now on local, until restore is called.
 func (c *Checker) saveTypeVars() (restore func()) {
 	saved := c.typeVars
-	c.typeVars = typeVars{maps.Clone(saved.named), c.ctx.Level}
+	c.typeVars = typeVars{maps.Clone(saved.named), c.ctx.Level, maps.Clone(saved.sorts)}
 	return func() { c.typeVars = saved }
 }
 
@@ -32,7 +33,7 @@ func (c *Checker) nameTypeVar(name string) *types.Type {
 	if c.typeVars.named == nil {
 		c.typeVars.named = map[string]*types.Type{}
 	}
-	v := types.NewAt(c.typeVars.level, &types.Var{Name: name})
+	v := types.NewAt(c.typeVars.level, &types.Var{Name: c.printedName(name)})
 	c.typeVars.named[name] = v
 	return v
 }
@@ -49,6 +50,7 @@ func (c *Checker) typeParams(params []syntax.TypeParam) []*types.Type {
 		if c.checkTypeVarName(name, param.Name.Span); c.typeVars.named[name] != nil {
 			c.fail(param.Name.Span, "The type parameter '%s occurs several times.", name)
 		}
+		c.noteSort(param.Name.Span, name, typeSort)
 		vars = append(vars, c.nameTypeVar(name))
 	}
 	return vars

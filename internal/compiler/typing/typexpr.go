@@ -116,6 +116,7 @@ func (r *typeReader) read(t syntax.Type) *types.Type {
 		}
 		return r.anonymousVar()
 	case *syntax.TypeVar:
+		r.noteSort(t.Span, t.Name, typeSort)
 		return r.variable(t.Name, t.Span)
 	case *syntax.TypeArrow:
 		param := r.read(t.Param)
@@ -141,7 +142,7 @@ func (r *typeReader) read(t syntax.Type) *types.Type {
 	case *syntax.TypePackage:
 		return r.packageType(t)
 	case *syntax.TypeRowRecord:
-		return r.rowRecordType(t, r.read)
+		return r.rowRecord(t)
 	}
 	panic(r.unsupported(t.(*syntax.Extension)))
 }
@@ -178,7 +179,7 @@ func (r *typeReader) variable(name string, span source.Span) *types.Type {
 		return v
 	}
 	r.checkTypeVarName(name, span)
-	v := r.ctx.New(&types.Var{Name: name})
+	v := r.ctx.New(&types.Var{Name: r.printedName(name)})
 	if r.byName == nil {
 		r.byName = map[string]*types.Type{}
 	}
@@ -209,6 +210,7 @@ func (r *typeReader) application(span source.Span, name *syntax.LongName, path *
 
 func (r *typeReader) alias(t *syntax.TypeAlias) *types.Type {
 	name := t.Name.Text
+	r.noteSort(t.Name.Span, name, typeSort)
 	v := r.variable(name, t.Name.Span)
 	body := r.read(t.Type)
 	if m := r.env.Unify(body, v); m != nil {

@@ -1,0 +1,24 @@
+package lower
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+)
+
+// rowExtension builds an extensible record one field at a time, from left to right.
+func (l *lowerer) rowExtension(d *typed.RowExtend) ir.Expr {
+	var c chain
+	var record ir.Expr = ir.Int(0)
+	if d.Record != nil {
+		record = l.expr(d.Record)
+	}
+	for _, field := range d.Fields {
+		record = &ir.Labelled{Op: code.RecordExtend, Label: field.Name, Args: []ir.Expr{c.atom(record), l.expr(field.Value)}}
+	}
+	return c.end(record)
+}
+
+func (l *lowerer) rowField(d *typed.RowField) ir.Expr {
+	return &ir.Labelled{Op: code.RecordField, Label: d.Label, Args: []ir.Expr{l.expr(d.Record)}}
+}

@@ -1,0 +1,84 @@
+package types
+
+// NewSelfType returns the type of self at the start of a class body. Until
+// [Ctx.ReleaseSelf], it can neither be closed nor leave the current level.
+func (c *Ctx) NewSelfType() *Type {
+	return c.NewObject([]Field{{Name: SelfMarker, Type: c.NewTuple(), Privacy: &Privacy{}}}, c.NewVar())
+}
+
+// ReleaseSelf makes the type of self an ordinary object type, at the end of its body.
+func (c *Ctx) ReleaseSelf(self *Type) {
+	if marker, ok := FindMethod(self, SelfMarker); ok {
+		c.dropPrivate([]Field{marker})
+	}
+	if fields, end := flatten(self); len(fields) > 0 {
+		c.SetDesc(rowOf(self), &Fields{fields, end})
+	}
+}
+
+// HidePrivate removes the private methods from an object type.
+func (c *Ctx) HidePrivate(object *Type) {
+	fields, _ := Methods(object)
+	c.dropPrivate(fields)
+}
+
+// CloseObject ends an open object type. It fails on the type of self.
+func (c *Ctx) CloseObject(object *Type) bool {
+	if IsSelfType(object) {
+		return false
+	}
+	if end := RowEnd(object); end.IsVar() {
+		c.Link(end, NewAt(end.Level(), &Nil{}))
+	}
+	return true
+}
+
+// OpenClassType returns (args) #c, for the class type c that d declares. While c
+// is being inferred, all its uses share one row.
+func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch) {
+	c := env.ctx
+	k := c.copierAt(c.Level)
+	params, self := k.copyAll(d.Params), k.copy(SigOf(d.Type).Self)
+	if SigOf(d.Type).Self.IsGeneric() {
+		c.HidePrivate(self)
+		c.SetDesc(self, &Object{rowOf(self), &RowName{d.TypePath, append([]*Type{RowEnd(self)}, params...)}})
+	}
+	for i, param := range params {
+		if m := env.Unify(param, args[i]); m != nil {
+			return nil, m.swap()
+		}
+	}
+	return self.Repr(), nil
+}
+
+// GeneralizeBelow is [Ctx.Generalize] for types that [Ctx.GeneralizeRow] has
+// quantified in part.
+func (c *Ctx) GeneralizeBelow(ts ...*Type) {
+	epoch := c.newEpoch()
+	var visit func(*Type)
+	visit = func(t *Type) {
+		if t = t.Repr(); int(t.level) > c.Level && t.mark != epoch {
+			c.SetLevel(t, Generic)
+			t.mark, t.image = epoch, nil
+			EachChild(t, visit)
+		}
+	}
+	each(ts, visit)
+}
+
+// CollapseConjunctions unifies the conjuncts of every tag in the parameters of a
+// class, which a declared type could not write.
+func (env *Env) CollapseConjunctions(params []*Type) (m *Mismatch) {
+	Walk(func(t *Type) bool {
+		if d, ok := t.desc.(*Variant); ok {
+			for _, tag := range d.Row().Tags {
+				for i := 1; i < len(tag.State.Args) && m == nil; i++ {
+					m = env.Unify(tag.State.Args[0], tag.State.Args[i])
+				}
+			}
+		}
+		return m == nil
+	}, params...)
+	each(params, env.ctx.Normalize)
+	return m
+}
