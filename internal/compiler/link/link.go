@@ -36,45 +36,26 @@ type symbols struct {
 	closures  map[int32]int32       // a closed function's constant
 }
 
-// New returns a linker that extends base, or starts a program if base is nil. It
-// calls find for each unit that a symbol names.
-func New(base *code.Program, find func(unit string) (*object.Unit, error)) *Linker {
-	if base == nil {
-		base = &code.Program{Finish: code.None}
-	}
-	l := &Linker{
-		find: find, program: clone(base), units: map[string]*unit{},
-		labels: indexOf(base.Labels), primitives: indexOf(base.Primitives),
+// New returns a linker that calls find for each unit that a symbol names.
+func New(find func(unit string) (*object.Unit, error)) *Linker {
+	return &Linker{
+		find: find, program: &code.Program{Finish: code.None}, units: map[string]*unit{},
+		labels: map[string]int32{}, primitives: map[code.PrimitiveRef]int32{},
 		symbols: symbols{map[string]int32{}, map[string]int32{}, map[string]code.Instr{}, map[int32]int32{}},
 	}
-	for i, f := range base.Functions {
-		l.functions[f.Symbol] = int32(i)
-	}
-	for i, c := range base.Classes {
-		l.classes[c.Symbol] = int32(i)
-	}
-	for i, symbol := range base.Globals {
-		l.globals[symbol] = code.Instr{Op: code.Global, A: int32(i)}
-	}
-	return l
 }
 
-func indexOf[K comparable](table []K) map[K]int32 {
-	indices := make(map[K]int32, len(table))
-	for i, key := range table {
-		indices[key] = int32(i)
-	}
-	return indices
-}
+// Rebase makes the linker extend p, which has the same code as what it has linked.
+func (l *Linker) Rebase(p *code.Program) { l.program = clone(p) }
 
 // clone returns a program that can be appended to without touching p, which other
 // linkers may be extending too.
 func clone(p *code.Program) *code.Program {
-	return &code.Program{
-		Functions: slices.Clip(p.Functions), Constants: slices.Clip(p.Constants), Globals: slices.Clip(p.Globals),
-		Labels: slices.Clip(p.Labels), Primitives: slices.Clip(p.Primitives), Classes: slices.Clip(p.Classes),
-		Files: slices.Clip(p.Files), Inits: slices.Clip(p.Inits), Finish: p.Finish, Options: p.Options,
-	}
+	c := *p
+	c.Functions, c.Constants, c.Globals = slices.Clip(p.Functions), slices.Clip(p.Constants), slices.Clip(p.Globals)
+	c.Labels, c.Primitives, c.Classes = slices.Clip(p.Labels), slices.Clip(p.Primitives), slices.Clip(p.Classes)
+	c.Files, c.Inits = slices.Clip(p.Files), slices.Clip(p.Inits)
+	return &c
 }
 
 // A Request says what to add to the program.

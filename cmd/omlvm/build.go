@@ -1,0 +1,94 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/omlvm/omlvm/compiler"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/safefile"
+)
+
+func defineBuild(flags *flag.FlagSet) action {
+	options := compilerFlags(flags)
+	output := flags.String("o", "", "write to `FILE`; by default, the last source's name with .omlb")
+	strip := flags.Bool("strip", false, "leave out the sources and the debug information")
+	return func(files []string) int {
+		if len(files) == 0 {
+			return refuse(errNoFile)
+		}
+		if last := files[len(files)-1]; *output == "" {
+			*output = strings.TrimSuffix(last, filepath.Ext(last)) + ".omlb"
+		}
+		program, err := compiler.CompileFiles(files, *options)
+		if err != nil {
+			return refuse(err)
+		}
+		if *strip {
+			program = program.Strip()
+		}
+		if err = checkOutput(*output, files); err == nil {
+			err = safefile.Write(*output, program.Encode())
+		}
+		if err != nil {
+			return refuse(fmt.Errorf("cannot write %s: %w", *output, cause(err)))
+		}
+		return exitOK
+	}
+}
+
+// checkOutput refuses a path that leads to a source, by its name or through a link.
+func checkOutput(output string, sources []string) error {
+	errSource := errors.New("it is a source file")
+	target, err := filepath.EvalSymlinks(output)
+	if driver.IsSource(strings.ToLower(output)) || err == nil && driver.IsSource(target) {
+		return errSource
+	}
+	existing, err := os.Stat(output)
+	for _, name := range sources {
+		if info, sourceErr := os.Stat(name); err == nil && sourceErr == nil && os.SameFile(info, existing) {
+			return errSource
+		}
+	}
+	return nil
+}
+
+func defineCheck(flags *flag.FlagSet) action {
+	options := compilerFlags(flags)
+	printSignature := flags.Bool("i", false, "print the last file's signature")
+	return func(files []string) int {
+		var signature string
+		var err error
+		switch {
+		case len(files) == 0:
+			err = errNoFile
+		case *printSignature:
+			signature, err = compiler.Signature(files, *options)
+		default:
+			_, err = load(files, options)
+		}
+		if err != nil {
+			return refuse(err)
+		}
+		return answer(signature)
+	}
+}
+
+func defineDisasm(flags *flag.FlagSet) action {
+	options := compilerFlags(flags)
+	library := flags.Bool("library", false, "list the library's functions too")
+	return func(files []string) int {
+		program, err := load(files, options)
+		if err == nil {
+			err = program.Disassemble(os.Stdout, *library)
+		}
+		if err != nil {
+			return refuse(err)
+		}
+		return exitOK
+	}
+}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/omlvm/omlvm/bytecode"
+	"github.com/omlvm/omlvm/compiler"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+)
+
+// compilerFlags declares the flags of every command that takes sources.
+func compilerFlags(flags *flag.FlagSet) *compiler.Options {
+	o := &compiler.Options{Warn: report}
+	flags.Func("I", "also look for modules in `DIR`; may be repeated", func(folder string) error {
+		o.Include = append(o.Include, folder)
+		return nil
+	})
+	flags.Func("w", "turn warnings on or off by an OCaml `SPEC`; -w -a silences all", func(spec string) error {
+		o.Warnings += spec
+		return nil
+	})
+	flags.BoolVar(&o.RecTypes, "rectypes", false, "allow any recursive type")
+	flags.BoolVar(&o.Subtyping, "subtyping", false, "infer types by subtyping constraints")
+	return o
+}
+
+func isProgramFile(name string) bool { return driver.IsSource(name) || filepath.Ext(name) == ".omlb" }
+
+// splitArguments parts the files to run from the program's own arguments.
+func splitArguments(args []string) (files, own []string) {
+	count := min(1, len(args))
+	if count > 0 && driver.IsSource(args[0]) {
+		for count < len(args) && driver.IsSource(args[count]) {
+			count++
+		}
+	}
+	files, own = args[:count], args[count:]
+	if len(own) > 0 && own[0] == "--" {
+		own = own[1:]
+	}
+	return files, own
+}
+
+// load compiles sources, or reads one file of bytecode.
+func load(files []string, o *compiler.Options) (*bytecode.Program, error) {
+	switch {
+	case len(files) == 0:
+		return nil, errNoFile
+	case len(files) > 1 || slices.ContainsFunc(files, driver.IsSource):
+		return compiler.CompileFiles(files, *o)
+	}
+	data, err := readBytecode(files[0])
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", files[0], cause(err))
+	}
+	return bytecode.Decode(files[0], data)
+}
+
+var errNoFile = errors.New("no file is given (see: omlvm help)")
+
+func readBytecode(name string) ([]byte, error) {
+	info, err := os.Stat(name)
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, errors.New("it is a folder")
+	case info.Size() > code.MaxFileSize:
+		return nil, fmt.Errorf("it is larger than the limit of %d MB", code.MaxFileSize>>20)
+	case info.Mode().IsRegular():
+		return os.ReadFile(name)
+	}
+	f, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	// A pipe or a device may never end.
+	const streamLimit = 64 << 20
+	data, err := io.ReadAll(io.LimitReader(f, streamLimit))
+	return data, errors.Join(err, f.Close())
+}
+
+// cause drops the operation and the path from an error about a file.
+func cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
+	}
+	return err
+}

@@ -1,0 +1,99 @@
+// Package compiler compiles Objective ML, written as OCaml 4.13, and the other
+// source languages of omlvm.
+//
+// Each call works on state of its own, so calls may run at once. No panic leaves
+// it: whatever is wrong with a source is a *Diagnostic.
+package compiler
+
+import (
+	"io/fs"
+
+	"github.com/omlvm/omlvm/bytecode"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// Options are the settings of a compilation. The zero value gives the defaults.
+type Options struct {
+	// FS holds the source files. If it is nil, CompileFiles reads those of the
+	// operating system, and CompileString reads none.
+	FS fs.FS
+	// Include lists more folders in which to look for a module that is named but
+	// not listed. The first place to look is beside the file that names it.
+	Include []string
+	// Warnings changes which warnings are on, as the flag -w of OCaml does.
+	Warnings string
+	// Warn, unless nil, receives the warnings.
+	Warn func(*Diagnostic)
+	// RecTypes allows any recursive type.
+	RecTypes bool
+	// Subtyping infers types by subtyping constraints, for a subset of the language.
+	Subtyping bool
+}
+
+// CompileFiles compiles source files, which are compilation units in order, and
+// links them with the modules that they use.
+func CompileFiles(names []string, o Options) (*bytecode.Program, error) {
+	return program(o.compileFiles(names, false))
+}
+
+// CompileString compiles one source. The extension of name gives its language.
+func CompileString(name, text string, o Options) (*bytecode.Program, error) {
+	file, err := source.Decode(name, []byte(text))
+	if err != nil {
+		return nil, publicError(err)
+	}
+	settings, err := o.settings()
+	if err != nil {
+		return nil, err
+	}
+	return program(driver.Compile([]*source.File{file}, settings))
+}
+
+// Signature compiles as CompileFiles does, and returns the signature of the last
+// file. That may have type variables that cannot be generalised.
+func Signature(names []string, o Options) (string, error) {
+	result, err := o.compileFiles(names, true)
+	if err != nil {
+		return "", publicError(err)
+	}
+	return result.Signature(), nil
+}
+
+func program(result *driver.Result, err error) (*bytecode.Program, error) {
+	if err != nil {
+		return nil, publicError(err)
+	}
+	return (*bytecode.Program)(code.Seal(result.Program)), nil
+}
+
+func (o *Options) compileFiles(names []string, keepWeak bool) (*driver.Result, error) {
+	settings, err := o.settings()
+	if err != nil {
+		return nil, err
+	}
+	if settings.KeepWeak = keepWeak; settings.Files == nil {
+		settings.Files = driver.Disk{}
+	}
+	files := make([]*source.File, len(names))
+	for i, name := range names {
+		if files[i], err = settings.Files.Read(name); err != nil {
+			return nil, err
+		}
+	}
+	return driver.Compile(files, settings)
+}
+
+func (o *Options) settings() (driver.Options, error) {
+	settings := driver.Options{Include: o.Include, RecTypes: o.RecTypes, Subtyping: o.Subtyping}
+	if o.FS != nil {
+		settings.Files = driver.Tree{FS: o.FS}
+	}
+	if o.Warn != nil {
+		settings.Warn = func(warning *source.Diagnostic) { o.Warn(newDiagnostic(warning)) }
+	}
+	var err error
+	settings.Warnings, err = source.DefaultWarnings().Apply(o.Warnings)
+	return settings, err
+}

@@ -1,0 +1,143 @@
+package driver
+
+import (
+	"path/filepath"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/link"
+	"github.com/omlvm/omlvm/internal/compiler/lower"
+	"github.com/omlvm/omlvm/internal/compiler/object"
+	"github.com/omlvm/omlvm/internal/compiler/printer"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/stdlib"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// A build is the state of compiling one program and its extensions.
+type build struct {
+	Options
+	types    *types.Ctx
+	lowering *lower.Context
+	linker   *link.Linker
+	standard *types.Env // with Stdlib open
+
+	units   map[string]*unit
+	listed  []*unit
+	order   []*unit // the user's, each after the units that its types name
+	active  []*unit // those being compiled, outermost first
+	folders map[string]map[string]unitFiles
+
+	// mayShadow lets unlisted files hide modules of the library, and shadowed
+	// tells that one could have.
+	mayShadow, shadowed bool
+	warnings            []*source.Diagnostic
+}
+
+func newBuild(o Options) *build {
+	b := &build{Options: o, types: types.NewCtx(), units: map[string]*unit{}, folders: map[string]map[string]unitFiles{}}
+	b.types.Load = b.load
+	b.lowering = lower.NewContext(b.types, b.exports)
+	b.linker = link.New(func(name string) (*object.Unit, error) { return b.units[name].compiled, nil })
+	return b
+}
+
+func (b *build) flushWarnings() {
+	for _, warning := range b.warnings {
+		if b.Warn != nil {
+			b.Warn(warning)
+		}
+	}
+	b.warnings = nil
+}
+
+func (b *build) program(files []*source.File) (result *Result, err error) {
+	defer recoverAll(&err)
+	if len(files) == 0 {
+		return nil, source.Errorf(source.Span{}, "There is no source file to compile.")
+	}
+	for _, file := range files {
+		b.list(file)
+	}
+	last := b.units[unitName(files[len(files)-1].Name)]
+	last.keepWeak = b.KeepWeak
+	for _, u := range b.listed {
+		b.addInterfaceBeside(u)
+	}
+	for _, u := range b.listed {
+		b.implement(u)
+		b.order = append(b.order, u)
+	}
+	program := b.link(false)
+	b.describe(program, files)
+	signature := func() string { return b.signature(last, files[len(files)-1]) }
+	return &Result{Program: program, Signature: signature}, nil
+}
+
+// list makes a file part of a listed unit.
+func (b *build) list(file *source.File) {
+	name := unitName(file.Name)
+	if !IsSource(file.Name) {
+		panic(source.Errorf(source.Span{}, "%s is not a source file: its name must end in .ml, .mli, .oml, .views, .sigma or .vier.", file.Name))
+	}
+	if _, _, reserved := stdlib.Interface(name); reserved {
+		panic(source.Errorf(source.Span{}, "%s cannot be compiled, because the library has a unit named %s.", file.Name, name))
+	}
+	u := b.units[name]
+	if u == nil {
+		u = &unit{name: name}
+		b.units[name], b.listed = u, append(b.listed, u)
+	}
+	slot := &u.implementation
+	if filepath.Ext(file.Name) == ".mli" {
+		slot = &u.spec
+	}
+	if *slot != nil {
+		panic(source.Errorf(source.Span{}, "%s and %s are both the module %s.", u.file().Name, file.Name, name))
+	}
+	*slot = file
+}
+
+func (b *build) addInterfaceBeside(u *unit) {
+	if u.spec == nil && dialectOf(u.implementation) == nil {
+		u.spec = b.readIfNamed(b.folder(filepath.Dir(u.implementation.Name))[u.name].spec)
+	}
+}
+
+// link compiles what is left of the user's units, and adds those not linked yet to
+// the program, each after those whose values it uses. Then come the extra ones.
+func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {
+	request := link.Request{Transient: transient, Finish: b.lowering.Library("Stdlib", "do_at_exit").(ir.Known).Symbol}
+	var add func(u *unit)
+	add = func(u *unit) {
+		if u.linked || u.library || u.implementation == nil {
+			return
+		}
+		b.implement(u)
+		u.linked = true
+		for _, used := range u.uses {
+			add(used)
+		}
+		request.Units = append(request.Units, u.compiled)
+	}
+	for i := 0; i < len(b.order); i++ {
+		add(b.order[i])
+	}
+	request.Units = append(request.Units, extra...)
+	return must(b.linker.Link(request))
+}
+
+// signature prints what a file of u declares or defines.
+func (b *build) signature(u *unit, file *source.File) string {
+	sig := u.signature
+	if file == u.implementation {
+		if u.checked == nil {
+			return u.dialectSignature
+		}
+		sig = u.checked.Structure.Signature
+	}
+	p := printer.New(b.environment(u))
+	p.Objective = syntax.IsObjective(file.Name)
+	return p.Signature(sig)
+}

@@ -1,0 +1,108 @@
+// Package driver runs the compiler's phases over the units of a program, a
+// toplevel's phrases or a debugger's expressions.
+//
+// A unit goes through parsing, typing, lowering and emission, and then all are
+// linked. Units that are not listed, the library's included, are compiled on
+// demand: an interface when the checker first meets its name, and an implementation
+// when code first uses one of its values.
+//
+// The errors that it returns about sources are *source.Diagnostic.
+package driver
+
+import (
+	"errors"
+	"fmt"
+	"path"
+	"runtime"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// Options are the settings of a compilation.
+type Options struct {
+	// Files is where units that are not listed are looked for, unless it is nil.
+	Files   FileSystem
+	Include []string
+
+	Warnings source.WarningSet
+	Warn     func(*source.Diagnostic) // may be nil
+
+	RecTypes, Subtyping bool
+	// KeepWeak lets the last unit keep type variables that cannot be generalised.
+	KeepWeak bool
+}
+
+// A Result is a compiled program.
+type Result struct {
+	Program *code.Program
+	// Signature prints the signature of the last file.
+	Signature func() string
+}
+
+// Compile compiles and links files, which are units in order.
+//
+// A file such as stack.ml beside a source takes the place of the library's module,
+// as in an OCaml project. If that fails, the folder may be one of unrelated scripts,
+// so the library's module is tried.
+func Compile(files []*source.File, o Options) (*Result, error) {
+	b := newBuild(o)
+	b.mayShadow = true
+	result, err := b.program(files)
+	if err != nil && b.shadowed {
+		second := newBuild(o)
+		if plain, plainErr := second.program(files); plainErr == nil || gotFurther(plainErr, err) {
+			b, result, err = second, plain, plainErr
+		}
+	}
+	b.flushWarnings()
+	return result, err
+}
+
+func gotFurther(first, second error) bool {
+	a, _ := errors.AsType[*source.Diagnostic](first)
+	b, _ := errors.AsType[*source.Diagnostic](second)
+	return a != nil && b != nil && a.Span.FileName() == b.Span.FileName() && a.Span.Start > b.Span.Start
+}
+
+// recoverAll, when deferred, turns any panic into an error, so that even a fault of
+// the compiler does not end its host.
+func recoverAll(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case *source.Diagnostic:
+		*err = r
+	default:
+		*err = source.Errorf(source.Span{}, "Internal error in the compiler: %v%s", r, panicPlace())
+	}
+}
+
+// must returns value, or panics with err as a diagnostic.
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
+		panic(d)
+	}
+	if err != nil {
+		panic(source.Errorf(source.Span{}, "%v", err))
+	}
+}
+
+// panicPlace names the functions that a panic in progress came from.
+func panicPlace() string {
+	const skipped, shown = 4, 6
+	var place strings.Builder
+	callers := make([]uintptr, shown)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(skipped, callers)])
+	for more := true; more; {
+		var frame runtime.Frame
+		frame, more = frames.Next()
+		fmt.Fprintf(&place, "\nat %s (%s:%d)", path.Base(frame.Function), path.Base(frame.File), frame.Line)
+	}
+	return place.String()
+}

@@ -1,0 +1,114 @@
+package driver
+
+import (
+	"cmp"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// A FileSystem holds source files.
+type FileSystem interface {
+	Read(name string) (*source.File, error)
+	// List returns the paths of a folder's files, or nothing if it cannot be read.
+	List(folder string) []string
+}
+
+// Disk is the operating system's FileSystem.
+type Disk struct{}
+
+// Read implements FileSystem.
+func (Disk) Read(name string) (*source.File, error) { return source.ReadFile(name) }
+
+// List implements FileSystem.
+func (Disk) List(folder string) []string {
+	entries, _ := os.ReadDir(folder)
+	return paths(folder, entries, filepath.Join)
+}
+
+// Tree is the FileSystem of an fs.FS.
+type Tree struct{ fs.FS }
+
+// Read implements FileSystem.
+func (t Tree) Read(name string) (*source.File, error) {
+	data, err := fs.ReadFile(t.FS, name)
+	if err != nil {
+		return nil, source.Errorf(source.Span{}, "Cannot read %s: %v.", name, err)
+	}
+	return source.Decode(name, data)
+}
+
+// List implements FileSystem.
+func (t Tree) List(folder string) []string {
+	folder = filepath.ToSlash(folder)
+	entries, _ := fs.ReadDir(t.FS, folder)
+	return paths(folder, entries, path.Join)
+}
+
+func paths(folder string, entries []fs.DirEntry, join func(...string) string) []string {
+	var names []string
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			names = append(names, join(folder, entry.Name()))
+		}
+	}
+	return names
+}
+
+// IsSource reports whether a file's name is that of a source in any language.
+func IsSource(name string) bool {
+	return slices.Contains([]string{".ml", ".mli", ".oml", ".views", ".sigma", ".vier"}, filepath.Ext(name))
+}
+
+// unitName returns the name of the module that a file implements or specifies.
+func unitName(file string) string {
+	base := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
+	first, size := utf8.DecodeRuneInString(base)
+	// A colon would end the unit's part of a symbol.
+	return strings.ReplaceAll(string(unicode.ToUpper(first))+base[size:], ":", "_")
+}
+
+// unitFiles are the paths of a unit's files. Either may be empty.
+type unitFiles struct{ implementation, spec string }
+
+// folder returns the units that a folder holds, by name.
+func (b *build) folder(name string) map[string]unitFiles {
+	units, listed := b.folders[name]
+	if listed || b.Files == nil {
+		return units
+	}
+	units = map[string]unitFiles{}
+	for _, file := range b.Files.List(name) {
+		files := units[unitName(file)]
+		switch filepath.Ext(file) {
+		case ".ml", ".oml":
+			files.implementation = cmp.Or(files.implementation, file)
+		case ".mli":
+			files.spec = file
+		default:
+			continue
+		}
+		units[unitName(file)] = files
+	}
+	b.folders[name] = units
+	return units
+}
+
+// searchPath returns the folders in which a file's unlisted units are looked for.
+func (b *build) searchPath(file *source.File) []string {
+	return append([]string{filepath.Dir(file.Name)}, b.Include...)
+}
+
+func (b *build) readIfNamed(name string) *source.File {
+	if name == "" {
+		return nil
+	}
+	return must(b.Files.Read(name))
+}

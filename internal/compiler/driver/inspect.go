@@ -1,0 +1,176 @@
+package driver
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/emit"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/lower"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/compiler/typing"
+)
+
+// An Inspector recovers the types in a program, by compiling its sources again,
+// and compiles expressions in the scopes of its frames.
+type Inspector struct {
+	program *code.Program
+	files   embedded
+	build   *build
+	err     error
+	queries int
+}
+
+// NewInspector returns an inspector that does no work until it is used.
+func NewInspector(p *code.Program) *Inspector { return &Inspector{program: p} }
+
+var (
+	errStripped = errors.New("the program was built without debug information")
+	errForeign  = errors.New("the program was built by another version of omlvm; build it again to see its types")
+	errNoScope  = errors.New("no types are known for this code")
+)
+
+func (i *Inspector) prepare() error {
+	if i.build == nil && i.err == nil {
+		if len(i.program.Files) == 0 {
+			i.err = errStripped
+		} else if i.recompile() != nil {
+			i.build, i.err = nil, errForeign
+		}
+	}
+	return i.err
+}
+
+func (i *Inspector) recompile() (err error) {
+	defer recoverAll(&err)
+	var listed []*source.File
+	i.build, i.files, listed = restoreBuild(i.program)
+	i.build.lowering.Sites = lower.NewSites()
+	again := must(i.build.program(listed)).Program
+	if !sameCode(again, i.program) {
+		return errForeign
+	}
+	i.build.linker.Rebase(i.program)
+	return nil
+}
+
+// sameCode reports whether what extends a also extends b.
+func sameCode(a, b *code.Program) bool {
+	return slices.Equal(a.Globals, b.Globals) && slices.Equal(a.Labels, b.Labels) && slices.Equal(a.Primitives, b.Primitives) &&
+		len(a.Constants) == len(b.Constants) && len(a.Classes) == len(b.Classes) &&
+		slices.EqualFunc(a.Functions, b.Functions, func(f, g *code.Function) bool {
+			return f.Symbol == g.Symbol && slices.Equal(f.Code, g.Code)
+		})
+}
+
+// A Scope is what can be named at an instruction.
+type Scope struct {
+	Env *types.Env
+	// Locals are the frame's variables that no other hides, outermost first.
+	Locals []Local
+
+	lowering lower.Scope
+	live     []code.LocalName
+}
+
+// A Local is a variable of a frame.
+type Local struct {
+	code.LocalName
+	Type *types.Type
+}
+
+// Scope returns the scope at an instruction or, if function is code.None, at the
+// end of the last unit.
+func (i *Inspector) Scope(function, pc int32) (*Scope, error) {
+	if err := i.prepare(); err != nil {
+		return nil, err
+	}
+	if function == code.None {
+		last := i.build.listed[len(i.build.listed)-1]
+		if last.checked == nil {
+			return &Scope{Env: i.build.standard}, nil
+		}
+		return &Scope{Env: last.checked.Structure.Env}, nil
+	}
+	debug := &i.program.Functions[function].Debug
+	scope, found := i.scopeAt(debug, pc)
+	if !found {
+		return nil, errNoScope
+	}
+	s := &Scope{Env: scope.Env, lowering: scope}
+	for _, local := range debug.Locals {
+		if local.From > pc || pc >= local.To {
+			continue
+		}
+		s.live = append(s.live, local)
+		if path, decl := s.Env.Lookup(types.Values, local.Name); path != nil && path.Ident != nil && path.Ident.Span.Start == local.Binder {
+			s.Locals = append(s.Locals, Local{local, decl.(*types.Value).Type})
+		}
+	}
+	return s, nil
+}
+
+// scopeAt returns the scope of the nearest place at or before pc that has one.
+func (i *Inspector) scopeAt(debug *code.FunctionDebug, pc int32) (lower.Scope, bool) {
+	for _, place := range slices.Backward(debug.Places) {
+		if file := i.files[i.program.Files[debug.File].Name]; place.PC <= pc && file != nil {
+			if scope, ok := i.build.lowering.Sites.Scope(file.Span(int(place.Start), int(place.End))); ok {
+				return scope, true
+			}
+		}
+	}
+	return lower.Scope{}, false
+}
+
+// Class returns the types of a class's members, the scope in which they make sense,
+// and the path of its instances' type, if it has a name. All are nil if not known.
+func (i *Inspector) Class(class int32) (*types.ClassSig, *types.Env, *types.Path) {
+	if i.prepare() != nil || int(class) >= len(i.program.Classes) {
+		return nil, nil, nil
+	}
+	site := i.build.lowering.Sites.Class(i.program.Classes[class].Symbol)
+	return site.Sig, site.Env, site.TypePath
+}
+
+// An Extra is a name that an expression may use besides those in scope.
+type Extra struct {
+	Name string
+	Type *types.Type
+}
+
+// A Query is a compiled expression.
+type Query struct {
+	// Program extends the inspected one and those of earlier queries. The effects of
+	// running it must be undone.
+	Program *code.Program
+	// Function takes the number of the frame's binding, the values of Locals, and
+	// those of the extras. For a Cell, it takes a reference.
+	Function int32
+	Locals   []code.LocalName
+	Type     *types.Type
+	Env      *types.Env
+}
+
+// Compile compiles an expression in a scope.
+func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, err error) {
+	defer recoverAll(&err)
+	b, env := i.build, s.Env
+	i.queries++
+	lowered := &ir.Unit{Name: fmt.Sprint("//query//", i.queries), File: source.NewFile("(expression)", text)}
+	names := make([]*types.Ident, len(extras))
+	for n, extra := range extras {
+		names[n] = b.types.NewIdent(extra.Name, source.Span{})
+		env = env.Add(names[n], &types.Value{Type: extra.Type})
+	}
+	b.types.RecTypes = b.RecTypes
+	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File)), typing.Options{}))
+	q = &Query{Type: e.Type, Env: env, Locals: must(b.lowering.Query(lowered, s.lowering, e, s.live, names))}
+	q.Program = b.link(true, must(emit.Unit(lowered)))
+	symbol := ir.Symbol(lowered.Name, lower.QueryName)
+	q.Function = lastIndex(q.Program.Functions, func(f *code.Function) bool { return f.Symbol == symbol })
+	return q, nil
+}

@@ -1,0 +1,198 @@
+package driver
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/emit"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/lower"
+	"github.com/omlvm/omlvm/internal/compiler/object"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/stdlib"
+	"github.com/omlvm/omlvm/internal/compiler/subtyping"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/compiler/typing"
+)
+
+// A unit is a compilation unit, with the results of the phases that have run.
+type unit struct {
+	name                 string
+	spec, implementation *source.File // either may be nil
+	library, keepWeak    bool
+
+	signature        *types.Signature
+	dialectSignature string
+	checked          *typed.Unit
+	exports          *lower.Static
+	compiled         *object.Unit
+	uses             []*unit // those whose values it names
+	linked           bool
+}
+
+func (u *unit) file() *source.File { return cmp.Or(u.implementation, u.spec) }
+
+// find returns the unit of a name, or nil.
+func (b *build) find(name string) *unit {
+	if u := b.units[name]; u != nil {
+		return u
+	}
+	var u *unit
+	if specName, spec, ok := stdlib.Interface(name); ok {
+		u = &unit{name: name, library: true, spec: source.NewFile(specName, string(spec))}
+	} else if n := len(b.active); n > 0 && !b.active[n-1].library {
+		u = b.search(name, b.active[n-1].file())
+	}
+	if u != nil {
+		b.units[name] = u
+	}
+	return u
+}
+
+func (b *build) search(name string, user *source.File) *unit {
+	for _, folder := range b.searchPath(user) {
+		if files, ok := b.folder(folder)[name]; ok {
+			return &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
+		}
+	}
+	return nil
+}
+
+// load gives the checker the signature of a unit.
+func (b *build) load(name string) *types.Signature {
+	u := b.find(name)
+	if u == nil || len(b.active) > 0 && b.active[len(b.active)-1] == u {
+		return nil
+	}
+	if u.spec != nil {
+		b.specify(u)
+	} else {
+		b.implement(u)
+	}
+	if !u.library {
+		b.order = append(b.order, u)
+	}
+	return u.signature
+}
+
+// exports gives lowering the values of a unit.
+func (b *build) exports(name string) *lower.Static {
+	u := b.find(name)
+	if u.exports == nil {
+		b.implement(u)
+	}
+	if n := len(b.active); n > 0 && !u.library && !slices.Contains(b.active[n-1].uses, u) {
+		b.active[n-1].uses = append(b.active[n-1].uses, u)
+	}
+	if u.exports == nil && len(typed.FieldItems(u.signature.Items)) > 0 {
+		panic(source.Errorf(u.spec.Span(0, 0), "The module %s has an interface but no implementation.", name))
+	}
+	return cmp.Or(u.exports, &lower.Static{})
+}
+
+// enter makes u the unit being compiled until the result is called.
+func (b *build) enter(u *unit) (leave func()) {
+	if i := slices.Index(b.active, u); i >= 0 {
+		var cycle []string
+		for _, member := range b.active[i:] {
+			cycle = append(cycle, member.file().Name)
+		}
+		panic(source.Errorf(b.active[len(b.active)-1].file().Span(0, 0),
+			"These units depend on one another in a cycle: %s -> %s.", strings.Join(cycle, " -> "), cycle[0]))
+	}
+	recTypes := b.types.RecTypes
+	b.active, b.types.RecTypes = append(b.active, u), b.RecTypes && !u.library
+	return func() { b.active, b.types.RecTypes = b.active[:len(b.active)-1], recTypes }
+}
+
+func (b *build) specify(u *unit) {
+	if u.signature != nil {
+		return
+	}
+	env := b.environment(u)
+	defer b.enter(u)()
+	u.signature = must(typing.Interface(env, must(syntax.ParseInterface(u.spec)), b.typingOptions(u)))
+}
+
+// implement takes a unit's implementation, if it has one, to object code.
+func (b *build) implement(u *unit) {
+	if u.spec != nil {
+		b.specify(u)
+	}
+	if name, text, ok := stdlib.Implementation(u.name); ok && u.implementation == nil {
+		u.implementation = source.NewFile(name, string(text))
+	}
+	if u.compiled != nil || u.implementation == nil {
+		return
+	}
+	env := b.environment(u)
+	defer b.enter(u)()
+	lowered := &ir.Unit{Name: u.name, File: u.implementation, Library: u.library}
+	if translate := dialectOf(u.implementation); translate != nil {
+		u.dialectSignature, u.signature = must(translate(lowered, b.lowering.Library)), &types.Signature{}
+		u.exports = &lower.Static{}
+	} else {
+		u.checked = must(b.checkImplementation(u, env, must(syntax.ParseImplementation(u.implementation))))
+		u.signature = cmp.Or(u.signature, u.checked.Signature)
+		u.exports = must(b.lowering.Unit(lowered, u.checked))
+	}
+	u.compiled = must(emit.Unit(lowered))
+}
+
+func (b *build) checkImplementation(u *unit, env *types.Env, items []syntax.StructureItem) (*typed.Unit, error) {
+	if b.Subtyping && !u.library {
+		return subtyping.Implementation(env, items)
+	}
+	return typing.Implementation(env, items, u.signature, b.typingOptions(u))
+}
+
+func (b *build) typingOptions(u *unit) typing.Options {
+	if u.library {
+		return typing.Options{}
+	}
+	return typing.Options{
+		Warnings: b.Warnings, KeepWeak: u.keepWeak,
+		Warn: func(warning *source.Diagnostic) { b.warnings = append(b.warnings, warning) },
+	}
+}
+
+// environment returns the scope in which a unit starts.
+func (b *build) environment(u *unit) *types.Env {
+	if u.library && !stdlib.OpensStdlib(u.name) {
+		return b.types.InitialEnv()
+	}
+	if b.standard == nil {
+		b.standard = b.types.InitialEnv().Open(b.types.UnitIdent("Stdlib").Path())
+	}
+	env := b.standard
+	if !u.library {
+		for _, name := range b.shadowing(u) {
+			alias := &types.Module{Type: &types.Alias{Path: b.types.UnitIdent(name).Path()}, Absent: true}
+			env = env.Add(b.types.NewIdent(name, source.Span{}), alias)
+		}
+	}
+	return env
+}
+
+// shadowing returns the modules of the library that u sees a user's unit in place of.
+func (b *build) shadowing(u *unit) []string {
+	var names []string
+	before := b.listed
+	if i := slices.Index(before, u); i >= 0 {
+		before = before[:i]
+	}
+	for _, name := range b.standard.Names(types.Modules) {
+		named := func(other *unit) bool { return other.name == name }
+		inFolder := func(folder string) bool { return b.folder(folder)[name] != unitFiles{} }
+		switch {
+		case slices.ContainsFunc(before, named):
+			names = append(names, name)
+		case b.mayShadow && name != u.name && !slices.ContainsFunc(b.listed, named) && slices.ContainsFunc(b.searchPath(u.file()), inFolder):
+			names, b.shadowed = append(names, name), true
+		}
+	}
+	return names
+}
