@@ -46,6 +46,7 @@ func commands() []command {
 		{"build", "[flags] FILE...", "compile sources to an .omlb file", defineBuild, true},
 		{"check", "[flags] FILE...", "report what build would, and write nothing", defineCheck, true},
 		{"disasm", "[flags] FILE...", "list bytecode between its source lines", defineDisasm, true},
+		{"repl", "[flags] [FILE...]", "read phrases, run them and print their values", defineRepl, true},
 		{"version", "", "print the version", defineVersion, false},
 		{"help", "[COMMAND]", "describe the commands, or one of them", defineHelp, false},
 	}

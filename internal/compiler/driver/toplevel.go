@@ -42,7 +42,7 @@ type Phrase struct {
 	Program *code.Program
 	// Value is the phrase's expression, if it is just that or binds that to _.
 	Value *typed.Expr
-	// Shown are the values that the phrase defines.
+	// Shown are the values and the extension constructors that the phrase defines.
 	Shown []*types.Ident
 	// Results is the global in which the phrase leaves a block: its Value, if it
 	// has one, and those Shown.
@@ -66,7 +66,7 @@ func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (p *
 		}
 	}
 	for _, item := range typed.FieldItems(p.Structure.Signature.Items) {
-		if item.Decl.Namespace() == types.Values {
+		if ns := item.Decl.Namespace(); ns == types.Values || ns == types.Constructors {
 			p.Shown = append(p.Shown, item.Ident)
 		}
 	}

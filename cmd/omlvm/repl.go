@@ -1,0 +1,94 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"io"
+	"os"
+	"os/signal"
+
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/lineedit"
+	"github.com/omlvm/omlvm/internal/toplevel"
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/interp"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/prim"
+)
+
+func defineRepl(flags *flag.FlagSet) action {
+	options := compilerFlags(flags)
+	return func(files []string) int {
+		if options.Subtyping {
+			return refuse(errors.New("-subtyping checks whole programs, so the toplevel does not take it"))
+		}
+		warnings, err := source.DefaultWarnings().Apply(options.Warnings)
+		if err != nil {
+			return refuse(err)
+		}
+		system := host.Unconfined(nil)
+		config := toplevel.Config{
+			Compiler: driver.Options{Include: options.Include, RecTypes: options.RecTypes, Warnings: warnings},
+			Machine:  machine.Config{NewEngine: interp.New, Primitives: prim.Lookup, Host: system},
+			Files:    files, Out: os.Stdout, Style: source.Style{Colour: wantsColour(os.Stdout)},
+		}
+		converse := replOnPipe
+		if lineedit.Available(os.Stdin, os.Stdout) {
+			converse = replOnTerminal
+		}
+		status, err := converse(config, system)
+		if err != nil {
+			return refuse(err)
+		}
+		return status
+	}
+}
+
+func replOnPipe(config toplevel.Config, system *host.System) (int, error) {
+	input := toplevel.NewStream(os.Stdin)
+	system.Stdin = input
+	session, err := toplevel.New(config)
+	if err != nil {
+		return 0, err
+	}
+	defer session.Close()
+	return session.Loop(input.Line)
+}
+
+func replOnTerminal(config toplevel.Config, system *host.System) (status int, err error) {
+	editor, err := lineedit.Open("repl")
+	if err != nil {
+		return 0, err
+	}
+	defer func() { err = errors.Join(err, editor.Close()) }()
+	system.Stdin, system.Stdout, config.Out = editor, editor, editor
+	session, err := toplevel.New(config)
+	if err != nil {
+		return 0, err
+	}
+	defer session.Close()
+	editor.OnAbort = session.Interrupt
+	interrupts := make(chan os.Signal, 1)
+	signal.Notify(interrupts, os.Interrupt)
+	go func() {
+		for range interrupts {
+			session.Interrupt()
+		}
+	}()
+	if _, err := io.WriteString(editor, "omlvm "+version+". End a phrase with ;; and type #help;; for the directives.\n"); err != nil {
+		return 0, err
+	}
+	return session.Loop(func(continued bool) (string, error) {
+		prompt := "# "
+		if continued {
+			prompt = "  "
+		}
+		line, err := editor.ReadLine(prompt, session.Complete)
+		if errors.Is(err, lineedit.ErrAborted) {
+			return "", toplevel.ErrAbandoned
+		}
+		editor.Remember(line)
+		return line, err
+	})
+}

@@ -1,0 +1,92 @@
+package toplevel
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// ErrAbandoned is the error with which an Input drops the phrase being typed.
+var ErrAbandoned = errors.New("the phrase is abandoned")
+
+// An Input returns the next line, without its newline, or io.EOF. It is told
+// whether the line goes on with a phrase.
+type Input func(continued bool) (string, error)
+
+// Loop answers phrases until the input ends, a phrase exits or #quit is given.
+// It returns the exit status.
+func (s *Session) Loop(next Input) (status int, err error) {
+	for _, file := range s.files {
+		if s.end != nil || !s.useFile(file) {
+			break
+		}
+	}
+	var pending strings.Builder
+	for s.end == nil {
+		line, err := next(pending.Len() > 0)
+		switch {
+		case errors.Is(err, ErrAbandoned):
+			pending.Reset()
+		case errors.Is(err, io.EOF):
+			s.consume(pending.String(), false)
+			s.quit()
+		case err != nil:
+			s.end = err
+		case pending.Len()+len(line) > source.MaxFileSize:
+			s.end = errTooLong()
+		case pending.Len() > 0 || strings.TrimSpace(line) != "":
+			// Only a line with ";;" can end a phrase, so the others cost no parsing.
+			if pending.WriteString(line + "\n"); strings.Contains(line, ";;") {
+				rest := s.consume(pending.String(), true)
+				pending.Reset()
+				pending.WriteString(rest)
+			}
+		}
+	}
+	if stop, ok := errors.AsType[*machine.Stop](s.end); ok && stop.Kind == machine.Exited {
+		return stop.Status, nil
+	}
+	return 0, s.end
+}
+
+func errTooLong() error {
+	return source.Errorf(source.Span{}, "The phrase is too long: the limit is %d MB.", source.MaxFileSize>>20)
+}
+
+// consume executes the whole phrases of text and returns the rest. Each is a
+// file of its own, so that its lines count from 1.
+func (s *Session) consume(text string, moreMayFollow bool) (rest string) {
+	for s.end == nil {
+		phrase, next, err := syntax.ParsePhrase(source.NewFile(source.ToplevelName, text), 0, moreMayFollow)
+		d, refused := errors.AsType[*source.Diagnostic](err)
+		switch {
+		case refused && d.Incomplete && moreMayFollow:
+			return text
+		case refused:
+			s.report(d)
+		case phrase == nil:
+			return ""
+		default:
+			s.execute(phrase)
+		}
+		text = strings.TrimPrefix(strings.TrimLeft(text[next:], " \t"), "\n")
+	}
+	return ""
+}
+
+// quit ends the session as a program ends, with its at_exit functions.
+func (s *Session) quit() {
+	if s.end != nil {
+		return
+	}
+	if err := s.machine.Finish(); err != nil {
+		s.explain(err)
+	}
+	if s.end == nil {
+		s.end = &machine.Stop{Kind: machine.Exited}
+	}
+}

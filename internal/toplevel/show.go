@@ -1,0 +1,81 @@
+package toplevel
+
+import (
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// A scope is where the last part of a long name is looked up.
+type scope struct {
+	*types.Env
+	module *types.Path // nil for the names in scope
+}
+
+func (in scope) find(ns types.Namespace, name string) (*types.Path, types.Decl) {
+	if ns == types.Constructors {
+		return in.findConstructor(name)
+	}
+	if in.module == nil {
+		return in.Lookup(ns, name)
+	}
+	return in.LookupIn(in.module, ns, name)
+}
+
+// findConstructor returns an extension, or the type that declares a constructor.
+func (in scope) findConstructor(name string) (*types.Path, types.Decl) {
+	all := in.LookupConstructors(name)
+	if in.module != nil {
+		all = in.LookupConstructorsIn(in.module, name)
+	}
+	switch {
+	case len(all) == 0:
+		return nil, nil
+	case all[0].Kind == types.ExtensionConstructor:
+		return all[0].Path, in.Find(types.Constructors, all[0].Path)
+	}
+	return all[0].TypePath(), in.Find(types.Types, all[0].TypePath())
+}
+
+// show prints the declarations of a name in some namespaces, and reports whether there are any.
+func (s *Session) show(name *syntax.LongName, namespaces []types.Namespace) (found bool) {
+	in := scope{Env: s.compiler.Env()}
+	if name.Qualifier != nil {
+		if in.module = in.LookupModule(strings.Split(name.Qualifier.String(), ".")); in.module == nil {
+			s.report(source.Errorf(name.Qualifier.Span, "Unbound module %v", name.Qualifier))
+			return false
+		}
+	}
+	for _, ns := range namespaces {
+		if path, decl := in.find(ns, name.Name); decl != nil {
+			s.showDecl(in.Env, path, decl)
+			found = true
+		}
+	}
+	if !found {
+		s.report(source.Errorf(name.Span, "Nothing of that kind is called %v.", name))
+	}
+	return found
+}
+
+// showDecl prints a declaration. After an alias comes the module that it stands for.
+func (s *Session) showDecl(env *types.Env, path *types.Path, decl types.Decl) {
+	item := types.Item{Ident: path.Ident, Decl: decl}
+	if item.Ident == nil {
+		item.Ident = env.Ctx().NewIdent(path.Last(), source.Span{})
+	}
+	if ns := decl.Namespace(); ns != types.Modules && ns != types.Constructors {
+		item.Rec = types.RecFirst
+	}
+	items := []types.Item{item}
+	if module, ok := decl.(*types.Module); ok {
+		if _, isAlias := module.Type.(*types.Alias); isAlias {
+			items = append(items, types.Item{Ident: item.Ident, Decl: env.FindModule(env.NormalizeModule(path))})
+		}
+	}
+	for _, item := range items {
+		s.printDoc(s.typePrinter(env).Entries([]types.Item{item})[0].Doc)
+	}
+}

@@ -1,0 +1,148 @@
+// Package toplevel reads phrases, runs each as an extension of one program, and
+// answers as OCaml's toplevel does.
+//
+// A phrase that is refused changes nothing. One that raises or is interrupted
+// defines nothing, but its effects stay.
+package toplevel
+
+import (
+	"errors"
+	"io"
+
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/printer"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/show"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// Config says how a session is made.
+type Config struct {
+	Compiler driver.Options // its Warn is replaced
+	Machine  machine.Config
+	// Files are run before the first phrase is read.
+	Files []string
+	// Out takes answers and diagnostics. It is normally the program's standard output too.
+	Out   io.Writer
+	Style source.Style
+}
+
+// A Session is the state that phrases build up. It belongs to one goroutine,
+// but for Interrupt.
+type Session struct {
+	compiler *driver.Toplevel
+	machine  *machine.Machine
+	out      io.Writer
+	style    source.Style
+	files    []string
+
+	weak         printer.WeakNames
+	depth, steps int                   // the limits on printing a value
+	extensions   map[*types.Ident]slot // where the session's own extension constructors are
+	helpers      map[string]slot       // compiled expressions, by their text
+	using        int                   // the files being read by #use
+
+	end error // why the session is over, or nil
+}
+
+// A slot is a field of the block that a global holds.
+type slot struct {
+	global int32
+	field  int
+}
+
+// New starts a session with the library loaded.
+func New(config Config) (*Session, error) {
+	s := &Session{
+		out: config.Out, style: config.Style, files: config.Files, depth: show.DefaultDepth, steps: show.DefaultSteps,
+		extensions: map[*types.Ident]slot{}, helpers: map[string]slot{},
+	}
+	config.Compiler.Warn = func(d *source.Diagnostic) { s.report(d) }
+	var err error
+	if s.compiler, err = driver.NewToplevel(config.Compiler); err != nil {
+		return nil, err
+	}
+	if s.machine, err = machine.New(s.compiler.Program(), config.Machine); err != nil {
+		return nil, err
+	}
+	if err = s.machine.RunInits(); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Close returns the session's memory to the system.
+func (s *Session) Close() { s.machine.Close() }
+
+// Interrupt abandons the phrase that is running. Any goroutine may call it.
+func (s *Session) Interrupt() { s.machine.Interrupt() }
+
+func (s *Session) print(text string) {
+	if _, err := io.WriteString(s.out, text); err != nil && s.end == nil {
+		s.end = err
+	}
+}
+
+func (s *Session) report(err error) {
+	d, ok := errors.AsType[*source.Diagnostic](err)
+	if !ok {
+		d = source.Errorf(source.Span{}, "%v", err)
+	}
+	s.print(d.Render(s.style))
+}
+
+// execute carries out a phrase, and reports whether it succeeded.
+func (s *Session) execute(phrase *syntax.Phrase) bool {
+	if phrase.Directive != nil {
+		return s.direct(phrase.Directive)
+	}
+	return len(phrase.Items) == 0 || s.define(phrase.Span.File, phrase.Items)
+}
+
+func (s *Session) define(file *source.File, items []syntax.StructureItem) bool {
+	before := s.compiler.Env()
+	phrase, err := s.compiler.Compile(file, items)
+	if err == nil {
+		err = s.run(phrase)
+	}
+	if err != nil {
+		s.explain(err)
+		return false
+	}
+	s.flush()
+	s.compiler.Accept(phrase)
+	s.answer(before, phrase, syntax.IsObjective(file.Name))
+	return true
+}
+
+func (s *Session) run(phrase *driver.Phrase) error {
+	if err := s.machine.Extend(phrase.Program); err != nil {
+		return err
+	}
+	return s.machine.RunInits()
+}
+
+// explain says why a phrase failed, unless it ended the session.
+func (s *Session) explain(err error) {
+	stop, stopped := errors.AsType[*machine.Stop](err)
+	_, raised := errors.AsType[*machine.Uncaught](err)
+	switch {
+	case raised:
+		text := s.exceptionText()
+		s.flush()
+		s.print(text + "\n")
+	case !stopped:
+		s.report(err)
+	case stop.Kind == machine.Exited:
+		s.end = stop
+	case stop.Kind == machine.Interrupted:
+		s.flush()
+		s.print("Interrupted.\n")
+	default:
+		s.flush()
+		s.report(source.Errorf(source.Span{}, "The phrase was stopped: %v.", stop))
+	}
+}
