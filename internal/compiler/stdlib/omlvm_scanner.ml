@@ -80,13 +80,15 @@ let literal t = function
 
 let char t = (token t 1 keep).[0]
 
-let run t width accepts stopper =
+let word t width = function
+  | None -> token t width (fun t -> keep_while t (fun c -> not (is_blank c)))
+  | Some stopper ->
+    token t width (fun t -> keep_while t (( <> ) stopper); if next_is t (( = ) stopper) then drop t)
+
+let members t width belongs stopper =
   token t width (fun t ->
-      match stopper with
-      | None -> keep_while t accepts
-      | Some stopper ->
-        keep_while t (fun c -> c <> stopper && accepts c);
-        if t.budget > 0 && peek t = Some stopper then drop t)
+      keep_while t (fun c -> belongs c && Some c <> stopper);
+      match stopper with Some c when not (at_end t) -> expect t c | _ -> ())
 
 let is_decimal c = c >= '0' && c <= '9'
 let is_hex c = is_decimal c || (c >= 'a' && c <= 'f') || (c >= 'A' && c <= 'F')
@@ -145,8 +147,8 @@ let bool t =
   let width =
     match look t with 't' -> 4 | 'f' -> 5 | c -> fail "the character %C cannot start a boolean" c
   in
-  let word = run t width (fun c -> not (is_blank c)) None in
-  match bool_of_string_opt word with Some b -> b | None -> fail "invalid boolean '%s'" word
+  let text = word t width None in
+  match bool_of_string_opt text with Some b -> b | None -> fail "invalid boolean '%s'" text
 
 (* Numbers *)
 
@@ -215,8 +217,9 @@ let keep_word t word otherwise =
 let ends_or_is t set = not (next_is t (fun c -> not (one_of set c)))
 
 (* What follows the 0x. *)
-let hex_body t precision =
+let hex_body t precision ~unless_fractional =
   if not (ends_or_is t ".pP") then hex_digits t;
+  if not (next_is t (one_of ".pP")) then unless_fractional ();
   if keep_if t (( = ) '.') && not (ends_or_is t "pP") then fraction t precision hex_digits;
   if keep_if t (one_of "pP") then (continues t bad_hex; signed_decimal t)
 
@@ -225,7 +228,7 @@ let hex_float precision t =
   sign t;
   continues t bad_hex;
   match look t with
-  | '0' -> keep_word t "0x" bad_hex; hex_body t precision
+  | '0' -> keep_word t "0x" bad_hex; hex_body t precision ~unless_fractional:ignore
   | 'n' | 'N' -> keep_word t "nan" bad_hex
   | 'i' | 'I' -> keep_word t "infinity" bad_hex
   | _ -> bad_hex ()
@@ -242,7 +245,7 @@ let float_literal precision t =
   if keep_if t (( = ) '0') && keep_if t (one_of "xX") then begin
     continues t bad_literal;
     if ends_or_is t ".pP" then hex_digits t;
-    hex_body t precision
+    hex_body t precision ~unless_fractional:bad_literal
   end
   else if next_is t is_decimal || String.ends_with ~suffix:"0" (Buffer.contents t.token) then begin
     more_digits t is_decimal;

@@ -30,8 +30,11 @@ val quoted_char : t -> char
 val quoted_string : t -> int -> string
 val bool : t -> bool
 
-(** [run t width accepts stopper] reads while [accepts] holds, up to a stopper, which it drops. *)
-val run : t -> int -> (char -> bool) -> char option -> string
+(** [word t width stopper] reads up to a blank or else up to the stopper, which it drops. *)
+val word : t -> int -> char option -> string
+
+(** [members t width belongs stopper] reads characters of a set, which any stopper must follow. *)
+val members : t -> int -> (char -> bool) -> char option -> string
 
 (** [integer t width letter] returns a text for [int_of_string]. *)
 val integer : t -> int -> char -> string

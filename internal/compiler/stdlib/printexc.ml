@@ -1,6 +1,5 @@
 type t = exn = ..
 
-external describe : exn -> string = "exception_describe"
 external constructor : exn -> string * int = "obj_constructor"
 external word_uncaught_with : (exn -> string) -> unit = "exception_set_printer"
 
@@ -10,6 +9,19 @@ let exn_slot_id e = snd (constructor e)
 let located (file, line, column) width what =
   "File \"" ^ file ^ "\", line " ^ string_of_int line ^ ", characters " ^ string_of_int column ^ "-"
   ^ string_of_int (column + width) ^ ": " ^ what
+
+let argument v =
+  if Obj.is_int v then string_of_int (Obj.obj v)
+  else if Obj.tag v = Obj.string_tag then "\"" ^ String.escaped (Obj.obj v) ^ "\""
+  else if Obj.tag v = Obj.double_tag then string_of_float (Obj.obj v)
+  else "_"
+
+let describe e =
+  let v = Obj.repr e in
+  if Obj.tag v <> 0 then exn_slot_name e
+  else
+    let arguments = Array.init (Obj.size v - 1) (fun i -> argument (Obj.field v (i + 1))) in
+    exn_slot_name e ^ "(" ^ String.concat ", " (Array.to_list arguments) ^ ")"
 
 let to_string_default = function
   | Out_of_memory -> "Out of memory"

@@ -142,11 +142,10 @@ let rec scan input format i readers values =
       scan input format d.next readers values
     | ('s' | '['), _ ->
       let stopper, next = stopper format d.next in
-      let accepts =
-        if d.letter = '[' then membership (body format d)
-        else fun c -> stopper <> None || not (String.contains " \t\n\r" c)
+      let token =
+        if d.letter = 's' then Scanner.word input (limit d.width) stopper
+        else Scanner.members input (limit d.width) (membership (body format d)) stopper
       in
-      let token = Scanner.run input (limit d.width) accepts stopper in
       scan input format next readers (with_value (any token))
     | 'r', read :: readers -> scan input format d.next readers (with_value (cast read input))
     | '(', _ ->

@@ -49,7 +49,9 @@ func byteAt(format []byte, i int) byte {
 func (d *directive) parse(format []byte, start, depth int) {
 	*d = directive{precision: absent, end: start + 1}
 	d.parseFlags(format)
-	d.width = d.parseNumber(format)
+	if d.width = d.parseNumber(format); d.width == absent && d.zeros {
+		d.width = 0
+	}
 	if d.accept(format, '.') {
 		if d.accept(format, '-') {
 			d.left = true

@@ -7,7 +7,6 @@ import (
 )
 
 var exceptionPrimitives = []entry{
-	{"exception_describe", 1, exceptionDescribe},
 	{"exception_set_printer", 1, exceptionSetPrinter},
 	{"backtrace_record", 1, backtraceRecord},
 	{"backtrace_recording", 1, backtraceRecording},
@@ -18,12 +17,6 @@ var exceptionPrimitives = []entry{
 
 // An entry of a backtrace is an instance's number above this many bits of position in its code.
 const positionBits = 31
-
-func exceptionDescribe(m *machine.Machine, a machine.Args) heap.Value {
-	text := m.DescribeException(a.At(0))
-	chargeBytes(m, len(text))
-	return m.NewString(text)
-}
 
 func exceptionSetPrinter(m *machine.Machine, a machine.Args) heap.Value {
 	m.SetExceptionPrinter(a.At(0))

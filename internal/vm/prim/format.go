@@ -31,16 +31,16 @@ const (
 	spanStopShift = 11
 )
 
-// span returns what a directive does when it is printed, and the arguments of a plain one.
+// span returns what a directive does when it is printed, and how many arguments it takes.
 func (d *directive) span() (kind, arity int) {
 	if d.skipped {
 		return scanOnlySpan, 0
 	}
 	switch d.letter {
 	case 'a':
-		return printerAndValueSpan, 0
+		return printerAndValueSpan, 2
 	case 't':
-		return printerSpan, 0
+		return printerSpan, 1
 	case '!':
 		return flushSpan, 0
 	case '(':

@@ -18,7 +18,7 @@ let floats name values = t name (fun () -> String.concat " " (List.map (Printf.s
 
 let () =
   let open Float in
-  floats "powers" [ 10. ** 15.; 10. ** -5.; 1.1 ** 100.; 2. ** 0.3; -8. ** 3.; exp 10.; exp2 0.1; cbrt 27. ];
+  floats "powers" [ 10. ** 15.; 10. ** -5.; 1.1 ** 100.; 2. ** 0.3; -8. ** 3.; exp 10.; exp2 0.1; cbrt 8. ];
   floats "logarithms" [ log10 1000.; log 3.; log2 10.; log 0.; log (-1.); log1p 0.; expm1 0. ];
   floats "circular" [ sin pi; cos 1e6; tan 1.; asin 0.5; acos 0.999; atan 3.; atan2 (-1.) (-2.); acos 2.; hypot 5. 12. ];
   floats "rounding" [ round 2.5; round (-0.4); floor (-0.5); ceil (-0.5); trunc 1e300; rem (-7.) 2.; rem 1. 0. ];

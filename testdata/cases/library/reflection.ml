@@ -8,7 +8,7 @@ exception Mixed of int * string * float * shape
 let () =
   List.iter
     (fun e -> print_endline (Printexc.to_string e))
-    [ Exit; Not_found; Stack_overflow; Out_of_memory; Failure "a"; Match_failure ("f", 1, 2); Assert_failure ("f", 1, 2);
+    [ Exit; Not_found; Stack_overflow; Out_of_memory; Failure "a\n"; Mixed (1, "a", 2., Line (1, 2)); Match_failure ("f", 1, 2); Assert_failure ("f", 1, 2);
       Queue.Empty; Lazy.Undefined; Arg.Bad "b"; Stream.Failure; Sys.Break; Scanf.Scan_failure "s"; Fun.Finally_raised Exit ];
   Printexc.register_printer (function Mixed (n, _, _, _) -> Some (string_of_int n) | _ -> failwith "ignored");
   t "printer" (fun () -> raise (Mixed (1, "a", 2., Dot)));

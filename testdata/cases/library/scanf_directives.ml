@@ -7,6 +7,7 @@ let number input = bscanf input " %d" Fun.id
 let () =
   t "several" (fun () -> sscanf "12 ab 3.5 -7 9" "%d %s %f %ld %Lx" (Printf.sprintf "%d %s %g %ld %Ld"));
   t "skipped" (fun () -> sscanf "1 two 3" "%_d %_s %d" string_of_int);
+  t "look" (fun () -> sscanf "ab" "%0c%c%n" (Printf.sprintf "%c %c %d"));
   t "readers" (fun () -> sscanf "1 2 3" "%r%_r%r" number number number (Printf.sprintf "%d %d"));
   t "too large" (fun () -> sscanf "99999999999999999999" "%d" string_of_int);
   t "literal" (fun () -> sscanf "a=1" "a:%d" string_of_int);

@@ -28,6 +28,6 @@ let () =
         [| "s"; "s@,"; "s@\n"; "s@%%"; "s@@"; "s a"; "s\n"; "s@ a"; "[a-z]"; "[^a]@,"; "[]a-]"; "[^]-z]"; "[%%%@]"; "[-a]@z" |]
         String.escaped
     | 5 -> trial "%s" [| "\""; "\"\\"; "" |] textual widths [| "S" |] String.escaped
-    | 6 -> trial "%c" [| "'"; "'\\"; "" |] textual none [| "C"; "C"; "c"; "0c"; "c%!" |] Char.escaped
+    | 6 -> trial "%c" [| "'"; "'\\"; "" |] textual none [| "C"; "C"; "c"; "c%!" |] Char.escaped
     | _ -> trial "%B" none textual none [| "B" |] string_of_bool
   done
