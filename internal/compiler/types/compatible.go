@@ -15,6 +15,8 @@ func (op *operation) compatible(a, b *Type) bool {
 	p, xNamed := x.desc.(*Constr)
 	q, yNamed := y.desc.(*Constr)
 	switch {
+	case xNamed && len(p.Args) == 0 && op.dependsOnUnivar(y), yNamed && len(q.Args) == 0 && op.dependsOnUnivar(x):
+		return false
 	case xNamed && yNamed:
 		return op.compatibleNames(p, q)
 	case xNamed:
@@ -23,6 +25,20 @@ func (op *operation) compatible(a, b *Type) bool {
 		return op.mayBeAnything(q.Path)
 	}
 	return op.compatibleShapes(x, y)
+}
+
+// dependsOnUnivar reports whether t certainly varies with a variable bound around it.
+func (op *operation) dependsOnUnivar(t *Type) (depends bool) {
+	if op.binders == nil {
+		return false
+	}
+	free := op.freeUnivars(t)
+	Walk(func(t *Type) bool {
+		depends = depends || binds(free, t)
+		d, named := t.desc.(*Constr)
+		return !named || !slices.ContainsFunc(op.declaration(d.Path).Variance, func(v Variance) bool { return !v.Has(Injective) })
+	}, t)
+	return depends
 }
 
 func (op *operation) allCompatible(as, bs []*Type) bool {

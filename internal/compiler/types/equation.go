@@ -117,6 +117,9 @@ func (u *unifier) assumeCompatible(x, y *Type) *Mismatch {
 }
 
 func (u *unifier) addEquation(p *Path, t *Type) *Mismatch {
+	if u.dependsOnUnivar(t) {
+		return &Mismatch{}
+	}
 	if m := u.reify(t); m != nil {
 		return m
 	}

@@ -48,6 +48,9 @@ func (u *unifier) unifyNodes(a, b *Type) *Mismatch {
 	case u.sameInjectiveName(a, b):
 		return u.merge(a, b, a, b)
 	}
+	if u.ambivalent && u.olderEquationSuffices(a, b) && u.ambiguous == nil {
+		return nil
+	}
 	x, y := u.head(a), u.head(b)
 	if x != x.Repr() {
 		// Enforcing the constraints of b has changed a.
@@ -66,6 +69,24 @@ func (u *unifier) unifyNodes(a, b *Type) *Mismatch {
 		return u.bind(y, a).swap()
 	}
 	return u.merge(a, b, x, y)
+}
+
+// olderEquationSuffices reports whether a and b both have equations, and the
+// older one alone makes them equal. Only that one is then marked as used.
+func (u *unifier) olderEquationSuffices(a, b *Type) bool {
+	p, q := u.equationScope(a), u.equationScope(b)
+	if p > q {
+		a, b, p, q = b, a, q, p
+	}
+	return p > 0 && p < q && u.sameInjectiveName(u.step(a, false), b)
+}
+
+// equationScope returns the scope of the equation that defines t, or 0.
+func (u *unifier) equationScope(t *Type) int {
+	if d, ok := t.desc.(*Constr); ok && len(d.Args) == 0 {
+		return u.declaration(d.Path).EquationScope
+	}
+	return 0
 }
 
 // mayAbbreviate reports whether t is an abbreviation with v among its arguments.

@@ -47,16 +47,28 @@ func (u *unifier) unifyObjects(a, b *Type) *Mismatch {
 			s.only[1-side] = nil
 		}
 	}
+	level := min(ends[0].level, ends[1].level)
 	if m := u.joinEnds(s.only, ends); m != nil {
 		return m
 	}
 	for _, pair := range s.both {
 		u.ctx.mergePrivacy(pair[0], pair[1])
-		if m := u.unify(pair[0].Type, pair[1].Type); m != nil {
+		if m := u.unifyMembers(pair[0].Type, pair[1].Type, level); m != nil {
 			return m.inMethod(pair[0].Name)
 		}
 	}
 	return nil
+}
+
+// unifyMembers unifies the types of a method in two rows whose common end is at
+// the given level. The end identifies the row, so they must be as old as it is.
+func (u *unifier) unifyMembers(a, b *Type, level int32) *Mismatch {
+	if u.ambivalent {
+		if m := u.lower(a, level); m != nil {
+			return m.under(a, b)
+		}
+	}
+	return u.unify(a, b)
 }
 
 // refuseMethods checks that the row that ends in end, on that side, can do with

@@ -1,9 +1,8 @@
 package typing
 
 import (
-	"cmp"
+	"slices"
 
-	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
@@ -58,10 +57,15 @@ func (c *Checker) checkGenerality(env *types.Env, span source.Span, vars []*type
 	for _, v := range vars {
 		c.ctx.Generalize(v)
 	}
-	if found, ok := env.Quantify(vars, body); !ok {
-		p := printer.New(env)
-		c.fail(span, "This expression has type %s, which is less general than %s.", p.Type(cmp.Or(found, body)), p.Type(poly))
+	found, ok := env.Quantify(vars, body)
+	if ok {
+		return
 	}
+	d := source.Errorf(span, "This expression has type %s, which is less general than %s.", showType(env, found), showType(env, poly))
+	if slices.ContainsFunc(vars, func(v *types.Type) bool { return v.IsVar() && !v.IsGeneric() }) {
+		d.WithHint("A variable cannot be quantified if the expression is a computation, or shares it with its surroundings.")
+	}
+	panic(d)
 }
 
 // localDefinition types let module, let exception and let open. The expected

@@ -32,7 +32,7 @@ func (c *Checker) let(env *types.Env, e *syntax.ExprLet, expected *types.Type) t
 		// The constructor may bring existential types, whose scope a match delimits.
 		return c.match(env, &syntax.ExprMatch{Node: e.Node, Subject: b.Expr, Cases: []*syntax.Case{{Pattern: b.Pattern, Body: e.Body}}}, expected)
 	}
-	d := c.define(env, e.Rec, e.Bindings, "in a let with rec, with and or with an attribute")
+	d := c.define(env, e.Rec, e.Bindings, "in a let that is recursive, has several bindings or has an attribute")
 	for i, b := range e.Bindings {
 		restore := c.withAttrs(b.Attrs)
 		c.watchDefinition(d.bindings, i, e.Rec)
@@ -76,12 +76,13 @@ func (c *Checker) define(env *types.Env, rec bool, bindings []*syntax.Binding, p
 	}
 	d.settle()
 	d.scope = d.extend(env)
+	var modules []boundName
 	if rec {
-		env = d.scope
+		env, modules = d.scope, d.modules()
 	}
 	opened := make([]openedPoly, len(bindings))
 	for i, b := range bindings {
-		opened[i] = c.boundExpr(env, b, d.bindings[i])
+		opened[i] = c.boundExpr(env, modules, b, d.bindings[i])
 	}
 	c.ctx.Leave()
 	for i, b := range d.bindings {
@@ -109,12 +110,12 @@ type openedPoly struct {
 }
 
 // boundExpr types the right-hand side of a binding whose pattern is typed.
-func (c *Checker) boundExpr(env *types.Env, b *syntax.Binding, x *typed.Binding) openedPoly {
+func (c *Checker) boundExpr(env *types.Env, modules []boundName, b *syntax.Binding, x *typed.Binding) openedPoly {
 	defer c.withAttrs(b.Attrs)()
 	var opened openedPoly
 	opened.vars, opened.body = c.ctx.InstancePoly(x.Pattern.Type, true)
 	c.exprs.defining = append(c.exprs.defining, b)
-	x.Expr = c.check(env, b.Expr, opened.body)
+	x.Expr = c.unpacking(env, modules, b.Expr, opened.body)
 	c.exprs.defining = c.exprs.defining[:len(c.exprs.defining)-1]
 	x.Exhaustive = c.isIrrefutable(env, x.Pattern)
 	if _, ignored := b.Pattern.(*syntax.PatAny); ignored {
@@ -135,8 +136,7 @@ func (c *Checker) assumeShapes(env *types.Env, bindings []*syntax.Binding, xs []
 				p.Desc = &typed.VarPattern{Ident: alias.Ident}
 			}
 		}
-		_, isVariable := p.Desc.(*typed.VarPattern)
-		if _, isModule := withoutAnnotation(b.Pattern).(*syntax.PatUnpack); isModule || !isVariable {
+		if _, ok := p.Desc.(*typed.VarPattern); !ok {
 			c.fail(p.Span, "Only variables can be defined by let rec.")
 		}
 		_, t := c.ctx.InstancePoly(p.Type, false)

@@ -106,7 +106,7 @@ func (c *Checker) casePatterns(env *types.Env, m matching) []clause {
 }
 
 func (c *Checker) caseSubject(subject *types.Type, forget bool) *types.Type {
-	if !subject.IsGeneric() {
+	if !subject.IsGeneric() && !forget {
 		return subject
 	}
 	c.ctx.Enter()
@@ -126,7 +126,7 @@ func (c *Checker) reconcile(env *types.Env, clauses []clause, subject *types.Typ
 	var patterns []*typed.Pattern
 	hasVariants := false
 	for _, cl := range clauses {
-		if subject.IsGeneric() {
+		if subject.IsGeneric() || forgotten {
 			c.unifyPattern(env, cl.pattern.Span, c.ctx.Instance(cl.subject), common)
 		}
 		if value, _ := cl.separate(cl.pattern); value != nil {
@@ -184,7 +184,11 @@ func (c *Checker) checkCoverage(env *types.Env, span source.Span, subject *types
 	if !mayFail {
 		example, missing := analysis.Missing()
 		if exhaustive = !missing; missing {
-			c.warn(span, source.WarnPartialMatch, "this match is not exhaustive. It has no case for: %s", example)
+			qualifier := ""
+			if slices.ContainsFunc(cases, func(k *typed.Case) bool { return k.Guard != nil }) {
+				qualifier = " without a guard"
+			}
+			c.warn(span, source.WarnPartialMatch, "this match is not exhaustive. It has no case%s for: %s", qualifier, example)
 		}
 	}
 	c.warnOfUnusedCases(analysis, cases)

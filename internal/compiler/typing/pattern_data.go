@@ -181,11 +181,12 @@ func (b *binder) annotatedArguments(p *syntax.PatConstruct, annotation syntax.Ty
 		return params
 	}
 	for _, v := range existentials {
-		name, ok := v.Desc().(*types.Constr)
-		if !ok || !unnamed[name.Path] {
-			b.c.fail(annotation.Pos(), "This annotation must give each existential type of %s one of the new names.", p.Name)
+		if name, ok := v.Desc().(*types.Constr); ok {
+			delete(unnamed, name.Path)
 		}
-		delete(unnamed, name.Path)
+	}
+	if len(unnamed) > 0 || len(existentials) != len(p.Existentials) {
+		b.c.fail(annotation.Pos(), "This annotation must pair the new names with the existential types of %s, one to one.", p.Name)
 	}
 	return params
 }
