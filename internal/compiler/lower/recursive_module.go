@@ -2,6 +2,7 @@ package lower
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
@@ -20,11 +21,7 @@ func (l *lowerer) recursiveModules(c *chain, modules []*typed.RecModule) {
 			c.let(l.declare(m.Ident), placeholder{l, cells[i], m.Module.Span}.of(m.Shape, nil))
 		}
 	}
-	for i, m := range modules {
-		if cells[i] == nil {
-			l.moduleBinding(c, &m.ModuleBinding)
-		}
-	}
+	l.strictModules(c, modules)
 	for i, m := range modules {
 		if cells[i] != nil {
 			c.do(ir.Do(code.SetField, cells[i], l.namedModule(&m.ModuleBinding)))
@@ -35,6 +32,70 @@ func (l *lowerer) recursiveModules(c *chain, modules []*typed.RecModule) {
 			c.let(l.declare(m.Ident), ir.Do(code.MutableField, cells[i]))
 		}
 	}
+}
+
+// A strictModule is a recursive module without a placeholder.
+type strictModule struct {
+	*typed.RecModule
+	variable      *ir.Var
+	value         ir.Expr
+	started, done bool
+}
+
+// strictModules binds the modules that have no shape, each after those that it names.
+func (l *lowerer) strictModules(c *chain, modules []*typed.RecModule) {
+	var strict []*strictModule
+	for _, m := range modules {
+		if m.Ident == nil {
+			strict = append(strict, &strictModule{RecModule: m, variable: &ir.Var{}})
+		} else if m.Shape == nil {
+			strict = append(strict, &strictModule{RecModule: m, variable: l.declare(m.Ident)})
+		}
+	}
+	places := map[*ir.Var]int{}
+	for i, m := range strict {
+		m.value, places[m.variable] = l.namedModule(&m.ModuleBinding), i
+	}
+	var bind func(m *strictModule, waiting []*strictModule)
+	bind = func(m *strictModule, waiting []*strictModule) {
+		if m.done {
+			return
+		}
+		if m.started {
+			panic(unsafeCycle(waiting[slices.Index(waiting, m):]))
+		}
+		m.started = true
+		for _, i := range placesNamed(m.value, places) {
+			bind(strict[i], append(waiting, m))
+		}
+		c.let(m.variable, m.value)
+		m.done = true
+	}
+	for _, m := range strict {
+		bind(m, nil)
+	}
+}
+
+// placesNamed returns, in order, the places of the variables that e uses.
+func placesNamed(e ir.Expr, places map[*ir.Var]int) (named []int) {
+	var visit func(*ir.Expr)
+	visit = func(e *ir.Expr) {
+		if v, ok := (*e).(*ir.Var); ok {
+			if i, ok := places[v]; ok {
+				named = append(named, i)
+			}
+		}
+		ir.Children(*e, visit)
+	}
+	visit(&e)
+	slices.Sort(named)
+	return slices.Compact(named)
+}
+
+func unsafeCycle(cycle []*strictModule) *source.Diagnostic {
+	names := each(cycle, func(m *strictModule) string { return m.Ident.Name })
+	return source.Errorf(cycle[0].Module.Span, "Cannot safely evaluate this cycle of recursive modules: %s -> %s.", strings.Join(names, " -> "), names[0]).
+		WithHint("One module of the cycle must hold only functions, lazy values and classes.")
 }
 
 // A placeholder stands for the module that will be put in cell.

@@ -87,9 +87,6 @@ func sameName(env *types.Env, have, want types.ModuleType) bool {
 }
 
 func includeInAlias(env *types.Env, have types.ModuleType, target *types.Path) *Failure {
-	if env.IsParameter(target) {
-		return failed("The module %s cannot be aliased.", target)
-	}
 	if alias, ok := have.(*types.Alias); ok && (alias.Path == target || env.NormalizeModule(alias.Path) == env.NormalizeModule(target)) {
 		return nil
 	}

@@ -134,41 +134,6 @@ func strengthenType(d *types.TypeDecl, p *types.Path) *types.TypeDecl {
 	return &strong
 }
 
-// OwnType returns mt, or if it is an alias the type of its target, equated to
-// that target. With deep, no submodule stays an alias either.
-func OwnType(env *types.Env, mt types.ModuleType, deep bool) types.ModuleType {
-	if deep {
-		return withoutAliases(env, mt)
-	}
-	if alias, ok := mt.(*types.Alias); ok {
-		target := env.NormalizeModule(alias.Path)
-		if d := env.FindModule(target); d != nil {
-			return Strengthen(env, d.Type, target, false)
-		}
-	}
-	return mt
-}
-
-// withoutAliases replaces each alias among the submodules of mt by its target's type.
-func withoutAliases(env *types.Env, mt types.ModuleType) types.ModuleType {
-	if _, isAlias := mt.(*types.Alias); isAlias {
-		mt = Expand(env, mt)
-	}
-	sig, ok := mt.(*types.Signature)
-	if !ok {
-		return mt
-	}
-	plain, inner := *sig, Enter(env, sig.Items)
-	plain.Items = nil
-	for _, item := range sig.Items {
-		if d, ok := item.Decl.(*types.Module); ok {
-			item.Decl = &types.Module{Type: withoutAliases(inner, d.Type), Span: d.Span}
-		}
-		plain.Items = append(plain.Items, item)
-	}
-	return &plain
-}
-
 // Rescope copies mt with fresh identifiers of that scope.
 func Rescope(ctx *types.Ctx, mt types.ModuleType, scope int) types.ModuleType {
 	s := ctx.NewSubst()
@@ -199,6 +164,10 @@ func CreatesTypes(env *types.Env, mt types.ModuleType) bool {
 			switch d := item.Decl.(type) {
 			case *types.TypeDecl:
 				if d.Manifest == nil || d.Private && d.Kind == types.AbstractType {
+					return true
+				}
+			case *types.Extension:
+				if len(d.Fields) > 0 {
 					return true
 				}
 			case *types.Module:

@@ -71,3 +71,32 @@ func eachName(mt types.ModuleType, f func(p *types.Path, packed bool)) {
 		eachName(mt.Result, f)
 	}
 }
+
+// LowerWeak brings the weak variables of mt down to level, so that they cannot
+// come to name the types that mt binds.
+func LowerWeak(ctx *types.Ctx, mt types.ModuleType, level int) {
+	types.Walk(func(t *types.Type) bool {
+		if t.IsVar() && !t.IsGeneric() && t.Level() > level {
+			ctx.SetLevel(t, level)
+		}
+		return true
+	}, valueTypes(nil, mt)...)
+}
+
+// valueTypes appends the types of the values that mt provides.
+func valueTypes(found []*types.Type, mt types.ModuleType) []*types.Type {
+	switch mt := mt.(type) {
+	case *types.Functor:
+		return valueTypes(found, mt.Result)
+	case *types.Signature:
+		for _, item := range mt.Items {
+			switch d := item.Decl.(type) {
+			case *types.Value:
+				found = append(found, d.Type)
+			case *types.Module:
+				found = valueTypes(found, d.Type)
+			}
+		}
+	}
+	return found
+}

@@ -26,6 +26,9 @@ func (p *Printer) Entries(items []types.Item) []Entry {
 			entries = append(entries, Entry{together[0], p.extensions(together)})
 			continue
 		}
+		if together[0].Decl.Namespace() == types.Modules && together[0].Rec != types.NotRec {
+			p.env = p.env.AddItems(together)
+		}
 		for _, item := range together {
 			if p.idents = (homonyms{}); !item.Implied {
 				entries = append(entries, Entry{item, p.item(item)})

@@ -56,8 +56,8 @@ type (
 	}
 
 	// RecModules is module rec. First each module that has a Shape is bound to
-	// a placeholder of that shape, then those without one are evaluated in
-	// order, and last those with one are, each overwriting its placeholder.
+	// a placeholder of that shape, then those without one are evaluated, each
+	// after those it names, and last those with one are, each overwriting its placeholder.
 	RecModules struct{ Modules []*RecModule }
 
 	// Classes is a recursive group of classes.

@@ -67,7 +67,7 @@ func (s *cycleSearch) throughName(p *types.Path) bool {
 	case s.env.Ctx().RecTypes:
 		return s.headOfName(p, d) == nil
 	}
-	return s.visit(p, func() bool { return s.throughType(d.Manifest) })
+	return s.visit(p, func() bool { return s.throughType(d.Manifest) || slices.ContainsFunc(d.Params, s.throughType) })
 }
 
 func (s *cycleSearch) throughType(t *types.Type) bool {

@@ -171,16 +171,26 @@ func (r varianceRule) ofParams(params []*types.Type, uses *occurrences, asDeclar
 // inferInjectivity makes a constrained parameter injective if all its variables are.
 func (r varianceRule) inferInjectivity(params []*types.Type, uses *occurrences) {
 	for _, param := range params {
-		determined := !param.IsVar()
-		types.Walk(func(t *types.Type) bool {
-			if uses.of[t].Has(types.Injective) {
-				return false
-			}
-			determined = determined && !t.IsVar()
-			return determined
-		}, param)
-		uses.of[param.Repr()] |= when(determined, types.Injective)
+		if !param.IsVar() && r.determines(uses, param, map[*types.Type]bool{}) {
+			uses.of[param.Repr()] |= types.Injective
+		}
 	}
+}
+
+func (r varianceRule) determines(uses *occurrences, t *types.Type, seen map[*types.Type]bool) bool {
+	if t = t.Repr(); seen[t] || uses.of[t].Has(types.Injective) {
+		return true
+	}
+	seen[t] = true
+	determined := !t.IsVar()
+	types.EachChild(t, func(part *types.Type) { determined = determined && r.determines(uses, part, seen) })
+	if determined {
+		return true
+	}
+	expanded := r.env.Expand(t)
+	determined = expanded != t && r.determines(uses, expanded, seen)
+	delete(seen, t)
+	return determined
 }
 
 func (r varianceRule) checkMarks(params []*types.Type, uses *occurrences) {

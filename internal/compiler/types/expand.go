@@ -285,6 +285,13 @@ func (env *Env) applyAt(level int, params []*Type, body *Type, args []*Type) (*T
 	if unconstrained(params) {
 		return env.ctx.substitute(level, params, body, args), nil
 	}
+	// A constraint that names its own type may need itself to be checked, without end.
+	const maxNested = 2000
+	env.ctx.applying++
+	defer func() { env.ctx.applying-- }()
+	if env.ctx.applying > maxNested {
+		panic(TooLarge{})
+	}
 	k := env.ctx.copierAt(level)
 	params, body = k.copyAll(params), k.copy(body)
 	for i, param := range params {

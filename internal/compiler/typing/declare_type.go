@@ -54,9 +54,9 @@ func (c *Checker) announceTypes(group *syntax.ItemType, scope int) ([]types.Item
 		p, name := pendingType{written: written}, written.Name
 		if isPrivateRow(written) {
 			id := c.ctx.NewScopedIdent(typedecl.RowName(name.Text), name.Span, scope)
-			p.row, items = id.Path(), append(items, types.Item{Ident: id, Decl: abstractType(written), Implied: true})
+			p.row, items = id.Path(), append(items, types.Item{Ident: id, Decl: abstractType(written, false), Implied: true})
 		}
-		item, decl := types.Item{Ident: c.ctx.NewScopedIdent(name.Text, name.Span, scope), Rec: recursionAt(i)}, abstractType(written)
+		item, decl := types.Item{Ident: c.ctx.NewScopedIdent(name.Text, name.Span, scope), Rec: recursionAt(i)}, abstractType(written, written.Kind != syntax.AbstractKind)
 		if written.Manifest != nil {
 			p.guess = c.ctx.NewVar()
 			decl.Manifest = p.guess
@@ -96,10 +96,13 @@ func recursionAt(i int) types.Recursion {
 }
 
 // abstractType returns a declaration with the arity of written, and no more.
-func abstractType(written *syntax.TypeDecl) *types.TypeDecl {
+func abstractType(written *syntax.TypeDecl, injective bool) *types.TypeDecl {
 	d := &types.TypeDecl{Span: written.Span}
 	for range written.Params {
 		d.Params = append(d.Params, types.NewGeneric(&types.Var{}))
+		if injective {
+			d.Variance = append(d.Variance, types.UnknownVariance|types.Injective)
+		}
 	}
 	return d
 }

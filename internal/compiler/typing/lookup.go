@@ -62,6 +62,7 @@ func (c *Checker) lookupApplication(env *types.Env, name *syntax.LongName) *type
 	if failure := modtype.CheckApplication(env, path.Apply(arg)); failure != nil {
 		panic(failure.Report(name.Span, "The functor application "+name.String()+" is ill-typed."))
 	}
+	c.checkRecursiveTypes(env, name.Span, env.FindModule(path.Apply(arg)).Type)
 	return path.Apply(arg)
 }
 

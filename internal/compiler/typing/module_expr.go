@@ -21,9 +21,10 @@ const (
 
 // moduleBinding checks "module name = written".
 func (c *Checker) moduleBinding(env *types.Env, span source.Span, name syntax.Name, written syntax.ModuleExpr) (*typed.ModuleBinding, *types.Module) {
-	// The scope comes first, so that the module's weak variables may mention its types.
-	scope := c.newScope()
-	return c.bindModule(span, name, scope, c.moduleExpr(env, written, aliased))
+	scope := c.ctx.NewScope()
+	module := c.moduleExpr(env, written, aliased)
+	modtype.LowerWeak(c.ctx, module.Type, scope-1)
+	return c.bindModule(span, name, scope, module)
 }
 
 func (c *Checker) bindModule(span source.Span, name syntax.Name, scope int, module *typed.ModuleExpr) (*typed.ModuleBinding, *types.Module) {
@@ -47,7 +48,7 @@ func (c *Checker) moduleExpr(env *types.Env, written syntax.ModuleExpr, want pre
 			return c.constrain(m, exported)
 		}
 	case *syntax.ModuleFunctor:
-		f, inner := c.functorParam(env, written.Param, c.moduleType)
+		f, inner := c.functorParam(env, written.Param, c.parameterType)
 		defer setting(&c.inFunctor, f.ParamType != nil)()
 		body := c.moduleExpr(inner, written.Body, strengthened)
 		m.Desc, m.Type, f.Result = &typed.Functor{Param: f.Param, Body: body}, f, body.Type
@@ -81,6 +82,9 @@ func (c *Checker) modulePath(m *typed.ModuleExpr, name *syntax.LongName, want pr
 		return
 	}
 	if _, isAlias := decl.Type.(*types.Alias); isAlias {
+		if want == aliased {
+			return
+		}
 		path, aliasable = env.NormalizeModule(path), true
 		if decl = env.FindModule(path); decl == nil {
 			c.fail(name.Span, "The module %s is an alias of %s, which is missing.", name, path)

@@ -156,31 +156,29 @@ func (c *Checker) anchor(body syntax.ModuleExpr, path *types.Path) {
 	}
 }
 
-// anchored returns the scope after the definitions items, which the recursive
-// module at path exports under the same names.
-func anchored(env *types.Env, path *types.Path, items []types.Item) *types.Env {
-	for _, item := range items {
-		env = env.Add(item.Ident, modtype.Enrich(env, path.Dot(item.Ident.Name), item))
+// addAnchored adds the types or the module that a definition makes. In the body
+// of a recursive module, they are in scope with their anchor's equations.
+func (c *Checker) addAnchored(b *components, definition syntax.Any, items ...types.Item) {
+	b.add(definition.Pos(), defined, items...)
+	if path := c.anchors[definition]; path != nil {
+		for _, item := range items {
+			b.env = b.env.Add(item.Ident, modtype.Enrich(b.env, path.Dot(item.Ident.Name), item))
+		}
 	}
-	return env
 }
 
 // includeRecursive checks the bodies against their declared types. Those speak
 // of the modules themselves, so the bodies' types are unrolled: each round binds
 // new names to the actual types, which refer to the names of the round before.
 func (c *Checker) includeRecursive(env *types.Env, items []types.Item, actual []*typed.ModuleExpr) []typed.Coercion {
-	enriched := make([]types.ModuleType, len(items))
-	for i, item := range items {
-		enriched[i] = modtype.Enrich(env, item.Ident.Path(), types.Item{Ident: item.Ident, Decl: &types.Module{Type: actual[i].Type}}).(*types.Module).Type
-	}
 	rename := c.ctx.NewSubst()
 	unrolled := func(i int) types.ModuleType {
-		return modtype.Strengthen(env, rename.ModuleType(enriched[i]), rename.Path(types.Modules, items[i].Ident.Path()), false)
+		return modtype.Strengthen(env, rename.ModuleType(actual[i].Type), rename.Path(types.Modules, items[i].Ident.Path()), false)
 	}
 	for round := range min(len(items), maxUnrolling) {
 		next, inner := c.ctx.NewSubst(), env
 		for i, item := range items {
-			mt, id := enriched[i], c.ctx.NewScopedIdent(item.Ident.Name, item.Ident.Span, item.Ident.Scope)
+			mt, id := actual[i].Type, c.ctx.NewScopedIdent(item.Ident.Name, item.Ident.Span, item.Ident.Scope)
 			if round > 0 {
 				mt = unrolled(i)
 			}

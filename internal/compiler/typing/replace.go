@@ -102,13 +102,7 @@ func replaceInDecl(s *types.Subst, decl types.Decl) types.Decl {
 // checkUses refuses a replacement that would leave sig ill-formed.
 func (r *replacements) checkUses(env *types.Env, sig *types.Signature) {
 	for _, each := range r.list {
-		d, isModuleType := each.decl.(*types.ModuleTypeDecl)
-		if each.path.Ident == nil || isModuleType && !isNamed(d.Type) {
-			modtype.EachItem(env, sig, each.checkUse)
-		}
-		if d, ok := each.decl.(*types.TypeDecl); ok && renamedType(d) == nil {
-			modtype.EachItem(env, sig, each.checkNotExtended)
-		}
+		modtype.EachItem(env, sig, each.checkUse)
 	}
 }
 
@@ -133,17 +127,28 @@ func (r replacement) holds(p *types.Path) bool {
 	return false
 }
 
-func (r replacement) checkNotExtended(_ *types.Env, item types.Item) {
-	if e, ok := item.Decl.(*types.Extension); ok && e.TypePath == r.path {
-		r.refuse("the constructor %s extends it.", item.Ident.Name)
+func (r replacement) checkAlias(name string, target *types.Path) {
+	if r.holds(target) {
+		r.refuse("%s is an alias of the module that holds it.", name)
+	}
+	if d, ok := r.decl.(*types.Module); ok && target == r.path && d.Type.(*types.Alias).Path.HasApplication() {
+		r.refuse("%s would be an alias of a functor application.", name)
 	}
 }
 
 func (r replacement) checkUse(env *types.Env, item types.Item) {
-	if m, ok := item.Decl.(*types.Module); ok {
-		if alias, ok := m.Type.(*types.Alias); ok && r.holds(alias.Path) {
-			r.refuse("%s is an alias of the module that holds it.", item.Ident.Name)
+	switch d := item.Decl.(type) {
+	case *types.Module:
+		if alias, ok := d.Type.(*types.Alias); ok {
+			r.checkAlias(item.Ident.Name, alias.Path)
 		}
+	case *types.Extension:
+		if t, ok := r.decl.(*types.TypeDecl); ok && d.TypePath == r.path && renamedType(t) == nil {
+			r.refuse("the constructor %s extends it.", item.Ident.Name)
+		}
+	}
+	if r.path.Ident != nil && r.decl.Namespace() != types.ModuleTypes {
+		return
 	}
 	modtype.EachPath(item.Decl, func(p *types.Path, packed bool) {
 		if d, ok := r.decl.(*types.ModuleTypeDecl); ok && packed && p == r.path && !isNamed(d.Type) {

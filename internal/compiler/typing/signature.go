@@ -26,7 +26,7 @@ func (c *Checker) moduleType(env *types.Env, written syntax.ModuleType) types.Mo
 	case *syntax.ModuleTypeSig:
 		return c.signature(env, mt.Items)
 	case *syntax.ModuleTypeFunctor:
-		f, inner := c.functorParam(env, mt.Param, c.moduleType)
+		f, inner := c.functorParam(env, mt.Param, c.parameterType)
 		f.Result = c.moduleType(inner, mt.Result)
 		return f
 	case *syntax.ModuleTypeWith:
@@ -63,6 +63,10 @@ func (c *Checker) functorParam(env *types.Env, param syntax.FunctorParam, transl
 	return f, modtype.EnterFunctor(env, f)
 }
 
+func (c *Checker) parameterType(env *types.Env, written syntax.ModuleType) types.ModuleType {
+	return modtype.ParameterType(env, c.moduleType(env, written))
+}
+
 // typeOfModule translates "module type of M". Only an alias is strengthened.
 func (c *Checker) typeOfModule(env *types.Env, written *syntax.ModuleTypeOf) types.ModuleType {
 	var mt types.ModuleType
@@ -75,7 +79,7 @@ func (c *Checker) typeOfModule(env *types.Env, written *syntax.ModuleTypeOf) typ
 		defer c.saveTypeVars()()
 		mt = c.moduleExpr(env, written.Module, unstrengthened).Type
 	}
-	mt = modtype.OwnType(env, mt, written.Attr("remove_aliases") != nil)
+	mt = modtype.OwnType(env, mt, written.Module.Base().Attr("remove_aliases") != nil)
 	if weak := weakComponent(env, mt); weak != nil {
 		c.fail(written.Module.Pos(), "The type of this module cannot be named: that of %s has variables that cannot be generalized.", weak.Ident.Name)
 	}

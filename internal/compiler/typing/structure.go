@@ -92,14 +92,9 @@ func (c *Checker) structureItem(b *components, item syntax.StructureItem) typed.
 		return &typed.Extensions{Constructors: []*typed.Extension{e}}
 	case *syntax.ItemModule:
 		binding, decl := c.moduleBinding(env, span, item.Name, item.Module)
-		if binding.Ident == nil {
-			return binding
+		if binding.Ident != nil {
+			c.addAnchored(b, item, types.Item{Ident: binding.Ident, Decl: decl})
 		}
-		module := types.Item{Ident: binding.Ident, Decl: decl}
-		if path := c.anchors[item]; path != nil {
-			module.Decl = modtype.Enrich(env, path.Dot(item.Name.Text), module)
-		}
-		b.add(span, defined, module)
 		return binding
 	case *syntax.ItemRecModules:
 		group, modules := c.recursiveModules(env, item)
@@ -127,10 +122,7 @@ func (c *Checker) commonItem(b *components, item syntax.Any) {
 	case *syntax.ItemValue:
 		b.add(span, defined, c.valueDecl(env, item))
 	case *syntax.ItemType:
-		items := c.typeDecls(env, item)
-		if b.add(span, defined, items...); c.anchors[item] != nil {
-			b.env = anchored(b.env, c.anchors[item], items)
-		}
+		c.addAnchored(b, item, c.typeDecls(env, item)...)
 	case *syntax.ItemModuleType:
 		b.add(span, defined, c.moduleTypeDecl(env, item))
 	case *syntax.ItemClassType:

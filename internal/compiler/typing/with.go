@@ -15,14 +15,12 @@ func (c *Checker) constrainedSignature(env *types.Env, written *syntax.ModuleTyp
 	// Fresh identifiers, since the right-hand sides may name those of S itself.
 	sig := modtype.Rescope(c.ctx, c.signatureOf(env, written.Type, c.moduleType(env, written.Type)), 0).(*types.Signature)
 	for _, constraint := range written.Constraints {
-		m := merge{Checker: c, outer: env, constraint: constraint}
+		m := merge{Checker: c, outer: env, constraint: constraint, noAliases: written.Attr("remove_aliases") != nil}
 		sig, _ = m.into(env, sig, nameParts(constraint.Name))
 		if constraint.Substitute {
 			sig = m.removed.apply(env, sig)
 		}
-		if constraint.Substitute || constraint.Name.Qualifier != nil || constraint.Module != nil {
-			c.checkRecursiveTypes(env, constraint.Span, sig)
-		}
+		c.checkRecursiveTypes(env, constraint.Span, sig)
 	}
 	return sig
 }
@@ -40,6 +38,7 @@ type merge struct {
 	outer      *types.Env // the scope of the right-hand side
 	constraint *syntax.WithConstraint
 	removed    replacements
+	noAliases  bool
 }
 
 func (m *merge) namespace() types.Namespace {
@@ -114,7 +113,7 @@ func (m *merge) component(env *types.Env, item types.Item) []types.Item {
 		old = m.withRowOf(env, item.Ident, d)
 	case *types.Module:
 		target, decl := m.lookupModule(m.outer, m.constraint.Module)
-		decl = &types.Module{Type: modtype.OwnType(env, decl.Type, false), Absent: d.Absent, Span: d.Span}
+		decl = &types.Module{Type: modtype.OwnType(env, decl.Type, m.noAliases), Absent: d.Absent, Span: d.Span}
 		item.Decl = modtype.StrengthenModule(env, decl, target, m.constraint.Substitute && !env.IsParameter(target))
 		replacement = &types.Module{Type: &types.Alias{Path: target}}
 	default:
