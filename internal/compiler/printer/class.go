@@ -42,12 +42,20 @@ func (p *Printer) surveyClass(ct types.ClassType, params []*types.Type) {
 		}
 		methods, _ := types.Methods(ct.Self)
 		for _, method := range methods {
-			p.survey(method.Type)
+			p.survey(methodScheme(method).Body)
 		}
 		for _, v := range ct.Vars {
 			p.survey(v.Type)
 		}
 	}
+}
+
+// methodScheme opens a method's quantifier, which a class type leaves unsaid.
+func methodScheme(method types.Field) *types.Poly {
+	if poly, ok := method.Type.Desc().(*types.Poly); ok {
+		return poly
+	}
+	return &types.Poly{Body: method.Type}
 }
 
 // classHead is what is declared along with a class type.
@@ -95,7 +103,9 @@ func (p *Printer) classSig(sig *types.ClassSig, head classHead) doc {
 	for _, m := range methods {
 		virtual := !sig.Concrete[m.Name]
 		keyword := layout.If(!p.Objective || !virtual || m.IsPrivate(), "method ")
-		member(m.Type, keyword, layout.If(m.IsPrivate(), "private "), layout.If(virtual, "virtual "), m.Name)
+		scheme := methodScheme(m)
+		member(scheme.Body, keyword, layout.If(m.IsPrivate(), "private "), layout.If(virtual, "virtual "), m.Name)
+		p.vars.release(scheme.Vars)
 	}
 	return layout.Group(2, layout.Box(2, opening...), layout.Space(), layout.Join(members, layout.Space()), layout.Break(1, -2), "end")
 }

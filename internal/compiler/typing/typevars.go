@@ -75,6 +75,10 @@ func (r *typeReader) tie(declaredOnly bool) func() {
 	c := r.Checker
 	shared := make([]*types.Type, len(r.mentions))
 	for i, m := range r.mentions {
+		// What a name stands for keeps its identity when the rest is generalised.
+		if !m.typ.IsVar() && !holdsUnivar(m.typ) && r.env.CheckScope(m.typ, c.typeVars.level) == nil {
+			r.env.Lower(m.typ, c.typeVars.level)
+		}
 		if shared[i] = c.typeVars.named[m.name]; shared[i] != nil {
 			continue
 		}

@@ -198,7 +198,7 @@ func (r *typeReader) application(span source.Span, name *syntax.LongName, path *
 		r.fail(span, "The type constructor %s expects %d argument(s), but is given %d.", name, len(decl.Params), len(written))
 	}
 	args := r.readAll(written)
-	if len(args) > 0 && typedecl.IsConstrained(decl.Params) {
+	if len(args) > 0 && (typedecl.IsConstrained(decl.Params) || r.classes.pending[decl] != nil) {
 		for i, param := range r.ctx.Instances(decl.Params...) {
 			if m := r.env.Unify(args[i], param); m != nil {
 				panic(mismatch(r.env, written[i].Pos(), m, "This type", "should be an instance of type"))
