@@ -33,6 +33,11 @@ func (c *Ctx) CloseObject(object *Type) bool {
 	return true
 }
 
+// NameObject makes an open object type print as (args) #c, where p is the type c.
+func (c *Ctx) NameObject(object *Type, p *Path, args []*Type) {
+	c.SetDesc(object, &Object{rowOf(object), &RowName{p, append([]*Type{RowEnd(object)}, args...)}})
+}
+
 // OpenClassType returns (args) #c, for the class type c that d declares. While c
 // is being inferred, all its uses share one row.
 func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch) {
@@ -41,7 +46,7 @@ func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch)
 	params, self := k.copyAll(d.Params), k.copy(SigOf(d.Type).Self)
 	if SigOf(d.Type).Self.IsGeneric() {
 		c.HidePrivate(self)
-		c.SetDesc(self, &Object{rowOf(self), &RowName{d.TypePath, append([]*Type{RowEnd(self)}, params...)}})
+		c.NameObject(self, d.TypePath, params)
 	}
 	for i, param := range params {
 		if m := env.Unify(param, args[i]); m != nil {

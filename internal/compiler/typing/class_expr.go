@@ -45,6 +45,7 @@ func (c *Checker) classPath(env *types.Env, e *syntax.ClassPath) (typed.ClassDes
 		c.fail(e.Span, "The class %s is not yet completely defined.", e.Name)
 	}
 	params, t := c.ctx.InstanceClass(class.Params, class.Type)
+	c.ctx.NameObject(types.SigOf(t).Self, class.TypePath, params)
 	c.applyTypeArguments(env, e.Span, e.Name, params, e.Args)
 	return &typed.ClassVar{Path: path}, nameClassType(class.SigPath, params, t)
 }
