@@ -1,35 +1,145 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
 
-	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/vm/host"
-	"github.com/omlvm/omlvm/internal/vm/interp"
-	"github.com/omlvm/omlvm/internal/vm/machine"
-	"github.com/omlvm/omlvm/internal/vm/prim"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/vm"
 )
+
+// exitInterrupted is the status that shells give to a command ended by Ctrl-C.
+const exitInterrupted = 130
+
+var errTimeout = errors.New("the time limit is reached")
+
+// A runner holds the flags of run.
+type runner struct {
+	config   vm.Config
+	timeout  time.Duration
+	stats    bool
+	profiles profileFiles
+}
 
 func defineRun(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
-	flags.String("engine", "auto", "")
+	r := &runner{config: vm.Config{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Unconfined: true}}
+	flags.Func("engine", "execute with `ENGINE`: auto, native or interp (default auto)", r.setEngine)
+	flags.Var((*size)(&r.config.MaxHeap), "max-heap", "stop when live values take more than `SIZE`, such as 64M")
+	flags.Var((*size)(&r.config.MaxStack), "max-stack", "raise Stack_overflow beyond `SIZE` (default 128M, or -max-heap if less)")
+	flags.Func("max-steps", "stop after `N` steps, which are about calls and turns of loops", positive(&r.config.MaxSteps, parseCount))
+	flags.Func("timeout", "stop after `DURATION`, such as 1.5s", positive(&r.timeout, parseDuration))
+	flags.BoolVar(&r.stats, "stats", false, "report collections, allocation and the size of method tables")
+	flags.Func("gc-stress", "collect and check the heap at every `N`th allocation, to test omlvm itself", positive(&r.config.Stress, parseCount))
+	r.profiles.define(flags)
 	return func(args []string) int {
 		files, own := splitArguments(args)
 		program, err := load(files, options)
+		if err == nil {
+			r.config.Profiles, err = r.profiles.check(files)
+		}
 		if err != nil {
 			return refuse(err)
 		}
-		system := &host.System{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Args: append(files[:1:1], own...)}
-		m, err := machine.New((*code.Sealed)(program).Open(), machine.Config{NewEngine: interp.New, Primitives: prim.Lookup, Host: system})
-		if err != nil {
+		r.config.Args = append([]string{files[len(files)-1]}, own...)
+		m, err := vm.New(program, r.config)
+		if errors.Is(err, vm.ErrHeapLimit) {
+			return r.conclude(err)
+		} else if err != nil {
 			return refuse(err)
 		}
-		if err := m.Run(); err != nil {
-			fmt.Fprintln(os.Stderr, err)
-			return exitUncaught
-		}
-		return exitOK
+		// The machine is not closed, since the end of the process frees it sooner.
+		return r.run(m)
 	}
+}
+
+func engineNames() map[string]vm.Engine {
+	return map[string]vm.Engine{"auto": vm.Auto, "native": vm.Native, "interp": vm.Interp}
+}
+
+func (r *runner) setEngine(name string) error {
+	var known bool
+	if r.config.Engine, known = engineNames()[name]; !known {
+		return errors.New("the engines are auto, native and interp")
+	}
+	return nil
+}
+
+func (r *runner) run(m *vm.Machine) int {
+	// A write to a closed pipe then raises Sys_error.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx := context.Background()
+	if r.config.Profiles != 0 || r.stats {
+		var stop func()
+		ctx, stop = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+		defer stop()
+	}
+	if r.timeout != 0 {
+		var cancel func()
+		ctx, cancel = context.WithTimeoutCause(ctx, r.timeout, errTimeout)
+		defer cancel()
+	}
+	err := m.Run(ctx)
+	if err != nil && !errors.Is(err, errTimeout) && errors.Is(err, context.Cause(ctx)) {
+		err = context.Canceled
+	}
+	status := r.conclude(err)
+	if r.stats {
+		fmt.Fprint(os.Stderr, formatStats(m.Stats()))
+	}
+	if err := r.profiles.write(m); err != nil {
+		status = max(status, refuse(err))
+	}
+	return status
+}
+
+// conclude says why the run ended, and returns the exit status.
+func (r *runner) conclude(err error) int {
+	if exit, ok := errors.AsType[*vm.ExitError](err); ok {
+		return exit.Status
+	}
+	status, message := exitLimit, ""
+	switch exception, raised := errors.AsType[*vm.Exception](err); {
+	case err == nil:
+		return exitOK
+	case raised:
+		status, message = exitUncaught, fmt.Sprintf("Fatal error: %v\n%s", err, exception.Trace())
+	case errors.Is(err, vm.ErrHeapLimit) && r.config.MaxHeap != 0:
+		message = fmt.Sprintf("Stopped: %v (-max-heap %v)\n", err, size(r.config.MaxHeap))
+	case errors.Is(err, vm.ErrStepLimit):
+		message = fmt.Sprintf("Stopped: %v (-max-steps %d)\n", err, r.config.MaxSteps)
+	case errors.Is(err, errTimeout):
+		message = fmt.Sprintf("Stopped: %v (-timeout %v)\n", err, r.timeout)
+	case errors.Is(err, context.Canceled):
+		status, message = exitInterrupted, "Interrupted\n"
+	default:
+		status, message = exitUncaught, fmt.Sprintf("Fatal error: %v\n", err)
+	}
+	for line := range strings.Lines(message) {
+		fmt.Fprintln(os.Stderr, source.Printable(strings.TrimSuffix(line, "\n")))
+	}
+	return status
+}
+
+func formatStats(s vm.Stats) string {
+	engine := "native"
+	if s.Engine == vm.Interp {
+		engine = "interp"
+	}
+	return fmt.Sprintf(`engine:          %s
+steps:           %d
+collections:     %d minor, %d major
+allocated:       %d bytes, %d promoted
+peak heap:       %d bytes
+classes:         %d, with %d method names
+dispatch tables: %d bytes (flat tables: %d bytes)
+`, engine, s.Steps, s.MinorCollections, s.MajorCollections, s.Allocated, s.Promoted, s.PeakHeap,
+		s.Classes, s.Labels, s.TableBytes, s.FlatTableBytes)
 }

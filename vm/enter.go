@@ -1,0 +1,89 @@
+package vm
+
+import (
+	"context"
+	"errors"
+
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/prim"
+)
+
+var errClosed = errors.New("vm: the machine is closed")
+
+// enter is the one way from Go into the machine. It runs f under ctx and the
+// limits, drops the roots that f leaves, and words its error for the user.
+func (m *Machine) enter(ctx context.Context, f func() error) error {
+	switch {
+	case m.state == closed:
+		return errClosed
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case m.depth > 0:
+		return m.enterNested(ctx, f)
+	}
+	m.setContext(ctx)
+	m.converter.FreeDropped()
+	if m.profiler != nil {
+		m.profiler.Enter()
+	}
+	err := m.protect(f)
+	if stop, ok := err.(*machine.Stop); ok && stop.Kind == machine.HeapLimit {
+		m.overLimit = true
+	}
+	if m.profiler != nil {
+		m.profiler.Leave(err)
+	}
+	m.stop, m.inner.Context = nil, nil
+	if len(m.inner.Outputs) > 0 {
+		// Buffered output would otherwise be lost after a stop, or wait for the next
+		// call. As at the end of an OCaml program, only an explicit flush reports failure.
+		_ = prim.Flush(m.inner)
+	}
+	m.system.Done = nil
+	return m.publicError(err)
+}
+
+// enterNested serves a host function's call. The contexts of the calls around it
+// still apply, and a stop that concerns them cannot be ignored.
+func (m *Machine) enterNested(ctx context.Context, f func() error) error {
+	if m.stop != nil {
+		return m.publicError(m.stop)
+	}
+	outer := m.inner.Context
+	if done := outer.Done(); done != nil && done != ctx.Done() {
+		both, cancel := context.WithCancelCause(ctx)
+		defer cancel(nil)
+		defer context.AfterFunc(outer, func() { cancel(context.Cause(outer)) })()
+		ctx = both
+	}
+	m.setContext(ctx)
+	defer m.setContext(outer)
+	err := m.protect(f)
+	if stop, ok := err.(*machine.Stop); ok && (stop.Kind != machine.Cancelled || outer.Err() != nil) {
+		m.stop = stop
+	}
+	return m.publicError(err)
+}
+
+func (m *Machine) protect(f func() error) (err error) {
+	m.depth++
+	defer func() { m.depth-- }()
+	roots := m.inner.NextRoot()
+	stop := m.inner.Protect(func() {
+		if m.overLimit {
+			// Otherwise each further call could add a little before it too is stopped.
+			m.inner.CollectMajor()
+			m.overLimit = false
+		}
+		err = f()
+	})
+	m.inner.Release(roots)
+	if stop != nil {
+		return stop
+	}
+	return err
+}
+
+func (m *Machine) setContext(ctx context.Context) {
+	m.inner.Context, m.system.Done = ctx, ctx.Done()
+}

@@ -1,0 +1,168 @@
+// Package vm runs compiled ML programs, within limits and with only what the host
+// grants them, and lets Go and ML call each other.
+//
+// A Machine has its own heap and stack, so any number may run one bytecode.Program
+// at once. A machine and its Values belong to one goroutine at a time; to stop it
+// from another, cancel its context.
+//
+// Values are converted by their ML types, and a mismatch is an error:
+//
+//	ML                                 Go
+//	int, char, int32, int64, nativeint any integer type that holds the value
+//	float                              float64, float32
+//	string, bytes                      string, []byte
+//	bool                               bool
+//	unit                               struct{}, or nil
+//	t option                           *T
+//	t list, t array                    []T
+//	t1 * t2                            a struct with those fields in order, []any
+//	{ field_name : t }                 a struct with FieldName, map[string]any
+//	any type                           *Value
+//
+// A struct's tag `ml:"name"` renames a field, and `ml:"-"` leaves it out. An
+// interface value takes the first Go type listed, except that integers are int, byte,
+// int32 and int64, an option is nil or its contents, tuples and records are []any
+// and map[string]any, and all else is a *Value.
+package vm
+
+import (
+	"context"
+	"errors"
+	"reflect"
+
+	"github.com/omlvm/omlvm/bytecode"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/convert"
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/profiler"
+)
+
+// A Machine runs one program. It must be closed.
+type Machine struct {
+	inner     *machine.Machine
+	engine    Engine
+	system    host.System
+	converter *convert.Converter
+	profiler  *profiler.Profiler // nil unless profiles are recorded
+	profiles  Profile
+
+	state state
+	depth int // the calls from Go in progress
+	// stop ended a nested call, and is yet to end the calls around it.
+	stop *machine.Stop
+	// overLimit says that the last call was stopped by the heap limit.
+	overLimit bool
+	crossing  crossing
+	exports   map[exportKey]*export
+	labels    map[string]int32
+}
+
+type state uint8
+
+const (
+	loaded state = iota
+	started
+	ready // every top-level definition has been evaluated
+	closed
+)
+
+// New loads a program into a new machine. It runs nothing.
+func New(program *bytecode.Program, config Config) (*Machine, error) {
+	if program == nil || (*code.Sealed)(program).Open() == nil {
+		return nil, errors.New("vm: there is no program")
+	}
+	if err := config.check(); err != nil {
+		return nil, err
+	}
+	p := (*code.Sealed)(program).Open()
+	m := &Machine{engine: config.Engine, system: config.system(), converter: convert.New(p.Interface), profiles: config.Profiles}
+	m.converter.Owner, m.converter.HandleType = m, reflect.TypeFor[*Value]()
+	primitives, err := m.primitives(p, config.Functions)
+	if err != nil {
+		return nil, err
+	}
+	inner := machine.Config{
+		NewEngine: m.newEngine, Primitives: primitives, Host: &m.system, Stress: config.Stress,
+		Limits: machine.Limits{Heap: config.MaxHeap, Stack: config.MaxStack, Steps: config.MaxSteps},
+	}
+	if m.profiles != 0 {
+		m.profiler = profiler.New(m.profiles.kinds(), &inner)
+	}
+	if m.inner, err = machine.New(p, inner); err != nil {
+		return nil, m.publicError(err)
+	}
+	m.converter.Machine = m.inner
+	if m.profiler != nil {
+		m.profiler.Start(m.inner)
+	}
+	return m, nil
+}
+
+// Run evaluates the program's top-level definitions, and then its at_exit functions.
+// It may be called once. If it returns nil, the definitions can be used from Go.
+//
+// Here and in every other call into ML, the error is an *Exception, an *ExitError,
+// ErrHeapLimit, ErrStepLimit or the cause of the context's end, unless the call
+// itself was wrong or the program has misused Obj.
+func (m *Machine) Run(ctx context.Context) error {
+	if m.state == started || m.state == ready {
+		return errors.New("vm: the program has already been run")
+	}
+	return m.enter(ctx, func() error {
+		m.state = started
+		err := m.inner.Run()
+		if err == nil {
+			m.state = ready
+		}
+		return err
+	})
+}
+
+// Close returns the machine's memory to the system, and closes the files that the
+// program left open. It fails only if a host function calls it.
+func (m *Machine) Close() error {
+	if m.depth > 0 {
+		return errors.New("vm: a running machine cannot be closed")
+	}
+	if m.state != closed {
+		m.state, m.exports, m.crossing = closed, nil, crossing{}
+		if m.profiler != nil {
+			m.profiler.Close()
+		}
+		m.system.CloseAll()
+		m.inner.Close()
+	}
+	return nil
+}
+
+// Stats are what a machine has done so far. Sizes are in bytes.
+type Stats struct {
+	// Engine is Native or Interp.
+	Engine Engine
+	Steps  int64
+
+	MinorCollections, MajorCollections int64
+	// Allocated counts all values made, and Promoted those that outlived a minor
+	// collection.
+	Allocated, Promoted int64
+	// PeakHeap is the largest size of the heap, garbage included.
+	PeakHeap int64
+
+	// Classes is the number of method tables built, and Labels that of method names.
+	Classes, Labels int
+	// TableBytes is the size of the two-level tables, and FlatTableBytes what tables
+	// with an entry for every class and label would take.
+	TableBytes, FlatTableBytes int64
+}
+
+// Stats returns the machine's totals.
+func (m *Machine) Stats() Stats {
+	memory, tables := m.inner.Stats(), m.inner.Tables.Stats()
+	return Stats{
+		Engine: m.engine, Steps: m.inner.Steps(),
+		MinorCollections: memory.MinorCollections, MajorCollections: memory.MajorCollections,
+		Allocated: memory.Allocated, Promoted: memory.Promoted, PeakHeap: memory.Peak,
+		Classes: tables.Classes, Labels: tables.Labels, TableBytes: tables.Bytes, FlatTableBytes: tables.FlatBytes,
+	}
+}

@@ -1,0 +1,153 @@
+package vm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/omlvm/omlvm/internal/vm/convert"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// A Value is a handle on an ML value of any type. It keeps the value alive and
+// follows it through collections, until it is released or becomes unreachable.
+type Value convert.Handle
+
+func (v *Value) handle() *convert.Handle { return (*convert.Handle)(v) }
+
+// use runs f on the value and an instance of its type, within its machine.
+func (v *Value) use(ctx context.Context, f func(*Machine, heap.Value, *convert.Type) error) error {
+	m, ok := v.handle().Owner().(*Machine)
+	if !ok {
+		return errors.New("vm: the Value is nil")
+	}
+	return m.enter(ctx, func() error {
+		value, t, err := m.converter.Open(v.handle())
+		if err != nil {
+			return fmt.Errorf("vm: %w", err)
+		}
+		return f(m, value, t)
+	})
+}
+
+// Type returns the value's ML type as text, or "" once it is released.
+func (v *Value) Type() string {
+	if v == nil || v.handle().Type() == nil {
+		return ""
+	}
+	return v.handle().Type().String()
+}
+
+// Release lets the value go at once. Until then it counts against MaxHeap.
+func (v *Value) Release() {
+	if m, ok := v.handle().Owner().(*Machine); ok && m.state != closed {
+		m.converter.Release(v.handle())
+	}
+}
+
+// Decode converts the value, and stores it where result points.
+func (v *Value) Decode(result any) error {
+	return v.use(context.Background(), func(m *Machine, value heap.Value, t *convert.Type) error {
+		return m.apply(application{"the value", m.inner.Hold(value), t, nil, result})
+	})
+}
+
+// Call applies a function, and stores what it returns where result points, unless
+// result is nil. Labelled and optional arguments are given in their place in the
+// function's type, and nil stands for unit or an omitted option.
+func (v *Value) Call(ctx context.Context, result any, args ...any) error {
+	return v.use(ctx, func(m *Machine, f heap.Value, t *convert.Type) error {
+		return m.apply(application{"the function", m.inner.Hold(f), t, args, result})
+	})
+}
+
+// Send sends a message to an object, with arguments and a result as for Call.
+func (v *Value) Send(ctx context.Context, result any, method string, args ...any) error {
+	return v.use(ctx, func(m *Machine, object heap.Value, t *convert.Type) error {
+		methodType := t.Method(method)
+		instance, found := m.findMethod(object, method)
+		if methodType == nil || !found {
+			return fmt.Errorf("vm: a value of type %v has no method %s", t, method)
+		}
+		first := m.inner.Hold(heap.Unit)
+		m.inner.Hold(object)
+		m.inner.SetHeld(first, m.inner.NewClosure(m.inner.Tables.Instance(int64(instance))))
+		return m.apply(application{method, first, methodType.Instance(), args, result})
+	})
+}
+
+func (m *Machine) findMethod(object heap.Value, name string) (instance uint32, found bool) {
+	if m.labels == nil {
+		m.labels = make(map[string]int32, len(m.inner.Program.Labels))
+		for i, label := range m.inner.Program.Labels {
+			m.labels[label] = int32(i)
+		}
+	}
+	label, found := m.labels[name]
+	if class := m.inner.ClassOf(object); found && class != nil {
+		return class.Find(label)
+	}
+	return 0, false
+}
+
+// An application is a call from Go.
+type application struct {
+	name string // for errors
+	// function is followed by the roots of any arguments that precede args.
+	function heap.Root
+	typ      *convert.Type // what takes args
+	args     []any
+	result   any
+}
+
+// apply checks the types of the arguments and of the result before it runs anything.
+func (m *Machine) apply(a application) error {
+	t, err := m.holdArguments(a)
+	if err != nil {
+		return err
+	}
+	var codec *convert.Codec
+	target := reflect.ValueOf(a.result)
+	if a.result != nil {
+		if target.Kind() != reflect.Pointer || target.IsNil() {
+			return fmt.Errorf("vm: the result of %s needs a pointer, not %v", a.name, target.Type())
+		}
+		target = target.Elem()
+		if codec, err = m.converter.Codec(target.Type(), t); err != nil {
+			return fmt.Errorf("vm: the result of %s: %w", a.name, err)
+		}
+	}
+	held := m.inner.HeldFrom(a.function)
+	v := held[0]
+	if len(held) > 1 {
+		m.inner.Release(a.function)
+		if v = m.inner.Apply(v, held[1:]...); v == heap.Raised {
+			return m.inner.Uncaught()
+		}
+	}
+	if codec != nil {
+		if err := m.converter.Decode(codec, v, target); err != nil {
+			return fmt.Errorf("vm: the result of %s: %w", a.name, err)
+		}
+	}
+	return nil
+}
+
+// holdArguments converts the arguments into roots, and returns the result's type.
+func (m *Machine) holdArguments(a application) (*convert.Type, error) {
+	t := a.typ
+	for i, arg := range a.args {
+		param, rest := t.Function()
+		if param == nil {
+			return nil, fmt.Errorf("vm: %s has type %v, and cannot take %d arguments", a.name, a.typ, len(a.args))
+		}
+		v, err := m.converter.EncodeAny(arg, param)
+		if err != nil {
+			return nil, fmt.Errorf("vm: argument %d of %s: %w", i+1, a.name, err)
+		}
+		m.inner.Hold(v)
+		t = rest
+	}
+	return t, nil
+}
