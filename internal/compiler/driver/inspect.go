@@ -70,7 +70,10 @@ func sameCode(a, b *code.Program) bool {
 // A Scope is what can be named at an instruction.
 type Scope struct {
 	Env *types.Env
-	// Locals are the frame's variables that no other hides, outermost first.
+	// Type, unless nil, is that of the expression that the instruction belongs to.
+	Type *types.Type
+	// Locals are the frame's variables that no other hides, outermost first. The
+	// receiver is there as code.SelfName too.
 	Locals []Local
 
 	lowering lower.Scope
@@ -101,13 +104,15 @@ func (i *Inspector) Scope(function, pc int32) (*Scope, error) {
 	if !found {
 		return nil, errNoScope
 	}
-	s := &Scope{Env: scope.Env, lowering: scope}
+	s := &Scope{Env: scope.Env, Type: scope.Type, lowering: scope}
 	for _, local := range debug.Locals {
 		if local.From > pc || pc >= local.To {
 			continue
 		}
 		s.live = append(s.live, local)
-		if path, decl := s.Env.Lookup(types.Values, local.Name); path != nil && path.Ident != nil && path.Ident.Span.Start == local.Binder {
+		if local.Name == code.SelfName && scope.Self != nil {
+			s.Locals = append(s.Locals, Local{local, scope.Self})
+		} else if path, decl := s.Env.Lookup(types.Values, local.Name); path != nil && path.Ident != nil && path.Ident.Span.Start == local.Binder {
 			s.Locals = append(s.Locals, Local{local, decl.(*types.Value).Type})
 		}
 	}

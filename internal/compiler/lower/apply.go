@@ -6,6 +6,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
 func isOmitted(arg typed.Argument) bool { return arg.Value == nil }
@@ -33,6 +34,10 @@ func (l *lowerer) call(e, function *typed.Expr, args []*typed.Expr) ir.Expr {
 		if p := d.Decl.Primitive; p != nil && p.Arity > 0 && len(args) >= p.Arity {
 			return l.primitiveCall(e, function, p, args)
 		}
+		if onlyRaises(d.Path) {
+			// As a tail call, it would take its caller out of the backtrace.
+			return ir.Share(ir.Call(l.expr(function), l.exprs(args)...), func(result ir.Expr) ir.Expr { return result })
+		}
 	case *typed.Send:
 		return &ir.Labelled{Op: code.Send, Label: d.Method, Args: l.exprs(slices.Insert(args, 0, d.Object))}
 	case *typed.SelfSend:
@@ -43,6 +48,10 @@ func (l *lowerer) call(e, function *typed.Expr, args []*typed.Expr) ir.Expr {
 		return apply(l.instantiate(d.Class), l.exprs(args)...)
 	}
 	return ir.Call(l.expr(function), l.exprs(args)...)
+}
+
+func onlyRaises(p *types.Path) bool {
+	return (p.Name == "failwith" || p.Name == "invalid_arg") && p.Parent.Ident != nil && p.Parent.Ident.Unit && p.Parent.Ident.Name == "Stdlib"
 }
 
 // apply applies function to any number of arguments. Joining two applications

@@ -148,7 +148,7 @@ func (l *lowerer) constructor(s *site, setup *chain, binding ir.Expr, e *typed.C
 func (b *builder) function(e *typed.ClassExpr, self *ir.Var, atCore func(*typed.ClassExpr) ir.Expr, leading ...*ir.Var) *ir.Lambda {
 	var c chain
 	lambda := &ir.Lambda{Name: "new " + b.site.title, Span: e.Span, Params: leading}
-	b.record(e.Span, e.Env)
+	b.record(e.Span, e.Env, nil)
 	for f, ok := e.Desc.(*typed.ClassFun); ok; f, ok = e.Desc.(*typed.ClassFun) {
 		p := parameter{f.Pattern, f.Default, f.Exhaustive, e.Span}
 		lambda.Params, e = append(lambda.Params, b.parameter(&c, p)), f.Body
@@ -166,7 +166,7 @@ func (b *builder) classExpr(e *typed.ClassExpr, self *ir.Var, atCore func(*typed
 	case *typed.ClassFun:
 		return b.function(e, self, atCore)
 	case *typed.ClassApply:
-		b.record(e.Span, e.Env)
+		b.record(e.Span, e.Env, nil)
 		return ir.Locate(e.Span, b.applyLabelled(b.classExpr(d.Class, self, atCore), d.Args))
 	case *typed.ClassLet:
 		var c chain

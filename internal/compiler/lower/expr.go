@@ -115,7 +115,7 @@ func (l *lowerer) stop(span source.Span, e *typed.Expr, lowered ir.Expr) ir.Expr
 	if l.unit.Library {
 		return lowered
 	}
-	l.record(span, e.Env)
+	l.record(span, e.Env, e.Type)
 	return ir.Statement(span, lowered)
 }
 
@@ -125,7 +125,7 @@ func (l *lowerer) locate(e *typed.Expr, lowered ir.Expr) ir.Expr {
 	if ir.IsConstant(lowered) || ir.IsAtom(lowered) {
 		return lowered
 	}
-	l.record(e.Span, e.Env)
+	l.record(e.Span, e.Env, e.Type)
 	return ir.Locate(e.Span, lowered)
 }
 

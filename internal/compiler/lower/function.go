@@ -65,7 +65,7 @@ func isInert(p *typed.Pattern) bool {
 func (l *lowerer) function(e *typed.Expr, leading ...*ir.Var) *ir.Lambda {
 	var c chain
 	lambda := &ir.Lambda{Name: l.functionName(), Span: e.Span, Params: leading}
-	l.record(e.Span, e.Env)
+	l.record(e.Span, e.Env, e.Type)
 	for _, nested := range curried(e) {
 		f := nested.Desc.(*typed.Function)
 		p, plain := plainParameter(nested)

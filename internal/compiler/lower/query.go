@@ -22,8 +22,10 @@ func NewSites() *Sites { return &Sites{map[source.Span]Scope{}, map[string]Class
 
 // A Scope is what can be named at a position.
 type Scope struct {
-	Env  *types.Env
-	site *site
+	Env *types.Env
+	// Type is that of the expression there, and Self that of the receiver. Either may be nil.
+	Type, Self *types.Type
+	site       *site
 }
 
 // A ClassSite gives the types of all the members of a class of the bytecode.
@@ -42,10 +44,15 @@ func (s *Sites) Scope(span source.Span) (Scope, bool) {
 // Class returns the class that has a symbol.
 func (s *Sites) Class(symbol string) ClassSite { return s.classes[symbol] }
 
-func (l *lowerer) record(span source.Span, env *types.Env) {
-	if l.Sites != nil && !l.unit.Library && l.query == nil {
-		l.Sites.scopes[span] = Scope{env, l.site}
+func (l *lowerer) record(span source.Span, env *types.Env, t *types.Type) {
+	if l.Sites == nil || l.unit.Library || l.query != nil {
+		return
 	}
+	scope := Scope{Env: env, Type: t, site: l.site}
+	if l.site != nil {
+		scope.Self = l.Sites.classes[l.site.class.Symbol].Sig.Self
+	}
+	l.Sites.scopes[span] = scope
 }
 
 // A query is an expression that is evaluated in a frame of a stopped program.
