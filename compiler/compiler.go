@@ -30,6 +30,13 @@ type Options struct {
 	RecTypes bool
 	// Subtyping infers types by subtyping constraints, for a subset of the language.
 	Subtyping bool
+
+	// Host declares the Go functions that the program may call, as the text of an
+	// .mli file for the module Host. It may also declare types and exceptions.
+	// vm.Config.Functions implements it.
+	Host string
+	// Export lets Go use the top-level values and classes of the files given.
+	Export bool
 }
 
 // CompileFiles compiles source files, which are compilation units in order, and
@@ -86,7 +93,7 @@ func (o *Options) compileFiles(names []string, keepWeak bool) (*driver.Result, e
 }
 
 func (o *Options) settings() (driver.Options, error) {
-	settings := driver.Options{Include: o.Include, RecTypes: o.RecTypes, Subtyping: o.Subtyping}
+	settings := driver.Options{Include: o.Include, RecTypes: o.RecTypes, Subtyping: o.Subtyping, Host: o.Host, Export: o.Export}
 	if o.FS != nil {
 		settings.Files = driver.Tree{FS: o.FS}
 	}

@@ -17,6 +17,7 @@ func defineBuild(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
 	output := flags.String("o", "", "write to `FILE`; by default, the last source's name with .omlb")
 	strip := flags.Bool("strip", false, "leave out the sources and the debug information")
+	flags.BoolVar(&options.Export, "export", false, "let a Go program use the top-level values and classes")
 	return func(files []string) int {
 		if len(files) == 0 {
 			return refuse(errNoFile)

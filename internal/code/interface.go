@@ -8,7 +8,8 @@ import (
 // An Interface is what a program and a Go host may ask of each other, with the ML
 // types under which values cross.
 type Interface struct {
-	// Accessor is a function from an index in Exports to that export's value.
+	// Accessor is a function from an index in Exports to that export's value. It is
+	// None if there are no exports.
 	Accessor int32
 	Exports  []Export
 	// Imports are the host's functions. Each is the primitive ImportPrefix+Name.
@@ -82,7 +83,7 @@ func (p *Program) verifyInterface() error {
 	if in == nil {
 		return nil
 	}
-	if !p.isEntryPoint(in.Accessor) {
+	if len(in.Exports) > 0 && !p.isEntryPoint(in.Accessor) {
 		return errors.New("the interface has a bad accessor")
 	}
 	for _, exports := range [][]Export{in.Exports, in.Imports} {

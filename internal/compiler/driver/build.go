@@ -57,6 +57,7 @@ func (b *build) program(files []*source.File) (result *Result, err error) {
 	if len(files) == 0 {
 		return nil, source.Errorf(source.Span{}, "There is no source file to compile.")
 	}
+	b.addHost()
 	for _, file := range files {
 		b.list(file)
 	}
@@ -69,7 +70,7 @@ func (b *build) program(files []*source.File) (result *Result, err error) {
 		b.implement(u)
 		b.order = append(b.order, u)
 	}
-	program := b.link(false)
+	program := b.linkForHost(last)
 	b.describe(program, files)
 	signature := func() string { return b.signature(last, files[len(files)-1]) }
 	return &Result{Program: program, Signature: signature}, nil

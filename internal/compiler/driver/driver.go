@@ -32,6 +32,11 @@ type Options struct {
 	RecTypes, Subtyping bool
 	// KeepWeak lets the last unit keep type variables that cannot be generalised.
 	KeepWeak bool
+
+	// Host, unless empty, is the interface of the unit that Go implements. Export
+	// lets Go use the definitions of the listed units.
+	Host   string
+	Export bool
 }
 
 // A Result is a compiled program.

@@ -11,11 +11,12 @@ import (
 )
 
 // A program with debug information holds all that is needed to compile it again:
-// its sources in Files, and in Options these settings, some followed by a path.
+// its sources in Files, and in Options these settings, some followed by a path or a text.
 const (
 	optionListed    = "listed="
 	optionLatin1    = "latin1="
 	optionInclude   = "include="
+	optionHost      = "host="
 	optionRecTypes  = "rectypes"
 	optionSubtyping = "subtyping"
 	optionShadow    = "shadow"
@@ -31,6 +32,7 @@ func (b *build) describe(p *code.Program, listed []*source.File) {
 	}
 	set(b.RecTypes, optionRecTypes)
 	set(b.Subtyping, optionSubtyping)
+	set(b.Host != "", optionHost+b.Host)
 	set(b.shadowed, optionShadow)
 	for _, file := range listed {
 		set(true, optionListed+file.Name)
@@ -79,6 +81,8 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 			listed = append(listed, must(files.Read(path)))
 		case optionLatin1:
 			must(files.Read(path)).Latin1 = true
+		case optionHost:
+			o.Host = path
 		case optionInclude:
 			o.Include = append(o.Include, path)
 		}

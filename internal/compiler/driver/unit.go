@@ -23,6 +23,7 @@ type unit struct {
 	name                 string
 	spec, implementation *source.File // either may be nil
 	library, keepWeak    bool
+	host                 bool // its implementation is Options.Host
 
 	signature        *types.Signature
 	dialectSignature string
@@ -135,7 +136,7 @@ func (b *build) implement(u *unit) {
 		u.dialectSignature, u.signature = must(translate(lowered, b.lowering.Library)), &types.Signature{}
 		u.exports = &lower.Static{}
 	} else {
-		u.checked = must(b.checkImplementation(u, env, must(syntax.ParseImplementation(u.implementation))))
+		u.checked = must(b.checkImplementation(u, env, must(u.parse())))
 		u.signature = cmp.Or(u.signature, u.checked.Signature)
 		u.exports = must(b.lowering.Unit(lowered, u.checked))
 	}
@@ -143,7 +144,7 @@ func (b *build) implement(u *unit) {
 }
 
 func (b *build) checkImplementation(u *unit, env *types.Env, items []syntax.StructureItem) (*typed.Unit, error) {
-	if b.Subtyping && !u.library {
+	if b.Subtyping && !u.library && !u.host {
 		return subtyping.Implementation(env, items)
 	}
 	return typing.Implementation(env, items, u.signature, b.typingOptions(u))

@@ -1,0 +1,63 @@
+package driver
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/emit"
+	"github.com/omlvm/omlvm/internal/compiler/expose"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/object"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/typing"
+)
+
+// hostFile names Options.Host in diagnostics.
+const hostFile = "host.mli"
+
+// addHost makes the unit of the host's functions, if there are any.
+func (b *build) addHost() {
+	if b.Host != "" {
+		file := must(source.Decode(hostFile, []byte(b.Host)))
+		b.units[expose.HostUnit] = &unit{name: expose.HostUnit, implementation: file, host: true}
+		b.implement(b.units[expose.HostUnit])
+	}
+}
+
+func (u *unit) parse() ([]syntax.StructureItem, error) {
+	if u.host {
+		return expose.HostImplementation(u.implementation)
+	}
+	return syntax.ParseImplementation(u.implementation)
+}
+
+// linkForHost links the program together with what Go needs to know of it. The
+// exports of last have no prefix.
+func (b *build) linkForHost(last *unit) *code.Program {
+	if b.Host == "" && !b.Export {
+		return b.link(false)
+	}
+	builder := expose.NewBuilder(b.standard)
+	var extra []*object.Unit
+	if b.Export {
+		for _, u := range b.listed {
+			if u != last && u.checked != nil {
+				builder.Export(u.name, u.name+".")
+			}
+		}
+		if last.checked != nil {
+			builder.Export(last.name, "")
+		}
+		extra = append(extra, b.compileAccessor(builder))
+	}
+	program := b.link(false, extra...)
+	program.Interface = builder.Interface(program)
+	return program
+}
+
+func (b *build) compileAccessor(builder *expose.Builder) *object.Unit {
+	file, env := builder.Accessor()
+	checked := must(typing.Implementation(env, must(syntax.ParseImplementation(file)), nil, typing.Options{}))
+	lowered := &ir.Unit{Name: expose.AccessorUnit, File: file}
+	must(b.lowering.Unit(lowered, checked))
+	return must(emit.Unit(lowered))
+}
