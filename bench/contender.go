@@ -1,0 +1,97 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+)
+
+// A workshop is a temporary folder, with the binary under test.
+type workshop struct {
+	folder, omlvm string
+}
+
+func newWorkshop(omlvm string) (*workshop, error) {
+	folder, err := os.MkdirTemp("", "omlvm-bench")
+	if err != nil {
+		return nil, err
+	}
+	w := &workshop{folder: folder, omlvm: filepath.Join(folder, "omlvm")}
+	if omlvm != "" {
+		w.omlvm, err = filepath.Abs(omlvm)
+	} else if output, failed := exec.Command("go", "build", "-o", w.omlvm, "./cmd/omlvm").CombinedOutput(); failed != nil {
+		err = fmt.Errorf("go build: %w\n%s", failed, output)
+	}
+	return w, err
+}
+
+func (w *workshop) write(name, text string) error {
+	return os.WriteFile(filepath.Join(w.folder, name), []byte(text), 0o666)
+}
+
+// A contender is a way to run a program.
+type contender struct {
+	name      string
+	extension string // of its sources
+	// build, unless nil, makes the file "program" of the source, and run runs that.
+	build, run []string
+}
+
+// The names that the report gives a meaning to.
+const (
+	native   = "native"
+	interp   = "interp"
+	ocamlrun = "ocamlrun"
+	ocamlopt = "ocamlopt"
+)
+
+// contenders returns those whose tools are installed.
+func (w *workshop) contenders() []contender {
+	self, _ := os.Executable() // without it, gopher-lua is left out
+	buildOmlb := []string{w.omlvm, "build", "-w", "-a", "-o", "program.omlb", "program.ml"}
+	all := []contender{
+		{native, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", native, "program.omlb"}},
+		{interp, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", interp, "program.omlb"}},
+		{ocamlrun, ".ml", []string{"ocamlc", "-w", "-a", "-o", "program.byte", "program.ml"}, []string{ocamlrun, "program.byte"}},
+		{ocamlopt, ".ml", []string{ocamlopt, "-w", "-a", "-o", "program.exe", "program.ml"}, []string{filepath.Join(w.folder, "program.exe")}},
+		{"lua5.4", ".lua", nil, []string{"lua5.4", "program.lua"}},
+		{"gopher-lua", ".lua", nil, []string{self, "-gopher-lua", "program.lua"}},
+	}
+	return slices.DeleteFunc(all, func(c contender) bool {
+		return !installed(slices.Concat(c.build, c.run)[0]) || c.name == native && !w.hasNativeEngine()
+	})
+}
+
+func installed(tool string) bool {
+	_, err := exec.LookPath(tool)
+	return err == nil
+}
+
+func (w *workshop) hasNativeEngine() bool {
+	if w.write("empty.ml", "") != nil {
+		return false
+	}
+	_, err := w.execute([]string{w.omlvm, "run", "-engine", native, "empty.ml"})
+	return err == nil
+}
+
+// prepare builds a program for c, and reports whether there is a source in its language.
+func (w *workshop) prepare(c contender, program string) (bool, error) {
+	path := filepath.Join(programFolder, program+c.extension)
+	if c.extension == ".lua" {
+		path = filepath.Join(programFolder, "lua", program+c.extension)
+	}
+	text, err := os.ReadFile(path)
+	if os.IsNotExist(err) {
+		return false, nil
+	}
+	if err == nil {
+		err = w.write("program"+c.extension, string(text))
+	}
+	if err == nil && c.build != nil {
+		_, err = w.execute(c.build)
+	}
+	return err == nil, err
+}

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/safefile"
+)
+
+// A report holds the results of one run.
+type report struct {
+	runs        int
+	contenders  []string
+	programs    []programResult
+	comparisons []comparison
+}
+
+// A programResult has figures by contender.
+type programResult struct {
+	name               string
+	seconds, megabytes map[string]float64
+}
+
+// baseline returns the contender that the others are divided by.
+func (r *report) baseline() string {
+	if slices.Contains(r.contenders, ocamlrun) {
+		return ocamlrun
+	}
+	return r.contenders[len(r.contenders)-1]
+}
+
+func (p programResult) ratio(contender, baseline string) float64 {
+	if p.seconds[baseline] == 0 {
+		return 0
+	}
+	return p.seconds[contender] / p.seconds[baseline]
+}
+
+// mean is the geometric mean of the ratios of the programs with a prefix, or 0 if there are none.
+func (r *report) mean(prefix, contender, baseline string) float64 {
+	var logs, count float64
+	for _, p := range r.programs {
+		if ratio := p.ratio(contender, baseline); ratio > 0 && strings.HasPrefix(p.name, prefix) {
+			logs, count = logs+math.Log(ratio), count+1
+		}
+	}
+	if count == 0 {
+		return 0
+	}
+	return math.Exp(logs / count)
+}
+
+// figure leaves what was not measured blank.
+func figure(format string, x float64) string {
+	if x == 0 {
+		return ""
+	}
+	return fmt.Sprintf(format, x)
+}
+
+func (r *report) tables() string {
+	var sections []string
+	if len(r.programs) > 0 {
+		sections = append(sections, r.timeTable(), r.memoryTable())
+	}
+	if len(r.comparisons) > 0 {
+		rows := [][]string{{"job", "omlvm, ms", "beside", "ms", "ratio"}}
+		for _, c := range r.comparisons {
+			rows = append(rows, []string{
+				c.job, figure("%.1f", c.seconds*1000), c.peer, figure("%.1f", c.peerSeconds*1000), figure("%.2f", c.seconds/c.peerSeconds),
+			})
+		}
+		sections = append(sections, "CPU time to start and to build:\n\n"+markdown(rows))
+	}
+	return strings.Join(sections, "\n")
+}
+
+func (r *report) timeTable() string {
+	baseline := r.baseline()
+	others := slices.DeleteFunc(slices.Clone(r.contenders), func(name string) bool { return name == baseline })
+	rows := [][]string{slices.Concat([]string{"program", baseline + ", s"}, others)}
+	for _, p := range r.programs {
+		rows = append(rows, row(others, func(c string) string { return figure("%.2f", p.ratio(c, baseline)) },
+			p.name, figure("%.2f", p.seconds[baseline])))
+	}
+	rows = append(rows, row(others, func(c string) string { return figure("**%.2f**", r.mean("", c, baseline)) }, "**geometric mean**", ""))
+	text := fmt.Sprintf("CPU time as a ratio to %s, median of %d runs:\n\n%s", baseline, r.runs, markdown(rows))
+	if objects := r.mean("obj_", native, ocamlopt); objects > 0 {
+		text += fmt.Sprintf("\nOn the `obj_` programs, native takes **%.2f** of ocamlopt's time in geometric mean.\n", objects)
+	}
+	return text
+}
+
+func (r *report) memoryTable() string {
+	rows := [][]string{append([]string{"program"}, r.contenders...)}
+	for _, p := range r.programs {
+		rows = append(rows, row(r.contenders, func(c string) string { return figure("%.0f", p.megabytes[c]) }, p.name))
+	}
+	return "Peak resident memory in MB, where GNU time is installed:\n\n" + markdown(rows)
+}
+
+func row(columns []string, cell func(string) string, leading ...string) []string {
+	for _, column := range columns {
+		leading = append(leading, cell(column))
+	}
+	return leading
+}
+
+// markdown lays out a table whose first row is its heading.
+func markdown(rows [][]string) string {
+	widths := make([]int, len(rows[0]))
+	for _, cells := range rows {
+		for i, cell := range cells {
+			widths[i] = max(widths[i], len(cell))
+		}
+	}
+	var text strings.Builder
+	rule := make([]string, len(widths))
+	for i, width := range widths {
+		rule[i] = strings.Repeat("-", width)
+	}
+	for _, cells := range slices.Insert(rows, 1, rule) {
+		for i, cell := range cells {
+			fmt.Fprintf(&text, "| %-*s ", widths[i], cell)
+		}
+		text.WriteString("|\n")
+	}
+	return text.String()
+}
+
+// publish replaces the measured part of a page, and writes its chart.
+func (r *report) publish(page string) error {
+	const begin, end = "<!-- begin measured -->\n", "<!-- end measured -->\n"
+	text, err := os.ReadFile(page)
+	if err != nil {
+		return err
+	}
+	before, rest, _ := strings.Cut(string(text), begin)
+	_, after, found := strings.Cut(rest, end)
+	if !found || len(r.programs) == 0 {
+		return fmt.Errorf("%s needs the lines %q and %q, and a program to be measured", page, begin, end)
+	}
+	if err := safefile.Write(strings.TrimSuffix(page, filepath.Ext(page))+".svg", []byte(r.chart())); err != nil {
+		return err
+	}
+	return safefile.Write(page, []byte(before+begin+r.tables()+end+after))
+}
