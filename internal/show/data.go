@@ -138,6 +138,9 @@ func (p *Printer) findExtension(name string, constructor heap.Value) *types.Cons
 				return k
 			}
 		}
+		if !p.Reveal { // only the debugger's scope may be inside the constructor's module
+			break
+		}
 	}
 	return nil
 }
@@ -162,7 +165,7 @@ func (p *Printer) unknownExtension(v, constructor heap.Value, name string, limit
 	return view
 }
 
-// guessScalars gives a type to the parts whose shape tells it.
+// guessScalars gives a type to the parts whose shape tells it, and blanks the others.
 func (p *Printer) guessScalars(parts []Part) {
 	ctx := p.Env.Ctx()
 	for i, part := range parts {
@@ -173,6 +176,8 @@ func (p *Printer) guessScalars(parts []Part) {
 			parts[i].Type = ctx.Builtin(types.String)
 		case p.Heap.Is(part.Word, code.TagFloat):
 			parts[i].Type = ctx.Builtin(types.Float)
+		default:
+			parts[i].blank = true
 		}
 	}
 }

@@ -16,6 +16,8 @@ type Value struct {
 	Word heap.Value
 	Type *types.Type // nil if unknown
 	Flat bool        // Word is the bits of a float in a flat array or record
+
+	blank bool // print only "_"
 }
 
 // A Kind is a way of laying out the parts of a view.

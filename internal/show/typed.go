@@ -18,6 +18,9 @@ func (p *Printer) View(v Value, limit int) View {
 	if v.Flat {
 		return leaf(floatText(math.Float64frombits(uint64(v.Word))))
 	}
+	if v.blank {
+		return leaf("_")
+	}
 	placeholder := "<abstr>"
 	for i := 0; v.Type != nil && i < maxExpansions; i++ {
 		switch d := v.Type.Desc().(type) {

@@ -20,6 +20,7 @@ type Input func(continued bool) (string, error)
 // Loop answers phrases until the input ends, a phrase exits or #quit is given.
 // It returns the exit status.
 func (s *Session) Loop(next Input) (status int, err error) {
+	s.forgetInterrupts()
 	for _, file := range s.files {
 		if s.end != nil || !s.useFile(file) {
 			break
@@ -28,6 +29,7 @@ func (s *Session) Loop(next Input) (status int, err error) {
 	var pending strings.Builder
 	for s.end == nil {
 		line, err := next(pending.Len() > 0)
+		s.forgetInterrupts()
 		switch {
 		case errors.Is(err, ErrAbandoned):
 			pending.Reset()

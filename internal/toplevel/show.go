@@ -48,6 +48,10 @@ func (s *Session) show(name *syntax.LongName, namespaces []types.Namespace) (fou
 			return false
 		}
 	}
+	// A class brings a class type and a type of its name, which would say nothing more.
+	if _, class := in.find(types.Classes, name.Name); class != nil && len(namespaces) > 1 {
+		namespaces = []types.Namespace{types.Values, types.Classes}
+	}
 	for _, ns := range namespaces {
 		if path, decl := in.find(ns, name.Name); decl != nil {
 			s.showDecl(in.Env, path, decl)

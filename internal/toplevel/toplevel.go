@@ -6,9 +6,13 @@
 package toplevel
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"io"
+	"sync/atomic"
 
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -20,7 +24,7 @@ import (
 
 // Config says how a session is made.
 type Config struct {
-	Compiler driver.Options // its Warn is replaced
+	Compiler driver.Options // the session sets Files, Warn and Admit
 	Machine  machine.Config
 	// Files are run before the first phrase is read.
 	Files []string
@@ -44,7 +48,8 @@ type Session struct {
 	helpers      map[string]slot       // compiled expressions, by their text
 	using        int                   // the files being read by #use
 
-	end error // why the session is over, or nil
+	cancel atomic.Pointer[context.CancelFunc]
+	end    error // why the session is over, or nil
 }
 
 // A slot is a field of the block that a global holds.
@@ -60,6 +65,14 @@ func New(config Config) (*Session, error) {
 		extensions: map[*types.Ident]slot{}, helpers: map[string]slot{},
 	}
 	config.Compiler.Warn = func(d *source.Diagnostic) { s.report(d) }
+	// Refused before it is linked, a missing external spoils no later phrase.
+	config.Compiler.Admit = func(external code.PrimitiveRef) error {
+		if primitive, found := config.Machine.Primitives(external.Name); !found || primitive.Arity != external.Arity {
+			return fmt.Errorf("the external function %q of arity %d is not available", external.Name, external.Arity)
+		}
+		return nil
+	}
+	config.Compiler.Files = driver.Disk{}
 	var err error
 	if s.compiler, err = driver.NewToplevel(config.Compiler); err != nil {
 		return nil, err
@@ -78,7 +91,18 @@ func New(config Config) (*Session, error) {
 func (s *Session) Close() { s.machine.Close() }
 
 // Interrupt abandons the phrase that is running. Any goroutine may call it.
-func (s *Session) Interrupt() { s.machine.Interrupt() }
+func (s *Session) Interrupt() {
+	if cancel := s.cancel.Load(); cancel != nil {
+		(*cancel)()
+	}
+}
+
+// forgetInterrupts keeps those that came too late for one phrase from stopping the next.
+func (s *Session) forgetInterrupts() {
+	ctx, cancel := context.WithCancel(context.Background())
+	s.machine.Context = ctx
+	s.cancel.Store(&cancel)
+}
 
 func (s *Session) print(text string) {
 	if _, err := io.WriteString(s.out, text); err != nil && s.end == nil {
@@ -138,7 +162,8 @@ func (s *Session) explain(err error) {
 		s.report(err)
 	case stop.Kind == machine.Exited:
 		s.end = stop
-	case stop.Kind == machine.Interrupted:
+	case stop.Kind == machine.Cancelled:
+		s.forgetInterrupts()
 		s.flush()
 		s.print("Interrupted.\n")
 	default:

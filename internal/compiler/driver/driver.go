@@ -37,6 +37,8 @@ type Options struct {
 	// lets Go use the definitions of the listed units.
 	Host   string
 	Export bool
+	// Admit, unless nil, may refuse an external function that the user's code calls.
+	Admit func(code.PrimitiveRef) error
 }
 
 // A Result is a compiled program.

@@ -103,7 +103,11 @@ func (b *build) folder(name string) map[string]unitFiles {
 
 // searchPath returns the folders in which a file's unlisted units are looked for.
 func (b *build) searchPath(file *source.File) []string {
-	return append([]string{filepath.Dir(file.Name)}, b.Include...)
+	folder := filepath.Dir(file.Name)
+	if file.Name == source.ToplevelName {
+		folder = "."
+	}
+	return append([]string{folder}, b.Include...)
 }
 
 func (b *build) readIfNamed(name string) *source.File {

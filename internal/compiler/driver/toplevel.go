@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/compiler/emit"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -72,7 +71,7 @@ func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (p *
 	}
 	lowered := &ir.Unit{Name: u.name, File: file}
 	check(b.lowering.Phrase(lowered, definitions, p.Value, p.Shown))
-	p.Program = b.link(false, must(emit.Unit(lowered)))
+	p.Program = b.link(false, b.emit(lowered))
 	p.Results = lastIndex(p.Program.Globals, func(symbol string) bool { return symbol == ir.Symbol(u.name, lower.ResultsName) })
 	return p, nil
 }

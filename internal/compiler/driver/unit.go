@@ -140,7 +140,7 @@ func (b *build) implement(u *unit) {
 		u.signature = cmp.Or(u.signature, u.checked.Signature)
 		u.exports = must(b.lowering.Unit(lowered, u.checked))
 	}
-	u.compiled = must(emit.Unit(lowered))
+	u.compiled = b.emit(lowered)
 }
 
 func (b *build) checkImplementation(u *unit, env *types.Env, items []syntax.StructureItem) (*typed.Unit, error) {
@@ -196,4 +196,17 @@ func (b *build) shadowing(u *unit) []string {
 		}
 	}
 	return names
+}
+
+func (b *build) emit(lowered *ir.Unit) *object.Unit {
+	compiled := must(emit.Unit(lowered))
+	for _, external := range compiled.Code.Primitives {
+		if b.Admit == nil || lowered.Library {
+			break
+		}
+		if err := b.Admit(external); err != nil {
+			panic(source.Errorf(lowered.File.Span(0, 0), "Cannot link this code: %v.", err))
+		}
+	}
+	return compiled
 }

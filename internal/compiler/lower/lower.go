@@ -77,6 +77,7 @@ const ResultsName = "results"
 func (c *Context) Phrase(unit *ir.Unit, items []*typed.Item, value *typed.Expr, shown []*types.Ident) (err error) {
 	defer source.Recover(&err)
 	l := c.lowerer(unit)
+	l.modulePath = source.ToplevelName
 	for _, item := range items {
 		l.staticItem(item)
 	}

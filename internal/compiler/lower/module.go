@@ -1,8 +1,11 @@
 package lower
 
 import (
+	"strings"
+
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -150,7 +153,8 @@ func (l *lowerer) extension(e *typed.Extension) ir.Expr {
 	if e.Rebind != nil {
 		return l.path(e.Env, types.Constructors, e.Rebind)
 	}
-	return ir.Do(code.NewExtension, ir.String(qualify(l.modulePath, e.Ident.Name)))
+	name := strings.TrimPrefix(qualify(l.modulePath, e.Ident.Name), source.ToplevelName+".")
+	return ir.Do(code.NewExtension, ir.String(name))
 }
 
 func (l *lowerer) withModulePath(path string) (restore func()) {

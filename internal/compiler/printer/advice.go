@@ -22,7 +22,11 @@ func (p *Printer) advise(d *source.Diagnostic, m *types.Mismatch) {
 		if m.Reason == types.MissingMethod && m.Side == types.WantedSide && len(extra) == 0 {
 			p.adviseCoercion(d, m)
 		}
-		d.Suggest(m.Name, extra)
+		if m.Side == types.WantedSide {
+			d.Suggest(m.Name, extra)
+		} else if near := source.Nearest(m.Name, extra); len(near) > 0 {
+			d.WithHint("It has %s. Is one of the two misspelt?", near[0])
+		}
 	case types.Clash:
 		if len(m.Steps) == 1 {
 			adviseOnShapes(d, lacking, other, m.Side)

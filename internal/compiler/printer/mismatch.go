@@ -146,13 +146,13 @@ func sameBodies(inner, outer types.Step) bool {
 	return same(types.FoundSide) && same(types.WantedSide)
 }
 
-// culprit names one of the two innermost types.
-func (p *Printer) culprit(m *types.Mismatch) quotation {
+// blame says something of one of the two innermost types.
+func (p *Printer) blame(m *types.Mismatch, predicate string) doc {
 	if len(m.Steps) < 2 {
-		return quotation{[...]string{"found", "expected"}[m.Side]}
+		return sentence([...]string{"The first type", "The second type"}[m.Side], predicate)
 	}
 	written, _ := sideOf(m.Steps[len(m.Steps)-1], m.Side)
-	return p.quote(written)
+	return sentence("The type", p.quote(written), predicate)
 }
 
 func (p *Printer) reason(m *types.Mismatch) doc {
@@ -172,21 +172,21 @@ func (p *Printer) reason(m *types.Mismatch) doc {
 	case types.SelfClosed:
 		return sentence("The type of self cannot be a closed object type, since subclasses may add methods.")
 	case types.MissingMethod:
-		return sentence("The type", p.culprit(m), "has no method "+m.Name+".")
+		return p.blame(m, "has no method "+m.Name+".")
 	case types.AbstractRow:
-		return sentence("The type", p.culprit(m), "has an abstract row, which cannot be closed or extended.")
+		return p.blame(m, "has an abstract row, which cannot be closed or extended.")
 	case types.MissingTag:
-		return sentence("The type", p.culprit(m), "does not allow the tag `"+m.Name+".")
+		return p.blame(m, "does not allow the tag `"+m.Name+".")
 	case types.TagArguments:
 		return sentence("The arguments of the tag `" + m.Name + " do not agree.")
 	case types.NoCommonTag:
 		return sentence("These two variant types have no tag in common.")
 	case types.FixedRow:
-		return sentence("The type", p.culprit(m), "is private or universally quantified, so its tags cannot change.")
+		return p.blame(m, "is private or universally quantified, so its tags cannot change.")
 	case types.TagCollision:
 		return sentence("The tags " + m.Name + " have the same hash; rename one of them.")
 	case types.LabelPresence:
-		return sentence("The field "+m.Name+" is present on one side, but absent from the type", p.culprit(m), ".")
+		return p.blame(m, "lacks the field "+m.Name+", which the other has.")
 	}
 	return nil
 }

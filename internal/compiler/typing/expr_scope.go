@@ -23,7 +23,10 @@ func (c *Checker) constrained(env *types.Env, e *syntax.ExprConstraint) *typed.E
 
 // newType types fun (type a) -> body, then turns a into a variable in its type.
 func (c *Checker) newType(env *types.Env, e *syntax.ExprNewType) *typed.Expr {
-	variable := c.ctx.New(&types.Var{Name: e.Name.Text})
+	variable := c.ctx.NewVar()
+	if e.Name.Text[0] != '_' { // '_a would read as a weak variable
+		variable = c.ctx.New(&types.Var{Name: e.Name.Text})
+	}
 	c.ctx.Enter()
 	inner, id := env.NewLocalType(e.Name.Text, e.Name.Span, c.ctx.NewScope())
 	x := *c.expr(inner, e.Body)

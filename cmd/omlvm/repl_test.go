@@ -1,0 +1,54 @@
+//go:build unix
+
+package main
+
+import (
+	"os/exec"
+	"strings"
+	"testing"
+)
+
+func TestReplOnTerminal(t *testing.T) {
+	home := t.TempDir()
+	term := openTerminal(t, home, "repl")
+	term.expect("#help", "\n# ")
+	term.press("let shape = object\r", "\n  ")
+	term.press("method perimeter = 12 end;;\r", "val shape : < perimeter : int > = <obj>", "# ")
+	term.press("shap\t#pe\t;;\r", "- : int = 12", "# ")
+	term.press("List.rev_\t\t", "rev_append", "rev_map2")
+	term.press(ctrlU+"#show_v\t shape;;\r", "val shape : < perimeter : int >\r\n", "# ")
+
+	// Ctrl-C, while typing, running and reading.
+	term.press("let lost = (\r", "\n  ")
+	term.press("1", "1")
+	term.press(ctrlC, "^C", "# ")
+	term.press("let shape = print_endline (\"spin\" ^ \"ning\"); while true do () done;;\r", "spinning")
+	term.press(ctrlC, "Interrupted.", "# ")
+	term.press("read_line (print_string (\"name\" ^ \"? \"));;\r", "name? ", "name? ")
+	term.press("Ada", "a")
+	term.press(ctrlC, "Interrupted.", "# ")
+	term.press("read_line (print_string (\"name\" ^ \"? \"));;\r", "name? ", "name? ")
+	term.press("Ada\r", `- : string = "Ada"`, "# ")
+	term.press("shape#perimeter + 30;;\r", "- : int = 42", "# ")
+	term.press("x"+ctrlU+ctrlD, "")
+	if status := term.status(); status != 0 {
+		t.Errorf("Ctrl-D gives status %d", status)
+	}
+
+	term = openTerminal(t, home, "repl")
+	term.expect("\n# ")
+	term.press(upArrow, "shape#perimeter + 30;;")
+	term.press(ctrlU+"exit 5;;\r", "")
+	if status := term.status(); status != 5 {
+		t.Errorf("exit 5 gives status %d", status)
+	}
+}
+
+func TestReplOnPipe(t *testing.T) {
+	command := exec.Command("omlvm", "repl", "-w", "-a", "-rectypes")
+	command.Stdin = strings.NewReader("\ufefflet name = read_line ();;\r\nAda\nlet f (Some x) = x x")
+	out, err := command.Output()
+	if want := "val name : string = \"Ada\"\nval f : ('a -> 'b as 'a) option -> 'b = <fun>\n"; err != nil || string(out) != want {
+		t.Errorf("got %q, %v; want %q", out, err, want)
+	}
+}

@@ -1,0 +1,162 @@
+package toplevel
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/interp"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/prim"
+)
+
+// eachEngine runs f on a new session for each engine. What the session prints goes to out.
+func eachEngine(t *testing.T, f func(t *testing.T, s *Session, out *strings.Builder)) {
+	for name, engine := range map[string]func(*machine.Machine) (machine.Engine, error){"interp": interp.New} {
+		t.Run(name, func(t *testing.T) {
+			out := &strings.Builder{}
+			s, err := New(Config{Out: out, Machine: machine.Config{
+				NewEngine: engine, Primitives: prim.Lookup, Host: &host.System{Stdout: out}, Limits: machine.Limits{Stack: 1 << 20},
+			}})
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer s.Close()
+			f(t, s, out)
+		})
+	}
+}
+
+func linesOf(text string) Input {
+	lines := strings.Split(text, "\n")
+	return func(bool) (line string, err error) {
+		if len(lines) == 0 {
+			return "", io.EOF
+		}
+		line, lines = lines[0], lines[1:]
+		return line, nil
+	}
+}
+
+// replay checks a transcript. A phrase starts with "# " and ends at the first line
+// that ends with ";;" and is not followed by an indented one.
+func replay(t *testing.T, transcript string) {
+	phraseEnd := regexp.MustCompile(`;;\n([^ ]|\z)`)
+	eachEngine(t, func(t *testing.T, s *Session, out *strings.Builder) {
+		for _, exchange := range regexp.MustCompile(`(?m)^# `).Split(transcript, -1)[1:] {
+			cut := phraseEnd.FindStringIndex(exchange)[0] + len(";;\n")
+			phrase, want := exchange[:cut], exchange[cut:]
+			out.Reset()
+			if rest := s.consume(phrase, true); rest != "" || out.String() != want {
+				t.Errorf("%sgot\n%swant\n%s", phrase, out, want)
+			}
+		}
+	})
+}
+
+func readFile(t *testing.T, path string) string {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+// The answers in testdata are those of OCaml 4.13.1, but for the diagnostics in errors.txt.
+func TestTranscripts(t *testing.T) {
+	for _, name := range []string{"values", "phrases", "types", "classes", "errors"} {
+		t.Run(name, func(t *testing.T) { replay(t, readFile(t, filepath.Join("testdata", name+".txt"))) })
+	}
+}
+
+func TestManual(t *testing.T) {
+	examples := regexp.MustCompile("(?s)```ocaml\n(.*?)```").FindAllStringSubmatch(readFile(t, "../../docs/toplevel.md"), -1)
+	if len(examples) == 0 {
+		t.Fatal("the page has no example")
+	}
+	for _, example := range examples {
+		replay(t, example[1])
+	}
+}
+
+func TestLoop(t *testing.T) {
+	for _, test := range []struct {
+		input, want string
+		status      int
+	}{
+		{"1;; 2;; (* a\n;; *) 3\n;;", "- : int = 1\n- : int = 2\n- : int = 3\n", 0},
+		{"let last = 1", "val last : int = 1\n", 0},
+		{"at_exit (fun () -> print_string \"bye\");;\n#quit;;\n1;;", "- : unit = ()\nbye", 0},
+		{"print_string \"bye\"; exit 7;; 1;;", "bye", 7},
+		{"let = ;;\n\n1;;", "Line 1, characters 4-5:\n1 | let = ;;\n        ^\nError: Syntax error: expected a pattern, found \"=\".\n- : int = 1\n", 0},
+	} {
+		eachEngine(t, func(t *testing.T, s *Session, out *strings.Builder) {
+			if status, err := s.Loop(linesOf(test.input)); err != nil || status != test.status || out.String() != test.want {
+				t.Errorf("%s\ngot %d, %v\n%s\nwant %d\n%s", test.input, status, err, out, test.status, test.want)
+			}
+		})
+	}
+}
+
+func TestUse(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, text := range map[string]string{
+		"a.ml":    "let a = 1\nlet b = a + 1;;\n#use \"b.oml\";;\nlet c = failwith \"c\"\nlet d = 4",
+		"b.oml":   "let o = 3",
+		"bad.ml":  "let () = print_string \"ran\"\nlet = 2",
+		"loop.ml": `#use "loop.ml"`,
+		"near.ml": "let twice n = 2 * n",
+	} {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	replay(t, `# #use "a.ml";;
+val a : int = 1
+val b : int = 2
+value o : int = 3
+Exception: Failure "c".
+# #use "bad.ml";;
+File "bad.ml", line 2, characters 4-5:
+2 | let = 2
+        ^
+Error: Syntax error: expected a pattern, found "=".
+# #use "loop.ml";;
+File "loop.ml", line 1, characters 1-4:
+1 | #use "loop.ml"
+     ^^^
+Error: Files use each other too deeply: the limit is 100.
+# #use "none.ml";;
+Error: Cannot read none.ml: no such file.
+# Near.twice b;;
+- : int = 4
+`)
+}
+
+func TestComplete(t *testing.T) {
+	eachEngine(t, func(t *testing.T, s *Session, out *strings.Builder) {
+		s.consume(`class shape = object method area = 1 method around = object method inner = 2 end method private aside = 3 end
+			let shape1 = new shape and unknown = ref None and make () = new shape
+			type r = { radius : int } module M = struct module N = struct let deep = 1 end end;;`, false)
+		for before, want := range map[string]string{
+			"let x = shap": "shape shape1", "List.rev_": "rev_append rev_map rev_map2", "M.N.": "deep", "r.rad": "radius",
+			"f shape1#a": "area around", "shape1#around#": "inner", "1 + (make ())#are": "area",
+			"#show_c": "show_class show_class_type show_constructor", "#show shape1": "shape1",
+			"nothing#": "", "Nothing.": "", "1#": "", "f ": "", "(unknown := Some 1; 1)#": "",
+		} {
+			start, words := s.Complete(before)
+			if !slices.Equal(words, strings.Fields(want)) || len(words) > 0 && !strings.HasPrefix(words[0], before[start:]) {
+				t.Errorf("%q completes from %d to %q, want %s", before, start, words, want)
+			}
+		}
+		out.Reset()
+		if s.consume("unknown;;", false); !strings.Contains(out.String(), "'_weak1 option ref") {
+			t.Errorf("completion has changed a type: %s", out)
+		}
+	})
+}
