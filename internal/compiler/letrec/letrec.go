@@ -72,20 +72,18 @@ func Check(bindings []*typed.Binding) (*typed.Binding, *types.Ident) {
 // CheckClass returns a class of the group that the lets at the top of a class need too early, or nil.
 func CheckClass(group []*types.Ident, class *typed.ClassExpr) *types.Ident {
 	u := uses{}
-	for class != nil {
-		switch d := class.Desc.(type) {
-		case *typed.ClassLet:
-			for _, b := range d.Bindings {
-				u.expr(b.Expr, read)
-			}
-			class = d.Body
-		case *typed.ClassConstraint:
-			class = d.Class
-		default:
-			class = nil
-		}
-	}
+	u.leadingLets(class)
 	return u.firstAbove(guarded, func(id *types.Ident) bool { return slices.Contains(group, id) })
+}
+
+func (u uses) leadingLets(class *typed.ClassExpr) {
+	switch d := class.Desc.(type) {
+	case *typed.ClassLet:
+		u.leadingLets(d.Body)
+		u.bindings(d.Bindings, returned)
+	case *typed.ClassConstraint:
+		u.leadingLets(d.Class)
+	}
 }
 
 // firstAbove returns the oldest member whose use is stronger than allowed, or nil.

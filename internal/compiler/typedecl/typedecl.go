@@ -27,16 +27,12 @@ type Member struct {
 	Marks []Mark
 }
 
-// rowSuffix makes, from the name of a private row type, that of the abstract
-// type that ends its row. No program can spell it.
-const rowSuffix = "#row"
-
 // RowName returns the name of the type that ends the private row type name.
-func RowName(name string) string { return name + rowSuffix }
+func RowName(name string) string { return name + types.RowSuffix }
 
 // RowOwner undoes [RowName].
 func RowOwner(name string) (owner string, ok bool) {
-	if cut := len(name) - len(rowSuffix); cut > 0 && name[cut:] == rowSuffix {
+	if cut := len(name) - len(types.RowSuffix); cut > 0 && name[cut:] == types.RowSuffix {
 		return name[:cut], true
 	}
 	return name, false

@@ -9,7 +9,9 @@ type operation struct {
 	ctx        *Ctx
 	env        *Env
 	expansions map[*Path][]*expansion
-	chain      int // numbers the calls of head
+	// solving lists the expansions whose constraints this operation serves to solve.
+	solving []*unfolding
+	chain   int // numbers the calls of head
 	// ambivalent makes the use of an equation mark both of its sides.
 	ambivalent bool
 	ambiguous  *Type // a type that is too old to be marked so
@@ -23,6 +25,13 @@ type expansion struct {
 	level  int32
 	result *Type
 	chain  int // the latest call of head that went through it
+}
+
+// An unfolding is an expansion whose constraints are not yet solved. They may
+// mention the abbreviation itself.
+type unfolding struct {
+	name *Constr
+	body *Type
 }
 
 func (env *Env) operation() *operation { return &operation{ctx: env.ctx, env: env} }
@@ -144,7 +153,12 @@ func (op *operation) unfold(t *Type, d *Constr, decl *TypeDecl) *Type {
 	if len(decl.Params) != len(d.Args) {
 		return nil
 	}
-	result, m := op.env.applyAt(t.Level(), decl.Params, decl.Manifest, d.Args)
+	for _, outer := range op.solving {
+		if outer.name.Path == d.Path && sameSpelling(outer.name.Args, d.Args, 4) {
+			return outer.body.Repr()
+		}
+	}
+	result, m := op.apply(t.Level(), decl.Params, decl.Manifest, d)
 	if m != nil {
 		return nil
 	}
@@ -278,26 +292,22 @@ func (env *Env) ConcreteDecl(t *Type) (written, actual *Path, decl *TypeDecl) {
 
 // Apply returns an instance of body in which params are args.
 func (env *Env) Apply(params []*Type, body *Type, args []*Type) (*Type, *Mismatch) {
-	return env.applyAt(env.ctx.Level, params, body, args)
+	return env.operation().apply(env.ctx.Level, params, body, &Constr{Args: args})
 }
 
-func (env *Env) applyAt(level int, params []*Type, body *Type, args []*Type) (*Type, *Mismatch) {
+func (op *operation) apply(level int, params []*Type, body *Type, name *Constr) (*Type, *Mismatch) {
 	if unconstrained(params) {
-		return env.ctx.substitute(level, params, body, args), nil
+		return op.ctx.substitute(level, params, body, name.Args), nil
 	}
-	// A constraint that names its own type may need itself to be checked, without end.
-	const maxNested = 2000
-	env.ctx.applying++
-	defer func() { env.ctx.applying-- }()
-	if env.ctx.applying > maxNested {
+	k := op.ctx.copierAt(level)
+	params, body = k.copyAll(params), k.copy(body)
+	const maxNesting = 200
+	if len(op.solving) > maxNesting {
 		panic(TooLarge{})
 	}
-	k := env.ctx.copierAt(level)
-	params, body = k.copyAll(params), k.copy(body)
-	for i, param := range params {
-		if m := env.Unify(param, args[i]); m != nil {
-			return nil, m.swap()
-		}
+	u := unifier{operation: operation{ctx: op.ctx, env: op.env, solving: append(slices.Clip(op.solving), &unfolding{name, body})}}
+	if m := u.report(u.unifyAll(params, name.Args)); m != nil {
+		return nil, m.Swap()
 	}
 	return body, nil
 }
@@ -320,7 +330,7 @@ func (env *Env) EnforceConstraints(t *Type) *Mismatch {
 	if decl == nil || len(decl.Params) != len(d.Args) || unconstrained(decl.Params) {
 		return nil
 	}
-	_, m := env.applyAt(t.Level(), decl.Params, t, d.Args)
+	_, m := env.operation().apply(t.Level(), decl.Params, t, &Constr{Args: d.Args})
 	return m
 }
 

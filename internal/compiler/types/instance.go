@@ -55,6 +55,22 @@ func (c *Ctx) Duplicate(t *Type) *Type {
 	return k.copy(t)
 }
 
+// CopySpine copies t down to its variables and rows, so that the abbreviations
+// that one use of it meets do not show in the others.
+func (c *Ctx) CopySpine(t *Type) *Type {
+	k := c.copierAt(c.Level)
+	k.keeps = func(t *Type) bool {
+		switch d := t.desc.(type) {
+		case *Arrow:
+			return !d.Known()
+		case *Tuple, *Constr, *Poly:
+			return false
+		}
+		return true
+	}
+	return k.copy(t)
+}
+
 // PartialInstance copies what is already known of t, with fresh variables for
 // the rest. They are at the level of what they replace if keep is set.
 func (c *Ctx) PartialInstance(t *Type, keep bool) *Type {

@@ -70,8 +70,8 @@ func (TooLarge) Error() string {
 	return "The types here are too large to check: they grow exponentially or expand without end."
 }
 
-// swap exchanges the two sides of m, which may be nil.
-func (m *Mismatch) swap() *Mismatch {
+// Swap exchanges the two sides of m, which may be nil.
+func (m *Mismatch) Swap() *Mismatch {
 	if m == nil {
 		return nil
 	}

@@ -50,7 +50,7 @@ func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch)
 	}
 	for i, param := range params {
 		if m := env.Unify(param, args[i]); m != nil {
-			return nil, m.swap()
+			return nil, m.Swap()
 		}
 	}
 	return self.Repr(), nil

@@ -34,7 +34,7 @@ func (at *trace) enter(a, b *Type, flip bool) *trace {
 // explain places at the end of the trace a mismatch between the smaller type and the larger.
 func (at *trace) explain(m *Mismatch) *Mismatch {
 	if at.flipped {
-		m.swap()
+		m.Swap()
 	}
 	for ; at != nil; at = at.outer {
 		m.Steps = append(m.Steps, at.step)

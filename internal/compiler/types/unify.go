@@ -44,7 +44,7 @@ func (u *unifier) unifyNodes(a, b *Type) *Mismatch {
 	case a.IsVar() && !u.mayAbbreviate(b, a):
 		return u.bind(a, b)
 	case b.IsVar() && !u.mayAbbreviate(a, b):
-		return u.bind(b, a).swap()
+		return u.bind(b, a).Swap()
 	case u.sameInjectiveName(a, b):
 		return u.merge(a, b, a, b)
 	}
@@ -66,7 +66,7 @@ func (u *unifier) unifyNodes(a, b *Type) *Mismatch {
 	case x.IsVar():
 		return u.bind(x, b)
 	case y.IsVar():
-		return u.bind(y, a).swap()
+		return u.bind(y, a).Swap()
 	}
 	return u.merge(a, b, x, y)
 }
@@ -107,7 +107,11 @@ func (u *unifier) sameInjectiveName(a, b *Type) bool {
 		return true
 	}
 	d := u.declaration(x.Path)
-	return u.pattern == nil && len(d.Variance) == len(x.Args) && unconstrained(d.Params) &&
+	if !unconstrained(d.Params) {
+		// To expand it, a constraint that mentions it would have to be solved first.
+		return len(u.solving) > 0 || sameSpelling(x.Args, y.Args, 0)
+	}
+	return u.pattern == nil && len(d.Variance) == len(x.Args) &&
 		!slices.ContainsFunc(d.Variance, func(v Variance) bool { return !v.Has(Injective) })
 }
 

@@ -194,7 +194,7 @@ func (env *Env) methodOfAbbreviation(t *Type, name string) *Type {
 	if !ok {
 		return nil
 	}
-	method, _ := env.applyAt(t.Level(), decl.Params, f.Type, d.Args)
+	method, _ := env.operation().apply(t.Level(), decl.Params, f.Type, &Constr{Args: d.Args})
 	return method
 }
 

@@ -191,7 +191,7 @@ func (u *unifier) unifyTags(p *rowPair, name string, s, t *TagState) *Mismatch {
 	case s.Kind == TagPossible:
 		return u.decideTag(p.rows[0], name, s, t, u.unify)
 	case t.Kind == TagPossible:
-		return u.decideTag(p.rows[1], name, t, s, func(a, b *Type) *Mismatch { return u.unify(b, a).swap() }).swap()
+		return u.decideTag(p.rows[1], name, t, s, func(a, b *Type) *Mismatch { return u.unify(b, a).Swap() }).Swap()
 	}
 	return compareDecided(name, s, t, u.unify)
 }
@@ -257,6 +257,11 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 	if (fixed || joint.Matched) && joint.Constant && len(args) > 0 {
 		return &Mismatch{Reason: TagArguments, Name: name}
 	}
+	for _, pair := range [][2][]*Type{{s.Args, t.Args}, {t.Args, s.Args}} {
+		if m := u.loneUnivar(pair[0], pair[1]); m != nil && !fixed && !joint.Matched {
+			return m
+		}
+	}
 	var equal []*Type
 	for _, arg := range args {
 		// A conjunction may not hold a universal variable beside anything else.
@@ -286,5 +291,18 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 	}
 	u.ctx.SetTag(s, joint)
 	u.ctx.SetTag(t, joint)
+	return nil
+}
+
+// loneUnivar finds a universal variable among some conjuncts, if the others have none to meet it.
+func (u *unifier) loneUnivar(conjuncts, others []*Type) *Mismatch {
+	if slices.ContainsFunc(others, func(t *Type) bool { return u.checkUnivars(t) != nil }) {
+		return nil
+	}
+	for _, t := range conjuncts {
+		if m := u.checkUnivars(t); m != nil {
+			return m
+		}
+	}
 	return nil
 }

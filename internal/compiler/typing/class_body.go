@@ -276,7 +276,7 @@ func (c *Checker) methodMember(b *classBody, m *syntax.MemberMethod) {
 	_, body := c.ctx.InstancePoly(t, false)
 	unifyMember(env, m.Span, what, c.approximate(env, m.Body), body)
 	def := &typed.MethodDef{Name: name, Span: m.Span}
-	c.deferMember(b, def, func(env *types.Env) { def.Body = c.checkPoly(env, m.Body, t) })
+	c.deferMember(b, def, func(env *types.Env) { def.Body = c.checkPoly(env, m.Body, c.ctx.CopySpine(t)) })
 }
 
 // makeMonomorphic decides that a method of unknown type is not polymorphic.

@@ -46,9 +46,10 @@ type pendingClass struct {
 	signature                      *types.ClassTypeDecl
 	object                         *types.TypeDecl
 
-	ownBody       *syntax.ClassBody  // the object ... end that defines it, if any
-	instantiated  []*typed.ClassExpr // by "new", before it is checked
-	openTypeUsed  bool               // #c occurs within the class
+	ownBody       *syntax.ClassBody    // the object ... end that defines it, if any
+	instantiated  []*typed.ClassExpr   // by "new", before it is checked
+	open          *types.ClassTypeDecl // what #c stands for within the group
+	openTypeUsed  bool
 	selfCoercions []source.Span
 }
 
@@ -154,7 +155,8 @@ func (c *Checker) announceClass(p *pendingClass, scope int, labels []types.Label
 	p.classID, p.signatureID, p.objectID = ident(), ident(), ident()
 	unknown := &types.ClassSig{Self: c.ctx.NewObject(nil, c.ctx.NewVar())}
 	p.object = &types.TypeDecl{Params: c.freshVariables(len(p.Params)), Manifest: c.ctx.NewObject(nil, c.ctx.NewVar()), Span: span}
-	p.signature = &types.ClassTypeDecl{Params: c.freshVariables(len(p.Params)), Type: unknown, TypePath: p.objectID.Path(), Span: span}
+	p.open = &types.ClassTypeDecl{Params: c.freshVariables(len(p.Params)), Type: unknown, TypePath: p.objectID.Path(), Span: span}
+	p.signature = new(*p.open)
 	p.class = &types.Class{Params: p.signature.Params, Type: unknown, TypePath: p.objectID.Path(), SigPath: p.signatureID.Path(), Span: span}
 	if !p.Virtual {
 		p.class.New = c.ctx.NewVar()
@@ -229,8 +231,10 @@ func (c *Checker) inferClass(env *types.Env, p *pendingClass, kind classKind) {
 	c.ctx.GeneralizeRow(row, append(typesOfClass(t), params...)...)
 	c.checkVirtuals(p, sig, kind)
 	c.tieObjectType(env, p, params, t)
-	c.tieOpenType(env, p, params, t)
 	p.class.Params, p.class.Type, p.signature.Params, p.signature.Type = params, t, params, classBodyType(t)
+	if p.openTypeUsed {
+		c.tieOpenType(env, p)
+	}
 	for _, use := range p.instantiated {
 		use.Type = t
 	}
@@ -286,15 +290,13 @@ func (c *Checker) tieObjectType(env *types.Env, p *pendingClass, params []*types
 	}
 }
 
-// tieOpenType unifies the abbreviation #c with its uses within the class.
-func (c *Checker) tieOpenType(env *types.Env, p *pendingClass, params []*types.Type, t types.ClassType) {
-	if !p.openTypeUsed {
-		return
-	}
-	open, _ := env.OpenClassType(&types.ClassTypeDecl{Params: params, Type: t, TypePath: p.objectID.Path()}, c.freshVariables(len(params)))
-	c.tieParameters(env, p, open.Desc().(*types.Object).Name.Args[1:], p.signature.Params, "#")
-	if m := env.Unify(open, types.SigOf(p.signature.Type).Self); m != nil {
-		panic(mismatch(env, p.node.Span, m, "The abbreviation #"+p.Name.Text+" expands to type", "but is used with type"))
+// tieOpenType unifies the abbreviation #c with its uses within the group.
+func (c *Checker) tieOpenType(env *types.Env, p *pendingClass) {
+	params := c.freshVariables(len(p.Params))
+	open, _ := env.OpenClassType(p.signature, params)
+	c.tieParameters(env, p, params, p.open.Params, "#")
+	if m := env.Unify(types.SigOf(p.open.Type).Self, open); m != nil {
+		panic(mismatch(env, p.node.Span, m.Swap(), "The abbreviation #"+p.Name.Text+" expands to type", "but is used with type"))
 	}
 }
 

@@ -79,8 +79,8 @@ func (s *classShape) inheritMethods(env *types.Env, span source.Span, parent typ
 			printer.New(env).ClassType(parent)))
 	}
 	sig := types.SigOf(parent)
-	if m := env.Unify(sig.Self, s.self); m != nil {
-		panic(inheritMismatch(env, span, m))
+	if m := env.Unify(s.self, sig.Self); m != nil {
+		panic(inheritMismatch(env, span, m.Swap()))
 	}
 	maps.Copy(s.concrete, sig.Concrete)
 	if named, ok := parent.(*types.NamedClassType); ok {
@@ -202,7 +202,10 @@ func (c *Checker) openClassType(env *types.Env, span source.Span, name *syntax.L
 	if len(args) != len(d.Params) {
 		panic(classArity(span, name, len(d.Params), len(args)))
 	}
-	if p := c.classes.pending[d]; p != nil {
+	if p := c.classes.pending[env.FindType(d.TypePath)]; p != nil {
+		if d = p.open; !p.openTypeUsed && c.classes.pending[p.signature] == nil {
+			c.tieOpenType(env, p)
+		}
 		p.openTypeUsed = true
 	}
 	t, m := env.OpenClassType(d, args)

@@ -61,7 +61,8 @@ func (c *Checker) checkGenerality(env *types.Env, span source.Span, vars []*type
 		c.ctx.Generalize(v)
 	}
 	found, ok := env.Quantify(vars, body)
-	if ok {
+	free := types.FreeVariables(poly)
+	if ok && !slices.ContainsFunc(vars, func(v *types.Type) bool { return slices.Contains(free, v.Repr()) }) {
 		return
 	}
 	d := source.Errorf(span, "This expression has type %s, which is less general than %s.", showType(env, found), showType(env, poly))

@@ -145,7 +145,7 @@ func (c *Checker) send(env *types.Env, e *syntax.ExprSend) (desc typed.ExprDesc,
 func (c *Checker) ownMethod(env *types.Env, b *classBody, e *syntax.ExprSend) *types.Type {
 	name := e.Method.Text
 	if f, ok := types.FindMethod(b.row, name); ok {
-		return f.Type
+		return c.ctx.CopySpine(f.Type)
 	}
 	if b.finished {
 		// The debugger checks expressions after private methods are hidden.

@@ -91,20 +91,18 @@ func (c *Checker) methodTypeExpr(env *types.Env, t syntax.Type) *types.Type {
 			vars = append(vars, v)
 		}
 	}
-	return c.bindUnivars(vars, body)
+	return c.bindUnivars(env, vars, body)
 }
 
 // bindUnivars returns the Poly that binds those of vars that occur in body,
 // which was made at a deeper level.
-func (c *Checker) bindUnivars(vars []*types.Type, body *types.Type) *types.Type {
+func (c *Checker) bindUnivars(env *types.Env, vars []*types.Type, body *types.Type) *types.Type {
 	occurs := map[*types.Type]bool{}
 	types.Walk(func(t *types.Type) bool {
-		deeper := t.Level() > c.ctx.Level
-		if occurs[t] = true; deeper {
-			c.ctx.SetLevel(t, c.ctx.Level)
-		}
-		return deeper
+		occurs[t] = true
+		return t.Level() > c.ctx.Level
 	}, body)
+	env.Lower(body, c.ctx.Level)
 	return c.ctx.New(&types.Poly{Vars: slices.DeleteFunc(vars, func(v *types.Type) bool { return !occurs[v] }), Body: body})
 }
 
@@ -250,9 +248,12 @@ func (r *typeReader) poly(t *syntax.TypePoly) *types.Type {
 		case v.Level() <= r.ctx.Level:
 			r.fail(t.Span, "The universal type variable '%s cannot be generalized: it escapes its scope.", m.name)
 		}
+		if v != m.typ.Repr() {
+			m.name = "" // it was that of a whole row
+		}
 		r.ctx.SetDesc(v, &types.Univar{Name: m.name})
 		vars = append(vars, v)
 	}
 	r.universals = r.universals[:outer]
-	return r.bindUnivars(vars, body)
+	return r.bindUnivars(r.env, vars, body)
 }
