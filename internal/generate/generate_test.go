@@ -1,0 +1,93 @@
+package generate
+
+import (
+	"bytes"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/omlvm/omlvm/bytecode"
+	"github.com/omlvm/omlvm/compiler"
+	"github.com/omlvm/omlvm/vm"
+)
+
+var (
+	first    = flag.Uint64("first", 0, "the first seed")
+	programs = flag.Uint64("programs", 100, "how many programs to run")
+	oracle   = flag.Uint64("ocaml", 0, "compare every Nth program with the ocaml on PATH")
+	keep     = flag.String("keep", "", "the folder in which to leave the programs that fail")
+)
+
+func TestEnginesAgree(t *testing.T) {
+	var tooLong, checked uint64
+	for seed := *first; seed < *first+*programs; seed++ {
+		text := Program(seed)
+		err := compare(t, seed, text)
+		switch {
+		case errors.Is(err, vm.ErrStepLimit):
+			tooLong++
+		case err != nil:
+			t.Errorf("seed %d: %.1500v", seed, err)
+			if *keep != "" {
+				t.Log(os.WriteFile(filepath.Join(*keep, fmt.Sprint("seed", seed, ".ml")), []byte(text), 0o666))
+			}
+		default:
+			checked++
+		}
+	}
+	if t.Logf("%d programs agree; %d ran too long", checked, tooLong); tooLong > *programs/10 {
+		t.Error("too few programs end in time")
+	}
+}
+
+func compare(t *testing.T, seed uint64, text string) error {
+	program, err := compiler.CompileString("random.ml", text, compiler.Options{Warnings: "-a"})
+	if err != nil {
+		return err
+	}
+	want, err := run(t, program, vm.Config{Engine: vm.Interp, MaxSteps: 2_000_000})
+	if err != nil {
+		return err
+	}
+	stress := []int{0, 0, 0, 53}[seed%4]
+	got, err := run(t, program, vm.Config{Engine: vm.Auto, Stress: stress})
+	if err != nil || got != want {
+		return fmt.Errorf("error %v; output (-interp +auto):\n%s", err, cmp.Diff(want, got))
+	}
+	if *oracle == 0 || seed%*oracle != 0 {
+		return nil
+	}
+	ocaml := exec.Command("ocaml", "-w", "-a", "-stdin")
+	ocaml.Stdin = strings.NewReader(text)
+	output, err := ocaml.CombinedOutput()
+	if bytes.HasPrefix(output, []byte(">> Fatal error")) {
+		t.Logf("seed %d: OCaml's own compiler fails", seed)
+	} else if err != nil || string(output) != want {
+		return fmt.Errorf("error %v; output (-ocaml +omlvm):\n%s", err, cmp.Diff(string(output), want))
+	}
+	return nil
+}
+
+func run(t *testing.T, program *bytecode.Program, config vm.Config) (string, error) {
+	var output bytes.Buffer
+	config.Stdout = &output
+	m, err := vm.New(program, config)
+	if err != nil {
+		return "", err
+	}
+	err = errors.Join(m.Run(t.Context()), m.Close())
+	return output.String(), err
+}
+
+func TestSeedFixesProgram(t *testing.T) {
+	if a, again, b := Program(1), Program(1), Program(2); a != again || a == b {
+		t.Error("programs do not follow their seeds")
+	}
+}
