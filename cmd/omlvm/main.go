@@ -47,6 +47,7 @@ func commands() []command {
 		{"check", "[flags] FILE...", "report what build would, and write nothing", defineCheck, true},
 		{"disasm", "[flags] FILE...", "list bytecode between its source lines", defineDisasm, true},
 		{"repl", "[flags] [FILE...]", "read phrases, run them and print their values", defineRepl, true},
+		{"pprof", "[pprof's flags] PROFILE", "view a profile with pprof, whose flags omlvm pprof -h lists", definePprof, false},
 		{"version", "", "print the version", defineVersion, false},
 		{"help", "[COMMAND]", "describe the commands, or one of them", defineHelp, false},
 	}
@@ -71,6 +72,9 @@ func dispatch(args []string) int {
 		return refuse(err)
 	}
 	flags, act := c.flags()
+	if c.name == "pprof" {
+		return act(args[1:]) // it declares its flags as it runs
+	}
 	rest, err := parseFlags(flags, args[1:], c.flagsAnywhere)
 	switch {
 	case errors.Is(err, flag.ErrHelp):
