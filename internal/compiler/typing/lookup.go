@@ -3,6 +3,7 @@ package typing
 import (
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/stdlib"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -73,6 +74,9 @@ func (c *Checker) unbound(env *types.Env, ns types.Namespace, name *syntax.LongN
 		noun = "type constructor"
 	}
 	d := source.Errorf(name.Span, "Unbound %s %s", noun, name)
+	if ns == types.Modules && name.IsSimple() && stdlib.NotProvided(name.Name) {
+		return source.Errorf(name.Span, "Unbound module %s: it comes with OCaml, but omlvm does not provide it.", name)
+	}
 	if !name.IsSimple() {
 		return d.Suggest(name.Name, env.NamesIn(c.lookupStructure(env, name.Qualifier), ns))
 	}

@@ -86,7 +86,15 @@ var binaryFunctions = []struct {
 	apply func(x, y float64) float64
 }{
 	{"pow", libm.Pow}, {"atan2", libm.Atan2}, {"hypot", libm.Hypot}, {"fmod", math.Mod},
-	{"nextafter", math.Nextafter},
+	{"nextafter", nextAfter},
+}
+
+// nextAfter differs from Go's in stepping from one zero to the other.
+func nextAfter(x, y float64) float64 {
+	if x == y {
+		return y
+	}
+	return math.Nextafter(x, y)
 }
 
 // parseFloat reads what C's strtod does, with underscores allowed anywhere.

@@ -1,0 +1,97 @@
+package stdlib_test
+
+import (
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/stdlib"
+	"github.com/omlvm/omlvm/internal/vm/prim"
+)
+
+func compile(text string) (*driver.Result, error) {
+	return driver.Compile([]*source.File{source.NewFile("main.ml", text)}, driver.Options{})
+}
+
+func TestEveryUnitCompilesAndFindsItsPrimitives(t *testing.T) {
+	goExternal := regexp.MustCompile(`(?m)^external (.+?) : .* = "\w+"$`)
+	var text strings.Builder
+	for _, unit := range stdlib.Units() {
+		text.WriteString("module type S_" + unit + " = module type of " + unit + "\n")
+		text.WriteString("let _ = Sys.opaque_identity (ref (module " + unit + " : S_" + unit + "))\n")
+		// An external takes no room in its module, so each is named.
+		_, spec, _ := stdlib.Interface(unit)
+		for _, match := range goExternal.FindAllSubmatch(spec, -1) {
+			text.WriteString("let _ = ref " + unit + "." + string(match[1]) + " |> Sys.opaque_identity\n")
+		}
+	}
+	result, err := compile(text.String())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if n := len(result.Program.Primitives); n < 100 {
+		t.Errorf("only %d primitives were linked", n)
+	}
+	for _, used := range result.Program.Primitives {
+		if primitive, found := prim.Lookup(used.Name); !found || primitive.Arity != used.Arity {
+			t.Errorf("there is no primitive %s of %d arguments", used.Name, used.Arity)
+		}
+	}
+}
+
+func TestUnusedDefinitionsAreNotLinked(t *testing.T) {
+	result, err := compile(`let () = print_int (List.length [ String.length "a" ])`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range result.Program.Functions {
+		if strings.HasPrefix(f.Name, "String.") || f.Name == "List.map" || f.Name == "Stdlib.input_line" {
+			t.Errorf("%s is linked", f.Name)
+		}
+	}
+}
+
+// manualSection returns the names quoted in each line of a section of the manual.
+func manualSection(t *testing.T, from, to string) (lines [][]string) {
+	t.Helper()
+	page, err := os.ReadFile("../../../docs/library.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, section, _ := strings.Cut(string(page), from)
+	section, _, _ = strings.Cut(section, to)
+	for line := range strings.Lines(section) {
+		var names []string
+		for _, match := range regexp.MustCompile("`(\\w+)`").FindAllStringSubmatch(line, -1) {
+			names = append(names, match[1])
+		}
+		if names != nil {
+			lines = append(lines, names)
+		}
+	}
+	if lines == nil {
+		t.Fatalf("the manual has no names after %q", from)
+	}
+	return lines
+}
+
+func TestManualListsEveryModule(t *testing.T) {
+	listed := slices.Concat(manualSection(t, "| area |", "\n\n")...)
+	for _, unit := range stdlib.Units() {
+		if module, public := strings.CutPrefix(unit, "Stdlib__"); public && !slices.Contains(listed, module) {
+			t.Errorf("%s is not in the manual", module)
+		}
+	}
+}
+
+func TestMissingModulesAreRefusedByName(t *testing.T) {
+	for _, module := range slices.Concat(manualSection(t, "## What is missing", "The modules that")...) {
+		if _, err := compile("open " + module); err == nil || !strings.Contains(err.Error(), "provide") {
+			t.Errorf("open %s: %v", module, err)
+		}
+	}
+}
