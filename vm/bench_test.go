@@ -13,10 +13,11 @@ import (
 	"github.com/omlvm/omlvm/vm"
 )
 
-var calls = script("val add : int -> int -> int val length : string -> int", `
+var calls = script("val add : int -> int -> int val length : string -> int val norm : float * float -> float", `
 let add a b = a + b
 let adds n = for i = 1 to n do ignore (Host.add i 1) done
 let lengths n = for _ = 1 to n do ignore (Host.length "text") done
+let norms n = for _ = 1 to n do ignore (Host.norm (3., 4.)) done
 `)
 
 const luaCalls = `
@@ -27,6 +28,7 @@ func callConfig() vm.Config {
 	return vm.Config{Functions: map[string]any{
 		"add":    func(a, b int) int { return a + b },
 		"length": func(s string) int { return len(s) },
+		"norm":   func(p point) float64 { return p.X*p.X + p.Y*p.Y },
 	}}
 }
 
@@ -88,9 +90,9 @@ func BenchmarkGoCallsML(b *testing.B) {
 	})
 }
 
-// BenchmarkMLCallsGo has a function on numbers, and one that needs reflection.
+// BenchmarkMLCallsGo has functions on integers and on a string, and one on a tuple, which needs reflection.
 func BenchmarkMLCallsGo(b *testing.B) {
-	for _, name := range []string{"adds", "lengths"} {
+	for _, name := range []string{"adds", "lengths", "norms"} {
 		b.Run(name, func(b *testing.B) {
 			benchmarkEngines(b, callConfig(), func(b *testing.B, config vm.Config) {
 				m := start(b, calls(), config)

@@ -42,7 +42,7 @@ func (m *Machine) Call(ctx context.Context, result any, name string, args ...any
 		if err != nil {
 			return err
 		}
-		return m.apply(application{name, m.inner.Hold(f), t.Instance(), args, result})
+		return m.apply(callee{name, m.inner.Hold(f), t.Instance()}, args, result)
 	})
 }
 
@@ -62,7 +62,7 @@ func (m *Machine) NewObject(ctx context.Context, class string, args ...any) (obj
 		}
 		first := m.inner.Hold(maker)
 		m.inner.Hold(heap.Unit)
-		return m.apply(application{class, first, t, args, &object})
+		return m.apply(callee{class, first, t}, args, &object)
 	})
 	return object, err
 }

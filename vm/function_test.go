@@ -79,6 +79,24 @@ func TestHostFunctions(t *testing.T) {
 	})
 }
 
+// Plain functions are called without reflection, by code of their own.
+func TestPlainFunctions(t *testing.T) {
+	var noted []string
+	p := script(`val mix : int -> int -> int -> float  val join : string -> string -> string
+		val long : string -> bool  val note : string -> unit  val refuse : float -> unit`, `
+		let all () = Host.note "a"; (Host.mix 1 2 3, Host.join "b" "c", Host.long "d", try Host.refuse 1.5; "" with Failure s -> s)`)
+	functions := map[string]any{
+		"mix":    func(a, b, c int) float64 { return float64(100*a + 10*b + c) },
+		"join":   func(a, b string) (string, error) { return a + b, nil },
+		"long":   func(s string) bool { return len(s) > 0 },
+		"note":   func(s string) { noted = append(noted[:0], s) },
+		"refuse": func(x float64) error { return fmt.Errorf("not %v", x) },
+	}
+	onMachines(t, p(), vm.Config{Functions: functions, Stress: 1}, func(t *testing.T, m *vm.Machine) {
+		equal(t, fmt.Sprint(call[any](t, m, "all", nil), noted), "[123 bc true not 1.5] [a]")
+	})
+}
+
 func TestErrorsCrossBothWays(t *testing.T) {
 	onMachines(t, hosted(), vm.Config{Functions: hostFunctions()}, func(t *testing.T, m *vm.Machine) {
 		equal(t, call[string](t, m, "caught", "b"), "caught open b: file does not exist")

@@ -49,7 +49,7 @@ func (v *Value) Release() {
 // Decode converts the value, and stores it where result points.
 func (v *Value) Decode(result any) error {
 	return v.use(context.Background(), func(m *Machine, value heap.Value, t *convert.Type) error {
-		return m.apply(application{"the value", m.inner.Hold(value), t, nil, result})
+		return m.apply(callee{"the value", m.inner.Hold(value), t}, nil, result)
 	})
 }
 
@@ -58,7 +58,7 @@ func (v *Value) Decode(result any) error {
 // function's type, and nil stands for unit or an omitted option.
 func (v *Value) Call(ctx context.Context, result any, args ...any) error {
 	return v.use(ctx, func(m *Machine, f heap.Value, t *convert.Type) error {
-		return m.apply(application{"the function", m.inner.Hold(f), t, args, result})
+		return m.apply(callee{"the function", m.inner.Hold(f), t}, args, result)
 	})
 }
 
@@ -73,7 +73,7 @@ func (v *Value) Send(ctx context.Context, result any, method string, args ...any
 		first := m.inner.Hold(heap.Unit)
 		m.inner.Hold(object)
 		m.inner.SetHeld(first, m.inner.NewClosure(m.inner.Tables.Instance(int64(instance))))
-		return m.apply(application{method, first, methodType.Instance(), args, result})
+		return m.apply(callee{method, first, methodType.Instance()}, args, result)
 	})
 }
 
@@ -91,60 +91,58 @@ func (m *Machine) findMethod(object heap.Value, name string) (instance uint32, f
 	return 0, false
 }
 
-// An application is a call from Go.
-type application struct {
+// A callee is what Go calls.
+type callee struct {
 	name string // for errors
-	// function is followed by the roots of any arguments that precede args.
+	// function is followed by the roots of any arguments that precede Go's.
 	function heap.Root
-	typ      *convert.Type // what takes args
-	args     []any
-	result   any
+	typ      *convert.Type // what takes Go's arguments
 }
 
 // apply checks the types of the arguments and of the result before it runs anything.
-func (m *Machine) apply(a application) error {
-	t, err := m.holdArguments(a)
+func (m *Machine) apply(f callee, args []any, result any) error {
+	t, err := m.holdArguments(f, args)
 	if err != nil {
 		return err
 	}
 	var codec *convert.Codec
-	target := reflect.ValueOf(a.result)
-	if a.result != nil {
+	target := reflect.ValueOf(result)
+	if result != nil {
 		if target.Kind() != reflect.Pointer || target.IsNil() {
-			return fmt.Errorf("vm: the result of %s needs a pointer, not %v", a.name, target.Type())
+			return fmt.Errorf("vm: the result of %s needs a pointer, not %v", f.name, target.Type())
 		}
 		target = target.Elem()
 		if codec, err = m.converter.Codec(target.Type(), t); err != nil {
-			return fmt.Errorf("vm: the result of %s: %w", a.name, err)
+			return fmt.Errorf("vm: the result of %s: %w", f.name, err)
 		}
 	}
-	held := m.inner.HeldFrom(a.function)
+	held := m.inner.HeldFrom(f.function)
 	v := held[0]
 	if len(held) > 1 {
-		m.inner.Release(a.function)
+		m.inner.Release(f.function)
 		if v = m.inner.Apply(v, held[1:]...); v == heap.Raised {
 			return m.inner.Uncaught()
 		}
 	}
 	if codec != nil {
 		if err := m.converter.Decode(codec, v, target); err != nil {
-			return fmt.Errorf("vm: the result of %s: %w", a.name, err)
+			return fmt.Errorf("vm: the result of %s: %w", f.name, err)
 		}
 	}
 	return nil
 }
 
 // holdArguments converts the arguments into roots, and returns the result's type.
-func (m *Machine) holdArguments(a application) (*convert.Type, error) {
-	t := a.typ
-	for i, arg := range a.args {
+func (m *Machine) holdArguments(f callee, args []any) (*convert.Type, error) {
+	t := f.typ
+	for i, arg := range args {
 		param, rest := t.Function()
 		if param == nil {
-			return nil, fmt.Errorf("vm: %s has type %v, and cannot take %d arguments", a.name, a.typ, len(a.args))
+			return nil, fmt.Errorf("vm: %s has type %v, and cannot take %d arguments", f.name, f.typ, len(args))
 		}
 		v, err := m.converter.EncodeAny(arg, param)
 		if err != nil {
-			return nil, fmt.Errorf("vm: argument %d of %s: %w", i+1, a.name, err)
+			return nil, fmt.Errorf("vm: argument %d of %s: %w", i+1, f.name, err)
 		}
 		m.inner.Hold(v)
 		t = rest

@@ -33,7 +33,7 @@ func (c *Converter) spend(bytes int) error {
 	if c.budget -= int64(bytes); c.budget < 0 {
 		return errTooLarge
 	}
-	c.Machine.Charge(1 + bytes/bytesPerStep)
+	c.Machine.Charge(1 + bytes/BytesPerStep)
 	return nil
 }
 

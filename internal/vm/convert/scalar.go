@@ -15,8 +15,8 @@ const (
 	minInt = math.MinInt64 >> 1
 )
 
-// bytesPerStep is how much text is copied for one step.
-const bytesPerStep = 256
+// BytesPerStep is how much text is copied for one step.
+const BytesPerStep = 256
 
 func isInteger(kind reflect.Kind) bool { return kind >= reflect.Int && kind <= reflect.Uint64 }
 func isFloat(kind reflect.Kind) bool   { return kind == reflect.Float32 || kind == reflect.Float64 }
@@ -135,7 +135,7 @@ func (c *Converter) encodeScalar(t *Type, x reflect.Value) (heap.Value, error) {
 	case code.FloatType:
 		return c.Machine.NewFloat(x.Float()), nil
 	case code.StringType, code.BytesType:
-		c.Machine.Charge(x.Len() / bytesPerStep)
+		c.Machine.Charge(x.Len() / BytesPerStep)
 		if x.Kind() == reflect.String {
 			return c.Machine.NewString(x.String()), nil
 		}
