@@ -48,6 +48,8 @@ func commands() []command {
 		{"disasm", "[flags] FILE...", "list bytecode between its source lines", defineDisasm, true},
 		{"repl", "[flags] [FILE...]", "read phrases, run them and print their values", defineRepl, true},
 		{"pprof", "[pprof's flags] PROFILE", "view a profile with pprof, whose flags omlvm pprof -h lists", definePprof, false},
+		{"debug", "[flags] FILE... [--] [ARG...]", "step through a program, forward and backward", defineDebug, false},
+		{"dap", "[flags]", "serve the Debug Adapter Protocol on stdin and stdout, for an editor", defineDAP, false},
 		{"version", "", "print the version", defineVersion, false},
 		{"help", "[COMMAND]", "describe the commands, or one of them", defineHelp, false},
 	}

@@ -16,6 +16,7 @@ package timeline
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -27,6 +28,9 @@ import (
 
 // A Position is a moment of the run.
 type Position = interp.Position
+
+// StartOf returns a position that is after all before a tick, and before all of it.
+func StartOf(tick int64) Position { return Position{Tick: tick, Depth: math.MaxInt32} }
 
 // Config says how a program is run.
 type Config struct {

@@ -54,7 +54,6 @@ func (i *Inspector) recompile() (err error) {
 	if !sameCode(again, i.program) {
 		return errForeign
 	}
-	i.build.linker.Rebase(i.program)
 	return nil
 }
 
@@ -149,8 +148,7 @@ type Extra struct {
 
 // A Query is a compiled expression.
 type Query struct {
-	// Program extends the inspected one and those of earlier queries. The effects of
-	// running it must be undone.
+	// Program extends the inspected one. The effects of running it must be undone.
 	Program *code.Program
 	// Function takes the number of the frame's binding, the values of Locals, and
 	// those of the extras. For a Cell, it takes a reference.
@@ -174,6 +172,7 @@ func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, er
 	b.types.RecTypes = b.RecTypes
 	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File)), typing.Options{}))
 	q = &Query{Type: e.Type, Env: env, Locals: must(b.lowering.Query(lowered, s.lowering, e, s.live, names))}
+	b.linker.Rebase(i.program)
 	q.Program = b.link(true, must(emit.Unit(lowered)))
 	symbol := ir.Symbol(lowered.Name, lower.QueryName)
 	q.Function = lastIndex(q.Program.Functions, func(f *code.Function) bool { return f.Symbol == symbol })

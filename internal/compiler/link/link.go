@@ -45,8 +45,13 @@ func New(find func(unit string) (*object.Unit, error)) *Linker {
 	}
 }
 
-// Rebase makes the linker extend p, which has the same code as what it has linked.
-func (l *Linker) Rebase(p *code.Program) { l.program = clone(p) }
+// Rebase makes the linker extend p, which has the same code as what it has linked,
+// apart from transient requests.
+func (l *Linker) Rebase(p *code.Program) {
+	l.program = clone(p)
+	maps.DeleteFunc(l.labels, func(_ string, i int32) bool { return int(i) >= len(p.Labels) })
+	maps.DeleteFunc(l.primitives, func(_ code.PrimitiveRef, i int32) bool { return int(i) >= len(p.Primitives) })
+}
 
 // clone returns a program that can be appended to without touching p, which other
 // linkers may be extending too.

@@ -142,3 +142,10 @@ func displayWidth(text string) int {
 	}
 	return columns
 }
+
+// Excerpt returns a line, or a window of a long one, made safe for a terminal, and the
+// carets that go under its bytes from start to end.
+func Excerpt(line string, start, end int) (text, carets string) {
+	before, marked, after := cutLine(line, min(start, len(line)), end)
+	return before + marked + after, strings.Repeat(" ", displayWidth(before)) + strings.Repeat("^", max(1, displayWidth(marked)))
+}

@@ -11,7 +11,7 @@ import (
 )
 
 // A debugged program runs the same routines as any other, except that no
-// instructions are merged across a point: the start of a function or a statement, a store to a
+// instructions are merged across a point: the start of a function, a line or a statement, a store to a
 // field, or the head of a loop. Arming a point replaces one instruction by a trap.
 // A pause moves to the instance's exact routine, which goes one bytecode
 // instruction at a time, and goes back to the fast one at the next point. Both
@@ -36,8 +36,9 @@ type point struct {
 // machine run on top of that thread, and never pause.
 func NewDebug(m *machine.Machine) (*Engine, *Thread) {
 	e := newEngine(m)
-	e.debug = &debugging{wanted: func(machine.Frame) bool { return false }}
+	e.debug = &debugging{}
 	t := e.openThread()
+	t.Disarm()
 	t.debugged = true
 	return e, t
 }
@@ -50,6 +51,9 @@ func (t *Thread) Arm(wanted func(machine.Frame) bool) {
 		d.rearm(r)
 	}
 }
+
+// Disarm makes the thread pause at no point.
+func (t *Thread) Disarm() { t.Arm(func(machine.Frame) bool { return false }) }
 
 // Screen has the calls that run on top of the thread show each instance to screen
 // before running it, until it is set to nil. They then leave no backtrace.
@@ -77,8 +81,10 @@ func (d *debugging) rearm(r *routine) {
 }
 
 func (t *translator) findPoints() {
+	begun := map[int32]bool{}
 	for _, place := range t.f.Debug.Places {
-		t.marks[place.PC].isPoint = place.Stop
+		t.marks[place.PC].isPoint = place.Stop || !begun[place.Line]
+		begun[place.Line] = true
 	}
 	t.marks[0].isPoint = true
 	for pc, in := range t.f.Code {

@@ -1,0 +1,287 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/printer"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/show"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// An Expression is a way of getting a value in a frame. Since all that it does is
+// undone, it is computed again each time that the value is needed.
+type Expression struct {
+	text    string
+	env     *types.Env
+	typ     *types.Type // nil if not known beforehand
+	compute func(*Frame) (show.Value, error)
+	isCell  bool // it names a reference that has no block
+}
+
+// scopeAt returns the scope of an instruction, or nil if its types are not known.
+func (s *Session) scopeAt(at place) *driver.Scope {
+	if at.function == code.None || int(at.function) >= len(s.program.Functions) {
+		return nil
+	}
+	scope, _ := s.inspector.Scope(at.function, at.pc)
+	return scope
+}
+
+// scope returns the scope of a frame or, for nil, that of the program's end.
+func (s *Session) scope(f *Frame) *driver.Scope {
+	if f == nil {
+		scope, _ := s.inspector.Scope(code.None, 0)
+		return scope
+	}
+	return s.scopeAt(place{f.activation.Instance.Index, f.activation.PC})
+}
+
+// env returns the types that are in scope in a frame, which may be nil.
+func (s *Session) env(f *Frame) *types.Env {
+	if scope := s.scope(f); scope != nil {
+		return scope.Env
+	}
+	return s.untyped
+}
+
+// Env returns all that an expression may name in a frame, which may be nil.
+func (s *Session) Env(f *Frame) *types.Env {
+	env := s.env(f)
+	if scope := s.scope(f); scope != nil && f != nil {
+		for _, extra := range s.unnamedSelf(scope) {
+			env = env.Add(env.Ctx().NewIdent(extra.Name, source.Span{}), &types.Value{Type: extra.Type})
+		}
+	}
+	return env
+}
+
+// unnamedSelf makes "self" the receiver, where the source has no other use for the name.
+func (s *Session) unnamedSelf(scope *driver.Scope) []driver.Extra {
+	i := slices.IndexFunc(scope.Locals, func(l driver.Local) bool { return l.Name == code.SelfName })
+	if path, _ := scope.Env.Lookup(types.Values, selfName); path != nil || i < 0 {
+		return nil
+	}
+	return []driver.Extra{{Name: selfName, Type: scope.Locals[i].Type}}
+}
+
+const selfName = "self"
+
+// Compile checks an expression in the scope of a frame or, if that is nil, of the
+// program's end. Where no types are known, it may only name a variable or an object,
+// and select fields.
+func (s *Session) Compile(f *Frame, text string) (*Expression, error) {
+	if s.timeline == nil {
+		return nil, ErrNotRunning
+	}
+	if scope := s.scope(f); scope != nil {
+		return s.compile(scope, text)
+	}
+	return s.compilePath(f, text)
+}
+
+func (s *Session) compileCondition(at place, text string) (*Expression, error) {
+	scope, err := s.inspector.Scope(at.function, at.pc)
+	if err != nil {
+		return nil, fmt.Errorf("a condition cannot be checked here: %w", err)
+	}
+	e, err := s.compile(scope, text)
+	if err == nil && types.BuiltinOf(e.env.Expand(e.typ)) != types.Bool {
+		return nil, fmt.Errorf("a condition must have type bool, but this one has type %s", printer.New(e.env).Type(e.typ))
+	}
+	return e, err
+}
+
+// objectNames replaces each @N of text by a name of the same length, and returns the numbers.
+func objectNames(text string) (string, []int64) {
+	var identities []int64
+	tokens := regexp.MustCompile(`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|@+[0-9]+`)
+	return tokens.ReplaceAllStringFunc(text, func(token string) string {
+		identity, err := strconv.ParseInt(token[1:], 10, 64)
+		if token[0] != '@' || err != nil || strconv.FormatInt(identity, 10) != token[1:] {
+			return token
+		}
+		identities = append(identities, identity)
+		return "_" + token[1:]
+	}), identities
+}
+
+func (s *Session) findObject(identity int64) (heap.Value, error) {
+	if s.timeline == nil {
+		return 0, ErrNotRunning
+	}
+	object, found := s.timeline.FindObject(identity)
+	if !found {
+		return 0, fmt.Errorf("there is no object @%d at this moment", identity)
+	}
+	return object, nil
+}
+
+func (s *Session) compile(scope *driver.Scope, text string) (*Expression, error) {
+	renamed, identities := objectNames(text)
+	var extras []driver.Extra
+	for _, identity := range identities {
+		object, err := s.findObject(identity)
+		if err != nil {
+			return nil, err
+		}
+		extras = append(extras, driver.Extra{Name: fmt.Sprint("_", identity), Type: s.objectType(scope.Env, object)})
+	}
+	self := s.unnamedSelf(scope)
+	q, err := s.inspector.Compile(scope, renamed, append(extras, self...))
+	if err != nil {
+		return nil, err
+	}
+	e := &Expression{text: text, env: q.Env, typ: q.Type}
+	e.isCell = len(q.Locals) == 1 && q.Locals[0].Cell && q.Locals[0].Name == strings.TrimSpace(text)
+	e.compute = func(f *Frame) (show.Value, error) {
+		v, err := s.runQuery(f, q, identities, self != nil)
+		return show.Value{Word: v, Type: q.Type}, err
+	}
+	return e, nil
+}
+
+func (s *Session) runQuery(f *Frame, q *driver.Query, identities []int64, withSelf bool) (heap.Value, error) {
+	m := s.timeline.Machine
+	if err := s.load(q.Program); err != nil {
+		return 0, err
+	}
+	first := m.Hold(m.NewClosure(m.Tables.InstanceFor(q.Function, nil)))
+	defer m.Release(first)
+	binding := heap.Unit
+	if f != nil && f.activation.Instance.Binding != nil {
+		binding = heap.Int(int64(f.activation.Instance.Binding.Number))
+	}
+	m.Hold(binding)
+	for _, local := range q.Locals {
+		m.Hold(s.valueOf(f, local))
+	}
+	for _, identity := range identities {
+		object, err := s.findObject(identity)
+		if err != nil {
+			return 0, err
+		}
+		m.Hold(object)
+	}
+	if withSelf {
+		self, _ := f.selfLocal()
+		m.Hold(s.read(f, self))
+	}
+	result := m.Apply(m.Held(first), m.HeldFrom(first+1)...)
+	if result == heap.Raised {
+		return 0, fmt.Errorf("the expression raised %s", s.exceptionIn(q.Env))
+	}
+	return result, nil
+}
+
+// load extends the program by a query, and prepares the part of the library that only it uses.
+func (s *Session) load(extension *code.Program) error {
+	m := s.timeline.Machine
+	// What the program has yet to define would be read as nonsense.
+	needs := func(in code.Instr) bool {
+		return in.Op == code.Global && int(in.A) < len(s.program.Globals) && m.Globals[in.A] == heap.Unset
+	}
+	for _, f := range extension.Functions[len(s.program.Functions):] {
+		if i := slices.IndexFunc(f.Code, needs); i >= 0 {
+			return fmt.Errorf("the program has not yet defined %s", s.program.Globals[f.Code[i].A])
+		}
+	}
+	if err := m.Extend(extension); err != nil {
+		return err
+	}
+	return m.RunInits()
+}
+
+// valueOf is read, but makes a block for a Cell.
+func (s *Session) valueOf(f *Frame, local code.LocalName) heap.Value {
+	if local.Cell {
+		return s.timeline.Machine.NewBlockOf(0, s.read(f, local))
+	}
+	return s.read(f, local)
+}
+
+// with computes an expression, lets use look at its value, and undoes it all. Either
+// may be cut short and called again.
+func (s *Session) with(f *Frame, e *Expression, use func(*show.Printer, show.Value) error) error {
+	defer s.interruptibly()()
+	return s.try(f, e, func(v show.Value) error { return use(s.printer(e.env), v) })
+}
+
+func (s *Session) try(f *Frame, e *Expression, use func(show.Value) error) error {
+	err := s.timeline.Try(func() error {
+		v, err := e.compute(f)
+		if err != nil {
+			return err
+		}
+		return use(v)
+	})
+	stop, stopped := errors.AsType[*machine.Stop](err)
+	switch {
+	case !stopped:
+		return err
+	case stop.Kind == machine.StepLimit:
+		return errors.New("the expression ran for too long, and was abandoned")
+	case stop.Kind == machine.HeapLimit:
+		return errors.New("the expression used too much memory, and was abandoned")
+	case stop.Kind == machine.Cancelled:
+		return errors.New("the expression was interrupted")
+	case stop.Kind == machine.Exited:
+		return fmt.Errorf("the expression called exit %d, which was undone", stop.Status)
+	default:
+		return err
+	}
+}
+
+func (s *Session) test(condition *Expression, f *Frame) (holds bool, err error) {
+	err = s.try(f, condition, func(v show.Value) error {
+		holds = v.Word != heap.False
+		return nil
+	})
+	return holds, err
+}
+
+// compilePath reads NAME or @N, and then any number of .FIELD.
+func (s *Session) compilePath(f *Frame, text string) (*Expression, error) {
+	names := strings.Split(strings.TrimSpace(text), ".")
+	e, err := s.untypedRoot(f, names[0])
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names[1:] {
+		e = s.part(e, e.text+"."+name, maxListed, func(parts []show.Part) int {
+			return slices.IndexFunc(parts, func(p show.Part) bool { return p.Label == name })
+		})
+	}
+	return e, nil
+}
+
+func (s *Session) untypedRoot(f *Frame, name string) (*Expression, error) {
+	if _, identities := objectNames(name); len(identities) == 1 && name[0] == '@' {
+		return &Expression{text: name, env: s.untyped, compute: func(*Frame) (show.Value, error) {
+			object, err := s.findObject(identities[0])
+			return show.Value{Word: object}, err
+		}}, nil
+	}
+	variables := slices.Concat(s.globals(), s.instanceVariables(f), s.locals(f))
+	for _, e := range slices.Backward(variables) {
+		if e.text == name {
+			return e, nil
+		}
+	}
+	if len(s.Sources()) == 0 {
+		return nil, ErrStripped
+	}
+	if !isName(name) {
+		return nil, errors.New("no types are known for this code, so an expression can only be a variable or @N, followed by any .FIELD")
+	}
+	return nil, fmt.Errorf("there is no variable %s here", name)
+}

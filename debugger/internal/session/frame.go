@@ -1,0 +1,163 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/interp"
+)
+
+// A Frame is an activation, as a backtrace shows it. It is valid until the next motion.
+type Frame struct {
+	Number int    // from 0, at the innermost
+	Name   string // of the function, or class#method
+	File   string // "" if the program was stripped
+	Line   int
+	// Span is the expression in progress. It is zero in library or stripped code.
+	Span source.Span
+
+	activation interp.Frame
+}
+
+// String gives the frame's function and place.
+func (f *Frame) String() string {
+	if f.File == "" {
+		return fmt.Sprintf("%s at instruction %d", f.Name, f.activation.PC)
+	}
+	return fmt.Sprintf("%s at %s:%d", f.Name, f.File, f.Line)
+}
+
+// Code returns the frame's function, and the index of the instruction in progress.
+func (f *Frame) Code() (*code.Function, int32) { return f.function(), f.activation.PC }
+
+func (f *Frame) function() *code.Function { return f.activation.Instance.Function }
+
+// Program returns the program that is debugged.
+func (s *Session) Program() *code.Program { return s.program }
+
+// Frames yields the frames, innermost first. Of the compiler's glue it shows only the
+// frame that is running.
+func (s *Session) Frames() iter.Seq[*Frame] {
+	return func(yield func(*Frame) bool) {
+		if s.timeline == nil {
+			return
+		}
+		number := 0
+		for activation := range s.timeline.Thread.Frames {
+			if number > 0 && activation.Instance.Function.Debug.Hidden {
+				continue
+			}
+			if !yield(s.describe(number, activation)) {
+				return
+			}
+			number++
+		}
+	}
+}
+
+// CountFrames returns the number of frames that Frames yields.
+func (s *Session) CountFrames() (count int) {
+	for activation := range s.timeline.Thread.Frames {
+		if count == 0 || !activation.Instance.Function.Debug.Hidden {
+			count++
+		}
+	}
+	return count
+}
+
+func (s *Session) describe(number int, activation interp.Frame) *Frame {
+	at := s.timeline.Machine.LocateFrame(activation.Frame)
+	f := &Frame{Number: number, Name: at.Function, File: at.File, Line: at.Line, activation: activation}
+	debug := &f.function().Debug
+	if p, found := debug.PlaceAt(activation.PC); found && s.hasSource(f.function()) {
+		f.Span = s.files[debug.File].Span(int(p.Start), int(p.End))
+	}
+	return f
+}
+
+// hasSource reports whether a function is the user's own, and not stripped.
+func (s *Session) hasSource(f *code.Function) bool {
+	file := int(f.Debug.File)
+	return file != code.None && file < len(s.files) && !s.program.Files[file].Library && !f.Debug.Hidden
+}
+
+var errEnded = errors.New("the program has ended: go back with `reverse-step`, or start again with `run`")
+
+// Frame returns the frame with a number.
+func (s *Session) Frame(number int) (*Frame, error) {
+	if err := s.checkPaused(); err != nil {
+		return nil, err
+	}
+	for f := range s.Frames() {
+		if f.Number == number {
+			return f, nil
+		}
+	}
+	return nil, fmt.Errorf("there is no frame %d", number)
+}
+
+func (s *Session) checkPaused() error {
+	switch {
+	case s.timeline == nil:
+		return ErrNotRunning
+	case s.timeline.Ended() != nil:
+		return errEnded
+	default:
+		return nil
+	}
+}
+
+// innermost returns the running activation. The program must be paused.
+func (s *Session) innermost() (activation interp.Frame) {
+	for activation = range s.timeline.Thread.Frames {
+		break
+	}
+	return activation
+}
+
+// userFrame returns the innermost frame that has source, or else the innermost.
+func (s *Session) userFrame() *Frame {
+	const farthest = 10_000
+	for f := range s.Frames() {
+		if !f.Span.IsZero() {
+			return f
+		}
+		if f.Number == farthest {
+			break
+		}
+	}
+	return s.describe(0, s.innermost())
+}
+
+// liveLocals lists the variables of a frame, outermost first.
+func (f *Frame) liveLocals() (locals []code.LocalName) {
+	for _, local := range f.function().Debug.Locals {
+		if local.From <= f.activation.PC && f.activation.PC < local.To {
+			locals = append(locals, local)
+		}
+	}
+	return locals
+}
+
+// read returns the value of a variable of a frame. That of a Cell is its contents.
+func (s *Session) read(f *Frame, local code.LocalName) heap.Value {
+	m, arity := s.timeline.Machine, f.function().Arity
+	slot := func(i int32) heap.Value {
+		if int(i) >= len(f.activation.Slots) {
+			return heap.Unit
+		}
+		return f.activation.Slots[i]
+	}
+	switch local.Home {
+	case code.InClosure:
+		return m.Field(slot(arity), code.FirstCapture+int(local.Index))
+	case code.InVariable:
+		return m.Field(slot(arity-1), int(f.activation.Instance.Binding.Slots[local.Index]))
+	default:
+		return slot(local.Index)
+	}
+}

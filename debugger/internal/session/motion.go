@@ -1,0 +1,276 @@
+package session
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/interp"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// A Motion is a way of moving through the run.
+type Motion uint8
+
+// The motions.
+const (
+	Continue    Motion = iota // to a breakpoint
+	Step                      // to the start of a line, wherever it is
+	Next                      // likewise, but passing over calls
+	Finish                    // out of a frame
+	Instruction               // by one instruction
+)
+
+// A Direction is one of the two ways that time may go.
+type Direction bool
+
+// The directions.
+const (
+	Forward  Direction = false
+	Backward Direction = true
+)
+
+// A plan is how a motion gets from one pause to the next, and when it is over.
+type plan struct {
+	// lines arms the start of every line.
+	lines bool
+	// pace says how far to run; nil means one instruction.
+	pace    func(now timeline.Position) *interp.Until
+	arrived func(now timeline.Position) bool
+}
+
+func freely(timeline.Position) *interp.Until { return &interp.Until{Tick: interp.Never} }
+
+// untilReturn runs until the frame at a depth is gone.
+func untilReturn(depth int) *interp.Until { return &interp.Until{Tick: interp.Never, Depth: depth} }
+
+func (s *Session) toBreakpoint() plan {
+	return plan{pace: freely, arrived: func(timeline.Position) bool { return false }}
+}
+
+func (s *Session) toLine() plan { return plan{lines: true, pace: freely, arrived: s.atLineStart} }
+
+func byInstruction() plan {
+	return plan{
+		pace:    func(timeline.Position) *interp.Until { return nil },
+		arrived: func(now timeline.Position) bool { return !now.Raising },
+	}
+}
+
+func (s *Session) atLineStart(now timeline.Position) bool {
+	return !now.Raising && s.startsLine(s.innermost().Instance.Function, now.PC)
+}
+
+// Begin moves a program that has just been restarted: to a breakpoint, or with Step
+// to its first line. Unlike Move, it may stay where it is.
+func (s *Session) Begin(motion Motion) *Stop {
+	defer s.interruptibly()()
+	p := s.toBreakpoint()
+	if motion == Step {
+		if p = s.toLine(); len(s.Sources()) == 0 {
+			p = byInstruction()
+		}
+	}
+	s.arm(p)
+	if stop := s.stopHere(p); stop != nil {
+		return s.complete(stop)
+	}
+	return s.complete(s.forward(p))
+}
+
+// Move makes a motion. Finish leaves the frame with the given number.
+func (s *Session) Move(motion Motion, direction Direction, frame int) (*Stop, error) {
+	if err := s.checkMotion(motion, direction); err != nil {
+		return nil, err
+	}
+	defer s.interruptibly()()
+	var stop *Stop
+	switch {
+	case motion == Finish:
+		f, err := s.Frame(frame)
+		if err != nil {
+			return nil, err
+		}
+		if stop, err = s.finish(f, direction); err != nil {
+			return nil, err
+		}
+	case motion == Next && direction == Forward:
+		stop = s.next()
+	case motion == Next:
+		stop = s.reverseNext()
+	default:
+		p := map[Motion]plan{Continue: s.toBreakpoint(), Step: s.toLine(), Instruction: byInstruction()}[motion]
+		if direction == Forward {
+			stop = s.forward(p)
+		} else {
+			stop = s.backward(p)
+		}
+	}
+	return s.complete(stop), nil
+}
+
+func (s *Session) checkMotion(motion Motion, direction Direction) error {
+	switch {
+	case s.timeline == nil:
+		return ErrNotRunning
+	case (motion == Step || motion == Next) && len(s.Sources()) == 0:
+		return ErrStripped
+	case direction == Forward:
+		return s.checkPaused()
+	default:
+		return nil
+	}
+}
+
+// arm has the thread pause wherever a plan or a breakpoint may stop.
+func (s *Session) arm(p plan) {
+	s.byPlace = map[place][]*Breakpoint{}
+	var watched []int32
+	for _, b := range s.breakpoints {
+		for _, at := range b.places {
+			s.byPlace[at] = append(s.byPlace[at], b)
+		}
+		if b.watch != nil {
+			watched = append(watched, b.watch.field)
+		}
+	}
+	s.timeline.Thread.Arm(func(at machine.Frame) bool {
+		return s.byPlace[place{at.Instance.Index, at.PC}] != nil || slices.Contains(watched, storedField(at)) ||
+			p.lines && s.startsLine(at.Instance.Function, at.PC)
+	})
+}
+
+// advance runs to the next pause, but not past limit unless that is nil. It returns
+// the reason to stop there, if there is one.
+func (s *Session) advance(p plan, limit *timeline.Position) *Stop {
+	t := s.timeline
+	now := t.Now()
+	until := p.pace(now)
+	if at := s.innermost(); !now.Raising {
+		if b := s.watchAhead(at); b != nil {
+			return s.assign(b, at)
+		}
+	}
+	switch {
+	case until == nil:
+		t.Step()
+	case limit != nil:
+		t.AdvanceWithin(*until, *limit)
+	default:
+		until.Raise = until.Raise || slices.ContainsFunc(s.breakpoints, func(b *Breakpoint) bool { return b.Kind == AtCatch })
+		t.Advance(*until)
+	}
+	return s.stopHere(p)
+}
+
+func (s *Session) stopHere(p plan) (stop *Stop) {
+	now := s.timeline.Now()
+	switch {
+	case s.timeline.Ended() != nil:
+		return &Stop{Reason: Exited}
+	case s.escapes[now]:
+		return &Stop{Reason: Uncaught}
+	case now.Raising:
+		stop = s.catchHere()
+	default:
+		stop = s.breakpointHere(s.innermost())
+	}
+	if stop == nil && p.arrived(now) {
+		return &Stop{Reason: Arrived}
+	}
+	return stop
+}
+
+// forward follows a plan until something stops it.
+func (s *Session) forward(p plan) *Stop {
+	t := s.timeline
+	s.arm(p)
+	// That nothing handles an exception is known only once the stack is gone, so the
+	// run then goes back to the raise.
+	start := t.Now()
+	var escape *timeline.Position
+	t.OnEscape = func(origin timeline.Position) {
+		if order := origin.Compare(start); order > 0 || order < 0 && !s.escapes[origin] {
+			escape = &origin
+		}
+		s.escapes[origin] = true
+	}
+	defer func() { t.OnEscape = nil }()
+	for {
+		stop := s.advance(p, nil)
+		switch {
+		case escape != nil && t.Seek(*escape):
+			return &Stop{Reason: Uncaught}
+		case stop != nil:
+			return stop
+		case s.interrupted.Load():
+			return &Stop{Reason: Interrupted}
+		}
+	}
+}
+
+// next steps through the present frame, and lets what it calls run. Once it is in
+// library code, the next line may be anywhere, such as in a callback.
+func (s *Session) next() *Stop {
+	if !s.hasSource(s.innermost().Instance.Function) {
+		return s.forward(s.toLine())
+	}
+	// Frames from this depth on are passed over.
+	callee, inLibrary := s.timeline.Now().Depth+1, false
+	stop := s.forward(plan{
+		pace: func(now timeline.Position) *interp.Until {
+			at := s.innermost()
+			if now.Depth < callee && !now.Raising && isTailCall(at.Instance.Function.Code[at.PC]) {
+				callee = max(now.Depth, 2)
+			}
+			if now.Depth >= callee {
+				return untilReturn(callee)
+			}
+			return nil
+		},
+		arrived: func(now timeline.Position) bool {
+			if now.Depth >= callee {
+				return false
+			}
+			callee, inLibrary = now.Depth+1, !s.hasSource(s.innermost().Instance.Function)
+			return inLibrary || s.atLineStart(now)
+		},
+	})
+	if stop.Reason == Arrived && inLibrary {
+		return s.forward(s.toLine())
+	}
+	return stop
+}
+
+func isTailCall(in code.Instr) bool {
+	return in.Op != code.Return && in.Op.Info().Flags&code.Leaves != 0
+}
+
+var errOutermost = errors.New("this is the outermost frame, so there is no call to leave")
+
+func (s *Session) finish(f *Frame, direction Direction) (*Stop, error) {
+	depth := f.activation.Depth
+	if depth == 1 {
+		return nil, errOutermost
+	}
+	if direction == Backward {
+		return s.reverseFinish(depth), nil
+	}
+	raised := false
+	stop := s.forward(plan{
+		pace: func(now timeline.Position) *interp.Until {
+			raised = now.Raising
+			return &interp.Until{Tick: interp.Never, Depth: depth, Raise: true}
+		},
+		arrived: func(now timeline.Position) bool { return now.Depth < depth },
+	})
+	switch {
+	case stop.Reason != Arrived:
+	case raised:
+		stop.Detail = "Left by the exception " + s.exceptionText()
+	case s.timeline.Now().PC > 0:
+		stop.Detail = s.resultText(f)
+	}
+	return stop, nil
+}

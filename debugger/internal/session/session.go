@@ -1,0 +1,171 @@
+// Package session is the debugger's core, of which the terminal and the Debug
+// Adapter Protocol are thin clients: breakpoints, motions in both directions,
+// frames, and values.
+//
+// Whether to stop is a function of the moment alone. So a motion backward is a
+// replay that applies the tests of the motion forward, and keeps the last moment that
+// passes them.
+//
+// A session belongs to one goroutine. Only Interrupt may be called from another.
+package session
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// DefaultHistory is the memory in bytes that going backward may use.
+const DefaultHistory = 256 << 20
+
+// Config says how the program is run.
+type Config struct {
+	Args           []string // the program's name first
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	// StdinAborts says that a read of Stdin ends by itself when the user interrupts.
+	StdinAborts bool
+	Limits      machine.Limits
+	History     int // by default, DefaultHistory
+	Stress      int // as in machine.Config
+}
+
+// A Session debugs one program, over any number of runs.
+type Session struct {
+	program *code.Program
+	config  Config
+	files   []*source.File // as they were compiled
+	// directory is the process's when the session began, where each run starts.
+	directory string
+
+	timeline *timeline.Timeline // nil before the first run
+	host     *host.System
+	// escapes are the raises that are known to end this run.
+	escapes map[timeline.Position]bool
+
+	breakpoints []*Breakpoint
+	lastNumber  int
+	byPlace     map[place][]*Breakpoint
+	lineStarts  map[*code.Function][]bool
+
+	inspector *driver.Inspector
+	untyped   *types.Env // for code that the inspector does not know
+	classes   map[*code.Class]int32
+
+	interrupted atomic.Bool
+	mutex       sync.Mutex // guards cancel
+	cancel      context.CancelFunc
+}
+
+// New prepares to debug a verified program. It runs nothing.
+func New(p *code.Program, config Config) *Session {
+	if config.History == 0 {
+		config.History = DefaultHistory
+	}
+	s := &Session{
+		program: p, config: config, lineStarts: map[*code.Function][]bool{},
+		inspector: driver.NewInspector(p), untyped: types.NewCtx().InitialEnv(), classes: map[*code.Class]int32{},
+	}
+	s.directory, _ = os.Getwd() // without it, paths stay relative
+	for _, file := range p.Files {
+		s.files = append(s.files, source.NewFile(file.Name, file.Text))
+	}
+	for i, class := range p.Classes {
+		s.classes[class] = int32(i)
+	}
+	return s
+}
+
+// Close ends the present run, if any.
+func (s *Session) Close() {
+	if s.timeline != nil {
+		s.timeline.Close()
+		s.host.CloseAll()
+		s.timeline = nil
+	}
+}
+
+// ErrNotRunning is the error of what needs a program that has been started.
+var ErrNotRunning = errors.New("the program is not running: start it with `run`")
+
+// IsStarted reports whether the program has been run. It may have ended since.
+func (s *Session) IsStarted() bool { return s.timeline != nil }
+
+// Restart abandons the present run, and pauses a new one before its first
+// instruction. It removes the watches of records, which it returns.
+func (s *Session) Restart() (removed []*Breakpoint, err error) {
+	for _, b := range s.Breakpoints() {
+		if b.watch != nil && b.watch.trail != nil {
+			removed = append(removed, b)
+			s.remove(b)
+		}
+	}
+	s.Close()
+	if now, _ := os.Getwd(); now != s.directory {
+		if err := os.Chdir(s.directory); err != nil {
+			return removed, err
+		}
+	}
+	c := s.config
+	s.host = host.Unconfined(c.Args)
+	// The host leaves a write to a file unfinished if interrupted, unless it cannot tell that it is one.
+	s.host.Stdin, s.host.Stdout, s.host.Stderr = c.Stdin, struct{ io.Writer }{c.Stdout}, struct{ io.Writer }{c.Stderr}
+	s.escapes = map[timeline.Position]bool{}
+	s.timeline, err = timeline.Start(s.program, timeline.Config{Host: s.host, Limits: c.Limits, Budget: c.History, Stress: c.Stress})
+	return removed, err
+}
+
+// Interrupt ends the motion or the evaluation in progress.
+func (s *Session) Interrupt() {
+	// A motion stops at its next pause, unless a primitive is blocked or endless.
+	const patience = 50 * time.Millisecond
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.cancel != nil {
+		s.interrupted.Store(true)
+		time.AfterFunc(patience, s.cancel)
+	}
+}
+
+// InterruptRead is Interrupt for a Stdin that is about to give up a read.
+func (s *Session) InterruptRead() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.cancel != nil {
+		s.interrupted.Store(true)
+		s.cancel()
+	}
+}
+
+// interruptibly lets Interrupt take effect until done is called.
+func (s *Session) interruptibly() (done func()) {
+	ctx, cancel := context.WithCancel(context.Background())
+	s.setCancel(cancel)
+	if s.timeline.SetContext(ctx); !s.config.StdinAborts {
+		s.host.Done = ctx.Done()
+	}
+	return func() {
+		s.setCancel(nil)
+		s.timeline.SetContext(context.Background())
+		cancel()
+	}
+}
+
+func (s *Session) setCancel(cancel context.CancelFunc) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.cancel = cancel
+	s.interrupted.Store(false)
+}

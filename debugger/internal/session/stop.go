@@ -1,0 +1,92 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/show"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// A Reason is why a motion has ended.
+type Reason uint8
+
+// The reasons.
+const (
+	Arrived Reason = iota // it has gone as far as it was asked to
+	AtBreakpoint
+	AtWatch
+	AtCatch
+	Uncaught    // at a raise that nothing will handle
+	Interrupted // by Interrupt
+	AtStart     // of the program, or of its history
+	Exited
+)
+
+// A Stop is the end of a motion.
+type Stop struct {
+	Reason     Reason
+	Breakpoint *Breakpoint // if one is the reason
+	// Detail is an assignment, an exception, a result, or why the program has failed.
+	Detail string
+	// Frame is the one to show: the innermost that has source. It is nil once the program has exited.
+	Frame  *Frame
+	Status int // of Exited
+}
+
+// Cause words the reason for a stop, or returns "" if it is only what was asked for.
+func (stop *Stop) Cause() string {
+	switch {
+	case stop.Breakpoint != nil && stop.Detail != "":
+		return stop.Breakpoint.Title() + ", " + stop.Detail
+	case stop.Breakpoint != nil:
+		return stop.Breakpoint.Title()
+	case stop.Reason == Uncaught:
+		return "Uncaught " + stop.Detail
+	case stop.Reason == Interrupted:
+		return "Interrupted"
+	default:
+		return stop.Detail
+	}
+}
+
+// complete describes the moment at which a motion has ended.
+func (s *Session) complete(stop *Stop) *Stop {
+	if ending := s.timeline.Ended(); ending != nil {
+		stop = &Stop{Reason: Exited, Status: ending.Status}
+		if uncaught, ok := errors.AsType[*machine.Uncaught](ending.Cause); ok {
+			stop.Detail = "Fatal error: " + uncaught.Error()
+		} else if ending.Cause != nil {
+			stop.Detail = "Stopped: " + ending.Cause.Error()
+		}
+		return stop
+	}
+	stop.Frame = s.userFrame()
+	if stop.Reason == AtCatch || stop.Reason == Uncaught {
+		stop.Detail = "exception " + s.exceptionText()
+	}
+	return stop
+}
+
+func (s *Session) exceptionText() string { return s.exceptionIn(s.env(s.userFrame())) }
+
+func (s *Session) exceptionIn(env *types.Env) string {
+	return s.printer(env).Line(show.Value{Word: s.timeline.Machine.Exception, Type: env.Ctx().Builtin(types.Exn)})
+}
+
+// resultText shows the value that a frame has just returned. Its type is that of the
+// call if that is the user's, and otherwise that of the function's body.
+func (s *Session) resultText(left *Frame) string {
+	caller := s.innermost()
+	result := show.Value{Word: caller.Slots[len(caller.Slots)-1]}
+	scope := s.scopeAt(place{caller.Instance.Index, caller.PC - 1})
+	if scope == nil {
+		scope = s.scopeAt(place{left.activation.Instance.Index, bodyOf(left.function())})
+	}
+	env := s.untyped
+	if scope != nil {
+		env, result.Type = scope.Env, scope.Type
+	}
+	return fmt.Sprintf("%s returns %s", left.Name, s.shown(s.printer(env), "-", result))
+}

@@ -1,0 +1,263 @@
+package session
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/printer"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/layout"
+	"github.com/omlvm/omlvm/internal/show"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// A Variable is a value in words.
+type Variable struct {
+	Name, Type, Text string // Type is "" if it is not known
+	// Expression gives the value again, so that its parts can be listed.
+	Expression *Expression
+	// Named and Indexed count the parts that have names and those that have numbers.
+	Named, Indexed int
+}
+
+func (v Variable) String() string {
+	if v.Type == "" {
+		return v.Name + " = " + v.Text
+	}
+	return v.Name + " : " + v.Type + " = " + v.Text
+}
+
+// maxListed bounds the parts of a list that are counted.
+const maxListed = 100_000
+
+func (s *Session) printer(env *types.Env) *show.Printer {
+	m := s.timeline.Machine
+	p := show.New(&m.State, env)
+	p.Reveal, p.Object = true, s.describeObject
+	p.RowFields = func(record heap.Value) (parts []show.Part) {
+		if shape := m.RecordOf(record); shape != nil {
+			for i, label := range shape.Labels {
+				parts = append(parts, show.Part{Label: label, Value: show.Value{Word: m.Field(record, 1+i)}})
+			}
+		}
+		return parts
+	}
+	return p
+}
+
+func typeText(env *types.Env, t *types.Type) string {
+	if t == nil {
+		return ""
+	}
+	return layout.Render(printer.New(env).SchemeDoc(t), layout.Unlimited)
+}
+
+// shown words a value, without counting its parts.
+func (s *Session) shown(p *show.Printer, name string, v show.Value) Variable {
+	return Variable{Name: name, Type: typeText(p.Env, v.Type), Text: p.Line(v)}
+}
+
+func (s *Session) variable(p *show.Printer, name string, e *Expression, v show.Value) Variable {
+	variable := s.shown(p, name, v)
+	variable.Expression = e
+	switch view := s.view(p, v, 1); view.Kind {
+	case show.Array:
+		variable.Indexed = p.Heap.Length(v.Word)
+	case show.List:
+		variable.Indexed = len(s.view(p, v, maxListed).Parts)
+	default:
+		variable.Named = len(s.view(p, v, maxListed).Parts)
+	}
+	return variable
+}
+
+// view decodes one level of a value. The parts of a closure are its captured variables.
+func (s *Session) view(p *show.Printer, v show.Value, limit int) show.View {
+	ctx := p.Env.Ctx()
+	defer ctx.ResetBudget()
+	view := p.View(v, limit)
+	if !v.Flat && p.Heap.Is(v.Word, code.TagClosure) {
+		view.Parts = s.captures(v.Word)
+	}
+	return view
+}
+
+// captures lists what a closure holds.
+func (s *Session) captures(closure heap.Value) []show.Part {
+	m := s.timeline.Machine
+	instance := m.InstanceOf(closure)
+	parts := make([]show.Part, max(0, min(int(instance.Function.Captures), m.Length(closure)-code.FirstCapture)))
+	for i := range parts {
+		parts[i].Word = m.Field(closure, code.FirstCapture+i)
+	}
+	for _, local := range instance.Function.Debug.Locals {
+		if i := int(local.Index); local.Home == code.InClosure && i < len(parts) {
+			parts[i].Label = strings.Replace(local.Name, code.SelfName, selfName, 1)
+			parts[i].Type = s.localType(place{instance.Index, bodyOf(instance.Function)}, local)
+		}
+	}
+	return parts
+}
+
+func (s *Session) localType(at place, local code.LocalName) *types.Type {
+	if scope := s.scopeAt(at); scope != nil {
+		for _, typed := range scope.Locals {
+			if typed.LocalName == local {
+				return typed.Type
+			}
+		}
+	}
+	return nil
+}
+
+// Evaluate words the value of an expression in a frame, under a name.
+func (s *Session) Evaluate(f *Frame, name string, e *Expression) (variable Variable, err error) {
+	err = s.with(f, e, func(p *show.Printer, v show.Value) error {
+		variable = s.variable(p, name, e, v)
+		return nil
+	})
+	return variable, err
+}
+
+// Parts lists up to count parts of a value, from the one numbered start.
+func (s *Session) Parts(f *Frame, e *Expression, start, count int) (variables []Variable, err error) {
+	err = s.with(f, e, func(p *show.Printer, v show.Value) error {
+		view := s.view(p, v, start+count)
+		variables = nil
+		for i := start; i < min(len(view.Parts), start+count); i++ {
+			name := view.Parts[i].Label
+			if name == "" {
+				name = fmt.Sprint(i)
+			}
+			part := s.part(e, e.text+"."+name, i+1, func([]show.Part) int { return i })
+			variables = append(variables, s.variable(p, name, part, view.Parts[i].Value))
+		}
+		return nil
+	})
+	return variables, err
+}
+
+// part returns the expression for the part that is chosen among the first limit of another's.
+func (s *Session) part(whole *Expression, text string, limit int, choose func([]show.Part) int) *Expression {
+	return &Expression{text: text, env: whole.env, compute: func(f *Frame) (show.Value, error) {
+		v, err := whole.compute(f)
+		if err != nil {
+			return v, err
+		}
+		parts := s.view(s.printer(whole.env), v, limit).Parts
+		if i := choose(parts); i >= 0 && i < len(parts) {
+			return parts[i].Value, nil
+		}
+		return v, fmt.Errorf("there is no %s", text)
+	}}
+}
+
+// Locals words the variables of a frame, outermost first.
+func (s *Session) Locals(f *Frame) ([]Variable, error) { return s.evaluateAll(f, s.locals(f)) }
+
+func (s *Session) evaluateAll(f *Frame, expressions []*Expression) ([]Variable, error) {
+	variables := make([]Variable, len(expressions))
+	for i, e := range expressions {
+		var err error
+		if variables[i], err = s.Evaluate(f, e.text, e); err != nil {
+			return nil, err
+		}
+	}
+	return variables, nil
+}
+
+// locals lists the variables of a frame that no other hides.
+func (s *Session) locals(f *Frame) (expressions []*Expression) {
+	if f == nil {
+		return nil
+	}
+	live, env, here := f.liveLocals(), s.env(f), place{f.activation.Instance.Index, f.activation.PC}
+	for i, local := range live {
+		isHidden := slices.ContainsFunc(live[i+1:], func(other code.LocalName) bool {
+			return other.Name == local.Name || local.Name == code.SelfName && other.Home == local.Home && other.Index == local.Index
+		})
+		if isHidden {
+			continue
+		}
+		e := &Expression{text: strings.Replace(local.Name, code.SelfName, selfName, 1), env: env, isCell: local.Cell}
+		e.typ = s.localType(here, local)
+		e.compute = func(f *Frame) (show.Value, error) { return show.Value{Word: s.valueOf(f, local), Type: e.typ}, nil }
+		expressions = append(expressions, e)
+	}
+	return expressions
+}
+
+func (f *Frame) selfLocal() (code.LocalName, bool) {
+	for _, local := range slices.Backward(f.liveLocals()) {
+		if local.Name == code.SelfName {
+			return local, true
+		}
+	}
+	return code.LocalName{}, false
+}
+
+// Self returns the receiver of a frame, or nil if it has none.
+func (s *Session) Self(f *Frame) *Expression {
+	if f == nil {
+		return nil
+	}
+	local, found := f.selfLocal()
+	if !found {
+		return nil
+	}
+	return &Expression{text: selfName, env: s.env(f), compute: func(f *Frame) (show.Value, error) {
+		return show.Value{Word: s.read(f, local)}, nil
+	}}
+}
+
+func (f *Frame) classVariables() []code.ClassVariable {
+	if binding := f.activation.Instance.Binding; binding != nil {
+		return binding.Class.Variables
+	}
+	return nil
+}
+
+// instanceVariables lists the receiver of a frame and the variables that its class names.
+func (s *Session) instanceVariables(f *Frame) []*Expression {
+	self := s.Self(f)
+	if self == nil {
+		return nil
+	}
+	expressions := []*Expression{self}
+	for i, v := range f.classVariables() {
+		field := int(f.activation.Instance.Binding.Slots[i])
+		expressions = append(expressions, &Expression{text: v.Name, env: self.env, compute: func(f *Frame) (show.Value, error) {
+			object, err := self.compute(f)
+			return show.Value{Word: s.timeline.Machine.Field(object.Word, field)}, err
+		}})
+	}
+	return expressions
+}
+
+// globals lists the top-level values that have been computed, with no types.
+func (s *Session) globals() (expressions []*Expression) {
+	m := s.timeline.Machine
+	for i, symbol := range s.program.Globals {
+		unit, name, _ := strings.Cut(symbol, ":")
+		isOwn := slices.ContainsFunc(s.program.Files, func(f code.File) bool { return f.Unit == unit && !f.Library })
+		if name, _, _ = strings.Cut(name, "/"); isOwn && m.Globals[i] != heap.Unset {
+			expressions = append(expressions, &Expression{text: name, env: s.untyped, compute: func(*Frame) (show.Value, error) {
+				return show.Value{Word: m.Globals[i]}, nil
+			}})
+		}
+	}
+	return expressions
+}
+
+// VariableNames lists what can be named in a frame whose types are not known.
+func (s *Session) VariableNames(f *Frame) (names []string) {
+	if s.timeline == nil || s.scope(f) != nil {
+		return nil
+	}
+	for _, e := range slices.Concat(s.globals(), s.instanceVariables(f), s.locals(f)) {
+		names = append(names, e.text)
+	}
+	return names
+}

@@ -1,0 +1,157 @@
+package terminal
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/omlvm/omlvm/debugger/internal/session"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+func (t *terminal) setBreakpoint(argument string) error {
+	where, condition, hasCondition := strings.Cut(argument+" ", " if ")
+	if where, condition = strings.TrimSpace(where), strings.TrimSpace(condition); hasCondition && condition == "" {
+		return errors.New("a condition must follow `if`")
+	}
+	file, line, isLine, err := t.parseLine(where)
+	switch {
+	case err != nil:
+		return err
+	case isLine:
+		return t.announce(t.session.BreakAtLine(file, line, condition))
+	default:
+		return t.announce(t.session.BreakAtFunction(where, condition))
+	}
+}
+
+// parseLine reads LINE or FILE:LINE.
+func (t *terminal) parseLine(text string) (file *source.File, line int, isLine bool, err error) {
+	colon := strings.LastIndexByte(text, ':')
+	if line, err = strconv.Atoi(text[colon+1:]); err != nil {
+		return nil, 0, false, nil
+	}
+	if colon >= 0 {
+		file, err = t.session.Source(text[:colon])
+	} else {
+		file, err = t.currentFile()
+	}
+	return file, line, true, err
+}
+
+// currentFile returns the file of the selected frame, or else the main one.
+func (t *terminal) currentFile() (*source.File, error) {
+	if f := t.selected(); f != nil && !f.Span.IsZero() {
+		return f.Span.File, nil
+	}
+	return t.session.MainSource()
+}
+
+func (t *terminal) announce(b *session.Breakpoint, err error) error {
+	if err == nil {
+		t.say("%s", b)
+	}
+	return err
+}
+
+func (t *terminal) watch(text string) error {
+	f := t.selected()
+	owner, field, err := t.session.WatchTarget(f, text)
+	if err != nil {
+		return err
+	}
+	target, err := t.session.FindWatchable(f, owner, field)
+	if err != nil {
+		return err
+	}
+	return t.announce(t.session.Watch(target))
+}
+
+func (t *terminal) catch(name string) error { return t.announce(t.session.Catch(name)) }
+
+func (t *terminal) breakpoints(string) error {
+	all := t.session.Breakpoints()
+	if len(all) == 0 {
+		t.say("There are no breakpoints, watches or catches.")
+	}
+	for _, b := range all {
+		t.say("%s", b)
+	}
+	return nil
+}
+
+func (t *terminal) delete(argument string) error {
+	if argument != "" {
+		number, err := parseCount(argument, 0)
+		if err != nil {
+			return err
+		}
+		return t.session.Delete(number)
+	}
+	for _, b := range t.session.Breakpoints() {
+		if err := t.session.Delete(b.Number); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func parseCount(text string, otherwise int) (int, error) {
+	if text == "" {
+		return otherwise, nil
+	}
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || n < 0 {
+		return 0, fmt.Errorf("%q is not a number from 0 up", text)
+	}
+	return int(n), nil
+}
+
+func (t *terminal) begin(motion session.Motion) error {
+	removed, err := t.session.Restart()
+	for _, b := range removed {
+		t.say("%s is removed, since its record belongs to the last run.", b)
+	}
+	if err == nil {
+		t.report(t.session.Begin(motion))
+	}
+	return err
+}
+
+func (t *terminal) move(motion session.Motion, direction session.Direction) error {
+	if !t.session.IsStarted() && direction == session.Forward && motion != session.Continue && motion != session.Finish {
+		return t.begin(session.Step)
+	}
+	stop, err := t.session.Move(motion, direction, t.frame)
+	if err != nil {
+		return err
+	}
+	if motion == session.Instruction && stop.Reason == session.Arrived {
+		stop.Frame, err = t.session.Frame(0)
+	}
+	t.report(stop)
+	if stop.Frame != nil && motion == session.Instruction && !stop.Frame.Span.IsZero() {
+		t.showInstruction(stop.Frame)
+	}
+	return err
+}
+
+// report prints why and where the program has stopped.
+func (t *terminal) report(stop *session.Stop) {
+	t.frame, t.listed = 0, listing{}
+	if cause := stop.Cause(); cause != "" {
+		t.say("%s", cause)
+	}
+	if stop.Reason == session.Exited {
+		t.say("exited with status %d", stop.Status)
+		return
+	}
+	if t.frame = stop.Frame.Number; t.frame > 0 {
+		if innermost, err := t.session.Frame(0); err == nil {
+			t.say("in %s, called from", innermost.Name)
+		}
+	}
+	t.say("%s", stop.Frame)
+	t.showPlace(stop.Frame)
+}
