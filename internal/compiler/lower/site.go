@@ -38,11 +38,12 @@ func (l *lowerer) newSite(name string, e *typed.ClassExpr, sig *types.ClassSig, 
 	}
 	variables, self := sig.Vars, sig.Self
 	methods, _ := types.Methods(self)
-	shown := methods
+	shown, ordered := methods, variables
 	if body, ok := core(e).Desc.(*typed.ClassBody); ok {
 		s.self, variables, methods, self = body.Self, body.Variables, body.Methods, body.SelfType
+		ordered = inSourceOrder(body)
 	}
-	for _, v := range variables {
+	for _, v := range ordered {
 		s.variables[v.Name] = int32(len(s.class.Variables))
 		s.class.Variables = append(s.class.Variables, code.ClassVariable{Name: v.Name, Mutable: v.Mutable})
 	}
@@ -54,6 +55,20 @@ func (l *lowerer) newSite(name string, e *typed.ClassExpr, sig *types.ClassSig, 
 		l.Sites.classes[s.class.Symbol] = ClassSite{&types.ClassSig{Self: self, Vars: variables, Concrete: sig.Concrete}, core(e).Env, typePath}
 	}
 	return s
+}
+
+// inSourceOrder lists the variables of a body as a debugger is to show them: those
+// that it does not define, and then the others as they are written.
+func inSourceOrder(body *typed.ClassBody) []types.InstanceVar {
+	position := map[string]int{}
+	for i, member := range slices.Backward(body.Members) {
+		if v, ok := member.(*typed.VariableDef); ok {
+			position[v.Name] = i + 1
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(body.Variables), func(a, b types.InstanceVar) int {
+		return position[a.Name] - position[b.Name]
+	})
 }
 
 func (s *site) addMethod(name string, public bool) {
