@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/compiler"
@@ -54,6 +55,8 @@ func load(files []string, o *compiler.Options) (*bytecode.Program, error) {
 	switch {
 	case len(files) == 0:
 		return nil, errNoFile
+	case driver.IsSource(strings.ToLower(files[0])) && !driver.IsSource(files[0]):
+		return nil, fmt.Errorf("the extension of %s must be in lower case", files[0])
 	case len(files) > 1 || slices.ContainsFunc(files, driver.IsSource):
 		return compiler.CompileFiles(files, *o)
 	}

@@ -136,7 +136,7 @@ func (b *build) signature(u *unit, file *source.File) string {
 		if u.checked == nil {
 			return u.dialectSignature
 		}
-		sig = u.checked.Structure.Signature
+		sig = u.checked.Inferred
 	}
 	p := printer.New(b.environment(u))
 	p.Objective = syntax.IsObjective(file.Name)

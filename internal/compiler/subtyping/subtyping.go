@@ -58,7 +58,7 @@ func Implementation(env *types.Env, items []syntax.StructureItem) (unit *typed.U
 	}
 	structure.Env = env
 	c.revealBaseTypes()
-	return &typed.Unit{Structure: structure, Signature: structure.Signature}, nil
+	return &typed.Unit{Structure: structure, Signature: structure.Signature, Inferred: structure.Signature}, nil
 }
 
 // outside refuses syntax that the dialect does not have.

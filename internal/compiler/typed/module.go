@@ -11,6 +11,7 @@ type Unit struct {
 	Structure *Structure
 	Coercion  Coercion
 	Signature *types.Signature
+	Inferred  *types.Signature // what Signature would be without an interface
 }
 
 // Structure is the body of a module, a file or a toplevel phrase. Its value is

@@ -114,6 +114,24 @@ func (b *components) signatures() (exported, stored *types.Signature) {
 	return simplified.(*types.Signature), stored
 }
 
+// inScope returns the components that stay in scope after a toplevel phrase,
+// where what is opened does.
+func (b *components) inScope() *types.Signature {
+	if !slices.Contains(b.origins, opened) {
+		exported, _ := b.signatures()
+		return exported
+	}
+	last := map[modtype.Name]*types.Ident{}
+	for _, item := range b.items {
+		last[modtype.NameOf(item)] = item.Ident
+	}
+	items := without(b.items, func(item types.Item) bool { return last[modtype.NameOf(item)] != item.Ident })
+	for i := range items {
+		items[i].Hidden = false
+	}
+	return &types.Signature{Items: items}
+}
+
 // without returns items less those that drop selects. A group that loses its
 // first member starts at the next.
 func without(items []types.Item, drop func(types.Item) bool) []types.Item {

@@ -23,7 +23,7 @@ func Interface(env *types.Env, items []syntax.SignatureItem, o Options) (*types.
 func Implementation(env *types.Env, items []syntax.StructureItem, iface *types.Signature, o Options) (*typed.Unit, error) {
 	return run(env, o, func(c *Checker) *typed.Unit {
 		s, exported := c.structure(env, items)
-		unit := &typed.Unit{Structure: s, Signature: iface}
+		unit := &typed.Unit{Structure: s, Signature: iface, Inferred: exported}
 		if iface == nil {
 			unit.Signature = exported
 			c.finishSignature(s.Env, exported)
@@ -52,9 +52,9 @@ func wholeFile(items []syntax.StructureItem, iface *types.Signature) source.Span
 func Phrase(env *types.Env, items []syntax.StructureItem, o Options) (*typed.Structure, error) {
 	o.KeepWeak = true
 	return attempt(env, o, func(c *Checker) *typed.Structure {
-		s, exported := c.structure(env, items)
-		s.Signature = exported
-		c.finishSignature(s.Env, exported)
+		b, s := c.structureItems(env, items)
+		s.Signature = b.inScope()
+		c.finishSignature(s.Env, s.Signature)
 		return s
 	})
 }
