@@ -22,6 +22,7 @@ type copier struct {
 
 	rows  map[*Type]*Type // copied variants, by their row variable
 	depth int
+	size  int
 }
 
 const keepLevel = -1
@@ -85,7 +86,8 @@ func (k *copier) copy(t *Type) *Type {
 		image.level = t.level
 	}
 	k.setImage(t, image)
-	if k.depth++; k.depth > maxDepth {
+	k.size++
+	if k.depth++; k.depth > maxDepth || k.size > maxCopy {
 		panic(TooLarge{})
 	}
 	k.fill(image, t)

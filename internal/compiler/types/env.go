@@ -9,7 +9,7 @@ import (
 // returns a new one that shares nearly everything.
 type Env struct {
 	ctx       *Ctx
-	names     *table     // bound since the latest open
+	names     *entry     // bound since the latest open
 	opened    *structure // by the latest open
 	outer     *Env       // as it was before that open
 	equations *equation
@@ -63,7 +63,7 @@ func (env *Env) bind(id *Ident, d Decl) {
 		b.env = env
 	}
 	eachName(id.Name, d, func(ns Namespace, name string, index int) {
-		env.names = env.names.with(&entry{hash: hashName(ns, name), ns: ns, name: name, b: b, index: index}, 0)
+		env.names = env.names.with(ns, name, b, index)
 	})
 }
 
@@ -94,9 +94,11 @@ func (env *Env) Open(module *Path) *Env {
 func (env *Env) Unopen() *Env {
 	next := *env.outer
 	next.equations = env.equations
-	env.names.each(func(e *entry) {
-		next.names = next.names.with(&entry{hash: e.hash, ns: e.ns, name: e.name, b: e.b, index: e.index}, 0)
-	})
+	var added []*entry
+	env.names.each(func(e *entry) { added = append(added, e) })
+	for _, e := range slices.Backward(added) {
+		next.names = next.names.with(e.ns, e.name, e.b, e.index)
+	}
 	return &next
 }
 

@@ -17,6 +17,7 @@ type operation struct {
 	ambiguous  *Type // a type that is too old to be marked so
 	binders    *binderPair
 	depth      int
+	steps      int
 	assumed    map[[2]*Type]bool
 }
 
@@ -61,7 +62,8 @@ func (op *operation) assume(a, b *Type) bool {
 // descend counts one step of a recursion, which ends with op.depth--.
 func (op *operation) descend() {
 	op.ctx.spend()
-	if op.depth++; op.depth > maxDepth {
+	op.steps++
+	if op.depth++; op.depth > maxDepth || op.steps > 2*maxCopy {
 		panic(TooLarge{})
 	}
 }

@@ -26,30 +26,43 @@ func (c *Ctx) GeneralizeStructure(t *Type) {
 // GeneralizeRow quantifies the row variable of a class's self type and the nodes
 // that lead to it from the roots. The other deep nodes come down to the current level.
 func (c *Ctx) GeneralizeRow(row *Type, roots ...*Type) {
-	parents := map[*Type][]*Type{}
-	var deep, leaves []*Type
-	Walk(func(t *Type) bool {
-		if int(t.level) <= c.Level {
-			return false
+	var deep []*Type // children first
+	var gather func(*Type)
+	epoch := c.newEpoch()
+	gather = func(t *Type) {
+		if t = t.Repr(); int(t.level) > c.Level && t.mark != epoch {
+			t.mark, t.image = epoch, nil
+			EachChild(t, gather)
+			deep = append(deep, t)
 		}
-		if deep = append(deep, t); t == row.Repr() || t.level == Generic {
-			leaves = append(leaves, t)
-		}
-		EachChild(t, func(child *Type) { parents[child.Repr()] = append(parents[child.Repr()], t) })
-		if is[*Variant](t) && Proxy(t) != t && Proxy(t).Level() > c.Level {
-			// Possible tags are copied only with their row variable.
-			parents[t] = append(parents[t], Proxy(t))
-		}
-		return true
-	}, roots...)
-	quantified := ancestors(parents, leaves)
-	for _, t := range deep {
-		if quantified[t] {
+	}
+	each(roots, gather)
+	if row.Level() > c.Level {
+		c.SetLevel(row, Generic)
+	}
+	for changed := true; changed; {
+		changed = false
+		for _, t := range deep {
+			if t.level == Generic || !hasGenericChild(t) {
+				continue
+			}
 			c.SetLevel(t, Generic)
-		} else {
+			if changed = true; is[*Variant](t) && Proxy(t).Level() > c.Level {
+				// Possible tags are copied only with their row variable.
+				c.SetLevel(Proxy(t), Generic)
+			}
+		}
+	}
+	for _, t := range deep {
+		if t.level != Generic {
 			c.SetLevel(t, c.Level)
 		}
 	}
+}
+
+func hasGenericChild(t *Type) (found bool) {
+	EachChild(t, func(child *Type) { found = found || child.IsGeneric() })
+	return found
 }
 
 // LowerContravariant keeps the variables of t that are not purely covariant from

@@ -98,7 +98,10 @@ func rowOf(t *Type) *Type {
 
 func flatten(t *Type) ([]Field, *Type) {
 	var fields []Field
-	stretches := 0
+	stretches, size := 0, 0
+	for d, ok := rowOf(t).Desc().(*Fields); ok; d, ok = d.Rest.Desc().(*Fields) {
+		size += len(d.Fields)
+	}
 	for t = rowOf(t).Repr(); ; stretches++ {
 		d, ok := t.desc.(*Fields)
 		if !ok {
@@ -107,7 +110,7 @@ func flatten(t *Type) ([]Field, *Type) {
 		if stretches == 0 {
 			fields = slices.Clip(d.Fields)
 		} else {
-			fields = append(fields, d.Fields...)
+			fields = append(slices.Grow(fields, size-len(fields)), d.Fields...)
 		}
 		t = d.Rest.Repr()
 	}

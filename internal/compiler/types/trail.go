@@ -117,6 +117,9 @@ func (c *Ctx) SetTag(s, to *TagState) {
 // [Ctx.ResetBudget]. At about 100 bytes a node it also bounds memory.
 const workBudget = 12_000_000
 
+// maxCopy bounds the nodes of one type, so that one that doubles is refused early.
+const maxCopy = 1_000_000
+
 // maxDepth bounds the recursion of an operation, far below Go's stack limit.
 const maxDepth = 400_000
 

@@ -142,6 +142,9 @@ func unboundVariable(t, self *types.Type, seen map[*types.Type]bool) (v, holder 
 	if t = t.Repr(); seen[t] || !t.IsGeneric() {
 		return nil, nil
 	}
+	if named, ok := t.Desc().(*types.Constr); ok && len(named.Args) == 0 {
+		return nil, nil
+	}
 	seen[t] = true
 	if t.IsVar() {
 		return t, t
