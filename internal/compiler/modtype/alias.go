@@ -3,6 +3,7 @@ package modtype
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
@@ -11,7 +12,9 @@ import (
 // take no field; with deep, they are replaced too.
 func OwnType(env *types.Env, mt types.ModuleType, deep bool) types.ModuleType {
 	if deep {
-		return withoutAliases(env, mt, func(*types.Path) bool { return false })
+		mt = Expand(env, mt)
+		needed := aliasesInArguments(env, mt)
+		return withoutAliases(env, mt, func(alias types.Module) bool { return needed[alias.Span] })
 	}
 	if alias, ok := mt.(*types.Alias); ok {
 		target := env.NormalizeModule(alias.Path)
@@ -25,7 +28,38 @@ func OwnType(env *types.Env, mt types.ModuleType, deep bool) types.ModuleType {
 // ParameterType returns mt without the aliases among its own submodules. The
 // argument of a functor is coerced, so they could not name its modules.
 func ParameterType(env *types.Env, mt types.ModuleType) types.ModuleType {
-	return withoutAliases(env, mt, func(target *types.Path) bool { return target.Head().Unit || env.FindModule(target) != nil })
+	return withoutAliases(env, mt, func(alias types.Module) bool {
+		target := alias.Type.(*types.Alias).Path
+		return target.Head().Unit || env.FindModule(target) != nil
+	})
+}
+
+// aliasesInArguments finds, by their place, the aliases that the functor
+// applications in mt go through. Equations between types may rest on them.
+func aliasesInArguments(env *types.Env, mt types.ModuleType) map[source.Span]bool {
+	found := map[source.Span]bool{}
+	var follow func(env *types.Env, p *types.Path, inArgument bool)
+	follow = func(env *types.Env, p *types.Path, inArgument bool) {
+		if p.Arg != nil {
+			follow(env, p.Arg, true)
+		}
+		if p.Parent != nil {
+			follow(env, p.Parent, inArgument)
+		}
+		if !inArgument {
+			return
+		}
+		if d := env.FindModule(p); d != nil {
+			if alias, ok := d.Type.(*types.Alias); ok {
+				found[d.Span] = true
+				follow(env, alias.Path, true)
+			}
+		}
+	}
+	EachItem(env, mt, func(env *types.Env, item types.Item) {
+		EachPath(item.Decl, func(p *types.Path, _ bool) { follow(env, p, false) })
+	})
+	return found
 }
 
 // mapModules applies f to the submodules of sig. It returns sig itself if f changes none.
@@ -65,10 +99,7 @@ func withAbsentAliases(mt types.ModuleType) types.ModuleType {
 
 // withoutAliases replaces by its target's type each alias that keep refuses. A
 // name that hides none stays.
-func withoutAliases(env *types.Env, mt types.ModuleType, keep func(*types.Path) bool) types.ModuleType {
-	if alias, ok := mt.(*types.Alias); ok && !keep(alias.Path) {
-		mt = Expand(env, mt)
-	}
+func withoutAliases(env *types.Env, mt types.ModuleType, keep func(alias types.Module) bool) types.ModuleType {
 	sig, ok := Unfold(env, mt).(*types.Signature)
 	if !ok {
 		return mt
@@ -78,9 +109,10 @@ func withoutAliases(env *types.Env, mt types.ModuleType, keep func(*types.Path) 
 		if inner == nil {
 			inner = Enter(env, sig.Items)
 		}
+		if _, isAlias := d.Type.(*types.Alias); isAlias && !keep(d) {
+			d.Type, d.Absent = Expand(inner, d.Type), false
+		}
 		d.Type = withoutAliases(inner, d.Type, keep)
-		_, isAlias := d.Type.(*types.Alias)
-		d.Absent = d.Absent && isAlias
 		return d
 	})
 	if plain == sig {

@@ -89,7 +89,20 @@ func missing(items []types.Item) *Failure {
 }
 
 func typesDiffer(env *types.Env, m *types.Mismatch) *Failure {
+	// The two whole types are in the declarations, just above.
+	if m.Reason == types.Clash && len(m.Steps) > 0 && !slices.ContainsFunc(m.Steps, inMember) {
+		last := m.Steps[len(m.Steps)-1]
+		if last.Wanted.IsVar() {
+			return failed("The first is less general.")
+		}
+		p := printer.New(env)
+		return failed("The type %s is not compatible with %s.", p.Type(last.Found), p.Type(last.Wanted))
+	}
 	return because(printer.New(env).Mismatch(source.Span{}, m, "The type", "is not as general as").Message)
+}
+
+func inMember(step types.Step) bool {
+	return step.Method != "" || step.Tag != ""
 }
 
 func classesDiffer(env *types.Env, m *types.ClassMismatch) *Failure {

@@ -41,7 +41,7 @@ func (in *inclusion) signatures(env *types.Env, have, want *types.Signature) (ty
 	inner := Enter(env, have.Items)
 	var fields []typed.FieldCoercion
 	for i, item := range want.Items {
-		if _, isRow := typedecl.RowOwner(item.Ident.Name); isRow {
+		if _, isRow := types.PrivateRowOwner(item.Ident.Name); isRow {
 			continue // checked with the type that it belongs to
 		}
 		from, wanted := providers[i], rename.Decl(item.Decl)
@@ -63,7 +63,7 @@ func pair(env *types.Env, offered map[Name]provider, wanted []types.Item) ([]pro
 	var absent []types.Item
 	for i, item := range wanted {
 		name := NameOf(item)
-		name.Text, _ = typedecl.RowOwner(name.Text)
+		name.Text, _ = types.PrivateRowOwner(name.Text)
 		from, ok := offered[name]
 		switch {
 		case !ok && !item.Implied:

@@ -12,7 +12,6 @@ package modtype
 
 import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
-	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
@@ -106,7 +105,7 @@ func strengthenItems(env *types.Env, items []types.Item, p *types.Path, aliases 
 	for _, item := range items {
 		switch d := item.Decl.(type) {
 		case *types.TypeDecl:
-			if _, isRow := typedecl.RowOwner(item.Ident.Name); isRow {
+			if _, isRow := types.PrivateRowOwner(item.Ident.Name); isRow {
 				continue
 			}
 			item.Decl = strengthenType(d, p.Dot(item.Ident.Name))

@@ -84,8 +84,8 @@ func (c comparison) manifests() string {
 	if have == nil {
 		have = types.NewGeneric(&types.Constr{Path: c.path, Args: c.have.Params})
 	}
-	if rowEnd(want) == c.path {
-		if c.have.Private && c.have.Kind == types.AbstractType && rowEnd(have) == nil {
+	if types.PrivateRowEnd(want) == c.path {
+		if c.have.Private && c.have.Kind == types.AbstractType && types.PrivateRowEnd(have) == nil {
 			return "A private abbreviation cannot implement a row."
 		}
 		return c.privateRow(c.env.Expand(have), want)
@@ -101,14 +101,6 @@ func (c comparison) manifests() string {
 	}
 	p := printer.New(c.env)
 	return fmt.Sprintf("The type %s is not equal to %s.", p.Type(have), p.Type(want))
-}
-
-// rowEnd returns the abstract type that ends the row t, or nil.
-func rowEnd(t *types.Type) *types.Path {
-	if end, ok := types.Proxy(t).Desc().(*types.Constr); ok && types.Proxy(t) != t.Repr() {
-		return end.Path
-	}
-	return nil
 }
 
 // privateRow checks that have is an instance of the row want.

@@ -27,17 +27,6 @@ type Member struct {
 	Marks []Mark
 }
 
-// RowName returns the name of the type that ends the private row type name.
-func RowName(name string) string { return name + types.RowSuffix }
-
-// RowOwner undoes [RowName].
-func RowOwner(name string) (owner string, ok bool) {
-	if cut := len(name) - len(types.RowSuffix); cut > 0 && name[cut:] == types.RowSuffix {
-		return name[:cut], true
-	}
-	return name, false
-}
-
 // IsAbstract reports whether d says nothing of its type's values.
 func IsAbstract(d *types.TypeDecl) bool { return d.Kind == types.AbstractType && d.Manifest == nil }
 

@@ -104,11 +104,7 @@ func (k *comparer) compareNodes(a, b *Type) *Mismatch {
 		delete(k.assumed, [2]*Type{x, y})
 		return k.matchUnivars(x, y)
 	}
-	xs, ys, ok := k.parts(x, y)
-	if !ok {
-		return &Mismatch{}
-	}
-	return k.compareAll(xs, ys)
+	return k.relateParts(x, y, k.compareAll)
 }
 
 func (k *comparer) rename(x, y *Type) *Mismatch {

@@ -211,38 +211,6 @@ func sameShape(a, b *Type) (xs, ys []*Type, ok bool) {
 	return nil, nil, false
 }
 
-// parts is [sameShape], for package types too.
-func (op *operation) parts(a, b *Type) (xs, ys []*Type, ok bool) {
-	x, isPackage := a.desc.(*Package)
-	if !isPackage {
-		return sameShape(a, b)
-	}
-	y, ok := b.desc.(*Package)
-	if !ok || !slices.Equal(x.Names, y.Names) {
-		return nil, nil, false
-	}
-	same := op.ctx.SamePackage
-	ok = op.env.packagePath(x.Path) == op.env.packagePath(y.Path) || same != nil && same(op.env, x, y)
-	return x.Types, y.Types, ok
-}
-
-// packagePath follows the names of a module type to the last one.
-func (env *Env) packagePath(p *Path) *Path {
-	for {
-		env.ctx.spend()
-		p = env.NormalizePath(p)
-		d := env.FindModuleType(p)
-		if d == nil {
-			return p
-		}
-		named, ok := d.Type.(*NamedModuleType)
-		if !ok {
-			return p
-		}
-		p = named.Path
-	}
-}
-
 func (op *operation) head(t *Type) *Type { return op.expand(t, false) }
 
 func (op *operation) expand(t *Type, throughPrivate bool) *Type {

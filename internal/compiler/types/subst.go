@@ -111,6 +111,9 @@ func (s *Subst) copier() func(*Type) *Type {
 		return s.Path(ns, p)
 	}
 	k.rewrite = func(t *Type) *Type {
+		if named := foldPrivateRow(t); named != nil {
+			return k.copy(NewAt(t.Level(), named))
+		}
 		if d, ok := t.desc.(*Constr); ok {
 			if r := s.get(Types, d.Path); r.body != nil {
 				return s.ctx.substitute(t.Level(), r.params, r.body, k.copyAll(d.Args))

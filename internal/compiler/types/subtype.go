@@ -195,6 +195,7 @@ func (s *subtyper) forgetsConstraints(p, q *Package, at *trace) bool {
 	snapshot := s.ctx.Snapshot()
 	defer s.ctx.Rollback(snapshot)
 	demands := s.demands
+	p, q = s.env.completePackage(p, q.Names), s.env.completePackage(q, p.Names)
 	for i, name := range q.Names {
 		j := slices.Index(p.Names, name)
 		if j < 0 {

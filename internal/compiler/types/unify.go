@@ -223,11 +223,7 @@ func (u *unifier) unifyShapes(x, y *Type) *Mismatch {
 			u.ctx.mergeGuesses(p.Guess.repr(), q.Guess.repr())
 		}
 	}
-	xs, ys, ok := u.parts(x, y)
-	if !ok {
-		return &Mismatch{}
-	}
-	return u.unifyAll(xs, ys)
+	return u.relateParts(x, y, u.unifyAll)
 }
 
 func (c *Ctx) mergeGuesses(g, h *Guess) {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/source"
-	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
@@ -44,7 +43,7 @@ func (b *components) add(span source.Span, from origin, items ...types.Item) {
 		}
 		if earlier, ok := b.latest[name]; ok && !b.items[earlier].Hidden {
 			if b.origins[earlier] == defined && name.Namespace != types.Values {
-				owner, _ := typedecl.RowOwner(name.Text)
+				owner, _ := types.PrivateRowOwner(name.Text)
 				panic(source.Errorf(span, "Multiple definition of the %s name %s.\nNames must be unique in a structure or a signature.",
 					modtype.Noun(name.Namespace), owner).WithNote(b.items[earlier].Ident.Span, "The earlier definition"))
 			}
@@ -73,13 +72,13 @@ func (b *components) hide(index int, span source.Span) {
 // with items[i]: a class and its types, or a private row and its end.
 func companions(items []types.Item, i int) (first, end int) {
 	isRowEnd := func(i int) bool {
-		_, ok := typedecl.RowOwner(items[i].Ident.Name)
+		_, ok := types.PrivateRowOwner(items[i].Ident.Name)
 		return ok
 	}
 	if isRowEnd(i) {
 		return i, min(i+2, len(items))
 	}
-	if i > 0 && items[i-1].Ident.Name == typedecl.RowName(items[i].Ident.Name) {
+	if i > 0 && items[i-1].Ident.Name == types.PrivateRowName(items[i].Ident.Name) {
 		return i - 1, i + 1
 	}
 	for first = i; first > 0 && items[first].Implied; {

@@ -53,10 +53,10 @@ func (c *Checker) announceTypes(group *syntax.ItemType, scope int) ([]types.Item
 	for i, written := range group.Decls {
 		p, name := pendingType{written: written}, written.Name
 		if isPrivateRow(written) {
-			id := c.ctx.NewScopedIdent(typedecl.RowName(name.Text), name.Span, scope)
-			p.row, items = id.Path(), append(items, types.Item{Ident: id, Decl: abstractType(written, false), Implied: true})
+			id := c.ctx.NewScopedIdent(types.PrivateRowName(name.Text), name.Span, scope)
+			p.row, items = id.Path(), append(items, types.Item{Ident: id, Decl: abstractType(written), Implied: true})
 		}
-		item, decl := types.Item{Ident: c.ctx.NewScopedIdent(name.Text, name.Span, scope), Rec: recursionAt(i)}, abstractType(written, written.Kind != syntax.AbstractKind)
+		item, decl := types.Item{Ident: c.ctx.NewScopedIdent(name.Text, name.Span, scope), Rec: recursionAt(i)}, abstractType(written)
 		if written.Manifest != nil {
 			p.guess = c.ctx.NewVar()
 			decl.Manifest = p.guess
@@ -95,12 +95,12 @@ func recursionAt(i int) types.Recursion {
 	return types.RecNext
 }
 
-// abstractType returns a declaration with the arity of written, and no more.
-func abstractType(written *syntax.TypeDecl, injective bool) *types.TypeDecl {
+// abstractType returns a declaration with the arity and the injectivity of written, and no more.
+func abstractType(written *syntax.TypeDecl) *types.TypeDecl {
 	d := &types.TypeDecl{Span: written.Span}
 	for range written.Params {
 		d.Params = append(d.Params, types.NewGeneric(&types.Var{}))
-		if injective {
+		if written.Kind != syntax.AbstractKind {
 			d.Variance = append(d.Variance, types.UnknownVariance|types.Injective)
 		}
 	}

@@ -43,7 +43,7 @@ func (c *Checker) outlineItem(env *types.Env, item syntax.SignatureItem) ([]type
 	case *syntax.ItemType:
 		for _, d := range item.Decls {
 			if !item.Substitute {
-				declare(d.Name, abstractType(d, true))
+				declare(d.Name, abstractType(d))
 			}
 		}
 	case *syntax.SigModule:

@@ -24,7 +24,7 @@ func (r *typeReader) packageType(t *syntax.TypePackage) *types.Type {
 		if len(p.Names) > 0 && p.Names[len(p.Names)-1] == name {
 			r.fail(constraint.Name.Span, "The type %s is constrained twice.", name)
 		}
-		switch d := typeInModule(r.env, &types.NamedModuleType{Path: path}, name); {
+		switch _, _, d := r.env.TypeInPackage(path, name); {
 		case d == nil:
 			r.fail(constraint.Name.Span, "The module type %s has no type named %s to constrain.", t.Name, name)
 		case !typedecl.IsAbstract(d) || len(d.Params) > 0:
@@ -33,19 +33,6 @@ func (r *typeReader) packageType(t *syntax.TypePackage) *types.Type {
 		p.Names, p.Types = append(p.Names, name), append(p.Types, r.read(constraint.Type))
 	}
 	return r.ctx.New(p)
-}
-
-// typeInModule finds the type with a dotted name in a module of type mt.
-func typeInModule(env *types.Env, mt types.ModuleType, name string) *types.TypeDecl {
-	id := env.Ctx().NewIdent("", source.Span{})
-	return env.Add(id, &types.Module{Type: mt}).FindType(dotted(id.Path(), name))
-}
-
-func dotted(module *types.Path, name string) *types.Path {
-	for part := range strings.SplitSeq(name, ".") {
-		module = module.Dot(part)
-	}
-	return module
 }
 
 // unpack makes m the module that value holds.
@@ -83,10 +70,10 @@ func (c *Checker) pack(env *types.Env, written syntax.ModuleExpr, wanted *types.
 		path, env = id.Path(), env.Add(id, &types.Module{Type: module.Type})
 	}
 	for i, name := range wanted.Names {
-		if d := env.FindType(dotted(path, name)); d == nil || len(d.Params) > 0 {
+		if d := env.FindType(path.Dotted(name)); d == nil || len(d.Params) > 0 {
 			c.fail(module.Span, "Signature mismatch.\nThe type %s is required, without parameters.", name)
 		}
-		if m := env.Unify(c.ctx.NewConstr(dotted(path, name)), outside[i]); m != nil {
+		if m := env.Unify(c.ctx.NewConstr(path.Dotted(name)), outside[i]); m != nil {
 			c.fail(module.Span, "The type %s of this module cannot be exported: it is local to the module.", name)
 		}
 	}

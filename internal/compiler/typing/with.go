@@ -132,7 +132,7 @@ func (m *merge) component(env *types.Env, item types.Item) []types.Item {
 // withRowOf returns d with its private row, if it has one, ended by id itself,
 // which is how inclusion expects it.
 func (m *merge) withRowOf(env *types.Env, id *types.Ident, d *types.TypeDecl) *types.TypeDecl {
-	row, _ := env.Lookup(types.Types, typedecl.RowName(id.Name))
+	row, _ := env.Lookup(types.Types, types.PrivateRowName(id.Name))
 	if row == nil {
 		return d
 	}
@@ -149,7 +149,7 @@ func (m *merge) typeComponent(env *types.Env, id *types.Ident, old *types.TypeDe
 	var rows []types.Item
 	var row *types.Path
 	if isPrivateRow(written) {
-		rows = []types.Item{{Ident: m.ctx.NewIdent(typedecl.RowName(id.Name), id.Span), Decl: rowDecl(member), Implied: true}}
+		rows = []types.Item{{Ident: m.ctx.NewIdent(types.PrivateRowName(id.Name), id.Span), Decl: rowDecl(member), Implied: true}}
 		row = rows[0].Ident.Path()
 	}
 	env = env.AddItems(rows)

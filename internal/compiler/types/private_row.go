@@ -1,0 +1,35 @@
+package types
+
+import "strings"
+
+// rowSuffix makes, from the name of a private row type, that of the abstract
+// type that ends its row. No program can spell it.
+const rowSuffix = "#row"
+
+// PrivateRowName returns the name of the type that ends the private row type name.
+func PrivateRowName(name string) string { return name + rowSuffix }
+
+// PrivateRowOwner undoes [PrivateRowName].
+func PrivateRowOwner(name string) (owner string, ok bool) { return strings.CutSuffix(name, rowSuffix) }
+
+// PrivateRowEnd returns the abstract type that ends the object or variant t, or nil.
+func PrivateRowEnd(t *Type) *Path {
+	if end, ok := Proxy(t).Desc().(*Constr); ok && !is[*Constr](t) {
+		return end.Path
+	}
+	return nil
+}
+
+// foldPrivateRow returns M.t for the expansion of that private row type, or nil.
+// A module that is substituted for M has a type t, but perhaps no such row.
+func foldPrivateRow(t *Type) *Constr {
+	end := PrivateRowEnd(t)
+	if end == nil {
+		return nil
+	}
+	owner, ok := PrivateRowOwner(end.Name)
+	if !ok {
+		return nil
+	}
+	return &Constr{end.Parent.Dot(owner), Proxy(t).desc.(*Constr).Args}
+}
