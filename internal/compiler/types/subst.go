@@ -1,7 +1,5 @@
 package types
 
-import "strings"
-
 // A Subst replaces paths in types and declarations. It copies what it is applied
 // to, sharing only the variables that are not generic.
 type Subst struct {
@@ -119,34 +117,9 @@ func (s *Subst) copier() func(*Type) *Type {
 				return s.ctx.substitute(t.Level(), r.params, r.body, k.copyAll(d.Args))
 			}
 		}
-		if owner := rowOwner(t); owner != nil {
-			return k.copy(owner)
-		}
 		return nil
 	}
 	return k.copy
-}
-
-// RowSuffix makes, from the name of a private row type, that of the abstract
-// type that ends its row. No program can spell it.
-const RowSuffix = "#row"
-
-// rowOwner returns M.t if t is its expansion, a row that ends in M.t#row. Another
-// module put in the place of M may have no such row.
-func rowOwner(t *Type) *Type {
-	if !hasAbstractRow(t) {
-		return nil
-	}
-	end := RowEnd(t)
-	if v, ok := t.desc.(*Variant); ok {
-		end = v.Row().Rest
-	}
-	row := end.Desc().(*Constr)
-	name, ok := strings.CutSuffix(row.Path.Name, RowSuffix)
-	if !ok {
-		return nil
-	}
-	return NewAt(Generic, &Constr{row.Path.Parent.Dot(name), row.Args})
 }
 
 // substitute copies body with args in place of params, ignoring constraints.
