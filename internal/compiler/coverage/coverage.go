@@ -135,8 +135,8 @@ func (m *Match) uncovered(query *column, rows []row, yield func(*column) bool) b
 			return more
 		}
 	}
-	for _, g := range s.groups {
-		if !g.head.isAbsentTag() && !m.uncoveredUnder(g.head, wildcards(len(g.head.args)), query.next, s, yield) {
+	for _, g := range s.possibleGroups() {
+		if !m.uncoveredUnder(g.head, wildcards(len(g.head.args)), query.next, s, yield) {
 			return false
 		}
 	}
@@ -214,8 +214,8 @@ func (m *Match) reach(rows []row) {
 		m.reach(s.defaults())
 		s.demote(s.wildcards)
 	}
-	for _, g := range s.groups {
-		if !g.head.isAbsentTag() && m.spend(len(s.wildcards)) {
+	for _, g := range s.possibleGroups() {
+		if m.spend(len(s.wildcards)) {
 			m.reach(s.under(g.head))
 		}
 	}

@@ -157,10 +157,10 @@ func (s *search) typeOfHead(env *types.Env, head *shape, expected *types.Type) (
 		return whole, parts
 	}
 	if v, ok := env.Expand(expected).Desc().(*types.Variant); ok {
-		switch state := v.Row().Tag(head.tag); {
-		case state == nil && v.Row().Closed, state != nil && state.Kind == types.TagAbsent:
+		if excludes(v.Row(), head.tag) {
 			return nil, nil
-		case state != nil && len(state.Args) == 1 && len(parts) == 1:
+		}
+		if state := v.Row().Tag(head.tag); state != nil && len(state.Args) == 1 && len(parts) == 1 {
 			parts = state.Args
 		}
 	}

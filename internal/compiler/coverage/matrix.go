@@ -134,6 +134,18 @@ func (s *split) under(head *shape) []row {
 	return rows
 }
 
+// possibleGroups leaves out the tags that the column's type rules out.
+func (s *split) possibleGroups() []*group {
+	if len(s.groups) == 0 || s.groups[0].head.kind != variantKind {
+		return s.groups
+	}
+	row := s.groups[0].head.row()
+	// Under the equations of its own case, a pattern may have another row.
+	return slices.DeleteFunc(slices.Clone(s.groups), func(g *group) bool {
+		return excludes(row, g.head.tag) && excludes(g.head.row(), g.head.tag)
+	})
+}
+
 func (s *split) isCoherent() bool {
 	return !slices.ContainsFunc(s.groups, func(g *group) bool { return !g.head.couldShareType(s.groups[0].head) })
 }

@@ -153,12 +153,11 @@ func (s *shape) row() *types.Variant {
 	return nil
 }
 
-// isAbsentTag reports whether s is a tag that its type excludes.
-func (s *shape) isAbsentTag() bool {
-	row := s.row()
+// excludes reports whether a row, which may be nil, rules out a tag.
+func excludes(row *types.Variant, tag string) bool {
 	if row == nil {
 		return false
 	}
-	state := row.Tag(s.tag)
+	state := row.Tag(tag)
 	return state == nil && row.Closed || state != nil && state.Kind == types.TagAbsent
 }

@@ -73,7 +73,7 @@ func isUnknown(t *Type) bool {
 }
 
 func (k *copier) copy(t *Type) *Type {
-	t = t.Repr()
+	t = k.ctx.find(t)
 	if image := k.imageOf(t); image != nil {
 		return image
 	}

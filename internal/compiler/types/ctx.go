@@ -21,7 +21,7 @@ type Ctx struct {
 	// equivalent. PackageSubtype decides whether one coerces to the other.
 	SamePackage, PackageSubtype func(env *Env, a, b *Package) bool
 
-	outerLevels []int
+	outerLevels *outerLevel
 	stamps      int
 	epoch       uint64
 	work        int
@@ -33,6 +33,12 @@ type Ctx struct {
 	initial     *Env
 }
 
+// An outerLevel is a stack of levels to return to. Snapshots share it.
+type outerLevel struct {
+	level int
+	next  *outerLevel
+}
+
 // NewCtx returns a context at the top level.
 func NewCtx() *Ctx {
 	c := &Ctx{Level: 1, units: map[string]*binding{}}
@@ -42,14 +48,13 @@ func NewCtx() *Ctx {
 
 // Enter starts a definition whose variables may be generalised.
 func (c *Ctx) Enter() {
-	c.outerLevels = append(c.outerLevels, c.Level)
+	c.outerLevels = &outerLevel{c.Level, c.outerLevels}
 	c.Level++
 }
 
 // Leave returns to the level before the matching [Ctx.Enter].
 func (c *Ctx) Leave() {
-	last := len(c.outerLevels) - 1
-	c.Level, c.outerLevels = c.outerLevels[last], c.outerLevels[:last]
+	c.Level, c.outerLevels = c.outerLevels.level, c.outerLevels.next
 }
 
 // NewScope raises the level, until the next [Ctx.Leave], and returns it. A type

@@ -32,6 +32,14 @@ func (env *Env) LookupConstructors(name string) []*Constructor {
 	return mapSlice(slices.Collect(env.entries(Constructors, name)), (*entry).constructor)
 }
 
+// LookupField returns the innermost record field of that name, or nil.
+func (env *Env) LookupField(name string) *RecordField {
+	for e := range env.entries(Labels, name) {
+		return e.field()
+	}
+	return nil
+}
+
 // LookupFields returns the record fields of that name, innermost first.
 func (env *Env) LookupFields(name string) []*RecordField {
 	return mapSlice(slices.Collect(env.entries(Labels, name)), (*entry).field)

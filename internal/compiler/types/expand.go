@@ -226,7 +226,7 @@ func (op *operation) expand(t *Type, throughPrivate bool) *Type {
 
 // Expand returns t without the abbreviations at its head.
 func (env *Env) Expand(t *Type) *Type {
-	if t = t.Repr(); !is[*Constr](t) {
+	if t = env.ctx.find(t); !is[*Constr](t) {
 		return t
 	}
 	op := operation{ctx: env.ctx, env: env}

@@ -13,7 +13,7 @@ func (c *Ctx) Instance(t *Type) *Type { return c.instanceAt(c.Level, t) }
 func (c *Ctx) GenericInstance(t *Type) *Type { return c.instanceAt(Generic, t) }
 
 func (c *Ctx) instanceAt(level int, t *Type) *Type {
-	if t = t.Repr(); t.level != Generic {
+	if t = c.find(t); t.level != Generic {
 		return t
 	}
 	k := c.copierAt(level)

@@ -4,7 +4,7 @@ import "slices"
 
 // Generalize quantifies the nodes of t that are deeper than the current level.
 func (c *Ctx) Generalize(t *Type) {
-	if t = t.Repr(); int(t.level) > c.Level && t.level != Generic {
+	if t = c.find(t); int(t.level) > c.Level && t.level != Generic {
 		c.SetLevel(t, Generic)
 		EachChild(t, c.Generalize)
 	}
@@ -129,7 +129,7 @@ func (env *Env) CheckScope(t *Type, level int) *Mismatch {
 }
 
 func (op *operation) lower(t *Type, level int32) *Mismatch {
-	if t = t.Repr(); t.level <= level {
+	if t = op.ctx.find(t); t.level <= level {
 		return nil
 	}
 	if level < t.scope {

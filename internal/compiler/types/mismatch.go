@@ -67,7 +67,7 @@ type TooLarge struct{}
 
 // Error describes the limit.
 func (TooLarge) Error() string {
-	return "The types here are too large to check: they grow exponentially or expand without end."
+	return "The types here are too large to check: they grow exponentially, expand without end or have thousands of tags."
 }
 
 // Swap exchanges the two sides of m, which may be nil.

@@ -16,7 +16,7 @@ type search struct {
 }
 
 func (s *search) visit(t *Type) {
-	t = t.Repr()
+	t = s.ctx.find(t)
 	s.found = s.found || t == s.target
 	if s.found || t.level < s.target.level || t.mark == s.epoch {
 		return

@@ -13,14 +13,14 @@ type change struct {
 // A Snapshot is a state of the type graph that can be returned to.
 type Snapshot struct {
 	changes, depth, level int
-	outerLevels           []int
+	outerLevels           *outerLevel
 }
 
 // Snapshot starts recording changes. It must be ended by [Ctx.Commit] or
 // [Ctx.Rollback], which also end the snapshots taken since.
 func (c *Ctx) Snapshot() Snapshot {
 	c.snapshots++
-	return Snapshot{len(c.trail), c.snapshots - 1, c.Level, slices.Clone(c.outerLevels)}
+	return Snapshot{len(c.trail), c.snapshots - 1, c.Level, c.outerLevels}
 }
 
 // Commit keeps the changes made since s.
@@ -40,7 +40,7 @@ func (c *Ctx) Rollback(s Snapshot) {
 		}
 	}
 	c.trail, c.snapshots = c.trail[:s.changes], s.depth
-	c.Level, c.outerLevels = s.level, slices.Clone(s.outerLevels)
+	c.Level, c.outerLevels = s.level, s.outerLevels
 }
 
 // untrailed runs f at the top level, with changes that no rollback undoes.

@@ -179,6 +179,8 @@ func (u *unifier) survivor(from, named, expanded *Type) *Type {
 
 // mergeFirst links from, which is x or y, and then unifies their parts.
 func (u *unifier) mergeFirst(x, y, from, to *Type) *Mismatch {
+	u.ctx.compactVariant(x)
+	u.ctx.compactVariant(y)
 	p, q := &Type{desc: x.desc, level: x.level}, &Type{desc: y.desc, level: y.level}
 	u.ctx.Link(from, to)
 	m := u.unifyShapes(p, q)

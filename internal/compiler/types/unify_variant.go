@@ -12,6 +12,15 @@ func pairRows(a, b *Variant) *rowPair {
 	return &rowPair{splitRows(a.Tags, b.Tags, compareTags), [2]*Variant{a, b}}
 }
 
+// compactVariant replaces a row that has been extended by the whole row, to keep reading it short.
+func (c *Ctx) compactVariant(t *Type) {
+	if v, ok := t.desc.(*Variant); ok {
+		if row := v.Row(); row != v {
+			c.SetDesc(t, row)
+		}
+	}
+}
+
 func isAbsent(tag Tag) bool { return tag.State.Repr().Kind == TagAbsent }
 
 // occurring returns the tags that are not absent.
@@ -36,6 +45,7 @@ func (u *unifier) unifyVariants(a, b *Variant) *Mismatch {
 	if a.Rest == b.Rest && !is[*Nil](a.Rest) && !a.IsStatic() {
 		return nil
 	}
+	u.ctx.work += len(a.Tags) + len(b.Tags)
 	p := pairRows(a, b)
 	if m := p.collision(); m != nil {
 		return m

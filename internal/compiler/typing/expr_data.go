@@ -110,24 +110,24 @@ func (c *Checker) list(env *types.Env, e *syntax.ExprList, expected *types.Type)
 
 func (c *Checker) variant(env *types.Env, e *syntax.ExprVariant, expected *types.Type) typed.ExprDesc {
 	x := &typed.Variant{Tag: e.Tag}
-	var arg *types.Type
-	if e.Arg != nil {
-		if known := presentArgument(env, expected, e.Tag); known != nil {
-			x.Arg = c.argument(env, e.Arg, known)
-			return x
-		}
+	known := presentTag(env, expected, e.Tag, e.Arg != nil)
+	switch {
+	case known != nil && e.Arg != nil:
+		x.Arg = c.argument(env, e.Arg, known.Arg())
+	case e.Arg != nil:
 		x.Arg = c.expr(env, e.Arg)
-		arg = x.Arg.Type
+		c.unifyExpr(env, e.Span, c.openVariant(e.Tag, types.PresentTag(x.Arg.Type)), expected)
+	case known == nil || env.HasEquations():
+		c.unifyExpr(env, e.Span, c.openVariant(e.Tag, types.PresentTag(nil)), expected)
 	}
-	c.unifyExpr(env, e.Span, c.openVariant(e.Tag, types.PresentTag(arg)), expected)
 	return x
 }
 
-// presentArgument returns the argument of a tag that t certainly has, or nil.
-func presentArgument(env *types.Env, t *types.Type, tag string) *types.Type {
+// presentTag returns the state of a tag that t certainly has, with or without an argument, or nil.
+func presentTag(env *types.Env, t *types.Type, tag string, hasArgument bool) *types.TagState {
 	if v, ok := env.Expand(t).Desc().(*types.Variant); ok {
-		if state := v.Row().Tag(tag); state != nil && state.Kind == types.TagPresent {
-			return state.Arg()
+		if state := v.Row().Tag(tag); state != nil && state.Kind == types.TagPresent && hasArgument == (state.Arg() != nil) {
+			return state
 		}
 	}
 	return nil

@@ -52,12 +52,14 @@ func (c *Checker) escapingVariable(env *types.Env, e *syntax.ExprIdent) *typed.E
 // isInlineRecord relies on such a type's being named after its constructor.
 func isInlineRecord(t *types.Type) bool {
 	name, ok := t.Desc().(*types.Constr)
-	if !ok {
-		return false
-	}
-	last := name.Path.Last()
-	initial, _ := utf8.DecodeRuneInString(last)
-	return unicode.IsUpper(initial) || last == "::"
+	return ok && namesInlineRecord(name.Path)
+}
+
+func namesInlineRecord(p *types.Path) bool { return isCapitalised(p.Last()) || p.Last() == "::" }
+
+func isCapitalised(name string) bool {
+	initial, _ := utf8.DecodeRuneInString(name)
+	return unicode.IsUpper(initial)
 }
 
 func (c *Checker) findValue(env *types.Env, name *syntax.LongName) (*types.Path, *types.Value) {
@@ -124,6 +126,9 @@ func (c *Checker) constructor(env *types.Env, name *syntax.LongName, expected *t
 // fieldsNamed resolves the fields of one record. Owner is its type, or nil if
 // that is not known yet; complete tells that the names should be all its fields.
 func (c *Checker) fieldsNamed(env *types.Env, names []*syntax.LongName, owner *types.Path, complete bool) []*types.RecordField {
+	if fields := latestFields(env, names, owner, complete); fields != nil {
+		return fields
+	}
 	var qualifier *syntax.LongName
 	if i := slices.IndexFunc(names, func(n *syntax.LongName) bool { return !n.IsSimple() }); i >= 0 {
 		qualifier = names[i].Qualifier
@@ -133,20 +138,7 @@ func (c *Checker) fieldsNamed(env *types.Env, names []*syntax.LongName, owner *t
 		if name.IsSimple() && qualifier != nil {
 			name = &syntax.LongName{Qualifier: qualifier, Name: name.Name, Span: name.Span}
 		}
-		var inScope []*types.RecordField
-		if name.IsSimple() {
-			inScope = env.LookupFields(name.Name)
-		} else {
-			inScope = env.LookupFieldsIn(c.lookupStructure(env, name.Qualifier), name.Name)
-		}
-		switch {
-		case owner != nil:
-			fields[i] = chooseMember(c, env, name, types.Labels, owner, inScope, env.FieldsOf(owner), fieldName)
-		case len(inScope) == 0:
-			panic(c.unbound(env, types.Labels, name))
-		default:
-			fields[i] = likeliestField(inScope, names, complete)
-		}
+		fields[i] = c.fieldNamed(env, name, names, owner, complete)
 		if first := fields[0].TypePath(); !sameTypeName(env, fields[i].TypePath(), first) {
 			p := printer.New(env)
 			c.fail(name.Span, "The field %s belongs to the type %s, but %s belongs to the type %s.",
@@ -154,6 +146,36 @@ func (c *Checker) fieldsNamed(env *types.Env, names []*syntax.LongName, owner *t
 		}
 	}
 	return fields
+}
+
+// latestFields returns the latest field of each name if they suit the record, as they mostly do.
+func latestFields(env *types.Env, names []*syntax.LongName, owner *types.Path, complete bool) []*types.RecordField {
+	fields := make([]*types.RecordField, len(names))
+	for i, name := range names {
+		f := env.LookupField(name.Name)
+		if f == nil || !name.IsSimple() || owner != nil && f.TypePath() != owner || complete && len(f.All) != len(names) {
+			return nil
+		}
+		fields[i], owner = f, f.TypePath()
+	}
+	return fields
+}
+
+// fieldNamed resolves one of the names that [Checker.fieldsNamed] is given.
+func (c *Checker) fieldNamed(env *types.Env, name *syntax.LongName, names []*syntax.LongName, owner *types.Path, complete bool) *types.RecordField {
+	var inScope []*types.RecordField
+	if name.IsSimple() {
+		inScope = env.LookupFields(name.Name)
+	} else {
+		inScope = env.LookupFieldsIn(c.lookupStructure(env, name.Qualifier), name.Name)
+	}
+	if owner != nil {
+		return chooseMember(c, env, name, types.Labels, owner, inScope, env.FieldsOf(owner), fieldName)
+	}
+	if len(inScope) == 0 {
+		panic(c.unbound(env, types.Labels, name))
+	}
+	return likeliestField(inScope, names, complete)
 }
 
 func fieldName(f *types.RecordField) string { return f.Name }
@@ -197,7 +219,7 @@ func chooseMember[M interface{ TypePath() *types.Path }](c *Checker, env *types.
 	var known []string
 	for _, m := range members {
 		if nameOf(m) == name.Name && name.IsSimple() {
-			if !isInlineRecord(types.NewGeneric(&types.Constr{Path: owner})) && c.warnings.Enabled(source.WarnNameOutOfScope) {
+			if !namesInlineRecord(owner) && c.warnings.Enabled(source.WarnNameOutOfScope) {
 				c.warn(name.Span, source.WarnNameOutOfScope, "the %s %s of the type %s is not in scope.", noun, name, printer.New(env).Path(owner))
 			}
 			return m

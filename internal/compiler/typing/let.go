@@ -33,11 +33,7 @@ func (c *Checker) let(env *types.Env, e *syntax.ExprLet, expected *types.Type) t
 		return c.match(env, &syntax.ExprMatch{Node: e.Node, Subject: b.Expr, Cases: []*syntax.Case{{Pattern: b.Pattern, Body: e.Body}}}, expected)
 	}
 	d := c.define(env, e.Rec, e.Bindings, "in a let that is recursive, has several bindings or has an attribute")
-	for i, b := range e.Bindings {
-		restore := c.withAttrs(b.Attrs)
-		c.watchDefinition(d.bindings, i, e.Rec)
-		restore()
-	}
+	c.watchDefinition(e, d)
 	return &typed.Let{Rec: e.Rec, Bindings: d.bindings, Body: c.unpacking(d.scope, d.modules(), e.Body, expected)}
 }
 

@@ -41,6 +41,9 @@ func matchedTag(args []*types.Type) *types.TagState {
 
 func (b *binder) variant(p *syntax.PatVariant, expected *types.Type) *typed.Pattern {
 	args := b.decompose(func() (args []*types.Type) {
+		if known := presentTag(b.env, expected, p.Tag, p.Arg != nil); known != nil && !b.env.HasEquations() {
+			return known.Args
+		}
 		if p.Arg != nil {
 			args = b.c.newVars(1)
 		}

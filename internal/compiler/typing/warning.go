@@ -3,8 +3,7 @@ package typing
 import (
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
+	"sync"
 
 	"github.com/omlvm/omlvm/internal/compiler/coverage"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -135,25 +134,40 @@ func (c *Checker) watchPatternVariables(names []boundName) {
 	}
 }
 
-// watchDefinition does the same for one binding of a local let, before its body
-// is typed: the bindings of a let rec count as used only if the body names one.
-func (c *Checker) watchDefinition(bindings []*typed.Binding, index int, rec bool) {
-	if !c.watchesVariables() {
-		return
+// watchDefinition does the same for a local let, before its body is typed: the
+// functions of a let rec count as used only if the body names one of them.
+func (c *Checker) watchDefinition(e *syntax.ExprLet, d definition) {
+	all := make([]*types.Ident, 0, len(d.bound))
+	for _, name := range d.bound {
+		all = append(all, name.ident)
 	}
+	groupIsUsed := sync.OnceValue(func() bool { return e.Rec && c.anyIsUsed(all) })
+	for i, b := range d.bindings {
+		restore := c.withAttrs(e.Bindings[i].Attrs)
+		if c.watchesVariables() {
+			c.watchBinding(b.Pattern, groupIsUsed)
+		}
+		restore()
+	}
+}
+
+func (c *Checker) anyIsUsed(ids []*types.Ident) bool {
+	return slices.ContainsFunc(ids, func(id *types.Ident) bool { return !c.exprs.unused[id] })
+}
+
+func (c *Checker) watchBinding(p *typed.Pattern, excused func() bool) {
 	var ids []*types.Ident
-	bindings[index].Pattern.Variables(func(id *types.Ident, _ *typed.Pattern) {
-		if initial, _ := utf8.DecodeRuneInString(id.Name); !unicode.IsUpper(initial) {
+	p.Variables(func(id *types.Ident, _ *typed.Pattern) {
+		if !isCapitalised(id.Name) {
 			c.exprs.unused[id], ids = true, append(ids, id)
 		}
 	})
-	isUsed := func(id *types.Ident) bool { return !c.exprs.unused[id] }
 	c.delay(func() {
-		if rec && slices.ContainsFunc(bindings, func(b *typed.Binding) bool { return isUsed(b.Pattern.Desc.(*typed.VarPattern).Ident) }) {
+		if excused() {
 			return
 		}
 		w := source.WarnUnusedVariable
-		if slices.ContainsFunc(ids, isUsed) {
+		if c.anyIsUsed(ids) {
 			w = source.WarnUnusedVariableStrict
 		}
 		for _, id := range ids {
