@@ -5,12 +5,17 @@ import (
 
 	"github.com/omlvm/omlvm/internal/vm/interp"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native"
 )
 
 // newEngine makes the engine asked for, and records which that turned out to be.
 func (m *Machine) newEngine(inner *machine.Machine) (machine.Engine, error) {
-	if m.engine == Native {
-		return nil, errors.New("this build has no native engine")
+	if m.engine != Interp {
+		engine, err := native.New(inner)
+		if m.engine == Native || !errors.Is(err, native.ErrUnsupported) {
+			m.engine = Native
+			return engine, err
+		}
 	}
 	m.engine = Interp
 	return interp.New(inner)

@@ -6,6 +6,9 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 )
 
+// Stressed reports whether collections are being forced.
+func (h *Heap) Stressed() bool { return h.config.Stress != 0 }
+
 // stress counts an allocation, and collects if one is due. A collection is checked
 // in time proportional to the heap, so they thin out as it grows.
 func (h *Heap) stress() {

@@ -34,6 +34,9 @@ func (h *Heap) SetSampler(s Sampler) {
 	h.setLimit(0)
 }
 
+// Sampled reports whether allocations are being sampled.
+func (h *Heap) Sampled() bool { return h.sampling.sampler != nil }
+
 func (h *Heap) allocated() int64 { return h.stats.Allocated + int64(h.Alloc-h.Young) }
 
 // untilSample returns the number of bytes that may be allocated unobserved.

@@ -1,0 +1,32 @@
+package amd64
+
+import "unsafe"
+
+// The positions of the fields of State.
+const (
+	maskAt         = int32(unsafe.Offsetof(State{}.Mask))
+	byteMaskAt     = int32(unsafe.Offsetof(State{}.ByteMask))
+	limitAt        = int32(unsafe.Offsetof(State{}.Limit))
+	youngAt        = int32(unsafe.Offsetof(State{}.Young))
+	instanceMaskAt = int32(unsafe.Offsetof(State{}.InstanceMask))
+	handlerAt      = int32(unsafe.Offsetof(State{}.Handler))
+	traceSPAt      = int32(unsafe.Offsetof(State{}.TraceSP))
+	traceSiteAt    = int32(unsafe.Offsetof(State{}.TraceSite))
+	continueAt     = int32(unsafe.Offsetof(State{}.Continue))
+	spAt           = int32(unsafe.Offsetof(State{}.SP))
+	fuelAt         = int32(unsafe.Offsetof(State{}.Fuel))
+	resultAt       = int32(unsafe.Offsetof(State{}.Result))
+	raisedAt       = int32(unsafe.Offsetof(State{}.Raised))
+	countAt        = int32(unsafe.Offsetof(State{}.Count))
+	serveAt        = int32(unsafe.Offsetof(State{}.Serve))
+	goSPAt         = int32(unsafe.Offsetof(State{}.GoSP))
+	goBPAt         = int32(unsafe.Offsetof(State{}.GoBP))
+	appliedAt      = int32(unsafe.Offsetof(State{}.Applied))
+	mismatchAt     = int32(unsafe.Offsetof(State{}.Mismatch))
+	jumpAt         = int32(unsafe.Offsetof(State{}.Jump))
+	adaptorsAt     = int32(unsafe.Offsetof(State{}.Adaptors))
+	argumentsAt    = int32(unsafe.Offsetof(State{}.Arguments))
+
+	// StateSize is the size of State in bytes.
+	StateSize = int32(unsafe.Sizeof(State{}))
+)

@@ -1,0 +1,116 @@
+package native
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/amd64"
+	"github.com/omlvm/omlvm/internal/vm/native/translate"
+)
+
+// Supported says whether this platform has a native engine.
+const Supported = true
+
+// An engine runs the code of one machine.
+type engine struct {
+	resume uint64 // the address that enter jumps to
+	m      *machine.Machine
+	state  *amd64.State
+	region region
+	stubs  amd64.Stubs
+
+	options    Options
+	translator *translate.Translator
+	generator  *amd64.Generator
+	sites      siteTable
+	pool       pool
+	compiled   int64 // the bytes that code and its sites have taken
+	broken     bool  // whether some code could not be installed
+
+	stack []heap.Value
+	// top is the index in stack of the return address of the exit being served, or the
+	// stack's length outside any call. suspended has its values for the outer calls.
+	top       int
+	suspended []int
+	// frameShift is the logarithm of a size that no frame exceeds.
+	frameShift int
+	granted    int64 // the fuel that generated code was last given
+	trace      trace
+}
+
+// New makes an engine. It fails with ErrUnsupported if the system refuses to run
+// generated code.
+func (o Options) New(m *machine.Machine) (machine.Engine, error) {
+	e := &engine{m: m, options: o, frameShift: leastFrameShift, trace: trace{exception: heap.Unit}}
+	if err := e.open(); err != nil {
+		e.Close()
+		return nil, fmt.Errorf("%w: %w", ErrUnsupported, err)
+	}
+	return e, nil
+}
+
+func (e *engine) open() error {
+	if err := e.region.open(stackReserve(e.m.Limits.Stack)); err != nil {
+		return err
+	}
+	e.state, e.stack = view[amd64.State](e.region.above), wordsOf(e.region.stack())
+	e.top, e.state.Serve = len(e.stack), exitAddress()
+	e.generator = amd64.NewGenerator(addressesIn(e.m), entriesAt)
+	stubs, shared := e.generator.Shared(codeAt)
+	e.stubs, e.resume = stubs, e.region.address(stubs.Resume)
+	e.sites.addAll(shared.Sites)
+	return e.region.install(shared.Bytes)
+}
+
+// Close implements machine.Engine.
+func (e *engine) Close() {
+	e.region.close()
+	*e = engine{}
+}
+
+// Reserve implements machine.Engine.
+func (e *engine) Reserve(instances int) {
+	entries := &e.region.entries
+	first := e.region.take(entries, instances*amd64.EntrySize-int(entries.used-entriesAt))
+	for at := first; at < entries.used; at += amd64.EntrySize {
+		*e.region.word(at) = e.region.address(e.stubs.CompileApplied)
+		*e.region.word(at + heap.WordSize) = e.region.address(e.stubs.Compile)
+	}
+	e.state.InstanceMask = 2 * uint64(instances-1)
+}
+
+// Call implements machine.Engine.
+func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
+	s, top := e.state, e.top
+	if len(args) > len(s.Arguments) {
+		e.m.Fault("a function is given too many arguments")
+	}
+	if e.overflows(top) {
+		e.trace.frames = e.trace.frames[:0]
+		return e.m.RaiseConstant(code.StackOverflow)
+	}
+	for i, arg := range slices.Backward(args) {
+		s.Arguments[len(args)-1-i] = arg
+	}
+	start := top - amd64.ExitWords
+	s.Result, s.Count, s.SP, s.Continue = f, uint64(len(args)), e.addressAt(start), e.region.address(e.stubs.Start)
+	e.suspended = append(e.suspended, top)
+	defer e.leave(s.Handler)
+	e.grant(start)
+	enter(e)
+	e.settle()
+	if e.trace.propagating = s.Raised != 0; s.Raised != 0 {
+		e.capture(s.Result, start)
+		return e.m.Raise(s.Result)
+	}
+	return s.Result
+}
+
+// leave gives up the frames of the innermost call.
+func (e *engine) leave(handler uint64) {
+	last := len(e.suspended) - 1
+	e.top, e.suspended, e.state.Handler = e.suspended[last], e.suspended[:last], handler
+}

@@ -1,0 +1,37 @@
+// Package native is the engine that compiles bytecode to machine code.
+//
+// A function is compiled at its first call, and again, optimised, once it has run
+// for a while. Package translate turns bytecode into the graphs of package ssa, and
+// package amd64 turns those into code with the encoder of package x64. This package
+// owns the memory, passes control between Go and generated code, and reads the stack.
+//
+// Invariants:
+//   - Generated code runs on a stack of its own, and holds no pointer that Go's
+//     collector needs to see. It returns to Go at least at every poll.
+//   - No page is writable and executable at once.
+//   - The fuel that code is given is too little to reach the end of the stack that is
+//     mapped, so one counter serves for both the safe point and the stack's limit.
+//   - Nothing that ML can write decides an address, unless it is first masked.
+package native
+
+import (
+	"errors"
+	"io"
+
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// ErrUnsupported is the cause of a failure to make an engine on this system.
+var ErrUnsupported = errors.New("the native engine is not available")
+
+// Options adjust an engine.
+type Options struct {
+	// WarmUp is the number of calls or iterations after which code is optimised. Zero
+	// means the default, or very few if the machine's collector is under stress.
+	WarmUp int
+	// Dump, unless nil, receives each graph after each pass, and the place of its code.
+	Dump io.Writer
+}
+
+// New makes an engine with the default options.
+func New(m *machine.Machine) (machine.Engine, error) { return Options{}.New(m) }

@@ -1,0 +1,247 @@
+// Package ssa is the native engine's one intermediate form, and the passes over it.
+//
+// A Graph is a control-flow graph in static single assignment form. Its operations
+// are close to the processor's, but allocation, calls and heap accesses are whole,
+// so that the code generator alone confines addresses and describes frames.
+//
+// Invariants:
+//   - Blocks lists each block after all its predecessors, but for those that close a
+//     loop. A loop is entered only through its head's first predecessor.
+//   - A block with several successors is the only predecessor of each. Only a
+//     Table may list one twice.
+//   - Constants belong to no block. Any other value dominates its uses.
+//   - A block that is not cold has a forward predecessor that is not, or is the entry.
+//   - A Word is never scanned by the collector. Used as an ML value, it is an integer.
+package ssa
+
+import "github.com/omlvm/omlvm/internal/vm/machine"
+
+// A Graph is the code of one unit. Reset lets its memory serve the next.
+type Graph struct {
+	Name   string
+	Blocks []*Block
+	// Arity, unless zero, asks for an entry that checks the number of arguments.
+	// Closed says that the function has no use for its closure.
+	Arity  int32
+	Closed bool
+	// Handlers is the deepest nesting of Try, and Cells the number of frame cells.
+	Handlers, Cells int32
+
+	values    arena[Value]
+	blocks    arena[Block]
+	args      arena[*Value]
+	constants map[constant]*Value
+	count     int32
+}
+
+// A Rep says how a value is held.
+type Rep uint8
+
+// The representations.
+const (
+	Nothing Rep = iota // an operation with no result
+	Tagged             // an ML value that may be a block
+	Word               // 64 bits that the collector ignores
+	Float
+)
+
+// A Value is an operation and its result.
+type Value struct {
+	ID     int32
+	Op     Op
+	Rep    Rep
+	Cond   Cond
+	Flags  Flags
+	Aux    int64
+	Args   []*Value
+	Block  *Block
+	Origin *Origin
+
+	replacement *Value
+}
+
+// Flags qualify an operation.
+type Flags uint8
+
+// The flags.
+const (
+	// Barrier: a store whose value may be a block.
+	Barrier Flags = 1 << iota
+	// Initial: a Store that gives a new block a field, or an Alloc that awaits some.
+	Initial
+	// Tail: a call that ends its block and replaces the frame.
+	Tail
+	// WithClosure: a Call whose last argument is the closure.
+	WithClosure
+	// Linked: a Call whose target is already compiled.
+	Linked
+	// Speculative: an Unbox of what may be an integer.
+	Speculative
+	// KeepsTrace: a Caught that always records the backtrace, or a Reraise of
+	// an exception whose frames are still intact below the stack.
+	KeepsTrace
+)
+
+// An Origin is the instruction that a value came from, within the calls that were
+// inlined to reach it.
+type Origin struct {
+	machine.Frame
+	Caller *Origin
+}
+
+// A Block is a run of values that ends with a transfer of control.
+type Block struct {
+	Index        int32
+	Phis, Values []*Value // the last value is the terminator
+	Preds, Succs []*Block
+	Edge         int32 // its place among the Preds of its only successor
+	// Handler, unless nil, is where an exception raised in this block goes.
+	Handler *Block
+	// Frequency estimates the runs of this block for each run of the entry. A Cold
+	// block is expected not to run at all.
+	Frequency float32
+	Cold      bool
+
+	// Set by Analyse. Loop is the head of the innermost loop that holds the block, and
+	// Outer, for a head, that of the next.
+	Loop, Outer *Block
+	dominator   *Block
+	// The blocks that this one dominates are numbered from first, and are size many.
+	first, size int32
+	covered     []*Block // the blocks whose handler this is
+
+	// Set by Liveness. LiveIn does not include the phis.
+	LiveIn, LiveOut []*Value
+}
+
+// End returns the terminator of a finished block.
+func (b *Block) End() *Value { return b.Values[len(b.Values)-1] }
+
+// An arena hands out zeroed elements from chunks that it keeps.
+type arena[T any] struct {
+	chunks      [][]T
+	chunk, used int
+}
+
+func (a *arena[T]) take(n int) []T {
+	for a.chunk < len(a.chunks) && a.used+n > len(a.chunks[a.chunk]) {
+		a.chunk, a.used = a.chunk+1, 0
+	}
+	if a.chunk == len(a.chunks) {
+		a.chunks = append(a.chunks, make([]T, max(n, 16<<min(a.chunk, 6))))
+	}
+	taken := a.chunks[a.chunk][a.used : a.used+n : a.used+n]
+	a.used += n
+	clear(taken)
+	return taken
+}
+
+// reset keeps only the first chunks, so that one huge function is not paid for forever.
+func (a *arena[T]) reset() {
+	const kept = 16
+	if len(a.chunks) > kept {
+		clear(a.chunks[kept:])
+		a.chunks = a.chunks[:kept]
+	}
+	a.chunk, a.used = 0, 0
+}
+
+// Reset empties the graph. Its old values and blocks must not be used again.
+func (g *Graph) Reset(name string) {
+	g.values.reset()
+	g.blocks.reset()
+	g.args.reset()
+	*g = Graph{Name: name, values: g.values, blocks: g.blocks, args: g.args, constants: map[constant]*Value{}}
+}
+
+// ValueCount is a bound on the IDs of the values.
+func (g *Graph) ValueCount() int { return int(g.count) }
+
+// NewBlock returns a block that is not yet in Blocks.
+func (g *Graph) NewBlock() *Block {
+	b := &g.blocks.take(1)[0]
+	b.Index, b.Values = -1, g.args.take(4)[:0]
+	return b
+}
+
+// Place appends b to Blocks, unless it is there.
+func (g *Graph) Place(b *Block) {
+	if b.Index < 0 {
+		b.Index = int32(len(g.Blocks))
+		g.Blocks = append(g.Blocks, b)
+	}
+}
+
+// Link adds an edge.
+func Link(from, to *Block) {
+	from.Edge = int32(len(to.Preds))
+	from.Succs, to.Preds = append(from.Succs, to), append(to.Preds, from)
+}
+
+// NewValue returns a value for the caller to put in b.
+func (g *Graph) NewValue(b *Block, op Op, rep Rep, aux int64, args ...*Value) *Value {
+	v := &g.values.take(1)[0]
+	v.ID, v.Op, v.Rep, v.Aux, v.Block = g.count, op, rep, aux, b
+	v.Args = g.args.take(len(args))
+	copy(v.Args, args)
+	g.count++
+	return v
+}
+
+// NewPhi adds a phi to b, with an argument for each predecessor so far.
+func (g *Graph) NewPhi(b *Block, rep Rep, args ...*Value) *Value {
+	phi := g.NewValue(b, Phi, rep, 0, args...)
+	b.Phis = append(b.Phis, phi)
+	return phi
+}
+
+type constant struct {
+	op  Op
+	aux int64
+}
+
+// Constant returns the one value for a Const, FloatConst, Static or Pooled.
+func (g *Graph) Constant(op Op, aux int64) *Value {
+	v := g.constants[constant{op, aux}]
+	if v == nil {
+		rep := [...]Rep{Const: Word, FloatConst: Float, Static: Tagged, Pooled: Tagged}[op]
+		v = g.NewValue(nil, op, rep, aux)
+		g.constants[constant{op, aux}] = v
+	}
+	return v
+}
+
+// IsConstant reports whether v belongs to no block.
+func (v *Value) IsConstant() bool { return v.Op <= Pooled }
+
+// each calls visit on every value of every block, phis first.
+func (g *Graph) each(visit func(*Value)) {
+	for _, b := range g.Blocks {
+		for _, v := range b.Phis {
+			visit(v)
+		}
+		for _, v := range b.Values {
+			visit(v)
+		}
+	}
+}
+
+// useBlock returns the block in which v reads its argument i.
+func (v *Value) useBlock(i int) *Block {
+	if v.Op == Phi {
+		return v.Block.Preds[i]
+	}
+	return v.Block
+}
+
+// current follows the replacements that passes have made.
+func (v *Value) current() *Value {
+	final := v
+	for final.replacement != nil {
+		final = final.replacement
+	}
+	for v != final {
+		v, v.replacement = v.replacement, final
+	}
+	return final
+}

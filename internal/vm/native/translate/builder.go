@@ -1,0 +1,187 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+)
+
+// A builder makes the graph of one unit.
+type builder struct {
+	*Translator
+	path  // the current one
+	g     *ssa.Graph
+	unit  *Unit
+	frame *frame // the function being walked; nil in an adaptor
+
+	optimising bool
+	budget     int32 // the position of the unit's budget; 0 if it has no probes
+	probes     int   // the places so far that spend it
+	inlined    int   // the instructions inlined so far
+	calls      bool  // whether the unit calls ML code
+	// firstFields has the first field of the parameters whose class or instance is known.
+	firstFields map[*ssa.Value]*ssa.Value
+	self        *ssa.Value // the one of them that is an object
+}
+
+// A path is an unfinished block, with what is known at its end. A path with no block
+// is dead: nothing reaches it.
+type path struct {
+	block *ssa.Block
+	facts facts
+	// unprofiled says that the path had not run when the unit was translated.
+	unprofiled bool
+	// intact is an exception that has been caught, if nothing has since overwritten
+	// the frames that it left.
+	intact *ssa.Value
+	work   int // the operations since the last Sample
+}
+
+// suspend returns the current path, and leaves a dead one.
+func (b *builder) suspend() path {
+	p := b.path
+	b.path = path{}
+	return p
+}
+
+// resume makes p the current path, and reports whether it is alive.
+func (b *builder) resume(p path) bool {
+	b.path = p
+	return p.block != nil
+}
+
+// emit appends an operation to the current path.
+func (b *builder) emit(op ssa.Op, rep ssa.Rep, aux int64, args ...*ssa.Value) *ssa.Value {
+	v := b.g.NewValue(b.block, op, rep, aux, args...)
+	b.g.Place(b.block)
+	b.block.Values = append(b.block.Values, v)
+	b.work++
+	if op >= ssa.Alloc && b.frame != nil {
+		v.Origin = b.frame.origin()
+	}
+	if op.Allocates() || op.IsCall() || op == ssa.Try {
+		b.intact = nil
+	}
+	return v
+}
+
+// sample lets the profiler charge the current function with the work done since the
+// last sample, unless that is too little to be worth the check.
+func (b *builder) sample(leastWork int) {
+	if b.m.SamplesCPU && b.work >= leastWork && b.frame != nil {
+		b.emit(ssa.Sample, ssa.Nothing, 0)
+		b.work = 0
+	}
+}
+
+// successor returns a path through a new block, which the current one goes on to
+// with some probability.
+func (b *builder) successor(probability float32) path {
+	from, p := b.block, b.path
+	p.block = b.g.NewBlock()
+	p.block.Handler, p.block.Cold = from.Handler, from.Cold || probability == 0
+	p.block.Frequency = from.Frequency * probability
+	p.facts = slices.Clip(p.facts)
+	ssa.Link(from, p.block)
+	return p
+}
+
+// advance ends the current block with a jump to a new one.
+func (b *builder) advance() {
+	b.emit(ssa.Jump, ssa.Nothing, 0)
+	b.path = b.successor(1)
+	b.g.Place(b.block)
+}
+
+// split ends the current path with a test, which holds with some probability.
+func (b *builder) split(t test, probability float32) (yes, no path) {
+	if holds, known := b.outcome(t); known && holds {
+		return b.suspend(), path{}
+	} else if known {
+		return path{}, b.suspend()
+	}
+	b.emitTest(ssa.Branch, ssa.Nothing, 0, t)
+	yes, no = b.successor(probability), b.successor(1-probability)
+	if b.optimising {
+		yes.facts, no.facts = yes.facts.with(b.testFact(t, true)), no.facts.with(b.testFact(t, false))
+	}
+	b.suspend()
+	return yes, no
+}
+
+// A join gathers paths that are to merge, each with the same number of values.
+type join struct{ edges []edge }
+
+type edge struct {
+	path
+	values []*ssa.Value
+}
+
+// arrive ends the current path at j, which takes over values.
+func (b *builder) arrive(j *join, values ...*ssa.Value) {
+	if b.block != nil {
+		j.edges = append(j.edges, edge{b.suspend(), values})
+	}
+}
+
+// merge makes the paths of j the current one, and returns their values.
+func (b *builder) merge(j *join) []*ssa.Value {
+	switch len(j.edges) {
+	case 0:
+		b.suspend()
+		return nil
+	case 1:
+		b.path = j.edges[0].path
+		return j.edges[0].values
+	}
+	merged := j.edges[0].path
+	block := b.g.NewBlock()
+	block.Handler, block.Cold = merged.block.Handler, true
+	for _, e := range j.edges {
+		b.path = e.path
+		b.emit(ssa.Jump, ssa.Nothing, 0)
+		ssa.Link(e.block, block)
+		block.Frequency, block.Cold = block.Frequency+e.block.Frequency, block.Cold && e.block.Cold
+		merged.facts, merged.unprofiled = merged.facts.common(e.facts), merged.unprofiled && e.unprofiled
+		if !e.block.Cold {
+			merged.work = max(merged.work, e.work)
+		}
+		if e.intact != merged.intact {
+			merged.intact = nil
+		}
+	}
+	b.path = merged
+	b.block = block
+	b.g.Place(block)
+	values := j.edges[0].values
+	for i := range values {
+		values[i] = b.mergeValue(j, i)
+	}
+	return values
+}
+
+func (b *builder) mergeValue(j *join, i int) *ssa.Value {
+	first := j.edges[0].values[i]
+	if !slices.ContainsFunc(j.edges, func(e edge) bool { return e.values[i] != first }) {
+		return first
+	}
+	args, rep := make([]*ssa.Value, len(j.edges)), first.Rep
+	for k, e := range j.edges {
+		if args[k] = e.values[i]; args[k].Rep == ssa.Tagged {
+			rep = ssa.Tagged
+		}
+	}
+	return b.g.NewPhi(b.block, rep, args...)
+}
+
+// choose continues each of two paths with a computation, and merges the results.
+func (b *builder) choose(yes, no path, onYes, onNo func() *ssa.Value) *ssa.Value {
+	var j join
+	if b.resume(yes) {
+		b.arrive(&j, onYes())
+	}
+	if b.resume(no) {
+		b.arrive(&j, onNo())
+	}
+	return b.merge(&j)[0]
+}

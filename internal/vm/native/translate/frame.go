@@ -1,0 +1,193 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+)
+
+// A frame is a function being walked: the unit's own, or an inlined one.
+type frame struct {
+	*code.Function
+	instance *dispatch.Instance
+	summary  *summary
+	profile  *profile
+	outer    *frame // the one that it is inlined in
+	result   *destination
+
+	pc int32
+	// slots holds the current path's values. If they stay in cells, only its length counts.
+	slots    []*ssa.Value
+	pending  []*join // by pc, the paths that have jumped forward
+	loops    map[int32]*loop
+	selfLoop *loop
+	current  *ssa.Origin
+}
+
+func (b *builder) newFrame(instance *dispatch.Instance, result *destination) *frame {
+	f := instance.Function
+	return &frame{
+		Function: f, instance: instance, summary: b.summary(f), profile: b.profile(instance),
+		outer: b.frame, result: result, slots: make([]*ssa.Value, 0, f.MaxDepth+1),
+	}
+}
+
+func (f *frame) origin() *ssa.Origin {
+	if f.current == nil || f.current.PC != f.pc {
+		f.current = &ssa.Origin{Frame: machine.Frame{Instance: f.instance, PC: f.pc}, Caller: f.result.call}
+	}
+	return f.current
+}
+
+func (b *builder) slot(i int) *ssa.Value {
+	if b.frame.summary.inCells {
+		return b.emit(ssa.LoadCell, ssa.Tagged, int64(i))
+	}
+	return b.frame.slots[i]
+}
+
+func (b *builder) setSlot(i int, v *ssa.Value) {
+	if b.frame.summary.inCells {
+		b.emit(ssa.StoreCell, ssa.Nothing, int64(i), v)
+	} else {
+		b.frame.slots[i] = v
+	}
+}
+
+func (b *builder) push(v *ssa.Value) {
+	f := b.frame
+	f.slots = append(f.slots, nil)
+	b.setSlot(len(f.slots)-1, v)
+}
+
+func (b *builder) drop(n int32) { b.frame.slots = b.frame.slots[:len(b.frame.slots)-int(n)] }
+
+func (b *builder) pop() *ssa.Value {
+	v := b.slot(len(b.frame.slots) - 1)
+	b.drop(1)
+	return v
+}
+
+// popAll pops n operands, and returns them with the first first.
+func (b *builder) popAll(n int32) []*ssa.Value {
+	operands := make([]*ssa.Value, n, n+1)
+	for i := range operands {
+		operands[i] = b.pop()
+	}
+	return operands
+}
+
+// goTo ends the current path with a forward jump in f, which need not be the frame
+// being walked.
+func (b *builder) goTo(f *frame, pc int32) {
+	if b.block == nil {
+		return
+	}
+	if f.pending == nil {
+		f.pending = make([]*join, len(f.Code))
+	}
+	if f.pending[pc] == nil {
+		f.pending[pc] = &join{}
+	}
+	if f.summary.inCells {
+		b.arrive(f.pending[pc])
+	} else {
+		b.arrive(f.pending[pc], slices.Clone(f.slots)...)
+	}
+}
+
+// walk translates the reachable instructions of f, and leaves a dead path.
+func (b *builder) walk(f *frame) {
+	for pc, in := range f.Code {
+		f.pc = int32(pc)
+		if f.pending != nil && f.pending[pc] != nil {
+			b.goTo(f, f.pc)
+			f.slots = f.slots[:f.Depths[pc]]
+			copy(f.slots, b.merge(f.pending[pc]))
+			f.pending[pc] = nil
+		}
+		if b.block != nil && f.summary.marks[pc].isHead {
+			b.loopHead(f)
+		}
+		if b.block != nil {
+			b.instruction(f, in)
+		}
+	}
+}
+
+func (b *builder) instruction(f *frame, in code.Instr) {
+	switch op := in.Op; {
+	case op <= code.Slide:
+		b.slotInstruction(f, in)
+	case op <= code.Return:
+		b.controlInstruction(f, in)
+	case op <= code.TailCallKnown, op >= code.Send && op <= code.TailSuperSend:
+		b.callInstruction(f, in)
+	default:
+		if v := b.valueInstruction(f, in); in.Op.Info().Pushes > 0 {
+			b.push(v)
+		}
+	}
+}
+
+// valueInstruction translates an instruction that always goes on to the next.
+func (b *builder) valueInstruction(f *frame, in code.Instr) *ssa.Value {
+	operands := b.popAll(b.m.Program.Pops(in))
+	switch op := in.Op; {
+	case op == code.Primitive:
+		return b.primitive(in, operands)
+	case op <= code.NewExtension:
+		return b.blockInstruction(f, in, operands)
+	case op <= code.StringSet:
+		return b.arrayInstruction(f, in, operands)
+	case op <= code.Not:
+		return b.integerInstruction(op, operands)
+	case op <= code.IntOfFloat:
+		return b.floatInstruction(op, operands)
+	case op <= code.WideConvert:
+		return b.wideInstruction(in, operands)
+	case op <= code.Compare:
+		return b.comparison(f, in, operands[0], operands[1])
+	default:
+		return b.objectInstruction(f, in, operands)
+	}
+}
+
+func (b *builder) slotInstruction(f *frame, in code.Instr) {
+	switch in.Op {
+	case code.Int:
+		b.push(b.integer(int64(in.A)))
+	case code.Const:
+		b.push(b.constant(b.m.Constants[in.A]))
+	case code.Local:
+		b.push(b.slot(int(in.A)))
+	case code.SetLocal:
+		v := b.pop()
+		if b.setSlot(int(in.A), v); b.block.Handler != nil && f.summary.shared.has(int(in.A)) {
+			b.emit(ssa.StoreCell, ssa.Nothing, int64(f.summary.shared.rank(int(in.A))), v)
+		}
+	case code.Captured:
+		b.push(b.field(b.slot(int(f.Arity)), code.FirstCapture+in.A))
+	case code.Global:
+		b.push(b.global(in.A))
+	case code.SetGlobal:
+		b.emit(ssa.StoreGlobal, ssa.Nothing, int64(in.A), b.pop())
+	case code.Pop:
+		b.drop(in.A)
+	case code.Slide:
+		v := b.pop()
+		b.drop(in.A)
+		b.push(v)
+	}
+}
+
+// runtime leaves the current instruction to the machine.
+func (b *builder) runtime(routine ssa.Routine, operands ...*ssa.Value) *ssa.Value {
+	b.sample(workBeforeCall)
+	v := b.emit(ssa.Runtime, ssa.Tagged, int64(routine), operands...)
+	b.forgetAtCall()
+	return v
+}

@@ -1,0 +1,83 @@
+package translate
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+)
+
+// primitive translates a call of a primitive. The names and arities of those that are
+// expanded here are fixed by the bytecode format.
+func (b *builder) primitive(in code.Instr, x []*ssa.Value) *ssa.Value {
+	ref := b.m.Program.Primitives[in.A]
+	if ref.Arity == 1 {
+		if v := b.conversion(ref.Name, x[0]); v != nil {
+			return v
+		}
+	}
+	routine := routineFor(ref)
+	v := b.runtime(routine, x...)
+	if routine == ssa.Hash {
+		v.Rep = ssa.Word
+	}
+	return v
+}
+
+func routineFor(ref code.PrimitiveRef) ssa.Routine {
+	switch ref {
+	case code.PrimitiveRef{Name: "value_hash", Arity: 4}:
+		return ssa.Hash
+	case code.PrimitiveRef{Name: "bytes_create", Arity: 1}:
+		return ssa.CreateBytes
+	case code.PrimitiveRef{Name: "bytes_sub", Arity: 3}:
+		return ssa.SubBytes
+	case code.PrimitiveRef{Name: "bytes_concat", Arity: 2}:
+		return ssa.ConcatBytes
+	case code.PrimitiveRef{Name: "bytes_blit", Arity: 5}:
+		return ssa.BlitBytes
+	case code.PrimitiveRef{Name: "array_make", Arity: 2}:
+		return ssa.MakeArray
+	default:
+		return ssa.NoRoutine
+	}
+}
+
+// conversion expands a primitive of one argument, or returns nil.
+func (b *builder) conversion(name string, x *ssa.Value) *ssa.Value {
+	switch name {
+	case "wide_to_float":
+		return b.boxFloat(b.emit(ssa.FloatOfWord, ssa.Float, 0, b.unbox(x, ssa.Word)))
+	case "int64_of_float":
+		return b.box(code.TagInt64, b.emit(ssa.WordOfFloat, ssa.Word, 0, b.unbox(x, ssa.Float)))
+	case "int64_bits_of_float":
+		return b.box(code.TagInt64, b.emit(ssa.Bits, ssa.Word, 0, b.unbox(x, ssa.Float)))
+	case "int64_float_of_bits":
+		return b.boxFloat(b.emit(ssa.Bits, ssa.Float, 0, b.unbox(x, ssa.Word)))
+	case "obj_tag":
+		return b.objTag(x)
+	default:
+		return nil
+	}
+}
+
+// objTag expands Obj.tag for the tags of lazy values, which are forced through it.
+func (b *builder) objTag(x *ssa.Value) *ssa.Value {
+	var results, others join
+	isInt, isBlock := b.split(test{ssa.Odd, x, nil}, 0)
+	b.path = isInt
+	b.arrive(&others)
+	b.path = isBlock
+	for _, tag := range []code.Tag{code.TagForward, code.TagLazy} {
+		if b.block == nil {
+			break
+		}
+		found, other := b.split(test{ssa.Equal, b.tagOf(x), b.word(int64(tag))}, share(1, float32(tag-code.TagLazy)))
+		b.path = found
+		b.arrive(&results, b.integer(int64(tag)))
+		b.path = other
+	}
+	b.arrive(&others)
+	if b.merge(&others); b.block != nil {
+		b.arrive(&results, b.runtime(ssa.NoRoutine, x))
+	}
+	return b.merge(&results)[0]
+}

@@ -1,0 +1,47 @@
+package native
+
+import (
+	"unsafe"
+
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/amd64"
+)
+
+// enter jumps to generated code, which returns from it when the call that Go made ends.
+func enter(e *engine)
+
+// exit is jumped to by generated code, on Go's stack as enter left it. To Go it looks
+// like a tail call from enter, and it ends with a tail call of enter.
+//
+//nolint:unused // only assembly refers to it
+func exit(e *engine)
+
+func exitAddress() uint64
+
+// serve is called by exit.
+//
+//nolint:unused // only assembly refers to it
+func serve(e *engine) { e.serve() }
+
+func addressOf[T any](p *T) int64 { return int64(uintptr(unsafe.Pointer(p))) }
+
+// addressesIn locates the fields of a machine, which Go never moves.
+func addressesIn(m *machine.Machine) amd64.Addresses {
+	return amd64.Addresses{
+		Base: addressOf(&m.Base), Mask: addressOf(&m.Mask), Alloc: addressOf(&m.Alloc),
+		Limit: addressOf(&m.Limit), Young: addressOf(&m.Young),
+		Remembered: addressOf(&m.Remembered), RememberedCount: addressOf(&m.RememberedCount),
+		RememberedMask: addressOf(&m.RememberedMask), NextIdentity: addressOf(&m.NextIdentity),
+		SampleDue: addressOf(&m.SampleDue), RecordBacktraces: addressOf(&m.RecordBacktraces), Globals: addressOf(&m.Globals),
+		Rows: addressOf(&m.Tables.Rows), RowMask: addressOf(&m.Tables.RowMask), Buckets: addressOf(&m.Tables.Buckets),
+	}
+}
+
+// view returns the start of some mapped memory as a T.
+func view[T any](memory []byte) *T { return (*T)(unsafe.Pointer(unsafe.SliceData(memory))) }
+
+// wordsOf returns mapped memory as words.
+func wordsOf(memory []byte) []heap.Value {
+	return unsafe.Slice(view[heap.Value](memory), len(memory)/heap.WordSize)
+}
