@@ -7,7 +7,7 @@ import (
 
 // Sizes in words.
 const (
-	firstStack = 512
+	firstStack = 511
 	// mappedStack is the size from which a stack lies outside Go's heap, so that
 	// it takes only the pages in use, and can be given back at once.
 	mappedStack = 16 << 10
@@ -86,11 +86,13 @@ func (s *stack) reserve(values int) bool {
 func (s *stack) resize(size int) {
 	var memory []byte
 	var words []value
+	// With no frame, the hot loop points just past the stack. Go's collector must not
+	// find another object there, so a spare word follows.
 	if size < mappedStack {
-		words = make([]value, size)
+		words = make([]value, size+1)[:size]
 	} else {
-		memory = heap.MapScratch(size * wordSize)
-		words = asWords(memory)
+		memory = heap.MapScratch((size + 1) * wordSize)
+		words = asWords(memory)[:size]
 	}
 	copy(words, s.words[:s.top])
 	copy(words[size-s.depth:], s.words[len(s.words)-s.depth:])
