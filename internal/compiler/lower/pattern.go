@@ -187,7 +187,9 @@ func (l *lowerer) partsOf(c *chain, p *typed.Pattern, whole *column) []*column {
 		read = func(i int) ir.Expr { return getField(value, d.Fields[0].Field.All[i]) }
 	case *typed.ArrayPattern:
 		kind := elementsOf(p.Env, p.Type)
-		read = func(i int) ir.Expr { return &ir.Op{Op: code.ArrayGet, A: kind, B: 1, Args: []ir.Expr{value, ir.Int(i)}} }
+		read = func(i int) ir.Expr {
+			return &ir.Op{Op: code.ArrayGet, A: kind, B: 1, Args: []ir.Expr{value, ir.Int(i)}}
+		}
 	}
 	parts := make([]*column, len(subpatterns(p)))
 	for i := range parts {

@@ -161,7 +161,8 @@ func includeValue(env *types.Env, have, want *types.Value) *Failure {
 	case wanted == nil:
 	case found == nil:
 		return failed("The first is not a primitive.")
-	case found.Arity != wanted.Arity || !slices.Equal(found.Names, wanted.Names) || !slices.Equal(found.Attributes, wanted.Attributes):
+	case found.Arity != wanted.Arity || !slices.Equal(found.Names, wanted.Names) ||
+		!slices.Equal(found.Forms, wanted.Forms) || found.NoAlloc != wanted.NoAlloc:
 		return failed("They are different primitives.")
 	}
 	return nil

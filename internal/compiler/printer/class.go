@@ -124,7 +124,7 @@ func (p *Printer) classDecl(keyword, name, separator string, d types.ClassTypeDe
 	}
 	params := make([]doc, len(d.Params))
 	for i, param := range head.params {
-		if params[i] = param.name; !d.Params[i].IsVar() && i < len(d.Variance) && !p.Objective {
+		if params[i] = param.name; param.equals != nil && i < len(d.Variance) && !p.Objective {
 			params[i] = varianceMark(d.Variance[i]) + param.name
 		}
 	}

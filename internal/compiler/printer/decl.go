@@ -234,20 +234,3 @@ func (p *Printer) extensions(items []types.Item) doc {
 	}
 	return layout.Group(2, head, layout.Break(1, 2), layout.Join(constructors, layout.Space(), "| "))
 }
-
-func (p *Printer) value(name string, v *types.Value) doc {
-	keyword := "val "
-	var primitive []doc
-	if v.Primitive != nil {
-		keyword = "external "
-		for i, name := range v.Primitive.Names {
-			primitive = append(primitive, []doc{layout.If(i == 0, "= "), `"`, name, `"`})
-		}
-		for _, attribute := range v.Primitive.Attributes {
-			primitive = append(primitive, "[@@"+attribute+"]")
-		}
-	} else if p.Objective {
-		keyword = "value "
-	}
-	return layout.Box(2, keyword, ValueName(name), " :", layout.Space(), p.SchemeDoc(v.Type), eachAfterSpace(primitive))
-}

@@ -92,9 +92,13 @@ func isLibrary(path *types.Path) bool {
 }
 
 // libraryMember leaves out "Stdlib." unless the name alone means something else.
+// Outside messages, that is checked only for a type, as in OCaml.
 func (p *Printer) libraryMember(ns types.Namespace, name string) doc {
-	if visible := p.visible(ns, name); p.beingDefined(ns, name) || visible != nil && !isLibrary(visible.Parent) {
-		return libraryUnit + "." + name
+	if ns != types.Types && !p.brief {
+		return name
+	}
+	if visible := p.visible(ns, name); visible != nil && !isLibrary(visible.Parent) {
+		return []doc{p.ident(types.Modules, p.env.Ctx().UnitIdent(libraryUnit)), ".", name}
 	}
 	return name
 }

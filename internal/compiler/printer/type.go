@@ -1,6 +1,8 @@
 package printer
 
 import (
+	"strings"
+
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/layout"
 )
@@ -130,12 +132,13 @@ func (p *Printer) quantified(poly *types.Poly) (doc, binding) {
 
 func (p *Printer) packageType(d *types.Package) doc {
 	parts := []doc{"(module ", p.path(types.ModuleTypes, d.Path)}
-	for i, name := range d.Names {
-		keyword := " and type "
-		if i == 0 {
-			keyword = " with type "
+	keyword := " with type "
+	for _, dotted := range []bool{false, true} {
+		for i, name := range d.Names {
+			if strings.Contains(name, ".") == dotted {
+				parts, keyword = append(parts, keyword, name, " = ", p.typeAt(d.Types[i], loose)), " and type "
+			}
 		}
-		parts = append(parts, keyword, name, " = ", p.typeAt(d.Types[i], loose))
 	}
 	return layout.Box(1, parts, ")")
 }

@@ -37,10 +37,12 @@ type Value struct {
 // A Primitive is the right-hand side of an external declaration.
 type Primitive struct {
 	Name  string
-	Names []string // all the strings as written, Name first
+	Names []string // Name, and that of the native version if there is one
 	Arity int
-	// Attributes are those that signatures print, such as "noalloc".
-	Attributes []string
+	// Forms has "unboxed", "untagged" or "" for each parameter and for the result.
+	// Like NoAlloc, it only concerns C, but signatures print and compare it.
+	Forms   []string
+	NoAlloc bool
 }
 
 // TypeKind says how a type is defined.

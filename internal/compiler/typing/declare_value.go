@@ -1,6 +1,7 @@
 package typing
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -19,12 +20,7 @@ func (c *Checker) valueDecl(env *types.Env, item *syntax.ItemValue) types.Item {
 
 // primitive describes an external. Its arity is the number of arrows written.
 func (c *Checker) primitive(env *types.Env, item *syntax.ItemValue, t *types.Type) *types.Primitive {
-	p := &types.Primitive{Name: item.Primitive[0], Names: item.Primitive}
-	for _, name := range []string{"unboxed", "untagged", "noalloc"} {
-		if item.Attr(name) != nil {
-			p.Attributes = append(p.Attributes, name)
-		}
-	}
+	p := &types.Primitive{Name: item.Primitive[0], NoAlloc: item.Attr("noalloc") != nil}
 	written := item.Type
 	for {
 		arrow, ok := written.(*syntax.TypeArrow)
@@ -32,38 +28,84 @@ func (c *Checker) primitive(env *types.Env, item *syntax.ItemValue, t *types.Typ
 			break
 		}
 		function := t.Desc().(*types.Arrow)
-		c.checkNativeForm(env, item, arrow.Param, function.Param)
+		if attr := cmp.Or(arrow.Attr("unboxed"), arrow.Attr("untagged")); attr != nil {
+			c.fail(attr.Span, "A function cannot be unboxed or untagged.")
+		}
+		p.Forms = append(p.Forms, c.nativeForm(env, item, arrow.Param, function.Param))
 		written, t = arrow.Result, function.Result
 		p.Arity++
 	}
-	c.checkNativeForm(env, item, written, t)
+	p.Forms = append(p.Forms, c.nativeForm(env, item, written, t))
+	c.readNames(item, p)
 	if p.Arity == 0 && !strings.HasPrefix(p.Name, "%") {
 		c.fail(item.Type.Pos(), "An external must have a function type.")
 	}
 	return p
 }
 
-// checkNativeForm checks [@unboxed] and [@untagged] on a parameter or the result
-// of an external. They only concern native code, but must fit the type.
-func (c *Checker) checkNativeForm(env *types.Env, item *syntax.ItemValue, written syntax.Type, t *types.Type) {
-	var marks []string
-	for _, attr := range slices.Concat(item.Attrs, written.Base().Attrs) {
-		if attr.Is("unboxed") || attr.Is("untagged") {
-			marks = append(marks, strings.TrimPrefix(attr.Name, "ocaml."))
+// readNames reads an external's strings, among which "noalloc" and "float" are
+// the old spellings of attributes.
+func (c *Checker) readNames(item *syntax.ItemValue, p *types.Primitive) {
+	names := item.Primitive
+	if len(names) > 1 && names[1] == "noalloc" {
+		if p.NoAlloc {
+			c.fail(item.Span, `An external cannot have both "noalloc" and [@@noalloc].`)
 		}
+		names, p.NoAlloc = slices.Concat(names[:1], names[2:]), true
 	}
-	if len(marks) == 0 {
-		return
+	form := cmp.Or(p.Forms...)
+	switch isFloat := len(names) > 2 && names[2] == "float"; {
+	case form != "" && isFloat:
+		c.fail(item.Span, `An external cannot have both "float" and [@%s].`, form)
+	case form != "" && len(names) < 2:
+		c.fail(item.Span, "An external with [@%s] must also name its native version.", form)
+	case isFloat:
+		p.Forms, p.NoAlloc = slices.Repeat([]string{"unboxed"}, len(p.Forms)), true
 	}
-	builtin := types.BuiltinOf(env.ExpandPrivate(t))
-	switch {
-	case len(marks) > 1:
-		c.fail(written.Pos(), "This type has too many [@unboxed] and [@untagged] attributes.")
-	case marks[0] == "untagged" && builtin != types.Int:
+	p.Names = names[:min(len(names), 2)]
+}
+
+// nativeForm returns "unboxed" or "untagged" if a parameter or the result of an
+// external is so marked. The mark must fit the type.
+func (c *Checker) nativeForm(env *types.Env, item *syntax.ItemValue, written syntax.Type, t *types.Type) (form string) {
+	c.refuseInnerForms(written)
+	for _, attr := range slices.Concat(item.Attrs, written.Base().Attrs) {
+		switch {
+		case !attr.Is("unboxed") && !attr.Is("untagged"):
+			continue
+		case form != "":
+			c.fail(written.Pos(), "This type has too many [@unboxed] and [@untagged] attributes.")
+		case len(attr.Payload.Structure) > 0:
+			c.fail(attr.Span, "The attribute %s takes no payload.", attr.Name)
+		}
+		form = strings.TrimPrefix(attr.Name, "ocaml.")
+	}
+	if form == "" {
+		return ""
+	}
+	switch builtin := types.BuiltinOf(env.ExpandPrivate(t)); {
+	case form == "untagged" && builtin != types.Int:
 		c.fail(written.Pos(), "Only int can be untagged.")
-	case marks[0] == "unboxed" && !slices.Contains([]types.Builtin{types.Float, types.Int32, types.Int64, types.Nativeint}, builtin):
+	case form == "unboxed" && !slices.Contains([]types.Builtin{types.Float, types.Int32, types.Int64, types.Nativeint}, builtin):
 		c.fail(written.Pos(), "Only float, int32, int64 and nativeint can be unboxed.")
-	case len(item.Primitive) < 2:
-		c.fail(item.Span, "An external with [@%s] must also name its native version.", marks[0])
+	}
+	return form
+}
+
+func (c *Checker) refuseInnerForms(written syntax.Type) {
+	var parts []syntax.Type
+	switch written := written.(type) {
+	case *syntax.TypeArrow:
+		parts = []syntax.Type{written.Param, written.Result}
+	case *syntax.TypeTuple:
+		parts = written.Elems
+	case *syntax.TypeConstr:
+		parts = written.Args
+	}
+	for _, part := range parts {
+		if attr := cmp.Or(part.Base().Attr("unboxed"), part.Base().Attr("untagged")); attr != nil {
+			c.fail(attr.Span, "[@%s] belongs on a whole parameter or the result of an external.", attr.Name)
+		}
+		c.refuseInnerForms(part)
 	}
 }
