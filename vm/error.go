@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
@@ -75,6 +76,9 @@ func (m *Machine) publicError(err error) error {
 		case machine.Exited:
 			return &ExitError{err.Status}
 		case machine.HeapLimit:
+			if errors.Is(err, dispatch.ErrTooLarge) {
+				return fmt.Errorf("%w: %w", ErrHeapLimit, err.Cause)
+			}
 			return ErrHeapLimit
 		case machine.StepLimit:
 			return ErrStepLimit

@@ -34,6 +34,9 @@ let doubles () = guard (fun () -> let rec grow s = grow (s ^ s) in grow "x")
 let pads () = guard (fun () -> ignore (Printf.sprintf "%*d" 2_000_000_000 1))
 let buffers () = guard (fun () -> let b = Buffer.create 1 in while true do Buffer.add_string b "more" done)
 let churns () = for _ = 1 to 200 do ignore (Sys.opaque_identity (List.init 10_000 succ)) done
+module type S = sig class c : object method m : int end end
+let rec derive (module M : S) = derive (module struct class c = object inherit M.c as s method! m = 1 + s#m end let _ = (new c)#m end)
+let derives () = guard (fun () -> derive (module struct class c = object method m = 0 end end))
 
 let rec deep n = if n = 0 then 0 else 1 + deep (n - 1)
 let overflows () = try string_of_int (deep max_int) with Stack_overflow -> "caught"
@@ -81,6 +84,7 @@ func TestHeapLimit(t *testing.T) {
 			}
 			succeed(t, m.Call(t.Context(), nil, "churns", nil))
 		}
+		fails(t, m.Call(t.Context(), nil, "derives", nil), "heap limit is reached: the program's classes are too large")
 		for range 10 {
 			equal(t, m.Call(t.Context(), nil, "leaks", nil), vm.ErrHeapLimit)
 		}

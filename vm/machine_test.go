@@ -141,8 +141,8 @@ func TestASpinningScriptLetsTheHostRun(t *testing.T) {
 	})
 }
 
-// A footprint is what the process holds. Mapped is known only on Linux.
-type footprint struct{ goroutines, goHeap, mapped int }
+// A footprint is what the process holds. The last two are known only on Linux.
+type footprint struct{ goroutines, goHeap, mapped, resident int }
 
 func measure() (f footprint) {
 	runtime.GC()
@@ -150,9 +150,9 @@ func measure() (f footprint) {
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	if statm, err := os.ReadFile("/proc/self/statm"); err == nil {
-		_, _ = fmt.Sscan(string(statm), &f.mapped)
+		_, _ = fmt.Sscan(string(statm), &f.mapped, &f.resident)
 	}
-	return footprint{runtime.NumGoroutine(), int(stats.HeapAlloc), f.mapped * os.Getpagesize()}
+	return footprint{runtime.NumGoroutine(), int(stats.HeapAlloc), f.mapped * os.Getpagesize(), f.resident * os.Getpagesize()}
 }
 
 func TestClosedMachinesLeakNothing(t *testing.T) {

@@ -64,6 +64,15 @@ func (t *Tables) newInstance(f *code.Function, index int32, b *Binding) *Instanc
 	return instance
 }
 
+// Translating accounts for the code that an engine is about to make for an instance.
+// A program can make classes without end, and each has its own copy of its methods.
+func (t *Tables) Translating(instance *Instance) {
+	const bytesPerFunction, bytesPerInstruction = 512, 128
+	if instance.Binding != nil {
+		t.spend(bytesPerFunction + bytesPerInstruction*len(instance.Function.Code))
+	}
+}
+
 // Partial returns the instance for a partial application, whose closure captures
 // a function and then its first held arguments, and which waits for missing more.
 func (t *Tables) Partial(held, missing int) *Instance {

@@ -8,10 +8,12 @@ const (
 	// cachedNursery is the size that any busy nursery reaches: large enough to
 	// make the cost of scanning roots small, and small enough to stay in cache.
 	cachedNursery = 1 << 20
-	// maxNursery is reached only while many blocks survive.
-	maxNursery = 8 << 20
+	// busyNursery is reached only while many blocks survive, and maxNursery only
+	// beside as much live data.
+	busyNursery = 4 << 20
+	maxNursery  = 8 << 20
 	// minGrowth is the least that the old space grows between major collections.
-	minGrowth = 4 << 20
+	minGrowth = 2 << 20
 	// largeBlock is the size from which the runtime puts a block in the old space.
 	largeBlock = 64 << 10
 

@@ -109,6 +109,9 @@ func TestDeepStructuresSurvive(t *testing.T) {
 	}
 	h.CollectMajor()
 	h.check()
+	if room := cap(h.marks.pending); room > depth/8 {
+		t.Errorf("marking took a stack of %d", room)
+	}
 	v := h.Held(spine)
 	for i := depth - 1; i >= 0; i-- {
 		if got := h.Float(h.Field(v, 1)); got != float64(i) {

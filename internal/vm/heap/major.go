@@ -15,16 +15,17 @@ type markTable struct {
 	// dense is the end of the leading live blocks, which do not move.
 	dense, end Value
 	pending    []fieldRange
+	// firstPutOff is the first group that may have fields put off.
+	firstPutOff int
 }
 
 // A markGroup covers groupWords words.
 type markGroup struct {
-	live   uint64
-	before Value // the bytes that are live in earlier groups
+	live uint64
+	// before is the bytes that are live in earlier groups. Until marking ends, it
+	// has instead a bit for each field that was put off for want of stack.
+	before Value
 }
-
-// A fieldRange is the offsets of some fields that are yet to be scanned.
-type fieldRange struct{ from, to Value }
 
 const (
 	groupWords = 64
@@ -40,7 +41,7 @@ func (t *markTable) reset(end Value) {
 		t.groups = t.groups[:n]
 		clear(t.groups)
 	}
-	t.end = end
+	t.end, t.firstPutOff = end, n
 }
 
 func (t *markTable) isMarked(v Value) bool {
@@ -50,12 +51,18 @@ func (t *markTable) isMarked(v Value) bool {
 // mark sets the bits of a range of offsets.
 func (t *markTable) mark(from, to Value) {
 	for from < to {
-		bit := from / WordSize % groupWords
-		n := min((to-from)/WordSize, groupWords-bit)
-		t.groups[from/groupBytes].live |= ^uint64(0) >> (groupWords - n) << bit
-		from += n * WordSize
+		t.groups[from/groupBytes].live |= groupBits(from, to)
+		from = nextGroup(from)
 	}
 }
+
+// groupBits returns the bits of a range of offsets in the first group that it meets.
+func groupBits(from, to Value) uint64 {
+	bit := from / WordSize % groupWords
+	return ^uint64(0) >> (groupWords - min((to-from)/WordSize, groupWords-bit)) << bit
+}
+
+func nextGroup(v Value) Value { return (v/groupBytes + 1) * groupBytes }
 
 // nextChange returns the first offset from v whose bit, after an exclusive or with
 // flip, is set, or else the end.
@@ -64,7 +71,7 @@ func (t *markTable) nextChange(v Value, flip uint64) Value {
 		if rest := (t.groups[v/groupBytes].live ^ flip) >> (v / WordSize % groupWords); rest != 0 {
 			return min(v+Value(bits.TrailingZeros64(rest))*WordSize, t.end)
 		}
-		v = (v/groupBytes + 1) * groupBytes
+		v = nextGroup(v)
 	}
 	return t.end
 }
@@ -103,7 +110,7 @@ func (h *Heap) compact() {
 		}
 	})
 	h.scanRoots(marking)
-	t.pending = nil
+	h.markPutOff()
 
 	h.touched = max(h.touched, h.old)
 	if live := t.total(); live < h.old {
@@ -136,63 +143,6 @@ func (h *Heap) eachBlock(from, to Value, visit func(Value, Header)) {
 		}
 		visit(from, header)
 		from += blockBytes(header)
-	}
-}
-
-// markFrom marks v and all that it reaches, by way of the unused word at offset 0.
-func (h *Heap) markFrom(v Value) {
-	*h.word(0) = v
-	h.markFields(0, WordSize)
-	*h.word(0) = 0
-}
-
-// markFields marks all that a range of fields reaches, depth first. Only the rest
-// of each block waits on the stack, so a list or an array takes no room there.
-func (h *Heap) markFields(field, end Value) {
-	s := State{Base: h.Base}
-	t := &h.marks
-	groups, pending, old := t.groups, t.pending, h.old
-	for {
-		if field == end {
-			if len(pending) == 0 {
-				t.pending = pending
-				return
-			}
-			next := pending[len(pending)-1]
-			pending, field, end = pending[:len(pending)-1], next.from, next.to
-		}
-		v := *s.word(field)
-		field += WordSize
-		if v.IsInt() {
-			continue
-		}
-		if v >= old || v%WordSize != 0 {
-			panic(ErrCorrupt)
-		}
-		group, bit := &groups[v/groupBytes], v/WordSize%groupWords
-		if group.live>>bit&1 != 0 {
-			continue
-		}
-		header := *s.word(v)
-		words := fieldWords(header) + 1
-		after := v + words*WordSize
-		if after > old {
-			panic(ErrCorrupt)
-		}
-		if bit+words < groupWords {
-			group.live |= (1<<(words%groupWords) - 1) << bit
-		} else {
-			t.mark(v, after)
-		}
-		if HoldsValues(code.Tag(header)) {
-			for field < end && s.word(field).IsInt() {
-				field += WordSize
-			}
-			if field < end {
-				pending = append(pending, fieldRange{field, end})
-			}
-			field, end = v+WordSize, after
-		}
 	}
 }
 

@@ -49,7 +49,7 @@ func (h *Heap) collect(major bool, extra Value) {
 // larger nursery gives blocks more time to die, and a smaller one stays in cache.
 func (h *Heap) nextNursery(survived Value) Value {
 	size, used := h.nursery(), h.Alloc-h.Young
-	largest := max(min(maxNursery, h.limit()/4), firstNursery)
+	largest := max(min(maxNursery, h.limit()/8, max(busyNursery, Value(h.stats.Live))), firstNursery)
 	switch {
 	case used < size/2:
 		return size

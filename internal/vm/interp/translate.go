@@ -41,6 +41,7 @@ type mark struct {
 
 // translate makes a routine. An exact one pauses before each bytecode instruction.
 func (e *Engine) translate(instance *dispatch.Instance, exact bool) *routine {
+	e.m.Tables.Translating(instance)
 	f := instance.Function
 	t := &translator{
 		routine: &routine{instance: instance, code: make([]instr, 0, len(f.Code)/2+2)},

@@ -114,9 +114,11 @@ func (m *Machine) orderGraphs(a, b heap.Value, total bool) ordering {
 			order = ordering(cmp.Compare(m.Length(a), m.Length(b)))
 		case m.Length(a) > 0:
 			if size := m.Length(a); size > 1 {
-				if len(pending) == maxPending {
-					m.RaiseConstant(code.OutOfMemory)
-					return raised
+				if len(pending) == cap(pending) {
+					if pending = m.morePending(pending); len(pending) == cap(pending) {
+						m.RaiseConstant(code.OutOfMemory)
+						return raised
+					}
 				}
 				pending = append(pending, pendingPair{a, b, 1, uint32(size)})
 			}
@@ -132,6 +134,23 @@ func (m *Machine) orderGraphs(a, b heap.Value, total bool) ordering {
 			pending = pending[:len(pending)-1]
 		}
 	}
+}
+
+// morePending moves pairs to a larger array, unless they are at the limit. The
+// machine keeps the array, so that deep comparisons leave no garbage.
+func (m *Machine) morePending(pending []pendingPair) []pendingPair {
+	const growth, heapBytesPerPair = 16, 64
+	limit := maxPending
+	if m.Limits.Heap != 0 {
+		limit = int(min(maxPending, m.Limits.Heap/heapBytesPerPair))
+	}
+	if len(pending) >= limit {
+		return pending
+	}
+	if cap(m.pendingPairs) <= len(pending) {
+		m.pendingPairs = make([]pendingPair, min(growth*len(pending), limit))
+	}
+	return m.pendingPairs[:copy(m.pendingPairs, pending)]
 }
 
 // orderLeaves compares two blocks with the same tag, whose fields are not followed.

@@ -18,7 +18,7 @@ func (m *Machine) loadFirst(p *code.Program) error {
 	return m.Protect(func() {
 		budget := int64(defaultTableBudget)
 		if m.Limits.Heap != 0 {
-			budget = min(budget, max(m.Limits.Heap/2, minTableBudget))
+			budget = min(budget, max(m.Limits.Heap/4, minTableBudget))
 		}
 		m.Tables.Open(p, budget, m.Engine.Reserve)
 		for e := range code.ExceptionCount {

@@ -123,11 +123,12 @@ type Machine struct {
 	exceptionPrinter heap.Value // a closure, or unit
 	observer         Observer
 
-	granted     int64 // the steps taken once Fuel is zero
-	lastStep    int64 // the last step that the limit allows
-	depth       int   // the calls of Protect in progress
-	interrupted atomic.Bool
-	arguments   Args // scratch for Call
+	granted      int64 // the steps taken once Fuel is zero
+	lastStep     int64 // the last step that the limit allows
+	depth        int   // the calls of Protect in progress
+	interrupted  atomic.Bool
+	arguments    Args          // scratch for Call
+	pendingPairs []pendingPair // scratch for comparisons
 }
 
 // New loads a verified program. It runs nothing.
@@ -168,6 +169,7 @@ func (m *Machine) Close() {
 		m.Engine = nil
 	}
 	m.Heap.Close()
+	m.pendingPairs = nil
 }
 
 // Ask passes a request to the host. A request that blocks counts as a safe point

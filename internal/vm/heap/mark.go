@@ -1,0 +1,104 @@
+package heap
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+)
+
+// A fieldRange is the offsets of some fields that are yet to be scanned.
+type fieldRange struct{ from, to Value }
+
+// minPending is the number of ranges that the marking stack may always hold.
+const minPending = 1 << 12
+
+// markFrom marks v and all that it reaches, by way of the unused word at offset 0.
+func (h *Heap) markFrom(v Value) {
+	*h.word(0) = v
+	h.markFields(0, WordSize)
+	*h.word(0) = 0
+}
+
+// markFields marks all that a range of fields reaches, depth first. Only the rest
+// of each block waits on the stack, so a list or an array takes no room there.
+func (h *Heap) markFields(field, end Value) {
+	s := State{Base: h.Base}
+	t := &h.marks
+	groups, pending, old := t.groups, t.pending, h.old
+	for {
+		if field == end {
+			if len(pending) == 0 {
+				t.pending = pending
+				return
+			}
+			next := pending[len(pending)-1]
+			pending, field, end = pending[:len(pending)-1], next.from, next.to
+		}
+		v := *s.word(field)
+		field += WordSize
+		if v.IsInt() {
+			continue
+		}
+		if v >= old || v%WordSize != 0 {
+			panic(ErrCorrupt)
+		}
+		group, bit := &groups[v/groupBytes], v/WordSize%groupWords
+		if group.live>>bit&1 != 0 {
+			continue
+		}
+		header := *s.word(v)
+		words := fieldWords(header) + 1
+		after := v + words*WordSize
+		if after > old {
+			panic(ErrCorrupt)
+		}
+		if bit+words < groupWords {
+			group.live |= (1<<(words%groupWords) - 1) << bit
+		} else {
+			t.mark(v, after)
+		}
+		if HoldsValues(code.Tag(header)) {
+			for field < end && s.word(field).IsInt() {
+				field += WordSize
+			}
+			if field < end {
+				if len(pending) == cap(pending) {
+					pending = t.makeRoom(pending)
+				}
+				pending = append(pending, fieldRange{field, end})
+			}
+			field, end = v+WordSize, after
+		}
+	}
+}
+
+// makeRoom enlarges a full stack, to a thirty-second of the old space at most. After
+// that it puts off all that waits there, so no shape of data takes more memory.
+func (t *markTable) makeRoom(pending []fieldRange) []fieldRange {
+	if len(pending) < max(minPending, len(t.groups)/2) {
+		return slices.Grow(pending, len(pending)+1)
+	}
+	for _, fields := range pending {
+		t.firstPutOff = min(t.firstPutOff, int(fields.from/groupBytes))
+		for from := fields.from; from < fields.to; from = nextGroup(from) {
+			t.groups[from/groupBytes].before |= Value(groupBits(from, fields.to))
+		}
+	}
+	return pending[:0]
+}
+
+// markPutOff marks from the fields that were put off. The search goes back only
+// after the stack has filled again, which pays for it.
+func (h *Heap) markPutOff() {
+	for t := &h.marks; t.firstPutOff < len(t.groups); {
+		group := &t.groups[t.firstPutOff]
+		if group.before == 0 {
+			t.firstPutOff++
+			continue
+		}
+		field := Value(t.firstPutOff*groupBytes + bits.TrailingZeros64(uint64(group.before))*WordSize)
+		group.before &= group.before - 1
+		h.markFields(field, field+WordSize)
+	}
+}
