@@ -1,16 +1,25 @@
 package driver
 
 import (
-	"github.com/omlvm/omlvm/internal/compiler/ir"
-	"github.com/omlvm/omlvm/internal/compiler/lower"
+	"path/filepath"
+
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
+	"github.com/omlvm/omlvm/internal/compiler/dialect/sigma"
+	"github.com/omlvm/omlvm/internal/compiler/dialect/vier"
+	"github.com/omlvm/omlvm/internal/compiler/dialect/views"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
-// A dialect is the front end of a language that is not ML. It adds the definitions
-// of unit.File to unit, and returns what check -i prints.
-type dialect func(unit *ir.Unit, library lower.Library) (signature string, err error)
-
-// dialectOf returns the front end for a file, or nil if the file is ML.
-func dialectOf(_ *source.File) dialect {
+// dialectOf returns the front end for a file, or nil if the file is ML. A front end
+// adds the file's definitions to a unit, and returns what check -i prints.
+func dialectOf(file *source.File) func(*dialect.Builder) (signature string, err error) {
+	switch filepath.Ext(file.Name) {
+	case ".vier":
+		return vier.Translate
+	case ".sigma":
+		return sigma.Translate
+	case ".views":
+		return views.Translate
+	}
 	return nil
 }

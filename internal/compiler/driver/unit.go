@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/emit"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
@@ -133,7 +134,7 @@ func (b *build) implement(u *unit) {
 	defer b.enter(u)()
 	lowered := &ir.Unit{Name: u.name, File: u.implementation, Library: u.library}
 	if translate := dialectOf(u.implementation); translate != nil {
-		u.dialectSignature, u.signature = must(translate(lowered, b.lowering.Library)), &types.Signature{}
+		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
 		u.exports = &lower.Static{}
 	} else {
 		u.checked = must(b.checkImplementation(u, env, must(u.parse())))

@@ -93,11 +93,8 @@ func (c *Context) Phrase(unit *ir.Unit, items []*typed.Item, value *typed.Expr, 
 	return nil
 }
 
-// A Library gives a value of a library unit, such as "map" of "Stdlib__List".
-// It must not be an external.
-type Library func(unit, name string) ir.Expr
-
-// Library is the context's [Library].
+// Library returns a value of a library unit, such as "map" of "Stdlib__List". It
+// must not be an external.
 func (c *Context) Library(unit, name string) ir.Expr {
 	address := c.layouts.Address(c.types.InitialEnv(), types.Values, c.types.UnitIdent(unit).Path().Dot(name))
 	return c.staticAt(address).expr()
