@@ -15,6 +15,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// finishName is the function of Stdlib that ends a program.
+const finishName = "do_at_exit"
+
 // A build is the state of compiling one program and its extensions.
 type build struct {
 	Options
@@ -28,6 +31,9 @@ type build struct {
 	order   []*unit // the user's, each after the units that its types name
 	active  []*unit // those being compiled, outermost first
 	folders map[string]map[string]unitFiles
+
+	trimmer        *trimmer // nil if the library is compiled whole
+	trimmedTooMuch bool
 
 	// mayShadow lets unlisted files hide modules of the library, and shadowed
 	// tells that one could have.
@@ -109,7 +115,7 @@ func (b *build) addInterfaceBeside(u *unit) {
 // link compiles what is left of the user's units, and adds those not linked yet to
 // the program, each after those whose values it uses. Then come the extra ones.
 func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {
-	request := link.Request{Transient: transient, Finish: b.lowering.Library("Stdlib", "do_at_exit").(ir.Known).Symbol}
+	request := link.Request{Transient: transient, Finish: b.lowering.Library("Stdlib", finishName).(ir.Known).Symbol}
 	var add func(u *unit)
 	add = func(u *unit) {
 		if u.linked || u.library || u.implementation == nil {

@@ -55,8 +55,13 @@ type Result struct {
 // so the library's module is tried.
 func Compile(files []*source.File, o Options) (*Result, error) {
 	b := newBuild(o)
-	b.mayShadow = true
+	b.mayShadow, b.trimmer = true, newTrimmer(files, o)
 	result, err := b.program(files)
+	if b.trimmedTooMuch {
+		b = newBuild(o)
+		b.mayShadow = true
+		result, err = b.program(files)
+	}
 	if err != nil && b.shadowed {
 		second := newBuild(o)
 		if plain, plainErr := second.program(files); plainErr == nil || gotFurther(plainErr, err) {

@@ -57,6 +57,7 @@ func (b *build) find(name string) *unit {
 func (b *build) search(name string, user *source.File) *unit {
 	for _, folder := range b.searchPath(user) {
 		if files, ok := b.folder(folder)[name]; ok {
+			b.trimmer = nil // it has not read this unit's words
 			return &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
 		}
 	}
@@ -124,7 +125,8 @@ func (b *build) implement(u *unit) {
 	if u.spec != nil {
 		b.specify(u)
 	}
-	if name, text, ok := stdlib.Implementation(u.name); ok && u.implementation == nil {
+	if u.library && u.implementation == nil {
+		name, text, _ := stdlib.Implementation(u.name)
 		u.implementation = source.NewFile(name, string(text))
 	}
 	if u.compiled != nil || u.implementation == nil {
@@ -136,6 +138,8 @@ func (b *build) implement(u *unit) {
 	if translate := dialectOf(u.implementation); translate != nil {
 		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
 		u.exports = &lower.Static{}
+	} else if b.trimmer != nil && b.trimmer.units[u.name] != nil {
+		u.exports = b.lowerTrimmed(u, env, lowered)
 	} else {
 		u.checked = must(b.checkImplementation(u, env, must(u.parse())))
 		u.signature = cmp.Or(u.signature, u.checked.Signature)

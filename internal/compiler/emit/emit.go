@@ -7,6 +7,7 @@
 package emit
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -26,7 +27,11 @@ type emitter struct {
 	classes    map[*ir.Class]int32
 	closures   map[int32]int32 // a closed function's constant
 
+	// declared counts the functions within the definitions of each symbol.
+	declared map[string]int
+
 	// The state of the definition being compiled.
+	symbol  string
 	free    map[*ir.Lambda][]*ir.Var
 	statics map[*ir.Var]static
 }
@@ -44,6 +49,7 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 		primitives: map[code.PrimitiveRef]int32{},
 		classes:    map[*ir.Class]int32{},
 		closures:   map[int32]int32{},
+		declared:   map[string]int{},
 	}
 	file := code.File{Name: unit.File.Name, Unit: unit.Name, Library: unit.Library}
 	if !unit.Library {
@@ -58,6 +64,7 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 }
 
 func (e *emitter) definition(d ir.Definition) object.Step {
+	e.symbol = cmp.Or(d.Symbol, ir.Symbol(e.unit.Name, ""))
 	step := object.Step{Function: code.None, Init: code.None, Constant: code.None, Optional: d.Optional}
 	if d.Symbol != "" && ir.IsConstant(d.Body) {
 		step.Constant, step.Defines = e.constant(d.Body), []int32{e.global(d.Symbol)}
@@ -102,8 +109,9 @@ func (e *emitter) declare(lambda *ir.Lambda, captures int, class int32) int32 {
 	checkCount(lambda.Span, len(lambda.Params), "parameters")
 	checkCount(lambda.Span, captures, "captured variables")
 	index := int32(len(e.program.Functions))
+	e.declared[e.symbol]++
 	e.program.Functions = append(e.program.Functions, &code.Function{
-		Symbol:   ir.Symbol(e.unit.Name, fmt.Sprint(index)),
+		Symbol:   fmt.Sprintf("%s#%d", e.symbol, e.declared[e.symbol]),
 		Arity:    int32(len(lambda.Params)),
 		Captures: int32(captures),
 		Class:    class,

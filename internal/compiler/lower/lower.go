@@ -38,7 +38,7 @@ func NewContext(ctx *types.Ctx, exports func(unit string) *Static) *Context {
 type lowerer struct {
 	*Context
 	unit    *ir.Unit
-	symbols int
+	symbols map[string]int // how many there are of each name
 	locals  map[*types.Ident]*ir.Var
 	// caught holds the variables that a handler binds to the whole exception.
 	caught map[*types.Ident]bool
@@ -50,7 +50,7 @@ type lowerer struct {
 }
 
 func (c *Context) lowerer(unit *ir.Unit) *lowerer {
-	return &lowerer{Context: c, unit: unit, locals: map[*types.Ident]*ir.Var{}, caught: map[*types.Ident]bool{}}
+	return &lowerer{Context: c, unit: unit, symbols: map[string]int{}, locals: map[*types.Ident]*ir.Var{}, caught: map[*types.Ident]bool{}}
 }
 
 // Unit adds the definitions of an implementation to unit, and returns its value.
@@ -100,10 +100,11 @@ func (c *Context) Library(unit, name string) ir.Expr {
 	return c.staticAt(address).expr()
 }
 
-// symbol returns a new symbol of the unit.
+// symbol returns a new symbol of the unit. It does not depend on definitions of other
+// names, so trimming the library changes no symbol.
 func (l *lowerer) symbol(name string) string {
-	l.symbols++
-	return ir.Symbol(l.unit.Name, fmt.Sprintf("%s/%d", name, l.symbols))
+	l.symbols[name]++
+	return ir.Symbol(l.unit.Name, fmt.Sprintf("%s/%d", name, l.symbols[name]))
 }
 
 // declare returns a new local variable for id.
