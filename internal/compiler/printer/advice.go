@@ -27,6 +27,10 @@ func (p *Printer) advise(d *source.Diagnostic, m *types.Mismatch) {
 		} else if near := source.Nearest(m.Name, extra); len(near) > 0 {
 			d.WithHint("It has %s. Is one of the two misspelt?", near[0])
 		}
+	case types.SelfEscape, types.SelfClosed:
+		if _, wanted := sideOf(m.Steps[0], types.WantedSide); len(m.Steps) == 1 && isClosed(types.RowEnd(wanted)) {
+			p.adviseCoercion(d, m)
+		}
 	case types.Clash:
 		if len(m.Steps) == 1 {
 			adviseOnShapes(d, lacking, other, m.Side)

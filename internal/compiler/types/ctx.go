@@ -30,6 +30,7 @@ type Ctx struct {
 	snapshots   int
 	units       map[string]*binding
 	builtins    [builtinCount]Ident
+	objects     map[*Type]*Type // see sharedObject
 	initial     *Env
 }
 

@@ -12,6 +12,8 @@ type operation struct {
 	// solving lists the expansions whose constraints this operation serves to solve.
 	solving []*unfolding
 	chain   int // numbers the calls of head
+	// inspecting is set if the expansions are only read, and so may be shared.
+	inspecting bool
 	// ambivalent makes the use of an equation mark both of its sides.
 	ambivalent bool
 	ambiguous  *Type // a type that is too old to be marked so
@@ -143,6 +145,9 @@ func (c *Ctx) widenScope(t *Type, scope int32) bool {
 
 // unfold returns decl's manifest for t's arguments, or nil if they break its constraints.
 func (op *operation) unfold(t *Type, d *Constr, decl *TypeDecl) *Type {
+	if op.inspecting && len(decl.Params) == 0 && is[*Object](decl.Manifest) && t.level != Generic {
+		return op.ctx.sharedObject(decl.Manifest.Repr(), t.Level())
+	}
 	const recent = 32 // a cycle comes back to a path long before it has that many other uses
 	known := op.expansions[d.Path]
 	for _, e := range slices.Backward(known[max(0, len(known)-recent):]) {
@@ -171,6 +176,19 @@ func (op *operation) unfold(t *Type, d *Constr, decl *TypeDecl) *Type {
 		op.expansions[d.Path] = append(known, &expansion{d.Args, t.level, result, op.chain})
 	}
 	return result.Repr()
+}
+
+// sharedObject returns an instance of an object type without variables. Asking
+// whether a class's type is a function should not cost the size of the class.
+func (c *Ctx) sharedObject(manifest *Type, level int) *Type {
+	t := c.objects[manifest]
+	if t == nil || t.link != nil || t.Level() > level {
+		if t = c.instanceAt(level, manifest); c.objects == nil {
+			c.objects = map[*Type]*Type{}
+		}
+		c.objects[manifest] = t
+	}
+	return t
 }
 
 // sameSpelling reports whether two lists are plainly equal, looking only so deep.
@@ -229,12 +247,15 @@ func (env *Env) Expand(t *Type) *Type {
 	if t = env.ctx.find(t); !is[*Constr](t) {
 		return t
 	}
-	op := operation{ctx: env.ctx, env: env}
+	op := operation{ctx: env.ctx, env: env, inspecting: true}
 	return op.head(t)
 }
 
 // ExpandPrivate is [Env.Expand] through private abbreviations too.
-func (env *Env) ExpandPrivate(t *Type) *Type { return env.operation().expand(t, true) }
+func (env *Env) ExpandPrivate(t *Type) *Type {
+	op := operation{ctx: env.ctx, env: env, inspecting: true}
+	return op.expand(t, true)
+}
 
 // ExpandOnce returns what the abbreviation t stands for, or nil if it is not one.
 func (env *Env) ExpandOnce(t *Type) *Type { return env.operation().step(t, false) }

@@ -231,7 +231,16 @@ func FreeVariables(ts ...*Type) []*Type { return variablesOf(ts...) }
 // only an abbreviation's unused argument holds does not count.
 func (env *Env) WeakVariable(t *Type) *Type {
 	isWeak := func(v *Type) bool { return !v.IsGeneric() }
-	if !slices.ContainsFunc(variablesOf(t), isWeak) {
+	epoch, suspect := env.ctx.newEpoch(), false
+	var visit func(*Type)
+	visit = func(t *Type) {
+		if t = t.Repr(); t.mark != epoch {
+			t.mark, t.image = epoch, nil
+			suspect = suspect || t.IsVar() && isWeak(t)
+			EachChild(t, visit)
+		}
+	}
+	if visit(t); !suspect {
 		return nil
 	}
 	vars := env.EssentialVariables(t)

@@ -128,7 +128,7 @@ func (c *Checker) closeImmediate(b *classBody, written *types.Type) {
 		c.fail(span, "This object has the type of self of an enclosing class, which cannot be closed.")
 	}
 	if m := env.Unify(b.self, written); m != nil {
-		panic(mismatch(env, span, m, "This object has type", "but its self is expected to have type"))
+		panic(withoutCoercionHint(mismatch(env, span, m, "This object has type", "but its self is expected to have type")))
 	}
 }
 

@@ -170,7 +170,7 @@ func unboundInClass(env *types.Env, p *pendingClass, method types.Field, v, hold
 	show := printer.New(env)
 	whole, culprit := show.Type(method.Type), "the type variable "+show.Type(holder)
 	if holder != v {
-		culprit = "the row of " + show.Type(holder)
+		culprit = "the row of " + showType(env, holder)
 	}
 	return source.Errorf(p.node.Span, "Some type variables are unbound in the type of %s.\nThe method %s has type %s, where %s is unbound.",
 		p.Name.Text, method.Name, whole, culprit).

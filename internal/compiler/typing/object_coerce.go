@@ -45,7 +45,11 @@ func (c *Checker) fullCoercion(env *types.Env, e *syntax.ExprCoerce) (*typed.Exp
 }
 
 func notSubtype(env *types.Env, span source.Span, m *types.Mismatch) *source.Diagnostic {
-	d := mismatch(env, span, m, "The type", "is not a subtype of")
+	return withoutCoercionHint(mismatch(env, span, m, "The type", "is not a subtype of"))
+}
+
+// withoutCoercionHint is for the places where a coercion cannot help.
+func withoutCoercionHint(d *source.Diagnostic) *source.Diagnostic {
 	d.Hints = slices.DeleteFunc(d.Hints, func(hint string) bool { return strings.Contains(hint, "coercion") })
 	return d
 }
@@ -70,7 +74,7 @@ func (c *Checker) simpleCoercion(env *types.Env, e *syntax.ExprCoerce) (*typed.E
 	domain, partial := env.Enlarge(to)
 	tie()
 	if m := env.Unify(operand.Type, domain); m != nil {
-		d := mismatch(env, operand.Span, m, "This expression cannot be coerced to type "+showType(env, to)+"; it has type", "but is here used with type")
+		d := withoutCoercionHint(mismatch(env, operand.Span, m, "This expression cannot be coerced to type "+showType(env, to)+"; it has type", "but is here used with type"))
 		if partial {
 			d.WithHint("A coercion that also names the type of the expression, (e : t :> %s), may succeed.", showType(env, to))
 		}
