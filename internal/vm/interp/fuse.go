@@ -1,16 +1,28 @@
 package interp
 
-// fusion returns the instruction that does the work of two in a row, or opNop.
-func fusion(first, second opcode) opcode {
-	switch [2]opcode{first, second} {
-	case [2]opcode{opMove, opMove}:
-		return opMoveMove
-	case [2]opcode{opMove, opCallKnown}:
-		return opMoveCallKnown
-	case [2]opcode{opMove, opTailKnown}:
-		return opMoveTailKnown
-	}
-	return opNop
+// fusions gives the instruction that does the work of two in a row, or opNop. The
+// second may itself be fused. These are the most frequent pairs in bench/programs.
+var fusions = [...]*[opTrap]opcode{
+	opField: {
+		opFieldField: opFieldFieldField, opField: opFieldField, opMove: opFieldMove,
+		opIfEqualK: opFieldIfEqualK, opSend: opFieldSend, opReturn: opFieldReturn,
+		opMoveMove: opFieldMoveMove,
+	},
+	opIfEqualK: {
+		opFieldField: opIfEqualKFieldField, opField: opIfEqualKField,
+	},
+	opMove: {
+		opMoveMove: opMoveMoveMove, opMove: opMoveMove, opCall: opMoveCall,
+		opSend: opMoveSend, opMoveCallKnown: opMoveMoveCallKnown, opCallKnown: opMoveCallKnown,
+		opMoveTailKnown: opMoveMoveTailKnown, opTailKnown: opMoveTailKnown,
+	},
+	opAddK: {
+		opCallKnown: opAddKCallKnown, opLoop: opAddKLoop,
+	},
+	opAdd: {
+		opReturn: opAddReturn,
+	},
+	opTrap: nil,
 }
 
 // fuse changes the first instruction of each frequent pair into one that goes on to
@@ -20,8 +32,8 @@ func (t *translator) fuse() {
 	for i := len(t.code) - 1; i > 1; i-- {
 		if n := len(points); n > 0 && int(points[n-1].index) == i {
 			points = points[:n-1] // a trap may replace this instruction
-		} else if fused := fusion(t.code[i-1].op, t.code[i].op); fused != opNop {
-			t.code[i-1].op = fused
+		} else if row := fusions[t.code[i-1].op]; row != nil && row[t.code[i].op] != opNop {
+			t.code[i-1].op = row[t.code[i].op]
 		}
 	}
 }

@@ -143,10 +143,27 @@ const (
 	opReturn
 	opReturnK
 
-	// Fused pairs. The second instruction follows, unchanged.
+	// Fused instructions: see fusions. Those after the first follow it, unchanged.
+	opFieldFieldField
+	opFieldField
+	opIfEqualKFieldField
+	opIfEqualKField
+	opFieldMove
+	opFieldIfEqualK
+	opFieldSend
+	opFieldReturn
+	opFieldMoveMove
+	opMoveMoveMove
 	opMoveMove
+	opMoveCall
+	opMoveSend
+	opMoveMoveCallKnown
 	opMoveCallKnown
+	opMoveMoveTailKnown
 	opMoveTailKnown
+	opAddKCallKnown
+	opAddKLoop
+	opAddReturn
 
 	// Only assist carries out the rest.
 	opHeader  // a is the room that a frame needs, and d the arity

@@ -43,11 +43,17 @@ type Engine struct {
 	active  int
 	trace   []int32 // the sites that the last exception has passed through
 
-	glue         map[int][]instr // by the number of arguments left over
+	glue map[int][]instr // by the number of arguments left over
+	// inexact lets the hot loop call a closure of one small arity with another number of
+	// arguments. It holds the address of the glue for too many, the instance of a partial
+	// application for too few, and zero until assist has met the case.
+	inexact      [smallArity][smallArity]value
 	untranslated instr
 	halt, guard  [2]instr
 	debug        *debugging // nil unless made by NewDebug
 }
+
+const smallArity = 8
 
 // New makes an engine. It is a machine.Config's NewEngine.
 func New(m *machine.Machine) (machine.Engine, error) { return newEngine(m), nil }

@@ -30,18 +30,14 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 	for ; ; ip = ip.next() {
 		switch ip.op {
 		case opNop:
-		case opMoveMove:
-			*at(fp, ip.a) = *at(fp, ip.b)
-			ip = ip.next()
-			fallthrough
 		case opMove:
-			*at(fp, ip.a) = *at(fp, ip.b)
+			goto move
 		case opLoad:
 			*at(fp, ip.a) = ip.k
 		case opGlobal:
 			*at(fp, ip.a) = m.Globals[ip.b]
 		case opField:
-			*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+			goto field
 		case opSetField:
 			y = *at(fp, ip.b)&mask + value(ip.c)
 			goto store
@@ -142,23 +138,23 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 				*word(base, x+2*wordSize) = m.NextIdentity
 				m.NextIdentity += 2
 			}
-			field := y - value(ip.n)*wordSize
+			to := y - value(ip.n)*wordSize
 			switch ip.op {
 			case opNewObject:
-				for ; field < y; field += wordSize {
-					*word(base, field) = heap.Unit
+				for ; to < y; to += wordSize {
+					*word(base, to) = heap.Unit
 				}
 			case opCopySelf:
-				for from := *at(fp, ip.b)&mask - x; field < y; field += wordSize {
-					*word(base, field) = *word(base, from+field)
+				for from := *at(fp, ip.b)&mask - x; to < y; to += wordSize {
+					*word(base, to) = *word(base, from+to)
 				}
 			case opFloats:
-				for slot := ip.b; field < y; field, slot = field+wordSize, slot-wordSize {
-					*word(base, field) = *word(base, *at(fp, slot)&mask+wordSize)
+				for slot := ip.b; to < y; to, slot = to+wordSize, slot-wordSize {
+					*word(base, to) = *word(base, *at(fp, slot)&mask+wordSize)
 				}
 			default:
-				for slot := ip.b; field < y; field, slot = field+wordSize, slot-wordSize {
-					*word(base, field) = *at(fp, slot)
+				for slot := ip.b; to < y; to, slot = to+wordSize, slot-wordSize {
+					*word(base, to) = *at(fp, slot)
 				}
 			}
 			*at(fp, ip.a) = x
@@ -338,9 +334,7 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 				ip = ip.jump(ip.a)
 			}
 		case opIfEqualK:
-			if *at(fp, ip.b) == ip.k {
-				ip = ip.jump(ip.a)
-			}
+			goto ifEqualK
 		case opIfNotEqualK:
 			if *at(fp, ip.b) != ip.k {
 				ip = ip.jump(ip.a)
@@ -383,56 +377,165 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 				continue
 			}
 			*at(fp, ip.b) = x + ip.k
-			fallthrough
+			goto loop
 		case opLoop:
-			if m.Fuel--; m.Fuel < e.fuelFloor || m.SampleDue.Load() != 0 {
-				goto leave
-			}
-			ip = ip.jump(ip.a)
+			goto loop
 
-		case opMoveCallKnown:
-			*at(fp, ip.a) = *at(fp, ip.b)
-			ip = ip.next()
-			fallthrough
 		case opCallKnown:
-			if callee = instrAt(&ip.k); callee == nil || m.SampleDue.Load() != 0 {
-				goto leave
-			}
-			goto push
-		case opMoveTailKnown:
-			*at(fp, ip.a) = *at(fp, ip.b)
-			ip = ip.next()
-			fallthrough
+			goto callKnown
 		case opTailKnown:
-			if callee = instrAt(&ip.k); callee == nil || m.SampleDue.Load() != 0 {
-				goto leave
-			}
-			goto enter
+			goto tailKnown
 		case opCall:
-			x = *at(fp, ip.b)
-			*at(fp, ip.c) = x
-			callee = e.entries[uint64(*word(base, x&mask+wordSize)>>1)&e.entryMask]
-			goto check
+			goto call
 		case opSend:
-			x = *at(fp, ip.b)
-			*at(fp, ip.c) = x
-			row := m.Tables.Rows[uint64(*word(base, x&mask+wordSize)>>1+ip.k/dispatch.BucketSize)&m.Tables.RowMask]
-			callee = e.entries[m.Tables.Buckets[value(row)+ip.k%dispatch.BucketSize]]
-			goto check
+			goto send
+		case opReturn:
+			goto returnSlot
 		case opReturnK:
 			x = ip.k
 			goto pop
-		case opReturn:
-			x = *at(fp, ip.b)
-			goto pop
+
+		case opFieldFieldField:
+			*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+			ip = ip.next()
+			goto fieldField
+		case opFieldField:
+			goto fieldField
+		case opIfEqualKFieldField:
+			if *at(fp, ip.b) == ip.k {
+				ip = ip.jump(ip.a)
+				continue
+			}
+			ip = ip.next()
+			goto fieldField
+		case opIfEqualKField:
+			if *at(fp, ip.b) == ip.k {
+				ip = ip.jump(ip.a)
+				continue
+			}
+			ip = ip.next()
+			goto field
+		case opFieldMove:
+			*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+			ip = ip.next()
+			goto move
+		case opFieldIfEqualK:
+			*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+			ip = ip.next()
+			goto ifEqualK
+		case opFieldSend:
+			*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+			ip = ip.next()
+			goto send
+		case opFieldReturn:
+			*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+			ip = ip.next()
+			goto returnSlot
+		case opFieldMoveMove:
+			*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+			ip = ip.next()
+			goto moveMove
+		case opMoveMoveMove:
+			*at(fp, ip.a) = *at(fp, ip.b)
+			ip = ip.next()
+			goto moveMove
+		case opMoveMove:
+			goto moveMove
+		case opMoveCall:
+			*at(fp, ip.a) = *at(fp, ip.b)
+			ip = ip.next()
+			goto call
+		case opMoveSend:
+			*at(fp, ip.a) = *at(fp, ip.b)
+			ip = ip.next()
+			goto send
+		case opMoveMoveCallKnown:
+			*at(fp, ip.a) = *at(fp, ip.b)
+			ip = ip.next()
+			fallthrough
+		case opMoveCallKnown:
+			*at(fp, ip.a) = *at(fp, ip.b)
+			ip = ip.next()
+			goto callKnown
+		case opMoveMoveTailKnown:
+			*at(fp, ip.a) = *at(fp, ip.b)
+			ip = ip.next()
+			fallthrough
+		case opMoveTailKnown:
+			*at(fp, ip.a) = *at(fp, ip.b)
+			ip = ip.next()
+			goto tailKnown
+		case opAddKCallKnown:
+			*at(fp, ip.a) = *at(fp, ip.b) + ip.k
+			ip = ip.next()
+			goto callKnown
+		case opAddKLoop:
+			*at(fp, ip.a) = *at(fp, ip.b) + ip.k
+			ip = ip.next()
+			goto loop
+		case opAddReturn:
+			*at(fp, ip.a) = *at(fp, ip.b) + *at(fp, ip.c) - 1
+			ip = ip.next()
+			goto returnSlot
 		default:
 			goto leave
 		}
 	done:
 		continue
 
-	check:
-		if callee.d != ip.d || m.SampleDue.Load() != 0 {
+	moveMove:
+		*at(fp, ip.a) = *at(fp, ip.b)
+		ip = ip.next()
+	move:
+		*at(fp, ip.a) = *at(fp, ip.b)
+		continue
+
+	fieldField:
+		*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+		ip = ip.next()
+	field:
+		*at(fp, ip.a) = *word(base, *at(fp, ip.b)&mask+value(ip.c))
+		continue
+
+	ifEqualK:
+		if *at(fp, ip.b) == ip.k {
+			ip = ip.jump(ip.a)
+		}
+		continue
+
+	loop:
+		if m.Fuel--; m.Fuel < e.fuelFloor || m.SampleDue.Load() != 0 {
+			goto leave
+		}
+		ip = ip.jump(ip.a)
+		continue
+
+	tailKnown:
+		if callee = instrAt(&ip.k); callee == nil || m.SampleDue.Load() != 0 {
+			goto leave
+		}
+		goto enter
+	callKnown:
+		if callee = instrAt(&ip.k); callee == nil || m.SampleDue.Load() != 0 {
+			goto leave
+		}
+		goto push
+	send:
+		x = *at(fp, ip.b)
+		*at(fp, ip.c) = x
+		y = value(m.Tables.Rows[uint64(*word(base, x&mask+wordSize)>>1+ip.k/dispatch.BucketSize)&m.Tables.RowMask])
+		if callee = e.entries[m.Tables.Buckets[y+ip.k%dispatch.BucketSize]]; callee.d != ip.d {
+			goto leave
+		}
+		goto exact
+	call:
+		x = *at(fp, ip.b)
+		*at(fp, ip.c) = x
+		if callee = e.entries[uint64(*word(base, x&mask+wordSize)>>1)&e.entryMask]; callee.d != ip.d {
+			goto inexact
+		}
+	exact:
+		if m.SampleDue.Load() != 0 {
 			goto leave
 		}
 		if ip.n != 0 {
@@ -449,10 +552,46 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 		}
 		continue
 
+	inexact: // a call of the closure x, which takes more or fewer arguments than it is given
+		if uint32(callee.d|ip.d) >= smallArity || m.SampleDue.Load() != 0 {
+			goto leave
+		}
+		if y = e.inexact[callee.d&(smallArity-1)][ip.d&(smallArity-1)]; y == 0 {
+			goto leave
+		}
+		if callee.d < ip.d {
+			if ip.n == 0 {
+				cp = advance(cp, -wordSize)
+				*at(cp, 0) = ip.address()
+				fp = advance(fp, ip.a)
+			}
+			cp = advance(cp, -wordSize)
+			*at(cp, 0) = y
+			fp = advance(fp, instrAt(at(cp, 0)).a)
+			goto enter
+		}
+		if x = m.Alloc; x+value(ip.d+3)*wordSize > m.Limit {
+			goto leave
+		}
+		m.Alloc = x + value(ip.d+3)*wordSize
+		*word(base, x) = value(ip.d+2)<<heap.LengthShift | value(code.TagClosure)
+		*word(base, x+wordSize) = y
+		for to, slot := x+2*wordSize, ip.c; slot >= ip.a; to, slot = to+wordSize, slot-wordSize {
+			*word(base, to) = *at(fp, slot)
+		}
+		if ip.n != 0 {
+			goto leaveFrame
+		}
+		*at(fp, ip.a) = x
+		continue
+
+	returnSlot:
+		x = *at(fp, ip.b)
 	pop: // return x
 		if m.SampleDue.Load() != 0 {
 			goto leave
 		}
+	leaveFrame:
 		*at(fp, 0) = x
 		ip = instrAt(at(cp, 0))
 		cp = advance(cp, wordSize)

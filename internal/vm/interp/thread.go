@@ -104,14 +104,17 @@ func (t *Thread) call() Event {
 // apply enters an instance with any number of arguments, which make up the current
 // frame. If it is called through a closure, that follows them.
 func (t *Thread) apply(callee *dispatch.Instance, count int, throughClosure bool) Event {
-	arity := int(callee.Function.Arity)
+	// Even a partial application translates, since the hot loop reads the arity in the header.
+	arity, header := int(callee.Function.Arity), &t.e.routineOf(callee).code[0]
 	if count < arity {
 		return t.applyPartly(callee, count, throughClosure)
 	}
 	if count > arity {
-		t.push(t.e.glueFor(count - arity))
+		glue := t.e.glueFor(count - arity)
+		t.e.learn(arity, count, glue.address())
+		t.push(glue)
 	}
-	t.ip = &t.e.routineOf(callee).code[0]
+	t.ip = header
 	t.m.Fuel--
 	t.ticks++
 	return t.enter()
@@ -124,8 +127,15 @@ func (t *Thread) applyPartly(callee *dispatch.Instance, count int, throughClosur
 		closure = t.m.NewClosure(callee)
 	}
 	t.words[t.fp] = t.m.Partial(closure, t.words[t.fp:t.top])
+	t.e.learn(int(callee.Function.Arity), count, t.m.Field(t.words[t.fp], 0))
 	t.pop()
 	return t.returned()
+}
+
+func (e *Engine) learn(arity, count int, how value) {
+	if max(arity, count) < smallArity {
+		e.inexact[arity][count] = how
+	}
 }
 
 // glueFor returns a call that is followed by a tail call of its result, with the
