@@ -38,6 +38,17 @@ func Noun(ns types.Namespace) string {
 	}[ns]
 }
 
+// Title names a component in a message, as in "value x".
+func Title(item types.Item) string {
+	if method, ok := types.MethodOf(item); ok {
+		return "method " + method
+	}
+	if item.Ident.Name == types.SelfName {
+		return "type of self"
+	}
+	return Noun(item.Decl.Namespace()) + " " + printer.ValueName(item.Ident.Name)
+}
+
 func failed(format string, args ...any) *Failure {
 	return &Failure{reason: fmt.Sprintf(format, args...)}
 }
@@ -69,7 +80,7 @@ func (f *Failure) between(env *types.Env, path *types.Path, have, want types.Dec
 		}
 		return strings.ReplaceAll(printer.New(env).Item(item), "\n", "\n  ")
 	}
-	f.reason = fmt.Sprintf("The %s %s does not match:\n  %s\nis not included in\n  %s\n%s", Noun(have.Namespace()), path.Last(), show(have), show(want), f.reason)
+	f.reason = fmt.Sprintf("The %s does not match:\n  %s\nis not included in\n  %s\n%s", Title(types.Item{Ident: path.Head(), Decl: have}), show(have), show(want), f.reason)
 	f.notes = []source.Note{{Span: want.Where(), Message: "Expected declaration"}, {Span: have.Where(), Message: "Actual declaration"}}
 	return f
 }
@@ -79,7 +90,7 @@ func missing(items []types.Item) *Failure {
 	f := &Failure{}
 	var lines []string
 	for _, item := range items[:min(len(items), maxListed)] {
-		lines = append(lines, fmt.Sprintf("The %s %s is required but not provided.", Noun(item.Decl.Namespace()), printer.ValueName(item.Ident.Name)))
+		lines = append(lines, "The "+Title(item)+" is required but not provided.")
 	}
 	if len(items) > maxListed {
 		lines = append(lines, fmt.Sprintf("So are %d other components.", len(items)-maxListed))

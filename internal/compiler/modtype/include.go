@@ -42,7 +42,7 @@ func CheckApplication(env *types.Env, p *types.Path) *Failure {
 	if f == nil || arg == nil {
 		return nil
 	}
-	functor, ok := env.Resolve(f.Type).(*types.Functor)
+	functor, ok := Instance(env.Ctx(), env.Resolve(f.Type)).(*types.Functor)
 	if !ok || functor.ParamType == nil {
 		return failed("%s is %s.", p.Parent, Describe(env, f.Type))
 	}
@@ -67,6 +67,7 @@ func (in *inclusion) moduleTypes(env *types.Env, have, want types.ModuleType) (t
 	if have = Expand(env, have); sameName(env, have, want) {
 		return nil, nil
 	}
+	env, have, want = openSchemes(env, have, want)
 	switch want := want.(type) {
 	case *types.Signature:
 		if have, ok := have.(*types.Signature); ok {

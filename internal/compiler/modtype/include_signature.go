@@ -154,7 +154,7 @@ func includeModuleType(env *types.Env, path *types.Path, have, want *types.Modul
 }
 
 func includeValue(env *types.Env, have, want *types.Value) *Failure {
-	if m := env.MoreGeneral(have.Type, want.Type, true); m != nil {
+	if m := moreGeneral(env, have.Type, want.Type); m != nil {
 		return typesDiffer(env, m)
 	}
 	switch found, wanted := have.Primitive, want.Primitive; {

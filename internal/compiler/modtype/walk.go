@@ -83,11 +83,11 @@ func LowerWeak(ctx *types.Ctx, mt types.ModuleType, level int) {
 	}, valueTypes(nil, mt)...)
 }
 
-// valueTypes appends the types of the values that mt provides.
+// valueTypes appends the types of the values that mt provides or requires.
 func valueTypes(found []*types.Type, mt types.ModuleType) []*types.Type {
 	switch mt := mt.(type) {
 	case *types.Functor:
-		return valueTypes(found, mt.Result)
+		return valueTypes(valueTypes(found, mt.ParamType), mt.Result)
 	case *types.Signature:
 		for _, item := range mt.Items {
 			switch d := item.Decl.(type) {

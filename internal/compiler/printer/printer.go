@@ -43,6 +43,8 @@ type Printer struct {
 	brief    bool            // shorten long rows
 	focus    map[string]bool // the methods and tags that a shortened row keeps
 	budget   int
+
+	moduleVars []moduleVariable
 }
 
 // New returns a printer for the names in scope in env.
@@ -111,6 +113,9 @@ func (p *Printer) Signature(sig *types.Signature) string {
 // restart forgets the names of variables.
 func (p *Printer) restart(schemes bool) {
 	p.vars, p.schemes, p.brief = newVariables(), schemes, false
+	for _, v := range p.moduleVars {
+		p.vars.assign(v.node, v.name)
+	}
 }
 
 func (p *Printer) refill() {

@@ -78,6 +78,9 @@ func (p *Printer) item(item types.Item) doc {
 	}
 	switch d := item.Decl.(type) {
 	case *types.Value:
+		if types.IsClassPart(item) {
+			return p.classPart(item)
+		}
 		return p.value(name, d)
 	case *types.TypeDecl:
 		return p.typeDecl(keyword("type nonrec", "type"), item.Ident, d)
@@ -100,6 +103,9 @@ func (p *Printer) item(item types.Item) doc {
 }
 
 func (p *Printer) moduleType(mt types.ModuleType) doc {
+	if len(types.Quantified(mt)) > 0 {
+		return p.moduleScheme(mt)
+	}
 	switch mt := mt.(type) {
 	case *types.NamedModuleType:
 		return p.path(types.ModuleTypes, mt.Path)
@@ -112,6 +118,9 @@ func (p *Printer) moduleType(mt types.ModuleType) doc {
 	if len(items) == 0 {
 		return "sig end"
 	}
+	if self := types.SelfOf(items); self != nil {
+		return p.classSignature(items, self)
+	}
 	return layout.Group(2, "sig", layout.Space(), p.items(items), layout.Break(1, -2), "end")
 }
 
@@ -122,7 +131,7 @@ func (p *Printer) functor(first *types.Functor) doc {
 	defer func() { p.env = env }()
 	var chain []*types.Functor
 	named := 0
-	for f := first; f != nil; f, _ = f.Result.(*types.Functor) {
+	for f := first; f != nil && len(f.Vars) == 0; f, _ = f.Result.(*types.Functor) {
 		if chain = append(chain, f); f.Param != nil || f.ParamType == nil {
 			named = len(chain)
 		}

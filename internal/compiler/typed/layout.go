@@ -6,7 +6,7 @@ import "github.com/omlvm/omlvm/internal/compiler/types"
 func HasField(d types.Decl) bool {
 	switch d := d.(type) {
 	case *types.Value:
-		return d.Primitive == nil
+		return d.Primitive == nil && !d.Method
 	case *types.Module:
 		return !d.Absent
 	case *types.Extension, *types.Class:

@@ -62,7 +62,10 @@ type (
 	RecModules struct{ Modules []*RecModule }
 
 	// Classes is a recursive group of classes.
-	Classes struct{ Classes []*ClassDecl }
+	Classes struct {
+		Classes  []*ClassDecl
+		OfModule bool // made from the methods of a structure, in .oml
+	}
 
 	// Include evaluates Module and binds Fields to its fields, in order.
 	Include struct {

@@ -125,7 +125,7 @@ func (k *copier) fill(image, t *Type) {
 	}
 	switch d := t.desc.(type) {
 	case *Var:
-		if d.Name != "" && !k.keepNames {
+		if d.Name != "" && !k.keepNames || d.OfModule {
 			d = &Var{}
 		}
 		image.desc = d

@@ -14,6 +14,8 @@ type Ctx struct {
 	Level int
 	// RecTypes allows cycles that pass through no object or variant.
 	RecTypes bool
+	// ModuleSchemes is set once a module type may have variables of its own.
+	ModuleSchemes bool
 	// Load returns the signature of a compilation unit, or nil if there is none.
 	// It is asked once for each name.
 	Load func(name string) *Signature

@@ -31,6 +31,8 @@ type Value struct {
 	// Member is non-nil for a name that a class body binds (instance variable,
 	// self, ancestor) or forbids. It belongs to the checker of classes.
 	Member any
+	// Method marks the item that says a module defines a method. It takes no field.
+	Method bool
 	Span   source.Span
 }
 
@@ -184,7 +186,10 @@ type ModuleTypeDecl struct {
 type ModuleType interface{ isModuleType() }
 
 // A Signature lists the components of a structure.
-type Signature struct{ Items []Item }
+type Signature struct {
+	Items []Item
+	Vars  []*Type // quantified, in .oml
+}
 
 // A Functor is the type of a functor. A generative one has no ParamType; Param
 // is nil if the parameter has no name.
@@ -192,6 +197,7 @@ type Functor struct {
 	Param     *Ident
 	ParamType ModuleType
 	Result    ModuleType
+	Vars      []*Type // quantified, in .oml
 }
 
 // A NamedModuleType refers to a module type declaration.

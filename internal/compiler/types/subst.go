@@ -7,6 +7,9 @@ type Subst struct {
 	parent  *Subst
 	entries map[substKey]replacement
 	scope   int // of renamed identifiers; 0 keeps theirs
+	// opening, if set, replaces the variables of module types but those that are bound.
+	opening *opening
+	bound   []*Type
 }
 
 // An identifier is in one namespace, but M.t may be a type and a module type.
@@ -34,7 +37,9 @@ type replacement struct {
 func (c *Ctx) NewSubst() *Subst { return &Subst{ctx: c} }
 
 // Extend returns a substitution that starts as s and can grow without changing it.
-func (s *Subst) Extend() *Subst { return &Subst{ctx: s.ctx, parent: s, scope: s.scope} }
+func (s *Subst) Extend() *Subst {
+	return &Subst{ctx: s.ctx, parent: s, scope: s.scope, opening: s.opening, bound: s.bound}
+}
 
 // Rescope gives that scope to the identifiers that s renames.
 func (s *Subst) Rescope(scope int) { s.scope = scope }
@@ -101,7 +106,10 @@ func (s *Subst) Path(ns Namespace, p *Path) *Path {
 
 // copier returns the function that applies s to the types of one declaration.
 func (s *Subst) copier() func(*Type) *Type {
-	k := &copier{ctx: s.ctx, images: map[*Type]*Type{}, level: keepLevel, keeps: isUnknown, keepNames: true}
+	k := &copier{ctx: s.ctx, images: map[*Type]*Type{}, level: keepLevel, keeps: s.keeps, keepNames: true}
+	if s.opening != nil {
+		k.rows = s.opening.rows
+	}
 	k.rename = func(ns Namespace, p *Path) *Path {
 		if ns == Types && s.get(ns, p).body != nil {
 			return nil
@@ -109,6 +117,9 @@ func (s *Subst) copier() func(*Type) *Type {
 		return s.Path(ns, p)
 	}
 	k.rewrite = func(t *Type) *Type {
+		if isModuleVariable(t) {
+			return s.opening.image(t)
+		}
 		if named := foldPrivateRow(t); named != nil {
 			return k.copy(NewAt(t.Level(), named))
 		}
@@ -179,6 +190,7 @@ func (s *Subst) Decl(d Decl) Decl {
 // ModuleType applies s to a module type, which may be nil, and renames the
 // identifiers that it binds.
 func (s *Subst) ModuleType(mt ModuleType) ModuleType {
+	s = s.under(Quantified(mt))
 	switch mt := mt.(type) {
 	case *NamedModuleType:
 		if r := s.get(ModuleTypes, mt.Path); r.moduleType != nil {

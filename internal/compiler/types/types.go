@@ -62,7 +62,11 @@ func is[D Desc](t *Type) bool {
 type Desc interface{ isDesc() }
 
 // Var is a unification variable, with the name the user gave it, if any.
-type Var struct{ Name string }
+type Var struct {
+	Name string
+	// OfModule marks a generic variable that a module type quantifies.
+	OfModule bool
+}
 
 // Univar is a variable bound by a [Poly].
 type Univar struct{ Name string }

@@ -24,6 +24,7 @@ type components struct {
 	items   []types.Item // those not exported are Hidden
 	origins []origin
 	latest  map[modtype.Name]int
+	class   *moduleClass // nil but for a structure of .oml that may have methods
 	// hiddenAt holds the place that hid each component that types can name.
 	hiddenAt map[*types.Ident]source.Span
 }
@@ -104,8 +105,8 @@ func (b *components) signatures() (exported, stored *types.Signature) {
 	simplified, obstacle := modtype.Eliminate(b.env, exported, gone)
 	if obstacle != nil {
 		name := obstacle.Item.Ident.Name
-		panic(source.Errorf(b.hiddenAt[obstacle.Ident], "This hides %s, but the %s %s has no type without it.",
-			obstacle.Ident.Name, modtype.Noun(obstacle.Item.Decl.Namespace()), name).
+		panic(source.Errorf(b.hiddenAt[obstacle.Ident], "This hides %s, but the %s cannot be described without it.",
+			obstacle.Ident.Name, modtype.Title(obstacle.Item)).
 			WithNote(obstacle.Ident.Span, "The definition of %s", obstacle.Ident.Name).
 			WithNote(obstacle.Item.Ident.Span, "The definition of %s", name))
 	}

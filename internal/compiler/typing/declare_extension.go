@@ -48,6 +48,7 @@ func (c *Checker) localException(env *types.Env, k *syntax.ConstructorDecl) (*ty
 // extension checks one new constructor of the open type at path.
 func (c *Checker) extension(env *types.Env, k *syntax.ConstructorDecl, path *types.Path, params []syntax.TypeParam, private bool) *typed.Extension {
 	defer c.saveTypeVars()()
+	defer c.definingType()()
 	c.ctx.Enter()
 	c.typeVars = typeVars{level: c.ctx.Level}
 	d := &types.Extension{TypePath: path, TypeParams: c.typeParams(params), Private: private}

@@ -149,6 +149,7 @@ func isPrivateRow(d *syntax.TypeDecl) bool {
 // typeDecl translates one declaration, and leaves it to be generalised.
 func (c *Checker) typeDecl(env *types.Env, written *syntax.TypeDecl, row *types.Path) *types.TypeDecl {
 	defer c.withAttrs(written.Attrs)()
+	defer c.definingType()()
 	c.typeVars = typeVars{level: c.ctx.Level}
 	d := &types.TypeDecl{Params: c.typeParams(written.Params), Private: written.Private, Span: written.Span}
 	d.Unboxed, d.Claimed = c.isUnboxed(written), claimedImmediacy(written)

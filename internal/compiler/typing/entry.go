@@ -15,7 +15,7 @@ func Interface(env *types.Env, items []syntax.SignatureItem, o Options) (*types.
 		if c.inSignature = true; len(items) > 0 {
 			c.startItem(items[0].Pos())
 		}
-		return c.signature(env, items)
+		return c.signature(env, items, nil)
 	})
 }
 
@@ -127,8 +127,8 @@ func (c *Checker) finishSignature(env *types.Env, sig *types.Signature) {
 		return
 	}
 	if weak := weakComponent(env, sig); weak != nil {
-		panic(source.Errorf(weak.Ident.Span, "The type of %s, %s, contains type variables that cannot be generalized.",
-			printer.ValueName(weak.Ident.Name), printer.New(env).Scheme(weak.Decl.(*types.Value).Type)).
+		panic(source.Errorf(weak.Ident.Span, "The %s has type variables that cannot be generalized: %s.",
+			modtype.Title(*weak), printer.New(env).Scheme(weak.Decl.(*types.Value).Type)).
 			WithHint("Give it a type annotation, or a parameter if it is a function."))
 	}
 }

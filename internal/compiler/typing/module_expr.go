@@ -22,7 +22,11 @@ const (
 // moduleBinding checks "module name = written".
 func (c *Checker) moduleBinding(env *types.Env, span source.Span, name syntax.Name, written syntax.ModuleExpr) (*typed.ModuleBinding, *types.Module) {
 	scope := c.ctx.NewScope()
+	outer := c.moduleName
+	c.moduleName = name.Text
 	module := c.moduleExpr(env, written, aliased)
+	c.moduleName = outer
+	c.generalizeModule(module, scope)
 	modtype.LowerWeak(c.ctx, module.Type, scope-1)
 	return c.bindModule(span, name, scope, module)
 }
@@ -59,6 +63,9 @@ func (c *Checker) moduleExpr(env *types.Env, written syntax.ModuleExpr, want pre
 		constrained := c.constrain(inner, c.moduleType(env, written.Type))
 		constrained.Span = m.Span
 		return constrained
+	case *syntax.ModuleScopedVar:
+		defer c.scopeVars(written.Var)()
+		return c.moduleExpr(env, written.Body, want)
 	case *syntax.ModuleUnpack:
 		c.unpack(m, c.expr(env, written.Expr))
 	default:
@@ -94,6 +101,7 @@ func (c *Checker) modulePath(m *typed.ModuleExpr, name *syntax.LongName, want pr
 	if want != unstrengthened {
 		m.Type = modtype.Strengthen(env, m.Type, path, aliasable)
 	}
+	m.Type = modtype.Instance(c.ctx, m.Type)
 }
 
 // constrain gives m the type mt, in which its own must be included.
@@ -124,16 +132,20 @@ func pathOfModule(m *typed.ModuleExpr) *types.Path {
 }
 
 func (c *Checker) functorApplication(m *typed.ModuleExpr, written *syntax.ModuleApply, want precision) {
-	env := m.Env
+	env, level := m.Env, c.ctx.Level
 	arg := c.moduleExpr(env, written.Arg, strengthened)
 	path := pathOfModule(arg)
 	if want = min(want, strengthened); path == nil {
 		want = unstrengthened
 	}
 	functor := c.moduleExpr(env, written.Functor, want)
-	f, ok := modtype.Expand(env, functor.Type).(*types.Functor)
+	f, ok := modtype.Instance(c.ctx, modtype.Expand(env, functor.Type)).(*types.Functor)
 	if !ok {
 		c.fail(functor.Span, "This module cannot be applied: it is %s.", modtype.Describe(env, functor.Type))
+	}
+	if c.ctx.ModuleSchemes {
+		// An instance of the functor may not name the types inside its argument.
+		modtype.LowerWeak(c.ctx, f, level)
 	}
 	application := &typed.FunctorApply{Functor: functor, Arg: arg}
 	m.Desc, m.Type = application, f.Result
@@ -207,6 +219,8 @@ func (c *Checker) itemIsValue(item typed.ItemDesc) bool {
 		return c.moduleIsValue(item.Module)
 	case *typed.RecModules:
 		return !slices.ContainsFunc(item.Modules, func(m *typed.RecModule) bool { return !c.moduleIsValue(m.Module) })
+	case *typed.Classes:
+		return item.OfModule
 	case *typed.Include:
 		return c.moduleIsValue(item.Module)
 	case *typed.Open:

@@ -22,6 +22,8 @@ func (c *Checker) outline(env *types.Env, written syntax.ModuleType) types.Modul
 		f, inner := c.functorParam(env, mt.Param, c.outline)
 		f.Result = c.outline(inner, mt.Result)
 		return f
+	case *syntax.ModuleTypeForall:
+		return c.outline(env, mt.Body)
 	case *syntax.ModuleTypeWith:
 		for _, constraint := range mt.Constraints {
 			if constraint.Module != nil {

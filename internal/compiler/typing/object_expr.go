@@ -29,6 +29,8 @@ func (c *Checker) objectExpr(env *types.Env, e syntax.Expr, expected *types.Type
 		result.Desc, result.Type = &typed.Object{Body: body}, body.SelfType
 	case *syntax.ExprNewClass:
 		result.Desc, result.Type = c.newAnonymous(env, e)
+	case *syntax.ExprNewModule:
+		result.Desc, result.Type = c.newModule(env, e)
 	case *syntax.ExprLetClass:
 		result.Desc, result.Type = c.letClass(env, e, expected)
 	default:
@@ -102,6 +104,9 @@ func (m *member) mustExist(span source.Span, name string) {
 
 // memberVar checks a name that a class body binds.
 func (c *Checker) memberVar(env *types.Env, e *syntax.ExprIdent, path *types.Path, value *types.Value) *typed.Expr {
+	if desc := moduleMember(env, path, value); desc != nil {
+		return newExpr(env, e, desc, env.Instance(value.Type))
+	}
 	m, name := value.Member.(*member), path.Last()
 	m.mustExist(e.Span, name)
 	self := m.body.result.Self
@@ -200,12 +205,17 @@ func (c *Checker) setVariable(env *types.Env, e *syntax.ExprSetVariable) typed.E
 
 func variablesInScope(env *types.Env) []string {
 	if _, decl := env.Lookup(types.Values, innermostSelf); decl != nil {
-		return slices.Collect(maps.Keys(decl.(*types.Value).Member.(*member).body.variables))
+		if m, ok := decl.(*types.Value).Member.(*member); ok {
+			return slices.Collect(maps.Keys(m.body.variables))
+		}
 	}
 	return nil
 }
 
 func (c *Checker) override(env *types.Env, e *syntax.ExprOverride) (typed.ExprDesc, *types.Type) {
+	if r, self := receiverNamed(env, innermostSelf); r != nil {
+		return c.moduleOverride(env, e, r), self
+	}
 	m, self := memberNamed(env, e.Span, innermostSelf)
 	if m == nil {
 		c.fail(e.Span, "{< >} copies self, so it can be used only in methods and initializers.")

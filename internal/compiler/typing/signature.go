@@ -24,7 +24,9 @@ func (c *Checker) moduleType(env *types.Env, written syntax.ModuleType) types.Mo
 	case *syntax.ModuleTypeAlias:
 		return &types.Alias{Path: c.aliasTarget(env, mt.Name)}
 	case *syntax.ModuleTypeSig:
-		return c.signature(env, mt.Items)
+		return c.signature(env, mt.Items, mt.Self)
+	case *syntax.ModuleTypeForall:
+		return c.quantifiedType(env, mt)
 	case *syntax.ModuleTypeFunctor:
 		f, inner := c.functorParam(env, mt.Param, c.parameterType)
 		f.Result = c.moduleType(inner, mt.Result)
@@ -87,6 +89,7 @@ func (c *Checker) typeOfModule(env *types.Env, written *syntax.ModuleTypeOf) typ
 }
 
 func (c *Checker) moduleTypeDecl(env *types.Env, item *syntax.ItemModuleType) types.Item {
+	defer c.definingType()()
 	decl := &types.ModuleTypeDecl{Span: item.Span}
 	if item.Type != nil {
 		decl.Type = c.moduleType(env, item.Type)
@@ -105,13 +108,14 @@ func (c *Checker) signatureOf(env *types.Env, written syntax.Any, mt types.Modul
 
 // signature translates the items of a signature. What "type t := u" and its
 // kin define is in scope like any component, and replaced at the end.
-func (c *Checker) signature(env *types.Env, items []syntax.SignatureItem) *types.Signature {
+func (c *Checker) signature(env *types.Env, items []syntax.SignatureItem, self syntax.Type) *types.Signature {
 	warnings := c.warnings
 	b, local := newComponents(env), &replacements{}
 	for _, item := range items {
 		c.signatureItem(b, local, item)
 	}
 	c.warnings = warnings
+	c.selfSpec(b, self)
 	if len(local.list) > 0 {
 		local.applyToComponents(b)
 	}
@@ -137,7 +141,12 @@ func (c *Checker) signatureItem(b *components, local *replacements, item syntax.
 		b.env = c.openPath(env, item.Module.(*syntax.ModulePath).Name)
 	case *syntax.SigInclude:
 		sig := c.signatureOf(env, item.Type, c.moduleType(env, item.Type))
+		if len(sig.Vars) > 0 {
+			c.fail(span, "A polymorphic signature cannot be included in another.")
+		}
 		b.add(span, included, c.ctx.NewSubst().Items(sig.Items)...)
+	case *syntax.SigMethod:
+		b.add(span, defined, c.methodItem(item.Name))
 	case *syntax.SigClass:
 		_, items := c.classDescriptions(env, item.Decls)
 		b.add(span, defined, items...)

@@ -25,6 +25,11 @@ type moduleState struct {
 	undefinedModules map[*types.Path]bool
 	// anchors maps the definitions in a recursive module's body to its path.
 	anchors map[syntax.Any]*types.Path
+
+	// moduleName is that of the innermost binding, which names its class in .oml.
+	moduleName      string
+	scopedVars      map[string]scopedVar
+	typeDefinitions int // around the type expression being read
 }
 
 // setting gives a flag a value until restore is called.
@@ -57,15 +62,20 @@ func (c *Checker) structureItems(env *types.Env, items []syntax.StructureItem) (
 	c.structureDepth++
 	defer setting(&c.inSignature, false)()
 	b, s := newComponents(env), &typed.Structure{}
+	b.class = c.classOfStructure(items)
 	for _, item := range items {
 		if c.resetTypeVars(); c.structureDepth == 1 {
 			c.startItem(item.Pos())
 		}
-		before := b.env
+		before, count := b.env, len(b.items)
 		if desc := c.structureItem(b, item); desc != nil {
 			s.Items = append(s.Items, &typed.Item{Desc: desc, Span: item.Pos(), Env: before})
 		}
+		if b.class != nil {
+			c.joinClass(b, item.Pos(), b.items[count:])
+		}
 	}
+	s.Items = append(s.Items, c.classDefinitions(b)...)
 	c.structureDepth--
 	s.Env, c.warnings = b.env, warnings
 	return b, s
@@ -108,8 +118,15 @@ func (c *Checker) structureItem(b *components, item syntax.StructureItem) typed.
 		return c.openItem(b, item)
 	case *syntax.ItemInclude:
 		module, items := c.includedModule(env, item.Module)
+		include := &typed.Include{Module: module, Fields: fieldIdents(items)}
+		if b.class == nil {
+			items = without(items, types.IsClassPart)
+		}
 		b.add(span, included, items...)
-		return &typed.Include{Module: module, Fields: fieldIdents(items)}
+		return include
+	case *syntax.ItemMethod:
+		c.moduleMethod(b, item)
+		return nil
 	}
 	c.commonItem(b, item)
 	return nil
@@ -130,10 +147,8 @@ func (c *Checker) commonItem(b *components, item syntax.Any) {
 		b.add(span, defined, items...)
 	case *syntax.FloatingAttribute:
 		c.applyAttr(item.Attribute)
-	case *syntax.Extension:
-		panic(c.unsupported(item))
 	default:
-		c.fail(span, "A method must be inside a structure or a signature that has a type of self.")
+		panic(c.unsupported(item.(*syntax.Extension)))
 	}
 }
 
@@ -146,7 +161,7 @@ func (c *Checker) includedModule(env *types.Env, written syntax.ModuleExpr) (*ty
 	if !ok {
 		c.fail(written.Pos(), "This module has no components: it is %s.", modtype.Describe(env, module.Type))
 	}
-	return module, modtype.Rescope(c.ctx, sig, scope).(*types.Signature).Items
+	return module, modtype.Rescope(c.ctx, modtype.Instance(c.ctx, sig), scope).(*types.Signature).Items
 }
 
 func (c *Checker) openItem(b *components, item *syntax.ItemOpen) *typed.Open {

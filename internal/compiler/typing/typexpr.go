@@ -176,6 +176,9 @@ func (r *typeReader) variable(name string, span source.Span) *types.Type {
 	if v := r.known(name); v != nil {
 		return v
 	}
+	if v := r.scopedVariable(name, span); v != nil {
+		return v
+	}
 	r.checkTypeVarName(name, span)
 	v := r.ctx.New(&types.Var{Name: r.printedName(name)})
 	if r.byName == nil {

@@ -117,6 +117,7 @@ func (m *merge) component(env *types.Env, item types.Item) []types.Item {
 		item.Decl = modtype.StrengthenModule(env, decl, target, m.constraint.Substitute && !env.IsParameter(target))
 		replacement = &types.Module{Type: &types.Alias{Path: target}}
 	default:
+		defer m.definingType()()
 		item.Decl = &types.ModuleTypeDecl{Type: m.moduleType(m.outer, m.constraint.ModuleType), Span: m.constraint.Span}
 		replacement = item.Decl
 	}

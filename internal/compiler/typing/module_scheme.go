@@ -1,0 +1,69 @@
+package typing
+
+import (
+	"maps"
+
+	"github.com/omlvm/omlvm/internal/compiler/modtype"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// This file checks the polymorphic modules of .oml (Vouillon's thesis, 6.3 and 6.7).
+
+// A scopedVar is a type variable that ['a] or 'a. binds around a module or its type.
+type scopedVar struct {
+	typ *types.Type
+	// definitions counts the definitions of types around its binder. Inside
+	// any other, the variable may not be mentioned.
+	definitions int
+}
+
+// scopeVars binds names to unknown types that no inner definition generalises,
+// until restore is called.
+func (c *Checker) scopeVars(names ...syntax.Name) (restore func()) {
+	outer := c.scopedVars
+	c.scopedVars, c.ctx.ModuleSchemes = map[string]scopedVar{}, true
+	maps.Copy(c.scopedVars, outer)
+	for _, name := range names {
+		c.checkTypeVarName(name.Text, name.Span)
+		c.scopedVars[name.Text] = scopedVar{c.ctx.New(&types.Var{Name: name.Text}), c.typeDefinitions}
+	}
+	return func() { c.scopedVars = outer }
+}
+
+// definingType marks the definition of a type, an exception or a module type,
+// until the result is called.
+func (c *Checker) definingType() (leave func()) {
+	c.typeDefinitions++
+	return func() { c.typeDefinitions-- }
+}
+
+// scopedVariable returns the variable of that name that a module binds, or nil.
+// The parameter of a type or a class hides it.
+func (c *Checker) scopedVariable(name string, span source.Span) *types.Type {
+	v, ok := c.scopedVars[name]
+	if !ok || c.typeVars.named[name] != nil {
+		return nil
+	}
+	if v.definitions != c.typeDefinitions {
+		c.fail(span, "The type variable '%s belongs to an enclosing module: the definition of a type, an exception or a module type may not mention it.", name)
+	}
+	return v.typ
+}
+
+// quantifiedType translates 'a 'b. mtype.
+func (c *Checker) quantifiedType(env *types.Env, written *syntax.ModuleTypeForall) types.ModuleType {
+	level := c.ctx.NewScope()
+	defer c.scopeVars(written.Vars...)()
+	return modtype.Generalize(c.ctx, c.moduleType(env, written.Body), level)
+}
+
+// generalizeModule quantifies the variables that a binding of that scope has
+// made, unless its evaluation may have stored something at their types.
+func (c *Checker) generalizeModule(m *typed.ModuleExpr, scope int) {
+	if isObjective(m.Span) && c.moduleIsValue(m) {
+		m.Type = modtype.Generalize(c.ctx, m.Type, scope)
+	}
+}
