@@ -74,7 +74,7 @@ let equal a b = compare a b = 0
 let hash x = mix 10 100 0 x
 
 (* The usual order, with -0 before +0. *)
-let precedes (a : float) b = a < b || (a = 0. && b = 0. && sign_bit a && not (sign_bit b))
+let precedes (a : float) b = a < b || (a = 0. && b = 0. && 1. /. a < 1. /. b)
 
 let min a b = if is_nan a || precedes a b then a else b
 let max a b = if is_nan a || precedes b a then a else b

@@ -242,15 +242,24 @@ let output_char oc c =
   else channel_write_char oc c
 
 let output_byte oc n = output_char oc (unsafe_chr (n land 255))
-let output_string oc s = channel_write oc s 0 (length s)
+
+let write oc s pos len =
+  let stop = oc.stop in
+  if stop + len <= bytes_length oc.buffer then begin
+    blit (as_bytes s) pos oc.buffer stop len;
+    oc.stop <- stop + len
+  end
+  else channel_write oc s pos len
+
+let output_string oc s = write oc s 0 (length s)
 let output_bytes oc b = output_string oc (as_string b)
 
 let output oc b pos len =
   if outside (bytes_length b) pos len then invalid_arg "output"
-  else channel_write oc (as_string b) pos len
+  else write oc (as_string b) pos len
 
 let output_substring oc s pos len =
-  if outside (length s) pos len then invalid_arg "output_substring" else channel_write oc s pos len
+  if outside (length s) pos len then invalid_arg "output_substring" else write oc s pos len
 
 let output_binary_int oc n = for byte = 3 downto 0 do output_byte oc (n asr (8 * byte)) done
 let seek_out oc pos = flush oc; channel_seek oc pos

@@ -9,24 +9,6 @@ const (
 	halfPi3 = -0x1.f1976b7ed8fbcp-110
 )
 
-// The series of sin(x)/x and of cos(x), in powers of x*x, for |x| up to pi/4.
-var (
-	sinSeries = series{
-		tail: []float64{
-			-1.0 / 121645100408832000, 1.0 / 355687428096000, -1.0 / 1307674368000, 1.0 / 6227020800, -1.0 / 39916800,
-			1.0 / 362880, -1.0 / 5040,
-		},
-		head: []pair{{1.0 / 120, 0x1.1111111111111p-63}, {-1.0 / 6, -0x1.5555555555555p-57}, {1, 0}},
-	}
-	cosSeries = series{
-		tail: []float64{
-			-1.0 / 6402373705728000, 1.0 / 20922789888000, -1.0 / 87178291200, 1.0 / 479001600, -1.0 / 3628800,
-			1.0 / 40320, -1.0 / 720,
-		},
-		head: []pair{{1.0 / 24, 0x1.5555555555555p-59}, {-0.5, 0}, {1, 0}},
-	}
-)
-
 // An angle is a number of quarter turns and what remains.
 type angle struct {
 	quarters  int64
@@ -37,21 +19,30 @@ type angle struct {
 func reducible(x float64) bool { return x != 0 && math.Abs(x) < 1<<40 }
 
 func reduce(x float64) angle {
-	k := math.RoundToEven(x * (2 / math.Pi))
+	k := nearest(x * (2 / math.Pi))
 	remainder := pair{hi: math.FMA(-k, halfPi1, x)}.plus(product(-k, halfPi2))
 	return angle{int64(k), sum(remainder.hi, remainder.lo-k*halfPi3)}
 }
 
-func (a angle) sin() (value pair) {
-	if square := a.remainder.times(a.remainder); a.quarters&1 == 0 {
-		value = a.remainder.times(sinSeries.at(square))
-	} else {
-		value = cosSeries.at(square)
+// sin starts from the nearest angle of the tables: f(t+d) is f(t)*cos(d) + f'(t)*sin(d).
+func (a angle) sin() pair {
+	j := nearest(a.remainder.hi * steps)
+	f, slope := sines[int(math.Abs(j))], cosines[int(math.Abs(j))]
+	if j < 0 {
+		f = f.negated()
+	}
+	if a.quarters&1 != 0 {
+		f, slope = slope, f.negated()
 	}
 	if a.quarters&2 != 0 {
-		return value.negated()
+		f, slope = f.negated(), slope.negated()
 	}
-	return value
+	d := a.remainder.hi - j/steps
+	d2 := d * d
+	sinD := pair{d, a.remainder.lo - d*d2*(1.0/6-d2*(1.0/120-d2*(1.0/5040)))}
+	cosDLessOne := -d*a.remainder.lo - d2*(1.0/2-d2*(1.0/24-d2*(1.0/720-d2*(1.0/40320))))
+	value := f.plus(slope.times(sinD))
+	return sum(value.hi, value.lo+f.hi*cosDLessOne)
 }
 
 func (a angle) cos() pair { return angle{a.quarters + 1, a.remainder}.sin() }

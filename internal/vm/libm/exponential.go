@@ -6,43 +6,47 @@ var (
 	ln2    = pair{0x1.62e42fefa39efp-1, 0x1.abc9e3b39803fp-56}
 	log2E  = pair{0x1.71547652b82fep+0, 0x1.777d0ffda0d24p-56}
 	log10E = pair{0x1.bcb7b1526e50ep-2, 0x1.95355baaafad3p-57}
-
-	// expSeries is that of e^x, for |x| up to ln(2)/2.
-	expSeries = series{
-		tail: []float64{
-			1.0 / 1307674368000, 1.0 / 87178291200, 1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800,
-			1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720,
-			1.0 / 120, 1.0 / 24,
-		},
-		head: []pair{{1.0 / 6, 0x1.5555555555555p-57}, {0.5, 0}, {1, 0}, {1, 0}},
-	}
-	// atanhSeries is that of atanh(s)/s in powers of s*s, for |s| up to 0.18.
-	atanhSeries = series{
-		tail: []float64{
-			1.0 / 25, 1.0 / 23, 1.0 / 21, 1.0 / 19, 1.0 / 17,
-			1.0 / 15, 1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7,
-		},
-		head: []pair{{1.0 / 5, -0x1.999999999999ap-57}, {1.0 / 3, 0x1.5555555555555p-56}, {1, 0}},
-	}
 )
 
 // largestExponent is a little beyond the arguments for which e^x is finite and not zero.
 const largestExponent = 750
 
+// exp writes x as k*log(2)/steps + r, with r so small that single floats do for e^r - 1 - r.
 func exp(x pair) float64 {
-	k := math.RoundToEven(x.hi * math.Log2E)
-	reduced := x.plus(ln2.times(pair{hi: -k})).normalised()
-	return math.Ldexp(expSeries.at(reduced).rounded(), int(k))
+	k := nearest(x.hi * (steps * math.Log2E))
+	r := sum(math.FMA(-k/steps, ln2.hi, x.hi), x.lo-k/steps*ln2.lo)
+	r2 := r.hi * r.hi
+	rest := r.lo + r2*(1.0/2+r.hi*(1.0/6)+r2*(1.0/24+r.hi*(1.0/120)+r2*(1.0/720+r.hi*(1.0/5040))))
+	base := powersOfTwo[int(k)&(steps-1)]
+	linear := product(base.hi, r.hi)
+	head := sum(base.hi, linear.hi)
+	return scale(head.hi+(head.lo+linear.lo+base.lo*(1+r.hi)+base.hi*rest), int(k)>>stepBits)
 }
 
-// log takes a positive, finite x.
+// scale is math.Ldexp, which is slow.
+func scale(x float64, exponent int) float64 {
+	const bias, fractionBits = 1023, 52
+	if exponent > -bias && exponent <= bias {
+		return x * math.Float64frombits(uint64(exponent+bias)<<fractionBits)
+	}
+	return math.Ldexp(x, exponent)
+}
+
+// log writes a positive, finite x as 2^k * c * (1+r), where the table has c.
 func log(x float64) pair {
 	fraction, k := math.Frexp(x)
 	if fraction < math.Sqrt2/2 {
 		fraction, k = 2*fraction, k-1
 	}
-	s := pair{hi: fraction - 1}.over(sum(fraction, 1))
-	return ln2.times(pair{hi: float64(k)}).plus(pair{2 * s.hi, 2 * s.lo}.times(atanhSeries.at(s.times(s))))
+	j := nearest(fraction * steps)
+	r := pair{hi: fraction*steps - j}.over(pair{hi: j})
+	square := product(r.hi, r.hi)
+	r1, r2 := r.hi, square.hi
+	rest := r1 * r2 * (1.0/3 - r1*(1.0/4) + r2*(1.0/5-r1*(1.0/6)) +
+		r2*r2*(1.0/7-r1*(1.0/8)+r2*(1.0/9-r1*(1.0/10)+r2*(1.0/11-r1*(1.0/12)))))
+	head := sum(r1, -r2/2)
+	head.lo += r.lo*(1-r1+r2) - square.lo/2 + rest
+	return ln2.times(pair{hi: float64(k)}).plus(logarithms[int(j)-firstLog]).plus(head).normalised()
 }
 
 func positiveFinite(x float64) bool { return x > 0 && x <= math.MaxFloat64 }
@@ -76,9 +80,9 @@ func Pow(x, y float64) float64 {
 	return exp(exponent)
 }
 
-func scaledLog(x float64, scale pair) float64 {
+func scaledLog(x float64, factor pair) float64 {
 	if positiveFinite(x) {
-		return log(x).times(scale).rounded()
+		return log(x).times(factor).rounded()
 	}
 	return math.Log(x)
 }

@@ -60,7 +60,7 @@ var functions = []function{
 	unary("exp", Exp, math.Exp), unary("log", Log, math.Log), unary("log2", Log2, math.Log2),
 	unary("sin", Sin, math.Sin), unary("cos", Cos, math.Cos), unary("tan", Tan, math.Tan),
 	unary("asin", Asin, math.Asin), unary("acos", Acos, math.Acos), unary("atan", Atan, math.Atan),
-	{"pow", Pow, math.Pow}, {"atan2", Atan2, math.Atan2}, {"hypot", Hypot, math.Hypot},
+	{"pow", Pow, math.Pow}, {"atan2", Atan2, math.Atan2}, {"hypot", Hypot, math.Hypot}, {"mod", Mod, math.Mod},
 }
 
 func near(got, want float64) bool {

@@ -50,20 +50,5 @@ func (a pair) sqrt() pair {
 	return pair{hi, (math.FMA(-hi, hi, a.hi) + a.lo) / (2 * hi)}
 }
 
-// A series lists coefficients from the highest power down. The terms of the tail are small
-// enough for single floats.
-type series struct {
-	tail []float64
-	head []pair
-}
-
-func (s *series) at(x pair) pair {
-	var value pair
-	for _, coefficient := range s.tail {
-		value.hi = value.hi*x.hi + coefficient
-	}
-	for _, coefficient := range s.head {
-		value = coefficient.plus(value.times(x))
-	}
-	return value
-}
+// nearest rounds an x of less than 2^51 to an integer, by adding it to a float that has no fraction.
+func nearest(x float64) float64 { return float64(x) + 0x1.8p52 - 0x1.8p52 }

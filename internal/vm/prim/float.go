@@ -85,7 +85,7 @@ var binaryFunctions = []struct {
 	name  string
 	apply func(x, y float64) float64
 }{
-	{"pow", libm.Pow}, {"atan2", libm.Atan2}, {"hypot", libm.Hypot}, {"fmod", math.Mod},
+	{"pow", libm.Pow}, {"atan2", libm.Atan2}, {"hypot", libm.Hypot}, {"fmod", libm.Mod},
 	{"nextafter", nextAfter},
 }
 
