@@ -25,10 +25,8 @@ const (
 
 // Encode returns the file of a program. Equal programs have equal files.
 func Encode(p *Program) []byte {
-	var file bytes.Buffer
-	file.Write(binary.BigEndian.AppendUint32([]byte(magic), FormatVersion))
-	newWriter(&file).program(p)
-	return binary.BigEndian.AppendUint32(file.Bytes(), crc32.ChecksumIEEE(file.Bytes()))
+	file := append(binary.BigEndian.AppendUint32([]byte(magic), FormatVersion), Marshal(p)...)
+	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
 }
 
 // Decode reads and verifies a file. An error completes a sentence that starts with
@@ -37,8 +35,7 @@ func Decode(file []byte) (*Program, error) {
 	if err := checkFrame(file); err != nil {
 		return nil, err
 	}
-	p := &Program{}
-	err := read(file[headerSize:len(file)-trailerSize], p)
+	p, err := Unmarshal(file[headerSize : len(file)-trailerSize])
 	if err == nil {
 		err = Verify(p, nil)
 	}
@@ -46,6 +43,19 @@ func Decode(file []byte) (*Program, error) {
 		return nil, fmt.Errorf("is not a valid program: %w", err)
 	}
 	return p, nil
+}
+
+// Marshal returns just the sections of p, which may be a unit that is not yet linked.
+func Marshal(p *Program) []byte {
+	var sections bytes.Buffer
+	newWriter(&sections).program(p)
+	return sections.Bytes()
+}
+
+// Unmarshal undoes Marshal. It does not verify.
+func Unmarshal(sections []byte) (*Program, error) {
+	p := &Program{}
+	return p, read(sections, p)
 }
 
 func checkFrame(file []byte) error {

@@ -137,7 +137,9 @@ func (s *scanner) inWord(r rune) bool {
 	return r == '_' || r == '\'' || (unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)) && s.kinds[string(r)] == ""
 }
 
-func (s *scanner) wordSize() int { return len(s.rest()) - len(strings.TrimLeftFunc(s.rest(), s.inWord)) }
+func (s *scanner) wordSize() int {
+	return len(s.rest()) - len(strings.TrimLeftFunc(s.rest(), s.inWord))
+}
 
 func (s *scanner) word(first rune) Token {
 	t := s.take(Name, s.wordSize())

@@ -32,8 +32,8 @@ type build struct {
 	active  []*unit // those being compiled, outermost first
 	folders map[string]map[string]unitFiles
 
-	trimmer        *trimmer // nil if the library is compiled whole
-	trimmedTooMuch bool
+	// libraryFromSource is set only to make the precompiled library.
+	libraryFromSource bool
 
 	// mayShadow lets unlisted files hide modules of the library, and shadowed
 	// tells that one could have.
@@ -45,8 +45,15 @@ func newBuild(o Options) *build {
 	b := &build{Options: o, types: types.NewCtx(), units: map[string]*unit{}, folders: map[string]map[string]unitFiles{}}
 	b.types.Load = b.load
 	b.lowering = lower.NewContext(b.types, b.exports)
-	b.linker = link.New(func(name string) (*object.Unit, error) { return b.units[name].compiled, nil })
+	b.linker = link.New(b.object)
 	return b
+}
+
+// object gives the linker the code of a unit.
+func (b *build) object(name string) *object.Unit {
+	u := b.find(name)
+	b.implement(u)
+	return u.compiled
 }
 
 func (b *build) flushWarnings() {

@@ -2,9 +2,9 @@
 // toplevel's phrases or a debugger's expressions.
 //
 // A unit goes through parsing, typing, lowering and emission, and then all are
-// linked. Units that are not listed, the library's included, are compiled on
-// demand: an interface when the checker first meets its name, and an implementation
-// when code first uses one of its values.
+// linked. Units that are not listed are compiled on demand: an interface when the
+// checker first meets its name, and an implementation when code first uses one of its
+// values. The library's implementations are compiled ahead, by go generate.
 //
 // The errors that it returns about sources are *source.Diagnostic.
 package driver
@@ -55,13 +55,8 @@ type Result struct {
 // so the library's module is tried.
 func Compile(files []*source.File, o Options) (*Result, error) {
 	b := newBuild(o)
-	b.mayShadow, b.trimmer = true, newTrimmer(files, o)
+	b.mayShadow = true
 	result, err := b.program(files)
-	if b.trimmedTooMuch {
-		b = newBuild(o)
-		b.mayShadow = true
-		result, err = b.program(files)
-	}
 	if err != nil && b.shadowed {
 		second := newBuild(o)
 		if plain, plainErr := second.program(files); plainErr == nil || gotFurther(plainErr, err) {

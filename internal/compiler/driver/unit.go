@@ -57,7 +57,6 @@ func (b *build) find(name string) *unit {
 func (b *build) search(name string, user *source.File) *unit {
 	for _, folder := range b.searchPath(user) {
 		if files, ok := b.folder(folder)[name]; ok {
-			b.trimmer = nil // it has not read this unit's words
 			return &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
 		}
 	}
@@ -122,6 +121,10 @@ func (b *build) specify(u *unit) {
 
 // implement takes a unit's implementation, if it has one, to object code.
 func (b *build) implement(u *unit) {
+	if u.library && !b.libraryFromSource {
+		loadPrecompiled(u)
+		return
+	}
 	if u.spec != nil {
 		b.specify(u)
 	}
@@ -138,8 +141,6 @@ func (b *build) implement(u *unit) {
 	if translate := dialectOf(u.implementation); translate != nil {
 		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
 		u.exports = &lower.Static{}
-	} else if b.trimmer != nil && b.trimmer.units[u.name] != nil {
-		u.exports = b.lowerTrimmed(u, env, lowered)
 	} else {
 		u.checked = must(b.checkImplementation(u, env, must(u.parse())))
 		u.signature = cmp.Or(u.signature, u.checked.Signature)

@@ -19,7 +19,7 @@ import (
 
 // A Linker builds a program and its extensions.
 type Linker struct {
-	find    func(unit string) (*object.Unit, error)
+	find    func(unit string) *object.Unit
 	program *code.Program
 	symbols
 	labels     map[string]int32
@@ -37,7 +37,7 @@ type symbols struct {
 }
 
 // New returns a linker that calls find for each unit that a symbol names.
-func New(find func(unit string) (*object.Unit, error)) *Linker {
+func New(find func(unit string) *object.Unit) *Linker {
 	return &Linker{
 		find: find, program: &code.Program{Finish: code.None}, units: map[string]*unit{},
 		labels: map[string]int32{}, primitives: map[code.PrimitiveRef]int32{},
@@ -139,10 +139,7 @@ func (l *Linker) defining(symbol string) *unit {
 	if u, ok := l.units[name]; ok {
 		return u
 	}
-	compiled, err := l.find(name)
-	if err != nil {
-		panic(source.Errorf(source.Span{}, "Cannot link %s: %v", symbol, err))
-	}
+	compiled := l.find(name)
 	u := l.open(compiled)
 	if compiled.Library {
 		u.requireSteps()

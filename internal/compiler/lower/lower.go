@@ -100,8 +100,7 @@ func (c *Context) Library(unit, name string) ir.Expr {
 	return c.staticAt(address).expr()
 }
 
-// symbol returns a new symbol of the unit. It does not depend on definitions of other
-// names, so trimming the library changes no symbol.
+// symbol returns a new symbol of the unit.
 func (l *lowerer) symbol(name string) string {
 	l.symbols[name]++
 	return ir.Symbol(l.unit.Name, fmt.Sprintf("%s/%d", name, l.symbols[name]))

@@ -19,31 +19,9 @@ type Static struct {
 	fields []*Static
 	// quiet marks a class that is known to have no initializer.
 	quiet bool
-	// missing, unless nil, is called in place of using a value that was not compiled.
-	missing func()
-}
-
-// Spread returns the structure that has the fields of s where present is true. Code that
-// uses one of the others calls missing, which must not return.
-func (s *Static) Spread(present []bool, missing func()) *Static {
-	if len(present) == len(s.fields) {
-		return s
-	}
-	spread, rest := &Static{fields: make([]*Static, len(present))}, s.fields
-	for i := range present {
-		if present[i] {
-			spread.fields[i], rest = rest[0], rest[1:]
-		} else {
-			spread.fields[i] = &Static{missing: missing}
-		}
-	}
-	return spread
 }
 
 func (s *Static) expr() ir.Expr {
-	if s.missing != nil {
-		s.missing()
-	}
 	switch {
 	case s.root != nil:
 		return fields(s.root, s.path)

@@ -169,7 +169,9 @@ func (t *translator) update(object ir.Expr, m method) ir.Expr {
 	})
 }
 
-func (t *translator) methodName(label string) string { return cmp.Or(t.title, "(object)") + "#" + label }
+func (t *translator) methodName(label string) string {
+	return cmp.Or(t.title, "(object)") + "#" + label
+}
 
 // glue makes a method that is not in the source.
 func (t *translator) glue(label string, self *ir.Var, body ir.Expr) *ir.Lambda {

@@ -22,7 +22,9 @@ func (t *translator) coerce(e *expr, wanted *class, translate func(*expr) (ir.Ex
 	return lowered
 }
 
-func (t *translator) integer(e *expr, what string) ir.Expr { return t.coerce(e, t.intType, t.expr, what) }
+func (t *translator) integer(e *expr, what string) ir.Expr {
+	return t.coerce(e, t.intType, t.expr, what)
+}
 
 // statement is expr, at a place where the debugger stops.
 func (t *translator) statement(e *expr) (ir.Expr, *class) {

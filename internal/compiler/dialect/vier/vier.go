@@ -17,7 +17,7 @@ type translator struct {
 	classes           dialect.Names[*class]
 	params            dialect.Names[param]
 	intType, nullType *class
-	members int // counted against maxMembers
+	members           int // counted against maxMembers
 }
 
 type param struct {

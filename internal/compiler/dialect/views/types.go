@@ -231,4 +231,3 @@ func cannotForget(found methods, views []*view, wanted *object) string {
 	}
 	return ""
 }
-

@@ -36,7 +36,9 @@ type scope struct {
 	views   dialect.Names[*view]
 }
 
-func newScope() scope { return scope{dialect.Names[value]{}, dialect.Names[*class]{}, dialect.Names[*view]{}} }
+func newScope() scope {
+	return scope{dialect.Names[value]{}, dialect.Names[*class]{}, dialect.Names[*view]{}}
+}
 
 // A value is a translated expression. One in a scope is an atom.
 type value struct {
