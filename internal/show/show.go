@@ -88,6 +88,8 @@ type Printer struct {
 	RowFields func(record heap.Value) []Part
 	// Function, if set, names a closure.
 	Function func(closure heap.Value) string
+	// Abstract, if set, returns the definition of an abstract type, or nil. It may widen Env.
+	Abstract func(*types.Constr) *types.Type
 	// Reveal shows a value of an abstract or unknown type by its shape.
 	Reveal bool
 }

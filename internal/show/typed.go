@@ -35,6 +35,8 @@ func (p *Printer) View(v Value, limit int) View {
 			}
 			if v.Type = nil; decl != nil && decl.Manifest != nil {
 				v.Type = p.instance(decl.Params, decl.Manifest, d.Args)
+			} else if decl != nil && decl.Kind == types.AbstractType && p.Abstract != nil {
+				v.Type = p.Abstract(d)
 			}
 		default:
 			if view, ok := p.structural(v, limit); ok {

@@ -138,6 +138,9 @@ func (s *Session) compile(scope *driver.Scope, text string) (*Expression, error)
 	}
 	self := s.unnamedSelf(scope)
 	q, err := s.inspector.Compile(scope, renamed, append(extras, self...))
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok && !d.Span.IsZero() && d.Span.File.Text == renamed {
+		d.Span.File = source.NewFile(d.Span.File.Name, text)
+	}
 	if err != nil {
 		return nil, err
 	}

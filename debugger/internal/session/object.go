@@ -103,23 +103,17 @@ func inheritedFirst(class *dispatch.Class) (fields []int) {
 	return fields
 }
 
-// specialiser returns what gives a member's type in an object known to have the
-// type of its own class, with arguments for the class's parameters.
+// specialiser returns what makes the type of a member as precise as the object's own
+// type allows, which tells the arguments of a class that has parameters.
 func (s *Session) specialiser(class *dispatch.Class, known *types.Type) func(*types.Type) *types.Type {
-	same := func(t *types.Type) *types.Type { return t }
-	if known == nil {
-		return same
-	}
-	sig, env, path := s.signature(class.Root.Class)
-	if name, isNamed := known.Desc().(*types.Constr); path == nil || !isNamed || name.Path != path || len(name.Args) == 0 {
-		return same
-	}
+	sig, env, _ := s.signature(class.Root.Class)
 	return func(t *types.Type) *types.Type {
-		if t == nil {
-			return nil
+		if t == nil || known == nil || sig == nil || len(types.FreeVariables(t)) == 0 {
+			return t
 		}
 		copies := env.Ctx().Instances(sig.Self, t, known)
-		if !unifyMethods(env, copies[0], env.Expand(copies[2])) {
+		object := env.Expand(copies[2])
+		if _, isObject := object.Desc().(*types.Object); !isObject || !unifyMethods(env, copies[0], object) {
 			return t
 		}
 		return copies[1]

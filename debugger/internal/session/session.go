@@ -63,6 +63,8 @@ type Session struct {
 	inspector *driver.Inspector
 	untyped   *types.Env // for code that the inspector does not know
 	classes   map[*code.Class]int32
+	// widened has, for a scope, the same with the types that its abstract ones hide.
+	widened map[*types.Env]*types.Env
 
 	interrupted atomic.Bool
 	mutex       sync.Mutex // guards cancel
@@ -75,7 +77,7 @@ func New(p *code.Program, config Config) *Session {
 		config.History = DefaultHistory
 	}
 	s := &Session{
-		program: p, config: config, lineStarts: map[*code.Function][]bool{},
+		program: p, config: config, lineStarts: map[*code.Function][]bool{}, widened: map[*types.Env]*types.Env{},
 		inspector: driver.NewInspector(p), untyped: types.NewCtx().InitialEnv(), classes: map[*code.Class]int32{},
 	}
 	s.directory, _ = os.Getwd() // without it, paths stay relative

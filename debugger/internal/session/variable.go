@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -34,7 +35,18 @@ const maxListed = 100_000
 
 func (s *Session) printer(env *types.Env) *show.Printer {
 	m := s.timeline.Machine
-	p := show.New(&m.State, env)
+	p := show.New(&m.State, cmp.Or(s.widened[env], env))
+	p.Abstract = func(abstract *types.Constr) *types.Type {
+		hidden, inside := s.inspector.Reveal(abstract.Path)
+		if hidden == nil {
+			return nil
+		}
+		if p.Env.FindType(hidden) == nil {
+			p.Env = widen(p.Env, inside)
+			s.widened[env] = p.Env
+		}
+		return types.NewGeneric(&types.Constr{Path: hidden, Args: abstract.Args})
+	}
 	p.Reveal, p.Object = true, s.describeObject
 	p.RowFields = func(record heap.Value) (parts []show.Part) {
 		if shape := m.RecordOf(record); shape != nil {
@@ -45,6 +57,22 @@ func (s *Session) printer(env *types.Env) *show.Printer {
 		return parts
 	}
 	return p
+}
+
+// widen adds the types and modules of another scope to env, whose names keep their meanings.
+func widen(env, other *types.Env) *types.Env {
+	for _, namespace := range []types.Namespace{types.Types, types.Modules} {
+		for id, decl := range other.Bindings(namespace) {
+			if env.Find(namespace, id.Path()) != nil {
+				continue
+			}
+			visible, own := env.Lookup(namespace, id.Name)
+			if env = env.Add(id, decl); visible != nil && visible.Ident != nil {
+				env = env.Add(visible.Ident, own)
+			}
+		}
+	}
+	return env
 }
 
 func typeText(env *types.Env, t *types.Type) string {

@@ -80,7 +80,7 @@ func (s *Session) FindWatchable(f *Frame, owner *Expression, field string) (*Wat
 			return timeline.ErrFresh
 		}
 		w.What = fmt.Sprintf("on @%d.%s", w.watch.identity.Int(), field)
-		return s.findVariable(&w.watch, class)
+		return s.findVariable(&w.watch, class, v.Type)
 	})
 	if err == nil && owner.isCell {
 		err = fmt.Errorf("%s never leaves its function, so it is kept in the frame and not in the heap; "+
@@ -89,12 +89,12 @@ func (s *Session) FindWatchable(f *Frame, owner *Expression, field string) (*Wat
 	return w, err
 }
 
-func (s *Session) findVariable(w *watch, class *dispatch.Class) error {
+func (s *Session) findVariable(w *watch, class *dispatch.Class, known *types.Type) error {
 	var names []string
 	for i, v := range slices.Backward(class.Variables) {
 		names = append(names, v.Name)
 		if v.Name == w.name && v.Mutable {
-			w.field, w.typ = int32(code.FirstVariable+i), s.variableType(v)
+			w.field, w.typ = int32(code.FirstVariable+i), s.specialiser(class, known)(s.variableType(v))
 			return nil
 		}
 	}
@@ -190,7 +190,11 @@ func (s *Session) assign(b *Breakpoint, at interp.Frame) *Stop {
 	field := func() string {
 		return s.printer(w.env).Line(show.Value{Word: m.Field(block, int(w.field)), Type: w.typ, Flat: m.Is(block, code.TagFloats)})
 	}
-	old := field()
+	old, assigned := field(), m.LocateFrame(at.Frame)
 	s.timeline.Step()
-	return &Stop{Reason: AtWatch, Breakpoint: b, Detail: fmt.Sprintf("%s: %s -> %s", w.name, old, field())}
+	stop := &Stop{Reason: AtWatch, Breakpoint: b, Detail: fmt.Sprintf("%s: %s -> %s", w.name, old, field())}
+	if m.LocateFrame(s.innermost().Frame).Line != assigned.Line {
+		stop.Detail += fmt.Sprintf(", assigned at %s:%d", assigned.File, assigned.Line)
+	}
+	return stop
 }

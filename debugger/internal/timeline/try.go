@@ -14,7 +14,7 @@ import (
 // What one Try may use.
 const (
 	trySteps = 200_000_000
-	tryBytes = 512 << 20
+	tryBytes = 256 << 20
 )
 
 var errNeedsCopy = errors.New("a block would change or move")
