@@ -118,15 +118,26 @@ func (l *lowerer) recursiveBindings(c *chain, bindings []*typed.Binding) {
 			independent = append(independent, ir.Let{Var: vars[i], Value: value})
 		}
 	}
-	c.independentBindings(independent, &group, fills)
+	c.independentBindings(independent, vars, &group, fills)
 }
 
-// independentBindings finishes a let rec. A constant may still be computed by code
-// that mentions the group, so it is bound before that code runs.
-func (c *chain) independentBindings(lets []ir.Let, group *ir.LetRec, fills []ir.Expr) {
+// mentions reports whether e uses one of vars.
+func mentions(e ir.Expr, vars []*ir.Var) (found bool) {
+	if v, ok := e.(*ir.Var); ok {
+		return slices.Contains(vars, v)
+	}
+	ir.Children(e, func(child *ir.Expr) { found = found || mentions(*child, vars) })
+	return found
+}
+
+// independentBindings finishes a let rec of vars. As in OCaml, the values that need no
+// reserved block are computed first. A constant may still be computed by code that
+// mentions the group, so it is bound before that code runs.
+func (c *chain) independentBindings(lets []ir.Let, vars []*ir.Var, group *ir.LetRec, fills []ir.Expr) {
+	var late []ir.Expr
 	for _, let := range lets {
-		if result := outcome(let.Value, map[*ir.Var]ir.Expr{}); ir.IsConstant(result) && result != let.Value {
-			fills = append(fills, let.Value)
+		if result := outcome(let.Value, map[*ir.Var]ir.Expr{}); ir.IsConstant(result) && mentions(let.Value, vars) {
+			late = append(late, let.Value)
 			let.Value = result
 		}
 		c.let(let.Var, let.Value)
@@ -134,7 +145,7 @@ func (c *chain) independentBindings(lets []ir.Let, group *ir.LetRec, fills []ir.
 	if len(group.Vars) > 0 {
 		c.letRec(group.Vars, group.Functions)
 	}
-	for _, fill := range fills {
+	for _, fill := range append(late, fills...) {
 		c.do(fill)
 	}
 }

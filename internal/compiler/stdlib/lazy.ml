@@ -8,11 +8,7 @@ let force_val = Omlvm_lazy.force
 let is_val = Omlvm_lazy.is_forced
 let from_fun f = lazy (f ())
 
-let from_val v =
-  let suspension = from_fun (fun () -> v) in
-  ignore (force suspension);
-  suspension
-
+let from_val = Omlvm_lazy.of_value
 let map f x = lazy (f (force x))
 let map_val f x = if is_val x then from_val (f (force x)) else map f x
 let lazy_from_fun = from_fun

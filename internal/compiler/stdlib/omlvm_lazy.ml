@@ -3,6 +3,7 @@ external tag : 'a lazy_t -> int = "%obj_tag"
 external set_tag : 'a lazy_t -> int -> unit = "obj_set_tag"
 external thunk : 'a lazy_t -> (unit -> 'a) ref = "%identity"
 external result : 'a lazy_t -> 'a ref = "%identity"
+external as_lazy : 'a -> 'b lazy_t = "%identity"
 external itself : 'a lazy_t -> 'a = "%identity"
 
 let suspended_tag = 246
@@ -27,3 +28,13 @@ let force suspension =
   if not (is_forced suspension) then evaluate suspension
   else if is_int suspension || tag suspension <> forced_tag then itself suspension
   else !(result suspension)
+
+(* A value stands for itself, unless it would pass for a suspension or make an array flat. *)
+let of_value v =
+  let plain = as_lazy v in
+  if is_int plain || tag plain < suspended_tag then plain
+  else begin
+    let cell = as_lazy (ref v) in
+    set_tag cell forced_tag;
+    cell
+  end

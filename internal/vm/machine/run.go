@@ -16,11 +16,13 @@ const maxNesting = 2000
 func (m *Machine) Run() error {
 	var err error
 	stop := m.Protect(func() {
-		err = m.RunInits()
+		if err = m.RunInits(); err == nil {
+			err = m.Finish()
+		}
 		var uncaught *Uncaught
-		if err == nil || errors.As(err, &uncaught) {
+		if errors.As(err, &uncaught) {
 			// An exception from at_exit does not hide the one that ended the program.
-			if late := m.Finish(); err == nil || !errors.As(late, &uncaught) && late != nil {
+			if late := m.Finish(); late != nil && !errors.As(late, &uncaught) {
 				err = late
 			}
 		}
