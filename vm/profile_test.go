@@ -82,7 +82,7 @@ func TestSendCountsAreExact(t *testing.T) {
 		var got []string
 		for _, s := range readProfile(t, m, vm.SendProfile).Sample {
 			at := s.Location[0].Line[0]
-			got = append(got, fmt.Sprint(at.Function.Name, ":", at.Line, " ", s.Label["class"], s.Label["method"], s.Label["classes"], s.Value))
+			got = append(got, fmt.Sprint(at.Function.Name, ":", at.Line, " ", s.Label["class"], s.Label["method"], s.NumLabel["classes"], s.Value))
 		}
 		slices.Sort(got)
 		equal(t, strings.Join(got, "\n"), `sends:7 [shape] [twice] [2] [10000]

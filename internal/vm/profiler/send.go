@@ -1,8 +1,6 @@
 package profiler
 
 import (
-	"strconv"
-
 	"github.com/google/pprof/profile"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -41,7 +39,7 @@ func (p *Profiler) CountSend(at machine.Frame, receiver heap.Value) {
 func (p *Profiler) Sends() *profile.Profile {
 	sends := &profile.ValueType{Type: "sends", Unit: "count"}
 	b := p.newBuilder(sends, 1, sends)
-	classes := map[site]int{}
+	classes := map[site]int64{}
 	for _, key := range p.sends.keys {
 		classes[key.site]++
 	}
@@ -51,11 +49,9 @@ func (p *Profiler) Sends() *profile.Profile {
 			continue
 		}
 		frames := []machine.Frame{{Instance: total.instance, PC: key.pc}}
-		b.add("", &stack{frames: frames}, total.count).Label = map[string][]string{
-			"method":  {method},
-			"class":   {className(p.machine.Tables.Class(key.class))},
-			"classes": {strconv.Itoa(classes[key.site])},
-		}
+		sample := b.add("", &stack{frames: frames}, total.count)
+		sample.Label = map[string][]string{"method": {method}, "class": {className(p.machine.Tables.Class(key.class))}}
+		sample.NumLabel = map[string][]int64{"classes": {classes[key.site]}}
 	}
 	return b.profile
 }
