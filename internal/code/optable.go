@@ -1,5 +1,7 @@
 package code
 
+//go:generate go test -run TestReferenceIsCurrent -update
+
 // opTable defines the instruction set for the verifier, the disassembler and the
 // reference page. Stack pictures list the top first.
 var opTable = [OpCount]OpInfo{
