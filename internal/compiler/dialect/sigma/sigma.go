@@ -1,5 +1,5 @@
-// Package sigma is the front end of the ς-calculus of Abadi and Cardelli, "A Theory of
-// Objects": untyped, or typed at first order if its binders have types.
+// Package sigma is the front end of the ς-calculus, after the slides "Les langages à
+// objets": untyped, or typed at first order if its binders have types.
 //
 // A method is a function of self, and an update copies the object under a derived
 // table. Fields and definitions are suspended and remember their value, which cannot be
