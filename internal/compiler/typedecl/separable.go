@@ -49,7 +49,7 @@ func (s *separation) ofName(p *types.Path, arity int) []demand {
 		s.demands[p] = make([]demand, arity)
 	}
 	known := s.demands[p]
-	if d := s.env.FindType(p); d != nil && !s.visited[p] {
+	if d := s.env.FindType(p); d != nil && !s.visited[p] && p.Builtin() == 0 {
 		s.visited[p] = true
 		found, _ := s.analyse(d)
 		for i := range found {

@@ -1,6 +1,8 @@
 package typing
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -189,6 +191,9 @@ func (c *Checker) closePrivateRow(env *types.Env, d *types.TypeDecl, row *types.
 	end := types.Proxy(manifest)
 	if end == manifest || !end.IsVar() {
 		c.fail(d.Span, "This private row type is invalid: %s has no free row variable.", showType(env, manifest))
+	}
+	if slices.Contains(types.FreeVariables(d.Params...), end) {
+		c.fail(d.Span, "This private row type is invalid: its row variable belongs to a parameter.")
 	}
 	c.ctx.SetDesc(end, &types.Constr{Path: row, Args: d.Params})
 }

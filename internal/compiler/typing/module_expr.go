@@ -123,6 +123,8 @@ func pathOfModule(m *typed.ModuleExpr) *types.Path {
 	switch d := m.Desc.(type) {
 	case *typed.ModulePath:
 		return d.Path
+	case *typed.Constrained:
+		return pathOfModule(d.Module)
 	case *typed.FunctorApply:
 		if f, arg := pathOfModule(d.Functor), pathOfModule(d.Arg); f != nil && arg != nil {
 			return f.Apply(arg)

@@ -79,7 +79,7 @@ func (c *Checker) typeOfModule(env *types.Env, written *syntax.ModuleTypeOf) typ
 		defer setting(&c.inSignature, false)()
 		defer setting(&c.inFunctor, false)()
 		defer c.saveTypeVars()()
-		mt = c.moduleExpr(env, written.Module, unstrengthened).Type
+		mt = c.moduleExpr(env, written.Module, strengthened).Type
 	}
 	mt = modtype.OwnType(env, mt, written.Module.Base().Attr("remove_aliases") != nil)
 	if weak := weakComponent(env, mt); weak != nil {
