@@ -62,6 +62,9 @@ type Config struct {
 	// Stress, unless zero, collects and checks the heap at every Stress-th
 	// allocation. It serves to test the machine itself, and is very slow.
 	Stress int
+	// Dump, unless nil, receives a listing of all that the native engine compiles,
+	// in a form that may change.
+	Dump io.Writer
 }
 
 func (c *Config) check() error {

@@ -83,7 +83,7 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 		return nil, err
 	}
 	inner := machine.Config{
-		NewEngine: m.newEngine, Primitives: primitives, Host: &m.system, Stress: config.Stress,
+		NewEngine: m.engineMaker(config.Dump), Primitives: primitives, Host: &m.system, Stress: config.Stress,
 		Limits: machine.Limits{Heap: config.MaxHeap, Stack: config.MaxStack, Steps: config.MaxSteps},
 	}
 	if m.profiles != 0 {

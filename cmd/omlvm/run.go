@@ -38,8 +38,12 @@ func defineRun(flags *flag.FlagSet) action {
 	flags.Func("timeout", "stop after `DURATION`, such as 1.5s", positive(&r.timeout, parseDuration))
 	flags.BoolVar(&r.stats, "stats", false, "report collections, allocation and the size of method tables")
 	flags.Func("gc-stress", "collect and check the heap at every `N`th allocation, to test omlvm itself", positive(&r.config.Stress, parseCount))
+	dump := flags.Bool("dump-native", false, "list on stderr what the native engine compiles, after each pass")
 	r.profiles.define(flags)
 	return func(args []string) int {
+		if *dump {
+			r.config.Dump = os.Stderr
+		}
 		files, own := splitArguments(args)
 		program, err := load(files, options)
 		if err == nil {

@@ -1,7 +1,9 @@
 package native
 
 import (
+	"errors"
 	"fmt"
+	"runtime"
 
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -11,14 +13,16 @@ import (
 
 const (
 	// defaultWarmUp makes the time spent in plain code about that of optimising it.
-	defaultWarmUp = 500
+	defaultWarmUp = 1000
 	stressWarmUp  = 2
 
 	// siteBytes is roughly what a site takes of Go's heap, with its origin.
 	siteBytes = 128
 	// leastCodeLimit is what code may take however small the heap's limit is.
-	leastCodeLimit = 32 << 20
+	leastCodeLimit = 16 << 20
 )
+
+var errCompiler = errors.New("BUG: the native compiler failed")
 
 // compileApplied compiles the instance of a number, which ML may have forged.
 func (e *engine) compileApplied(number int32) {
@@ -51,7 +55,11 @@ func (e *engine) entryOf(u *translate.Unit) uint64 {
 
 // compile makes the next generation of a unit, and sends its callers there.
 func (e *engine) compile(u *translate.Unit) {
+	defer blameCompiler(u)
 	graph, optimise := e.translator.Translate(u)
+	if e.options.Dump != nil {
+		graph.Name = u.String()
+	}
 	graph.Prepare(optimise, e.options.Dump)
 	// A profile of allocations needs a site for each.
 	code := e.generator.Generate(graph, e.region.code.used, optimise && !e.m.Sampled())
@@ -66,8 +74,19 @@ func (e *engine) compile(u *translate.Unit) {
 		*e.region.word(u.Entry - heap.WordSize) = e.region.address(code.Applied)
 	}
 	if e.options.Dump != nil {
-		end := e.region.address(e.region.code.used)
-		_, _ = fmt.Fprintf(e.options.Dump, "== %q is at %#x to %#x\n", graph.Name, e.region.address(code.Applied), end) // a dump must not end the run
+		start := e.region.address(e.region.code.used) - uint64(len(code.Bytes))
+		_, _ = fmt.Fprintf(e.options.Dump, "== %s as code at %#x\n%x\n", graph.Name, start, code.Bytes) // a dump must not end the run
+	}
+}
+
+// blameCompiler keeps a failure of the compiler from being reported as the program's.
+func blameCompiler(u *translate.Unit) {
+	switch cause := recover(); cause.(type) {
+	case nil:
+	case runtime.Error, string:
+		panic(fmt.Errorf("%w on %v %v", errCompiler, u, cause))
+	default:
+		panic(cause)
 	}
 }
 
@@ -82,7 +101,7 @@ func (e *engine) install(code amd64.Code) {
 	for i := range code.Sites {
 		e.compiled += siteBytes + 4*int64(len(code.Sites[i].Roots))
 	}
-	if limit := e.m.Limits.Heap; limit != 0 && e.compiled > max(limit/2, leastCodeLimit) {
+	if limit := e.m.Limits.Heap; limit != 0 && e.compiled > max(limit/4, leastCodeLimit) {
 		panic(heap.ErrLimit)
 	}
 	if e.region.install(code.Bytes) != nil {

@@ -29,7 +29,7 @@ type Options struct {
 	// WarmUp is the number of calls or iterations after which code is optimised. Zero
 	// means the default, or very few if the machine's collector is under stress.
 	WarmUp int
-	// Dump, unless nil, receives each graph after each pass, and the place of its code.
+	// Dump, unless nil, receives each graph after each pass, and then its code in hexadecimal.
 	Dump io.Writer
 }
 

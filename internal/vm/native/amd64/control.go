@@ -71,7 +71,7 @@ func (g *Generator) try(v *ssa.Value) {
 	g.Lea(scratch, g.record(v))
 	g.Store(x64.At(handlerAt), scratch)
 	g.fork()
-	g.blocks[handler.Index].entry = &registers{depth: depth}
+	g.blocks[handler.Index].entry = g.states.New(registers{depth: depth})
 	g.goTo(body)
 }
 

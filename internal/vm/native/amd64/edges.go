@@ -109,7 +109,7 @@ func (g *Generator) entryOf(b *ssa.Block) *registers {
 	if info.entry != nil {
 		return info.entry
 	}
-	entry, isLoop := &registers{depth: g.depth}, b.Loop == b
+	entry, isLoop := g.states.New(registers{depth: g.depth}), b.Loop == b
 	const longLoop = 60 // so long that it may well need the register
 	for _, v := range b.LiveIn {
 		if r := g.info(v).reg; r != x64.NoReg && (!isLoop || !info.calls && g.usedIn(v, b)) {
@@ -238,8 +238,8 @@ func (g *Generator) takeUp(entry *registers) {
 
 // fork lets the successors of a block that has several start as it ends.
 func (g *Generator) fork() {
-	shared := g.registers
+	shared := g.states.New(g.registers)
 	for _, b := range g.block.Succs {
-		g.blocks[b.Index].entry = &shared
+		g.blocks[b.Index].entry = shared
 	}
 }

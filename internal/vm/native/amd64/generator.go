@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/vm/native/arena"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
@@ -21,6 +22,7 @@ type Generator struct {
 	values []valueInfo // by ID
 	blocks []blockInfo // by Index
 	uses   []int32
+	states arena.Arena[registers]
 	homes  []span // for each home, the part of the graph in which it is taken
 	sites  []Site
 	wanted [ssa.RoutineCount]x64.Label // the routines that come with this unit
@@ -44,7 +46,7 @@ type Generator struct {
 	moves    moves
 }
 
-// Code is generated code, valid until the generator's next use.
+// Code is generated code. Its Bytes are valid until the generator's next use.
 type Code struct {
 	Bytes []byte
 	Sites []Site
@@ -61,7 +63,8 @@ func NewGenerator(machine Addresses, entries int32) *Generator {
 
 func (g *Generator) begin(origin int32) {
 	g.Reset(origin)
-	g.sites, g.roots, g.later, g.homes = nil, nil, g.later[:0], g.homes[:0]
+	g.states.Reset()
+	g.sites, g.roots, g.later, g.homes = g.sites[:0], nil, g.later[:0], g.homes[:0]
 	clear(g.wanted[:])
 	g.cells, g.frameSize, g.jumping, g.registers = 0, 0, false, registers{}
 }
@@ -87,7 +90,7 @@ func (g *Generator) Generate(graph *ssa.Graph, origin int32, combine bool) Code 
 		g.later[i]()
 	}
 	clear(g.later)
-	code.Bytes, code.Sites = g.Finish(), g.sites
+	code.Bytes, code.Sites = g.Finish(), slices.Clone(g.sites)
 	code.FrameSize = int64(max(g.frameSize, g.firstHome()+int32(len(g.homes)))+1) * wordSize
 	return code
 }
@@ -112,7 +115,7 @@ func (g *Generator) checkArity() {
 
 // parameters returns the registers on entry.
 func (g *Generator) parameters() *registers {
-	entry := &registers{}
+	entry := g.states.New(registers{})
 	for _, v := range g.graph.Blocks[0].Values {
 		if r := parameterReg(v); r != x64.NoReg {
 			entry.put(r, v, true)

@@ -1,6 +1,8 @@
 package amd64
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
 
@@ -34,7 +36,7 @@ func (g *Generator) Shared(origin int32) (Stubs, Code) {
 		*stub.at = g.Position()
 		stub.emit()
 	}
-	return g.stubs, Code{Bytes: g.Finish(), Sites: g.sites}
+	return g.stubs, Code{Bytes: g.Finish(), Sites: slices.Clone(g.sites)}
 }
 
 // A fieldsAt addresses fields of the machine through a register that points at one.

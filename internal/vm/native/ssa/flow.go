@@ -105,7 +105,7 @@ func (g *Graph) liveness() {
 	g.each(func(v *Value) {
 		liveOut := func(b *Block) {
 			if !endsWith(b.LiveOut, v) {
-				b.LiveOut, work = append(b.LiveOut, v), append(work, b)
+				b.LiveOut, work = g.lists.Append(b.LiveOut, v), append(work, b)
 			}
 		}
 		for u := range uses.of(v) {
@@ -120,7 +120,7 @@ func (g *Graph) liveness() {
 			if work = work[:len(work)-1]; b == v.Block || endsWith(b.LiveIn, v) {
 				continue
 			}
-			b.LiveIn = append(b.LiveIn, v)
+			b.LiveIn = g.lists.Append(b.LiveIn, v)
 			for _, pred := range b.Preds {
 				liveOut(pred)
 			}
@@ -151,8 +151,11 @@ type useTable struct {
 	uses        []use
 }
 
+// findUses returns a table that is valid until the next call.
 func (g *Graph) findUses(wanted func(*Value) bool) *useTable {
-	t := &useTable{first: make([]int32, g.count), last: make([]int32, g.count)}
+	t := &g.uses
+	t.first, t.last = append(t.first[:0], make([]int32, g.count)...), append(t.last[:0], make([]int32, g.count)...)
+	t.uses = t.uses[:0]
 	g.each(func(user *Value) {
 		for i, arg := range user.Args {
 			if !wanted(arg) {

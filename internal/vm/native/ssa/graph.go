@@ -14,11 +14,14 @@
 //   - A Word is never scanned by the collector. Used as an ML value, it is an integer.
 package ssa
 
-import "github.com/omlvm/omlvm/internal/vm/machine"
+import (
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/arena"
+)
 
 // A Graph is the code of one unit. Reset lets its memory serve the next.
 type Graph struct {
-	Name   string
+	Name   string // for dumps
 	Blocks []*Block
 	// Arity, unless zero, asks for an entry that checks the number of arguments.
 	// Closed says that the function has no use for its closure.
@@ -27,9 +30,11 @@ type Graph struct {
 	// Handlers is the deepest nesting of Try, and Cells the number of frame cells.
 	Handlers, Cells int32
 
-	values    arena[Value]
-	blocks    arena[Block]
-	args      arena[*Value]
+	values    arena.Arena[Value]
+	blocks    arena.Arena[Block]
+	lists     arena.Arena[*Value]
+	edges     arena.Arena[*Block]
+	uses      useTable
 	constants map[constant]*Value
 	count     int32
 }
@@ -117,52 +122,26 @@ type Block struct {
 // End returns the terminator of a finished block.
 func (b *Block) End() *Value { return b.Values[len(b.Values)-1] }
 
-// An arena hands out zeroed elements from chunks that it keeps.
-type arena[T any] struct {
-	chunks      [][]T
-	chunk, used int
+// Reset empties the graph. Its old values, blocks and lists must not be used again.
+func (g *Graph) Reset() {
+	g.values.Reset()
+	g.blocks.Reset()
+	g.lists.Reset()
+	g.edges.Reset()
+	*g = Graph{
+		Blocks: g.Blocks[:0], values: g.values, blocks: g.blocks, lists: g.lists, edges: g.edges, uses: g.uses,
+		constants: map[constant]*Value{},
+	}
 }
 
-func (a *arena[T]) take(n int) []T {
-	for a.chunk < len(a.chunks) && a.used+n > len(a.chunks[a.chunk]) {
-		a.chunk, a.used = a.chunk+1, 0
-	}
-	if a.chunk == len(a.chunks) {
-		a.chunks = append(a.chunks, make([]T, max(n, 16<<min(a.chunk, 6))))
-	}
-	taken := a.chunks[a.chunk][a.used : a.used+n : a.used+n]
-	a.used += n
-	clear(taken)
-	return taken
-}
-
-// reset keeps only the first chunks, so that one huge function is not paid for forever.
-func (a *arena[T]) reset() {
-	const kept = 16
-	if len(a.chunks) > kept {
-		clear(a.chunks[kept:])
-		a.chunks = a.chunks[:kept]
-	}
-	a.chunk, a.used = 0, 0
-}
-
-// Reset empties the graph. Its old values and blocks must not be used again.
-func (g *Graph) Reset(name string) {
-	g.values.reset()
-	g.blocks.reset()
-	g.args.reset()
-	*g = Graph{Name: name, values: g.values, blocks: g.blocks, args: g.args, constants: map[constant]*Value{}}
-}
+// Lists is where to make lists of values that need not outlive the graph.
+func (g *Graph) Lists() *arena.Arena[*Value] { return &g.lists }
 
 // ValueCount is a bound on the IDs of the values.
 func (g *Graph) ValueCount() int { return int(g.count) }
 
 // NewBlock returns a block that is not yet in Blocks.
-func (g *Graph) NewBlock() *Block {
-	b := &g.blocks.take(1)[0]
-	b.Index, b.Values = -1, g.args.take(4)[:0]
-	return b
-}
+func (g *Graph) NewBlock() *Block { return g.blocks.New(Block{Index: -1}) }
 
 // Place appends b to Blocks, unless it is there.
 func (g *Graph) Place(b *Block) {
@@ -173,17 +152,15 @@ func (g *Graph) Place(b *Block) {
 }
 
 // Link adds an edge.
-func Link(from, to *Block) {
+func (g *Graph) Link(from, to *Block) {
 	from.Edge = int32(len(to.Preds))
-	from.Succs, to.Preds = append(from.Succs, to), append(to.Preds, from)
+	from.Succs, to.Preds = g.edges.Append(from.Succs, to), g.edges.Append(to.Preds, from)
 }
 
 // NewValue returns a value for the caller to put in b.
 func (g *Graph) NewValue(b *Block, op Op, rep Rep, aux int64, args ...*Value) *Value {
-	v := &g.values.take(1)[0]
-	v.ID, v.Op, v.Rep, v.Aux, v.Block = g.count, op, rep, aux, b
-	v.Args = g.args.take(len(args))
-	copy(v.Args, args)
+	v := &g.values.Make(1)[0]
+	v.ID, v.Op, v.Rep, v.Aux, v.Block, v.Args = g.count, op, rep, aux, b, g.lists.Clone(args)
 	g.count++
 	return v
 }
@@ -191,7 +168,7 @@ func (g *Graph) NewValue(b *Block, op Op, rep Rep, aux int64, args ...*Value) *V
 // NewPhi adds a phi to b, with an argument for each predecessor so far.
 func (g *Graph) NewPhi(b *Block, rep Rep, args ...*Value) *Value {
 	phi := g.NewValue(b, Phi, rep, 0, args...)
-	b.Phis = append(b.Phis, phi)
+	b.Phis = g.lists.Append(b.Phis, phi)
 	return phi
 }
 

@@ -35,7 +35,7 @@ func (g *Graph) Prepare(optimise bool, dump io.Writer) {
 		}
 		if text := g.String(); text != listed {
 			listed = text
-			_, _ = fmt.Fprintf(dump, "== %q after %s\n%s", g.Name, stage, text) // a dump must not end the run
+			_, _ = fmt.Fprintf(dump, "== %s after %s\n%s", g.Name, stage, text) // a dump must not end the run
 		}
 	}
 	list("translate")

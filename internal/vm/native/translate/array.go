@@ -62,17 +62,8 @@ func (b *builder) array(elements []*ssa.Value) *ssa.Value {
 	if _, known := b.knownTag(first); !known && first.Rep != ssa.Word && (b.unprofiled || len(elements) > mostTested) {
 		return b.runtime(ssa.NoRoutine, elements...)
 	}
-	var plain join
-	isInt, isBlock := b.split(test{ssa.Odd, first, nil}, 0.5)
-	b.path = isInt
-	b.arrive(&plain)
-	var isFloat path
-	if b.resume(isBlock) {
-		isFloat, b.path = b.split(test{ssa.Equal, b.tagOf(first), b.word(int64(code.TagFloat))}, 0.5)
-		b.arrive(&plain)
-	}
-	b.merge(&plain)
-	return b.choose(isFloat, b.suspend(), func() *ssa.Value { return b.floats(elements) }, func() *ssa.Value { return b.alloc(0, elements...) })
+	isFloat, isOther := b.splitOnTag(first, code.TagFloat, 0.5)
+	return b.choose(isFloat, isOther, func() *ssa.Value { return b.floats(elements) }, func() *ssa.Value { return b.alloc(0, elements...) })
 }
 
 // bound returns twice the length of a block, which is above just the valid indices.

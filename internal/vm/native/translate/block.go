@@ -106,6 +106,19 @@ func (b *builder) tagOf(block *ssa.Value) *ssa.Value {
 	return b.reuse(operation{op: ssa.LoadTag, rep: ssa.Word, a: block}, untilStore)
 }
 
+// splitOnTag splits the current path on whether v is a block with a tag.
+func (b *builder) splitOnTag(v *ssa.Value, tag code.Tag, probability float32) (yes, no path) {
+	var others join
+	isBlock, isInt := b.split(test{ssa.Even, v, nil}, max(probability, 0.9))
+	b.path = isInt
+	if b.arrive(&others); b.resume(isBlock) {
+		yes, b.path = b.split(test{ssa.Equal, b.tagOf(v), b.word(int64(tag))}, probability)
+		b.arrive(&others)
+	}
+	b.merge(&others)
+	return yes, b.suspend()
+}
+
 func (b *builder) box(tag code.Tag, contents *ssa.Value) *ssa.Value {
 	return b.emit(ssa.Box, ssa.Tagged, int64(heap.MakeHeader(tag, 1)), contents)
 }

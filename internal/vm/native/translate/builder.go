@@ -18,7 +18,8 @@ type builder struct {
 	budget     int32 // the position of the unit's budget; 0 if it has no probes
 	probes     int   // the places so far that spend it
 	inlined    int   // the instructions inlined so far
-	calls      bool  // whether the unit calls ML code
+	stamp      int
+	calls      bool // whether the unit calls ML code
 	// firstFields has the first field of the parameters whose class or instance is known.
 	firstFields map[*ssa.Value]*ssa.Value
 	self        *ssa.Value // the one of them that is an object
@@ -54,9 +55,9 @@ func (b *builder) resume(p path) bool {
 func (b *builder) emit(op ssa.Op, rep ssa.Rep, aux int64, args ...*ssa.Value) *ssa.Value {
 	v := b.g.NewValue(b.block, op, rep, aux, args...)
 	b.g.Place(b.block)
-	b.block.Values = append(b.block.Values, v)
+	b.block.Values = b.g.Lists().Append(b.block.Values, v)
 	b.work++
-	if op >= ssa.Alloc && b.frame != nil {
+	if op >= ssa.Alloc && op != ssa.Jump && op != ssa.Branch && op != ssa.Count && b.frame != nil {
 		v.Origin = b.frame.origin()
 	}
 	if op.Allocates() || op.IsCall() || op == ssa.Try {
@@ -81,8 +82,7 @@ func (b *builder) successor(probability float32) path {
 	p.block = b.g.NewBlock()
 	p.block.Handler, p.block.Cold = from.Handler, from.Cold || probability == 0
 	p.block.Frequency = from.Frequency * probability
-	p.facts = slices.Clip(p.facts)
-	ssa.Link(from, p.block)
+	b.g.Link(from, p.block)
 	return p
 }
 
@@ -102,11 +102,11 @@ func (b *builder) split(t test, probability float32) (yes, no path) {
 	}
 	b.emitTest(ssa.Branch, ssa.Nothing, 0, t)
 	yes, no = b.successor(probability), b.successor(1-probability)
-	if b.optimising {
-		yes.facts, no.facts = yes.facts.with(b.testFact(t, true)), no.facts.with(b.testFact(t, false))
-	}
-	b.suspend()
-	return yes, no
+	b.path = yes
+	b.assumeHolds(t)
+	yes, b.path = b.path, no
+	b.assumeHolds(t.not())
+	return yes, b.suspend()
 }
 
 // A join gathers paths that are to merge, each with the same number of values.
@@ -117,10 +117,10 @@ type edge struct {
 	values []*ssa.Value
 }
 
-// arrive ends the current path at j, which takes over values.
+// arrive ends the current path at j.
 func (b *builder) arrive(j *join, values ...*ssa.Value) {
 	if b.block != nil {
-		j.edges = append(j.edges, edge{b.suspend(), values})
+		j.edges = b.edges.Append(j.edges, edge{b.suspend(), b.g.Lists().Clone(values)})
 	}
 }
 
@@ -140,9 +140,10 @@ func (b *builder) merge(j *join) []*ssa.Value {
 	for _, e := range j.edges {
 		b.path = e.path
 		b.emit(ssa.Jump, ssa.Nothing, 0)
-		ssa.Link(e.block, block)
+		b.g.Link(e.block, block)
 		block.Frequency, block.Cold = block.Frequency+e.block.Frequency, block.Cold && e.block.Cold
-		merged.facts, merged.unprofiled = merged.facts.common(e.facts), merged.unprofiled && e.unprofiled
+		b.keepCommon(merged.facts)
+		merged.facts, merged.unprofiled = b.facts, merged.unprofiled && e.unprofiled
 		if !e.block.Cold {
 			merged.work = max(merged.work, e.work)
 		}
@@ -165,7 +166,7 @@ func (b *builder) mergeValue(j *join, i int) *ssa.Value {
 	if !slices.ContainsFunc(j.edges, func(e edge) bool { return e.values[i] != first }) {
 		return first
 	}
-	args, rep := make([]*ssa.Value, len(j.edges)), first.Rep
+	args, rep := b.g.Lists().Make(len(j.edges)), first.Rep
 	for k, e := range j.edges {
 		if args[k] = e.values[i]; args[k].Rep == ssa.Tagged {
 			rep = ssa.Tagged

@@ -18,8 +18,11 @@ func (t test) operation() operation {
 	return operation{op: ssa.Test, aux: int64(t.cond &^ 1), a: t.a, b: t.b}
 }
 
-func (b *builder) testFact(t test, holds bool) fact {
-	return fact{t.operation(), b.constant(heap.Bool(holds == (t.cond&1 == 0))), forever}
+// assumeHolds records that a test holds on the current path.
+func (b *builder) assumeHolds(t test) {
+	if b.optimising {
+		b.learn(t.operation(), b.constant(heap.Bool(t.cond&1 == 0)), forever)
+	}
 }
 
 // outcome returns the result of a test, if it is known.
@@ -73,7 +76,7 @@ func (b *builder) truth(v *ssa.Value) test {
 func (b *builder) check(t test, otherwise code.Exception) {
 	if holds, known := b.outcome(t); !holds || !known {
 		b.emitTest(ssa.Check, ssa.Nothing, int64(otherwise), t)
-		b.learn(t.operation(), b.testFact(t, true).result, forever)
+		b.assumeHolds(t)
 	}
 }
 

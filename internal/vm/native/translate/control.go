@@ -66,7 +66,7 @@ func (b *builder) try(f *frame, pc int32) {
 	body.block.Handler = handler.block
 
 	b.path = handler
-	b.facts = nil
+	b.facts = facts{}
 	exception := b.emit(ssa.Caught, ssa.Tagged, int64(try.level))
 	b.intact = exception
 	if f.slots = all[:f.Depths[pc]]; !f.summary.inCells {
@@ -77,7 +77,7 @@ func (b *builder) try(f *frame, pc int32) {
 	b.pass(caught)
 	b.goTo(f, f.Code[pc].A)
 	b.path, f.slots = body, all
-	b.facts = b.facts.without(func(known fact) bool { return !known.result.IsConstant() })
+	b.forget(func(known *fact) bool { return !known.result.IsConstant() })
 }
 
 func (b *builder) raise(mode int32, exception *ssa.Value) {
@@ -139,8 +139,8 @@ func (b *builder) repeat(l *loop, slots []*ssa.Value) {
 		}
 	}
 	b.sample(1)
-	b.emit(ssa.Jump, ssa.Nothing, 0)
-	ssa.Link(b.suspend().block, l.head)
+	b.emit(ssa.Jump, ssa.Nothing, 0).Origin = b.frame.origin()
+	b.g.Link(b.suspend().block, l.head)
 }
 
 // enter starts the body of f, whose tail calls of itself may become a loop.
@@ -180,12 +180,21 @@ func (b *builder) loopEnd(f *frame, head int32) {
 	}
 	// A loop that may run long moves on once the budget is spent.
 	if f.outer == nil && f.summary.resumable && b.probes > l.probes && (!l.hot || b.unit.resume != 0) {
-		spent, lasting := b.split(test{ssa.LessEqual, b.emit(ssa.LoadBudget, ssa.Word, int64(b.budget)), b.word(0)}, 0)
+		spent, lasting := b.split(test{ssa.LessEqual, b.emit(ssa.LoadBudget, ssa.Word, int64(b.budget)), b.word(b.overdraft())}, 0)
 		b.path = spent
 		b.transfer(f, head)
 		b.path = lasting
 	}
 	b.repeat(l, f.slots)
+}
+
+// overdraft is the budget at which a loop moves on. A function that is called again
+// before then finds its new code, and so needs no continuation.
+func (b *builder) overdraft() int64 {
+	if b.unit.resume != 0 {
+		return 0
+	}
+	return -b.warmUp
 }
 
 // transfer ends the current path with a tail call of the continuation at a loop's head.

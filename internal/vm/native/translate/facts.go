@@ -1,19 +1,24 @@
 package translate
 
-import (
-	"slices"
+import "github.com/omlvm/omlvm/internal/vm/native/ssa"
 
-	"github.com/omlvm/omlvm/internal/vm/native/ssa"
-)
+// facts are the results of recent operations that hold on a path: the first count of a
+// list, the newest first. Paths share their lists, which are never changed.
+type facts struct {
+	first *factCell
+	count int
+}
 
-// facts are the results of recent operations that hold on a path, the newest last.
-// Paths share them, so they are never changed in place.
-type facts []fact
+type factCell struct {
+	*fact
+	next *factCell
+}
 
 type fact struct {
 	operation
 	result *ssa.Value
 	lasts  lifetime
+	seen   int // the last stamp given to it
 }
 
 // An operation identifies a computation.
@@ -33,39 +38,55 @@ const (
 	untilStore          // or a call
 )
 
-const maxFacts = 48
+const maxFacts = 40
 
-func (known facts) with(f fact) facts {
-	if len(known) >= maxFacts {
-		known = known[len(known)-maxFacts+1:]
+func (known facts) all(yield func(*factCell) bool) {
+	for cell, n := known.first, known.count; n > 0 && yield(cell); n-- {
+		cell = cell.next
 	}
-	return append(known, f)
 }
 
 func (known facts) find(o operation) *ssa.Value {
-	for i := len(known) - 1; i >= 0; i-- {
-		if known[i].a == o.a && known[i].operation == o {
-			return known[i].result
+	for cell := range known.all {
+		if cell.a == o.a && cell.operation == o {
+			return cell.result
 		}
 	}
 	return nil
 }
 
-func (known facts) without(drop func(fact) bool) facts {
-	if !slices.ContainsFunc(known, drop) {
-		return known
-	}
-	return slices.DeleteFunc(slices.Clone(known), drop)
-}
-
-func (known facts) common(other facts) facts {
-	return known.without(func(f fact) bool { return !slices.Contains(other, f) })
-}
-
 func (b *builder) learn(o operation, result *ssa.Value, lasts lifetime) {
 	if b.optimising {
-		b.facts = b.facts.with(fact{o, result, lasts})
+		cell := b.factCells.New(factCell{b.allFacts.New(fact{operation: o, result: result, lasts: lasts}), b.facts.first})
+		b.facts = facts{cell, min(b.facts.count+1, maxFacts)}
 	}
+}
+
+// forget drops some facts. Those older than any that is dropped stay shared.
+func (b *builder) forget(drop func(*fact) bool) {
+	var kept [maxFacts]*fact
+	n, copied, rest, left := 0, 0, b.facts, b.facts.count
+	for cell := range b.facts.all {
+		if left--; drop(cell.fact) {
+			copied, rest = n, facts{cell.next, left}
+		} else {
+			kept[n] = cell.fact
+			n++
+		}
+	}
+	for i := copied - 1; i >= 0; i-- {
+		rest = facts{b.factCells.New(factCell{kept[i], rest.first}), rest.count + 1}
+	}
+	b.facts = rest
+}
+
+// keepCommon drops the facts that another path lacks.
+func (b *builder) keepCommon(other facts) {
+	b.stamp++
+	for cell := range other.all {
+		cell.seen = b.stamp
+	}
+	b.forget(func(f *fact) bool { return f.seen != b.stamp })
 }
 
 // reuse emits an operation, unless its result is known.
@@ -86,22 +107,22 @@ func (b *builder) reuse(o operation, lasts lifetime) *ssa.Value {
 // forgetAtCall drops what a call may change. If the call is likely, it also drops the
 // results that are cheaper to compute again than to keep on the stack.
 func (b *builder) forgetAtCall() {
-	b.facts = b.facts.without(func(f fact) bool { return f.lasts != forever || !b.block.Cold && !f.result.IsConstant() })
+	b.forget(func(f *fact) bool { return f.lasts != forever || !b.block.Cold && !f.result.IsConstant() })
 }
 
 // forgetMutable drops what any store may change.
 func (b *builder) forgetMutable() {
-	b.facts = b.facts.without(func(f fact) bool { return f.lasts != forever })
+	b.forget(func(f *fact) bool { return f.lasts != forever })
 }
 
 // forgetField drops what a store at an offset into some block may change.
 func (b *builder) forgetField(offset int64) {
-	b.facts = b.facts.without(func(f fact) bool {
+	b.forget(func(f *fact) bool {
 		return f.lasts != forever && (f.op == ssa.LoadElement || f.op == ssa.Load && f.aux == offset)
 	})
 }
 
 // forgetElements drops what a store into some array may change.
 func (b *builder) forgetElements() {
-	b.facts = b.facts.without(func(f fact) bool { return f.lasts == untilStore && f.op != ssa.LoadTag })
+	b.forget(func(f *fact) bool { return f.lasts == untilStore && f.op != ssa.LoadTag })
 }

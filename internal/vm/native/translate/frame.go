@@ -1,8 +1,6 @@
 package translate
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -21,7 +19,7 @@ type frame struct {
 	pc int32
 	// slots holds the current path's values. If they stay in cells, only its length counts.
 	slots    []*ssa.Value
-	pending  []*join // by pc, the paths that have jumped forward
+	pending  []join // by pc, the paths that have jumped forward
 	loops    map[int32]*loop
 	selfLoop *loop
 	current  *ssa.Origin
@@ -29,10 +27,10 @@ type frame struct {
 
 func (b *builder) newFrame(instance *dispatch.Instance, result *destination) *frame {
 	f := instance.Function
-	return &frame{
+	return b.frames.New(frame{
 		Function: f, instance: instance, summary: b.summary(f), profile: b.profile(instance),
-		outer: b.frame, result: result, slots: make([]*ssa.Value, 0, f.MaxDepth+1),
-	}
+		outer: b.frame, result: result, slots: b.g.Lists().Make(int(f.MaxDepth) + 1)[:0],
+	})
 }
 
 func (f *frame) origin() *ssa.Origin {
@@ -73,7 +71,7 @@ func (b *builder) pop() *ssa.Value {
 
 // popAll pops n operands, and returns them with the first first.
 func (b *builder) popAll(n int32) []*ssa.Value {
-	operands := make([]*ssa.Value, n, n+1)
+	operands := b.g.Lists().Make(int(n))
 	for i := range operands {
 		operands[i] = b.pop()
 	}
@@ -87,15 +85,12 @@ func (b *builder) goTo(f *frame, pc int32) {
 		return
 	}
 	if f.pending == nil {
-		f.pending = make([]*join, len(f.Code))
-	}
-	if f.pending[pc] == nil {
-		f.pending[pc] = &join{}
+		f.pending = b.joins.Make(len(f.Code))
 	}
 	if f.summary.inCells {
-		b.arrive(f.pending[pc])
+		b.arrive(&f.pending[pc])
 	} else {
-		b.arrive(f.pending[pc], slices.Clone(f.slots)...)
+		b.arrive(&f.pending[pc], f.slots...)
 	}
 }
 
@@ -103,11 +98,10 @@ func (b *builder) goTo(f *frame, pc int32) {
 func (b *builder) walk(f *frame) {
 	for pc, in := range f.Code {
 		f.pc = int32(pc)
-		if f.pending != nil && f.pending[pc] != nil {
+		if f.pending != nil && f.pending[pc].edges != nil {
 			b.goTo(f, f.pc)
 			f.slots = f.slots[:f.Depths[pc]]
-			copy(f.slots, b.merge(f.pending[pc]))
-			f.pending[pc] = nil
+			copy(f.slots, b.merge(&f.pending[pc]))
 		}
 		if b.block != nil && f.summary.marks[pc].isHead {
 			b.loopHead(f)

@@ -4,17 +4,16 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
-	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
 // The limits of inlining. Sizes count instructions of bytecode.
 const (
 	tinySize      = 14 // no larger than the call that it replaces
-	ordinarySize  = 100
+	ordinarySize  = 130
 	promisingSize = 250 // in a loop, or given a known function
 	recursiveSize = 40  // inlined into itself, once
-	unitSize      = 1500
+	unitSize      = 1000
 	maxNesting    = 12
 	// Frequencies, for each run of the unit.
 	rarely = 0.03
@@ -34,18 +33,29 @@ func (b *builder) worthInlining(callee *dispatch.Instance, slots []*ssa.Value) b
 		}
 	}
 	s := b.summary(callee.Function)
+	expanded := b.expandedSize(callee)
 	switch {
 	case s.inCells, s.tries != nil, nesting > maxNesting, recursions > 1:
 		return false
-	case size <= tinySize && !s.callsItself && recursions == 0:
+	case expanded <= tinySize && !s.callsItself && recursions == 0:
 		return true
-	case b.unprofiled, b.block.Frequency < rarely, b.inlined+size > unitSize:
+	case b.unprofiled, b.block.Frequency < rarely && size > 2*tinySize, b.inlined+size > unitSize && size > 2*tinySize:
 		return false
 	case s.callsItself:
 		return size <= recursiveSize && nesting == 1 && recursions == 1
+	case b.block.Frequency >= often:
+		return expanded <= promisingSize || b.knownSlots(s, slots)[0].aux != 0
 	default:
-		return size <= ordinarySize || b.block.Frequency >= often || b.knownSlots(s, slots)[0].aux != 0
+		return expanded <= ordinarySize || b.knownSlots(s, slots)[0].aux != 0
 	}
+}
+
+// expandedSize estimates the size of an instance with what would be inlined in it.
+func (b *builder) expandedSize(instance *dispatch.Instance) int {
+	if p := b.profiles[instance]; p != nil && p.expanded != 0 {
+		return p.expanded
+	}
+	return len(instance.Function.Code)
 }
 
 func (b *builder) inline(callee *dispatch.Instance, slots []*ssa.Value, d *destination) {
@@ -109,66 +119,4 @@ func (b *builder) variant(callee *dispatch.Instance, slots []*ssa.Value) *Unit {
 		p.variants++
 	}
 	return b.unitFor(key)
-}
-
-// A dispatcher is a call whose target depends on the first field of a closure or a receiver.
-type dispatcher struct {
-	subject *ssa.Value
-	resolve func(word heap.Value) *dispatch.Instance
-	call    func(*dispatch.Instance)
-	general func()
-}
-
-const (
-	maxGuards = 4
-	// leastShare is the part of the remaining calls that makes a guard worth its cost.
-	leastShare = 0.25
-)
-
-// dispatch calls the known target, or guards the likely ones. If f is not nil, the
-// call is its current instruction, and so has a profile.
-func (b *builder) dispatch(f *frame, d dispatcher) {
-	if word := b.knownFirstField(d.subject); word != nil {
-		d.call(d.resolve(heap.Value(word.Aux)))
-		return
-	}
-	if f == nil || b.budget == 0 && !b.optimising {
-		d.general()
-		return
-	}
-	seen := f.profile.targets[f.pc]
-	if seen == nil || b.unprofiled {
-		b.leaveProfile()
-	} else {
-		b.guard(seen, d)
-	}
-	if b.block != nil {
-		if b.unprofiled {
-			b.observe(b.field(d.subject, 0))
-		}
-		d.general()
-	}
-}
-
-// guard tests for the likely targets, and leaves the path on which none was found.
-func (b *builder) guard(seen *tally, d dispatcher) {
-	word, remaining := b.field(d.subject, 0), seen.total
-	for _, t := range seen.seen[:min(len(seen.seen), maxGuards)] {
-		probability := float32(t.count) / float32(remaining)
-		if probability < leastShare {
-			return
-		}
-		expected := b.word(int64(t.word))
-		found, other := b.split(test{ssa.Equal, word, expected}, probability)
-		if b.resume(found) {
-			b.learn(fieldLoad(d.subject, 0, ssa.Tagged), expected, forever)
-			d.call(d.resolve(t.word))
-		}
-		if remaining -= t.count; !b.resume(other) {
-			return
-		}
-	}
-	if remaining == 0 {
-		b.leaveProfile()
-	}
 }

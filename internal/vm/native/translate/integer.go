@@ -60,6 +60,9 @@ func (b *builder) subtract(x, y *ssa.Value) *ssa.Value {
 	if x.Op == ssa.Const {
 		return b.binary(ssa.Sub, b.offset(x, 1), y)
 	}
+	if y.Op == ssa.Const {
+		return b.offset(x, 1-y.Aux)
+	}
 	return b.offset(b.binary(ssa.Sub, x, y), 1)
 }
 

@@ -14,6 +14,9 @@ func (b *builder) primitive(in code.Instr, x []*ssa.Value) *ssa.Value {
 			return v
 		}
 	}
+	if ref == (code.PrimitiveRef{Name: "obj_set_tag", Arity: 2}) && x[1] == b.integer(int64(code.TagForward)) {
+		return b.markForced(x[0], x[1])
+	}
 	routine := routineFor(ref)
 	v := b.runtime(routine, x...)
 	if routine == ssa.Hash {
@@ -61,23 +64,22 @@ func (b *builder) conversion(name string, x *ssa.Value) *ssa.Value {
 
 // objTag expands Obj.tag for the tags of lazy values, which are forced through it.
 func (b *builder) objTag(x *ssa.Value) *ssa.Value {
-	var results, others join
-	isInt, isBlock := b.split(test{ssa.Odd, x, nil}, 0)
-	b.path = isInt
-	b.arrive(&others)
-	b.path = isBlock
-	for _, tag := range []code.Tag{code.TagForward, code.TagLazy} {
-		if b.block == nil {
-			break
-		}
-		found, other := b.split(test{ssa.Equal, b.tagOf(x), b.word(int64(tag))}, share(1, float32(tag-code.TagLazy)))
-		b.path = found
-		b.arrive(&results, b.integer(int64(tag)))
-		b.path = other
-	}
-	b.arrive(&others)
-	if b.merge(&others); b.block != nil {
-		b.arrive(&results, b.runtime(ssa.NoRoutine, x))
-	}
-	return b.merge(&results)[0]
+	isForced, isOther := b.splitOnTag(x, code.TagForward, 0.5)
+	return b.choose(isForced, isOther, func() *ssa.Value { return b.integer(int64(code.TagForward)) }, func() *ssa.Value {
+		isLazy, isNeither := b.splitOnTag(x, code.TagLazy, 1)
+		return b.choose(isLazy, isNeither,
+			func() *ssa.Value { return b.integer(int64(code.TagLazy)) },
+			func() *ssa.Value { return b.runtime(ssa.NoRoutine, x) })
+	})
+}
+
+// markForced expands the Obj.set_tag that ends the forcing of a lazy value.
+func (b *builder) markForced(x, tag *ssa.Value) *ssa.Value {
+	isLazy, isOther := b.splitOnTag(x, code.TagLazy, 1)
+	return b.choose(isLazy, isOther, func() *ssa.Value {
+		header := b.offset(b.emit(ssa.Load, ssa.Word, 0, x), int64(code.TagForward-code.TagLazy))
+		b.emit(ssa.Store, ssa.Nothing, 0, x, header)
+		b.forgetMutable()
+		return b.integer(0)
+	}, func() *ssa.Value { return b.runtime(ssa.NoRoutine, x, tag) })
 }

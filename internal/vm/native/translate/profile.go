@@ -14,6 +14,8 @@ type profile struct {
 	counters int32 // the position of the first
 	targets  map[int32]*tally
 	variants int
+	// expanded is the length of the instance with all that was last inlined in it.
+	expanded int
 }
 
 // A tally counts the first fields, which name a class or an instance, of the
@@ -125,9 +127,9 @@ func (b *builder) spend(exhausted ssa.Cond) {
 	}
 }
 
-func (b *builder) observe(word *ssa.Value) {
+func (b *builder) observe(subject *ssa.Value) {
 	if b.unprofiled && b.budget != 0 {
-		b.emit(ssa.Observe, ssa.Nothing, int64(b.budget), word)
+		b.emit(ssa.Observe, ssa.Nothing, int64(b.budget), b.field(subject, 0))
 	}
 }
 

@@ -19,12 +19,15 @@
 package translate
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/arena"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
@@ -55,7 +58,14 @@ type Translator struct {
 	// updates says whether the first scanned functions hold an UpdateMethod.
 	updates bool
 	scanned int
-	graph   ssa.Graph
+
+	// The memory of the unit being translated.
+	graph     ssa.Graph
+	frames    arena.Arena[frame]
+	joins     arena.Arena[join]
+	edges     arena.Arena[edge]
+	allFacts  arena.Arena[fact]
+	factCells arena.Arena[factCell]
 }
 
 // New returns a translator that optimises a unit after warmUp calls or iterations.
@@ -107,6 +117,20 @@ func (t *Translator) Adaptor(m Mismatch) *Unit { return t.unitFor(unitKey{adapto
 // UnitAt returns the unit with a given Entry.
 func (t *Translator) UnitAt(entry int32) *Unit { return t.byEntry[entry] }
 
+// String names the unit and its latest generation.
+func (u *Unit) String() string {
+	if u.instance == nil {
+		return fmt.Sprintf("adaptor from %d arguments to %d", u.adaptor.Count, u.adaptor.Arity)
+	}
+	name := strconv.Quote(u.instance.Function.Name)
+	if u.resume != 0 {
+		name += fmt.Sprint(" from ", u.resume-1)
+	} else if !u.isGeneral() {
+		name += " specialised"
+	}
+	return fmt.Sprint(name, ", generation ", u.generation-1, ",")
+}
+
 func (k unitKey) isGeneral() bool { return k == unitKey{instance: k.instance} }
 
 func (t *Translator) unitFor(key unitKey) *Unit {
@@ -126,6 +150,12 @@ func (t *Translator) unitFor(key unitKey) *Unit {
 // Translate returns the next generation of a unit, and whether it is worth
 // optimising. The graph is valid until the next call.
 func (t *Translator) Translate(u *Unit) (g *ssa.Graph, optimise bool) {
+	t.graph.Reset()
+	t.frames.Reset()
+	t.joins.Reset()
+	t.edges.Reset()
+	t.allFacts.Reset()
+	t.factCells.Reset()
 	b := &builder{Translator: t, g: &t.graph, unit: u}
 	if u.instance == nil {
 		b.adaptor()

@@ -12,8 +12,7 @@ import (
 const maxOptimised = 50_000
 
 // start opens the graph with a block that takes n arguments, which it returns.
-func (b *builder) start(name string, n int32) []*ssa.Value {
-	b.g.Reset(name)
+func (b *builder) start(n int32) []*ssa.Value {
 	b.block = b.g.NewBlock()
 	b.block.Frequency = 1
 	args := make([]*ssa.Value, n, n+1)
@@ -26,13 +25,16 @@ func (b *builder) start(name string, n int32) []*ssa.Value {
 // function builds an instance, a variant or a continuation.
 func (b *builder) function() {
 	u := b.unit
+	if u.generation == 0 {
+		b.m.Tables.Translating(u.instance)
+	}
 	f := b.newFrame(u.instance, &destination{})
 	b.plan(f)
 	var slots []*ssa.Value
 	if u.resume != 0 {
-		slots = b.start(f.Name, f.Depths[u.resume-1])
+		slots = b.start(f.Depths[u.resume-1])
 	} else {
-		slots = b.start(f.Name, f.Arity)
+		slots = b.start(f.Arity)
 		slices.Reverse(slots)
 		if f.Captures > 0 {
 			slots = append(slots, b.emit(ssa.Param, ssa.Tagged, ssa.ClosureParam))
@@ -57,6 +59,9 @@ func (b *builder) function() {
 		b.enter(f)
 	}
 	b.walk(f)
+	if b.optimising && u.resume == 0 {
+		f.profile.expanded = len(f.Code) + b.inlined
+	}
 	if !b.calls {
 		poll.Block.Values = slices.DeleteFunc(poll.Block.Values, func(v *ssa.Value) bool { return v == poll })
 	}
@@ -131,7 +136,7 @@ func (b *builder) resumeLoop(f *frame, head int32) {
 // adaptor builds the application of an unknown instance to too few or too many arguments.
 func (b *builder) adaptor() {
 	m := b.unit.adaptor
-	args := b.start("<adaptor>", m.Count)
+	args := b.start(m.Count)
 	var closure *ssa.Value
 	if !m.Closed {
 		closure = b.emit(ssa.Param, ssa.Tagged, ssa.ClosureParam)

@@ -1,0 +1,42 @@
+package amd64
+
+import (
+	"reflect"
+	"testing"
+)
+
+func TestPositionsMatchState(t *testing.T) {
+	positions := map[string]int32{
+		"Mask": maskAt, "ByteMask": byteMaskAt, "Limit": limitAt, "Young": youngAt, "InstanceMask": instanceMaskAt,
+		"Handler": handlerAt, "TraceSP": traceSPAt, "TraceSite": traceSiteAt, "Continue": continueAt, "SP": spAt,
+		"Fuel": fuelAt, "Result": resultAt, "Raised": raisedAt, "Count": countAt, "Serve": serveAt, "GoSP": goSPAt,
+		"GoBP": goBPAt, "Applied": appliedAt, "Mismatch": mismatchAt, "Jump": jumpAt, "Adaptors": adaptorsAt,
+		"Arguments": argumentsAt,
+	}
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[State]()) {
+		element := field.Type
+		if element.Kind() == reflect.Array {
+			element = element.Elem()
+		}
+		if at, listed := positions[field.Name]; !listed || uintptr(at) != field.Offset || element.Size() != wordSize {
+			t.Errorf("%s is %v at %d, but generated code takes it for words at %d", field.Name, field.Type, field.Offset, at)
+		}
+	}
+}
+
+func TestRegistersHaveOneUse(t *testing.T) {
+	taken := regSet(0)
+	for i := range registerArguments {
+		taken |= bit(argumentReg(i))
+	}
+	if all := taken | bit(closureReg) | bit(countReg) | bit(tableReg); all != generalRegs || all.count() != registerArguments+3 {
+		t.Errorf("calls use %#x, want each of %#x once", all, generalRegs)
+	}
+	operands := [...]regSet{bit(arg0), bit(arg1), bit(arg2), bit(arg3), bit(arg4)}
+	free := bit(t0) | bit(t1) | bit(t2) | bit(t3) | bit(t4) | bit(t5)
+	for i, r := range operands {
+		if r != bit(argumentReg(i)) || r&free != 0 {
+			t.Errorf("a routine's operand %d is in the wrong register", i)
+		}
+	}
+}

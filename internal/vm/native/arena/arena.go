@@ -1,0 +1,62 @@
+// Package arena hands out memory that is reused from one compilation to the next, so
+// that compiling gives Go's collector little to do.
+package arena
+
+// An Arena holds chunks of elements. Its zero value is ready for use.
+type Arena[T any] struct {
+	chunks [][]T
+	next   int // the first chunk not in use
+	free   []T // the rest of the chunk before it
+}
+
+// Make returns n zeroed elements, with no spare capacity.
+func (a *Arena[T]) Make(n int) []T {
+	if n > len(a.free) {
+		a.advance(n)
+	}
+	taken := a.free[:n:n]
+	a.free = a.free[n:]
+	clear(taken)
+	return taken
+}
+
+func (a *Arena[T]) advance(n int) {
+	const smallest, doublings = 16, 7
+	if a.next == len(a.chunks) {
+		a.chunks = append(a.chunks, nil)
+	}
+	if len(a.chunks[a.next]) < n {
+		a.chunks[a.next] = make([]T, max(n, smallest<<min(a.next, doublings)))
+	}
+	a.free = a.chunks[a.next]
+	a.next++
+}
+
+// New returns a copy of an element.
+func (a *Arena[T]) New(element T) *T {
+	p := &a.Make(1)[0]
+	*p = element
+	return p
+}
+
+// Clone returns a copy of a list.
+func (a *Arena[T]) Clone(list []T) []T { return append(a.Make(len(list))[:0], list...) }
+
+// Append is append, but takes any more room that it needs from the arena.
+func (a *Arena[T]) Append(list []T, element T) []T {
+	if len(list) == cap(list) {
+		list = append(a.Make(max(2*len(list), 2))[:0], list...)
+	}
+	return append(list, element)
+}
+
+// Reset ends the life of all that was handed out. Only the first chunks are kept, so
+// that one huge function is not paid for forever.
+func (a *Arena[T]) Reset() {
+	const kept = 32
+	if len(a.chunks) > kept {
+		clear(a.chunks[kept:])
+		a.chunks = a.chunks[:kept]
+	}
+	a.next, a.free = 0, nil
+}

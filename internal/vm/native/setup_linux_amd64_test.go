@@ -1,0 +1,55 @@
+package native
+
+import (
+	"bytes"
+	"errors"
+	"testing"
+
+	"github.com/omlvm/omlvm/compiler"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/interp"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/prim"
+)
+
+func compileSource(t testing.TB, source string) *code.Program {
+	t.Helper()
+	program, err := compiler.CompileString("test.ml", source, compiler.Options{Warnings: "-a"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return (*code.Sealed)(program).Open()
+}
+
+// An outcome is what a run printed, and how it ended.
+type outcome struct {
+	output string
+	err    error
+}
+
+// run runs a program on the engine of config, which is native by default.
+func run(t testing.TB, p *code.Program, config machine.Config) outcome {
+	t.Helper()
+	var output bytes.Buffer
+	config.Host, config.Primitives = &host.System{Stdout: &output}, prim.Lookup
+	if config.NewEngine == nil {
+		config.NewEngine = New
+	}
+	m, err := machine.New(p, config)
+	if err != nil {
+		return outcome{err: err}
+	}
+	defer m.Close()
+	err = m.Run()
+	return outcome{output.String(), err}
+}
+
+func interpret(t testing.TB, p *code.Program, limits machine.Limits) outcome {
+	return run(t, p, machine.Config{NewEngine: interp.New, Limits: limits})
+}
+
+func (o outcome) stopped(kind machine.StopKind) bool {
+	stop, ok := errors.AsType[*machine.Stop](o.err)
+	return ok && stop.Kind == kind
+}
