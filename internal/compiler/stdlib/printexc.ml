@@ -64,13 +64,14 @@ external set_recording : bool -> unit = "backtrace_record"
 external is_recording : unit -> bool = "backtrace_recording"
 external last_backtrace : unit -> raw_backtrace = "backtrace_last"
 external callstack : int -> raw_backtrace = "backtrace_callstack"
+external reraise : exn -> 'a = "%reraise"
 external locate : raw_backtrace_entry -> backtrace_slot = "backtrace_locate"
 
 let record_backtrace on = set_recording on
 let backtrace_status () = is_recording ()
 let get_raw_backtrace () = if is_recording () then last_backtrace () else [||]
 let get_callstack depth = callstack depth
-let raise_with_backtrace e _ = raise e
+let raise_with_backtrace e _ = reraise e
 let raw_backtrace_entries backtrace = backtrace
 let raw_backtrace_length backtrace = Array.length backtrace
 

@@ -2,9 +2,8 @@
 //
 // The file list.ml is the unit Stdlib__List, which Stdlib aliases as List. Stdlib itself and the
 // units whose names start with Omlvm_ or Camlinternal are named after their files. Every unit has
-// an interface. Top-level definitions are pure wherever possible, so that the linker can drop
-// those that a program does not use, and units depend on few others, since each one that a program
-// reaches is compiled with it.
+// an interface. A top-level definition that is bound to a name has no effect that matters, so the
+// linker drops those that a program does not use.
 package stdlib
 
 import (
