@@ -26,7 +26,7 @@ func (l *lowerer) data(e *typed.Expr) ir.Expr {
 	case *typed.List:
 		return list(l.exprs(d.Elems))
 	case *typed.Array:
-		return array(elementsOf(e.Env, e.Type), l.exprs(d.Elems))
+		return l.array(elementsOf(e.Env, e.Type), l.exprs(d.Elems))
 	case *typed.Record:
 		return l.recordExpr(e.Env, d)
 	case *typed.GetField:
@@ -96,7 +96,7 @@ func list(elements []ir.Expr) ir.Expr {
 	return &ir.Let{Var: built, Value: tail, Body: ir.Sequence(append(steps, built)...)}
 }
 
-func array(kind int32, elements []ir.Expr) ir.Expr {
+func (l *lowerer) array(kind int32, elements []ir.Expr) ir.Expr {
 	const copiedFrom = 8 // elements, if all are constant
 	count := int32(len(elements))
 	constant := count >= copiedFrom && !slices.ContainsFunc(elements, func(e ir.Expr) bool { return !ir.IsConstant(e) })
@@ -107,6 +107,8 @@ func array(kind int32, elements []ir.Expr) ir.Expr {
 		return ir.Do(code.Duplicate, floats)
 	case constant:
 		return ir.Do(code.Duplicate, &ir.Block{Fields: elements})
+	case count > code.MaxFields-code.FirstVariable:
+		return ir.Call(l.Library("Stdlib__Array", "of_list"), list(elements))
 	case kind == code.FloatElements:
 		return &ir.Op{Op: code.Floats, A: count, Args: elements}
 	case kind == code.AnyElements:
