@@ -20,6 +20,7 @@ type Frame struct {
 	// Span is the expression in progress. It is zero in library or stripped code.
 	Span source.Span
 
+	isLibrary  bool
 	activation interp.Frame
 }
 
@@ -27,6 +28,9 @@ type Frame struct {
 func (f *Frame) String() string {
 	if f.File == "" {
 		return fmt.Sprintf("%s at instruction %d", f.Name, f.activation.PC)
+	}
+	if f.isLibrary {
+		return f.Name + " in the library"
 	}
 	return fmt.Sprintf("%s at %s:%d", f.Name, f.File, f.Line)
 }
@@ -70,10 +74,15 @@ func (s *Session) CountFrames() (count int) {
 }
 
 func (s *Session) describe(number int, activation interp.Frame) *Frame {
-	at := s.timeline.Machine.LocateFrame(activation.Frame)
+	shown := activation.Frame
+	if number == 0 && s.justDone == s.timeline.Now() && !s.startsLine(shown.Instance.Function, shown.PC) {
+		shown.PC--
+	}
+	at := s.timeline.Machine.LocateFrame(shown)
 	f := &Frame{Number: number, Name: at.Function, File: at.File, Line: at.Line, activation: activation}
 	debug := &f.function().Debug
-	if p, found := debug.PlaceAt(activation.PC); found && s.hasSource(f.function()) {
+	f.isLibrary = debug.File != code.None && s.program.Files[debug.File].Library
+	if p, found := debug.PlaceAt(shown.PC); found && s.hasSource(f.function()) {
 		f.Span = s.files[debug.File].Span(int(p.Start), int(p.End))
 	}
 	return f

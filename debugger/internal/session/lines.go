@@ -75,12 +75,19 @@ func (s *Session) placesByLine(file int32) map[int][]place {
 		if f.Debug.File != file || f.Debug.Hidden {
 			continue
 		}
+		begun := map[int]bool{}
+		var statement code.Place
 		for _, p := range f.Debug.Places {
 			line, at := int(p.Line), place{int32(i), p.PC}
+			// What runs after the statements inside it is the end of a construct, not its line.
+			isEpilogue := statement.Stop && p.Start <= statement.Start && statement.End <= p.End
 			if s.startsLine(f, p.PC) {
 				statements[line] = append(statements[line], at)
-			} else if earlier := others[line]; len(earlier) == 0 || earlier[len(earlier)-1].function != at.function {
-				others[line] = append(earlier, at)
+			} else if !begun[line] && !isEpilogue {
+				others[line] = append(others[line], at)
+			}
+			if begun[line] = true; p.Stop {
+				statement = p
 			}
 		}
 	}

@@ -270,7 +270,7 @@ func (s *Session) finish(f *Frame, direction Direction) (*Stop, error) {
 	case raised:
 		stop.Detail = "Left by the exception " + s.exceptionText()
 	case s.timeline.Now().PC > 0:
-		stop.Detail = s.resultText(f)
+		stop.Detail, stop.hasReturned = s.resultText(f), true
 	}
 	return stop, nil
 }

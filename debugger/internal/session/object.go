@@ -73,11 +73,39 @@ func (s *Session) describeObject(v show.Value) (show.Object, bool) {
 func (s *Session) eachVariable(class *dispatch.Class, object show.Value, visit func(dispatch.Variable, show.Part)) {
 	specialise := s.specialiser(class, object.Type)
 	for _, field := range inheritedFirst(class) {
-		if v := class.Variables[field-code.FirstVariable]; v.Name != "" {
+		if v := class.Variables[field-code.FirstVariable]; v.Name != "" && (v.Owner == nil || !isUpdated(class, v.Name)) {
 			value := show.Value{Word: s.timeline.Machine.Field(object.Word, field), Type: specialise(s.variableType(v))}
+			if v.Owner == nil {
+				value.Word = s.constantResult(value.Word)
+			}
 			visit(v, show.Part{Label: v.Name, Value: value})
 		}
 	}
+}
+
+// constantResult returns the closure of an updated method or, if that is only the
+// compiler's glue around a field, the field.
+func (s *Session) constantResult(closure heap.Value) heap.Value {
+	m := s.timeline.Machine
+	switch f := m.InstanceOf(closure).Function; {
+	case !f.Debug.Hidden:
+	case f.Captures == 1:
+		return m.Field(closure, code.FirstCapture)
+	case len(f.Code) == 2 && f.Code[0].Op == code.Int:
+		return heap.Int(int64(f.Code[0].A))
+	}
+	return closure
+}
+
+// isUpdated reports whether a method has been replaced, so that a variable which held
+// its old value is no longer used.
+func isUpdated(class *dispatch.Class, name string) bool {
+	for _, v := range slices.Backward(class.Variables) {
+		if v.Owner != nil || v.Name == name {
+			return v.Owner == nil
+		}
+	}
+	return false
 }
 
 func inheritedFirst(class *dispatch.Class) (fields []int) {
@@ -192,7 +220,7 @@ func (s *Session) inspectObject(p *show.Printer, class *dispatch.Class, v show.V
 	})
 	specialise := s.specialiser(class, v.Type)
 	for _, method := range class.Methods {
-		if method.Name == code.InitializerName {
+		if method.Name == code.InitializerName || method.Instance.Function.Debug.Hidden && method.Owner != nil {
 			continue
 		}
 		line := "  method " + when(method.Label == code.None, "private ") + method.Instance.Function.Name

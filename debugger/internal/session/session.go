@@ -55,6 +55,10 @@ type Session struct {
 	// escapes are the raises that are known to end this run.
 	escapes map[timeline.Position]bool
 
+	// justDone is the last stop that was about the instruction before it: a watched
+	// assignment or a finished call. Until a new line starts, that is what is shown.
+	justDone timeline.Position
+
 	breakpoints []*Breakpoint
 	lastNumber  int
 	byPlace     map[place][]*Breakpoint

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -33,6 +34,8 @@ type Stop struct {
 	// Frame is the one to show: the innermost that has source. It is nil once the program has exited.
 	Frame  *Frame
 	Status int // of Exited
+
+	hasReturned bool
 }
 
 // Cause words the reason for a stop, or returns "" if it is only what was asked for.
@@ -61,6 +64,9 @@ func (s *Session) complete(stop *Stop) *Stop {
 			stop.Detail = "Stopped: " + ending.Cause.Error()
 		}
 		return stop
+	}
+	if s.justDone = (timeline.Position{}); stop.Reason == AtWatch || stop.hasReturned {
+		s.justDone = s.timeline.Now()
 	}
 	stop.Frame = s.userFrame()
 	if stop.Reason == AtCatch || stop.Reason == Uncaught {

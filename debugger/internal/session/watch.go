@@ -193,7 +193,7 @@ func (s *Session) assign(b *Breakpoint, at interp.Frame) *Stop {
 	old, assigned := field(), m.LocateFrame(at.Frame)
 	s.timeline.Step()
 	stop := &Stop{Reason: AtWatch, Breakpoint: b, Detail: fmt.Sprintf("%s: %s -> %s", w.name, old, field())}
-	if m.LocateFrame(s.innermost().Frame).Line != assigned.Line {
+	if s.atLineStart(s.timeline.Now()) {
 		stop.Detail += fmt.Sprintf(", assigned at %s:%d", assigned.File, assigned.Line)
 	}
 	return stop

@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -68,11 +69,12 @@ func (t *terminal) graph(argument string) error {
 	}
 	return t.withExpression(text, func(f *session.Frame, e *session.Expression) ([]string, error) {
 		g, err := t.session.Graph(f, e)
-		if err == nil {
-			err = safefile.Write(path, []byte(draw(g)))
-		}
 		if err != nil {
 			return nil, err
+		}
+		if err := safefile.Write(path, []byte(draw(g))); err != nil {
+			// The error names a temporary file.
+			return nil, fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 		}
 		line := fmt.Sprintf("Wrote %s. Blocks: %d", path, len(g.Nodes))
 		if g.IsCut {

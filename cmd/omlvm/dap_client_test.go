@@ -1,0 +1,152 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"io"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-dap"
+)
+
+// An editor is a client of omlvm dap.
+type editor struct {
+	t        *testing.T
+	command  *exec.Cmd
+	in       io.WriteCloser
+	out      *bufio.Reader
+	sent     int
+	received int
+	events   []dap.EventMessage // not yet waited for
+	printed  map[string]string  // by category
+}
+
+type object = map[string]any
+
+func openEditor(t *testing.T) *editor {
+	e := &editor{t: t, command: exec.Command("omlvm", "dap"), printed: map[string]string{}}
+	var err error
+	var out io.Reader
+	if e.in, err = e.command.StdinPipe(); err == nil {
+		out, err = e.command.StdoutPipe()
+	}
+	if err == nil {
+		err = e.command.Start()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	e.out = bufio.NewReader(out)
+	kill := func() { _ = e.command.Process.Kill() }
+	watchdog := time.AfterFunc(2*time.Minute, kill)
+	t.Cleanup(func() {
+		watchdog.Stop()
+		kill()
+	})
+	return e
+}
+
+// receive reads a message, and keeps it if it is an event.
+func (e *editor) receive() dap.Message {
+	e.t.Helper()
+	message, err := dap.ReadProtocolMessage(e.out)
+	if e.received++; err != nil || message.GetSeq() != e.received {
+		e.t.Fatalf("message %d is %v: %v", e.received, message, err)
+	}
+	if output, ok := message.(*dap.OutputEvent); ok {
+		e.printed[output.Body.Category] += output.Body.Output
+	} else if event, ok := message.(dap.EventMessage); ok {
+		e.events = append(e.events, event)
+	}
+	return message
+}
+
+// ask sends a request, and returns its response, which must be an R.
+func ask[R dap.ResponseMessage](e *editor, command string, arguments object) R {
+	e.t.Helper()
+	e.sent++
+	data, err := json.Marshal(object{"seq": e.sent, "type": "request", "command": command, "arguments": arguments})
+	if err == nil {
+		err = dap.WriteBaseMessage(e.in, data)
+	}
+	if err != nil {
+		e.t.Fatal(err)
+	}
+	for {
+		if response, ok := e.receive().(dap.ResponseMessage); ok {
+			typed, ok := response.(R)
+			if r := response.GetResponse(); !ok || r.RequestSeq != e.sent || r.Command != command {
+				e.t.Fatalf("%s is answered by %+v", command, response)
+			}
+			return typed
+		}
+	}
+}
+
+// await returns the next event, which must be an E.
+func await[E dap.EventMessage](e *editor) E {
+	e.t.Helper()
+	for len(e.events) == 0 {
+		e.receive()
+	}
+	event, ok := e.events[0].(E)
+	if !ok {
+		e.t.Fatalf("want a %T, got %+v", event, e.events[0])
+	}
+	e.events = e.events[1:]
+	return event
+}
+
+func (e *editor) isRefused(command string, arguments object, why string) {
+	e.t.Helper()
+	if message := ask[*dap.ErrorResponse](e, command, arguments).Message; !strings.Contains(message, why) {
+		e.t.Errorf("%s is refused with %q, not %q", command, message, why)
+	}
+}
+
+// stops waits for a stop, and checks its reason, function and line.
+func (e *editor) stops(reason, name string, line int) (dap.StoppedEventBody, []dap.StackFrame) {
+	e.t.Helper()
+	stop := await[*dap.StoppedEvent](e).Body
+	frames := ask[*dap.StackTraceResponse](e, "stackTrace", object{"threadId": stop.ThreadId}).Body.StackFrames
+	if stop.Reason != reason || frames[0].Name != name || line != 0 && frames[0].Line != line {
+		e.t.Fatalf("want %q in %s at %d, got %+v in %+v", reason, name, line, stop, frames[0])
+	}
+	return stop, frames
+}
+
+// moves makes a motion, whose response must come before its stop.
+func (e *editor) moves(command, reason, name string, line int) (dap.StoppedEventBody, []dap.StackFrame) {
+	e.t.Helper()
+	if r := ask[dap.ResponseMessage](e, command, object{"threadId": 1}).GetResponse(); !r.Success || len(e.events) > 0 {
+		e.t.Fatalf("%s is answered by %+v after %v", command, r, e.events)
+	}
+	return e.stops(reason, name, line)
+}
+
+func (e *editor) child(reference int, name string) dap.Variable {
+	e.t.Helper()
+	children := ask[*dap.VariablesResponse](e, "variables", object{"variablesReference": reference}).Body.Variables
+	i := slices.IndexFunc(children, func(v dap.Variable) bool { return v.Name == name })
+	if i < 0 {
+		e.t.Fatalf("want %s among %+v", name, children)
+	}
+	return children[i]
+}
+
+func (e *editor) local(frame dap.StackFrame, name string) dap.Variable {
+	e.t.Helper()
+	return e.child(ask[*dap.ScopesResponse](e, "scopes", object{"frameId": frame.Id}).Body.Scopes[0].VariablesReference, name)
+}
+
+func (e *editor) disconnects() {
+	e.t.Helper()
+	ask[*dap.DisconnectResponse](e, "disconnect", nil)
+	if err := e.command.Wait(); err != nil {
+		e.t.Error(err)
+	}
+}

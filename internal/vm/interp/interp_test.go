@@ -1,0 +1,133 @@
+package interp
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/omlvm/omlvm/compiler"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/prim"
+)
+
+// load makes a machine for a program, whose output goes to the result.
+func load(t *testing.T, text string, config machine.Config) (*machine.Machine, *strings.Builder) {
+	t.Helper()
+	p, err := compiler.CompileString("main.ml", text, compiler.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	out := &strings.Builder{}
+	if config.Host = (&host.System{Stdout: out}); config.Primitives == nil {
+		config.Primitives = prim.Lookup
+	}
+	if config.NewEngine == nil {
+		config.NewEngine = New
+	}
+	m, err := machine.New((*code.Sealed)(p).Open(), config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(m.Close)
+	return m, out
+}
+
+// withProbe adds the primitive "probe", of one argument.
+func withProbe(probe func(*machine.Machine, machine.Args) heap.Value) machine.Config {
+	return machine.Config{Primitives: func(name string) (machine.Primitive, bool) {
+		if name == "probe" {
+			return machine.Primitive{Arity: 1, Call: probe}, true
+		}
+		return prim.Lookup(name)
+	}}
+}
+
+func TestDeepStackIsNotRescanned(t *testing.T) {
+	var mostScanned, probes int
+	m, out := load(t, `external probe : unit -> unit = "probe"
+let churn () = for i = 1 to 100_000 do ignore (Sys.opaque_identity (ref i)) done
+let rec down n =
+  let box = Sys.opaque_identity (ref n) in
+  if n = 0 then (churn (); raise Exit);
+  let below = if n = 10_000 then (try down (n - 1) with Exit -> 0) else down (n - 1) in
+  if n mod 10_000 = 0 then (churn (); probe ());
+  below + !box
+let () = print_int (down 100_000)`, withProbe(func(m *machine.Machine, _ machine.Args) heap.Value {
+		thread := m.Engine.(*Engine).threads[0]
+		mostScanned, probes = max(mostScanned, thread.top-thread.cleanTop), probes+1
+		return heap.Unit
+	}))
+	if err := m.Run(); err != nil || out.String() != "4950055000" {
+		t.Fatal(out, err)
+	}
+	if probes != 10 || mostScanned > 8*deepStack {
+		t.Errorf("after %d probes, a minor collection would scan up to %d words", probes, mostScanned)
+	}
+}
+
+// A primitive's arguments must stay valid while a callback grows a stack and collects.
+func TestArgumentsOutliveACallback(t *testing.T) {
+	m, out := load(t, `external probe : (int -> int) * int ref -> int = "probe"
+let rec deep n = if n = 0 then (Gc.full_major (); 0) else 1 + deep (n - 1)
+let () = print_int (probe (deep, ref (deep 7)))`, withProbe(func(m *machine.Machine, a machine.Args) heap.Value {
+		depth := m.Apply(m.Field(a.At(0), 0), heap.Int(100_000))
+		return heap.Int(depth.Int() + m.Field(m.Field(a.At(0), 1), 0).Int())
+	}))
+	if err := m.Run(); err != nil || out.String() != "100007" {
+		t.Fatal(out, err)
+	}
+}
+
+func TestStackLimitCoversCallbacks(t *testing.T) {
+	config := withProbe(func(m *machine.Machine, a machine.Args) heap.Value { return m.Apply(a.At(0), heap.Unit) })
+	config.Limits.Stack = 1 << 20
+	m, out := load(t, `external probe : (unit -> int) -> int = "probe"
+let rec deep n k = if n = 0 then k () else 1 + deep (n - 1) k
+let attempt k = try string_of_int (deep 25_000 k) with Stack_overflow -> "overflow"
+let () = print_endline (attempt (fun () -> probe (fun () -> deep 25_000 (fun () -> 0))))
+let () = print_endline (attempt (fun () -> probe (fun () -> 1)))`, config)
+	if err := m.Run(); err != nil || out.String() != "overflow\n25001\n" {
+		t.Fatal(out, err)
+	}
+}
+
+// TestSteppingChangesNothing runs programs one bytecode instruction at a time, which
+// uses no pending operand and no fusion, and compares them with a free run.
+func TestSteppingChangesNothing(t *testing.T) {
+	paths, _ := filepath.Glob("../../../testdata/cases/interp/*.ml")
+	if len(paths) == 0 {
+		t.Fatal("there are no programs")
+	}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		free, want := load(t, string(text), machine.Config{Stress: 3})
+		if err := free.Run(); err != nil {
+			t.Fatal(err)
+		}
+		var thread *Thread
+		stepped, got := load(t, string(text), machine.Config{Stress: 3, NewEngine: func(m *machine.Machine) (e machine.Engine, _ error) {
+			e, thread = NewDebug(m)
+			return e, nil
+		}})
+		for _, function := range append(stepped.Program.Inits, stepped.Program.Finish) {
+			last := thread.Position()
+			event := thread.Launch(stepped.NewClosure(stepped.Tables.InstanceFor(function, nil)))
+			for ; event == Paused; event = thread.Step() {
+				if now := thread.Position(); now.Compare(last) <= 0 {
+					t.Fatalf("%s: %v follows %v", path, now, last)
+				}
+				last = thread.Position()
+			}
+		}
+		if got.String() != want.String() || stepped.Steps() != free.Steps() || stepped.Stats() != free.Stats() {
+			t.Errorf("%s: %d steps and %+v, against %d and %+v; output:\n%s", path, stepped.Steps(), stepped.Stats(), free.Steps(), free.Stats(), got)
+		}
+	}
+}
