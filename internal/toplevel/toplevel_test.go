@@ -75,12 +75,14 @@ func TestTranscripts(t *testing.T) {
 }
 
 func TestManual(t *testing.T) {
-	examples := regexp.MustCompile("(?s)```ocaml\n(.*?)```").FindAllStringSubmatch(readFile(t, "../../docs/toplevel.md"), -1)
-	if len(examples) == 0 {
-		t.Fatal("the page has no example")
-	}
-	for _, example := range examples {
-		replay(t, example[1])
+	for _, page := range []string{"toplevel.md", "language.md"} {
+		examples := regexp.MustCompile("(?s)```ocaml\n(.*?)```").FindAllStringSubmatch(readFile(t, "../../docs/"+page), -1)
+		if len(examples) == 0 {
+			t.Fatalf("%s has no example", page)
+		}
+		for _, example := range examples {
+			replay(t, example[1])
+		}
 	}
 }
 

@@ -125,7 +125,7 @@ func (s sizes) isKnown(x *typed.Expr) bool {
 	case *typed.Apply:
 		return makesReference(d) || isAbstraction(d)
 	case *typed.Constant, *typed.Function, *typed.Tuple, *typed.Construct, *typed.List, *typed.Array,
-		*typed.Variant, *typed.Record, *typed.Lazy, *typed.Pack, *typed.Object, *typed.ExtensionSlot,
+		*typed.Variant, *typed.Record, *typed.Lazy, *typed.Pack, *typed.ExtensionSlot,
 		*typed.SetField, *typed.SetVariable, *typed.While, *typed.For, *typed.Unreachable:
 		return true
 	}

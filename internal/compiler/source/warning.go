@@ -11,35 +11,28 @@ type Warning uint8
 
 // The warnings that the compiler names, under OCaml's numbers.
 const (
-	WarnCommentStart           Warning = 1
-	WarnCommentNotEnd          Warning = 2
-	WarnDeprecated             Warning = 3
-	WarnFragileMatch           Warning = 4
-	WarnPartialApplication     Warning = 5
-	WarnLabelsOmitted          Warning = 6
-	WarnMethodOverride         Warning = 7
-	WarnPartialMatch           Warning = 8
-	WarnMissingRecordFields    Warning = 9
-	WarnNonUnitStatement       Warning = 10
-	WarnUnusedCase             Warning = 11
-	WarnUnusedSubpattern       Warning = 12
-	WarnVariableOverride       Warning = 13
-	WarnIllegalBackslash       Warning = 14
-	WarnImplicitPublicMethods  Warning = 15
-	WarnUnerasableOptional     Warning = 16
-	WarnUndeclaredVirtual      Warning = 17
-	WarnIgnoredExtraArgument   Warning = 20
-	WarnNonReturningStatement  Warning = 21
-	WarnUselessRecordWith      Warning = 23
-	WarnBadModuleName          Warning = 24
-	WarnUnusedVariable         Warning = 26
-	WarnUnusedVariableStrict   Warning = 27
-	WarnWildcardArgument       Warning = 28
-	WarnDuplicateDefinitions   Warning = 30
-	WarnNameOutOfScope         Warning = 40
-	WarnAttributePayload       Warning = 47
-	WarnUnreachableCase        Warning = 56
-	WarnAmbiguousGuardVariable Warning = 57
+	WarnPartialApplication    Warning = 5
+	WarnLabelsOmitted         Warning = 6
+	WarnMethodOverride        Warning = 7
+	WarnPartialMatch          Warning = 8
+	WarnMissingRecordFields   Warning = 9
+	WarnNonUnitStatement      Warning = 10
+	WarnUnusedCase            Warning = 11
+	WarnUnusedSubpattern      Warning = 12
+	WarnVariableOverride      Warning = 13
+	WarnImplicitPublicMethods Warning = 15
+	WarnUnerasableOptional    Warning = 16
+	WarnUndeclaredVirtual     Warning = 17
+	WarnIgnoredExtraArgument  Warning = 20
+	WarnNonReturningStatement Warning = 21
+	WarnUselessRecordWith     Warning = 23
+	WarnUnusedVariable        Warning = 26
+	WarnUnusedVariableStrict  Warning = 27
+	WarnWildcardArgument      Warning = 28
+	WarnDuplicateDefinitions  Warning = 30
+	WarnNameOutOfScope        Warning = 40
+	WarnAttributePayload      Warning = 47
+	WarnUnreachableCase       Warning = 56
 
 	lastWarning Warning = 70
 )

@@ -19,7 +19,22 @@ func (c *Ctx) GeneralizeStructure(t *Type) {
 		c.SetLevel(t, c.Level)
 	default:
 		c.SetLevel(t, Generic)
+		if v, ok := t.desc.(*Variant); ok {
+			// Instances share the possible tags, along with the row variable.
+			for _, tag := range v.Row().Tags {
+				if tag.State.Kind == TagPossible {
+					each(tag.State.Args, c.keepMonomorphic)
+				}
+			}
+		}
 		EachChild(t, c.GeneralizeStructure)
+	}
+}
+
+func (c *Ctx) keepMonomorphic(t *Type) {
+	if t.Level() > c.Level {
+		c.SetLevel(t, c.Level)
+		EachChild(t, c.keepMonomorphic)
 	}
 }
 

@@ -78,7 +78,7 @@ func (u *unifier) olderEquationSuffices(a, b *Type) bool {
 	if p > q {
 		a, b, p, q = b, a, q, p
 	}
-	return p > 0 && p < q && u.sameInjectiveName(u.step(a, false), b)
+	return p > 0 && p < q && u.sameInjectiveName(u.step(a, false), b) && u.ctx.widenScope(b, int32(p))
 }
 
 // equationScope returns the scope of the equation that defines t, or 0.

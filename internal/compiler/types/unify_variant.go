@@ -264,6 +264,7 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 		return u.unifyAll(s.Args, t.Args).inTag(name)
 	}
 	args := slices.Concat(t.Args, s.Args)
+	u.ctx.work += len(args) * len(args) / 16
 	if (fixed || joint.Matched) && joint.Constant && len(args) > 0 {
 		return &Mismatch{Reason: TagArguments, Name: name}
 	}

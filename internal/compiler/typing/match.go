@@ -21,6 +21,10 @@ type matching struct {
 	afterPatterns   func()
 }
 
+func (m matching) hasPattern(test func(syntax.Pattern) bool) bool {
+	return slices.ContainsFunc(m.cases, func(k *syntax.Case) bool { return containsPattern(k.Pattern, test) })
+}
+
 // A clause is a case whose pattern has been typed.
 type clause struct {
 	*binder
@@ -43,8 +47,12 @@ func (c *Checker) try(env *types.Env, e *syntax.ExprTry, expected *types.Type) t
 
 // cases types all the patterns, then all the bodies. The result has no Subject.
 func (c *Checker) cases(env *types.Env, m matching) *typed.Match {
-	c.ctx.Enter() // the scope of existential types and equations
-	clauses := c.casePatterns(env, m)
+	mayRefine := m.hasPattern(isConstructorPattern)
+	if mayRefine {
+		c.ctx.Enter() // the scope of existential types and equations
+		defer c.ctx.Leave()
+	}
+	clauses := c.casePatterns(env, m, mayRefine)
 	if m.afterPatterns != nil {
 		m.afterPatterns()
 	}
@@ -69,20 +77,16 @@ func (c *Checker) cases(env *types.Env, m matching) *typed.Match {
 	if len(x.Handlers) > 0 {
 		c.checkCoverage(env, m.span, c.ctx.Builtin(types.Exn), x.Handlers, true)
 	}
-	c.ctx.Leave()
 	return x
 }
 
 // casePatterns gives each pattern its own copy of the subject's type, so that
 // the equations of one case leave no mark on the types of another.
-func (c *Checker) casePatterns(env *types.Env, m matching) []clause {
+func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) []clause {
 	scope, subject := c.ctx.Level, m.subject
-	someCase := func(test func(syntax.Pattern) bool) bool {
-		return slices.ContainsFunc(m.cases, func(k *syntax.Case) bool { return containsPattern(k.Pattern, test) })
-	}
 	// What is undecided in a variant type must not influence which rows the patterns close.
-	forget := someCase(isVariantPattern) && hasUndecidedTag(subject)
-	if forget || someCase(isConstructorPattern) {
+	forget := m.hasPattern(isVariantPattern) && hasUndecidedTag(subject)
+	if forget || mayRefine {
 		subject = c.ctx.Duplicate(subject)
 	}
 	c.ctx.Enter()
