@@ -29,7 +29,8 @@ const (
 type Client interface {
 	// ScanRoots presents each root once.
 	ScanRoots(c *Collection)
-	// Collecting is called before a collection, and Collected after it.
+	// Collecting is called before a collection, and Collected after its minor part
+	// and after any major one.
 	Collecting()
 	Collected(major bool)
 }

@@ -31,11 +31,10 @@ func (h *Heap) collect(major bool, extra Value) {
 	nursery := h.nextNursery(h.old - before)
 	h.stats.Peak = max(h.stats.Peak, int64(h.old+h.nursery()))
 	h.emptyNursery()
-	if major = major || h.old+extra > h.majorAt; major {
+	h.config.Client.Collected(false)
+	if major || h.old+extra > h.majorAt {
 		h.compact()
-	}
-	h.config.Client.Collected(major)
-	if major {
+		h.config.Client.Collected(true)
 		h.checkLimit(h.old + extra)
 		h.majorAt = max(h.majorAt, h.old+extra+min(extra, h.limit()/8))
 	}
@@ -123,9 +122,13 @@ func (h *Heap) promote(v Value) Value {
 	return to
 }
 
+// listCell is the header of a pair or of a list's cell.
+const listCell Header = 2 << LengthShift
+
 // promoteFrom promotes whatever the old blocks from scan onward refer to, those
 // that this adds included. It is the collector's hottest loop, so it has its own
-// copy of promote for small blocks.
+// copy of promote for small blocks. It follows the tail of a list at once, or the
+// cells of all lists would be interleaved and each step along one would miss the cache.
 func (h *Heap) promoteFrom(scan Value) {
 	s := State{Base: h.Base}
 	young, old := h.Young, h.old
@@ -140,30 +143,34 @@ func (h *Heap) promoteFrom(scan Value) {
 			continue
 		}
 		for ; field < scan; field += WordSize {
-			v := *s.word(field)
-			if v&(WordSize-1) != 0 || v-young >= used {
-				continue
+			for slot := field; ; slot = old - WordSize {
+				v := *s.word(slot)
+				if v&(WordSize-1) != 0 || v-young >= used {
+					break
+				}
+				header := *s.word(v)
+				if code.Tag(header) == tagMoved {
+					*s.word(slot) = header >> LengthShift
+					break
+				}
+				bytes := blockBytes(header)
+				if bytes > 4*WordSize || old+4*WordSize > young {
+					h.old = old
+					*s.word(slot) = h.promote(v)
+					old = h.old
+					break
+				}
+				// Copying too much is harmless: slack follows v, and free space follows old.
+				*s.word(old) = header
+				*s.word(old + WordSize) = *s.word(v + WordSize)
+				*s.word(old + 2*WordSize) = *s.word(v + 2*WordSize)
+				*s.word(old + 3*WordSize) = *s.word(v + 3*WordSize)
+				*s.word(v) = old<<LengthShift | Header(tagMoved)
+				*s.word(slot) = old
+				if old += bytes; header != listCell {
+					break
+				}
 			}
-			header := *s.word(v)
-			if code.Tag(header) == tagMoved {
-				*s.word(field) = header >> LengthShift
-				continue
-			}
-			bytes := blockBytes(header)
-			if bytes > 4*WordSize || old+4*WordSize > young {
-				h.old = old
-				*s.word(field) = h.promote(v)
-				old = h.old
-				continue
-			}
-			// Copying too much is harmless: slack follows v, and free space follows old.
-			*s.word(old) = header
-			*s.word(old + WordSize) = *s.word(v + WordSize)
-			*s.word(old + 2*WordSize) = *s.word(v + 2*WordSize)
-			*s.word(old + 3*WordSize) = *s.word(v + 3*WordSize)
-			*s.word(v) = old<<LengthShift | Header(tagMoved)
-			*s.word(field) = old
-			old += bytes
 		}
 	}
 	h.old = old
