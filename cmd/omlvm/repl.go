@@ -14,11 +14,15 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/host"
 	"github.com/omlvm/omlvm/internal/vm/interp"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native"
 	"github.com/omlvm/omlvm/internal/vm/prim"
+	"github.com/omlvm/omlvm/vm"
 )
 
 func defineRepl(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
+	var engine vm.Engine
+	engineFlag(flags, &engine)
 	return func(files []string) int {
 		if options.Subtyping {
 			return refuse(errors.New("-subtyping checks whole programs, so the toplevel does not take it"))
@@ -30,7 +34,7 @@ func defineRepl(flags *flag.FlagSet) action {
 		system := host.Unconfined(nil)
 		config := toplevel.Config{
 			Compiler: driver.Options{Include: options.Include, RecTypes: options.RecTypes, Warnings: warnings},
-			Machine:  machine.Config{NewEngine: interp.New, Primitives: prim.Lookup, Host: system},
+			Machine:  machine.Config{NewEngine: engineMaker(engine), Primitives: prim.Lookup, Host: system},
 			Files:    files, Out: os.Stdout, Style: source.Style{Colour: wantsColour(os.Stdout)},
 		}
 		converse := replOnPipe
@@ -42,6 +46,17 @@ func defineRepl(flags *flag.FlagSet) action {
 			return refuse(err)
 		}
 		return status
+	}
+}
+
+func engineMaker(choice vm.Engine) func(*machine.Machine) (machine.Engine, error) {
+	return func(m *machine.Machine) (machine.Engine, error) {
+		if choice != vm.Interp {
+			if engine, err := native.New(m); choice == vm.Native || !errors.Is(err, native.ErrUnsupported) {
+				return engine, err
+			}
+		}
+		return interp.New(m)
 	}
 }
 

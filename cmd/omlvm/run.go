@@ -31,7 +31,7 @@ type runner struct {
 func defineRun(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
 	r := &runner{config: vm.Config{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Unconfined: true}}
-	flags.Func("engine", "execute with `ENGINE`: auto, native or interp (default auto)", r.setEngine)
+	engineFlag(flags, &r.config.Engine)
 	flags.Var((*size)(&r.config.MaxHeap), "max-heap", "stop when live values take more than `SIZE`, such as 64M")
 	flags.Var((*size)(&r.config.MaxStack), "max-stack", "raise Stack_overflow beyond `SIZE` (default 128M, or -max-heap if less)")
 	flags.Func("max-steps", "stop after `N` steps, which are about calls and turns of loops", positive(&r.config.MaxSteps, parseCount))
@@ -68,12 +68,14 @@ func engineNames() map[string]vm.Engine {
 	return map[string]vm.Engine{"auto": vm.Auto, "native": vm.Native, "interp": vm.Interp}
 }
 
-func (r *runner) setEngine(name string) error {
-	var known bool
-	if r.config.Engine, known = engineNames()[name]; !known {
-		return errors.New("the engines are auto, native and interp")
-	}
-	return nil
+func engineFlag(flags *flag.FlagSet, engine *vm.Engine) {
+	flags.Func("engine", "execute with `ENGINE`: auto, native or interp (default auto)", func(name string) error {
+		var known bool
+		if *engine, known = engineNames()[name]; !known {
+			return errors.New("the engines are auto, native and interp")
+		}
+		return nil
+	})
 }
 
 func (r *runner) run(m *vm.Machine) int {

@@ -1,6 +1,7 @@
 package toplevel
 
 import (
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -12,18 +13,21 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/host"
 	"github.com/omlvm/omlvm/internal/vm/interp"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native"
 	"github.com/omlvm/omlvm/internal/vm/prim"
 )
 
 // eachEngine runs f on a new session for each engine. What the session prints goes to out.
 func eachEngine(t *testing.T, f func(t *testing.T, s *Session, out *strings.Builder)) {
-	for name, engine := range map[string]func(*machine.Machine) (machine.Engine, error){"interp": interp.New} {
+	for name, engine := range map[string]func(*machine.Machine) (machine.Engine, error){"interp": interp.New, "native": native.New} {
 		t.Run(name, func(t *testing.T) {
 			out := &strings.Builder{}
 			s, err := New(Config{Out: out, Machine: machine.Config{
 				NewEngine: engine, Primitives: prim.Lookup, Host: &host.System{Stdout: out}, Limits: machine.Limits{Stack: 1 << 20},
 			}})
-			if err != nil {
+			if errors.Is(err, native.ErrUnsupported) {
+				t.Skip(err)
+			} else if err != nil {
 				t.Fatal(err)
 			}
 			defer s.Close()

@@ -8,6 +8,7 @@
 package link
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -26,6 +27,8 @@ type Linker struct {
 	primitives map[code.PrimitiveRef]int32
 	units      map[string]*unit
 	pending    []func() // bodies still to copy
+	// unscheduled are the units with inits to schedule.
+	unscheduled []*unit
 }
 
 // symbols says what the program already holds.
@@ -123,11 +126,11 @@ func (l *Linker) schedule(roots []*unit) {
 		}
 		u.flushInits()
 	}
-	for _, name := range slices.Sorted(maps.Keys(l.units)) {
-		if u := l.units[name]; len(u.inits) > 0 {
-			visit(u)
-		}
+	slices.SortFunc(l.unscheduled, func(a, b *unit) int { return cmp.Compare(a.Name, b.Name) })
+	for _, u := range l.unscheduled {
+		visit(u)
 	}
+	l.unscheduled = nil
 	for _, u := range roots {
 		u.flushInits()
 	}

@@ -77,7 +77,9 @@ func (u *unit) require(index int) {
 			l.globals[symbol] = code.Instr{Op: code.Global, A: add(&l.program.Globals, symbol)}
 		}
 		u.function(step.Init)
-		u.inits = append(u.inits, index)
+		if u.inits = append(u.inits, index); len(u.inits) == 1 {
+			u.linker.unscheduled = append(u.linker.unscheduled, u)
+		}
 	}
 }
 

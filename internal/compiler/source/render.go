@@ -21,6 +21,7 @@ const (
 	magenta = "1;35"
 	cyan    = "1;36"
 
+	maxMessageWidth = 1000 // bytes of a line, which may quote a huge name
 	maxExcerptLines = 7
 	maxExcerptWidth = 160 // bytes of a line that are shown
 	excerptContext  = 40  // of which this many come before the fault
@@ -63,6 +64,9 @@ func (d *Diagnostic) Render(style Style) string {
 func indented(message string) string {
 	lines := strings.Split(strings.TrimRight(message, "\n"), "\n")
 	for i, line := range lines {
+		if len(line) > maxMessageWidth {
+			line = strings.ToValidUTF8(line[:maxMessageWidth], "") + "..."
+		}
 		lines[i] = Printable(line)
 	}
 	return strings.Join(lines, "\n       ") + "\n"

@@ -117,8 +117,7 @@ func (p *parser) classArgs() []Type {
 
 // objectBody parses the rest of object ... end.
 func (p *parser) objectBody(opening token) *ClassBody {
-	p.nest()
-	defer p.unnest()
+	defer p.nestObject()()
 	body := &ClassBody{Self: &PatAny{Node: Node{Span: p.spanOf(opening)}}}
 	if start := p.pos(); p.at(tLParen) {
 		body.Self = finish(p, start, p.parenthesisedPattern())

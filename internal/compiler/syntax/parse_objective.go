@@ -11,8 +11,7 @@ func (p *parser) acceptVirtualHead() bool {
 
 // structBody parses a class written struct ... end.
 func (p *parser) structBody() *ClassBody {
-	p.nest()
-	defer p.unnest()
+	defer p.nestObject()()
 	opening := p.take()
 	body := &ClassBody{Struct: true, Virtual: p.acceptVirtualHead()}
 	body.Self = varPattern(Name{Text: "self", Span: p.spanOf(opening)})

@@ -118,6 +118,7 @@ func TestLimits(t *testing.T) {
 	}
 	accepted := []string{
 		nested("(", "1", ")", MaxNesting),
+		nested("object method m = ", "1", " end", MaxObjectNesting),
 		nested("let x = 1 in ", "x", "", MaxChain),
 		nested("if a then b else ", "c", "", MaxChain),
 		nested("1 + ", "1", "", MaxChain),

@@ -9,6 +9,8 @@ import (
 const (
 	// MaxNesting is how deep brackets, modules and classes may nest.
 	MaxNesting = 10_000
+	// MaxObjectNesting is how deep objects may nest. Typing them takes time quadratic in it.
+	MaxObjectNesting = 500
 	// MaxChain is how long a chain of let...in, else if, infix operators or the like may be.
 	MaxChain = 100_000
 
@@ -25,6 +27,7 @@ type parser struct {
 	prevEnd int32   // where the token before it ends
 
 	nesting int // open brackets
+	objects int // open object bodies
 	depth   int // of the node being parsed
 	height  int // greatest depth reached inside the node being parsed
 
@@ -175,7 +178,7 @@ func (p *parser) ascend(outerHeight int) {
 // left operand of an operator does.
 func (p *parser) link() {
 	if p.height++; p.height > maxHeight {
-		panic(source.Errorf(p.spanOf(p.tok), "This chain of operators or nested constructs is too long: the limit is %d.", MaxChain))
+		panic(source.Errorf(p.spanOf(p.tok), "This chain is too long: the limit is %d operators, parameters and nested constructs.", MaxChain))
 	}
 }
 
@@ -186,6 +189,13 @@ func (p *parser) nest() {
 }
 
 func (p *parser) unnest() { p.nesting-- }
+
+func (p *parser) nestObject() (unnest func()) {
+	if p.objects++; p.objects > MaxObjectNesting {
+		panic(source.Errorf(p.spanOf(p.tok), "Objects are nested too deeply: the limit is %d levels.", MaxObjectNesting))
+	}
+	return func() { p.objects-- }
+}
 
 func (p *parser) tooDeep() *source.Diagnostic {
 	return source.Errorf(p.spanOf(p.tok), "This is nested too deeply: the limit is %d levels.", MaxNesting)
