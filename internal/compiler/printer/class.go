@@ -50,9 +50,9 @@ func (p *Printer) surveyClass(ct types.ClassType, params []*types.Type) {
 	}
 }
 
-// methodScheme opens a method's quantifier, which a class type leaves unsaid.
+// methodScheme opens a method's quantifier, which a class type leaves unsaid if it is public.
 func methodScheme(method types.Field) *types.Poly {
-	if poly, ok := method.Type.Desc().(*types.Poly); ok {
+	if poly, ok := method.Type.Desc().(*types.Poly); ok && !method.IsPrivate() {
 		return poly
 	}
 	return &types.Poly{Body: method.Type}

@@ -12,7 +12,11 @@ func className(object *types.Object) *types.RowName {
 	if object.Name == nil || len(object.Name.Args) == 0 {
 		return nil
 	}
-	switch object.Name.Args[0].Desc().(type) {
+	extra, end := types.Methods(object.Name.Args[0])
+	if len(extra) > 0 {
+		return nil
+	}
+	switch end.Desc().(type) {
 	case *types.Var, *types.Univar, *types.Nil:
 		return object.Name
 	}
@@ -57,7 +61,7 @@ func (p *Printer) field(f types.Field) doc { return []doc{f.Name, " : ", p.typeA
 // object prints an object type, or a bare row as one.
 func (p *Printer) object(t *types.Type) doc {
 	if d, ok := t.Desc().(*types.Object); ok && className(d) != nil {
-		if end := d.Name.Args[0]; !isClosed(end) {
+		if end := types.RowEnd(t); !isClosed(end) {
 			return p.applied(d.Name.Args[1:], p.weakMark(end)+"#", d.Name.Path)
 		}
 		return p.applied(d.Name.Args[1:], "", d.Name.Path)

@@ -246,16 +246,12 @@ func FreeVariables(ts ...*Type) []*Type { return variablesOf(ts...) }
 // only an abbreviation's unused argument holds does not count.
 func (env *Env) WeakVariable(t *Type) *Type {
 	isWeak := func(v *Type) bool { return !v.IsGeneric() }
-	epoch, suspect := env.ctx.newEpoch(), false
-	var visit func(*Type)
-	visit = func(t *Type) {
-		if t = t.Repr(); t.mark != epoch {
-			t.mark, t.image = epoch, nil
-			suspect = suspect || t.IsVar() && isWeak(t)
-			EachChild(t, visit)
-		}
-	}
-	if visit(t); !suspect {
+	suspect := false
+	env.ctx.eachNode([]*Type{t}, func(t *Type) bool {
+		suspect = suspect || t.IsVar() && isWeak(t)
+		return !suspect
+	})
+	if !suspect {
 		return nil
 	}
 	vars := env.EssentialVariables(t)
@@ -300,10 +296,17 @@ func (env *Env) EssentialVariables(ts ...*Type) (vars []*Type) {
 	return vars
 }
 
-// Normalize tidies a finished type: a conjunction keeps one of each type, and an
+// Normalize tidies finished types: a conjunction keeps one of each type, and an
 // object loses a name that mentions the object itself.
-func (c *Ctx) Normalize(t *Type) {
-	Walk(func(t *Type) bool {
+func (c *Ctx) Normalize(ts ...*Type) {
+	var rows []*Type
+	c.eachNode(ts, func(t *Type) bool {
+		if is[*Variant](t) || is[*Object](t) {
+			rows = append(rows, t)
+		}
+		return true
+	})
+	for _, t := range rows {
 		switch d := t.desc.(type) {
 		case *Variant:
 			for _, tag := range d.Row().Tags {
@@ -314,8 +317,7 @@ func (c *Ctx) Normalize(t *Type) {
 				c.SetDesc(t, &Object{Row: d.Row})
 			}
 		}
-		return true
-	}, t)
+	}
 }
 
 func (c *Ctx) dropRepeatedConjuncts(s *TagState) {

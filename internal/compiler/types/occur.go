@@ -3,29 +3,13 @@ package types
 // reaches reports whether target is among or below the roots. It looks inside
 // objects and variants only if deep is set.
 func (c *Ctx) reaches(target *Type, deep bool, roots ...*Type) bool {
-	s := search{target: target, deep: deep, epoch: c.newEpoch(), ctx: c}
-	each(roots, s.visit)
-	return s.found
-}
-
-type search struct {
-	ctx         *Ctx
-	target      *Type
-	epoch       uint64
-	deep, found bool
-}
-
-func (s *search) visit(t *Type) {
-	t = s.ctx.find(t)
-	s.found = s.found || t == s.target
-	if s.found || t.level < s.target.level || t.mark == s.epoch {
-		return
-	}
-	t.mark, t.image = s.epoch, nil
-	s.ctx.spend()
-	if s.deep || !is[*Object](t) && !is[*Variant](t) {
-		EachChild(t, s.visit)
-	}
+	found := false
+	c.eachNode(roots, func(t *Type) bool {
+		c.spend()
+		found = found || t == target
+		return !found && t.level >= target.level && (deep || !is[*Object](t) && !is[*Variant](t))
+	})
+	return found
 }
 
 // occurs reports whether equating v with t would make a forbidden cycle. If

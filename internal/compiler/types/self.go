@@ -59,16 +59,13 @@ func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch)
 // GeneralizeBelow is [Ctx.Generalize] for types that [Ctx.GeneralizeRow] has
 // quantified in part.
 func (c *Ctx) GeneralizeBelow(ts ...*Type) {
-	epoch := c.newEpoch()
-	var visit func(*Type)
-	visit = func(t *Type) {
-		if t = t.Repr(); int(t.level) > c.Level && t.mark != epoch {
+	c.eachNode(ts, func(t *Type) bool {
+		deep := t.Level() > c.Level
+		if deep {
 			c.SetLevel(t, Generic)
-			t.mark, t.image = epoch, nil
-			EachChild(t, visit)
 		}
-	}
-	each(ts, visit)
+		return deep
+	})
 }
 
 // CollapseConjunctions unifies the conjuncts of every tag in the parameters of a
@@ -84,6 +81,5 @@ func (env *Env) CollapseConjunctions(params []*Type) (m *Mismatch) {
 		}
 		return m == nil
 	}, params...)
-	each(params, env.ctx.Normalize)
 	return m
 }

@@ -296,7 +296,7 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 		if m := u.lower(arg, level); m != nil {
 			return m
 		}
-		if !binds(joint.Args, arg.Repr()) {
+		if !slices.ContainsFunc(joint.Args, func(t *Type) bool { return sameSpelling([]*Type{t}, []*Type{arg}, 4) }) {
 			joint.Args = append(joint.Args, arg)
 		}
 	}

@@ -66,6 +66,21 @@ func Walk(visit func(*Type) bool, roots ...*Type) {
 	each(roots, walk)
 }
 
+// eachNode is [Walk] without a table. It marks the nodes, so visit may not start
+// another traversal.
+func (c *Ctx) eachNode(roots []*Type, visit func(*Type) bool) {
+	epoch := c.newEpoch()
+	var walk func(*Type)
+	walk = func(t *Type) {
+		if t = t.Repr(); t.mark != epoch {
+			if t.mark, t.image = epoch, nil; visit(t) {
+				EachChild(t, walk)
+			}
+		}
+	}
+	each(roots, walk)
+}
+
 // EachInDecl calls f on the types that a declaration holds.
 func EachInDecl(d *TypeDecl, f func(*Type)) {
 	each(d.Params, f)

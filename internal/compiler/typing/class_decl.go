@@ -317,4 +317,5 @@ func (c *Checker) generalizeClass(env *types.Env, p *pendingClass) {
 		all = append(all, p.class.New)
 	}
 	c.ctx.GeneralizeBelow(all...)
+	c.ctx.Normalize(all...)
 }
