@@ -53,6 +53,7 @@ func CheckApplication(env *types.Env, p *types.Path) *Failure {
 // An inclusion is the state of one check.
 type inclusion struct {
 	layouts typed.Layouts
+	depth   int                   // of the signatures being compared
 	roots   map[*types.Ident]bool // the modules that the addresses made so far start at
 }
 

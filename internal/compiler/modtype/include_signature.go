@@ -24,6 +24,10 @@ type provider struct {
 }
 
 func (in *inclusion) signatures(env *types.Env, have, want *types.Signature) (typed.Coercion, *Failure) {
+	// The paths to look up grow with the depth.
+	env.Ctx().SpendOnComponents(in.depth)
+	in.depth++
+	defer func() { in.depth-- }()
 	offered := make(map[Name]provider, len(have.Items))
 	size := 0
 	for _, item := range have.Items {

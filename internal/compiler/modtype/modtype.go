@@ -17,6 +17,7 @@ import (
 
 // Enter binds the components that types and module types can name.
 func Enter(env *types.Env, items []types.Item) *types.Env {
+	env.Ctx().SpendOnComponents(len(items))
 	var named []types.Item
 	for _, item := range items {
 		if ns := item.Decl.Namespace(); ns != types.Values && ns != types.Constructors {
@@ -101,6 +102,7 @@ func StrengthenModule(env *types.Env, d *types.Module, p *types.Path, aliases bo
 }
 
 func strengthenItems(env *types.Env, items []types.Item, p *types.Path, aliases bool) []types.Item {
+	env.Ctx().SpendOnComponents(len(items))
 	strong := make([]types.Item, 0, len(items))
 	for _, item := range items {
 		switch d := item.Decl.(type) {

@@ -13,6 +13,7 @@ func TypePaths(env *types.Env, p *types.Path) []*types.Path {
 	if !ok {
 		return nil
 	}
+	env.Ctx().SpendOnComponents(len(sig.Items))
 	var paths []*types.Path
 	for _, item := range sig.Items {
 		switch item.Decl.(type) {

@@ -133,8 +133,9 @@ func (s *cycleSearch) headOfName(p *types.Path, d *types.TypeDecl) *types.Type {
 // CheckRegular refuses an abbreviation that recurs with other arguments than
 // its parameters, since its expansion would be an infinite tree.
 func CheckRegular(env *types.Env, group []Member, inGroup func(*types.Path) bool) {
+	inGroup = recurring(env, inGroup)
 	for _, m := range group {
-		if m.Decl.Manifest == nil || len(m.Decl.Params) == 0 {
+		if m.Decl.Manifest == nil || len(m.Decl.Params) == 0 || !inGroup(m.Path) {
 			continue
 		}
 		instance := env.Ctx().Instantiator(true)
@@ -144,6 +145,25 @@ func CheckRegular(env *types.Env, group []Member, inGroup func(*types.Path) bool
 		}
 		r.check(instance(m.Decl.Manifest))
 	}
+}
+
+// recurring narrows inGroup to the abbreviations whose expansion never ends.
+func recurring(env *types.Env, inGroup func(*types.Path) bool) func(*types.Path) bool {
+	known := map[*types.Path]bool{}
+	var recurs func(*types.Path) bool
+	recurs = func(p *types.Path) bool {
+		if answer, ok := known[p]; ok || !inGroup(p) {
+			return answer
+		}
+		known[p] = true // the answer if p is met again below itself
+		found := false
+		if d := env.FindType(p); d != nil && d.Manifest != nil {
+			eachUse(func(used *types.Path) { found = found || recurs(used) }, append(slices.Clip(d.Params), d.Manifest)...)
+		}
+		known[p] = found
+		return found
+	}
+	return recurs
 }
 
 // A regularity looks for the uses of one abbreviation in its own expansion.

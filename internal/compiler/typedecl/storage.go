@@ -70,14 +70,11 @@ func InferImmediacy(env *types.Env, group []Member) {
 			m.Decl.Immediacy = m.Decl.Claimed
 		}
 	}
-	for changed := true; changed; {
-		changed = false
-		for _, m := range group {
-			if found := immediacyOfDecl(env, m.Decl); found > m.Decl.Immediacy {
-				m.Decl.Immediacy, changed = found, len(group) > 1
-			}
-		}
-	}
+	solve(group, func(m Member) bool {
+		known := m.Decl.Immediacy
+		m.Decl.Immediacy = max(known, immediacyOfDecl(env, m.Decl))
+		return m.Decl.Immediacy > known
+	})
 	for _, m := range group {
 		if m.Decl.Immediacy < m.Decl.Claimed {
 			panic(source.Errorf(m.Span, "A type marked immediate must have no pointer among its values, like int or bool."))

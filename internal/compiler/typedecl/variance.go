@@ -52,17 +52,13 @@ func InferVariance(env *types.Env, group []Member) {
 			open = append(open, m)
 		}
 	}
-	for changed := true; changed; {
-		changed = false
-		for _, m := range open {
-			for i, v := range (varianceRule{env: env, Member: m}).ofDecl() {
-				changed = changed || !m.Decl.Variance[i].Has(v)
-				m.Decl.Variance[i] |= v
-			}
+	solve(open, func(m Member) (changed bool) {
+		for i, v := range (varianceRule{env: env, Member: m}).ofDecl() {
+			changed = changed || !m.Decl.Variance[i].Has(v)
+			m.Decl.Variance[i] |= v
 		}
-		// Going both ways solves a chain of definitions in few rounds.
-		slices.Reverse(open)
-	}
+		return changed
+	})
 	for _, m := range open {
 		varianceRule{env: env, Member: m, checking: true}.ofDecl()
 	}

@@ -216,9 +216,9 @@ func (s *Subst) ModuleType(mt ModuleType) ModuleType {
 
 // Items applies s to the components of a signature, under fresh identifiers.
 func (s *Subst) Items(items []Item) []Item {
+	s.ctx.SpendOnComponents(len(items))
 	inner := s.Extend()
 	fresh := mapSlice(items, func(item Item) Item {
-		s.ctx.spend()
 		item.Ident = inner.renamed(item.Ident)
 		return item
 	})

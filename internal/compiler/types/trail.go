@@ -131,3 +131,11 @@ func (c *Ctx) spend() {
 		panic(TooLarge{})
 	}
 }
+
+// SpendOnComponents counts work on n components of signatures, which are far
+// larger than nodes. Module types too can double at each definition.
+func (c *Ctx) SpendOnComponents(n int) {
+	const nodesPerComponent = 12
+	c.work += (n + 1) * nodesPerComponent
+	c.spend()
+}

@@ -17,7 +17,7 @@ type moduleState struct {
 	// inFunctor is set in the body of an applicative functor, where no module
 	// may make fresh types.
 	inFunctor bool
-	// itemSpan is the outermost item being checked.
+	// itemSpan is the innermost item of a structure being checked.
 	itemSpan source.Span
 	// structureDepth counts the structures around the item being checked.
 	structureDepth int
@@ -58,15 +58,14 @@ func (c *Checker) structure(env *types.Env, items []syntax.StructureItem) (*type
 }
 
 func (c *Checker) structureItems(env *types.Env, items []syntax.StructureItem) (*components, *typed.Structure) {
-	warnings := c.warnings
+	warnings, outer := c.warnings, c.itemSpan
 	c.structureDepth++
 	defer setting(&c.inSignature, false)()
 	b, s := newComponents(env), &typed.Structure{}
 	b.class = c.classOfStructure(items)
 	for _, item := range items {
-		if c.resetTypeVars(); c.structureDepth == 1 {
-			c.startItem(item.Pos())
-		}
+		c.resetTypeVars()
+		c.startItem(item.Pos())
 		before, count := b.env, len(b.items)
 		if desc := c.structureItem(b, item); desc != nil {
 			s.Items = append(s.Items, &typed.Item{Desc: desc, Span: item.Pos(), Env: before})
@@ -76,7 +75,9 @@ func (c *Checker) structureItems(env *types.Env, items []syntax.StructureItem) (
 		}
 	}
 	s.Items = append(s.Items, c.classDefinitions(b)...)
-	c.structureDepth--
+	if c.structureDepth--; c.structureDepth > 0 {
+		c.startItem(outer)
+	}
 	s.Env, c.warnings = b.env, warnings
 	return b, s
 }
