@@ -102,7 +102,7 @@ func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
 	e.grant(start)
 	enter(e)
 	e.settle()
-	if e.trace.propagating = s.Raised != 0; s.Raised != 0 {
+	if s.Raised != 0 {
 		e.capture(s.Result, start)
 		return e.m.Raise(s.Result)
 	}

@@ -54,6 +54,10 @@ func TestOptimisations(t *testing.T) {
 			class p x = object val x = x method x : int = x method move d = {< x = x + d >} end
 			let hot i = ((new p i)#move i)#x
 			let work = hot`, allocations + "|" + calls, "new_identity"},
+		{"nor is an option that is only matched", `
+			let half n = if n land 1 = 0 then Some (n / 2) else None
+			let hot i = match half i with Some h -> h | None -> 3 * i
+			let work = hot`, allocations + "|" + calls, "mul"},
 		{"division by a constant is a multiplication", `
 			let hot i = i / 7 + i mod 1000
 			let work = hot`, "div|mod", "mul_high"},

@@ -14,7 +14,7 @@ func (e *engine) serve() {
 	sp, resume := s.SP, s.Continue // a nested call overwrites them
 	top := e.indexAt(sp)
 	site := e.siteOf(e.stack[top])
-	e.top, e.trace.propagating = top, false
+	e.top = top
 	e.settle()
 	result := heap.Unit
 	if site.Kind < amd64.Refill {
@@ -40,7 +40,6 @@ func (e *engine) operate(site *amd64.Site, operands machine.Args) heap.Value {
 		}
 		return m.RaiseConstant(code.Exception(site.Detail))
 	case amd64.Reraise:
-		e.trace.propagating = true
 		return m.Raise(operands.At(0))
 	case amd64.CountSend:
 		m.CountSend(site.Origin.Frame, operands.At(0))

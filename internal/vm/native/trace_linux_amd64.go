@@ -17,8 +17,6 @@ import (
 type trace struct {
 	frames    []machine.Frame
 	exception heap.Value
-	// propagating says that the exit being served passes on an earlier exception.
-	propagating bool
 }
 
 // Backtrace implements machine.Engine.
@@ -28,7 +26,7 @@ func (e *engine) Backtrace() []machine.Frame { return slices.Clone(e.trace.frame
 func (e *engine) startTrace(site *amd64.Site, exception heap.Value) {
 	s := e.state
 	s.TraceSP, s.TraceSite = e.addressAt(e.top+1), int64(site.At)
-	if e.trace.propagating && exception == e.trace.exception {
+	if site.Kind == amd64.Reraise && exception == e.trace.exception {
 		s.TraceSite = -s.TraceSite
 	}
 }

@@ -73,13 +73,13 @@ func (g *Generator) load(v *ssa.Value) {
 		g.Load16(g.result(v), source)
 		return
 	case ssa.LoadBound:
-		source = g.field(v.Args[0], 0)
+		source = g.readFrom(v, 0)
 		r := g.result(v)
 		g.Load(r, source)
 		g.ShiftImm(x64.Shr, r, heap.LengthShift-1) // no tag has its top bit set
 		return
 	case ssa.Unbox:
-		source = g.contents(v)
+		source = g.readFrom(v, wordSize)
 	case ssa.LoadGlobal:
 		source = g.global(scratch, v.Aux)
 	case ssa.LoadCell:
@@ -90,13 +90,15 @@ func (g *Generator) load(v *ssa.Value) {
 	g.Load(g.result(v), source)
 }
 
-func (g *Generator) contents(v *ssa.Value) x64.Operand {
+// readFrom addresses a word of the argument of v, which it leaves unmasked if it may be
+// an integer.
+func (g *Generator) readFrom(v *ssa.Value, offset int32) x64.Operand {
 	if v.Flags&ssa.Speculative == 0 {
-		return g.field(v.Args[0], wordSize)
+		return g.field(v.Args[0], int64(offset))
 	}
 	g.loadInto(scratch, v.Args[0])
 	g.Op(x64.And, scratch, x64.At(maskAt))
-	return inHeap(scratch, wordSize)
+	return inHeap(scratch, offset)
 }
 
 func (g *Generator) store(v *ssa.Value) {

@@ -80,7 +80,7 @@ const (
 	WithClosure
 	// Linked: a Call whose target is already compiled.
 	Linked
-	// Speculative: an Unbox of what may be an integer.
+	// Speculative: an Unbox or a LoadBound of what may be an integer.
 	Speculative
 	// KeepsTrace: a Caught that always records the backtrace, or a Reraise of
 	// an exception whose frames are still intact below the stack.

@@ -12,11 +12,12 @@ type pass struct {
 	always bool
 }
 
-func passes() [7]pass {
+func passes() [8]pass {
 	return [...]pass{
 		{"prune", (*Graph).prune, true},
 		{"analyse", (*Graph).analyse, true},
 		{"unbox", (*Graph).unbox, false},
+		{"hoist", (*Graph).hoist, false},
 		{"absorb", (*Graph).absorb, false},
 		{"prune", (*Graph).prune, false},
 		{"sink", (*Graph).sink, false},

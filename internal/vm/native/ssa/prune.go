@@ -47,24 +47,40 @@ func (v *Value) onlyInput() (only *Value) {
 func (g *Graph) findNeeded() []bool {
 	needed := make([]bool, g.count)
 	var work []*Value
-	g.each(func(effect *Value) {
-		if effect.Op.IsPure() || effect.replacement != nil {
-			return
+	need := func(v *Value) {
+		if !needed[v.ID] && v.replacement == nil {
+			needed[v.ID], work = true, append(work, v)
 		}
-		needed[effect.ID] = true
-		for work = append(work, effect); len(work) > 0; {
-			v := work[len(work)-1]
-			work = work[:len(work)-1]
-			for i, arg := range v.Args {
-				arg = arg.current()
-				if v.Args[i] = arg; !needed[arg.ID] {
-					needed[arg.ID] = true
-					work = append(work, arg)
-				}
-			}
+	}
+	g.each(func(v *Value) {
+		if !v.Op.IsPure() {
+			need(v)
 		}
 	})
+	// A loop that only piles up blocks must still meet the heap's limit.
+	carries := map[*Value]bool{}
+	g.spread(func(_, arg *Value) bool { return arg.Op == Alloc }, func(phi, _ *Value) bool {
+		if phi.Block.IsLoopHead() {
+			need(phi)
+		}
+		return addNew(carries, phi)
+	})
+	for len(work) > 0 {
+		v := work[len(work)-1]
+		work = work[:len(work)-1]
+		for i, arg := range v.Args {
+			v.Args[i] = arg.current()
+			need(v.Args[i])
+		}
+	}
 	return needed
+}
+
+// addNew adds v to a set, and reports whether it was absent.
+func addNew(set map[*Value]bool, v *Value) bool {
+	absent := !set[v]
+	set[v] = true
+	return absent
 }
 
 // narrowPhis makes a Word of each Tagged phi that no block can reach.

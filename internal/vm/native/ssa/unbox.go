@@ -57,11 +57,7 @@ func (g *Graph) splitInputs(phi *Value, split map[*Value]*splitPhi) {
 		case arg.Op == Box && arg.Aux == s.box.Aux:
 			s.contents.Args[i], s.original.Args[i] = arg.Args[0], g.Constant(Const, 0)
 		default:
-			pred := phi.Block.Preds[i]
-			load := g.NewValue(pred, Unbox, s.contents.Rep, 0, arg)
-			load.Flags = Speculative
-			pred.Values = slices.Insert(pred.Values, len(pred.Values)-1, load)
-			s.contents.Args[i] = load
+			s.contents.Args[i] = g.speculate(phi.Block.Preds[i], Unbox, s.contents.Rep, arg)
 		}
 	}
 }
@@ -72,11 +68,7 @@ func (g *Graph) settleOriginals(phis []*Value, split map[*Value]*splitPhi) {
 	for _, phi := range phis {
 		isOriginal[split[phi].original] = true
 	}
-	take := func(phi, _ *Value) bool {
-		first := !reached[phi]
-		reached[phi] = true
-		return first
-	}
+	take := func(phi, _ *Value) bool { return addNew(reached, phi) }
 	// Any other phi counts as a source of originals, whatever its own inputs.
 	g.spread(func(phi, arg *Value) bool { return !isOriginal[phi] || arg != g.Constant(Const, 0) }, take)
 	for _, phi := range phis {

@@ -13,8 +13,9 @@ import (
 type destination struct {
 	// call is the innermost call that is waiting for the result.
 	call *ssa.Origin
-	// frame, unless nil, takes the result as the condition of the jump after the call,
-	// so that no boolean need be made. Otherwise the results are gathered.
+	// frame, unless nil, goes on to test the result, which is done on each path that has
+	// one. A boolean or an option that is only tested then need not be made. Otherwise
+	// the results are gathered.
 	frame   *frame
 	results *join
 }
@@ -37,7 +38,7 @@ func (b *builder) deliver(d *destination, v *ssa.Value) {
 		b.suspend()
 	case d.frame != nil:
 		b.sample(workBeforeInline)
-		b.branch(d.frame, d.frame.pc+1, v)
+		b.testResult(d.frame, v)
 	default:
 		b.sample(workBeforeInline)
 		b.arrive(d.results, v)
@@ -50,11 +51,37 @@ func (b *builder) produce(f *frame, translate func(*destination)) {
 		translate(f.result)
 		return
 	}
-	if next := f.Code[f.pc+1].Op; b.optimising && (next == code.JumpIf || next == code.JumpIfNot) && !f.summary.marks[f.pc+1].isHead {
+	if b.optimising && f.testAfterCall() != 0 {
 		translate(&destination{call: f.origin(), frame: f})
 	} else if v := b.gather(translate); v != nil {
 		b.push(v)
 	}
+}
+
+// testAfterCall returns the pc of a test of the current call's result, if that comes at
+// once and takes either the result or a copy. Otherwise it returns 0.
+func (f *frame) testAfterCall() int32 {
+	pc := f.pc + 1
+	if f.Code[pc] == (code.Instr{Op: code.Local, A: f.Depths[pc] - 1}) && !f.summary.marks[pc].isHead {
+		pc++
+	}
+	const mostRepeated = 8 // cases
+	in := f.Code[pc]
+	if (in.Op == code.JumpIf || in.Op == code.JumpIfNot || in.Op == code.Switch && countersOf(f.Function, in) <= mostRepeated) &&
+		!f.summary.marks[pc].isHead {
+		return pc
+	}
+	return 0
+}
+
+// testResult carries out the test after the call that f is making, on one of its results.
+func (b *builder) testResult(f *frame, v *ssa.Value) {
+	pc, before := f.testAfterCall(), f.slots
+	if pc > f.pc+1 {
+		f.slots = append(f.slots, v)
+	}
+	b.test(f, pc, v)
+	f.slots = before
 }
 
 // gather merges the results of a translation. It returns nil if there are none.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
@@ -12,12 +11,10 @@ func (b *builder) controlInstruction(f *frame, in code.Instr) {
 	switch in.Op {
 	case code.Jump:
 		b.goTo(f, in.A)
-	case code.JumpIf, code.JumpIfNot:
-		b.branch(f, f.pc, b.pop())
+	case code.JumpIf, code.JumpIfNot, code.Switch:
+		b.test(f, f.pc, b.pop())
 	case code.Loop:
 		b.loopEnd(f, in.A)
-	case code.Switch:
-		b.cases(f, &f.Switches[in.A], b.pop())
 	case code.Try:
 		b.try(f, f.pc)
 	case code.EndTry:
@@ -32,10 +29,14 @@ func (b *builder) controlInstruction(f *frame, in code.Instr) {
 	}
 }
 
-// branch carries out the conditional jump at pc of f.
-func (b *builder) branch(f *frame, pc int32, condition *ssa.Value) {
+// test carries out the conditional jump or the switch at pc of f.
+func (b *builder) test(f *frame, pc int32, v *ssa.Value) {
 	in := f.Code[pc]
-	jumps, stays := b.splitCounted(f, pc, b.truth(condition))
+	if in.Op == code.Switch {
+		b.cases(f, pc, v)
+		return
+	}
+	jumps, stays := b.splitCounted(f, pc, b.truth(v))
 	if in.Op == code.JumpIfNot {
 		jumps, stays = stays, jumps
 	}
@@ -57,7 +58,8 @@ func (b *builder) try(f *frame, pc int32) {
 		}
 	}
 	eachShared(func(slot int, cell int64) { b.emit(ssa.StoreCell, ssa.Nothing, cell, f.slots[slot]) })
-	entered, caught := f.profile.counter(f.summary.marks[pc].counter), f.profile.counter(f.summary.marks[pc].counter+1)
+	entered := f.profile.counter(f.summary.marks[pc].counter)
+	caught := entered.next(1)
 	b.increment(entered)
 	b.g.Handlers = max(b.g.Handlers, try.level+1)
 	b.emit(ssa.Try, ssa.Nothing, int64(try.level))
@@ -109,7 +111,7 @@ type loop struct {
 func (b *builder) openLoop(f *frame, changing *slotSet, arrivals counter) *loop {
 	const unknownTurns = 4
 	b.advance()
-	all, back := b.count(arrivals), b.count(arrivals+heap.WordSize)
+	all, back := b.count(arrivals), b.count(arrivals.next(1))
 	if all == 0 {
 		b.block.Frequency *= unknownTurns
 	} else {

@@ -71,11 +71,14 @@ func (t *Translator) Observe(call machine.Frame, word heap.Value) {
 // A counter is the position of one of a profile's counters, or 0 if there is none.
 type counter int32
 
-func (p *profile) counter(index int32) counter {
-	if p.counters == 0 {
+func (p *profile) counter(index int32) counter { return counter(p.counters).next(int(index)) }
+
+// next returns the counter that is n after c.
+func (c counter) next(n int) counter {
+	if c == 0 {
 		return 0
 	}
-	return counter(p.counters + index*heap.WordSize)
+	return c + counter(n*heap.WordSize)
 }
 
 // count reads a counter. Code that is not optimised does not depend on any.
@@ -135,8 +138,8 @@ func (b *builder) observe(subject *ssa.Value) {
 
 // splitCounted splits the current path on a test whose outcomes have two counters.
 func (b *builder) splitCounted(f *frame, pc int32, t test) (yes, no path) {
-	first := f.summary.marks[pc].counter
-	taken, skipped := f.profile.counter(first), f.profile.counter(first+1)
+	taken := f.profile.counter(f.summary.marks[pc].counter)
+	skipped := taken.next(1)
 	yes, no = b.split(t, share(b.count(taken), b.count(skipped)))
 	return b.through(yes, taken), b.through(no, skipped)
 }

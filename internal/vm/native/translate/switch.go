@@ -25,15 +25,17 @@ type run struct {
 // maxChain is the most runs that are tested in turn, in place of a jump table.
 const maxChain = 4
 
-// cases translates a switch on v.
-func (b *builder) cases(f *frame, table *code.SwitchTable, v *ssa.Value) {
-	arms, byTarget := b.arms(f, table)
+// cases translates the switch at pc of f, on v.
+func (b *builder) cases(f *frame, pc int32, v *ssa.Value) {
+	table := &f.Switches[f.Code[pc].A]
+	arms, byTarget := b.arms(table, f.profile.counter(f.summary.marks[pc].counter))
 	otherwise := byTarget[table.Default]
 	ints, tags := runsOf(table.Ints, int64(table.Low), byTarget, otherwise), runsOf(table.Tags, 0, byTarget, otherwise)
 	if len(tags) == 0 && len(ints) <= maxChain && !slices.ContainsFunc(ints, func(r run) bool { return r.low < r.high }) {
 		b.selectRun(v, true, ints, otherwise) // no block equals an integer
 	} else {
-		isInt, isBlock := b.split(test{ssa.Odd, v, nil}, share(reach(table.Ints, byTarget, otherwise, table.Tags), reach(table.Tags, byTarget, otherwise, table.Ints)))
+		ofInts, ofBlocks := reach(table.Ints, byTarget, otherwise, table.Tags), reach(table.Tags, byTarget, otherwise, table.Ints)
+		isInt, isBlock := b.split(test{ssa.Odd, v, nil}, share(ofInts, ofBlocks))
 		if b.resume(isInt) {
 			b.selectRun(v, true, ints, otherwise)
 		}
@@ -48,12 +50,12 @@ func (b *builder) cases(f *frame, table *code.SwitchTable, v *ssa.Value) {
 	}
 }
 
-func (b *builder) arms(f *frame, table *code.SwitchTable) (arms []*arm, byTarget map[int32]*arm) {
+func (b *builder) arms(table *code.SwitchTable, first counter) (arms []*arm, byTarget map[int32]*arm) {
 	byTarget = map[int32]*arm{}
 	var total float32
 	for _, target := range slices.Concat(table.Ints, table.Tags, []int32{table.Default}) {
 		if byTarget[target] == nil {
-			c := f.profile.counter(f.summary.marks[f.pc].counter + int32(len(arms)))
+			c := first.next(len(arms))
 			a := &arm{target: target, counter: c, weight: b.count(c)}
 			byTarget[target], arms, total = a, append(arms, a), total+a.weight
 		}
