@@ -3,8 +3,8 @@ package heap
 import "golang.org/x/sys/unix"
 
 // hugeRegion is the size from which a region asks for huge pages, which spare a
-// large heap most of its page faults and TLB misses.
-const hugeRegion = 32 << 20
+// busy heap most of its page faults and TLB misses.
+const hugeRegion = 4 << 20
 
 // growRegion enlarges a region without copying it.
 func growRegion(memory []byte, _, size int) ([]byte, error) {
