@@ -15,12 +15,16 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// budget is the number of rows that one question may examine, besides an
-// allowance for each node of the patterns.
+// budget is the number of rows and cells that one question may examine, besides
+// an allowance for each node of the patterns. A split costs splitCost more.
 const (
-	budget        = 4_000_000
-	budgetPerNode = 50
+	budget        = 8_000_000
+	budgetPerNode = 100
+	splitCost     = 16
 )
+
+// maxColumns bounds the columns of a row, and with them the depth of recursion.
+const maxColumns = 250_000
 
 // A Match is a list of cases under analysis.
 type Match struct {
@@ -117,7 +121,7 @@ func (m *Match) uncovered(query *column, rows []row, yield func(*column) bool) b
 			return !m.uncovered(&column{alternative, query.next}, rows, yield)
 		})
 	}
-	s := splitFirstColumn(rows)
+	s := m.splitFirstColumn(rows)
 	if !s.isCoherent() {
 		return true // only contradictory equations could give one column two types
 	}
@@ -202,13 +206,13 @@ func (m *Match) reach(rows []row) {
 		}
 		rows = rows[1:]
 	}
-	for len(rows) > 0 && (rows[len(rows)-1].minor || rows[len(rows)-1].origin.unreached == 0) {
+	for len(rows) > 0 && !m.canTeach(rows[len(rows)-1]) {
 		rows = rows[:len(rows)-1]
 	}
 	if len(rows) == 0 || !m.spend(len(rows)) {
 		return
 	}
-	s := splitFirstColumn(rows)
+	s := m.splitFirstColumn(rows)
 	if !s.isComplete() {
 		// A wildcard row that some value reaches is reached by one with an absent head.
 		m.reach(s.defaults())

@@ -20,6 +20,7 @@ type row struct {
 	columns *column
 	tests   int     // the columns that are not wildcards
 	chosen  *column // the alternatives that led to this row
+	passed  int     // the columns that have been split off
 	minor   bool    // the question at hand is settled elsewhere for this row
 }
 
@@ -34,6 +35,7 @@ func (r row) push(s *shape) row {
 
 func (r row) pop() (*shape, row) {
 	s := r.columns.shape
+	r.passed++
 	if r.columns = r.columns.next; s.kind != anyKind {
 		r.tests--
 	}
@@ -49,8 +51,34 @@ func (r row) markReached() {
 	}
 }
 
+// canTeach reports whether a value that reaches r could mark something new.
+func (m *Match) canTeach(r row) bool {
+	if r.minor || r.origin.unreached == 0 {
+		return false
+	}
+	if !r.origin.shape.reached {
+		return true
+	}
+	for c := r.chosen; c != nil && m.spend(1); c = c.next {
+		if !c.shape.reached {
+			return true
+		}
+	}
+	for c := r.columns; c != nil; c = c.next {
+		if m.hasUnreached(c.shape) {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *Match) hasUnreached(s *shape) bool {
+	return m.spend(1) && (s.target && !s.reached || slices.ContainsFunc(s.args, m.hasUnreached))
+}
+
 // A split is a matrix whose rows are grouped by the head of their first column.
 type split struct {
+	match     *Match
 	heads     []*shape // of each row
 	rows      []row    // without that column
 	groups    []*group
@@ -63,10 +91,13 @@ type group struct {
 	rows []int
 }
 
-func splitFirstColumn(rows []row) *split {
-	s := &split{heads: make([]*shape, 0, len(rows)), rows: make([]row, 0, len(rows)), byKey: map[key]*group{}}
+func (m *Match) splitFirstColumn(rows []row) *split {
+	s := &split{match: m, heads: make([]*shape, 0, len(rows)), rows: make([]row, 0, len(rows)), byKey: map[key]*group{}}
 	for _, r := range rows {
 		s.add(r.pop())
+	}
+	if m.spend(splitCost + len(s.rows)); rows[0].passed > maxColumns {
+		m.work = -1
 	}
 	return s
 }
@@ -119,6 +150,7 @@ func (s *split) under(head *shape) []row {
 		indexes = slices.Concat(g.rows, s.wildcards)
 		slices.Sort(indexes)
 	}
+	s.match.spend(len(indexes) * len(head.args))
 	rows := make([]row, len(indexes))
 	anything := wildcards(len(head.args))
 	for i, index := range indexes {

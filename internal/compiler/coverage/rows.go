@@ -23,7 +23,7 @@ func (m *Match) closeRows(rows []row) {
 	if !slices.ContainsFunc(rows, func(r row) bool { return !r.matchesAll() }) || !m.spend(len(rows)) {
 		return
 	}
-	s := splitFirstColumn(rows)
+	s := m.splitFirstColumn(rows)
 	if len(s.groups) == 0 {
 		m.closeRows(s.defaults())
 		return
@@ -51,7 +51,7 @@ func (m *Match) wouldBeTotal(rows []row) bool {
 	if slices.ContainsFunc(rows, row.matchesAll) {
 		return true
 	}
-	s := splitFirstColumn(rows)
+	s := m.splitFirstColumn(rows)
 	if !s.wouldBeComplete() {
 		return m.wouldBeTotal(s.defaults())
 	}

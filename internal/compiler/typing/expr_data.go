@@ -100,6 +100,7 @@ func (c *Checker) list(env *types.Env, e *syntax.ExprList, expected *types.Type)
 		}
 		return &typed.List{Elems: xs}
 	}
+	defer c.unfold(e.Span, len(e.Elems))()
 	node := syntax.Node{Span: e.Span}
 	chain := &syntax.ExprConstruct{Node: node, Name: simpleName("[]", e.Span)}
 	for _, elem := range slices.Backward(e.Elems) {

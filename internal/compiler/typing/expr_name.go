@@ -21,10 +21,21 @@ type exprState struct {
 	unused map[*types.Ident]bool
 	// defining lists the enclosing bindings that lack "rec".
 	defining []*syntax.Binding
+	// unfolded is the depth that lists of the syntax have added by nesting in the typed tree.
+	unfolded int
 }
 
 func newExprState() exprState {
 	return exprState{reasons: map[*types.Type]string{}, unused: map[*types.Ident]bool{}}
+}
+
+// unfold accounts for a list of n parts that nest once they are typed, since the
+// parser bounds only the depth of the syntax. Call done after typing them.
+func (c *Checker) unfold(span source.Span, n int) (done func()) {
+	if c.exprs.unfolded += n; c.exprs.unfolded > syntax.MaxChain {
+		c.fail(span, "This has too many parts: the limit is %d.", syntax.MaxChain)
+	}
+	return func() { c.exprs.unfolded -= n }
 }
 
 // variable types a name, which may stand for an inline record.

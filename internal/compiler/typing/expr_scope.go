@@ -96,6 +96,7 @@ func (c *Checker) unpacking(env *types.Env, modules []boundName, e syntax.Expr, 
 		return c.check(env, e, expected)
 	}
 	id := modules[0].ident
+	defer c.unfold(id.Span, 1)()
 	c.ctx.Enter()
 	value := variableExpr(env, id, env.Instance(modules[0].t))
 	binding, inner := c.unpackedModule(env, syntax.Name{Text: id.Name, Span: id.Span}, value)

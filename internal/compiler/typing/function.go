@@ -64,6 +64,7 @@ func unexpectedFunction(env *types.Env, span source.Span, label syntax.Label, ex
 
 // letOperator types let* p = a and* q = b in body as (let*) ((and*) a b) (fun (p, q) -> body).
 func (c *Checker) letOperator(env *types.Env, e *syntax.ExprLetOp) *typed.Expr {
+	defer c.unfold(e.Span, len(e.Bindings)-1)()
 	pattern := e.Bindings[0].Pattern
 	param := c.ctx.NewVar()
 	for _, b := range e.Bindings[1:] {

@@ -137,6 +137,7 @@ func (b *binder) shape(p syntax.Pattern, expected *types.Type) typed.PatternDesc
 	case *syntax.PatConstruct:
 		return b.construct(p, expected)
 	case *syntax.PatList:
+		defer b.c.unfold(p.Span, len(p.Elems))()
 		return b.construct(consPatterns(p), expected)
 	case *syntax.PatRecord:
 		return b.record(p, expected)
