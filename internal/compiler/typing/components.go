@@ -55,6 +55,11 @@ func (b *components) add(span source.Span, from origin, items ...types.Item) {
 		}
 		b.latest[name] = index
 	}
+	if from == defined && len(items) > 1 {
+		// Of the types that are defined together, the first keeps a shared constructor or field.
+		items = slices.Clone(items)
+		slices.Reverse(items)
+	}
 	b.env = b.env.AddItems(items)
 }
 

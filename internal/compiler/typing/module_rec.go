@@ -1,6 +1,8 @@
 package typing
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
@@ -161,7 +163,7 @@ func (c *Checker) anchor(body syntax.ModuleExpr, path *types.Path) {
 func (c *Checker) addAnchored(b *components, definition syntax.Any, items ...types.Item) {
 	b.add(definition.Pos(), defined, items...)
 	if path := c.anchors[definition]; path != nil {
-		for _, item := range items {
+		for _, item := range slices.Backward(items) {
 			b.env = b.env.Add(item.Ident, modtype.Enrich(b.env, path.Dot(item.Ident.Name), item))
 		}
 	}
