@@ -111,7 +111,7 @@ func TestDAPSession(t *testing.T) {
 }
 
 func TestDAPWhileRunning(t *testing.T) {
-	path := saveProgram(t, "let rec spin n =\n  spin (n + 1)\nlet () = spin 0\n")
+	path := saveProgram(t, "let by = [ 1 ] let rec spin n =\n  spin (n + List.hd by)\nlet () = spin 0\n")
 	e := initialized(t, object{"adapterID": "omlvm", "linesStartAt1": false})
 	ask[*dap.LaunchResponse](e, "launch", object{"program": path})
 	ask[*dap.ConfigurationDoneResponse](e, "configurationDone", nil)
@@ -119,9 +119,13 @@ func TestDAPWhileRunning(t *testing.T) {
 	e.breaksAt(path, object{"line": 1, "condition": "n mod 1000 = 999"})
 	_, frames := e.stops("breakpoint", "spin", 1)
 	same(t, strings.HasSuffix(e.local(frames[0], "n").Value, "999"), true)
+	scopes := ask[*dap.ScopesResponse](e, "scopes", object{"frameId": frames[0].Id}).Body.Scopes
+	top := ask[*dap.VariablesResponse](e, "variables", object{"variablesReference": scopes[1].VariablesReference}).Body.Variables
+	same(t, []any{len(top), top[0].Name, top[0].Value}, []any{1, "by", "[1]"})
 	e.breaksAt(path)
 	ask[*dap.ContinueResponse](e, "continue", object{"threadId": 1})
-	e.moves("pause", "pause", "spin", 1)
+	ask[*dap.PauseResponse](e, "pause", object{"threadId": 1})
+	same(t, await[*dap.StoppedEvent](e).Body.Reason, "pause")
 	ask[*dap.ContinueResponse](e, "continue", object{"threadId": 1})
 	e.disconnects()
 }

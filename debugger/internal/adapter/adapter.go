@@ -167,7 +167,11 @@ func (a *adapter) handlers() map[string]handler {
 }
 
 func (a *adapter) answer(r request) {
-	body, err := a.dispatch(r)
+	var body any
+	err := session.Guard(func() (err error) {
+		body, err = a.dispatch(r)
+		return err
+	})
 	a.respond(r.Request, body, err)
 	for len(a.afterReply) > 0 {
 		next := a.afterReply[0]

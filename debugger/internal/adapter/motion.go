@@ -34,8 +34,12 @@ func (a *adapter) start(m *motion, run func() (*session.Stop, error)) {
 	m.done = make(chan outcome, 1)
 	a.motion, a.stop, a.references, a.watchable = m, nil, nil, nil
 	go func() {
-		stop, err := run()
-		m.done <- outcome{m, stop, err}
+		o := outcome{motion: m}
+		o.err = session.Guard(func() (err error) {
+			o.stop, err = run()
+			return err
+		})
+		m.done <- o
 	}()
 }
 

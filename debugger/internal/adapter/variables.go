@@ -14,6 +14,7 @@ type reference struct {
 	frame     *session.Frame
 	value     *session.Expression
 	isIndexed bool
+	isGlobal  bool // it stands for the top-level values, not the frame's own
 }
 
 func (a *adapter) refer(r reference) int {
@@ -37,6 +38,7 @@ func (a *adapter) scopes(arguments dap.ScopesArguments) (any, error) {
 	if self := a.session.Self(f); self != nil {
 		scopes = append(scopes, dap.Scope{Name: "Instance variables", VariablesReference: a.refer(reference{frame: f, value: self})})
 	}
+	scopes = append(scopes, dap.Scope{Name: "Top level", VariablesReference: a.refer(reference{frame: f, isGlobal: true}), Expensive: true})
 	return dap.ScopesResponseBody{Scopes: scopes}, nil
 }
 
@@ -48,6 +50,8 @@ func (a *adapter) variables(arguments dap.VariablesArguments) (any, error) {
 	var children []session.Variable
 	switch {
 	case err != nil, arguments.Filter == "named" && r.isIndexed, arguments.Filter == "indexed" && !r.isIndexed:
+	case r.isGlobal:
+		children = a.session.Globals(r.frame)
 	case r.value == nil:
 		children, err = a.session.Locals(r.frame)
 	default:
@@ -65,7 +69,7 @@ func (a *adapter) variables(arguments dap.VariablesArguments) (any, error) {
 func (a *adapter) variable(f *session.Frame, v session.Variable) dap.Variable {
 	variable := dap.Variable{Name: v.Name, Value: v.Text, Type: v.Type, NamedVariables: v.Named, IndexedVariables: v.Indexed}
 	if v.Named+v.Indexed > 0 {
-		variable.VariablesReference = a.refer(reference{f, v.Expression, v.Indexed > 0})
+		variable.VariablesReference = a.refer(reference{frame: f, value: v.Expression, isIndexed: v.Indexed > 0})
 	}
 	return variable
 }

@@ -21,11 +21,12 @@ import (
 // An Expression is a way of getting a value in a frame. Since all that it does is
 // undone, it is computed again each time that the value is needed.
 type Expression struct {
-	text    string
-	env     *types.Env
-	typ     *types.Type // nil if not known beforehand
-	compute func(*Frame) (show.Value, error)
-	isCell  bool // it names a reference that has no block
+	text      string
+	env       *types.Env
+	typ       *types.Type // nil if not known beforehand
+	compute   func(*Frame) (show.Value, error)
+	isCell    bool // it names a reference that has no block
+	usesFrame bool
 }
 
 // scopeAt returns the scope of an instruction, or nil if its types are not known.
@@ -144,7 +145,7 @@ func (s *Session) compile(scope *driver.Scope, text string) (*Expression, error)
 	if err != nil {
 		return nil, err
 	}
-	e := &Expression{text: text, env: q.Env, typ: q.Type}
+	e := &Expression{text: text, env: q.Env, typ: q.Type, usesFrame: len(q.Locals) > 0}
 	e.isCell = len(q.Locals) == 1 && q.Locals[0].Cell && q.Locals[0].Name == strings.TrimSpace(text)
 	e.compute = func(f *Frame) (show.Value, error) {
 		v, err := s.runQuery(f, q, identities, self != nil)

@@ -133,6 +133,21 @@ func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	return removed, err
 }
 
+// Guard calls a client's use of a session. A value that is not what its type says, or
+// a type that is too large to print, then gives an error and not a panic.
+func Guard(use func() error) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case types.TooLarge:
+			err = errors.New("a type is too large to work with")
+		default:
+			err = machine.AsStop(cause)
+		}
+	}()
+	return use()
+}
+
 // Interrupt ends the motion or the evaluation in progress.
 func (s *Session) Interrupt() {
 	// A motion stops at its next pause, unless a primitive is blocked or endless.

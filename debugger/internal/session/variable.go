@@ -35,6 +35,7 @@ const maxListed = 100_000
 
 func (s *Session) printer(env *types.Env) *show.Printer {
 	m := s.timeline.Machine
+	env.Ctx().ResetBudget()
 	p := show.New(&m.State, cmp.Or(s.widened[env], env))
 	p.Abstract = func(abstract *types.Constr) *types.Type {
 		hidden, inside := s.inspector.Reveal(abstract.Path)
@@ -103,8 +104,7 @@ func (s *Session) variable(p *show.Printer, name string, e *Expression, v show.V
 
 // view decodes one level of a value. The parts of a closure are its captured variables.
 func (s *Session) view(p *show.Printer, v show.Value, limit int) show.View {
-	ctx := p.Env.Ctx()
-	defer ctx.ResetBudget()
+	p.Env.Ctx().ResetBudget()
 	view := p.View(v, limit)
 	if !v.Flat && p.Heap.Is(v.Word, code.TagClosure) {
 		view.Parts = s.captures(v.Word)
@@ -194,6 +194,32 @@ func (s *Session) evaluateAll(f *Frame, expressions []*Expression) ([]Variable, 
 		}
 	}
 	return variables, nil
+}
+
+// Globals words the latest top-level values that a frame can name, but for functions.
+func (s *Session) Globals(f *Frame) (variables []Variable) {
+	const most = 100
+	scope := s.scope(f)
+	if scope == nil {
+		variables, _ = s.evaluateAll(f, s.globals())
+		return variables
+	}
+	for id, decl := range scope.Env.Bindings(types.Values) {
+		_, isFunction := scope.Env.Expand(decl.(*types.Value).Type).Desc().(*types.Arrow)
+		if visible, _ := scope.Env.Lookup(types.Values, id.Name); isFunction || visible != id.Path() || !isName(id.Name) {
+			continue
+		}
+		if e, err := s.compile(scope, id.Name); err == nil && !e.usesFrame {
+			if v, err := s.Evaluate(f, id.Name, e); err == nil {
+				variables = append(variables, v)
+			}
+		}
+		if len(variables) == most {
+			break
+		}
+	}
+	slices.Reverse(variables)
+	return variables
 }
 
 // locals lists the variables of a frame that no other hides.

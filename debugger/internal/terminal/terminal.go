@@ -150,7 +150,7 @@ func (t *terminal) execute(line string) {
 	case argument == "" && c.usage != "" && c.usage[0] != '[':
 		err = c.misused()
 	default:
-		if err = c.run(t, argument); c.repeats && err == nil {
+		if err = session.Guard(func() error { return c.run(t, argument) }); c.repeats && err == nil {
 			t.repeat = c.name
 		}
 	}

@@ -1,8 +1,10 @@
 package interp
 
 import (
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -95,9 +97,26 @@ let () = print_endline (attempt (fun () -> probe (fun () -> 1)))`, config)
 	}
 }
 
-// TestSteppingChangesNothing runs programs one bytecode instruction at a time, which
-// uses no pending operand and no fusion, and compares them with a free run.
-func TestSteppingChangesNothing(t *testing.T) {
+// A debugged is a machine on an engine that can be paused.
+type debugged struct {
+	*machine.Machine
+	thread *Thread
+	out    *strings.Builder
+}
+
+func loadDebugged(t *testing.T, text string) debugged {
+	var d debugged
+	d.Machine, d.out = load(t, text, machine.Config{Stress: 3, NewEngine: func(m *machine.Machine) (e machine.Engine, _ error) {
+		e, d.thread = NewDebug(m)
+		return e, nil
+	}})
+	return d
+}
+
+// TestPausingChangesNothing compares a free run with one that goes a bytecode instruction
+// at a time, which uses no pending operand and no fusion, and with runs that change
+// between the two at random.
+func TestPausingChangesNothing(t *testing.T) {
 	paths, _ := filepath.Glob("../../../testdata/cases/interp/*.ml")
 	if len(paths) == 0 {
 		t.Fatal("there are no programs")
@@ -111,23 +130,42 @@ func TestSteppingChangesNothing(t *testing.T) {
 		if err := free.Run(); err != nil {
 			t.Fatal(err)
 		}
-		var thread *Thread
-		stepped, got := load(t, string(text), machine.Config{Stress: 3, NewEngine: func(m *machine.Machine) (e machine.Engine, _ error) {
-			e, thread = NewDebug(m)
-			return e, nil
-		}})
-		for _, function := range append(stepped.Program.Inits, stepped.Program.Finish) {
-			last := thread.Position()
-			event := thread.Launch(stepped.NewClosure(stepped.Tables.InstanceFor(function, nil)))
-			for ; event == Paused; event = thread.Step() {
-				if now := thread.Position(); now.Compare(last) <= 0 {
-					t.Fatalf("%s: %v follows %v", path, now, last)
-				}
-				last = thread.Position()
+		for seed := range uint64(20) {
+			d, random := loadDebugged(t, string(text)), rand.New(rand.NewPCG(seed, 0))
+			move := d.thread.Step
+			if seed > 0 {
+				move = func() Event { return moveAtRandom(d.thread, random) }
+			}
+			d.runAll(t, move)
+			if d.out.String() != want.String() || d.Steps() != free.Steps() || d.Stats() != free.Stats() {
+				t.Fatalf("%s, seed %d: %d steps and %+v, against %d and %+v; output:\n%s",
+					path, seed, d.Steps(), d.Stats(), free.Steps(), free.Stats(), d.out)
 			}
 		}
-		if got.String() != want.String() || stepped.Steps() != free.Steps() || stepped.Stats() != free.Stats() {
-			t.Errorf("%s: %d steps and %+v, against %d and %+v; output:\n%s", path, stepped.Steps(), stepped.Stats(), free.Steps(), free.Stats(), got)
+	}
+}
+
+func (d debugged) runAll(t *testing.T, move func() Event) {
+	for _, function := range append(slices.Clone(d.Program.Inits), d.Program.Finish) {
+		last := d.thread.Position()
+		for event := d.thread.Launch(d.NewClosure(d.Tables.InstanceFor(function, nil))); event == Paused; event = move() {
+			if now := d.thread.Position(); now.Compare(last) <= 0 {
+				t.Fatalf("%v follows %v", now, last)
+			}
+			last = d.thread.Position()
 		}
 	}
+}
+
+func moveAtRandom(thread *Thread, random *rand.Rand) Event {
+	now := thread.Position()
+	switch random.IntN(8) {
+	case 0:
+		thread.Arm(func(machine.Frame) bool { return random.IntN(3) == 0 })
+	case 1:
+		thread.Restore(thread.Snapshot())
+	case 2, 3:
+		return thread.Step()
+	}
+	return thread.Resume(Until{Tick: now.Tick + 1 + random.Int64N(8), Depth: now.Depth - random.IntN(4), Raise: random.IntN(2) == 0})
 }

@@ -228,5 +228,7 @@ func (t *translator) call(in instr) {
 		in.a = offset(t.depth - count)
 		t.writeBelow(0)
 	}
+	// A call is read again when it returns, so no trap may replace it.
+	t.separateFromPoint()
 	t.perform(in)
 }

@@ -207,7 +207,7 @@ func (t *Thread) raise(mode int32) Event {
 			t.origin = t.Position()
 		}
 		if t.until.Raise {
-			return Paused
+			return t.pause(t.e.sites[t.ip.site].Frame)
 		}
 	}
 	return t.unwind()
