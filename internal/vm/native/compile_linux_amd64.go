@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
@@ -29,9 +28,9 @@ func (e *engine) compileApplied(number int32) {
 	if e.translator == nil {
 		e.translator = translate.New(e.m, store{e}, e.warmUp())
 	}
-	u := e.translator.Unit(e.m.Tables.Instance(int64(number)))
-	e.entryOf(u)
-	e.state.Jump = *e.region.word(u.Entry - heap.WordSize)
+	instance := e.m.Tables.Instance(int64(number))
+	e.entryOf(e.translator.Unit(instance))
+	e.state.Jump = e.entries[instance.Number]
 }
 
 func (e *engine) warmUp() int {
@@ -62,7 +61,7 @@ func (e *engine) compile(u *translate.Unit) {
 	}
 	graph.Prepare(optimise, e.options.Dump)
 	// A profile of allocations needs a site for each.
-	code := e.generator.Generate(graph, e.region.code.used, optimise && !e.m.Sampled())
+	code := e.generator.Generate(graph, e.region.end, optimise && !e.m.Sampled())
 	e.install(code)
 	for i := range code.Sites {
 		if code.Sites[i].Kind == amd64.Spend {
@@ -71,10 +70,10 @@ func (e *engine) compile(u *translate.Unit) {
 	}
 	*e.region.word(u.Entry), u.Installed = e.region.address(code.Entry), true
 	if graph.Arity > 0 {
-		*e.region.word(u.Entry - heap.WordSize) = e.region.address(code.Applied)
+		e.entries[u.Instance().Number] = e.region.address(code.Applied)
 	}
 	if e.options.Dump != nil {
-		start := e.region.address(e.region.code.used) - uint64(len(code.Bytes))
+		start := e.region.address(e.region.end) - uint64(len(code.Bytes))
 		_, _ = fmt.Fprintf(e.options.Dump, "== %s as code at %#x\n%x\n", graph.Name, start, code.Bytes) // a dump must not end the run
 	}
 }
@@ -116,14 +115,10 @@ type store struct{ *engine }
 
 func (e store) NewWords(n int) int32 {
 	e.compiled += int64(n) * heap.WordSize
-	return e.region.take(&e.region.words, n*heap.WordSize)
+	return e.region.take(n * heap.WordSize)
 }
 
 func (e store) Word(position int32) *uint64 { return e.region.word(position) }
-
-func (e store) EntryOf(instance *dispatch.Instance) int32 {
-	return entriesAt + instance.Number*amd64.EntrySize + heap.WordSize
-}
 
 func (e store) NewEntry() int32 {
 	position := e.NewWords(1)

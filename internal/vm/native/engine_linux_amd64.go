@@ -25,6 +25,7 @@ type engine struct {
 	options    Options
 	translator *translate.Translator
 	generator  *amd64.Generator
+	entries    []uint64 // by instance, the address that checks the arguments
 	sites      siteTable
 	pool       pool
 	compiled   int64 // the bytes that code and its sites have taken
@@ -58,8 +59,8 @@ func (e *engine) open() error {
 	}
 	e.state, e.stack = view[amd64.State](e.region.above), wordsOf(e.region.stack())
 	e.top, e.state.Serve = len(e.stack), exitAddress()
-	e.generator = amd64.NewGenerator(addressesIn(e.m), entriesAt)
-	stubs, shared := e.generator.Shared(codeAt)
+	e.generator = amd64.NewGenerator(addressesIn(e.m))
+	stubs, shared := e.generator.Shared(e.region.end)
 	e.stubs, e.resume = stubs, e.region.address(stubs.Resume)
 	e.sites.addAll(shared.Sites)
 	return e.region.install(shared.Bytes)
@@ -73,12 +74,9 @@ func (e *engine) Close() {
 
 // Reserve implements machine.Engine.
 func (e *engine) Reserve(instances int) {
-	entries := &e.region.entries
-	first := e.region.take(entries, instances*amd64.EntrySize-int(entries.used-entriesAt))
-	for at := first; at < entries.used; at += amd64.EntrySize {
-		*e.region.word(at) = e.region.address(e.stubs.CompileApplied)
-		*e.region.word(at + heap.WordSize) = e.region.address(e.stubs.Compile)
-	}
+	uncompiled := []uint64{e.region.address(e.stubs.CompileApplied)}
+	e.entries = append(e.entries, slices.Repeat(uncompiled, instances-len(e.entries))...)
+	e.state.Entries = uint64(addressOf(&e.entries[0]))
 	e.state.InstanceMask = 2 * uint64(instances-1)
 }
 

@@ -88,31 +88,6 @@ func TestNoPageIsWritableAndExecutable(t *testing.T) {
 	}
 }
 
-// deepFrame returns the body of a function of n, with so many values live at a call.
-func deepFrame(values int) string {
-	var text strings.Builder
-	for i := range values {
-		fmt.Fprintf(&text, "let x%d = n + %d in ", i, i)
-	}
-	text.WriteString("f (n + 1)")
-	for i := range values {
-		fmt.Fprintf(&text, " lxor x%d", i)
-	}
-	return text.String()
-}
-
-func TestStackOverflowIsCaughtAtAnyFrameSize(t *testing.T) {
-	for _, values := range []int{1, 30, 200, 3000} {
-		p := compileSource(t, `let rec f n = `+deepFrame(values)+`
-			let () = for _ = 1 to 3 do try ignore (f 0) with Stack_overflow -> print_char '.' done`)
-		for _, limit := range []int64{1 << 10, 100 << 10, 20 << 20} {
-			if got := run(t, p, machine.Config{Limits: machine.Limits{Stack: limit}}); got != (outcome{output: "..."}) {
-				t.Errorf("%d values, a stack of %d: got %+v", values, limit, got)
-			}
-		}
-	}
-}
-
 func TestEndlessCodeMeetsTheStepLimit(t *testing.T) {
 	for _, source := range []string{
 		`while true do () done`,

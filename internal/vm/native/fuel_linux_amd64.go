@@ -70,6 +70,7 @@ func (e *engine) mapAhead() {
 func (e *engine) trimStack() {
 	if kept := e.taken(e.top) + mostAhead; e.region.stackMapped > 2*kept {
 		e.region.mapStack(kept)
+		e.state.TraceSite = 0 // the frames of the last raise may be gone
 	}
 }
 

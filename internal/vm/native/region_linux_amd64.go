@@ -9,31 +9,27 @@ import (
 
 // A region is the engine's address space, which is reserved at once and mapped as it
 // is needed. Positions count from the state, so that code reaches all but the stack
-// by its distance:
+// by its distance. What a new machine touches lies close together, since page tables
+// cost more than the rest of its making:
 //
-//	          0       entriesAt    wordsAt              codeAt
-//	| <- stack | state | entries -> | counters, roots -> | code -> |
+//	          0                                                  end
+//	| <- stack | state | words | code | words | code | ... | code -> |
 type region struct {
 	memory []byte
 	above  []byte // from position 0
 	origin uint64 // the address of position 0
 	// stackMapped is the number of bytes mapped under position 0.
-	stackMapped          int
-	entries, words, code area
+	stackMapped int
+	// end is where the next code goes. The words from free to freeEnd are not yet taken.
+	end, free, freeEnd int32
 }
-
-// An area is a part of the region that grows upward, by positions.
-type area struct{ used, mapped, end int32 }
 
 const (
 	pageSize  = 4 << 10
-	chunkSize = 64 << 10 // the unit of mapping
+	chunkSize = 64 << 10 // the unit in which data is mapped
+	tableSpan = 2 << 20  // what one page table covers
 
-	entriesAt = (amd64.StateSize + chunkSize) &^ (chunkSize - 1)
-	wordsAt   = entriesAt + 256<<20
-	codeAt    = wordsAt + 256<<20
-	regionEnd = codeAt + 512<<20
-
+	regionSize = 1 << 30
 	firstStack = 256 << 10
 )
 
@@ -41,17 +37,17 @@ func roundUp[T ~int | ~int32 | ~int64](n, unit T) T { return (n + unit - 1) &^ (
 
 // open reserves the region, with room for a stack of some size.
 func (r *region) open(stack int) error {
-	memory, err := unix.Mmap(-1, 0, stack+int(regionEnd), unix.PROT_NONE, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_NORESERVE)
+	memory, err := unix.Mmap(-1, 0, stack+tableSpan+regionSize, unix.PROT_NONE, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_NORESERVE)
 	if err != nil {
 		return err
 	}
+	stack += int(firstStack-addressOf(&memory[stack])) & (tableSpan - 1)
+	end := roundUp(amd64.StateSize, chunkSize)
 	*r = region{
 		memory: memory, above: memory[stack:], origin: uint64(addressOf(&memory[stack])), stackMapped: firstStack,
-		entries: area{entriesAt, entriesAt + chunkSize, wordsAt},
-		words:   area{wordsAt, wordsAt, codeAt},
-		code:    area{codeAt, codeAt, regionEnd},
+		end: end, free: amd64.StateSize, freeEnd: end,
 	}
-	return unix.Mprotect(memory[stack-firstStack:stack+int(r.entries.mapped)], unix.PROT_READ|unix.PROT_WRITE)
+	return unix.Mprotect(memory[stack-firstStack:stack+int(end)], unix.PROT_READ|unix.PROT_WRITE)
 }
 
 // close cannot fail on memory that came from Mmap.
@@ -74,32 +70,32 @@ func protect(memory []byte, access int) {
 	}
 }
 
-// take returns the position of so many new bytes of an area of data.
-func (r *region) take(a *area, size int) int32 {
-	if size > int(a.end-a.used) {
-		panic(heap.ErrNoMemory)
+// take returns the position of so many new bytes of data.
+func (r *region) take(size int) int32 {
+	if size > int(r.freeEnd-r.free) {
+		start, length := roundUp(r.end, pageSize), roundUp(size, chunkSize)
+		if length > int(regionSize-start) {
+			panic(heap.ErrNoMemory)
+		}
+		r.free, r.freeEnd, r.end = start, start+int32(length), start+int32(length)
+		protect(r.above[start:r.end], unix.PROT_READ|unix.PROT_WRITE)
 	}
-	position := a.used
-	if a.used += int32(size); a.used > a.mapped {
-		mapped := roundUp(a.used, chunkSize)
-		protect(r.above[a.mapped:mapped], unix.PROT_READ|unix.PROT_WRITE)
-		a.mapped = mapped
-	}
-	return position
+	r.free += int32(size)
+	return r.free - int32(size)
 }
 
 // install appends code. Its pages cannot be run while they are written.
 func (r *region) install(code []byte) error {
-	if len(code) > int(r.code.end-r.code.used) {
+	if len(code) > int(regionSize-r.end) {
 		return unix.ENOMEM
 	}
-	end := r.code.used + int32(len(code))
-	pages := r.above[r.code.used&^(pageSize-1) : roundUp(end, pageSize)]
+	end := r.end + int32(len(code))
+	pages := r.above[r.end&^(pageSize-1) : roundUp(end, pageSize)]
 	if err := unix.Mprotect(pages, unix.PROT_READ|unix.PROT_WRITE); err != nil {
 		return err
 	}
-	copy(r.above[r.code.used:], code)
-	r.code.used = end
+	copy(r.above[r.end:], code)
+	r.end = end
 	return unix.Mprotect(pages, unix.PROT_READ|unix.PROT_EXEC)
 }
 

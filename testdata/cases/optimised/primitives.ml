@@ -21,6 +21,8 @@ let () =
       note_text (String.sub source 5 n);
       note_text (text n ^ text 3);
       note_text (text 5 ^ text n);
+      note (Array.fold_left ( + ) 0 (Array.sub (Array.init (n + 3) Fun.id) 2 n));
+      note (truncate (Array.fold_left ( +. ) 0. (Array.sub (Array.init (n + 3) float) 3 n)));
       note (Bytes.length (Bytes.create n));
       List.iter
         (fun (from, onto) ->

@@ -81,30 +81,29 @@ func (g *Generator) call(v *ssa.Value) {
 
 // target finds the entry that a call goes to, once the operands are in place.
 func (g *Generator) target(v *ssa.Value) x64.Operand {
-	switch v.Op {
-	case ssa.Call:
+	if v.Op == ssa.Call {
 		if v.Flags&ssa.Linked == 0 {
 			g.LoadImm(scratch, v.Aux)
 		}
 		return x64.At(int32(v.Aux))
+	}
+	switch v.Op {
 	case ssa.CallInstance:
 		g.Load32(scratch, x64.R(tableReg))
 		g.Op32(x64.And, scratch, x64.At(instanceMaskAt))
-		return g.entryAt(wordSize)
 	case ssa.Apply:
-		g.LoadImm(countReg, int64(argumentCount(v)))
-		return g.closureEntry()
+		g.closureInstance()
 	default:
 		g.lookUp(int32(v.Aux))
-		g.LoadImm(countReg, int64(argumentCount(v)))
-		return g.entryAt(0)
 	}
+	g.LoadImm(countReg, int64(argumentCount(v)))
+	return g.checkingEntry()
 }
 
-// entryAt addresses one of the entries of the instance whose number is half of scratch.
-func (g *Generator) entryAt(offset int32) x64.Operand {
-	g.Lea(tableReg, x64.At(g.entries))
-	return x64.Indexed(tableReg, scratch, 3, offset)
+// checkingEntry addresses the entry of the instance whose number is half of scratch.
+func (g *Generator) checkingEntry() x64.Operand {
+	g.Load(tableReg, x64.At(entriesAt))
+	return x64.Indexed(tableReg, scratch, 2, 0)
 }
 
 // loadFirstField puts in scratch the low half of the first field of the block in r.
@@ -113,10 +112,10 @@ func (g *Generator) loadFirstField(r x64.Reg) {
 	g.Load32(scratch, x64.Indexed(baseReg, r, 0, wordSize))
 }
 
-func (g *Generator) closureEntry() x64.Operand {
+// closureInstance puts in scratch twice the number of the closure's instance.
+func (g *Generator) closureInstance() {
 	g.loadFirstField(closureReg)
 	g.Op32(x64.And, scratch, x64.At(instanceMaskAt))
-	return g.entryAt(0)
 }
 
 // lookUp is dispatch.Tables.Lookup on the first argument. It leaves twice the

@@ -64,7 +64,8 @@ type State struct {
 	// an offset without aligning it.
 	Mask, ByteMask, Limit, Young uint64
 	// InstanceMask turns the first field of a closure into twice an instance's number.
-	InstanceMask uint64
+	// Entries is the address of the instances' checking entries.
+	InstanceMask, Entries uint64
 	// Handler is the address of two words: the previous Handler, and the code to run.
 	Handler uint64
 	// TraceSP and TraceSite say where the last exception was raised. TraceSite is zero
@@ -88,17 +89,14 @@ type State struct {
 	// key of its arity in Mismatch. Jump is where it goes once compiled, as does a call
 	// of a new unit.
 	Applied, Mismatch, Jump uint64
-	Adaptors                [adaptorKeys * adaptorCounts]uint64
 	Arguments               [code.MaxFields + 2]heap.Value
+	Adaptors                [adaptorKeys * adaptorCounts]uint64
 }
 
 const (
 	adaptorKeys   = 32
 	adaptorCounts = 16
 )
-
-// EntrySize is the size in bytes of an instance's two entries.
-const EntrySize = 2 * wordSize
 
 // Addresses are those of the machine's fields that generated code uses. The slices
 // among them are read through their first word.

@@ -13,7 +13,6 @@ import (
 type Generator struct {
 	x64.Assembler
 	machine  Addresses
-	entries  int32 // the position of the instances' entries
 	stubs    Stubs
 	routines [ssa.RoutineCount]int32 // the positions of those generated so far
 
@@ -56,10 +55,8 @@ type Code struct {
 	FrameSize int64
 }
 
-// NewGenerator returns a generator for a region with the instances' entries at a position.
-func NewGenerator(machine Addresses, entries int32) *Generator {
-	return &Generator{machine: machine, entries: entries}
-}
+// NewGenerator returns a generator for a machine.
+func NewGenerator(machine Addresses) *Generator { return &Generator{machine: machine} }
 
 func (g *Generator) begin(origin int32) {
 	g.Reset(origin)

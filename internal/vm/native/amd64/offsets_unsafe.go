@@ -9,6 +9,7 @@ const (
 	limitAt        = int32(unsafe.Offsetof(State{}.Limit))
 	youngAt        = int32(unsafe.Offsetof(State{}.Young))
 	instanceMaskAt = int32(unsafe.Offsetof(State{}.InstanceMask))
+	entriesAt      = int32(unsafe.Offsetof(State{}.Entries))
 	handlerAt      = int32(unsafe.Offsetof(State{}.Handler))
 	traceSPAt      = int32(unsafe.Offsetof(State{}.TraceSP))
 	traceSiteAt    = int32(unsafe.Offsetof(State{}.TraceSite))

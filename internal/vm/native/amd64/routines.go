@@ -61,6 +61,8 @@ func (r routine) body(kind ssa.Routine) {
 		r.blitBytes()
 	case ssa.MakeArray:
 		r.makeArray()
+	case ssa.SubArray:
+		r.subArray()
 	case ssa.Duplicate, ssa.CopyObject:
 		r.duplicate(kind == ssa.CopyObject)
 	default:
@@ -130,13 +132,51 @@ func (r routine) copyWords(to, from, bytes x64.Reg) {
 	})
 }
 
-func (r routine) makeArray() {
-	const bytes, element, header, to = t0, t1, t2, t3
-	r.untagged(header, arg0)
+// arraySize finds the size of a small array that is not empty, and its header for tag 0.
+func (r routine) arraySize(bytes, header, length x64.Reg) {
+	r.untagged(header, length)
 	r.Lea(bytes, x64.Mem(header, -1))
 	r.jumpIf(bytes, x64.AboveEqual, mostBytes/wordSize, r.giveUp)
 	r.MulImm(bytes, x64.R(header), wordSize)
 	r.ShiftImm(x64.Shl, header, heap.LengthShift)
+}
+
+func (r routine) subArray() {
+	const bytes, from, header, to = t0, t1, t2, t3
+	plain := r.NewLabel()
+	r.arraySize(bytes, header, arg2)
+	r.untagged(to, arg2)
+	r.within(from, arg0, arg1, to)
+	r.Load16(scratch, inHeap(from, 0))
+	r.jumpIf(scratch, x64.Equal, 0, plain)
+	r.jumpIf(scratch, x64.NotEqual, int32(code.TagFloats), r.giveUp)
+	r.Op(x64.Or, header, x64.R(scratch))
+	r.Bind(plain)
+	r.Lea(from, x64.Indexed(from, t4, 3, 0))
+	r.masked(from, from)
+	r.Lea(from, inHeap(from, wordSize))
+	r.newBlock(bytes)
+	r.Store(inHeap(scratch, 0), header)
+	r.Lea(to, inHeap(scratch, wordSize))
+	r.copyWords(to, from, bytes)
+	r.Return()
+}
+
+// within gives up unless a block has n elements from a tagged position. It puts the
+// masked block in dst and the position in t4, and overwrites t5.
+func (r routine) within(dst, block, position, n x64.Reg) {
+	r.masked(dst, block)
+	r.length(t5, dst)
+	r.untagged(t4, position)
+	r.Op(x64.Sub, t5, x64.R(t4))
+	r.JumpIf(x64.Below, r.giveUp)
+	r.Op(x64.Cmp, t5, x64.R(n))
+	r.JumpIf(x64.Below, r.giveUp)
+}
+
+func (r routine) makeArray() {
+	const bytes, element, header, to = t0, t1, t2, t3
+	r.arraySize(bytes, header, arg0)
 	r.Load(element, x64.R(arg1))
 	fill := r.NewLabel()
 	r.jumpIfInt(element, fill)

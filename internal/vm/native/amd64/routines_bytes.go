@@ -26,13 +26,7 @@ func (r routine) endString(data, n x64.Reg) {
 // part puts in dst the address of n bytes of a string, from a tagged position, after
 // checking that it has them. n is at most mostBytes. It overwrites t4 and t5.
 func (r routine) part(dst, s, position, n x64.Reg) {
-	r.masked(dst, s)
-	r.length(t5, dst)
-	r.untagged(t4, position)
-	r.Op(x64.Sub, t5, x64.R(t4))
-	r.JumpIf(x64.Below, r.giveUp)
-	r.Op(x64.Cmp, t5, x64.R(n))
-	r.JumpIf(x64.Below, r.giveUp)
+	r.within(dst, s, position, n)
 	r.Op(x64.Add, dst, x64.R(t4))
 	r.Op(x64.And, dst, x64.At(byteMaskAt))
 	r.Lea(dst, inHeap(dst, wordSize))

@@ -95,7 +95,8 @@ func (g *Generator) startStub() {
 		g.Load(argumentReg(i), argument(i))
 	}
 	g.Load(countReg, x64.At(countAt))
-	g.Call(g.closureEntry())
+	g.closureInstance()
+	g.Call(g.checkingEntry())
 	g.addSite(Site{Kind: Boundary})
 	g.StoreImm(x64.At(raisedAt), 0)
 	g.Bind(leave)

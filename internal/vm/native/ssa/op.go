@@ -79,7 +79,7 @@ const (
 	Observe // while the budget at position Aux lasts, note a as a target of this call
 
 	Call         // call the unit whose entry is at position Aux
-	CallInstance // call with its full arguments the instance that the last argument names
+	CallInstance // call the instance that the last argument names, with the closure before that
 	Apply        // apply the last argument, a closure, to the others
 	Send         // send the label Aux to a
 	Runtime      // have the machine carry out the instruction, unless Routine Aux does
@@ -120,6 +120,7 @@ const (
 	ConcatBytes
 	BlitBytes
 	MakeArray
+	SubArray
 	Duplicate
 	CopyObject
 	RoutineCount

@@ -8,11 +8,18 @@ import (
 )
 
 func (b *builder) controlInstruction(f *frame, in code.Instr) {
+	var operand *ssa.Value
+	if in.Op.Operands() > 0 {
+		operand = b.pop()
+	}
+	if in.Op != code.Return {
+		b.storeSlots(0)
+	}
 	switch in.Op {
 	case code.Jump:
 		b.goTo(f, in.A)
 	case code.JumpIf, code.JumpIfNot, code.Switch:
-		b.test(f, f.pc, b.pop())
+		b.test(f, f.pc, operand)
 	case code.Loop:
 		b.loopEnd(f, in.A)
 	case code.Try:
@@ -23,9 +30,9 @@ func (b *builder) controlInstruction(f *frame, in code.Instr) {
 		b.advance()
 		b.block.Handler = handler.Handler
 	case code.Raise:
-		b.raise(in.A, b.pop())
+		b.raise(in.A, operand)
 	case code.Return:
-		b.deliver(f.result, b.pop())
+		b.deliver(f.result, operand)
 	}
 }
 
@@ -49,7 +56,7 @@ func (b *builder) test(f *frame, pc int32, v *ssa.Value) {
 // try installs the handler of the Try at pc. The slots that the body assigns reach
 // the handler through their cells.
 func (b *builder) try(f *frame, pc int32) {
-	try, all := f.summary.tries[pc], f.slots
+	try, all, stored := f.summary.tries[pc], f.slots, f.stored
 	eachShared := func(visit func(slot int, cell int64)) {
 		for slot := range min(int(f.Depths[pc]), maxSlots) {
 			if try.assigned.has(slot) {
@@ -76,9 +83,10 @@ func (b *builder) try(f *frame, pc int32) {
 	}
 	eachShared(func(slot int, cell int64) { f.slots[slot] = b.emit(ssa.LoadCell, ssa.Tagged, cell) })
 	b.push(exception)
+	b.storeSlots(0)
 	b.pass(caught)
 	b.goTo(f, f.Code[pc].A)
-	b.path, f.slots = body, all
+	b.path, f.slots, f.stored = body, all, stored
 	b.forget(func(known *fact) bool { return !known.result.IsConstant() })
 }
 

@@ -17,8 +17,9 @@ type frame struct {
 	result   *destination
 
 	pc int32
-	// slots holds the current path's values. If they stay in cells, only its length counts.
+	// slots holds the current path's values, but for the first stored, which are in cells.
 	slots    []*ssa.Value
+	stored   int
 	pending  []join // by pc, the paths that have jumped forward
 	loops    map[int32]*loop
 	selfLoop *loop
@@ -41,14 +42,14 @@ func (f *frame) origin() *ssa.Origin {
 }
 
 func (b *builder) slot(i int) *ssa.Value {
-	if b.frame.summary.inCells {
+	if i < b.frame.stored {
 		return b.emit(ssa.LoadCell, ssa.Tagged, int64(i))
 	}
 	return b.frame.slots[i]
 }
 
 func (b *builder) setSlot(i int, v *ssa.Value) {
-	if b.frame.summary.inCells {
+	if i < b.frame.stored {
 		b.emit(ssa.StoreCell, ssa.Nothing, int64(i), v)
 	} else {
 		b.frame.slots[i] = v
@@ -56,12 +57,23 @@ func (b *builder) setSlot(i int, v *ssa.Value) {
 }
 
 func (b *builder) push(v *ssa.Value) {
-	f := b.frame
-	f.slots = append(f.slots, nil)
-	b.setSlot(len(f.slots)-1, v)
+	const mostUnstored = 8
+	b.frame.slots = append(b.frame.slots, v)
+	b.storeSlots(mostUnstored)
 }
 
-func (b *builder) drop(n int32) { b.frame.slots = b.frame.slots[:len(b.frame.slots)-int(n)] }
+// storeSlots puts all but the top slots in their cells, if the frame is kept in them.
+func (b *builder) storeSlots(top int) {
+	for f := b.frame; f.summary.inCells && f.stored < len(f.slots)-top; f.stored++ {
+		b.emit(ssa.StoreCell, ssa.Nothing, int64(f.stored), f.slots[f.stored])
+	}
+}
+
+func (b *builder) drop(n int32) {
+	f := b.frame
+	f.slots = f.slots[:len(f.slots)-int(n)]
+	f.stored = min(f.stored, len(f.slots))
+}
 
 func (b *builder) pop() *ssa.Value {
 	v := b.slot(len(b.frame.slots) - 1)
@@ -98,10 +110,15 @@ func (b *builder) goTo(f *frame, pc int32) {
 func (b *builder) walk(f *frame) {
 	for pc, in := range f.Code {
 		f.pc = int32(pc)
+		if m := f.summary.marks[pc]; b.block != nil && (m.source != 0 || m.isHead) {
+			b.storeSlots(0)
+		}
 		if f.pending != nil && f.pending[pc].edges != nil {
 			b.goTo(f, f.pc)
 			f.slots = f.slots[:f.Depths[pc]]
-			copy(f.slots, b.merge(&f.pending[pc]))
+			if copy(f.slots, b.merge(&f.pending[pc])); f.summary.inCells {
+				f.stored = len(f.slots)
+			}
 		}
 		if b.block != nil && f.summary.marks[pc].isHead {
 			b.loopHead(f)

@@ -39,6 +39,8 @@ func routineFor(ref code.PrimitiveRef) ssa.Routine {
 		return ssa.BlitBytes
 	case code.PrimitiveRef{Name: "array_make", Arity: 2}:
 		return ssa.MakeArray
+	case code.PrimitiveRef{Name: "array_sub", Arity: 3}:
+		return ssa.SubArray
 	default:
 		return ssa.NoRoutine
 	}

@@ -9,9 +9,10 @@ import (
 // A summary is what must be known of a function before it is walked.
 type summary struct {
 	// inCells says that the frame is too deep to be copied at each branch, so that
-	// all its slots stay in memory. The sets of slots are then not computed.
+	// its slots are kept in memory. The sets of slots are then not computed.
 	inCells  bool
 	marks    []mark // by pc
+	jumps    int
 	counters int32
 	loops    map[int32]*loopSummary // by head
 	tries    map[int32]*trySummary  // by the pc of the Try
@@ -57,8 +58,8 @@ const (
 
 const (
 	maxSlots = 256
-	// maxSlotCopies bounds the product of a function's length and its depth.
-	maxSlotCopies = 4 << 20
+	// maxSlotCopies bounds the product of a function's jumps and its depth.
+	maxSlotCopies = 1 << 20
 )
 
 // A slotSet is a set of slots below maxSlots.
@@ -89,15 +90,12 @@ func (s *slotSet) rank(slot int) (n int) {
 func (t *Translator) summary(f *code.Function) *summary {
 	s := t.summaries[f]
 	if s == nil {
-		s = &summary{
-			inCells: f.MaxDepth >= maxSlots || len(f.Code)*int(f.MaxDepth) > maxSlotCopies,
-			marks:   make([]mark, len(f.Code)), counters: fixedCounters, resumable: true,
-		}
+		s = &summary{marks: make([]mark, len(f.Code)), counters: fixedCounters, resumable: true}
 		if s.closureSlot = code.None; f.Captures > 0 {
 			s.closureSlot = int(f.Arity)
 		}
 		s.markControl(f)
-		if !s.inCells {
+		if s.inCells = f.MaxDepth >= maxSlots || s.jumps*int(f.MaxDepth) > maxSlotCopies; !s.inCells {
 			s.findWrites(f)
 			s.traceParameters(t.m.Program, f)
 		}
@@ -152,13 +150,14 @@ func countersOf(f *code.Function, in code.Instr) int32 {
 }
 
 func (s *summary) markJump(from, to int32) {
+	s.jumps++
 	if m := &s.marks[to]; m.source == 0 {
 		m.source, m.try = from+1, s.marks[from].try
 	}
 }
 
 func (s *summary) markLoop(head, end int32) {
-	if !s.marks[head].isHead {
+	if s.jumps++; !s.marks[head].isHead {
 		if s.loops == nil {
 			s.loops = map[int32]*loopSummary{}
 		}

@@ -39,8 +39,6 @@ type Store interface {
 	Word(position int32) *uint64
 	// Root returns the position of a word that the collector keeps equal to v.
 	Root(v heap.Value) int32
-	// EntryOf returns the position of the word that holds an instance's entry.
-	EntryOf(instance *dispatch.Instance) int32
 	// NewEntry returns the position of a new word that leads to the compiler.
 	NewEntry() int32
 }
@@ -55,6 +53,7 @@ type Translator struct {
 	byEntry   map[int32]*Unit
 	profiles  map[*dispatch.Instance]*profile
 	summaries map[*code.Function]*summary
+	mutable   map[*dispatch.Class][]bool // by field
 	// updates says whether the first scanned functions hold an UpdateMethod.
 	updates bool
 	scanned int
@@ -74,6 +73,7 @@ func New(m *machine.Machine, store Store, warmUp int) *Translator {
 		m: m, store: store, warmUp: int64(warmUp),
 		units: map[unitKey]*Unit{}, byEntry: map[int32]*Unit{},
 		profiles: map[*dispatch.Instance]*profile{}, summaries: map[*code.Function]*summary{},
+		mutable: map[*dispatch.Class][]bool{},
 	}
 }
 
@@ -117,6 +117,9 @@ func (t *Translator) Adaptor(m Mismatch) *Unit { return t.unitFor(unitKey{adapto
 // UnitAt returns the unit with a given Entry.
 func (t *Translator) UnitAt(entry int32) *Unit { return t.byEntry[entry] }
 
+// Instance returns what the unit runs, or nil for an adaptor.
+func (u *Unit) Instance() *dispatch.Instance { return u.instance }
+
 // String names the unit and its latest generation.
 func (u *Unit) String() string {
 	if u.instance == nil {
@@ -136,12 +139,7 @@ func (k unitKey) isGeneral() bool { return k == unitKey{instance: k.instance} }
 func (t *Translator) unitFor(key unitKey) *Unit {
 	u := t.units[key]
 	if u == nil {
-		u = &Unit{unitKey: key}
-		if key.isGeneral() {
-			u.Entry = t.store.EntryOf(key.instance)
-		} else {
-			u.Entry = t.store.NewEntry()
-		}
+		u = &Unit{unitKey: key, Entry: t.store.NewEntry()}
 		t.units[key], t.byEntry[u.Entry] = u, u
 	}
 	return u
