@@ -71,21 +71,36 @@ func (c *Ctx) CopySpine(t *Type) *Type {
 	return k.copy(t)
 }
 
-// PartialInstance copies what is already known of t, with fresh variables for
-// the rest. They are at the level of what they replace if keep is set.
-func (c *Ctx) PartialInstance(t *Type, keep bool) *Type {
+// PartialInstance copies what is already decided of t, with fresh variables for
+// the rest. A variant type keeps only its present tags, and is opened.
+func (c *Ctx) PartialInstance(t *Type) *Type {
 	k := c.copierAt(c.Level)
 	k.keeps = func(*Type) bool { return false }
 	k.rewrite = func(t *Type) *Type {
-		switch {
-		case !isUnknown(t) || is[*Univar](t) || is[*Variant](t) && is[*Univar](Proxy(t)):
+		v, isVariant := t.desc.(*Variant)
+		if isVariant && v.Row().IsUndecided() && !hasUnivar(t) {
+			open := &Variant{}
+			for _, tag := range v.Row().Tags {
+				if tag.State.Kind == TagPresent {
+					open.Tags = append(open.Tags, Tag{tag.Name, PresentTag(mapOptional(tag.State.Arg(), k.copy))})
+				}
+			}
+			return c.NewVariant(open)
+		}
+		if !isUnknown(t) || is[*Univar](t) || isVariant && is[*Univar](Proxy(t)) {
 			return nil
-		case keep:
-			return NewAt(t.Level(), &Var{})
 		}
 		return c.NewVar()
 	}
 	return k.copy(t)
+}
+
+func hasUnivar(t *Type) (found bool) {
+	Walk(func(t *Type) bool {
+		found = found || is[*Univar](t)
+		return !found
+	}, t)
+	return found
 }
 
 // InstanceConstructor instantiates a constructor's types.

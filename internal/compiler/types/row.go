@@ -202,6 +202,11 @@ func (v *Variant) IsStatic() bool {
 	})
 }
 
+// IsUndecided reports whether a whole row has a tag that unification may yet remove.
+func (v *Variant) IsUndecided() bool {
+	return !v.IsFixed() && slices.ContainsFunc(v.Tags, func(tag Tag) bool { return tag.State.Repr().Kind == TagPossible })
+}
+
 // IsFixed reports whether a whole row may not be refined by unification.
 func (v *Variant) IsFixed() bool {
 	return v.Fixed || is[*Univar](v.Rest) || is[*Constr](v.Rest)

@@ -115,7 +115,7 @@ func (c *Checker) caseSubject(subject *types.Type, forget bool) *types.Type {
 	}
 	c.ctx.Enter()
 	if forget {
-		subject = c.ctx.PartialInstance(subject, false)
+		subject = c.ctx.PartialInstance(subject)
 	} else {
 		subject = c.ctx.Instance(subject)
 	}

@@ -1,8 +1,6 @@
 package typing
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/compiler/coverage"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
@@ -25,10 +23,7 @@ func isVariantPattern(p syntax.Pattern) bool {
 func hasUndecidedTag(t *types.Type) (found bool) {
 	types.Walk(func(t *types.Type) bool {
 		if v, ok := t.Desc().(*types.Variant); ok {
-			row := v.Row()
-			found = found || !row.IsFixed() && slices.ContainsFunc(row.Tags, func(tag types.Tag) bool {
-				return tag.State.Kind == types.TagPossible
-			})
+			found = found || v.Row().IsUndecided()
 		}
 		return !found
 	}, t)
