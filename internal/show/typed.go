@@ -54,7 +54,7 @@ func (p *Printer) View(v Value, limit int) View {
 // instance returns body with args for params, or nil if they do not fit.
 func (p *Printer) instance(params []*types.Type, body *types.Type, args []*types.Type) *types.Type {
 	if len(params) == 0 {
-		return body
+		return p.Env.Ctx().Instance(body)
 	}
 	t, mismatch := p.Env.Apply(params, body, args)
 	if mismatch != nil {

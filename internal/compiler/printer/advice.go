@@ -2,6 +2,7 @@ package printer
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -80,9 +81,17 @@ func adviseOnShapes(d *source.Diagnostic, found, wanted *types.Type, side types.
 	function, isFunction := found.Desc().(*types.Arrow)
 	name, isNamed := found.Desc().(*types.Constr)
 	_, wantsFunction := wanted.Desc().(*types.Arrow)
+	after := ""
+	if !d.Span.IsZero() {
+		after = strings.TrimLeft(d.Span.File.Text[d.Span.End:], " ")
+	}
 	switch {
 	case has == types.Int && wants == types.Float, has == types.Float && wants == types.Int:
 		d.WithHint("Floats have their own literals (1.) and operators (+. *.); float_of_int and int_of_float convert.")
+	case has == types.String && wants == types.Int && strings.HasPrefix(after, "+"):
+		d.WithHint("Strings are joined with ^.")
+	case isFunction && wants == types.Int && strings.HasPrefix(after, "-") && !strings.HasPrefix(after, "- "):
+		d.WithHint("A negative argument needs parentheses, as in f (-1).")
 	case isFunction && !wantsFunction && types.BuiltinOf(function.Param) == types.Unit:
 		d.WithHint("Is the argument () missing?")
 	case isFunction && !wantsFunction:

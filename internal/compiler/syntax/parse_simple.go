@@ -182,7 +182,11 @@ func (p *parser) enclosed() Expr {
 	case tNew:
 		return p.newExpr()
 	}
-	panic(p.expected("an expression"))
+	d := p.expected("an expression")
+	if p.at(tQuote) {
+		d.WithHint(`Single quotes hold one byte, as in 'a'. A string is written "abc".`)
+	}
+	panic(d)
 }
 
 // qualifiedExpr parses a constructor, M.x, or a local open such as M.(e).

@@ -188,7 +188,11 @@ func (c *Checker) refusedArgument(k *call, arg syntax.Argument) *source.Diagnost
 	_, takesMore := k.env.Expand(k.rest).Desc().(*types.Arrow)
 	switch {
 	case !isFunction:
-		return source.Errorf(k.span, "This expression has type %s. It is not a function, so it cannot be applied.", callee)
+		d := source.Errorf(k.span, "This expression has type %s. It is not a function, so it cannot be applied.", callee)
+		if b := types.BuiltinOf(k.callee); b == types.Array || b == types.String {
+			d.WithHint("An element of an array is written a.(i), and one of a string s.[i].")
+		}
+		return d
 	case takesMore:
 		return source.Errorf(k.span, "This function is applied to its labels in another order or form than before: its type was inferred as %s.", callee).
 			WithHint("A type annotation on the function lets its arguments commute.")

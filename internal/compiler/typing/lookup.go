@@ -80,6 +80,9 @@ func (c *Checker) unbound(env *types.Env, ns types.Namespace, name *syntax.LongN
 	if !name.IsSimple() {
 		return d.Suggest(name.Name, env.NamesIn(c.lookupStructure(env, name.Qualifier), ns))
 	}
+	if ns == types.Values && name.Name == "self" {
+		return d.WithHint("An object gets that name only if it starts with: object (self)")
+	}
 	if other, ok := confusedWith(ns); ok {
 		if _, decl := env.Lookup(other, name.Name); decl != nil {
 			return d.WithHint("%s is a %s, and a %s is needed here.", name, modtype.Noun(other), noun)
