@@ -182,11 +182,7 @@ func (p *parser) enclosed() Expr {
 	case tNew:
 		return p.newExpr()
 	}
-	d := p.expected("an expression")
-	if p.at(tQuote) {
-		d.WithHint(`Single quotes hold one byte, as in 'a'. A string is written "abc".`)
-	}
-	panic(d)
+	panic(p.expected("an expression"))
 }
 
 // qualifiedExpr parses a constructor, M.x, or a local open such as M.(e).

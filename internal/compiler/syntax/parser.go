@@ -127,7 +127,9 @@ func (p *parser) syntaxError(format string, args ...any) *source.Diagnostic {
 		span.Start, span.End = p.prevEnd, p.prevEnd
 	}
 	d := source.Errorf(span, "Syntax error: "+format+".", args...)
-	d.Incomplete = p.at(tEOF)
+	if d.Incomplete = p.at(tEOF); p.at(tQuote) {
+		d.WithHint(`Single quotes hold one byte, as in 'a'. A string is written "abc".`)
+	}
 	return d
 }
 
