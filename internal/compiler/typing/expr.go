@@ -116,7 +116,7 @@ func (c *Checker) unifyExpr(env *types.Env, span source.Span, found, wanted *typ
 	if m := env.Unify(found, wanted); m != nil {
 		d := mismatch(env, span, m, "This expression has type", "but is expected to have type")
 		if reason, ok := c.exprs.reasons[wanted]; ok {
-			d.WithHint("%s", reason)
+			d = d.WithHint("%s", reason)
 		}
 		panic(d)
 	}

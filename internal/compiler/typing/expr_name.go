@@ -243,7 +243,7 @@ func chooseMember[M interface{ TypePath() *types.Path }](c *Checker, env *types.
 	p := printer.New(env)
 	d := source.Errorf(name.Span, "The type %s is expected here, and it has no %s %s.", p.Path(owner), noun, name)
 	if len(inScope) > 0 {
-		d.WithHint("The %s %s belongs to the type %s.", noun, name, p.Path(inScope[0].TypePath()))
+		d = d.WithHint("The %s %s belongs to the type %s.", noun, name, p.Path(inScope[0].TypePath()))
 	}
 	panic(d.Suggest(name.Name, known))
 }

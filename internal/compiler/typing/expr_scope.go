@@ -67,7 +67,7 @@ func (c *Checker) checkGenerality(env *types.Env, span source.Span, vars []*type
 	}
 	d := source.Errorf(span, "This expression has type %s, which is less general than %s.", showType(env, found), showType(env, poly))
 	if slices.ContainsFunc(vars, func(v *types.Type) bool { return v.IsVar() && !v.IsGeneric() }) {
-		d.WithHint("A variable cannot be quantified if the expression is a computation, or shares it with its surroundings.")
+		d = d.WithHint("A variable cannot be quantified if the expression is a computation, or shares it with its surroundings.")
 	}
 	panic(d)
 }

@@ -76,7 +76,7 @@ func (c *Checker) simpleCoercion(env *types.Env, e *syntax.ExprCoerce) (*typed.E
 	if m := env.Unify(operand.Type, domain); m != nil {
 		d := withoutCoercionHint(mismatch(env, operand.Span, m, "This expression cannot be coerced to type "+showType(env, to)+"; it has type", "but is here used with type"))
 		if partial {
-			d.WithHint("A coercion that also names the type of the expression, (e : t :> %s), may succeed.", showType(env, to))
+			d = d.WithHint("A coercion that also names the type of the expression, (e : t :> %s), may succeed.", showType(env, to))
 		}
 		panic(d)
 	}
