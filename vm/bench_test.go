@@ -10,6 +10,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/omlvm/omlvm/internal/vm/host"
 	"github.com/omlvm/omlvm/vm"
 )
 
@@ -41,6 +42,11 @@ func benchmarkEngines(b *testing.B, config vm.Config, run func(*testing.B, vm.Co
 	}
 }
 
+// reportCPU adds a figure that other processes disturb less than the elapsed time.
+func reportCPU(b *testing.B, begin time.Duration) {
+	b.ReportMetric(float64(host.ProcessTime()-begin)/float64(b.N), "cpu-ns/op")
+}
+
 func newLua(b *testing.B) *lua.LState {
 	state := lua.NewState(lua.Options{SkipOpenLibs: true})
 	state.Register("host_add", func(l *lua.LState) int {
@@ -55,6 +61,7 @@ func newLua(b *testing.B) *lua.LState {
 func BenchmarkNewMachine(b *testing.B) {
 	benchmarkEngines(b, callConfig(), func(b *testing.B, config vm.Config) {
 		p := calls()
+		defer reportCPU(b, host.ProcessTime())
 		for b.Loop() {
 			m, err := vm.New(p, config)
 			succeed(b, err)
@@ -62,6 +69,7 @@ func BenchmarkNewMachine(b *testing.B) {
 		}
 	})
 	b.Run("gopher-lua", func(b *testing.B) {
+		defer reportCPU(b, host.ProcessTime())
 		for b.Loop() {
 			newLua(b).Close()
 		}
@@ -72,6 +80,7 @@ func BenchmarkGoCallsML(b *testing.B) {
 	benchmarkEngines(b, callConfig(), func(b *testing.B, config vm.Config) {
 		add, err := start(b, calls(), config).Lookup("add")
 		ctx, sum := b.Context(), 0
+		defer reportCPU(b, host.ProcessTime())
 		for b.Loop() && err == nil {
 			err = add.Call(ctx, &sum, sum, 1)
 		}
@@ -81,6 +90,7 @@ func BenchmarkGoCallsML(b *testing.B) {
 		state := newLua(b)
 		add, sum := lua.P{Fn: state.GetGlobal("add"), NRet: 1, Protect: true}, lua.LValue(lua.LNumber(0))
 		var err error
+		defer reportCPU(b, host.ProcessTime())
 		for b.Loop() && err == nil {
 			err = state.CallByParam(add, sum, lua.LNumber(1))
 			sum = state.Get(-1)
@@ -97,12 +107,14 @@ func BenchmarkMLCallsGo(b *testing.B) {
 			benchmarkEngines(b, callConfig(), func(b *testing.B, config vm.Config) {
 				m := start(b, calls(), config)
 				b.ResetTimer()
+				defer reportCPU(b, host.ProcessTime())
 				succeed(b, m.Call(b.Context(), nil, name, b.N))
 			})
 		})
 	}
 	b.Run("adds/gopher-lua", func(b *testing.B) {
 		state := newLua(b)
+		defer reportCPU(b, host.ProcessTime())
 		succeed(b, state.CallByParam(lua.P{Fn: state.GetGlobal("adds"), Protect: true}, lua.LNumber(b.N)))
 	})
 }

@@ -1,8 +1,11 @@
 package vm
 
 import (
+	"compress/gzip"
 	"errors"
 	"io"
+
+	"github.com/google/pprof/profile"
 
 	"github.com/omlvm/omlvm/internal/vm/profiler"
 )
@@ -33,11 +36,21 @@ func (m *Machine) WriteProfile(w io.Writer, kind Profile) error {
 	switch recorded := kind & m.profiles; {
 	case recorded != kind:
 	case kind == CPUProfile:
-		return m.profiler.CPU().Write(w)
+		return writeCompressed(w, m.profiler.CPU())
 	case kind == MemoryProfile:
-		return m.profiler.Memory().Write(w)
+		return writeCompressed(w, m.profiler.Memory())
 	case kind == SendProfile:
-		return m.profiler.Sends().Write(w)
+		return writeCompressed(w, m.profiler.Sends())
 	}
 	return errors.New("vm: WriteProfile needs exactly one of the profiles in Config.Profiles")
+}
+
+// writeCompressed is p.Write without the search for repeats, whose tables take longer
+// to set up than a short run takes to profile.
+func writeCompressed(w io.Writer, p *profile.Profile) error {
+	compressed, err := gzip.NewWriterLevel(w, gzip.HuffmanOnly)
+	if err != nil {
+		return err
+	}
+	return errors.Join(p.WriteUncompressed(compressed), compressed.Close())
 }

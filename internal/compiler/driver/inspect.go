@@ -75,8 +75,9 @@ type Scope struct {
 	// receiver is there as code.SelfName too.
 	Locals []Local
 
-	lowering lower.Scope
-	live     []code.LocalName
+	lowering  lower.Scope
+	objective bool // expressions here are in the .oml dialect
+	live      []code.LocalName
 }
 
 // A Local is a variable of a frame.
@@ -103,7 +104,7 @@ func (i *Inspector) Scope(function, pc int32) (*Scope, error) {
 	if !found {
 		return nil, errNoScope
 	}
-	s := &Scope{Env: scope.Env, Type: scope.Type, lowering: scope}
+	s := &Scope{Env: scope.Env, Type: scope.Type, lowering: scope, objective: syntax.IsObjective(i.program.Files[debug.File].Name)}
 	for _, local := range debug.Locals {
 		if local.From > pc || pc >= local.To {
 			continue
@@ -163,7 +164,11 @@ func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, er
 	defer recoverAll(&err)
 	b, env := i.build, s.Env
 	i.queries++
-	lowered := &ir.Unit{Name: fmt.Sprint("//query//", i.queries), File: source.NewFile("(expression)", text)}
+	name := "(expression)"
+	if s.objective {
+		name += ".oml"
+	}
+	lowered := &ir.Unit{Name: fmt.Sprint("//query//", i.queries), File: source.NewFile(name, text)}
 	names := make([]*types.Ident, len(extras))
 	for n, extra := range extras {
 		names[n] = b.types.NewIdent(extra.Name, source.Span{})

@@ -13,7 +13,7 @@ func className(object *types.Object) *types.RowName {
 		return nil
 	}
 	extra, end := types.Methods(object.Name.Args[0])
-	if len(extra) > 0 {
+	if len(extra) > 0 || types.IsSelfType(object.Row) {
 		return nil
 	}
 	switch end.Desc().(type) {

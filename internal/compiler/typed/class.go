@@ -86,7 +86,7 @@ type ClassExpr struct {
 	Env  *types.Env
 }
 
-// ClassDesc is one form of class expression. A local open leaves no node.
+// ClassDesc is one form of class expression. A local open is a ClassApply of no arguments.
 type ClassDesc interface{ classExpr() }
 
 type (

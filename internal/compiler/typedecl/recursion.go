@@ -109,10 +109,16 @@ func (s *cycleSearch) head(t *types.Type) (head *types.Type) {
 	}
 	d := s.env.FindType(use.Path)
 	if d == nil || d.Manifest == nil {
-		return t.Repr()
-	}
-	if head = s.headOfName(use.Path, d); head == nil || s.state[t.Repr()] == inProgress {
+		head = t.Repr()
+	} else if head = s.headOfName(use.Path, d); head == nil || s.state[t.Repr()] == inProgress {
 		return nil
+	}
+	if last, ok := head.Desc().(*types.Constr); ok {
+		// An abstract type may stand for one of its arguments.
+		if !s.env.IsContractive(last.Path) && s.visit(t.Repr(), func() bool { return slices.ContainsFunc(use.Args, s.throughType) }) {
+			return nil
+		}
+		return head
 	}
 	if i := slices.IndexFunc(d.Params, func(p *types.Type) bool { return p.Repr() == head }); i >= 0 {
 		s.state[t.Repr()] = inProgress

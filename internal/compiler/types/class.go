@@ -94,13 +94,13 @@ func (s *ClassSig) HasVirtuals() bool {
 		slices.ContainsFunc(s.Vars, func(v InstanceVar) bool { return v.Virtual })
 }
 
-// MapClassType returns t with f applied to its types and path to its names.
-func MapClassType(t ClassType, f func(*Type) *Type, path func(*Path) *Path) ClassType {
+// mapClassType returns t with f applied to its types and path to its names.
+func mapClassType(t ClassType, f func(*Type) *Type, path func(*Path) *Path) ClassType {
 	switch t := t.(type) {
 	case *ClassArrow:
-		return &ClassArrow{t.Label, f(t.Param), MapClassType(t.Result, f, path)}
+		return &ClassArrow{t.Label, f(t.Param), mapClassType(t.Result, f, path)}
 	case *NamedClassType:
-		return &NamedClassType{path(t.Path), mapSlice(t.Args, f), MapClassType(t.Body, f, path)}
+		return &NamedClassType{path(t.Path), mapSlice(t.Args, f), mapClassType(t.Body, f, path)}
 	}
 	s := t.(*ClassSig)
 	vars := mapSlice(s.Vars, func(v InstanceVar) InstanceVar {

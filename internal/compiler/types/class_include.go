@@ -112,12 +112,12 @@ func unnamed(t ClassType) ClassType {
 // InstanceClass instantiates the parameters and the type of a class together.
 func (c *Ctx) InstanceClass(params []*Type, t ClassType) ([]*Type, ClassType) {
 	k := c.copierAt(c.Level)
-	return k.copyAll(params), MapClassType(t, k.copy, func(p *Path) *Path { return p })
+	return k.copyAll(params), mapClassType(t, k.copy, func(p *Path) *Path { return p })
 }
 
 func (c *Ctx) classInstanceAt(level int, t ClassType) ClassType {
 	k := c.copierAt(level)
-	return MapClassType(t, k.copy, func(p *Path) *Path { return p })
+	return mapClassType(t, k.copy, func(p *Path) *Path { return p })
 }
 
 // compareSigs compares the types of the members that wanted shows.

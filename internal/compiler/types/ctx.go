@@ -27,7 +27,6 @@ type Ctx struct {
 	stamps      int
 	epoch       uint64
 	work        int
-	applying    int // nested applications of constrained types
 	trail       []change
 	snapshots   int
 	units       map[string]*binding

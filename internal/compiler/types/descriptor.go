@@ -91,8 +91,8 @@ func describeConstructors(p *Path, d *TypeDecl) []*Constructor {
 	return all
 }
 
-// DescribeExtension returns the constructor that the extension at p declares.
-func DescribeExtension(p *Path, e *Extension) *Constructor {
+// describeExtension returns the constructor that the extension at p declares.
+func describeExtension(p *Path, e *Extension) *Constructor {
 	k := describeConstructor(&e.ConstructorDecl, NewGeneric(&Constr{e.TypePath, e.TypeParams}), e.Private)
 	k.Name, k.Kind, k.Path = p.Last(), ExtensionConstructor, p
 	if len(e.Fields) > 0 {

@@ -15,10 +15,9 @@ func (env *Env) Eliminator(gone func(*Ident) bool) *Eliminator { return &Elimina
 // An elimination is the work on types that share variables.
 type elimination struct {
 	*Eliminator
-	op             *operation
-	copier         copier
-	throughPrivate bool
-	blocker        *Ident // the first identifier that could not be removed
+	op      *operation
+	copier  copier
+	blocker *Ident // the first identifier that could not be removed
 }
 
 func (e *Eliminator) start() *elimination {
@@ -53,7 +52,7 @@ func (x *elimination) rewrite(t *Type) *Type {
 	if !ok || !d.Path.Mentions(x.gone) && !x.ignoresDoomedArgument(d) {
 		return nil
 	}
-	if expansion := x.op.step(t, x.throughPrivate); expansion != nil {
+	if expansion := x.op.step(t, false); expansion != nil {
 		return x.copier.copy(expansion)
 	}
 	if x.require(d.Path); d.Path.Mentions(x.gone) {
@@ -120,14 +119,14 @@ func (x *elimination) classType(t ClassType) ClassType {
 		}
 		return &NamedClassType{t.Path, mapSlice(t.Args, f), x.classType(t.Body)}
 	}
-	sig := MapClassType(t, f, func(p *Path) *Path { return p }).(*ClassSig)
+	sig := mapClassType(t, f, func(p *Path) *Path { return p }).(*ClassSig)
 	sig.Ancestors = slices.DeleteFunc(sig.Ancestors, func(p *Path) bool { return p.Mentions(x.gone) })
 	return sig
 }
 
 func (e *Eliminator) typeDecl(old *TypeDecl, covariant bool) (Decl, *Ident) {
 	x := e.start()
-	d := MapTypeDecl(old, x.copier.copy)
+	d := mapTypeDecl(old, x.copier.copy)
 	if x.blocker == nil || !covariant {
 		return d, x.blocker
 	}
@@ -144,10 +143,28 @@ func (e *Eliminator) typeDecl(old *TypeDecl, covariant bool) (Decl, *Ident) {
 			continue
 		}
 		x = e.start()
-		x.throughPrivate = candidate == &private
-		if d = MapTypeDecl(candidate, x.copier.copy); x.blocker == nil {
+		if candidate == &private && old.Manifest != nil {
+			private.Manifest = x.privateHead(old.Manifest)
+		}
+		if d = mapTypeDecl(candidate, x.copier.copy); x.blocker == nil {
 			break
 		}
 	}
 	return d, x.blocker
+}
+
+// privateHead expands the private abbreviations that must go at the head of t.
+// Further down they have to stay: the result would not be a supertype.
+func (x *elimination) privateHead(t *Type) *Type {
+	for {
+		d, ok := t.Desc().(*Constr)
+		if !ok || !d.Path.Mentions(x.gone) {
+			return t
+		}
+		next := x.op.step(t, true)
+		if next == nil {
+			return t
+		}
+		t = next
+	}
 }

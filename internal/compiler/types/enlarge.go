@@ -188,6 +188,12 @@ func (e *enlarger) enlargeAbbreviation(t *Type, d *Constr, expansion *Type, at p
 			}
 		}
 	}
+	if row, ok := expansion.desc.(*Variant); ok && d.Path.Ident == nil && row.Row().IsStatic() {
+		// OCaml prints the bounds of a variant from another module by its name.
+		named := *row.Row()
+		named.Name = &RowName{d.Path, d.Args}
+		e.ctx.SetDesc(expansion, &named)
+	}
 	if enlarged := e.enlarge(expansion, at); enlarged != expansion.Repr() {
 		return enlarged
 	}
@@ -215,7 +221,7 @@ func (e *enlarger) enlargeClass(t, open *Type, at position) *Type {
 // ClassNamed returns the class type whose instances have the type at p, or nil.
 func (env *Env) ClassNamed(p *Path) *ClassTypeDecl {
 	if p.Ident == nil {
-		if d := env.FindClassType(p); d != nil && d.TypePath == p {
+		if d := env.findClassType(p); d != nil && d.TypePath == p {
 			return d
 		}
 		return nil

@@ -102,8 +102,8 @@ func (env *Env) Unopen() *Env {
 	return &next
 }
 
-// AddEquation makes d the declaration of the type at p.
-func (env *Env) AddEquation(p *Path, d *TypeDecl) *Env {
+// addEquation makes d the declaration of the type at p.
+func (env *Env) addEquation(p *Path, d *TypeDecl) *Env {
 	next := *env
 	next.equations = &equation{p, d, env.equations}
 	return &next
@@ -228,11 +228,8 @@ func (env *Env) FindModuleType(p *Path) *ModuleTypeDecl {
 	return find[*ModuleTypeDecl](env, ModuleTypes, p)
 }
 
-// FindClass returns the class at p, or nil.
-func (env *Env) FindClass(p *Path) *Class { return find[*Class](env, Classes, p) }
-
-// FindClassType returns the class type at p, or nil.
-func (env *Env) FindClassType(p *Path) *ClassTypeDecl {
+// findClassType returns the class type at p, or nil.
+func (env *Env) findClassType(p *Path) *ClassTypeDecl {
 	return find[*ClassTypeDecl](env, ClassTypes, p)
 }
 

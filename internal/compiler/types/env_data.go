@@ -9,7 +9,7 @@ func (b *binding) describe() *binding {
 	}
 	switch d := b.force().(type) {
 	case *Extension:
-		b.constructors = []*Constructor{DescribeExtension(b.path, d)}
+		b.constructors = []*Constructor{describeExtension(b.path, d)}
 	case *TypeDecl:
 		b.constructors, b.fields = describeConstructors(b.path, d), describeFields(b.path, d)
 	}

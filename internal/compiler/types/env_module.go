@@ -36,8 +36,8 @@ func (s *structure) appendNames(names []string, ns Namespace) []string {
 // UnitIdent returns the identifier of a compilation unit, without loading it.
 func (c *Ctx) UnitIdent(name string) *Ident { return c.unit(name).path.Ident }
 
-// SetUnit gives a compilation unit its signature, in place of [Ctx.Load].
-func (c *Ctx) SetUnit(name string, sig *Signature) {
+// setUnit gives a compilation unit its signature, in place of [Ctx.Load].
+func (c *Ctx) setUnit(name string, sig *Signature) {
 	b := c.unit(name)
 	*b = binding{path: b.path, decl: &Module{Type: sig}, env: c.initial}
 }
@@ -59,7 +59,7 @@ func (c *Ctx) loadUnit(name string) *binding {
 	if b.env == nil && c.Load != nil {
 		c.untrailed(func() {
 			if sig := c.Load(name); sig != nil {
-				c.SetUnit(name, sig)
+				c.setUnit(name, sig)
 			}
 		})
 		b.env = c.initial

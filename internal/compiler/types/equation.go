@@ -127,7 +127,7 @@ func (u *unifier) addEquation(p *Path, t *Type) *Mismatch {
 		// The case may be reached, but the equation cannot be written.
 		return nil
 	}
-	u.env = u.env.AddEquation(p, &TypeDecl{
+	u.env = u.env.addEquation(p, &TypeDecl{
 		Manifest: u.ctx.Duplicate(t), Local: true, EquationScope: max(u.pattern.scope, p.Scope()),
 		Span: u.declaration(p).Span,
 	})

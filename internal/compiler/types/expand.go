@@ -257,16 +257,16 @@ func (env *Env) ExpandPrivate(t *Type) *Type {
 	return op.expand(t, true)
 }
 
-// ExpandOnce returns what the abbreviation t stands for, or nil if it is not one.
-func (env *Env) ExpandOnce(t *Type) *Type { return env.operation().step(t, false) }
+// expandOnce returns what the abbreviation t stands for, or nil if it is not one.
+func (env *Env) expandOnce(t *Type) *Type { return env.operation().step(t, false) }
 
-// ExpandPrivateOnce is [Env.ExpandOnce] for a private abbreviation too.
+// ExpandPrivateOnce is [Env.expandOnce] for a private abbreviation too.
 func (env *Env) ExpandPrivateOnce(t *Type) *Type { return env.operation().step(t, true) }
 
 // ConcreteDecl expands t as far as a variant, record or open type. It returns the
 // path at t's head and the one it found, or nils.
 func (env *Env) ConcreteDecl(t *Type) (written, actual *Path, decl *TypeDecl) {
-	for ; t != nil; t = env.ExpandOnce(t) {
+	for ; t != nil; t = env.expandOnce(t) {
 		d, ok := t.Desc().(*Constr)
 		if !ok {
 			break

@@ -9,9 +9,6 @@ import (
 // Instance returns t with its generic nodes copied to the current level.
 func (c *Ctx) Instance(t *Type) *Type { return c.instanceAt(c.Level, t) }
 
-// GenericInstance returns a copy of the scheme t.
-func (c *Ctx) GenericInstance(t *Type) *Type { return c.instanceAt(Generic, t) }
-
 func (c *Ctx) instanceAt(level int, t *Type) *Type {
 	if t = c.find(t); t.level != Generic {
 		return t
@@ -121,7 +118,7 @@ func (c *Ctx) InstanceField(f *RecordField, rigid bool) (vars []*Type, field, re
 // InstanceDecl instantiates the types that a declaration holds.
 func (c *Ctx) InstanceDecl(d *TypeDecl) *TypeDecl {
 	k := c.copierAt(c.Level)
-	return MapTypeDecl(d, k.copy)
+	return mapTypeDecl(d, k.copy)
 }
 
 // InstancePoly replaces the variables that t binds by fresh ones; any other type

@@ -296,8 +296,8 @@ func (env *Env) EssentialVariables(ts ...*Type) (vars []*Type) {
 	return vars
 }
 
-// Normalize tidies finished types: a conjunction keeps one of each type, and an
-// object loses a name that mentions the object itself.
+// Normalize tidies finished types: a conjunction keeps one of each type, a
+// private row takes its name, and an object loses one that mentions the object itself.
 func (c *Ctx) Normalize(ts ...*Type) {
 	var rows []*Type
 	c.eachNode(ts, func(t *Type) bool {
@@ -307,6 +307,9 @@ func (c *Ctx) Normalize(ts ...*Type) {
 		return true
 	})
 	for _, t := range rows {
+		if named := foldPrivateRow(t); named != nil {
+			c.SetDesc(t, named)
+		}
 		switch d := t.desc.(type) {
 		case *Variant:
 			for _, tag := range d.Row().Tags {

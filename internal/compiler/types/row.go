@@ -157,11 +157,8 @@ func PresentTag(arg *Type) *TagState {
 	return &TagState{Kind: TagPresent, Args: []*Type{arg}}
 }
 
-// VariantRow returns the whole row of a variant type, with every state and Rest
+// Row returns the whole row of a variant type, with every state and Rest
 // resolved. It must not be changed.
-func VariantRow(t *Type) *Variant { return t.Desc().(*Variant).Row() }
-
-// Row is [VariantRow] on a description.
 func (v *Variant) Row() *Variant {
 	linked := func(tag Tag) bool { return tag.State.link != nil }
 	if v.Rest.link == nil && !is[*Variant](v.Rest) && !slices.ContainsFunc(v.Tags, linked) {

@@ -14,6 +14,8 @@ func (c *Ctx) ReleaseSelf(self *Type) {
 	if fields, end := flatten(self); len(fields) > 0 {
 		c.SetDesc(rowOf(self), &Fields{fields, end})
 	}
+	// It is not to be known by the name of a parent.
+	c.SetDesc(self, &Object{Row: rowOf(self)})
 }
 
 // HidePrivate removes the private methods from an object type.

@@ -70,9 +70,6 @@ func (s *Subst) AddModule(from, to *Path) { s.set(Modules, from, replacement{pat
 // AddType replaces a type path.
 func (s *Subst) AddType(from, to *Path) { s.set(Types, from, replacement{path: to}) }
 
-// AddModuleTypePath replaces a module type path.
-func (s *Subst) AddModuleTypePath(from, to *Path) { s.set(ModuleTypes, from, replacement{path: to}) }
-
 // AddTypeFunction replaces the applications of a type by instances of body.
 func (s *Subst) AddTypeFunction(from *Path, params []*Type, body *Type) {
 	s.set(Types, from, replacement{params: params, body: body})
@@ -146,13 +143,13 @@ func (c *Ctx) substitute(level int, params []*Type, body *Type, args []*Type) *T
 func (s *Subst) Type(t *Type) *Type { return s.copier()(t) }
 
 // TypeDecl applies s to a type declaration.
-func (s *Subst) TypeDecl(d *TypeDecl) *TypeDecl { return MapTypeDecl(d, s.copier()) }
+func (s *Subst) TypeDecl(d *TypeDecl) *TypeDecl { return mapTypeDecl(d, s.copier()) }
 
 // ClassType applies s to a class type.
 func (s *Subst) ClassType(t ClassType) ClassType { return s.classType(t, s.copier()) }
 
 func (s *Subst) classType(t ClassType, f func(*Type) *Type) ClassType {
-	return MapClassType(t, f, func(p *Path) *Path { return s.Path(ClassTypes, p) })
+	return mapClassType(t, f, func(p *Path) *Path { return s.Path(ClassTypes, p) })
 }
 
 // Decl applies s to any declaration, and returns a new one of the same kind.

@@ -161,7 +161,7 @@ type Field struct {
 type Nil struct{}
 
 // Variant is a polymorphic variant type. Unification extends a row by linking
-// Rest to another Variant, so read it with [VariantRow].
+// Rest to another Variant, so read it with [Variant.Row].
 type Variant struct {
 	Tags   []Tag // sorted by name
 	Rest   *Type // *Var, *Univar, *Constr (private or rigid) or *Nil

@@ -159,7 +159,7 @@ func TestTypeThatDoublesIsRefused(t *testing.T) {
 		}
 	}()
 	for range 40 {
-		scheme = NewGeneric(&Tuple{[]*Type{c.GenericInstance(scheme), c.GenericInstance(scheme)}})
+		scheme = NewGeneric(&Tuple{[]*Type{c.instanceAt(Generic, scheme), c.instanceAt(Generic, scheme)}})
 	}
 }
 

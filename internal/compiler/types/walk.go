@@ -106,8 +106,8 @@ func (k *ConstructorDecl) Each(f func(*Type)) {
 	}
 }
 
-// MapTypeDecl returns a copy of d with f applied to the types that it holds.
-func MapTypeDecl(d *TypeDecl, f func(*Type) *Type) *TypeDecl {
+// mapTypeDecl returns a copy of d with f applied to the types that it holds.
+func mapTypeDecl(d *TypeDecl, f func(*Type) *Type) *TypeDecl {
 	e := *d
 	e.Params = mapSlice(d.Params, f)
 	e.Manifest = mapOptional(d.Manifest, f)

@@ -84,7 +84,7 @@ func (c *Checker) classBody(env *types.Env, e *syntax.ClassBody, immediate bool)
 	if b.result.Methods = declared; immediate {
 		c.ctx.HidePrivate(b.row)
 	} else {
-		c.ctx.ReleaseSelf(b.row)
+		c.ctx.ReleaseSelf(env.Expand(b.self))
 		b.result.Methods, _ = types.Methods(b.row)
 	}
 	sig := b.signature(env)

@@ -1,6 +1,7 @@
 package typing
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/printer"
@@ -113,13 +114,7 @@ func isObjective(span source.Span) bool {
 func (c *Checker) checkClassIsClosed(env *types.Env, p *pendingClass, kind classKind) {
 	sig := types.SigOf(p.class.Type)
 	if kind != localClassDefinition {
-		for _, t := range append(typesOfClass(p.class.Type), p.class.Params...) {
-			if v := env.WeakVariable(t); v != nil {
-				show := printer.New(env)
-				c.fail(p.node.Span, "The type of the %s %s, %s, contains the type variable %s, which cannot be generalised.",
-					kind.word(), p.Name.Text, show.ClassType(p.class.Type), show.Type(v))
-			}
-		}
+		c.checkClassIsGeneral(env, p)
 	}
 	seen := map[*types.Type]bool{types.RowEnd(sig.Self): true, sig.Self.Repr(): true}
 	for _, v := range types.FreeVariables(p.class.Params...) {
@@ -132,6 +127,21 @@ func (c *Checker) checkClassIsClosed(env *types.Env, p *pendingClass, kind class
 		}
 		if v, holder := unboundVariable(f.Type, sig.Self, seen); v != nil {
 			panic(unboundInClass(env, p, f, v, holder))
+		}
+	}
+}
+
+// checkClassIsGeneral refuses weak variables, except in private methods.
+func (c *Checker) checkClassIsGeneral(env *types.Env, p *pendingClass) {
+	self := types.SigOf(p.class.Type).Self
+	for _, t := range slices.Concat(typesOfClass(p.class.Type), p.class.Params, []*types.Type{p.object.Manifest}) {
+		if t == self {
+			continue
+		}
+		if v := env.WeakVariable(t); v != nil {
+			show := printer.New(env)
+			c.fail(p.node.Span, "The type of the class %s, %s, contains the type variable %s, which cannot be generalised.",
+				p.Name.Text, show.ClassType(p.class.Type), show.Type(v))
 		}
 	}
 }

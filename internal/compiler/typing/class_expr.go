@@ -31,7 +31,9 @@ func (c *Checker) classExpr(env *types.Env, e syntax.ClassExpr) *typed.ClassExpr
 		result.Desc, result.Type = &typed.ClassLet{Rec: e.Rec, Bindings: bindings, Body: body}, body.Type
 	case *syntax.ClassOpen:
 		_, inner := c.openModule(env, e.Open)
-		return c.classExpr(inner, e.Body)
+		// Like an application, it makes the lets below it run for each object.
+		body := c.classExpr(inner, e.Body)
+		result.Desc, result.Type = &typed.ClassApply{Class: body}, body.Type
 	case *syntax.Extension:
 		panic(c.unsupported(e))
 	}

@@ -114,8 +114,9 @@ func (c *Checker) classType(env *types.Env, t syntax.ClassType) types.ClassType 
 	for _, translate := range methods {
 		translate()
 	}
-	c.ctx.ReleaseSelf(types.SigOf(result).Self)
-	types.SigOf(result).Self = env.Expand(types.SigOf(result).Self)
+	sig := types.SigOf(result)
+	sig.Self = env.Expand(sig.Self)
+	c.ctx.ReleaseSelf(sig.Self)
 	return result
 }
 

@@ -92,6 +92,9 @@ func (e *engine) poll(entering bool) bool {
 	if e.m.Fuel < 0 {
 		e.m.Poll()
 	}
+	if !entering {
+		e.m.Sample()
+	}
 	if entering && e.overflows(e.top) {
 		e.m.RaiseConstant(code.StackOverflow)
 		return false

@@ -17,6 +17,7 @@ type builder struct {
 	optimising bool
 	budget     int32 // the position of the unit's budget; 0 if it has no probes
 	probes     int   // the places so far that spend it
+	samples    int   // the checks so far for the profiler
 	inlined    int   // the instructions inlined so far
 	stamp      int
 	calls      bool // whether the unit calls ML code
@@ -64,15 +65,6 @@ func (b *builder) emit(op ssa.Op, rep ssa.Rep, aux int64, args ...*ssa.Value) *s
 		b.intact = nil
 	}
 	return v
-}
-
-// sample lets the profiler charge the current function with the work done since the
-// last sample, unless that is too little to be worth the check.
-func (b *builder) sample(leastWork int) {
-	if b.m.SamplesCPU && b.work >= leastWork && b.frame != nil {
-		b.emit(ssa.Sample, ssa.Nothing, 0)
-		b.work = 0
-	}
 }
 
 // successor returns a path through a new block, which the current one goes on to

@@ -22,13 +22,6 @@ type destination struct {
 
 func (d *destination) returns() bool { return d.frame == nil && d.results == nil }
 
-// The operations after which a profiler's check is due, before a real or an inlined
-// change of function.
-const (
-	workBeforeCall   = 3
-	workBeforeInline = 10
-)
-
 // deliver ends the current path by sending v to d.
 func (b *builder) deliver(d *destination, v *ssa.Value) {
 	switch {
@@ -209,14 +202,16 @@ func (b *builder) callUnit(u *Unit, args []*ssa.Value, closure *ssa.Value, d *de
 // call emits a call that is not inlined.
 func (b *builder) call(op ssa.Op, aux int64, flags ssa.Flags, args []*ssa.Value, d *destination) {
 	b.calls = true
-	b.sample(workBeforeCall)
+	if op != ssa.Call || aux != int64(b.unit.Entry) {
+		b.sample(workBeforeCall)
+	}
 	if d.returns() {
 		b.emit(op, ssa.Nothing, aux, args...).Flags = flags | ssa.Tail
 		b.suspend()
 		return
 	}
 	v := b.emit(op, ssa.Tagged, aux, args...)
-	v.Flags, v.Origin, b.work = flags, d.call, 0
+	v.Flags, v.Origin = flags, d.call
 	b.forgetAtCall()
 	b.deliver(d, v)
 }

@@ -108,17 +108,19 @@ func (b *builder) raise(mode int32, exception *ssa.Value) {
 
 // A loop is a head that paths may jump back to.
 type loop struct {
-	head   *ssa.Block
-	phis   []*ssa.Value // by slot; nil for one that does not change
-	probes int          // the builder's, on entry
-	hot    bool
+	head            *ssa.Block
+	phis            []*ssa.Value // by slot; nil for one that does not change
+	probes, samples int          // the builder's, on entry
+	hot             bool
 }
 
 // openLoop starts a loop with the current path. arrivals counts all the paths that
 // reach its head, and the next counter those that jump back.
 func (b *builder) openLoop(f *frame, changing *slotSet, arrivals counter) *loop {
 	const unknownTurns = 4
+	b.sample(workBeforeInline)
 	b.advance()
+	b.work = workBeforeInline // for the turns before the last
 	all, back := b.count(arrivals), b.count(arrivals.next(1))
 	if all == 0 {
 		b.block.Frequency *= unknownTurns
@@ -127,7 +129,7 @@ func (b *builder) openLoop(f *frame, changing *slotSet, arrivals counter) *loop 
 	}
 	b.forgetMutable()
 	b.intact = nil
-	l := &loop{head: b.block, probes: b.probes, hot: all > 0}
+	l := &loop{head: b.block, probes: b.probes, samples: b.samples, hot: all > 0}
 	if !f.summary.inCells {
 		l.phis = make([]*ssa.Value, len(f.slots))
 	}
@@ -148,7 +150,7 @@ func (b *builder) repeat(l *loop, slots []*ssa.Value) {
 			phi.Args = append(phi.Args, slots[slot])
 		}
 	}
-	b.sample(1)
+	b.sampleTurn(l)
 	b.emit(ssa.Jump, ssa.Nothing, 0).Origin = b.frame.origin()
 	b.g.Link(b.suspend().block, l.head)
 }

@@ -120,6 +120,9 @@ func (b *builder) walk(f *frame) {
 				f.stored = len(f.slots)
 			}
 		}
+		if b.block != nil && pc > 0 && f.Code[pc-1].Op == code.Loop {
+			b.sampleLoop(f)
+		}
 		if b.block != nil && f.summary.marks[pc].isHead {
 			b.loopHead(f)
 		}
