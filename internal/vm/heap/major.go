@@ -15,6 +15,7 @@ type markTable struct {
 	// dense is the end of the leading live blocks, which do not move.
 	dense, end Value
 	pending    []fieldRange
+	batch      [32]struct{ block, header Value }
 	// firstPutOff is the first group that may have fields put off.
 	firstPutOff int
 }

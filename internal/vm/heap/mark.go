@@ -20,53 +20,65 @@ func (h *Heap) markFrom(v Value) {
 	*h.word(0) = 0
 }
 
-// markFields marks all that a range of fields reaches, depth first. Only the rest
-// of each block waits on the stack, so a list or an array takes no room there.
+// markFields marks all that a range of fields reaches, roughly depth first. Only the
+// rest of each block waits on the stack, so a list or an array takes no room there.
+//
+// Blocks are found in batches, and their headers read in a loop that no branch
+// depends on, so that the processor waits for many cache misses at once.
 func (h *Heap) markFields(field, end Value) {
 	s := State{Base: h.Base}
 	t := &h.marks
-	groups, pending, old := t.groups, t.pending, h.old
+	groups, old := t.groups, h.old
 	for {
-		if field == end {
-			if len(pending) == 0 {
-				t.pending = pending
-				return
+		n := 0
+		for n < len(t.batch) {
+			if field == end {
+				if len(t.pending) == 0 {
+					break
+				}
+				next := t.pending[len(t.pending)-1]
+				t.pending, field, end = t.pending[:len(t.pending)-1], next.from, next.to
 			}
-			next := pending[len(pending)-1]
-			pending, field, end = pending[:len(pending)-1], next.from, next.to
+			v := *s.word(field)
+			field += WordSize
+			if v.IsInt() {
+				continue
+			}
+			if v >= old || v%WordSize != 0 {
+				panic(ErrCorrupt)
+			}
+			if group, bit := &groups[v/groupBytes], uint64(1)<<(v/WordSize%groupWords); group.live&bit == 0 {
+				group.live |= bit
+				t.batch[n].block = v
+				n++
+			}
 		}
-		v := *s.word(field)
-		field += WordSize
-		if v.IsInt() {
-			continue
+		if n == 0 {
+			return
 		}
-		if v >= old || v%WordSize != 0 {
-			panic(ErrCorrupt)
+		for i := range t.batch[:n] {
+			t.batch[i].header = *s.word(t.batch[i].block)
 		}
-		group, bit := &groups[v/groupBytes], v/WordSize%groupWords
-		if group.live>>bit&1 != 0 {
-			continue
-		}
-		header := *s.word(v)
-		words := fieldWords(header) + 1
-		after := v + words*WordSize
-		if after > old {
-			panic(ErrCorrupt)
-		}
-		if bit+words < groupWords {
-			group.live |= (1<<(words%groupWords) - 1) << bit
-		} else {
-			t.mark(v, after)
-		}
-		if HoldsValues(code.Tag(header)) {
-			for field < end && s.word(field).IsInt() {
-				field += WordSize
+		for n--; n >= 0; n-- {
+			v, header := t.batch[n].block, t.batch[n].header
+			bit, words := v/WordSize%groupWords, fieldWords(header)+1
+			after := v + words*WordSize
+			if after > old {
+				panic(ErrCorrupt)
+			}
+			if bit+words < groupWords {
+				groups[v/groupBytes].live |= (1<<(words%groupWords) - 1) << bit
+			} else {
+				t.mark(v, after)
+			}
+			if !HoldsValues(code.Tag(header)) {
+				continue
 			}
 			if field < end {
-				if len(pending) == cap(pending) {
-					pending = t.makeRoom(pending)
+				if len(t.pending) == cap(t.pending) {
+					t.pending = t.makeRoom(t.pending)
 				}
-				pending = append(pending, fieldRange{field, end})
+				t.pending = append(t.pending, fieldRange{field, end})
 			}
 			field, end = v+WordSize, after
 		}

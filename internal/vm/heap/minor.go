@@ -1,6 +1,10 @@
 package heap
 
-import "github.com/omlvm/omlvm/internal/code"
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+)
 
 // CollectMinor empties the nursery, and collects the old space too if that is due.
 func (h *Heap) CollectMinor() { h.collect(false, 0) }
@@ -81,13 +85,21 @@ func (h *Heap) promoteSurvivors() {
 	h.stats.Promoted += int64(h.old - start)
 }
 
+// promoteRemembered reads a batch of fields before it acts on any, so that their cache
+// misses overlap. A field that is listed twice is promoted twice, to the same place.
 func (h *Heap) promoteRemembered(old Value) {
-	for _, slot := range h.ring[:h.RememberedCount] {
-		if slot >= old {
-			panic(ErrCorrupt)
+	var values [32]Value
+	for slots := range slices.Chunk(h.ring[:h.RememberedCount], len(values)) {
+		for i, slot := range slots {
+			if slot >= old {
+				panic(ErrCorrupt)
+			}
+			values[i] = *h.word(slot)
 		}
-		if field := h.word(slot); *field >= h.Young && !field.IsInt() {
-			*field = h.promote(*field)
+		for i, slot := range slots {
+			if v := values[i]; v >= h.Young && !v.IsInt() {
+				*h.word(slot) = h.promote(v)
+			}
 		}
 	}
 }

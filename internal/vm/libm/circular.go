@@ -27,16 +27,11 @@ func reduce(x float64) angle {
 // sin starts from the nearest angle of the tables: f(t+d) is f(t)*cos(d) + f'(t)*sin(d).
 func (a angle) sin() pair {
 	j := nearest(a.remainder.hi * steps)
-	f, slope := sines[int(math.Abs(j))], cosines[int(math.Abs(j))]
-	if j < 0 {
-		f = f.negated()
-	}
-	if a.quarters&1 != 0 {
-		f, slope = slope, f.negated()
-	}
-	if a.quarters&2 != 0 {
-		f, slope = f.negated(), slope.negated()
-	}
+	// Indexing stands in for branches on the quadrant, which would be hard to predict.
+	i := int(math.Abs(j))
+	sin, cos := sines[i].scaled(math.Copysign(1, j)), cosines[i]
+	derivatives := [4]pair{sin, cos, sin.negated(), cos.negated()}
+	f, slope := derivatives[a.quarters&3], derivatives[(a.quarters+1)&3]
 	d := a.remainder.hi - j/steps
 	d2 := d * d
 	sinD := pair{d, a.remainder.lo - d*d2*(1.0/6-d2*(1.0/120-d2*(1.0/5040)))}

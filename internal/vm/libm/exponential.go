@@ -8,6 +8,8 @@ var (
 	log10E = pair{0x1.bcb7b1526e50ep-2, 0x1.95355baaafad3p-57}
 )
 
+const bias, fractionBits = 1023, 52
+
 // largestExponent is a little beyond the arguments for which e^x is finite and not zero.
 const largestExponent = 750
 
@@ -25,21 +27,31 @@ func exp(x pair) float64 {
 
 // scale is math.Ldexp, which is slow.
 func scale(x float64, exponent int) float64 {
-	const bias, fractionBits = 1023, 52
 	if exponent > -bias && exponent <= bias {
 		return x * math.Float64frombits(uint64(exponent+bias)<<fractionBits)
 	}
 	return math.Ldexp(x, exponent)
 }
 
+// splitNearOne writes a positive, finite x as 2^k * fraction, with the fraction within
+// a factor of the square root of 2 from 1. It has no branch that is hard to predict.
+func splitNearOne(x float64) (fraction float64, k int64) {
+	const leastNormal, leastFraction = 0x1p-1022, 0x3fe6a09e667f3bcd // the bits of sqrt(1/2)
+	if x < leastNormal {
+		x, k = x*(1<<fractionBits), -fractionBits
+	}
+	bits := int64(math.Float64bits(x))
+	exponent := (bits - leastFraction) >> fractionBits
+	return math.Float64frombits(uint64(bits - exponent<<fractionBits)), k + exponent
+}
+
 // log writes a positive, finite x as 2^k * c * (1+r), where the table has c.
 func log(x float64) pair {
-	fraction, k := math.Frexp(x)
-	if fraction < math.Sqrt2/2 {
-		fraction, k = 2*fraction, k-1
-	}
+	fraction, k := splitNearOne(x)
 	j := nearest(fraction * steps)
-	r := pair{hi: fraction*steps - j}.over(pair{hi: j})
+	excess, inverse := fraction*steps-j, 1/j
+	r := pair{hi: excess * inverse}
+	r.lo = math.FMA(-r.hi, j, excess) * inverse
 	square := product(r.hi, r.hi)
 	r1, r2 := r.hi, square.hi
 	rest := r1 * r2 * (1.0/3 - r1*(1.0/4) + r2*(1.0/5-r1*(1.0/6)) +
@@ -88,7 +100,12 @@ func scaledLog(x float64, factor pair) float64 {
 }
 
 // Log returns the natural logarithm.
-func Log(x float64) float64 { return scaledLog(x, pair{hi: 1}) }
+func Log(x float64) float64 {
+	if positiveFinite(x) {
+		return log(x).hi
+	}
+	return math.Log(x)
+}
 
 // Log2 returns the logarithm to base 2.
 func Log2(x float64) float64 { return scaledLog(x, log2E) }

@@ -27,6 +27,9 @@ func product(a, b float64) pair {
 func (a pair) rounded() float64 { return a.hi + a.lo }
 func (a pair) negated() pair    { return pair{-a.hi, -a.lo} }
 
+// scaled is exact for a power of two.
+func (a pair) scaled(k float64) pair { return pair{k * a.hi, k * a.lo} }
+
 func (a pair) plus(b pair) pair {
 	s := sum(a.hi, b.hi)
 	return pair{s.hi, s.lo + a.lo + b.lo}

@@ -64,7 +64,7 @@ func (m *Machine) bindPrimitives(p *code.Program) error {
 			return fmt.Errorf("the program gives %d arguments to the external function %q, which takes %d",
 				ref.Arity, ref.Name, primitive.Arity)
 		}
-		m.primitives = append(m.primitives, primitive.Call)
+		m.primitives = append(m.primitives, primitive)
 	}
 	return nil
 }

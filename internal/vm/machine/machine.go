@@ -53,6 +53,8 @@ func (a Args) At(i int) heap.Value { return a[len(a)-1-i] }
 type Primitive struct {
 	Arity int32
 	Call  func(m *Machine, a Args) heap.Value
+	// Math, unless nil, is the same function on unboxed floats. One of arity 1 ignores y.
+	Math func(x, y float64) float64
 }
 
 // Limits bound what a program may use. Zero means the default.
@@ -117,7 +119,7 @@ type Machine struct {
 	OnPoll func()
 
 	lookup           func(name string) (Primitive, bool)
-	primitives       []func(*Machine, Args) heap.Value
+	primitives       []Primitive
 	staticConstants  int // how many of Constants never move
 	predefined       [code.ExceptionCount]heap.Value
 	exceptionPrinter heap.Value // a closure, or unit

@@ -11,12 +11,15 @@ func (m *Machine) CallPrimitive(index int32, args Args) heap.Value {
 	if m.SamplesCPU {
 		return m.callSampled(index, args)
 	}
-	return m.primitives[index](m, args)
+	return m.primitives[index].Call(m, args)
 }
+
+// Math returns a primitive's form on unboxed floats, or nil if it has none.
+func (m *Machine) Math(index int32) func(x, y float64) float64 { return m.primitives[index].Math }
 
 func (m *Machine) callSampled(index int32, args Args) heap.Value {
 	m.Sample()
-	result := m.primitives[index](m, args)
+	result := m.primitives[index].Call(m, args)
 	if m.SampleDue.Load() != 0 {
 		m.sampleIfDue("[" + m.Program.Primitives[index].Name + "]")
 	}

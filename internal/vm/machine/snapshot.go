@@ -13,7 +13,7 @@ type Snapshot struct {
 	image              *heap.Image // nil in a checkpoint
 	mark               heap.Mark
 	program            *code.Program
-	primitives         []func(*Machine, Args) heap.Value
+	primitives         []Primitive
 	globals, constants []heap.Value // the constants that may move
 	outputs            []heap.Value
 	exception, printer heap.Value

@@ -11,6 +11,10 @@ import (
 // serve does what generated code has left for, and says how it is to go on.
 func (e *engine) serve() {
 	s := e.state
+	if s.Math != 0 {
+		s.X, s.Math = e.m.Math(int32(s.Math-1))(s.X, s.Y), 0
+		return
+	}
 	sp, resume := s.SP, s.Continue // a nested call overwrites them
 	top := e.indexAt(sp)
 	site := e.siteOf(e.stack[top])

@@ -25,25 +25,24 @@ var floatPrimitives = []entry{
 
 // lookupMath returns the primitive for one of C's functions from floats to a float.
 func lookupMath(name string) (machine.Primitive, bool) {
+	invalid := invalidResult(name)
 	for _, e := range unaryFunctions {
 		if e.name == name {
-			invalid := invalidResult(name)
-			return machine.Primitive{Arity: 1, Call: func(m *machine.Machine, a machine.Args) heap.Value {
-				x := m.Float(a.At(0))
-				return m.NewFloat(withSignedNaN(e.apply(x), x, x, invalid))
-			}}, true
+			return mathPrimitive(1, func(x, _ float64) float64 { return withSignedNaN(e.apply(x), x, x, invalid) }), true
 		}
 	}
 	for _, e := range binaryFunctions {
 		if e.name == name {
-			invalid := invalidResult(name)
-			return machine.Primitive{Arity: 2, Call: func(m *machine.Machine, a machine.Args) heap.Value {
-				x, y := m.Float(a.At(0)), m.Float(a.At(1))
-				return m.NewFloat(withSignedNaN(e.apply(x, y), x, y, invalid))
-			}}, true
+			return mathPrimitive(2, func(x, y float64) float64 { return withSignedNaN(e.apply(x, y), x, y, invalid) }), true
 		}
 	}
 	return machine.Primitive{}, false
+}
+
+func mathPrimitive(arity int32, f func(x, y float64) float64) machine.Primitive {
+	return machine.Primitive{Arity: arity, Math: f, Call: func(m *machine.Machine, a machine.Args) heap.Value {
+		return m.NewFloat(f(m.Float(a.At(0)), m.Float(a.At(len(a)-1))))
+	}}
 }
 
 // invalidResult returns the NaN that OCaml's function gives outside its domain. The sign shows in print.

@@ -185,3 +185,14 @@ func (g *Generator) runtime(v *ssa.Value) {
 		g.assign(resultReg, v, true)
 	}
 }
+
+// math has Go apply a function to unboxed floats.
+func (g *Generator) math(v *ssa.Value) {
+	g.saveLive()
+	g.Store(x64.At(xAt), g.use(v.Args[0]))
+	g.Store(x64.At(yAt), g.use(v.Args[1]))
+	g.freeAll()
+	g.StoreImm(x64.At(mathAt), int32(v.Aux)+1)
+	g.leaveFor()
+	g.Load(g.assign(x64.XMM0, v, true), x64.At(xAt))
+}

@@ -9,7 +9,7 @@
 // Invariants:
 //   - Every offset into the heap is masked before use, and every instance number,
 //     class number and table index. No value can reach memory outside the machine.
-//   - Every call, and every exit to Go, has a Site that describes its frame.
+//   - Every call, and every exit that may collect or raise, has a Site that describes its frame.
 //   - A frame may use the memory below the stack pointer, since Go handles signals
 //     on a stack of their own.
 package amd64
@@ -82,6 +82,10 @@ type State struct {
 	// Raised says that the Result of a call from Go is an exception, and Count is that
 	// call's number of arguments. Its closure is passed in Result.
 	Raised, Count uint64
+	// Math, unless zero, makes an exit apply primitive Math-1 to X and Y, and put the
+	// result in X. Such an exit cannot collect or raise, so it has no Site.
+	Math uint64
+	X, Y float64
 	// Serve is the address of the Go function that handles exits.
 	Serve, GoSP, GoBP uint64
 

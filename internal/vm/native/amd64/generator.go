@@ -213,6 +213,8 @@ func (g *Generator) generateValue(v *ssa.Value) {
 		g.event(v)
 	case op <= ssa.Send:
 		g.call(v)
+	case op == ssa.Math:
+		g.math(v)
 	case op <= ssa.CountSend:
 		g.runtime(v)
 	default:

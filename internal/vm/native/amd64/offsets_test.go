@@ -11,7 +11,7 @@ func TestPositionsMatchState(t *testing.T) {
 		"Handler": handlerAt, "TraceSP": traceSPAt, "TraceSite": traceSiteAt, "Continue": continueAt, "SP": spAt,
 		"Fuel": fuelAt, "Result": resultAt, "Raised": raisedAt, "Count": countAt, "Serve": serveAt, "GoSP": goSPAt,
 		"GoBP": goBPAt, "Applied": appliedAt, "Mismatch": mismatchAt, "Jump": jumpAt, "Adaptors": adaptorsAt,
-		"Arguments": argumentsAt, "Entries": entriesAt,
+		"Arguments": argumentsAt, "Entries": entriesAt, "Math": mathAt, "X": xAt, "Y": yAt,
 	}
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[State]()) {
 		element := field.Type

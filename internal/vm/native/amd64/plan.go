@@ -154,7 +154,7 @@ func (g *Generator) findUses(order []*ssa.Block) {
 		case info.phi != nil, info.hint != x64.NoReg:
 		case user.Op == ssa.Phi:
 			info.phi = user
-		case user.Op.IsCall(), user.Op == ssa.Return:
+		case user.Op.IsCall() && user.Op != ssa.Math, user.Op == ssa.Return:
 			info.hint = operandReg(user, i)
 		}
 	})

@@ -83,6 +83,7 @@ const (
 	Apply        // apply the last argument, a closure, to the others
 	Send         // send the label Aux to a
 	Runtime      // have the machine carry out the instruction, unless Routine Aux does
+	Math         // apply primitive Aux to the floats a and b
 	CountSend    // report a send to a
 
 	Jump    // to the successor; a safe point if it closes a loop
@@ -177,7 +178,7 @@ var opNames = [opCount]string{
 	"alloc", "box", "rebox",
 	"store", "store_element", "store_byte", "store_global", "store_cell", "open_cells", "new_identity", "check", "end_try",
 	"poll", "sample", "count", "drain", "spend", "observe",
-	"call", "call_instance", "apply", "send", "runtime", "count_send",
+	"call", "call_instance", "apply", "send", "runtime", "math", "count_send",
 	"jump", "branch", "table", "try", "raise", "reraise", "return",
 }
 

@@ -14,6 +14,11 @@ func (b *builder) primitive(in code.Instr, x []*ssa.Value) *ssa.Value {
 			return v
 		}
 	}
+	// A CPU profile names each primitive, which takes the general path.
+	if b.m.Math(in.A) != nil && !b.m.SamplesCPU {
+		first, last := b.unbox(x[0], ssa.Float), b.unbox(x[len(x)-1], ssa.Float)
+		return b.boxFloat(b.emit(ssa.Math, ssa.Float, int64(in.A), first, last))
+	}
 	if ref == (code.PrimitiveRef{Name: "obj_set_tag", Arity: 2}) && x[1] == b.integer(int64(code.TagForward)) {
 		return b.markForced(x[0], x[1])
 	}
