@@ -97,7 +97,6 @@ var plainInstructions = [...]struct {
 	{"object_copy", code.CopyObject, 0, 0},
 	{"obj_is_int", code.IsInt, 0, 0},
 	{"obj_tag", code.TagOf, 0, 0},
-	{"obj_size", code.ArrayLength, 0, 0},
 	{"obj_field", code.ArrayGet, code.AnyElements, 1},
 	{"obj_set_field", code.ArraySet, code.AnyElements, 1},
 }

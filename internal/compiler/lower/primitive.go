@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 
 // An external whose name starts with % is an operation of the compiler, under the
 // name that OCaml's interfaces give it. Any other is a primitive of the machine.
+// The library stands in for some of each kind.
 
 // A use is one mention of an external, with the type that it has there.
 type use struct {
@@ -64,6 +66,11 @@ func (l *lowerer) primitiveCall(e, function *typed.Expr, p *types.Primitive, arg
 func (l *lowerer) primitive(u use, args []ir.Expr) ir.Expr {
 	name, isOperation := strings.CutPrefix(u.name, "%")
 	if !isOperation {
+		if strings.HasPrefix(name, "caml_") {
+			if call := l.standIn(name, args); call != nil {
+				return call
+			}
+		}
 		return &ir.Primitive{Name: name, Args: args}
 	}
 	var lowered ir.Expr
@@ -79,9 +86,21 @@ func (l *lowerer) primitive(u use, args []ir.Expr) ir.Expr {
 		lowered = binary(u, name, args[0], args[1])
 	}
 	if lowered == nil {
+		lowered = l.standIn("op_"+name, args)
+	}
+	if lowered == nil {
 		panic(source.Errorf(u.Span, "There is no built-in operation %q of %d arguments.", u.name, len(args)))
 	}
 	return lowered
+}
+
+// standIn calls the library's version of one of OCaml's primitives. It returns nil if there is none.
+func (l *lowerer) standIn(name string, args []ir.Expr) ir.Expr {
+	const unit = "Omlvm_external"
+	if len(args) == 0 || l.types.InitialEnv().FindValue(l.types.UnitIdent(unit).Path().Dot(name)) == nil {
+		return nil
+	}
+	return ir.Call(l.Library(unit, name), args...)
 }
 
 func (l *lowerer) unary(u use, name string, arg ir.Expr) ir.Expr {
@@ -100,6 +119,8 @@ func (l *lowerer) unary(u use, name string, arg ir.Expr) ir.Expr {
 		return step(code.Add, arg)
 	case "decr":
 		return step(code.Sub, arg)
+	case "obj_size":
+		return sizeInWords(arg)
 	case "lazy_force":
 		return l.force(arg)
 	case "raise":
@@ -112,6 +133,17 @@ func (l *lowerer) unary(u use, name string, arg ir.Expr) ir.Expr {
 		return &ir.Op{Op: code.Wide, A: int32(tag), B: code.WideSub, Args: []ir.Expr{ir.Wide{Tag: tag}, arg}}
 	}
 	return nil
+}
+
+// sizeInWords counts a string as OCaml does, with room for a final byte.
+func sizeInWords(block ir.Expr) ir.Expr {
+	return ir.Share(block, func(v ir.Expr) ir.Expr {
+		return &ir.If{
+			Condition: same(ir.Do(code.TagOf, v), ir.Int(code.TagString)),
+			Then:      ir.Do(code.Add, ir.Do(code.Div, ir.Do(code.StringLength, v), ir.Int(8)), ir.Int(1)),
+			Else:      ir.Do(code.ArrayLength, v),
+		}
+	})
 }
 
 func (l *lowerer) isCaught(e *typed.Expr) bool {
@@ -154,6 +186,10 @@ func (l *lowerer) location(u use, what string, args []ir.Expr) ir.Expr {
 	}
 	file, from := span.FileName(), span.From()
 	end := from.Column + int(span.End-span.Start)
+	module, function := l.unit.Name, strings.TrimSuffix(l.unit.Name+"."+l.name, ".")
+	if strings.HasPrefix(module, source.ToplevelName) {
+		module, function = source.ToplevelName, cmp.Or(l.name, "<unknown>")
+	}
 	var place ir.Expr
 	switch what {
 	case "FILE":
@@ -161,9 +197,9 @@ func (l *lowerer) location(u use, what string, args []ir.Expr) ir.Expr {
 	case "LINE":
 		place = ir.Int(from.Line)
 	case "MODULE":
-		place = ir.String(l.unit.Name)
+		place = ir.String(module)
 	case "FUNCTION":
-		place = ir.String(strings.TrimSuffix(l.unit.Name+"."+l.name, "."))
+		place = ir.String(function)
 	case "LOC":
 		place = ir.String(fmt.Sprintf("File %q, line %d, characters %d-%d", file, from.Line, from.Column, end))
 	case "POS":
