@@ -6,6 +6,7 @@
 package compiler
 
 import (
+	"io"
 	"io/fs"
 
 	"github.com/omlvm/omlvm/bytecode"
@@ -37,6 +38,10 @@ type Options struct {
 	Host string
 	// Export lets Go use the top-level values and classes of the files given.
 	Export bool
+
+	// Dump, unless nil, receives a listing of the compiler's intermediate form, in a
+	// form that may change.
+	Dump io.Writer
 }
 
 // CompileFiles compiles source files, which are compilation units in order, and
@@ -93,7 +98,7 @@ func (o *Options) compileFiles(names []string, keepWeak bool) (*driver.Result, e
 }
 
 func (o *Options) settings() (driver.Options, error) {
-	settings := driver.Options{Include: o.Include, RecTypes: o.RecTypes, Subtyping: o.Subtyping, Host: o.Host, Export: o.Export}
+	settings := driver.Options{Include: o.Include, RecTypes: o.RecTypes, Subtyping: o.Subtyping, Host: o.Host, Export: o.Export, Dump: o.Dump}
 	if o.FS != nil {
 		settings.Files = driver.Tree{FS: o.FS}
 	}

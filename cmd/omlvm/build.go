@@ -61,7 +61,11 @@ func checkOutput(output string, sources []string) error {
 func defineCheck(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
 	printSignature := flags.Bool("i", false, "print the last file's signature")
+	dump := flags.Bool("dump-ir", false, "list on stderr the intermediate form of each source")
 	return func(files []string) int {
+		if *dump {
+			options.Dump = os.Stderr
+		}
 		var signature string
 		var err error
 		switch {

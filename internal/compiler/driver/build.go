@@ -38,7 +38,10 @@ type build struct {
 	// mayShadow lets unlisted files hide modules of the library, and shadowed
 	// tells that one could have.
 	mayShadow, shadowed bool
-	warnings            []*source.Diagnostic
+
+	// Warnings and the dump are held back, since Compile may discard a build.
+	warnings []*source.Diagnostic
+	dump     []byte
 }
 
 func newBuild(o Options) *build {

@@ -12,6 +12,7 @@ package driver
 import (
 	"errors"
 	"fmt"
+	"io"
 	"path"
 	"runtime"
 	"strings"
@@ -28,6 +29,8 @@ type Options struct {
 
 	Warnings source.WarningSet
 	Warn     func(*source.Diagnostic) // may be nil
+	// Dump, unless nil, receives the intermediate form of the user's units.
+	Dump io.Writer
 
 	RecTypes, Subtyping bool
 	// KeepWeak lets the last unit keep type variables that cannot be generalised.
@@ -64,6 +67,9 @@ func Compile(files []*source.File, o Options) (*Result, error) {
 		}
 	}
 	b.flushWarnings()
+	if o.Dump != nil && err == nil {
+		_, err = o.Dump.Write(b.dump)
+	}
 	return result, err
 }
 

@@ -146,6 +146,9 @@ func (b *build) implement(u *unit) {
 		u.signature = cmp.Or(u.signature, u.checked.Signature)
 		u.exports = must(b.lowering.Unit(lowered, u.checked))
 	}
+	if b.Dump != nil && !u.library {
+		b.dump = append(b.dump, lowered.Dump()...)
+	}
 	u.compiled = b.emit(lowered)
 }
 
