@@ -67,7 +67,7 @@ func compare(t *testing.T, seed uint64, text string) error {
 	ocaml := exec.Command("ocaml", "-w", "-a", "-stdin")
 	ocaml.Stdin = strings.NewReader(text)
 	output, err := ocaml.CombinedOutput()
-	if bytes.HasPrefix(output, []byte(">> Fatal error")) {
+	if bytes.Contains(output, []byte(">> Fatal error")) {
 		t.Logf("seed %d: OCaml's own compiler fails", seed)
 	} else if err != nil || string(output) != want {
 		return fmt.Errorf("error %v; output (-ocaml +omlvm):\n%s", err, cmp.Diff(string(output), want))
