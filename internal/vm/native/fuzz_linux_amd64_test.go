@@ -87,6 +87,10 @@ func FuzzMutatedBytecode(f *testing.F) {
 		for range changes % 4096 {
 			m.mutate()
 		}
+		// The mutator's quick check lets a function name its own temporary copy.
+		if err := code.Verify(m.program, nil); err != nil {
+			t.Skip(err)
+		}
 		limits := machine.Limits{Steps: 50_000, Heap: 16 << 20}
 		want := interpret(t, m.program, limits)
 		got := run(t, m.program, machine.Config{NewEngine: Options{WarmUp: 1 + int(warmUp%8)}.New, Limits: limits, Stress: int(warmUp) / 128 * 97})
