@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 // A workshop is a temporary folder, with the binary under test.
@@ -45,6 +46,8 @@ const (
 	interp   = "interp"
 	ocamlrun = "ocamlrun"
 	ocamlopt = "ocamlopt"
+	// profiled ends the names of those that take a CPU profile, and run only on request.
+	profiled = "-profiled"
 )
 
 // contenders returns those whose tools are installed.
@@ -52,7 +55,9 @@ func (w *workshop) contenders() []contender {
 	self, _ := os.Executable() // without it, gopher-lua is left out
 	buildOmlb := []string{w.omlvm, "build", "-w", "-a", "-o", "program.omlb", "program.ml"}
 	all := []contender{
+		{native + profiled, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", native, "-cpuprofile", "cpu.prof", "program.omlb"}},
 		{native, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", native, "program.omlb"}},
+		{interp + profiled, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", interp, "-cpuprofile", "cpu.prof", "program.omlb"}},
 		{interp, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", interp, "program.omlb"}},
 		{ocamlrun, ".ml", []string{"ocamlc", "-w", "-a", "-o", "program.byte", "program.ml"}, []string{ocamlrun, "program.byte"}},
 		{ocamlopt, ".ml", []string{ocamlopt, "-w", "-a", "-o", "program.exe", "program.ml"}, []string{filepath.Join(w.folder, "program.exe")}},
@@ -60,7 +65,7 @@ func (w *workshop) contenders() []contender {
 		{"gopher-lua", ".lua", nil, []string{self, "-gopher-lua", "program.lua"}},
 	}
 	return slices.DeleteFunc(all, func(c contender) bool {
-		return !installed(slices.Concat(c.build, c.run)[0]) || c.name == native && !w.hasNativeEngine()
+		return !installed(slices.Concat(c.build, c.run)[0]) || strings.HasPrefix(c.name, native) && !w.hasNativeEngine()
 	})
 }
 

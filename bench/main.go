@@ -65,7 +65,10 @@ func run(s settings) (err error) {
 
 	r := &report{runs: s.runs}
 	contenders := slices.DeleteFunc(w.contenders(), func(c contender) bool {
-		return s.with != "" && !slices.Contains(strings.Split(s.with, ","), c.name)
+		if s.with == "" {
+			return strings.HasSuffix(c.name, profiled)
+		}
+		return !slices.Contains(strings.Split(s.with, ","), c.name)
 	})
 	for _, source := range sources {
 		if name := strings.TrimSuffix(filepath.Base(source), ".ml"); only.MatchString(name) {
