@@ -42,7 +42,7 @@ func (a *assembler) expr(e ir.Expr, d destination) {
 	if d == toStack {
 		after++
 	}
-	if a.live && !(d == toNowhere && isPure(e)) {
+	if a.live && (d != toNowhere || !isPure(e)) {
 		a.compile(e, d)
 	}
 	a.depth = after

@@ -24,9 +24,9 @@ func (p *Printer) advise(d *source.Diagnostic, m *types.Mismatch) {
 			p.adviseCoercion(d, m)
 		}
 		if m.Side == types.WantedSide {
-			d.Suggest(m.Name, extra)
+			d.AddSuggestion(m.Name, extra)
 		} else if near := source.Nearest(m.Name, extra); len(near) > 0 {
-			d.WithHint("It has %s. Is one of the two misspelt?", near[0])
+			d.AddHint("It has %s. Is one of the two misspelt?", near[0])
 		}
 	case types.SelfEscape, types.SelfClosed:
 		if _, wanted := sideOf(m.Steps[0], types.WantedSide); len(m.Steps) == 1 && isClosed(types.RowEnd(wanted)) {
@@ -70,7 +70,7 @@ func (p *Printer) adviseCoercion(d *source.Diagnostic, m *types.Mismatch) {
 	if p.Objective {
 		operator = "<:"
 	}
-	d.WithHint("Extra methods are hidden only by a coercion: (%s %s %s).", subject, operator, p.Type(m.Steps[0].Wanted))
+	d.AddHint("Extra methods are hidden only by a coercion: (%s %s %s).", subject, operator, p.Type(m.Steps[0].Wanted))
 }
 
 func adviseOnShapes(d *source.Diagnostic, found, wanted *types.Type, side types.Side) {
@@ -87,16 +87,16 @@ func adviseOnShapes(d *source.Diagnostic, found, wanted *types.Type, side types.
 	}
 	switch {
 	case has == types.Int && wants == types.Float, has == types.Float && wants == types.Int:
-		d.WithHint("Floats have their own literals (1.) and operators (+. *.); float_of_int and int_of_float convert.")
+		d.AddHint("Floats have their own literals (1.) and operators (+. *.); float_of_int and int_of_float convert.")
 	case has == types.String && wants == types.Int && strings.HasPrefix(after, "+"):
-		d.WithHint("Strings are joined with ^.")
+		d.AddHint("Strings are joined with ^.")
 	case isFunction && wants == types.Int && strings.HasPrefix(after, "-") && !strings.HasPrefix(after, "- "):
-		d.WithHint("A negative argument needs parentheses, as in f (-1).")
+		d.AddHint("A negative argument needs parentheses, as in f (-1).")
 	case isFunction && !wantsFunction && types.BuiltinOf(function.Param) == types.Unit:
-		d.WithHint("Is the argument () missing?")
+		d.AddHint("Is the argument () missing?")
 	case isFunction && !wantsFunction:
-		d.WithHint("This is a function. Is an argument missing?")
+		d.AddHint("This is a function. Is an argument missing?")
 	case isNamed && isLibrary(name.Path.Parent) && name.Path.Name == "ref":
-		d.WithHint("This is a reference. Is a ! missing?")
+		d.AddHint("This is a reference. Is a ! missing?")
 	}
 }

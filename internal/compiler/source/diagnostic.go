@@ -50,9 +50,14 @@ func (d *Diagnostic) WithNote(span Span, format string, args ...any) *Diagnostic
 	return d
 }
 
-// WithHint adds a suggestion and returns d.
-func (d *Diagnostic) WithHint(format string, args ...any) *Diagnostic {
+// AddHint adds a line of advice.
+func (d *Diagnostic) AddHint(format string, args ...any) {
 	d.Hints = append(d.Hints, fmt.Sprintf(format, args...))
+}
+
+// WithHint is AddHint, and returns d.
+func (d *Diagnostic) WithHint(format string, args ...any) *Diagnostic {
+	d.AddHint(format, args...)
 	return d
 }
 

@@ -5,17 +5,22 @@ import (
 	"strings"
 )
 
-// Suggest adds a hint with the candidates nearest to a misspelt name, if any
-// is near enough, and returns d.
+// Suggest is AddSuggestion, and returns d.
 func (d *Diagnostic) Suggest(name string, candidates []string) *Diagnostic {
+	d.AddSuggestion(name, candidates)
+	return d
+}
+
+// AddSuggestion adds a hint with the candidates nearest to a misspelt name, if any
+// is near enough.
+func (d *Diagnostic) AddSuggestion(name string, candidates []string) {
 	near := Nearest(name, candidates)
 	switch last := len(near) - 1; {
 	case last == 0:
-		d.WithHint("Did you mean %s?", near[0])
+		d.AddHint("Did you mean %s?", near[0])
 	case last > 0:
-		d.WithHint("Did you mean %s or %s?", strings.Join(near[:last], ", "), near[last])
+		d.AddHint("Did you mean %s or %s?", strings.Join(near[:last], ", "), near[last])
 	}
-	return d
 }
 
 // Nearest returns up to four candidates at the least edit distance from name,

@@ -50,7 +50,8 @@ func (c *checker) binding(env *types.Env, rec bool, bindings []*syntax.Binding) 
 	if len(bindings) > 1 {
 		panic(outside(bindings[1], "simultaneous binding"))
 	}
-	b, inner := bindings[0], env
+	b := bindings[0]
+	var inner *types.Env
 	checked := &typed.Binding{Span: b.Span, Exhaustive: true}
 	if !rec {
 		value := c.expr(env, b.Expr)

@@ -197,7 +197,7 @@ func (l *lexer) illegalCharacter() *source.Diagnostic {
 	name, plain := describeCharacter(r)
 	d := l.errorAt(l.offset, l.offset+size, "%s cannot appear in code, outside strings and comments.", name)
 	if plain != "" {
-		d.WithHint("Replace it with %s.", plain)
+		d.AddHint("Replace it with %s.", plain)
 	}
 	return d
 }

@@ -21,7 +21,7 @@ func (p *parser) lowerName(what string) Name {
 	if !p.at(tLower) {
 		d := p.expected(what)
 		if p.at(tUpper) {
-			d.WithHint("This name must start with a lower-case letter.")
+			d.AddHint("This name must start with a lower-case letter.")
 		}
 		panic(d)
 	}
@@ -32,7 +32,7 @@ func (p *parser) upperName(what string) Name {
 	if !p.at(tUpper) {
 		d := p.expected(what)
 		if p.at(tLower) {
-			d.WithHint("This name must start with a capital letter.")
+			d.AddHint("This name must start with a capital letter.")
 		}
 		panic(d)
 	}

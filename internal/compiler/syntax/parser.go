@@ -128,7 +128,7 @@ func (p *parser) syntaxError(format string, args ...any) *source.Diagnostic {
 	}
 	d := source.Errorf(span, "Syntax error: "+format+".", args...)
 	if d.Incomplete = p.at(tEOF); p.at(tQuote) {
-		d.WithHint(`Single quotes hold one byte, as in 'a'. A string is written "abc".`)
+		d.AddHint(`Single quotes hold one byte, as in 'a'. A string is written "abc".`)
 	}
 	return d
 }
@@ -142,11 +142,11 @@ func (p *parser) stray() *source.Diagnostic {
 	d := p.syntaxError("%s is not expected here", p.describeToken())
 	switch {
 	case p.at(tElse):
-		d.WithHint(`A ";" ends an "if". Put a branch of several statements in begin ... end.`)
+		d.AddHint(`A ";" ends an "if". Put a branch of several statements in begin ... end.`)
 	case p.at(tIn):
-		d.WithHint(`At top level, "let ... in" is an expression, so it needs ";;" or "let () =" before it.`)
+		d.AddHint(`At top level, "let ... in" is an expression, so it needs ";;" or "let () =" before it.`)
 	case p.startsExpr():
-		d.WithHint(`An expression at top level needs ";;" or "let () =" before it.`)
+		d.AddHint(`An expression at top level needs ";;" or "let () =" before it.`)
 	}
 	return d
 }

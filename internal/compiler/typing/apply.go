@@ -190,7 +190,7 @@ func (c *Checker) refusedArgument(k *call, arg syntax.Argument) *source.Diagnost
 	case !isFunction:
 		d := source.Errorf(k.span, "This expression has type %s. It is not a function, so it cannot be applied.", callee)
 		if b := types.BuiltinOf(k.callee); b == types.Array || b == types.String {
-			d.WithHint("An element of an array is written a.(i), and one of a string s.[i].")
+			d.AddHint("An element of an array is written a.(i), and one of a string s.[i].")
 		}
 		return d
 	case takesMore:

@@ -13,16 +13,15 @@ func enter(e *engine)
 
 // exit is jumped to by generated code, on Go's stack as enter left it. To Go it looks
 // like a tail call from enter, and it ends with a tail call of enter.
-//
-//nolint:unused // only assembly refers to it
 func exit(e *engine)
 
 func exitAddress() uint64
 
 // serve is called by exit.
-//
-//nolint:unused // only assembly refers to it
 func serve(e *engine) { e.serve() }
+
+// Only assembly refers to these, which the linter does not read.
+var _, _ = exit, serve
 
 func addressOf[T any](p *T) int64 { return int64(uintptr(unsafe.Pointer(p))) }
 
