@@ -23,9 +23,6 @@ func ParseInterface(file *source.File) ([]SignatureItem, error) {
 // ParseExpr parses a file that holds one expression.
 func ParseExpr(file *source.File) (Expr, error) { return parseAll(file, (*parser).sequence) }
 
-// ParseType parses a file that holds one type.
-func ParseType(file *source.File) (Type, error) { return parseAll(file, (*parser).typ) }
-
 func parseAll[T any](file *source.File, rule func(*parser) T) (result T, err error) {
 	defer source.Recover(&err)
 	p := newParser(file, 0)

@@ -7,6 +7,7 @@ type occurrences struct {
 	env   *types.Env
 	roots []*types.Type
 	of    map[*types.Type]types.Variance
+	nodes []*types.Type // the keys of that, in a fixed order
 }
 
 func newOccurrences(env *types.Env) *occurrences {
@@ -34,6 +35,9 @@ func (o *occurrences) addConstructor(k *types.ConstructorDecl) {
 func (o *occurrences) visit(t *types.Type, v types.Variance) {
 	if t = t.Repr(); o.of[t].Has(v) {
 		return
+	}
+	if o.of[t] == 0 {
+		o.nodes = append(o.nodes, t)
 	}
 	v |= o.of[t]
 	o.of[t] = v
@@ -92,8 +96,8 @@ func compose(outer, inner types.Variance) types.Variance {
 
 // ofEqual returns the variance of all the nodes that are equal to t.
 func (o *occurrences) ofEqual(t *types.Type) (v types.Variance) {
-	for other, w := range o.of {
-		if !v.Has(w) && o.env.Equal([]*types.Type{t}, []*types.Type{other}, false) == nil {
+	for _, other := range o.nodes {
+		if w := o.of[other]; !v.Has(w) && o.env.Equal([]*types.Type{t}, []*types.Type{other}, false) == nil {
 			v |= w
 		}
 	}

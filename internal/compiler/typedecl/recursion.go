@@ -150,6 +150,9 @@ func CheckRegular(env *types.Env, group []Member, inGroup func(*types.Path) bool
 			r.params = append(r.params, instance(param))
 		}
 		r.check(instance(m.Decl.Manifest))
+		for _, constraint := range r.params {
+			r.check(constraint)
+		}
 	}
 }
 
@@ -189,13 +192,24 @@ func (r *regularity) check(body *types.Type) {
 		case !ok || !r.inGroup(use.Path):
 		case use.Path != r.member.Path:
 			r.follow(use)
-		case r.env.Equal(r.params, use.Args, false) != nil:
+		case r.peelsParameter(use.Args) || r.env.Equal(r.params, use.Args, false) != nil:
 			p := printer.New(r.env)
 			panic(source.Errorf(r.member.Span, "This recursive type is not regular.\nIt is defined as %s but used as %s; the arguments must be the same.",
 				p.Type(r.env.Ctx().NewConstr(use.Path, r.params...)), p.Type(t)))
 		}
 		return true
 	}, body)
+}
+
+// peelsParameter reports whether a variable is passed for a parameter that is itself
+// recursive. Comparing the two would expand it without end.
+func (r *regularity) peelsParameter(args []*types.Type) bool {
+	for i, param := range r.params {
+		if use, ok := param.Desc().(*types.Constr); ok && r.inGroup(use.Path) && args[i].IsVar() {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *regularity) follow(use *types.Constr) {

@@ -69,14 +69,6 @@ func Expression(env *types.Env, e syntax.Expr, o Options) (*typed.Expr, error) {
 	})
 }
 
-// Type translates a type expression into a scheme.
-func Type(env *types.Env, t syntax.Type) (*types.Type, error) {
-	return attempt(env, Options{}, func(c *Checker) *types.Type {
-		c.startItem(t.Pos())
-		return c.typeScheme(env, t)
-	})
-}
-
 // run calls check on a new checker, and turns a refusal into an error.
 func run[T any](env *types.Env, o Options, check func(*Checker) *T) (result *T, err error) {
 	c := newChecker(env.Ctx(), o)
