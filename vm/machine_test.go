@@ -14,6 +14,7 @@ import (
 	"sync"
 	"testing"
 	"testing/fstest"
+	"time"
 
 	"github.com/omlvm/omlvm/vm"
 )
@@ -174,8 +175,17 @@ func TestClosedMachinesLeakNothing(t *testing.T) {
 			cycle(i)
 		}
 		// A new thread of Go's may map 72 MB. One leaked heap a cycle would map 10 GB.
+		grew := func(after footprint) bool {
+			return after.goroutines > before.goroutines+2 || after.goHeap > before.goHeap+256<<10 || after.mapped > before.mapped+512<<20
+		}
+		// Go runs cleanups in the background, late on a busy system.
 		after := measure()
-		if after.goroutines > before.goroutines+2 || after.goHeap > before.goHeap+256<<10 || after.mapped > before.mapped+512<<20 {
+		for tries := 0; grew(after) && tries < 50; tries++ {
+			t.Logf("waiting at %+v", after)
+			time.Sleep(100 * time.Millisecond)
+			after = measure()
+		}
+		if grew(after) {
 			t.Errorf("the process grew from %+v to %+v", before, after)
 		}
 		t.Logf("from %+v to %+v", before, after)
