@@ -53,20 +53,29 @@ const (
 // contenders returns those whose tools are installed.
 func (w *workshop) contenders() []contender {
 	self, _ := os.Executable() // without it, gopher-lua is left out
-	buildOmlb := []string{w.omlvm, "build", "-w", "-a", "-o", "program.omlb", "program.ml"}
 	all := []contender{
-		{native + profiled, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", native, "-cpuprofile", "cpu.prof", "program.omlb"}},
-		{native, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", native, "program.omlb"}},
-		{interp + profiled, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", interp, "-cpuprofile", "cpu.prof", "program.omlb"}},
-		{interp, ".ml", buildOmlb, []string{w.omlvm, "run", "-engine", interp, "program.omlb"}},
+		w.onEngine(native+profiled, native, "-cpuprofile", "cpu.prof"),
+		w.onEngine(native, native),
+		w.onEngine(interp+profiled, interp, "-cpuprofile", "cpu.prof"),
+		w.onEngine(interp, interp),
 		{ocamlrun, ".ml", []string{"ocamlc", "-w", "-a", "-o", "program.byte", "program.ml"}, []string{ocamlrun, "program.byte"}},
 		{ocamlopt, ".ml", []string{ocamlopt, "-w", "-a", "-o", "program.exe", "program.ml"}, []string{filepath.Join(w.folder, "program.exe")}},
 		{"lua5.4", ".lua", nil, []string{"lua5.4", "program.lua"}},
 		{"gopher-lua", ".lua", nil, []string{self, "-gopher-lua", "program.lua"}},
 	}
+	hasNative := w.hasNativeEngine()
 	return slices.DeleteFunc(all, func(c contender) bool {
-		return !installed(slices.Concat(c.build, c.run)[0]) || strings.HasPrefix(c.name, native) && !w.hasNativeEngine()
+		return !installed(slices.Concat(c.build, c.run)[0]) || strings.HasPrefix(c.name, native) && !hasNative
 	})
+}
+
+// onEngine is omlvm on one engine, with more flags of run.
+func (w *workshop) onEngine(name, engine string, flags ...string) contender {
+	return contender{
+		name: name, extension: ".ml",
+		build: []string{w.omlvm, "build", "-w", "-a", "-o", "program.omlb", "program.ml"},
+		run:   slices.Concat([]string{w.omlvm, "run", "-engine", engine}, flags, []string{"program.omlb"}),
+	}
 }
 
 func installed(tool string) bool {
