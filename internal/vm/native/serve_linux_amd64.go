@@ -21,7 +21,7 @@ func (e *engine) serve() {
 	e.top = top
 	e.settle()
 	result := heap.Unit
-	if site.Kind < amd64.Refill {
+	if !site.Kind.SavesRegisters() {
 		result = e.operate(site, e.stack[top+1:top+1+int(site.Operands)])
 	} else if !e.attend(site) {
 		result = heap.Raised

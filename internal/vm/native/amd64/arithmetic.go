@@ -27,9 +27,12 @@ func (g *Generator) integerOperation(v *ssa.Value) {
 		g.LoadSigned32(g.result(v), n)
 	case ssa.Sub:
 		g.twoOperands(x64.Sub, v, x, v.Args[1])
-	case ssa.And, ssa.Or, ssa.Xor:
-		x, y := g.commuted(v)
-		g.twoOperands([...]x64.Arith{x64.And, x64.Or, x64.Xor}[v.Op-ssa.And], v, x, y)
+	case ssa.And:
+		g.commutative(x64.And, v)
+	case ssa.Or:
+		g.commutative(x64.Or, v)
+	case ssa.Xor:
+		g.commutative(x64.Xor, v)
 	case ssa.Mul:
 		g.multiply(v)
 	case ssa.MulHigh:
@@ -40,8 +43,14 @@ func (g *Generator) integerOperation(v *ssa.Value) {
 		g.assign(x64.RDX, v, true)
 	case ssa.Div, ssa.Mod:
 		g.divide(v)
-	case ssa.Shl, ssa.Shr, ssa.Sar:
-		g.shift([...]x64.Shift{x64.Shl, x64.Shr, x64.Sar}[v.Op-ssa.Shl], v)
+	case ssa.Shl:
+		g.shift(x64.Shl, v)
+	case ssa.Shr:
+		g.shift(x64.Shr, v)
+	case ssa.Sar:
+		g.shift(x64.Sar, v)
+	case ssa.Opaque:
+		g.overwrite(v, x)
 	case ssa.Test:
 		g.Set8(g.compare(v), scratch)
 		g.Load8(scratch, x64.R(scratch))
@@ -54,7 +63,14 @@ func (g *Generator) integerOperation(v *ssa.Value) {
 		g.Load8(scratch, x64.R(scratch))
 		g.Lea(scratch, x64.Indexed(scratch, scratch, 0, 1))
 		g.LoadIf(x64.GreaterEqual, r, x64.R(scratch))
+	default:
+		unhandled(v)
 	}
+}
+
+func (g *Generator) commutative(op x64.Arith, v *ssa.Value) {
+	x, y := g.commuted(v)
+	g.twoOperands(op, v, x, y)
 }
 
 func (g *Generator) twoOperands(op x64.Arith, v, x, y *ssa.Value) {
@@ -109,10 +125,14 @@ func (g *Generator) shift(op x64.Shift, v *ssa.Value) {
 
 func (g *Generator) floatOperation(v *ssa.Value) {
 	switch x := v.Args[0]; v.Op {
-	case ssa.FloatAdd, ssa.FloatSub, ssa.FloatMul, ssa.FloatDiv:
-		// The operands keep their order, which decides the sign of a NaN.
-		op, y := [...]x64.FloatOp{x64.FloatAdd, x64.FloatSub, x64.FloatMul, x64.FloatDiv}[v.Op-ssa.FloatAdd], g.operand(v.Args[1])
-		g.Float(op, g.overwrite(v, x), y)
+	case ssa.FloatAdd:
+		g.twoFloats(x64.FloatAdd, v)
+	case ssa.FloatSub:
+		g.twoFloats(x64.FloatSub, v)
+	case ssa.FloatMul:
+		g.twoFloats(x64.FloatMul, v)
+	case ssa.FloatDiv:
+		g.twoFloats(x64.FloatDiv, v)
 	case ssa.FloatNegate:
 		g.maskFloat(x64.FloatXor, v, math.MinInt64)
 	case ssa.FloatAbs:
@@ -130,7 +150,15 @@ func (g *Generator) floatOperation(v *ssa.Value) {
 	case ssa.Bits:
 		source := g.operand(x)
 		g.Load(g.result(v), source)
+	default:
+		unhandled(v)
 	}
+}
+
+// twoFloats never swaps the operands, since their order decides the sign of a NaN.
+func (g *Generator) twoFloats(op x64.FloatOp, v *ssa.Value) {
+	source := g.operand(v.Args[1])
+	g.Float(op, g.overwrite(v, v.Args[0]), source)
 }
 
 func (g *Generator) maskFloat(op x64.FloatOp, v *ssa.Value, mask int64) {
@@ -140,24 +168,30 @@ func (g *Generator) maskFloat(op x64.FloatOp, v *ssa.Value, mask int64) {
 	g.Float(op, r, x64.R(floatScratch))
 }
 
-func wordCond(c ssa.Cond) x64.Cond {
-	return [...]x64.Cond{
-		x64.Equal, x64.NotEqual, x64.Less, x64.GreaterEqual, x64.Greater, x64.LessEqual,
-		x64.Below, x64.AboveEqual, x64.NotEqual, x64.Equal,
-	}[c]
+// condCodes has, for each condition, the flags that say it holds once compare has run.
+var condCodes = [ssa.CondCount]x64.Cond{
+	ssa.Equal: x64.Equal, ssa.NotEqual: x64.NotEqual,
+	ssa.Less: x64.Less, ssa.GreaterEqual: x64.GreaterEqual,
+	ssa.Greater: x64.Greater, ssa.LessEqual: x64.LessEqual,
+	ssa.Below: x64.Below, ssa.NotBelow: x64.AboveEqual,
+	ssa.Odd: x64.NotEqual, ssa.Even: x64.Equal,
+	// Floats are compared the other way round: see compareFloats.
+	ssa.FloatEqual: x64.Equal, ssa.FloatNotEqual: x64.NotEqual,
+	ssa.FloatLess: x64.Above, ssa.FloatNotLess: x64.BelowEqual,
+	ssa.FloatLessEqual: x64.AboveEqual, ssa.FloatNotLessEqual: x64.Below,
 }
 
 // compare sets the flags for the condition of v, and returns the code for its holding.
 func (g *Generator) compare(v *ssa.Value) x64.Cond {
-	switch x := v.Args[0]; {
-	case v.Cond < ssa.Odd:
-		g.compareWords(x, v.Args[1])
-	case v.Cond <= ssa.Even:
-		g.Test8(g.operand(x), 1)
+	switch {
+	case v.Cond.IsUnary():
+		g.Test8(g.operand(v.Args[0]), 1)
+	case v.Cond.IsFloat():
+		g.compareFloats(v.Cond, v.Args[0], v.Args[1])
 	default:
-		return g.compareFloats(v.Cond, x, v.Args[1])
+		g.compareWords(v.Args[0], v.Args[1])
 	}
-	return wordCond(v.Cond)
+	return condCodes[v.Cond]
 }
 
 func (g *Generator) compareWords(x, y *ssa.Value) {
@@ -170,10 +204,11 @@ func (g *Generator) compareWords(x, y *ssa.Value) {
 
 // compareFloats compares y with x, so that a NaN, which sets the flags of "below" and
 // of "equal", makes "above" false.
-func (g *Generator) compareFloats(c ssa.Cond, x, y *ssa.Value) x64.Cond {
+func (g *Generator) compareFloats(c ssa.Cond, x, y *ssa.Value) {
 	g.Float(x64.FloatCompare, g.use(y), g.operand(x))
-	if c <= ssa.FloatNotEqual {
-		g.detourIf(x64.Parity, func() { g.Test(x64.RSP, x64.R(x64.RSP)) }) // which is not zero
+	if c == ssa.FloatEqual || c == ssa.FloatNotEqual {
+		// A NaN also sets the parity flag. Testing the stack pointer, which is never
+		// zero, then clears the flag for "equal".
+		g.detourIf(x64.Parity, func() { g.Test(x64.RSP, x64.R(x64.RSP)) })
 	}
-	return [...]x64.Cond{x64.Equal, x64.NotEqual, x64.Above, x64.BelowEqual, x64.AboveEqual, x64.Below}[c-ssa.FloatEqual]
 }

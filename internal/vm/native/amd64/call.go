@@ -93,8 +93,10 @@ func (g *Generator) target(v *ssa.Value) x64.Operand {
 		g.Op32(x64.And, scratch, x64.At(instanceMaskAt))
 	case ssa.Apply:
 		g.closureInstance()
-	default:
+	case ssa.Send:
 		g.lookUp(int32(v.Aux))
+	default:
+		unhandled(v)
 	}
 	g.LoadImm(countReg, int64(argumentCount(v)))
 	return g.checkingEntry()
@@ -133,6 +135,17 @@ func (g *Generator) lookUp(label int32) {
 	g.Load32(scratch, x64.Indexed(countReg, scratch, 2, 0))
 	g.Load32(scratch, x64.Indexed(tableReg, scratch, 2, 4*(label%dispatch.BucketSize)))
 	g.Op32(x64.Add, scratch, x64.R(scratch))
+}
+
+func (g *Generator) service(v *ssa.Value) {
+	switch v.Op {
+	case ssa.Runtime, ssa.CountSend:
+		g.runtime(v)
+	case ssa.Math:
+		g.math(v)
+	default:
+		unhandled(v)
+	}
 }
 
 // runtime leaves an instruction to Go, with its operands at the bottom of the frame.

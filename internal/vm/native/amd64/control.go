@@ -31,6 +31,8 @@ func (g *Generator) terminator(v *ssa.Value) {
 		g.loadInto(resultReg, v.Args[0])
 		g.setDepth(0)
 		g.Return()
+	default:
+		unhandled(v)
 	}
 }
 

@@ -129,7 +129,7 @@ type Site struct {
 // A SiteKind says what happens at a site.
 type SiteKind uint8
 
-// The kinds of site. Those from Refill on save the registers.
+// The kinds of site.
 const (
 	// Call is a call of ML code. It may also return to the position after At.
 	Call      SiteKind = iota
@@ -152,6 +152,19 @@ const (
 	CompileApplied
 	Adapt // compile the adaptor for State.Mismatch and SavedCount
 )
+
+// SavesRegisters reports whether an exit of this kind keeps the values that are in
+// registers. The other kinds leave every live value in its home.
+func (k SiteKind) SavesRegisters() bool {
+	switch k {
+	case Call, Boundary, Raise, Runtime, CountSend, Fail, Reraise:
+		return false
+	case Refill, EntryPoll, LoopPoll, Sample, Spend, Observe, Capture, Compile, CompileApplied, Adapt:
+		return true
+	default:
+		panic("BUG: an unknown kind of site")
+	}
+}
 
 // An exit that saves the registers puts register r this many words under its return
 // address, plus r.

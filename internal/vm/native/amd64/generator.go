@@ -194,34 +194,47 @@ func (g *Generator) flushJump(next x64.Label) {
 }
 
 func (g *Generator) generateValue(v *ssa.Value) {
-	switch op := v.Op; {
-	case op == ssa.Param:
-		g.parameter(v)
-	case op == ssa.Caught:
-		g.caught(v)
-	case op <= ssa.Order:
+	switch v.Op.Family() {
+	case ssa.Inputs:
+		g.input(v)
+	case ssa.Integers:
 		g.integerOperation(v)
-	case op <= ssa.Bits:
+	case ssa.Floats:
 		g.floatOperation(v)
-	case op <= ssa.LoadBudget:
+	case ssa.Loads:
 		g.load(v)
-	case op <= ssa.Rebox:
+	case ssa.Allocations:
 		g.allocate(v)
-	case op <= ssa.NewIdentity:
+	case ssa.Stores:
 		g.store(v)
-	case op <= ssa.Observe:
+	case ssa.Events:
 		g.event(v)
-	case op <= ssa.Send:
+	case ssa.Calls:
 		g.call(v)
-	case op == ssa.Math:
-		g.math(v)
-	case op <= ssa.CountSend:
-		g.runtime(v)
-	default:
+	case ssa.Services:
+		g.service(v)
+	case ssa.Controls:
 		g.terminator(v)
+	default:
+		unhandled(v)
 	}
 }
 
+// unhandled reports an operation that has no case in the code for its family.
+func unhandled(v *ssa.Value) { panic("BUG: there is no code for the operation " + v.Op.String()) }
+
+func (g *Generator) input(v *ssa.Value) {
+	switch v.Op {
+	case ssa.Param:
+		g.parameter(v)
+	case ssa.Caught:
+		g.caught(v)
+	default:
+		unhandled(v)
+	}
+}
+
+// parameter loads a parameter that did not arrive in a register.
 func (g *Generator) parameter(v *ssa.Value) {
 	switch {
 	case v.Aux == ssa.InstanceParam:

@@ -86,6 +86,8 @@ func (g *Generator) load(v *ssa.Value) {
 		source = g.frameWord(int32(v.Aux))
 	case ssa.LoadBudget:
 		source = x64.At(int32(v.Aux))
+	default:
+		unhandled(v)
 	}
 	g.Load(g.result(v), source)
 }
@@ -126,6 +128,8 @@ func (g *Generator) store(v *ssa.Value) {
 		r, next := g.result(v), g.pointAt(scratch, g.machine.NextIdentity).field(g.machine.NextIdentity)
 		g.Load(r, next)
 		g.OpImm(x64.Add, next, 2)
+	default:
+		unhandled(v)
 	}
 }
 
@@ -213,7 +217,7 @@ func (g *Generator) combinedSize() int32 {
 	size := blockSize(rest[0])
 	for _, v := range rest[1:] {
 		switch {
-		case !g.combining, v.Op == ssa.Rebox, v.Op > ssa.NewIdentity:
+		case !g.combining, v.Op == ssa.Rebox, v.Op.MayExit() && !v.Op.Allocates():
 			return size
 		case !v.Op.Allocates():
 		case size+blockSize(v) > most:

@@ -3,6 +3,8 @@ package amd64
 import (
 	"reflect"
 	"testing"
+
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
 func TestPositionsMatchState(t *testing.T) {
@@ -37,6 +39,14 @@ func TestRegistersHaveOneUse(t *testing.T) {
 	for i, r := range operands {
 		if r != bit(argumentReg(i)) || r&free != 0 {
 			t.Errorf("a routine's operand %d is in the wrong register", i)
+		}
+	}
+}
+
+func TestEveryConditionHasACode(t *testing.T) {
+	for c := range ssa.CondCount {
+		if condCodes[c] == 0 || condCodes[c].Not() != condCodes[c.Not()] {
+			t.Errorf("%v has the code %d, and its opposite %d", c, condCodes[c], condCodes[c.Not()])
 		}
 	}
 }

@@ -66,7 +66,11 @@ func (r routine) body(kind ssa.Routine) {
 	case ssa.Duplicate, ssa.CopyObject:
 		r.duplicate(kind == ssa.CopyObject)
 	default:
-		holds := func(order int64) heap.Value { return heap.Bool(ssa.Cond(kind-ssa.TestEqual).Holds(order, 0)) }
+		cond, isTest := kind.Cond()
+		if !isTest {
+			panic("BUG: there is no code for a routine")
+		}
+		holds := func(order int64) heap.Value { return heap.Bool(cond.Holds(order, 0)) }
 		r.compare(false, holds(-1), holds(0), holds(1))
 	}
 }

@@ -12,7 +12,7 @@ func (g *Generator) describe(kind SiteKind, origin *ssa.Origin, live []*ssa.Valu
 	first := len(g.roots)
 	for _, v := range live {
 		info := g.info(v)
-		if v.Rep == ssa.Tagged && info.reg != x64.NoReg && kind >= Refill {
+		if v.Rep == ssa.Tagged && info.reg != x64.NoReg && kind.SavesRegisters() {
 			site.Registers |= 1 << info.reg
 		}
 		if g.dirty.has(info.reg) {
@@ -89,11 +89,13 @@ func (g *Generator) event(v *ssa.Value) {
 		g.OpImm(x64.Sub, counter, 1)
 	case ssa.Spend:
 		g.OpImm(x64.Sub, counter, 1)
-		g.exitIf(wordCond(v.Cond), Spend, v)
+		g.exitIf(condCodes[v.Cond], Spend, v)
 	case ssa.Observe:
 		g.loadInto(scratch, v.Args[0])
 		g.OpImm(x64.Cmp, counter, 0)
 		g.exitIf(x64.GreaterEqual, Observe, v)
+	default:
+		unhandled(v)
 	}
 }
 

@@ -55,7 +55,7 @@ func (v *Value) definition() string {
 		words = append(words, "tail")
 	}
 	words = append(words, v.Op.String())
-	if v.Op == Test || v.Op == Check || v.Op == Branch {
+	if opTable[v.Op].args.byCond {
 		words = append(words, v.Cond.String())
 	}
 	if v.Aux != 0 || v.Op == Param {
@@ -64,7 +64,7 @@ func (v *Value) definition() string {
 	for _, arg := range v.Args {
 		words = append(words, arg.String())
 	}
-	if v.Op >= Jump && len(v.Block.Succs) > 0 {
+	if v.endsBlock() && len(v.Block.Succs) > 0 {
 		words = append(words, fmt.Sprint("-> ", v.Block.Succs))
 	}
 	if v.Origin != nil && v.Op.IsCall() {

@@ -189,7 +189,10 @@ func (g *Graph) Constant(op Op, aux int64) *Value {
 }
 
 // IsConstant reports whether v belongs to no block.
-func (v *Value) IsConstant() bool { return v.Op <= Pooled }
+func (v *Value) IsConstant() bool { return v.Op.Family() == Constants }
+
+// endsBlock reports whether v is a terminator.
+func (v *Value) endsBlock() bool { return v.Op.Family() == Controls || v.Flags&Tail != 0 }
 
 // each calls visit on every value of every block, phis first.
 func (g *Graph) each(visit func(*Value)) {

@@ -1,7 +1,10 @@
 package ssa
 
-// An Op is an operation. Below, a, b and c are its arguments, and a position is one
-// in the engine's region.
+// An Op is an operation. Its properties are in its row of opTable, and nothing depends
+// on the order of the constants.
+//
+// In the comments below, a, b and c are the arguments of a Value, and Aux and Cond are
+// its fields. A position is a distance from the start of the engine's region.
 type Op uint8
 
 // The operations.
@@ -25,13 +28,14 @@ const (
 	And
 	Or
 	Xor
-	Shl // a << b, modulo 64
-	Shr
-	Sar
+	Shl    // a << b, with b taken modulo 64
+	Shr    // a >> b, filling with zeros
+	Sar    // a >> b, filling with the sign
 	Tag    // 2a + 1
 	Signed // the low 32 bits of a, with their sign
 	Test   // the ML boolean for Cond on a and b
 	Order  // the ML integer -1, 0 or 1, comparing the words a and b
+	Opaque // a itself, but no pass looks through it, moves it or drops it
 
 	FloatAdd
 	FloatSub
@@ -54,12 +58,9 @@ const (
 	LoadCell    // frame cell Aux
 	LoadBudget  // the counter at position Aux
 
-	// Alloc makes a block with header Aux from its fields. Box does the same for one
-	// raw word, and may be repeated. Rebox is b unless that is zero, and otherwise a
-	// Box of a.
-	Alloc
-	Box
-	Rebox
+	Alloc // a new block with header Aux, whose fields are the arguments
+	Box   // an Alloc of one raw word; it has no identity, so a pass may repeat it
+	Rebox // b unless that is zero, and otherwise a Box of a
 
 	Store        // put b Aux bytes into block a
 	StoreElement // put c in element b of a
@@ -69,7 +70,7 @@ const (
 	OpenCells    // fill the frame cells, which are roots from here on
 	NewIdentity  // the next identity for an object
 	Check        // unless Cond holds for a and b, raise the predefined exception Aux
-	EndTry       // remove the handler of nesting level Aux
+	EndTry       // remove the handler of nesting level Aux, and any within it
 
 	Poll    // the safe point on entry
 	Sample  // let the profiler take a sample that is due
@@ -93,7 +94,8 @@ const (
 	Raise   // raise a
 	Reraise // raise a, continuing its backtrace
 	Return  // return a
-	opCount
+
+	opCount // must stay last
 )
 
 // The values of Aux for a Param that is not an argument.
@@ -109,7 +111,7 @@ type Routine int64
 const (
 	NoRoutine    Routine = iota
 	CompareTotal         // code.Compare
-	TestEqual            // code.Test, for each of the conditions in their order
+	TestEqual            // code.Test; TestRoutine gives the one for each condition
 	TestNotEqual
 	TestLess
 	TestGreaterEqual
@@ -124,68 +126,27 @@ const (
 	SubArray
 	Duplicate
 	CopyObject
-	RoutineCount
+
+	RoutineCount // must stay last
 )
+
+func (op Op) String() string { return opTable[op].name }
+
+// Family returns the part of a code generator that handles op.
+func (op Op) Family() Family { return opTable[op].family }
+
+func (op Op) has(e effects) bool { return opTable[op].effects&e != 0 }
 
 // IsPure reports whether an operation may be dropped if its result is unused.
-func (op Op) IsPure() bool { return op <= Rebox && op != Caught }
+func (op Op) IsPure() bool { return op.has(pure) }
 
 // IsCall reports whether an operation overwrites every register.
-func (op Op) IsCall() bool { return op >= Call && op <= CountSend }
+func (op Op) IsCall() bool { return op.has(clobbers) }
 
 // Allocates reports whether an operation makes a block.
-func (op Op) Allocates() bool { return op >= Alloc && op <= Rebox }
+func (op Op) Allocates() bool { return op.Family() == Allocations }
 
-// A Cond is a condition on two words or two floats.
-type Cond uint8
-
-// The conditions. The first six are those of package code.
-const (
-	Equal Cond = iota
-	NotEqual
-	Less
-	GreaterEqual
-	Greater
-	LessEqual
-	Below // without sign
-	NotBelow
-	Odd // of a alone
-	Even
-	FloatEqual
-	FloatNotEqual
-	FloatLess
-	FloatNotLess
-	FloatLessEqual
-	FloatNotLessEqual
-)
-
-// Not returns the opposite condition.
-func (c Cond) Not() Cond { return c ^ 1 }
-
-// Holds evaluates a condition on words.
-func (c Cond) Holds(a, b int64) bool {
-	even := [...]bool{a == b, a < b, a > b, uint64(a) < uint64(b), a&1 != 0}[c/2]
-	return even == (c&1 == 0)
-}
-
-var opNames = [opCount]string{
-	"const", "float", "static", "pooled", "param", "phi", "caught",
-	"offset", "add", "sub", "mul", "mul_high", "div", "mod", "and", "or", "xor", "shl", "shr", "sar",
-	"tag", "signed", "test", "order",
-	"float_add", "float_sub", "float_mul", "float_div", "float_negate", "float_abs", "float_sqrt",
-	"float_of_word", "word_of_float", "bits",
-	"load", "load_element", "load_byte", "load_tag", "load_bound", "unbox", "load_global", "load_cell", "load_budget",
-	"alloc", "box", "rebox",
-	"store", "store_element", "store_byte", "store_global", "store_cell", "open_cells", "new_identity", "check", "end_try",
-	"poll", "sample", "count", "drain", "spend", "observe",
-	"call", "call_instance", "apply", "send", "runtime", "math", "count_send",
-	"jump", "branch", "table", "try", "raise", "reraise", "return",
-}
-
-var condNames = [...]string{
-	"=", "<>", "<", ">=", ">", "<=", "below", "not_below", "odd", "even", "=.", "<>.", "<.", "not<.", "<=.", "not<=.",
-}
-
-func (op Op) String() string { return opNames[op] }
-
-func (c Cond) String() string { return condNames[c] }
+// MayExit reports whether an operation may collect, raise or otherwise run code other
+// than its own. Such a value needs an Origin, by which its frame is shown. The Jump that
+// closes a loop is a safe point, and needs one too.
+func (op Op) MayExit() bool { return op.has(exits) }
