@@ -15,7 +15,7 @@ const (
 	// magic shows damage by a transfer that changes line ends or drops the top bit.
 	magic = "\x89OMLB\r\n\x1a"
 	// FormatVersion is the version that Encode writes. Decode reads all up to it.
-	FormatVersion = 1
+	FormatVersion = 2
 	// MaxFileSize bounds the size of a file.
 	MaxFileSize = 1 << 30
 

@@ -113,6 +113,10 @@ const (
 	RecordField
 	RecordExtend
 
+	// Since format version 2.
+	Component
+	Opaque
+
 	OpCount
 )
 

@@ -65,7 +65,7 @@ var opTable = [OpCount]OpInfo{
 	Block: {"block", OperandSize, OperandTag, 0, popsA, 1, 0,
 		"field... -> b", "make a block of A fields with tag B"},
 	Field: {"field", OperandField, OperandNone, 1, popsFixed, 1, 0,
-		"b -> v", "read field A, which never changes"},
+		"b -> v", "read field A, which the source declares immutable; a cast may still write it"},
 	MutableField: {"mutable_field", OperandField, OperandNone, 1, popsFixed, 1, 0,
 		"b -> v", "read field A"},
 	SetField: {"set_field", OperandField, OperandFlag, 2, popsFixed, 0, 0,
@@ -220,4 +220,10 @@ var opTable = [OpCount]OpInfo{
 		"r -> v", "read field A of an extensible record: a block of a shape and the values in label order"},
 	RecordExtend: {"record_extend", OperandLabel, OperandNone, 2, popsFixed, 1, Runtime,
 		"r v -> r", "copy r with field A set or added; the empty record is the integer 0"},
+
+	// What an engine may and may not assume. Since format version 2.
+	Component: {"component", OperandField, OperandNone, 1, popsFixed, 1, 0,
+		"m -> v", "read field A of a module or a class; an engine may assume that it never changes"},
+	Opaque: {"opaque", OperandNone, OperandNone, 1, popsFixed, 1, 0,
+		"v -> v", "give back v, which must exist at this point; an engine assumes nothing about the result"},
 }

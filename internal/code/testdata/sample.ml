@@ -35,5 +35,5 @@ let () =
   p.x <- p.x /. p.y;
   let squares = Array.init 4 (fun i -> (i * i) lsl 1 mod 7) and counter = object val mutable n = 0 method next = n <- n + 1; n end in
   (try for i = 0 to 9 do if squares.(i) = 4 then raise (Stop counter#next) done with Stop n -> print_int n);
-  Printf.printf " %g %Ld %d %d %d\n" p.x (Int64.mul 3000000000L 3L) (sum (Node (Leaf, 5, Leaf))) (List.nth cycle 5) (Lazy.force (lazy (Hashtbl.hash "a")));
+  Printf.printf " %g %Ld %d %d %d\n" p.x (Int64.mul 3000000000L 3L) (sum (Sys.opaque_identity (Node (Leaf, 5, Leaf)))) (List.nth cycle 5) (Lazy.force (lazy (Hashtbl.hash "a")));
   Format.printf "@[<v 2>%s@,%d@]@." (Digest.to_hex (Digest.string "")) (Scanf.sscanf "12" "%d" succ)

@@ -26,7 +26,12 @@ func Sequence(steps ...Expr) Expr {
 	return &Seq{steps}
 }
 
-// Field reads an immutable field.
+// Component reads a field of a module or of a class, which nothing ever writes.
+func Component(block Expr, index int) *Op {
+	return &Op{Op: code.Component, A: int32(index), Args: []Expr{block}}
+}
+
+// Field reads a field that the source declares immutable.
 func Field(block Expr, index int) *Op {
 	return &Op{Op: code.Field, A: int32(index), Args: []Expr{block}}
 }

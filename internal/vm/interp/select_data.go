@@ -52,7 +52,7 @@ func (t *translator) blockInstruction() {
 		t.block()
 	case code.Floats:
 		t.allocate(opFloats, code.TagFloats, 0, 0)
-	case code.Field, code.MutableField:
+	case code.Field, code.MutableField, code.Component:
 		t.produce(instr{op: opField, b: t.slot(0), c: fieldOffset(in.A)})
 	case code.FloatField:
 		t.produce(instr{op: opFloatField, b: t.slot(0), c: fieldOffset(in.A)})

@@ -165,6 +165,9 @@ func (t *translator) instruction() {
 	switch op := t.in.Op; {
 	case op.Info().Flags&code.Runtime != 0:
 		t.assisted()
+	case op == code.Opaque: // this engine assumes nothing about any value
+	case op == code.Component:
+		t.blockInstruction()
 	case op <= code.Slide, op == code.Predefined:
 		t.slotInstruction()
 	case op <= code.Return:

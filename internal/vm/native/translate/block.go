@@ -14,7 +14,7 @@ func (b *builder) blockInstruction(f *frame, in code.Instr, x []*ssa.Value) *ssa
 		b.initialise(x[0], code.FirstCapture+in.A, x[1], untilCall)
 	case code.Block:
 		return b.alloc(code.Tag(in.B), x...)
-	case code.Field:
+	case code.Field, code.Component:
 		return b.field(x[0], in.A)
 	case code.MutableField:
 		return b.reuse(fieldLoad(x[0], in.A, ssa.Tagged), untilStore)

@@ -153,7 +153,9 @@ func (b *builder) valueInstruction(f *frame, in code.Instr) *ssa.Value {
 	switch op := in.Op; {
 	case op == code.Primitive:
 		return b.primitive(in, operands)
-	case op <= code.NewExtension:
+	case op == code.Opaque:
+		return operands[0]
+	case op <= code.NewExtension, op == code.Component:
 		return b.blockInstruction(f, in, operands)
 	case op <= code.StringSet:
 		return b.arrayInstruction(f, in, operands)
