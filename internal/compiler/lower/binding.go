@@ -79,7 +79,7 @@ func (l *lowerer) bindPattern(c *chain, p *typed.Pattern, value ir.Expr, exhaust
 	}
 	subject := atomColumn(c.atom(value))
 	rest := clause{pattern: p, body: func(hole *ir.Expr) { c.hole = hole }}
-	l.match(c.next(), subject, []clause{rest}, matchFailure(exhaustive, failure))
+	l.match(c.next(), subject, []clause{rest}, raiseAt(code.MatchFailure, failure), exhaustive)
 }
 
 func variablesOf(p *typed.Pattern) []*types.Ident {

@@ -45,7 +45,11 @@ func (m *matcher) branch(hole *ir.Expr, x matrix, index int, fail *join) {
 		if a.pattern != nil {
 			parts = m.partsOf(c, a.pattern, x.columns[index])
 		}
-		m.compile(c.next(), specialize(x, index, a.rows, parts), fail)
+		remaining := specialize(x, index, a.rows, parts)
+		if !m.ordered {
+			remaining.dropUntested()
+		}
+		m.compile(c.next(), remaining, fail)
 	}
 }
 

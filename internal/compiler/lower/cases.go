@@ -36,7 +36,7 @@ func (l *lowerer) matchExpr(e *typed.Expr, m *typed.Match) ir.Expr {
 }
 
 func (l *lowerer) cases(subject *column, cases []*typed.Case, exhaustive bool, span source.Span) (lowered ir.Expr) {
-	l.match(&lowered, subject, each(cases, l.clause), matchFailure(exhaustive && len(cases) > 0, span))
+	l.match(&lowered, subject, each(cases, l.clause), raiseAt(code.MatchFailure, span), exhaustive && len(cases) > 0)
 	return lowered
 }
 
@@ -49,16 +49,8 @@ func (l *lowerer) handlers(exception *ir.Var, cases []*typed.Case) (lowered ir.E
 			l.caught[d.Ident] = true
 		}
 	}
-	l.match(&lowered, atomColumn(exception), each(cases, l.clause), raiseAgain(exception))
+	l.match(&lowered, atomColumn(exception), each(cases, l.clause), raiseAgain(exception), false)
 	return lowered
-}
-
-// matchFailure returns what a match does if no case applies, or nil if one must.
-func matchFailure(exhaustive bool, span source.Span) ir.Expr {
-	if exhaustive {
-		return nil
-	}
-	return raiseAt(code.MatchFailure, span)
 }
 
 // A clause is a case whose body is lowered, if it can be reached, once its
@@ -73,20 +65,22 @@ func (l *lowerer) clause(c *typed.Case) clause {
 	return clause{c.Pattern, c.Guard, func(hole *ir.Expr) { *hole = l.statement(c.Body) }}
 }
 
-// match fills hole with the matching of subject. Clauses are taken in groups: when
-// a guard fails, no later clause of its group can match, so the next group is tried.
-func (l *lowerer) match(hole *ir.Expr, subject *column, clauses []clause, failure ir.Expr) {
+// match fills hole with the matching of subject, which ends at failure if no clause
+// applies. Clauses are taken in groups: when a guard fails, no later clause of its
+// group can match, so the next group is tried.
+func (l *lowerer) match(hole *ir.Expr, subject *column, clauses []clause, failure ir.Expr, exhaustive bool) {
+	if orderIsObservable(clauses) {
+		l.matchInOrder(hole, subject, clauses, failure)
+		return
+	}
 	for len(clauses) > 0 && hole != nil {
 		size := groupSize(clauses)
 		next := &join{}
-		l.matchGroup(hole, subject, clauses[:size], next, size == len(clauses) && failure == nil)
+		l.matchGroup(hole, subject, clauses[:size], next, exhaustive && size == len(clauses))
 		hole, clauses = next.place(hole), clauses[size:]
 	}
 	if hole != nil {
-		// Only a guard that changed the subject gets here in an exhaustive match.
-		if *hole = failure; failure == nil {
-			*hole = raiseAt(code.MatchFailure, source.Span{})
-		}
+		*hole = failure
 	}
 }
 
@@ -106,27 +100,47 @@ func groupSize(clauses []clause) int {
 
 func (l *lowerer) matchGroup(hole *ir.Expr, subject *column, clauses []clause, next *join, exhaustive bool) {
 	m := &matcher{lowerer: l, budget: baseBudget}
-	rows := each(clauses, func(c clause) row {
+	for _, c := range clauses {
 		c.pattern.Walk(func(*typed.Pattern) { m.budget += budgetPerPattern })
-		r := row{action: &action{names: variablesOf(c.pattern)}}
-		r.patterns = []*typed.Pattern{r.strip(c.pattern, subject)}
-		return r
-	})
+	}
 	fail := next
 	if exhaustive {
 		fail = nil
 	}
-	m.compile(hole, matrix{[]*column{subject}, rows}, fail)
-	for i, c := range clauses {
-		body := rows[i].action.place(hole, each(rows[i].action.names, l.declare)...)
-		if body == nil {
-			continue
+	x := firstMatrix(subject, clauses)
+	m.compile(hole, x, fail)
+	for _, r := range x.rows {
+		guardFailed := l.placeClause(hole, r.action)
+		if guardFailed != nil {
+			next.enter(guardFailed)
 		}
-		if c.guard != nil {
-			test := &ir.If{Condition: l.expr(c.guard)}
-			*body, body = test, &test.Then
-			next.enter(&test.Else)
-		}
-		c.body(body)
 	}
+}
+
+// firstMatrix returns the matrix of one column that has a row for each clause.
+func firstMatrix(subject *column, clauses []clause) matrix {
+	rows := each(clauses, func(c clause) row {
+		r := row{action: &action{names: variablesOf(c.pattern), clause: &c}}
+		r.patterns = []*typed.Pattern{r.strip(c.pattern, subject)}
+		return r
+	})
+	return matrix{[]*column{subject}, rows}
+}
+
+// placeClause lowers the guard and the body of an action, once every row that leads
+// to it has been compiled within root. It returns the hole for what follows a guard
+// that fails, or nil if there is no guard or no way to reach it.
+func (l *lowerer) placeClause(root *ir.Expr, a *action) (guardFailed *ir.Expr) {
+	hole := a.place(root, each(a.names, l.declare)...)
+	if hole == nil {
+		return nil
+	}
+	if a.clause.guard == nil {
+		a.clause.body(hole)
+		return nil
+	}
+	test := &ir.If{Condition: l.expr(a.clause.guard)}
+	*hole = test
+	a.clause.body(&test.Then)
+	return &test.Else
 }

@@ -145,14 +145,18 @@ func (l *lowerer) constructor(s *site, setup *chain, binding ir.Expr, e *typed.C
 }
 
 // function makes one function of leading and of the parameters that e starts with.
+// As in OCaml, a class matches its arguments when it has the last one, or one with a
+// default. The function goes on past a default if no program could tell.
 func (b *builder) function(e *typed.ClassExpr, self *ir.Var, atCore func(*typed.ClassExpr) ir.Expr, leading ...*ir.Var) *ir.Lambda {
 	var c chain
 	lambda := &ir.Lambda{Name: "new " + b.site.title, Span: e.Span, Params: leading}
 	b.record(e.Span, e.Env, nil)
+	timeless := true
 	for f, ok := e.Desc.(*typed.ClassFun); ok; f, ok = e.Desc.(*typed.ClassFun) {
 		p := parameter{f.Pattern, f.Default, f.Exhaustive, e.Span}
 		lambda.Params, e = append(lambda.Params, b.parameter(&c, p)), f.Body
-		if !p.canWait() {
+		timeless = timeless && p.isTimeless()
+		if p.defaultValue != nil && !timeless {
 			break
 		}
 	}

@@ -196,13 +196,8 @@ func flag(set bool) int32 {
 
 // suspension lowers lazy body. What is already a value starts out forced.
 func (l *lowerer) suspension(body *typed.Expr) ir.Expr {
-	switch d := body.Desc.(type) {
-	case *typed.Constant, *typed.Function, *typed.Var:
+	if isNameOrLiteral(body) {
 		return ir.Allocate(code.TagForward, l.expr(body))
-	case *typed.Construct:
-		if len(d.Args) == 0 {
-			return ir.Allocate(code.TagForward, l.expr(body))
-		}
 	}
 	defer l.enter("(lazy)")()
 	return ir.Allocate(code.TagLazy, &ir.Lambda{Name: l.name, Span: body.Span, Params: []*ir.Var{{}}, Body: l.statement(body)})

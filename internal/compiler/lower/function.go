@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
@@ -41,23 +39,33 @@ func plainParameter(e *typed.Expr) (parameter, bool) {
 	return parameter{f.Cases[0].Pattern, f.Default, f.Exhaustive, e.Span}, true
 }
 
+// canWait reports whether a function's parameter is matched only when the function
+// nested in it has its argument too. OCaml delays a default in that way unless its
+// pattern names a constructor, whose GADT equations the rest may rely on.
 func (p parameter) canWait() bool {
-	return p.defaultValue != nil || p.exhaustive && isInert(p.pattern)
+	if p.defaultValue != nil {
+		return !containsPattern(p.pattern, isConstructorPattern)
+	}
+	return p.exhaustive && isInert(p.pattern)
 }
 
-// isInert reports whether matching p gives the same result at any time.
-func isInert(p *typed.Pattern) bool {
-	switch d := p.Desc.(type) {
-	case *typed.LazyPattern:
+// isTimeless reports whether no program can tell when the parameter is matched.
+func (p parameter) isTimeless() bool {
+	if p.defaultValue != nil && !isNameOrLiteral(p.defaultValue) {
 		return false
-	case *typed.ArrayPattern:
-		return len(d.Elems) == 0
-	case *typed.RecordPattern:
-		if slices.ContainsFunc(d.Fields, func(f typed.FieldPattern) bool { return f.Field.Mutable }) {
-			return false
-		}
 	}
-	return !slices.ContainsFunc(p.Children(), func(child *typed.Pattern) bool { return !isInert(child) })
+	return p.exhaustive && isInert(p.pattern)
+}
+
+// isNameOrLiteral reports whether e is a value already, with nothing to compute.
+func isNameOrLiteral(e *typed.Expr) bool {
+	switch d := e.Desc.(type) {
+	case *typed.Constant, *typed.Function, *typed.Var:
+		return true
+	case *typed.Construct:
+		return len(d.Args) == 0
+	}
+	return false
 }
 
 // function lowers a function under the current name. A method's e may be any

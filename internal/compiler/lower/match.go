@@ -20,7 +20,8 @@ const (
 
 type matcher struct {
 	*lowerer
-	budget int // rows that may still be copied
+	budget  int  // rows that may still be copied
+	ordered bool // the scheme is that of ordered.go
 }
 
 // A column is a part of the subject.
@@ -28,7 +29,21 @@ type column struct {
 	atom  ir.Expr        // its value, where a variable holds it
 	read  func() ir.Expr // how to get it elsewhere
 	parts []*column      // of a tuple that has not been built
+	named bool           // some row binds a variable to it
 }
+
+// isUnread reports whether the column must be loaded before it is tested.
+func (c *column) isUnread() bool { return c.atom == nil && c.parts == nil }
+
+// load reads the column into a variable at hole, and returns the hole in its scope.
+func (c *column) load(hole *ir.Expr) *ir.Expr {
+	loading := chainAt(hole)
+	c.atom = loading.atom(c.read())
+	return loading.next()
+}
+
+// unload ends the scope that load began.
+func (c *column) unload() { c.atom = nil }
 
 func atomColumn(atom ir.Expr) *column { return &column{atom: atom} }
 
@@ -46,7 +61,8 @@ func (c *column) value() ir.Expr {
 // An action is where a row leads, with the values of names as arguments.
 type action struct {
 	join
-	names []*types.Ident
+	names  []*types.Ident
+	clause *clause // nil if the row is an alternative of an or-pattern
 }
 
 // A row has a pattern for each column: nil if anything matches, and otherwise
@@ -72,13 +88,23 @@ func (r *row) strip(p *typed.Pattern, c *column) *typed.Pattern {
 	case *typed.AnyPattern:
 		return nil
 	case *typed.VarPattern:
-		r.bound = &boundColumn{d.Ident, c, r.bound}
+		r.bind(d.Ident, c)
 		return nil
 	case *typed.AliasPattern:
-		r.bound = &boundColumn{d.Ident, c, r.bound}
+		r.bind(d.Ident, c)
 		return r.strip(d.Pattern, c)
 	}
 	return p
+}
+
+func (r *row) bind(name *types.Ident, c *column) {
+	c.named = true
+	r.bound = &boundColumn{name, c, r.bound}
+}
+
+// firstTest returns the first column that the row tests, or -1 if it matches anything.
+func (r row) firstTest() int {
+	return slices.IndexFunc(r.patterns, func(p *typed.Pattern) bool { return p != nil })
 }
 
 func (r row) with(index int, p *typed.Pattern, c *column) row {
@@ -107,16 +133,18 @@ func (m *matcher) compile(hole *ir.Expr, x matrix, fail *join) {
 		fail.enter(hole)
 		return
 	}
-	index := slices.IndexFunc(x.rows[0].patterns, func(p *typed.Pattern) bool { return p != nil })
+	if m.ordered {
+		m.compileInOrder(hole, x, fail)
+		return
+	}
+	index := x.rows[0].firstTest()
 	if index < 0 {
 		x.rows[0].succeed(hole)
 		return
 	}
-	if c := x.columns[index]; c.atom == nil && c.parts == nil {
-		loading := chainAt(hole)
-		c.atom = loading.atom(c.read())
-		defer func() { c.atom = nil }()
-		hole = loading.next()
+	if c := x.columns[index]; c.isUnread() {
+		hole = c.load(hole)
+		defer c.unload()
 	}
 	if size := m.affordable(x.rows, index); size < len(x.rows) {
 		m.backtrack(hole, x, size, fail)
@@ -191,16 +219,14 @@ func (m *matcher) alternatives(hole *ir.Expr, x matrix, index int, fail *join) {
 	vars, _ := freshVars(len(matched.names))
 	rest := x.rows[0].with(index, nil, c)
 	for i, id := range matched.names {
-		rest.bound = &boundColumn{id, atomColumn(vars[i]), rest.bound}
+		rest.bind(id, atomColumn(vars[i]))
 	}
 	m.compile(matched.place(hole, vars...), matrix{x.columns, []row{rest}}, fail)
 }
 
 // specialize replaces a column by the parts of the values that some rows share a
-// form for, and drops the columns that no row tests.
+// form for.
 func specialize(x matrix, index int, chosen []int, parts []*column) matrix {
-	columns := slices.Concat(x.columns[:index], parts, x.columns[index+1:])
-	tested := make([]bool, len(columns))
 	rows := each(chosen, func(i int) row {
 		r, inner := x.rows[i], make([]*typed.Pattern, len(parts))
 		for j, p := range subpatterns(r.patterns[index]) {
@@ -209,15 +235,23 @@ func specialize(x matrix, index int, chosen []int, parts []*column) matrix {
 			}
 		}
 		r.patterns = slices.Concat(r.patterns[:index], inner, r.patterns[index+1:])
+		return r
+	})
+	return matrix{slices.Concat(x.columns[:index], parts, x.columns[index+1:]), rows}
+}
+
+// dropUntested removes, in place, the columns that no row tests.
+func (x *matrix) dropUntested() {
+	tested := make([]bool, len(x.columns))
+	for _, r := range x.rows {
 		for j, p := range r.patterns {
 			tested[j] = tested[j] || p != nil
 		}
-		return r
-	})
-	for i := range rows {
-		rows[i].patterns = keep(rows[i].patterns, tested)
 	}
-	return matrix{keep(columns, tested), rows}
+	for i := range x.rows {
+		x.rows[i].patterns = keep(x.rows[i].patterns, tested)
+	}
+	x.columns = keep(x.columns, tested)
 }
 
 // keep filters list in place.

@@ -228,3 +228,34 @@ func disjoint(a, b *typed.Pattern) bool {
 	}
 	return false
 }
+
+// containsPattern reports whether p or a pattern inside it passes test.
+func containsPattern(p *typed.Pattern, test func(*typed.Pattern) bool) bool {
+	return test(p) || slices.ContainsFunc(p.Children(), func(child *typed.Pattern) bool { return containsPattern(child, test) })
+}
+
+func isConstructorPattern(p *typed.Pattern) bool {
+	_, ok := p.Desc.(*typed.ConstructPattern)
+	return ok
+}
+
+func isLazyPattern(p *typed.Pattern) bool {
+	_, ok := p.Desc.(*typed.LazyPattern)
+	return ok
+}
+
+// readsMutablePart reports whether p itself looks at an array's cell or a mutable field.
+func readsMutablePart(p *typed.Pattern) bool {
+	switch d := p.Desc.(type) {
+	case *typed.ArrayPattern:
+		return len(d.Elems) > 0
+	case *typed.RecordPattern:
+		return slices.ContainsFunc(d.Fields, func(f typed.FieldPattern) bool { return f.Field.Mutable })
+	}
+	return false
+}
+
+// isInert reports whether matching p gives the same result at any time, and has no effect.
+func isInert(p *typed.Pattern) bool {
+	return !containsPattern(p, isLazyPattern) && !containsPattern(p, readsMutablePart)
+}
