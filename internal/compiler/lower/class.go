@@ -73,7 +73,7 @@ func (l *lowerer) class(d *typed.ClassDecl, e *typed.ClassExpr) ir.Expr {
 // instantiate lowers new e.
 func (l *lowerer) instantiate(e *typed.ClassExpr) ir.Expr {
 	if name, ok := e.Desc.(*typed.ClassVar); ok {
-		return ir.Call(ir.Field(l.path(e.Env, types.Classes, name.Path), classConstructor), ir.UnitValue)
+		return ir.Call(ir.Component(l.path(e.Env, types.Classes, name.Path), classConstructor), ir.UnitValue)
 	}
 	return l.anonymousInstance(e, types.SigOf(e.Type))
 }
@@ -186,7 +186,7 @@ func (b *builder) classExpr(e *typed.ClassExpr, self *ir.Var, atCore func(*typed
 func (b *builder) inherit(e *typed.ClassExpr, shown typed.Shown, self *ir.Var) ir.Expr {
 	binding := &ir.Op{Op: code.ParentBinding, A: b.site.addParent(shown), Args: []ir.Expr{b.binding}}
 	if name, ok := e.Desc.(*typed.ClassVar); ok {
-		field := func(index int) ir.Expr { return ir.Field(b.path(e.Env, types.Classes, name.Path), index) }
+		field := func(index int) ir.Expr { return ir.Component(b.path(e.Env, types.Classes, name.Path), index) }
 		b.site.parentShapes = append(b.site.parentShapes, ir.Call(field(classShape), ir.UnitValue))
 		return ir.Call(b.setup.atom(ir.Call(field(classMaker), binding)), self)
 	}

@@ -141,7 +141,7 @@ func (l *lowerer) address(a typed.Address) ir.Expr {
 
 func fields(block ir.Expr, path []int) ir.Expr {
 	for _, index := range path {
-		block = ir.Field(block, index)
+		block = ir.Component(block, index)
 	}
 	return block
 }

@@ -109,7 +109,7 @@ func (l *lowerer) include(c *chain, m *typed.ModuleExpr, names []*types.Ident) {
 	defer l.withModulePath("")()
 	module := c.atom(l.module(m))
 	for i, id := range names {
-		c.let(l.declare(id), ir.Field(module, i))
+		c.let(l.declare(id), ir.Component(module, i))
 	}
 }
 
@@ -125,7 +125,7 @@ func (l *lowerer) coerce(module ir.Expr, coercion typed.Coercion) ir.Expr {
 		body := l.coerce(ir.Call(module, l.coerce(param, functor.Arg)), functor.Result)
 		return c.end(l.glue(body, param))
 	}
-	return l.rebuild(&c, func(index int) ir.Expr { return ir.Field(module, index) }, coercion.(*typed.StructureCoercion))
+	return l.rebuild(&c, func(index int) ir.Expr { return ir.Component(module, index) }, coercion.(*typed.StructureCoercion))
 }
 
 func (l *lowerer) rebuild(c *chain, field func(int) ir.Expr, coercion *typed.StructureCoercion) ir.Expr {
