@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
@@ -14,6 +13,10 @@ var (
 	ErrHeapLimit = errors.New("the heap limit is reached")
 	ErrStepLimit = errors.New("the step limit is reached")
 )
+
+// ErrInternal is wrapped by the error for a bug in omlvm itself. The text of that
+// error gives the place, in omlvm's source and in the program's.
+var ErrInternal = machine.ErrInternal
 
 // An ExitError says that the program called exit, even with status 0.
 type ExitError struct{ Status int }
@@ -76,7 +79,7 @@ func (m *Machine) publicError(err error) error {
 		case machine.Exited:
 			return &ExitError{err.Status}
 		case machine.HeapLimit:
-			if errors.Is(err, dispatch.ErrTooLarge) {
+			if err.Cause != nil {
 				return fmt.Errorf("%w: %w", ErrHeapLimit, err.Cause)
 			}
 			return ErrHeapLimit

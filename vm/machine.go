@@ -104,7 +104,8 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 //
 // Here and in every other call into ML, the error is an *Exception, an *ExitError,
 // ErrHeapLimit, ErrStepLimit or the cause of the context's end, unless the call
-// itself was wrong or the program has misused Obj.
+// itself was wrong, the program has misused Obj, memory has run out or omlvm has
+// failed with ErrInternal.
 func (m *Machine) Run(ctx context.Context) error {
 	if m.state == started || m.state == ready {
 		return errors.New("vm: the program has already been run")

@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -178,7 +179,7 @@ func (t *Tables) orUndefined(definition *Instance) *Instance {
 
 func (t *Tables) addVariable(c *Class, v Variable) int32 {
 	if c.Size >= code.MaxFields {
-		panic(ErrTooLarge)
+		panic(fmt.Errorf("%w: an object has more than %d variables", ErrTooLarge, code.MaxFields-code.FirstVariable))
 	}
 	t.spend(instanceBytes / 2)
 	c.Variables = append(c.Variables, v)

@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"encoding/binary"
+	"fmt"
 
 	"github.com/omlvm/omlvm/internal/code"
 )
@@ -55,7 +56,7 @@ func (t *Tables) Shape(class int32, parents []int64) (int32, bool) {
 		s.depth = max(s.depth, parent.depth+1)
 	}
 	if s.depth > maxAncestry {
-		panic(ErrTooLarge)
+		panic(fmt.Errorf("%w: inheritance is more than %d deep", ErrTooLarge, maxAncestry))
 	}
 	if t.shapeKeys == nil {
 		t.shapeKeys = map[shapeKey]*shape{}

@@ -27,7 +27,8 @@ import (
 // BucketSize is the number of labels that share an entry of a row.
 const BucketSize = 32
 
-// ErrTooLarge is the panic of tables that outgrow their budget.
+// ErrTooLarge is the panic of tables that outgrow their budget, and is wrapped by
+// that of a class that passes a fixed limit.
 var ErrTooLarge = errors.New("the program's classes are too large")
 
 // Tables are the instances and classes of one machine.

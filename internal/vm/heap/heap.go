@@ -19,7 +19,8 @@ const (
 
 	// MaxRefill is the most that Refill can be asked for.
 	MaxRefill = 1 << 20
-	// maxSize is the limit of a heap that was given none.
+	// maxSize is the ceiling of every heap, whatever its limit. Under it, the number
+	// of a block's fields fits in 32 bits.
 	maxSize = 32 << 30
 
 	firstRemembered = 1 << 9 // entries
@@ -150,10 +151,10 @@ func (h *Heap) limit() Value {
 func (h *Heap) checkLimit(size Value) {
 	switch {
 	case size <= h.limit():
-	case h.config.Limit != 0:
+	case h.config.Limit != 0 && h.config.Limit <= maxSize:
 		panic(ErrLimit)
 	default:
-		panic(ErrNoMemory)
+		panic(ErrCeiling)
 	}
 }
 

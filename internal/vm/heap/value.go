@@ -18,7 +18,7 @@
 //     field offset. Every access masks its offset, so no word, however forged,
 //     reaches other memory.
 //   - Nothing here trusts the region's contents. Damage is reported by a panic
-//     with ErrCorrupt, and exhaustion by one with ErrLimit or ErrNoMemory.
+//     with ErrCorrupt, and exhaustion by one with ErrLimit, ErrCeiling or ErrNoMemory.
 package heap
 
 import (
@@ -31,6 +31,7 @@ import (
 var (
 	ErrLimit    = errors.New("the heap limit is reached")
 	ErrNoMemory = errors.New("the system has no more memory")
+	ErrCeiling  = errors.New("a heap cannot hold more than 32 GiB")
 	ErrCorrupt  = errors.New("the heap is damaged")
 )
 

@@ -4,11 +4,17 @@
 //
 // There are two ways to fail. An ML exception is the result heap.Raised, with the
 // exception in Machine.Exception. An end that ML cannot catch is a panic with a
-// *Stop, which Protect turns into an error; so does it with any other panic, since
-// ill-typed code may lead the runtime anywhere but outside its own memory.
+// *Stop, which Protect turns into an error.
 //
-// A machine belongs to one goroutine at a time. Only Interrupt and SampleDue may
-// be used from another.
+// Invariants:
+//   - No value is trusted to have its type. Code that depends on a value's shape
+//     checks it, and calls Fault if the check fails. So any other panic, such as an
+//     index out of range, is a bug in omlvm, and Protect reports it as one.
+//   - A value that is kept across an allocation is a root: it is held, it is one of
+//     an instruction's Args, or it is in a field that ScanRoots presents.
+//   - Work that grows with a value is charged as steps, so the limits bound all of it.
+//   - A machine belongs to one goroutine at a time. Only Interrupt and SampleDue may
+//     be used from another.
 package machine
 
 import (
@@ -25,7 +31,8 @@ import (
 type Engine interface {
 	// Call applies a closure of any arity, and returns heap.Raised if that raises.
 	// It is re-entrant, copies f and args before anything is allocated, and leaves
-	// the stack as it found it even when a panic passes through.
+	// the stack as it found it even when a panic passes through. It defers
+	// Machine.LocatePanic, to run while the frames are still there.
 	Call(f heap.Value, args Args) heap.Value
 	// ScanRoots presents each live value of the stack, and any that translated code
 	// keeps, exactly once.

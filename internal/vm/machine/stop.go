@@ -1,12 +1,11 @@
 package machine
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 
-	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
 
@@ -14,7 +13,7 @@ import (
 type Stop struct {
 	Kind   StopKind
 	Status int   // of Exited
-	Cause  error // of Cancelled and Faulted
+	Cause  error // of Cancelled, Faulted and Panicked; it may also explain a lack of memory
 }
 
 // A StopKind says why a run stopped.
@@ -25,10 +24,11 @@ const (
 	Exited      StopKind = iota // the program called exit
 	HeapLimit                   // Limits.Heap
 	StepLimit                   // Limits.Steps
-	OutOfMemory                 // the system refused memory
+	OutOfMemory                 // the system refused memory, or the heap is at its ceiling
 	Cancelled                   // the Context is done
 	Interrupted                 // Interrupt was called
 	Faulted                     // a value was used at the wrong type
+	Panicked                    // Go code failed, whatever the program did; the Cause is a *Panic
 )
 
 func (s *Stop) Error() string {
@@ -36,12 +36,15 @@ func (s *Stop) Error() string {
 	case Exited:
 		return fmt.Sprintf("the program exited with status %d", s.Status)
 	case HeapLimit:
+		if s.Cause != nil {
+			return fmt.Sprintf("%v: %v", heap.ErrLimit, s.Cause)
+		}
 		return heap.ErrLimit.Error()
 	case StepLimit:
 		return "the step limit is reached"
 	case OutOfMemory:
-		return heap.ErrNoMemory.Error()
-	case Cancelled:
+		return cmp.Or(s.Cause, heap.ErrNoMemory).Error()
+	case Cancelled, Panicked:
 		return s.Cause.Error()
 	case Interrupted:
 		return "interrupted"
@@ -64,6 +67,13 @@ func (m *Machine) halt(stop *Stop) {
 
 // Fault ends a run that has done something no well-typed program can.
 func (m *Machine) Fault(what string) { panic(&Stop{Kind: Faulted, Cause: errors.New(what)}) }
+
+// CheckRange calls Fault unless a string or an array of some length has n elements from start.
+func (m *Machine) CheckRange(length, start, n int) {
+	if start < 0 || start > length || n < 0 || n > length-start {
+		m.Fault("a range lies outside its string or array")
+	}
+}
 
 // Interrupt stops the run at one of its next safe points. Any goroutine may call it.
 func (m *Machine) Interrupt() { m.interrupted.Store(true) }
@@ -92,77 +102,7 @@ func (m *Machine) enter() heap.Root {
 func (m *Machine) leave(roots heap.Root, err *error) {
 	m.depth--
 	if cause := recover(); cause != nil {
-		*err = AsStop(cause)
+		*err = m.stopFor(cause)
 		m.Release(min(roots, m.NextRoot()))
-	}
-}
-
-// AsStop classifies the value of a panic that came from within a machine.
-func AsStop(cause any) *Stop {
-	if stop, ok := cause.(*Stop); ok {
-		return stop
-	}
-	err, ok := cause.(error)
-	switch {
-	case !ok:
-		err = fmt.Errorf("%v", cause)
-	case errors.Is(err, heap.ErrLimit), errors.Is(err, dispatch.ErrTooLarge):
-		return &Stop{Kind: HeapLimit, Cause: err}
-	case errors.Is(err, heap.ErrNoMemory):
-		return &Stop{Kind: OutOfMemory}
-	}
-	return &Stop{Kind: Faulted, Cause: err}
-}
-
-// pollInterval is the number of steps between polls: tens of microseconds of
-// native code, so that neither Go's collector nor a cancellation waits long.
-const pollInterval = 1 << 14
-
-// Steps returns the number of safe points passed, and of steps charged.
-func (m *Machine) Steps() int64 { return m.granted - m.Fuel }
-
-func (m *Machine) refuel() {
-	steps := m.Steps()
-	m.Fuel = min(pollInterval, m.lastStep-steps)
-	m.granted = steps + m.Fuel
-}
-
-// Poll is the slow path of a safe point. It may collect, or stop the run.
-func (m *Machine) Poll() {
-	m.checkStops()
-	m.Tend()
-	m.refuel()
-	if m.SamplesCPU {
-		m.observer.Polled()
-	}
-	if m.OnPoll != nil {
-		m.OnPoll()
-	}
-}
-
-// Charge counts the work of a primitive as steps. It may stop the run, but never
-// collects.
-func (m *Machine) Charge(steps int) {
-	if m.Fuel -= int64(steps); m.Fuel < 0 {
-		m.checkStops()
-		m.Fuel, m.granted = 0, m.Steps()
-	}
-}
-
-func (m *Machine) checkStops() {
-	if m.Steps() > m.lastStep {
-		m.halt(&Stop{Kind: StepLimit})
-	}
-	m.CheckCancelled()
-}
-
-// CheckCancelled stops the run if it has been interrupted or its Context is done.
-func (m *Machine) CheckCancelled() {
-	if m.interrupted.Load() {
-		m.interrupted.Store(false)
-		m.halt(&Stop{Kind: Interrupted})
-	}
-	if m.Context != nil && m.Context.Err() != nil {
-		m.halt(&Stop{Kind: Cancelled, Cause: context.Cause(m.Context)})
 	}
 }

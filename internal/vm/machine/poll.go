@@ -1,0 +1,56 @@
+package machine
+
+import "context"
+
+// pollInterval is the number of steps between polls: tens of microseconds of
+// native code, so that neither Go's collector nor a cancellation waits long.
+const pollInterval = 1 << 14
+
+// Steps returns the number of safe points passed, and of steps charged.
+func (m *Machine) Steps() int64 { return m.granted - m.Fuel }
+
+func (m *Machine) refuel() {
+	steps := m.Steps()
+	m.Fuel = min(pollInterval, m.lastStep-steps)
+	m.granted = steps + m.Fuel
+}
+
+// Poll is the slow path of a safe point. It may collect, or stop the run.
+func (m *Machine) Poll() {
+	m.checkStops()
+	m.Tend()
+	m.refuel()
+	if m.SamplesCPU {
+		m.observer.Polled()
+	}
+	if m.OnPoll != nil {
+		m.OnPoll()
+	}
+}
+
+// Charge counts the work of a primitive as steps. It may stop the run, but never
+// collects.
+func (m *Machine) Charge(steps int) {
+	if m.Fuel -= int64(steps); m.Fuel < 0 {
+		m.checkStops()
+		m.Fuel, m.granted = 0, m.Steps()
+	}
+}
+
+func (m *Machine) checkStops() {
+	if m.Steps() > m.lastStep {
+		m.halt(&Stop{Kind: StepLimit})
+	}
+	m.CheckCancelled()
+}
+
+// CheckCancelled stops the run if it has been interrupted or its Context is done.
+func (m *Machine) CheckCancelled() {
+	if m.interrupted.Load() {
+		m.interrupted.Store(false)
+		m.halt(&Stop{Kind: Interrupted})
+	}
+	if m.Context != nil && m.Context.Err() != nil {
+		m.halt(&Stop{Kind: Cancelled, Cause: context.Cause(m.Context)})
+	}
+}
