@@ -17,6 +17,9 @@ import (
 	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/compiler"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/vm/enginetest"
+	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/vm"
 )
 
@@ -99,6 +102,29 @@ func (c testCase) checkOutput(t *testing.T, want string) {
 	for _, engine := range engines(loaded) {
 		stats := c.run(t, loaded, vm.Config{Engine: engine}, want)
 		c.run(t, program, vm.Config{Engine: engine, Stress: stressInterval(stats)}, want)
+		if engine == vm.Native {
+			c.runEagerly(t, program, want)
+		}
+	}
+}
+
+// runEagerly has every function optimised at its first call. The public API has no
+// setting for that, so it makes the machine itself.
+func (c testCase) runEagerly(t *testing.T, p *bytecode.Program, want string) {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	input, _ := c.beside(".in")
+	system := &host.System{
+		Stdin: strings.NewReader(input), Stdout: &stdout, Stderr: &stderr, Args: []string{c.name},
+		Files: host.AllFiles{}, Getenv: os.LookupEnv, Clock: true, Process: true,
+	}
+	defer system.CloseAll()
+	_, err := enginetest.Eager().Run(enginetest.Open(p), machine.Config{Host: system})
+	if stop, ok := errors.AsType[*machine.Stop](err); ok && stop.Kind == machine.Exited && stop.Status == 0 {
+		err = nil
+	}
+	if diff := cmp.Diff(want, stdout.String()); err != nil || diff != "" {
+		t.Fatalf("optimised at once: error %v, stderr %q, output (-want +got):\n%s", err, &stderr, diff)
 	}
 }
 

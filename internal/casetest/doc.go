@@ -4,7 +4,8 @@
 // A case is a source file, and the files beside it say what must hold:
 //
 //	NAME.out   its output, on each engine, after a trip through the .omlb format,
-//	           and with the collector forced to run often; NAME.in is its input
+//	           with the collector forced to run often, and with native code
+//	           optimised at its first call; NAME.in is its input
 //	NAME.sig   what check -i prints, up to white space
 //	NAME.err   it is refused: "line N", then texts that the message must contain
 //	NAME.dbg   a debugger transcript, which the debugger's own tests replay
