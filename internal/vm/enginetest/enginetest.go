@@ -28,9 +28,10 @@ type Engine struct {
 func Interp() Engine { return Engine{"interp", interp.New} }
 
 // Native returns the native engine, which optimises code after warmUp calls or turns of
-// a loop, or after the usual number if that is zero. It needs native.Supported.
+// a loop, or after the usual number if that is zero. It verifies each graph, and needs
+// native.Supported.
 func Native(warmUp int) Engine {
-	return Engine{"native", native.Options{WarmUp: warmUp}.New}
+	return Engine{"native", native.Options{WarmUp: warmUp, Check: true}.New}
 }
 
 // Eager returns the native engine with a warm-up of 1. It needs native.Supported.

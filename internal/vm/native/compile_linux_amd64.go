@@ -7,6 +7,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
 )
 
@@ -59,7 +60,10 @@ func (e *engine) compile(u *translate.Unit) {
 	if e.options.Dump != nil {
 		graph.Name = u.String()
 	}
-	graph.Prepare(optimise, e.options.Dump)
+	check := e.options.Check || e.m.Stressed()
+	if err := graph.Prepare(ssa.Options{Optimise: optimise, Check: check, Dump: e.options.Dump}); err != nil {
+		panic("BUG: a graph is broken " + err.Error())
+	}
 	// A profile of allocations needs a site for each.
 	code := e.generator.Generate(graph, e.region.end, optimise && !e.m.Sampled())
 	e.install(code)

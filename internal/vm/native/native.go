@@ -29,6 +29,9 @@ type Options struct {
 	// WarmUp is the number of calls or iterations after which code is optimised. Zero
 	// means the default, or very few if the machine's collector is under stress.
 	WarmUp int
+	// Check has each graph verified after translation and after each pass. So does a
+	// collector that is under stress.
+	Check bool
 	// Dump, unless nil, receives each graph after each pass, and then its code in hexadecimal.
 	Dump io.Writer
 }

@@ -36,6 +36,7 @@ func run(t testing.TB, p *code.Program, config machine.Config) outcome {
 	if config.NewEngine == nil {
 		config.NewEngine = New
 	}
+	config.NewEngine = checked(config.NewEngine)
 	m, err := machine.New(p, config)
 	if err != nil {
 		return outcome{err: err}
@@ -43,6 +44,19 @@ func run(t testing.TB, p *code.Program, config machine.Config) outcome {
 	defer m.Close()
 	err = m.Run()
 	return outcome{output.String(), err}
+}
+
+type engineMaker = func(*machine.Machine) (machine.Engine, error)
+
+// checked turns on the verifier of any native engine that newEngine makes.
+func checked(newEngine engineMaker) engineMaker {
+	return func(m *machine.Machine) (machine.Engine, error) {
+		made, err := newEngine(m)
+		if e, ok := made.(*engine); ok {
+			e.options.Check = true
+		}
+		return made, err
+	}
 }
 
 func interpret(t testing.TB, p *code.Program, limits machine.Limits) outcome {

@@ -15,12 +15,12 @@ func (g *Graph) absorb() {
 	order := make([]int32, g.count)
 	var allocs []*Value
 	var position int32
-	g.each(func(v *Value) {
+	for v := range g.all {
 		if position++; v.Op == Alloc && v.Flags&Initial != 0 {
 			allocs = append(allocs, v)
 		}
 		order[v.ID] = position
-	})
+	}
 	precedes := func(store *Value, u use) bool {
 		return store.Block.Dominates(u.block()) && (u.user.Op == Phi || order[store.ID] < order[u.user.ID])
 	}

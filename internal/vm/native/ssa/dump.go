@@ -2,9 +2,27 @@ package ssa
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"strings"
 )
+
+// A dumper lists a graph at each stage at which it has changed.
+type dumper struct {
+	out  io.Writer // nil if no listing is wanted
+	last string
+}
+
+func (d *dumper) list(g *Graph, stage string) {
+	if d.out == nil {
+		return
+	}
+	text := g.String()
+	if text != d.last {
+		d.last = text
+		_, _ = fmt.Fprintf(d.out, "== %s after %s\n%s", g.Name, stage, text) // a dump must not end the run
+	}
+}
 
 // String lists the graph. A value's name starts with v, w or f for its Rep.
 func (g *Graph) String() string {
@@ -62,7 +80,7 @@ func (v *Value) definition() string {
 		words = append(words, fmt.Sprintf("[%d]", v.Aux))
 	}
 	for _, arg := range v.Args {
-		words = append(words, arg.String())
+		words = append(words, fmt.Sprint(arg))
 	}
 	if v.endsBlock() && len(v.Block.Succs) > 0 {
 		words = append(words, fmt.Sprint("-> ", v.Block.Succs))

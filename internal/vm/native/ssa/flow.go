@@ -5,11 +5,12 @@ import "slices"
 // analyse finds the dominators and the loops. No later pass changes the edges.
 func (g *Graph) analyse() {
 	for _, b := range g.Blocks {
-		if b.size = 1; b.Handler != nil {
+		if b.Handler != nil {
 			b.Handler.covered = append(b.Handler.covered, b)
 		}
 	}
 	g.findDominators()
+	g.analysed = true
 	for _, b := range slices.Backward(g.Blocks) {
 		if b.IsLoopHead() {
 			b.findLoop()
@@ -27,7 +28,11 @@ func (b *Block) isRare() bool {
 	if first := b.Preds[0]; len(b.Preds) == 1 && b.Loop == first.Loop && b.Frequency < rare*first.Frequency {
 		return true
 	}
-	return !slices.ContainsFunc(b.Preds, func(pred *Block) bool { return pred.Index < b.Index && !pred.Cold })
+	return !b.hasLikelyPredecessor()
+}
+
+func (b *Block) hasLikelyPredecessor() bool {
+	return slices.ContainsFunc(b.Preds, func(pred *Block) bool { return pred.Index < b.Index && !pred.Cold })
 }
 
 // IsLoopHead reports whether a later block jumps to b.
@@ -38,6 +43,9 @@ func (b *Block) IsLoopHead() bool {
 // findDominators needs one pass, since every loop has one entry. It then numbers
 // the tree so that each subtree is a range.
 func (g *Graph) findDominators() {
+	for _, b := range g.Blocks {
+		b.dominator, b.first, b.size = nil, 0, 1
+	}
 	for _, b := range g.Blocks[1:] {
 		// From the last, so that a long chain of tests is climbed only once.
 		for _, pred := range slices.Backward(b.Preds) {
@@ -102,7 +110,7 @@ func (g *Graph) liveness() {
 	}
 	uses := g.findUses(func(v *Value) bool { return !v.IsConstant() })
 	var work []*Block
-	g.each(func(v *Value) {
+	for v := range g.all {
 		liveOut := func(b *Block) {
 			if !endsWith(b.LiveOut, v) {
 				b.LiveOut, work = g.lists.Append(b.LiveOut, v), append(work, b)
@@ -128,7 +136,7 @@ func (g *Graph) liveness() {
 				liveOut(covered)
 			}
 		}
-	})
+	}
 	if len(g.Blocks[0].LiveIn) > 0 {
 		panic("BUG: a value is used where it is not defined")
 	}
@@ -156,7 +164,7 @@ func (g *Graph) findUses(wanted func(*Value) bool) *useTable {
 	t := &g.uses
 	t.first, t.last = append(t.first[:0], make([]int32, g.count)...), append(t.last[:0], make([]int32, g.count)...)
 	t.uses = t.uses[:0]
-	g.each(func(user *Value) {
+	for user := range g.all {
 		for i, arg := range user.Args {
 			if !wanted(arg) {
 				continue
@@ -169,7 +177,7 @@ func (g *Graph) findUses(wanted func(*Value) bool) *useTable {
 			}
 			t.last[arg.ID] = int32(len(t.uses))
 		}
-	})
+	}
 	return t
 }
 

@@ -37,6 +37,7 @@ type Graph struct {
 	uses      useTable
 	constants map[constant]*Value
 	count     int32
+	analysed  bool
 }
 
 // A Rep says how a value is held.
@@ -194,14 +195,18 @@ func (v *Value) IsConstant() bool { return v.Op.Family() == Constants }
 // endsBlock reports whether v is a terminator.
 func (v *Value) endsBlock() bool { return v.Op.Family() == Controls || v.Flags&Tail != 0 }
 
-// each calls visit on every value of every block, phis first.
-func (g *Graph) each(visit func(*Value)) {
+// all yields every value of every block, in order, with a block's phis first.
+func (g *Graph) all(yield func(*Value) bool) {
 	for _, b := range g.Blocks {
 		for _, v := range b.Phis {
-			visit(v)
+			if !yield(v) {
+				return
+			}
 		}
 		for _, v := range b.Values {
-			visit(v)
+			if !yield(v) {
+				return
+			}
 		}
 	}
 }

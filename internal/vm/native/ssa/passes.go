@@ -5,45 +5,79 @@ import (
 	"io"
 )
 
+// A pass changes a graph, or adds to what is known of it.
 type pass struct {
 	name string
 	run  func(*Graph)
-	// always is set for a pass that code generation needs.
-	always bool
+	// required is set for a pass that code generation needs.
+	required bool
+	// promise, unless nil, checks what the pass achieves. The verifier checks it along
+	// with what every pass promises: see snapshot.
+	promise func(*Graph) error
 }
 
-func passes() [8]pass {
-	return [...]pass{
-		{"prune", (*Graph).prune, true},
-		{"analyse", (*Graph).analyse, true},
-		{"unbox", (*Graph).unbox, false},
-		{"hoist", (*Graph).hoist, false},
-		{"absorb", (*Graph).absorb, false},
-		{"prune", (*Graph).prune, false},
-		{"sink", (*Graph).sink, false},
-		{"liveness", (*Graph).liveness, true},
-	}
+// passes lists the passes in the order in which they run. The three after analyse leave
+// replacements behind them, which the second prune applies.
+var passes = [...]pass{
+	{"prune", (*Graph).prune, true, (*Graph).checkPruned},
+	{"analyse", (*Graph).analyse, true, (*Graph).checkLoops},
+	{"unbox", (*Graph).unbox, false, (*Graph).checkUnboxed},
+	{"hoist", (*Graph).hoist, false, nil},
+	{"absorb", (*Graph).absorb, false, nil},
+	{"prune", (*Graph).prune, false, (*Graph).checkPruned},
+	{"sink", (*Graph).sink, false, nil},
+	{"liveness", (*Graph).liveness, true, (*Graph).checkLiveness},
 }
 
-// Prepare runs the passes that code generation needs, and those that improve the
-// code if asked to. It lists the graph to dump, unless that is nil, before the
-// first pass and after each that changes it.
-func (g *Graph) Prepare(optimise bool, dump io.Writer) {
-	var listed string
-	list := func(stage string) {
-		if dump == nil {
-			return
-		}
-		if text := g.String(); text != listed {
-			listed = text
-			_, _ = fmt.Fprintf(dump, "== %s after %s\n%s", g.Name, stage, text) // a dump must not end the run
+// Options say how to prepare a graph.
+type Options struct {
+	// Optimise adds the passes that only improve the code.
+	Optimise bool
+	// Check runs the verifier before the first pass and after each.
+	Check bool
+	// Dump, unless nil, receives the graph before the first pass and after each that changes it.
+	Dump io.Writer
+}
+
+// Prepare makes a graph ready for code generation. Only the verifier can make it fail.
+func (g *Graph) Prepare(o Options) error {
+	dump := dumper{out: o.Dump}
+	dump.list(g, "translate")
+	if o.Check {
+		if err := g.Check(); err != nil {
+			return fmt.Errorf("after translate: %w", err)
 		}
 	}
-	list("translate")
-	for _, p := range passes() {
-		if optimise || p.always {
+	for _, p := range passes {
+		if !p.required && !o.Optimise {
+			continue
+		}
+		var err error
+		if o.Check {
+			err = p.runChecked(g)
+		} else {
 			p.run(g)
-			list(p.name)
+		}
+		dump.list(g, p.name)
+		if err != nil {
+			return fmt.Errorf("after %s: %w", p.name, err)
 		}
 	}
+	return nil
+}
+
+// runChecked runs the pass, and then checks the invariants and the promises.
+func (p pass) runChecked(g *Graph) error {
+	before := g.snapshot()
+	p.run(g)
+	if err := g.Check(); err != nil {
+		return err
+	}
+	if err := g.checkSince(before); err != nil {
+		return err
+	}
+	if p.promise == nil {
+		return nil
+	}
+	return p.promise(g)
 }

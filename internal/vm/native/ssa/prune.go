@@ -52,11 +52,11 @@ func (g *Graph) findNeeded() []bool {
 			needed[v.ID], work = true, append(work, v)
 		}
 	}
-	g.each(func(v *Value) {
+	for v := range g.all {
 		if !v.Op.IsPure() {
 			need(v)
 		}
-	})
+	}
 	// A loop that only piles up blocks must still meet the heap's limit.
 	carries := map[*Value]bool{}
 	g.spread(func(_, arg *Value) bool { return arg.Op == Alloc }, func(phi, _ *Value) bool {

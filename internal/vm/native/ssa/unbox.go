@@ -34,11 +34,11 @@ func (g *Graph) unbox() {
 		g.splitInputs(phi, split)
 	}
 	g.settleOriginals(phis, split)
-	g.each(func(v *Value) {
+	for v := range g.all {
 		if v.Op == Unbox {
 			v.replacement = knownContents(v.Args[0].current(), v.Rep)
 		}
-	})
+	}
 }
 
 func knownContents(box *Value, rep Rep) *Value {
