@@ -65,7 +65,7 @@ func TestLimitCountsLiveBlocksOnly(t *testing.T) {
 }
 
 func TestHugeBlocksAreRefusedBeforeMemoryIsTaken(t *testing.T) {
-	for limit, want := range map[int64]error{0: ErrNoMemory, 1 << 20: ErrLimit} {
+	for limit, want := range map[int64]error{0: ErrCeiling, 1 << 20: ErrLimit, 2 * maxSize: ErrCeiling} {
 		h, _ := open(t, Config{Limit: limit})
 		for _, n := range []int{1 << 36, MaxLength + 1, -1} {
 			if err := failure(func() { h.NewBlock(0, n) }); !errors.Is(err, want) {
