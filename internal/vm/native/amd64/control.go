@@ -57,6 +57,9 @@ func (g *Generator) recordWord(v *ssa.Value) int32 { return g.graph.Cells + 2*in
 
 func (g *Generator) record(v *ssa.Value) x64.Operand { return g.frameWord(g.recordWord(v)) }
 
+// cellsThatFit is how many cells a handler can hold in registers, beside its other values.
+const cellsThatFit = 6
+
 // try installs a handler. What that needs goes to its home, and stays above the stack
 // pointer, which does not rise while the handler is installed.
 func (g *Generator) try(v *ssa.Value) {
@@ -65,6 +68,11 @@ func (g *Generator) try(v *ssa.Value) {
 	for _, needed := range handler.LiveIn {
 		g.save(g.info(needed).reg)
 		depth = max(depth, g.info(needed).home+1)
+	}
+	if handler.OverTrace && g.graph.Cells > cellsThatFit {
+		// The handler starts by loading cells. If it must spill some, their homes have to
+		// be above the frames that the exception left.
+		depth = max(depth, g.firstHome()+int32(len(g.homes))) + g.graph.Cells
 	}
 	g.setDepth(depth)
 	g.copyWord(g.record(v), x64.At(handlerAt))

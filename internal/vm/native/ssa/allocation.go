@@ -41,7 +41,7 @@ func (g *Graph) absorb() {
 				break
 			}
 		}
-		if len(stores) > 0 {
+		if len(stores) > 0 && !stores[len(stores)-1].Block.OverTrace {
 			g.absorbStores(alloc, stores)
 		}
 	}
@@ -96,7 +96,7 @@ func (g *Graph) sinkBlock(v *Value, uses *useTable) bool {
 	for u := range uses.of(v) {
 		target = commonDominator(target, u.block())
 	}
-	if target = outsideLoops(target, v.Block); !rarer(target, v.Block) {
+	if target = outsideLoops(target, v.Block); !rarer(target, v.Block) || target.OverTrace {
 		return false
 	}
 	v.Block = target
@@ -112,7 +112,7 @@ func (g *Graph) sinkBox(v *Value, uses *useTable) bool {
 		if !target.Cold {
 			target = outsideLoops(target, v.Block)
 		}
-		if targets = append(targets, target); target == v.Block || len(targets) > mostCopies || u.user.Op == Rebox {
+		if targets = append(targets, target); target == v.Block || len(targets) > mostCopies || u.user.Op == Rebox || target.OverTrace {
 			return false
 		}
 	}

@@ -11,6 +11,7 @@ import (
 //   - The effects are the same, and in the same order. Only an initialising store may go,
 //     and only into an allocation.
 //   - No allocation moves into a loop, where it would make many blocks in place of one.
+//   - No allocation moves to a block that is OverTrace.
 //   - Any read that a pass adds is Speculative, since no test guards it.
 type snapshot struct {
 	effects []*Value
@@ -54,6 +55,9 @@ func (g *Graph) checkSince(before snapshot) error {
 	return g.checkEach(func(v *Value) error {
 		if v.ID >= before.count && v.Op.Family() == Loads && v.Flags&Speculative == 0 {
 			return errors.New("a new read is not speculative")
+		}
+		if v.Op.Allocates() && v.Block.OverTrace {
+			return errors.New("it may exit over the frames of a backtrace")
 		}
 		return nil
 	})

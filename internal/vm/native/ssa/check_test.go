@@ -202,6 +202,14 @@ func TestBrokenPromisesAreRefused(t *testing.T) {
 	}
 }
 
+func TestAnAllocationOverATraceIsRefused(t *testing.T) {
+	g := parse(t, `
+		entry:; try -> body caught
+		body: handler caught; raise 1
+		caught:; v0 = caught; v1 = alloc 1; store_global v1; reraise keeps_trace v0`)
+	wantError(t, g.Prepare(Options{Check: true}), "over the frames of a backtrace")
+}
+
 func TestPrepareChecksOnlyWhenAsked(t *testing.T) {
 	broken := strings.Replace(sound, "poll;", "", 1)
 	wantError(t, parse(t, broken).Prepare(Options{Check: true}), "after translate")

@@ -19,6 +19,23 @@ func (g *Graph) analyse() {
 	for _, b := range g.Blocks[1:] {
 		b.Cold = b.Cold || b.isRare()
 	}
+	g.markOverTrace()
+}
+
+// markOverTrace walks back from each Reraise that KeepsTrace to the handler that caught
+// its exception.
+func (g *Graph) markOverTrace() {
+	for _, b := range slices.Backward(g.Blocks) {
+		end := b.End()
+		if end.Op == Reraise && end.Flags&KeepsTrace != 0 {
+			b.OverTrace = true
+		}
+		if b.OverTrace && !b.isHandler() {
+			for _, pred := range b.Preds {
+				pred.OverTrace = true
+			}
+		}
+	}
 }
 
 // isRare reports whether b is better kept out of the way of its predecessors. The

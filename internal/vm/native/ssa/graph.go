@@ -116,6 +116,10 @@ type Block struct {
 	first, size int32
 	covered     []*Block // the blocks whose handler this is
 
+	// OverTrace marks the blocks on the way from a Caught to a Reraise that KeepsTrace. The
+	// frames that the exception left are still to be read, and an exit would overwrite them.
+	OverTrace bool
+
 	// Set by Liveness. LiveIn does not include the phis.
 	LiveIn, LiveOut []*Value
 }

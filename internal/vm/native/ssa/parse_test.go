@@ -115,7 +115,7 @@ func (g testGraph) parseValue(b *Block, words []string) (v *Value, argNames []st
 	} else {
 		b.Values = append(b.Values, v)
 	}
-	flags := map[string]Flags{"initial": Initial, "tail": Tail, "speculative": Speculative}
+	flags := map[string]Flags{"initial": Initial, "tail": Tail, "speculative": Speculative, "keeps_trace": KeepsTrace}
 	for i, word := range words[1:] {
 		cond := slices.IndexFunc(condTable[:], func(row condInfo) bool { return row.name == word })
 		switch {

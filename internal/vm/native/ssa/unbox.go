@@ -16,7 +16,7 @@ func (g *Graph) unbox() {
 	split := map[*Value]*splitPhi{}
 	var phis []*Value
 	g.spread(func(_, arg *Value) bool { return arg.Op == Box && !arg.Block.Cold }, func(phi, arg *Value) bool {
-		if split[phi] != nil || phi.Block.Cold {
+		if split[phi] != nil || phi.Block.Cold || phi.Block.OverTrace {
 			return false
 		}
 		if arg.Op == Phi {
