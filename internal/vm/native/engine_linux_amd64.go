@@ -97,6 +97,7 @@ func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
 	s.Result, s.Count, s.SP, s.Continue = f, uint64(len(args)), e.addressAt(start), e.region.address(e.stubs.Start)
 	e.suspended = append(e.suspended, top)
 	defer e.leave(s.Handler)
+	defer e.m.LocatePanic()
 	e.grant(start)
 	enter(e)
 	e.settle()
