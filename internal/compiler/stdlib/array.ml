@@ -184,7 +184,8 @@ let sort cmp a =
     if size = 1 then unsafe_set a 0 displaced else lift cmp a (hole_to_leaf cmp a size 0) displaced
   done
 
-(* [stable_sort] is a merge sort that moves runs back and forth between the array and a copy. *)
+(* [stable_sort] is a merge sort that moves runs back and forth between the array and a copy.
+   It compares in the order that OCaml shows: the later half first, and up to 5 by insertion. *)
 
 let insertion_sort cmp a start stop =
   for i = start + 1 to stop - 1 do
@@ -206,11 +207,11 @@ let merge_halves cmp src dst start middle stop =
 
 (* Sorts a range of [dst]; on entry [spare] holds the same elements there. *)
 let rec sort_range cmp spare dst start stop =
-  if stop - start <= 6 then insertion_sort cmp dst start stop
+  if stop - start <= 5 then insertion_sort cmp dst start stop
   else begin
     let middle = (start + stop) lsr 1 in
-    sort_range cmp dst spare start middle;
     sort_range cmp dst spare middle stop;
+    sort_range cmp dst spare start middle;
     merge_halves cmp spare dst start middle stop
   end
 

@@ -204,7 +204,8 @@ let remove_assoc key l = without_cell (from_key key l) l
 let remove_assq key l = without_cell (from_same_key key l) l
 
 (* Sorting. A merge onto an accumulator reverses its runs, so the levels of the merge sort
-   alternate between rising and falling runs. [x :: a] holds the earlier elements. *)
+   alternate between rising and falling runs. [x :: a] holds the earlier elements. The comparisons,
+   and so the duplicates that [sort_uniq] keeps, are those that OCaml shows. *)
 
 let rec merge_rising cmp x a y b onto =
   if cmp x y <= 0 then
@@ -226,13 +227,25 @@ let rec merge_falling cmp x a y b onto =
     | next :: b -> merge_falling cmp x a next b (y :: onto)
     | [] -> rev_append a (x :: y :: onto)
 
-(* Takes [n] elements from [input] and returns them as one run. *)
+(* Whether an earlier element stands before a later one in a run, given their comparison. *)
+let stays_first rising order = (order <= 0) = rising
+
+(* Inserts a later element in a run of two, from the end. *)
+let run_of_three cmp rising first second z =
+  if stays_first rising (cmp second z) then [ first; second; z ]
+  else if stays_first rising (cmp first z) then [ first; z; second ]
+  else [ z; first; second ]
+
+(* Takes [n] elements, at least two, from [input] and returns them as one run. *)
 let rec take_run cmp rising n input =
   match !input with
-  | x :: rest when n = 1 -> input := rest; [ x ]
   | x :: y :: rest when n = 2 ->
     input := rest;
-    if cmp x y <= 0 = rising then [ x; y ] else [ y; x ]
+    if stays_first rising (cmp x y) then [ x; y ] else [ y; x ]
+  | x :: y :: z :: rest when n = 3 ->
+    input := rest;
+    if stays_first rising (cmp x y) then run_of_three cmp rising x y z
+    else run_of_three cmp rising y x z
   | _ ->
     let earlier = take_run cmp (not rising) (n lsr 1) input in
     let later = take_run cmp (not rising) (n - (n lsr 1)) input in
@@ -244,15 +257,41 @@ let stable_sort cmp l = match l with [] | [ _ ] -> l | _ -> take_run cmp true (l
 let sort = stable_sort
 let fast_sort = stable_sort
 
-(* Reverses the falling run [x :: rest], keeping the earliest of equal elements. *)
-let rec distinct_onto onto cmp x = function
-  | [] -> x :: onto
-  | y :: rest -> distinct_onto (if cmp y x = 0 then onto else x :: onto) cmp y rest
+(* [sort_uniq] is the same sort on runs without duplicates. Of two equal elements it keeps the
+   earlier, unless they are the first two of a run of three. *)
 
-let sort_uniq cmp l =
-  match if l == [] then [] else take_run cmp false (length l) (ref l) with
-  | [] -> []
-  | x :: rest -> distinct_onto [] cmp x rest
+let rec merge_distinct cmp rising earlier later onto =
+  match earlier, later with
+  | [], rest | rest, [] -> rev_append rest onto
+  | x :: a, y :: b ->
+    let order = cmp x y in
+    if order = 0 then merge_distinct cmp rising a b (x :: onto)
+    else if stays_first rising order then merge_distinct cmp rising a later (x :: onto)
+    else merge_distinct cmp rising earlier b (y :: onto)
+
+let distinct_pair cmp rising x y =
+  let order = cmp x y in
+  if order = 0 then [ x ] else if stays_first rising order then [ x; y ] else [ y; x ]
+
+let distinct_triple cmp rising x y z =
+  match distinct_pair cmp rising x y with
+  | [ first; second ] as pair ->
+    let order = cmp second z in
+    if order = 0 then pair
+    else if stays_first rising order then [ first; second; z ]
+    else distinct_pair cmp rising first z @ [ second ]
+  | _ -> distinct_pair cmp rising y z
+
+let rec take_distinct cmp rising n input =
+  match !input with
+  | x :: y :: rest when n = 2 -> input := rest; distinct_pair cmp rising x y
+  | x :: y :: z :: rest when n = 3 -> input := rest; distinct_triple cmp rising x y z
+  | _ ->
+    let earlier = take_distinct cmp (not rising) (n lsr 1) input in
+    let later = take_distinct cmp (not rising) (n - (n lsr 1)) input in
+    merge_distinct cmp (not rising) earlier later []
+
+let sort_uniq cmp l = match l with [] | [ _ ] -> l | _ -> take_distinct cmp true (length l) (ref l)
 
 let merge cmp a b =
   match a, b with

@@ -50,25 +50,43 @@ module type S = sig
   val of_seq : (key * 'a) Seq.t -> 'a t
 end
 
-(* Weight-balanced trees with the parameters of Hirai and Yamamoto, "Balancing weight-balanced
-   trees". A tree's weight is its size plus one; no subtree outweighs its sibling more than three
-   times. What needs no comparison is here, outside the functor. *)
+(* Height-balanced trees, after Adelson-Velsky and Landis, "An algorithm for the organization of
+   information", but the heights of two siblings may differ by [slack]. Whole maps are combined by
+   [split] and [link], as in Blelloch, Ferizovic and Sun, "Just join for parallel ordered sets".
+
+   Programs can see a tree: through [=], [Hashtbl.hash], and the calls of their own functions. So
+   the fields, the shapes and the order of calls are those that OCaml shows, even where others would
+   be as good; testdata/cases/library/tree_shapes.ml checks them.
+
+   What needs no comparison is here, outside the functor. *)
 module Tree = struct
   type ('k, 'v) tree =
     | Leaf
-    | Fork of { left : ('k, 'v) tree; key : 'k; value : 'v; right : ('k, 'v) tree; weight : int }
+    | Fork of { left : ('k, 'v) tree; key : 'k; value : 'v; right : ('k, 'v) tree; height : int }
 
-  let weight = function Leaf -> 1 | Fork n -> n.weight
+  let slack = 2
+  let height = function Leaf -> 0 | Fork n -> n.height
+
   let fork left key value right =
-    Fork { left; key; value; right; weight = weight left + weight right }
+    let on_left = match left with Leaf -> 0 | Fork n -> n.height in
+    let on_right = match right with Leaf -> 0 | Fork n -> n.height in
+    Fork { left; key; value; right; height = 1 + if on_left > on_right then on_left else on_right }
+
   let empty = Leaf
   let is_empty t = t == Leaf
-  let singleton key value = Fork { left = Leaf; key; value; right = Leaf; weight = 2 }
-  let cardinal t = weight t - 1
+  let singleton key value = Fork { left = Leaf; key; value; right = Leaf; height = 1 }
+
+  let rec count_onto total = function
+    | Leaf -> total
+    | Fork n -> count_onto (count_onto (total + 1) n.left) n.right
+
+  let cardinal t = count_onto 0 t
+
+  (* A rotation is double if the inner grandchild is the higher one. *)
 
   let rotate_left left key value = function
     | Fork { left = Fork inner; key = k; value = v; right = outer; _ }
-      when inner.weight >= 2 * weight outer ->
+      when inner.height > height outer ->
       fork (fork left key value inner.left) inner.key inner.value (fork inner.right k v outer)
     | Fork r -> fork (fork left key value r.left) r.key r.value r.right
     | Leaf -> assert false
@@ -76,25 +94,28 @@ module Tree = struct
   let rotate_right left key value right =
     match left with
     | Fork { left = outer; key = k; value = v; right = Fork inner; _ }
-      when inner.weight >= 2 * weight outer ->
+      when inner.height > height outer ->
       fork (fork outer k v inner.left) inner.key inner.value (fork inner.right key value right)
     | Fork l -> fork l.left l.key l.value (fork l.right key value right)
     | Leaf -> assert false
 
-  (* A fork of two trees that are at most one step out of balance. *)
+  (* A fork of two trees that are at most one step out of balance. It is on the path of every
+     update, so it calls no function unless it rotates. *)
   let rebalance left key value right =
-    let wl = match left with Leaf -> 1 | Fork n -> n.weight in
-    let wr = match right with Leaf -> 1 | Fork n -> n.weight in
-    if wr > 3 * wl then rotate_left left key value right
-    else if wl > 3 * wr then rotate_right left key value right
-    else Fork { left; key; value; right; weight = wl + wr }
+    let on_left = match left with Leaf -> 0 | Fork n -> n.height in
+    let on_right = match right with Leaf -> 0 | Fork n -> n.height in
+    if on_right > on_left + slack then rotate_left left key value right
+    else if on_left > on_right + slack then rotate_right left key value right
+    else
+      Fork { left; key; value; right; height = 1 + if on_left > on_right then on_left else on_right }
 
-  (* A fork of two trees of any weights. *)
+  (* A fork of two trees of any heights: the lower one goes down the near side of the higher one
+     until it finds a sibling of its own height. An empty one goes all the way down. *)
   let rec link left key value right =
     match left, right with
-    | _, Fork r when r.weight > 3 * weight left ->
+    | _, Fork r when left == Leaf || r.height > height left + slack ->
       rebalance (link left key value r.left) r.key r.value r.right
-    | Fork l, _ when l.weight > 3 * weight right ->
+    | Fork l, _ when right == Leaf || l.height > height right + slack ->
       rebalance l.left l.key l.value (link l.right key value right)
     | _ -> fork left key value right
 
@@ -129,12 +150,21 @@ module Tree = struct
     | Fork { left = Leaf; right; _ } -> right
     | Fork n -> rebalance (without_first n.left) n.key n.value n.right
 
+  (* The least binding of [right] goes between the two trees. [close_gap] is for two siblings. *)
+
   let append left right =
     if left == Leaf then right
     else
       match leftmost right with
       | Leaf -> left
       | Fork n -> link left n.key n.value (without_first right)
+
+  let close_gap left right =
+    if left == Leaf then right
+    else
+      match leftmost right with
+      | Leaf -> left
+      | Fork n -> rebalance left n.key n.value (without_first right)
 
   let link_opt left key value right =
     match value with Some value -> link left key value right | None -> append left right
@@ -157,7 +187,7 @@ module Tree = struct
     | Fork n ->
       let left = mapi f n.left in
       let value = f n.key n.value in
-      Fork { left; key = n.key; value; right = mapi f n.right; weight = n.weight }
+      Fork { left; key = n.key; value; right = mapi f n.right; height = n.height }
 
   let map f t = mapi (fun _ value -> f value) t
 
@@ -247,7 +277,7 @@ module Make (Ord : OrderedType) = struct
       else if order > 0 then
         let right = remove key n.right in
         if right == n.right then t else rebalance n.left n.key n.value right
-      else append n.left n.right
+      else close_gap n.left n.right
 
   let rec update key f = function
     | Leaf -> (match f None with Some value -> singleton key value | None -> Leaf)
@@ -262,7 +292,7 @@ module Make (Ord : OrderedType) = struct
       else
         match f (Some n.value) with
         | Some value -> if value == n.value then t else Fork { n with key; value }
-        | None -> append n.left n.right
+        | None -> close_gap n.left n.right
 
   let rec split key = function
     | Leaf -> (Leaf, None, Leaf)
@@ -276,30 +306,38 @@ module Make (Ord : OrderedType) = struct
         (link n.left n.key n.value below, at, above)
       else (n.left, Some n.value, n.right)
 
-  (* [f] sees the keys in decreasing order, as in OCaml. *)
+  (* [merge] and [union] split the lower tree at the root of the higher one, which is [a] in a tie.
+     [merge] calls [f] on the keys in decreasing order, and [union] on a root after its subtrees. *)
+
   let rec merge f a b =
     match a, b with
-    | Leaf, Leaf -> Leaf
-    | Leaf, Fork n ->
-      let right = merge f Leaf n.right in
-      let value = f n.key None (Some n.value) in
-      link_opt (merge f Leaf n.left) n.key value right
-    | Fork n, _ ->
+    | Fork n, _ when n.height >= height b ->
       let below, at, above = split n.key b in
       let right = merge f n.right above in
       let value = f n.key (Some n.value) at in
       link_opt (merge f n.left below) n.key value right
+    | _, Fork n ->
+      let below, at, above = split n.key a in
+      let right = merge f above n.right in
+      let value = f n.key at (Some n.value) in
+      link_opt (merge f below n.left) n.key value right
+    | _, Leaf -> Leaf
 
   let rec union f a b =
     match a, b with
     | Leaf, t | t, Leaf -> t
-    | Fork n, _ ->
+    | Fork n, _ when n.height >= height b ->
       let below, at, above = split n.key b in
       let left = union f n.left below in
       let right = union f n.right above in
-      match at with
-      | None -> link left n.key n.value right
-      | Some other -> link_opt left n.key (f n.key n.value other) right
+      let value = match at with None -> Some n.value | Some other -> f n.key n.value other in
+      link_opt left n.key value right
+    | _, Fork n ->
+      let below, at, above = split n.key a in
+      let left = union f below n.left in
+      let right = union f above n.right in
+      let value = match at with None -> Some n.value | Some other -> f n.key other n.value in
+      link_opt left n.key value right
 
   let rec compare_seqs cmp a b =
     match a (), b () with
@@ -312,14 +350,17 @@ module Make (Ord : OrderedType) = struct
       | order -> order
 
   let compare cmp a b = compare_seqs cmp (to_seq a) (to_seq b)
-  let equal eq a b = weight a = weight b && compare (fun x y -> if eq x y then 0 else 1) a b = 0
+  let equal eq a b = compare (fun x y -> if eq x y then 0 else 1) a b = 0
 
   let rec rising_from low t later =
     match t with
     | Leaf -> later
     | Fork n ->
-      if Ord.compare n.key low < 0 then rising_from low n.right later
-      else rising_from low n.left (fun () -> Seq.Cons ((n.key, n.value), rising n.right later))
+      let order = Ord.compare n.key low in
+      let from_here () = Seq.Cons ((n.key, n.value), rising n.right later) in
+      if order < 0 then rising_from low n.right later
+      else if order > 0 then rising_from low n.left from_here
+      else from_here
 
   let to_seq_from low t = rising_from low t Seq.empty
   let add_seq seq t = Seq.fold_left (fun t (key, value) -> add key value t) t seq

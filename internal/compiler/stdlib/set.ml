@@ -52,46 +52,61 @@ module type S = sig
   val of_seq : elt Seq.t -> t
 end
 
-(* The weight-balanced trees of [Map], without the values: a word less in each fork. *)
+(* The height-balanced trees of [Map], without the values. As there, the shapes and the order of
+   comparisons are those that OCaml shows. *)
 module Tree = struct
-  type 'e tree = Leaf | Fork of { left : 'e tree; elt : 'e; right : 'e tree; weight : int }
+  type 'e tree = Leaf | Fork of { left : 'e tree; elt : 'e; right : 'e tree; height : int }
 
-  let weight = function Leaf -> 1 | Fork n -> n.weight
-  let fork left elt right = Fork { left; elt; right; weight = weight left + weight right }
+  let slack = 2
+  let height = function Leaf -> 0 | Fork n -> n.height
+
+  let fork left elt right =
+    let on_left = match left with Leaf -> 0 | Fork n -> n.height in
+    let on_right = match right with Leaf -> 0 | Fork n -> n.height in
+    Fork { left; elt; right; height = 1 + if on_left > on_right then on_left else on_right }
+
   let empty = Leaf
   let is_empty t = t == Leaf
-  let singleton elt = Fork { left = Leaf; elt; right = Leaf; weight = 2 }
-  let cardinal t = weight t - 1
+  let singleton elt = Fork { left = Leaf; elt; right = Leaf; height = 1 }
+
+  let rec count_onto total = function
+    | Leaf -> total
+    | Fork n -> count_onto (count_onto (total + 1) n.left) n.right
+
+  let cardinal t = count_onto 0 t
 
   let rotate_left left elt = function
-    | Fork { left = Fork inner; elt = e; right = outer; _ } when inner.weight >= 2 * weight outer ->
+    | Fork { left = Fork inner; elt = e; right = outer; _ } when inner.height > height outer ->
       fork (fork left elt inner.left) inner.elt (fork inner.right e outer)
     | Fork r -> fork (fork left elt r.left) r.elt r.right
     | Leaf -> assert false
 
   let rotate_right left elt right =
     match left with
-    | Fork { left = outer; elt = e; right = Fork inner; _ } when inner.weight >= 2 * weight outer ->
+    | Fork { left = outer; elt = e; right = Fork inner; _ } when inner.height > height outer ->
       fork (fork outer e inner.left) inner.elt (fork inner.right elt right)
     | Fork l -> fork l.left l.elt (fork l.right elt right)
     | Leaf -> assert false
 
-  (* A fork of two trees that are at most one step out of balance. *)
+  (* A fork of two trees that are at most one step out of balance. It is on the path of every
+     update, so it calls no function unless it rotates. *)
   let rebalance left elt right =
-    let wl = match left with Leaf -> 1 | Fork n -> n.weight in
-    let wr = match right with Leaf -> 1 | Fork n -> n.weight in
-    if wr > 3 * wl then rotate_left left elt right
-    else if wl > 3 * wr then rotate_right left elt right
-    else Fork { left; elt; right; weight = wl + wr }
+    let on_left = match left with Leaf -> 0 | Fork n -> n.height in
+    let on_right = match right with Leaf -> 0 | Fork n -> n.height in
+    if on_right > on_left + slack then rotate_left left elt right
+    else if on_left > on_right + slack then rotate_right left elt right
+    else Fork { left; elt; right; height = 1 + if on_left > on_right then on_left else on_right }
 
-  (* A fork of two trees of any weights. *)
+  (* A fork of two trees of any heights. *)
   let rec link left elt right =
-    let wl = match left with Leaf -> 1 | Fork n -> n.weight in
-    let wr = match right with Leaf -> 1 | Fork n -> n.weight in
     match left, right with
-    | _, Fork r when wr > 3 * wl -> rebalance (link left elt r.left) r.elt r.right
-    | Fork l, _ when wl > 3 * wr -> rebalance l.left l.elt (link l.right elt right)
-    | _ -> Fork { left; elt; right; weight = wl + wr }
+    | Leaf, Leaf -> Fork { left; elt; right; height = 1 }
+    | Leaf, Fork r -> rebalance (link left elt r.left) r.elt r.right
+    | Fork l, Leaf -> rebalance l.left l.elt (link l.right elt right)
+    | Fork l, Fork r ->
+      if r.height > l.height + slack then rebalance (link left elt r.left) r.elt r.right
+      else if l.height > r.height + slack then rebalance l.left l.elt (link l.right elt right)
+      else Fork { left; elt; right; height = 1 + if l.height > r.height then l.height else r.height }
 
   (* Searches return the fork that holds their answer, or [Leaf]. *)
 
@@ -124,9 +139,16 @@ module Tree = struct
     | Fork { left = Leaf; right; _ } -> right
     | Fork n -> rebalance (without_first n.left) n.elt n.right
 
+  (* The least element of [right] goes between the two trees. [close_gap] is for two siblings. *)
+
   let append left right =
     if left == Leaf then right
     else match leftmost right with Leaf -> left | Fork n -> link left n.elt (without_first right)
+
+  let close_gap left right =
+    if left == Leaf then right
+    else
+      match leftmost right with Leaf -> left | Fork n -> rebalance left n.elt (without_first right)
 
   let rec iter f = function Leaf -> () | Fork n -> iter f n.left; f n.elt; iter f n.right
   let rec fold f t acc =
@@ -170,7 +192,7 @@ module Tree = struct
       | [] -> assert false
       | elt :: rest ->
         input := rest;
-        Fork { left; elt; right = take_tree (n - 1 - (n / 2)) input; weight = n + 1 }
+        fork left elt (take_tree (n - 1 - (n / 2)) input)
 
   (* The elements of [t], then those of [later]. *)
   let rec rising t later () =
@@ -231,60 +253,78 @@ module Make (Ord : OrderedType) = struct
       else if order > 0 then
         let right = remove elt n.right in
         if right == n.right then t else rebalance n.left n.elt right
-      else append n.left n.right
+      else close_gap n.left n.right
 
   let rec split elt = function
     | Leaf -> (Leaf, false, Leaf)
-    | Fork n as t ->
+    | Fork n ->
       let order = Ord.compare elt n.elt in
       if order < 0 then
         let below, present, above = split elt n.left in
-        (below, present, if above == n.left then t else link above n.elt n.right)
+        (below, present, link above n.elt n.right)
       else if order > 0 then
         let below, present, above = split elt n.right in
-        ((if below == n.right then t else link n.left n.elt below), present, above)
+        (link n.left n.elt below, present, above)
       else (n.left, true, n.right)
+
+  (* The operations on two sets split one at the root of the other, and combine the halves, the
+     greater ones first. [union] splits the lower tree, and [a] counts as the higher in a tie. *)
 
   let rec union a b =
     match a, b with
     | Leaf, t | t, Leaf -> t
-    | _, Fork { weight = 2; elt; _ } -> add elt a
-    | Fork n, _ ->
+    | _, Fork { height = 1; elt; _ } -> add elt a
+    | Fork { height = 1; elt; _ }, _ -> add elt b
+    | Fork n, _ when n.height >= height b ->
       let below, _, above = split n.elt b in
-      link (union n.left below) n.elt (union n.right above)
+      let right = union n.right above in
+      link (union n.left below) n.elt right
+    | _, Fork n ->
+      let below, _, above = split n.elt a in
+      let right = union above n.right in
+      link (union below n.left) n.elt right
 
   let rec inter a b =
     match a, b with
     | Leaf, _ | _, Leaf -> Leaf
-    | Fork { weight = 2; elt; _ }, _ -> if mem elt b then a else Leaf
+    | Fork { height = 1; elt; _ }, _ -> if mem elt b then singleton elt else Leaf
     | Fork n, _ ->
       let below, present, above = split n.elt b in
-      let left = inter n.left below and right = inter n.right above in
+      let right = inter n.right above in
+      let left = inter n.left below in
       if present then link left n.elt right else append left right
 
   let rec diff a b =
     match a, b with
     | Leaf, _ | _, Leaf -> a
-    | _, Fork { weight = 2; elt; _ } -> remove elt a
+    | Fork { height = 1; elt; _ }, _ -> if mem elt b then Leaf else singleton elt
     | Fork n, _ ->
       let below, present, above = split n.elt b in
-      let left = diff n.left below and right = diff n.right above in
+      let right = diff n.right above in
+      let left = diff n.left below in
       if present then append left right else link left n.elt right
 
   let rec disjoint a b =
     match a, b with
     | Leaf, _ | _, Leaf -> true
+    | _ when a == b -> false
     | Fork n, _ ->
       let below, present, above = split n.elt b in
       (not present) && disjoint n.left below && disjoint n.right above
 
   let rec subset a b =
-    match a with
-    | Leaf -> true
+    match a with Leaf -> true | Fork n -> parts_within n.left n.elt n.right b
+
+  (* Whether [b] holds [elt] and the trees on each side of it. The side that lies with [elt] in one
+     half of [b] goes down with it. *)
+  and parts_within left elt right b =
+    match b with
+    | Leaf -> false
     | Fork n ->
-      n.weight <= weight b
-      && let below, present, above = split n.elt b in
-      present && subset n.left below && subset n.right above
+      let order = Ord.compare elt n.elt in
+      if order < 0 then parts_within left elt Leaf n.left && subset right b
+      else if order > 0 then parts_within Leaf elt right n.right && subset left b
+      else subset left n.left && subset right n.right
 
   let rec compare_from a b =
     match a, b with
@@ -297,31 +337,54 @@ module Make (Ord : OrderedType) = struct
       | order -> order
 
   let compare a b = compare_from (descend a Done) (descend b Done)
-  let equal a b = weight a = weight b && compare a b = 0
+  let equal a b = compare a b = 0
 
-  (* The result is [t] itself when [f] returns each element physically unchanged. *)
-  let filter_map f t =
-    let same = ref true in
-    let visit elt made =
-      match f elt with
-      | Some image -> if image != elt then same := false; add image made
-      | None -> same := false; made
-    in
-    let images = fold visit t Leaf in
-    if !same then t else images
+  (* A function that is mapped over a set may or may not keep its order. These two join the images
+     of a fork's parts, and pay for a union only if the images are out of order. *)
+
+  let precedes t elt = t == Leaf || Ord.compare (max_elt t) elt < 0
+  let follows t elt = t == Leaf || Ord.compare elt (min_elt t) < 0
+
+  let link_images left elt right =
+    if precedes left elt && follows right elt then link left elt right
+    else union left (add elt right)
+
+  let append_images left right =
+    match leftmost right with
+    | Fork least when left != Leaf -> link_images left least.elt (without_first right)
+    | _ -> append left right
+
+  let rec filter_map f = function
+    | Leaf -> Leaf
+    | Fork n as t ->
+      let left = filter_map f n.left in
+      let image = f n.elt in
+      let right = filter_map f n.right in
+      match image with
+      | Some elt when elt == n.elt && left == n.left && right == n.right -> t
+      | Some elt -> link_images left elt right
+      | None -> append_images left right
 
   let map f t = filter_map (fun elt -> Some (f elt)) t
 
+  (* Up to this length, a list's elements are added one by one. *)
+  let short_list = 5
+
   let of_list l =
-    let sorted = List.sort_uniq Ord.compare l in
-    take_tree (List.length sorted) (ref sorted)
+    if List.compare_length_with l short_list <= 0 then List.fold_left (fun t elt -> add elt t) Leaf l
+    else
+      let sorted = List.sort_uniq Ord.compare l in
+      take_tree (List.length sorted) (ref sorted)
 
   let rec rising_from low t later =
     match t with
     | Leaf -> later
     | Fork n ->
-      if Ord.compare n.elt low < 0 then rising_from low n.right later
-      else rising_from low n.left (fun () -> Seq.Cons (n.elt, rising n.right later))
+      let order = Ord.compare n.elt low in
+      let from_here () = Seq.Cons (n.elt, rising n.right later) in
+      if order < 0 then rising_from low n.right later
+      else if order > 0 then rising_from low n.left from_here
+      else from_here
 
   let to_seq_from low t = rising_from low t Seq.empty
   let add_seq seq t = Seq.fold_left (fun t elt -> add elt t) t seq
