@@ -94,6 +94,7 @@ var plainInstructions = [...]struct {
 
 	{"raise_notrace", code.Raise, code.RaiseNoTrace, 0},
 	{"reraise", code.Raise, code.RaiseAgain, 0},
+	{"opaque", code.Opaque, 0, 0},
 	{"object_copy", code.CopyObject, 0, 0},
 	{"obj_is_int", code.IsInt, 0, 0},
 	{"obj_tag", code.TagOf, 0, 0},
