@@ -178,7 +178,7 @@ func (t *Timeline) stopped(stop *machine.Stop) {
 		if t.end(statusLimited, stop); !t.Seek(at) {
 			t.ending.Cause = errors.New("the program was interrupted, and is too large to go back in")
 		}
-	case machine.Faulted:
+	case machine.Faulted, machine.Panicked:
 		t.end(statusFailed, stop)
 	default:
 		t.end(statusLimited, stop)

@@ -17,7 +17,8 @@ const (
 	tryBytes = 256 << 20
 )
 
-var errNeedsCopy = errors.New("a block would change or move")
+// errNeedsCopy is a Stop so that the machine does not take the panic for a bug.
+var errNeedsCopy = &machine.Stop{Kind: machine.Cancelled, Cause: errors.New("a block would change or move")}
 
 // Try calls f, which may run ML code on the machine, and then undoes all that it did.
 // The error is f's own, or the *machine.Stop that ended it.

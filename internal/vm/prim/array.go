@@ -64,7 +64,8 @@ func arrayCreateFloat(m *machine.Machine, a machine.Args) heap.Value {
 
 func arraySub(m *machine.Machine, a machine.Args) heap.Value {
 	start, n := intAt(a, 1), intAt(a, 2)
-	part := allocateArray(m, len(m.Fields(a.At(0))[start:][:n]), m.Is(a.At(0), code.TagFloats))
+	m.CheckRange(len(m.Fields(a.At(0))), start, n)
+	part := allocateArray(m, n, m.Is(a.At(0), code.TagFloats))
 	m.Blit(a.At(0), start, part, 0, n)
 	return part
 }

@@ -27,7 +27,7 @@ const maxStringLength = 1<<57 - 9
 // rangeAt returns the bytes of argument i that the next two arguments delimit, in place.
 func rangeAt(m *machine.Machine, a machine.Args, i int) []byte {
 	n := intAt(a, i+2)
-	part := m.Bytes(a.At(i))[intAt(a, i+1):][:n]
+	part := bytesWithin(m, a.At(i), intAt(a, i+1), n)
 	chargeBytes(m, n)
 	return part
 }
@@ -52,7 +52,7 @@ func bytesCreate(m *machine.Machine, a machine.Args) heap.Value {
 
 func bytesSub(m *machine.Machine, a machine.Args) heap.Value {
 	part := m.NewBytes(len(rangeAt(m, a, 0)))
-	copy(m.Bytes(part), m.Bytes(a.At(0))[intAt(a, 1):])
+	copy(m.Bytes(part), bytesFrom(m, a.At(0), intAt(a, 1)))
 	return part
 }
 
@@ -87,7 +87,7 @@ func bytesJoin(m *machine.Machine, a machine.Args) heap.Value {
 }
 
 func bytesBlit(m *machine.Machine, a machine.Args) heap.Value {
-	copy(rangeAt(m, a, 2), m.Bytes(a.At(0))[intAt(a, 1):])
+	copy(rangeAt(m, a, 2), bytesFrom(m, a.At(0), intAt(a, 1)))
 	return heap.Unit
 }
 
@@ -104,7 +104,7 @@ func bytesFill(m *machine.Machine, a machine.Args) heap.Value {
 // bytesIndex returns the first index of a character between two positions, or -1.
 func bytesIndex(m *machine.Machine, a machine.Args) heap.Value {
 	start := intAt(a, 1)
-	part := m.Bytes(a.At(0))[start:intAt(a, 2)]
+	part := bytesWithin(m, a.At(0), start, intAt(a, 2)-start)
 	i := bytes.IndexByte(part, byte(intAt(a, 3)))
 	if i < 0 {
 		chargeBytes(m, len(part))

@@ -54,10 +54,15 @@ func (c channel) get(field int) int { return int(c.m.Field(*c.root, field).Int()
 func (c channel) set(field, n int)  { c.m.InitField(*c.root, field, integer(n)) }
 func (c channel) buffer() []byte    { return c.m.Bytes(c.m.Field(*c.root, bufferField)) }
 
+// used returns the start of the buffer, up to the channel's stop.
+func (c channel) used() []byte {
+	return bytesWithin(c.m, c.m.Field(*c.root, bufferField), 0, c.get(stopField))
+}
+
 // resize gives the channel a new buffer, which starts with the bytes in use.
 func (c channel) resize(size int) {
 	buffer := c.m.NewBytes(size)
-	copy(c.m.Bytes(buffer), c.buffer()[:c.get(stopField)])
+	copy(c.m.Bytes(buffer), c.used())
 	c.m.SetField(*c.root, bufferField, buffer)
 }
 
@@ -88,7 +93,7 @@ func (c channel) writeThrough(data []byte) (complaint string) {
 
 // flush keeps what it could not write, so that closing the channel reports the failure again.
 func (c channel) flush() (complaint string) {
-	if complaint = c.writeThrough(c.buffer()[:c.get(stopField)]); complaint == "" {
+	if complaint = c.writeThrough(c.used()); complaint == "" {
 		c.set(stopField, 0)
 	}
 	return complaint
@@ -135,6 +140,7 @@ func (c channel) write(n int, data func() []byte) heap.Value {
 	if stop+n > len(buffer) {
 		return outcome(c.m, c.writeThrough(data()))
 	}
+	c.m.CheckRange(len(buffer), stop, n)
 	c.set(stopField, stop+copy(buffer[stop:], data()))
 	return heap.Unit
 }

@@ -57,6 +57,9 @@ func newBacktrace(m *machine.Machine, frames []machine.Frame) heap.Value {
 func backtraceLocate(m *machine.Machine, a machine.Args) heap.Value {
 	entry := a.At(0).Int()
 	frame := machine.Frame{Instance: m.Tables.Instance(entry >> positionBits), PC: int32(entry & (1<<positionBits - 1))}
+	if int(frame.PC) >= len(frame.Instance.Function.Code) {
+		m.Fault("an entry of a backtrace names no instruction")
+	}
 	raises := frame.Instance.Function.Code[frame.PC].Op == code.Raise
 	at := m.LocateFrame(frame)
 	place := m.Hold(m.NewBlockOf(0, m.NewString(at.File), integer(at.Line), integer(at.Start), integer(at.End)))

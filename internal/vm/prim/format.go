@@ -53,9 +53,18 @@ func (d *directive) span() (kind, arity int) {
 	return plainSpan, d.stars() + 1
 }
 
+// positionAt returns an argument that is a position in a format, or past its end.
+func positionAt(m *machine.Machine, a machine.Args, i int) int {
+	position := intAt(a, i)
+	if position < 0 {
+		m.Fault("a position in a format is negative")
+	}
+	return position
+}
+
 // formatSpan is Omlvm_format.span.
 func formatSpan(m *machine.Machine, a machine.Args) heap.Value {
-	format, start, merge := m.Bytes(a.At(0)), intAt(a, 1), a.At(2) == heap.True
+	format, start, merge := m.Bytes(a.At(0)), positionAt(m, a, 1), a.At(2) == heap.True
 	var d directive
 	kind, arity, stop := plainSpan, 0, nextDirective(format, start)
 	for stop < len(format) {
@@ -79,10 +88,10 @@ func formatSpan(m *machine.Machine, a machine.Args) heap.Value {
 // formatRender is Omlvm_format.render.
 func formatRender(m *machine.Machine, a machine.Args) heap.Value {
 	var short [256]byte
-	format, r := m.Bytes(a.At(0))[:intAt(a, 2)], renderer{m: m, arguments: a.At(3)}
+	format, r := bytesWithin(m, a.At(0), 0, intAt(a, 2)), renderer{m: m, arguments: a.At(3)}
 	out := short[:0]
 	var d directive
-	for at := intAt(a, 1); at < len(format) && !r.exhausted; at = d.end {
+	for at := positionAt(m, a, 1); at < len(format) && !r.exhausted; at = d.end {
 		next := nextDirective(format, at)
 		if out = r.text(out, format[at:next]); next == len(format) {
 			break
@@ -113,7 +122,7 @@ func integerFormat(m *machine.Machine, a machine.Args) heap.Value {
 // formatDirective returns the Scanf.directive whose % is at a position.
 func formatDirective(m *machine.Machine, a machine.Args) heap.Value {
 	var d directive
-	d.parse(m.Bytes(a.At(0)), intAt(a, 1), 0)
+	d.parse(m.Bytes(a.At(0)), positionAt(m, a, 1), 0)
 	chargeBytes(m, d.end-intAt(a, 1))
 	return m.NewBlockOf(0, integer(int(d.letter)), integer(int(d.size)), heap.Bool(d.skipped),
 		integer(d.width), integer(d.precision), integer(d.body), integer(d.bodyEnd), integer(d.end))

@@ -5,7 +5,7 @@
 //   - A primitive's name and arity are part of the bytecode format, so neither ever changes.
 //   - All state is in the machine, and the world is reached only through its host.
 //   - Arguments are not trusted. The library checks what OCaml checks; anything else that is
-//     out of range fails one of Go's bounds checks, which the machine reports as a fault.
+//     out of range must call Machine.Fault, since a failure of Go's own checks counts as our bug.
 //   - An allocation may move every block, so arguments are read again after one.
 //   - Work that grows with an argument is charged as steps.
 package prim
@@ -59,6 +59,18 @@ func chargeBytes(m *machine.Machine, n int) {
 }
 
 func intAt(a machine.Args, i int) int { return int(a.At(i).Int()) }
+
+// bytesWithin returns n bytes of a string from start, in place.
+func bytesWithin(m *machine.Machine, s heap.Value, start, n int) []byte {
+	text := m.Bytes(s)
+	m.CheckRange(len(text), start, n)
+	return text[start : start+n]
+}
+
+// bytesFrom returns the bytes of a string from start, in place.
+func bytesFrom(m *machine.Machine, s heap.Value, start int) []byte {
+	return bytesWithin(m, s, start, m.Length(s)-start)
+}
 
 func integer(n int) heap.Value { return heap.Int(int64(n)) }
 
