@@ -11,10 +11,13 @@ import (
 
 func isOmitted(arg typed.Argument) bool { return arg.Value == nil }
 
+func isOptional(arg typed.Argument) bool { return arg.Label.Optional }
+
 func argumentValues(args []typed.Argument) []*typed.Expr {
 	return each(args, func(arg typed.Argument) *typed.Expr { return arg.Value })
 }
 
+// application lowers e, which applies function to args, some of which may be omitted.
 func (l *lowerer) application(e, function *typed.Expr, args []typed.Argument) ir.Expr {
 	if slices.ContainsFunc(args, isOmitted) {
 		return l.applyLabelled(l.expr(function), args)
@@ -31,12 +34,14 @@ func (l *lowerer) call(e, function *typed.Expr, args []*typed.Expr) ir.Expr {
 			return l.call(e, d.Func, append(argumentValues(d.Args), args...))
 		}
 	case *typed.Var:
-		if p := d.Decl.Primitive; p != nil && p.Arity > 0 && len(args) >= p.Arity {
+		p := d.Decl.Primitive
+		saturated := p != nil && p.Arity > 0 && len(args) >= p.Arity
+		if saturated {
 			return l.primitiveCall(e, function, p, args)
 		}
 		if onlyRaises(d.Path) {
 			// As a tail call, it would take its caller out of the backtrace.
-			return ir.Share(ir.Call(l.expr(function), l.exprs(args)...), func(result ir.Expr) ir.Expr { return result })
+			return notInTailPosition(ir.Call(l.expr(function), l.exprs(args)...))
 		}
 	case *typed.Send:
 		return &ir.Labelled{Op: code.Send, Label: d.Method, Args: l.exprs(slices.Insert(args, 0, d.Object))}
@@ -50,8 +55,19 @@ func (l *lowerer) call(e, function *typed.Expr, args []*typed.Expr) ir.Expr {
 	return ir.Call(l.expr(function), l.exprs(args)...)
 }
 
+// onlyRaises reports whether p names the library's failwith or invalid_arg.
 func onlyRaises(p *types.Path) bool {
-	return (p.Name == "failwith" || p.Name == "invalid_arg") && p.Parent.Ident != nil && p.Parent.Ident.Unit && p.Parent.Ident.Name == "Stdlib"
+	if p.Name != "failwith" && p.Name != "invalid_arg" {
+		return false
+	}
+	module := p.Parent.Ident
+	return module != nil && module.Unit && module.Name == "Stdlib"
+}
+
+// notInTailPosition makes "let result = call in result".
+func notInTailPosition(call ir.Expr) ir.Expr {
+	result := &ir.Var{}
+	return &ir.Let{Var: result, Value: call, Body: result}
 }
 
 // apply applies function to any number of arguments. Joining two applications
@@ -77,14 +93,20 @@ func (l *lowerer) applyLabelled(function ir.Expr, args []typed.Argument) ir.Expr
 	return l.fillGaps(function, args, values)
 }
 
-// fillGaps applies function to the values before the first gap, unless all are
-// optional, evaluates the others, and returns a function of the missing one.
+// fillGaps applies function to values, in which nil stands for an omitted argument.
+// The result is a function of those, made one gap at a time. With the parameters
+// ~a ~b ~c, the application "f ~a:x ~c:z" becomes
+//
+//	let g = f x in let c = z in fun b -> g b c
+//
+// So the arguments before a gap are applied at once, as in OCaml, unless all of them
+// are optional. The others are evaluated once, outside the new function.
 func (l *lowerer) fillGaps(function ir.Expr, args []typed.Argument, values []ir.Expr) ir.Expr {
 	gap := slices.Index(values, nil)
 	if gap < 0 {
 		return apply(function, values...)
 	}
-	if slices.ContainsFunc(args[:gap], func(arg typed.Argument) bool { return !arg.Label.Optional }) {
+	if !all(args[:gap], isOptional) {
 		return l.fillGaps(apply(function, values[:gap]...), args[gap:], values[gap:])
 	}
 	var c chain

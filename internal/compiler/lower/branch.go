@@ -11,11 +11,15 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file makes one test of a match. The forms that a column's patterns look for
+// are its outlets. Each outlet leads to an arm, which holds the rows that are still
+// possible. The test then picks an outlet with the cheapest instructions for the type.
+
 // An arm is the rows that remain possible after a test.
 type arm struct {
 	join
 	rows    []int
-	pattern *typed.Pattern // one that looks inside the value, or nil
+	pattern *typed.Pattern // of a row that looks inside the value, or nil if none does
 }
 
 // An outlet sends the values of a form, or the numbers from there to last, to target.
@@ -32,7 +36,8 @@ func (m *matcher) branch(hole *ir.Expr, x matrix, index int, fail *join) {
 	if len(others.rows) > 0 {
 		otherwise = &others.join
 	}
-	m.test(hole, example(x.rows[0].patterns[index]), x.columns[index].atom, outlets, otherwise)
+	m.test(hole, firstAlternative(x.rows[0].patterns[index]), x.columns[index].atom, outlets, otherwise)
+	// The budget pays for the copies: the rows of all arms, less those there were.
 	m.budget += len(x.rows)
 	for _, a := range append(arms, others) {
 		body := a.place(hole)
@@ -53,8 +58,8 @@ func (m *matcher) branch(hole *ir.Expr, x matrix, index int, fail *join) {
 	}
 }
 
-// sortRows finds the arm of each form in a column, and that of all other forms.
-// Forms that leave the same rows, and whose parts no row needs, share an arm.
+// sortRows finds the arm and the outlet of each form in a column, and the arm of all
+// other forms. A row with a wildcard there goes to every arm.
 func sortRows(rows []row, index int) (arms []*arm, outlets []outlet, others *arm) {
 	others = &arm{}
 	byForm := map[form]*arm{}
@@ -71,9 +76,12 @@ func sortRows(rows []row, index int) (arms []*arm, outlets []outlet, others *arm
 			a := byForm[f]
 			if a == nil {
 				a = &arm{rows: slices.Clone(others.rows)}
-				byForm[f], arms, outlets = a, append(arms, a), append(outlets, outlet{form: f, last: f.number})
+				byForm[f] = a
+				arms = append(arms, a)
+				outlets = append(outlets, outlet{form: f, last: f.number})
 			}
-			if len(a.rows) == 0 || a.rows[len(a.rows)-1] != i {
+			listed := len(a.rows) > 0 && a.rows[len(a.rows)-1] == i // as for A | A
+			if !listed {
 				a.rows = append(a.rows, i)
 			}
 			if len(subpatterns(p)) > 0 {
@@ -81,6 +89,13 @@ func sortRows(rows []row, index int) (arms []*arm, outlets []outlet, others *arm
 			}
 		})
 	}
+	connect(outlets, arms)
+	return arms, outlets, others
+}
+
+// connect leads each outlet to the arm at the same index. Arms that have the same
+// rows, and whose parts no row needs, have the same code, so the first stands for all.
+func connect(outlets []outlet, arms []*arm) {
 	shared := map[string]*arm{}
 	for i, a := range arms {
 		if a.pattern == nil {
@@ -90,25 +105,23 @@ func sortRows(rows []row, index int) (arms []*arm, outlets []outlet, others *arm
 		}
 		outlets[i].target = &a.join
 	}
-	return arms, outlets, others
 }
 
 // test fills hole with the choice among outlets, for values of the type of p. If
 // otherwise is nil, the value has one of their forms.
 func (m *matcher) test(hole *ir.Expr, p *typed.Pattern, value ir.Expr, outlets []outlet, otherwise *join) {
-	if hasOneForm(p) || otherwise == nil && len(outlets) == 1 {
+	onlyOutcome := otherwise == nil && len(outlets) == 1
+	if hasOneForm(p) || onlyOutcome {
 		outlets[0].target.enter(hole)
 		return
 	}
 	switch d := p.Desc.(type) {
 	case *typed.ConstructPattern:
-		if k := d.Constructor; k.Kind != types.ExtensionConstructor {
-			testConstructor(hole, k, value, outlets, otherwise)
-			return
-		} else if len(k.Args) > 0 {
-			value = ir.Field(value, 0)
+		if d.Constructor.Kind == types.ExtensionConstructor {
+			fork(hole, m.hasExtension(value, p.Env, d.Constructor), outlets[0].target, otherwise)
+		} else {
+			testConstructor(hole, d.Constructor, value, outlets, otherwise)
 		}
-		fork(hole, same(value, m.path(p.Env, types.Constructors, d.Constructor.Path)), outlets[0].target, otherwise)
 	case *typed.VariantPattern:
 		testVariant(hole, value, outlets, otherwise)
 	case *typed.ArrayPattern:
@@ -118,6 +131,16 @@ func (m *matcher) test(hole *ir.Expr, p *typed.Pattern, value ir.Expr, outlets [
 	}
 }
 
+// hasExtension tests whether k made value. Without arguments, the value is the
+// constructor itself. With some, it is a block that starts with the constructor.
+func (l *lowerer) hasExtension(value ir.Expr, env *types.Env, k *types.Constructor) ir.Expr {
+	if len(k.Args) > 0 {
+		value = ir.Field(value, 0)
+	}
+	return same(value, l.path(env, types.Constructors, k.Path))
+}
+
+// fork fills hole with a choice between two joins.
 func fork(hole *ir.Expr, condition ir.Expr, yes, no *join) {
 	test := &ir.If{Condition: condition}
 	*hole = test
@@ -125,11 +148,15 @@ func fork(hole *ir.Expr, condition ir.Expr, yes, no *join) {
 	no.enter(&test.Else)
 }
 
+// testConstructor chooses among the constructors of the type that k belongs to.
+// Those without arguments are integers, and the others are blocks with a tag.
 func testConstructor(hole *ir.Expr, k *types.Constructor, value ir.Expr, outlets []outlet, otherwise *join) {
-	if otherwise == nil || len(outlets) == len(k.All) {
+	noOtherForm := otherwise == nil || len(outlets) == len(k.All)
+	if noOtherForm {
 		otherwise = outlets[len(outlets)-1].target
 	}
-	ints, tags := slices.Repeat([]*join{otherwise}, k.Constants), slices.Repeat([]*join{otherwise}, k.Blocks)
+	ints := slices.Repeat([]*join{otherwise}, k.Constants)
+	tags := slices.Repeat([]*join{otherwise}, k.Blocks)
 	for _, o := range outlets {
 		if o.block {
 			tags[o.number] = o.target
@@ -139,7 +166,9 @@ func testConstructor(hole *ir.Expr, k *types.Constructor, value ir.Expr, outlets
 	}
 	switch {
 	case len(k.All) == 2 && k.Constants > 0:
-		fork(hole, value, slices.Concat(ints, tags)[1], ints[0])
+		// As for bool and list: one constructor is the integer 0, which If tests for.
+		nonzero := slices.Concat(ints, tags)[1]
+		fork(hole, value, nonzero, ints[0])
 	case len(outlets) == 1 && !outlets[0].block:
 		fork(hole, same(value, ir.Int(outlets[0].number)), outlets[0].target, otherwise)
 	default:
@@ -147,6 +176,8 @@ func testConstructor(hole *ir.Expr, k *types.Constructor, value ir.Expr, outlets
 	}
 }
 
+// testVariant chooses among polymorphic variants. One without an argument is the hash
+// of its tag, and one with an argument is a block that starts with the hash.
 func testVariant(hole *ir.Expr, value ir.Expr, outlets []outlet, otherwise *join) {
 	var constants, blocks []outlet
 	for _, o := range outlets {

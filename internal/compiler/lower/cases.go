@@ -9,6 +9,18 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 )
 
+// This file lowers the constructs that match, and deals with guards and bodies. The
+// tests themselves come from match.go, or from ordered.go where their order matters.
+//
+// A decision tree has no way back once it reaches a case, so a guard that fails needs
+// one. The clauses are cut into groups such that a value whose guard fails can match no
+// later clause of the same group. Each group is one tree, and a failed guard goes to the next:
+//
+//	| A n when p n -> ...   first group
+//	| B n when q n -> ...   first group, since no B is an A
+//	| A 0 -> ...            second group
+//	| _ -> ...              second group
+
 // matchExpr lowers match ... with. A tuple that is written as the subject is not
 // built, and is evaluated from left to right unless exceptions are caught.
 func (l *lowerer) matchExpr(e *typed.Expr, m *typed.Match) ir.Expr {
@@ -27,19 +39,28 @@ func (l *lowerer) matchExpr(e *typed.Expr, m *typed.Match) ir.Expr {
 	}
 	if len(m.Handlers) == 0 {
 		var c chain
-		return c.end(cases(each(values, c.atom)))
+		atoms := each(values, c.atom)
+		return c.end(cases(atoms))
 	}
+	// The handlers cover the subject but not the cases, so its value leaves the Try by an exit.
 	params, atoms := freshVars(len(values))
-	computed, exception := &ir.Label{Params: params}, &ir.Var{}
-	try := &ir.Try{Body: &ir.Exit{Label: computed, Args: values}, Var: exception, Handler: l.handlers(exception, m.Handlers)}
+	computed := &ir.Label{Params: params}
+	exception := &ir.Var{}
+	try := &ir.Try{
+		Body:    &ir.Exit{Label: computed, Args: values},
+		Var:     exception,
+		Handler: l.handlers(exception, m.Handlers),
+	}
 	return &ir.Catch{Label: computed, Body: try, Handler: cases(atoms)}
 }
 
+// cases matches subject, and raises Match_failure at span if no case applies.
 func (l *lowerer) cases(subject *column, cases []*typed.Case, exhaustive bool, span source.Span) (lowered ir.Expr) {
 	l.match(&lowered, subject, each(cases, l.clause), raiseAt(code.MatchFailure, span), exhaustive && len(cases) > 0)
 	return lowered
 }
 
+// handlers matches an exception, and raises it again if no case applies.
 func (l *lowerer) handlers(exception *ir.Var, cases []*typed.Case) (lowered ir.Expr) {
 	for _, c := range cases {
 		switch d := c.Pattern.Desc.(type) {
@@ -65,9 +86,7 @@ func (l *lowerer) clause(c *typed.Case) clause {
 	return clause{c.Pattern, c.Guard, func(hole *ir.Expr) { *hole = l.statement(c.Body) }}
 }
 
-// match fills hole with the matching of subject, which ends at failure if no clause
-// applies. Clauses are taken in groups: when a guard fails, no later clause of its
-// group can match, so the next group is tried.
+// match fills hole with the matching of subject, which ends at failure if no clause applies.
 func (l *lowerer) match(hole *ir.Expr, subject *column, clauses []clause, failure ir.Expr, exhaustive bool) {
 	if orderIsObservable(clauses) {
 		l.matchInOrder(hole, subject, clauses, failure)
@@ -77,18 +96,21 @@ func (l *lowerer) match(hole *ir.Expr, subject *column, clauses []clause, failur
 		size := groupSize(clauses)
 		next := &join{}
 		l.matchGroup(hole, subject, clauses[:size], next, exhaustive && size == len(clauses))
-		hole, clauses = next.place(hole), clauses[size:]
+		hole = next.place(hole)
+		clauses = clauses[size:]
 	}
 	if hole != nil {
 		*hole = failure
 	}
 }
 
+// groupSize returns how many clauses, from the first, make a group.
 func groupSize(clauses []clause) int {
-	const maxGuards = 32
+	const maxGuards = 32 // keeps the cost linear
 	var guarded []*typed.Pattern
 	for i, c := range clauses {
-		if len(guarded) == maxGuards || slices.ContainsFunc(guarded, func(p *typed.Pattern) bool { return !disjoint(p, c.pattern) }) {
+		overlaps := func(earlier *typed.Pattern) bool { return !disjoint(earlier, c.pattern) }
+		if len(guarded) == maxGuards || slices.ContainsFunc(guarded, overlaps) {
 			return i
 		}
 		if c.guard != nil {
@@ -98,6 +120,8 @@ func groupSize(clauses []clause) int {
 	return len(clauses)
 }
 
+// matchGroup compiles one group. A failed guard goes to next, and so does a value that
+// no pattern matches, unless exhaustive says that there is none.
 func (l *lowerer) matchGroup(hole *ir.Expr, subject *column, clauses []clause, next *join, exhaustive bool) {
 	m := &matcher{lowerer: l, budget: baseBudget}
 	for _, c := range clauses {

@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -10,30 +8,53 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// A class is a block of three functions, after Vouillon's thesis, section 4.2. A
-// constructor takes an object and then the class's parameters, and initialises that
-// class's part of the object. Given unit for the object, it makes one first, and
-// runs its initializers last.
+// This file lowers class declarations and new, after section 4.2 of Vouillon,
+// "Conception et réalisation d'une extension du langage ML avec des objets".
+//
+// A class may inherit from a functor's parameter, so its table cannot be laid out at
+// compile time. [code.Class] tells how the machine does that, and defines two words
+// used here. A shape is a class together with the shapes of its parents. A binding is
+// one use of a class in one table, which fixes where its variables and methods lie.
+//
+// A constructor takes an object and then the class's parameters, and initialises that
+// class's part of the object. Given unit for the object, it makes one first, and runs
+// the initializers last. Since it stores into slots, there is one for each binding.
+// Thus "new c x" is "c.constructor () x", and "inherit c x" in a class d is
+// "c.maker (the binding of c in d's table) self x".
+
+// The value of a class is a block of three functions.
 const (
 	classShape       = iota // gives the class's shape, from unit
-	classMaker              // gives the constructor for a binding of the class
+	classMaker              // gives the constructor for a binding
 	classConstructor        // the one for the class's own table; unit if it is virtual
 	classFields
 )
 
+// staticClasses defines a group of top-level classes.
 func (l *lowerer) staticClasses(group []*typed.ClassDecl) {
 	for _, d := range group {
 		l.statics[d.Ident] = &Static{root: ir.Global{Symbol: l.symbol(d.Ident.Name)}}
 	}
 	for _, d := range group {
-		e := d.Expr
-		for let, ok := e.Desc.(*typed.ClassLet); ok; let, ok = e.Desc.(*typed.ClassLet) {
-			l.staticBindings(let.Rec, let.Bindings, e.Span)
-			e = let.Body
-		}
+		e := bindLeadingLets(d.Expr, func(let *typed.ClassLet, span source.Span) {
+			l.staticBindings(let.Rec, let.Bindings, span)
+		})
 		class := l.statics[d.Ident]
 		class.quiet = l.isQuiet(e)
 		l.addDefinition(class.root.(ir.Global).Symbol, d.Span, l.class(d, e))
+	}
+}
+
+// bindLeadingLets calls bind on each let that e starts with, and returns the rest.
+// These lets are evaluated once, with the class, and not for each object.
+func bindLeadingLets(e *typed.ClassExpr, bind func(*typed.ClassLet, source.Span)) *typed.ClassExpr {
+	for {
+		let, ok := e.Desc.(*typed.ClassLet)
+		if !ok {
+			return e
+		}
+		bind(let, e.Span)
+		e = let.Body
 	}
 }
 
@@ -44,11 +65,9 @@ func (l *lowerer) classes(c *chain, group []*typed.ClassDecl) {
 		c.let(l.declare(d.Ident), &ir.Op{Op: code.Reserve, A: classFields})
 	}
 	for _, d := range group {
-		e := d.Expr
-		for let, ok := e.Desc.(*typed.ClassLet); ok; let, ok = e.Desc.(*typed.ClassLet) {
+		e := bindLeadingLets(d.Expr, func(let *typed.ClassLet, _ source.Span) {
 			l.bindings(c, let.Rec, let.Bindings)
-			e = let.Body
-		}
+		})
 		c.do(ir.Do(code.Fill, l.locals[d.Ident], l.class(d, e)))
 	}
 }
@@ -58,16 +77,17 @@ func (l *lowerer) classes(c *chain, group []*typed.ClassDecl) {
 func (l *lowerer) class(d *typed.ClassDecl, e *typed.ClassExpr) ir.Expr {
 	var setup chain
 	binding := &ir.Var{}
-	s := l.newSite(d.Ident.Name, e, types.SigOf(d.Expr.Type), d.Decl.TypePath)
-	maker := l.glue(setup.end(l.constructor(s, &setup, binding, e)), binding)
+	plan := l.planClass(d.Ident.Name, e, types.SigOf(d.Expr.Type), d.Decl.TypePath)
+	boundConstructor := l.constructor(plan, &setup, binding, e)
 
-	c := &s.bridges
-	shape, makerVar := c.atom(s.shape()), c.atom(maker)
+	c := &plan.bridges
+	shape := c.atom(plan.shape())
+	maker := c.atom(l.glue(setup.end(boundConstructor), binding))
 	constructor := ir.Expr(ir.UnitValue)
 	if d.Decl.New != nil {
-		constructor = ir.Call(makerVar, ir.Do(code.Table, shape))
+		constructor = ir.Call(maker, ir.Do(code.Table, shape))
 	}
-	return c.end(ir.Allocate(0, l.glue(shape, &ir.Var{}), makerVar, constructor))
+	return c.end(ir.Allocate(0, l.glue(shape, &ir.Var{}), maker, constructor))
 }
 
 // instantiate lowers new e.
@@ -80,15 +100,16 @@ func (l *lowerer) instantiate(e *typed.ClassExpr) ir.Expr {
 
 // anonymousInstance makes an object of a class that has no name, and no value.
 func (l *lowerer) anonymousInstance(e *typed.ClassExpr, sig *types.ClassSig) ir.Expr {
-	s := l.newSite("", e, sig, nil)
+	plan := l.planClass("", e, sig, nil)
 	if body, ok := e.Desc.(*typed.ClassBody); ok && len(body.Parents) == 0 && l.isQuiet(e) {
-		return l.simpleObject(s, body)
+		return l.simpleObject(plan, body)
 	}
 	var setup chain
 	binding := &ir.Var{}
-	object := setup.end(ir.Call(l.constructor(s, &setup, binding, e), ir.UnitValue))
-	s.bridges.let(binding, ir.Do(code.Table, s.shape()))
-	return s.bridges.end(object)
+	constructor := l.constructor(plan, &setup, binding, e)
+	object := setup.end(ir.Call(constructor, ir.UnitValue))
+	plan.bridges.let(binding, ir.Do(code.Table, plan.shape()))
+	return plan.bridges.end(object)
 }
 
 // core returns the name or the body that e gives arguments and bindings to.
@@ -109,162 +130,21 @@ func core(e *typed.ClassExpr) *typed.ClassExpr {
 	}
 }
 
-// isQuiet reports whether e is known to have no initializer.
+// isQuiet reports whether e is known to have no initializer, of its own or inherited.
+// Such a class saves a send for each object.
 func (l *lowerer) isQuiet(e *typed.ClassExpr) bool {
 	e = core(e)
 	if name, ok := e.Desc.(*typed.ClassVar); ok {
 		class := l.staticAt(l.layouts.Address(e.Env, types.Classes, name.Path))
 		return class != nil && class.quiet
 	}
-	return !slices.ContainsFunc(e.Desc.(*typed.ClassBody).Members, func(m typed.Member) bool {
-		inherit, inherits := m.(*typed.Inherit)
-		_, initializes := m.(*typed.Initializer)
-		return initializes || inherits && !l.isQuiet(inherit.Class)
-	})
-}
-
-// A builder lowers the class expressions of one site.
-type builder struct {
-	*lowerer
-	site    *site
-	setup   *chain  // code that runs once for each binding
-	binding ir.Expr // available in setup
-}
-
-// constructor returns the constructor of e for a binding of s.
-func (l *lowerer) constructor(s *site, setup *chain, binding ir.Expr, e *typed.ClassExpr) ir.Expr {
-	defer l.enterSite(s)()
-	b, self := &builder{l, s, setup, binding}, &ir.Var{}
-	function := b.function(e, self, func(e *typed.ClassExpr) ir.Expr {
-		if body, ok := e.Desc.(*typed.ClassBody); ok {
-			return b.body(e, body, self)
-		}
-		return b.inherit(e, shownBy(s.sig), self)
-	}, self)
-	return &ir.Bind{Class: s.class, Binding: binding, Function: function}
-}
-
-// function makes one function of leading and of the parameters that e starts with.
-// As in OCaml, a class matches its arguments when it has the last one, or one with a
-// default. The function goes on past a default if no program could tell.
-func (b *builder) function(e *typed.ClassExpr, self *ir.Var, atCore func(*typed.ClassExpr) ir.Expr, leading ...*ir.Var) *ir.Lambda {
-	var c chain
-	lambda := &ir.Lambda{Name: "new " + b.site.title, Span: e.Span, Params: leading}
-	b.record(e.Span, e.Env, nil)
-	timeless := true
-	for f, ok := e.Desc.(*typed.ClassFun); ok; f, ok = e.Desc.(*typed.ClassFun) {
-		p := parameter{f.Pattern, f.Default, f.Exhaustive, e.Span}
-		lambda.Params, e = append(lambda.Params, b.parameter(&c, p)), f.Body
-		timeless = timeless && p.isTimeless()
-		if p.defaultValue != nil && !timeless {
-			break
-		}
-	}
-	lambda.Body = c.end(b.classExpr(e, self, atCore))
-	return lambda
-}
-
-// classExpr returns the initialised object, or a function of the parameters left.
-func (b *builder) classExpr(e *typed.ClassExpr, self *ir.Var, atCore func(*typed.ClassExpr) ir.Expr) ir.Expr {
-	switch d := e.Desc.(type) {
-	case *typed.ClassFun:
-		return b.function(e, self, atCore)
-	case *typed.ClassApply:
-		b.record(e.Span, e.Env, nil)
-		return ir.Locate(e.Span, b.applyLabelled(b.classExpr(d.Class, self, atCore), d.Args))
-	case *typed.ClassLet:
-		var c chain
-		b.bindings(&c, d.Rec, d.Bindings)
-		return c.end(b.classExpr(d.Body, self, atCore))
-	case *typed.ClassConstraint:
-		return b.classExpr(d.Class, self, atCore)
-	}
-	return atCore(e)
-}
-
-// inherit makes a name or a body the next parent, and applies its constructor to self.
-func (b *builder) inherit(e *typed.ClassExpr, shown typed.Shown, self *ir.Var) ir.Expr {
-	binding := &ir.Op{Op: code.ParentBinding, A: b.site.addParent(shown), Args: []ir.Expr{b.binding}}
-	if name, ok := e.Desc.(*typed.ClassVar); ok {
-		field := func(index int) ir.Expr { return ir.Component(b.path(e.Env, types.Classes, name.Path), index) }
-		b.site.parentShapes = append(b.site.parentShapes, ir.Call(field(classShape), ir.UnitValue))
-		return ir.Call(b.setup.atom(ir.Call(field(classMaker), binding)), self)
-	}
-	parent := b.newSite("", e, types.SigOf(e.Type), nil)
-	constructor := b.constructor(parent, b.setup, b.setup.atom(binding), e)
-	b.site.parentShapes = append(b.site.parentShapes, parent.shape())
-	return ir.Call(constructor, self)
-}
-
-func shownBy(sig *types.ClassSig) typed.Shown {
-	shown := typed.Shown{Variables: each(sig.Vars, func(v types.InstanceVar) string { return v.Name })}
-	methods, _ := types.Methods(sig.Self)
-	for _, m := range methods {
-		if sig.Concrete[m.Name] {
-			shown.Concrete = append(shown.Concrete, m.Name)
-		} else {
-			shown.Virtual = append(shown.Virtual, m.Name)
-		}
-	}
-	return shown
-}
-
-// body lowers object ... end, for the object given or a new one.
-func (b *builder) body(e *typed.ClassExpr, body *typed.ClassBody, given *ir.Var) ir.Expr {
-	var c chain
-	self := &ir.Var{}
-	c.let(self, &ir.If{Condition: given, Then: given, Else: ir.Do(code.NewObject)})
-	for _, member := range body.Members {
-		switch m := member.(type) {
-		case *typed.Inherit:
-			c.do(b.classExpr(m.Class, self, func(parent *typed.ClassExpr) ir.Expr { return b.inherit(parent, m.Shown, self) }))
-		case *typed.VariableDef:
-			value := b.initialValue(m)
-			c.do(&ir.Op{Op: code.InitVariable, A: b.site.variables[m.Name], Args: []ir.Expr{self, value}})
-		case *typed.Local:
-			b.bindings(&c, false, []*typed.Binding{m.Binding})
-		}
-	}
-	b.defineMethods(b.site, body)
-	quiet := b.isQuiet(e)
-	if !quiet || len(body.Parents) == 0 {
-		b.defineInitializer(body)
-	}
-	c.do(&ir.Capture{Class: b.site.class, Self: self})
-	if !quiet {
-		run := &ir.Op{Op: code.SelfSend, A: b.site.methods[code.InitializerName], Args: []ir.Expr{self}}
-		c.do(&ir.If{Condition: given, Then: ir.UnitValue, Else: run})
-	}
-	return c.end(self)
-}
-
-func (l *lowerer) initialValue(v *typed.VariableDef) ir.Expr {
-	value := l.expr(v.Init)
-	if ir.IsAtom(value) || ir.IsConstant(value) {
-		return value
-	}
-	return l.stop(v.Span, v.Init, value)
-}
-
-// defineInitializer makes one private method of the initializers, inherited ones too.
-func (b *builder) defineInitializer(body *typed.ClassBody) {
-	s, self := b.site, b.declareSelf(body)
-	defer b.rename(s.title + "#" + code.InitializerName)()
-	var steps []ir.Expr
-	var span source.Span
-	parent := 0
-	for _, member := range body.Members {
-		switch m := member.(type) {
-		case *typed.Inherit:
-			if !b.isQuiet(m.Class) {
-				steps = append(steps, &ir.Op{Op: code.SuperSend, A: s.super(parent, code.InitializerName), Args: []ir.Expr{self}})
-			}
-			parent++
+	return all(e.Desc.(*typed.ClassBody).Members, func(m typed.Member) bool {
+		switch m := m.(type) {
 		case *typed.Initializer:
-			steps, span = append(steps, b.statement(m.Body)), span.To(m.Body.Span)
+			return false
+		case *typed.Inherit:
+			return l.isQuiet(m.Class)
 		}
-	}
-	s.class.Methods[s.methods[code.InitializerName]].Body = &ir.Lambda{
-		Name: b.name, Span: span, Params: []*ir.Var{self}, Body: ir.Sequence(append(steps, ir.UnitValue)...), Hidden: span.IsZero(),
-	}
+		return true
+	})
 }

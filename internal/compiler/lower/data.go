@@ -10,6 +10,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// maxAllocatedFields is the size of the largest block that one instruction can make.
+const maxAllocatedFields = code.MaxFields - code.FirstVariable
+
 // data lowers the expressions that build, read and change data, or returns nil.
 func (l *lowerer) data(e *typed.Expr) ir.Expr {
 	switch d := e.Desc.(type) {
@@ -60,12 +63,15 @@ func constant(c syntax.Constant) ir.Expr {
 	}
 }
 
+// construct applies a constructor. An exception, or a constructor of an open type,
+// is a value itself, which comes before the arguments in their block.
 func (l *lowerer) construct(env *types.Env, d *typed.Construct) ir.Expr {
-	k, args := d.Constructor, l.exprs(d.Args)
+	k := d.Constructor
+	args := l.exprs(d.Args)
 	switch {
 	case k.Kind == types.ConstantConstructor:
 		return ir.Int(k.Tag)
-	case k.Kind == types.UnboxedConstructor || k.Inline != nil:
+	case isItsArgument(k):
 		return args[0]
 	case k.Kind == types.BlockConstructor:
 		return ir.Immutable(code.Tag(k.Tag), args...)
@@ -77,17 +83,30 @@ func (l *lowerer) construct(env *types.Env, d *typed.Construct) ir.Expr {
 	return ir.Allocate(0, slices.Insert(args, 0, slot)...)
 }
 
+// isItsArgument reports whether k adds nothing around its argument: it is unboxed, or
+// the argument is an inline record, which bears k's tag.
+func isItsArgument(k *types.Constructor) bool {
+	return k.Kind == types.UnboxedConstructor || k.Inline != nil
+}
+
 // list conses from the end. A long list is built in a variable, so that the
 // expression is not as deep as the list is long.
 func list(elements []ir.Expr) ir.Expr {
-	const nested = 32
+	const maxNested = 32
 	tail := ir.Expr(ir.Int(0))
-	for n := len(elements); n > 0 && (n <= nested || ir.IsConstant(elements[n-1])); n-- {
-		tail, elements = ir.Immutable(0, elements[n-1], tail), elements[:n-1]
+	for len(elements) > 0 {
+		last := len(elements) - 1
+		if len(elements) > maxNested && !ir.IsConstant(elements[last]) {
+			return consInSteps(elements, tail)
+		}
+		tail = ir.Immutable(0, elements[last], tail)
+		elements = elements[:last]
 	}
-	if len(elements) == 0 {
-		return tail
-	}
+	return tail
+}
+
+// consInSteps puts elements before tail with one assignment for each.
+func consInSteps(elements []ir.Expr, tail ir.Expr) ir.Expr {
 	built := &ir.Var{Assigned: true}
 	var steps []ir.Expr
 	for _, element := range slices.Backward(elements) {
@@ -96,18 +115,21 @@ func list(elements []ir.Expr) ir.Expr {
 	return &ir.Let{Var: built, Value: tail, Body: ir.Sequence(append(steps, built)...)}
 }
 
+// array lowers [| elements |], whose kind is one of code.AnyElements and its kin.
+// A long array of constants is copied from a constant.
 func (l *lowerer) array(kind int32, elements []ir.Expr) ir.Expr {
 	const copiedFrom = 8 // elements, if all are constant
 	count := int32(len(elements))
-	constant := count >= copiedFrom && !slices.ContainsFunc(elements, func(e ir.Expr) bool { return !ir.IsConstant(e) })
-	switch floats := floatConstants(elements); {
+	constant := count >= copiedFrom && all(elements, ir.IsConstant)
+	floats := floatConstants(elements)
+	switch {
 	case count == 0:
 		return &ir.Block{}
 	case constant && floats != nil:
 		return ir.Do(code.Duplicate, floats)
 	case constant:
 		return ir.Do(code.Duplicate, &ir.Block{Fields: elements})
-	case count > code.MaxFields-code.FirstVariable:
+	case count > maxAllocatedFields:
 		return ir.Call(l.Library("Stdlib__Array", "of_list"), list(elements))
 	case kind == code.FloatElements:
 		return &ir.Op{Op: code.Floats, A: count, Args: elements}
@@ -130,15 +152,17 @@ func floatConstants(values []ir.Expr) *ir.Floats {
 	return &ir.Floats{Values: floats}
 }
 
+// recordExpr lowers { fields } and { old with fields }. A record of constants is
+// itself a constant, shared by all evaluations, unless a field is mutable.
 func (l *lowerer) recordExpr(env *types.Env, d *typed.Record) ir.Expr {
 	var c chain
 	var old ir.Expr
 	if d.From != nil {
 		old = c.atom(l.expr(d.From))
 	}
-	mutable := false
+	mutable := slices.ContainsFunc(d.Fields, func(f typed.RecordField) bool { return f.Field.Mutable })
 	values := each(d.Fields, func(f typed.RecordField) ir.Expr {
-		if mutable = mutable || f.Field.Mutable; f.Value == nil {
+		if f.Value == nil {
 			return getField(old, f.Field)
 		}
 		return l.expr(f.Value)
@@ -152,7 +176,8 @@ func (l *lowerer) recordExpr(env *types.Env, d *typed.Record) ir.Expr {
 		}
 		return c.end(&ir.Op{Op: code.Floats, A: int32(len(values)), Args: values})
 	case first.Layout == types.ExtensionRecord:
-		return c.end(ir.Allocate(0, slices.Insert(values, 0, l.path(env, types.Constructors, first.Path))...))
+		constructor := l.path(env, types.Constructors, first.Path)
+		return c.end(ir.Allocate(0, slices.Insert(values, 0, constructor)...))
 	case mutable:
 		return c.end(ir.Allocate(code.Tag(first.Tag), values...))
 	default:
@@ -160,6 +185,8 @@ func (l *lowerer) recordExpr(env *types.Env, d *typed.Record) ir.Expr {
 	}
 }
 
+// position returns a field's index in its block. The inline record of an exception
+// comes after the constructor.
 func position(f *types.RecordField) int32 {
 	if f.Layout == types.ExtensionRecord {
 		return int32(f.Index + 1)
@@ -180,6 +207,7 @@ func getField(record ir.Expr, f *types.RecordField) ir.Expr {
 	return &ir.Op{Op: op, A: position(f), Args: []ir.Expr{record}}
 }
 
+// setField assigns a field. A value that is known to be immediate needs no write barrier.
 func setField(record ir.Expr, f *types.RecordField, value ir.Expr, immediate bool) ir.Expr {
 	if f.Layout == types.FloatRecord {
 		return &ir.Op{Op: code.SetFloatField, A: position(f), Args: []ir.Expr{record, value}}
@@ -187,6 +215,7 @@ func setField(record ir.Expr, f *types.RecordField, value ir.Expr, immediate boo
 	return &ir.Op{Op: code.SetField, A: position(f), B: flag(immediate), Args: []ir.Expr{record, value}}
 }
 
+// flag returns a boolean as an instruction's operand.
 func flag(set bool) int32 {
 	if set {
 		return 1

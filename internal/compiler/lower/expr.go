@@ -10,6 +10,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// expr lowers an expression. The forms that deal with data are in data.go, and those
+// that deal with objects in object.go.
 func (l *lowerer) expr(e *typed.Expr) ir.Expr {
 	switch d := e.Desc.(type) {
 	case *typed.Var:
@@ -30,13 +32,14 @@ func (l *lowerer) expr(e *typed.Expr) ir.Expr {
 		return l.locate(e, l.matchExpr(e, d))
 	case *typed.Try:
 		exception := &ir.Var{}
-		return l.locate(e, &ir.Try{Body: l.statement(d.Body), Var: exception, Handler: l.handlers(exception, d.Handlers)})
+		body := l.statement(d.Body)
+		return l.locate(e, &ir.Try{Body: body, Var: exception, Handler: l.handlers(exception, d.Handlers)})
 	case *typed.If:
 		return l.conditional(d)
 	case *typed.While:
 		return l.locate(e, &ir.While{Condition: l.statement(d.Cond), Body: l.statement(d.Body)})
 	case *typed.For:
-		return l.locate(e, &ir.For{From: l.expr(d.From), To: l.expr(d.Limit), Down: d.Down, Var: l.declare(d.Index), Body: l.statement(d.Body)})
+		return l.locate(e, l.forLoop(d))
 	case *typed.Assert:
 		return l.locate(e, &ir.If{Condition: l.expr(d.Cond), Then: ir.UnitValue, Else: raiseAt(code.AssertFailure, e.Span)})
 	case *typed.Unreachable:
@@ -69,6 +72,13 @@ func (l *lowerer) conditional(d *typed.If) ir.Expr {
 	return lowered
 }
 
+func (l *lowerer) forLoop(d *typed.For) ir.Expr {
+	loop := &ir.For{From: l.expr(d.From), To: l.expr(d.Limit), Down: d.Down}
+	loop.Var = l.declare(d.Index)
+	loop.Body = l.statement(d.Body)
+	return loop
+}
+
 // block lowers a run of bindings and statements in a loop, as it may be long.
 func (l *lowerer) block(e *typed.Expr) ir.Expr {
 	var c chain
@@ -76,7 +86,7 @@ func (l *lowerer) block(e *typed.Expr) ir.Expr {
 	for {
 		switch d := e.Desc.(type) {
 		case *typed.Let:
-			l.bindings(&c, d.Rec, d.Bindings, e.Span)
+			l.letExpr(&c, d, e.Span)
 			e = d.Body
 		case *typed.Sequence:
 			last := len(d.Exprs) - 1
@@ -95,7 +105,7 @@ func (l *lowerer) block(e *typed.Expr) ir.Expr {
 			l.classes(&c, d.Classes)
 			e = d.Body
 		default:
-			if c.hole == nil {
+			if c.hole == nil { // only opens and the like came before, so e needs no stop of its own
 				return l.expr(e)
 			}
 			return c.end(l.statement(e))
@@ -129,6 +139,8 @@ func (l *lowerer) locate(e *typed.Expr, lowered ir.Expr) ir.Expr {
 	return ir.Locate(e.Span, lowered)
 }
 
+// predefined returns the constructor of a predefined exception. The checker and the
+// bytecode number them in the same order.
 func predefined(exception types.Builtin) ir.Expr {
 	return ir.Predefined(code.Exception(exception - types.OutOfMemory))
 }

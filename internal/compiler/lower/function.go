@@ -6,8 +6,14 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 )
 
-// curried lists the directly nested functions that become one function of several
-// parameters: all whose arguments can wait to be matched until the last arrives.
+// In the typed tree every function has one parameter. Here "fun x -> fun y -> e" becomes
+// one function of two, which a call with both arguments enters without making a closure.
+// That puts off the matching of x until y arrives. It is done only where OCaml does the
+// same, or where no program can tell: not for "fun { contents } -> fun y -> e", which
+// must read the field at once.
+
+// curried lists e and the functions directly nested in it that become one function
+// with it. The list is empty if e is no function.
 func curried(e *typed.Expr) []*typed.Expr {
 	var nested []*typed.Expr
 	for {
@@ -16,7 +22,8 @@ func curried(e *typed.Expr) []*typed.Expr {
 			return nested
 		}
 		nested = append(nested, e)
-		if p, ok := plainParameter(e); !ok || !p.canWait() {
+		p, plain := plainParameter(e)
+		if !plain || !p.canWait() {
 			return nested
 		}
 		e = f.Cases[0].Body
@@ -31,6 +38,7 @@ type parameter struct {
 	span         source.Span
 }
 
+// plainParameter returns the parameter of a function that has one case and no guard.
 func plainParameter(e *typed.Expr) (parameter, bool) {
 	f := e.Desc.(*typed.Function)
 	if len(f.Cases) != 1 || f.Cases[0].Guard != nil {
@@ -80,10 +88,12 @@ func (l *lowerer) function(e *typed.Expr, leading ...*ir.Var) *ir.Lambda {
 		if !plain {
 			arg := &ir.Var{}
 			lambda.Params = append(lambda.Params, arg)
-			lambda.Body = c.end(l.stop(nested.Span, nested, l.cases(atomColumn(arg), f.Cases, f.Exhaustive, nested.Span)))
+			cases := l.cases(atomColumn(arg), f.Cases, f.Exhaustive, nested.Span)
+			lambda.Body = c.end(l.stop(nested.Span, nested, cases))
 			return lambda
 		}
-		lambda.Params, e = append(lambda.Params, l.parameter(&c, p)), f.Cases[0].Body
+		lambda.Params = append(lambda.Params, l.parameter(&c, p))
+		e = f.Cases[0].Body
 	}
 	lambda.Body = c.end(l.statement(e))
 	return lambda
@@ -98,6 +108,7 @@ func (l *lowerer) parameter(c *chain, p parameter) *ir.Var {
 	arg := &ir.Var{}
 	value := ir.Expr(arg)
 	if p.defaultValue != nil {
+		// The argument is an option, and None is the integer 0.
 		value = &ir.If{Condition: arg, Then: ir.Field(arg, 0), Else: l.expr(p.defaultValue)}
 	}
 	l.bindPattern(c, p.pattern, value, p.exhaustive, p.span)
@@ -118,7 +129,8 @@ func (l *lowerer) glue(body ir.Expr, params ...*ir.Var) *ir.Lambda {
 
 // freshVars returns count unnamed variables, also as expressions.
 func freshVars(count int) ([]*ir.Var, []ir.Expr) {
-	vars, exprs := make([]*ir.Var, count), make([]ir.Expr, count)
+	vars := make([]*ir.Var, count)
+	exprs := make([]ir.Expr, count)
 	for i := range vars {
 		vars[i] = &ir.Var{}
 		exprs[i] = vars[i]

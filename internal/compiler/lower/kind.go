@@ -10,12 +10,12 @@ import (
 type kind uint8
 
 const (
-	anyKind   kind = iota
-	otherKind      // anything but a float
-	intKind
-	floatKind
-	stringKind
-	wideKind
+	anyKind    kind = iota // nothing is known
+	otherKind              // anything but a float
+	intKind                // never a pointer
+	floatKind              // a float
+	stringKind             // a string or bytes
+	wideKind               // a boxed integer: int32, int64 or nativeint
 )
 
 // head expands t as far as representation goes.
@@ -41,6 +41,7 @@ func kindOf(env *types.Env, t *types.Type) kind {
 	return otherKind
 }
 
+// declaredKind returns the kind of a type constructor that is no abbreviation.
 func declaredKind(env *types.Env, p *types.Path) kind {
 	switch p.Builtin() {
 	case types.Float:
@@ -50,17 +51,21 @@ func declaredKind(env *types.Env, p *types.Path) kind {
 	case types.Int32, types.Int64, types.Nativeint:
 		return wideKind
 	}
-	switch d := env.FindType(p); {
-	case d == nil:
+	d := env.FindType(p)
+	if d == nil {
 		return anyKind
-	case d.Immediacy != types.NotImmediate:
+	}
+	if d.Immediacy != types.NotImmediate {
 		return intKind
-	case d.Unboxed || d.Kind == types.AbstractType && p.Builtin() == 0:
-		return anyKind
+	}
+	hidden := d.Kind == types.AbstractType && p.Builtin() == 0
+	if hidden || d.Unboxed {
+		return anyKind // it may be a float underneath
 	}
 	return otherKind
 }
 
+// onlyConstantTags reports whether no value of a polymorphic variant type has an argument.
 func onlyConstantTags(row *types.Variant) bool {
 	for _, tag := range row.Tags {
 		if state := tag.State.Repr(); state.Kind != types.TagAbsent && len(state.Args) > 0 {
@@ -70,6 +75,7 @@ func onlyConstantTags(row *types.Variant) bool {
 	return row.Closed
 }
 
+// isImmediate reports whether the value of e is known not to be a pointer.
 func isImmediate(e *typed.Expr) bool {
 	switch d := e.Desc.(type) {
 	case *typed.Construct:

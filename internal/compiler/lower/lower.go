@@ -2,11 +2,25 @@
 //
 // It fixes the order of evaluation, which is that of OCaml's bytecode, chooses
 // instructions by type, compiles matches, and turns modules and classes into
-// blocks and functions.
+// blocks and functions. A reader may start at any of these files, each of which
+// states its method:
 //
-// What a unit defines outside any function or functor is static: each such value
-// has a symbol of its own, and the structures around it exist only at compile time
-// unless something uses one whole. Everything else is a local variable.
+//	expr.go     expressions, with data.go, function.go, apply.go and binding.go
+//	chain.go    how code is written from the outside in, into holes
+//	cases.go    matches, with match.go and ordered.go
+//	static.go   top-level definitions, with structure.go
+//	module.go   modules as values, with recursive_module.go
+//	class.go    classes, with class_plan.go, constructor.go and object.go
+//
+// Invariants:
+//   - The tree has passed the checker. Nothing is inferred here, and a type is read
+//     only to choose a faster instruction with the same meaning.
+//   - What a unit defines outside any function or functor is static: each such value
+//     has a symbol of its own, and the structures around it exist only at compile time
+//     unless something uses one whole. Everything else is a local variable.
+//   - The blocks of modules and classes never change once they are filled.
+//   - A match assumes nothing about a mutable place but what it has read into a variable.
+//   - An error is a panic with a *source.Diagnostic, which the entry points recover.
 package lower
 
 import (
@@ -38,19 +52,29 @@ func NewContext(ctx *types.Ctx, exports func(unit string) *Static) *Context {
 type lowerer struct {
 	*Context
 	unit    *ir.Unit
-	symbols map[string]int // how many there are of each name
+	symbols map[string]int // how many symbols have been made from each name
 	locals  map[*types.Ident]*ir.Var
 	// caught holds the variables that a handler binds to the whole exception.
+	// Raising one of them continues the backtrace.
 	caught map[*types.Ident]bool
-	// name is that of the enclosing definitions, as in "M.f", and modulePath is
-	// the prefix of the exceptions declared here. Either may be empty.
-	name, modulePath string
-	site             *site
-	query            *query // nil but for a debugger's expression
+	// name is that of the enclosing definitions, as in "M.f", for backtraces and
+	// profiles. It may be empty.
+	name string
+	// modulePath is the prefix of the names of the exceptions declared here. It is
+	// empty where OCaml prints none, as in a local module.
+	modulePath string
+	plan       *classPlan // of the innermost class, or nil
+	query      *query     // nil but for a debugger's expression
 }
 
 func (c *Context) lowerer(unit *ir.Unit) *lowerer {
-	return &lowerer{Context: c, unit: unit, symbols: map[string]int{}, locals: map[*types.Ident]*ir.Var{}, caught: map[*types.Ident]bool{}}
+	return &lowerer{
+		Context: c,
+		unit:    unit,
+		symbols: map[string]int{},
+		locals:  map[*types.Ident]*ir.Var{},
+		caught:  map[*types.Ident]bool{},
+	}
 }
 
 // Unit adds the definitions of an implementation to unit, and returns its value.
@@ -81,15 +105,17 @@ func (c *Context) Phrase(unit *ir.Unit, items []*typed.Item, value *typed.Expr, 
 	for _, item := range items {
 		l.staticItem(item)
 	}
-	results, span := []ir.Expr{}, source.Span{}
+	var results []ir.Expr
+	var span source.Span
 	if value != nil {
-		results, span = append(results, l.statement(value)), value.Span
+		results = append(results, l.statement(value))
+		span = value.Span
 	}
 	for _, id := range shown {
 		results = append(results, l.variable(id))
 	}
-	block := ir.Allocate(0, append(results, ir.UnitValue)...)
-	unit.Definitions = append(unit.Definitions, ir.Definition{Symbol: ir.Symbol(unit.Name, ResultsName), Body: block, Span: span})
+	results = append(results, ir.UnitValue) // a block cannot be empty
+	l.addDefinition(ir.Symbol(unit.Name, ResultsName), span, ir.Allocate(0, results...))
 	return nil
 }
 
@@ -121,6 +147,7 @@ func (l *lowerer) path(env *types.Env, ns types.Namespace, p *types.Path) ir.Exp
 	return l.address(l.layouts.Address(env, ns, p))
 }
 
+// address returns the value that lies at an address: a name, then components of modules.
 func (l *lowerer) address(a typed.Address) ir.Expr {
 	if static := l.staticAt(a); static != nil {
 		return static.expr()
@@ -139,11 +166,19 @@ func (l *lowerer) address(a typed.Address) ir.Expr {
 	return fields(root, a.Fields)
 }
 
+// fields follows a path of components from a module.
 func fields(block ir.Expr, path []int) ir.Expr {
 	for _, index := range path {
 		block = ir.Component(block, index)
 	}
 	return block
+}
+
+// rename makes name the whole name of the enclosing definitions until restore is called.
+func (l *lowerer) rename(name string) (restore func()) {
+	outer := l.name
+	l.name = name
+	return func() { l.name = outer }
 }
 
 func qualify(prefix, name string) string {
@@ -153,21 +188,31 @@ func qualify(prefix, name string) string {
 	return prefix + "." + name
 }
 
-// enter makes name the innermost definition until the result is called.
+// enter makes name the innermost definition until leave is called.
 func (l *lowerer) enter(name string) (leave func()) {
-	outer := l.name
 	// Functions may nest deeply, and their names must not grow with them.
 	const longName = 200
-	if len(outer) < longName {
-		l.name = qualify(outer, name)
+	if len(l.name) >= longName {
+		return l.rename(l.name)
 	}
-	return func() { l.name = outer }
+	return l.rename(qualify(l.name, name))
 }
 
+// each returns the results of f on the elements of list, in order.
 func each[T, U any](list []T, f func(T) U) []U {
 	results := make([]U, len(list))
 	for i, x := range list {
 		results[i] = f(x)
 	}
 	return results
+}
+
+// all reports whether every element of list passes test.
+func all[T any](list []T, test func(T) bool) bool {
+	for _, x := range list {
+		if !test(x) {
+			return false
+		}
+	}
+	return true
 }

@@ -5,125 +5,41 @@ import (
 
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
-	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// Matches become decision trees, as in Maranget, "Compiling Pattern Matching to
-// Good Decision Trees": no value is tested twice, but rows are copied into several
-// branches. Copying is paid for from a budget in proportion to the source. When that
-// is spent, the rest is a backtracking automaton, as in Le Fessant and Maranget,
-// "Optimizing Pattern Matching", which copies nothing.
+// This file compiles patterns to decision trees, as in Maranget, "Compiling Pattern
+// Matching to Good Decision Trees".
+//
+// The state is a matrix. A column stands for a part of the subject, and a row for a
+// case, with what it still asks of each column:
+//
+//	match xs, ys with            xs      ys
+//	| [], _ -> a                 []      _        a
+//	| _, [] -> b                 _       []       b
+//	| x :: _, y :: _ -> c        x :: _  y :: _   c
+//
+// If the first row asks nothing, it has matched. Otherwise the first column that it
+// asks about is tested. Each outcome of the test keeps the rows that agree with it,
+// and the parts of the value become new columns. Here the outcome [] of xs keeps
+// rows a and b, and the outcome :: keeps b and c.
+//
+// So no value is tested twice, but a row with a wildcard, like b, is copied into every
+// outcome, and a tree can be exponentially larger than its source. Copying is paid
+// for from a budget in proportion to the source. When that is spent, rows are tried in
+// runs that need no copying, each run only if the one before fails. That is the
+// backtracking automaton of Le Fessant and Maranget, "Optimizing Pattern Matching".
+
+// The budget of a match, in rows that may be copied.
 const (
 	baseBudget       = 200
 	budgetPerPattern = 4
 )
 
+// A matcher compiles the matrices of one group of clauses.
 type matcher struct {
 	*lowerer
 	budget  int  // rows that may still be copied
 	ordered bool // the scheme is that of ordered.go
-}
-
-// A column is a part of the subject.
-type column struct {
-	atom  ir.Expr        // its value, where a variable holds it
-	read  func() ir.Expr // how to get it elsewhere
-	parts []*column      // of a tuple that has not been built
-	named bool           // some row binds a variable to it
-}
-
-// isUnread reports whether the column must be loaded before it is tested.
-func (c *column) isUnread() bool { return c.atom == nil && c.parts == nil }
-
-// load reads the column into a variable at hole, and returns the hole in its scope.
-func (c *column) load(hole *ir.Expr) *ir.Expr {
-	loading := chainAt(hole)
-	c.atom = loading.atom(c.read())
-	return loading.next()
-}
-
-// unload ends the scope that load began.
-func (c *column) unload() { c.atom = nil }
-
-func atomColumn(atom ir.Expr) *column { return &column{atom: atom} }
-
-func tupleColumn(atoms []ir.Expr) *column {
-	return &column{parts: each(atoms, atomColumn), read: func() ir.Expr { return ir.Allocate(0, slices.Clone(atoms)...) }}
-}
-
-func (c *column) value() ir.Expr {
-	if c.atom != nil {
-		return c.atom
-	}
-	return c.read()
-}
-
-// An action is where a row leads, with the values of names as arguments.
-type action struct {
-	join
-	names  []*types.Ident
-	clause *clause // nil if the row is an alternative of an or-pattern
-}
-
-// A row has a pattern for each column: nil if anything matches, and otherwise
-// neither a variable nor an alias.
-type row struct {
-	patterns []*typed.Pattern
-	bound    *boundColumn
-	action   *action
-}
-
-type boundColumn struct {
-	name   *types.Ident
-	column *column
-	next   *boundColumn
-}
-
-// strip notes the variables that p gives to the whole column, and returns the rest.
-func (r *row) strip(p *typed.Pattern, c *column) *typed.Pattern {
-	if p == nil {
-		return nil
-	}
-	switch d := p.Desc.(type) {
-	case *typed.AnyPattern:
-		return nil
-	case *typed.VarPattern:
-		r.bind(d.Ident, c)
-		return nil
-	case *typed.AliasPattern:
-		r.bind(d.Ident, c)
-		return r.strip(d.Pattern, c)
-	}
-	return p
-}
-
-func (r *row) bind(name *types.Ident, c *column) {
-	c.named = true
-	r.bound = &boundColumn{name, c, r.bound}
-}
-
-// firstTest returns the first column that the row tests, or -1 if it matches anything.
-func (r row) firstTest() int {
-	return slices.IndexFunc(r.patterns, func(p *typed.Pattern) bool { return p != nil })
-}
-
-func (r row) with(index int, p *typed.Pattern, c *column) row {
-	r.patterns = slices.Clone(r.patterns)
-	r.patterns[index] = r.strip(p, c)
-	return r
-}
-
-func (r row) succeed(hole *ir.Expr) {
-	columns := map[*types.Ident]*column{}
-	for b := r.bound; b != nil; b = b.next {
-		columns[b.name] = b.column
-	}
-	r.action.enter(hole, each(r.action.names, func(id *types.Ident) ir.Expr { return columns[id].value() })...)
-}
-
-type matrix struct {
-	columns []*column
-	rows    []row
 }
 
 // compile fills hole with code that enters the action of the first row that
@@ -150,8 +66,10 @@ func (m *matcher) compile(hole *ir.Expr, x matrix, fail *join) {
 		m.backtrack(hole, x, size, fail)
 		return
 	}
-	switch hasOr := slices.ContainsFunc(x.rows, func(r row) bool { return needsExpansion(r.patterns[index]) }); {
+	hasOr := slices.ContainsFunc(x.rows, func(r row) bool { return needsExpansion(r.patterns[index]) })
+	switch {
 	case hasOr && m.budget <= 0:
+		// With no budget, affordable has left the row of an or-pattern alone.
 		m.alternatives(hole, x, index, fail)
 	case hasOr:
 		m.compile(hole, m.expand(x, index), fail)
@@ -163,21 +81,18 @@ func (m *matcher) compile(hole *ir.Expr, x matrix, fail *join) {
 // affordable returns how many rows, from the first, can share one test of a column.
 func (m *matcher) affordable(rows []row, index int) int {
 	first := rows[0].patterns[index]
-	tests, wildcards := 0, 0
-	for i, r := range rows {
-		p := r.patterns[index]
+	tests, wildcards := 1, 0
+	for i := 1; i < len(rows); i++ {
+		p := rows[i].patterns[index]
 		if p == nil {
 			wildcards++
 		} else {
 			tests++
 		}
-		switch {
-		case i == 0:
-		case !testedTogether(first, p):
-			return i
-		case m.budget <= 0 && (isChoice(first) || isChoice(p)):
-			return i
-		case !hasOneForm(first) && tests*wildcards > max(m.budget, 0):
+		// An or-pattern is copied once for each alternative, and a wildcard once for each outcome.
+		choiceTooCostly := m.budget <= 0 && (isChoice(first) || isChoice(p))
+		wildcardsTooCostly := !hasOneForm(first) && tests*wildcards > max(m.budget, 0)
+		if !testedTogether(first, p) || choiceTooCostly || wildcardsTooCostly {
 			return i
 		}
 	}
@@ -188,8 +103,8 @@ func (m *matcher) affordable(rows []row, index int) int {
 func (m *matcher) backtrack(hole *ir.Expr, x matrix, size int, fail *join) {
 	rest := &join{}
 	m.compile(hole, matrix{x.columns, x.rows[:size]}, rest)
-	if hole = rest.place(hole); hole != nil {
-		m.compile(hole, matrix{x.columns, x.rows[size:]}, fail)
+	if failed := rest.place(hole); failed != nil {
+		m.compile(failed, matrix{x.columns, x.rows[size:]}, fail)
 	}
 }
 
@@ -209,58 +124,21 @@ func (m *matcher) expand(x matrix, index int) matrix {
 	return matrix{x.columns, rows}
 }
 
-// alternatives matches one or-pattern of a lone row, and then the rest of the row.
+// alternatives compiles a lone row without copying it. Its or-pattern at index is
+// matched as a match of its own, whose one action goes on with the rest of the row.
 func (m *matcher) alternatives(hole *ir.Expr, x matrix, index int, fail *join) {
-	or, c := x.rows[0].patterns[index], x.columns[index]
+	or := x.rows[0].patterns[index]
+	c := x.columns[index]
 	matched := &action{names: variablesOf(or)}
-	m.compile(hole, matrix{[]*column{c}, each(or.Children(), func(p *typed.Pattern) row {
+	choices := each(or.Children(), func(p *typed.Pattern) row {
 		return row{patterns: []*typed.Pattern{nil}, action: matched}.with(0, p, c)
-	})}, fail)
+	})
+	m.compile(hole, matrix{[]*column{c}, choices}, fail)
+
 	vars, _ := freshVars(len(matched.names))
 	rest := x.rows[0].with(index, nil, c)
 	for i, id := range matched.names {
 		rest.bind(id, atomColumn(vars[i]))
 	}
 	m.compile(matched.place(hole, vars...), matrix{x.columns, []row{rest}}, fail)
-}
-
-// specialize replaces a column by the parts of the values that some rows share a
-// form for.
-func specialize(x matrix, index int, chosen []int, parts []*column) matrix {
-	rows := each(chosen, func(i int) row {
-		r, inner := x.rows[i], make([]*typed.Pattern, len(parts))
-		for j, p := range subpatterns(r.patterns[index]) {
-			if j < len(parts) {
-				inner[j] = r.strip(p, parts[j])
-			}
-		}
-		r.patterns = slices.Concat(r.patterns[:index], inner, r.patterns[index+1:])
-		return r
-	})
-	return matrix{slices.Concat(x.columns[:index], parts, x.columns[index+1:]), rows}
-}
-
-// dropUntested removes, in place, the columns that no row tests.
-func (x *matrix) dropUntested() {
-	tested := make([]bool, len(x.columns))
-	for _, r := range x.rows {
-		for j, p := range r.patterns {
-			tested[j] = tested[j] || p != nil
-		}
-	}
-	for i := range x.rows {
-		x.rows[i].patterns = keep(x.rows[i].patterns, tested)
-	}
-	x.columns = keep(x.columns, tested)
-}
-
-// keep filters list in place.
-func keep[T any](list []T, wanted []bool) []T {
-	kept := list[:0]
-	for i, x := range list {
-		if wanted[i] {
-			kept = append(kept, x)
-		}
-	}
-	return kept
 }

@@ -10,6 +10,11 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file lowers modules to values. A structure is a block of its components: the
+// values, exceptions, classes and modules of its signature, in order. Types and externals
+// take no room. A module that is used at a signature with other components, or in another
+// order, is rebuilt as the checker's coercion says.
+
 // module returns a module's value: a block for a structure, a function for a functor.
 func (l *lowerer) module(m *typed.ModuleExpr) ir.Expr {
 	switch d := m.Desc.(type) {
@@ -29,10 +34,14 @@ func (l *lowerer) module(m *typed.ModuleExpr) ir.Expr {
 	}
 }
 
+// functor lowers a functor. The exceptions in its body are named as OCaml names them:
+// F(X).Error.
 func (l *lowerer) functor(m *typed.ModuleExpr, f *typed.Functor) ir.Expr {
-	param, name := &ir.Var{}, "*"
+	param := &ir.Var{}
+	name := "*"
 	if f.Param != nil {
-		param, name = l.declare(f.Param), f.Param.Name
+		param = l.declare(f.Param)
+		name = f.Param.Name
 	}
 	if l.modulePath != "" {
 		defer l.withModulePath(l.modulePath + "(" + name + ")")()
@@ -40,7 +49,8 @@ func (l *lowerer) functor(m *typed.ModuleExpr, f *typed.Functor) ir.Expr {
 	return &ir.Lambda{Name: l.functionName(), Span: m.Span, Params: []*ir.Var{param}, Body: l.module(f.Body)}
 }
 
-// coerced spares a structure the block that its coercion would only take apart.
+// coerced lowers m and applies a coercion, which may be nil. A structure is spared
+// the block that the coercion would only take apart.
 func (l *lowerer) coerced(m *typed.ModuleExpr, coercion typed.Coercion) ir.Expr {
 	if s, ok := m.Desc.(*typed.Structure); ok {
 		return l.structure(s, coercion)
@@ -48,6 +58,7 @@ func (l *lowerer) coerced(m *typed.ModuleExpr, coercion typed.Coercion) ir.Expr 
 	return l.coerce(l.module(m), coercion)
 }
 
+// structure lowers struct ... end, and builds its block in the layout that coercion asks for.
 func (l *lowerer) structure(s *typed.Structure, coercion typed.Coercion) ir.Expr {
 	var c chain
 	for _, item := range s.Items {
@@ -63,6 +74,7 @@ func (l *lowerer) structure(s *typed.Structure, coercion typed.Coercion) ir.Expr
 
 func moduleBlock(components []ir.Expr) ir.Expr { return ir.Immutable(0, components...) }
 
+// item adds one item of a structure to c, binding its names as local variables.
 func (l *lowerer) item(c *chain, item *typed.Item) {
 	switch d := item.Desc.(type) {
 	case *typed.Eval:
@@ -88,7 +100,7 @@ func (l *lowerer) item(c *chain, item *typed.Item) {
 
 func (l *lowerer) moduleBinding(c *chain, b *typed.ModuleBinding) {
 	switch {
-	case b.Absent:
+	case b.Absent: // an alias, which has no value of its own
 	case b.Ident == nil:
 		c.do(l.namedModule(b))
 	default:
@@ -102,6 +114,8 @@ func (l *lowerer) namedModule(b *typed.ModuleBinding) ir.Expr {
 	return l.module(b.Module)
 }
 
+// include binds names to the components of m, for include and for open of a module
+// that is not a path. Otherwise m is nil.
 func (l *lowerer) include(c *chain, m *typed.ModuleExpr, names []*types.Ident) {
 	if m == nil {
 		return
@@ -128,7 +142,10 @@ func (l *lowerer) coerce(module ir.Expr, coercion typed.Coercion) ir.Expr {
 	return l.rebuild(&c, func(index int) ir.Expr { return ir.Component(module, index) }, coercion.(*typed.StructureCoercion))
 }
 
+// rebuild ends c with a block in the layout of coercion. The function field returns
+// the components of the original.
 func (l *lowerer) rebuild(c *chain, field func(int) ir.Expr, coercion *typed.StructureCoercion) ir.Expr {
+	// An alias among the new components may lead through a module of the original.
 	for _, module := range coercion.Modules {
 		value := field(module.Position)
 		v := &ir.Var{}
@@ -172,7 +189,8 @@ func (l *lowerer) enterModule(id *types.Ident) (leave func()) {
 	if l.modulePath != "" {
 		path = l.modulePath + "." + id.Name
 	}
-	restorePath, restoreName := l.withModulePath(path), l.enter(id.Name)
+	restorePath := l.withModulePath(path)
+	restoreName := l.enter(id.Name)
 	return func() {
 		restorePath()
 		restoreName()

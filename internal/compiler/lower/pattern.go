@@ -9,6 +9,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file answers the questions that the compilation of matches asks of one pattern.
+
 // A form is what the outermost test of a pattern looks for.
 type form struct {
 	block   bool    // a constructor with arguments
@@ -16,8 +18,8 @@ type form struct {
 	literal ir.Expr // a constant that is not an integer
 }
 
-// forms calls visit with each form that p admits. It is neither a variable nor an
-// or-pattern that needs expansion.
+// forms calls visit with each form that p admits. The pattern is neither a variable
+// nor an or-pattern that needs expansion.
 func forms(p *typed.Pattern, visit func(form)) {
 	switch d := p.Desc.(type) {
 	case *typed.ConstantPattern:
@@ -45,16 +47,12 @@ func forms(p *typed.Pattern, visit func(form)) {
 	}
 }
 
-// example returns the first alternative of p, which tells what kind of test it needs.
-func example(p *typed.Pattern) *typed.Pattern {
-	for {
-		switch p.Desc.(type) {
-		case *typed.OrPattern, *typed.AliasPattern:
-			p = p.Children()[0]
-		default:
-			return p
-		}
+// firstAlternative returns the part of p that tells what kind of test it needs.
+func firstAlternative(p *typed.Pattern) *typed.Pattern {
+	for hasAlternatives(p) {
+		p = p.Children()[0]
 	}
+	return p
 }
 
 // hasOneForm reports whether all values of p's type have the same form.
@@ -80,22 +78,27 @@ func isChoice(p *typed.Pattern) bool {
 	return false
 }
 
-// needsExpansion reports whether p is an or-pattern that is more than a set of forms.
+// needsExpansion reports whether p is an or-pattern whose alternatives need rows of
+// their own, because they bind variables or look inside the value.
 func needsExpansion(p *typed.Pattern) bool { return isChoice(p) && !isFormSet(p) }
 
+// isFormSet reports whether the outermost test alone decides if p matches, as it does
+// for 'a'..'z' | '_' and for None | Some _.
 func isFormSet(p *typed.Pattern) bool {
 	switch p.Desc.(type) {
 	case *typed.ConstantPattern, *typed.RangePattern:
 		return true
 	case *typed.OrPattern:
-		return !slices.ContainsFunc(p.Children(), func(alternative *typed.Pattern) bool { return !isFormSet(alternative) })
+		return all(p.Children(), isFormSet)
 	case *typed.ConstructPattern, *typed.VariantPattern:
-		return extensionOf(p) == nil && !slices.ContainsFunc(p.Children(), func(arg *typed.Pattern) bool {
-			_, anything := arg.Desc.(*typed.AnyPattern)
-			return !anything
-		})
+		return extensionOf(p) == nil && all(p.Children(), isWildcard)
 	}
 	return false
+}
+
+func isWildcard(p *typed.Pattern) bool {
+	_, ok := p.Desc.(*typed.AnyPattern)
+	return ok
 }
 
 // extensionOf returns the path of p's constructor if that is an exception or extends an open type.
@@ -107,13 +110,15 @@ func extensionOf(p *typed.Pattern) *types.Path {
 }
 
 // testedTogether reports whether one test can tell the forms of two patterns apart.
-// Two extension constructors may be one, and GADTs can put values of different types
-// in one column.
+// That fails in two cases. Two extension constructors may be the same one at run time,
+// after "exception B = A". And a GADT can put values of different types in one column:
+//
+//	match witness, x with Int, 0 -> ... | Text, "" -> ...
 func testedTogether(first, other *typed.Pattern) bool {
 	if other == nil || needsExpansion(first) || needsExpansion(other) {
 		return true
 	}
-	first, other = example(first), example(other)
+	first, other = firstAlternative(first), firstAlternative(other)
 	return extensionOf(first) == extensionOf(other) && familyOf(first) == familyOf(other)
 }
 
@@ -132,11 +137,11 @@ func familyOf(p *typed.Pattern) family {
 	case *typed.TuplePattern:
 		return family{"tuple", len(d.Elems)}
 	case *typed.RecordPattern:
-		all := d.Fields[0].Field.All
-		return family{"." + all[0].Name, len(all)}
+		declared := d.Fields[0].Field.All
+		return family{"." + declared[0].Name, len(declared)}
 	case *typed.ConstructPattern:
-		if all := d.Constructor.All; len(all) > 0 {
-			return family{all[0].Name, len(all)}
+		if declared := d.Constructor.All; len(declared) > 0 {
+			return family{declared[0].Name, len(declared)}
 		}
 	case *typed.VariantPattern:
 		return family{kind: "variant"}
@@ -157,15 +162,15 @@ func subpatterns(p *typed.Pattern) []*typed.Pattern {
 	if !ok {
 		return p.Children()
 	}
-	all := make([]*typed.Pattern, len(d.Fields[0].Field.All))
+	byField := make([]*typed.Pattern, len(d.Fields[0].Field.All))
 	for _, f := range d.Fields {
-		all[f.Field.Index] = f.Pattern
+		byField[f.Field.Index] = f.Pattern
 	}
-	return all
+	return byField
 }
 
-// partsOf returns the columns for the subpatterns of p, which whole is known to
-// have the form of. It may add to c.
+// partsOf returns a column for each subpattern of p, once whole is known to have p's
+// form. The columns are not read yet, but a lazy value is forced, by code added to c.
 func (l *lowerer) partsOf(c *chain, p *typed.Pattern, whole *column) []*column {
 	if whole.parts != nil {
 		return whole.parts
@@ -176,9 +181,10 @@ func (l *lowerer) partsOf(c *chain, p *typed.Pattern, whole *column) []*column {
 	case *typed.LazyPattern:
 		return []*column{atomColumn(c.atom(l.force(value)))}
 	case *typed.ConstructPattern:
-		if k := d.Constructor; k.Inline != nil || k.Kind == types.UnboxedConstructor {
+		if isItsArgument(d.Constructor) {
 			return []*column{atomColumn(value)}
-		} else if k.Kind == types.ExtensionConstructor {
+		}
+		if d.Constructor.Kind == types.ExtensionConstructor {
 			read = func(i int) ir.Expr { return ir.Field(value, i+1) }
 		}
 	case *typed.VariantPattern:
@@ -188,7 +194,8 @@ func (l *lowerer) partsOf(c *chain, p *typed.Pattern, whole *column) []*column {
 	case *typed.ArrayPattern:
 		kind := elementsOf(p.Env, p.Type)
 		read = func(i int) ir.Expr {
-			return &ir.Op{Op: code.ArrayGet, A: kind, B: 1, Args: []ir.Expr{value, ir.Int(i)}}
+			const unchecked = 1 // the length has been tested
+			return &ir.Op{Op: code.ArrayGet, A: kind, B: unchecked, Args: []ir.Expr{value, ir.Int(i)}}
 		}
 	}
 	parts := make([]*column, len(subpatterns(p)))
@@ -198,26 +205,19 @@ func (l *lowerer) partsOf(c *chain, p *typed.Pattern, whole *column) []*column {
 	return parts
 }
 
-// disjoint reports whether it is evident that no value matches both patterns.
+// disjoint reports whether it is evident that no value matches both patterns, either
+// of which may be nil. It may answer false for patterns that are disjoint.
 func disjoint(a, b *typed.Pattern) bool {
-	if a == nil || b == nil {
+	switch {
+	case a == nil || b == nil || isOpaque(a) || isOpaque(b):
 		return false
-	}
-	for _, pair := range [2][2]*typed.Pattern{{a, b}, {b, a}} {
-		switch pair[0].Desc.(type) {
-		case *typed.AnyPattern, *typed.VarPattern, *typed.LazyPattern, *typed.RangePattern:
-			return false
-		case *typed.AliasPattern, *typed.OrPattern:
-			return !slices.ContainsFunc(pair[0].Children(), func(p *typed.Pattern) bool { return !disjoint(p, pair[1]) })
-		}
-	}
-	if !testedTogether(a, b) {
+	case hasAlternatives(a):
+		return all(a.Children(), func(p *typed.Pattern) bool { return disjoint(p, b) })
+	case hasAlternatives(b):
+		return all(b.Children(), func(p *typed.Pattern) bool { return disjoint(a, p) })
+	case !testedTogether(a, b):
 		return false
-	}
-	var formA, formB form
-	forms(a, func(f form) { formA = f })
-	forms(b, func(f form) { formB = f })
-	if formA != formB {
+	case onlyForm(a) != onlyForm(b):
 		return true
 	}
 	partsA, partsB := subpatterns(a), subpatterns(b)
@@ -227,6 +227,30 @@ func disjoint(a, b *typed.Pattern) bool {
 		}
 	}
 	return false
+}
+
+// isOpaque reports whether disjoint takes p to match any value.
+func isOpaque(p *typed.Pattern) bool {
+	switch p.Desc.(type) {
+	case *typed.AnyPattern, *typed.VarPattern, *typed.LazyPattern, *typed.RangePattern:
+		return true
+	}
+	return false
+}
+
+// hasAlternatives reports whether p matches just what one of its children does.
+func hasAlternatives(p *typed.Pattern) bool {
+	switch p.Desc.(type) {
+	case *typed.OrPattern, *typed.AliasPattern:
+		return true
+	}
+	return false
+}
+
+// onlyForm returns the form of a pattern that is not a choice.
+func onlyForm(p *typed.Pattern) (only form) {
+	forms(p, func(f form) { only = f })
+	return only
 }
 
 // containsPattern reports whether p or a pattern inside it passes test.

@@ -10,15 +10,26 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 )
 
-// recursiveModules binds a group of recursive modules. Within the group, a module
-// that has a shape is a placeholder whose functions forward through a cell to the
-// real module, so that no module block is ever changed.
+// This file lowers module rec. A module that holds only functions, lazy values and classes
+// has a shape, from which a placeholder can be made before the module itself exists.
+// The other modules are strict. The code has three stages:
+//
+//  1. Each module with a shape gets an empty cell, and a placeholder whose functions call
+//     the real ones through that cell, or raise Undefined_recursive_module while it is empty.
+//  2. The strict modules are evaluated, each after the strict ones that it names.
+//  3. The modules with a shape are evaluated and put in their cells.
+//
+// Within the group a name means the placeholder, and after it the real module. So no
+// module's block is ever changed, which the native engine relies on.
+
+// recursiveModules adds a group of recursive modules to c.
 func (l *lowerer) recursiveModules(c *chain, modules []*typed.RecModule) {
 	cells := make([]ir.Expr, len(modules))
 	for i, m := range modules {
 		if m.Shape != nil && m.Ident != nil {
 			cells[i] = c.atom(ir.Allocate(0, ir.UnitValue))
-			c.let(l.declare(m.Ident), placeholder{l, cells[i], m.Module.Span}.of(m.Shape, nil))
+			standIn := placeholder{l, cells[i], m.Module.Span}
+			c.let(l.declare(m.Ident), standIn.of(m.Shape, nil))
 		}
 	}
 	l.strictModules(c, modules)
@@ -54,8 +65,10 @@ func (l *lowerer) strictModules(c *chain, modules []*typed.RecModule) {
 	}
 	places := map[*ir.Var]int{}
 	for i, m := range strict {
-		m.value, places[m.variable] = l.namedModule(&m.ModuleBinding), i
+		m.value = l.namedModule(&m.ModuleBinding)
+		places[m.variable] = i
 	}
+	// A depth-first search, in which waiting holds the modules on the path to m.
 	var bind func(m *strictModule, waiting []*strictModule)
 	bind = func(m *strictModule, waiting []*strictModule) {
 		if m.done {
@@ -94,7 +107,8 @@ func placesNamed(e ir.Expr, places map[*ir.Var]int) (named []int) {
 
 func unsafeCycle(cycle []*strictModule) *source.Diagnostic {
 	names := each(cycle, func(m *strictModule) string { return m.Ident.Name })
-	return source.Errorf(cycle[0].Module.Span, "Cannot safely evaluate this cycle of recursive modules: %s -> %s.", strings.Join(names, " -> "), names[0]).
+	path := strings.Join(append(names, names[0]), " -> ")
+	return source.Errorf(cycle[0].Module.Span, "Cannot safely evaluate this cycle of recursive modules: %s.", path).
 		WithHint("One module of the cycle must hold only functions, lazy values and classes.")
 }
 
@@ -105,6 +119,7 @@ type placeholder struct {
 	span source.Span
 }
 
+// of returns the stand-in for the component at path, which has the given shape.
 func (p placeholder) of(shape *typed.Shape, path []int) ir.Expr {
 	path = slices.Clip(path)
 	var components []ir.Expr
@@ -125,6 +140,9 @@ func (p placeholder) of(shape *typed.Shape, path []int) ir.Expr {
 	return moduleBlock(components)
 }
 
+// function returns a function that calls the real component at path. In
+// "module rec M : S = struct let f = M.f end" that is the function itself, which
+// must raise and not loop.
 func (p placeholder) function(path []int) ir.Expr {
 	var c chain
 	stub, arg := &ir.Var{}, &ir.Var{}
@@ -133,6 +151,7 @@ func (p placeholder) function(path []int) ir.Expr {
 	return &ir.LetRec{Vars: []*ir.Var{stub}, Functions: []*ir.Lambda{p.glue(body, arg)}, Body: stub}
 }
 
+// component reads the real component at path, and raises if the cell is still empty.
 func (p placeholder) component(path []int) ir.Expr {
 	return ir.Share(ir.Do(code.MutableField, p.cell), func(module ir.Expr) ir.Expr {
 		return &ir.If{Condition: module, Then: fields(module, path), Else: p.undefined()}

@@ -9,12 +9,13 @@ import (
 // rowExtension builds an extensible record one field at a time, from left to right.
 func (l *lowerer) rowExtension(d *typed.RowExtend) ir.Expr {
 	var c chain
-	var record ir.Expr = ir.Int(0)
+	var record ir.Expr = ir.Int(0) // the empty record
 	if d.Record != nil {
 		record = l.expr(d.Record)
 	}
 	for _, field := range d.Fields {
-		record = &ir.Labelled{Op: code.RecordExtend, Label: field.Name, Args: []ir.Expr{c.atom(record), l.expr(field.Value)}}
+		soFar := c.atom(record)
+		record = &ir.Labelled{Op: code.RecordExtend, Label: field.Name, Args: []ir.Expr{soFar, l.expr(field.Value)}}
 	}
 	return c.end(record)
 }

@@ -3,11 +3,19 @@ package lower
 import (
 	"slices"
 
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 )
+
+// What a unit defines at its top level is evaluated once, so its place is known at
+// compile time. In
+//
+//	module M = struct let limit = 10 let f x = x + limit let table = create () end
+//
+// M.limit is the integer 10, M.f a function that is called directly, and M.table a
+// global. M itself is only a list of those three until something needs its block, as a
+// functor does. That is why the linker can leave out the parts of a module that no one names.
 
 // A Static says where a value is that exists once in the program.
 type Static struct {
@@ -21,6 +29,7 @@ type Static struct {
 	quiet bool
 }
 
+// expr returns the code that gets the value.
 func (s *Static) expr() ir.Expr {
 	switch {
 	case s.root != nil:
@@ -31,6 +40,7 @@ func (s *Static) expr() ir.Expr {
 	return ir.Immutable(0, each(s.fields, (*Static).expr)...)
 }
 
+// field returns a component of a module.
 func (s *Static) field(index int) *Static {
 	if s.fields != nil {
 		return s.fields[index]
@@ -66,15 +76,15 @@ func (l *lowerer) define(name string, span source.Span, value ir.Expr) *Static {
 	return &Static{root: ir.Global{Symbol: symbol}}
 }
 
-// addDefinition adds a step. One of the library that has a name is taken to have
-// no effect that matters unless the name is used.
+// addDefinition adds a step to the unit. The linker may drop a step of the library
+// whose symbol nothing uses.
 func (l *lowerer) addDefinition(symbol string, span source.Span, body ir.Expr) {
 	l.unit.Definitions = append(l.unit.Definitions,
 		ir.Definition{Symbol: symbol, Body: body, Span: span, Optional: l.unit.Library && symbol != ""})
 }
 
-// materialize gives a structure and those in it a block, which is linked only if
-// it is used.
+// materialize gives a block to a structure and to the structures inside it. A block
+// is linked only if it is used.
 func (l *lowerer) materialize(s *Static) {
 	if s.root != nil {
 		return
@@ -82,7 +92,7 @@ func (l *lowerer) materialize(s *Static) {
 	for _, field := range s.fields {
 		l.materialize(field)
 	}
-	if len(s.fields) <= code.MaxFields-code.FirstVariable {
+	if len(s.fields) <= maxAllocatedFields {
 		s.root = l.define("module", source.Span{}, s.expr()).root
 		l.unit.Definitions[len(l.unit.Definitions)-1].Optional = true
 	}

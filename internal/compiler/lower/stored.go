@@ -19,7 +19,8 @@ func (s *Static) Store() Stored {
 	stored := Stored{Path: s.path, Quiet: s.quiet, Fields: each(s.fields, (*Static).Store)}
 	switch root := s.root.(type) {
 	case ir.Known:
-		stored.Symbol, stored.Arity = root.Symbol, root.Arity
+		stored.Symbol = root.Symbol
+		stored.Arity = root.Arity
 	case ir.Global:
 		stored.Symbol = root.Symbol
 	default:

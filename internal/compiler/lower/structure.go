@@ -19,6 +19,7 @@ func (l *lowerer) staticStructure(s *typed.Structure) *Static {
 	})}
 }
 
+// staticItem adds the definitions of one item, and notes the place of each name that it binds.
 func (l *lowerer) staticItem(item *typed.Item) {
 	switch d := item.Desc.(type) {
 	case *typed.Eval:
@@ -72,6 +73,8 @@ func (l *lowerer) staticInclude(m *typed.ModuleExpr, names []*types.Ident) {
 	}
 }
 
+// staticModule returns a module's place. The components of a functor's result are
+// known only by their path from it.
 func (l *lowerer) staticModule(m *typed.ModuleExpr) *Static {
 	switch d := m.Desc.(type) {
 	case *typed.Structure:
@@ -96,13 +99,15 @@ func (l *lowerer) staticBindings(recursive bool, bindings []*typed.Binding, span
 		for _, b := range bindings {
 			l.staticBinding(b)
 		}
-	case allFunctions(bindings):
+	case all(bindings, bindsFunction):
+		// Each gets its symbol before any is lowered, so that they call one another directly.
 		for _, b := range bindings {
 			id := boundName(b)
 			l.statics[id] = &Static{root: ir.Known{Symbol: l.symbol(id.Name), Arity: len(curried(b.Expr))}}
 		}
 		for _, b := range bindings {
-			l.addDefinition(l.statics[boundName(b)].root.(ir.Known).Symbol, b.Span, l.boundValue(b))
+			function := l.statics[boundName(b)].root.(ir.Known)
+			l.addDefinition(function.Symbol, b.Span, l.boundValue(b))
 		}
 	default:
 		l.publish(span, each(bindings, boundName), func(c *chain) { l.recursiveBindings(c, bindings) })
@@ -117,7 +122,9 @@ func (l *lowerer) staticBinding(b *typed.Binding) {
 	l.publish(b.Span, variablesOf(b.Pattern), func(c *chain) { l.binding(c, b, b.Pattern.Span) })
 }
 
-// publish makes one step of code that binds names locally, and copies them to globals.
+// publish serves the items that cannot be one definition for each name, such as
+// "let a, b = f ()". It makes one step, in which bind gives names their values as local
+// variables, and then each is copied to a global.
 func (l *lowerer) publish(span source.Span, names []*types.Ident, bind func(*chain)) {
 	var c chain
 	bind(&c)
