@@ -91,6 +91,7 @@ func (e *Engine) routineOf(instance *dispatch.Instance) *routine {
 func (e *Engine) Call(f heap.Value, args machine.Args) heap.Value {
 	t := e.openThread()
 	defer e.closeThread()
+	defer e.m.LocatePanic()
 	event := t.Start(f, args)
 	if event == running {
 		event = t.execute()
