@@ -1,9 +1,7 @@
 package native
 
 import (
-	"errors"
 	"fmt"
-	"runtime"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
@@ -21,8 +19,6 @@ const (
 	// leastCodeLimit is what code may take however small the heap's limit is.
 	leastCodeLimit = 16 << 20
 )
-
-var errCompiler = errors.New("BUG: the native compiler failed")
 
 // compileApplied compiles the instance of a number, which ML may have forged.
 func (e *engine) compileApplied(number int32) {
@@ -55,14 +51,13 @@ func (e *engine) entryOf(u *translate.Unit) uint64 {
 
 // compile makes the next generation of a unit, and sends its callers there.
 func (e *engine) compile(u *translate.Unit) {
-	defer blameCompiler(u)
 	graph, optimise := e.translator.Translate(u)
 	if e.options.Dump != nil {
 		graph.Name = u.String()
 	}
 	check := e.options.Check || e.m.Stressed()
 	if err := graph.Prepare(ssa.Options{Optimise: optimise, Check: check, Dump: e.options.Dump}); err != nil {
-		panic("BUG: a graph is broken " + err.Error())
+		panic(fmt.Sprintf("BUG: the graph of %v is broken %v", u, err))
 	}
 	// A profile of allocations needs a site for each.
 	code := e.generator.Generate(graph, e.region.end, optimise && !e.m.Sampled())
@@ -79,17 +74,6 @@ func (e *engine) compile(u *translate.Unit) {
 	if e.options.Dump != nil {
 		start := e.region.address(e.region.end) - uint64(len(code.Bytes))
 		_, _ = fmt.Fprintf(e.options.Dump, "== %s as code at %#x\n%x\n", graph.Name, start, code.Bytes) // a dump must not end the run
-	}
-}
-
-// blameCompiler keeps a failure of the compiler from being reported as the program's.
-func blameCompiler(u *translate.Unit) {
-	switch cause := recover(); cause.(type) {
-	case nil:
-	case runtime.Error, string:
-		panic(fmt.Errorf("%w on %v %v", errCompiler, u, cause))
-	default:
-		panic(cause)
 	}
 }
 

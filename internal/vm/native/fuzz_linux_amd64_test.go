@@ -94,8 +94,8 @@ func FuzzMutatedBytecode(f *testing.F) {
 		limits := machine.Limits{Steps: 50_000, Heap: 16 << 20}
 		want := interpret(t, m.program, limits)
 		got := run(t, m.program, machine.Config{NewEngine: Options{WarmUp: 1 + int(warmUp%8)}.New, Limits: limits, Stress: int(warmUp) / 128 * 97})
-		if errors.Is(got.err, errCompiler) {
-			t.Fatal(got.err)
+		if err := errors.Join(got.err, want.err); errors.Is(err, machine.ErrInternal) {
+			t.Fatal(err)
 		}
 		if m.typed && want.err == nil && !got.stopped(machine.StepLimit) && got != want {
 			t.Errorf("got %.300v, want %.300v", got, want)

@@ -67,3 +67,21 @@ func (o outcome) stopped(kind machine.StopKind) bool {
 	stop, ok := errors.AsType[*machine.Stop](o.err)
 	return ok && stop.Kind == kind
 }
+
+// expectAtEachWarmUp checks what a program prints on the interpreter, and on the native
+// engine when that optimises at once, soon or late. Each native run is made both with
+// and without a collector under stress.
+func expectAtEachWarmUp(t *testing.T, source, output string) {
+	t.Helper()
+	p, want := compileSource(t, source), outcome{output: output}
+	if got := interpret(t, p, machine.Limits{}); got != want {
+		t.Fatalf("the interpreter gives %+v, want %q", got, output)
+	}
+	for _, warmUp := range []int{1, 5, 60} {
+		for _, stress := range []int{0, 7} {
+			if got := run(t, p, machine.Config{NewEngine: Options{WarmUp: warmUp}.New, Stress: stress}); got != want {
+				t.Fatalf("warm-up %d, stress %d: got %+v, want %q", warmUp, stress, got, output)
+			}
+		}
+	}
+}
