@@ -31,7 +31,12 @@ func (u uses) object(x *typed.Expr, m mode) {
 	}
 }
 
+// classes visits a group of classes whose scope has been visited. To use one
+// class may run the code of any other.
 func (u uses) classes(group []*typed.ClassDecl, m mode) {
+	for _, decl := range group {
+		m = max(m, u.modes[decl.Ident])
+	}
 	for _, decl := range group {
 		u.class(decl.Expr, m)
 	}

@@ -12,7 +12,7 @@ func (u uses) path(p *types.Path, m mode) {
 	u.ident(p.Head(), m)
 }
 
-func (u uses) ident(id *types.Ident, m mode) { u[id] = max(u[id], m) }
+func (u uses) ident(id *types.Ident, m mode) { u.modes[id] = max(u.modes[id], m) }
 
 func (u uses) all(m mode, xs ...*typed.Expr) {
 	for _, x := range xs {
@@ -49,8 +49,8 @@ func (u uses) data(x *typed.Expr, m mode) bool {
 	case *typed.ExtensionSlot:
 		u.extension(d.Constructor, inspected)
 	case *typed.Array:
-		if len(d.Elems) > 0 && mayBeFloat(d.Elems[0]) {
-			stored = inspected
+		if len(d.Elems) > 0 && floatness(d.Elems[0]) != neverFloat {
+			stored = inspected // a float is taken out of its box
 		}
 		u.all(stored, d.Elems...)
 	case *typed.Record:
@@ -82,21 +82,6 @@ func (u uses) extension(k *types.Constructor, m mode) {
 	}
 }
 
-// mayBeFloat reports whether an array of values like x may have to unbox them.
-func mayBeFloat(x *typed.Expr) bool {
-	switch d := x.Env.ExpandPrivate(x.Type).Desc().(type) {
-	case *types.Var, *types.Univar:
-		return true
-	case *types.Constr:
-		if b := d.Path.Builtin(); b != 0 {
-			return b == types.Float
-		}
-		decl := x.Env.FindType(d.Path)
-		return decl == nil || decl.Unboxed || decl.Kind == types.AbstractType && decl.Immediacy == types.NotImmediate
-	}
-	return false
-}
-
 // isForcedAtOnce reports whether lazy x may be represented by the value of x itself.
 func isForcedAtOnce(x *typed.Expr) bool {
 	switch x.Desc.(type) {
@@ -114,11 +99,7 @@ func (u uses) control(x *typed.Expr, m mode) bool {
 		u.expr(d.Default, m.around(delayed))
 		u.cases(d.Cases, m.around(delayed))
 	case *typed.Apply:
-		if makesReference(d) || isAbstraction(d) {
-			inspected = dropped
-		}
-		u.expr(d.Func, inspected)
-		u.arguments(d.Args, inspected)
+		u.call(d, m)
 	case *typed.Match:
 		u.cases(d.Handlers, m)
 		u.expr(d.Subject, u.cases(d.Cases, m))
@@ -146,6 +127,20 @@ func (u uses) control(x *typed.Expr, m mode) bool {
 	return true
 }
 
+// call visits an application. The function may read the arguments that it is
+// passed at once, unless it is known to wait for more. The rest are only stored.
+func (u uses) call(call *typed.Apply, m mode) {
+	stored, inspected := m.around(guarded), m.around(read)
+	passed := argumentsPassed(call)
+	isPartial := passed < len(call.Args)
+	if makesReference(call) || isPartial && passed < u.arities.of(call.Func) {
+		inspected = stored
+	}
+	u.expr(call.Func, inspected)
+	u.arguments(call.Args[:passed], inspected)
+	u.arguments(call.Args[passed:], stored)
+}
+
 func (u uses) arguments(args []typed.Argument, m mode) {
 	for _, arg := range args {
 		u.expr(arg.Value, m)
@@ -169,9 +164,9 @@ func (u uses) pattern(p *typed.Pattern, m mode) mode {
 		switch d := p.Desc.(type) {
 		case *typed.AnyPattern, *typed.OrPattern:
 		case *typed.VarPattern:
-			subject = max(subject, u[d.Ident])
+			subject = max(subject, u.modes[d.Ident])
 		case *typed.AliasPattern:
-			subject = max(subject, u[d.Ident])
+			subject = max(subject, u.modes[d.Ident])
 		case *typed.ConstructPattern:
 			u.extension(d.Constructor, m.around(read))
 			subject = max(subject, m.around(read))

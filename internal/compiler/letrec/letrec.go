@@ -2,9 +2,31 @@
 // evaluated, by the mode system of Reynaud, Scherer and Yallop, "A Practical
 // Mode System for Recursive Definitions".
 //
-// A definition whose size is known beforehand is allocated first and filled in
-// later, so it may store the recursive names but not read or return them. Any
-// other definition may not mention them at all.
+// Lowering evaluates a let rec in four steps:
+//
+//  1. it reserves an empty block for each value whose size is known;
+//  2. it computes the values whose size is not known;
+//  3. it makes the closures of the bindings that are written as functions;
+//  4. it computes the other values in order, and fills the reserved blocks.
+//
+// So a definition of known size may store the names of its group, or mention
+// them inside a function, but may not read or return them. Any other definition
+// may not mention them at all:
+//
+//	let rec ones = 1 :: ones                    (* accepted: stored *)
+//	let rec ones = 1 :: List.tl ones            (* refused: read *)
+//	let rec ones = if b then 1 :: ones else []  (* refused: the size is not known *)
+//
+// The analysis walks a definition from its result towards its leaves, carrying
+// the [mode] at which the part at hand is used, and notes the strongest mode of
+// each variable. A local definition is used as strongly as its variable is.
+//
+// Invariants:
+//   - The scope of a name is visited before its definition.
+//   - Identifiers are unique, so one table of uses serves all scopes.
+//   - Doubt is settled towards refusal: a stronger mode, an unknown size.
+//   - A size counts as known only if lowering can find the allocation, the
+//     function or the constant that gives the value.
 package letrec
 
 import (
@@ -14,7 +36,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// A mode says how much an expression needs of a variable. Each needs more than the one before.
+// A mode says how much an expression needs of a variable. Modes are compared:
+// each needs more than the one before.
 type mode uint8
 
 const (
@@ -31,6 +54,7 @@ func (m mode) around(inner mode) mode {
 	case m == ignored || inner == ignored:
 		return ignored
 	case m == read || m == delayed:
+		// To read a value may run the functions in it; to delay it runs nothing.
 		return m
 	case inner == returned:
 		return m
@@ -38,44 +62,58 @@ func (m mode) around(inner mode) mode {
 	return inner
 }
 
-// uses holds the strongest use of each variable. Identifiers are unique, so
-// one table serves all scopes.
-type uses map[*types.Ident]mode
+// uses gathers the strongest use of each variable in one definition.
+type uses struct {
+	modes   map[*types.Ident]mode
+	arities Arities
+}
+
+func newUses(arities Arities) uses { return uses{map[*types.Ident]mode{}, arities} }
 
 // Check returns a binding of a let rec that needs one of the group's variables
-// too early, and that variable, or nils.
-func Check(bindings []*typed.Binding) (*typed.Binding, *types.Ident) {
-	var group map[*types.Ident]bool
+// too early, and that variable, or nils. It may add the group's functions to arities.
+func Check(bindings []*typed.Binding, arities Arities) (*typed.Binding, *types.Ident) {
+	if !slices.ContainsFunc(bindings, func(b *typed.Binding) bool { return !isFunction(b) }) {
+		return nil, nil
+	}
+	group := map[*types.Ident]bool{}
 	for _, b := range bindings {
-		if _, ok := b.Expr.Desc.(*typed.Function); ok {
-			continue
+		b.Pattern.Variables(func(id *types.Ident, _ *typed.Pattern) { group[id] = true })
+		if isFunction(b) {
+			arities.Record(b)
 		}
-		if group == nil {
-			group = map[*types.Ident]bool{}
-			for _, member := range bindings {
-				member.Pattern.Variables(func(id *types.Ident, _ *typed.Pattern) { group[id] = true })
-			}
+	}
+	for _, b := range bindings {
+		if isFunction(b) {
+			continue
 		}
 		allowed := ignored
 		if (sizes{}).isKnown(b.Expr) {
 			allowed = guarded
 		}
-		u := uses{}
+		u := newUses(arities)
 		u.expr(b.Expr, returned)
 		if id := u.firstAbove(allowed, func(id *types.Ident) bool { return group[id] }); id != nil {
 			return b, id
 		}
+		arities.Record(b) // the later definitions may call it
 	}
 	return nil, nil
 }
 
+func isFunction(b *typed.Binding) bool {
+	_, ok := b.Expr.Desc.(*typed.Function)
+	return ok
+}
+
 // CheckClass returns a class of the group that the lets at the top of a class need too early, or nil.
-func CheckClass(group []*types.Ident, class *typed.ClassExpr) *types.Ident {
-	u := uses{}
+func CheckClass(group []*types.Ident, class *typed.ClassExpr, arities Arities) *types.Ident {
+	u := newUses(arities)
 	u.leadingLets(class)
 	return u.firstAbove(guarded, func(id *types.Ident) bool { return slices.Contains(group, id) })
 }
 
+// leadingLets visits the part of a class that is evaluated with its definition.
 func (u uses) leadingLets(class *typed.ClassExpr) {
 	switch d := class.Desc.(type) {
 	case *typed.ClassLet:
@@ -88,71 +126,10 @@ func (u uses) leadingLets(class *typed.ClassExpr) {
 
 // firstAbove returns the oldest member whose use is stronger than allowed, or nil.
 func (u uses) firstAbove(allowed mode, isMember func(*types.Ident) bool) (first *types.Ident) {
-	for id, m := range u {
+	for id, m := range u.modes {
 		if m > allowed && isMember(id) && (first == nil || id.Stamp < first.Stamp) {
 			first = id
 		}
 	}
 	return first
-}
-
-// sizes tells, for the local variables met so far, whether their size is known.
-type sizes map[*types.Ident]bool
-
-// isKnown reports whether the size of x's value is known without evaluating x.
-func (s sizes) isKnown(x *typed.Expr) bool {
-	if inner := unboxed(x); inner != nil {
-		return s.isKnown(inner)
-	}
-	switch d := x.Desc.(type) {
-	case *typed.Let:
-		for _, b := range d.Bindings {
-			if v, ok := b.Pattern.Desc.(*typed.VarPattern); ok {
-				s[v.Ident] = s.isKnown(b.Expr)
-			}
-		}
-		return s.isKnown(d.Body)
-	case *typed.Var:
-		return s[d.Path.Ident]
-	case *typed.LetModule:
-		return s.isKnown(d.Body)
-	case *typed.LetOpen:
-		return s.isKnown(d.Body)
-	case *typed.LetException:
-		return s.isKnown(d.Body)
-	case *typed.Sequence:
-		return s.isKnown(d.Exprs[len(d.Exprs)-1])
-	case *typed.Apply:
-		return makesReference(d) || isAbstraction(d)
-	case *typed.Constant, *typed.Function, *typed.Tuple, *typed.Construct, *typed.List, *typed.Array,
-		*typed.Variant, *typed.Record, *typed.Lazy, *typed.Pack, *typed.ExtensionSlot,
-		*typed.SetField, *typed.SetVariable, *typed.While, *typed.For, *typed.Unreachable:
-		return true
-	}
-	return false
-}
-
-// unboxed returns the operand that represents x, if x builds a value of an unboxed type.
-func unboxed(x *typed.Expr) *typed.Expr {
-	switch d := x.Desc.(type) {
-	case *typed.Construct:
-		if d.Constructor.Kind == types.UnboxedConstructor {
-			return d.Args[0]
-		}
-	case *typed.Record:
-		if d.Fields[0].Field.Layout == types.UnboxedRecord {
-			return d.Fields[0].Value
-		}
-	}
-	return nil
-}
-
-func makesReference(call *typed.Apply) bool {
-	v, ok := call.Func.Desc.(*typed.Var)
-	return ok && v.Decl.Primitive != nil && v.Decl.Primitive.Name == "%makemutable" && len(call.Args) == 1 && call.Args[0].Value != nil
-}
-
-// isAbstraction reports whether a call omits an argument, and so only builds a closure.
-func isAbstraction(call *typed.Apply) bool {
-	return slices.ContainsFunc(call.Args, func(arg typed.Argument) bool { return arg.Value == nil })
 }

@@ -37,7 +37,7 @@ func (u uses) rebinding(e *typed.Extension, m mode) {
 }
 
 func (u uses) moduleBinding(b *typed.ModuleBinding, m mode) {
-	u.module(b.Module, max(m.around(guarded), u[b.Ident]))
+	u.module(b.Module, max(m.around(guarded), u.modes[b.Ident]))
 }
 
 // included visits a module, which may be nil, whose fields are given names.
@@ -49,7 +49,7 @@ func (u uses) included(module *typed.ModuleExpr, fields []*types.Ident, m mode) 
 	if _, literal := module.Desc.(*typed.Structure); literal {
 		use = m
 		for _, id := range fields {
-			if u[id] >= returned {
+			if u.modes[id] >= returned {
 				use = read
 			}
 		}

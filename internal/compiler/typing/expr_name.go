@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/omlvm/omlvm/internal/compiler/letrec"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
@@ -23,10 +24,12 @@ type exprState struct {
 	defining []*syntax.Binding
 	// unfolded is the depth that lists of the syntax have added by nesting in the typed tree.
 	unfolded int
+	// arities tells let rec which partial applications run no code.
+	arities letrec.Arities
 }
 
 func newExprState() exprState {
-	return exprState{reasons: map[*types.Type]string{}, unused: map[*types.Ident]bool{}}
+	return exprState{reasons: map[*types.Type]string{}, unused: map[*types.Ident]bool{}, arities: letrec.NewArities()}
 }
 
 // unfold accounts for a list of n parts that nest once they are typed, since the

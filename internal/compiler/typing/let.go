@@ -96,6 +96,7 @@ func (c *Checker) define(env *types.Env, rec bool, bindings []*syntax.Binding, p
 	if rec {
 		c.checkRecursion(d.bindings)
 	}
+	c.exprs.arities.Record(d.bindings...)
 	return d
 }
 
@@ -203,7 +204,7 @@ func (c *Checker) approximateType(env *types.Env, t syntax.Type) *types.Type {
 
 // checkRecursion refuses a let rec that would need one of its values before it exists.
 func (c *Checker) checkRecursion(bindings []*typed.Binding) {
-	if b, id := letrec.Check(bindings); b != nil {
+	if b, id := letrec.Check(bindings, c.exprs.arities); b != nil {
 		panic(source.Errorf(b.Expr.Span, "This expression cannot stand in a let rec: it needs %s before that is defined.", id.Name).
 			WithHint("A recursive name may occur inside a function or a lazy value, or be stored in a constructor."))
 	}
@@ -211,7 +212,7 @@ func (c *Checker) checkRecursion(bindings []*typed.Binding) {
 
 // checkRecursiveClass refuses a class whose definition evaluates a class of its own group.
 func (c *Checker) checkRecursiveClass(group []*types.Ident, class *typed.ClassExpr) {
-	if id := letrec.CheckClass(group, class); id != nil {
+	if id := letrec.CheckClass(group, class, c.exprs.arities); id != nil {
 		c.fail(class.Span, "This class expression needs the class %s before that is defined.", id.Name)
 	}
 }

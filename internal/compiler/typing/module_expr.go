@@ -36,6 +36,7 @@ func (c *Checker) bindModule(span source.Span, name syntax.Name, scope int, modu
 	binding := &typed.ModuleBinding{Module: module, Absent: isAlias, Span: span}
 	if name.Text != "_" {
 		binding.Ident = c.ctx.NewScopedIdent(name.Text, name.Span, scope)
+		c.exprs.arities.RecordModule(binding.Ident, module)
 	}
 	return binding, &types.Module{Type: module.Type, Absent: isAlias, Span: span}
 }
