@@ -73,7 +73,11 @@ func (s *search) solve(env *types.Env, g *goal) bool {
 			return false
 		}
 		g = g.next
-		for i, arg := range slices.Backward(current.shape.args) {
+		args := current.shape.args
+		if current.shape.kind == variantKind {
+			args = slices.Repeat(args, len(parts)) // the argument has every type of a conjunction
+		}
+		for i, arg := range slices.Backward(args) {
 			g = &goal{arg, parts[i], current.fuel, g}
 		}
 	}
@@ -160,7 +164,7 @@ func (s *search) typeOfHead(env *types.Env, head *shape, expected *types.Type) (
 		if excludes(v.Row(), head.tag) {
 			return nil, nil
 		}
-		if state := v.Row().Tag(head.tag); state != nil && len(state.Args) == 1 && len(parts) == 1 {
+		if state := v.Row().Tag(head.tag); state != nil && len(state.Args) > 0 && len(parts) == 1 {
 			parts = state.Args
 		}
 	}

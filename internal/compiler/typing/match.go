@@ -52,7 +52,7 @@ func (c *Checker) cases(env *types.Env, m matching) *typed.Match {
 		c.ctx.Enter() // the scope of existential types and equations
 		defer c.ctx.Leave()
 	}
-	clauses := c.casePatterns(env, m, mayRefine)
+	clauses, matched := c.casePatterns(env, m, mayRefine)
 	if m.afterPatterns != nil {
 		m.afterPatterns()
 	}
@@ -73,7 +73,7 @@ func (c *Checker) cases(env *types.Env, m matching) *typed.Match {
 	if len(x.Cases) == 0 {
 		c.fail(m.span, "This match has only exception cases; it needs a case for values too.")
 	}
-	x.Exhaustive = c.checkCoverage(env, m.span, m.subject, x.Cases, m.mayFail)
+	x.Exhaustive = c.checkCoverage(env, m.span, matched, x.Cases, m.mayFail)
 	if len(x.Handlers) > 0 {
 		c.checkCoverage(env, m.span, c.ctx.Builtin(types.Exn), x.Handlers, true)
 	}
@@ -81,8 +81,9 @@ func (c *Checker) cases(env *types.Env, m matching) *typed.Match {
 }
 
 // casePatterns gives each pattern its own copy of the subject's type, so that
-// the equations of one case leave no mark on the types of another.
-func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) []clause {
+// the equations of one case leave no mark on the types of another. It also
+// returns the type at which the patterns together match the subject.
+func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) (clauses []clause, matched *types.Type) {
 	scope, subject := c.ctx.Level, m.subject
 	// What is undecided in a variant type must not influence which rows the patterns close.
 	forget := m.hasPattern(isVariantPattern) && hasUndecidedTag(subject)
@@ -90,7 +91,7 @@ func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) []cla
 		subject = c.ctx.Duplicate(subject)
 	}
 	c.ctx.Enter()
-	clauses := make([]clause, len(m.cases))
+	clauses = make([]clause, len(m.cases))
 	for i, k := range m.cases {
 		cl := clause{binder: c.newBinder(env, scope, ""), subject: c.caseSubject(subject, forget)}
 		cl.pattern = cl.outermost(k.Pattern, cl.subject, m.catches)
@@ -101,12 +102,13 @@ func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) []cla
 		}
 		clauses[i] = cl
 	}
-	c.reconcile(env, clauses, subject, forget)
+	matched = c.reconcile(env, clauses, subject, forget)
 	c.ctx.Leave()
 	for _, cl := range clauses {
 		cl.generalize()
+		cl.confineExistentials()
 	}
-	return clauses
+	return clauses, matched
 }
 
 func (c *Checker) caseSubject(subject *types.Type, forget bool) *types.Type {
@@ -125,7 +127,8 @@ func (c *Checker) caseSubject(subject *types.Type, forget bool) *types.Type {
 }
 
 // reconcile makes the cases agree on one type, and settles the rows of their variants.
-func (c *Checker) reconcile(env *types.Env, clauses []clause, subject *types.Type, forgotten bool) {
+// It returns that type, which is an instance of a polymorphic subject.
+func (c *Checker) reconcile(env *types.Env, clauses []clause, subject *types.Type, forgotten bool) *types.Type {
 	common := c.ctx.NewVar()
 	var patterns []*typed.Pattern
 	hasVariants := false
@@ -147,6 +150,10 @@ func (c *Checker) reconcile(env *types.Env, clauses []clause, subject *types.Typ
 	if forgotten {
 		c.unifyPattern(env, clauses[0].pattern.Span, common, c.ctx.Instance(subject))
 	}
+	if subject.IsGeneric() {
+		return common
+	}
+	return subject
 }
 
 func (c *Checker) caseBody(cl clause, k *syntax.Case, result *types.Type) (guard, body *typed.Expr) {

@@ -27,6 +27,7 @@ type binder struct {
 	raised   map[*typed.Pattern]bool        // the operands of "exception"
 	written  map[*typed.Pattern]writtenType // for the types of aliases
 	variants []*typed.Pattern
+	packings []packing
 	pending  []func() // tie the variables of annotations to those of the item
 }
 
@@ -182,7 +183,8 @@ func put[K comparable, V any](m *map[K]V, key K, value V) {
 
 func (b *binder) annotated(p *syntax.PatConstraint, expected *types.Type, catches bool) *typed.Pattern {
 	ctx := b.c.ctx
-	t := b.annotation(p.Type)
+	env := b.env
+	t := b.annotation(env, p.Type)
 	b.expect(p.Span, ctx.Instance(t), expected)
 	if _, polymorphic := p.Type.(*syntax.TypePoly); polymorphic {
 		variable, ok := p.Pattern.(*syntax.PatVar)
@@ -199,16 +201,16 @@ func (b *binder) annotated(p *syntax.PatConstraint, expected *types.Type, catche
 	if !b.raised[pattern] {
 		pattern.Type = expected
 		written := b.written[pattern]
-		written.annotation = t
+		written.annotation, written.env = p.Type, env
 		put(&b.written, pattern, written)
 	}
 	return pattern
 }
 
 // annotation translates a type in a pattern, and quantifies its structure.
-func (b *binder) annotation(t syntax.Type) *types.Type {
+func (b *binder) annotation(env *types.Env, t syntax.Type) *types.Type {
 	return b.decompose(func() []*types.Type {
-		translated, tie := b.c.delayedTypeExpr(b.env, t)
+		translated, tie := b.c.delayedTypeExpr(env, t)
 		b.pending = append(b.pending, tie)
 		return []*types.Type{translated}
 	})[0]

@@ -10,7 +10,8 @@ import (
 
 // A writtenType is what the source says about the type of a pattern.
 type writtenType struct {
-	annotation *types.Type // (p : t)
+	annotation syntax.Type // (p : t)
+	env        *types.Env  // the scope of the annotation
 	tags       []types.Tag // #t
 }
 
@@ -40,8 +41,11 @@ func (b *binder) rebuiltType(p *typed.Pattern) *types.Type {
 	if written.annotation == nil {
 		return t
 	}
-	b.expect(p.Span, t, written.annotation)
-	return ctx.Instance(written.annotation)
+	// The annotation is read anew, so that its anonymous variables are not the
+	// subject's: in (Error _ : (_, string) result) as x, x is any result of string.
+	annotation := b.annotation(written.env, written.annotation)
+	b.expect(p.Span, t, annotation)
+	return ctx.Instance(annotation)
 }
 
 func (b *binder) rebuiltShape(p *typed.Pattern) *types.Type {

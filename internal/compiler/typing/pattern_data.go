@@ -73,6 +73,9 @@ func (b *binder) construct(p *syntax.PatConstruct, expected *types.Type) typed.P
 		b.expectConstructor(p.Span, k, result, expected)
 		return params
 	})
+	if len(existentials) > 0 {
+		b.packings = append(b.packings, packing{expected, existentials, len(p.Existentials) > 0})
+	}
 	if annotation != nil {
 		params = b.annotatedArguments(p, annotation, params, existentials)
 	}
@@ -167,7 +170,7 @@ func (b *binder) annotatedArguments(p *syntax.PatConstruct, annotation syntax.Ty
 	for _, name := range p.Existentials {
 		unnamed[b.localType(name.Text, name.Span).Desc().(*types.Constr).Path] = true
 	}
-	t := b.annotation(annotation)
+	t := b.annotation(b.env, annotation)
 	if len(params) == 1 {
 		b.expect(annotation.Pos(), ctx.Instance(t), params[0])
 		params = []*types.Type{t}

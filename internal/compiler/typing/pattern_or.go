@@ -1,7 +1,6 @@
 package typing
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -45,7 +44,8 @@ func (b *binder) alternative(p syntax.Pattern, expected *types.Type, catches boo
 	names := slices.Clone(b.bound[before:])
 	for _, name := range names {
 		b.idents[name.ident.Name].taken = false
-		if m := b.env.CheckScope(name.t, ctx.Level); m != nil {
+		// Outside the alternative, its existential types and its equations are gone.
+		if m := env.Lower(name.t, ctx.Level); m != nil {
 			panic(patternMismatch(b.env, p.Pos(), m))
 		}
 	}
@@ -66,7 +66,7 @@ func (b *binder) agree(span source.Span, first, names []boundName) {
 			b.c.fail(span, lacking, name.ident.Name)
 		}
 		delete(typeOf, name.ident)
-		if m := cmp.Or(b.env.Lower(name.t, b.c.ctx.Level), b.env.Unify(t, name.t)); m != nil {
+		if m := b.env.Unify(t, name.t); m != nil {
 			panic(mismatch(b.env, span, m, "In this alternative the variable "+name.ident.Name+" has type", "but in the first it has type"))
 		}
 	}

@@ -1,9 +1,8 @@
-package typing_test
+package coverage_test
 
 import (
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -68,25 +67,33 @@ func loosened(plain domain) domain {
 func TestCoverageAgreesWithEnumeration(t *testing.T) {
 	flag := loosened(booleans)
 	patterns := pairs(loosened(options(flag)), loosened(pairs(flag, loosened(options(flag)))))
-	s := session{name: "random.ml", env: libraryEnv(t)}
 	for seed := range 400 {
 		cases := rapid.SliceOfN(rapid.Custom(patterns), 1, 8).Example(seed)
-		text, unused := "let _ = function", 0
+		text := "function"
+		var unused []int
 		covered := make([]bool, len(cases[0].matches))
-		for _, k := range cases {
+		for index, k := range cases {
 			text += " | " + k.text + " -> ()"
 			before := slices.Clone(covered)
 			for i, matched := range k.matches {
 				covered[i] = covered[i] || matched
 			}
 			if slices.Equal(before, covered) {
-				unused++
+				unused = append(unused, index)
 			}
 		}
-		answer := strings.Join(s.reply(text), "\n")
-		if strings.Contains(answer, "! ") || strings.Contains(answer, "not exhaustive") != slices.Contains(covered, false) ||
-			strings.Count(answer, "case is never used") != unused {
-			t.Fatalf("%s\nhas %d unused cases and covers %v, but the answer is:\n%s", text, unused, covered, answer)
+		analysis := analyse(t, "", text)
+		if example, missing := analysis.Missing(); missing != slices.Contains(covered, false) {
+			t.Fatalf("%s\ncovers %v, but the missing value is %q", text, covered, example)
+		}
+		var found []int
+		for _, u := range analysis.Unused() {
+			if !u.Alternative {
+				found = append(found, u.Case)
+			}
+		}
+		if !slices.Equal(found, unused) {
+			t.Fatalf("%s\nhas the unused cases %v, not %v", text, unused, found)
 		}
 	}
 }
