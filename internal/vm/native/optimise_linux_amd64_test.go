@@ -58,6 +58,17 @@ func TestOptimisations(t *testing.T) {
 			let half n = if n land 1 = 0 then Some (n / 2) else None
 			let hot i = match half i with Some h -> h | None -> 3 * i
 			let work = hot`, allocations + "|" + calls, "mul"},
+		{"nor are a tuple and a record that a call cannot reach", `
+			type r = { mutable a : int; b : int * int }
+			let rec other n = if n > 0 then 1 + other (n / 2) else 0
+			let hot i = let r = { a = i; b = (i, 2) } in let k = (Sys.opaque_identity other) i in k * r.a + snd r.b
+			let work = hot`, allocations, "mul"},
+		{"an opaque value is made though unused, and costs no call", `
+			let hot i = ignore (Sys.opaque_identity (i, i)); i
+			let work = hot`, calls, "alloc"},
+		{"an opaque constant is not folded", `
+			let hot i = i / Sys.opaque_identity 7
+			let work = hot`, "mul_high|" + calls, "div"},
 		{"division by a constant is a multiplication", `
 			let hot i = i / 7 + i mod 1000
 			let work = hot`, "div|mod", "mul_high"},

@@ -31,6 +31,7 @@ func (b *builder) arrayInstruction(f *frame, in code.Instr, x []*ssa.Value) *ssa
 		return b.tag(b.emit(ssa.LoadByte, ssa.Word, 0, x[0], b.untag(x[1])))
 	default:
 		b.checkIndex(x[0], x[1], in.A)
+		b.forgetFloats()
 		return b.emit(ssa.StoreByte, ssa.Nothing, 0, x[0], b.untag(x[1]), b.untag(x[2]))
 	}
 }
@@ -48,7 +49,7 @@ func (b *builder) byElements(f *frame, kind int32, array *ssa.Value, flat, other
 	case code.FloatElements:
 		return flat()
 	case code.AnyElements:
-		isFlat, isNot := b.splitCounted(f, f.pc, test{ssa.Equal, b.tagOf(array), b.word(int64(code.TagFloats))})
+		isFlat, isNot := b.splitCounted(f, f.pc, b.tagTest(array, code.TagFloats))
 		return b.choose(isFlat, isNot, flat, other)
 	default:
 		return other()
@@ -59,7 +60,7 @@ func (b *builder) byElements(f *frame, kind int32, array *ssa.Value, flat, other
 func (b *builder) array(elements []*ssa.Value) *ssa.Value {
 	const mostTested = 16
 	first := elements[0]
-	if _, known := b.knownTag(first); !known && first.Rep != ssa.Word && (b.unprofiled || len(elements) > mostTested) {
+	if _, known := b.header(first); !known && first.Rep != ssa.Word && (b.unprofiled || len(elements) > mostTested) {
 		return b.runtime(ssa.NoRoutine, elements...)
 	}
 	isFloat, isOther := b.splitOnTag(first, code.TagFloat, 0.5)
@@ -93,6 +94,9 @@ func elementLoad(array, index *ssa.Value, rep ssa.Rep) operation {
 }
 
 func (b *builder) element(array, index *ssa.Value, rep ssa.Rep) *ssa.Value {
+	if i, ok := constantIndex(index); ok {
+		return b.dataField(array, i, rep)
+	}
 	return b.reuse(elementLoad(array, index, rep), untilStore)
 }
 
@@ -106,7 +110,7 @@ func (b *builder) setElement(array, index, v *ssa.Value, rep ssa.Rep) *ssa.Value
 	if rep == ssa.Tagged {
 		store.Flags = ssa.Barrier
 	}
-	b.forgetElements()
+	b.forgetElements(array)
 	b.learn(elementLoad(array, index, rep), v, untilStore)
 	return b.integer(0)
 }

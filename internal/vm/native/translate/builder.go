@@ -31,6 +31,8 @@ type builder struct {
 type path struct {
 	block *ssa.Block
 	facts facts
+	// private has the blocks that only this path can reach, the oldest first.
+	private []*ssa.Value
 	// unprofiled says that the path had not run when the unit was translated.
 	unprofiled bool
 	// intact is an exception that has been caught, if nothing has since overwritten
@@ -58,7 +60,12 @@ func (b *builder) emit(op ssa.Op, rep ssa.Rep, aux int64, args ...*ssa.Value) *s
 	b.g.Place(b.block)
 	b.block.Values = b.g.Lists().Append(b.block.Values, v)
 	b.work++
-	if op >= ssa.Alloc && op != ssa.Jump && op != ssa.Branch && op != ssa.Count && b.frame != nil {
+	if op != ssa.Alloc {
+		for _, arg := range args {
+			b.expose(arg)
+		}
+	}
+	if op.MayExit() && b.frame != nil {
 		v.Origin = b.frame.origin()
 	}
 	if op.Allocates() || op.IsCall() || op == ssa.Try {
@@ -129,8 +136,17 @@ func (b *builder) merge(j *join) []*ssa.Value {
 	merged := j.edges[0].path
 	block := b.g.NewBlock()
 	block.Handler, block.Cold = merged.block.Handler, true
-	for _, e := range j.edges {
+	values := j.edges[0].values
+	for i := range values {
+		values[i] = b.mergeValue(block, j, i)
+	}
+	for k, e := range j.edges {
 		b.path = e.path
+		for _, phi := range block.Phis {
+			b.expose(phi.Args[k])
+		}
+		b.dropPrivate(func(v *ssa.Value) bool { return !slices.Contains(merged.private, v) })
+		merged.private = b.private
 		b.emit(ssa.Jump, ssa.Nothing, 0)
 		b.g.Link(e.block, block)
 		block.Frequency, block.Cold = block.Frequency+e.block.Frequency, block.Cold && e.block.Cold
@@ -146,14 +162,10 @@ func (b *builder) merge(j *join) []*ssa.Value {
 	b.path = merged
 	b.block = block
 	b.g.Place(block)
-	values := j.edges[0].values
-	for i := range values {
-		values[i] = b.mergeValue(j, i)
-	}
 	return values
 }
 
-func (b *builder) mergeValue(j *join, i int) *ssa.Value {
+func (b *builder) mergeValue(block *ssa.Block, j *join, i int) *ssa.Value {
 	first := j.edges[0].values[i]
 	if !slices.ContainsFunc(j.edges, func(e edge) bool { return e.values[i] != first }) {
 		return first
@@ -164,7 +176,7 @@ func (b *builder) mergeValue(j *join, i int) *ssa.Value {
 			rep = ssa.Tagged
 		}
 	}
-	return b.g.NewPhi(b.block, rep, args...)
+	return b.g.NewPhi(block, rep, args...)
 }
 
 // choose continues each of two paths with a computation, and merges the results.

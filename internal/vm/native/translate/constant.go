@@ -57,17 +57,6 @@ func (b *builder) header(v *ssa.Value) (heap.Header, bool) {
 	return heap.Header(v.Aux), v.Op.Allocates()
 }
 
-// knownTag returns the tag of v, if it is known and cannot change.
-func (b *builder) knownTag(v *ssa.Value) (code.Tag, bool) {
-	header, known := b.header(v)
-	return code.Tag(header), known && code.Tag(header) != code.TagLazy
-}
-
-func (b *builder) hasTag(v *ssa.Value, tag code.Tag) bool {
-	actual, known := b.knownTag(v)
-	return known && actual == tag
-}
-
 // isClosure reports whether v is a closure of a known instance.
 func (b *builder) isClosure(v *ssa.Value) bool {
 	if word := b.firstFields[v]; word != nil {
@@ -76,25 +65,9 @@ func (b *builder) isClosure(v *ssa.Value) bool {
 	return b.hasTag(v, code.TagClosure) && b.knownFirstField(v) != nil
 }
 
-// knownField returns an immutable field of v, or nil if it would have to be loaded.
-func (b *builder) knownField(v *ssa.Value, i int32) *ssa.Value {
-	if block, ok := b.constantBlock(v); ok && heap.HoldsValues(b.m.Tag(block)) && int(i) < b.m.Length(block) {
-		if field := b.m.Field(block, int(i)); b.foldable(field) {
-			return b.constant(field)
-		}
-	}
-	if v.Op == ssa.Alloc && int(i) < len(v.Args) && v.Args[i].Rep != ssa.Float && (i == 0 || v.Flags&ssa.Initial == 0) {
-		return v.Args[i]
-	}
-	if word := b.firstFields[v]; word != nil && i == 0 {
-		return word
-	}
-	return b.facts.find(fieldLoad(v, i, ssa.Tagged))
-}
-
 // knownFirstField returns the constant that names the class or instance of v, or nil.
 func (b *builder) knownFirstField(v *ssa.Value) *ssa.Value {
-	if word := b.knownField(v, 0); word != nil && word.Op == ssa.Const {
+	if word := b.knownFixedField(v, 0); word != nil && word.Op == ssa.Const {
 		return word
 	}
 	return nil

@@ -76,6 +76,7 @@ func (b *builder) try(f *frame, pc int32) {
 
 	b.path = handler
 	b.facts = facts{}
+	b.private = nil
 	exception := b.emit(ssa.Caught, ssa.Tagged, int64(try.level))
 	b.intact = exception
 	if f.slots = all[:f.Depths[pc]]; !f.summary.inCells {
@@ -127,7 +128,8 @@ func (b *builder) openLoop(f *frame, changing *slotSet, arrivals counter) *loop 
 	} else {
 		b.block.Frequency *= all / max(all-back, 1)
 	}
-	b.forgetMutable()
+	b.forgetData()
+	b.private = nil // the body may hand a block on, and write it before the next turn
 	b.intact = nil
 	l := &loop{head: b.block, probes: b.probes, samples: b.samples, hot: all > 0}
 	if !f.summary.inCells {

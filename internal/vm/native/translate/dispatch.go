@@ -51,7 +51,7 @@ func (b *builder) dispatch(f *frame, d dispatcher) {
 
 // guard tests for the likely targets, and leaves the path on which none was found.
 func (b *builder) guard(seen *tally, d dispatcher) {
-	word, remaining := b.field(d.subject, 0), seen.total
+	word, remaining := b.fixedField(d.subject, 0), seen.total
 	for _, t := range seen.seen[:min(len(seen.seen), maxGuards)] {
 		probability := float32(t.count) / float32(remaining)
 		if probability < leastShare || !b.callIf(word, t, probability, d) {
@@ -90,7 +90,7 @@ func (b *builder) worthSearching(seen *tally, d dispatcher) bool {
 // search finds the target by bisection. The processor predicts the tests of one send
 // from those of the last, far better than it does indirect calls.
 func (b *builder) search(seen *tally, d dispatcher) {
-	word := b.field(d.subject, 0)
+	word := b.fixedField(d.subject, 0)
 	var unseen join
 	var bisect func(targets []target, total int)
 	bisect = func(targets []target, total int) {

@@ -34,7 +34,6 @@ type lifetime uint8
 
 const (
 	forever    lifetime = iota
-	untilCall           // the value of an immutable field in an object being built
 	untilStore          // or a call
 )
 
@@ -102,27 +101,4 @@ func (b *builder) reuse(o operation, lasts lifetime) *ssa.Value {
 	}
 	b.learn(o, v, lasts)
 	return v
-}
-
-// forgetAtCall drops what a call may change. If the call is likely, it also drops the
-// results that are cheaper to compute again than to keep on the stack.
-func (b *builder) forgetAtCall() {
-	b.forget(func(f *fact) bool { return f.lasts != forever || !b.block.Cold && !f.result.IsConstant() })
-}
-
-// forgetMutable drops what any store may change.
-func (b *builder) forgetMutable() {
-	b.forget(func(f *fact) bool { return f.lasts != forever })
-}
-
-// forgetField drops what a store at an offset into some block may change.
-func (b *builder) forgetField(offset int64) {
-	b.forget(func(f *fact) bool {
-		return f.lasts != forever && (f.op == ssa.LoadElement || f.op == ssa.Load && f.aux == offset)
-	})
-}
-
-// forgetElements drops what a store into some array may change.
-func (b *builder) forgetElements() {
-	b.forget(func(f *fact) bool { return f.lasts == untilStore && f.op != ssa.LoadTag })
 }

@@ -153,9 +153,7 @@ func (b *builder) valueInstruction(f *frame, in code.Instr) *ssa.Value {
 	switch op := in.Op; {
 	case op == code.Primitive:
 		return b.primitive(in, operands)
-	case op == code.Opaque:
-		return operands[0]
-	case op <= code.NewExtension, op == code.Component:
+	case op <= code.NewExtension, op == code.Component, op == code.Opaque:
 		return b.blockInstruction(f, in, operands)
 	case op <= code.StringSet:
 		return b.arrayInstruction(f, in, operands)
@@ -186,7 +184,7 @@ func (b *builder) slotInstruction(f *frame, in code.Instr) {
 			b.emit(ssa.StoreCell, ssa.Nothing, int64(f.summary.shared.rank(int(in.A))), v)
 		}
 	case code.Captured:
-		b.push(b.field(b.slot(int(f.Arity)), code.FirstCapture+in.A))
+		b.push(b.fixedField(b.slot(int(f.Arity)), code.FirstCapture+in.A))
 	case code.Global:
 		b.push(b.global(in.A))
 	case code.SetGlobal:

@@ -14,11 +14,11 @@ func (b *builder) objectInstruction(f *frame, in code.Instr, x []*ssa.Value) *ss
 	binding := f.instance.Binding
 	switch in.Op {
 	case code.Variable:
-		return b.variable(binding.Table, x[0], binding.Slots[in.A])
+		return b.dataField(x[0], binding.Slots[in.A], ssa.Tagged)
 	case code.SetVariable:
 		b.setField(x[0], binding.Slots[in.A], x[1], in.B == 0)
 	case code.InitVariable:
-		b.initialise(x[0], binding.Slots[in.A], x[1], b.lifetimeOf(binding.Table, binding.Slots[in.A]))
+		b.initialise(x[0], binding.Slots[in.A], x[1], untilStore)
 	case code.NewObject:
 		return b.object(binding.Table, func(int32) *ssa.Value { return b.integer(0) })
 	case code.Object:
@@ -36,32 +36,6 @@ func (b *builder) objectInstruction(f *frame, in code.Instr, x []*ssa.Value) *ss
 	return nil
 }
 
-// lifetimeOf tells a mutable variable from another. A class type may show a mutable
-// variable as immutable, so every binding that names it is asked.
-func (t *Translator) lifetimeOf(class *dispatch.Class, slot int32) lifetime {
-	mutable := t.mutable[class]
-	if mutable == nil {
-		mutable = make([]bool, class.Size)
-		for _, binding := range class.Bindings {
-			for i, v := range binding.Class.Variables {
-				mutable[binding.Slots[i]] = mutable[binding.Slots[i]] || v.Mutable
-			}
-		}
-		t.mutable[class] = mutable
-	}
-	if mutable[slot] {
-		return untilStore
-	}
-	return untilCall
-}
-
-func (b *builder) variable(class *dispatch.Class, self *ssa.Value, slot int32) *ssa.Value {
-	if b.lifetimeOf(class, slot) == untilStore {
-		return b.reuse(fieldLoad(self, slot, ssa.Tagged), untilStore)
-	}
-	return b.field(self, slot)
-}
-
 // object makes an object, whose variables may yet be initialised again.
 func (b *builder) object(class *dispatch.Class, variable func(slot int32) *ssa.Value) *ssa.Value {
 	fields := make([]*ssa.Value, class.Size)
@@ -72,7 +46,7 @@ func (b *builder) object(class *dispatch.Class, variable func(slot int32) *ssa.V
 	o := b.alloc(code.TagObject, fields...)
 	o.Flags = ssa.Initial
 	for slot := int32(code.FirstVariable); int(slot) < min(class.Size, maxCopied); slot++ {
-		b.learn(fieldLoad(o, slot, ssa.Tagged), fields[slot], b.lifetimeOf(class, slot))
+		b.learn(fieldLoad(o, slot, ssa.Tagged), fields[slot], untilStore)
 	}
 	return o
 }
@@ -82,7 +56,7 @@ func (b *builder) copyObject(class *dispatch.Class, o *ssa.Value) *ssa.Value {
 	if class == nil || class.Size > maxCopied {
 		return b.runtime(ssa.CopyObject, o)
 	}
-	return b.object(class, func(slot int32) *ssa.Value { return b.variable(class, o, slot) })
+	return b.object(class, func(slot int32) *ssa.Value { return b.dataField(o, slot, ssa.Tagged) })
 }
 
 // classInstruction folds the building of a class that is already built, as an

@@ -86,7 +86,7 @@ func (b *builder) markForced(x, tag *ssa.Value) *ssa.Value {
 	return b.choose(isLazy, isOther, func() *ssa.Value {
 		header := b.offset(b.emit(ssa.Load, ssa.Word, 0, x), int64(code.TagForward-code.TagLazy))
 		b.emit(ssa.Store, ssa.Nothing, 0, x, header)
-		b.forgetMutable()
+		b.forgetData()
 		return b.integer(0)
 	}, func() *ssa.Value { return b.runtime(ssa.NoRoutine, x, tag) })
 }

@@ -132,7 +132,7 @@ func (b *builder) spend(exhausted ssa.Cond) {
 
 func (b *builder) observe(subject *ssa.Value) {
 	if b.unprofiled && b.budget != 0 {
-		b.emit(ssa.Observe, ssa.Nothing, int64(b.budget), b.field(subject, 0))
+		b.emit(ssa.Observe, ssa.Nothing, int64(b.budget), b.fixedField(subject, 0))
 	}
 }
 

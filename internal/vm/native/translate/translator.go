@@ -53,7 +53,6 @@ type Translator struct {
 	byEntry   map[int32]*Unit
 	profiles  map[*dispatch.Instance]*profile
 	summaries map[*code.Function]*summary
-	mutable   map[*dispatch.Class][]bool // by field
 	// updates says whether the first scanned functions hold an UpdateMethod.
 	updates bool
 	scanned int
@@ -73,7 +72,6 @@ func New(m *machine.Machine, store Store, warmUp int) *Translator {
 		m: m, store: store, warmUp: int64(warmUp),
 		units: map[unitKey]*Unit{}, byEntry: map[int32]*Unit{},
 		profiles: map[*dispatch.Instance]*profile{}, summaries: map[*code.Function]*summary{},
-		mutable: map[*dispatch.Class][]bool{},
 	}
 }
 
