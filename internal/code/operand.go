@@ -38,7 +38,7 @@ const (
 // The raise modes.
 const (
 	RaiseFresh   int32 = iota // starts a backtrace
-	RaiseAgain                // continues the backtrace, if this exception was the last raised
+	RaiseAgain                // continues the backtrace of its exception: see backtrace.go
 	RaiseNoTrace              // need record nothing
 )
 

@@ -38,7 +38,7 @@ func (t *Thread) assist() Event {
 	case opPause, opTrap:
 		return t.reach(s.Frame)
 	case opRaise:
-		return t.raiseTop(int32(ip.n))
+		return t.raise(t.words[t.top-1], int32(ip.n))
 	case opCounted:
 		m.CountSend(s.Frame, t.words[t.top-1])
 		t.ip = ip.next()
@@ -80,20 +80,11 @@ func (t *Thread) rebuildFrame() *site {
 // deliver ends the instruction at ip with a result, which may be heap.Raised.
 func (t *Thread) deliver(result value) Event {
 	if result == heap.Raised {
-		return t.raise(code.RaiseFresh)
+		return t.raisePending()
 	}
 	*t.slot(t.ip.a) = result
 	t.ip = t.ip.next()
 	return running
-}
-
-func (t *Thread) raiseTop(mode int32) Event {
-	exn := t.words[t.top-1]
-	if mode == code.RaiseAgain && exn != t.m.Exception {
-		mode = code.RaiseFresh
-	}
-	t.m.Exception = exn
-	return t.raise(mode)
 }
 
 // compute carries out a bytecode instruction that has no fast path, or has left it.

@@ -22,7 +22,7 @@ type debugging struct {
 	wanted func(machine.Frame) bool
 	armed  []*routine
 	screen func(*dispatch.Instance)
-	trace  []int32 // the backtrace that Screen has set aside
+	trace  backtrace // the backtrace that Screen has set aside
 }
 
 // A point is a place in a routine where the debugger can ask to pause.
@@ -36,7 +36,7 @@ type point struct {
 // machine run on top of that thread, and never pause.
 func NewDebug(m *machine.Machine) (*Engine, *Thread) {
 	e := newEngine(m)
-	e.debug = &debugging{}
+	e.debug = &debugging{trace: backtrace{exception: heap.Unit}}
 	t := e.openThread()
 	t.Disarm()
 	t.debugged = true
@@ -190,7 +190,7 @@ func (t *Thread) Abandon() {
 // A Snapshot is the state of a paused thread.
 type Snapshot struct {
 	values, returns []value
-	trace           []int32
+	trace           backtrace
 	ip              *instr
 	fp, size        int
 	position        Position
@@ -198,7 +198,9 @@ type Snapshot struct {
 }
 
 // Bytes returns the memory that the snapshot takes.
-func (s *Snapshot) Bytes() int { return wordSize * (len(s.values) + len(s.returns) + len(s.trace)) }
+func (s *Snapshot) Bytes() int {
+	return wordSize * (len(s.values) + len(s.returns) + len(s.trace.kept) + len(s.trace.unwound))
+}
 
 // Bytes returns the memory that the thread's frames take.
 func (t *Thread) Bytes() int { return wordSize * (t.top + t.depth) }
@@ -207,7 +209,7 @@ func (t *Thread) Bytes() int { return wordSize * (t.top + t.depth) }
 func (t *Thread) Snapshot() *Snapshot {
 	s := &Snapshot{
 		values: slices.Clone(t.words[:t.top]), returns: slices.Clone(t.words[len(t.words)-t.depth:]),
-		trace: slices.Clone(t.e.trace), ip: t.ip, fp: t.fp, size: len(t.words), position: t.Position(), origin: t.origin,
+		trace: t.e.trace.clone(), ip: t.ip, fp: t.fp, size: len(t.words), position: t.Position(), origin: t.origin,
 	}
 	if t.guardDepth > 0 {
 		s.returns[t.depth-t.guardDepth] = t.guarded
@@ -225,5 +227,5 @@ func (t *Thread) Restore(s *Snapshot) {
 	t.ip, t.fp, t.top, t.depth = s.ip, s.fp, copy(t.words, s.values), len(s.returns)
 	copy(t.words[len(t.words)-t.depth:], s.returns)
 	t.ticks, t.raising, t.origin = s.position.Tick, s.position.Raising, s.origin
-	t.e.trace = append(t.e.trace[:0], s.trace...)
+	t.e.trace = s.trace.clone()
 }

@@ -35,8 +35,9 @@ type site struct {
 	depth   int32     // of the bytecode's frame
 	pending []operand // the slots of that frame which have not been written
 	// handler is the innermost one installed, as the instruction before its first.
-	handler *instr
-	caught  int32 // the handler's pc
+	handler    *instr
+	caught     int32 // the handler's pc
+	keepsTrace bool  // whether the handler keeps the backtrace
 }
 
 // glueSite is the site of the engine's own code. It has no instance.

@@ -41,7 +41,7 @@ type Engine struct {
 	// active on are idle, and kept for their stacks.
 	threads []*Thread
 	active  int
-	trace   []int32 // the sites that the last exception has passed through
+	trace   backtrace
 
 	glue map[int][]instr // by the number of arguments left over
 	// inexact lets the hot loop call a closure of one small arity with another number of
@@ -59,7 +59,7 @@ const smallArity = 8
 func New(m *machine.Machine) (machine.Engine, error) { return newEngine(m), nil }
 
 func newEngine(m *machine.Machine) *Engine {
-	e := &Engine{m: m, sites: []site{glueSite: {}}}
+	e := &Engine{m: m, sites: []site{glueSite: {}}, trace: backtrace{exception: heap.Unit}}
 	e.halt[1].op, e.guard[1].op = opHalt, opGuard
 	return e
 }
@@ -127,6 +127,10 @@ func (e *Engine) closeThread() {
 
 // ScanRoots presents the values on the stacks.
 func (e *Engine) ScanRoots(c *heap.Collection) {
+	c.Visit(&e.trace.exception)
+	if e.debug != nil {
+		c.Visit(&e.debug.trace.exception)
+	}
 	for _, t := range e.threads[:e.active] {
 		t.scan(c)
 	}
@@ -141,15 +145,6 @@ func (e *Engine) Walk(yield func(machine.Frame) bool) {
 			}
 		}
 	}
-}
-
-// Backtrace returns the frames that the last exception has passed through.
-func (e *Engine) Backtrace() []machine.Frame {
-	frames := make([]machine.Frame, len(e.trace))
-	for i, site := range e.trace {
-		frames[i] = e.sites[site].Frame
-	}
-	return frames
 }
 
 // Close returns the stacks to the system.

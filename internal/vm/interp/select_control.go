@@ -26,7 +26,11 @@ func (t *translator) controlInstruction() {
 	case code.EndTry:
 		t.handler = t.marks[t.handler].handler
 	case code.Raise:
-		t.emit(instr{op: opRaise, n: uint16(in.A)})
+		mode := in.A
+		if t.handling.Matches(t.pc) {
+			mode = passOn
+		}
+		t.emit(instr{op: opRaise, n: uint16(mode)})
 	case code.Return:
 		if o := t.operand(0); o.isConstant() {
 			t.emit(instr{op: opReturnK, k: o.constant})

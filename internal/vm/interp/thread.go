@@ -57,7 +57,8 @@ func (t *Thread) Start(f heap.Value, args machine.Args) Event {
 	t.raising = false
 	if !t.reserve(len(args) + 1 + frameSlack) {
 		t.m.RaiseConstant(code.StackOverflow)
-		t.e.trace = t.e.trace[:0]
+		t.e.trace.start(t.m.Exception, code.RaiseFresh)
+		t.e.trace.keep(t.m.Exception)
 		return Escaped
 	}
 	t.words[copy(t.words, args)] = f
@@ -156,7 +157,7 @@ func (t *Thread) enter() Event {
 	t.top = t.fp + int(t.e.sites[t.ip.site].depth)
 	if !t.reserve(t.fp + int(t.ip.a/wordSize)) {
 		t.m.RaiseConstant(code.StackOverflow)
-		return t.raise(code.RaiseFresh)
+		return t.raisePending()
 	}
 	return t.passSafePoint(t.ip)
 }
@@ -196,14 +197,17 @@ func (t *Thread) returned() Event {
 	return running
 }
 
-// raise starts to raise the machine's Exception at ip.
-func (t *Thread) raise(mode int32) Event {
-	if mode != code.RaiseAgain {
-		t.e.trace = t.e.trace[:0]
-	}
+// raisePending raises at ip the Exception that the machine has just made.
+func (t *Thread) raisePending() Event { return t.raise(t.m.Exception, code.RaiseFresh) }
+
+// raise starts to raise an exception at ip.
+func (t *Thread) raise(exception value, mode int32) Event {
+	again := (mode == code.RaiseAgain || mode == passOn) && exception == t.m.Exception
+	t.m.Exception = exception
+	t.e.trace.start(exception, mode)
 	if t.debugged {
 		t.raising = true
-		if mode != code.RaiseAgain {
+		if !again {
 			t.origin = t.Position()
 		}
 		if t.until.Raise {
@@ -218,18 +222,22 @@ func (t *Thread) unwind() Event {
 	e := t.e
 	t.raising = false
 	for ; t.depth > 0; t.pop() {
-		if t.ip.site != glueSite && len(e.trace) < machine.MaxBacktrace {
-			e.trace = append(e.trace, t.ip.site)
+		if t.ip.site != glueSite {
+			e.trace.add(t.ip.site)
 		}
 		if s := &e.sites[t.ip.site]; s.handler != nil {
 			return t.catch(s)
 		}
 	}
+	e.trace.keep(t.m.Exception)
 	t.shrink()
 	return Escaped
 }
 
 func (t *Thread) catch(s *site) Event {
+	if s.keepsTrace || t.m.RecordBacktraces {
+		t.e.trace.keep(t.m.Exception)
+	}
 	if t.depth < t.guardDepth {
 		t.settle()
 	}

@@ -11,11 +11,12 @@ import (
 // A translator makes one routine, in a single pass over verified bytecode.
 type translator struct {
 	*routine
-	e       *Engine
-	program *code.Program
-	f       *code.Function
-	isExact bool
-	marks   []mark // by pc
+	e        *Engine
+	program  *code.Program
+	f        *code.Function
+	isExact  bool
+	marks    []mark // by pc
+	handling code.Handling
 
 	pc      int32
 	in      code.Instr
@@ -46,6 +47,7 @@ func (e *Engine) translate(instance *dispatch.Instance, exact bool) *routine {
 	t := &translator{
 		routine: &routine{instance: instance, code: make([]instr, 0, len(f.Code)/2+2)},
 		e:       e, program: e.m.Program, f: f, isExact: exact, marks: make([]mark, len(f.Code)), handler: code.None,
+		handling: e.m.Program.Handling(f),
 	}
 	t.findTargets()
 	if e.debug != nil && !exact {
@@ -156,6 +158,7 @@ func (t *translator) link(sites []site) {
 	for i := range sites {
 		if s := &sites[i]; s.caught != code.None {
 			s.handler = &t.code[t.marks[s.caught].index-1]
+			s.keepsTrace = t.handling.Keeps(s.caught)
 		}
 	}
 }

@@ -35,10 +35,11 @@ type path struct {
 	private []*ssa.Value
 	// unprofiled says that the path had not run when the unit was translated.
 	unprofiled bool
-	// intact is an exception that has been caught, if nothing has since overwritten
-	// the frames that it left.
-	intact *ssa.Value
-	work   int // the operations since the last Sample
+	// overTrace says that the path is in the matching of a handler, and that the frames
+	// which the exception left are still under the stack pointer. An exit would overwrite
+	// them, so the path can only note that it owes some of the budget.
+	overTrace, owes bool
+	work            int // the operations since the last Sample
 }
 
 // suspend returns the current path, and leaves a dead one.
@@ -67,9 +68,6 @@ func (b *builder) emit(op ssa.Op, rep ssa.Rep, aux int64, args ...*ssa.Value) *s
 	}
 	if op.MayExit() && b.frame != nil {
 		v.Origin = b.frame.origin()
-	}
-	if op.Allocates() || op.IsCall() || op == ssa.Try {
-		b.intact = nil
 	}
 	return v
 }
@@ -155,9 +153,7 @@ func (b *builder) merge(j *join) []*ssa.Value {
 		if !e.block.Cold {
 			merged.work = max(merged.work, e.work)
 		}
-		if e.intact != merged.intact {
-			merged.intact = nil
-		}
+		merged.owes = merged.unprofiled && (merged.owes || e.owes)
 	}
 	b.path = merged
 	b.block = block

@@ -30,7 +30,7 @@ func (b *builder) controlInstruction(f *frame, in code.Instr) {
 		b.advance()
 		b.block.Handler = handler.Handler
 	case code.Raise:
-		b.raise(in.A, operand)
+		b.raise(f, in.A, operand)
 	case code.Return:
 		b.deliver(f.result, operand)
 	}
@@ -78,7 +78,11 @@ func (b *builder) try(f *frame, pc int32) {
 	b.facts = facts{}
 	b.private = nil
 	exception := b.emit(ssa.Caught, ssa.Tagged, int64(try.level))
-	b.intact = exception
+	if f.summary.handling.Keeps(f.Code[pc].A) {
+		exception.Flags = ssa.KeepsTrace
+	} else {
+		b.overTrace = true
+	}
 	if f.slots = all[:f.Depths[pc]]; !f.summary.inCells {
 		f.slots = slices.Clone(f.slots)
 	}
@@ -91,20 +95,31 @@ func (b *builder) try(f *frame, pc int32) {
 	b.forget(func(known *fact) bool { return !known.result.IsConstant() })
 }
 
-func (b *builder) raise(mode int32, exception *ssa.Value) {
+func (b *builder) raise(f *frame, mode int32, exception *ssa.Value) {
 	b.sample(workBeforeCall)
 	switch {
 	case mode != code.RaiseAgain:
 		b.emit(ssa.Raise, ssa.Nothing, 0, exception)
-	case b.intact == exception:
-		b.emit(ssa.Reraise, ssa.Nothing, 0, exception).Flags = ssa.KeepsTrace
+	case f.summary.handling.Matches(f.pc):
+		passOn := b.emit(ssa.Reraise, ssa.Nothing, 0, exception)
+		passOn.Flags = ssa.KeepsTrace
+		passOn.Origin = nil // the backtrace already ends with this frame
 	default:
-		if exception.Op == ssa.Caught {
-			exception.Flags |= ssa.KeepsTrace
-		}
 		b.emit(ssa.Reraise, ssa.Nothing, 0, exception)
 	}
 	b.suspend()
+}
+
+// leaveMatching ends a handler's matching, unless the instruction at pc goes on with it.
+func (b *builder) leaveMatching(f *frame, pc int32) {
+	if !b.overTrace || f.summary.handling.Matches(pc) {
+		return
+	}
+	b.overTrace = false
+	if b.owes {
+		b.owes = false
+		b.spend(ssa.Equal)
+	}
 }
 
 // A loop is a head that paths may jump back to.
@@ -130,7 +145,6 @@ func (b *builder) openLoop(f *frame, changing *slotSet, arrivals counter) *loop 
 	}
 	b.forgetData()
 	b.private = nil // the body may hand a block on, and write it before the next turn
-	b.intact = nil
 	l := &loop{head: b.block, probes: b.probes, samples: b.samples, hot: all > 0}
 	if !f.summary.inCells {
 		l.phis = make([]*ssa.Value, len(f.slots))

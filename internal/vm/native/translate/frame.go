@@ -96,6 +96,7 @@ func (b *builder) goTo(f *frame, pc int32) {
 	if b.block == nil {
 		return
 	}
+	b.leaveMatching(f, pc)
 	if f.pending == nil {
 		f.pending = b.joins.Make(len(f.Code))
 	}
@@ -127,6 +128,7 @@ func (b *builder) walk(f *frame) {
 			b.loopHead(f)
 		}
 		if b.block != nil {
+			b.leaveMatching(f, f.pc)
 			b.instruction(f, in)
 		}
 	}

@@ -117,8 +117,13 @@ func (b *builder) increment(c counter) {
 // leaveProfile notes that the current path has never run. Each time that it does, it
 // spends some of the budget.
 func (b *builder) leaveProfile() {
-	if !b.unprofiled {
-		b.unprofiled = true
+	if b.unprofiled {
+		return
+	}
+	b.unprofiled = true
+	if b.overTrace {
+		b.owes = true
+	} else {
 		b.spend(ssa.Equal)
 	}
 }

@@ -12,7 +12,7 @@ const (
 
 // sample emits a check, if at least so much work has been done since the last.
 func (b *builder) sample(leastWork int) {
-	if b.m.SamplesCPU && b.work >= leastWork && b.frame != nil {
+	if b.m.SamplesCPU && b.work >= leastWork && b.frame != nil && !b.overTrace {
 		b.emit(ssa.Sample, ssa.Nothing, 0)
 		b.work = 0
 		b.samples++

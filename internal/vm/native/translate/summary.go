@@ -21,6 +21,7 @@ type summary struct {
 	assigned, shared slotSet
 	// resumable says that every handler comes after the loops that it covers.
 	resumable bool
+	handling  code.Handling
 
 	closureSlot              int     // or None
 	callsItself, loopsItself bool    // by a call, and by a tail call
@@ -94,6 +95,7 @@ func (t *Translator) summary(f *code.Function) *summary {
 		if s.closureSlot = code.None; f.Captures > 0 {
 			s.closureSlot = int(f.Arity)
 		}
+		s.handling = t.m.Program.Handling(f)
 		s.markControl(f)
 		if s.inCells = f.MaxDepth >= maxSlots || s.jumps*int(f.MaxDepth) > maxSlotCopies; !s.inCells {
 			s.findWrites(f)
