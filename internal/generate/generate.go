@@ -1,9 +1,16 @@
 // Package generate makes random well-typed programs from a seed, to compare the
 // engines with each other and with OCaml.
 //
-// A program ends, since every loop is bounded and code calls only what precedes it.
-// Its output does not depend on what the language leaves open, but for the order of
-// evaluation, which is that of OCaml's bytecode.
+// A program defines globals, functions and classes, and then runs each of them for some
+// rounds. The rounds go through three phases, which the code can test. So code that has
+// become hot goes on to take new branches, meet new closures and classes, find that two
+// names are one block, and raise.
+//
+// Invariants:
+//   - A seed fixes its program.
+//   - A program ends, since every loop is bounded and code calls only what precedes it.
+//   - Its output does not depend on what the language leaves open, but for the order of
+//     evaluation and the effect of casts, which are those of OCaml's bytecode.
 package generate
 
 import (
@@ -13,6 +20,11 @@ import (
 	"regexp"
 	"strings"
 )
+
+// roundsInAPhase is how often a program runs each piece of code before it changes behaviour.
+const roundsInAPhase = 4
+
+const phases = 3
 
 type generator struct {
 	*rand.Rand
@@ -51,7 +63,8 @@ func Program(seed uint64) string {
 		}
 	}
 	for _, p := range g.scope {
-		g.write("let () = for round = 0 to 2 do try show_%s (", p.result)
+		g.write("let () = for round = 0 to %d do phase := round / %d; ", phases*roundsInAPhase-1, roundsInAPhase)
+		g.write("try show_%s (", p.result)
 		g.within([]production{{"int", "round"}}, func() { g.expand(p, 2) })
 		g.write(") with e -> show_exn e done\n")
 	}

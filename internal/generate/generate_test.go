@@ -13,9 +13,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/compiler"
-	"github.com/omlvm/omlvm/vm"
+	"github.com/omlvm/omlvm/internal/vm/enginetest"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native"
 )
 
 var (
@@ -30,8 +31,9 @@ func TestEnginesAgree(t *testing.T) {
 	for seed := *first; seed < *first+*programs; seed++ {
 		text := Program(seed)
 		err := compare(t, seed, text)
+		stop, stopped := errors.AsType[*machine.Stop](err)
 		switch {
-		case errors.Is(err, vm.ErrStepLimit):
+		case stopped && stop.Kind == machine.StepLimit:
 			tooLong++
 		case err != nil:
 			t.Errorf("seed %d: %.1500v", seed, err)
@@ -52,14 +54,19 @@ func compare(t *testing.T, seed uint64, text string) error {
 	if err != nil {
 		return err
 	}
-	want, err := run(t, program, vm.Config{Engine: vm.Interp, MaxSteps: 2_000_000})
+	p := enginetest.Open(program)
+	want, err := enginetest.Interp().Run(p, machine.Config{Limits: machine.Limits{Steps: 2_000_000}})
 	if err != nil {
 		return err
 	}
-	stress := []int{0, 0, 0, 53}[seed%4]
-	got, err := run(t, program, vm.Config{Engine: vm.Auto, Stress: stress})
-	if err != nil || got != want {
-		return fmt.Errorf("error %v; output (-interp +auto):\n%s", err, cmp.Diff(want, got))
+	if native.Supported {
+		// Code is optimised at once, or late in the first phase. Some runs also force the collector.
+		warmUp := []int{1, roundsInAPhase - 1, roundsInAPhase - 1}[seed%3]
+		stress := []int{0, 0, 0, 53}[seed%4]
+		got, err := enginetest.Native(warmUp).Run(p, machine.Config{Stress: stress})
+		if err != nil || got != want {
+			return fmt.Errorf("error %v; output (-interp +native):\n%s", err, cmp.Diff(want, got))
+		}
 	}
 	if *oracle == 0 || seed%*oracle != 0 {
 		return nil
@@ -73,17 +80,6 @@ func compare(t *testing.T, seed uint64, text string) error {
 		return fmt.Errorf("error %v; output (-ocaml +omlvm):\n%s", err, cmp.Diff(string(output), want))
 	}
 	return nil
-}
-
-func run(t *testing.T, program *bytecode.Program, config vm.Config) (string, error) {
-	var output bytes.Buffer
-	config.Stdout = &output
-	m, err := vm.New(program, config)
-	if err != nil {
-		return "", err
-	}
-	err = errors.Join(m.Run(t.Context()), m.Close())
-	return output.String(), err
 }
 
 func TestSeedFixesProgram(t *testing.T) {

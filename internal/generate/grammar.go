@@ -22,7 +22,7 @@ func newGrammar() grammar {
 		g.types[name] = typeRules{spelling, strings.Split(rules[1], " ;; "), rules[2:]}
 		g.typeNames = append(g.typeNames, name)
 	}
-	g.typeNames = append(g.typeNames, strings.Fields("int int int int int float float float bool obj obj wide")...)
+	g.typeNames = append(g.typeNames, strings.Fields("int int int int int float float float bool obj obj wide frozen frozen")...)
 	return g
 }
 
@@ -32,6 +32,10 @@ const prelude = `type shape = A | B | C of int | D of float * shape | E of { mut
 type box = { mutable count : int; mutable ratio : float; tag : string }
 type vector = { mutable x : float; y : float }
 type tagged = [ ` + "`P | `Q | `R of int | `S of float" + ` ]
+type frozen = { first : int; second : int }
+type thawed = { mutable one : int; mutable two : int }
+type frozen_floats = { low : float; high : float }
+type side = Left of int | Right of int
 exception Plain
 exception Number of int
 exception Both of float * string
@@ -52,6 +56,11 @@ class root (start : int) = object
   method m4 n = {< i = n >}
 end
 let trace = ref 0
+let phase = ref 0
+let thaw (v : frozen) : thawed = Obj.magic v
+let as_ints (v : frozen) : int array = Obj.magic v
+let freeze (v : thawed) : frozen = Obj.magic v
+let of_side = function Left n -> n | Right n -> lnot n
 let note n = trace := (!trace * 31 + n) land 0xffffff; n
 let whole a = if abs_float a < 1e15 then int_of_float a else 7
 let short s = if String.length s > 40 then String.sub s 3 20 else s
@@ -72,6 +81,9 @@ let show_box b = show_int b.count; show_float b.ratio; show_string b.tag
 let show_vector v = show_float v.x; show_float v.y
 let show_ints = Array.iter show_int
 let show_floats = Array.iter show_float
+let show_frozen v = show_int v.first; show_int v.second
+let show_frozen_floats v = show_float v.low; show_float v.high
+let show_side v = show_int (of_side v)
 let show_cell c = show_int !c
 let show_thunk t = show_int (Lazy.force t)
 let show_unary f = show_int (f 3)
@@ -85,6 +97,11 @@ let show_exn = function
 
 // rulesByType has a paragraph for each type: its name and spelling, its literals, and
 // then one template a line.
+//
+// The types frozen, frozen_floats and side are written through casts. A compiler may
+// choose whether to share a block of constants, and when to read what a pattern binds. So
+// a block of those types is either a plain literal or holds a call, and is never matched
+// in line.
 const rulesByType = `
 int = int
 0 ;; 1 ;; 2 ;; 3 ;; 7 ;; -1 ;; -8 ;; 63 ;; 255 ;; 1000003 ;; 0x7fffffff ;; -0x80000001 ;; max_int ;; min_int
@@ -113,6 +130,11 @@ Char.code $string.[$int land 3]
 $box.count
 $ints.($int land 3)
 !$cell
+$frozen.first
+$frozen.second
+(as_ints $frozen).($int land 1)
+of_side $side
+!phase
 fst $pair
 Lazy.force $thunk
 $unary $int
@@ -120,6 +142,12 @@ List.fold_left (fun @a:int @b:int -> $int) ~ $int $list
 Hashtbl.hash ($int, $string, $list)
 $obj#m0
 $obj#m1 $int
+[| $unary; $unary; $unary |].(!phase) $int
+[| $obj; $obj; $obj |].(!phase)#m1 $int
+let @a = $ints and @i = $int land 1 in let @b = if !phase = 1 then $ints else @a in let @x = @a.(@i) in @b.($int land 1) <- $int; @x - @a.(@i)
+let @a = $box in let @b = if !phase = 0 then $box else @a in let @x = @a.count in @b.count <- $int; @x - @a.count
+let @a = $frozen in let @x = @a.second in let @b:frozen = @a in $unit; (thaw @b).two <- $int; @x - @a.second
+let @a = $side in let @x = of_side @a in if $bool then Obj.set_tag (Obj.repr @a) (!phase land 1); @x - of_side @a
 let @r = ref $int in for @i = $int land 3 to 3 do @r := !@r + (let @j:int = @i + !@r in $int) done; !@r
 let rec @f @n:int @a:int = if @n <= 0 then @a else @f (@n - 1) $int in ~ @f ($int land 3) $int
 let rec @f @n:int = if @n <= 0 then $int else $int + @g (@n - 1) and @g @m = 1 + @f @m in @f 2
@@ -139,6 +167,7 @@ $box.ratio
 $vector.x +. $vector.y
 $floats.($int land 3)
 snd $pair
+$frozen_floats.low +. $frozen_floats.high
 $binary $int $float
 $obj#m2 $float $int
 let @r = ref $float in for @i = 2 downto 0 do @r := !@r *. 0.5 +. (let @a:float = !@r in $float) done; !@r
@@ -149,6 +178,8 @@ true ;; false
 $int < $int
 $int = $int
 $int >= 2
+!phase > 0
+!phase = 2
 $float < $float
 $float >= $float
 $float <> $float
@@ -172,6 +203,13 @@ $ints.($int land 3) <- $int
 $floats.($int land 3) <- $float
 $cell := $int
 incr $cell
+(thaw $frozen).one <- $int
+(as_ints $frozen).($int land 1) <- $int
+Obj.set_field (Obj.repr $frozen) 1 (Obj.repr $int)
+Array.fill (as_ints $frozen) 0 2 $int
+Array.blit $ints 0 (as_ints $frozen) 1 1
+Obj.set_double_field (Obj.repr $frozen_floats) 1 $float
+Obj.set_tag (Obj.repr $side) ($int land 1)
 $obj#m3
 if $bool then $unit
 List.iter (fun @a:int -> $unit) ~ $list
@@ -240,6 +278,21 @@ vector = vector
 { x = $float; y = $float }
 { $vector with y = $float }
 
+frozen = frozen
+{ first = 1; second = 2 }
+{ first = note $int; second = $int }
+freeze { one = $int; two = $int }
+Sys.opaque_identity $frozen
+
+frozen_floats = frozen_floats
+{ low = float !phase; high = 2. }
+{ low = float $int; high = $float }
+
+side = side
+Left 1 ;; Right 2
+Left (note $int)
+Right (note $int)
+
 ints = int array
 [| 1; 2; 3; 4 |] ;; [| 1; 2; 3; 4; 5; 6; 7; 8 |]
 [| $int; $int; $int |]
@@ -282,6 +335,8 @@ Oo.copy $obj
 const anyTypeRules = `
 if $bool then $T else $T
 if $bool then $T else $T
+if !phase = 0 then $T else $T
+if !phase = 2 && $bool then raise (Number $int) else $T
 let @a = $U in let @b:U = @a in $T
 let @a = $U and @b = $T in let @c:U = @a and @d:T = @b in $T
 let @a = $U in let @b:U = @a in $unit; $T
