@@ -12,6 +12,11 @@ func Include(env *types.Env, have, want types.ModuleType) (typed.Coercion, *Fail
 	return (&inclusion{}).moduleTypes(env, have, want)
 }
 
+// IncludeExpr is [Include] for the type of m, which nothing else will use.
+func IncludeExpr(m *typed.ModuleExpr, want types.ModuleType) (typed.Coercion, *Failure) {
+	return (&inclusion{written: m}).moduleTypes(m.Env, m.Type, want)
+}
+
 // Refines checks that have may replace want as the declaration of the component at path.
 func Refines(env *types.Env, path *types.Path, have, want types.Decl) (failure *Failure) {
 	if module, ok := have.(*types.Module); ok {
@@ -53,6 +58,8 @@ func CheckApplication(env *types.Env, p *types.Path) *Failure {
 // An inclusion is the state of one check.
 type inclusion struct {
 	layouts typed.Layouts
+	// written is the expression whose type is being compared, as long as that is known.
+	written *typed.ModuleExpr
 	depth   int                   // of the signatures being compared
 	roots   map[*types.Ident]bool // the modules that the addresses made so far start at
 }
@@ -98,20 +105,28 @@ func includeInAlias(env *types.Env, have types.ModuleType, target *types.Path) *
 func (in *inclusion) functors(env *types.Env, have, want *types.Functor) (typed.Coercion, *Failure) {
 	var arg typed.Coercion
 	haveResult, wantResult := have.Result, want.Result
+	body := functorBody(in.written)
+	in.written = nil
 	if want.ParamType != nil {
 		var failure *Failure
 		if arg, failure = in.moduleTypes(env, want.ParamType, have.ParamType); failure != nil {
 			return nil, failure.within("the functor's parameter")
 		}
-		// The parameter's types are younger than any weak variable of the result.
 		ctx, name := env.Ctx(), "Arg"
 		if want.Param != nil {
 			name = want.Param.Name
 		}
-		param := ctx.NewScopedIdent(name, source.Span{}, ctx.NewScope())
+		// A weak variable may come to name the parameter's types only if each
+		// application makes its own: if it was made in a body that is written here.
+		scope := ctx.NewScope()
+		if body != nil && have.Param != nil {
+			scope = have.Param.Scope
+		}
+		param := ctx.NewScopedIdent(name, source.Span{}, scope)
 		env = env.Add(param, &types.Module{Type: want.ParamType, Parameter: true})
 		haveResult, wantResult = Instantiate(ctx, have, param.Path(), 0), Instantiate(ctx, want, param.Path(), 0)
 	}
+	in.written = body
 	result, failure := in.moduleTypes(env, haveResult, wantResult)
 	if failure != nil {
 		return nil, failure.within("the functor's result")
@@ -120,4 +135,15 @@ func (in *inclusion) functors(env *types.Env, have, want *types.Functor) (typed.
 		return nil, nil
 	}
 	return &typed.FunctorCoercion{Arg: arg, Result: result}, nil
+}
+
+// functorBody returns the body of m if m is a functor written out, and else nil.
+func functorBody(m *typed.ModuleExpr) *typed.ModuleExpr {
+	if m == nil {
+		return nil
+	}
+	if functor, ok := m.Desc.(*typed.Functor); ok {
+		return functor.Body
+	}
+	return nil
 }

@@ -48,6 +48,9 @@ func (in *inclusion) signatures(env *types.Env, have, want *types.Signature) (ty
 		if _, isRow := types.PrivateRowOwner(item.Ident.Name); isRow {
 			continue // checked with the type that it belongs to
 		}
+		if providers[i].Ident == nil && describesSelfOnly(item) {
+			continue
+		}
 		from, wanted := providers[i], rename.Decl(item.Decl)
 		coercion, failure := in.component(inner, from.Ident.Path(), from.Decl, wanted)
 		if failure != nil {
@@ -70,7 +73,7 @@ func pair(env *types.Env, offered map[Name]provider, wanted []types.Item) ([]pro
 		name.Text, _ = types.PrivateRowOwner(name.Text)
 		from, ok := offered[name]
 		switch {
-		case !ok && !item.Implied:
+		case !ok && !item.Implied && !describesSelfOnly(item):
 			absent = append(absent, item)
 		case ok && name.Namespace != types.Values:
 			rename.Add(item.Ident.Path(), from.Ident.Path())
@@ -81,6 +84,12 @@ func pair(env *types.Env, offered map[Name]provider, wanted []types.Item) ([]pro
 		return nil, nil, missing(absent)
 	}
 	return providers, rename, nil
+}
+
+// describesSelfOnly reports whether item is the type of self in a signature that
+// defines no method. A module without methods fits any type of self.
+func describesSelfOnly(item types.Item) bool {
+	return item.Ident.Name == types.SelfName && !typed.HasField(item.Decl)
 }
 
 // field says where the value of a component comes from.

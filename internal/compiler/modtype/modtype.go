@@ -171,6 +171,10 @@ func CreatesTypes(env *types.Env, mt types.ModuleType) bool {
 				if len(d.Fields) > 0 {
 					return true
 				}
+			case *types.ModuleTypeDecl:
+				if d.Type == nil {
+					return true
+				}
 			case *types.Module:
 				if CreatesTypes(inner, d.Type) {
 					return true

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/compiler/typed"
+	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
@@ -54,9 +55,7 @@ func Enrich(env *types.Env, p *types.Path, item types.Item) types.Decl {
 		if d.Manifest != nil || exported == nil || len(exported.Params) != len(d.Params) || !mayBeEqual(env, p, item.Ident, d) {
 			return d
 		}
-		enriched := *d
-		enriched.Manifest = types.NewGeneric(&types.Constr{Path: p, Args: d.Params})
-		return &enriched
+		return equatedTo(d, p)
 	case *types.Module:
 		sig, ok := d.Type.(*types.Signature)
 		if !ok {
@@ -115,4 +114,54 @@ func shapeOfField(env *types.Env, d types.Decl) *typed.Shape {
 		}
 	}
 	return nil
+}
+
+// Identify returns mt, the type of a module that an enclosing recursive module
+// will export at p, with each new type made equal to the exported one.
+//
+// No later check confirms these equations, as one does those of [Enrich]. So an
+// equation is added only where the exported type has no other definition, and
+// the new type keeps all that it promises of variance and immediacy.
+func Identify(env *types.Env, mt types.ModuleType, p *types.Path) types.ModuleType {
+	sig, ok := mt.(*types.Signature)
+	if !ok {
+		return mt
+	}
+	env = Enter(env, sig.Items)
+	result := *sig
+	result.Items = slices.Clone(sig.Items)
+	for i, item := range sig.Items {
+		exported := p.Dot(item.Ident.Name)
+		switch d := item.Decl.(type) {
+		case *types.TypeDecl:
+			if !item.Hidden && canDefine(env, item.Ident, d, env.FindType(exported)) {
+				result.Items[i].Decl = equatedTo(d, exported)
+			}
+		case *types.Module:
+			module := *d
+			module.Type = Identify(env, d.Type, exported)
+			result.Items[i].Decl = &module
+		}
+	}
+	return &result
+}
+
+// canDefine reports whether the new type id, declared as d, can be the one
+// definition of exported, which may be nil.
+func canDefine(env *types.Env, id *types.Ident, d, exported *types.TypeDecl) bool {
+	if d.Manifest != nil || exported == nil || exported.Manifest != nil {
+		return false
+	}
+	if exported.Kind != types.AbstractType {
+		// Constructors and fields are compared when the enclosing module is checked.
+		return len(d.Params) == len(exported.Params)
+	}
+	return typedecl.Implements(env, id.Path(), d, exported) == ""
+}
+
+// equatedTo returns d with the manifest p.
+func equatedTo(d *types.TypeDecl, p *types.Path) *types.TypeDecl {
+	equated := *d
+	equated.Manifest = types.NewGeneric(&types.Constr{Path: p, Args: d.Params})
+	return &equated
 }

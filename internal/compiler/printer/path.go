@@ -37,11 +37,14 @@ func (n numbered) String() string {
 }
 
 func (p *Printer) ident(ns types.Namespace, id *types.Ident) doc {
-	if ns == types.Values || ns == types.Constructors || p.beingDefined(ns, id.Name) {
+	if ns == types.Values || ns == types.Constructors {
 		return id.Name
 	}
 	key := spelling{ns, id.Name}
-	all := p.idents[key]
+	all, beingDefined := p.group[key]
+	if !beingDefined {
+		all = p.idents[key]
+	}
 	if all == nil {
 		all = new([]*types.Ident)
 		p.idents[key] = all
@@ -51,7 +54,7 @@ func (p *Printer) ident(ns types.Namespace, id *types.Ident) doc {
 			*all = append(*all, id)
 		}
 	}
-	if visible := p.visible(ns, id.Name); visible != nil && visible.Ident != nil {
+	if visible := p.visible(ns, id.Name); visible != nil && visible.Ident != nil && !beingDefined {
 		add(visible.Ident)
 	}
 	add(id)
@@ -66,10 +69,6 @@ func (p *Printer) visible(ns types.Namespace, name string) *types.Path {
 	path, _ := p.env.Lookup(ns, name)
 	ctx.Load = load
 	return path
-}
-
-func (p *Printer) beingDefined(ns types.Namespace, name string) bool {
-	return p.group[spelling{ns, name}]
 }
 
 func (p *Printer) path(ns types.Namespace, path *types.Path) doc {
@@ -97,10 +96,28 @@ func (p *Printer) libraryMember(ns types.Namespace, name string) doc {
 	if ns != types.Types && !p.brief {
 		return name
 	}
-	if visible := p.visible(ns, name); visible != nil && !isLibrary(visible.Parent) {
+	visible := p.visible(ns, name)
+	if visible != nil && !isLibrary(visible.Parent) {
 		return []doc{p.ident(types.Modules, p.env.Ctx().UnitIdent(libraryUnit)), ".", name}
 	}
+	if own, beingDefined := p.group[spelling{ns, name}]; beingDefined {
+		return redefined{name, own}
+	}
 	return name
+}
+
+// redefined is a member of Stdlib within a definition of the same name. It keeps
+// "Stdlib." if the finished text also mentions the new definition.
+type redefined struct {
+	name string
+	own  *[]*types.Ident
+}
+
+func (r redefined) String() string {
+	if len(*r.own) == 0 {
+		return r.name
+	}
+	return libraryUnit + "." + r.name
 }
 
 // ValueName puts an operator's name in parentheses.

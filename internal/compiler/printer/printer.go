@@ -36,7 +36,9 @@ type Printer struct {
 	env    *types.Env
 	vars   *variables
 	idents homonyms
-	group  map[spelling]bool // the names being defined, which need no number
+	// group has the names being defined. Their homonyms are numbered in order of
+	// appearance, alike in the whole group.
+	group homonyms
 
 	defining *types.Path     // the type being declared, which may not abbreviate its own definition
 	schemes  bool            // mark the variables that are not generalised

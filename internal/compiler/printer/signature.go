@@ -55,14 +55,14 @@ func groupLength(items []types.Item) int {
 	return n
 }
 
-func recursiveNames(together []types.Item) map[spelling]bool {
+func recursiveNames(together []types.Item) homonyms {
 	if ns := together[0].Decl.Namespace(); ns == types.Values || ns == types.Constructors || ns == types.ModuleTypes ||
 		ns == types.Modules && together[0].Rec == types.NotRec {
 		return nil
 	}
-	names := map[spelling]bool{}
+	names := homonyms{}
 	for _, item := range together {
-		names[spelling{item.Decl.Namespace(), item.Ident.Name}] = true
+		names[spelling{item.Decl.Namespace(), item.Ident.Name}] = new([]*types.Ident)
 	}
 	return names
 }

@@ -74,17 +74,14 @@ func (c comparison) privacy() string {
 }
 
 func (c comparison) manifests() string {
-	have, want := c.have.Manifest, c.want.Manifest
+	have, want := c.haveAsType(), c.want.Manifest
 	if !c.equal(nil, nil) {
 		return "Their constraints differ."
 	}
 	if want == nil {
 		return ""
 	}
-	if have == nil {
-		have = types.NewGeneric(&types.Constr{Path: c.path, Args: c.have.Params})
-	}
-	if types.PrivateRowEnd(want) == c.path {
+	if c.wantsRow() {
 		if c.have.Private && c.have.Kind == types.AbstractType && types.PrivateRowEnd(have) == nil {
 			return "A private abbreviation cannot implement a row."
 		}
@@ -172,30 +169,90 @@ func (p *pairs) addTags(have, want *types.Variant) string {
 	return ""
 }
 
+// immediacy checks a promise of [@@immediate]. If want has a manifest, its own
+// definition has been checked against the promise, unless a package type
+// supplied that manifest.
 func (c comparison) immediacy() string {
-	if IsAbstract(c.want) && c.have.Immediacy < c.want.Immediacy {
+	promised, known := c.want.Claimed, c.have.Immediacy
+	if IsAbstract(c.want) {
+		promised = c.want.Immediacy
+	} else if known < promised {
+		known = currentImmediacy(c.env, c.have)
+	}
+	if known < promised {
 		return "The first is not an immediate type."
 	}
 	return ""
 }
 
+// variances checks what want promises about its parameters, as far as that does
+// not follow from the definitions being equal.
 func (c comparison) variances() string {
-	opaque := IsAbstract(c.want) || c.want.Private
-	if !IsAbstract(c.want) && !c.have.Private && c.have.Kind != types.OpenType && !c.want.Private {
-		return ""
-	}
-	for i, param := range c.want.Params {
-		have, want := c.have.VarianceOf(i), c.want.VarianceOf(i)
-		agree := true
-		switch {
-		case opaque:
-			agree = want.Has(have&mayOccur) && have.Has(want&^types.UnknownVariance)
-		case c.want.Kind == types.OpenType && c.want.Manifest == nil || !param.IsVar():
-			agree = have&mayOccur == want&mayOccur
-		}
-		if !agree {
+	for i := range c.want.Params {
+		if !c.varianceAgrees(i) {
 			return fmt.Sprintf("The variances of parameter %d do not agree.", i+1)
 		}
 	}
 	return ""
+}
+
+func (c comparison) varianceAgrees(i int) bool {
+	have, want := c.have.VarianceOf(i), c.want.VarianceOf(i)
+	switch {
+	case IsAbstract(c.want):
+		return want.Has(have&mayOccur) && have.Has(want&^types.UnknownVariance)
+	case c.wantsRow():
+		// The members that the row hides must respect its annotations too.
+		have = c.varianceOfExpansion(i)
+		return want.Has(have&mayOccur) && have.Has(want&types.Injective)
+	case c.want.Private && c.hasDeclaredVariance():
+		return want.Has(c.varianceOfExpansion(i) & mayOccur)
+	case c.want.Private:
+		return true
+	case c.have.Kind != types.OpenType && !c.have.Private:
+		return true
+	}
+	// Constructors are added to an open type under its declared variance.
+	isOpen := c.want.Kind == types.OpenType && c.want.Manifest == nil
+	if isOpen || !c.want.Params[i].IsVar() {
+		return have&mayOccur == want&mayOccur
+	}
+	return true
+}
+
+// wantsRow reports whether want is a private row, which have is to complete.
+func (c comparison) wantsRow() bool {
+	return c.want.Manifest != nil && types.PrivateRowEnd(c.want.Manifest) == c.path
+}
+
+// hasDeclaredVariance reports whether have may be less variant than want's
+// definition: have is private or open, or reaches want's manifest only through a
+// private abbreviation.
+func (c comparison) hasDeclaredVariance() bool {
+	if c.have.Private || c.have.Kind == types.OpenType {
+		return true
+	}
+	return c.want.Kind == types.AbstractType && !c.equal([]*types.Type{c.haveAsType()}, []*types.Type{c.want.Manifest})
+}
+
+// haveAsType returns the manifest of have, or else its own name.
+func (c comparison) haveAsType() *types.Type {
+	if c.have.Manifest != nil {
+		return c.have.Manifest
+	}
+	return types.NewGeneric(&types.Constr{Path: c.path, Args: c.have.Params})
+}
+
+// varianceOfExpansion returns the variance of parameter i of have. The recorded
+// one may date from inside a functor, where the manifest was still abstract, so
+// it is sharpened by what a public abbreviation now expands to.
+func (c comparison) varianceOfExpansion(i int) types.Variance {
+	recorded, param := c.have.VarianceOf(i), c.have.Params[i]
+	if c.have.Manifest == nil || c.have.Private || IsConstrained(c.have.Params) {
+		return recorded
+	}
+	uses := newOccurrences(c.env)
+	uses.add(c.env.Expand(c.have.Manifest), types.Covariant)
+	found := uses.of[param.Repr()]
+	return recorded&found | (recorded|found)&^types.UnknownVariance
 }

@@ -110,3 +110,39 @@ func immediacyOf(env *types.Env, t *types.Type) types.Immediacy {
 	}
 	return types.NotImmediate
 }
+
+// currentImmediacy is the immediacy of d under the equations now in scope, which
+// may say more than those under which d was declared.
+func currentImmediacy(env *types.Env, d *types.TypeDecl) types.Immediacy {
+	known := max(d.Immediacy, immediacyOfDecl(env, d))
+	if d.Manifest == nil {
+		return known
+	}
+	if representation := Unwrap(env, d.Manifest); representation != nil {
+		known = max(known, immediacyOf(env, representation))
+	}
+	return known
+}
+
+// HasPointers reports whether some values of t are known to be pointers. A
+// variable or an abstract type may yet turn out to be immediate.
+func HasPointers(env *types.Env, t *types.Type) bool {
+	t = Unwrap(env, t)
+	if t == nil {
+		return false
+	}
+	switch d := t.Desc().(type) {
+	case *types.Var, *types.Univar:
+		return false
+	case *types.Variant:
+		return slices.ContainsFunc(d.Row().Tags, func(tag types.Tag) bool {
+			return tag.State.Kind == types.TagPresent && tag.State.Arg() != nil
+		})
+	case *types.Constr:
+		decl := env.FindType(d.Path)
+		if decl == nil || IsAbstract(decl) && d.Path.Builtin() == 0 {
+			return false
+		}
+	}
+	return immediacyOf(env, t) == types.NotImmediate
+}

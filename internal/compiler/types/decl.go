@@ -31,7 +31,8 @@ type Value struct {
 	// Member is non-nil for a name that a class body binds (instance variable,
 	// self, ancestor) or forbids. It belongs to the checker of classes.
 	Member any
-	// Method marks the item that says a module defines a method. It takes no field.
+	// Method marks an item that only describes the methods of a module, and takes no
+	// field: a defined method, or the type of self in a signature that defines none.
 	Method bool
 	Span   source.Span
 }

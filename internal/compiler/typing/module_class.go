@@ -130,8 +130,12 @@ func (c *Checker) joinClass(b *components, span source.Span, added []types.Item)
 		return item.Hidden || item.Decl.Namespace() != types.Values || types.IsClassPart(item)
 	})
 	if parent := types.SelfOf(added); parent != nil {
-		c.inheritModule(b, span, parent, added, values)
-		return
+		c.mergeSelf(b, span, parent)
+		// A parent that defines no method has no class to inherit: its values are plain ones.
+		if len(definedMethods(added)) > 0 {
+			c.inheritModule(b, span, parent, added, values)
+			return
+		}
 	}
 	for _, item := range values {
 		name, value := item.Ident.Name, item.Decl.(*types.Value)
@@ -156,7 +160,17 @@ func bindSlot(b *components, item types.Item, unread *typed.VariableDef) {
 	b.env = b.env.Add(item.Ident, &marked)
 }
 
-// inheritModule is the rule Inherit: the two types of self become one.
+// mergeSelf is the rule Inherit: the two types of self become one.
+func (c *Checker) mergeSelf(b *components, span source.Span, parent *types.Item) {
+	theirs := parent.Decl.(*types.Value).Type
+	c.extendSelf(b, span, func(self *types.Type) {
+		if m := b.env.Unify(c.ctx.Instance(theirs), self); m != nil {
+			panic(mismatch(b.env, span, m, "In this module self has type", "but here it has type"))
+		}
+	})
+}
+
+// inheritModule makes the class of an included module a parent of b's.
 func (c *Checker) inheritModule(b *components, span source.Span, parent *types.Item, items, values []types.Item) {
 	k, theirs := b.class, parent.Decl.(*types.Value).Type
 	var names []string
@@ -164,11 +178,6 @@ func (c *Checker) inheritModule(b *components, span source.Span, parent *types.I
 		names = append(names, item.Ident.Name)
 	}
 	c.releaseNames(b.env, k, names)
-	c.extendSelf(b, span, func(self *types.Type) {
-		if m := b.env.Unify(c.ctx.Instance(theirs), self); m != nil {
-			panic(mismatch(b.env, span, m, "In this module self has type", "but here it has type"))
-		}
-	})
 	defined := definedMethods(items)
 	maps.Copy(k.defined, defined)
 	k.inherit(b.env, span, parent.Ident.Path(), shownOf(b.env.Expand(theirs), defined, names))

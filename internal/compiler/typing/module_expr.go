@@ -42,6 +42,16 @@ func (c *Checker) bindModule(span source.Span, name syntax.Name, scope int, modu
 }
 
 func (c *Checker) moduleExpr(env *types.Env, written syntax.ModuleExpr, want precision) *typed.ModuleExpr {
+	if !isObjective(written.Pos()) {
+		return c.moduleForm(env, written, want)
+	}
+	level := c.ctx.NewScope()
+	m := c.moduleForm(env, written, want)
+	c.noteLevel(m, level)
+	return m
+}
+
+func (c *Checker) moduleForm(env *types.Env, written syntax.ModuleExpr, want precision) *typed.ModuleExpr {
 	defer c.withAttrs(written.Base().Attrs)()
 	m := &typed.ModuleExpr{Span: written.Pos(), Env: env}
 	switch written := written.(type) {
@@ -107,7 +117,11 @@ func (c *Checker) modulePath(m *typed.ModuleExpr, name *syntax.LongName, want pr
 
 // constrain gives m the type mt, in which its own must be included.
 func (c *Checker) constrain(m *typed.ModuleExpr, mt types.ModuleType) *typed.ModuleExpr {
-	coercion := c.include(m.Env, m.Span, m.Type, mt, "Signature mismatch.")
+	c.generalizeFor(m, mt)
+	coercion, failure := modtype.IncludeExpr(m, mt)
+	if failure != nil {
+		panic(failure.Report(m.Span, "Signature mismatch."))
+	}
 	return &typed.ModuleExpr{Desc: &typed.Constrained{Module: m, Coercion: coercion}, Span: m.Span, Type: mt, Env: m.Env}
 }
 
@@ -159,6 +173,7 @@ func (c *Checker) functorApplication(m *typed.ModuleExpr, written *syntax.Module
 		c.checkMayCreateTypes(m)
 		return
 	}
+	c.generalizeFor(arg, f.ParamType)
 	application.Coercion = c.include(env, m.Span, arg.Type, f.ParamType, "The argument does not match the parameter of this functor.")
 	switch {
 	case f.Param == nil:

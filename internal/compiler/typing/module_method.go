@@ -98,23 +98,42 @@ func (c *Checker) moduleOverride(env *types.Env, e *syntax.ExprOverride, r *rece
 // nil, if the signature includes one or has no methods.
 func (c *Checker) selfSpec(b *components, written syntax.Type) {
 	if written != nil {
-		c.resetTypeVars()
-		self := &types.Value{Type: c.typeScheme(b.env, written), Span: written.Pos()}
-		if _, ok := b.env.Expand(self.Type).Desc().(*types.Object); !ok {
-			c.fail(self.Span, "The type of self must be an object type, but it is %s.", showType(b.env, self.Type))
-		}
-		b.add(self.Span, defined, types.Item{Ident: c.ctx.NewIdent(types.SelfName, self.Span), Decl: self})
+		c.declareSelf(b, written)
 	}
 	self := types.SelfOf(b.items)
 	for _, item := range b.items {
-		method, ok := types.MethodOf(item)
-		if ok && self == nil {
-			c.fail(item.Ident.Span, "The method %s needs a signature that gives the type of self, as in sig (< %s : ...; .. >).", method, method)
-		} else if ok {
-			if _, found := types.FindMethod(b.env.Expand(self.Decl.(*types.Value).Type), method); !found {
-				c.fail(item.Ident.Span, "The method %s is not in the type of self.", method)
-			}
+		if method, ok := types.MethodOf(item); ok {
+			c.checkMethodInSelf(b.env, self, method, item.Ident.Span)
 		}
+	}
+	if self != nil {
+		// With no method to inherit or to call, the module needs no class at run time.
+		value := *self.Decl.(*types.Value)
+		value.Method = len(definedMethods(b.items)) == 0
+		self.Decl = &value
+	}
+}
+
+// declareSelf adds the written type of self to b. A variable says nothing of the
+// methods, just like a signature without the type of self, so it adds nothing.
+func (c *Checker) declareSelf(b *components, written syntax.Type) {
+	c.resetTypeVars()
+	self := &types.Value{Type: c.typeScheme(b.env, written), Span: written.Pos()}
+	switch b.env.Expand(self.Type).Desc().(type) {
+	case *types.Var:
+	case *types.Object:
+		b.add(self.Span, defined, types.Item{Ident: c.ctx.NewIdent(types.SelfName, self.Span), Decl: self})
+	default:
+		c.fail(self.Span, "The type of self must be an object type, but it is %s.", showType(b.env, self.Type))
+	}
+}
+
+func (c *Checker) checkMethodInSelf(env *types.Env, self *types.Item, method string, span source.Span) {
+	if self == nil {
+		c.fail(span, "The method %s needs a signature that gives the type of self, as in sig (< %s : ...; .. >).", method, method)
+	}
+	if _, found := types.FindMethod(env.Expand(self.Decl.(*types.Value).Type), method); !found {
+		c.fail(span, "The method %s is not in the type of self.", method)
 	}
 }
 
@@ -154,6 +173,9 @@ func (c *Checker) moduleInstance(env *types.Env, span source.Span, path *types.P
 	}
 	if end := types.RowEnd(env.Expand(self.Type)); types.PrivateRowEnd(t) != nil || end.IsVar() && !end.IsGeneric() {
 		c.fail(span, "%s has no instances: the type of self, %s, may have more methods.", subject, showType(env, t))
+	}
+	if len(definedMethods(sig.Items)) == 0 {
+		return c.emptyObject(env, span)
 	}
 	c.ctx.CloseObject(t)
 	id := c.ctx.NewIdent(types.SelfName, span)

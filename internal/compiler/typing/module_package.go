@@ -24,13 +24,21 @@ func (r *typeReader) packageType(t *syntax.TypePackage) *types.Type {
 		if len(p.Names) > 0 && p.Names[len(p.Names)-1] == name {
 			r.fail(constraint.Name.Span, "The type %s is constrained twice.", name)
 		}
-		switch _, _, d := r.env.TypeInPackage(path, name); {
+		_, _, d := r.env.TypeInPackage(path, name)
+		switch {
 		case d == nil:
 			r.fail(constraint.Name.Span, "The module type %s has no type named %s to constrain.", t.Name, name)
 		case !typedecl.IsAbstract(d) || len(d.Params) > 0:
 			r.fail(constraint.Name.Span, "The type %s cannot be constrained in a package type: only an abstract type without parameters can.", name)
 		}
-		p.Names, p.Types = append(p.Names, name), append(p.Types, r.read(constraint.Type))
+		definition := r.read(constraint.Type)
+		// A type that is not known yet is checked when a module is packed.
+		if d.Immediacy != types.NotImmediate && typedecl.HasPointers(r.env, definition) {
+			r.fail(constraint.Name.Span, "The type %s is declared immediate in %s, but %s is not an immediate type.",
+				name, t.Name, showType(r.env, definition))
+		}
+		p.Names = append(p.Names, name)
+		p.Types = append(p.Types, definition)
 	}
 	return r.ctx.New(p)
 }

@@ -115,6 +115,10 @@ func (c *Checker) recursiveModules(env *types.Env, item *syntax.ItemRecModules) 
 		restore := c.withAttrs(specs[i].Attrs)
 		actual[i] = c.recursiveBody(inner, body, items[i].Ident.Path())
 		restore()
+		c.generalizeFor(actual[i], items[i].Decl.(*types.Module).Type)
+		if outer := c.anchors[item]; outer != nil {
+			actual[i].Type = modtype.Identify(inner, actual[i].Type, outer.Dot(items[i].Ident.Name))
+		}
 	}
 	group := &typed.RecModules{}
 	for i, coercion := range c.includeRecursive(inner, items, actual) {
@@ -148,7 +152,7 @@ func (c *Checker) anchor(body syntax.ModuleExpr, path *types.Path) {
 	case *syntax.ModuleStruct:
 		for _, item := range body.Items {
 			switch item := item.(type) {
-			case *syntax.ItemType:
+			case *syntax.ItemType, *syntax.ItemRecModules:
 				c.anchors[item] = path
 			case *syntax.ItemModule:
 				c.anchors[item] = path

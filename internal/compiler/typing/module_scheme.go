@@ -67,3 +67,32 @@ func (c *Checker) generalizeModule(m *typed.ModuleExpr, scope int) {
 		m.Type = modtype.Generalize(c.ctx, m.Type, scope)
 	}
 }
+
+// noteLevel records that the variables which m has made have at least that level.
+func (c *Checker) noteLevel(m *typed.ModuleExpr, level int) {
+	if c.moduleLevels == nil {
+		c.moduleLevels = map[*typed.ModuleExpr]int{}
+	}
+	c.moduleLevels[m] = level
+}
+
+// generalizeFor applies the rule Gen to m, and to the body of a functor, wherever
+// the type that m must have is quantified. Elsewhere the variables stay unknown,
+// so that inclusion may still make them equal to the module's own types.
+func (c *Checker) generalizeFor(m *typed.ModuleExpr, wanted types.ModuleType) {
+	level, known := c.moduleLevels[m]
+	if !known {
+		return
+	}
+	wanted = modtype.Unfold(m.Env, wanted)
+	functor, isFunctor := m.Desc.(*typed.Functor)
+	if wantedFunctor, ok := wanted.(*types.Functor); ok && isFunctor {
+		c.generalizeFor(functor.Body, wantedFunctor.Result)
+		general := *m.Type.(*types.Functor)
+		general.Result = functor.Body.Type
+		m.Type = &general
+	}
+	if len(types.Quantified(wanted)) > 0 {
+		c.generalizeModule(m, level)
+	}
+}

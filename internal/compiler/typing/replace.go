@@ -55,14 +55,38 @@ func (r *replacements) subst(ctx *types.Ctx) *types.Subst {
 	return s
 }
 
-// applyToComponents rewrites the components of a signature, keeping their identifiers.
-func (r *replacements) applyToComponents(b *components) {
-	r.checkUses(b.env, &types.Signature{Items: b.items})
+// finishSignature returns the signature of b, with the replacements made.
+func (r *replacements) finishSignature(b *components) *types.Signature {
+	// A shadowed component is not exported, so its own uses do not matter.
+	visible := without(b.items, func(item types.Item) bool { return item.Hidden })
+	r.checkUses(b.env, &types.Signature{Items: visible})
 	s := r.subst(b.env.Ctx())
 	for i := range b.items {
 		b.items[i].Decl = s.Decl(b.items[i].Decl)
 	}
 	b.env = modtype.Enter(b.env, b.items)
+	exported, _ := b.signatures()
+	r.checkNoPackageLeft(b.env, exported)
+	return exported
+}
+
+// checkNoPackageLeft refuses a first-class module whose type was replaced by a
+// signature. It may have come in through a shadowed type or another replacement:
+//
+//	module type T := sig end  type u := (module T)  val x : u
+func (r *replacements) checkNoPackageLeft(env *types.Env, sig *types.Signature) {
+	for _, each := range r.list {
+		if each.decl.Namespace() != types.ModuleTypes {
+			continue
+		}
+		modtype.EachItem(env, sig, func(_ *types.Env, item types.Item) {
+			modtype.EachPath(item.Decl, func(p *types.Path, packed bool) {
+				if packed && p == each.path {
+					each.refuse("it is the type of a first-class module, which must have a name.")
+				}
+			})
+		})
+	}
 }
 
 // apply returns sig, from which the components are already removed, without their uses.

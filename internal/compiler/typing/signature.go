@@ -116,11 +116,11 @@ func (c *Checker) signature(env *types.Env, items []syntax.SignatureItem, self s
 	}
 	c.warnings = warnings
 	c.selfSpec(b, self)
-	if len(local.list) > 0 {
-		local.applyToComponents(b)
+	if len(local.list) == 0 {
+		exported, _ := b.signatures()
+		return exported
 	}
-	exported, _ := b.signatures()
-	return exported
+	return local.finishSignature(b)
 }
 
 func (c *Checker) signatureItem(b *components, local *replacements, item syntax.SignatureItem) {

@@ -30,6 +30,8 @@ type moduleState struct {
 	moduleName      string
 	scopedVars      map[string]scopedVar
 	typeDefinitions int // around the type expression being read
+	// moduleLevels holds the level at which each module expression of .oml started.
+	moduleLevels map[*typed.ModuleExpr]int
 }
 
 // setting gives a flag a value until restore is called.
