@@ -11,6 +11,8 @@
 package modtype
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -183,4 +185,32 @@ func CreatesTypes(env *types.Env, mt types.ModuleType) bool {
 		}
 	}
 	return false
+}
+
+// Seal returns mt with all its types marked as described by a signature. Any
+// module may be given the result, so its types are no longer known to be new.
+func Seal(mt types.ModuleType) types.ModuleType {
+	switch mt := mt.(type) {
+	case *types.Functor:
+		f := *mt
+		f.Result = Seal(mt.Result)
+		return &f
+	case *types.Signature:
+		sig := *mt
+		sig.Items = slices.Clone(mt.Items)
+		for i, item := range mt.Items {
+			switch d := item.Decl.(type) {
+			case *types.TypeDecl:
+				sealed := *d
+				sealed.Sealed = true
+				sig.Items[i].Decl = &sealed
+			case *types.Module:
+				module := *d
+				module.Type = Seal(d.Type)
+				sig.Items[i].Decl = &module
+			}
+		}
+		return &sig
+	}
+	return mt
 }

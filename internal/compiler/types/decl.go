@@ -85,6 +85,9 @@ type TypeDecl struct {
 	// Local marks a locally abstract or existential type, to which matching on
 	// a GADT may add an equation.
 	Local bool
+	// Sealed marks a type that a signature describes, or that has lost its
+	// manifest. It may hide an equation with any other type.
+	Sealed bool
 	// EquationScope is the level of the match that gave it its manifest, or 0.
 	EquationScope int
 	Span          source.Span

@@ -137,6 +137,7 @@ func (e *Eliminator) typeDecl(old *TypeDecl, covariant bool) (Decl, *Ident) {
 		bare.Private = false
 	}
 	concrete, private, abstract := *old, bare, bare
+	concrete.Sealed, private.Sealed, abstract.Sealed = true, true, true
 	concrete.Manifest, private.Private, abstract.Manifest, abstract.Private = nil, true, nil, false
 	for _, candidate := range []*TypeDecl{&concrete, &bare, &private, &abstract} {
 		if candidate == &concrete && old.Kind == AbstractType {

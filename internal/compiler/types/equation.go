@@ -68,7 +68,7 @@ func (u *unifier) isRefinable(t *Constr) bool {
 }
 
 // isGenerative reports whether the abstract type d is known to differ from all others.
-func isGenerative(p *Path, d *TypeDecl) bool { return p.Ident != nil && !d.Local }
+func isGenerative(p *Path, d *TypeDecl) bool { return p.Ident != nil && !d.Local && !d.Sealed }
 
 // attempt runs a unification, and undoes it if it fails.
 func (u *unifier) attempt(unify func() *Mismatch) bool {

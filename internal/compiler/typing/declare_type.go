@@ -111,7 +111,7 @@ func abstractType(written *syntax.TypeDecl) *types.TypeDecl {
 
 // rowDecl declares the type that ends the private row m.
 func rowDecl(m typedecl.Member) *types.TypeDecl {
-	m.Decl = &types.TypeDecl{Span: m.Span}
+	m.Decl = &types.TypeDecl{Sealed: true, Span: m.Span}
 	for range m.Marks {
 		m.Decl.Params = append(m.Decl.Params, types.NewGeneric(&types.Var{}))
 	}
@@ -153,7 +153,7 @@ func (c *Checker) typeDecl(env *types.Env, written *syntax.TypeDecl, row *types.
 	defer c.withAttrs(written.Attrs)()
 	defer c.definingType()()
 	c.typeVars = typeVars{level: c.ctx.Level}
-	d := &types.TypeDecl{Params: c.typeParams(written.Params), Private: written.Private, Span: written.Span}
+	d := &types.TypeDecl{Params: c.typeParams(written.Params), Private: written.Private, Sealed: c.inSignature, Span: written.Span}
 	d.Unboxed, d.Claimed = c.isUnboxed(written), claimedImmediacy(written)
 	sides := make([][2]*types.Type, len(written.Constraints))
 	for i, equation := range written.Constraints {

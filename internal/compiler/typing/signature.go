@@ -85,7 +85,7 @@ func (c *Checker) typeOfModule(env *types.Env, written *syntax.ModuleTypeOf) typ
 	if weak := weakComponent(env, mt); weak != nil {
 		c.fail(written.Module.Pos(), "The type of this module cannot be named: that of %s has variables that cannot be generalized.", weak.Ident.Name)
 	}
-	return mt
+	return modtype.Seal(mt)
 }
 
 func (c *Checker) moduleTypeDecl(env *types.Env, item *syntax.ItemModuleType) types.Item {
