@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"sync/atomic"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -138,8 +139,15 @@ func (s *Session) define(file *source.File, items []syntax.StructureItem) bool {
 	}
 	s.flush()
 	s.compiler.Accept(phrase)
-	s.answer(before, phrase, syntax.IsObjective(file.Name))
+	s.printGuarded(func() { s.answer(before, phrase, syntax.IsObjective(file.Name)) })
 	return true
+}
+
+// printGuarded runs a function that prints values, which a forged value may stop.
+func (s *Session) printGuarded(printValues func()) {
+	if err := s.machine.Protect(printValues); err != nil {
+		s.explain(err)
+	}
 }
 
 func (s *Session) run(phrase *driver.Phrase) error {
@@ -155,9 +163,11 @@ func (s *Session) explain(err error) {
 	_, raised := errors.AsType[*machine.Uncaught](err)
 	switch {
 	case raised:
-		text := s.exceptionText()
-		s.flush()
-		s.print(text + "\n")
+		s.printGuarded(func() {
+			text := s.exceptionText()
+			s.flush()
+			s.print(text + "\n")
+		})
 	case !stopped:
 		s.report(err)
 	case stop.Kind == machine.Exited:
@@ -168,6 +178,7 @@ func (s *Session) explain(err error) {
 		s.print("Interrupted.\n")
 	default:
 		s.flush()
-		s.report(source.Errorf(source.Span{}, "The phrase was stopped: %v.", stop))
+		reason, place, _ := strings.Cut(stop.Error(), "\n")
+		s.report(source.Errorf(source.Span{}, "The phrase was stopped: %s.\n%s", reason, place))
 	}
 }

@@ -3,6 +3,7 @@ package host
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"syscall"
@@ -19,6 +20,10 @@ type pendingRead struct {
 	data []byte
 	err  error
 }
+
+// ErrReaderPanicked is wrapped by the panic with which Do passes on that of a reader in
+// another goroutine, where it would have ended the process.
+var ErrReaderPanicked = errors.New("in Read")
 
 // maxTransfer bounds the buffer of one read or write by another goroutine.
 const maxTransfer = 64 << 10
@@ -41,8 +46,12 @@ func (s *System) read(descriptor int, reader io.Reader, data []byte) (int, error
 		return 0, syscall.EINTR
 	}
 	n := copy(data, p.data)
-	if p.data = p.data[n:]; len(p.data) == 0 {
+	p.data = p.data[n:]
+	if len(p.data) == 0 {
 		delete(s.pending, descriptor)
+	}
+	if errors.Is(p.err, ErrReaderPanicked) {
+		panic(p.err)
 	}
 	return n, p.err
 }
@@ -51,6 +60,12 @@ func startRead(reader io.Reader, size int) *pendingRead {
 	p := &pendingRead{done: make(chan struct{}), data: make([]byte, size)}
 	go func() {
 		defer close(p.done)
+		defer func() {
+			if cause := recover(); cause != nil {
+				p.data = nil
+				p.err = fmt.Errorf("%w: %v", ErrReaderPanicked, cause)
+			}
+		}()
 		n, err := readSome(reader, p.data)
 		p.data, p.err = p.data[:n], err
 	}()

@@ -6,10 +6,12 @@ import (
 	"path"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/host"
 )
 
 // ErrInternal is wrapped by a Panic that is omlvm's own fault.
@@ -21,10 +23,9 @@ var errGrantPanicked = errors.New("a stream, file system or environment of the h
 type Panic struct {
 	cause   error
 	goPlace []runtime.Frame // where the panic began, innermost first
-	mlPlace []Location      // what the program was running, innermost first
 }
 
-// placeDepth is the number of frames of each language that a Panic shows.
+// placeDepth is the number of frames of each language that an error shows.
 const placeDepth = 6
 
 func (p *Panic) Error() string {
@@ -33,25 +34,19 @@ func (p *Panic) Error() string {
 	for _, frame := range p.goPlace[:min(len(p.goPlace), placeDepth)] {
 		fmt.Fprintf(&text, "\nat %s (%s:%d)", path.Base(frame.Function), path.Base(frame.File), frame.Line)
 	}
-	for _, location := range p.mlPlace[:min(len(p.mlPlace), placeDepth)] {
-		fmt.Fprintf(&text, "\nwhile running %v", location)
-	}
 	return text.String()
 }
 
 func (p *Panic) Unwrap() []error { return []error{p.culprit(), p.cause} }
 
 // culprit tells our own failures from those of what the host has granted. Only package
-// host calls the latter, so their panics begin in foreign code just under that package.
+// host calls a grant, so a grant's panic begins in foreign code that package host called.
 func (p *Panic) culprit() error {
 	const ours = "github.com/omlvm/omlvm/internal/"
-	for i, frame := range p.goPlace {
-		if name, isOurs := strings.CutPrefix(frame.Function, ours); isOurs {
-			if i > 0 && strings.HasPrefix(name, "vm/host.") {
-				return errGrantPanicked
-			}
-			break
-		}
+	firstOfOurs := slices.IndexFunc(p.goPlace, func(f runtime.Frame) bool { return strings.HasPrefix(f.Function, ours) })
+	beganInGrant := firstOfOurs > 0 && strings.HasPrefix(p.goPlace[firstOfOurs].Function, ours+"vm/host.")
+	if beganInGrant || errors.Is(p.cause, host.ErrReaderPanicked) {
+		return errGrantPanicked
 	}
 	return ErrInternal
 }
@@ -86,17 +81,19 @@ func (m *Machine) LocatePanic() {
 	}
 }
 
-// stopFor is AsStop, with the program's place added to a new Panic.
+// stopFor is AsStop, with the program's place added to a fault or a Go panic.
 func (m *Machine) stopFor(cause any) *Stop {
-	if stop, classified := cause.(*Stop); classified {
-		return stop
-	}
 	stop := AsStop(cause)
-	if stop.Kind == OutOfMemory && m.Limits.Heap != 0 && errors.Is(stop, heap.ErrCeiling) {
-		stop.Kind = HeapLimit // a limit above the ceiling stands for the ceiling
-	}
-	if failure, ok := stop.Cause.(*Panic); ok {
-		failure.mlPlace = m.runningPlace()
+	switch stop.Kind {
+	case OutOfMemory:
+		if m.Limits.Heap != 0 && errors.Is(stop, heap.ErrCeiling) {
+			stop.Kind = HeapLimit // a limit above the ceiling stands for the ceiling
+		}
+	case Faulted, Panicked:
+		// The panic passes each call into the engine. The innermost has the most frames.
+		if stop.place == nil {
+			stop.place = m.runningPlace()
+		}
 	}
 	return stop
 }
@@ -117,19 +114,21 @@ func (m *Machine) runningPlace() (place []Location) {
 
 // panicFrames returns Go's frames from the one that began the panic in progress.
 //
-// Deferred functions run on top of the frames that panicked, so those follow the frame
-// of runtime.gopanic. A deferred function that panicked anew lies between two of these.
+// A deferred function runs on top of the frames that panicked, so these follow the frame
+// of runtime.gopanic. If a deferred function has recovered and panicked anew, its frame
+// stands alone between two of runtime.gopanic, and the first panic is the one wanted.
 func panicFrames() (place []runtime.Frame) {
 	var callers [64]uintptr
 	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers[:])])
-	panics := 0
+	inHandler := true
 	for more := true; more; {
 		var frame runtime.Frame
 		frame, more = frames.Next()
+		panickedAnew := len(place) == 1
 		switch {
-		case frame.Function == "runtime.gopanic" && (panics == 0 || len(place) == 1):
+		case frame.Function == "runtime.gopanic" && (inHandler || panickedAnew):
 			place = nil
-			panics++
+			inHandler = false
 		case !strings.HasPrefix(frame.Function, "runtime."):
 			place = append(place, frame)
 		}

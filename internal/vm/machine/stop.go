@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
@@ -14,6 +15,8 @@ type Stop struct {
 	Kind   StopKind
 	Status int   // of Exited
 	Cause  error // of Cancelled, Faulted and Panicked; it may also explain a lack of memory
+
+	place []Location // of Faulted and Panicked: what the program was running, innermost first
 }
 
 // A StopKind says why a run stopped.
@@ -32,6 +35,15 @@ const (
 )
 
 func (s *Stop) Error() string {
+	var text strings.Builder
+	text.WriteString(s.reason())
+	for _, location := range s.place {
+		fmt.Fprintf(&text, "\nwhile running %v", location)
+	}
+	return text.String()
+}
+
+func (s *Stop) reason() string {
 	switch s.Kind {
 	case Exited:
 		return fmt.Sprintf("the program exited with status %d", s.Status)
