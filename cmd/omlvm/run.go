@@ -79,8 +79,9 @@ func engineFlag(flags *flag.FlagSet, engine *vm.Engine) {
 }
 
 func (r *runner) run(m *vm.Machine) int {
-	// A write to a closed pipe then raises Sys_error.
-	signal.Ignore(syscall.SIGPIPE)
+	// The machine decides what a write to a closed pipe does. The signal is caught and
+	// not ignored, since commands would inherit that.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx := context.Background()
 	if r.config.Profiles != 0 || r.stats {
 		var stop func()

@@ -84,11 +84,31 @@ func TestAnInterruptedRunLeavesItsProfile(t *testing.T) {
 	}
 }
 
-func TestAClosedPipeRaisesSysError(t *testing.T) {
-	cmd, stdout, stderr := startProgram(t, `let () = while true do print_endline "more" done`)
-	if err := errors.Join(stdout.Close(), cmd.Wait()); cmd.ProcessState.ExitCode() != exitUncaught ||
-		!strings.HasPrefix(stderr.String(), `Fatal error: exception Sys_error("Broken pipe")`) {
-		t.Errorf("%v, %q", err, stderr)
+func TestAClosedPipe(t *testing.T) {
+	const (
+		diedOfSigpipe = 141
+		ignore        = "Sys.set_signal Sys.sigpipe Sys.Signal_ignore;"
+		handle        = "Sys.set_signal Sys.sigpipe (Sys.Signal_handle ignore);"
+		restore       = "Sys.set_signal Sys.sigpipe Sys.Signal_default;"
+		flood         = `try while true do print_endline "more" done with Sys_error why -> prerr_endline why; exit 7`
+	)
+	for _, c := range []struct {
+		before, stderr string
+		status         int
+	}{
+		{`at_exit (fun () -> prerr_endline "at exit");`, "", diedOfSigpipe},
+		{`prerr_string "buffered";`, "buffered", diedOfSigpipe},
+		{ignore, "Broken pipe\n", 7},
+		{handle, "Broken pipe\n", 7},
+		{ignore + restore, "", diedOfSigpipe},
+	} {
+		for _, engine := range runEngines() {
+			cmd, stdout, stderr := startProgram(t, "let () = "+c.before+flood, "-engine", engine)
+			err := errors.Join(stdout.Close(), cmd.Wait())
+			if cmd.ProcessState.ExitCode() != c.status || stderr.String() != c.stderr {
+				t.Errorf("%s, after %s: %v, %q", engine, c.before, err, stderr)
+			}
+		}
 	}
 }
 

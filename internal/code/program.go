@@ -46,6 +46,9 @@ type Program struct {
 	// Finish, unless None, is applied to unit after the last init or an uncaught
 	// exception. It runs the at_exit functions and flushes the channels.
 	Finish int32
+	// Sigpipe tells that the program's Sys.signal reaches the host, so that a write
+	// to a closed pipe may end it. Otherwise such a write always raises Sys_error.
+	Sigpipe bool
 	// Options are the compiler settings needed to check the sources again.
 	Options []string
 	// Interface, unless nil, lets Go call the program and be called by it.
@@ -135,7 +138,7 @@ const (
 	TagObject    Tag = 248 // [class, identity, variables...]
 	TagExtension Tag = 249 // [name, identity]: an exception or extension constructor
 	TagForward   Tag = 250 // [value], a forced lazy
-	TagHandle    Tag = 251 // the number of something that the host holds
+	TagAbstract  Tag = 251 // words that are not values; only Obj.new_block makes one
 	TagString    Tag = 252
 	TagFloat     Tag = 253
 	TagFloats    Tag = 254 // unboxed floats

@@ -42,7 +42,7 @@ type symbols struct {
 // New returns a linker that calls find for each unit that a symbol names.
 func New(find func(unit string) *object.Unit) *Linker {
 	return &Linker{
-		find: find, program: &code.Program{Finish: code.None}, units: map[string]*unit{},
+		find: find, program: &code.Program{Finish: code.None, Sigpipe: true}, units: map[string]*unit{},
 		labels: map[string]int32{}, primitives: map[code.PrimitiveRef]int32{},
 		symbols: symbols{map[string]int32{}, map[string]int32{}, map[string]code.Instr{}, map[int32]int32{}},
 	}

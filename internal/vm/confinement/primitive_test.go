@@ -42,7 +42,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 		}
 	}
 
-	each("bytes_create array_create_float int_to_string backtrace_callstack backtrace_record sys_exit", n(3))
+	each("bytes_create array_create_float int_to_string backtrace_callstack backtrace_record sys_exit sys_set_sigpipe", n(3))
 	each("bytes_sub bytes_md5", s, n(2), n(10))
 	each("bytes_concat sys_rename", s, text("another"))
 	each("bytes_join", text(", "), list(s, text("last")))

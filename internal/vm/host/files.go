@@ -162,12 +162,21 @@ func (s *System) onProcess(r Request) (reply Reply, err error) {
 	return reply, err
 }
 
+// shell returns the process that runs a command line. As a child of OCaml does, it
+// ignores SIGPIPE only if the program does.
+func (s *System) shell(line string) *exec.Cmd {
+	switch {
+	case runtime.GOOS == "windows":
+		return exec.Command("cmd", "/c", line)
+	case s.sigpipe == SignalIgnore:
+		return exec.Command("/bin/sh", "-c", `trap '' PIPE; exec /bin/sh -c "$1"`, "sh", line)
+	}
+	return exec.Command("/bin/sh", "-c", line)
+}
+
 // command runs a shell command, and returns 255 if a signal ends it.
 func (s *System) command(line string) (int64, error) {
-	cmd := exec.Command("/bin/sh", "-c", line)
-	if runtime.GOOS == "windows" {
-		cmd = exec.Command("cmd", "/c", line)
-	}
+	cmd := s.shell(line)
 	cmd.Stdout, cmd.Stderr = s.Stdout, s.Stderr
 	if file, ok := s.Stdin.(*os.File); ok {
 		cmd.Stdin = file

@@ -29,6 +29,8 @@ type Reply struct {
 	// Err is empty on success. Otherwise it is worded as by C's strerror, with no
 	// file name.
 	Err string
+	// Sigpipe marks a failed Write of which a process would have died.
+	Sigpipe bool
 }
 
 // An Op is a kind of request.
@@ -56,6 +58,18 @@ const (
 	Arguments             // -> Texts, the program's name first
 	CPUTime               // -> Number (nanoseconds)
 	Entropy               // -> Number
+	SetSigpipe            // Number (a SignalAction)
+)
+
+// A SignalAction is what a program wants done about a signal. Its values are the
+// positions of the constructors of Sys.signal_behavior.
+type SignalAction int64
+
+// The actions.
+const (
+	SignalDefault SignalAction = iota
+	SignalIgnore
+	SignalHandle
 )
 
 // OpenFlags say how to open a file. Bit n is constructor n of Stdlib.open_flag.

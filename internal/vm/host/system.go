@@ -22,7 +22,8 @@ type System struct {
 	Files Files
 	// Clock grants the processor time and entropy.
 	Clock bool
-	// Process grants running commands and changing the process's directory.
+	// Process grants running commands and changing the process's directory. The
+	// program then also counts as a process, which SIGPIPE ends.
 	Process bool
 	// Done, once closed, abandons a request that is blocked.
 	Done <-chan struct{}
@@ -30,6 +31,8 @@ type System struct {
 	open    []File // by descriptor, from firstDescriptor; nil where free
 	closed  [firstDescriptor]bool
 	pending map[int]*pendingRead
+	// sigpipe is kept here, and not set in the process, which other machines share.
+	sigpipe SignalAction
 }
 
 // Unconfined returns the host of an ordinary process.
@@ -47,6 +50,7 @@ func (s *System) Do(r Request) Reply {
 	switch r.Op {
 	case Close, Read, Write, Seek, Position, Size:
 		reply.Number, err = s.onDescriptor(r)
+		reply.Sigpipe = errors.Is(err, syscall.EPIPE) && s.diesOfSigpipe(r.File)
 	case Open, IsDirectory, Remove, Rename, MakeDir, RemoveDir, ReadDir:
 		reply, err = s.onName(r)
 	case ChangeDir, CurrentDir, Command:
@@ -69,11 +73,20 @@ func (s *System) Do(r Request) Reply {
 		if s.Clock {
 			reply.Number = rand.Int64()
 		}
+	case SetSigpipe:
+		s.sigpipe = SignalAction(r.Number)
 	}
 	if err != nil {
 		reply.Err = describe(err)
 	}
 	return reply
+}
+
+// diesOfSigpipe reports whether a write to a descriptor that has no reader ends the
+// program. A Go writer that is not a file only reports the error.
+func (s *System) diesOfSigpipe(descriptor int) bool {
+	_, isFile := s.stream(descriptor).(*os.File)
+	return isFile && s.Process && s.sigpipe == SignalDefault
 }
 
 // describe words an error as strerror does.

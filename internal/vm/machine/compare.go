@@ -177,6 +177,9 @@ func (m *Machine) orderLeaves(a, b heap.Value, total bool) ordering {
 	case code.TagClosure:
 		m.RaiseMessage(code.InvalidArgument, "compare: functional value")
 		return raised
+	case code.TagAbstract:
+		m.RaiseMessage(code.InvalidArgument, "compare: abstract value")
+		return raised
 	default:
 		return ordering(cmp.Compare(m.Wide(a), m.Wide(b)))
 	}

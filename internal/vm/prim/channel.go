@@ -81,14 +81,22 @@ func (c channel) ask(r host.Request) host.Reply {
 	return c.m.Ask(r)
 }
 
+// sigpipeStatus is the status that shells give to a command that died of SIGPIPE.
+const sigpipeStatus = 141
+
 // writeThrough writes past the buffer, and returns the host's complaint, if any.
 func (c channel) writeThrough(data []byte) (complaint string) {
-	if len(data) > 0 {
-		if complaint = c.ask(host.Request{Op: host.Write, Data: data}).Err; complaint == "" {
-			c.set(offsetField, c.get(offsetField)+len(data))
-		}
+	if len(data) == 0 {
+		return ""
 	}
-	return complaint
+	reply := c.ask(host.Request{Op: host.Write, Data: data})
+	if reply.Sigpipe && c.m.Program.Sigpipe {
+		c.m.Exit(sigpipeStatus)
+	}
+	if reply.Err == "" {
+		c.set(offsetField, c.get(offsetField)+len(data))
+	}
+	return reply.Err
 }
 
 // flush keeps what it could not write, so that closing the channel reports the failure again.
@@ -156,18 +164,19 @@ func outcome(m *machine.Machine, complaint string) heap.Value {
 // Flush writes out what the program has left in the buffers of its channels, and returns the
 // first failure. It runs no ML code and allocates nothing in the heap, so it serves after a stop.
 func Flush(m *machine.Machine) error {
-	var complaint string
-	err := m.Protect(func() {
-		for i := range m.Outputs {
-			if failure := (channel{m, &m.Outputs[i]}).flush(); complaint == "" {
-				complaint = failure
-			}
+	var first error
+	for i := range m.Outputs {
+		// Each is protected apart, so that a closed pipe does not cost the others their output.
+		var complaint string
+		err := m.Protect(func() { complaint = channel{m, &m.Outputs[i]}.flush() })
+		if complaint != "" {
+			err = errors.New(complaint)
 		}
-	})
-	if err == nil && complaint != "" {
-		return errors.New(complaint)
+		if first == nil {
+			first = err
+		}
 	}
-	return err
+	return first
 }
 
 // channelFlushAll ignores failures, as Stdlib.flush_all does.

@@ -55,14 +55,14 @@ func objSetTag(m *machine.Machine, a machine.Args) heap.Value {
 
 func objNewBlock(m *machine.Machine, a machine.Args) heap.Value {
 	tag, n := intAt(a, 0), intAt(a, 1)
-	flat := tag == int(code.TagFloats)
-	if !flat && !isPlainTag(tag) {
+	raw := tag == int(code.TagFloats) || tag == int(code.TagAbstract)
+	if !raw && !isPlainTag(tag) {
 		return invalidArgument(m, "Obj.new_block")
 	}
 	if refuseLength(m, n, "Obj.new_block") {
 		return heap.Raised
 	}
-	block := allocateArray(m, n, flat)
+	block := allocateArray(m, n, raw)
 	if n > 0 {
 		m.SetTag(block, code.Tag(tag))
 	}
