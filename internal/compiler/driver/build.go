@@ -31,6 +31,7 @@ type build struct {
 	order   []*unit // the user's, each after the units that its types name
 	active  []*unit // those being compiled, outermost first
 	folders map[string]map[string]unitFiles
+	sought  map[string]bool // the unlisted units that were found in a folder
 
 	// libraryFromSource is set only to make the precompiled library.
 	libraryFromSource bool
@@ -45,7 +46,10 @@ type build struct {
 }
 
 func newBuild(o Options) *build {
-	b := &build{Options: o, types: types.NewCtx(), units: map[string]*unit{}, folders: map[string]map[string]unitFiles{}}
+	b := &build{
+		Options: o, types: types.NewCtx(),
+		units: map[string]*unit{}, folders: map[string]map[string]unitFiles{}, sought: map[string]bool{},
+	}
 	b.types.Load = b.load
 	b.lowering = lower.NewContext(b.types, b.exports)
 	b.linker = link.New(b.object)

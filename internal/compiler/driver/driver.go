@@ -52,31 +52,18 @@ type Result struct {
 }
 
 // Compile compiles and links files, which are units in order.
-//
-// A file such as stack.ml beside a source takes the place of the library's module,
-// as in an OCaml project. If that fails, the folder may be one of unrelated scripts,
-// so the library's module is tried.
 func Compile(files []*source.File, o Options) (*Result, error) {
 	b := newBuild(o)
 	b.mayShadow = true
 	result, err := b.program(files)
-	if err != nil && b.shadowed {
-		second := newBuild(o)
-		if plain, plainErr := second.program(files); plainErr == nil || gotFurther(plainErr, err) {
-			b, result, err = second, plain, plainErr
-		}
+	if err != nil {
+		b, result, err = b.retryWithoutShadows(files, err)
 	}
 	b.flushWarnings()
 	if o.Dump != nil && err == nil {
 		_, err = o.Dump.Write(b.dump)
 	}
 	return result, err
-}
-
-func gotFurther(first, second error) bool {
-	a, _ := errors.AsType[*source.Diagnostic](first)
-	b, _ := errors.AsType[*source.Diagnostic](second)
-	return a != nil && b != nil && a.Span.FileName() == b.Span.FileName() && a.Span.Start > b.Span.Start
 }
 
 // recoverAll, when deferred, turns any panic into an error, so that even a fault of

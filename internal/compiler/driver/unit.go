@@ -57,6 +57,7 @@ func (b *build) find(name string) *unit {
 func (b *build) search(name string, user *source.File) *unit {
 	for _, folder := range b.searchPath(user) {
 		if files, ok := b.folder(folder)[name]; ok {
+			b.sought[name] = true
 			return &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
 		}
 	}
@@ -185,26 +186,6 @@ func (b *build) environment(u *unit) *types.Env {
 		}
 	}
 	return env
-}
-
-// shadowing returns the modules of the library that u sees a user's unit in place of.
-func (b *build) shadowing(u *unit) []string {
-	var names []string
-	before := b.listed
-	if i := slices.Index(before, u); i >= 0 {
-		before = before[:i]
-	}
-	for _, name := range b.standard.Names(types.Modules) {
-		named := func(other *unit) bool { return other.name == name }
-		inFolder := func(folder string) bool { return b.folder(folder)[name] != unitFiles{} }
-		switch {
-		case slices.ContainsFunc(before, named):
-			names = append(names, name)
-		case b.mayShadow && name != u.name && !slices.ContainsFunc(b.listed, named) && slices.ContainsFunc(b.searchPath(u.file()), inFolder):
-			names, b.shadowed = append(names, name), true
-		}
-	}
-	return names
 }
 
 func (b *build) emit(lowered *ir.Unit) *object.Unit {

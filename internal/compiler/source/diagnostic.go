@@ -16,7 +16,7 @@ const (
 // its entry, with Recover.
 type Diagnostic struct {
 	Severity Severity
-	Warning  Warning // zero unless this is a warning, or a warning made an error
+	Warning  Warning // the number of one of OCaml's warnings, even if made an error; else zero
 	Span     Span    // zero if the fault has no place; File.Span(0, 0) for a whole file
 	Message  string  // plain sentences; may hold newlines
 	Notes    []Note

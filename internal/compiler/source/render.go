@@ -42,9 +42,12 @@ func (d *Diagnostic) Render(style Style) string {
 	if name := d.Warning.Name(); name != "" {
 		label += " [" + name + "]"
 	}
-	if d.Severity == SeverityWarning {
+	switch {
+	case d.Severity == SeverityWarning && d.Warning == 0:
+		heading, colour = "Warning", magenta
+	case d.Severity == SeverityWarning:
 		heading, colour = "Warning "+label, magenta
-	} else if d.Warning != 0 {
+	case d.Warning != 0:
 		heading = "Error (warning " + label + ")"
 	}
 	var out strings.Builder
