@@ -18,7 +18,10 @@ func instruction(u use, name string) (ir.Op, bool) {
 	}
 	if condition := slices.Index(conditionNames[:], name); condition >= 0 {
 		operands := operandsOf(kindOf(u.Env, u.param(0)))
-		if int32(condition) <= code.NotEqual && len(u.args) > 1 && (u.isImmediate(0) || u.isImmediate(1)) {
+		// A value equals an integer or a constant constructor only if it is that very word.
+		isEquality := int32(condition) == code.Equal || int32(condition) == code.NotEqual
+		hasImmediate := len(u.args) > 1 && (u.isImmediate(0) || u.isImmediate(1))
+		if isEquality && hasImmediate {
 			operands = code.IntOperands
 		}
 		return ir.Op{Op: code.Test, A: operands, B: int32(condition)}, true

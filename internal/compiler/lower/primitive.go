@@ -12,9 +12,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// An external whose name starts with % is an operation of the compiler, under the
-// name that OCaml's interfaces give it. Any other is a primitive of the machine.
-// The library stands in for some of each kind.
+// This file lowers externals. One whose name starts with % is an operation of the
+// compiler, under the name that OCaml's interfaces give it. Any other is a primitive
+// of the machine. For some of each kind the library has a stand-in, written in ML.
 
 // A use is one mention of an external, with the type that it has there.
 type use struct {
@@ -73,18 +73,7 @@ func (l *lowerer) primitive(u use, args []ir.Expr) ir.Expr {
 		}
 		return &ir.Primitive{Name: name, Args: args}
 	}
-	var lowered ir.Expr
-	if op, ok := instruction(u, name); ok {
-		if op.Args = args; int(op.Op.Operands()) == len(args) {
-			lowered = &op
-		}
-	} else if what, ok := strings.CutPrefix(name, "loc_"); ok {
-		lowered = l.location(u, what, args)
-	} else if len(args) == 1 {
-		lowered = l.unary(u, name, args[0])
-	} else if len(args) == 2 {
-		lowered = binary(u, name, args[0], args[1])
-	}
+	lowered := l.operation(u, name, args)
 	if lowered == nil {
 		lowered = l.standIn("op_"+name, args)
 	}
@@ -94,13 +83,34 @@ func (l *lowerer) primitive(u use, args []ir.Expr) ir.Expr {
 	return lowered
 }
 
+// operation lowers %name. It returns nil if there is none for so many arguments.
+func (l *lowerer) operation(u use, name string, args []ir.Expr) ir.Expr {
+	if op, ok := instruction(u, name); ok {
+		if int(op.Op.Operands()) != len(args) {
+			return nil
+		}
+		op.Args = args
+		return &op
+	}
+	if what, ok := strings.CutPrefix(name, "loc_"); ok {
+		return l.location(u, what, args)
+	}
+	switch len(args) {
+	case 1:
+		return l.unary(u, name, args[0])
+	case 2:
+		return binary(u, name, args[0], args[1])
+	}
+	return nil
+}
+
 // standIn calls the library's version of one of OCaml's primitives. It returns nil if there is none.
 func (l *lowerer) standIn(name string, args []ir.Expr) ir.Expr {
 	const unit = "Omlvm_external"
-	if len(args) == 0 || l.types.InitialEnv().FindValue(l.types.UnitIdent(unit).Path().Dot(name)) == nil {
+	if l.types.InitialEnv().FindValue(l.types.UnitIdent(unit).Path().Dot(name)) == nil {
 		return nil
 	}
-	return ir.Call(l.Library(unit, name), args...)
+	return apply(l.Library(unit, name), args...)
 }
 
 func (l *lowerer) unary(u use, name string, arg ir.Expr) ir.Expr {

@@ -171,12 +171,24 @@ func includeValue(env *types.Env, have, want *types.Value) *Failure {
 		return typesDiffer(env, m)
 	}
 	switch found, wanted := have.Primitive, want.Primitive; {
-	case wanted == nil:
+	case wanted == nil, have.StandsFor != "" && have.StandsFor == wanted.Name:
 	case found == nil:
 		return failed("The first is not a primitive.")
-	case found.Arity != wanted.Arity || !slices.Equal(found.Names, wanted.Names) ||
-		!slices.Equal(found.Forms, wanted.Forms) || found.NoAlloc != wanted.NoAlloc:
+	case !samePrimitive(found, wanted):
 		return failed("They are different primitives.")
 	}
 	return nil
+}
+
+// samePrimitive reports whether two externals are written alike, or else are one
+// primitive under omlvm's name and under OCaml's.
+func samePrimitive(a, b *types.Primitive) bool {
+	if a.Name != b.Name || a.Arity != b.Arity {
+		return false
+	}
+	hasOwnName := func(p *types.Primitive) bool { return p.Names[0] == p.Name }
+	if hasOwnName(a) != hasOwnName(b) {
+		return true
+	}
+	return slices.Equal(a.Names, b.Names) && slices.Equal(a.Forms, b.Forms) && a.NoAlloc == b.NoAlloc
 }

@@ -6,9 +6,9 @@ type 'a t = 'a array
 external length : 'a array -> int = "%array_length"
 external get : 'a array -> int -> 'a = "%array_safe_get"
 external set : 'a array -> int -> 'a -> unit = "%array_safe_set"
-external make : int -> 'a -> 'a array = "array_make"
-external create : int -> 'a -> 'a array = "array_make"
-external create_float : int -> float array = "array_create_float"
+external make : int -> 'a -> 'a array = "caml_make_vect"
+external create : int -> 'a -> 'a array = "caml_make_vect"
+external create_float : int -> float array = "caml_make_float_vect"
 val make_float : int -> float array
 val init : int -> (int -> 'a) -> 'a array
 val make_matrix : int -> int -> 'a -> 'a array array
@@ -68,7 +68,7 @@ external unsafe_get : 'a array -> int -> 'a = "%array_unsafe_get"
 external unsafe_set : 'a array -> int -> 'a -> unit = "%array_unsafe_set"
 
 module Floatarray : sig
-  external create : int -> floatarray = "array_create_float"
+  external create : int -> floatarray = "caml_floatarray_create"
   external length : floatarray -> int = "%floatarray_length"
   external get : floatarray -> int -> float = "%floatarray_safe_get"
   external set : floatarray -> int -> float -> unit = "%floatarray_safe_set"

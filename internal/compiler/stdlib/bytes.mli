@@ -4,7 +4,7 @@
 external length : bytes -> int = "%bytes_length"
 external get : bytes -> int -> char = "%bytes_safe_get"
 external set : bytes -> int -> char -> unit = "%bytes_safe_set"
-external create : int -> bytes = "bytes_create"
+external create : int -> bytes = "caml_create_bytes"
 val make : int -> char -> bytes
 val init : int -> (int -> char) -> bytes
 val empty : bytes
@@ -112,6 +112,7 @@ val set_int64_le : bytes -> int -> int64 -> unit
 
 external unsafe_get : bytes -> int -> char = "%bytes_unsafe_get"
 external unsafe_set : bytes -> int -> char -> unit = "%bytes_unsafe_set"
-external unsafe_blit : bytes -> int -> bytes -> int -> int -> unit = "bytes_blit"
-external unsafe_blit_string : string -> int -> bytes -> int -> int -> unit = "bytes_blit"
-external unsafe_fill : bytes -> int -> int -> char -> unit = "bytes_fill"
+external unsafe_blit : bytes -> int -> bytes -> int -> int -> unit = "caml_blit_bytes" [@@noalloc]
+external unsafe_blit_string : string -> int -> bytes -> int -> int -> unit =
+  "caml_blit_string" [@@noalloc]
+external unsafe_fill : bytes -> int -> int -> char -> unit = "caml_fill_bytes" [@@noalloc]

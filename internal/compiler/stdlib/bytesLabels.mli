@@ -3,7 +3,7 @@
 external length : bytes -> int = "%bytes_length"
 external get : bytes -> int -> char = "%bytes_safe_get"
 external set : bytes -> int -> char -> unit = "%bytes_safe_set"
-external create : int -> bytes = "bytes_create"
+external create : int -> bytes = "caml_create_bytes"
 val make : int -> char -> bytes
 val init : int -> f:(int -> char) -> bytes
 val empty : bytes
@@ -112,7 +112,9 @@ val set_int64_le : bytes -> int -> int64 -> unit
 external unsafe_get : bytes -> int -> char = "%bytes_unsafe_get"
 external unsafe_set : bytes -> int -> char -> unit = "%bytes_unsafe_set"
 external unsafe_blit :
-  src:bytes -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit = "bytes_blit"
+  src:bytes -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit =
+  "caml_blit_bytes" [@@noalloc]
 external unsafe_blit_string :
-  src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit = "bytes_blit"
-external unsafe_fill : bytes -> pos:int -> len:int -> char -> unit = "bytes_fill"
+  src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit =
+  "caml_blit_string" [@@noalloc]
+external unsafe_fill : bytes -> pos:int -> len:int -> char -> unit = "caml_fill_bytes" [@@noalloc]

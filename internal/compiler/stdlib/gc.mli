@@ -35,16 +35,16 @@ type control = {
   custom_minor_max_size : int;
 }
 
-val stat : unit -> stat
-val quick_stat : unit -> stat
-val counters : unit -> float * float * float
-val minor_words : unit -> float
-val get : unit -> control
-val set : control -> unit
-external minor : unit -> unit = "gc_minor"
-val major_slice : int -> int
-external major : unit -> unit = "gc_major"
-external full_major : unit -> unit = "gc_major"
-external compact : unit -> unit = "gc_major"
+val stat : unit -> stat [@@omlvm.external "caml_gc_stat"]
+val quick_stat : unit -> stat [@@omlvm.external "caml_gc_quick_stat"]
+val counters : unit -> float * float * float [@@omlvm.external "caml_gc_counters"]
+val minor_words : unit -> float [@@omlvm.external "caml_gc_minor_words"]
+val get : unit -> control [@@omlvm.external "caml_gc_get"]
+val set : control -> unit [@@omlvm.external "caml_gc_set"]
+external minor : unit -> unit = "caml_gc_minor"
+val major_slice : int -> int [@@omlvm.external "caml_gc_major_slice"]
+external major : unit -> unit = "caml_gc_major"
+external full_major : unit -> unit = "caml_gc_full_major"
+external compact : unit -> unit = "caml_gc_compaction"
 val print_stat : out_channel -> unit
 val allocated_bytes : unit -> float

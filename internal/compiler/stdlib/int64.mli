@@ -26,17 +26,21 @@ external shift_right_logical : int64 -> int -> int64 = "%int64_lsr"
 external of_int : int -> int64 = "%int64_of_int"
 external to_int : int64 -> int = "%int64_to_int"
 val unsigned_to_int : int64 -> int option
-external of_float : float -> int64 = "int64_of_float"
-external to_float : int64 -> float = "wide_to_float"
+external of_float : float -> int64 =
+  "caml_int64_of_float" "caml_int64_of_float_unboxed" [@@unboxed] [@@noalloc]
+external to_float : int64 -> float =
+  "caml_int64_to_float" "caml_int64_to_float_unboxed" [@@unboxed] [@@noalloc]
 external of_int32 : int32 -> int64 = "%int64_of_int32"
 external to_int32 : int64 -> int32 = "%int64_to_int32"
 external of_nativeint : nativeint -> int64 = "%int64_of_nativeint"
 external to_nativeint : int64 -> nativeint = "%int64_to_nativeint"
-external of_string : string -> int64 = "int64_of_string"
+external of_string : string -> int64 = "caml_int64_of_string"
 val of_string_opt : string -> int64 option
 val to_string : int64 -> string
-external bits_of_float : float -> int64 = "int64_bits_of_float"
-external float_of_bits : int64 -> float = "int64_float_of_bits"
+external bits_of_float : float -> int64 =
+  "caml_int64_bits_of_float" "caml_int64_bits_of_float_unboxed" [@@unboxed] [@@noalloc]
+external float_of_bits : int64 -> float =
+  "caml_int64_float_of_bits" "caml_int64_float_of_bits_unboxed" [@@unboxed] [@@noalloc]
 
 type t = int64
 
@@ -45,4 +49,4 @@ val unsigned_compare : t -> t -> int
 val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
-external format : string -> int64 -> string = "integer_format"
+external format : string -> int64 -> string = "caml_int64_format"

@@ -27,11 +27,13 @@ external shift_right_logical : nativeint -> int -> nativeint = "%nativeint_lsr"
 external of_int : int -> nativeint = "%nativeint_of_int"
 external to_int : nativeint -> int = "%nativeint_to_int"
 val unsigned_to_int : nativeint -> int option
-external of_float : float -> nativeint = "nativeint_of_float"
-external to_float : nativeint -> float = "wide_to_float"
+external of_float : float -> nativeint =
+  "caml_nativeint_of_float" "caml_nativeint_of_float_unboxed" [@@unboxed] [@@noalloc]
+external to_float : nativeint -> float =
+  "caml_nativeint_to_float" "caml_nativeint_to_float_unboxed" [@@unboxed] [@@noalloc]
 external of_int32 : int32 -> nativeint = "%nativeint_of_int32"
 external to_int32 : nativeint -> int32 = "%nativeint_to_int32"
-external of_string : string -> nativeint = "nativeint_of_string"
+external of_string : string -> nativeint = "caml_nativeint_of_string"
 val of_string_opt : string -> nativeint option
 val to_string : nativeint -> string
 
@@ -42,4 +44,4 @@ val unsigned_compare : t -> t -> int
 val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
-external format : string -> nativeint -> string = "integer_format"
+external format : string -> nativeint -> string = "caml_nativeint_format"

@@ -8,17 +8,17 @@ external obj : t -> 'a = "%identity"
 external magic : 'a -> 'b = "%identity"
 val is_block : t -> bool
 external is_int : t -> bool = "%obj_is_int"
-external tag : t -> int = "obj_tag"
+external tag : t -> int = "caml_obj_tag" [@@noalloc]
 external size : t -> int = "%obj_size"
-external reachable_words : t -> int = "obj_reachable_words"
+external reachable_words : t -> int = "caml_obj_reachable_words"
 external field : t -> int -> t = "%obj_field"
 external set_field : t -> int -> t -> unit = "%obj_set_field"
-external set_tag : t -> int -> unit = "obj_set_tag"
+external set_tag : t -> int -> unit = "caml_obj_set_tag"
 val double_field : t -> int -> float
 val set_double_field : t -> int -> float -> unit
-external new_block : int -> int -> t = "obj_new_block"
-external dup : t -> t = "obj_dup"
-val with_tag : int -> t -> t
+external new_block : int -> int -> t = "caml_obj_block"
+external dup : t -> t = "caml_obj_dup"
+val with_tag : int -> t -> t [@@omlvm.external "caml_obj_with_tag"]
 val first_non_constant_constructor_tag : int
 val last_non_constant_constructor_tag : int
 val lazy_tag : int

@@ -22,8 +22,8 @@ val raw_backtrace_entries : raw_backtrace -> raw_backtrace_entry array
 val get_raw_backtrace : unit -> raw_backtrace
 val print_raw_backtrace : out_channel -> raw_backtrace -> unit
 val raw_backtrace_to_string : raw_backtrace -> string
-val raise_with_backtrace : exn -> raw_backtrace -> 'a
-val get_callstack : int -> raw_backtrace
+val raise_with_backtrace : exn -> raw_backtrace -> 'a [@@omlvm.external "%raise_with_backtrace"]
+val get_callstack : int -> raw_backtrace [@@omlvm.external "caml_get_current_callstack"]
 
 (** {1 Uncaught exceptions} *)
 

@@ -16,6 +16,9 @@ var files embed.FS
 
 const aliasPrefix = "Stdlib__"
 
+// Pervasives is the unit that has most of Stdlib under its old name.
+const Pervasives = aliasPrefix + "Pervasives"
+
 // Interface returns the file name and text of a library unit's interface.
 func Interface(unit string) (name string, text []byte, ok bool) { return read(unit, ".mli") }
 

@@ -91,35 +91,37 @@ external ( +. ) : float -> float -> float = "%addfloat"
 external ( -. ) : float -> float -> float = "%subfloat"
 external ( *. ) : float -> float -> float = "%mulfloat"
 external ( /. ) : float -> float -> float = "%divfloat"
-external ( ** ) : float -> float -> float = "float_pow"
-external sqrt : float -> float = "%sqrtfloat"
-external exp : float -> float = "float_exp"
-external log : float -> float = "float_log"
-external log10 : float -> float = "float_log10"
-external expm1 : float -> float = "float_expm1"
-external log1p : float -> float = "float_log1p"
-external cos : float -> float = "float_cos"
-external sin : float -> float = "float_sin"
-external tan : float -> float = "float_tan"
-external acos : float -> float = "float_acos"
-external asin : float -> float = "float_asin"
-external atan : float -> float = "float_atan"
-external atan2 : float -> float -> float = "float_atan2"
-external hypot : float -> float -> float = "float_hypot"
-external cosh : float -> float = "float_cosh"
-external sinh : float -> float = "float_sinh"
-external tanh : float -> float = "float_tanh"
-external acosh : float -> float = "float_acosh"
-external asinh : float -> float = "float_asinh"
-external atanh : float -> float = "float_atanh"
-external ceil : float -> float = "float_ceil"
-external floor : float -> float = "float_floor"
+external ( ** ) : float -> float -> float = "caml_power_float" "pow" [@@unboxed] [@@noalloc]
+external sqrt : float -> float = "caml_sqrt_float" "sqrt" [@@unboxed] [@@noalloc]
+external exp : float -> float = "caml_exp_float" "exp" [@@unboxed] [@@noalloc]
+external log : float -> float = "caml_log_float" "log" [@@unboxed] [@@noalloc]
+external log10 : float -> float = "caml_log10_float" "log10" [@@unboxed] [@@noalloc]
+external expm1 : float -> float = "caml_expm1_float" "caml_expm1" [@@unboxed] [@@noalloc]
+external log1p : float -> float = "caml_log1p_float" "caml_log1p" [@@unboxed] [@@noalloc]
+external cos : float -> float = "caml_cos_float" "cos" [@@unboxed] [@@noalloc]
+external sin : float -> float = "caml_sin_float" "sin" [@@unboxed] [@@noalloc]
+external tan : float -> float = "caml_tan_float" "tan" [@@unboxed] [@@noalloc]
+external acos : float -> float = "caml_acos_float" "acos" [@@unboxed] [@@noalloc]
+external asin : float -> float = "caml_asin_float" "asin" [@@unboxed] [@@noalloc]
+external atan : float -> float = "caml_atan_float" "atan" [@@unboxed] [@@noalloc]
+external atan2 : float -> float -> float = "caml_atan2_float" "atan2" [@@unboxed] [@@noalloc]
+external hypot : float -> float -> float = "caml_hypot_float" "caml_hypot" [@@unboxed] [@@noalloc]
+external cosh : float -> float = "caml_cosh_float" "cosh" [@@unboxed] [@@noalloc]
+external sinh : float -> float = "caml_sinh_float" "sinh" [@@unboxed] [@@noalloc]
+external tanh : float -> float = "caml_tanh_float" "tanh" [@@unboxed] [@@noalloc]
+external acosh : float -> float = "caml_acosh_float" "caml_acosh" [@@unboxed] [@@noalloc]
+external asinh : float -> float = "caml_asinh_float" "caml_asinh" [@@unboxed] [@@noalloc]
+external atanh : float -> float = "caml_atanh_float" "caml_atanh" [@@unboxed] [@@noalloc]
+external ceil : float -> float = "caml_ceil_float" "ceil" [@@unboxed] [@@noalloc]
+external floor : float -> float = "caml_floor_float" "floor" [@@unboxed] [@@noalloc]
 external abs_float : float -> float = "%absfloat"
-external copysign : float -> float -> float = "float_copysign"
-external mod_float : float -> float -> float = "float_fmod"
-external frexp : float -> float * int = "float_frexp"
-external ldexp : float -> int -> float = "float_ldexp"
-external modf : float -> float * float = "float_modf"
+external copysign : float -> float -> float =
+  "caml_copysign_float" "caml_copysign" [@@unboxed] [@@noalloc]
+external mod_float : float -> float -> float = "caml_fmod_float" "fmod" [@@unboxed] [@@noalloc]
+external frexp : float -> float * int = "caml_frexp_float"
+external ldexp : (float [@unboxed]) -> (int [@untagged]) -> (float [@unboxed]) =
+  "caml_ldexp_float" "caml_ldexp_float_unboxed" [@@noalloc]
+external modf : float -> float * float = "caml_modf_float"
 external float : int -> float = "%floatofint"
 external float_of_int : int -> float = "%floatofint"
 external truncate : float -> int = "%intoffloat"
@@ -133,7 +135,8 @@ val epsilon_float : float
 
 type fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 
-external classify_float : float -> fpclass = "float_classify"
+external classify_float : (float [@unboxed]) -> fpclass =
+  "caml_classify_float" "caml_classify_float_unboxed" [@@noalloc]
 
 (** {1 Strings, characters and conversions} *)
 
@@ -146,10 +149,10 @@ val bool_of_string_opt : string -> bool option
 val bool_of_string : string -> bool
 val string_of_int : int -> string
 val int_of_string_opt : string -> int option
-external int_of_string : string -> int = "int_of_string"
+external int_of_string : string -> int = "caml_int_of_string"
 val string_of_float : float -> string
 val float_of_string_opt : string -> float option
-external float_of_string : string -> float = "float_of_string"
+external float_of_string : string -> float = "caml_float_of_string"
 
 (** {1 Pairs and lists} *)
 

@@ -18,7 +18,7 @@ func compile(text string) (*driver.Result, error) {
 }
 
 func TestEveryUnitCompilesAndFindsItsPrimitives(t *testing.T) {
-	goExternal := regexp.MustCompile(`(?m)^external (.+?) : .* = "\w+"$`)
+	goExternal := regexp.MustCompile(`(?m)^external (.+?) : .* =\s+"\w+"`)
 	var text strings.Builder
 	for _, unit := range stdlib.Units() {
 		text.WriteString("module type S_" + unit + " = module type of " + unit + "\n")
@@ -93,5 +93,52 @@ func TestMissingModulesAreRefusedByName(t *testing.T) {
 		if _, err := compile("open " + module); err == nil || !strings.Contains(err.Error(), "provide") {
 			t.Errorf("open %s: %v", module, err)
 		}
+	}
+}
+
+// OCaml refuses these, but the first release took them.
+func TestReleasedSpellingsStillCompile(t *testing.T) {
+	for _, text := range []string{
+		`let _ = Pervasives.List.length [ Pervasives.acosh 1. ]`,
+		`module P = Pervasives exception E = P.Not_found let _ = try raise E with P.Not_found -> ()`,
+		`module A : sig external make : int -> 'a -> 'a array = "array_make" end = Array`,
+		`module F : sig external sin : float -> float = "float_sin" end = Float`,
+		`module S : module type of Sys = struct include Sys let file_exists _ = true end`,
+	} {
+		if _, err := compile(text); err != nil {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+func TestAnotherExternalDoesNotMatch(t *testing.T) {
+	for _, text := range []string{
+		`module F : sig external sin : float -> float = "float_cos" end = Float`,
+		`module F : sig external sin : float -> float = "caml_sin_float" end = Float`,
+		`module G : sig external major : unit -> unit = "caml_gc_compaction" end = Gc`,
+		`module G : sig external stat : unit -> Gc.stat = "caml_gc_quick_stat" end = Gc`,
+	} {
+		if _, err := compile(text); err == nil || !strings.Contains(err.Error(), "primitive") {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+func TestEachValueThatStandsForAnExternalHasAStandIn(t *testing.T) {
+	marked := regexp.MustCompile(`\[@@omlvm\.external "(.+)"\]`)
+	_, standIns, _ := stdlib.Interface("Omlvm_external")
+	count := 0
+	for _, unit := range stdlib.Units() {
+		_, spec, _ := stdlib.Interface(unit)
+		for _, match := range marked.FindAllSubmatch(spec, -1) {
+			count++
+			name := strings.Replace(string(match[1]), "%", "op_", 1)
+			if !strings.Contains(string(standIns), "val "+name+" :") {
+				t.Errorf("%s has no stand-in for %s", unit, match[1])
+			}
+		}
+	}
+	if count == 0 {
+		t.Error("no value is marked")
 	}
 }

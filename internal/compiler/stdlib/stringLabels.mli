@@ -60,7 +60,7 @@ val of_seq : char Seq.t -> t
 
 (** {1 Kept for old programs} *)
 
-external create : int -> bytes = "bytes_create"
+external create : int -> bytes = "caml_create_string"
 external set : bytes -> int -> char -> unit = "%string_safe_set"
 val blit : src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit
 val copy : string -> string
@@ -92,5 +92,6 @@ val get_int64_le : string -> int -> int64
 external unsafe_get : string -> int -> char = "%string_unsafe_get"
 external unsafe_set : bytes -> int -> char -> unit = "%string_unsafe_set"
 external unsafe_blit :
-  src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit = "bytes_blit"
-external unsafe_fill : bytes -> pos:int -> len:int -> char -> unit = "bytes_fill"
+  src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit =
+  "caml_blit_string" [@@noalloc]
+external unsafe_fill : bytes -> pos:int -> len:int -> char -> unit = "caml_fill_string" [@@noalloc]

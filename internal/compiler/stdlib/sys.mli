@@ -1,21 +1,21 @@
 (** The program's surroundings, as far as the host grants them. Failures raise [Sys_error]. Signal
     handlers are remembered, but no signal reaches a program. *)
 
-val argv : string array
+val argv : string array [@@omlvm.external "%sys_argv"]
 val executable_name : string
-val file_exists : string -> bool
-external is_directory : string -> bool = "sys_is_directory"
-external remove : string -> unit = "sys_remove"
-external rename : string -> string -> unit = "sys_rename"
-external getenv : string -> string = "sys_getenv"
+val file_exists : string -> bool [@@omlvm.external "caml_sys_file_exists"]
+external is_directory : string -> bool = "caml_sys_is_directory"
+external remove : string -> unit = "caml_sys_remove"
+external rename : string -> string -> unit = "caml_sys_rename"
+external getenv : string -> string = "caml_sys_getenv"
 val getenv_opt : string -> string option
-external command : string -> int = "sys_command"
-external time : unit -> float = "sys_time"
-external chdir : string -> unit = "sys_chdir"
-external mkdir : string -> int -> unit = "sys_mkdir"
-external rmdir : string -> unit = "sys_rmdir"
-external getcwd : unit -> string = "sys_getcwd"
-external readdir : string -> string array = "sys_readdir"
+external command : string -> int = "caml_sys_system_command"
+external time : unit -> (float [@unboxed]) = "caml_sys_time" "caml_sys_time_unboxed" [@@noalloc]
+external chdir : string -> unit = "caml_sys_chdir"
+external mkdir : string -> int -> unit = "caml_sys_mkdir"
+external rmdir : string -> unit = "caml_sys_rmdir"
+external getcwd : unit -> string = "caml_sys_getcwd"
+external readdir : string -> string array = "caml_sys_read_directory"
 
 (** {1 The platform} *)
 
@@ -40,6 +40,7 @@ val max_floatarray_length : int
 type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
 
 val signal : int -> signal_behavior -> signal_behavior
+[@@omlvm.external "caml_install_signal_handler"]
 val set_signal : int -> signal_behavior -> unit
 val sigabrt : int
 val sigalrm : int

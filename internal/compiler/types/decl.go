@@ -28,6 +28,9 @@ type Decl interface {
 type Value struct {
 	Type      *Type
 	Primitive *Primitive // non-nil for an external
+	// StandsFor names the external of OCaml that this value of the library takes the
+	// place of, if any.
+	StandsFor string
 	// Member is non-nil for a name that a class body binds (instance variable,
 	// self, ancestor) or forbids. It belongs to the checker of classes.
 	Member any
@@ -39,8 +42,8 @@ type Value struct {
 
 // A Primitive is the right-hand side of an external declaration.
 type Primitive struct {
-	Name  string
-	Names []string // Name, and that of the native version if there is one
+	Name  string   // omlvm's own name for it
+	Names []string // the name as written, and that of the native version if there is one
 	Arity int
 	// Forms has "unboxed", "untagged" or "" for each parameter and for the result.
 	// Like NoAlloc, it only concerns C, but signatures print and compare it.

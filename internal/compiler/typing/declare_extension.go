@@ -98,7 +98,7 @@ func (c *Checker) lookupExtension(env *types.Env, name *syntax.LongName) *types.
 	if name.IsSimple() {
 		candidates = env.LookupConstructors(name.Name)
 	} else {
-		candidates = env.LookupConstructorsIn(c.lookupStructure(env, name.Qualifier), name.Name)
+		candidates = env.LookupConstructorsIn(c.lookupQualifier(env, types.Constructors, name), name.Name)
 	}
 	if len(candidates) == 0 {
 		panic(c.unbound(env, types.Constructors, name))

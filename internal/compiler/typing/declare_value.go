@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/compiler/stdlib"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -15,12 +16,15 @@ func (c *Checker) valueDecl(env *types.Env, item *syntax.ItemValue) types.Item {
 	if len(item.Primitive) > 0 {
 		v.Primitive = c.primitive(env, item, v.Type)
 	}
+	if attr := item.Attr("omlvm.external"); attr != nil {
+		v.StandsFor, _ = attr.Payload.Text()
+	}
 	return types.Item{Ident: c.ctx.NewIdent(item.Name.Text, item.Name.Span), Decl: v}
 }
 
 // primitive describes an external. Its arity is the number of arrows written.
 func (c *Checker) primitive(env *types.Env, item *syntax.ItemValue, t *types.Type) *types.Primitive {
-	p := &types.Primitive{Name: item.Primitive[0], NoAlloc: item.Attr("noalloc") != nil}
+	p := &types.Primitive{Name: stdlib.OwnName(item.Primitive[0]), NoAlloc: item.Attr("noalloc") != nil}
 	written := item.Type
 	for {
 		arrow, ok := written.(*syntax.TypeArrow)
@@ -37,7 +41,7 @@ func (c *Checker) primitive(env *types.Env, item *syntax.ItemValue, t *types.Typ
 	}
 	p.Forms = append(p.Forms, c.nativeForm(env, item, written, t))
 	c.readNames(item, p)
-	if p.Arity == 0 && !strings.HasPrefix(p.Name, "%") {
+	if p.Arity == 0 && !strings.HasPrefix(p.Names[0], "%") {
 		c.fail(item.Type.Pos(), "An external must have a function type.")
 	}
 	return p

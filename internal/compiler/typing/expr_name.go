@@ -125,7 +125,7 @@ func (c *Checker) constructor(env *types.Env, name *syntax.LongName, expected *t
 		}
 		inScope = env.LookupConstructors(name.Name)
 	} else {
-		inScope = env.LookupConstructorsIn(c.lookupStructure(env, name.Qualifier), name.Name)
+		inScope = env.LookupConstructorsIn(c.lookupQualifier(env, types.Constructors, name), name.Name)
 	}
 	if owner != nil {
 		return chooseMember(c, env, name, types.Constructors, owner, inScope, env.ConstructorsOf(owner),

@@ -1,6 +1,8 @@
 package typing
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/stdlib"
@@ -24,7 +26,7 @@ func (c *Checker) lookupOptional(env *types.Env, ns types.Namespace, name *synta
 		path := c.lookupApplication(env, name)
 		return path, env.FindModule(path)
 	case name.Qualifier != nil:
-		return env.LookupIn(c.lookupStructure(env, name.Qualifier), ns, name.Name)
+		return env.LookupIn(c.lookupQualifier(env, ns, name), ns, name.Name)
 	}
 	path, decl := env.Lookup(ns, name.Name)
 	if decl != nil && ns == types.Modules && c.undefinedModules[path] {
@@ -50,6 +52,20 @@ func (c *Checker) lookupStructure(env *types.Env, name *syntax.LongName) *types.
 		c.fail(name.Span, "The module %s has no components: it is %s.", name, modtype.Describe(env, decl.Type))
 	}
 	return path
+}
+
+// lookupQualifier resolves the module in which a dotted name is to be found.
+//
+// Pervasives lacks some of Stdlib, so that opening it hides nothing. A dotted name hides
+// nothing either, and released programs may have written Pervasives.List, so there the rest
+// of Stdlib is reached too.
+func (c *Checker) lookupQualifier(env *types.Env, ns types.Namespace, name *syntax.LongName) *types.Path {
+	module := c.lookupStructure(env, name.Qualifier)
+	isPervasives := env.NormalizeModule(module) == c.ctx.UnitIdent(stdlib.Pervasives).Path()
+	if isPervasives && !slices.Contains(env.NamesIn(module, ns), name.Name) {
+		return c.ctx.UnitIdent("Stdlib").Path()
+	}
+	return module
 }
 
 // lookupApplication resolves and checks F(X) in a path.
