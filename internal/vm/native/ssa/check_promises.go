@@ -1,5 +1,8 @@
 package ssa
 
+// This file is the part of the verifier that checks what each pass achieves, and what
+// none may do.
+
 import (
 	"errors"
 	"fmt"

@@ -1,5 +1,7 @@
 package ssa
 
+// This file is the part of the verifier that checks values.
+
 import (
 	"errors"
 	"fmt"
@@ -52,12 +54,13 @@ func (g *Graph) checkEach(checks ...func(*Value) error) error {
 // index is among the Phis.
 func (g *Graph) checkPlace(v *Value, index int) error {
 	b := v.Block
+	afterOperation := index > 0 && b.Values[index-1].Op != Param
 	switch {
 	case v.IsConstant():
 		return errors.New("a constant is in a block")
 	case (v.Op == Phi) != (index < 0):
 		return errors.New("the phis and the other values are mixed")
-	case v.Op == Param && (b != g.Blocks[0] || index > 0 && b.Values[index-1].Op != Param):
+	case v.Op == Param && (b != g.Blocks[0] || afterOperation):
 		return errors.New("a parameter is not first in the entry block")
 	case v.Op == Caught && (index != 0 || !b.isHandler()):
 		return errors.New("it is not first in a handler")

@@ -1,5 +1,7 @@
 package ssa
 
+// This file defines the conditions of Test, Check, Branch and Spend.
+
 import "github.com/omlvm/omlvm/internal/code"
 
 // A Cond is a condition on two words, on two floats, or on one word. Its properties are

@@ -1,5 +1,7 @@
 package ssa
 
+// This file lists graphs, for -dump-native and for the messages of the verifier.
+
 import (
 	"fmt"
 	"io"

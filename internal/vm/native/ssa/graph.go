@@ -4,7 +4,11 @@
 // are close to the processor's, but allocation, calls and heap accesses are whole,
 // so that the code generator alone confines addresses and describes frames.
 //
-// Invariants:
+// A pass does not rewrite the uses of a value that it replaces. It sets the value's
+// replacement, later passes look through that with current, and prune applies it.
+// passes.go lists the passes in order, and each has a file of its own.
+//
+// Invariants, which Graph.Check verifies but for the last:
 //   - Blocks lists each block after all its predecessors, but for those that close a
 //     loop. A loop is entered only through its head's first predecessor.
 //   - A block with several successors is the only predecessor of each. Only a
@@ -14,12 +18,17 @@
 //   - A Word is never scanned by the collector. Used as an ML value, it is an integer.
 package ssa
 
+// This file defines graphs, blocks and values.
+
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/arena"
 )
 
-// A Graph is the code of one unit. Reset lets its memory serve the next.
+// A Graph is the code of one unit, which is a function or a part of one with all that
+// is inlined in it. Reset lets its memory serve the next.
 type Graph struct {
 	Name   string // for dumps
 	Blocks []*Block
@@ -27,7 +36,8 @@ type Graph struct {
 	// Closed says that the function has no use for its closure.
 	Arity  int32
 	Closed bool
-	// Handlers is the deepest nesting of Try, and Cells the number of frame cells.
+	// Handlers is the deepest nesting of Try. Cells is the number of frame cells, which
+	// are variables that stay in memory and are not in SSA form.
 	Handlers, Cells int32
 
 	values    arena.Arena[Value]
@@ -36,7 +46,7 @@ type Graph struct {
 	edges     arena.Arena[*Block]
 	uses      useTable
 	constants map[constant]*Value
-	count     int32
+	count     int32 // of the values made so far
 	analysed  bool
 }
 
@@ -63,7 +73,7 @@ type Value struct {
 	Block  *Block
 	Origin *Origin
 
-	replacement *Value
+	replacement *Value // unless nil, what the uses of this value now mean
 }
 
 // Flags qualify an operation.
@@ -108,24 +118,30 @@ type Block struct {
 	Frequency float32
 	Cold      bool
 
-	// Set by Analyse. Loop is the head of the innermost loop that holds the block, and
+	// Set by analyse. Loop is the head of the innermost loop that holds the block, and
 	// Outer, for a head, that of the next.
 	Loop, Outer *Block
-	dominator   *Block
-	// The blocks that this one dominates are numbered from first, and are size many.
-	first, size int32
-	covered     []*Block // the blocks whose handler this is
+	dominator   *Block // the immediate one
+	// preorder numbers the block in the dominator tree. It dominates the subtreeSize
+	// blocks from that number on.
+	preorder, subtreeSize int32
+	covered               []*Block // the blocks whose handler this is
 
 	// OverTrace marks the blocks on the way from a Caught to a Reraise that KeepsTrace. The
 	// frames that the exception left are still to be read, and an exit would overwrite them.
 	OverTrace bool
 
-	// Set by Liveness. LiveIn does not include the phis.
+	// Set by liveness. LiveIn does not include the phis.
 	LiveIn, LiveOut []*Value
 }
 
 // End returns the terminator of a finished block.
 func (b *Block) End() *Value { return b.Values[len(b.Values)-1] }
+
+// HasCall reports whether some operation of b overwrites every register.
+func (b *Block) HasCall() bool {
+	return slices.ContainsFunc(b.Values, func(v *Value) bool { return v.Op.IsCall() })
+}
 
 // Reset empties the graph. Its old values, blocks and lists must not be used again.
 func (g *Graph) Reset() {
@@ -159,13 +175,19 @@ func (g *Graph) Place(b *Block) {
 // Link adds an edge.
 func (g *Graph) Link(from, to *Block) {
 	from.Edge = int32(len(to.Preds))
-	from.Succs, to.Preds = g.edges.Append(from.Succs, to), g.edges.Append(to.Preds, from)
+	from.Succs = g.edges.Append(from.Succs, to)
+	to.Preds = g.edges.Append(to.Preds, from)
 }
 
 // NewValue returns a value for the caller to put in b.
 func (g *Graph) NewValue(b *Block, op Op, rep Rep, aux int64, args ...*Value) *Value {
 	v := &g.values.Make(1)[0]
-	v.ID, v.Op, v.Rep, v.Aux, v.Block, v.Args = g.count, op, rep, aux, b, g.lists.Clone(args)
+	v.ID = g.count
+	v.Op = op
+	v.Rep = rep
+	v.Aux = aux
+	v.Block = b
+	v.Args = g.lists.Clone(args)
 	g.count++
 	return v
 }
@@ -223,14 +245,16 @@ func (v *Value) useBlock(i int) *Block {
 	return v.Block
 }
 
-// current follows the replacements that passes have made.
+// current follows the replacements that passes have made, and shortens the chain.
 func (v *Value) current() *Value {
 	final := v
 	for final.replacement != nil {
 		final = final.replacement
 	}
 	for v != final {
-		v, v.replacement = v.replacement, final
+		next := v.replacement
+		v.replacement = final
+		v = next
 	}
 	return final
 }

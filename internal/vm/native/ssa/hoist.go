@@ -1,46 +1,64 @@
 package ssa
 
+// This file has the pass hoist, which moves invariant reads out of loops. It moves only
+// the length of a block and the contents of a box, since no store changes those. Here, the
+// bounds check then compares with a register:
+//
+//	for i = 0 to n do sum := !sum + a.(i) done
+//
+// A read goes to the end of the block that dominates the loop's head, so it runs even if
+// the loop would not have made it, and perhaps on a value that is not a block. That is
+// safe because the read is masked, and because the collector ignores its result.
+
 import "slices"
 
-// hoist moves out of each loop the reading of lengths and boxes that it does not change.
-// They are read even if the loop would not have, which is safe for a result that the
-// collector ignores. A loop that makes calls is left alone, since it keeps no registers.
+// An invariantRead identifies the reads in one loop that give the same result.
+type invariantRead struct {
+	op    Op
+	rep   Rep
+	block *Value
+	loop  *Block
+}
+
 func (g *Graph) hoist() {
-	calls := map[*Block]bool{}
+	// A call spills every register, so a loop that makes calls would gain nothing.
+	loopsWithCalls := map[*Block]bool{}
 	for _, b := range g.Blocks {
-		if b.Loop != nil && !b.Cold && slices.ContainsFunc(b.Values, func(v *Value) bool { return v.Op.IsCall() }) {
-			calls[b.Loop] = true
+		if b.Loop != nil && !b.Cold && b.HasCall() {
+			loopsWithCalls[b.Loop] = true
 		}
 	}
-	type read struct {
-		op   Op
-		rep  Rep
-		of   *Value
-		head *Block
-	}
-	hoisted := map[read]*Value{}
+	hoisted := map[invariantRead]*Value{}
 	for _, b := range g.Blocks {
-		head := b.Loop
-		if head == nil || b.Cold || calls[head] || 2*b.Frequency < head.Frequency {
-			continue
-		}
-		for _, v := range b.Values {
-			if v.Op != LoadBound && v.Op != Unbox || v.replacement != nil {
-				continue
-			}
-			r := read{v.Op, v.Rep, v.Args[0].current(), head}
-			if r.of.IsConstant() || !r.of.Block.Dominates(head.dominator) {
-				continue
-			}
-			if hoisted[r] == nil {
-				hoisted[r] = g.speculate(head.dominator, v.Op, v.Rep, r.of)
-			}
-			v.replacement = hoisted[r]
+		if b.Loop != nil && !loopsWithCalls[b.Loop] && b.runsOnMostTurns() {
+			g.hoistFrom(b, hoisted)
 		}
 	}
 }
 
-// speculate ends b with a read from a value that may not be a block.
+// runsOnMostTurns reports whether b is expected in at least half the turns of its loop.
+func (b *Block) runsOnMostTurns() bool { return !b.Cold && 2*b.Frequency >= b.Loop.Frequency }
+
+func (g *Graph) hoistFrom(b *Block, hoisted map[invariantRead]*Value) {
+	beforeLoop := b.Loop.dominator
+	for _, v := range b.Values {
+		neverChanges := v.Op == LoadBound || v.Op == Unbox
+		if !neverChanges || v.replacement != nil {
+			continue
+		}
+		block := v.Args[0].current()
+		if block.IsConstant() || !block.Block.Dominates(beforeLoop) {
+			continue
+		}
+		read := invariantRead{v.Op, v.Rep, block, b.Loop}
+		if hoisted[read] == nil {
+			hoisted[read] = g.speculate(beforeLoop, v.Op, v.Rep, block)
+		}
+		v.replacement = hoisted[read]
+	}
+}
+
+// speculate adds, just before the terminator of b, a read from a value that may not be a block.
 func (g *Graph) speculate(b *Block, op Op, rep Rep, from *Value) *Value {
 	read := g.NewValue(b, op, rep, 0, from)
 	read.Flags = Speculative

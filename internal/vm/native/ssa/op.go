@@ -1,5 +1,7 @@
 package ssa
 
+// This file lists the operations, and what each means.
+
 // An Op is an operation. Its properties are in its row of opTable, and nothing depends
 // on the order of the constants.
 //

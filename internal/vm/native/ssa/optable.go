@@ -1,5 +1,7 @@
 package ssa
 
+// This file gives the properties of each operation.
+
 // An opInfo holds the properties of an operation.
 type opInfo struct {
 	name    string

@@ -1,5 +1,7 @@
 package ssa
 
+// This file runs the passes.
+
 import (
 	"fmt"
 	"io"

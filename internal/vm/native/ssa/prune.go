@@ -1,55 +1,71 @@
 package ssa
 
+// This file has the pass prune, which cleans the graph in three steps:
+//
+//  1. A phi whose arguments are all one value, or the phi itself, is replaced by that value.
+//  2. Dead code is removed by mark and sweep. The roots are the operations with effects.
+//     Marking also applies the replacements that passes have left.
+//  3. A Tagged phi that only Words reach becomes a Word, so that the collector need not
+//     scan it, and storing it needs no write barrier.
+
 import "slices"
 
-// prune drops the phis that merge one value and the operations whose results are
-// not needed, and finds the phis that hold only integers.
 func (g *Graph) prune() {
-	g.dropTrivialPhis()
+	g.replaceTrivialPhis()
 	needed := g.findNeeded()
 	unneeded := func(v *Value) bool { return !needed[v.ID] }
 	for _, b := range g.Blocks {
-		b.Phis, b.Values = slices.DeleteFunc(b.Phis, unneeded), slices.DeleteFunc(b.Values, unneeded)
+		b.Phis = slices.DeleteFunc(b.Phis, unneeded)
+		b.Values = slices.DeleteFunc(b.Values, unneeded)
 	}
 	g.narrowPhis()
 }
 
-// maxRounds bounds the search for trivial phis, since leaving some does no harm.
-const maxRounds = 4
-
-func (g *Graph) dropTrivialPhis() {
-	for round, changed := 0, true; changed && round < maxRounds; round++ {
-		changed = false
+// replaceTrivialPhis repeats, since replacing one phi can make another trivial. The
+// rounds are bounded, since leaving some does no harm.
+func (g *Graph) replaceTrivialPhis() {
+	const mostRounds = 4
+	for range mostRounds {
+		changed := false
 		for _, b := range g.Blocks {
 			for _, phi := range b.Phis {
-				if only := phi.onlyInput(); only != nil && phi.replacement == nil {
-					phi.replacement, changed = only, true
+				only := phi.onlyInput()
+				if only != nil && phi.replacement == nil {
+					phi.replacement = only
+					changed = true
 				}
 			}
+		}
+		if !changed {
+			return
 		}
 	}
 }
 
-// onlyInput returns the argument of a phi that has just one besides itself.
-func (v *Value) onlyInput() (only *Value) {
+// onlyInput returns the argument of a phi that has just one besides itself, or nil.
+func (v *Value) onlyInput() *Value {
+	var only *Value
 	for _, arg := range v.Args {
-		if arg = arg.current(); arg != v && arg != only {
-			if only != nil {
-				return nil
-			}
-			only = arg
+		input := arg.current()
+		if input == v || input == only {
+			continue
 		}
+		if only != nil {
+			return nil
+		}
+		only = input
 	}
 	return only
 }
 
-// findNeeded marks the effects and all that they use, applying the replacements.
+// findNeeded marks, by ID, the effects and all that they use.
 func (g *Graph) findNeeded() []bool {
 	needed := make([]bool, g.count)
 	var work []*Value
 	need := func(v *Value) {
 		if !needed[v.ID] && v.replacement == nil {
-			needed[v.ID], work = true, append(work, v)
+			needed[v.ID] = true
+			work = append(work, v)
 		}
 	}
 	for v := range g.all {
@@ -57,17 +73,9 @@ func (g *Graph) findNeeded() []bool {
 			need(v)
 		}
 	}
-	// A loop that only piles up blocks must still meet the heap's limit.
-	carries := map[*Value]bool{}
-	g.spread(func(_, arg *Value) bool { return arg.Op == Alloc }, func(phi, _ *Value) bool {
-		if phi.Block.IsLoopHead() {
-			need(phi)
-		}
-		return addNew(carries, phi)
-	})
+	g.eachLoopPhiOfAllocations(need)
 	for len(work) > 0 {
-		v := work[len(work)-1]
-		work = work[:len(work)-1]
+		v := pop(&work)
 		for i, arg := range v.Args {
 			v.Args[i] = arg.current()
 			need(v.Args[i])
@@ -76,14 +84,23 @@ func (g *Graph) findNeeded() []bool {
 	return needed
 }
 
-// addNew adds v to a set, and reports whether it was absent.
-func addNew(set map[*Value]bool, v *Value) bool {
-	absent := !set[v]
-	set[v] = true
-	return absent
+// eachLoopPhiOfAllocations visits the phis that carry a new block round a loop. Such a phi
+// is kept even if nothing reads it, so that this still meets the heap's limit:
+//
+//	let rec grow l = grow (0 :: l)
+func (g *Graph) eachLoopPhiOfAllocations(visit func(*Value)) {
+	reached := map[*Value]bool{}
+	isAllocation := func(_, arg *Value) bool { return arg.Op == Alloc }
+	g.spread(isAllocation, func(phi, _ *Value) bool {
+		if phi.Block.IsLoopHead() {
+			visit(phi)
+		}
+		return addNew(reached, phi)
+	})
 }
 
-// narrowPhis makes a Word of each Tagged phi that no block can reach.
+// narrowPhis first supposes that no phi is Tagged, and then makes Tagged again each that a
+// Tagged value reaches. Starting from that side also settles the cycles of phis in loops.
 func (g *Graph) narrowPhis() {
 	for _, b := range g.Blocks {
 		for _, phi := range b.Phis {
@@ -92,41 +109,12 @@ func (g *Graph) narrowPhis() {
 			}
 		}
 	}
-	g.spread(func(_, arg *Value) bool { return arg.Rep == Tagged }, func(phi, _ *Value) bool {
+	isTagged := func(_, arg *Value) bool { return arg.Rep == Tagged }
+	g.spread(isTagged, func(phi, _ *Value) bool {
 		widened := phi.Rep == Word
 		if widened {
 			phi.Rep = Tagged
 		}
 		return widened
 	})
-}
-
-// spread carries a property from the arguments that start it through the phis that
-// they reach. take gives it to a phi from an argument, and says whether that is new.
-func (g *Graph) spread(starts, take func(phi, arg *Value) bool) {
-	var users map[*Value][]*Value
-	var work []*Value
-	for _, b := range g.Blocks {
-		for _, phi := range b.Phis {
-			for _, arg := range phi.Args {
-				if arg.Op == Phi {
-					if users == nil {
-						users = map[*Value][]*Value{}
-					}
-					users[arg] = append(users[arg], phi)
-				} else if starts(phi, arg) && take(phi, arg) {
-					work = append(work, phi)
-				}
-			}
-		}
-	}
-	for len(work) > 0 {
-		arg := work[len(work)-1]
-		work = work[:len(work)-1]
-		for _, phi := range users[arg] {
-			if take(phi, arg) {
-				work = append(work, phi)
-			}
-		}
-	}
 }
