@@ -1,5 +1,10 @@
 // Package arena hands out memory that is reused from one compilation to the next, so
 // that compiling gives Go's collector little to do.
+//
+// Invariants:
+//   - What an arena hands out is zeroed, and overlaps nothing else that it has handed
+//     out since the last Reset.
+//   - Nothing from before a Reset may be used after it.
 package arena
 
 // An Arena holds chunks of elements. Its zero value is ready for use.
@@ -20,6 +25,7 @@ func (a *Arena[T]) Make(n int) []T {
 	return taken
 }
 
+// advance moves on to a chunk of at least n elements. The first chunks double in size.
 func (a *Arena[T]) advance(n int) {
 	const smallest, doublings = 16, 7
 	if a.next == len(a.chunks) {
@@ -58,5 +64,6 @@ func (a *Arena[T]) Reset() {
 		clear(a.chunks[kept:])
 		a.chunks = a.chunks[:kept]
 	}
-	a.next, a.free = 0, nil
+	a.next = 0
+	a.free = nil
 }

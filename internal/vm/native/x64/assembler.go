@@ -1,14 +1,19 @@
 package x64
 
+// This file collects code, and resolves jumps.
+//
+// Code is emitted in one pass and never moves. A jump to a label that is already bound and
+// near takes the short form. Any other leaves four bytes for Finish to fill in.
+
 import "encoding/binary"
 
 // An Assembler collects the code for one stretch of the region.
 type Assembler struct {
-	code   []byte
-	origin int32
-	labels []label
-	fixups []fixup
-	bound  int // the length of code when a label was last bound
+	code      []byte
+	origin    int32
+	labels    []label
+	fixups    []fixup
+	lastBound int // the length of code when a label was last bound
 }
 
 // A Label is a position that may be used before it is known.
@@ -19,7 +24,8 @@ type label struct {
 	alias Label // itself, unless it was redirected
 }
 
-// A fixup is four bytes at an index of code that are to hold the distance to a label.
+// A fixup is the four bytes at code[at], which are to hold the distance from code[from]
+// to a label.
 type fixup struct {
 	at, from int32
 	to       Label
@@ -55,7 +61,10 @@ func (a *Assembler) NewLabel() Label {
 }
 
 // Bind puts l at the next instruction.
-func (a *Assembler) Bind(l Label) { a.labels[l].at, a.bound = a.length(), len(a.code) }
+func (a *Assembler) Bind(l Label) {
+	a.labels[l].at = a.length()
+	a.lastBound = len(a.code)
+}
 
 // Here returns a new label for the next instruction.
 func (a *Assembler) Here() Label {
@@ -78,6 +87,7 @@ func (a *Assembler) bytes(b ...byte) { a.code = append(a.code, b...) }
 
 func (a *Assembler) int32(n int32) { a.code = binary.LittleEndian.AppendUint32(a.code, uint32(n)) }
 
+// distance emits four bytes that will hold the distance from code[from] to a label.
 func (a *Assembler) distance(to Label, from int32) {
 	a.fixups = append(a.fixups, fixup{a.length(), from, to})
 	a.int32(0)
@@ -85,8 +95,11 @@ func (a *Assembler) distance(to Label, from int32) {
 
 // jump emits the short form if the label is already near, and otherwise the long.
 func (a *Assembler) jump(l Label, short byte, long ...byte) {
-	if at := a.labels[a.resolve(l)].at; at >= 0 && fits8(at-a.length()-2) {
-		a.bytes(short, byte(at-a.length()-2))
+	const shortSize = 2
+	target := a.labels[a.resolve(l)].at
+	distance := target - (a.length() + shortSize)
+	if target >= 0 && fits8(distance) {
+		a.bytes(short, byte(distance))
 		return
 	}
 	a.bytes(long...)
@@ -105,14 +118,28 @@ func (a *Assembler) JumpBefore(l, next Label) {
 	if a.resolve(l) == next {
 		return
 	}
-	if n, end := len(a.fixups)-1, len(a.code); n >= 0 && a.bound < end && end >= 6 {
-		if f := &a.fixups[n]; a.resolve(f.to) == next && int(f.from) == end && a.code[end-5]&0xf0 == 0x80 {
-			a.code[end-5] ^= 1
-			f.to = l
-			return
-		}
+	last := a.finalJumpIf()
+	if last == nil || a.resolve(last.to) != next {
+		a.Jump(l)
+		return
 	}
-	a.Jump(l)
+	a.code[last.at-1] ^= 1 // the opposite condition
+	last.to = l
+}
+
+// finalJumpIf returns the fixup of the last instruction, if that is a long jcc and no
+// label is bound after it. Otherwise it returns nil.
+func (a *Assembler) finalJumpIf() *fixup {
+	const size = 6 // 0F, 80+cc, and the distance
+	end := len(a.code)
+	if len(a.fixups) == 0 || end < size || a.lastBound == end {
+		return nil
+	}
+	last := &a.fixups[len(a.fixups)-1]
+	if int(last.from) != end || a.code[end-size+1]&0xf0 != 0x80 {
+		return nil
+	}
+	return last
 }
 
 // JumpTo emits a jump to a position.
@@ -136,7 +163,7 @@ func (a *Assembler) CallLabel(l Label) {
 // LeaLabel puts the address of l in r.
 func (a *Assembler) LeaLabel(r Reg, l Label) {
 	a.Lea(r, At(0))
-	a.code = a.code[:len(a.code)-4]
+	a.code = a.code[:len(a.code)-4] // the displacement, which a fixup replaces
 	a.distance(l, a.length()+4)
 }
 
@@ -150,7 +177,7 @@ func (a *Assembler) Table(targets []Label) {
 
 // IgnoredPrefix emits a byte that changes nothing about the next instruction, which
 // can then be entered at two addresses.
-func (a *Assembler) IgnoredPrefix() { a.bytes(0x2e) }
+func (a *Assembler) IgnoredPrefix() { a.bytes(0x2e) } // the segment CS
 
 // Align pads with no-ops up to a multiple of a power of two.
 func (a *Assembler) Align(boundary int32) {
@@ -160,70 +187,5 @@ func (a *Assembler) Align(boundary int32) {
 	}
 	for gap := -a.Position() & (boundary - 1); gap > 0; gap -= min(gap, 8) {
 		a.code = append(a.code, nops[min(gap, 8)]...)
-	}
-}
-
-// A form is an opcode with its prefixes: bits 0 to 7 are the last opcode byte.
-type form uint32
-
-const (
-	escaped  form = 1 << (8 + iota) // 0F precedes the opcode
-	wide                            // REX.W
-	byteRegs                        // a REX prefix, so that SIL and DIL can be named
-	prefix66
-	prefixF2
-)
-
-// encode emits an instruction with a ModRM byte, to be followed by an immediate of
-// so many bytes. reg is a register or an extension of the opcode.
-func (a *Assembler) encode(f form, reg Reg, rm Operand, immediate int32) {
-	if f&prefix66 != 0 {
-		a.bytes(0x66)
-	} else if f&prefixF2 != 0 {
-		a.bytes(0xf2)
-	}
-	rex := byte(reg&8)>>1 | byte(rm.index&8)>>2 | byte(rm.base&8)>>3
-	if f&wide != 0 {
-		rex |= 8
-	}
-	if rex != 0 || f&byteRegs != 0 {
-		a.bytes(0x40 | rex)
-	}
-	if f&escaped != 0 {
-		a.bytes(0x0f)
-	}
-	a.bytes(byte(f))
-	switch field := byte(reg&7) << 3; rm.mode {
-	case direct:
-		a.bytes(0xc0 | field | byte(rm.base&7))
-	case relative:
-		a.bytes(field | 5)
-		a.int32(rm.disp - a.Position() - 4 - immediate)
-	case indirect:
-		a.address(field, rm)
-	}
-}
-
-func (a *Assembler) address(field byte, rm Operand) {
-	var mod byte
-	switch {
-	case !fits8(rm.disp):
-		mod = 0x80
-	case rm.disp != 0 || rm.base&7 == RBP:
-		mod = 0x40
-	}
-	switch base := byte(rm.base & 7); {
-	case rm.index != NoReg:
-		a.bytes(mod|field|4, rm.shift<<6|byte(rm.index&7)<<3|base)
-	case rm.base&7 == RSP:
-		a.bytes(mod|field|4, 0x24)
-	default:
-		a.bytes(mod | field | base)
-	}
-	switch mod {
-	case 0x40:
-		a.bytes(byte(rm.disp))
-	case 0x80:
-		a.int32(rm.disp)
 	}
 }

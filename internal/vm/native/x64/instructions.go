@@ -1,11 +1,13 @@
 package x64
 
+// This file has a method for each instruction but the jumps to labels.
+
 import "encoding/binary"
 
 // An Arith is a two-operand integer operation.
 type Arith uint8
 
-// The integer operations.
+// The integer operations, with the processor's numbers for them.
 const (
 	Add Arith = 0
 	Or  Arith = 1
@@ -32,7 +34,7 @@ func (a *Assembler) OpImm32(op Arith, dst Operand, n int32) { a.withImmediate(0x
 // withImmediate emits f, or its variant for a small immediate.
 func (a *Assembler) withImmediate(f form, reg Reg, rm Operand, n int32) {
 	if fits8(n) {
-		a.encode(f|2, reg, rm, 1)
+		a.encode(f|2, reg, rm, 1) // 81 becomes 83, and 69 becomes 6B
 		a.bytes(byte(n))
 		return
 	}
@@ -53,11 +55,11 @@ func (a *Assembler) Test8(x Operand, mask byte) {
 func (a *Assembler) Load(dst Reg, src Operand) {
 	r, isReg := src.Reg()
 	switch {
-	case isReg && r == dst:
+	case isReg && r == dst: // nothing to do
 	case !dst.IsFloat() && isReg && r.IsFloat():
 		a.encode(prefix66|wide|escaped|0x7e, r, R(dst), 0) // movq
 	case !dst.IsFloat():
-		a.encode(wide|0x8b, dst, src, 0)
+		a.encode(wide|0x8b, dst, src, 0) // mov
 	case !isReg:
 		a.encode(prefixF2|escaped|0x10, dst, src, 0) // movsd
 	case r.IsFloat():
@@ -70,22 +72,22 @@ func (a *Assembler) Load(dst Reg, src Operand) {
 // Store copies 64 bits to memory from a register of either kind.
 func (a *Assembler) Store(dst Operand, src Reg) {
 	if src.IsFloat() {
-		a.encode(prefixF2|escaped|0x11, src, dst, 0)
+		a.encode(prefixF2|escaped|0x11, src, dst, 0) // movsd
 	} else {
-		a.encode(wide|0x89, src, dst, 0)
+		a.encode(wide|0x89, src, dst, 0) // mov
 	}
 }
 
 // LoadImm puts n in a general register. It leaves the flags alone.
 func (a *Assembler) LoadImm(dst Reg, n int64) {
 	switch {
-	case n == int64(uint32(n)):
+	case n == int64(uint32(n)): // a 32-bit mov clears the high half
 		a.inOpcode(0xb8, dst)
 		a.int32(int32(n))
 	case Fits32(n):
 		a.StoreImm(R(dst), int32(n))
 	default:
-		a.bytes(0x48|byte(dst>>3), 0xb8|byte(dst&7))
+		a.bytes(rex|rexW|dst.extension(rexB), 0xb8|dst.low())
 		a.code = binary.LittleEndian.AppendUint64(a.code, uint64(n))
 	}
 }
@@ -96,11 +98,12 @@ func (a *Assembler) StoreImm(dst Operand, n int32) {
 	a.int32(n)
 }
 
+// inOpcode emits an instruction whose register is in the low bits of its opcode.
 func (a *Assembler) inOpcode(opcode byte, r Reg) {
 	if r >= R8 {
-		a.bytes(0x41)
+		a.bytes(rex | rexB)
 	}
-	a.bytes(opcode | byte(r&7))
+	a.bytes(opcode | r.low())
 }
 
 // Load8 loads a byte, extended with zeros.
@@ -132,7 +135,7 @@ func (a *Assembler) Set8(c Cond, dst Reg) { a.encode(byteRegs|escaped|0x90|form(
 // A Shift is a shift or a rotation.
 type Shift uint8
 
-// The shifts.
+// The shifts, with the processor's numbers for them.
 const (
 	Rol Shift = 0
 	Shl Shift = 4
@@ -169,15 +172,15 @@ func (a *Assembler) MulWide(src Operand) { a.encode(wide|0xf7, 5, src, 0) }
 
 // Divide divides RAX by src, with sign. The remainder goes to RDX.
 func (a *Assembler) Divide(src Operand) {
-	a.bytes(0x48, 0x99) // cqo
-	a.encode(wide|0xf7, 7, src, 0)
+	a.bytes(rex|rexW, 0x99)        // cqo, which fills RDX with the sign of RAX
+	a.encode(wide|0xf7, 7, src, 0) // idiv
 }
 
 // Negate negates r.
 func (a *Assembler) Negate(r Reg) { a.encode(wide|0xf7, 3, R(r), 0) }
 
 // SwapBytes reverses the bytes of r.
-func (a *Assembler) SwapBytes(r Reg) { a.bytes(0x48|byte(r>>3), 0x0f, 0xc8|byte(r&7)) }
+func (a *Assembler) SwapBytes(r Reg) { a.bytes(rex|rexW|r.extension(rexB), 0x0f, 0xc8|r.low()) }
 
 // Push pushes a general register.
 func (a *Assembler) Push(r Reg) { a.inOpcode(0x50, r) }

@@ -1,15 +1,21 @@
 // Package x64 encodes the amd64 instructions that the native engine uses, all of
 // which belong to the baseline instruction set with SSE2.
 //
-// It knows nothing of the machine. Code and data are named by their position in
-// one region of under 2 GB, so every reference is relative and needs no relocation.
-// Operations are on 64 bits unless their name gives another width.
+// It knows nothing of the machine. Operations are on 64 bits unless their name gives
+// another width, and the destination comes first.
+//
+// Invariants:
+//   - Code and data are named by their position in one region of under 2 GB, so every
+//     reference is relative and needs no relocation.
+//   - An instruction never moves or changes size once it is emitted.
 package x64
+
+// This file defines registers, operands and conditions.
 
 // A Reg is a general or a floating-point register.
 type Reg uint8
 
-// The registers. The sixteen from XMM0 hold floats.
+// The registers, in the processor's order. The sixteen from XMM0 hold floats.
 const (
 	RAX Reg = iota
 	RCX
@@ -48,9 +54,9 @@ type Operand struct {
 type mode uint8
 
 const (
-	direct mode = iota
-	indirect
-	relative
+	direct   mode = iota // the register base
+	indirect             // the memory at base + index<<shift + disp
+	relative             // the memory at position disp
 )
 
 // R returns the operand for a register.
@@ -73,7 +79,8 @@ func (o Operand) Reg() (Reg, bool) { return o.base, o.mode == direct }
 // A Cond is a condition code.
 type Cond uint8
 
-// The conditions. Below and Above compare without sign.
+// The conditions, in the processor's order, in which each is next to its opposite. Below
+// and Above compare without sign.
 const (
 	Below Cond = iota + 2
 	AboveEqual
