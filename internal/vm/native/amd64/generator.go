@@ -1,7 +1,8 @@
 package amd64
 
+// This file drives the one pass over the blocks.
+
 import (
-	"math"
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/vm/native/arena"
@@ -16,92 +17,98 @@ type Generator struct {
 	stubs    Stubs
 	routines [ssa.RoutineCount]int32 // the positions of those generated so far
 
-	// The rest concerns the graph being generated.
-	graph  *ssa.Graph
-	values []valueInfo // by ID
-	blocks []blockInfo // by Index
-	uses   []int32
-	states arena.Arena[registers]
-	homes  []span // for each home, the part of the graph in which it is taken
-	sites  []Site
-	wanted [ssa.RoutineCount]x64.Label // the routines that come with this unit
-	roots  []int32
-	// later has the code that goes after the blocks.
-	later     []func()
-	cells     int32 // how many have been opened
-	frameSize int32
-	combining bool
-	// jump, if jumping, is the target of a jump that the next block may make needless.
-	jump    x64.Label
-	jumping bool
+	// These concern the graph being generated.
+	graph       *ssa.Graph
+	optimising  bool
+	values      []valueInfo // by ID
+	blocks      []blockInfo // by Index
+	useTimes    []int32     // see valueInfo.uses
+	states      arena.Arena[registerState]
+	homes       []span // for each home, a span that covers the lifetimes of its values
+	cells       int32  // how many are open: none, and then all
+	sites       []Site
+	roots       []int32                     // the memory for the sites' Roots
+	deepestSite int32                       // the greatest Depth among sites
+	newRoutines [ssa.RoutineCount]x64.Label // the routines that come with this graph's code
+	deferred    []func()                    // each emits some code that goes after the blocks
+	// A block's final jump is held back, since its target may turn out to come next.
+	heldJump  x64.Label
+	holdsJump bool
 
-	// The rest concerns the block being generated.
-	registers
+	// These concern the block being generated.
+	registerState
 	block    *ssa.Block
-	index    int32 // of the current value in the block
-	live     []*ssa.Value
-	pinned   regSet // what the current operation needs
-	reserved int32  // the bytes allocated for the blocks still to be made
-	moves    moves
+	index    int32        // of the current value in the block
+	live     []*ssa.Value // the live values, and perhaps dead ones: see liveBefore
+	pinned   regSet       // the registers that the current operation needs
+	reserved int32        // the bytes taken from the nursery for allocations still to come
+	moves    parallelMove
 }
 
 // Code is generated code. Its Bytes are valid until the generator's next use.
 type Code struct {
 	Bytes []byte
 	Sites []Site
-	// Entry is the position to call, and Applied that which first checks the arguments.
+	// Entry is the position of the direct entry, and Applied that of the checking entry.
 	Entry, Applied int32
 	// FrameSize bounds the bytes of stack that the code takes.
 	FrameSize int64
 }
 
+// The alignments, in bytes, of a function's code and of a likely loop or a stub.
+const (
+	functionAlignment = 32
+	loopAlignment     = 16
+)
+
 // NewGenerator returns a generator for a machine.
 func NewGenerator(machine Addresses) *Generator { return &Generator{machine: machine} }
 
+// begin forgets the previous code, and starts some that will be placed at origin.
 func (g *Generator) begin(origin int32) {
 	g.Reset(origin)
 	g.states.Reset()
-	g.sites, g.roots, g.later, g.homes = g.sites[:0], nil, g.later[:0], g.homes[:0]
-	clear(g.wanted[:])
-	g.cells, g.frameSize, g.jumping, g.registers = 0, 0, false, registers{}
+	g.homes = g.homes[:0]
+	g.cells = 0
+	g.sites = g.sites[:0]
+	g.roots = nil // the sites of earlier code still use the old memory
+	g.deepestSite = 0
+	clear(g.newRoutines[:])
+	g.deferred = g.deferred[:0]
+	g.holdsJump = false
+	g.registerState = registerState{}
 }
 
-// Generate makes the code of a prepared graph, to be placed at origin. With combine,
-// neighbouring blocks are allocated together.
-func (g *Generator) Generate(graph *ssa.Graph, origin int32, combine bool) Code {
+// Generate makes the code of a prepared graph, to be placed at origin. With optimise,
+// neighbouring allocations share one check, and likely loops are aligned.
+func (g *Generator) Generate(graph *ssa.Graph, origin int32, optimise bool) Code {
 	g.begin(origin)
-	g.graph, g.combining = graph, combine
+	g.graph = graph
+	g.optimising = optimise
 	order := g.plan()
+
 	var code Code
-	g.Align(32)
-	if code.Applied = g.Position(); graph.Arity > 0 {
+	g.Align(functionAlignment)
+	code.Applied = g.Position()
+	if graph.Arity > 0 {
 		g.checkArity()
 	}
 	code.Entry = g.Position()
-	g.blocks[0].entry = g.parameters()
+	g.blocks[0].entry = g.stateOnEntry()
 	for _, b := range order {
 		g.generateBlock(b)
 	}
 	g.flushJump(g.NewLabel())
-	for i := 0; i < len(g.later); i++ {
-		g.later[i]()
-	}
-	clear(g.later)
-	code.Bytes, code.Sites = g.Finish(), slices.Clone(g.sites)
-	code.FrameSize = int64(max(g.frameSize, g.firstHome()+int32(len(g.homes)))+1) * wordSize
+	g.emitDeferred()
+
+	code.Bytes = g.Finish()
+	code.Sites = slices.Clone(g.sites)
+	frameWords := max(g.deepestSite, g.endOfHomes()) + 1 // and a return address
+	code.FrameSize = int64(frameWords) * wordSize
 	return code
 }
 
-// outOfLine returns the label of code that is emitted after the blocks.
-func (g *Generator) outOfLine(emit func()) x64.Label {
-	l := g.NewLabel()
-	g.later = append(g.later, func() {
-		g.Bind(l)
-		emit()
-	})
-	return l
-}
-
+// checkArity emits the checking entry.
 func (g *Generator) checkArity() {
 	g.OpImm32(x64.Cmp, x64.R(countReg), g.graph.Arity)
 	g.JumpIf(x64.NotEqual, g.outOfLine(func() {
@@ -110,86 +117,34 @@ func (g *Generator) checkArity() {
 	}))
 }
 
-// parameters returns the registers on entry.
-func (g *Generator) parameters() *registers {
-	entry := g.states.New(registers{})
+// stateOnEntry says which registers hold parameters at the direct entry.
+func (g *Generator) stateOnEntry() *registerState {
+	entry := g.states.New(registerState{})
 	for _, v := range g.graph.Blocks[0].Values {
 		if r := parameterReg(v); r != x64.NoReg {
-			entry.put(r, v, true)
+			entry.put(r, v, isDirty)
 		}
 	}
 	return entry
 }
 
-func parameterReg(v *ssa.Value) x64.Reg {
-	switch {
-	case v.Op != ssa.Param, v.Aux >= registerArguments, v.Aux == ssa.InstanceParam:
-		return x64.NoReg
-	case v.Aux == ssa.ClosureParam:
-		return closureReg
-	default:
-		return argumentReg(int(v.Aux))
-	}
-}
-
 func (g *Generator) generateBlock(b *ssa.Block) {
 	g.enterBlock(b)
-	info := &g.blocks[b.Index]
-	if len(b.Values) == 1 && b.End().Op == ssa.Jump && len(b.Preds) == 1 && g.passesThrough(b.Succs[0]) {
-		g.Redirect(info.label, g.blocks[b.Succs[0].Index].label)
+	label := g.blocks[b.Index].label
+	onlyJumps := len(b.Values) == 1 && b.End().Op == ssa.Jump && len(b.Preds) == 1
+	if onlyJumps && g.edgeNeedsNoCode(b.Succs[0]) {
+		g.Redirect(label, g.blocks[b.Succs[0].Index].label)
 		return
 	}
-	g.flushJump(info.label)
-	if b.Loop == b && !b.Cold && g.combining {
-		g.Align(16)
+	g.flushJump(label)
+	if b.Loop == b && !b.Cold && g.optimising {
+		g.Align(loopAlignment)
 	}
-	g.Bind(info.label)
+	g.Bind(label)
 	for i, v := range b.Values {
 		g.index = int32(i)
 		g.generateValue(v)
-		g.release(v)
-		if g.pinned = 0; v.Rep != ssa.Nothing {
-			g.live = append(g.live, v)
-			g.releaseIfDead(v)
-		}
-	}
-}
-
-// enterBlock takes up the registers that b is entered with, and finds where each of
-// its values is last used.
-func (g *Generator) enterBlock(b *ssa.Block) {
-	g.takeUp(g.blocks[b.Index].entry)
-	g.block, g.index = b, 0
-	g.live = append(append(g.live[:0], b.LiveIn...), b.Phis...)
-	for r := range g.used.all {
-		g.info(g.holds[r]).dies = dead
-	}
-	for _, v := range g.live {
-		g.info(v).dies = 0
-	}
-	for i, v := range b.Values {
-		g.info(v).dies = int32(i)
-		for _, arg := range v.Args {
-			g.info(arg).dies = int32(i)
-		}
-	}
-	for _, v := range b.LiveOut {
-		g.info(v).dies = math.MaxInt32
-	}
-	for r := range g.used.all {
-		if g.info(g.holds[r]).dies == dead {
-			g.free(r)
-		}
-	}
-}
-
-// goTo ends the block with a jump, which is left out if its target comes next.
-func (g *Generator) goTo(b *ssa.Block) { g.jump, g.jumping = g.blocks[b.Index].label, true }
-
-func (g *Generator) flushJump(next x64.Label) {
-	if g.jumping {
-		g.JumpBefore(g.jump, next)
-		g.jumping = false
+		g.finishValue(v)
 	}
 }
 
@@ -234,21 +189,55 @@ func (g *Generator) input(v *ssa.Value) {
 	}
 }
 
-// parameter loads a parameter that did not arrive in a register.
+// parameter loads a parameter, unless it arrived in a register.
 func (g *Generator) parameter(v *ssa.Value) {
 	switch {
 	case v.Aux == ssa.InstanceParam:
 		g.Load(g.result(v), x64.At(appliedAt))
 	case v.Aux >= registerArguments:
-		g.Load(g.result(v), argument(int(v.Aux)))
+		g.Load(g.result(v), argumentInState(int(v.Aux)))
 	}
 }
 
-// stillLive drops the values that die before the current one, or with it if after is set.
-func (g *Generator) stillLive(after bool) []*ssa.Value {
-	g.live = slices.DeleteFunc(g.live, func(v *ssa.Value) bool {
-		dies := g.info(v).dies
-		return dies < g.index || after && dies == g.index
+// goTo ends the block with a jump, which is left out if its target comes next.
+func (g *Generator) goTo(b *ssa.Block) {
+	g.heldJump = g.blocks[b.Index].label
+	g.holdsJump = true
+}
+
+// flushJump emits the jump that goTo held back, now that the next label is known.
+func (g *Generator) flushJump(next x64.Label) {
+	if g.holdsJump {
+		g.JumpBefore(g.heldJump, next)
+		g.holdsJump = false
+	}
+}
+
+// outOfLine returns the label of rare code, which emit will put after all the blocks. By
+// then the allocator has moved on, so emit must not ask where values are, or for g.depth.
+func (g *Generator) outOfLine(emit func()) x64.Label {
+	label := g.NewLabel()
+	g.deferred = append(g.deferred, func() {
+		g.Bind(label)
+		emit()
 	})
-	return g.live
+	return label
+}
+
+// detourIf runs some code out of line if a condition holds, and comes back.
+func (g *Generator) detourIf(c x64.Cond, emit func()) {
+	back := g.NewLabel()
+	g.JumpIf(c, g.outOfLine(func() {
+		emit()
+		g.Jump(back)
+	}))
+	g.Bind(back)
+}
+
+// emitDeferred emits the code that is out of line, which may itself defer more.
+func (g *Generator) emitDeferred() {
+	for i := 0; i < len(g.deferred); i++ {
+		g.deferred[i]()
+	}
+	clear(g.deferred)
 }

@@ -1,5 +1,7 @@
 package amd64
 
+// This file is the package's one use of unsafe.
+
 import "unsafe"
 
 // The positions of the fields of State.

@@ -1,7 +1,18 @@
 package amd64
 
+// This file gathers, before any code is emitted, what register allocation needs to know
+// of the future:
+//
+//   - The times at which each value is used. The time of an operation is its number in
+//     the order of the code. The allocator evicts the value whose next use is latest.
+//   - The lifetime of each value: one span, without holes, that covers every point at
+//     which the value is live. Values whose lifetimes are apart may share a home. Lifetimes
+//     are counted in the order of the graph, where a cold block lies near the block that
+//     leads to it. In the order of the code, one cold use would stretch a lifetime to the end.
+//   - A hint for each value: the register in which a call wants it, or the phi it flows to.
+//   - For each loop, the span of its times, and whether it often makes a call.
+
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -11,25 +22,25 @@ import (
 
 // valueInfo is what the generator keeps for a value.
 type valueInfo struct {
-	reg  x64.Reg // where it is now, if in a register
-	hint x64.Reg // where a call will want it
-	// home is its word of the frame, once it has needed one.
-	home int32
-	// dies is the index in the current block of its last use.
-	dies int32
-	// extent covers its life, counted in the order of the graph.
-	extent span
-	// uses delimits, in Generator.uses, the times of its uses in the order of the code.
-	uses span
-	phi  *ssa.Value // one that it flows to
-	// dereferenced is a block in which it is used as a block.
+	// These are found by plan.
+	lifetime span
+	uses     span       // Generator.useTimes[from:to] are the times of its uses, in order
+	hint     x64.Reg    // where a call or a return will want it, or NoReg
+	phi      *ssa.Value // a phi that it flows to, if it has no hint
+
+	// These change as code is emitted.
+	reg  x64.Reg // where it is now, or NoReg
+	home int32   // its word of the frame, or noHome until it needs one
+	// lastUse is the index of its last use in the current block, or usedLater.
+	lastUse int32
+	// dereferenced is a block in which it has been masked, for use as a heap block.
 	dereferenced *ssa.Block
 }
 
-const (
-	noHome = -1
-	dead   = -1
-)
+const noHome = -1
+
+// never is a time after all others.
+const never = math.MaxInt32
 
 type span struct{ from, to int32 }
 
@@ -39,186 +50,183 @@ func (s span) union(other span) span { return span{min(s.from, other.from), max(
 
 // blockInfo is what the generator keeps for a block.
 type blockInfo struct {
-	label x64.Label
-	entry *registers // nil until a path reaches it
-	// start is the time of its first value. For the head of a loop, end is that of the
-	// loop's last, and calls says whether the loop often makes one.
-	start, end int32
-	calls      bool
-	waiting    int32 // the likely predecessors not yet laid out
+	label         x64.Label
+	unplacedPreds int32          // see layOut
+	entry         *registerState // nil until the code of a predecessor is emitted
+	start         int32          // the time of its first value
+
+	// These are set for the head of a loop, and cover its inner loops too. A loop that is
+	// not cold does not count its cold blocks.
+	loopEnd   int32 // the time of the loop's last value
+	loopCalls bool  // whether the loop often makes a call
 }
 
 func (g *Generator) info(v *ssa.Value) *valueInfo { return &g.values[v.ID] }
 
-// plan lays out the blocks, and gathers what register allocation looks ahead for.
+// plan fills g.values and g.blocks, and returns the blocks in the order of the code.
 func (g *Generator) plan() []*ssa.Block {
-	g.values = slices.Grow(g.values[:0], g.graph.ValueCount())[:g.graph.ValueCount()]
+	count := g.graph.ValueCount()
+	g.values = slices.Grow(g.values[:0], count)[:count]
 	for i := range g.values {
-		g.values[i] = valueInfo{reg: x64.NoReg, hint: x64.NoReg, home: noHome, extent: span{math.MaxInt32, 0}}
+		g.values[i] = valueInfo{reg: x64.NoReg, hint: x64.NoReg, home: noHome, lifetime: span{never, 0}}
 	}
 	g.blocks = g.blocks[:0]
 	for range g.graph.Blocks {
 		g.blocks = append(g.blocks, blockInfo{label: g.NewLabel()})
 	}
 	order := g.layOut()
-	g.findExtents()
+	g.findStarts(order)
+	g.findLifetimes()
 	g.findUses(order)
 	g.findLoops()
 	return order
 }
 
-// layOut follows the likeliest successor of each block, and leaves the cold ones to last.
-func (g *Generator) layOut() []*ssa.Block {
-	blocks := g.graph.Blocks
-	for _, b := range blocks {
-		for _, pred := range b.Preds {
-			if !pred.Cold && pred.Index < b.Index {
-				g.blocks[b.Index].waiting++
-			}
-		}
-	}
-	order, ready := make([]*ssa.Block, 0, len(blocks)), []*ssa.Block{blocks[0]}
-	for len(ready) > 0 {
-		b := ready[len(ready)-1]
-		order, ready = append(order, b), ready[:len(ready)-1]
-		first := len(ready)
-		for _, next := range slices.Backward(b.Succs) {
-			if g.blocks[next.Index].waiting--; g.blocks[next.Index].waiting == 0 && !next.Cold {
-				ready = append(ready, next)
-			}
-		}
-		slices.SortStableFunc(ready[first:], func(x, y *ssa.Block) int { return cmp.Compare(urgency(b, x), urgency(b, y)) })
-	}
-	for _, b := range blocks {
-		if b.Cold {
-			order = append(order, b)
-		}
-	}
-	return order
-}
-
-// urgency ranks the successors of a block. It keeps a loop in one piece.
-func urgency(from, to *ssa.Block) float32 {
-	if to.Loop != from.Loop {
-		return 0
-	}
-	return to.Frequency
-}
-
-func (g *Generator) findExtents() {
+func (g *Generator) findStarts(order []*ssa.Block) {
 	var time int32
+	for _, b := range order {
+		g.blocks[b.Index].start = time
+		time += int32(len(b.Values))
+	}
+}
+
+// endTime returns the time of the terminator of b.
+func (g *Generator) endTime(b *ssa.Block) int32 {
+	return g.blocks[b.Index].start + int32(len(b.Values)) - 1
+}
+
+func (g *Generator) findLifetimes() {
+	var point int32
 	extend := func(values ...*ssa.Value) {
 		for _, v := range values {
 			info := g.info(v)
-			info.extent = info.extent.union(span{time, time})
+			info.lifetime = info.lifetime.union(span{point, point})
 		}
 	}
 	for _, b := range g.graph.Blocks {
 		extend(b.LiveIn...)
 		extend(b.Phis...)
 		for _, v := range b.Values {
-			time++
+			point++
 			extend(v)
 			extend(v.Args...)
 		}
 		extend(b.LiveOut...)
-		time++
+		point++
 	}
 }
 
-// eachUse visits the uses of values in the order of the code. Those of a phi are at
-// the ends of its block's predecessors.
+// eachUse visits the uses of values in the order of the code. A phi uses each of its
+// arguments at the end of the predecessor that it comes from.
 func (g *Generator) eachUse(order []*ssa.Block, visit func(user *ssa.Value, i int, time int32)) {
-	var time int32
 	for _, b := range order {
-		g.blocks[b.Index].start = time
-		for _, v := range b.Values {
+		start := g.blocks[b.Index].start
+		for index, v := range b.Values {
 			for i := range v.Args {
-				visit(v, i, time)
+				visit(v, i, start+int32(index))
 			}
-			time++
 		}
 		if len(b.Succs) == 1 {
 			for _, phi := range b.Succs[0].Phis {
-				visit(phi, int(b.Edge), time-1)
+				visit(phi, int(b.Edge), g.endTime(b))
 			}
 		}
 	}
 }
 
+// findUses fills useTimes by a counting sort: it counts each value's uses, gives each
+// value a stretch of that length, and then fills the stretches. It also finds the hints.
 func (g *Generator) findUses(order []*ssa.Block) {
 	g.eachUse(order, func(user *ssa.Value, i int, _ int32) {
-		info := g.info(user.Args[i])
-		info.uses.to++
-		switch {
-		case info.phi != nil, info.hint != x64.NoReg:
-		case user.Op == ssa.Phi:
-			info.phi = user
-		case user.Op.IsCall() && user.Op != ssa.Math, user.Op == ssa.Return:
-			info.hint = operandReg(user, i)
-		}
+		g.info(user.Args[i]).uses.to++
+		g.noteHint(user, i)
 	})
 	var total int32
 	for i := range g.values {
-		uses := &g.values[i].uses
-		*uses, total = span{total, total}, total+uses.to
+		count := g.values[i].uses.to
+		g.values[i].uses = span{total, total}
+		total += count
 	}
-	g.uses = slices.Grow(g.uses[:0], int(total))[:total]
+	g.useTimes = slices.Grow(g.useTimes[:0], int(total))[:total]
 	g.eachUse(order, func(user *ssa.Value, i int, time int32) {
 		uses := &g.info(user.Args[i]).uses
-		g.uses[uses.to] = time
+		g.useTimes[uses.to] = time
 		uses.to++
 	})
 }
 
+// noteHint gives argument i of user a hint, unless an earlier use has.
+func (g *Generator) noteHint(user *ssa.Value, i int) {
+	info := g.info(user.Args[i])
+	if info.phi != nil || info.hint != x64.NoReg {
+		return
+	}
+	switch {
+	case user.Op == ssa.Phi:
+		info.phi = user
+	case user.Op == ssa.Return:
+		info.hint = resultReg
+	case user.Op.IsCall() && user.Op != ssa.Math: // Math takes its operands in State
+		info.hint = operandReg(user, i)
+	}
+}
+
+// findLoops sets loopEnd and loopCalls. It goes backward, so that a loop is complete when
+// its head is reached, and can then be added to the loop around it.
 func (g *Generator) findLoops() {
-	const often = 0.1
+	const often = 0.1 // runs for each turn of the loop
 	for _, b := range slices.Backward(g.graph.Blocks) {
 		head := b.Loop
 		if head == nil || b.Cold != head.Cold {
 			continue
 		}
 		loop := &g.blocks[head.Index]
-		loop.end = max(loop.end, g.blocks[b.Index].start+int32(len(b.Values))-1)
-		if b.Frequency >= often*head.Frequency && slices.ContainsFunc(b.Values, func(v *ssa.Value) bool { return v.Op.IsCall() }) {
-			loop.calls = true
+		loop.loopEnd = max(loop.loopEnd, g.endTime(b))
+		if b.Frequency >= often*head.Frequency && b.HasCall() {
+			loop.loopCalls = true
 		}
 		if b == head && b.Outer != nil && b.Cold == b.Outer.Cold {
 			outer := &g.blocks[b.Outer.Index]
-			outer.end, outer.calls = max(outer.end, loop.end), outer.calls || loop.calls
+			outer.loopEnd = max(outer.loopEnd, loop.loopEnd)
+			outer.loopCalls = outer.loopCalls || loop.loopCalls
 		}
 	}
 }
 
-// useFrom returns the first time from a given one at which v is used.
-func (g *Generator) useFrom(v *ssa.Value, time int32) int32 {
-	extent := g.info(v).uses
-	uses := g.uses[extent.from:extent.to]
-	if i, _ := slices.BinarySearch(uses, time); i < len(uses) {
-		return uses[i]
+// firstUseFrom returns the first time, from a given one on, at which v is used, or never.
+func (g *Generator) firstUseFrom(v *ssa.Value, time int32) int32 {
+	uses := g.info(v).uses
+	times := g.useTimes[uses.from:uses.to]
+	i, _ := slices.BinarySearch(times, time)
+	if i == len(times) {
+		return never
 	}
-	return math.MaxInt32
+	return times[i]
 }
 
-// usedIn reports whether the likely blocks of a loop use v.
-func (g *Generator) usedIn(v *ssa.Value, head *ssa.Block) bool {
+// usedInLoop reports whether the likely blocks of a loop use v.
+func (g *Generator) usedInLoop(v *ssa.Value, head *ssa.Block) bool {
 	loop := &g.blocks[head.Index]
-	return g.useFrom(v, loop.start) <= loop.end
+	return g.firstUseFrom(v, loop.start) <= loop.loopEnd
 }
 
-// nextUse estimates when v is next needed, counting the next turn of a loop.
+// nextUse estimates the time at which v is next needed. In a loop, it supposes one more
+// turn, so a value that the loop uses is always needed sooner than one that it does not.
 func (g *Generator) nextUse(v *ssa.Value) int32 {
-	next := g.useFrom(v, g.blocks[g.block.Index].start+g.index)
+	now := g.blocks[g.block.Index].start + g.index
+	next := g.firstUseFrom(v, now)
 	head := g.block.Loop
 	if head == nil {
 		return next
 	}
 	loop := &g.blocks[head.Index]
-	if next <= loop.end {
+	if next <= loop.loopEnd {
 		return next
 	}
-	if again := g.useFrom(v, loop.start); again <= loop.end {
-		return loop.end + again - loop.start
+	turn := loop.loopEnd - loop.start
+	inNextTurn := g.firstUseFrom(v, loop.start)
+	if inNextTurn <= loop.loopEnd {
+		return inNextTurn + turn
 	}
-	return max(next, next+loop.end-loop.start)
+	return max(next, next+turn) // the sum overflows if next is never
 }

@@ -1,43 +1,74 @@
 package amd64
 
+// This file allocates registers within a block. The allocator is greedy, and runs as the
+// code is emitted. For each operation:
+//
+//  1. Each argument is brought into a register, if the instruction needs it there. That
+//     register is pinned, so that nothing else in the operation takes it.
+//  2. The result gets a register: its hint if that is free, and otherwise any free one.
+//  3. If none is free, the value whose next use is furthest off is evicted, as in Belady's
+//     algorithm for paging. If it is dirty, it is first stored in its home.
+//  4. The registers of the values that are now dead are freed, and all are unpinned.
+//
+// A register is dirty if its value is not known to be in its home too. A value never
+// changes, so once it is stored it stays clean, and evicting it again costs nothing.
+// A constant has no home and keeps no register: it is built afresh at each use.
+//
+// A call preserves no register, so the dirty values that outlive it are stored before it.
+//
+// Steps 1 and 2 are in operands.go. edges.go carries the state from block to block.
+
 import (
-	"math/bits"
+	"math"
+	"slices"
 
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
 
-// registers says where the values are at one point of the code. A live value that is
-// in no register, or in one that is not dirty, is in its home.
-type registers struct {
+// A registerState says where the values are at one point of the code. A live value that
+// is in no register, or in one that is not dirty, is in its home.
+type registerState struct {
 	holds       [x64.RegCount]*ssa.Value
 	used, dirty regSet
-	// confined has the registers that are known to be unchanged by the heap's mask.
+	// confined has the registers that the heap's mask is known to leave unchanged.
 	confined regSet
 	// depth is the number of words between the stack pointer and the return address.
 	depth int32
 }
 
-func bit(r x64.Reg) regSet { return 1 << r }
+// The values for the parameter dirty of put and assign.
+const (
+	isDirty = true
+	isClean = false
+)
 
-func (s regSet) has(r x64.Reg) bool { return r < x64.RegCount && s&bit(r) != 0 }
-
-func (s regSet) all(yield func(x64.Reg) bool) {
-	for ; s != 0 && yield(x64.Reg(bits.TrailingZeros32(uint32(s)))); s &= s - 1 {
+func (s *registerState) put(r x64.Reg, v *ssa.Value, dirty bool) {
+	s.holds[r] = v
+	s.used |= bit(r)
+	if dirty {
+		s.dirty |= bit(r)
 	}
 }
 
-func (s regSet) count() int { return bits.OnesCount32(uint32(s)) }
-
-// pick chooses from a set that is not empty. The high registers come first, since
-// arguments, shifts and divisions want the low ones.
-func (s regSet) pick(hint x64.Reg) x64.Reg {
-	if s.has(hint) {
-		return hint
-	}
-	return x64.Reg(bits.Len32(uint32(s)) - 1)
+func (s *registerState) remove(r x64.Reg) {
+	s.holds[r] = nil
+	s.used &^= bit(r)
+	s.dirty &^= bit(r)
+	s.confined &^= bit(r)
 }
 
+// find returns the register that holds v, or NoReg.
+func (s *registerState) find(v *ssa.Value) x64.Reg {
+	for r := range s.used.all {
+		if s.holds[r] == v {
+			return r
+		}
+	}
+	return x64.NoReg
+}
+
+// classOf returns the registers that can hold v.
 func classOf(v *ssa.Value) regSet {
 	if v.Rep == ssa.Float {
 		return floatRegs
@@ -45,230 +76,204 @@ func classOf(v *ssa.Value) regSet {
 	return generalRegs
 }
 
-func (s *registers) put(r x64.Reg, v *ssa.Value, dirty bool) {
-	s.holds[r], s.used = v, s.used|bit(r)
-	if dirty {
-		s.dirty |= bit(r)
-	}
-}
-
-func (s *registers) remove(r x64.Reg) {
-	s.holds[r] = nil
-	s.used, s.dirty, s.confined = s.used&^bit(r), s.dirty&^bit(r), s.confined&^bit(r)
-}
-
+// assign notes that the free register r now holds v, and returns r.
 func (g *Generator) assign(r x64.Reg, v *ssa.Value, dirty bool) x64.Reg {
 	g.put(r, v, dirty)
 	g.info(v).reg = r
 	return r
 }
 
+// free forgets the value in r, which must be dead or clean.
 func (g *Generator) free(r x64.Reg) {
 	g.info(g.holds[r]).reg = x64.NoReg
 	g.remove(r)
 }
 
-func (g *Generator) releaseIfDead(v *ssa.Value) {
-	if info := g.info(v); info.reg != x64.NoReg && info.dies <= g.index {
-		g.free(info.reg)
+func (g *Generator) freeAll() {
+	for r := range g.used.all {
+		g.free(r)
 	}
 }
 
-// release frees the registers of the arguments that v is the last to use.
-func (g *Generator) release(v *ssa.Value) {
-	for _, arg := range v.Args {
-		g.releaseIfDead(arg)
+// adoptState replaces the current state, without emitting any code.
+func (g *Generator) adoptState(state *registerState) {
+	for r := range g.used.all {
+		g.info(g.holds[r]).reg = x64.NoReg
+	}
+	g.registerState = *state
+	for r := range g.used.all {
+		g.info(g.holds[r]).reg = r
 	}
 }
 
-// firstHome is the word of the frame after the cells and the handlers' records.
-func (g *Generator) firstHome() int32 { return g.graph.Cells + 2*g.graph.Handlers }
+// The values of valueInfo.lastUse that are not an index.
+const (
+	deadOnEntry = -1
+	usedLater   = math.MaxInt32 // live at the end of the block
+)
 
-// homeOf gives v a word of the frame that no other value needs during its life.
-func (g *Generator) homeOf(v *ssa.Value) int32 {
-	const mostTried = 300
-	info := g.info(v)
-	if info.home != noHome {
-		return info.home
+// enterBlock adopts the state that b is entered with, and finds the last use in b of
+// each value.
+func (g *Generator) enterBlock(b *ssa.Block) {
+	g.adoptState(g.blocks[b.Index].entry)
+	g.block = b
+	g.index = 0
+	g.resetLive(b)
+	// Each loop overrides what those before it have set.
+	for r := range g.used.all {
+		g.info(g.holds[r]).lastUse = deadOnEntry
 	}
-	i := 0
-	for i < len(g.homes) && g.homes[i].overlaps(info.extent) {
-		if i++; i == mostTried {
-			i = len(g.homes)
+	for _, v := range g.live {
+		g.info(v).lastUse = 0
+	}
+	for i, v := range b.Values {
+		g.info(v).lastUse = int32(i)
+		for _, arg := range v.Args {
+			g.info(arg).lastUse = int32(i)
 		}
 	}
-	if i == len(g.homes) {
-		g.homes = append(g.homes, info.extent)
+	for _, v := range b.LiveOut {
+		g.info(v).lastUse = usedLater
 	}
-	g.homes[i], info.home = g.homes[i].union(info.extent), g.firstHome()+int32(i)
-	return info.home
+	// The successors of a branch share a state, which holds what any of them needs.
+	for r := range g.used.all {
+		if g.info(g.holds[r]).lastUse == deadOnEntry {
+			g.free(r)
+		}
+	}
 }
 
-// frameWord addresses a word of the frame, counted from the top.
-func (g *Generator) frameWord(i int32) x64.Operand { return x64.Mem(x64.RSP, (g.depth-1-i)*wordSize) }
+// finishValue is step 4, after the code for v.
+func (g *Generator) finishValue(v *ssa.Value) {
+	g.freeDeadArguments(v)
+	g.pinned = 0
+	if v.Rep != ssa.Nothing {
+		g.live = append(g.live, v)
+		g.freeIfDead(v)
+	}
+}
 
-// save makes sure that the value in r is also in its home.
+// outlives reports whether v is needed after the current operation.
+func (g *Generator) outlives(v *ssa.Value) bool { return g.info(v).lastUse > g.index }
+
+// diesInRegister reports whether v is in a register that the current operation may take over.
+func (g *Generator) diesInRegister(v *ssa.Value) bool {
+	return g.info(v).reg != x64.NoReg && !g.outlives(v)
+}
+
+func (g *Generator) freeIfDead(v *ssa.Value) {
+	if g.diesInRegister(v) {
+		g.free(g.info(v).reg)
+	}
+}
+
+func (g *Generator) freeDeadArguments(v *ssa.Value) {
+	for _, arg := range v.Args {
+		g.freeIfDead(arg)
+	}
+}
+
+// resetLive makes the live values those at the start of b.
+func (g *Generator) resetLive(b *ssa.Block) {
+	g.live = append(g.live[:0], b.LiveIn...)
+	g.live = append(g.live, b.Phis...)
+}
+
+// liveBefore returns the values that the current operation or a later one needs. Only
+// sites ask, so dead values are left in g.live until then.
+func (g *Generator) liveBefore() []*ssa.Value {
+	g.live = slices.DeleteFunc(g.live, func(v *ssa.Value) bool { return g.info(v).lastUse < g.index })
+	return g.live
+}
+
+// liveAfter returns the values that outlive the current operation, without its result.
+// After it, liveBefore is of no use for this operation.
+func (g *Generator) liveAfter() []*ssa.Value {
+	g.live = slices.DeleteFunc(g.live, func(v *ssa.Value) bool { return !g.outlives(v) })
+	return g.live
+}
+
+// save makes sure that the value in r is also in its home. It does nothing for NoReg.
 func (g *Generator) save(r x64.Reg) {
 	if g.dirty.has(r) {
-		g.Store(g.frameWord(g.homeOf(g.holds[r])), r)
+		home := g.homeOf(g.holds[r])
+		g.Store(g.frameWord(home), r)
 		g.dirty &^= bit(r)
 	}
 }
 
-// temporary returns a free register of a class, and pins it. If need be, it evicts
-// the value that is needed last.
-func (g *Generator) temporary(class regSet, hint x64.Reg) x64.Reg {
-	if class&^g.used&^g.pinned == 0 {
-		victim, latest := x64.NoReg, int32(-1)
-		for r := range (class &^ g.pinned).all {
-			if next := g.nextUse(g.holds[r]); next > latest {
-				victim, latest = r, next
-			}
+// saveLive stores the values that outlive the current operation, which is a call.
+func (g *Generator) saveLive() {
+	for r := range g.dirty.all {
+		if g.outlives(g.holds[r]) {
+			g.save(r)
 		}
-		g.save(victim)
-		g.free(victim)
 	}
-	r := (class &^ g.used &^ g.pinned).pick(hint)
-	g.pinned |= bit(r)
-	return r
 }
 
-// vacate moves any value out of r, and pins it. It comes before any operand is chosen.
-func (g *Generator) vacate(r x64.Reg) {
-	g.pinned |= bit(r)
-	v := g.holds[r]
-	if v == nil {
-		return
-	}
-	if spare := generalRegs &^ g.used &^ g.pinned; spare != 0 {
-		other, dirty := spare.pick(x64.NoReg), g.dirty.has(r)
-		g.Load(other, x64.R(r))
-		g.free(r)
-		g.assign(other, v, dirty)
-		return
-	}
+func (g *Generator) evict(r x64.Reg) {
 	g.save(r)
 	g.free(r)
 }
 
-// hint returns the register that would spare v a later move.
+func (g *Generator) pin(r x64.Reg) { g.pinned |= bit(r) }
+
+// available returns the registers of a class that are neither used nor pinned.
+func (g *Generator) available(class regSet) regSet { return class &^ g.used &^ g.pinned }
+
+// temporary returns a free register of a class, and pins it. This is step 3.
+func (g *Generator) temporary(class regSet, hint x64.Reg) x64.Reg {
+	if g.available(class) == 0 {
+		g.evict(g.neededLatest(class &^ g.pinned))
+	}
+	r := g.available(class).pick(hint)
+	g.pin(r)
+	return r
+}
+
+// neededLatest returns the one of some used registers whose value is needed last.
+func (g *Generator) neededLatest(candidates regSet) x64.Reg {
+	victim := x64.NoReg
+	latest := int32(-1)
+	for r := range candidates.all {
+		next := g.nextUse(g.holds[r])
+		if next > latest {
+			victim, latest = r, next
+		}
+	}
+	return victim
+}
+
+// vacate moves any value out of r, and pins r, for an instruction that needs that very
+// register. It must come before any operand is chosen.
+func (g *Generator) vacate(r x64.Reg) {
+	g.pin(r)
+	v := g.holds[r]
+	if v == nil {
+		return
+	}
+	spare := g.available(generalRegs)
+	if spare == 0 {
+		g.evict(r)
+		return
+	}
+	other := spare.pick(x64.NoReg)
+	dirty := g.dirty.has(r)
+	g.Load(other, x64.R(r))
+	g.free(r)
+	g.assign(other, v, dirty)
+}
+
+// hint returns the register that would spare v a later move, or NoReg.
 func (g *Generator) hint(v *ssa.Value) x64.Reg {
 	info := g.info(v)
 	if info.phi == nil {
 		return info.hint
 	}
 	if entry := g.blocks[info.phi.Block.Index].entry; entry != nil {
-		for r := range entry.used.all {
-			if entry.holds[r] == info.phi {
-				return r
-			}
+		if r := entry.find(info.phi); r != x64.NoReg {
+			return r
 		}
 	}
 	return g.info(info.phi).hint
-}
-
-// immediate returns v, if it is a constant that fits in an instruction.
-func immediate(v *ssa.Value) (int32, bool) {
-	return int32(v.Aux), (v.Op == ssa.Const || v.Op == ssa.Static) && x64.Fits32(v.Aux)
-}
-
-// loadInto copies v to r from wherever it is. It leaves the flags alone.
-func (g *Generator) loadInto(r x64.Reg, v *ssa.Value) {
-	switch {
-	case !v.IsConstant() || v.Op == ssa.Pooled:
-		g.Load(r, g.place(v))
-	case !r.IsFloat():
-		g.LoadImm(r, v.Aux)
-	case v.Aux == 0:
-		g.Float(x64.FloatXor, r, x64.R(r))
-	default:
-		g.LoadImm(scratch, v.Aux)
-		g.Load(r, x64.R(scratch))
-	}
-}
-
-// place returns the register or the memory that holds v, which is no immediate.
-func (g *Generator) place(v *ssa.Value) x64.Operand {
-	switch info := g.info(v); {
-	case v.Op == ssa.Pooled:
-		return x64.At(int32(v.Aux))
-	case info.reg != x64.NoReg:
-		return x64.R(info.reg)
-	case info.home == noHome:
-		panic("BUG: a value is neither in a register nor in the frame")
-	default:
-		return g.frameWord(info.home)
-	}
-}
-
-// storeValue copies v to memory from wherever it is, through scratch if need be.
-func (g *Generator) storeValue(dst x64.Operand, v *ssa.Value) {
-	if n, ok := immediate(v); ok {
-		g.StoreImm(dst, n)
-	} else if r := g.info(v).reg; r != x64.NoReg {
-		g.Store(dst, r)
-	} else {
-		g.loadInto(scratch, v)
-		g.Store(dst, scratch)
-	}
-}
-
-// use returns a pinned register that holds v.
-func (g *Generator) use(v *ssa.Value) x64.Reg {
-	r := g.info(v).reg
-	if r != x64.NoReg {
-		g.pinned |= bit(r)
-		return r
-	}
-	r = g.temporary(classOf(v), g.hint(v))
-	if g.loadInto(r, v); !v.IsConstant() {
-		g.assign(r, v, false)
-	}
-	return r
-}
-
-// operand is use, but leaves in memory a value that is not needed again.
-func (g *Generator) operand(v *ssa.Value) x64.Operand {
-	if info := g.info(v); v.Op == ssa.Pooled || !v.IsConstant() && info.reg == x64.NoReg && info.dies <= g.index {
-		return g.place(v)
-	}
-	return x64.R(g.use(v))
-}
-
-// fresh gives v a register that none of the pinned operands is in.
-func (g *Generator) fresh(v *ssa.Value) x64.Reg {
-	return g.assign(g.temporary(classOf(v), g.hint(v)), v, true)
-}
-
-// result gives v a register, which may be that of an operand that dies. It must be
-// written only after they are all read.
-func (g *Generator) result(v *ssa.Value) x64.Reg {
-	g.release(v)
-	g.pinned &= g.used
-	return g.fresh(v)
-}
-
-// overwrite gives v a register that holds its argument x, for an instruction with two
-// operands. Any other must already be chosen.
-func (g *Generator) overwrite(v, x *ssa.Value) x64.Reg {
-	if r := g.info(x).reg; r != x64.NoReg && g.info(x).dies <= g.index {
-		g.free(r)
-		g.pinned |= bit(r)
-		return g.assign(r, v, true)
-	} else if r != x64.NoReg {
-		g.pinned |= bit(r)
-	}
-	r := g.fresh(v)
-	g.loadInto(r, x)
-	return r
-}
-
-// commuted returns the arguments of v with the better one to overwrite first.
-func (g *Generator) commuted(v *ssa.Value) (x, y *ssa.Value) {
-	x, y = v.Args[0], v.Args[1]
-	dies := func(arg *ssa.Value) bool { return g.info(arg).reg != x64.NoReg && g.info(arg).dies <= g.index }
-	if dies(y) && (!dies(x) || g.info(y).reg == g.hint(v)) {
-		return y, x
-	}
-	return x, y
 }

@@ -1,24 +1,112 @@
 package amd64
 
+// This file makes the stack maps.
+//
+// Go reads the ML stack to find the collector's roots, to make backtraces and to take
+// profile samples. Frames hold no links and no tags, so each instruction that pushes a
+// return address has a Site, which Go finds by that address. The site gives the depth of
+// the frame, and so the place of the next return address. It also lists the words that
+// hold blocks. At an exit, the top of the stack is:
+//
+//	| return address  |  into the caller; its site describes the caller's frame
+//	| word 0          |  \
+//	| ...             |   > Site.Depth words
+//	| word Depth-1    |  /
+//	| return address  |  Site.At, where this frame goes on; State.SP points here
+//	| saved registers |  only if Site.Kind.SavesRegisters()
+//
+// A collection may move a block, so a value that is both in a saved register and in its
+// home is listed in both places.
+
 import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
 
-// describe returns the site for the current state, with the live values as its roots
-// and deep enough to hold their homes.
+// A Site describes the frame at a call, an exit to Go or a raise.
+type Site struct {
+	At   int32 // the position that the call returns to
+	Kind SiteKind
+	// Registers has a bit for each register that holds a root, in an exit that saves them.
+	Registers uint16
+	// Depth is the frame's size in words. Its first Cells words and its last Operands
+	// words are all roots.
+	Depth, Cells, Operands int32
+	Detail                 int32   // as the kinds say
+	Roots                  []int32 // the homes that hold roots
+	Origin                 *ssa.Origin
+}
+
+// A SiteKind says what happens at a site.
+type SiteKind uint8
+
+// The kinds of site.
+const (
+	// Call is a call of ML code. It may also return to the position after At, which is
+	// how the collector marks a frame as scanned.
+	Call      SiteKind = iota
+	Boundary           // the call that Go made; what lies above it is not an ML frame
+	Raise              // a raise, which does not leave generated code
+	Runtime            // carry out the instruction at Origin
+	CountSend          // report the send at Origin
+	Fail               // raise the predefined exception Detail
+	Reraise            // raise the operand, continuing its backtrace
+
+	Refill    // make room for Detail bytes
+	EntryPoll // the fuel has run out on entry to a function, so the stack may have too
+	LoopPoll  // the fuel has run out in a loop
+	Sample    // take the profile sample that is due
+	Spend     // compile again the unit whose entry is at position Detail, which the engine sets
+	Observe   // note the target in SavedScratch
+	Capture   // record the backtrace, up to the handler in SavedScratch
+	Compile   // compile the unit whose entry is at the position in SavedScratch
+	// CompileApplied is Compile for the instance whose number is half of SavedScratch.
+	CompileApplied
+	Adapt // compile the adaptor for State.Mismatch and SavedCount
+)
+
+// SavesRegisters reports whether an exit of this kind keeps the values that are in
+// registers. The other kinds leave every live value in its home.
+func (k SiteKind) SavesRegisters() bool {
+	switch k {
+	case Call, Boundary, Raise, Runtime, CountSend, Fail, Reraise:
+		return false
+	case Refill, EntryPoll, LoopPoll, Sample, Spend, Observe, Capture, Compile, CompileApplied, Adapt:
+		return true
+	default:
+		panic("BUG: an unknown kind of site")
+	}
+}
+
+// An exit that saves the registers puts register r at SavedRegisters+r words below its
+// return address.
+const (
+	SavedRegisters = 1
+	SavedScratch   = SavedRegisters + int(scratch)
+	SavedCount     = SavedRegisters + int(countReg)
+	SavedResult    = SavedRegisters + int(resultReg)
+	// ExitWords is the room that an exit takes below its return address.
+	ExitWords = SavedRegisters + int(x64.RegCount)
+)
+
+// describe returns a site for the current point of the code, whose roots are the Tagged
+// values among live. Its Depth covers the home of every live value, so the stack
+// pointer must be moved to that depth before the call.
 func (g *Generator) describe(kind SiteKind, origin *ssa.Origin, live []*ssa.Value) Site {
 	site := Site{Kind: kind, Origin: origin, Cells: g.cells, Depth: max(g.depth, g.cells)}
 	first := len(g.roots)
 	for _, v := range live {
 		info := g.info(v)
-		if v.Rep == ssa.Tagged && info.reg != x64.NoReg && kind.SavesRegisters() {
+		isRoot := v.Rep == ssa.Tagged
+		inSavedRegister := info.reg != x64.NoReg && kind.SavesRegisters()
+		if isRoot && inSavedRegister {
 			site.Registers |= 1 << info.reg
 		}
 		if g.dirty.has(info.reg) {
-			continue
+			continue // its home, if it has one, holds something else
 		}
-		if site.Depth = max(site.Depth, info.home+1); v.Rep == ssa.Tagged {
+		site.Depth = max(site.Depth, info.home+1)
+		if isRoot {
 			g.roots = append(g.roots, info.home)
 		}
 	}
@@ -26,93 +114,18 @@ func (g *Generator) describe(kind SiteKind, origin *ssa.Origin, live []*ssa.Valu
 	return site
 }
 
-// addSite records the site of the call just emitted.
-func (g *Generator) addSite(site Site) {
-	site.At = g.Position()
-	g.sites, g.frameSize = append(g.sites, site), max(g.frameSize, site.Depth)
-}
-
-// moveStack changes the depth of the frame.
-func (g *Generator) moveStack(from, to int32) {
-	if from != to {
-		g.OpImm(x64.Add, x64.R(x64.RSP), (from-to)*wordSize)
-	}
-}
-
-func (g *Generator) setDepth(depth int32) {
-	g.moveStack(g.depth, depth)
-	g.depth = depth
-}
-
-// exitSaving goes to Go from a frame of some depth, and comes back with the registers
-// as they were but for the roots among them.
-func (g *Generator) exitSaving(depth int32, site Site) {
-	g.moveStack(depth, site.Depth)
-	g.CallTo(g.stubs.exitSaving)
-	g.addSite(site)
-	g.moveStack(site.Depth, depth)
-}
-
-// detourIf runs some code out of line if a condition holds, and comes back.
-func (g *Generator) detourIf(c x64.Cond, emit func()) {
-	back := g.NewLabel()
-	g.JumpIf(c, g.outOfLine(func() {
-		emit()
-		g.Jump(back)
-	}))
-	g.Bind(back)
-}
-
-// exitIf makes an exit that saves the registers, if a condition holds.
-func (g *Generator) exitIf(c x64.Cond, kind SiteKind, v *ssa.Value) {
-	depth, site := g.depth, g.describe(kind, v.Origin, g.stillLive(true))
-	g.detourIf(c, func() { g.exitSaving(depth, site) })
-}
-
-// event generates the operations that usually do next to nothing.
-func (g *Generator) event(v *ssa.Value) {
-	counter := x64.At(int32(v.Aux))
-	switch v.Op {
-	case ssa.Check:
-		g.check(v)
-	case ssa.EndTry:
-		g.copyWord(x64.At(handlerAt), g.record(v))
-	case ssa.Poll:
-		g.OpImm(x64.Sub, x64.R(fuelReg), 1)
-		g.exitIf(x64.Less, EntryPoll, v)
-	case ssa.Sample:
-		g.OpImm32(x64.Cmp, g.pointAt(scratch, g.machine.SampleDue).field(g.machine.SampleDue), 0)
-		g.exitIf(x64.NotEqual, Sample, v)
-	case ssa.Count:
-		g.OpImm(x64.Add, counter, 1)
-	case ssa.Drain:
-		g.OpImm(x64.Sub, counter, 1)
-	case ssa.Spend:
-		g.OpImm(x64.Sub, counter, 1)
-		g.exitIf(condCodes[v.Cond], Spend, v)
-	case ssa.Observe:
-		g.loadInto(scratch, v.Args[0])
-		g.OpImm(x64.Cmp, counter, 0)
-		g.exitIf(x64.GreaterEqual, Observe, v)
-	default:
-		unhandled(v)
-	}
-}
-
-// raising describes a site that is not returned to, so that only a handler needs anything.
-func (g *Generator) raising(kind SiteKind, v *ssa.Value) Site {
+// describeRaise returns a site for an exit that always raises. Nothing in the frame is
+// needed after it, except by a handler of this same frame.
+func (g *Generator) describeRaise(kind SiteKind, v *ssa.Value) Site {
 	if handler := g.block.Handler; handler != nil {
 		return g.describe(kind, v.Origin, handler.LiveIn)
 	}
 	return Site{Kind: kind, Origin: v.Origin, Depth: g.depth}
 }
 
-func (g *Generator) check(v *ssa.Value) {
-	holds := g.compare(v)
-	site := g.raising(Fail, v)
-	site.Detail = int32(v.Aux)
-	g.JumpIf(holds.Not(), g.outOfLine(func() {
-		g.CallTo(g.stubs.exit)
-		g.addSite(site)
-	}))
+// addSite records the site of the call instruction just emitted.
+func (g *Generator) addSite(site Site) {
+	site.At = g.Position()
+	g.sites = append(g.sites, site)
+	g.deepestSite = max(g.deepestSite, site.Depth)
 }

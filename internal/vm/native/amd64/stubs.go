@@ -1,19 +1,40 @@
 package amd64
 
+// This file generates the stubs: the code that all of a machine's functions share, most
+// of it to pass control to and from Go.
+//
+// Generated code runs on a stack of its own, which Go's runtime never sees. To the
+// runtime, Go has called one assembly function, enter, that has not yet returned:
+//
+//	Go's stack                          the ML stack
+//
+//	enter ------- jmp ----------------> resume: load the registers, jmp [Continue]
+//	                                    start:  install a handler, call the closure
+//	                                    ...
+//	exit <------- jmp [Serve] --------- visitGo: set Continue and SP
+//	  call serve
+//	  jmp enter ----------------------> resume, and so on after the exit
+//	                                    ...
+//	enter's caller <------ ret -------- start: the closure has returned or raised
+//
+// Each switch of stacks is a jump, and each stack's calls and returns stay paired, so
+// the processor goes on predicting the returns on both.
+
 import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
 
-// Stubs are the positions of the code that all units share.
+// Stubs are the positions of the stubs.
 type Stubs struct {
 	// Resume is jumped to from Go's stack, and goes on to State.Continue.
 	Resume int32
-	// Start and Unwind are values for State.Continue: they call the closure in
-	// State.Result, and raise the exception there.
+	// Start and Unwind are values for State.Continue. Start calls the closure in
+	// State.Result, and Unwind raises the exception there.
 	Start, Unwind int32
-	// Compile and CompileApplied are the two entries of code that is not yet compiled.
+	// Compile and CompileApplied stand for the direct and the checking entry of code
+	// that is not yet compiled.
 	Compile, CompileApplied int32
 
 	exit, exitSaving, mismatch, remember int32
@@ -22,67 +43,56 @@ type Stubs struct {
 // Shared generates the stubs, to be placed at origin. It must come before any Generate.
 func (g *Generator) Shared(origin int32) (Stubs, Code) {
 	g.begin(origin)
-	s := &g.stubs
-	for _, stub := range []struct {
-		at   *int32
-		emit func()
-	}{
-		{&s.Resume, g.resumeStub}, {&s.Start, g.startStub}, {&s.Unwind, g.unwind},
-		{&s.exit, g.exitStub}, {&s.exitSaving, g.exitSavingStub},
-		{&s.Compile, func() { g.compileStub(Compile) }}, {&s.CompileApplied, func() { g.compileStub(CompileApplied) }},
-		{&s.mismatch, g.mismatchStub}, {&s.remember, g.rememberStub},
-	} {
-		g.Align(16)
-		*stub.at = g.Position()
-		stub.emit()
+	place := func(emit func()) int32 {
+		g.Align(loopAlignment)
+		position := g.Position()
+		emit()
+		return position
 	}
+	// A stub comes after those that it calls, since it needs their positions.
+	g.stubs.Resume = place(g.resumeStub)
+	g.stubs.Start = place(g.startStub)
+	g.stubs.Unwind = place(g.unwind)
+	g.stubs.exit = place(g.exitStub)
+	g.stubs.exitSaving = place(g.exitSavingStub)
+	g.stubs.Compile = place(func() { g.compileStub(Compile) })
+	g.stubs.CompileApplied = place(func() { g.compileStub(CompileApplied) })
+	g.stubs.mismatch = place(g.mismatchStub)
+	g.stubs.remember = place(g.rememberStub)
 	return g.stubs, Code{Bytes: g.Finish(), Sites: slices.Clone(g.sites)}
 }
 
-// A fieldsAt addresses fields of the machine through a register that points at one.
-type fieldsAt struct {
-	reg    x64.Reg
-	anchor int64
-}
-
-func (g *Generator) pointAt(r x64.Reg, address int64) fieldsAt {
-	g.LoadImm(r, address)
-	return fieldsAt{r, address}
-}
-
-func (f fieldsAt) field(address int64) x64.Operand { return x64.Mem(f.reg, int32(address-f.anchor)) }
-
+// resumeStub switches from Go's stack to the ML stack. Go may have collected, or grown
+// and moved the heap, so all that describes the heap is read afresh.
 func (g *Generator) resumeStub() {
 	g.Store(x64.At(goSPAt), x64.RSP)
 	g.Store(x64.At(goBPAt), x64.RBP)
+
 	m := g.pointAt(tableReg, g.machine.Base)
 	g.Load(baseReg, m.field(g.machine.Base))
 	g.Load(allocReg, m.field(g.machine.Alloc))
 	g.copyWord(x64.At(limitAt), m.field(g.machine.Limit))
 	g.copyWord(x64.At(youngAt), m.field(g.machine.Young))
 	g.copyWord(x64.At(maskAt), m.field(g.machine.Mask))
-	g.OpImm(x64.Or, x64.R(scratch), wordSize-1)
+	g.OpImm(x64.Or, x64.R(scratch), wordSize-1) // copyWord left the mask in scratch
 	g.Store(x64.At(byteMaskAt), scratch)
+
 	g.Load(fuelReg, x64.At(fuelAt))
 	g.Load(resultReg, x64.At(resultAt))
 	g.Load(x64.RSP, x64.At(spAt))
 	g.JumpVia(x64.At(continueAt))
 }
 
-func (g *Generator) copyWord(dst, src x64.Operand) {
-	g.Load(scratch, src)
-	g.Store(dst, scratch)
-}
-
-// toGoStack hands back the state that is kept in registers.
+// toGoStack writes back the state that is kept in registers, and switches to Go's stack.
 func (g *Generator) toGoStack() {
 	g.Store(x64.At(fuelAt), fuelReg)
-	g.Store(g.pointAt(scratch, g.machine.Alloc).field(g.machine.Alloc), allocReg)
+	g.Store(g.machineField(scratch, g.machine.Alloc), allocReg)
 	g.Load(x64.RSP, x64.At(goSPAt))
 	g.Load(x64.RBP, x64.At(goBPAt))
 }
 
-// startStub applies a closure under a handler of its own, and returns to Go.
+// startStub applies a closure for Go, and returns from enter. A handler of its own
+// catches what the closure raises, so no exception passes over Go's frames.
 func (g *Generator) startStub() {
 	caught, leave := g.NewLabel(), g.NewLabel()
 	g.LeaLabel(scratch, caught)
@@ -90,16 +100,18 @@ func (g *Generator) startStub() {
 	g.Load(scratch, x64.At(handlerAt))
 	g.Push(scratch)
 	g.Store(x64.At(handlerAt), x64.RSP)
+
 	g.Load(closureReg, x64.R(resultReg))
 	for i := range registerArguments {
-		g.Load(argumentReg(i), argument(i))
+		g.Load(argumentReg(i), argumentInState(i))
 	}
 	g.Load(countReg, x64.At(countAt))
 	g.closureInstance()
 	g.Call(g.checkingEntry())
 	g.addSite(Site{Kind: Boundary})
 	g.StoreImm(x64.At(raisedAt), 0)
-	g.Bind(leave)
+
+	g.Bind(leave) // with the stack pointer at the handler's record
 	g.Store(x64.At(resultAt), resultReg)
 	g.copyWord(x64.At(handlerAt), x64.Mem(x64.RSP, 0))
 	g.toGoStack()
@@ -111,17 +123,8 @@ func (g *Generator) startStub() {
 	g.Jump(leave)
 }
 
-func argument(i int) x64.Operand { return x64.At(argumentsAt + int32(i)*wordSize) }
-
-// unwind goes to the innermost handler, with the address of its record in scratch.
-func (g *Generator) unwind() {
-	g.Load(scratch, x64.At(handlerAt))
-	g.JumpVia(x64.Mem(scratch, wordSize))
-}
-
-// leaveFor jumps to Go, which will resume at the next instruction. Go is called and
-// returns on its own stack, so the processor predicts the returns on both.
-func (g *Generator) leaveFor() {
+// visitGo jumps to Go, which will resume at the next instruction unless it raises.
+func (g *Generator) visitGo() {
 	back := g.NewLabel()
 	g.LeaLabel(scratch, back)
 	g.Store(x64.At(continueAt), scratch)
@@ -131,31 +134,37 @@ func (g *Generator) leaveFor() {
 	g.Bind(back)
 }
 
+// exitStub is called to make an exit. Go finds the site by the return address.
 func (g *Generator) exitStub() {
-	g.leaveFor()
+	g.visitGo()
 	g.Return()
 }
 
+// exitSavingStub is exitStub, but keeps the registers below the stack pointer meanwhile.
 func (g *Generator) exitSavingStub() {
 	const saved = generalRegs | floatRegs | 1<<scratch
 	place := func(r x64.Reg) x64.Operand { return x64.Mem(x64.RSP, -(SavedRegisters+int32(r))*wordSize) }
 	for r := range saved.all {
 		g.Store(place(r), r)
 	}
-	g.leaveFor()
+	g.visitGo()
 	for r := range saved.all {
 		g.Load(r, place(r))
 	}
 	g.Return()
 }
 
+// compileStub has Go compile the target of a call, and goes on to it with the arguments
+// as they were. Compiling never collects, so the site lists no roots.
 func (g *Generator) compileStub(kind SiteKind) {
 	g.CallTo(g.stubs.exitSaving)
 	g.addSite(Site{Kind: kind})
 	g.JumpVia(x64.At(jumpAt))
 }
 
-// mismatchStub finds the adaptor for the key in tableReg and the count in countReg.
+// mismatchStub is where a checking entry goes with the wrong number of arguments, and
+// with its mismatchKey in tableReg. It jumps to Adaptors[key*adaptorCounts + count] if
+// there is one, and otherwise asks Go.
 func (g *Generator) mismatchStub() {
 	missing := g.NewLabel()
 	g.Store(x64.At(appliedAt), scratch)
@@ -164,6 +173,7 @@ func (g *Generator) mismatchStub() {
 	g.JumpIf(x64.AboveEqual, missing)
 	g.OpImm(x64.Cmp, x64.R(countReg), adaptorCounts)
 	g.JumpIf(x64.AboveEqual, missing)
+
 	g.MulImm(tableReg, x64.R(tableReg), adaptorCounts)
 	g.Op(x64.Add, tableReg, x64.R(countReg))
 	g.Lea(scratch, x64.At(adaptorsAt))
@@ -171,23 +181,7 @@ func (g *Generator) mismatchStub() {
 	g.Test(scratch, x64.R(scratch))
 	g.JumpIf(x64.Equal, missing)
 	g.JumpVia(x64.R(scratch))
+
 	g.Bind(missing)
 	g.compileStub(Adapt)
-}
-
-// rememberStub enters the old field at the offset in scratch in the remembered set.
-// It keeps the other registers.
-func (g *Generator) rememberStub() {
-	const anchor, place = x64.RCX, x64.RDX
-	g.Push(anchor)
-	g.Push(place)
-	m := g.pointAt(anchor, g.machine.Remembered)
-	g.Load(place, m.field(g.machine.RememberedCount))
-	g.OpImm(x64.Add, m.field(g.machine.RememberedCount), 1)
-	g.Op(x64.And, place, m.field(g.machine.RememberedMask))
-	g.Load(anchor, m.field(g.machine.Remembered))
-	g.Store(x64.Indexed(anchor, place, 3, 0), scratch)
-	g.Pop(place)
-	g.Pop(anchor)
-	g.Return()
 }

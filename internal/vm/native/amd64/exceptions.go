@@ -1,0 +1,118 @@
+package amd64
+
+// This file generates handlers and raises.
+//
+// The installed handlers are a linked list of records, each in the frame of its Try:
+//
+//	                  | address of the handler's code  |
+//	State.Handler --> | address of the previous record |
+//
+// A raise jumps to the code of the first record, with the exception in resultReg and the
+// record's address in scratch. No other register survives, so what a handler needs is
+// stored in the frame when it is installed. The handler works out the stack pointer from
+// the record's address, and unlinks the record.
+//
+// A raise does not walk the stack. It notes only its site and its stack pointer. The
+// frames that it leaves stay intact below the handler's frame until the handler pushes
+// something, so Go can still read them then, if a backtrace turns out to be wanted.
+
+import (
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+	"github.com/omlvm/omlvm/internal/vm/native/x64"
+)
+
+// recordWord is the lower word of the record for the level of v, a Try, Caught or EndTry.
+func (g *Generator) recordWord(v *ssa.Value) int32 {
+	return g.graph.Cells + handlerWords*int32(v.Aux) + 1
+}
+
+// try installs a handler. The values that the handler needs go to their homes, and the
+// stack pointer stays below those for as long as the handler is installed.
+func (g *Generator) try(v *ssa.Value) {
+	// A handler can hold this many cells in registers, beside its other values.
+	const cellsThatFit = 6
+	body, handler := g.block.Succs[0], g.block.Succs[1]
+	depth := max(g.depth, g.firstHome())
+	for _, needed := range handler.LiveIn {
+		g.save(g.info(needed).reg)
+		depth = max(depth, g.info(needed).home+1)
+	}
+	if handler.OverTrace && g.graph.Cells > cellsThatFit {
+		// The handler starts by loading cells. If it must spill some, their homes have to
+		// be above the frames that the exception left.
+		depth = max(depth, g.endOfHomes()) + g.graph.Cells
+	}
+	g.setDepth(depth)
+
+	record := g.frameWord(g.recordWord(v))
+	handlerCode := g.frameWord(g.recordWord(v) - 1)
+	g.copyWord(record, x64.At(handlerAt))
+	g.LeaLabel(scratch, g.blocks[handler.Index].label)
+	g.Store(handlerCode, scratch)
+	g.Lea(scratch, record)
+	g.Store(x64.At(handlerAt), scratch)
+
+	g.fork()
+	g.blocks[handler.Index].entry = g.states.New(registerState{depth: depth})
+	g.goTo(body)
+}
+
+// endTry unlinks the record for the level of v, and with it any later ones.
+func (g *Generator) endTry(v *ssa.Value) {
+	g.copyWord(x64.At(handlerAt), g.frameWord(g.recordWord(v)))
+}
+
+// caught starts a handler. It has Go record the backtrace if the handler may raise the
+// exception again after a call, or if the program has asked for backtraces.
+func (g *Generator) caught(v *ssa.Value) {
+	capture := func() {
+		// The exit must push below the frames that Go is to read.
+		g.Load(x64.RSP, x64.At(traceSPAt))
+		g.exitSaving(0, Site{Kind: Capture})
+	}
+	if v.Flags&ssa.KeepsTrace != 0 {
+		capture()
+	} else {
+		g.Test8(g.machineField(tableReg, g.machine.RecordBacktraces), 1)
+		g.detourIf(x64.NotEqual, capture)
+	}
+	wordsBelowRecord := g.depth - 1 - g.recordWord(v)
+	g.Lea(x64.RSP, x64.Mem(scratch, -wordsBelowRecord*wordSize))
+	g.copyWord(x64.At(handlerAt), x64.Mem(scratch, 0))
+	g.assign(resultReg, v, isDirty)
+}
+
+// unwind goes to the innermost handler.
+func (g *Generator) unwind() {
+	g.Load(scratch, x64.At(handlerAt))
+	g.JumpVia(x64.Mem(scratch, wordSize))
+}
+
+// raise notes where the exception comes from, and unwinds.
+func (g *Generator) raise(v *ssa.Value) {
+	// A site needs a position that no other has. A position this far into the instruction
+	// that stores it cannot be a return address.
+	const intoInstruction = 4
+	g.loadInto(resultReg, v.Args[0])
+	g.Store(x64.At(traceSPAt), x64.RSP)
+	site := Site{At: g.Position() + intoInstruction, Kind: Raise, Origin: v.Origin, Depth: g.depth}
+	g.StoreImm(x64.At(traceSiteAt), site.At)
+	g.sites = append(g.sites, site)
+	g.unwind()
+}
+
+// reraise raises an exception so that its backtrace goes on. If the frames of the first
+// raise are intact and not yet read, it just unwinds, and that raise's note still holds.
+// Otherwise Go raises the exception, and adds to the backtrace that it has recorded.
+func (g *Generator) reraise(v *ssa.Value) {
+	g.loadInto(resultReg, v.Args[0])
+	if v.Flags&ssa.KeepsTrace != 0 {
+		recorded := g.NewLabel()
+		g.OpImm(x64.Cmp, x64.At(traceSiteAt), 0)
+		g.JumpIf(x64.Equal, recorded)
+		g.unwind()
+		g.Bind(recorded)
+	}
+	g.Push(resultReg)
+	g.exit(Site{Kind: Reraise, Origin: v.Origin, Depth: g.depth + 1, Operands: 1})
+}

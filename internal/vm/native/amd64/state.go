@@ -1,0 +1,113 @@
+package amd64
+
+// This file defines the data that generated code shares with Go.
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/native/x64"
+)
+
+// State is what generated code shares with the engine. It is at position 0 of the region,
+// so that code addresses each field relative to the instruction pointer.
+type State struct {
+	// Mask, Limit and Young are copied from the heap each time that Go resumes the code.
+	// ByteMask is Mask with the low bits set: it confines an offset without aligning it.
+	Mask, ByteMask, Limit, Young uint64
+	// InstanceMask turns the first field of a closure into twice an instance's number.
+	// Entries is the address of the table of checking entries, by instance.
+	InstanceMask, Entries uint64
+	// Handler is the address of the innermost handler's record.
+	Handler uint64
+	// TraceSP and TraceSite are the stack pointer and the site of the last raise.
+	// TraceSite is zero once Go has read the frames from there. It is negated if those
+	// frames are to be added to the previous backtrace.
+	TraceSP   uint64
+	TraceSite int64
+
+	// Go resumes the code at the address Continue, with these values of the stack pointer,
+	// fuelReg and resultReg. An exit sets Continue, SP and Fuel to where it left off.
+	Continue, SP uint64
+	Fuel         int64
+	Result       heap.Value
+	// When Go calls ML, it puts the closure in Result and the number of arguments in
+	// Count. When that call ends, Raised says whether Result is an exception.
+	Raised, Count uint64
+	// Math, unless zero, makes an exit apply primitive Math-1 to X and Y, and put the
+	// result in X. Such an exit cannot collect or raise, so it has no Site.
+	Math uint64
+	X, Y float64
+	// Serve is the address of the Go function that handles exits. GoSP and GoBP hold Go's
+	// stack and frame pointers while generated code runs.
+	Serve, GoSP, GoBP uint64
+
+	// A function that is given the wrong number of arguments leaves twice its instance's
+	// number in Applied, and its mismatchKey in Mismatch.
+	Applied, Mismatch uint64
+	// Jump is where Go puts the address of code that a call has just had it compile.
+	Jump uint64
+	// Arguments holds those that do not fit in registers, and all those of a call from Go.
+	Arguments [code.MaxFields + 2]heap.Value
+	// Adaptors caches the address of an adaptor, or zero, for each small key and count.
+	Adaptors [adaptorKeys * adaptorCounts]uint64
+}
+
+const (
+	adaptorKeys   = 32
+	adaptorCounts = 16
+)
+
+// mismatchKey encodes all that an adaptor needs to know of a function: its arity, and
+// whether it does without a closure.
+func mismatchKey(arity int32, closed bool) int64 {
+	if closed {
+		return 2*int64(arity) + 1
+	}
+	return 2 * int64(arity)
+}
+
+// Mismatched decodes State.Mismatch.
+func (s *State) Mismatched() (arity int32, closed bool) {
+	return int32(s.Mismatch / 2), s.Mismatch&1 != 0
+}
+
+// SetAdaptor sends the current mismatched application, of count arguments, to the adaptor
+// at an address. If the cache has a place for it, later ones go there without an exit.
+func (s *State) SetAdaptor(count, address uint64) {
+	s.Jump = address
+	if s.Mismatch < adaptorKeys && count < adaptorCounts {
+		s.Adaptors[s.Mismatch*adaptorCounts+count] = address
+	}
+}
+
+// Addresses are those of the machine's fields that generated code uses. The slices
+// among them are read through their first word.
+type Addresses struct {
+	Base, Mask, Alloc, Limit, Young             int64
+	Remembered, RememberedCount, RememberedMask int64
+	NextIdentity, SampleDue, RecordBacktraces   int64
+	Globals, Rows, RowMask, Buckets             int64
+}
+
+// A machinePointer is a register that holds the address of one field of the machine. The
+// machine is on Go's heap, too far from the code for a relative address, but its other
+// fields are near that one.
+type machinePointer struct {
+	reg     x64.Reg
+	address int64
+}
+
+// pointAt emits mov r, address.
+func (g *Generator) pointAt(r x64.Reg, address int64) machinePointer {
+	g.LoadImm(r, address)
+	return machinePointer{r, address}
+}
+
+func (p machinePointer) field(address int64) x64.Operand {
+	return x64.Mem(p.reg, int32(address-p.address))
+}
+
+// machineField addresses one field of the machine, and overwrites r to do so.
+func (g *Generator) machineField(r x64.Reg, address int64) x64.Operand {
+	return g.pointAt(r, address).field(address)
+}
