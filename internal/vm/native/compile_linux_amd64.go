@@ -1,5 +1,12 @@
 package native
 
+// This file compiles units and installs their code.
+//
+// A unit is what is compiled as a whole: a function, or a variant or part of one. Every call
+// of it goes through a word that holds the address of its code. At first that word leads to
+// a stub, which exits to have the unit compiled. A new generation of the code just replaces
+// the address. The old code stays, since frames may still return to it.
+
 import (
 	"fmt"
 
@@ -14,8 +21,10 @@ const (
 	defaultWarmUp = 1000
 	stressWarmUp  = 2
 
-	// siteBytes is roughly what a site takes of Go's heap, with its origin.
+	// siteBytes is roughly what a site takes of Go's heap, with its origin, and
+	// rootBytes is what each of its roots adds.
 	siteBytes = 128
+	rootBytes = 4
 	// leastCodeLimit is what code may take however small the heap's limit is.
 	leastCodeLimit = 16 << 20
 )
@@ -59,7 +68,7 @@ func (e *engine) compile(u *translate.Unit) {
 	if err := graph.Prepare(ssa.Options{Optimise: optimise, Check: check, Dump: e.options.Dump}); err != nil {
 		panic(fmt.Sprintf("BUG: the graph of %v is broken %v", u, err))
 	}
-	// A profile of allocations needs a site for each.
+	// A profile of allocations needs a site for each, so they must not be grouped.
 	code := e.generator.Generate(graph, e.region.end, optimise && !e.m.Sampled())
 	e.install(code)
 	for i := range code.Sites {
@@ -67,16 +76,23 @@ func (e *engine) compile(u *translate.Unit) {
 			code.Sites[i].Detail = u.Entry
 		}
 	}
-	*e.region.word(u.Entry), u.Installed = e.region.address(code.Entry), true
+	*e.region.word(u.Entry) = e.region.address(code.Entry)
+	u.Installed = true
 	if graph.Arity > 0 {
 		e.entries[u.Instance().Number] = e.region.address(code.Applied)
 	}
 	if e.options.Dump != nil {
-		start := e.region.address(e.region.end) - uint64(len(code.Bytes))
-		_, _ = fmt.Fprintf(e.options.Dump, "== %s as code at %#x\n%x\n", graph.Name, start, code.Bytes) // a dump must not end the run
+		e.dumpCode(graph.Name, code.Bytes)
 	}
 }
 
+// dumpCode lists the code that was just installed.
+func (e *engine) dumpCode(name string, code []byte) {
+	start := e.region.address(e.region.end) - uint64(len(code))
+	_, _ = fmt.Fprintf(e.options.Dump, "== %s as code at %#x\n%x\n", name, start, code) // a dump must not end the run
+}
+
+// install makes code runnable, or panics with one of the heap's errors.
 func (e *engine) install(code amd64.Code) {
 	// A failure leaves the generator with routines that were never placed, so it is final.
 	if e.broken {
@@ -84,71 +100,42 @@ func (e *engine) install(code amd64.Code) {
 	}
 	e.broken = true
 	e.allowFrame(code.FrameSize)
-	e.compiled += int64(len(code.Bytes))
-	for i := range code.Sites {
-		e.compiled += siteBytes + 4*int64(len(code.Sites[i].Roots))
-	}
-	if limit := e.m.Limits.Heap; limit != 0 && e.compiled > max(limit/4, leastCodeLimit) {
-		panic(heap.ErrLimit)
-	}
-	if e.region.install(code.Bytes) != nil {
+	e.chargeCode(code)
+	if err := e.region.install(code.Bytes); err != nil {
 		panic(heap.ErrNoMemory)
 	}
 	e.sites.addAll(code.Sites)
 	e.broken = false
 }
 
+// chargeCode counts the memory that code and its sites take. Code is never freed, so under
+// a heap limit it may take only a quarter as much again.
+func (e *engine) chargeCode(code amd64.Code) {
+	e.compiled += int64(len(code.Bytes))
+	for i := range code.Sites {
+		e.compiled += siteBytes + rootBytes*int64(len(code.Sites[i].Roots))
+	}
+	limit := e.m.Limits.Heap
+	if limit != 0 && e.compiled > max(limit/4, leastCodeLimit) {
+		panic(heap.ErrLimit)
+	}
+}
+
 // store is the engine as its translator sees it.
 type store struct{ *engine }
 
+// NewWords implements translate.Store.
 func (e store) NewWords(n int) int32 {
 	e.compiled += int64(n) * heap.WordSize
 	return e.region.take(n * heap.WordSize)
 }
 
+// Word implements translate.Store.
 func (e store) Word(position int32) *uint64 { return e.region.word(position) }
 
+// NewEntry implements translate.Store.
 func (e store) NewEntry() int32 {
 	position := e.NewWords(1)
 	*e.region.word(position) = e.region.address(e.stubs.Compile)
 	return position
-}
-
-// A pool lists the words that hold the constants of generated code that may move.
-type pool struct {
-	positions []int32
-	aged      int // how many of the first hold no young block
-	// byValue finds the first indexed of them, and recent those that are not aged.
-	indexed         int
-	byValue, recent map[heap.Value]int32
-}
-
-func (e store) Root(v heap.Value) int32 {
-	p := &e.pool
-	if p.byValue == nil {
-		p.byValue, p.indexed = map[heap.Value]int32{}, 0
-	}
-	for ; p.indexed < p.aged; p.indexed++ {
-		p.byValue[heap.Value(*e.region.word(p.positions[p.indexed]))] = p.positions[p.indexed]
-	}
-	v &= e.m.Mask
-	position := max(p.byValue[v], p.recent[v])
-	if position == 0 {
-		if position = e.NewWords(1); p.recent == nil {
-			p.recent = map[heap.Value]int32{}
-		}
-		*e.region.word(position), p.recent[v], p.positions = uint64(v), position, append(p.positions, position)
-	}
-	return position
-}
-
-func (e *engine) scanPool(c *heap.Collection) {
-	p := &e.pool
-	if !c.Minor {
-		p.aged, p.byValue = 0, nil
-	}
-	for _, position := range p.positions[p.aged:] {
-		e.visit(c, wordsOf(e.region.above[position:]))
-	}
-	p.aged, p.recent = len(p.positions), nil
 }

@@ -1,5 +1,7 @@
 package native
 
+// This file makes an engine, and calls ML from Go.
+
 import (
 	"fmt"
 	"slices"
@@ -25,7 +27,7 @@ type engine struct {
 	options    Options
 	translator *translate.Translator
 	generator  *amd64.Generator
-	entries    []uint64 // by instance, the address that checks the arguments
+	entries    []uint64 // by instance, the address of its checking entry
 	sites      siteTable
 	pool       pool
 	compiled   int64 // the bytes that code and its sites have taken
@@ -57,11 +59,15 @@ func (e *engine) open() error {
 	if err := e.region.open(stackReserve(e.m.Limits.Stack)); err != nil {
 		return err
 	}
-	e.state, e.stack = view[amd64.State](e.region.above), wordsOf(e.region.stack())
-	e.top, e.state.Serve = len(e.stack), exitAddress()
+	e.state = view[amd64.State](e.region.above)
+	e.state.Serve = exitAddress()
+	e.stack = wordsOf(e.region.stack())
+	e.top = len(e.stack)
+
 	e.generator = amd64.NewGenerator(addressesIn(e.m))
 	stubs, shared := e.generator.Shared(e.region.end)
-	e.stubs, e.resume = stubs, e.region.address(stubs.Resume)
+	e.stubs = stubs
+	e.resume = e.region.address(stubs.Resume)
 	e.sites.addAll(shared.Sites)
 	return e.region.install(shared.Bytes)
 }
@@ -72,7 +78,8 @@ func (e *engine) Close() {
 	*e = engine{}
 }
 
-// Reserve implements machine.Engine.
+// Reserve implements machine.Engine. The number of instances is a power of two, so a mask
+// keeps any number within the table.
 func (e *engine) Reserve(instances int) {
 	uncompiled := []uint64{e.region.address(e.stubs.CompileApplied)}
 	e.entries = append(e.entries, slices.Repeat(uncompiled, instances-len(e.entries))...)
@@ -93,14 +100,18 @@ func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
 	for i, arg := range slices.Backward(args) {
 		s.Arguments[len(args)-1-i] = arg
 	}
-	start := top - amd64.ExitWords
-	s.Result, s.Count, s.SP, s.Continue = f, uint64(len(args)), e.addressAt(start), e.region.address(e.stubs.Start)
+	s.Count = uint64(len(args))
+	s.Result = f
+	start := top - amd64.ExitWords // below the registers that an exit may have saved
+	s.SP = e.addressAt(start)
+	s.Continue = e.region.address(e.stubs.Start)
+
 	e.suspended = append(e.suspended, top)
 	defer e.leave(s.Handler)
 	defer e.m.LocatePanic()
-	e.grant(start)
+	e.grantFuel(start)
 	enter(e)
-	e.settle()
+	e.chargeFuel()
 	if s.Raised != 0 {
 		e.capture(s.Result, start)
 		return e.m.Raise(s.Result)
@@ -108,8 +119,11 @@ func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
 	return s.Result
 }
 
-// leave gives up the frames of the innermost call.
+// leave gives up the frames and the handlers of the innermost call from Go, even if a
+// panic has ended it.
 func (e *engine) leave(handler uint64) {
 	last := len(e.suspended) - 1
-	e.top, e.suspended, e.state.Handler = e.suspended[last], e.suspended[:last], handler
+	e.top = e.suspended[last]
+	e.suspended = e.suspended[:last]
+	e.state.Handler = handler
 }

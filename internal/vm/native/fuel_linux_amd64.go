@@ -1,19 +1,34 @@
 package native
 
+// This file makes one counter serve as both the safe point and the check of the stack.
+//
+// The machine's fuel is the number of safe points that may pass before it polls. Every
+// function that calls another has a safe point on entry, so the stack grows by at most one
+// frame for each unit of fuel. The engine knows a size that no frame exceeds. Each time
+// that it resumes generated code, it grants no more fuel than there is room for frames of
+// that size:
+//
+//	| in use | granted * largest frame | spare | not mapped
+//	         ^ the stack pointer
+//
+// Generated code therefore never looks at the stack pointer. When the fuel runs out, the
+// engine raises Stack_overflow if the stack is past its limit, and otherwise maps more
+// and grants again. Near the limit the grants get small, and in the end are zero.
+
 import (
 	"math/bits"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
 
-// Every function that calls another takes a unit of fuel on entry, so the stack grows
-// by at most one frame for each. Only when the fuel runs out is its depth looked at.
 const (
+	// The bounds of engine.frameShift.
 	leastFrameShift = 7
 	mostFrameShift  = 25
-	// Under what the fuel allows lie the rest of the running frame, the frame that finds
-	// the fuel gone, and that of a function that calls no other. Exits and routines
-	// take a little more.
+
+	// Three frames take no fuel: the rest of the running one, the one that finds the fuel
+	// gone, and that of a function that calls no other. spareBytes is for what exits and
+	// routines put below the stack pointer.
 	spareFrames = 3
 	spareBytes  = 32 << 10
 
@@ -22,53 +37,53 @@ const (
 	mostStack = 1 << 40
 )
 
-// stackReserve returns the address space for a stack with a limit.
+// stackReserve returns the address space for a stack with a limit. Beyond the limit, it
+// has room for the spare frames at their largest, with a margin.
 func stackReserve(limit int64) int {
 	return int(roundUp(min(limit, mostStack), chunkSize)) + (2*spareFrames+1)<<mostFrameShift
 }
 
-func (e *engine) indexAt(address uint64) int {
-	return len(e.stack) - int(e.region.origin-address)/heap.WordSize
-}
-
-func (e *engine) addressAt(index int) uint64 { return e.region.origin - uint64(e.bytesAbove(index)) }
-
-func (e *engine) bytesAbove(index int) int { return (len(e.stack) - index) * heap.WordSize }
-
+// overflows reports whether a stack that reaches an index is past its limit.
 func (e *engine) overflows(index int) bool {
 	return int64(e.bytesAbove(index)) > min(e.m.Limits.Stack, mostStack)
 }
 
-// taken returns the bytes of stack that code entered at an index may use without fuel.
-func (e *engine) taken(index int) int {
+// neededWithoutFuel returns the bytes of stack that must be mapped for code that is
+// resumed at an index, even if it is granted no fuel.
+func (e *engine) neededWithoutFuel(index int) int {
 	return e.bytesAbove(index) + spareFrames<<e.frameShift + spareBytes
 }
 
-// grant gives generated code the machine's fuel, or as much as the stack has room for.
-func (e *engine) grant(index int) {
-	taken := e.taken(index)
-	if taken > e.region.stackMapped {
-		e.region.mapStack(taken + firstStack)
+// grantFuel gives generated code the machine's fuel, or as much as the stack has room for.
+func (e *engine) grantFuel(index int) {
+	needed := e.neededWithoutFuel(index)
+	if needed > e.region.stackMapped {
+		e.region.mapStack(needed + firstStack)
 	}
-	room := min(int64(e.region.stackMapped-taken), e.m.Limits.Stack-int64(e.bytesAbove(index)))
+	untilUnmapped := int64(e.region.stackMapped - needed)
+	untilLimit := e.m.Limits.Stack - int64(e.bytesAbove(index))
+	room := min(untilUnmapped, untilLimit)
 	e.granted = max(min(e.m.Fuel, room>>e.frameShift), 0)
 	e.state.Fuel = e.granted
 }
 
-// settle charges the machine with the fuel that has been used.
-func (e *engine) settle() { e.m.Fuel -= e.granted - e.state.Fuel }
+// chargeFuel takes from the machine the fuel that generated code has used of its grant.
+func (e *engine) chargeFuel() { e.m.Fuel -= e.granted - e.state.Fuel }
 
-// mapAhead maps enough stack for all the machine's fuel to be granted.
+// mapAhead maps enough stack for all the machine's fuel to be granted, up to a bound. It
+// maps twice that, so that the next poll seldom has to map more.
 func (e *engine) mapAhead() {
+	needed := e.neededWithoutFuel(e.top)
 	ahead := int(min(e.m.Fuel<<e.frameShift, mostAhead))
-	if e.taken(e.top)+ahead > e.region.stackMapped {
-		e.region.mapStack(e.taken(e.top) + 2*ahead)
+	if needed+ahead > e.region.stackMapped {
+		e.region.mapStack(needed + 2*ahead)
 	}
 }
 
 // trimStack returns to the system what a deep recursion has left.
 func (e *engine) trimStack() {
-	if kept := e.taken(e.top) + mostAhead; e.region.stackMapped > 2*kept {
+	kept := e.neededWithoutFuel(e.top) + mostAhead
+	if e.region.stackMapped > 2*kept {
 		e.region.mapStack(kept)
 		e.state.TraceSite = 0 // the frames of the last raise may be gone
 	}

@@ -7,10 +7,10 @@
 //
 // Invariants:
 //   - Generated code runs on a stack of its own, and holds no pointer that Go's
-//     collector needs to see. It returns to Go at least at every poll.
+//     collector needs to see. It returns to Go whenever its fuel runs out.
 //   - No page is writable and executable at once.
-//   - The fuel that code is given is too little to reach the end of the stack that is
-//     mapped, so one counter serves for both the safe point and the stack's limit.
+//   - Code is granted no more fuel than there is room on the stack for frames, so one
+//     counter is both the safe point and the check of the stack: see fuel_linux_amd64.go.
 //   - Nothing that ML can write decides an address, unless it is first masked.
 package native
 

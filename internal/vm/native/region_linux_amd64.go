@@ -1,5 +1,7 @@
 package native
 
+// This file maps the memory for the stack, the code and the words that code uses.
+
 import (
 	"golang.org/x/sys/unix"
 
@@ -8,9 +10,9 @@ import (
 )
 
 // A region is the engine's address space, which is reserved at once and mapped as it
-// is needed. Positions count from the state, so that code reaches all but the stack
-// by its distance. What a new machine touches lies close together, since page tables
-// cost more than the rest of its making:
+// is needed. Positions count from the state, and code addresses all that lies above it
+// relative to the instruction pointer. Words and code never share a page. What a new
+// machine touches lies close together, since page tables are the main cost of making one:
 //
 //	          0                                                  end
 //	| <- stack | state | words | code | words | code | ... | code -> |
@@ -29,18 +31,22 @@ const (
 	chunkSize = 64 << 10 // the unit in which data is mapped
 	tableSpan = 2 << 20  // what one page table covers
 
-	regionSize = 1 << 30
-	firstStack = 256 << 10
+	regionSize = 1 << 30   // above position 0
+	firstStack = 256 << 10 // what is mapped of a new stack
 )
 
+// roundUp rounds to a multiple of a power of two.
 func roundUp[T ~int | ~int32 | ~int64](n, unit T) T { return (n + unit - 1) &^ (unit - 1) }
 
 // open reserves the region, with room for a stack of some size.
 func (r *region) open(stack int) error {
-	memory, err := unix.Mmap(-1, 0, stack+tableSpan+regionSize, unix.PROT_NONE, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_NORESERVE)
+	const flags = unix.MAP_PRIVATE | unix.MAP_ANON | unix.MAP_NORESERVE
+	memory, err := unix.Mmap(-1, 0, stack+tableSpan+regionSize, unix.PROT_NONE, flags)
 	if err != nil {
 		return err
 	}
+	// Position 0 goes firstStack bytes into the span of a page table, so that one table
+	// covers the first stack, the state and the first code.
 	stack += int(firstStack-addressOf(&memory[stack])) & (tableSpan - 1)
 	end := roundUp(amd64.StateSize, chunkSize)
 	*r = region{
@@ -65,7 +71,7 @@ func (r *region) address(position int32) uint64 { return r.origin + uint64(posit
 func (r *region) word(position int32) *uint64 { return view[uint64](r.above[position:]) }
 
 func protect(memory []byte, access int) {
-	if unix.Mprotect(memory, access) != nil {
+	if err := unix.Mprotect(memory, access); err != nil {
 		panic(heap.ErrNoMemory)
 	}
 }
@@ -73,15 +79,22 @@ func protect(memory []byte, access int) {
 // take returns the position of so many new bytes of data.
 func (r *region) take(size int) int32 {
 	if size > int(r.freeEnd-r.free) {
-		start, length := roundUp(r.end, pageSize), roundUp(size, chunkSize)
-		if length > int(regionSize-start) {
-			panic(heap.ErrNoMemory)
-		}
-		r.free, r.freeEnd, r.end = start, start+int32(length), start+int32(length)
-		protect(r.above[start:r.end], unix.PROT_READ|unix.PROT_WRITE)
+		r.mapData(roundUp(size, chunkSize))
 	}
+	position := r.free
 	r.free += int32(size)
-	return r.free - int32(size)
+	return position
+}
+
+// mapData starts a new stretch of free words, on the page after the last code.
+func (r *region) mapData(length int) {
+	start := roundUp(r.end, pageSize)
+	if length > int(regionSize-start) {
+		panic(heap.ErrNoMemory)
+	}
+	r.end = start + int32(length)
+	r.free, r.freeEnd = start, r.end
+	protect(r.above[start:r.end], unix.PROT_READ|unix.PROT_WRITE)
 }
 
 // install appends code. Its pages cannot be run while they are written.
@@ -103,11 +116,14 @@ func (r *region) install(code []byte) error {
 func (r *region) mapStack(size int) {
 	stack := r.stack()
 	size = min(roundUp(size, chunkSize), len(stack))
-	if from, to := len(stack)-size, len(stack)-r.stackMapped; from < to {
-		protect(stack[from:to], unix.PROT_READ|unix.PROT_WRITE)
-	} else if to < from {
-		_ = unix.Madvise(stack[to:from], unix.MADV_DONTNEED) // only advice
-		protect(stack[to:from], unix.PROT_NONE)
+	oldStart := len(stack) - r.stackMapped
+	newStart := len(stack) - size
+	switch {
+	case newStart < oldStart:
+		protect(stack[newStart:oldStart], unix.PROT_READ|unix.PROT_WRITE)
+	case newStart > oldStart:
+		_ = unix.Madvise(stack[oldStart:newStart], unix.MADV_DONTNEED) // only advice
+		protect(stack[oldStart:newStart], unix.PROT_NONE)
 	}
 	r.stackMapped = size
 }

@@ -1,5 +1,9 @@
 package native
 
+// This file serves the exits of generated code. The site of the return address on top of
+// the ML stack says what is wanted. Serving it may collect, compile, or call ML again.
+// Generated code is then resumed where it left off, or at the innermost handler.
+
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -8,34 +12,39 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
 )
 
-// serve does what generated code has left for, and says how it is to go on.
+// serve does what generated code has left for, and sets the state with which it goes on.
 func (e *engine) serve() {
 	s := e.state
 	if s.Math != 0 {
-		s.X, s.Math = e.m.Math(int32(s.Math-1))(s.X, s.Y), 0
+		function := e.m.Math(int32(s.Math - 1))
+		s.X = function(s.X, s.Y)
+		s.Math = 0
 		return
 	}
 	sp, resume := s.SP, s.Continue // a nested call overwrites them
 	top := e.indexAt(sp)
 	site := e.siteOf(e.stack[top])
 	e.top = top
-	e.settle()
-	result := heap.Unit
-	if !site.Kind.SavesRegisters() {
-		result = e.operate(site, e.stack[top+1:top+1+int(site.Operands)])
-	} else if !e.attend(site) {
-		result = heap.Raised
+	e.chargeFuel()
+
+	var result heap.Value
+	if site.Kind.SavesRegisters() {
+		result = e.serveInterruption(site)
+	} else {
+		result = e.serveOperation(site, e.operandsAt(top, site))
 	}
 	if result == heap.Raised {
-		result, resume = e.m.Exception, e.region.address(e.stubs.Unwind)
+		result = e.m.Exception
+		resume = e.region.address(e.stubs.Unwind)
 		e.startTrace(site, result)
 	}
-	s.SP, s.Continue, s.Result = sp, resume, result
-	e.grant(top)
+	s.SP, s.Continue = sp, resume
+	s.Result = result
+	e.grantFuel(top)
 }
 
-// operate serves an exit that has operands and a result.
-func (e *engine) operate(site *amd64.Site, operands machine.Args) heap.Value {
+// serveOperation serves an exit that has operands. It returns the result, or heap.Raised.
+func (e *engine) serveOperation(site *amd64.Site, operands machine.Args) heap.Value {
 	m := e.m
 	switch site.Kind {
 	case amd64.Fail:
@@ -49,7 +58,8 @@ func (e *engine) operate(site *amd64.Site, operands machine.Args) heap.Value {
 		m.CountSend(site.Origin.Frame, operands.At(0))
 		return heap.Unit
 	}
-	switch in := site.Origin.Instance.Function.Code[site.Origin.PC]; in.Op {
+	in := site.Origin.Instance.Function.Code[site.Origin.PC]
+	switch in.Op {
 	case code.Primitive:
 		return m.CallPrimitive(in.A, operands)
 	case code.Test:
@@ -63,46 +73,56 @@ func (e *engine) operate(site *amd64.Site, operands machine.Args) heap.Value {
 	}
 }
 
-// attend serves an exit that has saved the registers. It returns false if that raises.
-func (e *engine) attend(site *amd64.Site) bool {
-	m, s := e.m, e.state
-	switch saved := e.stack[e.top-amd64.SavedScratch]; site.Kind {
+// serveInterruption serves an exit that has saved the registers. It returns unit, or
+// heap.Raised.
+func (e *engine) serveInterruption(site *amd64.Site) heap.Value {
+	scratch := e.saved(amd64.SavedScratch)
+	switch site.Kind {
 	case amd64.Refill:
-		m.Refill(int(site.Detail))
+		e.m.Refill(int(site.Detail))
 	case amd64.EntryPoll, amd64.LoopPoll:
 		return e.poll(site.Kind == amd64.EntryPoll)
 	case amd64.Sample:
-		m.Sample()
+		e.m.Sample()
 	case amd64.Observe:
-		e.translator.Observe(site.Origin.Frame, saved)
+		e.translator.Observe(site.Origin.Frame, scratch)
 	case amd64.Capture:
-		e.capture(e.stack[e.top-amd64.SavedResult], e.indexAt(uint64(saved)))
+		e.capture(e.saved(amd64.SavedResult), e.indexAt(uint64(scratch)))
 	case amd64.Spend:
 		e.compile(e.translator.UnitAt(site.Detail))
 	case amd64.Compile:
-		s.Jump = e.entryOf(e.translator.UnitAt(int32(saved)))
+		e.state.Jump = e.entryOf(e.translator.UnitAt(int32(scratch)))
 	case amd64.CompileApplied:
-		e.compileApplied(int32(saved / 2))
+		e.compileApplied(int32(scratch / 2))
 	case amd64.Adapt:
-		arity, closed := s.Mismatched()
-		count := uint64(e.stack[e.top-amd64.SavedCount])
-		s.SetAdaptor(count, e.entryOf(e.translator.Adaptor(translate.Mismatch{Arity: arity, Count: int32(count), Closed: closed})))
+		e.adapt()
 	}
-	return true
+	return heap.Unit
 }
 
-// poll is the slow path of a safe point. It returns false if the stack has overflowed.
-func (e *engine) poll(entering bool) bool {
+// saved returns the register that the current exit has saved at a place.
+func (e *engine) saved(place int) heap.Value { return e.stack[e.top-place] }
+
+// adapt finds the adaptor for a function that was given the wrong number of arguments.
+func (e *engine) adapt() {
+	arity, closed := e.state.Mismatched()
+	count := uint64(e.saved(amd64.SavedCount))
+	adaptor := e.translator.Adaptor(translate.Mismatch{Arity: arity, Count: int32(count), Closed: closed})
+	e.state.SetAdaptor(count, e.entryOf(adaptor))
+}
+
+// poll is the slow path of a safe point, on entry to a function or in a loop. The grant
+// has run out, but the machine may have fuel left. It returns unit, or heap.Raised.
+func (e *engine) poll(onEntry bool) heap.Value {
 	if e.m.Fuel < 0 {
 		e.m.Poll()
 	}
-	if !entering {
+	if !onEntry {
 		e.m.Sample()
 	}
-	if entering && e.overflows(e.top) {
-		e.m.RaiseConstant(code.StackOverflow)
-		return false
+	if onEntry && e.overflows(e.top) {
+		return e.m.RaiseConstant(code.StackOverflow)
 	}
 	e.mapAhead()
-	return true
+	return heap.Unit
 }

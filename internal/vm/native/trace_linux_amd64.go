@@ -1,5 +1,14 @@
 package native
 
+// This file records backtraces.
+//
+// A raise only notes where it happened, in State.TraceSP and State.TraceSite. The frames that
+// it leaves stay intact below the stack pointer until the handler makes a call. So they are
+// read afterwards, and only if the exception reaches one of these:
+//   - Go;
+//   - a handler that may raise it again after a call;
+//   - any handler, while the program asks for backtraces.
+
 import (
 	"slices"
 
@@ -8,12 +17,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 )
 
-// A trace is the last backtrace that was recorded.
-//
-// A raise only notes where it happened. The frames that it leaves stay intact under the
-// stack pointer until the handler makes a call, so they are read afterwards, and only if
-// the exception reaches Go, a handler that may raise it again after a call, or any
-// handler while the program asks for backtraces.
+// A trace is the last backtrace that was recorded, and its exception.
 type trace struct {
 	frames    []machine.Frame
 	exception heap.Value
@@ -25,27 +29,42 @@ func (e *engine) Backtrace() []machine.Frame { return slices.Clone(e.trace.frame
 // startTrace notes that the exit being served raises an exception.
 func (e *engine) startTrace(site *amd64.Site, exception heap.Value) {
 	s := e.state
-	s.TraceSP, s.TraceSite = e.addressAt(e.top+1), int64(site.At)
+	s.TraceSP = e.addressAt(e.top + 1)
+	s.TraceSite = int64(site.At)
 	if site.Kind == amd64.Reraise && exception == e.trace.exception {
-		s.TraceSite = -s.TraceSite
+		s.TraceSite = -s.TraceSite // so that capture adds to the recorded frames
 	}
 }
 
-// capture records the frames from the last raise to the one that holds a handler's record.
-func (e *engine) capture(exception heap.Value, record int) {
+// capture records the frames from the last raise up to a handler, whose record is at an
+// index of the stack.
+func (e *engine) capture(exception heap.Value, handler int) {
 	s, t := e.state, &e.trace
 	if s.TraceSite > 0 {
 		t.frames = t.frames[:0]
 	}
-	site, index := e.sites.find(int32(max(s.TraceSite, -s.TraceSite))), e.indexAt(s.TraceSP)-1
-	s.TraceSite, t.exception = 0, exception
-	// A rare exit in a handler may have overwritten a frame, which ends the trace early.
-	for site != nil && site.Kind != amd64.Boundary && index < record && len(t.frames) < machine.MaxBacktrace {
-		for origin := site.Origin; origin != nil && len(t.frames) < machine.MaxBacktrace; origin = origin.Caller {
-			t.frames = append(t.frames, origin.Frame)
-		}
-		if index += 1 + int(site.Depth); index < record {
+	site := e.sites.find(int32(max(s.TraceSite, -s.TraceSite)))
+	index := e.indexAt(s.TraceSP) - 1 // where the raise would have pushed an address
+	s.TraceSite = 0
+	t.exception = exception
+	// A rare exit in a handler may have overwritten a frame. Its site is then not found,
+	// and the trace ends early.
+	for index < handler && isMLFrame(site) && !t.isFull() {
+		t.add(site)
+		index = callerOf(index, site)
+		if index < handler {
 			site, _ = e.frameAt(index)
 		}
+	}
+}
+
+func isMLFrame(site *amd64.Site) bool { return site != nil && site.Kind != amd64.Boundary }
+
+func (t *trace) isFull() bool { return len(t.frames) >= machine.MaxBacktrace }
+
+// add appends the frame at a site, as one frame for each call that was inlined there.
+func (t *trace) add(site *amd64.Site) {
+	for origin := site.Origin; origin != nil && !t.isFull(); origin = origin.Caller {
+		t.frames = append(t.frames, origin.Frame)
 	}
 }

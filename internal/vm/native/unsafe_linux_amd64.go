@@ -1,5 +1,8 @@
 package native
 
+// This file holds all the package's uses of unsafe, and declares its assembly. A picture of
+// the switch between stacks is in amd64/stubs.go.
+
 import (
 	"unsafe"
 
@@ -15,6 +18,7 @@ func enter(e *engine)
 // like a tail call from enter, and it ends with a tail call of enter.
 func exit(e *engine)
 
+// exitAddress returns the address of exit itself, and not of a wrapper that Go would add.
 func exitAddress() uint64
 
 // serve is called by exit.
