@@ -25,6 +25,7 @@ type recursiveGroup struct {
 	vars        []*ir.Var // all that the let rec binds
 	independent []ir.Let
 	functions   ir.LetRec
+	effects     []ir.Expr // of constants whose code mentions the group; they precede the fills
 	fills       []ir.Expr
 }
 
@@ -48,10 +49,28 @@ func (l *lowerer) recursiveBindings(c *chain, bindings []*typed.Binding) {
 			c.let(v, reserveFor(made))
 			group.fills = append(group.fills, ir.Do(code.Fill, v, value))
 		default:
-			group.independent = append(group.independent, ir.Let{Var: v, Value: value})
+			group.addIndependent(v, value, made)
 		}
 	}
 	group.finish(c)
+}
+
+// addIndependent adds a value that is neither a function nor an allocation.
+//
+// In "let rec x = (ignore f; 1) and f () = x", the code of x mentions the group, yet its
+// result is known. So x is bound to the result, and its code runs once the functions exist.
+// If the code applies one of them partially, it also waits for the fills above it, as
+// the checker assumes.
+func (g *recursiveGroup) addIndependent(v *ir.Var, value, result ir.Expr) {
+	switch {
+	case !ir.IsConstant(result) || !mentions(value, g.vars):
+		result = value
+	case calls(value, g.vars):
+		g.fills = append(g.fills, value)
+	default:
+		g.effects = append(g.effects, value)
+	}
+	g.independent = append(g.independent, ir.Let{Var: v, Value: result})
 }
 
 // forwarder returns a function that stands for value, which computes something before
@@ -73,22 +92,13 @@ func reserveFor(allocation *ir.Op) ir.Expr {
 
 // finish adds stages 2 to 4 to c.
 func (g *recursiveGroup) finish(c *chain) {
-	// In "let rec x = (ignore f; 1) and f () = x", the code of x mentions the group, yet
-	// its result is known. So x is bound to the result, and its code runs with the fills.
-	var late []ir.Expr
 	for _, let := range g.independent {
-		result := outcome(let.Value, map[*ir.Var]ir.Expr{})
-		if ir.IsConstant(result) && mentions(let.Value, g.vars) {
-			late = append(late, let.Value)
-			c.let(let.Var, result)
-		} else {
-			c.let(let.Var, let.Value)
-		}
+		c.let(let.Var, let.Value)
 	}
 	if len(g.functions.Vars) > 0 {
 		c.letRec(g.functions.Vars, g.functions.Functions)
 	}
-	for _, step := range slices.Concat(late, g.fills) {
+	for _, step := range slices.Concat(g.effects, g.fills) {
 		c.do(step)
 	}
 }
@@ -99,6 +109,24 @@ func mentions(e ir.Expr, vars []*ir.Var) (found bool) {
 		return slices.Contains(vars, v)
 	}
 	ir.Children(e, func(child *ir.Expr) { found = found || mentions(*child, vars) })
+	return found
+}
+
+// calls reports whether running e may call one of vars, or a value computed from them.
+func calls(e ir.Expr, vars []*ir.Var) (found bool) {
+	switch e := e.(type) {
+	case *ir.Lambda:
+		return false
+	case *ir.Apply:
+		if mentions(e.Function, vars) {
+			return true
+		}
+	case *ir.Let:
+		if mentions(e.Value, vars) {
+			vars = append(slices.Clip(vars), e.Var)
+		}
+	}
+	ir.Children(e, func(child *ir.Expr) { found = found || calls(*child, vars) })
 	return found
 }
 
