@@ -50,7 +50,10 @@ type Class struct {
 	SigPath  *Path // the class type of the same name
 	New      *Type // the type of "new c"; nil if the class is virtual
 	Variance []Variance
-	Span     source.Span
+	// StateMadeAfter is the number of arguments after which "new c" makes state of a
+	// polymorphic type. It is nil if the class makes none, or if only its type is known.
+	StateMadeAfter *int
+	Span           source.Span
 }
 
 // A ClassTypeDecl is the declaration of a class type.

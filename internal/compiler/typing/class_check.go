@@ -7,7 +7,6 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
-	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
@@ -203,24 +202,6 @@ func (c *Checker) checkSelfCoercions(env *types.Env, p *pendingClass) {
 	}
 	if !types.RowEnd(env.Expand(self)).IsVar() {
 		c.fail(span, "Self cannot be coerced to the type of its class %s: the type of self occurs contravariantly in a method.", p.Name.Text)
-	}
-}
-
-// keepSharedStateWeak applies the value restriction to the definitions at the
-// head of a class, which all its objects share.
-func (c *Checker) keepSharedStateWeak(e *typed.ClassExpr, level int) {
-	switch d := e.Desc.(type) {
-	case *typed.ClassConstraint:
-		c.keepSharedStateWeak(d.Class, level)
-	case *typed.ClassApply:
-		c.keepSharedStateWeak(d.Class, level)
-	case *typed.ClassLet:
-		for _, b := range d.Bindings {
-			if !c.isValue(b.Expr) {
-				b.Expr.Env.LowerContravariantTo(b.Pattern.Type, level)
-			}
-		}
-		c.keepSharedStateWeak(d.Body, level)
 	}
 }
 

@@ -86,6 +86,7 @@ func (c *Checker) defineClasses(env *types.Env, decls []*syntax.ClassDecl, kind 
 	}
 	for _, result := range results {
 		c.checkRecursiveClass(ids, result.Expr)
+		result.Decl.StateMadeAfter = c.stateMadeAfter(pastLeadingLets(result.Expr))
 	}
 	return env, items, results
 }

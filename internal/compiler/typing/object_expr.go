@@ -43,9 +43,7 @@ func (c *Checker) objectExpr(env *types.Env, e syntax.Expr, expected *types.Type
 func (c *Checker) objectNonexpansive(desc typed.ExprDesc) bool {
 	switch d := desc.(type) {
 	case *typed.New:
-		_, takesArguments := d.Class.Type.(*types.ClassArrow)
-		_, named := d.Class.Desc.(*typed.ClassVar)
-		return takesArguments && named
+		return c.newIsValue(d.Class)
 	case *typed.Object:
 		return !slices.ContainsFunc(d.Body.Variables, func(v types.InstanceVar) bool { return v.Mutable }) &&
 			!slices.ContainsFunc(d.Body.Members, c.hasEffect)
