@@ -19,12 +19,13 @@ func sameWhenHot(t *testing.T, source string) string {
 
 func programSameWhenHot(t *testing.T, p *code.Program) string {
 	t.Helper()
-	want := interpret(t, p, machine.Limits{})
+	limits := machine.Limits{Steps: 50_000_000} // wrong code may never end
+	want := interpret(t, p, limits)
 	if want.err != nil {
 		t.Fatal(want.err)
 	}
 	for _, warmUp := range []int{1, 20} {
-		got := run(t, p, machine.Config{NewEngine: Options{WarmUp: warmUp}.New})
+		got := run(t, p, machine.Config{NewEngine: Options{WarmUp: warmUp}.New, Limits: limits})
 		if got != want {
 			t.Errorf("warm-up %d: error %v, output (-interp +native):\n%.3000s", warmUp, got.err, cmp.Diff(want.output, got.output))
 		}
@@ -53,6 +54,9 @@ var limitsOfOptimisations = []struct{ name, source string }{
 		let work _ = (hide poke) r`},
 	{"a store to a new block, and a load from a later value", `
 		let work i = let r = ref i in let s = hide r in let x = !s in r := x + 1; !s`},
+	{"a store of a byte into a tuple", `
+		let poke p b i = let x = fst p in Bytes.unsafe_set b 1 (Char.unsafe_chr i); fst p - x
+		let work i = let p = (i land 1, 0) in (hide poke) p (Obj.magic p) i`},
 	{"a store of a byte into floats", `
 		let poke (a : float array) b i = let x = a.(0) in Bytes.unsafe_set b 6 (Char.unsafe_chr (i land 15)); a.(0) -. x
 		let a = [| 2. |] let work i = truncate (16. *. (hide poke) a (Obj.magic a) i)`},
@@ -110,6 +114,15 @@ var limitsOfOptimisations = []struct{ name, source string }{
 		let a = Array.make 100 1 let work i = if i land 1 = 0 then get a i else get' a i`},
 	{"a constant index past a new array", `
 		let work i = let a = [| i; i |] in if i < 100 then a.(1) else a.(2)`},
+	{"an index that leaves its block, in each kind of access", `
+		let ints = Array.make 100 1 and floats = Array.make 100 1. and boxes = Array.make 100 "" and bytes = Bytes.make 100 'a'
+		let any a i = a.(i) and set_any a i x = a.(i) <- x
+		let accesses = [|
+		  (fun i -> ignore (hide ints.(i))); (fun i -> ints.(i) <- i); (fun i -> ignore (hide floats.(i))); (fun i -> floats.(i) <- 2.);
+		  (fun i -> ignore (hide boxes.(i))); (fun i -> boxes.(i) <- "b"); (fun i -> ignore (hide (Bytes.get bytes i))); (fun i -> Bytes.set bytes i 'b');
+		  (fun i -> ignore (hide (any (hide floats) i))); (fun i -> set_any (hide floats) i 3.) |]
+		let refused i access = match access i with () -> 0 | exception Invalid_argument _ -> 1
+		let work i = Array.fold_left (fun s access -> 2 * s + refused (if i < 150 then min i 100 else -1) access) 0 accesses`},
 	{"a divisor that becomes zero", `let work i = 1000 / (150 - i) + 1000 mod (160 - i)`},
 	{"a constant divisor of a negative number", `
 		let work i = let n = if i < 100 then i else min_int + i in n / 8 + n mod 8 + n / 7 + n mod 7 + n / -3`},
@@ -120,6 +133,25 @@ var limitsOfOptimisations = []struct{ name, source string }{
 	{"a word of 64 bits that is tagged and used again", `
 		let work i = Int64.to_int (Int64.shift_right (Int64.of_int (Int64.to_int (Int64.shift_left (Int64.of_int i) 62))) 60)`},
 	{"displacements that do not fit an instruction", `let work i = (i * 3 + 0x3fffffff) + 0x3fffffff + (i * 5 - 0x40000000 - 0x40000000)`},
+
+	// Functions that must keep their own frames.
+	{"a function with a handler, called under another", `
+		let fail = hide (fun e -> if hide true then raise e)
+		let inner i = try if i land 1 = 0 then fail Exit; 1 with Exit -> 2
+		let work i = try let n = inner i in if i mod 3 = 0 then fail Not_found; n with Not_found -> 3`},
+	{"a function whose frame is too deep to be held in values", `
+		let deep n = List.length [` + eachOf(300, "n", "; ") + `] + n
+		let work i = i + deep i`},
+
+	// Stores that the collector must hear of.
+	{"young blocks that are stored into old ones", `
+		class c = object val mutable v = [0] method set x = v <- x method get = v end
+		let r = ref [0] and a = [| [0]; [0] |] and b = [| [0] |] and o = new c
+		let set_any a x = a.(0) <- x
+		let work i =
+		  r := [i]; a.(i land 1) <- [i + 1]; (hide set_any) b [i + 2]; o#set [i + 3];
+		  Gc.minor (); ignore (hide (Array.make 50 (-1)));
+		  List.hd !r + 2 * List.hd a.(i land 1) + 3 * List.hd b.(0) + 4 * List.hd o#get`},
 
 	// Profiles that stop being true.
 	{"a new closure at a call", `

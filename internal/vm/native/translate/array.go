@@ -31,7 +31,7 @@ func (b *builder) arrayInstruction(f *frame, in code.Instr, x []*ssa.Value) *ssa
 		return b.tag(b.emit(ssa.LoadByte, ssa.Word, 0, x[0], b.untag(x[1])))
 	default:
 		b.checkIndex(x[0], x[1], in.A)
-		b.forgetFloats()
+		b.forgetElements(x[0])
 		return b.emit(ssa.StoreByte, ssa.Nothing, 0, x[0], b.untag(x[1]), b.untag(x[2]))
 	}
 }

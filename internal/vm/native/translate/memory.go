@@ -176,12 +176,6 @@ func (b *builder) forgetElements(block *ssa.Value) {
 	})
 }
 
-// forgetFloats drops what a store of a byte may make false. Bytes are not kept as facts,
-// and the only other data that a byte can be written into without ruining it is flat floats.
-func (b *builder) forgetFloats() {
-	b.forget(func(f *fact) bool { return f.lasts == untilStore && f.rep == ssa.Float })
-}
-
 // forgetData drops what any store may make false.
 func (b *builder) forgetData() {
 	b.forget(func(f *fact) bool { return f.lasts == untilStore })
