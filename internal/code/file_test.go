@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -85,27 +86,62 @@ func TestEncodingIsStable(t *testing.T) {
 func TestBadFilesAreNamed(t *testing.T) {
 	good := compile(t, `let () = print_int 1`)
 	change := func(at int, to byte) []byte { return slices.Replace(slices.Clone(good), at, at+1, to) }
-	for want, file := range map[string][]byte{
-		"is empty":                nil,
-		"is not an omlvm program": []byte("\x7fELF and so on"),
-		"OCaml's bytecode":        []byte("#!/usr/bin/ocamlrun\n....Caml1999X030"),
-		"copied as text":          bytes.Replace(good, []byte("\r\n"), []byte("\n"), 1),
-		"it is cut short":         good[:5],
-		"checksum is wrong":       change(len(good)/2, ^good[len(good)/2]),
-		"format version 9":        change(headerSize-1, 9),
-		`"surprise" is unknown`:   framed([]byte("\x81\xa8surprise\x01")),
-		"out of range":            framed([]byte("\x81\xa6finish\xcf\x00\x00\x01\x00\x00\x00\x00\x00")),
-		"cannot finish":           framed([]byte("\x81\xa6finish\x07")),
-		"more after":              framed([]byte("\x81\xa6finish\xff\x00")),
+	for _, bad := range []struct {
+		want string
+		file []byte
+	}{
+		{"is empty", nil},
+		{"larger than the limit of 1024 MB", make([]byte, code.MaxFileSize+1)},
+		{"is not an omlvm program", []byte("\x7fELF and so on")},
+		{"OCaml's bytecode", []byte("#!/usr/bin/ocamlrun\n....Caml1999X030")},
+		{"OCaml's bytecode", []byte("Caml1999O030 and an object's code")},
+		{"copied as text", bytes.Replace(good, []byte("\r\n"), []byte("\n"), 1)},
+		{"it is cut short", good[:5]},
+		{"checksum is wrong", change(len(good)/2, ^good[len(good)/2])},
+		{"no format version", change(headerSize-1, 0)},
+		{fmt.Sprint("format version ", code.FormatVersion+1), change(headerSize-1, code.FormatVersion+1)},
+		{`"surprise" is unknown`, framed([]byte("\x81\xa8surprise\x01"))},
+		{`"inits" is unknown or out of order`, framed([]byte("\x82\xa6finish\xff\xa5inits\xc4\x01\x00"))},
+		{"out of range", framed([]byte("\x81\xa6finish\xcf\x00\x00\x01\x00\x00\x00\x00\x00"))},
+		// MessagePack's nil has the length -1.
+		{"a length goes past the end", framed([]byte("\x81\xa6labels\x91\xc0"))},
+		{"longer than the file allows", framed([]byte("\x81\xa6labels\xc0"))},
+		{"a packed list is cut short", framed([]byte("\x81\xa5inits\xc4\x01\x02"))},
+		{"a packed list is too long", framed([]byte("\x81\xa5inits\xc4\x02\x00\x00"))},
+		{"cannot finish", framed([]byte("\x81\xa6finish\x07"))},
+		{"more after", framed([]byte("\x81\xa6finish\xff\x00"))},
 	} {
-		if _, err := bytecode.Decode("x.omlb", file); err == nil || !strings.HasPrefix(err.Error(), "x.omlb ") || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
+		if _, err := bytecode.Decode("x.omlb", bad.file); err == nil || !strings.HasPrefix(err.Error(), "x.omlb ") || !strings.Contains(err.Error(), bad.want) {
+			t.Errorf("got %v, want %q", err, bad.want)
 		}
 	}
 	for size := range len(good) - headerSize - 4 {
 		if _, err := code.Decode(framed(good[headerSize:][:size])); err == nil {
 			t.Fatalf("the first %d bytes of the sections are accepted", size)
 		}
+	}
+}
+
+// Its last twelve bytes are "Caml1999" and the checksum, as at the end of OCaml's executables.
+func TestAProgramMayEndLikeOCamls(t *testing.T) {
+	if _, err := code.Decode(code.Encode(&code.Program{Finish: code.None, Options: []string{"Caml1999"}})); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestSectionsKeepFlagsTextsAndTheInterface(t *testing.T) {
+	want := &code.Program{
+		Functions: []*code.Function{{Debug: code.FunctionDebug{Places: []code.Place{{Stop: true}, {PC: 1}}}}},
+		Labels:    []string{"é", "\xff"},
+		Interface: &code.Interface{Accessor: 7},
+	}
+	sections := code.Marshal(want)
+	if got, err := code.Unmarshal(sections); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	// MessagePack allows only UTF-8 in a string, so the second label is a binary.
+	if !bytes.Contains(sections, []byte("\xa2é\xc4\x01\xff")) {
+		t.Errorf("the labels are written wrongly in %q", sections)
 	}
 }
 
