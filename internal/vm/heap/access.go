@@ -58,7 +58,7 @@ func (s *State) String(v Value) string { return string(s.Bytes(v)) }
 // span returns n fields of a block from field i.
 func (s *State) span(v Value, i, n int) []Value {
 	fields := s.Fields(v)
-	if i < 0 || n < 0 || i > len(fields) || n > len(fields)-i {
+	if i < 0 || n < 0 || n > len(fields)-i {
 		panic(ErrCorrupt)
 	}
 	return fields[i : i+n]

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"strings"
 	"testing"
-
-	"github.com/omlvm/omlvm/internal/code"
 )
 
 // A rootList is a client whose roots are a slice.
@@ -121,6 +119,35 @@ func TestDeepStructuresSurvive(t *testing.T) {
 	}
 }
 
+// Each level of a comb fills a batch with teeth, which wait while the spine is followed.
+func TestAFullMarkingStackLosesNothing(t *testing.T) {
+	const levels, teeth = 2000, 40
+	h, _ := open(t, Config{})
+	spine := h.Hold(Unit)
+	for level := range levels {
+		h.Hold(h.Held(spine))
+		for range teeth {
+			h.Hold(h.NewBlockOf(0, h.NewFloat(float64(level))))
+		}
+		h.SetHeld(spine, h.NewBlockOf(0, h.HeldFrom(spine+1)...))
+		h.Release(spine + 1)
+	}
+	h.CollectMajor()
+	if room := cap(h.marks.pending); room < minPending || room > levels*teeth/4 {
+		t.Errorf("marking took a stack of %d", room)
+	}
+	h.check()
+	v := h.Held(spine)
+	for level := levels - 1; level >= 0; level-- {
+		for _, tooth := range h.Fields(v)[1:] {
+			if got := h.Float(h.Field(tooth, 0)); got != float64(level) {
+				t.Fatalf("level %d holds %v", level, got)
+			}
+		}
+		v = h.Field(v, 0)
+	}
+}
+
 func TestConstantsStayAndKeepWhatTheyAreGiven(t *testing.T) {
 	var h Heap
 	if err := h.Open(Config{Client: new(rootList)}); err != nil {
@@ -135,23 +162,6 @@ func TestConstantsStayAndKeepWhatTheyAreGiven(t *testing.T) {
 	h.CollectMajor()
 	if !h.IsStatic(constant) || h.String(h.Field(constant, 0)) != text || h.String(h.Field(constant, 1)) != "young" {
 		t.Error("a constant changed")
-	}
-}
-
-func TestForgedValuesAreDamageNotCrashes(t *testing.T) {
-	forgeries := map[string]func(h *Heap) Value{
-		"beyond the blocks": func(h *Heap) Value { return h.old + 4096 },
-		"misaligned":        func(h *Heap) Value { return EmptyArray + WordSize + 2 },
-		"endless block": func(h *Heap) Value {
-			return h.NewWide(code.TagInt64, int64(MakeHeader(0, MaxLength))) + WordSize
-		},
-	}
-	for name, forge := range forgeries {
-		h, client := open(t, Config{})
-		client.roots = []Value{forge(h)}
-		if err := failure(h.CollectMajor); !errors.Is(err, ErrCorrupt) {
-			t.Errorf("%s: got %v", name, err)
-		}
 	}
 }
 

@@ -82,7 +82,7 @@ func (m *Machine) Fault(what string) { panic(&Stop{Kind: Faulted, Cause: errors.
 
 // CheckRange calls Fault unless a string or an array of some length has n elements from start.
 func (m *Machine) CheckRange(length, start, n int) {
-	if start < 0 || start > length || n < 0 || n > length-start {
+	if start < 0 || n < 0 || n > length-start {
 		m.Fault("a range lies outside its string or array")
 	}
 }
