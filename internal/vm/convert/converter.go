@@ -4,10 +4,13 @@
 // The heap does not tell an integer from a boolean, so every conversion follows a
 // type. A Go type and an ML type are matched once, into a Codec. A value that does
 // not convert is a Handle, which remembers its type, and types with variables are
-// unified as the compiler would. So Go can no more misuse a value than ML can.
+// unified, so that Go cannot pass a handle where another type is expected.
 //
-// Nothing here trusts the heap: a value of the wrong shape is an error, and the
-// depth and the size of what is decoded are bounded.
+// Invariants:
+//   - Nothing here trusts the heap: a value of the wrong shape is an error, and the
+//     depth and the size of what is decoded are bounded.
+//   - A match that fails binds no type variable and leaves no Codec.
+//   - Decoding never collects. Encoding may, so it holds each part that it has made.
 package convert
 
 import (

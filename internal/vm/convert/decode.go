@@ -69,7 +69,11 @@ func (c *Converter) decodeNatural(t *Type, v heap.Value, to reflect.Value, depth
 		to.SetZero()
 		return nil
 	case t.kind == code.OptionType:
-		goType, t, v = to.Type(), t.args[0], c.Machine.Field(v, 0)
+		if !c.hasFields(v, 0, 1) {
+			return illTyped(t)
+		}
+		goType = to.Type()
+		t, v = t.args[0], c.Machine.Field(v, 0)
 	case goType == nil:
 		goType = c.HandleType
 	}

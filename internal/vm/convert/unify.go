@@ -11,11 +11,12 @@ import (
 // binds the variables that this takes. Go has no coercion to write, so an object
 // may have more methods than are wanted.
 func (c *Converter) accepts(wanted, found *Type) bool {
-	if wanted, found = wanted.resolved(), found.resolved(); wanted == found {
+	wanted, found = wanted.resolved(), found.resolved()
+	if wanted == found {
 		return true
 	}
 	return c.attempt(func() bool {
-		u := unifier{c, map[[2]*Type]bool{}}
+		u := unifier{Converter: c, assumed: map[[2]*Type]bool{}, paired: new([][2]*Type)}
 		if wanted.kind == code.ObjectType && found.kind == code.ObjectType {
 			return u.objects(wanted, found, true)
 		}
@@ -31,11 +32,16 @@ func (c *Converter) bind(variable, t *Type) {
 type unifier struct {
 	*Converter
 	assumed map[[2]*Type]bool // pairs taken to be equal, which ends the walk on a cycle
+	// paired are the quantified variables of the method being compared, each with its
+	// counterpart in the other type.
+	paired *[][2]*Type
 }
 
 func (u unifier) unify(a, b *Type) bool {
 	a, b = a.resolved(), b.resolved()
 	switch {
+	case a.kind == code.MethodVariable && b.kind == code.MethodVariable:
+		return u.pair(a, b)
 	case a == b || u.assumed[[2]*Type{a, b}]:
 		return true
 	case a.kind == code.TypeVariable:
@@ -48,14 +54,28 @@ func (u unifier) unify(a, b *Type) bool {
 		return false
 	}
 	u.assumed[[2]*Type{a, b}] = true
-	switch a.kind {
-	case code.ObjectType:
+	if a.kind == code.ObjectType {
 		return u.objects(a, b, false)
-	case code.MethodVariable:
-		return true
-	default:
-		return a.name == b.name && a.record == b.record && slices.EqualFunc(a.args, b.args, u.unify)
 	}
+	return a.name == b.name && a.record == b.record && slices.EqualFunc(a.args, b.args, u.unify)
+}
+
+// pair matches quantified variables one to one, so that 'a 'b. 'a -> 'b -> 'a is not
+// taken for 'a 'b. 'a -> 'b -> 'b.
+func (u unifier) pair(a, b *Type) bool {
+	for _, known := range *u.paired {
+		if known[0] == a || known[1] == b {
+			return known == [2]*Type{a, b}
+		}
+	}
+	*u.paired = append(*u.paired, [2]*Type{a, b})
+	return true
+}
+
+// method unifies the types of a method, which quantifies its own variables.
+func (u unifier) method(a, b *Type) bool {
+	u.paired = new([][2]*Type)
+	return u.unify(a, b)
 }
 
 // objects unifies two object types. If wider is set and a is closed, b may have
@@ -89,7 +109,7 @@ func (u unifier) objects(a, b *Type, wider bool) bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(common, func(pair [2]*Type) bool { return !u.unify(pair[0], pair[1]) })
+	return !slices.ContainsFunc(common, func(pair [2]*Type) bool { return !u.method(pair[0], pair[1]) })
 }
 
 // extend makes the end of an object type, nil if that is closed, stand for more
