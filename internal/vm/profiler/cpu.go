@@ -35,7 +35,8 @@ type cpuTotal struct {
 }
 
 func (p *Profiler) startTicker() {
-	done, due := make(chan struct{}), &p.machine.SampleDue
+	done := make(chan struct{})
+	due := &p.machine.SampleDue
 	p.cpu.done = done
 	go func() {
 		ticker := time.NewTicker(period)
@@ -109,10 +110,10 @@ func (p *Profiler) record(activity string, ran time.Duration) {
 // CPU returns the profile of processor time so far.
 func (p *Profiler) CPU() *profile.Profile {
 	cpu := &profile.ValueType{Type: "cpu", Unit: "nanoseconds"}
-	b := p.newBuilder(cpu, int64(period), &profile.ValueType{Type: "samples", Unit: "count"}, cpu)
+	w := p.newPprofWriter(cpu, int64(period), &profile.ValueType{Type: "samples", Unit: "count"}, cpu)
 	for _, key := range p.cpu.samples.keys {
 		total := p.cpu.samples.at(key)
-		b.add(key.activity, key.stack, total.count, int64(total.time))
+		w.add(key.activity, key.stack, total.count, int64(total.time))
 	}
-	return b.profile
+	return w.profile
 }

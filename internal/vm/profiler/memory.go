@@ -53,7 +53,8 @@ type allocation struct {
 }
 
 func (mp *memoryProfile) start(p *Profiler) {
-	mp.profiler, mp.random = p, rand.New(rand.NewPCG(0, 0))
+	mp.profiler = p
+	mp.random = rand.New(rand.NewPCG(0, 0))
 	p.machine.SetSampler(mp)
 }
 
@@ -69,7 +70,8 @@ func (mp *memoryProfile) Taken() int {
 	taken := allocation{stack: p.stacks.current(p.machine), amount: amount{bytes: mp.weight}}
 	if n := len(mp.freeKeys); n > 0 {
 		key := mp.freeKeys[n-1]
-		mp.freeKeys, mp.live[key] = mp.freeKeys[:n-1], taken
+		mp.freeKeys = mp.freeKeys[:n-1]
+		mp.live[key] = taken
 		return key
 	}
 	mp.live = append(mp.live, taken)
@@ -82,7 +84,8 @@ func (mp *memoryProfile) Identified(key int, v heap.Value, bytes int64) {
 	if class := mp.profiler.machine.ClassOf(v); class != nil {
 		name = className(class)
 	}
-	a.blocks, a.total = float64(a.bytes)/float64(bytes), mp.totals.at(memoryKey{a.stack, name})
+	a.blocks = float64(a.bytes) / float64(bytes)
+	a.total = mp.totals.at(memoryKey{a.stack, name})
 	a.total.allocated.add(a.amount)
 }
 
@@ -104,18 +107,18 @@ func (p *Profiler) Stopping() {
 // It may collect.
 func (p *Profiler) Memory() *profile.Profile {
 	p.Stopping()
-	b := p.newBuilder(&profile.ValueType{Type: "space", Unit: "bytes"}, p.memory.weight,
+	w := p.newPprofWriter(&profile.ValueType{Type: "space", Unit: "bytes"}, p.memory.weight,
 		&profile.ValueType{Type: "alloc_objects", Unit: "count"}, &profile.ValueType{Type: "alloc_space", Unit: "bytes"},
 		&profile.ValueType{Type: "inuse_objects", Unit: "count"}, &profile.ValueType{Type: "inuse_space", Unit: "bytes"})
-	b.profile.DefaultSampleType = "alloc_space"
+	w.profile.DefaultSampleType = "alloc_space"
 	for _, key := range p.memory.totals.keys {
 		total := p.memory.totals.at(key)
 		allocated, freed := total.allocated, total.freed
-		sample := b.add("", key.stack, int64(math.Round(allocated.blocks)), allocated.bytes,
+		sample := w.add("", key.stack, int64(math.Round(allocated.blocks)), allocated.bytes,
 			int64(math.Round(allocated.blocks-freed.blocks)), allocated.bytes-freed.bytes)
 		if key.class != "" {
 			sample.Label = map[string][]string{"class": {key.class}}
 		}
 	}
-	return b.profile
+	return w.profile
 }

@@ -12,21 +12,21 @@ import (
 // runtimeFrame names the frame of a sample taken outside all visible functions.
 const runtimeFrame = "[runtime]"
 
-// A builder makes a profile whose locations are source lines. It is complete, so
-// pprof looks for no executable.
-type builder struct {
+// A pprofWriter makes a profile whose locations are source lines. The profile is
+// complete, so pprof looks for no executable.
+type pprofWriter struct {
 	machine   *machine.Machine
 	profile   *profile.Profile
 	functions map[profile.Function]*profile.Function // by all but the ID
 	locations map[profile.Line]*profile.Location
 }
 
-func (p *Profiler) newBuilder(periodType *profile.ValueType, period int64, types ...*profile.ValueType) *builder {
+func (p *Profiler) newPprofWriter(periodType *profile.ValueType, period int64, types ...*profile.ValueType) *pprofWriter {
 	program := &profile.Mapping{
 		ID: 1, File: mainFile(p.machine.Program),
 		HasFunctions: true, HasFilenames: true, HasLineNumbers: true, HasInlineFrames: true,
 	}
-	return &builder{
+	return &pprofWriter{
 		machine: p.machine, functions: map[profile.Function]*profile.Function{}, locations: map[profile.Line]*profile.Location{},
 		profile: &profile.Profile{
 			SampleType: types, PeriodType: periodType, Period: period, Mapping: []*profile.Mapping{program},
@@ -46,19 +46,19 @@ func mainFile(p *code.Program) string {
 }
 
 // add appends a sample. Unless activity is "", it names a frame inside the innermost.
-func (b *builder) add(activity string, s *stack, values ...int64) *profile.Sample {
+func (w *pprofWriter) add(activity string, s *stack, values ...int64) *profile.Sample {
 	sample := &profile.Sample{Value: values}
 	named := func(name string) {
-		sample.Location = append(sample.Location, b.location(profile.Function{Name: name}, 0))
+		sample.Location = append(sample.Location, w.location(profile.Function{Name: name}, 0))
 	}
 	if activity != "" {
 		named(activity)
 	}
 	for _, frame := range s.frames {
 		if debug := &frame.Instance.Function.Debug; !debug.Hidden {
-			at := b.machine.LocateFrame(frame)
+			at := w.machine.LocateFrame(frame)
 			f := profile.Function{Name: at.Function, Filename: at.File, StartLine: int64(debug.Line)}
-			sample.Location = append(sample.Location, b.location(f, at.Line))
+			sample.Location = append(sample.Location, w.location(f, at.Line))
 		}
 	}
 	if s.cut {
@@ -67,23 +67,25 @@ func (b *builder) add(activity string, s *stack, values ...int64) *profile.Sampl
 	if len(sample.Location) == 0 {
 		named(runtimeFrame)
 	}
-	b.profile.Sample = append(b.profile.Sample, sample)
+	w.profile.Sample = append(w.profile.Sample, sample)
 	return sample
 }
 
 // location leaves the function's SystemName empty, or pprof would simplify an
 // operator's name as if it were C++.
-func (b *builder) location(f profile.Function, number int) *profile.Location {
-	p := b.profile
-	if b.functions[f] == nil {
+func (w *pprofWriter) location(f profile.Function, number int) *profile.Location {
+	p := w.profile
+	if w.functions[f] == nil {
 		numbered := f
 		numbered.ID = uint64(len(p.Function) + 1)
-		b.functions[f], p.Function = &numbered, append(p.Function, &numbered)
+		w.functions[f] = &numbered
+		p.Function = append(p.Function, &numbered)
 	}
-	line := profile.Line{Function: b.functions[f], Line: int64(number)}
-	if b.locations[line] == nil {
+	line := profile.Line{Function: w.functions[f], Line: int64(number)}
+	if w.locations[line] == nil {
 		location := &profile.Location{ID: uint64(len(p.Location) + 1), Mapping: p.Mapping[0], Line: []profile.Line{line}}
-		b.locations[line], p.Location = location, append(p.Location, location)
+		w.locations[line] = location
+		p.Location = append(p.Location, location)
 	}
-	return b.locations[line]
+	return w.locations[line]
 }

@@ -7,8 +7,12 @@
 // or a busy system does not change the shares. Allocations are sampled by byte,
 // and sends are all counted.
 //
-// Apart from the ticker, which only sets a flag, everything runs on the machine's
-// goroutine.
+// Invariants:
+//   - Apart from the ticker, which only sets a flag, everything runs on the machine's
+//     goroutine.
+//   - Taking a sample never allocates in the machine's heap, so it moves no block.
+//   - Each nanosecond that the thread runs, and each byte allocated, counts in at most
+//     one sample.
 package profiler
 
 import (

@@ -11,58 +11,60 @@ import (
 
 type sendProfile = tally[sendKey, sendTotal]
 
-// A site is a send instruction, whichever class has inherited its method.
-type site struct {
+// A sendInstruction is one place that sends, whichever class has inherited its method.
+type sendInstruction struct {
 	function *code.Function
 	pc       int32
 }
 
 type sendKey struct {
-	site
+	send  sendInstruction
 	class heap.Value // field 0 of the receiver
 }
 
 type sendTotal struct {
 	count    int64
-	instance *dispatch.Instance // one of the site's function
+	instance *dispatch.Instance // one instance of the sending function
 }
 
 // CountSend counts one send.
 func (p *Profiler) CountSend(at machine.Frame, receiver heap.Value) {
-	total := p.sends.at(sendKey{site{at.Instance.Function, at.PC}, p.machine.Field(receiver, 0)})
+	send := sendInstruction{at.Instance.Function, at.PC}
+	total := p.sends.at(sendKey{send, p.machine.Field(receiver, 0)})
 	total.count++
 	total.instance = at.Instance
 }
 
 // Sends returns the profile of the sends so far. A sample is labelled with its
-// method, its receiver's class, and the number of classes that its site has seen.
+// method, its receiver's class, and the number of classes that its instruction has seen.
 func (p *Profiler) Sends() *profile.Profile {
 	sends := &profile.ValueType{Type: "sends", Unit: "count"}
-	b := p.newBuilder(sends, 1, sends)
-	classes := map[site]int64{}
+	w := p.newPprofWriter(sends, 1, sends)
+	classes := map[sendInstruction]int64{}
 	for _, key := range p.sends.keys {
-		classes[key.site]++
+		classes[key.send]++
 	}
 	for _, key := range p.sends.keys {
-		total, method := p.sends.at(key), p.methodAt(key.site)
+		total := p.sends.at(key)
+		method := p.methodAt(key.send)
 		if method == code.InitializerName {
 			continue
 		}
-		frames := []machine.Frame{{Instance: total.instance, PC: key.pc}}
-		sample := b.add("", &stack{frames: frames}, total.count)
+		frames := []machine.Frame{{Instance: total.instance, PC: key.send.pc}}
+		sample := w.add("", &stack{frames: frames}, total.count)
 		sample.Label = map[string][]string{"method": {method}, "class": {className(p.machine.Tables.Class(key.class))}}
-		sample.NumLabel = map[string][]int64{"classes": {classes[key.site]}}
+		sample.NumLabel = map[string][]int64{"classes": {classes[key.send]}}
 	}
-	return b.profile
+	return w.profile
 }
 
-func (p *Profiler) methodAt(s site) string {
+func (p *Profiler) methodAt(send sendInstruction) string {
 	program := p.machine.Program
-	switch in := s.function.Code[s.pc]; in.Op {
+	switch in := send.function.Code[send.pc]; in.Op {
 	case code.SelfSend, code.TailSelfSend:
-		return program.Classes[s.function.Class].Methods[in.A].Name
+		return program.Classes[send.function.Class].Methods[in.A].Name
 	case code.SuperSend, code.TailSuperSend:
-		class := program.Classes[s.function.Class]
+		class := program.Classes[send.function.Class]
 		return class.Methods[class.Supers[in.A].Method].Name
 	default:
 		return program.Labels[in.A]

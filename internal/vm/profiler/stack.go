@@ -60,7 +60,8 @@ func (t *tally[K, V]) at(key K) *V {
 			t.totals = map[K]*V{}
 		}
 		total = new(V)
-		t.totals[key], t.keys = total, append(t.keys, key)
+		t.totals[key] = total
+		t.keys = append(t.keys, key)
 	}
 	return total
 }
