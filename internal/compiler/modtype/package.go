@@ -7,12 +7,12 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// OfPackage returns the type of the modules that a package type holds.
+// OfPackage returns the type of the modules that a package type holds. It leaves
+// out the constraints that are incomplete.
 func OfPackage(env *types.Env, p *types.Package) types.ModuleType {
 	var mt types.ModuleType = &types.NamedModuleType{Path: p.Path}
 	for i, name := range p.Names {
-		// An incomplete type says nothing yet.
-		if len(types.FreeVariables(p.Types[i])) == 0 {
+		if !isIncomplete(p.Types[i]) {
 			mt = withManifest(env, mt, name, env.Ctx().Duplicate(p.Types[i]))
 		}
 	}
@@ -42,13 +42,29 @@ func withManifest(env *types.Env, mt types.ModuleType, name string, manifest *ty
 }
 
 // PackageSubtype reports whether a first-class module of type a is one of type
-// b as it stands, with no change of layout.
+// b as it stands, with no change of layout. The caller has checked that the
+// constraints which a and b both have are equal.
 func PackageSubtype(env *types.Env, a, b *types.Package) bool {
+	for i, name := range b.Names {
+		// Inclusion will not see this constraint, so only a's own can vouch for it.
+		if isIncomplete(b.Types[i]) && !slices.Contains(a.Names, name) {
+			return false
+		}
+	}
+	return includedUnchanged(env, a, b)
+}
+
+// SamePackage reports whether two package types, whose constraints are known to
+// agree, hold the same modules with the same layout.
+func SamePackage(env *types.Env, a, b *types.Package) bool {
+	return includedUnchanged(env, a, b) && includedUnchanged(env, b, a)
+}
+
+func includedUnchanged(env *types.Env, a, b *types.Package) bool {
 	coercion, failure := Include(env, OfPackage(env, a), OfPackage(env, b))
 	return failure == nil && coercion == nil
 }
 
-// SamePackage reports whether each of two package types is a subtype of the other.
-func SamePackage(env *types.Env, a, b *types.Package) bool {
-	return PackageSubtype(env, a, b) && PackageSubtype(env, b, a)
-}
+// isIncomplete reports whether t has variables, and so cannot be the manifest of
+// a type without parameters.
+func isIncomplete(t *types.Type) bool { return len(types.FreeVariables(t)) > 0 }
