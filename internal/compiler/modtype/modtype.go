@@ -49,6 +49,8 @@ func Unfold(env *types.Env, mt types.ModuleType) types.ModuleType {
 		if d == nil || d.Type == nil {
 			return mt
 		}
+		// Recursive modules can make two names stand for each other.
+		env.Ctx().SpendOnComponents(0)
 		mt = d.Type
 	}
 }
