@@ -39,6 +39,7 @@ const (
 type Argument struct {
 	Kind  Kind
 	Inner []Argument
+	Text  string // the conversion as written, if it takes one plain value; "" for a *
 }
 
 // Parse returns the arguments that a format takes.
@@ -139,7 +140,7 @@ func (p *parser) conversion(depth int) ([]Argument, error) {
 	case ok && m.skipped:
 		return nil, nil
 	case ok:
-		return append(make([]Argument, stars), Argument{Kind: kind}), nil
+		return append(make([]Argument, stars), Argument{Kind: kind, Text: p.text[start:p.at]}), nil
 	}
 	switch letter {
 	case '%', '@', '!', ',':

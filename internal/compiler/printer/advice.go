@@ -2,7 +2,6 @@ package printer
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -31,10 +30,6 @@ func (p *Printer) advise(d *source.Diagnostic, m *types.Mismatch) {
 	case types.SelfEscape, types.SelfClosed:
 		if _, wanted := sideOf(m.Steps[0], types.WantedSide); len(m.Steps) == 1 && isClosed(types.RowEnd(wanted)) {
 			p.adviseCoercion(d, m)
-		}
-	case types.Clash:
-		if len(m.Steps) == 1 {
-			adviseOnShapes(d, lacking, other, m.Side)
 		}
 	}
 }
@@ -71,32 +66,4 @@ func (p *Printer) adviseCoercion(d *source.Diagnostic, m *types.Mismatch) {
 		operator = "<:"
 	}
 	d.AddHint("Extra methods are hidden only by a coercion: (%s %s %s).", subject, operator, p.Type(m.Steps[0].Wanted))
-}
-
-func adviseOnShapes(d *source.Diagnostic, found, wanted *types.Type, side types.Side) {
-	if side == types.WantedSide {
-		found, wanted = wanted, found
-	}
-	has, wants := types.BuiltinOf(found), types.BuiltinOf(wanted)
-	function, isFunction := found.Desc().(*types.Arrow)
-	name, isNamed := found.Desc().(*types.Constr)
-	_, wantsFunction := wanted.Desc().(*types.Arrow)
-	after := ""
-	if !d.Span.IsZero() {
-		after = strings.TrimLeft(d.Span.File.Text[d.Span.End:], " ")
-	}
-	switch {
-	case has == types.Int && wants == types.Float, has == types.Float && wants == types.Int:
-		d.AddHint("Floats have their own literals (1.) and operators (+. *.); float_of_int and int_of_float convert.")
-	case has == types.String && wants == types.Int && strings.HasPrefix(after, "+"):
-		d.AddHint("Strings are joined with ^.")
-	case isFunction && wants == types.Int && strings.HasPrefix(after, "-") && !strings.HasPrefix(after, "- "):
-		d.AddHint("A negative argument needs parentheses, as in f (-1).")
-	case isFunction && !wantsFunction && types.BuiltinOf(function.Param) == types.Unit:
-		d.AddHint("Is the argument () missing?")
-	case isFunction && !wantsFunction:
-		d.AddHint("This is a function. Is an argument missing?")
-	case isNamed && isLibrary(name.Path.Parent) && name.Path.Name == "ref":
-		d.AddHint("This is a reference. Is a ! missing?")
-	}
 }

@@ -13,16 +13,20 @@ import (
 const maxParameters = 20_000
 
 func (c *Checker) apply(env *types.Env, e *syntax.ExprApply) *typed.Expr {
-	f, args := c.expr(env, e.Func), e.Args
+	function, args := e.Func, e.Args
+	f := c.expr(env, function)
 	if len(args) == 2 && !hasLabel(args[0]) && !hasLabel(args[1]) {
 		// f @@ x and x |> f are typed as f x, with all that this does for labels.
 		switch primitive := primitiveOf(f); {
 		case primitive == "%apply" && appliesParameter(f, 0):
-			f, args = c.expr(env, args[0].Value), args[1:]
+			function, args = args[0].Value, args[1:]
+			f = c.expr(env, function)
 		case primitive == "%revapply" && appliesParameter(f, 1) && isInferred(args[1].Value):
-			f, args = c.expr(env, args[1].Value), args[:1]
+			function, args = args[1].Value, args[:1]
+			f = c.expr(env, function)
 		}
 	}
+	c.noteCall(function, f.Type, args)
 	passed, result := c.arguments(env, f.Span, f.Type, args)
 	if primitiveOf(f) == "%ignore" && passed[0].Value != nil {
 		c.checkDiscarded(passed[0].Value, false)
@@ -177,35 +181,6 @@ func (c *Checker) guessParameter(k *call, arg syntax.Argument) {
 	k.slots, k.rest = append(k.slots, slot{label, arrow.Param, guessed, arg.Value}), arrow.Result
 }
 
-func (c *Checker) refusedArgument(k *call, arg syntax.Argument) *source.Diagnostic {
-	var labels []string
-	isFunction := false
-	eachArrow(k.env, k.callee, func(a *types.Arrow) bool {
-		isFunction, labels = true, append(labels, a.Label.Name)
-		return true
-	})
-	callee := showType(k.env, k.callee)
-	_, takesMore := k.env.Expand(k.rest).Desc().(*types.Arrow)
-	switch {
-	case !isFunction:
-		d := source.Errorf(k.span, "This expression has type %s. It is not a function, so it cannot be applied.", callee)
-		if b := types.BuiltinOf(k.callee); b == types.Array || b == types.String {
-			d.AddHint("An element of an array is written a.(i), and one of a string s.[i].")
-		}
-		return d
-	case takesMore:
-		return source.Errorf(k.span, "This function is applied to its labels in another order or form than before: its type was inferred as %s.", callee).
-			WithHint("A type annotation on the function lets its arguments commute.")
-	case hasLabel(arg):
-		return source.Errorf(arg.Value.Pos(), "The function has type %s, with no parameter left for the label %s.", callee, arg.Label).
-			Suggest(arg.Label.Name, labels)
-	case slices.ContainsFunc(k.slots, func(s slot) bool { return s.use == omitted }):
-		return source.Errorf(arg.Value.Pos(), "This argument needs a label: the function has type %s.", callee)
-	}
-	return source.Errorf(k.span, "This function has type %s, and is given too many arguments.", callee).
-		WithNote(arg.Value.Pos(), "This is the first extra argument. Is a ; missing before it?")
-}
-
 func (c *Checker) callResult(k *call) *types.Type {
 	result := k.rest
 	for _, s := range slices.Backward(k.slots) {
@@ -246,6 +221,8 @@ func (c *Checker) argument(env *types.Env, e syntax.Expr, expected *types.Type) 
 		return c.check(env, e, expected)
 	}
 	x := c.expr(env, e)
+	c.enterExpr(env, e, expected)
+	defer c.leaveExpr()
 	var defaults []typed.Argument
 	rest := eachArrow(env, x.Type, func(a *types.Arrow) bool {
 		if a.Label.Optional {

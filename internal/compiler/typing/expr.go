@@ -16,6 +16,7 @@ func (c *Checker) check(env *types.Env, e syntax.Expr, expected *types.Type) *ty
 	for _, attr := range e.Base().Attrs {
 		c.applyAttr(attr)
 	}
+	c.enterExpr(env, e, expected)
 	x := c.synthesize(env, e)
 	if x == nil {
 		if expected == nil {
@@ -25,6 +26,7 @@ func (c *Checker) check(env *types.Env, e syntax.Expr, expected *types.Type) *ty
 	} else if expected != nil {
 		c.unifyExpr(env, e.Pos(), x.Type, expected)
 	}
+	c.leaveExpr()
 	c.warnings = outerWarnings
 	return x
 }
@@ -115,6 +117,7 @@ func newExpr(env *types.Env, at syntax.Any, desc typed.ExprDesc, t *types.Type) 
 func (c *Checker) unifyExpr(env *types.Env, span source.Span, found, wanted *types.Type) {
 	if m := env.Unify(found, wanted); m != nil {
 		d := mismatch(env, span, m, "This expression has type", "but is expected to have type")
+		c.explainMismatch(env, d, found, wanted)
 		if reason, ok := c.exprs.reasons[wanted]; ok {
 			d = d.WithHint("%s", reason)
 		}

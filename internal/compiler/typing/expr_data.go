@@ -54,7 +54,9 @@ func (c *Checker) constructed(env *types.Env, e syntax.Expr, k *types.Constructo
 
 func (c *Checker) checkArity(span source.Span, k *types.Constructor, given int) {
 	if given != len(k.Args) {
-		c.fail(span, "The constructor %s takes %s, but here it has %s.", k.Name, countArguments(len(k.Args)), countArguments(given))
+		d := source.Errorf(span, "The constructor %s takes %s, but here it has %s.", k.Name, countArguments(len(k.Args)), countArguments(given))
+		c.suggestRepair(d)
+		panic(d)
 	}
 }
 

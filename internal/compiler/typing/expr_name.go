@@ -26,6 +26,10 @@ type exprState struct {
 	unfolded int
 	// arities tells let rec which partial applications run no code.
 	arities letrec.Arities
+	// frames are the expressions being checked, outermost first. Hints look at them.
+	frames []frame
+	// tentative is set while a hint is being tried out.
+	tentative bool
 }
 
 func newExprState() exprState {
@@ -90,6 +94,7 @@ func (c *Checker) findValue(env *types.Env, name *syntax.LongName) (*types.Path,
 			panic(d.WithHint("To make %s recursive, write let rec on line %d.", v.Name, v.Span.From().Line))
 		}
 	}
+	c.explainUnboundValue(env, d, name)
 	panic(d)
 }
 

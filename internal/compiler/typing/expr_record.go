@@ -123,6 +123,9 @@ func (c *Checker) fieldValue(env *types.Env, span source.Span, f *types.RecordFi
 func (c *Checker) accessed(env *types.Env, record syntax.Expr, name *syntax.LongName) (*typed.Expr, *types.RecordField) {
 	x := c.recordOperand(env, record)
 	owner := concreteType(env, x.Type, types.RecordType)
+	if owner == nil {
+		c.checkMayBeRecord(env, record, x.Type, name)
+	}
 	return x, c.fieldsNamed(env, []*syntax.LongName{name}, owner, false)[0]
 }
 

@@ -21,12 +21,8 @@ type formatType struct {
 
 // formatLiteral returns the type of a string literal as a format, or nil if no format is expected.
 func (c *Checker) formatLiteral(env *types.Env, e *syntax.ExprConstant, expected *types.Type) *types.Type {
-	name, ok := env.Expand(expected).Desc().(*types.Constr)
-	if !ok || name.Path.Name != "format6" {
-		return nil
-	}
-	path := env.NormalizePath(name.Path)
-	if unit := path.Parent.Ident; unit == nil || !unit.Unit || unit.Name != "CamlinternalFormatBasics" {
+	path := formatPath(env, expected)
+	if path == nil {
 		return nil
 	}
 	args, err := formats.Parse(e.Value.Text)
@@ -36,6 +32,19 @@ func (c *Checker) formatLiteral(env *types.Env, e *syntax.ExprConstant, expected
 	f := c.emptyFormat()
 	c.addConversions(path, args, f)
 	return c.formatNamed(path, f)
+}
+
+// formatPath returns the path of the type format6 if t is a format type, or else nil.
+func formatPath(env *types.Env, t *types.Type) *types.Path {
+	name, ok := env.Expand(t).Desc().(*types.Constr)
+	if !ok || name.Path.Name != "format6" {
+		return nil
+	}
+	path := env.NormalizePath(name.Path)
+	if !isMemberOfUnit(path, "CamlinternalFormatBasics") {
+		return nil
+	}
+	return path
 }
 
 func (c *Checker) emptyFormat() *formatType {
@@ -92,8 +101,14 @@ func (c *Checker) convertedType(format6 *types.Path, arg formats.Argument, targe
 		c.addConversions(format6, arg.Inner, append(slices.Clip(targets), inner)...)
 		return c.formatNamed(format6, inner)
 	}
-	return c.ctx.Builtin([...]types.Builtin{
+	return c.ctx.Builtin(scalarType(arg.Kind))
+}
+
+// scalarType returns the type of a conversion that takes one plain value, or 0 for any other.
+func scalarType(kind formats.Kind) types.Builtin {
+	return [...]types.Builtin{
 		formats.Int: types.Int, formats.Int32: types.Int32, formats.Int64: types.Int64, formats.Nativeint: types.Nativeint,
 		formats.Float: types.Float, formats.Char: types.Char, formats.String: types.String, formats.Bool: types.Bool,
-	}[arg.Kind])
+		formats.Substitution: 0,
+	}[kind]
 }

@@ -12,7 +12,7 @@ func (c *Checker) function(env *types.Env, e syntax.Expr, param syntax.Param, ca
 	f := &typed.Function{Label: labelOf(param.Label)}
 	subject, result, ok := env.FilterArrow(expected, f.Label)
 	if !ok {
-		panic(unexpectedFunction(env, e.Pos(), param.Label, expected))
+		panic(c.unexpectedFunction(env, e.Pos(), param.Label, expected))
 	}
 	m := matching{span: e.Pos(), cases: cases, subject: subject, result: result}
 	if param.Default != nil {
@@ -50,10 +50,14 @@ func takesPositional(env *types.Env, t *types.Type) bool {
 	return false
 }
 
-func unexpectedFunction(env *types.Env, span source.Span, label syntax.Label, expected *types.Type) *source.Diagnostic {
+func (c *Checker) unexpectedFunction(env *types.Env, span source.Span, label syntax.Label, expected *types.Type) *source.Diagnostic {
 	if _, ok := env.Expand(expected).Desc().(*types.Arrow); !ok {
-		return source.Errorf(span, "This is a function, but it is expected to have type %s.", showType(env, expected)).
-			WithHint("Is there one parameter too many?")
+		d := source.Errorf(span, "This is a function, but it is expected to have type %s.", showType(env, expected))
+		_, followsParameter := c.enclosing(1).expr.(*syntax.ExprFun)
+		if !c.suggestRepair(d) && followsParameter {
+			d.AddHint("Is there one parameter too many?")
+		}
+		return d
 	}
 	has := "no label"
 	if label.Kind != syntax.Positional {

@@ -168,7 +168,11 @@ func (c *Checker) ownMethod(env *types.Env, b *classBody, e *syntax.ExprSend) *t
 func noMethod(env *types.Env, span source.Span, t *types.Type, name string) *source.Diagnostic {
 	object := env.Expand(t)
 	if _, ok := object.Desc().(*types.Object); !ok {
-		return source.Errorf(span, "This expression has type %s, which is not an object type; it has no method %s.", showType(env, t), name)
+		d := source.Errorf(span, "This expression has type %s, which is not an object type; it has no method %s.", showType(env, t), name)
+		if hint := recordFieldHint(env, t, name); hint != "" {
+			d.AddHint("%s", hint)
+		}
+		return d
 	}
 	d := source.Errorf(span, "This expression has type %s\nIt has no method %s.", showType(env, t), name)
 	if named, ok := t.Desc().(*types.Constr); ok {

@@ -62,7 +62,11 @@ func patternMismatch(env *types.Env, span source.Span, m *types.Mismatch) *sourc
 
 func (c *Checker) unifyPattern(env *types.Env, span source.Span, found, wanted *types.Type) {
 	if m := env.Unify(found, wanted); m != nil {
-		panic(patternMismatch(env, span, m))
+		d := patternMismatch(env, span, m)
+		if _, isTuple := found.Desc().(*types.Tuple); isTuple && isBareElement(span) && len(m.Steps) == 1 {
+			d.AddHint("A comma makes a tuple. Elements are separated by semicolons.")
+		}
+		panic(d)
 	}
 }
 

@@ -1,6 +1,7 @@
 package typing_test
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"os"
@@ -51,9 +52,10 @@ func unitEnv(ctx *types.Ctx, unit string) *types.Env {
 
 // A session checks phrases one after another, as a toplevel does.
 type session struct {
-	name string
-	env  *types.Env
-	weak printer.WeakNames
+	name    string
+	env     *types.Env
+	weak    printer.WeakNames
+	refusal *source.Diagnostic // of the latest phrase, or nil
 }
 
 // reply returns the lines that a phrase gets: "? " and a warning, "! " and the
@@ -66,8 +68,9 @@ func (s *session) reply(text string) (lines []string) {
 		warn := func(d *source.Diagnostic) { say("?", d.Message) }
 		checked, err = typing.Phrase(s.env, phrase.Items, typing.Options{Warnings: source.DefaultWarnings(), Warn: warn})
 	}
-	if d := (*source.Diagnostic)(nil); errors.As(err, &d) {
-		say("!", d.Message+" "+strings.Join(d.Hints, " "))
+	s.refusal = nil
+	if errors.As(err, &s.refusal) {
+		say("!", s.refusal.Message+" "+strings.Join(s.refusal.Hints, " "))
 		return lines
 	}
 	p := printer.New(s.env)
@@ -81,6 +84,15 @@ func (s *session) reply(text string) (lines []string) {
 		}
 	}
 	return lines
+}
+
+// hints returns one line for a refused phrase, and none for an accepted one.
+func (s *session) hints(text string) []string {
+	s.reply(text)
+	if s.refusal == nil {
+		return nil
+	}
+	return []string{"! " + cmp.Or(strings.Join(s.refusal.Hints, " "), "(no hint)")}
 }
 
 func isReply(line string) bool {
@@ -100,11 +112,17 @@ func TestTranscripts(t *testing.T) {
 		t.Fatal("no transcripts", err)
 	}
 	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) { replay(t, path) })
+		t.Run(filepath.Base(path), func(t *testing.T) { replay(t, path, (*session).reply, agrees) })
 	}
 }
 
-func replay(t *testing.T, path string) {
+// TestHints replays a transcript in which the reply to a refused phrase is
+// exactly its hints, so that a hint that must not appear is noticed.
+func TestHints(t *testing.T) {
+	replay(t, "testdata/mistakes.hints", (*session).hints, func(got, want string) bool { return got == want })
+}
+
+func replay(t *testing.T, path string, reply func(*session, string) []string, agrees func(got, want string) bool) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
@@ -120,7 +138,7 @@ func replay(t *testing.T, path string) {
 			end++
 		}
 		phrase, want := strings.Join(lines[start:i+1], "\n"), lines[i+1:end]
-		if got := s.reply(phrase); !slices.EqualFunc(got, want, agrees) {
+		if got := reply(s, phrase); !slices.EqualFunc(got, want, agrees) {
 			t.Errorf("%s:%d:\n%s\ngot:\n%s\nwant:\n%s", path, i+1, strings.TrimSpace(phrase), strings.Join(got, "\n"), strings.Join(want, "\n"))
 			lines, end = slices.Replace(lines, i+1, end, got...), i+1+len(got)
 		}
