@@ -45,7 +45,7 @@ func (l *lowerer) constructor(plan *classPlan, setup *chain, binding ir.Expr, e 
 			return k.body(e, body, given)
 		}
 		// A class that is another under a new name has that one as its only parent.
-		return k.inherit(e, shownBy(plan.sig), given)
+		return k.inherit(e, typed.ShownBy(plan.sig), given)
 	}
 	return &ir.Bind{Class: plan.class, Binding: binding, Function: k.function(e, atCore, given)}
 }
@@ -106,20 +106,6 @@ func (k *constructorLowerer) inherit(e *typed.ClassExpr, shown typed.Shown, self
 	constructor := k.constructor(parent, k.setup, k.setup.atom(binding), e)
 	k.plan.parentShapes = append(k.plan.parentShapes, parent.shape())
 	return ir.Call(constructor, self)
-}
-
-// shownBy lists the members of a class type.
-func shownBy(sig *types.ClassSig) typed.Shown {
-	shown := typed.Shown{Variables: each(sig.Vars, func(v types.InstanceVar) string { return v.Name })}
-	methods, _ := types.Methods(sig.Self)
-	for _, m := range methods {
-		if sig.Concrete[m.Name] {
-			shown.Concrete = append(shown.Concrete, m.Name)
-		} else {
-			shown.Virtual = append(shown.Virtual, m.Name)
-		}
-	}
-	return shown
 }
 
 // body lowers object ... end, for the object given or a new one.

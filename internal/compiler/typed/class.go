@@ -145,6 +145,23 @@ type Shown struct {
 	Concrete, Virtual []string
 }
 
+// ShownBy lists the members of a class type.
+func ShownBy(sig *types.ClassSig) Shown {
+	var s Shown
+	for _, v := range sig.Vars {
+		s.Variables = append(s.Variables, v.Name)
+	}
+	methods, _ := types.Methods(sig.Self)
+	for _, f := range methods {
+		if sig.Concrete[f.Name] {
+			s.Concrete = append(s.Concrete, f.Name)
+		} else {
+			s.Virtual = append(s.Virtual, f.Name)
+		}
+	}
+	return s
+}
+
 // Member is *Inherit, *VariableDef, *MethodDef, *Initializer or *Local.
 type Member interface{ member() }
 

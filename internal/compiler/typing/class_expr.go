@@ -8,6 +8,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks class expressions. Their types are class types: the type of a body, after
+// any number of parameters. Functions, applications and lets are as in the core language.
+
 // inClass says where existential types cannot be introduced.
 const inClass = "in a class definition"
 
@@ -28,12 +31,15 @@ func (c *Checker) classExpr(env *types.Env, e syntax.ClassExpr) *typed.ClassExpr
 	case *syntax.ClassLet:
 		bindings, _, inner := c.letBindings(env, e.Rec, e.Bindings, inClass)
 		body := c.classExpr(inner, e.Body)
-		result.Desc, result.Type = &typed.ClassLet{Rec: e.Rec, Bindings: bindings, Body: body}, body.Type
+		result.Desc = &typed.ClassLet{Rec: e.Rec, Bindings: bindings, Body: body}
+		result.Type = body.Type
 	case *syntax.ClassOpen:
 		_, inner := c.openModule(env, e.Open)
-		// Like an application, it makes the lets below it run for each object.
 		body := c.classExpr(inner, e.Body)
-		result.Desc, result.Type = &typed.ClassApply{Class: body}, body.Type
+		// In OCaml the lets below an open run for each object, as those below an application
+		// do. So it becomes an application to no argument.
+		result.Desc = &typed.ClassApply{Class: body}
+		result.Type = body.Type
 	case *syntax.Extension:
 		panic(c.unsupported(e))
 	}
@@ -54,8 +60,11 @@ func (c *Checker) classPath(env *types.Env, e *syntax.ClassPath) (typed.ClassDes
 
 // applyTypeArguments unifies a class's type parameters with the arguments
 // written, which .oml may leave out.
-func (c *Checker) applyTypeArguments(env *types.Env, span source.Span, name *syntax.LongName, params []*types.Type, args []syntax.Type) {
-	if len(args) != len(params) && (len(args) > 0 || !isObjective(span)) {
+func (c *Checker) applyTypeArguments(
+	env *types.Env, span source.Span, name *syntax.LongName, params []*types.Type, args []syntax.Type,
+) {
+	leftOut := len(args) == 0 && isObjective(span)
+	if len(args) != len(params) && !leftOut {
 		panic(classArity(span, name, len(params), len(args)))
 	}
 	for i, arg := range args {
@@ -78,10 +87,9 @@ func nameClassType(path *types.Path, args []*types.Type, t types.ClassType) type
 }
 
 func (c *Checker) classFunction(env *types.Env, e *syntax.ClassFun) (typed.ClassDesc, types.ClassType) {
-	f := &typed.ClassFun{Label: labelOf(e.Param.Label)}
-	param, inner, def := c.optionalParam(env, e.Param)
-	pattern, items, exhaustive := c.plainPattern(env, e.Param.Pattern, inner, inClass)
-	f.Default, f.Pattern, f.Exhaustive = def, pattern, exhaustive
+	param, matched, defaultValue := c.optionalParam(env, e.Param)
+	pattern, items, exhaustive := c.plainPattern(env, e.Param.Pattern, matched, inClass)
+	f := &typed.ClassFun{Label: labelOf(e.Param.Label), Default: defaultValue, Pattern: pattern, Exhaustive: exhaustive}
 	f.Body = c.classExpr(env.AddItems(items), e.Body)
 	if f.Label.Optional && !classTakesPositional(f.Body.Type) {
 		c.warn(pattern.Span, source.WarnUnerasableOptional, "this optional argument cannot be erased.")
@@ -94,19 +102,23 @@ func classTakesPositional(t types.ClassType) bool {
 	return ok && (arrow.Label == types.Label{} || classTakesPositional(arrow.Result))
 }
 
-// classApplication treats the class as a function whose result is no function.
+// classApplication matches arguments to parameters as for a function. The function's result is
+// an object type, which can take no further argument.
 func (c *Checker) classApplication(env *types.Env, e *syntax.ClassApply) (typed.ClassDesc, types.ClassType) {
 	class := c.classExpr(env, e.Class)
-	arity := 0
-	for t := class.Type; t != classBodyType(t); t = t.(*types.ClassArrow).Result {
-		arity++
-	}
-	if arity < len(e.Args) {
+	if arity := classParameterCount(class.Type); arity < len(e.Args) {
 		c.fail(e.Span, "This class takes %d argument(s), but is here applied to %d.", arity, len(e.Args))
 	}
 	instance := c.ctx.NewObject(nil, nil)
 	args, rest := c.arguments(env, e.Class.Pos(), c.constructorType(class.Type, instance), e.Args)
 	return &typed.ClassApply{Class: class, Args: args}, classOfFunction(rest, classBodyType(class.Type))
+}
+
+func classParameterCount(t types.ClassType) int {
+	if arrow, ok := t.(*types.ClassArrow); ok {
+		return 1 + classParameterCount(arrow.Result)
+	}
+	return 0
 }
 
 // classOfFunction returns the class type with the parameters of t, and then body.
@@ -117,6 +129,8 @@ func classOfFunction(t *types.Type, body types.ClassType) types.ClassType {
 	return body
 }
 
+// classConstraint checks (e : t), where t may hide instance variables and private methods.
+// The two sides name their type variables apart, and each keeps its own row of self.
 func (c *Checker) classConstraint(env *types.Env, e *syntax.ClassConstraint) (typed.ClassDesc, types.ClassType) {
 	c.ctx.Enter()
 	restore := c.saveTypeVars()
@@ -133,20 +147,5 @@ func (c *Checker) classConstraint(env *types.Env, e *syntax.ClassConstraint) (ty
 		c.fail(class.Span, "This class does not have the class type written for it.\n%s", printer.New(env).ClassMismatch(m))
 	}
 	_, t = c.ctx.InstanceClass(nil, t)
-	return &typed.ClassConstraint{Class: class, Shown: shownBy(types.SigOf(t))}, t
-}
-
-func shownBy(sig *types.ClassSig) (s typed.Shown) {
-	for _, v := range sig.Vars {
-		s.Variables = append(s.Variables, v.Name)
-	}
-	methods, _ := types.Methods(sig.Self)
-	for _, f := range methods {
-		if sig.Concrete[f.Name] {
-			s.Concrete = append(s.Concrete, f.Name)
-		} else {
-			s.Virtual = append(s.Virtual, f.Name)
-		}
-	}
-	return s
+	return &typed.ClassConstraint{Class: class, Shown: typed.ShownBy(types.SigOf(t))}, t
 }

@@ -10,6 +10,15 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks coercions, the only place where subtyping is used. The subtype relation is
+// on types whose shapes are known, so a coercion needs both of its ends.
+//
+//   - (e : s :> t) gives both. The shapes are compared before the annotations' variables meet
+//     those of the enclosing definition, so the answer does not depend on the order of inference.
+//   - (e :> t) compares the type of e with t, if neither has a variable left. Otherwise it
+//     guesses the source by enlarging t: for t = < m : int > it takes < m : int; .. >.
+//   - (self :> c) within the class c is put off until c is known.
+
 // coercion checks (e :> t) and (e : s :> t). The value does not change, so the
 // result is e under another type.
 func (c *Checker) coercion(env *types.Env, e *syntax.ExprCoerce) *typed.Expr {
@@ -21,10 +30,12 @@ func (c *Checker) coercion(env *types.Env, e *syntax.ExprCoerce) *typed.Expr {
 		operand, target = c.fullCoercion(env, e)
 	}
 	result := *operand
-	result.Span, result.Type = e.Span, target
+	result.Span = e.Span
+	result.Type = target
 	return &result
 }
 
+// fullCoercion checks (e : s :> t).
 func (c *Checker) fullCoercion(env *types.Env, e *syntax.ExprCoerce) (*typed.Expr, *types.Type) {
 	c.ctx.Enter()
 	from, tieFrom := c.delayedTypeExpr(env, e.From)
@@ -54,8 +65,7 @@ func withoutCoercionHint(d *source.Diagnostic) *source.Diagnostic {
 	return d
 }
 
-// simpleCoercion checks subtyping if both types are fully known, and otherwise
-// guesses the source type from the target.
+// simpleCoercion checks (e :> t).
 func (c *Checker) simpleCoercion(env *types.Env, e *syntax.ExprCoerce) (*typed.Expr, *types.Type) {
 	to, tie := c.delayedTypeExpr(env, e.To)
 	operand := c.expr(env, e.Expr)
@@ -64,7 +74,8 @@ func (c *Checker) simpleCoercion(env *types.Env, e *syntax.ExprCoerce) (*typed.E
 		p.selfCoercions = append(p.selfCoercions, e.Span)
 		return operand, to
 	}
-	if len(env.EssentialVariables(operand.Type, to)) == 0 {
+	bothKnown := len(env.EssentialVariables(operand.Type, to)) == 0
+	if bothKnown {
 		tie()
 		if m := subtypeAtOnce(env, operand.Type, to); m != nil {
 			panic(notSubtype(env, e.Span, m))
@@ -74,7 +85,8 @@ func (c *Checker) simpleCoercion(env *types.Env, e *syntax.ExprCoerce) (*typed.E
 	domain, partial := env.Enlarge(to)
 	tie()
 	if m := env.Unify(operand.Type, domain); m != nil {
-		d := withoutCoercionHint(mismatch(env, operand.Span, m, "This expression cannot be coerced to type "+showType(env, to)+"; it has type", "but is here used with type"))
+		intro := "This expression cannot be coerced to type " + showType(env, to) + "; it has type"
+		d := withoutCoercionHint(mismatch(env, operand.Span, m, intro, "but is here used with type"))
 		if partial {
 			d = d.WithHint("A coercion that also names the type of the expression, (e : t :> %s), may succeed.", showType(env, to))
 		}
@@ -83,6 +95,7 @@ func (c *Checker) simpleCoercion(env *types.Env, e *syntax.ExprCoerce) (*typed.E
 	return operand, to
 }
 
+// subtypeAtOnce runs both steps of [types.Env.Subtype].
 func subtypeAtOnce(env *types.Env, a, b *types.Type) *types.Mismatch {
 	finish, m := env.Subtype(a, b)
 	if m != nil {
