@@ -97,3 +97,18 @@ func TestAllocationsAreNotCombinedAcrossExits(t *testing.T) {
 		let () = count_wrong (fun n ->
 		  try across (fun n -> table.(n) <- n) n; is n (List.rev !kept) with Invalid_argument _ -> collect (); !kept = [n])`, "00")
 }
+
+// The first read masks the forged block in its register. The call leaves only the word as
+// it was before that, in its home, so the edge to the merge must mask it again.
+func TestMaskHoldsOnEveryPathToAMerge(t *testing.T) {
+	expectAtEachWarmUp(t, collecting+`
+		type r = { mutable a : int; mutable b : int }
+		let read r calls =
+		  Gc.minor ();
+		  let a = r.a in
+		  if calls then Gc.minor ();
+		  a + r.b
+		let () = count_wrong (fun n ->
+		  let forged : r = Sys.opaque_identity (Obj.magic (1 lsl 45)) in
+		  read forged (n mod 10 = 0) = read forged false)`, "0")
+}

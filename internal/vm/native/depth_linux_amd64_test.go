@@ -1,7 +1,9 @@
 package native
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -61,5 +63,31 @@ func TestStackOverflowIsCaughtAtAnyFrameSize(t *testing.T) {
 				t.Errorf("%d values, a stack of %d: got %+v", values, limit, got)
 			}
 		}
+	}
+}
+
+// The handler loads more cells than there are registers, and then passes the exception on.
+// What it spills must not overwrite the frames of the backtrace, which are yet to be read.
+func TestSpillsOfAHandlerSpareTheBacktrace(t *testing.T) {
+	var made, set, sum strings.Builder
+	for i := range 20 {
+		fmt.Fprintf(&made, "let r%d = ref 0 in ", i)
+		fmt.Fprintf(&set, "r%d := n + %[1]d; ", i)
+		fmt.Fprintf(&sum, " + !r%d", i)
+	}
+	got := run(t, compileSource(t, `let inner n = if n > 0 then raise Not_found else n
+		let middle n = 1 + inner n
+		let handle n = `+made.String()+`try `+set.String()+`middle n with Exit -> 0`+sum.String()+`
+		let () = print_int (handle 1)`), machine.Config{})
+	uncaught, ok := errors.AsType[*machine.Uncaught](got.err)
+	if !ok {
+		t.Fatalf("got %+v, want an exception", got)
+	}
+	var lines []int
+	for _, frame := range uncaught.Backtrace {
+		lines = append(lines, frame.Line)
+	}
+	if want := []int{1, 2, 3, 4}; !slices.Equal(lines, want) {
+		t.Errorf("the backtrace has lines %v, want %v", lines, want)
 	}
 }

@@ -207,6 +207,12 @@ func TestSink(t *testing.T) {
 			[]string{"entry: param", "first: box store_global", "second: box store_global"}},
 		{"leaves a box that its own block uses", forks(box+";"+use, use, ""),
 			[]string{"entry: param box store_global", "first: store_global"}},
+		{"leaves a box that a copied rebox may return", `
+			entry:; v0 = param; v2 = box v0; jump -> next
+			next:; v1 = rebox v0 v2; branch odd v0 -> seldom usual
+			seldom: x0.1; return v1
+			usual: x0.9; return 1`,
+			[]string{"entry: param box", "next:", "seldom: rebox"}},
 		{"leaves a block that would be made as often", `
 			entry:; v0 = alloc 1; jump -> next
 			next:;  return v0`,
