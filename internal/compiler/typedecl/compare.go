@@ -81,6 +81,9 @@ func (c comparison) manifests() string {
 	if want == nil {
 		return ""
 	}
+	if c.want.MayBeVacuous && c.env.ExpandsToProjection(want) {
+		return "Its recursive equation is cyclic here: a constraint takes the type back out of the argument that guards it."
+	}
 	if c.wantsRow() {
 		if c.have.Private && c.have.Kind == types.AbstractType && types.PrivateRowEnd(have) == nil {
 			return "A private abbreviation cannot implement a row."

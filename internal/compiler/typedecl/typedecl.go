@@ -75,6 +75,9 @@ func CheckGroup(env *types.Env, group []Member, inGroup func(*types.Path) bool) 
 		CheckClosed(env, m.Span, m.Decl)
 	}
 	checkConstraints(env, group)
+	for _, m := range group {
+		m.Decl.MayBeVacuous = env.MayAbbreviateItself(m.Path, inGroup)
+	}
 	InferVariance(env, group)
 	InferImmediacy(env, group)
 	checkSeparable(env, group)

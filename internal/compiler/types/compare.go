@@ -117,9 +117,12 @@ func (k *comparer) rename(x, y *Type) *Mismatch {
 	return nil
 }
 
+// isQuantified reports whether t is a variable of one of the schemes being compared.
+func isQuantified(t *Type) bool { return t.IsVar() && t.Level() >= rigidLevel }
+
 // bind instantiates v. A weak variable cannot stand for a quantified one.
 func (k *comparer) bind(v, t *Type) *Mismatch {
-	if !v.IsGeneric() && slices.ContainsFunc(variablesOf(t), func(w *Type) bool { return w.level >= rigidLevel }) {
+	if !v.IsGeneric() && slices.ContainsFunc(variablesOf(t), isQuantified) {
 		return &Mismatch{}
 	}
 	m := k.admit(v, t, k.ctx.RecTypes)
@@ -181,10 +184,10 @@ func (k *comparer) compareVariants(a, b *Variant) *Mismatch {
 	if whole, ok := k.head(b.Rest).desc.(*Variant); ok {
 		b = whole.Row()
 	}
-	if a.Rest == b.Rest && !a.IsStatic() && k.renamed[0] == nil {
-		return nil
-	}
 	p := pairRows(a, b)
+	if a.Rest == b.Rest && !a.IsStatic() && k.renamed[0] == nil {
+		return k.compareCommonTags(p, false)
+	}
 	flexible := k.isFlexible(a.Rest)
 	if b.Closed {
 		if flexible {
@@ -204,6 +207,10 @@ func (k *comparer) compareVariants(a, b *Variant) *Mismatch {
 		m.Steps = nil
 		return m
 	}
+	return k.compareCommonTags(p, flexible)
+}
+
+func (k *comparer) compareCommonTags(p *rowPair, flexible bool) *Mismatch {
 	for _, pair := range p.both {
 		if m := k.compareTags(flexible, pair[0].Name, pair[0].State.Repr(), pair[1].State.Repr()); m != nil {
 			return m
@@ -217,6 +224,10 @@ func (k *comparer) compareVariantEnds(a, b *Variant, remaining []Tag) *Mismatch 
 	case a.IsStatic() && !is[*Univar](a.Rest) && !is[*Univar](b.Rest):
 		return nil
 	case k.isFlexible(a.Rest):
+		// Without its tags the rest of b may look exact, so bind would miss its variable.
+		if !a.Rest.IsGeneric() && !b.IsStatic() && isQuantified(b.Rest) {
+			return &Mismatch{}
+		}
 		return k.bind(a.Rest, NewAt(rigidLevel, &Variant{remaining, b.Rest, b.Closed, b.Fixed, nil}))
 	}
 	return k.compare(a.Rest, b.Rest)
@@ -229,13 +240,16 @@ func (k *comparer) compareTags(flexible bool, name string, s, t *TagState) *Mism
 	case s.Kind == TagPossible && t.Kind == TagPossible:
 		return k.compareConjunctions(flexible, name, s, t)
 	case s.Kind == TagPossible && flexible:
-		return k.decideTag(&Variant{Rest: NewGeneric(&Var{})}, name, s, t, k.compare)
+		return k.decideTag(false, name, s, t, k.compare)
 	}
 	return compareDecided(name, s, t, k.compare)
 }
 
 func (k *comparer) compareConjunctions(flexible bool, name string, s, t *TagState) *Mismatch {
 	if s.Constant != t.Constant && (s.Constant || !k.instantiate) || len(s.Args) > 0 && len(t.Args) == 0 {
+		return &Mismatch{Reason: TagArguments, Name: name}
+	}
+	if s.isBarred() && !t.isBarred() && !t.isConjunction() {
 		return &Mismatch{Reason: TagArguments, Name: name}
 	}
 	if flexible {

@@ -1,6 +1,9 @@
 package types
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // Compatible reports whether two types might be equal, were all abstract types known.
 func (env *Env) Compatible(a, b *Type) bool { return env.operation().compatible(a, b) }
@@ -68,7 +71,8 @@ func (op *operation) compatibleShapes(x, y *Type) bool {
 	case *Univar:
 		return op.matchUnivars(x, y) == nil
 	case *Package:
-		return is[*Package](y)
+		q, ok := y.desc.(*Package)
+		return ok && op.compatiblePackages(p, q)
 	case *Arrow:
 		// Labels that are not optional can be dropped when a unit is compiled.
 		q, ok := y.desc.(*Arrow)
@@ -115,6 +119,54 @@ func (op *operation) compatibleVariants(p *rowPair) bool {
 		}
 	}
 	return true
+}
+
+// compatiblePackages compares two package types. Different module types may turn
+// out equivalent, if one is abstract or mentions an abstract type.
+func (op *operation) compatiblePackages(p, q *Package) bool {
+	p, q = op.env.completePackage(p, q.Names), op.env.completePackage(q, p.Names)
+	for i, name := range p.Names {
+		if j := slices.Index(q.Names, name); j >= 0 && !op.compatible(p.Types[i], q.Types[j]) {
+			return false
+		}
+	}
+	pPath, qPath := op.env.packagePath(p.Path), op.env.packagePath(q.Path)
+	if pPath == qPath {
+		return slices.Equal(p.Names, q.Names)
+	}
+	ps, qs := op.visibleComponents(pPath), op.visibleComponents(qPath)
+	if ps == nil || qs == nil {
+		return true
+	}
+	return maps.EqualFunc(ps, qs, func(d, e Decl) bool {
+		value, isValue := d.(*Value)
+		return !isValue || op.compatible(value.Type, e.(*Value).Type)
+	})
+}
+
+type componentName struct {
+	namespace Namespace
+	name      string
+}
+
+// visibleComponents returns what the signature at p declares, or nil if the module
+// type is not known to be a signature. The end of a private row is left out.
+func (op *operation) visibleComponents(p *Path) map[componentName]Decl {
+	decl := op.env.FindModuleType(p)
+	if decl == nil {
+		return nil
+	}
+	sig, ok := decl.Type.(*Signature)
+	if !ok {
+		return nil
+	}
+	components := map[componentName]Decl{}
+	for _, item := range sig.Items {
+		if _, isRow := PrivateRowOwner(item.Ident.Name); !isRow && !item.Hidden {
+			components[componentName{item.Decl.Namespace(), item.Ident.Name}] = item.Decl
+		}
+	}
+	return components
 }
 
 // compatibleNames compares two types that abbreviate nothing. Two definitions

@@ -1,5 +1,7 @@
 package types
 
+import "slices"
+
 // A copier duplicates part of the type graph, keeping its sharing and cycles.
 // Instantiation, substitution and elimination differ only in its settings.
 type copier struct {
@@ -20,7 +22,7 @@ type copier struct {
 	// rename maps the paths in copied nodes; nil drops a row's name.
 	rename func(Namespace, *Path) *Path
 
-	rows  map[*Type]*Type // copied variants, by their row variable
+	rows  map[*Type]*Type // for each row variable, the first copied variant that ends in it
 	depth int
 	size  int
 }
@@ -60,16 +62,31 @@ func isUnknown(t *Type) bool {
 	if t.level == Generic {
 		return false
 	}
-	switch d := t.desc.(type) {
+	switch t.desc.(type) {
 	case *Var, *Univar:
 		return true
 	case *Object:
 		return IsSelfType(t)
-	case *Variant:
-		row := d.Row()
-		return !row.IsStatic() && !row.Rest.IsGeneric() && !is[*Constr](row.Rest)
 	}
 	return false
+}
+
+// isUnsettled is [isUnknown], or t is a variant type whose row may yet change.
+func isUnsettled(t *Type) bool {
+	variant, ok := t.desc.(*Variant)
+	if !ok || t.level == Generic {
+		return isUnknown(t)
+	}
+	row := variant.Row()
+	return !row.IsStatic() && !row.Rest.IsGeneric() && !is[*Constr](row.Rest)
+}
+
+// shares reports whether the copy has the node t itself in place of t.
+func (k *copier) shares(t *Type) bool {
+	if k.keeps == nil {
+		return t.level != Generic
+	}
+	return k.keeps(t)
 }
 
 func (k *copier) copy(t *Type) *Type {
@@ -77,7 +94,7 @@ func (k *copier) copy(t *Type) *Type {
 	if image := k.imageOf(t); image != nil {
 		return image
 	}
-	if k.keeps == nil && t.level != Generic || k.keeps != nil && k.keeps(t) {
+	if k.shares(t) {
 		return t
 	}
 	k.ctx.spend()
@@ -191,30 +208,97 @@ func (k *copier) fillFields(image, t *Type) {
 	image.desc = &Fields{images, k.copy(rest)}
 }
 
-// fillVariant copies a row. Variants with one row variable are one type, so
-// they get one copy; possible tags are quantified with that variable.
+// fillVariant copies a whole row. The states of the tags are made before their
+// arguments are copied, since those may hold the row again.
 func (k *copier) fillVariant(image *Type, row *Variant) {
-	if !row.IsStatic() {
-		if first := k.rows[row.Rest]; first != nil {
-			image.link = first
-			return
-		}
-		if k.rows == nil {
-			k.rows = map[*Type]*Type{}
-		}
-		k.rows[row.Rest] = image
-	}
 	rest := k.copy(row.Rest)
-	shared := rest == row.Rest
-	rigid := k.rigid && is[*Univar](row.Rest) && rest.IsVar()
-	tags := make([]Tag, len(row.Tags))
-	for i, tag := range row.Tags {
-		s := tag.State
-		if len(s.Args) > 0 && s.Kind == TagPresent || s.Kind == TagPossible && !shared {
-			s = &TagState{Kind: s.Kind, Constant: s.Constant, Args: k.copyAll(s.Args), Matched: s.Matched}
-		}
-		tags[i] = Tag{tag.Name, s}
+	becomesRigid := k.rigid && is[*Univar](row.Rest)
+	copied := &Variant{
+		Tags:   slices.Clone(row.Tags),
+		Rest:   rest,
+		Closed: row.Closed,
+		Fixed:  rest.IsVar() && (row.Fixed || becomesRigid),
 	}
-	fixed := rigid || row.Fixed && rest.IsVar()
-	image.desc = &Variant{tags, rest, row.Closed, fixed, k.copyName(row.Name)}
+	image.desc = copied
+	first := k.firstCopyOfRow(image, row)
+	var unfilled []*TagState
+	for i, tag := range row.Tags {
+		state, isNew := k.stateFor(tag, rest == row.Rest, first)
+		copied.Tags[i].State = state
+		if isNew {
+			unfilled = append(unfilled, state)
+		}
+	}
+	for _, state := range unfilled {
+		state.Args = k.copyAll(state.Args)
+	}
+	copied.Name = k.copyName(row.Name)
+}
+
+// firstCopyOfRow returns the copy of an earlier variant type with the same row
+// variable. If there is none, it records that image is the first, and returns nil.
+func (k *copier) firstCopyOfRow(image *Type, row *Variant) *Variant {
+	if row.IsStatic() {
+		return nil
+	}
+	if first := k.rows[row.Rest]; first != nil {
+		variant, _ := first.desc.(*Variant)
+		return variant
+	}
+	if k.rows == nil {
+		k.rows = map[*Type]*Type{}
+	}
+	k.rows[row.Rest] = image
+	return nil
+}
+
+// stateFor returns the state of a tag in the copy of its row. A new state still
+// has the original's arguments. The presence of a possible tag goes with the row
+// variable: it is shared with the original if that is, and else with the first copy.
+func (k *copier) stateFor(tag Tag, sharesRest bool, first *Variant) (state *TagState, isNew bool) {
+	old := tag.State
+	if old.Kind != TagPossible && len(old.Args) == 0 {
+		return old, false
+	}
+	state = &TagState{Kind: old.Kind, Constant: old.Constant, Args: old.Args, Matched: old.Matched}
+	if old.Kind != TagPossible {
+		return state, true
+	}
+	var earlier *TagState
+	if first != nil {
+		earlier = first.Tag(tag.Name)
+	}
+	switch {
+	case sharesRest && !k.alters(old.Args):
+		return old, false
+	case sharesRest:
+		state.presence = old.sharePresence()
+	case earlier != nil && !old.isTwin():
+		return earlier, false
+	case earlier != nil:
+		state.presence = earlier.sharePresence()
+	case old.isBarred():
+		state.presence = &sharedPresence{kind: TagPossible, neverPresent: true}
+	}
+	return state, true
+}
+
+// alters reports whether the copies of some types may differ from them: a
+// variable in them is replaced, or a path renamed.
+func (k *copier) alters(ts []*Type) (altered bool) {
+	Walk(func(t *Type) bool {
+		if altered || k.shares(t) {
+			return false
+		}
+		switch d := t.desc.(type) {
+		case *Var, *Univar:
+			altered = true
+		case *Constr:
+			altered = k.path(Types, d.Path) != d.Path
+		case *Package:
+			altered = k.path(ModuleTypes, d.Path) != d.Path
+		}
+		return true
+	}, ts...)
+	return altered
 }

@@ -91,6 +91,9 @@ type TypeDecl struct {
 	// Sealed marks a type that a signature describes, or that has lost its
 	// manifest. It may hide an equation with any other type.
 	Sealed bool
+	// MayBeVacuous marks a manifest that may abbreviate the type itself, and so hold
+	// of any type. See [Env.MayAbbreviateItself].
+	MayBeVacuous bool
 	// EquationScope is the level of the match that gave it its manifest, or 0.
 	EquationScope int
 	Span          source.Span

@@ -1,6 +1,7 @@
 package types
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -15,6 +16,8 @@ type refinement struct {
 	// mute is set below a parameter that is not injective: nothing can be learnt.
 	mute    bool
 	unnamed int
+	// hints are the pairs that need not be equal, tried once all else is known.
+	hints []hint
 }
 
 // UnifyPattern unifies the result type of a GADT constructor with the type of
@@ -22,7 +25,11 @@ type refinement struct {
 // that scope. A refutation sets refuting, so that cyclic equations are possible.
 func (env *Env) UnifyPattern(found, wanted *Type, scope int, refuting bool) (*Env, *Mismatch) {
 	u := unifier{*env.operation(), &refinement{scope: scope, refuting: refuting}}
-	m := u.report(u.unify(found, wanted))
+	m := u.unify(found, wanted)
+	if m == nil {
+		m = u.tryHints()
+	}
+	m = u.report(m)
 	return u.env, m
 }
 
@@ -40,15 +47,20 @@ func (u *unifier) refine(x, y *Type) *Mismatch {
 		return u.addEquation(q.Path, x)
 	case xNamed || yNamed:
 		return u.assumeCompatible(x, y)
-	case is[*Variant](x) && is[*Variant](y):
+	case is[*Variant](x) && is[*Variant](y), is[*Package](x) && is[*Package](y):
 		if u.attempt(func() *Mismatch { return u.unifyShapes(x, y) }) {
 			return nil
 		}
 		return u.assumeCompatible(x, y)
 	case is[*Object](x) && is[*Object](y) && (is[*Constr](RowEnd(x)) || is[*Constr](RowEnd(y))):
 		if s, _ := splitFields(x, y); len(s.only[0])+len(s.only[1]) > 0 {
+			if u.attempt(func() *Mismatch { return u.unifyShapes(x, y) }) {
+				return nil
+			}
 			return u.assumeCompatible(x, y)
 		}
+	case is[*Poly](x) && is[*Poly](y):
+		return u.underBinders(u.ctx.renameApart(x.desc.(*Poly)), u.ctx.renameApart(y.desc.(*Poly)), u.unify)
 	}
 	m := u.unifyShapes(x, y)
 	if m == nil && is[*Univar](x) {
@@ -67,18 +79,31 @@ func (u *unifier) isRefinable(t *Constr) bool {
 	return d != nil && d.Kind == AbstractType && !d.Private && d.Manifest == nil && !isGenerative(t.Path, d)
 }
 
+// isRefinableRow reports whether the end of an object's row may be given an equation.
+func (u *unifier) isRefinableRow(end *Type) bool {
+	name, ok := end.desc.(*Constr)
+	return ok && u.pattern != nil && u.isRefinable(name)
+}
+
 // isGenerative reports whether the abstract type d is known to differ from all others.
 func isGenerative(p *Path, d *TypeDecl) bool { return p.Ident != nil && !d.Local && !d.Sealed }
 
 // attempt runs a unification, and undoes it if it fails.
 func (u *unifier) attempt(unify func() *Mismatch) bool {
 	snapshot, env := u.ctx.Snapshot(), u.env
+	var pattern refinement
+	if u.pattern != nil {
+		pattern = *u.pattern
+	}
 	if unify() == nil {
 		u.ctx.Commit(snapshot)
 		return true
 	}
 	u.ctx.Rollback(snapshot)
 	u.env, u.assumed = env, nil
+	if u.pattern != nil {
+		u.pattern.hints = pattern.hints
+	}
 	return false
 }
 
@@ -92,12 +117,54 @@ func (u *unifier) refineArguments(p, q *Constr) *Mismatch {
 			}
 			continue
 		}
+		u.postpone(func() *Mismatch { return u.unify(a, b) }, a, b)
+	}
+	return nil
+}
+
+// refinePossible joins two possible tags in a pattern. The tag may be absent, so
+// equal rows say nothing about its arguments: given
+//
+//	type 'a t = private [< `A of 'a | `B ]
+//
+// both int t and string t may be [ `B ].
+func (u *unifier) refinePossible(p *rowPair, name string, s, t *TagState) *Mismatch {
+	if wasMute := u.pattern.mute; wasMute || !p.rows[0].IsFixed() && !p.rows[1].IsFixed() {
 		u.pattern.mute = true
-		unified := u.attempt(func() *Mismatch { return u.unify(a, b) })
-		if u.pattern.mute = false; !unified {
-			if m := u.reify(a, b); m != nil {
-				return m
-			}
+		defer func() { u.pattern.mute = wasMute }()
+		return u.unifyPossible(p, name, s, t)
+	}
+	u.postpone(func() *Mismatch { return u.unifyTags(p, name, s.Repr(), t.Repr()) }, slices.Concat(s.Args, t.Args)...)
+	return nil
+}
+
+// A hint is a unification that equal types do not imply. It may fill in variables,
+// but it may neither teach an equation nor fail. It comes last, or a variable that
+// it fills in would reach an equation:
+//
+//	type (_, _) k = K : ('a M.t, 'a) k
+//
+// Matching K at (int M.t, b) k must not conclude that b is int.
+type hint struct {
+	unify   func() *Mismatch
+	types   []*Type
+	binders *binderPair
+}
+
+func (u *unifier) postpone(unify func() *Mismatch, types ...*Type) {
+	u.pattern.hints = append(u.pattern.hints, hint{unify, types, u.binders})
+}
+
+// tryHints applies each hint that succeeds, and reifies the types of the others.
+func (u *unifier) tryHints() *Mismatch {
+	u.pattern.mute = true
+	for _, h := range u.pattern.hints {
+		u.binders = h.binders
+		if u.attempt(h.unify) {
+			continue
+		}
+		if m := u.reify(h.types...); m != nil {
+			return m
 		}
 	}
 	return nil
@@ -145,10 +212,13 @@ func (u *unifier) mentionsUnguarded(t *Type, p *Path) (found bool) {
 		}
 		seen[t] = true
 		switch d := t.desc.(type) {
-		case *Object, *Variant:
+		case *Object, *Fields, *Variant:
 		case *Constr:
 			if found = d.Path == p; !u.ctx.RecTypes || !u.env.IsContractive(d.Path) {
 				each(d.Args, visit)
+				parts, ok := u.projections(t)
+				found = found || !ok
+				each(parts, visit)
 			}
 		default:
 			if !u.ctx.RecTypes {

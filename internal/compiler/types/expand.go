@@ -9,6 +9,7 @@ type operation struct {
 	ctx        *Ctx
 	env        *Env
 	expansions map[*Path][]*expansion
+	continued  map[*Type]*Type // the results of continueRow
 	// solving lists the expansions whose constraints this operation serves to solve.
 	solving []*unfolding
 	chain   int // numbers the calls of head
@@ -106,6 +107,9 @@ func (op *operation) step(t *Type, throughPrivate bool) *Type {
 }
 
 func (op *operation) stepInChain(t *Type, throughPrivate bool) *Type {
+	if op.env.HasEquations() && is[*Object](t) {
+		return op.continueRow(t)
+	}
 	d, ok := t.desc.(*Constr)
 	if !ok || d.Path.Builtin() != 0 {
 		return nil
@@ -121,13 +125,47 @@ func (op *operation) stepInChain(t *Type, throughPrivate bool) *Type {
 		return nil
 	}
 	result := op.unfold(t, d, decl)
-	if result != nil && op.ambivalent {
-		scope := max(int32(decl.EquationScope), t.scope)
-		if !op.ctx.widenScope(t, scope) || !op.ctx.widenScope(result, scope) {
-			op.ambiguous = t
-		}
+	if result != nil {
+		op.noteEquation(t, result, decl)
 	}
 	return result
+}
+
+// continueRow expands an object type whose row ends in an abstract type that a
+// match has refined, or returns nil.
+func (op *operation) continueRow(object *Type) *Type {
+	end, ok := RowEnd(object).desc.(*Constr)
+	if !ok {
+		return nil
+	}
+	decl := op.declaration(end.Path)
+	if decl.EquationScope == 0 {
+		return nil
+	}
+	result := op.continued[object]
+	if result == nil || result.Repr() == object {
+		fields, _ := flatten(object)
+		rest := op.ctx.instanceAt(object.Level(), decl.Manifest)
+		result = NewAt(object.Level(), &Object{Row: extendRow(object.Level(), fields, rest)})
+		if op.continued == nil {
+			op.continued = map[*Type]*Type{}
+		}
+		op.continued[object] = result
+	}
+	op.noteEquation(object, result, decl)
+	return result.Repr()
+}
+
+// noteEquation marks t and its expansion as relying on the equation of decl, if
+// it has one, and on those that t relied on already.
+func (op *operation) noteEquation(t, expansion *Type, decl *TypeDecl) {
+	if !op.ambivalent {
+		return
+	}
+	scope := max(int32(decl.EquationScope), t.scope)
+	if !op.ctx.widenScope(t, scope) || !op.ctx.widenScope(expansion, scope) {
+		op.ambiguous = t
+	}
 }
 
 // widenScope makes t depend on the equations of a scope, if it is deep enough.
@@ -244,7 +282,7 @@ func (op *operation) expand(t *Type, throughPrivate bool) *Type {
 
 // Expand returns t without the abbreviations at its head.
 func (env *Env) Expand(t *Type) *Type {
-	if t = env.ctx.find(t); !is[*Constr](t) {
+	if t = env.ctx.find(t); !is[*Constr](t) && !env.HasEquations() {
 		return t
 	}
 	op := operation{ctx: env.ctx, env: env, inspecting: true}

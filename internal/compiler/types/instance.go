@@ -41,14 +41,14 @@ func (env *Env) Instance(t *Type) *Type {
 		newest = max(newest, eq.decl.EquationScope)
 	}
 	k := env.ctx.copierAt(env.ctx.Level)
-	k.keeps = func(t *Type) bool { return t.level != Generic && (int(t.level) >= newest || isUnknown(t)) }
+	k.keeps = func(t *Type) bool { return t.level != Generic && (int(t.level) >= newest || isUnsettled(t)) }
 	return k.copy(t)
 }
 
 // Duplicate returns a generic copy of the structure of t, over the same variables.
 func (c *Ctx) Duplicate(t *Type) *Type {
 	k := c.copierAt(Generic)
-	k.keeps = func(t *Type) bool { return t.IsVar() || isUnknown(t) }
+	k.keeps = func(t *Type) bool { return t.IsVar() || isUnsettled(t) }
 	return k.copy(t)
 }
 
@@ -84,7 +84,7 @@ func (c *Ctx) PartialInstance(t *Type) *Type {
 			}
 			return c.NewVariant(open)
 		}
-		if !isUnknown(t) || is[*Univar](t) || isVariant && is[*Univar](Proxy(t)) {
+		if !isUnsettled(t) || is[*Univar](t) || isVariant && is[*Univar](Proxy(t)) {
 			return nil
 		}
 		return c.NewVar()
@@ -144,6 +144,20 @@ func (c *Ctx) InstancePoly(t *Type, rigid bool) (vars []*Type, body *Type) {
 		k.setImage(bound.Repr(), vars[len(vars)-1])
 	}
 	return vars, k.copy(poly.Body)
+}
+
+// renameApart returns poly with new universal variables in its body. Unification
+// merges the universal variables that it matches, which is right only if it also
+// merges their quantifiers; whoever keeps those apart must work on such copies.
+// The result binds the old variables too, so that [operation.captured] knows it again.
+func (c *Ctx) renameApart(poly *Poly) *Poly {
+	if len(poly.Vars) == 0 {
+		return poly
+	}
+	dependent := dependents(poly)
+	k := c.copierAt(keepLevel)
+	k.keeps = func(t *Type) bool { return !dependent[t] }
+	return &Poly{slices.Concat(poly.Vars, k.copyAll(poly.Vars)), k.copy(poly.Body)}
 }
 
 // dependents returns the nodes of poly's body in which its variables are free.

@@ -138,6 +138,9 @@ func (s *TagState) Repr() *TagState {
 	for s.link != nil {
 		s = s.link
 	}
+	if s.isTwin() {
+		return s.followPresence()
+	}
 	return s
 }
 
@@ -160,7 +163,7 @@ func PresentTag(arg *Type) *TagState {
 // Row returns the whole row of a variant type, with every state and Rest
 // resolved. It must not be changed.
 func (v *Variant) Row() *Variant {
-	linked := func(tag Tag) bool { return tag.State.link != nil }
+	linked := func(tag Tag) bool { return tag.State.Repr() != tag.State }
 	if v.Rest.link == nil && !is[*Variant](v.Rest) && !slices.ContainsFunc(v.Tags, linked) {
 		return v
 	}

@@ -182,6 +182,7 @@ func (s *subtyper) subtypePolys(a *Type, p, q *Poly, at *trace) *Mismatch {
 		_, body := s.ctx.InstancePoly(a, false)
 		return s.part(body, q.Body, at)
 	}
+	p, q = s.ctx.renameApart(p), s.ctx.renameApart(q)
 	m := s.underBinders(p, q, func(a, b *Type) *Mismatch { return s.part(a, b, at) })
 	if m != nil && len(m.Steps) == 0 {
 		return at.explain(m)

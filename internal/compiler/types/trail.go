@@ -108,9 +108,14 @@ func (c *Ctx) SetLevel(t *Type, level int) {
 
 // SetTag resolves the possible tag s to another state.
 func (c *Ctx) SetTag(s, to *TagState) {
-	if s, to = s.Repr(), to.Repr(); s != to {
-		assign(c, &s.link, to)
+	s, to = s.Repr(), to.Repr()
+	if s == to {
+		return
 	}
+	if s.isTwin() {
+		c.informTwins(s, to)
+	}
+	assign(c, &s.link, to)
 }
 
 // workBudget bounds the nodes made or compared between two calls of

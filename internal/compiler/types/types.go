@@ -193,6 +193,7 @@ type TagState struct {
 	Args     []*Type // a present tag has at most one; a possible tag, a conjunction
 	Matched  bool    // a possible tag made by a pattern: its arguments unify
 	link     *TagState
+	presence *sharedPresence // non-nil if the tag has twins
 }
 
 // Record is an extensible record type, whose fields' types are presences.

@@ -37,6 +37,9 @@ func splitFields(a, b *Type) (split[Field], [2]*Type) {
 func (u *unifier) unifyObjects(a, b *Type) *Mismatch {
 	s, ends := splitFields(a, b)
 	for _, side := range [...]Side{FoundSide, WantedSide} {
+		if u.isRefinableRow(ends[side]) {
+			continue
+		}
 		if m := refuseMethods(s.only[side.Other()], ends[side], side); m != nil {
 			return m
 		}
@@ -123,6 +126,8 @@ func (u *unifier) joinEnds(only [2][]Field, ends [2]*Type) *Mismatch {
 	switch {
 	case len(only[0])+len(only[1]) == 0:
 		return u.unifyEnds(ends[0], ends[1])
+	case sameSpelling(ends[:1], ends[1:], 1) && !is[*Nil](ends[0]) && !ends[0].IsVar():
+		return &Mismatch{Reason: AbstractRow}
 	case len(only[0]) == 0:
 		common = ends[1]
 	case len(only[1]) == 0:
@@ -130,16 +135,28 @@ func (u *unifier) joinEnds(only [2][]Field, ends [2]*Type) *Mismatch {
 	case ends[0] == ends[1]:
 		return &Mismatch{Reason: MissingMethod, Name: only[1][0].Name}
 	default:
+		if !ends[0].IsVar() && !ends[1].IsVar() {
+			level = u.ctx.Level // only equations will name the new end
+		}
 		common = NewAt(level, &Var{})
 	}
 	for side, end := range ends {
 		if extra := only[1-side]; len(extra) > 0 {
-			if m := u.bind(end, extendRow(Generic, extra, common)); m != nil {
+			if m := u.extendEnd(end, extendRow(Generic, extra, common)); m != nil {
 				return m
 			}
 		}
 	}
 	return nil
+}
+
+// extendEnd continues a row at its end, which is a variable or, in a pattern, an
+// abstract type that gets an equation.
+func (u *unifier) extendEnd(end, row *Type) *Mismatch {
+	if name, ok := end.desc.(*Constr); ok {
+		return u.addEquation(name.Path, row)
+	}
+	return u.bind(end, row)
 }
 
 func (u *unifier) unifyEnds(a, b *Type) *Mismatch {

@@ -42,11 +42,11 @@ func (c *Ctx) withdraw(tags []Tag) []Tag {
 }
 
 func (u *unifier) unifyVariants(a, b *Variant) *Mismatch {
-	if a.Rest == b.Rest && !is[*Nil](a.Rest) && !a.IsStatic() {
-		return nil
-	}
 	u.ctx.work += len(a.Tags) + len(b.Tags)
 	p := pairRows(a, b)
+	if a.Rest == b.Rest && !is[*Nil](a.Rest) && !a.IsStatic() {
+		return u.unifyCommonTags(p)
+	}
 	if m := p.collision(); m != nil {
 		return m
 	}
@@ -97,14 +97,21 @@ func (u *unifier) joinVariants(p *rowPair, joint Variant, gained [2][]Tag) *Mism
 			return m
 		}
 	}
-	for _, pair := range p.both {
-		if m := u.unifyTags(p, pair[0].Name, pair[0].State.Repr(), pair[1].State.Repr()); m != nil {
-			return m
-		}
+	if m := u.unifyCommonTags(p); m != nil {
+		return m
 	}
 	whole := &Variant{Tags: slices.Concat(p.rows[0].Tags, gained[0]), Closed: joint.Closed}
 	if end := joint.Rest.Repr(); end.IsVar() && !joint.Fixed && whole.IsStatic() {
 		u.ctx.Link(end, NewAt(end.Level(), &Nil{}))
+	}
+	return nil
+}
+
+func (u *unifier) unifyCommonTags(p *rowPair) *Mismatch {
+	for _, pair := range p.both {
+		if m := u.unifyTags(p, pair[0].Name, pair[0].State.Repr(), pair[1].State.Repr()); m != nil {
+			return m
+		}
 	}
 	return nil
 }
@@ -196,12 +203,14 @@ func (u *unifier) unifyTags(p *rowPair, name string, s, t *TagState) *Mismatch {
 	switch {
 	case s == t || s.Kind == TagAbsent && t.Kind == TagAbsent:
 		return nil
+	case s.Kind == TagPossible && t.Kind == TagPossible && u.pattern != nil:
+		return u.refinePossible(p, name, s, t)
 	case s.Kind == TagPossible && t.Kind == TagPossible:
 		return u.unifyPossible(p, name, s, t)
 	case s.Kind == TagPossible:
-		return u.decideTag(p.rows[0], name, s, t, u.unify)
+		return u.decideTag(p.rows[0].IsFixed(), name, s, t, u.unify)
 	case t.Kind == TagPossible:
-		return u.decideTag(p.rows[1], name, t, s, func(a, b *Type) *Mismatch { return u.unify(b, a).Swap() }).Swap()
+		return u.decideTag(p.rows[1].IsFixed(), name, t, s, func(a, b *Type) *Mismatch { return u.unify(b, a).Swap() }).Swap()
 	}
 	return compareDecided(name, s, t, u.unify)
 }
@@ -224,27 +233,25 @@ func compareDecided(name string, s, t *TagState, compare func(a, b *Type) *Misma
 }
 
 // decideTag makes s, a possible tag of the found row, present or absent like t.
-func (op *operation) decideTag(row *Variant, name string, s, t *TagState, compare func(a, b *Type) *Mismatch) *Mismatch {
+func (op *operation) decideTag(fixed bool, name string, s, t *TagState, compare func(a, b *Type) *Mismatch) *Mismatch {
 	switch {
-	case row.IsFixed():
+	case fixed:
 		return &Mismatch{Reason: FixedRow, Name: name}
 	case t.Kind == TagAbsent && s.Matched:
 		return &Mismatch{Reason: MissingTag, Name: name, Side: WantedSide}
 	case t.Kind == TagAbsent:
 		op.ctx.SetTag(s, t)
 		return nil
-	case s.Constant != (len(t.Args) == 0) || s.Constant && len(s.Args) > 0:
+	case s.Constant != (len(t.Args) == 0) || s.Constant && len(s.Args) > 0 || s.isBarred():
 		return &Mismatch{Reason: TagArguments, Name: name}
 	}
-	op.ctx.SetTag(s, t)
+	// The tag keeps its own argument, whose names and variables are in scope in its row.
+	op.ctx.SetTag(s, PresentTag(s.Arg()))
 	var m *Mismatch
 	for _, arg := range s.Args {
 		if m = compare(arg, t.Args[0]).inTag(name); m != nil {
 			break
 		}
-	}
-	if m == nil && len(t.Args) > 0 {
-		m = op.lower(t.Args[0], row.Rest.Repr().level)
 	}
 	if m != nil {
 		assign(op.ctx, &s.link, nil)
@@ -268,6 +275,16 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 	if (fixed || joint.Matched) && joint.Constant && len(args) > 0 {
 		return &Mismatch{Reason: TagArguments, Name: name}
 	}
+	if (s.isTwin() || t.isTwin()) && !joint.Constant && u.attempt(func() *Mismatch { return u.unifyConjuncts(args) }) {
+		if s.Repr() != s || t.Repr() != t {
+			return u.unifyTags(p, name, s.Repr(), t.Repr())
+		}
+		// The oldest of the equal arguments is in scope wherever either tag is.
+		joint.Args = []*Type{slices.MinFunc(args, func(a, b *Type) int { return a.Level() - b.Level() })}
+		u.ctx.SetTag(s, joint)
+		u.ctx.SetTag(t, joint)
+		return nil
+	}
 	for _, pair := range [][2][]*Type{{s.Args, t.Args}, {t.Args, s.Args}} {
 		if m := u.loneUnivar(pair[0], pair[1]); m != nil && !fixed && !joint.Matched {
 			return m
@@ -280,12 +297,10 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 			equal = append(equal, arg)
 		}
 	}
-	for i := 1; i < len(equal); i++ {
-		if m := u.unify(equal[0], equal[i]); m != nil {
-			return m.inTag(name)
-		}
+	if m := u.unifyConjuncts(equal); m != nil {
+		return m.inTag(name)
 	}
-	if s.link != nil || t.link != nil {
+	if s.Repr() != s || t.Repr() != t {
 		return u.unifyTags(p, name, s.Repr(), t.Repr())
 	}
 	if len(equal) > 0 {
@@ -302,6 +317,16 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 	}
 	u.ctx.SetTag(s, joint)
 	u.ctx.SetTag(t, joint)
+	return nil
+}
+
+// unifyConjuncts makes some types all equal.
+func (u *unifier) unifyConjuncts(conjuncts []*Type) *Mismatch {
+	for i := 1; i < len(conjuncts); i++ {
+		if m := u.unify(conjuncts[0], conjuncts[i]); m != nil {
+			return m
+		}
+	}
 	return nil
 }
 

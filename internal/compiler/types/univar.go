@@ -38,9 +38,9 @@ func (op *operation) captured(again, other *Poly) *Type {
 	family := slices.Clone(again.Vars)
 	related := false
 	for pair := op.binders; pair != nil; pair = pair.outer {
-		for side, vars := range pair.vars {
+		for _, vars := range pair.vars {
 			if slices.ContainsFunc(vars, func(v *Type) bool { return binds(family, v.Repr()) }) {
-				family, related = append(family, pair.vars[1-side]...), true
+				family, related = slices.Concat(family, pair.vars[0], pair.vars[1]), true
 				break
 			}
 		}
@@ -91,6 +91,14 @@ func (op *operation) checkUnivars(t *Type) *Mismatch {
 		if free := op.freeUnivars(t); len(free) > 0 {
 			return &Mismatch{Reason: UnivarEscape, Var: free[0]}
 		}
+	}
+	return nil
+}
+
+// FreeUnivar returns a universal variable that t depends on and does not bind, or nil.
+func (env *Env) FreeUnivar(t *Type) *Type {
+	if free := env.operation().freeUnivars(t); len(free) > 0 {
+		return free[0]
 	}
 	return nil
 }

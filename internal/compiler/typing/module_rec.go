@@ -74,6 +74,9 @@ func checkRecursiveGroup(env *types.Env, modules []types.Item) {
 	typedecl.CheckRegular(env, members, inGroup)
 	for _, m := range members {
 		typedecl.CheckReexport(env, m)
+		if !m.Decl.MayBeVacuous && env.MayAbbreviateItself(m.Path, inGroup) {
+			panic(source.Errorf(m.Span, "The type abbreviation %s may be cyclic: a constraint can take it back out of the argument that guards it.", m.Path))
+		}
 	}
 }
 

@@ -75,8 +75,11 @@ func (r *typeReader) tie(declaredOnly bool) func() {
 	c := r.Checker
 	shared := make([]*types.Type, len(r.mentions))
 	for i, m := range r.mentions {
-		// What a name stands for keeps its identity when the rest is generalised.
-		if !m.typ.IsVar() && !holdsUnivar(m.typ) && r.env.CheckScope(m.typ, c.typeVars.level) == nil {
+		if !m.typ.IsVar() {
+			if !r.fitsItem(m.typ) {
+				continue
+			}
+			// What a name stands for keeps its identity when the rest is generalised.
 			r.env.Lower(m.typ, c.typeVars.level)
 		}
 		if shared[i] = c.typeVars.named[m.name]; shared[i] != nil {
@@ -86,9 +89,7 @@ func (r *typeReader) tie(declaredOnly bool) func() {
 			names := slices.Collect(maps.Keys(c.typeVars.named))
 			panic(source.Errorf(m.span, "The type variable '%s is unbound in this declaration.", m.name).Suggest(m.name, names))
 		}
-		if !holdsUnivar(m.typ) {
-			shared[i] = c.nameTypeVar(m.name)
-		}
+		shared[i] = c.nameTypeVar(m.name)
 	}
 	return func() {
 		for i, m := range r.mentions {
@@ -102,23 +103,10 @@ func (r *typeReader) tie(declaredOnly bool) func() {
 	}
 }
 
-// holdsUnivar reports whether t has a universal variable that it does not bind.
-// An alias of such a type means nothing outside its type expression.
-func holdsUnivar(t *types.Type) (free bool) {
-	if t.IsVar() {
-		return false
-	}
-	bound := map[*types.Type]bool{}
-	types.Walk(func(t *types.Type) bool {
-		switch d := t.Desc().(type) {
-		case *types.Poly:
-			for _, v := range d.Vars {
-				bound[v.Repr()] = true
-			}
-		case *types.Univar:
-			free = free || !bound[t]
-		}
-		return !free
-	}, t)
-	return free
+// fitsItem reports whether t means something throughout the item. If it holds a
+// universal variable or a local type, its name is known in one type expression only:
+//
+//	let top : type s. (s cell as 'stack) -> ('stack -> int) -> int = ...
+func (r *typeReader) fitsItem(t *types.Type) bool {
+	return r.env.FreeUnivar(t) == nil && r.env.CheckScope(t, r.typeVars.level) == nil
 }

@@ -19,6 +19,8 @@ type typeReader struct {
 	universals []mention     // bound by the enclosing 'a. binders, innermost last
 	anonymous  []*types.Type // made for _ and for open rows
 	noWildcard bool
+	// hasQuantified is set once a 'a. binder has been read to its end.
+	hasQuantified bool
 }
 
 // typeExpr translates an annotation.
@@ -174,6 +176,7 @@ func (r *typeReader) known(name string) *types.Type {
 
 func (r *typeReader) variable(name string, span source.Span) *types.Type {
 	if v := r.known(name); v != nil {
+		r.checkInScope(name, span, v)
 		return v
 	}
 	if v := r.scopedVariable(name, span); v != nil {
@@ -186,6 +189,18 @@ func (r *typeReader) variable(name string, span source.Span) *types.Type {
 	}
 	r.byName[name], r.mentions = v, append(r.mentions, mention{name, span, v})
 	return v
+}
+
+// checkInScope refuses a name that would carry a universal variable out of its
+// quantifier, as 'r does in < m : 'a. ('a list as 'r) > * 'r. The variables of the
+// quantifiers that are still being read are not universal yet.
+func (r *typeReader) checkInScope(name string, span source.Span, t *types.Type) {
+	if !r.hasQuantified {
+		return
+	}
+	if v := r.env.FreeUnivar(t); v != nil {
+		r.fail(span, "The type variable '%s stands for %s, whose universal variable would escape its scope here.", name, showType(r.env, t))
+	}
 }
 
 // application translates (args) name. A lone _ stands for all the arguments.
@@ -214,6 +229,10 @@ func (r *typeReader) alias(t *syntax.TypeAlias) *types.Type {
 	r.noteSort(t.Name.Span, name, typeSort)
 	v := r.variable(name, t.Name.Span)
 	body := r.read(t.Type)
+	if v.IsVar() && r.env.Expand(body) == v.Repr() {
+		// The body only abbreviates its own alias, as 'a id as 'a does.
+		return v
+	}
 	if m := r.env.Unify(body, v); m != nil {
 		panic(mismatch(r.env, t.Span, m, "This alias is bound to type", "but is used as an instance of type"))
 	}
@@ -258,5 +277,6 @@ func (r *typeReader) poly(t *syntax.TypePoly) *types.Type {
 		vars = append(vars, v)
 	}
 	r.universals = r.universals[:outer]
+	r.hasQuantified = true
 	return r.bindUnivars(r.env, vars, body)
 }
