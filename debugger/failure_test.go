@@ -26,6 +26,12 @@ let () =
   print_int ((Obj.magic 1 : int -> int) 2)
 `)
 	out := debug(t, p, "", "break 5", "run", "print endless", "continue")
-	expect(t, out, "Error: the program used a value at the wrong type", "Stopped: the program used a value at the wrong type",
-		`while running Main in file "main.ml", line 5`, "exited with status 2", "! internal")
+	const fault, place = "the program used a value at the wrong type", "\nwhile running Main in file \"main.ml\", line 5"
+	expect(t, out, "Error: "+fault, place, "Stopped: "+fault, place, "exited with status 2", "! internal")
+}
+
+func TestGraphOfAWrappedFunction(t *testing.T) {
+	p := buildText(t, "type t = F of (int -> int) [@@unboxed]\nlet twice n = 2 * n\nlet wrapped = F twice\nlet () =\n  ignore (Sys.opaque_identity wrapped)\n")
+	expect(t, debug(t, p, "", "break 5", "run", "graph wrapped f.dot"), "! Error")
+	expect(t, read(t, "f.dot"), "fun twice")
 }

@@ -108,6 +108,7 @@ func (s *Session) view(p *show.Printer, v show.Value, limit int) show.View {
 	view := p.View(v, limit)
 	if !v.Flat && p.Heap.Is(v.Word, code.TagClosure) {
 		view.Parts = s.captures(v.Word)
+		view.Wrapper = false
 	}
 	return view
 }

@@ -141,7 +141,7 @@ func (t *terminal) move(motion session.Motion, direction session.Direction) erro
 func (t *terminal) report(stop *session.Stop) {
 	t.frame, t.listed = 0, listing{}
 	if cause := stop.Cause(); cause != "" {
-		t.say("%s", cause)
+		t.sayLines(strings.Split(cause, "\n")) // a fault lists its frames
 	}
 	if stop.Reason == session.Exited {
 		t.say("exited with status %d", stop.Status)

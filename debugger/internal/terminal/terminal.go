@@ -17,6 +17,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/lineedit"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 const prompt = "(omlvm) "
@@ -169,6 +170,8 @@ func splitWord(text string) (word, rest string) {
 func (t *terminal) complain(err error) {
 	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
 		t.sayLines(strings.Split(session.Explain(d), "\n"))
+	} else if _, stopped := errors.AsType[*machine.Stop](err); stopped {
+		t.sayLines(strings.Split("Error: "+err.Error(), "\n"))
 	} else {
 		t.say("Error: %v", err)
 	}
