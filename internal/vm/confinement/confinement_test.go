@@ -206,3 +206,32 @@ func TestCollectionCannotUnmaskARegister(t *testing.T) {
 		}
 	})
 }
+
+// The remembered set lies in Go's memory, and a program may store more often than it has
+// room for. The test doubles it, and the second half must stay empty.
+func TestTheRememberedSetWrapsAround(t *testing.T) {
+	old, young := block(text("a"), text("b")), text("young")
+	inModes(t, func(t *testing.T, m mode) {
+		for _, p := range []probe{
+			single(ins(code.SetField, 1), old, young),
+			single(ins(code.ArraySet, code.PointerElements), old, number(1), young),
+			calling("array_fill", old, number(1), number(1), young),
+		} {
+			r := newRig(t, p, m)
+			r.open()
+			r.Rewind(r.empty)
+			target := r.Hold(old(&forger{rig: r}))
+			r.CollectMinor()
+			operands := r.makeOperands(&forger{rig: r})
+			operands[0] = r.Held(target)
+			size := r.RememberedMask + 1
+			ring := make([]heap.Value, 2*size)
+			r.Remembered = &ring[0]
+			r.RememberedCount = size
+			if _, _, stop := r.call(operands); stop != nil || ring[0] == 0 || slices.Max(ring[size:]) != 0 {
+				t.Errorf("%v entered %#x at the start and %#x past the end: %v", p, ring[0], ring[size], stop)
+			}
+			r.Close()
+		}
+	})
+}

@@ -18,4 +18,7 @@
 // With wild values: integers, the bits of floats, offsets outside the heap, and blocks
 // of the wrong tag or size. These may give any result, or end the run as the program's
 // fault. They must not cause an internal error, in the probe or in the next collection.
+//
+// A program in ML, testdata/forgeries.ml, also hands wild values to the compiler's own
+// code for matches, classes and modules, and to the library.
 package confinement

@@ -243,6 +243,7 @@ func sequenceProbes() []probe {
 		sequence([]code.Instr{field, ins(code.Local), ins(code.Block, 2), leave}, cell),
 		sequence([]code.Instr{field, ins(code.Local), ins(code.CallKnown, pairOf), wrap, leave}, cell),
 		sequence([]code.Instr{field, ins(code.Local), ins(code.Local), ins(code.CallKnown, pairOf), ins(code.Block, 2), leave}, cell),
+		sequence([]code.Instr{field, ins(code.Local), ins(code.Local), ins(code.Jump, 4), ins(code.Block, 3), leave}, cell),
 		branching(code.JumpIfNot, []code.Instr{field}, block(number(0))),
 		// A constant is stored.
 		sequence([]code.Instr{ins(code.Int, 9), ins(code.Local), ins(code.SetField, 0, 1), leave}, cell),
@@ -260,6 +261,28 @@ func sequenceProbes() []probe {
 			ins(code.JumpIfNot, 4), ins(code.Local), field, ins(code.SetLocal, 1),
 			ins(code.MutableField, 1), ins(code.Local, 1), ins(code.Block, 2), leave,
 		}, number(taken), block(number(1), number(2))))
+	}
+	return append(probes, reloadProbes()...)
+}
+
+// reloadProbes mask a block in a register, after a call has spilled it unmasked. Then one
+// of two paths calls again, and so must reload the block for a read where the paths meet.
+func reloadProbes() (probes []probe) {
+	const closureSlot, blockSlot, choiceSlot = 0, 1, 2
+	call := []code.Instr{ins(code.Int), ins(code.Local, closureSlot), ins(code.Call, 1), ins(code.Pop, 1)}
+	read := func(field int32) []code.Instr {
+		return []code.Instr{ins(code.Local, blockSlot), ins(code.MutableField, field)}
+	}
+	for _, paths := range [][2][]code.Instr{{call, nil}, {nil, call}} {
+		body := slices.Concat(call, read(0), []code.Instr{ins(code.Local, choiceSlot)})
+		secondPath := int32(len(body) + len(paths[0]) + 2)
+		meeting := secondPath + int32(len(paths[1]))
+		body = slices.Concat(body,
+			[]code.Instr{ins(code.JumpIfNot, secondPath)}, paths[0], []code.Instr{ins(code.Jump, meeting)}, paths[1],
+			read(1), []code.Instr{ins(code.Block, 2), ins(code.Return)})
+		for choice := range int64(2) {
+			probes = append(probes, sequence(body, number(choice), block(number(1), number(2)), closure(identity)))
+		}
 	}
 	return probes
 }

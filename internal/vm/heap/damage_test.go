@@ -138,3 +138,24 @@ func TestRandomDamageIsFoundOrHarmless(t *testing.T) {
 		t.Error("no damage was noticed")
 	}
 }
+
+type promotionLog struct {
+	Follower
+	promoted map[Value]Value
+}
+
+func (promotionLog) Collecting()               {}
+func (l promotionLog) Promoted(from, to Value) { l.promoted[from] = to }
+
+func TestAForgedMoveLeadsAFollowerNoFurther(t *testing.T) {
+	h, _ := open(t, Config{})
+	log := promotionLog{promoted: map[Value]Value{}}
+	h.SetFollower(log)
+	v := h.NewFloat(0)
+	original := oldWords(h, 0) - WordSize
+	h.InitField(v, -1, MakeHeader(tagMoved, int(original+1<<44)))
+	h.CollectMinor()
+	if log.promoted[v] != original {
+		t.Errorf("the block is said to be at %#x", log.promoted[v])
+	}
+}
