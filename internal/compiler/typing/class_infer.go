@@ -29,7 +29,8 @@ func (c *Checker) inferClass(env *types.Env, p *pendingClass, kind classKind) {
 
 	sig := types.SigOf(t)
 	row := types.RowEnd(sig.Self)
-	// The row's level is lowered when self escapes, as in "initializer outer := Some self".
+	// State that all instances share would fix the row for every subclass:
+	//	class c = let all = ref [] in object (self) initializer all := [self] end
 	rowIsOwn := row.Level() > c.ctx.Level
 	if !row.IsVar() || !rowIsOwn {
 		c.fail(p.node.Span, "The type of self in the %s %s is %s, which is closed or comes from outside.\n"+
