@@ -2,24 +2,54 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
-// A comparison is the CPU time of a job beside that of another.
+// A comparison is the CPU time of one of omlvm's jobs, beside those of its peers.
 type comparison struct {
-	job, peer            string
-	seconds, peerSeconds float64
+	job     string
+	seconds float64
+	peers   []peer
 }
 
-func (r *report) compare(w *workshop, runs int, job string, command []string, peer string, peerCommand []string) error {
-	if !installed(peerCommand[0]) {
+// A peer is another way to do a job, or another job to set beside it.
+type peer struct {
+	name    string
+	command []string
+	seconds float64
+}
+
+// compare times a command and those of its peers that are installed, in turn.
+func (r *report) compare(w *workshop, runs int, job string, command []string, peers ...peer) error {
+	peers = slices.DeleteFunc(peers, func(p peer) bool { return !installed(p.command[0]) })
+	if len(peers) == 0 {
 		return nil
 	}
-	medians, err := w.inTurn(runs, command, peerCommand)
-	if err == nil {
-		r.comparisons = append(r.comparisons, comparison{job, peer, medians[0], medians[1]})
+	commands := [][]string{command}
+	for _, p := range peers {
+		commands = append(commands, p.command)
 	}
-	return err
+	medians, err := w.inTurn(runs, commands...)
+	if err != nil {
+		return err
+	}
+	for i := range peers {
+		peers[i].seconds = medians[1+i]
+	}
+	r.comparisons = append(r.comparisons, comparison{job, medians[0], peers})
+	return nil
+}
+
+// rows has a row of the table for each peer. Only the first names the job and its time.
+func (c comparison) rows() [][]string {
+	var rows [][]string
+	for _, p := range c.peers {
+		rows = append(rows, []string{"", "", p.name, figure("%.1f", p.seconds*1000), figure("%.2f", c.seconds/p.seconds)})
+	}
+	rows[0][0] = c.job
+	rows[0][1] = figure("%.1f", c.seconds*1000)
+	return rows
 }
 
 func (r *report) addStartUp(w *workshop) error {
@@ -35,11 +65,11 @@ func (r *report) addStartUp(w *workshop) error {
 	}
 	if err == nil {
 		err = r.compare(w, r.runs*samplesPerRun, "start a one-line `.omlb`", []string{w.omlvm, "run", "hello.omlb"},
-			"`ocamlrun`", []string{ocamlrun, "hello.byte"})
+			peer{name: "`ocamlrun`", command: []string{ocamlrun, "hello.byte"}})
 	}
 	if err == nil {
 		err = r.compare(w, r.runs*samplesPerRun, "run it from source", []string{w.omlvm, "run", "hello.ml"},
-			"`ocaml`", []string{"ocaml", "hello.ml"})
+			peer{name: "`ocaml`", command: []string{"ocaml", "hello.ml"}})
 	}
 	return err
 }
@@ -52,10 +82,9 @@ func (r *report) addBuild(w *workshop) error {
 		err = w.write("small.ml", classProgram(classes/10))
 	}
 	if err == nil {
-		err = r.compare(w, r.runs, job, build, "`ocamlc -g`", []string{"ocamlc", "-g", "-o", "large.byte", "large.ml"})
-	}
-	if err == nil {
-		err = r.compare(w, r.runs, job, build, "omlvm on a tenth of it", []string{w.omlvm, "build", "small.ml"})
+		err = r.compare(w, r.runs, job, build,
+			peer{name: "`ocamlc -g`", command: []string{"ocamlc", "-g", "-o", "large.byte", "large.ml"}},
+			peer{name: "omlvm on a tenth of it", command: []string{w.omlvm, "build", "small.ml"}})
 	}
 	return err
 }

@@ -40,18 +40,26 @@ func (p programResult) ratio(contender, baseline string) float64 {
 	return p.seconds[contender] / p.seconds[baseline]
 }
 
-// mean is the geometric mean of the ratios of the programs with a prefix, or 0 if there are none.
-func (r *report) mean(prefix, contender, baseline string) float64 {
-	var logs, count float64
-	for _, p := range r.programs {
-		if ratio := p.ratio(contender, baseline); ratio > 0 && strings.HasPrefix(p.name, prefix) {
-			logs, count = logs+math.Log(ratio), count+1
-		}
-	}
-	if count == 0 {
+// mean is the geometric mean of a contender's ratios. It is 0 unless the contender ran
+// every one of the programs, since means of different programs cannot be compared.
+func mean(programs []programResult, contender, baseline string) float64 {
+	if len(programs) == 0 {
 		return 0
 	}
-	return math.Exp(logs / count)
+	var logs float64
+	for _, p := range programs {
+		ratio := p.ratio(contender, baseline)
+		if ratio == 0 {
+			return 0
+		}
+		logs += math.Log(ratio)
+	}
+	return math.Exp(logs / float64(len(programs)))
+}
+
+// only returns the programs for which keep holds.
+func (r *report) only(keep func(programResult) bool) []programResult {
+	return slices.DeleteFunc(slices.Clone(r.programs), func(p programResult) bool { return !keep(p) })
 }
 
 // figure leaves what was not measured blank.
@@ -70,9 +78,7 @@ func (r *report) tables() string {
 	if len(r.comparisons) > 0 {
 		rows := [][]string{{"job", "omlvm, ms", "beside", "ms", "ratio"}}
 		for _, c := range r.comparisons {
-			rows = append(rows, []string{
-				c.job, figure("%.1f", c.seconds*1000), c.peer, figure("%.1f", c.peerSeconds*1000), figure("%.2f", c.seconds/c.peerSeconds),
-			})
+			rows = append(rows, c.rows()...)
 		}
 		sections = append(sections, "CPU time to start and to build:\n\n"+markdown(rows))
 	}
@@ -87,9 +93,18 @@ func (r *report) timeTable() string {
 		rows = append(rows, row(others, func(c string) string { return figure("%.2f", p.ratio(c, baseline)) },
 			p.name, figure("%.2f", p.seconds[baseline])))
 	}
-	rows = append(rows, row(others, func(c string) string { return figure("**%.2f**", r.mean("", c, baseline)) }, "**geometric mean**", ""))
+	addMeans := func(title string, programs []programResult) {
+		cell := func(c string) string { return figure("**%.2f**", mean(programs, c, baseline)) }
+		rows = append(rows, row(others, cell, fmt.Sprintf(title, len(programs)), ""))
+	}
+	addMeans("**geometric mean of all %d**", r.programs)
+	common := r.only(func(p programResult) bool { return len(p.seconds) == len(r.contenders) })
+	if len(common) > 0 && len(common) < len(r.programs) {
+		addMeans("**of the %d that all ran**", common)
+	}
 	text := fmt.Sprintf("CPU time as a ratio to %s, median of %d runs:\n\n%s", baseline, r.runs, markdown(rows))
-	if objects := r.mean("obj_", native, ocamlopt); objects > 0 {
+	withObjects := r.only(func(p programResult) bool { return strings.HasPrefix(p.name, "obj_") })
+	if objects := mean(withObjects, native, ocamlopt); objects > 0 {
 		text += fmt.Sprintf("\nOn the `obj_` programs, native takes **%.2f** of ocamlopt's time in geometric mean.\n", objects)
 	}
 	return text

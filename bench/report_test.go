@@ -26,7 +26,7 @@ func TestPublishReplacesOnlyTheMeasuredPart(t *testing.T) {
 		t.Fatal(err)
 	}
 	text, _ := os.ReadFile(page)
-	for _, want := range []string{"head\n", "| **0.25** | **2.00** |", "takes **0.25** of ocamlopt", "tail\n"} {
+	for _, want := range []string{"head\n", "takes **0.25** of ocamlopt", "tail\n"} {
 		if !strings.Contains(string(text), want) || strings.Contains(string(text), "stale") {
 			t.Errorf("want %q and nothing stale in\n%s", want, text)
 		}
@@ -34,6 +34,27 @@ func TestPublishReplacesOnlyTheMeasuredPart(t *testing.T) {
 	chart, _ := os.ReadFile(strings.TrimSuffix(page, ".md") + ".svg")
 	if err := xml.Unmarshal(chart, new(any)); err != nil {
 		t.Errorf("the chart is not XML: %v", err)
+	}
+}
+
+func TestMeansInOneRowAreOfTheSamePrograms(t *testing.T) {
+	table := strings.Join(strings.Fields(sampleReport().timeTable()), " ")
+	for _, want := range []string{
+		"| **geometric mean of all 2** | | **0.25** | |",
+		"| **of the 1 that all ran** | | **0.50** | **2.00** |",
+	} {
+		if !strings.Contains(table, want) {
+			t.Errorf("want %q in %s", want, table)
+		}
+	}
+}
+
+func TestAJobsTimeIsGivenOnce(t *testing.T) {
+	peers := []peer{{name: "slow", seconds: 0.5}, {name: "quick", seconds: 0.125}}
+	r := &report{comparisons: []comparison{{job: "build", seconds: 0.25, peers: peers}}}
+	table := strings.Join(strings.Fields(r.tables()), " ")
+	if want := "| build | 250.0 | slow | 500.0 | 0.50 | | | | quick | 125.0 | 2.00 |"; !strings.HasSuffix(table, want) {
+		t.Errorf("want %q in %s", want, table)
 	}
 }
 
