@@ -6,9 +6,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/rogpeppe/go-internal/testscript"
 )
@@ -97,5 +100,34 @@ func TestImportsRunOneWay(t *testing.T) {
 		if found := regexp.MustCompile(module + forbidden + ".*").Find(imports); found != nil {
 			t.Errorf("%s imports %s", pkg, found)
 		}
+	}
+}
+
+func TestArchitectureListsEveryPackage(t *testing.T) {
+	const module = "github.com/omlvm/omlvm/"
+	packages, err := exec.Command("go", "list", module+"...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	// A table's heading may name the folder that its first column is relative to.
+	var listed []string
+	var folder string
+	quoted := regexp.MustCompile("`([\\w/]+)`")
+	_, section, _ := strings.Cut(pages(t)["../../docs/architecture.md"], "## Packages")
+	section, _, _ = strings.Cut(section, "\n## ")
+	for _, row := range regexp.MustCompile(`(?m)^\| (.*?) \| (.*) \|$`).FindAllStringSubmatch(section, -1) {
+		for _, name := range quoted.FindAllStringSubmatch(row[1], -1) {
+			if row[2] == "Job" {
+				folder = name[1] + "/"
+			} else {
+				listed = append(listed, module+folder+name[1])
+			}
+		}
+	}
+	want := strings.Fields(string(packages))
+	slices.Sort(want)
+	slices.Sort(listed)
+	if diff := cmp.Diff(want, listed); diff != "" {
+		t.Errorf("packages (-existing +listed):\n%s", diff)
 	}
 }
