@@ -2,6 +2,8 @@ package types
 
 import "github.com/omlvm/omlvm/internal/compiler/source"
 
+// This file defines the declarations that an environment binds, and module types.
+
 // A Namespace is a kind of name.
 type Namespace uint8
 
@@ -76,7 +78,7 @@ const (
 type TypeDecl struct {
 	Params       []*Type // variables, unless the declaration has constraints
 	Kind         TypeKind
-	Manifest     *Type
+	Manifest     *Type // the right side of "type t = u", or nil
 	Private      bool
 	Constructors []*ConstructorDecl
 	Fields       []*FieldDecl
@@ -84,19 +86,26 @@ type TypeDecl struct {
 	Unboxed      bool         // [@@unboxed]
 	Variance     []Variance   // one for each parameter
 	Immediacy    Immediacy
-	Claimed      Immediacy // by its attributes
+	Claimed      Immediacy // what [@@immediate] or [@@immediate64] promises
 	// Local marks a locally abstract or existential type, to which matching on
 	// a GADT may add an equation.
 	Local bool
 	// Sealed marks a type that a signature describes, or that has lost its
-	// manifest. It may hide an equation with any other type.
+	// manifest. It may hide an equation with any other type, so matching on a GADT
+	// takes it neither for injective nor for distinct from others.
 	Sealed bool
 	// MayBeVacuous marks a manifest that may abbreviate the type itself, and so hold
 	// of any type. See [Env.MayAbbreviateItself].
 	MayBeVacuous bool
-	// EquationScope is the level of the match that gave it its manifest, or 0.
+	// EquationScope is the level of the match that gave a Local type its manifest, or 0.
 	EquationScope int
 	Span          source.Span
+}
+
+// IsOwnType reports whether d declares a type that is equal to no other: it has
+// no manifest, or it is a private abbreviation.
+func (d *TypeDecl) IsOwnType() bool {
+	return d.Manifest == nil || d.Private && d.Kind == AbstractType
 }
 
 // A ConstructorDecl is a constructor as its declaration writes it.
@@ -134,46 +143,6 @@ type Extension struct {
 	TypePath   *Path
 	TypeParams []*Type
 	Private    bool
-}
-
-// Variance describes how a type depends on a parameter. The May bits are upper
-// bounds, the others lower bounds.
-type Variance uint8
-
-// The bits of a variance.
-const (
-	MayBePositive Variance = 1 << iota
-	MayBeNegative
-	MayBeWeak // may occur under an arrow's left or a mutable: not generalised when expansive
-	Injective
-	Positive
-	Negative
-	StrictlyInvariant
-
-	// UnknownVariance is that of a parameter of an abstract type.
-	UnknownVariance = MayBePositive | MayBeNegative | MayBeWeak
-	// Covariant is that of the parameter of list.
-	Covariant = MayBePositive | Positive | Injective
-	// Invariant is that of the parameter of array.
-	Invariant = UnknownVariance | Injective | Positive | Negative | StrictlyInvariant
-)
-
-// Has reports whether v has all the bits of w.
-func (v Variance) Has(w Variance) bool { return v&w == w }
-
-// Flip returns the variance seen from the left of an arrow.
-func (v Variance) Flip() Variance {
-	w := v &^ (MayBePositive | MayBeNegative | Positive | Negative)
-	w |= v&(MayBePositive|Positive)<<1 | v&(MayBeNegative|Negative)>>1
-	return w
-}
-
-// VarianceOf returns the variance of parameter i, unknown until it is computed.
-func (d *TypeDecl) VarianceOf(i int) Variance {
-	if i < len(d.Variance) {
-		return d.Variance[i]
-	}
-	return UnknownVariance
 }
 
 // A Module is the declaration of a module.

@@ -6,6 +6,10 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
+// This file derives descriptors from declarations. A descriptor says all that
+// checking and lowering need of one constructor or field: its type scheme, its
+// siblings and its representation.
+
 // ConstructorKind says how a constructor is represented at run time.
 type ConstructorKind uint8
 
@@ -30,7 +34,7 @@ type Constructor struct {
 	Kind              ConstructorKind
 	Tag               int
 	Path              *Path // of an extension constructor
-	Constants, Blocks int   // how many of each the type has
+	Constants, Blocks int   // how many constructors of the type have no argument, and how many have
 	// Index is the position in All, the constructors of the type. An extension
 	// constructor has none.
 	Index int
@@ -62,17 +66,21 @@ func (k *Constructor) TypePath() *Path { return k.Result.Desc().(*Constr).Path }
 // TypePath returns the record type that f belongs to.
 func (f *RecordField) TypePath() *Path { return f.Record.Desc().(*Constr).Path }
 
+// describeConstructors returns the constructors of the type d at p. Constant
+// constructors and the others are numbered apart, each from 0.
 func describeConstructors(p *Path, d *TypeDecl) []*Constructor {
 	all := make([]*Constructor, len(d.Constructors))
 	result := NewGeneric(&Constr{p, d.Params})
 	constants, blocks := 0, 0
 	for i, decl := range d.Constructors {
 		k := describeConstructor(decl, result, d.Private)
-		k.Index, k.All, all[i] = i, all, k
+		k.Index, k.All = i, all
+		all[i] = k
 		layout := InlineRecord
 		switch {
 		case d.Unboxed:
-			k.Kind, layout = UnboxedConstructor, UnboxedRecord
+			k.Kind = UnboxedConstructor
+			layout = UnboxedRecord
 			blocks++
 		case len(decl.Args)+len(decl.Fields) == 0:
 			k.Kind, k.Tag = ConstantConstructor, constants
@@ -82,7 +90,7 @@ func describeConstructors(p *Path, d *TypeDecl) []*Constructor {
 			blocks++
 		}
 		if len(decl.Fields) > 0 {
-			k.inline(p.Dot(k.Name), decl, layout)
+			k.describeInlineRecord(p.Dot(k.Name), decl, layout)
 		}
 	}
 	for _, k := range all {
@@ -94,17 +102,21 @@ func describeConstructors(p *Path, d *TypeDecl) []*Constructor {
 // describeExtension returns the constructor that the extension at p declares.
 func describeExtension(p *Path, e *Extension) *Constructor {
 	k := describeConstructor(&e.ConstructorDecl, NewGeneric(&Constr{e.TypePath, e.TypeParams}), e.Private)
-	k.Name, k.Kind, k.Path = p.Last(), ExtensionConstructor, p
+	k.Kind = ExtensionConstructor
+	k.Name, k.Path = p.Last(), p
 	if len(e.Fields) > 0 {
-		k.inline(p, &e.ConstructorDecl, ExtensionRecord)
+		k.describeInlineRecord(p, &e.ConstructorDecl, ExtensionRecord)
 	}
 	return k
 }
 
+// describeConstructor returns all of a constructor but its representation. The
+// constructor builds the type result, unless d names a result of its own.
 func describeConstructor(d *ConstructorDecl, result *Type, private bool) *Constructor {
 	k := &Constructor{Name: d.Name, Result: result, Args: d.Args, Private: private, Span: d.Span}
 	if d.Result != nil {
-		k.Result, k.Generalized = d.Result, true
+		k.Result = d.Result
+		k.Generalized = true
 		universal := variablesOf(d.Result)
 		k.Existentials = slices.DeleteFunc(variablesOf(d.argumentTypes()...), func(v *Type) bool {
 			return slices.Contains(universal, v)
@@ -120,8 +132,8 @@ func (k *ConstructorDecl) argumentTypes() []*Type {
 	return mapSlice(k.Fields, func(f *FieldDecl) *Type { return f.Type })
 }
 
-// inline gives k its record type, whose parameters are the fields' variables.
-func (k *Constructor) inline(p *Path, d *ConstructorDecl, layout RecordLayout) {
+// describeInlineRecord gives k its record type, whose parameters are the fields' variables.
+func (k *Constructor) describeInlineRecord(p *Path, d *ConstructorDecl, layout RecordLayout) {
 	params := variablesOf(d.argumentTypes()...)
 	k.Inline = &TypeDecl{Params: params, Kind: RecordType, Private: k.Private, Fields: d.Fields, Layout: layout, Span: d.Span}
 	k.Args = []*Type{NewGeneric(&Constr{p, params})}
@@ -143,8 +155,9 @@ func describeFields(p *Path, d *TypeDecl) []*RecordField {
 	return all
 }
 
-// variablesOf lists variables in order of appearance, those of exact variant
-// rows excepted. It uses no marks, so it may run during any other traversal.
+// variablesOf lists variables in order of appearance. It leaves out the row
+// variable of an exact variant type, which can stand for nothing. It uses no
+// marks, so it may run during any other traversal.
 func variablesOf(roots ...*Type) []*Type {
 	var vars []*Type
 	exact := map[*Type]bool{}

@@ -5,14 +5,23 @@ import (
 	"slices"
 )
 
+// This file implements environments.
+//
+// An environment is a chain of scopes, one for each open. A scope has the members
+// of the opened module (env_module.go) and, shadowing them, the names bound since
+// (table.go). So opening a module copies nothing. Shadowed bindings are kept: a
+// type may name one by its path, and a constructor may be chosen by its type.
+//
+// Lookup goes from a name to a path; Find goes from a path to a declaration.
+
 // An Env maps names and paths to declarations. It is persistent: adding to it
 // returns a new one that shares nearly everything.
 type Env struct {
 	ctx       *Ctx
 	names     *entry     // bound since the latest open
-	opened    *structure // by the latest open
-	outer     *Env       // as it was before that open
-	equations *equation
+	opened    *structure // the module of the latest open, or nil
+	outer     *Env       // the environment before the latest open, or nil
+	equations *equation  // from the enclosing matches on GADTs, newest first
 }
 
 // An equation replaces a declaration within one case of a match on a GADT.
@@ -29,13 +38,14 @@ type binding struct {
 	decl  Decl
 	owner *structure // non-nil until decl has been prefixed with the owner's path
 
+	// For a type or an extension.
 	constructors []*Constructor
 	fields       []*RecordField
 
-	// For a module: where its type makes sense, its members and its applications.
-	env       *Env
-	structure *structure
-	applied   map[*Path]*binding
+	// For a module.
+	env       *Env               // binds the names in its type
+	structure *structure         // its members
+	applied   map[*Path]*binding // of a functor: its result, by argument
 }
 
 // Ctx returns the context that env belongs to.
@@ -57,6 +67,7 @@ func (env *Env) AddItems(items []Item) *Env {
 	return &next
 }
 
+// bind adds to env in place, so env must be a copy that nothing else holds yet.
 func (env *Env) bind(id *Ident, d Decl) {
 	b := &binding{path: id.Path(), decl: d}
 	if d.Namespace() == Modules {
@@ -153,13 +164,34 @@ func (env *Env) LookupIn(module *Path, ns Namespace, name string) (*Path, Decl) 
 	return nil, nil
 }
 
+// LookupModule returns the module that the names A, B, ... of a dotted path
+// stand for, or nil. There must be at least one.
+func (env *Env) LookupModule(names []string) *Path {
+	path, _ := env.Lookup(Modules, names[0])
+	for _, name := range names[1:] {
+		if path != nil {
+			path, _ = env.LookupIn(path, Modules, name)
+		}
+	}
+	return path
+}
+
+// declOf returns the declaration of b under the equations in scope.
 func (env *Env) declOf(b *binding) Decl {
+	if d := env.equationOn(b.path); d != nil && b.decl.Namespace() == Types {
+		return d
+	}
+	return b.force()
+}
+
+// equationOn returns the declaration that a match has given the type at p, or nil.
+func (env *Env) equationOn(p *Path) *TypeDecl {
 	for eq := env.equations; eq != nil; eq = eq.next {
-		if eq.path == b.path && b.decl.Namespace() == Types {
+		if eq.path == p {
 			return eq.decl
 		}
 	}
-	return b.force()
+	return nil
 }
 
 // bindingAt returns the binding of a path, or nil.
@@ -168,6 +200,7 @@ func (env *Env) bindingAt(ns Namespace, p *Path) *binding {
 	case p.Arg != nil:
 		return env.application(p)
 	case p.Ident == nil:
+		// Among constructors, only an extension is a declaration with a path.
 		for e := env.structureAt(p.Parent).member(ns, p.Name); e != nil; e = e.next {
 			if e.b.decl.Namespace() == ns {
 				return e.b
@@ -196,15 +229,15 @@ func (env *Env) Find(ns Namespace, p *Path) Decl {
 	if b := env.bindingAt(ns, p); b != nil {
 		return env.declOf(b)
 	}
-	if ns == Types {
-		for eq := env.equations; eq != nil; eq = eq.next {
-			if eq.path == p {
-				return eq.decl
-			}
-		}
-		if k := env.inlineOwner(p); k != nil {
-			return k.Inline
-		}
+	if ns != Types {
+		return nil
+	}
+	// Two kinds of type have no binding of their own.
+	if d := env.equationOn(p); d != nil {
+		return d
+	}
+	if k := env.inlineOwner(p); k != nil {
+		return k.Inline
 	}
 	return nil
 }

@@ -2,6 +2,8 @@ package types
 
 import "slices"
 
+// This file looks up constructors and record fields.
+
 // describe derives the constructors or fields of a type or an extension.
 func (b *binding) describe() *binding {
 	if b.constructors != nil || b.fields != nil {
@@ -11,7 +13,8 @@ func (b *binding) describe() *binding {
 	case *Extension:
 		b.constructors = []*Constructor{describeExtension(b.path, d)}
 	case *TypeDecl:
-		b.constructors, b.fields = describeConstructors(b.path, d), describeFields(b.path, d)
+		b.constructors = describeConstructors(b.path, d)
+		b.fields = describeFields(b.path, d)
 	}
 	return b
 }

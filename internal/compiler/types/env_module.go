@@ -1,13 +1,21 @@
 package types
 
-import "github.com/omlvm/omlvm/internal/compiler/source"
+// This file finds the members of modules, and follows aliases.
+//
+// Inside a signature, components name each other by identifier. Seen from outside,
+// they must do so by path:
+//
+//	module M : sig type t val x : t end    (* M.x has type M.t *)
+//
+// A module is indexed when a member is first looked up, and each member is
+// rewritten when it is first used. So a program pays only for the part of a large
+// signature that it names. The results of functors, F(X), are made on demand too.
 
-// A structure indexes the members of a module. Their declarations are rewritten
-// to name each other by path only when they are first used.
+// A structure indexes the members of a module.
 type structure struct {
 	members map[memberKey]*entry
-	prefix  *Subst
-	target  *Path // the module that this one is an alias of, or nil
+	prefix  *Subst // from the identifiers of the members to their paths
+	target  *Path  // the module that this one is an alias of, or nil
 }
 
 type memberKey struct {
@@ -33,47 +41,11 @@ func (s *structure) appendNames(names []string, ns Namespace) []string {
 	return names
 }
 
-// UnitIdent returns the identifier of a compilation unit, without loading it.
-func (c *Ctx) UnitIdent(name string) *Ident { return c.unit(name).path.Ident }
-
-// setUnit gives a compilation unit its signature, in place of [Ctx.Load].
-func (c *Ctx) setUnit(name string, sig *Signature) {
-	b := c.unit(name)
-	*b = binding{path: b.path, decl: &Module{Type: sig}, env: c.initial}
-}
-
-func (c *Ctx) unit(name string) *binding {
-	b := c.units[name]
-	if b == nil {
-		id := c.NewIdent(name, source.Span{})
-		id.Unit = true
-		b = &binding{path: id.Path()}
-		c.units[name] = b
-	}
-	return b
-}
-
-// loadUnit returns the binding of a compilation unit, or nil if there is none.
-func (c *Ctx) loadUnit(name string) *binding {
-	b := c.unit(name)
-	if b.env == nil && c.Load != nil {
-		c.untrailed(func() {
-			if sig := c.Load(name); sig != nil {
-				c.setUnit(name, sig)
-			}
-		})
-		b.env = c.initial
-	}
-	if b.decl == nil {
-		return nil
-	}
-	return b
-}
-
 // force returns b's declaration as it is seen from outside its module.
 func (b *binding) force() Decl {
 	if s := b.owner; s != nil {
-		b.decl, b.owner = s.viewFromOutside(b.path.Name, b.decl), nil
+		b.decl = s.viewFromOutside(b.path.Name, b.decl)
+		b.owner = nil
 	}
 	return b.decl
 }
@@ -92,7 +64,7 @@ func (s *structure) viewFromOutside(name string, d Decl) Decl {
 	case *ModuleTypeDecl:
 		d.Type = &NamedModuleType{original}
 	case *TypeDecl:
-		if d.Manifest == nil || d.Private && d.Kind == AbstractType {
+		if d.IsOwnType() {
 			d.Manifest = NewGeneric(&Constr{original, d.Params})
 			d.Private = d.Private && d.Kind != AbstractType
 		}
@@ -103,6 +75,7 @@ func (s *structure) viewFromOutside(name string, d Decl) Decl {
 // IsStructure reports whether the module at p has a signature.
 func (env *Env) IsStructure(p *Path) bool { return env.structureAt(p) != nil }
 
+// structureAt returns the members of the module at p, or nil if it is no structure.
 func (env *Env) structureAt(p *Path) *structure {
 	b := env.bindingAt(Modules, p)
 	if b == nil {
@@ -119,6 +92,7 @@ func (env *Env) typeOfModule(b *binding) (ModuleType, *Path) {
 	mt, target := env.resolve(b.force().(*Module).Type)
 	switch mt.(type) {
 	case *Alias, *NamedModuleType:
+		// The name may be bound only where the module was declared.
 		if b.env != nil && b.env != env {
 			return b.env.resolve(b.force().(*Module).Type)
 		}
@@ -126,13 +100,14 @@ func (env *Env) typeOfModule(b *binding) (ModuleType, *Path) {
 	return mt, target
 }
 
+// index returns the members of the module b, or nil if it is no structure.
 func (env *Env) index(b *binding) *structure {
 	mt, target := env.typeOfModule(b)
 	sig, ok := mt.(*Signature)
 	if !ok {
 		return nil
 	}
-	s := &structure{make(map[memberKey]*entry, len(sig.Items)), env.ctx.NewSubst(), target}
+	s := &structure{members: make(map[memberKey]*entry, len(sig.Items)), prefix: env.ctx.NewSubst(), target: target}
 	bindings := make([]binding, len(sig.Items))
 	for i, item := range sig.Items {
 		member := &bindings[i]
@@ -185,6 +160,7 @@ func (env *Env) Resolve(mt ModuleType) ModuleType {
 	return mt
 }
 
+// resolve is [Env.Resolve], and also returns the last alias followed, or nil.
 func (env *Env) resolve(mt ModuleType) (_ ModuleType, target *Path) {
 	for {
 		env.ctx.spend()

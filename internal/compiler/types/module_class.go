@@ -5,10 +5,10 @@ import (
 	"strings"
 )
 
-// In .oml a module is also a class, and its type may be polymorphic (Vouillon's
-// thesis, chapter 6). The type of self and the defined methods are values of the
-// signature, under names that no program can spell, so that they are
-// substituted, shadowed and compared like any other.
+// This file represents the modules of .oml, which are also classes and whose
+// types may be polymorphic (Vouillon's thesis, chapter 6). The type of self and
+// the defined methods are values of the signature, under names that no program
+// can spell, so that they are substituted, shadowed and compared like any other.
 
 // SelfName names the value whose type is that of self. Its field holds the class.
 const SelfName = "(self)"
@@ -69,8 +69,8 @@ func isModuleVariable(t *Type) bool {
 // An opening replaces the variables of a module type, alike in all its components.
 type opening struct {
 	fresh  func(old *Type) *Type
-	images map[*Type]*Type
-	rows   map[*Type]*Type
+	images map[*Type]*Type // of the variables replaced so far
+	rows   map[*Type]*Type // shared by the copiers of all the components
 }
 
 func (o *opening) image(v *Type) *Type {
@@ -84,7 +84,7 @@ func (o *opening) image(v *Type) *Type {
 // it quantifies, or that the type of an enclosing module does.
 func (c *Ctx) OpenModuleType(mt ModuleType, fresh func(old *Type) *Type) ModuleType {
 	s := c.NewSubst()
-	s.opening = &opening{fresh, map[*Type]*Type{}, map[*Type]*Type{}}
+	s.opening = &opening{fresh: fresh, images: map[*Type]*Type{}, rows: map[*Type]*Type{}}
 	return s.ModuleType(WithQuantified(mt, nil))
 }
 
@@ -100,5 +100,9 @@ func (s *Subst) under(vars []*Type) *Subst {
 
 // keeps reports whether s leaves the node t as it is.
 func (s *Subst) keeps(t *Type) bool {
-	return isUnknown(t) || isModuleVariable(t) && (s.opening == nil || slices.Contains(s.bound, t))
+	if isUnknown(t) {
+		return true
+	}
+	// The components of a module share its variables, so only an opening replaces one.
+	return isModuleVariable(t) && (s.opening == nil || slices.Contains(s.bound, t))
 }

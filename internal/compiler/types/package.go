@@ -2,10 +2,13 @@ package types
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
+
+// This file compares package types, (module S with type t = u). Two are equal if
+// they constrain the same types alike, and their signatures have one name or
+// include each other with the same layout.
 
 // relateParts applies relate to the parts of two nodes of one form that is not
 // a row or a binder.
@@ -18,54 +21,75 @@ func (op *operation) relateParts(a, b *Type, relate func(xs, ys []*Type) *Mismat
 	if !isPackage || !alsoPackage {
 		return &Mismatch{}
 	}
-	x, y := op.env.completePackage(p, q.Names), op.env.completePackage(q, p.Names)
-	if !slices.Equal(x.Names, y.Names) {
+	return op.relatePackages(p, q, relate)
+}
+
+func (op *operation) relatePackages(p, q *Package, relate func(xs, ys []*Type) *Mismatch) *Mismatch {
+	fullP := op.env.completePackage(p, q.Names)
+	fullQ := op.env.completePackage(q, p.Names)
+	if !slices.Equal(fullP.Names, fullQ.Names) {
 		return &Mismatch{}
 	}
-	if m := relate(x.Types, y.Types); m != nil {
+	if m := relate(fullP.Types, fullQ.Types); m != nil {
 		return m
 	}
-	if same := op.ctx.SamePackage; op.env.packagePath(p.Path) == op.env.packagePath(q.Path) || same != nil && same(op.env, p, q) {
+	if op.env.packagePath(p.Path) == op.env.packagePath(q.Path) {
+		return nil
+	}
+	if op.ctx.SamePackage != nil && op.ctx.SamePackage(op.env, p, q) {
 		return nil
 	}
 	return &Mismatch{}
 }
 
-// completePackage adds to p those of the named types that its signature defines.
+// completePackage adds to p a constraint for each of names that p's signature
+// defines. If S has "type t = int", (module S) becomes (module S with type t = int).
 func (env *Env) completePackage(p *Package, names []string) *Package {
 	for _, name := range names {
 		i, found := slices.BinarySearch(p.Names, name)
 		if found {
 			continue
 		}
-		inner, path, d := env.TypeInPackage(p.Path, name)
-		if d == nil || len(d.Params) > 0 || d.Kind != AbstractType || d.Private || d.Manifest == nil {
-			continue
-		}
-		if t, blocker := inner.Eliminator(func(id *Ident) bool { return id == path.Head() }).Type(d.Manifest); blocker == nil {
-			p = &Package{p.Path, slices.Insert(slices.Clone(p.Names), i, name), slices.Insert(slices.Clone(p.Types), i, env.ctx.Instance(t))}
+		if t := env.manifestInPackage(p.Path, name); t != nil {
+			p = &Package{
+				Path:  p.Path,
+				Names: slices.Insert(slices.Clone(p.Names), i, name),
+				Types: slices.Insert(slices.Clone(p.Types), i, env.ctx.Instance(t)),
+			}
 		}
 	}
 	return p
+}
+
+// manifestInPackage returns what a type of the module type at p abbreviates, or
+// nil if that cannot be said outside the module.
+func (env *Env) manifestInPackage(p *Path, name string) *Type {
+	inner, path, d := env.TypeInPackage(p, name)
+	if d == nil || len(d.Params) > 0 {
+		return nil
+	}
+	isPublicAbbreviation := d.Kind == AbstractType && d.Manifest != nil && !d.Private
+	if !isPublicAbbreviation {
+		return nil
+	}
+	isTheModule := func(id *Ident) bool { return id == path.Head() }
+	t, blocker := inner.Eliminator(isTheModule).Type(d.Manifest)
+	if blocker != nil {
+		return nil
+	}
+	return t
 }
 
 // TypeInPackage binds an unnamed module of the module type at p, and finds in it
 // the type with a dotted name. The declaration is nil if there is none.
 func (env *Env) TypeInPackage(p *Path, name string) (*Env, *Path, *TypeDecl) {
 	id := env.ctx.NewIdent("", source.Span{})
-	env, path := env.Add(id, &Module{Type: &NamedModuleType{p}}), id.Path().Dotted(name)
+	env = env.Add(id, &Module{Type: &NamedModuleType{p}})
+	path := id.Path().Dotted(name)
 	return env, path, env.FindType(path)
 }
 
-// Dotted returns the path of a member of p whose name may be qualified, as "M.t".
-func (p *Path) Dotted(name string) *Path {
-	for part := range strings.SplitSeq(name, ".") {
-		p = p.Dot(part)
-	}
-	return p
-}
-
-// packagePath follows the names of a module type to the last one.
+// packagePath follows definitions like "module type S = T" from p, and returns the last name.
 func (env *Env) packagePath(p *Path) *Path {
 	for {
 		env.ctx.spend()

@@ -1,6 +1,13 @@
 package types
 
-import "github.com/omlvm/omlvm/internal/compiler/source"
+import (
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// This file defines identifiers and paths. Each path remembers its extensions, so
+// there is one Path for each spelling and == compares them.
 
 // An Ident is one binding of a name. Compare identifiers with ==.
 type Ident struct {
@@ -26,8 +33,8 @@ type Path struct {
 	Name   string
 	Arg    *Path
 
-	members map[string]*Path
-	applied map[*Path]*Path
+	members map[string]*Path // the results of Dot
+	applied map[*Path]*Path  // the results of Apply
 }
 
 // Dot returns p.name.
@@ -41,6 +48,14 @@ func (p *Path) Dot(name string) *Path {
 		p.members[name] = q
 	}
 	return q
+}
+
+// Dotted returns the path of a member of p whose name may be qualified, as "M.t".
+func (p *Path) Dotted(name string) *Path {
+	for part := range strings.SplitSeq(name, ".") {
+		p = p.Dot(part)
+	}
+	return p
 }
 
 // Apply returns p(arg).

@@ -1,5 +1,7 @@
 package types
 
+// This file declares the predefined types and exceptions.
+
 // A Builtin is a predefined type or exception.
 type Builtin uint8
 
@@ -37,6 +39,8 @@ const (
 	UndefinedRecursiveModule
 
 	builtinCount
+
+	firstException = OutOfMemory
 )
 
 // String returns the name under which b is predefined.
@@ -72,7 +76,7 @@ func (c *Ctx) predefine() *Env {
 	for b := Int; b < builtinCount; b++ {
 		c.stamps++
 		c.builtins[b] = Ident{Name: b.String(), Stamp: c.stamps, Builtin: b}
-		if b < OutOfMemory {
+		if b < firstException {
 			env = env.Add(&c.builtins[b], c.predefinedType(b))
 		} else {
 			env = env.Add(&c.builtins[b], c.predefinedException(b))
@@ -88,7 +92,8 @@ func (c *Ctx) genericBuiltin(b Builtin, args ...*Type) *Type {
 func (c *Ctx) predefinedType(b Builtin) *TypeDecl {
 	d := &TypeDecl{}
 	param := func(v Variance) *Type {
-		d.Params, d.Variance = []*Type{NewGeneric(&Var{})}, []Variance{v}
+		d.Params = []*Type{NewGeneric(&Var{})}
+		d.Variance = []Variance{v}
 		return d.Params[0]
 	}
 	constructor := func(name string, args ...*Type) {

@@ -1,18 +1,25 @@
 package types
 
+// This file implements substitution of paths, which applies functors, prefixes
+// the members of modules and makes the replacements written with :=.
+//
+// Substitution renames every identifier that a module type binds, so it captures
+// none, and two uses of one signature never share a type.
+
 // A Subst replaces paths in types and declarations. It copies what it is applied
 // to, sharing only the variables that are not generic.
 type Subst struct {
 	ctx     *Ctx
-	parent  *Subst
+	parent  *Subst // the substitution that this one extends, or nil
 	entries map[substKey]replacement
 	scope   int // of renamed identifiers; 0 keeps theirs
-	// opening, if set, replaces the variables of module types but those that are bound.
+	// opening, if set, replaces the variables that module types quantify.
 	opening *opening
-	bound   []*Type
+	bound   []*Type // the variables of inner module types, which opening leaves alone
 }
 
-// An identifier is in one namespace, but M.t may be a type and a module type.
+// A substKey is a path to replace. An identifier is in one namespace, so its key
+// needs none; but M.t may be both a type and a module type.
 type substKey struct {
 	ns   Namespace
 	path *Path
@@ -109,6 +116,7 @@ func (s *Subst) copier() func(*Type) *Type {
 	}
 	k.rename = func(ns Namespace, p *Path) *Path {
 		if ns == Types && s.get(ns, p).body != nil {
+			// A type function has no path: a row that p named loses its name.
 			return nil
 		}
 		return s.Path(ns, p)
@@ -162,9 +170,7 @@ func (s *Subst) Decl(d Decl) Decl {
 	case *TypeDecl:
 		return s.TypeDecl(d)
 	case *Extension:
-		f, e := s.copier(), *d
-		e.ConstructorDecl, e.TypePath, e.TypeParams = *d.Map(f), s.Path(Types, d.TypePath), mapSlice(d.TypeParams, f)
-		return &e
+		return s.extension(d)
 	case *Module:
 		m := *d
 		m.Type = s.ModuleType(d.Type)
@@ -174,13 +180,37 @@ func (s *Subst) Decl(d Decl) Decl {
 		m.Type = s.ModuleType(d.Type)
 		return &m
 	case *Class:
-		f, c := s.copier(), *d
-		c.Params, c.Type, c.New = mapSlice(d.Params, f), s.classType(d.Type, f), mapOptional(d.New, f)
-		c.TypePath, c.SigPath = s.Path(Types, d.TypePath), s.Path(ClassTypes, d.SigPath)
-		return &c
+		return s.class(d)
 	}
-	f, c := s.copier(), *d.(*ClassTypeDecl)
-	c.Params, c.Type, c.TypePath = mapSlice(c.Params, f), s.classType(c.Type, f), s.Path(Types, c.TypePath)
+	return s.classTypeDecl(d.(*ClassTypeDecl))
+}
+
+func (s *Subst) extension(d *Extension) *Extension {
+	apply := s.copier()
+	e := *d
+	e.ConstructorDecl = *d.Map(apply)
+	e.TypePath = s.Path(Types, d.TypePath)
+	e.TypeParams = mapSlice(d.TypeParams, apply)
+	return &e
+}
+
+func (s *Subst) class(d *Class) *Class {
+	apply := s.copier()
+	c := *d
+	c.Params = mapSlice(d.Params, apply)
+	c.Type = s.classType(d.Type, apply)
+	c.New = mapOptional(d.New, apply)
+	c.TypePath = s.Path(Types, d.TypePath)
+	c.SigPath = s.Path(ClassTypes, d.SigPath)
+	return &c
+}
+
+func (s *Subst) classTypeDecl(d *ClassTypeDecl) *ClassTypeDecl {
+	apply := s.copier()
+	c := *d
+	c.Params = mapSlice(d.Params, apply)
+	c.Type = s.classType(d.Type, apply)
+	c.TypePath = s.Path(Types, d.TypePath)
 	return &c
 }
 
@@ -201,11 +231,13 @@ func (s *Subst) ModuleType(mt ModuleType) ModuleType {
 		sig.Items = s.Items(mt.Items)
 		return &sig
 	case *Functor:
-		f, inner := *mt, s.Extend()
+		f := *mt
+		inner := s.Extend()
 		if f.Param != nil {
-			f.Param = inner.renamed(f.Param)
+			f.Param = inner.rename(f.Param)
 		}
-		f.ParamType, f.Result = s.ModuleType(f.ParamType), inner.ModuleType(f.Result)
+		f.ParamType = s.ModuleType(f.ParamType)
+		f.Result = inner.ModuleType(f.Result)
 		return &f
 	}
 	return nil
@@ -215,8 +247,9 @@ func (s *Subst) ModuleType(mt ModuleType) ModuleType {
 func (s *Subst) Items(items []Item) []Item {
 	s.ctx.SpendOnComponents(len(items))
 	inner := s.Extend()
+	// Rename first, since a component may name a later one of its recursive group.
 	fresh := mapSlice(items, func(item Item) Item {
-		item.Ident = inner.renamed(item.Ident)
+		item.Ident = inner.rename(item.Ident)
 		return item
 	})
 	for i := range fresh {
@@ -225,7 +258,8 @@ func (s *Subst) Items(items []Item) []Item {
 	return fresh
 }
 
-func (s *Subst) renamed(id *Ident) *Ident {
+// rename returns a fresh identifier, by which s replaces id from now on.
+func (s *Subst) rename(id *Ident) *Ident {
 	fresh := s.ctx.NewScopedIdent(id.Name, id.Span, id.Scope)
 	if s.scope != 0 {
 		fresh.Scope = s.scope

@@ -5,9 +5,22 @@ import (
 	"slices"
 )
 
-// An entry is one binding of a name. With those older than it, it is a
-// persistent map: the newest few are searched in turn, so that local names cost
-// one allocation each, and the others through an index. The nil entry is empty.
+// This file implements the persistent map from names to bindings.
+//
+// The map is a linked list of entries, newest first, so a local name costs one
+// allocation. To keep lookups short, some entries carry an index of themselves and
+// all older entries. A lookup scans the list to the first index, and then uses it:
+//
+//	entry -> entry -> entry -> entry -> ...
+//	                  |
+//	                  index
+//
+// When a list has [unindexed] entries before its first index, the middle one gets
+// an index. The newer half is likelier to go out of scope soon. An index is a hash
+// trie, after Bagwell, "Ideal Hash Trees", and shares its nodes with the one before.
+
+// An entry is one binding of a name, and also the map of itself and the older
+// entries. The nil entry is the empty map.
 type entry struct {
 	hash  uint32
 	ns    Namespace
@@ -17,7 +30,7 @@ type entry struct {
 	// next is the entry that this one shadows, or one whose name has the same hash.
 	next  *entry
 	older *entry
-	all   *table // indexes this entry and the older ones; made on demand
+	all   *table // the index of this entry and the older ones, or nil
 }
 
 // unindexed is how many entries a lookup may pass before it finds an index.
@@ -47,30 +60,37 @@ func (e *entry) chain(hash uint32) *entry {
 
 // with returns e plus one binding.
 func (e *entry) with(ns Namespace, name string, b *binding, index int) *entry {
-	var recent [unindexed]*entry
-	n, rest := 0, e
-	for ; rest != nil && rest.all == nil && n < unindexed; rest = rest.older {
-		recent[n] = rest
-		n++
-	}
-	if n == unindexed {
-		// The older half is likely to be shared with the scopes that follow.
-		var all *table
-		if rest != nil {
-			all = rest.all
-		}
-		owner := recent[unindexed/2]
-		for _, old := range slices.Backward(recent[unindexed/2:]) {
-			all = all.with(old, 0, owner)
-		}
-		owner.all = all
-	}
+	e.indexIfLong()
 	hash := hashName(ns, name)
 	added := &entry{hash: hash, ns: ns, name: name, b: b, index: index, older: e}
 	if shadowed := e.chain(hash); shadowed != nil && shadowed.hash == hash {
 		added.next = shadowed
 	}
 	return added
+}
+
+// indexIfLong indexes the older half of the entries before the first index, if
+// there are [unindexed] of them.
+func (e *entry) indexIfLong() {
+	var recent [unindexed]*entry
+	rest := e
+	for i := range recent {
+		if rest == nil || rest.all != nil {
+			return
+		}
+		recent[i] = rest
+		rest = rest.older
+	}
+	var all *table
+	if rest != nil {
+		all = rest.all
+	}
+	olderHalf := recent[unindexed/2:]
+	owner := olderHalf[0]
+	for _, old := range slices.Backward(olderHalf) {
+		all = all.with(old, 0, owner)
+	}
+	owner.all = all
 }
 
 // each calls f on the entries, newest first.
@@ -80,12 +100,12 @@ func (e *entry) each(f func(*entry)) {
 	}
 }
 
-// A table maps hashes to their newest entry: a hash trie after Bagwell, "Ideal
-// Hash Trees". The nil table is empty.
+// A table is a node of an index, which maps each hash to its newest entry. It
+// branches on [tableBits] bits of the hash. The nil table is empty.
 type table struct {
-	occupied uint16
-	slots    []slot
-	owner    *entry // whose index it was made for; no other may change it
+	occupied uint16 // a bit for each branch that exists
+	slots    []slot // those branches, in order
+	owner    *entry // the entry whose index made this node, and alone may change it
 }
 
 // A slot holds a subtable or an entry.
@@ -96,11 +116,13 @@ type slot struct {
 
 const tableBits = 4
 
+// position returns the bit of hash's branch in occupied, and its place in slots.
 func (t *table) position(hash uint32, shift int) (bit uint16, index int) {
 	bit = 1 << (hash >> shift & (1<<tableBits - 1))
 	return bit, bits.OnesCount16(t.occupied & (bit - 1))
 }
 
+// find returns the only entry that may have that hash, or nil.
 func (t *table) find(hash uint32) *entry {
 	for shift := 0; t != nil; shift += tableBits {
 		bit, i := t.position(hash, shift)
@@ -120,20 +142,24 @@ func (t *table) with(e *entry, shift int, owner *entry) *table {
 	if t == nil {
 		t = &table{owner: owner}
 	} else if t.owner != owner {
-		t = &table{t.occupied, slices.Clone(t.slots), owner}
+		t = &table{occupied: t.occupied, slots: slices.Clone(t.slots), owner: owner}
 	}
 	bit, i := t.position(e.hash, shift)
 	if t.occupied&bit == 0 {
-		t.occupied, t.slots = t.occupied|bit, slices.Insert(t.slots, i, slot{entry: e})
+		t.occupied |= bit
+		t.slots = slices.Insert(t.slots, i, slot{entry: e})
 		return t
 	}
-	switch s := &t.slots[i]; {
+	s := &t.slots[i]
+	switch {
 	case s.sub != nil:
 		s.sub = s.sub.with(e, shift+tableBits, owner)
 	case s.entry.hash == e.hash:
 		s.entry = e
 	default:
-		*s = slot{sub: s.sub.with(s.entry, shift+tableBits, owner).with(e, shift+tableBits, owner)}
+		// Two hashes share this branch, so the next bits must tell them apart.
+		sub := s.sub.with(s.entry, shift+tableBits, owner)
+		*s = slot{sub: sub.with(e, shift+tableBits, owner)}
 	}
 	return t
 }
