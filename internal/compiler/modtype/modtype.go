@@ -17,12 +17,18 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// TypesCanName reports whether a type or a module type can mention item.
+func TypesCanName(item types.Item) bool {
+	ns := item.Decl.Namespace()
+	return ns != types.Values && ns != types.Constructors
+}
+
 // Enter binds the components that types and module types can name.
 func Enter(env *types.Env, items []types.Item) *types.Env {
 	env.Ctx().SpendOnComponents(len(items))
 	var named []types.Item
 	for _, item := range items {
-		if ns := item.Decl.Namespace(); ns != types.Values && ns != types.Constructors {
+		if TypesCanName(item) {
 			named = append(named, item)
 		}
 	}

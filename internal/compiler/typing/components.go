@@ -8,6 +8,16 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file gathers the components of a structure or a signature.
+//
+// A later component hides an earlier one of the same name. That is always allowed
+// for a value; for anything else, only if the earlier one came from an include.
+// The exported signature leaves out what is hidden, so the other components must
+// be described without it:
+//
+//	include struct type t = int let x : t = 1 end  type t = A   (* x : int *)
+//	include struct type t = B   let x : t = B end  type t = A   (* refused *)
+
 // An origin is how a component came into a structure or a signature.
 type origin uint8
 
@@ -21,10 +31,10 @@ const (
 // in step with them.
 type components struct {
 	env     *types.Env
-	items   []types.Item // those not exported are Hidden
-	origins []origin
-	latest  map[modtype.Name]int
-	class   *moduleClass // nil but for a structure of .oml that may have methods
+	items   []types.Item         // those not exported are Hidden
+	origins []origin             // of each item
+	latest  map[modtype.Name]int // the index of the last item of each name
+	class   *moduleClass         // nil but for a structure of .oml that may have methods
 	// hiddenAt holds the place that hid each component that types can name.
 	hiddenAt map[*types.Ident]source.Span
 }
@@ -36,24 +46,14 @@ func newComponents(env *types.Env) *components {
 // add records the components that the item at span brings.
 func (b *components) add(span source.Span, from origin, items ...types.Item) {
 	for _, item := range items {
-		name, index := modtype.NameOf(item), len(b.items)
-		b.items, b.origins = append(b.items, item), append(b.origins, from)
+		index := len(b.items)
+		b.items = append(b.items, item)
+		b.origins = append(b.origins, from)
 		if from == opened {
 			b.hide(index, span)
-			continue
+		} else {
+			b.takeName(index, span)
 		}
-		if earlier, ok := b.latest[name]; ok && !b.items[earlier].Hidden {
-			if b.origins[earlier] == defined && name.Namespace != types.Values {
-				owner, _ := types.PrivateRowOwner(name.Text)
-				panic(source.Errorf(span, "Multiple definition of the %s name %s.\nNames must be unique in a structure or a signature.",
-					modtype.Noun(name.Namespace), owner).WithNote(b.items[earlier].Ident.Span, "The earlier definition"))
-			}
-			first, end := companions(b.items[:index], earlier)
-			for i := first; i < end; i++ {
-				b.hide(i, span)
-			}
-		}
-		b.latest[name] = index
 	}
 	if from == defined && len(items) > 1 {
 		// Of the types that are defined together, the first keeps a shared constructor or field.
@@ -63,10 +63,29 @@ func (b *components) add(span source.Span, from origin, items ...types.Item) {
 	b.env = b.env.AddItems(items)
 }
 
+// takeName gives the item at index its name, and hides the item that had it.
+func (b *components) takeName(index int, span source.Span) {
+	name := modtype.NameOf(b.items[index])
+	earlier, taken := b.latest[name]
+	b.latest[name] = index
+	if !taken || b.items[earlier].Hidden {
+		return
+	}
+	if b.origins[earlier] == defined && name.Namespace != types.Values {
+		owner, _ := types.PrivateRowOwner(name.Text)
+		panic(source.Errorf(span, "Multiple definition of the %s name %s.\nNames must be unique in a structure or a signature.",
+			modtype.Noun(name.Namespace), owner).WithNote(b.items[earlier].Ident.Span, "The earlier definition"))
+	}
+	first, end := companions(b.items[:index], earlier)
+	for i := first; i < end; i++ {
+		b.hide(i, span)
+	}
+}
+
 func (b *components) hide(index int, span source.Span) {
 	item := &b.items[index]
 	item.Hidden = true
-	if ns := item.Decl.Namespace(); ns != types.Values && ns != types.Constructors {
+	if modtype.TypesCanName(*item) {
 		if b.hiddenAt == nil {
 			b.hiddenAt = map[*types.Ident]source.Span{}
 		}
@@ -81,25 +100,34 @@ func companions(items []types.Item, i int) (first, end int) {
 		_, ok := types.PrivateRowOwner(items[i].Ident.Name)
 		return ok
 	}
+	// The end of a private row comes just before its type.
 	if isRowEnd(i) {
 		return i, min(i+2, len(items))
 	}
 	if i > 0 && items[i-1].Ident.Name == types.PrivateRowName(items[i].Ident.Name) {
 		return i - 1, i + 1
 	}
-	for first = i; first > 0 && items[first].Implied; {
+	// A class is followed by its implied items.
+	first, end = i, i+1
+	for first > 0 && items[first].Implied {
 		first--
 	}
-	for end = i + 1; end < len(items) && items[end].Implied && !isRowEnd(end); {
+	for end < len(items) && items[end].Implied && !isRowEnd(end) {
 		end++
 	}
 	return first, end
 }
 
-// signatures returns the exported components, and also those that the module's
-// block holds. The two are one unless something that types can name is hidden.
+// visible returns the components that nothing hides.
+func (b *components) visible() []types.Item {
+	return without(b.items, func(item types.Item) bool { return item.Hidden })
+}
+
+// signatures returns the components that the module exports, and the components
+// that its block stores. They differ only if something that types can name is
+// hidden, since a coercion must then remove it.
 func (b *components) signatures() (exported, stored *types.Signature) {
-	exported = &types.Signature{Items: without(b.items, func(item types.Item) bool { return item.Hidden })}
+	exported = &types.Signature{Items: b.visible()}
 	if b.hiddenAt == nil {
 		return exported, exported
 	}
@@ -119,8 +147,8 @@ func (b *components) signatures() (exported, stored *types.Signature) {
 	return simplified.(*types.Signature), stored
 }
 
-// inScope returns the components that stay in scope after a toplevel phrase,
-// where what is opened does.
+// inScope returns the components that stay in scope after a toplevel phrase.
+// Unlike a module's signature, they include what the phrase has opened.
 func (b *components) inScope() *types.Signature {
 	if !slices.Contains(b.origins, opened) {
 		exported, _ := b.signatures()
@@ -137,23 +165,26 @@ func (b *components) inScope() *types.Signature {
 	return &types.Signature{Items: items}
 }
 
-// without returns items less those that drop selects. A group that loses its
-// first member starts at the next.
+// without returns the items that drop does not select. If a recursive group
+// loses its first member, the next one starts it.
 func without(items []types.Item, drop func(types.Item) bool) []types.Item {
 	kept := make([]types.Item, 0, len(items))
-	start := types.RecNext
+	inherited := types.RecNext // the place of the next member that is kept
 	for _, item := range items {
-		switch dropped := drop(item); {
-		case item.Implied && dropped:
+		dropped := drop(item)
+		switch {
 		case item.Implied:
-			kept = append(kept, item)
+			// It has no place of its own in a group.
 		case dropped && item.Rec != types.RecNext:
-			start = item.Rec
+			inherited = item.Rec
 		case !dropped:
 			if item.Rec == types.RecNext {
-				item.Rec = start
+				item.Rec = inherited
 			}
-			kept, start = append(kept, item), types.RecNext
+			inherited = types.RecNext
+		}
+		if !dropped {
+			kept = append(kept, item)
 		}
 	}
 	return slices.Clip(kept)

@@ -6,6 +6,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file translates the constructors and fields of a type declaration.
+
 // maxBlockConstructors is the number of tags that the heap leaves for variants.
 const maxBlockConstructors = 246
 
@@ -18,7 +20,8 @@ func (c *Checker) isUnboxed(d *syntax.TypeDecl) bool {
 	if d.Attr("boxed") != nil {
 		c.fail(d.Span, "A type cannot be both boxed and unboxed.")
 	}
-	fields, count := d.Fields, len(d.Fields)
+	fields := d.Fields
+	count := len(fields)
 	if len(d.Constructors) == 1 {
 		fields = d.Constructors[0].Fields
 		count = len(fields) + len(d.Constructors[0].Args)
@@ -34,12 +37,14 @@ func (c *Checker) isUnboxed(d *syntax.TypeDecl) bool {
 
 func (c *Checker) constructorDecls(env *types.Env, written *syntax.TypeDecl) []*types.ConstructorDecl {
 	constructors := make([]*types.ConstructorDecl, len(written.Constructors))
-	seen, blocks := map[string]bool{}, 0
+	seen := map[string]bool{}
+	blocks := 0
 	for i, k := range written.Constructors {
 		if seen[k.Name.Text] {
 			c.fail(written.Span, "Two constructors are named %s.", k.Name.Text)
 		}
-		if seen[k.Name.Text] = true; len(k.Args)+len(k.Fields) > 0 {
+		seen[k.Name.Text] = true
+		if len(k.Args)+len(k.Fields) > 0 {
 			blocks++
 		}
 		constructors[i] = c.constructorDecl(env, k)
@@ -55,7 +60,8 @@ func (c *Checker) constructorDecl(env *types.Env, written *syntax.ConstructorDec
 	read := c.declaredTypeExpr
 	if written.Result != nil {
 		defer c.saveTypeVars()()
-		c.typeVars.named, read = nil, c.typeExpr
+		c.typeVars.named = nil
+		read = c.typeExpr
 	}
 	k := &types.ConstructorDecl{Name: written.Name.Text, Fields: c.fieldDecls(env, written.Fields, read), Span: written.Span}
 	for _, arg := range written.Args {
@@ -67,6 +73,7 @@ func (c *Checker) constructorDecl(env *types.Env, written *syntax.ConstructorDec
 	return k
 }
 
+// fieldDecls translates the fields of a record, and their types with read.
 func (c *Checker) fieldDecls(env *types.Env, written []*syntax.FieldDecl, read func(*types.Env, syntax.Type) *types.Type) []*types.FieldDecl {
 	var fields []*types.FieldDecl
 	seen := map[string]bool{}

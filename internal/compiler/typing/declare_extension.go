@@ -9,19 +9,26 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks exceptions and the other constructors of open types.
+
 // typeExtension checks "type t += ...". Only a signature may extend a private type.
 func (c *Checker) typeExtension(env *types.Env, item *syntax.ItemTypeExtension, inStructure bool) []*typed.Extension {
 	path, decl := c.lookupType(env, item.Name)
+	isNew := func(k *syntax.ConstructorDecl) bool { return k.Rebind == nil }
+	createsConstructor := inStructure && slices.ContainsFunc(item.Constructors, isNew)
 	switch {
 	case decl.Kind != types.OpenType:
 		c.fail(item.Span, "The type %s is not extensible.", item.Name)
-	case decl.Private && inStructure && slices.ContainsFunc(item.Constructors, func(k *syntax.ConstructorDecl) bool { return k.Rebind == nil }):
+	case decl.Private && createsConstructor:
 		c.fail(item.Span, "The type %s is private, so it cannot be extended.", item.Name)
 	case len(item.Params) != len(decl.Params):
 		c.fail(item.Span, "The type %s has %d parameter(s), but this extension has %d.", item.Name, len(decl.Params), len(item.Params))
 	}
 	for i, param := range item.Params {
-		if v := decl.VarianceOf(i); param.Covariant && v.Has(types.MayBeNegative) || param.Contravariant && v.Has(types.MayBePositive) {
+		declared := decl.VarianceOf(i)
+		wronglyCovariant := param.Covariant && declared.Has(types.MayBeNegative)
+		wronglyContravariant := param.Contravariant && declared.Has(types.MayBePositive)
+		if wronglyCovariant || wronglyContravariant {
 			c.fail(item.Span, "The variance of parameter %d differs from that in the definition of %s.", i+1, item.Name)
 		}
 	}
@@ -52,6 +59,7 @@ func (c *Checker) extension(env *types.Env, k *syntax.ConstructorDecl, path *typ
 	c.ctx.Enter()
 	c.typeVars = typeVars{level: c.ctx.Level}
 	d := &types.Extension{TypePath: path, TypeParams: c.typeParams(params), Private: private}
+	// The parameters take on the constraints of the open type's.
 	for i, param := range c.ctx.Instances(env.FindType(path).Params...) {
 		c.ctx.Link(d.TypeParams[i], param)
 	}
@@ -71,26 +79,39 @@ func (c *Checker) extension(env *types.Env, k *syntax.ConstructorDecl, path *typ
 
 // rebind completes d as another name for the constructor k.Rebind, and returns its path.
 func (c *Checker) rebind(env *types.Env, k *syntax.ConstructorDecl, d *types.Extension) *types.Path {
-	original := c.lookupExtension(env, k.Rebind)
-	source := env.Find(types.Constructors, original.Path).(*types.Extension)
+	path := c.lookupExtension(env, k.Rebind).Path
+	original := env.Find(types.Constructors, path).(*types.Extension)
 	instance := c.ctx.Instantiator(false)
-	d.ConstructorDecl = *source.Map(instance)
+	d.ConstructorDecl = *original.Map(instance)
 	d.Name, d.Span = k.Name.Text, k.Span
 	var params []*types.Type
-	for _, param := range source.TypeParams {
+	for _, param := range original.TypeParams {
 		params = append(params, instance(param))
 	}
-	found, wanted := c.ctx.NewConstr(source.TypePath, params...), c.ctx.NewConstr(d.TypePath, d.TypeParams...)
-	if len(params) != len(d.TypeParams) || env.Equal(append(slices.Clip(params), found), append(slices.Clip(d.TypeParams), wanted), true) != nil || env.Unify(found, wanted) != nil {
-		c.fail(k.Rebind.Span, "The constructor %s extends the type %s, which is not the type %s.", k.Rebind, source.TypePath, d.TypePath)
+	if !c.unifyExtended(env, original.TypePath, params, d) {
+		c.fail(k.Rebind.Span, "The constructor %s extends the type %s, which is not the type %s.", k.Rebind, original.TypePath, d.TypePath)
 	}
-	if source.Private && !d.Private {
+	if original.Private && !d.Private {
 		c.fail(k.Rebind.Span, "The constructor %s is private.", k.Rebind)
 	}
 	if d.Result != nil {
 		d.Result = c.ctx.NewConstr(d.TypePath, d.Result.Desc().(*types.Constr).Args...)
 	}
-	return original.Path
+	return path
+}
+
+// unifyExtended identifies params with the parameters of d. It reports whether
+// the type at path is the one that d extends, parameter for parameter.
+func (c *Checker) unifyExtended(env *types.Env, path *types.Path, params []*types.Type, d *types.Extension) bool {
+	if len(params) != len(d.TypeParams) {
+		return false
+	}
+	found := c.ctx.NewConstr(path, params...)
+	wanted := c.ctx.NewConstr(d.TypePath, d.TypeParams...)
+	if env.Equal(append(slices.Clip(params), found), append(slices.Clip(d.TypeParams), wanted), true) != nil {
+		return false
+	}
+	return env.Unify(found, wanted) == nil
 }
 
 func (c *Checker) lookupExtension(env *types.Env, name *syntax.LongName) *types.Constructor {

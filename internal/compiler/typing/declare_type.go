@@ -8,13 +8,34 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks a group of type declarations, "type ... and ...".
+//
+// The declarations name each other, so they are checked in steps:
+//  1. Each type is announced with its arity alone. An abbreviation expands for now
+//     to a variable, its guess, in case a constraint of the group looks inside it.
+//  2. Each declaration is translated among the announced ones.
+//  3. Each guess that step 2 has constrained is unified with the real manifest.
+//  4. The declarations are generalised, and package typedecl checks them.
+//
+// A private row, such as "type t = private [> `A]", takes two components: an
+// abstract type for the rest of the row, and then t, whose manifest ends in it.
+
 // A pendingType is a declaration of a group that is being translated.
 type pendingType struct {
 	written *syntax.TypeDecl
 	item    int         // its place among the group's items
 	row     *types.Path // the type that ends a private row, or nil
-	// guess is what the type expands to within its own group, until it is known.
+	// guess is what an abbreviation expands to within its own group, or nil.
 	guess *types.Type
+}
+
+// needsSettling reports whether the group may have assumed something of p's guess.
+func (p pendingType) needsSettling() bool {
+	if p.guess == nil {
+		return false
+	}
+	untouched := p.guess.IsVar() && p.guess.Repr() == p.guess
+	return !untouched || len(p.written.Constraints) > 0
 }
 
 // typeDecls checks "type ... and ...".
@@ -27,11 +48,13 @@ func (c *Checker) typeDecls(env *types.Env, group *syntax.ItemType) []types.Item
 		inner = env.AddItems(items)
 	}
 	members := make([]typedecl.Member, len(pending))
-	inGroup := make(map[*types.Path]bool, len(pending))
+	paths := make(map[*types.Path]bool, len(pending))
+	inGroup := func(p *types.Path) bool { return paths[p] }
 	for i, p := range pending {
 		item := &items[p.item]
 		decl := c.typeDecl(inner, p.written, p.row)
-		item.Decl, inGroup[item.Ident.Path()] = decl, true
+		item.Decl = decl
+		paths[item.Ident.Path()] = true
 		members[i] = typedecl.Member{Path: item.Ident.Path(), Decl: decl, Span: p.written.Span, Marks: marksOf(p.written.Params)}
 		if p.row != nil {
 			items[p.item-1].Decl = rowDecl(members[i])
@@ -39,11 +62,11 @@ func (c *Checker) typeDecls(env *types.Env, group *syntax.ItemType) []types.Item
 	}
 	c.ctx.Leave()
 	env = env.AddItems(items)
-	c.settleGuesses(env, pending, members, func(p *types.Path) bool { return inGroup[p] })
+	c.settleGuesses(env, pending, members, inGroup)
 	for _, m := range members {
 		types.EachInDecl(m.Decl, c.ctx.Generalize)
 	}
-	typedecl.CheckGroup(env, members, func(p *types.Path) bool { return inGroup[p] })
+	typedecl.CheckGroup(env, members, inGroup)
 	c.warnOfRepeatedMembers(group)
 	return items
 }
@@ -53,21 +76,25 @@ func (c *Checker) announceTypes(group *syntax.ItemType, scope int) ([]types.Item
 	var items []types.Item
 	pending := make([]pendingType, len(group.Decls))
 	for i, written := range group.Decls {
-		p, name := pendingType{written: written}, written.Name
+		p := &pending[i]
+		p.written = written
+		name := written.Name
 		if isPrivateRow(written) {
 			id := c.ctx.NewScopedIdent(types.PrivateRowName(name.Text), name.Span, scope)
-			p.row, items = id.Path(), append(items, types.Item{Ident: id, Decl: abstractType(written), Implied: true})
+			p.row = id.Path()
+			items = append(items, types.Item{Ident: id, Decl: abstractType(written), Implied: true})
 		}
-		item, decl := types.Item{Ident: c.ctx.NewScopedIdent(name.Text, name.Span, scope), Rec: recursionAt(i)}, abstractType(written)
+		decl := abstractType(written)
+		item := types.Item{Ident: c.ctx.NewScopedIdent(name.Text, name.Span, scope), Decl: decl, Rec: recursionAt(i)}
+		if i == 0 && group.NonRec {
+			item.Rec = types.NotRec
+		}
 		if written.Manifest != nil {
 			p.guess = c.ctx.NewVar()
 			decl.Manifest = p.guess
 		}
-		if item.Decl = decl; i == 0 && group.NonRec {
-			item.Rec = types.NotRec
-		}
-		p.item, items = len(items), append(items, item)
-		pending[i] = p
+		p.item = len(items)
+		items = append(items, item)
 	}
 	return items, pending
 }
@@ -76,10 +103,11 @@ func (c *Checker) announceTypes(group *syntax.ItemType, scope int) ([]types.Item
 func (c *Checker) settleGuesses(env *types.Env, pending []pendingType, members []typedecl.Member, inGroup func(*types.Path) bool) {
 	founded := false
 	for i, p := range pending {
-		if p.guess == nil || p.guess.IsVar() && p.guess.Repr() == p.guess && len(p.written.Constraints) == 0 {
+		if !p.needsSettling() {
 			continue
 		}
 		if !founded {
+			// Unification would not end on a cyclic abbreviation.
 			typedecl.CheckFounded(env, members, inGroup)
 			founded = true
 		}
@@ -148,28 +176,34 @@ func isPrivateRow(d *syntax.TypeDecl) bool {
 	}
 }
 
-// typeDecl translates one declaration, and leaves it to be generalised.
+// typeDecl translates one declaration, and leaves it to be generalised. If it is
+// a private row, row is the type that ends it.
 func (c *Checker) typeDecl(env *types.Env, written *syntax.TypeDecl, row *types.Path) *types.TypeDecl {
 	defer c.withAttrs(written.Attrs)()
 	defer c.definingType()()
 	c.typeVars = typeVars{level: c.ctx.Level}
 	d := &types.TypeDecl{Params: c.typeParams(written.Params), Private: written.Private, Sealed: c.inSignature, Span: written.Span}
-	d.Unboxed, d.Claimed = c.isUnboxed(written), claimedImmediacy(written)
+	d.Unboxed = c.isUnboxed(written)
+	d.Claimed = claimedImmediacy(written)
+	// The constraints are read first, since they may bind variables of the definition.
 	sides := make([][2]*types.Type, len(written.Constraints))
 	for i, equation := range written.Constraints {
 		sides[i] = [2]*types.Type{c.typeExpr(env, equation.Left), c.typeExpr(env, equation.Right)}
 	}
 	switch written.Kind {
 	case syntax.VariantKind:
-		d.Kind, d.Constructors = types.VariantType, c.constructorDecls(env, written)
+		d.Kind = types.VariantType
+		d.Constructors = c.constructorDecls(env, written)
 	case syntax.RecordKind:
-		d.Kind, d.Fields = types.RecordType, c.fieldDecls(env, written.Fields, c.declaredTypeExpr)
+		d.Kind = types.RecordType
+		d.Fields = c.fieldDecls(env, written.Fields, c.declaredTypeExpr)
 		d.Layout = typedecl.LayoutOf(env, d.Fields, d.Unboxed)
 	case syntax.ExtensibleKind:
 		d.Kind = types.OpenType
 	}
 	switch {
 	case row != nil:
+		// Unlike any other manifest, this one has a variable of its own: the row's.
 		d.Manifest = c.typeExpr(env, written.Manifest)
 	case written.Manifest != nil:
 		d.Manifest = c.declaredTypeExpr(env, written.Manifest)

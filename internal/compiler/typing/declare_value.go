@@ -10,6 +10,10 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks value specifications and externals. The attributes that tell
+// OCaml how to call C change nothing here, but they are checked and kept, because
+// signatures print and compare them.
+
 // valueDecl checks "val x : t" or an external.
 func (c *Checker) valueDecl(env *types.Env, item *syntax.ItemValue) types.Item {
 	v := &types.Value{Type: c.typeScheme(env, item.Type), Span: item.Span}
@@ -55,16 +59,19 @@ func (c *Checker) readNames(item *syntax.ItemValue, p *types.Primitive) {
 		if p.NoAlloc {
 			c.fail(item.Span, `An external cannot have both "noalloc" and [@@noalloc].`)
 		}
-		names, p.NoAlloc = slices.Concat(names[:1], names[2:]), true
+		names = slices.Concat(names[:1], names[2:])
+		p.NoAlloc = true
 	}
 	form := cmp.Or(p.Forms...)
-	switch isFloat := len(names) > 2 && names[2] == "float"; {
+	isFloat := len(names) > 2 && names[2] == "float"
+	switch {
 	case form != "" && isFloat:
 		c.fail(item.Span, `An external cannot have both "float" and [@%s].`, form)
 	case form != "" && len(names) < 2:
 		c.fail(item.Span, "An external with [@%s] must also name its native version.", form)
 	case isFloat:
-		p.Forms, p.NoAlloc = slices.Repeat([]string{"unboxed"}, len(p.Forms)), true
+		p.Forms = slices.Repeat([]string{"unboxed"}, len(p.Forms))
+		p.NoAlloc = true
 	}
 	p.Names = names[:min(len(names), 2)]
 }
@@ -87,15 +94,18 @@ func (c *Checker) nativeForm(env *types.Env, item *syntax.ItemValue, written syn
 	if form == "" {
 		return ""
 	}
-	switch builtin := types.BuiltinOf(env.ExpandPrivate(t)); {
+	builtin := types.BuiltinOf(env.ExpandPrivate(t))
+	unboxable := []types.Builtin{types.Float, types.Int32, types.Int64, types.Nativeint}
+	switch {
 	case form == "untagged" && builtin != types.Int:
 		c.fail(written.Pos(), "Only int can be untagged.")
-	case form == "unboxed" && !slices.Contains([]types.Builtin{types.Float, types.Int32, types.Int64, types.Nativeint}, builtin):
+	case form == "unboxed" && !slices.Contains(unboxable, builtin):
 		c.fail(written.Pos(), "Only float, int32, int64 and nativeint can be unboxed.")
 	}
 	return form
 }
 
+// refuseInnerForms refuses [@unboxed] and [@untagged] on a part of written.
 func (c *Checker) refuseInnerForms(written syntax.Type) {
 	var parts []syntax.Type
 	switch written := written.(type) {

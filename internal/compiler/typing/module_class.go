@@ -15,6 +15,14 @@ import (
 // This file checks the structures of .oml that have methods (Vouillon's thesis,
 // figure 6.10), and turns each into ordinary classes that it defines last. Their
 // instance variables start as the structure's values.
+//
+// A class has one instance variable of a name, but a value may shadow another
+// that earlier methods still read:
+//
+//	val x = 1  method a = x  val x = "one"  method b = x
+//
+// So the structure becomes a chain of classes, called layers, each inheriting
+// the one before. The second x starts a layer that inherits all but the first x.
 
 // A moduleClass is the class side of a structure that is being checked.
 type moduleClass struct {
@@ -23,26 +31,27 @@ type moduleClass struct {
 	// self is generalised between methods, so that each may use the types
 	// declared above it. It is nil until there is a method or a parent.
 	self    *types.Type
-	defined map[string]bool
+	defined map[string]bool       // the methods that have a body
 	slots   map[string]*valueSlot // of the values in scope
-	// layers is a chain of classes, each inheriting the one before. A class has
-	// one variable of a name, so a value that shadows another starts the next.
-	layers []*layer
-	// receiverKey is the name under which a method's scope holds its layer.
+	layers  []*layer              // the last is being filled
+	// receiverKey is the name under which a method's scope holds its receiver. It
+	// differs between nested structures.
 	receiverKey string
 }
 
+// A layer is one of the classes that a structure becomes.
 type layer struct {
 	id       *types.Ident
 	body     *typed.ClassBody
-	concrete map[string]bool
+	concrete map[string]bool // the methods defined in it or before it
 }
 
 // A valueSlot is the Member of a value that the instances hold a copy of.
 type valueSlot struct {
 	class *moduleClass
 	value *types.Value
-	// unread is its definition, as long as no method has used it.
+	// unread is the definition of the instance variable, as long as no method has
+	// used it. Until then, a value that shadows this one may take its place.
 	unread *typed.VariableDef
 }
 
@@ -59,11 +68,17 @@ func (c *Checker) classOfStructure(items []syntax.StructureItem) *moduleClass {
 		_, isInclude := item.(*syntax.ItemInclude)
 		return isMethod || isInclude
 	}
-	if c.structureDepth == 1 || len(items) == 0 || !isObjective(items[0].Pos()) || !slices.ContainsFunc(items, bringsMethods) {
+	isFile := c.structureDepth == 1
+	if isFile || !slices.ContainsFunc(items, bringsMethods) || !isObjective(items[0].Pos()) {
 		return nil
 	}
-	k := &moduleClass{name: c.moduleName, span: items[0].Pos().To(items[len(items)-1].Pos()), defined: map[string]bool{}, slots: map[string]*valueSlot{}}
-	k.receiverKey = types.SelfName + strconv.Itoa(c.structureDepth)
+	k := &moduleClass{
+		name:        c.moduleName,
+		span:        items[0].Pos().To(items[len(items)-1].Pos()),
+		defined:     map[string]bool{},
+		slots:       map[string]*valueSlot{},
+		receiverKey: types.SelfName + strconv.Itoa(c.structureDepth),
+	}
 	c.startLayer(k)
 	return k
 }
@@ -88,7 +103,8 @@ func (k *moduleClass) sealLayer() {
 func (k *moduleClass) inherit(env *types.Env, span source.Span, path *types.Path, shown typed.Shown) {
 	parent := &typed.Inherit{Class: &typed.ClassExpr{Desc: &typed.ClassVar{Path: path}, Span: span, Env: env}, Shown: shown}
 	body := k.top().body
-	body.Parents, body.Members = append(body.Parents, parent), append(body.Members, parent)
+	body.Parents = append(body.Parents, parent)
+	body.Members = append(body.Members, parent)
 }
 
 // shownOf sorts the methods of self, which may be nil, by whether they are defined.
@@ -125,7 +141,6 @@ func (c *Checker) releaseNames(env *types.Env, k *moduleClass, names []string) {
 
 // joinClass gives the class the components that an item has added to b.
 func (c *Checker) joinClass(b *components, span source.Span, added []types.Item) {
-	k := b.class
 	values := without(added, func(item types.Item) bool {
 		return item.Hidden || item.Decl.Namespace() != types.Values || types.IsClassPart(item)
 	})
@@ -138,33 +153,42 @@ func (c *Checker) joinClass(b *components, span source.Span, added []types.Item)
 		}
 	}
 	for _, item := range values {
-		name, value := item.Ident.Name, item.Decl.(*types.Value)
-		init := &typed.Expr{Desc: &typed.Var{Path: item.Ident.Path(), Decl: value}, Span: item.Ident.Span, Type: value.Type, Env: b.env}
-		if old := k.slots[name]; old != nil && old.unread != nil {
-			old.unread.Init = init
-			bindSlot(b, item, old.unread)
-			continue
-		}
-		c.releaseNames(b.env, k, []string{name})
-		definition := &typed.VariableDef{Name: name, Init: init, Span: span}
-		k.top().body.Members = append(k.top().body.Members, definition)
-		bindSlot(b, item, definition)
+		c.addSlot(b, span, item)
 	}
+}
+
+// addSlot gives the class an instance variable that starts as the value item.
+func (c *Checker) addSlot(b *components, span source.Span, item types.Item) {
+	k := b.class
+	name, value := item.Ident.Name, item.Decl.(*types.Value)
+	init := &typed.Expr{Desc: &typed.Var{Path: item.Ident.Path(), Decl: value}, Span: item.Ident.Span, Type: value.Type, Env: b.env}
+	if old := k.slots[name]; old != nil && old.unread != nil {
+		old.unread.Init = init
+		bindSlot(b, item, old.unread)
+		return
+	}
+	c.releaseNames(b.env, k, []string{name})
+	definition := &typed.VariableDef{Name: name, Init: init, Span: span}
+	k.top().body.Members = append(k.top().body.Members, definition)
+	bindSlot(b, item, definition)
 }
 
 // bindSlot marks a value, in the scope only, as one that methods read from their receiver.
 func bindSlot(b *components, item types.Item, unread *typed.VariableDef) {
 	value := item.Decl.(*types.Value)
-	marked, s := *value, &valueSlot{b.class, value, unread}
-	marked.Member, b.class.slots[item.Ident.Name] = s, s
+	slot := &valueSlot{class: b.class, value: value, unread: unread}
+	b.class.slots[item.Ident.Name] = slot
+	marked := *value
+	marked.Member = slot
 	b.env = b.env.Add(item.Ident, &marked)
 }
 
 // mergeSelf is the rule Inherit: the two types of self become one.
 func (c *Checker) mergeSelf(b *components, span source.Span, parent *types.Item) {
-	theirs := parent.Decl.(*types.Value).Type
+	parentSelf := parent.Decl.(*types.Value).Type
 	c.extendSelf(b, span, func(self *types.Type) {
-		if m := b.env.Unify(c.ctx.Instance(theirs), self); m != nil {
+		m := b.env.Unify(c.ctx.Instance(parentSelf), self)
+		if m != nil {
 			panic(mismatch(b.env, span, m, "In this module self has type", "but here it has type"))
 		}
 	})
@@ -172,7 +196,8 @@ func (c *Checker) mergeSelf(b *components, span source.Span, parent *types.Item)
 
 // inheritModule makes the class of an included module a parent of b's.
 func (c *Checker) inheritModule(b *components, span source.Span, parent *types.Item, items, values []types.Item) {
-	k, theirs := b.class, parent.Decl.(*types.Value).Type
+	k := b.class
+	parentSelf := parent.Decl.(*types.Value).Type
 	var names []string
 	for _, item := range values {
 		names = append(names, item.Ident.Name)
@@ -180,7 +205,7 @@ func (c *Checker) inheritModule(b *components, span source.Span, parent *types.I
 	c.releaseNames(b.env, k, names)
 	defined := definedMethods(items)
 	maps.Copy(k.defined, defined)
-	k.inherit(b.env, span, parent.Ident.Path(), shownOf(b.env.Expand(theirs), defined, names))
+	k.inherit(b.env, span, parent.Ident.Path(), shownOf(b.env.Expand(parentSelf), defined, names))
 	for _, item := range values {
 		bindSlot(b, item, nil)
 	}
@@ -233,9 +258,11 @@ func (c *Checker) classDefinitions(b *components) []*typed.Item {
 	id := c.ctx.NewIdent(types.SelfName, k.span)
 	b.add(k.span, defined, types.Item{Ident: id, Decl: self})
 	class := &typed.Expr{Desc: &typed.Var{Path: k.top().id.Path(), Decl: self}, Span: k.span, Type: self.Type, Env: b.env}
-	return append(items, &typed.Item{Desc: &typed.Definitions{Bindings: []*typed.Binding{plainBinding(id, class)}}, Span: k.span, Env: b.env})
+	storeClass := &typed.Definitions{Bindings: []*typed.Binding{plainBinding(id, class)}}
+	return append(items, &typed.Item{Desc: storeClass, Span: k.span, Env: b.env})
 }
 
+// declaration returns the class that the layer l is.
 func (k *moduleClass) declaration(env *types.Env, l *layer) *typed.Classes {
 	sig := &types.ClassSig{Self: k.self, Vars: l.body.Variables, Concrete: l.concrete}
 	l.body.SelfType = k.self

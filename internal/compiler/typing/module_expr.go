@@ -1,14 +1,15 @@
 package typing
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
+
+// This file checks module expressions, after Leroy, "Applicative Functors and
+// Fully Transparent Higher-Order Modules". Applications are in module_apply.go.
 
 // A precision says how much the type of a module's name tells of its identity.
 type precision uint8
@@ -27,10 +28,13 @@ func (c *Checker) moduleBinding(env *types.Env, span source.Span, name syntax.Na
 	module := c.moduleExpr(env, written, aliased)
 	c.moduleName = outer
 	c.generalizeModule(module, scope)
+	// From here on, a weak variable of the module may not come to name its own types.
 	modtype.LowerWeak(c.ctx, module.Type, scope-1)
 	return c.bindModule(span, name, scope, module)
 }
 
+// bindModule gives a checked module its name, unless that is "_". An alias takes
+// no field in the enclosing structure.
 func (c *Checker) bindModule(span source.Span, name syntax.Name, scope int, module *typed.ModuleExpr) (*typed.ModuleBinding, *types.Module) {
 	_, isAlias := module.Type.(*types.Alias)
 	binding := &typed.ModuleBinding{Module: module, Absent: isAlias, Span: span}
@@ -41,6 +45,8 @@ func (c *Checker) bindModule(span source.Span, name syntax.Name, scope int, modu
 	return binding, &types.Module{Type: module.Type, Absent: isAlias, Span: span}
 }
 
+// moduleExpr checks a module expression. If it is a name, want says how precise a
+// type to give it.
 func (c *Checker) moduleExpr(env *types.Env, written syntax.ModuleExpr, want precision) *typed.ModuleExpr {
 	if !isObjective(written.Pos()) {
 		return c.moduleForm(env, written, want)
@@ -51,6 +57,7 @@ func (c *Checker) moduleExpr(env *types.Env, written syntax.ModuleExpr, want pre
 	return m
 }
 
+// moduleForm applies the rule for the form of written.
 func (c *Checker) moduleForm(env *types.Env, written syntax.ModuleExpr, want precision) *typed.ModuleExpr {
 	defer c.withAttrs(written.Base().Attrs)()
 	m := &typed.ModuleExpr{Span: written.Pos(), Env: env}
@@ -59,14 +66,18 @@ func (c *Checker) moduleForm(env *types.Env, written syntax.ModuleExpr, want pre
 		c.modulePath(m, written.Name, want)
 	case *syntax.ModuleStruct:
 		s, exported := c.structure(env, written.Items)
-		if m.Desc, m.Type = s, s.Signature; exported != s.Signature {
+		m.Desc = s
+		m.Type = s.Signature
+		if exported != s.Signature {
 			return c.constrain(m, exported)
 		}
 	case *syntax.ModuleFunctor:
 		f, inner := c.functorParam(env, written.Param, c.parameterType)
 		defer setting(&c.inFunctor, f.ParamType != nil)()
 		body := c.moduleExpr(inner, written.Body, strengthened)
-		m.Desc, m.Type, f.Result = &typed.Functor{Param: f.Param, Body: body}, f, body.Type
+		f.Result = body.Type
+		m.Desc = &typed.Functor{Param: f.Param, Body: body}
+		m.Type = f
 	case *syntax.ModuleApply:
 		c.functorApplication(m, written, want)
 	case *syntax.ModuleConstraint:
@@ -85,34 +96,39 @@ func (c *Checker) moduleForm(env *types.Env, written syntax.ModuleExpr, want pre
 	return m
 }
 
+// modulePath makes m the module of that name.
 func (c *Checker) modulePath(m *typed.ModuleExpr, name *syntax.LongName, want precision) {
 	env := m.Env
 	if want == aliased && c.isLateUnit(name) {
 		path := c.ctx.UnitIdent(name.Name).Path()
-		m.Desc, m.Type = &typed.ModulePath{Path: path}, &types.Alias{Path: path}
-		return
-	}
-	path, decl := c.lookupModule(env, name)
-	m.Desc, m.Type = &typed.ModulePath{Path: path}, decl.Type
-	aliasable := !env.IsParameter(path)
-	if want == aliased && aliasable {
+		m.Desc = &typed.ModulePath{Path: path}
 		m.Type = &types.Alias{Path: path}
 		return
 	}
-	if _, isAlias := decl.Type.(*types.Alias); isAlias {
-		if want == aliased {
-			return
-		}
-		path, aliasable = env.NormalizeModule(path), true
-		if decl = env.FindModule(path); decl == nil {
+	path, decl := c.lookupModule(env, name)
+	m.Desc = &typed.ModulePath{Path: path}
+	aliasable := !env.IsParameter(path)
+	_, isAlias := decl.Type.(*types.Alias)
+	switch {
+	case want == aliased && aliasable:
+		m.Type = &types.Alias{Path: path}
+		return
+	case want == aliased && isAlias:
+		m.Type = decl.Type
+		return
+	case isAlias:
+		path = env.NormalizeModule(path)
+		aliasable = true
+		decl = env.FindModule(path)
+		if decl == nil {
 			c.fail(name.Span, "The module %s is an alias of %s, which is missing.", name, path)
 		}
-		m.Type = decl.Type
 	}
+	mt := decl.Type
 	if want != unstrengthened {
-		m.Type = modtype.Strengthen(env, m.Type, path, aliasable)
+		mt = modtype.Strengthen(env, mt, path, aliasable)
 	}
-	m.Type = modtype.Instance(c.ctx, m.Type)
+	m.Type = modtype.Instance(c.ctx, mt)
 }
 
 // constrain gives m the type mt, in which its own must be included.
@@ -125,124 +141,11 @@ func (c *Checker) constrain(m *typed.ModuleExpr, mt types.ModuleType) *typed.Mod
 	return &typed.ModuleExpr{Desc: &typed.Constrained{Module: m, Coercion: coercion}, Span: m.Span, Type: mt, Env: m.Env}
 }
 
+// include returns the coercion from have to want, or refuses the program with headline.
 func (c *Checker) include(env *types.Env, span source.Span, have, want types.ModuleType, headline string) typed.Coercion {
 	coercion, failure := modtype.Include(env, have, want)
 	if failure != nil {
 		panic(failure.Report(span, headline))
 	}
 	return coercion
-}
-
-// pathOfModule returns the path that m is, or nil.
-func pathOfModule(m *typed.ModuleExpr) *types.Path {
-	switch d := m.Desc.(type) {
-	case *typed.ModulePath:
-		return d.Path
-	case *typed.Constrained:
-		return pathOfModule(d.Module)
-	case *typed.FunctorApply:
-		if f, arg := pathOfModule(d.Functor), pathOfModule(d.Arg); f != nil && arg != nil {
-			return f.Apply(arg)
-		}
-	}
-	return nil
-}
-
-func (c *Checker) functorApplication(m *typed.ModuleExpr, written *syntax.ModuleApply, want precision) {
-	env, level := m.Env, c.ctx.Level
-	arg := c.moduleExpr(env, written.Arg, strengthened)
-	path := pathOfModule(arg)
-	if want = min(want, strengthened); path == nil {
-		want = unstrengthened
-	}
-	functor := c.moduleExpr(env, written.Functor, want)
-	f, ok := modtype.Instance(c.ctx, modtype.Expand(env, functor.Type)).(*types.Functor)
-	if !ok {
-		c.fail(functor.Span, "This module cannot be applied: it is %s.", modtype.Describe(env, functor.Type))
-	}
-	if c.ctx.ModuleSchemes {
-		// An instance of the functor may not name the types inside its argument.
-		modtype.LowerWeak(c.ctx, f, level)
-	}
-	application := &typed.FunctorApply{Functor: functor, Arg: arg}
-	m.Desc, m.Type = application, f.Result
-	if f.ParamType == nil {
-		if body, ok := written.Arg.(*syntax.ModuleStruct); !ok || len(body.Items) > 0 {
-			c.fail(functor.Span, "This functor is generative: it can only be applied to ().")
-		}
-		c.checkMayCreateTypes(m)
-		return
-	}
-	c.generalizeFor(arg, f.ParamType)
-	application.Coercion = c.include(env, m.Span, arg.Type, f.ParamType, "The argument does not match the parameter of this functor.")
-	switch {
-	case f.Param == nil:
-	case path != nil:
-		m.Type = modtype.Instantiate(c.ctx, f, path, c.ctx.NewScope())
-	default:
-		m.Type = c.resultWithoutParam(m, f, arg.Type)
-	}
-	c.checkRecursiveTypes(env, m.Span, m.Type)
-}
-
-// resultWithoutParam returns the result of f for an argument that has no name.
-func (c *Checker) resultWithoutParam(m *typed.ModuleExpr, f *types.Functor, arg types.ModuleType) types.ModuleType {
-	// The argument's type may itself mention f.Param, inside f's own body or another application.
-	param := c.ctx.NewScopedIdent(f.Param.Name, f.Param.Span, 0)
-	env := m.Env.Add(param, &types.Module{Type: arg, Parameter: true})
-	result, obstacle := modtype.Eliminate(env, modtype.Instantiate(c.ctx, f, param.Path(), 0), func(id *types.Ident) bool { return id == param })
-	if obstacle != nil {
-		panic(source.Errorf(m.Span, "The type of this functor's result cannot be written without its parameter %s.", param.Name).
-			WithHint("Bind the argument to a module name first."))
-	}
-	return result
-}
-
-// checkMayCreateTypes refuses, in an applicative functor, a module whose types
-// differ at each evaluation.
-func (c *Checker) checkMayCreateTypes(m *typed.ModuleExpr) {
-	if c.inFunctor && modtype.CreatesTypes(m.Env, m.Type) {
-		c.fail(m.Span, "This module creates fresh types, so it is not allowed inside an applicative functor.")
-	}
-}
-
-// moduleIsValue reports whether evaluating m creates no mutable state.
-func (c *Checker) moduleIsValue(m *typed.ModuleExpr) bool {
-	switch d := m.Desc.(type) {
-	case *typed.FunctorApply:
-		return false
-	case *typed.Constrained:
-		return c.moduleIsValue(d.Module)
-	case *typed.Unpack:
-		return c.isValue(d.Expr)
-	case *typed.Structure:
-		for _, item := range d.Items {
-			if !c.itemIsValue(item.Desc) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (c *Checker) itemIsValue(item typed.ItemDesc) bool {
-	switch item := item.(type) {
-	case *typed.Eval:
-		return true
-	case *typed.Definitions:
-		return c.bindsValues(item.Bindings)
-	case *typed.Extensions:
-		return !slices.ContainsFunc(item.Constructors, func(e *typed.Extension) bool { return e.Rebind == nil })
-	case *typed.ModuleBinding:
-		return c.moduleIsValue(item.Module)
-	case *typed.RecModules:
-		return !slices.ContainsFunc(item.Modules, func(m *typed.RecModule) bool { return !c.moduleIsValue(m.Module) })
-	case *typed.Classes:
-		return item.OfModule
-	case *typed.Include:
-		return c.moduleIsValue(item.Module)
-	case *typed.Open:
-		return item.Module == nil || c.moduleIsValue(item.Module)
-	}
-	return false
 }

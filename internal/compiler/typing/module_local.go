@@ -6,10 +6,13 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks the modules that an expression or a pattern binds or opens.
+
 // insideExpression prepares to check a module within an expression, until
 // restore is called. It is evaluated with the expression, so it may create types.
 func (c *Checker) insideExpression() (restore func()) {
-	restoreVars, restoreFunctor := c.saveTypeVars(), setting(&c.inFunctor, false)
+	restoreVars := c.saveTypeVars()
+	restoreFunctor := setting(&c.inFunctor, false)
 	c.structureDepth++
 	return func() {
 		c.structureDepth--

@@ -1,13 +1,16 @@
 package typing
 
 import (
-	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// outline approximates a module type by its types, made abstract, and its
-// modules. It is all that the types of recursive modules need of each other.
+// This file outlines the signatures of recursive modules, as the first step in
+// translating them (see module_rec.go). An outline has a signature's types, made
+// abstract, and its modules and module types. It can be made without reading any
+// type expression, and it is enough to read those that name the module.
+
+// outline returns the outline of a module type.
 func (c *Checker) outline(env *types.Env, written syntax.ModuleType) types.ModuleType {
 	switch mt := written.(type) {
 	case *syntax.ModuleTypeSig:
@@ -15,7 +18,8 @@ func (c *Checker) outline(env *types.Env, written syntax.ModuleType) types.Modul
 		for _, item := range mt.Items {
 			var items []types.Item
 			items, env = c.outlineItem(env, item)
-			sig.Items, env = append(sig.Items, items...), env.AddItems(items)
+			sig.Items = append(sig.Items, items...)
+			env = env.AddItems(items)
 		}
 		return sig
 	case *syntax.ModuleTypeFunctor:
@@ -25,6 +29,7 @@ func (c *Checker) outline(env *types.Env, written syntax.ModuleType) types.Modul
 	case *syntax.ModuleTypeForall:
 		return c.outline(env, mt.Body)
 	case *syntax.ModuleTypeWith:
+		// The constraints are left out, but may not name a module of the group.
 		for _, constraint := range mt.Constraints {
 			if constraint.Module != nil {
 				c.lookupModule(env, constraint.Module)
@@ -66,8 +71,7 @@ func (c *Checker) outlineItem(env *types.Env, item syntax.SignatureItem) ([]type
 	case *syntax.ItemOpen:
 		env = c.openPath(env, item.Module.(*syntax.ModulePath).Name)
 	case *syntax.SigInclude:
-		sig := c.signatureOf(env, item.Type, c.outline(env, item.Type))
-		items = modtype.Rescope(c.ctx, sig, 0).(*types.Signature).Items
+		items = c.freshSignature(env, item.Type, c.outline(env, item.Type)).Items
 	case *syntax.SigClass:
 		items = c.approxClassTypes(env, item.Decls)
 	case *syntax.ItemClassType:

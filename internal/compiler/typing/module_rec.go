@@ -1,8 +1,6 @@
 package typing
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
@@ -11,10 +9,16 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// This file follows Leroy, "A Proposal for Recursive Modules in Objective Caml".
+// This file checks recursive modules, after Leroy, "A Proposal for Recursive
+// Modules in Objective Caml":
+//  1. The signatures are outlined (module_outline.go), and translated among the
+//     outlines. They are translated again among those first results, which know
+//     the constraints on the types' parameters.
+//  2. Each body is checked with all the modules at their declared types. In the
+//     body of M, a type t that it defines is known to be M.t (module_anchor.go).
+//  3. Each body's type is included in its declared one, by includeRecursive.
 
-// recursiveSpecs translates the types of a recursive group: once among their
-// outlines, and again among those first results, which know the constraints.
+// recursiveSpecs translates the types of a recursive group.
 func (c *Checker) recursiveSpecs(env *types.Env, specs []*syntax.SigModule) []types.Item {
 	scope := c.newScope()
 	defer setting(&c.inSignature, true)()
@@ -37,15 +41,21 @@ func (c *Checker) recursiveSpecs(env *types.Env, specs []*syntax.SigModule) []ty
 	for _, item := range items {
 		delete(c.undefinedModules, item.Ident.Path())
 	}
-	warnings := c.warnings
-	for _, c.warnings = range []source.WarningSet{{}, warnings} {
+	translateAndCheck := func() {
 		pass(c.moduleType)
 		checkRecursiveGroup(amongRecursive(env, items), items)
 	}
+	// Only the second translation warns, so that nothing is said twice.
+	warnings := c.warnings
+	c.warnings = source.WarningSet{}
+	translateAndCheck()
+	c.warnings = warnings
+	translateAndCheck()
 	return items
 }
 
-// amongRecursive binds a group's modules as they see each other: not to be aliased.
+// amongRecursive binds a group's modules as they see each other. Like a functor's
+// parameter, none may be the target of an alias.
 func amongRecursive(env *types.Env, items []types.Item) *types.Env {
 	for _, item := range items {
 		d := *item.Decl.(*types.Module)
@@ -55,6 +65,7 @@ func amongRecursive(env *types.Env, items []types.Item) *types.Env {
 	return env
 }
 
+// namedOnly leaves out the modules named "_".
 func namedOnly(items []types.Item) []types.Item {
 	return without(items, func(item types.Item) bool { return item.Ident.Name == "_" })
 }
@@ -103,13 +114,15 @@ func (c *Checker) checkRecursiveTypes(env *types.Env, span source.Span, mt types
 
 // recursiveModules checks "module rec ... and ...".
 func (c *Checker) recursiveModules(env *types.Env, item *syntax.ItemRecModules) (*typed.RecModules, []types.Item) {
-	specs, bodies := make([]*syntax.SigModule, len(item.Modules)), make([]syntax.ModuleExpr, len(item.Modules))
+	specs := make([]*syntax.SigModule, len(item.Modules))
+	bodies := make([]syntax.ModuleExpr, len(item.Modules))
 	for i, m := range item.Modules {
 		annotated, ok := m.Module.(*syntax.ModuleConstraint)
 		if !ok {
 			c.fail(m.Module.Pos(), "A recursive module needs an explicit module type.")
 		}
-		specs[i], bodies[i] = &syntax.SigModule{Node: m.Node, Name: m.Name, Type: annotated.Type}, annotated.Module
+		specs[i] = &syntax.SigModule{Node: m.Node, Name: m.Name, Type: annotated.Type}
+		bodies[i] = annotated.Module
 	}
 	items := c.recursiveSpecs(env, specs)
 	inner := amongRecursive(env, items)
@@ -120,85 +133,58 @@ func (c *Checker) recursiveModules(env *types.Env, item *syntax.ItemRecModules) 
 		restore()
 		c.generalizeFor(actual[i], items[i].Decl.(*types.Module).Type)
 		if outer := c.anchors[item]; outer != nil {
+			// The group is inside another recursive module, which exports these types.
 			actual[i].Type = modtype.Identify(inner, actual[i].Type, outer.Dot(items[i].Ident.Name))
 		}
 	}
 	group := &typed.RecModules{}
 	for i, coercion := range c.includeRecursive(inner, items, actual) {
 		declared := items[i].Decl.(*types.Module).Type
-		module := &typed.ModuleExpr{Desc: &typed.Constrained{Module: actual[i], Coercion: coercion}, Span: actual[i].Span, Type: declared, Env: inner}
+		coerced := &typed.Constrained{Module: actual[i], Coercion: coercion}
+		module := &typed.ModuleExpr{Desc: coerced, Span: actual[i].Span, Type: declared, Env: inner}
 		m := &typed.RecModule{ModuleBinding: typed.ModuleBinding{Module: module, Span: specs[i].Span}}
 		if specs[i].Name.Text != "_" {
-			m.Ident, m.Shape = items[i].Ident, modtype.ShapeOf(inner, declared)
+			m.Ident = items[i].Ident
+			m.Shape = modtype.ShapeOf(inner, declared)
 		}
 		group.Modules = append(group.Modules, m)
 	}
 	return group, namedOnly(items)
 }
 
-// recursiveBody checks the body of the recursive module at path. Within it, a
-// new type is known to be the one that path exports.
-func (c *Checker) recursiveBody(env *types.Env, body syntax.ModuleExpr, path *types.Path) *typed.ModuleExpr {
-	saved := c.anchors
-	c.anchors = map[syntax.Any]*types.Path{}
-	c.anchor(body, path)
-	module := c.moduleExpr(env, body, strengthened)
-	c.anchors = saved
-	return module
-}
-
-// anchor records the path of the module that each type definition of body is in.
-func (c *Checker) anchor(body syntax.ModuleExpr, path *types.Path) {
-	switch body := body.(type) {
-	case *syntax.ModuleConstraint:
-		c.anchor(body.Module, path)
-	case *syntax.ModuleStruct:
-		for _, item := range body.Items {
-			switch item := item.(type) {
-			case *syntax.ItemType, *syntax.ItemRecModules:
-				c.anchors[item] = path
-			case *syntax.ItemModule:
-				c.anchors[item] = path
-				c.anchor(item.Module, path.Dot(item.Name.Text))
-			}
-		}
-	}
-}
-
-// addAnchored adds the types or the module that a definition makes. In the body
-// of a recursive module, they are in scope with their anchor's equations.
-func (c *Checker) addAnchored(b *components, definition syntax.Any, items ...types.Item) {
-	b.add(definition.Pos(), defined, items...)
-	if path := c.anchors[definition]; path != nil {
-		for _, item := range slices.Backward(items) {
-			b.env = b.env.Add(item.Ident, modtype.Enrich(b.env, path.Dot(item.Ident.Name), item))
-		}
-	}
-}
-
-// includeRecursive checks the bodies against their declared types. Those speak
-// of the modules themselves, so the bodies' types are unrolled: each round binds
-// new names to the actual types, which refer to the names of the round before.
+// includeRecursive checks the bodies against their declared types.
+//
+// The declared types name the modules themselves. If M is declared with an
+// abstract t and N with "val x : M.t", the check must find what the body of M
+// makes of t. So the bodies' types are unrolled. Each round binds a new name for
+// each module to the type of its body, in which the modules stand for the names
+// of the round before. The inclusion is then checked among the last names. Each
+// round lets an equation pass through one more module.
 func (c *Checker) includeRecursive(env *types.Env, items []types.Item, actual []*typed.ModuleExpr) []typed.Coercion {
-	rename := c.ctx.NewSubst()
+	rename := c.ctx.NewSubst() // from the modules to their latest names
 	unrolled := func(i int) types.ModuleType {
-		return modtype.Strengthen(env, rename.ModuleType(actual[i].Type), rename.Path(types.Modules, items[i].Ident.Path()), false)
+		latest := rename.Path(types.Modules, items[i].Ident.Path())
+		return modtype.Strengthen(env, rename.ModuleType(actual[i].Type), latest, false)
 	}
 	for round := range min(len(items), maxUnrolling) {
-		next, inner := c.ctx.NewSubst(), env
+		nextEnv := env
+		nextRename := c.ctx.NewSubst()
 		for i, item := range items {
-			mt, id := actual[i].Type, c.ctx.NewScopedIdent(item.Ident.Name, item.Ident.Span, item.Ident.Scope)
+			id := c.ctx.NewScopedIdent(item.Ident.Name, item.Ident.Span, item.Ident.Scope)
+			mt := actual[i].Type
 			if round > 0 {
 				mt = unrolled(i)
 			}
-			inner = inner.Add(id, &types.Module{Type: mt, Parameter: true})
-			next.Add(item.Ident.Path(), id.Path())
+			nextEnv = nextEnv.Add(id, &types.Module{Type: mt, Parameter: true})
+			nextRename.Add(item.Ident.Path(), id.Path())
 		}
-		env, rename = inner, next
+		env, rename = nextEnv, nextRename
 	}
 	coercions := make([]typed.Coercion, len(items))
 	for i, item := range items {
-		coercions[i] = c.include(env, actual[i].Span, unrolled(i), rename.ModuleType(item.Decl.(*types.Module).Type), "Signature mismatch.")
+		have := unrolled(i)
+		want := rename.ModuleType(item.Decl.(*types.Module).Type)
+		coercions[i] = c.include(env, actual[i].Span, have, want, "Signature mismatch.")
 	}
 	return coercions
 }

@@ -15,8 +15,8 @@ import (
 // A scopedVar is a type variable that ['a] or 'a. binds around a module or its type.
 type scopedVar struct {
 	typ *types.Type
-	// definitions counts the definitions of types around its binder. Inside
-	// any other, the variable may not be mentioned.
+	// definitions counts the definitions of types around its binder. A definition
+	// further in may not mention the variable.
 	definitions int
 }
 
@@ -24,7 +24,8 @@ type scopedVar struct {
 // until restore is called.
 func (c *Checker) scopeVars(names ...syntax.Name) (restore func()) {
 	outer := c.scopedVars
-	c.scopedVars, c.ctx.ModuleSchemes = map[string]scopedVar{}, true
+	c.ctx.ModuleSchemes = true
+	c.scopedVars = map[string]scopedVar{}
 	maps.Copy(c.scopedVars, outer)
 	for _, name := range names {
 		c.checkTypeVarName(name.Text, name.Span)

@@ -1,16 +1,25 @@
 package typing
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file makes the destructive substitutions written with :=, as a "with"
+// constraint or as an item of a signature. The component is removed, and its
+// definition takes its place everywhere. That is refused if the result could not
+// be written, or would be ill-formed:
+//
+//	sig module type T := sig end  val x : (module T) end   (* a package needs a name *)
+
 // replacements are the components that := removes from a signature.
 type replacements struct{ list []replacement }
 
-// A replacement puts the right-hand side of decl in place of path. For a module
-// that is an alias.
+// A replacement puts the right-hand side of decl in place of path. The decl of a
+// module is an alias of the module that replaces it.
 type replacement struct {
 	span source.Span
 	path *types.Path
@@ -21,7 +30,7 @@ func (r *replacements) add(span source.Span, path *types.Path, decl types.Decl) 
 	r.list = append(r.list, replacement{span, path, decl})
 }
 
-// renamedType returns the type that d merely renames, or nil.
+// renamedType returns u if d is "type ('a, 'b) t = ('a, 'b) u", and else nil.
 func renamedType(d *types.TypeDecl) *types.Path {
 	use, ok := d.Manifest.Desc().(*types.Constr)
 	if !ok || len(use.Args) != len(d.Params) {
@@ -58,8 +67,7 @@ func (r *replacements) subst(ctx *types.Ctx) *types.Subst {
 // finishSignature returns the signature of b, with the replacements made.
 func (r *replacements) finishSignature(b *components) *types.Signature {
 	// A shadowed component is not exported, so its own uses do not matter.
-	visible := without(b.items, func(item types.Item) bool { return item.Hidden })
-	r.checkUses(b.env, &types.Signature{Items: visible})
+	r.checkUses(b.env, &types.Signature{Items: b.visible()})
 	s := r.subst(b.env.Ctx())
 	for i := range b.items {
 		b.items[i].Decl = s.Decl(b.items[i].Decl)
@@ -82,45 +90,39 @@ func (r *replacements) checkNoPackageLeft(env *types.Env, sig *types.Signature) 
 		modtype.EachItem(env, sig, func(_ *types.Env, item types.Item) {
 			modtype.EachPath(item.Decl, func(p *types.Path, packed bool) {
 				if packed && p == each.path {
-					each.refuse("it is the type of a first-class module, which must have a name.")
+					each.refusePackage()
 				}
 			})
 		})
 	}
 }
 
-// apply returns sig, from which the components are already removed, without their uses.
+// apply makes the replacements in sig, from which the components are already removed.
 func (r *replacements) apply(env *types.Env, sig *types.Signature) *types.Signature {
 	r.checkUses(env, sig)
-	// The paths name the signature's own identifiers, so these must not be renamed first.
-	s, result := r.subst(env.Ctx()), *sig
-	result.Items = make([]types.Item, len(sig.Items))
+	return replaceInSignature(r.subst(env.Ctx()), sig)
+}
+
+// replaceInSignature applies s to sig. Unlike [types.Subst.ModuleType] it keeps the
+// identifiers of sig and of its submodules, because s names some of them.
+func replaceInSignature(s *types.Subst, sig *types.Signature) *types.Signature {
+	result := *sig
+	result.Items = slices.Clone(sig.Items)
 	for i, item := range sig.Items {
-		item.Decl = replaceInDecl(s, item.Decl)
-		result.Items[i] = item
+		result.Items[i].Decl = replaceInDecl(s, item.Decl)
 	}
 	return &result
 }
 
-// replaceInDecl applies s, but keeps the identifiers of nested signatures: s may
-// replace some that they bind.
 func replaceInDecl(s *types.Subst, decl types.Decl) types.Decl {
-	m, ok := decl.(*types.Module)
-	if !ok {
-		return s.Decl(decl)
+	if m, ok := decl.(*types.Module); ok {
+		if sig, ok := m.Type.(*types.Signature); ok {
+			module := *m
+			module.Type = replaceInSignature(s, sig)
+			return &module
+		}
 	}
-	sig, ok := m.Type.(*types.Signature)
-	if !ok {
-		return s.Decl(decl)
-	}
-	module, inner := *m, *sig
-	inner.Items = make([]types.Item, len(sig.Items))
-	for i, item := range sig.Items {
-		item.Decl = replaceInDecl(s, item.Decl)
-		inner.Items[i] = item
-	}
-	module.Type = &inner
-	return &module
+	return s.Decl(decl)
 }
 
 // checkUses refuses a replacement that would leave sig ill-formed.
@@ -141,8 +143,12 @@ func (r replacement) refuse(format string, args ...any) {
 	panic(d)
 }
 
-// holds reports whether the replaced component is inside the module at p.
-func (r replacement) holds(p *types.Path) bool {
+func (r replacement) refusePackage() {
+	r.refuse("it is the type of a first-class module, which must have a name.")
+}
+
+// isInside reports whether the replaced component is inside the module at p.
+func (r replacement) isInside(p *types.Path) bool {
 	for parent := r.path.Parent; parent != nil; parent = parent.Parent {
 		if parent == p {
 			return true
@@ -151,15 +157,18 @@ func (r replacement) holds(p *types.Path) bool {
 	return false
 }
 
+// checkAlias checks the component "module name = target".
 func (r replacement) checkAlias(name string, target *types.Path) {
-	if r.holds(target) {
+	if r.isInside(target) {
 		r.refuse("%s is an alias of the module that holds it.", name)
 	}
-	if d, ok := r.decl.(*types.Module); ok && target == r.path && d.Type.(*types.Alias).Path.HasApplication() {
+	d, isModule := r.decl.(*types.Module)
+	if isModule && target == r.path && d.Type.(*types.Alias).Path.HasApplication() {
 		r.refuse("%s would be an alias of a functor application.", name)
 	}
 }
 
+// checkUse refuses r if item, which is in the scope env, could not survive it.
 func (r replacement) checkUse(env *types.Env, item types.Item) {
 	switch d := item.Decl.(type) {
 	case *types.Module:
@@ -167,21 +176,31 @@ func (r replacement) checkUse(env *types.Env, item types.Item) {
 			r.checkAlias(item.Ident.Name, alias.Path)
 		}
 	case *types.Extension:
-		if t, ok := r.decl.(*types.TypeDecl); ok && d.TypePath == r.path && renamedType(t) == nil {
+		t, isType := r.decl.(*types.TypeDecl)
+		if isType && d.TypePath == r.path && renamedType(t) == nil {
 			r.refuse("the constructor %s extends it.", item.Ident.Name)
 		}
 	}
-	if r.path.Ident != nil && r.decl.Namespace() != types.ModuleTypes {
+	moduleType, isModuleType := r.decl.(*types.ModuleTypeDecl)
+	isNested := r.path.Ident == nil
+	if !isModuleType && !isNested {
 		return
 	}
+	losesName := isModuleType && !isNamed(moduleType.Type)
 	modtype.EachPath(item.Decl, func(p *types.Path, packed bool) {
-		if d, ok := r.decl.(*types.ModuleTypeDecl); ok && packed && p == r.path && !isNamed(d.Type) {
-			r.refuse("it is the type of a first-class module, which must have a name.")
+		if losesName && packed && p == r.path {
+			r.refusePackage()
 		}
-		for ; p.Ident == nil; p = p.Parent {
-			if p.Arg != nil && r.holds(p.Arg) && modtype.CheckApplication(env, p) != nil {
-				r.refuse("the functor application %s would be ill-typed.", p)
-			}
-		}
+		r.checkApplications(env, p)
 	})
+}
+
+// checkApplications refuses r if p applies a functor to a module that, without
+// the replaced component, no longer matches the parameter.
+func (r replacement) checkApplications(env *types.Env, p *types.Path) {
+	for ; p.Ident == nil; p = p.Parent {
+		if p.Arg != nil && r.isInside(p.Arg) && modtype.CheckApplication(env, p) != nil {
+			r.refuse("the functor application %s would be ill-typed.", p)
+		}
+	}
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file translates module types and the items of signatures.
+
 // libraryUnitPrefix starts the names of the library's units. Stdlib has an alias
 // of each, and a program must pay only for those that it uses.
 const libraryUnitPrefix = "Stdlib__"
@@ -59,12 +61,14 @@ func (c *Checker) functorParam(env *types.Env, param syntax.FunctorParam, transl
 	if param.Type == nil {
 		return f, env
 	}
-	if f.ParamType = translate(env, param.Type); param.Name.Text != "_" && param.Name.Text != "" {
+	f.ParamType = translate(env, param.Type)
+	if param.Name.Text != "_" && param.Name.Text != "" {
 		f.Param = c.ctx.NewScopedIdent(param.Name.Text, param.Name.Span, c.newScope())
 	}
 	return f, modtype.EnterFunctor(env, f)
 }
 
+// parameterType translates the type of a functor's parameter.
 func (c *Checker) parameterType(env *types.Env, written syntax.ModuleType) types.ModuleType {
 	return modtype.ParameterType(env, c.moduleType(env, written))
 }
@@ -81,13 +85,16 @@ func (c *Checker) typeOfModule(env *types.Env, written *syntax.ModuleTypeOf) typ
 		defer c.saveTypeVars()()
 		mt = c.moduleExpr(env, written.Module, strengthened).Type
 	}
-	mt = modtype.OwnType(env, mt, written.Module.Base().Attr("remove_aliases") != nil)
+	removeAliases := written.Module.Base().Attr("remove_aliases") != nil
+	mt = modtype.OwnType(env, mt, removeAliases)
 	if weak := weakComponent(env, mt); weak != nil {
-		c.fail(written.Module.Pos(), "The type of this module cannot be named: that of %s has variables that cannot be generalized.", weak.Ident.Name)
+		c.fail(written.Module.Pos(), "The type of this module cannot be named: that of %s has variables that cannot be generalized.",
+			weak.Ident.Name)
 	}
 	return modtype.Seal(mt)
 }
 
+// moduleTypeDecl checks "module type S = ...", or an abstract "module type S".
 func (c *Checker) moduleTypeDecl(env *types.Env, item *syntax.ItemModuleType) types.Item {
 	defer c.definingType()()
 	decl := &types.ModuleTypeDecl{Span: item.Span}
@@ -106,11 +113,13 @@ func (c *Checker) signatureOf(env *types.Env, written syntax.Any, mt types.Modul
 	return sig
 }
 
-// signature translates the items of a signature. What "type t := u" and its
-// kin define is in scope like any component, and replaced at the end.
+// signature translates the items of a signature; self is the type of self that
+// .oml may write, or nil. A definition with := is in scope like any component
+// until the end of the signature, and is then replaced.
 func (c *Checker) signature(env *types.Env, items []syntax.SignatureItem, self syntax.Type) *types.Signature {
 	warnings := c.warnings
-	b, local := newComponents(env), &replacements{}
+	b := newComponents(env)
+	local := &replacements{}
 	for _, item := range items {
 		c.signatureItem(b, local, item)
 	}
@@ -123,6 +132,7 @@ func (c *Checker) signature(env *types.Env, items []syntax.SignatureItem, self s
 	return local.finishSignature(b)
 }
 
+// signatureItem adds the components of item to b, or its replacements to local.
 func (c *Checker) signatureItem(b *components, local *replacements, item syntax.SignatureItem) {
 	defer c.withAttrs(item.Base().Attrs)()
 	env, span := b.env, item.Pos()
@@ -151,7 +161,9 @@ func (c *Checker) signatureItem(b *components, local *replacements, item syntax.
 		_, items := c.classDescriptions(env, item.Decls)
 		b.add(span, defined, items...)
 	default:
-		if !c.localSubstitution(b, local, item) {
+		if isSubstitution(item) {
+			b.env = env.AddItems(c.localSubstitution(env, local, item))
+		} else {
 			c.commonItem(b, item)
 		}
 	}
@@ -163,36 +175,38 @@ func (c *Checker) moduleSpec(item *syntax.SigModule, mt types.ModuleType) []type
 		return nil
 	}
 	_, isAlias := mt.(*types.Alias)
-	return []types.Item{{Ident: c.ctx.NewIdent(item.Name.Text, item.Name.Span), Decl: &types.Module{Type: mt, Absent: isAlias, Span: item.Span}}}
+	decl := &types.Module{Type: mt, Absent: isAlias, Span: item.Span}
+	return []types.Item{{Ident: c.ctx.NewIdent(item.Name.Text, item.Name.Span), Decl: decl}}
 }
 
-// localSubstitution checks item if it is written with :=, and reports whether it is.
-func (c *Checker) localSubstitution(b *components, local *replacements, item syntax.SignatureItem) bool {
-	var items []types.Item
+// isSubstitution reports whether item is written with :=.
+func isSubstitution(item syntax.SignatureItem) bool {
 	switch item := item.(type) {
 	case *syntax.ItemType:
-		if !item.Substitute {
-			return false
-		}
-		items = c.typeSubstitutions(b.env, local, item)
+		return item.Substitute
 	case *syntax.ItemModuleType:
-		if !item.Substitute {
-			return false
-		}
-		items = append(items, c.moduleTypeDecl(b.env, item))
-		local.add(item.Span, items[0].Ident.Path(), items[0].Decl)
+		return item.Substitute
 	case *syntax.SigModuleSubst:
-		target, decl := c.lookupModule(b.env, item.Target)
-		items = append(items, types.Item{
-			Ident: c.ctx.NewIdent(item.Name.Text, item.Name.Span),
-			Decl:  modtype.StrengthenModule(b.env, decl, target, !b.env.IsParameter(target)),
-		})
-		local.add(item.Span, items[0].Ident.Path(), &types.Module{Type: &types.Alias{Path: target}})
-	default:
-		return false
+		return true
 	}
-	b.env = b.env.AddItems(items)
-	return true
+	return false
+}
+
+// localSubstitution adds to local an item that is written with :=, and returns
+// what the item brings into scope.
+func (c *Checker) localSubstitution(env *types.Env, local *replacements, item syntax.SignatureItem) []types.Item {
+	switch item := item.(type) {
+	case *syntax.ItemModuleType:
+		moduleType := c.moduleTypeDecl(env, item)
+		local.add(item.Span, moduleType.Ident.Path(), moduleType.Decl)
+		return []types.Item{moduleType}
+	case *syntax.SigModuleSubst:
+		target, decl := c.lookupModule(env, item.Target)
+		id := c.ctx.NewIdent(item.Name.Text, item.Name.Span)
+		local.add(item.Span, id.Path(), &types.Module{Type: &types.Alias{Path: target}})
+		return []types.Item{{Ident: id, Decl: modtype.StrengthenModule(env, decl, target, !env.IsParameter(target))}}
+	}
+	return c.typeSubstitutions(env, local, item.(*syntax.ItemType))
 }
 
 func (c *Checker) typeSubstitutions(env *types.Env, local *replacements, item *syntax.ItemType) []types.Item {
@@ -205,10 +219,16 @@ func (c *Checker) typeSubstitutions(env *types.Env, local *replacements, item *s
 	group.NonRec = true
 	items := c.typeDecls(env, &group)
 	for _, t := range items {
-		if d := t.Decl.(*types.TypeDecl); typedecl.IsConstrained(d.Params) && renamedType(d) == nil {
-			c.fail(d.Span, "A type with constrained parameters cannot be substituted.")
-		}
+		c.checkSubstitutable(t.Decl.(*types.TypeDecl))
 		local.add(item.Span, t.Ident.Path(), t.Decl)
 	}
 	return items
+}
+
+// checkSubstitutable refuses a definition whose constraints would be lost if its
+// manifest took the place of each use.
+func (c *Checker) checkSubstitutable(d *types.TypeDecl) {
+	if typedecl.IsConstrained(d.Params) && renamedType(d) == nil {
+		c.fail(d.Span, "A type with constrained parameters cannot be substituted.")
+	}
 }

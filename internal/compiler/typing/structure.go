@@ -8,6 +8,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks structures, item by item.
+
 // moduleState is the part of the checker that concerns declarations and modules.
 type moduleState struct {
 	typeVars typeVars
@@ -27,9 +29,11 @@ type moduleState struct {
 	anchors map[syntax.Any]*types.Path
 
 	// moduleName is that of the innermost binding, which names its class in .oml.
-	moduleName      string
-	scopedVars      map[string]scopedVar
-	typeDefinitions int // around the type expression being read
+	moduleName string
+	// scopedVars are the type variables that enclosing modules of .oml bind.
+	scopedVars map[string]scopedVar
+	// typeDefinitions counts the definitions around the type expression being read.
+	typeDefinitions int
 	// moduleLevels holds the level at which each module expression of .oml started.
 	moduleLevels map[*typed.ModuleExpr]int
 }
@@ -41,8 +45,8 @@ func setting(flag *bool, value bool) (restore func()) {
 	return func() { *flag = saved }
 }
 
-// newScope returns the scope of a new type or module. Older weak variables may
-// not come to mention it; a signature has none.
+// newScope returns the scope of a new type or module, which older weak variables
+// may not come to mention. A signature has no weak variables, and needs no scope.
 func (c *Checker) newScope() int {
 	if c.inSignature {
 		return 0
@@ -59,28 +63,35 @@ func (c *Checker) structure(env *types.Env, items []syntax.StructureItem) (*type
 	return s, exported
 }
 
+// structureItems checks items, and leaves it to the caller to make a signature.
 func (c *Checker) structureItems(env *types.Env, items []syntax.StructureItem) (*components, *typed.Structure) {
-	warnings, outer := c.warnings, c.itemSpan
+	warnings := c.warnings
+	outerItem := c.itemSpan
 	c.structureDepth++
 	defer setting(&c.inSignature, false)()
-	b, s := newComponents(env), &typed.Structure{}
+	s := &typed.Structure{}
+	b := newComponents(env)
 	b.class = c.classOfStructure(items)
 	for _, item := range items {
 		c.resetTypeVars()
 		c.startItem(item.Pos())
-		before, count := b.env, len(b.items)
-		if desc := c.structureItem(b, item); desc != nil {
+		before := b.env
+		firstNew := len(b.items)
+		desc := c.structureItem(b, item)
+		if desc != nil {
 			s.Items = append(s.Items, &typed.Item{Desc: desc, Span: item.Pos(), Env: before})
 		}
 		if b.class != nil {
-			c.joinClass(b, item.Pos(), b.items[count:])
+			c.joinClass(b, item.Pos(), b.items[firstNew:])
 		}
 	}
 	s.Items = append(s.Items, c.classDefinitions(b)...)
-	if c.structureDepth--; c.structureDepth > 0 {
-		c.startItem(outer)
+	c.structureDepth--
+	if c.structureDepth > 0 {
+		c.startItem(outerItem)
 	}
-	s.Env, c.warnings = b.env, warnings
+	s.Env = b.env
+	c.warnings = warnings
 	return b, s
 }
 
@@ -167,6 +178,8 @@ func (c *Checker) includedModule(env *types.Env, written syntax.ModuleExpr) (*ty
 	return module, modtype.Rescope(c.ctx, modtype.Instance(c.ctx, sig), scope).(*types.Signature).Items
 }
 
+// openItem checks "open M". Unless M is a name, the structure must also store
+// M's components, although it does not export them.
 func (c *Checker) openItem(b *components, item *syntax.ItemOpen) *typed.Open {
 	if path, ok := item.Module.(*syntax.ModulePath); ok {
 		b.env = c.openPath(b.env, path.Name)
@@ -177,6 +190,7 @@ func (c *Checker) openItem(b *components, item *syntax.ItemOpen) *typed.Open {
 	return &typed.Open{Module: module, Fields: fieldIdents(items)}
 }
 
+// fieldIdents returns the identifiers of the items that take a field, in order.
 func fieldIdents(items []types.Item) []*types.Ident {
 	var idents []*types.Ident
 	for _, item := range typed.FieldItems(items) {

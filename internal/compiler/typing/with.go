@@ -10,10 +10,14 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file translates "S with ...". Each constraint goes down to the component
+// that it names, and gives it a new declaration, which must be included in the old
+// one. A constraint with := then removes the component (replace.go).
+
 // constrainedSignature translates "S with ...".
 func (c *Checker) constrainedSignature(env *types.Env, written *syntax.ModuleTypeWith) types.ModuleType {
 	// Fresh identifiers, since the right-hand sides may name those of S itself.
-	sig := modtype.Rescope(c.ctx, c.signatureOf(env, written.Type, c.moduleType(env, written.Type)), 0).(*types.Signature)
+	sig := c.freshSignature(env, written.Type, c.moduleType(env, written.Type))
 	for _, constraint := range written.Constraints {
 		m := merge{Checker: c, outer: env, constraint: constraint, noAliases: written.Attr("remove_aliases") != nil}
 		sig, _ = m.into(env, sig, nameParts(constraint.Name))
@@ -25,6 +29,12 @@ func (c *Checker) constrainedSignature(env *types.Env, written *syntax.ModuleTyp
 	return sig
 }
 
+// freshSignature is signatureOf, with new identifiers for the components.
+func (c *Checker) freshSignature(env *types.Env, written syntax.Any, mt types.ModuleType) *types.Signature {
+	return modtype.Rescope(c.ctx, c.signatureOf(env, written, mt), 0).(*types.Signature)
+}
+
+// nameParts splits a name such as M.N.t.
 func nameParts(name *syntax.LongName) []string {
 	if name.Qualifier == nil {
 		return []string{name.Name}
@@ -37,10 +47,11 @@ type merge struct {
 	*Checker
 	outer      *types.Env // the scope of the right-hand side
 	constraint *syntax.WithConstraint
-	removed    replacements
-	noAliases  bool
+	removed    replacements // the component that := removes, under each path that names it
+	noAliases  bool         // [@remove_aliases]
 }
 
+// namespace returns that of the constrained component.
 func (m *merge) namespace() types.Namespace {
 	switch {
 	case m.constraint.Type != nil:
@@ -62,7 +73,7 @@ func (m *merge) into(env *types.Env, sig *types.Signature, names []string) (*typ
 		m.fail(m.constraint.Span, "The signature has no %s named %s to constrain.", modtype.Noun(m.namespace()), m.constraint.Name)
 	}
 	env = modtype.Enter(env, sig.Items)
-	item, result := sig.Items[i], *sig
+	item := sig.Items[i]
 	path := item.Ident.Path()
 	var made []types.Item
 	if len(names) > 1 {
@@ -72,6 +83,7 @@ func (m *merge) into(env *types.Env, sig *types.Signature, names []string) (*typ
 		made = m.component(env, item)
 	}
 	first, end := companions(sig.Items, i)
+	result := *sig
 	result.Items = slices.Concat(sig.Items[:first], made, sig.Items[end:])
 	if len(names) == 1 && m.constraint.Substitute {
 		result.Items = without(result.Items, func(other types.Item) bool { return other.Ident == item.Ident })
@@ -79,15 +91,18 @@ func (m *merge) into(env *types.Env, sig *types.Signature, names []string) (*typ
 	return &result, path
 }
 
+// intoModule is into for the signature of the submodule item. It returns the
+// submodule's new declaration.
 func (m *merge) intoModule(env *types.Env, item types.Item, names []string) (*types.Module, *types.Path) {
 	module := item.Decl.(*types.Module)
 	// Expanding a name twice would give two modules the same identifiers.
-	own := modtype.Rescope(m.ctx, m.signatureOf(env, m.constraint, module.Type), 0).(*types.Signature)
+	own := m.freshSignature(env, m.constraint, module.Type)
 	sig, inner := m.into(env, own, names)
 	path := within(item.Ident.Path(), inner)
 	if m.constraint.Substitute {
 		m.removed.add(m.constraint.Span, path, m.removed.list[0].decl)
 	} else if _, isAlias := module.Type.(*types.Alias); isAlias {
+		// The constraint has only repeated what the target says.
 		return module, path
 	}
 	return &types.Module{Type: sig, Span: module.Span}, path
@@ -105,24 +120,28 @@ func within(module, inner *types.Path) *types.Path {
 func (m *merge) component(env *types.Env, item types.Item) []types.Item {
 	var made []types.Item
 	var replacement types.Decl
-	old, checked := item.Decl, env
+	old := item.Decl
+	scope := env // of the new declaration
 	switch d := old.(type) {
 	case *types.TypeDecl:
 		made, item.Decl = m.typeComponent(env, item.Ident, d)
-		checked, replacement = env.AddItems(made), item.Decl
+		scope = env.AddItems(made)
+		replacement = item.Decl
 		old = m.withRowOf(env, item.Ident, d)
 	case *types.Module:
 		target, decl := m.lookupModule(m.outer, m.constraint.Module)
 		decl = &types.Module{Type: modtype.OwnType(env, decl.Type, m.noAliases), Absent: d.Absent, Span: d.Span}
-		item.Decl = modtype.StrengthenModule(env, decl, target, m.constraint.Substitute && !env.IsParameter(target))
+		asAlias := m.constraint.Substitute && !env.IsParameter(target)
+		item.Decl = modtype.StrengthenModule(env, decl, target, asAlias)
 		replacement = &types.Module{Type: &types.Alias{Path: target}}
 	default:
 		defer m.definingType()()
 		item.Decl = &types.ModuleTypeDecl{Type: m.moduleType(m.outer, m.constraint.ModuleType), Span: m.constraint.Span}
 		replacement = item.Decl
 	}
-	if failure := modtype.Refines(checked, item.Ident.Path(), item.Decl, old); failure != nil {
-		panic(failure.Report(m.constraint.Span, "This constraint on "+m.constraint.Name.String()+" does not match its definition in the signature."))
+	if failure := modtype.Refines(scope, item.Ident.Path(), item.Decl, old); failure != nil {
+		headline := "This constraint on " + m.constraint.Name.String() + " does not match its definition in the signature."
+		panic(failure.Report(m.constraint.Span, headline))
 	}
 	if m.constraint.Substitute {
 		m.removed.add(m.constraint.Span, item.Ident.Path(), replacement)
@@ -161,8 +180,8 @@ func (m *merge) typeComponent(env *types.Env, id *types.Ident, old *types.TypeDe
 	}
 	m.ctx.Leave()
 	types.EachInDecl(d, m.ctx.Generalize)
-	if m.constraint.Substitute && typedecl.IsConstrained(d.Params) && renamedType(d) == nil {
-		m.fail(written.Span, "A type with constrained parameters cannot be substituted.")
+	if m.constraint.Substitute {
+		m.checkSubstitutable(d)
 	}
 	member.Decl = d
 	typedecl.CheckClosed(env, written.Span, d)
@@ -172,14 +191,20 @@ func (m *merge) typeComponent(env *types.Env, id *types.Ident, old *types.TypeDe
 	return rows, d
 }
 
+// inheritDefinition gives d the constraints and the representation of old.
 func (m *merge) inheritDefinition(env *types.Env, span source.Span, d, old *types.TypeDecl) {
 	for i, param := range d.Params {
-		if failure := env.Unify(param, old.Params[i]); failure != nil {
+		failure := env.Unify(param, old.Params[i])
+		if failure != nil {
 			panic(mismatch(env, span, failure, "The constraints are not consistent. The parameter", "is not compatible with type"))
 		}
 	}
 	if old.Kind != types.AbstractType {
-		d.Kind, d.Constructors, d.Fields, d.Layout, d.Unboxed = old.Kind, old.Constructors, old.Fields, old.Layout, old.Unboxed
+		d.Kind = old.Kind
+		d.Constructors = old.Constructors
+		d.Fields = old.Fields
+		d.Layout = old.Layout
+		d.Unboxed = old.Unboxed
 		d.Private = d.Private || old.Private
 	}
 }
