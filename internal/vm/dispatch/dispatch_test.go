@@ -170,3 +170,26 @@ func TestRecordShapesIgnoreTheOrderOfExtension(t *testing.T) {
 		t.Errorf("the shapes are %v and %v", ab, ba)
 	}
 }
+
+// Engines add a variable's offset to a masked object, so it must stay within the heap's slack.
+func TestInheritanceMeetsItsFixedLimits(t *testing.T) {
+	build := func(depth, variables int) (err error) {
+		defer func() { err, _ = recover().(error) }()
+		w := newWorld(1, 1<<30)
+		shape := w.define(&code.Class{Variables: make([]code.ClassVariable, variables)})
+		for range depth {
+			shape = w.define(&code.Class{Parents: []code.Parent{{}}}, shape)
+		}
+		w.Table(w.define(&code.Class{Variables: []code.ClassVariable{{Name: "last"}}, Parents: []code.Parent{{}}}, shape))
+		return nil
+	}
+	const mostVariables = code.MaxFields - code.FirstVariable
+	for size, want := range map[[2]int]error{
+		{0, mostVariables - 1}: nil, {0, mostVariables}: ErrTooLarge,
+		{maxAncestry - 1, 0}: nil, {maxAncestry, 0}: ErrTooLarge,
+	} {
+		if err := build(size[0], size[1]); !errors.Is(err, want) {
+			t.Errorf("%d classes over %d variables: %v", size[0], size[1], err)
+		}
+	}
+}

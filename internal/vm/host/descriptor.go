@@ -66,16 +66,18 @@ func (s *System) onDescriptor(r Request) (int64, error) {
 	if stream == nil {
 		return 0, syscall.EBADF
 	}
+	// A standard stream is granted in one direction, whatever other methods it has.
+	isInput, isOutput := r.File == 0, r.File == 1 || r.File == 2
 	switch r.Op {
 	case Close:
 		return 0, s.closeDescriptor(r.File)
 	case Read:
-		if reader, ok := stream.(io.Reader); ok {
+		if reader, ok := stream.(io.Reader); ok && !isOutput {
 			n, err := s.read(r.File, reader, r.Data)
 			return int64(n), err
 		}
 	case Write:
-		if writer, ok := stream.(io.Writer); ok {
+		if writer, ok := stream.(io.Writer); ok && !isInput {
 			return 0, s.write(writer, r.Data)
 		}
 	default:

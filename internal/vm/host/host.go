@@ -3,6 +3,11 @@
 //
 // Every exchange is one Request and one Reply, and all else that a machine does is
 // deterministic. So a debugger can replay a run from its replies alone.
+//
+// Invariants:
+//   - A System reaches only what its fields grant, and the zero System grants nothing.
+//   - No field of a Request is trusted: a descriptor that is not open is an error.
+//   - A request that fails says why in its Reply. Do panics only if a grant does.
 package host
 
 // A Host answers a machine's requests.
