@@ -22,7 +22,8 @@ type plain interface {
 // to three ints, floats or strings, and returns a plain value or nothing.
 func newDirectCall(function any, t *convert.Type) directCall {
 	for param, rest := t.Function(); param != nil; param, rest = t.Function() {
-		if t = rest; !isPlain(param) {
+		t = rest
+		if !isPlain(param) {
 			return nil
 		}
 	}

@@ -71,13 +71,16 @@ func (f *hostFunction) bind(function any) (err error) {
 	t := f.function.Type()
 	values := t.NumOut()
 	f.takesContext = t.NumIn() > 0 && t.In(0) == reflect.TypeFor[context.Context]()
-	if f.returnsError = values > 0 && t.Out(values-1) == reflect.TypeFor[error](); f.returnsError {
+	f.returnsError = values > 0 && t.Out(values-1) == reflect.TypeFor[error]()
+	if f.returnsError {
 		values--
 	}
-	if f.returnsValue = values == 1; values > 1 || t.IsVariadic() {
+	f.returnsValue = values == 1
+	if values > 1 || t.IsVariadic() {
 		return fmt.Errorf("%v is variadic, or returns more than a value and an error", t)
 	}
-	if f.signature, err = f.match(f.typ.RigidInstance()); err == nil {
+	f.signature, err = f.match(f.typ.RigidInstance())
+	if err == nil {
 		f.direct = newDirectCall(function, f.typ)
 	}
 	return err
@@ -155,7 +158,8 @@ func (f *hostFunction) callByReflection(args machine.Args) (_ heap.Value, err er
 	}
 	var out []reflect.Value
 	err = f.run(func() (err error) {
-		if out = f.function.Call(in); f.returnsError {
+		out = f.function.Call(in)
+		if f.returnsError {
 			err, _ = reflect.TypeAssert[error](out[len(out)-1])
 		}
 		return err

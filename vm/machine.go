@@ -3,7 +3,8 @@
 //
 // A Machine has its own heap and stack, so any number may run one bytecode.Program
 // at once. A machine and its Values belong to one goroutine at a time; to stop it
-// from another, cancel its context.
+// from another, cancel its context. Whatever a program does, even through Obj, it
+// reaches only its own machine's memory and what Config grants.
 //
 // Values are converted by their ML types, and a mismatch is an error:
 //

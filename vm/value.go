@@ -120,7 +120,8 @@ func (m *Machine) apply(f callee, args []any, result any) error {
 	v := held[0]
 	if len(held) > 1 {
 		m.inner.Release(f.function)
-		if v = m.inner.Apply(v, held[1:]...); v == heap.Raised {
+		v = m.inner.Apply(v, held[1:]...)
+		if v == heap.Raised {
 			return m.inner.Uncaught()
 		}
 	}

@@ -49,7 +49,8 @@ func read(data []byte, p *Program) (err error) {
 	}()
 	input := bytes.NewReader(data)
 	c := &codec{decoder: msgpack.NewDecoder(input), input: input, data: data, budget: expansion * len(data)}
-	if c.program(p); input.Len() > 0 {
+	c.program(p)
+	if input.Len() > 0 {
 		return errors.New("there is more after its last section")
 	}
 	return nil
@@ -85,7 +86,8 @@ func (c *codec) record(fields func()) {
 		c.output.Bytes()[header] += byte(c.fields)
 	} else {
 		c.key, c.fields = nil, got(c.decoder.DecodeMapLen())
-		if fields(); c.nextKey() != nil {
+		fields()
+		if c.nextKey() != nil {
 			try(fmt.Errorf("the key %.40q is unknown or out of order", c.key))
 		}
 	}
@@ -233,7 +235,8 @@ func (v *varints) flag(b *bool) {
 	if *b {
 		bit = 1
 	}
-	if varint(v, &bit); !v.writing {
+	varint(v, &bit)
+	if !v.writing {
 		*b = bit != 0
 	}
 }
@@ -247,7 +250,8 @@ func packed[T any](c *codec, key string, list *[]T, element func(*varints, *T)) 
 	if !v.writing {
 		v.data = c.bytes()
 	}
-	if varint(v, &count); !v.writing {
+	varint(v, &count)
+	if !v.writing {
 		*list = allocate[T](c, int(count))
 	}
 	for i := range *list {

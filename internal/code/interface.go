@@ -94,7 +94,8 @@ func (p *Program) verifyInterface() error {
 		}
 	}
 	for i, r := range in.Records {
-		if !allWithin(r.Params, in.Types) || !allWithin(r.Fields, in.Types) || len(r.Fields) != len(r.Labels) || len(r.Fields) == 0 {
+		typesExist := allWithin(r.Params, in.Types) && allWithin(r.Fields, in.Types)
+		if !typesExist || len(r.Fields) != len(r.Labels) || len(r.Fields) == 0 {
 			return fmt.Errorf("record %d of the interface is malformed", i)
 		}
 	}

@@ -8,12 +8,12 @@
 // a function is in slot Arity-1-i. A function that captures variables finds its
 // own closure in slot Arity.
 //
-// A verified Program is immutable and may be shared by any number of machines.
-// Verification covers structure, not types: an engine must stay inside its own
-// memory whatever values reach an instruction.
-//
-// Opcodes, operand meanings, tags and predefined exceptions are part of the file
-// format. They are only ever added to.
+// Invariants:
+//   - A verified Program is immutable and may be shared by any number of machines.
+//   - Verification covers structure, not types: an engine must stay inside its own
+//     memory whatever values reach an instruction.
+//   - Opcodes, operand meanings, tags and predefined exceptions are part of the file
+//     format. They are only ever added to.
 package code
 
 // None marks an absent table index.

@@ -45,8 +45,10 @@ func allWithin[T any](indices []int32, table []T) bool {
 func (p *Program) verifyTables(base *Program) error {
 	for i := len(base.Functions); i < len(p.Functions); i++ {
 		f := p.Functions[i]
-		if f.Arity < 1 || f.Arity > MaxFields || f.Captures < 0 || f.Captures >= MaxFields ||
-			f.Class != None && !within(f.Class, p.Classes) {
+		arityFits := f.Arity >= 1 && f.Arity <= MaxFields
+		capturesFit := f.Captures >= 0 && f.Captures < MaxFields
+		classExists := f.Class == None || within(f.Class, p.Classes)
+		if !arityFits || !capturesFit || !classExists {
 			return fmt.Errorf("function %d has a bad arity, capture count or class", i)
 		}
 	}
@@ -169,14 +171,17 @@ func (p *Program) verifyDebug(f *Function) error {
 	previous := int32(-1)
 	for _, place := range d.Places {
 		file := &p.Files[d.File]
-		if place.PC <= previous || !within(place.PC, f.Code) || place.Line < 0 || place.Column < 0 ||
-			place.Start < 0 || place.End < place.Start || !file.Library && int(place.End) > len(file.Text) {
+		inOrder := place.PC > previous && within(place.PC, f.Code)
+		wellFormed := min(place.Line, place.Column, place.Start) >= 0 && place.End >= place.Start
+		withinText := file.Library || int(place.End) <= len(file.Text) // a library's text is left out
+		if !inOrder || !wellFormed || !withinText {
 			return errors.New("a source position is out of range")
 		}
 		previous = place.PC
 	}
 	for _, local := range d.Locals {
-		if local.From < 0 || local.To < local.From || int(local.To) > len(f.Code) || !p.validHome(f, local) {
+		scopeFits := local.From >= 0 && local.To >= local.From && int(local.To) <= len(f.Code)
+		if !scopeFits || !p.validHome(f, local) {
 			return fmt.Errorf("variable %q is out of range", local.Name)
 		}
 	}

@@ -48,7 +48,8 @@ func (v *flow) findLoops() error {
 	var open []int32 // heads, innermost last
 	for pc := int32(len(v.f.Code)) - 1; pc >= 0; pc-- {
 		if in := v.f.Code[pc]; in.Op == Loop {
-			if in.A < 0 || in.A > pc || len(open) > 0 && in.A < open[len(open)-1] {
+			leavesOuterLoop := len(open) > 0 && in.A < open[len(open)-1]
+			if in.A < 0 || in.A > pc || leavesOuterLoop {
 				return fmt.Errorf("instruction %d: loops do not nest", pc)
 			}
 			open = append(open, in.A)
@@ -76,7 +77,8 @@ func (v *flow) step(pc int32, in Instr, usedSwitches []bool) error {
 	if handler != None {
 		floor = v.depths[handler]
 	}
-	if depth -= v.program.Pops(in); depth < floor {
+	depth -= v.program.Pops(in)
+	if depth < floor {
 		return errors.New("it pops more than was pushed")
 	}
 	if info.Flags&Leaves != 0 && handler != None {

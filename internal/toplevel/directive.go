@@ -128,7 +128,8 @@ func readPhrases(path string) (phrases []*syntax.Phrase, err error) {
 	file, err := source.ReadFile(path)
 	for offset := 0; err == nil; {
 		var phrase *syntax.Phrase
-		if phrase, offset, err = syntax.ParsePhrase(file, offset, false); phrase == nil {
+		phrase, offset, err = syntax.ParsePhrase(file, offset, false)
+		if phrase == nil {
 			break
 		}
 		if phrase.Directive != nil {

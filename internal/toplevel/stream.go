@@ -36,7 +36,8 @@ func (s Stream) Line(bool) (string, error) {
 		if errors.Is(err, io.EOF) && len(line) > 0 {
 			err = nil
 		}
-		if line = append(line, part...); len(line) > source.MaxFileSize {
+		line = append(line, part...)
+		if len(line) > source.MaxFileSize {
 			return "", errTooLong()
 		}
 		if !more {

@@ -1,8 +1,11 @@
 // Package toplevel reads phrases, runs each as an extension of one program, and
 // answers as OCaml's toplevel does.
 //
-// A phrase that is refused changes nothing. One that raises or is interrupted
-// defines nothing, but its effects stay.
+// Invariants:
+//   - A phrase that is refused changes nothing. One that raises or is stopped defines
+//     nothing, but its effects stay.
+//   - A phrase ends the session only by exiting. Values are printed within
+//     Machine.Protect, so a forged one is reported like any other fault.
 package toplevel
 
 import (

@@ -41,7 +41,8 @@ const maxDepth = 10_000
 
 // Codec matches a Go type with an ML type, and binds the variables that this takes.
 func (c *Converter) Codec(goType reflect.Type, t *Type) (codec *Codec, err error) {
-	if codec = t.resolved().known(goType); codec == nil {
+	codec = t.resolved().known(goType)
+	if codec == nil {
 		c.attempt(func() bool {
 			codec, err = c.match(goType, t, 0)
 			return err == nil

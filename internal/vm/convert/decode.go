@@ -30,7 +30,8 @@ func (c *Converter) Decode(codec *Codec, v heap.Value, to reflect.Value) error {
 }
 
 func (c *Converter) spend(bytes int) error {
-	if c.budget -= int64(bytes); c.budget < 0 {
+	c.budget -= int64(bytes)
+	if c.budget < 0 {
 		return errTooLarge
 	}
 	c.Machine.Charge(1 + bytes/BytesPerStep)
@@ -41,7 +42,8 @@ func (c *Converter) decode(codec *Codec, v heap.Value, to reflect.Value, depth i
 	if codec.form == asScalar {
 		return c.decodeScalar(codec.mlType, v, to)
 	}
-	if depth++; depth > maxDepth {
+	depth++
+	if depth > maxDepth {
 		return errTooDeep
 	}
 	if err := c.spend(overhead); err != nil {
@@ -82,7 +84,8 @@ func (c *Converter) decodeNatural(t *Type, v heap.Value, to reflect.Value, depth
 		return err
 	}
 	natural := reflect.New(goType).Elem()
-	if err = c.decode(codec, v, natural, depth); err == nil {
+	err = c.decode(codec, v, natural, depth)
+	if err == nil {
 		to.Set(natural)
 	}
 	return err

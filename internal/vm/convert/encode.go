@@ -64,7 +64,8 @@ func (c *Converter) encode(codec *Codec, x reflect.Value, depth int) (heap.Value
 	if codec.form == asScalar {
 		return c.encodeScalar(codec.mlType, x)
 	}
-	if depth++; depth > maxDepth {
+	depth++
+	if depth > maxDepth {
 		return heap.Unit, errTooDeep
 	}
 	c.Machine.Charge(1)

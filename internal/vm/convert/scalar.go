@@ -146,8 +146,10 @@ func (c *Converter) encodeScalar(t *Type, x reflect.Value) (heap.Value, error) {
 	var n int64
 	if x.CanInt() {
 		n = x.Int()
-	} else if n = int64(x.Uint()); n < 0 {
+	} else if x.Uint() > math.MaxInt64 {
 		return heap.Unit, fmt.Errorf("%d does not fit the ML type %v", x.Uint(), t)
+	} else {
+		n = int64(x.Uint())
 	}
 	switch integers := integerTypeOf(t.kind); {
 	case n < integers.low || n > integers.high:

@@ -143,7 +143,8 @@ func (c *Converter) fields(t *Type) []*Type {
 
 // Function returns the parameter and the result of a function type, or nils.
 func (t *Type) Function() (param, result *Type) {
-	if t = t.resolved(); t.kind != code.FunctionType {
+	t = t.resolved()
+	if t.kind != code.FunctionType {
 		return nil, nil
 	}
 	return t.args[0], t.args[1]

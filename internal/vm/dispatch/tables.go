@@ -66,7 +66,8 @@ func (t *Tables) Open(p *code.Program, budget int64, reserve func(capacity int))
 
 // spend accounts for memory about to be taken from Go's heap.
 func (t *Tables) spend(bytes int) {
-	if t.budget -= int64(bytes); t.budget < 0 {
+	t.budget -= int64(bytes)
+	if t.budget < 0 {
 		panic(ErrTooLarge)
 	}
 }

@@ -12,7 +12,8 @@ func (h *Heap) Stressed() bool { return h.config.Stress != 0 }
 // stress counts an allocation, and collects if one is due. A collection is checked
 // in time proportional to the heap, so they thin out as it grows.
 func (h *Heap) stress() {
-	if h.countdown--; h.countdown > 0 {
+	h.countdown--
+	if h.countdown > 0 {
 		return
 	}
 	used := h.words[h.Young/WordSize : h.Alloc/WordSize]

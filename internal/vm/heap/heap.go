@@ -199,12 +199,15 @@ func (h *Heap) grow(need Value) {
 // release lets the system take back the pages within a range of offsets.
 func (h *Heap) release(from, to Value) {
 	const page = 64 << 10
-	if from, to = (from+page-1)&^(page-1), to&^(page-1); from < to {
+	from, to = (from+page-1)&^(page-1), to&^(page-1)
+	if from < to {
 		releasePages(h.memory[from:to])
 	}
 }
 
 func (h *Heap) setRing(entries int) {
 	h.ring = make([]Value, entries)
-	h.Remembered, h.RememberedMask, h.RememberedCount = &h.ring[0], uint64(entries-1), 0
+	h.Remembered = &h.ring[0]
+	h.RememberedMask = uint64(entries - 1)
+	h.RememberedCount = 0
 }

@@ -170,7 +170,8 @@ func (h *Heap) updateFields(block, end Value) {
 	for block < end {
 		header := *s.word(block)
 		field := block + WordSize
-		if block += blockBytes(header); block > end {
+		block += blockBytes(header)
+		if block > end {
 			panic(ErrCorrupt)
 		}
 		if !HoldsValues(code.Tag(header)) {

@@ -37,7 +37,8 @@ func (h *Heap) markFields(field, end Value) {
 					break
 				}
 				next := t.pending[len(t.pending)-1]
-				t.pending, field, end = t.pending[:len(t.pending)-1], next.from, next.to
+				t.pending = t.pending[:len(t.pending)-1]
+				field, end = next.from, next.to
 			}
 			v := *s.word(field)
 			field += WordSize

@@ -148,7 +148,8 @@ func (h *Heap) promoteFrom(scan Value) {
 	for scan < old {
 		header := *s.word(scan)
 		field := scan + WordSize
-		if scan += blockBytes(header); scan > old {
+		scan += blockBytes(header)
+		if scan > old {
 			panic(ErrCorrupt)
 		}
 		if !HoldsValues(code.Tag(header)) {
@@ -179,7 +180,8 @@ func (h *Heap) promoteFrom(scan Value) {
 				*s.word(old + 3*WordSize) = *s.word(v + 3*WordSize)
 				*s.word(v) = old<<LengthShift | Header(tagMoved)
 				*s.word(slot) = old
-				if old += bytes; header != listCell {
+				old += bytes
+				if header != listCell {
 					break
 				}
 			}

@@ -39,7 +39,9 @@ func (h *Heap) NewHandle(v Value) Handle {
 	t := &h.handles
 	if n := len(t.free); n > 0 {
 		handle := t.free[n-1]
-		t.free, t.values[handle], t.aged = t.free[:n-1], v, min(t.aged, int(handle))
+		t.free = t.free[:n-1]
+		t.values[handle] = v
+		t.aged = min(t.aged, int(handle))
 		return handle
 	}
 	t.values = append(t.values, v)

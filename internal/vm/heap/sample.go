@@ -79,7 +79,8 @@ func (h *Heap) identifySamples() {
 func (s *sampling) follow(samples, kept []sample, move func(Value) (Value, bool)) []sample {
 	for _, sample := range samples {
 		var alive bool
-		if sample.block, alive = move(sample.block); alive {
+		sample.block, alive = move(sample.block)
+		if alive {
 			kept = append(kept, sample)
 		} else {
 			s.sampler.Died(sample.key)

@@ -87,12 +87,14 @@ func (s *System) onName(r Request) (reply Reply, err error) {
 	switch r.Op {
 	case Open:
 		var file File
-		if file, err = s.Files.OpenFile(r.Name, r.Flags.system(), perm); err == nil {
+		file, err = s.Files.OpenFile(r.Name, r.Flags.system(), perm)
+		if err == nil {
 			reply.Number, err = s.addFile(file)
 		}
 	case IsDirectory:
 		var info fs.FileInfo
-		if info, err = s.Files.Stat(r.Name); err == nil && info.IsDir() {
+		info, err = s.Files.Stat(r.Name)
+		if err == nil && info.IsDir() {
 			reply.Number = 1
 		}
 	case Remove, RemoveDir:

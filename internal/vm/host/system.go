@@ -62,7 +62,8 @@ func (s *System) Do(r Request) Reply {
 			}
 		}
 	case Arguments:
-		if reply.Texts = s.Args; len(s.Args) == 0 {
+		reply.Texts = s.Args
+		if len(s.Args) == 0 {
 			reply.Texts = []string{""}
 		}
 	case CPUTime:

@@ -4,6 +4,8 @@
 // is often an ulp or more away: its Log10(1000) is not 3. Each function here leaves special and
 // extreme arguments to that package, and otherwise works with pairs of floats (Dekker, "A
 // floating-point technique for extending the available precision").
+//
+// Every function is pure, so a replayed run computes the same floats.
 package libm
 
 import "math"

@@ -115,7 +115,8 @@ func (m *Machine) orderGraphs(a, b heap.Value, total bool) ordering {
 		case m.Length(a) > 0:
 			if size := m.Length(a); size > 1 {
 				if len(pending) == cap(pending) {
-					if pending = m.morePending(pending); len(pending) == cap(pending) {
+					pending = m.morePending(pending)
+					if len(pending) == cap(pending) {
 						m.RaiseConstant(code.OutOfMemory)
 						return raised
 					}
@@ -130,7 +131,8 @@ func (m *Machine) orderGraphs(a, b heap.Value, total bool) ordering {
 		}
 		top := &pending[len(pending)-1]
 		a, b = m.Field(top.a, int(top.next)), m.Field(top.b, int(top.next))
-		if top.next++; top.next == top.size {
+		top.next++
+		if top.next == top.size {
 			pending = pending[:len(pending)-1]
 		}
 	}

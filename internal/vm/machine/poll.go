@@ -31,7 +31,8 @@ func (m *Machine) Poll() {
 // Charge counts the work of a primitive as steps. It may stop the run, but never
 // collects.
 func (m *Machine) Charge(steps int) {
-	if m.Fuel -= int64(steps); m.Fuel < 0 {
+	m.Fuel -= int64(steps)
+	if m.Fuel < 0 {
 		m.checkStops()
 		m.Fuel, m.granted = 0, m.Steps()
 	}

@@ -16,7 +16,8 @@ const maxNesting = 2000
 func (m *Machine) Run() error {
 	var err error
 	stop := m.Protect(func() {
-		if err = m.RunInits(); err == nil {
+		err = m.RunInits()
+		if err == nil {
 			err = m.Finish()
 		}
 		var uncaught *Uncaught
@@ -62,7 +63,8 @@ func (m *Machine) runEntryPoint(function int32) (err error) {
 // *Uncaught for the exception in m.Exception.
 func (m *Machine) Call(f heap.Value, args ...heap.Value) (result heap.Value, err error) {
 	defer m.leave(m.enter(), &err)
-	if result = m.Apply(f, args...); result == heap.Raised {
+	result = m.Apply(f, args...)
+	if result == heap.Raised {
 		return heap.Unit, m.Uncaught()
 	}
 	return result, nil

@@ -77,8 +77,10 @@ func (m *Machine) chargeCopy(v heap.Value) {
 }
 
 func (m *Machine) fill(reserved, v heap.Value) {
-	if reserved.IsInt() || v.IsInt() || m.Length(reserved) != m.Length(v) || m.Tag(v) == code.TagString ||
-		heap.HoldsValues(m.Tag(reserved)) != heap.HoldsValues(m.Tag(v)) {
+	areBlocks := !reserved.IsInt() && !v.IsInt()
+	sameSize := m.Length(reserved) == m.Length(v) && m.Tag(v) != code.TagString // a string's length counts bytes
+	scannedAlike := heap.HoldsValues(m.Tag(reserved)) == heap.HoldsValues(m.Tag(v))
+	if !areBlocks || !sameSize || !scannedAlike {
 		m.Fault("a recursive value does not have the size reserved for it")
 	}
 	m.chargeCopy(v)

@@ -74,7 +74,8 @@ func arrayConcat(m *machine.Machine, a machine.Args) heap.Value {
 	n, flat := 0, false
 	for part := range elements(m, a.At(0)) {
 		flat = flat || m.Is(part, code.TagFloats)
-		if n += m.Length(part); n > heap.MaxLength {
+		n += m.Length(part)
+		if n > heap.MaxLength {
 			break
 		}
 	}

@@ -70,7 +70,8 @@ func bytesJoin(m *machine.Machine, a machine.Args) heap.Value {
 	gap := m.Length(a.At(0))
 	size := -gap
 	for part := range elements(m, a.At(1)) {
-		if size += gap + m.Length(part); size > heap.MaxLength {
+		size += gap + m.Length(part)
+		if size > heap.MaxLength {
 			break
 		}
 	}

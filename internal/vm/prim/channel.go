@@ -101,7 +101,8 @@ func (c channel) writeThrough(data []byte) (complaint string) {
 
 // flush keeps what it could not write, so that closing the channel reports the failure again.
 func (c channel) flush() (complaint string) {
-	if complaint = c.writeThrough(c.used()); complaint == "" {
+	complaint = c.writeThrough(c.used())
+	if complaint == "" {
 		c.set(stopField, 0)
 	}
 	return complaint

@@ -49,7 +49,8 @@ func byteAt(format []byte, i int) byte {
 func (d *directive) parse(format []byte, start, depth int) {
 	*d = directive{precision: absent, end: start + 1}
 	d.parseFlags(format)
-	if d.width = d.parseNumber(format); d.width == absent && d.zeros {
+	d.width = d.parseNumber(format)
+	if d.width == absent && d.zeros {
 		d.width = 0
 	}
 	if d.accept(format, '.') {
@@ -58,7 +59,8 @@ func (d *directive) parse(format []byte, start, depth int) {
 		} else {
 			d.accept(format, '+')
 		}
-		if d.precision = d.parseNumber(format); d.precision == absent {
+		d.precision = d.parseNumber(format)
+		if d.precision == absent {
 			d.precision = 0
 		}
 	}
@@ -132,10 +134,12 @@ func (d *directive) parseSet(format []byte) {
 func (d *directive) parseSubFormat(format []byte, closer byte, depth int) {
 	d.body = d.end
 	for inner := (directive{}); depth < maxSubFormats; d.end = inner.end {
-		if d.bodyEnd = nextDirective(format, d.end); d.bodyEnd == len(format) {
+		d.bodyEnd = nextDirective(format, d.end)
+		if d.bodyEnd == len(format) {
 			break
 		}
-		if inner.parse(format, d.bodyEnd, depth+1); inner.letter == closer {
+		inner.parse(format, d.bodyEnd, depth+1)
+		if inner.letter == closer {
 			d.end = inner.end
 			return
 		}
@@ -182,7 +186,8 @@ func appendSignature(out, format []byte) (_ []byte, ok bool) {
 	for at := nextDirective(format, 0); at < len(format); at = nextDirective(format, d.end) {
 		d.parse(format, at, 0)
 		before := len(out)
-		if out, ok = d.appendSignature(out, format); !ok {
+		out, ok = d.appendSignature(out, format)
+		if !ok {
 			return nil, false
 		}
 		if d.skipped && d.letter != 'r' && d.letter != '(' {

@@ -76,7 +76,8 @@ func formatSpan(m *machine.Machine, a machine.Args) heap.Value {
 		if own == scanOnlySpan {
 			return invalidArgument(m, "Printf: bad conversion "+string(format[stop:stop+2]))
 		}
-		if kind, arity, stop = own, arity+taken, d.end; kind != plainSpan || !merge {
+		kind, arity, stop = own, arity+taken, d.end
+		if kind != plainSpan || !merge {
 			break
 		}
 		stop = nextDirective(format, stop)
@@ -93,7 +94,8 @@ func formatRender(m *machine.Machine, a machine.Args) heap.Value {
 	var d directive
 	for at := positionAt(m, a, 1); at < len(format) && !r.exhausted; at = d.end {
 		next := nextDirective(format, at)
-		if out = r.text(out, format[at:next]); next == len(format) {
+		out = r.text(out, format[at:next])
+		if next == len(format) {
 			break
 		}
 		d.parse(format, next, 0)
@@ -108,7 +110,8 @@ func integerFormat(m *machine.Machine, a machine.Args) heap.Value {
 	format, r := textAt(m, a, 0), renderer{m: m}
 	var d directive
 	start := nextDirective(format, 0)
-	if d.parse(format, start, 0); !oneOf(integerLetters, d.letter) || d.stars() > 0 {
+	d.parse(format, start, 0)
+	if !oneOf(integerLetters, d.letter) || d.stars() > 0 {
 		return invalidArgument(m, "format_int: bad format")
 	}
 	width := 64

@@ -94,7 +94,8 @@ func parseInteger(text []byte, width int) (n int64, ok bool) {
 	} else if negative {
 		largest++
 	}
-	if n = int64(magnitude); negative {
+	n = int64(magnitude)
+	if negative {
 		n = -n
 	}
 	return n << (64 - width) >> (64 - width), magnitude <= largest

@@ -34,7 +34,8 @@ func (r *renderer) room(out []byte, n int) bool {
 	if limit := r.m.Limits.Heap; limit != 0 && int64(size) > limit {
 		panic(heap.ErrLimit)
 	}
-	if r.exhausted = r.exhausted || size > maxText; !r.exhausted {
+	r.exhausted = r.exhausted || size > maxText
+	if !r.exhausted {
 		chargeBytes(r.m, n)
 	}
 	return !r.exhausted
@@ -85,7 +86,8 @@ func (r *renderer) takeStars(d *directive) {
 	}
 	if d.precision == star {
 		n := int(r.next().Int())
-		if d.precision = min(max(n, -n), largestWidth); n < 0 && d.letter|0x20 == 'h' {
+		d.precision = min(max(n, -n), largestWidth)
+		if n < 0 && d.letter|0x20 == 'h' {
 			d.precision = absent
 		}
 	}

@@ -50,7 +50,8 @@ func nameAt(m *machine.Machine, a machine.Args, i int) (name, complaint string) 
 // askAboutName makes a request about the name in the first argument, and converts the reply.
 func askAboutName(m *machine.Machine, a machine.Args, r host.Request, convert func(*machine.Machine, host.Reply) heap.Value) heap.Value {
 	var reply host.Reply
-	if r.Name, reply.Err = nameAt(m, a, 0); reply.Err == "" {
+	r.Name, reply.Err = nameAt(m, a, 0)
+	if reply.Err == "" {
 		reply = m.Ask(r)
 	}
 	if reply.Err != "" {
