@@ -94,7 +94,7 @@ func (r *rig) open() {
 	if r.mode.entry != onGlobals {
 		for range r.mode.warmUps {
 			r.Rewind(r.empty)
-			r.call(r.makeOperands(&forger{rig: r}))
+			_, _, _ = r.call(r.makeOperands(&forger{rig: r}))
 			if !r.canRewind() {
 				r.empty = m.Mark() // the probe is a collection
 			}
@@ -181,7 +181,7 @@ func (r *rig) run(replace func(point int, r role, honest heap.Value) heap.Value)
 	if r.mode.entry == onGlobals {
 		// A global never changes, so the warm-up has the same operands.
 		for i := 0; i < r.mode.warmUps && r.canRewind(); i++ {
-			r.call(operands)
+			_, _, _ = r.call(operands)
 		}
 	}
 	result, raised, stop := r.call(operands)

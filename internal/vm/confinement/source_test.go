@@ -44,6 +44,7 @@ func TestForgeriesInMLCauseNoInternalError(t *testing.T) {
 		{"hot", enginetest.Engine{New: native.Options{WarmUp: 4}.New}, "12"},
 	} {
 		t.Run(mode.name, func(t *testing.T) {
+			t.Parallel()
 			if mode.name != "interp" && !native.Supported {
 				t.Skip(native.ErrUnsupported)
 			}

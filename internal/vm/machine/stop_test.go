@@ -87,7 +87,7 @@ func TestOnlyTheOutermostCallRenewsTheSteps(t *testing.T) {
 		}
 	}
 	var nested *machine.Stop
-	stopOf(m, func() {
+	_ = m.Protect(func() {
 		m.Charge(limit)
 		nested = stopOf(m, func() { m.Charge(1) })
 	})
