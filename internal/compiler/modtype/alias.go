@@ -7,9 +7,12 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// OwnType returns mt as a specification that other modules can meet. An alias
-// becomes the type of its target, equated to that target. The aliases inside it
-// take no field; with deep, they are replaced too.
+// This file removes or adjusts the aliases in a module type, where it must
+// describe other modules than the one that it came from.
+
+// OwnType returns mt, the type of a module, as a specification that other modules
+// can meet. If mt is an alias, that is the strengthened type of its target. The
+// aliases among its submodules take no field; with deep, they are replaced too.
 func OwnType(env *types.Env, mt types.ModuleType, deep bool) types.ModuleType {
 	if deep {
 		mt = Expand(env, mt)
@@ -25,8 +28,9 @@ func OwnType(env *types.Env, mt types.ModuleType, deep bool) types.ModuleType {
 	return withAbsentAliases(mt)
 }
 
-// ParameterType returns mt without the aliases among its own submodules. The
-// argument of a functor is coerced, so they could not name its modules.
+// ParameterType returns mt, the type of a functor's parameter, without the aliases
+// from one of its submodules to another. A coercion copies the argument, and would
+// break such an alias.
 func ParameterType(env *types.Env, mt types.ModuleType) types.ModuleType {
 	return withoutAliases(env, mt, func(alias types.Module) bool {
 		target := alias.Type.(*types.Alias).Path
@@ -70,17 +74,21 @@ func mapModules(sig *types.Signature, f func(types.Module) types.Module) *types.
 		if !ok {
 			continue
 		}
-		if changed := f(*d); changed != *d {
-			if result == sig {
-				clone := *sig
-				clone.Items, result = slices.Clone(sig.Items), &clone
-			}
-			result.Items[i].Decl = &changed
+		changed := f(*d)
+		if changed == *d {
+			continue
 		}
+		if result == sig {
+			clone := *sig
+			clone.Items = slices.Clone(sig.Items)
+			result = &clone
+		}
+		result.Items[i].Decl = &changed
 	}
 	return result
 }
 
+// withAbsentAliases returns mt with no field for any alias.
 func withAbsentAliases(mt types.ModuleType) types.ModuleType {
 	switch mt := mt.(type) {
 	case *types.Functor:
@@ -97,8 +105,8 @@ func withAbsentAliases(mt types.ModuleType) types.ModuleType {
 	return mt
 }
 
-// withoutAliases replaces by its target's type each alias that keep refuses. A
-// name that hides none stays.
+// withoutAliases replaces each alias that keep refuses by the type of its target.
+// If there is none, it returns mt itself, so a named module type keeps its name.
 func withoutAliases(env *types.Env, mt types.ModuleType, keep func(alias types.Module) bool) types.ModuleType {
 	sig, ok := Unfold(env, mt).(*types.Signature)
 	if !ok {
@@ -110,7 +118,8 @@ func withoutAliases(env *types.Env, mt types.ModuleType, keep func(alias types.M
 			inner = Enter(env, sig.Items)
 		}
 		if _, isAlias := d.Type.(*types.Alias); isAlias && !keep(d) {
-			d.Type, d.Absent = Expand(inner, d.Type), false
+			d.Type = Expand(inner, d.Type)
+			d.Absent = false
 		}
 		d.Type = withoutAliases(inner, d.Type, keep)
 		return d

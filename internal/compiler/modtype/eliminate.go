@@ -2,6 +2,11 @@ package modtype
 
 import "github.com/omlvm/omlvm/internal/compiler/types"
 
+// This file removes identifiers from module types; types.Eliminator does the same
+// for the other declarations. The result may be a supertype, so a definition that
+// cannot be kept is dropped. Under a functor's parameter that would promise too
+// much, so there the direction is reversed and nothing is dropped.
+
 // An Obstacle is an identifier that a module type cannot do without.
 type Obstacle struct {
 	Ident *types.Ident
@@ -30,6 +35,7 @@ type elimination struct {
 	obstacle *Obstacle // the first; the result is then meaningless
 }
 
+// blocked records that the result cannot do without p.
 func (e *elimination) blocked(p *types.Path) {
 	p.Mentions(func(id *types.Ident) bool {
 		if e.obstacle == nil && e.gone(id) {
@@ -59,7 +65,8 @@ func (e *elimination) moduleType(env *types.Env, mt types.ModuleType, dir direct
 		e.blocked(mt.Path)
 	case *types.Functor:
 		f := *mt
-		f.ParamType, f.Result = e.moduleType(env, mt.ParamType, -dir), e.moduleType(EnterFunctor(env, mt), mt.Result, dir)
+		f.ParamType = e.moduleType(env, mt.ParamType, -dir)
+		f.Result = e.moduleType(EnterFunctor(env, mt), mt.Result, dir)
 		return &f
 	case *types.Signature:
 		return e.signature(env, mt, dir)
@@ -96,7 +103,9 @@ func (e *elimination) decl(env *types.Env, core *types.Eliminator, d types.Decl,
 	case *types.ModuleTypeDecl:
 		m := &types.ModuleTypeDecl{Type: e.moduleType(env, d.Type, equivalent), Span: d.Span}
 		if e.obstacle != nil && dir == supertype {
-			m.Type, e.obstacle = nil, nil
+			// The module type becomes abstract.
+			m.Type = nil
+			e.obstacle = nil
 		}
 		return m
 	}

@@ -10,6 +10,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file words the failures of inclusion.
+
 // A Failure explains why one module type is not included in another. It names
 // the one component that differs, and not the two whole signatures.
 type Failure struct {
@@ -53,6 +55,7 @@ func failed(format string, args ...any) *Failure {
 	return &Failure{reason: fmt.Sprintf(format, args...)}
 }
 
+// because returns the failure with that reason, or nil if the reason is empty.
 func because(reason string) *Failure {
 	if reason == "" {
 		return nil
@@ -80,7 +83,8 @@ func (f *Failure) between(env *types.Env, path *types.Path, have, want types.Dec
 		}
 		return strings.ReplaceAll(printer.New(env).Item(item), "\n", "\n  ")
 	}
-	f.reason = fmt.Sprintf("The %s does not match:\n  %s\nis not included in\n  %s\n%s", Title(types.Item{Ident: path.Head(), Decl: have}), show(have), show(want), f.reason)
+	title := Title(types.Item{Ident: path.Head(), Decl: have})
+	f.reason = fmt.Sprintf("The %s does not match:\n  %s\nis not included in\n  %s\n%s", title, show(have), show(want), f.reason)
 	f.notes = []source.Note{{Span: want.Where(), Message: "Expected declaration"}, {Span: have.Where(), Message: "Actual declaration"}}
 	return f
 }
@@ -95,7 +99,8 @@ func missing(items []types.Item) *Failure {
 	if len(items) > maxListed {
 		lines = append(lines, fmt.Sprintf("So are %d other components.", len(items)-maxListed))
 	}
-	f.reason, f.notes = strings.Join(lines, "\n"), []source.Note{{Span: items[0].Decl.Where(), Message: "Expected declaration"}}
+	f.reason = strings.Join(lines, "\n")
+	f.notes = []source.Note{{Span: items[0].Decl.Where(), Message: "Expected declaration"}}
 	return f
 }
 

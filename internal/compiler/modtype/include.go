@@ -6,6 +6,13 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks that one module type, have, is included in another, want.
+//
+// Names are unfolded until both are signatures (include_signature.go) or both are
+// functors, which are compared contravariantly in the parameter. A module is a
+// block whose layout follows its signature, so inclusion also yields the coercion
+// that rebuilds the block. The nil coercion means that the layouts agree.
+
 // Include checks that a module of type have can be used at type want, and
 // returns the coercion that does it. It may bind weak variables of have.
 func Include(env *types.Env, have, want types.ModuleType) (typed.Coercion, *Failure) {
@@ -72,7 +79,8 @@ func (in *inclusion) moduleTypes(env *types.Env, have, want types.ModuleType) (t
 	if alias, ok := want.(*types.Alias); ok {
 		return nil, includeInAlias(env, have, alias.Path)
 	}
-	if have = Expand(env, have); sameName(env, have, want) {
+	have = Expand(env, have)
+	if sameName(env, have, want) {
 		return nil, nil
 	}
 	env, have, want = openSchemes(env, have, want)
@@ -96,8 +104,10 @@ func sameName(env *types.Env, have, want types.ModuleType) bool {
 }
 
 func includeInAlias(env *types.Env, have types.ModuleType, target *types.Path) *Failure {
-	if alias, ok := have.(*types.Alias); ok && (alias.Path == target || env.NormalizeModule(alias.Path) == env.NormalizeModule(target)) {
-		return nil
+	if alias, ok := have.(*types.Alias); ok {
+		if alias.Path == target || env.NormalizeModule(alias.Path) == env.NormalizeModule(target) {
+			return nil
+		}
 	}
 	return failed("The module is not known to be an alias of %s.", target)
 }
@@ -109,22 +119,14 @@ func (in *inclusion) functors(env *types.Env, have, want *types.Functor) (typed.
 	in.written = nil
 	if want.ParamType != nil {
 		var failure *Failure
-		if arg, failure = in.moduleTypes(env, want.ParamType, have.ParamType); failure != nil {
+		arg, failure = in.moduleTypes(env, want.ParamType, have.ParamType)
+		if failure != nil {
 			return nil, failure.within("the functor's parameter")
 		}
-		ctx, name := env.Ctx(), "Arg"
-		if want.Param != nil {
-			name = want.Param.Name
-		}
-		// A weak variable may come to name the parameter's types only if each
-		// application makes its own: if it was made in a body that is written here.
-		scope := ctx.NewScope()
-		if body != nil && have.Param != nil {
-			scope = have.Param.Scope
-		}
-		param := ctx.NewScopedIdent(name, source.Span{}, scope)
+		param := commonParameter(env.Ctx(), have, want, body != nil)
 		env = env.Add(param, &types.Module{Type: want.ParamType, Parameter: true})
-		haveResult, wantResult = Instantiate(ctx, have, param.Path(), 0), Instantiate(ctx, want, param.Path(), 0)
+		haveResult = Instantiate(env.Ctx(), have, param.Path(), 0)
+		wantResult = Instantiate(env.Ctx(), want, param.Path(), 0)
 	}
 	in.written = body
 	result, failure := in.moduleTypes(env, haveResult, wantResult)
@@ -135,6 +137,24 @@ func (in *inclusion) functors(env *types.Env, have, want *types.Functor) (typed.
 		return nil, nil
 	}
 	return &typed.FunctorCoercion{Arg: arg, Result: result}, nil
+}
+
+// commonParameter returns the module to which both functors are applied, so that
+// their results can be compared.
+//
+// A weak variable of have may come to name the parameter's types only if each
+// application makes a variable of its own. That is known only if the body of have
+// is written here. Otherwise the parameter is younger than every variable.
+func commonParameter(ctx *types.Ctx, have, want *types.Functor, bodyIsWritten bool) *types.Ident {
+	name := "Arg"
+	if want.Param != nil {
+		name = want.Param.Name
+	}
+	scope := ctx.NewScope()
+	if bodyIsWritten && have.Param != nil {
+		scope = have.Param.Scope
+	}
+	return ctx.NewScopedIdent(name, source.Span{}, scope)
 }
 
 // functorBody returns the body of m if m is a functor written out, and else nil.

@@ -8,6 +8,10 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks the inclusion of signatures. Each wanted component is paired
+// with its provider, the component of that name in have. The wanted declarations
+// are rewritten to speak of the providers, and each is then compared with its own.
+
 // A Name identifies a component within its signature.
 type Name struct {
 	Namespace types.Namespace
@@ -20,7 +24,7 @@ func NameOf(item types.Item) Name { return Name{item.Decl.Namespace(), item.Iden
 // A provider is a component on offer, with its field if it takes one.
 type provider struct {
 	types.Item
-	position int
+	position int // of its field
 }
 
 func (in *inclusion) signatures(env *types.Env, have, want *types.Signature) (typed.Coercion, *Failure) {
@@ -51,8 +55,8 @@ func (in *inclusion) signatures(env *types.Env, have, want *types.Signature) (ty
 		if providers[i].Ident == nil && describesSelfOnly(item) {
 			continue
 		}
-		from, wanted := providers[i], rename.Decl(item.Decl)
-		coercion, failure := in.component(inner, from.Ident.Path(), from.Decl, wanted)
+		from := providers[i]
+		coercion, failure := in.component(inner, from.Ident.Path(), from.Decl, rename.Decl(item.Decl))
 		if failure != nil {
 			return nil, failure
 		}
@@ -66,10 +70,12 @@ func (in *inclusion) signatures(env *types.Env, have, want *types.Signature) (ty
 // pair finds the provider of each wanted component, and the substitution that
 // makes the wanted ones speak of their providers.
 func pair(env *types.Env, offered map[Name]provider, wanted []types.Item) ([]provider, *types.Subst, *Failure) {
-	providers, rename := make([]provider, len(wanted)), env.Ctx().NewSubst()
+	providers := make([]provider, len(wanted))
+	rename := env.Ctx().NewSubst()
 	var absent []types.Item
 	for i, item := range wanted {
 		name := NameOf(item)
+		// The end of a private row is provided by the type that completes the row.
 		name.Text, _ = types.PrivateRowOwner(name.Text)
 		from, ok := offered[name]
 		switch {
@@ -92,7 +98,8 @@ func describesSelfOnly(item types.Item) bool {
 	return item.Ident.Name == types.SelfName && !typed.HasField(item.Decl)
 }
 
-// field says where the value of a component comes from.
+// field says where the value of a component comes from. An external and an alias
+// take no field in have, so the coercion must make their values.
 func (in *inclusion) field(env *types.Env, from provider, coercion typed.Coercion) typed.FieldCoercion {
 	field := typed.FieldCoercion{Position: from.position, Coercion: coercion}
 	if typed.HasField(from.Decl) {
@@ -103,13 +110,16 @@ func (in *inclusion) field(env *types.Env, from provider, coercion typed.Coercio
 		return field
 	}
 	address := in.layouts.Address(env, types.Modules, from.Ident.Path())
-	if field.Alias = &address; in.roots == nil {
+	field.Alias = &address
+	if in.roots == nil {
 		in.roots = map[*types.Ident]bool{}
 	}
 	in.roots[address.Root] = true
 	return field
 }
 
+// structureCoercion returns the coercion that makes fields from a block of that
+// size, or nil if the block would stay as it is.
 func (in *inclusion) structureCoercion(have *types.Signature, size int, fields []typed.FieldCoercion) typed.Coercion {
 	identity := len(fields) == size
 	for i, field := range fields {
@@ -170,7 +180,8 @@ func includeValue(env *types.Env, have, want *types.Value) *Failure {
 	if m := moreGeneral(env, have.Type, want.Type); m != nil {
 		return typesDiffer(env, m)
 	}
-	switch found, wanted := have.Primitive, want.Primitive; {
+	found, wanted := have.Primitive, want.Primitive
+	switch {
 	case wanted == nil, have.StandsFor != "" && have.StandsFor == wanted.Name:
 	case found == nil:
 		return failed("The first is not a primitive.")

@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file gives package types their meaning as module types.
+
 // OfPackage returns the type of the modules that a package type holds. It leaves
 // out the constraints that are incomplete.
 func OfPackage(env *types.Env, p *types.Package) types.ModuleType {
@@ -19,6 +21,7 @@ func OfPackage(env *types.Env, p *types.Package) types.ModuleType {
 	return mt
 }
 
+// withManifest returns mt with manifest as the definition of its type of that dotted name.
 func withManifest(env *types.Env, mt types.ModuleType, name string, manifest *types.Type) types.ModuleType {
 	sig, ok := Unfold(env, mt).(*types.Signature)
 	if !ok {
@@ -32,10 +35,12 @@ func withManifest(env *types.Env, mt types.ModuleType, name string, manifest *ty
 			continue
 		}
 		if d, ok := item.Decl.(*types.Module); ok && nested {
-			result.Items[i].Decl = &types.Module{Type: withManifest(Enter(env, sig.Items), d.Type, rest, manifest), Absent: d.Absent, Span: d.Span}
+			inner := withManifest(Enter(env, sig.Items), d.Type, rest, manifest)
+			result.Items[i].Decl = &types.Module{Type: inner, Absent: d.Absent, Span: d.Span}
 		} else if d, ok := item.Decl.(*types.TypeDecl); ok && !nested {
 			defined := *d
-			defined.Manifest, result.Items[i].Decl = manifest, &defined
+			defined.Manifest = manifest
+			result.Items[i].Decl = &defined
 		}
 	}
 	return &result

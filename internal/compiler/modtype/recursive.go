@@ -3,10 +3,11 @@ package modtype
 import (
 	"slices"
 
-	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
+
+// This file holds the operations that recursive modules need.
 
 // TypePaths lists the types of the module at p and of its submodules.
 func TypePaths(env *types.Env, p *types.Path) []*types.Path {
@@ -52,7 +53,8 @@ func Enrich(env *types.Env, p *types.Path, item types.Item) types.Decl {
 	switch d := item.Decl.(type) {
 	case *types.TypeDecl:
 		exported := env.FindType(p)
-		if d.Manifest != nil || exported == nil || len(exported.Params) != len(d.Params) || !mayBeEqual(env, p, item.Ident, d) {
+		hasCounterpart := exported != nil && len(exported.Params) == len(d.Params)
+		if d.Manifest != nil || !hasCounterpart || !mayBeEqual(env, p, item.Ident, d) {
 			return d
 		}
 		return equatedTo(d, p)
@@ -61,11 +63,12 @@ func Enrich(env *types.Env, p *types.Path, item types.Item) types.Decl {
 		if !ok {
 			return d
 		}
-		module, enriched := *d, *sig
+		enriched := *sig
 		enriched.Items = slices.Clone(sig.Items)
 		for i, inner := range sig.Items {
 			enriched.Items[i].Decl = Enrich(env, p.Dot(inner.Ident.Name), inner)
 		}
+		module := *d
 		module.Type = &enriched
 		return &module
 	}
@@ -77,43 +80,6 @@ func Enrich(env *types.Env, p *types.Path, item types.Item) types.Decl {
 func mayBeEqual(env *types.Env, p *types.Path, id *types.Ident, d *types.TypeDecl) bool {
 	args := env.Ctx().Instances(d.Params...)
 	return env.Add(id, d).Compatible(env.Ctx().NewConstr(p, args...), env.Ctx().NewConstr(id.Path(), args...))
-}
-
-// ShapeOf returns the placeholder for a recursive module of type mt, or nil if
-// one of its components cannot have any.
-func ShapeOf(env *types.Env, mt types.ModuleType) *typed.Shape {
-	sig, ok := Unfold(env, mt).(*types.Signature)
-	if !ok {
-		return nil
-	}
-	env = Enter(env, sig.Items)
-	shape := &typed.Shape{Kind: typed.StructureShape}
-	for _, item := range typed.FieldItems(sig.Items) {
-		field := shapeOfField(env, item.Decl)
-		if field == nil {
-			return nil
-		}
-		shape.Fields = append(shape.Fields, field)
-	}
-	return shape
-}
-
-func shapeOfField(env *types.Env, d types.Decl) *typed.Shape {
-	switch d := d.(type) {
-	case *types.Module:
-		return ShapeOf(env, d.Type)
-	case *types.Class:
-		return &typed.Shape{Kind: typed.ClassShape}
-	case *types.Value:
-		t := env.Expand(d.Type)
-		if _, ok := t.Desc().(*types.Arrow); ok {
-			return &typed.Shape{Kind: typed.FunctionShape}
-		}
-		if types.BuiltinOf(t) == types.Lazy {
-			return &typed.Shape{Kind: typed.LazyShape}
-		}
-	}
-	return nil
 }
 
 // Identify returns mt, the type of a module that an enclosing recursive module

@@ -68,8 +68,9 @@ func openSchemes(env *types.Env, have, want types.ModuleType) (*types.Env, types
 		env = unknown.env
 	}
 	isWeak := func(t *types.Type) bool { return env.WeakVariable(t) != nil }
-	inferred := slices.ContainsFunc(valueTypes(nil, have), isWeak)
-	if have = Instance(ctx, have); !inferred {
+	hasWeakVariables := slices.ContainsFunc(valueTypes(nil, have), isWeak)
+	have = Instance(ctx, have)
+	if !hasWeakVariables {
 		// No variable may come to name a type that is bound only inside have.
 		have = Rescope(ctx, have, ctx.NewScope())
 	}
@@ -83,7 +84,8 @@ func moreGeneral(env *types.Env, have, want *types.Type) *types.Mismatch {
 	if !ctx.ModuleSchemes || env.WeakVariable(want) == nil {
 		return env.MoreGeneral(have, want, true)
 	}
-	unknown, instance := newSkolemizer(env), ctx.Instantiator(false)
+	unknown := newSkolemizer(env)
+	instance := ctx.Instantiator(false)
 	rigid := instance(want)
 	for _, v := range types.FreeVariables(want) {
 		if v.IsGeneric() && v.IsVar() {

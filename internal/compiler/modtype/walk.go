@@ -2,6 +2,8 @@ package modtype
 
 import "github.com/omlvm/omlvm/internal/compiler/types"
 
+// This file holds the traversals of module types.
+
 // EachItem calls f on the components of mt at every depth, with their scope. It
 // does not follow names or aliases.
 func EachItem(env *types.Env, mt types.ModuleType, f func(*types.Env, types.Item)) {

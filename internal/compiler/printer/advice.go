@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file adds hints to a mismatch between rows.
+
 // advise adds hints for the usual ways to mend a mismatch.
 func (p *Printer) advise(d *source.Diagnostic, m *types.Mismatch) {
 	last := m.Steps[len(m.Steps)-1]

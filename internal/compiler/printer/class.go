@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/layout"
 )
 
+// This file prints classes and class types.
+
 func selfNode(ct types.ClassType) *types.Type { return types.Proxy(types.SigOf(ct).Self) }
 
 // mustExpand reports whether a class type's name would leave something unsaid:
@@ -22,7 +24,8 @@ func (p *Printer) surveyClass(ct types.ClassType, params []*types.Type) {
 		p.survey(ct.Param)
 		p.surveyClass(ct.Result, params)
 	case *types.NamedClassType:
-		self, mentioned := types.SigOf(ct).Self.Repr(), false
+		self := types.SigOf(ct).Self.Repr()
+		mentioned := false
 		types.Walk(func(t *types.Type) bool {
 			mentioned = mentioned || t == self
 			return true
@@ -124,7 +127,8 @@ func (p *Printer) classDecl(keyword, name, separator string, d types.ClassTypeDe
 	}
 	params := make([]doc, len(d.Params))
 	for i, param := range head.params {
-		if params[i] = param.name; param.equals != nil && i < len(d.Variance) && !p.Objective {
+		params[i] = param.name
+		if param.equals != nil && i < len(d.Variance) && !p.Objective {
 			params[i] = varianceMark(d.Variance[i]) + param.name
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/layout"
 )
 
+// This file prints type declarations and extensions.
+
 // A typeParam is a parameter of a type or a class, as it is declared.
 type typeParam struct {
 	name   string
@@ -94,7 +96,8 @@ func declaredParams(d *types.TypeDecl, params []typeParam) []doc {
 	for i, param := range params {
 		marks := ""
 		if v := d.VarianceOf(i); hidesVariance(d) || !d.Params[i].IsVar() {
-			if marks = varianceMark(v); v.Has(types.Injective) && hidesInjectivity(d) {
+			marks = varianceMark(v)
+			if v.Has(types.Injective) && hidesInjectivity(d) {
 				marks += "!"
 			}
 		}

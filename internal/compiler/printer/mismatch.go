@@ -9,6 +9,8 @@ import (
 	"github.com/omlvm/omlvm/internal/layout"
 )
 
+// This file explains why two types differ.
+
 // Mismatch explains why two types differ. The first sentence puts the words
 // found and wanted before the two whole types, with long rows cut down to the
 // members at fault. The next ones name the part that differs, and the reason.
@@ -48,7 +50,8 @@ func sentence(parts ...any) doc {
 		}
 		text := part.(string)
 		if punctuation := len(text) - len(strings.TrimLeft(text, ".,;")); punctuation > 0 {
-			docs, text = append(docs, text[:punctuation]), text[punctuation:]
+			docs = append(docs, text[:punctuation])
+			text = text[punctuation:]
 		}
 		for word := range strings.FieldsSeq(text) {
 			docs = append(docs, layout.If(len(docs) > 0, layout.Space()), word)
@@ -101,16 +104,19 @@ func (p *Printer) side(step types.Step, side types.Side) quotation {
 // and the two types that finally clash.
 func (p *Printer) differingPart(m *types.Mismatch) (sentences []doc) {
 	var members []string
-	shown := 0
+	shown := 0 // the step into the innermost member
 	for i, step := range m.Steps {
 		switch {
 		case step.Method != "" && i > 0 && isRecord(m.Steps[i-1]):
-			members, shown = append(members, "field "+step.Method), i
+			members = append(members, "field "+step.Method)
 		case step.Method != "":
-			members, shown = append(members, "method "+step.Method), i
+			members = append(members, "method "+step.Method)
 		case step.Tag != "":
-			members, shown = append(members, "tag `"+step.Tag), i
+			members = append(members, "tag `"+step.Tag)
+		default:
+			continue
 		}
+		shown = i
 	}
 	if len(members) > 0 {
 		const maxMembers = 4

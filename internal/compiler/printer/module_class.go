@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/layout"
 )
 
+// This file prints what .oml adds to module types: quantifiers, self and methods.
+
 // A moduleVariable is quantified by a module type of .oml, and has one name in
 // all its components.
 type moduleVariable struct {

@@ -9,6 +9,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file prints paths. Where a text mentions several things of one name, they are
+// numbered, as in t/1 and t/2; the numbers are known only once the text is finished.
+
 const (
 	libraryUnit   = "Stdlib"
 	libraryPrefix = libraryUnit + "__"

@@ -114,14 +114,17 @@ func (p *Printer) Signature(sig *types.Signature) string {
 
 // restart forgets the names of variables.
 func (p *Printer) restart(schemes bool) {
-	p.vars, p.schemes, p.brief = newVariables(), schemes, false
+	p.vars = newVariables()
+	p.schemes, p.brief = schemes, false
 	for _, v := range p.moduleVars {
 		p.vars.assign(v.node, v.name)
 	}
 }
 
+// refill gives the next type its limit of nodes.
 func (p *Printer) refill() {
-	if p.budget = maxNodes; p.brief {
+	p.budget = maxNodes
+	if p.brief {
 		p.budget = maxMessageNodes
 	}
 }
@@ -137,7 +140,8 @@ func abridge(text string) string {
 	const maxLines = 24
 	for i, lines := 0, 0; i < len(text); i++ {
 		if text[i] == '\n' {
-			if lines++; lines == maxLines {
+			lines++
+			if lines == maxLines {
 				return text[:i] + "\n  ..."
 			}
 		}

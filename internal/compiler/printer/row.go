@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/layout"
 )
 
+// This file prints objects, extensible records and polymorphic variants.
+
 // className returns the class that an object type is printed by, or nil.
 func className(object *types.Object) *types.RowName {
 	if object.Name == nil || len(object.Name.Args) == 0 {
@@ -97,10 +99,15 @@ func (p *Printer) record(t *types.Type) doc {
 
 // showsName reports whether a variant's abbreviation says all about its tags.
 func (p *Printer) showsName(row *types.Variant) bool {
-	return row.Name != nil && row.Name.Path != p.defining && !slices.ContainsFunc(row.Tags, func(tag types.Tag) bool {
+	if row.Name == nil || row.Name.Path == p.defining {
+		return false
+	}
+	needsSpelling := func(tag types.Tag) bool {
 		s := tag.State
-		return s.Kind == types.TagPossible && (!row.Closed || s.Constant != (len(s.Args) == 0) || len(s.Args) > 1)
-	})
+		isConjunction := len(s.Args) > 1 || s.Constant != (len(s.Args) == 0)
+		return s.Kind == types.TagPossible && (!row.Closed || isConjunction)
+	}
+	return !slices.ContainsFunc(row.Tags, needsSpelling)
 }
 
 func (p *Printer) shownTags(row *types.Variant) (tags []types.Tag, cut bool) {
@@ -122,7 +129,8 @@ func (p *Printer) variant(row *types.Variant) doc {
 	}
 	var cases doc
 	if p.showsName(row) {
-		if cases = p.applied(row.Name.Args, "", row.Name.Path); row.Closed && allPresent {
+		cases = p.applied(row.Name.Args, "", row.Name.Path)
+		if row.Closed && allPresent {
 			return cases
 		}
 	} else {

@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/layout"
 )
 
+// This file prints signatures and module types.
+
 // An Entry is a printed declaration.
 type Entry struct {
 	Item types.Item // the first, if the declaration covers several
@@ -15,8 +17,12 @@ type Entry struct {
 
 // Entries prints the components of a signature, each in the scope of those before it.
 func (p *Printer) Entries(items []types.Item) []Entry {
-	env, group, idents, vars := p.env, p.group, p.idents, p.vars
-	defer func() { p.env, p.group, p.idents, p.vars = env, group, idents, vars }()
+	saved := *p
+	defer func() {
+		p.env = saved.env
+		p.vars = saved.vars
+		p.group, p.idents = saved.group, saved.idents
+	}()
 	var entries []Entry
 	for len(items) > 0 {
 		together := items[:groupLength(items)]
@@ -30,7 +36,8 @@ func (p *Printer) Entries(items []types.Item) []Entry {
 			p.env = p.env.AddItems(together)
 		}
 		for _, item := range together {
-			if p.idents = (homonyms{}); !item.Implied {
+			p.idents = homonyms{}
+			if !item.Implied {
 				entries = append(entries, Entry{item, p.item(item)})
 			}
 		}
@@ -47,18 +54,29 @@ func groupLength(items []types.Item) int {
 	if first < 0 {
 		return len(items)
 	}
-	ns, n := items[first].Decl.Namespace(), first+1
-	for n < len(items) && ns != types.Values &&
-		(items[n].Implied && ns != types.Constructors || items[n].Rec == types.RecNext && items[n].Decl.Namespace() == ns) {
+	ns := items[first].Decl.Namespace()
+	continuesGroup := func(item types.Item) bool {
+		if item.Implied && ns != types.Constructors {
+			return true
+		}
+		return item.Rec == types.RecNext && item.Decl.Namespace() == ns
+	}
+	n := first + 1
+	for n < len(items) && ns != types.Values && continuesGroup(items[n]) {
 		n++
 	}
 	return n
 }
 
+// recursiveNames returns the names of a group whose definitions may mention them.
 func recursiveNames(together []types.Item) homonyms {
-	if ns := together[0].Decl.Namespace(); ns == types.Values || ns == types.Constructors || ns == types.ModuleTypes ||
-		ns == types.Modules && together[0].Rec == types.NotRec {
+	switch together[0].Decl.Namespace() {
+	case types.Values, types.Constructors, types.ModuleTypes:
 		return nil
+	case types.Modules:
+		if together[0].Rec == types.NotRec {
+			return nil
+		}
 	}
 	names := homonyms{}
 	for _, item := range together {
@@ -132,7 +150,8 @@ func (p *Printer) functor(first *types.Functor) doc {
 	var chain []*types.Functor
 	named := 0
 	for f := first; f != nil && len(f.Vars) == 0; f, _ = f.Result.(*types.Functor) {
-		if chain = append(chain, f); f.Param != nil || f.ParamType == nil {
+		chain = append(chain, f)
+		if f.Param != nil || f.ParamType == nil {
 			named = len(chain)
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/layout"
 )
 
+// This file is the second pass over a type, which builds its document.
+
 // binding says how tightly a printed type holds together, loosest first.
 type binding uint8
 
@@ -136,7 +138,8 @@ func (p *Printer) packageType(d *types.Package) doc {
 	for _, dotted := range []bool{false, true} {
 		for i, name := range d.Names {
 			if strings.Contains(name, ".") == dotted {
-				parts, keyword = append(parts, keyword, name, " = ", p.typeAt(d.Types[i], loose)), " and type "
+				parts = append(parts, keyword, name, " = ", p.typeAt(d.Types[i], loose))
+				keyword = " and type "
 			}
 		}
 	}

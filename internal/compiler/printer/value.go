@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/layout"
 )
 
+// This file prints values and externals.
+
 func (p *Printer) value(name string, v *types.Value) doc {
 	if v.Primitive != nil {
 		return layout.Box(2, "external ", ValueName(name), " :", layout.Space(), p.external(v.Type, v.Primitive))

@@ -6,6 +6,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file is the first pass over a type, and names its variables.
+
 // WeakNames numbers weak variables in order of first printing. The zero value is ready.
 type WeakNames struct {
 	names map[*types.Type]string
@@ -76,7 +78,10 @@ func (p *Printer) name(node *types.Type, weak bool) string {
 	return name
 }
 
-func (v *variables) assign(node *types.Type, name string) { v.names[node], v.taken[name] = name, true }
+func (v *variables) assign(node *types.Type, name string) {
+	v.names[node] = name
+	v.taken[name] = true
+}
 
 // fresh returns the next free name of a, ..., z, a1, ...
 func (v *variables) fresh() string {
@@ -86,7 +91,8 @@ func (v *variables) fresh() string {
 		if v.counter >= letters {
 			name += strconv.Itoa(v.counter / letters)
 		}
-		if v.counter++; !v.taken[name] && !v.written[name] {
+		v.counter++
+		if !v.taken[name] && !v.written[name] {
 			return name
 		}
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks that a type declaration implements another. They must agree on
+// privacy, manifest, representation (compare_data.go), immediacy and variance.
+
 // A comparison checks a declaration, have, against another, want. Its methods
 // return the sentence that explains a difference, or "".
 type comparison struct {
@@ -66,6 +69,7 @@ func (c comparison) equal(have, want []*types.Type) bool {
 }
 
 func (c comparison) privacy() string {
+	// What is private is the representation of have if it has one, and else its manifest.
 	hidden := c.want.Kind == types.AbstractType && (c.want.Manifest == nil || c.have.Kind != types.AbstractType)
 	if c.have.Private && !c.want.Private && !hidden {
 		return "A private type would be revealed."
@@ -103,75 +107,6 @@ func (c comparison) manifests() string {
 	return fmt.Sprintf("The type %s is not equal to %s.", p.Type(have), p.Type(want))
 }
 
-// privateRow checks that have is an instance of the row want.
-func (c comparison) privateRow(have, want *types.Type) string {
-	var parts pairs
-	reason := "It is not the same kind of row."
-	switch row := want.Desc().(type) {
-	case *types.Object:
-		if _, ok := have.Desc().(*types.Object); ok {
-			reason = parts.addMethods(have, want)
-		}
-	case *types.Variant:
-		if other, ok := have.Desc().(*types.Variant); ok {
-			reason = parts.addTags(other.Row(), row.Row())
-		}
-	}
-	if reason == "" && !c.equal(parts.have, parts.want) {
-		return "The types of their members differ."
-	}
-	return reason
-}
-
-// pairs gathers types that must be equal, under one renaming of variables.
-type pairs struct{ have, want []*types.Type }
-
-func (p *pairs) add(have, want []*types.Type) {
-	p.have, p.want = append(p.have, have...), append(p.want, want...)
-}
-
-func (p *pairs) addMethods(have, want *types.Type) string {
-	methods, _ := types.Methods(want)
-	for _, wanted := range methods {
-		found, ok := types.FindMethod(have, wanted.Name)
-		if !ok {
-			return "The method " + wanted.Name + " is missing."
-		}
-		p.add([]*types.Type{found.Type}, []*types.Type{wanted.Type})
-	}
-	return ""
-}
-
-func (p *pairs) addTags(have, want *types.Variant) string {
-	if want.Closed && !have.Closed {
-		return "An open variant cannot implement a closed one."
-	}
-	kindIn := func(row *types.Variant, name string) types.TagKind {
-		if state := row.Tag(name); state != nil {
-			return state.Kind
-		}
-		return types.TagAbsent
-	}
-	for _, tag := range have.Tags {
-		if want.Closed && tag.State.Kind != types.TagAbsent && kindIn(want, tag.Name) == types.TagAbsent {
-			return "The tag `" + tag.Name + " is not allowed."
-		}
-	}
-	for _, tag := range want.Tags {
-		found, kind := have.Tag(tag.Name), kindIn(have, tag.Name)
-		switch {
-		case tag.State.Kind == types.TagPresent && kind != types.TagPresent:
-			return "The tag `" + tag.Name + " is required."
-		case kind == types.TagAbsent || tag.State.Kind == types.TagAbsent:
-		case len(found.Args) != len(tag.State.Args) || found.Constant != tag.State.Constant:
-			return "The arguments of the tag `" + tag.Name + " differ."
-		default:
-			p.add(found.Args, tag.State.Args)
-		}
-	}
-	return ""
-}
-
 // immediacy checks a promise of [@@immediate]. If want has a manifest, its own
 // definition has been checked against the promise, unless a package type
 // supplied that manifest.
@@ -188,54 +123,9 @@ func (c comparison) immediacy() string {
 	return ""
 }
 
-// variances checks what want promises about its parameters, as far as that does
-// not follow from the definitions being equal.
-func (c comparison) variances() string {
-	for i := range c.want.Params {
-		if !c.varianceAgrees(i) {
-			return fmt.Sprintf("The variances of parameter %d do not agree.", i+1)
-		}
-	}
-	return ""
-}
-
-func (c comparison) varianceAgrees(i int) bool {
-	have, want := c.have.VarianceOf(i), c.want.VarianceOf(i)
-	switch {
-	case IsAbstract(c.want):
-		return want.Has(have&mayOccur) && have.Has(want&^types.UnknownVariance)
-	case c.wantsRow():
-		// The members that the row hides must respect its annotations too.
-		have = c.varianceOfExpansion(i)
-		return want.Has(have&mayOccur) && have.Has(want&types.Injective)
-	case c.want.Private && c.hasDeclaredVariance():
-		return want.Has(c.varianceOfExpansion(i) & mayOccur)
-	case c.want.Private:
-		return true
-	case c.have.Kind != types.OpenType && !c.have.Private:
-		return true
-	}
-	// Constructors are added to an open type under its declared variance.
-	isOpen := c.want.Kind == types.OpenType && c.want.Manifest == nil
-	if isOpen || !c.want.Params[i].IsVar() {
-		return have&mayOccur == want&mayOccur
-	}
-	return true
-}
-
 // wantsRow reports whether want is a private row, which have is to complete.
 func (c comparison) wantsRow() bool {
 	return c.want.Manifest != nil && types.PrivateRowEnd(c.want.Manifest) == c.path
-}
-
-// hasDeclaredVariance reports whether have may be less variant than want's
-// definition: have is private or open, or reaches want's manifest only through a
-// private abbreviation.
-func (c comparison) hasDeclaredVariance() bool {
-	if c.have.Private || c.have.Kind == types.OpenType {
-		return true
-	}
-	return c.want.Kind == types.AbstractType && !c.equal([]*types.Type{c.haveAsType()}, []*types.Type{c.want.Manifest})
 }
 
 // haveAsType returns the manifest of have, or else its own name.
@@ -244,18 +134,4 @@ func (c comparison) haveAsType() *types.Type {
 		return c.have.Manifest
 	}
 	return types.NewGeneric(&types.Constr{Path: c.path, Args: c.have.Params})
-}
-
-// varianceOfExpansion returns the variance of parameter i of have. The recorded
-// one may date from inside a functor, where the manifest was still abstract, so
-// it is sharpened by what a public abbreviation now expands to.
-func (c comparison) varianceOfExpansion(i int) types.Variance {
-	recorded, param := c.have.VarianceOf(i), c.have.Params[i]
-	if c.have.Manifest == nil || c.have.Private || IsConstrained(c.have.Params) {
-		return recorded
-	}
-	uses := newOccurrences(c.env)
-	uses.add(c.env.Expand(c.have.Manifest), types.Covariant)
-	found := uses.of[param.Repr()]
-	return recorded&found | (recorded|found)&^types.UnknownVariance
 }

@@ -6,6 +6,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file compares the constructors and the fields of two declarations.
+
 // definitions compares constructors or fields, and how they are stored.
 func (c comparison) definitions() string {
 	have, want := c.have, c.want
@@ -16,7 +18,8 @@ func (c comparison) definitions() string {
 	case have.Kind != want.Kind:
 		return "Their kinds differ."
 	case want.Kind == types.VariantType:
-		reason = inOrder("constructor", have.Constructors, want.Constructors, func(k *types.ConstructorDecl) string { return k.Name }, c.constructor)
+		name := func(k *types.ConstructorDecl) string { return k.Name }
+		reason = inOrder("constructor", have.Constructors, want.Constructors, name, c.constructor)
 	case want.Kind == types.RecordType:
 		reason = c.fields(have.Fields, want.Fields)
 	}
@@ -72,7 +75,8 @@ func (c comparison) constructor(have, want *types.ConstructorDecl) string {
 	}
 	if have.Result != nil {
 		// The result binds the constructor's variables, in place of the parameters.
-		c.have, c.want = &types.TypeDecl{Params: []*types.Type{have.Result}}, &types.TypeDecl{Params: []*types.Type{want.Result}}
+		c.have = &types.TypeDecl{Params: []*types.Type{have.Result}}
+		c.want = &types.TypeDecl{Params: []*types.Type{want.Result}}
 	}
 	switch {
 	case (len(have.Fields) == 0) != (len(want.Fields) == 0):

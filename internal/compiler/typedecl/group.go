@@ -2,6 +2,8 @@ package typedecl
 
 import "github.com/omlvm/omlvm/internal/compiler/types"
 
+// This file finds fixed points over a recursive group, with a work list.
+
 // eachUse calls f on the type constructors that occur in ts.
 func eachUse(f func(*types.Path), ts ...*types.Type) {
 	types.Walk(func(t *types.Type) bool {
@@ -22,19 +24,24 @@ func solve(group []Member, update func(Member) (changed bool)) {
 		return
 	}
 	users := map[*types.Path][]int{}
-	queue, queued := make([]int, len(group)), make([]bool, len(group))
+	queue := make([]int, len(group))
+	queued := make([]bool, len(group))
 	for i, m := range group {
-		queue[i], queued[i] = i, true
+		queue[i] = i
+		queued[i] = true
 		eachUse(func(p *types.Path) { users[p] = append(users[p], i) }, contents(m.Decl)...)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		m := group[queue[0]]
-		if queued[queue[0]] = false; !update(m) {
+		queued[queue[0]] = false
+		changed := update(m)
+		if !changed {
 			continue
 		}
 		for _, user := range users[m.Path] {
 			if !queued[user] {
-				queue, queued[user] = append(queue, user), true
+				queue = append(queue, user)
+				queued[user] = true
 			}
 		}
 	}

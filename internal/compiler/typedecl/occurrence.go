@@ -2,12 +2,17 @@ package typedecl
 
 import "github.com/omlvm/omlvm/internal/compiler/types"
 
+// This file finds at which variance each node occurs in a definition. The variance
+// of a context goes down the type: it flips on the left of an arrow, and is composed
+// with a parameter's under a type constructor. A node is visited again whenever its
+// variance grows, which ends because there are few bits.
+
 // An occurrences records the variance at which each node occurs in some types.
 type occurrences struct {
 	env   *types.Env
 	roots []*types.Type
 	of    map[*types.Type]types.Variance
-	nodes []*types.Type // the keys of that, in a fixed order
+	nodes []*types.Type // the keys of the map, in order of first visit
 }
 
 func newOccurrences(env *types.Env) *occurrences {
@@ -33,7 +38,8 @@ func (o *occurrences) addConstructor(k *types.ConstructorDecl) {
 }
 
 func (o *occurrences) visit(t *types.Type, v types.Variance) {
-	if t = t.Repr(); o.of[t].Has(v) {
+	t = t.Repr()
+	if o.of[t].Has(v) {
 		return
 	}
 	if o.of[t] == 0 {
@@ -86,12 +92,18 @@ func (o *occurrences) visitArguments(use *types.Constr, v types.Variance) {
 // compose returns the variance of a parameter of variance inner, in a type that
 // occurs at outer.
 func compose(outer, inner types.Variance) types.Variance {
-	if outer.Has(types.StrictlyInvariant) && inner.Has(types.Injective) || outer&surelyOccurs != 0 && inner.Has(types.StrictlyInvariant) {
+	invariantContext := outer.Has(types.StrictlyInvariant) && inner.Has(types.Injective)
+	invariantParameter := outer&surelyOccurs != 0 && inner.Has(types.StrictlyInvariant)
+	if invariantContext || invariantParameter {
 		return types.Invariant
 	}
+	// The rule of signs: like signs give a positive occurrence, unlike ones a negative.
 	alike, opposite := outer&inner, outer&inner.Flip()
-	weak := outer.Has(types.MayBeWeak) && inner&mayOccur != 0 || outer&mayOccur != 0 && inner.Has(types.MayBeWeak)
-	return (alike|alike.Flip())&types.Covariant | (opposite|opposite.Flip())&types.Covariant.Flip() | when(weak, types.MayBeWeak)
+	positive := (alike | alike.Flip()) & types.Covariant
+	negative := (opposite | opposite.Flip()) & types.Covariant.Flip()
+	weakContext := outer.Has(types.MayBeWeak) && inner&mayOccur != 0
+	weakParameter := outer&mayOccur != 0 && inner.Has(types.MayBeWeak)
+	return positive | negative | when(weakContext || weakParameter, types.MayBeWeak)
 }
 
 // ofEqual returns the variance of all the nodes that are equal to t.

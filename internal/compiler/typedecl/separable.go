@@ -25,10 +25,12 @@ func checkSeparable(env *types.Env, group []Member) {
 		if !m.Decl.Unboxed {
 			continue
 		}
-		s := separation{env: env, demands: map[*types.Path][]demand{}}
-		for s.grew = true; s.grew; {
-			s.grew, s.visited = false, map[*types.Path]bool{}
-			if _, existential := s.analyse(m.Decl); existential {
+		s := separation{env: env, demands: map[*types.Path][]demand{}, grew: true}
+		for s.grew {
+			s.grew = false
+			s.visited = map[*types.Path]bool{}
+			_, existential := s.analyse(m.Decl)
+			if existential {
 				panic(source.Errorf(m.Span, "This type cannot be unboxed: through an existential type, it might hold both floats and other values.").
 					WithHint("Remove [@@unboxed]."))
 			}
@@ -41,9 +43,10 @@ type separation struct {
 	env     *types.Env
 	demands map[*types.Path][]demand
 	visited map[*types.Path]bool // in this round
-	grew    bool
+	grew    bool                 // a demand has grown in this round
 }
 
+// ofName returns what the type at p is so far known to demand of each parameter.
 func (s *separation) ofName(p *types.Path, arity int) []demand {
 	if s.demands[p] == nil {
 		s.demands[p] = make([]demand, arity)
@@ -54,7 +57,8 @@ func (s *separation) ofName(p *types.Path, arity int) []demand {
 		found, _ := s.analyse(d)
 		for i := range found {
 			if found[i] > known[i] {
-				known[i], s.grew = found[i], true
+				known[i] = found[i]
+				s.grew = true
 			}
 		}
 	}
@@ -81,7 +85,8 @@ func (s *separation) analyse(d *types.TypeDecl) (demands []demand, existential b
 	s.require(needs, body, separable)
 	for i, param := range params {
 		for _, v := range types.FreeVariables(param) {
-			if demands[i] = max(demands[i], needs[v]); !param.IsVar() && needs[v] != anyType {
+			demands[i] = max(demands[i], needs[v])
+			if !param.IsVar() && needs[v] != anyType {
 				demands[i] = deeplySeparable
 			}
 			delete(needs, v)
@@ -95,7 +100,8 @@ func (s *separation) analyse(d *types.TypeDecl) (demands []demand, existential b
 
 // require records in needs what follows from making that demand of t.
 func (s *separation) require(needs map[*types.Type]demand, t *types.Type, wanted demand) {
-	if t = t.Repr(); needs[t] >= wanted {
+	t = t.Repr()
+	if needs[t] >= wanted {
 		return
 	}
 	needs[t] = wanted

@@ -7,6 +7,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file decides how values are stored: which records are flat floats, and
+// which types are immediate, with no pointer among their values.
+
 // maxWrappers bounds a chain of unboxed types, which may be a cycle.
 const maxWrappers = 100
 
@@ -17,7 +20,8 @@ func wrapped(d *types.TypeDecl) (params []*types.Type, body *types.Type) {
 		return d.Params, d.Fields[0].Type
 	}
 	k := d.Constructors[0]
-	if params = d.Params; k.Result != nil {
+	params = d.Params
+	if k.Result != nil {
 		params = k.Result.Desc().(*types.Constr).Args
 	}
 	return params, Arguments(k)[0]
@@ -38,7 +42,8 @@ func Unwrap(env *types.Env, t *types.Type) *types.Type {
 			}
 			_, body := wrapped(d)
 			var m *types.Mismatch
-			if t, m = env.Apply(d.Params, body, use.Args); m != nil {
+			t, m = env.Apply(d.Params, body, use.Args)
+			if m != nil {
 				return nil
 			}
 		default:
@@ -86,8 +91,9 @@ func immediacyOfDecl(env *types.Env, d *types.TypeDecl) types.Immediacy {
 	hasArguments := func(k *types.ConstructorDecl) bool { return len(k.Args)+len(k.Fields) > 0 }
 	switch {
 	case d.Unboxed:
-		if _, body := wrapped(d); Unwrap(env, body) != nil {
-			return immediacyOf(env, Unwrap(env, body))
+		_, body := wrapped(d)
+		if representation := Unwrap(env, body); representation != nil {
+			return immediacyOf(env, representation)
 		}
 	case len(d.Constructors) > 0 && !slices.ContainsFunc(d.Constructors, hasArguments):
 		return types.Immediate
@@ -104,7 +110,8 @@ func immediacyOf(env *types.Env, t *types.Type) types.Immediacy {
 			return d.Immediacy
 		}
 	case *types.Variant:
-		if row := use.Row(); row.Closed && !slices.ContainsFunc(row.Tags, func(tag types.Tag) bool { return tag.State.Arg() != nil }) {
+		hasArgument := func(tag types.Tag) bool { return tag.State.Arg() != nil }
+		if row := use.Row(); row.Closed && !slices.ContainsFunc(row.Tags, hasArgument) {
 			return types.Immediate
 		}
 	}

@@ -8,9 +8,11 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// This file follows Garrigue, "On Variance, Injectivity, and Abstraction": a
-// variance has an upper bound, for subtyping and the value restriction, and a
-// lower bound, which tells what an equation between two instances implies.
+// This file infers variance, after Garrigue, "On Variance, Injectivity, and
+// Abstraction". Every parameter of a group starts as unused, and takes on the
+// variance of its occurrences (occurrence.go) until none changes. A last pass checks
+// the annotations. The parameters of an abstract, private, open or generalised
+// algebraic type are never more variant than their annotations say.
 
 // A Mark is the annotation of a parameter: +, - and !.
 type Mark struct{ Covariant, Contravariant, Injective bool }
@@ -35,6 +37,7 @@ func (m Member) mark(i int) Mark {
 	return m.Marks[i]
 }
 
+// when returns v if condition holds, and else no bit.
 func when(condition bool, v types.Variance) types.Variance {
 	if condition {
 		return v
@@ -82,7 +85,7 @@ func CheckExtensionVariance(env *types.Env, d *types.TypeDecl, e *types.Extensio
 type varianceRule struct {
 	env *types.Env
 	Member
-	checking bool
+	checking bool // the variances are final, so a wrong annotation is refused
 }
 
 func (r varianceRule) ofDecl() []types.Variance {
@@ -129,7 +132,10 @@ func (r varianceRule) ofConstructor(k *types.ConstructorDecl) []types.Variance {
 		params = k.Result.Desc().(*types.Constr).Args
 		for i, param := range params {
 			others := slices.Delete(slices.Clone(params), i, i+1)
-			if r.mark(i).allows() != types.UnknownVariance && (!param.IsVar() || slices.Contains(types.FreeVariables(others...), param.Repr())) {
+			if r.mark(i).allows() == types.UnknownVariance {
+				continue
+			}
+			if !param.IsVar() || slices.Contains(types.FreeVariables(others...), param.Repr()) {
 				panic(source.Errorf(k.Span, "The variance of parameter %d cannot be checked, since the constructor %s constrains it.", i+1, k.Name))
 			}
 		}
@@ -173,8 +179,10 @@ func (r varianceRule) inferInjectivity(params []*types.Type, uses *occurrences) 
 	}
 }
 
+// determines reports whether the definition, whose occurrences are uses, determines t.
 func (r varianceRule) determines(uses *occurrences, t *types.Type, seen map[*types.Type]bool) bool {
-	if t = t.Repr(); seen[t] || uses.of[t].Has(types.Injective) {
+	t = t.Repr()
+	if seen[t] || uses.of[t].Has(types.Injective) {
 		return true
 	}
 	seen[t] = true
@@ -208,7 +216,8 @@ func (r varianceRule) checkHiddenVariables(params []*types.Type, uses *occurrenc
 	declared := newOccurrences(r.env)
 	for i, param := range params {
 		delete(hidden, param.Repr())
-		switch mark := r.mark(i); {
+		mark := r.mark(i)
+		switch {
 		case param.IsVar():
 		case mark.Covariant:
 			declared.add(param, types.Covariant)
@@ -224,12 +233,15 @@ func (r varianceRule) checkHiddenVariables(params []*types.Type, uses *occurrenc
 	types.Walk(func(t *types.Type) bool {
 		found := uses.of[t]
 		allowed := declared.ofEqual(t)
-		if found&mayOccur&^(when(allowed.Has(types.Positive), types.MayBePositive)|when(allowed.Has(types.Negative), types.MayBeNegative)) == 0 {
+		// A use is justified only by a place where the parameters surely hold t.
+		justified := when(allowed.Has(types.Positive), types.MayBePositive) | when(allowed.Has(types.Negative), types.MayBeNegative)
+		if justified.Has(found & mayOccur) {
 			return false
 		}
 		if hidden[t] && !allowed.Has(types.Injective) {
 			panic(source.Errorf(r.Span, "In this definition, a type variable cannot be deduced from the type parameters."))
-		} else if hidden[t] {
+		}
+		if hidden[t] {
 			r.refuse("A variable inside the parameters", allowed, found)
 		}
 		return true

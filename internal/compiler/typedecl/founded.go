@@ -8,6 +8,16 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file checks that abbreviations are well founded.
+//
+//	type t = t list           (* refused, unless recursive types are allowed *)
+//	type t = [ `A of t ]      (* the variant guards the cycle *)
+//	type t = u and u = t      (* always refused *)
+//
+// Normally the check is a depth-first search for a cycle with no guard. With
+// recursive types any node but an abbreviation is a guard, so it is enough that
+// expanding the head of each type ends.
+
 // CheckFounded refuses abbreviations that reach themselves without passing
 // through an object or a variant. The recursive ones are those whose path
 // satisfies inGroup; all others are known to be well founded.
@@ -33,7 +43,7 @@ func CheckFounded(env *types.Env, group []Member, inGroup func(*types.Path) bool
 type cycleSearch struct {
 	env     *types.Env
 	inGroup func(*types.Path) bool
-	state   map[any]searchState
+	state   map[any]searchState         // of each *types.Type and *types.Path
 	heads   map[*types.Path]*types.Type // with recursive types: what each abbreviation starts with
 }
 
@@ -59,6 +69,7 @@ func (s *cycleSearch) visit(vertex any, below func() bool) bool {
 	return false
 }
 
+// throughName reports whether a cycle is reached from the abbreviation at p.
 func (s *cycleSearch) throughName(p *types.Path) bool {
 	d := s.env.FindType(p)
 	switch {
@@ -70,6 +81,7 @@ func (s *cycleSearch) throughName(p *types.Path) bool {
 	return s.visit(p, func() bool { return s.throughType(d.Manifest) || slices.ContainsFunc(d.Params, s.throughType) })
 }
 
+// throughType reports whether a cycle is reached from t.
 func (s *cycleSearch) throughType(t *types.Type) bool {
 	if s.env.Ctx().RecTypes {
 		return s.head(t) == nil
@@ -110,17 +122,25 @@ func (s *cycleSearch) head(t *types.Type) (head *types.Type) {
 	d := s.env.FindType(use.Path)
 	if d == nil || d.Manifest == nil {
 		head = t.Repr()
-	} else if head = s.headOfName(use.Path, d); head == nil || s.state[t.Repr()] == inProgress {
-		return nil
+	} else {
+		head = s.headOfName(use.Path, d)
+		if head == nil || s.state[t.Repr()] == inProgress {
+			return nil
+		}
 	}
 	if last, ok := head.Desc().(*types.Constr); ok {
+		if s.env.IsContractive(last.Path) {
+			return head
+		}
 		// An abstract type may stand for one of its arguments.
-		if !s.env.IsContractive(last.Path) && s.visit(t.Repr(), func() bool { return slices.ContainsFunc(use.Args, s.throughType) }) {
+		cyclic := s.visit(t.Repr(), func() bool { return slices.ContainsFunc(use.Args, s.throughType) })
+		if cyclic {
 			return nil
 		}
 		return head
 	}
 	if i := slices.IndexFunc(d.Params, func(p *types.Type) bool { return p.Repr() == head }); i >= 0 {
+		// The abbreviation is one of its parameters, so the head is that argument's.
 		s.state[t.Repr()] = inProgress
 		head = s.head(use.Args[i])
 		delete(s.state, t.Repr())
@@ -130,102 +150,8 @@ func (s *cycleSearch) head(t *types.Type) (head *types.Type) {
 
 func (s *cycleSearch) headOfName(p *types.Path, d *types.TypeDecl) *types.Type {
 	if _, started := s.heads[p]; !started {
-		s.heads[p] = nil
+		s.heads[p] = nil // the answer if p is met again below itself
 		s.heads[p] = s.head(d.Manifest)
 	}
 	return s.heads[p]
-}
-
-// CheckRegular refuses an abbreviation that recurs with other arguments than
-// its parameters, since its expansion would be an infinite tree.
-func CheckRegular(env *types.Env, group []Member, inGroup func(*types.Path) bool) {
-	inGroup = recurring(env, inGroup)
-	for _, m := range group {
-		if m.Decl.Manifest == nil || len(m.Decl.Params) == 0 || !inGroup(m.Path) {
-			continue
-		}
-		instance := env.Ctx().Instantiator(true)
-		r := regularity{env: env, inGroup: inGroup, member: m, expanded: map[*types.Path][][]*types.Type{}, open: map[*types.Path]bool{}}
-		for _, param := range m.Decl.Params {
-			r.params = append(r.params, instance(param))
-		}
-		r.check(instance(m.Decl.Manifest))
-		for _, constraint := range r.params {
-			r.check(constraint)
-		}
-	}
-}
-
-// recurring narrows inGroup to the abbreviations whose expansion never ends.
-func recurring(env *types.Env, inGroup func(*types.Path) bool) func(*types.Path) bool {
-	known := map[*types.Path]bool{}
-	var recurs func(*types.Path) bool
-	recurs = func(p *types.Path) bool {
-		if answer, ok := known[p]; ok || !inGroup(p) {
-			return answer
-		}
-		known[p] = true // the answer if p is met again below itself
-		found := false
-		if d := env.FindType(p); d != nil && d.Manifest != nil {
-			eachUse(func(used *types.Path) { found = found || recurs(used) }, append(slices.Clip(d.Params), d.Manifest)...)
-		}
-		known[p] = found
-		return found
-	}
-	return recurs
-}
-
-// A regularity looks for the uses of one abbreviation in its own expansion.
-type regularity struct {
-	env      *types.Env
-	inGroup  func(*types.Path) bool
-	member   Member
-	params   []*types.Type
-	expanded map[*types.Path][][]*types.Type // the arguments that each other name was followed with
-	open     map[*types.Path]bool            // the names being followed
-}
-
-func (r *regularity) check(body *types.Type) {
-	types.Walk(func(t *types.Type) bool {
-		use, ok := t.Desc().(*types.Constr)
-		switch {
-		case !ok || !r.inGroup(use.Path):
-		case use.Path != r.member.Path:
-			r.follow(use)
-		case r.peelsParameter(use.Args) || r.env.Equal(r.params, use.Args, false) != nil:
-			p := printer.New(r.env)
-			panic(source.Errorf(r.member.Span, "This recursive type is not regular.\nIt is defined as %s but used as %s; the arguments must be the same.",
-				p.Type(r.env.Ctx().NewConstr(use.Path, r.params...)), p.Type(t)))
-		}
-		return true
-	}, body)
-}
-
-// peelsParameter reports whether a variable is passed for a parameter that is itself
-// recursive. Comparing the two would expand it without end.
-func (r *regularity) peelsParameter(args []*types.Type) bool {
-	for i, param := range r.params {
-		if use, ok := param.Desc().(*types.Constr); ok && r.inGroup(use.Path) && args[i].IsVar() {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *regularity) follow(use *types.Constr) {
-	d := r.env.FindType(use.Path)
-	sameArgs := func(args []*types.Type) bool {
-		return slices.EqualFunc(args, use.Args, func(a, b *types.Type) bool { return a.Repr() == b.Repr() })
-	}
-	if d == nil || d.Manifest == nil || r.open[use.Path] || slices.ContainsFunc(r.expanded[use.Path], sameArgs) {
-		return
-	}
-	r.expanded[use.Path] = append(r.expanded[use.Path], use.Args)
-	body, m := r.env.Apply(d.Params, d.Manifest, use.Args)
-	if m != nil {
-		panic(printer.New(r.env).Mismatch(r.member.Span, m, "The constraints of "+use.Path.String()+" are not satisfied. The type", "should be an instance of"))
-	}
-	r.open[use.Path] = true
-	r.check(body)
-	delete(r.open, use.Path)
 }
