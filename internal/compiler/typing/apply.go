@@ -216,11 +216,25 @@ func (c *Checker) optionExpr(env *types.Env, span source.Span, t *types.Type, ar
 // argument is check, except that a function with leading optional parameters
 // is given their defaults where a function without them is expected.
 func (c *Checker) argument(env *types.Env, e syntax.Expr, expected *types.Type) *typed.Expr {
-	want, ok := env.Expand(expected).Desc().(*types.Arrow)
-	if !ok || want.Label.Name != "" || !isInferred(e) {
+	want := positionalArrow(env, expected)
+	if want == nil || !isInferred(e) {
 		return c.check(env, e, expected)
 	}
-	x := c.expr(env, e)
+	return c.adapt(env, e, c.expr(env, e), expected, want)
+}
+
+// positionalArrow returns t if it is a function type whose first parameter has no label, or else nil.
+func positionalArrow(env *types.Env, t *types.Type) *types.Arrow {
+	arrow, ok := env.Expand(t).Desc().(*types.Arrow)
+	if !ok || arrow.Label.Name != "" {
+		return nil
+	}
+	return arrow
+}
+
+// adapt finishes [Checker.argument] for e, which has been inferred as x. Want is
+// the [positionalArrow] that expected was before that.
+func (c *Checker) adapt(env *types.Env, e syntax.Expr, x *typed.Expr, expected *types.Type, want *types.Arrow) *typed.Expr {
 	c.enterExpr(env, e, expected)
 	defer c.leaveExpr()
 	var defaults []typed.Argument
@@ -230,7 +244,7 @@ func (c *Checker) argument(env *types.Env, e syntax.Expr, expected *types.Type) 
 		}
 		return a.Label.Optional
 	})
-	if len(defaults) == 0 || !canErase(env, rest, want) {
+	if want == nil || len(defaults) == 0 || !canErase(env, rest, want) {
 		c.unifyExpr(env, e.Pos(), x.Type, expected)
 		return x
 	}

@@ -105,6 +105,11 @@ func (c *Checker) keepFields(env *types.Env, span source.Span, old *typed.Expr, 
 
 // fieldValue types the value e for a field of a record of the given type.
 func (c *Checker) fieldValue(env *types.Env, span source.Span, f *types.RecordField, e syntax.Expr, record *types.Type) *typed.Expr {
+	poly, ok := f.Type.Desc().(*types.Poly)
+	isPolymorphic := ok && len(poly.Vars) > 0
+	if isPolymorphic && isInferred(e) {
+		return c.inferredFieldValue(env, span, f, e, record)
+	}
 	c.ctx.Enter()
 	vars, expected, owner := c.ctx.InstanceField(f, true)
 	c.unifyExpr(env, span, owner, record)
@@ -116,6 +121,21 @@ func (c *Checker) fieldValue(env *types.Env, span source.Span, f *types.RecordFi
 		}
 		c.checkGenerality(env, x.Span, vars, expected, f.Type)
 	}
+	return x
+}
+
+// inferredFieldValue types { f = e }, for a polymorphic field, as let v = e in { f = v }.
+// The value restriction then looks at the type of e, which may be covariant where
+// the field's is not: failwith "unset" suits a field of type 'a. 'a ref.
+func (c *Checker) inferredFieldValue(env *types.Env, span source.Span, f *types.RecordField, e syntax.Expr, record *types.Type) *typed.Expr {
+	value := *c.evalItem(env, e)
+	c.ctx.Enter()
+	vars, expected, owner := c.ctx.InstanceField(f, true)
+	c.unifyExpr(env, span, owner, record)
+	value.Type = env.Instance(value.Type)
+	x := c.adapt(env, e, &value, expected, positionalArrow(env, expected))
+	c.ctx.Leave()
+	c.checkGenerality(env, x.Span, vars, expected, f.Type)
 	return x
 }
 
