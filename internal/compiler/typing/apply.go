@@ -9,33 +9,60 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// maxParameters bounds a walk along a function type, which -rectypes can make endless.
-const maxParameters = 20_000
+// This file types applications.
+//
+// Labelled arguments may come in any order, so a call is typed in two steps. First the
+// parameters of the function are gone through in their order, and each takes the first
+// argument left that has its label. A parameter that finds none is omitted, and stays a
+// parameter of the result; but an optional one gets None if a positional argument is
+// still to come. Then the arguments are checked, in the order of the parameters.
+//
+//	val f : a:int -> ?b:int -> int -> unit
+//	f 1 ~a:2   (* a is passed, b is defaulted: unit *)
+//	f ~b:1     (* a is omitted, b is wrapped in Some: a:int -> int -> unit *)
+//
+// If the type of the function is not known, as for a parameter f in "fun f -> f ~a:1 2",
+// it is guessed from the call. Other calls must then give the same labels in the same order.
 
 func (c *Checker) apply(env *types.Env, e *syntax.ExprApply) *typed.Expr {
 	function, args := e.Func, e.Args
 	f := c.expr(env, function)
-	if len(args) == 2 && !hasLabel(args[0]) && !hasLabel(args[1]) {
-		// f @@ x and x |> f are typed as f x, with all that this does for labels.
-		switch primitive := primitiveOf(f); {
-		case primitive == "%apply" && appliesParameter(f, 0):
-			function, args = args[0].Value, args[1:]
-			f = c.expr(env, function)
-		case primitive == "%revapply" && appliesParameter(f, 1) && isInferred(args[1].Value):
-			function, args = args[1].Value, args[:1]
-			f = c.expr(env, function)
-		}
+	if callee, operand := pipedCall(f, args); callee != nil {
+		function, args = callee, operand
+		f = c.expr(env, function)
 	}
 	c.noteCall(function, f.Type, args)
-	passed, result := c.arguments(env, f.Span, f.Type, args)
-	if primitiveOf(f) == "%ignore" && passed[0].Value != nil {
-		c.checkDiscarded(passed[0].Value, false)
+	given, result := c.arguments(env, f.Span, f.Type, args)
+	if primitiveOf(f) == "%ignore" && given[0].Value != nil {
+		c.checkDiscarded(given[0].Value, false)
 	}
-	c.checkExtraArguments(f, passed)
-	return newExpr(env, e, &typed.Apply{Func: f, Args: passed}, result)
+	c.checkExtraArguments(f, given)
+	return newExpr(env, e, &typed.Apply{Func: f, Args: given}, result)
 }
 
 func hasLabel(arg syntax.Argument) bool { return arg.Label.Kind != syntax.Positional }
+
+func isPositional(arg syntax.Argument) bool { return !hasLabel(arg) }
+
+// pipedCall returns the f and the x of "f @@ x" or "x |> f", or nils for any other call.
+// They are typed as "f x", so that the optional parameters of f get their defaults.
+func pipedCall(operator *typed.Expr, args []syntax.Argument) (function syntax.Expr, operand []syntax.Argument) {
+	if len(args) != 2 || slices.ContainsFunc(args, hasLabel) {
+		return nil, nil
+	}
+	switch primitiveOf(operator) {
+	case "%apply":
+		if appliesParameter(operator, 0) {
+			return args[0].Value, args[1:]
+		}
+	case "%revapply":
+		// In "x |> fun y -> ...", the function needs the type of x first.
+		if appliesParameter(operator, 1) && isInferred(args[1].Value) {
+			return args[1].Value, args[:1]
+		}
+	}
+	return nil, nil
+}
 
 // appliesParameter reports whether a primitive is declared as taking a function
 // 'a -> 'b, at the given position, and an 'a, to give a 'b.
@@ -50,8 +77,12 @@ func appliesParameter(primitive *typed.Expr, position int) bool {
 	}
 	params := [2]*types.Type{first.Param, second.Param}
 	f, ok := params[position].Desc().(*types.Arrow)
-	return ok && f.Param.IsVar() && f.Result.IsVar() && f.Param.Repr() != f.Result.Repr() &&
-		f.Param.Repr() == params[1-position].Repr() && f.Result.Repr() == second.Result.Repr()
+	if !ok {
+		return false
+	}
+	a, b := f.Param.Repr(), f.Result.Repr()
+	isGeneral := a.IsVar() && b.IsVar() && a != b
+	return isGeneral && a == params[1-position].Repr() && b == second.Result.Repr()
 }
 
 // A call pairs the arguments of an application with the parameters of its
@@ -60,8 +91,8 @@ type call struct {
 	env     *types.Env
 	span    source.Span // of the function
 	callee  *types.Type
-	rest    *types.Type // what follows the parameters in slots
-	pending []syntax.Argument
+	rest    *types.Type       // what follows the parameters in slots
+	pending []syntax.Argument // not paired yet
 	slots   []slot
 }
 
@@ -78,13 +109,15 @@ type slotUse uint8
 const (
 	omitted   slotUse = iota // stays a parameter of the result
 	defaulted                // optional, and passed None
-	passed
-	wrapped // optional, and passed Some value
-	guessed // of a function whose type was not known
+	passed                   // given its argument as it is
+	wrapped                  // optional, and passed Some value
+	guessed                  // of a function whose type was not known
 )
 
 // arguments types the arguments given to a function of type f, found at span.
-func (c *Checker) arguments(env *types.Env, span source.Span, f *types.Type, args []syntax.Argument) ([]typed.Argument, *types.Type) {
+func (c *Checker) arguments(env *types.Env, span source.Span, f *types.Type,
+	args []syntax.Argument,
+) ([]typed.Argument, *types.Type) {
 	k := call{env: env, span: span, callee: f, rest: f, pending: args, slots: make([]slot, 0, len(args))}
 	inOrder := k.omitsLabels()
 	if inOrder {
@@ -95,7 +128,8 @@ func (c *Checker) arguments(env *types.Env, span source.Span, f *types.Type, arg
 		if !ok || !arrow.Known() {
 			break
 		}
-		k.slots, k.rest = append(k.slots, k.pair(arrow, inOrder)), arrow.Result
+		k.slots = append(k.slots, k.pair(arrow, inOrder))
+		k.rest = arrow.Result
 	}
 	for _, arg := range k.pending {
 		c.guessParameter(&k, arg)
@@ -107,12 +141,14 @@ func (c *Checker) arguments(env *types.Env, span source.Span, f *types.Type, arg
 	return xs, c.callResult(&k)
 }
 
-// omitsLabels reports whether the call is total and has no labels, although the function has.
+// omitsLabels reports whether the call has no labels, although the function has, and
+// gives exactly the required arguments. They are then taken in order.
 func (k *call) omitsLabels() bool {
 	if slices.ContainsFunc(k.pending, hasLabel) {
 		return false
 	}
-	required, labelled := 0, false
+	required := 0
+	labelled := false
 	end := eachArrow(k.env, k.callee, func(a *types.Arrow) bool {
 		if !a.Label.Optional {
 			required++
@@ -123,27 +159,14 @@ func (k *call) omitsLabels() bool {
 	return labelled && required == len(k.pending) && !end.IsVar()
 }
 
-// eachArrow visits the arrows of t while visit returns true, and returns the type where it stopped.
-func eachArrow(env *types.Env, t *types.Type, visit func(*types.Arrow) bool) *types.Type {
-	for range maxParameters {
-		t = env.Expand(t)
-		arrow, ok := t.Desc().(*types.Arrow)
-		if !ok || !visit(arrow) {
-			break
-		}
-		t = arrow.Result
-	}
-	return t
-}
-
-// pair takes the argument for one parameter, if there is one.
+// pair takes the argument for one parameter, if there is one. With inOrder, labels are ignored.
 func (k *call) pair(arrow *types.Arrow, inOrder bool) slot {
 	s := slot{label: arrow.Label, param: arrow.Param}
 	i := slices.IndexFunc(k.pending, func(arg syntax.Argument) bool {
 		return arg.Label.Name == s.label.Name || inOrder && !s.label.Optional
 	})
 	if i < 0 {
-		if s.label.Optional && slices.ContainsFunc(k.pending, func(arg syntax.Argument) bool { return !hasLabel(arg) }) {
+		if s.label.Optional && slices.ContainsFunc(k.pending, isPositional) {
 			s.use = defaulted
 		}
 		if len(k.slots) > maxParameters {
@@ -151,10 +174,12 @@ func (k *call) pair(arrow *types.Arrow, inOrder bool) slot {
 		}
 		return s
 	}
-	s.use, s.value = passed, k.pending[i].Value
+	s.use = passed
+	s.value = k.pending[i].Value
 	if s.label.Optional && k.pending[i].Label.Kind != syntax.Optional {
 		s.use = wrapped
 	}
+	// The list belongs to the syntax tree, so it is not changed in place.
 	if i == 0 {
 		k.pending = k.pending[1:]
 	} else {
@@ -172,15 +197,18 @@ func (c *Checker) guessParameter(k *call, arg syntax.Argument) {
 		if label.Optional {
 			param = c.ctx.Builtin(types.Option, param)
 		}
-		c.unifyExpr(k.env, k.span, t, c.ctx.New(&types.Arrow{Label: label, Param: param, Result: c.ctx.NewVar(), Guess: &types.Guess{}}))
+		guess := &types.Arrow{Label: label, Param: param, Result: c.ctx.NewVar(), Guess: &types.Guess{}}
+		c.unifyExpr(k.env, k.span, t, c.ctx.New(guess))
 	}
 	arrow, ok := t.Desc().(*types.Arrow)
 	if !ok || arrow.Label != label {
 		panic(c.refusedArgument(k, arg))
 	}
-	k.slots, k.rest = append(k.slots, slot{label, arrow.Param, guessed, arg.Value}), arrow.Result
+	k.slots = append(k.slots, slot{label, arrow.Param, guessed, arg.Value})
+	k.rest = arrow.Result
 }
 
+// callResult returns the type of a call: a function of the omitted parameters, if there are any.
 func (c *Checker) callResult(k *call) *types.Type {
 	result := k.rest
 	for _, s := range slices.Backward(k.slots) {
@@ -191,7 +219,7 @@ func (c *Checker) callResult(k *call) *types.Type {
 	return result
 }
 
-// fill types what a call passes for one parameter.
+// fill types what a call passes for one parameter. It returns nil for an omitted one.
 func (c *Checker) fill(env *types.Env, span source.Span, s slot) *typed.Expr {
 	switch s.use {
 	case defaulted:
@@ -211,77 +239,4 @@ func (c *Checker) fill(env *types.Env, span source.Span, s slot) *typed.Expr {
 func (c *Checker) optionExpr(env *types.Env, span source.Span, t *types.Type, arg ...*typed.Expr) *typed.Expr {
 	k := c.ctx.InitialEnv().ConstructorsOf(c.ctx.BuiltinPath(types.Option))[len(arg)]
 	return &typed.Expr{Desc: &typed.Construct{Constructor: k, Args: arg}, Span: span, Type: t, Env: env}
-}
-
-// argument is check, except that a function with leading optional parameters
-// is given their defaults where a function without them is expected.
-func (c *Checker) argument(env *types.Env, e syntax.Expr, expected *types.Type) *typed.Expr {
-	want := positionalArrow(env, expected)
-	if want == nil || !isInferred(e) {
-		return c.check(env, e, expected)
-	}
-	return c.adapt(env, e, c.expr(env, e), expected, want)
-}
-
-// positionalArrow returns t if it is a function type whose first parameter has no label, or else nil.
-func positionalArrow(env *types.Env, t *types.Type) *types.Arrow {
-	arrow, ok := env.Expand(t).Desc().(*types.Arrow)
-	if !ok || arrow.Label.Name != "" {
-		return nil
-	}
-	return arrow
-}
-
-// adapt finishes [Checker.argument] for e, which has been inferred as x. Want is
-// the [positionalArrow] that expected was before that.
-func (c *Checker) adapt(env *types.Env, e syntax.Expr, x *typed.Expr, expected *types.Type, want *types.Arrow) *typed.Expr {
-	c.enterExpr(env, e, expected)
-	defer c.leaveExpr()
-	var defaults []typed.Argument
-	rest := eachArrow(env, x.Type, func(a *types.Arrow) bool {
-		if a.Label.Optional {
-			defaults = append(defaults, typed.Argument{Label: a.Label, Value: c.optionExpr(env, x.Span, a.Param)})
-		}
-		return a.Label.Optional
-	})
-	if want == nil || len(defaults) == 0 || !canErase(env, rest, want) {
-		c.unifyExpr(env, e.Pos(), x.Type, expected)
-		return x
-	}
-	c.unifyExpr(env, e.Pos(), rest, expected)
-	return newExpr(env, e, &typed.Apply{Func: x, Args: append(defaults, typed.Argument{})}, rest)
-}
-
-// canErase reports whether the function type rest, which follows some optional
-// parameters, can stand for want with no doubt about any other label.
-func canErase(env *types.Env, rest *types.Type, want *types.Arrow) bool {
-	have, ok := rest.Desc().(*types.Arrow)
-	if ok && have.Label.Name != "" || !ok && !rest.IsVar() {
-		return false
-	}
-	return ok && isLabelFree(env, have.Result) || isLabelFree(env, want.Result)
-}
-
-func isLabelFree(env *types.Env, t *types.Type) bool {
-	switch eachArrow(env, t, func(a *types.Arrow) bool { return a.Label.Name == "" }).Desc().(type) {
-	case *types.Arrow, *types.Var:
-		return false
-	}
-	return true
-}
-
-// isInferred reports whether the type of e owes nothing to the type expected of it.
-func isInferred(e syntax.Expr) bool {
-	switch e := e.(type) {
-	case *syntax.ExprIdent, *syntax.ExprApply, *syntax.ExprField, *syntax.ExprConstraint,
-		*syntax.ExprCoerce, *syntax.ExprSend, *syntax.ExprNew:
-		return true
-	case *syntax.ExprSequence:
-		return isInferred(e.Exprs[len(e.Exprs)-1])
-	case *syntax.ExprOpen:
-		return isInferred(e.Body)
-	case *syntax.ExprIf:
-		return e.Else != nil && isInferred(e.Then) && isInferred(e.Else)
-	}
-	return false
 }

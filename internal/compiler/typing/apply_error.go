@@ -23,11 +23,12 @@ func (c *Checker) refusedArgument(k *call, arg syntax.Argument) *source.Diagnost
 	case len(labels) == 0:
 		return c.notAFunction(k, arg)
 	case isArrow(k.env.Expand(k.rest)):
-		return source.Errorf(k.span, "This function is applied to its labels in another order or form than before: its type was inferred as %s.", callee).
+		const message = "This function is applied to its labels in another order or form than before: its type was inferred as %s."
+		return source.Errorf(k.span, message, callee).
 			WithHint("A type annotation on the function lets its arguments commute.")
 	case hasLabel(arg):
-		return source.Errorf(arg.Value.Pos(), "The function has type %s, with no parameter left for the label %s.", callee, arg.Label).
-			Suggest(arg.Label.Name, labels)
+		const message = "The function has type %s, with no parameter left for the label %s."
+		return source.Errorf(arg.Value.Pos(), message, callee, arg.Label).Suggest(arg.Label.Name, labels)
 	case slices.ContainsFunc(k.slots, func(s slot) bool { return s.use == omitted }):
 		return source.Errorf(arg.Value.Pos(), "This argument needs a label: the function has type %s.", callee)
 	}
@@ -44,10 +45,14 @@ func (c *Checker) calledExpr(k *call) syntax.Expr {
 }
 
 func (c *Checker) notAFunction(k *call, arg syntax.Argument) *source.Diagnostic {
-	d := source.Errorf(k.span, "This expression has type %s. It is not a function, so it cannot be applied.", showType(k.env, k.callee))
+	d := source.Errorf(k.span, "This expression has type %s. It is not a function, so it cannot be applied.",
+		showType(k.env, k.callee))
 	called := c.calledExpr(k)
-	if called == nil || c.suggestIndexing(d) || c.suggestRepair(d) {
+	if called == nil {
 		return d
+	}
+	if hint := c.notationHint(d.Span); hint != "" {
+		return d.WithHint("%s", hint)
 	}
 	constructor, ok := arg.Value.(*syntax.ExprConstruct)
 	if !ok || constructor.Name.Name != "()" {
@@ -64,10 +69,14 @@ func (c *Checker) notAFunction(k *call, arg syntax.Argument) *source.Diagnostic 
 
 func (c *Checker) tooManyArguments(k *call, extra syntax.Argument) *source.Diagnostic {
 	called := c.calledExpr(k)
-	d := source.Errorf(k.span, "%s has type %s, and is given too many arguments.", functionTitle(called), showType(k.env, k.callee)).
+	d := source.Errorf(k.span, "%s has type %s, and is given too many arguments.",
+		functionTitle(called), showType(k.env, k.callee)).
 		WithNote(extra.Value.Pos(), "This is the first extra argument.")
-	if called == nil || c.suggestIndexing(d) || c.suggestRepair(d) {
+	if called == nil {
 		return d
+	}
+	if hint := c.notationHint(d.Span); hint != "" {
+		return d.WithHint("%s", hint)
 	}
 	if types.BuiltinOf(k.env.Expand(k.rest)) == types.Unit && c.mayStartStatement(k.env, extra.Value) {
 		d.AddHint("Is a ; missing before the extra argument?")

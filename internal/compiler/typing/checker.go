@@ -1,25 +1,14 @@
-// Package typing checks a syntax tree and produces the typed tree.
-//
-// Inference is Hindley-Milner with levels, after Rémy, "Extension of ML Type
-// System with a Sorted Equational Theory on Types". The expected type travels
-// down the tree, which places errors well and lets annotations choose among
-// constructors, fields and labels. Matching on a GADT follows Garrigue and
-// Rémy, "Ambivalent Types for Principal Type Inference with GADTs".
-//
-// Invariants:
-//   - Checking stops at the first error, a panic with a *source.Diagnostic
-//     that the entry points recover.
-//   - Environments are persistent values; all other state is in the [Checker]
-//     and its types.Ctx.
-//   - An expected type has no quantified node: it is unified in place.
 package typing
 
 import (
+	"github.com/omlvm/omlvm/internal/compiler/letrec"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
+
+// This file holds the state of a run, and the helpers that all rules share.
 
 // Options says how to check.
 type Options struct {
@@ -42,10 +31,37 @@ type Checker struct {
 	moduleState
 }
 
-// A delayedCheck waits until types are final and all uses of names are known.
-type delayedCheck struct {
-	warnings source.WarningSet
-	run      func()
+// exprState is what the checker of expressions remembers.
+type exprState struct {
+	// reasons explains the expected types that constructs impose.
+	reasons map[*types.Type]string
+	// unused holds the watched variables that nothing has named yet.
+	unused map[*types.Ident]bool
+	// defining lists the enclosing bindings, for the hint that "rec" is missing.
+	defining []*syntax.Binding
+	// unfolded is the depth that [Checker.unfold] has accounted for.
+	unfolded int
+	// arities tells let rec which partial applications run no code.
+	arities letrec.Arities
+	// frames are the expressions being checked, outermost first. Hints look at them.
+	frames []frame
+	// tentative is set while a hint is being tried out.
+	tentative bool
+}
+
+func newExprState() exprState {
+	return exprState{reasons: map[*types.Type]string{}, unused: map[*types.Ident]bool{}, arities: letrec.NewArities()}
+}
+
+// unfold accounts for a flat piece of syntax, such as the pattern [a; b; c], whose n
+// parts nest in the typed tree. The parser bounds only the depth of the syntax, and
+// later phases recurse on the typed tree. Call done after typing the parts.
+func (c *Checker) unfold(span source.Span, n int) (done func()) {
+	c.exprs.unfolded += n
+	if c.exprs.unfolded > syntax.MaxChain {
+		c.fail(span, "This has too many parts: the limit is %d.", syntax.MaxChain)
+	}
+	return func() { c.exprs.unfolded -= n }
 }
 
 func newChecker(ctx *types.Ctx, o Options) *Checker {
@@ -65,69 +81,37 @@ func mismatch(env *types.Env, span source.Span, m *types.Mismatch, found, wanted
 // showType prints one type for a message.
 func showType(env *types.Env, t *types.Type) string { return printer.New(env).Type(t) }
 
-// warn reports a warning, if it is on.
-func (c *Checker) warn(span source.Span, w source.Warning, format string, args ...any) {
-	if !c.warnings.Enabled(w) {
-		return
-	}
-	d := source.Warningf(span, w, format, args...)
-	if c.warnings.IsError(w) {
-		d.Severity = source.SeverityError
-		panic(d)
-	}
-	if c.options.Warn != nil {
-		c.options.Warn(d)
-	}
-}
-
-// withAttrs applies the attributes that control warnings until restore is called.
-func (c *Checker) withAttrs(attrs []*syntax.Attribute) (restore func()) {
-	if len(attrs) == 0 {
-		return func() {}
-	}
-	saved := c.warnings
-	for _, attr := range attrs {
-		c.applyAttr(attr)
-	}
-	return func() { c.warnings = saved }
-}
-
-// applyAttr obeys [@warning] and [@warnerror], and ignores any other attribute.
-func (c *Checker) applyAttr(attr *syntax.Attribute) {
-	apply := c.warnings.Apply
-	switch {
-	case attr.Is("warnerror"):
-		apply = c.warnings.ApplyErrors
-	case !attr.Is("warning"):
-		return
-	}
-	spec, ok := attr.Payload.Text()
-	if !ok {
-		c.warn(attr.Span, source.WarnAttributePayload, "the attribute %s takes one string.", attr.Name)
-		return
-	}
-	changed, err := apply(spec)
-	if err != nil {
-		c.warn(attr.Span, source.WarnAttributePayload, "%v.", err)
-	}
-	c.warnings = changed
-}
-
-// delay puts off a check until [Checker.finish], under the present warnings.
-func (c *Checker) delay(run func()) {
-	c.delayed = append(c.delayed, delayedCheck{c.warnings, run})
-}
-
-// finish runs the delayed checks. An entry point calls it last.
-func (c *Checker) finish() {
-	for i := 0; i < len(c.delayed); i++ {
-		c.warnings = c.delayed[i].warnings
-		c.delayed[i].run()
-	}
-	c.delayed = nil
-}
-
 // labelOf converts the label of a parameter or an argument.
 func labelOf(l syntax.Label) types.Label {
 	return types.Label{Name: l.Name, Optional: l.Kind == syntax.Optional}
+}
+
+// simpleName builds the syntax of a name without a qualifier.
+func simpleName(name string, span source.Span) *syntax.LongName {
+	return &syntax.LongName{Name: name, Span: span}
+}
+
+// put adds to a map that is made on first use.
+func put[K comparable, V any](m *map[K]V, key K, value V) {
+	if *m == nil {
+		*m = map[K]V{}
+	}
+	(*m)[key] = value
+}
+
+// isMemberOfUnit reports whether p, which may be nil, names a component of a compilation unit.
+func isMemberOfUnit(p *types.Path, unit string) bool {
+	if p == nil || p.Parent == nil {
+		return false
+	}
+	parent := p.Parent.Ident
+	return parent != nil && parent.Unit && parent.Name == unit
+}
+
+func (c *Checker) newVars(n int) []*types.Type {
+	vars := make([]*types.Type, n)
+	for i := range vars {
+		vars[i] = c.ctx.NewVar()
+	}
+	return vars
 }

@@ -9,10 +9,13 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file has the entry points, and the checks on a unit as a whole.
+
 // Interface checks the items of an interface file.
 func Interface(env *types.Env, items []syntax.SignatureItem, o Options) (*types.Signature, error) {
 	return run(env, o, func(c *Checker) *types.Signature {
-		if c.inSignature = true; len(items) > 0 {
+		c.inSignature = true
+		if len(items) > 0 {
 			c.startItem(items[0].Pos())
 		}
 		return c.signature(env, items, nil)
@@ -30,7 +33,8 @@ func Implementation(env *types.Env, items []syntax.StructureItem, iface *types.S
 		}
 		if unit.Signature != s.Signature {
 			c.startItem(wholeFile(items, unit.Signature))
-			unit.Coercion = c.include(env, c.itemSpan, s.Signature, unit.Signature, "The implementation does not match its interface.")
+			const complaint = "The implementation does not match its interface."
+			unit.Coercion = c.include(env, c.itemSpan, s.Signature, unit.Signature, complaint)
 		}
 		return unit
 	})
@@ -72,7 +76,9 @@ func Expression(env *types.Env, e syntax.Expr, o Options) (*typed.Expr, error) {
 // run calls check on a new checker, and turns a refusal into an error.
 func run[T any](env *types.Env, o Options, check func(*Checker) *T) (result *T, err error) {
 	c := newChecker(env.Ctx(), o)
-	c.ctx.SamePackage, c.ctx.PackageSubtype = modtype.SamePackage, modtype.PackageSubtype
+	// Package types cannot import modtype, but needs it to compare first-class modules.
+	c.ctx.SamePackage = modtype.SamePackage
+	c.ctx.PackageSubtype = modtype.PackageSubtype
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
@@ -128,7 +134,8 @@ func (c *Checker) finishSignature(env *types.Env, sig *types.Signature) {
 // weakComponent returns the first value of mt that has a weak variable, or nil.
 func weakComponent(env *types.Env, mt types.ModuleType) (weak *types.Item) {
 	modtype.EachItem(env, mt, func(env *types.Env, item types.Item) {
-		if v, ok := item.Decl.(*types.Value); ok && weak == nil && env.WeakVariable(v.Type) != nil {
+		v, isValue := item.Decl.(*types.Value)
+		if isValue && weak == nil && env.WeakVariable(v.Type) != nil {
 			weak = &item
 		}
 	})

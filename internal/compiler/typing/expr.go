@@ -7,6 +7,13 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file dispatches on the forms of expressions, and types the simplest ones.
+//
+// Checking is bidirectional. Some forms, such as a variable or a call, have a type of
+// their own: it is inferred, then unified with the expected type. The others first
+// give the expected type their shape, then hand its parts down: (a, b) makes it a
+// pair, and checks a and b against the components.
+
 // expr infers the type of e.
 func (c *Checker) expr(env *types.Env, e syntax.Expr) *typed.Expr { return c.check(env, e, nil) }
 
@@ -125,7 +132,7 @@ func (c *Checker) unifyExpr(env *types.Env, span source.Span, found, wanted *typ
 	}
 }
 
-// checkBecause is check against a type that the construct imposes, for a reason that errors give.
+// checkBecause checks e against a type that its construct imposes. A mismatch gets the reason as a hint.
 func (c *Checker) checkBecause(env *types.Env, e syntax.Expr, b types.Builtin, reason string) *typed.Expr {
 	expected := c.ctx.Builtin(b)
 	c.exprs.reasons[expected] = reason
@@ -146,19 +153,11 @@ func (c *Checker) checkAll(env *types.Env, es []syntax.Expr, expected *types.Typ
 	return xs
 }
 
-// contents makes expected an array or a lazy type, and returns its parameter.
+// contents makes expected an array, an option or a lazy type, and returns its parameter.
 func (c *Checker) contents(env *types.Env, e syntax.Expr, container types.Builtin, expected *types.Type) *types.Type {
 	elem := c.ctx.NewVar()
 	c.unifyExpr(env, e.Pos(), c.ctx.Builtin(container, elem), expected)
 	return elem
-}
-
-func (c *Checker) newVars(n int) []*types.Type {
-	vars := make([]*types.Type, n)
-	for i := range vars {
-		vars[i] = c.ctx.NewVar()
-	}
-	return vars
 }
 
 func (c *Checker) constant(env *types.Env, e *syntax.ExprConstant, expected *types.Type) typed.ExprDesc {
@@ -197,7 +196,9 @@ func (c *Checker) sequence(env *types.Env, e *syntax.ExprSequence, expected *typ
 
 func (c *Checker) assertion(env *types.Env, e *syntax.ExprAssert, expected *types.Type) typed.ExprDesc {
 	cond := c.condition(env, e.Cond)
-	if k, ok := cond.Desc.(*typed.Construct); !ok || k.Constructor.Name != "false" {
+	k, isConstructor := cond.Desc.(*typed.Construct)
+	neverReturns := isConstructor && k.Constructor.Name == "false" // so assert false has any type
+	if !neverReturns {
 		c.unifyExpr(env, e.Span, c.ctx.Builtin(types.Unit), expected)
 	}
 	return &typed.Assert{Cond: cond}

@@ -11,6 +11,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file types the expressions that build tuples, constructors, lists and polymorphic variants.
+
 func (c *Checker) tuple(env *types.Env, e *syntax.ExprTuple, expected *types.Type) typed.ExprDesc {
 	elems := c.newVars(len(e.Elems))
 	c.unifyExpr(env, e.Span, c.ctx.NewTuple(elems...), expected)
@@ -24,9 +26,11 @@ func (c *Checker) tuple(env *types.Env, e *syntax.ExprTuple, expected *types.Typ
 func (c *Checker) construct(env *types.Env, e *syntax.ExprConstruct, expected *types.Type) typed.ExprDesc {
 	k := c.constructor(env, e.Name, expected)
 	var args []syntax.Expr
-	if tuple, ok := e.Arg.(*syntax.ExprTuple); ok && (len(k.Args) > 1 || e.Attr("explicit_arity") != nil) {
+	tuple, isTuple := e.Arg.(*syntax.ExprTuple)
+	switch {
+	case isTuple && takesSeveral(k, e):
 		args = tuple.Elems
-	} else if e.Arg != nil {
+	case e.Arg != nil:
 		args = []syntax.Expr{e.Arg}
 	}
 	c.checkArity(e.Span, k, len(args))
@@ -42,11 +46,17 @@ func (c *Checker) construct(env *types.Env, e *syntax.ExprConstruct, expected *t
 	return x
 }
 
+// takesSeveral reports whether, in a use of k, C (a, b) has two arguments rather than one pair.
+func takesSeveral(k *types.Constructor, use syntax.Any) bool {
+	return len(k.Args) > 1 || use.Base().Attr("explicit_arity") != nil
+}
+
 // constructed makes expected the type that k builds, and returns the types of its arguments.
 func (c *Checker) constructed(env *types.Env, e syntax.Expr, k *types.Constructor, expected *types.Type) []*types.Type {
 	params, result, _ := c.ctx.InstanceConstructor(k)
 	if k.Private {
-		c.fail(e.Pos(), "The constructor %s of the type %s is private: it can be matched, but not applied.", k.Name, showType(env, result))
+		c.fail(e.Pos(), "The constructor %s of the type %s is private: it can be matched, but not applied.",
+			k.Name, showType(env, result))
 	}
 	c.unifyExpr(env, e.Pos(), result, expected)
 	return params
@@ -54,9 +64,9 @@ func (c *Checker) constructed(env *types.Env, e syntax.Expr, k *types.Constructo
 
 func (c *Checker) checkArity(span source.Span, k *types.Constructor, given int) {
 	if given != len(k.Args) {
-		d := source.Errorf(span, "The constructor %s takes %s, but here it has %s.", k.Name, countArguments(len(k.Args)), countArguments(given))
-		c.suggestRepair(d)
-		panic(d)
+		d := source.Errorf(span, "The constructor %s takes %s, but here it has %s.",
+			k.Name, countArguments(len(k.Args)), countArguments(given))
+		panic(withHint(d, c.repairHint()))
 	}
 }
 
@@ -71,23 +81,24 @@ func countArguments(n int) string {
 }
 
 // inlineArgument types the record under a constructor that is declared with braces.
+// The record is the constructor's own block, so it can only be built on the spot, or
+// be one that a pattern took from under the same constructor.
 func (c *Checker) inlineArgument(env *types.Env, k *types.Constructor, e syntax.Expr, expected *types.Type) *typed.Expr {
 	switch e := e.(type) {
 	case *syntax.ExprIdent:
-		if x := c.variable(env, e); isInlineRecord(x.Type) {
+		x := c.variable(env, e)
+		if isInlineRecord(x.Type) {
 			c.unifyExpr(env, e.Span, x.Type, expected)
 			return x
 		}
 	case *syntax.ExprRecord:
-		if _, named := e.From.(*syntax.ExprIdent); named || e.From == nil {
+		_, copiesVariable := e.From.(*syntax.ExprIdent)
+		if copiesVariable || e.From == nil {
 			return newExpr(env, e, c.record(env, e, expected, c.recordOperand), expected)
 		}
 	}
-	panic(source.Errorf(e.Pos(), "The constructor %s takes an inline record: { ... }, or a variable that a pattern bound to one.", k.Name))
-}
-
-func simpleName(name string, span source.Span) *syntax.LongName {
-	return &syntax.LongName{Name: name, Span: span}
+	panic(source.Errorf(e.Pos(),
+		"The constructor %s takes an inline record: { ... }, or a variable that a pattern bound to one.", k.Name))
 }
 
 // list types [a; b; ...] in a loop, unless the program has redefined (::).
@@ -103,14 +114,23 @@ func (c *Checker) list(env *types.Env, e *syntax.ExprList, expected *types.Type)
 		return &typed.List{Elems: xs}
 	}
 	defer c.unfold(e.Span, len(e.Elems))()
-	node := syntax.Node{Span: e.Span}
-	chain := &syntax.ExprConstruct{Node: node, Name: simpleName("[]", e.Span)}
-	for _, elem := range slices.Backward(e.Elems) {
-		chain = &syntax.ExprConstruct{Node: node, Name: cons, Arg: &syntax.ExprTuple{Node: node, Elems: []syntax.Expr{elem, chain}}}
-	}
-	return c.construct(env, chain, expected)
+	return c.construct(env, consExprs(e), expected)
 }
 
+// consExprs rewrites [a; b] as a :: b :: [].
+func consExprs(e *syntax.ExprList) *syntax.ExprConstruct {
+	node := syntax.Node{Span: e.Span}
+	cons := simpleName("::", e.Span)
+	chain := &syntax.ExprConstruct{Node: node, Name: simpleName("[]", e.Span)}
+	for _, elem := range slices.Backward(e.Elems) {
+		pair := &syntax.ExprTuple{Node: node, Elems: []syntax.Expr{elem, chain}}
+		chain = &syntax.ExprConstruct{Node: node, Name: cons, Arg: pair}
+	}
+	return chain
+}
+
+// variant types `Tag and `Tag arg. If the expected type is known to have the tag, the
+// argument is checked against the tag's type, and the row needs no unification.
 func (c *Checker) variant(env *types.Env, e *syntax.ExprVariant, expected *types.Type) typed.ExprDesc {
 	x := &typed.Variant{Tag: e.Tag}
 	known := presentTag(env, expected, e.Tag, e.Arg != nil)
@@ -120,7 +140,7 @@ func (c *Checker) variant(env *types.Env, e *syntax.ExprVariant, expected *types
 	case e.Arg != nil:
 		x.Arg = c.expr(env, e.Arg)
 		c.unifyExpr(env, e.Span, c.openVariant(e.Tag, types.PresentTag(x.Arg.Type)), expected)
-	case known == nil || env.HasEquations():
+	case known == nil || env.HasEquations(): // unification notes the use of an equation
 		c.unifyExpr(env, e.Span, c.openVariant(e.Tag, types.PresentTag(nil)), expected)
 	}
 	return x
@@ -128,14 +148,19 @@ func (c *Checker) variant(env *types.Env, e *syntax.ExprVariant, expected *types
 
 // presentTag returns the state of a tag that t certainly has, with or without an argument, or nil.
 func presentTag(env *types.Env, t *types.Type, tag string, hasArgument bool) *types.TagState {
-	if v, ok := env.Expand(t).Desc().(*types.Variant); ok {
-		if state := v.Row().Tag(tag); state != nil && state.Kind == types.TagPresent && hasArgument == (state.Arg() != nil) {
-			return state
-		}
+	v, ok := env.Expand(t).Desc().(*types.Variant)
+	if !ok {
+		return nil
 	}
-	return nil
+	state := v.Row().Tag(tag)
+	isPresent := state != nil && state.Kind == types.TagPresent
+	if !isPresent || hasArgument != (state.Arg() != nil) {
+		return nil
+	}
+	return state
 }
 
+// openVariant returns a variant type with one tag, and room for others.
 func (c *Checker) openVariant(tag string, state *types.TagState) *types.Type {
 	return c.ctx.NewVariant(&types.Variant{Tags: []types.Tag{{Name: tag, State: state}}})
 }

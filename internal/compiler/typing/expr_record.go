@@ -11,6 +11,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file types the expressions that build, copy, read and assign records.
+
 // recordOperand infers an expression whose fields alone are used, so that it may be an inline record.
 func (c *Checker) recordOperand(env *types.Env, e syntax.Expr) *typed.Expr {
 	switch e := e.(type) {
@@ -39,17 +41,19 @@ func (c *Checker) record(env *types.Env, e *syntax.ExprRecord, expected *types.T
 	}
 	fields := c.fieldsNamed(env, names, owner, e.From == nil)
 	if fields[0].Private {
-		c.fail(e.Span, "The record type %s is private: its fields can be read, but it cannot be built.", showType(env, fields[0].Record))
+		c.fail(e.Span, "The record type %s is private: its fields can be read, but it cannot be built.",
+			showType(env, fields[0].Record))
 	}
 	var missing []*types.RecordField
 	x.Fields = make([]typed.RecordField, len(fields[0].All))
-	for index, i := range c.placeFields(names, fields) {
-		if i < 0 {
+	for index, position := range c.placeFields(names, fields) {
+		if position == notWritten {
 			x.Fields[index].Field = fields[0].All[index]
 			missing = append(missing, fields[0].All[index])
-		} else {
-			x.Fields[index] = typed.RecordField{Field: fields[i], Value: c.fieldValue(env, e.Span, fields[i], e.Fields[i].Value, expected)}
+			continue
 		}
+		value := c.fieldValue(env, e.Span, fields[position], e.Fields[position].Value, expected)
+		x.Fields[index] = typed.RecordField{Field: fields[position], Value: value}
 	}
 	if x.From != nil {
 		c.keepFields(env, e.Span, x.From, fields[0], missing, expected)
@@ -59,11 +63,14 @@ func (c *Checker) record(env *types.Env, e *syntax.ExprRecord, expected *types.T
 	return x
 }
 
-// placeFields returns, for each field of the type, its position among those written, or -1.
+// notWritten is the position of a field that a record or its pattern does not mention.
+const notWritten = -1
+
+// placeFields returns, for each field of the type, its position among the written names.
 func (c *Checker) placeFields(names []*syntax.LongName, fields []*types.RecordField) []int {
-	places := slices.Repeat([]int{-1}, len(fields[0].All))
+	places := slices.Repeat([]int{notWritten}, len(fields[0].All))
 	for i, f := range fields {
-		if places[f.Index] >= 0 {
+		if places[f.Index] != notWritten {
 			c.fail(names[i].Span, "The field %s occurs twice in this record.", f.Name)
 		}
 		places[f.Index] = i
@@ -83,9 +90,16 @@ func listFields(fields []*types.RecordField) string {
 	return strings.Join(names, ", ")
 }
 
-// keepFields relates the old record to the new one. Only the fields that are
-// copied must keep their types, so a parameter of the type may change.
-func (c *Checker) keepFields(env *types.Env, span source.Span, old *typed.Expr, sample *types.RecordField, kept []*types.RecordField, result *types.Type) {
+// keepFields relates the old record of { old with ... } to the result. Only the fields
+// that are kept must have one type in both, so a parameter of the type may change:
+//
+//	type 'a box = { item : 'a; count : int }
+//	let relabel box = { box with item = "a" }  (* 'a box -> string box *)
+//
+// Sample is any field of the record.
+func (c *Checker) keepFields(env *types.Env, span source.Span, old *typed.Expr,
+	sample *types.RecordField, kept []*types.RecordField, result *types.Type,
+) {
 	if len(kept) == 0 {
 		c.warn(span, source.WarnUselessRecordWith, "every field is given, so the record before \"with\" is of no use.")
 	}
@@ -93,9 +107,10 @@ func (c *Checker) keepFields(env *types.Env, span source.Span, old *typed.Expr, 
 	for _, f := range kept {
 		template = append(template, f.Type)
 	}
-	fieldsAndRecord := types.NewGeneric(&types.Tuple{Elems: template})
-	olds := c.ctx.Instance(fieldsAndRecord).Desc().(*types.Tuple).Elems
-	news := c.ctx.Instance(fieldsAndRecord).Desc().(*types.Tuple).Elems
+	// A tuple lets the record and its kept fields be instantiated together.
+	recordAndFields := types.NewGeneric(&types.Tuple{Elems: template})
+	olds := c.ctx.Instance(recordAndFields).Desc().(*types.Tuple).Elems
+	news := c.ctx.Instance(recordAndFields).Desc().(*types.Tuple).Elems
 	c.unifyExpr(env, old.Span, old.Type, olds[0])
 	for i := range kept {
 		c.unifyExpr(env, span, olds[i+1], news[i+1])
@@ -103,8 +118,11 @@ func (c *Checker) keepFields(env *types.Env, span source.Span, old *typed.Expr, 
 	c.unifyExpr(env, span, news[0], result)
 }
 
-// fieldValue types the value e for a field of a record of the given type.
-func (c *Checker) fieldValue(env *types.Env, span source.Span, f *types.RecordField, e syntax.Expr, record *types.Type) *typed.Expr {
+// fieldValue types the value e for a field of a record of the given type. The value of
+// a polymorphic field is computed once for all its uses, so the value restriction applies.
+func (c *Checker) fieldValue(env *types.Env, span source.Span, f *types.RecordField,
+	e syntax.Expr, record *types.Type,
+) *typed.Expr {
 	poly, ok := f.Type.Desc().(*types.Poly)
 	isPolymorphic := ok && len(poly.Vars) > 0
 	if isPolymorphic && isInferred(e) {
@@ -127,7 +145,9 @@ func (c *Checker) fieldValue(env *types.Env, span source.Span, f *types.RecordFi
 // inferredFieldValue types { f = e }, for a polymorphic field, as let v = e in { f = v }.
 // The value restriction then looks at the type of e, which may be covariant where
 // the field's is not: failwith "unset" suits a field of type 'a. 'a ref.
-func (c *Checker) inferredFieldValue(env *types.Env, span source.Span, f *types.RecordField, e syntax.Expr, record *types.Type) *typed.Expr {
+func (c *Checker) inferredFieldValue(env *types.Env, span source.Span, f *types.RecordField,
+	e syntax.Expr, record *types.Type,
+) *typed.Expr {
 	value := *c.evalItem(env, e)
 	c.ctx.Enter()
 	vars, expected, owner := c.ctx.InstanceField(f, true)

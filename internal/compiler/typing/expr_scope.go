@@ -9,6 +9,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file types the expressions that limit where a type is known: annotations, locally
+// abstract types, explicit polymorphism, and local or first-class modules.
+
 // constrained types (e : t). The operand and the result get separate copies of
 // t, so that an equation used inside leaves no trace outside.
 func (c *Checker) constrained(env *types.Env, e *syntax.ExprConstraint) *typed.Expr {
@@ -31,13 +34,14 @@ func (c *Checker) newType(env *types.Env, e *syntax.ExprNewType) *typed.Expr {
 	inner, id := env.NewLocalType(e.Name.Text, e.Name.Span, c.ctx.NewScope())
 	x := *c.expr(inner, e.Body)
 	c.ctx.Leave()
+	// Only nodes that were made inside the body can mention the type.
 	types.Walk(func(t *types.Type) bool {
 		if name, ok := t.Desc().(*types.Constr); ok && name.Path == id.Path() {
 			c.ctx.Link(t, variable)
 		}
 		return t.Level() > c.ctx.Level
 	}, x.Type)
-	c.unifyExpr(env, e.Span, x.Type, c.ctx.NewVar())
+	c.unifyExpr(env, e.Span, x.Type, c.ctx.NewVar()) // brings the type back to the current level
 	return &x
 }
 
@@ -54,7 +58,12 @@ func (c *Checker) checkPoly(env *types.Env, e syntax.Expr, poly *types.Type) *ty
 	return x
 }
 
-// checkGenerality makes sure that the variables that opened poly into body are still free.
+// checkGenerality refuses an expression that is less general than the type poly. The
+// expression has been checked against body, which is poly with fresh vars for its
+// quantified variables. Those must still be distinct variables, and occur nowhere else:
+//
+//	let f : 'a. 'a -> 'a = succ                    (* 'a has become int *)
+//	fun y -> let f : 'a. 'a -> 'a = fun _ -> y in f  (* 'a is the type of y *)
 func (c *Checker) checkGenerality(env *types.Env, span source.Span, vars []*types.Type, body, poly *types.Type) {
 	c.ctx.Generalize(body)
 	for _, v := range vars {
@@ -62,12 +71,15 @@ func (c *Checker) checkGenerality(env *types.Env, span source.Span, vars []*type
 	}
 	found, ok := env.Quantify(vars, body)
 	free := types.FreeVariables(poly)
-	if ok && !slices.ContainsFunc(vars, func(v *types.Type) bool { return slices.Contains(free, v.Repr()) }) {
+	isCaptured := func(v *types.Type) bool { return slices.Contains(free, v.Repr()) }
+	if ok && !slices.ContainsFunc(vars, isCaptured) {
 		return
 	}
-	d := source.Errorf(span, "This expression has type %s, which is less general than %s.", showType(env, found), showType(env, poly))
-	if slices.ContainsFunc(vars, func(v *types.Type) bool { return v.IsVar() && !v.IsGeneric() }) {
-		d = d.WithHint("A variable cannot be quantified if the expression is a computation, or shares it with its surroundings.")
+	d := source.Errorf(span, "This expression has type %s, which is less general than %s.",
+		showType(env, found), showType(env, poly))
+	isWeak := func(v *types.Type) bool { return v.IsVar() && !v.IsGeneric() }
+	if slices.ContainsFunc(vars, isWeak) {
+		d.AddHint("A variable cannot be quantified if the expression is a computation, or shares it with its surroundings.")
 	}
 	panic(d)
 }
@@ -105,6 +117,7 @@ func (c *Checker) unpacking(env *types.Env, modules []boundName, e syntax.Expr, 
 	return newExpr(env, e, &typed.LetModule{Binding: binding, Body: body}, expected)
 }
 
+// packExpr types (module M), whose signature must be known from the expected type.
 func (c *Checker) packExpr(env *types.Env, e *syntax.ExprPack, expected *types.Type) typed.ExprDesc {
 	switch want := env.Expand(expected).Desc().(type) {
 	case *types.Package:

@@ -8,6 +8,11 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file types a string literal where a format is expected. Package formats lists
+// the conversions; each one adds its parameters to the type of the format:
+//
+//	"%d: %a" : (int -> ('b -> 'x -> 'c) -> 'x -> 'f, 'b, 'c, 'e, 'e, 'f) format6
+
 // A formatType holds the parameters of ('a, 'b, 'c, 'd, 'e, 'f) format6 while
 // the conversions are added to it, last first.
 type formatType struct {
@@ -47,9 +52,14 @@ func formatPath(env *types.Env, t *types.Type) *types.Path {
 	return path
 }
 
+// emptyFormat returns the type of a format without conversions.
 func (c *Checker) emptyFormat() *formatType {
-	v := c.newVars(4)
-	return &formatType{function: v[0], result: v[0], readers: v[1], receiver: v[1], channel: v[2], printed: v[3]}
+	result, receiver := c.ctx.NewVar(), c.ctx.NewVar()
+	return &formatType{
+		function: result, result: result,
+		readers: receiver, receiver: receiver,
+		channel: c.ctx.NewVar(), printed: c.ctx.NewVar(),
+	}
 }
 
 func (c *Checker) formatNamed(format6 *types.Path, f *formatType) *types.Type {
@@ -94,8 +104,9 @@ func (c *Checker) convertedType(format6 *types.Path, arg formats.Argument, targe
 	case formats.Printer, formats.Action, formats.Reader, formats.SkippedReader:
 		return c.ctx.NewVar()
 	case formats.Format:
-		targets = nil
-		fallthrough
+		inner := c.emptyFormat()
+		c.addConversions(format6, arg.Inner, inner)
+		return c.formatNamed(format6, inner)
 	case formats.Substitution:
 		inner := c.emptyFormat()
 		c.addConversions(format6, arg.Inner, append(slices.Clip(targets), inner)...)
@@ -109,6 +120,6 @@ func scalarType(kind formats.Kind) types.Builtin {
 	return [...]types.Builtin{
 		formats.Int: types.Int, formats.Int32: types.Int32, formats.Int64: types.Int64, formats.Nativeint: types.Nativeint,
 		formats.Float: types.Float, formats.Char: types.Char, formats.String: types.String, formats.Bool: types.Bool,
-		formats.Substitution: 0,
+		formats.Substitution: 0, // the last kind, so that the table covers all
 	}[kind]
 }

@@ -1,7 +1,6 @@
 package typing
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -17,7 +16,8 @@ import (
 // if the repaired expression has been checked and has the expected type, after
 // Lerner, Flower, Grossman and Chambers, "Searching for Type-Error Messages".
 //
-// Hints are sought only once the program is refused, and change no type.
+// Hints are sought only once the program is refused, and change no type. A function
+// that returns a hint returns "" if the hint does not apply.
 
 // A frame is an expression that is being checked.
 type frame struct {
@@ -51,7 +51,9 @@ func (c *Checker) leaveExpr() { c.exprs.frames = c.exprs.frames[:len(c.exprs.fra
 // noteCall records the parts of the application that is the innermost expression.
 func (c *Checker) noteCall(function syntax.Expr, t *types.Type, args []syntax.Argument) {
 	f := &c.exprs.frames[len(c.exprs.frames)-1]
-	f.function, f.functionType, f.args = function, t, args
+	f.function = function
+	f.functionType = t
+	f.args = args
 }
 
 // enclosing returns the frame so many steps outwards from the innermost, or the zero frame.
@@ -69,7 +71,8 @@ func (c *Checker) tentatively(try func() bool) (answer bool) {
 	if c.exprs.tentative {
 		return false // an error inside a trial needs no hint
 	}
-	saved, snapshot := *c, c.ctx.Snapshot()
+	saved := *c
+	snapshot := c.ctx.Snapshot()
 	c.exprs.tentative = true
 	c.options.Warn = nil
 	c.warnings = source.WarningSet{}
@@ -100,9 +103,20 @@ func (c *Checker) hasType(env *types.Env, e syntax.Expr, test func(*types.Type) 
 	return c.tentatively(func() bool { return test(env.Expand(c.expr(env, e).Type)) })
 }
 
-func isArrow(t *types.Type) bool {
-	_, ok := t.Desc().(*types.Arrow)
-	return ok
+// notationHint is for an error at fault that another way to write the expression would mend.
+func (c *Checker) notationHint(fault source.Span) string {
+	if hint := c.elementHint(fault); hint != "" {
+		return hint
+	}
+	return c.repairHint()
+}
+
+// withHint adds a hint to d, unless the hint is "".
+func withHint(d *source.Diagnostic, hint string) *source.Diagnostic {
+	if hint == "" {
+		return d
+	}
+	return d.WithHint("%s", hint)
 }
 
 // libraryName returns the name of the value of Stdlib that e is, or "".
@@ -118,15 +132,6 @@ func libraryName(env *types.Env, e syntax.Expr) string {
 	return path.Name
 }
 
-// isMemberOfUnit reports whether p, which may be nil, names a component of a compilation unit.
-func isMemberOfUnit(p *types.Path, unit string) bool {
-	if p == nil || p.Parent == nil {
-		return false
-	}
-	parent := p.Parent.Ident
-	return parent != nil && parent.Unit && parent.Name == unit
-}
-
 // definitionText returns the source after the = of "let x = ...", if e is such an x.
 // It reads the text because the definition may belong to an earlier toplevel phrase.
 func definitionText(env *types.Env, e syntax.Expr) (text string, ok bool) {
@@ -139,7 +144,7 @@ func definitionText(env *types.Env, e syntax.Expr) (text string, ok bool) {
 		return "", false
 	}
 	before, after := textAround(decl.Where())
-	isBound := slices.ContainsFunc([]string{"let", "rec", "and"}, func(keyword string) bool { return strings.HasSuffix(before, keyword) })
+	isBound := strings.HasSuffix(before, "let") || strings.HasSuffix(before, "rec") || strings.HasSuffix(before, "and")
 	if !isBound || !strings.HasPrefix(after, "=") {
 		return "", false
 	}

@@ -36,18 +36,17 @@ func containerKinds() []containerKind {
 	}
 }
 
-// suggestIndexing adds to d the right notation for an element, and reports whether it applies.
-func (c *Checker) suggestIndexing(d *source.Diagnostic) bool {
+// elementHint gives the right notation for an element, if the error at fault comes from a wrong one.
+func (c *Checker) elementHint(fault source.Span) string {
 	for steps := range 2 { // the error is in the call, or in one of its arguments
 		f := c.enclosing(steps)
-		for _, access := range indexings(f, d.Span) {
+		for _, access := range indexings(f, fault) {
 			if hint := c.indexingHint(f.env, access); hint != "" {
-				d.AddHint("%s", hint)
-				return true
+				return hint
 			}
 		}
 	}
-	return false
+	return ""
 }
 
 // indexings lists what may be meant as an access to an element in a call that has an error at fault.
@@ -139,7 +138,8 @@ func (c *Checker) moduleHas(env *types.Env, module, name string) bool {
 // capitalisedModuleHint is for list.map, where operand is "list" and no record has the field.
 func (c *Checker) capitalisedModuleHint(env *types.Env, operand syntax.Expr, field *syntax.LongName) string {
 	variable, ok := operand.(*syntax.ExprIdent)
-	if !ok || !variable.Name.IsSimple() || !field.IsSimple() || env.LookupField(field.Name) != nil {
+	isUnboundField := field.IsSimple() && env.LookupField(field.Name) == nil
+	if !ok || !variable.Name.IsSimple() || !isUnboundField {
 		return ""
 	}
 	name := variable.Name.Name
@@ -180,7 +180,8 @@ func (c *Checker) checkMayBeRecord(env *types.Env, operand syntax.Expr, t *types
 	}
 	expanded := env.Expand(t)
 	if _, isObject := expanded.Desc().(*types.Object); isObject {
-		d := source.Errorf(operand.Pos(), "This expression has type %s. It is an object, so it has no field %s.", showType(env, t), field)
+		d := source.Errorf(operand.Pos(), "This expression has type %s. It is an object, so it has no field %s.",
+			showType(env, t), field)
 		panic(d.WithHint("%s", objectMemberHint(env, operand, expanded, field.Name)))
 	}
 	if env.LookupField(field.Name) != nil {
@@ -217,7 +218,8 @@ func classMethodHint(env *types.Env, operand syntax.Expr, name string) string {
 	for id, decl := range env.Bindings(types.ClassTypes) {
 		method, found := types.FindMethod(types.SigOf(decl.(*types.ClassTypeDecl).Type).Self, name)
 		if found && method.IsPublic() {
-			return withExample("The class "+id.Name+" has a method of that name, which is called with #", argumentText(operand)+"#"+name)
+			sentence := "The class " + id.Name + " has a method of that name, which is called with #"
+			return withExample(sentence, argumentText(operand)+"#"+name)
 		}
 	}
 	return ""
@@ -225,14 +227,15 @@ func classMethodHint(env *types.Env, operand syntax.Expr, name string) string {
 
 // moduleFunctionHint is for items.length, where the module of the operand's type has such a function.
 func (c *Checker) moduleFunctionHint(env *types.Env, operand syntax.Expr, t *types.Type, name string) string {
-	module := map[types.Builtin]string{types.List: "List", types.Array: "Array", types.String: "String", types.Bytes: "Bytes"}[types.BuiltinOf(t)]
+	modules := map[types.Builtin]string{types.List: "List", types.Array: "Array", types.String: "String", types.Bytes: "Bytes"}
+	module := modules[types.BuiltinOf(t)]
 	if module == "" || !c.moduleHas(env, module, name) {
 		return ""
 	}
 	return "The value " + argumentText(operand) + " is no record. Did you mean the function " + module + "." + name + "?"
 }
 
-// recordFieldHint is for r#x, where r is a record with such a field. Otherwise it returns "".
+// recordFieldHint is for r#x, where r is a record with such a field.
 func recordFieldHint(env *types.Env, t *types.Type, name string) string {
 	record := concreteType(env, t, types.RecordType)
 	if record == nil || !slices.ContainsFunc(env.FieldsOf(record), func(f *types.RecordField) bool { return f.Name == name }) {

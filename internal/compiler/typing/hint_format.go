@@ -24,7 +24,10 @@ func (k clash) format() string {
 		return k.surplus(len(conversions), values)
 	}
 	i := slices.IndexFunc(values, func(arg syntax.Argument) bool { return arg.Value == k.expr })
-	if i < 0 || i >= len(conversions) || conversions[i].Text == "" || scalarType(conversions[i].Kind) != k.wants {
+	if i < 0 || i >= len(conversions) {
+		return ""
+	}
+	if conversions[i].Text == "" || scalarType(conversions[i].Kind) != k.wants {
 		return ""
 	}
 	hint := fmt.Sprintf("The conversion %s in the format is for the type %s.", conversions[i].Text, k.wants)

@@ -14,8 +14,7 @@ import (
 // This file states the facts that explain why an expression has one type where
 // another is wanted.
 
-// A clash is an expression whose type is not the wanted one. Each of its hint
-// methods returns "" if the hint does not apply.
+// A clash is an expression whose type is not the wanted one. Its methods give hints.
 type clash struct {
 	c             *Checker
 	env           *types.Env
@@ -27,7 +26,11 @@ type clash struct {
 
 // explainMismatch adds at most one hint to d, which says that an expression has the type found.
 func (c *Checker) explainMismatch(env *types.Env, d *source.Diagnostic, found, wanted *types.Type) {
-	if c.exprs.tentative || len(d.Hints) > 0 || c.suggestIndexing(d) || c.suggestRepair(d) {
+	if c.exprs.tentative || len(d.Hints) > 0 {
+		return
+	}
+	if hint := c.notationHint(d.Span); hint != "" {
+		d.AddHint("%s", hint)
 		return
 	}
 	k := clash{c: c, env: env, found: env.Expand(found), wanted: env.Expand(wanted)}
@@ -35,13 +38,14 @@ func (c *Checker) explainMismatch(env *types.Env, d *source.Diagnostic, found, w
 	if innermost := c.enclosing(0).expr; innermost != nil && innermost.Pos() == d.Span {
 		k.expr = innermost
 	}
-	if outer := c.enclosing(1); slices.ContainsFunc(outer.args, func(arg syntax.Argument) bool { return arg.Value == k.expr }) {
+	outer := c.enclosing(1)
+	if slices.ContainsFunc(outer.args, func(arg syntax.Argument) bool { return arg.Value == k.expr }) {
 		k.call = outer
 	}
 	// What is missing is named first: a conversion would not mend it.
 	hint := cmp.Or(k.missingArguments(), k.missingDereference(), k.comparedReference())
-	if k.expr != nil {
-		hint = cmp.Or(hint, k.missingThunk(), k.commasInDefinition(), k.format(), k.printing(), k.joining(), k.numbers(), k.text())
+	if hint == "" && k.expr != nil {
+		hint = cmp.Or(k.missingThunk(), k.commasInDefinition(), k.format(), k.printing(), k.joining(), k.numbers(), k.text())
 	}
 	if hint != "" {
 		d.AddHint("%s", hint)
@@ -118,7 +122,8 @@ func (k clash) missingThunk() string {
 
 // parameterlessHint is for a name that is used as a function of (), but was defined without a parameter.
 func parameterlessHint(name syntax.Expr) string {
-	return withExample("A definition without a parameter is evaluated once, where it stands. A function needs one", "let "+plainText(name)+" () = ...")
+	const sentence = "A definition without a parameter is evaluated once, where it stands. A function needs one"
+	return withExample(sentence, "let "+plainText(name)+" () = ...")
 }
 
 // commasInDefinition is for a use of l after let l = [1, 2, 3].
@@ -127,7 +132,8 @@ func (k clash) commasInDefinition() string {
 	contents, _, _ := strings.Cut(text, "]")
 	isOneBareElement := strings.HasPrefix(text, "[") && !strings.Contains(contents, ";") &&
 		strings.Contains(contents, ",") && !strings.HasPrefix(strings.TrimLeft(contents, "[| \t\n"), "(")
-	if !isOneBareElement || k.has != k.wants || k.has != types.List && k.has != types.Array {
+	isSequence := k.has == types.List || k.has == types.Array
+	if !isOneBareElement || !isSequence || k.has != k.wants {
 		return ""
 	}
 	element := func(t *types.Type) *types.Type { return k.env.Expand(t.Desc().(*types.Constr).Args[0]) }
@@ -140,7 +146,9 @@ func (k clash) commasInDefinition() string {
 
 // printing is for print_int 1.5.
 func (k clash) printing() string {
-	printers := map[types.Builtin]string{types.Int: "print_int", types.Float: "print_float", types.Char: "print_char", types.String: "print_string"}
+	printers := map[types.Builtin]string{
+		types.Int: "print_int", types.Float: "print_float", types.Char: "print_char", types.String: "print_string",
+	}
 	if printers[k.has] == "" || printers[k.wants] == "" || libraryName(k.env, k.call.function) != printers[k.wants] {
 		return ""
 	}
@@ -167,6 +175,7 @@ func (k clash) joining() string {
 
 // numbers is for an int in the place of a float, and the reverse.
 func (k clash) numbers() string {
+	const mixing = " To mix the two, convert with float_of_int."
 	operator := libraryName(k.env, k.call.function)
 	switch {
 	case k.has == types.Int && k.wants == types.Float:
@@ -174,13 +183,13 @@ func (k clash) numbers() string {
 			return withExample("A float is written with a dot", bareText(k.expr)+".0")
 		}
 		if slices.Contains([]string{"+.", "-.", "*.", "/."}, operator) {
-			return fmt.Sprintf("The operator %s is for floats, and %s is for integers. To mix the two, convert with float_of_int.", operator, operator[:1])
+			return fmt.Sprintf("The operator %s is for floats, and %s is for integers."+mixing, operator, operator[:1])
 		}
 		return "An int does not become a float by itself: float_of_int converts it."
 	case k.has == types.Float && k.wants == types.Int:
 		if slices.Contains([]string{"+", "-", "*", "/", "~-"}, operator) {
 			operator = strings.TrimPrefix(operator, "~")
-			return fmt.Sprintf("The operator %s is for integers, and %s. is for floats. To mix the two, convert with float_of_int.", operator, operator)
+			return fmt.Sprintf("The operator %s is for integers, and %s. is for floats."+mixing, operator, operator)
 		}
 		if operator == "mod" {
 			return "The operator mod is for integers, and Float.rem is for floats."
@@ -195,12 +204,14 @@ func (k clash) text() string {
 	literal, isLiteral := k.expr.(*syntax.ExprConstant)
 	function := libraryName(k.env, k.call.function)
 	takesText := function == "^" || function == "print_endline"
+	hasConversion := k.has == types.Int || k.has == types.Float || k.has == types.Bool
+	isOneLetter := isLiteral && len(literal.Value.Text) == 1
 	switch {
 	case isLiteral && k.has == types.Char && k.wants == types.String:
 		return "Single quotes make a character. A string has double quotes."
-	case isLiteral && k.has == types.String && k.wants == types.Char && len(literal.Value.Text) == 1:
+	case isOneLetter && k.has == types.String && k.wants == types.Char:
 		return "Double quotes make a string. A character has single quotes."
-	case takesText && k.wants == types.String && (k.has == types.Int || k.has == types.Float || k.has == types.Bool):
+	case takesText && k.wants == types.String && hasConversion:
 		return fmt.Sprintf("The function string_of_%s turns it into a string.", k.has)
 	}
 	return ""

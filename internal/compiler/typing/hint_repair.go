@@ -25,18 +25,17 @@ type repair struct {
 	hint string
 }
 
-// suggestRepair adds to d the first repair that is well typed, and reports whether there was one.
-func (c *Checker) suggestRepair(d *source.Diagnostic) bool {
+// repairHint offers the first repair that is well typed.
+func (c *Checker) repairHint() string {
 	for steps := range repairedFrames {
 		f := c.enclosing(steps)
 		for _, r := range c.repairs(f) {
 			if c.isMendedBy(f, r.expr) {
-				d.AddHint("%s", r.hint)
-				return true
+				return r.hint
 			}
 		}
 	}
-	return false
+	return ""
 }
 
 // isMendedBy reports whether an expression can take the place of f's. A partial
@@ -73,11 +72,13 @@ func commaList(e syntax.Expr) []repair {
 	switch e := e.(type) {
 	case *syntax.ExprList:
 		if elems := splitAtCommas(e.Elems); elems != nil {
-			return []repair{{&syntax.ExprList{Node: e.Node, Elems: elems}, withExample(sentence, "["+joinTexts(elems, plainText, "; ")+"]")}}
+			code := "[" + joinTexts(elems, plainText, "; ") + "]"
+			return []repair{{&syntax.ExprList{Node: e.Node, Elems: elems}, withExample(sentence, code)}}
 		}
 	case *syntax.ExprArray:
 		if elems := splitAtCommas(e.Elems); elems != nil {
-			return []repair{{&syntax.ExprArray{Node: e.Node, Elems: elems}, withExample(sentence, "[|"+joinTexts(elems, plainText, "; ")+"|]")}}
+			code := "[|" + joinTexts(elems, plainText, "; ") + "|]"
+			return []repair{{&syntax.ExprArray{Node: e.Node, Elems: elems}, withExample(sentence, code)}}
 		}
 	}
 	return nil
@@ -143,9 +144,12 @@ func (call plainCall) quoting(from, until int, text string) string {
 // isInfix reports whether the call is written with its function between or around its
 // arguments, as in x + y and a.(i). In x |> f, the function is not the operator.
 func (call plainCall) isInfix() bool {
-	written := call.expr.(*syntax.ExprApply).Func
-	return written == call.function && written.Pos().End > call.values[0].Pos().Start
+	written := call.expr.(*syntax.ExprApply)
+	return written.Func == call.function && !isPrefixCall(written)
 }
+
+// isPrefixCall reports whether the function of a call is written before its arguments.
+func isPrefixCall(e *syntax.ExprApply) bool { return e.Func.Pos().End <= e.Args[0].Value.Pos().Start }
 
 // commaLists repairs the arguments in [1, 2] @ [3].
 func (call plainCall) commaLists() (repairs []repair) {
@@ -242,8 +246,9 @@ func (call plainCall) negativeArgument() []repair {
 		return nil
 	}
 	// Negation does not change the type, so the operand can stand for the negative argument.
-	repaired, negated := application(function, operand), operand
-	if more, ok := operand.(*syntax.ExprApply); ok && more.Func.Pos().End <= more.Args[0].Value.Pos().Start {
+	repaired := application(function, operand)
+	negated := operand
+	if more, ok := operand.(*syntax.ExprApply); ok && isPrefixCall(more) {
 		negated = more.Func // in "max -1 2", the operand is "1 2"
 		repaired = application(function, negated)
 		repaired.Args = append(repaired.Args, more.Args...)
@@ -258,8 +263,7 @@ func (call plainCall) operatorInArgument() []repair {
 		return nil
 	}
 	last := left.Args[len(left.Args)-1]
-	isPrefixCall := left.Func.Pos().End < left.Args[0].Value.Pos().Start
-	if !isPrefixCall || hasLabel(last) {
+	if !isPrefixCall(left) || hasLabel(last) {
 		return nil
 	}
 	// In "float n / 2" the operator is more likely to be at fault.
@@ -273,5 +277,6 @@ func (call plainCall) operatorInArgument() []repair {
 	repaired.Args = slices.Clone(left.Args)
 	repaired.Args[len(left.Args)-1].Value = application(call.function, last.Value, call.values[1])
 	code := "(" + argumentText(last.Value) + " " + plainText(call.function) + " " + plainText(call.values[1]) + ")"
-	return []repair{{&repaired, withExample("A function is applied before any operator, so this argument needs parentheses", code)}}
+	const sentence = "A function is applied before any operator, so this argument needs parentheses"
+	return []repair{{&repaired, withExample(sentence, code)}}
 }

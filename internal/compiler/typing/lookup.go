@@ -10,6 +10,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file resolves names to paths and declarations, and words the error for an
+// unbound name. Constructors and fields, which depend on types, are in expr_member.go.
+
 // lookup resolves a name of any namespace but constructors and fields.
 func (c *Checker) lookup(env *types.Env, ns types.Namespace, name *syntax.LongName) (*types.Path, types.Decl) {
 	path, decl := c.lookupOptional(env, ns, name)
@@ -73,7 +76,8 @@ func (c *Checker) lookupApplication(env *types.Env, name *syntax.LongName) *type
 	path, decl := c.lookupModule(env, name.Qualifier)
 	functor, ok := env.Resolve(decl.Type).(*types.Functor)
 	if !ok || functor.ParamType == nil {
-		c.fail(name.Span, "The module %s cannot be applied in a path: it is %s.", name.Qualifier, modtype.Describe(env, decl.Type))
+		c.fail(name.Span, "The module %s cannot be applied in a path: it is %s.",
+			name.Qualifier, modtype.Describe(env, decl.Type))
 	}
 	arg, _ := c.lookupModule(env, name.Arg)
 	if failure := modtype.CheckApplication(env, path.Apply(arg)); failure != nil {

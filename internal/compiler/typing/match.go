@@ -10,15 +10,29 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file types the cases of match, try and functions.
+//
+// All the patterns are typed before any body, because together they decide the type of
+// the subject: "function `A -> ... | `B -> ..." closes its row only when no wildcard is
+// found. The steps are:
+//
+//  1. Each pattern is typed against an instance of the subject's type, in a scope of its
+//     own for the existential types and the equations that its constructors bring.
+//  2. The instances are unified, and the rows of variants are closed.
+//  3. The variables of the patterns are generalised. They are polymorphic where the
+//     subject is, as after a let.
+//  4. Each guard and body is typed in the scope of its pattern.
+//  5. The cases are checked for coverage.
+
 // A matching is a list of cases, with what its construct asks of them.
 type matching struct {
 	span  source.Span
 	cases []*syntax.Case
 	// subject may have quantified nodes: the variables of patterns are then polymorphic.
 	subject, result *types.Type
-	catches         bool // exception patterns are allowed
-	mayFail         bool // values that no case matches are no fault
-	afterPatterns   func()
+	catches         bool   // exception patterns are allowed
+	mayFail         bool   // values that no case matches are no fault
+	afterPatterns   func() // runs between the patterns and the bodies; may be nil
 }
 
 func (m matching) hasPattern(test func(syntax.Pattern) bool) bool {
@@ -41,7 +55,8 @@ func (c *Checker) match(env *types.Env, e *syntax.ExprMatch, expected *types.Typ
 
 func (c *Checker) try(env *types.Env, e *syntax.ExprTry, expected *types.Type) typed.ExprDesc {
 	body := c.check(env, e.Body, expected)
-	handlers := c.cases(env, matching{span: e.Span, cases: e.Cases, subject: c.ctx.Builtin(types.Exn), result: expected, mayFail: true})
+	exn := c.ctx.Builtin(types.Exn)
+	handlers := c.cases(env, matching{span: e.Span, cases: e.Cases, subject: exn, result: expected, mayFail: true})
 	return &typed.Try{Body: body, Handlers: handlers.Cases}
 }
 
@@ -84,8 +99,10 @@ func (c *Checker) cases(env *types.Env, m matching) *typed.Match {
 // the equations of one case leave no mark on the types of another. It also
 // returns the type at which the patterns together match the subject.
 func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) (clauses []clause, matched *types.Type) {
-	scope, subject := c.ctx.Level, m.subject
-	// What is undecided in a variant type must not influence which rows the patterns close.
+	scope := c.ctx.Level
+	subject := m.subject
+	// Whether a row is closed must not depend on the order of inference. So if the subject
+	// has tags that are only possible, as in [< `A | `B ], the patterns start without them.
 	forget := m.hasPattern(isVariantPattern) && hasUndecidedTag(subject)
 	if forget || mayRefine {
 		subject = c.ctx.Duplicate(subject)
@@ -95,7 +112,7 @@ func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) (clau
 	for i, k := range m.cases {
 		cl := clause{binder: c.newBinder(env, scope, ""), subject: c.caseSubject(subject, forget)}
 		cl.pattern = cl.outermost(k.Pattern, cl.subject, m.catches)
-		if cl.refines {
+		if cl.refines { // the subject is older than the pattern's types, and must not come to mention them
 			if escape := cl.env.CheckScope(cl.subject, scope-1); escape != nil {
 				panic(patternMismatch(cl.env, cl.pattern.Span, escape))
 			}
@@ -111,6 +128,7 @@ func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) (clau
 	return clauses, matched
 }
 
+// caseSubject returns the type that one pattern is to match, with its structure quantified if it is a copy.
 func (c *Checker) caseSubject(subject *types.Type, forget bool) *types.Type {
 	if !subject.IsGeneric() && !forget {
 		return subject
@@ -159,62 +177,19 @@ func (c *Checker) reconcile(env *types.Env, clauses []clause, subject *types.Typ
 func (c *Checker) caseBody(cl clause, k *syntax.Case, result *types.Type) (guard, body *typed.Expr) {
 	env, modules := cl.extend(cl.env), cl.modules()
 	c.watchPatternVariables(cl.bound)
-	if k.Guard != nil && len(modules) == 0 {
+	switch {
+	case k.Guard == nil:
+	case len(modules) == 0:
 		guard = c.condition(env, k.Guard)
-	} else if k.Guard != nil {
+	default:
 		guard = c.unpacking(env, modules, k.Guard, c.ctx.Builtin(types.Bool))
 	}
 	if _, refuted := k.Body.(*syntax.ExprUnreachable); refuted {
-		modules = nil
+		modules = nil // so the body stays a bare refutation
 	}
 	if cl.refines {
+		// The body gets a copy, so that the equations it uses leave no mark for the other cases.
 		result = c.ctx.Instance(c.ctx.Duplicate(result))
 	}
 	return guard, c.unpacking(env, modules, k.Body, result)
-}
-
-// checkCoverage reports whether cases match every value. It warns of missing
-// and unused cases, and verifies refutations.
-func (c *Checker) checkCoverage(env *types.Env, span source.Span, subject *types.Type, cases []*typed.Case, mayFail bool) bool {
-	if first := cases[0]; len(cases) == 1 && first.Guard == nil && !isRefutation(first) {
-		switch first.Pattern.Desc.(type) {
-		case *typed.AnyPattern, *typed.VarPattern:
-			return true
-		}
-	}
-	analysis := coverage.New(env, subject, cases)
-	for i, k := range cases {
-		if !isRefutation(k) {
-			continue
-		}
-		if example, reached := analysis.Reaching(i); reached {
-			c.fail(k.Pattern.Span, "This case cannot be refuted: it may be reached by the value %s.", example)
-		}
-	}
-	exhaustive := false
-	if !mayFail {
-		example, missing := analysis.Missing()
-		if exhaustive = !missing; missing {
-			qualifier := ""
-			if slices.ContainsFunc(cases, func(k *typed.Case) bool { return k.Guard != nil }) {
-				qualifier = " without a guard"
-			}
-			c.warn(span, source.WarnPartialMatch, "this match is not exhaustive. It has no case%s for: %s", qualifier, example)
-		}
-	}
-	c.warnOfUnusedCases(analysis, cases)
-	return exhaustive
-}
-
-func isRefutation(k *typed.Case) bool {
-	if k.Body == nil {
-		return false
-	}
-	_, ok := k.Body.Desc.(*typed.Unreachable)
-	return ok
-}
-
-// isIrrefutable reports whether a lone pattern matches every value, and warns if not.
-func (c *Checker) isIrrefutable(env *types.Env, p *typed.Pattern) bool {
-	return c.checkCoverage(env, p.Span, p.Type, []*typed.Case{{Pattern: p}}, false)
 }

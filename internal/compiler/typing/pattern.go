@@ -9,16 +9,22 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// A binder types the patterns of one case or one let, and gathers what they bind.
+// This file dispatches on the forms of patterns.
 //
-// The expected type of a pattern may have quantified structure around its
-// variables. Each use takes an instance, so that an equation that one part of a
-// pattern relies on does not make the types of the other parts ambiguous.
+// A pattern is typed from the outside in, and from left to right, so that the equations
+// of a GADT constructor hold for what follows it: in (Int, n), n may be an int.
+//
+// The expected type of a pattern may have quantified structure around its variables,
+// which are shared. Each use takes an instance. An equation that one part of a pattern
+// relies on then marks only its own copy, and leaves the other parts unambiguous.
+
+// A binder types the patterns of one case or one let, and gathers what they bind.
 type binder struct {
 	c     *Checker
 	env   *types.Env // with the existential types and the equations so far
-	scope int        // of those
-	// place, if not empty, says where the pattern is: it may bring neither.
+	scope int        // the level at which those types and equations end
+	// place is "" in a case. Elsewhere it says where the pattern is, as in "in a class",
+	// and the pattern may bring no existential type and no equation.
 	place   string
 	refines bool // a constructor of a GADT has been met
 
@@ -26,30 +32,9 @@ type binder struct {
 	idents   map[string]*binderName
 	raised   map[*typed.Pattern]bool        // the operands of "exception"
 	written  map[*typed.Pattern]writtenType // for the types of aliases
-	variants []*typed.Pattern
+	variants []*typed.Pattern               // the tags that are still to be settled
 	packings []packing
-	pending  []func() // tie the variables of annotations to those of the item
-}
-
-// A boundName is a variable, or the value under a (module M).
-type boundName struct {
-	ident *types.Ident
-	t     *types.Type
-	kind  nameKind
-}
-
-type nameKind uint8
-
-const (
-	plainName nameKind = iota
-	aliasName
-	moduleName
-)
-
-// A binderName keeps one identifier for a name, in all the alternatives that bind it.
-type binderName struct {
-	ident *types.Ident
-	taken bool
+	pending  []func() // each unifies the named variables of an annotation with those in scope
 }
 
 func (c *Checker) newBinder(env *types.Env, scope int, place string) *binder {
@@ -63,7 +48,8 @@ func patternMismatch(env *types.Env, span source.Span, m *types.Mismatch) *sourc
 func (c *Checker) unifyPattern(env *types.Env, span source.Span, found, wanted *types.Type) {
 	if m := env.Unify(found, wanted); m != nil {
 		d := patternMismatch(env, span, m)
-		if _, isTuple := found.Desc().(*types.Tuple); isTuple && isBareElement(span) && len(m.Steps) == 1 {
+		_, isTuple := found.Desc().(*types.Tuple)
+		if isTuple && isBareElement(span) && len(m.Steps) == 1 { // as in [a, b]
 			d.AddHint("A comma makes a tuple. Elements are separated by semicolons.")
 		}
 		panic(d)
@@ -118,6 +104,7 @@ func (b *binder) node(at syntax.Any, desc typed.PatternDesc, t *types.Type) *typ
 	return &typed.Pattern{Desc: desc, Span: at.Pos(), Type: t, Env: b.env}
 }
 
+// shape types the forms that become one node of the typed pattern.
 func (b *binder) shape(p syntax.Pattern, expected *types.Type) typed.PatternDesc {
 	ctx := b.c.ctx
 	switch p := p.(type) {
@@ -163,52 +150,38 @@ func (b *binder) checkAll(ps []syntax.Pattern, expected []*types.Type) []*typed.
 	return patterns
 }
 
-func (b *binder) bind(name string, span source.Span, t *types.Type, kind nameKind) *types.Ident {
-	known := b.idents[name]
-	switch {
-	case known == nil:
-		known = &binderName{ident: b.c.ctx.NewIdent(name, span)}
-		put(&b.idents, name, known)
-	case known.taken:
-		b.c.fail(span, "The variable %s is bound twice here.", name)
-	}
-	known.taken = true
-	b.bound = append(b.bound, boundName{known.ident, t, kind})
-	return known.ident
-}
-
-// put adds to a map that is made on first use.
-func put[K comparable, V any](m *map[K]V, key K, value V) {
-	if *m == nil {
-		*m = map[K]V{}
-	}
-	(*m)[key] = value
-}
-
+// annotated types (p : t). The typed tree has no node for an annotation.
 func (b *binder) annotated(p *syntax.PatConstraint, expected *types.Type, catches bool) *typed.Pattern {
 	ctx := b.c.ctx
 	env := b.env
 	t := b.annotation(env, p.Type)
 	b.expect(p.Span, ctx.Instance(t), expected)
 	if _, polymorphic := p.Type.(*syntax.TypePoly); polymorphic {
-		variable, ok := p.Pattern.(*syntax.PatVar)
-		if !ok {
-			b.c.fail(p.Span, "Only a variable can have a polymorphic annotation.")
-		}
-		ctx.Enter()
-		_, scheme := ctx.InstancePoly(ctx.Instance(t), true)
-		ctx.Leave()
-		ctx.Generalize(scheme)
-		return b.node(p, &typed.VarPattern{Ident: b.bind(variable.Name, variable.Span, scheme, plainName)}, expected)
+		return b.polymorphicVariable(p, t, expected)
 	}
 	pattern := b.outermost(p.Pattern, t, catches)
 	if !b.raised[pattern] {
 		pattern.Type = expected
 		written := b.written[pattern]
-		written.annotation, written.env = p.Type, env
+		written.annotation = p.Type
+		written.env = env
 		put(&b.written, pattern, written)
 	}
 	return pattern
+}
+
+// polymorphicVariable types (x : 'a. t), where poly is the annotation.
+func (b *binder) polymorphicVariable(p *syntax.PatConstraint, poly, expected *types.Type) *typed.Pattern {
+	variable, ok := p.Pattern.(*syntax.PatVar)
+	if !ok {
+		b.c.fail(p.Span, "Only a variable can have a polymorphic annotation.")
+	}
+	ctx := b.c.ctx
+	ctx.Enter()
+	_, scheme := ctx.InstancePoly(ctx.Instance(poly), true)
+	ctx.Leave()
+	ctx.Generalize(scheme)
+	return b.node(p, &typed.VarPattern{Ident: b.bind(variable.Name, variable.Span, scheme, plainName)}, expected)
 }
 
 // annotation translates a type in a pattern, and quantifies its structure.
@@ -220,51 +193,12 @@ func (b *binder) annotation(env *types.Env, t syntax.Type) *types.Type {
 	})[0]
 }
 
-// opened types M.(pattern). The types and equations that it brings outlast the open.
+// opened types M.(pattern). The types and equations that the pattern brings outlast the open.
 func (b *binder) opened(p *syntax.PatOpen, expected *types.Type, catches bool) *typed.Pattern {
 	b.env = b.c.openPath(b.env, p.Module)
 	pattern := b.outermost(p.Pattern, expected, catches)
 	b.env = b.env.Unopen()
 	return pattern
-}
-
-func (b *binder) exception(p *syntax.PatException, allowed bool) *typed.Pattern {
-	if !allowed {
-		b.c.fail(p.Span, "An exception pattern can only stand at the top of a case of a match.")
-	}
-	pattern := b.check(p.Pattern, b.c.ctx.Builtin(types.Exn))
-	put(&b.raised, pattern, true)
-	return pattern
-}
-
-// separate splits a pattern into what matches values and what matches exceptions. Either may be nil.
-func (b *binder) separate(p *typed.Pattern) (value, exception *typed.Pattern) {
-	or, isOr := p.Desc.(*typed.OrPattern)
-	switch {
-	case b.raised[p]:
-		return nil, p
-	case !isOr || len(b.raised) == 0:
-		return p, nil
-	}
-	var values, exceptions []*typed.Pattern
-	for _, alternative := range or.Alternatives {
-		v, e := b.separate(alternative)
-		values, exceptions = append(values, v), append(exceptions, e)
-	}
-	return anyOf(p.Span, values), anyOf(p.Span, exceptions)
-}
-
-// anyOf joins those alternatives that are not nil.
-func anyOf(span source.Span, alternatives []*typed.Pattern) *typed.Pattern {
-	alternatives = slices.DeleteFunc(alternatives, func(p *typed.Pattern) bool { return p == nil })
-	switch len(alternatives) {
-	case 0:
-		return nil
-	case 1:
-		return alternatives[0]
-	}
-	first := alternatives[0]
-	return &typed.Pattern{Desc: &typed.OrPattern{Alternatives: alternatives}, Span: span, Type: first.Type, Env: first.Env}
 }
 
 // settle finishes the patterns, once their rows are closed.
@@ -275,44 +209,6 @@ func (b *binder) settle() {
 	for _, tie := range b.pending {
 		tie()
 	}
-}
-
-func (b *binder) generalize() {
-	for _, name := range b.bound {
-		b.c.ctx.Generalize(name.t)
-	}
-}
-
-func (name boundName) value() *types.Value { return &types.Value{Type: name.t, Span: name.ident.Span} }
-
-// extend adds the variables to env.
-func (b *binder) extend(env *types.Env) *types.Env {
-	for _, name := range b.bound {
-		env = env.Add(name.ident, name.value())
-	}
-	return env
-}
-
-// items lists the variables of patterns that may bind no module.
-func (b *binder) items() []types.Item {
-	items := make([]types.Item, len(b.bound))
-	for i, name := range b.bound {
-		if name.kind == moduleName {
-			panic(source.Errorf(name.ident.Span, "A pattern cannot bind a module %s.", b.place).
-				WithHint("Write module %s = (val ...).", name.ident.Name))
-		}
-		items[i] = types.Item{Ident: name.ident, Decl: name.value()}
-	}
-	return items
-}
-
-func (b *binder) modules() (modules []boundName) {
-	for _, name := range b.bound {
-		if name.kind == moduleName {
-			modules = append(modules, name)
-		}
-	}
-	return modules
 }
 
 // containsPattern reports whether p or a pattern inside it passes the test.

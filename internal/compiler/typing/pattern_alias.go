@@ -8,6 +8,16 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file types "p as x".
+//
+// The type of x is rebuilt from p alone, and may be more general than that of the subject:
+//
+//	let map f = function Some v -> Some (f v) | None as x -> x
+//
+// Here x is any option, though the subject is an 'a option. The value is not copied, so
+// what can be written to must keep its type: mutable fields and arrays. So must what the
+// program could not have built itself: private types, and constructors with existentials.
+
 // A writtenType is what the source says about the type of a pattern.
 type writtenType struct {
 	annotation syntax.Type // (p : t)
@@ -15,8 +25,6 @@ type writtenType struct {
 	tags       []types.Tag // #t
 }
 
-// alias types p as x. The type of x is rebuilt from p alone, and may be more
-// general than that of the subject: in None as x, x is any option.
 func (b *binder) alias(p *syntax.PatAlias, expected *types.Type) typed.PatternDesc {
 	inner := b.check(p.Pattern, expected)
 	b.c.ctx.Enter()
@@ -48,6 +56,7 @@ func (b *binder) rebuiltType(p *typed.Pattern) *types.Type {
 	return ctx.Instance(annotation)
 }
 
+// rebuiltShape is rebuiltType without regard to what is written around p.
 func (b *binder) rebuiltShape(p *typed.Pattern) *types.Type {
 	ctx := b.c.ctx
 	switch d := p.Desc.(type) {
@@ -72,7 +81,8 @@ func (b *binder) rebuiltShape(p *typed.Pattern) *types.Type {
 		}
 		return t
 	case *typed.ConstructPattern:
-		if k := d.Constructor; !k.Private && len(k.Existentials) == 0 {
+		k := d.Constructor
+		if !k.Private && len(k.Existentials) == 0 {
 			params, result, _ := ctx.InstanceConstructor(k)
 			for i, arg := range d.Args {
 				b.expect(arg.Span, b.rebuiltType(arg), params[i])
@@ -96,12 +106,15 @@ func (b *binder) rebuiltRecord(p *typed.Pattern, matched []typed.FieldPattern) *
 		b.expect(p.Span, owner, t)
 		var inner *typed.Pattern
 		if len(matched) > 0 && matched[0].Field.Index == f.Index {
-			inner, matched = matched[0].Pattern, matched[1:]
+			inner = matched[0].Pattern
+			matched = matched[1:]
 		}
-		if inner != nil && !f.Mutable && len(vars) == 0 {
+		mayChange := inner != nil && !f.Mutable && len(vars) == 0
+		if mayChange {
 			b.expect(inner.Span, b.rebuiltType(inner), field)
 			continue
 		}
+		// The field has the type that it has in the subject.
 		_, original, subject := ctx.InstanceField(f, false)
 		b.expect(p.Span, field, original)
 		b.expect(p.Span, subject, p.Type)

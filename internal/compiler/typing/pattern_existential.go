@@ -71,7 +71,8 @@ func (b *binder) confineExistentials() {
 func (b *binder) recordDependence(holders, dependencies []*types.Type) {
 	// An existential that the pattern has equated with another type is that type.
 	for _, t := range b.existentialsIn(holders...) {
-		if equal := b.env.Expand(t); equal.Repr() != t.Repr() && t.Level() > b.scope {
+		equal := b.env.Expand(t)
+		if equal.Repr() != t.Repr() && t.Level() > b.scope {
 			b.c.ctx.Link(t, equal)
 		}
 	}
@@ -142,12 +143,16 @@ func mayBeWitness(env *types.Env, t *types.Type, seen map[*types.Path]bool) bool
 		return true
 	}
 	name, ok := t.Desc().(*types.Constr)
-	if !ok || len(name.Args) == 0 || name.Path.Builtin() != 0 || seen[name.Path] {
+	if !ok || len(name.Args) == 0 {
+		return false
+	}
+	if name.Path.Builtin() != 0 || seen[name.Path] {
 		return false
 	}
 	seen[name.Path] = true
 	decl := env.FindType(name.Path)
-	if decl == nil || decl.Kind == types.OpenType || decl.Kind == types.AbstractType && decl.Manifest == nil {
+	isHidden := decl == nil || decl.Kind == types.AbstractType && decl.Manifest == nil
+	if isHidden || decl.Kind == types.OpenType {
 		return true
 	}
 	found := slices.ContainsFunc(decl.Constructors, func(k *types.ConstructorDecl) bool { return k.Result != nil })

@@ -9,19 +9,18 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// alternatives types p | q | ...; all must bind the same variables at the same types.
+// This file types or-patterns. All the alternatives must bind the same variables at the
+// same types. The body cannot know which one matched, so the existential types and the
+// equations of an alternative end with it.
+
+// alternatives types p | q | ...
 func (b *binder) alternatives(p *syntax.PatOr, expected *types.Type, catches bool) typed.PatternDesc {
-	chain := []syntax.Pattern{p.Right}
-	for left, ok := p.Left.(*syntax.PatOr); ok; left, ok = left.Left.(*syntax.PatOr) {
-		chain, p = append(chain, left.Right), left
-	}
-	chain = append(chain, p.Left)
 	or := &typed.OrPattern{}
 	var first []boundName
-	for i, alternative := range slices.Backward(chain) {
+	for i, alternative := range flattenOr(p) {
 		pattern, names := b.alternative(alternative, expected, catches)
 		or.Alternatives = append(or.Alternatives, pattern)
-		if i == len(chain)-1 {
+		if i == 0 {
 			first = names
 		} else {
 			b.agree(pattern.Span, first, names)
@@ -33,10 +32,27 @@ func (b *binder) alternatives(p *syntax.PatOr, expected *types.Type, catches boo
 	return or
 }
 
+// flattenOr lists the alternatives of ((p | q) | r) | ... from left to right.
+func flattenOr(p syntax.Pattern) (alternatives []syntax.Pattern) {
+	for {
+		or, ok := p.(*syntax.PatOr)
+		if !ok {
+			break
+		}
+		alternatives = append(alternatives, or.Right)
+		p = or.Left
+	}
+	alternatives = append(alternatives, p)
+	slices.Reverse(alternatives)
+	return alternatives
+}
+
 // alternative types one side of an or-pattern, then forgets its variables and its equations.
 func (b *binder) alternative(p syntax.Pattern, expected *types.Type, catches bool) (*typed.Pattern, []boundName) {
 	ctx := b.c.ctx
-	env, scope, before := b.env, b.scope, len(b.bound)
+	env := b.env
+	scope := b.scope
+	before := len(b.bound)
 	ctx.Enter()
 	b.scope = ctx.Level
 	pattern := b.outermost(p, expected, catches)
@@ -49,7 +65,9 @@ func (b *binder) alternative(p syntax.Pattern, expected *types.Type, catches boo
 			panic(patternMismatch(b.env, p.Pos(), m))
 		}
 	}
-	b.env, b.scope, b.bound = env, scope, b.bound[:before]
+	b.env = env
+	b.scope = scope
+	b.bound = b.bound[:before]
 	return pattern, names
 }
 
@@ -67,7 +85,8 @@ func (b *binder) agree(span source.Span, first, names []boundName) {
 		}
 		delete(typeOf, name.ident)
 		if m := b.env.Unify(t, name.t); m != nil {
-			panic(mismatch(b.env, span, m, "In this alternative the variable "+name.ident.Name+" has type", "but in the first it has type"))
+			found := "In this alternative the variable " + name.ident.Name + " has type"
+			panic(mismatch(b.env, span, m, found, "but in the first it has type"))
 		}
 	}
 	for _, name := range names {
@@ -75,4 +94,17 @@ func (b *binder) agree(span source.Span, first, names []boundName) {
 			b.c.fail(span, lacking, name.ident.Name)
 		}
 	}
+}
+
+// anyOf joins the alternatives that are not nil. It returns nil if there is none.
+func anyOf(span source.Span, alternatives []*typed.Pattern) *typed.Pattern {
+	alternatives = slices.DeleteFunc(alternatives, func(p *typed.Pattern) bool { return p == nil })
+	switch len(alternatives) {
+	case 0:
+		return nil
+	case 1:
+		return alternatives[0]
+	}
+	first := alternatives[0]
+	return &typed.Pattern{Desc: &typed.OrPattern{Alternatives: alternatives}, Span: span, Type: first.Type, Env: first.Env}
 }

@@ -7,9 +7,14 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// A tag in a pattern starts as a possible tag of an open row, marked as matched.
-// Once all the cases are typed, the rows that no wildcard covers are closed, and
-// the matched tags of the others become present.
+// This file types the patterns of polymorphic variants.
+//
+// A tag in a pattern starts as a possible tag of an open row, marked as matched. Once all
+// the cases are typed, a row that no wildcard covers is closed, and its tags stay possible.
+// In a row that stays open, the matched tags become present.
+//
+//	function `A -> 1 | `B -> 2  (* [< `A | `B ] -> int *)
+//	function `A -> 1 | _ -> 2   (* [> `A ] -> int *)
 
 func isVariantPattern(p syntax.Pattern) bool {
 	switch p.(type) {
@@ -36,7 +41,8 @@ func matchedTag(args []*types.Type) *types.TagState {
 
 func (b *binder) variant(p *syntax.PatVariant, expected *types.Type) *typed.Pattern {
 	args := b.decompose(func() (args []*types.Type) {
-		if known := presentTag(b.env, expected, p.Tag, p.Arg != nil); known != nil && !b.env.HasEquations() {
+		known := presentTag(b.env, expected, p.Tag, p.Arg != nil)
+		if known != nil && !b.env.HasEquations() {
 			return known.Args
 		}
 		if p.Arg != nil {
@@ -61,8 +67,8 @@ func (b *binder) tagNode(at syntax.Pattern, desc *typed.VariantPattern, t *types
 // tagsOfType types #t, the alternative of all the tags of t.
 func (b *binder) tagsOfType(p *syntax.PatType, expected *types.Type) *typed.Pattern {
 	ctx := b.c.ctx
-	path, decl := b.c.lookup(b.env, types.Types, p.Name)
-	name := &types.RowName{Path: path, Args: b.c.newVars(len(decl.(*types.TypeDecl).Params))}
+	path, decl := b.c.lookupType(b.env, p.Name)
+	name := &types.RowName{Path: path, Args: b.c.newVars(len(decl.Params))}
 	v, ok := b.env.Expand(ctx.NewConstr(path, name.Args...)).Desc().(*types.Variant)
 	if !ok || !v.Row().IsStatic() {
 		b.c.fail(p.Span, "The type %s is not an exact polymorphic variant type, so # cannot list its tags.", p.Name)
@@ -107,14 +113,17 @@ func (b *binder) settleTag(p *typed.Pattern) {
 	}
 	row := v.Row()
 	state := row.Tag(desc.Tag)
+	if state == nil || state.Kind != types.TagPossible {
+		return
+	}
+	hasOneArity := state.Constant == (len(state.Args) == 0) // not matched both with and without an argument
 	switch {
-	case state == nil || state.Kind != types.TagPossible:
-	case !row.Closed && state.Constant == (len(state.Args) == 0):
+	case !row.Closed && hasOneArity:
 		b.c.ctx.SetTag(state, types.PresentTag(state.Arg()))
 		for _, arg := range state.Args {
 			b.c.unifyPattern(p.Env, p.Span, b.c.ctx.Instance(arg), b.c.ctx.Instance(state.Args[0]))
 		}
-	case state.Matched && !row.IsFixed():
+	case state.Matched && !row.IsFixed(): // the tag stays possible, and loses its mark
 		b.c.ctx.SetTag(state, &types.TagState{Kind: types.TagPossible, Constant: state.Constant, Args: state.Args})
 	}
 }

@@ -6,8 +6,19 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 )
 
-// isValue reports whether evaluating x, which may be nil, can leave no new
-// mutable state in its result. The type of such an expression is generalised.
+// This file has the value restriction, after Wright, "Simple Imperative Polymorphism".
+//
+// To generalise the type of any expression would be unsound:
+//
+//	let r = ref []  (* if r had the type 'a list ref for all 'a... *)
+//	r := [1]; List.iter print_string !r
+//
+// So the variables of a type are all generalised only if the expression is a value, in
+// the wide sense that its result holds no mutable state that its evaluation made. Of any
+// other expression, only the covariant variables are, after Garrigue, "Relaxing the Value
+// Restriction". The test is on the syntax, and says no when in doubt.
+
+// isValue reports whether x, which may be nil, is a value.
 func (c *Checker) isValue(x *typed.Expr) bool {
 	if x == nil {
 		return true
@@ -20,8 +31,7 @@ func (c *Checker) isValue(x *typed.Expr) bool {
 	case *typed.Apply:
 		return c.isValueCall(d)
 	case *typed.Match:
-		return len(d.Handlers) == 0 && c.isValue(d.Subject) &&
-			!slices.ContainsFunc(d.Cases, func(k *typed.Case) bool { return !c.isValue(k.Guard) || !c.isValue(k.Body) })
+		return c.isValueMatch(d)
 	case *typed.Tuple:
 		return c.areValues(d.Elems)
 	case *typed.Construct:
@@ -29,16 +39,15 @@ func (c *Checker) isValue(x *typed.Expr) bool {
 	case *typed.List:
 		return c.areValues(d.Elems)
 	case *typed.Array:
-		return len(d.Elems) == 0
+		return len(d.Elems) == 0 // an element is mutable
 	case *typed.Variant:
 		return c.isValue(d.Arg)
 	case *typed.Record:
-		return c.isValue(d.From) && !slices.ContainsFunc(d.Fields, func(f typed.RecordField) bool {
-			return f.Value != nil && (f.Field.Mutable || !c.isValue(f.Value))
-		})
+		return c.isValueRecord(d)
 	case *typed.GetField:
 		return c.isValue(d.Record)
 	case *typed.If:
+		// State that a condition or a statement makes has no name, so it cannot reach the result.
 		return c.isValue(d.Then) && c.isValue(d.Else)
 	case *typed.Sequence:
 		return c.isValue(d.Exprs[len(d.Exprs)-1])
@@ -64,11 +73,36 @@ func (c *Checker) bindsValues(bindings []*typed.Binding) bool {
 	return !slices.ContainsFunc(bindings, func(b *typed.Binding) bool { return !c.isValue(b.Expr) })
 }
 
-// isValueCall accepts a raise, and a call that still waits for its first argument.
+func (c *Checker) isValueMatch(m *typed.Match) bool {
+	if len(m.Handlers) > 0 || !c.isValue(m.Subject) {
+		return false
+	}
+	return !slices.ContainsFunc(m.Cases, func(k *typed.Case) bool { return !c.isValue(k.Guard) || !c.isValue(k.Body) })
+}
+
+// isValueRecord refuses a record that gives a value to a mutable field, as ref does.
+// A field that "with" copies has the type that it had in the old record.
+func (c *Checker) isValueRecord(record *typed.Record) bool {
+	for _, f := range record.Fields {
+		isGiven := f.Value != nil
+		if isGiven && f.Field.Mutable {
+			return false
+		}
+		if !c.isValue(f.Value) {
+			return false
+		}
+	}
+	return c.isValue(record.From)
+}
+
+// isValueCall accepts a call of values that gives no result, or does not run its function yet.
 func (c *Checker) isValueCall(call *typed.Apply) bool {
-	primitive := primitiveOf(call.Func)
-	raises := len(call.Args) == 1 && (primitive == "%raise" || primitive == "%reraise" || primitive == "%raise_notrace")
-	erases := call.Args[len(call.Args)-1].Value == nil // only [Checker.argument] omits the last
-	return (raises || erases || call.Args[0].Value == nil) && c.isValue(call.Func) &&
-		!slices.ContainsFunc(call.Args, func(arg typed.Argument) bool { return !c.isValue(arg.Value) })
+	isRaise := slices.Contains([]string{"%raise", "%reraise", "%raise_notrace"}, primitiveOf(call.Func))
+	raises := isRaise && len(call.Args) == 1
+	awaitsFirstArgument := call.Args[0].Value == nil
+	onlyErases := call.Args[len(call.Args)-1].Value == nil // only [Checker.adapt] omits the last argument
+	if !raises && !awaitsFirstArgument && !onlyErases {
+		return false
+	}
+	return c.isValue(call.Func) && !slices.ContainsFunc(call.Args, func(arg typed.Argument) bool { return !c.isValue(arg.Value) })
 }
