@@ -22,45 +22,55 @@ type spelling struct {
 	name string
 }
 
-// homonyms lists, for each name, the identifiers that it has stood for in the
-// text being printed, the one in scope first.
-type homonyms map[spelling]*[]*types.Ident
+// homonyms records what each name has stood for in the text being printed.
+type homonyms map[spelling]*meanings
+
+// meanings are the things of one name that a text mentions.
+type meanings struct {
+	idents        []*types.Ident // the one in scope first
+	libraryModule bool           // the text also mentions Stdlib's module of that name
+}
+
+func (m *meanings) add(id *types.Ident) {
+	if !slices.Contains(m.idents, id) {
+		m.idents = append(m.idents, id)
+	}
+}
+
+// meaningsOf returns the meanings of a name, and whether the text is defining it.
+func (p *Printer) meaningsOf(ns types.Namespace, name string) (all *meanings, beingDefined bool) {
+	key := spelling{ns, name}
+	if all := p.group[key]; all != nil {
+		return all, true
+	}
+	if p.idents[key] == nil {
+		p.idents[key] = &meanings{}
+	}
+	return p.idents[key], false
+}
 
 // numbered prints as t, or as t/2 if the finished text has several types t.
 type numbered struct {
 	id  *types.Ident
-	all *[]*types.Ident
+	all *meanings
 }
 
 func (n numbered) String() string {
-	if len(*n.all) == 1 {
+	if len(n.all.idents) == 1 && !n.all.libraryModule {
 		return n.id.Name
 	}
-	return n.id.Name + "/" + strconv.Itoa(slices.Index(*n.all, n.id)+1)
+	return n.id.Name + "/" + strconv.Itoa(slices.Index(n.all.idents, n.id)+1)
 }
 
 func (p *Printer) ident(ns types.Namespace, id *types.Ident) doc {
 	if ns == types.Values || ns == types.Constructors {
 		return id.Name
 	}
-	key := spelling{ns, id.Name}
-	all, beingDefined := p.group[key]
-	if !beingDefined {
-		all = p.idents[key]
-	}
-	if all == nil {
-		all = new([]*types.Ident)
-		p.idents[key] = all
-	}
-	add := func(id *types.Ident) {
-		if !slices.Contains(*all, id) {
-			*all = append(*all, id)
-		}
-	}
+	all, beingDefined := p.meaningsOf(ns, id.Name)
 	if visible := p.visible(ns, id.Name); visible != nil && visible.Ident != nil && !beingDefined {
-		add(visible.Ident)
+		all.add(visible.Ident)
 	}
-	add(id)
+	all.add(id)
 	return numbered{id, all}
 }
 
@@ -94,30 +104,32 @@ func isLibrary(path *types.Path) bool {
 }
 
 // libraryMember leaves out "Stdlib." unless the name alone means something else.
-// Outside messages, that is checked only for a type, as in OCaml.
+// Outside messages, a module keeps it only if the text mentions both, as in OCaml.
 func (p *Printer) libraryMember(ns types.Namespace, name string) doc {
+	others, beingDefined := p.meaningsOf(ns, name)
 	if ns != types.Types && !p.brief {
-		return name
+		others.libraryModule = ns == types.Modules
+		return redefined{name, others}
 	}
 	visible := p.visible(ns, name)
 	if visible != nil && !isLibrary(visible.Parent) {
 		return []doc{p.ident(types.Modules, p.env.Ctx().UnitIdent(libraryUnit)), ".", name}
 	}
-	if own, beingDefined := p.group[spelling{ns, name}]; beingDefined {
-		return redefined{name, own}
+	if beingDefined {
+		return redefined{name, others}
 	}
 	return name
 }
 
-// redefined is a member of Stdlib within a definition of the same name. It keeps
-// "Stdlib." if the finished text also mentions the new definition.
+// redefined is a member of Stdlib whose name the program may have taken. It keeps
+// "Stdlib." if the finished text also mentions the program's definition.
 type redefined struct {
-	name string
-	own  *[]*types.Ident
+	name   string
+	others *meanings
 }
 
 func (r redefined) String() string {
-	if len(*r.own) == 0 {
+	if len(r.others.idents) == 0 {
 		return r.name
 	}
 	return libraryUnit + "." + r.name

@@ -80,7 +80,7 @@ func recursiveNames(together []types.Item) homonyms {
 	}
 	names := homonyms{}
 	for _, item := range together {
-		names[spelling{item.Decl.Namespace(), item.Ident.Name}] = new([]*types.Ident)
+		names[spelling{item.Decl.Namespace(), item.Ident.Name}] = &meanings{}
 	}
 	return names
 }
