@@ -1,55 +1,63 @@
 package translate
 
+// This file translates the instructions on blocks, and makes blocks, closures and boxes.
+
 import (
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
-func (b *builder) blockInstruction(f *frame, in code.Instr, x []*ssa.Value) *ssa.Value {
+// blockInstruction returns the result of an instruction, or nil if it has none.
+func (b *unitBuilder) blockInstruction(f *frame, in code.Instr, operands []*ssa.Value) *ssa.Value {
 	switch in.Op {
 	case code.Closure:
-		return b.closure(b.m.Tables.InstanceFor(in.A, f.instance.Binding), x)
+		return b.closure(b.m.Tables.InstanceFor(in.A, f.instance.Binding), operands)
 	case code.SetCapture:
-		b.initialise(x[0], code.FirstCapture+in.A, x[1], forever)
+		b.initialise(operands[0], code.FirstCapture+in.A, operands[1], forever)
 	case code.Block:
-		return b.alloc(code.Tag(in.B), x...)
+		return b.alloc(code.Tag(in.B), operands...)
 	case code.Field, code.MutableField:
-		return b.dataField(x[0], in.A, ssa.Tagged)
+		return b.dataField(operands[0], in.A, ssa.Tagged)
 	case code.Component:
-		return b.fixedField(x[0], in.A)
+		return b.fixedField(operands[0], in.A)
 	case code.Opaque:
-		return b.emit(ssa.Opaque, ssa.Tagged, 0, x[0])
+		return b.emit(ssa.Opaque, ssa.Tagged, 0, operands[0])
 	case code.SetField:
-		b.setField(x[0], in.A, x[1], in.B == 0)
+		mayBeBlock := in.B == 0
+		b.setField(operands[0], in.A, operands[1], mayBeBlock)
 	case code.Floats:
-		return b.floats(x)
+		return b.floats(operands)
 	case code.FloatField:
-		return b.boxFloat(b.dataField(x[0], in.A, ssa.Float))
+		return b.boxFloat(b.dataField(operands[0], in.A, ssa.Float))
 	case code.SetFloatField:
-		b.setField(x[0], in.A, b.unbox(x[1], ssa.Float), false)
+		b.setField(operands[0], in.A, b.unbox(operands[1], ssa.Float), false)
 	case code.IsInt:
-		return b.boolean(test{ssa.Odd, x[0], nil})
+		return b.boolean(condition{ssa.Odd, operands[0], nil})
 	case code.TagOf:
-		return b.tag(b.tagOf(x[0]))
+		return b.toInteger(b.tagOf(operands[0]))
 	case code.Predefined:
 		return b.constant(b.m.Predefined(code.Exception(in.A)))
 	case code.Duplicate:
-		return b.runtime(ssa.Duplicate, x...)
-	default:
-		return b.runtime(ssa.NoRoutine, x...)
+		return b.runtime(ssa.Duplicate, operands...)
 	}
 	return nil
 }
 
-func (b *builder) alloc(tag code.Tag, fields ...*ssa.Value) *ssa.Value {
+func (b *unitBuilder) alloc(tag code.Tag, fields ...*ssa.Value) *ssa.Value {
 	block := b.emit(ssa.Alloc, ssa.Tagged, int64(heap.MakeHeader(tag, len(fields))), fields...)
 	b.addPrivate(block)
 	return block
 }
 
+func (b *unitBuilder) closure(instance *dispatch.Instance, captures []*ssa.Value) *ssa.Value {
+	number := b.integer(int64(instance.Number))
+	return b.alloc(code.TagClosure, append([]*ssa.Value{number}, captures...)...)
+}
+
 // floats makes a flat block from boxed floats.
-func (b *builder) floats(boxed []*ssa.Value) *ssa.Value {
+func (b *unitBuilder) floats(boxed []*ssa.Value) *ssa.Value {
 	fields := make([]*ssa.Value, len(boxed))
 	for i, x := range boxed {
 		fields[i] = b.unbox(x, ssa.Float)
@@ -57,34 +65,24 @@ func (b *builder) floats(boxed []*ssa.Value) *ssa.Value {
 	return b.alloc(code.TagFloats, fields...)
 }
 
-// splitOnTag splits the current path on whether v is a block with a tag.
-func (b *builder) splitOnTag(v *ssa.Value, tag code.Tag, probability float32) (yes, no path) {
-	var others join
-	isBlock, isInt := b.split(test{ssa.Even, v, nil}, max(probability, 0.9))
-	b.path = isInt
-	if b.arrive(&others); b.resume(isBlock) {
-		yes, b.path = b.split(b.tagTest(v, tag), probability)
-		b.arrive(&others)
-	}
-	b.merge(&others)
-	return yes, b.suspend()
-}
-
-func (b *builder) box(tag code.Tag, contents *ssa.Value) *ssa.Value {
+func (b *unitBuilder) box(tag code.Tag, contents *ssa.Value) *ssa.Value {
 	return b.emit(ssa.Box, ssa.Tagged, int64(heap.MakeHeader(tag, 1)), contents)
 }
 
-func (b *builder) boxFloat(x *ssa.Value) *ssa.Value { return b.box(code.TagFloat, x) }
+func (b *unitBuilder) boxFloat(x *ssa.Value) *ssa.Value { return b.box(code.TagFloat, x) }
 
 // unbox reads a boxed float or integer.
-func (b *builder) unbox(v *ssa.Value, rep ssa.Rep) *ssa.Value {
+func (b *unitBuilder) unbox(v *ssa.Value, rep ssa.Rep) *ssa.Value {
 	if v.Op == ssa.Box && v.Args[0].Rep == rep {
 		return v.Args[0]
 	}
-	if block, ok := b.constantBlock(v); ok && rep == ssa.Float {
-		return b.g.Constant(ssa.FloatConst, b.m.Wide(block))
-	} else if ok {
-		return b.word(b.m.Wide(block))
+	box, isConstant := b.constantBlock(v)
+	switch {
+	case !isConstant:
+		return b.reuse(operation{op: ssa.Unbox, rep: rep, a: v}, forever)
+	case rep == ssa.Float:
+		return b.g.Constant(ssa.FloatConst, b.m.Wide(box))
+	default:
+		return b.word(b.m.Wide(box))
 	}
-	return b.reuse(operation{op: ssa.Unbox, rep: rep, a: v}, forever)
 }

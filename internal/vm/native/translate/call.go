@@ -1,5 +1,11 @@
 package translate
 
+// This file translates calls and sends.
+//
+// Each takes the first of these ways that it can. A target that is known or guessed (see
+// dispatch.go) is invoked: it is inlined, or else its unit is called directly. Any other
+// target gets a general Apply or Send.
+
 import (
 	"slices"
 
@@ -9,110 +15,39 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
-// A destination is where the result of a call goes. The zero value is the unit's caller.
-type destination struct {
-	// call is the innermost call that is waiting for the result.
-	call *ssa.Origin
-	// frame, unless nil, goes on to test the result, which is done on each path that has
-	// one. A boolean or an option that is only tested then need not be made. Otherwise
-	// the results are gathered.
-	frame   *frame
-	results *join
+func (b *unitBuilder) callInstruction(f *frame, in code.Instr, operands []*ssa.Value) {
+	b.withDestination(f, func(d *destination) {
+		if in.Op == code.Call || in.Op == code.TailCall {
+			b.apply(f, operands[0], operands[1:], d)
+		} else {
+			b.callKnown(f, in, operands, d)
+		}
+	})
 }
 
-func (d *destination) returns() bool { return d.frame == nil && d.results == nil }
-
-// deliver ends the current path by sending v to d.
-func (b *builder) deliver(d *destination, v *ssa.Value) {
-	switch {
-	case d.returns():
-		b.sample(workBeforeCall)
-		b.emit(ssa.Return, ssa.Nothing, 0, v)
-		b.suspend()
-	case d.frame != nil:
-		b.sample(workBeforeInline)
-		b.testResult(d.frame, v)
-	default:
-		b.sample(workBeforeInline)
-		b.arrive(d.results, v)
-	}
-}
-
-// produce runs a translation that delivers the result of the current instruction.
-func (b *builder) produce(f *frame, translate func(*destination)) {
-	if f.Code[f.pc].Op.Info().Flags&code.Leaves != 0 {
-		translate(f.result)
-		return
-	}
-	if b.optimising && f.testAfterCall() != 0 {
-		translate(&destination{call: f.origin(), frame: f})
-	} else if v := b.gather(translate); v != nil {
-		b.push(v)
-	}
-}
-
-// testAfterCall returns the pc of a test of the current call's result, if that comes at
-// once and takes either the result or a copy. Otherwise it returns 0.
-func (f *frame) testAfterCall() int32 {
-	pc := f.pc + 1
-	if f.Code[pc] == (code.Instr{Op: code.Local, A: f.Depths[pc] - 1}) && !f.summary.marks[pc].isHead {
-		pc++
-	}
-	const mostRepeated = 8 // cases
-	in := f.Code[pc]
-	if (in.Op == code.JumpIf || in.Op == code.JumpIfNot || in.Op == code.Switch && countersOf(f.Function, in) <= mostRepeated) &&
-		!f.summary.marks[pc].isHead {
-		return pc
-	}
-	return 0
-}
-
-// testResult carries out the test after the call that f is making, on one of its results.
-func (b *builder) testResult(f *frame, v *ssa.Value) {
-	pc, before := f.testAfterCall(), f.slots
-	if pc > f.pc+1 {
-		f.slots = append(f.slots, v)
-	}
-	b.test(f, pc, v)
-	f.slots = before
-}
-
-// gather merges the results of a translation. It returns nil if there are none.
-func (b *builder) gather(translate func(*destination)) *ssa.Value {
-	d := &destination{call: b.frame.origin(), results: &join{}}
-	translate(d)
-	if results := b.merge(d.results); results != nil {
-		return results[0]
-	}
-	return nil
-}
-
-func (b *builder) callInstruction(f *frame, in code.Instr) {
-	args := b.popAll(b.m.Program.Pops(in))
-	if in.Op >= code.Send && b.m.CountsSends {
+// sendInstruction translates a send, whose first argument is the receiver.
+func (b *unitBuilder) sendInstruction(f *frame, in code.Instr, args []*ssa.Value) {
+	if b.m.CountsSends {
 		b.emit(ssa.CountSend, ssa.Nothing, 0, args[0])
 	}
-	b.produce(f, func(d *destination) {
+	b.withDestination(f, func(d *destination) {
 		switch in.Op {
-		case code.Call, code.TailCall:
-			b.apply(f, args[0], args[1:], d)
-		case code.CallKnown, code.TailCallKnown:
-			b.callKnown(f, in, args, d)
 		case code.Send, code.TailSend:
 			b.send(f, in.A, args, d)
 		case code.SelfSend, code.TailSelfSend:
 			b.invoke(f.instance.Binding.Methods[in.A], nil, args, d)
-		default:
+		case code.SuperSend, code.TailSuperSend:
 			b.invoke(f.instance.Binding.Supers[in.A], nil, args, d)
 		}
 	})
 }
 
-func (b *builder) callKnown(f *frame, in code.Instr, operands []*ssa.Value, d *destination) {
+func (b *unitBuilder) callKnown(f *frame, in code.Instr, operands []*ssa.Value, d *destination) {
 	callee := b.m.Tables.InstanceFor(in.A, f.instance.Binding)
 	if callee == f.instance && in.Op == code.TailCallKnown {
-		if b.increment(f.profile.counter(selfLoopCounter)); f.selfLoop != nil {
-			slices.Reverse(operands)
+		b.increment(f.profile.counter(selfLoopCounter))
+		if f.selfLoop != nil {
+			slices.Reverse(operands) // into the order of the entry slots
 			b.repeat(f.selfLoop, operands)
 			return
 		}
@@ -125,40 +60,45 @@ func (b *builder) callKnown(f *frame, in code.Instr, operands []*ssa.Value, d *d
 }
 
 // apply applies any closure. If f is not nil, the call is its current instruction.
-func (b *builder) apply(f *frame, closure *ssa.Value, args []*ssa.Value, d *destination) {
-	b.dispatch(f, dispatcher{
+func (b *unitBuilder) apply(f *frame, closure *ssa.Value, args []*ssa.Value, d *destination) {
+	b.dispatch(f, dynamicCall{
 		subject: closure,
 		resolve: func(word heap.Value) *dispatch.Instance { return b.m.Tables.Instance(word.Int()) },
-		call:    func(callee *dispatch.Instance) { b.invoke(callee, closure, args, d) },
-		general: func() { b.call(ssa.Apply, 0, 0, append(slices.Clip(args), closure), d) },
+		direct:  func(callee *dispatch.Instance) { b.invoke(callee, closure, args, d) },
+		general: func() { b.emitCall(ssa.Apply, 0, 0, append(slices.Clip(args), closure), d) },
 	})
 }
 
-func (b *builder) send(f *frame, label int32, args []*ssa.Value, d *destination) {
-	b.dispatch(f, dispatcher{
+func (b *unitBuilder) send(f *frame, label int32, args []*ssa.Value, d *destination) {
+	b.dispatch(f, dynamicCall{
 		subject: args[0],
 		resolve: func(word heap.Value) *dispatch.Instance {
 			return b.m.Tables.Instance(int64(b.m.Tables.Lookup(word, label)))
 		},
-		call:    func(callee *dispatch.Instance) { b.invoke(callee, nil, args, d) },
-		general: func() { b.call(ssa.Send, int64(label), 0, args, d) },
+		direct:  func(callee *dispatch.Instance) { b.invoke(callee, nil, args, d) },
+		general: func() { b.emitCall(ssa.Send, int64(label), 0, args, d) },
 	})
 }
 
 // invoke applies a known instance to any number of arguments. The closure may be nil
 // if the instance captures nothing.
-func (b *builder) invoke(callee *dispatch.Instance, closure *ssa.Value, args []*ssa.Value, d *destination) {
+func (b *unitBuilder) invoke(callee *dispatch.Instance, closure *ssa.Value, args []*ssa.Value, d *destination) {
 	arity := callee.Function.Arity
 	switch {
 	case len(args) < int(arity):
 		b.deliver(d, b.partial(b.integer(int64(callee.Number)), closure, args, arity))
-		return
 	case len(args) > int(arity):
-		if function := b.gather(func(first *destination) { b.invoke(callee, closure, args[:arity], first) }); function != nil {
+		function := b.gather(func(first *destination) { b.invokeExactly(callee, closure, args[:arity], first) })
+		if function != nil {
 			b.apply(nil, function, args[arity:], d)
 		}
-		return
+	default:
+		b.invokeExactly(callee, closure, args, d)
 	}
+}
+
+// invokeExactly is invoke, for as many arguments as the instance takes.
+func (b *unitBuilder) invokeExactly(callee *dispatch.Instance, closure *ssa.Value, args []*ssa.Value, d *destination) {
 	slots := slices.Clone(args)
 	slices.Reverse(slots)
 	if callee.Function.Captures == 0 {
@@ -169,49 +109,51 @@ func (b *builder) invoke(callee *dispatch.Instance, closure *ssa.Value, args []*
 	if b.worthInlining(callee, slots) {
 		b.inline(callee, slots, d)
 	} else {
-		b.callUnit(b.variant(callee, slots), args, closure, d)
+		b.callUnit(b.unitToCall(callee, slots), args, closure, d)
 	}
 }
 
 // partial makes the closure for an instance applied to fewer arguments than its arity.
-func (b *builder) partial(instance, closure *ssa.Value, args []*ssa.Value, arity int32) *ssa.Value {
+func (b *unitBuilder) partial(instance, closure *ssa.Value, args []*ssa.Value, arity int32) *ssa.Value {
 	if len(args)+1 >= code.MaxFields {
 		b.m.Fault("a partial application has too many arguments")
 	}
 	if closure == nil {
 		closure = b.alloc(code.TagClosure, instance)
 	}
-	return b.closure(b.m.Tables.Partial(len(args), int(arity)-len(args)), append([]*ssa.Value{closure}, args...))
+	missing := int(arity) - len(args)
+	return b.closure(b.m.Tables.Partial(len(args), missing), append([]*ssa.Value{closure}, args...))
 }
 
-func (b *builder) closure(instance *dispatch.Instance, captures []*ssa.Value) *ssa.Value {
-	return b.alloc(code.TagClosure, append([]*ssa.Value{b.integer(int64(instance.Number))}, captures...)...)
-}
-
-func (b *builder) callUnit(u *Unit, args []*ssa.Value, closure *ssa.Value, d *destination) {
+// callUnit emits a direct call. The closure is nil if the unit takes none.
+func (b *unitBuilder) callUnit(u *Unit, args []*ssa.Value, closure *ssa.Value, d *destination) {
 	var flags ssa.Flags
 	if closure != nil {
-		args, flags = append(slices.Clip(args), closure), ssa.WithClosure
+		args = append(slices.Clip(args), closure)
+		flags |= ssa.WithClosure
 	}
 	if u.Installed || u == b.unit {
 		flags |= ssa.Linked
 	}
-	b.call(ssa.Call, int64(u.Entry), flags, args, d)
+	b.emitCall(ssa.Call, int64(u.Entry), flags, args, d)
 }
 
-// call emits a call that is not inlined.
-func (b *builder) call(op ssa.Op, aux int64, flags ssa.Flags, args []*ssa.Value, d *destination) {
-	b.calls = true
-	if op != ssa.Call || aux != int64(b.unit.Entry) {
+// emitCall emits a call that is not inlined, and delivers its result.
+func (b *unitBuilder) emitCall(op ssa.Op, aux int64, flags ssa.Flags, args []*ssa.Value, d *destination) {
+	b.callsML = true
+	isRecursive := op == ssa.Call && aux == int64(b.unit.Entry)
+	if !isRecursive {
 		b.sample(workBeforeCall)
 	}
-	if d.returns() {
-		b.emit(op, ssa.Nothing, aux, args...).Flags = flags | ssa.Tail
+	if d.isReturn() {
+		tailCall := b.emit(op, ssa.Nothing, aux, args...)
+		tailCall.Flags = flags | ssa.Tail
 		b.suspend()
 		return
 	}
-	v := b.emit(op, ssa.Tagged, aux, args...)
-	v.Flags, v.Origin = flags, d.call
+	result := b.emit(op, ssa.Tagged, aux, args...)
+	result.Flags = flags
+	result.Origin = d.call // an inlined function that makes a tail call is no longer a frame
 	b.forgetAtCall()
-	b.deliver(d, v)
+	b.deliver(d, result)
 }

@@ -1,5 +1,12 @@
 package translate
 
+// This file guesses the target of a send or of a closure's application.
+//
+// The first field of an object names its class, and that of a closure names its instance.
+// The probes tally that word at each call. Optimised code then compares the word with those
+// that were seen, and calls each target directly behind its guard: a polymorphic inline
+// cache, fixed at translation. When every guard fails, the general call is made.
+
 import (
 	"cmp"
 	"slices"
@@ -9,12 +16,12 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
-// A dispatcher is a call whose target depends on the first field of a closure or a receiver.
-type dispatcher struct {
-	subject *ssa.Value
-	resolve func(word heap.Value) *dispatch.Instance
-	call    func(*dispatch.Instance)
-	general func()
+// A dynamicCall is a call whose target depends on the first field of its subject.
+type dynamicCall struct {
+	subject *ssa.Value                               // the closure or the receiver
+	resolve func(word heap.Value) *dispatch.Instance // gives the target for a first field
+	direct  func(*dispatch.Instance)                 // ends the path with a call of a known target
+	general func()                                   // ends the path with a call of any target
 }
 
 const (
@@ -27,34 +34,41 @@ const (
 
 // dispatch calls the known target, or guards the likely ones. If f is not nil, the
 // call is its current instruction, and so has a profile.
-func (b *builder) dispatch(f *frame, d dispatcher) {
-	if word := b.knownFirstField(d.subject); word != nil {
-		d.call(d.resolve(heap.Value(word.Aux)))
+func (b *unitBuilder) dispatch(f *frame, call dynamicCall) {
+	if word := b.knownFirstField(call.subject); word != nil {
+		call.direct(call.resolve(heap.Value(word.Aux)))
 		return
 	}
 	if f == nil {
-		d.general()
+		call.general()
 		return
 	}
-	if seen := f.profile.targets[f.pc]; seen == nil || b.unprofiled {
+	seen := f.profile.targets[f.pc]
+	switch {
+	case seen == nil || b.unprofiled:
 		b.leaveProfile()
-	} else if b.worthSearching(seen, d) {
-		b.search(seen, d)
-	} else {
-		b.guard(seen, d)
+	case b.worthSearching(seen, call):
+		b.searchTargets(seen, call)
+	default:
+		b.guardTargets(seen, call)
 	}
-	if b.block != nil {
-		b.observe(d.subject)
-		d.general()
+	if b.isAlive() {
+		b.observe(call.subject)
+		call.general()
 	}
 }
 
-// guard tests for the likely targets, and leaves the path on which none was found.
-func (b *builder) guard(seen *tally, d dispatcher) {
-	word, remaining := b.fixedField(d.subject, 0), seen.total
-	for _, t := range seen.seen[:min(len(seen.seen), maxGuards)] {
+// guardTargets tests for the likely targets in turn, and leaves the path on which none was found.
+func (b *unitBuilder) guardTargets(seen *tally, call dynamicCall) {
+	word := b.fixedField(call.subject, 0)
+	remaining := seen.total
+	for _, t := range seen.targets[:min(len(seen.targets), maxGuards)] {
 		probability := float32(t.count) / float32(remaining)
-		if probability < leastShare || !b.callIf(word, t, probability, d) {
+		if probability < leastShare {
+			return
+		}
+		b.guard(word, t, probability, call)
+		if !b.isAlive() {
 			return
 		}
 		remaining -= t.count
@@ -64,56 +78,69 @@ func (b *builder) guard(seen *tally, d dispatcher) {
 	}
 }
 
-// callIf calls a target if word names it, and reports whether it may not.
-func (b *builder) callIf(word *ssa.Value, t target, probability float32, d dispatcher) bool {
+// guard calls a target if word names it, and leaves the path on which it does not.
+func (b *unitBuilder) guard(word *ssa.Value, t target, probability float32, call dynamicCall) {
 	expected := b.word(int64(t.word))
-	found, other := b.split(test{ssa.Equal, word, expected}, probability)
+	found, other := b.split(condition{ssa.Equal, word, expected}, probability)
 	if b.resume(found) {
-		b.learn(fieldLoad(d.subject, 0, ssa.Tagged), expected, forever)
-		d.call(d.resolve(t.word))
+		b.learn(fieldLoad(call.subject, 0, ssa.Tagged), expected, forever)
+		call.direct(call.resolve(t.word))
 	}
-	return b.resume(other)
+	b.path = other
 }
 
 // worthSearching reports whether a call has too many targets to guard, all of them small.
-func (b *builder) worthSearching(seen *tally, d dispatcher) bool {
-	if len(seen.seen) <= maxGuards || len(seen.seen) == maxTargets || b.block.Frequency < rarely {
+func (b *unitBuilder) worthSearching(seen *tally, call dynamicCall) bool {
+	count := len(seen.targets)
+	mayHaveMore := count == maxTargets
+	if count <= maxGuards || mayHaveMore || b.block.Frequency < rarely {
 		return false
 	}
 	size := 0
-	for _, t := range seen.seen {
-		size += b.expandedSize(d.resolve(t.word))
+	for _, t := range seen.targets {
+		size += b.expandedSize(call.resolve(t.word))
 	}
-	return size <= searchedSize*len(seen.seen) && b.inlined+size <= 2*unitSize
+	return size <= searchedSize*count && b.inlinedSize+size <= maxInlined
 }
 
-// search finds the target by bisection. The processor predicts the tests of one send
-// from those of the last, far better than it does indirect calls.
-func (b *builder) search(seen *tally, d dispatcher) {
-	word := b.fixedField(d.subject, 0)
+// searchTargets finds the target by bisection, and leaves the path on which none was found.
+// The processor predicts the tests of one send from those of the last, far better than it
+// does indirect calls.
+func (b *unitBuilder) searchTargets(seen *tally, call dynamicCall) {
+	word := b.fixedField(call.subject, 0)
 	var unseen join
-	var bisect func(targets []target, total int)
-	bisect = func(targets []target, total int) {
-		if b.block == nil {
+	var bisect func(from path, targets []target, total int)
+	bisect = func(from path, targets []target, total int) {
+		if !b.resume(from) {
 			return
 		}
 		if len(targets) == 1 {
-			b.callIf(word, targets[0], 1, d)
+			b.guard(word, targets[0], 1, call)
 			b.arrive(&unseen)
 			return
 		}
-		middle, lower := 1, targets[0].count
-		for ; middle < len(targets)-1 && 2*lower+targets[middle].count <= total; middle++ {
-			lower += targets[middle].count
-		}
-		below, above := b.split(test{ssa.Less, word, b.word(int64(targets[middle].word))}, float32(lower)/float32(total))
-		b.path = below
-		bisect(targets[:middle], lower)
-		b.path = above
-		bisect(targets[middle:], total-lower)
+		middle, lower := weightedMedian(targets, total)
+		pivot := b.word(int64(targets[middle].word))
+		below, above := b.split(condition{ssa.Less, word, pivot}, float32(lower)/float32(total))
+		bisect(below, targets[:middle], lower)
+		bisect(above, targets[middle:], total-lower)
 	}
-	bisect(slices.SortedFunc(slices.Values(seen.seen), func(x, y target) int { return cmp.Compare(int64(x.word), int64(y.word)) }), seen.total)
-	if b.merge(&unseen); b.block != nil {
+	byWord := func(x, y target) int { return cmp.Compare(int64(x.word), int64(y.word)) }
+	bisect(b.path, slices.SortedFunc(slices.Values(seen.targets), byWord), seen.total)
+	b.merge(&unseen)
+	if b.isAlive() {
 		b.leaveProfile()
 	}
+}
+
+// weightedMedian divides two or more targets into two parts with about as many calls.
+// It returns where the second part starts, and the calls of the first.
+func weightedMedian(targets []target, total int) (middle, lower int) {
+	middle = 1
+	lower = targets[0].count
+	for middle < len(targets)-1 && 2*lower+targets[middle].count <= total {
+		lower += targets[middle].count
+		middle++
+	}
+	return middle, lower
 }

@@ -1,11 +1,21 @@
 package translate
 
+// This file keeps the slots of the function being walked.
+//
+// Usually each slot is a graph value, and each path that jumps has a copy of the list. For
+// a very deep frame the copies would take quadratic time, so such a frame is kept "in
+// cells": slot i lives in the graph's cell i, which is a word of the machine's frame. Only
+// the top few slots are then values, and they are stored before any jump.
+
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
+
+// maxUnstored is how many slots of a frame in cells may be held as values.
+const maxUnstored = 8
 
 // A frame is a function being walked: the unit's own, or an inlined one.
 type frame struct {
@@ -17,162 +27,39 @@ type frame struct {
 	result   *destination
 
 	pc int32
-	// slots holds the current path's values, but for the first stored, which are in cells.
-	slots    []*ssa.Value
-	stored   int
-	pending  []join // by pc, the paths that have jumped forward
-	loops    map[int32]*loop
-	selfLoop *loop
-	current  *ssa.Origin
+	// slots holds the values on the current path. The slots below stored are in their
+	// cells, and their entries here mean nothing.
+	slots  []*ssa.Value
+	stored int
+
+	pending    []join          // by pc, the paths that have jumped forward
+	loops      map[int32]*loop // by head
+	selfLoop   *loop           // where its tail calls of itself go, unless nil
+	lastOrigin *ssa.Origin
 }
 
-func (b *builder) newFrame(instance *dispatch.Instance, result *destination) *frame {
-	f := instance.Function
+func (b *unitBuilder) newFrame(instance *dispatch.Instance, result *destination) *frame {
+	function := instance.Function
 	return b.frames.New(frame{
-		Function: f, instance: instance, summary: b.summary(f), profile: b.profile(instance),
-		outer: b.frame, result: result, slots: b.g.Lists().Make(int(f.MaxDepth) + 1)[:0],
+		Function: function,
+		instance: instance,
+		summary:  b.summary(function),
+		profile:  b.profile(instance),
+		outer:    b.frame,
+		result:   result,
+		slots:    b.g.Lists().Make(int(function.MaxDepth) + 1)[:0],
 	})
 }
 
+// origin describes the current instruction, with the inlined calls that lead to it.
 func (f *frame) origin() *ssa.Origin {
-	if f.current == nil || f.current.PC != f.pc {
-		f.current = &ssa.Origin{Frame: machine.Frame{Instance: f.instance, PC: f.pc}, Caller: f.result.call}
+	if f.lastOrigin == nil || f.lastOrigin.PC != f.pc {
+		f.lastOrigin = &ssa.Origin{Frame: machine.Frame{Instance: f.instance, PC: f.pc}, Caller: f.result.call}
 	}
-	return f.current
+	return f.lastOrigin
 }
 
-func (b *builder) slot(i int) *ssa.Value {
-	if i < b.frame.stored {
-		return b.emit(ssa.LoadCell, ssa.Tagged, int64(i))
-	}
-	return b.frame.slots[i]
-}
-
-func (b *builder) setSlot(i int, v *ssa.Value) {
-	if i < b.frame.stored {
-		b.emit(ssa.StoreCell, ssa.Nothing, int64(i), v)
-	} else {
-		b.frame.slots[i] = v
-	}
-}
-
-func (b *builder) push(v *ssa.Value) {
-	const mostUnstored = 8
-	b.frame.slots = append(b.frame.slots, v)
-	b.storeSlots(mostUnstored)
-}
-
-// storeSlots puts all but the top slots in their cells, if the frame is kept in them.
-func (b *builder) storeSlots(top int) {
-	for f := b.frame; f.summary.inCells && f.stored < len(f.slots)-top; f.stored++ {
-		b.emit(ssa.StoreCell, ssa.Nothing, int64(f.stored), f.slots[f.stored])
-	}
-}
-
-func (b *builder) drop(n int32) {
-	f := b.frame
-	f.slots = f.slots[:len(f.slots)-int(n)]
-	f.stored = min(f.stored, len(f.slots))
-}
-
-func (b *builder) pop() *ssa.Value {
-	v := b.slot(len(b.frame.slots) - 1)
-	b.drop(1)
-	return v
-}
-
-// popAll pops n operands, and returns them with the first first.
-func (b *builder) popAll(n int32) []*ssa.Value {
-	operands := b.g.Lists().Make(int(n))
-	for i := range operands {
-		operands[i] = b.pop()
-	}
-	return operands
-}
-
-// goTo ends the current path with a forward jump in f, which need not be the frame
-// being walked.
-func (b *builder) goTo(f *frame, pc int32) {
-	if b.block == nil {
-		return
-	}
-	b.leaveMatching(f, pc)
-	if f.pending == nil {
-		f.pending = b.joins.Make(len(f.Code))
-	}
-	if f.summary.inCells {
-		b.arrive(&f.pending[pc])
-	} else {
-		b.arrive(&f.pending[pc], f.slots...)
-	}
-}
-
-// walk translates the reachable instructions of f, and leaves a dead path.
-func (b *builder) walk(f *frame) {
-	for pc, in := range f.Code {
-		f.pc = int32(pc)
-		if m := f.summary.marks[pc]; b.block != nil && (m.source != 0 || m.isHead) {
-			b.storeSlots(0)
-		}
-		if f.pending != nil && f.pending[pc].edges != nil {
-			b.goTo(f, f.pc)
-			f.slots = f.slots[:f.Depths[pc]]
-			if copy(f.slots, b.merge(&f.pending[pc])); f.summary.inCells {
-				f.stored = len(f.slots)
-			}
-		}
-		if b.block != nil && pc > 0 && f.Code[pc-1].Op == code.Loop {
-			b.sampleLoop(f)
-		}
-		if b.block != nil && f.summary.marks[pc].isHead {
-			b.loopHead(f)
-		}
-		if b.block != nil {
-			b.leaveMatching(f, f.pc)
-			b.instruction(f, in)
-		}
-	}
-}
-
-func (b *builder) instruction(f *frame, in code.Instr) {
-	switch op := in.Op; {
-	case op <= code.Slide:
-		b.slotInstruction(f, in)
-	case op <= code.Return:
-		b.controlInstruction(f, in)
-	case op <= code.TailCallKnown, op >= code.Send && op <= code.TailSuperSend:
-		b.callInstruction(f, in)
-	default:
-		if v := b.valueInstruction(f, in); in.Op.Info().Pushes > 0 {
-			b.push(v)
-		}
-	}
-}
-
-// valueInstruction translates an instruction that always goes on to the next.
-func (b *builder) valueInstruction(f *frame, in code.Instr) *ssa.Value {
-	operands := b.popAll(b.m.Program.Pops(in))
-	switch op := in.Op; {
-	case op == code.Primitive:
-		return b.primitive(in, operands)
-	case op <= code.NewExtension, op == code.Component, op == code.Opaque:
-		return b.blockInstruction(f, in, operands)
-	case op <= code.StringSet:
-		return b.arrayInstruction(f, in, operands)
-	case op <= code.Not:
-		return b.integerInstruction(op, operands)
-	case op <= code.IntOfFloat:
-		return b.floatInstruction(op, operands)
-	case op <= code.WideConvert:
-		return b.wideInstruction(in, operands)
-	case op <= code.Compare:
-		return b.comparison(f, in, operands[0], operands[1])
-	default:
-		return b.objectInstruction(f, in, operands)
-	}
-}
-
-func (b *builder) slotInstruction(f *frame, in code.Instr) {
+func (b *unitBuilder) slotInstruction(f *frame, in code.Instr) {
 	switch in.Op {
 	case code.Int:
 		b.push(b.integer(int64(in.A)))
@@ -182,11 +69,11 @@ func (b *builder) slotInstruction(f *frame, in code.Instr) {
 		b.push(b.slot(int(in.A)))
 	case code.SetLocal:
 		v := b.pop()
-		if b.setSlot(int(in.A), v); b.block.Handler != nil && f.summary.shared.has(int(in.A)) {
-			b.emit(ssa.StoreCell, ssa.Nothing, int64(f.summary.shared.rank(int(in.A))), v)
-		}
+		b.setSlot(int(in.A), v)
+		b.shareWithHandler(f, int(in.A), v)
 	case code.Captured:
-		b.push(b.fixedField(b.slot(int(f.Arity)), code.FirstCapture+in.A))
+		closure := b.slot(int(f.Arity))
+		b.push(b.fixedField(closure, code.FirstCapture+in.A))
 	case code.Global:
 		b.push(b.global(in.A))
 	case code.SetGlobal:
@@ -200,10 +87,52 @@ func (b *builder) slotInstruction(f *frame, in code.Instr) {
 	}
 }
 
-// runtime leaves the current instruction to the machine.
-func (b *builder) runtime(routine ssa.Routine, operands ...*ssa.Value) *ssa.Value {
-	b.sample(workBeforeCall)
-	v := b.emit(ssa.Runtime, ssa.Tagged, int64(routine), operands...)
-	b.forgetAtCall()
+func (b *unitBuilder) slot(i int) *ssa.Value {
+	if i < b.frame.stored {
+		return b.emit(ssa.LoadCell, ssa.Tagged, int64(i))
+	}
+	return b.frame.slots[i]
+}
+
+func (b *unitBuilder) setSlot(i int, v *ssa.Value) {
+	if i < b.frame.stored {
+		b.emit(ssa.StoreCell, ssa.Nothing, int64(i), v)
+	} else {
+		b.frame.slots[i] = v
+	}
+}
+
+func (b *unitBuilder) push(v *ssa.Value) {
+	b.frame.slots = append(b.frame.slots, v)
+	b.storeSlots(maxUnstored)
+}
+
+// storeSlots puts all but the top few slots in their cells, if the frame is kept in cells.
+func (b *unitBuilder) storeSlots(unstored int) {
+	f := b.frame
+	for f.summary.inCells && f.stored < len(f.slots)-unstored {
+		b.emit(ssa.StoreCell, ssa.Nothing, int64(f.stored), f.slots[f.stored])
+		f.stored++
+	}
+}
+
+func (b *unitBuilder) drop(n int32) {
+	f := b.frame
+	f.slots = f.slots[:len(f.slots)-int(n)]
+	f.stored = min(f.stored, len(f.slots))
+}
+
+func (b *unitBuilder) pop() *ssa.Value {
+	v := b.slot(len(b.frame.slots) - 1)
+	b.drop(1)
 	return v
+}
+
+// popOperands pops the operands of an instruction, the top one first.
+func (b *unitBuilder) popOperands(in code.Instr) []*ssa.Value {
+	operands := b.g.Lists().Make(int(b.m.Program.Pops(in)))
+	for i := range operands {
+		operands[i] = b.pop()
+	}
+	return operands
 }

@@ -1,13 +1,5 @@
 package translate
 
-import (
-	"slices"
-
-	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/native/ssa"
-)
-
 // This file decides when the contents of a block are known without a load.
 //
 // Types promise nothing here, since a cast can write what the source declares immutable:
@@ -23,41 +15,12 @@ import (
 //
 //   - The path has a fact about the field, from a load or a store. Each later store
 //     forgets the facts that it may make false.
-//   - The block is private: the path made it, and has since put it nowhere but in other
-//     private blocks. Nothing else can then reach it, so it still holds what it was made
-//     with. This is what lets a tuple or an option that is only taken apart disappear.
+//   - The block is private, and so still holds what it was made with: see private.go.
 
-// maxPrivate bounds the private blocks of a path. The oldest are given up first, so a
-// block that is private is never inside one that is not.
-const maxPrivate = 16
-
-func (b *builder) isPrivate(block *ssa.Value) bool {
-	return block.Op == ssa.Alloc && slices.Contains(b.private, block)
-}
-
-// addPrivate notes a block that has just been made.
-func (b *builder) addPrivate(block *ssa.Value) {
-	kept := b.private[max(len(b.private)-(maxPrivate-1), 0):]
-	b.private = b.g.Lists().Append(slices.Clip(kept), block)
-}
-
-// expose notes that v has been handed on, so that other code may reach v and all that is in it.
-func (b *builder) expose(v *ssa.Value) {
-	if !b.isPrivate(v) {
-		return
-	}
-	b.dropPrivate(func(block *ssa.Value) bool { return block == v })
-	for _, field := range v.Args {
-		b.expose(field)
-	}
-}
-
-// dropPrivate gives up some private blocks. It copies the list, which other paths share.
-func (b *builder) dropPrivate(drop func(*ssa.Value) bool) {
-	if slices.ContainsFunc(b.private, drop) {
-		b.private = slices.DeleteFunc(b.g.Lists().Clone(b.private), drop)
-	}
-}
+import (
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+)
 
 func fieldOffset(i int32) int64 { return int64(i+1) * heap.WordSize }
 
@@ -67,14 +30,18 @@ func fieldLoad(block *ssa.Value, i int32, rep ssa.Rep) operation {
 
 // madeWith returns what an Alloc put in a field, or nil if it has no such field.
 func madeWith(alloc *ssa.Value, i int32, rep ssa.Rep) *ssa.Value {
-	if int(i) >= len(alloc.Args) || (alloc.Args[i].Rep == ssa.Float) != (rep == ssa.Float) {
+	if int(i) >= len(alloc.Args) {
 		return nil
 	}
-	return alloc.Args[i]
+	field := alloc.Args[i]
+	if (field.Rep == ssa.Float) != (rep == ssa.Float) {
+		return nil // a cast reads a float as a word, or a word as a float
+	}
+	return field
 }
 
 // dataField reads a field of a record, a tuple, a constructor, an array or an object.
-func (b *builder) dataField(block *ssa.Value, i int32, rep ssa.Rep) *ssa.Value {
+func (b *unitBuilder) dataField(block *ssa.Value, i int32, rep ssa.Rep) *ssa.Value {
 	if b.isPrivate(block) {
 		if v := madeWith(block, i, rep); v != nil {
 			return v
@@ -84,7 +51,7 @@ func (b *builder) dataField(block *ssa.Value, i int32, rep ssa.Rep) *ssa.Value {
 }
 
 // fixedField reads a field of a closure or a module, or the class of an object.
-func (b *builder) fixedField(block *ssa.Value, i int32) *ssa.Value {
+func (b *unitBuilder) fixedField(block *ssa.Value, i int32) *ssa.Value {
 	if v := b.knownFixedField(block, i); v != nil {
 		return v
 	}
@@ -92,7 +59,7 @@ func (b *builder) fixedField(block *ssa.Value, i int32) *ssa.Value {
 }
 
 // knownFixedField is fixedField, but returns nil where that would emit a load.
-func (b *builder) knownFixedField(v *ssa.Value, i int32) *ssa.Value {
+func (b *unitBuilder) knownFixedField(v *ssa.Value, i int32) *ssa.Value {
 	if field := b.constantField(v, i); field != nil {
 		return field
 	}
@@ -108,8 +75,17 @@ func (b *builder) knownFixedField(v *ssa.Value, i int32) *ssa.Value {
 	return b.facts.find(fieldLoad(v, i, ssa.Tagged))
 }
 
+// knownFirstField returns the constant that names the class or instance of v, or nil.
+func (b *unitBuilder) knownFirstField(v *ssa.Value) *ssa.Value {
+	word := b.knownFixedField(v, 0)
+	if word == nil || word.Op != ssa.Const {
+		return nil
+	}
+	return word
+}
+
 // constantField returns what a constant block now holds in a field, or nil.
-func (b *builder) constantField(v *ssa.Value, i int32) *ssa.Value {
+func (b *unitBuilder) constantField(v *ssa.Value, i int32) *ssa.Value {
 	block, isConstant := b.constantBlock(v)
 	if !isConstant || !heap.HoldsValues(b.m.Tag(block)) || int(i) >= b.m.Length(block) {
 		return nil
@@ -122,8 +98,9 @@ func (b *builder) constantField(v *ssa.Value, i int32) *ssa.Value {
 }
 
 // storeField writes a field, and remembers what the field then holds.
-func (b *builder) storeField(block *ssa.Value, i int32, v *ssa.Value, flags ssa.Flags, lasts lifetime) {
-	b.emit(ssa.Store, ssa.Nothing, fieldOffset(i), block, v).Flags = flags
+func (b *unitBuilder) storeField(block *ssa.Value, i int32, v *ssa.Value, flags ssa.Flags, lasts lifetime) {
+	store := b.emit(ssa.Store, ssa.Nothing, fieldOffset(i), block, v)
+	store.Flags = flags
 	b.forgetField(block, i)
 	rep := ssa.Tagged
 	if v.Rep == ssa.Float {
@@ -133,7 +110,7 @@ func (b *builder) storeField(block *ssa.Value, i int32, v *ssa.Value, flags ssa.
 }
 
 // setField assigns a field. mayBeBlock says whether the collector must hear of the store.
-func (b *builder) setField(block *ssa.Value, i int32, v *ssa.Value, mayBeBlock bool) {
+func (b *unitBuilder) setField(block *ssa.Value, i int32, v *ssa.Value, mayBeBlock bool) {
 	var flags ssa.Flags
 	if mayBeBlock {
 		flags = ssa.Barrier
@@ -142,7 +119,7 @@ func (b *builder) setField(block *ssa.Value, i int32, v *ssa.Value, mayBeBlock b
 }
 
 // initialise gives a field to an object or a closure that is not yet in use.
-func (b *builder) initialise(block *ssa.Value, i int32, v *ssa.Value, lasts lifetime) {
+func (b *unitBuilder) initialise(block *ssa.Value, i int32, v *ssa.Value, lasts lifetime) {
 	if block.Op == ssa.Alloc {
 		block.Flags |= ssa.Initial
 	}
@@ -151,8 +128,10 @@ func (b *builder) initialise(block *ssa.Value, i int32, v *ssa.Value, lasts life
 
 // mayBeSame reports whether two values may be one block.
 func mayBeSame(x, y *ssa.Value) bool {
-	bothConstant := x.IsConstant() && y.IsConstant()
-	return x == y || !bothConstant && !madeAfter(x, y) && !madeAfter(y, x)
+	if x.IsConstant() && y.IsConstant() {
+		return x == y
+	}
+	return !madeAfter(x, y) && !madeAfter(y, x)
 }
 
 // madeAfter reports whether block was allocated when v already had its value. Values
@@ -162,65 +141,30 @@ func madeAfter(block, v *ssa.Value) bool {
 }
 
 // forgetField drops what a store into field i of a block may make false.
-func (b *builder) forgetField(block *ssa.Value, i int32) {
+func (b *unitBuilder) forgetField(block *ssa.Value, i int32) {
 	b.forget(func(f *fact) bool {
-		sameField := f.op == ssa.LoadElement || f.op == ssa.Load && f.aux == fieldOffset(i)
-		return f.lasts == untilStore && sameField && mayBeSame(f.a, block)
+		mayBeSameField := f.op == ssa.LoadElement || (f.op == ssa.Load && f.aux == fieldOffset(i))
+		return f.lasts == untilStore && mayBeSameField && mayBeSame(f.a, block)
 	})
 }
 
 // forgetElements drops what a store into any field of a block may make false.
-func (b *builder) forgetElements(block *ssa.Value) {
+func (b *unitBuilder) forgetElements(block *ssa.Value) {
 	b.forget(func(f *fact) bool {
 		return f.lasts == untilStore && f.op != ssa.LoadTag && mayBeSame(f.a, block)
 	})
 }
 
 // forgetData drops what any store may make false.
-func (b *builder) forgetData() {
+func (b *unitBuilder) forgetData() {
 	b.forget(func(f *fact) bool { return f.lasts == untilStore })
 }
 
 // forgetAtCall drops what a call may make false. If the call is likely, it also drops the
 // results that are cheaper to compute again than to keep on the stack.
-func (b *builder) forgetAtCall() {
+func (b *unitBuilder) forgetAtCall() {
 	b.forget(func(f *fact) bool {
 		costsASpill := !b.block.Cold && !f.result.IsConstant()
 		return f.lasts == untilStore || costsASpill
 	})
-}
-
-// isPlainTag reports whether Obj.set_tag can give a block this tag, or take it away.
-func isPlainTag(tag code.Tag) bool {
-	return tag <= code.MaxDataTag || tag == code.TagLazy || tag == code.TagForward
-}
-
-// knownTag returns the tag of v, if it is known without a load.
-func (b *builder) knownTag(v *ssa.Value) (code.Tag, bool) {
-	header, known := b.header(v)
-	tag := code.Tag(header)
-	return tag, known && (!isPlainTag(tag) || b.isPrivate(v))
-}
-
-func (b *builder) hasTag(v *ssa.Value, tag code.Tag) bool {
-	actual, known := b.knownTag(v)
-	return known && actual == tag
-}
-
-// tagOf returns the tag of a block, as a plain word.
-func (b *builder) tagOf(block *ssa.Value) *ssa.Value {
-	if tag, known := b.knownTag(block); known {
-		return b.word(int64(tag))
-	}
-	return b.reuse(operation{op: ssa.LoadTag, rep: ssa.Word, a: block}, untilStore)
-}
-
-// tagTest returns the test that a block has a tag.
-func (b *builder) tagTest(block *ssa.Value, tag code.Tag) test {
-	wanted := b.word(int64(tag))
-	// No block gains or loses a tag that is not plain, so an earlier header settles it.
-	if header, known := b.header(block); known && !isPlainTag(tag) {
-		return test{ssa.Equal, b.word(int64(code.Tag(header))), wanted}
-	}
-	return test{ssa.Equal, b.tagOf(block), wanted}
 }

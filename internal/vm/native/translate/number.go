@@ -1,5 +1,9 @@
 package translate
 
+// This file translates arithmetic on boxed numbers: floats, and the wide integers int32,
+// int64 and nativeint. Each operation unboxes its operands and boxes its result. An unbox of
+// a box folds away, so a box that only feeds another operation is left with no use.
+
 import (
 	"math"
 
@@ -7,68 +11,104 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
-func (b *builder) floatInstruction(op code.Op, operands []*ssa.Value) *ssa.Value {
-	if op == code.FloatOfInt {
-		n := b.untag(operands[0])
-		if n.Op == ssa.Const {
-			return b.boxFloat(b.g.Constant(ssa.FloatConst, int64(math.Float64bits(float64(n.Aux)))))
-		}
-		return b.boxFloat(b.emit(ssa.FloatOfWord, ssa.Float, 0, n))
+var floatOps = [...]ssa.Op{
+	code.FloatAdd:    ssa.FloatAdd,
+	code.FloatSub:    ssa.FloatSub,
+	code.FloatMul:    ssa.FloatMul,
+	code.FloatDiv:    ssa.FloatDiv,
+	code.FloatNegate: ssa.FloatNegate,
+	code.FloatAbs:    ssa.FloatAbs,
+	code.FloatSqrt:   ssa.FloatSqrt,
+}
+
+// wideOps has the operations on wide integers that binary emits.
+var wideOps = [...]ssa.Op{
+	code.WideSub:               ssa.Sub,
+	code.WideMul:               ssa.Mul,
+	code.WideAnd:               ssa.And,
+	code.WideOr:                ssa.Or,
+	code.WideXor:               ssa.Xor,
+	code.WideShiftLeft:         ssa.Shl,
+	code.WideShiftRight:        ssa.Sar,
+	code.WideShiftRightLogical: ssa.Shr,
+}
+
+func (b *unitBuilder) floatInstruction(op code.Op, operands []*ssa.Value) *ssa.Value {
+	switch op {
+	case code.FloatOfInt:
+		return b.boxFloat(b.floatOfWord(b.toWord(operands[0])))
+	case code.IntOfFloat:
+		return b.toInteger(b.emit(ssa.WordOfFloat, ssa.Word, 0, b.unbox(operands[0], ssa.Float)))
 	}
 	for i, x := range operands {
 		operands[i] = b.unbox(x, ssa.Float)
 	}
-	if op == code.IntOfFloat {
-		return b.tag(b.emit(ssa.WordOfFloat, ssa.Word, 0, operands[0]))
-	}
-	// The two lists of operations have the same order.
-	return b.boxFloat(b.emit(ssa.FloatAdd+ssa.Op(op-code.FloatAdd), ssa.Float, 0, operands...))
+	return b.boxFloat(b.emit(floatOps[op], ssa.Float, 0, operands...))
 }
 
-func (b *builder) wideInstruction(in code.Instr, operands []*ssa.Value) *ssa.Value {
+func (b *unitBuilder) floatOfWord(n *ssa.Value) *ssa.Value {
+	if n.Op == ssa.Const {
+		return b.g.Constant(ssa.FloatConst, int64(math.Float64bits(float64(n.Aux))))
+	}
+	return b.emit(ssa.FloatOfWord, ssa.Float, 0, n)
+}
+
+func (b *unitBuilder) wideInstruction(in code.Instr, operands []*ssa.Value) *ssa.Value {
 	tag := code.Tag(in.A)
-	var n *ssa.Value
 	switch in.Op {
 	case code.IntOfWide:
-		return b.tag(b.unbox(operands[0], ssa.Word))
+		return b.toInteger(b.unbox(operands[0], ssa.Word))
 	case code.WideOfInt:
-		n = b.untag(operands[0])
+		return b.boxWide(tag, b.toWord(operands[0]))
 	case code.WideConvert:
-		n = b.unbox(operands[0], ssa.Word)
+		return b.boxWide(tag, b.unbox(operands[0], ssa.Word))
 	default:
-		n = b.wideOperation(in.B, tag == code.TagInt32, b.unbox(operands[0], ssa.Word), operands[1])
+		return b.boxWide(tag, b.wideOperation(in.B, tag, operands))
 	}
-	switch {
-	case tag != code.TagInt32:
-	case n.Op == ssa.Const:
-		n = b.word(int64(int32(n.Aux)))
-	default:
-		n = b.emit(ssa.Signed, ssa.Word, 0, n)
-	}
-	return b.box(tag, n)
 }
 
-func (b *builder) wideOperation(op int32, narrow bool, x, second *ssa.Value) *ssa.Value {
-	if op >= code.WideShiftLeft {
-		count := b.untag(second)
-		if narrow {
-			count = b.binary(ssa.And, count, b.word(31))
-		}
-		if narrow && op == code.WideShiftRightLogical {
-			x = b.binary(ssa.And, x, b.word(math.MaxUint32))
-		}
-		return b.binary([...]ssa.Op{ssa.Shl, ssa.Sar, ssa.Shr}[op-code.WideShiftLeft], x, count)
+// boxWide boxes a word. An int32 is held with its sign extended to 64 bits.
+func (b *unitBuilder) boxWide(tag code.Tag, n *ssa.Value) *ssa.Value {
+	switch {
+	case tag != code.TagInt32:
+		return b.box(tag, n)
+	case n.Op == ssa.Const:
+		return b.box(tag, b.word(int64(int32(n.Aux))))
+	default:
+		return b.box(tag, b.emit(ssa.Signed, ssa.Word, 0, n))
 	}
-	y := b.unbox(second, ssa.Word)
+}
+
+func (b *unitBuilder) wideOperation(op int32, tag code.Tag, operands []*ssa.Value) *ssa.Value {
+	x := b.unbox(operands[0], ssa.Word)
+	switch op {
+	case code.WideShiftLeft, code.WideShiftRight, code.WideShiftRightLogical:
+		return b.wideShift(wideOps[op], tag, x, b.toWord(operands[1]))
+	}
+	y := b.unbox(operands[1], ssa.Word)
+	w := upTo64Bits
+	if tag == code.TagInt32 {
+		w = upTo63Bits
+	}
 	switch op {
 	case code.WideAdd:
 		return b.add(x, y, 0)
 	case code.WideDiv:
-		return b.quotient(x, y, !narrow)
+		return b.quotient(x, y, w)
 	case code.WideMod:
-		return b.remainder(x, y, !narrow)
+		return b.remainder(x, y, w)
 	default:
-		ops := [...]ssa.Op{code.WideSub: ssa.Sub, code.WideMul: ssa.Mul, code.WideAnd: ssa.And, code.WideOr: ssa.Or, code.WideXor: ssa.Xor}
-		return b.binary(ops[op], x, y)
+		return b.binary(wideOps[op], x, y)
 	}
+}
+
+func (b *unitBuilder) wideShift(op ssa.Op, tag code.Tag, x, count *ssa.Value) *ssa.Value {
+	const int32ShiftMask = 31
+	if tag == code.TagInt32 {
+		count = b.binary(ssa.And, count, b.word(int32ShiftMask))
+		if op == ssa.Shr {
+			x = b.binary(ssa.And, x, b.word(math.MaxUint32)) // or the sign would be shifted in
+		}
+	}
+	return b.binary(op, x, count)
 }

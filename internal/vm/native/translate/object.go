@@ -1,5 +1,8 @@
 package translate
 
+// This file translates the instructions on objects and classes. A function of a class is
+// translated for one binding, so the field of each variable is a constant.
+
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
@@ -10,96 +13,117 @@ import (
 // maxCopied is the size of the largest object that is copied field by field.
 const maxCopied = 24
 
-func (b *builder) objectInstruction(f *frame, in code.Instr, x []*ssa.Value) *ssa.Value {
+// objectInstruction returns the result of an instruction, or nil if it has none.
+func (b *unitBuilder) objectInstruction(f *frame, in code.Instr, operands []*ssa.Value) *ssa.Value {
 	binding := f.instance.Binding
 	switch in.Op {
 	case code.Variable:
-		return b.dataField(x[0], binding.Slots[in.A], ssa.Tagged)
+		return b.dataField(operands[0], binding.Slots[in.A], ssa.Tagged)
 	case code.SetVariable:
-		b.setField(x[0], binding.Slots[in.A], x[1], in.B == 0)
+		mayBeBlock := in.B == 0
+		b.setField(operands[0], binding.Slots[in.A], operands[1], mayBeBlock)
 	case code.InitVariable:
-		b.initialise(x[0], binding.Slots[in.A], x[1], untilStore)
+		b.initialise(operands[0], binding.Slots[in.A], operands[1], untilStore)
 	case code.NewObject:
-		return b.object(binding.Table, func(int32) *ssa.Value { return b.integer(0) })
+		return b.object(binding.Table, func(int32) *ssa.Value { return b.constant(heap.Unit) })
 	case code.Object:
-		return b.object(b.m.SimpleClass(in.A), func(slot int32) *ssa.Value { return x[slot-code.FirstVariable] })
+		variable := func(field int32) *ssa.Value { return operands[field-code.FirstVariable] }
+		return b.object(b.m.SimpleClass(in.A), variable)
 	case code.CopySelf:
-		return b.copyObject(binding.Table, x[0])
+		return b.copyObject(binding.Table, operands[0])
 	case code.CopyObject:
-		if word := b.knownFirstField(x[0]); word != nil {
-			return b.copyObject(b.m.Tables.Class(heap.Value(word.Aux)), x[0])
-		}
-		return b.copyObject(nil, x[0])
-	default:
-		return b.classInstruction(in, x)
+		return b.copyObject(b.knownClass(operands[0]), operands[0])
 	}
 	return nil
+}
+
+// knownClass returns the class of an object, or nil.
+func (b *unitBuilder) knownClass(object *ssa.Value) *dispatch.Class {
+	word := b.knownFirstField(object)
+	if word == nil {
+		return nil
+	}
+	return b.m.Tables.Class(heap.Value(word.Aux))
 }
 
 // object makes an object, whose variables may yet be initialised again.
-func (b *builder) object(class *dispatch.Class, variable func(slot int32) *ssa.Value) *ssa.Value {
+func (b *unitBuilder) object(class *dispatch.Class, variable func(field int32) *ssa.Value) *ssa.Value {
 	fields := make([]*ssa.Value, class.Size)
-	for slot := int32(code.FirstVariable); int(slot) < class.Size; slot++ {
-		fields[slot] = variable(slot)
+	for i := int32(code.FirstVariable); int(i) < class.Size; i++ {
+		fields[i] = variable(i)
 	}
-	fields[0], fields[1] = b.constant(class.Word()), b.emit(ssa.NewIdentity, ssa.Word, 0)
-	o := b.alloc(code.TagObject, fields...)
-	o.Flags = ssa.Initial
-	for slot := int32(code.FirstVariable); int(slot) < min(class.Size, maxCopied); slot++ {
-		b.learn(fieldLoad(o, slot, ssa.Tagged), fields[slot], untilStore)
+	fields[0] = b.constant(class.Word())
+	fields[1] = b.emit(ssa.NewIdentity, ssa.Word, 0)
+	object := b.alloc(code.TagObject, fields...)
+	object.Flags = ssa.Initial
+	// The first initialising store exposes the object, but these facts outlast it.
+	for i := int32(code.FirstVariable); int(i) < min(class.Size, maxCopied); i++ {
+		b.learn(fieldLoad(object, i, ssa.Tagged), fields[i], untilStore)
 	}
-	return o
+	return object
 }
 
 // copyObject copies an object, whose class is nil if unknown.
-func (b *builder) copyObject(class *dispatch.Class, o *ssa.Value) *ssa.Value {
+func (b *unitBuilder) copyObject(class *dispatch.Class, original *ssa.Value) *ssa.Value {
 	if class == nil || class.Size > maxCopied {
-		return b.runtime(ssa.CopyObject, o)
+		return b.runtime(ssa.CopyObject, original)
 	}
-	return b.object(class, func(slot int32) *ssa.Value { return b.dataField(o, slot, ssa.Tagged) })
+	return b.object(class, func(field int32) *ssa.Value { return b.dataField(original, field, ssa.Tagged) })
 }
 
-// classInstruction folds the building of a class that is already built, as an
-// immediate object with parents asks for each time that it is made.
-func (b *builder) classInstruction(in code.Instr, x []*ssa.Value) *ssa.Value {
-	if v := b.foldClass(in, x); v != nil {
-		return v
-	}
-	return b.runtime(ssa.NoRoutine, x...)
-}
-
-func (b *builder) foldClass(in code.Instr, x []*ssa.Value) *ssa.Value {
-	var numbers []int64
-	for _, v := range x {
-		if v.Op != ssa.Const {
-			break
+// classInstruction translates a step in the building of a class. An immediate object with
+// parents takes these steps each time that it is made, so a step whose answer the machine
+// already has is folded.
+func (b *unitBuilder) classInstruction(in code.Instr, operands []*ssa.Value) *ssa.Value {
+	if !b.unprofiled {
+		if v := b.foldClass(in, operands); v != nil {
+			return v
 		}
-		numbers = append(numbers, v.Aux>>1)
 	}
-	if b.unprofiled || len(numbers) == 0 && len(x) > 0 {
+	return b.runtime(ssa.NoRoutine, operands...)
+}
+
+// foldClass returns the result of a step, or nil. Shapes and bindings are passed by number.
+func (b *unitBuilder) foldClass(in code.Instr, operands []*ssa.Value) *ssa.Value {
+	if in.Op == code.Shape {
+		return b.foldShape(in.A, operands)
+	}
+	if operands[0].Op != ssa.Const {
 		return nil
 	}
+	number := operands[0].Aux >> 1
 	tables := &b.m.Tables
 	switch in.Op {
-	case code.Shape:
-		if len(numbers) == len(x) {
-			if shape, ok := tables.Shape(in.A, numbers); ok {
-				return b.integer(int64(shape))
-			}
-		}
 	case code.Table:
-		if class := tables.Table(numbers[0]); class != nil {
+		if class := tables.Table(number); class != nil {
 			return b.integer(int64(class.Root.Number))
 		}
 	case code.ParentBinding:
-		if binding := tables.Binding(numbers[0]); binding != nil && int(in.A) < len(binding.Parents) {
+		if binding := tables.Binding(number); binding != nil && int(in.A) < len(binding.Parents) {
 			return b.integer(int64(binding.Parents[in.A].Number))
 		}
 	case code.BoundClosure:
-		p := b.m.Program
-		if binding := tables.Binding(numbers[0]); binding != nil && binding.Class == p.Classes[p.Functions[in.A].Class] {
-			return b.closure(tables.InstanceFor(in.A, binding), x[1:])
+		program := b.m.Program
+		owner := program.Classes[program.Functions[in.A].Class]
+		if binding := tables.Binding(number); binding != nil && binding.Class == owner {
+			return b.closure(tables.InstanceFor(in.A, binding), operands[1:])
 		}
 	}
 	return nil
+}
+
+// foldShape returns the number of the shape of a class with some parents, or nil.
+func (b *unitBuilder) foldShape(class int32, parents []*ssa.Value) *ssa.Value {
+	var numbers []int64
+	for _, parent := range parents {
+		if parent.Op != ssa.Const {
+			return nil
+		}
+		numbers = append(numbers, parent.Aux>>1)
+	}
+	shape, exists := b.m.Tables.Shape(class, numbers)
+	if !exists {
+		return nil
+	}
+	return b.integer(int64(shape))
 }

@@ -1,0 +1,164 @@
+package translate
+
+// This file builds the start of each kind of unit, and decides whether to optimise it.
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+)
+
+// maxOptimised is the length of the longest function that is translated twice.
+const maxOptimised = 50_000
+
+// buildFunction builds a general unit, a variant or a continuation.
+func (b *unitBuilder) buildFunction() {
+	u := b.unit
+	if u.generation == 0 {
+		b.m.Tables.Translating(u.instance)
+	}
+	f := b.newFrame(u.instance, &destination{})
+	b.planGeneration(f)
+	slots := b.entrySlots(f)
+	if u.isGeneral() {
+		b.g.Arity = f.Arity
+		b.g.Closed = f.Captures == 0
+	}
+	b.frame = f
+	if b.optimising {
+		b.firstFields = map[*ssa.Value]*ssa.Value{}
+		b.assumeKnownSlots(slots)
+		b.assumeClassOfSelf(f, slots)
+	}
+	poll := b.emit(ssa.Poll, ssa.Nothing, 0)
+	if !b.optimising {
+		b.spend(ssa.LessEqual)
+	}
+	b.openCells(f)
+	for _, v := range slots {
+		b.push(v)
+	}
+	if u.isContinuation {
+		b.resumeLoop(f, u.head)
+	} else {
+		b.enterBody(f)
+	}
+	b.walk(f)
+
+	if b.optimising && !u.isContinuation {
+		f.profile.expandedSize = len(f.Code) + b.inlinedSize
+	}
+	// A unit that calls nothing cannot recurse, and its loops have safe points of their own.
+	if !b.callsML {
+		poll.Block.Values = slices.DeleteFunc(poll.Block.Values, func(v *ssa.Value) bool { return v == poll })
+	}
+}
+
+// planGeneration decides whether to optimise, and gives the unit a budget if it may be
+// translated again.
+func (b *unitBuilder) planGeneration(f *frame) {
+	u := b.unit
+	if f.summary.inCells || len(f.Code) > maxOptimised {
+		b.unprofiled = true
+		return
+	}
+	if u.generation == 0 && !u.isGeneral() && b.entryHasRun(f) {
+		u.generation = 1 // the profile that the instance already has will do
+	}
+	b.optimising = u.generation > 0
+	b.unprofiled = !b.optimising
+	if u.generation < lastGeneration {
+		b.budget = b.store.NewWords(1)
+		*b.store.Word(b.budget) = uint64(b.warmUp << u.generation)
+	}
+}
+
+// entryHasRun reports whether the instance's profile covers the start of the unit.
+func (b *unitBuilder) entryHasRun(f *frame) bool {
+	arrivals := f.profile.counter(entryCounter)
+	if b.unit.isContinuation {
+		arrivals = f.profile.counter(f.summary.loops[b.unit.head].counter)
+	}
+	return *b.store.Word(int32(arrivals)) > 0
+}
+
+// openGraph makes the entry block, which takes n arguments, and returns them.
+func (b *unitBuilder) openGraph(n int32) []*ssa.Value {
+	b.block = b.g.NewBlock()
+	b.block.Frequency = 1
+	args := make([]*ssa.Value, n, n+1) // with room for a closure
+	for i := range args {
+		args[i] = b.emit(ssa.Param, ssa.Tagged, int64(i))
+	}
+	return args
+}
+
+// entrySlots opens the graph, and returns the slots that f starts with. A function has
+// its arguments, the last first, and then its closure if it captures anything.
+func (b *unitBuilder) entrySlots(f *frame) []*ssa.Value {
+	if b.unit.isContinuation {
+		return b.openGraph(f.Depths[b.unit.head])
+	}
+	slots := b.openGraph(f.Arity)
+	slices.Reverse(slots)
+	if f.Captures > 0 {
+		slots = append(slots, b.emit(ssa.Param, ssa.Tagged, ssa.ClosureParam))
+	}
+	return slots
+}
+
+// assumeClassOfSelf records the class of a method's receiver. A method has an instance for
+// each class that inherits it, so the receiver's class is the instance's own.
+func (b *unitBuilder) assumeClassOfSelf(f *frame, slots []*ssa.Value) {
+	binding := f.instance.Binding
+	selfSlot := int(f.Arity - 1)
+	if binding == nil || f.summary.assigned.has(selfSlot) || b.updatesMethods() {
+		return
+	}
+	isThisMethod := func(m code.Method) bool { return m.Function == f.instance.Index }
+	if slices.ContainsFunc(binding.Class.Methods, isThisMethod) {
+		b.self = slots[selfSlot]
+		b.firstFields[b.self] = b.constant(binding.Table.Word())
+	}
+}
+
+// openCells gives the frame its cells: one for each slot that must be in memory.
+func (b *unitBuilder) openCells(f *frame) {
+	if f.summary.inCells {
+		b.g.Cells = f.MaxDepth
+	} else {
+		b.g.Cells = int32(f.summary.shared.rank(maxSlots))
+	}
+	if b.g.Cells > 0 {
+		b.emit(ssa.OpenCells, ssa.Nothing, 0)
+	}
+}
+
+// buildAdaptor builds the application of an unknown instance to too few or too many arguments.
+func (b *unitBuilder) buildAdaptor() {
+	mismatch := b.unit.adaptor
+	args := b.openGraph(mismatch.Count)
+	var closure *ssa.Value
+	if !mismatch.Closed {
+		closure = b.emit(ssa.Param, ssa.Tagged, ssa.ClosureParam)
+	}
+	twiceInstance := b.emit(ssa.Param, ssa.Word, ssa.InstanceParam)
+	instance := b.offset(twiceInstance, 1) // as an ML integer
+	if mismatch.Count < mismatch.Arity {
+		b.emit(ssa.Return, ssa.Nothing, 0, b.partial(instance, closure, args, mismatch.Arity))
+		return
+	}
+
+	b.emit(ssa.Poll, ssa.Nothing, 0)
+	if closure == nil {
+		closure = b.constant(heap.Unit)
+	}
+	taken := slices.Clip(args[:mismatch.Arity])
+	leftOver := args[mismatch.Arity:]
+	function := b.emit(ssa.CallInstance, ssa.Tagged, 0, append(taken, closure, instance)...)
+	function.Flags = ssa.WithClosure
+	rest := b.emit(ssa.Apply, ssa.Nothing, 0, append(leftOver, function)...)
+	rest.Flags = ssa.Tail
+}

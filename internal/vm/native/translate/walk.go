@@ -1,0 +1,160 @@
+package translate
+
+// This file walks the instructions of a function, and follows its forward jumps.
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+)
+
+// walk translates the reachable instructions of f, and leaves a dead path.
+func (b *unitBuilder) walk(f *frame) {
+	for pc, in := range f.Code {
+		f.pc = int32(pc)
+		mark := f.summary.marks[pc]
+		if b.isAlive() && mark.isMeeting() {
+			b.storeSlots(0)
+		}
+		b.mergeJumps(f)
+		if !b.isAlive() {
+			continue
+		}
+		if pc > 0 && f.Code[pc-1].Op == code.Loop {
+			b.sampleAfterLoop(f)
+		}
+		if mark.isHead {
+			b.loopHead(f)
+		}
+		if b.isAlive() { // a loop's head may have left for a continuation
+			b.leaveMatching(f, f.pc)
+			b.instruction(f, in)
+		}
+	}
+}
+
+// goTo ends the current path with a forward jump in f, which need not be the frame
+// being walked.
+func (b *unitBuilder) goTo(f *frame, pc int32) {
+	if !b.isAlive() {
+		return
+	}
+	b.leaveMatching(f, pc)
+	if f.pending == nil {
+		f.pending = b.joins.Make(len(f.Code))
+	}
+	if f.summary.inCells {
+		b.arrive(&f.pending[pc])
+	} else {
+		b.arrive(&f.pending[pc], f.slots...)
+	}
+}
+
+// mergeJumps merges the current path with those that have jumped to the current instruction.
+func (b *unitBuilder) mergeJumps(f *frame) {
+	if f.pending == nil || f.pending[f.pc].edges == nil {
+		return
+	}
+	b.goTo(f, f.pc)
+	f.slots = f.slots[:f.Depths[f.pc]]
+	copy(f.slots, b.merge(&f.pending[f.pc]))
+	if f.summary.inCells {
+		f.stored = len(f.slots)
+	}
+}
+
+func (b *unitBuilder) instruction(f *frame, in code.Instr) {
+	switch in.Op {
+	case code.Int, code.Const, code.Local, code.SetLocal, code.Captured, code.Global, code.SetGlobal,
+		code.Pop, code.Slide:
+		b.slotInstruction(f, in)
+	case code.Jump, code.JumpIf, code.JumpIfNot, code.Loop, code.Switch, code.Try, code.EndTry,
+		code.Raise, code.Return:
+		b.controlInstruction(f, in)
+	case code.Call, code.TailCall, code.CallKnown, code.TailCallKnown:
+		b.callInstruction(f, in, b.popOperands(in))
+	case code.Send, code.TailSend, code.SelfSend, code.TailSelfSend, code.SuperSend, code.TailSuperSend:
+		b.sendInstruction(f, in, b.popOperands(in))
+	default:
+		result := b.valueInstruction(f, in, b.popOperands(in))
+		if in.Op.Info().Pushes > 0 {
+			b.push(result)
+		}
+	}
+}
+
+// valueInstruction translates an instruction that always goes on to the next.
+func (b *unitBuilder) valueInstruction(f *frame, in code.Instr, operands []*ssa.Value) *ssa.Value {
+	switch in.Op {
+	case code.Primitive:
+		return b.primitive(in, operands)
+	case code.Closure, code.SetCapture, code.Block, code.Field, code.MutableField, code.Component,
+		code.SetField, code.Floats, code.FloatField, code.SetFloatField, code.IsInt, code.TagOf,
+		code.Duplicate, code.Predefined, code.Opaque:
+		return b.blockInstruction(f, in, operands)
+	case code.Array, code.ArrayLength, code.ArrayGet, code.ArraySet,
+		code.StringLength, code.StringGet, code.StringSet:
+		return b.arrayInstruction(f, in, operands)
+	case code.Add, code.Sub, code.Mul, code.Div, code.Mod, code.And, code.Or, code.Xor,
+		code.ShiftLeft, code.ShiftRight, code.ShiftRightLogical, code.Negate, code.Not:
+		return b.integerInstruction(in.Op, operands)
+	case code.FloatAdd, code.FloatSub, code.FloatMul, code.FloatDiv, code.FloatNegate, code.FloatAbs,
+		code.FloatSqrt, code.FloatOfInt, code.IntOfFloat:
+		return b.floatInstruction(in.Op, operands)
+	case code.Wide, code.WideOfInt, code.IntOfWide, code.WideConvert:
+		return b.wideInstruction(in, operands)
+	case code.Test, code.Compare:
+		return b.comparison(f, in, operands[0], operands[1])
+	case code.Variable, code.SetVariable, code.InitVariable, code.NewObject, code.Object,
+		code.CopyObject, code.CopySelf:
+		return b.objectInstruction(f, in, operands)
+	case code.Shape, code.Table, code.ParentBinding, code.BoundClosure:
+		return b.classInstruction(in, operands)
+	}
+	if in.Op.Info().Flags&code.Runtime == 0 {
+		panic("translate: no rule for the instruction " + in.Op.String())
+	}
+	return b.runtime(ssa.NoRoutine, operands...)
+}
+
+func (b *unitBuilder) controlInstruction(f *frame, in code.Instr) {
+	var operand *ssa.Value
+	if in.Op.Operands() > 0 {
+		operand = b.pop()
+	}
+	if in.Op != code.Return {
+		b.storeSlots(0)
+	}
+	switch in.Op {
+	case code.Jump:
+		b.goTo(f, in.A)
+	case code.JumpIf, code.JumpIfNot, code.Switch:
+		b.branch(f, f.pc, operand)
+	case code.Loop:
+		b.loopEnd(f, in.A)
+	case code.Try:
+		b.try(f, f.pc)
+	case code.EndTry:
+		b.endTry()
+	case code.Raise:
+		b.raise(f, in.A, operand)
+	case code.Return:
+		b.deliver(f.result, operand)
+	}
+}
+
+// branch carries out, on v, the conditional jump or the switch at pc of f.
+func (b *unitBuilder) branch(f *frame, pc int32, v *ssa.Value) {
+	in := f.Code[pc]
+	if in.Op == code.Switch {
+		b.switchOn(f, pc, v)
+		return
+	}
+	jumps, stays := b.splitCounted(f, pc, b.truth(v))
+	if in.Op == code.JumpIfNot {
+		jumps, stays = stays, jumps
+	}
+	b.path = jumps
+	b.goTo(f, in.A)
+	b.path = stays
+	b.goTo(f, pc+1)
+}
