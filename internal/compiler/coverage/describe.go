@@ -9,6 +9,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 )
 
+// This file prints an example as a pattern.
+
 // maxExample is the length, in bytes, after which an example is cut short.
 const maxExample = 400
 
@@ -110,12 +112,14 @@ func literal(k syntax.Constant) string {
 	case syntax.StringConstant:
 		return strconv.Quote(k.Text)
 	case syntax.CharConstant:
-		if k.Int < ' ' || k.Int > '~' || k.Int == '\'' || k.Int == '\\' {
+		isPrintable := ' ' <= k.Int && k.Int <= '~'
+		if !isPrintable || k.Int == '\'' || k.Int == '\\' {
 			return fmt.Sprintf(`'\%03d'`, k.Int)
 		}
 		return fmt.Sprintf("'%c'", k.Int)
 	case syntax.FloatConstant:
 		return cmp.Or(k.Text, fmt.Sprintf("%.0f.", k.Float))
 	}
-	return fmt.Sprintf("%d%s", k.Int, [...]string{syntax.Int32Constant: "l", syntax.Int64Constant: "L", syntax.NativeintConstant: "n"}[k.Kind])
+	suffixes := [...]string{syntax.Int32Constant: "l", syntax.Int64Constant: "L", syntax.NativeintConstant: "n"}
+	return fmt.Sprintf("%d%s", k.Int, suffixes[k.Kind])
 }

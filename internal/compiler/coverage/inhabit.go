@@ -7,6 +7,18 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file decides whether an example can be typed.
+//
+// The example is typed as a pattern against a copy of the subject's type, so that its
+// GADT constructors add equations, and a contradiction rules it out. A wildcard may be
+// ruled out too, if no constructor of its type fits; so it is replaced by the heads of
+// its type, to a small depth. Alternatives are tried in turn, with backtracking.
+//
+//	type _ kind = Int : int kind | Bool : bool kind
+//	function (None : string kind option) -> ()  (* Some _ is neither Some Int nor Some Bool *)
+//
+// An example that the search cannot rule out within its budget counts as typed.
+
 // splitFuel bounds how far a wildcard is replaced by the heads of its type, in
 // search of a contradiction. A type with one head costs 1; a choice costs it all.
 const splitFuel = 5
@@ -32,7 +44,8 @@ type search struct {
 // inhabitant prints an instance of example that has the subject's type, if there is one.
 func (m *Match) inhabitant(example *shape, fuel int) (string, bool) {
 	s := search{m, m.env.Ctx(), map[*shape]*shape{}}
-	if m.refines || fuel > 0 || example.mentionsGADT() {
+	mayBeIllTyped := m.refines || fuel > 0 || example.mentionsGADT()
+	if mayBeIllTyped {
 		defer s.ctx.Rollback(s.ctx.Snapshot())
 		s.ctx.Enter()
 		// Even the variables are copied, since a contradiction must hold whatever they become.
@@ -40,7 +53,8 @@ func (m *Match) inhabitant(example *shape, fuel int) (string, bool) {
 			s.ctx.SetLevel(t, types.Generic)
 			return true
 		}, m.subject)
-		if !s.solve(m.env, &goal{shape: example, t: s.ctx.Instance(m.subject), fuel: fuel}) {
+		solved := s.solve(m.env, &goal{shape: example, t: s.ctx.Instance(m.subject), fuel: fuel})
+		if !solved {
 			return "", false
 		}
 	}
@@ -51,8 +65,13 @@ func (s *shape) mentionsGADT() bool {
 	return s.kind == constructorKind && s.constructor.Generalized || slices.ContainsFunc(s.args, (*shape).mentionsGADT)
 }
 
+// solve reports whether all the shapes of g can have their types together.
 func (s *search) solve(env *types.Env, g *goal) bool {
-	for g != nil && s.spend(typingCost) {
+	for g != nil {
+		s.spend(typingCost)
+		if s.gaveUp() {
+			return true
+		}
 		current := *g
 		if current.shape.kind == anyKind {
 			current.shape, current.fuel = headsOf(env, g.t, g.fuel)
@@ -68,10 +87,11 @@ func (s *search) solve(env *types.Env, g *goal) bool {
 		if whole == nil {
 			return false
 		}
-		var m *types.Mismatch
-		if env, m = env.UnifyPattern(whole, g.t, s.ctx.Level, true); m != nil {
+		refined, mismatch := env.UnifyPattern(whole, g.t, s.ctx.Level, true)
+		if mismatch != nil {
 			return false
 		}
+		env = refined
 		g = g.next
 		args := current.shape.args
 		if current.shape.kind == variantKind {
@@ -84,13 +104,16 @@ func (s *search) solve(env *types.Env, g *goal) bool {
 	return true
 }
 
+// choose is solve for a goal that starts with an or-pattern.
 func (s *search) choose(env *types.Env, g goal) bool {
 	or := g.shape
 	for _, alternative := range or.args {
 		snapshot := s.ctx.Snapshot()
-		g.shape, s.chosen[or] = alternative, alternative
+		g.shape = alternative
+		s.chosen[or] = alternative
 		solved := s.solve(env, &g)
-		if s.ctx.Rollback(snapshot); solved {
+		s.ctx.Rollback(snapshot)
+		if solved {
 			return true
 		}
 	}
@@ -120,7 +143,7 @@ func headsOf(env *types.Env, t *types.Type, fuel int) (*shape, int) {
 		or := &shape{kind: orKind}
 		for _, k := range constructors {
 			if !k.Generalized {
-				return &shape{}, 0
+				return &shape{}, 0 // an ordinary constructor fits any instance of its type
 			}
 			or.args = append(or.args, constructed(k))
 		}
@@ -164,7 +187,8 @@ func (s *search) typeOfHead(env *types.Env, head *shape, expected *types.Type) (
 		if excludes(v.Row(), head.tag) {
 			return nil, nil
 		}
-		if state := v.Row().Tag(head.tag); state != nil && len(state.Args) > 0 && len(parts) == 1 {
+		state := v.Row().Tag(head.tag)
+		if state != nil && len(state.Args) > 0 && len(parts) == 1 {
 			parts = state.Args
 		}
 	}

@@ -7,9 +7,17 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file decides which polymorphic variant types a match closes, after Garrigue,
+// "Typing Deep Pattern-Matching in Presence of Polymorphic Variants".
+//
+// A type stays open only if the match would still have a case for a tag that no pattern
+// names, supposing that the types in the other columns are closed:
+//
+//	function `A, true -> 1 | _, _ -> 2      (* open: the second case takes any tag *)
+//	function `A, true -> 1 | _, false -> 2  (* closed: nothing takes (`B, true) *)
+
 // CloseRows closes the polymorphic variant types that patterns match, wherever
-// a tag that they do not name would leave the match without a case. See
-// Garrigue, "Typing Deep Pattern-Matching in Presence of Polymorphic Variants".
+// a tag that they do not name would leave the match without a case.
 func CloseRows(env *types.Env, patterns []*typed.Pattern) {
 	m := &Match{env: env}
 	for _, p := range patterns {
@@ -20,7 +28,12 @@ func CloseRows(env *types.Env, patterns []*typed.Pattern) {
 }
 
 func (m *Match) closeRows(rows []row) {
-	if !slices.ContainsFunc(rows, func(r row) bool { return !r.matchesAll() }) || !m.spend(len(rows)) {
+	hasTests := slices.ContainsFunc(rows, func(r row) bool { return !r.matchesAll() })
+	if !hasTests {
+		return
+	}
+	m.spend(len(rows))
+	if m.gaveUp() {
 		return
 	}
 	s := m.splitFirstColumn(rows)
@@ -37,15 +50,18 @@ func (m *Match) closeRows(rows []row) {
 	for _, g := range s.groups {
 		m.closeRows(s.under(g.head))
 	}
-	if row := s.groups[0].head.row(); row != nil && !row.IsFixed() && !s.isComplete() && !m.wouldBeTotal(s.defaults()) {
-		closeRow(m.env.Ctx(), row)
+	variant := s.groups[0].head.row()
+	canClose := variant != nil && !variant.IsFixed() && !s.isComplete()
+	if canClose && !m.wouldBeTotal(s.defaults()) {
+		closeVariant(m.env.Ctx(), variant)
 	}
 }
 
 // wouldBeTotal reports whether the rows that are not minor would match every value once variant types are closed.
 func (m *Match) wouldBeTotal(rows []row) bool {
 	rows = slices.DeleteFunc(rows, func(r row) bool { return r.minor })
-	if len(rows) == 0 || !m.spend(len(rows)) {
+	m.spend(len(rows))
+	if len(rows) == 0 || m.gaveUp() {
 		return false
 	}
 	if slices.ContainsFunc(rows, row.matchesAll) {
@@ -63,30 +79,32 @@ func (s *split) wouldBeComplete() bool {
 	if len(s.groups) == 0 {
 		return false
 	}
-	row := s.groups[0].head.row()
-	if row == nil || row.IsFixed() {
+	variant := s.groups[0].head.row()
+	if variant == nil || variant.IsFixed() {
 		return s.isComplete()
 	}
-	return !slices.ContainsFunc(s.absentTags(row), func(tag *shape) bool { return !isRemovable(row.Tag(tag.tag)) })
+	return !slices.ContainsFunc(s.absentTags(variant), func(tag *shape) bool { return !isRemovable(variant.Tag(tag.tag)) })
 }
 
+// isRemovable reports whether a tag is only possible, and no pattern has named it.
 func isRemovable(state *types.TagState) bool {
 	return state.Kind == types.TagPossible && !state.Matched
 }
 
-// closeRow allows no tag but those that are present or matched.
-func closeRow(ctx *types.Ctx, row *types.Variant) {
-	name := row.Name
-	for _, tag := range row.Tags {
+// closeVariant allows no tag but those that are present or matched.
+func closeVariant(ctx *types.Ctx, variant *types.Variant) {
+	name := variant.Name
+	for _, tag := range variant.Tags {
 		if isRemovable(tag.State) {
 			ctx.SetTag(tag.State, &types.TagState{Kind: types.TagAbsent})
-			name = nil
+			name = nil // the type is no longer the one that was named
 		}
 	}
-	if row.Closed && name == row.Name || !row.Rest.IsVar() {
+	isUnchanged := variant.Closed && name == variant.Name
+	if isUnchanged || !variant.Rest.IsVar() {
 		return
 	}
-	level := row.Rest.Level()
+	level := variant.Rest.Level()
 	rest := types.NewAt(level, &types.Var{})
-	ctx.Link(row.Rest, types.NewAt(level, &types.Variant{Rest: rest, Closed: true, Name: name}))
+	ctx.Link(variant.Rest, types.NewAt(level, &types.Variant{Rest: rest, Closed: true, Name: name}))
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file has the form in which the analysis sees patterns.
+
 // A shape is a pattern without its variables, or an example of a value. The zero shape is _.
 type shape struct {
 	kind kind
@@ -21,8 +23,8 @@ type shape struct {
 
 	pattern *typed.Pattern // nil in a shape that the analysis made
 	target  bool           // a whole case or an alternative, whose use is tracked
-	implied bool           // an alternative that #t stands for
-	reached bool
+	implied bool           // an alternative that #t stands for, which the programmer did not write
+	reached bool           // some value is first matched by this target
 }
 
 type kind uint8
@@ -59,11 +61,13 @@ func (m *Match) shapeOf(p *typed.Pattern, k *matchCase) *shape {
 	case *typed.OrPattern:
 		s.kind = orKind
 		for _, alternative := range d.Alternatives {
-			place := len(k.targets)
+			place := len(k.targets) // before the alternatives that are nested in this one
 			k.targets = append(k.targets, nil)
 			arg := m.shapeOf(alternative, k)
-			arg.target, arg.implied = true, alternative.Span == p.Span
-			k.targets[place], s.args = arg, append(s.args, arg)
+			arg.target = true
+			arg.implied = alternative.Span == p.Span
+			k.targets[place] = arg
+			s.args = append(s.args, arg)
 		}
 		return s
 	case *typed.RangePattern:
@@ -111,19 +115,26 @@ type key struct {
 func (s *shape) key() key {
 	k := key{kind: s.kind, arity: len(s.args), text: s.tag}
 	switch {
-	case s.kind == constructorKind && s.constructor.Path != nil:
+	case s.kind == constructorKind && s.constructor.Path != nil: // an exception or an extension
 		k.path = s.constructor.Path
 	case s.kind == constructorKind:
 		k.number = int64(s.constructor.Index)
-	case s.kind != constantKind:
-	case s.constant.Kind == syntax.StringConstant:
-		k.text = s.constant.Text
-	case s.constant.Kind != syntax.FloatConstant:
-		k.number = s.constant.Int
-	case s.constant.Float != 0: // 0. and -0. are one pattern
-		k.number = int64(math.Float64bits(s.constant.Float))
+	case s.kind == constantKind:
+		k.number, k.text = constantKey(s.constant)
 	}
 	return k
+}
+
+func constantKey(k syntax.Constant) (number int64, text string) {
+	switch {
+	case k.Kind == syntax.StringConstant:
+		return 0, k.Text
+	case k.Kind != syntax.FloatConstant:
+		return k.Int, ""
+	case k.Float == 0: // 0. and -0. are one pattern
+		return 0, ""
+	}
+	return int64(math.Float64bits(k.Float)), ""
 }
 
 // couldShareType reports whether two heads may belong to one type.
@@ -159,5 +170,8 @@ func excludes(row *types.Variant, tag string) bool {
 		return false
 	}
 	state := row.Tag(tag)
-	return state == nil && row.Closed || state != nil && state.Kind == types.TagAbsent
+	if state == nil {
+		return row.Closed
+	}
+	return state.Kind == types.TagAbsent
 }

@@ -8,6 +8,7 @@ package formats
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -96,6 +97,7 @@ func (p *parser) accept(set string) bool {
 	return false
 }
 
+// acceptRun passes over all the next bytes that are of set, and reports whether there was one.
 func (p *parser) acceptRun(set string) bool {
 	start := p.at
 	for p.accept(set) {
@@ -109,9 +111,11 @@ func (p *parser) modifiers() modifiers {
 	p.acceptRun("0-+ #")
 	m.starWidth = p.accept("*")
 	m.hasWidth = m.starWidth || p.acceptRun(digits)
-	if p.accept(".") {
+	hasPrecision := p.accept(".")
+	if hasPrecision {
 		p.accept("+-")
-		if m.starPrecision = p.accept("*"); !m.starPrecision {
+		m.starPrecision = p.accept("*")
+		if !m.starPrecision {
 			p.acceptRun(digits)
 		}
 	}
@@ -134,13 +138,16 @@ func (p *parser) conversion(depth int) ([]Argument, error) {
 		return refuse("cannot take its width from an argument")
 	}
 	kind, stars, ok := p.scalar(letter, m)
+	// OCaml lets a skipped integer have a * precision, and ignores the star.
+	usesStar := stars > 0 && (m.starWidth || kind == Float || kind == String || kind == Bool)
 	switch {
-	case ok && m.skipped && stars > 0 && (m.starWidth || kind == Float || kind == String || kind == Bool):
+	case ok && m.skipped && usesStar:
 		return refuse("cannot both skip its value and take a * argument")
 	case ok && m.skipped:
 		return nil, nil
 	case ok:
-		return append(make([]Argument, stars), Argument{Kind: kind, Text: p.text[start:p.at]}), nil
+		sizes := slices.Repeat([]Argument{{Kind: Int}}, stars)
+		return append(sizes, Argument{Kind: kind, Text: p.text[start:p.at]}), nil
 	}
 	switch letter {
 	case '%', '@', '!', ',':
@@ -180,10 +187,11 @@ func (p *parser) scalar(letter byte, m modifiers) (kind Kind, stars int, ok bool
 	case 'd', 'i', 'u', 'x', 'X', 'o':
 		return Int, stars, true
 	case 'l', 'L', 'n':
-		if p.accept(integerLetters) {
-			return Int32 + Kind(strings.IndexByte("lLn", letter)), stars, true
+		isPrefix := p.accept(integerLetters)
+		if isPrefix {
+			return map[byte]Kind{'l': Int32, 'L': Int64, 'n': Nativeint}[letter], stars, true
 		}
-		return Int, 0, true
+		return Int, 0, true // alone, the letter is one of Scanf's counters
 	case 'N':
 		return Int, 0, true
 	case 'f', 'F', 'e', 'E', 'g', 'G', 'h', 'H':
@@ -195,7 +203,7 @@ func (p *parser) scalar(letter byte, m modifiers) (kind Kind, stars int, ok bool
 		if m.hasWidth && m.starPrecision {
 			stars--
 		}
-		if letter|0x20 == 's' {
+		if letter == 's' || letter == 'S' {
 			return String, stars, true
 		}
 		return Bool, stars, true
@@ -214,6 +222,7 @@ func (p *parser) characterSet() bool {
 	return end >= 0
 }
 
+// subFormat reads what follows a %( or a %{.
 func (p *parser) subFormat(opener byte, skipped bool, depth int) ([]Argument, error) {
 	kind, closer := Format, byte('}')
 	if opener == '(' {
@@ -221,9 +230,11 @@ func (p *parser) subFormat(opener byte, skipped bool, depth int) ([]Argument, er
 	}
 	inner, err := p.sequence(closer, depth+1)
 	switch {
-	case err != nil || skipped && kind == Format:
+	case err != nil:
 		return nil, err
-	case skipped:
+	case skipped && kind == Format:
+		return nil, nil
+	case skipped: // the format is skipped, but not the values that it reads
 		return inner, nil
 	}
 	return []Argument{{Kind: kind, Inner: inner}}, nil

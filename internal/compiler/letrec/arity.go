@@ -85,7 +85,8 @@ func (a Arities) of(x *typed.Expr) int {
 func waitsForNext(f *typed.Function) bool {
 	k := f.Cases[0]
 	_, continues := k.Body.Desc.(*typed.Function)
-	if !continues || len(f.Cases) > 1 || k.Guard != nil || !f.Exhaustive {
+	alwaysMatches := len(f.Cases) == 1 && k.Guard == nil && f.Exhaustive
+	if !continues || !alwaysMatches {
 		return false
 	}
 	if f.Default != nil {

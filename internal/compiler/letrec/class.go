@@ -2,6 +2,8 @@ package letrec
 
 import "github.com/omlvm/omlvm/internal/compiler/typed"
 
+// This file gives the modes for objects and classes.
+
 // object covers objects, classes and extensible records, which are taken to read all that they mention.
 func (u uses) object(x *typed.Expr, m mode) {
 	inspected := m.around(read)

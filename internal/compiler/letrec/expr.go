@@ -5,6 +5,10 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file gives the modes at which the core forms use their parts. In each rule, m is
+// the mode of the whole expression.
+
+// path records the use of a name. To take M.x reads the module M.
 func (u uses) path(p *types.Path, m mode) {
 	if p.Ident == nil {
 		m = m.around(read)
@@ -22,17 +26,21 @@ func (u uses) all(m mode, xs ...*typed.Expr) {
 
 // expr records the uses in x, which may be nil, when x itself is used at the mode m.
 func (u uses) expr(x *typed.Expr, m mode) {
-	if x == nil || u.data(x, m) || u.control(x, m) || u.scope(x, m) {
+	if x == nil {
 		return
 	}
+	// Each of these visits the forms of one family, and ignores the others.
+	u.data(x, m)
+	u.control(x, m)
+	u.scope(x, m)
 	u.object(x, m)
 }
 
 // data covers the forms that build and read values.
-func (u uses) data(x *typed.Expr, m mode) bool {
+func (u uses) data(x *typed.Expr, m mode) {
 	stored, inspected := m.around(guarded), m.around(read)
 	if unboxed(x) != nil {
-		stored = m
+		stored = m // the operand is the value itself
 	}
 	switch d := x.Desc.(type) {
 	case *typed.Var:
@@ -70,12 +78,10 @@ func (u uses) data(x *typed.Expr, m mode) bool {
 			m = m.around(delayed)
 		}
 		u.expr(d.Body, m)
-	default:
-		return false
 	}
-	return true
 }
 
+// extension records the use of an exception or an extension, whose constructor is a value at run time.
 func (u uses) extension(k *types.Constructor, m mode) {
 	if k.Path != nil {
 		u.path(k.Path, m)
@@ -92,7 +98,7 @@ func isForcedAtOnce(x *typed.Expr) bool {
 }
 
 // control covers functions, calls and the forms that choose what to evaluate.
-func (u uses) control(x *typed.Expr, m mode) bool {
+func (u uses) control(x *typed.Expr, m mode) {
 	dropped, inspected := m.around(guarded), m.around(read)
 	switch d := x.Desc.(type) {
 	case *typed.Function:
@@ -102,7 +108,8 @@ func (u uses) control(x *typed.Expr, m mode) bool {
 		u.call(d, m)
 	case *typed.Match:
 		u.cases(d.Handlers, m)
-		u.expr(d.Subject, u.cases(d.Cases, m))
+		subject := u.cases(d.Cases, m)
+		u.expr(d.Subject, subject)
 	case *typed.Try:
 		u.expr(d.Body, m)
 		u.cases(d.Handlers, m)
@@ -121,10 +128,7 @@ func (u uses) control(x *typed.Expr, m mode) bool {
 		u.expr(d.Body, dropped)
 	case *typed.Assert:
 		u.expr(d.Cond, inspected)
-	default:
-		return false
 	}
-	return true
 }
 
 // call visits an application. The function may read the arguments that it is
@@ -184,8 +188,10 @@ func (u uses) bindings(bindings []*typed.Binding, m mode) {
 	for changed := true; changed; {
 		changed = false
 		for i, b := range bindings {
-			if use := u.pattern(b.Pattern, m); use > visited[i] {
-				visited[i], changed = use, true
+			use := u.pattern(b.Pattern, m)
+			if use > visited[i] {
+				visited[i] = use
+				changed = true
 				u.expr(b.Expr, use)
 			}
 		}

@@ -127,7 +127,8 @@ func (u uses) leadingLets(class *typed.ClassExpr) {
 // firstAbove returns the oldest member whose use is stronger than allowed, or nil.
 func (u uses) firstAbove(allowed mode, isMember func(*types.Ident) bool) (first *types.Ident) {
 	for id, m := range u.modes {
-		if m > allowed && isMember(id) && (first == nil || id.Stamp < first.Stamp) {
+		isOldest := first == nil || id.Stamp < first.Stamp
+		if m > allowed && isMember(id) && isOldest {
 			first = id
 		}
 	}

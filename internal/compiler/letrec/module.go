@@ -7,8 +7,10 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file gives the modes for local definitions and for modules.
+
 // scope covers the forms that bind names, and first-class modules.
-func (u uses) scope(x *typed.Expr, m mode) bool {
+func (u uses) scope(x *typed.Expr, m mode) {
 	switch d := x.Desc.(type) {
 	case *typed.Let:
 		u.expr(d.Body, m)
@@ -24,10 +26,7 @@ func (u uses) scope(x *typed.Expr, m mode) bool {
 		u.included(d.Open.Module, d.Open.Fields, m)
 	case *typed.Pack:
 		u.module(d.Module, m)
-	default:
-		return false
 	}
-	return true
 }
 
 func (u uses) rebinding(e *typed.Extension, m mode) {
@@ -45,6 +44,7 @@ func (u uses) included(module *typed.ModuleExpr, fields []*types.Ident, m mode) 
 	if module == nil {
 		return
 	}
+	// The fields are read out of the module, unless it is written in place and none of them is needed.
 	use := m.around(read)
 	if _, literal := module.Desc.(*typed.Structure); literal {
 		use = m
@@ -68,7 +68,7 @@ func (u uses) module(module *typed.ModuleExpr, m mode) {
 		u.module(d.Arg, m.around(read))
 	case *typed.Constrained:
 		if d.Coercion != nil {
-			m = m.around(read)
+			m = m.around(read) // a coercion copies the fields
 		}
 		u.module(d.Module, m)
 	case *typed.Unpack:

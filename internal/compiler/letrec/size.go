@@ -8,6 +8,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file decides whether a block can be reserved for a value before the value is computed.
+
 // maxArray is the length of the longest array that one instruction allocates.
 const maxArray = code.MaxFields - code.FirstVariable
 
