@@ -7,6 +7,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
+// This file defines the types of classes.
+
 // A ClassType is *ClassSig, *ClassArrow or *NamedClassType.
 type ClassType interface{ isClassType() }
 

@@ -1,5 +1,9 @@
 package types
 
+// This file checks a class against a class type. It first compares which members
+// each has, and how they are declared. Then it compares the members' types, taking
+// the two types of self to be equal although one may have private methods to hide.
+
 // A ClassMismatch says why a class does not have a class type.
 type ClassMismatch struct {
 	Fault ClassFault
@@ -64,8 +68,10 @@ func (env *Env) includeDeclared(implParams []*Type, impl ClassType, specParams [
 	if m := k.compareSigs(found, wanted); m != nil {
 		return m
 	}
+	// As ordinary parameters, the type parameters are instantiated along with the rest.
 	for i := range implParams {
-		impl, spec = &ClassArrow{Param: implParams[i], Result: impl}, &ClassArrow{Param: specParams[i], Result: spec}
+		impl = &ClassArrow{Param: implParams[i], Result: impl}
+		spec = &ClassArrow{Param: specParams[i], Result: spec}
 	}
 	return env.IncludeClassType(impl, spec)
 }
@@ -76,20 +82,26 @@ func (env *Env) IncludeClassType(impl, spec ClassType) *ClassMismatch {
 	if m := compareMembers(SigOf(impl), SigOf(spec), true); m != nil {
 		return m
 	}
-	impl, spec = env.ctx.classInstanceAt(Generic, impl), env.ctx.classInstanceAt(rigidLevel, spec)
+	impl = env.ctx.classInstanceAt(Generic, impl)
+	spec = env.ctx.classInstanceAt(rigidLevel, spec)
 	k := &comparer{operation: *env.operation(), instantiate: true, bindWeak: true}
 	found, wanted := SigOf(impl), SigOf(spec)
 	k.assume(found.Self.Repr(), wanted.Self.Repr())
 	if m := k.compareSigs(found, wanted); m != nil {
 		return m
 	}
+	return k.compareParameters(impl, spec)
+}
+
+// compareParameters compares the labels and the types of the parameters of two classes.
+func (k *comparer) compareParameters(impl, spec ClassType) *ClassMismatch {
 	for {
-		p, takes := unnamed(impl).(*ClassArrow)
-		q, should := unnamed(spec).(*ClassArrow)
+		p, implTakesOne := unnamed(impl).(*ClassArrow)
+		q, specTakesOne := unnamed(spec).(*ClassArrow)
 		switch {
-		case !takes && !should:
+		case !implTakesOne && !specTakesOne:
 			return nil
-		case !takes || !should || p.Label != q.Label:
+		case implTakesOne != specTakesOne || p.Label != q.Label:
 			return &ClassMismatch{Fault: ParameterShape}
 		}
 		if m := k.report(k.compare(p.Param, q.Param)); m != nil {
@@ -99,6 +111,7 @@ func (env *Env) IncludeClassType(impl, spec ClassType) *ClassMismatch {
 	}
 }
 
+// unnamed returns t without the names at its head.
 func unnamed(t ClassType) ClassType {
 	for {
 		named, ok := t.(*NamedClassType)
@@ -159,7 +172,8 @@ func compareMembers(found, wanted *ClassSig, mayPublish bool) *ClassMismatch {
 		}
 	}
 	for _, pair := range s.both {
-		switch f, g := pair[0], pair[1]; {
+		f, g := pair[0], pair[1]
+		switch {
 		case f.IsPublic() && g.IsPrivate():
 			return &ClassMismatch{Fault: MethodIsPublic, Name: f.Name}
 		case f.IsPrivate() && g.IsPublic() && !mayPublish:
@@ -173,7 +187,8 @@ func compareMembers(found, wanted *ClassSig, mayPublish bool) *ClassMismatch {
 
 func compareVariables(found, wanted *ClassSig) *ClassMismatch {
 	for _, w := range wanted.Vars {
-		switch v := found.Var(w.Name); {
+		v := found.Var(w.Name)
+		switch {
 		case v == nil:
 			return &ClassMismatch{Fault: VariableMissing, Name: w.Name}
 		case w.Mutable && !v.Mutable:

@@ -2,8 +2,20 @@ package types
 
 import "slices"
 
-// A comparer checks that one type is another, up to the instantiation of the
-// first or the renaming of both. Unlike a unifier, it merges no structure.
+// This file compares types without unifying them.
+//
+// A scheme is more general than another if some instance of it is the other. To find
+// out, the variables of the other are made rigid, and the two are walked together.
+// Only the first's variables may be bound, so this is matching, not unification.
+//
+// A weak variable of the first may be bound too, since it is an unknown that is yet
+// to be found. But it is one type for good, and so cannot depend on a rigid variable:
+//
+//	module M : sig val r : 'a list ref end = struct let r = ref [] end
+//
+// Equality is the same walk with no variable to bind, perhaps up to a renaming.
+
+// A comparer is the state of one comparison.
 type comparer struct {
 	operation
 	// instantiate lets the first type's generic variables be bound, and
@@ -20,7 +32,9 @@ const rigidLevel = Generic - 1
 // bindWeak is set, it may bind the variables of general that are not generic.
 func (env *Env) MoreGeneral(general, specific *Type, bindWeak bool) *Mismatch {
 	k := comparer{operation: *env.operation(), instantiate: true, bindWeak: bindWeak}
-	m := k.report(k.compare(env.ctx.instanceAt(Generic, general), env.ctx.instanceAt(rigidLevel, specific)))
+	flexible := env.ctx.instanceAt(Generic, general)
+	rigid := env.ctx.instanceAt(rigidLevel, specific)
+	m := k.report(k.compare(flexible, rigid))
 	if m != nil {
 		m.Steps[0].Found, m.Steps[0].Wanted = general, specific
 	}
@@ -54,35 +68,55 @@ func (k *comparer) compareAll(as, bs []*Type) *Mismatch {
 	return nil
 }
 
+// isRenaming reports whether variables are compared by their partners. A node is
+// then not known to match itself: ('a, 'b) t and ('b, 'a) t may both hold 'a list.
+func (k *comparer) isRenaming() bool { return k.renamed[0] != nil }
+
 func (k *comparer) compare(a, b *Type) *Mismatch {
-	if a, b = a.Repr(), b.Repr(); a == b && k.renamed[0] == nil {
+	a, b = a.Repr(), b.Repr()
+	if a == b && !k.isRenaming() {
 		return nil
 	}
 	k.descend()
 	m := k.compareNodes(a, b)
-	k.depth--
+	k.ascend()
 	return m.under(a, b)
 }
 
+// isFlexible reports whether t is a variable that the comparison may bind.
 func (k *comparer) isFlexible(t *Type) bool {
-	return k.instantiate && t.IsVar() && (t.IsGeneric() || k.bindWeak && t.Level() != rigidLevel)
+	if !k.instantiate || !t.IsVar() {
+		return false
+	}
+	return t.IsGeneric() || k.bindWeak && t.Level() != rigidLevel
 }
 
 func (k *comparer) compareNodes(a, b *Type) *Mismatch {
-	if xs, _, same := sameShape(a, b); same && len(xs) == 0 {
+	if parts, _, same := sameShape(a, b); same && len(parts) == 0 {
 		return nil
 	}
-	x, y := k.head(a), k.head(b)
+	x := k.head(a)
+	y := k.head(b)
 	switch {
-	case k.renamed[0] != nil && x.IsVar() && y.IsVar():
+	case k.isRenaming() && x.IsVar() && y.IsVar():
 		return k.rename(x, y)
 	case x == y:
 		return nil
 	case k.isFlexible(x):
 		return k.bind(x, b)
-	case k.assume(x, y):
+	case is[*Univar](x):
+		// The answer depends on the quantifiers around, so it is never assumed.
+		return k.matchUnivars(x, y)
+	}
+	metBefore := k.assume(x, y)
+	if metBefore {
 		return nil
 	}
+	return k.compareShapes(x, y)
+}
+
+// compareShapes compares the parts of two expanded nodes.
+func (k *comparer) compareShapes(x, y *Type) *Mismatch {
 	switch p := x.desc.(type) {
 	case *Object:
 		if is[*Object](y) {
@@ -100,16 +134,15 @@ func (k *comparer) compareNodes(a, b *Type) *Mismatch {
 		if q, ok := y.desc.(*Poly); ok {
 			return k.underBinders(p, q, k.compare)
 		}
-	case *Univar:
-		delete(k.assumed, [2]*Type{x, y})
-		return k.matchUnivars(x, y)
 	}
 	return k.relateParts(x, y, k.compareAll)
 }
 
+// rename makes two variables partners, unless either has another.
 func (k *comparer) rename(x, y *Type) *Mismatch {
 	if k.renamed[0][x] == nil && k.renamed[1][y] == nil {
-		k.renamed[0][x], k.renamed[1][y] = y, x
+		k.renamed[0][x] = y
+		k.renamed[1][y] = x
 	}
 	if k.renamed[0][x] != y {
 		return &Mismatch{}
@@ -122,7 +155,8 @@ func isQuantified(t *Type) bool { return t.IsVar() && t.Level() >= rigidLevel }
 
 // bind instantiates v. A weak variable cannot stand for a quantified one.
 func (k *comparer) bind(v, t *Type) *Mismatch {
-	if !v.IsGeneric() && slices.ContainsFunc(variablesOf(t), isQuantified) {
+	isWeak := !v.IsGeneric()
+	if isWeak && slices.ContainsFunc(variablesOf(t), isQuantified) {
 		return &Mismatch{}
 	}
 	m := k.admit(v, t, k.ctx.RecTypes)
@@ -133,141 +167,40 @@ func (k *comparer) bind(v, t *Type) *Mismatch {
 	return m
 }
 
-func (k *comparer) compareObjects(x, y *Type) *Mismatch {
-	s, ends := splitFields(x, y)
-	if whole := k.head(ends[1]); is[*Object](whole) && whole != y {
-		return k.compare(x, whole)
+// Matches reports whether t is an instance of pattern, whose variables may be bound.
+// It unifies the two, sees whether the variables of t are still distinct variables,
+// and undoes everything.
+func (env *Env) Matches(t, pattern *Type) bool {
+	snapshot := env.ctx.Snapshot()
+	defer env.ctx.Rollback(snapshot)
+	vars := variablesOf(t)
+	env.ctx.fixRows(t, vars)
+	if env.Unify(t, pattern) != nil {
+		return false
 	}
-	if extra := s.only[0]; len(extra) > 0 {
-		return &Mismatch{Reason: MissingMethod, Name: extra[0].Name, Side: WantedSide}
-	}
-	if m := k.compareEnds(ends, s.only[1], MissingMethod); m != nil {
-		return m
-	}
-	for _, pair := range s.both {
-		f, g := pair[0], pair[1]
-		if f.IsPrivate() != g.IsPrivate() && (!k.instantiate || g.IsPrivate()) {
-			return &Mismatch{Reason: MissingMethod, Name: f.Name}
-		}
-		k.ctx.mergePrivacy(f, g)
-		if m := k.compare(f.Type, g.Type); m != nil {
-			return m.inMethod(f.Name)
+	for i, v := range vars {
+		vars[i] = env.Expand(v)
+		if !vars[i].IsVar() || binds(vars[:i], vars[i]) {
+			return false
 		}
 	}
-	return nil
+	return true
 }
 
-// compareEnds compares the end of the first row with what remains of the second.
-func (k *comparer) compareEnds(ends [2]*Type, remaining []Field, lacking Reason) *Mismatch {
-	if len(remaining) > 0 && !k.isFlexible(ends[0]) {
-		return &Mismatch{Reason: lacking, Name: remaining[0].Name}
-	}
-	m := k.compare(ends[0], extendRow(rigidLevel, remaining, ends[1]))
-	if m != nil {
-		m.Steps = nil
-	}
-	return m
-}
-
-func (k *comparer) compareRecords(x, y *Type) *Mismatch {
-	s, ends := splitRecords(x, y)
-	if extra := s.only[0]; len(extra) > 0 {
-		return &Mismatch{Reason: AbstractRow, Name: extra[0].Name, Side: WantedSide}
-	}
-	if m := k.compareEnds(ends, s.only[1], AbstractRow); m != nil {
-		return m
-	}
-	return comparePresences(s.both, k.compare)
-}
-
-func (k *comparer) compareVariants(a, b *Variant) *Mismatch {
-	if whole, ok := k.head(b.Rest).desc.(*Variant); ok {
-		b = whole.Row()
-	}
-	p := pairRows(a, b)
-	if a.Rest == b.Rest && !a.IsStatic() && k.renamed[0] == nil {
-		return k.compareCommonTags(p, false)
-	}
-	flexible := k.isFlexible(a.Rest)
-	if b.Closed {
-		if flexible {
-			k.ctx.withdraw(p.only[0])
+// fixRows keeps unification from refining the variant rows of t. It gives each a
+// new row variable, which takes the place of the old one in vars.
+func (c *Ctx) fixRows(t *Type, vars []*Type) {
+	Walk(func(t *Type) bool {
+		variant, ok := t.desc.(*Variant)
+		if !ok {
+			return true
 		}
-		p.only[0], p.only[1] = occurring(p.only[0]), occurring(p.only[1])
-	}
-	switch {
-	case len(p.only[0]) > 0:
-		return &Mismatch{Reason: MissingTag, Name: p.only[0][0].Name, Side: WantedSide}
-	case len(p.only[1]) > 0 && (a.Closed || !flexible):
-		return &Mismatch{Reason: MissingTag, Name: p.only[1][0].Name}
-	case a.Closed != b.Closed && (a.Closed || !flexible):
-		return &Mismatch{}
-	}
-	if m := k.compareVariantEnds(a, b, p.only[1]); m != nil {
-		m.Steps = nil
-		return m
-	}
-	return k.compareCommonTags(p, flexible)
-}
-
-func (k *comparer) compareCommonTags(p *rowPair, flexible bool) *Mismatch {
-	for _, pair := range p.both {
-		if m := k.compareTags(flexible, pair[0].Name, pair[0].State.Repr(), pair[1].State.Repr()); m != nil {
-			return m
+		row := variant.Row()
+		if row.Rest.IsVar() && !row.IsFixed() && !row.IsStatic() {
+			rest := NewAt(row.Rest.Level(), &Var{})
+			c.Link(row.Rest, NewAt(rest.Level(), &Variant{Rest: rest, Closed: row.Closed, Fixed: true, Name: row.Name}))
+			vars[slices.Index(vars, row.Rest)] = rest
 		}
-	}
-	return nil
-}
-
-func (k *comparer) compareVariantEnds(a, b *Variant, remaining []Tag) *Mismatch {
-	switch {
-	case a.IsStatic() && !is[*Univar](a.Rest) && !is[*Univar](b.Rest):
-		return nil
-	case k.isFlexible(a.Rest):
-		// Without its tags the rest of b may look exact, so bind would miss its variable.
-		if !a.Rest.IsGeneric() && !b.IsStatic() && isQuantified(b.Rest) {
-			return &Mismatch{}
-		}
-		return k.bind(a.Rest, NewAt(rigidLevel, &Variant{remaining, b.Rest, b.Closed, b.Fixed, nil}))
-	}
-	return k.compare(a.Rest, b.Rest)
-}
-
-func (k *comparer) compareTags(flexible bool, name string, s, t *TagState) *Mismatch {
-	switch {
-	case s == t && k.renamed[0] == nil:
-		return nil
-	case s.Kind == TagPossible && t.Kind == TagPossible:
-		return k.compareConjunctions(flexible, name, s, t)
-	case s.Kind == TagPossible && flexible:
-		return k.decideTag(false, name, s, t, k.compare)
-	}
-	return compareDecided(name, s, t, k.compare)
-}
-
-func (k *comparer) compareConjunctions(flexible bool, name string, s, t *TagState) *Mismatch {
-	if s.Constant != t.Constant && (s.Constant || !k.instantiate) || len(s.Args) > 0 && len(t.Args) == 0 {
-		return &Mismatch{Reason: TagArguments, Name: name}
-	}
-	if s.isBarred() && !t.isBarred() && !t.isConjunction() {
-		return &Mismatch{Reason: TagArguments, Name: name}
-	}
-	if flexible {
-		k.ctx.SetTag(s, t)
-	}
-	if len(s.Args) == len(t.Args) {
-		return k.compareAll(s.Args, t.Args).inTag(name)
-	}
-	for _, arg := range s.Args {
-		if m := k.compare(arg, t.Args[0]); m != nil {
-			return m.inTag(name)
-		}
-	}
-	if k.instantiate {
-		return nil
-	}
-	if len(s.Args) == 0 {
-		return &Mismatch{Reason: TagArguments, Name: name}
-	}
-	return k.compareAll(slices.Repeat(s.Args[:1], len(t.Args)), t.Args).inTag(name)
+		return true
+	}, t)
 }

@@ -5,20 +5,31 @@ import (
 	"slices"
 )
 
+// This file decides whether two types might be equal. A case on a GADT may be left
+// out only if they cannot, so a wrong "no" is unsound and a wrong "yes" is harmless.
+//
+// The types are walked together, and differ only where both are known and clash.
+// A variable may be anything, and so may an abstract type that hides a definition.
+
 // Compatible reports whether two types might be equal, were all abstract types known.
 func (env *Env) Compatible(a, b *Type) bool { return env.operation().compatible(a, b) }
 
 func (op *operation) compatible(a, b *Type) bool {
-	x, y := op.expand(a, true), op.expand(b, true)
-	if x == y || x.IsVar() || y.IsVar() || op.assume(x, y) {
+	x := op.expand(a, true)
+	y := op.expand(b, true)
+	if x == y || x.IsVar() || y.IsVar() {
+		return true
+	}
+	metBefore := op.assume(x, y)
+	if metBefore {
 		return true
 	}
 	op.descend()
-	defer func() { op.depth-- }()
+	defer op.ascend()
 	p, xNamed := x.desc.(*Constr)
 	q, yNamed := y.desc.(*Constr)
 	switch {
-	case xNamed && len(p.Args) == 0 && op.dependsOnUnivar(y), yNamed && len(q.Args) == 0 && op.dependsOnUnivar(x):
+	case op.onlySecondVaries(x, y) || op.onlySecondVaries(y, x):
 		return false
 	case xNamed && yNamed:
 		return op.compatibleNames(p, q)
@@ -30,6 +41,13 @@ func (op *operation) compatible(a, b *Type) bool {
 	return op.compatibleShapes(x, y)
 }
 
+// onlySecondVaries reports whether x is one fixed type and y is not: no definition
+// of t makes < m : 'a. t > equal to < m : 'a. 'a list >.
+func (op *operation) onlySecondVaries(x, y *Type) bool {
+	name, ok := x.desc.(*Constr)
+	return ok && len(name.Args) == 0 && op.dependsOnUnivar(y)
+}
+
 // dependsOnUnivar reports whether t certainly varies with a variable bound around it.
 func (op *operation) dependsOnUnivar(t *Type) (depends bool) {
 	if op.binders == nil {
@@ -39,7 +57,7 @@ func (op *operation) dependsOnUnivar(t *Type) (depends bool) {
 	Walk(func(t *Type) bool {
 		depends = depends || binds(free, t)
 		d, named := t.desc.(*Constr)
-		return !named || !slices.ContainsFunc(op.declaration(d.Path).Variance, func(v Variance) bool { return !v.Has(Injective) })
+		return !named || allInjective(op.declaration(d.Path))
 	}, t)
 	return depends
 }
@@ -48,6 +66,7 @@ func (op *operation) allCompatible(as, bs []*Type) bool {
 	return slices.EqualFunc(as, bs, op.compatible)
 }
 
+// mayBeAnything reports whether the type at p may hide a definition.
 func (op *operation) mayBeAnything(p *Path) bool {
 	d := op.env.FindType(p)
 	return d == nil || d.Kind == AbstractType && !isGenerative(p, d)
@@ -55,39 +74,46 @@ func (op *operation) mayBeAnything(p *Path) bool {
 
 func (op *operation) compatibleShapes(x, y *Type) bool {
 	switch p := x.desc.(type) {
-	case *Object, *Record:
-		return is[*Object](x) == is[*Object](y) && is[*Record](x) == is[*Record](y) && op.compatibleRows(x, y)
+	case *Object:
+		return is[*Object](y) && op.compatibleRows(splitFields(x, y))
+	case *Record:
+		return is[*Record](y) && op.compatibleRows(splitRecords(x, y))
 	case *Variant:
 		q, ok := y.desc.(*Variant)
 		return ok && op.compatibleVariants(pairRows(p.Row(), q.Row()))
 	case *Poly:
 		q, ok := y.desc.(*Poly)
-		return ok && op.underBinders(p, q, func(a, b *Type) *Mismatch {
-			if op.compatible(a, b) {
-				return nil
-			}
-			return &Mismatch{}
-		}) == nil
+		return ok && op.compatiblePolys(p, q)
 	case *Univar:
 		return op.matchUnivars(x, y) == nil
 	case *Package:
 		q, ok := y.desc.(*Package)
 		return ok && op.compatiblePackages(p, q)
 	case *Arrow:
-		// Labels that are not optional can be dropped when a unit is compiled.
 		q, ok := y.desc.(*Arrow)
-		return ok && (p.Label == q.Label || !p.Label.Optional && !q.Label.Optional) &&
-			op.compatible(p.Param, q.Param) && op.compatible(p.Result, q.Result)
+		return ok && op.compatibleArrows(p, q)
 	}
 	xs, ys, ok := sameShape(x, y)
 	return ok && op.allCompatible(xs, ys)
 }
 
-func (op *operation) compatibleRows(x, y *Type) bool {
-	s, ends := splitFields(x, y)
-	if is[*Record](x) {
-		s, ends = splitRecords(x, y)
+func (op *operation) compatiblePolys(p, q *Poly) bool {
+	compareBodies := func(a, b *Type) *Mismatch {
+		if op.compatible(a, b) {
+			return nil
+		}
+		return &Mismatch{}
 	}
+	return op.underBinders(p, q, compareBodies) == nil
+}
+
+func (op *operation) compatibleArrows(p, q *Arrow) bool {
+	// Labels that are not optional can be dropped when a unit is compiled.
+	labelsMayAgree := p.Label == q.Label || !p.Label.Optional && !q.Label.Optional
+	return labelsMayAgree && op.compatible(p.Param, q.Param) && op.compatible(p.Result, q.Result)
+}
+
+func (op *operation) compatibleRows(s split[Field], ends [2]*Type) bool {
 	for side, end := range ends {
 		if is[*Nil](end) && slices.ContainsFunc(s.only[1-side], Field.IsPublic) {
 			return false
@@ -103,22 +129,26 @@ func (op *operation) compatibleVariants(p *rowPair) bool {
 			return false
 		}
 	}
-	for _, pair := range p.both {
-		s, t := pair[0].State, pair[1].State
-		if s.Kind != TagPresent {
-			s, t = t, s
-		}
-		if s.Kind != TagPresent {
-			continue
-		}
-		if t.Kind == TagAbsent || len(s.Args) == 0 && len(t.Args) > 0 || len(s.Args) > 0 && t.Constant {
-			return false
-		}
-		if slices.ContainsFunc(t.Args, func(arg *Type) bool { return !op.compatible(s.Args[0], arg) }) {
-			return false
-		}
+	return !slices.ContainsFunc(p.both, func(pair [2]Tag) bool { return !op.compatibleTags(pair[0].State, pair[1].State) })
+}
+
+// compatibleTags compares two states of a tag. Unless one is present, both may be absent.
+func (op *operation) compatibleTags(s, t *TagState) bool {
+	present, other := s, t
+	if s.Kind != TagPresent {
+		present, other = t, s
 	}
-	return true
+	switch {
+	case present.Kind != TagPresent:
+		return true
+	case other.Kind == TagAbsent:
+		return false
+	case len(present.Args) == 0:
+		return len(other.Args) == 0
+	case other.Constant:
+		return false
+	}
+	return !slices.ContainsFunc(other.Args, func(arg *Type) bool { return !op.compatible(present.Args[0], arg) })
 }
 
 // compatiblePackages compares two package types. Different module types may turn
@@ -178,7 +208,8 @@ func (op *operation) compatibleNames(p, q *Constr) bool {
 		return true
 	case p.Path == q.Path:
 		for i, arg := range p.Args {
-			if (d.Kind != AbstractType || d.VarianceOf(i).Has(Injective)) && !op.compatible(arg, q.Args[i]) {
+			isInjective := d.Kind != AbstractType || d.VarianceOf(i).Has(Injective)
+			if isInjective && !op.compatible(arg, q.Args[i]) {
 				return false
 			}
 		}
@@ -187,14 +218,23 @@ func (op *operation) compatibleNames(p, q *Constr) bool {
 		return false
 	case op.mayBeAnything(p.Path) || op.mayBeAnything(q.Path):
 		return true
-	case d.Kind != e.Kind || d.Kind == AbstractType || d.Unboxed != e.Unboxed || d.Layout != e.Layout:
+	}
+	storedAlike := d.Unboxed == e.Unboxed && d.Layout == e.Layout
+	if d.Kind != e.Kind || d.Kind == AbstractType || !storedAlike {
 		return false
 	}
 	return op.allCompatible(p.Args, q.Args) && op.compatibleFields(d.Fields, e.Fields) &&
-		slices.EqualFunc(d.Constructors, e.Constructors, func(k, l *ConstructorDecl) bool {
-			return k.Name == l.Name && op.allCompatible(k.Args, l.Args) && op.compatibleFields(k.Fields, l.Fields) &&
-				(k.Result == nil) == (l.Result == nil) && (k.Result == nil || op.compatible(k.Result, l.Result))
-		})
+		slices.EqualFunc(d.Constructors, e.Constructors, op.compatibleConstructors)
+}
+
+func (op *operation) compatibleConstructors(k, l *ConstructorDecl) bool {
+	if k.Name != l.Name || !op.allCompatible(k.Args, l.Args) || !op.compatibleFields(k.Fields, l.Fields) {
+		return false
+	}
+	if k.Result == nil || l.Result == nil {
+		return k.Result == l.Result
+	}
+	return op.compatible(k.Result, l.Result)
 }
 
 func (op *operation) compatibleFields(fs, gs []*FieldDecl) bool {

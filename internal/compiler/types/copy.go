@@ -1,9 +1,11 @@
 package types
 
-import "slices"
+// This file copies types. The copy of a node, its image, is made and recorded before
+// the node's children are copied, so that sharing and cycles are kept. The record is
+// in the node itself, under a mark that is new for each copy, and so needs no erasing.
 
-// A copier duplicates part of the type graph, keeping its sharing and cycles.
-// Instantiation, substitution and elimination differ only in its settings.
+// A copier duplicates part of the type graph. Instantiation, substitution and
+// elimination differ only in its settings.
 type copier struct {
 	ctx   *Ctx
 	epoch uint64
@@ -27,6 +29,7 @@ type copier struct {
 	size  int
 }
 
+// keepLevel gives each copy the level of its original.
 const keepLevel = -1
 
 func (c *Ctx) newEpoch() uint64 {
@@ -34,6 +37,7 @@ func (c *Ctx) newEpoch() uint64 {
 	return c.epoch
 }
 
+// copierAt returns a copier that instantiates: it copies generic nodes to a level.
 func (c *Ctx) copierAt(level int) copier {
 	return copier{ctx: c, epoch: c.newEpoch(), level: int32(level)}
 }
@@ -52,7 +56,8 @@ func (k *copier) setImage(t, image *Type) {
 	if k.images != nil {
 		k.images[t] = image
 	} else {
-		t.mark, t.image = k.epoch, image
+		t.mark = k.epoch
+		t.image = image
 	}
 }
 
@@ -104,7 +109,8 @@ func (k *copier) copy(t *Type) *Type {
 	}
 	k.setImage(t, image)
 	k.size++
-	if k.depth++; k.depth > maxDepth || k.size > maxCopy {
+	k.depth++
+	if k.depth > maxDepth || k.size > maxCopy {
 		panic(TooLarge{})
 	}
 	k.fill(image, t)
@@ -142,7 +148,8 @@ func (k *copier) fill(image, t *Type) {
 	}
 	switch d := t.desc.(type) {
 	case *Var:
-		if d.Name != "" && !k.keepNames || d.OfModule {
+		losesName := d.Name != "" && !k.keepNames
+		if losesName || d.OfModule {
 			d = &Var{}
 		}
 		image.desc = d
@@ -189,16 +196,20 @@ func (k *copier) copyName(name *RowName) *RowName {
 	return &RowName{p, k.copyAll(name.Args)}
 }
 
+// fillFields copies a whole row as one stretch.
 func (k *copier) fillFields(image, t *Type) {
 	fields, rest := flatten(t)
 	images := make([]Field, len(fields))
 	for i, f := range fields {
 		images[i] = Field{Name: f.Name, Type: k.copy(f.Type)}
-		if f.IsPrivate() {
-			// Privacy is quantified with the row; the mark of self never is.
-			if images[i].Privacy = f.Privacy; rest.level == Generic && f.Name != SelfMarker {
-				images[i].Privacy = &Privacy{}
-			}
+		if !f.IsPrivate() {
+			continue
+		}
+		// Privacy is quantified with the row; the mark of self never is.
+		if rest.level == Generic && f.Name != SelfMarker {
+			images[i].Privacy = &Privacy{}
+		} else {
+			images[i].Privacy = f.Privacy
 		}
 	}
 	if len(images) == 0 {
@@ -206,99 +217,4 @@ func (k *copier) fillFields(image, t *Type) {
 		return
 	}
 	image.desc = &Fields{images, k.copy(rest)}
-}
-
-// fillVariant copies a whole row. The states of the tags are made before their
-// arguments are copied, since those may hold the row again.
-func (k *copier) fillVariant(image *Type, row *Variant) {
-	rest := k.copy(row.Rest)
-	becomesRigid := k.rigid && is[*Univar](row.Rest)
-	copied := &Variant{
-		Tags:   slices.Clone(row.Tags),
-		Rest:   rest,
-		Closed: row.Closed,
-		Fixed:  rest.IsVar() && (row.Fixed || becomesRigid),
-	}
-	image.desc = copied
-	first := k.firstCopyOfRow(image, row)
-	var unfilled []*TagState
-	for i, tag := range row.Tags {
-		state, isNew := k.stateFor(tag, rest == row.Rest, first)
-		copied.Tags[i].State = state
-		if isNew {
-			unfilled = append(unfilled, state)
-		}
-	}
-	for _, state := range unfilled {
-		state.Args = k.copyAll(state.Args)
-	}
-	copied.Name = k.copyName(row.Name)
-}
-
-// firstCopyOfRow returns the copy of an earlier variant type with the same row
-// variable. If there is none, it records that image is the first, and returns nil.
-func (k *copier) firstCopyOfRow(image *Type, row *Variant) *Variant {
-	if row.IsStatic() {
-		return nil
-	}
-	if first := k.rows[row.Rest]; first != nil {
-		variant, _ := first.desc.(*Variant)
-		return variant
-	}
-	if k.rows == nil {
-		k.rows = map[*Type]*Type{}
-	}
-	k.rows[row.Rest] = image
-	return nil
-}
-
-// stateFor returns the state of a tag in the copy of its row. A new state still
-// has the original's arguments. The presence of a possible tag goes with the row
-// variable: it is shared with the original if that is, and else with the first copy.
-func (k *copier) stateFor(tag Tag, sharesRest bool, first *Variant) (state *TagState, isNew bool) {
-	old := tag.State
-	if old.Kind != TagPossible && len(old.Args) == 0 {
-		return old, false
-	}
-	state = &TagState{Kind: old.Kind, Constant: old.Constant, Args: old.Args, Matched: old.Matched}
-	if old.Kind != TagPossible {
-		return state, true
-	}
-	var earlier *TagState
-	if first != nil {
-		earlier = first.Tag(tag.Name)
-	}
-	switch {
-	case sharesRest && !k.alters(old.Args):
-		return old, false
-	case sharesRest:
-		state.presence = old.sharePresence()
-	case earlier != nil && !old.isTwin():
-		return earlier, false
-	case earlier != nil:
-		state.presence = earlier.sharePresence()
-	case old.isBarred():
-		state.presence = &sharedPresence{kind: TagPossible, neverPresent: true}
-	}
-	return state, true
-}
-
-// alters reports whether the copies of some types may differ from them: a
-// variable in them is replaced, or a path renamed.
-func (k *copier) alters(ts []*Type) (altered bool) {
-	Walk(func(t *Type) bool {
-		if altered || k.shares(t) {
-			return false
-		}
-		switch d := t.desc.(type) {
-		case *Var, *Univar:
-			altered = true
-		case *Constr:
-			altered = k.path(Types, d.Path) != d.Path
-		case *Package:
-			altered = k.path(ModuleTypes, d.Path) != d.Path
-		}
-		return true
-	}, ts...)
-	return altered
 }

@@ -6,6 +6,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
+// This file holds the context of inference, and makes nodes.
+
 // A Ctx holds the state of inference for one compilation: the current level,
 // the trail, the compilation units and the predefined types. It is not safe
 // for concurrent use, and its types may not be mixed with another's.
@@ -24,11 +26,11 @@ type Ctx struct {
 	SamePackage, PackageSubtype func(env *Env, a, b *Package) bool
 
 	outerLevels *outerLevel
-	stamps      int
-	epoch       uint64
-	work        int
+	stamps      int    // counts the identifiers made
+	epoch       uint64 // numbers the traversals that mark nodes
+	work        int    // spent since ResetBudget
 	trail       []change
-	snapshots   int
+	snapshots   int // how many are open
 	units       map[string]*binding
 	builtins    [builtinCount]Ident
 	objects     map[*Type]*Type // see sharedObject
@@ -56,7 +58,8 @@ func (c *Ctx) Enter() {
 
 // Leave returns to the level before the matching [Ctx.Enter].
 func (c *Ctx) Leave() {
-	c.Level, c.outerLevels = c.outerLevels.level, c.outerLevels.next
+	c.Level = c.outerLevels.level
+	c.outerLevels = c.outerLevels.next
 }
 
 // NewScope raises the level, until the next [Ctx.Leave], and returns it. A type
@@ -115,6 +118,7 @@ func (c *Ctx) NewRow(fields []Field, rest *Type) *Type {
 	return extendRow(c.Level, fields, rest)
 }
 
+// extendRow returns the row that has the sorted fields and then continues as rest.
 func extendRow(level int, fields []Field, rest *Type) *Type {
 	if len(fields) == 0 {
 		return rest

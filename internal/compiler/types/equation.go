@@ -1,23 +1,28 @@
 package types
 
-import (
-	"slices"
-	"strconv"
+import "slices"
 
-	"github.com/omlvm/omlvm/internal/compiler/source"
-)
+// This file implements unification in a pattern of a GADT, after Garrigue and Rémy,
+// "Ambivalent Types for Principal Type Inference with GADTs".
+//
+// The result type of the constructor is unified with the type of the value matched.
+// If the case is reached the two are equal, although each may hide parts behind
+// abstract types. So where ordinary unification would fail, a pattern
+//
+//   - learns an equation, if one side is an abstract type that may stand for another;
+//   - goes on, having learnt nothing, if the two might still be equal (compatible.go);
+//   - fails only if they cannot be, which also shows that no value reaches the case.
+//
+// It merges no nodes, since what it learns holds in the case alone.
 
-// A refinement is the state of unification in a pattern of a GADT, after
-// Garrigue and Rémy, "Ambivalent Types for Principal Type Inference with GADTs".
-// There, two types that differ clash only if no equation could make them equal.
+// A refinement is the state of unification in a pattern.
 type refinement struct {
-	scope    int
-	refuting bool
-	// mute is set below a parameter that is not injective: nothing can be learnt.
+	scope    int  // of the equations and of the existential types
+	refuting bool // the pattern is only tried, to see whether a value could match it
+	// mute is set where the two types need not be equal, so that nothing can be learnt.
 	mute    bool
-	unnamed int
-	// hints are the pairs that need not be equal, tried once all else is known.
-	hints []hint
+	hints   []hint
+	unnamed int // numbers the existential types
 }
 
 // UnifyPattern unifies the result type of a GADT constructor with the type of
@@ -33,40 +38,65 @@ func (env *Env) UnifyPattern(found, wanted *Type, scope int, refuting bool) (*En
 	return u.env, m
 }
 
-// refine is unification of two expanded nodes in a pattern. It merges neither.
+// refine unifies two expanded nodes that are not variables.
 func (u *unifier) refine(x, y *Type) *Mismatch {
-	p, xNamed := x.desc.(*Constr)
-	q, yNamed := y.desc.(*Constr)
-	xOpen, yOpen := xNamed && u.isRefinable(p), yNamed && u.isRefinable(q)
-	switch {
-	case xNamed && yNamed && p.Path == q.Path:
-		return u.refineArguments(p, q)
-	case xOpen && (!yOpen || p.Path.Scope() > q.Path.Scope()):
-		return u.addEquation(p.Path, y)
-	case yOpen:
-		return u.addEquation(q.Path, x)
-	case xNamed || yNamed:
-		return u.assumeCompatible(x, y)
-	case is[*Variant](x) && is[*Variant](y), is[*Package](x) && is[*Package](y):
-		if u.attempt(func() *Mismatch { return u.unifyShapes(x, y) }) {
+	if is[*Constr](x) || is[*Constr](y) {
+		return u.refineNames(x, y)
+	}
+	if mayDifferInHiddenParts(x, y) {
+		unified := u.attempt(func() *Mismatch { return u.unifyShapes(x, y) })
+		if unified {
 			return nil
 		}
 		return u.assumeCompatible(x, y)
-	case is[*Object](x) && is[*Object](y) && (is[*Constr](RowEnd(x)) || is[*Constr](RowEnd(y))):
-		if s, _ := splitFields(x, y); len(s.only[0])+len(s.only[1]) > 0 {
-			if u.attempt(func() *Mismatch { return u.unifyShapes(x, y) }) {
-				return nil
-			}
-			return u.assumeCompatible(x, y)
-		}
-	case is[*Poly](x) && is[*Poly](y):
-		return u.underBinders(u.ctx.renameApart(x.desc.(*Poly)), u.ctx.renameApart(y.desc.(*Poly)), u.unify)
+	}
+	if is[*Poly](x) && is[*Poly](y) {
+		p := u.ctx.renameApart(x.desc.(*Poly))
+		q := u.ctx.renameApart(y.desc.(*Poly))
+		return u.underBinders(p, q, u.unify)
 	}
 	m := u.unifyShapes(x, y)
 	if m == nil && is[*Univar](x) {
 		u.ctx.Link(x, y)
 	}
 	return m
+}
+
+// mayDifferInHiddenParts reports whether x and y might be equal even if their shapes
+// do not unify, because an abstract row or a module type hides the difference.
+func mayDifferInHiddenParts(x, y *Type) bool {
+	switch x.desc.(type) {
+	case *Variant:
+		return is[*Variant](y)
+	case *Package:
+		return is[*Package](y)
+	case *Object:
+		if !is[*Object](y) || !hasAbstractRow(x) && !hasAbstractRow(y) {
+			return false
+		}
+		methods, _ := splitFields(x, y)
+		return len(methods.only[0])+len(methods.only[1]) > 0
+	}
+	return false
+}
+
+// refineNames is refine when x or y is a type constructor that abbreviates nothing.
+func (u *unifier) refineNames(x, y *Type) *Mismatch {
+	p, xNamed := x.desc.(*Constr)
+	q, yNamed := y.desc.(*Constr)
+	if xNamed && yNamed && p.Path == q.Path {
+		return u.refineArguments(p, q)
+	}
+	xRefinable := xNamed && u.isRefinable(p)
+	yRefinable := yNamed && u.isRefinable(q)
+	// Of two abstract types, the younger comes to stand for the older.
+	switch {
+	case xRefinable && (!yRefinable || p.Path.Scope() > q.Path.Scope()):
+		return u.addEquation(p.Path, y)
+	case yRefinable:
+		return u.addEquation(q.Path, x)
+	}
+	return u.assumeCompatible(x, y)
 }
 
 // isRefinable reports whether a type may be given an equation: it is abstract
@@ -76,7 +106,10 @@ func (u *unifier) isRefinable(t *Constr) bool {
 		return false
 	}
 	d := u.env.FindType(t.Path)
-	return d != nil && d.Kind == AbstractType && !d.Private && d.Manifest == nil && !isGenerative(t.Path, d)
+	if d == nil || d.Kind != AbstractType || d.Manifest != nil {
+		return false
+	}
+	return !d.Private && !isGenerative(t.Path, d)
 }
 
 // isRefinableRow reports whether the end of an object's row may be given an equation.
@@ -88,54 +121,44 @@ func (u *unifier) isRefinableRow(end *Type) bool {
 // isGenerative reports whether the abstract type d is known to differ from all others.
 func isGenerative(p *Path, d *TypeDecl) bool { return p.Ident != nil && !d.Local && !d.Sealed }
 
-// attempt runs a unification, and undoes it if it fails.
-func (u *unifier) attempt(unify func() *Mismatch) bool {
-	snapshot, env := u.ctx.Snapshot(), u.env
-	var pattern refinement
-	if u.pattern != nil {
-		pattern = *u.pattern
-	}
-	if unify() == nil {
-		u.ctx.Commit(snapshot)
-		return true
-	}
-	u.ctx.Rollback(snapshot)
-	u.env, u.assumed = env, nil
-	if u.pattern != nil {
-		u.pattern.hints = pattern.hints
-	}
-	return false
-}
-
+// refineArguments unifies two applications of one type constructor. Their arguments
+// are equal only if the constructor is injective: a M.t = b M.t says nothing of a
+// and b, since M may define 'a t as unit.
 func (u *unifier) refineArguments(p, q *Constr) *Mismatch {
 	d := u.declaration(p.Path)
+	isTheGADT := u.depth == 1
+	isNewType := isTheGADT || d.Kind != AbstractType || isGenerative(p.Path, d)
 	for i, a := range p.Args {
 		b := q.Args[i]
-		if u.pattern.mute || u.depth == 1 || d.Kind != AbstractType || isGenerative(p.Path, d) || d.VarianceOf(i).Has(Injective) {
-			if m := u.unify(a, b); m != nil {
-				return m
-			}
+		isInjective := isNewType || d.VarianceOf(i).Has(Injective)
+		if !isInjective && !u.pattern.mute {
+			u.postpone(func() *Mismatch { return u.unify(a, b) }, a, b)
 			continue
 		}
-		u.postpone(func() *Mismatch { return u.unify(a, b) }, a, b)
+		if m := u.unify(a, b); m != nil {
+			return m
+		}
 	}
 	return nil
 }
 
-// refinePossible joins two possible tags in a pattern. The tag may be absent, so
-// equal rows say nothing about its arguments: given
+// refinePossible joins two possible tags. The tag may be absent, so equal rows say
+// nothing about its arguments: given
 //
 //	type 'a t = private [< `A of 'a | `B ]
 //
 // both int t and string t may be [ `B ].
 func (u *unifier) refinePossible(p *rowPair, name string, s, t *TagState) *Mismatch {
-	if wasMute := u.pattern.mute; wasMute || !p.rows[0].IsFixed() && !p.rows[1].IsFixed() {
-		u.pattern.mute = true
-		defer func() { u.pattern.mute = wasMute }()
-		return u.unifyPossible(p, name, s, t)
+	wasMute := u.pattern.mute
+	fixed := p.rows[0].IsFixed() || p.rows[1].IsFixed()
+	if fixed && !wasMute {
+		u.postpone(func() *Mismatch { return u.unifyTags(p, name, s, t) }, slices.Concat(s.Args, t.Args)...)
+		return nil
 	}
-	u.postpone(func() *Mismatch { return u.unifyTags(p, name, s.Repr(), t.Repr()) }, slices.Concat(s.Args, t.Args)...)
-	return nil
+	u.pattern.mute = true
+	m := u.unifyPossible(p, name, s, t)
+	u.pattern.mute = wasMute
+	return m
 }
 
 // A hint is a unification that equal types do not imply. It may fill in variables,
@@ -160,7 +183,8 @@ func (u *unifier) tryHints() *Mismatch {
 	u.pattern.mute = true
 	for _, h := range u.pattern.hints {
 		u.binders = h.binders
-		if u.attempt(h.unify) {
+		applied := u.attempt(h.unify)
+		if applied {
 			continue
 		}
 		if m := u.reify(h.types...); m != nil {
@@ -170,6 +194,7 @@ func (u *unifier) tryHints() *Mismatch {
 	return nil
 }
 
+// assumeCompatible lets two types pass that do not unify, if they might be equal.
 func (u *unifier) assumeCompatible(x, y *Type) *Mismatch {
 	if u.pattern.mute {
 		return &Mismatch{}
@@ -183,8 +208,10 @@ func (u *unifier) assumeCompatible(x, y *Type) *Mismatch {
 	return nil
 }
 
+// addEquation learns that the abstract type at p is t.
 func (u *unifier) addEquation(p *Path, t *Type) *Mismatch {
 	if u.dependsOnUnivar(t) {
+		// One type cannot be 'a list for every 'a.
 		return &Mismatch{}
 	}
 	if m := u.reify(t); m != nil {
@@ -195,8 +222,10 @@ func (u *unifier) addEquation(p *Path, t *Type) *Mismatch {
 		return nil
 	}
 	u.env = u.env.addEquation(p, &TypeDecl{
-		Manifest: u.ctx.Duplicate(t), Local: true, EquationScope: max(u.pattern.scope, p.Scope()),
-		Span: u.declaration(p).Span,
+		Manifest:      u.ctx.Duplicate(t),
+		Local:         true,
+		EquationScope: max(u.pattern.scope, p.Scope()),
+		Span:          u.declaration(p).Span,
 	})
 	u.expansions = nil
 	return nil
@@ -207,19 +236,22 @@ func (u *unifier) mentionsUnguarded(t *Type, p *Path) (found bool) {
 	seen := map[*Type]bool{}
 	var visit func(*Type)
 	visit = func(t *Type) {
-		if t = u.expand(t, true); found || seen[t] {
+		t = u.expand(t, true)
+		if found || seen[t] {
 			return
 		}
 		seen[t] = true
 		switch d := t.desc.(type) {
 		case *Object, *Fields, *Variant:
 		case *Constr:
-			if found = d.Path == p; !u.ctx.RecTypes || !u.env.IsContractive(d.Path) {
-				each(d.Args, visit)
-				parts, ok := u.projections(t)
-				found = found || !ok
-				each(parts, visit)
+			found = d.Path == p
+			if u.ctx.RecTypes && u.env.IsContractive(d.Path) {
+				return
 			}
+			each(d.Args, visit)
+			parts, ok := u.projections(t)
+			found = found || !ok
+			each(parts, visit)
 		default:
 			if !u.ctx.RecTypes {
 				EachChild(t, visit)
@@ -228,47 +260,4 @@ func (u *unifier) mentionsUnguarded(t *Type, p *Path) (found bool) {
 	}
 	visit(t)
 	return found
-}
-
-// reify replaces the variables of some types by new abstract types: the pattern
-// knows that they exist, and may not choose them.
-func (u *unifier) reify(ts ...*Type) *Mismatch {
-	rows := map[*Type]*Variant{}
-	Walk(func(t *Type) bool {
-		if d, ok := t.desc.(*Variant); ok {
-			rows[d.Row().Rest] = d.Row()
-		}
-		return true
-	}, ts...)
-	for _, v := range variablesOf(ts...) {
-		p := u.newExistential(v.desc.(*Var).Name)
-		if v.Level() < u.pattern.scope {
-			return &Mismatch{Reason: ConstructorEscape, Path: p}
-		}
-		t := NewAt(v.Level(), &Constr{Path: p})
-		if row := rows[v]; row != nil && !row.IsFixed() {
-			t = NewAt(v.Level(), &Variant{nil, t, row.Closed, true, row.Name})
-		}
-		u.ctx.Link(v, t)
-	}
-	return nil
-}
-
-func (u *unifier) newExistential(name string) *Path {
-	base := "$'" + name
-	if name == "" {
-		base = "$"
-	}
-	for i := 0; ; i++ {
-		if name = base; i > 0 || base == "$" {
-			name += strconv.Itoa(u.pattern.unnamed)
-			u.pattern.unnamed++
-		}
-		if p, _ := u.env.Lookup(Types, name); p == nil {
-			break
-		}
-	}
-	var id *Ident
-	u.env, id = u.env.NewLocalType(name, source.Span{}, u.pattern.scope)
-	return id.Path()
 }

@@ -1,16 +1,13 @@
 package types
 
-import (
-	"slices"
-
-	"github.com/omlvm/omlvm/internal/compiler/source"
-)
+// This file instantiates schemes, and makes the other copies that inference needs.
 
 // Instance returns t with its generic nodes copied to the current level.
 func (c *Ctx) Instance(t *Type) *Type { return c.instanceAt(c.Level, t) }
 
 func (c *Ctx) instanceAt(level int, t *Type) *Type {
-	if t = c.find(t); t.level != Generic {
+	t = c.find(t)
+	if t.level != Generic {
 		return t
 	}
 	k := c.copierAt(level)
@@ -41,7 +38,10 @@ func (env *Env) Instance(t *Type) *Type {
 		newest = max(newest, eq.decl.EquationScope)
 	}
 	k := env.ctx.copierAt(env.ctx.Level)
-	k.keeps = func(t *Type) bool { return t.level != Generic && (int(t.level) >= newest || isUnsettled(t)) }
+	k.keeps = func(t *Type) bool {
+		isOldStructure := int(t.level) < newest && !isUnsettled(t)
+		return t.level != Generic && !isOldStructure
+	}
 	return k.copy(t)
 }
 
@@ -74,22 +74,27 @@ func (c *Ctx) PartialInstance(t *Type) *Type {
 	k := c.copierAt(c.Level)
 	k.keeps = func(*Type) bool { return false }
 	k.rewrite = func(t *Type) *Type {
-		v, isVariant := t.desc.(*Variant)
-		if isVariant && v.Row().IsUndecided() && !hasUnivar(t) {
-			open := &Variant{}
-			for _, tag := range v.Row().Tags {
-				if tag.State.Kind == TagPresent {
-					open.Tags = append(open.Tags, Tag{tag.Name, PresentTag(mapOptional(tag.State.Arg(), k.copy))})
-				}
-			}
-			return c.NewVariant(open)
+		variant, isVariant := t.desc.(*Variant)
+		if isVariant && variant.Row().IsUndecided() && !hasUnivar(t) {
+			return c.NewVariant(&Variant{Tags: k.presentTags(variant.Row())})
 		}
-		if !isUnsettled(t) || is[*Univar](t) || isVariant && is[*Univar](Proxy(t)) {
-			return nil
+		isUniversal := is[*Univar](t) || isVariant && is[*Univar](Proxy(t))
+		if isUnsettled(t) && !isUniversal {
+			return c.NewVar()
 		}
-		return c.NewVar()
+		return nil
 	}
 	return k.copy(t)
+}
+
+// presentTags copies the present tags of a whole row.
+func (k *copier) presentTags(row *Variant) (tags []Tag) {
+	for _, tag := range row.Tags {
+		if tag.State.Kind == TagPresent {
+			tags = append(tags, Tag{tag.Name, PresentTag(mapOptional(tag.State.Arg(), k.copy))})
+		}
+	}
+	return tags
 }
 
 func hasUnivar(t *Type) (found bool) {
@@ -119,92 +124,4 @@ func (c *Ctx) InstanceField(f *RecordField, rigid bool) (vars []*Type, field, re
 func (c *Ctx) InstanceDecl(d *TypeDecl) *TypeDecl {
 	k := c.copierAt(c.Level)
 	return mapTypeDecl(d, k.copy)
-}
-
-// InstancePoly replaces the variables that t binds by fresh ones; any other type
-// is its own body. To check a definition against t, rigid keeps their names and
-// fixes their rows.
-func (c *Ctx) InstancePoly(t *Type, rigid bool) (vars []*Type, body *Type) {
-	poly, ok := t.Desc().(*Poly)
-	if !ok {
-		return nil, t
-	}
-	if len(poly.Vars) == 0 {
-		return nil, poly.Body
-	}
-	dependent := dependents(poly)
-	k := c.copierAt(c.Level)
-	k.rigid, k.keeps = rigid, func(t *Type) bool { return !dependent[t] }
-	for _, bound := range poly.Vars {
-		v := &Var{}
-		if univar, ok := bound.Desc().(*Univar); ok && rigid {
-			v.Name = univar.Name
-		}
-		vars = append(vars, c.New(v))
-		k.setImage(bound.Repr(), vars[len(vars)-1])
-	}
-	return vars, k.copy(poly.Body)
-}
-
-// renameApart returns poly with new universal variables in its body. Unification
-// merges the universal variables that it matches, which is right only if it also
-// merges their quantifiers; whoever keeps those apart must work on such copies.
-// The result binds the old variables too, so that [operation.captured] knows it again.
-func (c *Ctx) renameApart(poly *Poly) *Poly {
-	if len(poly.Vars) == 0 {
-		return poly
-	}
-	dependent := dependents(poly)
-	k := c.copierAt(keepLevel)
-	k.keeps = func(t *Type) bool { return !dependent[t] }
-	return &Poly{slices.Concat(poly.Vars, k.copyAll(poly.Vars)), k.copy(poly.Body)}
-}
-
-// dependents returns the nodes of poly's body in which its variables are free.
-func dependents(poly *Poly) map[*Type]bool {
-	bound := mapSlice(poly.Vars, (*Type).Repr)
-	parents := map[*Type][]*Type{}
-	Walk(func(t *Type) bool {
-		if inner, ok := t.desc.(*Poly); ok && slices.ContainsFunc(bound, func(v *Type) bool { return binds(inner.Vars, v) }) {
-			return false
-		}
-		EachChild(t, func(child *Type) { parents[child.Repr()] = append(parents[child.Repr()], t) })
-		return true
-	}, poly.Body)
-	return ancestors(parents, bound)
-}
-
-// ancestors returns the nodes from which one of the leaves can be reached.
-func ancestors(parents map[*Type][]*Type, leaves []*Type) map[*Type]bool {
-	found := map[*Type]bool{}
-	for len(leaves) > 0 {
-		t := leaves[len(leaves)-1]
-		if leaves = leaves[:len(leaves)-1]; !found[t] {
-			found[t] = true
-			leaves = append(leaves, parents[t]...)
-		}
-	}
-	return found
-}
-
-// Quantify returns an instance of the scheme body in which vars are universal.
-// It also reports whether they all were distinct generic variables.
-func (env *Env) Quantify(vars []*Type, body *Type) (poly *Type, ok bool) {
-	c := env.ctx
-	vars = mapSlice(vars, env.Expand)
-	k := c.copierAt(c.Level)
-	var univars []*Type
-	for _, v := range vars {
-		if d, isVar := v.desc.(*Var); isVar && v.level == Generic && k.imageOf(v) == nil {
-			univars = append(univars, c.New(&Univar{d.Name}))
-			k.setImage(v, univars[len(univars)-1])
-		}
-	}
-	return c.New(&Poly{univars, k.copy(body)}), len(univars) == len(vars)
-}
-
-// NewLocalType adds an abstract type that a match on a GADT may refine.
-func (env *Env) NewLocalType(name string, span source.Span, scope int) (*Env, *Ident) {
-	id := env.ctx.NewScopedIdent(name, span, scope)
-	return env.Add(id, &TypeDecl{Local: true, Span: span}), id
 }

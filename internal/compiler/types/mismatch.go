@@ -1,5 +1,7 @@
 package types
 
+// This file describes failed comparisons, for error messages.
+
 // A Mismatch says where and why two types differ.
 type Mismatch struct {
 	// Steps lead from the two whole types to the two parts that differ.
@@ -60,15 +62,6 @@ const (
 	TagCollision                    // the two tags in Name have the same hash
 	LabelPresence                   // the record label Name is absent on Side, present on the other
 )
-
-// TooLarge is the value of the panic that ends an operation when types have
-// outgrown the work budget.
-type TooLarge struct{}
-
-// Error describes the limit.
-func (TooLarge) Error() string {
-	return "The types here are too large to check: they grow exponentially, expand without end or have thousands of tags."
-}
 
 // Swap exchanges the two sides of m, which may be nil.
 func (m *Mismatch) Swap() *Mismatch {

@@ -2,6 +2,10 @@ package types
 
 import "strings"
 
+// This file handles private rows, after Garrigue, "Private Row Types: Abstracting
+// the Unnamed". The declaration type t = private < m : int; .. > is read as two: an
+// abstract type t#row, and type t = < m : int; t#row >, whose row ends in it.
+
 // rowSuffix makes, from the name of a private row type, that of the abstract
 // type that ends its row. No program can spell it.
 const rowSuffix = "#row"
@@ -32,4 +36,15 @@ func foldPrivateRow(t *Type) *Constr {
 		return nil
 	}
 	return &Constr{end.Parent.Dot(owner), Proxy(t).desc.(*Constr).Args}
+}
+
+// hasAbstractRow reports whether t is an object or a variant whose row ends in an abstract type.
+func hasAbstractRow(t *Type) bool {
+	switch d := t.Desc().(type) {
+	case *Object:
+		return is[*Constr](RowEnd(t))
+	case *Variant:
+		return is[*Constr](d.Row().Rest)
+	}
+	return false
 }

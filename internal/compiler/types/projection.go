@@ -45,7 +45,8 @@ func (env *Env) MayAbbreviateItself(p *Path, inGroup func(*Path) bool) bool {
 		if name.Path == p {
 			return true
 		}
-		if len(name.Args) == 0 && !inGroup(name.Path) || env.IsContractive(name.Path) {
+		mayLeadBack := len(name.Args) > 0 || inGroup(name.Path)
+		if !mayLeadBack || env.IsContractive(name.Path) {
 			return false
 		}
 		if expansion := op.step(t, true); expansion != nil {

@@ -5,44 +5,12 @@ import (
 	"strings"
 )
 
+// This file reads the rows of objects and records. Unification extends a row by
+// binding its end to more fields, so a row is a chain of sorted stretches.
+
 // SelfMarker is the private method that keeps the type of self from being
 // closed while its class is checked. [Methods] leaves it out.
 const SelfMarker = "*self*"
-
-// A Privacy is the undecided visibility of a private method: unification may
-// yet make the method public, or drop it from the row.
-type Privacy struct {
-	state visibility
-	link  *Privacy
-}
-
-type visibility uint8
-
-const (
-	private visibility = iota
-	public
-	dropped
-)
-
-func (p *Privacy) repr() *Privacy {
-	for p != nil && p.link != nil {
-		p = p.link
-	}
-	return p
-}
-
-func (f Field) visibility() visibility {
-	if f.Privacy == nil {
-		return public
-	}
-	return f.Privacy.repr().state
-}
-
-// IsPrivate reports whether the method is still private.
-func (f Field) IsPrivate() bool { return f.visibility() == private }
-
-// IsPublic reports whether the method is, or has become, public.
-func (f Field) IsPublic() bool { return f.visibility() == public }
 
 // Methods returns the sorted fields of an object type, a record type or a row,
 // and the node that ends the row. Private methods are included. The slice must
@@ -63,29 +31,32 @@ func IsSelfType(t *Type) bool {
 
 // FindMethod looks for one field without flattening the row.
 func FindMethod(t *Type, name string) (Field, bool) {
-	for t = rowOf(t); ; {
-		d, ok := t.Desc().(*Fields)
+	row := rowOf(t)
+	for {
+		stretch, ok := row.Desc().(*Fields)
 		if !ok {
 			return Field{}, false
 		}
-		if i, ok := findField(d.Fields, name); ok && d.Fields[i].visibility() != dropped {
-			return d.Fields[i], true
+		if i, ok := findField(stretch.Fields, name); ok && stretch.Fields[i].visibility() != dropped {
+			return stretch.Fields[i], true
 		}
-		t = d.Rest
+		row = stretch.Rest
 	}
 }
 
 // RowEnd returns the node that ends the row of an object or a record.
 func RowEnd(t *Type) *Type {
-	for t = rowOf(t); ; {
-		d, ok := t.Desc().(*Fields)
+	row := rowOf(t)
+	for {
+		stretch, ok := row.Desc().(*Fields)
 		if !ok {
-			return t.Repr()
+			return row.Repr()
 		}
-		t = d.Rest
+		row = stretch.Rest
 	}
 }
 
+// rowOf returns the row of an object or a record. A row is its own.
 func rowOf(t *Type) *Type {
 	switch d := t.Desc().(type) {
 	case *Object:
@@ -96,23 +67,21 @@ func rowOf(t *Type) *Type {
 	return t
 }
 
-func flatten(t *Type) ([]Field, *Type) {
-	var fields []Field
-	stretches, size := 0, 0
-	for d, ok := rowOf(t).Desc().(*Fields); ok; d, ok = d.Rest.Desc().(*Fields) {
-		size += len(d.Fields)
-	}
-	for t = rowOf(t).Repr(); ; stretches++ {
-		d, ok := t.desc.(*Fields)
-		if !ok {
-			break
-		}
+// flatten returns the sorted fields of a whole row, but for the dropped ones, and its
+// end. The usual row of one stretch is not copied.
+func flatten(t *Type) (fields []Field, end *Type) {
+	size := countFields(rowOf(t))
+	stretches := 0
+	end = rowOf(t).Repr()
+	for is[*Fields](end) {
+		stretch := end.desc.(*Fields)
 		if stretches == 0 {
-			fields = slices.Clip(d.Fields)
+			fields = slices.Clip(stretch.Fields)
 		} else {
-			fields = append(slices.Grow(fields, size-len(fields)), d.Fields...)
+			fields = append(slices.Grow(fields, size-len(fields)), stretch.Fields...)
 		}
-		t = d.Rest.Repr()
+		stretches++
+		end = stretch.Rest.Repr()
 	}
 	isDropped := func(f Field) bool { return f.visibility() == dropped }
 	if slices.ContainsFunc(fields, isDropped) {
@@ -121,7 +90,16 @@ func flatten(t *Type) ([]Field, *Type) {
 	if stretches > 1 && !slices.IsSortedFunc(fields, compareFields) {
 		slices.SortStableFunc(fields, compareFields)
 	}
-	return fields, t
+	return fields, end
+}
+
+func countFields(row *Type) (count int) {
+	for is[*Fields](row) {
+		stretch := row.Desc().(*Fields)
+		count += len(stretch.Fields)
+		row = stretch.Rest
+	}
+	return count
 }
 
 func compareFields(a, b Field) int { return strings.Compare(a.Name, b.Name) }
@@ -130,86 +108,6 @@ func findField(fields []Field, name string) (int, bool) {
 	return slices.BinarySearchFunc(fields, name, func(f Field, name string) int {
 		return strings.Compare(f.Name, name)
 	})
-}
-
-// Repr returns the current state of a tag. The arguments of a possible tag are
-// those gathered along the way.
-func (s *TagState) Repr() *TagState {
-	for s.link != nil {
-		s = s.link
-	}
-	if s.isTwin() {
-		return s.followPresence()
-	}
-	return s
-}
-
-// Arg returns the first argument of a tag, or nil.
-func (s *TagState) Arg() *Type {
-	if s = s.Repr(); len(s.Args) > 0 {
-		return s.Args[0]
-	}
-	return nil
-}
-
-// PresentTag returns the state of a tag that certainly occurs; arg may be nil.
-func PresentTag(arg *Type) *TagState {
-	if arg == nil {
-		return &TagState{Kind: TagPresent, Constant: true}
-	}
-	return &TagState{Kind: TagPresent, Args: []*Type{arg}}
-}
-
-// Row returns the whole row of a variant type, with every state and Rest
-// resolved. It must not be changed.
-func (v *Variant) Row() *Variant {
-	linked := func(tag Tag) bool { return tag.State.Repr() != tag.State }
-	if v.Rest.link == nil && !is[*Variant](v.Rest) && !slices.ContainsFunc(v.Tags, linked) {
-		return v
-	}
-	tags := slices.Clone(v.Tags)
-	for {
-		next, ok := v.Rest.Desc().(*Variant)
-		if !ok {
-			break
-		}
-		v = next
-		tags = append(tags, v.Tags...)
-	}
-	for i := range tags {
-		tags[i].State = tags[i].State.Repr()
-	}
-	if !slices.IsSortedFunc(tags, compareTags) {
-		slices.SortStableFunc(tags, compareTags)
-	}
-	return &Variant{tags, v.Rest.Repr(), v.Closed, v.Fixed, v.Name}
-}
-
-func compareTags(a, b Tag) int { return strings.Compare(a.Name, b.Name) }
-
-// Tag returns the state of a tag of a whole row, or nil if it is not listed.
-func (v *Variant) Tag(name string) *TagState {
-	if i, ok := slices.BinarySearchFunc(v.Tags, Tag{Name: name}, compareTags); ok {
-		return v.Tags[i].State.Repr()
-	}
-	return nil
-}
-
-// IsStatic reports whether a whole row is exact: closed, with no possible tag.
-func (v *Variant) IsStatic() bool {
-	return v.Closed && !slices.ContainsFunc(v.Tags, func(tag Tag) bool {
-		return tag.State.Repr().Kind == TagPossible
-	})
-}
-
-// IsUndecided reports whether a whole row has a tag that unification may yet remove.
-func (v *Variant) IsUndecided() bool {
-	return !v.IsFixed() && slices.ContainsFunc(v.Tags, func(tag Tag) bool { return tag.State.Repr().Kind == TagPossible })
-}
-
-// IsFixed reports whether a whole row may not be refined by unification.
-func (v *Variant) IsFixed() bool {
-	return v.Fixed || is[*Univar](v.Rest) || is[*Constr](v.Rest)
 }
 
 // Proxy returns the node that identifies t when it is shared: the row variable
@@ -226,13 +124,4 @@ func Proxy(t *Type) *Type {
 		}
 	}
 	return t.Repr()
-}
-
-// HashTag returns the integer that represents a variant tag at run time.
-func HashTag(name string) int {
-	var h uint32
-	for i := range len(name) {
-		h = 223*h + uint32(name[i])
-	}
-	return int(int32(h<<1) >> 1)
 }

@@ -1,5 +1,11 @@
 package types
 
+// This file handles the type of self, and the open type #c that it becomes.
+//
+// Self is an open object type, since a subclass may add methods. Its class must not
+// close it or let it escape, so while the class is checked its row has one more
+// method, [SelfMarker], which no closed type has and which ties it to its level.
+
 // NewSelfType returns the type of self at the start of a class body. Until
 // [Ctx.ReleaseSelf], it can neither be closed nor leave the current level.
 func (c *Ctx) NewSelfType() *Type {
@@ -45,7 +51,8 @@ func (c *Ctx) NameObject(object *Type, p *Path, args []*Type) {
 func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch) {
 	c := env.ctx
 	k := c.copierAt(c.Level)
-	params, self := k.copyAll(d.Params), k.copy(SigOf(d.Type).Self)
+	params := k.copyAll(d.Params)
+	self := k.copy(SigOf(d.Type).Self)
 	if SigOf(d.Type).Self.IsGeneric() {
 		c.HidePrivate(self)
 		c.NameObject(self, d.TypePath, params)
@@ -56,18 +63,6 @@ func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch)
 		}
 	}
 	return self.Repr(), nil
-}
-
-// GeneralizeBelow is [Ctx.Generalize] for types that [Ctx.GeneralizeRow] has
-// quantified in part.
-func (c *Ctx) GeneralizeBelow(ts ...*Type) {
-	c.eachNode(ts, func(t *Type) bool {
-		deep := t.Level() > c.Level
-		if deep {
-			c.SetLevel(t, Generic)
-		}
-		return deep
-	})
 }
 
 // CollapseConjunctions unifies the conjuncts of every tag in the parameters of a

@@ -2,6 +2,9 @@ package types
 
 import "slices"
 
+// This file changes nodes, in a way that can be undone. While a snapshot is open,
+// each change first pushes what it overwrites on the trail, as in a Prolog machine.
+
 // A change holds what one mutation overwrote: a node, or something that undo
 // restores.
 type change struct {
@@ -12,20 +15,24 @@ type change struct {
 
 // A Snapshot is a state of the type graph that can be returned to.
 type Snapshot struct {
-	changes, depth, level int
-	outerLevels           *outerLevel
+	changes     int // the length of the trail
+	depth       int // how many other snapshots were open
+	level       int
+	outerLevels *outerLevel
 }
 
 // Snapshot starts recording changes. It must be ended by [Ctx.Commit] or
 // [Ctx.Rollback], which also end the snapshots taken since.
 func (c *Ctx) Snapshot() Snapshot {
+	s := Snapshot{changes: len(c.trail), depth: c.snapshots, level: c.Level, outerLevels: c.outerLevels}
 	c.snapshots++
-	return Snapshot{len(c.trail), c.snapshots - 1, c.Level, c.outerLevels}
+	return s
 }
 
 // Commit keeps the changes made since s.
 func (c *Ctx) Commit(s Snapshot) {
-	if c.snapshots = s.depth; c.snapshots == 0 {
+	c.snapshots = s.depth
+	if c.snapshots == 0 {
 		c.trail = nil
 	}
 }
@@ -39,18 +46,26 @@ func (c *Ctx) Rollback(s Snapshot) {
 			ch.undo()
 		}
 	}
-	c.trail, c.snapshots = c.trail[:s.changes], s.depth
-	c.Level, c.outerLevels = s.level, s.outerLevels
+	c.trail = c.trail[:s.changes]
+	c.snapshots = s.depth
+	c.Level = s.level
+	c.outerLevels = s.outerLevels
 }
 
 // untrailed runs f at the top level, with changes that no rollback undoes.
 func (c *Ctx) untrailed(f func()) {
-	trail, snapshots, level, outer := c.trail, c.snapshots, c.Level, c.outerLevels
-	defer func() { c.trail, c.snapshots, c.Level, c.outerLevels = trail, snapshots, level, outer }()
-	c.trail, c.snapshots, c.Level, c.outerLevels = nil, 0, 1, nil
+	trail, snapshots := c.trail, c.snapshots
+	level, outerLevels := c.Level, c.outerLevels
+	defer func() {
+		c.trail, c.snapshots = trail, snapshots
+		c.Level, c.outerLevels = level, outerLevels
+	}()
+	c.trail, c.snapshots = nil, 0
+	c.Level, c.outerLevels = 1, nil
 	f()
 }
 
+// save records the node t, which is about to change.
 func (c *Ctx) save(t *Type) {
 	if c.snapshots > 0 {
 		c.trail = append(c.trail, change{node: t, old: *t})
@@ -68,19 +83,21 @@ func assign[T any](c *Ctx, p *T, v T) {
 
 // find is [Type.Repr] with path compression.
 func (c *Ctx) find(t *Type) *Type {
-	r := t.Repr()
-	for t != r && t.link != r {
+	root := t.Repr()
+	for t != root && t.link != root {
 		next := t.link
 		c.save(t)
-		t.link, t = r, next
+		t.link = root
+		t = next
 	}
-	return r
+	return root
 }
 
 // Link merges t into to, with no check. Of two variables' names, the older
 // variable's survives.
 func (c *Ctx) Link(t, to *Type) {
-	if t, to = t.Repr(), to.Repr(); t == to {
+	t, to = t.Repr(), to.Repr()
+	if t == to {
 		return
 	}
 	if v, ok := t.desc.(*Var); ok && v.Name != "" {
@@ -90,6 +107,12 @@ func (c *Ctx) Link(t, to *Type) {
 	}
 	c.save(t)
 	t.link = to
+}
+
+// unlink undoes the merging of the node t, so that an error message shows t apart.
+func (c *Ctx) unlink(t *Type) {
+	c.save(t)
+	t.link = nil
 }
 
 // SetDesc changes the shape of t, with no check.
@@ -116,31 +139,4 @@ func (c *Ctx) SetTag(s, to *TagState) {
 		c.informTwins(s, to)
 	}
 	assign(c, &s.link, to)
-}
-
-// workBudget bounds the nodes made or compared between two calls of
-// [Ctx.ResetBudget]. At about 100 bytes a node it also bounds memory.
-const workBudget = 12_000_000
-
-// maxCopy bounds the nodes of one type, so that one that doubles is refused early.
-const maxCopy = 1_000_000
-
-// maxDepth bounds the recursion of an operation, far below Go's stack limit.
-const maxDepth = 400_000
-
-// ResetBudget starts a new allowance of work.
-func (c *Ctx) ResetBudget() { c.work = 0 }
-
-func (c *Ctx) spend() {
-	if c.work++; c.work > workBudget {
-		panic(TooLarge{})
-	}
-}
-
-// SpendOnComponents counts work on n components of signatures, which are far
-// larger than nodes. Module types too can double at each definition.
-func (c *Ctx) SpendOnComponents(n int) {
-	const nodesPerComponent = 12
-	c.work += (n + 1) * nodesPerComponent
-	c.spend()
 }

@@ -1,5 +1,7 @@
 package types
 
+// This file lets variant types share a row variable but not their arguments.
+//
 // Two variant types with one row variable have the same tags, and each tag is
 // present in both or in neither. The arguments of the tags may still differ,
 // because a copy can change them and yet share the row variable:
@@ -37,7 +39,7 @@ func (s *TagState) isTwin() bool { return s.presence != nil }
 // isConjunction reports whether the possible tag s asks for two arguments at
 // once, or for an argument and for none.
 func (s *TagState) isConjunction() bool {
-	return len(s.Args) > 1 || s.Constant && len(s.Args) > 0
+	return len(s.Args) > 1 || s.hasBothArities()
 }
 
 // isBarred reports whether a twin of the possible tag s keeps it from being present.

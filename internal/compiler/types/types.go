@@ -1,20 +1,6 @@
-// Package types holds the type graph, declarations, environments and the
-// operations of inference: instantiation, generalisation, expansion,
-// unification, comparison of schemes and subtyping.
-//
-// A type is a node of a graph that unification merges by union-find. Object,
-// variant and record types are rows, after Rémy and Vouillon, "Objective ML",
-// and Garrigue, "Programming with Polymorphic Variants".
-//
-// Invariants:
-//   - A node's level is at least that of every node below it; nodes at
-//     [Generic] are quantified and are copied by instantiation.
-//   - A node's level is at least its scope and the scope of every path it names.
-//   - Cycles pass through an object or a variant, unless [Ctx.RecTypes] is set.
-//   - Descriptions are immutable. Nodes change only through a [Ctx], which
-//     records the change when a snapshot is open.
-//   - Paths are interned, so == compares them.
 package types
+
+// This file defines the nodes of the type graph.
 
 // Generic is the level of quantified nodes.
 const Generic = 1 << 30
@@ -25,8 +11,8 @@ type Type struct {
 	link  *Type // the node this one was merged into
 	image *Type // its copy, valid while mark is the epoch of a running copy
 	level int32
-	scope int32 // the level of the innermost local equation it relies on
-	mark  uint64
+	scope int32  // the level of the innermost local equation it relies on
+	mark  uint64 // the epoch of the latest traversal that met it
 }
 
 // Repr returns the node that stands for t's class.
@@ -86,6 +72,7 @@ type Guess struct {
 	link      *Guess
 }
 
+// repr returns the representative of g, or nil if g is confirmed.
 func (g *Guess) repr() *Guess {
 	for g != nil && g.link != nil {
 		g = g.link

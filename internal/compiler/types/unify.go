@@ -2,16 +2,41 @@ package types
 
 import "slices"
 
-// A unifier merges two types. A node that meets an abbreviation is merged into
-// the abbreviation, so names survive (Rémy and Vouillon, section 7). Rows and
-// quantifiers are merged before their parts, which ends the cycles through
-// them; other nodes after, so that the occurs check still sees them.
+// This file implements unification of type graphs with abbreviations (Rémy and
+// Vouillon, "Objective ML", section 7). To unify two nodes a and b:
+//
+//  1. If one is a variable, bind it to the other, as written. The checks that this
+//     needs are in occur.go.
+//  2. Otherwise expand the abbreviations at their heads, which gives the nodes x
+//     and y. If one of these is a variable, bind it.
+//  3. Otherwise x and y must have one shape. Bring both types down to the lower of
+//     their levels, unify their parts, and merge x and y by linking one to the other.
+//
+// Merging is what makes this Huet's algorithm rather than Robinson's: a pair of
+// nodes is compared once, however often it is shared, and cycles come to an end.
+//
+// Abbreviations survive. If x was written out and y is the expansion of a name,
+// x is linked to that name, so that from then on both print as the name.
+//
+// An object, a variant or a quantifier is merged before its parts are unified,
+// since every cycle passes through an object or a variant and must find it merged
+// on its way back. Any other node is merged after its parts, so that the occurs
+// check still sees it: were 'a list merged into 'a list list first, nothing
+// would be left to say that 'a occurs in 'a list. With -rectypes a cycle need pass
+// through no row, so far down the unifier also remembers the pairs that it has met.
+//
+// Rows are unified in unify_object.go, unify_record.go and unify_variant.go, and
+// quantifiers in univar.go. In a pattern of a GADT, step 3 is that of equation.go.
+//
+// A failed unification is not undone. Its caller takes a snapshot if that matters.
+
+// A unifier is the state of one unification.
 type unifier struct {
 	operation
 	pattern *refinement // non-nil in a pattern, where it may learn equations
 }
 
-// shallow is the depth down to which a unifier does not look for cycles.
+// shallow is the depth down to which a unifier does not remember pairs.
 const shallow = 24
 
 // Unify makes two types equal.
@@ -21,12 +46,13 @@ func (env *Env) Unify(found, wanted *Type) *Mismatch {
 }
 
 func (u *unifier) unify(a, b *Type) *Mismatch {
-	if a, b = u.ctx.find(a), u.ctx.find(b); a == b {
+	a, b = u.ctx.find(a), u.ctx.find(b)
+	if a == b {
 		return nil
 	}
 	u.descend()
 	m := u.unifyNodes(a, b)
-	u.depth--
+	u.ascend()
 	return m.under(a, b)
 }
 
@@ -39,21 +65,47 @@ func (u *unifier) unifyAll(as, bs []*Type) *Mismatch {
 	return nil
 }
 
+// attempt runs a unification, and undoes it if it fails.
+func (u *unifier) attempt(unify func() *Mismatch) (succeeded bool) {
+	snapshot := u.ctx.Snapshot()
+	env := u.env
+	var hints []hint
+	if u.pattern != nil {
+		hints = u.pattern.hints
+	}
+	if unify() == nil {
+		u.ctx.Commit(snapshot)
+		return true
+	}
+	u.ctx.Rollback(snapshot)
+	u.env = env
+	u.assumed = nil
+	if u.pattern != nil {
+		u.pattern.hints = hints
+	}
+	return false
+}
+
+// unifyNodes does steps 1 and 2 for two distinct representatives.
 func (u *unifier) unifyNodes(a, b *Type) *Mismatch {
 	switch {
 	case a.IsVar() && !u.mayAbbreviate(b, a):
 		return u.bind(a, b)
 	case b.IsVar() && !u.mayAbbreviate(a, b):
 		return u.bind(b, a).Swap()
-	case u.sameInjectiveName(a, b):
+	case u.argumentsDecide(a, b):
 		return u.merge(a, b, a, b)
 	}
-	if u.ambivalent && u.olderEquationSuffices(a, b) && u.ambiguous == nil {
-		return nil
+	if u.ambivalent {
+		equal := u.equateByOlderEquation(a, b)
+		if equal && u.ambiguous == nil {
+			return nil
+		}
 	}
-	x, y := u.head(a), u.head(b)
+	x := u.head(a)
+	y := u.head(b)
 	if x != x.Repr() {
-		// Enforcing the constraints of b has changed a.
+		// Enforcing the constraints of b has merged x into another node.
 		x = u.head(a)
 	}
 	switch {
@@ -71,62 +123,70 @@ func (u *unifier) unifyNodes(a, b *Type) *Mismatch {
 	return u.merge(a, b, x, y)
 }
 
-// olderEquationSuffices reports whether a and b both have equations, and the
-// older one alone makes them equal. Only that one is then marked as used.
-func (u *unifier) olderEquationSuffices(a, b *Type) bool {
-	p, q := u.equationScope(a), u.equationScope(b)
-	if p > q {
-		a, b, p, q = b, a, q, p
-	}
-	return p > 0 && p < q && u.sameInjectiveName(u.step(a, false), b) && u.ctx.widenScope(b, int32(p))
-}
-
-// equationScope returns the scope of the equation that defines t, or 0.
-func (u *unifier) equationScope(t *Type) int {
-	if d, ok := t.desc.(*Constr); ok && len(d.Args) == 0 {
-		return u.declaration(d.Path).EquationScope
-	}
-	return 0
-}
-
-// mayAbbreviate reports whether t is an abbreviation with v among its arguments.
+// mayAbbreviate reports whether t is an abbreviation with the variable v in its
+// arguments. It may then expand to v, which must not be bound to it:
+//
+//	type 'a id = 'a
+//	fun (x : 'a) -> (x : 'a id)
 func (u *unifier) mayAbbreviate(t, v *Type) bool {
-	d, ok := t.desc.(*Constr)
-	return ok && len(d.Args) > 0 && d.Path.Builtin() == 0 && t.level >= v.level &&
-		u.declaration(d.Path).Manifest != nil && u.ctx.reaches(v, true, t)
-}
-
-// sameInjectiveName reports whether a and b are equal exactly if their arguments are.
-func (u *unifier) sameInjectiveName(a, b *Type) bool {
-	x, ok := a.desc.(*Constr)
-	y, alike := b.desc.(*Constr)
-	if !ok || !alike || x.Path != y.Path {
+	name, ok := t.desc.(*Constr)
+	if !ok || len(name.Args) == 0 || name.Path.Builtin() != 0 {
 		return false
 	}
-	if len(x.Args) == 0 || x.Path.Builtin() != 0 {
-		return true
+	tooOldToHoldV := t.level < v.level
+	if tooOldToHoldV || u.declaration(name.Path).Manifest == nil {
+		return false
 	}
-	d := u.declaration(x.Path)
-	if !unconstrained(d.Params) {
-		// To expand it, a constraint that mentions it would have to be solved first.
-		return len(u.solving) > 0 || sameSpelling(x.Args, y.Args, 0)
-	}
-	return u.pattern == nil && len(d.Variance) == len(x.Args) &&
-		!slices.ContainsFunc(d.Variance, func(v Variance) bool { return !v.Has(Injective) })
+	return u.ctx.reaches(v, t)
 }
 
+// argumentsDecide reports whether a and b apply one type constructor, and can be
+// unified by their arguments with no expansion. That is wrong for a parameter that
+// is not injective: given type 'a tag = int, both bool tag and char tag are int.
+func (u *unifier) argumentsDecide(a, b *Type) bool {
+	p, aNamed := a.desc.(*Constr)
+	q, bNamed := b.desc.(*Constr)
+	if !aNamed || !bNamed || p.Path != q.Path {
+		return false
+	}
+	if len(p.Args) == 0 || p.Path.Builtin() != 0 {
+		return true
+	}
+	decl := u.declaration(p.Path)
+	if !unconstrained(decl.Params) {
+		// An expansion solves the constraints, which may mention the type itself:
+		//
+		//	type 'a t = 'a constraint 'a = [ `A of 'a t t ]
+		isSolvingConstraints := len(u.solving) > 0
+		return isSolvingConstraints || sameSpelling(p.Args, q.Args, 0)
+	}
+	varianceIsKnown := len(decl.Variance) == len(p.Args)
+	return u.pattern == nil && varianceIsKnown && allInjective(decl)
+}
+
+func allInjective(decl *TypeDecl) bool {
+	return !slices.ContainsFunc(decl.Variance, func(v Variance) bool { return !v.Has(Injective) })
+}
+
+// bind makes the variable v stand for t.
 func (u *unifier) bind(v, t *Type) *Mismatch {
-	m := u.admit(v, t, u.ctx.RecTypes || u.pattern != nil && u.pattern.refuting)
+	// A refutation must allow for values made by code that has recursive types.
+	recTypes := u.ctx.RecTypes || u.pattern != nil && u.pattern.refuting
+	m := u.admit(v, t, recTypes)
 	if m == nil {
 		u.ctx.Link(v, t)
 	}
 	return m
 }
 
-// merge unifies a and b, which expand to the nodes x and y.
+// merge does step 3 for a and b, which expand to the nodes x and y.
 func (u *unifier) merge(a, b, x, y *Type) *Mismatch {
-	if (u.depth > shallow || u.pattern != nil) && u.assume(x, y) {
-		return nil
+	// A pattern merges no nodes, so only the remembered pairs end its cycles.
+	if u.depth > shallow || u.pattern != nil {
+		metBefore := u.assume(x, y)
+		if metBefore {
+			return nil
+		}
 	}
 	if u.pattern != nil {
 		return u.refine(x, y)
@@ -134,22 +194,20 @@ func (u *unifier) merge(a, b, x, y *Type) *Mismatch {
 	if m := u.align(a, b, min(x.level, y.level), max(x.scope, y.scope)); m != nil {
 		return m
 	}
-	if x, y = x.Repr(), y.Repr(); x == y {
+	x, y = x.Repr(), y.Repr()
+	if x == y {
 		return nil
 	}
-	from, to := x, u.survivor(x, b, y)
-	if a.Repr() != x && b.Repr() == y {
-		from, to = y, u.survivor(y, a, x)
+	merged, survivor := x, u.survivor(x, b, y)
+	onlyAIsAbbreviated := a.Repr() != x && b.Repr() == y
+	if onlyAIsAbbreviated {
+		merged, survivor = y, u.survivor(y, a, x)
 	}
 	switch x.desc.(type) {
 	case *Object, *Variant, *Poly:
-		return u.mergeFirst(x, y, from, to)
+		return u.mergeBeforeParts(x, y, merged, survivor)
 	}
-	m := u.unifyShapes(x, y)
-	if m == nil && from.link == nil && (to.link == nil && to.level <= from.level || u.head(to) != from) {
-		u.ctx.Link(from, to)
-	}
-	return m
+	return u.mergeAfterParts(x, y, merged, survivor)
 }
 
 // align gives two types one level and one scope.
@@ -158,42 +216,85 @@ func (u *unifier) align(a, b *Type, level, scope int32) *Mismatch {
 		if m := u.lower(t, level); m != nil {
 			return m
 		}
-		if !u.ctx.widenScope(t, scope) {
-			return &Mismatch{Reason: AmbiguousEscape, Type: t}
+		if m := u.ctx.widenScope(t, scope); m != nil {
+			return m
 		}
 	}
 	return nil
 }
 
-// survivor returns what the node from may become: named, unless expanding that
-// would need from's own shape.
-func (u *unifier) survivor(from, named, expanded *Type) *Type {
-	named = named.Repr()
-	if d, ok := named.desc.(*Constr); ok && named != expanded && len(d.Args) > 0 && u.ctx.reaches(from, true, named) {
-		if !is[*Object](from) && !is[*Variant](from) || !unconstrained(u.declaration(d.Path).Params) {
-			return expanded
-		}
+// survivor returns the node that merged is to be linked to. That is the other type
+// as it was written, unless this is an abbreviation that needs the shape of merged:
+//
+//	type 'a ints = int list
+//	fun (x : int list as 'x) -> (x : 'x ints)
+//
+// Linking would turn int list into ('x ints as 'x), a cycle through no row. A row
+// may be on such a cycle, unless a constraint has to look into it.
+func (u *unifier) survivor(merged, written, expanded *Type) *Type {
+	written = written.Repr()
+	name, isNamed := written.desc.(*Constr)
+	hasArguments := isNamed && written != expanded && len(name.Args) > 0
+	if !hasArguments || !u.ctx.reaches(merged, written) {
+		return written
 	}
-	return named
+	if guardsCycles(merged) && unconstrained(u.declaration(name.Path).Params) {
+		return written
+	}
+	return expanded
 }
 
-// mergeFirst links from, which is x or y, and then unifies their parts.
-func (u *unifier) mergeFirst(x, y, from, to *Type) *Mismatch {
+// mergeAfterParts unifies the parts of x and y, and then links merged, which is
+// one of the two. If the parts lead back to x or y, the link may be there already.
+func (u *unifier) mergeAfterParts(x, y, merged, survivor *Type) *Mismatch {
+	if m := u.unifyShapes(x, y); m != nil {
+		return m
+	}
+	// The parts have linked merged. A second link would lead from the node that it
+	// has become to an abbreviation of that very node:
+	//
+	//	fun (x : < m : 'x > list as 'x) (y : < m : 'y > list as 'y) -> (x : 'y id)
+	if merged.link != nil {
+		return nil
+	}
+	// The parts have linked the survivor to merged, the other way round:
+	//
+	//	fun (x : < m : 'y > list as 'x) (y : < m : 'x > list as 'y) -> [x; y]
+	//
+	// Expanding is costly, so a survivor that is as align left it is not looked into.
+	isAsAligned := survivor.link == nil && survivor.level <= merged.level
+	if !isAsAligned && u.head(survivor) == merged {
+		return nil
+	}
+	u.ctx.Link(merged, survivor)
+	return nil
+}
+
+// mergeBeforeParts links merged, which is x or y, and then unifies their parts.
+func (u *unifier) mergeBeforeParts(x, y, merged, survivor *Type) *Mismatch {
 	u.ctx.compactVariant(x)
 	u.ctx.compactVariant(y)
-	p, q := &Type{desc: x.desc, level: x.level}, &Type{desc: y.desc, level: y.level}
-	u.ctx.Link(from, to)
-	m := u.unifyShapes(p, q)
-	if m != nil {
-		// The message shows two types.
-		u.ctx.save(from)
-		from.link = nil
-	} else if object, ok := from.desc.(*Object); ok && object.Name != nil {
-		if other, ok := to.Desc().(*Object); ok && !other.Name.holds() {
-			u.ctx.SetDesc(to, &Object{other.Row, object.Name})
-		}
+	// The link hides one of the two shapes, so these nodes keep them.
+	xShape := &Type{desc: x.desc, level: x.level}
+	yShape := &Type{desc: y.desc, level: y.level}
+	u.ctx.Link(merged, survivor)
+	if m := u.unifyShapes(xShape, yShape); m != nil {
+		u.ctx.unlink(merged)
+		return m
 	}
-	return m
+	u.ctx.passOnClassName(merged, survivor)
+	return nil
+}
+
+// passOnClassName gives the name #c of a merged object to a survivor that has none.
+func (c *Ctx) passOnClassName(merged, survivor *Type) {
+	object, ok := merged.desc.(*Object)
+	if !ok || object.Name == nil {
+		return
+	}
+	if other, ok := survivor.Desc().(*Object); ok && !other.Name.holds() {
+		c.SetDesc(survivor, &Object{other.Row, object.Name})
+	}
 }
 
 // holds reports whether an object still has just the methods of the class that names it.
@@ -228,6 +329,7 @@ func (u *unifier) unifyShapes(x, y *Type) *Mismatch {
 	return u.relateParts(x, y, u.unifyAll)
 }
 
+// mergeGuesses makes two arrows equally certain of their labels. Nil is certain.
 func (c *Ctx) mergeGuesses(g, h *Guess) {
 	switch {
 	case g == h:
@@ -238,57 +340,4 @@ func (c *Ctx) mergeGuesses(g, h *Guess) {
 	default:
 		assign(c, &g.link, h)
 	}
-}
-
-// expandInUse is [Env.Expand] that marks the use of equations, as unification does.
-func (env *Env) expandInUse(t *Type) *Type {
-	if !env.HasEquations() {
-		return env.Expand(t)
-	}
-	op := env.operation()
-	op.ambivalent = true
-	return op.head(t)
-}
-
-// FilterArrow makes t the type of a function with that label, if it can be one.
-func (env *Env) FilterArrow(t *Type, label Label) (param, result *Type, ok bool) {
-	c := env.ctx
-	t = env.expandInUse(t)
-	switch d := t.desc.(type) {
-	case *Arrow:
-		return d.Param, d.Result, d.Label == label
-	case *Var:
-		param, result = NewAt(t.Level(), &Var{}), NewAt(t.Level(), &Var{})
-		if label.Optional {
-			param = NewAt(t.Level(), &Constr{c.BuiltinPath(Option), []*Type{param}})
-		}
-		c.Link(t, &Type{desc: &Arrow{Label: label, Param: param, Result: result}, level: t.level, scope: t.scope})
-		return param, result, true
-	}
-	return nil, nil, false
-}
-
-// Matches reports whether t is an instance of pattern, whose variables may be bound.
-func (env *Env) Matches(t, pattern *Type) bool {
-	defer env.ctx.Rollback(env.ctx.Snapshot())
-	vars := variablesOf(t)
-	Walk(func(t *Type) bool {
-		if d, ok := t.desc.(*Variant); ok {
-			if row := *d.Row(); row.Rest.IsVar() && !row.IsFixed() && !row.IsStatic() {
-				rest := NewAt(row.Rest.Level(), &Var{})
-				env.ctx.Link(row.Rest, NewAt(rest.Level(), &Variant{nil, rest, row.Closed, true, row.Name}))
-				vars[slices.Index(vars, row.Rest)] = rest
-			}
-		}
-		return true
-	}, t)
-	if env.Unify(t, pattern) != nil {
-		return false
-	}
-	for i, v := range vars {
-		if vars[i] = env.Expand(v); !vars[i].IsVar() || binds(vars[:i], vars[i]) {
-			return false
-		}
-	}
-	return true
 }

@@ -1,38 +1,13 @@
 package types
 
-import (
-	"slices"
-	"strings"
-)
-
-// A split divides the members of two sorted rows by where their names occur.
-type split[T any] struct {
-	both [][2]T
-	only [2][]T
-}
-
-func splitRows[T any](as, bs []T, compare func(a, b T) int) (s split[T]) {
-	s.both = make([][2]T, 0, min(len(as), len(bs)))
-	for len(as) > 0 && len(bs) > 0 {
-		switch order := compare(as[0], bs[0]); {
-		case order < 0:
-			s.only[0], as = append(s.only[0], as[0]), as[1:]
-		case order > 0:
-			s.only[1], bs = append(s.only[1], bs[0]), bs[1:]
-		default:
-			s.both, as, bs = append(s.both, [2]T{as[0], bs[0]}), as[1:], bs[1:]
-		}
-	}
-	s.only[0], s.only[1] = append(s.only[0], as...), append(s.only[1], bs...)
-	return s
-}
-
-// splitFields divides the fields of two objects or records, and returns their rows' ends.
-func splitFields(a, b *Type) (split[Field], [2]*Type) {
-	as, aEnd := flatten(a)
-	bs, bEnd := flatten(b)
-	return splitRows(as, bs, compareFields), [2]*Type{aEnd, bEnd}
-}
+// This file unifies object types, by Rémy's rule for rows. Two rows
+//
+//	< a : s; m : t; 'r1 >    and    < b : u; m : v; 'r2 >
+//
+// become one when each end takes the methods that only the other row has, and the
+// two continue alike: 'r1 = (b : u; 'r) and 'r2 = (a : s; 'r). Then the types of
+// their common methods, t and v, are unified. An end that is closed or abstract
+// takes no method.
 
 func (u *unifier) unifyObjects(a, b *Type) *Mismatch {
 	s, ends := splitFields(a, b)
@@ -40,14 +15,15 @@ func (u *unifier) unifyObjects(a, b *Type) *Mismatch {
 		if u.isRefinableRow(ends[side]) {
 			continue
 		}
-		if m := refuseMethods(s.only[side.Other()], ends[side], side); m != nil {
+		if m := refuseMethods(s.lackedBy(side), ends[side], side); m != nil {
 			return m
 		}
 	}
-	for side, end := range ends {
-		if is[*Nil](end) {
-			u.ctx.dropPrivate(s.only[1-side])
-			s.only[1-side] = nil
+	for _, side := range [...]Side{FoundSide, WantedSide} {
+		// What a closed row lacks is private by now, and the other row loses it.
+		if is[*Nil](ends[side]) {
+			u.ctx.dropPrivate(s.lackedBy(side))
+			s.only[side.Other()] = nil
 		}
 	}
 	level := min(ends[0].level, ends[1].level)
@@ -64,7 +40,8 @@ func (u *unifier) unifyObjects(a, b *Type) *Mismatch {
 }
 
 // unifyMembers unifies the types of a method in two rows whose common end is at
-// the given level. The end identifies the row, so they must be as old as it is.
+// the given level. Whatever knows the end knows the whole row, so an equation
+// that is younger than the end may not serve to unify them.
 func (u *unifier) unifyMembers(a, b *Type, level int32) *Mismatch {
 	if u.ambivalent {
 		if m := u.lower(a, level); m != nil {
@@ -81,52 +58,28 @@ func refuseMethods(methods []Field, end *Type, side Side) (m *Mismatch) {
 		return nil
 	}
 	for _, f := range methods {
+		isIgnored := f.IsPrivate() && is[*Nil](end)
 		switch {
 		case f.Name == SelfMarker:
+			// A missing method, if there is one, makes the better message.
 			m = &Mismatch{Reason: SelfClosed, Side: side}
-		case !f.IsPrivate() || !is[*Nil](end):
+		case !isIgnored:
 			return &Mismatch{Reason: MissingMethod, Name: f.Name, Side: side}
 		}
 	}
 	return m
 }
 
-func (c *Ctx) dropPrivate(fields []Field) {
-	for _, f := range fields {
-		if f.IsPrivate() {
-			assign(c, &f.Privacy.repr().state, dropped)
-		}
-	}
-}
-
-func (c *Ctx) mergePrivacy(f, g Field) {
-	switch p, q := f.Privacy.repr(), g.Privacy.repr(); {
-	case p == q:
-	case f.IsPrivate() && g.IsPrivate():
-		assign(c, &p.link, q)
-	case f.IsPublic():
-		c.Publish(g)
-	case g.IsPublic():
-		c.Publish(f)
-	}
-}
-
-// Publish makes a private method public.
-func (c *Ctx) Publish(f Field) {
-	if f.IsPrivate() {
-		assign(c, &f.Privacy.repr().state, public)
-	}
-}
-
-// joinEnds extends each row, whose end is a variable if need be, with the fields
-// that only the other has.
+// joinEnds extends each row with the fields that only the other has. The caller
+// has checked that the ends can take them.
 func (u *unifier) joinEnds(only [2][]Field, ends [2]*Type) *Mismatch {
-	level := min(ends[0].Level(), ends[1].Level())
-	var common *Type
-	switch {
-	case len(only[0])+len(only[1]) == 0:
+	if len(only[0])+len(only[1]) == 0 {
 		return u.unifyEnds(ends[0], ends[1])
-	case sameSpelling(ends[:1], ends[1:], 1) && !is[*Nil](ends[0]) && !ends[0].IsVar():
+	}
+	isAbstract := !is[*Nil](ends[0]) && !ends[0].IsVar()
+	var common *Type // how both rows go on
+	switch {
+	case isAbstract && sameSpelling(ends[:1], ends[1:], 1):
 		return &Mismatch{Reason: AbstractRow}
 	case len(only[0]) == 0:
 		common = ends[1]
@@ -134,17 +87,20 @@ func (u *unifier) joinEnds(only [2][]Field, ends [2]*Type) *Mismatch {
 		common = ends[0]
 	case ends[0] == ends[1]:
 		return &Mismatch{Reason: MissingMethod, Name: only[1][0].Name}
+	case !ends[0].IsVar() && !ends[1].IsVar():
+		// Only the equations of this pattern will name the new end.
+		common = u.ctx.NewVar()
 	default:
-		if !ends[0].IsVar() && !ends[1].IsVar() {
-			level = u.ctx.Level // only equations will name the new end
-		}
-		common = NewAt(level, &Var{})
+		common = NewAt(min(ends[0].Level(), ends[1].Level()), &Var{})
 	}
 	for side, end := range ends {
-		if extra := only[1-side]; len(extra) > 0 {
-			if m := u.extendEnd(end, extendRow(Generic, extra, common)); m != nil {
-				return m
-			}
+		gained := only[1-side]
+		if len(gained) == 0 {
+			continue
+		}
+		// Binding lowers the new stretch, and the fields with it, to the level of the end.
+		if m := u.extendEnd(end, extendRow(Generic, gained, common)); m != nil {
+			return m
 		}
 	}
 	return nil
@@ -159,84 +115,19 @@ func (u *unifier) extendEnd(end, row *Type) *Mismatch {
 	return u.bind(end, row)
 }
 
+// unifyEnds unifies the ends of two rows that have the same fields. An end is no
+// type that a message could show, so a failure names the row that is abstract.
 func (u *unifier) unifyEnds(a, b *Type) *Mismatch {
 	m := u.unify(a, b)
 	if m == nil {
 		return nil
 	}
-	if m.Steps = nil; m.Reason == Clash {
-		if m.Reason = AbstractRow; is[*Nil](a) {
+	m.Steps = nil
+	if m.Reason == Clash {
+		m.Reason = AbstractRow
+		if is[*Nil](a) {
 			m.Side = WantedSide
 		}
 	}
 	return m
-}
-
-// FilterMethod returns the type of a public method of t, which it adds if t is open.
-func (env *Env) FilterMethod(t *Type, name string) (*Type, *Mismatch) {
-	c := env.ctx
-	if method := env.methodOfAbbreviation(t, name); method != nil {
-		return method, nil
-	}
-	object := env.expandInUse(t)
-	if object.IsVar() {
-		c.Link(object, NewAt(object.Level(), &Object{Row: NewAt(object.Level(), &Var{})}))
-	}
-	if !is[*Object](object) {
-		return nil, &Mismatch{}
-	}
-	if f, ok := FindMethod(object, name); ok {
-		c.Publish(f)
-		return f.Type, nil
-	}
-	if !RowEnd(object).IsVar() {
-		return nil, &Mismatch{Reason: MissingMethod, Name: name}
-	}
-	return c.AddMethods(object, []Field{{Name: name}})[0].Type, nil
-}
-
-// methodOfAbbreviation instantiates one method of a named object type, since a
-// send should not cost the size of the class. It returns nil if it cannot.
-func (env *Env) methodOfAbbreviation(t *Type, name string) *Type {
-	d, ok := t.Desc().(*Constr)
-	if !ok {
-		return nil
-	}
-	decl := env.FindType(d.Path)
-	if decl == nil || !decl.isTransparent() || decl.EquationScope != 0 || !is[*Object](decl.Manifest) ||
-		!decl.Manifest.IsGeneric() || len(decl.Params) != len(d.Args) {
-		return nil
-	}
-	f, ok := FindMethod(decl.Manifest, name)
-	if !ok {
-		return nil
-	}
-	method, _ := env.operation().apply(t.Level(), decl.Params, f.Type, &Constr{Args: d.Args})
-	return method
-}
-
-// AddMethods extends an open object type with methods that it lacks. It sorts
-// them, gives each a variable for its type, and returns them.
-func (c *Ctx) AddMethods(object *Type, methods []Field) []Field {
-	end := RowEnd(object)
-	for i := range methods {
-		methods[i].Type = NewAt(end.Level(), &Var{})
-	}
-	slices.SortFunc(methods, func(a, b Field) int { return strings.Compare(a.Name, b.Name) })
-	c.Link(end, extendRow(end.Level(), methods, NewAt(end.Level(), &Var{})))
-	c.compactRow(rowOf(object).Repr())
-	return methods
-}
-
-// compactRow joins the stretches of a row once they are many, to keep lookups short.
-func (c *Ctx) compactRow(row *Type) {
-	const many = 32
-	stretches := 0
-	for t := row; is[*Fields](t); t = t.Desc().(*Fields).Rest {
-		stretches++
-	}
-	if stretches > many {
-		fields, end := flatten(row)
-		c.SetDesc(row, &Fields{fields, end})
-	}
 }

@@ -1,22 +1,8 @@
 package types
 
-// splitRecords is [splitFields] for extensible records, where a closed row says
-// that every label it does not list is absent (Leroy, section 6.3).
-func splitRecords(a, b *Type) (split[Field], [2]*Type) {
-	s, ends := splitFields(a, b)
-	for side, end := range ends {
-		if !is[*Nil](end) {
-			continue
-		}
-		for _, f := range s.only[1-side] {
-			pair := [2]Field{f, f}
-			pair[side].Type = NewAt(end.Level(), &Presence{})
-			s.both = append(s.both, pair)
-		}
-		s.only[1-side] = nil
-	}
-	return s, ends
-}
+// This file unifies the extensible records of .oml (Leroy, "Typage et programmation",
+// section 6.3). Their rows are unified like those of objects, but a label's type is
+// a presence: Pre t, Abs or a variable.
 
 func (u *unifier) unifyRecords(a, b *Type) *Mismatch {
 	s, ends := splitRecords(a, b)
@@ -25,6 +11,7 @@ func (u *unifier) unifyRecords(a, b *Type) *Mismatch {
 			return &Mismatch{Reason: AbstractRow, Name: extra[0].Name, Side: Side(side)}
 		}
 	}
+	// This comes before the rows are joined, so that the message shows them as they were.
 	for _, pair := range s.both {
 		if m := presenceClash(pair); m != nil {
 			return m
@@ -36,6 +23,7 @@ func (u *unifier) unifyRecords(a, b *Type) *Mismatch {
 	return comparePresences(s.both, u.unify)
 }
 
+// comparePresences applies compare to the presences of each common label.
 func comparePresences(pairs [][2]Field, compare func(a, b *Type) *Mismatch) *Mismatch {
 	for _, pair := range pairs {
 		m := presenceClash(pair)
@@ -51,9 +39,12 @@ func comparePresences(pairs [][2]Field, compare func(a, b *Type) *Mismatch) *Mis
 
 // presenceClash reports a label that is present on one side and absent on the other.
 func presenceClash(pair [2]Field) *Mismatch {
-	p, known := pair[0].Type.Desc().(*Presence)
-	q, alsoKnown := pair[1].Type.Desc().(*Presence)
-	if !known || !alsoKnown || (p.Type == nil) == (q.Type == nil) {
+	p, foundIsKnown := pair[0].Type.Desc().(*Presence)
+	q, wantedIsKnown := pair[1].Type.Desc().(*Presence)
+	if !foundIsKnown || !wantedIsKnown {
+		return nil
+	}
+	if (p.Type == nil) == (q.Type == nil) {
 		return nil
 	}
 	m := &Mismatch{Reason: LabelPresence, Name: pair[0].Name}

@@ -2,17 +2,29 @@ package types
 
 import "slices"
 
-// A binderPair holds two quantifiers whose bodies are being compared. Their
-// variables correspond as they first meet, whatever their order, after Garrigue
-// and Rémy, "Semi-Explicit First-Class Polymorphism for ML".
+// This file compares explicitly polymorphic types, after Garrigue and Rémy,
+// "Semi-Explicit First-Class Polymorphism for ML".
+//
+// Two polytypes are equal if their bodies are, under a one-to-one correspondence of
+// their variables. The order of the variables does not count: 'a 'b. 'a -> 'b is
+// 'b 'a. 'a -> 'b. So the correspondence is built as the variables first meet.
+// Meanwhile no ordinary variable may be bound to a type in which one of them is free.
+
+// A binderPair holds two quantifiers whose bodies are being compared.
 type binderPair struct {
 	vars    [2][]*Type
-	matched [][2]*Type
+	matched [][2]*Type // the correspondence so far
 	outer   *binderPair
 }
 
+// binds reports whether the representative v is among vars.
 func binds(vars []*Type, v *Type) bool {
 	return slices.ContainsFunc(vars, func(w *Type) bool { return w.Repr() == v })
+}
+
+// bindsAny reports whether two lists have a variable in common.
+func bindsAny(vars, others []*Type) bool {
+	return slices.ContainsFunc(others, func(v *Type) bool { return binds(vars, v.Repr()) })
 }
 
 // underBinders compares the bodies of two polytypes.
@@ -32,30 +44,36 @@ func (op *operation) underBinders(a, b *Poly, compare func(a, b *Type) *Mismatch
 	return m
 }
 
-// captured handles a cycle that enters the quantifier again a second time. It
-// returns a variable, free in other, that stands for one of again's earlier binding.
-func (op *operation) captured(again, other *Poly) *Type {
-	family := slices.Clone(again.Vars)
-	related := false
+// captured handles a cycle that enters the quantifier poly a second time, where
+// its variables are bound anew. It returns a variable, free in other, that
+// corresponds to one of the earlier binding, or nil. Without this, the first of
+//
+//	< m : 'a. 'a * ('a * 'o) > as 'o
+//	< m : 'b. 'b * ('b * < m : 'c. 'c * 'p > as 'p) >
+//
+// would pass for the second, whose inner method still returns the outer 'b.
+func (op *operation) captured(poly, other *Poly) *Type {
+	family := slices.Clone(poly.Vars) // and the variables that may correspond to them
+	isReentered := false
 	for pair := op.binders; pair != nil; pair = pair.outer {
-		for _, vars := range pair.vars {
-			if slices.ContainsFunc(vars, func(v *Type) bool { return binds(family, v.Repr()) }) {
-				family, related = slices.Concat(family, pair.vars[0], pair.vars[1]), true
-				break
-			}
+		if bindsAny(family, pair.vars[0]) || bindsAny(family, pair.vars[1]) {
+			family = slices.Concat(family, pair.vars[0], pair.vars[1])
+			isReentered = true
 		}
 	}
-	if related {
-		for _, v := range op.freeUnivars(NewGeneric(other)) {
-			if binds(family, v) {
-				return v
-			}
+	if !isReentered {
+		return nil
+	}
+	for _, v := range op.freeUnivars(NewGeneric(other)) {
+		if binds(family, v) {
+			return v
 		}
 	}
 	return nil
 }
 
-// matchUnivars checks that two universal variables correspond.
+// matchUnivars checks that two universal variables correspond. The innermost pair
+// of quantifiers that binds either must bind both.
 func (op *operation) matchUnivars(a, b *Type) *Mismatch {
 	for pair := op.binders; pair != nil; pair = pair.outer {
 		left, right := pair.vars[0], pair.vars[1]
@@ -64,19 +82,24 @@ func (op *operation) matchUnivars(a, b *Type) *Mismatch {
 			return pair.match(a, b)
 		case binds(left, b) && binds(right, a):
 			return pair.match(b, a)
-		case binds(left, a) || binds(left, b) || binds(right, a) || binds(right, b):
+		case pair.binds(a) || pair.binds(b):
 			return &Mismatch{}
 		}
 	}
 	return &Mismatch{}
 }
 
+func (pair *binderPair) binds(v *Type) bool { return binds(pair.vars[0], v) || binds(pair.vars[1], v) }
+
+// match adds (a, b) to the correspondence, unless either has another partner.
 func (pair *binderPair) match(a, b *Type) *Mismatch {
 	for _, known := range pair.matched {
-		switch left, right := known[0].Repr() == a, known[1].Repr() == b; {
-		case left && right:
+		hasA := known[0].Repr() == a
+		hasB := known[1].Repr() == b
+		switch {
+		case hasA && hasB:
 			return nil
-		case left || right:
+		case hasA || hasB:
 			return &Mismatch{}
 		}
 	}
@@ -84,10 +107,13 @@ func (pair *binderPair) match(a, b *Type) *Mismatch {
 	return nil
 }
 
-// checkUnivars refuses a type that would carry a universal variable out of the
+// checkUnivars refuses types that would carry a universal variable out of the
 // quantifiers being compared.
-func (op *operation) checkUnivars(t *Type) *Mismatch {
-	if op.binders != nil {
+func (op *operation) checkUnivars(ts ...*Type) *Mismatch {
+	if op.binders == nil {
+		return nil
+	}
+	for _, t := range ts {
 		if free := op.freeUnivars(t); len(free) > 0 {
 			return &Mismatch{Reason: UnivarEscape, Var: free[0]}
 		}
@@ -105,8 +131,8 @@ func (env *Env) FreeUnivar(t *Type) *Type {
 
 // freeUnivars lists the universal variables that t depends on and does not bind.
 func (op *operation) freeUnivars(t *Type) (free []*Type) {
-	// A node is seen again only with fewer variables bound.
-	seen := map[*Type][]*Type{}
+	// A node is visited again only if fewer variables are bound on the way to it.
+	seen := map[*Type][]*Type{} // the variables bound on every way so far
 	var visit func(t *Type, bound []*Type)
 	visit = func(t *Type, bound []*Type) {
 		t = t.Repr()

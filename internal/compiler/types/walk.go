@@ -1,5 +1,7 @@
 package types
 
+// This file traverses types and declarations.
+
 // EachChild calls f on the nodes directly below t.
 func EachChild(t *Type, f func(*Type)) {
 	switch d := t.Desc().(type) {
@@ -56,11 +58,14 @@ func Walk(visit func(*Type) bool, roots ...*Type) {
 	seen := map[*Type]bool{}
 	var walk func(*Type)
 	walk = func(t *Type) {
-		if t = t.Repr(); !seen[t] {
-			seen[t] = true
-			if visit(t) {
-				EachChild(t, walk)
-			}
+		t = t.Repr()
+		if seen[t] {
+			return
+		}
+		seen[t] = true
+		goBelow := visit(t)
+		if goBelow {
+			EachChild(t, walk)
 		}
 	}
 	each(roots, walk)
@@ -72,13 +77,23 @@ func (c *Ctx) eachNode(roots []*Type, visit func(*Type) bool) {
 	epoch := c.newEpoch()
 	var walk func(*Type)
 	walk = func(t *Type) {
-		if t = t.Repr(); t.mark != epoch {
-			if t.mark, t.image = epoch, nil; visit(t) {
-				EachChild(t, walk)
-			}
+		t = t.Repr()
+		if t.mark == epoch {
+			return
+		}
+		t.setMark(epoch)
+		goBelow := visit(t)
+		if goBelow {
+			EachChild(t, walk)
 		}
 	}
 	each(roots, walk)
+}
+
+// setMark records that a traversal has met t. It lets go of an old copy of t.
+func (t *Type) setMark(epoch uint64) {
+	t.mark = epoch
+	t.image = nil
 }
 
 // EachInDecl calls f on the types that a declaration holds.

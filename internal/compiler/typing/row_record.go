@@ -11,8 +11,10 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// Extensible records follow Leroy's lecture notes on typing, section 6.3. A row
-// gives each label a presence: Pre t, Abs or a variable.
+// This file checks the extensible records of .oml, after Leroy, "Typage et
+// programmation", section 6.3. A row gives each label a presence: Pre t, Abs or a
+// variable. So r.x wants the row (x : Pre t; 'rest), and an extension turns
+// (x : 'any; 'rest) into (x : Pre t; 'rest).
 
 func (c *Checker) rowExpr(env *types.Env, e syntax.Expr) (typed.ExprDesc, *types.Type) {
 	switch e := e.(type) {
@@ -20,7 +22,8 @@ func (c *Checker) rowExpr(env *types.Env, e syntax.Expr) (typed.ExprDesc, *types
 		fields, added := c.rowFields(env, e.Fields)
 		return &typed.RowExtend{Fields: fields}, c.recordType(added, nil)
 	case *syntax.ExprRowField:
-		record, t := c.expr(env, e.Record), c.ctx.NewVar()
+		record := c.expr(env, e.Record)
+		t := c.ctx.NewVar()
 		c.unifyRecord(env, record, []types.Field{{Name: e.Label.Text, Type: c.present(t)}}, c.ctx.NewVar())
 		return &typed.RowField{Record: record, Label: e.Label.Text}, t
 	}
@@ -28,6 +31,8 @@ func (c *Checker) rowExpr(env *types.Env, e syntax.Expr) (typed.ExprDesc, *types
 }
 
 func (c *Checker) present(t *types.Type) *types.Type { return c.ctx.New(&types.Presence{Type: t}) }
+
+func (c *Checker) absent() *types.Type { return c.ctx.New(&types.Presence{}) }
 
 func (c *Checker) recordType(fields []types.Field, rest *types.Type) *types.Type {
 	return c.ctx.New(&types.Record{Row: c.ctx.NewRow(fields, rest)})
@@ -49,11 +54,13 @@ func (c *Checker) rowFields(env *types.Env, fields []syntax.NamedExpr) (values [
 // rowExtension checks r @{...}, which ignores what r has under the new labels,
 // and r @!{...}, which wants them absent.
 func (c *Checker) rowExtension(env *types.Env, e *syntax.ExprRowExtend) (typed.ExprDesc, *types.Type) {
-	record, rest := c.expr(env, e.Record), c.ctx.NewVar()
+	record := c.expr(env, e.Record)
+	rest := c.ctx.NewVar()
 	before := make([]types.Field, len(e.Fields))
 	for i, f := range e.Fields {
-		if before[i] = (types.Field{Name: f.Name.Text, Type: c.ctx.NewVar()}); e.Strict {
-			before[i].Type = c.present(nil)
+		before[i] = types.Field{Name: f.Name.Text, Type: c.ctx.NewVar()}
+		if e.Strict {
+			before[i].Type = c.absent()
 		}
 	}
 	c.unifyRecord(env, record, before, rest)
@@ -82,32 +89,35 @@ func (c *Checker) noteSort(span source.Span, name, sort string) {
 	c.typeVars.sorts[name] = sort
 }
 
-// rowRecordType translates {: row :}.
+// rowRecord translates {: row :}.
 func (r *typeReader) rowRecord(t *syntax.TypeRowRecord) *types.Type {
 	c := r.Checker
-	sorted := func(v *syntax.TypeVar, sort string) *types.Type {
+	variableOfSort := func(v *syntax.TypeVar, sort string) *types.Type {
 		c.noteSort(v.Span, v.Name, sort)
 		return r.variable(v.Name, v.Span)
 	}
-	fields, labels := make([]types.Field, len(t.Fields)), map[string]bool{}
+	fields := make([]types.Field, len(t.Fields))
+	labels := map[string]bool{}
 	for i, f := range t.Fields {
 		if labels[f.Label.Text] {
 			c.fail(f.Span, "The label %s occurs twice in this record type.", f.Label.Text)
 		}
-		labels[f.Label.Text], fields[i].Name = true, f.Label.Text
+		labels[f.Label.Text] = true
+		fields[i].Name = f.Label.Text
 		switch {
 		case f.Var != nil:
-			fields[i].Type = sorted(f.Var, presenceSort)
+			fields[i].Type = variableOfSort(f.Var, presenceSort)
 		case f.Present != nil:
 			fields[i].Type = c.present(r.read(f.Present))
 		default:
-			fields[i].Type = c.present(nil)
+			fields[i].Type = c.absent()
 		}
 	}
 	if t.Rest == nil {
 		return c.recordType(fields, nil)
 	}
-	return c.recordType(fields, sorted(t.Rest, "a row after the labels {"+strings.Join(slices.Sorted(maps.Keys(labels)), ", ")+"}"))
+	rowSort := "a row after the labels {" + strings.Join(slices.Sorted(maps.Keys(labels)), ", ") + "}"
+	return c.recordType(fields, variableOfSort(t.Rest, rowSort))
 }
 
 // printedName returns the name that a written variable keeps: none for a row or a presence.

@@ -10,8 +10,14 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// typeVars are the type variables that annotations have named. A name means one
-// type throughout an item of a structure, so only that item generalises it.
+// This file keeps the named type variables of annotations. In
+//
+//	let f (x : 'a) (y : 'a) = x + y
+//
+// 'a is not quantified: it is one unknown type, throughout the item.
+
+// typeVars are the type variables that the annotations of one item have named.
+// They have the item's level, so that no inner let generalises them.
 type typeVars struct {
 	named map[string]*types.Type
 	level int               // of new variables
@@ -47,7 +53,8 @@ func (c *Checker) typeParams(params []syntax.TypeParam) []*types.Type {
 			vars = append(vars, types.NewAt(c.typeVars.level, &types.Var{Name: name}))
 			continue
 		}
-		if c.checkTypeVarName(name, param.Name.Span); c.typeVars.named[name] != nil {
+		c.checkTypeVarName(name, param.Name.Span)
+		if c.typeVars.named[name] != nil {
 			c.fail(param.Name.Span, "The type parameter '%s occurs several times.", name)
 		}
 		c.noteSort(param.Name.Span, name, typeSort)
@@ -72,35 +79,41 @@ type mention struct {
 // tie returns the function that identifies the variables of a type expression
 // with those of the item. With declaredOnly, it refuses new ones.
 func (r *typeReader) tie(declaredOnly bool) func() {
-	c := r.Checker
-	shared := make([]*types.Type, len(r.mentions))
+	itemVars := make([]*types.Type, len(r.mentions))
 	for i, m := range r.mentions {
-		if !m.typ.IsVar() {
-			if !r.fitsItem(m.typ) {
-				continue
-			}
-			// What a name stands for keeps its identity when the rest is generalised.
-			r.env.Lower(m.typ, c.typeVars.level)
-		}
-		if shared[i] = c.typeVars.named[m.name]; shared[i] != nil {
-			continue
-		}
-		if declaredOnly && m.typ.IsVar() {
-			names := slices.Collect(maps.Keys(c.typeVars.named))
-			panic(source.Errorf(m.span, "The type variable '%s is unbound in this declaration.", m.name).Suggest(m.name, names))
-		}
-		shared[i] = c.nameTypeVar(m.name)
+		itemVars[i] = r.itemVariable(m, declaredOnly)
 	}
 	return func() {
 		for i, m := range r.mentions {
-			if shared[i] == nil {
+			if itemVars[i] == nil {
 				continue
 			}
-			if failure := r.env.Unify(m.typ, shared[i]); failure != nil {
+			if failure := r.env.Unify(m.typ, itemVars[i]); failure != nil {
 				panic(mismatch(r.env, m.span, failure, "This type", "should be an instance of type"))
 			}
 		}
 	}
+}
+
+// itemVariable returns the item's variable of the name that m mentions, making it if
+// it is new. It returns nil if the name means nothing outside its type expression.
+func (r *typeReader) itemVariable(m mention, declaredOnly bool) *types.Type {
+	isAlias := !m.typ.IsVar()
+	if isAlias {
+		if !r.fitsItem(m.typ) {
+			return nil
+		}
+		// What a name stands for keeps its identity when the rest is generalised.
+		r.env.Lower(m.typ, r.typeVars.level)
+	}
+	if known := r.typeVars.named[m.name]; known != nil {
+		return known
+	}
+	if declaredOnly && !isAlias {
+		names := slices.Collect(maps.Keys(r.typeVars.named))
+		panic(source.Errorf(m.span, "The type variable '%s is unbound in this declaration.", m.name).Suggest(m.name, names))
+	}
+	return r.nameTypeVar(m.name)
 }
 
 // fitsItem reports whether t means something throughout the item. If it holds a

@@ -9,6 +9,9 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file translates type expressions to the type graph. Rows are in
+// typexpr_row.go, and quantifiers in typexpr_poly.go.
+
 // A typeReader translates one type expression. Its named variables are its own
 // until [typeReader.tie] identifies them with those of the item.
 type typeReader struct {
@@ -54,7 +57,8 @@ func (c *Checker) asPoly(t *types.Type) *types.Type {
 func (c *Checker) declaredTypeExpr(env *types.Env, t syntax.Type) *types.Type {
 	r := &typeReader{Checker: c, env: env, noWildcard: true}
 	result := r.read(t)
-	r.tie(true)()
+	tie := r.tie(true)
+	tie()
 	return result
 }
 
@@ -65,47 +69,6 @@ func (c *Checker) typeScheme(env *types.Env, t syntax.Type) *types.Type {
 	c.ctx.Leave()
 	c.ctx.Generalize(scheme)
 	return scheme
-}
-
-// methodTypeExpr translates the declared type of a method, as a Poly. Without a
-// binder, it quantifies the variables that the class has not named.
-func (c *Checker) methodTypeExpr(env *types.Env, t syntax.Type) *types.Type {
-	if _, explicit := t.(*syntax.TypePoly); explicit {
-		return c.typeExpr(env, t)
-	}
-	r := &typeReader{Checker: c, env: env}
-	c.ctx.Enter()
-	body := r.read(t)
-	candidates := r.anonymous
-	r.mentions = slices.DeleteFunc(r.mentions, func(m mention) bool {
-		own := c.typeVars.named[m.name] == nil
-		if own {
-			candidates = append(candidates, m.typ)
-		}
-		return own
-	})
-	r.tie(false)()
-	c.ctx.Leave()
-	var vars []*types.Type
-	for _, v := range candidates {
-		if v = types.Proxy(v); v.IsVar() && v.Level() > c.ctx.Level {
-			c.ctx.SetDesc(v, &types.Univar{Name: v.Desc().(*types.Var).Name})
-			vars = append(vars, v)
-		}
-	}
-	return c.bindUnivars(env, vars, body)
-}
-
-// bindUnivars returns the Poly that binds those of vars that occur in body,
-// which was made at a deeper level.
-func (c *Checker) bindUnivars(env *types.Env, vars []*types.Type, body *types.Type) *types.Type {
-	occurs := map[*types.Type]bool{}
-	types.Walk(func(t *types.Type) bool {
-		occurs[t] = true
-		return t.Level() > c.ctx.Level
-	}, body)
-	env.Lower(body, c.ctx.Level)
-	return c.ctx.New(&types.Poly{Vars: slices.DeleteFunc(vars, func(v *types.Type) bool { return !occurs[v] }), Body: body})
 }
 
 func (r *typeReader) read(t syntax.Type) *types.Type {
@@ -187,20 +150,9 @@ func (r *typeReader) variable(name string, span source.Span) *types.Type {
 	if r.byName == nil {
 		r.byName = map[string]*types.Type{}
 	}
-	r.byName[name], r.mentions = v, append(r.mentions, mention{name, span, v})
+	r.byName[name] = v
+	r.mentions = append(r.mentions, mention{name, span, v})
 	return v
-}
-
-// checkInScope refuses a name that would carry a universal variable out of its
-// quantifier, as 'r does in < m : 'a. ('a list as 'r) > * 'r. The variables of the
-// quantifiers that are still being read are not universal yet.
-func (r *typeReader) checkInScope(name string, span source.Span, t *types.Type) {
-	if !r.hasQuantified {
-		return
-	}
-	if v := r.env.FreeUnivar(t); v != nil {
-		r.fail(span, "The type variable '%s stands for %s, whose universal variable would escape its scope here.", name, showType(r.env, t))
-	}
 }
 
 // application translates (args) name. A lone _ stands for all the arguments.
@@ -214,7 +166,9 @@ func (r *typeReader) application(span source.Span, name *syntax.LongName, path *
 		r.fail(span, "The type constructor %s expects %d argument(s), but is given %d.", name, len(decl.Params), len(written))
 	}
 	args := r.readAll(written)
-	if len(args) > 0 && (typedecl.IsConstrained(decl.Params) || r.classes.pending[decl] != nil) {
+	// The constraints of a class that is being inferred are not all known yet.
+	mayBeConstrained := typedecl.IsConstrained(decl.Params) || r.classes.pending[decl] != nil
+	if len(args) > 0 && mayBeConstrained {
 		for i, param := range r.ctx.Instances(decl.Params...) {
 			if m := r.env.Unify(args[i], param); m != nil {
 				panic(mismatch(r.env, written[i].Pos(), m, "This type", "should be an instance of type"))
@@ -224,6 +178,7 @@ func (r *typeReader) application(span source.Span, name *syntax.LongName, path *
 	return r.ctx.NewConstr(path, args...)
 }
 
+// alias translates t as 'a. The body may mention 'a, which makes a cycle.
 func (r *typeReader) alias(t *syntax.TypeAlias) *types.Type {
 	name := t.Name.Text
 	r.noteSort(t.Name.Span, name, typeSort)
@@ -236,7 +191,9 @@ func (r *typeReader) alias(t *syntax.TypeAlias) *types.Type {
 	if m := r.env.Unify(body, v); m != nil {
 		panic(mismatch(r.env, t.Span, m, "This alias is bound to type", "but is used as an instance of type"))
 	}
-	switch end := types.Proxy(body); d := end.Desc().(type) {
+	// A row variable that has no name yet is printed by the alias.
+	end := types.Proxy(body)
+	switch d := end.Desc().(type) {
 	case *types.Var:
 		if d.Name == "" {
 			r.ctx.SetDesc(end, &types.Var{Name: name})
@@ -247,36 +204,4 @@ func (r *typeReader) alias(t *syntax.TypeAlias) *types.Type {
 		}
 	}
 	return body
-}
-
-// poly reads the body with ordinary variables, so that "as 'a" can make one a
-// row's, and turns them into universal ones if they are still unconstrained.
-func (r *typeReader) poly(t *syntax.TypePoly) *types.Type {
-	r.ctx.Enter()
-	outer := len(r.universals)
-	for _, name := range t.Vars {
-		r.universals = append(r.universals, mention{name.Text, name.Span, r.ctx.New(&types.Var{Name: name.Text})})
-	}
-	body := r.read(t.Body)
-	r.ctx.Leave()
-	var vars []*types.Type
-	for _, m := range r.universals[outer:] {
-		v := types.Proxy(m.typ)
-		switch _, taken := v.Desc().(*types.Univar); {
-		case taken:
-			r.fail(t.Span, "The universal type variable '%s cannot be generalized: it is equal to another one.", m.name)
-		case !v.IsVar():
-			r.fail(t.Span, "The universal type variable '%s cannot be generalized: it is equal to %s.", m.name, showType(r.env, v))
-		case v.Level() <= r.ctx.Level:
-			r.fail(t.Span, "The universal type variable '%s cannot be generalized: it escapes its scope.", m.name)
-		}
-		if v != m.typ.Repr() {
-			m.name = "" // it was that of a whole row
-		}
-		r.ctx.SetDesc(v, &types.Univar{Name: m.name})
-		vars = append(vars, v)
-	}
-	r.universals = r.universals[:outer]
-	r.hasQuantified = true
-	return r.bindUnivars(r.env, vars, body)
 }

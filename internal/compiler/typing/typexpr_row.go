@@ -8,13 +8,20 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
+// This file translates object and variant types, either of which may list another
+// type among its members to inherit that type's.
+
 func (r *typeReader) object(t *syntax.TypeObject) *types.Type {
 	var fields []types.Field
 	seen := map[string]*types.Type{}
 	add := func(span source.Span, name string, method *types.Type) {
-		if earlier := seen[name]; earlier == nil {
-			seen[name], fields = method, append(fields, types.Field{Name: name, Type: method})
-		} else if m := r.agree(method, earlier); m != nil {
+		earlier := seen[name]
+		if earlier == nil {
+			seen[name] = method
+			fields = append(fields, types.Field{Name: name, Type: method})
+			return
+		}
+		if m := r.agree(method, earlier); m != nil {
 			panic(mismatch(r.env, span, m, "The method "+name+" has type", "but it was already given type"))
 		}
 	}
@@ -23,15 +30,7 @@ func (r *typeReader) object(t *syntax.TypeObject) *types.Type {
 			add(field.Span, field.Name.Text, r.asPoly(r.read(field.Type)))
 			continue
 		}
-		inherited := r.expandInherited(field.Span, r.read(field.Type))
-		methods, rest := types.Methods(inherited)
-		if _, ok := inherited.Desc().(*types.Object); !ok {
-			r.fail(field.Span, "The type %s is not an object type.", showType(r.env, inherited))
-		}
-		if _, closed := rest.Desc().(*types.Nil); !closed {
-			r.fail(field.Span, "The object type %s is open, so its methods cannot be inherited.", showType(r.env, inherited))
-		}
-		for _, method := range methods {
+		for _, method := range r.inheritedMethods(field.Span, field.Type) {
 			add(field.Span, method.Name, method.Type)
 		}
 	}
@@ -39,6 +38,19 @@ func (r *typeReader) object(t *syntax.TypeObject) *types.Type {
 		return r.ctx.NewObject(fields, r.anonymousVar())
 	}
 	return r.ctx.NewObject(fields, nil)
+}
+
+// inheritedMethods returns the methods of a type that an object type lists.
+func (r *typeReader) inheritedMethods(span source.Span, written syntax.Type) []types.Field {
+	inherited := r.expandInherited(span, r.read(written))
+	methods, rest := types.Methods(inherited)
+	if _, ok := inherited.Desc().(*types.Object); !ok {
+		r.fail(span, "The type %s is not an object type.", showType(r.env, inherited))
+	}
+	if _, closed := rest.Desc().(*types.Nil); !closed {
+		r.fail(span, "The object type %s is open, so its methods cannot be inherited.", showType(r.env, inherited))
+	}
+	return methods
 }
 
 // agree makes the two types of a repeated member the same. Types that are equal
@@ -65,7 +77,8 @@ func (r *typeReader) openClass(t *syntax.TypeClass) *types.Type {
 		if manifest := decl.(*types.TypeDecl).Manifest; manifest != nil {
 			if _, isVariant := r.env.Expand(manifest).Desc().(*types.Variant); isVariant {
 				named := &syntax.TypeConstr{Node: t.Node, Name: t.Name, Args: t.Args}
-				return r.variant(&syntax.TypeVariant{Node: t.Node, Bound: syntax.AtMost, Fields: []*syntax.VariantField{{Node: t.Node, Inherit: named}}})
+				fields := []*syntax.VariantField{{Node: t.Node, Inherit: named}}
+				return r.variant(&syntax.TypeVariant{Node: t.Node, Bound: syntax.AtMost, Fields: fields})
 			}
 		}
 	}
@@ -78,7 +91,7 @@ func (r *typeReader) openClass(t *syntax.TypeClass) *types.Type {
 type rowReader struct {
 	*typeReader
 	written *syntax.TypeVariant
-	present map[string]bool
+	present map[string]bool // the tags after > in [< ... > ... ]
 	row     types.Variant
 	byHash  map[int]types.Tag
 }
@@ -100,7 +113,8 @@ func (r *typeReader) variant(t *syntax.TypeVariant) *types.Type {
 			r.fail(tag.Span, "The tag `%s is required, but it is not among those that this type allows.", tag.Text)
 		}
 	}
-	if v.row.Closed = t.Bound != syntax.AtLeast; !v.row.IsStatic() {
+	v.row.Closed = t.Bound != syntax.AtLeast
+	if !v.row.IsStatic() {
 		v.row.Rest = r.anonymousVar()
 	}
 	return r.ctx.NewVariant(&v.row)
@@ -125,15 +139,19 @@ func (v *rowReader) inherit(field *syntax.VariantField) {
 
 func (v *rowReader) add(span source.Span, name string, constant bool, args []*types.Type) {
 	state := &types.TagState{Kind: types.TagPresent, Constant: constant, Args: args}
+	isConjunction := len(args) > 1 || constant && len(args) > 0
 	if v.written.Bound == syntax.AtMost && !v.present[name] {
 		state.Kind = types.TagPossible
-	} else if len(args) > 1 || constant && len(args) > 0 {
+	} else if isConjunction {
 		v.fail(span, "The tag `%s is present, so its type cannot be a conjunction.", name)
 	}
-	tag, hash := types.Tag{Name: name, State: state}, types.HashTag(name)
-	switch earlier, repeated := v.byHash[hash]; {
+	tag := types.Tag{Name: name, State: state}
+	hash := types.HashTag(name)
+	earlier, repeated := v.byHash[hash]
+	switch {
 	case !repeated:
-		v.byHash[hash], v.row.Tags = tag, append(v.row.Tags, tag)
+		v.byHash[hash] = tag
+		v.row.Tags = append(v.row.Tags, tag)
 	case earlier.Name != name:
 		v.fail(span, "The tags `%s and `%s have the same hash value; rename one of them.", earlier.Name, name)
 	default:
