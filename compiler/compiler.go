@@ -1,4 +1,4 @@
-// Package compiler compiles Objective ML, written as OCaml 4.13, and the other
+// Package compiler compiles Objective ML, written as OCaml 4.13 or 5.3, and the other
 // source languages of omlvm.
 //
 // Each call works on state of its own, so calls may run at once. No panic leaves
@@ -23,6 +23,9 @@ type Options struct {
 	// Include lists more folders in which to look for a module that is named but
 	// not listed. The first place to look is beside the file that names it.
 	Include []string
+	// OCaml is the edition, "4.13" or "5.3". If it is empty, a program is 4.13 if it
+	// compiles as such, and otherwise 5.3.
+	OCaml string
 	// Warnings changes which warnings are on, as the flag -w of OCaml does.
 	Warnings string
 	// Warn, unless nil, receives the warnings.
@@ -106,6 +109,10 @@ func (o *Options) settings() (driver.Options, error) {
 		settings.Warn = func(warning *source.Diagnostic) { o.Warn(newDiagnostic(warning)) }
 	}
 	var err error
+	settings.Edition, err = source.ParseEdition(o.OCaml)
+	if err != nil {
+		return settings, err
+	}
 	settings.Warnings, err = source.DefaultWarnings().Apply(o.Warnings)
 	return settings, err
 }

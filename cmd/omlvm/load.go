@@ -15,6 +15,7 @@ import (
 	"github.com/omlvm/omlvm/compiler"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // compilerFlags declares the flags of every command that takes sources.
@@ -27,6 +28,11 @@ func compilerFlags(flags *flag.FlagSet) *compiler.Options {
 	flags.Func("w", "turn warnings on or off by an OCaml `SPEC`; -w -a silences all", func(spec string) error {
 		o.Warnings += spec
 		return nil
+	})
+	flags.Func("ocaml", "follow OCaml `VERSION`, 4.13 or 5.3 (default: 4.13 if the program compiles so)", func(version string) error {
+		o.OCaml = version
+		_, err := source.ParseEdition(version)
+		return err
 	})
 	flags.BoolVar(&o.RecTypes, "rectypes", false, "allow any recursive type")
 	flags.BoolVar(&o.Subtyping, "subtyping", false, "infer types by subtyping constraints")

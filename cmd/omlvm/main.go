@@ -148,7 +148,7 @@ func (c command) help() string {
 
 func overview() string {
 	var text strings.Builder
-	text.WriteString("omlvm compiles, runs, debugs and profiles Objective ML, written as OCaml 4.13.\n\nUsage: omlvm COMMAND [ARGUMENTS]\n\n")
+	text.WriteString("omlvm compiles, runs, debugs and profiles Objective ML, written as OCaml 4.13 or 5.3.\n\nUsage: omlvm COMMAND [ARGUMENTS]\n\n")
 	for _, c := range commands() {
 		fmt.Fprintf(&text, "  %-8s %s\n", c.name, c.summary)
 	}

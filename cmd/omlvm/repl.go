@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"io"
@@ -31,15 +32,21 @@ func defineRepl(flags *flag.FlagSet) action {
 		if err != nil {
 			return refuse(err)
 		}
+		edition, err := source.ParseEdition(options.OCaml)
+		if err != nil {
+			return refuse(err)
+		}
 		system := host.Unconfined(nil)
 		config := toplevel.Config{
-			Compiler: driver.Options{Include: options.Include, RecTypes: options.RecTypes, Warnings: warnings},
+			Compiler: driver.Options{Include: options.Include, RecTypes: options.RecTypes, Edition: edition, Warnings: warnings},
 			Machine:  machine.Config{NewEngine: engineMaker(engine), Primitives: prim.Lookup, Host: system},
 			Files:    files, Out: os.Stdout, Style: source.Style{Colour: wantsColour(os.Stdout)},
 		}
 		converse := replOnPipe
 		if lineedit.Available(os.Stdin, os.Stdout) {
 			converse = replOnTerminal
+			// A person gets today's OCaml. Piped input keeps the meaning that it has always had.
+			config.Compiler.Edition = cmp.Or(edition, source.OCaml53)
 		}
 		status, err := converse(config, system)
 		if err != nil {

@@ -59,6 +59,9 @@ func (c testCase) options() compiler.Options {
 	if i := slices.Index(flags, "-w"); i >= 0 {
 		o.Warnings = flags[i+1]
 	}
+	if i := slices.Index(flags, "-ocaml"); i >= 0 {
+		o.OCaml = flags[i+1]
+	}
 	return o
 }
 

@@ -116,7 +116,7 @@ func (s *Session) use(d *syntax.Directive) bool {
 // useFile runs a file's directives and items one by one, and reports whether they all
 // succeeded. Nothing is run if the file has a syntax error.
 func (s *Session) useFile(path string) bool {
-	phrases, err := readPhrases(path)
+	phrases, err := readPhrases(path, s.compiler.Edition())
 	if err != nil {
 		s.report(err)
 		return false
@@ -124,8 +124,12 @@ func (s *Session) useFile(path string) bool {
 	return !slices.ContainsFunc(phrases, func(phrase *syntax.Phrase) bool { return !s.execute(phrase) || s.end != nil })
 }
 
-func readPhrases(path string) (phrases []*syntax.Phrase, err error) {
+func readPhrases(path string, edition source.Edition) (phrases []*syntax.Phrase, err error) {
 	file, err := source.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	file = file.In(edition)
 	for offset := 0; err == nil; {
 		var phrase *syntax.Phrase
 		phrase, offset, err = syntax.ParsePhrase(file, offset, false)

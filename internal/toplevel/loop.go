@@ -63,7 +63,8 @@ func errTooLong() error {
 // file of its own, so that its lines count from 1.
 func (s *Session) consume(text string, moreMayFollow bool) (rest string) {
 	for s.end == nil {
-		phrase, next, err := syntax.ParsePhrase(source.NewFile(source.ToplevelName, text), 0, moreMayFollow)
+		file := source.NewFile(source.ToplevelName, text).In(s.compiler.Edition())
+		phrase, next, err := syntax.ParsePhrase(file, 0, moreMayFollow)
 		d, refused := errors.AsType[*source.Diagnostic](err)
 		switch {
 		case refused && d.Incomplete && moreMayFollow:

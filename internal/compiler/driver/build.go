@@ -2,6 +2,7 @@ package driver
 
 import (
 	"path/filepath"
+	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
@@ -24,7 +25,7 @@ type build struct {
 	types    *types.Ctx
 	lowering *lower.Context
 	linker   *link.Linker
-	standard *types.Env // with Stdlib open
+	standard *types.Env // with Stdlib open, and the modules outside it
 
 	units   map[string]*unit
 	listed  []*unit
@@ -40,6 +41,9 @@ type build struct {
 	// tells that one could have.
 	mayShadow, shadowed bool
 
+	// progress counts the times that one of the user's files has been parsed or checked.
+	progress int
+
 	// Warnings and the dump are held back, since Compile may discard a build.
 	warnings []*source.Diagnostic
 	dump     []byte
@@ -50,6 +54,7 @@ func newBuild(o Options) *build {
 		Options: o, types: types.NewCtx(),
 		units: map[string]*unit{}, folders: map[string]map[string]unitFiles{}, sought: map[string]bool{},
 	}
+	b.types.Edition = o.Edition
 	b.types.Load = b.load
 	b.lowering = lower.NewContext(b.types, b.exports)
 	b.linker = link.New(b.object)
@@ -78,8 +83,10 @@ func (b *build) program(files []*source.File) (result *Result, err error) {
 		return nil, source.Errorf(source.Span{}, "There is no source file to compile.")
 	}
 	b.addHost()
-	for _, file := range files {
-		b.list(file)
+	files = slices.Clone(files)
+	for i := range files {
+		files[i] = files[i].In(b.Edition)
+		b.list(files[i])
 	}
 	last := b.units[unitName(files[len(files)-1].Name)]
 	last.keepWeak = b.KeepWeak
@@ -102,7 +109,7 @@ func (b *build) list(file *source.File) {
 	if !IsSource(file.Name) {
 		panic(source.Errorf(source.Span{}, "%s is not a source file: its name must end in .ml, .mli, .oml, .views, .sigma or .vier.", file.Name))
 	}
-	if _, _, reserved := stdlib.Interface(name); reserved {
+	if _, _, reserved := stdlib.Interface(name, b.Edition); reserved {
 		panic(source.Errorf(source.Span{}, "%s cannot be compiled, because the library has a unit named %s.", file.Name, name))
 	}
 	u := b.units[name]

@@ -27,6 +27,7 @@ type Options struct {
 	Files   FileSystem
 	Include []string
 
+	Edition  source.Edition
 	Warnings source.WarningSet
 	Warn     func(*source.Diagnostic) // may be nil
 	// Dump, unless nil, receives the intermediate form of the user's units.
@@ -52,18 +53,46 @@ type Result struct {
 }
 
 // Compile compiles and links files, which are units in order.
+//
+// Two things can only be found by trying: the program's edition (edition.go), and whether
+// the files beside it are meant to replace modules of the library (shadow.go).
 func Compile(files []*source.File, o Options) (*Result, error) {
-	b := newBuild(o)
-	b.mayShadow = true
-	result, err := b.program(files)
-	if err != nil {
-		b, result, err = b.retryWithoutShadows(files, err)
+	a := attemptEditions(files, o, true)
+	if a.err != nil {
+		a = a.retryWithoutShadows(files, o)
 	}
-	b.flushWarnings()
-	if o.Dump != nil && err == nil {
-		_, err = o.Dump.Write(b.dump)
+	a.flushWarnings()
+	if a.err != nil {
+		return nil, withEditionHint(a.err, o.Edition)
 	}
-	return result, err
+	if o.Dump != nil {
+		if _, err := o.Dump.Write(a.dump); err != nil {
+			return nil, err
+		}
+	}
+	return a.result, nil
+}
+
+// An attempt is a build that has ended, with its outcome.
+type attempt struct {
+	*build
+	result *Result
+	err    error
+}
+
+func newAttempt(files []*source.File, o Options, mayShadow bool) attempt {
+	a := attempt{build: newBuild(o)}
+	a.mayShadow = mayShadow
+	a.result, a.err = a.program(files)
+	return a
+}
+
+// diagnostic returns the error of a failed attempt.
+func (a attempt) diagnostic() *source.Diagnostic {
+	if d, ok := errors.AsType[*source.Diagnostic](a.err); ok {
+		return d
+	}
+	return source.Errorf(source.Span{}, "%v", a.err)
 }
 
 // recoverAll, when deferred, turns any panic into an error, so that even a fault of

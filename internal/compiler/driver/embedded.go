@@ -17,6 +17,7 @@ const (
 	optionLatin1    = "latin1="
 	optionInclude   = "include="
 	optionHost      = "host="
+	optionEdition   = "ocaml=" // absent for 4.13
 	optionRecTypes  = "rectypes"
 	optionSubtyping = "subtyping"
 	optionShadow    = "shadow"
@@ -33,6 +34,7 @@ func (b *build) describe(p *code.Program, listed []*source.File) {
 	set(b.RecTypes, optionRecTypes)
 	set(b.Subtyping, optionSubtyping)
 	set(b.Host != "", optionHost+b.Host)
+	set(b.Edition == source.OCaml53, optionEdition+b.Edition.String())
 	set(b.shadowed, optionShadow)
 	for _, file := range listed {
 		set(true, optionListed+file.Name)
@@ -72,7 +74,7 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 		}
 	}
 	o := Options{
-		Files: files, KeepWeak: true,
+		Files: files, KeepWeak: true, Edition: source.OCaml413,
 		RecTypes: slices.Contains(p.Options, optionRecTypes), Subtyping: slices.Contains(p.Options, optionSubtyping),
 	}
 	for _, option := range p.Options {
@@ -81,11 +83,17 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 			listed = append(listed, must(files.Read(path)))
 		case optionLatin1:
 			must(files.Read(path)).Latin1 = true
+		case optionEdition:
+			o.Edition = must(source.ParseEdition(path))
 		case optionHost:
 			o.Host = path
 		case optionInclude:
 			o.Include = append(o.Include, path)
 		}
+	}
+	// The inspector finds scopes by file, so the build must not need copies of these.
+	for _, file := range files {
+		file.Edition = o.Edition
 	}
 	b = newBuild(o)
 	b.mayShadow = slices.Contains(p.Options, optionShadow)

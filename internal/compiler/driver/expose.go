@@ -17,7 +17,7 @@ const hostFile = "host.mli"
 // addHost makes the unit of the host's functions, if there are any.
 func (b *build) addHost() {
 	if b.Host != "" {
-		file := must(source.Decode(hostFile, []byte(b.Host)))
+		file := must(source.Decode(hostFile, []byte(b.Host))).In(b.Edition)
 		b.units[expose.HostUnit] = &unit{name: expose.HostUnit, implementation: file, host: true}
 		b.implement(b.units[expose.HostUnit])
 	}

@@ -114,5 +114,5 @@ func (b *build) readIfNamed(name string) *source.File {
 	if name == "" {
 		return nil
 	}
-	return must(b.Files.Read(name))
+	return must(b.Files.Read(name)).In(b.Edition)
 }

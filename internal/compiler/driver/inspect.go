@@ -175,7 +175,7 @@ func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, er
 		env = env.Add(names[n], &types.Value{Type: extra.Type})
 	}
 	b.types.RecTypes = b.RecTypes
-	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File)), typing.Options{}))
+	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File.In(b.Edition))), typing.Options{}))
 	q = &Query{Type: e.Type, Env: env, Locals: must(b.lowering.Query(lowered, s.lowering, e, s.live, names))}
 	b.linker.Rebase(i.program)
 	q.Program = b.link(true, must(emit.Unit(lowered)))

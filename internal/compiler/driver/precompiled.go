@@ -9,12 +9,13 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
 	"github.com/omlvm/omlvm/internal/compiler/object"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 //go:generate go test -run TestPrecompiledLibraryIsCurrent -update
 
 // precompiled has a file for each unit of the library, so that a build checks only the
-// interfaces that it names. The files' format is private to one version of the compiler.
+// interfaces that it names. Where 5.3's code is not 4.13's, it has a second file. The files' format is private to one version of the compiler.
 //
 //go:embed precompiled
 var precompiled embed.FS
@@ -25,7 +26,13 @@ type storedUnit struct {
 	Exports lower.Stored
 }
 
-func precompiledPath(unit string) string { return "precompiled/" + unit + ".omlo" }
+// precompiledPath returns the name of the file that holds a unit for one edition.
+func precompiledPath(unit string, e source.Edition) string {
+	if e == source.OCaml53 {
+		return "precompiled/" + unit + ".5.omlo"
+	}
+	return "precompiled/" + unit + ".omlo"
+}
 
 // storeUnit returns the file of a unit that has been compiled.
 func storeUnit(u *unit) []byte {
@@ -37,12 +44,16 @@ func storeUnit(u *unit) []byte {
 	return data.Bytes()
 }
 
-func loadPrecompiled(u *unit) {
+func loadPrecompiled(u *unit, e source.Edition) {
 	if u.compiled != nil {
 		return
 	}
 	var stored storedUnit
-	check(msgpack.Unmarshal(must(precompiled.ReadFile(precompiledPath(u.name))), &stored))
+	data, err := precompiled.ReadFile(precompiledPath(u.name, e))
+	if err != nil {
+		data = must(precompiled.ReadFile(precompiledPath(u.name, source.OCaml413)))
+	}
+	check(msgpack.Unmarshal(data, &stored))
 	u.exports = stored.Exports.Restore()
 	u.compiled = &object.Unit{Name: u.name, Library: true, Code: must(code.Unmarshal(stored.Code)), Steps: stored.Steps}
 }

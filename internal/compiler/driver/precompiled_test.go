@@ -4,30 +4,62 @@ import (
 	"bytes"
 	"flag"
 	"os"
+	"path/filepath"
 	"testing"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/stdlib"
 )
 
 var update = flag.Bool("update", false, "write the precompiled library again")
 
-func TestPrecompiledLibraryIsCurrent(t *testing.T) {
-	b := newBuild(Options{})
-	b.libraryFromSource = true
-	for _, name := range stdlib.Units() {
-		u := b.find(name)
-		b.implement(u)
-		fresh, path := storeUnit(u), precompiledPath(name)
-		if stored, _ := precompiled.ReadFile(path); bytes.Equal(stored, fresh) {
-			continue
-		}
-		if !*update {
-			t.Errorf("%s is stale: run go generate ./...", path)
-		} else if err := os.WriteFile(path, fresh, 0o666); err != nil {
-			t.Fatal(err)
+// compileLibrary returns the files that the folder precompiled should hold, by path.
+func compileLibrary(t *testing.T) map[string][]byte {
+	files := map[string][]byte{}
+	for _, edition := range source.Editions() {
+		b := newBuild(Options{Edition: edition})
+		b.libraryFromSource = true
+		for _, name := range stdlib.Units(edition) {
+			fresh, err := compileUnit(b, name)
+			if err != nil {
+				t.Fatalf("in edition %v: %v", edition, err)
+			}
+			if !bytes.Equal(fresh, files[precompiledPath(name, source.OCaml413)]) {
+				files[precompiledPath(name, edition)] = fresh
+			}
 		}
 	}
-	if files, _ := precompiled.ReadDir("precompiled"); !*update && len(files) != len(stdlib.Units()) {
-		t.Errorf("there are %d files for %d units: delete those of no unit", len(files), len(stdlib.Units()))
+	return files
+}
+
+func compileUnit(b *build, name string) (file []byte, err error) {
+	defer recoverAll(&err)
+	u := b.find(name)
+	b.implement(u)
+	return storeUnit(u), nil
+}
+
+func TestPrecompiledLibraryIsCurrent(t *testing.T) {
+	files := compileLibrary(t)
+	existing, _ := filepath.Glob("precompiled/*")
+	for _, path := range existing {
+		if _, wanted := files[filepath.ToSlash(path)]; !wanted {
+			files[path] = nil
+		}
+	}
+	for path, fresh := range files {
+		var err error
+		switch stored, _ := os.ReadFile(path); {
+		case bytes.Equal(stored, fresh):
+		case !*update:
+			t.Errorf("%s is stale: run go generate ./...", path)
+		case fresh == nil:
+			err = os.Remove(path)
+		default:
+			err = os.WriteFile(path, fresh, 0o666)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
 	}
 }

@@ -1,16 +1,17 @@
 package driver
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/stdlib"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
 // A user's unit may shadow a module of the library: stack.ml takes the place of Stack, as in an
-// OCaml project. A listed file always does, for the files after it.
+// OCaml project. A listed file always does, for the files after it. Where the first release had no
+// such module, it does for the files before it too, and for the toplevel, as it did then.
 //
 // A file that only lies beside a source does too, unless the program then fails to compile. The
 // folder may be one of unrelated scripts, and only compiling can tell. So the program is then
@@ -23,9 +24,14 @@ func (b *build) shadowing(u *unit) []string {
 		earlier = earlier[:i]
 	}
 	var names []string
+	inToplevel := u.file().Name == source.ToplevelName
 	for _, name := range b.standard.Names(types.Modules) {
 		switch {
 		case hasUnit(earlier, name):
+			names = append(names, name)
+		case name != u.name && hasUnit(b.listed, name) && !stdlib.InFirstRelease(name):
+			names = append(names, name)
+		case inToplevel && b.liesBeside(u, name) && !stdlib.InFirstRelease(name):
 			names = append(names, name)
 		case b.mayShadow && b.liesBeside(u, name):
 			names = append(names, name)
@@ -49,22 +55,20 @@ func (b *build) liesBeside(u *unit, name string) bool {
 	})
 }
 
-// retryWithoutShadows follows the failure of b. It returns the build that counts, b or a
-// new one, with its outcome.
-func (b *build) retryWithoutShadows(files []*source.File, failure error) (*build, *Result, error) {
-	used := b.usedShadows()
+// retryWithoutShadows follows a failed attempt. It returns the one that counts, a or a new one.
+func (a attempt) retryWithoutShadows(files []*source.File, o Options) attempt {
+	used := a.usedShadows()
 	if len(used) == 0 {
-		return b, nil, failure
+		return a
 	}
-	plain := newBuild(b.Options)
-	result, err := plain.program(files)
-	if err != nil && !gotFurther(err, failure) {
-		return b, nil, failure
+	plain := attemptEditions(files, o, false)
+	if plain.err != nil && !laterInSameFile(plain.diagnostic().Span, a.diagnostic().Span) {
+		return a
 	}
-	if b.Warnings != (source.WarningSet{}) {
-		plain.warnings = slices.Insert(plain.warnings, 0, shadowsDropped(used, failure))
+	if o.Warnings != (source.WarningSet{}) {
+		plain.warnings = slices.Insert(plain.warnings, 0, shadowsDropped(used, a.diagnostic()))
 	}
-	return plain, result, err
+	return plain
 }
 
 // usedShadows returns the modules of the library in whose place an unlisted unit was sought.
@@ -75,18 +79,8 @@ func (b *build) usedShadows() []string {
 	return slices.DeleteFunc(b.standard.Names(types.Modules), func(name string) bool { return !b.sought[name] })
 }
 
-func gotFurther(first, second error) bool {
-	a, _ := errors.AsType[*source.Diagnostic](first)
-	b, _ := errors.AsType[*source.Diagnostic](second)
-	return a != nil && b != nil && a.Span.FileName() == b.Span.FileName() && a.Span.Start > b.Span.Start
-}
-
 // shadowsDropped turns the failure of a build with the user's modules into a warning.
-func shadowsDropped(modules []string, failure error) *source.Diagnostic {
-	cause, ok := errors.AsType[*source.Diagnostic](failure)
-	if !ok {
-		cause = source.Errorf(source.Span{}, "%v", failure)
-	}
+func shadowsDropped(modules []string, cause *source.Diagnostic) *source.Diagnostic {
 	names := strings.Join(modules, " and ")
 	return source.Warningf(cause.Span, 0,
 		"The library's %s is used in place of yours, with which the program does not compile:\n%s", names, cause.Message).

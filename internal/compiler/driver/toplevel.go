@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -24,12 +25,17 @@ type Toplevel struct {
 // NewToplevel returns a toplevel in which nothing is defined yet.
 func NewToplevel(o Options) (t *Toplevel, err error) {
 	defer recoverAll(&err)
+	o.Edition = cmp.Or(o.Edition, source.OCaml413)
 	b := newBuild(o)
-	return &Toplevel{build: b, env: b.environment(&unit{}), program: b.link(false)}, nil
+	env := b.environment(&unit{implementation: source.NewFile(source.ToplevelName, "")})
+	return &Toplevel{build: b, env: env, program: b.link(false)}, nil
 }
 
 // Program returns the program to start the machine with.
 func (t *Toplevel) Program() *code.Program { return t.program }
+
+// Edition returns the edition in which phrases are to be parsed.
+func (t *Toplevel) Edition() source.Edition { return t.build.Edition }
 
 // Env returns the scope of the next phrase.
 func (t *Toplevel) Env() *types.Env { return t.env }
@@ -50,8 +56,9 @@ type Phrase struct {
 
 // Compile checks and compiles the items of a phrase. After an error, nothing has changed.
 func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (p *Phrase, err error) {
-	defer recoverAll(&err)
 	b := t.build
+	defer func() { err = withEditionHint(err, b.Edition) }()
+	defer recoverAll(&err)
 	defer b.flushWarnings()
 	t.phrases++
 	u := &unit{name: fmt.Sprint("//toplevel//", t.phrases), implementation: file}

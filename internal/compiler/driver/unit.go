@@ -43,8 +43,8 @@ func (b *build) find(name string) *unit {
 		return u
 	}
 	var u *unit
-	if specName, spec, ok := stdlib.Interface(name); ok {
-		u = &unit{name: name, library: true, spec: source.NewFile(specName, string(spec))}
+	if specName, spec, ok := stdlib.Interface(name, b.Edition); ok {
+		u = &unit{name: name, library: true, spec: source.NewFile(specName, string(spec)).In(b.Edition)}
 	} else if n := len(b.active); n > 0 && !b.active[n-1].library {
 		u = b.search(name, b.active[n-1].file())
 	}
@@ -117,21 +117,31 @@ func (b *build) specify(u *unit) {
 	}
 	env := b.environment(u)
 	defer b.enter(u)()
-	u.signature = must(typing.Interface(env, must(syntax.ParseInterface(u.spec)), b.typingOptions(u)))
+	items := must(syntax.ParseInterface(u.spec))
+	b.advance(u)
+	u.signature = must(typing.Interface(env, items, b.typingOptions(u)))
+	b.advance(u)
+}
+
+// advance notes that a file of u has passed a phase.
+func (b *build) advance(u *unit) {
+	if !u.library {
+		b.progress++
+	}
 }
 
 // implement takes a unit's implementation, if it has one, to object code.
 func (b *build) implement(u *unit) {
 	if u.library && !b.libraryFromSource {
-		loadPrecompiled(u)
+		loadPrecompiled(u, b.Edition)
 		return
 	}
 	if u.spec != nil {
 		b.specify(u)
 	}
 	if u.library && u.implementation == nil {
-		name, text, _ := stdlib.Implementation(u.name)
-		u.implementation = source.NewFile(name, string(text))
+		name, text, _ := stdlib.Implementation(u.name, b.Edition)
+		u.implementation = source.NewFile(name, string(text)).In(b.Edition)
 	}
 	if u.compiled != nil || u.implementation == nil {
 		return
@@ -143,7 +153,10 @@ func (b *build) implement(u *unit) {
 		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
 		u.exports = &lower.Static{}
 	} else {
-		u.checked = must(b.checkImplementation(u, env, must(u.parse())))
+		items := must(u.parse())
+		b.advance(u)
+		u.checked = must(b.checkImplementation(u, env, items))
+		b.advance(u)
 		u.signature = cmp.Or(u.signature, u.checked.Signature)
 		u.exports = must(b.lowering.Unit(lowered, u.checked))
 	}
@@ -177,15 +190,23 @@ func (b *build) environment(u *unit) *types.Env {
 	}
 	if b.standard == nil {
 		b.standard = b.types.InitialEnv().Open(b.types.UnitIdent("Stdlib").Path())
+		for _, name := range stdlib.OutsideStdlib() {
+			b.standard = b.addAlias(b.standard, name, stdlib.UnitOf(name))
+		}
 	}
 	env := b.standard
 	if !u.library {
 		for _, name := range b.shadowing(u) {
-			alias := &types.Module{Type: &types.Alias{Path: b.types.UnitIdent(name).Path()}, Absent: true}
-			env = env.Add(b.types.NewIdent(name, source.Span{}), alias)
+			env = b.addAlias(env, name, name)
 		}
 	}
 	return env
+}
+
+// addAlias makes a module name stand for a unit, which is loaded only if the name is used.
+func (b *build) addAlias(env *types.Env, name, unit string) *types.Env {
+	alias := &types.Module{Type: &types.Alias{Path: b.types.UnitIdent(unit).Path()}, Absent: true}
+	return env.Add(b.types.NewIdent(name, source.Span{}), alias)
 }
 
 func (b *build) emit(lowered *ir.Unit) *object.Unit {

@@ -24,6 +24,8 @@ type Diagnostic struct {
 
 	// Incomplete marks a syntax error that more input could mend.
 	Incomplete bool
+	// Unbound is the name, as written, if the error is that nothing has it.
+	Unbound string
 }
 
 // Note points at a second place that explains a diagnostic. Its Span may be zero.

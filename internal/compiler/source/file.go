@@ -21,6 +21,8 @@ type File struct {
 
 	// Latin1 tells that Text was converted from one byte a character.
 	Latin1 bool
+	// Edition gives the syntax to read Text in.
+	Edition Edition
 
 	indexOnce  sync.Once
 	lineStarts []int32

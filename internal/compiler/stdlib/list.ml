@@ -311,3 +311,7 @@ let rec compare cmp a b =
   match a, b with
   | x :: a, y :: b -> (match cmp x y with 0 -> compare cmp a b | order -> order)
   | _ -> compare_lengths a b
+
+(*$ since 5.1 *)
+let is_empty = function [] -> true | _ :: _ -> false
+(*$ end *)

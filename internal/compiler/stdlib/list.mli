@@ -86,3 +86,7 @@ val merge : ('a -> 'a -> int) -> 'a list -> 'a list -> 'a list
 
 val to_seq : 'a list -> 'a Seq.t
 val of_seq : 'a Seq.t -> 'a list
+
+(*$ since 5.1 *)
+val is_empty : 'a list -> bool
+(*$ end *)

@@ -20,11 +20,11 @@ func compile(text string) (*driver.Result, error) {
 func TestEveryUnitCompilesAndFindsItsPrimitives(t *testing.T) {
 	goExternal := regexp.MustCompile(`(?m)^external (.+?) : .* =\s+"\w+"`)
 	var text strings.Builder
-	for _, unit := range stdlib.Units() {
+	for _, unit := range stdlib.Units(source.OCaml413) {
 		text.WriteString("module type S_" + unit + " = module type of " + unit + "\n")
 		text.WriteString("let _ = Sys.opaque_identity (ref (module " + unit + " : S_" + unit + "))\n")
 		// An external takes no room in its module, so each is named.
-		_, spec, _ := stdlib.Interface(unit)
+		_, spec, _ := stdlib.Interface(unit, source.OCaml413)
 		for _, match := range goExternal.FindAllSubmatch(spec, -1) {
 			text.WriteString("let _ = ref " + unit + "." + string(match[1]) + " |> Sys.opaque_identity\n")
 		}
@@ -81,7 +81,7 @@ func manualSection(t *testing.T, from, to string) (lines [][]string) {
 
 func TestManualListsEveryModule(t *testing.T) {
 	listed := slices.Concat(manualSection(t, "| area |", "\n\n")...)
-	for _, unit := range stdlib.Units() {
+	for _, unit := range stdlib.Units(source.OCaml413) {
 		if module, public := strings.CutPrefix(unit, "Stdlib__"); public && !slices.Contains(listed, module) {
 			t.Errorf("%s is not in the manual", module)
 		}
@@ -126,10 +126,10 @@ func TestAnotherExternalDoesNotMatch(t *testing.T) {
 
 func TestEachValueThatStandsForAnExternalHasAStandIn(t *testing.T) {
 	marked := regexp.MustCompile(`\[@@omlvm\.external "(.+)"\]`)
-	_, standIns, _ := stdlib.Interface("Omlvm_external")
+	_, standIns, _ := stdlib.Interface("Omlvm_external", source.OCaml413)
 	count := 0
-	for _, unit := range stdlib.Units() {
-		_, spec, _ := stdlib.Interface(unit)
+	for _, unit := range stdlib.Units(source.OCaml413) {
+		_, spec, _ := stdlib.Interface(unit, source.OCaml413)
 		for _, match := range marked.FindAllSubmatch(spec, -1) {
 			count++
 			name := strings.Replace(string(match[1]), "%", "op_", 1)

@@ -32,7 +32,11 @@ let big_endian = false
 let max_array_length = 0x3f_ffff_ffff_ffff
 let max_floatarray_length = max_array_length
 let max_string_length = 0x1ff_ffff_ffff_fff7
+(*$ until 4.13 *)
 let ocaml_version = "4.13.1"
+(*$ since 5.3 *)
+let ocaml_version = "5.3.0"
+(*$ end *)
 
 (* Signals *)
 

@@ -14,6 +14,8 @@ import (
 type Ctx struct {
 	// Level is the level of new nodes.
 	Level int
+	// Edition is that of the whole build.
+	Edition source.Edition
 	// RecTypes allows cycles that pass through no object or variant.
 	RecTypes bool
 	// ModuleSchemes is set once a module type may have variables of its own.

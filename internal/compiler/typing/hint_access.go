@@ -128,7 +128,7 @@ func qualifiedValue(module, name string, span source.Span) *syntax.ExprIdent {
 // moduleHas reports whether a module in scope or of the library has a value of
 // some name. It does not go looking for a source file to compile.
 func (c *Checker) moduleHas(env *types.Env, module, name string) bool {
-	_, _, inLibrary := stdlib.Interface(module)
+	_, _, inLibrary := stdlib.Interface(module, source.OCaml413)
 	if !inLibrary && !slices.Contains(env.Names(types.Modules), module) {
 		return false
 	}

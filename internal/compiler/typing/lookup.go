@@ -94,6 +94,7 @@ func (c *Checker) unbound(env *types.Env, ns types.Namespace, name *syntax.LongN
 		noun = "type constructor"
 	}
 	d := source.Errorf(name.Span, "Unbound %s %s", noun, name)
+	d.Unbound = name.String()
 	if ns == types.Modules && name.IsSimple() && stdlib.NotProvided(name.Name) {
 		return source.Errorf(name.Span, "Unbound module %s: it comes with OCaml, but omlvm does not provide it.", name)
 	}

@@ -23,14 +23,17 @@ import (
 var update = flag.Bool("update", false, "rewrite the replies in testdata that differ")
 
 // libraryEnv returns a scope in which Stdlib is open and the library loads on demand.
-func libraryEnv(t testing.TB) *types.Env {
+func libraryEnv(t testing.TB) *types.Env { return editionEnv(t, source.OCaml413) }
+
+func editionEnv(t testing.TB, edition source.Edition) *types.Env {
 	ctx := types.NewCtx()
+	ctx.Edition = edition
 	ctx.Load = func(unit string) *types.Signature {
-		name, text, ok := stdlib.Interface(unit)
+		name, text, ok := stdlib.Interface(unit, edition)
 		if !ok {
 			return nil
 		}
-		items, err := syntax.ParseInterface(source.NewFile(name, string(text)))
+		items, err := syntax.ParseInterface(source.NewFile(name, string(text)).In(edition))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -63,7 +66,7 @@ type session struct {
 func (s *session) reply(text string) (lines []string) {
 	say := func(mark, text string) { lines = append(lines, mark+" "+strings.Join(strings.Fields(text), " ")) }
 	var checked *typed.Structure
-	phrase, _, err := syntax.ParsePhrase(source.NewFile(s.name, text), 0, false)
+	phrase, _, err := syntax.ParsePhrase(source.NewFile(s.name, text).In(s.env.Ctx().Edition), 0, false)
 	if err == nil {
 		warn := func(d *source.Diagnostic) { say("?", d.Message) }
 		checked, err = typing.Phrase(s.env, phrase.Items, typing.Options{Warnings: source.DefaultWarnings(), Warn: warn})
@@ -105,7 +108,8 @@ func agrees(got, want string) bool {
 }
 
 // TestTranscripts replays testdata/*.txt: phrases, each ending a line with ";;"
-// and followed by its reply. A file named *.oml.txt is in that dialect.
+// and followed by its reply. A file named *.oml.txt is in that dialect,
+// and one named *.5.txt in the edition 5.3.
 func TestTranscripts(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*.txt")
 	if err != nil || len(paths) == 0 {
@@ -127,7 +131,11 @@ func replay(t *testing.T, path string, reply func(*session, string) []string, ag
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := &session{name: strings.TrimSuffix(path, ".txt"), env: libraryEnv(t)}
+	edition := source.OCaml413
+	if strings.HasSuffix(path, ".5.txt") {
+		edition = source.OCaml53
+	}
+	s := &session{name: strings.TrimSuffix(path, ".txt"), env: editionEnv(t, edition)}
 	lines, start := strings.Split(string(data), "\n"), 0
 	for i := 0; i < len(lines); i++ {
 		if !strings.HasSuffix(lines[i], ";;") {
@@ -153,8 +161,8 @@ func replay(t *testing.T, path string, reply func(*session, string) []string, ag
 
 func TestLibraryImplementsItsInterfaces(t *testing.T) {
 	ctx := libraryEnv(t).Ctx()
-	for _, unit := range stdlib.Units() {
-		name, text, ok := stdlib.Implementation(unit)
+	for _, unit := range stdlib.Units(source.OCaml413) {
+		name, text, ok := stdlib.Implementation(unit, source.OCaml413)
 		if !ok {
 			continue
 		}
