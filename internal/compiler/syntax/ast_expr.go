@@ -33,6 +33,10 @@ type (
 		Node
 		Param Param
 		Body  Expr
+		// Continues tells that the function in Body was written as part of this one: it is the
+		// next parameter, or a "function" without parentheses. An annotation of the result
+		// and (type a) binders may come between the two.
+		Continues bool
 	}
 
 	// ExprFunction is function cases.

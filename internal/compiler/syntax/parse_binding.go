@@ -1,5 +1,7 @@
 package syntax
 
+import "strings"
+
 func (p *parser) letExpr() Expr {
 	if next := p.peek(1); next != tOpen && next != tModule && next != tException {
 		head := p.keyword()
@@ -151,20 +153,45 @@ func (p *parser) definition() Expr {
 
 // functionBody parses any parameters, then rest, and nests them as functions.
 func (p *parser) functionBody(rest func() Expr) Expr {
+	e, _ := p.parametersThen(rest)
+	return e
+}
+
+// parametersThen is functionBody, and also reports whether it met a parameter or a bare "function".
+func (p *parser) parametersThen(rest func() Expr) (e Expr, takesArgument bool) {
 	if !p.startsParam() {
-		return rest()
+		e = rest()
+		return e, isBareFunction(e)
 	}
 	outer, start := p.descend(), p.pos()
 	defer p.ascend(outer)
 	if p.atTypeBinder() {
 		names := p.typeBinder()
-		body := p.functionBody(rest)
+		body, takesArgument := p.parametersThen(rest)
 		for range names {
 			p.link()
 		}
-		return finish(p, start, abstractOver(names, body))
+		return finish(p, start, abstractOver(names, body)), takesArgument
 	}
-	return finish(p, start, &ExprFun{Param: p.param(), Body: p.functionBody(rest)})
+	f := &ExprFun{Param: p.param()}
+	f.Body, f.Continues = p.parametersThen(rest)
+	return finish(p, start, f), true
+}
+
+// isBareFunction reports whether the body of a function is "function cases" with nothing around it.
+func isBareFunction(body Expr) bool {
+	if !strings.HasPrefix(body.Pos().Text(), "function") {
+		return false
+	}
+	// An annotation before the "=" or the "->" has the span of what it annotates.
+	switch annotated := body.(type) {
+	case *ExprConstraint:
+		body = annotated.Expr
+	case *ExprCoerce:
+		body = annotated.Expr
+	}
+	_, isFunction := body.(*ExprFunction)
+	return isFunction
 }
 
 func (p *parser) atTypeBinder() bool { return p.at(tLParen) && p.peek(1) == tType }

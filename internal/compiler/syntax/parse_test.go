@@ -45,10 +45,35 @@ func TestPrecedenceAndSugar(t *testing.T) {
 		want, rightErr := parseText(file, right)
 		if leftErr != nil || rightErr != nil {
 			t.Errorf("%s: %v, %v", left, leftErr, rightErr)
-		} else if diff := cmp.Diff(want, got, cmpopts.IgnoreTypes(source.Span{})); diff != "" {
+		} else if diff := cmp.Diff(want, got, cmpopts.IgnoreTypes(source.Span{}), cmpopts.IgnoreFields(ExprFun{}, "Continues")); diff != "" {
 			t.Errorf("%s does not parse as %s:\n%s", left, right, diff)
 		}
 	})
+}
+
+func TestSyntacticArity(t *testing.T) {
+	for text, want := range map[string]bool{
+		"fun x y -> e":                       true,
+		"fun x (type a) y -> e":              true,
+		"fun x -> function _ -> e":           true,
+		"fun x : t -> function _ -> e":       true,
+		"fun x (type a) -> function _ -> e":  true,
+		"fun x -> fun y -> e":                false,
+		"fun x (type a) -> e":                false,
+		"fun x -> (function _ -> e)":         false,
+		"fun x -> (function _ -> e : t)":     false,
+		"fun x -> begin function _ -> e end": false,
+		"fun x -> function_of x":             false,
+		"fun x : t -> (function _ -> e)":     false,
+	} {
+		e, err := ParseExpr(source.NewFile("a.ml", text))
+		if err != nil {
+			t.Fatalf("%s: %v", text, err)
+		}
+		if got := e.(*ExprFun).Continues; got != want {
+			t.Errorf("%s: Continues is %v", text, got)
+		}
+	}
 }
 
 func TestErrors(t *testing.T) {

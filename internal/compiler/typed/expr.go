@@ -50,6 +50,13 @@ type (
 		Default    *Expr // may be nil
 		Cases      []*Case
 		Exhaustive bool
+		// Continues tells that the next Function was written as part of this one, as in
+		// "fun x y" or "fun x -> function". It is the body of the one case, perhaps inside the
+		// LetModule of a pattern (module M). Such a run of parameters is the syntactic arity.
+		Continues bool
+		// TailModCons is [@tail_mod_cons], on the function or on the let that binds it. Only
+		// the first of nested functions has it.
+		TailModCons bool
 	}
 
 	// Apply is an application. Args follow the function's parameters, and an
@@ -58,6 +65,7 @@ type (
 	Apply struct {
 		Func *Expr
 		Args []Argument
+		Tail TailAttribute
 	}
 
 	// Match is match subject with cases. A case whose or-pattern has both value
@@ -172,6 +180,18 @@ type (
 	Unreachable struct{}
 )
 
+// Next returns the function that continues f, which must have Continues set.
+func (f *Function) Next() *Function {
+	body := f.Cases[0].Body
+	for {
+		unpacking, ok := body.Desc.(*LetModule)
+		if !ok {
+			return body.Desc.(*Function)
+		}
+		body = unpacking.Body
+	}
+}
+
 // Binding is pattern = expr. In a let rec the pattern is a VarPattern.
 type Binding struct {
 	Pattern    *Pattern
@@ -186,6 +206,16 @@ type Case struct {
 	Guard   *Expr // may be nil
 	Body    *Expr
 }
+
+// TailAttribute is what the source says of a call, as in (f [@tailcall]) x.
+type TailAttribute uint8
+
+// The attributes.
+const (
+	TailUnstated TailAttribute = iota
+	TailCall                   // [@tailcall] or [@tailcall true]
+	NotTailCall                // [@tailcall false]
+)
 
 // Argument is what an application passes for one parameter.
 type Argument struct {

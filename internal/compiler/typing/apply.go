@@ -37,7 +37,7 @@ func (c *Checker) apply(env *types.Env, e *syntax.ExprApply) *typed.Expr {
 		c.checkDiscarded(given[0].Value, false)
 	}
 	c.checkExtraArguments(f, given)
-	return newExpr(env, e, &typed.Apply{Func: f, Args: given}, result)
+	return newExpr(env, e, &typed.Apply{Func: f, Args: given, Tail: c.tailAttribute(function)}, result)
 }
 
 func hasLabel(arg syntax.Argument) bool { return arg.Label.Kind != syntax.Positional }

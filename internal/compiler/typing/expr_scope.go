@@ -34,6 +34,9 @@ func (c *Checker) newType(env *types.Env, e *syntax.ExprNewType) *typed.Expr {
 	inner, id := env.NewLocalType(e.Name.Text, e.Name.Span, c.ctx.NewScope())
 	x := *c.expr(inner, e.Body)
 	c.ctx.Leave()
+	if hasTailModCons(e) {
+		markTailModCons(&x)
+	}
 	// Only nodes that were made inside the body can mention the type.
 	types.Walk(func(t *types.Type) bool {
 		if name, ok := t.Desc().(*types.Constr); ok && name.Path == id.Path() {

@@ -143,6 +143,9 @@ func (c *Checker) boundExpr(env *types.Env, modules []boundName, b *syntax.Bindi
 	c.exprs.defining = append(c.exprs.defining, b)
 	x.Expr = c.unpacking(env, modules, b.Expr, opened.body)
 	c.exprs.defining = c.exprs.defining[:len(c.exprs.defining)-1]
+	if hasTailModCons(b) {
+		markTailModCons(x.Expr)
+	}
 	x.Exhaustive = c.isIrrefutable(env, x.Pattern)
 	_, isDropped := b.Pattern.(*syntax.PatAny)
 	_, isAnnotated := b.Expr.(*syntax.ExprConstraint)
