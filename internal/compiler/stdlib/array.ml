@@ -39,6 +39,12 @@ let make_matrix rows columns v =
   for i = 0 to rows - 1 do unsafe_set matrix i (make columns v) done;
   matrix
 
+(*$ since 5.2 *)
+let init_matrix rows columns f =
+  if columns < 0 || rows < 0 then invalid_arg "Array.init_matrix"
+  else init rows (fun i -> init columns (fun j -> f i j))
+(*$ end *)
+
 let create_matrix = make_matrix
 let outside a pos len = pos < 0 || len < 0 || pos > length a - len
 let concat arrays = join arrays
@@ -80,6 +86,10 @@ let map f a =
   end
 
 let mapi f a = init (length a) (fun i -> f i (unsafe_get a i))
+(*$ since 5.1 *)
+let map_inplace f a = for i = 0 to length a - 1 do unsafe_set a i (f (unsafe_get a i)) done
+let mapi_inplace f a = for i = 0 to length a - 1 do unsafe_set a i (f i (unsafe_get a i)) done
+(*$ end *)
 
 let fold_left f start a =
   let acc = ref start in
@@ -135,6 +145,32 @@ let rec find_map_from i f a =
 
 let find_map f a = find_map_from 0 f a
 let find_opt p a = find_map (fun x -> if p x then Some x else None) a
+
+(*$ since 5.1 *)
+let find_index p a =
+  let i = search p true a 0 in
+  if i < length a then Some i else None
+
+let rec find_mapi_from i f a =
+  if i = length a then None
+  else match f i (unsafe_get a i) with None -> find_mapi_from (i + 1) f a | found -> found
+
+let find_mapi f a = find_mapi_from 0 f a
+
+(*$ since 5.2 *)
+(* The shuffle of Fisher and Yates, from the last element down. *)
+let shuffle ~rand a =
+  for i = length a - 1 downto 1 do
+    let j = rand (i + 1) in
+    if j < 0 || j > i then
+      invalid_arg
+        ("Array.shuffle: 'rand " ^ string_of_int (i + 1) ^ "' returned " ^ string_of_int j
+         ^ ", out of expected range [0; " ^ string_of_int i ^ "]");
+    let displaced = unsafe_get a i in
+    unsafe_set a i (unsafe_get a j);
+    unsafe_set a j displaced
+  done
+(*$ end *)
 
 (* [sort] is not stable, and programs print equal elements in the order where OCaml leaves them:
    that of a bottom-up heap sort on a ternary heap. *)

@@ -6,12 +6,20 @@ type 'a t = 'a array
 external length : 'a array -> int = "%array_length"
 external get : 'a array -> int -> 'a = "%array_safe_get"
 external set : 'a array -> int -> 'a -> unit = "%array_safe_set"
+(*$ until 4.13 *)
 external make : int -> 'a -> 'a array = "caml_make_vect"
-external create : int -> 'a -> 'a array = "caml_make_vect"
 external create_float : int -> float array = "caml_make_float_vect"
+(*$ since 5.3 *)
+external make : int -> 'a -> 'a array = "caml_array_make"
+external create_float : int -> float array = "caml_array_create_float"
+(*$ end *)
+external create : int -> 'a -> 'a array = "caml_make_vect"
 val make_float : int -> float array
 val init : int -> (int -> 'a) -> 'a array
 val make_matrix : int -> int -> 'a -> 'a array array
+(*$ since 5.2 *)
+val init_matrix : int -> int -> (int -> int -> 'a) -> 'a array array
+(*$ end *)
 val create_matrix : int -> int -> 'a -> 'a array array
 val append : 'a array -> 'a array -> 'a array
 val concat : 'a array list -> 'a array
@@ -28,6 +36,10 @@ val iter : ('a -> unit) -> 'a array -> unit
 val iteri : (int -> 'a -> unit) -> 'a array -> unit
 val map : ('a -> 'b) -> 'a array -> 'b array
 val mapi : (int -> 'a -> 'b) -> 'a array -> 'b array
+(*$ since 5.1 *)
+val map_inplace : ('a -> 'a) -> 'a array -> unit
+val mapi_inplace : (int -> 'a -> 'a) -> 'a array -> unit
+(*$ end *)
 val fold_left : ('a -> 'b -> 'a) -> 'a -> 'b array -> 'a
 val fold_left_map : ('a -> 'b -> 'a * 'c) -> 'a -> 'b array -> 'a * 'c array
 val fold_right : ('b -> 'a -> 'a) -> 'b array -> 'a -> 'a
@@ -44,6 +56,10 @@ val mem : 'a -> 'a array -> bool
 val memq : 'a -> 'a array -> bool
 val find_opt : ('a -> bool) -> 'a array -> 'a option
 val find_map : ('a -> 'b option) -> 'a array -> 'b option
+(*$ since 5.1 *)
+val find_index : ('a -> bool) -> 'a array -> int option
+val find_mapi : (int -> 'a -> 'b option) -> 'a array -> 'b option
+(*$ end *)
 
 (** {1 Pairs} *)
 
@@ -55,6 +71,9 @@ val combine : 'a array -> 'b array -> ('a * 'b) array
 val sort : ('a -> 'a -> int) -> 'a array -> unit
 val stable_sort : ('a -> 'a -> int) -> 'a array -> unit
 val fast_sort : ('a -> 'a -> int) -> 'a array -> unit
+(*$ since 5.2 *)
+val shuffle : rand:(int -> int) -> 'a array -> unit
+(*$ end *)
 
 (** {1 Sequences} *)
 

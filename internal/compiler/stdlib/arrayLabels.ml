@@ -26,3 +26,12 @@ let find_map ~f a = find_map f a
 let sort ~cmp a = sort cmp a
 let stable_sort ~cmp a = stable_sort cmp a
 let fast_sort ~cmp a = fast_sort cmp a
+
+(*$ since 5.1 *)
+let map_inplace ~f a = map_inplace f a
+let mapi_inplace ~f a = mapi_inplace f a
+let find_index ~f a = find_index f a
+let find_mapi ~f a = find_mapi f a
+(*$ since 5.2 *)
+let init_matrix ~dimx ~dimy ~f = init_matrix dimx dimy f
+(*$ end *)

@@ -5,12 +5,20 @@ type 'a t = 'a array
 external length : 'a array -> int = "%array_length"
 external get : 'a array -> int -> 'a = "%array_safe_get"
 external set : 'a array -> int -> 'a -> unit = "%array_safe_set"
+(*$ until 4.13 *)
 external make : int -> 'a -> 'a array = "caml_make_vect"
-external create : int -> 'a -> 'a array = "caml_make_vect"
 external create_float : int -> float array = "caml_make_float_vect"
+(*$ since 5.3 *)
+external make : int -> 'a -> 'a array = "caml_array_make"
+external create_float : int -> float array = "caml_array_create_float"
+(*$ end *)
+external create : int -> 'a -> 'a array = "caml_make_vect"
 val make_float : int -> float array
 val init : int -> f:(int -> 'a) -> 'a array
 val make_matrix : dimx:int -> dimy:int -> 'a -> 'a array array
+(*$ since 5.2 *)
+val init_matrix : dimx:int -> dimy:int -> f:(int -> int -> 'a) -> 'a array array
+(*$ end *)
 val create_matrix : dimx:int -> dimy:int -> 'a -> 'a array array
 val append : 'a array -> 'a array -> 'a array
 val concat : 'a array list -> 'a array
@@ -27,6 +35,10 @@ val iter : f:('a -> unit) -> 'a array -> unit
 val iteri : f:(int -> 'a -> unit) -> 'a array -> unit
 val map : f:('a -> 'b) -> 'a array -> 'b array
 val mapi : f:(int -> 'a -> 'b) -> 'a array -> 'b array
+(*$ since 5.1 *)
+val map_inplace : f:('a -> 'a) -> 'a array -> unit
+val mapi_inplace : f:(int -> 'a -> 'a) -> 'a array -> unit
+(*$ end *)
 val fold_left : f:('a -> 'b -> 'a) -> init:'a -> 'b array -> 'a
 val fold_left_map : f:('a -> 'b -> 'a * 'c) -> init:'a -> 'b array -> 'a * 'c array
 val fold_right : f:('b -> 'a -> 'a) -> 'b array -> init:'a -> 'a
@@ -43,6 +55,10 @@ val mem : 'a -> set:'a array -> bool
 val memq : 'a -> set:'a array -> bool
 val find_opt : f:('a -> bool) -> 'a array -> 'a option
 val find_map : f:('a -> 'b option) -> 'a array -> 'b option
+(*$ since 5.1 *)
+val find_index : f:('a -> bool) -> 'a array -> int option
+val find_mapi : f:(int -> 'a -> 'b option) -> 'a array -> 'b option
+(*$ end *)
 
 (** {1 Pairs} *)
 
@@ -54,6 +70,9 @@ val combine : 'a array -> 'b array -> ('a * 'b) array
 val sort : cmp:('a -> 'a -> int) -> 'a array -> unit
 val stable_sort : cmp:('a -> 'a -> int) -> 'a array -> unit
 val fast_sort : cmp:('a -> 'a -> int) -> 'a array -> unit
+(*$ since 5.2 *)
+val shuffle : rand:(int -> int) -> 'a array -> unit
+(*$ end *)
 
 (** {1 Sequences} *)
 

@@ -2,6 +2,9 @@
 type 'a t = 'a ref
 
 let make v = ref v
+(*$ since 5.2 *)
+let make_contended = make
+(*$ end *)
 let get cell = !cell
 let set cell v = cell := v
 let exchange cell v = let old = !cell in cell := v; old

@@ -10,3 +10,8 @@ val compare : bool -> bool -> int
 val to_int : bool -> int
 val to_float : bool -> float
 val to_string : bool -> string
+
+(*$ since 5.1 *)
+val seeded_hash : int -> bool -> int
+val hash : bool -> int
+(*$ end *)

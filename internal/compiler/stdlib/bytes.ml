@@ -137,3 +137,20 @@ let set_uint16_ne = set_int16_le
 let set_int16_ne = set_int16_le
 let set_int32_ne = set_int32_le
 let set_int64_ne = set_int64_le
+
+(*$ since 4.14 *)
+(* Unicode *)
+
+let get_utf_8_uchar b i = String.get_utf_8_uchar (text b) i
+let set_utf_8_uchar b i u = Omlvm_utf.set_8 b i u
+let is_valid_utf_8 b = String.is_valid_utf_8 (text b)
+let get_utf_16be_uchar b i = String.get_utf_16be_uchar (text b) i
+let set_utf_16be_uchar b i u = Omlvm_utf.set_16 Big_endian b i u
+let is_valid_utf_16be b = String.is_valid_utf_16be (text b)
+let get_utf_16le_uchar b i = String.get_utf_16le_uchar (text b) i
+let set_utf_16le_uchar b i u = Omlvm_utf.set_16 Little_endian b i u
+let is_valid_utf_16le b = String.is_valid_utf_16le (text b)
+
+(*$ since 5.0 *)
+let unsafe_escape b = own (String.escaped (text b))
+(*$ end *)

@@ -116,3 +116,21 @@ external unsafe_blit : bytes -> int -> bytes -> int -> int -> unit = "caml_blit_
 external unsafe_blit_string : string -> int -> bytes -> int -> int -> unit =
   "caml_blit_string" [@@noalloc]
 external unsafe_fill : bytes -> int -> int -> char -> unit = "caml_fill_bytes" [@@noalloc]
+
+(*$ since 4.14 *)
+(** {1 Unicode} A write returns its size, which is 0 if the character does not fit. *)
+
+val get_utf_8_uchar : t -> int -> Uchar.utf_decode
+val set_utf_8_uchar : t -> int -> Uchar.t -> int
+val is_valid_utf_8 : t -> bool
+val get_utf_16be_uchar : t -> int -> Uchar.utf_decode
+val set_utf_16be_uchar : t -> int -> Uchar.t -> int
+val is_valid_utf_16be : t -> bool
+val get_utf_16le_uchar : t -> int -> Uchar.utf_decode
+val set_utf_16le_uchar : t -> int -> Uchar.t -> int
+val is_valid_utf_16le : t -> bool
+
+(*$ since 5.0 *)
+(** As [escaped], but the result may be the argument itself. *)
+val unsafe_escape : bytes -> bytes
+(*$ end *)

@@ -25,3 +25,10 @@ let uppercase c =
 
 let compare a b = code a - code b
 let equal (a : char) b = a = b
+
+(*$ since 5.1 *)
+external mix : int -> int -> int -> t -> int = "value_hash"
+
+let seeded_hash seed c = mix 10 100 seed c
+let hash c = seeded_hash 0 c
+(*$ end *)

@@ -14,3 +14,8 @@ type t = char
 val compare : t -> t -> int
 val equal : t -> t -> bool
 external unsafe_chr : int -> char = "%identity"
+
+(*$ since 5.1 *)
+val seeded_hash : int -> t -> int
+val hash : t -> int
+(*$ end *)

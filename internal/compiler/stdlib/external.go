@@ -20,13 +20,15 @@ func OwnName(external string) string {
 }
 
 var ownNames = map[string]string{
-	"caml_array_blit":        "array_blit",
-	"caml_array_concat":      "array_concat",
-	"caml_array_fill":        "array_fill",
-	"caml_array_sub":         "array_sub",
-	"caml_floatarray_create": "array_create_float",
-	"caml_make_float_vect":   "array_create_float",
-	"caml_make_vect":         "array_make",
+	"caml_array_blit":         "array_blit",
+	"caml_array_concat":       "array_concat",
+	"caml_array_create_float": "array_create_float",
+	"caml_array_make":         "array_make",
+	"caml_array_fill":         "array_fill",
+	"caml_array_sub":          "array_sub",
+	"caml_floatarray_create":  "array_create_float",
+	"caml_make_float_vect":    "array_create_float",
+	"caml_make_vect":          "array_make",
 
 	"caml_blit_bytes":       "bytes_blit",
 	"caml_blit_string":      "bytes_blit",

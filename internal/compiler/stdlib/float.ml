@@ -57,6 +57,10 @@ let minus_one = -1.
 let infinity = infinity
 let neg_infinity = neg_infinity
 let nan = nan
+(*$ since 5.1 *)
+let quiet_nan = nan
+let signaling_nan = Int64.float_of_bits 0x7ff0_0000_0000_0001L
+(*$ end *)
 let pi = 0x1.921fb54442d18p+1
 let max_float = max_float
 let min_float = min_float
@@ -72,6 +76,9 @@ let to_string = string_of_float
 let compare (a : float) b = compare a b
 let equal a b = compare a b = 0
 let hash x = mix 10 100 0 x
+(*$ since 5.1 *)
+let seeded_hash seed x = mix 10 100 seed x
+(*$ end *)
 
 (* The usual order, with -0 before +0. *)
 let precedes (a : float) b = a < b || (a = 0. && b = 0. && 1. /. a < 1. /. b)
@@ -137,30 +144,63 @@ module Array = struct
   let to_seq a = Array.to_seq (plain a)
   let to_seqi a = Array.to_seqi (plain a)
   let of_seq seq = packed (Array.of_seq seq)
+  (*$ since 5.1 *)
+  let map_inplace f a = Array.map_inplace f (plain a)
+  let mapi_inplace f a = Array.mapi_inplace f (plain a)
+  let find_opt p a = Array.find_opt p (plain a)
+  let find_index p a = Array.find_index p (plain a)
+  let find_map f a = Array.find_map f (plain a)
+  let find_mapi f a = Array.find_mapi f (plain a)
+
+  (*$ since 5.2 *)
+  let shuffle ~rand a = Array.shuffle ~rand (plain a)
+
+  let matrix name rows columns make_row =
+    if columns < 0 then invalid_arg name
+    else if rows < 0 then invalid_arg "Array.make"
+    else Array.init rows make_row
+
+  let make_matrix rows columns x =
+    matrix "Float.Array.make_matrix" rows columns (fun _ -> make columns x)
+
+  let init_matrix rows columns f =
+    matrix "Float.Array.init_matrix" rows columns (fun i -> init columns (fun j -> f i j))
+  (*$ end *)
 end
 
 module ArrayLabels = struct
   include Array
 
-let init a ~f = init a f
-let sub a ~pos ~len = sub a pos len
-let fill a ~pos ~len b = fill a pos len b
-let blit ~src ~src_pos ~dst ~dst_pos ~len = blit src src_pos dst dst_pos len
-let iter ~f a = iter f a
-let iteri ~f a = iteri f a
-let map ~f a = map f a
-let mapi ~f a = mapi f a
-let fold_left ~f ~init a = fold_left f init a
-let fold_right ~f a ~init = fold_right f a init
-let iter2 ~f a b = iter2 f a b
-let map2 ~f a b = map2 f a b
-let for_all ~f a = for_all f a
-let exists ~f a = exists f a
-let mem a ~set = mem a set
-let mem_ieee a ~set = mem_ieee a set
-let sort ~cmp a = sort cmp a
-let stable_sort ~cmp a = stable_sort cmp a
-let fast_sort ~cmp a = fast_sort cmp a
-let map_to_array ~f a = map_to_array f a
-let map_from_array ~f a = map_from_array f a
+  let init a ~f = init a f
+  let sub a ~pos ~len = sub a pos len
+  let fill a ~pos ~len b = fill a pos len b
+  let blit ~src ~src_pos ~dst ~dst_pos ~len = blit src src_pos dst dst_pos len
+  let iter ~f a = iter f a
+  let iteri ~f a = iteri f a
+  let map ~f a = map f a
+  let mapi ~f a = mapi f a
+  let fold_left ~f ~init a = fold_left f init a
+  let fold_right ~f a ~init = fold_right f a init
+  let iter2 ~f a b = iter2 f a b
+  let map2 ~f a b = map2 f a b
+  let for_all ~f a = for_all f a
+  let exists ~f a = exists f a
+  let mem a ~set = mem a set
+  let mem_ieee a ~set = mem_ieee a set
+  let sort ~cmp a = sort cmp a
+  let stable_sort ~cmp a = stable_sort cmp a
+  let fast_sort ~cmp a = fast_sort cmp a
+  let map_to_array ~f a = map_to_array f a
+  let map_from_array ~f a = map_from_array f a
+  (*$ since 5.1 *)
+  let map_inplace ~f a = map_inplace f a
+  let mapi_inplace ~f a = mapi_inplace f a
+  let find_opt ~f a = find_opt f a
+  let find_index ~f a = find_index f a
+  let find_map ~f a = find_map f a
+  let find_mapi ~f a = find_mapi f a
+  (*$ since 5.2 *)
+  let make_matrix ~dimx ~dimy x = make_matrix dimx dimy x
+  let init_matrix ~dimx ~dimy ~f = init_matrix dimx dimy f
+  (*$ end *)
 end

@@ -18,6 +18,10 @@ external abs : float -> float = "%absfloat"
 val infinity : float
 val neg_infinity : float
 val nan : float
+(*$ since 5.1 *)
+val signaling_nan : float
+val quiet_nan : float
+(*$ end *)
 val pi : float
 val max_float : float
 val min_float : float
@@ -87,6 +91,9 @@ val min_num : t -> t -> t
 val max_num : t -> t -> t
 val min_max_num : float -> float -> float * float
 val hash : t -> int
+(*$ since 5.1 *)
+val seeded_hash : int -> t -> int
+(*$ end *)
 
 module Array : sig
   type t = floatarray
@@ -125,6 +132,18 @@ module Array : sig
   val of_seq : float Seq.t -> t
   val map_to_array : (float -> 'a) -> t -> 'a array
   val map_from_array : ('a -> float) -> 'a array -> t
+  (*$ since 5.1 *)
+  val map_inplace : (float -> float) -> t -> unit
+  val mapi_inplace : (int -> float -> float) -> t -> unit
+  val find_opt : (float -> bool) -> t -> float option
+  val find_index : (float -> bool) -> t -> int option
+  val find_map : (float -> 'a option) -> t -> 'a option
+  val find_mapi : (int -> float -> 'a option) -> t -> 'a option
+  (*$ since 5.2 *)
+  val shuffle : rand:(int -> int) -> t -> unit
+  val make_matrix : int -> int -> float -> t array
+  val init_matrix : int -> int -> (int -> int -> float) -> t array
+  (*$ end *)
   external unsafe_get : t -> int -> float = "%floatarray_unsafe_get"
   external unsafe_set : t -> int -> float -> unit = "%floatarray_unsafe_set"
 end
@@ -166,6 +185,18 @@ module ArrayLabels : sig
   val of_seq : float Seq.t -> t
   val map_to_array : f:(float -> 'a) -> t -> 'a array
   val map_from_array : f:('a -> float) -> 'a array -> t
+  (*$ since 5.1 *)
+  val map_inplace : f:(float -> float) -> t -> unit
+  val mapi_inplace : f:(int -> float -> float) -> t -> unit
+  val find_opt : f:(float -> bool) -> t -> float option
+  val find_index : f:(float -> bool) -> t -> int option
+  val find_map : f:(float -> 'a option) -> t -> 'a option
+  val find_mapi : f:(int -> float -> 'a option) -> t -> 'a option
+  (*$ since 5.2 *)
+  val shuffle : rand:(int -> int) -> t -> unit
+  val make_matrix : dimx:int -> dimy:int -> float -> t array
+  val init_matrix : dimx:int -> dimy:int -> f:(int -> int -> float) -> t array
+  (*$ end *)
   external unsafe_get : t -> int -> float = "%floatarray_unsafe_get"
   external unsafe_set : t -> int -> float -> unit = "%floatarray_unsafe_set"
 end

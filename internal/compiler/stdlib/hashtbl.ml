@@ -127,6 +127,9 @@ let replace_found hash t i key value = function
 
 let rec all_values search key chain =
   match search key chain with End -> [] | Link l -> l.value :: all_values search key l.next
+(*$ since 5.1 *)
+[@@tail_mod_cons]
+(*$ end *)
 
 (* Traversals *)
 
@@ -234,7 +237,11 @@ module type SeededHashedType = sig
   type t
 
   val equal : t -> t -> bool
+  (*$ until 4.13 *)
   val hash : int -> t -> int
+  (*$ since 5.0 *)
+  val seeded_hash : int -> t -> int
+  (*$ end *)
 end
 
 module type SeededS = sig
@@ -269,13 +276,19 @@ module MakeSeeded (H : SeededHashedType) = struct
   type key = H.t
   type nonrec 'a t = (key, 'a) t
 
+  (*$ until 4.13 *)
+  let key_hash = H.hash
+  (*$ since 5.0 *)
+  let key_hash = H.seeded_hash
+  (*$ end *)
+
   let rec search key = function
     | Link l when not (H.equal l.key key) -> search key l.next
     | link -> link
 
-  let index t key = let h = H.hash t.seed key in h land (width t.chains - 1)
+  let index t key = let h = key_hash t.seed key in h land (width t.chains - 1)
   let lookup t key = let i = index t key in search key (chain_at t.chains i)
-  let add t key value = push H.hash t (index t key) key value
+  let add t key value = push key_hash t (index t key) key value
   let find t key = value_of (lookup t key)
   let find_opt t key = value_opt (lookup t key)
   let find_all t key = let i = index t key in all_values search key (chain_at t.chains i)
@@ -284,7 +297,7 @@ module MakeSeeded (H : SeededHashedType) = struct
 
   let replace t key value =
     let i = index t key in
-    replace_found H.hash t i key value (search key (chain_at t.chains i))
+    replace_found key_hash t i key value (search key (chain_at t.chains i))
 
   let add_seq t seq = store_seq add t seq
   let replace_seq t seq = store_seq replace t seq
@@ -308,7 +321,11 @@ module Make (H : HashedType) = struct
       type t = H.t
 
       let equal = H.equal
+      (*$ until 4.13 *)
       let hash _ key = H.hash key
+      (*$ since 5.0 *)
+      let seeded_hash _ key = H.hash key
+      (*$ end *)
     end)
 
   let create n = with_seed 0 n

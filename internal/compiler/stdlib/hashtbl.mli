@@ -1,5 +1,5 @@
 (** Mutable hash tables. [add] hides an earlier binding of the key until [remove] uncovers it;
-    [replace] overwrites it. Hashes and the order of iteration are those of OCaml 4.13. *)
+    [replace] overwrites it. Hashes and the order of iteration are OCaml's. *)
 
 type (!'a, !'b) t
 
@@ -83,7 +83,11 @@ module type SeededHashedType = sig
   type t
 
   val equal : t -> t -> bool
+  (*$ until 4.13 *)
   val hash : int -> t -> int
+  (*$ since 5.0 *)
+  val seeded_hash : int -> t -> int
+  (*$ end *)
 end
 
 module type SeededS = sig

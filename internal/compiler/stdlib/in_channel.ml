@@ -38,3 +38,14 @@ let input_all ic =
   Buffer.contents all
 
 let set_binary_mode = set_binary_mode_in
+
+(*$ since 5.1 *)
+let rec fold_lines f acc ic =
+  match input_line ic with Some line -> fold_lines f (f acc line) ic | None -> acc
+
+let input_lines ic = List.rev (fold_lines (fun earlier line -> line :: earlier) [] ic)
+
+(*$ since 5.2 *)
+(* No channel translates line ends. *)
+let is_binary_mode _ = true
+(*$ end *)

@@ -36,3 +36,10 @@ val really_input : t -> bytes -> int -> int -> unit option
 val really_input_string : t -> int -> string option
 val input_all : t -> string
 val set_binary_mode : t -> bool -> unit
+
+(*$ since 5.1 *)
+val input_lines : t -> string list
+val fold_lines : ('acc -> string -> 'acc) -> 'acc -> t -> 'acc
+(*$ since 5.2 *)
+val is_binary_mode : t -> bool
+(*$ end *)

@@ -29,3 +29,10 @@ let compare (a : int) b = compare a b
 let min (a : int) b = if a <= b then a else b
 let max (a : int) b = if a >= b then a else b
 let to_string = string_of_int
+
+(*$ since 5.1 *)
+external mix : int -> int -> int -> t -> int = "value_hash"
+
+let seeded_hash seed n = mix 10 100 seed n
+let hash n = seeded_hash 0 n
+(*$ end *)

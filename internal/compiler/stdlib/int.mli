@@ -30,3 +30,8 @@ val max : int -> int -> int
 external to_float : int -> float = "%floatofint"
 external of_float : float -> int = "%intoffloat"
 val to_string : int -> string
+
+(*$ since 5.1 *)
+val seeded_hash : int -> int -> int
+val hash : int -> int
+(*$ end *)

@@ -41,3 +41,10 @@ let unsigned n = to_int n land 0xffff_ffff
 let unsigned_to_int n = Some (unsigned n)
 let unsigned_div a b = of_int (unsigned a / unsigned b)
 let unsigned_rem a b = of_int (unsigned a mod unsigned b)
+
+(*$ since 5.1 *)
+external mix : int -> int -> int -> t -> int = "value_hash"
+
+let seeded_hash seed n = mix 10 100 seed n
+let hash n = seeded_hash 0 n
+(*$ end *)

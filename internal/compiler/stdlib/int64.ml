@@ -49,3 +49,10 @@ let unsigned_div a b =
   if unsigned_compare (sub a (mul estimate b)) b < 0 then estimate else succ estimate
 
 let unsigned_rem a b = sub a (mul (unsigned_div a b) b)
+
+(*$ since 5.1 *)
+external mix : int -> int -> int -> t -> int = "value_hash"
+
+let seeded_hash seed n = mix 10 100 seed n
+let hash n = seeded_hash 0 n
+(*$ end *)

@@ -50,3 +50,8 @@ val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
 external format : string -> int64 -> string = "caml_int64_format"
+
+(*$ since 5.1 *)
+val seeded_hash : int -> t -> int
+val hash : t -> int
+(*$ end *)

@@ -2,6 +2,9 @@ type 'a t = 'a list = [] | ( :: ) of 'a * 'a list
 
 let rec count n = function [] -> n | _ :: rest -> count (n + 1) rest
 let length l = count 0 l
+(*$ since 5.1 *)
+let is_empty = function [] -> true | _ :: _ -> false
+(*$ end *)
 
 let rec compare_lengths a b =
   match a, b with
@@ -18,8 +21,8 @@ let rec compare_length_with l n =
 let cons x l = x :: l
 let hd = function x :: _ -> x | [] -> failwith "hd"
 let tl = function _ :: rest -> rest | [] -> failwith "tl"
-let rec drop n l = match l with _ :: rest when n > 0 -> drop (n - 1) rest | _ -> l
-let from_index l n = if n < 0 then invalid_arg "List.nth" else drop n l
+let rec skip n l = match l with _ :: rest when n > 0 -> skip (n - 1) rest | _ -> l
+let from_index l n = if n < 0 then invalid_arg "List.nth" else skip n l
 let nth l n = match from_index l n with x :: _ -> x | [] -> failwith "nth"
 let nth_opt l n = match from_index l n with x :: _ -> Some x | [] -> None
 let rec rev_append l onto = match l with [] -> onto | x :: rest -> rev_append rest (x :: onto)
@@ -52,10 +55,16 @@ let rec map f = function
     let a = f a in
     let b = f b in
     a :: b :: map f rest
+(*$ since 5.1 *)
+[@@tail_mod_cons]
+(*$ end *)
 
 let rec map_from i f = function
   | [] -> []
   | x :: rest -> let y = f i x in y :: map_from (i + 1) f rest
+(*$ since 5.1 *)
+[@@tail_mod_cons]
+(*$ end *)
 
 let mapi f l = map_from 0 f l
 let rec map_onto made f = function [] -> made | x :: rest -> map_onto (f x :: made) f rest
@@ -94,6 +103,9 @@ let rec map2 f a b =
   match a, b with
   | x :: a, y :: b -> let z = f x y in z :: map2 f a b
   | _ -> both_ended "List.map2" a b; []
+(*$ since 5.1 *)
+[@@tail_mod_cons]
+(*$ end *)
 
 let rec map2_onto made f a b =
   match a, b with
@@ -146,6 +158,20 @@ let rec find_map f = function
   | [] -> None
   | x :: rest -> (match f x with None -> find_map f rest | found -> found)
 
+(*$ since 5.1 *)
+let rec index_from i p = function
+  | [] -> None
+  | x :: rest -> if p x then Some i else index_from (i + 1) p rest
+
+let find_index p l = index_from 0 p l
+
+let rec find_map_from i f = function
+  | [] -> None
+  | x :: rest -> (match f i x with None -> find_map_from (i + 1) f rest | found -> found)
+
+let find_mapi f l = find_map_from 0 f l
+(*$ end *)
+
 let rec filter_onto kept p = function
   | [] -> rev kept
   | x :: rest -> filter_onto (if p x then x :: kept else kept) p rest
@@ -175,6 +201,24 @@ let rec separate_onto lefts rights f = function
     | Either.Right y -> separate_onto lefts (y :: rights) f rest
 
 let partition_map f l = separate_onto [] [] f l
+
+(*$ since 5.3 *)
+(* Prefixes and suffixes *)
+
+let rec take_onto taken n = function
+  | x :: rest when n > 0 -> take_onto (x :: taken) (n - 1) rest
+  | _ -> rev taken
+
+let take n l = if n < 0 then invalid_arg "List.take" else take_onto [] n l
+let drop n l = if n < 0 then invalid_arg "List.drop" else skip n l
+
+let rec take_while_onto taken p = function
+  | x :: rest when p x -> take_while_onto (x :: taken) p rest
+  | _ -> rev taken
+
+let take_while p l = take_while_onto [] p l
+let rec drop_while p = function x :: rest when p x -> drop_while p rest | suffix -> suffix
+(*$ end *)
 
 (* Association lists: each search finds the suffix that starts at the key. *)
 
@@ -311,7 +355,3 @@ let rec compare cmp a b =
   match a, b with
   | x :: a, y :: b -> (match cmp x y with 0 -> compare cmp a b | order -> order)
   | _ -> compare_lengths a b
-
-(*$ since 5.1 *)
-let is_empty = function [] -> true | _ :: _ -> false
-(*$ end *)

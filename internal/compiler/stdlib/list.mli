@@ -6,6 +6,9 @@ type 'a t = 'a list = [] | (::) of 'a * 'a list
 val length : 'a list -> int
 val compare_lengths : 'a list -> 'b list -> int
 val compare_length_with : 'a list -> int -> int
+(*$ since 5.1 *)
+val is_empty : 'a list -> bool
+(*$ end *)
 val cons : 'a -> 'a list -> 'a list
 val hd : 'a list -> 'a
 val tl : 'a list -> 'a list
@@ -52,9 +55,19 @@ val memq : 'a -> 'a list -> bool
 val find : ('a -> bool) -> 'a list -> 'a
 val find_opt : ('a -> bool) -> 'a list -> 'a option
 val find_map : ('a -> 'b option) -> 'a list -> 'b option
+(*$ since 5.1 *)
+val find_index : ('a -> bool) -> 'a list -> int option
+val find_mapi : (int -> 'a -> 'b option) -> 'a list -> 'b option
+(*$ end *)
 val filter : ('a -> bool) -> 'a list -> 'a list
 val find_all : ('a -> bool) -> 'a list -> 'a list
 val filteri : (int -> 'a -> bool) -> 'a list -> 'a list
+(*$ since 5.3 *)
+val take : int -> 'a list -> 'a list
+val drop : int -> 'a list -> 'a list
+val take_while : ('a -> bool) -> 'a list -> 'a list
+val drop_while : ('a -> bool) -> 'a list -> 'a list
+(*$ end *)
 val partition : ('a -> bool) -> 'a list -> 'a list * 'a list
 val partition_map : ('a -> ('b, 'c) Either.t) -> 'a list -> 'b list * 'c list
 
@@ -86,7 +99,3 @@ val merge : ('a -> 'a -> int) -> 'a list -> 'a list -> 'a list
 
 val to_seq : 'a list -> 'a Seq.t
 val of_seq : 'a Seq.t -> 'a list
-
-(*$ since 5.1 *)
-val is_empty : 'a list -> bool
-(*$ end *)

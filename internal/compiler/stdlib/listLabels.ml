@@ -40,3 +40,11 @@ let stable_sort ~cmp a = stable_sort cmp a
 let fast_sort ~cmp a = fast_sort cmp a
 let sort_uniq ~cmp a = sort_uniq cmp a
 let merge ~cmp a b = merge cmp a b
+
+(*$ since 5.1 *)
+let find_index ~f a = find_index f a
+let find_mapi ~f a = find_mapi f a
+(*$ since 5.3 *)
+let take_while ~f a = take_while f a
+let drop_while ~f a = drop_while f a
+(*$ end *)

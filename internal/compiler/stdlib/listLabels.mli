@@ -5,6 +5,9 @@ type 'a t = 'a list = [] | (::) of 'a * 'a list
 val length : 'a list -> int
 val compare_lengths : 'a list -> 'b list -> int
 val compare_length_with : 'a list -> len:int -> int
+(*$ since 5.1 *)
+val is_empty : 'a list -> bool
+(*$ end *)
 val cons : 'a -> 'a list -> 'a list
 val hd : 'a list -> 'a
 val tl : 'a list -> 'a list
@@ -51,9 +54,19 @@ val memq : 'a -> set:'a list -> bool
 val find : f:('a -> bool) -> 'a list -> 'a
 val find_opt : f:('a -> bool) -> 'a list -> 'a option
 val find_map : f:('a -> 'b option) -> 'a list -> 'b option
+(*$ since 5.1 *)
+val find_index : f:('a -> bool) -> 'a list -> int option
+val find_mapi : f:(int -> 'a -> 'b option) -> 'a list -> 'b option
+(*$ end *)
 val filter : f:('a -> bool) -> 'a list -> 'a list
 val find_all : f:('a -> bool) -> 'a list -> 'a list
 val filteri : f:(int -> 'a -> bool) -> 'a list -> 'a list
+(*$ since 5.3 *)
+val take : int -> 'a list -> 'a list
+val drop : int -> 'a list -> 'a list
+val take_while : f:('a -> bool) -> 'a list -> 'a list
+val drop_while : f:('a -> bool) -> 'a list -> 'a list
+(*$ end *)
 val partition : f:('a -> bool) -> 'a list -> 'a list * 'a list
 val partition_map : f:('a -> ('b, 'c) Either.t) -> 'a list -> 'b list * 'c list
 

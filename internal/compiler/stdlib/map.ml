@@ -28,6 +28,11 @@ module type S = sig
   val partition : (key -> 'a -> bool) -> 'a t -> 'a t * 'a t
   val cardinal : 'a t -> int
   val bindings : 'a t -> (key * 'a) list
+  (*$ since 5.1 *)
+  val to_list : 'a t -> (key * 'a) list
+  val of_list : (key * 'a) list -> 'a t
+  val add_to_list : key -> 'a -> 'a list t -> 'a list t
+  (*$ end *)
   val min_binding : 'a t -> (key * 'a)
   val min_binding_opt : 'a t -> (key * 'a) option
   val max_binding : 'a t -> (key * 'a)
@@ -365,4 +370,12 @@ module Make (Ord : OrderedType) = struct
   let to_seq_from low t = rising_from low t Seq.empty
   let add_seq seq t = Seq.fold_left (fun t (key, value) -> add key value t) t seq
   let of_seq seq = add_seq seq Leaf
+
+  (*$ since 5.1 *)
+  let to_list = bindings
+  let of_list l = List.fold_left (fun t (key, value) -> add key value t) Leaf l
+
+  let add_to_list key item t =
+    update key (function Some items -> Some (item :: items) | None -> Some [ item ]) t
+  (*$ end *)
 end

@@ -31,6 +31,11 @@ module type S = sig
   val partition : (key -> 'a -> bool) -> 'a t -> 'a t * 'a t
   val cardinal : 'a t -> int
   val bindings : 'a t -> (key * 'a) list
+  (*$ since 5.1 *)
+  val to_list : 'a t -> (key * 'a) list
+  val of_list : (key * 'a) list -> 'a t
+  val add_to_list : key -> 'a -> 'a list t -> 'a list t
+  (*$ end *)
   val min_binding : 'a t -> (key * 'a)
   val min_binding_opt : 'a t -> (key * 'a) option
   val max_binding : 'a t -> (key * 'a)

@@ -40,7 +40,11 @@ module Hashtbl = struct
     type t
 
     val equal : t -> t -> bool
+    (*$ until 4.13 *)
     val hash : int -> t -> int
+    (*$ since 5.0 *)
+    val seeded_hash : int -> t -> int
+    (*$ end *)
   end
 
   module type SeededS = sig
@@ -129,6 +133,11 @@ module Map = struct
     val partition : f:(key -> 'a -> bool) -> 'a t -> 'a t * 'a t
     val cardinal : 'a t -> int
     val bindings : 'a t -> (key * 'a) list
+    (*$ since 5.1 *)
+    val to_list : 'a t -> (key * 'a) list
+    val of_list : (key * 'a) list -> 'a t
+    val add_to_list : key:key -> data:'a -> 'a list t -> 'a list t
+    (*$ end *)
     val min_binding : 'a t -> (key * 'a)
     val min_binding_opt : 'a t -> (key * 'a) option
     val max_binding : 'a t -> (key * 'a)
@@ -155,6 +164,9 @@ module Map = struct
     include Map.Make (Ord)
 
     let add ~key ~data a = add key data a
+    (*$ since 5.1 *)
+    let add_to_list ~key ~data a = add_to_list key data a
+    (*$ end *)
     let update ~key ~f a = update key f a
     let merge ~f a b = merge f a b
     let union ~f a b = union f a b
@@ -210,6 +222,9 @@ module Set = struct
     val partition : f:(elt -> bool) -> t -> t * t
     val cardinal : t -> int
     val elements : t -> elt list
+    (*$ since 5.1 *)
+    val to_list : t -> elt list
+    (*$ end *)
     val min_elt : t -> elt
     val min_elt_opt : t -> elt option
     val max_elt : t -> elt

@@ -79,7 +79,11 @@ module Hashtbl : sig
     type t
 
     val equal : t -> t -> bool
+    (*$ until 4.13 *)
     val hash : int -> t -> int
+    (*$ since 5.0 *)
+    val seeded_hash : int -> t -> int
+    (*$ end *)
   end
 
   module type SeededS = sig
@@ -150,6 +154,11 @@ module Map : sig
     val partition : f:(key -> 'a -> bool) -> 'a t -> 'a t * 'a t
     val cardinal : 'a t -> int
     val bindings : 'a t -> (key * 'a) list
+    (*$ since 5.1 *)
+    val to_list : 'a t -> (key * 'a) list
+    val of_list : (key * 'a) list -> 'a t
+    val add_to_list : key:key -> data:'a -> 'a list t -> 'a list t
+    (*$ end *)
     val min_binding : 'a t -> (key * 'a)
     val min_binding_opt : 'a t -> (key * 'a) option
     val max_binding : 'a t -> (key * 'a)
@@ -210,6 +219,9 @@ module Set : sig
     val partition : f:(elt -> bool) -> t -> t * t
     val cardinal : t -> int
     val elements : t -> elt list
+    (*$ since 5.1 *)
+    val to_list : t -> elt list
+    (*$ end *)
     val min_elt : t -> elt
     val min_elt_opt : t -> elt option
     val max_elt : t -> elt

@@ -45,3 +45,8 @@ val equal : t -> t -> bool
 val min : t -> t -> t
 val max : t -> t -> t
 external format : string -> nativeint -> string = "caml_nativeint_format"
+
+(*$ since 5.1 *)
+val seeded_hash : int -> t -> int
+val hash : t -> int
+(*$ end *)

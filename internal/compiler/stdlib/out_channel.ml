@@ -37,3 +37,8 @@ let output_bytes = output_bytes
 let output = output
 let output_substring = output_substring
 let set_binary_mode = set_binary_mode_out
+
+(*$ since 5.2 *)
+(* No channel translates line ends. *)
+let is_binary_mode _ = true
+(*$ end *)

@@ -42,3 +42,7 @@ val set_binary_mode : t -> bool -> unit
 (** An unbuffered channel is flushed after each write. *)
 val set_buffered : t -> bool -> unit
 val is_buffered : t -> bool
+
+(*$ since 5.2 *)
+val is_binary_mode : t -> bool
+(*$ end *)

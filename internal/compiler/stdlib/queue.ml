@@ -36,6 +36,9 @@ let take q =
     item
 
 let take_opt q = if is_empty q then None else Some (take q)
+(*$ since 5.3 *)
+let drop q = ignore (take q)
+(*$ end *)
 let push = add
 let pop = take
 let top = peek

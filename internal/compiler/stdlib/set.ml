@@ -31,6 +31,9 @@ module type S = sig
   val partition : (elt -> bool) -> t -> t * t
   val cardinal : t -> int
   val elements : t -> elt list
+  (*$ since 5.1 *)
+  val to_list : t -> elt list
+  (*$ end *)
   val min_elt : t -> elt
   val min_elt_opt : t -> elt option
   val max_elt : t -> elt
@@ -182,6 +185,9 @@ module Tree = struct
     | Fork n -> elements_onto (n.elt :: elements_onto later n.right) n.left
 
   let elements t = elements_onto [] t
+  (*$ since 5.1 *)
+  let to_list = elements
+  (*$ end *)
 
   (* Takes [n] elements from the sorted list in [input]. *)
   let rec take_tree n input =

@@ -34,6 +34,9 @@ module type S = sig
   val partition : (elt -> bool) -> t -> t * t
   val cardinal : t -> int
   val elements : t -> elt list
+  (*$ since 5.1 *)
+  val to_list : t -> elt list
+  (*$ end *)
   val min_elt : t -> elt
   val min_elt_opt : t -> elt option
   val max_elt : t -> elt

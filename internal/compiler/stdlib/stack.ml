@@ -17,6 +17,9 @@ let pop s =
   | [] -> raise Empty
 
 let pop_opt s = if is_empty s then None else Some (pop s)
+(*$ since 5.1 *)
+let drop s = ignore (pop s)
+(*$ end *)
 let iter f s = List.iter f s.items
 let fold f acc s = List.fold_left f acc s.items
 let to_seq s = List.to_seq s.items

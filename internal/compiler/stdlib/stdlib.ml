@@ -131,7 +131,11 @@ let max_int = 0x3fff_ffff_ffff_ffff
 let min_int = -0x4000_0000_0000_0000
 let infinity = 1e999
 let neg_infinity = -1e999
+(*$ until 4.13 *)
 let nan = float_of_bits 0x7ff0_0000_0000_0001L
+(*$ since 5.1 *)
+let nan = float_of_bits 0x7ff8_0000_0000_0001L
+(*$ end *)
 let max_float = 0x1.fffffffffffffp1023
 let min_float = 0x1p-1022
 let epsilon_float = 0x1p-52
@@ -171,6 +175,9 @@ let rec ( @ ) front back =
   | [] -> back
   | [ a ] -> a :: back
   | a :: b :: rest -> a :: b :: (rest @ back)
+(*$ since 5.1 *)
+[@@tail_mod_cons]
+(*$ end *)
 
 (* Channels. The primitives know this record, and take over when the buffer is full or empty. *)
 

@@ -196,3 +196,21 @@ let get_uint16_ne = get_uint16_le
 let get_int16_ne = get_int16_le
 let get_int32_ne = get_int32_le
 let get_int64_ne = get_int64_le
+
+(*$ since 5.0 *)
+external mix : int -> int -> int -> t -> int = "value_hash"
+
+let seeded_hash seed s = mix 10 100 seed s
+let hash s = seeded_hash 0 s
+(*$ end *)
+
+(*$ since 4.14 *)
+(* Unicode *)
+
+let get_utf_8_uchar s i = Omlvm_utf.get_8 s i
+let is_valid_utf_8 s = Omlvm_utf.is_valid get_utf_8_uchar s
+let get_utf_16be_uchar s i = Omlvm_utf.get_16 Big_endian s i
+let is_valid_utf_16be s = Omlvm_utf.is_valid get_utf_16be_uchar s
+let get_utf_16le_uchar s i = Omlvm_utf.get_16 Little_endian s i
+let is_valid_utf_16le s = Omlvm_utf.is_valid get_utf_16le_uchar s
+(*$ end *)

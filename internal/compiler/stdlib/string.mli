@@ -94,3 +94,21 @@ external unsafe_get : string -> int -> char = "%string_unsafe_get"
 external unsafe_set : bytes -> int -> char -> unit = "%string_unsafe_set"
 external unsafe_blit : string -> int -> bytes -> int -> int -> unit = "caml_blit_string" [@@noalloc]
 external unsafe_fill : bytes -> int -> int -> char -> unit = "caml_fill_string" [@@noalloc]
+
+(*$ since 5.0 *)
+(** {1 Hashes} *)
+
+val seeded_hash : int -> t -> int
+val hash : t -> int
+(*$ end *)
+
+(*$ since 4.14 *)
+(** {1 Unicode} *)
+
+val get_utf_8_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_8 : t -> bool
+val get_utf_16be_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_16be : t -> bool
+val get_utf_16le_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_16le : t -> bool
+(*$ end *)

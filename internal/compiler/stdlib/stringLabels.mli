@@ -95,3 +95,21 @@ external unsafe_blit :
   src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit =
   "caml_blit_string" [@@noalloc]
 external unsafe_fill : bytes -> pos:int -> len:int -> char -> unit = "caml_fill_string" [@@noalloc]
+
+(*$ since 5.0 *)
+(** {1 Hashes} *)
+
+val seeded_hash : int -> t -> int
+val hash : t -> int
+(*$ end *)
+
+(*$ since 4.14 *)
+(** {1 Unicode} *)
+
+val get_utf_8_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_8 : t -> bool
+val get_utf_16be_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_16be : t -> bool
+val get_utf_16le_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_16le : t -> bool
+(*$ end *)

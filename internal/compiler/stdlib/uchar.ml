@@ -37,4 +37,28 @@ let to_char u =
 
 let equal (a : int) b = a = b
 let compare (a : int) b = compare a b
+
+(*$ until 4.13 *)
 let hash = to_int
+(*$ since 5.3 *)
+external mix : int -> int -> int -> t -> int = "value_hash"
+
+let seeded_hash seed u = mix 10 100 seed u
+let hash u = seeded_hash 0 u
+
+(*$ since 4.14 *)
+(* From the lowest bit up: three bits of length, one of validity, and the character. *)
+type utf_decode = int
+
+let length_bits = 0b111
+let valid_bit = 0b1000
+let utf_decode length u = (u lsl 4) lor valid_bit lor length
+let utf_decode_invalid length = (rep lsl 4) lor length
+let utf_decode_is_valid decoded = decoded land valid_bit <> 0
+let utf_decode_length decoded = decoded land length_bits
+let utf_decode_uchar decoded = decoded lsr 4
+let utf_16_byte_length u = if u < 0x10000 then 2 else 4
+
+let utf_8_byte_length u =
+  if u < 0x80 then 1 else if u < 0x800 then 2 else if u < 0x10000 then 3 else 4
+(*$ end *)

@@ -1,6 +1,10 @@
 (** Unicode scalar values: the code points other than surrogates. *)
 
+(*$ until 4.13 *)
 type t
+(*$ since 4.14 *)
+type t [@@immediate]
+(*$ end *)
 
 val min : t
 val max : t
@@ -19,3 +23,19 @@ val unsafe_to_char : t -> char
 val equal : t -> t -> bool
 val compare : t -> t -> int
 val hash : t -> int
+
+(*$ since 5.3 *)
+val seeded_hash : int -> t -> int
+
+(*$ since 4.14 *)
+(** What a decoder found, and how many bytes it read. An invalid sequence stands for [rep]. *)
+type utf_decode [@@immediate]
+
+val utf_decode_is_valid : utf_decode -> bool
+val utf_decode_uchar : utf_decode -> t
+val utf_decode_length : utf_decode -> int
+val utf_decode : int -> t -> utf_decode
+val utf_decode_invalid : int -> utf_decode
+val utf_8_byte_length : t -> int
+val utf_16_byte_length : t -> int
+(*$ end *)
