@@ -68,6 +68,13 @@ func (b *build) object(name string) *object.Unit {
 	return u.compiled
 }
 
+// warn adds a warning of omlvm's own. It has no number, so only -w -a turns it off.
+func (b *build) warn(warning *source.Diagnostic) {
+	if b.Warnings != (source.WarningSet{}) {
+		b.warnings = append(b.warnings, warning)
+	}
+}
+
 func (b *build) flushWarnings() {
 	for _, warning := range b.warnings {
 		if b.Warn != nil {

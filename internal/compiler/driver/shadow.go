@@ -65,9 +65,7 @@ func (a attempt) retryWithoutShadows(files []*source.File, o Options) attempt {
 	if plain.err != nil && !laterInSameFile(plain.diagnostic().Span, a.diagnostic().Span) {
 		return a
 	}
-	if o.Warnings != (source.WarningSet{}) {
-		plain.warnings = slices.Insert(plain.warnings, 0, shadowsDropped(used, a.diagnostic()))
-	}
+	plain.warn(shadowsDropped(used, a.diagnostic()))
 	return plain
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/stdlib"
 	"github.com/omlvm/omlvm/internal/compiler/subtyping"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/tmc"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/compiler/typing"
@@ -209,7 +210,22 @@ func (b *build) addAlias(env *types.Env, name, unit string) *types.Env {
 	return env.Add(b.types.NewIdent(name, source.Span{}), alias)
 }
 
+// rewriteTailCalls applies [@tail_mod_cons], and says where 4.13 keeps it from applying.
+func (b *build) rewriteTailCalls(lowered *ir.Unit) {
+	edition := b.Edition
+	if lowered.Library {
+		edition = source.OCaml53 // the library means the attribute in both
+	}
+	for _, function := range must(tmc.Rewrite(lowered, edition)) {
+		b.warn(source.Warningf(function, 0, "In OCaml 4.13, the edition of this program, [@tail_mod_cons] does not change the order "+
+			"of evaluation.\nSo this function still uses the stack.").WithHint("The flag -ocaml 5.3 chooses the other edition."))
+	}
+}
+
 func (b *build) emit(lowered *ir.Unit) *object.Unit {
+	if lowered.HasTailModCons {
+		b.rewriteTailCalls(lowered)
+	}
 	compiled := must(emit.Unit(lowered))
 	for _, external := range compiled.Code.Primitives {
 		if b.Admit == nil || lowered.Library {

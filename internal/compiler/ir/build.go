@@ -16,7 +16,7 @@ const (
 func Do(op code.Op, args ...Expr) *Op { return &Op{Op: op, Args: args} }
 
 // Call makes an application.
-func Call(function Expr, args ...Expr) *Apply { return &Apply{function, args} }
+func Call(function Expr, args ...Expr) *Apply { return &Apply{Function: function, Args: args} }
 
 // Sequence runs steps in order.
 func Sequence(steps ...Expr) Expr {

@@ -23,6 +23,8 @@ type Unit struct {
 	File        *source.File
 	Library     bool
 	Definitions []Definition
+	// HasTailModCons tells that some function is marked for package tmc.
+	HasTailModCons bool
 }
 
 // Symbol makes the linker's name for something that a unit defines.
@@ -94,13 +96,26 @@ type Lambda struct {
 	Params []*Var
 	Body   Expr
 	Hidden bool // glue that backtraces and stepping pass over
+	// TailModCons marks a function for package tmc.
+	TailModCons bool
 }
 
 // Apply calls a function of any arity.
 type Apply struct {
 	Function Expr
 	Args     []Expr
+	Tail     TailWish
 }
+
+// A TailWish is what [@tailcall] says of a call. Only package tmc heeds it.
+type TailWish uint8
+
+// The wishes.
+const (
+	TailUnsaid TailWish = iota
+	TailWanted
+	TailRefused
+)
 
 // Op is an instruction whose operands A and B are plain numbers, or index the
 // class of the enclosing method. One that pushes nothing has the value unit.

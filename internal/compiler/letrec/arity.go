@@ -3,6 +3,7 @@ package letrec
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -73,12 +74,27 @@ func (a Arities) of(x *typed.Expr) int {
 		}
 		return max(a.functions[a.definition(types.Values, d.Path)], 1)
 	case *typed.Function:
+		if x.Env.Ctx().Edition == source.OCaml53 && !isInertFunction(d) {
+			return syntacticArity(d)
+		}
 		if waitsForNext(d) {
 			return 1 + a.of(d.Cases[0].Body)
 		}
 	}
 	return 1
 }
+
+// syntacticArity counts the parameters that are written together with that of f. In 5.3 they
+// wait for one another.
+func syntacticArity(f *typed.Function) int {
+	if f.Continues {
+		return 1 + syntacticArity(f.Next())
+	}
+	return 1
+}
+
+// isInertFunction reports whether no program can tell when f's own parameter is matched.
+func isInertFunction(f *typed.Function) bool { return f.Default == nil && waitsForNext(f) }
 
 // waitsForNext reports whether f does nothing with its argument until it has another.
 // It may say so only of the functions that lowering merges with the one nested in them.

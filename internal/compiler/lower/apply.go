@@ -25,6 +25,18 @@ func (l *lowerer) application(e, function *typed.Expr, args []typed.Argument) ir
 	return l.call(e, function, argumentValues(args))
 }
 
+// withTailWish puts [@tailcall] on a lowered application, if that is still a call.
+func withTailWish(lowered ir.Expr, attribute typed.TailAttribute) ir.Expr {
+	call, isCall := lowered.(*ir.Apply)
+	switch {
+	case isCall && attribute == typed.TailCall:
+		call.Tail = ir.TailWanted
+	case isCall && attribute == typed.NotTailCall:
+		call.Tail = ir.TailRefused
+	}
+	return lowered
+}
+
 // call lowers e, which applies function to args. It joins nested applications, so
 // that a send or a primitive gets all its arguments at once.
 func (l *lowerer) call(e, function *typed.Expr, args []*typed.Expr) ir.Expr {

@@ -25,7 +25,7 @@ func (l *lowerer) expr(e *typed.Expr) ir.Expr {
 		defer l.enter("(fun)")()
 		return l.function(e)
 	case *typed.Apply:
-		return l.locate(e, l.application(e, d.Func, d.Args))
+		return l.locate(e, withTailWish(l.application(e, d.Func, d.Args), d.Tail))
 	case *typed.Let, *typed.Sequence, *typed.LetModule, *typed.LetException, *typed.LetOpen, *typed.LetClass:
 		return l.block(e)
 	case *typed.Match:

@@ -11,11 +11,15 @@ import (
 // That puts off the matching of x until y arrives. It is done only where OCaml does the
 // same, or where no program can tell: not for "fun { contents } -> fun y -> e", which
 // must read the field at once.
+//
+// The editions differ here. In 5.3 the parameters that are written together, as in "fun p q",
+// always wait for one another, and no others do. In 4.13 it depends on the patterns alone.
 
 // curried lists e and the functions directly nested in it that become one function
 // with it. The list is empty if e is no function.
 func curried(e *typed.Expr) []*typed.Expr {
 	var nested []*typed.Expr
+	timeless := true // of all the parameters so far
 	for {
 		f, ok := e.Desc.(*typed.Function)
 		if !ok {
@@ -23,10 +27,29 @@ func curried(e *typed.Expr) []*typed.Expr {
 		}
 		nested = append(nested, e)
 		p, plain := plainParameter(e)
-		if !plain || !p.canWait() {
+		timeless = timeless && plain && p.isTimeless()
+		is53 := e.Env.Ctx().Edition == source.OCaml53
+		switch {
+		case plain && is53 && f.Continues:
+			e = pastUnpackings(f.Cases[0].Body, func(*typed.ModuleBinding) {})
+		case is53 && timeless, plain && !is53 && p.canWait():
+			e = f.Cases[0].Body
+		default:
 			return nested
 		}
-		e = f.Cases[0].Body
+	}
+}
+
+// pastUnpackings calls bind on the modules that a pattern (module M) has put before e's
+// next parameter, and returns the function of that parameter.
+func pastUnpackings(e *typed.Expr, bind func(*typed.ModuleBinding)) *typed.Expr {
+	for {
+		unpacking, ok := e.Desc.(*typed.LetModule)
+		if !ok {
+			return e
+		}
+		bind(unpacking.Binding)
+		e = unpacking.Body
 	}
 }
 
@@ -47,7 +70,7 @@ func plainParameter(e *typed.Expr) (parameter, bool) {
 	return parameter{f.Cases[0].Pattern, f.Default, f.Exhaustive, e.Span}, true
 }
 
-// canWait reports whether a function's parameter is matched only when the function
+// canWait reports whether, in 4.13, a function's parameter is matched only when the function
 // nested in it has its argument too. OCaml delays a default in that way unless its
 // pattern names a constructor, whose GADT equations the rest may rely on.
 func (p parameter) canWait() bool {
@@ -83,7 +106,12 @@ func (l *lowerer) function(e *typed.Expr, leading ...*ir.Var) *ir.Lambda {
 	lambda := &ir.Lambda{Name: l.functionName(), Span: e.Span, Params: leading}
 	l.record(e.Span, e.Env, e.Type)
 	for _, nested := range curried(e) {
+		pastUnpackings(e, func(b *typed.ModuleBinding) { l.moduleBinding(&c, b) })
 		f := nested.Desc.(*typed.Function)
+		if f.TailModCons && leading == nil {
+			lambda.TailModCons = true
+			l.unit.HasTailModCons = true
+		}
 		p, plain := plainParameter(nested)
 		if !plain {
 			arg := &ir.Var{}
