@@ -76,11 +76,8 @@ func (u *unifier) joinEnds(only [2][]Field, ends [2]*Type) *Mismatch {
 	if len(only[0])+len(only[1]) == 0 {
 		return u.unifyEnds(ends[0], ends[1])
 	}
-	isAbstract := !is[*Nil](ends[0]) && !ends[0].IsVar()
 	var common *Type // how both rows go on
 	switch {
-	case isAbstract && sameSpelling(ends[:1], ends[1:], 1):
-		return &Mismatch{Reason: AbstractRow}
 	case len(only[0]) == 0:
 		common = ends[1]
 	case len(only[1]) == 0:

@@ -48,10 +48,10 @@ func (op *operation) underBinders(a, b *Poly, compare func(a, b *Type) *Mismatch
 // its variables are bound anew. It returns a variable, free in other, that
 // corresponds to one of the earlier binding, or nil. Without this, the first of
 //
-//	< m : 'a. 'a * ('a * 'o) > as 'o
-//	< m : 'b. 'b * ('b * < m : 'c. 'c * 'p > as 'p) >
+//	< m : 'a. 'a * (< m : 'b. 'a * 'c > as 'c) >
+//	< m : 'a. 'a * 'd > as 'd
 //
-// would pass for the second, whose inner method still returns the outer 'b.
+// would pass for the second, although its inner method returns the outer 'a.
 func (op *operation) captured(poly, other *Poly) *Type {
 	family := slices.Clone(poly.Vars) // and the variables that may correspond to them
 	isReentered := false
