@@ -44,7 +44,8 @@ func TestEnginesAgree(t *testing.T) {
 			checked++
 		}
 	}
-	if t.Logf("%d programs agree; %d ran too long", checked, tooLong); tooLong > *programs/10 {
+	t.Logf("%d programs agree; %d ran too long", checked, tooLong)
+	if tooLong > *programs/10 {
 		t.Error("too few programs end in time")
 	}
 }

@@ -63,8 +63,8 @@ func (t *Thread) assist() Event {
 }
 
 // rebuildFrame writes the slots that are pending at ip.
-func (t *Thread) rebuildFrame() *site {
-	s := &t.e.sites[t.ip.site]
+func (t *Thread) rebuildFrame() *frameState {
+	s := &t.e.states[t.ip.state]
 	t.top = t.fp + int(s.depth)
 	frame := t.words[t.fp:t.top]
 	for _, o := range s.pending {

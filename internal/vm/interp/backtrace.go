@@ -11,7 +11,7 @@ import (
 const passOn = code.RaiseNoTrace + 1
 
 // A backtrace follows the rules in package code's backtrace.go. Frames are indices in
-// Engine.sites.
+// Engine.states.
 type backtrace struct {
 	kept      []int32
 	exception value // the one that kept belongs to
@@ -60,7 +60,7 @@ func (t *backtrace) clone() backtrace {
 func (e *Engine) Backtrace() []machine.Frame {
 	frames := make([]machine.Frame, len(e.trace.kept))
 	for i, index := range e.trace.kept {
-		frames[i] = e.sites[index].Frame
+		frames[i] = e.states[index].Frame
 	}
 	return frames
 }

@@ -27,9 +27,9 @@ type debugging struct {
 
 // A point is a place in a routine where the debugger can ask to pause.
 type point struct {
-	pc, index, site int32
-	isArmed         bool
-	covered         instr // what the trap has replaced
+	pc, index, state int32
+	isArmed          bool
+	covered          instr // what the trap has replaced
 }
 
 // NewDebug makes an engine with a thread that can be paused. Calls through the
@@ -59,7 +59,8 @@ func (t *Thread) Disarm() { t.Arm(func(machine.Frame) bool { return false }) }
 // before running it, until it is set to nil. They then leave no backtrace.
 func (t *Thread) Screen(screen func(*dispatch.Instance)) {
 	d := t.e.debug
-	d.screen, d.trace, t.e.trace = screen, t.e.trace, d.trace
+	d.screen = screen
+	d.trace, t.e.trace = t.e.trace, d.trace
 }
 
 func (d *debugging) arm(r *routine) {
@@ -73,7 +74,9 @@ func (d *debugging) rearm(r *routine) {
 		switch wanted := d.wanted(machine.Frame{Instance: r.instance, PC: p.pc}); {
 		case wanted == p.isArmed:
 		case wanted:
-			p.isArmed, p.covered, r.code[p.index] = true, r.code[p.index], instr{op: opTrap, site: p.site}
+			p.isArmed = true
+			p.covered = r.code[p.index]
+			r.code[p.index] = instr{op: opTrap, state: p.state}
 		default:
 			p.isArmed, r.code[p.index] = false, p.covered
 		}
@@ -175,7 +178,7 @@ func (t *Thread) Position() Position {
 	if t.depth == 0 {
 		return Position{Tick: t.ticks}
 	}
-	return Position{t.ticks, t.depth, t.e.sites[t.ip.site].PC, t.raising}
+	return Position{t.ticks, t.depth, t.e.states[t.ip.state].PC, t.raising}
 }
 
 // Origin returns where the last exception was raised, before any handler passed it on.
@@ -224,8 +227,13 @@ func (t *Thread) Restore(s *Snapshot) {
 	if len(t.words) < s.size {
 		t.resize(s.size)
 	}
-	t.ip, t.fp, t.top, t.depth = s.ip, s.fp, copy(t.words, s.values), len(s.returns)
+	t.ip = s.ip
+	t.fp = s.fp
+	t.top = copy(t.words, s.values)
+	t.depth = len(s.returns)
 	copy(t.words[len(t.words)-t.depth:], s.returns)
-	t.ticks, t.raising, t.origin = s.position.Tick, s.position.Raising, s.origin
+	t.ticks = s.position.Tick
+	t.raising = s.position.Raising
+	t.origin = s.origin
 	t.e.trace = s.trace.clone()
 }

@@ -13,7 +13,7 @@ type instr struct {
 	op         opcode
 	n          uint16
 	a, b, c, d int32
-	site       int32 // an index in Engine.sites
+	state      int32 // an index in Engine.states
 	k          heap.Value
 }
 
@@ -29,8 +29,9 @@ type routine struct {
 	starts []int32  // in an exact routine, the index of the pause before each pc
 }
 
-// A site is the place in the bytecode that an instruction comes from.
-type site struct {
+// A frameState describes the bytecode's frame at the place that an instruction comes from.
+// It has all that is needed to rebuild that frame, or to unwind it.
+type frameState struct {
 	machine.Frame
 	depth   int32     // of the bytecode's frame
 	pending []operand // the slots of that frame which have not been written
@@ -40,8 +41,8 @@ type site struct {
 	keepsTrace bool  // whether the handler keeps the backtrace
 }
 
-// glueSite is the site of the engine's own code. It has no instance.
-const glueSite = 0
+// glueState is the index of the state of the engine's own code. It has no instance.
+const glueState = 0
 
 type opcode uint8
 
@@ -168,7 +169,7 @@ const (
 
 	// Only assist carries out the rest.
 	opHeader  // a is the room that a frame needs, and d the arity
-	opAssist  // A = the result of the site's bytecode instruction
+	opAssist  // A = the result of the state's bytecode instruction
 	opApply   // call instance c, which does not take d arguments
 	opRaise   // the top of the frame, in mode n
 	opCounted // report the send that follows

@@ -7,8 +7,8 @@
 //
 // The hot loop calls no Go function, or Go would spill its registers at every
 // instruction. It returns at any instruction that it cannot finish, and assist
-// takes over. Each instruction has a site, which lists what was pending there, so
-// assist can always rebuild the exact frame that the bytecode describes. The
+// takes over. Each instruction has a frameState, which lists what was pending there,
+// so assist can always rebuild the exact frame that the bytecode describes. The
 // collector, primitives and the debugger see only such frames.
 //
 // Invariants:
@@ -16,7 +16,7 @@
 //     arguments, so a stack's values are all live and have no gaps.
 //   - Return addresses are kept apart from values, out of any program's reach. A
 //     frame's room is checked on entry, and every heap access is masked.
-//   - Installing a handler costs nothing: a raise finds it from the sites of the
+//   - Installing a handler costs nothing: a raise finds it from the states of the
 //     frames that it unwinds.
 package interp
 
@@ -36,7 +36,7 @@ type Engine struct {
 	fuelFloor int64
 
 	routines []*routine // by instance; nil until translated
-	sites    []site
+	states   []frameState
 	// threads has one element for each level of nested calls from Go. Those from
 	// active on are idle, and kept for their stacks.
 	threads []*Thread
@@ -59,7 +59,7 @@ const smallArity = 8
 func New(m *machine.Machine) (machine.Engine, error) { return newEngine(m), nil }
 
 func newEngine(m *machine.Machine) *Engine {
-	e := &Engine{m: m, sites: []site{glueSite: {}}, trace: backtrace{exception: heap.Unit}}
+	e := &Engine{m: m, states: []frameState{glueState: {}}, trace: backtrace{exception: heap.Unit}}
 	e.halt[1].op, e.guard[1].op = opHalt, opGuard
 	return e
 }

@@ -15,7 +15,7 @@ type operand struct {
 
 func (o operand) isConstant() bool { return o.source == code.None }
 
-// maxPending keeps the sites small.
+// maxPending keeps the frame states small.
 const maxPending = 8
 
 func offset(slot int32) int32 { return slot * wordSize }
@@ -150,7 +150,8 @@ func (t *translator) moveToBottom(count int32) {
 	moves := make([]operand, 0, count)
 	for slot := range count {
 		o := t.operandAt(t.depth - count + slot)
-		if o.position = slot; count > fewArguments {
+		o.position = slot
+		if count > fewArguments {
 			t.move(slot, o)
 		} else if o.source != slot {
 			moves = append(moves, o)

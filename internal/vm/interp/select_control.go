@@ -17,7 +17,7 @@ func (t *translator) controlInstruction() {
 	case code.JumpIfNot:
 		t.branch(instr{op: opIfEqualK, b: t.slot(0), k: heap.False}, in.A)
 	case code.Loop:
-		t.branch(instr{op: opLoop, site: t.newSite(in.A, nil)}, in.A)
+		t.branch(instr{op: opLoop, state: t.newState(in.A, nil)}, in.A)
 	case code.Switch:
 		t.switchOn(&t.f.Switches[in.A])
 	case code.Try:
@@ -123,7 +123,8 @@ func (t *translator) ascending(condition int32) (b, c, _ int32) {
 
 func (t *translator) floatJump(condition int32, when bool) instr {
 	in := instr{op: opIfFloatLess}
-	if in.b, in.c, condition = t.ascending(condition); condition == code.LessEqual {
+	in.b, in.c, condition = t.ascending(condition)
+	if condition == code.LessEqual {
 		in.op = opIfFloatLessEqual
 	}
 	if when {
@@ -177,7 +178,7 @@ func (t *translator) countedLoop() bool {
 		return false
 	}
 	t.branch(instr{
-		op: opFor, b: offset(counter), c: offset(limit), k: heap.Int(int64(step)) - 1, site: t.newSite(head, nil),
+		op: opFor, b: offset(counter), c: offset(limit), k: heap.Int(int64(step)) - 1, state: t.newState(head, nil),
 	}, head)
 	t.absorb(int32(len(tail)))
 	return true
@@ -222,7 +223,8 @@ func (t *translator) call(in instr) {
 	switch {
 	case t.isTailCall():
 		t.moveToBottom(count)
-		if in.n = 1; copiesTop {
+		in.n = 1
+		if copiesTop {
 			in.b, in.c = offset(count-1), offset(count-1)
 		}
 	case copiesTop:

@@ -154,7 +154,7 @@ func (e *Engine) glueFor(count int) *instr {
 
 // enter finishes the entry to the routine whose header is at ip.
 func (t *Thread) enter() Event {
-	t.top = t.fp + int(t.e.sites[t.ip.site].depth)
+	t.top = t.fp + int(t.e.states[t.ip.state].depth)
 	if !t.reserve(t.fp + int(t.ip.a/wordSize)) {
 		t.m.RaiseConstant(code.StackOverflow)
 		return t.raisePending()
@@ -168,7 +168,7 @@ func (t *Thread) passSafePoint(last *instr) Event {
 		t.m.Poll()
 	}
 	if t.ticks >= t.until.Tick {
-		at := t.e.sites[t.ip.site].Frame
+		at := t.e.states[t.ip.state].Frame
 		if t.debugged {
 			return t.pause(at)
 		}
@@ -184,8 +184,8 @@ func (t *Thread) returned() Event {
 		t.settle()
 	}
 	if t.depth < t.until.Depth && t.depth > 0 {
-		if t.ip.site != glueSite {
-			after := t.e.sites[t.ip.site].Frame
+		if t.ip.state != glueState {
+			after := t.e.states[t.ip.state].Frame
 			after.PC++
 			return t.pause(after)
 		}
@@ -211,7 +211,7 @@ func (t *Thread) raise(exception value, mode int32) Event {
 			t.origin = t.Position()
 		}
 		if t.until.Raise {
-			return t.pause(t.e.sites[t.ip.site].Frame)
+			return t.pause(t.e.states[t.ip.state].Frame)
 		}
 	}
 	return t.unwind()
@@ -222,10 +222,10 @@ func (t *Thread) unwind() Event {
 	e := t.e
 	t.raising = false
 	for ; t.depth > 0; t.pop() {
-		if t.ip.site != glueSite {
-			e.trace.add(t.ip.site)
+		if t.ip.state != glueState {
+			e.trace.add(t.ip.state)
 		}
-		if s := &e.sites[t.ip.site]; s.handler != nil {
+		if s := &e.states[t.ip.state]; s.handler != nil {
 			return t.catch(s)
 		}
 	}
@@ -234,7 +234,7 @@ func (t *Thread) unwind() Event {
 	return Escaped
 }
 
-func (t *Thread) catch(s *site) Event {
+func (t *Thread) catch(s *frameState) Event {
 	if s.keepsTrace || t.m.RecordBacktraces {
 		t.e.trace.keep(t.m.Exception)
 	}

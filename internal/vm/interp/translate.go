@@ -23,10 +23,10 @@ type translator struct {
 	depth   int32 // before the current instruction
 	handler int32 // the pc of the innermost one, or None
 	pending []operand
-	// before is what was pending when the current instruction began, and site is
-	// its site, once that is needed.
+	// before is what was pending when the current instruction began, and state is
+	// the index of its frameState, once that is needed.
 	before []operand
-	site   int32
+	state  int32
 
 	jumps    []int32 // the indices of instructions whose field a is still a pc
 	switches []int32
@@ -53,14 +53,14 @@ func (e *Engine) translate(instance *dispatch.Instance, exact bool) *routine {
 	if e.debug != nil && !exact {
 		t.findPoints()
 	}
-	firstSite := len(e.sites)
-	t.code = append(t.code, instr{op: opHeader, a: offset(f.MaxDepth + frameSlack), d: f.Arity, site: t.newSite(0, nil)})
+	firstState := len(e.states)
+	t.code = append(t.code, instr{op: opHeader, a: offset(f.MaxDepth + frameSlack), d: f.Arity, state: t.newState(0, nil)})
 	for reached := true; int(t.pc) < len(f.Code); t.pc++ {
 		t.begin(reached)
 		t.instruction()
 		reached = f.Code[t.pc].Op.Info().Flags&code.Ends == 0 || t.in.Op == code.Test
 	}
-	t.link(e.sites[firstSite:])
+	t.link(e.states[firstState:])
 	t.fuse()
 	return t.routine
 }
@@ -97,9 +97,9 @@ func (t *translator) begin(reached bool) {
 		t.separateFromPoint()
 	}
 	m.index = int32(len(t.code))
-	t.before, t.site = append(t.before[:0], t.pending...), glueSite
+	t.before, t.state = append(t.before[:0], t.pending...), glueState
 	if m.isPoint {
-		t.points = append(t.points, point{pc: t.pc, index: m.index, site: t.newSite(t.pc, t.pending)})
+		t.points = append(t.points, point{pc: t.pc, index: m.index, state: t.newState(t.pc, t.pending)})
 	}
 	if t.isExact {
 		t.starts = append(t.starts, m.index)
@@ -118,34 +118,34 @@ func (t *translator) ahead(distance int32) (code.Instr, bool) {
 
 // absorb passes over bytecode instructions that the current one has taken care of.
 func (t *translator) absorb(count int32) {
-	t.currentSite()
+	t.currentState()
 	t.pc += count
 }
 
-func (t *translator) newSite(pc int32, pending []operand) int32 {
-	t.e.sites = append(t.e.sites, site{
+func (t *translator) newState(pc int32, pending []operand) int32 {
+	t.e.states = append(t.e.states, frameState{
 		Frame: machine.Frame{Instance: t.instance, PC: pc},
 		depth: t.f.Depths[pc], pending: slices.Clone(pending), caught: t.handler,
 	})
-	return int32(len(t.e.sites) - 1)
+	return int32(len(t.e.states) - 1)
 }
 
-func (t *translator) currentSite() int32 {
-	if t.site == glueSite {
-		t.site = t.newSite(t.pc, t.before)
+func (t *translator) currentState() int32 {
+	if t.state == glueState {
+		t.state = t.newState(t.pc, t.before)
 	}
-	return t.site
+	return t.state
 }
 
 func (t *translator) emit(in instr) {
-	if in.site == glueSite && in.op > opField {
-		in.site = t.currentSite()
+	if in.state == glueState && in.op > opField {
+		in.state = t.currentState()
 	}
 	t.code = append(t.code, in)
 }
 
 // link replaces the pcs of jumps and handlers by places in the routine.
-func (t *translator) link(sites []site) {
+func (t *translator) link(states []frameState) {
 	distance := func(from, pc int32) int32 { return (t.marks[pc].index - 1 - from) * instrSize }
 	for _, i := range t.jumps {
 		t.code[i].a = distance(i, t.code[i].a)
@@ -155,8 +155,8 @@ func (t *translator) link(sites []site) {
 			t.tables[n][j] = distance(i, pc)
 		}
 	}
-	for i := range sites {
-		if s := &sites[i]; s.caught != code.None {
+	for i := range states {
+		if s := &states[i]; s.caught != code.None {
 			s.handler = &t.code[t.marks[s.caught].index-1]
 			s.keepsTrace = t.handling.Keeps(s.caught)
 		}

@@ -98,8 +98,8 @@ var castMoments = []string{
 
 // A castProgram gathers functions that are each checked.
 type castProgram struct {
-	strings.Builder
-	count int
+	source strings.Builder
+	count  int
 }
 
 func (p *castProgram) add(data castData, origin, moment, read, write string) {
@@ -112,12 +112,12 @@ func (p *castProgram) add(data castData, origin, moment, read, write string) {
 	definition := strings.NewReplacer(
 		"@", name, "BODY", body, "FRESH", fresh, "LITERAL", strings.ReplaceAll(data.make, "#", "0"),
 	).Replace(origin)
-	fmt.Fprintf(p, "%s\nlet () = check %q %s\n", definition, definition, name)
+	fmt.Fprintf(&p.source, "%s\nlet () = check %q %s\n", definition, definition, name)
 }
 
 func (p *castProgram) check(t *testing.T) {
 	t.Helper()
-	if wrong := sameWhenHot(t, castPrelude+p.String()); wrong != "" {
+	if wrong := sameWhenHot(t, castPrelude+p.source.String()); wrong != "" {
 		t.Errorf("every engine misses the write in:\n%s", wrong)
 	}
 }
