@@ -128,3 +128,23 @@ func TestReraiseKeepsTheFramesOfTheFirstRaise(t *testing.T) {
 		}
 	}
 }
+
+// From round 100, the handler passes on an exception for the first time, and goes on doing
+// so for longer than its unit's budget lasts.
+func TestAHandlerThatLeavesItsProfileLosesNoFrames(t *testing.T) {
+	got := sameWhenHot(t, `
+		let () = Printexc.record_backtrace false
+		let rec deep d e = if d > 0 then 1 + deep (d - 1) e else raise e
+		let handle e = try deep 40 e with Exit -> 0
+		let frames () =
+		  Printexc.record_backtrace true;
+		  let n = Printexc.(raw_backtrace_length (get_raw_backtrace ())) in
+		  Printexc.record_backtrace false; n
+		let () = for round = 1 to 299 do
+		  try ignore (handle (if round < 100 then Exit else Not_found))
+		  with e -> ignore (Sys.opaque_identity e); Printf.printf "%d " (frames ())
+		done`)
+	if want := strings.Repeat("43 ", 200); got != want {
+		t.Errorf("the backtraces have these lengths: %s", got)
+	}
+}

@@ -80,6 +80,15 @@ var limitsOfOptimisations = []struct{ name, source string }{
 		external tag : 'a -> int = "%obj_tag"
 		let settle l = let before = tag l in Obj.set_tag (Obj.repr l) 250; tag l - before
 		let work i = (hide settle) (lazy (i + 1))`},
+	{"a constant lazy value that other code forces", `
+		let later = lazy (hide 7)
+		let rec tag depth = if depth > 0 then 2 * tag (depth - 1) else Obj.tag (Obj.repr later)
+		let work i = if i = 150 then ignore (Lazy.force later); tag 3`},
+	{"a capture that is set after its closure is made", `
+		let work i = let rec even n = if n = 0 then i else odd (n - 1) and odd n = if n = 0 then -i else even (n - 1) in even (i land 3) + odd 1`},
+	{"a new float that is read as a word", `
+		type floats = { x : float; y : float }
+		let work i = (Obj.magic { x = 0.; y = float i } : int array).(1) lsr 40`},
 
 	// New blocks that something else can reach.
 	{"a new block that is stored", `
@@ -132,7 +141,22 @@ var limitsOfOptimisations = []struct{ name, source string }{
 		let work i = Bool.to_int (compare i 100 = 1) + 2 * Bool.to_int (compare i 100 < 1) + 4 * Bool.to_int (0 < compare i 100)`},
 	{"a word of 64 bits that is tagged and used again", `
 		let work i = Int64.to_int (Int64.shift_right (Int64.of_int (Int64.to_int (Int64.shift_left (Int64.of_int i) 62))) 60)`},
+	{"a comparison of a new float with what is not one", `
+		let work i = compare (Obj.repr (float (-i))) (hide (if i < 100 then Obj.repr (-50.) else Obj.repr 0))`},
 	{"displacements that do not fit an instruction", `let work i = (i * 3 + 0x3fffffff) + 0x3fffffff + (i * 5 - 0x40000000 - 0x40000000)`},
+
+	// Slots that change.
+	{"a parameter that a tail call passes on from one side of a branch", `
+		let rec go a n = if n = 0 then a else go (if n land 1 = 0 then a + n else a) (n - 1)
+		let rec go' a n = if n = 0 then a else go' (if n land 1 = 0 then a else a + n) (n - 1)
+		let work i = go i 5 + go' i 5`},
+	{"a variable that only an inner loop assigns", `
+		let work i = let s = ref i in for _ = 1 to 3 do for k = 1 to 2 do s := !s + k done done; !s`},
+	{"a variable that is assigned only under an inner handler", `
+		let work i = let s = ref 0 in (try (try s := i; raise Exit with Not_found -> ()) with Exit -> ()); !s`},
+	{"a result that a loop tests at its head", `
+		let odd n = n land 1 = 1
+		let work i = let n = ref i in let more = ref (odd i) in while !more do n := !n / 2; more := odd !n done; !n`},
 
 	// Functions that must keep their own frames.
 	{"a function with a handler, called under another", `
@@ -140,8 +164,8 @@ var limitsOfOptimisations = []struct{ name, source string }{
 		let inner i = try if i land 1 = 0 then fail Exit; 1 with Exit -> 2
 		let work i = try let n = inner i in if i mod 3 = 0 then fail Not_found; n with Not_found -> 3`},
 	{"a function whose frame is too deep to be held in values", `
-		let deep n = List.length [` + eachOf(300, "n", "; ") + `] + n
-		let work i = i + deep i`},
+		let deep ` + eachOf(250, "a#", " ") + ` = ` + eachOf(10, "a#", " - ") + ` - a249
+		let work i = deep i ` + eachOf(249, "#", " ")},
 
 	// Stores that the collector must hear of.
 	{"young blocks that are stored into old ones", `
@@ -149,6 +173,7 @@ var limitsOfOptimisations = []struct{ name, source string }{
 		let r = ref [0] and a = [| [0]; [0] |] and b = [| [0] |] and o = new c
 		let set_any a x = a.(0) <- x
 		let work i =
+		  Gc.minor ();
 		  r := [i]; a.(i land 1) <- [i + 1]; (hide set_any) b [i + 2]; o#set [i + 3];
 		  Gc.minor (); ignore (hide (Array.make 50 (-1)));
 		  List.hd !r + 2 * List.hd a.(i land 1) + 3 * List.hd b.(0) + 4 * List.hd o#get`},
@@ -170,6 +195,14 @@ var limitsOfOptimisations = []struct{ name, source string }{
 		class a = object (self) val x = 1 method m = x method n = self#m + 1 method copy = {< x = 2 >} end
 		class b = object inherit a val y = 10 method! m = x + y end
 		let os = [| new a; new b |] let work i = let o = os.(i / 100 land 1) in o#n + o#copy#m + (Oo.copy o)#m`},
+	{"a function in a method, whose argument is not self", `
+		class a = object val x = 1 method m = x method adder = let rec f (o : < m : int >) n = if n > 0 then o#m + f o (n - 1) else x in f end
+		let add = (new a)#adder and other = object method m = 10 end
+		let work i = add other (i land 3)`},
+	{"a constant constructor's range, and a block", `
+		type many = ` + eachOf(4000, "C#", " | ") + ` | Block of int
+		let kind = function ` + eachOf(4000, "C#", " | ") + ` -> 1 | _ -> 2
+		let work i = (hide kind) (if i < 100 then C7 else Block 1)`},
 	{"an immediate object with another parent", `
 		module type S = sig class c : object method m : int end end
 		let make (module M : S) = object inherit M.c end
