@@ -13,11 +13,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/lacking"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
@@ -63,7 +66,8 @@ func Compile(files []*source.File, o Options) (*Result, error) {
 	}
 	a.flushWarnings()
 	if a.err != nil {
-		return nil, withEditionHint(a.err, o.Edition)
+		a.explain(a.err, o.Edition)
+		return nil, a.err
 	}
 	if o.Dump != nil {
 		if _, err := o.Dump.Write(a.dump); err != nil {
@@ -93,6 +97,25 @@ func (a attempt) diagnostic() *source.Diagnostic {
 		return d
 	}
 	return source.Errorf(source.Span{}, "%v", a.err)
+}
+
+// explain adds to an error what the checker cannot know: that it comes from the edition that the
+// user chose, or from something that omlvm lacks.
+func (b *build) explain(err error, chosen source.Edition) {
+	d, ok := errors.AsType[*source.Diagnostic](err)
+	if !ok || d.Span.File == nil {
+		return
+	}
+	if chosen == source.OCaml413 {
+		addEditionHint(d)
+	}
+	sources := []*source.File{d.Span.File}
+	for _, name := range slices.Sorted(maps.Keys(b.units)) {
+		if u := b.units[name]; !u.library {
+			sources = append(sources, u.file())
+		}
+	}
+	lacking.Explain(d, sources)
 }
 
 // recoverAll, when deferred, turns any panic into an error, so that even a fault of

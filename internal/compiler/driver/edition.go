@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"errors"
 	"strings"
 	"unicode"
 
@@ -67,12 +66,9 @@ func (a attempt) gotFurtherThan(other attempt) bool {
 // laterInSameFile compares ends, since an expression is judged after its parts.
 func laterInSameFile(a, b source.Span) bool { return a.FileName() == b.FileName() && a.End > b.End }
 
-// withEditionHint names the flag, if err is about a module or a member of one that only 5.3 has,
-// and the user's choice kept that edition from being tried.
-func withEditionHint(err error, chosen source.Edition) error {
-	d, ok := errors.AsType[*source.Diagnostic](err)
-	if ok && chosen == source.OCaml413 && startsUpper(d.Unbound) && stdlib.NewIn53(lastName(d.Unbound)) {
+// addEditionHint names the flag, if d is about a module, or a member of one, that only 5.3 has.
+func addEditionHint(d *source.Diagnostic) {
+	if startsUpper(d.Unbound) && stdlib.NewIn53(lastName(d.Unbound)) {
 		d.Hints = []string{"OCaml 5.3's library has this name, and 4.13's does not. The flag -ocaml 5.3 chooses it."}
 	}
-	return err
 }

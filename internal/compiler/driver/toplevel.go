@@ -57,7 +57,7 @@ type Phrase struct {
 // Compile checks and compiles the items of a phrase. After an error, nothing has changed.
 func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (p *Phrase, err error) {
 	b := t.build
-	defer func() { err = withEditionHint(err, b.Edition) }()
+	defer func() { b.explain(err, b.Edition) }()
 	defer recoverAll(&err)
 	defer b.flushWarnings()
 	t.phrases++

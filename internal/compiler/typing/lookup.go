@@ -3,6 +3,7 @@ package typing
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/lacking"
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/stdlib"
@@ -130,5 +131,9 @@ func (c *Checker) unsupported(e *syntax.Extension) *source.Diagnostic {
 	if text, ok := e.Payload.Text(); ok && (e.Name == "error" || e.Name == "ocaml.error") {
 		return source.Errorf(e.Span, "%s", text)
 	}
-	return source.Errorf(e.Span, "Uninterpreted extension '%s'.", e.Name)
+	d := source.Errorf(e.Span, "Uninterpreted extension '%s'.", e.Name)
+	if preprocessor := lacking.PreprocessorOf(e.Name); preprocessor != "" {
+		return d.WithHint("It is for the preprocessor %s, and omlvm runs none.", preprocessor)
+	}
+	return d.WithHint("omlvm runs no preprocessor, so nothing expands it.")
 }
