@@ -116,6 +116,9 @@ const (
 	// Since format version 2.
 	Component
 	Opaque
+	CheckIndex
+	NumberGet
+	NumberSet
 
 	OpCount
 )

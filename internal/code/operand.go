@@ -33,6 +33,7 @@ const (
 	OperandOperands                 // one of the kinds of compared value
 	OperandCondition                // one of the conditions
 	OperandWideOp                   // one of the operations on boxed integers
+	OperandFormat                   // one of the formats of a number in a string
 )
 
 // The raise modes.
@@ -92,6 +93,7 @@ var operandNames = [...][]string{
 	OperandOperands:  {"any", "int", "float", "string", "wide"},
 	OperandCondition: {"=", "<>", "<", ">=", ">", "<="},
 	OperandWideOp:    {"add", "sub", "mul", "div", "mod", "and", "or", "xor", "lsl", "asr", "lsr"},
+	OperandFormat:    formatNames[:],
 }
 
 // IsWide reports whether t is the tag of a boxed integer.

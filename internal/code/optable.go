@@ -226,4 +226,12 @@ var opTable = [OpCount]OpInfo{
 		"m -> v", "read field A of a module or a class; an engine may assume that it never changes"},
 	Opaque: {"opaque", OperandNone, OperandNone, 1, popsFixed, 1, 0,
 		"v -> v", "give back v, which must exist at this point; an engine assumes nothing about the result"},
+
+	// Numbers packed in strings. Since format version 2.
+	CheckIndex: {"check_index", OperandNone, OperandNone, 2, popsFixed, 1, 0,
+		"i n -> i", "raise Invalid_argument unless 0 <= i < n; n is not negative"},
+	NumberGet: {"number_get", OperandFormat, OperandNone, 2, popsFixed, 1, 0,
+		"s i -> v", "read a number of format A that starts at byte i; the bounds are not checked"},
+	NumberSet: {"number_set", OperandFormat, OperandNone, 3, popsFixed, 0, 0,
+		"s i v ->", "write a number, likewise"},
 }

@@ -145,6 +145,7 @@ const (
 	TagInt64     Tag = 255
 	TagInt32     Tag = 256 // sign-extended to a word
 	TagNativeint Tag = 257
+	TagBigarray  Tag = 258 // see bigarray.go
 )
 
 // Where the contents of closures and objects start.

@@ -40,6 +40,9 @@ func instruction(u use, name string) (ir.Op, bool) {
 	case "array_safe_set", "array_unsafe_set":
 		return ir.Op{Op: code.ArraySet, A: elementsOf(u.Env, u.param(0)), B: flag(name == "array_unsafe_set")}, true
 	}
+	if op, ok := numberInstruction(name); ok {
+		return op, true
+	}
 	return wideInstruction(name)
 }
 

@@ -95,6 +95,12 @@ func (l *lowerer) operation(u use, name string, args []ir.Expr) ir.Expr {
 	if what, ok := strings.CutPrefix(name, "loc_"); ok {
 		return l.location(u, what, args)
 	}
+	if what, ok := strings.CutPrefix(name, "caml_ba_"); ok {
+		return l.bigarrayOperation(u, what, args)
+	}
+	if access, ok := parsePackedAccess(name); ok {
+		return access.lower(args)
+	}
 	switch len(args) {
 	case 1:
 		return l.unary(u, name, args[0])
@@ -106,7 +112,10 @@ func (l *lowerer) operation(u use, name string, args []ir.Expr) ir.Expr {
 
 // standIn calls the library's version of one of OCaml's primitives. It returns nil if there is none.
 func (l *lowerer) standIn(name string, args []ir.Expr) ir.Expr {
-	const unit = "Omlvm_external"
+	unit := "Omlvm_external"
+	if strings.HasPrefix(name, "caml_ba_") {
+		unit = bigarrayUnit
+	}
 	if l.types.InitialEnv().FindValue(l.types.UnitIdent(unit).Path().Dot(name)) == nil {
 		return nil
 	}

@@ -105,31 +105,14 @@ let get_int16_ne = get_int16_le
 let get_int32_ne = get_int32_le
 let get_int64_ne = get_int64_le
 
-(* The whole range is checked first, so that a refused write changes nothing. *)
-let check b i width = if outside b i width then invalid_arg "index out of bounds"
-let low_byte n = Char.unsafe_chr (n land 255)
+external set_int16_le : bytes -> int -> int -> unit = "%caml_bytes_set16"
+external set_int32_le : bytes -> int -> int32 -> unit = "%caml_bytes_set32"
+external set_int64_le : bytes -> int -> int64 -> unit = "%caml_bytes_set64"
 
-let store_le b i width n =
-  check b i width;
-  for k = 0 to width - 1 do unsafe_set b (i + k) (low_byte (n asr (8 * k))) done
-
-let store_be b i width n =
-  check b i width;
-  for k = 0 to width - 1 do unsafe_set b (i + width - 1 - k) (low_byte (n asr (8 * k))) done
-
-let high_half n = Int64.to_int (Int64.shift_right n 32)
-let set_int8 b i n = set b i (low_byte n)
-let set_int16_le b i n = store_le b i 2 n
-let set_int16_be b i n = store_be b i 2 n
-let set_int32_le b i n = store_le b i 4 (Int32.to_int n)
-let set_int32_be b i n = store_be b i 4 (Int32.to_int n)
-
-let set_int64_le b i n =
-  check b i 8; store_le b i 4 (Int64.to_int n); store_le b (i + 4) 4 (high_half n)
-
-let set_int64_be b i n =
-  check b i 8; store_be b i 4 (high_half n); store_be b (i + 4) 4 (Int64.to_int n)
-
+let set_int8 b i n = set b i (Char.unsafe_chr (n land 255))
+let set_int16_be b i n = set_int16_le b i (Omlvm_swap.swap16 n)
+let set_int32_be b i n = set_int32_le b i (Omlvm_swap.swap32 n)
+let set_int64_be b i n = set_int64_le b i (Omlvm_swap.swap64 n)
 let set_uint8 = set_int8
 let set_uint16_le = set_int16_le
 let set_uint16_be = set_int16_be

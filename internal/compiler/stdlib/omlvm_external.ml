@@ -37,41 +37,9 @@ let caml_install_signal_handler = Sys.signal
 let caml_md5_chan = Digest.channel
 let caml_sys_file_exists = Sys.file_exists
 
-let op_caml_string_get16 = String.get_uint16_ne
-let op_caml_string_get32 = String.get_int32_ne
-let op_caml_string_get64 = String.get_int64_ne
-let op_caml_string_get16u = String.get_uint16_ne
-let op_caml_string_get32u = String.get_int32_ne
-let op_caml_string_get64u = String.get_int64_ne
-let op_caml_bytes_get16 = Bytes.get_uint16_ne
-let op_caml_bytes_set16 = Bytes.set_uint16_ne
-let op_caml_bytes_get32 = Bytes.get_int32_ne
-let op_caml_bytes_set32 = Bytes.set_int32_ne
-let op_caml_bytes_get64 = Bytes.get_int64_ne
-let op_caml_bytes_set64 = Bytes.set_int64_ne
-let op_caml_bytes_get16u = Bytes.get_uint16_ne
-let op_caml_bytes_set16u = Bytes.set_uint16_ne
-let op_caml_bytes_get32u = Bytes.get_int32_ne
-let op_caml_bytes_set32u = Bytes.set_int32_ne
-let op_caml_bytes_get64u = Bytes.get_int64_ne
-let op_caml_bytes_set64u = Bytes.set_int64_ne
-let op_caml_string_set16 = Bytes.set_uint16_ne
-let op_caml_string_set32 = Bytes.set_int32_ne
-let op_caml_string_set64 = Bytes.set_int64_ne
-let op_caml_string_set16u = Bytes.set_uint16_ne
-let op_caml_string_set32u = Bytes.set_int32_ne
-let op_caml_string_set64u = Bytes.set_int64_ne
-let op_bswap16 n = ((n land 0xff) lsl 8) lor ((n lsr 8) land 0xff)
-
-let op_bswap_int32 n =
-  let n = Int32.to_int n in
-  Int32.of_int ((op_bswap16 n lsl 16) lor op_bswap16 (n lsr 16))
-
-let op_bswap_int64 n =
-  let bytes = Bytes.create 8 in
-  Bytes.set_int64_le bytes 0 n;
-  Bytes.get_int64_be bytes 0
-
+let op_bswap16 = Omlvm_swap.swap16
+let op_bswap_int32 = Omlvm_swap.swap32
+let op_bswap_int64 = Omlvm_swap.swap64
 let op_bswap_native n = Int64.to_nativeint (op_bswap_int64 (Int64.of_nativeint n))
 let op_sys_argv = Sys.argv
 let op_raise_with_backtrace = Printexc.raise_with_backtrace

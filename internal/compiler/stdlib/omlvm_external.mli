@@ -46,30 +46,6 @@ val caml_md5_chan : in_channel -> int -> Digest.t
 val caml_sys_file_exists : string -> bool
 
 (* The operations whose names start with %. *)
-val op_caml_string_get16 : string -> int -> int
-val op_caml_string_get32 : string -> int -> int32
-val op_caml_string_get64 : string -> int -> int64
-val op_caml_string_get16u : string -> int -> int
-val op_caml_string_get32u : string -> int -> int32
-val op_caml_string_get64u : string -> int -> int64
-val op_caml_bytes_get16 : bytes -> int -> int
-val op_caml_bytes_set16 : bytes -> int -> int -> unit
-val op_caml_bytes_get32 : bytes -> int -> int32
-val op_caml_bytes_set32 : bytes -> int -> int32 -> unit
-val op_caml_bytes_get64 : bytes -> int -> int64
-val op_caml_bytes_set64 : bytes -> int -> int64 -> unit
-val op_caml_bytes_get16u : bytes -> int -> int
-val op_caml_bytes_set16u : bytes -> int -> int -> unit
-val op_caml_bytes_get32u : bytes -> int -> int32
-val op_caml_bytes_set32u : bytes -> int -> int32 -> unit
-val op_caml_bytes_get64u : bytes -> int -> int64
-val op_caml_bytes_set64u : bytes -> int -> int64 -> unit
-val op_caml_string_set16 : bytes -> int -> int -> unit
-val op_caml_string_set32 : bytes -> int -> int32 -> unit
-val op_caml_string_set64 : bytes -> int -> int64 -> unit
-val op_caml_string_set16u : bytes -> int -> int -> unit
-val op_caml_string_set32u : bytes -> int -> int32 -> unit
-val op_caml_string_set64u : bytes -> int -> int64 -> unit
 val op_bswap16 : int -> int
 val op_bswap_int32 : int32 -> int32
 val op_bswap_int64 : int64 -> int64

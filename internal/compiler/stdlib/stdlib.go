@@ -81,7 +81,7 @@ func InFirstRelease(module string) bool {
 // NotProvided reports whether module comes with OCaml but not with this library.
 func NotProvided(module string) bool {
 	switch module {
-	case "Bigarray", "Callback", "Condition", "Dynlink", "Ephemeron", "Event", "Genlex", "Marshal", "Mutex",
+	case "Callback", "Condition", "Dynlink", "Ephemeron", "Event", "Genlex", "Marshal", "Mutex",
 		"Parsing", "Semaphore", "Str", "Thread", "ThreadUnix", "Unix", "UnixLabels", "Weak":
 		return true
 	}

@@ -290,6 +290,7 @@ module Arg = Stdlib__Arg
 module Array = Stdlib__Array
 module ArrayLabels = Stdlib__ArrayLabels
 module Atomic = Stdlib__Atomic
+module Bigarray = Stdlib__Bigarray
 module Bool = Stdlib__Bool
 module Buffer = Stdlib__Buffer
 module Bytes = Stdlib__Bytes

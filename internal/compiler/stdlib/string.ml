@@ -181,17 +181,16 @@ let of_seq seq = drain (create 32) 0 seq
 let signed bits n = (n lsl (63 - bits)) asr (63 - bits)
 let get_uint8 s i = Char.code (get s i)
 let get_int8 s i = signed 8 (get_uint8 s i)
-let get_uint16_le s i = get_uint8 s i lor (get_uint8 s (i + 1) lsl 8)
-let get_uint16_be s i = (get_uint8 s i lsl 8) lor get_uint8 s (i + 1)
+
+external get_uint16_le : string -> int -> int = "%caml_string_get16"
+external get_int32_le : string -> int -> int32 = "%caml_string_get32"
+external get_int64_le : string -> int -> int64 = "%caml_string_get64"
+
+let get_uint16_be s i = Omlvm_swap.swap16 (get_uint16_le s i)
 let get_int16_le s i = signed 16 (get_uint16_le s i)
 let get_int16_be s i = signed 16 (get_uint16_be s i)
-let get_uint32_le s i = get_uint16_le s i lor (get_uint16_le s (i + 2) lsl 16)
-let get_uint32_be s i = (get_uint16_be s i lsl 16) lor get_uint16_be s (i + 2)
-let get_int32_le s i = Int32.of_int (get_uint32_le s i)
-let get_int32_be s i = Int32.of_int (get_uint32_be s i)
-let of_halves high low = Int64.logor (Int64.shift_left (Int64.of_int high) 32) (Int64.of_int low)
-let get_int64_le s i = of_halves (get_uint32_le s (i + 4)) (get_uint32_le s i)
-let get_int64_be s i = of_halves (get_uint32_be s i) (get_uint32_be s (i + 4))
+let get_int32_be s i = Omlvm_swap.swap32 (get_int32_le s i)
+let get_int64_be s i = Omlvm_swap.swap64 (get_int64_le s i)
 let get_uint16_ne = get_uint16_le
 let get_int16_ne = get_int16_le
 let get_int32_ne = get_int32_le

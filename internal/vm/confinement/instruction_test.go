@@ -47,7 +47,8 @@ func (p probe) lying() probe {
 }
 
 func instructionProbes() []probe {
-	return slices.Concat(blockProbes(), arrayProbes(), numberProbes(), comparisonProbes(), callProbes(), objectProbes(), sequenceProbes())
+	return slices.Concat(blockProbes(), arrayProbes(), numberProbes(), comparisonProbes(), callProbes(), objectProbes(), sequenceProbes(),
+		packedProbes(), bigarrayProbes())
 }
 
 func blockProbes() []probe {

@@ -38,7 +38,7 @@ func (h *Heap) check() {
 	h.marks.mark(0, WordSize) // Unset
 	h.checked = h.old
 	h.eachBlock(EmptyArray, h.old, func(v Value, header Header) {
-		if code.Tag(header) > code.TagNativeint {
+		if code.Tag(header) > code.TagBigarray {
 			panic(fmt.Errorf("%w: the block at %#x has tag %d", ErrCorrupt, v, code.Tag(header)))
 		}
 		h.marks.mark(v, v+WordSize)

@@ -91,7 +91,7 @@ const (
 func MakeHeader(tag code.Tag, length int) Header { return Header(length)<<LengthShift | Header(tag) }
 
 // HoldsValues reports whether the fields of a block are values, not raw words.
-func HoldsValues(tag code.Tag) bool { return tag < code.TagAbstract }
+func HoldsValues(tag code.Tag) bool { return tag < code.TagAbstract || tag == code.TagBigarray }
 
 // fieldWords returns the number of words that follow a header.
 func fieldWords(header Header) Value {

@@ -51,6 +51,13 @@ func float(base pointer, offset value) *float64 { return (*float64)(unsafe.Add(b
 
 func byteAt(base pointer, offset value) *byte { return (*byte)(unsafe.Add(base, offset)) }
 
+// bits16, bits32 and single need no alignment, on any processor that omlvm runs on.
+func bits16(base pointer, offset value) *uint16 { return (*uint16)(unsafe.Add(base, offset)) }
+
+func bits32(base pointer, offset value) *uint32 { return (*uint32)(unsafe.Add(base, offset)) }
+
+func single(base pointer, offset value) *float32 { return (*float32)(unsafe.Add(base, offset)) }
+
 func ringEntry(ring *value, i uint64) *value { return (*value)(unsafe.Add(pointer(ring), i*wordSize)) }
 
 func asWords(memory []byte) []value {

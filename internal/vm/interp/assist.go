@@ -47,7 +47,7 @@ func (t *Thread) assist() Event {
 		return t.deliver(t.compute(s.Instance.Function.Code[s.PC], t.words[t.top-int(ip.d):t.top]))
 	case opDiv, opMod:
 		return t.deliver(m.RaiseConstant(code.DivisionByZero))
-	case opElement, opSetElement, opByte, opSetByte:
+	case opElement, opSetElement, opByte, opSetByte, opCheckIndex:
 		return t.deliver(m.RaiseBounds())
 	case opAnyElement:
 		if ip.n == 0 && uint64(*t.slot(ip.c)>>1) >= uint64(m.Length(*t.slot(ip.b))) {

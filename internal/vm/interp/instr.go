@@ -68,6 +68,10 @@ const (
 	opByte              // A = B.[C]
 	opSetByte           // B.[C] = A
 
+	opCheckIndex // A = B, which must be from 0 and below C
+	opNumber     // A = the number of format n at byte C of B, boxed with header k if need be
+	opSetNumber  // the number of format n at byte C of B = A
+
 	opBlock1    // A = a block with header k, of B
 	opBlock2    // of B and C
 	opBlock3    // of B, C and D

@@ -99,6 +99,53 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 			}
 			*byteAt(base, (x+y)&(mask|7)+wordSize) = byte(*at(fp, ip.a) >> 1)
 
+		case opCheckIndex:
+			x = *at(fp, ip.b)
+			if x >= *at(fp, ip.c) {
+				goto leave
+			}
+			*at(fp, ip.a) = x
+		case opNumber:
+			y = (*at(fp, ip.b)+*at(fp, ip.c)>>1)&(mask|7) + wordSize
+			switch int32(ip.n) {
+			case code.FormatInt8:
+				x = value(int8(*byteAt(base, y)))
+			case code.FormatUint8:
+				x = value(*byteAt(base, y))
+			case code.FormatInt16:
+				x = value(int16(*bits16(base, y)))
+			case code.FormatUint16:
+				x = value(*bits16(base, y))
+			case code.FormatInt:
+				x = *word(base, y)
+			case code.FormatInt32:
+				x = value(int32(*bits32(base, y)))
+				goto boxWide
+			case code.FormatFloat32:
+				f = float64(*single(base, y))
+				goto boxFloat
+			default:
+				x = *word(base, y)
+				goto boxWide
+			}
+			*at(fp, ip.a) = x<<1 | 1
+		case opSetNumber:
+			x, y = *at(fp, ip.a), (*at(fp, ip.b)+*at(fp, ip.c)>>1)&(mask|7)+wordSize
+			switch int32(ip.n) {
+			case code.FormatInt8, code.FormatUint8:
+				*byteAt(base, y) = byte(x >> 1)
+			case code.FormatInt16, code.FormatUint16:
+				*bits16(base, y) = uint16(x >> 1)
+			case code.FormatInt:
+				*word(base, y) = value(int64(x) >> 1)
+			case code.FormatInt32:
+				*bits32(base, y) = uint32(*word(base, x&mask+wordSize))
+			case code.FormatFloat32:
+				*single(base, y) = float32(*float(base, x&mask+wordSize))
+			default:
+				*word(base, y) = *word(base, x&mask+wordSize)
+			}
+
 		case opBlock1:
 			if x = m.Alloc; x+2*wordSize > m.Limit {
 				goto leave

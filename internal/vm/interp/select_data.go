@@ -83,6 +83,18 @@ func (t *translator) blockInstruction() {
 	}
 }
 
+func (t *translator) packedInstruction() {
+	switch in := t.in; in.Op {
+	case code.CheckIndex:
+		t.produce(instr{op: opCheckIndex, b: t.slot(0), c: t.slot(1)})
+	case code.NumberGet:
+		tag, _ := code.FormatTag(in.A)
+		t.produce(instr{op: opNumber, n: uint16(in.A), b: t.slot(0), c: t.slot(1), k: heap.MakeHeader(tag, 1)})
+	case code.NumberSet:
+		t.perform(instr{op: opSetNumber, n: uint16(in.A), a: t.slot(2), b: t.slot(0), c: t.slot(1)})
+	}
+}
+
 func (t *translator) block() {
 	header := heap.MakeHeader(code.Tag(t.in.B), int(t.in.A))
 	switch t.in.A {

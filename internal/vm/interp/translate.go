@@ -169,6 +169,8 @@ func (t *translator) instruction() {
 	case op.Info().Flags&code.Runtime != 0:
 		t.assisted()
 	case op == code.Opaque: // this engine assumes nothing about any value
+	case op == code.CheckIndex, op == code.NumberGet, op == code.NumberSet:
+		t.packedInstruction()
 	case op == code.Component:
 		t.blockInstruction()
 	case op <= code.Slide, op == code.Predefined:

@@ -176,6 +176,8 @@ func (m *Machine) orderLeaves(a, b heap.Value, total bool) ordering {
 		return order
 	case code.TagObject, code.TagExtension:
 		return ordering(cmp.Compare(m.Field(a, 1).Int(), m.Field(b, 1).Int()))
+	case code.TagBigarray:
+		return m.orderBigarrays(a, b, total)
 	case code.TagClosure:
 		m.RaiseMessage(code.InvalidArgument, "compare: functional value")
 		return raised

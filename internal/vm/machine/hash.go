@@ -77,6 +77,8 @@ func (m *Machine) hashLeaf(h murmur, v heap.Value) murmur {
 	case code.TagClosure:
 		// Instance numbers depend on the engine, so the function's index stands in.
 		return h.integer(int64(m.InstanceOf(v).Index))
+	case code.TagBigarray:
+		return h.word(m.hashBigarray(v))
 	case code.TagInt64:
 		return h.word(uint32(m.Wide(v)) ^ uint32(m.Wide(v)>>32))
 	default:
@@ -89,7 +91,19 @@ func (m *Machine) hashString(h murmur, v heap.Value) murmur {
 	if len(text) >= bytesPerStep {
 		m.Charge(len(text) / bytesPerStep)
 	}
-	rest := text
+	return h.bytes(text) ^ murmur(len(text))
+}
+
+// A murmur is the state of Appleby's 32-bit MurmurHash3.
+type murmur uint32
+
+func (h murmur) word(w uint32) murmur {
+	w = bits.RotateLeft32(w*0xcc9e2d51, 15) * 0x1b873593
+	return murmur(bits.RotateLeft32(uint32(h)^w, 13)*5 + 0xe6546b64)
+}
+
+// bytes mixes four bytes at a time, the last few with zeros after them.
+func (h murmur) bytes(rest []byte) murmur {
 	for ; len(rest) >= 4; rest = rest[4:] {
 		h = h.word(binary.LittleEndian.Uint32(rest))
 	}
@@ -100,15 +114,7 @@ func (m *Machine) hashString(h murmur, v heap.Value) murmur {
 		}
 		h = h.word(tail)
 	}
-	return h ^ murmur(len(text))
-}
-
-// A murmur is the state of Appleby's 32-bit MurmurHash3.
-type murmur uint32
-
-func (h murmur) word(w uint32) murmur {
-	w = bits.RotateLeft32(w*0xcc9e2d51, 15) * 0x1b873593
-	return murmur(bits.RotateLeft32(uint32(h)^w, 13)*5 + 0xe6546b64)
+	return h
 }
 
 // integer folds n so that one which fits in 32 bits is mixed as itself.

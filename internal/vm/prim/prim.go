@@ -29,6 +29,7 @@ func families() [][]entry {
 	return [][]entry{
 		bytesPrimitives, arrayPrimitives, channelPrimitives, formatPrimitives, integerPrimitives,
 		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
+		bigarrayPrimitives,
 	}
 }
 

@@ -35,6 +35,15 @@ func (g *Generator) floatOperation(v *ssa.Value) {
 	case ssa.WordOfFloat:
 		source := g.operand(x)
 		g.Float(x64.IntOfFloat, g.result(v), source)
+	case ssa.FloatOfSingle:
+		bits := g.operand(x)
+		r := g.result(v)
+		g.Load(r, bits)
+		g.Float(x64.FloatOfSingle, r, x64.R(r))
+	case ssa.SingleOfFloat:
+		g.Load(floatScratch, g.operand(x))
+		g.Float(x64.SingleOfFloat, floatScratch, x64.R(floatScratch))
+		g.Load(g.result(v), x64.R(floatScratch))
 	case ssa.Bits:
 		source := g.operand(x)
 		g.Load(g.result(v), source)

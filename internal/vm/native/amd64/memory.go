@@ -96,8 +96,8 @@ func (g *Generator) load(v *ssa.Value) {
 	source := g.source(v)
 	r := g.result(v)
 	switch v.Op {
-	case ssa.LoadByte:
-		g.Load8(r, source)
+	case ssa.LoadBytes:
+		g.LoadSized(r, source, int(v.Aux))
 	case ssa.LoadTag:
 		g.Load16(r, source)
 	case ssa.LoadBound:
@@ -116,7 +116,7 @@ func (g *Generator) source(v *ssa.Value) (source x64.Operand) {
 		source = g.field(v.Args[0], v.Aux)
 	case ssa.LoadElement:
 		source = g.element(v)
-	case ssa.LoadByte:
+	case ssa.LoadBytes:
 		source = g.byteAt(v)
 	case ssa.LoadTag:
 		source = g.field(v.Args[0], 0)
@@ -144,9 +144,9 @@ func (g *Generator) store(v *ssa.Value) {
 		g.storeField(v, v.Args[1])
 	case ssa.StoreElement:
 		g.storeElement(v, v.Args[2])
-	case ssa.StoreByte:
+	case ssa.StoreBytes:
 		r := g.use(v.Args[2])
-		g.Store8(g.byteAt(v), r)
+		g.StoreSized(g.byteAt(v), r, int(v.Aux))
 	case ssa.StoreGlobal:
 		r := g.use(v.Args[0])
 		g.Store(g.global(v.Aux), r)

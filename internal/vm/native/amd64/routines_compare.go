@@ -156,7 +156,8 @@ func (c comparison) leaves() {
 	c.strings()
 
 	c.Bind(notString)
-	// Tag order: the boxed integers have the last tags, from TagInt64 on.
+	// Tag order: the boxed integers have the tags from TagInt64 to TagNativeint.
+	c.jumpIf(leftTag, x64.Above, int32(code.TagNativeint), c.giveUp)
 	c.jumpIf(leftTag, x64.AboveEqual, int32(code.TagInt64), boxedIntegers)
 	c.jumpIf(leftTag, x64.NotEqual, int32(code.TagFloat), c.giveUp)
 	c.Load(floatScratch, inHeap(left, wordSize))

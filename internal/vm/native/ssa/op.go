@@ -48,11 +48,13 @@ const (
 	FloatSqrt
 	FloatOfWord
 	WordOfFloat
-	Bits // a, moved between a word and a float
+	FloatOfSingle // the single-precision float whose bits are the low half of a
+	SingleOfFloat // the bits of the single-precision float nearest to a, in the low half of a word
+	Bits          // a, moved between a word and a float
 
 	Load        // the word Aux bytes into block a
 	LoadElement // element b, an ML integer, of a
-	LoadByte    // byte b, a word, of a
+	LoadBytes   // Aux bytes of a from byte b, a word, extended with zeros
 	LoadTag     // the tag of a
 	LoadBound   // twice the length of a
 	Unbox       // the contents of the boxed float or integer a
@@ -66,7 +68,7 @@ const (
 
 	Store        // put b Aux bytes into block a
 	StoreElement // put c in element b of a
-	StoreByte    // put c in byte b of a
+	StoreBytes   // put the low Aux bytes of c in a, from byte b
 	StoreGlobal  // put a in global Aux
 	StoreCell    // put a in frame cell Aux
 	OpenCells    // fill the frame cells, which are roots from here on

@@ -31,10 +31,10 @@ func (b *unitBuilder) arrayInstruction(f *frame, in code.Instr, operands []*ssa.
 		return b.arraySet(f, in.A, block, index, operands[2])
 	case code.StringGet:
 		b.checkIndex(block, index, in.A)
-		return b.toInteger(b.emit(ssa.LoadByte, ssa.Word, 0, block, b.toWord(index)))
+		return b.numberGet(code.FormatUint8, block, index)
 	default:
 		b.checkIndex(block, index, in.A)
-		return b.setByte(block, index, operands[2])
+		return b.numberSet(code.FormatUint8, block, index, operands[2])
 	}
 }
 
@@ -138,10 +138,4 @@ func (b *unitBuilder) setElement(array, index, v *ssa.Value, rep ssa.Rep) *ssa.V
 	b.forgetElements(array)
 	b.learn(elementLoad(array, index, rep), v, untilStore)
 	return b.constant(heap.Unit)
-}
-
-// setByte writes a byte. No fact is kept about bytes, but a cast can pass any block as bytes.
-func (b *unitBuilder) setByte(bytes, index, v *ssa.Value) *ssa.Value {
-	b.forgetElements(bytes)
-	return b.emit(ssa.StoreByte, ssa.Nothing, 0, bytes, b.toWord(index), b.toWord(v))
 }

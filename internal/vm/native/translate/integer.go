@@ -109,5 +109,6 @@ func (b *unitBuilder) toWord(x *ssa.Value) *ssa.Value {
 // fitsAnInteger reports whether a word is known to have at most 63 bits, so that toInteger
 // loses nothing.
 func fitsAnInteger(n *ssa.Value) bool {
-	return n.Op == ssa.LoadByte || n.Op == ssa.LoadTag || n.Op == ssa.Signed
+	isNarrowLoad := n.Op == ssa.LoadBytes && n.Aux < heap.WordSize
+	return isNarrowLoad || n.Op == ssa.LoadTag || n.Op == ssa.Signed
 }

@@ -59,6 +59,10 @@ func (b *unitBuilder) expandUnary(name string, x *ssa.Value) *ssa.Value {
 		return b.box(code.TagInt64, b.emit(ssa.Bits, ssa.Word, 0, b.unbox(x, ssa.Float)))
 	case "int64_float_of_bits":
 		return b.boxFloat(b.emit(ssa.Bits, ssa.Float, 0, b.unbox(x, ssa.Word)))
+	case "int32_bits_of_float":
+		return b.boxWide(code.TagInt32, b.singleOfFloat(x))
+	case "int32_float_of_bits":
+		return b.floatOfSingle(b.unbox(x, ssa.Word))
 	case "obj_tag":
 		return b.objTag(x)
 	default:

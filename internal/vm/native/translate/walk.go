@@ -94,6 +94,8 @@ func (b *unitBuilder) valueInstruction(f *frame, in code.Instr, operands []*ssa.
 	case code.Array, code.ArrayLength, code.ArrayGet, code.ArraySet,
 		code.StringLength, code.StringGet, code.StringSet:
 		return b.arrayInstruction(f, in, operands)
+	case code.CheckIndex, code.NumberGet, code.NumberSet:
+		return b.packedInstruction(in, operands)
 	case code.Add, code.Sub, code.Mul, code.Div, code.Mod, code.And, code.Or, code.Xor,
 		code.ShiftLeft, code.ShiftRight, code.ShiftRightLogical, code.Negate, code.Not:
 		return b.integerInstruction(in.Op, operands)

@@ -2,7 +2,7 @@ package x64
 
 // This file encodes the instructions that have a register or memory operand:
 //
-//	[66 or F2] [REX] [0F] opcode ModRM [SIB] [displacement] [immediate]
+//	[66, F2 or F3] [REX] [0F] opcode ModRM [SIB] [displacement] [immediate]
 //
 //	REX    0100 W R X B           W: 64 bits; R, X, B: the fourth bit of reg, index, base
 //	ModRM  mod:2 reg:3 rm:3       reg is a register, or three more bits of the opcode
@@ -24,6 +24,7 @@ const (
 	byteRegs                        // a REX prefix, so that SIL and DIL can be named
 	prefix66
 	prefixF2
+	prefixF3
 )
 
 const (
@@ -75,10 +76,13 @@ func (a *Assembler) encode(f form, reg Reg, rm Operand, immediateSize int32) {
 }
 
 func (a *Assembler) prefixes(f form, reg Reg, rm Operand) {
-	if f&prefix66 != 0 {
+	switch {
+	case f&prefix66 != 0:
 		a.bytes(0x66)
-	} else if f&prefixF2 != 0 {
+	case f&prefixF2 != 0:
 		a.bytes(0xf2)
+	case f&prefixF3 != 0:
+		a.bytes(0xf3)
 	}
 	bits := reg.extension(rexR) | rm.index.extension(rexX) | rm.base.extension(rexB)
 	if f&wide != 0 {

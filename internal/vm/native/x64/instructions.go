@@ -121,6 +121,34 @@ func (a *Assembler) LoadSigned32(dst Reg, src Operand) { a.encode(wide|0x63, dst
 // Store8 stores the low byte of src.
 func (a *Assembler) Store8(dst Operand, src Reg) { a.encode(byteRegs|0x88, src, dst, 0) }
 
+// LoadSized loads 1, 2, 4 or 8 bytes, extended with zeros. A float register takes only 8.
+func (a *Assembler) LoadSized(dst Reg, src Operand, size int) {
+	switch size {
+	case 1:
+		a.Load8(dst, src)
+	case 2:
+		a.Load16(dst, src)
+	case 4:
+		a.Load32(dst, src)
+	default:
+		a.Load(dst, src)
+	}
+}
+
+// StoreSized stores the low 1, 2, 4 or 8 bytes of src. A float register gives only 8.
+func (a *Assembler) StoreSized(dst Operand, src Reg, size int) {
+	switch size {
+	case 1:
+		a.Store8(dst, src)
+	case 2:
+		a.encode(prefix66|0x89, src, dst, 0)
+	case 4:
+		a.encode(0x89, src, dst, 0)
+	default:
+		a.Store(dst, src)
+	}
+}
+
 // Lea puts the address of src in dst.
 func (a *Assembler) Lea(dst Reg, src Operand) { a.encode(wide|0x8d, dst, src, 0) }
 
@@ -213,6 +241,9 @@ const (
 	// FloatOfInt reads a general register, and IntOfFloat writes one.
 	FloatOfInt = FloatOp(prefixF2 | wide | escaped | 0x2a)
 	IntOfFloat = FloatOp(prefixF2 | wide | escaped | 0x2c)
+	// A single is in the low 32 bits of a float register. SingleOfFloat keeps the other bits.
+	FloatOfSingle = FloatOp(prefixF3 | escaped | 0x5a)
+	SingleOfFloat = FloatOp(prefixF2 | escaped | 0x5a)
 )
 
 // Float emits op dst, src.
