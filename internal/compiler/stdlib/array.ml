@@ -35,14 +35,19 @@ let init n f =
   end
 
 let make_matrix rows columns v =
+  (*$ since 5.2 *)
+  if columns < 0 then invalid_arg "Array.make_matrix";
+  (*$ end *)
   let matrix = make rows [||] in
   for i = 0 to rows - 1 do unsafe_set matrix i (make columns v) done;
   matrix
 
 (*$ since 5.2 *)
 let init_matrix rows columns f =
-  if columns < 0 || rows < 0 then invalid_arg "Array.init_matrix"
-  else init rows (fun i -> init columns (fun j -> f i j))
+  if columns < 0 then invalid_arg "Array.init_matrix";
+  let matrix = make rows [||] in
+  for i = 0 to rows - 1 do unsafe_set matrix i (init columns (fun j -> f i j)) done;
+  matrix
 (*$ end *)
 
 let create_matrix = make_matrix

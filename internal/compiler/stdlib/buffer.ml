@@ -71,11 +71,20 @@ let add_string b s = append b s 0 (string_length s)
 let add_bytes b bytes = add_string b (text bytes)
 let add_buffer b other = append b (text other.store) 0 other.used
 
-let add_substring b s pos len =
-  if outside (string_length s) pos len then invalid_arg "Buffer.add_substring/add_subbytes"
-  else append b s pos len
+(*$ until 4.13 *)
+let bad_substring = "Buffer.add_substring/add_subbytes"
+let bad_subbytes = bad_substring
+(*$ since 5.3 *)
+let bad_substring = "Buffer.add_substring"
+let bad_subbytes = "Buffer.add_subbytes"
+(*$ end *)
 
-let add_subbytes b bytes pos len = add_substring b (text bytes) pos len
+let add_substring b s pos len =
+  if outside (string_length s) pos len then invalid_arg bad_substring else append b s pos len
+
+let add_subbytes b bytes pos len =
+  if outside (capacity bytes) pos len then invalid_arg bad_subbytes
+  else append b (text bytes) pos len
 
 (* Grows with the input, so that a length beyond the file's costs nothing. *)
 let rec add_input b ic len =
@@ -153,6 +162,7 @@ let variable_at s i =
     (slice s (i + 1) (stop - i - 1), stop + 1)
   | _ -> let stop = name_end s (i + 1) in (slice s i (stop - i), stop)
 
+(*$ until 4.13 *)
 let add_substitute b value_of s =
   let rec from i =
     if i < string_length s then
@@ -168,6 +178,28 @@ let add_substitute b value_of s =
       | c -> add_char b c; from (i + 1)
   in
   from 0
+
+(*$ since 5.2 *)
+(* A dollar sign that starts no variable stands for itself, and so does any other backslash. *)
+let add_substitute b value_of s =
+  let plain_dollar i = add_char b '$'; i + 1 in
+  let starts_variable i =
+    i < string_length s && (char_at s i = '(' || char_at s i = '{' || name_end s i > i)
+  in
+  let add_variable i =
+    match variable_at s (i + 1) with
+    | exception Not_found -> plain_dollar i
+    | name, next -> add_string b (value_of name); next
+  in
+  let rec from i =
+    if i < string_length s then
+      match char_at s i with
+      | '\\' when i + 1 < string_length s && char_at s (i + 1) = '$' -> from (plain_dollar (i + 1))
+      | '$' when starts_variable (i + 1) -> from (add_variable i)
+      | c -> add_char b c; from (i + 1)
+  in
+  from 0
+(*$ end *)
 
 (* Sequences *)
 

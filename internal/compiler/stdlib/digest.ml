@@ -1,40 +1,86 @@
 type t = string
 
 external md5 : string -> int -> int -> t = "bytes_md5"
-external as_string : bytes -> string = "%identity"
 
-let size = 16
-let compare = String.compare
-let equal = String.equal
-let string s = md5 s 0 (String.length s)
-let bytes b = string (as_string b)
+(*$ until 4.13 *)
+let bad_subbytes = "Digest.substring"
+let not_hex = "Digest.from_hex"
+(*$ since 5.2 *)
+let bad_subbytes = "Digest.subbytes"
+let not_hex = "Digest.of_hex"
+(*$ end *)
 
-let substring s pos len =
-  if pos < 0 || len < 0 || pos > String.length s - len then invalid_arg "Digest.substring"
-  else md5 s pos len
+(* The functions of one algorithm, which [hash] applies to a range of a string. *)
+module Algorithm (A : sig
+    val size : int
+    val hash : string -> int -> int -> t
+  end) =
+struct
+  type t = string
 
-let subbytes b pos len = substring (as_string b) pos len
+  let hash_length = A.size
+  let compare = String.compare
+  let equal = String.equal
+  let string s = A.hash s 0 (String.length s)
+  let bytes b = string (Bytes.unsafe_to_string b)
 
-let channel ic len =
-  string (if len < 0 then In_channel.input_all ic else really_input_string ic len)
+  let range complaint s pos len =
+    if pos < 0 || len < 0 || pos > String.length s - len then invalid_arg complaint
+    else A.hash s pos len
 
-let file path =
-  let ic = open_in_bin path in
-  Fun.protect ~finally:(fun () -> close_in_noerr ic) (fun () -> channel ic (-1))
+  let substring s pos len = range "Digest.substring" s pos len
+  let subbytes b pos len = range bad_subbytes (Bytes.unsafe_to_string b) pos len
 
-let output oc digest = output_string oc digest
-let input ic = really_input_string ic size
+  let channel ic len =
+    string (if len < 0 then In_channel.input_all ic else really_input_string ic len)
 
-let to_hex digest =
-  if String.length digest <> size then invalid_arg "Digest.to_hex";
-  let nibble i = (Char.code digest.[i / 2] lsr if i land 1 = 0 then 4 else 0) land 15 in
-  String.init (2 * size) (fun i -> "0123456789abcdef".[nibble i])
+  let file path = In_channel.with_open_bin path (fun ic -> channel ic (-1))
+  let output oc digest = output_string oc digest
+  let input ic = really_input_string ic A.size
+
+  let to_hex digest =
+    if String.length digest <> A.size then invalid_arg "Digest.to_hex";
+    let nibble i = (Char.code digest.[i / 2] lsr if i land 1 = 0 then 4 else 0) land 15 in
+    String.init (2 * A.size) (fun i -> "0123456789abcdef".[nibble i])
+
+  let of_hex hex =
+    if String.length hex <> 2 * A.size then invalid_arg not_hex;
+    let nibble i =
+      match String.index_opt "0123456789abcdef" (Char.lowercase_ascii hex.[i]) with
+      | Some n -> n
+      | None -> invalid_arg not_hex
+    in
+    String.init A.size (fun i -> Char.chr ((16 * nibble (2 * i)) + nibble ((2 * i) + 1)))
+end
+
+module MD5 = Algorithm (struct let size = 16 let hash = md5 end)
+include (MD5 : module type of MD5 with type t := t)
 
 let from_hex hex =
-  if String.length hex <> 2 * size then invalid_arg "Digest.from_hex";
-  let nibble i =
-    match String.index_opt "0123456789abcdef" (Char.lowercase_ascii hex.[i]) with
-    | Some n -> n
-    | None -> invalid_arg "Digest.from_hex"
-  in
-  String.init size (fun i -> Char.chr ((16 * nibble (2 * i)) + nibble ((2 * i) + 1)))
+  if String.length hex <> 2 * hash_length then invalid_arg "Digest.from_hex" else of_hex hex
+
+(*$ since 5.2 *)
+module type S = sig
+  type t = string
+
+  val hash_length : int
+  val compare : t -> t -> int
+  val equal : t -> t -> bool
+  val string : string -> t
+  val bytes : bytes -> t
+  val substring : string -> int -> int -> t
+  val subbytes : bytes -> int -> int -> t
+  val channel : in_channel -> int -> t
+  val file : string -> t
+  val output : out_channel -> t -> unit
+  val input : in_channel -> t
+  val to_hex : t -> string
+  val of_hex : string -> t
+end
+
+external blake2b : string -> int -> int -> int -> t = "bytes_blake2b"
+
+module BLAKE128 = Algorithm (struct let size = 16 let hash s pos len = blake2b s pos len size end)
+module BLAKE256 = Algorithm (struct let size = 32 let hash s pos len = blake2b s pos len size end)
+module BLAKE512 = Algorithm (struct let size = 64 let hash s pos len = blake2b s pos len size end)
+(*$ end *)

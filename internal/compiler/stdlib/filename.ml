@@ -21,9 +21,15 @@ let is_implicit path =
 let check_suffix name suffix = String.ends_with ~suffix name
 let without_last n name = String.sub name 0 (String.length name - n)
 
+(*$ until 4.13 *)
+let can_chop name suffix = String.length suffix <= String.length name
+(*$ since 4.14 *)
+let can_chop = check_suffix
+(*$ end *)
+
 let chop_suffix name suffix =
-  if String.length suffix > String.length name then invalid_arg "Filename.chop_suffix"
-  else without_last (String.length suffix) name
+  if can_chop name suffix then without_last (String.length suffix) name
+  else invalid_arg "Filename.chop_suffix"
 
 let chop_suffix_opt ~suffix name =
   if check_suffix name suffix then Some (chop_suffix name suffix) else None
@@ -69,17 +75,26 @@ let temp_dir_in_use = ref temp_dir_name
 let get_temp_dir_name () = !temp_dir_in_use
 let set_temp_dir_name dir = temp_dir_in_use := dir
 
-let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = !temp_dir_in_use)
-    prefix suffix =
+(* Calls [create] on random paths until one is not taken. *)
+let create_temporary dir prefix suffix create =
   let rec attempt remaining =
     let digits = entropy () in
     let middle = String.init 6 (fun i -> "0123456789abcdef".[(digits lsr (4 * i)) land 15]) in
-    let path = concat temp_dir (prefix ^ middle ^ suffix) in
-    match open_out_gen (Open_wronly :: Open_creat :: Open_excl :: mode) perms path with
-    | oc -> (path, oc)
-    | exception Sys_error _ when remaining > 0 && Sys.file_exists path -> attempt (remaining - 1)
+    let path = concat dir (prefix ^ middle ^ suffix) in
+    try create path
+    with Sys_error _ when remaining > 0 && Sys.file_exists path -> attempt (remaining - 1)
   in
   attempt 1000
+
+let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = !temp_dir_in_use)
+    prefix suffix =
+  let flags = Open_wronly :: Open_creat :: Open_excl :: mode in
+  create_temporary temp_dir prefix suffix (fun path -> (path, open_out_gen flags perms path))
+
+(*$ since 5.1 *)
+let temp_dir ?(temp_dir = !temp_dir_in_use) ?(perms = 0o700) prefix suffix =
+  create_temporary temp_dir prefix suffix (fun path -> Sys.mkdir path perms; path)
+(*$ end *)
 
 let temp_file ?temp_dir prefix suffix =
   let path, oc = open_temp_file ?temp_dir prefix suffix in

@@ -16,6 +16,9 @@ val basename : string -> string
 val dirname : string -> string
 val null : string
 val temp_file : ?temp_dir:string -> string -> string -> string
+(*$ since 5.1 *)
+val temp_dir : ?temp_dir:string -> ?perms:int -> string -> string -> string
+(*$ end *)
 val open_temp_file :
   ?mode:open_flag list -> ?perms:int -> ?temp_dir:string -> string -> string -> string * out_channel
 val get_temp_dir_name : unit -> string

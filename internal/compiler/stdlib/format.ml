@@ -48,6 +48,10 @@ let pp_close_box f () = Layout.close_box f.layout
 let pp_print_as f width s = Layout.text f.layout width s
 let pp_print_string f s = pp_print_as f (String.length s) s
 let pp_print_bytes f b = pp_print_string f (Bytes.to_string b)
+(*$ since 5.3 *)
+let pp_print_substring_as ~pos ~len f width s = Layout.substring f.layout width s pos len
+let pp_print_substring ~pos ~len f s = pp_print_substring_as ~pos ~len f len s
+(*$ end *)
 let pp_print_int f n = pp_print_string f (string_of_int n)
 let pp_print_float f x = pp_print_string f (string_of_float x)
 let pp_print_char f c = pp_print_string f (String.make 1 c)
@@ -134,7 +138,12 @@ let pp_get_max_boxes f () = Layout.max_depth f.layout
 let pp_over_max_boxes f () = Layout.too_deep f.layout
 let pp_set_ellipsis_text f s = Layout.set_ellipsis f.layout s
 let pp_get_ellipsis_text f () = Layout.ellipsis f.layout
+(*$ until 4.13 *)
 let check_geometry g = g.max_indent >= 2 && g.margin > g.max_indent
+(*$ since 5.2 *)
+let pp_infinity = Layout.unbounded
+let check_geometry g = g.max_indent >= 2 && g.margin > g.max_indent && g.margin < pp_infinity
+(*$ end *)
 let pp_get_geometry f () = { margin = pp_get_margin f (); max_indent = pp_get_max_indent f () }
 let apply_geometry f g = pp_set_margin f g.margin; pp_set_max_indent f g.max_indent
 let pp_update_geometry f update = apply_geometry f (update (pp_get_geometry f ()))
@@ -145,6 +154,9 @@ let pp_safe_set_geometry f ~max_indent ~margin =
 let pp_set_geometry f ~max_indent ~margin =
   if max_indent < 2 then invalid_arg "Format.pp_set_geometry: max_indent < 2"
   else if margin <= max_indent then invalid_arg "Format.pp_set_geometry: margin <= max_indent"
+  (*$ since 5.2 *)
+  else if margin >= pp_infinity then invalid_arg "Format.pp_set_geometry: margin >= pp_infinity"
+  (*$ end *)
   else apply_geometry f { max_indent; margin }
 
 (* Where output goes *)
@@ -208,6 +220,12 @@ let std_formatter = formatter_of_out_channel stdout
 let err_formatter = formatter_of_out_channel stderr
 let stdbuf = Buffer.create 512
 let str_formatter = formatter_of_buffer stdbuf
+(*$ since 5.0 *)
+let get_std_formatter () = std_formatter
+let get_err_formatter () = err_formatter
+let get_stdbuf () = stdbuf
+let get_str_formatter () = str_formatter
+(*$ end *)
 
 let take_text f b =
   finish f ~newline:false;
@@ -252,6 +270,13 @@ let print_separated iter pp_sep print f container =
 
 let pp_print_list ?(pp_sep = pp_print_cut) print f l = print_separated List.iter pp_sep print f l
 let pp_print_seq ?(pp_sep = pp_print_cut) print f seq = print_separated Seq.iter pp_sep print f seq
+
+(*$ since 5.1 *)
+let pp_print_iter ?(pp_sep = pp_print_cut) iter print f c = print_separated iter pp_sep print f c
+let pp_print_array ?(pp_sep = pp_print_cut) print f a = print_separated Array.iter pp_sep print f a
+(*$ since 5.2 *)
+let pp_print_nothing _ () = ()
+(*$ end *)
 
 let pp_print_text f text =
   let start = ref 0 in
@@ -340,6 +365,10 @@ let open_hovbox = pp_open_hovbox std_formatter
 let print_string = pp_print_string std_formatter
 let print_bytes = pp_print_bytes std_formatter
 let print_as = pp_print_as std_formatter
+(*$ since 5.3 *)
+let print_substring ~pos ~len s = pp_print_substring ~pos ~len std_formatter s
+let print_substring_as ~pos ~len width s = pp_print_substring_as ~pos ~len std_formatter width s
+(*$ end *)
 let print_int = pp_print_int std_formatter
 let print_float = pp_print_float std_formatter
 let print_char = pp_print_char std_formatter

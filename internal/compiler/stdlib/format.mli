@@ -27,6 +27,12 @@ val pp_print_bytes : formatter -> bytes -> unit
 val print_bytes : bytes -> unit
 val pp_print_as : formatter -> int -> string -> unit
 val print_as : int -> string -> unit
+(*$ since 5.3 *)
+val pp_print_substring : pos:int -> len:int -> formatter -> string -> unit
+val print_substring : pos:int -> len:int -> string -> unit
+val pp_print_substring_as : pos:int -> len:int -> formatter -> int -> string -> unit
+val print_substring_as : pos:int -> len:int -> int -> string -> unit
+(*$ end *)
 val pp_print_int : formatter -> int -> unit
 val print_int : int -> unit
 val pp_print_float : formatter -> float -> unit
@@ -35,6 +41,9 @@ val pp_print_char : formatter -> char -> unit
 val print_char : char -> unit
 val pp_print_bool : formatter -> bool -> unit
 val print_bool : bool -> unit
+(*$ since 5.2 *)
+val pp_print_nothing : formatter -> unit -> unit
+(*$ end *)
 
 (** {1 Breaks} *)
 
@@ -64,6 +73,9 @@ val pp_set_margin : formatter -> int -> unit
 val set_margin : int -> unit
 val pp_get_margin : formatter -> unit -> int
 val get_margin : unit -> int
+(*$ since 5.2 *)
+val pp_infinity : int
+(*$ end *)
 val pp_set_max_indent : formatter -> int -> unit
 val set_max_indent : int -> unit
 val pp_get_max_indent : formatter -> unit -> int
@@ -177,6 +189,12 @@ val err_formatter : formatter
 val formatter_of_buffer : Buffer.t -> formatter
 val stdbuf : Buffer.t
 val str_formatter : formatter
+(*$ since 5.0 *)
+val get_std_formatter : unit -> formatter
+val get_err_formatter : unit -> formatter
+val get_stdbuf : unit -> Buffer.t
+val get_str_formatter : unit -> formatter
+(*$ end *)
 val flush_str_formatter : unit -> string
 val make_formatter : (string -> int -> int -> unit) -> (unit -> unit) -> formatter
 val formatter_of_out_functions : formatter_out_functions -> formatter
@@ -207,6 +225,13 @@ val pp_print_seq :
   ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> (formatter -> 'a Seq.t ->
   unit)
 val pp_print_text : formatter -> string -> unit
+(*$ since 5.1 *)
+val pp_print_iter :
+  ?pp_sep:(formatter -> unit -> unit) -> (('a -> unit) -> 'b -> unit) ->
+  (formatter -> 'a -> unit) -> formatter -> 'b -> unit
+val pp_print_array :
+  ?pp_sep:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> formatter -> 'a array -> unit
+(*$ end *)
 val pp_print_option :
   ?none:(formatter -> unit -> unit) -> (formatter -> 'a -> unit) -> (formatter -> 'a option -> unit)
 val pp_print_result :

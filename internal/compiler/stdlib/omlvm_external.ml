@@ -35,6 +35,8 @@ let caml_get_current_callstack = Printexc.get_callstack
 let caml_get_exception_raw_backtrace = Printexc.get_raw_backtrace
 let caml_install_signal_handler = Sys.signal
 let caml_md5_chan = Digest.channel
+let caml_runtime_variant = Sys.runtime_variant
+let caml_runtime_parameters = Sys.runtime_parameters
 let caml_sys_file_exists = Sys.file_exists
 
 let op_bswap16 = Omlvm_swap.swap16

@@ -43,6 +43,8 @@ val caml_get_current_callstack : int -> Printexc.raw_backtrace
 val caml_get_exception_raw_backtrace : unit -> Printexc.raw_backtrace
 val caml_install_signal_handler : int -> Sys.signal_behavior -> Sys.signal_behavior
 val caml_md5_chan : in_channel -> int -> Digest.t
+val caml_runtime_variant : unit -> string
+val caml_runtime_parameters : unit -> string
 val caml_sys_file_exists : string -> bool
 
 (* The operations whose names start with %. *)

@@ -11,6 +11,7 @@ type sink = {
 
 type action =
   | Text of string
+  | Substring of string * int * int
   | Mark of (unit -> string option)
   | Open of style * int
   | Close
@@ -59,10 +60,12 @@ let column t = t.margin - t.left
 
 let put t s = t.sink.write s 0 (String.length s)
 
-let put_text t width s =
+let put_substring t width s pos len =
   t.left <- t.left - width;
-  put t s;
+  t.sink.write s pos len;
   t.line_is_empty <- false
+
+let put_text t width s = put_substring t width s 0 (String.length s)
 
 let put_affix t s = if s <> "" then put_text t (String.length s) s
 
@@ -124,6 +127,7 @@ let outer = function [] -> [] | _ :: rest -> rest
 let perform t reach action =
   match action, t.boxes, t.tabs with
   | Text s, _, _ -> put_text t reach s
+  | Substring (s, pos, len), _, _ -> put_substring t reach s pos len
   | Mark text, _, _ -> Option.iter (put t) (text ())
   | Open (style, offset), _, _ -> start_box t style offset reach
   | Close, boxes, _ -> t.boxes <- outer boxes
@@ -181,6 +185,7 @@ let enter_unmeasured t width action =
 
 let visible t = t.depth < t.max_depth
 let text t width s = if visible t then enter_and_write t width (Text s)
+let substring t width s pos len = if visible t then enter_and_write t width (Substring (s, pos, len))
 let mark t text = enter_measured t (Mark text)
 
 let open_box t style offset =

@@ -46,6 +46,7 @@ val set_ellipsis : t -> string -> unit
 
 (** [text t width s] adds [s], which counts as [width] columns. *)
 val text : t -> int -> string -> unit
+val substring : t -> int -> string -> int -> int -> unit
 
 (** Adds any text of no width, which is computed when its turn comes. *)
 val mark : t -> (unit -> string option) -> unit
@@ -65,3 +66,6 @@ val tab : t -> int -> int -> unit
 
 (** Closes every box, writes the waiting items and perhaps a newline, and starts afresh. *)
 val finish : t -> newline:bool -> unit
+
+(** A width that no margin reaches. *)
+val unbounded : int

@@ -23,6 +23,10 @@ let describe e =
     let arguments = Array.init (Obj.size v - 1) (fun i -> argument (Obj.field v (i + 1))) in
     exn_slot_name e ^ "(" ^ String.concat ", " (Array.to_list arguments) ^ ")"
 
+(*$ since 5.0 *)
+let string_of_extension_constructor v = describe (Obj.obj v)
+(*$ end *)
+
 let to_string_default = function
   | Out_of_memory -> "Out of memory"
   | Stack_overflow -> "Stack overflow"
@@ -55,7 +59,18 @@ type raw_backtrace_entry = int
 type raw_backtrace_slot = raw_backtrace_entry
 type raw_backtrace = raw_backtrace_entry array
 
+(*$ until 4.13 *)
 type location = { filename : string; line_number : int; start_char : int; end_char : int }
+(*$ since 5.2 *)
+type location = {
+  filename : string;
+  line_number : int;
+  start_char : int;
+  end_char : int;
+  end_line : int;
+  end_col : int;
+}
+(*$ end *)
 
 (* The file name is empty in a stripped program. *)
 type backtrace_slot = { name : string; place : location; raises : bool }
@@ -65,7 +80,25 @@ external is_recording : unit -> bool = "backtrace_recording"
 external last_backtrace : unit -> raw_backtrace = "backtrace_last"
 external callstack : int -> raw_backtrace = "backtrace_callstack"
 external reraise : exn -> 'a = "%reraise"
+(*$ until 4.13 *)
 external locate : raw_backtrace_entry -> backtrace_slot = "backtrace_locate"
+(*$ since 5.2 *)
+external locate : raw_backtrace_entry -> backtrace_slot = "backtrace_locate_span"
+(*$ end *)
+
+let describe_line p =
+  "line " ^ string_of_int p.line_number ^ ", characters " ^ string_of_int p.start_char ^ "-"
+  ^ string_of_int p.end_char
+
+(*$ until 4.13 *)
+let describe_place = describe_line
+(*$ since 5.2 *)
+let describe_place p =
+  if p.end_line = p.line_number then describe_line p
+  else
+    "lines " ^ string_of_int p.line_number ^ "-" ^ string_of_int p.end_line ^ ", characters "
+    ^ string_of_int p.start_char ^ "-" ^ string_of_int p.end_col
+(*$ end *)
 
 let record_backtrace on = set_recording on
 let backtrace_status () = is_recording ()
@@ -103,10 +136,7 @@ module Slot = struct
     in
     match location slot with
     | None -> Some (how ^ "unknown location")
-    | Some p ->
-      Some
-        (how ^ slot.name ^ " in file \"" ^ p.filename ^ "\", line " ^ string_of_int p.line_number
-         ^ ", characters " ^ string_of_int p.start_char ^ "-" ^ string_of_int p.end_char)
+    | Some p -> Some (how ^ slot.name ^ " in file \"" ^ p.filename ^ "\", " ^ describe_place p)
 end
 
 let backtrace_slots backtrace =

@@ -37,7 +37,18 @@ type backtrace_slot
 val backtrace_slots : raw_backtrace -> backtrace_slot array option
 val backtrace_slots_of_raw_entry : raw_backtrace_entry -> backtrace_slot array option
 
+(*$ until 4.13 *)
 type location = { filename : string; line_number : int; start_char : int; end_char : int }
+(*$ since 5.2 *)
+type location = {
+  filename : string;
+  line_number : int;
+  start_char : int;
+  end_char : int;
+  end_line : int;
+  end_col : int;
+}
+(*$ end *)
 
 module Slot : sig
   type t = backtrace_slot
@@ -60,3 +71,6 @@ val get_raw_backtrace_next_slot : raw_backtrace_slot -> raw_backtrace_slot optio
 
 val exn_slot_id : exn -> int
 val exn_slot_name : exn -> string
+(*$ since 5.0 *)
+val string_of_extension_constructor : Obj.t -> string
+(*$ end *)

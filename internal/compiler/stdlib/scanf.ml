@@ -161,17 +161,21 @@ let rec count_readers format i =
     let own = match d.letter with 'r' -> 1 | '(' -> count_readers (body format d) 0 | _ -> 0 in
     own + count_readers format d.next
 
-let kscanf input on_error format =
+let apply_all values receiver = List.fold_right (fun v f -> cast f v) values receiver
+
+let scanner input ~on_error ~on_success format =
   let format = text format in
   let run readers receiver =
     match scan input format 0 readers [] with
-    | values -> List.fold_right (fun v f -> cast f v) values receiver
+    | values -> on_success values receiver
     | exception Scanner.Mismatch reason -> any (on_error input (Scan_failure reason))
     | exception ((Scan_failure _ | Failure _ | End_of_file) as e) -> any (on_error input e)
     | exception Invalid_argument reason ->
       invalid_arg (Printf.sprintf "%s in format %S" reason format)
   in
   cast (gather (count_readers format 0) (fun readers -> any (run readers)))
+
+let kscanf input on_error format = scanner input ~on_error ~on_success:apply_all format
 
 let report input = function
   | Scan_failure reason | Failure reason ->
@@ -183,6 +187,18 @@ let bscanf input format = kscanf input report format
 let ksscanf s on_error format = kscanf (Scanning.from_string s) on_error format
 let sscanf s : ('a, 'b, 'c, 'd) scanner = ksscanf s report
 let scanf format = bscanf Scanning.stdin format
+
+(*$ since 5.0 *)
+type ('a, 'b, 'c, 'd) scanner_opt =
+  ('a, Scanning.in_channel, 'b, 'c, 'a -> 'd option, 'd) format6 -> 'c
+
+let bscanf_opt input format =
+  let on_success values receiver = any (Some (apply_all values receiver)) in
+  scanner input ~on_error:(fun _ _ -> None) ~on_success format
+
+let sscanf_opt s format = bscanf_opt (Scanning.from_string s) format
+let scanf_opt format = bscanf_opt Scanning.stdin format
+(*$ end *)
 
 (* Each channel keeps one scanner, which may hold a character of look-ahead. *)
 let channel_scanners = ref []

@@ -42,3 +42,13 @@ val format_from_string :
 val unescaped : string -> string
 val fscanf : Stdlib.in_channel -> ('a, 'b, 'c, 'd) scanner
 val kfscanf : Stdlib.in_channel -> (Scanning.in_channel -> exn -> 'd) -> ('a, 'b, 'c, 'd) scanner
+
+(*$ since 5.0 *)
+(** These scanners return [None] where the input does not match or ends too soon. *)
+type ('a, 'b, 'c, 'd) scanner_opt =
+  ('a, Scanning.in_channel, 'b, 'c, 'a -> 'd option, 'd) format6 -> 'c
+
+val bscanf_opt : Scanning.in_channel -> ('a, 'b, 'c, 'd) scanner_opt
+val sscanf_opt : string -> ('a, 'b, 'c, 'd) scanner_opt
+val scanf_opt : ('a, 'b, 'c, 'd) scanner_opt
+(*$ end *)

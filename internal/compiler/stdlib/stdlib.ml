@@ -434,6 +434,9 @@ module BytesLabels = Stdlib__BytesLabels
 module Char = Stdlib__Char
 module Complex = Stdlib__Complex
 module Digest = Stdlib__Digest
+(*$ since 5.2 *)
+module Dynarray = Stdlib__Dynarray
+(*$ end *)
 module Either = Stdlib__Either
 module Filename = Stdlib__Filename
 module Float = Stdlib__Float
@@ -471,5 +474,8 @@ module Stream = Stdlib__Stream
 module String = Stdlib__String
 module StringLabels = Stdlib__StringLabels
 module Sys = Stdlib__Sys
+(*$ since 5.1 *)
+module Type = Stdlib__Type
+(*$ end *)
 module Uchar = Stdlib__Uchar
 module Unit = Stdlib__Unit

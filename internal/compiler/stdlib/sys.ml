@@ -36,7 +36,18 @@ let max_string_length = 0x1ff_ffff_ffff_fff7
 let ocaml_version = "4.13.1"
 (*$ since 5.3 *)
 let ocaml_version = "5.3.0"
+let development_version = false
+
+type extra_prefix = Plus | Tilde
+type extra_info = extra_prefix * string
+type ocaml_release_info = { major : int; minor : int; patchlevel : int; extra : extra_info option }
+
+let ocaml_release = { major = 5; minor = 3; patchlevel = 0; extra = None }
 (*$ end *)
+
+(* There is one runtime, and it reads no OCAMLRUNPARAM. *)
+let runtime_variant () = ""
+let runtime_parameters () = ""
 
 (* Signals *)
 

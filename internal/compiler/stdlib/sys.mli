@@ -78,6 +78,17 @@ val catch_break : bool -> unit
 (** {1 The language} *)
 
 val ocaml_version : string
+(*$ since 4.14 *)
+val development_version : bool
+
+type extra_prefix = Plus | Tilde
+type extra_info = extra_prefix * string
+type ocaml_release_info = { major : int; minor : int; patchlevel : int; extra : extra_info option }
+
+val ocaml_release : ocaml_release_info
+(*$ end *)
+val runtime_variant : unit -> string [@@omlvm.external "caml_runtime_variant"]
+val runtime_parameters : unit -> string [@@omlvm.external "caml_runtime_parameters"]
 val enable_runtime_warnings : bool -> unit
 val runtime_warnings_enabled : unit -> bool
 external opaque_identity : 'a -> 'a = "%opaque"

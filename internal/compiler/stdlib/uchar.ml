@@ -22,8 +22,13 @@ let pred u =
 
 let is_valid n = (n >= min && n <= before_surrogates) || (n >= after_surrogates && n <= max)
 
-let of_int n =
-  if is_valid n then n else invalid_arg (render "%X" 0 2 [ n ] ^ " is not an Unicode scalar value")
+(*$ until 4.13 *)
+let not_valid = " is not an Unicode scalar value"
+(*$ since 5.3 *)
+let not_valid = " is not a Unicode scalar value"
+(*$ end *)
+
+let of_int n = if is_valid n then n else invalid_arg (render "%X" 0 2 [ n ] ^ not_valid)
 
 let unsafe_of_int n = n
 let to_int u = u

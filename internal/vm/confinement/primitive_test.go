@@ -44,6 +44,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 
 	each("bytes_create array_create_float int_to_string backtrace_callstack backtrace_record sys_exit sys_set_sigpipe", n(3))
 	each("bytes_sub bytes_md5", s, n(2), n(10))
+	each("bytes_blake2b", s, n(2), n(10), n(32))
 	each("bytes_concat sys_rename", s, text("another"))
 	each("bytes_join", text(", "), list(s, text("last")))
 	each("bytes_blit", s, n(2), text("the target of the copy"), n(1), n(12))
@@ -87,7 +88,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("sys_getenv sys_is_directory sys_remove sys_rmdir sys_chdir sys_readdir sys_command", s)
 	each("sys_mkdir", s, n(0))
 	each("sys_argv sys_is_windows sys_time sys_random sys_getcwd channel_flush_all", unit)
-	each("gc_minor gc_major gc_totals backtrace_recording backtrace_last backtrace_locate", unit)
+	each("gc_minor gc_major gc_totals backtrace_recording backtrace_last backtrace_locate backtrace_locate_span", unit)
 	each("exception_set_printer", closure(identity))
 
 	each("value_hash", n(10), n(100), n(0), block(s, list(n(1), n(2))))

@@ -2,8 +2,6 @@ package prim
 
 import (
 	"bytes"
-	"crypto/md5"
-
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -18,7 +16,6 @@ var bytesPrimitives = []entry{
 	{"bytes_fill", 4, bytesFill},
 	{"bytes_index", 4, bytesIndex},
 	{"bytes_escape", 2, bytesEscape},
-	{"bytes_md5", 3, bytesMD5},
 }
 
 // maxStringLength is Sys.max_string_length.
@@ -154,9 +151,4 @@ func appendEscaped(out, text []byte, quote byte) []byte {
 		}
 	}
 	return out
-}
-
-func bytesMD5(m *machine.Machine, a machine.Args) heap.Value {
-	digest := md5.Sum(rangeAt(m, a, 0))
-	return newString(m, digest[:])
 }

@@ -1,6 +1,8 @@
 package prim
 
 import (
+	"strings"
+
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -13,6 +15,7 @@ var exceptionPrimitives = []entry{
 	{"backtrace_last", 1, backtraceLast},
 	{"backtrace_callstack", 1, backtraceCallstack},
 	{"backtrace_locate", 1, backtraceLocate},
+	{"backtrace_locate_span", 1, backtraceLocateSpan},
 }
 
 // An entry of a backtrace is an instance's number above this many bits of position in its code.
@@ -53,16 +56,54 @@ func newBacktrace(m *machine.Machine, frames []machine.Frame) heap.Value {
 	return m.NewBlockOf(0, entries...)
 }
 
-// backtraceLocate returns a Printexc.backtrace_slot.
+// backtraceLocate returns a Printexc.backtrace_slot of 4.13.
 func backtraceLocate(m *machine.Machine, a machine.Args) heap.Value {
-	entry := a.At(0).Int()
+	frame := frameOfEntry(m, a.At(0).Int())
+	return newSlot(m, frame, m.LocateFrame(frame))
+}
+
+// backtraceLocateSpan returns a Printexc.backtrace_slot of 5.3, whose location also has the
+// line and the column of its end. Without the file's text, the span counts as one line.
+func backtraceLocateSpan(m *machine.Machine, a machine.Args) heap.Value {
+	frame := frameOfEntry(m, a.At(0).Int())
+	at := m.LocateFrame(frame)
+	text := textOfFrame(m, frame)
+	chargeBytes(m, len(text))
+	endLine := at.Line + strings.Count(text, "\n")
+	endColumn := at.End
+	if endLine > at.Line {
+		endColumn = len(text) - (strings.LastIndexByte(text, '\n') + 1)
+	}
+	return newSlot(m, frame, at, integer(endLine), integer(endColumn))
+}
+
+func frameOfEntry(m *machine.Machine, entry int64) machine.Frame {
 	frame := machine.Frame{Instance: m.Tables.Instance(entry >> positionBits), PC: int32(entry & (1<<positionBits - 1))}
 	if int(frame.PC) >= len(frame.Instance.Function.Code) {
 		m.Fault("an entry of a backtrace names no instruction")
 	}
+	return frame
+}
+
+// textOfFrame returns the source of the expression that a frame is at, if the program holds it.
+func textOfFrame(m *machine.Machine, frame machine.Frame) string {
+	debug := &frame.Instance.Function.Debug
+	place, found := debug.PlaceAt(frame.PC)
+	if !found || debug.File == code.None || int(debug.File) >= len(m.Program.Files) {
+		return ""
+	}
+	text := m.Program.Files[debug.File].Text
+	if place.Start < 0 || place.Start > place.End || int(place.End) > len(text) {
+		return ""
+	}
+	return text[place.Start:place.End]
+}
+
+// newSlot makes a Printexc.backtrace_slot. The integers in more end its location.
+func newSlot(m *machine.Machine, frame machine.Frame, at machine.Location, more ...heap.Value) heap.Value {
 	raises := frame.Instance.Function.Code[frame.PC].Op == code.Raise
-	at := m.LocateFrame(frame)
-	place := m.Hold(m.NewBlockOf(0, m.NewString(at.File), integer(at.Line), integer(at.Start), integer(at.End)))
+	fields := []heap.Value{m.NewString(at.File), integer(at.Line), integer(at.Start), integer(at.End)}
+	place := m.Hold(m.NewBlockOf(0, append(fields, more...)...))
 	defer m.Release(place)
 	name := m.NewString(at.Function)
 	return m.NewBlockOf(0, name, m.Held(place), heap.Bool(raises))

@@ -27,7 +27,7 @@ type entry struct {
 
 func families() [][]entry {
 	return [][]entry{
-		bytesPrimitives, arrayPrimitives, channelPrimitives, formatPrimitives, integerPrimitives,
+		bytesPrimitives, digestPrimitives, arrayPrimitives, channelPrimitives, formatPrimitives, integerPrimitives,
 		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
 		bigarrayPrimitives,
 	}
