@@ -63,8 +63,8 @@ const (
 	opTag               // A = the tag of B
 	opLength            // A = the length of B
 	opElement           // A = B.(C); n is 1 if the bounds are not checked
-	opAnyElement        // likewise, of an array that may be flat
-	opSetElement        // B.(C) = A
+	opAnyElement        // likewise, of an array that may be flat; d is 1 if its type says so
+	opSetElement        // B.(C) = A, with n and d as for opAnyElement
 	opByte              // A = B.[C]
 	opSetByte           // B.[C] = A
 

@@ -70,7 +70,7 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 				goto leave
 			}
 			y = (x+y*wordSize)&mask + wordSize
-			if code.Tag(header) == code.TagFloats {
+			if code.Tag(header) == code.TagFloats || ip.d != 0 {
 				f = *float(base, y)
 				goto boxFloat
 			}
@@ -82,7 +82,7 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 				goto leave
 			}
 			y = (x+y*wordSize)&mask + wordSize
-			if code.Tag(header) != code.TagFloats {
+			if code.Tag(header) != code.TagFloats && ip.d == 0 {
 				goto store
 			}
 			*word(base, y) = *word(base, *at(fp, ip.a)&mask+wordSize)

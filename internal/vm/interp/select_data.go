@@ -73,9 +73,9 @@ func (t *translator) blockInstruction() {
 		if in.A == code.AnyElements || in.A == code.FloatElements {
 			op = opAnyElement
 		}
-		t.produce(instr{op: op, n: uint16(in.B), b: t.slot(0), c: t.slot(1)})
+		t.produce(instr{op: op, n: uint16(in.B), b: t.slot(0), c: t.slot(1), d: flatness(in.A)})
 	case code.ArraySet:
-		t.perform(instr{op: opSetElement, n: uint16(in.B), a: t.slot(2), b: t.slot(0), c: t.slot(1)})
+		t.perform(instr{op: opSetElement, n: uint16(in.B), a: t.slot(2), b: t.slot(0), c: t.slot(1), d: flatness(in.A)})
 	case code.StringGet:
 		t.produce(instr{op: opByte, n: uint16(in.A), b: t.slot(0), c: t.slot(1)})
 	case code.StringSet:
@@ -93,6 +93,15 @@ func (t *translator) packedInstruction() {
 	case code.NumberSet:
 		t.perform(instr{op: opSetNumber, n: uint16(in.A), a: t.slot(2), b: t.slot(0), c: t.slot(1)})
 	}
+}
+
+// flatness returns 1 for an access that takes its block for flat whatever the tag, as
+// Obj.double_field does with a boxed float.
+func flatness(elements int32) int32 {
+	if elements == code.FloatElements {
+		return 1
+	}
+	return 0
 }
 
 func (t *translator) block() {

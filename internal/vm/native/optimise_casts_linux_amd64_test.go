@@ -161,3 +161,15 @@ func TestCastsWriteAConstantBetweenHotRuns(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestABoxedFloatHasOneDoubleField(t *testing.T) {
+	got := sameWhenHot(t, `
+		let work i =
+		  let box = Sys.opaque_identity (Obj.repr (float i)) in
+		  Obj.set_double_field box 0 (2. *. Obj.double_field box 0);
+		  truncate (Obj.double_field box 0)
+		let () = let s = ref 0 in for i = 1 to 100 do s := !s + work i done; print_int !s`)
+	if got != "10100" {
+		t.Errorf("got %s, want 10100", got)
+	}
+}
