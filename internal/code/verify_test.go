@@ -239,6 +239,7 @@ func TestVerifierChecksTheRangeOfEachOperand(t *testing.T) {
 		{Call, MaxFields + 1, 1, MaxFields},
 		{Reserve, 0, 1, MaxFields},
 		{MutableField, 1, 0, MaxFields - 1},
+		{NumberGet, 2, FormatInt8, FormatFloat64},
 		{WideOfInt, 1, int32(TagInt64), int32(TagNativeint)},
 		{Local, 1, 0, 2},
 		{SetLocal, 2, 0, 2},

@@ -17,6 +17,7 @@ type floats = { x : float; y : float }
 type open_floats = { mutable u : float; mutable w : float }
 exception Carries of int
 let one = Array.length Sys.argv * 0 + 1
+external set_bits : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
 let ints v : int array = Obj.magic v
 let set_inlined v n = Obj.set_field (Obj.repr v) 1 (Obj.repr (n : int))
 let rec set_called depth v n = if depth > 0 then (set_called (depth - 1) v n; ignore (Sys.opaque_identity n)) else set_inlined v n
@@ -62,6 +63,7 @@ var castKinds = []castData{
 		"(Obj.magic V : open_floats).w <- float N",
 		"(Obj.magic V : float array).(one) <- float N",
 		"Array.fill (Obj.magic V : float array) 1 1 (float N)",
+		"set_bits (Obj.magic V) 8 (Int64.bits_of_float (float N))",
 		"for k = 0 to 7 do Bytes.unsafe_set (Obj.magic V) (8 + k) (Char.unsafe_chr Int64.(to_int (shift_right (bits_of_float (float N)) (8 * k)) land 255)) done",
 	}},
 	{"object val k = # method k = k end", []string{"V#k"}, []string{"Obj.set_field (Obj.repr V) 2 (Obj.repr N)"}},
