@@ -90,6 +90,7 @@ func replOnTerminal(config toplevel.Config, system *host.System) (status int, er
 		return 0, err
 	}
 	defer session.Close()
+	system.KeepsInterrupt = true
 	editor.OnAbort = session.Interrupt
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt)

@@ -138,7 +138,7 @@ const (
 	TagObject    Tag = 248 // [class, identity, variables...]
 	TagExtension Tag = 249 // [name, identity]: an exception or extension constructor
 	TagForward   Tag = 250 // [value], a forced lazy
-	TagAbstract  Tag = 251 // words that are not values; only Obj.new_block makes one
+	TagAbstract  Tag = 251 // words that are not followed: an ephemeron, or from Obj.new_block
 	TagString    Tag = 252
 	TagFloat     Tag = 253
 	TagFloats    Tag = 254 // unboxed floats

@@ -126,6 +126,7 @@ func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	}
 	c := s.config
 	s.host = host.Unconfined(c.Args)
+	s.host.KeepsInterrupt = true
 	// The host leaves a write to a file unfinished if interrupted, unless it cannot tell that it is one.
 	s.host.Stdin, s.host.Stdout, s.host.Stderr = c.Stdin, struct{ io.Writer }{c.Stdout}, struct{ io.Writer }{c.Stderr}
 	s.escapes = map[timeline.Position]bool{}

@@ -175,6 +175,9 @@ func (t *Timeline) stopped(stop *machine.Stop) {
 		t.end(stop.Status, nil)
 	case machine.Cancelled:
 		at := t.Now()
+		if t.Thread.InAsync() {
+			at = StartOf(at.Tick - 1)
+		}
 		if t.end(statusLimited, stop); !t.Seek(at) {
 			t.ending.Cause = errors.New("the program was interrupted, and is too large to go back in")
 		}

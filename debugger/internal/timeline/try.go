@@ -46,6 +46,7 @@ func (t *Timeline) try(before *machine.Snapshot, follower heap.Follower, f func(
 	limits, ceiling := m.Limits, m.Stats().Old+tryBytes
 	follower = m.SetFollower(follower)
 	m.Limits.Steps, t.journal.sealed = trySteps, true
+	m.Undisturbed = true
 	m.OnPoll = func() {
 		if m.Stats().Old > ceiling {
 			panic(heap.ErrLimit)
@@ -53,6 +54,7 @@ func (t *Timeline) try(before *machine.Snapshot, follower heap.Follower, f func(
 	}
 	stop := m.Protect(func() { err = f() })
 	m.Limits, m.OnPoll, t.journal.sealed = limits, nil, false
+	m.Undisturbed = false
 	m.SetFollower(follower)
 	m.Restore(before)
 	return cmp.Or(stop, err)

@@ -19,6 +19,7 @@ type stat = {
 }
 
 type control = {
+  (*$ until 4.13 *)
   mutable minor_heap_size : int;
   mutable major_heap_increment : int;
   mutable space_overhead : int;
@@ -26,6 +27,15 @@ type control = {
   mutable max_overhead : int;
   mutable stack_limit : int;
   mutable allocation_policy : int;
+  (*$ since 5.0 *)
+  minor_heap_size : int;
+  major_heap_increment : int;
+  space_overhead : int;
+  verbose : int;
+  max_overhead : int;
+  stack_limit : int;
+  allocation_policy : int;
+  (*$ end *)
   window_size : int;
   custom_major_ratio : int;
   custom_minor_ratio : int;
@@ -88,3 +98,65 @@ let print_stat oc =
   line "top_heap_words" s.top_heap_words;
   line "heap_words" s.heap_words;
   line "live_words" s.live_words
+
+external get_minor_free : unit -> int = "gc_minor_free"
+
+let get_bucket i = if i < 0 then invalid_arg "Gc.get_bucket" else 0
+let get_credit () = 0
+let huge_fallback_count () = 0
+let eventlog_pause () = ()
+let eventlog_resume () = ()
+
+external finalise : ('a -> unit) -> 'a -> unit = "gc_finalise"
+external finalise_last : (unit -> unit) -> 'a -> unit = "gc_finalise_last"
+external finalise_release : unit -> unit = "gc_finalise_release"
+
+(* An alarm is the finaliser of a block that nothing holds, and sets itself again each time. *)
+type alarm = { mutable active : bool; action : unit -> unit }
+
+let rec set_alarm alarm =
+  let ring _ =
+    if alarm.active then begin
+      set_alarm alarm;
+      alarm.action ()
+    end
+  in
+  finalise ring (ref ())
+
+let create_alarm action =
+  let alarm = { active = true; action } in
+  set_alarm alarm;
+  alarm
+
+let delete_alarm alarm = alarm.active <- false
+
+module Memprof = struct
+  type t = |
+
+  type allocation_source = Normal | Marshal | Custom
+
+  type allocation = {
+    n_samples : int;
+    size : int;
+    source : allocation_source;
+    callstack : Printexc.raw_backtrace;
+  }
+
+  type ('minor, 'major) tracker = {
+    alloc_minor : allocation -> 'minor option;
+    alloc_major : allocation -> 'major option;
+    promote : 'minor -> 'major option;
+    dealloc_minor : 'minor -> unit;
+    dealloc_major : 'major -> unit;
+  }
+
+  let null_tracker =
+    { alloc_minor = (fun _ -> None); alloc_major = (fun _ -> None); promote = (fun _ -> None);
+      dealloc_minor = ignore; dealloc_major = ignore }
+
+  let start ~sampling_rate:_ ?callstack_size:_ _ =
+    failwith "Gc.Memprof.start: not available in omlvm; use omlvm run -memprofile"
+
+  let stop () = failwith "Gc.Memprof.stop: no profile running."
+  let discard : t -> unit = function _ -> .
+end

@@ -37,6 +37,11 @@ val caml_gc_minor_words : unit -> float
 val caml_gc_get : unit -> Gc.control
 val caml_gc_set : Gc.control -> unit
 val caml_gc_major_slice : int -> int
+val caml_get_major_bucket : int -> int
+val caml_get_major_credit : unit -> int
+val caml_gc_huge_fallback_count : unit -> int
+val caml_eventlog_pause : unit -> unit
+val caml_eventlog_resume : unit -> unit
 val caml_obj_with_tag : int -> Obj.t -> Obj.t
 val caml_lazy_make_forward : 'a -> 'a lazy_t
 val caml_get_current_callstack : int -> Printexc.raw_backtrace

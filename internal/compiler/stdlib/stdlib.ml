@@ -431,6 +431,7 @@ module Bool = Stdlib__Bool
 module Buffer = Stdlib__Buffer
 module Bytes = Stdlib__Bytes
 module BytesLabels = Stdlib__BytesLabels
+module Callback = Stdlib__Callback
 module Char = Stdlib__Char
 module Complex = Stdlib__Complex
 module Digest = Stdlib__Digest
@@ -438,6 +439,7 @@ module Digest = Stdlib__Digest
 module Dynarray = Stdlib__Dynarray
 (*$ end *)
 module Either = Stdlib__Either
+module Ephemeron = Stdlib__Ephemeron
 module Filename = Stdlib__Filename
 module Float = Stdlib__Float
 module Format = Stdlib__Format
@@ -479,3 +481,4 @@ module Type = Stdlib__Type
 (*$ end *)
 module Uchar = Stdlib__Uchar
 module Unit = Stdlib__Unit
+module Weak = Stdlib__Weak

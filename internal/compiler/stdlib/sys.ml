@@ -51,29 +51,14 @@ let runtime_parameters () = ""
 
 (* Signals *)
 
-type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
+type signal_behavior = Omlvm_signal.behavior =
+  | Signal_default
+  | Signal_ignore
+  | Signal_handle of (int -> unit)
 
 exception Break
 
-let behaviors : (int * signal_behavior) list ref = ref []
-
-let rec without (number : int) = function
-  | [] -> (Signal_default, [])
-  | (n, behavior) :: rest when n = number -> (behavior, rest)
-  | other :: rest -> let behavior, rest = without number rest in (behavior, other :: rest)
-
-external set_sigpipe : int -> unit = "sys_set_sigpipe"
-
-let sigpipe = -8
-let system_sigpipe = 13
-
-let signal number behavior =
-  if number = sigpipe || number = system_sigpipe then
-    set_sigpipe (match behavior with Signal_default -> 0 | Signal_ignore -> 1 | Signal_handle _ -> 2);
-  let previous, others = without number !behaviors in
-  behaviors := (number, behavior) :: others;
-  previous
-
+let signal = Omlvm_signal.signal
 let set_signal number behavior = ignore (signal number behavior)
 let sigabrt = -1
 let sigalrm = -2
@@ -82,6 +67,7 @@ let sighup = -4
 let sigill = -5
 let sigint = -6
 let sigkill = -7
+let sigpipe = -8
 let sigquit = -9
 let sigsegv = -10
 let sigterm = -11

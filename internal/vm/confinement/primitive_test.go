@@ -42,7 +42,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 		}
 	}
 
-	each("bytes_create array_create_float int_to_string backtrace_callstack backtrace_record sys_exit sys_set_sigpipe", n(3))
+	each("bytes_create array_create_float int_to_string backtrace_callstack backtrace_record sys_exit", n(3))
 	each("bytes_sub bytes_md5", s, n(2), n(10))
 	each("bytes_blake2b", s, n(2), n(10), n(32))
 	each("bytes_concat sys_rename", s, text("another"))
@@ -89,6 +89,13 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("sys_mkdir", s, n(0))
 	each("sys_argv sys_is_windows sys_time sys_random sys_getcwd channel_flush_all", unit)
 	each("gc_minor gc_major gc_totals backtrace_recording backtrace_last backtrace_locate backtrace_locate_span", unit)
+	each("gc_minor_free gc_finalise_release ephemeron_vacant signal_blocked signal_pending", unit)
+	each("ephemeron_create signal_number signal_raise timer_left", n(2))
+	each("gc_finalise gc_finalise_last", closure(identity), pointers)
+	each("signal_listen", closure(identity))
+	each("signal_set_action", n(2), n(1))
+	each("signal_block signal_suspend", list(n(2), n(3)))
+	each("timer_start", n(1), n(2), n(3))
 	each("exception_set_printer", closure(identity))
 
 	each("value_hash", n(10), n(100), n(0), block(s, list(n(1), n(2))))
@@ -98,6 +105,8 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("obj_tag obj_dup obj_reachable_words", pointers)
 	each("obj_set_tag", pointers, n(3))
 	each("obj_set_tag", tagged(code.TagLazy, unit), n(int64(code.TagForward)))
+	each("obj_raw_field", flat, n(1))
+	each("obj_set_raw_field", flat, n(1), long)
 	each("obj_new_block", n(3), n(2))
 	each("obj_constructor", block(tagged(code.TagExtension, s, n(5)), unit))
 

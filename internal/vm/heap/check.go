@@ -18,7 +18,8 @@ func (h *Heap) stress() {
 	}
 	used := h.words[h.Young/WordSize : h.Alloc/WordSize]
 	start, young := h.Base, h.Young
-	h.collect(h.stats.MinorCollections%4 == 3, 0)
+	// A forced major collection would show, by emptying weak pointers early.
+	h.collect(h.stats.MinorCollections%4 == 3 && !h.weak.watching(), 0)
 	if h.Base == start && h.Young == young {
 		for i := range used {
 			used[i] = poison
@@ -51,6 +52,7 @@ func (h *Heap) check() {
 		}
 	})
 	h.scanRoots(checking)
+	h.eachWeakField(checking)
 }
 
 func (h *Heap) checkValue(v Value) {

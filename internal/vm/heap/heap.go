@@ -61,6 +61,7 @@ type Heap struct {
 
 	held       []Value
 	handles    handleTable
+	weak       weakBlocks
 	collection Collection
 	marks      markTable
 	sampling   sampling

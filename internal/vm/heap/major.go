@@ -112,10 +112,12 @@ func (h *Heap) compact() {
 	})
 	h.scanRoots(marking)
 	h.markPutOff()
+	h.settleWeakBlocks()
 
 	h.touched = max(h.touched, h.old)
 	if live := t.total(); live < h.old {
 		h.scanRoots(updating)
+		h.updateWeakBlocks()
 		move := func(v Value) (Value, bool) { return t.destination(v), v < t.end && t.isMarked(v) }
 		s := &h.sampling
 		s.old = s.follow(s.old, s.old[:0], move)

@@ -36,7 +36,7 @@ func (h *Heap) collect(major bool, extra Value) {
 	h.stats.Peak = max(h.stats.Peak, int64(h.old+h.nursery()))
 	h.emptyNursery()
 	h.config.Client.Collected(false)
-	if major || h.old+extra > h.majorAt {
+	if major || h.old+extra > h.majorAt || h.weakPeriodIsOver() {
 		h.compact()
 		h.config.Client.Collected(true)
 		h.checkLimit(h.old + extra)
@@ -72,6 +72,7 @@ func (h *Heap) promoteSurvivors() {
 	scan := start
 	if h.RememberedCount > uint64(len(h.ring)) {
 		scan = EmptyArray
+		h.eachWeakField(promoting)
 	} else {
 		h.promoteRemembered(start)
 	}

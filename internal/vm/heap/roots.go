@@ -114,6 +114,7 @@ func (h *Heap) scanRoots(p pass) {
 	c := &h.collection
 	c.pass, c.Minor = p, p == promoting
 	c.VisitAll(h.held)
+	c.Visit(&h.weak.vacant)
 	if c.Minor {
 		c.VisitAll(h.handles.values[h.handles.aged:])
 		h.handles.aged = len(h.handles.values)

@@ -10,6 +10,7 @@ type Image struct {
 	remembered []Value
 	held       []Value
 	handles    handleTable
+	weak       weakBlocks
 	majorAt    Value
 	countdown  int
 	stats      Stats
@@ -17,7 +18,7 @@ type Image struct {
 
 // Bytes returns the memory that the image takes.
 func (im *Image) Bytes() int {
-	return WordSize * (len(im.old) + len(im.young) + len(im.remembered) + len(im.held) + len(im.handles.values))
+	return WordSize * (len(im.old) + len(im.young) + len(im.remembered) + len(im.held) + len(im.handles.values) + im.weak.count())
 }
 
 // Image copies the heap, and does not disturb it.
@@ -29,6 +30,7 @@ func (h *Heap) Image() *Image {
 		remembered: slices.Clone(h.ring[:min(h.RememberedCount, uint64(len(h.ring)))]),
 		held:       slices.Clone(h.held),
 		handles:    h.handles.clone(),
+		weak:       h.weak.clone(),
 		majorAt:    h.majorAt,
 		countdown:  h.countdown,
 		stats:      h.stats,
@@ -60,6 +62,7 @@ func (h *Heap) RestoreImage(im *Image) {
 	copy(h.words[h.Young/WordSize:], im.young)
 	copy(h.ring, im.remembered)
 	h.held, h.handles = slices.Clone(im.held), im.handles.clone()
+	h.weak = im.weak.clone()
 	h.majorAt, h.countdown, h.stats = im.majorAt, im.countdown, im.stats
 }
 
@@ -70,12 +73,14 @@ type Mark struct {
 	old       Value
 	countdown int
 	stats     Stats
+	weak      weakBlocks // its lists have only been appended to
 }
 
 // Mark notes the present moment.
-func (h *Heap) Mark() Mark { return Mark{h.State, h.old, h.countdown, h.stats} }
+func (h *Heap) Mark() Mark { return Mark{h.State, h.old, h.countdown, h.stats, h.weak} }
 
 // Rewind forgets the blocks made since a mark.
 func (h *Heap) Rewind(m Mark) {
 	h.State, h.old, h.countdown, h.stats = m.state, m.old, m.countdown, m.stats
+	h.weak = m.weak
 }

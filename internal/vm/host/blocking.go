@@ -31,7 +31,7 @@ const maxTransfer = 64 << 10
 func (s *System) read(descriptor int, reader io.Reader, data []byte) (int, error) {
 	p := s.pending[descriptor]
 	if p == nil {
-		if s.Done == nil {
+		if s.Done == nil && s.signalled() == nil {
 			return readSome(reader, data)
 		}
 		p = startRead(reader, min(len(data), maxTransfer))
@@ -43,6 +43,8 @@ func (s *System) read(descriptor int, reader io.Reader, data []byte) (int, error
 	select {
 	case <-p.done:
 	case <-s.Done:
+		return 0, syscall.EINTR
+	case <-s.signalled():
 		return 0, syscall.EINTR
 	}
 	n := copy(data, p.data)

@@ -21,6 +21,7 @@ type File = fs.File
 
 // CloseAll closes the files that the program left open.
 func (s *System) CloseAll() {
+	s.closeSignals()
 	for _, file := range s.open {
 		if file != nil {
 			_ = file.Close() // nobody is left to tell

@@ -63,18 +63,6 @@ const (
 	Arguments             // -> Texts, the program's name first
 	CPUTime               // -> Number (nanoseconds)
 	Entropy               // -> Number
-	SetSigpipe            // Number (a SignalAction)
-)
-
-// A SignalAction is what a program wants done about a signal. Its values are the
-// positions of the constructors of Sys.signal_behavior.
-type SignalAction int64
-
-// The actions.
-const (
-	SignalDefault SignalAction = iota
-	SignalIgnore
-	SignalHandle
 )
 
 // OpenFlags say how to open a file. Bit n is constructor n of Stdlib.open_flag.

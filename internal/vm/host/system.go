@@ -25,6 +25,8 @@ type System struct {
 	// Process grants running commands and changing the process's directory. The
 	// program then also counts as a process, which SIGPIPE ends.
 	Process bool
+	// KeepsInterrupt withholds Ctrl-C from the program, for a toplevel or a debugger.
+	KeepsInterrupt bool
 	// Done, once closed, abandons a request that is blocked.
 	Done <-chan struct{}
 
@@ -33,6 +35,7 @@ type System struct {
 	pending map[int]*pendingRead
 	// sigpipe is kept here, and not set in the process, which other machines share.
 	sigpipe SignalAction
+	signals *signals // nil until the program has to do with signals
 }
 
 // Unconfined returns the host of an ordinary process.
@@ -74,8 +77,12 @@ func (s *System) Do(r Request) Reply {
 		if s.Clock {
 			reply.Number = rand.Int64()
 		}
-	case SetSigpipe:
-		s.sigpipe = SignalAction(r.Number)
+	case SetSignal, TakeSignal, EndSignal, RaiseSignal, BlockSignals, BlockedSignals, PendingSignals, AwaitSignal,
+		SetInterval, StartTimer, TimerLeft:
+		reply.Number, err = s.onSignals(r)
+	}
+	if errors.Is(err, syscall.EPIPE) {
+		s.brokePipe()
 	}
 	if err != nil {
 		reply.Err = describe(err)

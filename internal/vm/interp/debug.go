@@ -184,9 +184,14 @@ func (t *Thread) Position() Position {
 // Origin returns where the last exception was raised, before any handler passed it on.
 func (t *Thread) Origin() Position { return t.origin }
 
+// InAsync reports whether a panic has come from a finaliser or a signal handler. The
+// thread's Position is then a moment just after that function's end.
+func (t *Thread) InAsync() bool { return t.inAsync }
+
 // Abandon drops the thread's frames, after a panic has passed through it.
 func (t *Thread) Abandon() {
 	t.shrink()
+	t.inAsync = false
 	t.raising = false
 }
 

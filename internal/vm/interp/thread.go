@@ -21,6 +21,8 @@ type Thread struct {
 	raising  bool
 	origin   Position // where the last exception was first raised
 	debugged bool
+	// inAsync says that a finaliser or a signal handler has interrupted the safe point at ip.
+	inAsync bool
 }
 
 // An Event is why a thread has stopped running.
@@ -166,6 +168,12 @@ func (t *Thread) enter() Event {
 func (t *Thread) passSafePoint(last *instr) Event {
 	if t.m.Fuel < 0 {
 		t.m.Poll()
+		t.inAsync = true
+		result := t.m.RunAsync()
+		t.inAsync = false
+		if result == heap.Raised {
+			return t.raisePending()
+		}
 	}
 	if t.ticks >= t.until.Tick {
 		at := t.e.states[t.ip.state].Frame

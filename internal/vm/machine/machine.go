@@ -124,6 +124,8 @@ type Machine struct {
 	Context context.Context
 	// OnPoll, unless nil, is called at the end of each Poll.
 	OnPoll func()
+	// Undisturbed holds back finalisers and signal handlers.
+	Undisturbed bool
 
 	lookup           func(name string) (Primitive, bool)
 	primitives       []Primitive
@@ -131,6 +133,7 @@ type Machine struct {
 	predefined       [code.ExceptionCount]heap.Value
 	exceptionPrinter heap.Value // a closure, or unit
 	observer         Observer
+	async            async
 
 	granted      int64 // the steps taken once Fuel is zero
 	lastStep     int64 // the last step that the limit allows
@@ -144,7 +147,7 @@ type Machine struct {
 func New(p *code.Program, config Config) (*Machine, error) {
 	m := &Machine{
 		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives,
-		Exception: heap.Unit, exceptionPrinter: heap.Unit,
+		Exception: heap.Unit, exceptionPrinter: heap.Unit, async: async{onSignal: heap.Unit},
 		observer: config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends,
 	}
 	if m.Limits.Stack == 0 {
@@ -185,6 +188,7 @@ func (m *Machine) Close() {
 // for cancellation.
 func (m *Machine) Ask(r host.Request) (reply host.Reply) {
 	m.Wait(SystemCall, func() { reply = m.Host.Do(r) })
+	m.async.asked = m.async.onSignal != heap.Unit
 	if reply.Err != "" {
 		m.CheckCancelled()
 	}
@@ -197,6 +201,7 @@ type heapClient struct{ *Machine }
 func (m heapClient) ScanRoots(c *heap.Collection) {
 	c.Visit(&m.Exception)
 	c.Visit(&m.exceptionPrinter)
+	c.Visit(&m.async.onSignal)
 	c.VisitAll(m.Globals)
 	c.VisitAll(m.Outputs)
 	c.VisitAll(m.Constants[m.staticConstants:])

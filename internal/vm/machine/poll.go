@@ -15,7 +15,8 @@ func (m *Machine) refuel() {
 	m.granted = steps + m.Fuel
 }
 
-// Poll is the slow path of a safe point. It may collect, or stop the run.
+// Poll is the slow path of a safe point. It may collect, or stop the run. The engine
+// then calls RunAsync.
 func (m *Machine) Poll() {
 	m.checkStops()
 	m.Tend()

@@ -8,10 +8,16 @@ import (
 
 // CallPrimitive calls the primitive at an index of Program.Primitives.
 func (m *Machine) CallPrimitive(index int32, args Args) heap.Value {
+	var result heap.Value
 	if m.SamplesCPU {
-		return m.callSampled(index, args)
+		result = m.callSampled(index, args)
+	} else {
+		result = m.primitives[index].Call(m, args)
 	}
-	return m.primitives[index].Call(m, args)
+	if m.async.asked {
+		return m.afterRequest(result)
+	}
+	return result
 }
 
 // Math returns a primitive's form on unboxed floats, or nil if it has none.

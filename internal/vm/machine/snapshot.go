@@ -20,6 +20,7 @@ type Snapshot struct {
 	fuel, granted      int64
 	nextInit           int
 	recordBacktraces   bool
+	async              async
 }
 
 // Bytes returns the memory that the snapshot takes.
@@ -41,6 +42,7 @@ func (m *Machine) Checkpoint() *Snapshot {
 		globals: slices.Clone(m.Globals), constants: slices.Clone(m.Constants[m.staticConstants:]),
 		exception: m.Exception, printer: m.exceptionPrinter, outputs: slices.Clone(m.Outputs),
 		fuel: m.Fuel, granted: m.granted, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
+		async: m.async,
 	}
 }
 
@@ -58,5 +60,6 @@ func (m *Machine) Restore(s *Snapshot) {
 	m.Constants = append(m.Constants[:m.staticConstants], s.constants...)
 	m.Outputs = append(m.Outputs[:0], s.outputs...)
 	m.Exception, m.exceptionPrinter = s.exception, s.printer
+	m.async = s.async
 	m.Fuel, m.granted, m.NextInit, m.RecordBacktraces = s.fuel, s.granted, s.nextInit, s.recordBacktraces
 }

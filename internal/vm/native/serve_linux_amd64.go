@@ -9,6 +9,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
 )
 
@@ -81,7 +82,7 @@ func (e *engine) serveInterruption(site *amd64.Site) heap.Value {
 	case amd64.Refill:
 		e.m.Refill(int(site.Detail))
 	case amd64.EntryPoll, amd64.LoopPoll:
-		return e.poll(site.Kind == amd64.EntryPoll)
+		return e.poll(site)
 	case amd64.Sample:
 		e.m.Sample()
 	case amd64.Observe:
@@ -113,8 +114,10 @@ func (e *engine) adapt() {
 
 // poll is the slow path of a safe point, on entry to a function or in a loop. The grant
 // has run out, but the machine may have fuel left. It returns unit, or heap.Raised.
-func (e *engine) poll(onEntry bool) heap.Value {
-	if e.m.Fuel < 0 {
+func (e *engine) poll(site *amd64.Site) heap.Value {
+	onEntry := site.Kind == amd64.EntryPoll
+	isDue := e.m.Fuel < 0
+	if isDue {
 		e.m.Poll()
 	}
 	if !onEntry {
@@ -124,5 +127,8 @@ func (e *engine) poll(onEntry bool) heap.Value {
 		return e.m.RaiseConstant(code.StackOverflow)
 	}
 	e.mapAhead()
+	if isDue && site.Detail != ssa.BeforeHandlers {
+		return e.m.RunAsync()
+	}
 	return heap.Unit
 }

@@ -202,20 +202,38 @@ func channelWriteChar(m *machine.Machine, a machine.Args) heap.Value {
 }
 
 // channelRefill replaces the buffer's contents, and reports whether there was more input.
+// If a signal cuts the read short, it runs the handler and reads again.
 func channelRefill(m *machine.Machine, a machine.Args) heap.Value {
 	c := firstChannel(m, a)
+	reply := c.refill()
+	for reply.Err == host.Interrupted {
+		m.Charge(1)
+		if m.RunSignalHandlers() == heap.Raised {
+			return heap.Raised
+		}
+		if c.get(nextField) < c.get(stopField) {
+			return heap.True // the handler has read from this channel, and left some input
+		}
+		reply = c.refill()
+	}
+	if reply.Err != "" {
+		return outcome(m, reply.Err)
+	}
+	return heap.Bool(reply.Number > 0)
+}
+
+func (c channel) refill() host.Reply {
 	if len(c.buffer()) == 0 {
 		c.resize(fullBuffer)
 	}
 	c.set(nextField, 0)
 	c.set(stopField, 0)
 	reply := c.ask(host.Request{Op: host.Read, Data: c.buffer()})
-	if reply.Err != "" {
-		return outcome(m, reply.Err)
+	if reply.Err == "" {
+		c.set(stopField, int(reply.Number))
+		c.set(offsetField, c.get(offsetField)+int(reply.Number))
 	}
-	c.set(stopField, int(reply.Number))
-	c.set(offsetField, c.get(offsetField)+int(reply.Number))
-	return heap.Bool(reply.Number > 0)
+	return reply
 }
 
 // channelSeek discards the buffer's contents.

@@ -11,12 +11,11 @@ var objPrimitives = []entry{
 	{"obj_tag", 1, objTag},
 	{"obj_set_tag", 2, objSetTag},
 	{"obj_new_block", 2, objNewBlock},
+	{"obj_raw_field", 2, objRawField},
+	{"obj_set_raw_field", 3, objSetRawField},
 	{"obj_dup", 1, objDup},
 	{"obj_constructor", 1, objConstructor},
 	{"obj_reachable_words", 1, objReachableWords},
-	{"gc_minor", 1, gcMinor},
-	{"gc_major", 1, gcMajor},
-	{"gc_totals", 1, gcTotals},
 }
 
 // intTag is what Obj.tag says of an integer.
@@ -69,6 +68,22 @@ func objNewBlock(m *machine.Machine, a machine.Args) heap.Value {
 	return block
 }
 
+// rawWord returns the word of a block that the first two arguments name, in place.
+func rawWord(m *machine.Machine, a machine.Args) *heap.Value {
+	words := m.Fields(a.At(0))
+	m.CheckRange(len(words), intAt(a, 1), 1)
+	return &words[intAt(a, 1)]
+}
+
+func objRawField(m *machine.Machine, a machine.Args) heap.Value {
+	return m.NewWide(code.TagNativeint, int64(*rawWord(m, a)))
+}
+
+func objSetRawField(m *machine.Machine, a machine.Args) heap.Value {
+	*rawWord(m, a) = heap.Value(m.Wide(a.At(2)))
+	return heap.Unit
+}
+
 func objDup(m *machine.Machine, a machine.Args) heap.Value {
 	return m.Runtime(code.Instr{Op: code.Duplicate}, a)
 }
@@ -112,23 +127,4 @@ func objReachableWords(m *machine.Machine, a machine.Args) heap.Value {
 		}
 	}
 	return integer(words)
-}
-
-func gcMinor(m *machine.Machine, _ machine.Args) heap.Value {
-	m.CollectMinor()
-	return heap.Unit
-}
-
-func gcMajor(m *machine.Machine, _ machine.Args) heap.Value {
-	m.CollectMajor()
-	chargeBytes(m, int(m.Stats().Live))
-	return heap.Unit
-}
-
-// gcTotals returns a Gc.totals.
-func gcTotals(m *machine.Machine, _ machine.Args) heap.Value {
-	words := func(bytes int64) heap.Value { return heap.Int(bytes / heap.WordSize) }
-	s := m.Stats()
-	return m.NewBlockOf(0, words(s.Allocated-s.Direct), words(s.Promoted), words(s.Direct),
-		heap.Int(s.MinorCollections), heap.Int(s.MajorCollections), words(s.Old), words(s.Nursery), words(s.Peak))
 }

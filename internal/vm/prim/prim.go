@@ -30,6 +30,7 @@ func families() [][]entry {
 		bytesPrimitives, digestPrimitives, arrayPrimitives, channelPrimitives, formatPrimitives, integerPrimitives,
 		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
 		bigarrayPrimitives,
+		gcPrimitives, signalPrimitives,
 	}
 }
 

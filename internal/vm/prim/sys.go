@@ -27,7 +27,6 @@ var sysPrimitives = []entry{
 	{"sys_chdir", 1, sysChdir},
 	{"sys_readdir", 1, sysReaddir},
 	{"sys_command", 1, sysCommand},
-	{"sys_set_sigpipe", 1, sysSetSigpipe},
 }
 
 // maxName bounds a path or a command, and so what is copied out of the heap for one.
@@ -66,11 +65,6 @@ func replyTexts(m *machine.Machine, r host.Reply) heap.Value  { return newString
 
 func sysExit(m *machine.Machine, a machine.Args) heap.Value {
 	m.Exit(intAt(a, 0) & 0xff)
-	return heap.Unit
-}
-
-func sysSetSigpipe(m *machine.Machine, a machine.Args) heap.Value {
-	m.Ask(host.Request{Op: host.SetSigpipe, Number: a.At(0).Int()})
 	return heap.Unit
 }
 

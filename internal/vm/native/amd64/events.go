@@ -27,6 +27,7 @@ func (g *Generator) event(v *ssa.Value) {
 		g.check(v)
 	case ssa.EndTry:
 		g.endTry(v)
+	case ssa.Keep:
 	case ssa.Poll:
 		g.OpImm(x64.Sub, x64.R(fuelReg), 1)
 		g.exitIf(x64.Less, EntryPoll, v)
@@ -88,5 +89,8 @@ func (g *Generator) exitSaving(depth int32, site Site) {
 func (g *Generator) exitIf(c x64.Cond, kind SiteKind, v *ssa.Value) {
 	depth := g.depth
 	site := g.describe(kind, v.Origin, g.liveAfter())
+	if kind == EntryPoll {
+		site.Detail = int32(v.Aux)
+	}
 	g.detourIf(c, func() { g.exitSaving(depth, site) })
 }

@@ -53,7 +53,7 @@ const (
 	Reraise            // raise the operand, continuing its backtrace
 
 	Refill    // make room for Detail bytes
-	EntryPoll // the fuel has run out on entry to a function, so the stack may have too
+	EntryPoll // the fuel has run out on entry to a function, so the stack may have too; Detail is the Poll's Aux
 	LoopPoll  // the fuel has run out in a loop
 	Sample    // take the profile sample that is due
 	Spend     // compile again the unit whose entry is at position Detail, which the engine sets

@@ -76,7 +76,8 @@ const (
 	Check        // unless Cond holds for a and b, raise the predefined exception Aux
 	EndTry       // remove the handler of nesting level Aux, and any within it
 
-	Poll    // the safe point on entry
+	Keep    // does nothing, but its arguments are alive until then
+	Poll    // the safe point on entry; Aux is 0 or BeforeHandlers
 	Sample  // let the profiler take a sample that is due
 	Count   // add one to the counter at position Aux
 	Drain   // subtract one from the budget at position Aux
@@ -154,3 +155,7 @@ func (op Op) Allocates() bool { return op.Family() == Allocations }
 // than its own. Such a value needs an Origin, by which its frame is shown. The Jump that
 // closes a loop is a safe point, and needs one too.
 func (op Op) MayExit() bool { return op.has(exits) }
+
+// BeforeHandlers marks the Poll of a continuation, which has yet to install again the
+// handlers around its loop. A finaliser's exception would pass them by, so none runs there.
+const BeforeHandlers = 1

@@ -144,6 +144,7 @@ var opTable = [opCount]opInfo{
 
 	Check:   {"check", Events, condArgs(), noResult, ordered | exits},
 	EndTry:  {"end_try", Events, args(), noResult, ordered},
+	Keep:    {"keep", Events, args().then(general), noResult, ordered},
 	Poll:    {"poll", Events, args(), noResult, ordered | exits},
 	Sample:  {"sample", Events, args(), noResult, ordered | exits},
 	Count:   {"count", Events, args(), noResult, ordered},

@@ -154,6 +154,7 @@ func (b *unitBuilder) emitCall(op ssa.Op, aux int64, flags ssa.Flags, args []*ss
 	result := b.emit(op, ssa.Tagged, aux, args...)
 	result.Flags = flags
 	result.Origin = d.call // an inlined function that makes a tail call is no longer a frame
+	b.keepSlots()
 	b.forgetAtCall()
 	b.deliver(d, result)
 }

@@ -33,6 +33,9 @@ func (b *unitBuilder) buildFunction() {
 		b.assumeClassOfSelf(f, slots)
 	}
 	poll := b.emit(ssa.Poll, ssa.Nothing, 0)
+	if u.isContinuation {
+		poll.Aux = ssa.BeforeHandlers
+	}
 	if !b.optimising {
 		b.spend(ssa.LessEqual)
 	}

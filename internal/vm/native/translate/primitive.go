@@ -42,6 +42,9 @@ func (b *unitBuilder) primitive(in code.Instr, args []*ssa.Value) *ssa.Value {
 		routine = ssa.NoRoutine
 	}
 	result := b.runtime(routine, args...)
+	if collects(ref) {
+		b.keepSlots()
+	}
 	if routine == ssa.Hash {
 		result.Rep = ssa.Word
 	}

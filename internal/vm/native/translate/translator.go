@@ -40,6 +40,9 @@ type Translator struct {
 	// A toplevel adds functions to its program, so updatesMethods searches in steps.
 	searchedFunctions int
 	foundUpdate       bool
+	// keepsSlots is the answer of seesLifetimes for the program examined.
+	examined   *code.Program
+	keepsSlots bool
 
 	// The memory of the unit being translated.
 	graph     ssa.Graph

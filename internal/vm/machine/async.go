@@ -1,0 +1,113 @@
+package machine
+
+// This file runs the ML functions that no code calls: finalisers and signal handlers.
+//
+// They run on top of the code that they interrupt, and an exception from one is raised in
+// that code. They run only where an engine expects any function to have been called:
+//   - at a safe point, after a Poll. A major collection makes the next safe point poll;
+//   - as a primitive returns that has asked the host for something, or for a collection.
+//
+// Both moments follow from the count of steps, and a signal is the reply to a request, so a
+// run that is replayed is interrupted at the same places.
+
+import (
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/host"
+)
+
+// async is the state of this file.
+type async struct {
+	// onSignal is the closure that is given each signal's number. It is unit until the
+	// program has to do with signals, and the host is not asked for any until then.
+	onSignal heap.Value
+	// asked says that a primitive has made a request since the host was asked for signals.
+	asked bool
+	// handling has the signals whose handlers are running, and finalising says that a
+	// finaliser is. Those wait their turn.
+	handling   host.SignalSet
+	finalising bool
+}
+
+// killedStatus, plus a signal's number, is the status that shells give to a command that
+// died of that signal.
+const killedStatus = 128
+
+// ListenForSignals has each signal passed to f, of type int -> unit, with OCaml's number.
+func (m *Machine) ListenForSignals(f heap.Value) { m.async.onSignal = f }
+
+// RunAsync runs the handlers of the signals that have come, and the finalisers that are due.
+// It returns unit, or heap.Raised. An engine calls it after Poll.
+func (m *Machine) RunAsync() heap.Value {
+	if m.RunSignalHandlers() == heap.Raised {
+		return heap.Raised
+	}
+	return m.RunFinalisers()
+}
+
+// RunFinalisers runs the finalisers that are due, until one raises. It returns unit, or
+// heap.Raised.
+func (m *Machine) RunFinalisers() heap.Value {
+	for m.FinaliserIsDue() && !m.async.finalising && !m.Undisturbed {
+		if m.runFinaliser() == heap.Raised {
+			return heap.Raised
+		}
+	}
+	return heap.Unit
+}
+
+func (m *Machine) runFinaliser() heap.Value {
+	m.async.finalising = true
+	defer m.ReleaseFinalisers()
+	return m.interruptWith(m.TakeFinaliser())
+}
+
+// ReleaseFinalisers lets the next finaliser start before the running one has ended.
+func (m *Machine) ReleaseFinalisers() { m.async.finalising = false }
+
+// RunSignalHandlers runs the handlers of the signals that have come, until one raises. It
+// returns unit, or heap.Raised.
+func (m *Machine) RunSignalHandlers() heap.Value {
+	if m.async.onSignal == heap.Unit || m.Undisturbed {
+		return heap.Unit
+	}
+	for {
+		m.async.asked = false
+		number := int(m.Host.Do(host.Request{Op: host.TakeSignal, Number: int64(m.async.handling)}).Number)
+		if number == 0 {
+			return heap.Unit
+		}
+		if number < 0 {
+			m.Exit(killedStatus - number)
+		}
+		if m.runSignalHandler(number) == heap.Raised {
+			m.Host.Do(host.Request{Op: host.EndSignal, Number: int64(m.async.handling)})
+			return heap.Raised
+		}
+	}
+}
+
+func (m *Machine) runSignalHandler(number int) heap.Value {
+	before := m.async.handling
+	m.async.handling |= host.Only(number)
+	defer func() { m.async.handling = before }()
+	return m.interruptWith(m.async.onSignal, heap.Int(int64(host.OCamlSignal(number))))
+}
+
+// interruptWith applies f. Each level of interruption takes Go's stack, so it counts as nesting.
+func (m *Machine) interruptWith(f, argument heap.Value) heap.Value {
+	m.depth++
+	defer func() { m.depth-- }()
+	return m.Apply(f, argument)
+}
+
+// afterRequest ends a primitive that has asked the host. It returns the primitive's result,
+// unless a signal handler raises.
+func (m *Machine) afterRequest(result heap.Value) heap.Value {
+	heldResult, heldException := m.Hold(result), m.Hold(m.Exception)
+	defer m.Release(heldResult)
+	if m.RunSignalHandlers() == heap.Raised {
+		return heap.Raised
+	}
+	m.Exception = m.Held(heldException)
+	return m.Held(heldResult)
+}
