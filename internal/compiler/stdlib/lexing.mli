@@ -1,4 +1,4 @@
-(** Source positions and input buffers, for lexers written by hand. *)
+(** Source positions and input buffers for lexers. *)
 
 type position = { pos_fname : string; pos_lnum : int; pos_bol : int; pos_cnum : int }
 
@@ -37,3 +37,26 @@ val sub_lexeme : lexbuf -> int -> int -> string
 val sub_lexeme_opt : lexbuf -> int -> int -> string option
 val sub_lexeme_char : lexbuf -> int -> char
 val sub_lexeme_char_opt : lexbuf -> int -> char option
+
+(** What follows is for the code that OCaml's ocamllex writes. *)
+
+type lex_tables = {
+  lex_base : string;
+  lex_backtrk : string;
+  lex_default : string;
+  lex_trans : string;
+  lex_check : string;
+  lex_base_code : string;
+  lex_backtrk_code : string;
+  lex_default_code : string;
+  lex_trans_code : string;
+  lex_check_code : string;
+  lex_code : string;
+}
+
+val engine : lex_tables -> int -> lexbuf -> int
+(** Runs the automaton from a state, and returns the number of an action. A negative result asks
+    the caller to refill the buffer, and to call again with that result as the state. *)
+
+val new_engine : lex_tables -> int -> lexbuf -> int
+(** Like [engine], and records in [lex_mem] the positions that [as] needs. *)

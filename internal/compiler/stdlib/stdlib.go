@@ -81,8 +81,8 @@ func InFirstRelease(module string) bool {
 // NotProvided reports whether module comes with OCaml but not with this library.
 func NotProvided(module string) bool {
 	switch module {
-	case "Condition", "Dynlink", "Event", "Genlex", "Marshal", "Mutex",
-		"Parsing", "Semaphore", "Str", "Thread", "ThreadUnix", "Unix", "UnixLabels":
+	case "Condition", "Dynlink", "Event", "Marshal", "Mutex",
+		"Semaphore", "Str", "Thread", "ThreadUnix", "Unix", "UnixLabels":
 		return true
 	}
 	return false

@@ -1,0 +1,39 @@
+(** The stack of an LR parser. The functions of [Parsing] that give positions read the stack of
+    the parse under way, whether it runs ocamlyacc's tables or a compiled .mly file. *)
+
+(** The four arrays are parallel: a symbol has a state, a value and two positions. The entry 0
+    stands for no symbol. *)
+type t = private {
+  mutable states : int array;
+  mutable values : Obj.t array;
+  mutable starts : Lexing.position array;
+  mutable ends : Lexing.position array;
+  mutable top : int;
+  mutable rule_base : int;  (** the entry below the symbols of the rule last begun *)
+  mutable rule_length : int;
+}
+
+val with_new : (t -> 'a) -> 'a
+(** Runs a parse on an empty stack, which is the current one meanwhile. *)
+
+val current : unit -> t
+val state : t -> int
+val push : t -> int -> Obj.t -> Lexing.position -> Lexing.position -> unit
+val pop : t -> unit
+
+val begin_rule : t -> int -> unit
+(** Says how many symbols on top are the right-hand side of the action about to run. *)
+
+val end_rule : t -> int -> Obj.t -> unit
+(** Replaces those symbols with one, which has the given state and value. *)
+
+val abandon_rule : t -> unit
+(** For an action that raises [Parse_error]: drops its symbols but the first, so that recovery
+    starts there. *)
+
+val pass_over_rule : t -> int -> unit
+(** For an action that raises [Parse_error] while tokens are being dropped. As in OCaml, the rule
+    counts as reduced, and has the value of its first symbol, whatever the type of that. *)
+
+val tracing : bool ref
+(** The flag of [Parsing.set_trace]. *)
