@@ -48,6 +48,10 @@ func splitArguments(args []string) (files, own []string) {
 		for count < len(args) && driver.IsSource(args[count]) {
 			count++
 		}
+		// In "run count.ml lexer.mll", the lexer is the program's input.
+		for !driver.IsLexerOrGrammar(args[0]) && driver.IsLexerOrGrammar(args[count-1]) {
+			count--
+		}
 	}
 	files, own = args[:count], args[count:]
 	if len(own) > 0 && own[0] == "--" {

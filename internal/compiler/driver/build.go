@@ -114,7 +114,7 @@ func (b *build) program(files []*source.File) (result *Result, err error) {
 func (b *build) list(file *source.File) {
 	name := unitName(file.Name)
 	if !IsSource(file.Name) {
-		panic(source.Errorf(source.Span{}, "%s is not a source file: its name must end in .ml, .mli, .oml, .views, .sigma or .vier.", file.Name))
+		panic(source.Errorf(source.Span{}, "%s is not a source file: its name must end in .ml, .mli, .mll, .mly, .oml, .views, .sigma or .vier.", file.Name))
 	}
 	if _, _, reserved := stdlib.Interface(name, b.Edition); reserved {
 		panic(source.Errorf(source.Span{}, "%s cannot be compiled, because the library has a unit named %s.", file.Name, name))
@@ -138,6 +138,7 @@ func (b *build) addInterfaceBeside(u *unit) {
 	if u.spec == nil && dialectOf(u.implementation) == nil {
 		u.spec = b.readIfNamed(b.folder(filepath.Dir(u.implementation.Name))[u.name].spec)
 	}
+	u.specifyByGrammar()
 }
 
 // link compiles what is left of the user's units, and adds those not linked yet to
@@ -166,7 +167,7 @@ func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {
 // signature prints what a file of u declares or defines.
 func (b *build) signature(u *unit, file *source.File) string {
 	sig := u.signature
-	if file == u.implementation {
+	if file == u.implementation && !isGrammar(file.Name) {
 		if u.checked == nil {
 			return u.dialectSignature
 		}

@@ -23,13 +23,6 @@ func (b *build) addHost() {
 	}
 }
 
-func (u *unit) parse() ([]syntax.StructureItem, error) {
-	if u.host {
-		return expose.HostImplementation(u.implementation)
-	}
-	return syntax.ParseImplementation(u.implementation)
-}
-
 // linkForHost links the program together with what Go needs to know of it. The
 // exports of last have no prefix.
 func (b *build) linkForHost(last *unit) *code.Program {

@@ -64,7 +64,7 @@ func paths(folder string, entries []fs.DirEntry, join func(...string) string) []
 
 // IsSource reports whether a file's name is that of a source in any language.
 func IsSource(name string) bool {
-	return slices.Contains([]string{".ml", ".mli", ".oml", ".views", ".sigma", ".vier"}, filepath.Ext(name))
+	return slices.Contains([]string{".ml", ".mli", ".mll", ".mly", ".oml", ".views", ".sigma", ".vier"}, filepath.Ext(name))
 }
 
 // unitName returns the name of the module that a file implements or specifies.
@@ -89,6 +89,11 @@ func (b *build) folder(name string) map[string]unitFiles {
 		files := units[unitName(file)]
 		switch filepath.Ext(file) {
 		case ".ml", ".oml":
+			if IsLexerOrGrammar(files.implementation) { // what ocamllex or ocamlyacc made of it wins
+				files.implementation = ""
+			}
+			files.implementation = cmp.Or(files.implementation, file)
+		case ".mll", ".mly":
 			files.implementation = cmp.Or(files.implementation, file)
 		case ".mli":
 			files.spec = file

@@ -59,7 +59,9 @@ func (b *build) search(name string, user *source.File) *unit {
 	for _, folder := range b.searchPath(user) {
 		if files, ok := b.folder(folder)[name]; ok {
 			b.sought[name] = true
-			return &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
+			u := &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
+			u.specifyByGrammar()
+			return u
 		}
 	}
 	return nil
@@ -118,7 +120,7 @@ func (b *build) specify(u *unit) {
 	}
 	env := b.environment(u)
 	defer b.enter(u)()
-	items := must(syntax.ParseInterface(u.spec))
+	items := must(u.parseInterface())
 	b.advance(u)
 	u.signature = must(typing.Interface(env, items, b.typingOptions(u)))
 	b.advance(u)
@@ -154,7 +156,7 @@ func (b *build) implement(u *unit) {
 		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
 		u.exports = &lower.Static{}
 	} else {
-		items := must(u.parse())
+		items := must(b.parseImplementation(u))
 		b.advance(u)
 		u.checked = must(b.checkImplementation(u, env, items))
 		b.advance(u)

@@ -1,0 +1,75 @@
+// Package lr builds the LALR(1) parser of a context-free grammar, and settles conflicts as yacc
+// does. It knows nothing of files, names or actions.
+//
+// automaton.go finds the states and their lookaheads, and table.go decides what each state does.
+// The work is bounded, so a grammar whose automaton would be huge is refused quickly.
+package lr
+
+import "math/bits"
+
+// A Symbol is a terminal if it is below Grammar.Terminals, and otherwise a nonterminal.
+type Symbol int
+
+// The terminals that every grammar has.
+const (
+	End   Symbol = 0 // follows a start symbol
+	Error Symbol = 1 // is shifted to recover from an error
+)
+
+// A Grammar is the input of Build.
+type Grammar struct {
+	Terminals, Symbols int
+	Productions        []Production
+	Starts             []Symbol
+	Precedences        []Precedence // of each terminal
+}
+
+// A Production says that Left may be made of Right.
+type Production struct {
+	Left  Symbol
+	Right []Symbol
+	Level int // of its precedence
+}
+
+// A Precedence with a higher Level binds tighter. Level 0 means that there is none.
+type Precedence struct {
+	Level         int
+	Associativity Associativity
+}
+
+// Associativity decides between a production and a terminal of one level.
+type Associativity uint8
+
+// The associativities.
+const (
+	Left Associativity = iota
+	Right
+	NonAssociative
+)
+
+func (g *Grammar) isTerminal(s Symbol) bool { return int(s) < g.Terminals }
+
+// A terminalSet has a bit for each terminal.
+type terminalSet []uint64
+
+func (g *Grammar) newSet() terminalSet { return make(terminalSet, (g.Terminals+63)/64) }
+
+func (s terminalSet) add(t Symbol) { s[t/64] |= 1 << (t % 64) }
+
+// addAll reports whether s has grown.
+func (s terminalSet) addAll(other terminalSet) (grown bool) {
+	for i, word := range other {
+		grown = grown || word&^s[i] != 0
+		s[i] |= word
+	}
+	return grown
+}
+
+func (s terminalSet) members() (members []Symbol) {
+	for i, word := range s {
+		for ; word != 0; word &= word - 1 {
+			members = append(members, Symbol(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+	return members
+}

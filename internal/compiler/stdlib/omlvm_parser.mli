@@ -1,0 +1,24 @@
+(** Runs the parsers of .mly files. The compiler's package mly describes their tables. *)
+
+type stack
+
+type 'token t = {
+  states : string;
+  terminals : string;
+  gotos : string;
+  productions : string;
+  terminal_count : int;
+  nonterminal_count : int;
+  eof : int;  (** the terminal that recovery may not drop *)
+  token_names : string;  (** a line for each terminal *)
+  terminal_of : 'token -> int;
+  value_of : 'token -> Obj.t;
+  report : string -> unit;
+  actions : (stack -> Obj.t) array;  (** a production past these accepts the input *)
+}
+
+val run : 'token t -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'a
+(** Parses from an initial state. *)
+
+val value : stack -> int -> 'a
+(** The value of a symbol of the production being reduced, counted from 1. *)
