@@ -48,4 +48,7 @@ let input_lines ic = List.rev (fold_lines (fun earlier line -> line :: earlier) 
 (*$ since 5.2 *)
 (* No channel translates line ends. *)
 let is_binary_mode _ = true
+
+let input_bigarray = Omlvm_byte_array.input
+let really_input_bigarray = Omlvm_byte_array.really_input
 (*$ end *)

@@ -1,4 +1,4 @@
-(** Input channels, as in OCaml 4.14. The end of input is [None], not an exception. *)
+(** Input channels. The end of input is [None], not an exception. *)
 
 type t = in_channel
 
@@ -42,4 +42,9 @@ val input_lines : t -> string list
 val fold_lines : ('acc -> string -> 'acc) -> 'acc -> t -> 'acc
 (*$ since 5.2 *)
 val is_binary_mode : t -> bool
+val input_bigarray :
+  t -> (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> int
+val really_input_bigarray :
+  t -> (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int ->
+  unit option
 (*$ end *)

@@ -41,4 +41,6 @@ let set_binary_mode = set_binary_mode_out
 (*$ since 5.2 *)
 (* No channel translates line ends. *)
 let is_binary_mode _ = true
+
+let output_bigarray = Omlvm_byte_array.output
 (*$ end *)

@@ -1,4 +1,4 @@
-(** Output channels, as in OCaml 4.14. *)
+(** Output channels. *)
 
 type t = out_channel
 
@@ -45,4 +45,6 @@ val is_buffered : t -> bool
 
 (*$ since 5.2 *)
 val is_binary_mode : t -> bool
+val output_bigarray :
+  t -> (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> unit
 (*$ end *)

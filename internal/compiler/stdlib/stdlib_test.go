@@ -18,18 +18,24 @@ func compile(text string) (*driver.Result, error) {
 }
 
 func TestEveryUnitCompilesAndFindsItsPrimitives(t *testing.T) {
+	for _, edition := range source.Editions() {
+		t.Run(edition.String(), func(t *testing.T) { linkEveryUnit(t, edition) })
+	}
+}
+
+func linkEveryUnit(t *testing.T, edition source.Edition) {
 	goExternal := regexp.MustCompile(`(?m)^external (.+?) : .* =\s+"\w+"`)
 	var text strings.Builder
-	for _, unit := range stdlib.Units(source.OCaml413) {
+	for _, unit := range stdlib.Units(edition) {
 		text.WriteString("module type S_" + unit + " = module type of " + unit + "\n")
 		text.WriteString("let _ = Sys.opaque_identity (ref (module " + unit + " : S_" + unit + "))\n")
 		// An external takes no room in its module, so each is named.
-		_, spec, _ := stdlib.Interface(unit, source.OCaml413)
+		_, spec, _ := stdlib.Interface(unit, edition)
 		for _, match := range goExternal.FindAllSubmatch(spec, -1) {
 			text.WriteString("let _ = ref " + unit + "." + string(match[1]) + " |> Sys.opaque_identity\n")
 		}
 	}
-	result, err := compile(text.String())
+	result, err := driver.Compile([]*source.File{source.NewFile("main.ml", text.String())}, driver.Options{Edition: edition})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,7 +87,7 @@ func manualSection(t *testing.T, from, to string) (lines [][]string) {
 
 func TestManualListsEveryModule(t *testing.T) {
 	listed := slices.Concat(manualSection(t, "| area |", "\n\n")...)
-	for _, unit := range stdlib.Units(source.OCaml413) {
+	for _, unit := range slices.Concat(stdlib.Units(source.OCaml413), stdlib.Units(source.OCaml53)) {
 		if module, public := strings.CutPrefix(unit, "Stdlib__"); public && !slices.Contains(listed, module) {
 			t.Errorf("%s is not in the manual", module)
 		}
