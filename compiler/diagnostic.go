@@ -21,9 +21,10 @@ type Diagnostic struct {
 }
 
 func newDiagnostic(d *source.Diagnostic) *Diagnostic {
-	from, until := d.Span.From(), d.Span.Until()
+	origin := d.Span.Origin()
+	from, until := origin.From, origin.Until
 	return &Diagnostic{
-		File: d.Span.FileName(), Line: from.Line, Column: from.Column, EndLine: until.Line, EndColumn: until.Column,
+		File: origin.File, Line: from.Line, Column: from.Column, EndLine: until.Line, EndColumn: until.Column,
 		Warning: int(d.Warning), Message: d.Message, original: d,
 	}
 }

@@ -10,6 +10,26 @@ type File struct {
 	// scope at each place. Library files have none.
 	Text    string
 	Library bool
+	// Directives are in order of From. The lines of places are those of Text all the same.
+	Directives []LineDirective
+}
+
+// A LineDirective says that line From of a file, which a tool generated, comes from the
+// given line of the file Name. The lines after it count on from there.
+type LineDirective struct {
+	From int32
+	Name string
+	Line int32
+}
+
+// Origin returns the file and the number that a line of f is reported under.
+func (f *File) Origin(line int) (name string, number int) {
+	following := sort.Search(len(f.Directives), func(i int) bool { return int(f.Directives[i].From) > line })
+	if following == 0 {
+		return f.Name, line
+	}
+	d := f.Directives[following-1]
+	return d.Name, int(d.Line) + line - int(d.From)
 }
 
 // FunctionDebug ties a function to its source. In a stripped program, File is

@@ -21,6 +21,11 @@ func (c *codec) program(p *Program) {
 			c.text("unit", &f.Unit)
 			c.text("text", &f.Text)
 			c.flag("library", &f.Library)
+			records(c, "directives", &f.Directives, func(d *LineDirective) {
+				number(c, "from", &d.From)
+				c.text("name", &d.Name)
+				number(c, "line", &d.Line)
+			})
 		})
 		c.texts("options", &p.Options)
 		optional(c, "interface", &p.Interface, c.hostInterface)

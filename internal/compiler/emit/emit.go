@@ -55,6 +55,9 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 	if !unit.Library {
 		file.Text = unit.File.Text
 	}
+	for _, d := range unit.File.LineDirectives() {
+		file.Directives = append(file.Directives, code.LineDirective{From: int32(d.From), Name: d.Name, Line: int32(d.Line)})
+	}
 	e.program.Files = []code.File{file}
 	compiled = &object.Unit{Name: unit.Name, Library: unit.Library, Code: e.program}
 	for _, definition := range unit.Definitions {

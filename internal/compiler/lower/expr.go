@@ -147,8 +147,8 @@ func predefined(exception types.Builtin) ir.Expr {
 
 // raiseAt raises a predefined exception whose argument is a source position.
 func raiseAt(exception code.Exception, span source.Span) ir.Expr {
-	from := span.From()
-	place := ir.Immutable(0, ir.String(span.FileName()), ir.Int(from.Line), ir.Int(from.Column))
+	origin := span.Origin()
+	place := ir.Immutable(0, ir.String(origin.File), ir.Int(origin.From.Line), ir.Int(origin.From.Column))
 	return ir.Locate(span, ir.Raise(ir.Allocate(0, ir.Predefined(exception), place)))
 }
 

@@ -203,7 +203,8 @@ func (l *lowerer) location(u use, what string, args []ir.Expr) ir.Expr {
 	if len(u.args) > 0 {
 		span = span.To(u.args[0].Span)
 	}
-	file, from := span.FileName(), span.From()
+	origin := span.Origin()
+	file, from := origin.File, origin.From
 	end := from.Column + int(span.End-span.Start)
 	module, function := l.unit.Name, strings.TrimSuffix(l.unit.Name+"."+l.name, ".")
 	if strings.HasPrefix(module, source.ToplevelName) {

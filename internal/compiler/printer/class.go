@@ -100,14 +100,14 @@ func (p *Printer) classSig(sig *types.ClassSig, head classHead) doc {
 		members = append(members, layout.Box(2, words, " :", layout.Space(), p.whole(t)))
 	}
 	for _, v := range sig.Vars {
-		member(v.Type, variable, layout.If(v.Mutable, "mutable "), layout.If(v.Virtual, "virtual "), v.Name)
+		member(v.Type, variable, layout.If(v.Mutable, "mutable "), layout.If(v.Virtual, "virtual "), p.spell(v.Name))
 	}
 	methods, _ := types.Methods(sig.Self)
 	for _, m := range methods {
 		virtual := !sig.Concrete[m.Name]
 		keyword := layout.If(!p.Objective || !virtual || m.IsPrivate(), "method ")
 		scheme := methodScheme(m)
-		member(scheme.Body, keyword, layout.If(m.IsPrivate(), "private "), layout.If(virtual, "virtual "), m.Name)
+		member(scheme.Body, keyword, layout.If(m.IsPrivate(), "private "), layout.If(virtual, "virtual "), p.spell(m.Name))
 		p.vars.release(scheme.Vars)
 	}
 	return layout.Group(2, layout.Box(2, opening...), layout.Space(), layout.Join(members, layout.Space()), layout.Break(1, -2), "end")

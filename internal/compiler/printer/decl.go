@@ -145,7 +145,7 @@ func (p *Printer) typeDecl(keyword string, id *types.Ident, d *types.TypeDecl) d
 	types.EachInDecl(&body, p.survey)
 	constraints := p.constraints(params)
 
-	parts := []doc{keyword, " ", declaredName(declaredParams(d, params), id.Name)}
+	parts := []doc{keyword, " ", declaredName(declaredParams(d, params), p.spell(id.Name))}
 	equals := []doc{" =", layout.If(d.Private, " private")}
 	switch {
 	case d.Manifest == nil:
@@ -180,7 +180,7 @@ func typeAttributes(d *types.TypeDecl) doc {
 
 func (p *Printer) recordFields(fields []*types.FieldDecl) doc {
 	return []doc{"{", layout.Map(fields, func(f *types.FieldDecl) doc {
-		return []doc{layout.Space(), layout.Box(2, layout.If(f.Mutable, "mutable "), f.Name, " :", layout.Space(), p.whole(f.Type)), ";"}
+		return []doc{layout.Space(), layout.Box(2, layout.If(f.Mutable, "mutable "), p.spell(f.Name), " :", layout.Space(), p.whole(f.Type)), ";"}
 	}), layout.Break(1, -2), "}"}
 }
 

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -51,15 +52,16 @@ func (p *Printer) meaningsOf(ns types.Namespace, name string) (all *meanings, be
 
 // numbered prints as t, or as t/2 if the finished text has several types t.
 type numbered struct {
-	id  *types.Ident
-	all *meanings
+	id   *types.Ident
+	name string // as it is spelt
+	all  *meanings
 }
 
 func (n numbered) String() string {
 	if len(n.all.idents) == 1 && !n.all.libraryModule {
-		return n.id.Name
+		return n.name
 	}
-	return n.id.Name + "/" + strconv.Itoa(slices.Index(n.all.idents, n.id)+1)
+	return n.name + "/" + strconv.Itoa(slices.Index(n.all.idents, n.id)+1)
 }
 
 func (p *Printer) ident(ns types.Namespace, id *types.Ident) doc {
@@ -71,7 +73,7 @@ func (p *Printer) ident(ns types.Namespace, id *types.Ident) doc {
 		all.add(visible.Ident)
 	}
 	all.add(id)
-	return numbered{id, all}
+	return numbered{id, p.spell(id.Name), all}
 }
 
 // visible returns what a name stands for, or nil, without loading a unit for it.
@@ -96,7 +98,7 @@ func (p *Printer) path(ns types.Namespace, path *types.Path) doc {
 	case isLibrary(path.Parent):
 		return p.libraryMember(ns, path.Name)
 	}
-	return []doc{p.path(types.Modules, path.Parent), ".", path.Name}
+	return []doc{p.path(types.Modules, path.Parent), ".", p.spell(path.Name)}
 }
 
 func isLibrary(path *types.Path) bool {
@@ -141,4 +143,20 @@ func ValueName(name string) string {
 		return "( " + name + " )"
 	}
 	return name
+}
+
+// spell writes a lower-case name, which in 5.3 may be a keyword made raw.
+func (p *Printer) spell(name string) string {
+	if p.env.Ctx().Edition != source.OCaml53 {
+		return name
+	}
+	return syntax.Spelling(name)
+}
+
+// valueName is [ValueName] in the printer's edition.
+func (p *Printer) valueName(name string) string {
+	if syntax.IsOperator(name) {
+		return ValueName(name)
+	}
+	return p.spell(name)
 }

@@ -58,7 +58,9 @@ func (p *Printer) weakMark(rowEnd *types.Type) string {
 	return ""
 }
 
-func (p *Printer) field(f types.Field) doc { return []doc{f.Name, " : ", p.typeAt(f.Type, loose)} }
+func (p *Printer) field(f types.Field) doc {
+	return []doc{p.spell(f.Name), " : ", p.typeAt(f.Type, loose)}
+}
 
 // object prints an object type, or a bare row as one.
 func (p *Printer) object(t *types.Type) doc {
@@ -122,7 +124,7 @@ func (p *Printer) variant(row *types.Variant) doc {
 	allPresent := true
 	for _, tag := range row.Tags {
 		if tag.State.Kind == types.TagPresent {
-			present = append(present, "`"+tag.Name)
+			present = append(present, "`"+p.spell(tag.Name))
 		} else if tag.State.Kind == types.TagPossible || !row.Closed {
 			allPresent = false
 		}
@@ -159,8 +161,8 @@ func (p *Printer) variant(row *types.Variant) doc {
 func (p *Printer) tag(tag types.Tag) doc {
 	s := tag.State
 	if len(s.Args) == 0 || s.Kind == types.TagAbsent {
-		return layout.Group(2, "`", tag.Name)
+		return layout.Group(2, "`", p.spell(tag.Name))
 	}
-	return layout.Group(2, "`", tag.Name, " of", layout.Space(), layout.If(s.Constant, "&", layout.Space()),
+	return layout.Group(2, "`", p.spell(tag.Name), " of", layout.Space(), layout.If(s.Constant, "&", layout.Space()),
 		layout.Join(p.typesAt(s.Args, loose), " &", layout.Space()))
 }

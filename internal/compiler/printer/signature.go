@@ -3,6 +3,7 @@ package printer
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/layout"
 )
@@ -170,9 +171,17 @@ func (p *Printer) functor(first *types.Functor) doc {
 			parts = append(parts, layout.If(nested, "("), p.moduleType(f.ParamType), layout.If(nested, ")"), " ->", layout.Space())
 		}
 		if i == named-1 {
-			parts = append(parts, layout.Box(2, "functor", eachAfterSpace(params)), layout.Space(), "->", layout.Space())
+			parts = append(parts, p.functorParams(params), layout.Space(), "->", layout.Space())
 			params = nil
 		}
 	}
 	return layout.Box(2, parts, p.moduleType(chain[len(chain)-1].Result))
+}
+
+// functorParams prints parameters in parentheses, which 5.3 writes without the keyword.
+func (p *Printer) functorParams(params []doc) doc {
+	if p.env.Ctx().Edition == source.OCaml53 {
+		return layout.Box(0, layout.Join(params, layout.Space()))
+	}
+	return layout.Box(2, "functor", eachAfterSpace(params))
 }

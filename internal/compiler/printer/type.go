@@ -99,11 +99,11 @@ func (p *Printer) parameter(label types.Label, t *types.Type) doc {
 	case label.Name == "":
 		return p.typeAt(t, product)
 	case !label.Optional:
-		return []doc{label.Name, ":", p.typeAt(t, product)}
+		return []doc{p.spell(label.Name), ":", p.typeAt(t, product)}
 	case types.BuiltinOf(t) != types.Option:
-		return []doc{"?", label.Name, ":<hidden>"}
+		return []doc{"?", p.spell(label.Name), ":<hidden>"}
 	}
-	return []doc{"?", label.Name, ":", p.typeAt(t.Desc().(*types.Constr).Args[0], product)}
+	return []doc{"?", p.spell(label.Name), ":", p.typeAt(t.Desc().(*types.Constr).Args[0], product)}
 }
 
 // applied prints arguments, a mark such as "#", and a type's name.

@@ -11,13 +11,13 @@ import (
 
 func (p *Printer) value(name string, v *types.Value) doc {
 	if v.Primitive != nil {
-		return layout.Box(2, "external ", ValueName(name), " :", layout.Space(), p.external(v.Type, v.Primitive))
+		return layout.Box(2, "external ", p.valueName(name), " :", layout.Space(), p.external(v.Type, v.Primitive))
 	}
 	keyword := "val "
 	if p.Objective {
 		keyword = "value "
 	}
-	return layout.Box(2, keyword, ValueName(name), " :", layout.Space(), p.SchemeDoc(v.Type))
+	return layout.Box(2, keyword, p.valueName(name), " :", layout.Space(), p.SchemeDoc(v.Type))
 }
 
 // external prints a form that all parts share once, and otherwise on each part.

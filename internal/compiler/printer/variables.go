@@ -119,7 +119,7 @@ func (p *Printer) variable(node *types.Type, weak bool) string {
 	case len(name) > 1 && name[1] == '\'':
 		return "' " + name // or it would read as a character
 	}
-	return "'" + name
+	return "'" + p.spell(name)
 }
 
 func canBeAliased(t *types.Type) bool {

@@ -76,14 +76,15 @@ func (s Span) String() string {
 	if s.File == nil {
 		return "(no position)"
 	}
-	line := `File "` + s.File.Name + `", line`
-	if s.File.Name == ToplevelName {
+	origin := s.Origin()
+	line := `File "` + origin.File + `", line`
+	if origin.File == ToplevelName {
 		line = "Line"
 	}
 	if s.Start == 0 && s.End == 0 {
 		return line + " 1"
 	}
-	from, until := s.From(), s.Until()
+	from, until := origin.From, origin.Until
 	if from.Line == until.Line {
 		return fmt.Sprintf("%s %d, characters %d-%d", line, from.Line, from.Column, until.Column)
 	}

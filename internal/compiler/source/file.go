@@ -26,6 +26,9 @@ type File struct {
 
 	indexOnce  sync.Once
 	lineStarts []int32
+
+	directivesLock sync.Mutex
+	directives     []LineDirective // in order of From
 }
 
 // NewFile wraps text that is already clean. Use Decode for bytes from outside.

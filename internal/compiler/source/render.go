@@ -98,10 +98,14 @@ func (s Style) writePlace(out *strings.Builder, span Span, colour string) {
 		return
 	}
 	from, until := span.From(), span.Until()
-	gutter := len(strconv.Itoa(until.Line))
+	number := func(line int) int {
+		_, reported := span.File.origin(line)
+		return reported
+	}
+	gutter := len(strconv.Itoa(max(number(from.Line), number(until.Line))))
 	if from.Line == until.Line {
 		before, marked, after := cutLine(span.File.Line(from.Line), from.Column, until.Column)
-		fmt.Fprintf(out, "%d | %s\n", from.Line, before+marked+after)
+		fmt.Fprintf(out, "%d | %s\n", number(from.Line), before+marked+after)
 		carets := strings.Repeat("^", max(1, displayWidth(marked)))
 		out.WriteString(strings.Repeat(" ", gutter+len(" | ")+displayWidth(before)) + s.paint(colour, carets) + "\n")
 		return
@@ -112,7 +116,7 @@ func (s Style) writePlace(out *strings.Builder, span Span, colour string) {
 			line = until.Line - maxExcerptLines/2 + 1
 		}
 		_, _, text := cutLine(span.File.Line(line), 0, 0)
-		fmt.Fprintf(out, "%*d | %s\n", gutter, line, text)
+		fmt.Fprintf(out, "%*d | %s\n", gutter, number(line), text)
 	}
 }
 

@@ -32,9 +32,13 @@ const (
 	WarnDuplicateDefinitions  Warning = 30
 	WarnNameOutOfScope        Warning = 40
 	WarnAttributePayload      Warning = 47
+	WarnTailExpectation       Warning = 51
 	WarnUnreachableCase       Warning = 56
+	WarnUnusedTailModCons     Warning = 71
+	WarnTailModConsBreaksCall Warning = 72
+	WarnGenerativeArgument    Warning = 73
 
-	lastWarning Warning = 70
+	lastWarning Warning = 74
 )
 
 // warningNames lists OCaml's mnemonics from number 1 on; "-" marks a number without one.
@@ -51,7 +55,8 @@ const warningNames = "comment-start comment-not-end deprecated fragile-match ign
 	"wrong-tailcall-expectation fragile-literal-pattern misplaced-attribute duplicated-attribute inlining-impossible " +
 	"unreachable-case ambiguous-var-in-pattern-guard no-cmx-file flambda-assignment-to-non-mutable-value unused-module " +
 	"unboxable-type-in-prim-decl constraint-on-gadt erroneous-printed-signature unsafe-array-syntax-without-parsing redefining-unit " +
-	"unused-open-bang unused-functor-parameter match-on-mutable-state-prevent-uncurry unused-field missing-mli"
+	"unused-open-bang unused-functor-parameter match-on-mutable-state-prevent-uncurry unused-field missing-mli " +
+	"unused-tmc-attribute tmc-breaks-tailcall generative-application-expects-unit degraded-to-partial-match"
 
 // Name returns the warning's mnemonic, or "" if it has none.
 func (w Warning) Name() string {
@@ -83,7 +88,7 @@ type WarningSet struct {
 
 // DefaultWarnings is the set that OCaml starts with.
 func DefaultWarnings() WarningSet {
-	set, _ := WarningSet{}.Apply("+a-4-7-9-27-29-30-32..42-44-45-48-50-60-66..70")
+	set, _ := WarningSet{}.Apply("+a-4-7-9-27-29-30-32..42-44-45-48-50-60-66..70-74")
 	return set
 }
 

@@ -1,4 +1,4 @@
-// Package syntax is the lexer, the parser and the syntax tree for OCaml 4.13
+// Package syntax is the lexer, the parser and the syntax tree for OCaml 4.13 and 5.3,
 // and for the .oml dialect.
 //
 // Every node is a pointer to a struct that embeds Node. Parentheses and

@@ -77,6 +77,7 @@ func (*TypeAlias) isType()     {}
 func (*TypeVariant) isType()   {}
 func (*TypePoly) isType()      {}
 func (*TypePackage) isType()   {}
+func (*TypeOpen) isType()      {}
 func (*TypeRowRecord) isType() {}
 func (*Extension) isType()     {}
 

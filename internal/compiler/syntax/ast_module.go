@@ -17,6 +17,7 @@ type (
 	ModuleStruct struct {
 		Node
 		Items []StructureItem
+		Unit  bool // it is the () of "F ()"
 	}
 
 	// ModuleFunctor is functor (param) -> body.

@@ -66,7 +66,7 @@ type (
 	}
 
 	// TypePoly is 'a 'b. body. It has one variable or more, and occurs only as
-	// the type of a method, a record field or a let-bound name.
+	// the type of a method, a record field, a let-bound name or a declared value.
 	TypePoly struct {
 		Node
 		Vars []Name
@@ -78,6 +78,13 @@ type (
 		Node
 		Name        *LongName
 		Constraints []PackageConstraint
+	}
+
+	// TypeOpen is M.(t), or M.[ ... ] and the like.
+	TypeOpen struct {
+		Node
+		Module *LongName
+		Type   Type
 	}
 
 	// TypeRowRecord is {: fields; 'rest :} in .oml.
@@ -171,6 +178,7 @@ type TypeEquation struct {
 type ConstructorDecl struct {
 	Node
 	Name   Name
+	Vars   []Name // of C : 'a 'b. ... -> result
 	Args   []Type
 	Fields []*FieldDecl // an inline record, in place of Args
 	Result Type         // nil unless written as C : ... -> result

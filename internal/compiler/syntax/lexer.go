@@ -82,6 +82,10 @@ func (l *lexer) scan() token {
 		return l.stringLiteral()
 	case c == '\'':
 		return l.charOrQuote()
+	case c == '\\':
+		if end := l.rawNameEnd(l.offset); end > 0 {
+			return l.emit(tLower, end)
+		}
 	}
 	return l.symbol()
 }
@@ -97,28 +101,13 @@ func (l *lexer) skipSpace() {
 			}
 			l.skipComment()
 		case '#':
-			if !l.atIgnoredLine() {
+			if !l.skipHashLine() {
 				return
-			}
-			for l.offset < len(l.text) && l.text[l.offset] != '\n' {
-				l.offset++
 			}
 		default:
 			return
 		}
 	}
-}
-
-// atIgnoredLine recognises a first line "#!..." and a line directive # 12 "file".
-func (l *lexer) atIgnoredLine() bool {
-	if l.offset == 0 && l.at(1) == '!' {
-		return true
-	}
-	if l.offset > 0 && l.text[l.offset-1] != '\n' {
-		return false
-	}
-	number := l.skipAll(l.offset+1, " \t")
-	return isDigit(l.at(number)) && l.at(l.skipAll(l.skipAll(number, "0123456789"), " \t")) == '"'
 }
 
 // skipComment passes nested comments, and the literals in them, which may hold "*)".
@@ -182,7 +171,7 @@ func (l *lexer) word() token {
 	if unicode.IsUpper(first) {
 		return l.emit(tUpper, end)
 	}
-	k := wordKind(l.text[l.offset:end], l.objective)
+	k := l.classify(l.text[l.offset:end])
 	if (k == tLet || k == tAnd) && strings.IndexByte(bindingOpChars, l.at(end)) >= 0 {
 		if end = l.skipAll(end+1, dotOperatorChars); k == tLet {
 			return l.emit(tLetOp, end)
@@ -325,17 +314,24 @@ func (l *lexer) operator() token {
 	return l.emit(operatorKind(text), end)
 }
 
+func (l *lexer) startsLowerName(offset int) bool {
+	first, _ := utf8.DecodeRuneInString(l.text[offset:])
+	return first == '_' || unicode.IsLetter(first) && !unicode.IsUpper(first)
+}
+
 // labelEnd returns the end of "name:" at offset, or 0 if that is not there.
 func (l *lexer) labelEnd(offset int) int {
-	first, _ := utf8.DecodeRuneInString(l.text[offset:])
-	if first != '_' && (!unicode.IsLetter(first) || unicode.IsUpper(first)) {
+	if end := l.rawNameEnd(offset); end > 0 && l.at(end) == ':' {
+		return end + 1
+	}
+	if !l.startsLowerName(offset) {
 		return 0
 	}
 	end := l.wordEnd(offset)
 	if l.at(end) != ':' {
 		return 0
 	}
-	if name := l.text[offset:end]; name != "_" && wordKind(name, l.objective) != tLower {
+	if name := l.text[offset:end]; name != "_" && l.classify(name) != tLower {
 		panic(l.errorAt(offset-1, end+1, "%s is a keyword, so it cannot be a label.", name))
 	}
 	return end + 1

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -184,7 +185,7 @@ func (l *lexer) charOrQuote() token {
 	}
 	r, size := utf8.DecodeRuneInString(l.text[start+1:])
 	switch end := start + size + 2; {
-	case r == '\\':
+	case r == '\\' && l.rawNameEnd(start+1) == 0:
 		panic(l.errorAt(start, start+3, "This character literal has an unknown escape, or no closing quote."))
 	case size > 1 && l.at(end-1) == '\'':
 		if l.file.Latin1 && r <= math.MaxUint8 {
@@ -291,9 +292,21 @@ func (l *lexer) quotedOpening(offset int) (q quoted, ok bool) {
 		}
 		q.extension, i = l.text[name:i], l.skipAll(i, " \t")
 	}
-	bar := l.skipAll(i, "abcdefghijklmnopqrstuvwxyz_")
+	bar := l.delimiterEnd(i)
 	q.delimiter, q.body = l.text[i:bar], bar+1
 	return q, l.at(bar) == '|' && (q.kind == tString || q.extension != "")
+}
+
+// delimiterEnd passes the id of {id|: lower-case letters, which in 5.3 need not be ASCII.
+func (l *lexer) delimiterEnd(offset int) int {
+	for {
+		offset = l.skipAll(offset, "abcdefghijklmnopqrstuvwxyz_")
+		r, size := utf8.DecodeRuneInString(l.text[offset:])
+		if !l.is53() || !unicode.IsLower(r) {
+			return offset
+		}
+		offset += size
+	}
 }
 
 func (l *lexer) quotedString(q quoted) token {

@@ -142,6 +142,10 @@ func (p *parser) constructorDecl(mayRebind bool) *ConstructorDecl {
 	case p.accept(tOf):
 		p.constructorArgs(decl)
 	case p.accept(tColon):
+		if p.polyTypeAt(0) {
+			p.need53(p.spanOf(p.tok), "a quantifier in the type of a constructor")
+			decl.Vars = p.quantifiedVars()
+		}
 		if p.constructorArgs(decl); len(decl.Args) == 1 && !p.at(tArrow) {
 			decl.Args, decl.Result = nil, decl.Args[0]
 			break
@@ -186,7 +190,10 @@ func (p *parser) fieldDecls() []*FieldDecl {
 func (p *parser) valueItem(head keyword) *ItemValue {
 	item := &ItemValue{Name: p.valueName()}
 	p.expect(tColon)
-	item.Type = p.typ()
+	if p.polyTypeAt(0) {
+		p.need53(p.spanOf(p.tok), "a quantifier in the declaration of a value")
+	}
+	item.Type = p.polyType(p.typ)
 	if head.kind == tExternal {
 		p.expect(tEqual)
 		if !p.at(tString) {

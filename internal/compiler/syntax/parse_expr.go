@@ -51,7 +51,7 @@ func infixPrecedence(k kind) (prec precedence, rightAssociative bool) {
 
 func (p *parser) startsExpr() bool {
 	switch p.tok.kind {
-	case tLet, tLetOp, tFun, tFunction, tMatch, tTry, tIf, tWhile, tFor, tAssert, tLazy, tObject,
+	case tLet, tLetOp, tFun, tFunction, tMatch, tTry, tIf, tWhile, tFor, tAssert, tLazy,
 		tMinus, tMinusDot, tPlus, tPlusDot:
 		return true
 	}
@@ -183,8 +183,9 @@ func (p *parser) operand() Expr {
 		head := p.keyword()
 		return p.finishExpr(head, &ExprLazy{Body: p.simpleExpr()})
 	case tObject:
-		head := p.keyword()
-		return p.finishExpr(head, &ExprObject{Body: p.objectBody(head.token)})
+		if !p.is53() {
+			return p.objectStandingAlone()
+		}
 	case tMinus, tMinusDot, tPlus, tPlusDot:
 		return p.signed()
 	case tClass:
@@ -193,6 +194,22 @@ func (p *parser) operand() Expr {
 		}
 	}
 	return p.rowExtensions(p.application())
+}
+
+const bareObject = "an object without parentheses in this place"
+
+// objectStandingAlone parses an object of 4.13, which is neither an argument nor sent a message.
+func (p *parser) objectStandingAlone() Expr {
+	e := p.objectExpr()
+	if p.at(tHash) {
+		p.need53(e.Pos(), bareObject)
+	}
+	return e
+}
+
+func (p *parser) objectExpr() Expr {
+	head := p.keyword()
+	return p.finishExpr(head, &ExprObject{Body: p.objectBody(head.token)})
 }
 
 // signed parses a unary plus or minus, and folds it into a literal.
@@ -252,14 +269,31 @@ func (p *parser) arguments() []Argument {
 			arg.Value = p.simpleExpr()
 		case tTilde, tQuestion:
 			p.advance()
-			name := p.lowerName("a label")
-			arg.Label.Name, arg.Value = name.Text, identExpr(simpleName(name))
+			arg.Label.Name, arg.Value = p.punnedArgument(arg.Label.Kind)
 		default:
 			arg.Value = p.simpleExpr()
 		}
 		args = append(args, arg)
 	}
 	return args
+}
+
+// punnedArgument parses the x of ~x or ?x, or the (x : t) of ~(x : t).
+func (p *parser) punnedArgument(kind LabelKind) (label string, value Expr) {
+	if kind != Labelled || !p.at(tLParen) {
+		name := p.lowerName("a label")
+		return name.Text, identExpr(simpleName(name))
+	}
+	opening := p.take()
+	name := p.lowerName("a label")
+	if !p.at(tColon) && !p.at(tCoerce) {
+		panic(p.expected(`":"`))
+	}
+	annotation := p.annotation()
+	p.close(tRParen, opening)
+	span := p.from(opening.start)
+	p.need53(span, "an argument written ~(x : t)")
+	return name.Text, annotation.apply(span, identExpr(simpleName(name)))
 }
 
 func labelKind(k kind) LabelKind {

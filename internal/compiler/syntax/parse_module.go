@@ -19,7 +19,7 @@ func (p *parser) functorArgument() ModuleExpr {
 	}
 	start := p.take().start
 	p.advance()
-	return &ModuleStruct{Node: p.node(start)}
+	return &ModuleStruct{Node: p.node(start), Unit: true}
 }
 
 func (p *parser) primaryModule() ModuleExpr {
@@ -173,6 +173,10 @@ func (p *parser) primaryModuleType() ModuleType {
 		attrs := p.attributes(tLAttr, nil)
 		return finish(p, start, &ModuleTypeOf{Node: Node{Attrs: attrs}, Module: p.moduleExpr()})
 	case tLParen:
+		if p.atFunctorParam() {
+			p.need53(p.spanOf(p.tok), `a functor's type without the keyword "functor"`)
+			return p.functorType(tArrow)
+		}
 		opening := p.take()
 		t := p.moduleType()
 		p.close(tRParen, opening)
@@ -185,6 +189,12 @@ func (p *parser) primaryModuleType() ModuleType {
 		}
 	}
 	return finish(p, start, &ModuleTypePath{Name: p.moduleTypePath()})
+}
+
+// atFunctorParam tells "()" and "(X : ..." from a module type in parentheses.
+func (p *parser) atFunctorParam() bool {
+	next := p.peek(1)
+	return next == tRParen || (next == tUpper || next == tUnderscore) && p.peek(2) == tColon
 }
 
 func (p *parser) withConstraint() *WithConstraint {

@@ -14,7 +14,7 @@ func qualify(qualifier *LongName, name Name) *LongName {
 
 func (p *parser) takeName() Name {
 	t := p.take()
-	return Name{Text: p.textOf(t), Span: p.spanOf(t)}
+	return Name{Text: p.nameOf(p.textOf(t)), Span: p.spanOf(t)}
 }
 
 func (p *parser) lowerName(what string) Name {
@@ -67,7 +67,7 @@ func (p *parser) tagName() Name { return p.markedName(tBackquote, "the name of a
 // takeLabel consumes ~name: or ?name: and returns the name.
 func (p *parser) takeLabel() string {
 	text := p.textOf(p.take())
-	return text[1 : len(text)-1]
+	return p.nameOf(text[1 : len(text)-1])
 }
 
 // atOperatorName reports whether an operator in parentheses starts here.

@@ -57,6 +57,8 @@ func (p *parser) appliedPattern() Pattern {
 	case tLazy:
 		head := p.keyword()
 		return p.finishPattern(head, &PatLazy{Pattern: p.simplePattern()})
+	case tEffect:
+		panic(p.refuseEffectPattern())
 	case tException:
 		head := p.keyword()
 		return p.finishPattern(head, &PatException{Pattern: p.patternFrom(patternApplied)})

@@ -9,7 +9,7 @@ import (
 func (p *parser) startsSimpleExpr() bool {
 	switch p.tok.kind {
 	case tLower, tUpper, tInt, tFloat, tChar, tString, tTrue, tFalse, tBackquote, tLParen, tLBracket, tLArray,
-		tLBrace, tLOverride, tLRow, tBegin, tNew, tBang, tPrefixOp, tLExtension, tQuotedExtension:
+		tLBrace, tLOverride, tLRow, tBegin, tNew, tObject, tBang, tPrefixOp, tLExtension, tQuotedExtension:
 		return true
 	}
 	return false
@@ -148,6 +148,9 @@ func (p *parser) primary() Expr {
 		return finish(p, start, &ExprVariant{Tag: p.tagName().Text})
 	case tLExtension, tQuotedExtension:
 		return p.extension()
+	case tObject:
+		p.need53(p.spanOf(p.tok), bareObject)
+		return p.objectExpr()
 	}
 	if name, ok := p.symbolicConstructor(); ok {
 		return &ExprConstruct{Node: p.node(start), Name: simpleName(name)}

@@ -73,9 +73,12 @@ func (p *parser) tupleType() Type {
 func (p *parser) appliedType() Type {
 	outer, start := p.descend(), p.pos()
 	var t Type
-	if p.at(tLower) || p.at(tUpper) || p.at(tHash) {
+	switch {
+	case p.at(tUpper) && (p.peek(1) == tDot || p.peek(1) == tLParen):
+		t = p.qualifiedType()
+	case p.at(tLower) || p.at(tUpper) || p.at(tHash):
 		t = p.typeConstructor(start, nil)
-	} else {
+	default:
 		t = p.primaryType()
 	}
 	for p.at(tLower) || p.at(tUpper) || p.at(tHash) {
@@ -91,6 +94,32 @@ func (p *parser) typeConstructor(start int32, args []Type) Type {
 		return finish(p, start, &TypeClass{Name: p.typePath(), Args: args})
 	}
 	return finish(p, start, &TypeConstr{Name: p.typePath(), Args: args})
+}
+
+// qualifiedType parses M.t, or a local open such as M.(t) or M.[ `A of t ].
+func (p *parser) qualifiedType() Type {
+	start := p.pos()
+	module := p.functorPath()
+	p.expect(tDot)
+	switch p.tok.kind {
+	case tLParen, tLess, tLBracket, tLAtLeast, tLAtMost, tLExtension, tQuotedExtension:
+		p.need53(module.Span.To(p.spanOf(p.tok)), "a module opened in a type")
+		return finish(p, start, &TypeOpen{Module: module, Type: p.delimitedType()})
+	}
+	return finish(p, start, &TypeConstr{Name: qualify(module, p.lowerName("a type name"))})
+}
+
+// delimitedType parses a type in brackets, which (a, b) t is not.
+func (p *parser) delimitedType() Type {
+	if !p.at(tLParen) || p.peek(1) == tModule {
+		return p.primaryType()
+	}
+	p.nest()
+	defer p.unnest()
+	opening := p.take()
+	t := p.typ()
+	p.close(tRParen, opening)
+	return t
 }
 
 func (p *parser) typeVar() *TypeVar {

@@ -130,6 +130,9 @@ func (p *parser) syntaxError(format string, args ...any) *source.Diagnostic {
 	if d.Incomplete = p.at(tEOF); p.at(tQuote) {
 		d.AddHint(`Single quotes hold one byte, as in 'a'. A string is written "abc".`)
 	}
+	if p.at(tEffect) {
+		d.AddHint(`"effect" is a keyword in OCaml 5.3. As a name it is written \#effect.`)
+	}
 	return d
 }
 

@@ -66,6 +66,8 @@ func (q quantifier) copy(t Type) Type {
 	case *TypeAlias:
 		q.refuseVariable(t.Name.Text, t.Name.Span)
 		return changed(t, func(t *TypeAlias) { t.Type = q.copy(t.Type) })
+	case *TypeOpen:
+		return changed(t, func(t *TypeOpen) { t.Type = q.copy(t.Type) })
 	case *TypePoly:
 		for _, name := range t.Vars {
 			q.refuseVariable(name.Text, name.Span)

@@ -26,6 +26,7 @@ const (
 	tDo
 	tDone
 	tDownto
+	tEffect // only in 5.3
 	tElse
 	tEnd
 	tException

@@ -104,12 +104,17 @@ func (s *cycleSearch) throughApplication(t *types.Type, d *types.Constr) bool {
 	if s.inGroup(d.Path) {
 		return inArgs || s.throughName(d.Path)
 	}
-	if !inArgs {
+	decl := s.env.FindType(d.Path)
+	if !inArgs && (decl == nil || !IsConstrained(decl.Params)) {
 		return false
 	}
-	// An older abbreviation may guard its argument, or ignore it.
+	// An older abbreviation may guard its argument, or ignore it. With a constraint it may
+	// also take a guard off: given 'a t = 'b constraint 'a = < x : 'b >, < x : u > t is u.
 	expansion := s.env.ExpandPrivateOnce(t)
-	return expansion == nil || s.throughType(expansion)
+	if expansion == nil {
+		return inArgs
+	}
+	return s.throughType(expansion)
 }
 
 // head returns the first node of t that is no abbreviation, or nil if there is

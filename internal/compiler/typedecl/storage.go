@@ -95,10 +95,13 @@ func immediacyOfDecl(env *types.Env, d *types.TypeDecl) types.Immediacy {
 		if representation := Unwrap(env, body); representation != nil {
 			return immediacyOf(env, representation)
 		}
-	case len(d.Constructors) > 0 && !slices.ContainsFunc(d.Constructors, hasArguments):
+	case d.Kind == types.VariantType && len(d.Constructors) == 0 && env.Ctx().Edition != source.OCaml53:
+		// An empty type counts only in 5.3.
+	case d.Kind == types.VariantType && !slices.ContainsFunc(d.Constructors, hasArguments):
 		return types.Immediate
 	case d.Kind == types.AbstractType && d.Manifest != nil:
-		return immediacyOf(env, d.Manifest)
+		// A type that a package's constraint defines has no immediacy recorded.
+		return max(immediacyOf(env, d.Manifest), immediacyOf(env, env.Expand(d.Manifest)))
 	}
 	return types.NotImmediate
 }
@@ -129,6 +132,12 @@ func currentImmediacy(env *types.Env, d *types.TypeDecl) types.Immediacy {
 		known = max(known, immediacyOf(env, representation))
 	}
 	return known
+}
+
+// IsImmediate reports whether no value of t is a pointer.
+func IsImmediate(env *types.Env, t *types.Type) bool {
+	t = Unwrap(env, t)
+	return t != nil && immediacyOf(env, t) != types.NotImmediate
 }
 
 // HasPointers reports whether some values of t are known to be pointers. A

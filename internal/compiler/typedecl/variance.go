@@ -158,7 +158,7 @@ func (r varianceRule) ofParams(params []*types.Type, uses *occurrences, asDeclar
 	for i, param := range params {
 		v := uses.of[param.Repr()]
 		v |= when(asDeclared || !param.IsVar(), r.mark(i).allows())
-		v |= when(concrete || asDeclared && r.mark(i).Injective, types.Injective)
+		v |= when(concrete, types.Injective)
 		if concrete {
 			v = saturate(v)
 		}

@@ -60,6 +60,25 @@ func (u *unifier) equateByOlderEquation(a, b *Type) bool {
 	return u.ctx.widenScope(newer, int32(scope)) == nil
 }
 
+// beforeEquation expands t, and stops at a type that an equation defines.
+func (u *unifier) beforeEquation(t *Type) *Type {
+	u.chain++
+	for is[*Constr](t) && u.equationScope(t) == 0 {
+		next := u.stepInChain(t, false)
+		if next == nil {
+			break
+		}
+		t = next.Repr()
+	}
+	return t
+}
+
+// haveOneEquation reports whether x and y name one type that has an equation. They are
+// equal without it, so that given type t = a, to unify t with a makes no use of a = int.
+func (u *unifier) haveOneEquation(x, y *Type) bool {
+	return u.ambiguous == nil && u.equationScope(x) != 0 && u.argumentsDecide(x, y)
+}
+
 // equationScope returns the scope of the equation that defines t, or 0.
 func (u *unifier) equationScope(t *Type) int {
 	if d, ok := t.desc.(*Constr); ok && len(d.Args) == 0 {
@@ -76,6 +95,21 @@ func (env *Env) expandInUse(t *Type) *Type {
 	op := env.operation()
 	op.ambivalent = true
 	return op.head(t)
+}
+
+// CheckUnambiguous refuses to take t apart, as a function or an object, if that needs an
+// equation and t is known outside the scope of the equation.
+func (env *Env) CheckUnambiguous(t *Type) *Mismatch {
+	if !env.HasEquations() {
+		return nil
+	}
+	op := env.operation()
+	op.ambivalent = true
+	expanded := op.head(t)
+	if op.ambiguous == nil {
+		return nil
+	}
+	return (&Mismatch{Reason: AmbiguousEscape, Type: op.ambiguous}).under(expanded, t)
 }
 
 // continueRow expands an object type whose row ends in an abstract type that a

@@ -10,6 +10,16 @@ import "slices"
 // is its own body. To check a definition against t, rigid keeps their names and
 // fixes their rows.
 func (c *Ctx) InstancePoly(t *Type, rigid bool) (vars []*Type, body *Type) {
+	return c.openPoly(t, rigid, rigid)
+}
+
+// OpenScheme returns the body of t with ordinary variables, which keep their names.
+func (c *Ctx) OpenScheme(t *Type) *Type {
+	_, body := c.openPoly(t, false, true)
+	return body
+}
+
+func (c *Ctx) openPoly(t *Type, rigid, keepNames bool) (vars []*Type, body *Type) {
 	poly, ok := t.Desc().(*Poly)
 	if !ok {
 		return nil, t
@@ -23,7 +33,7 @@ func (c *Ctx) InstancePoly(t *Type, rigid bool) (vars []*Type, body *Type) {
 	k.keeps = func(t *Type) bool { return !dependent[t] }
 	for _, bound := range poly.Vars {
 		v := &Var{}
-		if univar, ok := bound.Desc().(*Univar); ok && rigid {
+		if univar, ok := bound.Desc().(*Univar); ok && keepNames {
 			v.Name = univar.Name
 		}
 		fresh := c.New(v)

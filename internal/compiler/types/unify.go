@@ -97,6 +97,9 @@ func (u *unifier) unifyNodes(a, b *Type) *Mismatch {
 		return u.merge(a, b, a, b)
 	}
 	if u.ambivalent {
+		if x, y := u.beforeEquation(a), u.beforeEquation(b); u.haveOneEquation(x, y) {
+			return u.merge(a, b, x, y)
+		}
 		equal := u.equateByOlderEquation(a, b)
 		if equal && u.ambiguous == nil {
 			return nil

@@ -63,6 +63,12 @@ func (c *Checker) constructorDecl(env *types.Env, written *syntax.ConstructorDec
 		c.typeVars.named = nil
 		read = c.typeExpr
 	}
+	var quantified []*types.Type
+	for _, name := range written.Vars {
+		c.checkTypeVarName(name.Text, name.Span)
+		quantified = append(quantified, c.nameTypeVar(name.Text))
+		read = c.declaredTypeExpr
+	}
 	k := &types.ConstructorDecl{Name: written.Name.Text, Fields: c.fieldDecls(env, written.Fields, read), Span: written.Span}
 	for _, arg := range written.Args {
 		k.Args = append(k.Args, read(env, arg))
@@ -70,7 +76,22 @@ func (c *Checker) constructorDecl(env *types.Env, written *syntax.ConstructorDec
 	if written.Result != nil {
 		k.Result = read(env, written.Result)
 	}
+	c.checkStillVariables(written, quantified)
 	return k
+}
+
+// checkStillVariables refuses C : 'a 'b. ... if an alias or a constraint has
+// made one of the variables stand for a type, or for the other.
+func (c *Checker) checkStillVariables(written *syntax.ConstructorDecl, vars []*types.Type) {
+	seen := map[*types.Type]bool{}
+	for i, v := range vars {
+		v = types.Proxy(v)
+		if !v.IsVar() || seen[v] {
+			name := written.Vars[i]
+			c.fail(name.Span, "The universal type variable '%s cannot be generalized: it is equal to another type.", name.Text)
+		}
+		seen[v] = true
+	}
 }
 
 // fieldDecls translates the fields of a record, and their types with read.

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/stdlib"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -30,6 +32,9 @@ func (c *Checker) valueDecl(env *types.Env, item *syntax.ItemValue) types.Item {
 func (c *Checker) primitive(env *types.Env, item *syntax.ItemValue, t *types.Type) *types.Primitive {
 	p := &types.Primitive{Name: stdlib.OwnName(item.Primitive[0]), NoAlloc: item.Attr("noalloc") != nil}
 	written := item.Type
+	if poly, ok := written.(*syntax.TypePoly); ok {
+		written = poly.Body
+	}
 	for {
 		arrow, ok := written.(*syntax.TypeArrow)
 		if !ok {
@@ -95,10 +100,11 @@ func (c *Checker) nativeForm(env *types.Env, item *syntax.ItemValue, written syn
 		return ""
 	}
 	builtin := types.BuiltinOf(env.ExpandPrivate(t))
+	canBeUntagged := builtin == types.Int || c.ctx.Edition == source.OCaml53 && typedecl.IsImmediate(env, t)
 	unboxable := []types.Builtin{types.Float, types.Int32, types.Int64, types.Nativeint}
 	switch {
-	case form == "untagged" && builtin != types.Int:
-		c.fail(written.Pos(), "Only int can be untagged.")
+	case form == "untagged" && !canBeUntagged:
+		c.fail(written.Pos(), "Only int can be untagged, or in OCaml 5.3 another immediate type.")
 	case form == "unboxed" && !slices.Contains(unboxable, builtin):
 		c.fail(written.Pos(), "Only float, int32, int64 and nativeint can be unboxed.")
 	}

@@ -56,8 +56,7 @@ func (c *Checker) synthesize(env *types.Env, e syntax.Expr) *typed.Expr {
 	case *syntax.ExprLetOp:
 		return c.letOperator(env, e)
 	case *syntax.ExprWhile:
-		loop := &typed.While{Cond: c.condition(env, e.Cond), Body: c.statement(env, e.Body)}
-		return newExpr(env, e, loop, c.ctx.Builtin(types.Unit))
+		return c.whileLoop(env, e)
 	case *syntax.ExprFor:
 		return newExpr(env, e, c.forLoop(env, e), c.ctx.Builtin(types.Unit))
 	case *syntax.Extension:
@@ -132,6 +131,17 @@ func (c *Checker) unifyExpr(env *types.Env, span source.Span, found, wanted *typ
 	}
 }
 
+// checkUnambiguous verifies that an equation may be used to see a function or an object in t.
+// OCaml 4.13 lets that pass, which is sound but makes the result depend on the order of inference.
+func (c *Checker) checkUnambiguous(env *types.Env, span source.Span, t *types.Type) {
+	if c.ctx.Edition != source.OCaml53 {
+		return
+	}
+	if m := env.CheckUnambiguous(t); m != nil {
+		panic(mismatch(env, span, m, "This expression has type", "but is expected to have type"))
+	}
+}
+
 // checkBecause checks e against a type that its construct imposes. A mismatch gets the reason as a hint.
 func (c *Checker) checkBecause(env *types.Env, e syntax.Expr, b types.Builtin, reason string) *typed.Expr {
 	expected := c.ctx.Builtin(b)
@@ -196,12 +206,25 @@ func (c *Checker) sequence(env *types.Env, e *syntax.ExprSequence, expected *typ
 
 func (c *Checker) assertion(env *types.Env, e *syntax.ExprAssert, expected *types.Type) typed.ExprDesc {
 	cond := c.condition(env, e.Cond)
-	k, isConstructor := cond.Desc.(*typed.Construct)
-	neverReturns := isConstructor && k.Constructor.Name == "false" // so assert false has any type
+	neverReturns := isConstructorNamed(cond, "false") // so assert false has any type
 	if !neverReturns {
 		c.unifyExpr(env, e.Span, c.ctx.Builtin(types.Unit), expected)
 	}
 	return &typed.Assert{Cond: cond}
+}
+
+func isConstructorNamed(x *typed.Expr, name string) bool {
+	k, ok := x.Desc.(*typed.Construct)
+	return ok && k.Constructor.Name == name
+}
+
+// whileLoop types a loop. In 5.3, "while true" has any type, since it never ends.
+func (c *Checker) whileLoop(env *types.Env, e *syntax.ExprWhile) *typed.Expr {
+	loop := &typed.While{Cond: c.condition(env, e.Cond), Body: c.statement(env, e.Body)}
+	if c.ctx.Edition == source.OCaml53 && isConstructorNamed(loop.Cond, "true") {
+		return newExpr(env, e, loop, c.ctx.NewVar())
+	}
+	return newExpr(env, e, loop, c.ctx.Builtin(types.Unit))
 }
 
 func (c *Checker) forLoop(env *types.Env, e *syntax.ExprFor) typed.ExprDesc {

@@ -60,7 +60,7 @@ func (c *Checker) findValue(env *types.Env, name *syntax.LongName) (*types.Path,
 	d := c.unbound(env, types.Values, name)
 	for _, b := range slices.Backward(c.exprs.defining) {
 		if v, ok := withoutAnnotation(b.Pattern).(*syntax.PatVar); ok && v.Name == name.Name {
-			panic(d.WithHint("To make %s recursive, write let rec on line %d.", v.Name, v.Span.From().Line))
+			panic(d.WithHint("To make %s recursive, write let rec on line %d.", v.Name, v.Span.Origin().From.Line))
 		}
 	}
 	c.explainUnboundValue(env, d, name)

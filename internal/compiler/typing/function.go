@@ -17,6 +17,7 @@ func (c *Checker) function(env *types.Env, e syntax.Expr, param syntax.Param, ca
 	if fun, ok := e.(*syntax.ExprFun); ok {
 		f.Continues = fun.Continues
 	}
+	c.checkUnambiguous(env, e.Pos(), expected)
 	subject, result, ok := env.FilterArrow(expected, f.Label)
 	if !ok {
 		panic(c.unexpectedFunction(env, e.Pos(), param.Label, expected))

@@ -40,10 +40,8 @@ func (c *Checker) functorApplication(m *typed.ModuleExpr, written *syntax.Module
 	application := &typed.FunctorApply{Functor: functor, Arg: arg}
 	m.Desc = application
 	m.Type = f.Result
+	c.checkUnitArgument(functor.Span, written.Arg, f.ParamType == nil)
 	if f.ParamType == nil {
-		if body, ok := written.Arg.(*syntax.ModuleStruct); !ok || len(body.Items) > 0 {
-			c.fail(functor.Span, "This functor is generative: it can only be applied to ().")
-		}
 		c.checkMayCreateTypes(m)
 		return
 	}
@@ -58,6 +56,24 @@ func (c *Checker) functorApplication(m *typed.ModuleExpr, written *syntax.Module
 		m.Type = c.resultWithoutParam(m, f, arg.Type)
 	}
 	c.checkRecursiveTypes(env, m.Span, m.Type)
+}
+
+// checkUnitArgument verifies that () goes to a generative functor, and nothing else does.
+// In 4.13, () is only another spelling of (struct end).
+func (c *Checker) checkUnitArgument(functor source.Span, arg syntax.ModuleExpr, isGenerative bool) {
+	body, isStruct := arg.(*syntax.ModuleStruct)
+	isEmpty := isStruct && len(body.Items) == 0
+	switch {
+	case isGenerative && !isEmpty:
+		c.fail(functor, "This functor is generative: it can only be applied to ().")
+	case !isEmpty || c.ctx.Edition != source.OCaml53:
+	case isGenerative && !body.Unit:
+		defer c.withAttrs(body.Attrs)()
+		c.warn(body.Span, source.WarnGenerativeArgument, "a generative functor should be applied to (), not to (struct end).")
+	case !isGenerative && body.Unit:
+		panic(source.Errorf(functor, "This functor takes a module, so it cannot be applied to ().").
+			WithHint("An empty module is written (struct end)."))
+	}
 }
 
 // pathOfModule returns the path that m is, or nil.

@@ -40,6 +40,7 @@ func (c *Checker) findMethod(env *types.Env, e *syntax.ExprSend) (typed.ExprDesc
 		return &typed.SuperSend{Self: m.body.result.Self, Parent: m.parent, Method: name}, c.ownMethod(env, m.body, e)
 	}
 	object := c.expr(env, e.Object)
+	c.checkUnambiguous(env, object.Span, object.Type)
 	method, failure := env.FilterMethod(object.Type, name)
 	if failure != nil {
 		panic(noMethod(env, object.Span, object.Type, name))

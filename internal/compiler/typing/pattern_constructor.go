@@ -47,6 +47,7 @@ func (b *binder) construct(p *syntax.PatConstruct, expected *types.Type) typed.P
 			WithHint("A match or a plain local let can bind it."))
 	}
 	args, annotation := b.constructorArguments(p, k)
+	outer := b.env
 	var existentials []*types.Type
 	params := b.decompose(func() (params []*types.Type) {
 		var result *types.Type
@@ -61,7 +62,9 @@ func (b *binder) construct(p *syntax.PatConstruct, expected *types.Type) typed.P
 		b.packings = append(b.packings, packing{expected, existentials, len(p.Existentials) > 0})
 	}
 	if annotation != nil {
-		params = b.annotatedArguments(p, annotation, params, existentials)
+		names := b.declareNames(p.Existentials)
+		params = b.annotatedArguments(annotation, params)
+		b.pairNames(naming{p, annotation.Pos(), names, existentials, outer})
 	}
 	return &typed.ConstructPattern{Constructor: k, Args: b.checkAll(args, params)}
 }
@@ -118,12 +121,20 @@ func containsAnnotatedWhole(p syntax.Pattern) bool {
 // inventExistentials replaces the existential variables of k by new abstract types.
 func (b *binder) inventExistentials(span source.Span, k *types.Constructor, existentials []*types.Type) {
 	for i, v := range existentials {
-		name := "$" + k.Name
-		if declared, ok := k.Existentials[i].Desc().(*types.Var); ok && declared.Name != "" {
-			name += "_'" + declared.Name
-		}
-		b.c.ctx.Link(v, b.localType(name, span))
+		b.c.ctx.Link(v, b.localType(b.existentialName(k, i), span))
 	}
+}
+
+// existentialName names the existential variable 'a of C: $C_'a in 4.13, and $a in 5.3.
+func (b *binder) existentialName(k *types.Constructor, i int) string {
+	declared, ok := k.Existentials[i].Desc().(*types.Var)
+	switch {
+	case !ok || declared.Name == "":
+		return "$" + k.Name
+	case b.c.ctx.Edition == source.OCaml53:
+		return "$" + declared.Name
+	}
+	return "$" + k.Name + "_'" + declared.Name
 }
 
 // localType adds an abstract type that ends with the scope of the pattern.
@@ -154,38 +165,17 @@ func (b *binder) expectConstructor(span source.Span, k *types.Constructor, resul
 	b.env = refined
 }
 
-// annotatedArguments types C (type a b) (x, y : t * u), where each name must
-// stand for one existential variable of C. It returns the types of x and y.
-func (b *binder) annotatedArguments(p *syntax.PatConstruct, annotation syntax.Type,
-	params, existentials []*types.Type,
-) []*types.Type {
+// annotatedArguments types the annotation of C (x, y : t * u). It returns the types of x and y.
+func (b *binder) annotatedArguments(annotation syntax.Type, params []*types.Type) []*types.Type {
 	ctx := b.c.ctx
-	unpaired := map[*types.Path]bool{} // the new names that no existential variable has become
-	for _, name := range p.Existentials {
-		local := b.localType(name.Text, name.Span)
-		unpaired[local.Desc().(*types.Constr).Path] = true
-	}
 	t := b.annotation(b.env, annotation)
 	if len(params) == 1 {
 		b.expect(annotation.Pos(), ctx.Instance(t), params[0])
-		params = []*types.Type{t}
-	} else {
-		b.expect(annotation.Pos(), ctx.Instance(t), types.NewGeneric(&types.Tuple{Elems: params}))
-		if tuple, ok := b.env.Expand(t).Desc().(*types.Tuple); ok {
-			params = tuple.Elems
-		}
+		return []*types.Type{t}
 	}
-	if len(p.Existentials) == 0 {
-		return params
-	}
-	for _, v := range existentials {
-		if name, ok := v.Desc().(*types.Constr); ok {
-			delete(unpaired, name.Path)
-		}
-	}
-	if len(unpaired) > 0 || len(existentials) != len(p.Existentials) {
-		b.c.fail(annotation.Pos(),
-			"This annotation must pair the new names with the existential types of %s, one to one.", p.Name)
+	b.expect(annotation.Pos(), ctx.Instance(t), types.NewGeneric(&types.Tuple{Elems: params}))
+	if tuple, ok := b.env.Expand(t).Desc().(*types.Tuple); ok {
+		return tuple.Elems
 	}
 	return params
 }

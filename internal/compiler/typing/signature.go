@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/modtype"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -24,7 +25,11 @@ func (c *Checker) moduleType(env *types.Env, written syntax.ModuleType) types.Mo
 		path, _ := c.lookup(env, types.ModuleTypes, mt.Name)
 		return &types.NamedModuleType{Path: path}
 	case *syntax.ModuleTypeAlias:
-		return &types.Alias{Path: c.aliasTarget(env, mt.Name)}
+		target := c.aliasTarget(env, mt.Name)
+		if c.ctx.Edition == source.OCaml53 && env.IsParameter(target) {
+			c.fail(mt.Span, "%s comes from the parameter of a functor, so it cannot have an alias.", mt.Name)
+		}
+		return &types.Alias{Path: target}
 	case *syntax.ModuleTypeSig:
 		return c.signature(env, mt.Items, mt.Self)
 	case *syntax.ModuleTypeForall:

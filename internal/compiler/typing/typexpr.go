@@ -21,6 +21,7 @@ type typeReader struct {
 	byName     map[string]*types.Type
 	universals []mention     // bound by the enclosing 'a. binders, innermost last
 	anonymous  []*types.Type // made for _ and for open rows
+	openRows   []*types.Type // the variant types that end in such a variable
 	noWildcard bool
 	// hasQuantified is set once a 'a. binder has been read to its end.
 	hasQuantified bool
@@ -62,10 +63,17 @@ func (c *Checker) declaredTypeExpr(env *types.Env, t syntax.Type) *types.Type {
 	return result
 }
 
-// typeScheme translates a type and quantifies all its variables.
+// typeScheme translates a type and quantifies all its variables. If it has a
+// quantifier of its own, as in "val f : 'a. t", that must name them all.
 func (c *Checker) typeScheme(env *types.Env, t syntax.Type) *types.Type {
 	c.ctx.Enter()
-	scheme := (&typeReader{Checker: c, env: env}).read(t)
+	_, isExplicit := t.(*syntax.TypePoly)
+	r := &typeReader{Checker: c, env: env, noWildcard: isExplicit}
+	scheme := r.read(t)
+	if isExplicit {
+		r.refuseFreeVariables()
+		scheme = c.ctx.OpenScheme(scheme)
+	}
 	c.ctx.Leave()
 	c.ctx.Generalize(scheme)
 	return scheme
@@ -104,6 +112,8 @@ func (r *typeReader) read(t syntax.Type) *types.Type {
 		return r.variant(t)
 	case *syntax.TypePackage:
 		return r.packageType(t)
+	case *syntax.TypeOpen:
+		return r.opened(t)
 	case *syntax.TypeRowRecord:
 		return r.rowRecord(t)
 	}
@@ -119,6 +129,14 @@ func (r *typeReader) readAll(ts []syntax.Type) []*types.Type {
 		results[i] = r.read(t)
 	}
 	return results
+}
+
+// opened translates M.(t).
+func (r *typeReader) opened(t *syntax.TypeOpen) *types.Type {
+	outer := r.env
+	defer func() { r.env = outer }()
+	r.env = r.openPath(outer, t.Module)
+	return r.read(t.Type)
 }
 
 func (r *typeReader) anonymousVar() *types.Type {

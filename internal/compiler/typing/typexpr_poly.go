@@ -18,7 +18,7 @@ import (
 // poly translates 'a 'b. t.
 func (r *typeReader) poly(t *syntax.TypePoly) *types.Type {
 	r.ctx.Enter()
-	outer := len(r.universals)
+	outer, firstRow := len(r.universals), len(r.openRows)
 	for _, name := range t.Vars {
 		r.universals = append(r.universals, mention{name.Text, name.Span, r.ctx.New(&types.Var{Name: name.Text})})
 	}
@@ -27,6 +27,9 @@ func (r *typeReader) poly(t *syntax.TypePoly) *types.Type {
 	var vars []*types.Type
 	for _, m := range r.universals[outer:] {
 		vars = append(vars, r.makeUniversal(t.Span, m))
+	}
+	if r.ctx.Edition == source.OCaml53 {
+		vars = append(r.dependentRows(r.openRows[firstRow:], vars), vars...)
 	}
 	r.universals = r.universals[:outer]
 	r.hasQuantified = true
@@ -52,6 +55,38 @@ func (r *typeReader) makeUniversal(span source.Span, m mention) *types.Type {
 	}
 	r.ctx.SetDesc(v, &types.Univar{Name: name})
 	return v
+}
+
+// dependentRows makes universal the variables of those rows whose members mention one of vars,
+// and returns them. Such a row differs with each instance, so it cannot be one unknown type:
+//
+//	'a. [> `Some of 'a ] -> 'a   (* means 'r 'a. ([> `Some of 'a ] as 'r) -> 'a *)
+func (r *typeReader) dependentRows(rows, vars []*types.Type) (ends []*types.Type) {
+	for _, row := range rows {
+		end := types.Proxy(row)
+		if !end.IsVar() || end.Level() <= r.ctx.Level {
+			continue
+		}
+		depends := false
+		types.Walk(func(t *types.Type) bool {
+			depends = depends || slices.Contains(vars, t)
+			return !depends && t.Level() > r.ctx.Level
+		}, row)
+		if depends {
+			r.ctx.SetDesc(end, &types.Univar{Name: end.Desc().(*types.Var).Name})
+			ends = append(ends, end)
+		}
+	}
+	return ends
+}
+
+// refuseFreeVariables verifies that the type just read names no variable outside its quantifiers.
+func (r *typeReader) refuseFreeVariables() {
+	for _, m := range r.mentions {
+		if m.typ.IsVar() {
+			r.fail(m.span, "The type variable '%s is unbound in this declaration.", m.name)
+		}
+	}
 }
 
 // checkInScope refuses a name that would carry a universal variable out of its

@@ -114,10 +114,13 @@ func (r *typeReader) variant(t *syntax.TypeVariant) *types.Type {
 		}
 	}
 	v.row.Closed = t.Bound != syntax.AtLeast
-	if !v.row.IsStatic() {
-		v.row.Rest = r.anonymousVar()
+	if v.row.IsStatic() {
+		return r.ctx.NewVariant(&v.row)
 	}
-	return r.ctx.NewVariant(&v.row)
+	v.row.Rest = r.anonymousVar()
+	open := r.ctx.NewVariant(&v.row)
+	r.openRows = append(r.openRows, open)
+	return open
 }
 
 func (v *rowReader) inherit(field *syntax.VariantField) {

@@ -19,10 +19,12 @@ func (c *Checker) statement(env *types.Env, e syntax.Expr) *typed.Expr {
 	c.ctx.Leave()
 	t := env.Expand(x.Type)
 	hasAnyType := t.IsVar() && t.Level() > c.ctx.Level
-	if hasAnyType {
-		c.warn(x.Span, source.WarnNonReturningStatement, "this statement never returns, or its type is unsound.")
-	} else {
+	_, endsInLoop := finalExpr(x).Desc.(*typed.While) // which was a statement like any other before 5.2
+	switch {
+	case !hasAnyType:
 		c.checkDiscarded(x, true)
+	case !endsInLoop:
+		c.warn(x.Span, source.WarnNonReturningStatement, "this statement never returns, or its type is unsound.")
 	}
 	return x
 }
@@ -52,27 +54,35 @@ func (c *Checker) warnIfDiscarded(x *typed.Expr, isStatement bool) {
 
 // finalCall returns an application that gives x its value, or nil.
 func finalCall(x *typed.Expr) *typed.Expr {
-	switch d := x.Desc.(type) {
+	x = finalExpr(x)
+	switch x.Desc.(type) {
 	case *typed.Apply, *typed.Send, *typed.SelfSend, *typed.SuperSend, *typed.New:
 		return x
-	case *typed.Let:
-		return finalCall(d.Body)
-	case *typed.LetOpen:
-		return finalCall(d.Body)
-	case *typed.LetModule:
-		return finalCall(d.Body)
-	case *typed.LetException:
-		return finalCall(d.Body)
-	case *typed.Try:
-		return finalCall(d.Body)
-	case *typed.Match:
-		return finalCall(d.Cases[0].Body)
-	case *typed.If:
-		return finalCall(d.Then)
-	case *typed.Sequence:
-		return finalCall(d.Exprs[len(d.Exprs)-1])
 	}
 	return nil
+}
+
+// finalExpr returns an innermost part of x that gives x its value.
+func finalExpr(x *typed.Expr) *typed.Expr {
+	switch d := x.Desc.(type) {
+	case *typed.Let:
+		return finalExpr(d.Body)
+	case *typed.LetOpen:
+		return finalExpr(d.Body)
+	case *typed.LetModule:
+		return finalExpr(d.Body)
+	case *typed.LetException:
+		return finalExpr(d.Body)
+	case *typed.Try:
+		return finalExpr(d.Body)
+	case *typed.Match:
+		return finalExpr(d.Cases[0].Body)
+	case *typed.If:
+		return finalExpr(d.Then)
+	case *typed.Sequence:
+		return finalExpr(d.Exprs[len(d.Exprs)-1])
+	}
+	return x
 }
 
 // checkExtraArguments warns of an argument given to a function, such as raise,

@@ -53,11 +53,11 @@ func (m *Machine) Locate(frames []Frame) []Location {
 func (m *Machine) LocateFrame(frame Frame) Location {
 	f := frame.Instance.Function
 	l := Location{Function: f.Name, Line: int(f.Debug.Line)}
-	if f.Debug.File != code.None && int(f.Debug.File) < len(m.Program.Files) {
-		l.File = m.Program.Files[f.Debug.File].Name
-	}
 	if place, found := f.Debug.PlaceAt(frame.PC); found {
 		l.Line, l.Start, l.End = int(place.Line), int(place.Column), int(place.Column+place.End-place.Start)
+	}
+	if f.Debug.File != code.None && int(f.Debug.File) < len(m.Program.Files) {
+		l.File, l.Line = m.Program.Files[f.Debug.File].Origin(l.Line)
 	}
 	return l
 }
