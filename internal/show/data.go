@@ -78,7 +78,7 @@ func (p *Printer) record(v heap.Value, name *types.Constr, decl *types.TypeDecl)
 		return View{}, false
 	}
 	for i := range view.Parts {
-		view.Parts[i].Label = decl.Fields[i].Name
+		view.Parts[i].Label = printer.Spelling(p.Env, decl.Fields[i].Name)
 		view.Parts[i].Type = p.instance(decl.Params, decl.Fields[i].Type, name.Args)
 	}
 	// The path of an inline record ends with its constructor.

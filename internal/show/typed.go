@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
@@ -144,7 +145,7 @@ func (p *Printer) tagged(v heap.Value, row *types.Variant) (View, bool) {
 	if i < 0 {
 		return leaf("<variant>"), !p.Reveal
 	}
-	view := View{Kind: Tag, Text: row.Tags[i].Name}
+	view := View{Kind: Tag, Text: printer.Spelling(p.Env, row.Tags[i].Name)}
 	if hash != v {
 		view.Parts = []Part{{Value: Value{Word: p.Heap.Field(v, 1), Type: row.Tags[i].State.Arg()}}}
 	}

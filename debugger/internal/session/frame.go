@@ -78,7 +78,7 @@ func (s *Session) describe(number int, activation interp.Frame) *Frame {
 	if number == 0 && s.justDone == s.timeline.Now() && !s.startsLine(shown.Instance.Function, shown.PC) {
 		shown.PC--
 	}
-	at := s.timeline.Machine.LocateFrame(shown)
+	at := s.timeline.Machine.LocateInText(shown)
 	f := &Frame{Number: number, Name: at.Function, File: at.File, Line: at.Line, activation: activation}
 	debug := &f.function().Debug
 	f.isLibrary = debug.File != code.None && s.program.Files[debug.File].Library

@@ -190,7 +190,7 @@ func (s *Session) assign(b *Breakpoint, at interp.Frame) *Stop {
 	field := func() string {
 		return s.printer(w.env).Line(show.Value{Word: m.Field(block, int(w.field)), Type: w.typ, Flat: m.Is(block, code.TagFloats)})
 	}
-	old, assigned := field(), m.LocateFrame(at.Frame)
+	old, assigned := field(), m.LocateInText(at.Frame)
 	s.timeline.Step()
 	stop := &Stop{Reason: AtWatch, Breakpoint: b, Detail: fmt.Sprintf("%s: %s -> %s", w.name, old, field())}
 	if s.atLineStart(s.timeline.Now()) {

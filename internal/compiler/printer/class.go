@@ -132,7 +132,7 @@ func (p *Printer) classDecl(keyword, name, separator string, d types.ClassTypeDe
 			params[i] = varianceMark(d.Variance[i]) + param.name
 		}
 	}
-	title := []doc{keyword, layout.If(virtual, " virtual"), layout.Space(), bracketed(params), name}
+	title := []doc{keyword, layout.If(virtual, " virtual"), layout.Space(), bracketed(params), p.spell(name)}
 	if p.Objective {
 		title = []doc{keyword, layout.Space(), declaredName(params, name)}
 	}

@@ -145,13 +145,15 @@ func ValueName(name string) string {
 	return name
 }
 
-// spell writes a lower-case name, which in 5.3 may be a keyword made raw.
-func (p *Printer) spell(name string) string {
-	if p.env.Ctx().Edition != source.OCaml53 {
+// Spelling writes a lower-case name, which in 5.3 may be a keyword made raw.
+func Spelling(env *types.Env, name string) string {
+	if env.Ctx().Edition != source.OCaml53 {
 		return name
 	}
 	return syntax.Spelling(name)
 }
+
+func (p *Printer) spell(name string) string { return Spelling(p.env, name) }
 
 // valueName is [ValueName] in the printer's edition.
 func (p *Printer) valueName(name string) string {

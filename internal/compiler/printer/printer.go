@@ -112,6 +112,8 @@ func (p *Printer) Signature(sig *types.Signature) string {
 	return layout.Render(layout.Lines(p.items(sig.Items)), layout.Width) + "\n"
 }
 
+func (p *Printer) is53() bool { return p.env.Ctx().Edition == source.OCaml53 }
+
 // restart forgets the names of variables.
 func (p *Printer) restart(schemes bool) {
 	p.vars = newVariables()

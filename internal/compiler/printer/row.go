@@ -52,7 +52,7 @@ func (p *Printer) shownMethods(t *types.Type) (fields []types.Field, cut bool) {
 }
 
 func (p *Printer) weakMark(rowEnd *types.Type) string {
-	if p.isWeak(rowEnd) {
+	if p.isWeak(rowEnd) && !p.is53() { // 5.3 names the row, as in (< .. > as '_weak1)
 		return "_"
 	}
 	return ""

@@ -3,7 +3,6 @@ package printer
 import (
 	"slices"
 
-	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/layout"
 )
@@ -110,9 +109,9 @@ func (p *Printer) item(item types.Item) doc {
 		return layout.Box(2, keyword("module", "module rec"), " ", name, " :", layout.Space(), p.moduleType(d.Type))
 	case *types.ModuleTypeDecl:
 		if d.Type == nil {
-			return layout.Box(2, "module type ", name)
+			return layout.Box(2, "module type ", p.spell(name))
 		}
-		return layout.Box(2, "module type ", name, " =", layout.Space(), p.moduleType(d.Type))
+		return layout.Box(2, "module type ", p.spell(name), " =", layout.Space(), p.moduleType(d.Type))
 	case *types.Class:
 		decl := types.ClassTypeDecl{Params: d.Params, Type: d.Type, Variance: d.Variance}
 		return p.classDecl(keyword("class", "class"), name, ":", decl, d.New == nil)
@@ -180,7 +179,7 @@ func (p *Printer) functor(first *types.Functor) doc {
 
 // functorParams prints parameters in parentheses, which 5.3 writes without the keyword.
 func (p *Printer) functorParams(params []doc) doc {
-	if p.env.Ctx().Edition == source.OCaml53 {
+	if p.is53() {
 		return layout.Box(0, layout.Join(params, layout.Space()))
 	}
 	return layout.Box(2, "functor", eachAfterSpace(params))

@@ -50,14 +50,15 @@ func (p *Printer) node(t *types.Type) (doc, binding) {
 		return "...", atomic
 	}
 	v, node := p.vars, types.Proxy(t)
+	isWeakRow := p.is53() && p.isWeak(node)
 	if _, named := v.names[node]; named && !v.unshown[node] {
-		return p.variable(node, p.isWeak(t)), atomic
+		return p.variable(node, p.isWeak(t) || isWeakRow), atomic
 	}
 	if !v.aliased[node] || !canBeAliased(t) {
 		return p.shape(t)
 	}
 	delete(v.unshown, node)
-	name := p.variable(node, false)
+	name := p.variable(node, isWeakRow)
 	shape, _ := p.shape(t)
 	return layout.Box(0, shape, layout.Space(), "as ", name), loose
 }

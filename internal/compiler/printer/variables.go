@@ -59,6 +59,9 @@ func (p *Printer) name(node *types.Type, weak bool) string {
 		return name
 	}
 	if name, ok := p.Weak.names[node]; ok {
+		if p.is53() {
+			v.names[node] = name // so that a weak row is spelt out once
+		}
 		return name
 	}
 	name := writtenName(node)
@@ -148,6 +151,9 @@ func (p *Printer) visit(t *types.Type) {
 		if poly, ok := t.Desc().(*types.Poly); ok {
 			for _, bound := range poly.Vars {
 				v.aliased[bound.Repr()] = true
+				// An instance of a polytype shares the variables of the quantifiers inside it,
+				// so a row that was met under another quantifier is to be surveyed again.
+				delete(v.openRows, bound.Repr())
 			}
 			p.visit(poly.Body)
 		}
@@ -159,6 +165,7 @@ func (p *Printer) visit(t *types.Type) {
 	}
 	if node != t.Repr() {
 		v.openRows[node] = true
+		v.aliased[node] = v.aliased[node] || p.is53() && p.isWeak(node)
 	}
 	v.onPath[node] = true
 	p.eachShown(t, p.visit)

@@ -120,7 +120,7 @@ func TestRenderKeepsTheTerminalSafe(t *testing.T) {
 func TestWarningSpecifications(t *testing.T) {
 	for spec, want := range map[string][]Warning{
 		"+8":             {8},
-		"+a-1..68":       {69, 70},
+		"+a-1..72":       {73, 74},
 		"+5..7-6":        {5, 7},
 		"UYu":            {26},
 		"@10":            {10},

@@ -20,6 +20,7 @@ const (
 	WarnUnusedCase            Warning = 11
 	WarnUnusedSubpattern      Warning = 12
 	WarnVariableOverride      Warning = 13
+	WarnIllegalBackslash      Warning = 14
 	WarnImplicitPublicMethods Warning = 15
 	WarnUnerasableOptional    Warning = 16
 	WarnUndeclaredVirtual     Warning = 17
@@ -32,10 +33,9 @@ const (
 	WarnDuplicateDefinitions  Warning = 30
 	WarnNameOutOfScope        Warning = 40
 	WarnAttributePayload      Warning = 47
-	WarnTailExpectation       Warning = 51
+	WarnFragileLiteral        Warning = 52
 	WarnUnreachableCase       Warning = 56
-	WarnUnusedTailModCons     Warning = 71
-	WarnTailModConsBreaksCall Warning = 72
+	WarnRedefiningUnit        Warning = 65
 	WarnGenerativeArgument    Warning = 73
 
 	lastWarning Warning = 74

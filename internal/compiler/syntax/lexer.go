@@ -23,6 +23,8 @@ type lexer struct {
 	offset    int
 	objective bool       // the .oml dialect
 	literals  []Constant // values of the literal tokens
+
+	onUnknownEscape func(offset int) // may be nil
 }
 
 func (l *lexer) errorAt(start, end int, format string, args ...any) *source.Diagnostic {

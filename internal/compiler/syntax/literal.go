@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 const (
@@ -253,11 +255,24 @@ func (l *lexer) unescape(offset, end int) string {
 		default:
 			if code, after := l.byteEscape(offset); after > 0 {
 				c, next = code, after
+			} else if l.onUnknownEscape != nil {
+				l.onUnknownEscape(offset)
 			}
 		}
 		text, offset = append(text, c), next
 	}
 	return string(text)
+}
+
+// UnknownEscapes returns the backslashes that stand for themselves, each with the byte after
+// it, in the string literal at span. The span may take in parentheses around the literal.
+func UnknownEscapes(span source.Span) (escapes []source.Span) {
+	l := &lexer{file: span.File, text: span.File.Text[:span.End], offset: int(span.Start)}
+	l.onUnknownEscape = func(offset int) { escapes = append(escapes, span.File.Span(offset, offset+2)) }
+	for l.offset < len(l.text) {
+		l.scan()
+	}
+	return escapes
 }
 
 func (l *lexer) unicodeEscape(start, end int) rune {

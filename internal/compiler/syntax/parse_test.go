@@ -40,12 +40,15 @@ func parseText(name, text string) ([]StructureItem, *source.Diagnostic) {
 }
 
 func TestPrecedenceAndSugar(t *testing.T) {
+	ignored := []cmp.Option{
+		cmpopts.IgnoreTypes(source.Span{}), cmpopts.IgnoreFields(ExprFun{}, "Continues"), cmpopts.IgnoreFields(ModuleStruct{}, "Unit"),
+	}
 	eachPair(t, "equivalent.*", func(file, left, right string) {
 		got, leftErr := parseText(file, left)
 		want, rightErr := parseText(file, right)
 		if leftErr != nil || rightErr != nil {
 			t.Errorf("%s: %v, %v", left, leftErr, rightErr)
-		} else if diff := cmp.Diff(want, got, cmpopts.IgnoreTypes(source.Span{}), cmpopts.IgnoreFields(ExprFun{}, "Continues")); diff != "" {
+		} else if diff := cmp.Diff(want, got, ignored...); diff != "" {
 			t.Errorf("%s does not parse as %s:\n%s", left, right, diff)
 		}
 	})

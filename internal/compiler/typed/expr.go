@@ -180,8 +180,11 @@ type (
 	Unreachable struct{}
 )
 
-// Next returns the function that continues f, which must have Continues set.
+// Next returns the function that continues f, or nil.
 func (f *Function) Next() *Function {
+	if !f.Continues {
+		return nil
+	}
 	body := f.Cases[0].Body
 	for {
 		unpacking, ok := body.Desc.(*LetModule)

@@ -110,6 +110,8 @@ func (s *cycleSearch) throughApplication(t *types.Type, d *types.Constr) bool {
 	}
 	// An older abbreviation may guard its argument, or ignore it. With a constraint it may
 	// also take a guard off: given 'a t = 'b constraint 'a = < x : 'b >, < x : u > t is u.
+	ctx := s.env.Ctx()
+	defer ctx.Rollback(ctx.Snapshot()) // solving a constraint may bind a parameter of the group
 	expansion := s.env.ExpandPrivateOnce(t)
 	if expansion == nil {
 		return inArgs

@@ -100,8 +100,12 @@ func immediacyOfDecl(env *types.Env, d *types.TypeDecl) types.Immediacy {
 	case d.Kind == types.VariantType && !slices.ContainsFunc(d.Constructors, hasArguments):
 		return types.Immediate
 	case d.Kind == types.AbstractType && d.Manifest != nil:
-		// A type that a package's constraint defines has no immediacy recorded.
-		return max(immediacyOf(env, d.Manifest), immediacyOf(env, env.Expand(d.Manifest)))
+		known := immediacyOf(env, d.Manifest)
+		if name, ok := d.Manifest.Desc().(*types.Constr); ok && name.Path.Parent != nil {
+			// A component that a package's constraint defines has no immediacy recorded.
+			known = max(known, immediacyOf(env, env.Expand(d.Manifest)))
+		}
+		return known
 	}
 	return types.NotImmediate
 }

@@ -26,9 +26,10 @@ type Env struct {
 
 // An equation replaces a declaration within one case of a match on a GADT.
 type equation struct {
-	path *Path
-	decl *TypeDecl
-	next *equation
+	path  *Path
+	decl  *TypeDecl
+	next  *equation
+	stamp int // of the latest identifier when the equation was learnt
 }
 
 // A binding is a declaration under its path, with what is derived from it on
@@ -116,12 +117,17 @@ func (env *Env) Unopen() *Env {
 // addEquation makes d the declaration of the type at p.
 func (env *Env) addEquation(p *Path, d *TypeDecl) *Env {
 	next := *env
-	next.equations = &equation{p, d, env.equations}
+	next.equations = &equation{path: p, decl: d, next: env.equations, stamp: env.ctx.stamps}
 	return &next
 }
 
 // HasEquations reports whether a match on a GADT has refined a type.
 func (env *Env) HasEquations() bool { return env.equations != nil }
+
+// FollowsEquations reports whether there are equations, and id was bound after them all.
+func (env *Env) FollowsEquations(id *Ident) bool {
+	return env.equations != nil && id.Stamp > env.equations.stamp
+}
 
 // entries yields the bindings of a name, innermost first.
 func (env *Env) entries(ns Namespace, name string) iter.Seq[*entry] {

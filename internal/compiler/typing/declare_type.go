@@ -194,6 +194,7 @@ func (c *Checker) typeDecl(env *types.Env, written *syntax.TypeDecl, row *types.
 	case syntax.VariantKind:
 		d.Kind = types.VariantType
 		d.Constructors = c.constructorDecls(env, written)
+		c.warnOfNewUnit(written)
 	case syntax.RecordKind:
 		d.Kind = types.RecordType
 		d.Fields = c.fieldDecls(env, written.Fields, c.declaredTypeExpr)

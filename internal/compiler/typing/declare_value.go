@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
-	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/stdlib"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/typedecl"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 

@@ -173,6 +173,7 @@ func (c *Checker) contents(env *types.Env, e syntax.Expr, container types.Builti
 func (c *Checker) constant(env *types.Env, e *syntax.ExprConstant, expected *types.Type) typed.ExprDesc {
 	var found *types.Type
 	if e.Value.Kind == syntax.StringConstant {
+		c.warnOfEscapes(e)
 		found = c.formatLiteral(env, e, expected)
 	}
 	if found == nil {

@@ -45,6 +45,9 @@ func (c *Checker) newType(env *types.Env, e *syntax.ExprNewType) *typed.Expr {
 		return t.Level() > c.ctx.Level
 	}, x.Type)
 	c.unifyExpr(env, e.Span, x.Type, c.ctx.NewVar()) // brings the type back to the current level
+	if f, ok := x.Desc.(*typed.Function); ok {
+		c.checkSyntacticArity(env, e, f, x.Type)
+	}
 	return &x
 }
 

@@ -30,32 +30,12 @@ func (c *Checker) function(env *types.Env, e syntax.Expr, param syntax.Param, ca
 	}
 	checked := c.cases(env, m)
 	f.Cases, f.Exhaustive = checked.Cases, checked.Exhaustive
-	if f.Continues && c.ctx.Edition == source.OCaml53 && m.hasPattern(isConstructorPattern) {
-		c.checkSyntacticArity(env, e.Pos(), f, result)
-	}
+	c.checkSyntacticArity(env, e, f, expected)
 	if f.Label.Optional && !takesPositional(env, result) {
 		c.warn(param.Pattern.Pos(), source.WarnUnerasableOptional,
 			"no call can leave out this optional argument, as no positional parameter follows it.")
 	}
 	return f
-}
-
-// checkSyntacticArity verifies that result, the type that f returns, has an arrow for each further
-// parameter without the equations that the pattern of f brings. In 5.3 that pattern is matched
-// only once all the arguments are there, so it proves nothing about a partial application:
-//
-//	let f : type a. (a, int -> int) eq -> a = fun Refl x -> x
-func (c *Checker) checkSyntacticArity(env *types.Env, span source.Span, f *typed.Function, result *types.Type) {
-	for f.Continues {
-		f = f.Next()
-		_, rest, ok := env.FilterArrow(result, f.Label)
-		if !ok {
-			panic(source.Errorf(span, "This function has more parameters than its type has arrows: %s is a function type "+
-				"only by an equation that one of the parameters brings.", showType(env, result)).
-				WithHint(`Start a new "fun" after that parameter, as in fun Refl -> fun x -> ...`))
-		}
-		result = rest
-	}
 }
 
 // optionalParam types the label and the default of a class's parameter. It
@@ -81,9 +61,9 @@ func takesPositional(env *types.Env, t *types.Type) bool {
 func (c *Checker) unexpectedFunction(env *types.Env, span source.Span, label syntax.Label, expected *types.Type) *source.Diagnostic {
 	if _, ok := env.Expand(expected).Desc().(*types.Arrow); !ok {
 		d := source.Errorf(span, "This is a function, but it is expected to have type %s.", showType(env, expected))
-		_, followsParameter := c.enclosing(1).expr.(*syntax.ExprFun)
+		_, isAfterParameter := c.enclosing(1).expr.(*syntax.ExprFun)
 		hint := c.repairHint()
-		if hint == "" && followsParameter {
+		if hint == "" && isAfterParameter {
 			hint = "Is there one parameter too many?"
 		}
 		return withHint(d, hint)

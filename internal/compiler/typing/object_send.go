@@ -40,7 +40,7 @@ func (c *Checker) findMethod(env *types.Env, e *syntax.ExprSend) (typed.ExprDesc
 		return &typed.SuperSend{Self: m.body.result.Self, Parent: m.parent, Method: name}, c.ownMethod(env, m.body, e)
 	}
 	object := c.expr(env, e.Object)
-	c.checkUnambiguous(env, object.Span, object.Type)
+	c.checkUnambiguous(env, object.Span, typeAsBound(env, object))
 	method, failure := env.FilterMethod(object.Type, name)
 	if failure != nil {
 		panic(noMethod(env, object.Span, object.Type, name))
@@ -95,4 +95,15 @@ func noMethod(env *types.Env, span source.Span, t *types.Type, name string) *sou
 		names = append(names, f.Name)
 	}
 	return d.Suggest(name, names)
+}
+
+// typeAsBound returns the type of x, but not a copy of it if x is a variable bound under all
+// the equations in scope. Such a variable can share its type with one from outside only
+// by unification, which an equation must not decide.
+func typeAsBound(env *types.Env, x *typed.Expr) *types.Type {
+	v, ok := x.Desc.(*typed.Var)
+	if ok && v.Path.Ident != nil && env.FollowsEquations(v.Path.Ident) && !v.Decl.Type.IsGeneric() {
+		return v.Decl.Type
+	}
+	return x.Type
 }

@@ -66,7 +66,9 @@ func (b *binder) construct(p *syntax.PatConstruct, expected *types.Type) typed.P
 		params = b.annotatedArguments(annotation, params)
 		b.pairNames(naming{p, annotation.Pos(), names, existentials, outer})
 	}
-	return &typed.ConstructPattern{Constructor: k, Args: b.checkAll(args, params)}
+	checked := b.checkAll(args, params)
+	b.c.warnOfFragileLiteral(k, checked)
+	return &typed.ConstructPattern{Constructor: k, Args: checked}
 }
 
 // constructorArguments returns one pattern for each argument of k, and any annotation on them all.

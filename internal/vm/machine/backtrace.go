@@ -49,15 +49,24 @@ func (m *Machine) Locate(frames []Frame) []Location {
 	return locations
 }
 
-// LocateFrame finds one frame in the source.
+// LocateFrame finds one frame in the source, following any line directives.
 func (m *Machine) LocateFrame(frame Frame) Location {
+	l := m.LocateInText(frame)
+	if l.File != "" {
+		l.File, l.Line = m.Program.Files[frame.Instance.Function.Debug.File].Origin(l.Line)
+	}
+	return l
+}
+
+// LocateInText finds one frame in the text that was compiled, which is what a debugger shows.
+func (m *Machine) LocateInText(frame Frame) Location {
 	f := frame.Instance.Function
 	l := Location{Function: f.Name, Line: int(f.Debug.Line)}
 	if place, found := f.Debug.PlaceAt(frame.PC); found {
 		l.Line, l.Start, l.End = int(place.Line), int(place.Column), int(place.Column+place.End-place.Start)
 	}
 	if f.Debug.File != code.None && int(f.Debug.File) < len(m.Program.Files) {
-		l.File, l.Line = m.Program.Files[f.Debug.File].Origin(l.Line)
+		l.File = m.Program.Files[f.Debug.File].Name
 	}
 	return l
 }
