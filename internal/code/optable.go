@@ -223,7 +223,7 @@ var opTable = [OpCount]OpInfo{
 
 	// What an engine may and may not assume. Since format version 2.
 	Component: {"component", OperandField, OperandNone, 1, popsFixed, 1, 0,
-		"m -> v", "read field A of a module or a class; an engine may assume that it never changes"},
+		"m -> v", "read field A of a module, a class or a bigarray; an engine may assume that it never changes"},
 	Opaque: {"opaque", OperandNone, OperandNone, 1, popsFixed, 1, 0,
 		"v -> v", "give back v, which must exist at this point; an engine assumes nothing about the result"},
 

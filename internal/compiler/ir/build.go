@@ -26,7 +26,7 @@ func Sequence(steps ...Expr) Expr {
 	return &Seq{steps}
 }
 
-// Component reads a field of a module or of a class, which nothing ever writes.
+// Component reads a field of a module, a class or a bigarray, which nothing ever writes.
 func Component(block Expr, index int) *Op {
 	return &Op{Op: code.Component, A: int32(index), Args: []Expr{block}}
 }

@@ -12,9 +12,6 @@ external own : string -> bytes = "%identity"
 external slice : string -> int -> int -> string = "bytes_sub"
 external copy_into : string -> int -> bytes -> int -> int -> unit = "bytes_blit"
 external code_point : Uchar.t -> int = "%identity"
-external int32_bits : int32 -> int = "%int32_to_int"
-external int64_low : int64 -> int = "%int64_to_int"
-external int64_shift : int64 -> int -> int64 = "%int64_asr"
 
 type t = { mutable store : bytes; mutable used : int; first_size : int }
 
@@ -102,14 +99,24 @@ let add_channel b ic len =
 (* Binary integers *)
 
 let add_int8 b n = add_char b (unsafe_chr (n land 255))
-let add_le b width n = for k = 0 to width - 1 do add_int8 b (n asr (8 * k)) done
-let add_be b width n = for k = width - 1 downto 0 do add_int8 b (n asr (8 * k)) done
-let add_int16_le b n = add_le b 2 n
-let add_int16_be b n = add_be b 2 n
-let add_int32_le b n = add_le b 4 (int32_bits n)
-let add_int32_be b n = add_be b 4 (int32_bits n)
-let add_int64_le b n = add_le b 4 (int64_low n); add_le b 4 (int64_low (int64_shift n 32))
-let add_int64_be b n = add_be b 4 (int64_low (int64_shift n 32)); add_be b 4 (int64_low n)
+
+external set_16_bits : bytes -> int -> int -> unit = "%caml_bytes_set16u"
+external set_32_bits : bytes -> int -> int32 -> unit = "%caml_bytes_set32u"
+external set_64_bits : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
+
+(* Lengthens the contents, and returns the position of the new bytes. It may replace [b.store]. *)
+let extend b width =
+  let used = b.used in
+  if used + width > capacity b.store then grow b width;
+  b.used <- used + width;
+  used
+
+let add_int16_le b n = let at = extend b 2 in set_16_bits b.store at n
+let add_int32_le b n = let at = extend b 4 in set_32_bits b.store at n
+let add_int64_le b n = let at = extend b 8 in set_64_bits b.store at n
+let add_int16_be b n = add_int16_le b (Omlvm_swap.swap16 n)
+let add_int32_be b n = add_int32_le b (Omlvm_swap.swap32 n)
+let add_int64_be b n = add_int64_le b (Omlvm_swap.swap64 n)
 let add_uint8 = add_int8
 let add_uint16_le = add_int16_le
 let add_uint16_be = add_int16_be

@@ -70,6 +70,8 @@ let uses = [
   use "bytes" (Bytes.make 9 'a') (fun b -> Bytes.set_int64_le b (Bytes.length b - 8) 1L; Bytes.sub b 1 2);
   use "string" "a b" (fun s -> String.index_opt s 'b', String.escaped s, Digest.string s);
   use "boxed numbers" (1L, 2.) (fun (n, x) -> Int64.to_string (Int64.succ n), string_of_float x);
+  use "bigarray" Bigarray.(Array1.of_array float32 c_layout [| 1.; 2. |])
+    (fun a -> Bigarray.Array1.(a.{dim a - 1} <- a.{0}; fill (sub a 0 1) 3.; blit a a));
   use "call" (fun a b -> a + b) (fun f -> let g = f 1 in g 2 + f 3 4);
   use "send" (new counter) (fun o -> o#add 1 + o#copy#get);
   use "copy of an object" (new counter) (fun o -> (Oo.copy o)#get + Oo.id o);

@@ -8,8 +8,8 @@ package translate
 //
 // So there is one rule. Any store or call may change any field of data, and any call may
 // change its tag. What never changes is the machinery that a program does not handle as
-// data: the fields of closures and modules, the class of an object, the contents of a
-// boxed number, and the length of a block. fixedField reads the first three.
+// data: the fields of closures, modules and bigarrays, the class of an object, the contents
+// of a boxed number, and the length of a block. fixedField reads all but the last two.
 //
 // A field of data is known in two cases:
 //
@@ -50,7 +50,7 @@ func (b *unitBuilder) dataField(block *ssa.Value, i int32, rep ssa.Rep) *ssa.Val
 	return b.reuse(fieldLoad(block, i, rep), untilStore)
 }
 
-// fixedField reads a field of a closure or a module, or the class of an object.
+// fixedField reads a field of a closure, a module or a bigarray, or the class of an object.
 func (b *unitBuilder) fixedField(block *ssa.Value, i int32) *ssa.Value {
 	if v := b.knownFixedField(block, i); v != nil {
 		return v
