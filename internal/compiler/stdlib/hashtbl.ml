@@ -10,12 +10,13 @@ type ('k, 'v) chain =
   | End
   | Link of { mutable key : 'k; mutable value : 'v; mutable next : ('k, 'v) chain }
 
+(* The fields are OCaml's, so that marshalled tables go both ways. [first_width] is negated while a
+   traversal may hold links, which growth must then copy. *)
 type ('k, 'v) t = {
   mutable count : int;
   mutable chains : ('k, 'v) chain array;
   seed : int;
-  first_width : int;
-  mutable walked : bool; (* a traversal may hold links, so growth must copy them *)
+  mutable first_width : int;
 }
 
 external chain_at : ('k, 'v) chain array -> int -> ('k, 'v) chain = "%array_unsafe_get"
@@ -32,7 +33,7 @@ let rec width_for n w = if w >= n || w >= 1 lsl 53 then w else width_for n (2 * 
 
 let with_seed seed n =
   let first_width = width_for n 16 in
-  { count = 0; chains = make_array first_width End; seed; first_width; walked = false }
+  { count = 0; chains = make_array first_width End; seed; first_width }
 
 let new_seed random = if random then entropy () land 0x3fff_ffff else 0
 let create ?(random = !randomized) n = with_seed (new_seed random) n
@@ -48,7 +49,9 @@ let clear t =
     for i = 0 to width t.chains - 1 do set_chain t.chains i End done
   end
 
-let reset t = if width t.chains = t.first_width then clear t else empty_to t t.first_width
+let reset t =
+  let first_width = abs t.first_width in
+  if width t.chains = first_width then clear t else empty_to t first_width
 
 let rec reversed_copy onto = function
   | End -> onto
@@ -66,7 +69,7 @@ let copy t =
   for i = 0 to width chains - 1 do
     set_chain chains i (reverse End (reversed_copy End (chain_at t.chains i)))
   done;
-  { t with chains; walked = false }
+  { t with chains; first_width = abs t.first_width }
 
 (* Pushes each link of a reversed chain on its chain in [chains], which restores their order. *)
 let rec scatter hash seed chains = function
@@ -82,17 +85,17 @@ let grow hash t =
   let chains = make_array (2 * width old) End in
   for i = 0 to width old - 1 do
     let chain = chain_at old i in
-    scatter hash t.seed chains (if t.walked then reversed_copy End chain else reverse End chain)
+    let reversed = if t.first_width < 0 then reversed_copy End chain else reverse End chain in
+    scatter hash t.seed chains reversed
   done;
-  t.chains <- chains;
-  t.walked <- false
+  t.chains <- chains
 
 let rebuild ?(random = !randomized) t =
   let rebuilt = with_seed (if random then new_seed true else t.seed) (width t.chains) in
   for i = width t.chains - 1 downto 0 do
     scatter seeded_hash rebuilt.seed rebuilt.chains (reversed_copy End (chain_at t.chains i))
   done;
-  { rebuilt with count = t.count; first_width = t.first_width }
+  { rebuilt with count = t.count; first_width = abs t.first_width }
 
 let push hash t i key value =
   let chains = t.chains in
@@ -141,15 +144,25 @@ let rec fold_chain f acc = function
   | End -> acc
   | Link { key; value; next } -> fold_chain f (f key value acc) next
 
+(* Returns what [end_walk] needs. After an exception the table stays marked, which only costs time. *)
+let begin_walk t =
+  let before = t.first_width in
+  t.first_width <- - abs before;
+  before
+
+let end_walk t before = t.first_width <- before
+
 let iter f t =
   let chains = t.chains in
-  t.walked <- true;
-  for i = 0 to width chains - 1 do iter_chain f (chain_at chains i) done
+  let before = begin_walk t in
+  for i = 0 to width chains - 1 do iter_chain f (chain_at chains i) done;
+  end_walk t before
 
 let fold f t start =
   let chains = t.chains and acc = ref start in
-  t.walked <- true;
+  let before = begin_walk t in
   for i = 0 to width chains - 1 do acc := fold_chain f !acc (chain_at chains i) done;
+  end_walk t before;
   !acc
 
 let rec filter_chain f t i before = function
@@ -160,8 +173,9 @@ let rec filter_chain f t i before = function
     | None -> unlink t i before link; filter_chain f t i before l.next
 
 let filter_map_inplace f t =
-  t.walked <- true;
-  for i = 0 to width t.chains - 1 do filter_chain f t i End t.chains.(i) done
+  let before = begin_walk t in
+  for i = 0 to width t.chains - 1 do filter_chain f t i End t.chains.(i) done;
+  end_walk t before
 
 let rec seq_from item chains i chain () =
   match chain with

@@ -58,3 +58,11 @@ let op_ostype_unix () = Sys.unix
 let op_ostype_win32 () = Sys.win32
 let op_ostype_cygwin () = Sys.cygwin
 let op_backend_type () = Sys.backend_type
+
+let caml_output_value = Marshal.to_channel
+let caml_output_value_to_bytes = Marshal.to_bytes
+let caml_output_value_to_string = Marshal.to_string
+let caml_output_value_to_buffer = Marshal.to_buffer
+let caml_input_value = input_value
+let caml_input_value_from_bytes = Marshal.from_bytes
+let caml_marshal_data_size = Marshal.data_size

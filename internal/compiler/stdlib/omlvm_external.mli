@@ -67,3 +67,12 @@ val op_ostype_unix : unit -> bool
 val op_ostype_win32 : unit -> bool
 val op_ostype_cygwin : unit -> bool
 val op_backend_type : unit -> Sys.backend_type
+
+(* Marshalling. *)
+val caml_output_value : out_channel -> 'a -> Marshal.extern_flags list -> unit
+val caml_output_value_to_bytes : 'a -> Marshal.extern_flags list -> bytes
+val caml_output_value_to_string : 'a -> Marshal.extern_flags list -> string
+val caml_output_value_to_buffer : bytes -> int -> int -> 'a -> Marshal.extern_flags list -> int
+val caml_input_value : in_channel -> 'a
+val caml_input_value_from_bytes : bytes -> int -> 'a
+val caml_marshal_data_size : bytes -> int -> int

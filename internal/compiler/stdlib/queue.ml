@@ -1,7 +1,9 @@
 (* A singly linked list that grows at its back. An empty queue has [End] at both ends. *)
 
 type 'a chain = End | Link of { item : 'a; mutable behind : 'a chain }
-type 'a t = { mutable front : 'a chain; mutable back : 'a chain; mutable count : int }
+
+(* The order of the fields is OCaml's, so that marshalled queues go both ways. *)
+type 'a t = { mutable count : int; mutable front : 'a chain; mutable back : 'a chain }
 
 exception Empty
 

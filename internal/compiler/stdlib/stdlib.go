@@ -81,7 +81,7 @@ func InFirstRelease(module string) bool {
 // NotProvided reports whether module comes with OCaml but not with this library.
 func NotProvided(module string) bool {
 	switch module {
-	case "Condition", "Domain", "Dynlink", "Effect", "Event", "Marshal", "Mutex",
+	case "Condition", "Domain", "Dynlink", "Effect", "Event", "Mutex",
 		"Semaphore", "Str", "Thread", "ThreadUnix", "Unix", "UnixLabels":
 		return true
 	}

@@ -353,6 +353,38 @@ let input_binary_int ic =
   for _ = 1 to 4 do n := (!n lsl 8) lor input_byte ic done;
   (!n lsl 31) asr 31
 
+external marshal_write : int -> 'a -> unit list -> string = "marshal_write"
+external marshal_size : bytes -> int -> int = "marshal_size"
+external marshal_read : bytes -> int -> int -> string -> 'a = "marshal_read"
+
+(*$ until 4.13 *)
+let output_value oc v = output_string oc (marshal_write 4 v [])
+(*$ since 5.0 *)
+let output_value oc v = output_string oc (marshal_write 5 v [])
+(*$ end *)
+
+(* Extends [start] to [size] bytes. A damaged header may give any size, so room is made only as
+   fast as bytes arrive. *)
+let rec input_message ic start size =
+  let have = bytes_length start in
+  if have >= size then start
+  else begin
+    let most = (4 * have) + 65536 in
+    let longer = bytes_create (if size < most then size else most) in
+    blit start 0 longer 0 have;
+    (try unsafe_really_input ic longer have (bytes_length longer - have)
+     with End_of_file -> failwith "input_value: truncated object");
+    input_message ic longer size
+  end
+
+let input_value ic =
+  let shortest_header = 20 in
+  if not (has_input ic) then raise End_of_file;
+  let header = input_message ic (bytes_create 0) shortest_header in
+  let size = marshal_size header 0 in
+  if size < 0 then failwith "input_value: bad object";
+  marshal_read (input_message ic header size) 0 size "input_value"
+
 let seek_in ic pos =
   let buffer_start = ic.offset - ic.stop in
   if pos >= buffer_start && pos < ic.offset then ic.next <- pos - buffer_start
@@ -456,6 +488,7 @@ module Lexing = Stdlib__Lexing
 module List = Stdlib__List
 module ListLabels = Stdlib__ListLabels
 module Map = Stdlib__Map
+module Marshal = Stdlib__Marshal
 module MoreLabels = Stdlib__MoreLabels
 module Nativeint = Stdlib__Nativeint
 module Obj = Stdlib__Obj

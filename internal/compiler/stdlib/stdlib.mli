@@ -213,6 +213,7 @@ val output : out_channel -> bytes -> int -> int -> unit
 val output_substring : out_channel -> string -> int -> int -> unit
 val output_byte : out_channel -> int -> unit
 val output_binary_int : out_channel -> int -> unit
+val output_value : out_channel -> 'a -> unit
 val seek_out : out_channel -> int -> unit
 val pos_out : out_channel -> int
 val out_channel_length : out_channel -> int
@@ -232,6 +233,7 @@ val really_input : in_channel -> bytes -> int -> int -> unit
 val really_input_string : in_channel -> int -> string
 val input_byte : in_channel -> int
 val input_binary_int : in_channel -> int
+val input_value : in_channel -> 'a
 val seek_in : in_channel -> int -> unit
 val pos_in : in_channel -> int
 val in_channel_length : in_channel -> int
@@ -320,6 +322,7 @@ module Lexing = Stdlib__Lexing
 module List = Stdlib__List
 module ListLabels = Stdlib__ListLabels
 module Map = Stdlib__Map
+module Marshal = Stdlib__Marshal
 module MoreLabels = Stdlib__MoreLabels
 module Nativeint = Stdlib__Nativeint
 module Obj = Stdlib__Obj

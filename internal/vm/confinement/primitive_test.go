@@ -98,6 +98,11 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("timer_start", n(1), n(2), n(3))
 	each("exception_set_printer", closure(identity))
 
+	message := text("\x84\x95\xa6\xbe\x00\x00\x00\x05\x00\x00\x00\x02unused..\xa0\x21a\x04\x01")
+	each("marshal_write", n(4), block(s, x, flat, long, pointers), list(n(2)))
+	each("marshal_size", message, n(0))
+	each("marshal_read", message, n(0), n(25), s)
+
 	each("value_hash", n(10), n(100), n(0), block(s, list(n(1), n(2))))
 	each("value_hash", n(10), n(100), n(0), block(x, flat, long, object(plainWord)))
 	each("value_hash", n(10), n(100), n(0), s)

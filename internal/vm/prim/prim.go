@@ -29,6 +29,7 @@ func families() [][]entry {
 	return [][]entry{
 		bytesPrimitives, digestPrimitives, arrayPrimitives, channelPrimitives, formatPrimitives, integerPrimitives,
 		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
+		marshalPrimitives,
 		bigarrayPrimitives,
 		gcPrimitives, signalPrimitives,
 	}
