@@ -107,6 +107,7 @@ var ownNames = map[string]string{
 	"caml_get_minor_free":      "gc_minor_free",
 	"caml_obj_raw_field":       "obj_raw_field",
 	"caml_obj_set_raw_field":   "obj_set_raw_field",
+	"%poll":                    "signal_poll",
 	"caml_hash":                "value_hash",
 	"caml_obj_block":           "obj_new_block",
 	"caml_obj_dup":             "obj_dup",

@@ -89,6 +89,8 @@ let sigurg = -26
 let sigxcpu = -27
 let sigxfsz = -28
 
+external poll_actions : unit -> unit = "signal_poll"
+
 let catch_break on =
   set_signal sigint (if on then Signal_handle (fun _ -> raise Break) else Signal_default)
 

@@ -74,6 +74,9 @@ val sigxfsz : int
 exception Break
 
 val catch_break : bool -> unit
+(*$ since 5.3 *)
+external poll_actions : unit -> unit = "%poll"
+(*$ end *)
 
 (** {1 The language} *)
 

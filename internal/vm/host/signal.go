@@ -206,7 +206,8 @@ func (g *signals) raiseOwn(number int) int64 {
 
 // awaitSignal fails at once if no signal can ever come, so that a confined program cannot hang.
 func (s *System) awaitSignal() error {
-	if !s.Process && !s.Clock && !s.signalPending() {
+	mayCome := s.Process || s.signals.isTiming() || s.signalPending()
+	if !mayCome {
 		return syscall.EPERM
 	}
 	select {

@@ -57,6 +57,14 @@ func (s *System) onTimer(r Request) (int64, error) {
 	return 0, nil
 }
 
+// isTiming reports whether the timer of real time is running. The others stand still while
+// the program waits.
+func (g *signals) isTiming() bool {
+	g.Lock()
+	defer g.Unlock()
+	return g.timers[realTimer].wakeUp != nil
+}
+
 func (t *timer) stop() {
 	if t.wakeUp != nil {
 		t.wakeUp.Stop()

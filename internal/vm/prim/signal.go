@@ -12,6 +12,7 @@ import (
 
 var signalPrimitives = []entry{
 	{"signal_listen", 1, signalListen},
+	{"signal_poll", 1, signalPoll},
 	{"signal_number", 1, signalNumber},
 	{"signal_set_action", 2, signalSetAction},
 	{"signal_raise", 1, signalRaise},
@@ -29,6 +30,8 @@ func signalListen(m *machine.Machine, a machine.Args) heap.Value {
 	m.ListenForSignals(a.At(0))
 	return heap.Unit
 }
+
+func signalPoll(m *machine.Machine, _ machine.Args) heap.Value { return m.RunAsync() }
 
 // signalNumber returns the number that a signal's handler is given, or 0 if it is no signal.
 func signalNumber(_ *machine.Machine, a machine.Args) heap.Value {
