@@ -123,7 +123,7 @@ func TestCases(t *testing.T) {
 // TestTranscripts replays each FILE.txt on FILE, and compares every character.
 func TestTranscripts(t *testing.T) {
 	t.Chdir("testdata")
-	for _, path := range append(glob(t, "*.txt"), "project/main.ml.txt") {
+	for _, path := range append(glob(t, "*.txt"), "project/main.ml.txt", "grammar/main.ml.txt") {
 		t.Run(path, func(t *testing.T) {
 			holdsCurrent(t, path, debug(t, build(t, strings.TrimSuffix(path, ".txt")), "", commandsOf(read(t, path))...))
 		})

@@ -60,7 +60,7 @@ func (a *assembler) bind(v *ir.Var, h home) {
 	if v.Self {
 		a.name(code.SelfName, v, h)
 	}
-	if v.Name != "" {
+	if v.Name != "" && !v.Binder.IsGenerated() {
 		a.name(v.Name, v, h)
 	}
 }

@@ -122,7 +122,7 @@ func (l *lowerer) stop(span source.Span, e *typed.Expr, lowered ir.Expr) ir.Expr
 	case *typed.Let, *typed.Sequence:
 		return lowered
 	}
-	if l.unit.Library {
+	if l.unit.Library || span.IsGenerated() {
 		return lowered
 	}
 	l.record(span, e.Env, e.Type)

@@ -51,7 +51,8 @@ func (g *generator) rule(r *rule) {
 		g.Printf(r.name, " ")
 		g.Copy(parameter)
 	}
-	g.Printf(r.name, " lexbuf = ")
+	g.Name(r.name, " lexbuf")
+	g.Printf(r.name, " = ")
 	automaton := newDFA(r, &g.work)
 	tables := fmt.Sprintf("%s %d %s", weave.Bytes(automaton.classOf[:]), automaton.width, weave.Table(automaton.rows))
 	if !g.hasRefill() {
@@ -59,8 +60,9 @@ func (g *generator) rule(r *rule) {
 		g.clauses(r)
 		return
 	}
-	g.Printf(r.name, `let rec __omlvm_resume __omlvm_state lexbuf =
-		match Omlvm_lexer.resume %s __omlvm_state lexbuf with
+	g.Printf(r.name, "let rec __omlvm_resume __omlvm_state")
+	g.Name(r.name, " lexbuf")
+	g.Printf(r.name, ` = match Omlvm_lexer.resume %s __omlvm_state lexbuf with
 		| __omlvm_state when Omlvm_lexer.needs_input __omlvm_state ->
 		  __omlvm_refill (fun lexbuf -> Omlvm_lexer.refill lexbuf; __omlvm_resume __omlvm_state lexbuf) lexbuf`, tables)
 	g.clauses(r)
@@ -89,12 +91,12 @@ func (g *generator) bindings(at source.Span, pattern *regexp) {
 	if len(cells) > 0 {
 		g.Printf(at, "let __omlvm_cells = Omlvm_lexer.locate %s lexbuf in ", locator(pattern, cells))
 	}
-	keyword := "let "
+	keyword := "let"
 	for _, b := range bindings {
-		g.Printf(at, "%s", keyword)
+		g.Printf(at, " %s ", keyword)
 		g.Copy(b.name)
 		g.Printf(at, " = %s", b.value())
-		keyword = " and "
+		keyword = "and"
 	}
 	g.Printf(at, " in ")
 }

@@ -18,7 +18,9 @@ type generator struct {
 func (g *generator) signature() {
 	g.tokenType()
 	for _, s := range g.starts {
-		g.Printf(s.mention, " val %s : (Stdlib.Lexing.lexbuf -> token) -> Stdlib.Lexing.lexbuf -> ", s.name)
+		g.Printf(s.mention, " val ")
+		g.Copy(s.mention)
+		g.Printf(s.mention, " : (Stdlib.Lexing.lexbuf -> token) -> Stdlib.Lexing.lexbuf -> ")
 		g.declaredType(s)
 	}
 }
@@ -27,7 +29,8 @@ func (g *generator) tokenType() {
 	tokens := g.tokens()
 	g.Printf(tokens[0].mention, "type token =")
 	for _, s := range tokens {
-		g.Printf(s.mention, " | %s", s.name)
+		g.Printf(s.mention, " | ")
+		g.Copy(s.mention)
 		if s.hasValue() {
 			g.Printf(s.mention, " of ")
 			g.declaredType(s)
@@ -87,7 +90,8 @@ func typeVariable(s *symbol) string {
 func (g *generator) entryPoints(table *lr.Table) {
 	separator := " let "
 	for _, s := range g.starts {
-		g.Printf(s.mention, "%s%s", separator, s.name)
+		g.Printf(g.mark, "%s", separator)
+		g.Copy(s.mention)
 		separator = ", "
 	}
 	g.Printf(g.mark, " = ")
@@ -133,10 +137,12 @@ func (g *generator) action(p *production) {
 	g.Printf(g.mark, " (fun __omlvm_stack -> ")
 	for i, s := range p.right {
 		if s.hasValue() {
-			g.Printf(g.mark, "let _%d = (Omlvm_parser.value __omlvm_stack %[1]d : %s) in ", i+1, typeVariable(s))
+			g.Printf(g.mark, "let ")
+			g.Name(p.span, fmt.Sprintf("_%d", i+1))
+			g.Printf(g.mark, " = (Omlvm_parser.value __omlvm_stack %d : %s) in ", i+1, typeVariable(s))
 		}
 	}
-	g.Printf(g.mark, "Stdlib.Obj.repr (")
+	g.Printf(g.mark, "Stdlib.Obj.repr ((); ") // in a sequence, the action is a place for the debugger to stop at
 	g.Expr(p.action)
 	g.Printf(g.mark, " : %s));", typeVariable(p.left))
 }

@@ -102,6 +102,13 @@ type Span struct {
 // IsZero reports whether the span is nowhere.
 func (s Span) IsZero() bool { return s.File == nil }
 
+// Generated returns the place of code that a front end adds at s, and that the user did not write.
+// The debugger does not stop in such code, nor list its variables.
+func (s Span) Generated() Span { return Span{File: s.File, Start: s.Start, End: s.Start} }
+
+// IsGenerated reports whether the span is empty, and does not stand for a whole file or nowhere.
+func (s Span) IsGenerated() bool { return s.Start == s.End && s.Start > 0 }
+
 // To covers s, last and all that lies between them.
 func (s Span) To(last Span) Span {
 	if s.File == nil {

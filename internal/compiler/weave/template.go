@@ -6,6 +6,7 @@
 package weave
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"sort"
@@ -20,6 +21,14 @@ type Template struct {
 	file   *source.File
 	text   strings.Builder
 	pieces []piece
+	blocks []block
+}
+
+// A block is an action, a header or a trailer.
+type block struct {
+	start int32 // in the text
+	// parseAlone parses the block's code with nothing after it, and panics if that fails.
+	parseAlone func()
 }
 
 // A piece is the text from start up to the next piece.
@@ -37,10 +46,13 @@ func (t *Template) add(origin source.Span, text string, copied bool) {
 	t.text.WriteString(text)
 }
 
-// Printf adds generated code, all of which is attributed to origin.
+// Printf adds generated code, which has an empty span at the start of origin.
 func (t *Template) Printf(origin source.Span, format string, args ...any) {
-	t.add(origin, fmt.Sprintf(format, args...), false)
+	t.add(origin.Generated(), fmt.Sprintf(format, args...), false)
 }
+
+// Name adds a name that the user can refer to, though only origin stands for it in the file.
+func (t *Template) Name(origin source.Span, name string) { t.add(origin, name, false) }
 
 // Copy adds the user's own text.
 func (t *Template) Copy(origin source.Span) { t.add(origin, origin.Text(), true) }
@@ -52,14 +64,28 @@ func (t *Template) Expr(action Code) {
 	for _, dollar := range action.Dollars {
 		text[dollar.Start-action.Span.Start] = '_'
 	}
+	t.addBlock(func() {
+		alone := NewTemplate(t.file)
+		alone.add(action.Inside(), string(text[1:len(text)-1]), true)
+		alone.Implementation() // which may be one expression, or empty
+	})
 	t.add(action.Span, string(text), true)
 }
 
 // Items adds the code of a header or a trailer.
 func (t *Template) Items(code source.Span) {
-	t.Printf(t.file.Span(int(code.Start), int(code.Start)), " ;; ")
+	t.Printf(code, " ;; ")
+	t.addBlock(func() {
+		alone := NewTemplate(t.file)
+		alone.Copy(code)
+		alone.Implementation()
+	})
 	t.Copy(code)
 	t.Printf(t.file.Span(int(code.End), int(code.End)), "\n;; ")
+}
+
+func (t *Template) addBlock(parseAlone func()) {
+	t.blocks = append(t.blocks, block{start: int32(t.text.Len()), parseAlone: parseAlone})
 }
 
 // Implementation parses the text as a structure.
@@ -76,75 +102,31 @@ func parse[T any](t *Template, parser func(*source.File) (T, error)) T {
 	woven.Latin1, woven.Edition = t.file.Latin1, t.file.Edition
 	tree, err := parser(woven)
 	r := relocation{Template: t, woven: woven, seen: map[any]bool{}}
-	if err != nil {
-		r.visit(reflect.ValueOf(err))
-		panic(err)
+	if d, failed := errors.AsType[*source.Diagnostic](err); failed {
+		if unfinished := t.unfinishedBlock(d.Span.Start); unfinished != nil {
+			panic(unfinished)
+		}
+		r.visit(reflect.ValueOf(d))
+		panic(d)
 	}
 	r.visit(reflect.ValueOf(tree))
 	return tree
 }
 
-// A relocation moves spans from the woven text to the user's file. It finds them by reflection,
-// so that it misses none when the syntax tree gains a node.
-type relocation struct {
-	*Template
-	woven *source.File
-	seen  map[any]bool // pointers, since the parser shares subtrees
-}
-
-func (r *relocation) visit(v reflect.Value) {
-	switch v.Kind() {
-	case reflect.Interface:
-		r.visit(v.Elem())
-	case reflect.Pointer:
-		if !v.IsNil() && !r.seen[v.Interface()] {
-			r.seen[v.Interface()] = true
-			r.visit(v.Elem())
-		}
-	case reflect.Slice:
-		for i := range v.Len() {
-			r.visit(v.Index(i))
-		}
-	case reflect.Struct:
-		r.visitStruct(v)
+// unfinishedBlock returns the error of the last block before a syntax error, if its code stops
+// short, as in { f (x }. The parser has then stumbled on generated text, which the user cannot see.
+func (t *Template) unfinishedBlock(errorAt int32) *source.Diagnostic {
+	after := sort.Search(len(t.blocks), func(i int) bool { return t.blocks[i].start > errorAt })
+	if after == 0 {
+		return nil
 	}
-}
-
-func (r *relocation) visitStruct(v reflect.Value) {
-	if span, isSpan := v.Addr().Interface().(*source.Span); isSpan {
-		if span.File == r.woven {
-			*span = r.original(*span)
-		}
-		return
+	var err error
+	func() {
+		defer source.Recover(&err)
+		t.blocks[after-1].parseAlone()
+	}()
+	if d, failed := errors.AsType[*source.Diagnostic](err); failed && d.Incomplete {
+		return d
 	}
-	for i := range v.NumField() {
-		if v.Field(i).CanSet() {
-			r.visit(v.Field(i))
-		}
-	}
-}
-
-// original returns the place in the user's file of a span of the woven text.
-func (t *Template) original(span source.Span) source.Span {
-	first := t.originOfByte(span.Start)
-	if span.End == span.Start {
-		first.End = first.Start
-		return first
-	}
-	last := t.originOfByte(span.End - 1)
-	if last.End <= first.Start { // the pieces were put in another order
-		return first
-	}
-	first.End = last.End
-	return first
-}
-
-func (t *Template) originOfByte(offset int32) source.Span {
-	after := sort.Search(len(t.pieces), func(i int) bool { return t.pieces[i].start > offset })
-	p := t.pieces[after-1]
-	if !p.copied {
-		return p.origin
-	}
-	at := p.origin.Start + offset - p.start
-	return t.file.Span(int(at), int(min(at+1, p.origin.End)))
+	return nil
 }
