@@ -36,7 +36,10 @@ func (c *Checker) classExpr(env *types.Env, e syntax.ClassExpr) *typed.ClassExpr
 	case *syntax.ClassOpen:
 		_, inner := c.openModule(env, e.Open)
 		body := c.classExpr(inner, e.Body)
-		// In OCaml the lets below an open run for each object, as those below an application
+		if c.ctx.Edition == source.OCaml53 {
+			return body
+		}
+		// In 4.13 the lets below an open run for each object, as those below an application
 		// do. So it becomes an application to no argument.
 		result.Desc = &typed.ClassApply{Class: body}
 		result.Type = body.Type
