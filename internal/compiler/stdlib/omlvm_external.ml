@@ -44,12 +44,32 @@ let caml_runtime_variant = Sys.runtime_variant
 let caml_runtime_parameters = Sys.runtime_parameters
 let caml_sys_file_exists = Sys.file_exists
 
+external entropy : unit -> int = "sys_random"
+
+let caml_sys_random_seed () = Array.init 4 (fun _ -> entropy () land max_int)
+let caml_sys_argv () = Sys.argv
+let caml_sys_executable_name () = Sys.executable_name
+let caml_sys_get_argv () = (Sys.executable_name, Sys.argv)
+let caml_sys_unsafe_getenv = Sys.getenv
+let caml_fresh_oo_id () = Oo.id (object end)
+let caml_register_named_value = Callback.register
+let caml_weak_create = Weak.create
+let caml_weak_get = Weak.get
+let caml_weak_set = Weak.set
+let caml_weak_check = Weak.check
+let caml_final_register = Gc.finalise
+
+
 let op_bswap16 = Omlvm_swap.swap16
 let op_bswap_int32 = Omlvm_swap.swap32
 let op_bswap_int64 = Omlvm_swap.swap64
 let op_bswap_native n = Int64.to_nativeint (op_bswap_int64 (Int64.of_nativeint n))
 let op_sys_argv = Sys.argv
 let op_raise_with_backtrace = Printexc.raise_with_backtrace
+let op_atomic_load = Atomic.get
+let op_atomic_exchange = Atomic.exchange
+let op_atomic_cas = Atomic.compare_and_set
+let op_atomic_fetch_add = Atomic.fetch_and_add
 let op_word_size () = Sys.word_size
 let op_int_size () = Sys.int_size
 let op_max_wosize () = Sys.max_array_length

@@ -51,6 +51,18 @@ val caml_md5_chan : in_channel -> int -> Digest.t
 val caml_runtime_variant : unit -> string
 val caml_runtime_parameters : unit -> string
 val caml_sys_file_exists : string -> bool
+val caml_sys_random_seed : unit -> int array
+val caml_sys_argv : unit -> string array
+val caml_sys_executable_name : unit -> string
+val caml_sys_get_argv : unit -> string * string array
+val caml_sys_unsafe_getenv : string -> string
+val caml_fresh_oo_id : unit -> int
+val caml_register_named_value : string -> 'a -> unit
+val caml_weak_create : int -> 'a Weak.t
+val caml_weak_get : 'a Weak.t -> int -> 'a option
+val caml_weak_set : 'a Weak.t -> int -> 'a option -> unit
+val caml_weak_check : 'a Weak.t -> int -> bool
+val caml_final_register : ('a -> unit) -> 'a -> unit
 
 (* The operations whose names start with %. *)
 val op_bswap16 : int -> int
@@ -59,6 +71,10 @@ val op_bswap_int64 : int64 -> int64
 val op_bswap_native : nativeint -> nativeint
 val op_sys_argv : string array
 val op_raise_with_backtrace : exn -> Printexc.raw_backtrace -> 'a
+val op_atomic_load : 'a Atomic.t -> 'a
+val op_atomic_exchange : 'a Atomic.t -> 'a -> 'a
+val op_atomic_cas : 'a Atomic.t -> 'a -> 'a -> bool
+val op_atomic_fetch_add : int Atomic.t -> int -> int
 val op_word_size : unit -> int
 val op_int_size : unit -> int
 val op_max_wosize : unit -> int
