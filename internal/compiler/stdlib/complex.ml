@@ -26,9 +26,13 @@ let norm2 z = (z.re *. z.re) +. (z.im *. z.im)
 (* The norm divided by its larger part. *)
 let stretch smaller larger = let ratio = smaller /. larger in sqrt (1. +. (ratio *. ratio))
 
+(*$ until 4.13 *)
 let norm z =
   let x = abs_float z.re and y = abs_float z.im in
   if x = 0. || y = 0. then x +. y else if x >= y then x *. stretch y x else y *. stretch x y
+(*$ since 5.0 *)
+let norm z = hypot z.re z.im
+(*$ end *)
 
 let arg z = atan2 z.im z.re
 let polar radius angle = { re = cos angle *. radius; im = sin angle *. radius }

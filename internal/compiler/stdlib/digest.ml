@@ -13,6 +13,7 @@ let not_hex = "Digest.of_hex"
 (* The functions of one algorithm, which [hash] applies to a range of a string. *)
 module Algorithm (A : sig
     val size : int
+    val wrong_hex_length : string
     val hash : string -> int -> int -> t
   end) =
 struct
@@ -44,7 +45,7 @@ struct
     String.init (2 * A.size) (fun i -> "0123456789abcdef".[nibble i])
 
   let of_hex hex =
-    if String.length hex <> 2 * A.size then invalid_arg not_hex;
+    if String.length hex <> 2 * A.size then invalid_arg A.wrong_hex_length;
     let nibble i =
       match String.index_opt "0123456789abcdef" (Char.lowercase_ascii hex.[i]) with
       | Some n -> n
@@ -53,11 +54,15 @@ struct
     String.init A.size (fun i -> Char.chr ((16 * nibble (2 * i)) + nibble ((2 * i) + 1)))
 end
 
-module MD5 = Algorithm (struct let size = 16 let hash = md5 end)
+module MD5 = Algorithm (struct
+    let size = 16
+    let wrong_hex_length = "Digest.from_hex"
+    let hash = md5
+  end)
+
 include (MD5 : module type of MD5 with type t := t)
 
-let from_hex hex =
-  if String.length hex <> 2 * hash_length then invalid_arg "Digest.from_hex" else of_hex hex
+let from_hex = of_hex
 
 (*$ since 5.2 *)
 module type S = sig
@@ -80,7 +85,13 @@ end
 
 external blake2b : string -> int -> int -> int -> t = "bytes_blake2b"
 
-module BLAKE128 = Algorithm (struct let size = 16 let hash s pos len = blake2b s pos len size end)
-module BLAKE256 = Algorithm (struct let size = 32 let hash s pos len = blake2b s pos len size end)
-module BLAKE512 = Algorithm (struct let size = 64 let hash s pos len = blake2b s pos len size end)
+module Blake2b (Size : sig val size : int end) = Algorithm (struct
+    let size = Size.size
+    let wrong_hex_length = not_hex
+    let hash s pos len = blake2b s pos len size
+  end)
+
+module BLAKE128 = Blake2b (struct let size = 16 end)
+module BLAKE256 = Blake2b (struct let size = 32 end)
+module BLAKE512 = Blake2b (struct let size = 64 end)
 (*$ end *)

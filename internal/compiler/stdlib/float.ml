@@ -106,7 +106,11 @@ module Array = struct
   let create n = Array.Floatarray.create n
   let check name a pos len = if pos < 0 || len < 0 || pos > length a - len then invalid_arg name
   let fill a pos len x = check "Float.Array.fill" a pos len; Array.fill (plain a) pos len x
+  (*$ until 4.13 *)
   let make n x = let a = create n in fill a 0 n x; a
+  (*$ since 5.3 *)
+  let make n x = packed (Array.make n x)
+  (*$ end *)
   let init n f = if n < 0 then invalid_arg "Float.Array.init" else packed (Array.init n f)
   let append a b = packed (Array.append (plain a) (plain b))
   let concat arrays = packed (Array.concat (plain_all arrays))

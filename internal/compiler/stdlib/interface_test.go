@@ -24,6 +24,7 @@ import (
 )
 
 func TestInterfacesAreOCamls(t *testing.T) {
+	older := ownItems(t, source.OCaml413)
 	for _, edition := range source.Editions() {
 		t.Run(edition.String(), func(t *testing.T) {
 			theirs := installedItems(t, installedOCaml(t, edition), edition)
@@ -33,6 +34,11 @@ func TestInterfacesAreOCamls(t *testing.T) {
 			}
 			for _, complaint := range differences(theirs, ours, listedAsMissing(t)) {
 				t.Error(complaint)
+			}
+			for _, key := range surplus(theirs, ours) {
+				if !mayBeSurplus(key, edition, older) {
+					t.Errorf("%s %s is not in OCaml %v", key.kind, key.path, edition)
+				}
 			}
 		})
 	}
@@ -67,6 +73,9 @@ func TestComparisonSeesDifferences(t *testing.T) {
 			t.Errorf("%s: %q", text, got)
 		}
 	}
+	if got := surplus(theirs, parse(`val f : int  val g : int`)); !slices.Equal(got, []itemKey{{"val", "M.g"}}) {
+		t.Errorf("the surplus is %v", got)
+	}
 }
 
 // differences returns a complaint about each of OCaml's items that we lack or have otherwise.
@@ -85,6 +94,30 @@ func differences(theirs, ours items, missing []string) (complaints []string) {
 	}
 	slices.Sort(complaints)
 	return complaints
+}
+
+// surplus returns what we have and OCaml lacks, in the modules that both have. Such a name could
+// change a program, as through "open List".
+func surplus(theirs, ours items) (keys []itemKey) {
+	modules := map[string]bool{}
+	for key := range theirs {
+		modules[key.module()] = true
+	}
+	for key := range ours {
+		if _, shared := theirs[key]; !shared && modules[key.module()] {
+			keys = append(keys, key)
+		}
+	}
+	return keys
+}
+
+// mayBeSurplus allows 5.3 what OCaml has removed, and 4.13 the modules that it borrows from 4.14.
+func mayBeSurplus(key itemKey, edition source.Edition, older items) bool {
+	if edition == source.OCaml413 {
+		return key.path == "Stdlib.In_channel" || key.path == "Stdlib.Out_channel"
+	}
+	_, isOld := older[key]
+	return isOld
 }
 
 // listedAsMissing returns the paths of the modules and members that the manual says we lack.
@@ -192,6 +225,11 @@ type (
 	item    struct{ shape, text string }
 	items   map[itemKey]item
 )
+
+func (key itemKey) module() string {
+	module, _, _ := strings.Cut(key.path, ".")
+	return module
+}
 
 func (found items) addInterface(t *testing.T, module, text string, edition source.Edition) {
 	file := source.NewFile(module+".mli", text)

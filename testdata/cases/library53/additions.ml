@@ -62,6 +62,8 @@ let () =
     [ "$"; "$ a"; "$$a"; "${a $b"; "$(a(b)c)d"; "${}"; "\\\\$a"; "\\a\\"; "$no" ];
   fails "add_subbytes" (fun () -> Buffer.add_subbytes (Buffer.create 1) Bytes.empty 1 0);
   fails "add_substring" (fun () -> Buffer.add_substring (Buffer.create 1) "" 1 0);
+  fails "Float.Array.make" (fun () -> Float.Array.make (-1) 0.);
+  show "norm" (fun () -> string_of_float (Complex.norm { re = nan; im = infinity }));
   fails "of_int" (fun () -> Uchar.of_int 0xd800);
   List.iter (fun suffix -> show "chop_suffix" (fun () -> Filename.chop_suffix "a.ml" suffix)) [ ".ml"; ".c" ]
 
@@ -74,6 +76,7 @@ let () =
       fails "range" (fun () -> D.subbytes Bytes.empty 0 1);
       fails "of_hex" (fun () -> D.of_hex (String.make (2 * D.hash_length) 'x')))
     Digest.[ (module BLAKE128); (module BLAKE256); (module BLAKE512); (module MD5) ];
+  fails "of_hex" (fun () -> Digest.BLAKE128.of_hex "");
   fails "from_hex" (fun () -> Digest.from_hex "")
 
 let () =

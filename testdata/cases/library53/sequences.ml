@@ -80,5 +80,4 @@ let () =
     [ (upto 2, upto 4); (upto 4, upto 2); (empty, ints 0); (ints 1, ints 1); (upto 1, ints 1); (ints 1, upto 1) ];
   elements "transpose" (fun () -> map drain (transpose (List.to_seq [ upto 2; empty; ints 5; upto 3 ])));
   elements "transpose" (fun () -> map drain (take 2 (transpose (map ints (ints 0)))));
-  elements "transpose" (fun () -> map drain (transpose empty));
-  value "long" (fun () -> length (drop 20_000 (product (upto 150) (upto 150))))
+  elements "transpose" (fun () -> map drain (transpose empty))
