@@ -51,10 +51,10 @@ type Config struct {
 	// change. At most one of them may be set.
 	FS   fs.FS
 	Root *os.Root
-	// Clock grants Sys.time, and entropy for Random.self_init.
+	// Clock grants the time, sleeping, and entropy for Random.self_init.
 	Clock bool
-	// Unconfined grants all of the process's files and environment, the clock, and
-	// Sys.command. The streams are still those above.
+	// Unconfined grants all of the process's files and environment, the clock, other
+	// processes and the network. The streams are still those above.
 	Unconfined bool
 
 	// Profiles are those to record, for WriteProfile.

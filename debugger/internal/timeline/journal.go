@@ -31,8 +31,8 @@ type entry struct {
 }
 
 func (e *entry) bytes() int {
-	const entryBytes, textBytes = 160, 16 // with room for the growth of a slice
-	size := entryBytes + len(e.data)
+	const entryBytes, textBytes, numberBytes = 208, 16, 8 // with room for the growth of a slice
+	size := entryBytes + len(e.data) + numberBytes*cap(e.reply.Numbers)
 	for _, text := range e.reply.Texts {
 		size += textBytes + len(text)
 	}
@@ -48,15 +48,17 @@ func (j *journal) Do(r host.Request) host.Reply {
 		return j.repeat(r)
 	}
 	e := entry{number: j.next, reply: j.host.Do(r)}
-	if r.Op == host.Read {
-		if e.reply.Err != "" && j.context != nil && j.context.Err() != nil {
-			panic(&machine.Stop{Kind: machine.Cancelled, Cause: j.context.Err()})
-		}
+	// A wait that the user interrupts has done nothing, so it is left to be asked again.
+	gaveUp := r.FillsData() && e.reply.Err != "" || r.Op == host.Posix && e.reply.Code == host.EINTR
+	if gaveUp && j.context != nil && j.context.Err() != nil {
+		panic(&machine.Stop{Kind: machine.Cancelled, Cause: j.context.Err()})
+	}
+	if r.FillsData() {
 		e.data = bytes.Clone(r.Data[:e.reply.Number])
 	}
 	j.next++
 	j.passed++
-	if e.reply.Number != 0 || e.reply.Texts != nil || e.reply.Err != "" {
+	if e.reply.Number != 0 || e.reply.Numbers != nil || e.reply.Texts != nil || e.reply.Err != "" {
 		j.entries, j.bytes = append(j.entries, e), j.bytes+e.bytes()
 	}
 	return e.reply
@@ -82,9 +84,15 @@ func (j *journal) doSealed(r host.Request) host.Reply {
 		return host.Reply{}
 	case host.IsDirectory, host.CurrentDir, host.ReadDir, host.Getenv, host.Arguments, host.CPUTime, host.Entropy:
 		return j.host.Do(r)
-	default:
-		return host.Reply{Err: "Not permitted in a debugger's expression"}
+	case host.Posix:
+		if r.OnlyObserves() {
+			return j.host.Do(r)
+		}
+		if r.Name == "write" {
+			return host.Reply{Numbers: []int64{int64(len(r.Data))}}
+		}
 	}
+	return host.Reply{Err: "Not permitted in a debugger's expression", Code: host.EPERM}
 }
 
 // forgetBefore drops the replies to requests below a number.

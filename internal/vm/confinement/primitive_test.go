@@ -86,6 +86,8 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("float_ldexp", x, n(3))
 
 	each("sys_getenv sys_is_directory sys_remove sys_rmdir sys_chdir sys_readdir sys_command", s)
+	each("unix_call", text("write"), block(n(1), n(2)), pointers, s, n(2), n(10))
+	each("unix_exit", n(3))
 	each("sys_mkdir", s, n(0))
 	each("sys_argv sys_is_windows sys_time sys_random sys_getcwd channel_flush_all", unit)
 	each("gc_minor gc_major gc_totals backtrace_recording backtrace_last backtrace_locate backtrace_locate_span", unit)

@@ -21,6 +21,15 @@ type pendingRead struct {
 	err  error
 }
 
+func (p *pendingRead) isDone() bool {
+	select {
+	case <-p.done:
+		return true
+	default:
+		return false
+	}
+}
+
 // ErrReaderPanicked is wrapped by the panic with which Do passes on that of a reader in
 // another goroutine, where it would have ended the process.
 var ErrReaderPanicked = errors.New("in Read")
@@ -28,17 +37,14 @@ var ErrReaderPanicked = errors.New("in Read")
 // maxTransfer bounds the buffer of one read or write by another goroutine.
 const maxTransfer = 64 << 10
 
-func (s *System) read(descriptor int, reader io.Reader, data []byte) (int, error) {
-	p := s.pending[descriptor]
+func (s *System) readStream(file *openFile, reader io.Reader, data []byte) (int, error) {
+	p := file.pending
 	if p == nil {
 		if s.Done == nil && s.signalled() == nil {
 			return readSome(reader, data)
 		}
 		p = startRead(reader, min(len(data), maxTransfer))
-		if s.pending == nil {
-			s.pending = map[int]*pendingRead{}
-		}
-		s.pending[descriptor] = p
+		file.pending = p
 	}
 	select {
 	case <-p.done:
@@ -50,7 +56,7 @@ func (s *System) read(descriptor int, reader io.Reader, data []byte) (int, error
 	n := copy(data, p.data)
 	p.data = p.data[n:]
 	if len(p.data) == 0 {
-		delete(s.pending, descriptor)
+		file.pending = nil
 	}
 	if errors.Is(p.err, ErrReaderPanicked) {
 		panic(p.err)
@@ -83,10 +89,10 @@ func readSome(reader io.Reader, data []byte) (int, error) {
 	return n, err
 }
 
-// write writes all of data. Only a pipe, terminal or socket of the system is
+// writeStream writes all of data. Only a pipe, terminal or socket of the system is
 // written by another goroutine: a writer of the host's own making must not be in
 // use once the run has ended.
-func (s *System) write(writer io.Writer, data []byte) error {
+func (s *System) writeStream(writer io.Writer, data []byte) error {
 	if _, isFile := writer.(*os.File); s.Done == nil || !isFile {
 		_, err := writer.Write(data)
 		return err

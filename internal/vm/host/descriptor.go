@@ -4,56 +4,63 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"os"
 	"slices"
 	"syscall"
 )
 
+// A program's descriptors are indexes into a table of its own, and never those of the
+// process. So it reaches only what it was given or has opened, and dup2 onto a standard
+// stream changes nothing for the host or for another machine.
+
 const (
-	// firstDescriptor follows those of the standard streams.
-	firstDescriptor = 3
-	// maxOpen bounds the files open at once, so that one machine cannot take all of
-	// the process's descriptors.
+	standardStreams = 3
+	// maxOpen bounds the descriptors beyond the standard three, so that one machine
+	// cannot take all of the process's.
 	maxOpen = 4096
 )
 
 // A File is an open file. It may also be an io.Writer and an io.Seeker.
 type File = fs.File
 
-// CloseAll closes the files that the program left open.
-func (s *System) CloseAll() {
-	s.closeSignals()
-	for _, file := range s.open {
-		if file != nil {
-			_ = file.Close() // nobody is left to tell
-		}
-	}
-	s.open = nil
+// A descriptor is an entry of the table. It is free if it has no file.
+type descriptor struct {
+	file         *openFile
+	closesOnExec bool
 }
 
-func (s *System) addFile(file File) (int64, error) {
-	i := slices.Index(s.open, nil)
-	if i < 0 {
-		if len(s.open) == maxOpen {
-			return 0, errors.Join(syscall.EMFILE, file.Close())
-		}
-		i, s.open = len(s.open), append(s.open, nil)
-	}
-	s.open[i] = file
-	return int64(firstDescriptor + i), nil
+// An openFile is what the duplicates of a descriptor share.
+type openFile struct {
+	stream      any
+	descriptors int // how many refer to it
+	// A file is granted in these directions, whatever other methods its stream has.
+	readable, writable bool
+	// standard marks a stream of the host's, which is only ever closed to the program.
+	standard bool
+	// changeable says that the program may change the file's size and permissions.
+	changeable bool
+	// nonblocking is kept here, since the host may share the system's flag.
+	nonblocking bool
+	// endpoint is nil unless the program itself opened a pipe, socket or device.
+	endpoint endpoint
+	pending  *pendingRead
+	relay    *relay
+	names    []string // of a directory that cannot be read twice
 }
 
-// stream returns what a descriptor stands for, or nil.
-func (s *System) stream(descriptor int) any {
-	switch i := descriptor - firstDescriptor; {
-	case i >= 0 && i < len(s.open):
-		return s.open[i]
-	case descriptor < 0 || i >= 0 || s.closed[descriptor]:
+// newOpenFile describes a stream that was opened with the flags of os.OpenFile.
+func newOpenFile(stream File, flag int) *openFile {
+	access := flag & (os.O_RDONLY | os.O_WRONLY | os.O_RDWR)
+	return &openFile{stream: stream, readable: access != os.O_WRONLY, writable: access != os.O_RDONLY}
+}
+
+// release is called when a descriptor no longer refers to the file.
+func (f *openFile) release() error {
+	f.descriptors--
+	if f.descriptors > 0 || f.standard {
 		return nil
 	}
-	if standard := []any{s.Stdin, s.Stdout, s.Stderr}[descriptor]; standard != nil {
-		return standard
-	}
-	return nullStream{}
+	return f.stream.(File).Close()
 }
 
 // A nullStream stands for a standard stream that was not granted.
@@ -62,45 +69,138 @@ type nullStream struct{}
 func (nullStream) Read([]byte) (int, error)       { return 0, io.EOF }
 func (nullStream) Write(data []byte) (int, error) { return len(data), nil }
 
-func (s *System) onDescriptor(r Request) (int64, error) {
-	stream := s.stream(r.File)
-	if stream == nil {
-		return 0, syscall.EBADF
+// table returns the descriptors, which at first are those of the standard streams.
+func (s *System) table() []descriptor {
+	if s.descriptors != nil {
+		return s.descriptors
 	}
-	// A standard stream is granted in one direction, whatever other methods it has.
-	isInput, isOutput := r.File == 0, r.File == 1 || r.File == 2
+	for number, stream := range [standardStreams]any{s.Stdin, s.Stdout, s.Stderr} {
+		if stream == nil {
+			stream = nullStream{}
+		}
+		file := &openFile{stream: stream, descriptors: 1, standard: true, readable: number == 0, writable: number != 0}
+		s.descriptors = append(s.descriptors, descriptor{file: file})
+	}
+	return s.descriptors
+}
+
+// file returns what a descriptor stands for.
+func (s *System) file(number int) (*openFile, error) {
+	table := s.table()
+	if number < 0 || number >= len(table) || table[number].file == nil {
+		return nil, syscall.EBADF
+	}
+	return table[number].file, nil
+}
+
+// streamOf returns a descriptor's stream, or nil if it is closed.
+func (s *System) streamOf(number int) any {
+	file, err := s.file(number)
+	if err != nil {
+		return nil
+	}
+	return file.stream
+}
+
+// addFile gives a file the lowest free descriptor. If there is none, a file that has no
+// other is closed.
+func (s *System) addFile(file *openFile, closesOnExec bool) (int64, error) {
+	file.descriptors++
+	number := slices.IndexFunc(s.table(), func(d descriptor) bool { return d.file == nil })
+	if number < 0 {
+		number = len(s.descriptors)
+		if number == standardStreams+maxOpen {
+			return 0, errors.Join(syscall.EMFILE, file.release())
+		}
+		s.descriptors = append(s.descriptors, descriptor{})
+	}
+	s.descriptors[number] = descriptor{file, closesOnExec}
+	return int64(number), nil
+}
+
+func (s *System) closeDescriptor(number int) error {
+	file, err := s.file(number)
+	if err != nil {
+		return err
+	}
+	s.descriptors[number] = descriptor{}
+	return file.release()
+}
+
+// CloseAll releases what the program has left open. Its child processes run on.
+func (s *System) CloseAll() {
+	s.closeSignals()
+	s.closeRelays()
+	s.abandonChildren()
+	for number := range s.descriptors {
+		_ = s.closeDescriptor(number) // nobody is left to tell
+	}
+	s.descriptors = nil
+}
+
+// onDescriptor serves a channel.
+func (s *System) onDescriptor(r Request) (int64, error) {
+	file, err := s.file(r.File)
+	if err != nil {
+		return 0, err
+	}
 	switch r.Op {
 	case Close:
 		return 0, s.closeDescriptor(r.File)
 	case Read:
-		if reader, ok := stream.(io.Reader); ok && !isOutput {
-			n, err := s.read(r.File, reader, r.Data)
-			return int64(n), err
-		}
+		n, err := s.read(file, r.Data)
+		return int64(n), err
 	case Write:
-		if writer, ok := stream.(io.Writer); ok && !isInput {
-			return 0, s.write(writer, r.Data)
-		}
-	default:
-		if seeker, ok := stream.(io.Seeker); ok {
-			return seek(seeker, r)
-		}
+		_, err := s.write(file, r.Data, untilCancelled)
+		return 0, err
+	}
+	seeker, ok := file.stream.(io.Seeker)
+	if !ok {
 		return 0, syscall.ESPIPE
 	}
-	return 0, syscall.EBADF
+	return seek(seeker, r)
 }
 
-// closeDescriptor closes a file. A standard stream belongs to the host, so it is
-// only closed to the program.
-func (s *System) closeDescriptor(descriptor int) error {
-	delete(s.pending, descriptor)
-	if descriptor < firstDescriptor {
-		s.closed[descriptor] = true
-		return nil
+// read reads as the system call does: zero bytes means the end.
+func (s *System) read(file *openFile, data []byte) (int, error) {
+	reader, ok := file.stream.(io.Reader)
+	if !ok || !file.readable {
+		return 0, syscall.EBADF
 	}
-	file := s.open[descriptor-firstDescriptor]
-	s.open[descriptor-firstDescriptor] = nil
-	return file.Close()
+	if file.endpoint != nil {
+		return s.transfer(file, canRead, asAsked, func() (int, error) { return file.endpoint.tryRead(data) })
+	}
+	if file.nonblocking {
+		err := s.awaitReady(file, canRead, asAsked)
+		if err != nil {
+			return 0, err
+		}
+	}
+	return s.readStream(file, reader, data)
+}
+
+// write writes all of data, or else says how much it wrote and why it stopped.
+func (s *System) write(file *openFile, data []byte, how persistence) (int, error) {
+	writer, ok := file.stream.(io.Writer)
+	if !ok || !file.writable {
+		return 0, syscall.EBADF
+	}
+	if file.endpoint == nil {
+		err := s.writeStream(writer, data)
+		if err != nil {
+			return 0, err
+		}
+		return len(data), nil
+	}
+	written := 0
+	for written < len(data) {
+		n, err := s.transfer(file, canWrite, how, func() (int, error) { return file.endpoint.tryWrite(data[written:]) })
+		if err != nil {
+			return written, err
+		}
+		written += n
+	}
+	return written, nil
 }
 
 func seek(file io.Seeker, r Request) (int64, error) {

@@ -2,12 +2,14 @@ package host
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path"
 	"runtime"
 	"syscall"
+	"time"
 )
 
 // Files is a file system, with the methods of os.Root.
@@ -18,6 +20,16 @@ type Files interface {
 	Remove(name string) error
 	Rename(from, to string) error
 	Mkdir(name string, perm fs.FileMode) error
+	Readlink(name string) (string, error)
+}
+
+// changeableFiles are Files that may be written to.
+type changeableFiles interface {
+	Files
+	Chmod(name string, mode fs.FileMode) error
+	Chtimes(name string, accessed, modified time.Time) error
+	Link(existing, name string) error
+	Symlink(target, name string) error
 }
 
 // AllFiles are the files of the process.
@@ -42,6 +54,23 @@ func (AllFiles) Rename(from, to string) error { return os.Rename(from, to) }
 
 // Mkdir is os.Mkdir.
 func (AllFiles) Mkdir(name string, perm fs.FileMode) error { return os.Mkdir(name, perm) }
+
+// Readlink is os.Readlink.
+func (AllFiles) Readlink(name string) (string, error) { return os.Readlink(name) }
+
+// Chmod is os.Chmod.
+func (AllFiles) Chmod(name string, mode fs.FileMode) error { return os.Chmod(name, mode) }
+
+// Chtimes is os.Chtimes.
+func (AllFiles) Chtimes(name string, accessed, modified time.Time) error {
+	return os.Chtimes(name, accessed, modified)
+}
+
+// Link is os.Link.
+func (AllFiles) Link(existing, name string) error { return os.Link(existing, name) }
+
+// Symlink is os.Symlink.
+func (AllFiles) Symlink(target, name string) error { return os.Symlink(target, name) }
 
 // RootFiles are the files under one directory.
 type RootFiles struct{ *os.Root }
@@ -70,6 +99,11 @@ func (r ReadOnlyFiles) Lstat(name string) (fs.FileInfo, error) {
 	return fs.Lstat(r.FS, path.Clean(name))
 }
 
+// Readlink is fs.ReadLink.
+func (r ReadOnlyFiles) Readlink(name string) (string, error) {
+	return fs.ReadLink(r.FS, path.Clean(name))
+}
+
 // Remove fails.
 func (ReadOnlyFiles) Remove(string) error { return syscall.EROFS }
 
@@ -86,11 +120,7 @@ func (s *System) onName(r Request) (reply Reply, err error) {
 	perm := fs.FileMode(r.Number) & fs.ModePerm
 	switch r.Op {
 	case Open:
-		var file File
-		file, err = s.Files.OpenFile(r.Name, r.Flags.system(), perm)
-		if err == nil {
-			reply.Number, err = s.addFile(file)
-		}
+		reply.Number, err = s.open(r.Name, r.Flags.system(), perm, true)
 	case IsDirectory:
 		var info fs.FileInfo
 		info, err = s.Files.Stat(r.Name)
@@ -109,6 +139,17 @@ func (s *System) onName(r Request) (reply Reply, err error) {
 	return reply, err
 }
 
+// open opens a granted file, and returns its descriptor.
+func (s *System) open(name string, flag int, perm fs.FileMode, closesOnExec bool) (int64, error) {
+	stream, err := s.files().OpenFile(name, flag, perm)
+	if err != nil {
+		return 0, err
+	}
+	file := newOpenFile(stream, flag)
+	_, file.changeable = s.Files.(changeableFiles)
+	return s.addFile(file, closesOnExec)
+}
+
 func (f OpenFlags) system() int {
 	flag := os.O_RDONLY
 	for bit, meaning := range [...]int{os.O_RDONLY, os.O_WRONLY, os.O_WRONLY | os.O_APPEND, os.O_CREATE, os.O_TRUNC, os.O_EXCL} {
@@ -121,7 +162,7 @@ func (f OpenFlags) system() int {
 
 // remove tells files from directories, as Go's Remove does not.
 func (s *System) remove(name string, directory bool) error {
-	info, err := s.Files.Lstat(name)
+	info, err := s.files().Lstat(name)
 	switch {
 	case err != nil:
 		return err
@@ -179,8 +220,10 @@ func (s *System) shell(line string) *exec.Cmd {
 // command runs a shell command, and returns 255 if a signal ends it.
 func (s *System) command(line string) (int64, error) {
 	cmd := s.shell(line)
-	cmd.Stdout, cmd.Stderr = s.Stdout, s.Stderr
-	if file, ok := s.Stdin.(*os.File); ok {
+	cmd.Env = s.environment()
+	cmd.Stdout, _ = s.streamOf(1).(io.Writer)
+	cmd.Stderr, _ = s.streamOf(2).(io.Writer)
+	if file, ok := s.streamOf(0).(*os.File); ok {
 		cmd.Stdin = file
 	}
 	if err := cmd.Start(); err != nil {

@@ -1,5 +1,5 @@
 // Package host is a machine's only way to the world: streams, files, the
-// environment, the clock and entropy.
+// environment, the clock, entropy, other processes and the network.
 //
 // Every exchange is one Request and one Reply, and all else that a machine does is
 // deterministic. So a debugger can replay a run from its replies alone.
@@ -25,15 +25,27 @@ type Request struct {
 	Flags  OpenFlags
 	Number int64
 	Data   []byte
+	// Numbers and Texts are the arguments of a Posix call.
+	Numbers []int64
+	Texts   []string
+}
+
+// FillsData reports whether the host writes to r.Data. Reply.Number is then the number
+// of bytes that it wrote.
+func (r *Request) FillsData() bool {
+	return r.Op == Read || r.Op == Posix && (r.Name == "read" || r.Name == "receive")
 }
 
 // A Reply is the outcome of a Request.
 type Reply struct {
-	Number int64
-	Texts  []string
+	Number  int64
+	Numbers []int64
+	Texts   []string
 	// Err is empty on success. Otherwise it is worded as by C's strerror, with no
 	// file name.
 	Err string
+	// Code says the same as Err, for a program to test.
+	Code ErrorCode
 	// Sigpipe marks a failed Write of which a process would have died.
 	Sigpipe bool
 }
@@ -63,6 +75,7 @@ const (
 	Arguments             // -> Texts, the program's name first
 	CPUTime               // -> Number (nanoseconds)
 	Entropy               // -> Number
+	Posix                 // Name (a call of posix.go), Numbers, Texts, Data -> Numbers, Texts
 )
 
 // OpenFlags say how to open a file. Bit n is constructor n of Stdlib.open_flag.

@@ -3,11 +3,10 @@ package host
 import (
 	"errors"
 	"io"
-	"io/fs"
 	"math/rand/v2"
 	"os"
-	"strings"
 	"syscall"
+	"time"
 )
 
 // A System is a Host that passes on what it has been granted. The zero System has
@@ -20,19 +19,24 @@ type System struct {
 	Getenv func(name string) (string, bool)
 	// Files are the files that the program may name.
 	Files Files
-	// Clock grants the processor time and entropy.
+	// Clock grants the time, waiting for time to pass, and entropy.
 	Clock bool
-	// Process grants running commands and changing the process's directory. The
-	// program then also counts as a process, which SIGPIPE ends.
+	// Process grants all that the process may do, such as running commands, changing
+	// directory and using the network. The program then also counts as a process, which
+	// SIGPIPE ends.
 	Process bool
 	// KeepsInterrupt withholds Ctrl-C from the program, for a toplevel or a debugger.
 	KeepsInterrupt bool
 	// Done, once closed, abandons a request that is blocked.
 	Done <-chan struct{}
 
-	open    []File // by descriptor, from firstDescriptor; nil where free
-	closed  [firstDescriptor]bool
-	pending map[int]*pendingRead
+	descriptors []descriptor // by number; nil until the first use
+	variables   variables    // what the program has put in its environment
+	children    []int        // the processes that it has started and not yet waited for
+	relays      []*relay
+	// lastZone saves loading the zone that TZ names each time.
+	lastZone     *time.Location
+	lastZoneName string
 	// sigpipe is kept here, and not set in the process, which other machines share.
 	sigpipe SignalAction
 	signals *signals // nil until the program has to do with signals
@@ -50,6 +54,7 @@ func Unconfined(args []string) *System {
 func (s *System) Do(r Request) Reply {
 	var reply Reply
 	var err error
+	s.relayOutput()
 	switch r.Op {
 	case Close, Read, Write, Seek, Position, Size:
 		reply.Number, err = s.onDescriptor(r)
@@ -59,10 +64,9 @@ func (s *System) Do(r Request) Reply {
 	case ChangeDir, CurrentDir, Command:
 		reply, err = s.onProcess(r)
 	case Getenv:
-		if s.Getenv != nil {
-			if value, set := s.Getenv(r.Name); set {
-				reply.Texts = []string{value}
-			}
+		value, set := s.lookupVariable(r.Name)
+		if set {
+			reply.Texts = []string{value}
 		}
 	case Arguments:
 		reply.Texts = s.Args
@@ -77,6 +81,8 @@ func (s *System) Do(r Request) Reply {
 		if s.Clock {
 			reply.Number = rand.Int64()
 		}
+	case Posix:
+		reply, err = s.onPosix(r)
 	case SetSignal, TakeSignal, EndSignal, RaiseSignal, BlockSignals, BlockedSignals, PendingSignals, AwaitSignal,
 		SetInterval, StartTimer, TimerLeft:
 		reply.Number, err = s.onSignals(r)
@@ -85,7 +91,7 @@ func (s *System) Do(r Request) Reply {
 		s.brokePipe()
 	}
 	if err != nil {
-		reply.Err = describe(err)
+		reply.Err, reply.Code = describe(err), codeOf(err)
 	}
 	return reply
 }
@@ -93,25 +99,10 @@ func (s *System) Do(r Request) Reply {
 // diesOfSigpipe reports whether a write to a descriptor that has no reader ends the
 // program. A Go writer that is not a file only reports the error.
 func (s *System) diesOfSigpipe(descriptor int) bool {
-	_, isFile := s.stream(descriptor).(*os.File)
+	file, err := s.file(descriptor)
+	if err != nil {
+		return false
+	}
+	_, isFile := file.stream.(*os.File)
 	return isFile && s.Process && s.sigpipe == SignalDefault
-}
-
-// describe words an error as strerror does.
-func describe(err error) string {
-	var errno syscall.Errno
-	var onPath *fs.PathError
-	switch {
-	case errors.As(err, &errno):
-		err = errno
-	case errors.Is(err, fs.ErrNotExist):
-		return "No such file or directory"
-	case errors.As(err, &onPath):
-		err = onPath.Err
-	}
-	text := err.Error()
-	if text == "" {
-		return "Unknown error"
-	}
-	return strings.ToUpper(text[:1]) + text[1:]
 }

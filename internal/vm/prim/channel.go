@@ -216,6 +216,9 @@ func channelRefill(m *machine.Machine, a machine.Args) heap.Value {
 		}
 		reply = c.refill()
 	}
+	if reply.Code == host.EAGAIN {
+		return m.RaiseConstant(code.SysBlockedIO)
+	}
 	if reply.Err != "" {
 		return outcome(m, reply.Err)
 	}

@@ -32,6 +32,7 @@ func families() [][]entry {
 		marshalPrimitives,
 		bigarrayPrimitives,
 		gcPrimitives, signalPrimitives,
+		unixPrimitives,
 	}
 }
 

@@ -1,0 +1,23 @@
+//go:build !linux && !darwin
+
+package host
+
+import (
+	"io/fs"
+	"time"
+)
+
+// This system has only the portable calls.
+
+func kernelCalls() [][]posixCall { return nil }
+
+func isInKernel(*openFile) bool { return false }
+
+func pollKernel(_ []*watch, pause time.Duration) error {
+	time.Sleep(pause)
+	return nil
+}
+
+func addSystemStatus(*status, fs.FileInfo) {}
+
+func (*System) abandonChildren() {}
