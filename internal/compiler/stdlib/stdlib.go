@@ -66,7 +66,7 @@ func UnitOf(module string) string { return aliasPrefix + module }
 
 // OutsideStdlib lists the modules that come with OCaml as libraries of their own. Every
 // program sees them, though Stdlib has no alias of them.
-func OutsideStdlib() []string { return []string{"Unix", "UnixLabels"} }
+func OutsideStdlib() []string { return []string{"Str", "Unix", "UnixLabels"} }
 
 // InFirstRelease reports whether omlvm's first release had a module of the library. A program
 // of that release may have a unit of its own under the name of any other.
@@ -82,7 +82,7 @@ func InFirstRelease(module string) bool {
 func NotProvided(module string) bool {
 	switch module {
 	case "Condition", "Domain", "Dynlink", "Effect", "Event", "Mutex",
-		"Semaphore", "Str", "Thread", "ThreadUnix":
+		"Semaphore", "Thread", "ThreadUnix":
 		return true
 	}
 	return false

@@ -105,6 +105,10 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("marshal_size", message, n(0))
 	each("marshal_read", message, n(0), n(25), s)
 
+	// Saves the position, takes a character of set 0, and accepts.
+	instructions := block(n(9), n(4), n(2), n(0), n(2), n(8), n(0), n(0), n(0), n(0), n(0), n(0))
+	each("regexp_run", block(instructions, text(strings.Repeat("\x80", 32)), n(0), n(3)), n(2), s, n(1))
+
 	each("value_hash", n(10), n(100), n(0), block(s, list(n(1), n(2))))
 	each("value_hash", n(10), n(100), n(0), block(x, flat, long, object(plainWord)))
 	each("value_hash", n(10), n(100), n(0), s)

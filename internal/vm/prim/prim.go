@@ -29,7 +29,7 @@ func families() [][]entry {
 	return [][]entry{
 		bytesPrimitives, digestPrimitives, arrayPrimitives, channelPrimitives, formatPrimitives, integerPrimitives,
 		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
-		marshalPrimitives,
+		marshalPrimitives, regexpPrimitives,
 		bigarrayPrimitives,
 		gcPrimitives, signalPrimitives,
 		unixPrimitives,

@@ -1,0 +1,67 @@
+(* Str at its edges: odd syntax, partial matches, Latin-1, failures, and long subjects. *)
+open Str
+
+let report name f =
+  let result = try f () with e -> Printexc.to_string e in
+  Printf.printf "%s: %s\n" (String.escaped name) (String.escaped result)
+
+let rec groups n =
+  match group_beginning n with
+  | start -> Printf.sprintf " %d-%d%s" start (group_end n) (groups (n + 1))
+  | exception Not_found -> " _" ^ groups (n + 1)
+  | exception Invalid_argument _ -> ""
+
+let try_all matches compile =
+  List.iter (fun (p, s) ->
+    report (p ^ " on " ^ s) (fun () -> if matches (compile p) s 0 then groups 0 else "no"))
+
+let () =
+  report "before any match" (fun () -> matched_string "a");
+  try_all string_match regexp
+    [ ("*a", "*a"); ({|a\|*|}, "*"); ("^*", "*"); ("a+?", "aaa"); ({|a\|}, {|a\|}); ({|\(a|}, "a");
+      ({|a\)|}, "a"); ("[]", "]"); ("[]]", "]"); ("[^]]", "a"); ("[a-]", "-"); ("[z-a]", "z");
+      ("[a-c-e]", "d"); ("[]-a]", "^"); ("[a-", "a"); ({|\0|}, "0"); ({|\2*|}, "a"); ({|\(a\1\)|}, "aa");
+      ({|\(a\|b\1\)*|}, "abab"); ({|\(\(a\)x\2*\|\(ab\)*y\)*|}, "axaaby"); ({|\(a*\)*|}, "b");
+      ({|\(a*\)+|}, "b"); ({|\(a*\)+|}, "aab"); ({|\(\|a\)+|}, "aa"); ({|\(\(a\)\|b\)*|}, "ab");
+      ({|\(a\)b\|ac|}, "ac"); ({|\(\(a\|b\1\)c?\)*|}, "acbac"); ({|\(\1?a\)b\(\2?c\)*|}, "abccc");
+      ({|\(x\(a\|\2b\)\)*|}, "xaxb"); ("[ab]*b", "abab"); ("a*$", "aa\na"); ("a?a", "a"); ("a+aa", "aa") ];
+  try_all string_partial_match regexp
+    [ ("abc", "ab"); ({|a\(b\)\(cd\)|}, "abc"); ({|\(a*\)b|}, "aa"); ({|\(ab\)\1|}, "aba");
+      ({|\(ab\)\1|}, "abb"); ({|\b|}, ""); ({|-\b|}, "-"); ("a^", "a"); ("a+b", ""); ("a*^b", "aa") ];
+  try_all string_match regexp_case_fold [ ("[^a]", "A"); ({|\(a\)\1|}, "aA"); ("[Z-a]", "z") ];
+  try_all string_match regexp_string_case_fold [ ("a.[", "A.["); ("a.", "ab") ]
+
+let every_char = String.init 256 Char.chr
+
+let () =
+  let folds c = List.length (split_delim (regexp_string_case_fold (String.make 1 c)) every_char) - 1 in
+  report "cases" (fun () -> String.map (fun c -> Char.chr (Char.code '0' + folds c)) every_char);
+  let is_word c = string_match (regexp {|\b|}) (String.make 1 c) 0 in
+  report "words" (fun () -> String.map (fun c -> if is_word c then 'w' else '.') every_char);
+  report "quote" (fun () -> quote (String.sub every_char 32 95))
+
+let () =
+  let a = regexp {|\(a\)\|\(b\)|} in
+  report "match" (fun () -> string_of_bool (string_match a "a" 2));
+  report "partial" (fun () -> string_of_bool (string_partial_match a "a" (-1)));
+  report "forward" (fun () -> string_of_int (search_forward a "a" 2));
+  report "backward" (fun () -> string_of_int (search_backward a "a" 2));
+  ignore (string_match a "a" 0);
+  List.iter (fun n -> report "group" (fun () -> matched_group n "a")) [ -1; 0; 1; 2; 3 ];
+  report "another string" (fun () -> matched_string "");
+  List.iter (fun t -> report t (fun () -> replace_matched t "a")) [ {|\|}; {|\\\x\10|}; {|\2|}; {|\3|} ];
+  ignore (string_match a "c" 0);
+  report "after a failure" (fun () -> string_of_int (match_end ()));
+  let inner s = global_replace (regexp "1") "one" (matched_string s) in
+  report "nested" (fun () -> global_substitute (regexp "[0-9]+") inner "a12b1c");
+  report "nested, once" (fun () -> substitute_first (regexp "[0-9]+") inner "a12b1c");
+  report "parts" (fun () ->
+    String.concat "|" [ string_before "abc" 1; string_after "abc" 1; first_chars "abc" 2; last_chars "abc" 2 ]);
+  report "too many" (fun () -> last_chars "a" 2)
+
+let () =
+  let long = String.init 100_000 (fun i -> "ab".[i mod 2]) in
+  try_all (fun r _ -> string_match r long) regexp
+    [ ({|\(a\|b\)*$|}, "a long text"); ({|\(a\|b\)*c|}, "a long text"); ({|\(.*\)\1$|}, "a long text") ];
+  let nested = String.concat "" (List.init 300 (fun _ -> {|\(|}) @ [ "a" ] @ List.init 300 (fun _ -> {|\)|})) in
+  report "nested groups" (fun () -> ignore (string_match (regexp nested) "a" 0); matched_group 300 "a")
