@@ -1,7 +1,7 @@
 (*$ since 5.2 *)
 (* The elements are the first [length] of [slots]. The other slots are vacant: they hold an integer,
-   so that nothing is kept alive by having been an element. [slots] is always made from that integer,
-   so it is never a flat array, even of floats.
+   so that nothing is kept alive by having been an element. [slots] is always made from that
+   integer, so it is never a flat array, even of floats.
 
    A callback may change the array, so a slot is read only just after [length] has been checked.
    The capacities and the messages are those that OCaml shows. *)

@@ -185,7 +185,10 @@ let enter_unmeasured t width action =
 
 let visible t = t.depth < t.max_depth
 let text t width s = if visible t then enter_and_write t width (Text s)
-let substring t width s pos len = if visible t then enter_and_write t width (Substring (s, pos, len))
+
+let substring t width s pos len =
+  if visible t then enter_and_write t width (Substring (s, pos, len))
+
 let mark t text = enter_measured t (Mark text)
 
 let open_box t style offset =

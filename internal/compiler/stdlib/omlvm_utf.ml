@@ -99,6 +99,7 @@ let rec is_valid_from decode s i =
   if i = length s then true
   else
     let decoded = decode s i in
-    Uchar.utf_decode_is_valid decoded && is_valid_from decode s (i + Uchar.utf_decode_length decoded)
+    let next = i + Uchar.utf_decode_length decoded in
+    Uchar.utf_decode_is_valid decoded && is_valid_from decode s next
 
 let is_valid decode s = is_valid_from decode s 0

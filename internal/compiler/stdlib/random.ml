@@ -16,7 +16,8 @@ let rec below_64 draw s bound =
   else n
 
 (*$ until 4.13 *)
-(* A lagged Fibonacci generator, F(55, 24, +) on 30 bits with a small xor mix, seeded through MD5. *)
+(* A lagged Fibonacci generator, F(55, 24, +) on 30 bits with a small xor mix, seeded through
+   MD5. *)
 
 external md5 : string -> int -> int -> string = "bytes_md5"
 external byte_at : string -> int -> int = "%string_unsafe_get"
@@ -132,7 +133,9 @@ module State = struct
   let full_int s bound =
     if bound <= 0 then invalid_arg "Random.full_int";
     let largest =
-      if bound <= largest_30 then largest_30 else if bound <= largest_31 then largest_31 else max_int
+      if bound <= largest_30 then largest_30
+      else if bound <= largest_31 then largest_31
+      else max_int
     in
     below (low_bits largest) largest s bound
 
@@ -184,7 +187,8 @@ module State = struct
     if size > 0L then Int64.add min (int64 s size) else draw_within bits64 s min max
 
   let nativeint_in_range s ~min ~max =
-    Int64.to_nativeint (int64_in_range s ~min:(Int64.of_nativeint min) ~max:(Int64.of_nativeint max))
+    let min = Int64.of_nativeint min and max = Int64.of_nativeint max in
+    Int64.to_nativeint (int64_in_range s ~min ~max)
 
   let prefix = "lxm1:"
   let state_size = 32

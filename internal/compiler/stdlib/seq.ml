@@ -192,7 +192,8 @@ let partition_map f s =
 
 (* Dispensers *)
 
-let rec of_dispenser next () = match next () with Some x -> Cons (x, of_dispenser next) | None -> Nil
+let rec of_dispenser next () =
+  match next () with Some x -> Cons (x, of_dispenser next) | None -> Nil
 
 let to_dispenser s =
   let remaining = ref s in
