@@ -40,6 +40,8 @@ let input_all ic =
 let set_binary_mode = set_binary_mode_in
 
 (*$ since 5.1 *)
+let isatty = Omlvm_file_kind.input_is_terminal
+
 let rec fold_lines f acc ic =
   match input_line ic with Some line -> fold_lines f (f acc line) ic | None -> acc
 

@@ -38,6 +38,7 @@ val input_all : t -> string
 val set_binary_mode : t -> bool -> unit
 
 (*$ since 5.1 *)
+val isatty : t -> bool
 val input_lines : t -> string list
 val fold_lines : ('acc -> string -> 'acc) -> 'acc -> t -> 'acc
 (*$ since 5.2 *)

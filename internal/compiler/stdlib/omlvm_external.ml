@@ -43,6 +43,9 @@ let caml_md5_chan = Digest.channel
 let caml_runtime_variant = Sys.runtime_variant
 let caml_runtime_parameters = Sys.runtime_parameters
 let caml_sys_file_exists = Sys.file_exists
+(*$ since 5.1 *)
+let caml_sys_is_regular_file = Sys.is_regular_file
+(*$ end *)
 
 external entropy : unit -> int = "sys_random"
 

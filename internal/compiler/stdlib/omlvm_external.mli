@@ -51,6 +51,9 @@ val caml_md5_chan : in_channel -> int -> Digest.t
 val caml_runtime_variant : unit -> string
 val caml_runtime_parameters : unit -> string
 val caml_sys_file_exists : string -> bool
+(*$ since 5.1 *)
+val caml_sys_is_regular_file : string -> bool
+(*$ end *)
 val caml_sys_random_seed : unit -> int array
 val caml_sys_argv : unit -> string array
 val caml_sys_executable_name : unit -> string

@@ -38,6 +38,9 @@ let output = output
 let output_substring = output_substring
 let set_binary_mode = set_binary_mode_out
 
+(*$ since 5.1 *)
+let isatty = Omlvm_file_kind.output_is_terminal
+
 (*$ since 5.2 *)
 (* No channel translates line ends. *)
 let is_binary_mode _ = true

@@ -43,6 +43,8 @@ val set_binary_mode : t -> bool -> unit
 val set_buffered : t -> bool -> unit
 val is_buffered : t -> bool
 
+(*$ since 5.1 *)
+val isatty : t -> bool
 (*$ since 5.2 *)
 val is_binary_mode : t -> bool
 val output_bigarray :

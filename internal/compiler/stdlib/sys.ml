@@ -17,6 +17,12 @@ let argv = arguments ()
 let executable_name = argv.(0)
 let file_exists path = match is_directory path with _ -> true | exception Sys_error _ -> false
 let getenv_opt name = match getenv name with value -> Some value | exception Not_found -> None
+
+(*$ since 5.1 *)
+(* [is_directory] raises the error about a file that is not there. *)
+let is_regular_file path = (not (is_directory path)) && Omlvm_file_kind.is_regular path
+(*$ end *)
+
 let interactive = ref false
 
 type backend_type = Native | Bytecode | Other of string

@@ -5,6 +5,9 @@ val argv : string array [@@omlvm.external "%sys_argv"]
 val executable_name : string
 val file_exists : string -> bool [@@omlvm.external "caml_sys_file_exists"]
 external is_directory : string -> bool = "caml_sys_is_directory"
+(*$ since 5.1 *)
+val is_regular_file : string -> bool [@@omlvm.external "caml_sys_is_regular_file"]
+(*$ end *)
 external remove : string -> unit = "caml_sys_remove"
 external rename : string -> string -> unit = "caml_sys_rename"
 external getenv : string -> string = "caml_sys_getenv"

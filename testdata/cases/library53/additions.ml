@@ -107,5 +107,7 @@ let () =
   Out_channel.with_open_text path (fun oc -> output_string oc "one\n\nthree");
   show "lines" (fun () -> String.concat "|" (In_channel.with_open_text path In_channel.input_lines));
   numbers "fold_lines" (fun () -> In_channel.with_open_bin path (In_channel.fold_lines (fun l s -> String.length s :: l) []));
+  show "isatty" (fun () -> string_of_bool (In_channel.with_open_bin path In_channel.isatty || Out_channel.isatty stdout));
+  List.iter (fun p -> show "is_regular_file" (fun () -> string_of_bool (Sys.is_regular_file p))) [ path; dir; Filename.null; "absent" ];
   Sys.remove path;
   Sys.rmdir dir
