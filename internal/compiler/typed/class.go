@@ -86,7 +86,8 @@ type ClassExpr struct {
 	Env  *types.Env
 }
 
-// ClassDesc is one form of class expression. A local open is a ClassApply of no arguments.
+// ClassDesc is one form of class expression. A local open leaves no node in 5.3,
+// and is a ClassApply of no arguments in 4.13.
 type ClassDesc interface{ classExpr() }
 
 type (

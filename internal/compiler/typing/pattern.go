@@ -178,7 +178,7 @@ func (b *binder) polymorphicVariable(p *syntax.PatConstraint, poly, expected *ty
 	}
 	ctx := b.c.ctx
 	ctx.Enter()
-	_, scheme := ctx.InstancePoly(ctx.Instance(poly), true)
+	scheme := ctx.OpenScheme(ctx.Instance(poly))
 	ctx.Leave()
 	ctx.Generalize(scheme)
 	return b.node(p, &typed.VarPattern{Ident: b.bind(variable.Name, variable.Span, scheme, plainName)}, expected)
