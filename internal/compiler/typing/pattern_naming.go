@@ -78,7 +78,8 @@ func (b *binder) pairNames(n naming) {
 }
 
 func (n naming) refusal() *source.Diagnostic {
-	return source.Errorf(n.span, "This annotation must pair the new names with the existential types of %s, one to one.", n.pattern.Name)
+	return source.Errorf(n.span,
+		"This annotation must pair the new names with the existential types of %s, one to one.", n.pattern.Name)
 }
 
 // headPath returns the name of t, or nil if it is not a type constructor.

@@ -26,7 +26,8 @@ func (c *Checker) warnOfEscapes(literal *syntax.ExprConstant) {
 		return
 	}
 	for _, escape := range syntax.UnknownEscapes(literal.Span) {
-		c.warnIn53(escape, source.WarnIllegalBackslash, `this backslash starts no escape, so it stands for itself. Write \\ for that.`)
+		c.warnIn53(escape, source.WarnIllegalBackslash,
+			`this backslash starts no escape, so it stands for itself. Write \\ for that.`)
 	}
 }
 
