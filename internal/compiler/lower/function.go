@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"cmp"
+
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
@@ -67,8 +69,11 @@ func plainParameter(e *typed.Expr) (parameter, bool) {
 	if len(f.Cases) != 1 || f.Cases[0].Guard != nil {
 		return parameter{}, false
 	}
-	return parameter{f.Cases[0].Pattern, f.Default, f.Exhaustive, e.Span}, true
+	return parameter{f.Cases[0].Pattern, f.Default, f.Exhaustive, failurePlace(e)}, true
 }
+
+// failurePlace returns the place that the function e names in Match_failure.
+func failurePlace(e *typed.Expr) source.Span { return cmp.Or(e.Desc.(*typed.Function).Failure, e.Span) }
 
 // canWait reports whether, in 4.13, a function's parameter is matched only when the function
 // nested in it has its argument too. OCaml delays a default in that way unless its
@@ -116,7 +121,7 @@ func (l *lowerer) function(e *typed.Expr, leading ...*ir.Var) *ir.Lambda {
 		if !plain {
 			arg := &ir.Var{}
 			lambda.Params = append(lambda.Params, arg)
-			cases := l.cases(atomColumn(arg), f.Cases, f.Exhaustive, nested.Span)
+			cases := l.cases(atomColumn(arg), f.Cases, f.Exhaustive, failurePlace(nested))
 			lambda.Body = c.end(l.stop(nested.Span, nested, cases))
 			return lambda
 		}

@@ -1,5 +1,7 @@
 package syntax
 
+import "github.com/omlvm/omlvm/internal/compiler/source"
+
 // Expr is an expression.
 type Expr interface {
 	Any
@@ -42,7 +44,8 @@ type (
 	// ExprFunction is function cases.
 	ExprFunction struct {
 		Node
-		Cases []*Case
+		Keyword source.Span
+		Cases   []*Case
 	}
 
 	// ExprNewType is fun (type a) -> body.
@@ -231,7 +234,8 @@ type (
 	// ExprAssert is assert e.
 	ExprAssert struct {
 		Node
-		Cond Expr
+		Keyword source.Span
+		Cond    Expr
 	}
 
 	// ExprLazy is lazy e.
@@ -304,6 +308,7 @@ type (
 // Param is a parameter of a function or a class. "~x" and "?(x = e)" have the
 // pattern x.
 type Param struct {
+	Span    source.Span
 	Label   Label
 	Default Expr // may be nil
 	Pattern Pattern

@@ -226,6 +226,7 @@ func (p *parser) startsParam() bool {
 }
 
 func (p *parser) param() Param {
+	start := p.pos()
 	param := Param{Label: Label{Kind: labelKind(p.tok.kind)}}
 	switch p.tok.kind {
 	case tLabel:
@@ -249,6 +250,7 @@ func (p *parser) param() Param {
 	default:
 		param.Pattern = p.simplePattern()
 	}
+	param.Span = p.from(start)
 	return param
 }
 

@@ -166,7 +166,7 @@ func (p *parser) operand() Expr {
 		return p.funExpr()
 	case tFunction:
 		head := p.keyword()
-		return p.finishExpr(head, &ExprFunction{Cases: p.cases()})
+		return p.finishExpr(head, &ExprFunction{Keyword: p.spanOf(head.token), Cases: p.cases()})
 	case tMatch, tTry:
 		return p.matchOrTry()
 	case tIf:
@@ -178,7 +178,7 @@ func (p *parser) operand() Expr {
 		return p.forExpr()
 	case tAssert:
 		head := p.keyword()
-		return p.finishExpr(head, &ExprAssert{Cond: p.simpleExpr()})
+		return p.finishExpr(head, &ExprAssert{Keyword: p.spanOf(head.token), Cond: p.simpleExpr()})
 	case tLazy:
 		head := p.keyword()
 		return p.finishExpr(head, &ExprLazy{Body: p.simpleExpr()})

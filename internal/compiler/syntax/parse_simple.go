@@ -233,6 +233,9 @@ func (p *parser) block() Expr {
 	}
 	e := p.sequence()
 	p.close(tEnd, head.token)
+	if assertion, ok := e.(*ExprAssert); ok {
+		assertion.Keyword = p.spanOf(head.token) // OCaml reports its failure at the "begin"
+	}
 	return p.finishExpr(head, e)
 }
 

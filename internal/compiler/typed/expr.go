@@ -50,6 +50,8 @@ type (
 		Default    *Expr // may be nil
 		Cases      []*Case
 		Exhaustive bool
+		// Failure is the place that Match_failure names. If it is zero, that is the function's span.
+		Failure source.Span
 		// Continues tells that the next Function was written as part of this one, as in
 		// "fun x y" or "fun x -> function". It is the body of the one case, perhaps inside the
 		// LetModule of a pattern (module M). Such a run of parameters is the syntactic arity.
@@ -146,7 +148,10 @@ type (
 	}
 
 	// Assert is assert cond.
-	Assert struct{ Cond *Expr }
+	Assert struct {
+		Cond    *Expr
+		Failure source.Span // the place that Assert_failure names
+	}
 
 	// Lazy is lazy body.
 	Lazy struct{ Body *Expr }

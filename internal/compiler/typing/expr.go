@@ -211,7 +211,16 @@ func (c *Checker) assertion(env *types.Env, e *syntax.ExprAssert, expected *type
 	if !neverReturns {
 		c.unifyExpr(env, e.Span, c.ctx.Builtin(types.Unit), expected)
 	}
-	return &typed.Assert{Cond: cond}
+	return &typed.Assert{Cond: cond, Failure: c.failurePlace(e, e.Keyword)}
+}
+
+// failurePlace returns the place that the exception of e names. In 4.13 that is all of e,
+// with any parentheses around it; in 5.3 it is the given part.
+func (c *Checker) failurePlace(e syntax.Expr, part source.Span) source.Span {
+	if c.ctx.Edition == source.OCaml53 {
+		return part
+	}
+	return e.Pos()
 }
 
 func isConstructorNamed(x *typed.Expr, name string) bool {

@@ -14,8 +14,12 @@ func (c *Checker) function(env *types.Env, e syntax.Expr, param syntax.Param, ca
 	expected *types.Type,
 ) typed.ExprDesc {
 	f := &typed.Function{Label: labelOf(param.Label), TailModCons: hasTailModCons(e)}
-	if fun, ok := e.(*syntax.ExprFun); ok {
-		f.Continues = fun.Continues
+	switch e := e.(type) {
+	case *syntax.ExprFun:
+		f.Continues = e.Continues
+		f.Failure = c.failurePlace(e, param.Span)
+	case *syntax.ExprFunction:
+		f.Failure = c.failurePlace(e, e.Keyword)
 	}
 	c.checkUnambiguous(env, e.Pos(), expected)
 	subject, result, ok := env.FilterArrow(expected, f.Label)

@@ -33,6 +33,17 @@ func (c *Checker) evalItem(env *types.Env, e syntax.Expr) *typed.Expr {
 	return x
 }
 
+// topExpr types an expression that is an item. A name alone has its declared type,
+// so that the toplevel shows the variables under the names that they were given.
+func (c *Checker) topExpr(env *types.Env, e syntax.Expr) *typed.Expr {
+	x := c.evalItem(env, e)
+	_, isName := e.(*syntax.ExprIdent)
+	if v, ok := x.Desc.(*typed.Var); ok && isName {
+		x.Type = v.Decl.Type
+	}
+	return x
+}
+
 func (c *Checker) let(env *types.Env, e *syntax.ExprLet, expected *types.Type) typed.ExprDesc {
 	first := e.Bindings[0]
 	isPlain := !e.Rec && len(e.Bindings) == 1 && len(first.Attrs) == 0

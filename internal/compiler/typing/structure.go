@@ -101,7 +101,7 @@ func (c *Checker) structureItem(b *components, item syntax.StructureItem) typed.
 	env, span := b.env, item.Pos()
 	switch item := item.(type) {
 	case *syntax.ItemEval:
-		return &typed.Eval{Expr: c.evalItem(env, item.Expr)}
+		return &typed.Eval{Expr: c.topExpr(env, item.Expr)}
 	case *syntax.ItemLet:
 		definitions, values, _ := c.letItem(env, item)
 		b.add(span, defined, values...)
