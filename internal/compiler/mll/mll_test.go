@@ -28,6 +28,7 @@ func doubling(n int) string {
 }
 
 func TestErrors(t *testing.T) {
+	longString := `"` + strings.Repeat("a", maxSize+1) + `"`
 	for _, c := range []struct{ text, at, message string }{
 		{"", "", `expected "let" or "rule", found the end of the file`},
 		{"rule a = 'a' { 1 }", "'", `expected "parse" or "shortest"`},
@@ -47,6 +48,7 @@ func TestErrors(t *testing.T) {
 		{"rule type = parse 'a' { 1 }", "type", "keyword"},
 
 		{"rule a = parse " + strings.Repeat("(", maxNesting+1), "(", "nested too deeply"},
+		{"rule a = parse " + longString + " { 1 }", longString, "This string is too large"},
 		{doubling(70) + "rule a = parse r70 { 1 }", "r14 r14", "This regular expression is too large"},
 		{doubling(14) + "rule a = parse r14 { 1 } | r14 { 2 }", "a", "This rule is too large"},
 		{"rule a = parse _* 'a'" + strings.Repeat(" _", 15) + " { 1 }", "a", "automaton of this lexer is too large"},

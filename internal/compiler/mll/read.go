@@ -97,7 +97,8 @@ func (r *reader) rule() *rule {
 }
 
 func tooLarge(span source.Span, what string) *source.Diagnostic {
-	return source.Errorf(span, "%s is too large: the limit is %d characters and operators, with definitions expanded.", what, maxSize)
+	return source.Errorf(span,
+		"%s is too large: the limit is %d characters and operators, with definitions expanded.", what, maxSize)
 }
 
 // The precedences of the operators, from the loosest.
@@ -178,7 +179,7 @@ func (r *reader) atom() *regexp {
 	definition := r.definitions[name.Text()]
 	if definition == nil {
 		d := source.Errorf(name, "The regular expression %s is not defined.", name.Text())
-		d.Suggest(name.Text(), slices.Sorted(maps.Keys(r.definitions)))
+		d.AddSuggestion(name.Text(), slices.Sorted(maps.Keys(r.definitions)))
 		panic(d)
 	}
 	return definition

@@ -49,7 +49,8 @@ func (p *production) checkDollars() {
 	for _, dollar := range p.action.Dollars {
 		n, err := strconv.Atoi(dollar.Text()[1:])
 		if err != nil || dollar.Text()[1] == '0' || n > len(p.right) {
-			panic(source.Errorf(dollar, "This production has no symbol %s: it has %d, counted from 1.", dollar.Text(), len(p.right)))
+			panic(source.Errorf(dollar, "This production has no symbol %s: it has %d, counted from 1.",
+				dollar.Text(), len(p.right)))
 		}
 		if s := p.right[n-1]; !s.hasValue() {
 			panic(source.Errorf(dollar, "%s is the terminal %s, which has no value.", dollar.Text(), s.name))

@@ -105,7 +105,8 @@ func (g *generator) entryPoints(table *lr.Table) {
 	g.parser(table)
 	separator = ""
 	for i, s := range g.starts {
-		g.Printf(g.mark, "%s(fun lexer lexbuf -> (Omlvm_parser.run __omlvm_parser %d lexer lexbuf : %s))", separator, i, typeVariable(s))
+		g.Printf(g.mark, "%s(fun lexer lexbuf -> (Omlvm_parser.run __omlvm_parser %d lexer lexbuf : %s))",
+			separator, i, typeVariable(s))
 		separator = ", "
 	}
 }

@@ -51,6 +51,7 @@ type symbol struct {
 	mention    source.Span // the first
 	number     lr.Symbol
 	role       role
+	isStart    bool
 	typ        source.Span // zero if none is declared
 	precedence lr.Precedence
 }
@@ -102,7 +103,8 @@ func (g *grammar) numbered() *lr.Grammar {
 		result.Precedences = append(result.Precedences, s.precedence)
 	}
 	for _, p := range g.productions {
-		result.Productions = append(result.Productions, lr.Production{Left: p.left.number, Right: numbers(p.right), Level: p.level()})
+		production := lr.Production{Left: p.left.number, Right: numbers(p.right), Level: p.level()}
+		result.Productions = append(result.Productions, production)
 	}
 	return result
 }

@@ -40,6 +40,16 @@ func exponential(n int) string {
 	return declarations + "%token" + tokens.String() + " %% " + rules.String()
 }
 
+// wide has few states, but each has a column for each of n tokens.
+func wide(n int) string {
+	var tokens, rules strings.Builder
+	for i := range n {
+		fmt.Fprintf(&tokens, " T%d", i)
+		fmt.Fprintf(&rules, "s: T%d { 0 };", i)
+	}
+	return declarations + "%token" + tokens.String() + " %% " + rules.String()
+}
+
 func TestErrors(t *testing.T) {
 	for _, c := range []struct{ text, at, message string }{
 		{"", "", `expected a declaration or "%%"`},
@@ -63,6 +73,7 @@ func TestErrors(t *testing.T) {
 		{declarations + "%% s: N { $1 + }", "", "expected an expression"},
 		{declarations + "%% s: N { $1 } %% let in", "in", "Syntax error"},
 
+		{wide(3000), "%%", "too large"},
 		{exponential(20), "%%", "too large"},
 		{declarations + "%% s: " + strings.Repeat("A ", 31_000) + "{ 1 }", "%%", "too large"},
 		{declarations + "%% s: A { 1 }" + strings.Repeat(" | A { 1 }", 33_000), "%%", "too large"},

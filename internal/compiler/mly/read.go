@@ -1,7 +1,6 @@
 package mly
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/mly/lr"
@@ -120,7 +119,8 @@ func (r *reader) declarer(keyword string, span source.Span) func(*symbol, source
 		return func(*symbol, source.Span) {}
 	case "start":
 		return func(s *symbol, _ source.Span) {
-			if !slices.Contains(r.starts, s) {
+			if !s.isStart {
+				s.isStart = true
 				r.starts = append(r.starts, s)
 			}
 		}

@@ -21,14 +21,14 @@ import (
 var ErrTooLarge = errors.New("the automaton is too large")
 
 const (
-	// MaxStates bounds the states, and also the productions and the symbols.
+	// MaxStates bounds the states, and also the productions, since both are numbered in 16 bits.
 	MaxStates = 30_000
 	// maxWork is counted in words of lookaheads handled.
 	maxWork = 400_000_000
 	// itemWork is what it costs to handle an item, apart from its lookaheads.
 	itemWork = 10
-	// cellWork is charged for each cell of the table, which keeps that to some megabytes.
-	cellWork = 50
+	// keptWork is charged for each word that is kept, which bounds the memory.
+	keptWork = 25
 )
 
 // An item has its number in builder.items. Moving its dot adds one to that number.
@@ -70,13 +70,12 @@ type builder struct {
 	work     int
 }
 
-// spend reports whether the automaton is still within the limits.
-func (b *builder) spend(work int) bool {
-	b.work += work
-	return b.work <= maxWork && len(b.states) <= MaxStates
-}
+// withinLimits is checked by each loop that could be long. Once it fails, Build discards the result.
+func (b *builder) withinLimits() bool { return b.work <= maxWork && len(b.states) <= MaxStates }
 
 func (b *builder) costOfItems(count int) int { return count * (itemWork + b.Terminals/64) }
+
+func (b *builder) costOfKeptSets(count int) int { return count * keptWork * (4 + b.Terminals/64) }
 
 // firstSets returns, for each symbol, the terminals that can start it and whether it can be empty.
 func (b *builder) firstSets() (first []terminalSet, nullable []bool) {
@@ -87,10 +86,10 @@ func (b *builder) firstSets() (first []terminalSet, nullable []bool) {
 			first[s].add(s)
 		}
 	}
-	for grown := true; grown && b.spend(0); {
+	for grown := true; grown && b.withinLimits(); {
 		grown = false
 		for _, p := range slices.Backward(b.Productions) { // most grammars are written from the top down
-			b.spend(b.costOfItems(len(p.Right) + 1))
+			b.work += b.costOfItems(len(p.Right) + 1)
 			solid := slices.IndexFunc(p.Right, func(s Symbol) bool { return !nullable[s] })
 			leading := p.Right
 			if solid >= 0 {
@@ -99,7 +98,8 @@ func (b *builder) firstSets() (first []terminalSet, nullable []bool) {
 				nullable[p.Left], grown = true, true
 			}
 			for _, s := range leading {
-				grown = first[p.Left].addAll(first[s]) || grown
+				isLarger := first[p.Left].addAll(first[s])
+				grown = grown || isLarger
 			}
 		}
 	}
@@ -124,9 +124,6 @@ func (b *builder) addItems() {
 		}
 		b.items = append(b.items, items...)
 		return len(b.items) - len(items)
-	}
-	if !b.spend(0) {
-		return
 	}
 	b.initials = make([][]int, b.Symbols)
 	for i, p := range b.Productions {
@@ -154,11 +151,13 @@ func (b *builder) stateFor(kernel []entry, from int, by Symbol) int {
 			s.kernel = append(s.kernel, entry{e.item, b.newSet()})
 		}
 		b.states = append(b.states, s)
-		b.spend(cellWork * (b.Symbols + len(kernel)))
+		b.work += b.costOfKeptSets(len(kernel))
+		b.work += 2 * keptWork * b.Symbols // for its row of the table
 	}
 	s, grown := b.states[number], !known
 	for i, e := range kernel {
-		grown = s.kernel[i].lookaheads.addAll(e.lookaheads) || grown
+		isLarger := s.kernel[i].lookaheads.addAll(e.lookaheads)
+		grown = grown || isLarger
 	}
 	if grown && !s.queued {
 		s.queued = true
@@ -172,7 +171,8 @@ func (b *builder) stateFor(kernel []entry, from int, by Symbol) int {
 func (b *builder) closure(kernel []entry) []entry {
 	lookaheads := map[Symbol]terminalSet{}
 	pending := slices.Clone(kernel)
-	for len(pending) > 0 && b.spend(b.costOfItems(1)) {
+	for len(pending) > 0 && b.withinLimits() {
+		b.work += b.costOfItems(1)
 		e := pending[0]
 		pending = pending[1:]
 		i := b.items[e.item]
@@ -186,13 +186,14 @@ func (b *builder) closure(kernel []entry) []entry {
 		}
 		grown := set.addAll(i.first)
 		if i.restIsNullable {
-			grown = set.addAll(e.lookaheads) || grown
+			isLarger := set.addAll(e.lookaheads)
+			grown = grown || isLarger
 		}
 		if grown || !known {
 			for _, initial := range b.initials[i.next] {
 				pending = append(pending, entry{initial, set})
 			}
-			b.spend(len(b.initials[i.next]) * itemWork)
+			b.work += len(b.initials[i.next]) * itemWork
 		}
 	}
 	entries := slices.Clone(kernel)
@@ -211,7 +212,7 @@ func (b *builder) expand(number int) {
 	s.reductions = nil
 	kernels := map[Symbol][]entry{}
 	entries := b.closure(s.kernel)
-	b.spend(b.costOfItems(len(entries)))
+	b.work += b.costOfItems(len(entries))
 	for _, e := range entries {
 		if next := b.items[e.item].next; next == none {
 			s.reductions = append(s.reductions, e)
@@ -226,20 +227,25 @@ func (b *builder) expand(number int) {
 
 // Build returns the parser of a grammar, or ErrTooLarge.
 func Build(g *Grammar) (*Table, error) {
-	if len(g.Productions)+len(g.Starts) > MaxStates || g.Symbols > MaxStates {
+	b := &builder{Grammar: g, byKernel: map[string]int{}}
+	sets := g.Symbols
+	for _, p := range g.Productions {
+		sets += len(p.Right)
+	}
+	b.work += b.costOfKeptSets(sets)
+	if len(g.Productions)+len(g.Starts) > MaxStates || !b.withinLimits() {
 		return nil, ErrTooLarge
 	}
-	b := &builder{Grammar: g, byKernel: map[string]int{}}
 	b.addItems()
-	for len(b.queue) > 0 && b.spend(0) {
+	for len(b.queue) > 0 && b.withinLimits() {
 		number := b.queue[0]
 		b.queue = b.queue[1:]
 		b.expand(number)
 	}
 	for _, s := range b.states {
-		b.spend(len(s.reductions) * g.Terminals)
+		b.work += len(s.reductions) * g.Terminals
 	}
-	if !b.spend(0) {
+	if !b.withinLimits() {
 		return nil, ErrTooLarge
 	}
 	return b.table(), nil

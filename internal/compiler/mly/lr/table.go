@@ -73,7 +73,8 @@ func (b *builder) table() *Table {
 	}
 	for number, s := range b.states {
 		actions := b.actions(number, report)
-		t.States = append(t.States, State{Default: soleReduction(actions[:b.Terminals]), Actions: actions, from: s.from, by: s.by})
+		sole := soleReduction(actions[:b.Terminals])
+		t.States = append(t.States, State{Default: sole, Actions: actions, from: s.from, by: s.by})
 	}
 	return t
 }
