@@ -88,7 +88,8 @@ let word t width = function
 let members t width belongs stopper =
   token t width (fun t ->
       keep_while t (fun c -> belongs c && Some c <> stopper);
-      match stopper with Some c when not (at_end t) -> expect t c | _ -> ())
+      (* As in OCaml, this looks ahead even past the width, which the count of lines shows. *)
+      if not (at_end t) then Option.iter (expect t) stopper)
 
 let is_decimal c = c >= '0' && c <= '9'
 let is_hex c = is_decimal c || (c >= 'a' && c <= 'f') || (c >= 'A' && c <= 'F')

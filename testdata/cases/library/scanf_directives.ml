@@ -28,3 +28,5 @@ let () =
       let a = number input in
       let b = number input in
       Printf.sprintf "%B %d %d %B %s" first a b (Scanning.end_of_input input) (Scanning.name_of_input input))
+
+let () = Scanf.sscanf "ab\n" "%2[a-z]%l" (Printf.printf "%s, then line %d\n")
