@@ -67,6 +67,10 @@ end
 let extension_constructor = Extension_constructor.of_val
 let extension_name = Extension_constructor.name
 let extension_id = Extension_constructor.id
+(*$ until 4.13 *)
+let marshal (v : t) = Marshal.to_bytes v []
+let unmarshal b pos : t * int = (Marshal.from_bytes b pos, pos + Marshal.total_size b pos)
+(*$ end *)
 
 module Ephemeron = struct
   module E = Omlvm_ephemeron

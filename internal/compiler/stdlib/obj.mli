@@ -61,6 +61,10 @@ end
 val extension_constructor : 'a -> extension_constructor
 val extension_name : extension_constructor -> string
 val extension_id : extension_constructor -> int
+(*$ until 4.13 *)
+val marshal : t -> bytes
+val unmarshal : bytes -> int -> t * int
+(*$ end *)
 
 module Ephemeron : sig
   type obj_t = t

@@ -108,6 +108,9 @@ func TestAsynchronousCalls(t *testing.T) {
 				Sys.set_signal Sys.sigusr1 (Signal_handle handler); send Sys.sigusr1`, "(2)()"},
 		"and again after it has raised": {`let () = Sys.catch_break true;
 			for i = 1 to 2 do try send Sys.sigint with Sys.Break -> print_int i done`, "12"},
+		"the closure that takes signals is a root": {`external listen : (int -> unit) -> unit = "signal_listen"
+			let greet text = listen (fun _ -> print_string text)
+			let () = Sys.catch_break true; greet (String.make 2 'o'); Gc.compact (); ignore (List.init 99 ref); send Sys.sigint`, "oo"},
 		"an allocating loop runs finalisers": {`let () = Gc.finalise (fun _ -> raise Exit) (ref 0);
 			try while true do ignore (Array.make 100 0) done with Exit -> print_string "done"`, "done"},
 		"and alarms": {`let rings = ref 0 let _ = Gc.create_alarm (fun () -> incr rings)

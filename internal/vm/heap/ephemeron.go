@@ -25,7 +25,7 @@ type fixpoint struct {
 	unscanned []Value // blocks that are marked, but whose fields and waiters are not dealt with
 }
 
-// markEphemeronData marks all that ephemerons keep alive. No marking may be put off.
+// markEphemeronData marks all that ephemerons keep alive, and all that was put off.
 func (h *Heap) markEphemeronData() {
 	var unready []waiter
 	for _, ephemeron := range h.weak.ephemerons {

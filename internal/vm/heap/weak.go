@@ -180,7 +180,6 @@ func (h *Heap) markValuesOf(finalisers []Value) {
 	for _, finaliser := range finalisers {
 		h.markFrom(h.Field(finaliser, valueField))
 	}
-	h.markPutOff()
 }
 
 // isDead reports whether v is a block that is not marked.

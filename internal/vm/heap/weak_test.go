@@ -236,7 +236,7 @@ func TestALongChainOfEphemerons(t *testing.T) {
 
 // The marking stack overflows under each of the three kinds of root that weak blocks add.
 func TestWeakBlocksHoldDeepValues(t *testing.T) {
-	const depth = 4 * minPending
+	const levels, teeth = 2000, 31
 	for name, hold := range map[string]func(h *Heap, deep Root){
 		"data": func(h *Heap, deep Root) {
 			ephemeron := h.NewEphemeron(0)
@@ -248,17 +248,12 @@ func TestWeakBlocksHoldDeepValues(t *testing.T) {
 	} {
 		h, _ := open(t, Config{})
 		deep := h.Hold(Unit)
-		for range depth {
-			rest := h.Hold(h.NewBlock(0, 1))
-			fields := slices.Repeat([]Value{Unit}, len(h.marks.batch)+1)
-			for i := range len(fields) - 1 {
-				fields[i] = h.NewBlockOf(0, h.Held(deep))
-				h.Hold(fields[i])
+		for range levels {
+			for range teeth {
+				h.Hold(h.NewBlockOf(0, h.NewFloat(1)))
 			}
-			copy(fields, h.HeldFrom(rest+1))
-			fields[len(fields)-1] = h.Held(rest)
-			h.SetHeld(deep, h.NewBlockOf(0, fields...))
-			h.Release(rest)
+			h.SetHeld(deep, h.NewBlockOf(0, h.HeldFrom(deep)...))
+			h.Release(deep + 1)
 		}
 		hold(h, deep)
 		h.CollectMajor()
@@ -351,6 +346,10 @@ func TestWeakBlocksCountAgainstTheLimit(t *testing.T) {
 	})
 	if !errors.Is(err, ErrLimit) {
 		t.Errorf("endless finalisers gave %v", err)
+	}
+	h, _ = open(t, Config{Limit: limit})
+	if err := failure(func() { h.NewEphemeron(MaxLength) }); !errors.Is(err, ErrLimit) {
+		t.Errorf("an ephemeron too long for its header gave %v", err)
 	}
 }
 

@@ -51,3 +51,8 @@ let () =
   let pair = Obj.repr (Sys.opaque_identity 1, 2) in
   Obj.set_raw_field pair 0 15n;
   Printf.printf "%nd %d\n" (Obj.raw_field pair 1) (Obj.obj (Obj.field pair 0))
+
+let () =
+  let message = Bytes.cat (Bytes.make 3 ' ') (Obj.marshal (Obj.repr [ "a"; "b" ])) in
+  let v, next = Obj.unmarshal message 3 in
+  Printf.printf "%s %b\n" (String.concat "" (Obj.obj v)) (next = Bytes.length message)
