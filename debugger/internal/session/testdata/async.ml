@@ -15,7 +15,7 @@ let round i =
   with Exit -> mark "caught"
 
 let () =
-  for _ = 1 to 50_000 do incr turns done; (* these polls ask for no signal, in a replay either *)
+  for _ = 1 to 50_000 do incr turns done; (* a replay of these polls must not ask for signals *)
   ignore (Gc.create_alarm (fun () -> mark "alarm"));
   Sys.set_signal Sys.sigalrm (Signal_handle (fun _ -> raise Exit));
   for i = 1 to 6 do
