@@ -28,10 +28,10 @@ let element_size = function
   | Float64 | Int64 | Int | Nativeint | Complex32 -> 8
   | Complex64 -> 16
 
-(* The product of [unit_size] and the dimensions, which must fit in an integer at each step. *)
-let total unit_size dims =
+(* The product of the dimensions, which must fit in an integer at each step. *)
+let total dims =
   let times product n = if n > 0 && product > max_int / n then raise Out_of_memory else product * n in
-  Array.fold_left times unit_size dims
+  Array.fold_left times 1 dims
 
 let size_in_bytes a =
   let size = ref (element_size a.kind) in
@@ -42,11 +42,13 @@ let check_dims caller dims =
   if Array.length dims > max_dims then invalid_arg (caller ^ ": bad number of dimensions");
   if Array.exists (fun n -> n < 0) dims then invalid_arg (caller ^ ": negative dimension")
 
+let size_of kind dims =
+  let count = total dims and size = element_size kind in
+  if count > Sys.max_string_length / size then raise Out_of_memory else count * size
+
 let caml_ba_create kind first_index dims =
   check_dims "Bigarray.create" dims;
-  let size = total (element_size kind) [| total 1 dims |] in
-  if size > Sys.max_string_length then raise Out_of_memory;
-  view (Bytes.create size) 0 kind first_index dims
+  view (Bytes.create (size_of kind dims)) 0 kind first_index dims
 
 let caml_ba_kind a = a.kind
 let caml_ba_layout a = a.first_index
@@ -200,5 +202,5 @@ let caml_ba_change_layout a first_index =
 
 let caml_ba_reshape a new_dims =
   check_dims "Bigarray.reshape" new_dims;
-  if total 1 new_dims <> size_in_bytes a / element_size a.kind then invalid_arg "Bigarray.reshape: size mismatch";
+  if total new_dims <> size_in_bytes a / element_size a.kind then invalid_arg "Bigarray.reshape: size mismatch";
   view_from a 0 new_dims

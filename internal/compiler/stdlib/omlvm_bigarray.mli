@@ -4,6 +4,8 @@
 type t
 type kind
 
+val max_dims : int
+
 (* Read and write the element that has an ordinal, its number in the order of memory, with no
    check. The compiler calls these where the type does not tell the kind. *)
 val load : t -> int -> Obj.t
@@ -11,6 +13,13 @@ val store : t -> int -> Obj.t -> unit
 
 (* The number of bytes of an element. *)
 val element_size : kind -> int
+
+(* The number of bytes of a bigarray with these dimensions. It raises [Out_of_memory] if no byte
+   sequence is so long. *)
+val size_of : kind -> int array -> int
+
+(* [view data start kind layout dims] is a bigarray whose elements are in [data] from [start]. *)
+val view : bytes -> int -> kind -> int -> int array -> t
 
 (* A layout is given by its first index: 0 for C's, and 1 for Fortran's. *)
 val caml_ba_create : kind -> int -> int array -> t

@@ -36,9 +36,9 @@ func Implementation(unit string, e source.Edition) (name string, text []byte, ok
 }
 
 // OpensStdlib reports whether a library unit is checked with Stdlib open: all are but Stdlib and
-// the unit that it stands on.
+// the units that it stands on.
 func OpensStdlib(unit string) bool {
-	return unit != "Stdlib" && unit != "CamlinternalFormatBasics"
+	return unit != "Stdlib" && unit != "CamlinternalFormatBasics" && unit != "Omlvm_hooks"
 }
 
 // Units returns the names of an edition's units, in the order of their file names.

@@ -231,6 +231,7 @@ let outside size pos len = pos < 0 || len < 0 || pos > size - len
 let rec flag_set = function [] -> 0 | flag :: rest -> (1 lsl flag_number flag) lor flag_set rest
 
 let open_channel flags permissions path =
+  Omlvm_hooks.before_open.current path;
   let descriptor = file_open path (flag_set flags) permissions in
   { descriptor; buffer = as_bytes ""; next = 0; stop = 0; offset = 0; buffered = true }
 
@@ -440,15 +441,16 @@ let ( ^^ ) first second = as_format (format_text first ^ "%," ^ format_text seco
 
 external halt : int -> 'a = "sys_exit"
 
-let exit_actions : (unit -> unit) list ref = { contents = [] }
-let at_exit action = exit_actions := action :: !exit_actions
+open Omlvm_hooks
+
+let at_exit action = exit_actions.current <- action :: exit_actions.current
 
 (* An action leaves the list before it runs, so it runs once even if it raises or exits. *)
 let rec do_at_exit () =
-  match !exit_actions with
+  match exit_actions.current with
   | [] -> flush_all ()
   | action :: rest ->
-    exit_actions := rest;
+    exit_actions.current <- rest;
     action ();
     do_at_exit ()
 

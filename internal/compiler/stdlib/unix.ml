@@ -126,13 +126,23 @@ type open_flag =
 
 type file_perm = int
 
+(* Shared mappings are written back before a call that would otherwise miss their changes. *)
+let identity_in { code; numbers; _ } = if code = 0 then Some (numbers.(0), numbers.(1)) else None
+
+let if_mapped action fd =
+  if Omlvm_mapping.in_use () then Option.iter action (identity_in (attempt "fstat" [| fd |] [||]))
+
 let openfile path flags permissions =
+  Omlvm_hooks.before_open.current path;
   let closes_on_exec = List.mem O_CLOEXEC flags in
   (ask_about "open" path [| set_of flags; permissions; bit closes_on_exec |]).numbers.(0)
 
 let close fd = ask_unit "close" [| fd |]
 let close_quietly fd = try close fd with Unix_error _ -> ()
-let fsync fd = ask_unit "fsync" [| fd |]
+
+let fsync fd =
+  if_mapped Omlvm_mapping.synchronise fd;
+  ask_unit "fsync" [| fd |]
 
 (* As in OCaml, one call moves no more than this. *)
 let largest_transfer = 65536
@@ -217,8 +227,14 @@ let isatty fd =
 type seek_command = SEEK_SET | SEEK_CUR | SEEK_END
 
 let lseek fd offset (whence : seek_command) = ask_number "lseek" [| fd; offset; position whence |]
-let truncate path size = change "truncate" path [| size |]
-let ftruncate fd size = ask_unit "ftruncate" [| fd; size |]
+
+let truncate path size =
+  Omlvm_hooks.before_open.current path;
+  change "truncate" path [| size |]
+
+let ftruncate fd size =
+  if_mapped Omlvm_mapping.write_back fd;
+  ask_unit "ftruncate" [| fd; size |]
 
 type file_kind = S_REG | S_DIR | S_CHR | S_BLK | S_LNK | S_FIFO | S_SOCK
 
@@ -283,6 +299,66 @@ module LargeFile = struct
   let lstat path = widen (lstat path)
   let fstat fd = widen (fstat fd)
 end
+
+(* Mapped files *)
+
+let mapped_file fd (status : stats) : Omlvm_mapping.file =
+  let at place transfer =
+    let own_place = lseek fd 0 SEEK_CUR in
+    ignore (lseek fd place SEEK_SET);
+    Fun.protect transfer ~finally:(fun () -> ignore (lseek fd own_place SEEK_SET))
+  in
+  let rec read_all buffer pos len total =
+    let count = if total < len then read fd buffer (pos + total) (len - total) else 0 in
+    if count = 0 then total else read_all buffer pos len (total + count)
+  in
+  {
+    identity = (status.st_dev, status.st_ino);
+    read = (fun place buffer pos len -> at place (fun () -> read_all buffer pos len 0));
+    write = (fun place buffer pos len -> at place (fun () -> ignore (write fd buffer pos len)));
+    close = (fun () -> close fd);
+  }
+
+(* The data of a mapping, and where it starts in that. The file grows if it is too short. *)
+let map_bytes fd (status : stats) ~shared place size =
+  let refuse error = fail error "map_file" "" in
+  let mode = (check "map_file" "" (attempt "access_mode" [| fd |] [||])).numbers in
+  let reads = mode.(0) <> 0 and writes = mode.(1) <> 0 and appends = mode.(2) <> 0 in
+  if size > 0 && status.st_kind <> S_REG then refuse ENODEV;
+  if size > 0 && shared && appends then refuse EINVAL;
+  if status.st_kind = S_REG && status.st_size < place + size then begin
+    if not writes then refuse EBADF;
+    ignore (check "map_file" "" (attempt "ftruncate" [| fd; place + size |] [||]))
+  end;
+  if size = 0 then (Bytes.empty, 0)
+  else if not reads || (shared && not writes) then refuse EACCES
+  else if shared then
+    let identify path = identity_in (attempt "stat" [||] [| path |]) in
+    Omlvm_mapping.share ~identify (mapped_file (dup ~cloexec:true fd) status) place size
+  else (Omlvm_mapping.copy (mapped_file fd status) place size, 0)
+
+let map_file (type c) fd ?(pos = 0L) (kind : (_, _) Bigarray.kind) (layout : c Bigarray.layout) shared dims =
+  let kind : Omlvm_bigarray.kind = Obj.magic kind and dims = Array.copy dims in
+  let rank = Array.length dims and place = LargeFile.narrow pos in
+  if rank < 1 || rank > Omlvm_bigarray.max_dims then invalid_arg "Unix.map_file: bad number of dimensions";
+  let slowest = match layout with C_layout -> 0 | Fortran_layout -> rank - 1 in
+  let fits_to_file = dims.(slowest) = -1 in
+  if fits_to_file then dims.(slowest) <- 1;
+  if Array.exists (fun n -> n < 0) dims then invalid_arg "Unix.map_file: negative dimension";
+  let status = stats_of (check "map_file" "" (attempt "fstat" [| fd |] [||])) in
+  if place < 0 then fail EOVERFLOW "map_file" "";
+  if fits_to_file then begin
+    let rest = status.st_size - place and slice_size = Omlvm_bigarray.size_of kind dims in
+    if rest < 0 then failwith "Unix.map_file: file position exceeds file size";
+    if slice_size = 0 || rest mod slice_size <> 0 then
+      failwith "Unix.map_file: file size doesn't match array dimensions";
+    dims.(slowest) <- rest / slice_size
+  end;
+  let size = Omlvm_bigarray.size_of kind dims in
+  if place > max_int - size then fail EOVERFLOW "map_file" "";
+  Omlvm_mapping.write_back (status.st_dev, status.st_ino);
+  let data, start = map_bytes fd status ~shared place size in
+  Obj.magic (Omlvm_bigarray.view data start kind (position layout) dims)
 
 (* Channels *)
 
@@ -441,6 +517,7 @@ let rec await_end pid = try snd (waitpid [] pid) with Unix_error (EINTR, _, _) -
 let spawn name ~searches program arguments variables input output errors =
   check_path name program;
   if Array.exists has_nul arguments || Array.exists has_nul variables then fail EINVAL name "";
+  Omlvm_mapping.write_back_all ();
   let numbers = [| input; output; errors; bit searches; Array.length arguments |] in
   let texts = Array.concat [ [| program |]; arguments; variables ] in
   (check name program (attempt "spawn" numbers texts)).numbers.(0)

@@ -102,6 +102,13 @@ val lseek : file_descr -> int -> seek_command -> int
 val truncate : string -> int -> unit
 val ftruncate : file_descr -> int -> unit
 
+(** [map_file fd ~pos kind layout shared dims] is a bigarray of the bytes of a file from [pos]. The
+    dimension that varies slowest may be -1, to take the rest of the file. If [shared], changes to
+    the bigarray are written to the file: before it is next opened, at [fsync], and at exit. *)
+val map_file :
+  file_descr -> ?pos:int64 -> ('a, 'b) Bigarray.kind -> 'c Bigarray.layout -> bool -> int array ->
+  ('a, 'b, 'c) Bigarray.Genarray.t
+
 (** {1 The status of files} *)
 
 type file_kind = S_REG | S_DIR | S_CHR | S_BLK | S_LNK | S_FIFO | S_SOCK

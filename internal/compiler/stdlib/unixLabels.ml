@@ -14,6 +14,7 @@ let single_write_substring fd ~buf ~pos ~len = single_write_substring fd buf pos
 let lseek fd n ~mode = lseek fd n mode
 let truncate name ~len = truncate name len
 let ftruncate fd ~len = ftruncate fd len
+let map_file fd ?pos ~kind ~layout ~shared ~dims = map_file fd ?pos kind layout shared dims
 
 module LargeFile = struct
   include LargeFile

@@ -82,6 +82,10 @@ val lseek : file_descr -> int -> mode:seek_command -> int
 val truncate : string -> len:int -> unit
 val ftruncate : file_descr -> len:int -> unit
 
+val map_file :
+  file_descr -> ?pos:int64 -> kind:('a, 'b) Bigarray.kind -> layout:'c Bigarray.layout -> shared:bool ->
+  dims:int array -> ('a, 'b, 'c) Bigarray.Genarray.t
+
 type file_kind = Unix.file_kind = S_REG | S_DIR | S_CHR | S_BLK | S_LNK | S_FIFO | S_SOCK
 
 type stats = Unix.stats = {

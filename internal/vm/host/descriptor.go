@@ -35,6 +35,7 @@ type openFile struct {
 	descriptors int // how many refer to it
 	// A file is granted in these directions, whatever other methods its stream has.
 	readable, writable bool
+	appends            bool // every write goes to the end
 	// standard marks a stream of the host's, which is only ever closed to the program.
 	standard bool
 	// changeable says that the program may change the file's size and permissions.
@@ -51,7 +52,9 @@ type openFile struct {
 // newOpenFile describes a stream that was opened with the flags of os.OpenFile.
 func newOpenFile(stream File, flag int) *openFile {
 	access := flag & (os.O_RDONLY | os.O_WRONLY | os.O_RDWR)
-	return &openFile{stream: stream, readable: access != os.O_WRONLY, writable: access != os.O_RDONLY}
+	return &openFile{
+		stream: stream, readable: access != os.O_WRONLY, writable: access != os.O_RDONLY, appends: flag&os.O_APPEND != 0,
+	}
 }
 
 // release is called when a descriptor no longer refers to the file.

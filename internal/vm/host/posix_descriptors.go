@@ -24,6 +24,7 @@ var descriptorCalls = []posixCall{
 	{"set_close_on_exec", changes, posixSetCloseOnExec}, // whether
 	{"fstat", observes, posixFstat},                     // -> as giveStatus
 	{"isatty", observes, posixIsTerminal},               // -> whether
+	{"access_mode", observes, posixAccessMode},          // -> whether it reads, writes and appends
 	{"fsync", changes, posixSync},
 	{"ftruncate", changes, posixFtruncate}, // size
 	{"fchmod", changes, posixFchmod},       // permissions
@@ -118,6 +119,14 @@ func posixFstat(s *System, x *exchange) error {
 		return nil
 	}
 	return x.giveInfo(stream.Stat())
+}
+
+func posixAccessMode(s *System, x *exchange) error {
+	file, err := s.file(x.int(0))
+	if err == nil {
+		x.give(bit(file.readable), bit(file.writable), bit(file.appends))
+	}
+	return err
 }
 
 func posixIsTerminal(s *System, x *exchange) error {
