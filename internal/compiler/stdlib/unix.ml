@@ -211,12 +211,18 @@ let single_write_bigarray fd array pos len = write_bigarray_once "single_write_b
 (*$ end *)
 
 let dup ?(cloexec = false) fd = ask_number "dup" [| fd; bit cloexec |]
-let dup2 ?(cloexec = false) fd target = ask_unit "dup2" [| fd; target; bit cloexec |]
+
+let dup2 ?cloexec fd target =
+  let changes_nothing = fd = target && cloexec = None in
+  if not changes_nothing then ask_unit "dup2" [| fd; target; bit (cloexec = Some true) |]
+
 let set_mode name call fd on = ignore (check name "" (attempt call [| fd; bit on |] [||]))
 let set_nonblock fd = set_mode "set_nonblock" "set_nonblock" fd true
 let clear_nonblock fd = set_mode "clear_nonblock" "set_nonblock" fd false
 let set_close_on_exec fd = set_mode "set_close_on_exec" "set_close_on_exec" fd true
-let clear_close_on_exec fd = set_mode "clear_close_on_exec" "set_close_on_exec" fd false
+
+(* OCaml too blames set_close_on_exec. *)
+let clear_close_on_exec fd = set_mode "set_close_on_exec" "set_close_on_exec" fd false
 
 let isatty fd =
   let reply = attempt "isatty" [| fd |] [||] in
@@ -233,6 +239,7 @@ let truncate path size =
   change "truncate" path [| size |]
 
 let ftruncate fd size =
+  if size < 0 then fail EINVAL "ftruncate" "";
   if_mapped Omlvm_mapping.write_back fd;
   ask_unit "ftruncate" [| fd; size |]
 

@@ -53,14 +53,20 @@ func (r *Request) OnlyObserves() bool {
 	return r.Op == Posix && call != nil && call.effect == observes
 }
 
-func (s *System) onPosix(r Request) (Reply, error) {
+// grantedCall returns the call that the program has under a name, or nil.
+func (s *System) grantedCall(name string) *posixCall {
 	var call *posixCall
 	if s.Process {
-		call = findCall(kernelCalls(), r.Name)
+		call = findCall(kernelCalls(), name)
 	}
 	if call == nil {
-		call = findCall(portableCalls(), r.Name)
+		call = findCall(portableCalls(), name)
 	}
+	return call
+}
+
+func (s *System) onPosix(r Request) (Reply, error) {
+	call := s.grantedCall(r.Name)
 	switch {
 	case call == nil && s.Process:
 		return Reply{}, errNotImplemented

@@ -1,0 +1,51 @@
+package host
+
+import (
+	"os/exec"
+	"slices"
+	"syscall"
+	"testing"
+
+	"github.com/creack/pty"
+	"golang.org/x/sys/unix"
+)
+
+func TestTheHostsChildrenAreNotThePrograms(t *testing.T) {
+	child := exec.Command("true")
+	if err := child.Start(); err != nil {
+		t.Fatal(err)
+	}
+	s := &System{Process: true}
+	defer s.CloseAll()
+	own := s.Do(Request{Op: Posix, Name: "spawn", Numbers: []int64{0, 1, 2, 1, 1}, Texts: []string{"true", "true"}})
+	fails(t, s, posix("waitpid", int64(child.Process.Pid)), syscall.ECHILD)
+	if ended := s.Do(posix("waitpid", -1)); !slices.Equal(ended.Numbers, append(own.Numbers, 0, 0)) {
+		t.Errorf("started %+v, and waited for %+v", own, ended)
+	}
+	fails(t, s, posix("waitpid", -1), syscall.ECHILD)
+	if err := child.Wait(); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestTerminalAttributes(t *testing.T) {
+	const speed, characterSize, echo, minimum = 12, 14, 24, 34 // positions in Unix.terminal_io
+	controller, terminal, err := pty.Open()
+	if err != nil {
+		t.Skip(err)
+	}
+	defer func() { _, _ = controller.Close(), terminal.Close() }()
+	s := &System{Stdin: terminal, Process: true}
+	fields := s.Do(posix("tcgetattr", 0)).Numbers
+	if len(fields) != 38 || fields[echo] != 1 || fields[characterSize] != 8 || s.Do(posix("isatty", 0)).Numbers[0] != 1 {
+		t.Fatalf("a new terminal has %v", fields)
+	}
+	fields[echo], fields[minimum], fields[speed], fields[speed+1] = 0, 7, 9600, 9600
+	reply := s.Do(posix("tcsetattr", append([]int64{0, 0}, fields...)...))
+	now, err := unix.IoctlGetTermios(systemDescriptor(terminal), unix.TCGETS)
+	if err != nil || now.Lflag&unix.ECHO != 0 || now.Cc[unix.VMIN] != 7 || now.Cflag&unix.CBAUD != unix.B9600 {
+		t.Errorf("setting gave %+v, and the terminal has %+v (%v)", reply, now, err)
+	}
+	fields[characterSize] = 9
+	fails(t, s, posix("tcsetattr", append([]int64{0, 0}, fields...)...), syscall.EINVAL)
+}
