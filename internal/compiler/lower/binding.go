@@ -21,10 +21,11 @@ func (l *lowerer) bindings(c *chain, recursive bool, bindings []*typed.Binding) 
 	}
 }
 
-// letExpr adds the bindings of the expression let to c. If there is just one, OCaml
-// reports a failed match at the whole expression, which is at span.
+// letExpr adds the bindings of the expression let to c. If there is just one, and its
+// pattern names a constructor, OCaml reports a failed match at the whole expression, which
+// is at span.
 func (l *lowerer) letExpr(c *chain, let *typed.Let, span source.Span) {
-	if !let.Rec && len(let.Bindings) == 1 {
+	if !let.Rec && len(let.Bindings) == 1 && containsPattern(let.Bindings[0].Pattern, isConstructorPattern) {
 		l.binding(c, let.Bindings[0], span)
 		return
 	}
