@@ -11,7 +11,8 @@ func FromOCaml() []string {
 	return strings.Fields(`
 		Condition Domain Dynlink Effect Event Mutex Runtime_events Semaphore Thread ThreadUnix
 		CamlinternalFormat CamlinternalMod CamlinternalOO
-		Oo.new_method Oo.public_method_label`)
+		do_domain_local_at_exit Obj.truncate Obj.add_offset Oo.new_method Oo.public_method_label
+		Format.make_synchronized_formatter Format.synchronized_formatter_of_out_channel`)
 }
 
 func comesWithOCaml(name string) bool { return slices.Contains(FromOCaml(), name) }

@@ -50,6 +50,7 @@ let caml_sys_is_regular_file = Sys.is_regular_file
 external entropy : unit -> int = "sys_random"
 
 let caml_sys_random_seed () = Array.init 4 (fun _ -> entropy () land max_int)
+let caml_sys_isatty = Omlvm_file_kind.output_is_terminal
 let caml_sys_argv () = Sys.argv
 let caml_sys_executable_name () = Sys.executable_name
 let caml_sys_get_argv () = (Sys.executable_name, Sys.argv)

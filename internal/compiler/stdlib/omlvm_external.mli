@@ -55,6 +55,7 @@ val caml_sys_file_exists : string -> bool
 val caml_sys_is_regular_file : string -> bool
 (*$ end *)
 val caml_sys_random_seed : unit -> int array
+val caml_sys_isatty : out_channel -> bool
 val caml_sys_argv : unit -> string array
 val caml_sys_executable_name : unit -> string
 val caml_sys_get_argv : unit -> string * string array

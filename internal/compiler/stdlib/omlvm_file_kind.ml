@@ -1,4 +1,3 @@
-(*$ since 5.1 *)
 (* The calls and their replies are those of unix.ml. *)
 
 type reply = { code : int; numbers : int array; texts : string array }

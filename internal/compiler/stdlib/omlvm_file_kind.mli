@@ -1,4 +1,3 @@
-(*$ since 5.1 *)
 (** What the channels and [Sys] ask about a file. They do not use [Unix] for it, so that a program
     that reads its input does not load that module. *)
 

@@ -78,16 +78,6 @@ func InFirstRelease(module string) bool {
 	return slices.Contains(strings.Fields(modules), module)
 }
 
-// NotProvided reports whether module comes with OCaml but not with this library.
-func NotProvided(module string) bool {
-	switch module {
-	case "Condition", "Domain", "Dynlink", "Effect", "Event", "Mutex",
-		"Semaphore", "Thread", "ThreadUnix":
-		return true
-	}
-	return false
-}
-
 func namedAfterFile(unit string) bool {
 	return unit == "Stdlib" || strings.HasPrefix(unit, "Omlvm_") || strings.HasPrefix(unit, "Camlinternal")
 }

@@ -94,6 +94,17 @@ func TestManualListsEveryModule(t *testing.T) {
 	}
 }
 
+func TestMissingValuesAreRefusedByName(t *testing.T) {
+	for _, row := range manualSection(t, "| module | missing |", "\n\n") {
+		for _, value := range row[1:] {
+			name := row[0] + "." + value
+			if _, err := compile("let _ = " + name); err == nil || !strings.Contains(err.Error(), "provide") {
+				t.Errorf("%s: %v", name, err)
+			}
+		}
+	}
+}
+
 func TestMissingModulesAreRefusedByName(t *testing.T) {
 	for _, module := range slices.Concat(manualSection(t, "## What is missing", "The modules that")...) {
 		if _, err := compile("open " + module); err == nil || !strings.Contains(err.Error(), "provide") {

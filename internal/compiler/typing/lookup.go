@@ -96,9 +96,6 @@ func (c *Checker) unbound(env *types.Env, ns types.Namespace, name *syntax.LongN
 	}
 	d := source.Errorf(name.Span, "Unbound %s %s", noun, name)
 	d.Unbound = name.String()
-	if ns == types.Modules && name.IsSimple() && stdlib.NotProvided(name.Name) {
-		return source.Errorf(name.Span, "Unbound module %s: it comes with OCaml, but omlvm does not provide it.", name)
-	}
 	if !name.IsSimple() {
 		return d.Suggest(name.Name, env.NamesIn(c.lookupStructure(env, name.Qualifier), ns))
 	}

@@ -7,6 +7,7 @@ external get16 : string -> int -> int = "caml_string_get16"
 external swap : int32 -> int32 = "caml_int32_bswap"
 external truncate : float -> int = "caml_int_of_float"
 external flush : out_channel -> unit = "caml_ml_flush"
+external isatty : in_channel -> bool = "caml_sys_isatty"
 external seed : unit -> int array = "caml_sys_random_seed"
 external fresh_id : unit -> int = "caml_fresh_oo_id"
 external weak : int -> 'a Weak.t = "caml_weak_create"
@@ -20,4 +21,6 @@ let () =
     (get16 "aa" 0) (swap 0x01020304l) (truncate 2.9);
   flush stdout;
   (try ignore (get a 2) with Invalid_argument why -> print_endline why);
-  Printf.printf "%b %b %d\n" (Array.length (seed ()) > 0) (fresh_id () <> fresh_id ()) (Weak.length (weak 3))
+  Printf.printf "%b %b %d\n" (Array.length (seed ()) > 0) (fresh_id () <> fresh_id ()) (Weak.length (weak 3));
+  let value, next = Obj.unmarshal (Obj.marshal (Obj.repr [ 7 ])) 0 in
+  Printf.printf "%b %d %d\n" (isatty stdin) (List.hd (Obj.obj value)) next
