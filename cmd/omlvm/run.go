@@ -11,12 +11,16 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/vm"
 )
 
 // exitInterrupted is the status that shells give to a command ended by Ctrl-C.
 const exitInterrupted = 130
+
+// ocaml5Stack is the default limit of OCaml 5, in bytes.
+const ocaml5Stack = 1 << 30
 
 var errTimeout = errors.New("the time limit is reached")
 
@@ -33,7 +37,7 @@ func defineRun(flags *flag.FlagSet) action {
 	r := &runner{config: vm.Config{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Unconfined: true}}
 	engineFlag(flags, &r.config.Engine)
 	flags.Var((*size)(&r.config.MaxHeap), "max-heap", "stop when live values take more than `SIZE`, such as 64M")
-	flags.Var((*size)(&r.config.MaxStack), "max-stack", "raise Stack_overflow beyond `SIZE` (default 128M, or -max-heap if less)")
+	flags.Var((*size)(&r.config.MaxStack), "max-stack", "raise Stack_overflow beyond `SIZE` (default 128M, or -max-heap if less; else 1G in 5.3)")
 	flags.Func("max-steps", "stop after `N` steps, which are about calls and turns of loops", positive(&r.config.MaxSteps, parseCount))
 	flags.Func("timeout", "stop after `DURATION`, such as 1.5s", positive(&r.timeout, parseDuration))
 	flags.BoolVar(&r.stats, "stats", false, "report collections, allocation and the size of method tables")
@@ -53,6 +57,9 @@ func defineRun(flags *flag.FlagSet) action {
 			return refuse(err)
 		}
 		r.config.Args = append([]string{files[len(files)-1]}, own...)
+		if r.config.MaxStack == 0 && r.config.MaxHeap == 0 && (*code.Sealed)(program).Open().DeepStack {
+			r.config.MaxStack = ocaml5Stack
+		}
 		m, err := vm.New(program, r.config)
 		if errors.Is(err, vm.ErrHeapLimit) {
 			return r.conclude(err)

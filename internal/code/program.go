@@ -49,6 +49,8 @@ type Program struct {
 	// Sigpipe tells that the program's Sys.signal reaches the host, so that a write
 	// to a closed pipe may end it. Otherwise such a write always raises Sys_error.
 	Sigpipe bool
+	// DeepStack marks a program of OCaml 5, which may count on a gigabyte of stack.
+	DeepStack bool
 	// Options are the compiler settings needed to check the sources again.
 	Options []string
 	// Interface, unless nil, lets Go call the program and be called by it.

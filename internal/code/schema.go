@@ -30,6 +30,7 @@ func (c *codec) program(p *Program) {
 		c.texts("options", &p.Options)
 		optional(c, "interface", &p.Interface, c.hostInterface)
 		c.flag("sigpipe", &p.Sigpipe)
+		c.flag("deep_stack", &p.DeepStack)
 	})
 }
 

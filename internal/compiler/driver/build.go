@@ -105,6 +105,7 @@ func (b *build) program(files []*source.File) (result *Result, err error) {
 		b.order = append(b.order, u)
 	}
 	program := b.linkForHost(last)
+	program.DeepStack = b.Edition == source.OCaml53
 	b.describe(program, files)
 	signature := func() string { return b.signature(last, files[len(files)-1]) }
 	return &Result{Program: program, Signature: signature}, nil
