@@ -94,6 +94,3 @@ module Ephemeron = struct
   let blit_data = E.blit_data
   let max_ephe_length = E.max_length
 end
-
-let marshal (v : t) = Marshal.to_bytes v []
-let unmarshal bytes start : t * int = (Marshal.from_bytes bytes start, start + Marshal.total_size bytes start)

@@ -86,8 +86,3 @@ module Ephemeron : sig
   val blit_data : t -> t -> unit
   val max_ephe_length : int
 end
-
-(** {1 Older forms of [Marshal]} *)
-
-val marshal : t -> bytes
-val unmarshal : bytes -> int -> t * int
