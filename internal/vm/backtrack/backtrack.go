@@ -65,7 +65,7 @@ const (
 	Backward
 )
 
-// ErrTooDeep is the error of a match that needs too many choices, on a machine with no heap limit.
+// ErrTooDeep is the error of a match that needs more than maxChoices.
 var ErrTooDeep = errors.New("a match leaves too many choices open")
 
 // Run looks for a match from a position within the subject. It leaves positions in the slots, of
@@ -75,6 +75,7 @@ func Run(m *machine.Machine, p Program, search Search, subject []byte, start int
 		slots[i] = heap.Int(unset)
 	}
 	x := matcher{m: m, Program: p, subject: subject, slots: slots, acceptsPrefix: search == HereOrPrefix}
+	x.choices.most = maxChoices
 	var found bool
 	switch search {
 	case Forward:
@@ -94,11 +95,9 @@ func Run(m *machine.Machine, p Program, search Search, subject []byte, start int
 func (x *matcher) searchForward(start int) bool {
 	starts, subject := x.set(0), x.subject
 	for at := start; at <= len(subject) && x.err == nil; at++ {
-		from := at
-		for at < len(subject) && !starts.has(subject[at]) {
-			at++
-		}
-		x.work += at - from
+		skipped := starts.span(subject[at:], false)
+		at += skipped
+		x.work += skipped
 		if x.matchAt(at) {
 			return true
 		}

@@ -4,6 +4,7 @@ package backtrack
 
 import (
 	"bytes"
+	"encoding/binary"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -26,25 +27,24 @@ type matcher struct {
 	slots         []heap.Value
 	acceptsPrefix bool
 
-	choices []choice
+	choices choices
 	work    int // not yet charged
 	err     error
 }
 
-// A choice says to go on at an address, from each position from at down to lowest. If lowest is
-// undoesSave, it says instead that the slot of that address held the position at.
-type choice struct{ address, at, lowest int }
-
-const (
-	undoesSave     = -1
-	bytesPerChoice = 24
-	// maxChoices bounds the stack where there is no heap limit.
-	maxChoices = 1 << 26
-)
-
 type charset [32]byte
 
-func (s *charset) has(c byte) bool { return s[c/8]&(1<<(c%8)) != 0 }
+func (s *charset) has(c byte) bool { return binary.LittleEndian.Uint32(s[c/32*4:])>>(c%32)&1 != 0 }
+
+// span returns the length of the start of text whose characters are all in the set, or all outside it.
+func (s *charset) span(text []byte, inside bool) int {
+	for i, c := range text {
+		if s.has(c) != inside {
+			return i
+		}
+	}
+	return len(text)
+}
 
 func (x *matcher) set(i int) *charset {
 	const size = len(charset{})
@@ -75,7 +75,9 @@ func (x *matcher) matchAt(start int) bool {
 			x.m.Fault("a regular expression has no such instruction")
 		}
 		instruction := (*[instructionSize]heap.Value)(x.Code[address:])
-		operation, next, operand := instruction[0].Int(), int(instruction[1].Int()), int(instruction[2].Int())
+		operation := instruction[0].Int()
+		next := int(instruction[1].Int())
+		operand := int(instruction[2].Int())
 		// An instruction wants more if it would have looked at a character beyond the subject.
 		succeeds, wantsMore := true, false
 		switch operation {
@@ -151,10 +153,7 @@ func (x *matcher) repeat(set *charset, from int, once bool) (end int, couldGoOn 
 		}
 		return from, false
 	}
-	n := 0
-	for n < len(text) && set.has(text[n]) {
-		n++
-	}
+	n := set.span(text, true)
 	x.work += n
 	return from + n, n == len(text)
 }
@@ -176,46 +175,10 @@ func (x *matcher) isWordAt(at int) bool {
 	if at < 0 || at >= len(x.subject) {
 		return false
 	}
-	c := x.subject[at]
-	isASCII := c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' || c >= '0' && c <= '9' || c == '_'
-	return isASCII || c >= 'À' && c != '×' && c != '÷'
-}
-
-func (x *matcher) push(c choice) {
-	if len(x.choices) == cap(x.choices) {
-		x.growChoices()
-	}
-	x.choices = append(x.choices, c)
-}
-
-func (x *matcher) growChoices() {
-	const first = 8
-	n, limit := len(x.choices), x.m.Limits.Heap
-	switch {
-	case limit != 0 && int64(n)*bytesPerChoice > limit/2:
-		panic(heap.ErrLimit)
-	case n >= maxChoices:
-		x.err = ErrTooDeep
-		x.choices = x.choices[:0]
+	switch c := x.subject[at]; {
+	case 'a' <= c && c <= 'z', 'A' <= c && c <= 'Z', '0' <= c && c <= '9', c == '_':
+		return true
 	default:
-		x.choices = append(make([]choice, 0, max(first, 2*n)), x.choices...)
+		return c >= 'À' && c != '×' && c != '÷'
 	}
-}
-
-// pop takes up the latest choice, if there is one, and undoes the changes of slots made since.
-func (x *matcher) pop() (address, at int, ok bool) {
-	for len(x.choices) > 0 {
-		top := &x.choices[len(x.choices)-1]
-		c := *top
-		if c.lowest != undoesSave && c.at > c.lowest {
-			top.at--
-			return c.address, c.at, true
-		}
-		x.choices = x.choices[:len(x.choices)-1]
-		if c.lowest != undoesSave {
-			return c.address, c.at, true
-		}
-		x.slots[c.address] = heap.Int(int64(c.at))
-	}
-	return 0, 0, false
 }

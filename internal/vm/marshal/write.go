@@ -197,10 +197,8 @@ func (w *writer) shared(distance int) {
 		w.item(codeShared8, distance, 1)
 	case distance <= math.MaxUint16:
 		w.item(codeShared16, distance, 2)
-	case distance <= math.MaxUint32:
+	default: // the largest heap has fewer than 2^32 blocks
 		w.item(codeShared32, distance, 4)
-	default:
-		w.item(codeShared64, distance, 8)
 	}
 }
 
@@ -276,13 +274,10 @@ func (w *writer) floats(elements []heap.Value) {
 	if n > maxFloats32 {
 		w.needs64("float array")
 	}
-	switch {
-	case n <= math.MaxUint8:
+	if n <= math.MaxUint8 {
 		w.item(codeFloatsLittle8, n, 1)
-	case n <= math.MaxUint32:
-		w.item(codeFloatsLittle32, n, 4)
-	default:
-		w.item(codeFloatsLittle64, n, 8)
+	} else {
+		w.item(codeFloatsLittle32, n, 4) // the largest heap has fewer than 2^32 words
 	}
 	w.m.Charge(8 * n / bytesPerStep)
 	w.floatBits(elements)

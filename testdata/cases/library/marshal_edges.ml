@@ -36,7 +36,9 @@ let () =
   read "unknown code" (message "1f");
   read "unknown custom" (message ~numbered:1 ~words:3 "195f7a0000000000");
   read "bad nativeint" (message ~numbered:1 ~words:3 "195f6e000300000000");
-  read "big header" (unhex "8495a6bf000000000000000000000002000000000000000000000000000000000081");
+  report "big header" (fun () ->
+    let a, b = Marshal.from_string (unhex (Printf.sprintf "8495a6bf00000000%016x%016x%016xa021610401" 5 2 5)) 0 in
+    a ^ b);
   report "rare codes" (fun () ->
     let items =
       [ "130000000000002400"; "15000000000000000161"; "0b3ff8000000000000"; "0d014004000000000000";
