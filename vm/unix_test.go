@@ -79,6 +79,8 @@ let run name path = match name with
   | "open fifo" -> mkfifo path 0o600; close (opened [O_RDONLY] path)
   | "host's descriptor" -> ignore (fstat (Obj.magic (int_of_string path) : file_descr))
   | "long path" -> ignore (stat (String.make 2_000_000 'a'))
+  | "long command" -> execv "true" (Array.make 10 (String.make 1_000_000 'a'))
+  | "many arguments" -> setgroups (Array.make 200_000 0)
   | "many variables" -> for i = 1 to 10 do putenv (string_of_int i) (String.make 1_000_000 'a') done
   | _ -> failwith name
 let attempt name path = try run name path; "ok" with Unix_error (e, _, _) -> error_message e
@@ -239,6 +241,7 @@ func TestUnixCannotNameTheHostsDescriptors(t *testing.T) {
 func TestUnixCopiesABoundedAmountOutOfTheHeap(t *testing.T) {
 	onMachines(t, attempts(), vm.Config{}, func(t *testing.T, m *vm.Machine) {
 		gives(t, m, "File name too long", "", "long path")
+		gives(t, m, "Argument list too long", "", "long command", "many arguments")
 		gives(t, m, "Cannot allocate memory", "", "many variables")
 	})
 }
