@@ -91,6 +91,7 @@ func replOnTerminal(config toplevel.Config, system *host.System) (status int, er
 	}
 	defer session.Close()
 	system.KeepsInterrupt = true
+	system.Cancelled = session.IsInterrupted
 	editor.OnAbort = session.Interrupt
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt)

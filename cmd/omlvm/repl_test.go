@@ -24,6 +24,8 @@ func TestReplOnTerminal(t *testing.T) {
 	term.press(ctrlC, "^C", "# ")
 	term.press("let shape = print_endline (\"spin\" ^ \"ning\"); while true do () done;;\r", "spinning")
 	term.press(ctrlC, "Interrupted.", "# ")
+	term.press("print_endline (\"sleep\" ^ \"ing\"); Unix.sleep 1000;;\r", "sleeping")
+	term.press(ctrlC, "Interrupted.", "# ")
 	term.press("read_line (print_string (\"name\" ^ \"? \"));;\r", "name? ", "name? ")
 	term.press("Ada", "a")
 	term.press(ctrlC, "Interrupted.", "# ")

@@ -101,6 +101,12 @@ func (s *Session) Interrupt() {
 	}
 }
 
+// IsInterrupted reports whether the phrase that is running is to stop. Only the session's own
+// goroutine may call it.
+func (s *Session) IsInterrupted() bool {
+	return s.machine.Context != nil && s.machine.Context.Err() != nil
+}
+
 // forgetInterrupts keeps those that came too late for one phrase from stopping the next.
 func (s *Session) forgetInterrupts() {
 	ctx, cancel := context.WithCancel(context.Background())

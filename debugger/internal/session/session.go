@@ -175,6 +175,7 @@ func (s *Session) InterruptRead() {
 func (s *Session) interruptibly() (done func()) {
 	ctx, cancel := context.WithCancel(context.Background())
 	s.setCancel(cancel)
+	s.host.Cancelled = func() bool { return ctx.Err() != nil }
 	if s.timeline.SetContext(ctx); !s.config.StdinAborts {
 		s.host.Done = ctx.Done()
 	}

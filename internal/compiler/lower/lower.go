@@ -87,6 +87,9 @@ func (c *Context) Unit(unit *ir.Unit, checked *typed.Unit) (exports *Static, err
 		if unit.Name != "Stdlib" {
 			l.name = strings.TrimPrefix(l.modulePath, "Stdlib.")
 		}
+		if unit.Name == "Omlvm_unix" { // it declares Unix.Unix_error
+			l.modulePath = "Unix"
+		}
 	}
 	exports = l.coerceStatic(l.staticStructure(checked.Structure), checked.Coercion)
 	l.materialize(exports)

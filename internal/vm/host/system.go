@@ -29,6 +29,9 @@ type System struct {
 	KeepsInterrupt bool
 	// Done, once closed, abandons a request that is blocked.
 	Done <-chan struct{}
+	// Cancelled, unless nil, does the same for all but the standard streams. It serves a host
+	// whose streams must not be used by another goroutine, as Done would have them be.
+	Cancelled func() bool
 
 	descriptors []descriptor // by number; nil until the first use
 	variables   variables    // what the program has put in its environment

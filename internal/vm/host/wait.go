@@ -60,7 +60,7 @@ func (s *System) isCancelled() bool {
 	case <-s.Done:
 		return true
 	default:
-		return false
+		return s.Cancelled != nil && s.Cancelled()
 	}
 }
 

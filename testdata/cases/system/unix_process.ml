@@ -14,6 +14,7 @@ let receive fd = let b = Bytes.create 100 in Bytes.sub_string b 0 (read fd b 0 1
 
 let () =
   show "printer" (fun () -> raise (Unix_error (EUNKNOWNERR 999, "a\"b", "c\n")));
+  show "name" (fun () -> Printexc.exn_slot_name (Unix_error (EIO, "", "")));
   show "messages" (fun () -> String.concat ", " (List.map error_message [ E2BIG; EWOULDBLOCK; EOVERFLOW; EUNKNOWNERR 999; EUNKNOWNERR 0 ]));
   show "system" (fun () -> status (system "echo from the child; exit 3"));
   show "killed" (fun () -> status (system "kill -TERM $$"));

@@ -1,0 +1,24 @@
+package session
+
+import (
+	"testing"
+	"time"
+
+	"github.com/omlvm/omlvm/compiler"
+	"github.com/omlvm/omlvm/internal/code"
+)
+
+// The program must not see the interruption, as an EINTR that it would not catch.
+func TestAnInterruptedUnixCallIsMadeAgain(t *testing.T) {
+	const source = `let _ = Unix.select [] [] [] 1000.`
+	p := (*code.Sealed)(must(compiler.CompileString("main.ml", source, compiler.Options{}))).Open()
+	for _, stdinAborts := range []bool{false, true} {
+		s, _ := start(t, p, 0, Config{StdinAborts: stdinAborts})
+		for range 2 {
+			time.AfterFunc(100*time.Millisecond, s.Interrupt)
+			if stop := must(s.Move(Continue, Forward, 0)); stop.Reason != Interrupted {
+				t.Fatalf("the run stopped at %s", stop.Cause())
+			}
+		}
+	}
+}
