@@ -1,3 +1,5 @@
+//go:build linux
+
 package session
 
 import (
@@ -10,7 +12,11 @@ import (
 
 // The program must not see the interruption, as an EINTR that it would not catch.
 func TestAnInterruptedUnixCallIsMadeAgain(t *testing.T) {
-	const source = `let _ = Unix.select [] [] [] 1000.`
+	interruptTwice(t, `let _ = Unix.select [] [] [] 1000.`)
+	interruptTwice(t, `let _ = output_bytes (Unix.out_channel_of_descr (snd (Unix.pipe ()))) (Bytes.create 2_000_000)`)
+}
+
+func interruptTwice(t *testing.T, source string) {
 	p := (*code.Sealed)(must(compiler.CompileString("main.ml", source, compiler.Options{}))).Open()
 	for _, stdinAborts := range []bool{false, true} {
 		s, _ := start(t, p, 0, Config{StdinAborts: stdinAborts})

@@ -48,8 +48,9 @@ func (j *journal) Do(r host.Request) host.Reply {
 		return j.repeat(r)
 	}
 	e := entry{number: j.next, reply: j.host.Do(r)}
-	// A wait that the user interrupts has done nothing, so it is left to be asked again.
-	gaveUp := r.FillsData() && e.reply.Err != "" || r.Op == host.Posix && e.reply.Code == host.EINTR
+	// A wait that the user interrupts is left to be asked again, and goes on from where it was.
+	isResumable := r.Op == host.Posix || r.Op == host.Write
+	gaveUp := r.FillsData() && e.reply.Err != "" || isResumable && e.reply.Code == host.EINTR
 	if gaveUp && j.context != nil && j.context.Err() != nil {
 		panic(&machine.Stop{Kind: machine.Cancelled, Cause: j.context.Err()})
 	}

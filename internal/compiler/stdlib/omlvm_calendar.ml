@@ -21,6 +21,8 @@ let days_in_400_years = 146_097
 let date_of_day day =
   let rec find_year year = if start_of_year year > day then find_year (year - 1) else year in
   let year = find_year (1971 + floor_div (400 * day) days_in_400_years) in
-  let rec find_month month = if start_of_month year month > day then find_month (month - 1) else month in
+  let rec find_month month =
+    if start_of_month year month > day then find_month (month - 1) else month
+  in
   let month = find_month 11 in
   (year, month, day - start_of_month year month + 1)

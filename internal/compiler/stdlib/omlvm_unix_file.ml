@@ -60,14 +60,17 @@ let single_write_substring fd text pos len = single_write fd (Bytes.unsafe_of_st
    are the same values. *)
 type byte_array = (char, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t
 
-external as_byte_array : (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> byte_array
+external as_byte_array :
+  (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> byte_array
   = "%identity"
 
 let read_bigarray fd array pos len =
   let array = as_byte_array array in
   check_range "read_bigarray" (Bigarray.Array1.dim array) pos len;
   let buffer = Bytes.create (Int.min len largest_transfer) in
-  let count = (transfer "read_bigarray" "read" [| fd |] [||] buffer 0 (Bytes.length buffer)).numbers.(0) in
+  let count =
+    (transfer "read_bigarray" "read" [| fd |] [||] buffer 0 (Bytes.length buffer)).numbers.(0)
+  in
   for i = 0 to count - 1 do
     array.{pos + i} <- Bytes.get buffer i
   done;
@@ -81,9 +84,14 @@ let write_bigarray_once name fd array pos len =
 
 let write_bigarray fd array pos len =
   check_range "write_bigarray" (Bigarray.Array1.dim array) pos len;
-  write_all (fun written -> write_bigarray_once "write_bigarray" fd array (pos + written) (len - written)) len
+  let write_part written =
+    write_bigarray_once "write_bigarray" fd array (pos + written) (len - written)
+  in
+  write_all write_part len
 
-let single_write_bigarray fd array pos len = write_bigarray_once "single_write_bigarray" fd array pos len
+let single_write_bigarray fd array pos len =
+  write_bigarray_once "single_write_bigarray" fd array pos len
+
 (*$ end *)
 
 let dup ?(cloexec = false) fd = ask_number "dup" [| fd; bit cloexec |]
@@ -220,7 +228,9 @@ let map_bytes fd (status : stats) ~shared place size =
     Omlvm_mapping.share ~identify (mapped_file (dup ~cloexec:true fd) status) place size
   else (Omlvm_mapping.copy (mapped_file fd status) place size, 0)
 
-let map_file (type c) fd ?(pos = 0L) (kind : (_, _) Bigarray.kind) (layout : c Bigarray.layout) shared dims =
+let map_file (type c) fd ?(pos =
+  0L) (kind : (_, _) Bigarray.kind) (layout : c Bigarray.layout) shared dims =
+
   let kind : Omlvm_bigarray.kind = Obj.magic kind and dims = Array.copy dims in
   let rank = Array.length dims and place = LargeFile.narrow pos in
   if rank < 1 || rank > Omlvm_bigarray.max_dims then invalid_arg "Unix.map_file: bad number of dimensions";
@@ -319,7 +329,8 @@ let utimes path accessed modified =
   let whole time = int_of_float (floor time) in
   let fraction time = 1000 * int_of_float ((time -. floor time) *. 1e6) in
   let means_now = accessed = 0. && modified = 0. in
-  change "utimes" path [| bit means_now; whole accessed; fraction accessed; whole modified; fraction modified |]
+  change "utimes" path
+    [| bit means_now; whole accessed; fraction accessed; whole modified; fraction modified |]
 
 (* Directories *)
 
@@ -335,7 +346,9 @@ type dir_handle = {
   mutable unread : string list option; (* None until the directory is listed *)
 }
 
-let opendir path = { directory = (ask_about "opendir" path [||]).numbers.(0); is_open = true; unread = None }
+let opendir path =
+  { directory = (ask_about "opendir" path [||]).numbers.(0); is_open = true; unread = None }
+
 let check_open name handle = if not handle.is_open then fail EBADF name ""
 
 let rec readdir handle =
@@ -363,7 +376,9 @@ let closedir handle =
 let select readers writers urgent timeout =
   let watches event fds = Array.of_list (List.concat_map (fun fd -> [ fd; event ]) fds) in
   let timeout = if timeout < 0. then -1 else nanoseconds timeout in
-  let numbers = Array.concat [ [| timeout |]; watches 0 readers; watches 1 writers; watches 2 urgent ] in
+  let numbers =
+    Array.concat [ [| timeout |]; watches 0 readers; watches 1 writers; watches 2 urgent ]
+  in
   let { numbers = ready; _ } = ask "select" numbers in
   (* OCaml gives each list back in reverse. *)
   let those_ready first fds = List.rev (List.filteri (fun i _ -> ready.(first + i) <> 0) fds) in

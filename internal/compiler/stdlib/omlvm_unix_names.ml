@@ -17,8 +17,8 @@ let entries name database =
   List.map fields (String.split_on_char '\n' text)
 
 (* [parse] gives None for a line that is no entry. *)
-let look_up name database parse is_wanted = List.find is_wanted (List.filter_map parse (entries name database))
-
+let look_up name database parse is_wanted =
+  List.find is_wanted (List.filter_map parse (entries name database))
 
 (* Users and groups *)
 
@@ -64,8 +64,12 @@ let getgrgid id = look_up "getgrgid" Groups parse_group (fun group -> group.gr_g
 let getlogin () = try (getpwuid (getuid ())).pw_name with Not_found -> fail ENOENT "getlogin" ""
 
 let initgroups user group =
-  let id_if_member entry = if entry.gr_gid <> group && Array.mem user entry.gr_mem then Some entry.gr_gid else None in
-  let others = List.filter_map id_if_member (List.filter_map parse_group (entries "initgroups" Groups)) in
+  let id_if_member entry =
+    if entry.gr_gid <> group && Array.mem user entry.gr_mem then Some entry.gr_gid else None
+  in
+  let others =
+    List.filter_map id_if_member (List.filter_map parse_group (entries "initgroups" Groups))
+  in
   ignore (check "initgroups" "" (attempt "setgroups" (Array.of_list (group :: others)) [||]))
 
 (* Hosts, protocols and services *)
@@ -91,7 +95,8 @@ let parse_protocol = function
 let getprotobyname name =
   look_up "getprotobyname" Protocols parse_protocol (fun p -> p.p_name = name || Array.mem name p.p_aliases)
 
-let getprotobynumber number = look_up "getprotobynumber" Protocols parse_protocol (fun p -> p.p_proto = number)
+let getprotobynumber number =
+  look_up "getprotobynumber" Protocols parse_protocol (fun p -> p.p_proto = number)
 
 let parse_service = function
   | s_name :: port_and_protocol :: aliases -> (
@@ -117,23 +122,28 @@ let host_entry name aliases addresses =
 (* Returns the address, the name and the aliases on each line of /etc/hosts. *)
 let known_hosts caller =
   let parse = function
-    | address :: name :: aliases -> Option.map (fun address -> (address, name, aliases)) (parse_address address)
+    | address :: name :: aliases ->
+      Option.map (fun address -> (address, name, aliases)) (parse_address address)
     | _ -> None
   in
   List.filter_map parse (entries caller Hosts)
 
-let resolve caller call question = Array.to_list (check caller "" (attempt call [||] [| question |])).texts
+let resolve caller call question =
+  Array.to_list (check caller "" (attempt call [||] [| question |])).texts
 
 (* Returns a host's own name, its aliases and the addresses that [is_wanted] accepts. *)
 let find_host caller name is_wanted =
   let is_name other = String.lowercase_ascii other = String.lowercase_ascii name in
-  let matches (address, own_name, aliases) = is_wanted address && List.exists is_name (own_name :: aliases) in
+  let matches (address, own_name, aliases) =
+    is_wanted address && List.exists is_name (own_name :: aliases)
+  in
   match parse_address name with
   | Some address -> (name, [], List.filter is_wanted [ address ])
   | None -> (
     match List.filter matches (known_hosts caller) with
     | [] -> (name, [], List.filter is_wanted (resolve caller "host_addresses" name))
-    | (_, own_name, aliases) :: _ as lines -> (own_name, aliases, List.map (fun (address, _, _) -> address) lines))
+    | (_, own_name, aliases) :: _ as lines ->
+      (own_name, aliases, List.map (fun (address, _, _) -> address) lines))
 
 let gethostbyname name =
   match find_host "gethostbyname" name (fun address -> not (is_inet6_addr address)) with
@@ -182,7 +192,9 @@ let transports service options =
   List.filter_map transport [ (SOCK_STREAM, 6, "tcp"); (SOCK_DGRAM, 17, "udp"); (SOCK_RAW, 0, "") ]
 
 let getaddrinfo node service options =
-  let is_wanted address = List.for_all (function AI_FAMILY domain -> domain = domain_of_address address | _ -> true) options in
+  let is_wanted address =
+    List.for_all (function AI_FAMILY domain -> domain = domain_of_address address | _ -> true) options
+  in
   let own_name, _, addresses =
     if node = "" && service = "" then ("", [], [])
     else if node = "" && List.mem AI_PASSIVE options then ("", [], [ inet_addr_any; inet6_addr_any ])
@@ -208,14 +220,17 @@ type getnameinfo_option = NI_NOFQDN | NI_NUMERICHOST | NI_NAMEREQD | NI_NUMERICS
 let getnameinfo address options =
   let has option = List.mem option options in
   match address with
-  | ADDR_UNIX path -> { ni_hostname = (if has NI_NUMERICHOST then "localhost" else gethostname ()); ni_service = path }
+  | ADDR_UNIX path ->
+    { ni_hostname = (if has NI_NUMERICHOST then "localhost" else gethostname ()); ni_service = path }
   | ADDR_INET (address, port) ->
+    let numeric_host () = if has NI_NAMEREQD then raise Not_found else string_of_inet_addr address in
     let ni_hostname =
-      try if has NI_NUMERICHOST then raise Not_found else (gethostbyaddr address).h_name
-      with Not_found when not (has NI_NAMEREQD) -> string_of_inet_addr address
+      if has NI_NUMERICHOST then numeric_host ()
+      else try (gethostbyaddr address).h_name with Not_found -> numeric_host ()
     in
+    let protocol = if has NI_DGRAM then "udp" else "tcp" in
     let ni_service =
-      try if has NI_NUMERICSERV then raise Not_found else (getservbyport port (if has NI_DGRAM then "udp" else "tcp")).s_name
-      with Not_found -> string_of_int port
+      if has NI_NUMERICSERV then string_of_int port
+      else try (getservbyport port protocol).s_name with Not_found -> string_of_int port
     in
     { ni_hostname; ni_service }

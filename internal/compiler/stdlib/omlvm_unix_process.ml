@@ -133,19 +133,27 @@ let open_process_args_full program arguments variables =
 let open_process_in command = open_process_args_in shell (shell_arguments command)
 let open_process_out command = open_process_args_out shell (shell_arguments command)
 let open_process command = open_process_args shell (shell_arguments command)
-let open_process_full command variables = open_process_args_full shell (shell_arguments command) variables
+
+let open_process_full command variables =
+  open_process_args_full shell (shell_arguments command) variables
+
 let process_in_pid ic = pid_of "process_in_pid" [ of_in_channel ic ]
 let process_out_pid oc = pid_of "process_out_pid" [ of_out_channel oc ]
 let process_pid channels = pid_of "process_pid" (of_two channels)
 let process_full_pid channels = pid_of "process_full_pid" (of_three channels)
 let close_process_in ic = finish "close_process_in" [ of_in_channel ic ] (fun () -> close_in ic)
-let close_process_out oc = finish "close_process_out" [ of_out_channel oc ] (fun () -> close_out_noerr oc)
+
+let close_process_out oc =
+  finish "close_process_out" [ of_out_channel oc ] (fun () -> close_out_noerr oc)
 
 let close_process ((ic, oc) as channels) =
   finish "close_process" (of_two channels) (fun () -> close_in ic; close_out_noerr oc)
 
 let close_process_full ((ic, oc, errors) as channels) =
-  finish "close_process_full" (of_three channels) (fun () -> close_in ic; close_out_noerr oc; close_in errors)
+  finish "close_process_full" (of_three channels) (fun () ->
+      close_in ic;
+      close_out_noerr oc;
+      close_in errors)
 
 (* Signals *)
 
@@ -177,5 +185,7 @@ let setitimer timer status = replace_timer "setitimer" timer status
 
 (* An alarm that is still to come has at least a second left. *)
 let alarm delay =
-  let previous = replace_timer "alarm" ITIMER_REAL { it_interval = 0.; it_value = float_of_int delay } in
+  let previous =
+    replace_timer "alarm" ITIMER_REAL { it_interval = 0.; it_value = float_of_int delay }
+  in
   if previous.it_value = 0. then 0 else Int.max 1 (int_of_float (Float.round previous.it_value))

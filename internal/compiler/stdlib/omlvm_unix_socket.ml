@@ -12,7 +12,9 @@ let parse_address text =
 let inet_addr_of_string text =
   match parse_address text with Some address -> address | None -> failwith "inet_addr_of_string"
 
-let string_of_inet_addr address = (check "string_of_inet_addr" "" (attempt "format_address" [||] [| address |])).texts.(0)
+let string_of_inet_addr address =
+  (check "string_of_inet_addr" "" (attempt "format_address" [||] [| address |])).texts.(0)
+
 let inet_addr_any = "\000\000\000\000"
 let inet_addr_loopback = "\127\000\000\001"
 let inet6_addr_any = String.make 16 '\000'
@@ -26,7 +28,9 @@ type socket_type = SOCK_STREAM | SOCK_DGRAM | SOCK_RAW | SOCK_SEQPACKET
 type sockaddr = ADDR_UNIX of string | ADDR_INET of inet_addr * int
 
 let domain_of_address address = if is_inet6_addr address then PF_INET6 else PF_INET
-let domain_of_sockaddr = function ADDR_UNIX _ -> PF_UNIX | ADDR_INET (address, _) -> domain_of_address address
+
+let domain_of_sockaddr =
+  function ADDR_UNIX _ -> PF_UNIX | ADDR_INET (address, _) -> domain_of_address address
 
 (* The host takes an address as a number and a text. *)
 let number_of_address = function ADDR_UNIX _ -> -1 | ADDR_INET (_, port) -> port land 0xffff
@@ -52,7 +56,9 @@ let socket ?(cloexec = false) (domain : socket_domain) (kind : socket_type) prot
   ask_number "socket" [| position domain; position kind; protocol; bit cloexec |]
 
 let socketpair ?(cloexec = false) (domain : socket_domain) (kind : socket_type) protocol =
-  let { numbers = ends; _ } = ask "socketpair" [| position domain; position kind; protocol; bit cloexec |] in
+  let { numbers =
+    ends; _ } = ask "socketpair" [| position domain; position kind; protocol; bit cloexec |]
+  in
   (ends.(0), ends.(1))
 
 let accept ?(cloexec = false) fd =
@@ -87,7 +93,9 @@ let sendto fd buffer pos len (flags : msg_flag list) address =
   (transfer "sendto" "send" numbers [| text_of_address address |] buffer pos len).numbers.(0)
 
 let send_substring fd text pos len flags = send fd (Bytes.unsafe_of_string text) pos len flags
-let sendto_substring fd text pos len flags address = sendto fd (Bytes.unsafe_of_string text) pos len flags address
+
+let sendto_substring fd text pos len flags address =
+  sendto fd (Bytes.unsafe_of_string text) pos len flags address
 
 let open_connection address =
   let fd = socket ~cloexec:true (domain_of_sockaddr address) SOCK_STREAM 0 in
@@ -117,8 +125,13 @@ let int_option (option : socket_int_option) = bool_option SO_REUSEPORT + 1 + pos
 let optint_option SO_LINGER = int_option SO_SNDLOWAT + 1
 let float_option (option : socket_float_option) = optint_option SO_LINGER + 1 + position option
 let error_option = float_option SO_SNDTIMEO + 1
-let get_option name fd option = (check name "" (attempt "getsockopt" [| fd; option |] [||])).numbers.(0)
-let set_option name fd option value = ignore (check name "" (attempt "setsockopt" [| fd; option; value |] [||]))
+
+let get_option name fd option =
+  (check name "" (attempt "getsockopt" [| fd; option |] [||])).numbers.(0)
+
+let set_option name fd option value =
+  ignore (check name "" (attempt "setsockopt" [| fd; option; value |] [||]))
+
 let getsockopt fd option = get_option "getsockopt" fd (bool_option option) <> 0
 let setsockopt fd option on = set_option "setsockopt" fd (bool_option option) (bit on)
 let getsockopt_int fd option = get_option "getsockopt_int" fd (int_option option)
@@ -132,7 +145,9 @@ let setsockopt_optint fd option value =
   set_option "setsockopt_optint" fd (optint_option option) (Option.value value ~default:(-1))
 
 let getsockopt_float fd option = seconds (get_option "getsockopt_float" fd (float_option option))
-let setsockopt_float fd option value = set_option "setsockopt_float" fd (float_option option) (nanoseconds value)
+
+let setsockopt_float fd option value =
+  set_option "setsockopt_float" fd (float_option option) (nanoseconds value)
 
 let getsockopt_error fd =
   let code = get_option "getsockopt_error" fd error_option in

@@ -27,7 +27,10 @@ let gettimeofday () =
 
 let times () =
   let { numbers = n; _ } = ask "times" [||] in
-  { tms_utime = seconds n.(0); tms_stime = seconds n.(1); tms_cutime = seconds n.(2); tms_cstime = seconds n.(3) }
+  {
+    tms_utime = seconds n.(0); tms_stime = seconds n.(1);
+    tms_cutime = seconds n.(2); tms_cstime = seconds n.(3);
+  }
 
 (* A signal's handler runs, and the sleep goes on. *)
 let rec sleep_for duration =

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -43,10 +44,11 @@ type openFile struct {
 	// nonblocking is kept here, since the host may share the system's flag.
 	nonblocking bool
 	// endpoint is nil unless the program itself opened a pipe, socket or device.
-	endpoint endpoint
-	pending  *pendingRead
-	relay    *relay
-	names    []string // of a directory that cannot be read twice
+	endpoint       endpoint
+	pending        *pendingRead
+	relay          *relay
+	alreadyWritten []byte   // the start of a channel's write that was cancelled
+	names          []string // of a directory that cannot be read twice
 }
 
 // newOpenFile describes a stream that was opened with the flags of os.OpenFile.
@@ -154,8 +156,7 @@ func (s *System) onDescriptor(r Request) (int64, error) {
 		n, err := s.read(file, r.Data)
 		return int64(n), err
 	case Write:
-		_, err := s.write(file, r.Data, untilCancelled)
-		return 0, err
+		return 0, s.writeWhole(file, r.Data)
 	}
 	seeker, ok := file.stream.(io.Seeker)
 	if !ok {
@@ -180,6 +181,18 @@ func (s *System) read(file *openFile, data []byte) (int, error) {
 		}
 	}
 	return s.readStream(file, reader, data)
+}
+
+// writeWhole writes for a channel. If that is cancelled, the channel keeps all of its data and
+// offers it again, so the part that went out is remembered, and skipped the next time.
+func (s *System) writeWhole(file *openFile, data []byte) error {
+	rest, _ := bytes.CutPrefix(data, file.alreadyWritten)
+	n, err := s.write(file, rest, untilCancelled)
+	file.alreadyWritten = nil
+	if errors.Is(err, syscall.EINTR) {
+		file.alreadyWritten = bytes.Clone(data[:len(data)-len(rest)+n])
+	}
+	return err
 }
 
 // write writes all of data, or else says how much it wrote and why it stopped.

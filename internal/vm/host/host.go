@@ -33,7 +33,10 @@ type Request struct {
 // FillsData reports whether the host writes to r.Data. Reply.Number is then the number
 // of bytes that it wrote.
 func (r *Request) FillsData() bool {
-	return r.Op == Read || r.Op == Posix && (r.Name == "read" || r.Name == "receive")
+	if r.Op == Posix {
+		return r.Name == "read" || r.Name == "receive"
+	}
+	return r.Op == Read
 }
 
 // A Reply is the outcome of a Request.

@@ -39,7 +39,7 @@ func kernelOpen(s *System, x *exchange) error {
 	if err != nil {
 		return err
 	}
-	nonblocking := x.int(0)&nonblockFlag != 0
+	nonblocking := flag&unix.O_NONBLOCK != 0
 	if nonblocking {
 		_ = unix.SetNonblock(fd, false) // either mode works
 	}

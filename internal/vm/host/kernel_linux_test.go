@@ -49,3 +49,26 @@ func TestTerminalAttributes(t *testing.T) {
 	fields[characterSize] = 9
 	fails(t, s, posix("tcsetattr", append([]int64{0, 0}, fields...)...), syscall.EINVAL)
 }
+
+func TestACancelledWriteIsNotRepeated(t *testing.T) {
+	s := &System{Process: true, Cancelled: func() bool { return true }}
+	defer s.CloseAll()
+	ends := s.Do(posix("pipe")).Numbers
+	sent := make([]byte, 300_000) // several times what a pipe holds
+	for i := range sent {
+		sent[i] = byte(i % 251)
+	}
+	var received []byte
+	drain := func() {
+		buffer := make([]byte, len(sent))
+		reply := s.Do(Request{Op: Read, File: int(ends[0]), Data: buffer})
+		received = append(received, buffer[:reply.Number]...)
+	}
+	for len(received) <= len(sent) && s.Do(Request{Op: Write, File: int(ends[1]), Data: sent}).Code == EINTR {
+		drain()
+	}
+	drain()
+	if !slices.Equal(received, sent) {
+		t.Errorf("%d bytes were received, and they are not the %d that were sent", len(received), len(sent))
+	}
+}

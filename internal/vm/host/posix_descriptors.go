@@ -229,7 +229,8 @@ func posixSelect(s *System, x *exchange) error {
 	// Without the clock, a program may wait for its input, but not measure time or just sleep.
 	timeout := x.duration(0)
 	awaitsInput := slices.ContainsFunc(watches, func(w watch) bool { return w.event == canRead && w.file.readable })
-	mayWait := s.Clock || timeout == 0 || timeout == forever && awaitsInput
+	needsClock := timeout > 0 || timeout == forever && !awaitsInput
+	mayWait := s.Clock || !needsClock
 	if !mayWait {
 		timeout = 0
 	}

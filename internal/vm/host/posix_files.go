@@ -87,9 +87,6 @@ func (s *System) permissions(number int) fs.FileMode {
 	return mode
 }
 
-// nonblockFlag is O_NONBLOCK in a set of Unix.open_flag.
-const nonblockFlag = 1 << 3
-
 func posixOpen(s *System, x *exchange) error {
 	const ignored = 0
 	flag := combine(x.int(0), os.O_RDONLY, os.O_WRONLY, os.O_RDWR, ignored, os.O_APPEND, os.O_CREATE,

@@ -110,7 +110,8 @@ func (s *System) waitForAny(watches []watch, timeout time.Duration, how persiste
 func isStreamReady(file *openFile, e event) bool {
 	reader, isReader := file.stream.(io.Reader)
 	_, isNull := file.stream.(nullStream)
-	mayBlock := file.standard && file.readable && isReader && !isNull
+	isInput := file.standard && file.readable
+	mayBlock := isInput && isReader && !isNull
 	if e == canRead && mayBlock && file.pending == nil {
 		file.pending = startRead(reader, maxTransfer)
 	}
