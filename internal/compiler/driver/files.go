@@ -115,6 +115,24 @@ func (b *build) searchPath(file *source.File) []string {
 	return append([]string{folder}, b.Include...)
 }
 
+// locate returns the first files of a unit on a file's search path. But a lexer or a grammar
+// gives way to an .ml file in a later folder, where ocamllex or ocamlyacc may have written it.
+func (b *build) locate(name string, user *source.File) unitFiles {
+	var grammar unitFiles
+	for _, folder := range b.searchPath(user) {
+		files := b.folder(folder)[name]
+		switch {
+		case IsLexerOrGrammar(files.implementation):
+			grammar = cmp.Or(grammar, files)
+		case files.implementation != "":
+			return files
+		case files.spec != "":
+			return cmp.Or(grammar, files)
+		}
+	}
+	return grammar
+}
+
 func (b *build) readIfNamed(name string) *source.File {
 	if name == "" {
 		return nil

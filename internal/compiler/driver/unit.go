@@ -56,15 +56,14 @@ func (b *build) find(name string) *unit {
 }
 
 func (b *build) search(name string, user *source.File) *unit {
-	for _, folder := range b.searchPath(user) {
-		if files, ok := b.folder(folder)[name]; ok {
-			b.sought[name] = true
-			u := &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
-			u.specifyByGrammar()
-			return u
-		}
+	files := b.locate(name, user)
+	if files == (unitFiles{}) {
+		return nil
 	}
-	return nil
+	b.sought[name] = true
+	u := &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
+	u.specifyByGrammar()
+	return u
 }
 
 // load gives the checker the signature of a unit.
