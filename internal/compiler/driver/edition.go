@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -27,6 +28,9 @@ func attemptEditions(files []*source.File, o Options, mayShadow bool) attempt {
 	if newer.err == nil || newer.gotFurtherThan(older) {
 		return newer
 	}
+	if older.gotFurtherThan(newer) { // 5.3 stopped before the name, which it may have
+		addEditionHint(older.diagnostic())
+	}
 	return older
 }
 
@@ -36,7 +40,7 @@ func mayDependOnEdition(d *source.Diagnostic) bool {
 	case d.Span.IsZero(), dialectOf(d.Span.File) != nil:
 		return false
 	case d.Unbound != "":
-		return stdlib.NewIn53(lastName(d.Unbound))
+		return stdlib.NewIn53(lastName(d.Unbound), stdlib.Units(source.OCaml53)...)
 	}
 	return true
 }
@@ -68,7 +72,21 @@ func laterInSameFile(a, b source.Span) bool { return a.FileName() == b.FileName(
 
 // addEditionHint names the flag, if d is about a module, or a member of one, that only 5.3 has.
 func addEditionHint(d *source.Diagnostic) {
-	if startsUpper(d.Unbound) && stdlib.NewIn53(lastName(d.Unbound)) {
-		d.Hints = []string{"OCaml 5.3's library has this name, and 4.13's does not. The flag -ocaml 5.3 chooses it."}
+	const hint = "OCaml 5.3's library has this name, and 4.13's does not. The flag -ocaml 5.3 chooses it."
+	if !startsUpper(d.Unbound) {
+		return
+	}
+	name := lastName(d.Unbound)
+	module, _, _ := strings.Cut(strings.TrimPrefix(d.Unbound, "Stdlib."), ".")
+	units := stdlib.Units(source.OCaml53)
+	switch unit := stdlib.UnitOf(module); {
+	case !slices.Contains(units, unit):
+		// The user's module may be an alias of the library's, or be made by Map.Make. Or
+		// the name is misspelt, so the other hints stay.
+		if stdlib.NewIn53(name, units...) {
+			d.Hints = append(d.Hints, hint)
+		}
+	case stdlib.NewIn53(name, unit), name == module && stdlib.NewIn53(name, "Stdlib"):
+		d.Hints = []string{hint}
 	}
 }

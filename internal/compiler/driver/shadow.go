@@ -80,7 +80,11 @@ func (b *build) usedShadows() []string {
 // shadowsDropped turns the failure of a build with the user's modules into a warning.
 func shadowsDropped(modules []string, cause *source.Diagnostic) *source.Diagnostic {
 	names := strings.Join(modules, " and ")
+	remedy := "rename its file"
+	if !slices.Contains(stdlib.OutsideStdlib(), modules[0]) {
+		remedy += " or write Stdlib." + modules[0]
+	}
 	return source.Warningf(cause.Span, 0,
 		"The library's %s is used in place of yours, with which the program does not compile:\n%s", names, cause.Message).
-		WithHint("Mend that error to use your own %s. If yours is unrelated, rename its file or write Stdlib.%s.", names, modules[0])
+		WithHint("Mend that error to use your own %s. If yours is unrelated, %s.", names, remedy)
 }

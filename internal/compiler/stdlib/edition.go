@@ -63,11 +63,11 @@ func shows(marker string, e source.Edition) bool {
 	panic("the library has a malformed marker: " + markerStart + marker)
 }
 
-// NewIn53 reports whether a name occurs in a part of the library's interfaces that 5.3
+// NewIn53 reports whether a name occurs in a part of the units' interfaces that 5.3
 // sees and 4.13 does not.
-func NewIn53(name string) bool {
+func NewIn53(name string, units ...string) bool {
 	word := regexp.MustCompile(`(^|[^\w'])` + regexp.QuoteMeta(name) + `($|[^\w'])`)
-	for _, unit := range Units(source.OCaml53) {
+	for _, unit := range units {
 		_, newer, _ := Interface(unit, source.OCaml53)
 		_, older, _ := Interface(unit, source.OCaml413)
 		olderLines := bytes.Split(older, []byte{'\n'})
