@@ -44,25 +44,34 @@ func framed(sections []byte) []byte {
 	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
 }
 
-// A sample was built by the release that introduced its version, and is never built again.
+// A sample was built by the release that introduced its version, and is never built again. Each
+// version has one of sample.ml, and each after the first has one that uses what it added.
 func TestSampleOfEachVersionRuns(t *testing.T) {
-	want := string(readFile(t, "testdata/sample.out"))
 	for version := 1; version <= code.FormatVersion; version++ {
-		name := fmt.Sprintf("testdata/sample-v%d.omlb", version)
-		data := readFile(t, name)
-		p, err := bytecode.Decode(name, data)
-		if err != nil || int(data[headerSize-1]) != version {
-			t.Fatalf("%s has version %d: %v", name, data[headerSize-1], err)
+		runSample(t, fmt.Sprintf("testdata/sample-v%d.omlb", version), version, "testdata/sample.out")
+		if version > 1 {
+			added := fmt.Sprintf("testdata/added-v%d", version)
+			runSample(t, added+".omlb", version, added+".out")
 		}
-		for _, engine := range []vm.Engine{vm.Auto, vm.Interp} {
-			var output strings.Builder
-			m, err := vm.New(p, vm.Config{Engine: engine, Stdout: &output})
-			if err != nil {
-				t.Fatal(err)
-			}
-			if err := errors.Join(m.Run(t.Context()), m.Close()); err != nil || output.String() != want {
-				t.Errorf("%s printed %q, with error %v", name, &output, err)
-			}
+	}
+}
+
+func runSample(t *testing.T, name string, version int, outputFile string) {
+	t.Helper()
+	want := string(readFile(t, outputFile))
+	data := readFile(t, name)
+	p, err := bytecode.Decode(name, data)
+	if err != nil || int(data[headerSize-1]) != version {
+		t.Fatalf("%s has version %d: %v", name, data[headerSize-1], err)
+	}
+	for _, engine := range []vm.Engine{vm.Auto, vm.Interp} {
+		var output strings.Builder
+		m, err := vm.New(p, vm.Config{Engine: engine, Stdout: &output})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := errors.Join(m.Run(t.Context()), m.Close()); err != nil || output.String() != want {
+			t.Errorf("%s printed %q, with error %v", name, &output, err)
 		}
 	}
 }
