@@ -23,16 +23,19 @@ let wait () = wait_as "wait" [] (-1)
 let waitpid flags pid = wait_as "waitpid" flags pid
 let rec await_end pid = try snd (waitpid [] pid) with Unix_error (EINTR, _, _) -> await_end pid
 
-let spawn name ~searches program arguments variables input output errors =
+(* These follow host.search. *)
+type search = Exact_path | Along_path | Along_path_or_as_script
+
+let spawn name search program arguments variables input output errors =
   check_path name program;
   if Array.exists has_nul arguments || Array.exists has_nul variables then fail EINVAL name "";
   Omlvm_mapping.write_back_all ();
-  let numbers = [| input; output; errors; bit searches; Array.length arguments |] in
+  let numbers = [| input; output; errors; position search; Array.length arguments |] in
   let texts = Array.concat [ [| program |]; arguments; variables ] in
   (check name program (attempt "spawn" numbers texts)).numbers.(0)
 
 let create_process_env program arguments variables input output errors =
-  spawn "create_process" ~searches:true program arguments variables input output errors
+  spawn "create_process" Along_path program arguments variables input output errors
 
 let create_process program arguments input output errors =
   create_process_env program arguments (environment ()) input output errors
@@ -42,15 +45,15 @@ let shell_arguments command = [| shell; "-c"; command |]
 let system command = await_end (create_process shell (shell_arguments command) stdin stdout stderr)
 
 (* The process may hold other machines, so it is never replaced. *)
-let exec name ~searches program arguments variables =
-  match await_end (spawn name ~searches program arguments variables stdin stdout stderr) with
+let exec name search program arguments variables =
+  match await_end (spawn name search program arguments variables stdin stdout stderr) with
   | WEXITED status -> _exit status
   | WSIGNALED signal | WSTOPPED signal -> _exit (128 + ask_number "system_signal" [| signal |])
 
-let execv program arguments = exec "execv" ~searches:false program arguments (environment ())
-let execve program arguments variables = exec "execve" ~searches:false program arguments variables
-let execvp program arguments = exec "execvp" ~searches:true program arguments (environment ())
-let execvpe program arguments variables = exec "execvpe" ~searches:true program arguments variables
+let execv program arguments = exec "execv" Exact_path program arguments (environment ())
+let execve program arguments variables = exec "execve" Exact_path program arguments variables
+let execvp program arguments = exec "execvp" Along_path_or_as_script program arguments (environment ())
+let execvpe program arguments variables = exec "execvpe" Along_path_or_as_script program arguments variables
 
 (* Pipes to processes *)
 

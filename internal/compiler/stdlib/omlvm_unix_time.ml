@@ -37,7 +37,10 @@ let rec sleep_for duration =
   let left = ask_number "sleep" [| duration |] in
   if left > 0 then sleep_for left
 
-let sleepf duration = if duration > 0. then sleep_for (nanoseconds duration)
+let sleepf duration =
+  if Float.is_nan duration then fail EINVAL "sleep" "";
+  if duration > 0. then sleep_for (nanoseconds duration)
+
 let sleep duration = sleepf (float_of_int duration)
 let seconds_per_day = 86_400
 

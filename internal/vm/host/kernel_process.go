@@ -16,13 +16,22 @@ import (
 
 // processCalls start other processes and wait for them. Signals have OCaml's numbers.
 var processCalls = []posixCall{
-	// three descriptors, whether to search PATH, how many arguments; program, arguments, environment -> process
+	// three descriptors, a search, how many arguments; program, arguments, environment -> process
 	{"spawn", changes, kernelSpawn},
 	{"waitpid", changes, kernelWait}, // process, wait_flags -> process, constructor of process_status, its number
 	{"kill", changes, kernelKill},    // process, signal
 	{"system_signal", observes, func(_ *System, x *exchange) error { return x.result(int64(SystemSignal(x.int(0))), nil) }},
 	{"times", observes, kernelTimes},
 }
+
+// A search says how a program is found.
+type search int
+
+const (
+	exactPath search = iota
+	alongPath
+	alongPathOrAsScript // a file that the kernel cannot run is given to the shell
+)
 
 func kernelSpawn(s *System, x *exchange) error {
 	count := x.int(4)
@@ -41,10 +50,11 @@ func kernelSpawn(s *System, x *exchange) error {
 	}
 	attributes := &syscall.ProcAttr{Env: environment, Files: files}
 	var pid int
-	if x.flag(3) {
-		pid, err = s.searchAndStart(x.text(0), arguments, attributes)
-	} else {
+	how := search(x.int(3))
+	if how == exactPath {
 		pid, err = syscall.ForkExec(x.text(0), arguments, attributes)
+	} else {
+		pid, err = s.searchAndStart(how, x.text(0), arguments, attributes)
 	}
 	if err == nil {
 		s.children = append(s.children, pid)
@@ -103,9 +113,8 @@ func (s *System) fileForChild(file *openFile, null *os.File) (*os.File, error) {
 	return file.relay.entrance, nil
 }
 
-// searchAndStart finds a program as execvp does. It tries each directory of PATH, and gives a
-// file that the kernel cannot run to the shell.
-func (s *System) searchAndStart(program string, arguments []string, attributes *syscall.ProcAttr) (int, error) {
+// searchAndStart tries each directory of PATH, unless the program's name has one of its own.
+func (s *System) searchAndStart(how search, program string, arguments []string, attributes *syscall.ProcAttr) (int, error) {
 	path, set := s.lookupVariable("PATH")
 	if !set {
 		path = "/bin:/usr/bin"
@@ -124,7 +133,7 @@ func (s *System) searchAndStart(program string, arguments []string, attributes *
 			pid, err = syscall.ForkExec(candidate, arguments, attributes)
 		}
 		switch {
-		case errors.Is(err, unix.ENOEXEC):
+		case errors.Is(err, unix.ENOEXEC) && how == alongPathOrAsScript:
 			script := append([]string{"/bin/sh", candidate}, arguments[min(1, len(arguments)):]...)
 			return syscall.ForkExec("/bin/sh", script, attributes)
 		case errors.Is(err, unix.EACCES):

@@ -63,8 +63,8 @@ func posixEnvironment(s *System, x *exchange) error {
 
 func posixPutenv(s *System, x *exchange) error {
 	const entryBytes = 64
-	name, value := x.text(0), x.text(1)
-	if name == "" || strings.Contains(name, "=") {
+	name, value, _ := strings.Cut(x.text(0)+"="+x.text(1), "=") // as in C, a name ends at its first "="
+	if name == "" {
 		return syscall.EINVAL
 	}
 	v := &s.variables

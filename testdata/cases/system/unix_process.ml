@@ -20,6 +20,14 @@ let () =
   show "killed" (fun () -> status (system "kill -TERM $$"));
   show "missing" (fun () -> string_of_int (create_process "no-such-program" [| "x" |] stdin stdout stderr));
   show "not executable" (fun () -> string_of_int (create_process "/dev/null" [| "x" |] stdin stdout stderr));
+  show "no interpreter" (fun () ->
+      let path, oc = Filename.open_temp_file ~perms:0o700 "unix" "" in
+      close_out oc;
+      match Fun.protect (fun () -> create_process path [| "x" |] stdin stdout stderr) ~finally:(fun () -> unlink path) with
+      | _ -> "started"
+      | exception Unix_error ((ENOEXEC | EACCES | EUNKNOWNERR _), _, _) -> "refused");
+  show "equals in a name" (fun () -> putenv "UNIX_A=b" "c"; getenv "UNIX_A");
+  show "no duration" (fun () -> sleepf nan; "slept");
   show "no child" (fun () -> status (snd (waitpid [] (getpid ()))));
   show "both ways" (fun () ->
       let ic, oc = open_process "tr a-z A-Z" in
