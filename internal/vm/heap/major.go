@@ -111,8 +111,7 @@ func (h *Heap) compact() {
 		}
 	})
 	h.scanRoots(marking)
-	h.markPutOff()
-	h.settleWeakBlocks()
+	h.settleWeakBlocks() // which also marks the fields that were put off
 
 	h.touched = max(h.touched, h.old)
 	if live := t.total(); live < h.old {
