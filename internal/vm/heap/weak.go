@@ -144,7 +144,7 @@ func (h *Heap) eachWeakField(p pass) {
 	}
 }
 
-// settleWeakBlocks takes the four steps above. All that the roots reach is marked.
+// settleWeakBlocks takes the four steps above. All that the roots reach is marked, or put off.
 func (h *Heap) settleWeakBlocks() {
 	w := &h.weak
 	w.allocatedAtMajor = h.stats.Allocated
