@@ -141,7 +141,7 @@ func (s *System) onName(r Request) (reply Reply, err error) {
 
 // open opens a granted file, and returns its descriptor.
 func (s *System) open(name string, flag int, perm fs.FileMode, closesOnExec bool) (int64, error) {
-	stream, err := s.files().OpenFile(name, flag, perm)
+	stream, err := s.openStream(name, flag, perm)
 	if err != nil {
 		return 0, err
 	}
@@ -175,7 +175,7 @@ func (s *System) remove(name string, directory bool) error {
 }
 
 func (s *System) readDir(name string) (names []string, err error) {
-	file, err := s.Files.OpenFile(name, os.O_RDONLY, 0)
+	file, err := s.openStream(name, os.O_RDONLY, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -59,40 +59,13 @@ func (fd regularFile) tryRead(data []byte) (int, error)  { return unix.Read(int(
 func (fd regularFile) tryWrite(data []byte) (int, error) { return unix.Write(int(fd), data) }
 func (regularFile) timeout(event) time.Duration          { return forever }
 
-// openPath opens a file. To open a named pipe is to wait for its other end, which no poll can
-// do, so that is left to a goroutine.
+// openPath is openStream for a descriptor of the process.
 func (s *System) openPath(path string, flag int, perm uint32) (int, error) {
-	var st unix.Stat_t
-	isPipe := unix.Stat(path, &st) == nil && st.Mode&unix.S_IFMT == unix.S_IFIFO
-	if !isPipe || flag&unix.O_NONBLOCK != 0 {
-		return unix.Open(path, flag, perm)
+	open := func() (int, error) { return unix.Open(path, flag, perm) }
+	if flag&unix.O_NONBLOCK != 0 || !s.isNamedPipe(path) {
+		return open()
 	}
-	type outcome struct {
-		fd  int
-		err error
-	}
-	opened, abandoned := make(chan outcome), make(chan struct{})
-	defer close(abandoned)
-	go func() {
-		fd, err := unix.Open(path, flag, perm)
-		select {
-		case opened <- outcome{fd, err}:
-		case <-abandoned:
-			if err == nil {
-				_ = unix.Close(fd)
-			}
-		}
-	}()
-	var result outcome
-	err := s.waitFor(forever, asAsked, func(pause time.Duration) (bool, error) {
-		select {
-		case result = <-opened:
-			return true, result.err
-		case <-time.After(pause):
-			return false, nil
-		}
-	})
-	return result.fd, err
+	return awaitOpen(s, path, open, unix.Close)
 }
 
 func kernelAccess(_ *System, x *exchange) error {
