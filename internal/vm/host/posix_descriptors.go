@@ -198,18 +198,22 @@ func posixList(s *System, x *exchange) error {
 	if !ok || file.standard {
 		return syscall.ENOTDIR
 	}
+	rewound := false
 	if seeker, ok := directory.(io.Seeker); ok {
 		_, err = seeker.Seek(0, io.SeekStart)
-		if err == nil {
-			file.names = nil
-		}
+		rewound = err == nil
 	}
+	names := file.names
 	entries, err := directory.ReadDir(-1)
 	for _, entry := range entries {
-		file.names = append(file.names, entry.Name())
+		names = append(names, entry.Name())
+	}
+	// Names that are kept escape the heap limit, so keep only those that cannot be read again.
+	if !rewound {
+		file.names = names
 	}
 	x.giveTexts(".", "..")
-	x.giveTexts(file.names...)
+	x.giveTexts(names...)
 	return err
 }
 

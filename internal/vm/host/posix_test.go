@@ -2,13 +2,16 @@ package host
 
 import (
 	"bytes"
+	"io/fs"
 	"math"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
 	"testing"
+	"testing/fstest"
 )
 
 func posix(name string, numbers ...int64) Request {
@@ -116,5 +119,25 @@ func TestSelectLosesNoInput(t *testing.T) {
 	read := s.Do(Request{Op: Read, Data: data})
 	if !slices.Equal(ready.Numbers, []int64{1}) || string(data[:read.Number]) != "input" {
 		t.Errorf("select gave %+v, and then the input was %q", ready, data)
+	}
+}
+
+func TestNamesAreKeptOnlyIfTheyCannotBeReadAgain(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "a"), nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for kept, files := range []fs.FS{os.DirFS(folder), fstest.MapFS{"a": {}}} {
+		s := &System{Files: ReadOnlyFiles{files}}
+		number := s.Do(Request{Op: Posix, Name: "opendir", Texts: []string{"."}}).Numbers[0]
+		for range 2 {
+			if names := s.Do(posix("list", number)).Texts; !slices.Equal(names, []string{".", "..", "a"}) {
+				t.Errorf("%T lists %q", files, names)
+			}
+		}
+		if names := s.descriptors[number].file.names; len(names) != kept {
+			t.Errorf("%T keeps %q", files, names)
+		}
+		s.CloseAll()
 	}
 }
