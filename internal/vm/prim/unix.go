@@ -22,6 +22,7 @@ const (
 // unixCall takes the name of a call, its numbers, its texts and a range of bytes. It returns
 // a record of the host.ErrorCode, and the numbers and texts that resulted.
 func unixCall(m *machine.Machine, a machine.Args) heap.Value {
+	m.CheckCancelled() // a call may take milliseconds, and thousands of them fit between polls
 	request, refusal := posixRequest(m, a)
 	reply := host.Reply{Code: refusal}
 	if refusal == 0 {
