@@ -49,7 +49,7 @@ func (j *journal) Do(r host.Request) host.Reply {
 	}
 	e := entry{number: j.next, reply: j.host.Do(r)}
 	// A wait that the user interrupts is left to be asked again, and goes on from where it was.
-	isResumable := r.Op == host.Posix || r.Op == host.Write
+	isResumable := r.Op != host.Command // whose shell is killed
 	gaveUp := r.FillsData() && e.reply.Err != "" || isResumable && e.reply.Code == host.EINTR
 	if gaveUp && j.context != nil && j.context.Err() != nil {
 		panic(&machine.Stop{Kind: machine.Cancelled, Cause: j.context.Err()})
