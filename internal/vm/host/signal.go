@@ -16,6 +16,7 @@ import (
 	"os/signal"
 	"sync"
 	"syscall"
+	"time"
 )
 
 // The requests about signals. They use the system's numbers, and sets are SignalSets.
@@ -210,12 +211,14 @@ func (s *System) awaitSignal() error {
 	if !mayCome {
 		return syscall.EPERM
 	}
-	select {
-	case <-s.signalled():
-		return nil
-	case <-s.Done:
-		return syscall.EINTR
-	}
+	return s.waitFor(forever, untilCancelled, func(pause time.Duration) (bool, error) {
+		select {
+		case <-s.signalled():
+			return true, nil
+		case <-time.After(pause):
+			return false, nil
+		}
+	})
 }
 
 // updateListeners listens for the signals from outside whose default action is not wanted.

@@ -211,3 +211,15 @@ func TestABrokenPipeRaisesItsSignal(t *testing.T) {
 	}
 	expectTaken(t, s, 0, int(syscall.SIGPIPE))
 }
+
+// A toplevel or a debugger cancels through Cancelled. Done only ends the test if that fails.
+func TestWaitingForASignalCanBeCancelled(t *testing.T) {
+	wasAsked := false
+	s := withHandlers(t, &System{Process: true, Cancelled: func() bool {
+		wasAsked = true
+		return true
+	}})
+	if got := s.Do(Request{Op: AwaitSignal}).Err; got != Interrupted || !wasAsked {
+		t.Errorf("the wait gave %q, and whether it asked Cancelled is %v", got, wasAsked)
+	}
+}
