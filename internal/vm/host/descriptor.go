@@ -65,6 +65,9 @@ func (f *openFile) release() error {
 	if f.descriptors > 0 || f.standard {
 		return nil
 	}
+	if socket, ok := f.endpoint.(interface{ stopLingering() }); ok {
+		socket.stopLingering()
+	}
 	return f.stream.(File).Close()
 }
 

@@ -72,3 +72,24 @@ func TestACancelledWriteIsNotRepeated(t *testing.T) {
 		t.Errorf("%d bytes were received, and they are not the %d that were sent", len(received), len(sent))
 	}
 }
+
+func TestClosingASocketDoesNotLinger(t *testing.T) {
+	for seconds, lingersAfter := range []int32{1, 0} {
+		s := &System{Process: true}
+		number := s.Do(posix("socket", 1, 0)).Numbers[0]
+		// A duplicate shows the state in which the socket was closed.
+		duplicate, err := unix.Dup(int(s.descriptors[number].file.endpoint.(socketEnd)))
+		if err == nil {
+			err = unix.SetsockoptLinger(duplicate, unix.SOL_SOCKET, unix.SO_LINGER, &unix.Linger{Onoff: 1, Linger: int32(seconds)})
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		s.CloseAll()
+		linger, err := unix.GetsockoptLinger(duplicate, unix.SOL_SOCKET, unix.SO_LINGER)
+		if err != nil || linger.Onoff != lingersAfter {
+			t.Errorf("a linger of %d s became %+v (%v)", seconds, linger, err)
+		}
+		_ = unix.Close(duplicate)
+	}
+}

@@ -54,6 +54,15 @@ func (fd socketEnd) timeout(e event) time.Duration {
 	return time.Duration(limit.Nano())
 }
 
+// stopLingering keeps close from waiting in the kernel, which then sends what is left in the
+// background. A linger of zero seconds resets the connection and does not wait, so it stays.
+func (fd socketEnd) stopLingering() {
+	linger, err := unix.GetsockoptLinger(int(fd), unix.SOL_SOCKET, unix.SO_LINGER)
+	if err == nil && linger.Linger != 0 {
+		_ = unix.SetsockoptLinger(int(fd), unix.SOL_SOCKET, unix.SO_LINGER, &unix.Linger{}) // at worst, close waits
+	}
+}
+
 func adoptSocket(fd int) *openFile {
 	file := adopt(fd, os.O_RDWR)
 	file.endpoint = socketEnd(fd)
