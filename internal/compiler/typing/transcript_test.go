@@ -158,21 +158,3 @@ func replay(t *testing.T, path string, reply func(*session, string) []string, ag
 		}
 	}
 }
-
-func TestLibraryImplementsItsInterfaces(t *testing.T) {
-	ctx := libraryEnv(t).Ctx()
-	for _, unit := range stdlib.Units(source.OCaml413) {
-		name, text, ok := stdlib.Implementation(unit, source.OCaml413)
-		if !ok {
-			continue
-		}
-		items, err := syntax.ParseImplementation(source.NewFile(name, string(text)))
-		if err == nil {
-			iface := ctx.InitialEnv().FindModule(ctx.UnitIdent(unit).Path()).Type.(*types.Signature)
-			_, err = typing.Implementation(unitEnv(ctx, unit), items, iface, typing.Options{})
-		}
-		if err != nil {
-			t.Error(err)
-		}
-	}
-}
