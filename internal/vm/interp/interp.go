@@ -51,6 +51,12 @@ type Engine struct {
 	untranslated instr
 	halt, guard  [2]instr
 	debug        *debugging // nil unless made by NewDebug
+
+	// padding is written only to lengthen the entry of the hot loop.
+	padding struct {
+		word int64
+		byte int8
+	}
 }
 
 const smallArity = 8

@@ -22,6 +22,10 @@ const (
 func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 	m := e.m
 	base, mask := m.Base, m.Mask
+	// Go aligns a function to 32 bytes only. On amd64 these stores move the dispatch below past the
+	// next such boundary, so that it never straddles two cache lines. A test checks its place.
+	e.padding.word = 1
+	e.padding.byte = 1
 	var (
 		x, y   value
 		f      float64

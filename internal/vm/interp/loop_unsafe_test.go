@@ -39,3 +39,34 @@ func TestLoopNeitherCallsNorSpills(t *testing.T) {
 		t.Errorf("only %d bytes were examined", offset)
 	}
 }
+
+// Every instruction goes through the dispatch: from the step to the next one, to the indirect jump.
+// If that straddles two cache lines, tight loops take up to a quarter longer. A function may start
+// at any multiple of 32 bytes, so the dispatch must lie between two of them.
+func TestDispatchLiesInOneCacheLine(t *testing.T) {
+	if !strings.HasPrefix(runtime.Version(), "go1.26") || testing.CoverMode() != "" {
+		t.Skip("the loop's padding is measured for the plain code of Go 1.26")
+	}
+	const window = 32
+	start := reflect.ValueOf((*Engine).loop).UnsafePointer()
+	first := 0
+	for offset := 0; offset < 4*window; {
+		in, err := x86asm.Decode(unsafe.Slice((*byte)(unsafe.Add(start, offset)), 15), 64)
+		if err != nil {
+			t.Skip("this build uses instructions that the decoder lacks:", err)
+		}
+		offset += in.Len
+		if in.Op != x86asm.JMP {
+			continue
+		}
+		if _, direct := in.Args[0].(x86asm.Rel); direct {
+			first = offset // the entry jumps over the step
+			continue
+		}
+		if last := offset - 1; first/window != last/window {
+			t.Errorf("the dispatch lies from byte %d to %d: change the loop's padding", first, last)
+		}
+		return
+	}
+	t.Error("the loop does not start with its dispatch")
+}
