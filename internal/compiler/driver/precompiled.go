@@ -15,7 +15,8 @@ import (
 //go:generate go test -run TestPrecompiledLibraryIsCurrent -update
 
 // precompiled has a file for each unit of the library, so that a build checks only the
-// interfaces that it names. Where 5.3's code is not 4.13's, it has a second file. The files' format is private to one version of the compiler.
+// interfaces that it names. Where 5.3's code is not 4.13's, it has a second file.
+// The files' format is private to one version of the compiler.
 //
 //go:embed precompiled
 var precompiled embed.FS
