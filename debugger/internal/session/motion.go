@@ -204,7 +204,7 @@ func (s *Session) forward(p plan) *Stop {
 			return &Stop{Reason: Uncaught}
 		case stop != nil:
 			return stop
-		case s.interrupted.Load():
+		case s.isInterrupted(p):
 			return &Stop{Reason: Interrupted}
 		}
 	}

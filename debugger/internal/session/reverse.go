@@ -20,7 +20,7 @@ func (s *Session) backward(p plan) *Stop {
 		start := t.Now()
 		stop, at := s.lastStop(p, start == earliest, end, origin)
 		switch {
-		case s.interrupted.Load():
+		case s.isInterrupted(p):
 			s.seek(end, earliest)
 			return &Stop{Reason: Interrupted}
 		case stop != nil:
@@ -54,7 +54,7 @@ func (s *Session) lastStop(p plan, includeStart bool, end, origin timeline.Posit
 	if includeStart {
 		note(s.stopHere(p))
 	}
-	for t.Now().Compare(end) < 0 && t.Ended() == nil && !s.interrupted.Load() {
+	for t.Now().Compare(end) < 0 && t.Ended() == nil && !s.isInterrupted(p) {
 		note(s.advance(p, &end))
 	}
 	return last, at

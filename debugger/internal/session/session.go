@@ -40,6 +40,9 @@ type Config struct {
 	Limits      machine.Limits
 	History     int // by default, DefaultHistory
 	Stress      int // as in machine.Config
+	// GoOn, unless nil, is asked by a motion that has been interrupted. It may change the
+	// breakpoints, and says whether the motion is to go on.
+	GoOn func() bool
 }
 
 // A Session debugs one program, over any number of runs.
@@ -173,22 +176,43 @@ func (s *Session) InterruptRead() {
 
 // interruptibly lets Interrupt take effect until done is called.
 func (s *Session) interruptibly() (done func()) {
-	ctx, cancel := context.WithCancel(context.Background())
-	s.setCancel(cancel)
-	s.host.Cancelled = func() bool { return ctx.Err() != nil }
-	if s.timeline.SetContext(ctx); !s.config.StdinAborts {
-		s.host.Done = ctx.Done()
-	}
+	s.awaitInterrupt()
 	return func() {
 		s.setCancel(nil)
 		s.timeline.SetContext(context.Background())
-		cancel()
 	}
+}
+
+// awaitInterrupt forgets any earlier Interrupt, and lets the next one take effect.
+func (s *Session) awaitInterrupt() {
+	ctx, cancel := context.WithCancel(context.Background())
+	s.setCancel(cancel)
+	s.host.Cancelled = func() bool { return ctx.Err() != nil }
+	s.timeline.SetContext(ctx)
+	if !s.config.StdinAborts {
+		s.host.Done = ctx.Done()
+	}
+}
+
+// isInterrupted reports whether the motion that follows a plan is to end because of Interrupt.
+func (s *Session) isInterrupted(p plan) bool {
+	if !s.interrupted.Load() {
+		return false
+	}
+	if s.config.GoOn == nil || !s.config.GoOn() {
+		return true
+	}
+	s.awaitInterrupt()
+	s.arm(p)
+	return false
 }
 
 func (s *Session) setCancel(cancel context.CancelFunc) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
+	if s.cancel != nil {
+		s.cancel()
+	}
 	s.cancel = cancel
 	s.interrupted.Store(false)
 }
