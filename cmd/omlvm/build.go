@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/omlvm/omlvm/compiler"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/safefile"
 )
@@ -25,7 +24,7 @@ func defineBuild(flags *flag.FlagSet) action {
 		if last := files[len(files)-1]; *output == "" {
 			*output = strings.TrimSuffix(last, filepath.Ext(last)) + ".omlb"
 		}
-		program, err := compiler.CompileFiles(files, *options)
+		program, err := sealed(options.compileFiles(files))
 		if err != nil {
 			return refuse(err)
 		}
@@ -72,7 +71,7 @@ func defineCheck(flags *flag.FlagSet) action {
 		case len(files) == 0:
 			err = errNoFile
 		case *printSignature:
-			signature, err = compiler.Signature(files, *options)
+			signature, err = options.signature(files)
 		default:
 			_, err = load(files, options)
 		}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"io"
 	"io/fs"
@@ -12,32 +11,9 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/bytecode"
-	"github.com/omlvm/omlvm/compiler"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
-	"github.com/omlvm/omlvm/internal/compiler/source"
 )
-
-// compilerFlags declares the flags of every command that takes sources.
-func compilerFlags(flags *flag.FlagSet) *compiler.Options {
-	o := &compiler.Options{Warn: report}
-	flags.Func("I", "also look for modules in `DIR`; may be repeated", func(folder string) error {
-		o.Include = append(o.Include, folder)
-		return nil
-	})
-	flags.Func("w", "turn warnings on or off by an OCaml `SPEC`; -w -a silences all", func(spec string) error {
-		o.Warnings += spec
-		return nil
-	})
-	flags.Func("ocaml", "follow OCaml `VERSION`, 4.13 or 5.3 (default: 4.13 if the program compiles so)", func(version string) error {
-		o.OCaml = version
-		_, err := source.ParseEdition(version)
-		return err
-	})
-	flags.BoolVar(&o.RecTypes, "rectypes", false, "allow any recursive type")
-	flags.BoolVar(&o.Subtyping, "subtyping", false, "infer types by subtyping constraints")
-	return o
-}
 
 func isProgramFile(name string) bool { return driver.IsSource(name) || filepath.Ext(name) == ".omlb" }
 
@@ -61,14 +37,14 @@ func splitArguments(args []string) (files, own []string) {
 }
 
 // load compiles sources, or reads one file of bytecode.
-func load(files []string, o *compiler.Options) (*bytecode.Program, error) {
+func load(files []string, c *compilation) (*bytecode.Program, error) {
 	switch {
 	case len(files) == 0:
 		return nil, errNoFile
 	case driver.IsSource(strings.ToLower(files[0])) && !driver.IsSource(files[0]):
 		return nil, fmt.Errorf("the extension of %s must be in lower case", files[0])
 	case len(files) > 1 || slices.ContainsFunc(files, driver.IsSource):
-		return compiler.CompileFiles(files, *o)
+		return sealed(c.compileFiles(files))
 	}
 	data, err := readBytecode(files[0])
 	if err != nil {

@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/signal"
 
-	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/lineedit"
 	"github.com/omlvm/omlvm/internal/toplevel"
@@ -28,17 +27,13 @@ func defineRepl(flags *flag.FlagSet) action {
 		if options.Subtyping {
 			return refuse(errors.New("-subtyping checks whole programs, so the toplevel does not take it"))
 		}
-		warnings, err := source.DefaultWarnings().Apply(options.Warnings)
-		if err != nil {
-			return refuse(err)
-		}
-		edition, err := source.ParseEdition(options.OCaml)
+		settings, err := options.settings()
 		if err != nil {
 			return refuse(err)
 		}
 		system := host.Unconfined(nil)
 		config := toplevel.Config{
-			Compiler: driver.Options{Include: options.Include, RecTypes: options.RecTypes, Edition: edition, Warnings: warnings},
+			Compiler: settings,
 			Machine:  machine.Config{NewEngine: engineMaker(engine), Primitives: prim.Lookup, Host: system},
 			Files:    files, Out: os.Stdout, Style: source.Style{Colour: wantsColour(os.Stdout)},
 		}
@@ -46,7 +41,7 @@ func defineRepl(flags *flag.FlagSet) action {
 		if lineedit.Available(os.Stdin, os.Stdout) {
 			converse = replOnTerminal
 			// A person gets today's OCaml. Piped input keeps the meaning that it has always had.
-			config.Compiler.Edition = cmp.Or(edition, source.OCaml53)
+			config.Compiler.Edition = cmp.Or(settings.Edition, source.OCaml53)
 		}
 		status, err := converse(config, system)
 		if err != nil {

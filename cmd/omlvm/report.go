@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/omlvm/omlvm/compiler"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
@@ -21,7 +20,7 @@ func answer(text string) int {
 
 // refuse prints why a command cannot be carried out.
 func refuse(err error) int {
-	if d, ok := errors.AsType[*compiler.Diagnostic](err); ok {
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
 		report(d)
 	} else {
 		fmt.Fprintf(os.Stderr, "Error: %s\n", source.Printable(err.Error()))
@@ -29,7 +28,9 @@ func refuse(err error) int {
 	return exitRefused
 }
 
-func report(d *compiler.Diagnostic) { fmt.Fprint(os.Stderr, d.Render(wantsColour(os.Stderr))) }
+func report(d *source.Diagnostic) {
+	fmt.Fprint(os.Stderr, d.Render(source.Style{Colour: wantsColour(os.Stderr)}))
+}
 
 func wantsColour(f *os.File) bool {
 	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && term.IsTerminal(int(f.Fd()))

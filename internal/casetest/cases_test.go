@@ -31,6 +31,9 @@ func TestCases(t *testing.T) {
 	t.Chdir(t.TempDir()) // for the programs that write files
 	count := 0
 	err = fs.WalkDir(os.DirFS(root), ".", func(name string, _ fs.DirEntry, err error) error {
+		if path.Ext(name) == ".t" {
+			return fs.SkipDir
+		}
 		if err == nil && driver.IsSource(name) && path.Ext(name) != ".mli" {
 			count++
 			t.Run(name, testCase{os.DirFS(filepath.Join(root, path.Dir(name))), path.Base(name)}.check)

@@ -12,4 +12,9 @@
 //
 // A file FLAGS holds flags for all the cases of its folder. A source with nothing
 // beside it is a module for the others to use.
+//
+// A folder NAME.t is a case that the command's own tests run, once for each engine. In its
+// run.t, a line "  $ COMMAND" is given to sh, in a copy of the folder. The indented lines under
+// it are its stdout, then "  [N]" if its status is not 0. A line "Needs: COMMAND" skips the case
+// unless that succeeds. Other lines are comments.
 package casetest

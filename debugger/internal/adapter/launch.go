@@ -66,7 +66,7 @@ func (a *adapter) launchProgram(arguments launchArguments) (any, error) {
 	}
 	program, err := a.load(arguments.Program)
 	if err != nil {
-		return nil, err
+		return nil, errors.New(err.Error()) // as text, which names the file and the line
 	}
 	var stdin io.Reader = strings.NewReader("")
 	if arguments.Stdin != "" {

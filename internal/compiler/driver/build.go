@@ -4,8 +4,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/link"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
 	"github.com/omlvm/omlvm/internal/compiler/object"
@@ -15,9 +13,6 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
-
-// finishName is the function of Stdlib that ends a program.
-const finishName = "do_at_exit"
 
 // A build is the state of compiling one program and its extensions.
 type build struct {
@@ -29,10 +24,12 @@ type build struct {
 
 	units   map[string]*unit
 	listed  []*unit
-	order   []*unit // the user's, each after the units that its types name
+	order   []*unit // those to link even if no value of theirs is used, each after the units that its types name
 	active  []*unit // those being compiled, outermost first
 	folders map[string]map[string]unitFiles
-	sought  map[string]bool // the unlisted units that were found in a folder
+	sought  map[string]bool         // the unlisted units that were found in a folder
+	sources map[string]*source.File // all that was read through Files, by path
+	offers
 
 	// libraryFromSource is set only to make the precompiled library.
 	libraryFromSource bool
@@ -53,9 +50,11 @@ func newBuild(o Options) *build {
 	b := &build{
 		Options: o, types: types.NewCtx(),
 		units: map[string]*unit{}, folders: map[string]map[string]unitFiles{}, sought: map[string]bool{},
+		sources: map[string]*source.File{},
 	}
 	b.types.Edition = o.Edition
 	b.types.Load = b.load
+	b.offer(o.Libraries...)
 	b.lowering = lower.NewContext(b.types, b.exports)
 	b.linker = link.New(b.object)
 	return b
@@ -70,7 +69,7 @@ func (b *build) object(name string) *object.Unit {
 
 // warn adds a warning of omlvm's own. It has no number, so only -w -a turns it off.
 func (b *build) warn(warning *source.Diagnostic) {
-	if b.Warnings != (source.WarningSet{}) {
+	if b.warningsOf(b.current()) != (source.WarningSet{}) {
 		b.warnings = append(b.warnings, warning)
 	}
 }
@@ -84,10 +83,9 @@ func (b *build) flushWarnings() {
 	b.warnings = nil
 }
 
-func (b *build) program(files []*source.File) (result *Result, err error) {
-	defer recoverAll(&err)
+func (b *build) program(files []*source.File) *Result {
 	if len(files) == 0 {
-		return nil, source.Errorf(source.Span{}, "There is no source file to compile.")
+		panic(source.Errorf(source.Span{}, "There is no source file to compile."))
 	}
 	b.addHost()
 	files = slices.Clone(files)
@@ -104,11 +102,15 @@ func (b *build) program(files []*source.File) (result *Result, err error) {
 		b.implement(u)
 		b.order = append(b.order, u)
 	}
+	return b.finish(last, files[len(files)-1], files)
+}
+
+// finish links the program whose last unit is read from file.
+func (b *build) finish(last *unit, file *source.File, listed []*source.File) *Result {
 	program := b.linkForHost(last)
 	program.DeepStack = b.Edition == source.OCaml53
-	b.describe(program, files)
-	signature := func() string { return b.signature(last, files[len(files)-1]) }
-	return &Result{Program: program, Signature: signature}, nil
+	b.describe(program, listed)
+	return &Result{Program: program, Signature: func() string { return b.signature(last, file) }}
 }
 
 // list makes a file part of a listed unit.
@@ -142,29 +144,6 @@ func (b *build) addInterfaceBeside(u *unit) {
 	u.specifyByGrammar()
 }
 
-// link compiles what is left of the user's units, and adds those not linked yet to
-// the program, each after those whose values it uses. Then come the extra ones.
-func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {
-	request := link.Request{Transient: transient, Finish: b.lowering.Library("Stdlib", finishName).(ir.Known).Symbol}
-	var add func(u *unit)
-	add = func(u *unit) {
-		if u.linked || u.library || u.implementation == nil {
-			return
-		}
-		b.implement(u)
-		u.linked = true
-		for _, used := range u.uses {
-			add(used)
-		}
-		request.Units = append(request.Units, u.compiled)
-	}
-	for i := 0; i < len(b.order); i++ {
-		add(b.order[i])
-	}
-	request.Units = append(request.Units, extra...)
-	return must(b.linker.Link(request))
-}
-
 // signature prints what a file of u declares or defines.
 func (b *build) signature(u *unit, file *source.File) string {
 	sig := u.signature
@@ -174,6 +153,7 @@ func (b *build) signature(u *unit, file *source.File) string {
 		}
 		sig = u.checked.Inferred
 	}
+	defer b.enter(u)()
 	p := printer.New(b.environment(u))
 	p.Objective = syntax.IsObjective(file.Name)
 	return p.Signature(sig)

@@ -6,6 +6,8 @@
 // checker first meets its name, and an implementation when code first uses one of its
 // values. The library's implementations are compiled ahead, by go generate.
 //
+// A unit is the library's, or a loose file (files.go), or one that a plan offers (planned.go).
+//
 // The errors that it returns about sources are *source.Diagnostic.
 package driver
 
@@ -21,6 +23,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/lacking"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
@@ -36,7 +39,12 @@ type Options struct {
 	// Dump, unless nil, receives the intermediate form of the user's units.
 	Dump io.Writer
 
-	RecTypes, Subtyping bool
+	// Libraries are those that loose files see. A target's units see what their group requires.
+	Libraries []*plan.Group
+	// Open are the modules that each loose file opens before its first line.
+	Open []string
+
+	RecTypes, NoLabels, Subtyping bool
 	// KeepWeak lets the last unit keep type variables that cannot be generalised.
 	KeepWeak bool
 
@@ -60,9 +68,35 @@ type Result struct {
 // Two things can only be found by trying: the program's edition (edition.go), and whether
 // the files beside it are meant to replace modules of the library (shadow.go).
 func Compile(files []*source.File, o Options) (*Result, error) {
-	a := attemptEditions(files, o, true)
+	return run(func(b *build) *Result { return b.program(files) }, o)
+}
+
+// CompileTarget compiles and links the units of a plan that its main unit needs.
+func CompileTarget(target plan.Target, o Options) (*Result, error) {
+	return run(func(b *build) *Result { return b.target(target) }, o)
+}
+
+// Check compiles every unit of some groups, named or not, and links nothing. It reports the
+// warnings of those groups alone, and stops at the first error.
+func Check(groups []*plan.Group, o Options) error {
+	for _, group := range plan.Closure(groups...) {
+		if !slices.Contains(groups, group) {
+			continue
+		}
+		if _, err := run(func(b *build) *Result { return b.checkGroup(group) }, o); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A job is the work of one build. It panics with a diagnostic if it fails.
+type job func(*build) *Result
+
+func run(j job, o Options) (*Result, error) {
+	a := attemptEditions(j, o, true)
 	if a.err != nil {
-		a = a.retryWithoutShadows(files, o)
+		a = a.retryWithoutShadows(j, o)
 	}
 	a.flushWarnings()
 	if a.err != nil {
@@ -84,10 +118,11 @@ type attempt struct {
 	err    error
 }
 
-func newAttempt(files []*source.File, o Options, mayShadow bool) attempt {
-	a := attempt{build: newBuild(o)}
+func newAttempt(j job, o Options, mayShadow bool) (a attempt) {
+	a.build = newBuild(o)
 	a.mayShadow = mayShadow
-	a.result, a.err = a.program(files)
+	defer recoverAll(&a.err)
+	a.result = j(a.build)
 	return a
 }
 

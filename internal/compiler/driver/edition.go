@@ -13,18 +13,18 @@ import (
 // 5.3. The order keeps the meaning of older programs, which newer names could change, as through
 // "open List". If both editions refuse the program, the error is that of the one that got further.
 
-// attemptEditions compiles files in the edition that they need.
-func attemptEditions(files []*source.File, o Options, mayShadow bool) attempt {
+// attemptEditions does a job in the edition that it needs.
+func attemptEditions(j job, o Options, mayShadow bool) attempt {
 	if o.Edition != source.AnyEdition {
-		return newAttempt(files, o, mayShadow)
+		return newAttempt(j, o, mayShadow)
 	}
 	o.Edition = source.OCaml413
-	older := newAttempt(files, o, mayShadow)
+	older := newAttempt(j, o, mayShadow)
 	if older.err == nil || !mayDependOnEdition(older.diagnostic()) {
 		return older
 	}
 	o.Edition = source.OCaml53
-	newer := newAttempt(files, o, mayShadow)
+	newer := newAttempt(j, o, mayShadow)
 	if newer.err == nil || newer.gotFurtherThan(older) {
 		return newer
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
@@ -18,12 +19,15 @@ const (
 	optionInclude   = "include="
 	optionHost      = "host="
 	optionEdition   = "ocaml=" // absent for 4.13
+	optionOpen      = "open="
+	optionPlan      = "plan=" // a storedPlan, in JSON
+	optionNoLabels  = "nolabels"
 	optionRecTypes  = "rectypes"
 	optionSubtyping = "subtyping"
 	optionShadow    = "shadow"
 )
 
-// describe adds to a program its interface files and its settings.
+// describe adds to a program the sources that gave it no code, and its settings.
 func (b *build) describe(p *code.Program, listed []*source.File) {
 	p.Files = slices.Clip(p.Files)
 	set := func(on bool, option string) {
@@ -32,6 +36,7 @@ func (b *build) describe(p *code.Program, listed []*source.File) {
 		}
 	}
 	set(b.RecTypes, optionRecTypes)
+	set(b.NoLabels, optionNoLabels)
 	set(b.Subtyping, optionSubtyping)
 	set(b.Host != "", optionHost+b.Host)
 	set(b.Edition == source.OCaml53, optionEdition+b.Edition.String())
@@ -42,13 +47,46 @@ func (b *build) describe(p *code.Program, listed []*source.File) {
 	for _, folder := range b.Include {
 		set(true, optionInclude+folder)
 	}
+	for _, module := range b.Open {
+		set(true, optionOpen+module)
+	}
+	if len(b.groups) > 0 {
+		set(true, optionPlan+b.storePlan())
+	}
+	held := map[string]bool{}
+	for _, file := range p.Files {
+		held[file.Name] = !file.Library
+	}
+	hold := func(file *source.File, unit string) {
+		if !held[file.Name] {
+			p.Files = append(p.Files, code.File{Name: file.Name, Unit: unit, Text: file.Text})
+			held[file.Name] = true
+		}
+	}
 	for _, name := range slices.Sorted(maps.Keys(b.units)) {
 		u := b.units[name]
-		if u.spec != nil && !u.library {
-			p.Files = append(p.Files, code.File{Name: u.spec.Name, Unit: name, Text: u.spec.Text})
+		if u.library || u.host || u.isGenerated() {
+			continue
 		}
-		set(u.file().Latin1, optionLatin1+u.file().Name)
+		for _, file := range []*source.File{u.spec, u.implementation} {
+			if file != nil {
+				hold(file, u.shown())
+				set(file.Latin1, optionLatin1+file.Name)
+			}
+		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(b.sources)) {
+		set(b.sources[name].Latin1 && !held[name], optionLatin1+name)
+		hold(b.sources[name], unitName(name))
+	}
+}
+
+// again repeats the work of the build that b was restored from.
+func (b *build) again(listed []*source.File) *Result {
+	if b.main.Group != nil {
+		return b.target(b.main)
+	}
+	return b.program(listed)
 }
 
 // embedded is the FileSystem of the sources in a program.
@@ -76,7 +114,9 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 	o := Options{
 		Files: files, KeepWeak: true, Edition: source.OCaml413,
 		RecTypes: slices.Contains(p.Options, optionRecTypes), Subtyping: slices.Contains(p.Options, optionSubtyping),
+		NoLabels: slices.Contains(p.Options, optionNoLabels),
 	}
+	var target plan.Target
 	for _, option := range p.Options {
 		switch key, path, _ := strings.Cut(option, "="); key + "=" {
 		case optionListed:
@@ -87,6 +127,10 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 			o.Edition = must(source.ParseEdition(path))
 		case optionHost:
 			o.Host = path
+		case optionOpen:
+			o.Open = append(o.Open, path)
+		case optionPlan:
+			target, o.Libraries = restorePlan(path)
 		case optionInclude:
 			o.Include = append(o.Include, path)
 		}
@@ -96,6 +140,7 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 		file.Edition = o.Edition
 	}
 	b = newBuild(o)
+	b.main = target
 	b.mayShadow = slices.Contains(p.Options, optionShadow)
 	return b, files, listed
 }

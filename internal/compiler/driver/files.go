@@ -137,5 +137,13 @@ func (b *build) readIfNamed(name string) *source.File {
 	if name == "" {
 		return nil
 	}
-	return must(b.Files.Read(name)).In(b.Edition)
+	return b.read(name)
+}
+
+// read returns a source, which the program will hold for the debugger.
+func (b *build) read(name string) *source.File {
+	if b.sources[name] == nil {
+		b.sources[name] = must(b.Files.Read(name)).In(b.Edition)
+	}
+	return b.sources[name]
 }

@@ -50,7 +50,7 @@ func (i *Inspector) recompile() (err error) {
 	var listed []*source.File
 	i.build, i.files, listed = restoreBuild(i.program)
 	i.build.lowering.Sites = lower.NewSites()
-	again := must(i.build.program(listed)).Program
+	again := i.build.again(listed).Program
 	if !sameCode(again, i.program) {
 		return errForeign
 	}

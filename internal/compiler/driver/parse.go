@@ -17,7 +17,7 @@ func isGrammar(name string) bool { return filepath.Ext(name) == ".mly" }
 
 // specifyByGrammar makes a grammar its own interface, unless it has an .mli file.
 func (u *unit) specifyByGrammar() {
-	if u.spec == nil && isGrammar(u.implementation.Name) {
+	if u.spec == nil && u.implementation != nil && isGrammar(u.implementation.Name) {
 		u.spec = u.implementation
 	}
 }

@@ -12,6 +12,7 @@ import (
 // A user's unit may shadow a module of the library: stack.ml takes the place of Stack, as in an
 // OCaml project. A listed file always does, for the files after it. Where the first release had no
 // such module, it does for the files before it too, and for the toplevel, as it did then.
+// A unit of a plan does for all that see its group.
 //
 // A file that only lies beside a source does too, unless the program then fails to compile. The
 // folder may be one of unrelated scripts, and only compiling can tell. So the program is then
@@ -27,6 +28,9 @@ func (b *build) shadowing(u *unit) []string {
 	inToplevel := u.file().Name == source.ToplevelName
 	for _, name := range b.standard.Names(types.Modules) {
 		switch {
+		case name != u.name && b.isOffered(name, u):
+			names = append(names, name)
+		case u.group != nil: // the files beside it mean nothing
 		case hasUnit(earlier, name):
 			names = append(names, name)
 		case name != u.name && hasUnit(b.listed, name) && !stdlib.InFirstRelease(name):
@@ -56,12 +60,12 @@ func (b *build) liesBeside(u *unit, name string) bool {
 }
 
 // retryWithoutShadows follows a failed attempt. It returns the one that counts, a or a new one.
-func (a attempt) retryWithoutShadows(files []*source.File, o Options) attempt {
+func (a attempt) retryWithoutShadows(j job, o Options) attempt {
 	used := a.usedShadows()
 	if len(used) == 0 {
 		return a
 	}
-	plain := attemptEditions(files, o, false)
+	plain := attemptEditions(j, o, false)
 	if plain.err != nil && !laterInSameFile(plain.diagnostic().Span, a.diagnostic().Span) {
 		return a
 	}

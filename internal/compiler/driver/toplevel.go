@@ -7,6 +7,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
@@ -27,8 +28,24 @@ func NewToplevel(o Options) (t *Toplevel, err error) {
 	defer recoverAll(&err)
 	o.Edition = cmp.Or(o.Edition, source.OCaml413)
 	b := newBuild(o)
-	env := b.environment(&unit{implementation: source.NewFile(source.ToplevelName, "")})
+	u := toplevelUnit()
+	defer b.enter(u)()
+	env := b.environment(u)
 	return &Toplevel{build: b, env: env, program: b.link(false)}, nil
+}
+
+// toplevelUnit stands for the toplevel, where there is no phrase.
+func toplevelUnit() *unit { return &unit{implementation: source.NewFile(source.ToplevelName, "")} }
+
+// AddLibrary lets the phrases to come name the units of a library. Each is started when it is first used.
+func (t *Toplevel) AddLibrary(library *plan.Group) {
+	b := t.build
+	b.addLibrary(library)
+	for _, name := range b.standard.Names(types.Modules) {
+		if b.isOffered(name, toplevelUnit()) {
+			t.env = t.env.AddUnit(name)
+		}
+	}
 }
 
 // Program returns the program to start the machine with.
@@ -78,6 +95,7 @@ func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (p *
 	}
 	lowered := &ir.Unit{Name: u.name, File: file}
 	check(b.lowering.Phrase(lowered, definitions, p.Value, p.Shown))
+	b.order = append(b.order, u.uses...)
 	p.Program = b.link(false, b.emit(lowered))
 	p.Results = lastIndex(p.Program.Globals, func(symbol string) bool { return symbol == ir.Symbol(u.name, lower.ResultsName) })
 	return p, nil

@@ -10,6 +10,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
 	"github.com/omlvm/omlvm/internal/compiler/object"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/stdlib"
 	"github.com/omlvm/omlvm/internal/compiler/subtyping"
@@ -26,6 +27,9 @@ type unit struct {
 	spec, implementation *source.File // either may be nil
 	library, keepWeak    bool
 	host                 bool // its implementation is Options.Host
+	// group and planned are nil unless a plan offered the unit.
+	group   *plan.Group
+	planned *plan.Unit
 
 	signature        *types.Signature
 	dialectSignature string
@@ -38,6 +42,17 @@ type unit struct {
 
 func (u *unit) file() *source.File { return cmp.Or(u.implementation, u.spec) }
 
+// isLoose reports whether u is a file of the user's that no plan describes.
+func (u *unit) isLoose() bool { return !u.library && u.group == nil }
+
+// current returns the unit being compiled, or nil.
+func (b *build) current() *unit {
+	if len(b.active) == 0 {
+		return nil
+	}
+	return b.active[len(b.active)-1]
+}
+
 // find returns the unit of a name, or nil.
 func (b *build) find(name string) *unit {
 	if u := b.units[name]; u != nil {
@@ -46,8 +61,11 @@ func (b *build) find(name string) *unit {
 	var u *unit
 	if specName, spec, ok := stdlib.Interface(name, b.Edition); ok {
 		u = &unit{name: name, library: true, spec: source.NewFile(specName, string(spec)).In(b.Edition)}
-	} else if n := len(b.active); n > 0 && !b.active[n-1].library {
-		u = b.search(name, b.active[n-1].file())
+	} else if user := b.current(); user != nil && user.isLoose() {
+		u = b.search(name, user.file())
+	}
+	if u == nil {
+		u = b.takeOffer(name)
 	}
 	if u != nil {
 		b.units[name] = u
@@ -69,7 +87,7 @@ func (b *build) search(name string, user *source.File) *unit {
 // load gives the checker the signature of a unit.
 func (b *build) load(name string) *types.Signature {
 	u := b.find(name)
-	if u == nil || len(b.active) > 0 && b.active[len(b.active)-1] == u {
+	if u == nil || u == b.current() {
 		return nil
 	}
 	if u.spec != nil {
@@ -77,9 +95,7 @@ func (b *build) load(name string) *types.Signature {
 	} else {
 		b.implement(u)
 	}
-	if !u.library {
-		b.order = append(b.order, u)
-	}
+	b.noteNamed(u)
 	return u.signature
 }
 
@@ -89,13 +105,19 @@ func (b *build) exports(name string) *lower.Static {
 	if u.exports == nil {
 		b.implement(u)
 	}
-	if n := len(b.active); n > 0 && !u.library && !slices.Contains(b.active[n-1].uses, u) {
-		b.active[n-1].uses = append(b.active[n-1].uses, u)
+	if user := b.current(); user != nil && !u.library {
+		user.use(u)
 	}
 	if u.exports == nil && len(typed.FieldItems(u.signature.Items)) > 0 {
 		panic(source.Errorf(u.spec.Span(0, 0), "The module %s has an interface but no implementation.", name))
 	}
 	return cmp.Or(u.exports, &lower.Static{})
+}
+
+func (u *unit) use(other *unit) {
+	if !slices.Contains(u.uses, other) {
+		u.uses = append(u.uses, other)
+	}
 }
 
 // enter makes u the unit being compiled until the result is called.
@@ -105,23 +127,27 @@ func (b *build) enter(u *unit) (leave func()) {
 		for _, member := range b.active[i:] {
 			cycle = append(cycle, member.file().Name)
 		}
-		panic(source.Errorf(b.active[len(b.active)-1].file().Span(0, 0),
+		panic(source.Errorf(b.current().file().Span(0, 0),
 			"These units depend on one another in a cycle: %s -> %s.", strings.Join(cycle, " -> "), cycle[0]))
 	}
-	recTypes := b.types.RecTypes
-	b.active, b.types.RecTypes = append(b.active, u), b.RecTypes && !u.library
-	return func() { b.active, b.types.RecTypes = b.active[:len(b.active)-1], recTypes }
+	recTypes, noLabels := b.types.RecTypes, b.types.NoLabels
+	flags := b.flagsOf(u)
+	b.types.RecTypes, b.types.NoLabels = flags.RecTypes, flags.NoLabels
+	b.active = append(b.active, u)
+	return func() {
+		b.types.RecTypes, b.types.NoLabels = recTypes, noLabels
+		b.active = b.active[:len(b.active)-1]
+	}
 }
 
 func (b *build) specify(u *unit) {
 	if u.signature != nil {
 		return
 	}
-	env := b.environment(u)
 	defer b.enter(u)()
 	items := must(u.parseInterface())
 	b.advance(u)
-	u.signature = must(typing.Interface(env, items, b.typingOptions(u)))
+	u.signature = must(typing.Interface(b.environment(u), items, b.typingOptions(u)))
 	b.advance(u)
 }
 
@@ -148,67 +174,31 @@ func (b *build) implement(u *unit) {
 	if u.compiled != nil || u.implementation == nil {
 		return
 	}
-	env := b.environment(u)
 	defer b.enter(u)()
-	lowered := &ir.Unit{Name: u.name, File: u.implementation, Library: u.library}
+	lowered := &ir.Unit{Name: u.name, Shown: u.shown(), ExceptionPrefix: u.exceptionPrefix(), File: u.implementation, Library: u.library}
 	if translate := dialectOf(u.implementation); translate != nil {
 		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
 		u.exports = &lower.Static{}
 	} else {
 		items := must(b.parseImplementation(u))
 		b.advance(u)
-		u.checked = must(b.checkImplementation(u, env, items))
+		u.checked = must(b.checkImplementation(u, b.environment(u), items))
 		b.advance(u)
 		u.signature = cmp.Or(u.signature, u.checked.Signature)
 		u.exports = must(b.lowering.Unit(lowered, u.checked))
+		b.useAliased(u)
 	}
-	if b.Dump != nil && !u.library {
+	if b.Dump != nil && !u.library && !u.isSilent() {
 		b.dump = append(b.dump, lowered.Dump()...)
 	}
 	u.compiled = b.emit(lowered)
 }
 
 func (b *build) checkImplementation(u *unit, env *types.Env, items []syntax.StructureItem) (*typed.Unit, error) {
-	if b.Subtyping && !u.library && !u.host {
+	if b.Subtyping && u.isLoose() && !u.host {
 		return subtyping.Implementation(env, items)
 	}
 	return typing.Implementation(env, items, u.signature, b.typingOptions(u))
-}
-
-func (b *build) typingOptions(u *unit) typing.Options {
-	if u.library {
-		return typing.Options{}
-	}
-	return typing.Options{
-		Warnings: b.Warnings, KeepWeak: u.keepWeak,
-		Warn: func(warning *source.Diagnostic) { b.warnings = append(b.warnings, warning) },
-	}
-}
-
-// environment returns the scope in which a unit starts.
-func (b *build) environment(u *unit) *types.Env {
-	if u.library && !stdlib.OpensStdlib(u.name) {
-		return b.types.InitialEnv()
-	}
-	if b.standard == nil {
-		b.standard = b.types.InitialEnv().Open(b.types.UnitIdent("Stdlib").Path())
-		for _, name := range stdlib.OutsideStdlib() {
-			b.standard = b.addAlias(b.standard, name, stdlib.UnitOf(name))
-		}
-	}
-	env := b.standard
-	if !u.library {
-		for _, name := range b.shadowing(u) {
-			env = b.addAlias(env, name, name)
-		}
-	}
-	return env
-}
-
-// addAlias makes a module name stand for a unit, which is loaded only if the name is used.
-func (b *build) addAlias(env *types.Env, name, unit string) *types.Env {
-	alias := &types.Module{Type: &types.Alias{Path: b.types.UnitIdent(unit).Path()}, Absent: true}
-	return env.Add(b.types.NewIdent(name, source.Span{}), alias)
 }
 
 // rewriteTailCalls applies [@tail_mod_cons], and says where 4.13 keeps it from applying.

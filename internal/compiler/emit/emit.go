@@ -51,7 +51,7 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 		closures:   map[int32]int32{},
 		declared:   map[string]int{},
 	}
-	file := code.File{Name: unit.File.Name, Unit: unit.Name, Library: unit.Library}
+	file := code.File{Name: unit.File.Name, Unit: cmp.Or(unit.Shown, unit.Name), Library: unit.Library}
 	if !unit.Library {
 		file.Text = unit.File.Text
 	}
@@ -84,7 +84,7 @@ func (e *emitter) definition(d ir.Definition) object.Step {
 	}
 	// The step's frame must outlast its calls, for backtraces to show it.
 	body := ir.Sequence(d.Body, ir.UnitValue)
-	lambda = &ir.Lambda{Name: e.unit.Name, Span: d.Span, Params: []*ir.Var{{}}, Body: body, Hidden: d.Span.IsZero()}
+	lambda = &ir.Lambda{Name: e.program.Files[0].Unit, Span: d.Span, Params: []*ir.Var{{}}, Body: body, Hidden: d.Span.IsZero()}
 	step.Init = e.declare(lambda, 0, code.None)
 	e.topFunction(step.Init, lambda)
 	e.findGlobals(&body, &step)

@@ -19,10 +19,13 @@ type Expr interface{ isExpr() }
 // A Unit is a lowered compilation unit or toplevel phrase.
 type Unit struct {
 	// Name prefixes the unit's symbols: see Symbol.
-	Name        string
-	File        *source.File
-	Library     bool
-	Definitions []Definition
+	Name string
+	// Shown, unless empty, is what users call the unit. ExceptionPrefix, unless empty, starts
+	// the names of its exceptions. Both are Name by default.
+	Shown, ExceptionPrefix string
+	File                   *source.File
+	Library                bool
+	Definitions            []Definition
 	// HasTailModCons tells that some function is marked for package tmc.
 	HasTailModCons bool
 }

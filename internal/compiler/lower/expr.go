@@ -41,6 +41,9 @@ func (l *lowerer) expr(e *typed.Expr) ir.Expr {
 	case *typed.For:
 		return l.locate(e, l.forLoop(d))
 	case *typed.Assert:
+		if d.Skipped {
+			return ir.UnitValue
+		}
 		return l.locate(e, &ir.If{Condition: l.expr(d.Cond), Then: ir.UnitValue, Else: raiseAt(code.AssertFailure, d.Failure)})
 	case *typed.Unreachable:
 		return raiseAt(code.MatchFailure, e.Span)

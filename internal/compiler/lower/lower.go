@@ -24,6 +24,7 @@
 package lower
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -81,7 +82,7 @@ func (c *Context) lowerer(unit *ir.Unit) *lowerer {
 func (c *Context) Unit(unit *ir.Unit, checked *typed.Unit) (exports *Static, err error) {
 	defer source.Recover(&err)
 	l := c.lowerer(unit)
-	l.modulePath = unit.Name
+	l.modulePath = cmp.Or(unit.ExceptionPrefix, unit.Name)
 	if unit.Library {
 		l.modulePath = strings.Replace(unit.Name, "__", ".", 1)
 		if unit.Name != "Stdlib" {

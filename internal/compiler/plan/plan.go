@@ -25,7 +25,7 @@ type Group struct {
 	Name  string
 	Units []*Unit
 	// Requires are the libraries that its units see. They see what those require too.
-	Requires []*Group
+	Requires []*Group `json:"-"`
 	Flags    Flags
 	// Silent is for other people's code, whose warnings the user cannot act on.
 	Silent bool
@@ -57,9 +57,14 @@ type Unit struct {
 	Aliases []Alias
 	// Open are the units that it opens before its first line.
 	Open []string
+	// IsMain marks the main unit of an executable, which may keep weak type variables.
+	IsMain bool
 	// Refusal, unless nil, is why the unit cannot be compiled. It is an error only if the unit is needed.
 	Refusal error `json:"-"`
 }
+
+// IsAliases reports whether u has no sources, and holds only its Aliases.
+func (u *Unit) IsAliases() bool { return u.Implementation == "" && u.Interface == "" }
 
 // An Alias is "module Name = Unit".
 type Alias struct{ Name, Unit string }

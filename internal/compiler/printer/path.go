@@ -86,7 +86,18 @@ func (p *Printer) visible(ns types.Namespace, name string) *types.Path {
 	return path
 }
 
+// shown returns the name that users have for the unit at a path, if that is not the path's spelling.
+func (p *Printer) shown(ns types.Namespace, path *types.Path) string {
+	if show := p.env.Ctx().Shown; show != nil && ns == types.Modules {
+		return show(path)
+	}
+	return ""
+}
+
 func (p *Printer) path(ns types.Namespace, path *types.Path) doc {
+	if name := p.shown(ns, path); name != "" {
+		return name
+	}
 	switch {
 	case path.Arg != nil:
 		return []doc{p.path(types.Modules, path.Parent), "(", p.path(types.Modules, path.Arg), ")"}

@@ -151,6 +151,7 @@ type (
 	Assert struct {
 		Cond    *Expr
 		Failure source.Span // the place that Assert_failure names
+		Skipped bool        // Cond is not evaluated
 	}
 
 	// Lazy is lazy body.

@@ -18,11 +18,17 @@ type Ctx struct {
 	Edition source.Edition
 	// RecTypes allows cycles that pass through no object or variant.
 	RecTypes bool
+	// NoLabels lets two function types agree whatever their labels, optional ones apart.
+	NoLabels bool
 	// ModuleSchemes is set once a module type may have variables of its own.
 	ModuleSchemes bool
 	// Load returns the signature of a compilation unit, or nil if there is none.
 	// It is asked once for each name.
 	Load func(name string) *Signature
+	// Hidden, unless nil, tells whether the code being checked may not name a unit.
+	Hidden func(name string) bool
+	// Shown, unless nil, returns what users call the unit at a path, or "" to spell the path.
+	Shown func(*Path) string
 	// SamePackage decides whether two package types with different paths are
 	// equivalent. PackageSubtype decides whether one coerces to the other.
 	SamePackage, PackageSubtype func(env *Env, a, b *Package) bool

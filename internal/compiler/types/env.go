@@ -152,14 +152,25 @@ func (env *Env) entries(ns Namespace, name string) iter.Seq[*entry] {
 // tried as a compilation unit. Constructors and fields have their own lookups.
 func (env *Env) Lookup(ns Namespace, name string) (*Path, Decl) {
 	for e := range env.entries(ns, name) {
+		if e.b.isUnit() && env.ctx.loadUnit(name) == nil {
+			continue
+		}
 		return e.b.path, env.declOf(e.b)
 	}
-	if ns == Modules {
+	if ns == Modules && !env.ctx.isHidden(name) {
 		if b := env.ctx.loadUnit(name); b != nil {
 			return b.path, b.decl
 		}
 	}
 	return nil, nil
+}
+
+// BindsModule reports whether a module of a name is in scope, without trying it as a compilation unit.
+func (env *Env) BindsModule(name string) bool {
+	for range env.entries(Modules, name) {
+		return true
+	}
+	return false
 }
 
 // LookupIn returns a member of a module, or nils.
@@ -299,7 +310,7 @@ func (env *Env) Bindings(ns Namespace) iter.Seq2[*Ident, Decl] {
 	var all []*binding
 	for scope := env; scope != nil; scope = scope.outer {
 		scope.names.each(func(e *entry) {
-			if e.ns == ns && e.b.decl.Namespace() == ns {
+			if e.ns == ns && !e.b.isUnit() && e.b.decl.Namespace() == ns {
 				all = append(all, e.b)
 			}
 		})

@@ -8,6 +8,27 @@ import "github.com/omlvm/omlvm/internal/compiler/source"
 // UnitIdent returns the identifier of a compilation unit, without loading it.
 func (c *Ctx) UnitIdent(name string) *Ident { return c.unit(name).path.Ident }
 
+// AddUnit makes a name stand for the compilation unit of that name, in place of any module in
+// scope. The unit is loaded only if the name is used.
+func (env *Env) AddUnit(name string) *Env {
+	next := *env
+	next.names = next.names.with(Modules, name, env.ctx.unit(name), 0)
+	return &next
+}
+
+func (b *binding) isUnit() bool { return b.path.Ident != nil && b.path.Ident.Unit }
+
+func (c *Ctx) isHidden(name string) bool { return c.Hidden != nil && c.Hidden(name) }
+
+// RetryMissingUnits lets [Ctx.Load] be asked again for the units that it did not find.
+func (c *Ctx) RetryMissingUnits() {
+	for _, b := range c.units {
+		if b.decl == nil {
+			b.env = nil
+		}
+	}
+}
+
 // setUnit gives a compilation unit its signature, in place of [Ctx.Load].
 func (c *Ctx) setUnit(name string, sig *Signature) {
 	b := c.unit(name)

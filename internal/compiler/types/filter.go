@@ -11,7 +11,7 @@ func (env *Env) FilterArrow(t *Type, label Label) (param, result *Type, ok bool)
 	t = env.expandInUse(t)
 	switch d := t.desc.(type) {
 	case *Arrow:
-		return d.Param, d.Result, d.Label == label
+		return d.Param, d.Result, c.LabelsAgree(d.Label, label)
 	case *Var:
 		param = NewAt(t.Level(), &Var{})
 		result = NewAt(t.Level(), &Var{})
@@ -24,6 +24,9 @@ func (env *Env) FilterArrow(t *Type, label Label) (param, result *Type, ok bool)
 	}
 	return nil, nil, false
 }
+
+// LabelsAgree reports whether a parameter with one label can stand for a parameter with the other.
+func (c *Ctx) LabelsAgree(a, b Label) bool { return a == b || c.NoLabels && !a.Optional && !b.Optional }
 
 // FilterMethod returns the type of a public method of t, which it adds if t is open.
 func (env *Env) FilterMethod(t *Type, name string) (*Type, *Mismatch) {

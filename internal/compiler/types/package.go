@@ -16,6 +16,11 @@ func (op *operation) relateParts(a, b *Type, relate func(xs, ys []*Type) *Mismat
 	if xs, ys, ok := sameShape(a, b); ok {
 		return relate(xs, ys)
 	}
+	f, isArrow := a.desc.(*Arrow)
+	g, alsoArrow := b.desc.(*Arrow)
+	if isArrow && alsoArrow && op.ctx.LabelsAgree(f.Label, g.Label) {
+		return relate([]*Type{f.Param, f.Result}, []*Type{g.Param, g.Result})
+	}
 	p, isPackage := a.desc.(*Package)
 	q, alsoPackage := b.desc.(*Package)
 	if !isPackage || !alsoPackage {

@@ -325,7 +325,7 @@ func (u *unifier) unifyShapes(x, y *Type) *Mismatch {
 	case *Univar:
 		return u.matchUnivars(x, y)
 	case *Arrow:
-		if q, ok := y.desc.(*Arrow); ok && p.Label == q.Label {
+		if q, ok := y.desc.(*Arrow); ok && u.ctx.LabelsAgree(p.Label, q.Label) {
 			u.ctx.mergeGuesses(p.Guess.repr(), q.Guess.repr())
 		}
 	}

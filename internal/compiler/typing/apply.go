@@ -120,9 +120,10 @@ func (c *Checker) arguments(env *types.Env, span source.Span, f *types.Type,
 ) ([]typed.Argument, *types.Type) {
 	k := call{env: env, span: span, callee: f, rest: f, pending: args, slots: make([]slot, 0, len(args))}
 	inOrder := k.omitsLabels()
-	if inOrder {
+	if inOrder && !c.ctx.NoLabels {
 		c.warn(span, source.WarnLabelsOmitted, "the labels of this function were left out of its application.")
 	}
+	inOrder = inOrder || c.ctx.NoLabels
 	for len(k.pending) > 0 {
 		arrow, ok := env.Expand(k.rest).Desc().(*types.Arrow)
 		if !ok || !arrow.Known() {
@@ -159,11 +160,12 @@ func (k *call) omitsLabels() bool {
 	return labelled && required == len(k.pending) && !end.IsVar()
 }
 
-// pair takes the argument for one parameter, if there is one. With inOrder, labels are ignored.
+// pair takes the argument for one parameter, if there is one. With inOrder, an argument
+// without a label will do for a labelled parameter.
 func (k *call) pair(arrow *types.Arrow, inOrder bool) slot {
 	s := slot{label: arrow.Label, param: arrow.Param}
 	i := slices.IndexFunc(k.pending, func(arg syntax.Argument) bool {
-		return arg.Label.Name == s.label.Name || inOrder && !s.label.Optional
+		return arg.Label.Name == s.label.Name || inOrder && !s.label.Optional && isPositional(arg)
 	})
 	if i < 0 {
 		if s.label.Optional && slices.ContainsFunc(k.pending, isPositional) {
@@ -201,7 +203,7 @@ func (c *Checker) guessParameter(k *call, arg syntax.Argument) {
 		c.unifyExpr(k.env, k.span, t, c.ctx.New(guess))
 	}
 	arrow, ok := t.Desc().(*types.Arrow)
-	if !ok || arrow.Label != label {
+	if !ok || !c.ctx.LabelsAgree(arrow.Label, label) {
 		panic(c.refusedArgument(k, arg))
 	}
 	k.slots = append(k.slots, slot{label, arrow.Param, guessed, arg.Value})

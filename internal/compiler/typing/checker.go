@@ -18,6 +18,12 @@ type Options struct {
 	Warn func(*source.Diagnostic)
 	// KeepWeak accepts weak variables at the end of a unit.
 	KeepWeak bool
+	// NeverFatal keeps every warning a warning, whatever Warnings and attributes say.
+	NeverFatal bool
+	// NoAssert checks assertions and does not run them, but for "assert false".
+	NoAssert bool
+	// AliasUnit, unless nil, is told of "module M = Lib__M". It returns whether there is such a unit.
+	AliasUnit func(name string) bool
 }
 
 // A Checker holds the state of one call of an entry point.

@@ -211,7 +211,7 @@ func (c *Checker) assertion(env *types.Env, e *syntax.ExprAssert, expected *type
 	if !neverReturns {
 		c.unifyExpr(env, e.Span, c.ctx.Builtin(types.Unit), expected)
 	}
-	return &typed.Assert{Cond: cond, Failure: c.failurePlace(e, e.Keyword)}
+	return &typed.Assert{Cond: cond, Failure: c.failurePlace(e, e.Keyword), Skipped: c.options.NoAssert && !neverReturns}
 }
 
 // failurePlace returns the place that the exception of e names. In 4.13 that is all of e,

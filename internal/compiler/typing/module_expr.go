@@ -99,7 +99,7 @@ func (c *Checker) moduleForm(env *types.Env, written syntax.ModuleExpr, want pre
 // modulePath makes m the module of that name.
 func (c *Checker) modulePath(m *typed.ModuleExpr, name *syntax.LongName, want precision) {
 	env := m.Env
-	if want == aliased && c.isLateUnit(name) {
+	if want == aliased && c.isLateUnit(env, name) {
 		path := c.ctx.UnitIdent(name.Name).Path()
 		m.Desc = &typed.ModulePath{Path: path}
 		m.Type = &types.Alias{Path: path}

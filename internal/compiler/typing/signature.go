@@ -48,16 +48,25 @@ func (c *Checker) moduleType(env *types.Env, written syntax.ModuleType) types.Mo
 
 // aliasTarget resolves the N of "module M = N" in a signature.
 func (c *Checker) aliasTarget(env *types.Env, name *syntax.LongName) *types.Path {
-	if c.isLateUnit(name) {
+	if c.isLateUnit(env, name) {
 		return c.ctx.UnitIdent(name.Name).Path()
 	}
 	path, _ := c.lookupModule(env, name)
 	return path
 }
 
-// isLateUnit reports whether name is a unit that an alias must not load.
-func (c *Checker) isLateUnit(name *syntax.LongName) bool {
-	return name.IsSimple() && strings.HasPrefix(name.Name, libraryUnitPrefix)
+// isLateUnit reports whether name is a unit that an alias must not load. Such are the units
+// of a wrapped library, which themselves open the unit that holds the aliases.
+func (c *Checker) isLateUnit(env *types.Env, name *syntax.LongName) bool {
+	switch {
+	case !name.IsSimple():
+		return false
+	case strings.HasPrefix(name.Name, libraryUnitPrefix):
+		return true
+	case c.options.AliasUnit == nil, !strings.Contains(name.Name, "__"):
+		return false
+	}
+	return !env.BindsModule(name.Name) && c.options.AliasUnit(name.Name)
 }
 
 // functorParam returns a functor type without its result, and the scope of that result.

@@ -20,7 +20,7 @@ func (c *Checker) warn(span source.Span, w source.Warning, format string, args .
 		return
 	}
 	d := source.Warningf(span, w, format, args...)
-	if c.warnings.IsError(w) {
+	if c.warnings.IsError(w) && !c.options.NeverFatal {
 		d.Severity = source.SeverityError
 		panic(d)
 	}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"flag"
+
+	"github.com/omlvm/omlvm/bytecode"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// A compilation holds the flags of every command that takes sources.
+type compilation struct {
+	driver.Options
+	warningSpec string
+}
+
+// compilerFlags declares those flags.
+func compilerFlags(flags *flag.FlagSet) *compilation {
+	c := &compilation{Options: driver.Options{Files: driver.Disk{}, Warn: report}}
+	flags.Func("I", "also look for modules in `DIR`; may be repeated", appendTo(&c.Include))
+	flags.Func("open", "open `MODULE` before the first line of each file; may be repeated", appendTo(&c.Open))
+	flags.Func("w", "turn warnings on or off by an OCaml `SPEC`; -w -a silences all", func(spec string) error {
+		c.warningSpec += spec
+		return nil
+	})
+	flags.Func("ocaml", "follow OCaml `VERSION`, 4.13 or 5.3 (default: 4.13 if the program compiles so)", func(version string) (err error) {
+		c.Edition, err = source.ParseEdition(version)
+		return err
+	})
+	flags.BoolVar(&c.RecTypes, "rectypes", false, "allow any recursive type")
+	flags.BoolVar(&c.NoLabels, "nolabels", false, "ignore labels in types, but for optional ones")
+	flags.BoolVar(&c.Subtyping, "subtyping", false, "infer types by subtyping constraints")
+	return c
+}
+
+func appendTo(list *[]string) func(string) error {
+	return func(value string) error {
+		*list = append(*list, value)
+		return nil
+	}
+}
+
+// settings returns what the flags ask of the driver.
+func (c *compilation) settings() (o driver.Options, err error) {
+	o = c.Options
+	o.Warnings, err = source.DefaultWarnings().Apply(c.warningSpec)
+	return o, err
+}
+
+// compileFiles compiles loose files, which are units in order.
+func (c *compilation) compileFiles(names []string) (*driver.Result, error) {
+	o, err := c.settings()
+	if err != nil {
+		return nil, err
+	}
+	files := make([]*source.File, len(names))
+	for i, name := range names {
+		files[i], err = o.Files.Read(name)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return driver.Compile(files, o)
+}
+
+// signature returns that of the last file, which may have weak type variables.
+func (c *compilation) signature(names []string) (string, error) {
+	c.KeepWeak = true
+	result, err := c.compileFiles(names)
+	if err != nil {
+		return "", err
+	}
+	return result.Signature(), nil
+}
+
+// sealed returns the program of a compilation that may have failed.
+func sealed(result *driver.Result, err error) (*bytecode.Program, error) {
+	if err != nil {
+		return nil, err
+	}
+	return (*bytecode.Program)(code.Seal(result.Program)), nil
+}

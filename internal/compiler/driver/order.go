@@ -1,0 +1,157 @@
+package driver
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/link"
+	"github.com/omlvm/omlvm/internal/compiler/object"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
+	"github.com/omlvm/omlvm/internal/compiler/typed"
+)
+
+// This file decides which units a program starts, and in what order.
+//
+// A loose file, or a unit of the target's own group, is linked if anything names it. A unit of a
+// library is linked only if a linked unit uses one of its values, as from an archive of OCaml's.
+//
+// A unit starts after those whose values it uses. Beyond that, libraries come first, each after
+// those that it requires. Within a group, units go by name, and loose files as they were met.
+
+// finishName is the function of Stdlib that ends a program.
+const finishName = "do_at_exit"
+
+// noteNamed is told of each unit that some code names.
+func (b *build) noteNamed(u *unit) {
+	if u.isLoose() || u.group != nil && u.group == b.main.Group {
+		b.order = append(b.order, u)
+	}
+}
+
+// useAliased counts "module M = Other" as a use, if Other is in the same executable. People
+// write that to have Other started, and the checker has no need to load it.
+func (b *build) useAliased(u *unit) {
+	if u.group == nil || u.group != b.main.Group || u.isGenerated() {
+		return
+	}
+	for _, item := range u.checked.Structure.Items {
+		binding, isModule := item.Desc.(*typed.ModuleBinding)
+		if !isModule {
+			continue
+		}
+		alias, isAlias := binding.Module.Desc.(*typed.ModulePath)
+		if !isAlias {
+			continue
+		}
+		root := binding.Module.Env.NormalizeModule(alias.Path).Head()
+		if root.Unit && slices.ContainsFunc(b.offered[root.Name], func(o offer) bool { return o.group == u.group }) {
+			u.use(b.find(root.Name))
+		}
+	}
+}
+
+// link compiles what is left of the units that are needed, and adds those not linked yet to
+// the program. Then come the extra ones.
+func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {
+	request := link.Request{Transient: transient, Finish: b.lowering.Library("Stdlib", finishName).(ir.Known).Symbol}
+	var add func(u *unit)
+	add = func(u *unit) {
+		if !u.awaitsLinking() {
+			return
+		}
+		u.linked = true
+		uses := u.uses
+		if u.group != nil {
+			uses = slices.SortedFunc(slices.Values(uses), byName)
+		}
+		for _, used := range uses {
+			add(used)
+		}
+		request.Units = append(request.Units, u.compiled)
+	}
+	needed := b.neededUnits()
+	for _, u := range slices.Concat(b.libraryUnits(needed), b.targetUnits(needed), b.order) {
+		add(u)
+	}
+	request.Units = append(request.Units, extra...)
+	return must(b.linker.Link(request))
+}
+
+func (u *unit) awaitsLinking() bool { return !u.linked && !u.library && u.implementation != nil }
+
+func byName(a, b *unit) int { return cmp.Compare(a.name, b.name) }
+
+// neededUnits compiles the units that must be linked and are not yet, and returns them by name.
+func (b *build) neededUnits() []*unit {
+	needed := map[*unit]bool{}
+	var all []*unit
+	var need func(u *unit)
+	need = func(u *unit) {
+		if needed[u] || !u.awaitsLinking() {
+			return
+		}
+		needed[u] = true
+		all = append(all, u)
+		b.implement(u)
+		for _, used := range u.uses {
+			need(used)
+		}
+	}
+	for _, group := range b.groups {
+		if b.linksAllOf(group) {
+			for _, planned := range group.Units {
+				need(b.find(planned.Name))
+			}
+		}
+	}
+	for i := 0; i < len(b.order); i++ { // compiling may name more
+		need(b.order[i])
+	}
+	slices.SortFunc(all, byName)
+	return all
+}
+
+// linksAllOf reports whether a group is a library whose units start even if nothing uses them.
+func (b *build) linksAllOf(group *plan.Group) bool {
+	target := b.main.Group
+	return group != target && (group.LinkAll || target != nil && target.LinkAll)
+}
+
+// libraryUnits returns the needed units of libraries, group by group.
+func (b *build) libraryUnits(needed []*unit) []*unit {
+	byGroup := map[*plan.Group][]*unit{}
+	for _, u := range needed {
+		byGroup[u.group] = append(byGroup[u.group], u)
+	}
+	var units []*unit
+	for _, group := range b.groups {
+		if group != b.main.Group {
+			units = append(units, byGroup[group]...)
+		}
+	}
+	return units
+}
+
+// targetUnits returns the units of the target that its main unit starts: those that it uses, and
+// those that are only named. The main unit itself comes last.
+func (b *build) targetUnits(needed []*unit) []*unit {
+	if b.main.Group == nil {
+		return nil
+	}
+	main := b.units[b.main.Main]
+	isUsed := map[*unit]bool{}
+	for _, u := range needed {
+		for _, used := range u.uses {
+			isUsed[used] = true
+		}
+	}
+	var units []*unit
+	for _, u := range needed {
+		if u != main && u.group == b.main.Group && (!isUsed[u] || slices.Contains(main.uses, u)) {
+			units = append(units, u)
+		}
+	}
+	return append(units, main)
+}
