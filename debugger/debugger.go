@@ -48,14 +48,17 @@ func Run(p *bytecode.Program, o Options) error {
 }
 
 // ServeDAP speaks the Debug Adapter Protocol, until the client disconnects or in ends.
-// It calls load with the program that a launch request names.
+// It calls load with the program that a launch or restart request names. If load returns
+// a program and also an error, the error is shown as the program's warnings.
+//
+// A launch request may change the folder and the environment of the process.
 func ServeDAP(in io.Reader, out io.Writer, load func(path string) (*bytecode.Program, error)) error {
 	return adapter.Serve(in, out, func(path string) (*code.Program, error) {
 		p, err := load(path)
-		if err != nil {
+		if p == nil {
 			return nil, err
 		}
-		return open(p), nil
+		return open(p), err
 	})
 }
 

@@ -42,7 +42,7 @@ func openEditor(t *testing.T) *editor {
 	}
 	e.out = bufio.NewReader(out)
 	kill := func() { _ = e.command.Process.Kill() }
-	watchdog := time.AfterFunc(2*time.Minute, kill)
+	watchdog := time.AfterFunc(time.Minute, kill)
 	t.Cleanup(func() {
 		watchdog.Stop()
 		kill()
@@ -65,8 +65,8 @@ func (e *editor) receive() dap.Message {
 	return message
 }
 
-// ask sends a request, and returns its response, which must be an R.
-func ask[R dap.ResponseMessage](e *editor, command string, arguments object) R {
+// send sends a request, and returns its number.
+func (e *editor) send(command string, arguments object) int {
 	e.t.Helper()
 	e.sent++
 	data, err := json.Marshal(object{"seq": e.sent, "type": "request", "command": command, "arguments": arguments})
@@ -76,15 +76,46 @@ func ask[R dap.ResponseMessage](e *editor, command string, arguments object) R {
 	if err != nil {
 		e.t.Fatal(err)
 	}
+	return e.sent
+}
+
+// answerTo returns the next response, which must be an R, and answer a certain request.
+func answerTo[R dap.ResponseMessage](e *editor, number int, command string) R {
+	e.t.Helper()
 	for {
 		if response, ok := e.receive().(dap.ResponseMessage); ok {
 			typed, ok := response.(R)
-			if r := response.GetResponse(); !ok || r.RequestSeq != e.sent || r.Command != command {
+			if r := response.GetResponse(); !ok || r.RequestSeq != number || r.Command != command {
 				e.t.Fatalf("%s is answered by %+v", command, response)
 			}
 			return typed
 		}
 	}
+}
+
+// ask sends a request, and returns its response, which must be an R.
+func ask[R dap.ResponseMessage](e *editor, command string, arguments object) R {
+	e.t.Helper()
+	return answerTo[R](e, e.send(command, arguments), command)
+}
+
+// prints waits until some text has been printed in a category.
+func (e *editor) prints(category, text string) {
+	e.t.Helper()
+	for !strings.Contains(e.printed[category], text) {
+		e.receive()
+	}
+}
+
+// types enters a line in the debug console.
+func (e *editor) types(line string) string {
+	e.t.Helper()
+	return ask[*dap.EvaluateResponse](e, "evaluate", object{"expression": line, "context": "repl"}).Body.Result
+}
+
+func (e *editor) children(reference int) []dap.Variable {
+	e.t.Helper()
+	return ask[*dap.VariablesResponse](e, "variables", object{"variablesReference": reference}).Body.Variables
 }
 
 // await returns the next event, which must be an E.
@@ -130,7 +161,7 @@ func (e *editor) moves(command, reason, name string, line int) (dap.StoppedEvent
 
 func (e *editor) child(reference int, name string) dap.Variable {
 	e.t.Helper()
-	children := ask[*dap.VariablesResponse](e, "variables", object{"variablesReference": reference}).Body.Variables
+	children := e.children(reference)
 	i := slices.IndexFunc(children, func(v dap.Variable) bool { return v.Name == name })
 	if i < 0 {
 		e.t.Fatalf("want %s among %+v", name, children)

@@ -1,8 +1,11 @@
-// Package adapter serves the Debug Adapter Protocol for one launch of one program.
+// Package adapter serves the Debug Adapter Protocol for one client.
 //
-// One goroutine answers requests, in order. A motion runs on another, and has the
-// session to itself until it ends; a request that needs the session meanwhile
-// interrupts it. Frame and variable numbers are valid until the next motion.
+// One goroutine has the session and the adapter's state to itself: it answers requests
+// in order, and makes the motions that they ask for. Another reads requests into an
+// inbox, which interrupts the first when they should not wait. An interrupted motion
+// answers the requests that have come, and goes on unless one of them ends it.
+//
+// Frame and variable numbers are valid until the next motion.
 package adapter
 
 import (
@@ -15,6 +18,7 @@ import (
 	"github.com/google/go-dap"
 
 	"github.com/omlvm/omlvm/debugger/internal/session"
+	"github.com/omlvm/omlvm/debugger/internal/terminal"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
@@ -22,23 +26,31 @@ import (
 // threadID is that of the only thread.
 const threadID = 1
 
+// A Loader gives the program that a launch request names. An error that comes with a
+// program holds its warnings.
+type Loader func(path string) (*code.Program, error)
+
 // An adapter is the state of a connection.
 type adapter struct {
 	*client
-	load func(path string) (*code.Program, error)
-	// firstLine and firstColumn are the numbers that the client starts counting from.
-	firstLine, firstColumn int
+	inbox  *inbox
+	load   Loader
+	editor editor
 
 	session      *session.Session // nil before launch
+	console      *terminal.Console
 	launch       launchArguments
-	closers      []io.Closer
+	input        io.ReadCloser // the program's
+	surroundings surroundings  // as they were before any launch
 	isConfigured bool
 	// afterReply is what must wait until the present request has been answered.
 	afterReply []func()
 	isOver     bool
 
-	motion *motion // in progress, or nil
-	stop   *session.Stop
+	next      *motion       // to be made before the next request is taken, or nil
+	motion    *motion       // in progress, or nil
+	abandoned *session.Stop // where a restart has found the program, if it was running
+	stop      *session.Stop // nil unless the program is stopped
 	breakpointSets
 	references []reference
 	paths      map[*source.File]*dap.Source
@@ -51,57 +63,26 @@ type request struct {
 }
 
 // Serve answers requests until the client disconnects or in ends.
-func Serve(in io.Reader, out io.Writer, load func(path string) (*code.Program, error)) error {
-	a := &adapter{client: &client{writer: out}, load: load, firstLine: 1, firstColumn: 1}
-	defer a.close()
-	requests, failed, done := make(chan request), make(chan error, 1), make(chan struct{})
-	defer close(done)
-	go func() { failed <- receive(bufio.NewReader(in), requests, done) }()
+func Serve(in io.Reader, out io.Writer, load Loader) error {
+	c := &client{writer: out}
+	a := &adapter{client: c, inbox: newInbox(c), load: load, editor: editor{firstLine: 1, firstColumn: 1}}
+	defer a.endRun()
+	go a.inbox.fill(bufio.NewReader(in))
 	for !a.isOver && a.failure() == nil {
-		select {
-		case r := <-requests:
-			a.answer(r)
-		case outcome := <-a.motion.outcomes():
-			a.motion = nil
-			a.report(outcome)
-		case err := <-failed:
-			return err
-		}
-	}
-	return a.failure()
-}
-
-func receive(in *bufio.Reader, requests chan<- request, done <-chan struct{}) error {
-	for {
-		var r request
-		data, err := dap.ReadBaseMessage(in)
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err == nil {
-			err = json.Unmarshal(data, &r)
-		}
-		if err != nil {
-			return fmt.Errorf("the client sent something that is not a message of the protocol: %w", err)
-		}
-		if r.Type != "request" {
+		if a.next != nil {
+			a.makeMotion()
 			continue
 		}
-		select {
-		case requests <- r:
-		case <-done:
-			return nil
+		r, err := a.inbox.take()
+		if errors.Is(err, io.EOF) {
+			break
 		}
+		if err != nil {
+			return err
+		}
+		a.answer(r)
 	}
-}
-
-func (a *adapter) close() {
-	if a.session != nil {
-		a.halt()
-		a.session.Close()
-	}
-	for _, c := range a.closers {
-		_ = c.Close() // it was only read
-	}
+	return a.failure()
 }
 
 // A handler answers one kind of request with a body, which may be nil.
@@ -110,45 +91,54 @@ type handler struct {
 	answer func(arguments json.RawMessage) (any, error)
 }
 
-// A need is the state in which a request makes sense.
+// A need is the state in which a request makes sense. Each implies those before it.
 type need uint8
 
 const (
-	anyTime   need = iota
-	notMoving      // a motion is suspended meanwhile
+	anyTime need = iota
 	launched
 	stopped
 )
 
 func handle[A any](needs need, answer func(A) (any, error)) handler {
 	return handler{needs, func(raw json.RawMessage) (any, error) {
-		var arguments A
-		if len(raw) > 0 {
-			if err := json.Unmarshal(raw, &arguments); err != nil {
-				return nil, fmt.Errorf("the arguments are malformed: %w", err)
-			}
+		arguments, err := decode[A](raw)
+		if err != nil {
+			return nil, err
 		}
 		return answer(arguments)
 	}}
 }
 
+func decode[A any](raw json.RawMessage) (arguments A, err error) {
+	if len(raw) == 0 {
+		return arguments, nil
+	}
+	if err := json.Unmarshal(raw, &arguments); err != nil {
+		return arguments, fmt.Errorf("the arguments are malformed: %w", err)
+	}
+	return arguments, nil
+}
+
 type noArguments struct{}
 
+// handlers has all the requests but cancel, which the inbox answers.
 func (a *adapter) handlers() map[string]handler {
 	move := func(m session.Motion, d session.Direction) handler {
-		return handle(stopped, func(arguments dap.NextArguments) (any, error) { return a.move(m, d, arguments.Granularity) })
+		return handle(stopped, func(arguments dap.StepInArguments) (any, error) { return a.move(m, d, arguments) })
 	}
 	return map[string]handler{
 		"initialize":              handle(anyTime, a.initialize),
 		"launch":                  handle(anyTime, a.launchProgram),
 		"configurationDone":       handle(anyTime, a.configurationDone),
-		"disconnect":              handle(anyTime, a.disconnect),
+		"restart":                 handle(launched, a.restart),
 		"terminate":               handle(launched, a.terminate),
+		"disconnect":              handle(anyTime, a.disconnect),
 		"threads":                 handle(anyTime, threads),
-		"setBreakpoints":          handle(notMoving, a.setSourceBreakpoints),
-		"setFunctionBreakpoints":  handle(notMoving, a.setFunctionBreakpoints),
-		"setExceptionBreakpoints": handle(notMoving, a.setExceptionBreakpoints),
-		"setDataBreakpoints":      handle(notMoving, a.setDataBreakpoints),
+		"setBreakpoints":          handle(anyTime, a.setSourceBreakpoints),
+		"setFunctionBreakpoints":  handle(anyTime, a.setFunctionBreakpoints),
+		"setExceptionBreakpoints": handle(anyTime, a.setExceptionBreakpoints),
+		"setDataBreakpoints":      handle(anyTime, a.setDataBreakpoints),
 		"dataBreakpointInfo":      handle(stopped, a.dataBreakpointInfo),
 		"pause":                   handle(launched, a.pause),
 		"continue":                move(session.Continue, session.Forward),
@@ -157,10 +147,13 @@ func (a *adapter) handlers() map[string]handler {
 		"stepOut":                 move(session.Finish, session.Forward),
 		"stepBack":                move(session.Next, session.Backward),
 		"reverseContinue":         move(session.Continue, session.Backward),
+		"stepInTargets":           handle(stopped, a.stepInTargets),
+		"restartFrame":            handle(stopped, a.restartFrame),
 		"stackTrace":              handle(stopped, a.stackTrace),
 		"scopes":                  handle(stopped, a.scopes),
 		"variables":               handle(stopped, a.variables),
-		"evaluate":                handle(stopped, a.evaluate),
+		"evaluate":                handle(launched, a.evaluate),
+		"completions":             handle(launched, a.completions),
 		"exceptionInfo":           handle(stopped, a.exceptionInfo),
 		"source":                  handle(launched, a.source),
 	}
@@ -168,10 +161,14 @@ func (a *adapter) handlers() map[string]handler {
 
 func (a *adapter) answer(r request) {
 	var body any
-	err := session.Guard(func() (err error) {
+	job := &work{request: r.Seq, session: a.session}
+	err := a.inbox.during(job, func() (err error) {
 		body, err = a.dispatch(r)
 		return err
 	})
+	if err != nil && a.inbox.isCancelled(job) {
+		err = errCancelled
+	}
 	a.respond(r.Request, body, err)
 	for len(a.afterReply) > 0 {
 		next := a.afterReply[0]
@@ -191,9 +188,6 @@ func (a *adapter) dispatch(r request) (any, error) {
 	case h.needs == stopped && a.stop == nil:
 		return nil, errNotStopped
 	default:
-		if h.needs == notMoving {
-			a.suspend()
-		}
 		return h.answer(r.Arguments)
 	}
 }

@@ -2,7 +2,6 @@ package adapter
 
 import (
 	"errors"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -13,125 +12,43 @@ import (
 
 const raisedFilter = "raised"
 
-// breakpointSets holds the client's breakpoints. Each request replaces one set: that
-// of a file, or those of functions, exceptions or data.
-type breakpointSets struct {
-	sets   map[string][]*session.Breakpoint
-	ids    map[*session.Breakpoint]int
-	lastID int
-	// early holds the sets that came before the program did.
-	early map[string][]wish
-
-	watchable map[string]*session.Watchable // by data id, until the next motion
-	watches   map[string]*session.Breakpoint
-	lastData  int
-}
-
-// A wish is a breakpoint that the client has asked for.
-type wish struct {
-	id  int
-	set func(result *dap.Breakpoint) ([]*session.Breakpoint, error)
-}
-
-func (a *adapter) wish(set func(*dap.Breakpoint) ([]*session.Breakpoint, error)) wish {
-	a.lastID++
-	return wish{a.lastID, set}
-}
-
-func one(b *session.Breakpoint, err error) ([]*session.Breakpoint, error) {
-	if err != nil {
-		return nil, err
-	}
-	return []*session.Breakpoint{b}, nil
-}
-
-// replace grants the wishes of a set, and deletes what else it held.
-func (a *adapter) replace(key string, wishes []wish) (any, error) {
-	if a.sets == nil {
-		a.sets, a.ids, a.early = map[string][]*session.Breakpoint{}, map[*session.Breakpoint]int{}, map[string][]wish{}
-	}
-	old, results := a.sets[key], make([]dap.Breakpoint, len(wishes))
-	a.sets[key] = nil
-	for i, w := range wishes {
-		results[i] = a.grant(key, w)
-	}
-	if a.session == nil {
-		a.early[key] = wishes
-	}
-	var err error
-	for _, b := range old {
-		if !slices.Contains(a.sets[key], b) {
-			delete(a.ids, b)
-			err = errors.Join(err, a.session.Delete(b.Number))
-		}
-	}
-	return dap.SetBreakpointsResponseBody{Breakpoints: results}, err
-}
-
-func (a *adapter) grant(key string, w wish) dap.Breakpoint {
-	result := dap.Breakpoint{Id: w.id}
-	if a.session == nil {
-		result.Message = "no program has been launched yet"
-		return result
-	}
-	set, err := w.set(&result)
-	if result.Verified = err == nil; err != nil {
-		result.Message = explain(err)
-	}
-	for _, b := range set {
-		if !slices.Contains(a.sets[key], b) {
-			a.sets[key], a.ids[b] = append(a.sets[key], b), w.id
-		}
-	}
-	return result
-}
-
-func (a *adapter) setEarlyBreakpoints() {
-	for key, wishes := range a.early {
-		for _, w := range wishes {
-			a.event("breakpoint", dap.BreakpointEventBody{Reason: "changed", Breakpoint: a.grant(key, w)})
-		}
-	}
-	clear(a.early)
-}
-
 func (a *adapter) setSourceBreakpoints(arguments dap.SetBreakpointsArguments) (any, error) {
 	if arguments.Breakpoints == nil {
 		for _, line := range arguments.Lines {
 			arguments.Breakpoints = append(arguments.Breakpoints, dap.SourceBreakpoint{Line: line})
 		}
 	}
-	var wishes []wish
+	var wishes []*wish
 	for _, b := range arguments.Breakpoints {
-		wishes = append(wishes, a.wish(func(result *dap.Breakpoint) ([]*session.Breakpoint, error) {
-			return one(a.breakAtLine(arguments.Source, b, result))
-		}))
+		wishes = append(wishes, &wish{asked: b, set: func(result *dap.Breakpoint) ([]*session.Breakpoint, error) {
+			return one(a.breakAtLine(&arguments.Source, b, result))
+		}})
 	}
 	return a.replace("file "+arguments.Source.Path+" "+strconv.Itoa(arguments.Source.SourceReference), wishes)
 }
 
 // breakAtLine moves a breakpoint to the nearest line with code, as editors expect.
-func (a *adapter) breakAtLine(in dap.Source, b dap.SourceBreakpoint, result *dap.Breakpoint) (*session.Breakpoint, error) {
-	file, err := a.findSource(in)
+func (a *adapter) breakAtLine(in *dap.Source, b dap.SourceBreakpoint, result *dap.Breakpoint) (*session.Breakpoint, error) {
+	file, err := a.findSource(*in)
 	if err != nil {
 		return nil, err
 	}
-	line := b.Line - a.firstLine + 1
+	line := a.editor.lineFrom(b.Line)
 	set, err := a.session.BreakAtLine(file, line, b.Condition)
 	if noCode, ok := errors.AsType[*session.NoCodeError](err); ok && noCode.Nearest != 0 && line <= file.LineCount() {
 		line = noCode.Nearest
 		set, err = a.session.BreakAtLine(file, line, b.Condition)
 	}
-	result.Source, result.Line = &in, line-1+a.firstLine
+	result.Source, result.Line = in, a.editor.lineTo(line)
 	return set, err
 }
 
 func (a *adapter) setFunctionBreakpoints(arguments dap.SetFunctionBreakpointsArguments) (any, error) {
-	var wishes []wish
+	var wishes []*wish
 	for _, b := range arguments.Breakpoints {
-		wishes = append(wishes, a.wish(func(*dap.Breakpoint) ([]*session.Breakpoint, error) {
+		wishes = append(wishes, &wish{asked: b, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) {
 			return one(a.session.BreakAtFunction(strings.TrimSpace(b.Name), b.Condition))
-		}))
+		}})
 	}
 	return a.replace("functions", wishes)
 }
@@ -141,9 +58,9 @@ func (a *adapter) setExceptionBreakpoints(arguments dap.SetExceptionBreakpointsA
 	for _, filter := range arguments.Filters {
 		options = append(options, dap.ExceptionFilterOptions{FilterId: filter})
 	}
-	var wishes []wish
+	var wishes []*wish
 	for _, option := range append(options, arguments.FilterOptions...) {
-		wishes = append(wishes, a.wish(func(*dap.Breakpoint) ([]*session.Breakpoint, error) { return a.catch(option) }))
+		wishes = append(wishes, &wish{asked: option, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) { return a.catch(option) }})
 	}
 	return a.replace("exceptions", wishes)
 }
@@ -193,23 +110,20 @@ func (a *adapter) findWatchable(arguments dap.DataBreakpointInfoArguments) (targ
 }
 
 func (a *adapter) setDataBreakpoints(arguments dap.SetDataBreakpointsArguments) (any, error) {
-	var wishes []wish
-	before := a.watches
-	a.watches = map[string]*session.Breakpoint{}
+	var wishes []*wish
 	for _, b := range arguments.Breakpoints {
-		wishes = append(wishes, a.wish(func(*dap.Breakpoint) (_ []*session.Breakpoint, err error) {
-			switch target := a.watchable[b.DataId]; {
-			case b.Condition != "":
-				err = errors.New("a data breakpoint cannot have a condition")
-			case before[b.DataId] != nil:
-				a.watches[b.DataId] = before[b.DataId]
-			case target == nil:
-				err = errors.New("the program has run since this value was chosen")
-			default:
-				a.watches[b.DataId], err = a.session.Watch(target)
-			}
-			return one(a.watches[b.DataId], err)
-		}))
+		wishes = append(wishes, &wish{asked: b, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) { return one(a.watch(b)) }})
 	}
 	return a.replace("data", wishes)
+}
+
+func (a *adapter) watch(b dap.DataBreakpoint) (*session.Breakpoint, error) {
+	switch target := a.watchable[b.DataId]; {
+	case b.Condition != "":
+		return nil, errors.New("a data breakpoint cannot have a condition")
+	case target == nil:
+		return nil, errors.New("the program has run since this value was chosen")
+	default:
+		return a.session.Watch(target)
+	}
 }

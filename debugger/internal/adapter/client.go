@@ -61,7 +61,7 @@ func (c *client) respond(r dap.Request, body any, err error) {
 		// A client expands braces in a format, so the text goes in a variable.
 		text := explain(err)
 		message.Message, message.Body = text, dap.ErrorResponseBody{Error: &dap.ErrorMessage{
-			Id: 1, Format: "{cause}", Variables: map[string]string{"cause": text}, ShowUser: r.Command == "launch",
+			Id: 1, Format: "{cause}", Variables: map[string]string{"cause": text}, ShowUser: r.Command == "launch" || r.Command == "restart",
 		}}
 	}
 	c.send(&message.ProtocolMessage, message)

@@ -3,93 +3,122 @@ package adapter
 import (
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"github.com/google/go-dap"
 
 	"github.com/omlvm/omlvm/debugger/internal/session"
+	"github.com/omlvm/omlvm/debugger/internal/terminal"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
-// initializeArguments has pointers where the protocol's default is true.
-type initializeArguments struct {
-	LinesStartAt1   *bool  `json:"linesStartAt1"`
-	ColumnsStartAt1 *bool  `json:"columnsStartAt1"`
-	PathFormat      string `json:"pathFormat"`
-}
-
-func (a *adapter) initialize(arguments initializeArguments) (any, error) {
-	if arguments.PathFormat == "uri" {
-		return nil, errors.New("sources must be named by paths, not by URIs")
-	}
-	if first := arguments.LinesStartAt1; first != nil && !*first {
-		a.firstLine = 0
-	}
-	if first := arguments.ColumnsStartAt1; first != nil && !*first {
-		a.firstColumn = 0
-	}
-	a.later(func() { a.event("initialized", nil) })
-	return dap.Capabilities{
-		SupportsConfigurationDoneRequest: true, SupportsTerminateRequest: true,
-		SupportsConditionalBreakpoints: true, SupportsFunctionBreakpoints: true, SupportsDataBreakpoints: true,
-		SupportsExceptionInfoRequest: true, SupportsExceptionFilterOptions: true,
-		SupportsEvaluateForHovers: true, SupportsDelayedStackTraceLoading: true,
-		SupportsStepBack: true, SupportsSteppingGranularity: true,
-		ExceptionBreakpointFilters: []dap.ExceptionBreakpointsFilter{{
-			Filter: raisedFilter, Label: "Raised exceptions",
-			Description:       "Stop at every raise. An uncaught exception always stops.",
-			SupportsCondition: true, ConditionDescription: "Constructors, such as Not_found, Exit",
-		}},
-	}, nil
-}
-
 type launchArguments struct {
-	Program     string   `json:"program"`
-	Args        []string `json:"args"`
-	StopOnEntry bool     `json:"stopOnEntry"`
-	Cwd         string   `json:"cwd"`
-	Stdin       string   `json:"stdin"` // a file for the program to read
-	NoDebug     bool     `json:"noDebug"`
+	Program     string             `json:"program"`
+	Args        []string           `json:"args"`
+	Cwd         string             `json:"cwd"`
+	Env         map[string]*string `json:"env"`   // nil removes a variable
+	Stdin       string             `json:"stdin"` // a file for the program to read, or fromConsole
+	StopOnEntry bool               `json:"stopOnEntry"`
+	StopOnExit  bool               `json:"stopOnExit"`
+	NoDebug     bool               `json:"noDebug"`
 }
 
 func (a *adapter) launchProgram(arguments launchArguments) (any, error) {
-	switch {
-	case a.session != nil:
+	if a.session != nil {
 		return nil, errors.New("a program has already been launched")
-	case arguments.Program == "":
-		return nil, errors.New(`launch needs "program": the path of a source file or an .omlb file`)
-	case arguments.Cwd != "":
-		if err := os.Chdir(arguments.Cwd); err != nil {
-			return nil, err
-		}
 	}
-	program, err := a.load(arguments.Program)
+	return nil, a.startRun(arguments)
+}
+
+type restartArguments struct {
+	Launch *launchArguments `json:"arguments"`
+}
+
+// restart compiles the program again, since it may have been edited. If that fails,
+// the present run is kept.
+func (a *adapter) restart(arguments restartArguments) (any, error) {
+	launch := a.launch
+	if arguments.Launch != nil {
+		launch = *arguments.Launch
+	}
+	abandoned := a.abandoned
+	a.abandoned = nil
+	err := a.startRun(launch)
+	if err != nil && abandoned != nil {
+		a.later(func() { a.report(abandoned, "") })
+	}
+	return nil, err
+}
+
+// startRun puts a new run in the place of the present one, if there is one.
+func (a *adapter) startRun(arguments launchArguments) error {
+	if arguments.Program == "" {
+		return errors.New(`launch needs "program": a source file, an .omlb file or a dune project`)
+	}
+	if a.session == nil {
+		a.surroundings = presentSurroundings()
+	}
+	before := presentSurroundings()
+	err := a.surroundings.enterWith(arguments.Cwd, arguments.Env)
+	if err == nil {
+		err = a.openSession(arguments)
+	}
 	if err != nil {
-		return nil, errors.New(err.Error()) // as text, which names the file and the line
+		return errors.Join(err, before.enter())
 	}
-	var stdin io.Reader = strings.NewReader("")
-	if arguments.Stdin != "" {
-		file, err := os.Open(arguments.Stdin)
-		if err != nil {
-			return nil, err
-		}
-		stdin, a.closers = file, append(a.closers, file)
-	}
-	s := session.New(program, session.Config{
-		Args: append([]string{arguments.Program}, arguments.Args...), Stdin: stdin,
-		Stdout: &stream{client: a.client, category: "stdout"}, Stderr: &stream{client: a.client, category: "stderr"},
-	})
-	if _, err := s.Restart(); err != nil {
-		return nil, err
-	}
-	a.session, a.launch = s, arguments
-	if len(s.Sources()) == 0 {
+	if len(a.session.Sources()) == 0 {
 		a.later(func() { a.print("console", fmt.Sprintf("Note: %v.\n", session.ErrStripped)) })
 	}
-	a.later(a.setEarlyBreakpoints)
+	a.later(a.grantAgain)
 	a.later(a.beginIfReady)
-	return nil, nil
+	return nil
+}
+
+func (a *adapter) openSession(arguments launchArguments) error {
+	program, err := a.load(arguments.Program)
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok && program == nil {
+		return errors.New(strings.TrimSuffix(d.Render(source.Style{}), "\n")) // with its file and line
+	}
+	if program == nil {
+		return err
+	}
+	if err != nil {
+		a.printWarnings(err)
+	}
+	input, err := a.openInput(arguments.Stdin)
+	if err != nil {
+		return err
+	}
+	s := session.New(program, session.Config{
+		Args:   append([]string{arguments.Program}, arguments.Args...),
+		Stdin:  input,
+		Stdout: &stream{client: a.client, category: "stdout"},
+		Stderr: &stream{client: a.client, category: "stderr"},
+		GoOn:   a.answerDuringMotion,
+	})
+	if _, err := s.Restart(); err != nil {
+		return errors.Join(err, input.Close())
+	}
+	a.endRun()
+	a.session = s
+	a.console = terminal.NewConsole(s)
+	a.launch = arguments
+	a.input = input
+	a.paths = map[*source.File]*dap.Source{}
+	a.leaveStop()
+	return nil
+}
+
+func (a *adapter) printWarnings(warnings error) {
+	a.print("console", strings.TrimRight(warnings.Error(), "\n")+"\n")
+}
+
+// endRun frees what the present run holds.
+func (a *adapter) endRun() {
+	if a.session != nil {
+		a.session.Close()
+		_ = a.input.Close() // it was only read
+	}
 }
 
 func (a *adapter) configurationDone(noArguments) (any, error) {
@@ -104,22 +133,21 @@ func (a *adapter) beginIfReady() {
 	if a.session == nil || !a.isConfigured {
 		return
 	}
-	m := &motion{kind: session.Continue}
+	kind, arrival := session.Continue, ""
 	if a.launch.StopOnEntry {
-		m.kind, m.isEntry = session.Step, true
+		kind, arrival = session.Step, "entry"
 	}
-	a.start(m, func() (*session.Stop, error) { return a.session.Begin(m.kind), nil })
+	a.next = &motion{arrival: arrival, run: func() (*session.Stop, error) { return a.session.Begin(kind), nil }}
 }
 
 func (a *adapter) disconnect(noArguments) (any, error) {
-	a.halt()
 	a.isOver = true
 	return nil, nil
 }
 
 func (a *adapter) terminate(noArguments) (any, error) {
-	a.halt()
-	a.stop = nil
+	a.abandoned = nil
+	a.leaveStop()
 	a.later(func() { a.event("terminated", nil) })
 	return nil, nil
 }

@@ -1,135 +1,191 @@
 package adapter
 
 import (
-	"time"
+	"cmp"
+	"errors"
+	"fmt"
 
 	"github.com/google/go-dap"
 
 	"github.com/omlvm/omlvm/debugger/internal/session"
 )
 
-// A motion is one that is running on its own goroutine.
+// A motion is one that a request has asked for. It is made once that has been answered.
 type motion struct {
-	kind      session.Motion
-	direction session.Direction
-	isEntry   bool // it leads to the first line
-	done      chan outcome
+	run func() (*session.Stop, error)
+	// arrival, unless "", is the reason to give if it goes as far as it was asked to.
+	arrival string
+
+	work        *work
+	isPaused    bool // by a pause request
+	isAbandoned bool // for a request that ends the run
 }
 
-type outcome struct {
-	*motion
-	stop *session.Stop
-	err  error
-}
-
-// outcomes gives the end of a motion. For nil it gives nothing, ever.
-func (m *motion) outcomes() <-chan outcome {
-	if m == nil {
-		return nil
-	}
-	return m.done
-}
-
-func (a *adapter) start(m *motion, run func() (*session.Stop, error)) {
-	m.done = make(chan outcome, 1)
-	a.motion, a.stop, a.references, a.watchable = m, nil, nil, nil
-	go func() {
-		o := outcome{motion: m}
-		o.err = session.Guard(func() (err error) {
-			o.stop, err = run()
-			return err
-		})
-		m.done <- o
-	}()
-}
-
-func (a *adapter) resume(kind session.Motion, direction session.Direction) {
-	a.start(&motion{kind: kind, direction: direction}, func() (*session.Stop, error) { return a.session.Move(kind, direction, 0) })
-}
-
-func (a *adapter) move(kind session.Motion, direction session.Direction, granularity dap.SteppingGranularity) (any, error) {
-	if (kind == session.Step || kind == session.Next) && (granularity == "instruction" || len(a.session.Sources()) == 0) {
+func (a *adapter) move(kind session.Motion, direction session.Direction, arguments dap.StepInArguments) (any, error) {
+	isByLine := kind == session.Step || kind == session.Next
+	if isByLine && (arguments.Granularity == "instruction" || len(a.session.Sources()) == 0) {
 		kind = session.Instruction
 	}
-	if kind == session.Finish && a.session.CountFrames() == 1 {
-		kind = session.Continue // there is no caller to step out to
-	}
-	a.later(func() { a.resume(kind, direction) })
+	var body any
 	if kind == session.Continue && direction == session.Forward {
-		return dap.ContinueResponseBody{AllThreadsContinued: true}, nil
+		body = dap.ContinueResponseBody{AllThreadsContinued: true}
 	}
+	switch {
+	case a.hasEnded() && direction == session.Forward:
+		a.later(func() { a.reportExit(a.stop) })
+	case kind == session.Step && arguments.TargetId != 0:
+		return nil, a.stepInto(arguments.TargetId)
+	case kind == session.Finish && a.session.CountFrames() == 1:
+		a.plan(session.Continue, direction) // there is no caller to step out to
+	default:
+		a.plan(kind, direction)
+	}
+	return body, nil
+}
+
+func (a *adapter) plan(kind session.Motion, direction session.Direction) {
+	a.next = &motion{run: func() (*session.Stop, error) { return a.session.Move(kind, direction, 0) }}
+}
+
+func (a *adapter) hasEnded() bool { return a.stop != nil && a.stop.Reason == session.Exited }
+
+// stepInTargets lists the calls that the present line has yet to make. A target's id is
+// its index plus one, since an absent id reads as zero.
+func (a *adapter) stepInTargets(arguments dap.StepInTargetsArguments) (any, error) {
+	targets := []dap.StepInTarget{}
+	if arguments.FrameId > 1 {
+		return dap.StepInTargetsResponseBody{Targets: targets}, nil // only the innermost frame steps
+	}
+	for i, call := range a.session.CallsAhead() {
+		target := dap.StepInTarget{Id: i + 1, Label: call.Label}
+		target.Line, target.Column = a.editor.position(call.Span.File, call.Span.From())
+		target.EndLine, target.EndColumn = a.editor.position(call.Span.File, call.Span.Until())
+		targets = append(targets, target)
+	}
+	return dap.StepInTargetsResponseBody{Targets: targets}, nil
+}
+
+func (a *adapter) stepInto(id int) error {
+	calls := a.session.CallsAhead()
+	if id < 1 || id > len(calls) {
+		return fmt.Errorf("there is no target %d to step into at this stop", id)
+	}
+	a.next = &motion{run: func() (*session.Stop, error) { return a.session.StepInto(calls[id-1]), nil }}
+	return nil
+}
+
+func (a *adapter) restartFrame(arguments dap.RestartFrameArguments) (any, error) {
+	f, err := a.frameOrCurrent(arguments.FrameId)
+	if err != nil {
+		return nil, err
+	}
+	if f == nil {
+		return nil, errors.New("the program has ended, so it has no frame to restart")
+	}
+	a.next = &motion{arrival: "restart", run: func() (*session.Stop, error) { return a.session.Move(session.Finish, session.Backward, f.Number) }}
 	return nil, nil
 }
 
-// halt ends the motion in progress, if there is one, and says how it ended.
-func (a *adapter) halt() (ended outcome) {
-	// An interrupt does nothing until the motion has begun, so it is repeated.
-	const retry = 5 * time.Millisecond
-	for a.motion != nil {
-		a.session.Interrupt()
-		select {
-		case ended = <-a.motion.done:
-			a.motion = nil
-		case <-time.After(retry):
-		}
+// makeMotion makes the motion that is next, and reports how it ends.
+func (a *adapter) makeMotion() {
+	m := a.next
+	m.work = &work{session: a.session, isMotion: true, keyboard: a.keyboard()}
+	a.next = nil
+	a.leaveStop()
+	a.motion = m
+	var stop *session.Stop
+	err := a.inbox.during(m.work, func() (err error) {
+		stop, err = m.run()
+		return err
+	})
+	a.motion = nil
+	if err != nil {
+		stop = &session.Stop{Detail: explain(err)}
 	}
-	return ended
+	if m.isAbandoned {
+		a.abandoned = stop
+		return
+	}
+	a.report(stop, m.arrival)
+}
+
+// leaveStop forgets what is valid only at one stop.
+func (a *adapter) leaveStop() {
+	a.stop = nil
+	a.references = nil
+	a.watchable = nil
+}
+
+// answerDuringMotion is called by a motion that the inbox has interrupted. It answers
+// the requests that wait, and reports whether the motion is to go on.
+func (a *adapter) answerDuringMotion() bool {
+	m := a.motion
+	if m == nil {
+		return false // it is a command of the console that has been interrupted
+	}
+	for !m.isPaused && !a.inbox.isCancelled(m.work) {
+		r, endsRun := a.inbox.takeDuringMotion()
+		if r == nil {
+			m.isAbandoned = endsRun
+			return !endsRun
+		}
+		a.answer(*r)
+	}
+	return false
 }
 
 func (a *adapter) pause(noArguments) (any, error) {
-	if ended := a.halt(); ended.motion != nil {
-		a.later(func() { a.report(ended) })
+	if a.motion != nil {
+		a.motion.isPaused = true
 	}
 	return nil, nil
 }
 
-// suspend frees the session for one request. A continue then goes on unnoticed, but
-// any other motion is reported as paused.
-func (a *adapter) suspend() {
-	switch ended := a.halt(); {
-	case ended.motion == nil:
-	case ended.err == nil && ended.stop.Reason == session.Interrupted && ended.kind == session.Continue:
-		a.later(func() { a.resume(ended.kind, ended.direction) })
-	default:
-		a.later(func() { a.report(ended) })
-	}
-}
-
 // report tells the client how a motion has ended.
-func (a *adapter) report(o outcome) {
-	if o.err != nil {
-		o.stop = &session.Stop{Detail: explain(o.err)}
-	}
-	if o.stop.Reason == session.Exited {
-		if o.stop.Detail != "" {
-			a.print("stderr", o.stop.Detail+"\n")
+func (a *adapter) report(stop *session.Stop, arrival string) {
+	a.leaveStop()
+	a.stop = stop
+	switch {
+	case stop.Reason == session.Exited:
+		a.reportEnd(stop)
+	case a.launch.NoDebug:
+		a.plan(session.Continue, session.Forward)
+	default:
+		if stop.Detail != "" {
+			a.print("console", stop.Cause()+"\n")
 		}
-		a.event("exited", dap.ExitedEventBody{ExitCode: o.stop.Status})
-		a.event("terminated", nil)
-		return
+		a.event("stopped", dap.StoppedEventBody{
+			Reason: reasonFor(stop, arrival), Description: stop.Cause(), Text: stop.Detail,
+			HitBreakpointIds: a.idsOf(stop.Breakpoint), ThreadId: threadID, AllThreadsStopped: true,
+		})
 	}
-	if a.launch.NoDebug {
-		a.resume(session.Continue, session.Forward)
-		return
-	}
-	a.stop = o.stop
-	body := dap.StoppedEventBody{
-		Reason: a.reason(o), Description: o.stop.Cause(), Text: o.stop.Detail, ThreadId: threadID, AllThreadsStopped: true,
-	}
-	if id, isKnown := a.ids[o.stop.Breakpoint]; isKnown {
-		body.HitBreakpointIds = []int{id}
-	}
-	if o.stop.Detail != "" {
-		a.print("console", o.stop.Cause()+"\n")
-	}
-	a.event("stopped", body)
 }
 
-func (a *adapter) reason(o outcome) string {
-	switch reason := o.stop.Reason; {
-	case reason == session.AtStart, o.isEntry && reason <= session.AtBreakpoint:
+// reportEnd tells the client that the program has ended. Editors close the session when
+// they are told of the exit, so with stopOnExit that waits for one more motion forward.
+func (a *adapter) reportEnd(stop *session.Stop) {
+	if stop.Detail != "" {
+		a.print("stderr", stop.Detail+"\n")
+	}
+	if !a.launch.StopOnExit || a.launch.NoDebug {
+		a.reportExit(stop)
+		return
+	}
+	description := fmt.Sprintf("Exited with status %d", stop.Status)
+	a.print("console", description+". Go back, or continue to finish.\n")
+	a.event("stopped", dap.StoppedEventBody{Reason: "exit", Description: description, ThreadId: threadID, AllThreadsStopped: true})
+}
+
+func (a *adapter) reportExit(stop *session.Stop) {
+	a.event("exited", dap.ExitedEventBody{ExitCode: stop.Status})
+	a.event("terminated", nil)
+}
+
+func reasonFor(stop *session.Stop, arrival string) string {
+	switch reason := stop.Reason; {
+	case reason == session.AtStart, arrival == "entry" && reason == session.AtBreakpoint:
 		return "entry"
-	case reason == session.AtBreakpoint && o.stop.Breakpoint.IsOnFunction():
+	case reason == session.AtBreakpoint && stop.Breakpoint.IsOnFunction():
 		return "function breakpoint"
 	case reason == session.AtBreakpoint:
 		return "breakpoint"
@@ -140,6 +196,6 @@ func (a *adapter) reason(o outcome) string {
 	case reason == session.Interrupted:
 		return "pause"
 	default:
-		return "step"
+		return cmp.Or(arrival, "step")
 	}
 }

@@ -1,7 +1,6 @@
 package adapter
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/google/go-dap"
@@ -11,11 +10,16 @@ import (
 
 // A reference is what has children: a value or, without one, a frame's variables.
 type reference struct {
-	frame     *session.Frame
+	frame    *session.Frame
+	isGlobal bool // it stands for the top-level values, not the frame's own
+
 	value     *session.Expression
 	isIndexed bool
-	isGlobal  bool // it stands for the top-level values, not the frame's own
+	parts     span // those of the value's parts that it stands for
 }
+
+// A span is a range of a value's parts.
+type span struct{ first, count int }
 
 func (a *adapter) refer(r reference) int {
 	a.references = append(a.references, r)
@@ -34,30 +38,35 @@ func (a *adapter) scopes(arguments dap.ScopesArguments) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	scopes := []dap.Scope{{Name: "Locals", PresentationHint: "locals", VariablesReference: a.refer(reference{frame: f})}}
-	if self := a.session.Self(f); self != nil {
-		scopes = append(scopes, dap.Scope{Name: "Instance variables", VariablesReference: a.refer(reference{frame: f, value: self})})
+	var scopes []dap.Scope
+	if f != nil {
+		scopes = append(scopes, dap.Scope{Name: "Locals", PresentationHint: "locals", VariablesReference: a.refer(reference{frame: f})})
 	}
-	scopes = append(scopes, dap.Scope{Name: "Top level", VariablesReference: a.refer(reference{frame: f, isGlobal: true}), Expensive: true})
+	if self := a.session.Self(f); self != nil {
+		variables := reference{frame: f, value: self, parts: span{count: maxChildren}}
+		scopes = append(scopes, dap.Scope{Name: "Instance variables", VariablesReference: a.refer(variables)})
+	}
+	globals := reference{frame: f, isGlobal: true}
+	scopes = append(scopes, dap.Scope{Name: "Top level", VariablesReference: a.refer(globals), Expensive: f != nil})
 	return dap.ScopesResponseBody{Scopes: scopes}, nil
 }
 
-// maxChildren bounds one answer. A client gets more by asking for pages.
-const maxChildren = 1000
-
 func (a *adapter) variables(arguments dap.VariablesArguments) (any, error) {
 	r, err := a.reference(arguments.VariablesReference)
+	if err != nil {
+		return nil, err
+	}
 	var children []session.Variable
-	switch {
-	case err != nil, arguments.Filter == "named" && r.isIndexed, arguments.Filter == "indexed" && !r.isIndexed:
+	switch page := r.parts.page(arguments.Start, arguments.Count); {
+	case arguments.Filter == "named" && r.isIndexed, arguments.Filter == "indexed" && !r.isIndexed:
 	case r.isGlobal:
 		children = a.session.Globals(r.frame)
 	case r.value == nil:
 		children, err = a.session.Locals(r.frame)
+	case page.count > maxChildren:
+		return dap.VariablesResponseBody{Variables: a.ranges(r, page)}, nil
 	default:
-		const farthest = 1 << 40
-		count := max(0, min(cmp.Or(arguments.Count, maxChildren), maxChildren))
-		children, err = a.session.Parts(r.frame, r.value, max(0, min(arguments.Start, farthest)), count)
+		children, err = a.session.Parts(r.frame, r.value, page.first, page.count)
 	}
 	body := dap.VariablesResponseBody{Variables: make([]dap.Variable, len(children))}
 	for i, child := range children {
@@ -66,27 +75,42 @@ func (a *adapter) variables(arguments dap.VariablesArguments) (any, error) {
 	return body, err
 }
 
-func (a *adapter) variable(f *session.Frame, v session.Variable) dap.Variable {
-	variable := dap.Variable{Name: v.Name, Value: v.Text, Type: v.Type, NamedVariables: v.Named, IndexedVariables: v.Indexed}
-	if v.Named+v.Indexed > 0 {
-		variable.VariablesReference = a.refer(reference{frame: f, value: v.Expression, isIndexed: v.Indexed > 0})
+// page returns the part of a span that a client asks for. A count of zero means all the rest.
+func (s span) page(start, count int) span {
+	start = max(0, min(start, s.count))
+	if count <= 0 || count > s.count-start {
+		count = s.count - start
 	}
-	return variable
+	return span{first: s.first + start, count: count}
 }
 
-func (a *adapter) evaluate(arguments dap.EvaluateArguments) (any, error) {
-	f, err := a.frameOrCurrent(arguments.FrameId)
-	if err != nil {
-		return nil, err
+// maxChildren bounds one answer.
+const maxChildren = 10_000
+
+// ranges divides parts that are too many for one answer. A client that asks for no pages
+// can then still reach each of them, by opening a range.
+func (a *adapter) ranges(whole reference, parts span) (children []dap.Variable) {
+	const fanOut = 1000
+	size := fanOut
+	for size*fanOut < parts.count {
+		size *= fanOut
 	}
-	e, err := a.session.Compile(f, arguments.Expression)
-	if err != nil {
-		return nil, err
+	for start := 0; start < parts.count; start += size {
+		r := whole
+		r.parts = parts.page(start, size)
+		name := fmt.Sprintf("[%d..%d]", r.parts.first, r.parts.first+r.parts.count-1)
+		children = append(children, dap.Variable{
+			Name: name, VariablesReference: a.refer(r), IndexedVariables: r.parts.count,
+			PresentationHint: &dap.VariablePresentationHint{Kind: "virtual"},
+		})
 	}
-	result, err := a.session.Evaluate(f, "", e)
-	v := a.variable(f, result)
-	return dap.EvaluateResponseBody{
-		Result: v.Value, Type: v.Type, VariablesReference: v.VariablesReference,
-		NamedVariables: v.NamedVariables, IndexedVariables: v.IndexedVariables,
-	}, err
+	return children
+}
+
+func (a *adapter) variable(f *session.Frame, v session.Variable) dap.Variable {
+	variable := dap.Variable{Name: v.Name, Value: v.Text, Type: v.Type, NamedVariables: v.Named, IndexedVariables: v.Indexed}
+	if count := v.Named + v.Indexed; count > 0 {
+		variable.VariablesReference = a.refer(reference{frame: f, value: v.Expression, isIndexed: v.Indexed > 0, parts: span{count: count}})
+	}
+	return variable
 }

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -25,28 +26,82 @@ func (s *Session) Sources() (files []*source.File) {
 	return files
 }
 
-// Source finds one of the user's files by its path, or by the end of its path.
+// Source finds one of the user's files. The name is a path to it or, if it is not absolute,
+// the end of its path.
 func (s *Session) Source(name string) (*source.File, error) {
 	all := s.Sources()
 	if len(all) == 0 {
 		return nil, ErrStripped
 	}
-	endsWith := func(path, end string) bool {
-		return strings.HasSuffix("/"+filepath.ToSlash(path), "/"+filepath.ToSlash(filepath.Clean(end)))
-	}
-	for _, matches := range []func(string) bool{
-		func(own string) bool { return s.absolute(own) == s.absolute(name) },
-		func(own string) bool { return endsWith(own, name) || endsWith(name, own) },
-	} {
-		if i := slices.IndexFunc(all, func(f *source.File) bool { return matches(f.Name) }); i >= 0 {
-			return all[i], nil
+	for _, matches := range []func(*source.File, string) bool{s.isAt, s.isCalled, s.hasMovedTo} {
+		found := slices.DeleteFunc(slices.Clone(all), func(file *source.File) bool { return !matches(file, name) })
+		if len(found) == 1 {
+			return found[0], nil
+		}
+		if len(found) > 1 {
+			return nil, fmt.Errorf("%s could be any of %s", name, listNames(found))
 		}
 	}
+	return nil, fmt.Errorf("the program has no file %s; it has %s", name, listNames(all))
+}
+
+// isAt reports whether a path leads to the file that was compiled, through any links.
+func (s *Session) isAt(compiled *source.File, path string) bool {
+	own := s.absolute(compiled.Name)
+	if filepath.Base(own) != filepath.Base(path) && !isSameFile(own, s.absolute(path)) {
+		return false // which spares reading each file of a large project
+	}
+	located, _ := s.Locate(compiled)
+	own = cmp.Or(located, own)
+	return own == s.absolute(path) || isSameFile(own, s.absolute(path))
+}
+
+func isSameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+}
+
+// isCalled reports whether a name, such as a user types, ends a file's path or ends with it.
+func (s *Session) isCalled(compiled *source.File, name string) bool {
+	return !filepath.IsAbs(name) && (endsWith(compiled.Name, name) || endsWith(name, compiled.Name))
+}
+
+func endsWith(path, end string) bool {
+	return strings.HasSuffix("/"+filepath.ToSlash(path), "/"+filepath.ToSlash(filepath.Clean(end)))
+}
+
+// hasMovedTo reports whether a path holds the text of a file that is not found where it
+// was compiled, as when the program was built in another folder.
+func (s *Session) hasMovedTo(compiled *source.File, path string) bool {
+	if filepath.Base(compiled.Name) != filepath.Base(path) || !s.Holds(path, compiled) {
+		return false
+	}
+	located, _ := s.Locate(compiled)
+	return located == ""
+}
+
+// Holds reports whether the file at a path has the text that was compiled.
+func (s *Session) Holds(path string, compiled *source.File) bool {
+	path = s.absolute(path)
+	if !isRegular(path) {
+		return false
+	}
+	present, err := source.ReadFile(path)
+	return err == nil && present.Text == compiled.Text
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+func listNames(files []*source.File) string {
 	var names []string
-	for _, file := range all {
+	for _, file := range files {
 		names = append(names, file.Name)
 	}
-	return nil, fmt.Errorf("the program has no file %s; it has %s", name, strings.Join(names, ", "))
+	return strings.Join(names, ", ")
 }
 
 // MainSource returns the file that runs last.
@@ -83,13 +138,12 @@ func (s *Session) Locate(compiled *source.File) (path, problem string) {
 	problem = "is missing"
 	for _, candidate := range candidates {
 		path = s.absolute(candidate)
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-			continue
-		}
-		if present, err := source.ReadFile(path); err == nil && present.Text == compiled.Text {
+		if s.Holds(path, compiled) {
 			return path, ""
 		}
-		problem = "has changed since it was compiled"
+		if isRegular(path) {
+			problem = "has changed since it was compiled"
+		}
 	}
 	return "", problem
 }

@@ -139,6 +139,10 @@ func (t *terminal) move(motion session.Motion, direction session.Direction) erro
 
 // report prints why and where the program has stopped.
 func (t *terminal) report(stop *session.Stop) {
+	if t.onStop != nil {
+		t.onStop(stop)
+		return
+	}
 	t.frame, t.listed = 0, listing{}
 	if cause := stop.Cause(); cause != "" {
 		t.sayLines(strings.Split(cause, "\n")) // a fault lists its frames

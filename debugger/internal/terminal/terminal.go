@@ -44,6 +44,10 @@ type terminal struct {
 	listed listing
 	noted  map[*source.File]bool // the files that have been checked against the disk
 	done   bool
+
+	// A Console sets these, to be told of a stop that it shows itself, and of an error.
+	onStop    func(*session.Stop)
+	onFailure func()
 }
 
 // Run reads and carries out commands until they end.
@@ -168,6 +172,9 @@ func splitWord(text string) (word, rest string) {
 }
 
 func (t *terminal) complain(err error) {
+	if t.onFailure != nil {
+		t.onFailure()
+	}
 	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
 		t.sayLines(strings.Split(session.Explain(d), "\n"))
 	} else if _, stopped := errors.AsType[*machine.Stop](err); stopped {
