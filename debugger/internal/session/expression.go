@@ -156,10 +156,14 @@ func (s *Session) compile(scope *driver.Scope, text string) (*Expression, error)
 
 func (s *Session) runQuery(f *Frame, q *driver.Query, identities []int64, withSelf bool) (heap.Value, error) {
 	m := s.timeline.Machine
-	if err := s.load(q.Program); err != nil {
+	linked, err := s.inspector.Link(q, m.Program)
+	if err == nil {
+		err = s.load(linked.Program)
+	}
+	if err != nil {
 		return 0, err
 	}
-	first := m.Hold(m.NewClosure(m.Tables.InstanceFor(q.Function, nil)))
+	first := m.Hold(m.NewClosure(m.Tables.InstanceFor(linked.Function, nil)))
 	defer m.Release(first)
 	binding := heap.Unit
 	if f != nil && f.activation.Instance.Binding != nil {
@@ -184,6 +188,7 @@ func (s *Session) runQuery(f *Frame, q *driver.Query, identities []int64, withSe
 	if result == heap.Raised {
 		return 0, fmt.Errorf("the expression raised %s", s.exceptionIn(q.Env))
 	}
+	s.keepCells(f, q.Locals, m.HeldFrom(first+2))
 	return result, nil
 }
 
@@ -194,7 +199,7 @@ func (s *Session) load(extension *code.Program) error {
 	needs := func(in code.Instr) bool {
 		return in.Op == code.Global && int(in.A) < len(s.program.Globals) && m.Globals[in.A] == heap.Unset
 	}
-	for _, f := range extension.Functions[len(s.program.Functions):] {
+	for _, f := range extension.Functions[len(m.Program.Functions):] {
 		if i := slices.IndexFunc(f.Code, needs); i >= 0 {
 			return fmt.Errorf("the program has not yet defined %s", s.program.Globals[f.Code[i].A])
 		}

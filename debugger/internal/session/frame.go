@@ -81,7 +81,7 @@ func (s *Session) describe(number int, activation interp.Frame) *Frame {
 	at := s.timeline.Machine.LocateInText(shown)
 	f := &Frame{Number: number, Name: at.Function, File: at.File, Line: at.Line, activation: activation}
 	debug := &f.function().Debug
-	f.isLibrary = debug.File != code.None && s.program.Files[debug.File].Library
+	f.isLibrary = debug.File != code.None && s.timeline.Machine.Program.Files[debug.File].Library
 	if p, found := debug.PlaceAt(shown.PC); found && s.hasSource(f.function()) {
 		f.Span = s.files[debug.File].Span(int(p.Start), int(p.End))
 	}

@@ -85,6 +85,21 @@ func (s *Session) Move(motion Motion, direction Direction, frame int) (*Stop, er
 		return nil, err
 	}
 	defer s.interruptibly()()
+	move := func() (*Stop, error) { return s.move(motion, direction, frame) }
+	var stop *Stop
+	var err error
+	if direction == Forward {
+		stop, err = move()
+	} else {
+		stop, err = s.moveBack(move)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.complete(stop), nil
+}
+
+func (s *Session) move(motion Motion, direction Direction, frame int) (*Stop, error) {
 	var stop *Stop
 	switch {
 	case motion == Finish:
@@ -107,7 +122,7 @@ func (s *Session) Move(motion Motion, direction Direction, frame int) (*Stop, er
 			stop = s.backward(p)
 		}
 	}
-	return s.complete(stop), nil
+	return stop, nil
 }
 
 func (s *Session) checkMotion(motion Motion, direction Direction) error {

@@ -12,8 +12,6 @@ func (s *Session) backward(p plan) *Stop {
 	const firstWidth, growth = 16, 8
 	t := s.timeline
 	origin := t.Now()
-	s.arm(s.toBreakpoint())
-	t.TraceBack()
 	for end, width := origin, int64(firstWidth); ; width = min(width*growth, t.Spacing()) {
 		earliest := t.Earliest()
 		s.seek(timeline.StartOf(end.Tick-width), earliest)

@@ -43,6 +43,9 @@ type Config struct {
 	// GoOn, unless nil, is asked by a motion that has been interrupted. It may change the
 	// breakpoints, and says whether the motion is to go on.
 	GoOn func() bool
+	// OnProgress, unless nil, is told how a long search of the past is going. It must not
+	// use the session. Interrupt abandons the search.
+	OnProgress func(Progress)
 }
 
 // A Session debugs one program, over any number of runs.
@@ -72,6 +75,9 @@ type Session struct {
 	classes   map[*code.Class]int32
 	// widened has, for a scope, the same with the types that its abstract ones hide.
 	widened map[*types.Env]*types.Env
+
+	search    *search // nil unless the past is being searched
+	isSetting bool    // the expression that is running keeps its effects
 
 	interrupted atomic.Bool
 	mutex       sync.Mutex // guards cancel
@@ -176,6 +182,9 @@ func (s *Session) InterruptRead() {
 
 // interruptibly lets Interrupt take effect until done is called.
 func (s *Session) interruptibly() (done func()) {
+	if s.cancel != nil { // it can already
+		return func() {}
+	}
 	s.awaitInterrupt()
 	return func() {
 		s.setCancel(nil)

@@ -121,6 +121,10 @@ func valueCommands() []command {
 				"side effects are undone. `@3` is the object with that identity. Once the program has ended, the scope " +
 				"is that of the end of the main file.",
 			run: (*terminal).print, complete: expression},
+		{name: "set", usage: "EXPR", summary: "evaluate an expression, and keep its effects",
+			details: "For example `set r := 0` or `set p.x <- 1`. The past stays as it was, and the recorded future is " +
+				"dropped. An expression that fails changes nothing.",
+			run: (*terminal).set, complete: expression},
 		{name: "inspect", aliases: []string{"i"}, usage: "EXPR", summary: "explain an object or a closure",
 			details: "Of an object it lists the class and its ancestors, every instance variable, and every method as " +
 				"`class#method` with its type. Of a closure it lists the function and the captured variables.",

@@ -61,6 +61,7 @@ func Run(p *code.Program, config Config) (err error) {
 			return err
 		}
 		defer func() { err = errors.Join(err, t.editor.Close()) }()
+		config.OnProgress = t.showProgress
 		t.editor.OnAbort = func() { t.session.InterruptRead() }
 		t.readLine, t.out.writer, config.Stdin = t.edit, t.editor, t.editor
 	default:

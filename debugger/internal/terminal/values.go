@@ -40,8 +40,16 @@ func (t *terminal) withExpression(text string, use func(*session.Frame, *session
 }
 
 func (t *terminal) print(text string) error {
+	return t.sayValue(text, func(f *session.Frame, e *session.Expression) (session.Variable, error) {
+		return t.session.Evaluate(f, "-", e)
+	})
+}
+
+func (t *terminal) set(text string) error { return t.sayValue(text, t.session.Set) }
+
+func (t *terminal) sayValue(text string, evaluate func(*session.Frame, *session.Expression) (session.Variable, error)) error {
 	return t.withExpression(text, func(f *session.Frame, e *session.Expression) ([]string, error) {
-		v, err := t.session.Evaluate(f, "-", e)
+		v, err := evaluate(f, e)
 		if err != nil {
 			return nil, err
 		}

@@ -98,7 +98,7 @@ func (t *Timeline) remember() {
 	h.lookAgain = [2]int64{now.Tick, now.Tick + slice}
 	last := h.latestBy(now)
 	if (last == nil || now.Tick-last.position.Tick >= t.Spacing()) && t.stateBytes() <= h.budget/2 {
-		s := &snapshot{now, t.Machine.Snapshot(), t.Thread.Snapshot(), t.journal.next, t.progress}
+		s := t.capture()
 		h.snapshots, h.bytes = slices.Insert(h.snapshots, h.countBy(now), s), h.bytes+s.bytes()
 	}
 	t.trim(now)
@@ -127,8 +127,13 @@ func (t *Timeline) forgetRequests() {
 	t.journal.forgetBefore(first)
 }
 
+func (t *Timeline) capture() *snapshot {
+	return &snapshot{t.Now(), t.Machine.Snapshot(), t.Thread.Snapshot(), t.journal.next, t.progress}
+}
+
 func (t *Timeline) restore(s *snapshot) {
 	t.Machine.Restore(s.machine)
 	t.Thread.Restore(s.thread)
+	t.work += t.CopyingWork()
 	t.journal.next, t.progress = s.request, s.progress
 }

@@ -22,16 +22,19 @@ type journal struct {
 	bytes   int
 	// sealed is for code that is to leave no trace in the world.
 	sealed bool
+	// unread has, by descriptor, the input that a dropped future took from the host.
+	unread map[int][]byte
 }
 
 type entry struct {
 	number int64
 	reply  host.Reply
 	data   []byte // what a read gave
+	use    fileUse
 }
 
 func (e *entry) bytes() int {
-	const entryBytes, textBytes, numberBytes = 208, 16, 8 // with room for the growth of a slice
+	const entryBytes, textBytes, numberBytes = 224, 16, 8 // with room for the growth of a slice
 	size := entryBytes + len(e.data) + numberBytes*cap(e.reply.Numbers)
 	for _, text := range e.reply.Texts {
 		size += textBytes + len(text)
@@ -47,7 +50,8 @@ func (j *journal) Do(r host.Request) host.Reply {
 	case j.next < j.passed:
 		return j.repeat(r)
 	}
-	e := entry{number: j.next, reply: j.host.Do(r)}
+	e := entry{number: j.next, use: useOf(r)}
+	e.reply = j.passOn(r, e.use)
 	// A wait that the user interrupts is left to be asked again, and goes on from where it was.
 	isResumable := r.Op != host.Command // whose shell is killed
 	gaveUp := r.FillsData() && e.reply.Err != "" || isResumable && e.reply.Code == host.EINTR
@@ -59,7 +63,7 @@ func (j *journal) Do(r host.Request) host.Reply {
 	}
 	j.next++
 	j.passed++
-	if e.reply.Number != 0 || e.reply.Numbers != nil || e.reply.Texts != nil || e.reply.Err != "" {
+	if e.reply.Number != 0 || e.reply.Numbers != nil || e.reply.Texts != nil || e.reply.Err != "" || e.use.isClose {
 		j.entries, j.bytes = append(j.entries, e), j.bytes+e.bytes()
 	}
 	return e.reply

@@ -8,7 +8,8 @@
 //
 // Invariants:
 //   - Between calls the thread is paused, or the program has ended.
-//   - Nothing but the program changes the machine: all else runs within Try.
+//   - Nothing but the program changes the machine, apart from edits, which every replay
+//     repeats. All else runs within Try.
 //   - The snapshots and the journal together stay within the budget. When they cannot,
 //     the earliest moments are given up.
 package timeline
@@ -47,8 +48,14 @@ type Timeline struct {
 	// OnEscape, if set, is told where an exception was raised that has just left the
 	// program. The at_exit functions have not yet run.
 	OnEscape func(origin Position)
+	// OnPause, if set, is called at each pause, also those of a replay. It may panic, to
+	// give up a search.
+	OnPause func()
 
 	progress
+	program *code.Program // without what edits have added to the machine's
+	work    int64
+	edits   []edit // in order of time
 	journal journal
 	history history
 	trails  trails
@@ -76,7 +83,7 @@ const (
 
 // Start loads a program, and pauses it before its first instruction.
 func Start(p *code.Program, config Config) (*Timeline, error) {
-	t := &Timeline{writers: map[*code.Function]bool{}}
+	t := &Timeline{program: p, writers: map[*code.Function]bool{}}
 	t.journal.host, t.history.budget = config.Host, config.Budget
 	m, err := machine.New(p, machine.Config{
 		NewEngine: func(m *machine.Machine) (engine machine.Engine, _ error) {
@@ -112,6 +119,14 @@ const slice = 1 << 16
 // Advance runs to the next pause: one that until asks for, an armed point, the
 // start of a top-level definition, or any safe point once in a while.
 func (t *Timeline) Advance(until interp.Until) {
+	if len(t.editsAhead()) > 0 {
+		t.AdvanceWithin(until, StartOf(interp.Never))
+	} else {
+		t.resume(until)
+	}
+}
+
+func (t *Timeline) resume(until interp.Until) {
 	until.Tick = min(until.Tick, t.Now().Tick+slice)
 	t.run(func() interp.Event { return t.Thread.Resume(until) })
 }
@@ -124,6 +139,7 @@ func (t *Timeline) run(move func() interp.Event) {
 	if t.ending != nil {
 		return
 	}
+	from := t.Now().Tick
 	err := t.Machine.Protect(func() {
 		for event := move(); event != interp.Paused && t.ending == nil; {
 			if event == interp.Escaped {
@@ -132,11 +148,16 @@ func (t *Timeline) run(move func() interp.Event) {
 			event = t.launchNext()
 		}
 	})
+	t.work += t.Now().Tick - from
 	var stop *machine.Stop
 	if errors.As(err, &stop) {
 		t.stopped(stop)
 	} else if t.ending == nil {
+		t.repeatEdits()
 		t.remember()
+	}
+	if t.OnPause != nil {
+		t.OnPause()
 	}
 }
 
@@ -150,7 +171,7 @@ func (t *Timeline) escape() {
 }
 
 func (t *Timeline) launchNext() interp.Event {
-	m, p := t.Machine, t.Machine.Program
+	m, p := t.Machine, t.program
 	function := p.Finish
 	switch {
 	case t.uncaught == nil && m.NextInit < len(p.Inits):
@@ -209,17 +230,20 @@ func (t *Timeline) Seek(to Position) bool {
 
 func (t *Timeline) replayTo(to Position) {
 	ctx, onEscape := t.Machine.Context, t.OnEscape
+	defer func() {
+		t.SetContext(ctx)
+		t.OnEscape = onEscape
+	}()
 	t.SetContext(context.Background())
 	t.OnEscape = nil
-	for t.Now().Compare(to) < 0 && t.ending == nil {
-		t.AdvanceWithin(interp.Until{Tick: interp.Never}, to)
-	}
-	t.SetContext(ctx)
-	t.OnEscape = onEscape
+	t.ReplayTo(to)
 }
 
 // AdvanceWithin is Advance, but never passes a later moment of the run.
 func (t *Timeline) AdvanceWithin(until interp.Until, limit Position) {
+	if ahead := t.editsAhead(); len(ahead) > 0 && ahead[0].position.Compare(limit) < 0 {
+		limit = ahead[0].position
+	}
 	now := t.Now()
 	until.Raise = true // a call that overflows the stack has no other pause at its tick
 	switch {
@@ -231,7 +255,7 @@ func (t *Timeline) AdvanceWithin(until interp.Until, limit Position) {
 		t.Step()
 		return
 	}
-	t.Advance(until)
+	t.resume(until)
 }
 
 // FindObject returns the object with an identity, if it is still in the heap.

@@ -6,15 +6,13 @@ import (
 	"sort"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // A Trail recognises one block at any moment of a run. A record has no identity, but
 // a replay puts it at the same offsets, so the trail lists those. It is extended
 // forward as collections happen, and backward by one replay when that is first needed.
 type Trail struct {
-	header heap.Header
-	stays  []stay
+	stays []stay
 	// since is when the block was chosen, and epoch the last that stays covers.
 	since    Position
 	epoch    int64
@@ -29,6 +27,18 @@ type stay struct {
 }
 
 const nowhere = heap.Unit
+
+// hasBegun reports whether the block that a stay starts with has been made.
+func (s stay) hasBegun(h *heap.Heap) bool {
+	switch {
+	case h.Epoch() != s.epoch:
+		return h.Epoch() > s.epoch
+	case s.isYoung:
+		return s.offset < h.Alloc
+	default:
+		return s.offset < heap.Value(h.Stats().Old)
+	}
+}
 
 // at returns the block's offset in an epoch.
 func (trail *Trail) at(epoch int64) heap.Value {
@@ -45,32 +55,52 @@ func (t *Timeline) IsAt(trail *Trail, v heap.Value) bool { return trail.at(t.Mac
 // ErrFresh says that a block exists only within the try that made it.
 var ErrFresh = errors.New("the value is made by the expression itself")
 
+// Locate returns where the block that choose returns is now, or the integer or constant
+// that it returns. It is called as by Try, so it may collect.
+func (t *Timeline) Locate(choose func() (heap.Value, error)) (heap.Value, error) {
+	h := &t.Machine.Heap
+	var p *pedigree
+	err := t.Try(func() error {
+		v, err := choose()
+		p = newPedigree(h, v)
+		return err
+	})
+	if err != nil {
+		return heap.Unit, err
+	}
+	if h.IsStatic(p.earliest().offset) {
+		return p.earliest().offset, nil
+	}
+	if p.earliest().epoch != h.Epoch() && !p.isBorn {
+		// It is chosen again, to undo the collections. No attempt can fail where the first did not.
+		c := newChronicle(h)
+		_ = t.tryOnCopy(c, func() error {
+			_, err := choose()
+			c.Collecting()
+			return err
+		})
+		p.extend(c, func(sought *promotion) {
+			_ = t.tryOnCopy(sought, func() error {
+				_, err := choose()
+				return err
+			})
+		})
+	}
+	if !p.earliest().hasBegun(h) {
+		return heap.Unit, ErrFresh
+	}
+	return p.earliest().offset, nil
+}
+
 // Follow starts the trail of the block that choose returns. That is called as by Try.
 func (t *Timeline) Follow(choose func() (heap.Value, error)) (*Trail, error) {
+	v, err := t.Locate(choose)
+	if err != nil {
+		return nil, err
+	}
 	m := t.Machine
-	trail := &Trail{since: t.Now(), epoch: m.Epoch()}
-	old, young, alloc := heap.Value(m.Stats().Old), m.Young, m.Alloc
-	var first stay
-	if err := t.Try(func() error {
-		v, err := choose()
-		trail.header = heap.MakeHeader(m.Tag(v), m.Length(v))
-		return err
-	}); err != nil {
-		return nil, err
-	}
-	// The choice may itself collect, so it is made again with all such blocks traced.
-	tr := newTracer(m, trail.header)
-	if err := t.tryOnCopy(tr, func() error {
-		v, err := choose()
-		first = tr.staysOf(v)[0]
-		return err
-	}); err != nil {
-		return nil, err
-	}
-	if first.epoch != trail.epoch || first.offset >= old && (first.offset < young || first.offset >= alloc) {
-		return nil, ErrFresh
-	}
-	trail.stays, trail.isTraced = []stay{first}, first.isYoung
+	p := newPedigree(&m.Heap, v)
+	trail := &Trail{stays: p.stays, since: t.Now(), epoch: m.Epoch(), isTraced: p.isBorn}
 	// A later snapshot would let the run skip collections that the trail has to see.
 	t.history.remove(t.history.countBy(trail.since), len(t.history.snapshots))
 	t.trails.followed = append(t.trails.followed, trail)
@@ -88,18 +118,28 @@ func (t *Timeline) Abandon(trail *Trail) {
 // TraceBack extends the trails to the start of history. It must be called before the
 // run goes back past the moment at which one was started.
 func (t *Timeline) TraceBack() {
-	m, now := t.Machine, t.Now()
 	for _, trail := range t.trails.followed {
-		if trail.isTraced || t.Earliest().Compare(trail.since) >= 0 {
-			continue
+		if !trail.isTraced && t.Earliest().Compare(trail.since) < 0 {
+			t.traceBack(trail)
 		}
-		t.Seek(t.Earliest())
-		tr := newTracer(m, trail.header)
-		m.SetFollower(tr)
-		t.replayTo(trail.since)
-		m.SetFollower(&t.trails)
-		trail.stays, trail.isTraced = append(tr.staysOf(trail.stays[0].offset), trail.stays...), true
-		t.Seek(now)
+	}
+}
+
+func (t *Timeline) traceBack(trail *Trail) {
+	defer t.Leave()()
+	t.Seek(trail.since)
+	earlier := t.trace(trail.stays[0].offset).stays
+	slices.Reverse(earlier)
+	trail.stays = append(earlier, trail.stays...)
+	trail.isTraced = true
+}
+
+// forgetFuture cuts a trail short at the present.
+func (trail *Trail) forgetFuture(h *heap.Heap, now Position) {
+	trail.stays = slices.DeleteFunc(trail.stays, func(s stay) bool { return !s.hasBegun(h) })
+	trail.epoch = h.Epoch()
+	if now.Compare(trail.since) < 0 {
+		trail.since = now
 	}
 }
 
@@ -147,46 +187,4 @@ func afterMove(stays []stay, epoch int64, move func(heap.Value) (heap.Value, boo
 	default:
 		return stays
 	}
-}
-
-// A tracer notes the stays of every old block that has a certain header.
-type tracer struct {
-	m      *machine.Machine
-	header heap.Header
-	blocks [][]stay
-}
-
-func newTracer(m *machine.Machine, header heap.Header) *tracer {
-	tr := &tracer{m: m, header: header}
-	m.EachBlock(func(v heap.Value, h heap.Header) {
-		if h == header && v < m.Young {
-			tr.blocks = append(tr.blocks, []stay{{epoch: m.Epoch(), offset: v}})
-		}
-	})
-	return tr
-}
-
-func (tr *tracer) Collecting() {}
-
-func (tr *tracer) Promoted(from, to heap.Value) {
-	if m := tr.m; heap.MakeHeader(m.Tag(to), m.Length(to)) == tr.header {
-		tr.blocks = append(tr.blocks, []stay{{m.Epoch() - 1, from, true}, {epoch: m.Epoch(), offset: to}})
-	}
-}
-
-func (tr *tracer) Compacted(move func(heap.Value) (heap.Value, bool)) {
-	for i, stays := range tr.blocks {
-		tr.blocks[i] = afterMove(stays, tr.m.Epoch(), move)
-	}
-	tr.blocks = slices.DeleteFunc(tr.blocks, func(stays []stay) bool { return stays[len(stays)-1].offset == nowhere })
-}
-
-// staysOf returns all that is known of the block now at v.
-func (tr *tracer) staysOf(v heap.Value) []stay {
-	for _, stays := range tr.blocks {
-		if stays[len(stays)-1].offset == v {
-			return stays
-		}
-	}
-	return []stay{{tr.m.Epoch(), v, v >= tr.m.Young}}
 }

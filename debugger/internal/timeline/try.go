@@ -41,11 +41,22 @@ func (t *Timeline) tryOnCopy(follower heap.Follower, f func() error) error {
 	return t.try(t.Machine.Snapshot(), follower, f)
 }
 
-func (t *Timeline) try(before *machine.Snapshot, follower heap.Follower, f func() error) (err error) {
+func (t *Timeline) try(before *machine.Snapshot, follower heap.Follower, f func() error) error {
+	m := t.Machine
+	follower = m.SetFollower(follower)
+	t.journal.sealed = true
+	err := t.withinLimits(f)
+	t.journal.sealed = false
+	m.SetFollower(follower)
+	m.Restore(before)
+	return err
+}
+
+// withinLimits calls f, which runs code that is not the program's.
+func (t *Timeline) withinLimits(f func() error) (err error) {
 	m := t.Machine
 	limits, ceiling := m.Limits, m.Stats().Old+tryBytes
-	follower = m.SetFollower(follower)
-	m.Limits.Steps, t.journal.sealed = trySteps, true
+	m.Limits.Steps = trySteps
 	m.Undisturbed = true
 	m.OnPoll = func() {
 		if m.Stats().Old > ceiling {
@@ -53,10 +64,8 @@ func (t *Timeline) try(before *machine.Snapshot, follower heap.Follower, f func(
 		}
 	}
 	stop := m.Protect(func() { err = f() })
-	m.Limits, m.OnPoll, t.journal.sealed = limits, nil, false
+	m.Limits, m.OnPoll = limits, nil
 	m.Undisturbed = false
-	m.SetFollower(follower)
-	m.Restore(before)
 	return cmp.Or(stop, err)
 }
 

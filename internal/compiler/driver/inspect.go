@@ -9,6 +9,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/emit"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
+	"github.com/omlvm/omlvm/internal/compiler/object"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -149,14 +150,20 @@ type Extra struct {
 
 // A Query is a compiled expression.
 type Query struct {
-	// Program extends the inspected one. The effects of running it must be undone.
+	Locals []code.LocalName
+	Type   *types.Type
+	Env    *types.Env
+
+	unit   *object.Unit
+	linked map[*code.Program]LinkedQuery // by what they extend
+}
+
+// A LinkedQuery is a query within a program.
+type LinkedQuery struct {
 	Program *code.Program
-	// Function takes the number of the frame's binding, the values of Locals, and
-	// those of the extras. For a Cell, it takes a reference.
+	// Function takes the number of the frame's binding, the values of the query's Locals,
+	// and those of the extras. For a Cell, it takes a reference.
 	Function int32
-	Locals   []code.LocalName
-	Type     *types.Type
-	Env      *types.Env
 }
 
 // Compile compiles an expression in a scope.
@@ -177,9 +184,24 @@ func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, er
 	b.types.RecTypes = b.RecTypes
 	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File.In(b.Edition))), typing.Options{}))
 	q = &Query{Type: e.Type, Env: env, Locals: must(b.lowering.Query(lowered, s.lowering, e, s.live, names))}
-	b.linker.Rebase(i.program)
-	q.Program = b.link(true, must(emit.Unit(lowered)))
-	symbol := ir.Symbol(lowered.Name, lower.QueryName)
-	q.Function = lastIndex(q.Program.Functions, func(f *code.Function) bool { return f.Symbol == symbol })
+	q.unit = must(emit.Unit(lowered))
+	q.linked = map[*code.Program]LinkedQuery{}
+	must(i.Link(q, i.program))
 	return q, nil
+}
+
+// Link extends a program by a query. The program is the inspected one, or that with other
+// queries. Each brings its own copy of what the inspected program lacks of the library.
+func (i *Inspector) Link(q *Query, base *code.Program) (linked LinkedQuery, err error) {
+	linked, isKnown := q.linked[base]
+	if isKnown {
+		return linked, nil
+	}
+	defer recoverAll(&err)
+	i.build.linker.Rebase(base)
+	linked.Program = i.build.link(true, q.unit)
+	symbol := ir.Symbol(q.unit.Name, lower.QueryName)
+	linked.Function = lastIndex(linked.Program.Functions, func(f *code.Function) bool { return f.Symbol == symbol })
+	q.linked[base] = linked
+	return linked, nil
 }

@@ -52,8 +52,14 @@ func New(find func(unit string) *object.Unit) *Linker {
 // apart from transient requests.
 func (l *Linker) Rebase(p *code.Program) {
 	l.program = clone(p)
-	maps.DeleteFunc(l.labels, func(_ string, i int32) bool { return int(i) >= len(p.Labels) })
-	maps.DeleteFunc(l.primitives, func(_ code.PrimitiveRef, i int32) bool { return int(i) >= len(p.Primitives) })
+	clear(l.labels)
+	for i, label := range p.Labels {
+		l.labels[label] = int32(i)
+	}
+	clear(l.primitives)
+	for i, primitive := range p.Primitives {
+		l.primitives[primitive] = int32(i)
+	}
 }
 
 // clone returns a program that can be appended to without touching p, which other

@@ -34,6 +34,9 @@ func (t *Thread) assist() Event {
 	s := t.rebuildFrame()
 	switch ip.op {
 	case opLoop, opFor:
+		if t.observer != nil {
+			t.show(false)
+		}
 		return t.passSafePoint(ip.jump(ip.a))
 	case opPause, opTrap:
 		return t.reach(s.Frame)

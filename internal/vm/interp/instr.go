@@ -27,6 +27,8 @@ type routine struct {
 	points []point  // in order of pc
 	exact  *routine // the same instance, pausing before every bytecode instruction
 	starts []int32  // in an exact routine, the index of the pause before each pc
+	// isObserved says that the hot loop leaves at its entry, for an Observer.
+	isObserved bool
 }
 
 // A frameState describes the bytecode's frame at the place that an instruction comes from.

@@ -87,6 +87,7 @@ func (e *Engine) routineOf(instance *dispatch.Instance) *routine {
 		e.routines[instance.Number], e.entries[instance.Number] = r, &r.code[0]
 		if e.debug != nil {
 			e.debug.arm(r)
+			e.threads[0].markEntry(r)
 		}
 	}
 	return r

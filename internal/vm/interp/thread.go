@@ -22,7 +22,8 @@ type Thread struct {
 	origin   Position // where the last exception was first raised
 	debugged bool
 	// inAsync says that a finaliser or a signal handler has interrupted the safe point at ip.
-	inAsync bool
+	inAsync  bool
+	observer *Observer // nil unless a debugger is searching
 }
 
 // An Event is why a thread has stopped running.
@@ -75,6 +76,9 @@ func (t *Thread) execute() Event {
 	for {
 		fuel := m.Fuel
 		t.e.fuelFloor = max(0, fuel-(t.until.Tick-t.ticks)+1)
+		if t.observesAll() {
+			t.e.fuelFloor = fuel + 1
+		}
 		t.run()
 		t.ticks += fuel - m.Fuel
 		if event := t.assist(); event != running {
@@ -156,8 +160,12 @@ func (e *Engine) glueFor(count int) *instr {
 
 // enter finishes the entry to the routine whose header is at ip.
 func (t *Thread) enter() Event {
-	t.top = t.fp + int(t.e.states[t.ip.state].depth)
-	if !t.reserve(t.fp + int(t.ip.a/wordSize)) {
+	if t.observer != nil {
+		t.show(true)
+	}
+	s := &t.e.states[t.ip.state]
+	t.top = t.fp + int(s.depth)
+	if !t.reserve(t.fp + int(frameBytes(s.Instance)/wordSize)) {
 		t.m.RaiseConstant(code.StackOverflow)
 		return t.raisePending()
 	}

@@ -54,7 +54,7 @@ func (e *Engine) translate(instance *dispatch.Instance, exact bool) *routine {
 		t.findPoints()
 	}
 	firstState := len(e.states)
-	t.code = append(t.code, instr{op: opHeader, a: offset(f.MaxDepth + frameSlack), d: f.Arity, state: t.newState(0, nil)})
+	t.code = append(t.code, instr{op: opHeader, a: frameBytes(instance), d: f.Arity, state: t.newState(0, nil)})
 	for reached := true; int(t.pc) < len(f.Code); t.pc++ {
 		t.begin(reached)
 		t.instruction()

@@ -1,0 +1,61 @@
+package session
+
+import (
+	"maps"
+
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// Set is Evaluate, but keeps the effects. The past stays as it was, and the recorded
+// future is dropped. If the expression fails, nothing changes. Frames stay valid.
+//
+// Each replay of this moment computes e again, in the frame that is then at f's depth.
+func (s *Session) Set(f *Frame, e *Expression) (Variable, error) {
+	err := s.checkPaused()
+	if err != nil {
+		return Variable{}, err
+	}
+	result, err := s.Evaluate(f, "-", e)
+	if err != nil {
+		return Variable{}, err
+	}
+	err = s.timeline.Edit(s.change(f, e))
+	s.forgetFuture()
+	return result, err
+}
+
+func (s *Session) change(f *Frame, e *Expression) func() error {
+	return func() error {
+		var again *Frame
+		if f != nil {
+			copied := *f
+			copied.activation, _ = s.activationAt(f.activation.Depth)
+			again = &copied
+		}
+		s.isSetting = true
+		defer func() { s.isSetting = false }()
+		_, err := e.compute(again)
+		return err
+	}
+}
+
+// forgetFuture drops what the session has learnt of moments later than the present.
+func (s *Session) forgetFuture() {
+	now := s.timeline.Now()
+	maps.DeleteFunc(s.escapes, func(raise timeline.Position, _ bool) bool { return raise.Compare(now) > 0 })
+}
+
+// keepCells stores in a frame what a Set has assigned to the references that have no block
+// of their own. The values are those that were given to the expression for the locals.
+func (s *Session) keepCells(f *Frame, locals []code.LocalName, values []heap.Value) {
+	if !s.isSetting {
+		return
+	}
+	for i, local := range locals {
+		if local.Cell {
+			f.activation.Slots[local.Index] = s.timeline.Machine.Field(values[i], 0)
+		}
+	}
+}

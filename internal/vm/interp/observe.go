@@ -1,0 +1,97 @@
+package interp
+
+import (
+	"math"
+
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// This file lets a debugger search a run: it follows calls without pausing at each,
+// and comes back to the stack that it left. None of it costs anything until it is used.
+
+// A SafePoint is the entry of a function, or a turn of a loop.
+type SafePoint struct {
+	Instance *dispatch.Instance
+	Tick     int64
+	Depth    int
+	IsEntry  bool
+	// Site is the call that waits for the frame. A tail call leaves it as it was.
+	Site machine.Frame
+	// IsOverApplied says that the frame's result is to be applied to more arguments,
+	// by glue that is one level further out.
+	IsOverApplied bool
+}
+
+// An Observer is shown the safe points that a thread passes.
+type Observer struct {
+	// Entries, unless nil, limits the observer to the entries of some instances. All
+	// else then runs at full speed.
+	Entries func(*dispatch.Instance) bool
+	// See reports whether to pause at the safe point.
+	See func(SafePoint) (pause bool)
+}
+
+// Observe sets the observer of a debugged thread, or with nil removes it.
+func (t *Thread) Observe(o *Observer) {
+	t.observer = o
+	for _, r := range t.e.routines {
+		if r != nil {
+			t.markEntry(r)
+		}
+	}
+}
+
+// markEntry makes the hot loop leave at the header of an observed routine, by having
+// it ask for more stack than there is.
+func (t *Thread) markEntry(r *routine) {
+	r.isObserved = t.observer != nil && t.observer.Entries != nil && t.observer.Entries(r.instance)
+	r.code[0].a = frameBytes(r.instance)
+	if r.isObserved {
+		r.code[0].a = math.MaxInt32
+	}
+}
+
+// frameBytes returns the room that an instance needs on the stack.
+func frameBytes(instance *dispatch.Instance) int32 {
+	return offset(instance.Function.MaxDepth + frameSlack)
+}
+
+func (t *Thread) observesAll() bool { return t.observer != nil && t.observer.Entries == nil }
+
+// show tells the observer of the safe point at ip.
+func (t *Thread) show(isEntry bool) {
+	instance := t.e.states[t.ip.state].Instance
+	isWanted := t.observesAll() || isEntry && t.e.routines[instance.Number].isObserved
+	if !isWanted {
+		return
+	}
+	p := SafePoint{Instance: instance, Tick: t.ticks, Depth: t.depth, IsEntry: isEntry}
+	outer := t.depth
+	for outer > 1 && t.caller(outer).state == glueState {
+		outer--
+	}
+	p.Site = t.e.states[t.caller(outer).state].Frame
+	p.IsOverApplied = outer < t.depth
+	if t.observer.See(p) {
+		t.until.Tick = 0
+	}
+}
+
+// SetAside has a paused thread go on with a copy of its stack, with nothing armed or
+// observed. Once putBack is called it is as it was, and its old Frames are valid again.
+func (t *Thread) SetAside() (putBack func()) {
+	state, own := t.Snapshot(), t.stack
+	wanted, observer := t.e.debug.wanted, t.observer
+	t.stack = stack{limit: own.limit}
+	t.Restore(state)
+	t.Disarm()
+	t.Observe(nil)
+	return func() {
+		t.unmap()
+		t.stack = own
+		t.Restore(state)
+		t.Arm(wanted)
+		t.Observe(observer)
+	}
+}
