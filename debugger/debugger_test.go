@@ -130,9 +130,9 @@ func TestTranscripts(t *testing.T) {
 	}
 }
 
-// TestManual replays the tutorial as one session, and generates the command reference.
+// TestManual replays the tutorial as one session.
 func TestManual(t *testing.T) {
-	const path, fence, heading = "docs/debugger.md", "```", "\n## Commands\n"
+	const path, fence = "docs/debugger.md", "```"
 	t.Chdir("..")
 	page := read(t, path)
 	answers := strings.Split(debug(t, build(t, "examples/accounts.ml"), "", commandsOf(page)...), prompt)[1:]
@@ -142,9 +142,12 @@ func TestManual(t *testing.T) {
 			parts[i], answers = "text\n"+prompt+strings.Join(answers[:n], prompt), answers[n:]
 		}
 	}
-	before, rest, _ := strings.Cut(strings.Join(parts, fence), heading)
-	_, after, _ := strings.Cut(rest, "\n## ")
-	holdsCurrent(t, path, before+heading+terminal.Reference()+"\n## "+after)
+	holdsCurrent(t, path, strings.Join(parts, fence))
+}
+
+func TestCommandReference(t *testing.T) {
+	const opening = "# The debugger's commands\n\nThe [manual](debugger.md) has a tutorial. This page is made from the table that gives `help`.\n"
+	holdsCurrent(t, "../docs/debugger-commands.md", opening+terminal.Reference())
 }
 
 func buildText(t *testing.T, text string) *bytecode.Program {

@@ -214,7 +214,7 @@ func (t *terminal) quit(string) error {
 func Reference() string {
 	var page strings.Builder
 	for _, g := range groups() {
-		fmt.Fprintf(&page, "\n### %s\n\n| command | short | does |\n|---|---|---|\n", g.title)
+		fmt.Fprintf(&page, "\n## %s\n\n| command | short | does |\n|---|---|---|\n", g.title)
 		for _, c := range g.commands {
 			short := ""
 			if len(c.aliases) > 0 {
