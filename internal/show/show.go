@@ -36,6 +36,7 @@ const (
 	Constructor             // Text (parts), also for "lazy" and for a block of unknown type
 	Tag                     // `Text part
 	Instance                // <Text label = part; ...>
+	Verbatim                // Text from a user's printer, which may have several lines
 )
 
 // A Part is a component of a value. Only fields and instance variables have labels.
@@ -90,6 +91,10 @@ type Printer struct {
 	Function func(closure heap.Value) string
 	// Abstract, if set, returns the definition of an abstract type, or nil. It may widen Env.
 	Abstract func(*types.Constr) *types.Type
+	// Custom, if set, returns the text that a user's printer gives a value of a known type. It must
+	// not run that printer, since nothing may allocate. So print twice: note the values the first
+	// time, run their printers, and give out the texts the second time.
+	Custom func(v Value) (text string, ok bool)
 	// Reveal shows a value of an abstract or unknown type by its shape.
 	Reveal bool
 }

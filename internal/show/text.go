@@ -67,6 +67,8 @@ func (w *writer) layOut(view View, part func(Part, bool) layout.Doc) (d layout.D
 	switch view.Kind {
 	case Text:
 		return stringText(view), false
+	case Verbatim:
+		return verbatim(view.Text), false
 	case Bytes:
 		return "Bytes.of_string " + stringText(view), true
 	case Tuple:
@@ -94,6 +96,15 @@ func (w *writer) layOut(view View, part func(Part, bool) layout.Doc) (d layout.D
 		return layout.Box(1, view.Text, layout.Space(), part(view.Parts[0], true)), true
 	}
 	return layout.Box(1, view.Text, layout.Space(), "(", elements(view, part, ","), ")"), true
+}
+
+// verbatim puts the lines of a text under one another.
+func verbatim(text string) layout.Doc {
+	if !strings.Contains(text, "\n") {
+		return text
+	}
+	lines := layout.Map(strings.Split(text, "\n"), func(line string) layout.Doc { return line })
+	return layout.Lines(layout.Join(lines, layout.Space()))
 }
 
 func stringText(view View) string {

@@ -16,6 +16,11 @@ const maxExpansions = 1000
 
 // View decodes the outermost level of v, with at most limit parts or bytes.
 func (p *Printer) View(v Value, limit int) View {
+	if p.Custom != nil && v.Type != nil && !v.blank {
+		if text, ok := p.Custom(v); ok {
+			return View{Kind: Verbatim, Text: text}
+		}
+	}
 	if v.Flat {
 		return leaf(floatText(math.Float64frombits(uint64(v.Word))))
 	}
