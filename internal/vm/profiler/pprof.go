@@ -1,6 +1,7 @@
 package profiler
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/google/pprof/profile"
@@ -19,6 +20,8 @@ type pprofWriter struct {
 	profile   *profile.Profile
 	functions map[profile.Function]*profile.Function // by all but the ID
 	locations map[profile.Line]*profile.Location
+	names     map[*code.Function]string // where a function's own name is not unique
+	hasSource map[int32]bool            // by index of file
 }
 
 func (p *Profiler) newPprofWriter(periodType *profile.ValueType, period int64, types ...*profile.ValueType) *pprofWriter {
@@ -28,6 +31,7 @@ func (p *Profiler) newPprofWriter(periodType *profile.ValueType, period int64, t
 	}
 	return &pprofWriter{
 		machine: p.machine, functions: map[profile.Function]*profile.Function{}, locations: map[profile.Line]*profile.Location{},
+		names: distinctNames(p.machine.Program), hasSource: map[int32]bool{},
 		profile: &profile.Profile{
 			SampleType: types, PeriodType: periodType, Period: period, Mapping: []*profile.Mapping{program},
 			TimeNanos: p.started.UnixNano(), DurationNanos: int64(time.Since(p.started)),
@@ -57,7 +61,9 @@ func (w *pprofWriter) add(activity string, s *stack, values ...int64) *profile.S
 	for _, frame := range s.frames {
 		if debug := &frame.Instance.Function.Debug; !debug.Hidden {
 			at := w.machine.LocateFrame(frame)
-			f := profile.Function{Name: at.Function, Filename: at.File, StartLine: int64(debug.Line)}
+			name := cmp.Or(w.names[frame.Instance.Function], at.Function)
+			f := profile.Function{Name: name, Filename: at.File, StartLine: int64(debug.Line)}
+			w.addSource(debug.File)
 			sample.Location = append(sample.Location, w.location(f, at.Line))
 		}
 	}

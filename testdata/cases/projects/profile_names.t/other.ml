@@ -1,0 +1,2 @@
+let other = object method tock = () end
+let step () = other#tock
