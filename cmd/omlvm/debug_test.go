@@ -31,15 +31,21 @@ func TestDebugOnTerminal(t *testing.T) {
 	term.expect("`help`", prompt)
 
 	// Completion of commands, classes, methods and variables.
-	term.press("break rect\tper\t\r", "Breakpoint 1 on rectangle#perimeter", prompt)
+	term.press("break rect\t", "rectangle#")
+	term.press("per\t", "perimeter")
+	term.press("\r", "Breakpoint 1 on rectangle#perimeter", prompt)
 	term.press("reverse-s\t\t", "reverse-step", "reverse-stepi")
-	term.press(ctrlU+"star\t\r", "main.ml:6", prompt)
+	term.press(ctrlU+"star\t", "start")
+	term.press("\r", "main.ml:6", prompt)
 	term.press("next\r", "main.ml:7", prompt)
-	term.press("pri\t fig\t#pe\t + 30\r", "- : int = 42", prompt)
+	term.press("prin\t", "print")
+	term.press(" fig\t", "figure")
+	term.press("#pe\t", "perimeter")
+	term.press(" + 30\r", "- : int = 42", prompt)
 
 	// An empty line repeats a step, and the program reads the terminal.
 	term.press("next\r", "main.ml:8", prompt)
-	term.press("\r", "name? ", "name? ")
+	term.press("\r", "name? ", awaitsInput)
 	term.press("Ad", "d")
 	term.press(ctrlC, "Interrupted", "main.ml:8", prompt)
 	term.press("continue\r", "\n")

@@ -103,11 +103,11 @@ func replOnTerminal(config toplevel.Config, system *host.System) (status int, er
 		if continued {
 			prompt = "  "
 		}
-		line, err := editor.ReadLine(prompt, session.Complete)
+		text, err := editor.ReadText(lineedit.Request{Prompt: prompt, Complete: session.Complete, IsWhole: session.IsWhole})
 		if errors.Is(err, lineedit.ErrAborted) {
 			return "", toplevel.ErrAbandoned
 		}
-		editor.Remember(line)
-		return line, err
+		editor.Remember(text)
+		return text, err
 	})
 }

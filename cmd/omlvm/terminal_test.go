@@ -14,6 +14,7 @@ import (
 
 const (
 	ctrlC, ctrlD, ctrlU, upArrow = "\x03", "\x04", "\x15", "\x1b[A"
+	awaitsInput                  = "\x1b[?2004h" // the editor asks for bracketed paste as it starts to read
 	terminalPatience             = time.Minute
 )
 

@@ -1,28 +1,42 @@
-// Package lineedit reads lines from the process's terminal, with editing,
-// completion and a history that is kept between runs.
+// Package lineedit reads text from the process's terminal, with editing, completion and a
+// history that is kept between runs. A text may have several lines.
 //
-// The terminal is in its ordinary mode whenever no line is being read, so a
-// running program gets echo and Ctrl-C, and a crash leaves the shell usable.
+// Bytes become keys (key.go), keys change a buffer (edit.go, buffer.go), and the buffer is drawn
+// again whenever no key is waiting (screen.go).
+//
+// Invariants:
+//   - The terminal is in its ordinary mode whenever no text is being read, so a running
+//     program gets echo and Ctrl-C, and a crash leaves the shell usable.
+//   - Pasted text is taken as it is: a tab in it stays a tab.
+//   - A control character in the text is shown as ^X, and never sent to the terminal.
 package lineedit
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"io"
 	"os"
 	"strings"
-	"unicode"
 
-	"github.com/go-delve/liner"
 	"golang.org/x/term"
 )
 
-// ErrAborted is the error of a line that was abandoned with Ctrl-C.
+// ErrAborted is the error of a text that was abandoned with Ctrl-C.
 var ErrAborted = errors.New("interrupted")
 
-// A Completer is given the text before the cursor. It returns the words that
+// A Completer is given the line up to the cursor. It returns the words that
 // may replace that text from the byte offset start on.
 type Completer func(before string) (start int, words []string)
+
+// A Request says how a text is to be read.
+type Request struct {
+	// Prompt comes before the first line, and as many spaces before each other line.
+	Prompt   string
+	Complete Completer // may be nil
+	// IsWhole, unless nil, tells whether Enter ends the text or starts another line of it.
+	IsWhole func(text string) bool
+}
 
 // An Editor is an open terminal. As an io.ReadWriter, it is the standard input
 // and output of a program that shares the terminal.
@@ -30,11 +44,13 @@ type Editor struct {
 	// OnAbort, if set, is called when Ctrl-C abandons a Read.
 	OnAbort func()
 
-	state             *liner.State
-	ordinary, editing liner.ModeApplier
-	history           string // the file, or ""
-	lastLine          []byte // what was written since the last newline
-	unread            []byte // the rest of the line that Read is giving out
+	keys          keyboard
+	history       history
+	killed        string // what Ctrl-Y puts back
+	isPlain       bool   // the terminal cannot move its cursor
+	restoreOutput func() error
+	lastLine      []byte // what was written since the last newline
+	unread        []byte // the rest of the line that Read is giving out
 }
 
 // Available reports whether in and out are the process's own streams and a terminal.
@@ -44,89 +60,90 @@ func Available(in io.Reader, out io.Writer) bool {
 
 // Open starts editing on the terminal, with the history kept under a name.
 func Open(name string) (*Editor, error) {
-	ordinary, err := liner.TerminalMode()
-	if err != nil {
-		return nil, err
-	}
-	e := &Editor{state: liner.NewLiner(), ordinary: ordinary}
-	if e.editing, err = liner.TerminalMode(); err == nil {
-		err = ordinary.ApplyMode()
-	}
-	if err != nil {
-		return nil, errors.Join(err, e.Close())
-	}
-	e.state.SetCtrlCAborts(true)
-	e.state.SetCtrlZStop(true)
-	e.state.SetMultiLineMode(true)
-	e.state.SetTabCompletionStyle(liner.TabPrints)
-	e.loadHistory(name)
-	return e, nil
+	restore, hasEscapes := enableEscapes()
+	return &Editor{
+		keys:          keyboard{in: bufio.NewReader(os.Stdin), arrives: inputArrives},
+		history:       loadHistory(name),
+		isPlain:       !hasEscapes,
+		restoreOutput: restore,
+	}, nil
 }
 
 // Close gives the terminal back.
-func (e *Editor) Close() error { return e.state.Close() }
+func (e *Editor) Close() error { return e.restoreOutput() }
 
-// ReadLine reads a line without its newline. The error is io.EOF after Ctrl-D
-// and ErrAborted after Ctrl-C. Complete may be nil.
+// Remember adds a text to the history.
+func (e *Editor) Remember(text string) { e.history.add(text) }
+
+// ReadLine is ReadText for a single line.
 func (e *Editor) ReadLine(prompt string, complete Completer) (string, error) {
-	if len(e.lastLine) > 0 { // the prompt would overwrite it
-		if _, err := e.Write([]byte("\n")); err != nil {
+	return e.ReadText(Request{Prompt: prompt, Complete: complete})
+}
+
+// ReadText reads a text without its last newline. The error is io.EOF after Ctrl-D
+// and ErrAborted after Ctrl-C.
+func (e *Editor) ReadText(r Request) (string, error) {
+	if visibleWidth(string(e.lastLine)) > 0 {
+		_, err := e.Write([]byte("\n"))
+		if err != nil {
 			return "", err
 		}
 	}
-	return e.prompt(prompt, complete)
+	return e.read(r)
 }
 
-func (e *Editor) prompt(prompt string, complete Completer) (string, error) {
-	e.state.SetWordCompleter(nil)
-	if complete != nil {
-		e.state.SetWordCompleter(func(line string, cursor int) (head string, words []string, tail string) {
-			before := string([]rune(line)[:cursor])
-			start, words := complete(before)
-			return before[:start], words, line[len(before):]
-		})
+// read puts the prompt after what was written last, and reads a text.
+func (e *Editor) read(r Request) (string, error) {
+	column := visibleWidth(string(e.lastLine) + r.Prompt)
+	e.lastLine = e.lastLine[:0]
+	if e.isPlain {
+		return e.readPlain(r.Prompt)
 	}
-	if err := e.editing.ApplyMode(); err != nil {
+	s := &session{Editor: e, Request: r, screen: screen{out: os.Stdout, size: terminalSize}, recalled: len(e.history.entries)}
+	err := s.enterRawMode()
+	if err != nil {
 		return "", err
 	}
-	line, err := e.state.Prompt(prompt)
-	if errors.Is(err, liner.ErrPromptAborted) {
-		err = ErrAborted
-	}
-	e.lastLine = e.lastLine[:0]
-	if restoreErr := e.ordinary.ApplyMode(); err == nil {
+	s.screen.write(r.Prompt) // only now, so that the keys that answer it are not echoed
+	s.screen.startAt(column, visibleWidth(r.Prompt))
+	text, err := s.edit()
+	if restoreErr := s.leaveRawMode(); err == nil {
 		err = restoreErr
 	}
-	return line, err
+	return text, err
 }
 
-// maxPrompt bounds the unfinished line that is kept to be drawn again.
-const maxPrompt = 200
+// readPlain leaves the editing of one line to the terminal.
+func (e *Editor) readPlain(prompt string) (string, error) {
+	_, err := os.Stdout.WriteString(prompt)
+	if err != nil {
+		return "", err
+	}
+	line, err := e.keys.in.ReadString('\n')
+	if line != "" {
+		err = nil
+	}
+	return strings.TrimRight(line, "\r\n"), err
+}
+
+// maxLastLine bounds the unfinished line that is kept to find the cursor's column.
+const maxLastLine = 1 << 16
 
 // Write writes to the terminal.
 func (e *Editor) Write(data []byte) (int, error) {
-	rest := data
-	if end := bytes.LastIndexAny(data, "\r\n"); end >= 0 {
-		e.lastLine, rest = e.lastLine[:0], data[end+1:]
+	end := bytes.LastIndexAny(data, "\r\n")
+	if end >= 0 {
+		e.lastLine = e.lastLine[:0]
 	}
-	e.lastLine = append(e.lastLine, rest[:min(len(rest), maxPrompt-len(e.lastLine))]...)
+	rest := data[end+1:]
+	e.lastLine = append(e.lastLine, rest[:min(len(rest), maxLastLine-len(e.lastLine))]...)
 	return os.Stdout.Write(data)
 }
 
-// Read gives a program edited lines. What it wrote last, if that ended no line,
-// serves as the prompt.
+// Read gives a program edited lines. What it wrote last serves as the prompt, and is left as it is.
 func (e *Editor) Read(data []byte) (int, error) {
 	if len(e.unread) == 0 {
-		question := strings.Map(func(r rune) rune {
-			if unicode.Is(unicode.C, r) {
-				return ' '
-			}
-			return r
-		}, string(e.lastLine))
-		if _, err := os.Stdout.WriteString("\r"); err != nil {
-			return 0, err
-		}
-		line, err := e.prompt(question, nil)
+		line, err := e.read(Request{})
 		if errors.Is(err, ErrAborted) && e.OnAbort != nil {
 			e.OnAbort()
 		}

@@ -13,8 +13,8 @@ import (
 // ErrAbandoned is the error with which an Input drops the phrase being typed.
 var ErrAbandoned = errors.New("the phrase is abandoned")
 
-// An Input returns the next line, without its newline, or io.EOF. It is told
-// whether the line goes on with a phrase.
+// An Input returns the next line or lines, without the last newline, or io.EOF. It is told
+// whether the text goes on with a phrase.
 type Input func(continued bool) (string, error)
 
 // Loop answers phrases until the input ends, a phrase exits or #quit is given.
@@ -53,6 +53,24 @@ func (s *Session) Loop(next Input) (status int, err error) {
 		return stop.Status, nil
 	}
 	return 0, s.end
+}
+
+// IsWhole reports whether a text leaves no phrase unfinished, so that it can be answered.
+func (s *Session) IsWhole(text string) bool {
+	if !strings.Contains(text, ";;") {
+		return strings.TrimSpace(text) == ""
+	}
+	file := source.NewFile(source.ToplevelName, text+"\n").In(s.compiler.Edition())
+	for offset := 0; ; {
+		phrase, next, err := syntax.ParsePhrase(file, offset, true)
+		if d, refused := errors.AsType[*source.Diagnostic](err); refused && d.Incomplete {
+			return false
+		}
+		if phrase == nil && err == nil {
+			return true
+		}
+		offset = next
+	}
 }
 
 func errTooLong() error {
