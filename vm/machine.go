@@ -78,6 +78,7 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 	}
 	p := (*code.Sealed)(program).Open()
 	m := &Machine{engine: config.Engine, system: config.system(), converter: convert.New(p.Interface), profiles: config.Profiles}
+	m.system.Executable = (*code.Sealed)(program).Executable()
 	m.converter.Owner, m.converter.HandleType = m, reflect.TypeFor[*Value]()
 	primitives, err := m.primitives(p, config.Functions)
 	if err != nil {

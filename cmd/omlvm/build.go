@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -14,16 +15,15 @@ import (
 
 func defineBuild(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
-	output := flags.String("o", "", "write to `FILE`; by default, the last source's name with .omlb")
+	output := flags.String("o", "", "write to `FILE`; by default, the last source's name with .omlb, or bare with -exe")
+	exe := flags.Bool("exe", false, "make a stand-alone executable, which needs neither the sources nor omlvm")
 	strip := flags.Bool("strip", false, "leave out the sources and the debug information")
 	flags.BoolVar(&options.Export, "export", false, "let a Go program use the top-level values and classes")
 	return func(files []string) int {
 		if len(files) == 0 {
 			return refuse(errNoFile)
 		}
-		if last := files[len(files)-1]; *output == "" {
-			*output = strings.TrimSuffix(last, filepath.Ext(last)) + ".omlb"
-		}
+		*output = outputName(*output, files[len(files)-1], *exe)
 		program, err := sealed(options.compileFiles(files))
 		if err != nil {
 			return refuse(err)
@@ -31,7 +31,10 @@ func defineBuild(flags *flag.FlagSet) action {
 		if *strip {
 			program = program.Strip()
 		}
-		if err = checkOutput(*output, files); err == nil {
+		err = checkOutput(*output, files)
+		if err == nil && *exe {
+			err = writeExecutable(*output, program)
+		} else if err == nil {
 			err = safefile.Write(*output, program.Encode())
 		}
 		if err != nil {
@@ -39,6 +42,15 @@ func defineBuild(flags *flag.FlagSet) action {
 		}
 		return exitOK
 	}
+}
+
+// outputName returns the file that build writes. Chosen is the argument of -o, if any.
+func outputName(chosen, target string, isExecutable bool) string {
+	stem := strings.TrimSuffix(target, filepath.Ext(target))
+	if isExecutable {
+		return executableName(cmp.Or(chosen, stem))
+	}
+	return cmp.Or(chosen, stem+".omlb")
 }
 
 // checkOutput refuses a path that leads to a source, by its name or through a link.

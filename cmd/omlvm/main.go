@@ -16,6 +16,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/standalone"
 )
 
 const version = "0.1.0"
@@ -63,7 +64,15 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(goHeapGrowth)
 	}
-	os.Exit(dispatch(os.Args[1:]))
+	bytecode, err := standalone.Program()
+	switch {
+	case errors.Is(err, standalone.ErrNoProgram):
+		os.Exit(dispatch(os.Args[1:]))
+	case err != nil:
+		os.Exit(refuse(err))
+	default:
+		os.Exit(runStandalone(bytecode))
+	}
 }
 
 func dispatch(args []string) int {

@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/vm"
@@ -32,9 +33,13 @@ type runner struct {
 	profiles profileFiles
 }
 
+func newRunner() *runner {
+	return &runner{config: vm.Config{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Unconfined: true}}
+}
+
 func defineRun(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
-	r := &runner{config: vm.Config{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Unconfined: true}}
+	r := newRunner()
 	engineFlag(flags, &r.config.Engine)
 	flags.Var((*size)(&r.config.MaxHeap), "max-heap", "stop when live values take more than `SIZE`, such as 64M")
 	flags.Var((*size)(&r.config.MaxStack), "max-stack", "raise Stack_overflow beyond `SIZE` (default 128M, or -max-heap if less; else 1G in 5.3)")
@@ -56,19 +61,24 @@ func defineRun(flags *flag.FlagSet) action {
 		if err != nil {
 			return refuse(err)
 		}
-		r.config.Args = append([]string{files[len(files)-1]}, own...)
-		if r.config.MaxStack == 0 && r.config.MaxHeap == 0 && (*code.Sealed)(program).Open().DeepStack {
-			r.config.MaxStack = ocaml5Stack
-		}
-		m, err := vm.New(program, r.config)
-		if errors.Is(err, vm.ErrHeapLimit) {
-			return r.conclude(err)
-		} else if err != nil {
-			return refuse(err)
-		}
-		// The machine is not closed, since the end of the process frees it sooner.
-		return r.run(m)
+		return r.start(program, append([]string{files[len(files)-1]}, own...))
 	}
+}
+
+// start runs a program with args as its Sys.argv, and returns the exit status.
+func (r *runner) start(program *bytecode.Program, args []string) int {
+	r.config.Args = args
+	if r.config.MaxStack == 0 && r.config.MaxHeap == 0 && (*code.Sealed)(program).Open().DeepStack {
+		r.config.MaxStack = ocaml5Stack
+	}
+	m, err := vm.New(program, r.config)
+	if errors.Is(err, vm.ErrHeapLimit) {
+		return r.conclude(err)
+	} else if err != nil {
+		return refuse(err)
+	}
+	// The machine is not closed, since the end of the process frees it sooner.
+	return r.run(m)
 }
 
 func engineNames() map[string]vm.Engine {

@@ -189,10 +189,19 @@ func (e Exception) String() string { return exceptionNames[e] }
 
 // A Sealed wraps a Program so that the public packages can pass it to one
 // another without showing its contents to their users.
-type Sealed struct{ program *Program }
+type Sealed struct {
+	program    *Program
+	executable string
+}
 
 // Seal wraps a verified program.
-func Seal(p *Program) *Sealed { return &Sealed{p} }
+func Seal(p *Program) *Sealed { return &Sealed{program: p} }
+
+// Within returns the same program, as a part of the stand-alone executable at a path.
+func (s *Sealed) Within(executable string) *Sealed { return &Sealed{s.program, executable} }
+
+// Executable returns the path that Within was given, or "".
+func (s *Sealed) Executable() string { return s.executable }
 
 // Open returns the wrapped program.
 func (s *Sealed) Open() *Program { return s.program }

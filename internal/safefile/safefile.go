@@ -4,16 +4,27 @@ package safefile
 
 import (
 	"errors"
+	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
 )
 
-// Write replaces the file at path, or the one that it links to. A device or a pipe
-// is written in place.
-func Write(path string, data []byte) error {
-	const mode = 0o666
+// The permissions of a new file, before the user's mask applies.
+const (
+	dataMode       fs.FileMode = 0o666
+	executableMode fs.FileMode = 0o777
+)
+
+// Write replaces the file at path, or the one that it links to, and keeps its permissions.
+// A device or a pipe is written in place.
+func Write(path string, data []byte) error { return write(path, data, dataMode) }
+
+// WriteExecutable is Write, except that the file gets the permissions of a new program.
+func WriteExecutable(path string, data []byte) error { return write(path, data, executableMode) }
+
+func write(path string, data []byte, mode fs.FileMode) error {
 	info, err := os.Stat(path)
 	exists := err == nil
 	if exists && !info.Mode().IsRegular() {
@@ -27,10 +38,12 @@ func Write(path string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	if _, err = f.Write(data); err == nil && exists {
+	_, err = f.Write(data)
+	if err == nil && exists && mode == dataMode {
 		err = f.Chmod(info.Mode().Perm())
 	}
-	if err = errors.Join(err, f.Close()); err == nil {
+	err = errors.Join(err, f.Close())
+	if err == nil {
 		err = os.Rename(temporary, path)
 	}
 	if err != nil {

@@ -87,7 +87,7 @@ func (j *journal) doSealed(r host.Request) host.Reply {
 	switch r.Op {
 	case host.Write:
 		return host.Reply{}
-	case host.IsDirectory, host.CurrentDir, host.ReadDir, host.Getenv, host.Arguments, host.CPUTime, host.Entropy:
+	case host.IsDirectory, host.CurrentDir, host.ReadDir, host.Getenv, host.Arguments, host.Executable, host.CPUTime, host.Entropy:
 		return j.host.Do(r)
 	case host.Posix:
 		if r.OnlyObserves() {

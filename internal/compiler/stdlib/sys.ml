@@ -11,10 +11,11 @@ external getcwd : unit -> string = "sys_getcwd"
 external readdir : string -> string array = "sys_readdir"
 external opaque_identity : 'a -> 'a = "%opaque"
 external arguments : unit -> string array = "sys_argv"
+external executable : unit -> string = "sys_executable_name"
 external is_windows : unit -> bool = "sys_is_windows"
 
 let argv = arguments ()
-let executable_name = argv.(0)
+let executable_name = executable ()
 let file_exists path = match is_directory path with _ -> true | exception Sys_error _ -> false
 let getenv_opt name = match getenv name with value -> Some value | exception Not_found -> None
 

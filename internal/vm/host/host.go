@@ -76,6 +76,7 @@ const (
 	Command               // Name (a shell command) -> Number (its status)
 	Getenv                // Name -> Texts (none if unset)
 	Arguments             // -> Texts, the program's name first
+	Executable            // -> Texts, the path of the program's file
 	CPUTime               // -> Number (nanoseconds)
 	Entropy               // -> Number
 	Posix                 // Name (a call of posix.go), Numbers, Texts, Data -> Numbers, Texts

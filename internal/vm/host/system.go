@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"math/rand/v2"
@@ -15,6 +16,8 @@ type System struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Args           []string
+	// Executable is the path of a stand-alone program. Any other goes by the first of Args.
+	Executable string
 	// Getenv looks up an environment variable.
 	Getenv func(name string) (string, bool)
 	// Files are the files that the program may name.
@@ -53,6 +56,14 @@ func Unconfined(args []string) *System {
 	}
 }
 
+// arguments always start with the program's name.
+func (s *System) arguments() []string {
+	if len(s.Args) == 0 {
+		return []string{""}
+	}
+	return s.Args
+}
+
 // Do carries out a request.
 func (s *System) Do(r Request) Reply {
 	var reply Reply
@@ -72,10 +83,9 @@ func (s *System) Do(r Request) Reply {
 			reply.Texts = []string{value}
 		}
 	case Arguments:
-		reply.Texts = s.Args
-		if len(s.Args) == 0 {
-			reply.Texts = []string{""}
-		}
+		reply.Texts = s.arguments()
+	case Executable:
+		reply.Texts = []string{cmp.Or(s.Executable, s.arguments()[0])}
 	case CPUTime:
 		if s.Clock {
 			reply.Number = int64(ProcessTime())

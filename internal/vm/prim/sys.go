@@ -14,6 +14,7 @@ import (
 var sysPrimitives = []entry{
 	{"sys_exit", 1, sysExit},
 	{"sys_argv", 1, sysArgv},
+	{"sys_executable_name", 1, sysExecutableName},
 	{"sys_is_windows", 1, sysIsWindows},
 	{"sys_getenv", 1, sysGetenv},
 	{"sys_time", 1, sysTime},
@@ -66,6 +67,10 @@ func replyTexts(m *machine.Machine, r host.Reply) heap.Value  { return newString
 func sysExit(m *machine.Machine, a machine.Args) heap.Value {
 	m.Exit(intAt(a, 0) & 0xff)
 	return heap.Unit
+}
+
+func sysExecutableName(m *machine.Machine, _ machine.Args) heap.Value {
+	return m.NewString(m.Ask(host.Request{Op: host.Executable}).Texts[0])
 }
 
 func sysArgv(m *machine.Machine, _ machine.Args) heap.Value {
