@@ -2,23 +2,32 @@ package main
 
 import (
 	"flag"
+	"os"
+	"strings"
 
 	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/project/installed"
 )
 
 // A compilation holds the flags of every command that takes sources.
 type compilation struct {
 	driver.Options
 	warningSpec string
+	packages    []string
+	installed   *installed.Finder
 }
 
 // compilerFlags declares those flags.
 func compilerFlags(flags *flag.FlagSet) *compilation {
-	c := &compilation{Options: driver.Options{Files: driver.Disk{}, Warn: report}}
+	c := &compilation{Options: driver.Options{Files: driver.Disk{}, Warn: report}, installed: installed.NewFinder(os.Getenv)}
 	flags.Func("I", "also look for modules in `DIR`; may be repeated", appendTo(&c.Include))
+	flags.Func("package", "use the installed library `NAME`; may be repeated, or be a list with commas", func(names string) error {
+		c.packages = append(c.packages, strings.Fields(strings.ReplaceAll(names, ",", " "))...)
+		return nil
+	})
 	flags.Func("open", "open `MODULE` before the first line of each file; may be repeated", appendTo(&c.Open))
 	flags.Func("w", "turn warnings on or off by an OCaml `SPEC`; -w -a silences all", func(spec string) error {
 		c.warningSpec += spec
@@ -44,6 +53,13 @@ func appendTo(list *[]string) func(string) error {
 // settings returns what the flags ask of the driver.
 func (c *compilation) settings() (o driver.Options, err error) {
 	o = c.Options
+	for _, name := range c.packages {
+		library, err := c.installed.Library(name)
+		if err != nil {
+			return o, err
+		}
+		o.Libraries = append(o.Libraries, library)
+	}
 	o.Warnings, err = source.DefaultWarnings().Apply(c.warningSpec)
 	return o, err
 }

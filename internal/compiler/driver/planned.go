@@ -104,7 +104,7 @@ func (b *build) takeOffer(name string) *unit {
 	check(first.Refusal)
 	u := &unit{name: name, group: first.group, planned: first.Unit}
 	if u.isGenerated() {
-		u.implementation = aliasSource(first.Unit).In(b.Edition)
+		u.implementation = generatedSource(first.Unit).In(b.Edition)
 		return u
 	}
 	u.spec = b.readIfNamed(first.Interface)
@@ -113,17 +113,20 @@ func (b *build) takeOffer(name string) *unit {
 	return u
 }
 
-// isGenerated reports whether u is a unit of aliases, which has no file.
-func (u *unit) isGenerated() bool { return u.planned != nil && u.planned.IsAliases() }
+// isGenerated reports whether u is a planned unit that has no file.
+func (u *unit) isGenerated() bool {
+	return u.planned != nil && (u.planned.Text != "" || u.planned.IsAliases())
+}
 
 func (u *unit) isSilent() bool { return u.group != nil && u.group.Silent }
 
-func aliasSource(u *plan.Unit) *source.File {
+func generatedSource(u *plan.Unit) *source.File {
 	var text strings.Builder
+	text.WriteString(u.Text)
 	for _, alias := range u.Aliases {
 		fmt.Fprintf(&text, "module %s = %s\n", alias.Name, alias.Unit)
 	}
-	return source.NewFile("(aliases of "+u.Name+").ml", text.String())
+	return source.NewFile("("+u.Name+").ml", text.String())
 }
 
 // isOffered reports whether a group that user sees has a unit of a name.

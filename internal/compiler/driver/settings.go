@@ -22,7 +22,7 @@ func (b *build) flagsOf(u *unit) plan.Flags {
 		return plan.Flags{RecTypes: b.RecTypes}
 	case u.isLoose():
 		return plan.Flags{Open: b.Open, RecTypes: b.RecTypes, NoLabels: b.NoLabels}
-	case u.isGenerated():
+	case u.planned.IsAliases():
 		return plan.Flags{}
 	}
 	flags := u.group.Flags

@@ -53,6 +53,8 @@ type Unit struct {
 	Implementation, Interface string
 	// Grammar says how to read an Implementation that is an .mly file.
 	Grammar Grammar
+	// Text, unless empty, is the implementation of a unit that has no file.
+	Text string
 	// Aliases are the contents of a unit that only gives other units their short names.
 	Aliases []Alias
 	// Open are the units that it opens before its first line.
@@ -64,7 +66,7 @@ type Unit struct {
 }
 
 // IsAliases reports whether u has no sources, and holds only its Aliases.
-func (u *Unit) IsAliases() bool { return u.Implementation == "" && u.Interface == "" }
+func (u *Unit) IsAliases() bool { return u.Implementation == "" && u.Interface == "" && u.Text == "" }
 
 // An Alias is "module Name = Unit".
 type Alias struct{ Name, Unit string }
