@@ -1,0 +1,96 @@
+package dune
+
+// This file finds a project's top folder, and reads dune-project and dune-workspace.
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/project/sexp"
+)
+
+// rootsAbove lists the folders that may be the top of start's project, the likeliest first.
+//
+// Like dune, it prefers the outermost dune-workspace, and then the outermost dune-project. The
+// inner ones serve when an outer project ignores the folder. Old projects have only dune files.
+func rootsAbove(start, workingFolder string) []string {
+	var workspaces, projects []string
+	for path := start; ; path = filepath.Dir(path) {
+		if isFile(filepath.Join(path, "dune-workspace")) {
+			workspaces = slices.Insert(workspaces, 0, path)
+		}
+		if isFile(filepath.Join(path, "dune-project")) {
+			projects = slices.Insert(projects, 0, path)
+		}
+		if path == filepath.Dir(path) {
+			break
+		}
+	}
+	roots := slices.Concat(workspaces, projects)
+	if isFile(filepath.Join(start, "dune")) {
+		roots = append(roots, workingFolder, start)
+	}
+	return roots
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// workspaceProfile returns the build profile, which selects among the cases of env stanzas.
+func (p *Project) workspaceProfile() string {
+	chosen := p.Getenv("DUNE_PROFILE")
+	if chosen != "" {
+		return chosen
+	}
+	path := filepath.Join(p.root.path, "dune-workspace")
+	if isFile(path) {
+		stanzas, _ := sexp.ReadFile(path) // the rest of the file is of no use here, sound or not
+		chosen = word(sexp.Value{Items: stanzas}, "profile")
+	}
+	if chosen == "" {
+		return "dev"
+	}
+	return chosen
+}
+
+// word returns the first word of a field, or "" if there is none.
+func word(v sexp.Value, name string) string {
+	field, _ := v.Field(name)
+	words := field.Words()
+	if len(words) == 0 {
+		return ""
+	}
+	return words[0]
+}
+
+// A scope is the part of a workspace that one dune-project file governs. A library's private name
+// is known only in its scope.
+type scope struct {
+	root *folder
+	// settings is a list of the stanzas of dune-project.
+	settings sexp.Value
+}
+
+// wrapsExecutables reports whether the units of an executable are named Dune__exe__Main.
+func (s *scope) wrapsExecutables() bool {
+	if setting, isSet := s.settings.Field("wrapped_executables"); isSet {
+		return !slices.Contains(setting.Words(), "false")
+	}
+	language, _ := s.settings.Field("lang")
+	version := strings.Join(language.Words(), " ")
+	return !strings.HasPrefix(version, "dune 1.")
+}
+
+// packageVersion returns the version that dune-project gives a package.
+func (s *scope) packageVersion(name string) string {
+	for _, setting := range s.settings.Items {
+		if setting.Head() == "package" && word(setting, "name") == name && word(setting, "version") != "" {
+			return word(setting, "version")
+		}
+	}
+	return word(s.settings, "version")
+}

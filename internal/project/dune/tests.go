@@ -1,0 +1,143 @@
+package dune
+
+// This file says how a project's tests are run.
+
+import (
+	"os"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/project/sexp"
+)
+
+// A Test is one run of an executable. Its paths are as plans have them.
+type Test struct {
+	Executable *Executable
+	Arguments  []string
+	// Folder is where it runs.
+	Folder string
+	// Environment holds the variables to add, as NAME=VALUE.
+	Environment []string
+	// Input and Expected are the files of its standard input and of the output that it must give. Either may be empty.
+	Input, Expected string
+	// Absent are the files that it depends on, and that only a rule would make.
+	Absent []string
+	// Refusal, unless nil, is why it cannot be run.
+	Refusal error
+}
+
+// Tests lists those in and below the opened folder: the test and tests stanzas, and the rules of
+// the alias runtest that only run an executable of the project. It also returns where the other
+// kinds of test are declared.
+func (p *Project) Tests() (tests []*Test, passedOver []error) {
+	for _, s := range p.ownStanzas("test", "tests", "rule", "alias", "library", "cram", "mdx") {
+		if !s.mayBeEnabled() {
+			continue
+		}
+		switch s.Head() {
+		case "test", "tests":
+			for _, e := range s.executables() {
+				tests = append(tests, s.declaredTest(e))
+			}
+		case "rule", "alias":
+			if !s.runsWithTests() {
+				continue
+			}
+			test := s.test(nil)
+			if test.Refusal == nil {
+				tests = append(tests, test)
+			} else {
+				passedOver = append(passedOver, test.Refusal)
+			}
+		case "library":
+			if field, found := s.Field("inline_tests"); found {
+				passedOver = append(passedOver, errorAt(field, "Inline tests need a preprocessor, and omlvm runs none."))
+			}
+		default:
+			passedOver = append(passedOver, errorAt(s.Items[0], "omlvm does not run %s tests.", s.Head()))
+		}
+	}
+	return tests, passedOver
+}
+
+// runsWithTests reports whether a rule, or an alias in its old form, gives runtest an action.
+func (s *stanza) runsWithTests() bool {
+	_, hasAction := s.Field("action")
+	aliases, _ := s.Field("aliases")
+	names := append(aliases.Words(), word(s.Value, "alias"), word(s.Value, "name"))
+	return hasAction && slices.Contains(names, "runtest")
+}
+
+func (s *stanza) declaredTest(e *Executable) *Test {
+	test := s.test(e)
+	expected := e.Name() + ".expected"
+	if slices.Contains(s.folder.files, expected) {
+		test.Expected = s.folder.project.shown(s.folder.resolve(expected))
+	}
+	return test
+}
+
+// test reads the action of a stanza. Unless it is nil, declared is what %{test} means.
+func (s *stanza) test(declared *Executable) *Test {
+	p := s.folder.project
+	test := &Test{Executable: declared, Folder: p.shown(s.folder.path)}
+	test.Refusal = attempt(func() {
+		e := s.folder.expander()
+		if declared != nil {
+			e.bound["test"] = []string{"./" + declared.Name() + ".exe"}
+		}
+		e.bindDependencies(s)
+		test.Environment = s.folder.environmentVariables()
+		if action, found := s.Field("action"); found {
+			test.follow(e, argumentsOf(action, 1)[0])
+		}
+		for _, dependency := range e.bound["deps"] {
+			path := p.shown(e.resolve(dependency))
+			_, err := os.Stat(path)
+			if err != nil && path != test.Executable.Path {
+				test.Absent = append(test.Absent, path)
+			}
+		}
+	})
+	return test
+}
+
+// environmentVariables returns those that env stanzas set for the folder's actions.
+func (f *folder) environmentVariables() []string {
+	var variables []string
+	for _, environment := range f.environments() {
+		field, _ := environment.Field("env-vars")
+		for _, pair := range field.Arguments() {
+			variables = append(variables, pair.Head()+"="+argumentsOf(pair, 1)[0].Text)
+		}
+	}
+	return variables
+}
+
+// follow notes what an action sets, down to the executable that it runs.
+func (t *Test) follow(e expander, action sexp.Value) {
+	switch action.Head() {
+	case "run":
+		argumentsOf(action, 1)
+		words := e.allWords(action.Arguments())
+		program := e.text(action.Items[1])
+		executable := e.executableAt(program)
+		if executable == nil {
+			panic(errorAt(action, "This test runs %s, which is not an executable of the project.", program))
+		}
+		t.Executable, t.Arguments = executable, words[1:]
+	case "setenv":
+		arguments := argumentsOf(action, 3)
+		t.Environment = append(t.Environment, e.text(arguments[0])+"="+e.text(arguments[1]))
+		t.follow(e, arguments[2])
+	case "chdir":
+		arguments := argumentsOf(action, 2)
+		t.Folder = e.project.shown(e.resolve(e.text(arguments[0])))
+		t.follow(e, arguments[1])
+	case "with-stdin-from":
+		arguments := argumentsOf(action, 2)
+		t.Input = e.project.shown(e.resolve(e.text(arguments[0])))
+		t.follow(e, arguments[1])
+	default:
+		panic(errorAt(action, "This test has the action %s, which omlvm does not do.", action.Head()))
+	}
+}
