@@ -20,11 +20,12 @@ func defineBuild(flags *flag.FlagSet) action {
 	strip := flags.Bool("strip", false, "leave out the sources and the debug information")
 	flags.BoolVar(&options.Export, "export", false, "let a Go program use the top-level values and classes")
 	return func(files []string) int {
-		if len(files) == 0 {
-			return refuse(errNoFile)
+		files, err := options.programFiles(files)
+		if err != nil {
+			return refuse(err)
 		}
 		*output = outputName(*output, files[len(files)-1], *exe)
-		program, err := sealed(options.compileFiles(files))
+		program, err := sealed(options.compileProgram(files))
 		if err != nil {
 			return refuse(err)
 		}
@@ -80,10 +81,12 @@ func defineCheck(flags *flag.FlagSet) action {
 		var signature string
 		var err error
 		switch {
-		case len(files) == 0:
-			err = errNoFile
 		case *printSignature:
 			signature, err = options.signature(files)
+		case len(files) == 0:
+			return options.checkProject("")
+		case len(files) == 1 && isFolder(files[0]):
+			return options.checkProject(files[0])
 		default:
 			_, err = load(files, options)
 		}

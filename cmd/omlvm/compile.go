@@ -83,7 +83,11 @@ func (c *compilation) compileFiles(names []string) (*driver.Result, error) {
 // signature returns that of the last file, which may have weak type variables.
 func (c *compilation) signature(names []string) (string, error) {
 	c.KeepWeak = true
-	result, err := c.compileFiles(names)
+	names, err := c.programFiles(names)
+	if err != nil {
+		return "", err
+	}
+	result, err := c.compileProgram(names)
 	if err != nil {
 		return "", err
 	}

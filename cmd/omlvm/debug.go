@@ -16,7 +16,10 @@ func defineDebug(flags *flag.FlagSet) action {
 	var history size
 	flags.Var(&history, "history", "keep at most `SIZE` of memory for going backward (default 256M)")
 	return func(args []string) int {
-		files, own := splitArguments(args)
+		files, own, err := options.programAndArguments(args)
+		if err != nil {
+			return refuse(err)
+		}
 		program, err := load(files, options)
 		if err != nil {
 			return refuse(err)

@@ -36,15 +36,16 @@ func splitArguments(args []string) (files, own []string) {
 	return files, own
 }
 
-// load compiles sources, or reads one file of bytecode.
+// load compiles a program, or reads one file of bytecode.
 func load(files []string, c *compilation) (*bytecode.Program, error) {
+	files, err := c.programFiles(files)
 	switch {
-	case len(files) == 0:
-		return nil, errNoFile
+	case err != nil:
+		return nil, err
 	case driver.IsSource(strings.ToLower(files[0])) && !driver.IsSource(files[0]):
 		return nil, fmt.Errorf("the extension of %s must be in lower case", files[0])
-	case len(files) > 1 || slices.ContainsFunc(files, driver.IsSource):
-		return sealed(c.compileFiles(files))
+	case len(files) > 1 || slices.ContainsFunc(files, driver.IsSource) || isProjectExecutable(files):
+		return sealed(c.compileProgram(files))
 	}
 	data, err := readBytecode(files[0])
 	if err != nil {
@@ -52,8 +53,6 @@ func load(files []string, c *compilation) (*bytecode.Program, error) {
 	}
 	return bytecode.Decode(files[0], data)
 }
-
-var errNoFile = errors.New("no file is given (see: omlvm help)")
 
 func readBytecode(name string) ([]byte, error) {
 	info, err := os.Stat(name)

@@ -44,16 +44,17 @@ type action func(args []string) int
 
 func commands() []command {
 	return []command{
-		{"run", "[flags] FILE... [--] [ARG...]", "run an .omlb file, or compile sources in memory and run them", defineRun, false},
-		{"build", "[flags] FILE...", "compile sources to an .omlb file", defineBuild, true},
-		{"check", "[flags] FILE...", "report what build would, and write nothing", defineCheck, true},
-		{"disasm", "[flags] FILE...", "list bytecode between its source lines", defineDisasm, true},
+		{"run", "[flags] [FILE... | DIR] [--] [ARG...]", "run sources, an executable of a dune project, or an .omlb file", defineRun, false},
+		{"build", "[flags] [FILE... | DIR]", "compile sources to an .omlb file", defineBuild, true},
+		{"check", "[flags] [FILE... | DIR]", "report what build would, and write nothing", defineCheck, true},
+		{"test", "[flags] [DIR]", "run the tests of a dune project", defineTest, true},
+		{"disasm", "[flags] [FILE... | DIR]", "list bytecode between its source lines", defineDisasm, true},
 		{"repl", "[flags] [FILE...]", "read phrases, run them and print their values", defineRepl, true},
 		{"pprof", "[pprof's flags] PROFILE", "view a profile with pprof, whose flags omlvm pprof -h lists", definePprof, false},
-		{"debug", "[flags] FILE... [--] [ARG...]", "step through a program, forward and backward", defineDebug, false},
+		{"debug", "[flags] [FILE... | DIR] [--] [ARG...]", "step through a program, forward and backward", defineDebug, false},
 		{"dap", "[flags]", "serve the Debug Adapter Protocol on stdin and stdout, for an editor", defineDAP, false},
 		{"version", "", "print the version", defineVersion, false},
-		{"help", "[COMMAND]", "describe the commands, or one of them", defineHelp, false},
+		{"help", "[COMMAND]", "describe the commands, or one of them", defineHelp, true},
 	}
 }
 
@@ -136,7 +137,11 @@ func parseFlags(flags *flag.FlagSet, args []string, anywhere bool) ([]string, er
 			return nil, err
 		}
 		rest := flags.Args()
-		if ended := len(rest) < len(args) && args[len(args)-len(rest)-1] == "--"; ended || !anywhere || len(rest) == 0 {
+		ended := len(rest) < len(args) && args[len(args)-len(rest)-1] == "--"
+		if ended && !anywhere && len(rest) > 0 {
+			others = append(others, "--") // what follows may be the arguments of a project's executable
+		}
+		if ended || !anywhere || len(rest) == 0 {
 			return append(others, rest...), nil
 		}
 		others, args = append(others, rest[0]), rest[1:]

@@ -53,7 +53,10 @@ func defineRun(flags *flag.FlagSet) action {
 		if *dump {
 			r.config.Dump = os.Stderr
 		}
-		files, own := splitArguments(args)
+		files, own, err := options.programAndArguments(args)
+		if err != nil {
+			return refuse(err)
+		}
 		program, err := load(files, options)
 		if err == nil {
 			r.config.Profiles, err = r.profiles.check(files)

@@ -72,6 +72,11 @@ func (pl *planner) fill(result *planned, s *stanza) {
 	if implementation := pl.implementations[s]; implementation != nil {
 		pl.implement(result, implementation)
 	}
+	for _, e := range s.executables() {
+		for _, m := range result.modules {
+			m.unit.IsMain = m.unit.IsMain || e.isMain(m)
+		}
+	}
 	result.group.Units = s.space().name(result.modules)
 	if name := word(s.Value, "root_module"); name != "" {
 		result.group.Units = append(result.group.Units, rootModule(capitalise(name), result.group))

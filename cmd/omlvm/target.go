@@ -1,0 +1,220 @@
+package main
+
+// This file decides which program a command line means: loose files, or an executable of a project.
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/bytecode"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/project/dune"
+)
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// outsideProject rewords dune.ErrNoProject for a command that was given a folder, or "" for nothing.
+func outsideProject(folder string, err error) error {
+	switch {
+	case !errors.Is(err, dune.ErrNoProject):
+		return err
+	case folder == "":
+		return errors.New("no file is given, and this folder is not in a dune project (see: omlvm help)")
+	}
+	return fmt.Errorf("cannot read %s: it is a folder, and not one of a dune project", folder)
+}
+
+// programAndArguments parts the arguments of run or debug, and names the program if they do not.
+func (c *compilation) programAndArguments(args []string) (files, own []string, err error) {
+	if len(args) > 1 && args[0] == "--" {
+		args = args[1:]
+		_, err = c.openProject("", c.Edition)
+		if err == nil && !namesProgram(args[0]) {
+			files, err = c.programFiles(nil)
+			return files, args, err
+		}
+	}
+	files, own = splitArguments(args)
+	files, err = c.programFiles(files)
+	return files, own, err
+}
+
+func namesProgram(name string) bool {
+	_, isExecutable := dune.CutExtension(name)
+	return isExecutable || isProgramFile(name) || holdsBytecode(name)
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+func holdsBytecode(name string) bool {
+	if !isRegular(name) {
+		return false
+	}
+	data, err := readBytecode(name)
+	if err == nil {
+		_, err = bytecode.Decode(name, data)
+	}
+	return err == nil
+}
+
+// programFiles replaces a folder, an executable's bare name, or no file at all, by the path of the
+// executable that is meant. It leaves other files as they are.
+func (c *compilation) programFiles(files []string) ([]string, error) {
+	switch {
+	case len(files) == 0:
+		return c.soleExecutable("")
+	case len(files) > 1:
+		return files, nil
+	case isFolder(files[0]):
+		return c.soleExecutable(files[0])
+	case filepath.Ext(files[0]) == "" && filepath.Base(files[0]) == files[0] && !holdsBytecode(files[0]):
+		return c.executableCalled(files[0]), nil
+	}
+	return files, nil
+}
+
+// soleExecutable looks in and below a folder. For "", that is the current one, and then the whole project.
+func (c *compilation) soleExecutable(folder string) ([]string, error) {
+	files, err := inProject(c, folder, func(p *project) ([]string, error) {
+		all := p.Executables()
+		if len(all) == 0 && folder == "" {
+			p.Widen()
+			all = p.Executables()
+		}
+		switch {
+		case len(all) == 1:
+			return []string{all[0].Path}, nil
+		case len(all) > 1:
+			return nil, severalExecutables(all)
+		case len(p.Faults()) > 0:
+			return nil, p.Faults()[0]
+		case folder != "":
+			return nil, fmt.Errorf("there is no executable in %s", folder)
+		}
+		return nil, errors.New("the project has no executable (try: omlvm test, or omlvm check)")
+	}).accept()
+	return files, outsideProject(folder, err)
+}
+
+func severalExecutables(all []*dune.Executable) error {
+	var list strings.Builder
+	for _, e := range all {
+		list.WriteString("\n  " + source.Printable(e.Path))
+	}
+	return source.Errorf(source.Span{}, "There are several executables. Name one of them:%s", &list)
+}
+
+// executableCalled finds the project's executable of a public name, or else its only one of that
+// name. If there is none, the name is left to be reported as a missing file.
+func (c *compilation) executableCalled(name string) []string {
+	p, err := c.openProject("", c.Edition)
+	if err != nil {
+		return []string{name}
+	}
+	p.Widen()
+	all := p.Executables()
+	called := slices.DeleteFunc(slices.Clone(all), func(e *dune.Executable) bool { return e.PublicName != name })
+	if len(called) == 0 {
+		called = slices.DeleteFunc(all, func(e *dune.Executable) bool { return e.Name() != name })
+	}
+	if len(called) != 1 {
+		return []string{name}
+	}
+	return []string{called[0].Path}
+}
+
+// isProjectExecutable reports whether files are one such as bin/main.exe. What dune may have left
+// at that path is not run.
+func isProjectExecutable(files []string) bool {
+	_, hasExtension := dune.CutExtension(files[0])
+	return len(files) == 1 && hasExtension && !holdsBytecode(files[0])
+}
+
+// compileProgram compiles the files that programFiles returned.
+func (c *compilation) compileProgram(files []string) (*driver.Result, error) {
+	switch {
+	case isProjectExecutable(files):
+		return c.compileExecutable(files[0])
+	case len(files) == 1 && slices.Contains([]string{".ml", ".mli", ".mll", ".mly"}, filepath.Ext(files[0])):
+		return c.compileSource(files[0])
+	}
+	return c.compileFiles(files)
+}
+
+func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+var errNotInStanza = errors.New("no stanza has the module")
+
+// compileInProject compiles the program whose main module is called after a file.
+func (c *compilation) compileInProject(path string) *outcome[*driver.Result] {
+	return inProject(c, filepath.Dir(path), func(p *project) (*driver.Result, error) {
+		e, err := p.Executable(stem(path))
+		if err != nil {
+			return nil, err
+		}
+		if e == nil {
+			return nil, errNotInStanza
+		}
+		return p.compile(e)
+	})
+}
+
+func (c *compilation) compileExecutable(path string) (*driver.Result, error) {
+	result, err := c.compileInProject(path).accept()
+	switch {
+	case errors.Is(err, dune.ErrNoProject):
+		return nil, fmt.Errorf("%s is not a file of bytecode, and its folder is not in a dune project", path)
+	case errors.Is(err, errNotInStanza):
+		return nil, fmt.Errorf("the project has no executable %s (omlvm run lists them)", path)
+	}
+	return result, err
+}
+
+// compileSource compiles one file, which may or may not be part of a project.
+//
+// It is tried both ways, so that no dune file keeps a file from running that would run alone. The
+// project comes first only for the main file of an executable. If both fail, the project knows better why.
+func (c *compilation) compileSource(path string) (*driver.Result, error) {
+	p, err := c.openProject(filepath.Dir(path), c.Edition)
+	if err != nil || !isRegular(path) {
+		return c.compileFiles([]string{path})
+	}
+	e, err := p.Executable(stem(path))
+	if e == nil && err == nil {
+		return c.compileFiles([]string{path})
+	}
+	var planned *outcome[*driver.Result]
+	if e != nil && e.Declared {
+		planned = c.compileInProject(path)
+		if planned.err == nil {
+			return planned.accept()
+		}
+	}
+	alone := c.compileAlone(path)
+	if alone.err == nil {
+		return alone.accept()
+	}
+	if planned == nil {
+		planned = c.compileInProject(path)
+	}
+	return planned.accept()
+}
+
+func (c *compilation) compileAlone(path string) *outcome[*driver.Result] {
+	o := &outcome[*driver.Result]{warn: c.Warn}
+	holding := *c
+	holding.Warn = o.hold
+	o.value, o.err = holding.compileFiles([]string{path})
+	return o
+}
