@@ -22,7 +22,7 @@ type project struct {
 func (*project) List(string) []string { return nil }
 
 func (c *compilation) openProject(folder string, edition source.Edition) (*project, error) {
-	found, err := dune.Open(folder, dune.Options{Installed: c.finder(), Getenv: os.Getenv, Edition: edition})
+	found, err := dune.Open(folder, dune.Options{Installed: c.installed, Getenv: os.Getenv, Edition: edition})
 	if err != nil {
 		return nil, err
 	}

@@ -87,9 +87,6 @@ func physicalWorkingFolder() string {
 	return physical
 }
 
-// Root returns the path of the project's top folder.
-func (p *Project) Root() string { return p.shown(p.root.path) }
-
 // Widen makes p as if it were opened from its top folder.
 func (p *Project) Widen() { p.start = p.root }
 

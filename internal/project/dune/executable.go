@@ -41,7 +41,7 @@ func (s *stanza) executables() []*Executable {
 	}
 	var all []*Executable
 	for i, name := range names {
-		e := &Executable{Path: s.folder.project.shown(s.folder.resolve(name.Text + ".exe")), Declared: true, stanza: s, name: name}
+		e := &Executable{Path: s.folder.shownFile(name.Text + ".exe"), Declared: true, stanza: s, name: name}
 		if i < len(publicNames) && publicNames[i].Text != "-" {
 			e.PublicName = publicNames[i].Text
 		}
@@ -90,7 +90,7 @@ func (f *folder) executable(name string) *Executable {
 		}
 	}
 	for _, s := range enabled {
-		e := &Executable{Path: f.project.shown(f.resolve(name + ".exe")), stanza: s, folder: f, name: s.Items[0]}
+		e := &Executable{Path: f.shownFile(name + ".exe"), stanza: s, folder: f, name: s.Items[0]}
 		e.name.Text = name
 		if slices.ContainsFunc(s.modules(), e.isMain) {
 			return e

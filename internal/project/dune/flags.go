@@ -28,7 +28,7 @@ func (f *folder) orderedSet(standard []string, normalise func(place sexp.Value, 
 		":include": func(list sexp.Value) []string {
 			name := f.expander().text(argumentsOf(list, 1)[0])
 			text := f.expander().contents(list, name)
-			values, err := sexp.Parse(source.NewFile(f.project.shown(f.resolve(name)), text))
+			values, err := sexp.Parse(source.NewFile(f.shownFile(name), text))
 			check(err)
 			return plain.evaluate(values)
 		},

@@ -250,6 +250,12 @@ func (f *folder) resolve(path string) string {
 	return filepath.Join(f.path, path)
 }
 
+// shownPath returns the folder's path as plans have it.
+func (f *folder) shownPath() string { return f.project.shown(f.path) }
+
+// shownFile returns, as plans have it, a path that a dune file gives.
+func (f *folder) shownFile(path string) string { return f.project.shown(f.resolve(path)) }
+
 // stanzasOf returns f's stanzas of some kinds.
 func (f *folder) stanzasOf(kinds ...string) []*stanza {
 	var found []*stanza

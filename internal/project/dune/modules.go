@@ -128,8 +128,7 @@ func (s *stanza) modules() []*module {
 	byName := map[string]*module{}
 	for _, m := range offered {
 		if other := byName[m.qualifiedName()]; other != nil {
-			p := s.folder.project
-			panic(errorAt(s.Items[0], "The module %s is in both %s and %s.", m.name, p.shown(other.folder.path), p.shown(m.folder.path)))
+			panic(errorAt(s.Items[0], "The module %s is in both %s and %s.", m.name, other.folder.shownPath(), m.folder.shownPath()))
 		}
 		byName[m.qualifiedName()] = m
 	}

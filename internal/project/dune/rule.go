@@ -26,7 +26,7 @@ func (f *folder) addRuleTargets(s *stanza) {
 		if !isSourceName(target) || slices.Contains(f.files, target) || !s.mayBeEnabled() {
 			continue
 		}
-		file := &sourceFile{path: f.project.shown(f.resolve(target))}
+		file := &sourceFile{path: f.shownFile(target)}
 		file.refusal = attempt(func() {
 			s.isEnabled() // reports a fault in the condition
 			r.bindVariables()
@@ -157,7 +157,7 @@ func (r rule) refusal(action sexp.Value, target string) *source.Diagnostic {
 }
 
 func (r rule) write(target, text string) *sourceFile {
-	path := r.project.shown(r.resolve(target))
+	path := r.shownFile(target)
 	r.project.written[path] = text
 	return &sourceFile{path: path}
 }

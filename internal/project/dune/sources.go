@@ -152,7 +152,7 @@ func (f *folder) grammarOf(place sexp.Value, names []string, grammar plan.Gramma
 
 func (f *folder) addSelected(selection sexp.Value) {
 	target := argumentsOf(selection, 2)[0]
-	file := &sourceFile{path: f.project.shown(f.resolve(target.Text))}
+	file := &sourceFile{path: f.shownFile(target.Text)}
 	file.refusal = attempt(func() {
 		_, chosen := f.choose(selection)
 		*file = *f.sourceNamed(chosen, chosen.Text)

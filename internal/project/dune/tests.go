@@ -71,15 +71,14 @@ func (s *stanza) declaredTest(e *Executable) *Test {
 	test := s.test(e)
 	expected := e.Name() + ".expected"
 	if slices.Contains(s.folder.files, expected) {
-		test.Expected = s.folder.project.shown(s.folder.resolve(expected))
+		test.Expected = s.folder.shownFile(expected)
 	}
 	return test
 }
 
 // test reads the action of a stanza. Unless it is nil, declared is what %{test} means.
 func (s *stanza) test(declared *Executable) *Test {
-	p := s.folder.project
-	test := &Test{Executable: declared, Folder: p.shown(s.folder.path)}
+	test := &Test{Executable: declared, Folder: s.folder.shownPath()}
 	test.Refusal = attempt(func() {
 		e := s.folder.expander()
 		if declared != nil {
@@ -91,7 +90,7 @@ func (s *stanza) test(declared *Executable) *Test {
 			test.follow(e, argumentsOf(action, 1)[0])
 		}
 		for _, dependency := range e.bound["deps"] {
-			path := p.shown(e.resolve(dependency))
+			path := e.shownFile(dependency)
 			_, err := os.Stat(path)
 			if err != nil && path != test.Executable.Path {
 				test.Absent = append(test.Absent, path)
@@ -131,11 +130,11 @@ func (t *Test) follow(e expander, action sexp.Value) {
 		t.follow(e, arguments[2])
 	case "chdir":
 		arguments := argumentsOf(action, 2)
-		t.Folder = e.project.shown(e.resolve(e.text(arguments[0])))
+		t.Folder = e.shownFile(e.text(arguments[0]))
 		t.follow(e, arguments[1])
 	case "with-stdin-from":
 		arguments := argumentsOf(action, 2)
-		t.Input = e.project.shown(e.resolve(e.text(arguments[0])))
+		t.Input = e.shownFile(e.text(arguments[0]))
 		t.follow(e, arguments[1])
 	default:
 		panic(errorAt(action, "This test has the action %s, which omlvm does not do.", action.Head()))
