@@ -56,7 +56,7 @@ func (f *folder) environments() []*stanza {
 	for _, env := range f.stanzasOf("env") {
 		first := slices.IndexFunc(env.Arguments(), func(v sexp.Value) bool { return v.Head() == "_" || v.Head() == f.project.profile })
 		if first >= 0 {
-			cases = append(cases, &stanza{env.Arguments()[first], f})
+			cases = append(cases, &stanza{Value: env.Arguments()[first], folder: f})
 		}
 	}
 	return cases

@@ -50,6 +50,8 @@ type folder struct {
 type stanza struct {
 	sexp.Value
 	folder *folder
+	// inQuestion is set while its enabled_if is evaluated, which may ask about other stanzas.
+	inQuestion bool
 }
 
 func (p *Project) newFolder(parent *folder, path string, handedDown []sexp.Value) *folder {
@@ -141,7 +143,7 @@ func (f *folder) addStanzas(values []sexp.Value, origin string) {
 		case "subdir":
 			f.handDown(v)
 		default:
-			f.stanzas = append(f.stanzas, &stanza{v, f})
+			f.stanzas = append(f.stanzas, &stanza{Value: v, folder: f})
 		}
 	}
 }

@@ -26,13 +26,11 @@ func (f *folder) addRuleTargets(s *stanza) {
 		if !isSourceName(target) || slices.Contains(f.files, target) || !s.mayBeEnabled() {
 			continue
 		}
-		file := &sourceFile{path: f.shownFile(target)}
-		file.refusal = attempt(func() {
+		f.addOrRefuse(target, func() *sourceFile {
 			s.isEnabled() // reports a fault in the condition
 			r.bindVariables()
-			*file = *r.product(r.action(), target)
+			return r.product(r.action(), target)
 		})
-		f.sourceFiles[target] = file
 	}
 }
 

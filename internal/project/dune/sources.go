@@ -28,13 +28,10 @@ func isSourceName(name string) bool {
 
 // sources returns the folder's sources by name. Folders that copy from each other see what is known so far.
 func (f *folder) sources() map[string]*sourceFile {
-	if f.sourceFiles != nil {
-		check(f.fault)
-		return f.sourceFiles
+	if f.sourceFiles == nil && f.fault == nil {
+		f.sourceFiles = f.project.sourcesOnDisk(f.path, f.files)
+		f.fault = attempt(f.addGeneratedSources)
 	}
-	check(f.fault)
-	f.sourceFiles = f.project.sourcesOnDisk(f.path, f.files)
-	f.fault = attempt(f.addGeneratedSources)
 	check(f.fault)
 	return f.sourceFiles
 }
@@ -152,10 +149,16 @@ func (f *folder) grammarOf(place sexp.Value, names []string, grammar plan.Gramma
 
 func (f *folder) addSelected(selection sexp.Value) {
 	target := argumentsOf(selection, 2)[0]
-	file := &sourceFile{path: f.shownFile(target.Text)}
-	file.refusal = attempt(func() {
+	f.addOrRefuse(target.Text, func() *sourceFile {
 		_, chosen := f.choose(selection)
-		*file = *f.sourceNamed(chosen, chosen.Text)
+		return f.sourceNamed(chosen, chosen.Text)
 	})
-	f.sourceFiles[target.Text] = file
+}
+
+// addOrRefuse adds the source that find returns, or one that is refused for find's fault.
+func (f *folder) addOrRefuse(name string, find func() *sourceFile) {
+	err := attempt(func() { f.sourceFiles[name] = find() })
+	if err != nil {
+		f.sourceFiles[name] = &sourceFile{path: f.shownFile(name), refusal: err}
+	}
 }

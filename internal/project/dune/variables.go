@@ -171,7 +171,15 @@ func (e expander) holds(condition sexp.Value) bool {
 // isEnabled evaluates a stanza's enabled_if.
 func (s *stanza) isEnabled() bool {
 	field, found := s.Field("enabled_if")
-	return !found || s.folder.expander().holds(argumentsOf(field, 1)[0])
+	if !found {
+		return true
+	}
+	if s.inQuestion {
+		panic(errorAt(field, "This condition depends on itself."))
+	}
+	s.inQuestion = true
+	defer func() { s.inQuestion = false }()
+	return s.folder.expander().holds(argumentsOf(field, 1)[0])
 }
 
 // mayBeEnabled is for listing stanzas. A fault in the condition is reported when the stanza is planned.
