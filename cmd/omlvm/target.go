@@ -27,7 +27,7 @@ func outsideProject(folder string, err error) error {
 	case !errors.Is(err, dune.ErrNoProject):
 		return err
 	case folder == "":
-		return errors.New("no file is given, and this folder is not in a dune project (see: omlvm help)")
+		return errors.New("no file or folder is given, and the current folder is not in a dune project (see: omlvm help)")
 	}
 	return fmt.Errorf("cannot read %s: it is a folder, and not one of a dune project", folder)
 }

@@ -61,7 +61,7 @@ func defineTest(flags *flag.FlagSet) action {
 		folder := strings.Join(args, "")
 		s, err := inProject(options, folder, func(p *project) (*suite, error) { return p.buildTests(folder == "") }).accept()
 		if s == nil {
-			return refuse(err)
+			return refuse(outsideProject(folder, err))
 		}
 		return t.runSuite(s)
 	}

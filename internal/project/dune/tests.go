@@ -26,7 +26,7 @@ type Test struct {
 }
 
 // Tests lists those in and below the opened folder: the test and tests stanzas, and the rules of
-// the alias runtest that only run an executable of the project. It also returns where the other
+// the alias runtest that run one executable of the project. It also returns where the other
 // kinds of test are declared.
 func (p *Project) Tests() (tests []*Test, passedOver []error) {
 	for _, s := range p.ownStanzas("test", "tests", "rule", "alias", "library", "cram", "mdx") {
@@ -136,7 +136,31 @@ func (t *Test) follow(e expander, action sexp.Value) {
 		arguments := argumentsOf(action, 2)
 		t.Input = e.shownFile(e.text(arguments[0]))
 		t.follow(e, arguments[1])
+	case "progn":
+		if len(action.Arguments()) != 1 {
+			panic(errorAt(action, "This test has several steps, which omlvm does not do."))
+		}
+		t.follow(e, action.Arguments()[0])
+	case "diff":
+		t.followComparison(e, action)
 	default:
 		panic(errorAt(action, "This test has the action %s, which omlvm does not do.", action.Head()))
 	}
+}
+
+// followComparison reads (diff EXPECTED OUTPUT), where another rule sends a run's output to OUTPUT.
+func (t *Test) followComparison(e expander, comparison sexp.Value) {
+	arguments := argumentsOf(comparison, 2)
+	output := e.text(arguments[1])
+	for _, s := range e.stanzasOf("rule") {
+		producer := rule{e.folder.expander(), s}
+		action := producer.action()
+		if t.Expected == "" && action.Head() == "with-stdout-to" && slices.Contains(producer.targets(), output) {
+			t.Expected = e.shownFile(e.text(arguments[0]))
+			producer.bindVariables()
+			t.follow(producer.expander, argumentsOf(action, 2)[1])
+			return
+		}
+	}
+	panic(errorAt(comparison, "This test compares %s, which is not the output of an executable of the project.", output))
 }

@@ -1,0 +1,1 @@
+let line text = Parser.line Lexer.token (Lexing.from_string text)

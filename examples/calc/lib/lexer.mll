@@ -1,0 +1,10 @@
+{ open Parser }
+
+rule token = parse
+  | ' '+ { token lexbuf }
+  | ['0'-'9']+ as digits { NUMBER (int_of_string digits) }
+  | '+' { PLUS }
+  | '*' { TIMES }
+  | '(' { OPEN }
+  | ')' { CLOSE }
+  | eof { END }
