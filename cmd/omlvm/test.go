@@ -198,7 +198,9 @@ func (t *tester) command(ctx context.Context, test builtTest) (*exec.Cmd, error)
 	}
 	command := exec.CommandContext(ctx, self, slices.Concat([]string{"run"}, t.runFlags, []string{program, "--"}, test.Arguments)...)
 	command.Dir = test.Folder
-	command.Env = append(command.Environ(), test.Environment...)
+	// OUnit2 would leave its files among the sources. A later setting of a variable wins.
+	defaults := []string{"OUNIT_OUTPUT_FILE=none", "OUNIT_CACHE_FILENAME=none"}
+	command.Env = slices.Concat(defaults, command.Environ(), test.Environment)
 	command.Stdout, command.Stderr = os.Stdout, os.Stderr
 	return command, nil
 }

@@ -2,14 +2,15 @@
 %token PLUS TIMES OPEN CLOSE END
 %left PLUS
 %left TIMES
-%start <int> line
+%start line
+%type <int> line
 
 %%
 
-line: value = sum END { value }
+line: sum END { $1 }
 
 sum:
-  | n = NUMBER { n }
-  | a = sum PLUS b = sum { a + b }
-  | a = sum TIMES b = sum { a * b }
-  | OPEN value = sum CLOSE { value }
+  | NUMBER { $1 }
+  | sum PLUS sum { $1 + $3 }
+  | sum TIMES sum { $1 * $3 }
+  | OPEN sum CLOSE { $2 }
