@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/bytecode"
+	"github.com/omlvm/omlvm/internal/buildcache"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -59,6 +60,9 @@ func (c *compilation) settings() (o driver.Options, err error) {
 			return o, err
 		}
 		o.Libraries = append(o.Libraries, library)
+	}
+	if cache := buildcache.Open(); cache != nil {
+		o.Cache = cache
 	}
 	o.Warnings, err = source.DefaultWarnings().Apply(c.warningSpec)
 	return o, err

@@ -84,7 +84,7 @@ func runCram(t *testing.T, folder string, steps []cramStep, engine, cache string
 		ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 		shell := exec.CommandContext(ctx, "sh", "-c", fmt.Sprintf(withEngine, engine)+step.command)
 		shell.Dir = work
-		shell.Env = append(shell.Environ(), "XDG_CACHE_HOME="+cache, "HOME="+cache)
+		shell.Env = append(shell.Environ(), "OMLVM_CACHE=", "XDG_CACHE_HOME="+cache, "HOME="+cache)
 		var stdout, stderr strings.Builder
 		shell.Stdout, shell.Stderr = &stdout, &stderr
 		err := shell.Run()

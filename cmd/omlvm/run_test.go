@@ -43,7 +43,7 @@ func TestRun(t *testing.T) {
 				Setup: func(env *testscript.Env) error {
 					env.Setenv("ENGINE", "-engine="+engine)
 					ledger, err := os.ReadFile("../../examples/ledger.ml")
-					return errors.Join(err, os.WriteFile(filepath.Join(env.WorkDir, "ledger.ml"), ledger, 0o600))
+					return errors.Join(err, useOwnCache(env), os.WriteFile(filepath.Join(env.WorkDir, "ledger.ml"), ledger, 0o600))
 				},
 			})
 		})

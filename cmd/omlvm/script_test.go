@@ -17,7 +17,7 @@ import (
 )
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata/script", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+	testscript.Run(t, testscript.Params{Dir: "testdata/script", Setup: useOwnCache, Cmds: map[string]func(*testscript.TestScript, bool, []string){
 		// status N COMMAND... runs a command that must exit with that status.
 		"status": func(ts *testscript.TestScript, _ bool, args []string) {
 			status := 0

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 )
 
 // The permissions of a new file, before the user's mask applies.
@@ -33,14 +34,30 @@ func write(path string, data []byte, mode fs.FileMode) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	temporary := filepath.Join(filepath.Dir(path), ".omlvm-"+strconv.FormatUint(rand.Uint64(), 36))
+	if !exists || mode != dataMode {
+		info = nil
+	}
+	return replace(path, data, mode, info)
+}
+
+// Replace puts a new file at path, in place of any file or link.
+func Replace(path string, data []byte) error { return replace(path, data, dataMode, nil) }
+
+const temporaryPrefix = ".omlvm-"
+
+// IsTemporary reports whether a file's name is that of a write that is not finished.
+func IsTemporary(name string) bool { return strings.HasPrefix(name, temporaryPrefix) }
+
+// replace gives the new file the permissions of old or, if that is nil, mode.
+func replace(path string, data []byte, mode fs.FileMode, old fs.FileInfo) error {
+	temporary := filepath.Join(filepath.Dir(path), temporaryPrefix+strconv.FormatUint(rand.Uint64(), 36))
 	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}
 	_, err = f.Write(data)
-	if err == nil && exists && mode == dataMode {
-		err = f.Chmod(info.Mode().Perm())
+	if err == nil && old != nil {
+		err = f.Chmod(old.Mode().Perm())
 	}
 	err = errors.Join(err, f.Close())
 	if err == nil {

@@ -30,6 +30,7 @@ type build struct {
 	sought  map[string]bool         // the unlisted units that were found in a folder
 	sources map[string]*source.File // all that was read through Files, by path
 	offers
+	caching
 
 	// libraryFromSource is set only to make the precompiled library.
 	libraryFromSource bool
@@ -54,6 +55,9 @@ func newBuild(o Options) *build {
 	}
 	b.types.Edition = o.Edition
 	b.types.Load = b.load
+	if o.Cache != nil {
+		b.types.Consult = func(name string) { b.ask(unitSignature, name) }
+	}
 	b.offer(o.Libraries...)
 	b.lowering = lower.NewContext(b.types, b.exports)
 	b.linker = link.New(b.object)
@@ -64,12 +68,18 @@ func newBuild(o Options) *build {
 func (b *build) object(name string) *object.Unit {
 	u := b.find(name)
 	b.implement(u)
-	return u.compiled
+	return u.object()
 }
 
 // warn adds a warning of omlvm's own. It has no number, so only -w -a turns it off.
 func (b *build) warn(warning *source.Diagnostic) {
 	if b.warningsOf(b.current()) != (source.WarningSet{}) {
+		b.addWarning(warning)
+	}
+}
+
+func (b *build) addWarning(warning *source.Diagnostic) {
+	if b.noteEffect(warned, warning) {
 		b.warnings = append(b.warnings, warning)
 	}
 }
@@ -146,7 +156,7 @@ func (b *build) addInterfaceBeside(u *unit) {
 
 // signature prints what a file of u declares or defines.
 func (b *build) signature(u *unit, file *source.File) string {
-	sig := u.signature
+	sig := b.signatureOf(u)
 	if file == u.implementation && !isGrammar(file.Name) {
 		if u.checked == nil {
 			return u.dialectSignature

@@ -39,6 +39,9 @@ type Options struct {
 	// Dump, unless nil, receives the intermediate form of the user's units.
 	Dump io.Writer
 
+	// Cache, unless nil, keeps compiled units from one build to the next.
+	Cache Cache
+
 	// Libraries are those that loose files see. A target's units see what their group requires.
 	Libraries []*plan.Group
 	// Open are the modules that each loose file opens before its first line.
@@ -121,6 +124,11 @@ type attempt struct {
 func newAttempt(j job, o Options, mayShadow bool) (a attempt) {
 	a.build = newBuild(o)
 	a.mayShadow = mayShadow
+	defer func() {
+		if a.err != nil {
+			a.keepInterruptions(a.diagnostic())
+		}
+	}()
 	defer recoverAll(&a.err)
 	a.result = j(a.build)
 	return a

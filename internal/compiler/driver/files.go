@@ -142,6 +142,7 @@ func (b *build) readIfNamed(name string) *source.File {
 
 // read returns a source, which the program will hold for the debugger.
 func (b *build) read(name string) *source.File {
+	b.ask(sourceToRead, name)
 	if b.sources[name] == nil {
 		b.sources[name] = must(b.Files.Read(name)).In(b.Edition)
 	}

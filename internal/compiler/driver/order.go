@@ -46,10 +46,20 @@ func (b *build) useAliased(u *unit) {
 			continue
 		}
 		root := binding.Module.Env.NormalizeModule(alias.Path).Head()
-		if root.Unit && slices.ContainsFunc(b.offered[root.Name], func(o offer) bool { return o.group == u.group }) {
-			u.use(b.find(root.Name))
+		if root.Unit {
+			b.useAlias(u, root.Name)
 		}
 	}
+}
+
+// useAlias makes u use the unit of a name if that is in its group, and reports whether it is.
+func (b *build) useAlias(u *unit, name string) bool {
+	b.ask(aliasIsUsed, name)
+	isInGroup := slices.ContainsFunc(b.offered[name], func(o offer) bool { return o.group == u.group })
+	if isInGroup {
+		u.use(b.find(name))
+	}
+	return isInGroup
 }
 
 // link compiles what is left of the units that are needed, and adds those not linked yet to
@@ -69,7 +79,7 @@ func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {
 		for _, used := range uses {
 			add(used)
 		}
-		request.Units = append(request.Units, u.compiled)
+		request.Units = append(request.Units, u.object())
 	}
 	needed := b.neededUnits()
 	for _, u := range slices.Concat(b.libraryUnits(needed), b.targetUnits(needed), b.order) {

@@ -157,6 +157,7 @@ func (b *build) isHidden(name string) bool {
 	if user == nil || user.group == nil {
 		return false
 	}
+	b.ask(unitIsHidden, name)
 	if u := b.units[name]; u != nil && u.isLoose() && !u.host {
 		return true
 	}

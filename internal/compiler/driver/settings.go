@@ -67,13 +67,14 @@ func (b *build) typingOptions(u *unit) typing.Options {
 		NoAssert: b.flagsOf(u).NoAssert, AliasUnit: b.aliasUnit,
 	}
 	if !b.isQuiet(u) {
-		o.Warn = func(warning *source.Diagnostic) { b.warnings = append(b.warnings, warning) }
+		o.Warn = b.addWarning
 	}
 	return o
 }
 
 // aliasUnit reports whether the unit that an alias names exists, and does not compile it.
 func (b *build) aliasUnit(name string) bool {
+	b.ask(aliasIsValid, name)
 	user := b.current()
 	if user.group != nil {
 		return b.isOffered(name, user)
@@ -116,14 +117,19 @@ func (b *build) standardEnvironment() *types.Env {
 	return b.standard
 }
 
+// skipsOpen reports whether the flag -open passes over u. The flag is for all loose files, but
+// its module cannot be open in those that it is made of.
+func (b *build) skipsOpen(u *unit, module string) bool {
+	root, _, _ := strings.Cut(module, ".")
+	return u.isLoose() && hasUnit(b.active, root)
+}
+
 // open opens a module for u, as the flag -open does.
 func (b *build) open(env *types.Env, u *unit, module string) *types.Env {
-	names := strings.Split(module, ".")
-	// The flag is for all loose files, but the module cannot be open in those that it is made of.
-	if u.isLoose() && hasUnit(b.active, names[0]) {
+	if b.skipsOpen(u, module) {
 		return env
 	}
-	path := env.LookupModule(names)
+	path := env.LookupModule(strings.Split(module, "."))
 	if path == nil {
 		d := source.Errorf(u.file().Span(0, 0), "Unbound module %s", module).WithHint("The flag -open names it.")
 		d.Unbound = module

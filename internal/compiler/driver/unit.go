@@ -38,6 +38,12 @@ type unit struct {
 	compiled         *object.Unit
 	uses             []*unit // those whose values it names
 	linked           bool
+
+	// What the cache knows of it. The signature and the object are decoded when first needed.
+	storedSignature *piece
+	storedObject    []byte
+	exportsHash     string
+	recording       *recording // of the phase that is running, or nil
 }
 
 func (u *unit) file() *source.File { return cmp.Or(u.implementation, u.spec) }
@@ -84,8 +90,8 @@ func (b *build) search(name string, user *source.File) *unit {
 	return u
 }
 
-// load gives the checker the signature of a unit.
-func (b *build) load(name string) *types.Signature {
+// load gives the checker a way to the signature of a unit.
+func (b *build) load(name string) func() *types.Signature {
 	u := b.find(name)
 	if u == nil || u == b.current() {
 		return nil
@@ -96,11 +102,12 @@ func (b *build) load(name string) *types.Signature {
 		b.implement(u)
 	}
 	b.noteNamed(u)
-	return u.signature
+	return func() *types.Signature { return b.signatureOf(u) }
 }
 
 // exports gives lowering the values of a unit.
 func (b *build) exports(name string) *lower.Static {
+	b.ask(unitExports, name)
 	u := b.find(name)
 	if u.exports == nil {
 		b.implement(u)
@@ -108,7 +115,7 @@ func (b *build) exports(name string) *lower.Static {
 	if user := b.current(); user != nil && !u.library {
 		user.use(u)
 	}
-	if u.exports == nil && len(typed.FieldItems(u.signature.Items)) > 0 {
+	if u.exports == nil && len(typed.FieldItems(b.signatureOf(u).Items)) > 0 {
 		panic(source.Errorf(u.spec.Span(0, 0), "The module %s has an interface but no implementation.", name))
 	}
 	return cmp.Or(u.exports, &lower.Static{})
@@ -141,10 +148,14 @@ func (b *build) enter(u *unit) (leave func()) {
 }
 
 func (b *build) specify(u *unit) {
-	if u.signature != nil {
+	if u.signature != nil || u.storedSignature != nil {
 		return
 	}
 	defer b.enter(u)()
+	b.runPhase(u, interfacePhase, func() { b.checkInterface(u) })
+}
+
+func (b *build) checkInterface(u *unit) {
 	items := must(u.parseInterface())
 	b.advance(u)
 	u.signature = must(typing.Interface(b.environment(u), items, b.typingOptions(u)))
@@ -153,7 +164,7 @@ func (b *build) specify(u *unit) {
 
 // advance notes that a file of u has passed a phase.
 func (b *build) advance(u *unit) {
-	if !u.library {
+	if !u.library && b.noteEffect(advanced, nil) {
 		b.progress++
 	}
 }
@@ -171,10 +182,27 @@ func (b *build) implement(u *unit) {
 		name, text, _ := stdlib.Implementation(u.name, b.Edition)
 		u.implementation = source.NewFile(name, string(text)).In(b.Edition)
 	}
-	if u.compiled != nil || u.implementation == nil {
+	if u.isImplemented() || u.implementation == nil {
 		return
 	}
 	defer b.enter(u)()
+	b.runPhase(u, implementationPhase, func() { b.compileImplementation(u) })
+	if !b.needsTree(u) {
+		u.checked = nil
+	}
+}
+
+// needsTree reports whether anything reads the typed tree of u once it has its code.
+func (b *build) needsTree(u *unit) bool {
+	isInspected := b.lowering.Sites != nil
+	isLast := len(b.listed) > 0 && u == b.listed[len(b.listed)-1]
+	return isInspected || b.Export || isLast || u.keepWeak
+}
+
+func (b *build) compileImplementation(u *unit) {
+	// A unit starts at the outermost level, whichever unit's work it interrupts.
+	defer func(level int) { b.types.Level = level }(b.types.Level)
+	b.types.Level = 1
 	lowered := &ir.Unit{Name: u.name, Shown: u.shown(), ExceptionPrefix: u.exceptionPrefix(), File: u.implementation, Library: u.library}
 	if translate := dialectOf(u.implementation); translate != nil {
 		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
@@ -198,7 +226,7 @@ func (b *build) checkImplementation(u *unit, env *types.Env, items []syntax.Stru
 	if b.Subtyping && u.isLoose() && !u.host {
 		return subtyping.Implementation(env, items)
 	}
-	return typing.Implementation(env, items, u.signature, b.typingOptions(u))
+	return typing.Implementation(env, items, b.signatureOf(u), b.typingOptions(u))
 }
 
 // rewriteTailCalls applies [@tail_mod_cons], and says where 4.13 keeps it from applying.

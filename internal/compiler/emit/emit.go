@@ -9,6 +9,7 @@ package emit
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
@@ -26,6 +27,7 @@ type emitter struct {
 	primitives map[code.PrimitiveRef]int32
 	classes    map[*ir.Class]int32
 	closures   map[int32]int32 // a closed function's constant
+	borrowed   []*source.File
 
 	// declared counts the functions within the definitions of each symbol.
 	declared map[string]int
@@ -63,7 +65,15 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 	for _, definition := range unit.Definitions {
 		compiled.Steps = append(compiled.Steps, e.definition(definition))
 	}
+	compiled.Borrowed = e.borrowed
 	return compiled, nil
+}
+
+// borrow notes that the debug information depends on a span, which may be of another file.
+func (e *emitter) borrow(span source.Span) {
+	if !span.IsZero() && span.File != e.unit.File && !slices.Contains(e.borrowed, span.File) {
+		e.borrowed = append(e.borrowed, span.File)
+	}
 }
 
 func (e *emitter) definition(d ir.Definition) object.Step {

@@ -41,6 +41,7 @@ type assembler struct {
 func (e *emitter) define(index int32, lambda *ir.Lambda, setup func(*assembler)) {
 	f := e.program.Functions[index]
 	f.Name = lambda.Name
+	e.borrow(lambda.Span)
 	f.Debug = code.FunctionDebug{Line: int32(lambda.Span.From().Line), Hidden: lambda.Hidden}
 	a := &assembler{emitter: e, f: f, homes: map[*ir.Var]home{}, depth: f.EntryDepth(), live: true, span: lambda.Span}
 	if setup != nil {
@@ -69,6 +70,7 @@ func (a *assembler) name(name string, v *ir.Var, h home) {
 	if a.unit.Library {
 		return
 	}
+	a.borrow(v.Binder)
 	locals := &a.f.Debug.Locals
 	a.named = append(a.named, len(*locals))
 	*locals = append(*locals, code.LocalName{

@@ -1,44 +1,54 @@
 package lower
 
-import "github.com/omlvm/omlvm/internal/compiler/ir"
+import (
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/stored"
+)
 
-// A Stored is a Static as plain data, for a unit that is compiled ahead.
-type Stored struct {
-	// Symbol names a function if Arity is positive, and otherwise a global. If it is
-	// empty, the value is Int.
-	Symbol string
-	Arity  int
-	Int    int64
-	Path   []int
-	Fields []Stored
-	Quiet  bool
+// This file stores a unit's exports, for the build cache and the precompiled library.
+
+// TransferStatic writes or reads the value of a unit, as package stored describes.
+func TransferStatic(c *stored.Codec, s *Static) *Static {
+	index := func(i int) int { return stored.Number(c, i) }
+	field := func(f *Static) *Static { return TransferStatic(c, f) }
+	return stored.Shared(c, s, func(s Static) Static {
+		return Static{transferRoot(c, s.root), stored.List(c, s.path, index), stored.List(c, s.fields, field), c.Flag(s.quiet)}
+	})
 }
 
-// Store returns the data of a unit's value.
-func (s *Static) Store() Stored {
-	stored := Stored{Path: s.path, Quiet: s.quiet, Fields: each(s.fields, (*Static).Store)}
-	switch root := s.root.(type) {
-	case ir.Known:
-		stored.Symbol = root.Symbol
-		stored.Arity = root.Arity
+// The kinds of root.
+const (
+	noRoot = iota
+	intRoot
+	globalRoot
+	knownRoot
+)
+
+func kindOfRoot(root ir.Expr) int {
+	switch root.(type) {
+	case nil:
+		return noRoot
+	case ir.Int:
+		return intRoot
 	case ir.Global:
-		stored.Symbol = root.Symbol
-	default:
-		stored.Int = int64(root.(ir.Int))
+		return globalRoot
+	case ir.Known:
+		return knownRoot
 	}
-	return stored
+	panic("BUG: a static value has a root that cannot be stored")
 }
 
-// Restore undoes [Static.Store].
-func (stored Stored) Restore() *Static {
-	s := &Static{root: ir.Int(stored.Int), path: stored.Path, quiet: stored.Quiet}
-	if stored.Arity > 0 {
-		s.root = ir.Known{Symbol: stored.Symbol, Arity: stored.Arity}
-	} else if stored.Symbol != "" {
-		s.root = ir.Global{Symbol: stored.Symbol}
+func transferRoot(c *stored.Codec, root ir.Expr) ir.Expr {
+	switch stored.Number(c, kindOfRoot(root)) {
+	case intRoot:
+		n, _ := root.(ir.Int)
+		return stored.Number(c, n)
+	case globalRoot:
+		global, _ := root.(ir.Global)
+		return ir.Global{Symbol: c.Text(global.Symbol)}
+	case knownRoot:
+		known, _ := root.(ir.Known)
+		return ir.Known{Symbol: c.Text(known.Symbol), Arity: stored.Number(c, known.Arity)}
 	}
-	if len(stored.Fields) > 0 {
-		s.fields = each(stored.Fields, Stored.Restore)
-	}
-	return s
+	return nil
 }

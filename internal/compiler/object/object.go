@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // A Unit is one compiled source file or toplevel phrase.
@@ -17,6 +18,9 @@ type Unit struct {
 	// Code has no Inits: the Steps choose them.
 	Code  *code.Program
 	Steps []Step
+	// Borrowed are the other files that its debug information has offsets of, as when a
+	// functor includes another unit and so has variables that were declared there.
+	Borrowed []*source.File
 }
 
 // A Step is a top-level definition. It has exactly one of Function, Init and

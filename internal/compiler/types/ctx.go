@@ -22,9 +22,12 @@ type Ctx struct {
 	NoLabels bool
 	// ModuleSchemes is set once a module type may have variables of its own.
 	ModuleSchemes bool
-	// Load returns the signature of a compilation unit, or nil if there is none.
-	// It is asked once for each name.
-	Load func(name string) *Signature
+	// Load finds a compilation unit, and returns nil if there is none. It is asked once for
+	// each name, and its result is called when the signature is first needed.
+	Load func(name string) (signature func() *Signature)
+	// Consult, unless nil, is told whenever a result is about to depend on the unit of a name,
+	// even if that is loaded already or does not exist.
+	Consult func(name string)
 	// Hidden, unless nil, tells whether the code being checked may not name a unit.
 	Hidden func(name string) bool
 	// Shown, unless nil, returns what users call the unit at a path, or "" to spell the path.
@@ -40,6 +43,8 @@ type Ctx struct {
 	trail       []change
 	snapshots   int // how many are open
 	units       map[string]*binding
+	found       map[string]func() *Signature // what Load has given for the units that are not yet bound
+	consulted   *consulted                   // see remembering
 	builtins    [builtinCount]Ident
 	objects     map[*Type]*Type // see sharedObject
 	initial     *Env
@@ -53,7 +58,7 @@ type outerLevel struct {
 
 // NewCtx returns a context at the top level.
 func NewCtx() *Ctx {
-	c := &Ctx{Level: 1, units: map[string]*binding{}}
+	c := &Ctx{Level: 1, units: map[string]*binding{}, found: map[string]func() *Signature{}}
 	c.initial = c.predefine()
 	return c
 }

@@ -47,6 +47,7 @@ type binding struct {
 	env       *Env               // binds the names in its type
 	structure *structure         // its members
 	applied   map[*Path]*binding // of a functor: its result, by argument
+	consulted *consulted         // the units that were needed to find its members, or to apply it
 }
 
 // Ctx returns the context that env belongs to.

@@ -82,8 +82,9 @@ func (env *Env) structureAt(p *Path) *structure {
 		return nil
 	}
 	if b.structure == nil {
-		b.structure = env.index(b)
+		b.consulted = env.ctx.remembering(func() { b.structure = env.index(b) })
 	}
+	env.ctx.consultAgain(b.consulted)
 	return b.structure
 }
 
@@ -133,9 +134,12 @@ func (env *Env) application(p *Path) *binding {
 		return nil
 	}
 	if b := f.applied[p.Arg]; b != nil {
+		env.ctx.consultAgain(f.consulted)
 		return b
 	}
-	mt, _ := env.typeOfModule(f)
+	var mt ModuleType
+	f.consulted = env.ctx.remembering(func() { mt, _ = env.typeOfModule(f) })
+	env.ctx.consultAgain(f.consulted)
 	functor, ok := mt.(*Functor)
 	if !ok || functor.ParamType == nil {
 		return nil

@@ -1,6 +1,10 @@
 package types
 
-import "github.com/omlvm/omlvm/internal/compiler/source"
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
 
 // This file binds compilation units. A unit has an identifier from the first time
 // that it is named, but its signature is loaded only when that is needed.
@@ -22,8 +26,8 @@ func (c *Ctx) isHidden(name string) bool { return c.Hidden != nil && c.Hidden(na
 
 // RetryMissingUnits lets [Ctx.Load] be asked again for the units that it did not find.
 func (c *Ctx) RetryMissingUnits() {
-	for _, b := range c.units {
-		if b.decl == nil {
+	for name, b := range c.units {
+		if b.decl == nil && c.found[name] == nil {
 			b.env = nil
 		}
 	}
@@ -47,21 +51,74 @@ func (c *Ctx) unit(name string) *binding {
 	return b
 }
 
-// loadUnit returns the binding of a compilation unit, or nil if there is none.
-func (c *Ctx) loadUnit(name string) *binding {
-	b := c.unit(name)
-	tried := b.env != nil
+// HasUnit reports whether there is a compilation unit of a name. It does not need its signature.
+func (c *Ctx) HasUnit(name string) bool { return c.exists(c.unit(name)) }
+
+func (c *Ctx) exists(unit *binding) bool {
+	name := unit.path.Ident.Name
+	tried := unit.env != nil
 	if !tried && c.Load != nil {
 		// The unit stays loaded even if the phrase that named it is refused.
 		c.untrailed(func() {
-			if sig := c.Load(name); sig != nil {
-				c.setUnit(name, sig)
+			if signature := c.Load(name); signature != nil {
+				c.found[name] = signature
 			}
 		})
-		b.env = c.initial
+		unit.env = c.initial
 	}
-	if b.decl == nil {
+	return unit.decl != nil || c.found[name] != nil
+}
+
+// loadUnit returns the binding of a compilation unit, or nil if there is none.
+func (c *Ctx) loadUnit(name string) *binding {
+	if c.Load != nil {
+		c.consult(name)
+	}
+	b := c.unit(name)
+	if !c.exists(b) {
 		return nil
 	}
+	if b.decl == nil {
+		c.setUnit(name, c.found[name]())
+		delete(c.found, name)
+	}
 	return b
+}
+
+// consulted lists the units that were needed to make something that a binding keeps.
+// Whoever is given that later depends on those units too:
+//
+//	module Cart = Shop__Cart    (* in Shop. Only the first Shop.Cart.x follows the alias. *)
+type consulted struct{ units []string }
+
+func (c *Ctx) consult(unit string) {
+	if c.Consult == nil {
+		return
+	}
+	if c.consulted != nil && !slices.Contains(c.consulted.units, unit) {
+		c.consulted.units = append(c.consulted.units, unit)
+	}
+	c.Consult(unit)
+}
+
+// remembering calls derive, and returns the units that it consulted.
+func (c *Ctx) remembering(derive func()) *consulted {
+	if c.Consult == nil {
+		derive()
+		return nil
+	}
+	outer, inner := c.consulted, &consulted{}
+	c.consulted = inner
+	defer func() { c.consulted = outer }()
+	derive()
+	return inner
+}
+
+// consultAgain tells of the units in a list, which may be nil.
+func (c *Ctx) consultAgain(list *consulted) {
+	if list != nil {
+		for _, unit := range list.units {
+			c.consult(unit)
+		}
+	}
 }

@@ -56,12 +56,15 @@ func (c *Ctx) Rollback(s Snapshot) {
 func (c *Ctx) untrailed(f func()) {
 	trail, snapshots := c.trail, c.snapshots
 	level, outerLevels := c.Level, c.outerLevels
+	consulted := c.consulted
 	defer func() {
+		c.consulted = consulted
 		c.trail, c.snapshots = trail, snapshots
 		c.Level, c.outerLevels = level, outerLevels
 	}()
 	c.trail, c.snapshots = nil, 0
 	c.Level, c.outerLevels = 1, nil
+	c.consulted = nil
 	f()
 }
 

@@ -28,7 +28,7 @@ func libraryEnv(t testing.TB) *types.Env { return editionEnv(t, source.OCaml413)
 func editionEnv(t testing.TB, edition source.Edition) *types.Env {
 	ctx := types.NewCtx()
 	ctx.Edition = edition
-	ctx.Load = func(unit string) *types.Signature {
+	ctx.Load = func(unit string) func() *types.Signature {
 		name, text, ok := stdlib.Interface(unit, edition)
 		if !ok {
 			return nil
@@ -41,7 +41,7 @@ func editionEnv(t testing.TB, edition source.Edition) *types.Env {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return sig
+		return func() *types.Signature { return sig }
 	}
 	return unitEnv(ctx, "Main")
 }
