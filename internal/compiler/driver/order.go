@@ -62,6 +62,17 @@ func (b *build) useAlias(u *unit, name string) bool {
 	return isInGroup
 }
 
+// dropIfUnused lets the linker leave out the functions and constants of other people's code that
+// nothing reaches. So a library whose C stubs serve only some of its functions can still be used.
+func dropIfUnused(lowered *ir.Unit) {
+	for i, d := range lowered.Definitions {
+		_, isFunction := d.Body.(*ir.Lambda)
+		if d.Symbol != "" && (isFunction || ir.IsConstant(d.Body)) {
+			lowered.Definitions[i].Optional = true
+		}
+	}
+}
+
 // link compiles what is left of the units that are needed, and adds those not linked yet to
 // the program. Then come the extra ones.
 func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {

@@ -216,6 +216,9 @@ func (b *build) compileImplementation(u *unit) {
 		u.exports = must(b.lowering.Unit(lowered, u.checked))
 		b.useAliased(u)
 	}
+	if u.isSilent() {
+		dropIfUnused(lowered)
+	}
 	if b.Dump != nil && !u.library && !u.isSilent() {
 		b.dump = append(b.dump, lowered.Dump()...)
 	}

@@ -33,7 +33,8 @@ func causeOf(d *source.Diagnostic, sources []*source.File) string {
 		return "it comes with OCaml, but omlvm does not provide it"
 	}
 	if library := libraryOf(name); library != "" && strings.HasPrefix(d.Message, "Unbound module") {
-		return "it belongs to the library " + library + ", which is not part of OCaml, and omlvm does not provide it"
+		return "it belongs to the library " + library + ", which is not part of OCaml. If it is installed, name it with -package " +
+			library + " or in the libraries of a dune file"
 	}
 	if deriver := deriverOf(name, sources); deriver != "" {
 		return "[@@deriving " + deriver + "] would define it, but that takes a preprocessor, and omlvm runs none"

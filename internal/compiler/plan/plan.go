@@ -59,6 +59,8 @@ type Unit struct {
 	Aliases []Alias
 	// Open are the units that it opens before its first line.
 	Open []string
+	// NoLabels is that of Flags, for this unit alone.
+	NoLabels bool
 	// IsMain marks the main unit of an executable, which may keep weak type variables.
 	IsMain bool
 	// Refusal, unless nil, is why the unit cannot be compiled. It is an error only if the unit is needed.

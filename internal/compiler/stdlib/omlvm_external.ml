@@ -90,3 +90,14 @@ let caml_output_value_to_buffer = Marshal.to_buffer
 let caml_input_value = input_value
 let caml_input_value_from_bytes = Marshal.from_bytes
 let caml_marshal_data_size = Marshal.data_size
+
+(* The engines of Lexing keep a buffer's positions, unless it has none. The primitives never do. *)
+let without_positions engine tables state (b : Lexing.lexbuf) =
+  let position = b.lex_curr_p in
+  b.lex_curr_p <- Lexing.dummy_pos;
+  match engine tables state b with
+  | action -> b.lex_curr_p <- position; action
+  | exception e -> b.lex_curr_p <- position; raise e
+
+let caml_lex_engine tables state b = without_positions Lexing.engine tables state b
+let caml_new_lex_engine tables state b = without_positions Lexing.new_engine tables state b

@@ -96,3 +96,7 @@ val caml_output_value_to_buffer : bytes -> int -> int -> 'a -> Marshal.extern_fl
 val caml_input_value : in_channel -> 'a
 val caml_input_value_from_bytes : bytes -> int -> 'a
 val caml_marshal_data_size : bytes -> int -> int
+
+(* The tables of ocamllex. *)
+val caml_lex_engine : Lexing.lex_tables -> int -> Lexing.lexbuf -> int
+val caml_new_lex_engine : Lexing.lex_tables -> int -> Lexing.lexbuf -> int

@@ -164,9 +164,10 @@ func (k *call) omitsLabels() bool {
 // without a label will do for a labelled parameter.
 func (k *call) pair(arrow *types.Arrow, inOrder bool) slot {
 	s := slot{label: arrow.Label, param: arrow.Param}
-	i := slices.IndexFunc(k.pending, func(arg syntax.Argument) bool {
-		return arg.Label.Name == s.label.Name || inOrder && !s.label.Optional && isPositional(arg)
-	})
+	i := slices.IndexFunc(k.pending, func(arg syntax.Argument) bool { return arg.Label.Name == s.label.Name })
+	if i < 0 && inOrder && !s.label.Optional {
+		i = slices.IndexFunc(k.pending, isPositional)
+	}
 	if i < 0 {
 		if s.label.Optional && slices.ContainsFunc(k.pending, isPositional) {
 			s.use = defaulted

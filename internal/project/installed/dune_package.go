@@ -108,7 +108,12 @@ func isAliases(record sexp.Value) bool {
 
 // listedUnits returns the units of a library whose package lists them.
 func (l *library) listedUnits(records []sexp.Value, packageFolder string) []*plan.Unit {
-	inFolder := modulesIn(l.folder)
+	inFolder := modulesBelow(l.folder)
+	for name, m := range modulesIn(l.folder) {
+		if m.hasSource() {
+			inFolder[name] = m
+		}
+	}
 	var units, holders []*plan.Unit
 	for _, record := range records {
 		name := capitalised(word(record, "obj_name"))

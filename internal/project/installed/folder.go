@@ -39,6 +39,29 @@ func modulesIn(folder string) map[string]module {
 	return modules
 }
 
+// modulesBelow returns the modules in the folders of a folder, where dune keeps the layout of the
+// sources. A folder with compiled interfaces holds another library.
+func modulesBelow(folder string) map[string]module {
+	all := map[string]module{}
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			continue
+		}
+		inner := filepath.Join(folder, entry.Name())
+		modules := modulesIn(inner)
+		if !anyIsCompiled(modules) {
+			maps.Copy(all, modulesBelow(inner))
+			maps.Copy(all, modules)
+		}
+	}
+	return all
+}
+
+func anyIsCompiled(modules map[string]module) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(modules)), func(m module) bool { return m[".cmi"] != "" })
+}
+
 func capitalised(name string) string {
 	if name == "" {
 		return ""
@@ -63,11 +86,8 @@ func (l *library) unitsInFolder() []*plan.Unit {
 		return nil
 	}
 	modules := modulesIn(l.folder)
+	isCompiled := anyIsCompiled(modules)
 	units := l.takeWrapped(modules)
-	isCompiled := false
-	for _, m := range modules {
-		isCompiled = isCompiled || m[".cmi"] != ""
-	}
 	for _, name := range slices.Sorted(maps.Keys(modules)) {
 		m := modules[name]
 		if isCompiled && m[".cmi"] == "" { // a script for the toplevel, or the like
@@ -80,8 +100,8 @@ func (l *library) unitsInFolder() []*plan.Unit {
 		}
 		units = append(units, u)
 	}
-	// Without a compiled implementation to show it, interfaces alone might pass for the whole library.
-	if !slices.ContainsFunc(units, func(u *plan.Unit) bool { return u.Implementation != "" }) {
+	// Interfaces alone must not pass for a library that has code.
+	if l.archive != "" && !slices.ContainsFunc(units, func(u *plan.Unit) bool { return u.Implementation != "" }) {
 		for _, u := range units {
 			u.Refusal = l.lacksSourceOf(u.Name)
 		}
@@ -100,6 +120,7 @@ func (l *library) takeWrapped(modules map[string]module) []*plan.Unit {
 		return nil
 	}
 	main := strings.TrimSuffix(holder, "__")
+	below := modulesBelow(l.folder)
 	units := []*plan.Unit{{Name: holder, Shown: main, Aliases: aliases}}
 	delete(modules, holder)
 	if holder != main {
@@ -107,6 +128,9 @@ func (l *library) takeWrapped(modules map[string]module) []*plan.Unit {
 	}
 	for _, alias := range aliases {
 		m := modules[alias.Name]
+		if !m.hasSource() {
+			m = below[alias.Name]
+		}
 		u := &plan.Unit{Name: alias.Unit, Shown: shownName(alias.Unit), Open: []string{holder}}
 		u.Implementation, u.Interface = m.implementation(), m[".mli"]
 		isCompiled := modules[alias.Unit][".cmx"] != ""

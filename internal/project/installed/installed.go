@@ -103,6 +103,10 @@ func (f *Finder) find(name string) (*library, error) {
 	if l.units != nil {
 		group.Units = l.units()
 	}
+	for _, u := range group.Units {
+		// No package records its flags. By custom, such a module relabels another, with -nolabels.
+		u.NoLabels = strings.HasSuffix(u.Name, "Labels")
+	}
 	avoidFork(group)
 	l.group = group
 	f.found[name] = l

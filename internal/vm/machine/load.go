@@ -54,11 +54,23 @@ func (m *Machine) shrinkTo(p *code.Program) {
 	m.Globals = m.Globals[:len(p.Globals)]
 }
 
+// whereCalled names the first file that calls a primitive, as the end of a message, or returns "".
+func whereCalled(p *code.Program, primitive int32) string {
+	for _, f := range p.Functions {
+		calls := slices.ContainsFunc(f.Code, func(in code.Instr) bool { return in.Op == code.Primitive && in.A == primitive })
+		if calls && f.Debug.File != code.None && int(f.Debug.File) < len(p.Files) {
+			return fmt.Sprintf(" (%s calls it, and omlvm runs no C)", p.Files[f.Debug.File].Name)
+		}
+	}
+	return ""
+}
+
 func (m *Machine) bindPrimitives(p *code.Program) error {
 	for _, ref := range p.Primitives[len(m.primitives):] {
 		primitive, found := m.lookup(ref.Name)
 		if !found {
-			return fmt.Errorf("the program needs the external function %q, which is not available", ref.Name)
+			return fmt.Errorf("the program needs the external function %q, which is not available%s",
+				ref.Name, whereCalled(p, int32(len(m.primitives))))
 		}
 		if primitive.Arity != ref.Arity {
 			return fmt.Errorf("the program gives %d arguments to the external function %q, which takes %d",
