@@ -27,6 +27,7 @@ type Expression struct {
 	compute   func(*Frame) (show.Value, error)
 	isCell    bool // it names a reference that has no block
 	usesFrame bool
+	quick     *quickQuery // nil unless it was compiled
 }
 
 // scopeAt returns the scope of an instruction, or nil if its types are not known.
@@ -146,6 +147,7 @@ func (s *Session) compile(scope *driver.Scope, text string) (*Expression, error)
 		return nil, err
 	}
 	e := &Expression{text: text, env: q.Env, typ: q.Type, usesFrame: len(q.Locals) > 0}
+	e.quick = &quickQuery{query: q, identities: identities, withSelf: self != nil}
 	e.isCell = len(q.Locals) == 1 && q.Locals[0].Cell && q.Locals[0].Name == strings.TrimSpace(text)
 	e.compute = func(f *Frame) (show.Value, error) {
 		v, err := s.runQuery(f, q, identities, self != nil)
@@ -248,14 +250,6 @@ func (s *Session) try(f *Frame, e *Expression, use func(show.Value) error) error
 	default:
 		return err
 	}
-}
-
-func (s *Session) test(condition *Expression, f *Frame) (holds bool, err error) {
-	err = s.try(f, condition, func(v show.Value) error {
-		holds = v.Word != heap.False
-		return nil
-	})
-	return holds, err
 }
 
 // compilePath reads NAME or @N, and then any number of .FIELD.

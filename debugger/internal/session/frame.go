@@ -22,6 +22,8 @@ type Frame struct {
 
 	isLibrary  bool
 	activation interp.Frame
+	// standIn, unless nil, gives the variables in place of the slots.
+	standIn func(code.LocalName) heap.Value
 }
 
 // String gives the frame's function and place.
@@ -84,6 +86,9 @@ func (s *Session) describe(number int, activation interp.Frame) *Frame {
 	f.isLibrary = debug.File != code.None && s.timeline.Machine.Program.Files[debug.File].Library
 	if p, found := debug.PlaceAt(shown.PC); found && s.hasSource(f.function()) {
 		f.Span = s.files[debug.File].Span(int(p.Start), int(p.End))
+	}
+	if number == 0 && s.shownAt == s.timeline.Now() {
+		f.show(s.shownSpan)
 	}
 	return f
 }
@@ -154,6 +159,9 @@ func (f *Frame) liveLocals() (locals []code.LocalName) {
 
 // read returns the value of a variable of a frame. That of a Cell is its contents.
 func (s *Session) read(f *Frame, local code.LocalName) heap.Value {
+	if f.standIn != nil {
+		return f.standIn(local)
+	}
 	m, arity := s.timeline.Machine, f.function().Arity
 	slot := func(i int32) heap.Value {
 		if int(i) >= len(f.activation.Slots) {

@@ -6,12 +6,16 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 )
 
-// startsLine reports whether stepping stops at an instruction.
+// startsLine reports whether stepping stops at an instruction. Each stage of a pipeline counts
+// as a line.
 func (s *Session) startsLine(f *code.Function, pc int32) bool {
 	starts, known := s.lineStarts[f]
 	if !known {
 		if s.hasSource(f) {
 			starts = findLineStarts(f)
+			for _, p := range f.Debug.Places {
+				starts[p.PC] = starts[p.PC] || s.isStage(f, p)
+			}
 		}
 		s.lineStarts[f] = starts
 	}
@@ -65,34 +69,4 @@ func successors(f *code.Function, in code.Instr, pc int32) (next []int32) {
 		next = append(next, pc+1)
 	}
 	return next
-}
-
-// placesByLine lists where a breakpoint on each line of a file would stop: at the
-// statements that start the line, or else at the line's first instruction in each function.
-func (s *Session) placesByLine(file int32) map[int][]place {
-	statements, others := map[int][]place{}, map[int][]place{}
-	for i, f := range s.program.Functions {
-		if f.Debug.File != file || f.Debug.Hidden {
-			continue
-		}
-		begun := map[int]bool{}
-		var statement code.Place
-		for _, p := range f.Debug.Places {
-			line, at := int(p.Line), place{int32(i), p.PC}
-			// What runs after the statements inside it is the end of a construct, not its line.
-			isEpilogue := statement.Stop && p.Start <= statement.Start && statement.End <= p.End
-			if s.startsLine(f, p.PC) {
-				statements[line] = append(statements[line], at)
-			} else if !begun[line] && !isEpilogue {
-				others[line] = append(others[line], at)
-			}
-			if begun[line] = true; p.Stop {
-				statement = p
-			}
-		}
-	}
-	for line, places := range statements {
-		others[line] = places
-	}
-	return others
 }

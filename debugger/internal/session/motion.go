@@ -2,12 +2,10 @@ package session
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/interp"
-	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // A Motion is a way of moving through the run.
@@ -38,6 +36,9 @@ type plan struct {
 	// pace says how far to run; nil means one instruction.
 	pace    func(now timeline.Position) *interp.Until
 	arrived func(now timeline.Position) bool
+	// isReplay has only the breakpoints of visited armed, and each of their hits seen.
+	isReplay bool
+	visited  []*Breakpoint
 }
 
 func freely(timeline.Position) *interp.Until { return &interp.Until{Tick: interp.Never} }
@@ -73,7 +74,10 @@ func (s *Session) Begin(motion Motion) *Stop {
 		}
 	}
 	s.arm(p)
-	if stop := s.stopHere(p); stop != nil {
+	s.startCounting()
+	hits := s.hitsHere()
+	s.stopCounting(hits)
+	if stop := s.meet(s.stopsHere(p, hits)); stop != nil {
 		return s.complete(stop)
 	}
 	return s.complete(s.forward(p))
@@ -125,6 +129,22 @@ func (s *Session) move(motion Motion, direction Direction, frame int) (*Stop, er
 	return stop, nil
 }
 
+// Until is a Continue that also ends at a location.
+func (s *Session) Until(at Location, direction Direction) (*Stop, error) {
+	goal, err := s.findLocation(at)
+	if err != nil {
+		return nil, err
+	}
+	s.breakpoints = append(s.breakpoints, goal)
+	defer s.remove(goal)
+	stop, err := s.Move(Continue, direction, 0)
+	if err == nil && stop.Breakpoint == goal {
+		stop.Reason = Arrived
+		stop.Breakpoint = nil
+	}
+	return stop, err
+}
+
 func (s *Session) checkMotion(motion Motion, direction Direction) error {
 	switch {
 	case s.timeline == nil:
@@ -138,68 +158,10 @@ func (s *Session) checkMotion(motion Motion, direction Direction) error {
 	}
 }
 
-// arm has the thread pause wherever a plan or a breakpoint may stop.
-func (s *Session) arm(p plan) {
-	s.byPlace = map[place][]*Breakpoint{}
-	var watched []int32
-	for _, b := range s.breakpoints {
-		for _, at := range b.places {
-			s.byPlace[at] = append(s.byPlace[at], b)
-		}
-		if b.watch != nil {
-			watched = append(watched, b.watch.field)
-		}
-	}
-	s.timeline.Thread.Arm(func(at machine.Frame) bool {
-		return s.byPlace[place{at.Instance.Index, at.PC}] != nil || slices.Contains(watched, storedField(at)) ||
-			p.lines && s.startsLine(at.Instance.Function, at.PC)
-	})
-}
-
-// advance runs to the next pause, but not past limit unless that is nil. It returns
-// the reason to stop there, if there is one.
-func (s *Session) advance(p plan, limit *timeline.Position) *Stop {
-	t := s.timeline
-	now := t.Now()
-	until := p.pace(now)
-	if at := s.innermost(); !now.Raising {
-		if b := s.watchAhead(at); b != nil {
-			return s.assign(b, at)
-		}
-	}
-	switch {
-	case until == nil:
-		t.Step()
-	case limit != nil:
-		t.AdvanceWithin(*until, *limit)
-	default:
-		until.Raise = until.Raise || slices.ContainsFunc(s.breakpoints, func(b *Breakpoint) bool { return b.Kind == AtCatch })
-		t.Advance(*until)
-	}
-	return s.stopHere(p)
-}
-
-func (s *Session) stopHere(p plan) (stop *Stop) {
-	now := s.timeline.Now()
-	switch {
-	case s.timeline.Ended() != nil:
-		return &Stop{Reason: Exited}
-	case s.escapes[now]:
-		return &Stop{Reason: Uncaught}
-	case now.Raising:
-		stop = s.catchHere()
-	default:
-		stop = s.breakpointHere(s.innermost())
-	}
-	if stop == nil && p.arrived(now) {
-		return &Stop{Reason: Arrived}
-	}
-	return stop
-}
-
 // forward follows a plan until something stops it.
 func (s *Session) forward(p plan) *Stop {
 	t := s.timeline
+	s.recountForRules()
 	s.arm(p)
 	// That nothing handles an exception is known only once the stack is gone, so the
 	// run then goes back to the raise.
@@ -213,7 +175,7 @@ func (s *Session) forward(p plan) *Stop {
 	}
 	defer func() { t.OnEscape = nil }()
 	for {
-		stop := s.advance(p, nil)
+		stop := s.meet(s.stopsHere(p, s.advance(p, nil)))
 		switch {
 		case escape != nil && t.Seek(*escape):
 			return &Stop{Reason: Uncaught}

@@ -1,33 +1,56 @@
 package session
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/vm/interp"
 )
 
+// The stretches that a search of the past replays, in ticks.
+const firstWidth, widthGrowth = 16, 8
+
+// maxEncounters bounds the memory of one stretch.
+const maxEncounters = 1 << 14
+
+// An encounter is a moment that has reasons to stop.
+type encounter struct {
+	at    timeline.Position
+	stops []*Stop
+}
+
 // backward goes to the last earlier moment at which a plan would have stopped. It
 // replays stretches of the past that grow as they recede, so that its cost follows
-// the distance that it goes.
+// the distance that it goes, and meets what each one holds in reverse order.
 func (s *Session) backward(p plan) *Stop {
-	const firstWidth, growth = 16, 8
 	t := s.timeline
 	origin := t.Now()
-	for end, width := origin, int64(firstWidth); ; width = min(width*growth, t.Spacing()) {
+	s.findBirths(s.breakpoints)
+	for end, width := origin, int64(firstWidth); ; {
 		earliest := t.Earliest()
 		s.seek(timeline.StartOf(end.Tick-width), earliest)
 		start := t.Now()
-		stop, at := s.lastStop(p, start == earliest, end, origin)
-		switch {
-		case s.isInterrupted(p):
+		encounters, lost := s.lastEncounters(p, start == earliest, end, origin)
+		if s.isInterrupted(p) {
 			s.seek(end, earliest)
 			return &Stop{Reason: Interrupted}
-		case stop != nil:
-			s.seek(at, earliest)
-			return stop
+		}
+		for _, e := range slices.Backward(encounters) {
+			if stop := s.meet(e.stops); stop != nil {
+				s.seek(e.at, earliest)
+				return stop
+			}
+		}
+		switch {
+		case lost != nil:
+			width = max(end.Tick-lost.Tick, 1)
+			end = *lost
 		case start == earliest:
 			return s.toEarliest(origin)
+		default:
+			width = min(width*widthGrowth, t.Spacing())
+			end = start
 		}
-		end = start
 	}
 }
 
@@ -40,22 +63,32 @@ func (s *Session) seek(to, earliest timeline.Position) {
 	s.timeline.Seek(to)
 }
 
-// lastStop replays up to end, and returns the last stop before origin.
-func (s *Session) lastStop(p plan, includeStart bool, end, origin timeline.Position) (last *Stop, at timeline.Position) {
+// lastEncounters replays up to end, and lists the encounters before origin, from the last at
+// which a motion is certain to end. If there are too many, lost is the last that it leaves out.
+func (s *Session) lastEncounters(p plan, includeStart bool, end, origin timeline.Position) (encounters []encounter, lost *timeline.Position) {
 	t := s.timeline
+	s.recountForRules()
 	s.arm(p)
-	note := func(stop *Stop) {
-		if now := t.Now(); stop != nil && now.Compare(origin) < 0 {
-			last, at = stop, now
+	note := func(hits []hit) {
+		stops, now := s.stopsHere(p, hits), t.Now()
+		switch {
+		case stops == nil || now.Compare(origin) >= 0:
+			return
+		case slices.ContainsFunc(stops, (*Stop).isCertain):
+			encounters = encounters[:0]
+		case len(encounters) == maxEncounters:
+			lost = new(encounters[maxEncounters/2-1].at)
+			encounters = slices.Delete(encounters, 0, maxEncounters/2)
 		}
+		encounters = append(encounters, encounter{now, stops})
 	}
 	if includeStart {
-		note(s.stopHere(p))
+		note(s.hitsHere())
 	}
 	for t.Now().Compare(end) < 0 && t.Ended() == nil && !s.isInterrupted(p) {
 		note(s.advance(p, &end))
 	}
-	return last, at
+	return encounters, lost
 }
 
 // toEarliest goes to the first line that history holds, unless that is after origin.

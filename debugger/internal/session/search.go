@@ -127,6 +127,7 @@ func (s *Session) ask(what string, budget int64, look func() error) error {
 			return errTooFar
 		}
 		defer t.Leave()()
+		defer s.setAsideArmed()()
 		return look()
 	})
 }

@@ -46,6 +46,9 @@ type Config struct {
 	// OnProgress, unless nil, is told how a long search of the past is going. It must not
 	// use the session. Interrupt abandons the search.
 	OnProgress func(Progress)
+	// OnLog, unless nil, is given the message of each logpoint that a motion passes, in either
+	// direction. Only the place of the frame may be used.
+	OnLog func(b *Breakpoint, at *Frame, text string)
 }
 
 // A Session debugs one program, over any number of runs.
@@ -64,11 +67,18 @@ type Session struct {
 	// justDone is the last stop that was about the instruction before it: a watched
 	// assignment or a finished call. Until a new line starts, that is what is shown.
 	justDone timeline.Position
+	// shownSpan is what the innermost frame shows at the moment shownAt: see Breakpoint.shown.
+	shownSpan source.Span
+	shownAt   timeline.Position
 
 	breakpoints []*Breakpoint
 	lastNumber  int
-	byPlace     map[place][]*Breakpoint
 	lineStarts  map[*code.Function][]bool
+	fileMaps    map[*source.File]*fileMap
+	// armed are the breakpoints that the motion in progress looks for.
+	armed          []*Breakpoint
+	byPlace        map[place][]*Breakpoint
+	isGoingForward bool // and not replaying
 
 	inspector *driver.Inspector
 	untyped   *types.Env // for code that the inspector does not know
@@ -93,6 +103,7 @@ func New(p *code.Program, config Config) *Session {
 		program: p, config: config, lineStarts: map[*code.Function][]bool{}, widened: map[*types.Env]*types.Env{},
 		inspector: driver.NewInspector(p), untyped: types.NewCtx().InitialEnv(), classes: map[*code.Class]int32{},
 	}
+	s.fileMaps = map[*source.File]*fileMap{}
 	s.directory, _ = os.Getwd() // without it, paths stay relative
 	for _, file := range p.Files {
 		s.files = append(s.files, source.NewFile(file.Name, file.Text))
@@ -119,10 +130,10 @@ var ErrNotRunning = errors.New("the program is not running: start it with `run`"
 func (s *Session) IsStarted() bool { return s.timeline != nil }
 
 // Restart abandons the present run, and pauses a new one before its first
-// instruction. It removes the watches of records, which it returns.
+// instruction. It removes the watches of all but objects, which it returns.
 func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	for _, b := range s.Breakpoints() {
-		if b.watch != nil && b.watch.trail != nil {
+		if b.watch != nil && !b.watch.outlastsRun() {
 			removed = append(removed, b)
 			s.remove(b)
 		}
@@ -140,7 +151,13 @@ func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	s.host.Stdin, s.host.Stdout, s.host.Stderr = c.Stdin, struct{ io.Writer }{c.Stdout}, struct{ io.Writer }{c.Stderr}
 	s.escapes = map[timeline.Position]bool{}
 	s.timeline, err = timeline.Start(s.program, timeline.Config{Host: s.host, Limits: c.Limits, Budget: c.History, Stress: c.Stress})
-	return removed, err
+	if err != nil {
+		return removed, err
+	}
+	for _, b := range s.breakpoints {
+		b.tally = tally{at: s.timeline.Now()}
+	}
+	return removed, nil
 }
 
 // Guard calls a client's use of a session. A value that is not what its type says, or

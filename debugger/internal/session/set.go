@@ -21,6 +21,7 @@ func (s *Session) Set(f *Frame, e *Expression) (Variable, error) {
 	if err != nil {
 		return Variable{}, err
 	}
+	s.settleHits()
 	err = s.timeline.Edit(s.change(f, e))
 	s.forgetFuture()
 	return result, err
@@ -45,6 +46,11 @@ func (s *Session) change(f *Frame, e *Expression) func() error {
 func (s *Session) forgetFuture() {
 	now := s.timeline.Now()
 	maps.DeleteFunc(s.escapes, func(raise timeline.Position, _ bool) bool { return raise.Compare(now) > 0 })
+	for _, b := range s.breakpoints {
+		if b.watch != nil && b.watch.local != nil {
+			b.watch.local.forgetAfter(now)
+		}
+	}
 }
 
 // keepCells stores in a frame what a Set has assigned to the references that have no block

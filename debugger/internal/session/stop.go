@@ -29,7 +29,7 @@ const (
 type Stop struct {
 	Reason     Reason
 	Breakpoint *Breakpoint // if one is the reason
-	// Detail is an assignment, an exception, a result, or why the program has failed.
+	// Detail is an assignment, an exception, a result, the value in a pipeline, or why the program has failed.
 	Detail string
 	// Frame is the one to show: the innermost that has source. It is nil once the program has exited.
 	Frame  *Frame
@@ -68,11 +68,34 @@ func (s *Session) complete(stop *Stop) *Stop {
 	if s.justDone = (timeline.Position{}); stop.Reason == AtWatch || stop.hasReturned {
 		s.justDone = s.timeline.Now()
 	}
+	s.shownAt = timeline.Position{}
+	if stop.Breakpoint != nil {
+		s.shownAt = s.timeline.Now()
+		s.shownSpan = stop.Breakpoint.shown
+	}
 	stop.Frame = s.userFrame()
+	if stop.Detail == "" {
+		stop.Detail = s.passingText()
+	}
 	if stop.Reason == AtCatch || stop.Reason == Uncaught {
 		stop.Detail = "exception " + s.exceptionText()
 	}
 	return stop
+}
+
+// passingText shows the value that the stage of a pipeline is about to get, or else returns "".
+func (s *Session) passingText() string {
+	at := s.innermost()
+	p, _ := at.Instance.Function.Debug.PlaceAt(at.PC)
+	if p.PC != at.PC || len(at.Slots) == 0 || !s.isStage(at.Instance.Function, p) {
+		return ""
+	}
+	value, env := show.Value{Word: at.Slots[len(at.Slots)-1]}, s.untyped
+	if scope := s.scopeAt(placeOf(at.Frame)); scope != nil {
+		value.Type = scope.Type
+		env = scope.Env
+	}
+	return "passing " + s.shown(s.printer(env), "-", value).String()
 }
 
 func (s *Session) exceptionText() string { return s.exceptionIn(s.env(s.userFrame())) }

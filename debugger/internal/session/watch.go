@@ -4,33 +4,60 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/interp"
-	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
-// A watch is one field of one block.
+// This file chooses what to watch. assignment.go sees it change.
+
+// A watch is one cell: a field or an element of one block, or one local reference.
 type watch struct {
-	name  string
-	field int32
-	typ   *types.Type
-	env   *types.Env
-	// An object is known by its identity, and a record by its trail.
+	name string
+	typ  *types.Type
+	env  *types.Env
+
+	field     int
+	isElement bool
+	// An object is known by its identity, and any other block by its trail.
 	identity heap.Value
 	trail    *timeline.Trail
+	local    *localCell
+
+	condition *watchCondition // or nil
 }
 
-// WatchTarget reads EXPR.x as a value and the name of one of its fields. A lone name
-// is an instance variable of self, and anything else a reference.
+// outlastsRun reports whether a watch still means something in the next run.
+func (w *watch) outlastsRun() bool { return w.trail == nil && w.local == nil }
+
+// ParseWatch finds the cell that WatchTarget reads in a text.
+func (s *Session) ParseWatch(f *Frame, text string) (*Watchable, error) {
+	owner, field, err := s.WatchTarget(f, text)
+	if err != nil {
+		return nil, err
+	}
+	return s.FindWatchable(f, owner, field)
+}
+
+// WatchTarget reads EXPR.x as a value and the name of one of its fields, and EXPR.(i) as an
+// array and an index in digits. A lone name may be an instance variable of self. Anything else
+// is a reference, with or without its "!".
 func (s *Session) WatchTarget(f *Frame, text string) (owner *Expression, field string, err error) {
+	if array, index, isElement := splitElement(text); isElement {
+		return s.elementTarget(f, array, index)
+	}
+	if reference, isRead := strings.CutPrefix(text, "!"); isRead && isName(reference) {
+		text = reference
+	}
 	if dot := strings.LastIndexByte(text, '.'); dot > 0 && isName(text[dot+1:]) && !isModulePath(text[:dot]) {
 		owner, err = s.Compile(f, text[:dot])
 		return owner, text[dot+1:], err
@@ -42,6 +69,56 @@ func (s *Session) WatchTarget(f *Frame, text string) (owner *Expression, field s
 	}
 	owner, err = s.Compile(f, text)
 	return owner, "contents", err
+}
+
+// splitElement reads ARRAY.(INDEX). After the name of a module, the same signs open it.
+func splitElement(text string) (array, index string, isElement bool) {
+	words, depth := syntax.Words(source.NewFile("", text)), 0
+	for i, word := range slices.Backward(words) {
+		switch word.Span.Text() {
+		case ")":
+			depth++
+		case "(":
+			depth--
+		}
+		if depth > 0 {
+			continue
+		}
+		if i < 2 || i == len(words)-1 || words[i-1].Span.Text() != "." {
+			break
+		}
+		array = text[:words[i-1].Span.Start]
+		return array, text[word.Span.Start:], !isModulePath(array)
+	}
+	return "", "", false
+}
+
+func (s *Session) elementTarget(f *Frame, array, index string) (owner *Expression, digits string, err error) {
+	owner, err = s.Compile(f, array)
+	if err != nil {
+		return nil, "", err
+	}
+	digits = strings.Trim(index, "() ")
+	if _, isDigits := parseIndex(digits); isDigits {
+		return owner, digits, nil
+	}
+	number, err := s.Compile(f, index)
+	if err != nil {
+		return nil, "", err
+	}
+	err = s.with(f, number, func(p *show.Printer, v show.Value) error {
+		if v.Type == nil || types.BuiltinOf(p.Env.Expand(v.Type)) != types.Int {
+			return fmt.Errorf("the index %s must have type int", index)
+		}
+		digits = fmt.Sprint(v.Word.Int())
+		return nil
+	})
+	return owner, digits, err
+}
+
+func parseIndex(field string) (index int, isIndex bool) {
+	index, err := strconv.Atoi(field)
+	return index, err == nil
 }
 
 func isName(text string) bool {
@@ -56,7 +133,7 @@ func isModulePath(text string) bool {
 	})
 }
 
-// A Watchable is a field that has been found fit to watch.
+// A Watchable is a cell that has been found fit to watch.
 type Watchable struct {
 	What  string
 	watch watch
@@ -64,13 +141,22 @@ type Watchable struct {
 	frame *Frame
 }
 
-// FindWatchable checks that a field of a value can be watched. The result is valid
-// until the next motion.
+// FindWatchable checks that a field of a value, or the element whose index it spells, can be
+// watched. The result is valid until the next motion.
 func (s *Session) FindWatchable(f *Frame, owner *Expression, field string) (*Watchable, error) {
 	m := s.timeline.Machine
 	w, born := &Watchable{owner: owner, frame: f}, m.NextIdentity
 	err := s.with(f, owner, func(p *show.Printer, v show.Value) (err error) {
 		w.watch = watch{name: field, env: p.Env}
+		if index, isIndex := parseIndex(field); isIndex {
+			w.watch.name = fmt.Sprintf("%s.(%d)", owner.text, index)
+			w.What = "on " + w.watch.name
+			return findElement(&w.watch, p, v, index)
+		}
+		if owner.isCell && v.Type == nil && field == "contents" {
+			w.What = "on " + owner.text + ".contents"
+			return nil
+		}
 		class := m.ClassOf(v.Word)
 		if v.Flat || class == nil {
 			w.What = "on " + owner.text + "." + field
@@ -83,10 +169,22 @@ func (s *Session) FindWatchable(f *Frame, owner *Expression, field string) (*Wat
 		return s.findVariable(&w.watch, class, v.Type)
 	})
 	if err == nil && owner.isCell {
-		err = fmt.Errorf("%s never leaves its function, so it is kept in the frame and not in the heap; "+
-			"use a breakpoint with a condition on it", owner.text)
+		w.watch.local = s.findLocalCell(f, strings.TrimSpace(owner.text))
 	}
 	return w, err
+}
+
+func findElement(w *watch, p *show.Printer, array show.Value, index int) error {
+	if array.Type == nil || types.BuiltinOf(p.Env.Expand(array.Type)) != types.Array {
+		return errors.New("only the elements of an array can be watched by index")
+	}
+	if length := p.Heap.Length(array.Word); index < 0 || index >= length {
+		return fmt.Errorf("there is no element %d: the array has %d", index, length)
+	}
+	w.field = index
+	w.isElement = true
+	w.typ = p.Env.Expand(array.Type).Desc().(*types.Constr).Args[0]
+	return nil
 }
 
 func (s *Session) findVariable(w *watch, class *dispatch.Class, known *types.Type) error {
@@ -94,7 +192,7 @@ func (s *Session) findVariable(w *watch, class *dispatch.Class, known *types.Typ
 	for i, v := range slices.Backward(class.Variables) {
 		names = append(names, v.Name)
 		if v.Name == w.name && v.Mutable {
-			w.field, w.typ = int32(code.FirstVariable+i), s.specialiser(class, known)(s.variableType(v))
+			w.field, w.typ = code.FirstVariable+i, s.specialiser(class, known)(s.variableType(v))
 			return nil
 		}
 	}
@@ -110,7 +208,7 @@ func findRecordField(w *watch, env *types.Env, typ *types.Type) error {
 		_, _, decl = env.ConcreteDecl(typ)
 	}
 	if decl == nil || decl.Kind != types.RecordType {
-		return errors.New("only an instance variable of an object, a field of a record, or a reference can be watched")
+		return errors.New("only an instance variable of an object, a field of a record, an element of an array or a reference can be watched")
 	}
 	var names []string
 	for i, field := range decl.Fields {
@@ -120,7 +218,7 @@ func findRecordField(w *watch, env *types.Env, typ *types.Type) error {
 		if !field.Mutable {
 			return fmt.Errorf("the field %s is not mutable", w.name)
 		}
-		if w.field, w.typ = int32(i), field.Type; decl.Layout == types.ExtensionRecord {
+		if w.field, w.typ = i, field.Type; decl.Layout == types.ExtensionRecord {
 			w.field++
 		}
 		if name, ok := env.Expand(typ).Desc().(*types.Constr); ok {
@@ -138,10 +236,30 @@ func listOrNone(names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// Watch stops after each assignment to a field.
-func (s *Session) Watch(target *Watchable) (*Breakpoint, error) {
+// Watch stops after each assignment to a cell.
+func (s *Session) Watch(target *Watchable) (*Breakpoint, error) { return s.WatchIf(target, Trigger{}) }
+
+// WatchIf is Watch with a condition or a rule for its hits. A watch has no message.
+func (s *Session) WatchIf(target *Watchable, trigger Trigger) (*Breakpoint, error) {
+	b, err := s.newWatch(target)
+	if err != nil {
+		return nil, err
+	}
+	err = b.setTrigger(Trigger{Condition: trigger.Condition, Hits: trigger.Hits})
+	if err == nil && trigger.Condition != "" {
+		b.watch.condition, err = s.compileWatchCondition(b.watch, target.frame, trigger.Condition)
+	}
+	if err != nil {
+		s.remove(b)
+		return nil, err
+	}
+	return s.add(b), nil
+}
+
+// newWatch makes a watch, which is not yet set. It follows its block until it is removed.
+func (s *Session) newWatch(target *Watchable) (*Breakpoint, error) {
 	w := target.watch
-	if !w.identity.IsInt() {
+	if w.local == nil && !w.identity.IsInt() {
 		var err error
 		w.trail, err = s.timeline.Follow(func() (heap.Value, error) {
 			v, err := target.owner.compute(target.frame)
@@ -151,50 +269,5 @@ func (s *Session) Watch(target *Watchable) (*Breakpoint, error) {
 			return nil, err
 		}
 	}
-	return s.add(&Breakpoint{Kind: AtWatch, What: target.What, watch: &w}), nil
-}
-
-// storedField returns the field that an instruction assigns, or None.
-func storedField(at machine.Frame) int32 {
-	switch in := at.Instance.Function.Code[at.PC]; in.Op {
-	case code.SetField, code.SetFloatField:
-		return in.A
-	case code.SetVariable:
-		return at.Instance.Binding.Slots[in.A]
-	default:
-		return code.None
-	}
-}
-
-// watchAhead returns the watch whose field the next instruction assigns, if any.
-func (s *Session) watchAhead(at interp.Frame) *Breakpoint {
-	field, m := storedField(at.Frame), s.timeline.Machine
-	if field == code.None {
-		return nil
-	}
-	block := at.Slots[len(at.Slots)-1]
-	for _, b := range s.breakpoints {
-		switch w := b.watch; {
-		case w == nil || w.field != field:
-		case w.trail != nil && s.timeline.IsAt(w.trail, block),
-			w.trail == nil && m.Is(block, code.TagObject) && m.Field(block, 1) == w.identity:
-			return b
-		}
-	}
-	return nil
-}
-
-// assign runs the instruction that a watch is waiting for.
-func (s *Session) assign(b *Breakpoint, at interp.Frame) *Stop {
-	m, w, block := s.timeline.Machine, b.watch, at.Slots[len(at.Slots)-1]
-	field := func() string {
-		return s.printer(w.env).Line(show.Value{Word: m.Field(block, int(w.field)), Type: w.typ, Flat: m.Is(block, code.TagFloats)})
-	}
-	old, assigned := field(), m.LocateInText(at.Frame)
-	s.timeline.Step()
-	stop := &Stop{Reason: AtWatch, Breakpoint: b, Detail: fmt.Sprintf("%s: %s -> %s", w.name, old, field())}
-	if s.atLineStart(s.timeline.Now()) {
-		stop.Detail += fmt.Sprintf(", assigned at %s:%d", assigned.File, assigned.Line)
-	}
-	return stop
+	return &Breakpoint{Kind: AtWatch, What: target.What, watch: &w}, nil
 }

@@ -46,21 +46,28 @@ func groups() []group {
 func stoppingCommands() []command {
 	return []command{
 		{name: "break", aliases: []string{"b"}, usage: "PLACE [if EXPR]", summary: "stop at a line, a function or a method",
-			details: "PLACE is `LINE`, `FILE:LINE`, a function `f` or `M.f`, `#m` for method `m` of any class, or `c#m` " +
+			details: "PLACE is `LINE`, `FILE:LINE`, `FILE:LINE:COLUMN`, a function `f` or `M.f`, `#m` for method `m` of any class, or `c#m` " +
 				"for `m` when the receiver is a `c` or inherits from it. A function or method stops at its body, with its " +
 				"arguments bound. A `LINE` is in the selected frame's file, or in the main file before the program runs. " +
 				"A condition is checked at once, and the breakpoint is set only at the places where it has type `bool`.",
 			run: (*terminal).setBreakpoint, complete: (*terminal).completePlace},
-		{name: "watch", aliases: []string{"w"}, usage: "EXPR.x", summary: "stop just after a field of one value is assigned",
-			details: "`x` is a mutable instance variable or record field. In a method, `watch x` is `watch self.x`; of a " +
-				"reference, `watch r` is `watch r.contents`. The watch follows that one value through collections, " +
-				"forward and backward. `run` removes the watches of records.",
+		{name: "log", usage: "PLACE EXPR [if EXPR]", summary: "print a value each time that the program passes a place, without stopping",
+			details: "PLACE is as for `break`. It prints going backward too, and again in a replay, so it can be added after the fact.",
+			run:     (*terminal).setLogpoint, complete: (*terminal).completeLog},
+		{name: "watch", aliases: []string{"w"}, usage: "CELL [if EXPR]", summary: "stop just after one cell is assigned",
+			details: "CELL is `EXPR.x`, for a mutable instance variable or record field, `EXPR.(i)`, or a reference. In a method, " +
+				"`watch x` is `watch self.x`. The watch follows that one value through collections, forward and backward. " +
+				"The condition names what the selected frame does, and is tested after each assignment. " +
+				"`run` removes all watches but those of objects.",
 			run: (*terminal).watch, complete: (*terminal).completeExpression},
 		{name: "catch", usage: "[EXN]", summary: "stop where an exception is raised",
 			details: "`EXN` is a constructor, such as `Not_found`; without it, any exception stops. An exception that " +
 				"nothing handles always stops where it is raised, with the stack intact.",
 			run: (*terminal).catch, complete: (*terminal).completeException},
-		{name: "breakpoints", aliases: []string{"bp"}, summary: "list the breakpoints, watches and catches", run: (*terminal).breakpoints},
+		{name: "breakpoints", aliases: []string{"bp"}, summary: "list the breakpoints, watches and catches",
+			details: "Each is shown with its hits, from when it was set up to the present moment.", run: (*terminal).breakpoints},
+		{name: "ignore", usage: "N COUNT", summary: "let breakpoint, watch or catch N pass COUNT times",
+			details: "Passes count in either direction.", run: (*terminal).ignore},
 		{name: "delete", aliases: []string{"d"}, usage: "[N]", summary: "remove breakpoint, watch or catch N, or all", run: (*terminal).delete},
 	}
 }
@@ -82,6 +89,8 @@ func runningCommands() []command {
 		motion("step", "s", "run to the next line, entering calls and sends but not library code", session.Step, session.Forward),
 		motion("next", "n", "run to the next line, passing over calls and sends", session.Next, session.Forward),
 		motion("finish", "fin", "run until the selected frame returns, and print the value", session.Finish, session.Forward),
+		{name: "until", usage: "LINE | FILE:LINE", summary: "run to a line, unless something stops the program first",
+			run: (*terminal).until, complete: (*terminal).completePlace},
 		motion("stepi", "si", "run one instruction", session.Instruction, session.Forward),
 	}
 }
@@ -125,6 +134,9 @@ func valueCommands() []command {
 			details: "For example `set r := 0` or `set p.x <- 1`. The past stays as it was, and the recorded future is " +
 				"dropped. An expression that fails changes nothing.",
 			run: (*terminal).set, complete: expression},
+		{name: "display", usage: "[EXPR]", summary: "print a value at each stop, or list those that are",
+			details: "It is left out where its names mean nothing.", run: (*terminal).display, complete: expression},
+		{name: "undisplay", usage: "[N]", summary: "remove display N, or all", run: (*terminal).undisplay},
 		{name: "inspect", aliases: []string{"i"}, usage: "EXPR", summary: "explain an object or a closure",
 			details: "Of an object it lists the class and its ancestors, every instance variable, and every method as " +
 				"`class#method` with its type. Of a closure it lists the function and the captured variables.",

@@ -61,3 +61,13 @@ func (t *terminal) completePlace(before string) (int, []string) {
 func (t *terminal) completeException(before string) (int, []string) {
 	return 0, matching(t.session.ExceptionNames(), before)
 }
+
+// completeLog completes a place, and then an expression.
+func (t *terminal) completeLog(before string) (int, []string) {
+	_, expression, hasPlace := strings.Cut(before, " ")
+	if !hasPlace {
+		return t.completePlace(before)
+	}
+	start, words := t.completeExpression(expression)
+	return len(before) - len(expression) + start, words
+}

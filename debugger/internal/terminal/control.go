@@ -1,7 +1,6 @@
 package terminal
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -9,22 +8,6 @@ import (
 	"github.com/omlvm/omlvm/debugger/internal/session"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
-
-func (t *terminal) setBreakpoint(argument string) error {
-	where, condition, hasCondition := strings.Cut(argument+" ", " if ")
-	if where, condition = strings.TrimSpace(where), strings.TrimSpace(condition); hasCondition && condition == "" {
-		return errors.New("a condition must follow `if`")
-	}
-	file, line, isLine, err := t.parseLine(where)
-	switch {
-	case err != nil:
-		return err
-	case isLine:
-		return t.announce(t.session.BreakAtLine(file, line, condition))
-	default:
-		return t.announce(t.session.BreakAtFunction(where, condition))
-	}
-}
 
 // parseLine reads LINE or FILE:LINE.
 func (t *terminal) parseLine(text string) (file *source.File, line int, isLine bool, err error) {
@@ -48,55 +31,6 @@ func (t *terminal) currentFile() (*source.File, error) {
 	return t.session.MainSource()
 }
 
-func (t *terminal) announce(b *session.Breakpoint, err error) error {
-	if err == nil {
-		t.say("%s", b)
-	}
-	return err
-}
-
-func (t *terminal) watch(text string) error {
-	f := t.selected()
-	owner, field, err := t.session.WatchTarget(f, text)
-	if err != nil {
-		return err
-	}
-	target, err := t.session.FindWatchable(f, owner, field)
-	if err != nil {
-		return err
-	}
-	return t.announce(t.session.Watch(target))
-}
-
-func (t *terminal) catch(name string) error { return t.announce(t.session.Catch(name)) }
-
-func (t *terminal) breakpoints(string) error {
-	all := t.session.Breakpoints()
-	if len(all) == 0 {
-		t.say("There are no breakpoints, watches or catches.")
-	}
-	for _, b := range all {
-		t.say("%s", b)
-	}
-	return nil
-}
-
-func (t *terminal) delete(argument string) error {
-	if argument != "" {
-		number, err := parseCount(argument, 0)
-		if err != nil {
-			return err
-		}
-		return t.session.Delete(number)
-	}
-	for _, b := range t.session.Breakpoints() {
-		if err := t.session.Delete(b.Number); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func parseCount(text string, otherwise int) (int, error) {
 	if text == "" {
 		return otherwise, nil
@@ -111,7 +45,7 @@ func parseCount(text string, otherwise int) (int, error) {
 func (t *terminal) begin(motion session.Motion) error {
 	removed, err := t.session.Restart()
 	for _, b := range removed {
-		t.say("%s is removed, since its record belongs to the last run.", b)
+		t.say("%s is removed, since what it watches belongs to the last run.", b)
 	}
 	if err == nil {
 		t.report(t.session.Begin(motion))
@@ -158,4 +92,5 @@ func (t *terminal) report(stop *session.Stop) {
 	}
 	t.say("%s", stop.Frame)
 	t.showPlace(stop.Frame)
+	t.showDisplays()
 }

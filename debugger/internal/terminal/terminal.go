@@ -48,6 +48,8 @@ type terminal struct {
 	// A Console sets these, to be told of a stop that it shows itself, and of an error.
 	onStop    func(*session.Stop)
 	onFailure func()
+	displays    []display
+	lastDisplay int // the last number given
 }
 
 // Run reads and carries out commands until they end.
@@ -69,6 +71,7 @@ func Run(p *code.Program, config Config) (err error) {
 		t.readLine, config.Stdin = t.echoing(shared), lineReader{shared}
 	}
 	config.Stdout, config.StdinAborts = t.out, config.Script == nil
+	config.OnLog = t.showLog
 	t.session = session.New(p, config.Config)
 	defer t.session.Close()
 	defer t.forward(config.Interrupts)()

@@ -9,6 +9,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/prim"
 )
 
 // What one Try may use.
@@ -74,7 +75,7 @@ func (t *Timeline) refuseWriter(instance *dispatch.Instance) {
 	f := instance.Function
 	writes, known := t.writers[f]
 	if !known {
-		writes = slices.ContainsFunc(f.Code, mayWrite)
+		writes = slices.ContainsFunc(f.Code, t.mayWrite)
 		t.writers[f] = writes
 	}
 	if writes {
@@ -82,10 +83,12 @@ func (t *Timeline) refuseWriter(instance *dispatch.Instance) {
 	}
 }
 
-func mayWrite(in code.Instr) bool {
+func (t *Timeline) mayWrite(in code.Instr) bool {
 	switch in.Op {
-	case code.SetField, code.SetFloatField, code.SetVariable, code.ArraySet, code.StringSet, code.Fill, code.Primitive:
+	case code.SetField, code.SetFloatField, code.SetVariable, code.ArraySet, code.StringSet, code.NumberSet, code.Fill:
 		return true
+	case code.Primitive:
+		return !prim.OnlyComputes(t.Machine.Program.Primitives[in.A].Name)
 	default:
 		return false
 	}

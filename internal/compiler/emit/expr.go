@@ -6,6 +6,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // A destination is where the value of an expression goes.
@@ -57,6 +58,9 @@ func (a *assembler) compile(e ir.Expr, d destination) {
 	switch e := e.(type) {
 	case *ir.At:
 		a.at(e, func() { a.expr(e.Body, d) })
+		if e.StopAfter && d == toStack {
+			a.stopBetween(e.Span)
+		}
 	case *ir.Apply:
 		a.apply(e, d)
 	case *ir.Op:
@@ -87,7 +91,7 @@ func (a *assembler) compile(e ir.Expr, d destination) {
 // at runs emit with the position of e as the current one.
 func (a *assembler) at(e *ir.At, emit func()) {
 	outer := a.span
-	if e.Span.File == a.unit.File {
+	if e.Span.File == a.unit.File && !e.StopAfter {
 		if a.span = e.Span; e.Stop && !a.unit.Library {
 			a.stop = e.Span
 		}
@@ -98,6 +102,15 @@ func (a *assembler) at(e *ir.At, emit func()) {
 		a.op(code.Pop, 0, 0)
 	}
 	a.span = outer
+}
+
+// stopBetween makes a place to stop at with an instruction of its own, so that the next keeps its
+// position for backtraces.
+func (a *assembler) stopBetween(span source.Span) {
+	if a.live && span.File == a.unit.File {
+		a.stop = span
+		a.op(code.Pop, 0, 0)
+	}
 }
 
 func (a *assembler) statement(e ir.Expr) {

@@ -211,11 +211,12 @@ type For struct {
 }
 
 // At gives the source position of the instructions of Body that have no nearer one.
-// With Stop, the debugger may stop before them.
+// With Stop, the debugger may stop before them. With StopAfter, Span is instead the stage of
+// a pipeline, and the debugger may stop once the value of Body is on the stack.
 type At struct {
-	Span source.Span
-	Stop bool
-	Body Expr
+	Span            source.Span
+	Stop, StopAfter bool
+	Body            Expr
 }
 
 // A Class is an object body: see code.Class. Its variables are followed by one

@@ -43,6 +43,7 @@ func (l *lowerer) call(e, function *typed.Expr, args []*typed.Expr) ir.Expr {
 	switch d := function.Desc.(type) {
 	case *typed.Apply:
 		if !slices.ContainsFunc(d.Args, isOmitted) {
+			l.noteStage(function, d)
 			return l.call(e, d.Func, append(argumentValues(d.Args), args...))
 		}
 	case *typed.Var:

@@ -39,7 +39,11 @@ func (l *lowerer) binding(c *chain, b *typed.Binding, failure source.Span) {
 	tuple, built := b.Expr.Desc.(*typed.Tuple)
 	elementwise := takenApart && built && b.Exhaustive && isInert(b.Pattern)
 	if !elementwise {
-		l.bindPattern(c, b.Pattern, l.boundValue(b), b.Exhaustive, failure)
+		value := l.boundValue(b)
+		if needsNoComputing(value) && l.hasStops(b.Span) {
+			c.do(l.stop(b.Span, b.Expr, ir.UnitValue))
+		}
+		l.bindPattern(c, b.Pattern, value, b.Exhaustive, failure)
 		return
 	}
 	c.do(l.stop(b.Span, b.Expr, ir.UnitValue))
@@ -69,7 +73,7 @@ func (l *lowerer) boundValue(b *typed.Binding) ir.Expr {
 		return l.function(b.Expr)
 	}
 	value := l.expr(b.Expr)
-	if _, isFunction := value.(*ir.Lambda); isFunction || ir.IsAtom(value) || ir.IsConstant(value) {
+	if _, isFunction := value.(*ir.Lambda); isFunction || needsNoComputing(value) {
 		return value
 	}
 	return l.stop(b.Span, b.Expr, value)

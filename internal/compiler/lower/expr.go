@@ -13,6 +13,9 @@ import (
 // expr lowers an expression. The forms that deal with data are in data.go, and those
 // that deal with objects in object.go.
 func (l *lowerer) expr(e *typed.Expr) ir.Expr {
+	if stage, isPiped := l.stages[e]; isPiped {
+		return l.passing(e, stage)
+	}
 	switch d := e.Desc.(type) {
 	case *typed.Var:
 		if d.Decl.Primitive != nil {
@@ -25,6 +28,7 @@ func (l *lowerer) expr(e *typed.Expr) ir.Expr {
 		defer l.enter("(fun)")()
 		return l.function(e)
 	case *typed.Apply:
+		l.noteStage(e, d)
 		return l.locate(e, withTailWish(l.application(e, d.Func, d.Args), d.Tail))
 	case *typed.Let, *typed.Sequence, *typed.LetModule, *typed.LetException, *typed.LetOpen, *typed.LetClass:
 		return l.block(e)
@@ -114,22 +118,6 @@ func (l *lowerer) block(e *typed.Expr) ir.Expr {
 			return c.end(l.statement(e))
 		}
 	}
-}
-
-// statement lowers e as a place where the debugger stops.
-func (l *lowerer) statement(e *typed.Expr) ir.Expr { return l.stop(e.Span, e, l.expr(e)) }
-
-// stop puts a place to stop at before the code of e, unless its parts have their own.
-func (l *lowerer) stop(span source.Span, e *typed.Expr, lowered ir.Expr) ir.Expr {
-	switch e.Desc.(type) {
-	case *typed.Let, *typed.Sequence:
-		return lowered
-	}
-	if l.unit.Library || span.IsGenerated() {
-		return lowered
-	}
-	l.record(span, e.Env, e.Type)
-	return ir.Statement(span, lowered)
 }
 
 // locate attributes code to e. A constant stays bare, so that it can be part of a

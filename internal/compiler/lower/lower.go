@@ -66,6 +66,13 @@ type lowerer struct {
 	modulePath string
 	plan       *classPlan // of the innermost class, or nil
 	query      *query     // nil but for a debugger's expression
+
+	// stages has the stage of a pipeline that an expression, not yet lowered, leads to.
+	stages map[*typed.Expr]source.Span
+	// marks is the last step that markDefinition made, and marksEnd the number of definitions
+	// when it was last added to.
+	marks    *ir.Seq
+	marksEnd int
 }
 
 func (c *Context) lowerer(unit *ir.Unit) *lowerer {
@@ -75,6 +82,7 @@ func (c *Context) lowerer(unit *ir.Unit) *lowerer {
 		symbols: map[string]int{},
 		locals:  map[*types.Ident]*ir.Var{},
 		caught:  map[*types.Ident]bool{},
+		stages:  map[*typed.Expr]source.Span{},
 	}
 }
 

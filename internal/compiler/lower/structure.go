@@ -116,7 +116,11 @@ func (l *lowerer) staticBindings(recursive bool, bindings []*typed.Binding, span
 
 func (l *lowerer) staticBinding(b *typed.Binding) {
 	if id := boundName(b); id != nil {
-		l.statics[id] = l.define(id.Name, b.Span, l.boundValue(b))
+		value := l.boundValue(b)
+		if needsNoComputing(value) {
+			l.markDefinition(b)
+		}
+		l.statics[id] = l.define(id.Name, b.Span, value)
 		return
 	}
 	l.publish(b.Span, variablesOf(b.Pattern), func(c *chain) { l.binding(c, b, b.Pattern.Span) })

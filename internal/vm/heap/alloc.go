@@ -9,6 +9,7 @@ import (
 // Refill makes room for size bytes, at most MaxRefill, between Alloc and Limit.
 // The caller must then allocate just that much.
 func (h *Heap) Refill(size int) {
+	h.checkNotLent()
 	bytes := Value(size)
 	if h.config.Stress != 0 {
 		h.stress()
@@ -63,6 +64,7 @@ func (h *Heap) newRaw(tag code.Tag, length int) Value {
 
 // newOld makes a block in the old space.
 func (h *Heap) newOld(header Header) Value {
+	h.checkNotLent()
 	bytes := blockBytes(header)
 	h.checkLimit(bytes)
 	switch {

@@ -57,6 +57,7 @@ type Heap struct {
 	majorAt     Value // the value of old that calls for a major collection
 	touched     Value // the end of the old space's pages that may be resident
 	sealed      bool  // whether the constants are complete
+	isLent      bool
 	ring        []Value
 
 	held       []Value

@@ -38,8 +38,10 @@ func (t *Thread) assist() Event {
 			t.show(false)
 		}
 		return t.passSafePoint(ip.jump(ip.a))
-	case opPause, opTrap:
-		return t.reach(s.Frame)
+	case opPause:
+		return t.reachExact(s.Frame)
+	case opTrap:
+		return t.reachTrap(s.Frame)
 	case opRaise:
 		return t.raise(t.words[t.top-1], int32(ip.n))
 	case opCounted:

@@ -4,32 +4,23 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
-// A debugged program runs the same routines as any other, except that no
-// instructions are merged across a point: the start of a function, a line or a statement, a store to a
-// field, or the head of a loop. Arming a point replaces one instruction by a trap.
-// A pause moves to the instance's exact routine, which goes one bytecode
-// instruction at a time, and goes back to the fast one at the next point. Both
-// allocate and collect alike, so pausing never changes a run.
-
 // debugging is the state of an engine that a debugger drives.
 type debugging struct {
-	wanted func(machine.Frame) bool
-	armed  []*routine
-	screen func(*dispatch.Instance)
-	trace  backtrace // the backtrace that Screen has set aside
-}
+	choose  func(machine.Frame) Filter
+	armed   []*routine
+	trapped Frame // what a filter is shown
+	screen  func(*dispatch.Instance)
+	trace   backtrace // the backtrace that Screen has set aside
 
-// A point is a place in a routine where the debugger can ask to pause.
-type point struct {
-	pc, index, state int32
-	isArmed          bool
-	covered          instr // what the trap has replaced
+	glancing *Thread
+	// noteWriter is the screen of a glance, and sets hasMetWriter.
+	noteWriter   func(*dispatch.Instance)
+	hasMetWriter bool
 }
 
 // NewDebug makes an engine with a thread that can be paused. Calls through the
@@ -37,23 +28,13 @@ type point struct {
 func NewDebug(m *machine.Machine) (*Engine, *Thread) {
 	e := newEngine(m)
 	e.debug = &debugging{trace: backtrace{exception: heap.Unit}}
+	e.debug.glancing = &Thread{e: e, m: m, stack: stack{limit: glanceStack}}
+	e.debug.noteWriter = func(instance *dispatch.Instance) { e.debug.hasMetWriter = e.routineOf(instance).isWriter }
 	t := e.openThread()
 	t.Disarm()
 	t.debugged = true
 	return e, t
 }
-
-// Arm makes the thread pause at just the points that are wanted.
-func (t *Thread) Arm(wanted func(machine.Frame) bool) {
-	d := t.e.debug
-	d.wanted = wanted
-	for _, r := range d.armed {
-		d.rearm(r)
-	}
-}
-
-// Disarm makes the thread pause at no point.
-func (t *Thread) Disarm() { t.Arm(func(machine.Frame) bool { return false }) }
 
 // Screen has the calls that run on top of the thread show each instance to screen
 // before running it, until it is set to nil. They then leave no backtrace.
@@ -61,77 +42,6 @@ func (t *Thread) Screen(screen func(*dispatch.Instance)) {
 	d := t.e.debug
 	d.screen = screen
 	d.trace, t.e.trace = t.e.trace, d.trace
-}
-
-func (d *debugging) arm(r *routine) {
-	d.armed = append(d.armed, r)
-	d.rearm(r)
-}
-
-func (d *debugging) rearm(r *routine) {
-	for i := range r.points {
-		p := &r.points[i]
-		switch wanted := d.wanted(machine.Frame{Instance: r.instance, PC: p.pc}); {
-		case wanted == p.isArmed:
-		case wanted:
-			p.isArmed = true
-			p.covered = r.code[p.index]
-			r.code[p.index] = instr{op: opTrap, state: p.state}
-		default:
-			p.isArmed, r.code[p.index] = false, p.covered
-		}
-	}
-}
-
-func (t *translator) findPoints() {
-	begun := map[int32]bool{}
-	for _, place := range t.f.Debug.Places {
-		t.marks[place.PC].isPoint = place.Stop || !begun[place.Line]
-		begun[place.Line] = true
-	}
-	t.marks[0].isPoint = true
-	for pc, in := range t.f.Code {
-		switch in.Op {
-		case code.SetField, code.SetFloatField, code.SetVariable:
-			t.marks[pc].isPoint = true
-		case code.Loop:
-			t.marks[in.A].isPoint = true
-		}
-	}
-}
-
-// separateFromPoint gives the last point an instruction of its own.
-func (t *translator) separateFromPoint() {
-	if n := len(t.points); n > 0 && int(t.points[n-1].index) == len(t.code) {
-		t.emit(instr{op: opNop})
-	}
-}
-
-// pause puts the thread before an instruction of its current frame.
-func (t *Thread) pause(at machine.Frame) Event {
-	r := t.e.routineOf(at.Instance)
-	if r.exact == nil {
-		r.exact = t.e.translate(at.Instance, true)
-	}
-	t.ip = &r.exact.code[r.exact.starts[at.PC]]
-	t.top = t.fp + int(at.Instance.Function.Depths[at.PC])
-	return Paused
-}
-
-// reach deals with a trap, or with a pause of an exact routine.
-func (t *Thread) reach(at machine.Frame) Event {
-	r := t.e.routineOf(at.Instance)
-	i, isPoint := slices.BinarySearchFunc(r.points, at.PC, func(p point, pc int32) int { return cmp.Compare(p.pc, pc) })
-	switch {
-	case t.until.step, t.debugged && isPoint && r.points[i].isArmed:
-		return t.pause(at)
-	case isPoint && !r.points[i].isArmed:
-		t.ip = &r.code[r.points[i].index]
-	default:
-		t.pause(at)
-		t.ip = t.ip.next()
-	}
-	return running
 }
 
 // Launch starts the debugged thread on a closure that takes unit, and pauses it on entry.

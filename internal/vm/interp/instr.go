@@ -24,11 +24,12 @@ type routine struct {
 	tables   [][]int32 // of its switches, which hold only their addresses
 
 	// For the debugger.
-	points []point  // in order of pc
-	exact  *routine // the same instance, pausing before every bytecode instruction
-	starts []int32  // in an exact routine, the index of the pause before each pc
 	// isObserved says that the hot loop leaves at its entry, for an Observer.
 	isObserved bool
+	points        []point  // in order of pc
+	spaced, exact *routine // the other forms of a fast routine, once they are needed
+	isWriter      bool     // what writes returned before any point was armed
+	starts        []int32  // in an exact routine, the index of the pause before each pc
 }
 
 // A frameState describes the bytecode's frame at the place that an instruction comes from.
@@ -182,7 +183,7 @@ const (
 	opHalt    // the thread's first frame has returned
 	opGuard   // a guarded frame has returned
 	opPause   // the next bytecode instruction of an exact routine
-	opTrap    // a point that the debugger has armed
+	opTrap    // point c of instance b, which the debugger has armed
 )
 
 // The outcomes of a comparison, as shifts that select a byte of instr.k.

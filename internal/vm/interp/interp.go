@@ -83,9 +83,10 @@ func (e *Engine) Reserve(instances int) {
 func (e *Engine) routineOf(instance *dispatch.Instance) *routine {
 	r := e.routines[instance.Number]
 	if r == nil {
-		r = e.translate(instance, false)
+		r = e.translate(instance, fastForm)
 		e.routines[instance.Number], e.entries[instance.Number] = r, &r.code[0]
 		if e.debug != nil {
+			r.isWriter = r.writes()
 			e.debug.arm(r)
 			e.threads[0].markEntry(r)
 		}

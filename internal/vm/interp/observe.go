@@ -82,7 +82,7 @@ func (t *Thread) show(isEntry bool) {
 // observed. Once putBack is called it is as it was, and its old Frames are valid again.
 func (t *Thread) SetAside() (putBack func()) {
 	state, own := t.Snapshot(), t.stack
-	wanted, observer := t.e.debug.wanted, t.observer
+	choose, observer := t.e.debug.choose, t.observer
 	t.stack = stack{limit: own.limit}
 	t.Restore(state)
 	t.Disarm()
@@ -91,7 +91,7 @@ func (t *Thread) SetAside() (putBack func()) {
 		t.unmap()
 		t.stack = own
 		t.Restore(state)
-		t.Arm(wanted)
+		t.ArmFiltered(choose)
 		t.Observe(observer)
 	}
 }

@@ -14,7 +14,7 @@ type translator struct {
 	e        *Engine
 	program  *code.Program
 	f        *code.Function
-	isExact  bool
+	form     form
 	marks    []mark // by pc
 	handling code.Handling
 
@@ -40,17 +40,17 @@ type mark struct {
 	index    int32 // of the first instruction made from it
 }
 
-// translate makes a routine. An exact one pauses before each bytecode instruction.
-func (e *Engine) translate(instance *dispatch.Instance, exact bool) *routine {
+// translate makes a routine.
+func (e *Engine) translate(instance *dispatch.Instance, form form) *routine {
 	e.m.Tables.Translating(instance)
 	f := instance.Function
 	t := &translator{
 		routine: &routine{instance: instance, code: make([]instr, 0, len(f.Code)/2+2)},
-		e:       e, program: e.m.Program, f: f, isExact: exact, marks: make([]mark, len(f.Code)), handler: code.None,
+		e:       e, program: e.m.Program, f: f, form: form, marks: make([]mark, len(f.Code)), handler: code.None,
 		handling: e.m.Program.Handling(f),
 	}
 	t.findTargets()
-	if e.debug != nil && !exact {
+	if e.debug != nil && form != exactForm {
 		t.findPoints()
 	}
 	firstState := len(e.states)
@@ -70,7 +70,7 @@ func (t *translator) findTargets() {
 		if in.Op.Info().A == code.OperandTarget {
 			t.marks[in.A].isTarget = true
 		}
-		t.marks[pc].isTarget = t.marks[pc].isTarget || t.isExact
+		t.marks[pc].isTarget = t.marks[pc].isTarget || t.form == exactForm
 	}
 	for i := range t.f.Switches {
 		for _, target := range switchTargets(&t.f.Switches[i]) {
@@ -101,7 +101,10 @@ func (t *translator) begin(reached bool) {
 	if m.isPoint {
 		t.points = append(t.points, point{pc: t.pc, index: m.index, state: t.newState(t.pc, t.pending)})
 	}
-	if t.isExact {
+	if m.isPoint && t.form == spacedForm {
+		t.emit(instr{op: opNop})
+	}
+	if t.form == exactForm {
 		t.starts = append(t.starts, m.index)
 		t.emit(instr{op: opPause})
 	}

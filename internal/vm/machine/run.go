@@ -37,12 +37,23 @@ func (m *Machine) Run() error {
 // RunInits runs the remaining Inits, until one fails.
 func (m *Machine) RunInits() error {
 	for m.NextInit < len(m.Program.Inits) {
+		init := m.Program.Inits[m.NextInit]
 		m.NextInit++
-		if err := m.runEntryPoint(m.Program.Inits[m.NextInit-1]); err != nil {
+		if doesNothing(m.Program.Functions[init]) {
+			continue
+		}
+		if err := m.runEntryPoint(init); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// doesNothing reports whether an init is there only for a debugger to stop in.
+func doesNothing(f *code.Function) bool {
+	return !slices.ContainsFunc(f.Code, func(in code.Instr) bool {
+		return in.Op != code.Pop && in.Op != code.Int && in.Op != code.Return
+	})
 }
 
 // Finish runs the at_exit functions and flushes the channels.

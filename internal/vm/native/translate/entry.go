@@ -51,7 +51,7 @@ func (b *unitBuilder) buildFunction() {
 	b.walk(f)
 
 	if b.optimising && !u.isContinuation {
-		f.profile.expandedSize = len(f.Code) + b.inlinedSize
+		f.profile.expandedSize = sizeOf(f.Function) + b.inlinedSize
 	}
 	// A unit that calls nothing cannot recurse, and its loops have safe points of their own.
 	if !b.callsML {

@@ -4,6 +4,7 @@ package translate
 // frame of its own, whose returns go to the destination of the call.
 
 import (
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
@@ -32,7 +33,7 @@ const (
 
 // worthInlining decides on a call from the current path, with the callee's entry slots.
 func (b *unitBuilder) worthInlining(callee *dispatch.Instance, slots []*ssa.Value) bool {
-	size := len(callee.Function.Code)
+	size := sizeOf(callee.Function)
 	if !b.optimising || size > promisingSize || b.inlinedSize > maxInlined {
 		return false
 	}
@@ -78,12 +79,22 @@ func (b *unitBuilder) expandedSize(instance *dispatch.Instance) int {
 	if p := b.profiles[instance]; p != nil && p.expandedSize != 0 {
 		return p.expandedSize
 	}
-	return len(instance.Function.Code)
+	return sizeOf(instance.Function)
+}
+
+// sizeOf counts a function's instructions, but for those that only give a debugger a place to stop.
+func sizeOf(f *code.Function) (size int) {
+	for _, in := range f.Code {
+		if in != (code.Instr{Op: code.Pop}) {
+			size++
+		}
+	}
+	return size
 }
 
 func (b *unitBuilder) inline(callee *dispatch.Instance, slots []*ssa.Value, d *destination) {
 	b.sample(workBeforeInline)
-	b.inlinedSize += len(callee.Function.Code)
+	b.inlinedSize += sizeOf(callee.Function)
 	f := b.newFrame(callee, d)
 	f.slots = append(f.slots, slots...)
 	b.frame = f

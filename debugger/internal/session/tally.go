@@ -1,0 +1,113 @@
+package session
+
+import (
+	"errors"
+
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
+)
+
+// A tally numbers the hits of a breakpoint. A hit keeps its number however often the run
+// passes it, since a tally belongs to one moment. It moves along with a motion that starts
+// from there. After any other, a replay between the two moments brings it up to date.
+type tally struct {
+	at timeline.Position
+	// hits is the number of the last hit up to that moment. It is 0 where the breakpoint was
+	// set, and negative before that.
+	hits     int64
+	// ahead counts the hits since startCounting.
+	ahead int64
+	isMoving bool
+}
+
+// startCounting has the tallies of the present moment move along until stopCounting.
+func (s *Session) startCounting() {
+	now := s.timeline.Now()
+	for _, b := range s.armed {
+		b.tally.isMoving = b.tally.at == now
+		b.tally.ahead = 0
+	}
+}
+
+// stopCounting takes the hits of the moment that has been reached.
+func (s *Session) stopCounting(hits []hit) {
+	for _, h := range hits {
+		h.breakpoint.tally.ahead++
+	}
+	now := s.timeline.Now()
+	for _, b := range s.armed {
+		if b.tally.isMoving {
+			b.tally = tally{at: now, hits: b.tally.hits + b.tally.ahead}
+		}
+	}
+}
+
+// recount brings a breakpoint's tally to the present moment, unless that is interrupted.
+func (s *Session) recount(b *Breakpoint) {
+	now, known := s.timeline.Now(), b.tally
+	if known.at == now {
+		return
+	}
+	from, to, direction := known.at, now, int64(1)
+	if known.at.Compare(now) > 0 {
+		from, to, direction = now, known.at, -1
+	}
+	hits := known.hits
+	isWhole := s.replay(from, to, []*Breakpoint{b}, func(*Breakpoint, *assignment) { hits += direction })
+	s.jump(now)
+	if isWhole {
+		b.tally = tally{at: now, hits: hits}
+	}
+}
+
+// recountForRules brings up to date the tallies on which stopping depends.
+func (s *Session) recountForRules() {
+	for _, b := range s.breakpoints {
+		if b.rule != nil {
+			s.recount(b)
+		}
+	}
+}
+
+// settleHits brings all tallies up to date.
+func (s *Session) settleHits() {
+	for _, b := range s.breakpoints {
+		s.recount(b)
+	}
+}
+
+// Hits returns the number of a breakpoint's hits from when it was set, or the run began, up to
+// the present moment. After a motion backward that takes a replay.
+func (s *Session) Hits(b *Breakpoint) (int64, error) {
+	if s.timeline == nil {
+		return 0, nil
+	}
+	defer s.interruptibly()()
+	s.recount(b)
+	if b.tally.at != s.timeline.Now() {
+		return 0, errors.New("the counting of hits was interrupted")
+	}
+	return max(b.tally.hits, 0), nil
+}
+
+// replay calls visit at each hit of some breakpoints after one moment and up to another, where it
+// leaves the program. The assignment is that of a watch. It reports false if it is interrupted.
+func (s *Session) replay(from, to timeline.Position, breakpoints []*Breakpoint, visit func(*Breakpoint, *assignment)) bool {
+	t := s.timeline
+	t.Thread.Disarm()
+	t.TraceBack()
+	s.findBirths(breakpoints)
+	s.seek(from, t.Earliest())
+	p := s.toBreakpoint()
+	p.isReplay = true
+	p.visited = breakpoints
+	s.arm(p)
+	for t.Now().Compare(to) < 0 && t.Ended() == nil {
+		if s.isInterrupted(p) {
+			return false
+		}
+		for _, h := range s.advance(p, &to) {
+			visit(h.breakpoint, h.assignment)
+		}
+	}
+	return true
+}

@@ -1,0 +1,84 @@
+package interp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// This file runs a debugger's question in the middle of a run, at little more than the cost
+// of its instructions. A glance is a call that is given up before it could change a block or a
+// global. It runs on a thread that the collector does not know, so the machine must be
+// borrowed: see machine.Borrow.
+
+// glanceStack is the most words that the frames of a glance may take.
+const glanceStack = mappedStack - 1
+
+// writes reports whether the hot loop may change a block while it runs a routine.
+func (r *routine) writes() bool {
+	return slices.ContainsFunc(r.code, func(in instr) bool {
+		switch in.op {
+		case opSetField, opSetPlain, opSetPlainTo, opSetFloat, opSetElement, opSetByte, opSetNumber:
+			return true
+		default:
+			return false
+		}
+	})
+}
+
+// Glance calls an instance that has been translated, with its exact arguments and no closure,
+// in the hot loop alone. It gives up at anything more, such as a call.
+func (t *Thread) Glance(instance *dispatch.Instance, args machine.Args) (result value, isDone bool) {
+	g := t.startGlance(t.e.routines[instance.Number], args)
+	if g == nil {
+		return 0, false
+	}
+	g.run()
+	return g.words[0], g.ip.op == opHalt
+}
+
+// GlanceFurther is Glance, but follows calls and loops, and carries out the other instructions
+// that isHarmless accepts. The machine may panic as in any call.
+func (t *Thread) GlanceFurther(instance *dispatch.Instance, args machine.Args, isHarmless func(code.Instr) bool) (result value, isDone bool) {
+	e := t.e
+	g := t.startGlance(e.routineOf(instance), args)
+	if g == nil {
+		return 0, false
+	}
+	e.debug.hasMetWriter = false
+	t.Screen(e.debug.noteWriter)
+	defer t.Screen(nil)
+	for !e.debug.hasMetWriter {
+		g.run()
+		if at := &e.states[g.ip.state]; g.ip.op == opAssist && !isHarmless(at.Instance.Function.Code[at.PC]) {
+			break
+		}
+		if event := g.assist(); event != running {
+			return g.words[0], event == Finished
+		}
+	}
+	return 0, false
+}
+
+// startGlance puts the thread of glances just inside a routine, or returns nil if that is unfit.
+func (t *Thread) startGlance(r *routine, args machine.Args) *Thread {
+	if r == nil || r.isWriter {
+		return nil
+	}
+	g, header := t.e.debug.glancing, &r.code[0]
+	g.fp = 0
+	g.depth = 0
+	g.top = 0
+	if !g.reserve(int(frameBytes(r.instance)/wordSize) + 1) {
+		return nil
+	}
+	copy(g.words, args)
+	g.push(&t.e.halt[0])
+	g.ip = header.next()
+	// Each call and each turn of a loop leaves the hot loop, and so is screened.
+	t.e.fuelFloor = math.MaxInt64
+	return g
+}

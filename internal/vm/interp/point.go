@@ -1,0 +1,192 @@
+package interp
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
+
+// This file lets a debugger pause a thread at chosen instructions.
+//
+// A debugged program runs the same routines as any other, except that no instructions are
+// merged across a point: the start of a function, a line or a statement, an assignment, or the
+// head of a loop. Arming a point replaces one instruction by a trap. An instance then has up
+// to three routines, which allocate and collect alike, so that none of this changes a run:
+//
+//   - Calls enter the fast one.
+//   - The spaced one has an empty instruction at each point, for the trap to replace. A thread
+//     that is not to pause at a trap goes on there, just after it.
+//   - The exact one goes one bytecode instruction at a time. A pause moves to it, and the
+//     thread goes back to the fast one at the next point.
+
+// A form is one of the three routines of an instance.
+type form uint8
+
+const (
+	fastForm form = iota
+	spacedForm
+	exactForm
+)
+
+// A point is a place in a routine where the debugger can ask to pause.
+type point struct {
+	pc, index, state int32
+	filter           Filter // nil unless the point is armed
+	covered          instr  // what the trap has replaced
+}
+
+// A Filter says whether to pause at a point that the thread has reached. It may look at the
+// machine and use Glance, but must run no other ML code. The frame is valid until it returns.
+type Filter func(*Frame) bool
+
+// Always is the filter that pauses every time.
+func Always(*Frame) bool { return true }
+
+// ArmFiltered arms just the points for which choose gives a filter.
+func (t *Thread) ArmFiltered(choose func(machine.Frame) Filter) {
+	d := t.e.debug
+	d.choose = choose
+	for _, r := range d.armed {
+		d.rearm(r)
+	}
+}
+
+// Arm makes the thread pause at just the points that are wanted.
+func (t *Thread) Arm(wanted func(machine.Frame) bool) {
+	t.ArmFiltered(func(at machine.Frame) Filter {
+		if wanted(at) {
+			return Always
+		}
+		return nil
+	})
+}
+
+// Disarm makes the thread pause at no point.
+func (t *Thread) Disarm() { t.ArmFiltered(func(machine.Frame) Filter { return nil }) }
+
+func (d *debugging) arm(r *routine) {
+	d.armed = append(d.armed, r)
+	d.rearm(r)
+}
+
+func (d *debugging) rearm(r *routine) {
+	for i := range r.points {
+		filter := d.choose(machine.Frame{Instance: r.instance, PC: r.points[i].pc})
+		r.setFilter(i, filter)
+		if r.spaced != nil {
+			r.spaced.setFilter(i, filter)
+		}
+	}
+}
+
+// setFilter arms point i of a routine or, given nil, disarms it.
+func (r *routine) setFilter(i int, filter Filter) {
+	p := &r.points[i]
+	switch {
+	case filter != nil && p.filter == nil:
+		p.covered = r.code[p.index]
+		r.code[p.index] = instr{op: opTrap, b: r.instance.Number, c: int32(i), state: p.state}
+	case filter == nil && p.filter != nil:
+		r.code[p.index] = p.covered
+	}
+	p.filter = filter
+}
+
+// PlacesToPause lists the places of a function that are points: its statements, and the first
+// place of each line.
+func PlacesToPause(f *code.Function) (places []code.Place) {
+	begun := map[int32]bool{}
+	for _, place := range f.Debug.Places {
+		if place.Stop || !begun[place.Line] {
+			places = append(places, place)
+		}
+		begun[place.Line] = true
+	}
+	return places
+}
+
+func (t *translator) findPoints() {
+	for _, place := range PlacesToPause(t.f) {
+		t.marks[place.PC].isPoint = true
+	}
+	t.marks[0].isPoint = true
+	for pc, in := range t.f.Code {
+		switch in.Op {
+		case code.SetField, code.SetFloatField, code.SetVariable, code.ArraySet, code.Primitive:
+			t.marks[pc].isPoint = true
+		case code.Loop:
+			t.marks[in.A].isPoint = true
+		}
+	}
+	for _, local := range t.f.Debug.Locals {
+		if local.Cell {
+			t.findAssignments(local)
+		}
+	}
+}
+
+// findAssignments makes a point of each assignment to a reference that is kept in the frame.
+func (t *translator) findAssignments(cell code.LocalName) {
+	for pc := cell.From; pc < cell.To; pc++ {
+		if in := t.f.Code[pc]; in.Op == code.SetLocal && in.A == cell.Index {
+			t.marks[pc].isPoint = true
+		}
+	}
+}
+
+// separateFromPoint gives the last point an instruction of its own.
+func (t *translator) separateFromPoint() {
+	if n := len(t.points); n > 0 && int(t.points[n-1].index) == len(t.code) {
+		t.emit(instr{op: opNop})
+	}
+}
+
+// pause puts the thread before an instruction of its current frame.
+func (t *Thread) pause(at machine.Frame) Event {
+	r := t.e.routineOf(at.Instance)
+	if r.exact == nil {
+		r.exact = t.e.translate(at.Instance, exactForm)
+	}
+	t.ip = &r.exact.code[r.exact.starts[at.PC]]
+	t.top = t.fp + int(at.Instance.Function.Depths[at.PC])
+	return Paused
+}
+
+// reachExact deals with the pause before an instruction of an exact routine.
+func (t *Thread) reachExact(at machine.Frame) Event {
+	if t.until.step {
+		return t.pause(at)
+	}
+	r := t.e.routineOf(at.Instance)
+	i, isPoint := slices.BinarySearchFunc(r.points, at.PC, func(p point, pc int32) int { return cmp.Compare(p.pc, pc) })
+	if isPoint {
+		t.ip = &r.code[r.points[i].index]
+	} else {
+		t.ip = t.ip.next()
+	}
+	return running
+}
+
+// reachTrap deals with the trap at ip.
+func (t *Thread) reachTrap(at machine.Frame) Event {
+	r, i := t.e.routines[t.ip.b], t.ip.c
+	if t.debugged {
+		frame := &t.e.debug.trapped
+		frame.Frame = at
+		frame.Depth = t.depth
+		frame.Slots = t.words[t.fp:t.top]
+		if r.points[i].filter(frame) {
+			return t.pause(at)
+		}
+	}
+	if r.spaced == nil {
+		r.spaced = t.e.translate(r.instance, spacedForm)
+		for n := range r.points {
+			r.spaced.setFilter(n, r.points[n].filter)
+		}
+	}
+	t.ip = &r.spaced.code[r.spaced.points[i].index+1]
+	return running
+}
