@@ -31,7 +31,8 @@ type Options struct {
 	Script io.Reader
 	// Interrupts pauses the running program at each value received.
 	Interrupts <-chan os.Signal
-	// History is the memory in bytes that going backward may use; by default 256 MB.
+	// History is the memory in bytes that going backward may use; by default 256 MB, plus one
+	// copy of the heap.
 	History int
 }
 

@@ -14,7 +14,7 @@ func defineDebug(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
 	script := flags.String("x", "", "read the commands from `SCRIPT`, and leave stdin to the program")
 	var history size
-	flags.Var(&history, "history", "keep at most `SIZE` of memory for going backward (default 256M)")
+	flags.Var(&history, "history", "keep at most `SIZE` of memory for going backward (default 256M, plus one copy of the heap)")
 	return func(args []string) int {
 		files, own, err := options.programAndArguments(args)
 		if err != nil {

@@ -22,7 +22,7 @@ type quickQuery struct {
 
 	// The rest belongs to one run, and to the program as `set` has extended it.
 	timeline *timeline.Timeline
-	base *code.Program
+	base     *code.Program
 	question *timeline.Question // nil if the query cannot be linked
 	args     machine.Args
 	inCells  []int
@@ -87,11 +87,16 @@ func (s *Session) glance(q *quickQuery, f *Frame) (result heap.Value, isSure boo
 	return s.timeline.Glance(q.question, q.args, q.inCells)
 }
 
-func (q *quickQuery) prepare(t *timeline.Timeline) {
-	p := q.query.Program
-	q.timeline = t
-	q.question = t.NewQuestion(p, q.query.Function)
-	q.args = make(machine.Args, p.Functions[q.query.Function].Arity)
+func (s *Session) prepare(q *quickQuery) {
+	q.timeline = s.timeline
+	q.base = s.timeline.Machine.Program
+	q.question = nil
+	linked, err := s.inspector.Link(q.query, q.base)
+	if err != nil {
+		return
+	}
+	q.question = s.timeline.NewQuestion(linked.Program, linked.Function)
+	q.args = make(machine.Args, linked.Program.Functions[linked.Function].Arity)
 	q.objects = slices.Repeat([]foundObject{{epoch: code.None}}, len(q.identities))
 	q.inCells = nil
 	for i, local := range q.query.Locals {

@@ -27,8 +27,12 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
-// DefaultHistory is the memory in bytes that going backward may use.
-const DefaultHistory = 256 << 20
+// By default, going backward may use defaultHistory bytes, and one copy of a heap of up to
+// defaultHeapAllowance besides.
+const (
+	defaultHistory       = 256 << 20
+	defaultHeapAllowance = 2<<30 - 1
+)
 
 // Config says how the program is run.
 type Config struct {
@@ -38,7 +42,7 @@ type Config struct {
 	// StdinAborts says that a read of Stdin ends by itself when the user interrupts.
 	StdinAborts bool
 	Limits      machine.Limits
-	History     int // by default, DefaultHistory
+	History     int // the bytes that going backward may use, or 0 for the default
 	Stress      int // as in machine.Config
 	// GoOn, unless nil, is asked by a motion that has been interrupted. It may change the
 	// breakpoints, and says whether the motion is to go on.
@@ -96,9 +100,6 @@ type Session struct {
 
 // New prepares to debug a verified program. It runs nothing.
 func New(p *code.Program, config Config) *Session {
-	if config.History == 0 {
-		config.History = DefaultHistory
-	}
 	s := &Session{
 		program: p, config: config, lineStarts: map[*code.Function][]bool{}, widened: map[*types.Env]*types.Env{},
 		inspector: driver.NewInspector(p), untyped: types.NewCtx().InitialEnv(), classes: map[*code.Class]int32{},
@@ -150,7 +151,12 @@ func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	// The host leaves a write to a file unfinished if interrupted, unless it cannot tell that it is one.
 	s.host.Stdin, s.host.Stdout, s.host.Stderr = c.Stdin, struct{ io.Writer }{c.Stdout}, struct{ io.Writer }{c.Stderr}
 	s.escapes = map[timeline.Position]bool{}
-	s.timeline, err = timeline.Start(s.program, timeline.Config{Host: s.host, Limits: c.Limits, Budget: c.History, Stress: c.Stress})
+	recording := timeline.Config{Host: s.host, Limits: c.Limits, Budget: c.History, Stress: c.Stress}
+	if c.History == 0 {
+		recording.Budget = defaultHistory
+		recording.HeapAllowance = defaultHeapAllowance
+	}
+	s.timeline, err = timeline.Start(s.program, recording)
 	if err != nil {
 		return removed, err
 	}

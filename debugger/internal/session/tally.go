@@ -13,9 +13,9 @@ type tally struct {
 	at timeline.Position
 	// hits is the number of the last hit up to that moment. It is 0 where the breakpoint was
 	// set, and negative before that.
-	hits     int64
+	hits int64
 	// ahead counts the hits since startCounting.
-	ahead int64
+	ahead    int64
 	isMoving bool
 }
 

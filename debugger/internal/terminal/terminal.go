@@ -46,8 +46,8 @@ type terminal struct {
 	done   bool
 
 	// A Console sets these, to be told of a stop that it shows itself, and of an error.
-	onStop    func(*session.Stop)
-	onFailure func()
+	onStop      func(*session.Stop)
+	onFailure   func()
 	displays    []display
 	lastDisplay int // the last number given
 }

@@ -12,8 +12,9 @@ import (
 const (
 	// maxSnapshots is enough for each gap to be a small part of its distance from the present.
 	maxSnapshots = 48
-	// bytesPerTick spaces snapshots so that copying takes a small part of the time.
-	bytesPerTick = 2
+	// These space snapshots so that they take a small part of the time. For each tick, so many
+	// bytes may be compared with the last snapshot, and so many copied because they have changed.
+	comparedPerTick, changedPerTick = 24, 2
 )
 
 // A snapshot is all that is needed to run on from a moment.
@@ -23,15 +24,18 @@ type snapshot struct {
 	thread   *interp.Snapshot
 	request  int64 // the number of the next in the journal
 	progress
+	// changed counts the bytes that differed from those of the snapshot before it.
+	changed int
 }
 
-func (s *snapshot) bytes() int { return s.machine.Bytes() + s.thread.Bytes() }
-
-// history holds snapshots in order of time.
+// history holds snapshots in order of time. Each shares with the one before it the pages of the
+// heap that have not changed.
 type history struct {
 	snapshots     []*snapshot
 	bytes, budget int
-	lookAgain     [2]int64 // the range of ticks in which no snapshot is due
+	// The budget is raised by the largest state so far, up to heapAllowance.
+	heapAllowance, largestState int
+	lookAgain                   [2]int64 // the range of ticks in which no snapshot is due
 }
 
 // countBy returns the number of snapshots that are not later than a moment.
@@ -47,11 +51,22 @@ func (h *history) latestBy(p Position) *snapshot {
 }
 
 func (h *history) remove(from, to int) {
-	for _, s := range h.snapshots[from:to] {
-		h.bytes -= s.bytes()
-	}
 	h.snapshots = slices.Delete(h.snapshots, from, to)
+	h.measure()
 }
+
+func (h *history) measure() {
+	h.bytes = 0
+	var before *machine.Snapshot
+	for _, s := range h.snapshots {
+		own, _ := s.machine.BytesBeyond(before)
+		h.bytes += own + s.thread.Bytes()
+		before = s.machine
+	}
+}
+
+// limit returns the bytes that the snapshots and the journal may take.
+func (h *history) limit() int { return h.budget + min(h.largestState, h.heapAllowance) }
 
 // leastUseful returns the snapshot, other than the first, whose loss would leave the
 // smallest gap for its distance from the present.
@@ -81,8 +96,16 @@ func (t *Timeline) IsWhole() bool { return t.Earliest().Tick <= 1 }
 // HistoryBytes returns the memory that the snapshots and the journal take.
 func (t *Timeline) HistoryBytes() int { return t.history.bytes + t.journal.bytes }
 
-// Spacing returns the number of ticks that it is worth running to avoid a snapshot.
-func (t *Timeline) Spacing() int64 { return int64(max(t.stateBytes()/bytesPerTick, 2*slice)) }
+// Spacing returns the number of ticks that it is worth running to avoid a snapshot. It expects
+// as much of the heap to change as did before the last one.
+func (t *Timeline) Spacing() int64 {
+	m := t.Machine
+	changed := int(m.Alloc-m.Young) + t.Thread.Bytes()
+	if last := t.history.latestBy(t.Now()); last != nil {
+		changed += last.changed
+	}
+	return int64(max(t.stateBytes()/comparedPerTick+changed/changedPerTick, 2*slice))
+}
 
 func (t *Timeline) stateBytes() int {
 	m := t.Machine
@@ -92,21 +115,57 @@ func (t *Timeline) stateBytes() int {
 // remember takes a snapshot if one is due, and keeps history within its budget.
 func (t *Timeline) remember() {
 	h, now := &t.history, t.Now()
-	if h.lookAgain[0] <= now.Tick && now.Tick < h.lookAgain[1] && t.HistoryBytes() <= h.budget {
+	if h.lookAgain[0] <= now.Tick && now.Tick < h.lookAgain[1] && t.HistoryBytes() <= h.limit() {
 		return
 	}
 	h.lookAgain = [2]int64{now.Tick, now.Tick + slice}
 	last := h.latestBy(now)
-	if (last == nil || now.Tick-last.position.Tick >= t.Spacing()) && t.stateBytes() <= h.budget/2 {
-		s := t.capture()
-		h.snapshots, h.bytes = slices.Insert(h.snapshots, h.countBy(now), s), h.bytes+s.bytes()
+	if last == nil || now.Tick-last.position.Tick >= t.Spacing() {
+		t.keepSnapshot()
 	}
 	t.trim(now)
 }
 
+// keepSnapshot adds the present to history, unless it is too large. The caller must then trim.
+func (t *Timeline) keepSnapshot() {
+	h, size := &t.history, t.stateBytes()
+	if size > h.heapAllowance+h.budget/2 {
+		return
+	}
+	s := t.capture()
+	_, s.changed = s.machine.BytesBeyond(t.nearestSnapshot())
+	h.largestState = max(h.largestState, size)
+	h.snapshots = slices.Insert(h.snapshots, h.countBy(s.position), s)
+	h.measure()
+}
+
+// approach replays most of a long way to a moment, and keeps a snapshot there. Whoever goes to a
+// moment is likely to go back a little from it next.
+func (t *Timeline) approach(to Position) {
+	const worthwhile = 4 // the part of the usual spacing that makes a way long
+	near := StartOf(to.Tick - slice)
+	if near.Tick-t.Now().Tick < max(t.Spacing()/worthwhile, 2*slice) {
+		return
+	}
+	t.replayTo(near)
+	now := t.Now()
+	if last := t.history.latestBy(now); t.ending == nil && last != nil && last.position != now {
+		t.keepSnapshot()
+		t.trim(now)
+	}
+}
+
+// nearestSnapshot returns the machine of the last snapshot up to the present, or nil.
+func (t *Timeline) nearestSnapshot() *machine.Snapshot {
+	if last := t.history.latestBy(t.Now()); last != nil {
+		return last.machine
+	}
+	return nil
+}
+
 func (t *Timeline) trim(now Position) {
 	h := &t.history
-	for len(h.snapshots) > maxSnapshots || t.HistoryBytes() > h.budget && len(h.snapshots) > 0 {
+	for len(h.snapshots) > maxSnapshots || t.HistoryBytes() > h.limit() && len(h.snapshots) > 0 {
 		if t.journal.bytes > h.budget/2 && h.countBy(now) > 1 || len(h.snapshots) == 1 {
 			h.remove(0, 1)
 		} else {
@@ -128,7 +187,10 @@ func (t *Timeline) forgetRequests() {
 }
 
 func (t *Timeline) capture() *snapshot {
-	return &snapshot{t.Now(), t.Machine.Snapshot(), t.Thread.Snapshot(), t.journal.next, t.progress}
+	return &snapshot{
+		position: t.Now(), machine: t.Machine.Snapshot(t.nearestSnapshot()), thread: t.Thread.Snapshot(),
+		request: t.journal.next, progress: t.progress,
+	}
 }
 
 func (t *Timeline) restore(s *snapshot) {

@@ -38,7 +38,9 @@ type Config struct {
 	Host   host.Host
 	Limits machine.Limits
 	Budget int // bytes of history
-	Stress int // as in machine.Config
+	// HeapAllowance is the size up to which one copy of the heap is allowed on top of Budget.
+	HeapAllowance int
+	Stress        int // as in machine.Config
 }
 
 // A Timeline is one run of a program.
@@ -85,6 +87,7 @@ const (
 func Start(p *code.Program, config Config) (*Timeline, error) {
 	t := &Timeline{program: p, writers: map[*code.Function]bool{}}
 	t.journal.host, t.history.budget = config.Host, config.Budget
+	t.history.heapAllowance = config.HeapAllowance
 	m, err := machine.New(p, machine.Config{
 		NewEngine: func(m *machine.Machine) (engine machine.Engine, _ error) {
 			engine, t.Thread = interp.NewDebug(m)
@@ -224,6 +227,7 @@ func (t *Timeline) Seek(to Position) bool {
 	case isPast:
 		return to == now
 	}
+	t.approach(to)
 	t.replayTo(to)
 	return true
 }

@@ -39,7 +39,7 @@ func (t *Timeline) Try(f func() error) error {
 // tryOnCopy is a try that may collect, which changes the values on the stack too.
 func (t *Timeline) tryOnCopy(follower heap.Follower, f func() error) error {
 	defer t.Thread.Restore(t.Thread.Snapshot())
-	return t.try(t.Machine.Snapshot(), follower, f)
+	return t.try(t.Machine.Snapshot(t.nearestSnapshot()), follower, f)
 }
 
 func (t *Timeline) try(before *machine.Snapshot, follower heap.Follower, f func() error) error {

@@ -139,14 +139,14 @@ func TestImageRepeatsARunExactly(t *testing.T) {
 		}
 		client.roots = slices.Repeat([]Value{Unit}, 16)
 		run(seed)
-		image, roots := h.Image(), slices.Clone(client.roots)
+		image, roots := h.Image(nil), slices.Clone(client.roots)
 		run(seed + 100)
-		first, firstRoots := h.Image(), client.roots
+		first, firstRoots := h.Image(image), client.roots
 		h.RestoreImage(image)
 		client.roots = roots
 		run(seed + 100)
-		second := h.Image()
-		if !slices.Equal(firstRoots, client.roots) || !slices.Equal(first.old, second.old) ||
+		second := h.Image(nil)
+		if !slices.Equal(firstRoots, client.roots) || !slices.EqualFunc(first.old, second.old, slices.Equal) ||
 			!slices.Equal(first.young, second.young) || first.stats != second.stats {
 			t.Fatalf("seed %d: the second run differs", seed)
 		}

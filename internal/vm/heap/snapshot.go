@@ -6,7 +6,8 @@ import "slices"
 // same blocks get the same offsets, and collections come at the same moments.
 type Image struct {
 	state      State
-	old, young []Value
+	old        pages
+	young      []Value
 	remembered []Value
 	held       []Value
 	handles    handleTable
@@ -16,16 +17,28 @@ type Image struct {
 	stats      Stats
 }
 
-// Bytes returns the memory that the image takes.
-func (im *Image) Bytes() int {
-	return WordSize * (len(im.old) + len(im.young) + len(im.remembered) + len(im.held) + len(im.handles.values) + im.weak.count())
+// BytesBeyond returns the memory that the image takes besides that of another, which may be nil.
+// Of that, changed is for old blocks that differ between the two.
+func (im *Image) BytesBeyond(other *Image) (all, changed int) {
+	const bytesPerPage = 24 // of the slice that holds it
+	changed, added := im.old.bytesBeyond(other.pages())
+	words := len(im.young) + len(im.remembered) + len(im.held) + len(im.handles.values) + im.weak.count()
+	return changed + added + bytesPerPage*len(im.old) + WordSize*words, changed
 }
 
-// Image copies the heap, and does not disturb it.
-func (h *Heap) Image() *Image {
+func (im *Image) pages() pages {
+	if im == nil {
+		return nil
+	}
+	return im.old
+}
+
+// Image copies the heap, and does not disturb it. It shares what it can with another image,
+// which may be nil.
+func (h *Heap) Image(other *Image) *Image {
 	return &Image{
 		state:      h.State,
-		old:        slices.Clone(h.words[:h.old/WordSize]),
+		old:        copyPages(h.memory[:h.old], other.pages()),
 		young:      slices.Clone(h.words[h.Young/WordSize : h.Alloc/WordSize]),
 		remembered: slices.Clone(h.ring[:min(h.RememberedCount, uint64(len(h.ring)))]),
 		held:       slices.Clone(h.held),
@@ -58,7 +71,7 @@ func (h *Heap) RestoreImage(im *Image) {
 	base, ring := h.Base, h.Remembered
 	h.State = im.state
 	h.Base, h.Remembered = base, ring
-	h.old = Value(copy(h.words, im.old)) * WordSize
+	h.old = Value(im.old.restore(h.memory))
 	copy(h.words[h.Young/WordSize:], im.young)
 	copy(h.ring, im.remembered)
 	h.held, h.handles = slices.Clone(im.held), im.handles.clone()

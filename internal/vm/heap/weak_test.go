@@ -361,7 +361,7 @@ func TestAnImageAndAMarkCoverWeakBlocks(t *testing.T) {
 	mark := h.Mark()
 	h.Finalise(Int(2), h.NewBlock(0, 1))
 	h.Rewind(mark)
-	image := h.Image()
+	image := h.Image(nil)
 	for range 3 {
 		h.CollectMajor()
 		function, _ := h.TakeFinaliser()

@@ -25,7 +25,7 @@ type routine struct {
 
 	// For the debugger.
 	// isObserved says that the hot loop leaves at its entry, for an Observer.
-	isObserved bool
+	isObserved    bool
 	points        []point  // in order of pc
 	spaced, exact *routine // the other forms of a fast routine, once they are needed
 	isWriter      bool     // what writes returned before any point was armed

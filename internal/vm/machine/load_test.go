@@ -54,7 +54,7 @@ func TestADroppedExtensionLeavesNothing(t *testing.T) {
 			return m.Extend(extended(extended(base, "lost"), strings.Repeat("x", 2*limit), "first")) != nil
 		},
 		"an earlier snapshot": func(m *machine.Machine) bool {
-			defer m.Restore(m.Snapshot())
+			defer m.Restore(m.Snapshot(nil))
 			return m.Extend(extended(base, "lost", "first")) == nil
 		},
 	} {

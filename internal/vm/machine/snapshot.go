@@ -23,15 +23,25 @@ type Snapshot struct {
 	async              async
 }
 
-// Bytes returns the memory that the snapshot takes.
-func (s *Snapshot) Bytes() int {
-	return s.image.Bytes() + heap.WordSize*(len(s.primitives)+len(s.globals)+len(s.constants))
+// BytesBeyond returns the memory that the snapshot takes besides that of another, which may be
+// nil. Of that, changed is for old blocks that differ between the two.
+func (s *Snapshot) BytesBeyond(other *Snapshot) (all, changed int) {
+	all, changed = s.image.BytesBeyond(other.heapImage())
+	return all + heap.WordSize*(len(s.primitives)+len(s.globals)+len(s.constants)), changed
 }
 
-// Snapshot copies the machine's state, and does not disturb it.
-func (m *Machine) Snapshot() *Snapshot {
+func (s *Snapshot) heapImage() *heap.Image {
+	if s == nil {
+		return nil
+	}
+	return s.image
+}
+
+// Snapshot copies the machine's state, and does not disturb it. It shares what it can with
+// another snapshot, which may be nil.
+func (m *Machine) Snapshot(other *Snapshot) *Snapshot {
 	s := m.Checkpoint()
-	s.image = m.Image()
+	s.image = m.Image(other.heapImage())
 	return s
 }
 
