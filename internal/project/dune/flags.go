@@ -27,8 +27,11 @@ func (f *folder) orderedSet(standard []string, normalise func(place sexp.Value, 
 	including.operators = map[string]func(sexp.Value) []string{
 		":include": func(list sexp.Value) []string {
 			name := f.expander().text(argumentsOf(list, 1)[0])
-			text := f.expander().contents(list, name)
-			values, err := sexp.Parse(source.NewFile(f.shownFile(name), text))
+			included := f.sourceNamed(list, name)
+			check(included.refusal)
+			file, err := f.project.Read(included.path)
+			check(err)
+			values, err := sexp.Parse(file)
 			check(err)
 			return plain.evaluate(values)
 		},

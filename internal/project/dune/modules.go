@@ -89,7 +89,7 @@ func (f *folder) ownModules(within []string) []*module {
 	for _, fileName := range slices.Sorted(maps.Keys(sources)) {
 		extension := filepath.Ext(fileName)
 		name := capitalise(strings.TrimSuffix(fileName, extension))
-		if !isModuleName(name) || extension == ".mll" || extension == ".mly" {
+		if !isModuleName(name) || !isModuleFile(fileName) {
 			continue
 		}
 		if byName[name] == nil {

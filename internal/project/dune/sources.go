@@ -22,8 +22,13 @@ type sourceFile struct {
 	refusal error
 }
 
+func isModuleFile(name string) bool {
+	return slices.Contains([]string{".ml", ".mli", ".re", ".rei"}, filepath.Ext(name))
+}
+
+// isSourceName reports whether a file can matter to a build. An .sexp file may hold flags.
 func isSourceName(name string) bool {
-	return slices.Contains([]string{".ml", ".mli", ".mll", ".mly", ".re", ".rei"}, filepath.Ext(name))
+	return isModuleFile(name) || slices.Contains([]string{".mll", ".mly", ".sexp"}, filepath.Ext(name))
 }
 
 // sources returns the folder's sources by name. Folders that copy from each other see what is known so far.

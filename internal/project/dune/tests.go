@@ -137,10 +137,12 @@ func (t *Test) follow(e expander, action sexp.Value) {
 		t.Input = e.shownFile(e.text(arguments[0]))
 		t.follow(e, arguments[1])
 	case "progn":
-		if len(action.Arguments()) != 1 {
-			panic(errorAt(action, "This test has several steps, which omlvm does not do."))
+		// The report takes the place of messages.
+		steps := slices.DeleteFunc(slices.Clone(action.Arguments()), func(step sexp.Value) bool { return step.Head() == "echo" })
+		if len(steps) != 1 {
+			panic(errorAt(action, "omlvm runs a test of one step, and this has %d.", len(steps)))
 		}
-		t.follow(e, action.Arguments()[0])
+		t.follow(e, steps[0])
 	case "diff":
 		t.followComparison(e, action)
 	default:

@@ -168,9 +168,12 @@ func (e expander) holds(condition sexp.Value) bool {
 	panic(errorAt(condition, "This is not a condition."))
 }
 
-// isEnabled evaluates a stanza's enabled_if.
+// isEnabled evaluates a stanza's enabled_if, or a test's build_if.
 func (s *stanza) isEnabled() bool {
 	field, found := s.Field("enabled_if")
+	if !found {
+		field, found = s.Field("build_if")
+	}
 	if !found {
 		return true
 	}
