@@ -203,6 +203,12 @@ func (r *reader) char() byte {
 	if !r.At("'") {
 		panic(r.Expected("a character"))
 	}
+	// Unlike OCaml, ocamllex takes a quote that is not escaped.
+	const bareQuote = "'''"
+	if r.At(bareQuote) {
+		r.Take(r.Offset + len(bareQuote))
+		return '\''
+	}
 	c, end := syntax.ScanChar(r.File, r.Offset)
 	r.Take(end)
 	return c
