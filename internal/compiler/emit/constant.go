@@ -20,7 +20,7 @@ func (e *emitter) constant(literal ir.Expr) int32 {
 	case ir.Float:
 		return e.addConstant(code.Constant{Kind: code.ConstFloat, Bits: int64(math.Float64bits(float64(c)))})
 	case ir.String:
-		return e.addConstant(code.Constant{Kind: code.ConstString, Text: string(c)})
+		return e.stringConstant(string(c))
 	case ir.Wide:
 		return e.addConstant(code.Constant{Kind: code.ConstWide, Tag: c.Tag, Bits: c.Value})
 	case *ir.Floats:
@@ -32,6 +32,18 @@ func (e *emitter) constant(literal ir.Expr) int32 {
 	default:
 		return e.blockConstant(literal.(*ir.Block))
 	}
+}
+
+// stringConstant gives each literal a string of its own, as ocamlc does, but for the empty one.
+// Programs that are only built with ocamlopt, which shares literals, rely on [s == ""].
+func (e *emitter) stringConstant(text string) int32 {
+	if text != "" {
+		return e.addConstant(code.Constant{Kind: code.ConstString, Text: text})
+	}
+	if e.emptyString == code.None {
+		e.emptyString = e.addConstant(code.Constant{Kind: code.ConstString})
+	}
+	return e.emptyString
 }
 
 // blockConstant follows last fields in a loop, since a list may be of any length.

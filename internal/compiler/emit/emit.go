@@ -29,6 +29,9 @@ type emitter struct {
 	closures   map[int32]int32 // a closed function's constant
 	borrowed   []*source.File
 
+	// emptyString is the constant for every "" of the unit, or code.None.
+	emptyString int32
+
 	// declared counts the functions within the definitions of each symbol.
 	declared map[string]int
 
@@ -52,6 +55,8 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 		classes:    map[*ir.Class]int32{},
 		closures:   map[int32]int32{},
 		declared:   map[string]int{},
+
+		emptyString: code.None,
 	}
 	file := code.File{Name: unit.File.Name, Unit: cmp.Or(unit.Shown, unit.Name), Library: unit.Library}
 	if !unit.Library {
