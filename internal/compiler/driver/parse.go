@@ -6,10 +6,11 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/expose"
 	"github.com/omlvm/omlvm/internal/compiler/mll"
 	"github.com/omlvm/omlvm/internal/compiler/mly"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 )
 
-// IsLexerOrGrammar reports whether a file's name is that of an input of ocamllex or ocamlyacc.
+// IsLexerOrGrammar reports whether a file's name is that of an input of ocamllex, ocamlyacc or Menhir.
 func IsLexerOrGrammar(name string) bool { return isLexer(name) || isGrammar(name) }
 
 func isLexer(name string) bool   { return filepath.Ext(name) == ".mll" }
@@ -22,9 +23,21 @@ func (u *unit) specifyByGrammar() {
 	}
 }
 
-func (u *unit) parseInterface() ([]syntax.SignatureItem, error) {
+// grammar returns the files and the settings of a unit that is a grammar.
+func (b *build) grammar(u *unit) mly.Source {
+	s := mly.Source{Files: []*source.File{u.implementation}}
+	if u.planned != nil {
+		s.Tool, s.Flags = u.planned.Grammar.Tool, u.planned.Grammar.Flags
+		for _, name := range u.planned.Grammar.Merged {
+			s.Files = append(s.Files, b.readIfNamed(name))
+		}
+	}
+	return s
+}
+
+func (b *build) parseInterface(u *unit) ([]syntax.SignatureItem, error) {
 	if isGrammar(u.spec.Name) {
-		return mly.Interface(u.spec)
+		return mly.Interface(b.grammar(u))
 	}
 	return syntax.ParseInterface(u.spec)
 }
@@ -36,7 +49,7 @@ func (b *build) parseImplementation(u *unit) ([]syntax.StructureItem, error) {
 	case isLexer(file.Name):
 		return mll.Implementation(file)
 	case isGrammar(file.Name):
-		return mly.Implementation(file, b.warn)
+		return mly.Implementation(b.grammar(u), b.warn)
 	default:
 		return syntax.ParseImplementation(file)
 	}

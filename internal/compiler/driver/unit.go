@@ -156,7 +156,7 @@ func (b *build) specify(u *unit) {
 }
 
 func (b *build) checkInterface(u *unit) {
-	items := must(u.parseInterface())
+	items := must(b.parseInterface(u))
 	b.advance(u)
 	u.signature = must(typing.Interface(b.environment(u), items, b.typingOptions(u)))
 	b.advance(u)

@@ -30,7 +30,7 @@ func read(file *source.File) *lexer {
 	r := reader{Reader: weave.NewReader(file, false), definitions: map[string]*regexp{}}
 	l := &lexer{}
 	if r.At("{") {
-		l.header = r.Code(false).Inside()
+		l.header = r.Code().Inside()
 	}
 	for r.AcceptWord("let") {
 		name := r.name("the name of a regular expression")
@@ -38,7 +38,7 @@ func read(file *source.File) *lexer {
 		r.definitions[name.Text()] = r.regexp()
 	}
 	if r.AcceptWord("refill") {
-		l.refill = r.Code(false)
+		l.refill = r.Code()
 	}
 	if !r.AcceptWord("rule") {
 		panic(r.Expected(`"let" or "rule"`))
@@ -47,7 +47,7 @@ func read(file *source.File) *lexer {
 		l.rules = append(l.rules, r.rule())
 	}
 	if r.At("{") {
-		l.trailer = r.Code(false).Inside()
+		l.trailer = r.Code().Inside()
 	}
 	if !r.AtEnd() {
 		panic(r.Expected(`"|", "and" or the end of the file`))
@@ -91,7 +91,7 @@ func (r *reader) rule() *rule {
 		if size > maxSize {
 			panic(tooLarge(result.name, "This rule"))
 		}
-		result.clauses = append(result.clauses, clause{pattern: pattern, action: r.Code(false)})
+		result.clauses = append(result.clauses, clause{pattern: pattern, action: r.Code()})
 	}
 	return result
 }

@@ -1,110 +1,101 @@
-// Package mly translates a grammar in ocamlyacc's language to the syntax trees of an OCaml unit
-// and of its interface.
+// Package mly translates an .mly file to the syntax trees of an OCaml unit and of its interface.
+// It decides whether the file is for package yacc or package menhir.
 //
-// The file is read (read.go) and checked (check.go), package lr makes a parser of it, and
-// generate.go writes that parser's tables and actions for the library's Omlvm_parser.
+// Unless a build file names the tool, a grammar is ocamlyacc's if ocamlyacc would accept it, and
+// otherwise Menhir's. An error of this package is a *source.Diagnostic.
 package mly
 
 import (
-	"github.com/omlvm/omlvm/internal/compiler/mly/lr"
+	"github.com/omlvm/omlvm/internal/compiler/mly/menhir"
+	"github.com/omlvm/omlvm/internal/compiler/mly/yacc"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
 )
 
-// Interface returns the type of the tokens, and a function for each start symbol. Here and below,
-// an error is a *source.Diagnostic.
-func Interface(file *source.File) (items []syntax.SignatureItem, err error) {
+// A Source is a grammar, with what a build file says about it.
+type Source struct {
+	Files []*source.File // only Menhir joins several
+	Tool  plan.Tool
+	Flags []string
+}
+
+// Interface returns the type of the tokens, and a function for each start symbol.
+func Interface(s Source) (items []syntax.SignatureItem, err error) {
 	defer source.Recover(&err)
-	g := generator{Template: weave.NewTemplate(file), grammar: read(file)}
-	g.signature()
-	return g.Interface(), nil
+	return s.read().Interface(), nil
 }
 
-// Implementation translates an .mly file, and warns of its conflicts.
-func Implementation(file *source.File, warn func(*source.Diagnostic)) (items []syntax.StructureItem, err error) {
+// Implementation returns the parser, and warns of its conflicts.
+func Implementation(s Source, warn func(*source.Diagnostic)) (items []syntax.StructureItem, err error) {
 	defer source.Recover(&err)
-	g := generator{Template: weave.NewTemplate(file), grammar: read(file)}
-	table, err := lr.Build(g.numbered())
-	if err != nil {
-		return nil, source.Errorf(g.mark, "The automaton of this grammar is too large.").
-			WithHint("It may have %d states, or fewer if they are costly.", lr.MaxStates)
+	return s.read().Implementation(warn), nil
+}
+
+type grammar interface {
+	Interface() []syntax.SignatureItem
+	Implementation(warn func(*source.Diagnostic)) []syntax.StructureItem
+}
+
+func (s Source) read() grammar {
+	switch s.Tool {
+	case plan.Ocamlyacc:
+		return s.readAsYacc(newReader(s.Files[0]))
+	case plan.Menhir:
+		return s.readAsMenhir(newReader(s.Files[0]))
 	}
-	g.warnOfConflicts(table, warn)
-	g.structure(table)
-	return g.Implementation(), nil
-}
-
-// A grammar is the content of a file.
-type grammar struct {
-	headers     []source.Span
-	mark        source.Span // the first %%
-	trailer     source.Span // zero if there is none
-	symbols     []*symbol   // by number, once checked
-	terminals   int         // how many of the symbols, which come first
-	starts      []*symbol
-	productions []*production
-}
-
-type symbol struct {
-	name       string
-	mention    source.Span // the first
-	number     lr.Symbol
-	role       role
-	isStart    bool
-	typ        source.Span // zero if none is declared
-	precedence lr.Precedence
-}
-
-type role uint8
-
-const (
-	undefined role = iota
-	token          // a constructor of the type token
-	pseudo         // a terminal that no lexer returns, such as error or a name for %prec
-	nonterminal
-)
-
-func (s *symbol) isTerminal() bool { return s.role == token || s.role == pseudo }
-func (s *symbol) hasValue() bool   { return s.role == nonterminal || s.role == token && !s.typ.IsZero() }
-
-type production struct {
-	span       source.Span
-	left       *symbol
-	right      []*symbol
-	precedence *symbol // of %prec, or nil
-	action     weave.Code
-}
-
-// level returns the precedence of %prec, or else that of the last terminal.
-func (p *production) level() int {
-	if p.precedence != nil {
-		return p.precedence.precedence.Level
+	asYacc := s.try(s.readAsYacc)
+	if asYacc.err == nil {
+		return asYacc.grammar
 	}
-	level := 0
-	for _, s := range p.right {
-		if s.isTerminal() {
-			level = s.precedence.Level
+	asMenhir := s.try(s.readAsMenhir)
+	switch {
+	case asMenhir.err == nil:
+		return asMenhir.grammar
+	case asMenhir.reached > asYacc.reached:
+		panic(asMenhir.err)
+	}
+	panic(asYacc.err)
+}
+
+// An attempt is the outcome of reading a file as one tool would. If both fail, the file was
+// probably meant for the one that got further.
+type attempt struct {
+	grammar grammar
+	err     error
+	reached int
+}
+
+func (s Source) try(read func(*weave.Reader) grammar) (a attempt) {
+	text := newReader(s.Files[0])
+	defer func() { a.reached = text.Offset }()
+	defer source.Recover(&a.err)
+	a.grammar = read(text)
+	return a
+}
+
+func newReader(file *source.File) *weave.Reader { return weave.NewReader(file, true) }
+
+func (s Source) readAsYacc(text *weave.Reader) grammar {
+	g := yacc.Read(text, s.Tool == plan.Ocamlyacc)
+	for _, action := range g.Actions() {
+		if keyword := menhir.FirstKeyword(action); !keyword.IsZero() && s.Tool != plan.Ocamlyacc {
+			text.Offset = int(keyword.Start) // as far as the file suits ocamlyacc
+			panic(source.Errorf(keyword, "Only Menhir has %s, and this grammar does not suit Menhir.", keyword.Text()))
 		}
 	}
-	return level
+	g.Check()
+	return g
 }
 
-// numbered returns the grammar in the terms of package lr.
-func (g *grammar) numbered() *lr.Grammar {
-	numbers := func(symbols []*symbol) (numbers []lr.Symbol) {
-		for _, s := range symbols {
-			numbers = append(numbers, s.number)
-		}
-		return numbers
+// readAsMenhir is given a reader of the first file.
+func (s Source) readAsMenhir(text *weave.Reader) grammar {
+	g := menhir.New(s.Flags, s.Tool == plan.Menhir)
+	g.Read(text)
+	for _, file := range s.Files[1:] {
+		g.Read(newReader(file))
 	}
-	result := &lr.Grammar{Terminals: g.terminals, Symbols: len(g.symbols), Starts: numbers(g.starts)}
-	for _, s := range g.symbols[:g.terminals] {
-		result.Precedences = append(result.Precedences, s.precedence)
-	}
-	for _, p := range g.productions {
-		production := lr.Production{Left: p.left.number, Right: numbers(p.right), Level: p.level()}
-		result.Productions = append(result.Productions, production)
-	}
-	return result
+	g.Check()
+	return g
 }

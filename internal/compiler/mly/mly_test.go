@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/omlvm/omlvm/internal/compiler/mly/conflict"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
@@ -15,7 +17,11 @@ import (
 const declarations = "%token <int> N %token A B C %start s %type <int> s "
 
 func translate(text string) (warnings []*source.Diagnostic, failure *source.Diagnostic) {
-	file := source.NewFile("test.mly", text)
+	return translateFor(plan.Ocamlyacc, text)
+}
+
+func translateFor(tool plan.Tool, text string, flags ...string) (warnings []*source.Diagnostic, failure *source.Diagnostic) {
+	file := Source{Files: []*source.File{source.NewFile("test.mly", text)}, Tool: tool, Flags: flags}
 	_, err := Interface(file)
 	if err == nil {
 		_, err = Implementation(file, func(d *source.Diagnostic) { warnings = append(warnings, d) })
@@ -73,7 +79,7 @@ func TestErrors(t *testing.T) {
 		{declarations + "%% s: N { $1 + }", "", "expected an expression"},
 		{declarations + "%% s: N { $1 } %% let in", "in", "Syntax error"},
 
-		{wide(3000), "%%", "too large"},
+		{wide(7000), "%%", "too large"},
 		{exponential(20), "%%", "too large"},
 		{declarations + "%% s: " + strings.Repeat("A ", 31_000) + "{ 1 }", "%%", "too large"},
 		{declarations + "%% s: A { 1 }" + strings.Repeat(" | A { 1 }", 33_000), "%%", "too large"},
@@ -115,7 +121,7 @@ func TestConflicts(t *testing.T) {
 
 func TestManyConflictsAreCounted(t *testing.T) {
 	warnings, _ := translate(declarations + "%% s: A {1}" + strings.Repeat(" | A {1}", 25))
-	if len(warnings) != maxConflictsShown+1 || !strings.Contains(warnings[maxConflictsShown].Message, "15 more") {
+	if len(warnings) != conflict.MaxShown+1 || !strings.Contains(warnings[conflict.MaxShown].Message, "15 more") {
 		t.Errorf("got %v", warnings)
 	}
 }

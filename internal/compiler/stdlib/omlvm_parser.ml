@@ -92,7 +92,7 @@ let reduce p production =
   if !Stack.tracing then trace p ("reduce by rule " ^ string_of_int (production + 1));
   Stack.begin_rule p.stack (entry g.productions (2 * production));
   let below = p.stack.states.(p.stack.rule_base) in
-  let next = target (goto g below (entry g.productions ((2 * production) + 1))) in
+  let next = goto g below (entry g.productions ((2 * production) + 1)) in
   match g.actions.(production) p.stack with
   | result -> Stack.end_rule p.stack next result
   | exception Parsing.Parse_error ->

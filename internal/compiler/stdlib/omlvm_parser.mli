@@ -1,4 +1,5 @@
-(** Runs the parsers of .mly files. The compiler's package mly describes their tables. *)
+(** Runs the parsers of grammars in ocamlyacc's language. The compiler's package yacc describes
+    their tables. *)
 
 type stack
 

@@ -1,6 +1,9 @@
 package types
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // This file looks up constructors and record fields.
 
@@ -24,7 +27,7 @@ func (e *entry) field() *RecordField       { return e.b.describe().fields[e.inde
 
 // LookupConstructor returns the innermost constructor of that name, or nil.
 func (env *Env) LookupConstructor(name string) *Constructor {
-	for e := range env.entries(Constructors, name) {
+	for e := range env.constructorEntries(name) {
 		return e.constructor()
 	}
 	return nil
@@ -32,7 +35,7 @@ func (env *Env) LookupConstructor(name string) *Constructor {
 
 // LookupConstructors returns the constructors of that name, innermost first.
 func (env *Env) LookupConstructors(name string) []*Constructor {
-	return mapSlice(slices.Collect(env.entries(Constructors, name)), (*entry).constructor)
+	return mapSlice(slices.Collect(env.constructorEntries(name)), (*entry).constructor)
 }
 
 // LookupField returns the innermost record field of that name, or nil.
@@ -108,4 +111,24 @@ func (env *Env) inlineOwner(p *Path) *Constructor {
 		}
 	}
 	return nil
+}
+
+// constructorEntries yields the bindings of a constructor's name, innermost first. But an exception
+// that a front end has added comes last, so that it hides nothing that the user meant.
+func (env *Env) constructorEntries(name string) iter.Seq[*entry] {
+	return func(yield func(*entry) bool) {
+		var added []*entry
+		for e := range env.entries(Constructors, name) {
+			if extension, isExtension := e.b.decl.(*Extension); isExtension && extension.Span.IsGenerated() {
+				added = append(added, e)
+			} else if !yield(e) {
+				return
+			}
+		}
+		for _, e := range added {
+			if !yield(e) {
+				return
+			}
+		}
+	}
 }

@@ -14,10 +14,33 @@ func Bytes(data []byte) string {
 }
 
 // Table returns the OCaml string literal that holds numbers in 16 bits each, low byte first.
-func Table(numbers []int) string {
+func Table(numbers []int) string { return Bytes(pack(numbers)) }
+
+func pack(numbers []int) []byte {
 	data := make([]byte, 0, 2*len(numbers))
 	for _, n := range numbers {
 		data = append(data, byte(n), byte(n>>8))
 	}
-	return Bytes(data)
+	return data
+}
+
+// A Matrix holds distinct rows of one width.
+type Matrix struct {
+	Cells   []int
+	numbers map[string]int
+}
+
+// RowFor returns the number of the row with some cells, which it adds if need be.
+func (m *Matrix) RowFor(row []int) int {
+	if m.numbers == nil {
+		m.numbers = map[string]int{}
+	}
+	key := string(pack(row))
+	number, known := m.numbers[key]
+	if !known {
+		number = len(m.numbers)
+		m.numbers[key] = number
+		m.Cells = append(m.Cells, row...)
+	}
+	return number
 }

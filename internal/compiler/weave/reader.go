@@ -25,6 +25,13 @@ func NewReader(file *source.File, cComments bool) *Reader {
 	return r
 }
 
+// NewReaderAt starts to read OCaml text at an offset.
+func NewReaderAt(file *source.File, offset int) *Reader {
+	r := &Reader{File: file, Offset: offset}
+	r.Take(offset)
+	return r
+}
+
 // Take consumes the text up to end, and returns its span.
 func (r *Reader) Take(end int) source.Span {
 	span := r.File.Span(r.Offset, end)
@@ -125,14 +132,17 @@ func (r *Reader) Unclosed(opening string) *source.Diagnostic {
 // Code is OCaml text in braces.
 type Code struct {
 	Span    source.Span   // with the braces
-	Dollars []source.Span // each $1, $2...
+	Dollars []source.Span // each "$" with the number or the name that follows it
 }
+
+// IsNumbered reports whether one of Code.Dollars is $1, $2 or the like.
+func IsNumbered(dollar source.Span) bool { return isDigit(dollar.Text()[1]) }
 
 // Inside returns the text between the braces.
 func (c Code) Inside() source.Span { return c.Span.File.Span(int(c.Span.Start)+1, int(c.Span.End)-1) }
 
-// Code consumes OCaml text in braces, and finds each $1 in it if asked to.
-func (r *Reader) Code(withDollars bool) Code {
+// Code consumes OCaml text in braces.
+func (r *Reader) Code() Code {
 	if !r.At("{") {
 		panic(r.Expected("an action in braces"))
 	}
@@ -153,7 +163,10 @@ func (r *Reader) Code(withDollars bool) Code {
 			for end < len(text) && isDigit(text[end]) {
 				end++
 			}
-			if withDollars && end > at+1 {
+			if end == at+1 && end < len(text) && isLetter(text[end]) {
+				end = syntax.AtomEnd(r.File, end)
+			}
+			if end > at+1 {
 				code.Dollars = append(code.Dollars, r.File.Span(at, end))
 			}
 		}
@@ -173,6 +186,32 @@ func (r *Reader) CodeBetween(opening, closing string) source.Span {
 		}
 	}
 	panic(r.Unclosed(opening))
+}
+
+// AngleType parses <type>, and returns the type. In it, "->", "[<" and "[>" are not brackets.
+func (r *Reader) AngleType() source.Span {
+	if !r.At("<") {
+		panic(r.Expected(`a type in "<" and ">"`))
+	}
+	text, start := r.File.Text, r.Offset+1
+	angles, squares := 1, 0
+	for at := start; at < len(text); at++ {
+		switch c := text[at]; {
+		case c == '[':
+			squares++
+		case c == ']':
+			squares--
+		case c == '<' && squares == 0:
+			angles++
+		case c == '>' && squares == 0 && text[at-1] != '-':
+			angles--
+		}
+		if angles == 0 {
+			r.Take(at + 1)
+			return r.File.Span(start, at)
+		}
+	}
+	panic(r.Unclosed("<"))
 }
 
 func isDigit(c byte) bool  { return '0' <= c && c <= '9' }

@@ -55,7 +55,7 @@ func (t *Template) original(span source.Span) source.Span {
 		return first
 	}
 	last := t.originOfByte(span.End - 1)
-	if last.End <= first.Start { // as in "x = ...", which defines the user's name by generated code
+	if last.File != first.File || last.End <= first.Start { // as in "x = ...", which defines the user's name by generated code
 		return last
 	}
 	first.End = last.End
@@ -69,5 +69,5 @@ func (t *Template) originOfByte(offset int32) source.Span {
 		return p.origin
 	}
 	at := p.origin.Start + offset - p.start
-	return t.file.Span(int(at), int(min(at+1, p.origin.End)))
+	return p.origin.File.Span(int(at), int(min(at+1, p.origin.End)))
 }

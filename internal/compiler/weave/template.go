@@ -57,19 +57,39 @@ func (t *Template) Name(origin source.Span, name string) { t.add(origin, name, f
 // Copy adds the user's own text.
 func (t *Template) Copy(origin source.Span) { t.add(origin, origin.Text(), true) }
 
-// Expr adds the code of an action. Its braces become parentheses.
-func (t *Template) Expr(action Code) {
-	text := []byte(action.Span.Text())
-	text[0], text[len(text)-1] = '(', ')'
-	for _, dollar := range action.Dollars {
-		text[dollar.Start-action.Span.Start] = '_'
-	}
+// Type adds the user's text in parentheses.
+func (t *Template) Type(text source.Span) {
+	t.Printf(text, "( ")
+	t.Copy(text)
+	t.Printf(text, " )")
+}
+
+// A Replacement is a part of an action, such as $1, and the variable that stands for it.
+type Replacement struct {
+	Span source.Span
+	Name string
+}
+
+// Expr adds the code of an action, with some replacements in order. Its braces become parentheses.
+func (t *Template) Expr(action Code, replacements ...Replacement) {
 	t.addBlock(func() {
-		alone := NewTemplate(t.file)
-		alone.add(action.Inside(), string(text[1:len(text)-1]), true)
+		alone := NewTemplate(action.Span.File)
+		alone.copyReplacing(action.Inside(), replacements)
 		alone.Implementation() // which may be one expression, or empty
 	})
-	t.add(action.Span, string(text), true)
+	file, start, end := action.Span.File, int(action.Span.Start), int(action.Span.End)
+	t.add(file.Span(start, start+1), "(", true)
+	t.copyReplacing(action.Inside(), replacements)
+	t.add(file.Span(end-1, end), ")", true)
+}
+
+func (t *Template) copyReplacing(text source.Span, replacements []Replacement) {
+	for _, r := range replacements {
+		t.Copy(text.File.Span(int(text.Start), int(r.Span.Start)))
+		t.Name(r.Span, " "+r.Name+" ")
+		text.Start = r.Span.End
+	}
+	t.Copy(text)
 }
 
 // Items adds the code of a header or a trailer.
@@ -81,7 +101,7 @@ func (t *Template) Items(code source.Span) {
 		alone.Implementation()
 	})
 	t.Copy(code)
-	t.Printf(t.file.Span(int(code.End), int(code.End)), "\n;; ")
+	t.Printf(code.File.Span(int(code.End), int(code.End)), "\n;; ")
 }
 
 func (t *Template) addBlock(parseAlone func()) {

@@ -1,21 +1,18 @@
 package lr
 
 import (
-	"encoding/binary"
 	"errors"
-	"maps"
 	"slices"
 )
 
-// An item is a production with a dot in it, and a lookahead is a terminal that may follow the
-// production. A state is known by its kernel: the items whose dots the last symbol has moved.
+// A state is a core with lookaheads for each item of its kernel. To expand a state is to pass
+// lookaheads along each of its core's transitions, to a state of the target that may take them
+// (merge.go), or else to a new one. A state whose lookaheads have grown is expanded again, until
+// none grows.
 //
-// To expand a state is to close its kernel, by adding the productions of each nonterminal after
-// a dot, and then to pass each item, with its lookaheads, to the state after its next symbol. A
-// state whose lookaheads have grown is expanded again, until none grows.
-//
-// Kernels with the same items share a state, whatever their lookaheads. That rule, in stateFor,
-// is all that makes the automaton LALR(1) and not LR(1).
+// A state that is expanded again may choose other successors. Its old ones may then be out of
+// reach, or have lookaheads that nothing gives them any more. So a second pass keeps the
+// transitions as they are, and finds the states and their lookaheads afresh.
 
 // ErrTooLarge refuses a grammar that is past a limit.
 var ErrTooLarge = errors.New("the automaton is too large")
@@ -24,50 +21,63 @@ const (
 	// MaxStates bounds the states, and also the productions, since both are numbered in 16 bits.
 	MaxStates = 30_000
 	// maxWork is counted in words of lookaheads handled.
-	maxWork = 400_000_000
+	maxWork = 1_000_000_000
 	// itemWork is what it costs to handle an item, apart from its lookaheads.
 	itemWork = 10
 	// keptWork is charged for each word that is kept, which bounds the memory.
 	keptWork = 25
 )
 
-// An item has its number in builder.items. Moving its dot adds one to that number.
-type item struct {
-	production int
-	next       Symbol // after the dot, or none
-	// first has the terminals that can start what follows next, and restIsNullable tells that
-	// what follows next can be empty.
-	first          terminalSet
-	restIsNullable bool
-}
-
-const none Symbol = -1
-
-// An entry is an item of a state.
-type entry struct {
-	item       int
-	lookaheads terminalSet
-}
-
 type state struct {
-	kernel      []entry // in the order of the items
-	transitions map[Symbol]int
-	reductions  []entry // the items with the dot at the end, in order
-	queued      bool
+	core       *core
+	lookaheads []terminalSet // for each item of the kernel
+	successors []*state      // for each transition
+	isQueued   bool
 
-	// from is the state from which this one was first reached, by the symbol by.
-	from int
-	by   Symbol
+	// The second pass gives a state its number, and notes the state from which it was first
+	// reached, by the symbol by.
+	isReached    bool
+	number, from int
+	by           Symbol
 }
 
 type builder struct {
 	*Grammar
 	items    []item
 	initials [][]int // for each nonterminal, its items with the dot at the start
+	cores    map[string]*core
 	states   []*state
-	byKernel map[string]int
-	queue    []int
+	queue    []*state
 	work     int
+	// evaluated is the memory that each call of evaluate reuses.
+	evaluated []terminalSet
+}
+
+// Build returns the parser of a grammar, or ErrTooLarge.
+func Build(g *Grammar) (*Table, error) {
+	b := &builder{Grammar: g, cores: map[string]*core{}}
+	sets := g.Symbols
+	for _, p := range g.Productions {
+		sets += len(p.Right)
+	}
+	b.work += b.costOfKeptSets(sets)
+	if len(g.Productions)+len(g.Starts) > MaxStates || !b.withinLimits() {
+		return nil, ErrTooLarge
+	}
+	end := b.newSet()
+	end.add(End)
+	for _, start := range b.addItems() {
+		b.grow(b.newState(b.coreFor([]int{start})), []terminalSet{end})
+	}
+	b.drain(b.stateFor)
+	b.secondPass()
+	for _, s := range b.states {
+		b.work += len(s.core.completed) * g.Terminals
+	}
+	if !b.withinLimits() {
+		return nil, ErrTooLarge
+	}
+	return b.table(), nil
 }
 
 // withinLimits is checked by each loop that could be long. Once it fails, Build discards the result.
@@ -77,176 +87,106 @@ func (b *builder) costOfItems(count int) int { return count * (itemWork + b.Term
 
 func (b *builder) costOfKeptSets(count int) int { return count * keptWork * (4 + b.Terminals/64) }
 
-// firstSets returns, for each symbol, the terminals that can start it and whether it can be empty.
-func (b *builder) firstSets() (first []terminalSet, nullable []bool) {
-	first, nullable = make([]terminalSet, b.Symbols), make([]bool, b.Symbols)
-	for s := range Symbol(b.Symbols) {
-		first[s] = b.newSet()
-		if b.isTerminal(s) {
-			first[s].add(s)
-		}
+func (b *builder) newState(c *core) *state {
+	s := &state{core: c}
+	for range c.kernel {
+		s.lookaheads = append(s.lookaheads, b.newSet())
 	}
-	for grown := true; grown && b.withinLimits(); {
-		grown = false
-		for _, p := range slices.Backward(b.Productions) { // most grammars are written from the top down
-			b.work += b.costOfItems(len(p.Right) + 1)
-			solid := slices.IndexFunc(p.Right, func(s Symbol) bool { return !nullable[s] })
-			leading := p.Right
-			if solid >= 0 {
-				leading = p.Right[:solid+1]
-			} else if !nullable[p.Left] {
-				nullable[p.Left], grown = true, true
-			}
-			for _, s := range leading {
-				isLarger := first[p.Left].addAll(first[s])
-				grown = grown || isLarger
-			}
-		}
-	}
-	return first, nullable
+	c.states = append(c.states, s)
+	b.states = append(b.states, s)
+	b.work += b.costOfKeptSets(len(c.kernel))
+	b.work += keptWork * b.Terminals // for its row of the table
+	b.enqueue(s)
+	return s
 }
 
-// addItems numbers the items, and makes the initial states. The start symbol numbered i gets a
-// production of its own, after the grammar's, and the state i.
-func (b *builder) addItems() {
-	first, nullable := b.firstSets()
-	add := func(production int, right []Symbol) (initial int) {
-		items := make([]item, len(right)+1)
-		items[len(right)] = item{production: production, next: none}
-		following, isNullable := b.newSet(), true
-		for dot, s := range slices.Backward(right) {
-			items[dot] = item{production: production, next: s, first: slices.Clone(following), restIsNullable: isNullable}
-			if !nullable[s] {
-				clear(following)
-				isNullable = false
-			}
-			following.addAll(first[s])
-		}
-		b.items = append(b.items, items...)
-		return len(b.items) - len(items)
-	}
-	b.initials = make([][]int, b.Symbols)
-	for i, p := range b.Productions {
-		b.initials[p.Left] = append(b.initials[p.Left], add(i, p.Right))
-	}
-	for i, start := range b.Starts {
-		end := b.newSet()
-		end.add(End)
-		b.stateFor([]entry{{add(len(b.Productions)+i, []Symbol{start}), end}}, -1, none)
+func (b *builder) enqueue(s *state) {
+	if !s.isQueued {
+		s.isQueued = true
+		b.queue = append(b.queue, s)
 	}
 }
 
-// stateFor returns the state that takes a kernel, and queues it if it is new or has grown.
-func (b *builder) stateFor(kernel []entry, from int, by Symbol) int {
-	var key []byte
-	for _, e := range kernel {
-		key = binary.AppendUvarint(key, uint64(e.item))
-	}
-	number, known := b.byKernel[string(key)]
-	if !known {
-		number = len(b.states)
-		b.byKernel[string(key)] = number
-		s := &state{from: from, by: by, transitions: map[Symbol]int{}}
-		for _, e := range kernel {
-			s.kernel = append(s.kernel, entry{e.item, b.newSet()})
+// grow adds lookaheads to a state, and queues it if any is new.
+func (b *builder) grow(s *state, lookaheads []terminalSet) {
+	b.work += b.costOfItems(len(lookaheads))
+	for i, set := range lookaheads {
+		if s.lookaheads[i].addAll(set) {
+			b.enqueue(s)
 		}
-		b.states = append(b.states, s)
-		b.work += b.costOfKeptSets(len(kernel))
-		b.work += 2 * keptWork * b.Symbols // for its row of the table
-	}
-	s, grown := b.states[number], !known
-	for i, e := range kernel {
-		isLarger := s.kernel[i].lookaheads.addAll(e.lookaheads)
-		grown = grown || isLarger
-	}
-	if grown && !s.queued {
-		s.queued = true
-		b.queue = append(b.queue, number)
-	}
-	return number
-}
-
-// closure returns all the items of a state, in order. The productions of one nonterminal share
-// their set of lookaheads.
-func (b *builder) closure(kernel []entry) []entry {
-	lookaheads := map[Symbol]terminalSet{}
-	pending := slices.Clone(kernel)
-	for len(pending) > 0 && b.withinLimits() {
-		b.work += b.costOfItems(1)
-		e := pending[0]
-		pending = pending[1:]
-		i := b.items[e.item]
-		if i.next == none || b.isTerminal(i.next) {
-			continue
-		}
-		set, known := lookaheads[i.next]
-		if !known {
-			set = b.newSet()
-			lookaheads[i.next] = set
-		}
-		grown := set.addAll(i.first)
-		if i.restIsNullable {
-			isLarger := set.addAll(e.lookaheads)
-			grown = grown || isLarger
-		}
-		if grown || !known {
-			for _, initial := range b.initials[i.next] {
-				pending = append(pending, entry{initial, set})
-			}
-			b.work += len(b.initials[i.next]) * itemWork
-		}
-	}
-	entries := slices.Clone(kernel)
-	for nonterminal, set := range lookaheads {
-		for _, initial := range b.initials[nonterminal] {
-			entries = append(entries, entry{initial, set})
-		}
-	}
-	slices.SortFunc(entries, func(a, b entry) int { return a.item - b.item })
-	return entries
-}
-
-func (b *builder) expand(number int) {
-	s := b.states[number]
-	s.queued = false
-	s.reductions = nil
-	kernels := map[Symbol][]entry{}
-	entries := b.closure(s.kernel)
-	b.work += b.costOfItems(len(entries))
-	for _, e := range entries {
-		if next := b.items[e.item].next; next == none {
-			s.reductions = append(s.reductions, e)
-		} else {
-			kernels[next] = append(kernels[next], entry{e.item + 1, e.lookaheads})
-		}
-	}
-	for _, symbol := range slices.Sorted(maps.Keys(kernels)) {
-		s.transitions[symbol] = b.stateFor(kernels[symbol], number, symbol)
 	}
 }
 
-// Build returns the parser of a grammar, or ErrTooLarge.
-func Build(g *Grammar) (*Table, error) {
-	b := &builder{Grammar: g, byKernel: map[string]int{}}
-	sets := g.Symbols
-	for _, p := range g.Productions {
-		sets += len(p.Right)
+// evaluate returns the lookaheads of each source of a state's closure, until its next call.
+func (b *builder) evaluate(s *state) []terminalSet {
+	for len(b.evaluated) < len(s.core.formulas) {
+		b.evaluated = append(b.evaluated, b.newSet())
 	}
-	b.work += b.costOfKeptSets(sets)
-	if len(g.Productions)+len(g.Starts) > MaxStates || !b.withinLimits() {
-		return nil, ErrTooLarge
+	for i, f := range s.core.formulas {
+		copy(b.evaluated[i], f.terminals)
+		for _, place := range f.inherited {
+			b.evaluated[i].addAll(s.lookaheads[place])
+		}
+		b.work += b.costOfItems(1 + len(f.inherited))
 	}
-	b.addItems()
+	return slices.Concat(s.lookaheads, b.evaluated[:len(s.core.formulas)])
+}
+
+// A chooser returns the successor of a state by its ith transition, which passes some lookaheads.
+type chooser func(s *state, i int, lookaheads []terminalSet) *state
+
+// drain expands the queued states, until there are none.
+func (b *builder) drain(choose chooser) {
+	var passed []terminalSet
 	for len(b.queue) > 0 && b.withinLimits() {
-		number := b.queue[0]
+		s := b.queue[0]
 		b.queue = b.queue[1:]
-		b.expand(number)
+		s.isQueued = false
+		if !s.core.isClosed {
+			b.close(s.core)
+		}
+		if s.successors == nil {
+			s.successors = make([]*state, len(s.core.transitions))
+			b.work += keptWork * len(s.successors)
+		}
+		sets := b.evaluate(s)
+		for i, t := range s.core.transitions {
+			passed = passed[:0]
+			for _, source := range t.sources {
+				passed = append(passed, sets[source])
+			}
+			s.successors[i] = choose(s, i, passed)
+			b.grow(s.successors[i], passed)
+		}
 	}
-	for _, s := range b.states {
-		b.work += len(s.reductions) * g.Terminals
-	}
+}
+
+// secondPass numbers the states that can be reached, nearest first, and gives them the lookaheads
+// that their predecessors pass.
+func (b *builder) secondPass() {
 	if !b.withinLimits() {
-		return nil, ErrTooLarge
+		return
 	}
-	return b.table(), nil
+	b.states = b.states[:len(b.Starts)]
+	for number, s := range b.states {
+		s.isReached = true
+		s.number = number
+		s.by = none
+		b.enqueue(s)
+	}
+	b.drain(func(s *state, i int, _ []terminalSet) *state {
+		next := s.successors[i]
+		if next.isReached {
+			return next
+		}
+		next.isReached = true
+		next.number = len(b.states)
+		next.from, next.by = s.number, s.core.transitions[i].symbol
+		for _, set := range next.lookaheads {
+			clear(set)
+		}
+		b.states = append(b.states, next)
+		b.enqueue(next)
+		return next
+	})
 }

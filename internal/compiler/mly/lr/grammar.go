@@ -1,7 +1,8 @@
-// Package lr builds the LALR(1) parser of a context-free grammar, and settles conflicts as yacc
-// does. It knows nothing of files, names or actions.
+// Package lr builds the LR(1) parser of a context-free grammar, and settles conflicts as ocamlyacc
+// or Menhir does. It knows nothing of files, names or actions.
 //
-// automaton.go finds the states and their lookaheads, and table.go decides what each state does.
+// core.go finds the LR(0) states, automaton.go gives them lookaheads and splits those that need
+// it, and table.go decides what each state does, by the conventions of yacc.go or menhir.go.
 // The work is bounded, so a grammar whose automaton would be huge is refused quickly.
 package lr
 
@@ -22,7 +23,27 @@ type Grammar struct {
 	Productions        []Production
 	Starts             []Symbol
 	Precedences        []Precedence // of each terminal
+	Merging            Merging
+	Conventions        Conventions
 }
+
+// Merging says which LR(1) states with the same items become one.
+type Merging uint8
+
+// The ways of merging.
+const (
+	LALR  Merging = iota // all of them
+	Pager                // those that cannot gain a conflict by it
+)
+
+// Conventions are a tool's ways of settling conflicts, and of reducing without a lookahead.
+type Conventions uint8
+
+// The tools whose conventions are known.
+const (
+	Yacc Conventions = iota
+	Menhir
+)
 
 // A Production says that Left may be made of Right.
 type Production struct {
@@ -55,6 +76,17 @@ type terminalSet []uint64
 func (g *Grammar) newSet() terminalSet { return make(terminalSet, (g.Terminals+63)/64) }
 
 func (s terminalSet) add(t Symbol) { s[t/64] |= 1 << (t % 64) }
+
+func (s terminalSet) has(t Symbol) bool { return s[t/64]&(1<<(t%64)) != 0 }
+
+func (s terminalSet) includes(other terminalSet) bool {
+	for i, word := range other {
+		if word&^s[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
 
 // addAll reports whether s has grown.
 func (s terminalSet) addAll(other terminalSet) (grown bool) {

@@ -11,20 +11,32 @@ type Table struct {
 
 // A State says what to do with each symbol.
 type State struct {
-	// Default, if it is a reduction, is done without reading a terminal.
+	// Default, if it is a reduction, is done whatever the next terminal.
 	Default Action
-	// Actions is indexed by symbol. A nonterminal is shifted after it has been reduced.
-	Actions []Action
+	Actions []Action // for each terminal
+	Gotos   []Goto   // in the order of the nonterminals
 
 	from int
 	by   Symbol
 }
 
-// An Action is a step of the parser.
-type Action struct {
-	Kind   Kind
-	Target int // the state to shift to, or the production to reduce
+// A Goto gives the state that follows a nonterminal, once that has been reduced.
+type Goto struct {
+	Nonterminal Symbol
+	Target      int
 }
+
+// An Action is a step of the parser: 0 to fail, 2s + 1 to shift to the state s, or 2p + 2 to
+// reduce the production p. The library's parsers read the same numbers.
+type Action uint16
+
+const failure Action = 0
+
+func shiftTo(state int) Action       { return Action(2*state + 1) }
+func reduceBy(production int) Action { return Action(2*production + 2) }
+
+// Target returns the state to shift to, or the production to reduce.
+func (a Action) Target() int { return (int(a) - 1) / 2 }
 
 // Kind tells actions apart.
 type Kind uint8
@@ -36,9 +48,21 @@ const (
 	Reduce
 )
 
+// Kind returns the kind of the action.
+func (a Action) Kind() Kind {
+	switch {
+	case a == failure:
+		return Fail
+	case a%2 == 1:
+		return Shift
+	}
+	return Reduce
+}
+
 // A Conflict is a choice that no precedence settles. Shifting wins over reducing, and an earlier
-// production over a later one. Only the first conflict is kept of those in which one production
-// loses to one kind of action.
+// production over a later one. Under Menhir's conventions, reading a terminal also wins over
+// taking the input to have ended, and then Terminal is End and Winner fails. Only the first
+// conflict is kept of those in which one production loses to one kind of action.
 type Conflict struct {
 	State      int
 	Terminal   Symbol
@@ -62,58 +86,55 @@ type loss struct {
 	to         Kind
 }
 
+// A reduction is a production that a state may reduce, and the terminals on which it may.
+type reduction struct {
+	production int
+	lookaheads terminalSet
+}
+
 func (b *builder) table() *Table {
 	t := &Table{}
 	reported := map[loss]bool{}
 	report := func(c Conflict) {
-		if l := (loss{c.Production, c.Winner.Kind}); !reported[l] {
+		c.State = len(t.States)
+		l := loss{c.Production, c.Winner.Kind()}
+		if !reported[l] {
 			reported[l] = true
 			t.Conflicts = append(t.Conflicts, c)
 		}
 	}
-	for number, s := range b.states {
-		actions := b.actions(number, report)
-		sole := soleReduction(actions[:b.Terminals])
-		t.States = append(t.States, State{Default: sole, Actions: actions, from: s.from, by: s.by})
+	for _, s := range b.states {
+		row := b.shiftsOf(s)
+		if b.Conventions == Menhir {
+			b.settleAsMenhir(&row, b.reductionsOf(s), report)
+		} else {
+			b.settleAsYacc(&row, b.reductionsOf(s), report)
+		}
+		t.States = append(t.States, row)
 	}
 	return t
 }
 
-// actions starts from a state's shifts, and sets each reduction in turn against the action that
-// has won so far.
-func (b *builder) actions(number int, report func(Conflict)) []Action {
-	s := b.states[number]
-	actions := make([]Action, b.Symbols)
-	for symbol, target := range s.transitions {
-		actions[symbol] = Action{Shift, target}
-	}
-	// A shift that %nonassoc has forbidden still takes on the later reductions.
-	var forbidden []Symbol
-	for _, e := range s.reductions {
-		reduce := Action{Reduce, b.items[e.item].production}
-		for _, terminal := range e.lookaheads.members() {
-			rival := actions[terminal]
-			if rival.Kind == Fail {
-				actions[terminal] = reduce
-				continue
-			}
-			winner, isSettled := b.byPrecedence(reduce.Target, terminal)
-			switch {
-			case rival.Kind == Reduce || !isSettled:
-				report(Conflict{State: number, Terminal: terminal, Winner: rival, Production: reduce.Target})
-			case winner == Reduce:
-				actions[terminal] = reduce
-			case winner == Fail:
-				forbidden = append(forbidden, terminal)
-			}
+func (b *builder) shiftsOf(s *state) State {
+	row := State{Actions: make([]Action, b.Terminals), from: s.from, by: s.by}
+	for i, t := range s.core.transitions {
+		target := s.successors[i].number
+		if b.isTerminal(t.symbol) {
+			row.Actions[t.symbol] = shiftTo(target)
+		} else {
+			row.Gotos = append(row.Gotos, Goto{t.symbol, target})
 		}
 	}
-	for _, terminal := range forbidden {
-		if actions[terminal].Kind == Shift {
-			actions[terminal] = Action{}
-		}
+	return row
+}
+
+// reductionsOf returns a state's reductions, in the order of the productions.
+func (b *builder) reductionsOf(s *state) (reductions []reduction) {
+	sets := b.evaluate(s)
+	for _, e := range s.core.completed {
+		reductions = append(reductions, reduction{b.items[e.item].production, sets[e.source]})
 	}
-	return actions
+	return reductions
 }
 
 // byPrecedence chooses between reducing a production and shifting a terminal, if it can.
@@ -133,24 +154,17 @@ func (b *builder) byPrecedence(production int, terminal Symbol) (winner Kind, is
 	return Fail, true
 }
 
-// soleReduction returns the reduction that is all that a state does with terminals, if there is
-// one. As in ocamlyacc, this holds even where %nonassoc has forbidden a terminal, and not where
-// Error is the only lookahead.
+// soleReduction returns the reduction that is all that some actions do, or else a failure.
 func soleReduction(actions []Action) Action {
-	var sole Action
-	onlyOnError := true
-	for terminal, a := range actions {
+	sole := failure
+	for _, a := range actions {
 		switch {
-		case a.Kind == Fail:
+		case a == failure:
 			continue
-		case a.Kind == Shift, sole.Kind == Reduce && a != sole:
-			return Action{}
+		case a.Kind() == Shift, sole != failure && a != sole:
+			return failure
 		}
 		sole = a
-		onlyOnError = onlyOnError && Symbol(terminal) == Error
-	}
-	if onlyOnError {
-		return Action{}
 	}
 	return sole
 }

@@ -1,4 +1,4 @@
-package mly
+package yacc
 
 import (
 	"strings"
@@ -11,16 +11,18 @@ import (
 
 type reader struct {
 	*weave.Reader
-	*grammar
+	*Grammar
 	byName map[string]*symbol
 	level  int // of the last precedence declared
 }
 
-// read parses and checks
+// Read parses
 //
 //	{declaration} %% {rule} [%% trailer]
-func read(file *source.File) *grammar {
-	r := reader{Reader: weave.NewReader(file, true), grammar: &grammar{}, byName: map[string]*symbol{}}
+//
+// Without isYaccs, the grammar may have been written for Menhir, and suits programs that expect either.
+func Read(text *weave.Reader, isYaccs bool) *Grammar {
+	r := reader{Reader: text, Grammar: &Grammar{mayBeMenhirs: !isYaccs}, byName: map[string]*symbol{}}
 	r.intern("$end", source.Span{}).role = pseudo  // is lr.End
 	r.intern("error", source.Span{}).role = pseudo // is lr.Error
 	for !r.At("%%") {
@@ -31,10 +33,9 @@ func read(file *source.File) *grammar {
 		r.rule()
 	}
 	if r.At("%%") {
-		r.trailer = file.Span(r.Offset+len("%%"), len(file.Text))
+		r.trailer = r.File.Span(r.Offset+len("%%"), len(r.File.Text))
 	}
-	r.check()
-	return r.grammar
+	return r.Grammar
 }
 
 func (r *reader) intern(name string, mention source.Span) *symbol {
@@ -91,7 +92,7 @@ func (r *reader) declaration() {
 	declare := r.declarer(keyword, r.From(start))
 	var typ source.Span
 	if r.At("<") || keyword == "type" {
-		typ = r.angleType()
+		typ = r.AngleType()
 	}
 	for r.atSymbol() {
 		s, span := r.symbol()
@@ -131,10 +132,8 @@ func (r *reader) declarer(keyword string, span source.Span) func(*symbol, source
 	case "nonassoc":
 		return r.newLevel(lr.NonAssociative)
 	}
-	panic(source.Errorf(span, "ocamlyacc has no declaration %%%s.", keyword).WithHint(menhirHint))
+	panic(source.Errorf(span, "ocamlyacc has no declaration %%%s.", keyword))
 }
-
-const menhirHint = "omlvm reads ocamlyacc's grammars, without Menhir's extensions."
 
 func (r *reader) declareToken(s *symbol, span source.Span) {
 	if s.name[0] < 'A' || s.name[0] > 'Z' {
@@ -153,47 +152,19 @@ func (r *reader) newLevel(associativity lr.Associativity) func(*symbol, source.S
 	}
 }
 
-// angleType parses <type>, and returns the type. In it, "->", "[<" and "[>" are not brackets.
-func (r *reader) angleType() source.Span {
-	if !r.At("<") {
-		panic(r.Expected(`a type in "<" and ">"`))
-	}
-	text, start := r.File.Text, r.Offset+1
-	angles, squares := 1, 0
-	for at := start; at < len(text); at++ {
-		switch c := text[at]; {
-		case c == '[':
-			squares++
-		case c == ']':
-			squares--
-		case c == '<' && squares == 0:
-			angles++
-		case c == '>' && squares == 0 && text[at-1] != '-':
-			angles--
-		}
-		if angles == 0 {
-			r.Take(at + 1)
-			return r.File.Span(start, at)
-		}
-	}
-	panic(r.Unclosed("<"))
-}
-
 // rule parses
 //
 //	name : ["|"] production {"|" production} {;}
 func (r *reader) rule() {
 	if r.Word() == "" {
-		panic(r.hintAtMenhir(r.Expected("the name of a rule")))
+		panic(r.Expected("the name of a rule"))
 	}
 	left, span := r.symbol()
 	if left.isTerminal() {
 		panic(source.Errorf(span, "%s is a terminal, so it cannot have rules.", left.name))
 	}
 	left.role = nonterminal
-	if !r.Accept(":") {
-		panic(r.hintAtMenhir(r.Expected(`":"`)))
-	}
+	r.Expect(":")
 	r.Accept("|")
 	for more := true; more; more = r.Accept("|") {
 		r.production(left)
@@ -214,10 +185,12 @@ func (r *reader) production(left *symbol) {
 	}
 	r.precedence(p)
 	r.Accept("=")
-	if !r.At("{") {
-		panic(r.hintAtMenhir(r.Expected("an action in braces")))
+	p.action = r.Code()
+	for _, dollar := range p.action.Dollars {
+		if weave.IsNumbered(dollar) {
+			p.values = append(p.values, dollar)
+		}
 	}
-	p.action = r.Code(true)
 	r.precedence(p)
 	p.span = r.From(start)
 	r.productions = append(r.productions, p)
@@ -227,13 +200,4 @@ func (r *reader) precedence(p *production) {
 	if r.Accept("%prec") {
 		p.precedence, _ = r.symbol()
 	}
-}
-
-// hintAtMenhir adds a hint to a syntax error, if what was found would suit Menhir.
-func (r *reader) hintAtMenhir(d *source.Diagnostic) *source.Diagnostic {
-	afterEquals := strings.HasSuffix(strings.TrimSpace(r.File.Text[:r.Offset]), "=")
-	if r.AtAny("(?*+") || r.At("%inline") || r.At("%public") || afterEquals {
-		d.AddHint(menhirHint)
-	}
-	return d
 }

@@ -1,4 +1,4 @@
-package mly
+package yacc
 
 import (
 	"slices"
@@ -8,8 +8,8 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
-// check refuses a grammar whose parts do not fit together, and numbers the symbols.
-func (g *grammar) check() {
+// Check refuses a grammar whose parts do not fit together, and numbers the symbols.
+func (g *Grammar) Check() {
 	for _, s := range g.symbols {
 		if s.role == undefined {
 			panic(g.undefinedSymbol(s))
@@ -35,7 +35,7 @@ func (g *grammar) check() {
 	g.number()
 }
 
-func (g *grammar) undefinedSymbol(s *symbol) *source.Diagnostic {
+func (g *Grammar) undefinedSymbol(s *symbol) *source.Diagnostic {
 	var defined []string
 	for _, other := range g.symbols {
 		if other.role != undefined {
@@ -46,7 +46,7 @@ func (g *grammar) undefinedSymbol(s *symbol) *source.Diagnostic {
 }
 
 func (p *production) checkDollars() {
-	for _, dollar := range p.action.Dollars {
+	for _, dollar := range p.values {
 		n, err := strconv.Atoi(dollar.Text()[1:])
 		if err != nil || dollar.Text()[1] == '0' || n > len(p.right) {
 			panic(source.Errorf(dollar, "This production has no symbol %s: it has %d, counted from 1.",
@@ -59,7 +59,7 @@ func (p *production) checkDollars() {
 }
 
 // number puts the terminals first. Both kinds stay in the order of their first mentions.
-func (g *grammar) number() {
+func (g *Grammar) number() {
 	var terminals, nonterminals []*symbol
 	for _, s := range g.symbols {
 		if s.isTerminal() {
@@ -75,6 +75,6 @@ func (g *grammar) number() {
 }
 
 // tokens returns the constructors of the type token.
-func (g *grammar) tokens() []*symbol {
+func (g *Grammar) tokens() []*symbol {
 	return slices.DeleteFunc(slices.Clone(g.symbols), func(s *symbol) bool { return s.role != token })
 }

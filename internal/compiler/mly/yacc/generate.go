@@ -1,4 +1,4 @@
-package mly
+package yacc
 
 import (
 	"fmt"
@@ -12,16 +12,23 @@ import (
 // so that a breakpoint on the line of an action stops after $1 and the rest are bound.
 type generator struct {
 	*weave.Template
-	*grammar
+	*Grammar
 }
 
 func (g *generator) signature() {
 	g.tokenType()
+	if g.exportsError() {
+		g.Printf(g.mark, " exception Error")
+	}
+	g.Printf(g.mark, " type __omlvm_lexer := Stdlib.Lexing.lexbuf -> token")
+	if g.mayBeMenhirs {
+		g.ScopeOf(g.headers)
+	}
 	for _, s := range g.starts {
 		g.Printf(s.mention, " val ")
 		g.Copy(s.mention)
-		g.Printf(s.mention, " : (Stdlib.Lexing.lexbuf -> token) -> Stdlib.Lexing.lexbuf -> ")
-		g.declaredType(s)
+		g.Printf(s.mention, " : __omlvm_lexer -> Stdlib.Lexing.lexbuf -> ")
+		g.Type(s.typ)
 	}
 }
 
@@ -33,15 +40,15 @@ func (g *generator) tokenType() {
 		g.Copy(s.mention)
 		if s.hasValue() {
 			g.Printf(s.mention, " of ")
-			g.declaredType(s)
+			g.Type(s.typ)
 		}
 	}
 }
 
-func (g *generator) declaredType(s *symbol) {
-	g.Printf(s.typ, "( ")
-	g.Copy(s.typ)
-	g.Printf(s.typ, " )")
+// exportsError reports whether the parser has Menhir's name for the exception of a syntax error.
+// Since the user did not write it, opening the parser does not let it hide another Error.
+func (g *generator) exportsError() bool {
+	return g.mayBeMenhirs && !strings.Contains(g.mark.File.Text, "exception Error")
 }
 
 func (g *generator) structure(table *lr.Table) {
@@ -54,6 +61,9 @@ func (g *generator) structure(table *lr.Table) {
 	g.entryPoints(table)
 	if !g.trailer.IsZero() {
 		g.Items(g.trailer)
+	}
+	if g.exportsError() {
+		g.Printf(g.mark, " exception Error = Stdlib.Parsing.Parse_error")
 	}
 }
 
@@ -98,7 +108,7 @@ func (g *generator) entryPoints(table *lr.Table) {
 	for _, s := range g.symbols {
 		if s.hasValue() && !s.typ.IsZero() {
 			g.Printf(g.mark, "let _ = fun (_ : ")
-			g.declaredType(s)
+			g.Type(s.typ)
 			g.Printf(g.mark, " as %s) -> () in ", typeVariable(s))
 		}
 	}
@@ -144,6 +154,10 @@ func (g *generator) action(p *production) {
 		}
 	}
 	g.Printf(g.mark, "Stdlib.Obj.repr ((); ") // in a sequence, the action is a place for the debugger to stop at
-	g.Expr(p.action)
+	var values []weave.Replacement
+	for _, dollar := range p.values {
+		values = append(values, weave.Replacement{Span: dollar, Name: "_" + dollar.Text()[1:]})
+	}
+	g.Expr(p.action, values...)
 	g.Printf(g.mark, " : %s));", typeVariable(p.left))
 }

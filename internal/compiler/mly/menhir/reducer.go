@@ -1,0 +1,133 @@
+package menhir
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A reducer is the function that the library calls to reduce a production. The stack is a list of
+// cells, and cN is the cell of the Nth symbol, so that c0 is the one below the production:
+//
+//	fun p c2 token ->
+//	  let c1 = below c2 in let c0 = below c1 in
+//	  let v1 = ACTION OF AN INLINED PRODUCTION in
+//	  let v2 = ACTION v1 (value c2) () in
+//	  goto p c0 NONTERMINAL v2 (start c1) (stop c2) token
+//
+// No code of the user's is in it, so its names hide nothing.
+
+const library = "Omlvm_menhir."
+
+func (w *writer) reducer(d *derivation, nonterminal int) {
+	length := len(d.symbols())
+	r := reducer{}
+	fmt.Fprintf(&r.code, "(fun p c%d token -> ", length)
+	for cell := length; cell > 0; cell-- {
+		fmt.Fprintf(&r.code, "let c%d = %sbelow c%d in ", cell-1, library, cell)
+	}
+	whole := r.call(d)
+	start := stopOf(0)
+	if length > 0 {
+		start = startOf(1)
+	}
+	w.printf("%s%sgoto p c0 %d %s %s %s token);", r.code.String(), library, nonterminal, whole.value, start, stopOf(length))
+}
+
+type reducer struct {
+	code   strings.Builder
+	cells  int // how many have been passed
+	values int // how many have been named
+}
+
+// An operand has the OCaml expressions for a symbol's value and positions.
+type operand struct {
+	value, start, stop string
+	isTerminal         bool
+}
+
+func startOf(cell int) string { return fmt.Sprintf("(%sstart c%d)", library, cell) }
+func stopOf(cell int) string  { return fmt.Sprintf("(%sstop c%d)", library, cell) }
+
+// call writes the calls of a derivation's actions, from left to right and the outermost last.
+func (r *reducer) call(d *derivation) operand {
+	before := operand{stop: stopOf(r.cells)}
+	var operands []operand
+	for i, s := range d.right {
+		if d.inlined[i] == nil {
+			operands = append(operands, r.nextCell(s))
+		} else {
+			operands = append(operands, r.call(d.inlined[i]))
+		}
+	}
+	// An empty symbol lies at the end of the symbol before it.
+	whole := operand{start: before.stop, stop: stopOf(r.cells)}
+	if len(operands) > 0 {
+		whole.start = operands[0].start
+	}
+
+	r.values++
+	whole.value = fmt.Sprintf("v%d", r.values)
+	fmt.Fprintf(&r.code, "let %s = %s", whole.value, d.function())
+	for i, p := range d.producers {
+		if p.pattern != nil {
+			fmt.Fprintf(&r.code, " %s", operands[i].value)
+		}
+	}
+	for _, k := range d.action.distinctKeywords() {
+		subject := whole
+		switch {
+		case k.subject != "" && d.subjectOf(k) < 0:
+			subject = before
+		case k.subject != "":
+			subject = operands[d.subjectOf(k)]
+		case k.word == "sloc", strings.HasPrefix(k.word, "symbol"):
+			subject.start = symbolStart(operands, whole.stop)
+		}
+		fmt.Fprintf(&r.code, " %s", subject.meaningOf(k.word))
+	}
+	r.code.WriteString(" () in ")
+	return whole
+}
+
+func (r *reducer) nextCell(s *symbol) operand {
+	r.cells++
+	o := operand{value: "()", start: startOf(r.cells), stop: stopOf(r.cells), isTerminal: s.isTerminal}
+	switch {
+	case !s.isTerminal:
+		o.value = fmt.Sprintf("(%svalue c%d)", library, r.cells)
+	case len(s.types) > 0:
+		o.value = fmt.Sprintf("(%spayload c%d)", library, r.cells)
+	}
+	return o
+}
+
+// symbolStart returns the start of the first operand that is not empty, or else stop.
+func symbolStart(operands []operand, stop string) string {
+	if i := slices.IndexFunc(operands, func(o operand) bool { return o.isTerminal }); i >= 0 {
+		stop = operands[i].start
+		operands = operands[:i]
+	}
+	var code strings.Builder
+	for _, o := range operands {
+		fmt.Fprintf(&code, "if %sis_solid %s %s then %[2]s else ", library, o.start, o.stop)
+	}
+	return "(" + code.String() + stop + ")"
+}
+
+// meaningOf returns the expression for the word of a keyword that is about o.
+func (o operand) meaningOf(word string) string {
+	position := o.start
+	if strings.HasPrefix(word, "end") {
+		position = o.stop
+	}
+	switch {
+	case word == "":
+		return o.value
+	case strings.HasSuffix(word, "loc"):
+		return "(" + o.start + ", " + o.stop + ")"
+	case strings.HasSuffix(word, "ofs"):
+		return position + ".Stdlib.Lexing.pos_cnum"
+	}
+	return position
+}

@@ -1,0 +1,105 @@
+(* The value of a terminal is its token. *)
+type cell = { state : int; value : Obj.t; start : Lexing.position; stop : Lexing.position; below : cell }
+
+type 'token t = {
+  states : string;
+  actions : string;
+  gotos : string;
+  terminal_count : int;
+  terminals : int array;  (* by the ranks of the tokens *)
+  error : exn;
+  recovers : bool;
+  reducers : 'token reducer array;
+}
+
+and 'token parse = {
+  grammar : 'token t;
+  lexer : Lexing.lexbuf -> 'token;
+  lexbuf : Lexing.lexbuf;
+  mutable lookahead : int;
+}
+
+and 'token reducer = 'token parse -> cell -> 'token -> Obj.t
+
+external get16 : string -> int -> int = "%caml_string_get16u"
+
+let entry table i = get16 table (2 * i)
+let default_action g state = entry g.states (5 * state)
+let reads g state = entry g.states ((5 * state) + 1) = 1
+let action g state terminal = entry g.actions ((entry g.states ((5 * state) + 2) * g.terminal_count) + terminal)
+let first_goto g state = entry g.states ((5 * state) + 3) + (entry g.states ((5 * state) + 4) lsl 16)
+let fail = 0
+let is_shift action = action land 1 = 1
+
+(* The state to shift to, or the production to reduce. *)
+let target action = (action - 1) lsr 1
+
+(* No state that looks at a token has an action for the terminal 0. *)
+let end_terminal = 0
+let error_terminal = 1
+let first_token = 2
+
+(* A number for each constructor of a type. *)
+let rank token =
+  let token = Obj.repr token in
+  if Obj.is_int token then 2 * (Obj.obj token : int) else (2 * Obj.tag token) + 1
+
+let make ~states ~actions ~gotos ~tokens ~error ~recovers reducers =
+  let terminals = Array.make (Array.fold_left (fun size token -> max size (rank token + 1)) 0 tokens) end_terminal in
+  Array.iteri (fun i token -> terminals.(rank token) <- first_token + i) tokens;
+  { states; actions; gotos; terminal_count = first_token + Array.length tokens; terminals; error; recovers; reducers }
+
+let terminal_of g token =
+  let rank = rank token in
+  if rank < Array.length g.terminals then Array.unsafe_get g.terminals rank else end_terminal
+
+let reduce p stack token action = (Array.unsafe_get p.grammar.reducers (target action)) p stack token
+
+(* A token is read as soon as the one before it has been shifted, unless the input may end there. *)
+let rec enter p stack token =
+  if reads p.grammar stack.state then begin
+    let token = p.lexer p.lexbuf in
+    p.lookahead <- terminal_of p.grammar token;
+    step p stack token
+  end
+  else step p stack token
+
+and step p stack token =
+  let default = default_action p.grammar stack.state in
+  if default <> fail then reduce p stack token default
+  else
+    let action = action p.grammar stack.state p.lookahead in
+    if is_shift action then shift p stack token (target action)
+    else if action <> fail then reduce p stack token action
+    else on_error p stack token
+
+and shift p below token state =
+  let stack = { state; value = Obj.repr token; start = p.lexbuf.lex_start_p; stop = p.lexbuf.lex_curr_p; below } in
+  if p.lookahead = error_terminal && not p.grammar.recovers then step p stack token else enter p stack token
+
+(* The lookahead is replaced by [error]. Where that does not fit either, the legacy strategy pops. *)
+and on_error p stack token =
+  if p.lookahead <> error_terminal then begin
+    p.lookahead <- error_terminal;
+    step p stack token
+  end
+  else if p.grammar.recovers && stack.below != stack then step p stack.below token
+  else raise p.grammar.error
+
+let goto p below nonterminal value start stop token =
+  let state = entry p.grammar.gotos (first_goto p.grammar below.state + nonterminal) in
+  step p { state; value = Obj.repr value; start; stop; below } token
+
+let accept _ stack _ = stack.value
+
+let run grammar state lexer (lexbuf : Lexing.lexbuf) =
+  let here = lexbuf.lex_curr_p in
+  let rec bottom = { state; value = Obj.repr (); start = here; stop = here; below = bottom } in
+  Obj.obj (enter { grammar; lexer; lexbuf; lookahead = end_terminal } bottom (Obj.magic ()))
+
+let below cell = cell.below
+let value cell = Obj.obj cell.value
+let payload cell = Obj.obj (Obj.field cell.value 0)
+let start cell = cell.start
+let stop cell = cell.stop
+let is_solid (start : Lexing.position) stop = start != stop

@@ -1,0 +1,40 @@
+(** Runs the parsers of grammars in Menhir's language. The compiler's package menhir describes
+    their tables. *)
+
+type 'token t
+
+type 'token parse
+(** A run of a parser. *)
+
+type cell
+(** The top of a stack of symbols. *)
+
+type 'token reducer = 'token parse -> cell -> 'token -> Obj.t
+(** Runs the action of a production, and then calls [goto]. The token is the lookahead. *)
+
+val make :
+  states:string -> actions:string -> gotos:string -> tokens:'token array -> error:exn -> recovers:bool ->
+  'token reducer array -> 'token t
+(** [tokens] has a sample of each. [recovers] chooses Menhir's legacy strategy for errors. *)
+
+val run : 'token t -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'a
+(** Parses from an initial state. *)
+
+val accept : 'token reducer
+
+val goto : 'token parse -> cell -> int -> 'a -> Lexing.position -> Lexing.position -> 'token -> Obj.t
+(** Pushes a nonterminal with its value and positions, and parses on. *)
+
+val below : cell -> cell
+
+val value : cell -> 'a
+(** Of a nonterminal. *)
+
+val payload : cell -> 'a
+(** The argument of a token. *)
+
+val start : cell -> Lexing.position
+val stop : cell -> Lexing.position
+
+val is_solid : Lexing.position -> Lexing.position -> bool
+(** Whether a symbol with this start and stop has any token in it. *)

@@ -1,0 +1,5 @@
+%token <int> INT
+%start <string> main
+%%
+main: all = INT+
+  { String.concat "" all }
