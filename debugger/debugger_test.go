@@ -105,13 +105,26 @@ func holdsCurrent(t *testing.T, path, want string) {
 	}
 }
 
+// sourceOf returns the program of a case, in whichever language it is.
+func sourceOf(t *testing.T, name string) string {
+	for _, extension := range []string{".ml", ".oml", ".vier", ".sigma", ".views"} {
+		if _, err := os.Stat(name + extension); err == nil {
+			return name + extension
+		}
+	}
+	t.Fatalf("the case %s has no program", name)
+	return ""
+}
+
 func TestCases(t *testing.T) {
-	t.Chdir("../testdata/cases/debugger")
-	for _, path := range glob(t, "*.dbg") {
+	t.Chdir("../testdata/cases")
+	for _, path := range glob(t, "*/*.dbg") {
 		t.Run(path, func(t *testing.T) {
+			t.Chdir(filepath.Dir(path))
+			path := filepath.Base(path)
 			name, want := strings.TrimSuffix(path, ".dbg"), read(t, path)
 			input, _ := os.ReadFile(name + ".in")
-			answers := strings.Split(debug(t, build(t, name+".ml"), string(input), commandsOf(want)...), prompt)
+			answers := strings.Split(debug(t, build(t, sourceOf(t, name)), string(input), commandsOf(want)...), prompt)
 			for i, step := range strings.Split(want, prompt)[1:] {
 				_, answer, _ := strings.Cut(answers[i+1], "\n")
 				expect(t, answer, strings.Split(step, "\n")[1:]...)
@@ -211,7 +224,7 @@ func TestStackOverflow(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	expect(t, out.String(), "Uncaught exception Stack_overflow", "#1 deep at main.ml:2", "more;", "bool = true", "deep at main.ml:2",
+	expect(t, out.String(), "Uncaught exception Stack_overflow", "#1 deep 6", " at main.ml:2", "more;", "bool = true", "deep at main.ml:2",
 		"bool = true", "Uncaught exception Stack_overflow", "Fatal error: exception Stack_overflow\nexited with status 2")
 }
 

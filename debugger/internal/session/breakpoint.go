@@ -133,10 +133,10 @@ func (s *Session) BreakAtFunction(name, condition string) (*Breakpoint, error) {
 	return s.BreakOn(name, Trigger{Condition: condition})
 }
 
-// addBreakpoint keeps the places at which the trigger makes sense, if there are any.
-func (s *Session) addBreakpoint(b *Breakpoint, trigger Trigger) (*Breakpoint, error) {
+// compileTrigger keeps the places at which the trigger makes sense, if there are any.
+func (s *Session) compileTrigger(b *Breakpoint, trigger Trigger) error {
 	if err := b.setTrigger(trigger); err != nil {
-		return nil, err
+		return err
 	}
 	var kept []place
 	var refusal error
@@ -150,8 +150,16 @@ func (s *Session) addBreakpoint(b *Breakpoint, trigger Trigger) (*Breakpoint, er
 		}
 	}
 	if kept == nil {
-		return nil, refusal
+		return refusal
 	}
 	b.places = kept
+	return nil
+}
+
+func (s *Session) addBreakpoint(b *Breakpoint, trigger Trigger) (*Breakpoint, error) {
+	err := s.compileTrigger(b, trigger)
+	if err != nil {
+		return nil, err
+	}
 	return s.add(b), nil
 }

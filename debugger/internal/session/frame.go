@@ -22,6 +22,7 @@ type Frame struct {
 
 	isLibrary  bool
 	activation interp.Frame
+	pc         int32 // of the instruction in progress, or the next; activation.PC gives the scope
 	// standIn, unless nil, gives the variables in place of the slots.
 	standIn func(code.LocalName) heap.Value
 }
@@ -29,7 +30,7 @@ type Frame struct {
 // String gives the frame's function and place.
 func (f *Frame) String() string {
 	if f.File == "" {
-		return fmt.Sprintf("%s at instruction %d", f.Name, f.activation.PC)
+		return fmt.Sprintf("%s at instruction %d", f.Name, f.pc)
 	}
 	if f.isLibrary {
 		return f.Name + " in the library"
@@ -38,7 +39,7 @@ func (f *Frame) String() string {
 }
 
 // Code returns the frame's function, and the index of the instruction in progress.
-func (f *Frame) Code() (*code.Function, int32) { return f.function(), f.activation.PC }
+func (f *Frame) Code() (*code.Function, int32) { return f.function(), f.pc }
 
 func (f *Frame) function() *code.Function { return f.activation.Instance.Function }
 
@@ -81,7 +82,11 @@ func (s *Session) describe(number int, activation interp.Frame) *Frame {
 		shown.PC--
 	}
 	at := s.timeline.Machine.LocateInText(shown)
-	f := &Frame{Number: number, Name: at.Function, File: at.File, Line: at.Line, activation: activation}
+	f := &Frame{Number: number, Name: at.Function, File: at.File, Line: at.Line, activation: activation, pc: activation.PC}
+	// An assignment that is shown keeps its scope, though what follows it may be outside.
+	if isAssignment := f.function().Code[shown.PC].Op.Info().Pushes == 0; isAssignment {
+		f.activation.PC = shown.PC
+	}
 	debug := &f.function().Debug
 	f.isLibrary = debug.File != code.None && s.timeline.Machine.Program.Files[debug.File].Library
 	if p, found := debug.PlaceAt(shown.PC); found && s.hasSource(f.function()) {

@@ -5,10 +5,8 @@ import (
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/interp"
-	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // This file goes back to where a frame began and to where a value was made. Its moves are
@@ -36,93 +34,124 @@ func (s *Session) observing(o interp.Observer, replay func()) {
 	replay()
 }
 
-// activationAt returns the frame at a depth and the call that waits for it. The frame has
-// no Instance if it is glue, or if there is none.
-func (s *Session) activationAt(depth int) (found interp.Frame, site machine.Frame) {
+// activationAt returns the frame at a depth. It has no Instance if it is glue, or if there is none.
+func (s *Session) activationAt(depth int) interp.Frame {
 	for f := range s.timeline.Thread.Frames {
-		if f.Depth < depth {
-			return found, f.Frame
-		}
 		if f.Depth == depth {
-			found = f
+			return f
 		}
 	}
-	return found, machine.Frame{}
+	return interp.Frame{}
 }
 
-// backToEntry goes to the entry of the function that is running at a depth. If isLoop is
-// not nil and holds of that function, the tail calls that it made to itself are passed over.
-func (s *Session) backToEntry(depth int, isLoop func(*code.Function) bool) error {
+// again returns a frame, which may be nil, as it is when a replay has come back to its moment.
+func (s *Session) again(f *Frame) *Frame {
+	if f == nil {
+		return nil
+	}
+	copied := *f
+	copied.activation = s.activationAt(f.activation.Depth)
+	return &copied
+}
+
+// findCall follows the chain of calls that led to the frame at a depth, and returns the tick
+// of the latest that counts.
+//
+// One stretch of the past is replayed after another. In each, a frame is marked with the
+// tick of its call if that counts, and otherwise with its caller's mark. If the frame that is
+// sought ends up with the mark of one that is older than the stretch, that one is sought next.
+func (s *Session) findCall(depth int, counts func(call) bool) (tick int64, err error) {
 	t := s.timeline
 	t.Thread.Disarm()
-	sought, _ := s.activationAt(depth)
-	passesOver := isLoop != nil && isLoop(sought.Instance.Function)
 	for end := range t.Recede {
-		// A function that is entered at a depth, with nothing run further out since the last
-		// one there and with the same call waiting, has been entered by a tail call.
-		running, site := s.activationAt(depth)
-		var entered int64
-		o := interp.Observer{See: func(p interp.SafePoint) bool {
-			if p.Depth < depth {
-				running.Instance = nil
-			} else if p.Depth == depth && p.IsEntry {
-				isOwnTailCall := p.Instance == running.Instance && p.Site == site
-				if !passesOver || !isOwnTailCall {
-					entered = p.Tick
-				}
-				running.Instance = p.Instance
-				site = p.Site
+		sh := s.newShadow(depth, func(c call) int64 {
+			if counts(c) {
+				return c.tick
 			}
-			return false
-		}}
-		if !passesOver {
-			o.Entries = func(i *dispatch.Instance) bool { return i == sought.Instance }
-		}
-		s.observing(o, func() { t.ReplayTo(end) })
-		if entered != 0 {
-			t.Seek(timeline.StartOf(entered))
-			return nil
+			return c.caller.mark
+		})
+		s.observing(interp.Observer{See: sh.see}, func() { t.ReplayTo(end) })
+		switch mark := sh.frames[depth].mark; {
+		case mark > 0:
+			return mark, nil
+		case mark == 0:
+			return 0, errOutermost
+		default:
+			depth = int(-mark)
 		}
 	}
-	return errBeforeHistory
+	if t.IsWhole() {
+		return 0, errOutermost
+	}
+	return 0, errBeforeHistory
+}
+
+// backToCallThat goes to just before the instruction of the call that findCall finds.
+// Only calls that a function of the program makes are considered.
+func (s *Session) backToCallThat(depth int, counts func(call) bool) error {
+	tick, err := s.findCall(depth, func(c call) bool {
+		caller := c.caller.instance
+		return caller != nil && caller.Index != code.None && counts(c)
+	})
+	if err != nil {
+		return err
+	}
+	t := s.timeline
+	s.seek(timeline.StartOf(tick-1), t.Earliest())
+	t.Seek(t.ReplayWhile(timeline.StartOf(tick), 0, func() bool { return true }))
+	return nil
 }
 
 // backToCall goes to just before the call, or the tail call, that began the function that is
-// running at a depth. It goes on through partial applications. isLoop is as for backToEntry.
+// running at a depth. It goes on through partial applications, and through the tail calls
+// that a function makes to itself if isLoop is not nil and holds of it.
 func (s *Session) backToCall(depth int, isLoop func(*code.Function) bool) error {
+	return s.backToCallThat(depth, func(c call) bool {
+		isOwnTailCall := c.isTail && c.caller.instance == c.callee
+		return !isOwnTailCall || isLoop == nil || !isLoop(c.callee.Function)
+	})
+}
+
+// runToBody goes on from the entry of a function to where its arguments are bound, but not
+// past a limit. It reports whether it has got there.
+func (s *Session) runToBody(limit timeline.Position) bool {
 	t := s.timeline
+	depth, f := t.Now().Depth, s.innermost().Instance.Function
+	body := bodyOf(f)
 	for {
-		err := s.backToEntry(depth, isLoop)
-		if err != nil {
-			return err
+		now := t.Now()
+		switch {
+		case now.Depth == depth && now.PC == body && !now.Raising:
+			return true
+		case now.Raising || !t.IsBefore(limit):
+			return false
+		case now.Depth > depth: // the default of an optional argument makes a call
+			t.AdvanceWithin(*untilReturn(depth + 1), limit)
+		case now.PC > body || f.Code[now.PC].Op.Info().Flags&code.Leaves != 0:
+			return false
+		default:
+			t.Step()
 		}
-		entry := t.Now()
-		if entry.Depth == 1 {
-			return errOutermost
-		}
-		s.seek(timeline.StartOf(entry.Tick-1), t.Earliest())
-		t.Seek(t.ReplayWhile(entry, 0, func() bool { return true }))
-		at := s.innermost()
-		if at.Depth > entry.Depth {
-			return s.backToOverApplication(entry.Depth)
-		}
-		isPartialApplication := at.Instance.Index == code.None
-		if !isPartialApplication {
-			return nil
-		}
-		depth = at.Depth
-		isLoop = nil
 	}
 }
 
-// backToOverApplication goes back to a call that gave a function more arguments than it
-// takes. The function is about to return to glue at a depth, which will apply its result to them.
-func (s *Session) backToOverApplication(depth int) error {
-	for s.timeline.Now().Depth > depth {
-		err := s.backToCall(s.timeline.Now().Depth, func(*code.Function) bool { return true })
-		if err != nil {
-			return err
+// Reenter goes back to the start of the body of a frame's function, whatever breakpoints lie between.
+func (s *Session) Reenter(f *Frame) (*Stop, error) {
+	t := s.timeline
+	present := t.Now()
+	err := s.goBack("Going back", func() error {
+		tick, err := s.findCall(f.activation.Depth, func(call) bool { return true })
+		if errors.Is(err, errOutermost) { // it is the program's first
+			tick, err = t.Earliest().Tick, nil
 		}
+		if err == nil {
+			s.seek(timeline.StartOf(tick), t.Earliest())
+			s.runToBody(present)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	return s.complete(&Stop{Reason: Arrived}), nil
 }

@@ -97,10 +97,17 @@ func (s *Session) beginSearch(what string) (end func()) {
 	}
 }
 
-func (s *Session) checkSearch() {
+// endSearch leaves the innermost search, which has found what it was looking for.
+func (s *Session) endSearch() { panic(givenUp{}) }
+
+func (s *Session) checkInterrupt() {
 	if s.interrupted.Load() {
 		panic(givenUp{ErrAbandoned})
 	}
+}
+
+func (s *Session) checkSearch() {
+	s.checkInterrupt()
 	if s.timeline.Work() > s.search.lastWork {
 		panic(givenUp{errTooFar})
 	}
@@ -144,6 +151,7 @@ func (s *Session) goBack(what string, move func() error) error {
 	origin := t.Now()
 	err := s.searching(what, unlimited, func() error {
 		t.TraceBack()
+		s.findBirths(s.breakpoints)
 		return move()
 	})
 	if err != nil {

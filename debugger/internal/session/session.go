@@ -91,6 +91,7 @@ type Session struct {
 	widened map[*types.Env]*types.Env
 
 	search    *search // nil unless the past is being searched
+	list      *list   // the last that a question has given, or nil
 	isSetting bool    // the expression that is running keeps its effects
 
 	interrupted atomic.Bool
@@ -150,6 +151,7 @@ func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	s.host.KeepsInterrupt = true
 	// The host leaves a write to a file unfinished if interrupted, unless it cannot tell that it is one.
 	s.host.Stdin, s.host.Stdout, s.host.Stderr = c.Stdin, struct{ io.Writer }{c.Stdout}, struct{ io.Writer }{c.Stderr}
+	s.list = nil
 	s.escapes = map[timeline.Position]bool{}
 	recording := timeline.Config{Host: s.host, Limits: c.Limits, Budget: c.History, Stress: c.Stress}
 	if c.History == 0 {

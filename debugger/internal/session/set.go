@@ -29,15 +29,9 @@ func (s *Session) Set(f *Frame, e *Expression) (Variable, error) {
 
 func (s *Session) change(f *Frame, e *Expression) func() error {
 	return func() error {
-		var again *Frame
-		if f != nil {
-			copied := *f
-			copied.activation, _ = s.activationAt(f.activation.Depth)
-			again = &copied
-		}
 		s.isSetting = true
 		defer func() { s.isSetting = false }()
-		_, err := e.compute(again)
+		_, err := e.compute(s.again(f))
 		return err
 	}
 }
@@ -45,6 +39,9 @@ func (s *Session) change(f *Frame, e *Expression) func() error {
 // forgetFuture drops what the session has learnt of moments later than the present.
 func (s *Session) forgetFuture() {
 	now := s.timeline.Now()
+	if s.list != nil && s.list.until.Compare(now) > 0 {
+		s.list = nil
+	}
 	maps.DeleteFunc(s.escapes, func(raise timeline.Position, _ bool) bool { return raise.Compare(now) > 0 })
 	for _, b := range s.breakpoints {
 		if b.watch != nil && b.watch.local != nil {

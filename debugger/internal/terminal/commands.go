@@ -33,6 +33,7 @@ func groups() []group {
 		{"Stopping", stoppingCommands()},
 		{"Running", runningCommands()},
 		{"Running backward", reverseCommands()},
+		{"The past", pastCommands()},
 		{"Frames and source", frameCommands()},
 		{"Values", valueCommands()},
 		{"Other", []command{
@@ -108,7 +109,9 @@ func reverseCommands() []command {
 func frameCommands() []command {
 	return []command{
 		{name: "backtrace", aliases: []string{"bt"}, usage: "[N]", summary: "list the innermost N frames, by default 50",
-			details: "A function that has made a tail call has no frame any more.", run: (*terminal).backtrace},
+			details: "Each has its arguments as they are now. A function that has made a tail call has no frame any more, " +
+				"but a recent one is listed without a number, as it was then.",
+			run: (*terminal).backtrace},
 		{name: "up", aliases: []string{"u"}, usage: "[N]", summary: "select the caller's frame, or go out by N", repeats: true,
 			run: func(t *terminal, count string) error { return t.shiftFrame(count, 1) }},
 		{name: "down", usage: "[N]", summary: "select the callee's frame, or go in by N", repeats: true,

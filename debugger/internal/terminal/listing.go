@@ -18,18 +18,28 @@ func (t *terminal) selected() *session.Frame {
 func (t *terminal) backtrace(argument string) error {
 	const usual = 50
 	count, err := parseCount(argument, usual)
-	if err == nil {
-		_, err = t.session.Frame(0)
-	}
 	if err != nil {
 		return err
 	}
-	for f := range t.session.Frames() {
-		if f.Number == count {
-			t.say("... and %d more; `backtrace N` shows N frames", t.session.CountFrames()-count)
-			break
+	b, err := t.session.Backtrace(count)
+	if err != nil {
+		return err
+	}
+	for _, line := range b.Lines {
+		if line.Omitted > 0 {
+			t.say("     ... and %d more tail calls", line.Omitted)
 		}
-		t.say("%s#%d %s", marker(f.Number == t.frame), f.Number, f)
+		if line.IsReplaced {
+			t.say("     %s", line)
+		} else {
+			t.say("%s#%d %s", marker(line.Frame.Number == t.frame), line.Frame.Number, line)
+		}
+	}
+	if b.More > 0 {
+		t.say("... and %d more; `backtrace N` shows N frames", b.More)
+	}
+	if b.LacksTailCalls {
+		t.say("Note: the frames that tail calls replaced are left out, since finding them would take long here.")
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -16,6 +17,7 @@ type SafePoint struct {
 	Tick     int64
 	Depth    int
 	IsEntry  bool
+	Slots    []heap.Value // of the frame, until See returns
 	// Site is the call that waits for the frame. A tail call leaves it as it was.
 	Site machine.Frame
 	// IsOverApplied says that the frame's result is to be applied to more arguments,
@@ -66,7 +68,7 @@ func (t *Thread) show(isEntry bool) {
 	if !isWanted {
 		return
 	}
-	p := SafePoint{Instance: instance, Tick: t.ticks, Depth: t.depth, IsEntry: isEntry}
+	p := SafePoint{Instance: instance, Tick: t.ticks, Depth: t.depth, IsEntry: isEntry, Slots: t.words[t.fp:t.top]}
 	outer := t.depth
 	for outer > 1 && t.caller(outer).state == glueState {
 		outer--

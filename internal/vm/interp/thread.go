@@ -160,11 +160,11 @@ func (e *Engine) glueFor(count int) *instr {
 
 // enter finishes the entry to the routine whose header is at ip.
 func (t *Thread) enter() Event {
+	s := &t.e.states[t.ip.state]
+	t.top = t.fp + int(s.depth)
 	if t.observer != nil {
 		t.show(true)
 	}
-	s := &t.e.states[t.ip.state]
-	t.top = t.fp + int(s.depth)
 	if !t.reserve(t.fp + int(frameBytes(s.Instance)/wordSize)) {
 		t.m.RaiseConstant(code.StackOverflow)
 		return t.raisePending()

@@ -1,0 +1,275 @@
+package session
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/show"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/interp"
+)
+
+// This file lists the calls so far of some functions.
+//
+// The past is replayed with an observer on their entries. Most calls are only counted there.
+// One that is on the page is paused at, to word its arguments, and is then open until its
+// frame is gone. A tail call keeps the frame, so the result of a call is that of the last
+// function to take its place.
+
+// A callChoice says which calls are listed.
+type callChoice struct {
+	// functions is a breakpoint, which is not set, on their bodies. It has the condition.
+	functions *Breakpoint
+	// receiver is the identity of the one object whose sends are listed, or code.None.
+	receiver int64
+}
+
+// Calls lists the calls so far of f, c#m, #m, EXPR# or EXPR#m, in the order in which they
+// began. An EXPR is evaluated in the frame f, which may be nil. The condition may be "".
+func (s *Session) Calls(f *Frame, what, condition string) (*Page, error) {
+	if s.timeline == nil {
+		return nil, ErrNotRunning
+	}
+	choice, err := s.chooseCalls(f, what)
+	if err == nil {
+		err = s.compileTrigger(choice.functions, Trigger{Condition: condition})
+	}
+	if err != nil {
+		return nil, err
+	}
+	l := &list{what: "Looking for calls"}
+	l.scan = func(p *pager) error {
+		scan := &callScan{Session: s, callChoice: choice, pager: p, until: l.until}
+		scan.run()
+		return nil
+	}
+	l.arrive = func(entry *Entry) *Stop {
+		if !s.runToBody(l.until) {
+			s.jump(entry.position)
+		}
+		return &Stop{Reason: Arrived}
+	}
+	return s.startList(l)
+}
+
+func (s *Session) chooseCalls(f *Frame, what string) (callChoice, error) {
+	hash := strings.LastIndexByte(what, '#')
+	if hash > 0 {
+		receiver, method := what[:hash], what[hash+1:]
+		isClass := slices.ContainsFunc(s.ClassNames(), func(class string) bool { return isNamed(class, receiver) })
+		if !isClass || method == "" {
+			return s.chooseSends(f, receiver, method)
+		}
+	}
+	functions, err := s.findFunctions(what)
+	return callChoice{functions, code.None}, err
+}
+
+// chooseSends chooses the sends to one object: of one method, or of all if that is "".
+func (s *Session) chooseSends(f *Frame, receiver, method string) (callChoice, error) {
+	e, err := s.Compile(f, receiver)
+	if err != nil {
+		return callChoice{}, err
+	}
+	m := s.timeline.Machine
+	choice, born := callChoice{functions: &Breakpoint{}}, m.NextIdentity.Int()
+	var class *dispatch.Class
+	err = s.with(f, e, func(_ *show.Printer, v show.Value) error {
+		class = m.ClassOf(v.Word)
+		if class == nil || v.Flat {
+			return errors.New("the receiver is not an object")
+		}
+		choice.receiver = m.Field(v.Word, 1).Int()
+		if choice.receiver >= born {
+			return timeline.ErrFresh
+		}
+		return nil
+	})
+	if err != nil {
+		return choice, err
+	}
+	var names []string
+	for _, binding := range class.Bindings {
+		for _, defined := range binding.Class.Methods {
+			if defined.Function == code.None || defined.Name == code.InitializerName {
+				continue
+			}
+			names = append(names, "#"+defined.Name)
+			if method == "" || method == defined.Name {
+				body := place{defined.Function, bodyOf(m.Program.Functions[defined.Function])}
+				choice.functions.places = append(choice.functions.places, body)
+			}
+		}
+	}
+	if method != "" && choice.functions.places == nil {
+		return choice, errors.New("the object has no method #" + method + "; it has " + listOrNone(names))
+	}
+	return choice, nil
+}
+
+// A callScan is one replay in search of calls.
+type callScan struct {
+	*Session
+	callChoice
+	pager *pager
+	until timeline.Position
+
+	entered *interp.SafePoint // the entry that the observer has paused at, if any
+	open    []openCall        // outermost first
+}
+
+// An openCall is one on the page whose frame is still there.
+type openCall struct {
+	entry         *Entry
+	depth         int
+	isOverApplied bool
+	env           *types.Env
+	result        *types.Type
+	remark        string // to follow the result
+}
+
+func (c *callScan) run() {
+	t := c.timeline
+	c.jump(t.Earliest())
+	bodies := map[int32]place{}
+	for _, body := range c.functions.places {
+		bodies[body.function] = body
+	}
+	isChosen := func(i *dispatch.Instance) bool {
+		_, found := bodies[i.Index]
+		return found
+	}
+	c.observing(interp.Observer{Entries: isChosen, See: c.newFilter(bodies)}, func() {
+		for t.IsBefore(c.until) && (c.pager.needsMore() || len(c.open) > 0) {
+			c.advance()
+			if c.entered != nil {
+				c.enter(*c.entered, bodies[c.entered.Instance.Index])
+				c.entered = nil
+			}
+		}
+	})
+	outcome := " is still running"
+	if t.Ended() != nil {
+		outcome = " never returned"
+	}
+	c.close(0, func(openCall) string { return outcome })
+}
+
+// newFilter returns the See of the observer. It pauses only at calls that need a closer look.
+func (c *callScan) newFilter(bodies map[int32]place) func(interp.SafePoint) bool {
+	m, frame := c.timeline.Machine, &Frame{}
+	var body place
+	var condition *Expression
+	var last *dispatch.Instance
+	return func(p interp.SafePoint) bool {
+		if c.entered != nil { // by the default of an optional argument, on the way to a body
+			return false
+		}
+		if p.Instance != last {
+			last = p.Instance
+			body = bodies[p.Instance.Index]
+			condition = c.functions.sites[body].condition
+		}
+		frame.activation.Instance = p.Instance
+		frame.activation.Slots = p.Slots
+		if c.receiver != code.None && m.Field(frame.argument(0), 1) != heap.Int(c.receiver) || !c.applies(c.functions, frame.activation) {
+			return false
+		}
+		holds, isSure := true, condition == nil
+		if condition != nil && body.pc == 0 {
+			holds, isSure = c.glanceAtCondition(condition, frame)
+		}
+		switch {
+		case isSure && !holds:
+		case isSure && !c.pager.wantsNext():
+			c.pager.count++
+		default:
+			entered := p
+			c.entered = &entered
+		}
+		return c.entered != nil
+	}
+}
+
+// advance runs to the next pause, and closes the calls that have ended by then.
+func (c *callScan) advance() {
+	t := c.timeline
+	if len(c.open) == 0 {
+		t.AdvanceWithin(*freely(t.Now()), c.until)
+		return
+	}
+	if t.Now().Raising {
+		t.Step()
+		c.close(t.Now().Depth, c.raisedText)
+		return
+	}
+	t.AdvanceWithin(*untilReturn(c.open[len(c.open)-1].depth), c.until)
+	if t.Ended() == nil {
+		c.close(t.Now().Depth, c.returnedText)
+	}
+}
+
+// close ends the open calls that are deeper than a depth.
+func (c *callScan) close(depth int, outcome func(openCall) string) {
+	for len(c.open) > 0 && c.open[len(c.open)-1].depth > depth {
+		last := c.open[len(c.open)-1]
+		last.entry.Text += outcome(last) + last.remark
+		c.open = c.open[:len(c.open)-1]
+	}
+}
+
+func (c *callScan) raisedText(call openCall) string {
+	return " raised " + c.brief(call.env, func() show.Value {
+		return show.Value{Word: c.timeline.Machine.Exception, Type: call.env.Ctx().Builtin(types.Exn)}
+	})
+}
+
+func (c *callScan) returnedText(call openCall) string {
+	if call.isOverApplied { // the result has been applied at once, and is gone
+		return " = <fun>"
+	}
+	return " = " + c.brief(call.env, func() show.Value {
+		caller := c.innermost()
+		return show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: call.result}
+	})
+}
+
+// enter deals with a call that the observer has paused at.
+func (c *callScan) enter(p interp.SafePoint, body place) {
+	position := c.timeline.Now()
+	var remark string
+	if condition := c.functions.sites[body].condition; condition != nil {
+		if !c.runToBody(c.until) {
+			return
+		}
+		holds, failure := c.test(condition, &Frame{activation: c.innermost()})
+		if failure != nil {
+			remark = "  (its condition failed: " + failure.Error() + ")"
+		} else if !holds {
+			return
+		}
+	}
+	entry := c.pager.next(position)
+	if entry == nil {
+		return
+	}
+	f := c.describe(0, c.innermost())
+	entry.Text = f.Name
+	if receiver := c.receiverText(f); receiver != "" {
+		entry.Text = receiver + f.Name[strings.LastIndexByte(f.Name, '#'):]
+		remark = when(c.isOverridden(f), "  (as "+f.Name+")") + remark
+	}
+	entry.Text += c.argumentsText(f)
+	c.open = append(c.open, openCall{entry, p.Depth, p.IsOverApplied, c.env(f), c.resultType(f), remark})
+}
+
+// isOverridden reports whether a frame runs a parent's method that its receiver has replaced.
+func (s *Session) isOverridden(f *Frame) bool {
+	class := s.timeline.Machine.ClassOf(f.argument(0))
+	return !slices.ContainsFunc(class.Methods, func(m dispatch.Method) bool { return m.Instance.Function == f.function() })
+}
