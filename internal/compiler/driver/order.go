@@ -3,6 +3,7 @@ package driver
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
@@ -17,8 +18,10 @@ import (
 // A loose file, or a unit of the target's own group, is linked if anything names it. A unit of a
 // library is linked only if a linked unit uses one of its values, as from an archive of OCaml's.
 //
-// A unit starts after those whose values it uses. Beyond that, libraries come first, each after
-// those that it requires. Within a group, units go by name, and loose files as they were met.
+// A unit starts after those whose values it uses. Beyond that, loose files start as they were
+// met, and a plan's units in the order that dune gives them. Libraries come first, each after those
+// that it requires. A library's units are taken by descending name, and an executable's by ascending
+// name. Before each come all that it uses, directly or not, by ascending name.
 
 // finishName is the function of Stdlib that ends a program.
 const finishName = "do_at_exit"
@@ -83,11 +86,7 @@ func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {
 			return
 		}
 		u.linked = true
-		uses := u.uses
-		if u.group != nil {
-			uses = slices.SortedFunc(slices.Values(uses), byName)
-		}
-		for _, used := range uses {
+		for _, used := range u.prerequisites() {
 			add(used)
 		}
 		request.Units = append(request.Units, u.object())
@@ -102,7 +101,33 @@ func (b *build) link(transient bool, extra ...*object.Unit) *code.Program {
 
 func (u *unit) awaitsLinking() bool { return !u.linked && !u.library && u.implementation != nil }
 
-func byName(a, b *unit) int { return cmp.Compare(a.name, b.name) }
+// prerequisites returns the units to start before u, in the order in which to try them.
+func (u *unit) prerequisites() []*unit {
+	if u.group == nil {
+		return u.uses
+	}
+	var all []*unit
+	seen := map[*unit]bool{}
+	var visit func(*unit)
+	visit = func(user *unit) {
+		for _, used := range user.uses {
+			if !seen[used] && used.awaitsLinking() {
+				seen[used] = true
+				all = append(all, used)
+				visit(used)
+			}
+		}
+	}
+	visit(u)
+	slices.SortFunc(all, byName)
+	return all
+}
+
+// byName orders units as their modules are named within their group.
+func byName(a, b *unit) int {
+	short := func(u *unit) string { return u.shown()[strings.IndexByte(u.shown(), '.')+1:] }
+	return cmp.Or(cmp.Compare(short(a), short(b)), cmp.Compare(a.name, b.name))
+}
 
 // neededUnits compiles the units that must be linked and are not yet, and returns them by name.
 func (b *build) neededUnits() []*unit {
@@ -143,7 +168,7 @@ func (b *build) linksAllOf(group *plan.Group) bool {
 // libraryUnits returns the needed units of libraries, group by group.
 func (b *build) libraryUnits(needed []*unit) []*unit {
 	byGroup := map[*plan.Group][]*unit{}
-	for _, u := range needed {
+	for _, u := range slices.Backward(needed) {
 		byGroup[u.group] = append(byGroup[u.group], u)
 	}
 	var units []*unit
@@ -155,24 +180,12 @@ func (b *build) libraryUnits(needed []*unit) []*unit {
 	return units
 }
 
-// targetUnits returns the units of the target that its main unit starts: those that it uses, and
-// those that are only named. The main unit itself comes last.
+// targetUnits returns the needed units of the target's group, with the main one last.
 func (b *build) targetUnits(needed []*unit) []*unit {
 	if b.main.Group == nil {
 		return nil
 	}
 	main := b.units[b.main.Main]
-	isUsed := map[*unit]bool{}
-	for _, u := range needed {
-		for _, used := range u.uses {
-			isUsed[used] = true
-		}
-	}
-	var units []*unit
-	for _, u := range needed {
-		if u != main && u.group == b.main.Group && (!isUsed[u] || slices.Contains(main.uses, u)) {
-			units = append(units, u)
-		}
-	}
-	return append(units, main)
+	others := slices.DeleteFunc(slices.Clone(needed), func(u *unit) bool { return u == main || u.group != b.main.Group })
+	return append(others, main)
 }

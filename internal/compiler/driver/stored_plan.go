@@ -19,9 +19,11 @@ type storedPlan struct {
 type storedGroup struct {
 	plan.Group
 	Requires []int
+	// Unread are the names of its other units, which an alias may still name.
+	Unread []string
 }
 
-// storePlan returns the plan of a finished build, without the units that it did not read.
+// storePlan returns the plan of a finished build.
 func (b *build) storePlan() string {
 	groups := b.groups
 	if b.main.Group != nil {
@@ -36,10 +38,14 @@ func (b *build) storePlan() string {
 	stored := storedPlan{Libraries: indices(b.Libraries), Main: b.main.Main}
 	for _, group := range groups {
 		g := storedGroup{Group: *group, Requires: indices(group.Requires)}
-		g.Units = slices.DeleteFunc(slices.Clone(group.Units), func(planned *plan.Unit) bool {
-			u := b.units[planned.Name]
-			return u == nil || u.planned == nil
-		})
+		g.Units = nil
+		for _, planned := range group.Units {
+			if u := b.units[planned.Name]; u != nil && u.planned != nil {
+				g.Units = append(g.Units, planned)
+			} else {
+				g.Unread = append(g.Unread, planned.Name)
+			}
+		}
 		stored.Groups = append(stored.Groups, g)
 	}
 	return string(must(json.Marshal(stored)))
@@ -62,6 +68,10 @@ func restorePlan(text string) (target plan.Target, libraries []*plan.Group) {
 	for _, g := range stored.Groups {
 		group := g.Group
 		group.Requires = earlier(g.Requires)
+		for _, name := range g.Unread {
+			absent := source.Errorf(source.Span{}, "The module %s is not part of the program.", name)
+			group.Units = append(group.Units, &plan.Unit{Name: name, Refusal: absent})
+		}
 		groups = append(groups, &group)
 	}
 	if stored.Main != "" {

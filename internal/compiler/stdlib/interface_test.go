@@ -173,6 +173,9 @@ func (ocaml installation) interfaceOf(t *testing.T, module string) string {
 		text, err = os.ReadFile(filepath.Join(ocaml.library, strings.TrimSuffix(base, "Labels"), base+".mli"))
 	}
 	if err != nil {
+		text, err = os.ReadFile(filepath.Join(ocaml.library, "threads", base+".mli"))
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	if strings.Contains(string(text), "include Stdlib."+module+" end") {
@@ -205,7 +208,7 @@ func installedItems(t *testing.T, ocaml installation, edition source.Edition) it
 			add(strings.TrimPrefix(key.path, "Stdlib."))
 		}
 	}
-	for _, module := range []string{"Str", "Unix", "UnixLabels"} {
+	for _, module := range stdlib.OutsideStdlib() {
 		add(module)
 	}
 	return found

@@ -65,8 +65,8 @@ func Units(e source.Edition) []string {
 func UnitOf(module string) string { return aliasPrefix + module }
 
 // OutsideStdlib lists the modules that come with OCaml as libraries of their own. Every
-// program sees them, though Stdlib has no alias of them.
-func OutsideStdlib() []string { return []string{"Str", "Unix", "UnixLabels"} }
+// program sees them, whether or not Stdlib has an alias of them.
+func OutsideStdlib() []string { return []string{"Mutex", "Str", "Thread", "Unix", "UnixLabels"} }
 
 // InFirstRelease reports whether omlvm's first release had a module of the library. A program
 // of that release may have a unit of its own under the name of any other.

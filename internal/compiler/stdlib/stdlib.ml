@@ -492,6 +492,9 @@ module ListLabels = Stdlib__ListLabels
 module Map = Stdlib__Map
 module Marshal = Stdlib__Marshal
 module MoreLabels = Stdlib__MoreLabels
+(*$ since 5.0 *)
+module Mutex = Stdlib__Mutex
+(*$ end *)
 module Nativeint = Stdlib__Nativeint
 module Obj = Stdlib__Obj
 module Oo = Stdlib__Oo

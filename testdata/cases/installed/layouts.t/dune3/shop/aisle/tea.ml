@@ -1,0 +1,1 @@
+let name = Label.text ^ " at " ^ string_of_int Price.each

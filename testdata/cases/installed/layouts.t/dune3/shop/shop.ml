@@ -1,0 +1,2 @@
+module Cart = Cart
+module Aisle = Aisle

@@ -1,0 +1,1 @@
+let () = print_int (Shop.Cart.total (Shop.Cart.Cart 2))

@@ -1,0 +1,1 @@
+let line text = "log: " ^ text

@@ -1,0 +1,1 @@
+let each = match Some 7 with Some n -> n

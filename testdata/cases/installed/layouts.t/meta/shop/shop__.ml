@@ -1,0 +1,3 @@
+module Cart = Shop__Cart
+
+module Price = Shop__Price

@@ -1,0 +1,2 @@
+let cart = Shop.Cart.Cart 1
+let total = Shop.Cart.total

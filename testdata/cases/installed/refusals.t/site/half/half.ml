@@ -1,0 +1,5 @@
+let word = "plain"
+
+external tick : unit -> unit = "half_clock"
+
+let clock () = tick ()

@@ -1,0 +1,1 @@
+let go = Closed.go

@@ -1,0 +1,1 @@
+module S = Side__effect

@@ -1,0 +1,1 @@
+let again = word

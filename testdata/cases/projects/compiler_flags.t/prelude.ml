@@ -1,0 +1,1 @@
+let word = Words.hello

@@ -1,0 +1,2 @@
+let () = print_endline "base.omega"
+let two = ref 2

@@ -1,0 +1,3 @@
+type t = Dot
+
+let () = print_endline "base.shape"

@@ -1,0 +1,2 @@
+let () = print_endline "used"
+let four = ref 4

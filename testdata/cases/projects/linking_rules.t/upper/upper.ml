@@ -1,0 +1,2 @@
+let () = print_endline "upper"
+let three = ref 3
