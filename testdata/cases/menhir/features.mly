@@ -27,6 +27,7 @@ item:
   | "," n = INT | "," "," n = INT { string_of_int n }
   | ")" words = twice(list, NAME) { String.concat "." words }
 
+(* This is the x of the header. In Menhir 20220210, the production around it captures the name. *)
 %inline hygienic: "+" { x }
 %inline parens(X): x = delimited("(", X, ")") { x }
 twice(many, X): a = many(X) "!" b = rev(many(X)) "!" { a @ b }
