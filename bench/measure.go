@@ -17,10 +17,14 @@ type outcome struct {
 	seconds float64 // of CPU time, the system's and the children's included
 }
 
+// cacheFolder is where in a workshop omlvm has its build cache.
+const cacheFolder = ".cache"
+
 func (w *workshop) execute(command []string) (outcome, error) {
 	var stderr bytes.Buffer
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Dir, cmd.Stderr = w.folder, &stderr
+	cmd.Env = append(cmd.Environ(), "OMLVM_CACHE="+filepath.Join(w.folder, cacheFolder), "DUNE_CACHE=disabled")
 	output, err := cmd.Output()
 	if err != nil {
 		return outcome{}, fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), err, &stderr)

@@ -17,6 +17,7 @@ type report struct {
 	contenders  []string
 	programs    []programResult
 	comparisons []comparison
+	project     *projectResult // or nil
 }
 
 // A programResult has figures by contender.
@@ -81,6 +82,9 @@ func (r *report) tables() string {
 			rows = append(rows, c.rows()...)
 		}
 		sections = append(sections, "CPU time to start and to build:\n\n"+markdown(rows))
+	}
+	if r.project != nil {
+		sections = append(sections, r.project.table())
 	}
 	return strings.Join(sections, "\n")
 }

@@ -81,6 +81,7 @@ func (c *compilation) compileFiles(names []string) (*driver.Result, error) {
 			return nil, err
 		}
 	}
+	defer paceBuild()()
 	return driver.Compile(files, o)
 }
 

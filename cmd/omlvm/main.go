@@ -11,7 +11,6 @@ import (
 	"io"
 	"os"
 	"runtime"
-	"runtime/debug"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -58,13 +57,8 @@ func commands() []command {
 	}
 }
 
-// goHeapGrowth, in percent, lets a script be compiled before Go's first collection.
-const goHeapGrowth = 200
-
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(goHeapGrowth)
-	}
+	setHeapGrowth(goHeapGrowth)
 	bytecode, err := standalone.Program()
 	switch {
 	case errors.Is(err, standalone.ErrNoProgram):

@@ -38,6 +38,7 @@ func (p *project) compile(e *dune.Executable) (*driver.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer paceBuild()()
 	return driver.CompileTarget(target, p.settings)
 }
 
@@ -110,6 +111,7 @@ func (c *compilation) checkProject(folder string) int {
 			p.Widen()
 		}
 		groups, faults := p.Groups()
+		defer paceBuild()()
 		err := driver.Check(groups, p.settings)
 		if err != nil {
 			faults = append(faults, err)

@@ -24,6 +24,8 @@ type codec struct {
 	budget  int    // the bytes that may still be allocated
 	key     []byte // the current record's next key, or nil
 
+	packing varints // the packed list being written or read, kept to reuse its memory
+
 	fields int // of the current record: those written, or those whose keys are unread
 }
 
@@ -246,7 +248,8 @@ func packed[T any](c *codec, key string, list *[]T, element func(*varints, *T)) 
 	if !c.has(key, len(*list) > 0) {
 		return
 	}
-	v, count := &varints{writing: c.encoder != nil}, int32(len(*list))
+	c.packing = varints{data: c.packing.data[:0], writing: c.encoder != nil}
+	v, count := &c.packing, int32(len(*list))
 	if !v.writing {
 		v.data = c.bytes()
 	}

@@ -25,7 +25,7 @@ const (
 
 // Encode returns the file of a program. Equal programs have equal files.
 func Encode(p *Program) []byte {
-	file := append(binary.BigEndian.AppendUint32([]byte(magic), FormatVersion), Marshal(p)...)
+	file := appendSections(binary.BigEndian.AppendUint32([]byte(magic), FormatVersion), p)
 	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
 }
 
@@ -46,10 +46,26 @@ func Decode(file []byte) (*Program, error) {
 }
 
 // Marshal returns just the sections of p, which may be a unit that is not yet linked.
-func Marshal(p *Program) []byte {
-	var sections bytes.Buffer
-	newWriter(&sections).program(p)
-	return sections.Bytes()
+func Marshal(p *Program) []byte { return appendSections(nil, p) }
+
+func appendSections(data []byte, p *Program) []byte {
+	output := bytes.NewBuffer(slices.Grow(data, likelySize(p)))
+	newWriter(output).program(p)
+	return output.Bytes()
+}
+
+// likelySize is a little more than most programs take, so that a large one is not copied as it is written.
+func likelySize(p *Program) int {
+	const perFunction, perInstruction, perPlace, perLocal, perConstant, perGlobal = 100, 4, 12, 48, 32, 40
+	size := perConstant*len(p.Constants) + perGlobal*len(p.Globals)
+	for _, f := range p.Functions {
+		size += perFunction + len(f.Name) + len(f.Symbol)
+		size += perInstruction*len(f.Code) + perPlace*len(f.Debug.Places) + perLocal*len(f.Debug.Locals)
+	}
+	for _, file := range p.Files {
+		size += len(file.Text)
+	}
+	return size
 }
 
 // Unmarshal undoes Marshal. It does not verify.

@@ -22,9 +22,10 @@ func Verify(p, base *Program) error {
 	if err := p.verifyTables(base); err != nil {
 		return err
 	}
+	var scratch []int32
 	for i := len(base.Functions); i < len(p.Functions); i++ {
 		f := p.Functions[i]
-		if err := errors.Join(p.verifyCode(f), p.verifyDebug(f)); err != nil {
+		if err := errors.Join(p.verifyCode(f, &scratch), p.verifyDebug(f)); err != nil {
 			return fmt.Errorf("function %d (%q): %w", i, f.Name, err)
 		}
 	}

@@ -19,13 +19,15 @@ type flow struct {
 	loops []int32
 }
 
-func (p *Program) verifyCode(f *Function) error {
+// verifyCode reuses the memory of scratch, which it may enlarge.
+func (p *Program) verifyCode(f *Function, scratch *[]int32) error {
 	n := len(f.Code)
 	if n == 0 {
 		return errors.New("it has no code")
 	}
-	scratch := slices.Repeat([]int32{None}, 2*n)
-	v := flow{p, f, slices.Repeat([]int32{None}, n), scratch[:n], scratch[n:]}
+	depths := slices.Repeat([]int32{None}, n)
+	*scratch = append(append((*scratch)[:0], depths...), depths...)
+	v := flow{p, f, depths, (*scratch)[:n], (*scratch)[n:]}
 	if err := v.findLoops(); err != nil {
 		return err
 	}

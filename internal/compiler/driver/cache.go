@@ -136,9 +136,15 @@ func (b *build) keyOf(u *unit, p phase) []byte {
 }
 
 func writeFile(hash io.Writer, file *source.File) {
-	if file != nil {
-		_, _ = fmt.Fprintf(hash, "%q %v %d\n", file.Name, file.Latin1, len(file.Text))
-		_, _ = io.WriteString(hash, file.Text)
+	if file == nil {
+		return
+	}
+	_, _ = fmt.Fprintf(hash, "%q %v %d\n", file.Name, file.Latin1, len(file.Text))
+	var chunk [1024]byte // saves a copy of the whole text
+	for rest := file.Text; rest != ""; {
+		size := copy(chunk[:], rest)
+		_, _ = hash.Write(chunk[:size])
+		rest = rest[size:]
 	}
 }
 
@@ -172,6 +178,9 @@ func (b *build) keep(u *unit, p phase, key []byte, r *recording) {
 		e.signature = u.storedSignature
 		isStorable = isStorable && e.signature != nil
 		r.mention(e.signature)
+		if e.signature != nil {
+			u.signature = nil // a restored one holds nothing else of the checker's work
+		}
 	}
 	if p == implementationPhase {
 		e.exports = storeExports(u.exports)

@@ -89,6 +89,9 @@ func (c *Context) lowerer(unit *ir.Unit) *lowerer {
 // Unit adds the definitions of an implementation to unit, and returns its value.
 func (c *Context) Unit(unit *ir.Unit, checked *typed.Unit) (exports *Static, err error) {
 	defer source.Recover(&err)
+	if c.Sites == nil { // only a debugger comes back to a unit's names, which would keep its types alive
+		c = NewContext(c.types, c.exports)
+	}
 	l := c.lowerer(unit)
 	l.modulePath = cmp.Or(unit.ExceptionPrefix, unit.Name)
 	if unit.Library {

@@ -38,8 +38,12 @@ func readLimited(path string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(io.LimitReader(f, MaxFileSize+1))
-	return data, errors.Join(err, f.Close())
+	var data bytes.Buffer
+	if info, err := f.Stat(); err == nil {
+		data.Grow(int(min(info.Size(), MaxFileSize)) + bytes.MinRead)
+	}
+	_, err = data.ReadFrom(io.LimitReader(f, MaxFileSize+1))
+	return data.Bytes(), errors.Join(err, f.Close())
 }
 
 // Decode makes a File of bytes as an editor saved them. It drops a byte-order

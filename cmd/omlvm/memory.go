@@ -1,0 +1,60 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync/atomic"
+)
+
+// This file tells Go's collector how much memory to use, unless GOGC does.
+
+const (
+	// goHeapGrowth, in percent, lets a script be compiled before Go's first collection.
+	goHeapGrowth = 200
+
+	// A build is large once it holds largeBuild bytes. It keeps most of what it has, so collecting
+	// early gains little, and letting the heap triple wastes much. So its heap may grow
+	// to buildHeap bytes, and beyond that by buildGrowth percent between collections.
+	largeBuild  = 4 << 20
+	buildHeap   = 128 << 20
+	buildGrowth = 50
+)
+
+func setHeapGrowth(percent int) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
+}
+
+// growthOfBuild returns by how much, in percent, a build that holds some bytes may grow.
+func growthOfBuild(live uint64) int {
+	if live < largeBuild {
+		return goHeapGrowth
+	}
+	return max(buildGrowth, int(100*buildHeap/live)-100)
+}
+
+// paceBuild suits the collector to a build, until the first collection after end is called.
+func paceBuild() (end func()) {
+	isEnded := &atomic.Bool{}
+	paceAfterCollection(isEnded)
+	return func() { isEnded.Store(true) }
+}
+
+func paceAfterCollection(isEnded *atomic.Bool) {
+	garbage := new(*int) // the next collection frees it
+	runtime.AddCleanup(garbage, pace, isEnded)
+}
+
+func pace(isEnded *atomic.Bool) {
+	if isEnded.Load() {
+		setHeapGrowth(goHeapGrowth)
+		return
+	}
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	setHeapGrowth(growthOfBuild(live[0].Value.Uint64()))
+	paceAfterCollection(isEnded)
+}

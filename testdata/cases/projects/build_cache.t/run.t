@@ -1,0 +1,33 @@
+A program of one file makes no cache.
+
+  $ OMLVM_CACHE=kept omlvm run alone.ml && test ! -e kept
+  alone
+
+Nor does any program when the cache is off.
+
+  $ OMLVM_CACHE=off omlvm build -o clean.omlb main.ml && test ! -e off
+
+A cached build gives the program of a clean one.
+
+  $ OMLVM_CACHE=kept omlvm build main.ml && cmp main.omlb clean.omlb && ls kept | grep -c unit
+  1
+  $ OMLVM_CACHE=kept omlvm build main.ml && cmp main.omlb clean.omlb
+
+So does one whose cache is damaged, or cannot be written.
+
+  $ for entry in kept/*; do echo damaged > "$entry"; done
+  $ OMLVM_CACHE=kept omlvm build main.ml && cmp main.omlb clean.omlb
+  $ OMLVM_CACHE=main.ml/kept omlvm run main.ml
+  hello cache
+
+An edit counts even if the file keeps its size and its date.
+
+  $ cp -p greeting.ml old && sed s/hello/howdy/ old > greeting.ml && touch -r old greeting.ml
+  $ OMLVM_CACHE=kept omlvm run main.ml
+  howdy cache
+
+The debugger knows the types of a program that came from the cache.
+
+  $ OMLVM_CACHE=kept omlvm build main.ml
+  $ printf 'break greeting.ml:1\ncontinue\nprint name\n' | omlvm debug main.omlb | grep -c 'string = "cache"'
+  1
