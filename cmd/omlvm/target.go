@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/bytecode"
-	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/project/dune"
 )
@@ -43,8 +42,18 @@ func (c *compilation) programAndArguments(args []string) (files, own []string, e
 		}
 	}
 	files, own = splitArguments(args)
+	if len(files) > 1 && c.takesSourcesAsArguments(files) {
+		return args[:1], args[1:], nil
+	}
 	files, err = c.programFiles(files)
 	return files, own, err
+}
+
+// takesSourcesAsArguments reports whether files are an executable's main file and its inputs, as
+// for an interpreter of ML. Files that compile together are units, as they are outside a project.
+func (c *compilation) takesSourcesAsArguments(files []string) bool {
+	e, _ := c.moduleOfProject(files[0])
+	return e != nil && e.Declared && c.compileAlone(files).err != nil
 }
 
 func namesProgram(name string) bool {
@@ -78,10 +87,19 @@ func (c *compilation) programFiles(files []string) ([]string, error) {
 		return files, nil
 	case isFolder(files[0]):
 		return c.soleExecutable(files[0])
-	case filepath.Ext(files[0]) == "" && filepath.Base(files[0]) == files[0] && !holdsBytecode(files[0]):
+	case isBareName(files[0]):
 		return c.executableCalled(files[0]), nil
 	}
 	return files, nil
+}
+
+// isBareName reports whether a word has no folder and no extension, and is not a file's name.
+func isBareName(word string) bool {
+	if filepath.Ext(word) != "" || filepath.Base(word) != word {
+		return false
+	}
+	_, err := os.Stat(word)
+	return err != nil
 }
 
 // soleExecutable looks in and below a folder. For "", that is the current one, and then the whole project.
@@ -132,89 +150,4 @@ func (c *compilation) executableCalled(name string) []string {
 		return []string{name}
 	}
 	return []string{called[0].Path}
-}
-
-// isProjectExecutable reports whether files are one such as bin/main.exe. What dune may have left
-// at that path is not run.
-func isProjectExecutable(files []string) bool {
-	_, hasExtension := dune.CutExtension(files[0])
-	return len(files) == 1 && hasExtension && !holdsBytecode(files[0])
-}
-
-// compileProgram compiles the files that programFiles returned.
-func (c *compilation) compileProgram(files []string) (*driver.Result, error) {
-	switch {
-	case isProjectExecutable(files):
-		return c.compileExecutable(files[0])
-	case len(files) == 1 && slices.Contains([]string{".ml", ".mli", ".mll", ".mly"}, filepath.Ext(files[0])):
-		return c.compileSource(files[0])
-	}
-	return c.compileFiles(files)
-}
-
-func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
-
-var errNotInStanza = errors.New("no stanza has the module")
-
-// compileInProject compiles the program whose main module is called after a file.
-func (c *compilation) compileInProject(path string) *outcome[*driver.Result] {
-	return inProject(c, filepath.Dir(path), func(p *project) (*driver.Result, error) {
-		e, err := p.Executable(stem(path))
-		if err != nil {
-			return nil, err
-		}
-		if e == nil {
-			return nil, errNotInStanza
-		}
-		return p.compile(e)
-	})
-}
-
-func (c *compilation) compileExecutable(path string) (*driver.Result, error) {
-	result, err := c.compileInProject(path).accept()
-	switch {
-	case errors.Is(err, dune.ErrNoProject):
-		return nil, fmt.Errorf("%s is not a file of bytecode, and its folder is not in a dune project", path)
-	case errors.Is(err, errNotInStanza):
-		return nil, fmt.Errorf("the project has no executable %s (omlvm run lists them)", path)
-	}
-	return result, err
-}
-
-// compileSource compiles one file, which may or may not be part of a project.
-//
-// It is tried both ways, so that no dune file keeps a file from running that would run alone. The
-// project comes first only for the main file of an executable. If both fail, the project knows better why.
-func (c *compilation) compileSource(path string) (*driver.Result, error) {
-	p, err := c.openProject(filepath.Dir(path), c.Edition)
-	if err != nil || !isRegular(path) {
-		return c.compileFiles([]string{path})
-	}
-	e, err := p.Executable(stem(path))
-	if e == nil && err == nil {
-		return c.compileFiles([]string{path})
-	}
-	var planned *outcome[*driver.Result]
-	if e != nil && e.Declared {
-		planned = c.compileInProject(path)
-		if planned.err == nil {
-			return planned.accept()
-		}
-	}
-	alone := c.compileAlone(path)
-	if alone.err == nil {
-		return alone.accept()
-	}
-	if planned == nil {
-		planned = c.compileInProject(path)
-	}
-	return planned.accept()
-}
-
-func (c *compilation) compileAlone(path string) *outcome[*driver.Result] {
-	o := &outcome[*driver.Result]{warn: c.Warn}
-	holding := *c
-	holding.Warn = o.hold
-	o.value, o.err = holding.compileFiles([]string{path})
-	return o
 }

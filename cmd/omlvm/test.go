@@ -196,7 +196,8 @@ func (t *tester) command(ctx context.Context, test builtTest) (*exec.Cmd, error)
 	if err != nil {
 		return nil, err
 	}
-	command := exec.CommandContext(ctx, self, slices.Concat([]string{"run"}, t.runFlags, []string{program, "--"}, test.Arguments)...)
+	arguments := slices.Concat([]string{"run"}, t.runFlags, []string{program, "--"}, test.Arguments)
+	command := exec.CommandContext(ctx, self, arguments...)
 	command.Dir = test.Folder
 	// OUnit2 would leave its files among the sources. A later setting of a variable wins.
 	defaults := []string{"OUNIT_OUTPUT_FILE=none", "OUNIT_CACHE_FILENAME=none"}

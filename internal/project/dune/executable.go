@@ -58,15 +58,22 @@ func (s *stanza) singularOrPlural(name string) []sexp.Value {
 	return field.Arguments()
 }
 
-// Executables lists those in and below the opened folder, without tests and vendored ones.
+// Executables lists those in and below the opened folder, without tests, vendored ones and
+// those that are only compiled to JavaScript.
 func (p *Project) Executables() []*Executable {
 	var all []*Executable
 	for _, s := range p.ownStanzas("executable", "executables") {
-		if s.mayBeEnabled() {
+		if s.mayBeEnabled() && !s.isOnlyForBrowsers() {
 			all = append(all, s.executables()...)
 		}
 	}
 	return all
+}
+
+func (s *stanza) isOnlyForBrowsers() bool {
+	modes, _ := s.Field("modes")
+	isOther := func(mode sexp.Value) bool { return mode.Text != "js" && mode.Text != "wasm" }
+	return len(modes.Arguments()) > 0 && !slices.ContainsFunc(modes.Arguments(), isOther)
 }
 
 // Executable returns the one of a name in the opened folder, which may be a test. Failing that, it

@@ -17,7 +17,7 @@ func (f *folder) orderedSet(standard []string, normalise func(place sexp.Value, 
 	plain := &orderedSet{standard: standard}
 	plain.element = func(v sexp.Value) []string {
 		var words []string
-		for _, word := range f.expander().words(v) {
+		for _, word := range f.newExpander().words(v) {
 			words = append(words, normalise(v, word))
 		}
 		return words
@@ -26,7 +26,7 @@ func (f *folder) orderedSet(standard []string, normalise func(place sexp.Value, 
 	including := *plain
 	including.operators = map[string]func(sexp.Value) []string{
 		":include": func(list sexp.Value) []string {
-			name := f.expander().text(argumentsOf(list, 1)[0])
+			name := f.newExpander().text(argumentsOf(list, 1)[0])
 			included := f.sourceNamed(list, name)
 			check(included.refusal)
 			file, err := f.project.Read(included.path)
@@ -56,8 +56,9 @@ func (f *folder) environments() []*stanza {
 	if f != f.scope.root {
 		cases = f.parent.environments()
 	}
+	applies := func(envCase sexp.Value) bool { return envCase.Head() == "_" || envCase.Head() == f.project.profile }
 	for _, env := range f.stanzasOf("env") {
-		first := slices.IndexFunc(env.Arguments(), func(v sexp.Value) bool { return v.Head() == "_" || v.Head() == f.project.profile })
+		first := slices.IndexFunc(env.Arguments(), applies)
 		if first >= 0 {
 			cases = append(cases, &stanza{Value: env.Arguments()[first], folder: f})
 		}

@@ -77,7 +77,7 @@ func (pl *planner) fill(result *planned, s *stanza) {
 			m.unit.IsMain = m.unit.IsMain || e.isMain(m)
 		}
 	}
-	result.group.Units = s.space().name(result.modules)
+	result.group.Units = s.space().units(result.modules)
 	if name := word(s.Value, "root_module"); name != "" {
 		result.group.Units = append(result.group.Units, rootModule(capitalise(name), result.group))
 	}
@@ -98,7 +98,7 @@ func (s *stanza) title() string {
 // require adds to result the libraries that a stanza names.
 func (pl *planner) require(result *planned, s *stanza) {
 	for _, place := range s.requirements() {
-		for _, name := range s.folder.expander().words(place) {
+		for _, name := range s.folder.newExpander().words(place) {
 			pl.requireNamed(result, s.folder, place, name)
 		}
 	}
@@ -131,13 +131,11 @@ func (f *folder) installedLibrary(place sexp.Value, name string) *plan.Group {
 		return group
 	}
 	if disabled := f.visibleLibraries(name); len(disabled) > 0 {
-		panic(errorAt(place, "The library %s is not enabled.", name).WithNote(disabled[0].placeOf("enabled_if").Span, "This does not hold."))
+		panic(errorAt(place, "The library %s is not enabled.", name).
+			WithNote(disabled[0].placeOf("enabled_if").Span, "This does not hold."))
 	}
 	d := errorAt(place, "%s.", capitalise(strings.TrimSuffix(err.Error(), ".")))
-	if cause, isDiagnostic := errors.AsType[*source.Diagnostic](err); isDiagnostic && cause.Span.IsZero() {
-		d.Message, d.Hints = cause.Message, slices.Clone(cause.Hints)
-	}
-	d.AddSuggestion(name, slices.Collect(maps.Keys(f.project.libraryIndex)))
+	d.AddSuggestion(name, without(slices.Collect(maps.Keys(f.project.libraryIndex)), []string{name}))
 	for _, other := range f.project.root.descendants() {
 		if fault, isDiagnostic := errors.AsType[*source.Diagnostic](other.fault); isDiagnostic {
 			panic(d.WithNote(fault.Span, "It may be defined here, in a file that cannot be read: %s", fault.Message))

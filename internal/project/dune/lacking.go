@@ -47,13 +47,15 @@ func (s *stanza) refuseUnder(spec sexp.Value, modules []*module) {
 		return
 	}
 	names := preprocessorNames(spec)
-	mayChangeAnything := spec.Head() == "action" || slices.ContainsFunc(names, func(name string) bool { return !changesOnlyMarkedCode(name) })
+	isUnknown := func(name string) bool { return !changesOnlyMarkedCode(name) }
+	mayChangeAnything := spec.Head() == "action" || slices.ContainsFunc(names, isUnknown)
+	what := strings.Join(names, ", ")
 	// A mark is [@@deriving ...], [%name ...], {%name|...|} or let%name and its kin.
 	mark := regexp.MustCompile(`\[@@\s*deriving|[\[{;]%|\b(let|match|if|try|fun|function|for|while|begin|assert|lazy|` +
 		`module|open|include|type|exception|val|external|class|object|new|struct|sig)\s*%`)
 	for _, m := range modules {
 		if mayChangeAnything || s.folder.project.mentions(m.unit, mark) {
-			refusal := errorAt(spec, "The module %s needs the preprocessor %s, and omlvm runs none.", m.name, strings.Join(names, ", "))
+			refusal := errorAt(spec, "The module %s needs the preprocessor %s, and omlvm runs none.", m.name, what)
 			m.unit.Refusal = cmp.Or(m.unit.Refusal, error(refusal))
 		}
 	}

@@ -128,7 +128,8 @@ func (s *stanza) modules() []*module {
 	byName := map[string]*module{}
 	for _, m := range offered {
 		if other := byName[m.qualifiedName()]; other != nil {
-			panic(errorAt(s.Items[0], "The module %s is in both %s and %s.", m.name, other.folder.shownPath(), m.folder.shownPath()))
+			both := other.folder.shownPath() + " and " + m.folder.shownPath()
+			panic(errorAt(s.Items[0], "The module %s is in both %s.", m.name, both))
 		}
 		byName[m.qualifiedName()] = m
 	}

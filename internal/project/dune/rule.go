@@ -20,7 +20,7 @@ type rule struct {
 }
 
 func (f *folder) addRuleTargets(s *stanza) {
-	r := rule{f.expander(), s}
+	r := rule{f.newExpander(), s}
 	for _, target := range r.targets() {
 		// dune allows a file in the target's place only if the rule promoted it or falls back on it.
 		if !isSourceName(target) || slices.Contains(f.files, target) || !s.mayBeEnabled() {

@@ -104,7 +104,7 @@ func (f *folder) addCopies(s *stanza) {
 	if copiesOnlyData || !s.isEnabled() {
 		return
 	}
-	text := f.expander().text(glob)
+	text := f.newExpander().text(glob)
 	slash := strings.LastIndexByte(text, '/')
 	originals := f.project.sourcesAt(f.resolve(text[:slash+1]))
 	for _, name := range matchingGlob(glob, text[slash+1:], slices.Collect(maps.Keys(originals))) {
@@ -117,7 +117,7 @@ func (f *folder) addLexersOrGrammars(s *stanza) {
 	if !isLongForm {
 		modules = s.Value
 	}
-	set := &orderedSet{element: f.expander().words}
+	set := &orderedSet{element: f.newExpander().words}
 	names := set.evaluate(modules.Arguments())
 	if s.Head() == "ocamllex" {
 		for _, name := range names {

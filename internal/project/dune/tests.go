@@ -80,7 +80,7 @@ func (s *stanza) declaredTest(e *Executable) *Test {
 func (s *stanza) test(declared *Executable) *Test {
 	test := &Test{Executable: declared, Folder: s.folder.shownPath()}
 	test.Refusal = attempt(func() {
-		e := s.folder.expander()
+		e := s.folder.newExpander()
 		if declared != nil {
 			e.bound["test"] = []string{"./" + declared.Name() + ".exe"}
 		}
@@ -155,7 +155,7 @@ func (t *Test) followComparison(e expander, comparison sexp.Value) {
 	arguments := argumentsOf(comparison, 2)
 	output := e.text(arguments[1])
 	for _, s := range e.stanzasOf("rule") {
-		producer := rule{e.folder.expander(), s}
+		producer := rule{e.newExpander(), s}
 		action := producer.action()
 		if t.Expected == "" && action.Head() == "with-stdout-to" && slices.Contains(producer.targets(), output) {
 			t.Expected = e.shownFile(e.text(arguments[0]))

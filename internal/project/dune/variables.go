@@ -21,7 +21,7 @@ type expander struct {
 	bound map[string][]string
 }
 
-func (f *folder) expander() expander { return expander{f, map[string][]string{}} }
+func (f *folder) newExpander() expander { return expander{f, map[string][]string{}} }
 
 // words expands an atom or a string. Only an atom that is one variable can give several words.
 func (e expander) words(v sexp.Value) []string {
@@ -182,7 +182,7 @@ func (s *stanza) isEnabled() bool {
 	}
 	s.inQuestion = true
 	defer func() { s.inQuestion = false }()
-	return s.folder.expander().holds(argumentsOf(field, 1)[0])
+	return s.folder.newExpander().holds(argumentsOf(field, 1)[0])
 }
 
 // mayBeEnabled is for listing stanzas. A fault in the condition is reported when the stanza is planned.

@@ -21,7 +21,7 @@ func (s *stanza) libraryInField(field string) *stanza {
 	}
 	library := s.folder.library(s.placeOf(field), name)
 	if library == nil {
-		panic(errorAt(s.placeOf(field), "The project has no library %s, and omlvm reads virtual libraries only from the project.", name))
+		panic(errorAt(s.placeOf(field), "%s is not in the project, and omlvm reads no installed virtual library.", name))
 	}
 	return library
 }

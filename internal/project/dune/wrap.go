@@ -33,6 +33,11 @@ func librarySpace(name string) space {
 	return space{unit: capitalise(name), shown: capitalise(name), face: capitalise(name)}
 }
 
+// namesOf returns those of a member of the space, in code and in messages.
+func (s space) namesOf(member string) (unit, shown string) {
+	return join(s.unit, "__", member), join(s.shown, ".", member)
+}
+
 func join(outer, separator, name string) string {
 	if outer == "" {
 		return name
@@ -40,8 +45,8 @@ func join(outer, separator, name string) string {
 	return outer + separator + name
 }
 
-// name names the units of the space's modules, and returns them with the units of aliases.
-func (s space) name(modules []*module) []*plan.Unit {
+// units names the units of the space's modules, and returns them with the units of aliases.
+func (s space) units(modules []*module) []*plan.Unit {
 	var face *module
 	var members []*module
 	folders := map[string][]*module{}
@@ -72,15 +77,16 @@ func (s space) name(modules []*module) []*plan.Unit {
 		units = append(units, face.unit)
 	}
 	for _, m := range members {
-		m.unit.Name, m.unit.Shown = join(s.unit, "__", m.name), join(s.shown, ".", m.name)
+		m.unit.Name, m.unit.Shown = s.namesOf(m.name)
 		m.unit.Open = open
 		aliases.Aliases = append(aliases.Aliases, plan.Alias{Name: m.name, Unit: m.unit.Name})
 		units = append(units, m.unit)
 	}
 	for _, name := range slices.Sorted(maps.Keys(folders)) {
-		inner := space{unit: join(s.unit, "__", name), shown: join(s.shown, ".", name), face: name, depth: s.depth + 1, open: open}
+		inner := space{face: name, depth: s.depth + 1, open: open}
+		inner.unit, inner.shown = s.namesOf(name)
 		aliases.Aliases = append(aliases.Aliases, plan.Alias{Name: name, Unit: inner.unit})
-		units = append(units, inner.name(folders[name])...)
+		units = append(units, inner.units(folders[name])...)
 	}
 	return units
 }
