@@ -4,11 +4,16 @@ import (
 	"errors"
 	"flag"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/debugger"
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/project/dune"
 )
 
 func defineDAP(flags *flag.FlagSet) action {
@@ -31,9 +36,59 @@ func defineDAP(flags *flag.FlagSet) action {
 func loadWithWarnings(path string, c compilation) (*bytecode.Program, error) {
 	var warnings strings.Builder
 	c.Warn = func(d *source.Diagnostic) { warnings.WriteString(d.Render(source.Style{})) }
-	program, err := load([]string{path}, &c)
+	program, err := c.loadEdited(path)
 	if err == nil && warnings.Len() > 0 {
 		err = errors.New(warnings.String())
 	}
 	return program, err
+}
+
+// loadEdited is load, for an editor that names whichever file is open. A module of a dune
+// project that is not a main one stands for the executable that it is part of.
+func (c *compilation) loadEdited(path string) (*bytecode.Program, error) {
+	var users []*dune.Executable
+	var built *outcome[*driver.Result]
+	for _, e := range c.executablesAround(path) {
+		attempt := c.compileInProject(e.Path)
+		if attempt.err != nil && built == nil {
+			built = attempt // it may be the one, and so its error is shown unless another is
+		}
+		if attempt.err == nil && hasFile(attempt.value.Program, path) {
+			users = append(users, e)
+			built = attempt
+		}
+	}
+	switch {
+	case len(users) > 1:
+		return nil, severalExecutables(users)
+	case built != nil:
+		return sealed(built.accept())
+	default:
+		return load([]string{path}, c)
+	}
+}
+
+// executablesAround lists those of a project, if a path is one of its modules and not a main one.
+func (c *compilation) executablesAround(path string) []*dune.Executable {
+	if !driver.IsSource(path) {
+		return nil
+	}
+	p, err := c.openProject(filepath.Dir(path), c.Edition)
+	if err != nil {
+		return nil
+	}
+	module, _ := p.Executable(stem(path)) // load reports a fault
+	if module == nil || module.Declared {
+		return nil
+	}
+	p.Widen()
+	return p.Executables()
+}
+
+func hasFile(p *code.Program, path string) bool {
+	wanted, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(p.Files, func(f code.File) bool {
+		found, err := os.Stat(f.Name)
+		return !f.Library && err == nil && os.SameFile(found, wanted)
+	})
 }

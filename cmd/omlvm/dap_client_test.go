@@ -59,6 +59,8 @@ func (e *editor) receive() dap.Message {
 	}
 	if output, ok := message.(*dap.OutputEvent); ok {
 		e.printed[output.Body.Category] += output.Body.Output
+	} else if _, ok := message.(*dap.ProgressUpdateEvent); ok {
+		return message // how many there are depends on the machine's speed
 	} else if event, ok := message.(dap.EventMessage); ok {
 		e.events = append(e.events, event)
 	}

@@ -153,3 +153,30 @@ func TestDAPInputFromTheConsole(t *testing.T) {
 	e.exits(0)
 	same(t, strings.Contains(e.printed["console"], `"stdin": "-"`), true)
 }
+
+func TestDAPTakesTheTargetsOfAProject(t *testing.T) {
+	t.Parallel()
+	folder := saveFiles(t, map[string]string{
+		"dune-project": "(lang dune 2.9)",
+		"lib/dune":     "(library (name shop))",
+		"lib/main.ml":  "let double n =\n  2 * n\n",
+		"bin/dune":     "(executable (name main) (libraries shop))",
+		"bin/main.ml":  "let () =\n  print_int (Shop.Main.double 21)\n",
+	})
+	library := filepath.Join(folder, "lib", "main.ml")
+	for _, arguments := range []object{
+		{"program": folder},
+		{"program": library},
+		{"program": "main.ml", "cwd": filepath.Join(folder, "bin")},
+		{"program": "bin/main.exe", "cwd": folder},
+	} {
+		e := initialized(t, object{"adapterID": "omlvm"})
+		ask[*dap.LaunchResponse](e, "launch", arguments)
+		e.breaksAt(library, object{"line": 2})
+		ask[*dap.ConfigurationDoneResponse](e, "configurationDone", nil)
+		_, frames := e.stops("breakpoint", "double", 2)
+		same(t, frames[0].Source.Path, library)
+		_, frames = e.moves("stepOut", "step", "Main", 2)
+		same(t, frames[0].Source.Path, filepath.Join(folder, "bin", "main.ml"))
+	}
+}

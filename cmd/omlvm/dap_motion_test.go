@@ -74,3 +74,70 @@ let () =
 	_, frames = e.stops("step", "double", 2)
 	same(t, e.local(frames[0], "n").Value, "2")
 }
+
+func TestDAPColumnsHitCountsAndLogpoints(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, `type point = { x : int }
+let () =
+  for i = 1 to 9 do
+    (* 𝛂 *) if i mod 4 = 0 then print_int i else print_char '.';
+    flush stdout
+  done
+`)
+	e := initialized(t, object{"adapterID": "omlvm"})
+	ask[*dap.LaunchResponse](e, "launch", object{"program": path})
+	locations := func(path string, from int) []dap.BreakpointLocation {
+		arguments := object{"source": object{"path": path}, "line": 4, "column": from}
+		return ask[*dap.BreakpointLocationsResponse](e, "breakpointLocations", arguments).Body.Breakpoints
+	}
+	same(t, locations(path, 1), []dap.BreakpointLocation{{Line: 4, Column: 14}, {Line: 4, Column: 34}, {Line: 4, Column: 51}})
+	same(t, []int{len(locations(path, 35)), len(locations(path+"i", 1))}, []int{1, 0})
+
+	branch := object{"line": 4, "column": 34, "hitCondition": "2"}
+	set := e.breaksAt(path, branch, object{"line": 5, "logMessage": `{i}: {{ x = i }} {"}"}`, "condition": "i < 3"},
+		object{"line": 5, "logMessage": "{i"}, object{"line": 5, "hitCondition": "soon"}, object{"line": 5, "condition": "i = 6"})
+	same(t, []any{set[0].Column, set[1].Verified, set[2].Verified, set[3].Verified}, []any{34, true, false, false})
+	ask[*dap.ConfigurationDoneResponse](e, "configurationDone", nil)
+	e.stops("breakpoint", "Main", 5)
+	same(t, e.printed["console"], "1: {x = 1} \"}\"\n2: {x = 2} \"}\"\n")
+
+	// The breakpoint that is sent again keeps its id, and the hit that it has had.
+	same(t, e.breaksAt(path, branch)[0].Id, set[0].Id)
+	_, frames := e.moves("continue", "breakpoint", "Main", 4)
+	same(t, []any{frames[0].Column, e.local(frames[0], "i").Value}, []any{34, "8"})
+}
+
+func TestDAPRestartsAFrame(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, `let count = ref 0
+let inner () =
+  incr count
+let outer n =
+  count := n;
+  inner ();
+  print_int !count
+let () = outer 5; outer 7
+`)
+	e := launched(t, object{"program": path}, object{"line": 3, "condition": "!count = 7"})
+	_, frames := e.stops("breakpoint", "inner", 3)
+	ask[*dap.RestartFrameResponse](e, "restartFrame", object{"frameId": frames[1].Id})
+	e.stops("restart", "outer", 5)
+	same(t, e.types("n, !count"), "(7, 6)")
+}
+
+func TestDAPCancelsALongSearch(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, `let cell = ref 0
+let () =
+  for i = 1 to 4_000_000 do cell := i done;
+  print_int !cell
+`)
+	e := launched(t, object{"program": path}, object{"line": 4})
+	e.stops("breakpoint", "Main", 4)
+	e.breaksAt(path, object{"line": 3, "column": 29, "condition": "List.length (List.init 2000 Fun.id) < i - 4_000_000"})
+	ask[*dap.ReverseContinueResponse](e, "reverseContinue", object{"threadId": 1})
+	progress := await[*dap.ProgressStartEvent](e).Body
+	ask[*dap.CancelResponse](e, "cancel", object{"progressId": progress.ProgressId})
+	same(t, await[*dap.ProgressEndEvent](e).Body.ProgressId, progress.ProgressId)
+	e.stops("pause", "Main", 4)
+}

@@ -47,3 +47,59 @@ func TestDAPConsole(t *testing.T) {
 	e.types("reverse-step")
 	same(t, await[*dap.StoppedEvent](e).Body.Reason, "goto")
 }
+
+func TestDAPSetsVariables(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, `type point = { mutable x : float; y : float }
+class box = object val mutable items = [ "a" ] method items = items end
+let () =
+  let p = { x = 1.; y = 2. } and row = [| 1; 2 |] and b = new box and local = ref 0 in
+  incr local;
+  Printf.printf "%g %d %s %d" p.x row.(1) (String.concat "" b#items) !local
+`)
+	e := launched(t, object{"program": path}, object{"line": 6})
+	_, frames := e.stops("breakpoint", "Main", 6)
+	locals := ask[*dap.ScopesResponse](e, "scopes", object{"frameId": frames[0].Id}).Body.Scopes[0].VariablesReference
+	change := func(owner, name, value string) object {
+		reference := locals
+		if owner != "" {
+			reference = e.child(locals, owner).VariablesReference
+		}
+		return object{"variablesReference": reference, "name": name, "value": value}
+	}
+	set := func(arguments object) string {
+		return ask[*dap.SetVariableResponse](e, "setVariable", arguments).Body.Value
+	}
+	same(t, set(change("p", "x", "p.y +. 0.5")), "2.5")
+	same(t, set(change("row", "1", "40")), "40")
+	same(t, set(change("b", "items", `[]`)), "[]")
+	same(t, set(change("b", "items", `[ "b" ^ "c" ]`)), `["bc"]`)
+	same(t, set(change("local", "contents", "8")), "8")
+	same(t, set(change("", "local", "!local + 1")), "{contents = 9}")
+	e.isRefused("setVariable", change("p", "y", "0."), "p.y cannot be set")
+	e.isRefused("setVariable", change("", "row", "[||]"), "row cannot be set")
+	e.isRefused("setVariable", change("row", "0", `"one"`), "has type int, but this value has type string")
+	e.isRefused("setVariable", change("row", "0", "1 / 0"), "Division_by_zero")
+
+	// The past is as it was, and a replay makes the changes again.
+	e.moves("stepBack", "step", "Main", 5)
+	same(t, e.types("p.x"), "1.")
+	e.moves("continue", "breakpoint", "Main", 6)
+	ask[*dap.ContinueResponse](e, "continue", object{"threadId": 1})
+	e.exits(0)
+	same(t, e.printed["stdout"], "2.5 40 bc 9")
+}
+
+func TestDAPAsksAboutThePast(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, tallyProgram)
+	e := launched(t, object{"program": path, "args": []string{"pass"}}, object{"line": 13})
+	e.stops("breakpoint", "Main", 13)
+	same(t, strings.Contains(e.types("calls #add"), "#add 4 = ()"), true)
+	same(t, strings.Contains(e.types("history tally.count"), "3: 3 -> 6"), true)
+	e.types("goto 3")
+	_, frames := e.stops("goto", "tally#add", 5)
+	same(t, e.local(frames[0], "n").Value, "3")
+	e.types("origin self")
+	e.stops("goto", "Main", 8)
+}

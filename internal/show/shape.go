@@ -28,7 +28,7 @@ func (p *Printer) byShape(v heap.Value, limit int) View {
 	case code.TagNativeint:
 		return wide("n")
 	case code.TagClosure:
-		return p.function(v)
+		return p.function(Value{Word: v})
 	case code.TagObject:
 		return p.object(Value{Word: v})
 	case code.TagLazy, code.TagForward:

@@ -17,8 +17,14 @@ type Value struct {
 	Type *types.Type // nil if unknown
 	Flat bool        // Word is the bits of a float in a flat array or record
 
-	blank bool // print only "_"
+	blank  bool      // print only "_"
+	viewer *viewFunc // of what is no word of the heap, such as a row of a bigarray
 }
+
+type viewFunc func(limit int) View
+
+// madeUp returns a value that is only its view.
+func madeUp(view viewFunc) Value { return Value{Word: heap.Unit, viewer: &view} }
 
 // A Kind is a way of laying out the parts of a view.
 type Kind uint8
@@ -36,6 +42,8 @@ const (
 	Constructor             // Text (parts), also for "lazy" and for a block of unknown type
 	Tag                     // `Text part
 	Instance                // <Text label = part; ...>
+	Collection              // <Text part; ...>, or <Text key -> part; ...>
+	Partial                 // <fun Text part ...>, a function and the arguments that it has been given
 	Verbatim                // Text from a user's printer, which may have several lines
 )
 
@@ -43,6 +51,7 @@ const (
 type Part struct {
 	Label string
 	Value
+	Key *Value // of a binding in a Collection
 }
 
 // A View is the outermost level of a value.
@@ -58,6 +67,16 @@ type View struct {
 	Wrapper bool
 	// Length is that of a whole string, of which Text may be the start.
 	Length int
+
+	count func() int // gives the number of all the parts, if Cut
+}
+
+// Count returns the number of parts that the view would have without a limit, up to MaxCount.
+func (v View) Count() int {
+	if v.Cut && v.count != nil {
+		return v.count()
+	}
+	return len(v.Parts)
 }
 
 // An Object describes an object for the debugger.
@@ -87,14 +106,19 @@ type Printer struct {
 	Object func(v Value) (Object, bool)
 	// RowFields, if set, returns the fields of an extensible record, in label order.
 	RowFields func(record heap.Value) []Part
-	// Function, if set, names a closure.
-	Function func(closure heap.Value) string
+	// Applied, if set, takes a partial application apart.
+	Applied func(closure Value) (function string, arguments []Part)
+	// Library, if set, has the library's containers shown by their contents.
+	Library *Library
 	// Abstract, if set, returns the definition of an abstract type, or nil. It may widen Env.
 	Abstract func(*types.Constr) *types.Type
 	// Custom, if set, returns the text that a user's printer gives a value of a known type. It must
 	// not run that printer, since nothing may allocate. So print twice: note the values the first
 	// time, run their printers, and give out the texts the second time.
 	Custom func(v Value) (text string, ok bool)
+	// RunCustom, if set, is called by Doc after it has printed, and may run the printers if
+	// it puts the heap back as it was. Doc prints again for as long as it returns true.
+	RunCustom func() bool
 	// Reveal shows a value of an abstract or unknown type by its shape.
 	Reveal bool
 }
@@ -110,6 +134,7 @@ func leaf(text string) View { return View{Text: text} }
 func (p *Printer) fields(kind Kind, block heap.Value, first, limit int) View {
 	count := max(0, p.Heap.Length(block)-first)
 	view := View{Kind: kind, Parts: make([]Part, min(count, limit)), Cut: count > limit}
+	view.count = func() int { return min(count, MaxCount) }
 	for i := range view.Parts {
 		view.Parts[i].Word, view.Parts[i].Flat = p.Heap.Field(block, first+i), p.isFlat(block)
 	}

@@ -45,8 +45,8 @@ func TestValuesWithoutTheirType(t *testing.T) {
 			t.Errorf("got %s, want %s", got, test.hidden)
 		}
 		p.Reveal, p.Object = true, func(v Value) (Object, bool) {
-			x := Part{"x", Value{Word: one, Type: ctx.Builtin(types.Bool)}}
-			return Object{Class: "point", Identity: 3, Variables: []Part{x, {"self", v}}}, true
+			x := Part{Label: "x", Value: Value{Word: one, Type: ctx.Builtin(types.Bool)}}
+			return Object{Class: "point", Identity: 3, Variables: []Part{x, {Label: "self", Value: v}}}, true
 		}
 		if got := p.Line(test.Value); got != test.revealed {
 			t.Errorf("revealed: got %s, want %s", got, test.revealed)

@@ -15,6 +15,14 @@ const (
 
 // Doc prints a value, to be laid out within a larger document. It changes no type.
 func (p *Printer) Doc(v Value) layout.Doc {
+	d := p.print(v)
+	for p.RunCustom != nil && p.RunCustom() {
+		d = p.print(v)
+	}
+	return d
+}
+
+func (p *Printer) print(v Value) layout.Doc {
 	ctx := p.Env.Ctx()
 	defer ctx.Rollback(ctx.Snapshot())
 	w := writer{Printer: p, steps: p.Steps, inside: map[heap.Value]bool{}}
@@ -53,6 +61,9 @@ func (w *writer) unwrapped(v Value, depth int, argument bool) layout.Doc {
 		if view.Wrapper {
 			return w.unwrapped(part.Value, depth+1, argument)
 		}
+		if part.Key != nil {
+			return w.binding(part, depth+1)
+		}
 		return w.value(part.Value, depth+1, argument)
 	}
 	d, compound := w.layOut(view, part)
@@ -60,6 +71,14 @@ func (w *writer) unwrapped(v Value, depth int, argument bool) layout.Doc {
 		return layout.Box(1, "(", d, ")")
 	}
 	return d
+}
+
+func (w *writer) binding(part Part, depth int) layout.Doc {
+	key := w.value(*part.Key, depth, false)
+	if key == ellipsis {
+		return ellipsis
+	}
+	return layout.Box(2, key, " ->", layout.Space(), w.value(part.Value, depth, false))
 }
 
 // layOut prints a view, and reports whether it needs parentheses as an argument.
@@ -83,6 +102,11 @@ func (w *writer) layOut(view View, part func(Part, bool) layout.Doc) (d layout.D
 		return layout.Box(3, "{: ", labelled("", view.Parts, part), layout.If(len(view.Parts) > 0, " "), ":}"), false
 	case Instance:
 		return layout.Box(2, "<", view.Text, layout.If(len(view.Parts) > 0, layout.Space()), labelled("", view.Parts, part), ">"), false
+	case Collection:
+		return layout.Box(2, "<", view.Text, layout.If(len(view.Parts) > 0 || view.Cut, layout.Space()), elements(view, part, ";"), ">"), false
+	case Partial:
+		arguments := layout.Map(view.Parts, func(argument Part) layout.Doc { return part(argument, true) })
+		return layout.Box(2, "<fun ", view.Text, layout.Space(), layout.Join(arguments, layout.Space()), ">"), false
 	case Tag:
 		if len(view.Parts) == 0 {
 			return "`" + view.Text, false

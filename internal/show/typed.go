@@ -24,6 +24,9 @@ func (p *Printer) View(v Value, limit int) View {
 	if v.Flat {
 		return leaf(floatText(math.Float64frombits(uint64(v.Word))))
 	}
+	if v.viewer != nil {
+		return (*v.viewer)(limit)
+	}
 	if v.blank {
 		return leaf("_")
 	}
@@ -36,6 +39,9 @@ func (p *Printer) View(v Value, limit int) View {
 			v.Type = d.Body
 		case *types.Constr:
 			decl := p.Env.FindType(d.Path)
+			if view, ok := p.ofLibrary(v.Word, d, decl, limit); ok {
+				return view
+			}
 			if view, ok := p.declared(v, d, decl, limit); ok {
 				return view
 			}
@@ -81,7 +87,7 @@ func (p *Printer) isData(v heap.Value, length int) bool {
 func (p *Printer) structural(v Value, limit int) (View, bool) {
 	switch d := v.Type.Desc().(type) {
 	case *types.Arrow:
-		return p.function(v.Word), true
+		return p.function(v), true
 	case *types.Package:
 		return leaf("<module>"), true
 	case *types.Object:
@@ -103,13 +109,15 @@ func (p *Printer) structural(v Value, limit int) (View, bool) {
 	return View{}, false
 }
 
-func (p *Printer) function(closure heap.Value) View {
-	if p.Function != nil && p.Heap.Is(closure, code.TagClosure) {
-		if name := p.Function(closure); name != "" {
-			return leaf("<fun " + name + ">")
-		}
+func (p *Printer) function(closure Value) View {
+	if p.Applied == nil || !p.Heap.Is(closure.Word, code.TagClosure) {
+		return leaf("<fun>")
 	}
-	return leaf("<fun>")
+	name, arguments := p.Applied(closure)
+	if len(arguments) == 0 {
+		return leaf("<fun>")
+	}
+	return View{Kind: Partial, Text: name, Parts: arguments}
 }
 
 func (p *Printer) object(v Value) View {
@@ -205,6 +213,8 @@ func (p *Printer) text(kind Kind, v heap.Value, limit int) View {
 
 func (p *Printer) list(cell heap.Value, element *types.Type, limit int) (View, bool) {
 	view, seen := View{Kind: List}, map[heap.Value]bool{}
+	first := cell
+	view.count = func() int { return p.listLength(first) }
 	for ; cell != heap.Unit; cell = p.Heap.Field(cell, 1) {
 		if !p.isData(cell, 2) {
 			return View{}, false
@@ -216,6 +226,20 @@ func (p *Printer) list(cell heap.Value, element *types.Type, limit int) (View, b
 		view.Parts = append(view.Parts, Part{Value: Value{Word: p.Heap.Field(cell, 0), Type: element}})
 	}
 	return view, true
+}
+
+// listLength counts the cells of a list, each of them once.
+func (p *Printer) listLength(first heap.Value) int {
+	length := 0
+	for cell := first; p.isData(cell, 2); cell = p.Heap.Field(cell, 1) {
+		length++
+		if length == MaxCount { // it is most likely cyclic, which takes memory to measure
+			const longestCycle = 100_000
+			view, _ := p.list(first, nil, longestCycle)
+			return len(view.Parts)
+		}
+	}
+	return length
 }
 
 func (p *Printer) lazy(v heap.Value, result *types.Type) View {

@@ -1,6 +1,7 @@
 package adapter
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 	"strings"
@@ -8,46 +9,114 @@ import (
 	"github.com/google/go-dap"
 
 	"github.com/omlvm/omlvm/debugger/internal/session"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 const raisedFilter = "raised"
 
-func (a *adapter) setSourceBreakpoints(arguments dap.SetBreakpointsArguments) (any, error) {
+// A sourceBreakpoint has a pointer where zero is a column.
+type sourceBreakpoint struct {
+	dap.SourceBreakpoint
+	Column *int `json:"column"`
+}
+
+type setBreakpointsArguments struct {
+	Source      dap.Source         `json:"source"`
+	Breakpoints []sourceBreakpoint `json:"breakpoints"`
+	Lines       []int              `json:"lines"`
+}
+
+func (a *adapter) setSourceBreakpoints(arguments setBreakpointsArguments) (any, error) {
 	if arguments.Breakpoints == nil {
 		for _, line := range arguments.Lines {
-			arguments.Breakpoints = append(arguments.Breakpoints, dap.SourceBreakpoint{Line: line})
+			arguments.Breakpoints = append(arguments.Breakpoints, sourceBreakpoint{SourceBreakpoint: dap.SourceBreakpoint{Line: line}})
 		}
 	}
 	var wishes []*wish
 	for _, b := range arguments.Breakpoints {
-		wishes = append(wishes, &wish{asked: b, set: func(result *dap.Breakpoint) ([]*session.Breakpoint, error) {
-			return one(a.breakAtLine(&arguments.Source, b, result))
+		asked := b.SourceBreakpoint
+		asked.Column = session.AnyColumn
+		if b.Column != nil {
+			asked.Column = *b.Column
+		}
+		wishes = append(wishes, &wish{asked: asked, set: func(result *dap.Breakpoint) ([]*session.Breakpoint, error) {
+			return one(a.breakAt(&arguments.Source, asked, result))
 		}})
 	}
 	return a.replace("file "+arguments.Source.Path+" "+strconv.Itoa(arguments.Source.SourceReference), wishes)
 }
 
-// breakAtLine moves a breakpoint to the nearest line with code, as editors expect.
-func (a *adapter) breakAtLine(in *dap.Source, b dap.SourceBreakpoint, result *dap.Breakpoint) (*session.Breakpoint, error) {
+// breakAt moves a breakpoint to the nearest line with code, as editors expect.
+func (a *adapter) breakAt(in *dap.Source, b dap.SourceBreakpoint, result *dap.Breakpoint) (*session.Breakpoint, error) {
 	file, err := a.findSource(*in)
 	if err != nil {
 		return nil, err
 	}
-	line := a.editor.lineFrom(b.Line)
-	set, err := a.session.BreakAtLine(file, line, b.Condition)
-	if noCode, ok := errors.AsType[*session.NoCodeError](err); ok && noCode.Nearest != 0 && line <= file.LineCount() {
-		line = noCode.Nearest
-		set, err = a.session.BreakAtLine(file, line, b.Condition)
+	trigger := session.Trigger{Condition: b.Condition, Hits: b.HitCondition}
+	trigger.Message, err = parseLogMessage(b.LogMessage)
+	if err != nil {
+		return nil, err
 	}
-	result.Source, result.Line = in, a.editor.lineTo(line)
-	return set, err
+	at := session.Location{File: file, Line: a.editor.lineFrom(b.Line), Column: session.AnyColumn}
+	if b.Column != session.AnyColumn {
+		at.Column = a.editor.byteAt(file.Line(at.Line), b.Column)
+	}
+	set, err := a.session.BreakAt(at, trigger)
+	if noCode, ok := errors.AsType[*session.NoCodeError](err); ok && noCode.Nearest != 0 && at.Line <= file.LineCount() {
+		set, err = a.session.BreakAt(session.Location{File: file, Line: noCode.Nearest, Column: session.AnyColumn}, trigger)
+	}
+	if err != nil {
+		return nil, err
+	}
+	bound := a.location(set.Location)
+	result.Source = in
+	result.Line = bound.Line
+	if b.Column != session.AnyColumn {
+		result.Column = bound.Column
+	}
+	return set, nil
+}
+
+func (a *adapter) location(at session.Location) (location dap.BreakpointLocation) {
+	location.Line, location.Column = a.editor.position(at.File, source.Position{Line: at.Line, Column: at.Column})
+	return location
+}
+
+// locationsArguments has pointers where zero is not the protocol's default.
+type locationsArguments struct {
+	Source    dap.Source `json:"source"`
+	Line      int        `json:"line"`
+	Column    int        `json:"column"`
+	EndLine   *int       `json:"endLine"`
+	EndColumn *int       `json:"endColumn"`
+}
+
+func (a *adapter) breakpointLocations(arguments locationsArguments) (any, error) {
+	body := dap.BreakpointLocationsResponseBody{Breakpoints: []dap.BreakpointLocation{}}
+	if a.session == nil {
+		return body, nil
+	}
+	file, _ := a.findSource(arguments.Source)
+	if file == nil {
+		return body, nil // an editor asks about any file that it shows
+	}
+	lastLine := *cmp.Or(arguments.EndLine, &arguments.Line)
+	for _, at := range a.session.Locations(file, a.editor.lineFrom(arguments.Line), a.editor.lineFrom(lastLine)) {
+		location := a.location(at)
+		isBefore := location.Line == arguments.Line && location.Column < arguments.Column
+		isAfter := location.Line == lastLine && arguments.EndColumn != nil && location.Column > *arguments.EndColumn
+		if !isBefore && !isAfter {
+			body.Breakpoints = append(body.Breakpoints, location)
+		}
+	}
+	return body, nil
 }
 
 func (a *adapter) setFunctionBreakpoints(arguments dap.SetFunctionBreakpointsArguments) (any, error) {
 	var wishes []*wish
 	for _, b := range arguments.Breakpoints {
 		wishes = append(wishes, &wish{asked: b, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) {
-			return one(a.session.BreakAtFunction(strings.TrimSpace(b.Name), b.Condition))
+			return one(a.session.BreakOn(strings.TrimSpace(b.Name), session.Trigger{Condition: b.Condition, Hits: b.HitCondition}))
 		}})
 	}
 	return a.replace("functions", wishes)
@@ -118,12 +187,9 @@ func (a *adapter) setDataBreakpoints(arguments dap.SetDataBreakpointsArguments) 
 }
 
 func (a *adapter) watch(b dap.DataBreakpoint) (*session.Breakpoint, error) {
-	switch target := a.watchable[b.DataId]; {
-	case b.Condition != "":
-		return nil, errors.New("a data breakpoint cannot have a condition")
-	case target == nil:
+	target := a.watchable[b.DataId]
+	if target == nil {
 		return nil, errors.New("the program has run since this value was chosen")
-	default:
-		return a.session.Watch(target)
 	}
+	return a.session.WatchIf(target, session.Trigger{Condition: b.Condition, Hits: b.HitCondition})
 }

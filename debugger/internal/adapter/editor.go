@@ -57,11 +57,14 @@ func capabilities() dap.Capabilities {
 		SupportsTerminateRequest:         true,
 		SupportsCancelRequest:            true,
 
-		SupportsConditionalBreakpoints: true,
-		SupportsFunctionBreakpoints:    true,
-		SupportsDataBreakpoints:        true,
-		SupportsExceptionInfoRequest:   true,
-		SupportsExceptionFilterOptions: true,
+		SupportsConditionalBreakpoints:     true,
+		SupportsHitConditionalBreakpoints:  true,
+		SupportsLogPoints:                  true,
+		SupportsBreakpointLocationsRequest: true,
+		SupportsFunctionBreakpoints:        true,
+		SupportsDataBreakpoints:            true,
+		SupportsExceptionInfoRequest:       true,
+		SupportsExceptionFilterOptions:     true,
 		ExceptionBreakpointFilters: []dap.ExceptionBreakpointsFilter{{
 			Filter: raisedFilter, Label: "Raised exceptions",
 			Description:       "Stop at every raise. An uncaught exception always stops.",
@@ -75,6 +78,7 @@ func capabilities() dap.Capabilities {
 
 		SupportsDelayedStackTraceLoading: true,
 		SupportsEvaluateForHovers:        true,
+		SupportsSetVariable:              true,
 		SupportsCompletionsRequest:       true,
 		CompletionTriggerCharacters:      []string{".", "#"},
 	}

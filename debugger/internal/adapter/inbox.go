@@ -221,17 +221,18 @@ func (b *inbox) isCancelled(w *work) bool {
 	return w.isCancelled
 }
 
-// reportProgress tells the client how far the work in progress has come, from 0 to 1.
-func (b *inbox) reportProgress(title string, fraction float64) {
+// reportProgress tells the client how far the work in progress has come. That may be several
+// searches, and it ends with the last.
+func (b *inbox) reportProgress(p session.Progress) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	w, percentage := b.work, int(100*fraction)
+	w := b.work
 	if w.hasProgress {
-		b.client.event("progressUpdate", dap.ProgressUpdateEventBody{ProgressId: w.id, Percentage: percentage})
+		b.client.event("progressUpdate", dap.ProgressUpdateEventBody{ProgressId: w.id, Message: p.What, Percentage: p.Percent})
 		return
 	}
 	w.hasProgress = true
 	b.client.event("progressStart", dap.ProgressStartEventBody{
-		ProgressId: w.id, Title: title, RequestId: w.request, Cancellable: true, Percentage: percentage,
+		ProgressId: w.id, Title: p.What, RequestId: w.request, Cancellable: true, Percentage: p.Percent,
 	})
 }

@@ -94,7 +94,10 @@ func (a *adapter) openSession(arguments launchArguments) error {
 		Stdin:  input,
 		Stdout: &stream{client: a.client, category: "stdout"},
 		Stderr: &stream{client: a.client, category: "stderr"},
-		GoOn:   a.answerDuringMotion,
+
+		GoOn:       a.answerDuringMotion,
+		OnLog:      a.log,
+		OnProgress: a.reportProgress,
 	})
 	if _, err := s.Restart(); err != nil {
 		return errors.Join(err, input.Close())

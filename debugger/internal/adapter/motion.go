@@ -82,7 +82,7 @@ func (a *adapter) restartFrame(arguments dap.RestartFrameArguments) (any, error)
 	if f == nil {
 		return nil, errors.New("the program has ended, so it has no frame to restart")
 	}
-	a.next = &motion{arrival: "restart", run: func() (*session.Stop, error) { return a.session.Move(session.Finish, session.Backward, f.Number) }}
+	a.next = &motion{arrival: "restart", run: func() (*session.Stop, error) { return a.session.Reenter(f) }}
 	return nil, nil
 }
 
@@ -132,6 +132,12 @@ func (a *adapter) answerDuringMotion() bool {
 		a.answer(*r)
 	}
 	return false
+}
+
+func (a *adapter) reportProgress(p session.Progress) {
+	if a.editor.showsProgress && !p.Done {
+		a.inbox.reportProgress(p)
+	}
 }
 
 func (a *adapter) pause(noArguments) (any, error) {
@@ -189,7 +195,7 @@ func reasonFor(stop *session.Stop, arrival string) string {
 		return "function breakpoint"
 	case reason == session.AtBreakpoint:
 		return "breakpoint"
-	case reason == session.AtWatch:
+	case reason == session.AtWatch && stop.Breakpoint != nil:
 		return "data breakpoint"
 	case reason == session.AtCatch, reason == session.Uncaught:
 		return "exception"

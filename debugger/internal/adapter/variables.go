@@ -75,6 +75,28 @@ func (a *adapter) variables(arguments dap.VariablesArguments) (any, error) {
 	return body, err
 }
 
+func (a *adapter) setVariable(arguments dap.SetVariableArguments) (any, error) {
+	r, err := a.reference(arguments.VariablesReference)
+	if err != nil {
+		return nil, err
+	}
+	var result session.Variable
+	if r.value == nil {
+		result, err = a.session.AssignVariable(r.frame, arguments.Name, arguments.Value)
+	} else {
+		result, err = a.session.Assign(r.frame, r.value, arguments.Name, arguments.Value)
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.later(a.invalidateVariables) // the values that hold this one
+	v := a.variable(r.frame, result)
+	return dap.SetVariableResponseBody{
+		Value: v.Value, Type: v.Type, VariablesReference: v.VariablesReference,
+		NamedVariables: v.NamedVariables, IndexedVariables: v.IndexedVariables,
+	}, nil
+}
+
 // page returns the part of a span that a client asks for. A count of zero means all the rest.
 func (s span) page(start, count int) span {
 	start = max(0, min(start, s.count))

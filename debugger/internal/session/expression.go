@@ -235,6 +235,11 @@ func (s *Session) try(f *Frame, e *Expression, use func(show.Value) error) error
 		}
 		return use(v)
 	})
+	return explainAbandoned(err)
+}
+
+// explainAbandoned words the error of an expression that the machine has stopped.
+func explainAbandoned(err error) error {
 	stop, stopped := errors.AsType[*machine.Stop](err)
 	switch {
 	case !stopped:

@@ -186,7 +186,7 @@ func (s *Session) Inspect(f *Frame, e *Expression) (lines []string, err error) {
 		case class != nil && !v.Flat:
 			lines = s.inspectObject(p, class, v)
 		case m.Is(v.Word, code.TagClosure) && !v.Flat:
-			lines = s.inspectClosure(p, v.Word)
+			lines = s.inspectFunction(p, v)
 		default:
 			return fmt.Errorf("this is neither an object nor a function: %s", s.shown(p, "-", v))
 		}

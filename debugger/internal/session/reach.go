@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/omlvm/omlvm/debugger/internal/graph"
 	"github.com/omlvm/omlvm/internal/code"
@@ -64,7 +63,7 @@ func (w *walk) node(v show.Value) graph.Node {
 		return node
 	}
 	for i, part := range view.Parts[:min(len(view.Parts), maxRows)] {
-		node.Rows = append(node.Rows, w.row(cmp.Or(part.Label, fmt.Sprint(i)), part.Value))
+		node.Rows = append(node.Rows, w.row(partName(w.printer, part, i), part.Value))
 	}
 	if view.Cut || len(view.Parts) > maxRows {
 		node.Rows, w.isCut = append(node.Rows, graph.Row{Label: "...", Target: graph.NoNode}), true
@@ -74,11 +73,13 @@ func (w *walk) node(v show.Value) graph.Node {
 
 func (w *walk) title(v show.Value, view show.View) string {
 	switch {
+	case view.Kind == show.Partial:
+		return "fun " + view.Text
 	case !v.Flat && w.printer.Heap.Is(v.Word, code.TagClosure):
 		return "fun " + w.timeline.Machine.InstanceOf(v.Word).Function.Name
 	case len(view.Parts) == 0 && view.Kind != show.Instance:
 		return w.printer.Line(v)
-	case view.Kind == show.Instance, view.Kind == show.Constructor:
+	case view.Kind == show.Instance, view.Kind == show.Constructor, view.Kind == show.Collection:
 		return view.Text
 	case view.Kind == show.Tag:
 		return "`" + view.Text
@@ -93,7 +94,8 @@ func (w *walk) title(v show.Value, view show.View) string {
 func (w *walk) row(label string, v show.Value) graph.Row {
 	row := graph.Row{Label: label, Target: graph.NoNode}
 	view := w.view(w.printer, v, 1)
-	if len(view.Parts) == 0 && view.Kind != show.Instance && (v.Flat || !w.printer.Heap.Is(v.Word, code.TagClosure)) {
+	isPlain := len(view.Parts) == 0 && view.Kind != show.Instance && (v.Flat || !w.printer.Heap.Is(v.Word, code.TagClosure))
+	if isPlain || v.Word.IsInt() { // a row of a bigarray has parts, but no block
 		row.Text = w.printer.Line(v)
 	} else if row.Target = w.number(v); row.Target == graph.NoNode {
 		row.Text = "..."

@@ -94,6 +94,9 @@ type Session struct {
 	list      *list   // the last that a question has given, or nil
 	isSetting bool    // the expression that is running keeps its effects
 
+	printers       []*userPrinter
+	printerNesting int // how many of them are running
+
 	interrupted atomic.Bool
 	mutex       sync.Mutex // guards cancel
 	cancel      context.CancelFunc

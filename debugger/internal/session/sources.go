@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
@@ -24,6 +25,11 @@ func (s *Session) Sources() (files []*source.File) {
 		}
 	}
 	return files
+}
+
+// isLibraryFile tells the library's files from the user's, which may have the same names.
+func (s *Session) isLibraryFile(file *source.File) bool {
+	return !slices.ContainsFunc(s.program.Files, func(f code.File) bool { return !f.Library && f.Name == file.Name && f.Text == file.Text })
 }
 
 // Source finds one of the user's files. The name is a path to it or, if it is not absolute,

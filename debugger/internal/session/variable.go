@@ -30,7 +30,7 @@ func (v Variable) String() string {
 	return v.Name + " : " + v.Type + " = " + v.Text
 }
 
-// maxListed bounds the parts of a list that are counted.
+// maxListed bounds the parts that are looked at for their names.
 const maxListed = 100_000
 
 func (s *Session) printer(env *types.Env) *show.Printer {
@@ -49,6 +49,9 @@ func (s *Session) printer(env *types.Env) *show.Printer {
 		return types.NewGeneric(&types.Constr{Path: hidden, Args: abstract.Args})
 	}
 	p.Reveal, p.Object = true, s.describeObject
+	p.Library = &show.Library{Owns: s.isLibraryFile, Machine: m}
+	p.Applied = s.partialApplication
+	s.usePrinters(p)
 	p.RowFields = func(record heap.Value) (parts []show.Part) {
 		if shape := m.RecordOf(record); shape != nil {
 			for i, label := range shape.Labels {
@@ -92,10 +95,8 @@ func (s *Session) variable(p *show.Printer, name string, e *Expression, v show.V
 	variable := s.shown(p, name, v)
 	variable.Expression = e
 	switch view := s.view(p, v, 1); view.Kind {
-	case show.Array:
-		variable.Indexed = p.Heap.Length(v.Word)
-	case show.List:
-		variable.Indexed = len(s.view(p, v, maxListed).Parts)
+	case show.Array, show.List, show.Collection:
+		variable.Indexed = view.Count()
 	default:
 		variable.Named = len(s.view(p, v, maxListed).Parts)
 	}
@@ -105,8 +106,8 @@ func (s *Session) variable(p *show.Printer, name string, e *Expression, v show.V
 // view decodes one level of a value. The parts of a closure are its captured variables.
 func (s *Session) view(p *show.Printer, v show.Value, limit int) show.View {
 	p.Env.Ctx().ResetBudget()
-	view := p.View(v, limit)
-	if !v.Flat && p.Heap.Is(v.Word, code.TagClosure) {
+	view := withoutPrinters(p).View(v, limit)
+	if view.Kind != show.Partial && !v.Flat && p.Heap.Is(v.Word, code.TagClosure) {
 		view.Parts = s.captures(v.Word)
 		view.Wrapper = false
 	}
@@ -156,16 +157,21 @@ func (s *Session) Parts(f *Frame, e *Expression, start, count int) (variables []
 		view := s.view(p, v, start+count)
 		variables = nil
 		for i := start; i < min(len(view.Parts), start+count); i++ {
-			name := view.Parts[i].Label
-			if name == "" {
-				name = fmt.Sprint(i)
-			}
+			name := partName(p, view.Parts[i], i)
 			part := s.part(e, e.text+"."+name, i+1, func([]show.Part) int { return i })
 			variables = append(variables, s.variable(p, name, part, view.Parts[i].Value))
 		}
 		return nil
 	})
 	return variables, err
+}
+
+// partName names a part by its label, its key or else its index.
+func partName(p *show.Printer, part show.Part, index int) string {
+	if part.Key != nil {
+		return p.Line(*part.Key)
+	}
+	return cmp.Or(part.Label, fmt.Sprint(index))
 }
 
 // part returns the expression for the part that is chosen among the first limit of another's.

@@ -147,6 +147,10 @@ func valueCommands() []command {
 		{name: "dispatch", usage: "EXPR#m", summary: "show how a send finds its method",
 			details: "It prints the label of `m`, its bucket and slot in the two-level table, and the `class#method` found there.",
 			run:     (*terminal).dispatch, complete: expression},
+		{name: "printer", usage: "FUNCTION", summary: "print the values of a type with a function of yours",
+			details: "Its type is `Format.formatter -> t -> unit` or `t -> string`. For a type with parameters, it may first " +
+				"take a printer for each. Its effects are undone. If it fails, the value is shown as usual, with the reason.",
+			run: (*terminal).addPrinter, complete: expression},
 		{name: "graph", usage: "EXPR FILE", summary: "draw the values that are reachable from one",
 			details: "`FILE` ends in `.svg` for a picture, or in `.dot` for Graphviz. Put it in double quotes if it has spaces.",
 			run:     (*terminal).graph, complete: expression},

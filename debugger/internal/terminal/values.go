@@ -59,6 +59,8 @@ func (t *terminal) sayValue(text string, evaluate func(*session.Frame, *session.
 
 func (t *terminal) inspect(text string) error { return t.withExpression(text, t.session.Inspect) }
 
+func (t *terminal) addPrinter(text string) error { return t.session.AddPrinter(t.selected(), text) }
+
 func (t *terminal) dispatch(text string) error {
 	hash := strings.LastIndexByte(text, '#')
 	if hash <= 0 || hash == len(text)-1 {

@@ -62,6 +62,8 @@ type Timeline struct {
 	history history
 	trails  trails
 	writers map[*code.Function]bool // whether each function seen may change a block
+	// lacksCopy tells that a Try is running which could not undo a change to a block.
+	lacksCopy bool
 }
 
 // progress is how far the run has come, beyond what the machine knows.

@@ -28,12 +28,34 @@ var errNeedsCopy = &machine.Stop{Kind: machine.Cancelled, Cause: errors.New("a b
 // proves necessary. In that case f is cut short and called again.
 func (t *Timeline) Try(f func() error) error {
 	t.Thread.Screen(t.refuseWriter)
+	t.lacksCopy = true
 	err := t.try(t.Machine.Checkpoint(), refuseCollection{}, f)
+	t.lacksCopy = false
 	t.Thread.Screen(nil)
 	if errors.Is(err, errNeedsCopy) {
 		return t.tryOnCopy(nil, f)
 	}
 	return err
+}
+
+// Aside is Try, but may also be called within one. It then undoes only what f does, and
+// shares the limits of that Try.
+func (t *Timeline) Aside(f func() error) (err error) {
+	if !t.journal.sealed {
+		return t.tryOnCopy(nil, f)
+	}
+	t.WillWrite()
+	defer t.Thread.Restore(t.Thread.Snapshot())
+	defer t.Machine.Restore(t.Machine.Snapshot(t.nearestSnapshot()))
+	stop := t.Machine.Protect(func() { err = f() })
+	return cmp.Or(stop, err)
+}
+
+// WillWrite must be called within a Try before anything but ML code changes a block.
+func (t *Timeline) WillWrite() {
+	if t.lacksCopy {
+		panic(errNeedsCopy)
+	}
 }
 
 // tryOnCopy is a try that may collect, which changes the values on the stack too.

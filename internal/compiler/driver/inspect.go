@@ -55,6 +55,9 @@ func (i *Inspector) recompile() (err error) {
 	if !sameCode(again, i.program) {
 		return errForeign
 	}
+	// An expression is checked inside the scope of every type that the program declares.
+	const innermostLevel = 1 << 24
+	i.build.types.Level = innermostLevel
 	return nil
 }
 

@@ -73,6 +73,11 @@ func (t *Tables) Translating(instance *Instance) {
 	}
 }
 
+const partialName = "<partial application>"
+
+// IsPartial reports whether an instance is one that Partial has returned.
+func (i *Instance) IsPartial() bool { return i.Index == code.None && i.Function.Name == partialName }
+
 // Partial returns the instance for a partial application, whose closure captures
 // a function and then its first held arguments, and which waits for missing more.
 func (t *Tables) Partial(held, missing int) *Instance {
@@ -92,7 +97,7 @@ func (t *Tables) Partial(held, missing int) *Instance {
 	if t.partials == nil {
 		t.partials = map[[2]int]*Instance{}
 	}
-	t.partials[key] = t.newInstance(madeUp("<partial application>", missing, held+1, body), code.None, nil)
+	t.partials[key] = t.newInstance(madeUp(partialName, missing, held+1, body), code.None, nil)
 	return t.partials[key]
 }
 

@@ -73,6 +73,9 @@ func (h *Heap) Vacant() Value {
 	return h.weak.vacant
 }
 
+// IsVacant reports whether v is what Vacant returns. It allocates nothing.
+func (h *Heap) IsVacant(v Value) bool { return v == h.weak.vacant }
+
 // NewEphemeron makes an ephemeron whose data and keys are vacant.
 func (h *Heap) NewEphemeron(keys int) Value {
 	h.Vacant()

@@ -21,6 +21,15 @@ type Bigarray struct {
 	Data []byte
 }
 
+// Float returns the number at an index of the data, of which a complex element has two.
+func (b Bigarray) Float(i int) float64 {
+	kind := scalarKind(b.Kind)
+	return floatAt(kind, b.Data[i*kind.Size():])
+}
+
+// Integer returns the element at an index of the data.
+func (b Bigarray) Integer(i int) int64 { return integerAt(b.Kind, b.Data[i*b.Kind.Size():]) }
+
 // NewBigarray makes a view of the string data, which need not be a root.
 func (m *Machine) NewBigarray(data heap.Value, start int, kind code.BigarrayKind, layout int, dims []int) heap.Value {
 	fields := make([]heap.Value, 0, code.BigarrayFirstDimension+code.MaxDimensions)
