@@ -29,5 +29,5 @@ An edit counts even if the file keeps its size and its date.
 The debugger knows the types of a program that came from the cache.
 
   $ OMLVM_CACHE=kept omlvm build main.ml
-  $ printf 'break greeting.ml:1\ncontinue\nprint name\n' | omlvm debug main.omlb | grep -c 'string = "cache"'
+  $ printf 'break greeting.ml:1\nrun\nprint name\n' | omlvm debug main.omlb | grep -c 'string = "cache"'
   1
