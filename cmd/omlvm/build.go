@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/safefile"
 )
@@ -25,7 +26,12 @@ func defineBuild(flags *flag.FlagSet) action {
 			return refuse(err)
 		}
 		*output = outputName(*output, files[len(files)-1], *exe)
-		program, err := sealed(options.compileProgram(files))
+		var program *bytecode.Program
+		if *exe {
+			program, err = load(files, options) // it may be bytecode already
+		} else {
+			program, err = sealed(options.compileProgram(files))
+		}
 		if err != nil {
 			return refuse(err)
 		}

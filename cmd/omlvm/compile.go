@@ -23,7 +23,8 @@ type compilation struct {
 
 // compilerFlags declares those flags.
 func compilerFlags(flags *flag.FlagSet) *compilation {
-	c := &compilation{Options: driver.Options{Files: driver.Disk{}, Warn: report}, installed: installed.NewFinder(os.Getenv)}
+	c := &compilation{installed: installed.NewFinder(os.Getenv)}
+	c.Options = driver.Options{Files: driver.Disk{}, Warn: report, Scripts: true, FindLibrary: c.installed.Library}
 	flags.Func("I", "also look for modules in `DIR`; may be repeated", appendTo(&c.Include))
 	flags.Func("package", "use the installed library `NAME`; may be repeated, or be a list with commas", func(names string) error {
 		c.packages = append(c.packages, strings.Fields(strings.ReplaceAll(names, ",", " "))...)
@@ -70,19 +71,28 @@ func (c *compilation) settings() (o driver.Options, err error) {
 
 // compileFiles compiles loose files, which are units in order.
 func (c *compilation) compileFiles(names []string) (*driver.Result, error) {
+	var files []*source.File
+	for _, name := range names {
+		file, err := readSource(name)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file)
+	}
+	return c.compileSources(files...)
+}
+
+func (c *compilation) compileSources(files ...*source.File) (*driver.Result, error) {
 	o, err := c.settings()
 	if err != nil {
 		return nil, err
 	}
-	files := make([]*source.File, len(names))
-	for i, name := range names {
-		files[i], err = o.Files.Read(name)
-		if err != nil {
-			return nil, err
-		}
-	}
 	defer paceBuild()()
-	return driver.Compile(files, o)
+	result, err := driver.Compile(files, o)
+	if err != nil && len(files) > 0 {
+		explainNotScript(err, files[len(files)-1])
+	}
+	return result, err
 }
 
 // signature returns that of the last file, which may have weak type variables.

@@ -13,6 +13,7 @@ import (
 	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 func isProgramFile(name string) bool { return driver.IsSource(name) || filepath.Ext(name) == ".omlb" }
@@ -44,12 +45,21 @@ func load(files []string, c *compilation) (*bytecode.Program, error) {
 		return nil, err
 	case driver.IsSource(strings.ToLower(files[0])) && !driver.IsSource(files[0]):
 		return nil, fmt.Errorf("the extension of %s must be in lower case", files[0])
+	case files[0] == standardInput:
+		return sealed(c.compileFiles(files))
 	case len(files) > 1 || slices.ContainsFunc(files, driver.IsSource) || isProjectExecutable(files):
 		return sealed(c.compileProgram(files))
 	}
 	data, err := readBytecode(files[0])
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", files[0], cause(err))
+	}
+	if isScriptText(files[0], data) {
+		file, err := source.Decode(files[0], data)
+		if err != nil {
+			return nil, err
+		}
+		return sealed(c.compileSources(file))
 	}
 	return bytecode.Decode(files[0], data)
 }

@@ -48,7 +48,7 @@ func commands() []command {
 		{"check", "[flags] [FILE... | DIR]", "report what build would, and write nothing", defineCheck, true},
 		{"test", "[flags] [DIR]", "run the tests of a dune project", defineTest, true},
 		{"disasm", "[flags] [FILE... | DIR]", "list bytecode between its source lines", defineDisasm, true},
-		{"repl", "[flags] [FILE...]", "read phrases, run them and print their values", defineRepl, true},
+		{"repl", "[flags] [DIR] [FILE...]", "read phrases, run them and print their values", defineRepl, true},
 		{"pprof", "[pprof's flags] PROFILE", "view a profile with pprof, whose flags omlvm pprof -h lists", definePprof, false},
 		{"debug", "[flags] [FILE... | DIR] [--] [ARG...]", "step through a program, forward and backward", defineDebug, false},
 		{"dap", "[flags]", "serve the Debug Adapter Protocol on stdin and stdout, for an editor", defineDAP, false},
@@ -83,6 +83,9 @@ func dispatch(args []string) int {
 		name = "version"
 	}
 	c, err := findCommand(name)
+	if err != nil && namesScript(name) {
+		return runScript(args)
+	}
 	if err != nil {
 		return refuse(err)
 	}
@@ -111,7 +114,7 @@ func findCommand(name string) (command, error) {
 	advice := "see: omlvm help"
 	if near := source.Nearest(name, names); len(near) > 0 {
 		advice = "did you mean " + near[0] + "?"
-	} else if isProgramFile(name) {
+	} else if exists(name) {
 		advice = "to run it: omlvm run " + name
 	}
 	return command{}, fmt.Errorf("there is no command %q (%s)", name, advice)
@@ -156,7 +159,7 @@ func (c command) help() string {
 
 func overview() string {
 	var text strings.Builder
-	text.WriteString("omlvm compiles, runs, debugs and profiles Objective ML, written as OCaml 4.13 or 5.3.\n\nUsage: omlvm COMMAND [ARGUMENTS]\n\n")
+	text.WriteString("omlvm compiles, runs, debugs and profiles Objective ML, written as OCaml 4.13 or 5.3.\n\nUsage: omlvm COMMAND [ARGUMENTS]\n       omlvm SCRIPT [ARGUMENTS]\n\n")
 	for _, c := range commands() {
 		fmt.Fprintf(&text, "  %-8s %s\n", c.name, c.summary)
 	}

@@ -18,8 +18,9 @@ type project struct {
 	settings driver.Options
 }
 
-// List makes a project a driver.FileSystem. Its plans name every file, so there is nothing to find.
+// List and Has make a project a driver.FileSystem. Its plans name every file, so there is nothing to find.
 func (*project) List(string) []string { return nil }
+func (*project) Has(string) bool      { return false }
 
 func (c *compilation) openProject(folder string, edition source.Edition) (*project, error) {
 	found, err := dune.Open(folder, dune.Options{Installed: c.installed, Getenv: os.Getenv, Edition: edition})

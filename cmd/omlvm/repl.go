@@ -7,7 +7,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/lineedit"
 	"github.com/omlvm/omlvm/internal/toplevel"
@@ -43,6 +46,10 @@ func defineRepl(flags *flag.FlagSet) action {
 			// A person gets today's OCaml. Piped input keeps the meaning that it has always had.
 			config.Compiler.Edition = cmp.Or(settings.Edition, source.OCaml53)
 		}
+		err = options.offerProject(&config)
+		if err != nil {
+			return refuse(err)
+		}
 		status, err := converse(config, system)
 		if err != nil {
 			return refuse(err)
@@ -50,6 +57,48 @@ func defineRepl(flags *flag.FlagSet) action {
 		return status
 	}
 }
+
+// offerProject lets phrases name the libraries of a dune project. Those are the ones in a folder
+// that is given before the files, or else all those of the project around the current folder.
+func (c *compilation) offerProject(config *toplevel.Config) error {
+	var folder string
+	if len(config.Files) > 0 && isFolder(config.Files[0]) {
+		folder = config.Files[0]
+		config.Files = config.Files[1:]
+	}
+	p, err := c.openProject(folder, cmp.Or(config.Compiler.Edition, source.OCaml413))
+	switch {
+	case err != nil && folder != "":
+		return outsideProject(folder, err)
+	case err != nil:
+		return nil // the toplevel needs no project, and no broken one keeps it from starting
+	case folder == "":
+		p.Widen()
+	}
+	libraries, faults := p.Libraries()
+	if folder != "" {
+		for _, fault := range faults {
+			refuse(fault)
+		}
+	}
+	config.Compiler.Libraries = append(config.Compiler.Libraries, libraries...)
+	config.Compiler.Files = projectOnDisk{project: p}
+	config.Compiler.FindLibrary = func(name string) (*plan.Group, error) {
+		if i := slices.IndexFunc(libraries, func(g *plan.Group) bool { return g.Name == name }); i >= 0 {
+			return libraries[i], nil
+		}
+		return c.installed.Library(name)
+	}
+	return nil
+}
+
+// projectOnDisk is the disk, with the files that a project's rules would write.
+type projectOnDisk struct {
+	driver.Disk
+	project *project
+}
+
+func (d projectOnDisk) Read(name string) (*source.File, error) { return d.project.Read(name) }
 
 func engineMaker(choice vm.Engine) func(*machine.Machine) (machine.Engine, error) {
 	return func(m *machine.Machine) (machine.Engine, error) {

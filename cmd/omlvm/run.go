@@ -98,10 +98,12 @@ func engineFlag(flags *flag.FlagSet, engine *vm.Engine) {
 	})
 }
 
+// leaveSigpipeToMachine lets it decide what a write to a closed pipe does. The signal is
+// caught and not ignored, since commands would inherit that.
+func leaveSigpipeToMachine() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
+
 func (r *runner) run(m *vm.Machine) int {
-	// The machine decides what a write to a closed pipe does. The signal is caught and
-	// not ignored, since commands would inherit that.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	leaveSigpipeToMachine()
 	ctx := context.Background()
 	if r.config.Profiles != 0 || r.stats {
 		var stop func()

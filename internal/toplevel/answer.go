@@ -16,6 +16,7 @@ func (s *Session) typePrinter(env *types.Env) *printer.Printer {
 	return p
 }
 
+// value prints a value. It may run the user's printers, which allocate.
 func (s *Session) value(word heap.Value, t *types.Type) layout.Doc {
 	p := show.New(&s.machine.State, s.compiler.Env())
 	p.Depth, p.Steps = s.depth, s.steps
@@ -25,6 +26,9 @@ func (s *Session) value(word heap.Value, t *types.Type) layout.Doc {
 			return heap.Unit, false
 		}
 		return s.at(where), true
+	}
+	if len(s.printers) > 0 {
+		return s.withUserPrinters(p, show.Value{Word: word, Type: t})
 	}
 	return p.Doc(show.Value{Word: word, Type: t})
 }
@@ -42,9 +46,7 @@ func (s *Session) answer(before *types.Env, phrase *driver.Phrase, objective boo
 	}
 	slots := map[*types.Ident]slot{}
 	for i, id := range phrase.Shown {
-		if slots[id] = (slot{phrase.Results, i}); s.compiler.Env().FindExtension(id.Path()) != nil {
-			s.extensions[id] = slots[id]
-		}
+		slots[id] = slot{phrase.Results, i}
 	}
 	for _, entry := range p.Entries(phrase.Structure.Signature.Items) {
 		if v, ok := entry.Item.Decl.(*types.Value); ok && v.Primitive == nil {

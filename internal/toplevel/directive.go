@@ -2,154 +2,141 @@ package toplevel
 
 import (
 	"fmt"
-	"slices"
+	"os"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/compiler/directive"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/complete"
 )
 
-// An argument is what a directive takes, as #help spells it.
-type argument string
+const maxPrintLimit = 1_000_000
 
-const (
-	nothing  argument = ""
-	fileName argument = `"FILE"`
-	number   argument = "N"
-	longName argument = "NAME"
-)
-
-// A directive is a row of the table that gives parsing, help and completion.
-type directive struct {
-	name  string
-	takes argument
-	help  string
-	run   func(*syntax.Directive) bool
-}
-
-func (s *Session) directives() []directive {
-	always := func(f func()) func(*syntax.Directive) bool {
-		return func(*syntax.Directive) bool { f(); return true }
-	}
-	setting := func(limit *int) func(*syntax.Directive) bool {
-		return func(d *syntax.Directive) bool { *limit = int(min(max(d.Constant.Int, 0), maxPrintLimit)); return true }
-	}
-	showing := func(namespaces ...types.Namespace) func(*syntax.Directive) bool {
-		return func(d *syntax.Directive) bool { return s.show(d.Path, namespaces) }
-	}
-	return []directive{
-		{"help", nothing, "list the directives", always(s.help)},
-		{"quit", nothing, "leave the toplevel", always(s.quit)},
-		{"use", fileName, "run the phrases of a file, up to the first that fails", s.use},
-		{"show", longName, "print every declaration of a name", showing(
-			types.Values, types.Types, types.Constructors, types.Modules, types.ModuleTypes, types.Classes, types.ClassTypes)},
-		{"show_val", longName, "print the type of a value", showing(types.Values)},
-		{"show_type", longName, "print a type's definition", showing(types.Types)},
-		{"show_constructor", longName, "print the definition that a constructor belongs to", showing(types.Constructors)},
-		{"show_exception", longName, "print an exception's definition", showing(types.Constructors)},
-		{"show_module", longName, "print a module's signature", showing(types.Modules)},
-		{"show_module_type", longName, "print a module type", showing(types.ModuleTypes)},
-		{"show_class", longName, "print the type of a class", showing(types.Classes)},
-		{"show_class_type", longName, "print a class type", showing(types.ClassTypes)},
-		{"print_depth", number, "print values to this depth (100 at first)", setting(&s.depth)},
-		{"print_length", number, "print this many parts of a value (300 at first)", setting(&s.steps)},
-	}
-}
-
-const (
-	maxPrintLimit = 1_000_000
-	maxUseDepth   = 100
-)
-
-func (s *Session) directiveNames() (names []string) {
-	for _, d := range s.directives() {
-		names = append(names, d.name)
-	}
-	return names
-}
-
-func argumentOf(d *syntax.Directive) argument {
-	switch {
-	case d.Path != nil:
-		return longName
-	case d.Constant == nil:
-		return nothing
-	case d.Constant.Kind == syntax.StringConstant:
-		return fileName
-	}
-	return number
-}
-
-func (d directive) usage() string { return strings.TrimSpace("#"+d.name+" "+string(d.takes)) + ";;" }
-
-func (s *Session) direct(given *syntax.Directive) bool {
-	table, name := s.directives(), given.Name
-	switch i := slices.IndexFunc(table, func(d directive) bool { return d.name == name.Text }); {
-	case i < 0:
-		s.report(source.Errorf(name.Span, "Unknown directive #%s. #help;; lists them.", name.Text).Suggest(name.Text, s.directiveNames()))
-	case table[i].takes != argumentOf(given):
-		s.report(source.Errorf(name.Span, "This directive is written %s", table[i].usage()))
-	default:
-		return table[i].run(given)
-	}
-	return false
-}
-
-func (s *Session) help() {
-	for _, d := range s.directives() {
-		s.print(fmt.Sprintf("%-26s %s\n", d.usage(), d.help))
-	}
-}
-
-func (s *Session) use(d *syntax.Directive) bool {
-	if s.using == maxUseDepth {
-		s.report(source.Errorf(d.Name.Span, "Files use each other too deeply: the limit is %d.", maxUseDepth))
-		return false
-	}
-	s.using++
-	defer func() { s.using-- }()
-	return s.useFile(d.Constant.Text)
-}
-
-// useFile runs a file's directives and items one by one, and reports whether they all
-// succeeded. Nothing is run if the file has a syntax error.
-func (s *Session) useFile(path string) bool {
-	phrases, err := readPhrases(path, s.compiler.Edition())
+// direct carries out a directive, and reports whether a file that holds it goes on.
+func (s *Session) direct(d *syntax.Directive) bool {
+	kind, err := directive.Check(d)
 	if err != nil {
 		s.report(err)
 		return false
 	}
-	return !slices.ContainsFunc(phrases, func(phrase *syntax.Phrase) bool { return !s.execute(phrase) || s.end != nil })
+	switch kind {
+	case directive.Setting:
+		return s.set(d)
+	case directive.Reading:
+		return s.read(d)
+	case directive.Printing, directive.Answering:
+		s.printGuarded(func() { s.inspect(d) })
+	}
+	return true
 }
 
-func readPhrases(path string, edition source.Edition) (phrases []*syntax.Phrase, err error) {
-	file, err := source.ReadFile(path)
+func (s *Session) set(d *syntax.Directive) bool {
+	s.compiler.LookAgain()
+	if err := s.compiler.Set(d); err != nil {
+		s.report(err)
+		return false
+	}
+	// An empty phrase starts the units that were loaded.
+	return s.define(d.Name.Span.File, nil)
+}
+
+func (s *Session) read(d *syntax.Directive) bool {
+	s.compiler.LookAgain()
+	switch d.Name.Text {
+	case "quit":
+		s.quit()
+		return false
+	case "cd":
+		defer s.compiler.LookAgain()
+		return s.evaluate(d.Name.Span.File, directive.ChangeFolder(d)) != nil
+	}
+	return s.executeAll(func(run func(*syntax.Phrase) bool) error { return s.compiler.Use(d, run) })
+}
+
+func (s *Session) useFile(file *source.File) bool {
+	return s.executeAll(func(run func(*syntax.Phrase) bool) error { return s.compiler.UseFile(file, run) })
+}
+
+// executeAll executes the phrases that each gives, up to the first that fails, and reports whether none did.
+func (s *Session) executeAll(each func(run func(*syntax.Phrase) bool) error) bool {
+	succeeds := true
+	err := each(func(phrase *syntax.Phrase) bool {
+		succeeds = s.execute(phrase) && s.end == nil
+		return succeeds
+	})
 	if err != nil {
-		return nil, err
+		s.report(err)
 	}
-	file = file.In(edition)
-	for offset := 0; err == nil; {
-		var phrase *syntax.Phrase
-		phrase, offset, err = syntax.ParsePhrase(file, offset, false)
-		if phrase == nil {
-			break
+	return succeeds && err == nil
+}
+
+// inspect carries out the directives that concern what the toplevel prints.
+func (s *Session) inspect(d *syntax.Directive) {
+	limit := func() int { return int(min(max(d.Constant.Int, 0), maxPrintLimit)) }
+	switch d.Name.Text {
+	case "help":
+		for _, listed := range directive.Listed() {
+			s.print(fmt.Sprintf("%-26s %s\n", listed.Usage(), listed.Help))
 		}
-		if phrase.Directive != nil {
-			phrases = append(phrases, phrase)
+	case "pwd":
+		s.printFolder()
+	case "print_depth":
+		s.depth = limit()
+	case "print_length":
+		s.steps = limit()
+	case "install_printer":
+		s.installPrinter(d.Path)
+	case "remove_printer":
+		s.removePrinter(d.Path)
+	case "trace":
+		s.trace(d.Path)
+	case "untrace":
+		s.untrace(d.Path)
+	case "untrace_all":
+		for len(s.traced) > 0 {
+			s.stopTracing(0)
 		}
-		for i := range phrase.Items {
-			phrases = append(phrases, &syntax.Phrase{Span: phrase.Span, Items: phrase.Items[i : i+1]})
-		}
+	default:
+		s.show(d.Path, shownBy(d.Name.Text))
 	}
-	return phrases, err
+}
+
+func (s *Session) printFolder() {
+	folder, err := os.Getwd()
+	if err != nil {
+		s.report(err)
+		return
+	}
+	s.print(source.Printable(folder) + "\n")
+}
+
+// shownBy returns the namespaces in which one of the #show directives looks.
+func shownBy(name string) []types.Namespace {
+	switch name {
+	case "show_val":
+		return []types.Namespace{types.Values}
+	case "show_type":
+		return []types.Namespace{types.Types}
+	case "show_constructor", "show_exception":
+		return []types.Namespace{types.Constructors}
+	case "show_module":
+		return []types.Namespace{types.Modules}
+	case "show_module_type":
+		return []types.Namespace{types.ModuleTypes}
+	case "show_class":
+		return []types.Namespace{types.Classes}
+	case "show_class_type":
+		return []types.Namespace{types.ClassTypes}
+	}
+	return []types.Namespace{types.Values, types.Types, types.Constructors, types.Modules, types.ModuleTypes, types.Classes, types.ClassTypes}
 }
 
 // Complete returns the words that may replace before[start:], the end of a line being typed.
 func (s *Session) Complete(before string) (start int, words []string) {
 	if prefix, ok := strings.CutPrefix(strings.TrimSpace(before), "#"); ok && !strings.Contains(strings.TrimLeft(before, " "), " ") {
-		return len(before) - len(prefix), complete.Matching(s.directiveNames(), prefix)
+		return len(before) - len(prefix), complete.Matching(directive.Names(), prefix)
 	}
 	return complete.Names(s.compiler.Env(), before)
 }

@@ -4,14 +4,13 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/compiler/source"
-	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/prim"
 )
 
-// A helper is a function of the library that the session itself calls, if the
-// phrases so far have linked the unit that it belongs to.
+// A helper is an expression that the session itself needs. If it names a unit of the library,
+// it is only worth having once the phrases have linked that unit.
 type helper struct{ unit, text string }
 
 func (s *Session) at(where slot) heap.Value {
@@ -23,15 +22,11 @@ func (s *Session) prepare(h helper) (slot, bool) {
 	if where, ok := s.helpers[h.text]; ok {
 		return where, true
 	}
-	if !slices.ContainsFunc(s.machine.Program.Files, func(f code.File) bool { return f.Unit == h.unit }) {
+	isLinked := slices.ContainsFunc(s.machine.Program.Files, func(f code.File) bool { return f.Unit == h.unit })
+	if h.unit != "" && !isLinked {
 		return slot{}, false
 	}
-	file := source.NewFile(source.ToplevelName, h.text)
-	items, err := syntax.ParseImplementation(file)
-	if err != nil {
-		return slot{}, false
-	}
-	phrase, err := s.compiler.Compile(file, items)
+	phrase, err := s.compiler.CompileOwn(h.text)
 	if err != nil || s.run(phrase) != nil {
 		return slot{}, false
 	}
@@ -60,4 +55,17 @@ func (s *Session) registeredText(exception heap.Root) (string, bool) {
 		return "", false
 	}
 	return m.String(m.Field(option, 0)), true
+}
+
+// withOwnPrimitives adds those through which running code calls the session back.
+func (s *Session) withOwnPrimitives(lookUp func(string) (machine.Primitive, bool)) func(string) (machine.Primitive, bool) {
+	return func(name string) (machine.Primitive, bool) {
+		switch name {
+		case showPrimitive:
+			return machine.Primitive{Arity: 2, Call: s.showParameter}, true
+		case tracePrimitive:
+			return machine.Primitive{Arity: 3, Call: s.tracedCall}, true
+		}
+		return lookUp(name)
+	}
 }

@@ -21,8 +21,13 @@ type Input func(continued bool) (string, error)
 // It returns the exit status.
 func (s *Session) Loop(next Input) (status int, err error) {
 	s.forgetInterrupts()
-	for _, file := range s.files {
-		if s.end != nil || !s.useFile(file) {
+	s.prepare(helper{text: "Sys.interactive := true"})
+	for _, path := range s.files {
+		file, err := source.ReadFile(path)
+		if err != nil {
+			s.report(err)
+		}
+		if err != nil || !s.useFile(file) {
 			break
 		}
 	}
@@ -49,6 +54,25 @@ func (s *Session) Loop(next Input) (status int, err error) {
 			}
 		}
 	}
+	return s.outcome()
+}
+
+// scriptFailed is the exit status of a script that a phrase has stopped, as in OCaml.
+const scriptFailed = 2
+
+// RunScript runs the phrases of a file up to the first that fails, and returns the exit status.
+func (s *Session) RunScript(file *source.File) (status int, err error) {
+	hasFailed := !s.useFile(file) && s.end == nil
+	s.quit()
+	status, err = s.outcome()
+	if hasFailed {
+		status = scriptFailed
+	}
+	return status, err
+}
+
+// outcome returns the exit status of a session that is over.
+func (s *Session) outcome() (status int, err error) {
 	if stop, ok := errors.AsType[*machine.Stop](s.end); ok && stop.Kind == machine.Exited {
 		return stop.Status, nil
 	}

@@ -1,6 +1,7 @@
 package toplevel
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -39,15 +40,26 @@ func (in scope) findConstructor(name string) (*types.Path, types.Decl) {
 	return all[0].TypePath(), in.Find(types.Types, all[0].TypePath())
 }
 
-// show prints the declarations of a name in some namespaces, and reports whether there are any.
-func (s *Session) show(name *syntax.LongName, namespaces []types.Namespace) (found bool) {
-	in := scope{Env: s.compiler.Env()}
-	if name.Qualifier != nil {
-		if in.module = in.LookupModule(strings.Split(name.Qualifier.String(), ".")); in.module == nil {
-			s.report(source.Errorf(name.Qualifier.Span, "Unbound module %v", name.Qualifier))
-			return false
-		}
+// scopeOf returns where the last part of a name is looked up. If that is nowhere, it says so.
+func (s *Session) scopeOf(name *syntax.LongName) (in scope, found bool) {
+	in.Env = s.compiler.Env()
+	if name.Qualifier == nil {
+		return in, true
 	}
+	in.module = in.LookupModule(strings.Split(name.Qualifier.String(), "."))
+	if in.module == nil {
+		s.report(source.Errorf(name.Qualifier.Span, "Unbound module %v", name.Qualifier))
+	}
+	return in, in.module != nil
+}
+
+// show prints the declarations of a name in some namespaces.
+func (s *Session) show(name *syntax.LongName, namespaces []types.Namespace) {
+	in, hasScope := s.scopeOf(name)
+	if !hasScope {
+		return
+	}
+	found := false
 	// A class brings a class type and a type of its name, which would say nothing more.
 	if _, class := in.find(types.Classes, name.Name); class != nil && len(namespaces) > 1 {
 		namespaces = []types.Namespace{types.Values, types.Classes}
@@ -61,7 +73,6 @@ func (s *Session) show(name *syntax.LongName, namespaces []types.Namespace) (fou
 	if !found {
 		s.report(source.Errorf(name.Span, "Nothing of that kind is called %v.", name))
 	}
-	return found
 }
 
 // showDecl prints a declaration. After an alias comes the module that it stands for.
@@ -82,4 +93,31 @@ func (s *Session) showDecl(env *types.Env, path *types.Path, decl types.Decl) {
 	for _, item := range items {
 		s.printDoc(s.typePrinter(env).Entries([]types.Item{item})[0].Doc)
 	}
+}
+
+// A namedValue is a value that a directive names.
+type namedValue struct {
+	name  string // as it was written
+	path  *types.Path
+	decl  *types.Value
+	place slot
+}
+
+// lookUpValue finds the value of a name. If there is none, it says so.
+func (s *Session) lookUpValue(name *syntax.LongName) (v namedValue, found bool) {
+	in, found := s.scopeOf(name)
+	if !found {
+		return v, false
+	}
+	path, decl := in.find(types.Values, name.Name)
+	if decl == nil {
+		s.print(fmt.Sprintf("Unbound value %v.\n", name))
+		return v, false
+	}
+	at := syntax.Node{Span: name.Span}
+	phrase := s.evaluate(name.Span.File, &syntax.ItemEval{Node: at, Expr: &syntax.ExprIdent{Node: at, Name: name}})
+	if phrase == nil {
+		return v, false
+	}
+	return namedValue{name.String(), path, decl.(*types.Value), slot{global: phrase.Results}}, true
 }

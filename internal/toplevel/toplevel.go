@@ -9,6 +9,7 @@
 package toplevel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,33 +25,42 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/prim"
 )
 
 // Config says how a session is made.
 type Config struct {
-	Compiler driver.Options // the session sets Files, Warn and Admit
+	Compiler driver.Options // the session sets Warn and Admit; Files is the disk by default
 	Machine  machine.Config
 	// Files are run before the first phrase is read.
 	Files []string
 	// Out takes answers and diagnostics. It is normally the program's standard output too.
 	Out   io.Writer
 	Style source.Style
+	// Complaints, unless nil, makes the session that of a script. It takes the diagnostics,
+	// and phrases get no answers.
+	Complaints io.Writer
 }
 
 // A Session is the state that phrases build up. It belongs to one goroutine,
 // but for Interrupt.
 type Session struct {
-	compiler *driver.Toplevel
-	machine  *machine.Machine
-	out      io.Writer
-	style    source.Style
-	files    []string
+	compiler   *driver.Toplevel
+	machine    *machine.Machine
+	out        io.Writer
+	complaints io.Writer
+	isScript   bool
+	style      source.Style
+	files      []string
 
 	weak         printer.WeakNames
 	depth, steps int                   // the limits on printing a value
 	extensions   map[*types.Ident]slot // where the session's own extension constructors are
 	helpers      map[string]slot       // compiled expressions, by their text
-	using        int                   // the files being read by #use
+	printers     []*userPrinter        // the latest first
+	printing     []*types.Type         // the types for which the printers that are running were passed printers
+	traces       []*trace              // by the number that their relays pass
+	traced       []*tracedFunction     // the latest first
 
 	cancel atomic.Pointer[context.CancelFunc]
 	end    error // why the session is over, or nil
@@ -67,7 +77,9 @@ func New(config Config) (*Session, error) {
 	s := &Session{
 		out: config.Out, style: config.Style, files: config.Files, depth: show.DefaultDepth, steps: show.DefaultSteps,
 		extensions: map[*types.Ident]slot{}, helpers: map[string]slot{},
+		complaints: cmp.Or(config.Complaints, config.Out), isScript: config.Complaints != nil,
 	}
+	config.Machine.Primitives = s.withOwnPrimitives(config.Machine.Primitives)
 	config.Compiler.Warn = func(d *source.Diagnostic) { s.report(d) }
 	// Refused before it is linked, a missing external spoils no later phrase.
 	config.Compiler.Admit = func(external code.PrimitiveRef) error {
@@ -76,7 +88,9 @@ func New(config Config) (*Session, error) {
 		}
 		return nil
 	}
-	config.Compiler.Files = driver.Disk{}
+	if config.Compiler.Files == nil {
+		config.Compiler.Files = driver.Disk{}
+	}
 	var err error
 	if s.compiler, err = driver.NewToplevel(config.Compiler); err != nil {
 		return nil, err
@@ -114,8 +128,17 @@ func (s *Session) forgetInterrupts() {
 	s.cancel.Store(&cancel)
 }
 
-func (s *Session) print(text string) {
-	if _, err := io.WriteString(s.out, text); err != nil && s.end == nil {
+func (s *Session) print(text string) { s.write(s.out, text) }
+
+func (s *Session) complain(text string) { s.write(s.complaints, text) }
+
+// write comes after what a script has printed, which is not flushed at each phrase.
+func (s *Session) write(to io.Writer, text string) {
+	if s.machine != nil {
+		_ = prim.Flush(s.machine) // a failure is the program's own business
+	}
+	_, err := io.WriteString(to, text)
+	if err != nil && s.end == nil {
 		s.end = err
 	}
 }
@@ -125,7 +148,7 @@ func (s *Session) report(err error) {
 	if !ok {
 		d = source.Errorf(source.Span{}, "%v", err)
 	}
-	s.print(d.Render(s.style))
+	s.complain(d.Render(s.style))
 }
 
 // execute carries out a phrase, and reports whether it succeeded.
@@ -138,18 +161,31 @@ func (s *Session) execute(phrase *syntax.Phrase) bool {
 
 func (s *Session) define(file *source.File, items []syntax.StructureItem) bool {
 	before := s.compiler.Env()
+	phrase := s.evaluate(file, items...)
+	if phrase != nil && !s.isScript {
+		s.flush()
+		s.printGuarded(func() { s.answer(before, phrase, syntax.IsObjective(file.Name)) })
+	}
+	return phrase != nil
+}
+
+// evaluate runs a phrase and gives no answer. If that fails, it says why and returns nil.
+func (s *Session) evaluate(file *source.File, items ...syntax.StructureItem) *driver.Phrase {
 	phrase, err := s.compiler.Compile(file, items)
 	if err == nil {
 		err = s.run(phrase)
 	}
 	if err != nil {
 		s.explain(err)
-		return false
+		return nil
 	}
-	s.flush()
 	s.compiler.Accept(phrase)
-	s.printGuarded(func() { s.answer(before, phrase, syntax.IsObjective(file.Name)) })
-	return true
+	for i, id := range phrase.Shown {
+		if s.compiler.Env().FindExtension(id.Path()) != nil {
+			s.extensions[id] = slot{phrase.Results, i}
+		}
+	}
+	return phrase
 }
 
 // printGuarded runs a function that prints values, which a forged value may stop.
@@ -175,7 +211,7 @@ func (s *Session) explain(err error) {
 		s.printGuarded(func() {
 			text := s.exceptionText()
 			s.flush()
-			s.print(text + "\n")
+			s.complain(text + "\n")
 		})
 	case !stopped:
 		s.report(err)

@@ -73,7 +73,7 @@ func readFile(t *testing.T, path string) string {
 
 // The answers in testdata are those of OCaml 4.13.1, but for the diagnostics in errors.txt.
 func TestTranscripts(t *testing.T) {
-	for _, name := range []string{"values", "phrases", "types", "classes", "errors"} {
+	for _, name := range []string{"values", "phrases", "types", "classes", "trace", "printers", "errors"} {
 		t.Run(name, func(t *testing.T) { replay(t, readFile(t, filepath.Join("testdata", name+".txt"))) })
 	}
 }
@@ -136,12 +136,51 @@ Error: Syntax error: expected a pattern, found "=".
 File "loop.ml", line 1, characters 1-4:
 1 | #use "loop.ml"
      ^^^
-Error: Files use each other too deeply: the limit is 100.
+Error: loop.ml uses itself, so it would never end.
 # #use "none.ml";;
-Error: Cannot read none.ml: no such file.
+Line 1, characters 1-4:
+1 | #use "none.ml";;
+     ^^^
+Error: Cannot find the file none.ml.
 # Near.twice b;;
 - : int = 4
 `)
+}
+
+func TestFilesAreReadAgain(t *testing.T) {
+	eachEngine(t, func(t *testing.T, s *Session, out *strings.Builder) {
+		t.Chdir(t.TempDir())
+		for _, step := range []struct{ file, text, phrase, want string }{
+			{"m.ml", "let x = y", `#load "m.cmo";;`, "Unbound value y"},
+			{"m.ml", `let x = print_string "started"; 1`, `#load "m.cmo";;`, "started"},
+			{"u.ml", "let u = M.x", `#use "u.ml";;`, "val u : int = 1"},
+			{"u.ml", "let u = M.x + 1", `#mod_use "u.ml";; U.u;;`, "- : int = 2"},
+		} {
+			if err := os.WriteFile(step.file, []byte(step.text), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			out.Reset()
+			s.consume(step.phrase, false)
+			if !strings.Contains(out.String(), step.want) {
+				t.Errorf("%s printed %q, want %q", step.phrase, out, step.want)
+			}
+		}
+	})
+}
+
+// The session's primitives can be named by any phrase.
+func TestForgedCallbacks(t *testing.T) {
+	for phrase, want := range map[string]string{
+		`external f : int -> int -> string = "toplevel_show";; f 0 0;;`:        "Exception:\nInvalid_argument",
+		`external f : int -> int -> int -> int = "toplevel_trace";; f 0 0 0;;`: "The phrase was stopped: the program",
+	} {
+		eachEngine(t, func(t *testing.T, s *Session, out *strings.Builder) {
+			s.consume(phrase, false)
+			if !strings.Contains(out.String(), want) {
+				t.Errorf("%s printed %q, want %q", phrase, out, want)
+			}
+		})
+	}
 }
 
 func TestComplete(t *testing.T) {

@@ -39,6 +39,12 @@ type build struct {
 	// tells that one could have.
 	mayShadow, shadowed bool
 
+	// scriptPath is that of the script being compiled, if any. needsToplevel tells that
+	// as a whole program it does not do all that it would do phrase by phrase.
+	scriptPath    string
+	needsToplevel bool
+	directories   []string // those that #directory has added
+
 	// progress counts the times that one of the user's files has been parsed or checked.
 	progress int
 
@@ -97,14 +103,25 @@ func (b *build) program(files []*source.File) *Result {
 	if len(files) == 0 {
 		panic(source.Errorf(source.Span{}, "There is no source file to compile."))
 	}
+	end := len(files) - 1
+	if b.endsInScript(files[end]) {
+		return b.script(files[:end], files[end])
+	}
+	files = b.compileListed(files)
+	return b.finish(b.units[unitName(files[end].Name)], files[end], files)
+}
+
+// compileListed compiles files in order, and returns them as they were read.
+func (b *build) compileListed(files []*source.File) []*source.File {
 	b.addHost()
 	files = slices.Clone(files)
 	for i := range files {
 		files[i] = files[i].In(b.Edition)
 		b.list(files[i])
 	}
-	last := b.units[unitName(files[len(files)-1].Name)]
-	last.keepWeak = b.KeepWeak
+	if len(files) > 0 {
+		b.units[unitName(files[len(files)-1].Name)].keepWeak = b.KeepWeak
+	}
 	for _, u := range b.listed {
 		b.addInterfaceBeside(u)
 	}
@@ -112,7 +129,7 @@ func (b *build) program(files []*source.File) *Result {
 		b.implement(u)
 		b.order = append(b.order, u)
 	}
-	return b.finish(last, files[len(files)-1], files)
+	return files
 }
 
 // finish links the program whose last unit is read from file.

@@ -47,6 +47,14 @@ type Options struct {
 	// Open are the modules that each loose file opens before its first line.
 	Open []string
 
+	// Scripts lets the last file be a script (script.go), whose directives may name any file.
+	Scripts bool
+	// FindLibrary, unless nil, finds the library that a #require names.
+	FindLibrary func(name string) (*plan.Group, error)
+	// AsOCamlScript has directives do two things as under "ocaml FILE": go on when a file or a
+	// library is missing, with a warning, and name files by PathAsOCaml.
+	AsOCamlScript bool
+
 	RecTypes, NoLabels, Subtyping bool
 	// KeepWeak lets the last unit keep type variables that cannot be generalised.
 	KeepWeak bool
@@ -135,11 +143,13 @@ func newAttempt(j job, o Options, mayShadow bool) (a attempt) {
 }
 
 // diagnostic returns the error of a failed attempt.
-func (a attempt) diagnostic() *source.Diagnostic {
-	if d, ok := errors.AsType[*source.Diagnostic](a.err); ok {
+func (a attempt) diagnostic() *source.Diagnostic { return diagnosticOf(a.err) }
+
+func diagnosticOf(err error) *source.Diagnostic {
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
 		return d
 	}
-	return source.Errorf(source.Span{}, "%v", a.err)
+	return source.Errorf(source.Span{}, "%v", err)
 }
 
 // explain adds to an error what the checker cannot know: that it comes from the edition that the
@@ -180,11 +190,8 @@ func must[T any](value T, err error) T {
 }
 
 func check(err error) {
-	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
-		panic(d)
-	}
 	if err != nil {
-		panic(source.Errorf(source.Span{}, "%v", err))
+		panic(diagnosticOf(err))
 	}
 }
 

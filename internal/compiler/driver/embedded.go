@@ -24,6 +24,7 @@ const (
 	optionNoLabels  = "nolabels"
 	optionRecTypes  = "rectypes"
 	optionSubtyping = "subtyping"
+	optionScript    = "script=" // the last of the listed files
 	optionShadow    = "shadow"
 )
 
@@ -40,6 +41,7 @@ func (b *build) describe(p *code.Program, listed []*source.File) {
 	set(b.Subtyping, optionSubtyping)
 	set(b.Host != "", optionHost+b.Host)
 	set(b.Edition == source.OCaml53, optionEdition+b.Edition.String())
+	set(b.scriptPath != "", optionScript+b.scriptPath)
 	set(b.shadowed, optionShadow)
 	for _, file := range listed {
 		set(true, optionListed+file.Name)
@@ -99,6 +101,8 @@ func (e embedded) Read(name string) (*source.File, error) {
 	return nil, source.Errorf(source.Span{}, "The program does not hold its source %s.", name)
 }
 
+func (e embedded) Has(name string) bool { return e[name] != nil }
+
 func (e embedded) List(folder string) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(e)), func(name string) bool { return filepath.Dir(name) != filepath.Clean(folder) })
 }
@@ -117,6 +121,7 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 		NoLabels: slices.Contains(p.Options, optionNoLabels),
 	}
 	var target plan.Target
+	var scriptPath string
 	for _, option := range p.Options {
 		switch key, path, _ := strings.Cut(option, "="); key + "=" {
 		case optionListed:
@@ -127,6 +132,10 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 			o.Edition = must(source.ParseEdition(path))
 		case optionHost:
 			o.Host = path
+		case optionScript:
+			scriptPath = path
+			o.Scripts = true
+			o.FindLibrary = func(string) (*plan.Group, error) { return &plan.Group{}, nil } // the plan has them all
 		case optionOpen:
 			o.Open = append(o.Open, path)
 		case optionPlan:
@@ -141,6 +150,7 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 	}
 	b = newBuild(o)
 	b.main = target
+	b.scriptPath = scriptPath
 	b.mayShadow = slices.Contains(p.Options, optionShadow)
 	return b, files, listed
 }

@@ -17,6 +17,8 @@ import (
 // A FileSystem holds source files.
 type FileSystem interface {
 	Read(name string) (*source.File, error)
+	// Has reports whether there is a file of that name.
+	Has(name string) bool
 	// List returns the paths of a folder's files, or nothing if it cannot be read.
 	List(folder string) []string
 }
@@ -26,6 +28,12 @@ type Disk struct{}
 
 // Read implements FileSystem.
 func (Disk) Read(name string) (*source.File, error) { return source.ReadFile(name) }
+
+// Has implements FileSystem.
+func (Disk) Has(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && !info.IsDir()
+}
 
 // List implements FileSystem.
 func (Disk) List(folder string) []string {
@@ -43,6 +51,12 @@ func (t Tree) Read(name string) (*source.File, error) {
 		return nil, source.Errorf(source.Span{}, "Cannot read %s: %v.", name, err)
 	}
 	return source.Decode(name, data)
+}
+
+// Has implements FileSystem.
+func (t Tree) Has(name string) bool {
+	info, err := fs.Stat(t.FS, filepath.ToSlash(name))
+	return err == nil && !info.IsDir()
 }
 
 // List implements FileSystem.
@@ -112,7 +126,7 @@ func (b *build) searchPath(file *source.File) []string {
 	if file.Name == source.ToplevelName {
 		folder = "."
 	}
-	return append([]string{folder}, b.Include...)
+	return slices.Concat([]string{folder}, b.directories, b.Include)
 }
 
 // locate returns the first files of a unit on a file's search path. But a lexer or a grammar

@@ -3,6 +3,7 @@ package driver
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
@@ -12,14 +13,13 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
-	"github.com/omlvm/omlvm/internal/compiler/typing"
 )
 
 // A Toplevel compiles phrases, each as an extension of the program so far.
 type Toplevel struct {
 	build   *build
 	program *code.Program
-	env     *types.Env
+	scope   *phraseScope
 	phrases int
 }
 
@@ -30,22 +30,49 @@ func NewToplevel(o Options) (t *Toplevel, err error) {
 	b := newBuild(o)
 	u := toplevelUnit()
 	defer b.enter(u)()
-	env := b.environment(u)
-	return &Toplevel{build: b, env: env, program: b.link(false)}, nil
+	scope := b.newPhraseScope(u)
+	return &Toplevel{build: b, scope: scope, program: b.link(false)}, nil
 }
 
 // toplevelUnit stands for the toplevel, where there is no phrase.
 func toplevelUnit() *unit { return &unit{implementation: source.NewFile(source.ToplevelName, "")} }
 
 // AddLibrary lets the phrases to come name the units of a library. Each is started when it is first used.
-func (t *Toplevel) AddLibrary(library *plan.Group) {
-	b := t.build
-	b.addLibrary(library)
-	for _, name := range b.standard.Names(types.Modules) {
-		if b.isOffered(name, toplevelUnit()) {
-			t.env = t.env.AddUnit(name)
-		}
+func (t *Toplevel) AddLibrary(library *plan.Group) { t.scope.addLibrary(library) }
+
+// Set carries out a directive of the kind directive.Setting. A unit that it loads starts
+// with the next phrase.
+func (t *Toplevel) Set(d *syntax.Directive) (err error) {
+	defer recoverAll(&err)
+	defer t.build.flushWarnings()
+	t.scope.set(d)
+	return nil
+}
+
+// Use calls run on the phrases that a #use or a #mod_use brings in, until it returns false.
+func (t *Toplevel) Use(d *syntax.Directive, run func(*syntax.Phrase) bool) (err error) {
+	defer recoverAll(&err)
+	defer t.build.flushWarnings()
+	readAgain := func(path string) *source.File { return must(t.build.Files.Read(path)).In(t.Edition()) }
+	t.scope.use(d, readAgain, run)
+	return nil
+}
+
+// UseFile is Use for a file that has been read.
+func (t *Toplevel) UseFile(file *source.File, run func(*syntax.Phrase) bool) (err error) {
+	defer recoverAll(&err)
+	if t.build.AsOCamlScript {
+		t.build.scriptPath = filepath.Clean(file.Name)
 	}
+	t.scope.eachPhrase(file.In(t.Edition()), run)
+	return nil
+}
+
+// LookAgain forgets which files the folders hold, since the user may have changed them, or moved.
+func (t *Toplevel) LookAgain() {
+	clear(t.build.folders)
+	clear(t.build.sources)
+	t.build.types.RetryMissingUnits()
 }
 
 // Program returns the program to start the machine with.
@@ -55,7 +82,7 @@ func (t *Toplevel) Program() *code.Program { return t.program }
 func (t *Toplevel) Edition() source.Edition { return t.build.Edition }
 
 // Env returns the scope of the next phrase.
-func (t *Toplevel) Env() *types.Env { return t.env }
+func (t *Toplevel) Env() *types.Env { return t.scope.env }
 
 // A Phrase is compiled input.
 type Phrase struct {
@@ -69,10 +96,26 @@ type Phrase struct {
 	// Results is the global in which the phrase leaves a block: its Value, if it
 	// has one, and those Shown.
 	Results int32
+
+	items []syntax.StructureItem
 }
 
 // Compile checks and compiles the items of a phrase. After an error, nothing has changed.
-func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (p *Phrase, err error) {
+func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (*Phrase, error) {
+	return t.compile(t.scope, file, items)
+}
+
+// CompileOwn compiles a phrase of the toplevel's own, which the user's names and settings do not affect.
+func (t *Toplevel) CompileOwn(text string) (*Phrase, error) {
+	file := source.NewFile(source.ToplevelName, text)
+	items, err := syntax.ParseImplementation(file)
+	if err != nil {
+		return nil, err
+	}
+	return t.compile(&phraseScope{build: t.build, env: t.build.standard}, file, items)
+}
+
+func (t *Toplevel) compile(scope *phraseScope, file *source.File, items []syntax.StructureItem) (p *Phrase, err error) {
 	b := t.build
 	defer func() { b.explain(err, b.Edition) }()
 	defer recoverAll(&err)
@@ -81,7 +124,7 @@ func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (p *
 	u := &unit{name: fmt.Sprint("//toplevel//", t.phrases), implementation: file}
 	defer b.enter(u)()
 
-	p = &Phrase{Structure: must(typing.Phrase(t.env, items, b.typingOptions(u)))}
+	p = &Phrase{Structure: scope.check(u, items), items: items}
 	definitions := p.Structure.Items
 	if len(items) == 1 && len(definitions) == 1 {
 		if p.Value = printedValue(definitions[0]); p.Value != nil {
@@ -102,7 +145,7 @@ func (t *Toplevel) Compile(file *source.File, items []syntax.StructureItem) (p *
 }
 
 // Accept brings into scope the names of a phrase that has run to its end.
-func (t *Toplevel) Accept(p *Phrase) { t.env = p.Structure.Env }
+func (t *Toplevel) Accept(p *Phrase) { t.scope.accept(p.items, p.Structure) }
 
 func printedValue(item *typed.Item) *typed.Expr {
 	switch d := item.Desc.(type) {

@@ -81,10 +81,14 @@ func (b *build) find(name string) *unit {
 
 func (b *build) search(name string, user *source.File) *unit {
 	files := b.locate(name, user)
-	if files == (unitFiles{}) {
+	if files == (unitFiles{}) || b.isScript(files.implementation) {
 		return nil
 	}
 	b.sought[name] = true
+	return b.readUnit(name, files)
+}
+
+func (b *build) readUnit(name string, files unitFiles) *unit {
 	u := &unit{name: name, spec: b.readIfNamed(files.spec), implementation: b.readIfNamed(files.implementation)}
 	u.specifyByGrammar()
 	return u

@@ -20,6 +20,7 @@ import (
 // emitter holds the tables of the unit being compiled.
 type emitter struct {
 	unit       *ir.Unit
+	files      []*source.File // as in program.Files
 	program    *code.Program
 	functions  map[string]int32 // by symbol
 	globals    map[string]int32
@@ -47,6 +48,7 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 	defer source.Recover(&err)
 	e := &emitter{
 		unit:       unit,
+		files:      append([]*source.File{unit.File}, unit.Used...),
 		program:    &code.Program{Finish: code.None},
 		functions:  map[string]int32{},
 		globals:    map[string]int32{},
@@ -58,14 +60,9 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 
 		emptyString: code.None,
 	}
-	file := code.File{Name: unit.File.Name, Unit: cmp.Or(unit.Shown, unit.Name), Library: unit.Library}
-	if !unit.Library {
-		file.Text = unit.File.Text
+	for _, file := range e.files {
+		e.program.Files = append(e.program.Files, describeFile(unit, file))
 	}
-	for _, d := range unit.File.LineDirectives() {
-		file.Directives = append(file.Directives, code.LineDirective{From: int32(d.From), Name: d.Name, Line: int32(d.Line)})
-	}
-	e.program.Files = []code.File{file}
 	compiled = &object.Unit{Name: unit.Name, Library: unit.Library, Code: e.program}
 	for _, definition := range unit.Definitions {
 		compiled.Steps = append(compiled.Steps, e.definition(definition))
@@ -76,9 +73,20 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 
 // borrow notes that the debug information depends on a span, which may be of another file.
 func (e *emitter) borrow(span source.Span) {
-	if !span.IsZero() && span.File != e.unit.File && !slices.Contains(e.borrowed, span.File) {
+	if !span.IsZero() && !slices.Contains(e.files, span.File) && !slices.Contains(e.borrowed, span.File) {
 		e.borrowed = append(e.borrowed, span.File)
 	}
+}
+
+func describeFile(unit *ir.Unit, file *source.File) code.File {
+	described := code.File{Name: file.Name, Unit: cmp.Or(unit.Shown, unit.Name), Library: unit.Library}
+	if !unit.Library {
+		described.Text = file.Text
+	}
+	for _, d := range file.LineDirectives() {
+		described.Directives = append(described.Directives, code.LineDirective{From: int32(d.From), Name: d.Name, Line: int32(d.Line)})
+	}
+	return described
 }
 
 func (e *emitter) definition(d ir.Definition) object.Step {

@@ -91,7 +91,7 @@ func (a *assembler) compile(e ir.Expr, d destination) {
 // at runs emit with the position of e as the current one.
 func (a *assembler) at(e *ir.At, emit func()) {
 	outer := a.span
-	if e.Span.File == a.unit.File && !e.StopAfter {
+	if e.Span.File == a.file() && !e.StopAfter {
 		if a.span = e.Span; e.Stop && !a.unit.Library {
 			a.stop = e.Span
 		}
@@ -107,7 +107,7 @@ func (a *assembler) at(e *ir.At, emit func()) {
 // stopBetween makes a place to stop at with an instruction of its own, so that the next keeps its
 // position for backtraces.
 func (a *assembler) stopBetween(span source.Span) {
-	if a.live && span.File == a.unit.File {
+	if a.live && span.File == a.file() {
 		a.stop = span
 		a.op(code.Pop, 0, 0)
 	}

@@ -42,7 +42,8 @@ func (e *emitter) define(index int32, lambda *ir.Lambda, setup func(*assembler))
 	f := e.program.Functions[index]
 	f.Name = lambda.Name
 	e.borrow(lambda.Span)
-	f.Debug = code.FunctionDebug{Line: int32(lambda.Span.From().Line), Hidden: lambda.Hidden}
+	file := max(0, slices.Index(e.files, lambda.Span.File))
+	f.Debug = code.FunctionDebug{File: int32(file), Line: int32(lambda.Span.From().Line), Hidden: lambda.Hidden}
 	a := &assembler{emitter: e, f: f, homes: map[*ir.Var]home{}, depth: f.EntryDepth(), live: true, span: lambda.Span}
 	if setup != nil {
 		setup(a)
@@ -54,6 +55,9 @@ func (e *emitter) define(index int32, lambda *ir.Lambda, setup func(*assembler))
 	a.unbind(0)
 	f.Debug.Locals = slices.DeleteFunc(f.Debug.Locals, func(l code.LocalName) bool { return l.From == l.To })
 }
+
+// file returns the source in which the function's places lie.
+func (a *assembler) file() *source.File { return a.files[a.f.Debug.File] }
 
 // bind gives v a home, and brings its name into scope for the debugger.
 func (a *assembler) bind(v *ir.Var, h home) {
@@ -108,7 +112,7 @@ func (a *assembler) op(op code.Op, operandA, operandB int32) {
 
 func (a *assembler) place() {
 	span, stop := cmp.Or(a.stop, a.span), !a.stop.IsZero()
-	if span.File != a.unit.File || span == a.placed && !stop {
+	if span.File != a.file() || span == a.placed && !stop {
 		return
 	}
 	from := span.From()

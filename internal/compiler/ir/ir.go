@@ -26,6 +26,8 @@ type Unit struct {
 	File                   *source.File
 	Library                bool
 	Definitions            []Definition
+	// Used are the other files that a script has code from. A function lies within one file.
+	Used []*source.File
 	// HasTailModCons tells that some function is marked for package tmc.
 	HasTailModCons bool
 }

@@ -16,13 +16,13 @@ type unit struct {
 	required  []bool         // by step
 	inits     []int          // required steps that are not yet scheduled
 	constants []int32        // their new indices, or None
-	file      int32
+	firstFile int32          // the new index of the first of its files, or None
 	uses      []*unit
 }
 
 func (l *Linker) open(compiled *object.Unit) *unit {
 	u := &unit{
-		Unit: compiled, linker: l, steps: make(map[string]int, len(compiled.Steps)), file: code.None,
+		Unit: compiled, linker: l, steps: make(map[string]int, len(compiled.Steps)), firstFile: code.None,
 		required:  make([]bool, len(compiled.Steps)),
 		constants: slices.Repeat([]int32{code.None}, len(compiled.Code.Constants)),
 	}
@@ -48,7 +48,7 @@ func (u *unit) step(symbol string) int {
 
 func (u *unit) requireSteps() {
 	if !u.Library {
-		u.sourceFile()
+		u.sourceFile(0)
 	}
 	for i, step := range u.Steps {
 		if !step.Optional {
@@ -91,11 +91,13 @@ func (u *unit) flushInits() {
 	u.inits = nil
 }
 
-func (u *unit) sourceFile() int32 {
-	if u.file == code.None {
-		u.file = add(&u.linker.program.Files, u.Code.Files[0])
+// sourceFile returns the new index of one of the unit's files.
+func (u *unit) sourceFile(local int32) int32 {
+	if u.firstFile == code.None {
+		u.firstFile = int32(len(u.linker.program.Files))
+		u.linker.program.Files = append(u.linker.program.Files, u.Code.Files...)
 	}
-	return u.file
+	return u.firstFile + local
 }
 
 // note records that u uses the unit of symbol, whose steps must then run first.
@@ -124,7 +126,7 @@ func (u *unit) function(local int32) int32 {
 
 func (u *unit) relocate(f *code.Function) {
 	l := u.linker
-	f.Debug.File = u.sourceFile()
+	f.Debug.File = u.sourceFile(f.Debug.File)
 	if f.Class != code.None {
 		f.Class = u.class(f.Class)
 	}

@@ -74,6 +74,27 @@ func (p *parser) phrase(moreMayFollow bool) *Phrase {
 	return phrase
 }
 
+// ParseScript parses a file as the toplevel reads one. Each phrase is one directive or one item.
+func ParseScript(file *source.File) ([]*Phrase, error) { return parseAll(file, (*parser).script) }
+
+func (p *parser) script() (phrases []*Phrase) {
+	for mayBeExpr := true; ; mayBeExpr = false {
+		for p.accept(tSemiSemi) {
+			mayBeExpr = true
+		}
+		if p.accept(tHash) {
+			d := p.directive()
+			phrases = append(phrases, &Phrase{Span: d.Name.Span, Directive: d})
+			continue
+		}
+		item := p.structureItem(mayBeExpr)
+		if item == nil {
+			return phrases
+		}
+		phrases = append(phrases, &Phrase{Span: item.Pos(), Items: []StructureItem{item}})
+	}
+}
+
 func (p *parser) directive() *Directive {
 	d := &Directive{Name: p.anyName("the name of a directive")}
 	switch {

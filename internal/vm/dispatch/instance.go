@@ -64,6 +64,35 @@ func (t *Tables) newInstance(f *code.Function, index int32, b *Binding) *Instanc
 	return instance
 }
 
+// ServeEngine replaces the function that Open was given, and tells it the present capacity.
+func (t *Tables) ServeEngine(reserve func(capacity int)) {
+	t.reserve = reserve
+	reserve(t.capacity)
+}
+
+// Duplicate returns a new instance that keeps an instance's present code.
+func (t *Tables) Duplicate(instance *Instance) *Instance {
+	f := *instance.Function
+	return t.newInstance(&f, code.None, instance.Binding)
+}
+
+// Relay returns an instance that can stand in for a function. It calls a primitive with a
+// number, its own closure or unit if it has none, and a block of its arguments.
+func (t *Tables) Relay(like *code.Function, primitive, number int32) *Instance {
+	var body []code.Instr
+	for slot := range like.Arity {
+		body = append(body, code.Instr{Op: code.Local, A: slot})
+	}
+	closure := code.Instr{Op: code.Int}
+	if like.Captures > 0 {
+		closure = code.Instr{Op: code.Local, A: like.Arity}
+	}
+	body = append(body,
+		code.Instr{Op: code.Block, A: like.Arity}, closure, code.Instr{Op: code.Int, A: number},
+		code.Instr{Op: code.Primitive, A: primitive}, code.Instr{Op: code.Return})
+	return t.newInstance(madeUpIn(t.Program, like.Name, int(like.Arity), int(like.Captures), body), code.None, nil)
+}
+
 // Translating accounts for the code that an engine is about to make for an instance.
 // A program can make classes without end, and each has its own copy of its methods.
 func (t *Tables) Translating(instance *Instance) {
@@ -123,15 +152,19 @@ func undefinedMethod() *code.Function {
 
 // madeUp returns a function with no branches, as the verifier would leave it.
 func madeUp(name string, arity, captures int, body []code.Instr) *code.Function {
+	return madeUpIn(&code.Program{}, name, arity, captures, body)
+}
+
+// madeUpIn is madeUp for code that refers to a program's tables.
+func madeUpIn(p *code.Program, name string, arity, captures int, body []code.Instr) *code.Function {
 	f := &code.Function{
 		Name: name, Arity: int32(arity), Captures: int32(captures), Class: code.None, Code: body,
 		Debug: code.FunctionDebug{File: code.None, Hidden: true},
 	}
-	var noTables code.Program
 	depth := f.EntryDepth()
 	for _, in := range body {
 		f.Depths, f.MaxDepth = append(f.Depths, depth), max(f.MaxDepth, depth)
-		depth += in.Op.Info().Pushes - noTables.Pops(in)
+		depth += in.Op.Info().Pushes - p.Pops(in)
 	}
 	return f
 }

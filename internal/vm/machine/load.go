@@ -46,6 +46,19 @@ func (m *Machine) Extend(p *code.Program) error {
 	return nil
 }
 
+// RestartEngine drops all translated code, so that a change to a function, or to which instance a
+// closure calls, takes effect. Nothing may be running.
+func (m *Machine) RestartEngine() error {
+	engine, err := m.newEngine(m)
+	if err != nil {
+		return err
+	}
+	m.Engine.Close()
+	m.Engine = engine
+	m.Tables.ServeEngine(engine.Reserve)
+	return nil
+}
+
 // shrinkTo forgets whatever was loaded after p.
 func (m *Machine) shrinkTo(p *code.Program) {
 	m.Program, m.Tables.Program = p, p

@@ -127,6 +127,7 @@ type Machine struct {
 	// Undisturbed holds back finalisers and signal handlers.
 	Undisturbed bool
 
+	newEngine        func(*Machine) (Engine, error)
 	lookup           func(name string) (Primitive, bool)
 	primitives       []Primitive
 	staticConstants  int // how many of Constants never move
@@ -146,7 +147,7 @@ type Machine struct {
 // New loads a verified program. It runs nothing.
 func New(p *code.Program, config Config) (*Machine, error) {
 	m := &Machine{
-		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives,
+		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives, newEngine: config.NewEngine,
 		Exception: heap.Unit, exceptionPrinter: heap.Unit, async: async{onSignal: heap.Unit},
 		observer: config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends,
 	}

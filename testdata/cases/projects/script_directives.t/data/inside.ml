@@ -1,0 +1,1 @@
+let inside = "inside data"

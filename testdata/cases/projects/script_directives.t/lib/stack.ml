@@ -1,0 +1,2 @@
+let () = print_endline "Stack starts"
+let mine = "my stack"

@@ -1,0 +1,1 @@
+let where = __FILE__

@@ -1,0 +1,3 @@
+(* Areas. *)
+let area (Square side as _shape) =
+  side * side

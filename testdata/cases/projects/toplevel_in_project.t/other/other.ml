@@ -1,0 +1,1 @@
+let one = Shop.Cart.make 1

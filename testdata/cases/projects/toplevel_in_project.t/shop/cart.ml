@@ -1,0 +1,1 @@
+type t = Item of int let make n = Item n
