@@ -115,20 +115,25 @@ func submatches(pattern, text string) (found []string) {
 // TestAnswersAgreeWithTheProgramsLog stops random programs at a random moment, and compares
 // what the debugger says of the past with what they have printed.
 func TestAnswersAgreeWithTheProgramsLog(t *testing.T) {
-	for seed := range uint64(8) {
+	for seed := range uint64(16) {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 14))
 			function, cell := fmt.Sprint("f", random.IntN(loggingFunctions)), fmt.Sprintf("boxes.(%d)", random.IntN(3))
 			array := fmt.Sprintf("arrays.(%d)", random.IntN(2))
-			commands := []string{
-				"break halt", fmt.Sprint("ignore 1 ", 10+random.IntN(30)), "run", "delete",
-				"print " + cell + ".serial", "print " + array + ".(0)", "print !clock",
-				"backtrace", "calls " + function, "more", "calls " + function + " if id mod 3 = 0", "history " + cell + ".v",
-				"print !clock", "origin " + cell, "print !clock",
+			// On the way the run is changed, so that every replay has to repeat that.
+			arrival := []string{
+				"break halt", fmt.Sprint("ignore 1 ", random.IntN(20)), "run", "set clock := !clock + 1000; burn 20_000",
+				fmt.Sprint("ignore 1 ", random.IntN(20)), "continue", "delete",
 			}
 			p := buildText(t, loggingProgram(random))
-			answers := strings.Split(debug(t, p, "", commands...), prompt)[1:]
-			log := readLog(answers[2])
+			var log *programLog
+			ask := func(questions ...string) []string {
+				answers := strings.Split(debug(t, p, "", slices.Concat(arrival, questions)...), prompt)[1:]
+				log = readLog(strings.Join(answers[:len(arrival)], ""))
+				return answers[len(arrival):]
+			}
+			answers := ask("backtrace", "calls "+function, "more", "calls "+function+" if id mod 3 = 0", "history "+cell+".v",
+				"print "+cell+".serial", "origin "+cell, "print !clock")
 			number := func(answer string) string { return submatches(`^- : int = (\d+)$`, answer)[0] }
 			same := func(what string, want, got []string) {
 				t.Helper()
@@ -150,18 +155,17 @@ func TestAnswersAgreeWithTheProgramsLog(t *testing.T) {
 				}
 			}
 			places := regexp.MustCompile(` at main.ml:\d+`)
-			same("backtrace", frames, submatches(` (f\d .*)$`, places.ReplaceAllString(answers[7], "")))
-			same("calls", firstOf(calls, 100), submatches(`^\d+: (.*)$`, answers[8]+answers[9]))
-			same("calls with a condition", firstOf(chosen, 50), submatches(`^\d+: (.*)$`, answers[10]))
-			serial := number(answers[4])
-			same("history", firstOf(log.assignments[serial], 50), submatches(`^\d+: (.*), assign at main.ml:10$`, answers[11]))
-			same("the moment after the questions", []string{number(answers[6])}, []string{number(answers[12])})
-			same("the origin of a record", []string{serial}, []string{number(answers[14])})
+			same("backtrace", frames, submatches(` (f\d .*)$`, places.ReplaceAllString(answers[0], "")))
+			same("calls", firstOf(calls, 100), submatches(`^\d+: (.*)$`, answers[1]+answers[2]))
+			same("calls with a condition", firstOf(chosen, 50), submatches(`^\d+: (.*)$`, answers[3]))
+			serial := number(answers[5])
+			same("history", firstOf(log.assignments[serial], 50), submatches(`^\d+: (.*), assign at main.ml:10$`, answers[4]))
+			same("the origin of a record", []string{serial}, []string{number(answers[7])})
 
-			if serial = number(answers[5]); serial != "0" {
-				answers = strings.Split(debug(t, p, "", append(commands[:4:4], "origin "+array, "print !clock")...), prompt)[1:]
-				expect(t, answers[4], "Array.make")
-				same("the origin of an array", []string{serial}, []string{number(answers[5])})
+			answers = ask("print "+array+".(0)", "origin "+array, "print !clock")
+			if number(answers[0]) != "0" {
+				expect(t, answers[1], "Array.make")
+				same("the origin of an array", []string{number(answers[0])}, []string{number(answers[2])})
 			}
 		})
 	}

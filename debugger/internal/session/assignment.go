@@ -52,10 +52,11 @@ func (s *Session) arrayWrite(in code.Instr) (write prim.ArrayWrite, does bool) {
 
 // watchFilter is for the instructions that may concern a watch.
 func (s *Session) watchFilter(w *watch) interp.Filter {
+	needsPause := func() bool { return w.letsPass == nil || !w.letsPass() }
 	if w.local != nil {
-		return func(at *interp.Frame) bool { return at.Depth == w.local.depth && w.local.mayBeAlive(s.timeline.Now()) }
+		return func(at *interp.Frame) bool { return w.local.reach(*at, s.timeline.Now()) && needsPause() }
 	}
-	return func(at *interp.Frame) bool { return s.isOwner(w, s.blockWritten(w, at)) }
+	return func(at *interp.Frame) bool { return s.isOwner(w, s.blockWritten(w, at)) && needsPause() }
 }
 
 // blockWritten returns the block whose watched field or element an instruction that concerns

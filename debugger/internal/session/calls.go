@@ -184,15 +184,12 @@ func (c *callScan) newFilter(bodies map[int32]place) func(interp.SafePoint) bool
 		if condition != nil && body.pc == 0 {
 			holds, isSure = c.glanceAtCondition(condition, frame)
 		}
-		switch {
-		case isSure && !holds:
-		case isSure && !c.pager.wantsNext():
-			c.pager.count++
-		default:
-			entered := p
-			c.entered = &entered
+		if isSure && (!holds || c.pager.skip()) {
+			return false
 		}
-		return c.entered != nil
+		entered := p
+		c.entered = &entered
+		return true
 	}
 }
 

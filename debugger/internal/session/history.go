@@ -19,8 +19,10 @@ func (s *Session) History(cell *Watchable) (*Page, error) {
 			return err
 		}
 		defer s.remove(watch)
+		watch.watch.letsPass = p.skip
 		isWhole := s.replay(s.timeline.Earliest(), l.until, []*Breakpoint{watch}, func(b *Breakpoint, a *assignment) {
-			if entry := p.next(s.timeline.Now()); entry != nil {
+			entry := p.next(s.timeline.Now())
+			if entry != nil {
 				entry.Text = s.historyText(b.watch, a)
 			}
 			if !p.needsMore() {

@@ -51,7 +51,12 @@ func (s *Session) moment() moment {
 	}
 	m.EachBlock(func(v heap.Value, header heap.Header) {
 		add(v, header)
-		add(m.Fields(v)...)
+		fields := m.Fields(v)
+		if m.Is(v, code.TagClosure) { // an expression's functions are numbered afresh each time that it is loaded
+			add(heap.Int(int64(m.InstanceOf(v).Index)))
+			fields = fields[1:]
+		}
+		add(fields...)
 	})
 	add(m.Globals...)
 	for f := range s.timeline.Thread.Frames {

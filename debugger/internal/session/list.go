@@ -51,6 +51,15 @@ type pager struct {
 // wantsNext reports whether the next event is on the page.
 func (p *pager) wantsNext() bool { return p.first <= p.count+1 && len(p.Entries) < PageSize }
 
+// skip counts the next event if it is not on the page, and reports whether it has.
+func (p *pager) skip() bool {
+	if p.wantsNext() {
+		return false
+	}
+	p.count++
+	return true
+}
+
 // next counts an event. If that is on the page, it returns an entry to fill in.
 func (p *pager) next(at timeline.Position) (entry *Entry) {
 	if p.wantsNext() {

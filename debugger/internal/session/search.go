@@ -76,7 +76,7 @@ func (s *Session) beginSearch(what string) (end func()) {
 	t := s.timeline
 	s.search = &search{
 		what: what, firstWork: t.Work(), lastWork: math.MaxInt64, wholePast: t.Now().Tick - t.Earliest().Tick + 1,
-		nextReport: time.Now().Add(progressDelay),
+		nextReport: time.Now().Add(s.progressDelay),
 	}
 	work := t.Work()
 	t.OnPause = func() {

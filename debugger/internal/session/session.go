@@ -90,9 +90,10 @@ type Session struct {
 	// widened has, for a scope, the same with the types that its abstract ones hide.
 	widened map[*types.Env]*types.Env
 
-	search    *search // nil unless the past is being searched
-	list      *list   // the last that a question has given, or nil
-	isSetting bool    // the expression that is running keeps its effects
+	search        *search // nil unless the past is being searched
+	list          *list   // the last that a question has given, or nil
+	progressDelay time.Duration
+	isSetting     bool // the expression that is running keeps its effects
 
 	printers       []*userPrinter
 	printerNesting int // how many of them are running
@@ -109,6 +110,7 @@ func New(p *code.Program, config Config) *Session {
 		inspector: driver.NewInspector(p), untyped: types.NewCtx().InitialEnv(), classes: map[*code.Class]int32{},
 	}
 	s.fileMaps = map[*source.File]*fileMap{}
+	s.progressDelay = progressDelay
 	s.directory, _ = os.Getwd() // without it, paths stay relative
 	for _, file := range p.Files {
 		s.files = append(s.files, source.NewFile(file.Name, file.Text))

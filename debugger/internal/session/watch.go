@@ -34,6 +34,8 @@ type watch struct {
 	local    *localCell
 
 	condition *watchCondition // or nil
+	// letsPass, unless nil, may deal with an assignment that is about to be made, and so save a pause.
+	letsPass func() bool
 }
 
 // outlastsRun reports whether a watch still means something in the next run.

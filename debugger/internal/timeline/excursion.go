@@ -5,7 +5,7 @@ import "github.com/omlvm/omlvm/internal/vm/interp"
 // This file has the moves from which searches of the past are made.
 
 // bytesPerWork is how much state is copied in about the time that a tick takes.
-const bytesPerWork = 16
+const bytesPerWork = 64
 
 // Work returns a measure of the time spent so far on running and on going back, in ticks.
 func (t *Timeline) Work() int64 { return t.work }
