@@ -2,15 +2,14 @@
 %token PLUS TIMES OPEN CLOSE END
 %left PLUS
 %left TIMES
-%start line
-%type <int> line
+%start <int> line
 
 %%
 
-line: sum END { $1 }
+line: value = sum END { value }
 
 sum:
-  | NUMBER { $1 }
-  | sum PLUS sum { $1 + $3 }
-  | sum TIMES sum { $1 * $3 }
-  | OPEN sum CLOSE { $2 }
+  | n = NUMBER { n }
+  | a = sum PLUS b = sum { a + b }
+  | a = sum TIMES b = sum { a * b }
+  | OPEN value = sum CLOSE { value }

@@ -10,6 +10,9 @@ import (
 	"github.com/omlvm/omlvm/internal/project/sexp"
 )
 
+// maxSetSize bounds a set, which each env stanza could otherwise multiply by repeating :standard.
+const maxSetSize = 1_000_000
+
 // An orderedSet gives a meaning to expressions such as (:standard \ a b). A list is the
 // concatenation of its items, and what follows a backslash is taken away from what precedes it.
 type orderedSet struct {
@@ -36,6 +39,9 @@ func (s *orderedSet) evaluate(items []sexp.Value) []string {
 			*into = append(*into, s.standard...)
 		default:
 			*into = append(*into, s.element(item)...)
+		}
+		if len(*into) > maxSetSize {
+			panic(errorAt(item, "This set has more words than the limit of %d.", maxSetSize))
 		}
 	}
 	return without(kept, removed)
