@@ -26,7 +26,7 @@ func (b *build) flagsOf(u *unit) plan.Flags {
 		return plan.Flags{}
 	}
 	flags := u.group.Flags
-	flags.Open = slices.Concat(u.planned.Open, flags.Open)
+	flags.Open = slices.Concat(flags.Open, u.planned.Open)
 	flags.NoLabels = flags.NoLabels || u.planned.NoLabels
 	if !u.group.Silent { // the user's flags are for the user's code
 		flags.RecTypes = flags.RecTypes || b.RecTypes

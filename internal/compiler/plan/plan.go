@@ -35,7 +35,7 @@ type Group struct {
 
 // Flags are those of OCaml's flags that change how a unit is read.
 type Flags struct {
-	// Open are the modules that each unit opens before its first line, after its own Open.
+	// Open are the modules that each unit opens before its first line, and before its own Open.
 	Open []string
 	// Warnings are arguments of -w, to be applied in order.
 	Warnings []string

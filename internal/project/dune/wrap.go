@@ -67,7 +67,9 @@ func (s space) units(modules []*module) []*plan.Unit {
 		aliases.Name += "__"
 	}
 	open := s.open
-	if s.unit != "" && len(members)+len(folders) > 0 {
+	// An executable's only module needs no alias. Without one, shop.ml can use a library Shop.
+	isOnlyModule := s.unit == executableSpace && len(modules) == 1 && len(members) == 1
+	if s.unit != "" && len(members)+len(folders) > 0 && !isOnlyModule {
 		open = append(slices.Clip(open), aliases.Name)
 		units = append(units, aliases)
 	}

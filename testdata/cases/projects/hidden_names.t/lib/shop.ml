@@ -1,0 +1,1 @@
+module Util = struct let owner = "the library" end

@@ -1,0 +1,1 @@
+let () = print_endline Shop.Util.owner
