@@ -55,6 +55,10 @@ func (p *Printer) arguments(v heap.Value, k *types.Constructor, text string, typ
 	params := k.Result.Desc().(*types.Constr).Args
 	for i, arg := range k.Args {
 		part := Part{Value: Value{Word: v, Type: p.instance(params, arg, typeArgs)}}
+		if part.Type == nil && k.Generalized && p.Reveal {
+			// The index is abstract here, but the constructor says what it holds.
+			part.Type = p.Env.Ctx().Instance(arg)
+		}
 		if !view.Wrapper {
 			part.Word = p.Heap.Field(v, first+i)
 		}

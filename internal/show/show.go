@@ -65,6 +65,8 @@ type View struct {
 	// Wrapper tells that the only part is the same word under another type, as
 	// with an unboxed constructor or an inline record.
 	Wrapper bool
+	// IsGuess tells that the value has been read by its shape alone, which other types share.
+	IsGuess bool
 	// Length is that of a whole string, of which Text may be the start.
 	Length int
 
@@ -121,6 +123,8 @@ type Printer struct {
 	RunCustom func() bool
 	// Reveal shows a value of an abstract or unknown type by its shape.
 	Reveal bool
+	// MarksGuesses prints such a value inside <poly ...>.
+	MarksGuesses bool
 }
 
 // New returns a printer with the toplevel's limits.

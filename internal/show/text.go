@@ -35,8 +35,9 @@ func (p *Printer) Line(v Value) string { return layout.Render(p.Doc(v), layout.U
 // writer is the state of printing one value.
 type writer struct {
 	*Printer
-	steps  int
-	inside map[heap.Value]bool // the blocks whose parts are being printed
+	steps     int
+	isInGuess bool                // the mark of an enclosing value holds for all its parts
+	inside    map[heap.Value]bool // the blocks whose parts are being printed
 }
 
 // value prints v, in parentheses if it is an argument and needs them.
@@ -65,6 +66,12 @@ func (w *writer) unwrapped(v Value, depth int, argument bool) layout.Doc {
 			return w.binding(part, depth+1)
 		}
 		return w.value(part.Value, depth+1, argument)
+	}
+	if view.IsGuess && !w.isInGuess {
+		w.isInGuess = true
+		d, _ := w.layOut(view, part)
+		w.isInGuess = false
+		return layout.Box(2, "<poly ", d, ">")
 	}
 	d, compound := w.layOut(view, part)
 	if argument && compound {

@@ -58,7 +58,10 @@ func (p *Printer) View(v Value, limit int) View {
 		}
 	}
 	if p.Reveal {
-		return p.byShape(v.Word, limit)
+		view := p.byShape(v.Word, limit)
+		// A function or an object is what it looks like.
+		view.IsGuess = p.MarksGuesses && !p.Heap.Is(v.Word, code.TagClosure) && !p.Heap.Is(v.Word, code.TagObject)
+		return view
 	}
 	return leaf(placeholder)
 }

@@ -73,9 +73,9 @@ func (s *Session) argumentsText(f *Frame) string {
 		end-- // the last is the object, if a subclass is building one
 	}
 	var text strings.Builder
-	env, parameters := s.env(f), s.parameterTypes(f)
+	env, parameters := s.env(f), s.parameters(f)
 	for i := first; i < end; i++ {
-		value := s.brief(env, func() show.Value { return show.Value{Word: f.argument(i), Type: parameters[i]} })
+		value := s.brief(env, func() show.Value { return show.Value{Word: f.argument(i), Type: parameters[i].Type} })
 		text.WriteString(" " + asArgument(value))
 	}
 	return text.String()

@@ -40,6 +40,13 @@ func (s *Session) test(condition *Expression, f *Frame) (holds bool, err error) 
 	if holds, isSure := s.glanceAtCondition(condition, f); isSure {
 		return holds, nil
 	}
+	condition, isSure, err := s.inFrame(f, condition)
+	if err != nil && isSure {
+		return false, nil // it is about frames of other types
+	}
+	if err != nil {
+		return false, err
+	}
 	err = s.try(f, condition, func(v show.Value) error {
 		holds = v.Word != heap.False
 		return nil
@@ -49,7 +56,9 @@ func (s *Session) test(condition *Expression, f *Frame) (holds bool, err error) 
 
 func (s *Session) glanceAtCondition(condition *Expression, f *Frame) (holds, isSure bool) {
 	v, isSure := s.glance(condition.quick, f)
-	return v != heap.False, isSure
+	holds = v != heap.False
+	// It may hold only because it has taken a value at the wrong type.
+	return holds, isSure && (!holds || !condition.isPerFrame)
 }
 
 // glance computes a query with the arguments that runQuery would give it.

@@ -27,7 +27,10 @@ type Expression struct {
 	compute   func(*Frame) (show.Value, error)
 	isCell    bool // it names a reference that has no block
 	usesFrame bool
-	quick     *quickQuery // nil unless it was compiled
+	outer     []*outerVariable // what it takes from other frames
+	// isPerFrame says that it was compiled for a place, and must be checked again in each frame.
+	isPerFrame bool
+	quick      *quickQuery // nil unless it was compiled
 }
 
 // scopeAt returns the scope of an instruction, or nil if its types are not known.
@@ -86,7 +89,7 @@ func (s *Session) Compile(f *Frame, text string) (*Expression, error) {
 		return nil, ErrNotRunning
 	}
 	if scope := s.scope(f); scope != nil {
-		return s.compile(scope, text)
+		return s.compileIn(f, scope, text)
 	}
 	return s.compilePath(f, text)
 }
@@ -96,7 +99,7 @@ func (s *Session) compileCondition(at place, text string) (*Expression, error) {
 	if err != nil {
 		return nil, fmt.Errorf("a condition cannot be checked here: %w", err)
 	}
-	e, err := s.compile(scope, text)
+	e, err := s.compileForPlace(scope, text, false)
 	if err == nil && types.BuiltinOf(e.env.Expand(e.typ)) != types.Bool {
 		return nil, fmt.Errorf("a condition must have type bool, but this one has type %s", printer.New(e.env).Type(e.typ))
 	}
@@ -128,35 +131,61 @@ func (s *Session) findObject(identity int64) (heap.Value, error) {
 	return object, nil
 }
 
+// compile checks an expression for any frame that has a scope.
 func (s *Session) compile(scope *driver.Scope, text string) (*Expression, error) {
+	return s.compileIn(nil, scope, text)
+}
+
+// compileIn checks an expression under the true types of a frame, if that is not nil.
+func (s *Session) compileIn(f *Frame, scope *driver.Scope, text string) (*Expression, error) {
+	assume := s.assumingNothing
+	if f != nil {
+		assume = s.assumingFrame(s.solving(f))
+	}
+	e, err := s.compileAssuming(scope, text, assume)
+	if err != nil {
+		return nil, err
+	}
+	e.typ = s.trueType(f, e.typ)
+	e.outer, err = s.findOuter(f, e.quick.query)
+	if err != nil {
+		return nil, err
+	}
+	if len(e.outer) > 0 {
+		e.quick = nil
+	}
+	return e, nil
+}
+
+func (s *Session) compileAssuming(scope *driver.Scope, text string, assume assumer) (*Expression, error) {
 	renamed, identities := objectNames(text)
 	var extras []driver.Extra
 	for _, identity := range identities {
-		object, err := s.findObject(identity)
+		t, err := s.objectType(scope.Env, identity)
 		if err != nil {
 			return nil, err
 		}
-		extras = append(extras, driver.Extra{Name: fmt.Sprint("_", identity), Type: s.objectType(scope.Env, object)})
+		extras = append(extras, driver.Extra{Name: fmt.Sprint("_", identity), Type: t})
 	}
 	self := s.unnamedSelf(scope)
-	q, err := s.inspector.Compile(scope, renamed, append(extras, self...))
+	q, err := s.check(scope, renamed, append(extras, self...), assume)
 	if d, ok := errors.AsType[*source.Diagnostic](err); ok && !d.Span.IsZero() && d.Span.File.Text == renamed {
 		d.Span.File = source.NewFile(d.Span.File.Name, text)
 	}
 	if err != nil {
 		return nil, err
 	}
-	e := &Expression{text: text, env: q.Env, typ: q.Type, usesFrame: len(q.Locals) > 0}
+	e := &Expression{text: text, env: scope.Env, typ: q.Type, usesFrame: len(q.Locals) > 0}
 	e.quick = &quickQuery{query: q, identities: identities, withSelf: self != nil}
 	e.isCell = len(q.Locals) == 1 && q.Locals[0].Cell && q.Locals[0].Name == strings.TrimSpace(text)
 	e.compute = func(f *Frame) (show.Value, error) {
-		v, err := s.runQuery(f, q, identities, self != nil)
-		return show.Value{Word: v, Type: q.Type}, err
+		v, err := s.runQuery(f, q, identities, self != nil, e.outer)
+		return show.Value{Word: v, Type: e.typ}, err
 	}
 	return e, nil
 }
 
-func (s *Session) runQuery(f *Frame, q *driver.Query, identities []int64, withSelf bool) (heap.Value, error) {
+func (s *Session) runQuery(f *Frame, q *driver.Query, identities []int64, withSelf bool, outer []*outerVariable) (heap.Value, error) {
 	m := s.timeline.Machine
 	linked, err := s.inspector.Link(q, m.Program)
 	if err == nil {
@@ -167,11 +196,7 @@ func (s *Session) runQuery(f *Frame, q *driver.Query, identities []int64, withSe
 	}
 	first := m.Hold(m.NewClosure(m.Tables.InstanceFor(linked.Function, nil)))
 	defer m.Release(first)
-	binding := heap.Unit
-	if f != nil && f.activation.Instance.Binding != nil {
-		binding = heap.Int(int64(f.activation.Instance.Binding.Number))
-	}
-	m.Hold(binding)
+	binding := m.Hold(bindingOf(f))
 	for _, local := range q.Locals {
 		m.Hold(s.valueOf(f, local))
 	}
@@ -186,11 +211,27 @@ func (s *Session) runQuery(f *Frame, q *driver.Query, identities []int64, withSe
 		self, _ := f.selfLocal()
 		m.Hold(s.read(f, self))
 	}
+	firstOuter := first + heap.Root(len(m.HeldFrom(first)))
+	for i, v := range outer {
+		value, itsBinding, err := s.outerValue(v)
+		if err != nil {
+			return 0, err
+		}
+		m.Hold(value)
+		if q.Missing[i].IsSelf {
+			m.SetHeld(binding, itsBinding)
+		}
+	}
 	result := m.Apply(m.Held(first), m.HeldFrom(first+1)...)
 	if result == heap.Raised {
 		return 0, fmt.Errorf("the expression raised %s", s.exceptionIn(q.Env))
 	}
 	s.keepCells(f, q.Locals, m.HeldFrom(first+2))
+	for i, v := range outer {
+		if v.Local.Cell {
+			s.keepCells(s.frameAt(v.Depth), []code.LocalName{v.Local}, m.HeldFrom(firstOuter+heap.Root(i)))
+		}
+	}
 	return result, nil
 }
 
@@ -224,10 +265,26 @@ func (s *Session) valueOf(f *Frame, local code.LocalName) heap.Value {
 // may be cut short and called again.
 func (s *Session) with(f *Frame, e *Expression, use func(*show.Printer, show.Value) error) error {
 	defer s.interruptibly()()
-	return s.try(f, e, func(v show.Value) error { return use(s.printer(e.env), v) })
+	return s.printing(f, e, use)
+}
+
+// printing is with, for a motion that Interrupt ends as a whole.
+func (s *Session) printing(f *Frame, e *Expression, use func(*show.Printer, show.Value) error) error {
+	s.members.wanted = nil
+	s.members.nextIdentity = s.timeline.Machine.NextIdentity.Int()
+	useValue := func(v show.Value) error { return use(s.printer(e.env), v) }
+	err := s.try(f, e, useValue)
+	if err == nil && s.findWantedMembers() {
+		return s.try(f, e, useValue)
+	}
+	return err
 }
 
 func (s *Session) try(f *Frame, e *Expression, use func(show.Value) error) error {
+	return s.carrying(f, e.outer, func(f *Frame) error { return s.tryIn(f, e, use) })
+}
+
+func (s *Session) tryIn(f *Frame, e *Expression, use func(show.Value) error) error {
 	err := s.timeline.Try(func() error {
 		v, err := e.compute(f)
 		if err != nil {

@@ -71,10 +71,9 @@ func (s *Session) describeObject(v show.Value) (show.Object, bool) {
 // eachVariable visits the variables of an object that have names, those of its
 // ancestors first.
 func (s *Session) eachVariable(class *dispatch.Class, object show.Value, visit func(dispatch.Variable, show.Part)) {
-	specialise := s.specialiser(class, object.Type)
 	for _, field := range inheritedFirst(class) {
 		if v := class.Variables[field-code.FirstVariable]; v.Name != "" && (v.Owner == nil || !isUpdated(class, v.Name)) {
-			value := show.Value{Word: s.timeline.Machine.Field(object.Word, field), Type: specialise(s.variableType(v))}
+			value := show.Value{Word: s.timeline.Machine.Field(object.Word, field), Type: s.trueVariableType(object, v)}
 			if v.Owner == nil {
 				value.Word = s.constantResult(value.Word)
 			}
@@ -131,39 +130,26 @@ func inheritedFirst(class *dispatch.Class) (fields []int) {
 	return fields
 }
 
-// specialiser returns what makes the type of a member as precise as the object's own
-// type allows, which tells the arguments of a class that has parameters.
-func (s *Session) specialiser(class *dispatch.Class, known *types.Type) func(*types.Type) *types.Type {
-	sig, env, _ := s.signature(class.Root.Class)
-	return func(t *types.Type) *types.Type {
-		if t == nil || known == nil || sig == nil || len(types.FreeVariables(t)) == 0 {
-			return t
-		}
-		copies := env.Ctx().Instances(sig.Self, t, known)
-		object := env.Expand(copies[2])
-		if _, isObject := object.Desc().(*types.Object); !isObject || !unifyMethods(env, copies[0], object) {
-			return t
-		}
-		return copies[1]
+// objectType returns the type of the object with an identity, from its class and its `new`.
+func (s *Session) objectType(env *types.Env, identity int64) (*types.Type, error) {
+	object, err := s.findObject(identity)
+	if err != nil {
+		return nil, err
 	}
-}
-
-// unifyMethods gives the methods of self the types that they have in an object type.
-func unifyMethods(env *types.Env, self, object *types.Type) bool {
-	methods, _ := types.Methods(object)
-	return !slices.ContainsFunc(methods, func(method types.Field) bool {
-		own, found := types.FindMethod(self, method.Name)
-		return !found || env.Unify(own.Type, method.Type) != nil
-	})
-}
-
-// objectType returns a type for an object of which only the class is known.
-func (s *Session) objectType(env *types.Env, object heap.Value) *types.Type {
-	ctx := env.Ctx()
 	class := s.timeline.Machine.ClassOf(object)
 	if class == nil {
-		return ctx.NewVar()
+		return env.Ctx().NewVar(), nil
 	}
+	static := s.instancesType(env, class)
+	if s.timeline.Ended() != nil || static.IsVar() {
+		return s.types.Apart(static), nil
+	}
+	return s.types.Member(s.solving(&Frame{activation: s.innermost()}), identity, class.Root, static), nil
+}
+
+// instancesType returns the type that the source gives the objects of a class.
+func (s *Session) instancesType(env *types.Env, class *dispatch.Class) *types.Type {
+	ctx := env.Ctx()
 	sig, _, path := s.signature(class.Root.Class)
 	if path != nil {
 		if decl := env.FindType(path); decl != nil {
@@ -218,13 +204,12 @@ func (s *Session) inspectObject(p *show.Printer, class *dispatch.Class, v show.V
 		}
 		lines = append(lines, line)
 	})
-	specialise := s.specialiser(class, v.Type)
 	for _, method := range class.Methods {
 		if method.Name == code.InitializerName || method.Instance.Function.Debug.Hidden && method.Owner != nil {
 			continue
 		}
 		line := "  method " + when(method.Label == code.None, "private ") + method.Instance.Function.Name
-		if t := specialise(s.methodType(method)); t != nil {
+		if t := s.specialise(method.Owner, s.methodType(method), v.Type); t != nil {
 			line += " : " + typeText(p.Env, t)
 		}
 		lines = append(lines, line+when(method.Owner != nil && method.Owner != class.Root, "  (hidden)"))
@@ -251,8 +236,8 @@ func (s *Session) methodType(method dispatch.Method) *types.Type {
 	return field.Type
 }
 
-func (s *Session) inspectClosure(p *show.Printer, closure heap.Value) []string {
-	f := s.timeline.Machine.InstanceOf(closure).Function
+func (s *Session) inspectClosure(p *show.Printer, closure show.Value) []string {
+	f := s.timeline.Machine.InstanceOf(closure.Word).Function
 	line := "function " + f.Name
 	if s.hasSource(f) {
 		line += fmt.Sprintf(" at %s:%d", s.files[f.Debug.File].Name, f.Debug.Line)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
 
@@ -69,7 +70,7 @@ func (s *Session) locate(f *Frame, e *Expression) (heap.Value, error) {
 	case !m.IsStatic(v):
 		return v, nil
 	case m.Is(v, code.TagClosure):
-		return 0, fmt.Errorf("%w: it is the %s, which captures nothing", errConstant, s.inspectClosure(s.printer(e.env), v)[0])
+		return 0, fmt.Errorf("%w: it is the %s, which captures nothing", errConstant, s.inspectClosure(s.printer(e.env), show.Value{Word: v})[0])
 	default:
 		return 0, errConstant
 	}

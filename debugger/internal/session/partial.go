@@ -46,8 +46,10 @@ func (s *Session) partialApplication(closure show.Value) (name string, arguments
 		i := int(f.Arity - 1 - local.Index) // the first argument is in the last slot
 		if local.Home == code.InSlot && i >= 0 && i < len(arguments) && local.From <= body.pc {
 			arguments[i].Label = local.Name
-			arguments[i].Type = s.localType(body, local)
 		}
+	}
+	for i, param := range s.staticParameters(instance)[:min(len(words), int(f.Arity))] {
+		arguments[i].Type = s.specialiseInClosure(instance.Index, len(words), param.Type, closure.Type)
 	}
 	return f.Name, arguments
 }
@@ -55,7 +57,11 @@ func (s *Session) partialApplication(closure show.Value) (name string, arguments
 // inspectFunction explains a closure, and any arguments that it has been given.
 func (s *Session) inspectFunction(p *show.Printer, closure show.Value) []string {
 	function, _ := s.appliedFunction(closure.Word)
-	lines := s.inspectClosure(p, function)
+	whole := show.Value{Word: function}
+	if function == closure.Word {
+		whole = closure
+	}
+	lines := s.inspectClosure(p, whole)
 	_, arguments := s.partialApplication(closure)
 	for i, argument := range arguments {
 		lines = append(lines, "  applied to "+s.shown(p, cmp.Or(argument.Label, fmt.Sprint("argument ", i+1)), argument.Value).String())

@@ -53,6 +53,9 @@ func (w *walk) number(v show.Value) int {
 func (w *walk) node(v show.Value) graph.Node {
 	view := w.view(w.printer, v, maxRows)
 	node := graph.Node{Title: w.title(v, view), IsObject: view.Kind == show.Instance}
+	if view.IsGuess && len(view.Parts) > 0 {
+		node.Title = "<poly " + node.Title + ">"
+	}
 	if view.Wrapper {
 		view = w.view(w.printer, view.Parts[0].Value, maxRows)
 	}

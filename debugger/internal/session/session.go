@@ -18,6 +18,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/omlvm/omlvm/debugger/internal/reconstruct"
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
@@ -85,15 +86,18 @@ type Session struct {
 	isGoingForward bool // and not replaying
 
 	inspector *driver.Inspector
-	untyped   *types.Env // for code that the inspector does not know
-	classes   map[*code.Class]int32
-	// widened has, for a scope, the same with the types that its abstract ones hide.
-	widened map[*types.Env]*types.Env
+	types     *reconstruct.Solver // made by solver
+	members   memberTypes
+	// isUntypedLanguage says that the program is in a dialect whose values have only their shapes.
+	isUntypedLanguage bool
+	untyped           *types.Env // for code that the inspector does not know
+	classes           map[*code.Class]int32
 
 	search        *search // nil unless the past is being searched
 	list          *list   // the last that a question has given, or nil
 	progressDelay time.Duration
 	isSetting     bool // the expression that is running keeps its effects
+	isCarrying    bool // it has the variables of frames that are gone
 
 	printers       []*userPrinter
 	printerNesting int // how many of them are running
@@ -106,7 +110,7 @@ type Session struct {
 // New prepares to debug a verified program. It runs nothing.
 func New(p *code.Program, config Config) *Session {
 	s := &Session{
-		program: p, config: config, lineStarts: map[*code.Function][]bool{}, widened: map[*types.Env]*types.Env{},
+		program: p, config: config, lineStarts: map[*code.Function][]bool{},
 		inspector: driver.NewInspector(p), untyped: types.NewCtx().InitialEnv(), classes: map[*code.Class]int32{},
 	}
 	s.fileMaps = map[*source.File]*fileMap{}
@@ -114,6 +118,7 @@ func New(p *code.Program, config Config) *Session {
 	s.directory, _ = os.Getwd() // without it, paths stay relative
 	for _, file := range p.Files {
 		s.files = append(s.files, source.NewFile(file.Name, file.Text))
+		s.isUntypedLanguage = s.isUntypedLanguage || driver.IsDialect(file.Name)
 	}
 	for i, class := range p.Classes {
 		s.classes[class] = int32(i)
@@ -158,6 +163,7 @@ func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	s.host.Stdin, s.host.Stdout, s.host.Stderr = c.Stdin, struct{ io.Writer }{c.Stdout}, struct{ io.Writer }{c.Stderr}
 	s.list = nil
 	s.escapes = map[timeline.Position]bool{}
+	s.members = memberTypes{}
 	recording := timeline.Config{Host: s.host, Limits: c.Limits, Budget: c.History, Stress: c.Stress}
 	if c.History == 0 {
 		recording.Budget = defaultHistory

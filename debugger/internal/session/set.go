@@ -38,6 +38,10 @@ func (s *Session) change(f *Frame, e *Expression) func() error {
 
 // forgetFuture drops what the session has learnt of moments later than the present.
 func (s *Session) forgetFuture() {
+	s.members = memberTypes{}
+	if s.types != nil {
+		s.types.Forget()
+	}
 	now := s.timeline.Now()
 	if s.list != nil && s.list.until.Compare(now) > 0 {
 		s.list = nil

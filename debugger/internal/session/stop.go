@@ -92,7 +92,7 @@ func (s *Session) passingText() string {
 	}
 	value, env := show.Value{Word: at.Slots[len(at.Slots)-1]}, s.untyped
 	if scope := s.scopeAt(placeOf(at.Frame)); scope != nil {
-		value.Type = scope.Type
+		value.Type = s.trueType(&Frame{activation: at}, scope.Type)
 		env = scope.Env
 	}
 	return "passing " + s.shown(s.printer(env), "-", value).String()
@@ -115,7 +115,8 @@ func (s *Session) resultText(left *Frame) string {
 	}
 	env := s.untyped
 	if scope != nil {
-		env, result.Type = scope.Env, scope.Type
+		env = scope.Env
+		result.Type = s.returnedType(caller, scope.Type)
 	}
 	return fmt.Sprintf("%s returns %s", left.Name, s.shown(s.printer(env), "-", result))
 }

@@ -104,7 +104,7 @@ func (s *Session) compileSite(at place, trigger Trigger) (compiled *site, err er
 		if scope == nil {
 			continue // it will be read as a path, in each frame
 		}
-		compiled.message[i], err = s.compile(scope, piece.Text)
+		compiled.message[i], err = s.compileForPlace(scope, piece.Text, true)
 		if err != nil {
 			return nil, err
 		}
@@ -137,13 +137,17 @@ func (s *Session) pieceText(f *Frame, piece Piece, e *Expression) (text string, 
 			return "", err
 		}
 	}
+	e, _, err = s.inFrame(f, e)
+	if err != nil {
+		return "", err
+	}
 	return s.valueText(f, e)
 }
 
 // valueText words the value of an expression during a motion, which Interrupt ends as a whole.
 func (s *Session) valueText(f *Frame, e *Expression) (text string, err error) {
-	err = s.try(f, e, func(v show.Value) error {
-		text = s.printer(e.env).Line(v)
+	err = s.printing(f, e, func(p *show.Printer, v show.Value) error {
+		text = p.Line(v)
 		return nil
 	})
 	return text, err

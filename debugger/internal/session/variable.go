@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/layout"
@@ -36,18 +37,9 @@ const maxListed = 100_000
 func (s *Session) printer(env *types.Env) *show.Printer {
 	m := s.timeline.Machine
 	env.Ctx().ResetBudget()
-	p := show.New(&m.State, cmp.Or(s.widened[env], env))
-	p.Abstract = func(abstract *types.Constr) *types.Type {
-		hidden, inside := s.inspector.Reveal(abstract.Path)
-		if hidden == nil {
-			return nil
-		}
-		if p.Env.FindType(hidden) == nil {
-			p.Env = widen(p.Env, inside)
-			s.widened[env] = p.Env
-		}
-		return types.NewGeneric(&types.Constr{Path: hidden, Args: abstract.Args})
-	}
+	p := show.New(&m.State, env.WithoutEquations())
+	p.Abstract = func(abstract *types.Constr) *types.Type { return s.reveal(env, abstract) }
+	p.MarksGuesses = !s.isUntypedLanguage
 	p.Reveal, p.Object = true, s.describeObject
 	p.Library = &show.Library{Owns: s.isLibraryFile, Machine: m}
 	p.Applied = s.partialApplication
@@ -61,22 +53,6 @@ func (s *Session) printer(env *types.Env) *show.Printer {
 		return parts
 	}
 	return p
-}
-
-// widen adds the types and modules of another scope to env, whose names keep their meanings.
-func widen(env, other *types.Env) *types.Env {
-	for _, namespace := range []types.Namespace{types.Types, types.Modules} {
-		for id, decl := range other.Bindings(namespace) {
-			if env.Find(namespace, id.Path()) != nil {
-				continue
-			}
-			visible, own := env.Lookup(namespace, id.Name)
-			if env = env.Add(id, decl); visible != nil && visible.Ident != nil {
-				env = env.Add(visible.Ident, own)
-			}
-		}
-	}
-	return env
 }
 
 func typeText(env *types.Env, t *types.Type) string {
@@ -108,15 +84,15 @@ func (s *Session) view(p *show.Printer, v show.Value, limit int) show.View {
 	p.Env.Ctx().ResetBudget()
 	view := withoutPrinters(p).View(v, limit)
 	if view.Kind != show.Partial && !v.Flat && p.Heap.Is(v.Word, code.TagClosure) {
-		view.Parts = s.captures(v.Word)
+		view.Parts = s.captures(v)
 		view.Wrapper = false
 	}
 	return view
 }
 
 // captures lists what a closure holds.
-func (s *Session) captures(closure heap.Value) []show.Part {
-	m := s.timeline.Machine
+func (s *Session) captures(v show.Value) []show.Part {
+	m, closure := s.timeline.Machine, v.Word
 	instance := m.InstanceOf(closure)
 	parts := make([]show.Part, max(0, min(int(instance.Function.Captures), m.Length(closure)-code.FirstCapture)))
 	for i := range parts {
@@ -125,7 +101,8 @@ func (s *Session) captures(closure heap.Value) []show.Part {
 	for _, local := range instance.Function.Debug.Locals {
 		if i := int(local.Index); local.Home == code.InClosure && i < len(parts) {
 			parts[i].Label = strings.Replace(local.Name, code.SelfName, selfName, 1)
-			parts[i].Type = s.localType(place{instance.Index, bodyOf(instance.Function)}, local)
+			static := s.localType(place{instance.Index, bodyOf(instance.Function)}, local)
+			parts[i].Type = s.specialiseInClosure(instance.Index, 0, static, v.Type)
 		}
 	}
 	return parts
@@ -176,7 +153,7 @@ func partName(p *show.Printer, part show.Part, index int) string {
 
 // part returns the expression for the part that is chosen among the first limit of another's.
 func (s *Session) part(whole *Expression, text string, limit int, choose func([]show.Part) int) *Expression {
-	return &Expression{text: text, env: whole.env, compute: func(f *Frame) (show.Value, error) {
+	return &Expression{text: text, env: whole.env, outer: whole.outer, compute: func(f *Frame) (show.Value, error) {
 		v, err := whole.compute(f)
 		if err != nil {
 			return v, err
@@ -234,20 +211,33 @@ func (s *Session) locals(f *Frame) (expressions []*Expression) {
 	if f == nil {
 		return nil
 	}
-	live, env, here := f.liveLocals(), s.env(f), place{f.activation.Instance.Index, f.activation.PC}
+	live, env := s.describeLocals(f), s.env(f)
 	for i, local := range live {
-		isHidden := slices.ContainsFunc(live[i+1:], func(other code.LocalName) bool {
+		isHidden := slices.ContainsFunc(live[i+1:], func(other driver.Local) bool {
 			return other.Name == local.Name || local.Name == code.SelfName && other.Home == local.Home && other.Index == local.Index
 		})
-		if isHidden {
+		if isHidden || local.IsComponent {
 			continue
 		}
 		e := &Expression{text: strings.Replace(local.Name, code.SelfName, selfName, 1), env: env, isCell: local.Cell}
-		e.typ = s.localType(here, local)
-		e.compute = func(f *Frame) (show.Value, error) { return show.Value{Word: s.valueOf(f, local), Type: e.typ}, nil }
+		e.typ = s.trueType(f, local.Type)
+		e.compute = func(f *Frame) (show.Value, error) {
+			return show.Value{Word: s.valueOf(f, local.LocalName), Type: e.typ}, nil
+		}
 		expressions = append(expressions, e)
 	}
 	return expressions
+}
+
+// describeLocals lists the variables of a frame with what the source says of them.
+func (s *Session) describeLocals(f *Frame) (locals []driver.Local) {
+	if scope := s.scope(f); scope != nil {
+		return scope.Locals
+	}
+	for _, local := range f.liveLocals() {
+		locals = append(locals, driver.Local{LocalName: local})
+	}
+	return locals
 }
 
 func (f *Frame) selfLocal() (code.LocalName, bool) {

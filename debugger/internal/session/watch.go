@@ -168,7 +168,7 @@ func (s *Session) FindWatchable(f *Frame, owner *Expression, field string) (*Wat
 			return timeline.ErrFresh
 		}
 		w.What = fmt.Sprintf("on @%d.%s", w.watch.identity.Int(), field)
-		return s.findVariable(&w.watch, class, v.Type)
+		return s.findVariable(&w.watch, class, v)
 	})
 	if err == nil && owner.isCell {
 		w.watch.local = s.findLocalCell(f, strings.TrimSpace(owner.text))
@@ -189,12 +189,12 @@ func findElement(w *watch, p *show.Printer, array show.Value, index int) error {
 	return nil
 }
 
-func (s *Session) findVariable(w *watch, class *dispatch.Class, known *types.Type) error {
+func (s *Session) findVariable(w *watch, class *dispatch.Class, object show.Value) error {
 	var names []string
 	for i, v := range slices.Backward(class.Variables) {
 		names = append(names, v.Name)
 		if v.Name == w.name && v.Mutable {
-			w.field, w.typ = code.FirstVariable+i, s.specialiser(class, known)(s.variableType(v))
+			w.field, w.typ = code.FirstVariable+i, s.trueVariableType(object, v)
 			return nil
 		}
 	}

@@ -97,3 +97,10 @@ func (t *Timeline) backToBefore(limit Position, hasHappened func() bool) bool {
 	}
 	return true
 }
+
+// Diverge lets the run differ from its record in what the heap keeps alive, until rejoin is
+// called. No snapshot is taken meanwhile. It is for a run that has been left, and will come back.
+func (t *Timeline) Diverge() (rejoin func()) {
+	t.isDiverging = true
+	return func() { t.isDiverging = false }
+}

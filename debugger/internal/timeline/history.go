@@ -114,6 +114,9 @@ func (t *Timeline) stateBytes() int {
 
 // remember takes a snapshot if one is due, and keeps history within its budget.
 func (t *Timeline) remember() {
+	if t.isDiverging {
+		return
+	}
 	h, now := &t.history, t.Now()
 	if h.lookAgain[0] <= now.Tick && now.Tick < h.lookAgain[1] && t.HistoryBytes() <= h.limit() {
 		return

@@ -64,6 +64,8 @@ type Timeline struct {
 	writers map[*code.Function]bool // whether each function seen may change a block
 	// lacksCopy tells that a Try is running which could not undo a change to a block.
 	lacksCopy bool
+	// isDiverging tells that the heap differs from that of the recorded run: see Diverge.
+	isDiverging bool
 }
 
 // progress is how far the run has come, beyond what the machine knows.

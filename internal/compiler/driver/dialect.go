@@ -23,3 +23,6 @@ func dialectOf(file *source.File) func(*dialect.Builder) (signature string, err 
 	}
 	return nil
 }
+
+// IsDialect reports whether a file is in one of the languages that are not checked as ML.
+func IsDialect(name string) bool { return dialectOf(source.NewFile(name, "")) != nil }

@@ -19,15 +19,19 @@ import (
 // An Inspector recovers the types in a program, by compiling its sources again,
 // and compiles expressions in the scopes of its frames.
 type Inspector struct {
-	program *code.Program
-	files   embedded
-	build   *build
-	err     error
-	queries int
+	program   *code.Program
+	files     embedded
+	build     *build
+	err       error
+	queries   int
+	libraries map[*unit]libraryUnit
+	scopes    map[[2]int32]*Scope // by function and instruction
 }
 
 // NewInspector returns an inspector that does no work until it is used.
-func NewInspector(p *code.Program) *Inspector { return &Inspector{program: p} }
+func NewInspector(p *code.Program) *Inspector {
+	return &Inspector{program: p, libraries: map[*unit]libraryUnit{}, scopes: map[[2]int32]*Scope{}}
+}
 
 var (
 	errStripped = errors.New("the program was built without debug information")
@@ -72,10 +76,11 @@ func sameCode(a, b *code.Program) bool {
 
 // A Scope is what can be named at an instruction.
 type Scope struct {
-	Env *types.Env
+	Function int32 // code.None at the end of the program
+	Env      *types.Env
 	// Type, unless nil, is that of the expression that the instruction belongs to.
 	Type *types.Type
-	// Locals are the frame's variables that no other hides, outermost first. The
+	// Locals are the frame's variables, outermost first. The
 	// receiver is there as code.SelfName too.
 	Locals []Local
 
@@ -87,7 +92,9 @@ type Scope struct {
 // A Local is a variable of a frame.
 type Local struct {
 	code.LocalName
-	Type *types.Type
+	Type *types.Type // nil if not known
+	// IsComponent marks a module, an exception, a class, or a function that a module defines.
+	IsComponent bool
 }
 
 // Scope returns the scope at an instruction or, if function is code.None, at the
@@ -99,28 +106,34 @@ func (i *Inspector) Scope(function, pc int32) (*Scope, error) {
 	if function == code.None {
 		last := i.build.listed[len(i.build.listed)-1]
 		if last.checked == nil {
-			return &Scope{Env: i.build.standard}, nil
+			return &Scope{Function: code.None, Env: i.build.standard}, nil
 		}
-		return &Scope{Env: last.checked.Structure.Env}, nil
+		return &Scope{Function: code.None, Env: last.checked.Structure.Env}, nil
 	}
+	at := [2]int32{function, pc}
+	if i.scopes[at] == nil {
+		i.scopes[at] = i.newScope(function, pc)
+	}
+	if i.scopes[at] == nil {
+		return nil, errNoScope
+	}
+	return i.scopes[at], nil
+}
+
+func (i *Inspector) newScope(function, pc int32) *Scope {
 	debug := &i.program.Functions[function].Debug
 	scope, found := i.scopeAt(debug, pc)
 	if !found {
-		return nil, errNoScope
+		return nil
 	}
-	s := &Scope{Env: scope.Env, Type: scope.Type, lowering: scope, objective: syntax.IsObjective(i.program.Files[debug.File].Name)}
+	s := &Scope{Function: function, Env: scope.Env, Type: scope.Type, lowering: scope, objective: syntax.IsObjective(i.program.Files[debug.File].Name)}
 	for _, local := range debug.Locals {
-		if local.From > pc || pc >= local.To {
-			continue
-		}
-		s.live = append(s.live, local)
-		if local.Name == code.SelfName && scope.Self != nil {
-			s.Locals = append(s.Locals, Local{local, scope.Self})
-		} else if path, decl := s.Env.Lookup(types.Values, local.Name); path != nil && path.Ident != nil && path.Ident.Span.Start == local.Binder {
-			s.Locals = append(s.Locals, Local{local, decl.(*types.Value).Type})
+		if local.From <= pc && pc < local.To {
+			i.describeLocal(s, local)
 		}
 	}
-	return s, nil
+	i.nameArgument(s, i.program.Functions[function])
+	return s
 }
 
 // scopeAt returns the scope of the nearest place at or before pc that has one.
@@ -153,9 +166,9 @@ type Extra struct {
 
 // A Query is a compiled expression.
 type Query struct {
-	Locals []code.LocalName
-	Type   *types.Type
-	Env    *types.Env
+	lower.Needs
+	Type *types.Type
+	Env  *types.Env
 
 	unit   *object.Unit
 	linked map[*code.Program]LinkedQuery // by what they extend
@@ -165,7 +178,7 @@ type Query struct {
 type LinkedQuery struct {
 	Program *code.Program
 	// Function takes the number of the frame's binding, the values of the query's Locals,
-	// and those of the extras. For a Cell, it takes a reference.
+	// of the extras and of the Missing. For a Cell, it takes a reference.
 	Function int32
 }
 
@@ -186,7 +199,7 @@ func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, er
 	}
 	b.types.RecTypes = b.RecTypes
 	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File.In(b.Edition))), typing.Options{}))
-	q = &Query{Type: e.Type, Env: env, Locals: must(b.lowering.Query(lowered, s.lowering, e, s.live, names))}
+	q = &Query{Type: e.Type, Env: env, Needs: must(b.lowering.Query(lowered, s.lowering, e, s.live, names))}
 	q.unit = must(emit.Unit(lowered))
 	q.linked = map[*code.Program]LinkedQuery{}
 	must(i.Link(q, i.program))

@@ -136,18 +136,28 @@ func (a *assembler) apply(call *ir.Apply, d destination) {
 	index, callee := a.callee(call.Function)
 	if callee == nil || callee.Arity > count {
 		a.expr(call.Function, toStack)
+		a.traceCall(call, call.Function, call.Args, 0, count)
 		a.call(code.Call, code.TailCall, count, 0, d)
 		return
 	}
 	if callee.Captures > 0 {
 		a.expr(call.Function, toStack)
 	}
+	a.traceCall(call, call.Function, call.Args, 0, callee.Arity)
 	if callee.Arity == count {
 		a.call(code.CallKnown, code.TailCallKnown, index, 0, d)
 		return
 	}
 	a.op(code.CallKnown, index, 0)
+	a.traceCall(call, nil, call.Args, callee.Arity, count)
 	a.call(code.Call, code.TailCall, count-callee.Arity, 0, d)
+}
+
+// traceCall notes that the next instruction passes args[from:to] for node.
+func (a *assembler) traceCall(node, callee ir.Expr, args []ir.Expr, from, to int32) {
+	if a.traced != nil && a.live {
+		a.traced.Calls[a.pc()] = ir.EmittedCall{Node: node, Callee: callee, Args: args, From: int(from), To: int(to)}
+	}
 }
 
 // call emits a call or a send, in its tail form if the result goes to the caller.

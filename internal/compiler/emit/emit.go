@@ -40,6 +40,7 @@ type emitter struct {
 	symbol  string
 	free    map[*ir.Lambda][]*ir.Var
 	statics map[*ir.Var]static
+	traced  *ir.Emitted // the function being compiled, if the unit has a trace
 }
 
 // Unit compiles a lowered unit. It fails only if the unit passes a limit of the

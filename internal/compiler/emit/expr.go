@@ -175,8 +175,10 @@ func (a *assembler) instruction(e *ir.Op, d destination) {
 	a.operands(e.Args)
 	switch {
 	case e.Op == code.SelfSend:
+		a.traceCall(e, nil, e.Args, 0, int32(len(e.Args)))
 		a.call(code.SelfSend, code.TailSelfSend, e.A, int32(len(e.Args)-1), d)
 	case e.Op == code.SuperSend:
+		a.traceCall(e, nil, e.Args, 0, int32(len(e.Args)))
 		a.call(code.SuperSend, code.TailSuperSend, e.A, int32(len(e.Args)-1), d)
 	case e.Op.Info().Pushes == 0:
 		a.op(e.Op, e.A, e.B)
@@ -190,6 +192,7 @@ func (a *assembler) instruction(e *ir.Op, d destination) {
 func (a *assembler) labelled(e *ir.Labelled, d destination) {
 	a.operands(e.Args)
 	if e.Op == code.Send {
+		a.traceCall(e, nil, e.Args, 0, int32(len(e.Args)))
 		a.call(code.Send, code.TailSend, a.label(e.Label), int32(len(e.Args)-1), d)
 		return
 	}

@@ -44,6 +44,9 @@ func (e *emitter) define(index int32, lambda *ir.Lambda, setup func(*assembler))
 	e.borrow(lambda.Span)
 	file := max(0, slices.Index(e.files, lambda.Span.File))
 	f.Debug = code.FunctionDebug{File: int32(file), Line: int32(lambda.Span.From().Line), Hidden: lambda.Hidden}
+	outer := e.traced
+	e.traced = e.unit.Trace.NoteFunction(f.Symbol, lambda, outer)
+	defer func() { e.traced = outer }()
 	a := &assembler{emitter: e, f: f, homes: map[*ir.Var]home{}, depth: f.EntryDepth(), live: true, span: lambda.Span}
 	if setup != nil {
 		setup(a)

@@ -30,6 +30,8 @@ type Unit struct {
 	Used []*source.File
 	// HasTailModCons tells that some function is marked for package tmc.
 	HasTailModCons bool
+	// Trace is nil unless a debugger compiles the unit.
+	Trace *Trace
 }
 
 // Symbol makes the linker's name for something that a unit defines.

@@ -56,6 +56,12 @@ func (l *lowerer) call(e, function *typed.Expr, args []*typed.Expr) ir.Expr {
 			// As a tail call, it would take its caller out of the backtrace.
 			return notInTailPosition(ir.Call(l.expr(function), l.exprs(args)...))
 		}
+	}
+	return l.noteCall(l.callOrSend(function, args), e, function, args)
+}
+
+func (l *lowerer) callOrSend(function *typed.Expr, args []*typed.Expr) ir.Expr {
+	switch d := function.Desc.(type) {
 	case *typed.Send:
 		return &ir.Labelled{Op: code.Send, Label: d.Method, Args: l.exprs(slices.Insert(args, 0, d.Object))}
 	case *typed.SelfSend:
@@ -117,10 +123,11 @@ func (l *lowerer) applyLabelled(function ir.Expr, args []typed.Argument) ir.Expr
 func (l *lowerer) fillGaps(function ir.Expr, args []typed.Argument, values []ir.Expr) ir.Expr {
 	gap := slices.Index(values, nil)
 	if gap < 0 {
-		return apply(function, values...)
+		return l.noteArguments(apply(function, values...), args)
 	}
 	if !all(args[:gap], isOptional) {
-		return l.fillGaps(apply(function, values[:gap]...), args[gap:], values[gap:])
+		applied := l.noteArguments(apply(function, values[:gap]...), args[:gap])
+		return l.fillGaps(applied, args[gap:], values[gap:])
 	}
 	var c chain
 	function = c.atom(function)

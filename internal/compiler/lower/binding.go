@@ -70,7 +70,7 @@ func boundName(b *typed.Binding) *types.Ident {
 func (l *lowerer) boundValue(b *typed.Binding) ir.Expr {
 	if _, ok := b.Expr.Desc.(*typed.Function); ok && boundName(b) != nil {
 		defer l.enter(boundName(b).Name)()
-		return l.function(b.Expr)
+		return l.noteName(boundName(b), l.function(b.Expr))
 	}
 	value := l.expr(b.Expr)
 	if _, isFunction := value.(*ir.Lambda); isFunction || needsNoComputing(value) {

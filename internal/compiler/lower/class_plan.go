@@ -63,7 +63,7 @@ func (l *lowerer) planClass(name string, e *typed.ClassExpr, sig *types.ClassSig
 	plan.addMethods(shown)
 	plan.addMethod(code.InitializerName, false)
 	if l.Sites != nil {
-		l.Sites.classes[plan.class.Symbol] = ClassSite{whole, core(e).Env, typePath}
+		l.Sites.classes[plan.class.Symbol] = ClassSite{Sig: whole, Env: core(e).Env, TypePath: typePath, Type: e.Type}
 	}
 	return plan
 }

@@ -57,6 +57,7 @@ func (k *constructorLowerer) function(e *typed.ClassExpr, atCore coreLowering, l
 	var c chain
 	lambda := &ir.Lambda{Name: "new " + k.plan.title, Span: e.Span, Params: leading}
 	k.record(e.Span, e.Env, nil)
+	whole := e
 	timeless := true
 	for {
 		f, ok := e.Desc.(*typed.ClassFun)
@@ -71,6 +72,7 @@ func (k *constructorLowerer) function(e *typed.ClassExpr, atCore coreLowering, l
 			break
 		}
 	}
+	k.noteConstructor(lambda, whole, len(lambda.Params)-len(leading))
 	lambda.Body = c.end(k.classExpr(e, atCore))
 	return lambda
 }
@@ -95,6 +97,7 @@ func (k *constructorLowerer) classExpr(e *typed.ClassExpr, atCore coreLowering) 
 
 // inherit makes a name or a body the next parent, and applies its constructor to self.
 func (k *constructorLowerer) inherit(e *typed.ClassExpr, shown typed.Shown, self *ir.Var) ir.Expr {
+	k.noteParent(k.plan, e)
 	binding := &ir.Op{Op: code.ParentBinding, A: k.plan.addParent(shown), Args: []ir.Expr{k.binding}}
 	if name, ok := e.Desc.(*typed.ClassVar); ok {
 		field := func(index int) ir.Expr { return ir.Component(k.path(e.Env, types.Classes, name.Path), index) }

@@ -21,6 +21,7 @@ func (l *lowerer) expr(e *typed.Expr) ir.Expr {
 		if d.Decl.Primitive != nil {
 			return l.primitiveValue(e, d.Decl.Primitive)
 		}
+		l.noteUse(e, d.Path)
 		return l.path(e.Env, types.Values, d.Path)
 	case *typed.Constant:
 		return constant(d.Value)

@@ -110,6 +110,7 @@ func (l *lowerer) function(e *typed.Expr, leading ...*ir.Var) *ir.Lambda {
 	var c chain
 	lambda := &ir.Lambda{Name: l.functionName(), Span: e.Span, Params: leading}
 	l.record(e.Span, e.Env, e.Type)
+	l.noteFunction(lambda, e, leading != nil)
 	for _, nested := range curried(e) {
 		pastUnpackings(e, func(b *typed.ModuleBinding) { l.moduleBinding(&c, b) })
 		f := nested.Desc.(*typed.Function)

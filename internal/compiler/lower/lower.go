@@ -93,6 +93,9 @@ func (c *Context) Unit(unit *ir.Unit, checked *typed.Unit) (exports *Static, err
 		c = NewContext(c.types, c.exports)
 	}
 	l := c.lowerer(unit)
+	if c.Sites != nil {
+		unit.Trace = c.Sites.Trace
+	}
 	l.modulePath = cmp.Or(unit.ExceptionPrefix, unit.Name)
 	if unit.Library {
 		l.modulePath = strings.Replace(unit.Name, "__", ".", 1)
@@ -151,6 +154,7 @@ func (l *lowerer) symbol(name string) string {
 func (l *lowerer) declare(id *types.Ident) *ir.Var {
 	v := &ir.Var{Name: id.Name, Binder: id.Span}
 	l.locals[id] = v
+	l.noteBinder(id, nil)
 	return v
 }
 

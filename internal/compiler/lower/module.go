@@ -26,7 +26,8 @@ func (l *lowerer) module(m *typed.ModuleExpr) ir.Expr {
 		return l.functor(m, d)
 	case *typed.FunctorApply:
 		defer l.withModulePath("")()
-		return ir.Locate(m.Span, ir.Call(l.module(d.Functor), l.coerced(d.Arg, d.Coercion)))
+		call := ir.Call(l.module(d.Functor), l.coerced(d.Arg, d.Coercion))
+		return ir.Locate(m.Span, l.noteApplication(call, m))
 	case *typed.Constrained:
 		return l.coerced(d.Module, d.Coercion)
 	default:
@@ -46,7 +47,8 @@ func (l *lowerer) functor(m *typed.ModuleExpr, f *typed.Functor) ir.Expr {
 	if l.modulePath != "" {
 		defer l.withModulePath(l.modulePath + "(" + name + ")")()
 	}
-	return &ir.Lambda{Name: l.functionName(), Span: m.Span, Params: []*ir.Var{param}, Body: l.module(f.Body)}
+	lambda := &ir.Lambda{Name: l.functionName(), Span: m.Span, Params: []*ir.Var{param}, Body: l.module(f.Body)}
+	return l.noteFunctor(lambda, f)
 }
 
 // coerced lowers m and applies a coercion, which may be nil. A structure is spared
@@ -64,6 +66,7 @@ func (l *lowerer) structure(s *typed.Structure, coercion typed.Coercion) ir.Expr
 	for _, item := range s.Items {
 		l.item(&c, item)
 	}
+	l.noteComponents(s, false)
 	items := typed.FieldItems(s.Signature.Items)
 	field := func(index int) ir.Expr { return l.variable(items[index].Ident) }
 	if coercion != nil {
@@ -111,6 +114,7 @@ func (l *lowerer) moduleBinding(c *chain, b *typed.ModuleBinding) {
 
 func (l *lowerer) namedModule(b *typed.ModuleBinding) ir.Expr {
 	defer l.enterModule(b.Ident)()
+	l.noteModule(b, false)
 	return l.module(b.Module)
 }
 

@@ -124,7 +124,10 @@ func (l *lowerer) standIn(name string, args []ir.Expr) ir.Expr {
 
 func (l *lowerer) unary(u use, name string, arg ir.Expr) ir.Expr {
 	switch name {
-	case "identity", "bytes_to_string", "bytes_of_string":
+	case "identity":
+		l.noteCast(u)
+		return arg
+	case "bytes_to_string", "bytes_of_string":
 		return arg
 	case "ignore":
 		return ir.Sequence(arg, ir.UnitValue)

@@ -10,70 +10,38 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// Sites records the scope at each position that code is attributed to, and the
-// types of each class, so that a debugger can add expressions later.
-type Sites struct {
-	scopes  map[source.Span]Scope
-	classes map[string]ClassSite
-}
-
-// NewSites returns an empty record.
-func NewSites() *Sites { return &Sites{map[source.Span]Scope{}, map[string]ClassSite{}} }
-
-// A Scope is what can be named at a position.
-type Scope struct {
-	Env *types.Env
-	// Type is that of the expression there, and Self that of the receiver. Either may be nil.
-	Type, Self *types.Type
-	plan       *classPlan
-}
-
-// A ClassSite gives the types of all the members of a class of the bytecode.
-type ClassSite struct {
-	Sig      *types.ClassSig
-	Env      *types.Env
-	TypePath *types.Path // nil if the class has no name
-}
-
-// Scope returns the scope at a position.
-func (s *Sites) Scope(span source.Span) (Scope, bool) {
-	scope, ok := s.scopes[span]
-	return scope, ok
-}
-
-// Class returns the class that has a symbol.
-func (s *Sites) Class(symbol string) ClassSite { return s.classes[symbol] }
-
-// record notes the scope at span, if a debugger wants it.
-func (l *lowerer) record(span source.Span, env *types.Env, t *types.Type) {
-	if l.Sites == nil || l.unit.Library || l.query != nil {
-		return
-	}
-	scope := Scope{Env: env, Type: t, plan: l.plan}
-	if l.plan != nil {
-		scope.Self = l.Sites.classes[l.plan.class.Symbol].Sig.Self
-	}
-	l.Sites.scopes[span] = scope
-}
-
 // A query is an expression that is evaluated in a frame of a stopped program.
 type query struct {
 	plan      *classPlan // of the class that the frame's code is in, or nil
 	span      source.Span
 	available []code.LocalName // the variables that the frame has
-	used      []code.LocalName // those that the expression names
-	params    []*ir.Var        // one for each of used
+	Needs
+	params, missingParams []*ir.Var // one for each of Locals, and of Missing
+}
+
+// Needs lists the variables that a query names.
+type Needs struct {
+	Locals  []code.LocalName // those of the frame
+	Missing []Missing
+}
+
+// A Missing is a variable of an enclosing function that the frame has not captured.
+type Missing struct {
+	Ident *types.Ident
+	// IsSelf says that it is the receiver, whose binding the query needs too.
+	IsSelf bool
+	Error  error // for the user, if its value is not to be found
 }
 
 // QueryName names the function that [Context.Query] defines.
 const QueryName = "query"
 
 // Query defines in unit a function that evaluates e in a scope. It takes a binding
-// of the scope's class, the returned locals, which are among those available, and
-// the values of extras.
+// of the scope's class, the returned locals, which are among those available, the
+// values of extras, and those of the missing variables.
 func (c *Context) Query(
 	unit *ir.Unit, scope Scope, e *typed.Expr, available []code.LocalName, extras []*types.Ident,
-) (used []code.LocalName, err error) {
+) (needs Needs, err error) {
 	defer source.Recover(&err)
 	l := c.lowerer(unit)
 	l.plan = scope.plan
@@ -87,9 +55,9 @@ func (c *Context) Query(
 		class := &ir.Class{Symbol: scope.plan.class.Symbol}
 		body = ir.Call(&ir.Bind{Class: class, Binding: binding, Function: l.glue(body, &ir.Var{})}, ir.UnitValue)
 	}
-	function := l.glue(body, slices.Concat([]*ir.Var{binding}, l.query.params, extraParams)...)
+	function := l.glue(body, slices.Concat([]*ir.Var{binding}, l.query.params, extraParams, l.query.missingParams)...)
 	l.addDefinition(ir.Symbol(unit.Name, QueryName), e.Span, function)
-	return l.query.used, nil
+	return l.query.Needs, nil
 }
 
 // importLocal makes a variable of the frame a parameter of the query.
@@ -98,14 +66,19 @@ func (l *lowerer) importLocal(id *types.Ident) ir.Expr {
 	for _, local := range slices.Backward(q.available) {
 		if local.Binder == id.Span.Start && local.Name == id.Name {
 			v := l.declare(id)
-			q.used = append(q.used, local)
+			q.Locals = append(q.Locals, local)
 			q.params = append(q.params, v)
 			return v
 		}
 	}
+	missing := Missing{Ident: id, IsSelf: q.plan != nil && q.plan.self == id}
 	name := id.Name
-	if q.plan != nil && q.plan.self == id {
+	if missing.IsSelf {
 		name = "The object"
 	}
-	panic(source.Errorf(q.span, "%s is not kept in this frame, because the function does not use it.", name))
+	missing.Error = source.Errorf(q.span, "%s is not kept in this frame, because the function does not use it.", name)
+	v := l.declare(id)
+	q.Missing = append(q.Missing, missing)
+	q.missingParams = append(q.missingParams, v)
+	return v
 }

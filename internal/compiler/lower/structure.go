@@ -14,6 +14,7 @@ func (l *lowerer) staticStructure(s *typed.Structure) *Static {
 	for _, item := range s.Items {
 		l.staticItem(item)
 	}
+	l.noteComponents(s, true)
 	return &Static{fields: each(typed.FieldItems(s.Signature.Items), func(item types.Item) *Static {
 		return l.statics[item.Ident]
 	})}
@@ -52,6 +53,7 @@ func (l *lowerer) staticItem(item *typed.Item) {
 }
 
 func (l *lowerer) staticModuleBinding(b *typed.ModuleBinding) {
+	l.noteModule(b, true)
 	leave := l.enterModule(b.Ident)
 	module := l.staticModule(b.Module)
 	leave()
@@ -88,7 +90,7 @@ func (l *lowerer) staticModule(m *typed.ModuleExpr) *Static {
 		arg := l.coerceStatic(l.staticModule(d.Arg), d.Coercion)
 		l.materialize(arg)
 		call := ir.Call(l.staticModule(d.Functor).expr(), arg.expr())
-		return l.define("module", m.Span, ir.Locate(m.Span, call))
+		return l.define("module", m.Span, ir.Locate(m.Span, l.noteApplication(call, m)))
 	}
 	return l.define("module", m.Span, l.module(m))
 }

@@ -95,6 +95,7 @@ func (p *Printer) shown(ns types.Namespace, path *types.Path) string {
 }
 
 func (p *Printer) path(ns types.Namespace, path *types.Path) doc {
+	path = p.env.Ctx().Original(path)
 	if name := p.shown(ns, path); name != "" {
 		return name
 	}

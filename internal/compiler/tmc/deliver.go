@@ -38,7 +38,8 @@ func (r *rewriter) deliver(e ir.Expr, to destination) ir.Expr {
 		return e // its Catch delivers
 	case *ir.Apply:
 		if work := r.workerOf(e); work != nil {
-			return ir.Call(work, slices.Concat([]ir.Expr{to.root, to.block, to.index}, e.Args)...)
+			args := slices.Concat([]ir.Expr{to.root, to.block, to.index}, e.Args)
+			return r.trace.NoteCopy(ir.Call(work, args...), e)
 		}
 	}
 	if block := asBlock(e); block != nil {
@@ -49,7 +50,7 @@ func (r *rewriter) deliver(e ir.Expr, to destination) ir.Expr {
 	case hasParts:
 		return e
 	case to.mayBeNone && isCall(e):
-		return to.putCall(e)
+		return to.putCall(e, r.trace)
 	}
 	return to.put(e)
 }
@@ -95,7 +96,7 @@ func isCall(e ir.Expr) bool {
 
 // putCall is put for a call, which stays a tail call if there is no destination. The call
 // is written twice, so its operands are first bound to variables.
-func (to destination) putCall(call ir.Expr) ir.Expr {
+func (to destination) putCall(call ir.Expr, trace *ir.Trace) ir.Expr {
 	var operands []*ir.Let
 	ir.Operands(call, func(operand *ir.Expr) {
 		if !ir.IsAtom(*operand) {
@@ -105,7 +106,7 @@ func (to destination) putCall(call ir.Expr) ir.Expr {
 		}
 	})
 	to.mayBeNone = false
-	result := ir.Expr(&ir.If{Condition: to.block, Then: to.put(copyCall(call)), Else: call})
+	result := ir.Expr(&ir.If{Condition: to.block, Then: to.put(trace.NoteCopy(copyCall(call), call)), Else: call})
 	// The last operand is evaluated first, so its binding is the outermost.
 	for _, let := range operands {
 		let.Body = result

@@ -43,6 +43,7 @@ type rewriter struct {
 	keepOrder bool
 	leftAlone []source.Span
 	function  source.Span // of the one being rewritten
+	trace     *ir.Trace
 }
 
 // A worker is the version of a function that takes a destination.
@@ -58,7 +59,7 @@ type worker struct {
 // alone if a program could tell the difference. Rewrite returns the functions that have one.
 func Rewrite(unit *ir.Unit, edition source.Edition) (leftAlone []source.Span, err error) {
 	defer source.Recover(&err)
-	r := &rewriter{workers: map[ir.Expr]worker{}, searched: map[ir.Expr]found{}, keepOrder: edition != source.OCaml53}
+	r := &rewriter{workers: map[ir.Expr]worker{}, searched: map[ir.Expr]found{}, keepOrder: edition != source.OCaml53, trace: unit.Trace}
 	for _, d := range unit.Definitions {
 		if f := marked(d.Body); f != nil && d.Symbol != "" {
 			arity := len(f.Params)
@@ -128,6 +129,7 @@ func (r *rewriter) split(f *ir.Lambda, name ir.Expr) (work, wrapper *ir.Lambda) 
 		Params: append([]*ir.Var{root, block, index}, f.Params...),
 		Body:   r.deliver(f.Body, destination{root: root, block: block, index: index, mayBeNone: true}),
 	}
+	r.trace.NoteCopy(work, f)
 
 	wrapper = &ir.Lambda{Name: f.Name, Hidden: true}
 	args := []ir.Expr{none, none, ir.Int(0)}

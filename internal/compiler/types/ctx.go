@@ -48,6 +48,7 @@ type Ctx struct {
 	builtins    [builtinCount]Ident
 	objects     map[*Type]*Type // see sharedObject
 	initial     *Env
+	elsewhere   *elsewhere // nil but in a debugger
 }
 
 // An outerLevel is a stack of levels to return to. Snapshots share it.

@@ -90,6 +90,8 @@ type TypeDecl struct {
 	// Local marks a locally abstract or existential type, to which matching on
 	// a GADT may add an equation.
 	Local bool
+	// Outside is the variable that a locally abstract type becomes outside its scope.
+	Outside *Type
 	// Sealed marks a type that a signature describes, or that has lost its
 	// manifest. It may hide an equation with any other type, so matching on a GADT
 	// takes it neither for injective nor for distinct from others.

@@ -231,6 +231,14 @@ func (env *Env) bindingAt(ns Namespace, p *Path) *binding {
 		}
 		return env.ctx.loadUnit(p.Ident.Name)
 	}
+	if b := env.bindingInScope(ns, p); b != nil {
+		return b
+	}
+	return env.ctx.elsewhere.find(ns, p)
+}
+
+// bindingInScope returns the binding of an identifier's path, or nil.
+func (env *Env) bindingInScope(ns Namespace, p *Path) *binding {
 	hash := hashName(ns, p.Ident.Name)
 	for scope := env; scope != nil; scope = scope.outer {
 		for e := scope.names.chain(hash); e != nil; e = e.next {

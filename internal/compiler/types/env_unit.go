@@ -59,7 +59,7 @@ func (c *Ctx) exists(unit *binding) bool {
 	tried := unit.env != nil
 	if !tried && c.Load != nil {
 		// The unit stays loaded even if the phrase that named it is refused.
-		c.untrailed(func() {
+		c.Untrailed(func() {
 			if signature := c.Load(name); signature != nil {
 				c.found[name] = signature
 			}

@@ -249,7 +249,8 @@ func (t *transfer) typeDecl(d TypeDecl) TypeDecl {
 		stored.List(t.Codec, d.Constructors, constructor), stored.List(t.Codec, d.Fields, t.fieldDecl),
 		stored.Number(t.Codec, d.Layout), t.Flag(d.Unboxed), t.variances(d.Variance),
 		stored.Number(t.Codec, d.Immediacy), stored.Number(t.Codec, d.Claimed),
-		t.Flag(d.Local), t.Flag(d.Sealed), t.Flag(d.MayBeVacuous), stored.Number(t.Codec, d.EquationScope), t.Span(d.Span),
+		t.Flag(d.Local), nil, // no signature holds a locally abstract type
+		t.Flag(d.Sealed), t.Flag(d.MayBeVacuous), stored.Number(t.Codec, d.EquationScope), t.Span(d.Span),
 	}
 }
 

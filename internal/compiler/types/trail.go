@@ -52,8 +52,8 @@ func (c *Ctx) Rollback(s Snapshot) {
 	c.outerLevels = s.outerLevels
 }
 
-// untrailed runs f at the top level, with changes that no rollback undoes.
-func (c *Ctx) untrailed(f func()) {
+// Untrailed runs f at the top level, with changes that no rollback undoes.
+func (c *Ctx) Untrailed(f func()) {
 	trail, snapshots := c.trail, c.snapshots
 	level, outerLevels := c.Level, c.outerLevels
 	consulted := c.consulted

@@ -32,6 +32,7 @@ func (c *Checker) newType(env *types.Env, e *syntax.ExprNewType) *typed.Expr {
 	}
 	c.ctx.Enter()
 	inner, id := env.NewLocalType(e.Name.Text, e.Name.Span, c.ctx.NewScope())
+	inner.FindType(id.Path()).Outside = variable
 	x := *c.expr(inner, e.Body)
 	c.ctx.Leave()
 	if hasTailModCons(e) {

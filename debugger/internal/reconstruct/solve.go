@@ -1,0 +1,218 @@
+package reconstruct
+
+import (
+	"github.com/omlvm/omlvm/internal/compiler/types"
+)
+
+// This file finds the meaning of an unknown in an activation.
+
+// maxDepth bounds the searches that wait for one another. Plain recursion does not count.
+const maxDepth = 20_000
+
+// descend begins a nested search, unless there are too many. Each that begins must ascend.
+func (s *Solver) descend() bool {
+	if s.depth == maxDepth {
+		return false
+	}
+	s.depth++
+	return true
+}
+
+func (s *Solver) ascend() { s.depth-- }
+
+// A memo is what is known of the types in one activation.
+type memo struct {
+	// meanings has nil for an unknown that has not been found, or is being looked for.
+	meanings map[unknown]*types.Type
+	// standIns are the exported forms of the variables that have no meaning.
+	standIns map[*types.Type]*types.Type
+	paths    map[*types.Path]*types.Path // the exported forms of declared types
+	applied  map[application]*activation
+}
+
+func (s *Solver) memoOf(a *activation) *memo {
+	m := s.memos[a]
+	if m == nil {
+		m = &memo{
+			map[unknown]*types.Type{}, map[*types.Type]*types.Type{}, map[*types.Path]*types.Path{},
+			map[application]*activation{},
+		}
+		s.memos[a] = m
+	}
+	return m
+}
+
+// solve returns the meaning of an unknown as an exported type, or nil. That of a type with
+// parameters is a path with no arguments.
+func (s *Solver) solve(a *activation, u unknown) *types.Type {
+	if a == nil || !a.function.sees(u) {
+		return nil
+	}
+	meanings := s.memoOf(a).meanings
+	meaning, isKnown := meanings[u]
+	if isKnown || !s.descend() {
+		return meaning
+	}
+	defer s.ascend()
+	meanings[u] = nil
+	for _, way := range []func(*activation, unknown) *types.Type{
+		s.fromFunctorArgument, s.fromInstantiation, s.fromCall, s.fromMaker, s.fromEquations,
+	} {
+		meaning = way(a, u)
+		if meaning != nil {
+			break
+		}
+	}
+	meanings[u] = meaning
+	return meaning
+}
+
+// fromCall reads an unknown off the arguments and the result of the call that began an activation.
+func (s *Solver) fromCall(a *activation, u unknown) *types.Type {
+	if a.function.site == nil || !a.function.variables[u] || s.takesParameters(u) {
+		return nil
+	}
+	e, a := s.entryOf(a, s.keeping(u))
+	if e == nil || !s.isHonest(e, a.function) {
+		return nil
+	}
+	// The last parameters come first, since a partial application may hold the others.
+	arity := len(a.function.Lambda.Params)
+	for n := 1; n <= arity; n++ {
+		param := a.function.paramType(arity - n)
+		if !s.mentions(param, u) {
+			continue
+		}
+		if meaning := s.readOff(u, param, s.argumentType(e, n)); meaning != nil {
+			return meaning
+		}
+	}
+	result := a.function.site.Result
+	if e.end < e.call.count() || !s.mentions(result, u) {
+		return nil
+	}
+	return s.readOff(u, result, s.resultType(e))
+}
+
+func (s *Solver) takesParameters(u unknown) bool {
+	return u.path != nil && len(s.env.FindType(u.path).Params) > 0
+}
+
+// readOff is project for an exported type, which may be nil or leave the unknown open.
+func (s *Solver) readOff(u unknown, pattern, actual *types.Type) *types.Type {
+	if actual == nil {
+		return nil
+	}
+	meaning := s.project(u, pattern, actual)
+	if meaning == nil || s.isOpen(meaning) {
+		return nil
+	}
+	return meaning
+}
+
+// argumentType returns the exported type of what became the nth parameter from the last, or nil.
+func (s *Solver) argumentType(e *entry, n int) *types.Type {
+	arg, e := s.argumentFor(e, n)
+	switch {
+	case e == nil:
+		return nil
+	case arg.source != nil:
+		return s.export(e.caller, arg.source.Type)
+	}
+	// The compiler's glue has no types, but what it passes on has those of its own call.
+	glue := e.caller.function
+	i := glue.paramIndex(arg.code)
+	if i < 0 || !s.descend() {
+		return nil
+	}
+	defer s.ascend()
+	outer, _ := s.entryOf(e.caller, keepsNothing)
+	if outer == nil || !s.isHonest(outer, glue) {
+		return nil
+	}
+	return s.argumentType(outer, len(glue.Lambda.Params)-i)
+}
+
+func (s *Solver) resultType(e *entry) *types.Type {
+	if t := e.call.resultType(); t != nil {
+		return s.export(e.caller, t)
+	}
+	return nil
+}
+
+func keepsNothing(*function, *call, *function) bool { return false }
+
+// keeping returns the keeper of an unknown: the call's types give it the meaning that it has in
+// the caller. That holds of recursive calls, unless the recursion is polymorphic.
+func (s *Solver) keeping(u unknown) keeper {
+	isSame := func(pattern, actual *types.Type) bool {
+		if pattern == nil || actual == nil {
+			return false
+		}
+		meaning := s.project(u, pattern, actual)
+		if meaning == nil {
+			return false
+		}
+		other, isUnknown := s.unknownAt(meaning)
+		return isUnknown && other == u
+	}
+	return func(caller *function, c *call, callee *function) bool {
+		if c == nil || callee == nil || callee.site == nil || !caller.variables[u] {
+			return false
+		}
+		for i := range c.count() {
+			if arg := c.argument(i).source; arg != nil && isSame(callee.paramType(i), arg.Type) {
+				return true
+			}
+		}
+		return isSame(callee.site.Result, c.resultType())
+	}
+}
+
+// fromMaker finds an unknown of an enclosing function.
+func (s *Solver) fromMaker(a *activation, u unknown) *types.Type {
+	if !a.function.outer.sees(u) || u.path != nil && !s.isDeclaredAround(a.function, u.path) {
+		return nil
+	}
+	return s.solve(s.makerOf(a), u)
+}
+
+// isDeclaredAround reports whether a path may be bound outside a function.
+func (s *Solver) isDeclaredAround(f *function, path *types.Path) bool {
+	return f.site == nil || f.site.Env.Binds(path.Head())
+}
+
+// fromInstantiation finds an unknown of an activation that is imagined from a type.
+func (s *Solver) fromInstantiation(a *activation, u unknown) *types.Type {
+	if a.instantiates == nil || s.takesParameters(u) {
+		return nil
+	}
+	actual := a.instantiates.actual
+	return s.readOff(u, a.instantiates.general, s.export(actual.in, actual.Type))
+}
+
+// fromEquations uses what the enclosing matches on GADTs have taught. Matching
+// "Pair : 'a t * 'b t -> ('a * 'b) t" at the type "a t" teaches that a is $0 * $1. Where the
+// run tells a, that gives $0 and $1; and where it does not, it is all that is known of a.
+func (s *Solver) fromEquations(a *activation, u unknown) *types.Type {
+	env := s.envOf(a)
+	if env == nil || s.takesParameters(u) {
+		return nil
+	}
+	for path, manifest := range env.Equations() {
+		refined := types.NewGeneric(&types.Constr{Path: path})
+		if len(env.FindType(path).Params) > 0 {
+			continue
+		}
+		if left, isUnknown := s.unknownAt(refined); isUnknown && left == u {
+			return s.export(a, manifest)
+		}
+		if !s.mentions(manifest, u) {
+			continue
+		}
+		if meaning := s.readOff(u, manifest, s.export(a, refined)); meaning != nil {
+			return meaning
+		}
+	}
+	return nil
+}
