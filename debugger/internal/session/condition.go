@@ -8,6 +8,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/interp"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -19,6 +20,7 @@ type quickQuery struct {
 	query      *driver.Query
 	identities []int64
 	withSelf   bool
+	inline     *interp.Condition // once it is needed
 
 	// The rest belongs to one run, and to the program as `set` has extended it.
 	timeline *timeline.Timeline
@@ -66,9 +68,7 @@ func (s *Session) glance(q *quickQuery, f *Frame) (result heap.Value, isSure boo
 	if q == nil {
 		return 0, false
 	}
-	if q.timeline != s.timeline || q.base != s.timeline.Machine.Program {
-		s.prepare(q)
-	}
+	s.prepare(q)
 	if q.question == nil {
 		return 0, false
 	}
@@ -96,7 +96,32 @@ func (s *Session) glance(q *quickQuery, f *Frame) (result heap.Value, isSure boo
 	return s.timeline.Glance(q.question, q.args, q.inCells)
 }
 
+// conditionAt returns the condition of a site as the interpreter may test it by itself, or nil.
+func (s *Session) conditionAt(compiled *site, at machine.Frame) *interp.Condition {
+	if compiled == nil || compiled.condition == nil {
+		return nil
+	}
+	q := compiled.condition.quick
+	if q.inline != nil || q.identities != nil {
+		return q.inline
+	}
+	linked, err := s.inspector.Link(q.query, s.program)
+	if err != nil {
+		return nil
+	}
+	q.inline = &interp.Condition{Function: linked.Program.Functions[linked.Function], Base: s.program, Variables: q.query.Locals}
+	if q.withSelf {
+		self, _ := (&Frame{activation: interp.Frame{Frame: at}}).selfLocal()
+		q.inline.Variables = append(slices.Clone(q.query.Locals), self)
+	}
+	return q.inline
+}
+
+// prepare links a query for the machine as it is, unless that has been done.
 func (s *Session) prepare(q *quickQuery) {
+	if q.timeline == s.timeline && q.base == s.timeline.Machine.Program {
+		return
+	}
 	q.timeline = s.timeline
 	q.base = s.timeline.Machine.Program
 	q.question = nil

@@ -38,11 +38,11 @@ func (s *Session) arm(p plan) {
 			s.byPlace[at] = append(s.byPlace[at], b)
 		}
 	}
-	s.timeline.Thread.ArmFiltered(func(at machine.Frame) interp.Filter {
+	s.timeline.Thread.SetTraps(func(at machine.Frame) interp.Trap {
 		if p.lines && s.startsLine(at.Instance.Function, at.PC) {
-			return interp.Always
+			return interp.Trap{Filter: interp.Always}
 		}
-		return s.filterAt(at, p)
+		return s.trapAt(at, p)
 	})
 }
 
@@ -52,29 +52,29 @@ func (s *Session) setAsideArmed() (putBack func()) {
 	return func() { s.armed, s.byPlace = armed, byPlace }
 }
 
-// filterAt returns the filter that passes a point with no pause unless a breakpoint may act there.
-func (s *Session) filterAt(at machine.Frame, p plan) interp.Filter {
+// trapAt returns the trap that passes a point with no pause unless a breakpoint may act there.
+func (s *Session) trapAt(at machine.Frame, p plan) interp.Trap {
 	var filters []interp.Filter
-	here := s.byPlace[placeOf(at)]
 	for _, b := range s.armed {
 		if b.watch != nil && s.mayConcern(b.watch, at) {
 			filters = append(filters, s.watchFilter(b.watch))
 		}
 	}
-	// A hit is counted by its filter only if no other could then pause, and count it again.
-	isAlone := len(here) == 1 && filters == nil && !p.isReplay
+	here := s.byPlace[placeOf(at)]
+	if len(here) == 1 && filters == nil {
+		// No other filter can pause here, and so have a hit counted twice.
+		compiled := here[0].sites[placeOf(at)]
+		return interp.Trap{Filter: s.breakpointFilter(here[0], compiled, !p.isReplay), Condition: s.conditionAt(compiled, at)}
+	}
 	for _, b := range here {
-		filters = append(filters, s.breakpointFilter(b, b.sites[placeOf(at)], isAlone))
+		filters = append(filters, s.breakpointFilter(b, b.sites[placeOf(at)], false))
 	}
-	switch len(filters) {
-	case 0:
-		return nil
-	case 1:
-		return filters[0]
+	if filters == nil {
+		return interp.Trap{}
 	}
-	return func(at *interp.Frame) bool {
+	return interp.Trap{Filter: func(at *interp.Frame) bool {
 		return slices.ContainsFunc(filters, func(filter interp.Filter) bool { return filter(at) })
-	}
+	}}
 }
 
 func (s *Session) breakpointFilter(b *Breakpoint, compiled *site, mayCount bool) interp.Filter {

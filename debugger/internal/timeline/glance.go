@@ -23,8 +23,6 @@ type Question struct {
 	instance  *dispatch.Instance // once it has been translated
 	globals   []int32            // all that the extension reads
 	computes  []bool             // by primitive: whether it only computes
-	// goesFurther says that the hot loop alone has not been enough.
-	goesFurther bool
 }
 
 // NewQuestion prepares a function of a verified extension of the machine's program.
@@ -63,24 +61,13 @@ func (t *Timeline) Glance(q *Question, args machine.Args, inCells []int) (result
 	for _, i := range inCells {
 		args[i] = m.NewBlockOf(0, args[i])
 	}
-	if q.instance != nil && !q.goesFurther {
-		result, isSure = t.Thread.Glance(q.instance, args)
-		q.goesFurther = !isSure
-	}
-	if !isSure {
-		result, isSure = t.glanceFurther(q, args)
-	}
-	m.GiveBack(loan)
-	return result, isSure
-}
-
-func (t *Timeline) glanceFurther(q *Question, args machine.Args) (result heap.Value, isSure bool) {
-	t.Machine.WithExtension(q.extension, glanceSteps, func() {
+	m.WithExtension(q.extension, glanceSteps, func() {
 		if q.instance == nil {
-			q.instance = t.Machine.Tables.InstanceFor(q.function, nil)
+			q.instance = m.Tables.InstanceFor(q.function, nil)
 		}
-		result, isSure = t.Thread.GlanceFurther(q.instance, args, q.isHarmless)
+		result, isSure = t.Thread.Glance(q.instance, args, q.isHarmless)
 	})
+	m.GiveBack(loan)
 	return result, isSure
 }
 

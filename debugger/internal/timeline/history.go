@@ -145,7 +145,7 @@ func (t *Timeline) keepSnapshot() {
 // approach replays most of a long way to a moment, and keeps a snapshot there. Whoever goes to a
 // moment is likely to go back a little from it next.
 func (t *Timeline) approach(to Position) {
-	const worthwhile = 4 // the part of the usual spacing that makes a way long
+	const worthwhile = 16 // the part of the usual spacing that makes a way long
 	near := StartOf(to.Tick - slice)
 	if near.Tick-t.Now().Tick < max(t.Spacing()/worthwhile, 2*slice) {
 		return

@@ -32,6 +32,10 @@ func (t *Thread) assist() Event {
 	}
 
 	s := t.rebuildFrame()
+	if s.detourOf != nil {
+		t.ip = s.detourOf
+		return t.reachTrap(s.Frame)
+	}
 	switch ip.op {
 	case opLoop, opFor:
 		if t.observer != nil {

@@ -11,7 +11,7 @@ import (
 
 // debugging is the state of an engine that a debugger drives.
 type debugging struct {
-	choose  func(machine.Frame) Filter
+	choose  func(machine.Frame) Trap
 	armed   []*routine
 	trapped Frame // what a filter is shown
 	screen  func(*dispatch.Instance)

@@ -29,20 +29,10 @@ func (r *routine) writes() bool {
 	})
 }
 
-// Glance calls an instance that has been translated, with its exact arguments and no closure,
-// in the hot loop alone. It gives up at anything more, such as a call.
-func (t *Thread) Glance(instance *dispatch.Instance, args machine.Args) (result value, isDone bool) {
-	g := t.startGlance(t.e.routines[instance.Number], args)
-	if g == nil {
-		return 0, false
-	}
-	g.run()
-	return g.words[0], g.ip.op == opHalt
-}
-
-// GlanceFurther is Glance, but follows calls and loops, and carries out the other instructions
-// that isHarmless accepts. The machine may panic as in any call.
-func (t *Thread) GlanceFurther(instance *dispatch.Instance, args machine.Args, isHarmless func(code.Instr) bool) (result value, isDone bool) {
+// Glance calls an instance that captures nothing, with its exact arguments. Of the instructions
+// that the hot loop cannot carry out, it gives up at those that are not harmless. The machine
+// may panic as in any call.
+func (t *Thread) Glance(instance *dispatch.Instance, args machine.Args, isHarmless func(code.Instr) bool) (result value, isDone bool) {
 	e := t.e
 	g := t.startGlance(e.routineOf(instance), args)
 	if g == nil {
@@ -65,14 +55,14 @@ func (t *Thread) GlanceFurther(instance *dispatch.Instance, args machine.Args, i
 
 // startGlance puts the thread of glances just inside a routine, or returns nil if that is unfit.
 func (t *Thread) startGlance(r *routine, args machine.Args) *Thread {
-	if r == nil || r.isWriter {
+	if r.isWriter {
 		return nil
 	}
 	g, header := t.e.debug.glancing, &r.code[0]
 	g.fp = 0
 	g.depth = 0
 	g.top = 0
-	if !g.reserve(int(frameBytes(r.instance)/wordSize) + 1) {
+	if !g.reserve(int(t.e.frameBytes(r.instance)/wordSize) + 1) {
 		return nil
 	}
 	copy(g.words, args)

@@ -42,6 +42,8 @@ type frameState struct {
 	handler    *instr
 	caught     int32 // the handler's pc
 	keepsTrace bool  // whether the handler keeps the backtrace
+	// detourOf is the trap that the instruction stands for, if it is part of a detour.
+	detourOf *instr
 }
 
 // glueState is the index of the state of the engine's own code. It has no instance.
@@ -151,6 +153,9 @@ const (
 	opSend // of label k to B, likewise
 	opReturn
 	opReturnK
+
+	// opFarJump goes on after the instruction at k. If n is 1, it does so only if B is false.
+	opFarJump
 
 	// Fused instructions: see fusions. Those after the first follow it, unchanged.
 	opFieldFieldField

@@ -86,8 +86,7 @@ func (e *Engine) routineOf(instance *dispatch.Instance) *routine {
 		r = e.translate(instance, fastForm)
 		e.routines[instance.Number], e.entries[instance.Number] = r, &r.code[0]
 		if e.debug != nil {
-			r.isWriter = r.writes()
-			e.debug.arm(r)
+			e.arm(r)
 			e.threads[0].markEntry(r)
 		}
 	}

@@ -528,6 +528,11 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 			*at(fp, ip.a) = *at(fp, ip.b) + *at(fp, ip.c) - 1
 			ip = ip.next()
 			goto returnSlot
+		case opFarJump:
+			if ip.n != 0 && *at(fp, ip.b) != heap.False {
+				goto leave
+			}
+			ip = instrAt(&ip.k)
 		default:
 			goto leave
 		}

@@ -48,14 +48,17 @@ func (t *Thread) Observe(o *Observer) {
 // it ask for more stack than there is.
 func (t *Thread) markEntry(r *routine) {
 	r.isObserved = t.observer != nil && t.observer.Entries != nil && t.observer.Entries(r.instance)
-	r.code[0].a = frameBytes(r.instance)
+	r.code[0].a = t.e.frameBytes(r.instance)
 	if r.isObserved {
 		r.code[0].a = math.MaxInt32
 	}
 }
 
 // frameBytes returns the room that an instance needs on the stack.
-func frameBytes(instance *dispatch.Instance) int32 {
+func (e *Engine) frameBytes(instance *dispatch.Instance) int32 {
+	if e.debug != nil {
+		return offset(instance.Function.MaxDepth + frameSlack + detourRoom)
+	}
 	return offset(instance.Function.MaxDepth + frameSlack)
 }
 
@@ -93,7 +96,7 @@ func (t *Thread) SetAside() (putBack func()) {
 		t.unmap()
 		t.stack = own
 		t.Restore(state)
-		t.ArmFiltered(choose)
+		t.SetTraps(choose)
 		t.Observe(observer)
 	}
 }

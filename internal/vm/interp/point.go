@@ -21,13 +21,14 @@ import (
 //   - The exact one goes one bytecode instruction at a time. A pause moves to it, and the
 //     thread goes back to the fast one at the next point.
 
-// A form is one of the three routines of an instance.
+// A form is one of the three routines of an instance, or the code of a condition.
 type form uint8
 
 const (
 	fastForm form = iota
 	spacedForm
 	exactForm
+	detourForm
 )
 
 // A point is a place in a routine where the debugger can ask to pause.
@@ -35,6 +36,7 @@ type point struct {
 	pc, index, state int32
 	filter           Filter // nil unless the point is armed
 	covered          instr  // what the trap has replaced
+	detour           detour // the last that was made
 }
 
 // A Filter says whether to pause at a point that the thread has reached. It may look at the
@@ -44,54 +46,82 @@ type Filter func(*Frame) bool
 // Always is the filter that pauses every time.
 func Always(*Frame) bool { return true }
 
-// ArmFiltered arms just the points for which choose gives a filter.
-func (t *Thread) ArmFiltered(choose func(machine.Frame) Filter) {
-	d := t.e.debug
-	d.choose = choose
-	for _, r := range d.armed {
-		d.rearm(r)
+// A Trap says when to pause at a point. With the zero value, that is never.
+type Trap struct {
+	Filter Filter
+	// Condition, unless nil, is a promise: where it is false, Filter would do nothing but decline.
+	Condition *Condition
+}
+
+// SetTraps arms each point with the trap that choose gives.
+func (t *Thread) SetTraps(choose func(machine.Frame) Trap) {
+	t.e.debug.choose = choose
+	for _, r := range t.e.debug.armed {
+		t.e.rearm(r)
 	}
 }
 
 // Arm makes the thread pause at just the points that are wanted.
 func (t *Thread) Arm(wanted func(machine.Frame) bool) {
-	t.ArmFiltered(func(at machine.Frame) Filter {
+	t.SetTraps(func(at machine.Frame) Trap {
 		if wanted(at) {
-			return Always
+			return Trap{Filter: Always}
 		}
-		return nil
+		return Trap{}
 	})
 }
 
 // Disarm makes the thread pause at no point.
-func (t *Thread) Disarm() { t.ArmFiltered(func(machine.Frame) Filter { return nil }) }
+func (t *Thread) Disarm() { t.SetTraps(func(machine.Frame) Trap { return Trap{} }) }
 
-func (d *debugging) arm(r *routine) {
-	d.armed = append(d.armed, r)
-	d.rearm(r)
+// arm is given each new fast routine.
+func (e *Engine) arm(r *routine) {
+	r.isWriter = r.writes()
+	e.debug.armed = append(e.debug.armed, r)
+	e.rearm(r)
 }
 
-func (d *debugging) rearm(r *routine) {
+func (e *Engine) rearm(r *routine) {
 	for i := range r.points {
-		filter := d.choose(machine.Frame{Instance: r.instance, PC: r.points[i].pc})
-		r.setFilter(i, filter)
+		trap := e.debug.choose(machine.Frame{Instance: r.instance, PC: r.points[i].pc})
+		var detour *routine
+		if trap.Condition != nil {
+			detour = e.detourAt(r, i, trap.Condition)
+		}
+		r.setTrap(i, trap.Filter, detour)
 		if r.spaced != nil {
-			r.spaced.setFilter(i, filter)
+			r.spaced.setTrap(i, trap.Filter, detour)
 		}
 	}
 }
 
-// setFilter arms point i of a routine or, given nil, disarms it.
-func (r *routine) setFilter(i int, filter Filter) {
+// setTrap arms point i of a routine or, with no filter, disarms it. The detour may be nil.
+func (r *routine) setTrap(i int, filter Filter, detour *routine) {
 	p := &r.points[i]
-	switch {
-	case filter != nil && p.filter == nil:
+	if p.filter == nil {
 		p.covered = r.code[p.index]
-		r.code[p.index] = instr{op: opTrap, b: r.instance.Number, c: int32(i), state: p.state}
-	case filter == nil && p.filter != nil:
-		r.code[p.index] = p.covered
 	}
 	p.filter = filter
+	// The point may be a call in progress, whose field a is needed to return from it.
+	switch {
+	case filter == nil:
+		r.code[p.index] = p.covered
+	case detour == nil:
+		r.code[p.index] = instr{op: opTrap, a: p.covered.a, b: r.instance.Number, c: int32(i), state: p.state}
+	default:
+		r.code[p.index] = instr{op: opFarJump, a: p.covered.a, k: detour.code[0].address(), state: p.state}
+	}
+}
+
+// spacedOf returns the spaced form of a fast routine. A new one has plain traps where that is armed.
+func (e *Engine) spacedOf(r *routine) *routine {
+	if r.spaced == nil {
+		r.spaced = e.translate(r.instance, spacedForm)
+		for i := range r.points {
+			r.spaced.setTrap(i, r.points[i].filter, nil)
+		}
+	}
+	return r.spaced
 }
 
 // PlacesToPause lists the places of a function that are points: its statements, and the first
@@ -181,12 +211,7 @@ func (t *Thread) reachTrap(at machine.Frame) Event {
 			return t.pause(at)
 		}
 	}
-	if r.spaced == nil {
-		r.spaced = t.e.translate(r.instance, spacedForm)
-		for n := range r.points {
-			r.spaced.setFilter(n, r.points[n].filter)
-		}
-	}
-	t.ip = &r.spaced.code[r.spaced.points[i].index+1]
+	spaced := t.e.spacedOf(r)
+	t.ip = spaced.code[spaced.points[i].index].next()
 	return running
 }

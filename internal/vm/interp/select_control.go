@@ -32,7 +32,9 @@ func (t *translator) controlInstruction() {
 		}
 		t.emit(instr{op: opRaise, n: uint16(mode)})
 	case code.Return:
-		if o := t.operand(0); o.isConstant() {
+		if t.form == detourForm {
+			t.endDetour()
+		} else if o := t.operand(0); o.isConstant() {
 			t.emit(instr{op: opReturnK, k: o.constant})
 		} else {
 			t.emit(instr{op: opReturn, b: offset(o.source)})

@@ -165,7 +165,7 @@ func (t *Thread) enter() Event {
 	if t.observer != nil {
 		t.show(true)
 	}
-	if !t.reserve(t.fp + int(frameBytes(s.Instance)/wordSize)) {
+	if !t.reserve(t.fp + int(t.e.frameBytes(s.Instance)/wordSize)) {
 		t.m.RaiseConstant(code.StackOverflow)
 		return t.raisePending()
 	}

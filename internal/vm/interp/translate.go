@@ -30,6 +30,7 @@ type translator struct {
 
 	jumps    []int32 // the indices of instructions whose field a is still a pc
 	switches []int32
+	wayBack  *instr // where a detour ends
 }
 
 // A mark is what is known of a pc.
@@ -43,6 +44,13 @@ type mark struct {
 // translate makes a routine.
 func (e *Engine) translate(instance *dispatch.Instance, form form) *routine {
 	e.m.Tables.Translating(instance)
+	t := e.newTranslator(instance, form)
+	t.translateAll()
+	return t.routine
+}
+
+// newTranslator starts a routine with its header.
+func (e *Engine) newTranslator(instance *dispatch.Instance, form form) *translator {
 	f := instance.Function
 	t := &translator{
 		routine: &routine{instance: instance, code: make([]instr, 0, len(f.Code)/2+2)},
@@ -50,19 +58,22 @@ func (e *Engine) translate(instance *dispatch.Instance, form form) *routine {
 		handling: e.m.Program.Handling(f),
 	}
 	t.findTargets()
-	if e.debug != nil && form != exactForm {
+	if e.debug != nil && (form == fastForm || form == spacedForm) {
 		t.findPoints()
 	}
-	firstState := len(e.states)
-	t.code = append(t.code, instr{op: opHeader, a: frameBytes(instance), d: f.Arity, state: t.newState(0, nil)})
+	t.code = append(t.code, instr{op: opHeader, a: e.frameBytes(instance), d: f.Arity, state: t.newState(0, nil)})
+	return t
+}
+
+func (t *translator) translateAll() {
+	f, firstState := t.f, t.code[0].state
 	for reached := true; int(t.pc) < len(f.Code); t.pc++ {
 		t.begin(reached)
 		t.instruction()
 		reached = f.Code[t.pc].Op.Info().Flags&code.Ends == 0 || t.in.Op == code.Test
 	}
-	t.link(e.states[firstState:])
+	t.link(t.e.states[firstState:])
 	t.fuse()
-	return t.routine
 }
 
 func (t *translator) findTargets() {
