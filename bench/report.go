@@ -16,6 +16,7 @@ type report struct {
 	runs        int
 	contenders  []string
 	programs    []programResult
+	longRuns    []longRun
 	comparisons []comparison
 	project     *projectResult // or nil
 }
@@ -85,6 +86,9 @@ func (r *report) tables() string {
 	}
 	if r.project != nil {
 		sections = append(sections, r.project.table())
+	}
+	if len(r.longRuns) > 0 {
+		sections = append(sections, r.debuggerTable())
 	}
 	return strings.Join(sections, "\n")
 }

@@ -54,9 +54,34 @@ func (s *Session) arrayWrite(in code.Instr) (write prim.ArrayWrite, does bool) {
 func (s *Session) watchFilter(w *watch) interp.Filter {
 	needsPause := func() bool { return w.letsPass == nil || !w.letsPass() }
 	if w.local != nil {
-		return func(at *interp.Frame) bool { return w.local.reach(*at, s.timeline.Now()) && needsPause() }
+		return func(at *interp.Frame) bool {
+			return w.local.reach(*at, s.timeline.Now()) && !s.failsCondition(w, at, heap.Unit) && needsPause()
+		}
 	}
-	return func(at *interp.Frame) bool { return s.isOwner(w, s.blockWritten(w, at)) && needsPause() }
+	return func(at *interp.Frame) bool {
+		block := s.blockWritten(w, at)
+		return s.isOwner(w, block) && !s.failsCondition(w, at, block) && needsPause()
+	}
+}
+
+// pendingWrite returns a watched cell, and the word that an instruction is about to store in it.
+// The cell is nil unless the instruction is a plain assignment.
+func (s *Session) pendingWrite(w *watch, at *interp.Frame, block heap.Value) (cell *heap.Value, word heap.Value) {
+	m, operands := s.timeline.Machine, machine.Args(at.Slots)
+	switch at.Instance.Function.Code[at.PC].Op {
+	case code.SetLocal:
+		return &at.Slots[w.local.variable.Index], operands.At(0)
+	case code.SetField, code.SetFloatField, code.SetVariable:
+		word = operands.At(1)
+	case code.ArraySet:
+		word = operands.At(2)
+	default:
+		return nil, 0
+	}
+	if m.Is(block, code.TagFloats) {
+		word = m.Field(word, 0)
+	}
+	return &m.Fields(block)[w.field], word
 }
 
 // blockWritten returns the block whose watched field or element an instruction that concerns
@@ -132,7 +157,7 @@ func (s *Session) assignmentsDone(ahead []hit) (hits []hit) {
 		w, holds := h.breakpoint.watch, true
 		h.assignment.new = s.contents(w, h.assignment.block)
 		if w.condition != nil {
-			holds, h.failure = s.testWatch(w.condition, h.assignment.block)
+			holds, h.failure = s.testWatch(w.condition, h.assignment)
 		}
 		if holds || h.failure != nil {
 			hits = append(hits, h)

@@ -91,6 +91,7 @@ func (s *Session) describe(number int, activation interp.Frame) *Frame {
 	f.isLibrary = debug.File != code.None && s.timeline.Machine.Program.Files[debug.File].Library
 	if p, found := debug.PlaceAt(shown.PC); found && s.hasSource(f.function()) {
 		f.Span = s.files[debug.File].Span(int(p.Start), int(p.End))
+		f.show(s.stageOf(f.function(), p))
 	}
 	if number == 0 && s.shownAt == s.timeline.Now() {
 		f.show(s.shownSpan)

@@ -193,3 +193,19 @@ func TestHistoryKeepsToItsBudget(t *testing.T) {
 		t.Errorf("the replay ends at %v, not %v", s.moment(), last)
 	}
 }
+
+// TestSnapshotsShareALargeHeap runs on while 8 MB lie untouched, and within a budget of 20 MB.
+func TestSnapshotsShareALargeHeap(t *testing.T) {
+	s, _ := start(t, turnsProgram(), 1_000_000, Config{History: 20 << 20})
+	must(s.Until(s.line(inLoop), Forward))
+	f := s.userFrame()
+	must(s.Set(f, must(s.Compile(f, "Hashtbl.replace table 0 (Obj.magic (Array.make 1_000_000 0))"))))
+	must(s.Until(s.line(lastLine), Forward))
+	stretches := 0
+	for range s.timeline.Recede {
+		stretches++
+	}
+	if bytes := s.timeline.HistoryBytes(); stretches < 5 || bytes > 20<<20 || bytes < 8_000_000 {
+		t.Errorf("history has %d snapshots in %d bytes", stretches, bytes)
+	}
+}

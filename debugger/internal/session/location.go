@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -263,10 +262,4 @@ func (f *Frame) show(span source.Span) {
 		f.Span = span
 		f.Line = span.From().Line
 	}
-}
-
-// isStage reports whether a place is that of a stage of a pipeline, where the value that
-// passes is on top of the stack.
-func (s *Session) isStage(f *code.Function, p code.Place) bool {
-	return p.Stop && s.hasSource(f) && strings.HasPrefix(s.files[f.Debug.File].Span(int(p.Start), int(p.End)).Text(), "|>")
 }

@@ -83,21 +83,6 @@ func (s *Session) complete(stop *Stop) *Stop {
 	return stop
 }
 
-// passingText shows the value that the stage of a pipeline is about to get, or else returns "".
-func (s *Session) passingText() string {
-	at := s.innermost()
-	p, _ := at.Instance.Function.Debug.PlaceAt(at.PC)
-	if p.PC != at.PC || len(at.Slots) == 0 || !s.isStage(at.Instance.Function, p) {
-		return ""
-	}
-	value, env := show.Value{Word: at.Slots[len(at.Slots)-1]}, s.untyped
-	if scope := s.scopeAt(placeOf(at.Frame)); scope != nil {
-		value.Type = s.trueType(&Frame{activation: at}, scope.Type)
-		env = scope.Env
-	}
-	return "passing " + s.shown(s.printer(env), "-", value).String()
-}
-
 func (s *Session) exceptionText() string { return s.exceptionIn(s.env(s.userFrame())) }
 
 func (s *Session) exceptionIn(env *types.Env) string {

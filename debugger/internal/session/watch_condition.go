@@ -9,6 +9,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/interp"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // A watchCondition is tested just after each assignment, which may be anywhere, but its names
@@ -51,43 +52,72 @@ func (s *Session) compileWatchCondition(w *watch, f *Frame, text string) (*watch
 	return c, nil
 }
 
-// testWatch tests a condition after an assignment to a block, which is unit for a local reference.
-func (s *Session) testWatch(c *watchCondition, block heap.Value) (bool, error) {
-	if c.setIn.Instance == nil {
-		return s.test(c.expression, nil)
-	}
-	source, err := s.frameOfOthers(c)
+// testWatch tests a condition after an assignment.
+func (s *Session) testWatch(c *watchCondition, a *assignment) (bool, error) {
+	m := s.timeline.Machine
+	held := m.Hold(a.block)
+	defer m.Release(held)
+	f, err := s.frameFor(c, a.by, func() heap.Value { return m.Held(held) })
 	if err != nil {
 		return false, err
 	}
-	m := s.timeline.Machine
-	held := m.Hold(block)
-	defer m.Release(held)
-	return s.test(c.expression, &Frame{activation: c.setIn, standIn: func(variable code.LocalName) heap.Value {
-		if slices.Contains(c.owners, variable) {
-			return m.Held(held)
-		}
-		return s.read(source, variable)
-	}})
+	return s.test(c.expression, f)
 }
 
-// frameOfOthers finds the frame that holds a condition's other variables, if it has any.
-func (s *Session) frameOfOthers(c *watchCondition) (found *Frame, err error) {
-	if c.others == nil {
+// failsCondition reports whether a watch's condition is sure to be false after the assignment
+// that a filter is about to pass. It makes the assignment for the length of a glance.
+func (s *Session) failsCondition(w *watch, at *interp.Frame, block heap.Value) bool {
+	if w.condition == nil {
+		return false
+	}
+	f, err := s.frameFor(w.condition, at.Frame, func() heap.Value { return block })
+	cell, value := s.pendingWrite(w, at, block)
+	if err != nil || cell == nil {
+		return false
+	}
+	old := *cell
+	*cell = value
+	holds, isSure := s.glanceAtCondition(w.condition.expression, f)
+	*cell = old
+	return isSure && !holds
+}
+
+// frameFor returns the frame in which to test a condition, given the instruction that assigns
+// and the block that it writes.
+func (s *Session) frameFor(c *watchCondition, by machine.Frame, block func() heap.Value) (*Frame, error) {
+	if c.owners == nil && c.others == nil {
 		return nil, nil
 	}
+	source := &Frame{}
+	if c.others != nil {
+		source.activation = s.holderOfOthers(c, by)
+		if source.activation.Instance == nil {
+			return nil, fmt.Errorf("no frame has the variable %s any more", c.others[0].Name)
+		}
+	}
+	return &Frame{activation: c.setIn, standIn: func(variable code.LocalName) heap.Value {
+		if slices.Contains(c.owners, variable) {
+			return block()
+		}
+		return s.read(source, variable)
+	}}, nil
+}
+
+// holderOfOthers finds the frame that holds a condition's other variables, or else a zero one.
+func (s *Session) holderOfOthers(c *watchCondition, by machine.Frame) (found interp.Frame) {
+	innermost := s.timeline.Now().Depth
 	for at := range s.timeline.Thread.Frames {
+		if at.Depth == innermost {
+			at.PC = by.PC // what follows the assignment may be outside its scope
+		}
 		isOutOfScope := func(variable code.LocalName) bool { return at.PC < variable.From || at.PC >= variable.To }
 		isFit := at.Instance == c.setIn.Instance && !slices.ContainsFunc(c.others, isOutOfScope)
-		if isFit && (found == nil || at.Depth == c.setIn.Depth) {
-			found = &Frame{activation: at}
+		if isFit && (found.Instance == nil || at.Depth == c.setIn.Depth) {
+			found = at
 		}
-		if found != nil && at.Depth <= c.setIn.Depth {
+		if found.Instance != nil && at.Depth <= c.setIn.Depth {
 			break
 		}
 	}
-	if found == nil {
-		return nil, fmt.Errorf("no frame has the variable %s any more", c.others[0].Name)
-	}
-	return found, nil
+	return found
 }

@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
@@ -14,7 +16,7 @@ type Loan struct {
 	fuel int64
 }
 
-// Borrow lends the machine to code that changes no block and no global, until GiveBack.
+// Borrow lends the machine to code that changes no block and none of its globals, until GiveBack.
 func (m *Machine) Borrow() Loan { return Loan{m.Lend(), m.Fuel} }
 
 // GiveBack ends a loan.
@@ -30,17 +32,14 @@ type Extension struct {
 }
 
 // NewExtension prepares a verified extension of the machine's program for WithExtension. It
-// returns nil if the extension has definitions of its own to compute, or lacks a primitive.
+// returns nil if the extension needs a primitive that there is not.
 func (m *Machine) NewExtension(p *code.Program) *Extension {
 	base := m.Program
-	if len(p.Globals) != len(base.Globals) || len(p.Inits) != len(base.Inits) {
-		return nil
-	}
 	defer m.shrinkTo(base)
 	if m.bindPrimitives(p) != nil {
 		return nil
 	}
-	return &Extension{base: base, program: p, primitives: append([]Primitive(nil), m.primitives...)}
+	return &Extension{base: base, program: p, primitives: slices.Clone(m.primitives)}
 }
 
 // WithExtension calls f on a borrowed machine, with an extension loaded. It cuts f short once
