@@ -30,7 +30,7 @@ type settings struct {
 func main() {
 	var s settings
 	flag.IntVar(&s.runs, "runs", 5, "timed runs of each program")
-	flag.StringVar(&s.only, "only", "", "measure only what matches `REGEXP`: a program, start-up, build, project or debugger")
+	flag.StringVar(&s.only, "only", "", "measure only what matches `REGEXP`: a program, start-up, build, grammars, project or debugger")
 	flag.StringVar(&s.with, "with", "", "run only the contenders in `NAMES`, separated by commas")
 	flag.StringVar(&s.page, "page", "", "put the tables in this Markdown `FILE`, and the chart beside it")
 	flag.StringVar(&s.tool, "omlvm", "", "measure this `BINARY` in place of a fresh build")
@@ -89,6 +89,9 @@ func run(s settings) (err error) {
 	}
 	if err == nil && only.MatchString("debugger") {
 		err = r.addDebugger(w)
+	}
+	if err == nil && only.MatchString("grammars") {
+		err = r.addGrammars(w)
 	}
 	if err != nil {
 		return err

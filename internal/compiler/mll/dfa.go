@@ -34,6 +34,8 @@ type dfa struct {
 	classOf [256]byte
 	width   int
 	rows    []int
+	// function is the name of the initial state, if the automaton is also written as code.
+	function string
 }
 
 type determiniser struct {

@@ -11,8 +11,9 @@ import (
 // that a breakpoint on the line of an action stops after the names are bound.
 type generator struct {
 	*weave.Template
-	lexer *lexer
-	work  int // spent on automata
+	lexer     *lexer
+	work      int // spent on automata
+	codeCells int // of the automata that have been written as code
 }
 
 func (g *generator) unit() {
@@ -25,13 +26,21 @@ func (g *generator) unit() {
 		g.Expr(g.lexer.refill)
 		g.Printf(at, " end ")
 	}
+	var automata []*dfa
+	for i, r := range g.lexer.rules {
+		automaton := newDFA(r, &g.work)
+		if !g.hasRefill() {
+			automaton.function = g.writeCode(automaton, i, r.name)
+		}
+		automata = append(automata, automaton)
+	}
 	for i, r := range g.lexer.rules {
 		if i == 0 {
 			g.Printf(r.name, `let[@ocaml.warning "-39"] rec `) // no rule need call another
 		} else {
 			g.Printf(r.name, " and ")
 		}
-		g.rule(r)
+		g.rule(r, automata[i])
 	}
 	if !g.lexer.trailer.IsZero() {
 		g.Items(g.lexer.trailer)
@@ -45,7 +54,7 @@ func (g *generator) hasRefill() bool { return !g.lexer.refill.Span.IsZero() }
 //	name parameters lexbuf = match Omlvm_lexer.scan TABLES lexbuf with 0 -> ACTION | ...
 //
 // A refill handler is given the rest of the scan as a function, so there the match is in a loop.
-func (g *generator) rule(r *rule) {
+func (g *generator) rule(r *rule, automaton *dfa) {
 	g.Copy(r.name)
 	for _, parameter := range r.parameters {
 		g.Printf(r.name, " ")
@@ -53,10 +62,13 @@ func (g *generator) rule(r *rule) {
 	}
 	g.Name(r.name, " lexbuf")
 	g.Printf(r.name, " = ")
-	automaton := newDFA(r, &g.work)
 	tables := fmt.Sprintf("%s %d %s", weave.Bytes(automaton.classOf[:]), automaton.width, weave.Table(automaton.rows))
 	if !g.hasRefill() {
-		g.Printf(r.name, "match Omlvm_lexer.scan %s lexbuf with", tables)
+		if automaton.function == "" {
+			g.Printf(r.name, "match Omlvm_lexer.scan %s lexbuf with", tables)
+		} else {
+			g.Printf(r.name, "match Omlvm_lexer.scan_quickly %s %s lexbuf with", automaton.function, tables)
+		}
 		g.clauses(r)
 		return
 	}

@@ -1,8 +1,9 @@
 // Package mll translates a lexer in ocamllex's language to the syntax tree of an OCaml unit.
 //
 // Each rule becomes a function, which has the library's Omlvm_lexer run a deterministic automaton
-// (dfa.go) and then takes the action that it names. The automaton knows nothing of "as". Those
-// names are bound afterwards, from the lexeme alone (binding.go).
+// (dfa.go) and then takes the action that it names. For speed, an automaton is also written as
+// code (code.go). It knows nothing of "as". Those names are bound afterwards, from the lexeme
+// alone (binding.go).
 //
 // The work is bounded, so a lexer whose automaton would be huge is refused quickly.
 package mll

@@ -1,6 +1,8 @@
 open Lexing
 
-let entry table i = String.get_uint16_le table (2 * i)
+external get16 : string -> int -> int = "%caml_string_get16u"
+
+let entry table i = get16 table (2 * i)
 
 (* The columns of a state's row. A clause or a state is stored plus one, and 0 means none. *)
 let column_clause = 0
@@ -8,14 +10,21 @@ let column_is_last = 1
 let column_eof = 2
 let column_classes = 3
 
+let end_token_at b position =
+  b.lex_curr_pos <- position;
+  let previous = b.lex_curr_p in
+  if previous != dummy_pos then begin
+    b.lex_start_p <- previous;
+    b.lex_curr_p <- { previous with pos_cnum = b.lex_abs_pos + position }
+  end
+
 (* Ends the token at the last place where a clause matched. *)
 let finish b =
-  b.lex_curr_pos <- b.lex_last_pos;
-  if b.lex_last_action < 0 then failwith "lexing: empty token";
-  if with_positions b then begin
-    b.lex_start_p <- b.lex_curr_p;
-    b.lex_curr_p <- { b.lex_curr_p with pos_cnum = b.lex_abs_pos + b.lex_curr_pos }
+  if b.lex_last_action < 0 then begin
+    b.lex_curr_pos <- b.lex_last_pos;
+    failwith "lexing: empty token"
   end;
+  end_token_at b b.lex_last_pos;
   b.lex_last_action
 
 let rec walk classes width rows b state position =
@@ -66,6 +75,23 @@ let rec refill_until_token classes width rows result b =
 
 let scan classes width rows b =
   refill_until_token classes width rows (resume classes width rows 0 b) b
+
+(* The outcome of a quick scan is a clause in the low 16 bits, and above them where its token ends. *)
+let unsure = -1
+let matched clause position = (position lsl 16) lor clause
+let is_past (position : int) limit = position >= limit
+let class_at classes buffer position = Char.code (String.unsafe_get classes (Char.code (Bytes.unsafe_get buffer position)))
+
+let scan_quickly initial classes width rows b =
+  let outcome = initial b.lex_buffer b.lex_buffer_len b.lex_curr_pos in
+  if outcome = unsure then scan classes width rows b
+  else begin
+    b.lex_start_pos <- b.lex_curr_pos;
+    b.lex_last_pos <- outcome lsr 16;
+    b.lex_last_action <- outcome land 0xffff;
+    end_token_at b (outcome lsr 16);
+    outcome land 0xffff
+  end
 
 let from_start b n = b.lex_start_pos + n
 let from_end b n = b.lex_curr_pos - n

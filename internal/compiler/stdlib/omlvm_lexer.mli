@@ -3,6 +3,14 @@
 val scan : string -> int -> string -> Lexing.lexbuf -> int
 (** [scan classes width rows b] reads a token, and returns the number of its clause. *)
 
+val scan_quickly : (bytes -> int -> int -> int) -> string -> int -> string -> Lexing.lexbuf -> int
+(** Like [scan], but first tries the automaton as code, which is made of the next four. *)
+
+val unsure : int
+val matched : int -> int -> int
+val is_past : int -> int -> bool
+val class_at : string -> bytes -> int -> int
+
 val resume : string -> int -> string -> int -> Lexing.lexbuf -> int
 (** Like [scan], but stops when the buffer is empty. Its fourth argument is 0 for a new token, or
     else the result that it stopped with. *)

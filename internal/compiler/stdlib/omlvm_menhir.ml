@@ -1,6 +1,28 @@
 (* The value of a terminal is its token. *)
 type cell = { state : int; value : Obj.t; start : Lexing.position; stop : Lexing.position; below : cell }
 
+let state cell = cell.state
+let below cell = cell.below
+let value cell = Obj.obj cell.value
+let payload cell = Obj.obj (Obj.field cell.value 0)
+let start cell = cell.start
+let stop cell = cell.stop
+let is_solid (start : Lexing.position) stop = start != stop
+
+type 'token input = { lexer : Lexing.lexbuf -> 'token; lexbuf : Lexing.lexbuf }
+
+let input lexer lexbuf = { lexer; lexbuf }
+let read input = input.lexer input.lexbuf
+let push below state value start stop = { state; value; start; stop; below }
+let push_token { lexbuf; _ } below state token = push below state (Obj.repr token) lexbuf.lex_start_p lexbuf.lex_curr_p
+
+let bottom input state =
+  let here = input.lexbuf.lex_curr_p in
+  let rec cell = { state; value = Obj.repr (); start = here; stop = here; below = cell } in
+  cell
+
+(* The rest runs tables. *)
+
 type 'token t = {
   states : string;
   actions : string;
@@ -12,13 +34,7 @@ type 'token t = {
   reducers : 'token reducer array;
 }
 
-and 'token parse = {
-  grammar : 'token t;
-  lexer : Lexing.lexbuf -> 'token;
-  lexbuf : Lexing.lexbuf;
-  mutable lookahead : int;
-}
-
+and 'token parse = { grammar : 'token t; input : 'token input; mutable lookahead : int }
 and 'token reducer = 'token parse -> cell -> 'token -> Obj.t
 
 external get16 : string -> int -> int = "%caml_string_get16u"
@@ -58,7 +74,7 @@ let reduce p stack token action = (Array.unsafe_get p.grammar.reducers (target a
 (* A token is read as soon as the one before it has been shifted, unless the input may end there. *)
 let rec enter p stack token =
   if reads p.grammar stack.state then begin
-    let token = p.lexer p.lexbuf in
+    let token = read p.input in
     p.lookahead <- terminal_of p.grammar token;
     step p stack token
   end
@@ -74,7 +90,7 @@ and step p stack token =
     else on_error p stack token
 
 and shift p below token state =
-  let stack = { state; value = Obj.repr token; start = p.lexbuf.lex_start_p; stop = p.lexbuf.lex_curr_p; below } in
+  let stack = push_token p.input below state token in
   if p.lookahead = error_terminal && not p.grammar.recovers then step p stack token else enter p stack token
 
 (* The lookahead is replaced by [error]. Where that does not fit either, the legacy strategy pops. *)
@@ -86,20 +102,12 @@ and on_error p stack token =
   else if p.grammar.recovers && stack.below != stack then step p stack.below token
   else raise p.grammar.error
 
-let goto p below nonterminal value start stop token =
+let goto nonterminal p below value start stop token =
   let state = entry p.grammar.gotos (first_goto p.grammar below.state + nonterminal) in
-  step p { state; value = Obj.repr value; start; stop; below } token
+  step p (push below state value start stop) token
 
 let accept _ stack _ = stack.value
 
-let run grammar state lexer (lexbuf : Lexing.lexbuf) =
-  let here = lexbuf.lex_curr_p in
-  let rec bottom = { state; value = Obj.repr (); start = here; stop = here; below = bottom } in
-  Obj.obj (enter { grammar; lexer; lexbuf; lookahead = end_terminal } bottom (Obj.magic ()))
-
-let below cell = cell.below
-let value cell = Obj.obj cell.value
-let payload cell = Obj.obj (Obj.field cell.value 0)
-let start cell = cell.start
-let stop cell = cell.stop
-let is_solid (start : Lexing.position) stop = start != stop
+let run grammar state lexer lexbuf =
+  let input = input lexer lexbuf in
+  enter { grammar; input; lookahead = end_terminal } (bottom input state) (Obj.magic ())

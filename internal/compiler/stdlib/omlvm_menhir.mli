@@ -17,14 +17,30 @@ val make :
   'token reducer array -> 'token t
 (** [tokens] has a sample of each. [recovers] chooses Menhir's legacy strategy for errors. *)
 
-val run : 'token t -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'a
+val run : 'token t -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> Obj.t
 (** Parses from an initial state. *)
 
 val accept : 'token reducer
 
-val goto : 'token parse -> cell -> int -> 'a -> Lexing.position -> Lexing.position -> 'token -> Obj.t
+val goto : int -> 'token parse -> cell -> Obj.t -> Lexing.position -> Lexing.position -> 'token -> Obj.t
 (** Pushes a nonterminal with its value and positions, and parses on. *)
 
+(** {1 For a parser that is code, and has no tables} *)
+
+type 'token input
+
+val input : (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'token input
+val read : 'token input -> 'token
+
+val bottom : 'token input -> int -> cell
+(** The stack of an initial state. *)
+
+val push_token : 'token input -> cell -> int -> 'token -> cell
+val push : cell -> int -> Obj.t -> Lexing.position -> Lexing.position -> cell
+
+(** {1 Cells} *)
+
+val state : cell -> int
 val below : cell -> cell
 
 val value : cell -> 'a

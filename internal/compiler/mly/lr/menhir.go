@@ -20,15 +20,16 @@ func (b *builder) settleAsMenhir(s *State, reductions []reduction, report func(C
 		}
 	}
 
-	// No lexer returns End. So a state can act on it only by doing the same with every terminal.
-	sole := soleReduction(s.Actions)
-	if atEnd := s.Actions[End]; atEnd != failure && sole == failure {
-		report(Conflict{Terminal: End, Winner: failure, Production: atEnd.Target()})
+	// No lexer returns End, so a state can act on it only if it has no use for a terminal.
+	atEnd := s.Actions[End]
+	if atEnd != failure && slices.Max(s.Actions[End+1:]) != failure {
+		if soleReduction(s.Actions) == failure {
+			report(Conflict{Terminal: End, Winner: failure, Production: atEnd.Target()})
+		}
 		s.Actions[End] = failure
-		sole = soleReduction(s.Actions)
 	}
 	if !isAnyForbidden || s.Actions[End] != failure {
-		s.Default = sole
+		s.Default = soleReduction(s.Actions)
 	}
 }
 

@@ -20,6 +20,9 @@ type State struct {
 	by   Symbol
 }
 
+// EndsInput reports whether a state takes the input to have ended, under Menhir's conventions.
+func (s *State) EndsInput() bool { return s.Actions[End] != failure }
+
 // A Goto gives the state that follows a nonterminal, once that has been reduced.
 type Goto struct {
 	Nonterminal Symbol

@@ -2,11 +2,8 @@ package menhir
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
 )
 
@@ -50,6 +47,7 @@ func (w *writer) structure(p *parser) {
 	for _, header := range w.headers {
 		w.Items(header)
 	}
+	w.actions(p)
 	w.entryPoints(p)
 	for _, trailer := range w.trailers {
 		w.Items(trailer)
@@ -99,8 +97,13 @@ func (w *writer) tokenType() {
 	}
 }
 
+// constructor returns the name of a token, in a form that the headers do not hide.
+func (w *writer) constructor(token *symbol) string {
+	return cmp.Or(w.options.externalTokens, "MenhirBasics") + "." + token.name
+}
+
 // tokenSamples writes a token for each terminal, from which the library learns to tell them apart
-// wherever their type is defined. They come before the headers, which may hide the constructors.
+// wherever their type is defined. An external type is checked against the declarations here.
 func (w *writer) tokenSamples() {
 	w.printf(" let __omlvm_tokens : token array = [|")
 	for _, s := range w.tokens {
@@ -118,182 +121,21 @@ func (w *writer) tokenSamples() {
 	w.printf("|] ")
 }
 
-// word returns a symbol's name as a part of an OCaml name.
-func (s *symbol) word() string {
-	return strings.NewReplacer("(", "_", ")", "", ", ", "_", ",", "_").Replace(s.name)
-}
-
-// typeOfValues returns the OCaml type of a symbol's values. The parser's stack is untyped, so
-// these variables are what ties each value to the actions that make it. A named variable has one
-// meaning throughout a definition, and so all the actions and entry points are in one definition.
-func (s *symbol) typeOfValues() string {
-	switch {
-	case !s.isTerminal:
-		return fmt.Sprintf("'of_%s_%d", s.word(), s.id)
-	case len(s.types) > 0:
-		return "'token_" + s.name
-	}
-	return "Stdlib.Unit.t"
-}
-
-// entryPoints writes
-//
-//	let start1, start2 = DECLARED TYPES ACTIONS let parser = ... in (fun ...), (fun ...)
+// entryPoints defines the function of each start symbol.
 func (w *writer) entryPoints(p *parser) {
-	separator := " let "
-	for _, s := range w.starts {
-		w.printf("%s", separator)
-		w.Copy(s.name)
-		separator = ", "
+	var calls []string
+	if w.suitsCode(p) {
+		calls = w.parserAsCode(p)
+	} else {
+		calls = w.parserAsTables(p)
 	}
-	w.printf(" = ")
-	w.declaredTypes(p)
-	w.actions(p)
-	t := encode(p.table, p.numbered.Terminals)
-	w.printf("let __omlvm_parser = Omlvm_menhir.make ~states:%s ~actions:%s ~gotos:%s",
-		weave.Table(t.states), weave.Table(t.actions), weave.Table(t.gotos))
-	w.printf(" ~tokens:__omlvm_tokens ~error:MenhirBasics.Error ~recovers:%t [|", p.strategy == legacy)
-	for _, d := range p.derivations {
-		w.reducer(d, int(d.left.number)-p.numbered.Terminals)
-	}
-	w.printf("%s |] in ", strings.Repeat("Omlvm_menhir.accept; ", len(p.starts)))
-	separator = ""
-	for i, s := range p.starts {
-		w.printf("%s(fun lexer lexbuf -> (Omlvm_menhir.run __omlvm_parser %d lexer lexbuf : %s))", separator, i, s.typeOfValues())
-		separator = ", "
-	}
-}
-
-func (w *writer) declaredTypes(p *parser) {
-	w.printf("let _ = () ")
-	for _, s := range w.tokens {
-		if len(s.types) > 0 {
-			w.printf("and _ = fun (x : %s) -> %s.%s x ", s.typeOfValues(), cmp.Or(w.options.externalTokens, "MenhirBasics"), s.name)
-		}
-	}
-	for _, s := range p.nonterminals {
-		for _, typ := range s.types {
-			w.printf("and _ = fun (_ : ")
-			w.Type(typ)
-			w.printf(" as %s) -> () ", s.typeOfValues())
-		}
-	}
-	w.printf("in ")
-}
-
-// actions defines a function for the action of each production. It is written once, however often
-// the production is inlined, and sees no name of the productions around it.
-//
-// They are checked in the order that Menhir's inference of types has, since what is known of a
-// type by then can choose among the records or constructors of one name.
-func (w *writer) actions(p *parser) {
-	nonterminals := slices.SortedStableFunc(slices.Values(p.nonterminals), func(a, b *symbol) int {
-		return cmp.Compare(b.word(), a.word())
-	})
 	keyword := "let"
-	for _, s := range nonterminals {
-		for _, production := range slices.Backward(s.productions) {
-			w.printf(" %s %s = fun", keyword, production.function())
-			w.parametersOf(production)
-			w.body(production)
-			keyword = "and"
-		}
+	for i, s := range w.starts {
+		w.printf(" %s ", keyword)
+		w.Copy(s.name)
+		w.printf(" = fun lexer lexbuf -> (Stdlib.Obj.obj (%s) : ", calls[i])
+		w.Type(s.typ)
+		w.printf(")")
+		keyword = "and"
 	}
-	w.printf(" in ")
-}
-
-// function returns the name of a production's action, which backtraces and profiles show.
-func (p *production) function() string {
-	name := p.left.word()
-	if p.left.name != name || p.left.name == "anonymous" || p.file.rank > 0 || isCapitalised(name) {
-		name = fmt.Sprintf("_%s_%d", name, p.left.id)
-	}
-	return fmt.Sprintf("%s'%d", name, p.index+1)
-}
-
-// distinctKeywords returns one keyword for each variable that stands for some.
-func (a *action) distinctKeywords() (distinct []keyword) {
-	seen := map[string]bool{}
-	for _, k := range a.keywords {
-		if !seen[k.variable()] {
-			seen[k.variable()] = true
-			distinct = append(distinct, k)
-		}
-	}
-	return distinct
-}
-
-// parametersOf writes the patterns of a production, then its keywords, and then "()".
-func (w *writer) parametersOf(p *production) {
-	for i, producer := range p.producers {
-		if producer.pattern != nil {
-			w.printf(" (")
-			w.pattern(producer.pattern, p)
-			w.printf(" : %s)", p.right[i].typeOfValues())
-		}
-	}
-	for _, k := range p.action.distinctKeywords() {
-		w.printf(" (")
-		w.Name(k.span, k.variable())
-		w.printf(" : %s)", p.typeOf(k))
-	}
-	w.printf(" () -> ")
-}
-
-func (p *production) typeOf(k keyword) string {
-	switch {
-	case k.word == "":
-		return p.right[p.subjectOf(k)].typeOfValues()
-	case strings.HasSuffix(k.word, "ofs"):
-		return "Stdlib.Int.t"
-	case strings.HasSuffix(k.word, "loc"):
-		return "Stdlib.Lexing.position * Stdlib.Lexing.position"
-	}
-	return "Stdlib.Lexing.position"
-}
-
-func (w *writer) pattern(pattern *pattern, in *production) {
-	if pattern.variable != "" {
-		w.Name(in.visible(pattern.span), pattern.variable)
-		return
-	}
-	w.Printf(pattern.span, "(")
-	for i, part := range pattern.parts {
-		if i > 0 {
-			w.Printf(pattern.span, ", ")
-		}
-		w.pattern(part, in)
-	}
-	w.Printf(pattern.span, ")")
-}
-
-// visible returns a span of a production's text, or a generated one if that is a standard rule's.
-func (p *production) visible(span source.Span) source.Span {
-	if p.file.isStandard {
-		return p.place.Generated()
-	}
-	return span
-}
-
-func (w *writer) body(p *production) {
-	a := p.action
-	place := p.visible(a.span)
-	w.printf("((); ") // in a sequence, the action is a place for the debugger to stop at
-	switch {
-	case a.code.Span.IsZero() && a.function.IsZero():
-		w.Name(place, "("+strings.Join(a.variables, ", ")+")")
-	case a.code.Span.IsZero():
-		w.Name(place, "(")
-		w.Name(p.visible(a.function), a.function.Text())
-		w.Name(place, " ("+strings.Join(a.variables, ", ")+"))")
-	case p.file.isStandard:
-		w.Name(place, "("+a.code.Inside().Text()+")")
-	default:
-		var variables []weave.Replacement
-		for _, k := range a.keywords {
-			variables = append(variables, weave.Replacement{Span: k.span, Name: k.variable()})
-		}
-		w.Expr(a.code, variables...)
-	}
-	w.printf(" : %s)", p.left.typeOfValues())
 }

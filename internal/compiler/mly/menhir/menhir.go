@@ -8,7 +8,8 @@
 //	expand.go     makes a nonterminal of each application of a rule that a start symbol reaches
 //	inline.go     replaces those marked %inline by their productions
 //	number.go     hands the result to package lr
-//	generate.go, reducer.go, encode.go   write the parser, for the library's Omlvm_menhir
+//	generate.go, action.go, reducer.go   write the unit
+//	code.go, tables.go   write the automaton in one of two forms, for the library's Omlvm_menhir
 //
 // Expansion and inlining are bounded, as the automaton is. The functions of this package panic
 // with a *source.Diagnostic.

@@ -20,6 +20,7 @@ type options struct {
 	externalTokens string // the module that defines the type token
 	fixedException bool   // Error is Parsing.Parse_error
 	noStandard     bool
+	tables         bool
 	lalr           bool
 	strategy       strategy
 }
@@ -45,7 +46,10 @@ func parseOptions(flags []string, isMenhirs bool) (o options) {
 			o.noStandard = true
 		case "--lalr":
 			o.lalr = true
-		case "--table", "-t", "--code-ancient":
+		case "--table", "-t":
+			o.tables = true
+			o.strategy = legacy
+		case "--code-ancient":
 			o.strategy = legacy
 		case "--strategy":
 			chosen = argument

@@ -6,36 +6,37 @@ import (
 	"strings"
 )
 
-// A reducer is the function that the library calls to reduce a production. The stack is a list of
-// cells, and cN is the cell of the Nth symbol, so that c0 is the one below the production:
+// A reducer is the code that pops a production's symbols and runs its actions. The stack is a list
+// of cells, and cN is the cell of the Nth symbol, so that c0 is the one below the production:
 //
-//	fun p c2 token ->
-//	  let c1 = below c2 in let c0 = below c1 in
-//	  let v1 = ACTION OF AN INLINED PRODUCTION in
-//	  let v2 = ACTION v1 (value c2) () in
-//	  goto p c0 NONTERMINAL v2 (start c1) (stop c2) token
+//	let c2 = stack in let c1 = below c2 in let c0 = below c1 in
+//	let v1 = ACTION OF AN INLINED PRODUCTION in
+//	let v2 = ACTION v1 (value c2) () in
+//	GOTO p c0 (Obj.repr v2) (start c1) (stop c2) token
 //
 // No code of the user's is in it, so its names hide nothing.
 
 const library = "Omlvm_menhir."
 
-func (w *writer) reducer(d *derivation, nonterminal int) {
+// reducerOf returns the body of a function of p, stack and token, which ends by calling goto.
+func reducerOf(d *derivation, goTo string) string {
 	length := len(d.symbols())
-	r := reducer{}
-	fmt.Fprintf(&r.code, "(fun p c%d token -> ", length)
+	var code strings.Builder
+	fmt.Fprintf(&code, "let c%d = stack in ", length)
 	for cell := length; cell > 0; cell-- {
-		fmt.Fprintf(&r.code, "let c%d = %sbelow c%d in ", cell-1, library, cell)
+		fmt.Fprintf(&code, "let c%d = %sbelow c%d in ", cell-1, library, cell)
 	}
-	whole := r.call(d)
+	whole := new(reducer).call(d)
+	code.WriteString(whole.calls)
 	start := stopOf(0)
 	if length > 0 {
 		start = startOf(1)
 	}
-	w.printf("%s%sgoto p c0 %d %s %s %s token);", r.code.String(), library, nonterminal, whole.value, start, stopOf(length))
+	fmt.Fprintf(&code, "%s p c0 (Stdlib.Obj.repr %s) %s %s token", goTo, whole.value, start, stopOf(length))
+	return code.String()
 }
 
 type reducer struct {
-	code   strings.Builder
 	cells  int // how many have been passed
 	values int // how many have been named
 }
@@ -44,12 +45,14 @@ type reducer struct {
 type operand struct {
 	value, start, stop string
 	isTerminal         bool
+	// calls defines the value, if that comes from an inlined action.
+	calls string
 }
 
 func startOf(cell int) string { return fmt.Sprintf("(%sstart c%d)", library, cell) }
 func stopOf(cell int) string  { return fmt.Sprintf("(%sstop c%d)", library, cell) }
 
-// call writes the calls of a derivation's actions, from left to right and the outermost last.
+// call returns what a derivation makes. As in Menhir, the inlined actions run from right to left.
 func (r *reducer) call(d *derivation) operand {
 	before := operand{stop: stopOf(r.cells)}
 	var operands []operand
@@ -66,12 +69,16 @@ func (r *reducer) call(d *derivation) operand {
 		whole.start = operands[0].start
 	}
 
+	var code strings.Builder
+	for _, o := range slices.Backward(operands) {
+		code.WriteString(o.calls)
+	}
 	r.values++
 	whole.value = fmt.Sprintf("v%d", r.values)
-	fmt.Fprintf(&r.code, "let %s = %s", whole.value, d.function())
+	fmt.Fprintf(&code, "let %s = %s", whole.value, d.function())
 	for i, p := range d.producers {
 		if p.pattern != nil {
-			fmt.Fprintf(&r.code, " %s", operands[i].value)
+			fmt.Fprintf(&code, " %s", operands[i].value)
 		}
 	}
 	for _, k := range d.action.distinctKeywords() {
@@ -84,9 +91,9 @@ func (r *reducer) call(d *derivation) operand {
 		case k.word == "sloc", strings.HasPrefix(k.word, "symbol"):
 			subject.start = symbolStart(operands, whole.stop)
 		}
-		fmt.Fprintf(&r.code, " %s", subject.meaningOf(k.word))
+		fmt.Fprintf(&code, " %s", subject.meaningOf(k.word))
 	}
-	r.code.WriteString(" () in ")
+	whole.calls = code.String() + " () in "
 	return whole
 }
 

@@ -1,7 +1,9 @@
 package menhir
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/mly/lr"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
@@ -19,24 +21,47 @@ import (
 
 type tables struct{ states, actions, gotos []int }
 
+// parserAsTables writes the tables and the reducers, and returns a call for each start symbol.
+func (w *writer) parserAsTables(p *parser) (calls []string) {
+	t := encode(p.table, p.numbered.Terminals)
+	w.printf(" let __omlvm_parser = Omlvm_menhir.make ~states:%s ~actions:%s ~gotos:%s",
+		weave.Table(t.states), weave.Table(t.actions), weave.Table(t.gotos))
+	w.printf(" ~tokens:__omlvm_tokens ~error:MenhirBasics.Error ~recovers:%t [|", p.strategy == legacy)
+	for _, d := range p.derivations {
+		goTo := fmt.Sprintf("Omlvm_menhir.goto %d", int(d.left.number)-p.numbered.Terminals)
+		w.printf("(fun p stack token -> %s);", reducerOf(d, goTo))
+	}
+	w.printf("%s |] ", strings.Repeat("Omlvm_menhir.accept; ", len(p.starts)))
+	for state := range p.starts {
+		calls = append(calls, fmt.Sprintf("Omlvm_menhir.run __omlvm_parser %d lexer lexbuf", state))
+	}
+	return calls
+}
+
 func encode(table *lr.Table, terminals int) (t tables) {
 	var actions weave.Matrix
-	for _, s := range table.States {
+	for i := range table.States {
+		s := &table.States[i]
 		reads := 1
-		if s.Actions[lr.End].Kind() == lr.Reduce {
+		if s.EndsInput() {
 			reads = 0
 		}
-		row := make([]int, terminals)
-		if s.Default.Kind() == lr.Fail {
-			for terminal, a := range s.Actions {
-				row[terminal] = int(a)
-			}
-		}
 		start := t.addGotos(s.Gotos, terminals)
-		t.states = append(t.states, int(s.Default), reads, actions.RowFor(row), start&0xffff, start>>16)
+		t.states = append(t.states, int(s.Default), reads, actions.RowFor(cellsOf(s)), start&0xffff, start>>16)
 	}
 	t.actions = actions.Cells
 	return t
+}
+
+// cellsOf returns a state's row of actions, which is blank if the state never looks at a token.
+func cellsOf(s *lr.State) []int {
+	cells := make([]int, len(s.Actions))
+	if s.Default.Kind() == lr.Fail {
+		for terminal, a := range s.Actions {
+			cells[terminal] = int(a)
+		}
+	}
+	return cells
 }
 
 // maxTries bounds the search for the place of one row of gotos.
