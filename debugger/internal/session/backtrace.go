@@ -18,7 +18,8 @@ import (
 const (
 	// recentTicks is how far back tail calls are looked for.
 	recentTicks = 1 << 20
-	// backtraceBudget bounds all that a backtrace replays, for tail calls and then again for types.
+	// backtraceBudget bounds each search of a backtrace: for tail calls, for the types of their
+	// arguments, and for the types of the frames' arguments.
 	backtraceBudget = 1 << 25
 	// Of a long chain of tail calls, this many are shown at each end.
 	firstReplaced, lastReplaced = 2, 8
@@ -74,9 +75,10 @@ func (s *Session) Backtrace(count int) (*Backtrace, error) {
 	if err != nil && !b.LacksTailCalls {
 		return nil, err
 	}
-	err = s.searching("Looking for types", backtraceBudget, func() error {
+	err = s.searching("Looking for types", unlimited, func() error {
+		lastWork := s.timeline.Work() + backtraceBudget
 		for _, f := range frames {
-			b.Lines = append(b.Lines, s.backtraceLine(f))
+			b.Lines = append(b.Lines, s.backtraceLine(f, lastWork))
 			s.checkInterrupt()
 		}
 		return nil
@@ -93,9 +95,11 @@ func (line BacktraceLine) rank() int {
 	return 2*line.Frame.activation.Depth + 1
 }
 
-func (s *Session) backtraceLine(f *Frame) BacktraceLine {
+// backtraceLine describes a frame. Its types are looked for in the past only until the timeline's Work is lastWork.
+func (s *Session) backtraceLine(f *Frame, lastWork int64) BacktraceLine {
 	line := BacktraceLine{Frame: f, Receiver: s.receiverText(f)}
 	if s.hasSource(f.function()) {
+		defer s.limitSearch(lastWork)()
 		line.Arguments = s.argumentsText(f)
 	}
 	return line
@@ -141,18 +145,27 @@ func (c *chain) shown(depth int) (calls []tailCall) {
 func (s *Session) replacedFrames(outermost int) (lines []BacktraceLine, err error) {
 	t := s.timeline
 	present := t.Now()
-	err = s.ask("Looking for tail calls", 2*backtraceBudget, func() error {
-		s.seek(timeline.StartOf(present.Tick-recentTicks), t.Earliest())
-		calls := s.findTailCalls(outermost, present)
-		for _, c := range calls {
-			s.seek(timeline.StartOf(c.tick-1), t.Earliest())
-			t.ReplayWhile(present, 0, func() bool { return !s.isAtTailCall(c.depth) })
-			line := s.backtraceLine(s.describe(0, s.innermost()))
+	const what = "Looking for tail calls"
+	if !s.canAffordToLeave(backtraceBudget) {
+		return nil, errTooFar
+	}
+	err = s.ask(what, unlimited, func() error {
+		var calls []tailCall
+		err := s.searching(what, backtraceBudget, func() error {
+			s.seek(timeline.StartOf(present.Tick-recentTicks), t.Earliest())
+			calls = s.findTailCalls(outermost, present)
+			return nil
+		})
+		lastWork := t.Work() + backtraceBudget
+		for i := 0; i < len(calls) && err == nil; i++ {
+			s.seek(timeline.StartOf(calls[i].tick-1), t.Earliest())
+			t.ReplayWhile(present, 0, func() bool { return !s.isAtTailCall(calls[i].depth) })
+			line := s.backtraceLine(s.describe(0, s.innermost()), lastWork)
 			line.IsReplaced = true
-			line.Omitted = c.omitted
+			line.Omitted = calls[i].omitted
 			lines = append(lines, line)
 		}
-		return nil
+		return err
 	})
 	if err != nil {
 		return nil, err

@@ -57,10 +57,8 @@ func (s *Session) searching(what string, budget int64, look func() error) (err e
 		defer s.interruptibly()()
 		defer s.beginSearch(what)()
 	}
-	outer := s.search.lastWork
-	s.search.lastWork = min(outer, t.Work()+budget)
+	defer s.limitSearch(t.Work() + budget)()
 	defer func() {
-		s.search.lastWork = outer
 		switch cause := recover().(type) {
 		case nil:
 		case givenUp:
@@ -70,6 +68,13 @@ func (s *Session) searching(what string, budget int64, look func() error) (err e
 		}
 	}()
 	return look()
+}
+
+// limitSearch has the search give up once the timeline's Work passes a value, until lift is called.
+func (s *Session) limitSearch(lastWork int64) (lift func()) {
+	outer := s.search.lastWork
+	s.search.lastWork = min(outer, lastWork)
+	return func() { s.search.lastWork = outer }
 }
 
 func (s *Session) beginSearch(what string) (end func()) {
@@ -129,8 +134,7 @@ func (s *Session) reportProgress() {
 func (s *Session) ask(what string, budget int64, look func() error) error {
 	t := s.timeline
 	return s.searching(what, budget, func() error {
-		// Leaving, going back once and coming back each copy the program's state.
-		if t.Work()+3*t.CopyingWork() > s.search.lastWork {
+		if !s.canAffordToLeave(s.search.lastWork - t.Work()) {
 			return errTooFar
 		}
 		defer t.Leave()()
@@ -138,6 +142,10 @@ func (s *Session) ask(what string, budget int64, look func() error) error {
 		return look()
 	})
 }
+
+// canAffordToLeave reports whether a budget covers leaving the present, going back once and
+// coming back, each of which copies the program's state.
+func (s *Session) canAffordToLeave(budget int64) bool { return 3*s.timeline.CopyingWork() < budget }
 
 // inPast is ask for a search that is only a means to something else.
 func (s *Session) inPast(budget int64, look func() error) error {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/omlvm/omlvm/debugger/internal/graph"
@@ -45,7 +46,13 @@ func (t *terminal) print(text string) error {
 	})
 }
 
-func (t *terminal) set(text string) error { return t.sayValue(text, t.session.Set) }
+func (t *terminal) set(text string) error {
+	// Other debuggers assign that way. Here it would change nothing, and still drop the future.
+	if regexp.MustCompile(`^!?[\w'.()@]+\s*=`).MatchString(text) {
+		return errors.New("`=` compares; assign to a reference with `:=`, and to a field or an element with `<-`")
+	}
+	return t.sayValue(text, t.session.Set)
+}
 
 func (t *terminal) sayValue(text string, evaluate func(*session.Frame, *session.Expression) (session.Variable, error)) error {
 	return t.withExpression(text, func(f *session.Frame, e *session.Expression) ([]string, error) {
