@@ -8,6 +8,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/show"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
 
@@ -39,13 +40,35 @@ func asArgument(text string) string {
 	return text
 }
 
-// isMethod reports whether a function is the definition of a method, or an initializer.
-func (s *Session) isMethod(f *code.Function) bool {
-	return slices.ContainsFunc(s.program.Classes, func(class *code.Class) bool {
-		return slices.ContainsFunc(class.Methods, func(m code.Method) bool {
-			return m.Function != code.None && s.program.Functions[m.Function] == f
-		})
-	})
+// methodName returns the name of the method or initializer that a function defines, or else "".
+func (s *Session) methodName(f *code.Function) string {
+	if s.methodNames == nil {
+		s.methodNames = map[*code.Function]string{}
+		for _, class := range s.program.Classes {
+			for _, method := range class.Methods {
+				if method.Function == code.None {
+					continue
+				}
+				// The function has the name that the source gives, which a dialect may not use for the label.
+				defined := s.program.Functions[method.Function]
+				s.methodNames[defined] = defined.Name[strings.LastIndexByte(defined.Name, '#')+1:]
+			}
+		}
+	}
+	return s.methodNames[f]
+}
+
+// isConstructor reports whether a function is one that builds the objects of a class.
+func isConstructor(f *code.Function) bool {
+	return strings.HasPrefix(f.Name, "new ") && !strings.Contains(f.Name, "(fun)") && f.Class != code.None
+}
+
+// takesObject reports whether the first argument of a function is one that the source does not
+// write as such: a method's receiver, or the object that a subclass gives a constructor to fill.
+func (s *Session) takesObject(i *dispatch.Instance) bool {
+	// After a let, a class takes its further arguments in a closure that its constructor makes.
+	makesIt := func(f *code.Function) bool { return slices.Contains(f.Code, code.Instr{Op: code.Closure, A: i.Index}) }
+	return s.methodName(i.Function) != "" || isConstructor(i.Function) && !slices.ContainsFunc(s.program.Functions, makesIt)
 }
 
 // argument returns a frame's argument, counting from 0. A method's first is its receiver.
@@ -54,7 +77,7 @@ func (f *Frame) argument(i int) heap.Value { return f.activation.Slots[int(f.fun
 // receiverText names the object of a frame that runs a method, or else returns "".
 func (s *Session) receiverText(f *Frame) string {
 	m := s.timeline.Machine
-	if !s.isMethod(f.function()) || m.ClassOf(f.argument(0)) == nil {
+	if s.methodName(f.function()) == "" || m.ClassOf(f.argument(0)) == nil {
 		return ""
 	}
 	return fmt.Sprint("@", m.Field(f.argument(0), 1).Int())
@@ -62,19 +85,16 @@ func (s *Session) receiverText(f *Frame) string {
 
 // argumentsText words the arguments of a frame as they are now, each after a space.
 func (s *Session) argumentsText(f *Frame) string {
-	function := f.function()
-	first, end := 0, int(function.Arity)
-	switch {
-	case slices.Contains(s.program.Inits, f.activation.Instance.Index):
+	if slices.Contains(s.program.Inits, f.activation.Instance.Index) {
 		return ""
-	case s.isMethod(function):
+	}
+	first := 0
+	if s.takesObject(f.activation.Instance) {
 		first++
-	case isConstructor(function):
-		end-- // the last is the object, if a subclass is building one
 	}
 	var text strings.Builder
 	env, parameters := s.env(f), s.parameters(f)
-	for i := first; i < end; i++ {
+	for i := first; i < len(parameters); i++ {
 		value := s.brief(env, func() show.Value { return show.Value{Word: f.argument(i), Type: parameters[i].Type} })
 		text.WriteString(" " + asArgument(value))
 	}

@@ -1,16 +1,12 @@
 package session
 
 import (
-	"errors"
 	"slices"
-	"strings"
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
-	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/interp"
 )
 
@@ -21,22 +17,14 @@ import (
 // frame is gone. A tail call keeps the frame, so the result of a call is that of the last
 // function to take its place.
 
-// A callChoice says which calls are listed.
-type callChoice struct {
-	// functions is a breakpoint, which is not set, on their bodies. It has the condition.
-	functions *Breakpoint
-	// receiver is the identity of the one object whose sends are listed, or code.None.
-	receiver int64
-}
-
-// Calls lists the calls so far of f, c#m, #m, EXPR# or EXPR#m, in the order in which they
+// Calls lists the calls so far of f, c#m, #m, c#, EXPR#m or EXPR#, in the order in which they
 // began. An EXPR is evaluated in the frame f, which may be nil. The condition may be "".
 func (s *Session) Calls(f *Frame, what, condition string) (*Page, error) {
 	if s.timeline == nil {
 		return nil, ErrNotRunning
 	}
 	choice, err := s.chooseCalls(f, what)
-	if err == nil {
+	if err == nil && choice.functions.places != nil {
 		err = s.compileTrigger(choice.functions, Trigger{Condition: condition})
 	}
 	if err != nil {
@@ -55,61 +43,6 @@ func (s *Session) Calls(f *Frame, what, condition string) (*Page, error) {
 		return &Stop{Reason: Arrived}
 	}
 	return s.startList(l)
-}
-
-func (s *Session) chooseCalls(f *Frame, what string) (callChoice, error) {
-	hash := strings.LastIndexByte(what, '#')
-	if hash > 0 {
-		receiver, method := what[:hash], what[hash+1:]
-		isClass := slices.ContainsFunc(s.ClassNames(), func(class string) bool { return isNamed(class, receiver) })
-		if !isClass || method == "" {
-			return s.chooseSends(f, receiver, method)
-		}
-	}
-	functions, err := s.findFunctions(what)
-	return callChoice{functions, code.None}, err
-}
-
-// chooseSends chooses the sends to one object: of one method, or of all if that is "".
-func (s *Session) chooseSends(f *Frame, receiver, method string) (callChoice, error) {
-	e, err := s.Compile(f, receiver)
-	if err != nil {
-		return callChoice{}, err
-	}
-	m := s.timeline.Machine
-	choice, born := callChoice{functions: &Breakpoint{}}, m.NextIdentity.Int()
-	var class *dispatch.Class
-	err = s.with(f, e, func(_ *show.Printer, v show.Value) error {
-		class = m.ClassOf(v.Word)
-		if class == nil || v.Flat {
-			return errors.New("the receiver is not an object")
-		}
-		choice.receiver = m.Field(v.Word, 1).Int()
-		if choice.receiver >= born {
-			return timeline.ErrFresh
-		}
-		return nil
-	})
-	if err != nil {
-		return choice, err
-	}
-	var names []string
-	for _, binding := range class.Bindings {
-		for _, defined := range binding.Class.Methods {
-			if defined.Function == code.None || defined.Name == code.InitializerName {
-				continue
-			}
-			names = append(names, "#"+defined.Name)
-			if method == "" || method == defined.Name {
-				body := place{defined.Function, bodyOf(m.Program.Functions[defined.Function])}
-				choice.functions.places = append(choice.functions.places, body)
-			}
-		}
-	}
-	if method != "" && choice.functions.places == nil {
-		return choice, errors.New("the object has no method #" + method + "; it has " + listOrNone(names))
-	}
-	return choice, nil
 }
 
 // A callScan is one replay in search of calls.
@@ -162,7 +95,7 @@ func (c *callScan) run() {
 
 // newFilter returns the See of the observer. It pauses only at calls that need a closer look.
 func (c *callScan) newFilter(bodies map[int32]place) func(interp.SafePoint) bool {
-	m, frame := c.timeline.Machine, &Frame{}
+	frame := &Frame{}
 	var body place
 	var condition *Expression
 	var last *dispatch.Instance
@@ -177,7 +110,7 @@ func (c *callScan) newFilter(bodies map[int32]place) func(interp.SafePoint) bool
 		}
 		frame.activation.Instance = p.Instance
 		frame.activation.Slots = p.Slots
-		if c.receiver != code.None && m.Field(frame.argument(0), 1) != heap.Int(c.receiver) || !c.applies(c.functions, frame.activation) {
+		if !c.admits(c.callChoice, frame.activation) {
 			return false
 		}
 		holds, isSure := true, condition == nil
@@ -258,7 +191,7 @@ func (c *callScan) enter(p interp.SafePoint, body place) {
 	f := c.describe(0, c.innermost())
 	entry.Text = f.Name
 	if receiver := c.receiverText(f); receiver != "" {
-		entry.Text = receiver + f.Name[strings.LastIndexByte(f.Name, '#'):]
+		entry.Text = receiver + "#" + c.methodName(f.function())
 		remark = when(c.isOverridden(f), "  (as "+f.Name+")") + remark
 	}
 	entry.Text += c.argumentsText(f)

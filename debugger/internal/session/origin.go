@@ -3,7 +3,6 @@ package session
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
@@ -99,9 +98,4 @@ func (s *Session) backToOwnCode() (maker string) {
 		return ""
 	}
 	return ", within this call"
-}
-
-// isConstructor reports whether a function is one that builds the objects of a class.
-func isConstructor(f *code.Function) bool {
-	return strings.HasPrefix(f.Name, "new ") && !strings.Contains(f.Name, "(fun)") && f.Class != code.None
 }

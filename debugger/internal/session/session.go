@@ -96,8 +96,9 @@ type Session struct {
 	search        *search // nil unless the past is being searched
 	list          *list   // the last that a question has given, or nil
 	progressDelay time.Duration
-	isSetting     bool // the expression that is running keeps its effects
-	isCarrying    bool // it has the variables of frames that are gone
+	methodNames   map[*code.Function]string // nil until it is needed
+	isSetting     bool                      // the expression that is running keeps its effects
+	isCarrying    bool                      // it has the variables of frames that are gone
 
 	printers       []*userPrinter
 	printerNesting int // how many of them are running
