@@ -40,6 +40,17 @@ func asArgument(text string) string {
 	return text
 }
 
+func labelText(label types.Label) string {
+	switch {
+	case label.Optional:
+		return "?" + label.Name + ":"
+	case label.Name != "":
+		return "~" + label.Name + ":"
+	default:
+		return ""
+	}
+}
+
 // methodName returns the name of the method or initializer that a function defines, or else "".
 func (s *Session) methodName(f *code.Function) string {
 	if s.methodNames == nil {
@@ -96,7 +107,7 @@ func (s *Session) argumentsText(f *Frame) string {
 	env, parameters := s.env(f), s.parameters(f)
 	for i := first; i < len(parameters); i++ {
 		value := s.brief(env, func() show.Value { return show.Value{Word: f.argument(i), Type: parameters[i].Type} })
-		text.WriteString(" " + asArgument(value))
+		text.WriteString(" " + labelText(parameters[i].Label) + asArgument(value))
 	}
 	return text.String()
 }

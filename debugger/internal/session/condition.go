@@ -98,7 +98,7 @@ func (s *Session) glance(q *quickQuery, f *Frame) (result heap.Value, isSure boo
 
 // conditionAt returns the condition of a site as the interpreter may test it by itself, or nil.
 func (s *Session) conditionAt(compiled *site, at machine.Frame) *interp.Condition {
-	if compiled == nil || compiled.condition == nil {
+	if compiled == nil || compiled.condition == nil || compiled.condition.quick == nil {
 		return nil
 	}
 	q := compiled.condition.quick
