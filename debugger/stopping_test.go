@@ -70,3 +70,22 @@ func TestGoingBackInAHeapThatIsTooLarge(t *testing.T) {
 		expect(t, out.String(), "(499998, 499997, 0)")
 	}
 }
+
+func TestStoppingOnVariablesOfAnEnclosingFunction(t *testing.T) {
+	p := buildText(t, `let sum l k =
+  let total = ref 0 in
+  List.iter (fun x ->
+    print_int x) l;
+  total := k;
+  !total
+let () = ignore (sum [ 1; 2 ] 4); ignore (sum [ 1; 2 ] 5)
+`)
+	expect(t, debug(t, p, "", "break 4 if k = 5 && x = 2", "run", "print k, x", "watch total if k = 5", "watch total", "continue"),
+		"(5, 2)", "select the one that does", "Watch 2", "contents: 0 -> 5")
+}
+
+func TestLogShowsTrueTypes(t *testing.T) {
+	p := buildText(t, "let id x = x\nlet twice x =\n  x |> id |> id\nlet () = ignore (twice 'a'); ignore (twice [ true ])\n")
+	expect(t, debug(t, p, "", "log id x", "break 3", "run", "next", "delete 2", "continue", "reverse-continue"),
+		"passing - : char = 'a'", ": 'a'", ": [true]", "exited", ": [true]", ": 'a'", "the start of the program")
+}

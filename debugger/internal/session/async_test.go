@@ -15,7 +15,7 @@ import (
 func TestSignalsAndFinalisersAreReplayed(t *testing.T) {
 	p := (*code.Sealed)(must(compiler.CompileFiles([]string{"testdata/async.ml"}, compiler.Options{}))).Open()
 	s, _ := start(t, p, 0, Config{})
-	must(s.BreakAtFunction("mark", ""))
+	must(s.BreakOn("mark", Trigger{}))
 	must(s.Catch(""))
 	visit := func(direction Direction, end Reason) (stops []string) {
 		for stop := must(s.Move(Continue, direction, 0)); stop.Reason != end; stop = must(s.Move(Continue, direction, 0)) {

@@ -123,16 +123,6 @@ func (s *Session) BreakOn(name string, trigger Trigger) (*Breakpoint, error) {
 	return s.addBreakpoint(b, trigger)
 }
 
-// BreakAtLine is BreakAt for a whole line and a condition, which may be "".
-func (s *Session) BreakAtLine(file *source.File, line int, condition string) (*Breakpoint, error) {
-	return s.BreakAt(Location{file, line, AnyColumn}, Trigger{Condition: condition})
-}
-
-// BreakAtFunction is BreakOn for a condition, which may be "".
-func (s *Session) BreakAtFunction(name, condition string) (*Breakpoint, error) {
-	return s.BreakOn(name, Trigger{Condition: condition})
-}
-
 // compileTrigger keeps the places at which the trigger makes sense, if there are any.
 func (s *Session) compileTrigger(b *Breakpoint, trigger Trigger) error {
 	if err := b.setTrigger(trigger); err != nil {

@@ -66,7 +66,7 @@ func (s *Session) moment() moment {
 }
 
 func (s *Session) runToRound(i int) {
-	b := must(s.BreakAtFunction("round", fmt.Sprint("i = ", i)))
+	b := must(s.BreakOn("round", Trigger{Condition: fmt.Sprint("i = ", i)}))
 	must(s.Move(Continue, Forward, 0))
 	s.remove(b)
 }
@@ -124,9 +124,8 @@ func TestForwardBackForward(t *testing.T) {
 func TestStopsAreTheSameBothWays(t *testing.T) {
 	s, _ := start(t, mixedProgram(), 30, Config{Stress: 50})
 	s.runToRound(20)
-	owner, field, err := s.WatchTarget(nil, "shared.value")
-	must(s.Watch(must(s.FindWatchable(nil, must(owner, err), field))))
-	must(s.BreakAtFunction("noisy#add", "n mod 4 = 0"))
+	must(s.WatchIf(must(s.ParseWatch(nil, "shared.value")), Trigger{}))
+	must(s.BreakOn("noisy#add", Trigger{Condition: "n mod 4 = 0"}))
 	must(s.Catch(""))
 	for must(s.Move(Continue, Backward, 0)).Reason != AtStart {
 	}

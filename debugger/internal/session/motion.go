@@ -161,7 +161,9 @@ func (s *Session) checkMotion(motion Motion, direction Direction) error {
 // forward follows a plan until something stops it.
 func (s *Session) forward(p plan) *Stop {
 	t := s.timeline
-	s.recountForRules()
+	if !s.recountForRules(p) {
+		return &Stop{Reason: Interrupted}
+	}
 	s.arm(p)
 	// That nothing handles an exception is known only once the stack is gone, so the
 	// run then goes back to the raise.

@@ -67,7 +67,9 @@ func (s *Session) seek(to, earliest timeline.Position) {
 // which a motion is certain to end. If there are too many, lost is the last that it leaves out.
 func (s *Session) lastEncounters(p plan, includeStart bool, end, origin timeline.Position) (encounters []encounter, lost *timeline.Position) {
 	t := s.timeline
-	s.recountForRules()
+	if !s.recountForRules(p) {
+		return nil, nil
+	}
 	s.arm(p)
 	note := func(hits []hit) {
 		stops, now := s.stopsHere(p, hits), t.Now()

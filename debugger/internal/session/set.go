@@ -21,7 +21,10 @@ func (s *Session) Set(f *Frame, e *Expression) (Variable, error) {
 	if err != nil {
 		return Variable{}, err
 	}
-	s.settleHits()
+	err = s.settleHits()
+	if err != nil {
+		return Variable{}, err
+	}
 	err = s.timeline.Edit(s.change(f, e))
 	s.forgetFuture()
 	return result, err

@@ -1,8 +1,6 @@
 package session
 
 import (
-	"errors"
-
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 )
 
@@ -41,38 +39,47 @@ func (s *Session) stopCounting(hits []hit) {
 	}
 }
 
-// recount brings a breakpoint's tally to the present moment, unless that is interrupted.
-func (s *Session) recount(b *Breakpoint) {
+// recount brings a breakpoint's tally to the present moment. It fails only if it is interrupted.
+func (s *Session) recount(b *Breakpoint) error {
 	now, known := s.timeline.Now(), b.tally
 	if known.at == now {
-		return
+		return nil
 	}
 	from, to, direction := known.at, now, int64(1)
 	if known.at.Compare(now) > 0 {
 		from, to, direction = now, known.at, -1
 	}
 	hits := known.hits
-	isWhole := s.replay(from, to, []*Breakpoint{b}, func(*Breakpoint, *assignment) { hits += direction })
-	s.jump(now)
-	if isWhole {
+	return s.ask("Counting hits", unlimited, func() error {
+		if !s.replay(from, to, []*Breakpoint{b}, func(*Breakpoint, *assignment) { hits += direction }) {
+			return ErrAbandoned
+		}
 		b.tally = tally{at: now, hits: hits}
-	}
+		return nil
+	})
 }
 
-// recountForRules brings up to date the tallies on which stopping depends.
-func (s *Session) recountForRules() {
-	for _, b := range s.breakpoints {
-		if b.rule != nil {
-			s.recount(b)
+// recountForRules brings up to date the tallies on which stopping depends. It reports false if
+// that is interrupted, and the motion that follows a plan is to end.
+func (s *Session) recountForRules(p plan) bool {
+	for _, b := range s.Breakpoints() {
+		for b.rule != nil && s.recount(b) != nil {
+			if s.isInterrupted(p) {
+				return false
+			}
 		}
 	}
+	return true
 }
 
 // settleHits brings all tallies up to date.
-func (s *Session) settleHits() {
+func (s *Session) settleHits() error {
 	for _, b := range s.breakpoints {
-		s.recount(b)
+		if err := s.recount(b); err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
 // Hits returns the number of a breakpoint's hits from when it was set, or the run began, up to
@@ -81,12 +88,8 @@ func (s *Session) Hits(b *Breakpoint) (int64, error) {
 	if s.timeline == nil {
 		return 0, nil
 	}
-	defer s.interruptibly()()
-	s.recount(b)
-	if b.tally.at != s.timeline.Now() {
-		return 0, errors.New("the counting of hits was interrupted")
-	}
-	return max(b.tally.hits, 0), nil
+	err := s.recount(b)
+	return max(b.tally.hits, 0), err
 }
 
 // replay calls visit at each hit of some breakpoints after one moment and up to another, where it

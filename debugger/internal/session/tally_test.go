@@ -91,3 +91,20 @@ func TestLocations(t *testing.T) {
 		}
 	}
 }
+
+func TestHitsAfterASetThatDropsTheFuture(t *testing.T) {
+	s, _ := start(t, turnsProgram(), 20, Config{})
+	b := must(s.BreakAt(s.line(inLoop), Trigger{Condition: "box.n = 0"}))
+	for range 10 {
+		must(s.Move(Continue, Forward, 0))
+	}
+	for range 7 {
+		must(s.Move(Continue, Backward, 0))
+	}
+	must(s.Move(Step, Forward, 0))
+	f := s.userFrame()
+	must(s.Set(f, must(s.Compile(f, "box.n <- 1"))))
+	if hits := must(s.Hits(b)); hits != 3 {
+		t.Errorf("there have been %d hits", hits)
+	}
+}

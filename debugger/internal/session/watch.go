@@ -170,8 +170,8 @@ func (s *Session) FindWatchable(f *Frame, owner *Expression, field string) (*Wat
 		w.What = fmt.Sprintf("on @%d.%s", w.watch.identity.Int(), field)
 		return s.findVariable(&w.watch, class, v)
 	})
-	if err == nil && owner.isCell {
-		w.watch.local = s.findLocalCell(f, strings.TrimSpace(owner.text))
+	if err == nil {
+		w.watch.local = s.findLocalCell(f, owner)
 	}
 	return w, err
 }
@@ -238,10 +238,7 @@ func listOrNone(names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// Watch stops after each assignment to a cell.
-func (s *Session) Watch(target *Watchable) (*Breakpoint, error) { return s.WatchIf(target, Trigger{}) }
-
-// WatchIf is Watch with a condition or a rule for its hits. A watch has no message.
+// WatchIf stops after the assignments to a cell that a trigger admits. A watch has no message.
 func (s *Session) WatchIf(target *Watchable, trigger Trigger) (*Breakpoint, error) {
 	b, err := s.newWatch(target)
 	if err != nil {

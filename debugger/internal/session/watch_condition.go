@@ -33,6 +33,9 @@ func (s *Session) compileWatchCondition(w *watch, f *Frame, text string) (*watch
 	if types.BuiltinOf(e.env.Expand(e.typ)) != types.Bool {
 		return nil, fmt.Errorf("a condition must have type bool, but this one has type %s", typeText(e.env, e.typ))
 	}
+	if e.quick == nil {
+		return nil, fmt.Errorf("this frame does not hold %s: select the one that does with `up`, and set the watch there", e.outer[0].Local.Name)
+	}
 	c := &watchCondition{expression: e}
 	if f == nil {
 		return c, nil

@@ -2,6 +2,7 @@ package session
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
@@ -23,22 +24,33 @@ type localCell struct {
 	born, reborn *timeline.Position
 }
 
-// findLocalCell returns the reference that a name has in a frame, if it is such a one.
-func (s *Session) findLocalCell(f *Frame, name string) *localCell {
+// findLocalCell returns the reference that an expression names in a frame, if it is such a one.
+// It may be a variable of an enclosing function.
+func (s *Session) findLocalCell(f *Frame, e *Expression) *localCell {
+	name := strings.TrimSpace(e.text)
+	if len(e.outer) == 1 && e.outer[0].Local.Cell && e.outer[0].Local.Name == name && !e.outer[0].isGone {
+		return s.newLocalCell(s.frameAt(e.outer[0].Depth), e.outer[0].Local)
+	}
+	if !e.isCell {
+		return nil
+	}
 	for _, variable := range slices.Backward(f.liveLocals()) {
-		if variable.Name != name {
-			continue
+		if variable.Name == name {
+			return s.newLocalCell(f, variable)
 		}
-		cell := &localCell{variable: variable, depth: f.activation.Depth, chosen: s.timeline.Now()}
-		cell.binding.function = f.activation.Instance.Index
-		for _, p := range f.function().Debug.Places {
-			if p.Stop && p.PC < variable.From && p.Start <= variable.Binder && variable.Binder < p.End {
-				cell.binding.pc = p.PC
-			}
-		}
-		return cell
 	}
 	return nil
+}
+
+func (s *Session) newLocalCell(f *Frame, variable code.LocalName) *localCell {
+	cell := &localCell{variable: variable, depth: f.activation.Depth, chosen: s.timeline.Now()}
+	cell.binding.function = f.activation.Instance.Index
+	for _, p := range f.function().Debug.Places {
+		if p.Stop && p.PC < variable.From && p.Start <= variable.Binder && variable.Binder < p.End {
+			cell.binding.pc = p.PC
+		}
+	}
+	return cell
 }
 
 func (c *localCell) isAssignedBy(at machine.Frame) bool {

@@ -161,11 +161,26 @@ func moveAtRandom(thread *Thread, random *rand.Rand) Event {
 	now := thread.Position()
 	switch random.IntN(8) {
 	case 0:
-		thread.Arm(func(machine.Frame) bool { return random.IntN(3) == 0 })
+		traps := []Trap{{}, {Filter: Always}, {Filter: func(*Frame) bool { return random.IntN(4) == 0 }}}
+		thread.SetTraps(func(machine.Frame) Trap { return traps[random.IntN(len(traps))] })
 	case 1:
 		thread.Restore(thread.Snapshot())
 	case 2, 3:
 		return thread.Step()
 	}
 	return thread.Resume(Until{Tick: now.Tick + 1 + random.Int64N(8), Depth: now.Depth - random.IntN(4), Raise: random.IntN(2) == 0})
+}
+
+// The places that a debugger has at constant definitions are code that no plain run enters.
+func TestConstantDefinitionsTakeNoSteps(t *testing.T) {
+	steps := func(text string) int64 {
+		m, _ := load(t, text, machine.Config{})
+		if err := m.Run(); err != nil {
+			t.Fatal(err)
+		}
+		return m.Steps()
+	}
+	if with, without := steps("let a = 1\nlet () = print_int a\nlet b = a"), steps("let () = print_int 1"); with != without {
+		t.Errorf("%d steps, against %d", with, without)
+	}
 }

@@ -61,16 +61,6 @@ func (t *Thread) SetTraps(choose func(machine.Frame) Trap) {
 	}
 }
 
-// Arm makes the thread pause at just the points that are wanted.
-func (t *Thread) Arm(wanted func(machine.Frame) bool) {
-	t.SetTraps(func(at machine.Frame) Trap {
-		if wanted(at) {
-			return Trap{Filter: Always}
-		}
-		return Trap{}
-	})
-}
-
 // Disarm makes the thread pause at no point.
 func (t *Thread) Disarm() { t.SetTraps(func(machine.Frame) Trap { return Trap{} }) }
 

@@ -1,0 +1,2 @@
+let solve n =
+  n * 2
