@@ -82,7 +82,11 @@ func (s *sourceFolder) unpack(p *profile.Profile, name, text string) {
 	}
 	local := localName(name)
 	path := filepath.Join(s.path, local)
-	if !filepath.IsLocal(local) || os.MkdirAll(filepath.Dir(path), 0o700) != nil || os.WriteFile(path, []byte(text), 0o600) != nil {
+	err := os.MkdirAll(filepath.Dir(path), 0o700)
+	if err == nil {
+		err = os.WriteFile(path, []byte(text), 0o600)
+	}
+	if err != nil {
 		return // pprof then says that it finds no source
 	}
 	for _, f := range p.Function {
@@ -107,5 +111,5 @@ func localName(name string) string {
 		return name
 	}
 	name = filepath.ToSlash(filepath.Clean(name[len(filepath.VolumeName(name)):]))
-	return strings.ReplaceAll(strings.TrimLeft(name, "/"), "../", "__/")
+	return strings.ReplaceAll(strings.TrimLeft(name, "/"), "..", "__")
 }

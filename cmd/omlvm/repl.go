@@ -123,12 +123,11 @@ func replOnPipe(config toplevel.Config, system *host.System) (int, error) {
 }
 
 func replOnTerminal(config toplevel.Config, system *host.System) (status int, err error) {
-	editor, err := lineedit.Open("repl")
-	if err != nil {
-		return 0, err
-	}
+	editor := lineedit.Open("repl")
 	defer func() { err = errors.Join(err, editor.Close()) }()
-	system.Stdin, system.Stdout, config.Out = editor, editor, editor
+	system.Stdin = editor
+	system.Stdout = editor
+	config.Out = editor
 	session, err := toplevel.New(config)
 	if err != nil {
 		return 0, err
@@ -152,7 +151,11 @@ func replOnTerminal(config toplevel.Config, system *host.System) (status int, er
 		if continued {
 			prompt = "  "
 		}
-		text, err := editor.ReadText(lineedit.Request{Prompt: prompt, Complete: session.Complete, IsWhole: session.IsWhole})
+		request := lineedit.Request{Prompt: prompt, Complete: session.Complete, IsWhole: session.IsWhole}
+		text, err := editor.ReadText(request)
+		if errors.Is(err, io.EOF) {
+			_, _ = io.WriteString(editor, "\n") // for the shell's prompt
+		}
 		if errors.Is(err, lineedit.ErrAborted) {
 			return "", toplevel.ErrAbandoned
 		}

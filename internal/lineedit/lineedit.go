@@ -59,14 +59,14 @@ func Available(in io.Reader, out io.Writer) bool {
 }
 
 // Open starts editing on the terminal, with the history kept under a name.
-func Open(name string) (*Editor, error) {
+func Open(name string) *Editor {
 	restore, hasEscapes := enableEscapes()
 	return &Editor{
 		keys:          keyboard{in: bufio.NewReader(os.Stdin), arrives: inputArrives},
 		history:       loadHistory(name),
 		isPlain:       !hasEscapes,
 		restoreOutput: restore,
-	}, nil
+	}
 }
 
 // Close gives the terminal back.

@@ -130,7 +130,9 @@ func shownBy(name string) []types.Namespace {
 	case "show_class_type":
 		return []types.Namespace{types.ClassTypes}
 	}
-	return []types.Namespace{types.Values, types.Types, types.Constructors, types.Modules, types.ModuleTypes, types.Classes, types.ClassTypes}
+	return []types.Namespace{
+		types.Values, types.Types, types.Constructors, types.Modules, types.ModuleTypes, types.Classes, types.ClassTypes,
+	}
 }
 
 // Complete returns the words that may replace before[start:], the end of a line being typed.

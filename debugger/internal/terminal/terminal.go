@@ -59,9 +59,7 @@ func Run(p *code.Program, config Config) (err error) {
 	case config.Script != nil:
 		t.readLine = t.echoing(bufio.NewReader(config.Script))
 	case lineedit.Available(config.Stdin, config.Stdout):
-		if t.editor, err = lineedit.Open("debug"); err != nil {
-			return err
-		}
+		t.editor = lineedit.Open("debug")
 		defer func() { err = errors.Join(err, t.editor.Close()) }()
 		config.OnProgress = t.showProgress
 		t.editor.OnAbort = func() { t.session.InterruptRead() }

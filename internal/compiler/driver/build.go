@@ -44,6 +44,7 @@ type build struct {
 	scriptPath    string
 	needsToplevel bool
 	directories   []string // those that #directory has added
+	loaded        []*unit  // those that #load has named
 
 	// progress counts the times that one of the user's files has been parsed or checked.
 	progress int

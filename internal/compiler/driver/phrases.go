@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/compiler/letrec"
 	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
@@ -22,6 +23,7 @@ type phraseScope struct {
 	env                *types.Env
 	warnings           source.WarningSet
 	recTypes, noLabels bool
+	arities            *letrec.Arities
 
 	// current is where the #cd directives of a script will have led. The toplevel really goes there.
 	current string
@@ -31,7 +33,10 @@ type phraseScope struct {
 
 // newPhraseScope returns the scope of the first phrase of u, which must be the unit being compiled.
 func (b *build) newPhraseScope(u *unit) *phraseScope {
-	return &phraseScope{build: b, env: b.environment(u), warnings: b.Warnings, recTypes: b.RecTypes, noLabels: b.NoLabels, current: "."}
+	return &phraseScope{
+		build: b, env: b.environment(u), warnings: b.Warnings, recTypes: b.RecTypes, noLabels: b.NoLabels,
+		arities: new(letrec.NewArities()), current: ".",
+	}
 }
 
 // check checks a phrase of u, which must be the unit being compiled. It does not change the scope.
@@ -41,6 +46,7 @@ func (s *phraseScope) check(u *unit, items []syntax.StructureItem) *typed.Struct
 	b.types.NoLabels = s.noLabels
 	options := b.typingOptions(u)
 	options.Warnings = s.warnings
+	options.Arities = s.arities
 	return must(typing.Phrase(s.env, items, options))
 }
 
@@ -251,7 +257,8 @@ func (s *phraseScope) load(d *syntax.Directive) {
 		}
 	}
 	if !isArchive || s.require(stem) != nil {
-		s.missing(source.Errorf(d.Name.Span, "Cannot load %s: omlvm compiles from sources, and finds no %s.ml for it.", path, stem).
+		const message = "Cannot load %s: omlvm compiles from sources, and finds no %s.ml for it."
+		s.missing(source.Errorf(d.Name.Span, message, path, stem).
 			WithHint("#require names an installed library, and #directory a folder of sources."))
 	}
 }
@@ -260,7 +267,7 @@ func (s *phraseScope) load(d *syntax.Directive) {
 func (s *phraseScope) loadUnit(name string, files unitFiles) {
 	b := s.build
 	u := b.units[name]
-	if u == nil || u.signature == nil { // one that was refused may have been mended
+	if u == nil || b.signatureOf(u) == nil { // one that was refused may have been mended
 		delete(b.sources, files.spec)
 		delete(b.sources, files.implementation)
 		u = b.readUnit(name, files)
@@ -269,6 +276,7 @@ func (s *phraseScope) loadUnit(name string, files unitFiles) {
 	}
 	b.implement(u)
 	b.order = append(b.order, u)
+	b.loaded = append(b.loaded, u)
 	s.env = s.env.AddUnit(name)
 }
 

@@ -12,7 +12,7 @@ import (
 // A user's unit may shadow a module of the library: stack.ml takes the place of Stack, as in an
 // OCaml project. A listed file always does, for the files after it. Where the first release had no
 // such module, it does for the files before it too, and for the toplevel, as it did then.
-// A unit of a plan does for all that see its group.
+// A unit of a plan does for all that see its group, and one that #load names for all that follow.
 //
 // A file that only lies beside a source does too, unless the program then fails to compile. The
 // folder may be one of unrelated scripts, and only compiling can tell. So the program is then
@@ -31,7 +31,7 @@ func (b *build) shadowing(u *unit) []string {
 		case name != u.name && b.isOffered(name, u):
 			names = append(names, name)
 		case u.group != nil: // the files beside it mean nothing
-		case hasUnit(earlier, name):
+		case hasUnit(earlier, name), name != u.name && hasUnit(b.loaded, name):
 			names = append(names, name)
 		case name != u.name && hasUnit(b.listed, name) && !stdlib.InFirstRelease(name):
 			names = append(names, name)

@@ -8,7 +8,6 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
-	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
@@ -36,9 +35,6 @@ func NewToplevel(o Options) (t *Toplevel, err error) {
 
 // toplevelUnit stands for the toplevel, where there is no phrase.
 func toplevelUnit() *unit { return &unit{implementation: source.NewFile(source.ToplevelName, "")} }
-
-// AddLibrary lets the phrases to come name the units of a library. Each is started when it is first used.
-func (t *Toplevel) AddLibrary(library *plan.Group) { t.scope.addLibrary(library) }
 
 // Set carries out a directive of the kind directive.Setting. A unit that it loads starts
 // with the next phrase.

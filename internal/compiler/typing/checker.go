@@ -16,6 +16,8 @@ type Options struct {
 	// Warn receives the warnings, and may be nil. A warning that was made an
 	// error is returned as the error instead.
 	Warn func(*source.Diagnostic)
+	// Arities, unless nil, carries what let rec knows of functions from one phrase to the next.
+	Arities *letrec.Arities
 	// KeepWeak accepts weak variables at the end of a unit.
 	KeepWeak bool
 	// NeverFatal keeps every warning a warning, whatever Warnings and attributes say.
@@ -71,7 +73,11 @@ func (c *Checker) unfold(span source.Span, n int) (done func()) {
 }
 
 func newChecker(ctx *types.Ctx, o Options) *Checker {
-	return &Checker{ctx: ctx, options: o, warnings: o.Warnings, exprs: newExprState()}
+	c := &Checker{ctx: ctx, options: o, warnings: o.Warnings, exprs: newExprState()}
+	if o.Arities != nil {
+		c.exprs.arities = *o.Arities
+	}
+	return c
 }
 
 // fail refuses the program. To add notes or hints, panic with the diagnostic.

@@ -1,5 +1,5 @@
 re, by a flag, by a dune project and by a script.
-Needs: ocamlfind query re
+Needs: test -f "$(ocamlfind query re)/re.ml"
 
   $ omlvm run -package re plain/main.ml
   2021

@@ -9,11 +9,29 @@
   my stack
   lib/where.ml
 
+A loaded unit takes the place of the library's for those loaded after it.
+
+  $ echo 'let () = print_endline Stack.mine' >lib/client.ml && echo '#load "lib/stack.cmo";; #load "lib/client.cmo";;' | omlvm -
+  Stack starts
+  my stack
+
 A unit starts where it is loaded, whether or not it is named.
 
   $ echo 'print_endline "first";; #load "lib/stack.cmo";;' >late.ml && omlvm late.ml
   first
   Stack starts
+
+A unit is loaded once, even from the cache.
+
+  $ echo 'type t = T let () = print_endline "once"' >base.ml && echo 'let t = Base.T' >user.ml
+  $ echo '#load "base.cmo";; #load "base.cmo";; #load "user.cmo";; #load "base.cmo";; assert (User.t = Base.T)' >twice.ml && omlvm run twice.ml && omlvm run twice.ml
+  once
+  once
+
+A let rec knows the functions of earlier phrases.
+
+  $ echo 'let f ~a ~b ~c = a () + b + c;; let rec g = f ~a:(fun () -> !r) ~c:1 and r = ref 2;; print_int (g ~b:3)' | omlvm -
+  6
 
 Settings hold for the phrases after them.
 
