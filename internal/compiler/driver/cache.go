@@ -119,12 +119,12 @@ func (b *build) know(file *source.File) {
 func (b *build) keyOf(u *unit, p phase) []byte {
 	b.standardEnvironment() // shadowing reads it
 	settings := []any{
-		p, b.Edition, u.name, u.shown(), u.exceptionPrefix(), u.keepWeak,
+		p, b.Edition, u.name, u.keepWeak, u.isSilent(),
 		b.flagsOf(u), b.skippedOpens(u), b.shadowing(u), b.warningsOf(u), b.isQuiet(u),
 		u.isLoose(), u.group == b.main.Group,
 	}
 	if u.planned != nil {
-		settings = append(settings, u.planned.Grammar)
+		settings = append(settings, *u.planned)
 	}
 	hash := sha256.New()
 	_, _ = fmt.Fprintf(hash, "%#v", settings) // a hash takes anything

@@ -74,6 +74,9 @@ func (s sources) group(folder string, isWrapped bool) *plan.Group {
 		if isWrapped {
 			u.Name, u.Shown, u.Open = "Lib__"+name, "Lib."+name, []string{"Lib"}
 		}
+		if s["more.mly"] != "" {
+			u.Grammar = plan.Grammar{Tool: plan.Menhir, Merged: []string{"more.mly"}}
+		}
 		if path.Ext(file) == ".mli" {
 			u.Interface = file
 		} else {
@@ -133,13 +136,17 @@ func rebuild(t interface{ Fatalf(string, ...any) }, s setup, cache *memoryCache)
 }
 
 func TestCacheCompilesAgainWhatAnEditAffects(t *testing.T) {
-	const usesB = "let () = print_int (B.g 1)"
+	const (
+		usesB  = "let () = print_int (B.g 1)"
+		weak   = "let r = ref [] let n : B.t = 1 "
+		scheme = "module F = ['a] functor (Z : sig val x : 'a end) -> struct method get = Z.x end "
+	)
 	tests := []struct {
-		name         string
-		before, edit sources
-		change       func(*setup)
-		compiled     string // after the edit
-		shows        string // in the outcome after the edit; by default, a program
+		name           string
+		before, edit   sources
+		always, change func(*setup) // of every build, and of the one after the edit
+		compiled       string       // after the edit
+		shows          string       // in the outcome after the edit; by default, a program
 	}{
 		{
 			name:     "a body",
@@ -184,13 +191,13 @@ func TestCacheCompilesAgainWhatAnEditAffects(t *testing.T) {
 			compiled: "Lib__A Lib__B Lib__C",
 		},
 		{
-			name: "a functor behind an alias that another unit has applied",
+			name: "the type of a functor that another unit has applied",
 			before: sources{
-				"main.ml": "let () = print_int (B.n + C.n)", "a.ml": "module F (_ : sig end) = struct type t = X | Y end", "d.ml": "module F = A.F",
-				"b.ml": "let n = Obj.magic (Y : D.F(Int).t) + 0", "c.ml": "let n = Obj.magic (Y : D.F(Int).t) + 0",
+				"main.ml": "let () = print_int (B.n + C.n)", "a.ml": "module type T = functor (_ : sig end) -> sig type t = X | Y end", "d.mli": "module F : A.T",
+				"e.mli": "type t = D.F(Int).t", "b.ml": "let n = Obj.magic (Y : E.t) + 0", "c.ml": "let n = Obj.magic (Y : E.t) + 0",
 			},
-			edit:     sources{"a.ml": "module F (_ : sig end) = struct type t = Y | X end"},
-			compiled: "A B C D",
+			edit:     sources{"a.ml": "module type T = functor (_ : sig end) -> sig type t = Y | X end"},
+			compiled: "A B C d.mli e.mli",
 		},
 		{
 			name:   "the place of a declaration that a signature includes",
@@ -234,8 +241,8 @@ func TestCacheCompilesAgainWhatAnEditAffects(t *testing.T) {
 		},
 		{
 			name:   "an alias of a file that is gone",
-			before: sources{"bin/main.ml": usesB, "flat/b.ml": "module M = A let g x = x", "flat/a.ml": "let f x = x"},
-			edit:   sources{"flat/a.ml": ""}, shows: "Unbound module A",
+			before: sources{"bin/main.ml": usesB, "flat/b.ml": "module M = B__a let g x = x", "flat/b__a.ml": "let f x = x"},
+			edit:   sources{"flat/b__a.ml": ""}, shows: "Unbound module B__a",
 		},
 		{
 			name:   "an alias that starts a unit",
@@ -258,9 +265,53 @@ func TestCacheCompilesAgainWhatAnEditAffects(t *testing.T) {
 			edit:   sources{"main.ml": "let _ = Str.string_match B.r \"a\" 0"},
 		},
 		{
-			name:   "a weak variable that a later unit fixes",
-			before: sources{"bin/main.ml": "let r = ref [] let () = print_int (B.g 1)", "bin/b.ml": "let g x = x"},
-			edit:   sources{"bin/b.ml": "let g x = ignore 1; x"}, compiled: "B",
+			name:   "a unit that sees a signature which cannot be stored",
+			before: sources{"bin/main.ml": weak + "type t = X | Y", "bin/b.mli": "type t = int", "bin/b.ml": "type t = int let () = print_int (Obj.magic Main.Y)"},
+			edit:   sources{"bin/main.ml": weak + "type t = Y | X"},
+		},
+		{
+			name:   "a polymorphic module",
+			before: sources{"main.ml": usesB, "b.ml": "let g x = C.n + A.f x", "c.ml": "let n = 1", "a.oml": scheme + "let f x = x"},
+			edit:   sources{"a.oml": scheme + "let f x = x + 1"},
+		},
+		{
+			name: "a merged grammar",
+			before: sources{
+				"bin/main.ml": "let _ = P.start", "flat/p.mly": "%token A\n%start <int> start\n%%\nstart: x = other { x }",
+				"more.mly": "%%\n%public other: A { 1 }",
+			},
+			edit:     sources{"more.mly": "%%\n%public other: A { 2 }"},
+			compiled: "P flat/p.mly",
+		},
+		{
+			name:   "a module of the flag -open",
+			before: sources{"main.ml": usesB, "b.ml": "let g x = abs x", "a.ml": "let abs x = x"},
+			change: func(s *setup) { s.Open = []string{"A"} }, compiled: "A B",
+		},
+		{
+			name:   "a unit that the opened module no longer names",
+			always: func(s *setup) { s.Open = []string{"A"} },
+			before: sources{"main.ml": usesB, "b.ml": "let g x = abs x", "a.ml": "let abs x = x let _ = B.g"},
+			edit:   sources{"a.ml": "let abs x = x"}, compiled: "A B",
+		},
+		{
+			name:   "code that is no longer the user's",
+			before: sources{"bin/main.ml": usesB, "flat/b.ml": "let g x = x let unused x = x"},
+			change: func(s *setup) { s.target.Group.Requires[1].Silent = true }, compiled: "B",
+		},
+		{
+			name:   "the name that a unit is shown under",
+			before: sources{"bin/main.ml": usesB, "flat/b.ml": "let g x = x"},
+			change: func(s *setup) { s.target.Group.Requires[1].Units[0].Shown = "Flat.B" }, compiled: "B",
+		},
+		{
+			name:   "a unit that joins the executable",
+			before: sources{"bin/main.ml": usesB, "bin/b.ml": "module M = A let g x = x", "flat/a.ml": "let () = print_int 1"},
+			change: func(s *setup) {
+				bin, flat := s.target.Group, s.target.Group.Requires[1]
+				bin.Units, flat.Units = append(bin.Units, flat.Units...), nil
+			},
+			compiled: "A B",
 		},
 		{
 			name:   "a program of 5.3",
@@ -290,18 +341,25 @@ func TestCacheCompilesAgainWhatAnEditAffects(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
+			setUp := func(project sources) setup {
+				s := project.setup()
+				if test.always != nil {
+					test.always(&s)
+				}
+				return s
+			}
 			cache := newMemoryCache()
-			_, stored := rebuild(t, test.before.setup(), cache)
+			_, stored := rebuild(t, setUp(test.before), cache)
 			if stored == "" {
 				t.Fatal("the first build stored nothing")
 			}
-			_, stored = rebuild(t, test.before.setup(), cache)
+			_, stored = rebuild(t, setUp(test.before), cache)
 			if stored != "" {
 				t.Errorf("with no edit, it compiled %s", stored)
 			}
 			after := maps.Clone(test.before)
 			maps.Copy(after, test.edit)
-			s := after.setup()
+			s := setUp(after)
 			if test.change != nil {
 				test.change(&s)
 			}

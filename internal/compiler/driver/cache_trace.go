@@ -64,7 +64,7 @@ type recording struct {
 	isUnstorable    bool
 }
 
-// noAnswer is for what cannot be described, and equals nothing that is stored.
+// noAnswer is for what cannot be described. The trace of a complete entry never has it.
 const noAnswer = ""
 
 // recording returns that of the current unit, or nil if what happens now is no part of one.
@@ -210,7 +210,7 @@ func (b *build) replay(u *unit, t trace) (effects int, isCurrent bool) {
 			effects++
 		default:
 			answer := b.answer(u, s.question, t.mentioned)
-			if answer != s.answer || answer == noAnswer {
+			if answer != s.answer {
 				return effects, false
 			}
 		}
