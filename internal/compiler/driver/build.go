@@ -49,6 +49,9 @@ type build struct {
 	// progress counts the times that one of the user's files has been parsed or checked.
 	progress int
 
+	// sourceUnderWay is the size of the files that are being compiled.
+	sourceUnderWay int
+
 	// Warnings and the dump are held back, since Compile may discard a build.
 	warnings []*source.Diagnostic
 	dump     []byte

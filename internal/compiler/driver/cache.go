@@ -74,21 +74,22 @@ func (b *build) mayCache(u *unit) bool {
 // runPhase gives u, which is the current unit, the results of a phase: from the cache, or else
 // by calling compile.
 func (b *build) runPhase(u *unit, p phase, compile func()) {
+	u.effects = effectCount{}
 	if !b.mayCache(u) {
-		compile()
+		b.compilePhase(u, p, compile)
 		return
 	}
 	b.know(u.spec)
 	b.know(u.implementation)
 	key := b.keyOf(u, p)
 	old := decodeEntry(b.Cache.Get(key))
-	effects, isCurrent := b.replay(u, old.trace)
+	isCurrent := b.replay(u, old.trace)
 	if isCurrent && old.isComplete && b.mayCache(u) {
 		b.adopt(u, p, old)
 		return
 	}
 
-	r := &recording{asked: map[question]bool{}, replayedEffects: effects}
+	r := &recording{}
 	u.recording = r
 	defer func() {
 		u.recording = nil
@@ -96,10 +97,13 @@ func (b *build) runPhase(u *unit, p phase, compile func()) {
 			b.noteInterruption(u, key, r)
 		}
 	}()
-	if p == implementationPhase && u.spec != nil {
-		b.ask(ownSignature, u.name)
-	}
-	compile()
+	b.compilePhase(u, p, func() {
+		*r = recording{asked: map[question]bool{}}
+		if p == implementationPhase && u.spec != nil {
+			b.ask(ownSignature, u.name)
+		}
+		compile()
+	})
 	if b.mayCache(u) {
 		b.keep(u, p, key, r)
 	}

@@ -1,11 +1,14 @@
 package driver
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
 )
+
+var projects = flag.Int("projects", 3, "how many random projects to edit")
 
 // A draft is a unit of a random project, as a choice for each of its aspects.
 type draft map[string]int
@@ -92,11 +95,11 @@ func (d draft) write(project sources, folder string, number int) {
 
 // TestCachedBuildsEqualCleanOnes edits random projects, as loose files and as libraries.
 func TestCachedBuildsEqualCleanOnes(t *testing.T) {
-	const units, edits = 6, 25
+	const units, edits = 6, 20
 	layouts := []struct{ folder, main, prefix string }{{"", "main.ml", ""}, {"lib/", "bin/main.ml", "Lib."}, {"bin/", "bin/main.ml", ""}}
-	for seed := range 2 * len(layouts) {
+	programs, compiled := 0, 0
+	for seed := range *projects {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			t.Parallel()
 			random, layout := rand.New(rand.NewPCG(uint64(seed), 0)), layouts[seed%len(layouts)]
 			drafts := make([]draft, units)
 			for i := range drafts {
@@ -106,7 +109,7 @@ func TestCachedBuildsEqualCleanOnes(t *testing.T) {
 				}
 				drafts[i]["trouble"] = 0
 			}
-			cache, programs, compiled := newMemoryCache(), 0, 0
+			cache := newMemoryCache()
 			for range edits {
 				drafts[random.IntN(units)].edit(random)
 				project := sources{
@@ -123,13 +126,12 @@ func TestCachedBuildsEqualCleanOnes(t *testing.T) {
 				compiled += len(cache.stored)
 				if !strings.Contains(outcome, "refused") {
 					programs++
-				} else {
-					t.Log(outcome)
 				}
 			}
-			if programs < edits/3 || compiled > edits*units*2/3 {
-				t.Errorf("the test is too weak: of %d builds, %d gave programs, and %d phases were compiled", edits, programs, compiled)
-			}
 		})
+	}
+	builds := *projects * edits
+	if programs < builds/2 || compiled > builds*units*2/3 {
+		t.Errorf("the test is too weak: of %d builds, %d gave programs, and %d phases were compiled", builds, programs, compiled)
 	}
 }

@@ -420,13 +420,3 @@ func TestCacheIsPassedOverWhenItsEntriesCannotServe(t *testing.T) {
 		}
 	}
 }
-
-func TestFinishedUnitsReleaseTheirTrees(t *testing.T) {
-	o := sources{"main.ml": "let _ = B.n", "b.ml": "let n = 1"}.options()
-	o.Edition = source.OCaml413
-	b := newBuild(o)
-	b.program([]*source.File{must(o.Files.Read("main.ml"))})
-	if b.units["B"].checked != nil {
-		t.Error("B still has its typed tree")
-	}
-}

@@ -58,10 +58,8 @@ type recording struct {
 	trace
 	asked map[question]bool
 	// isAsking is set while the last step's question is being answered. It stays set if that fails.
-	isAsking bool
-	// replayedEffects counts those that a stale trace has already had on the build.
-	replayedEffects int
-	isUnstorable    bool
+	isAsking     bool
+	isUnstorable bool
 }
 
 // noAnswer is for what cannot be described. The trace of a complete entry never has it.
@@ -134,10 +132,13 @@ func hashOfFile(file *source.File) string {
 // noteEffect records an effect of the current unit, with its warning if it is one.
 // It reports false if the build has had the effect already.
 func (b *build) noteEffect(t topic, warning *source.Diagnostic) (isNew bool) {
-	r := b.recording()
-	if r == nil {
-		return true
+	if r := b.recording(); r != nil {
+		b.recordEffect(r, t, warning)
 	}
+	return b.current() == nil || b.current().effects.meet()
+}
+
+func (b *build) recordEffect(r *recording, t topic, warning *source.Diagnostic) {
 	s := step{question: question{topic: t}}
 	if warning != nil {
 		writer := stored.NewWriter()
@@ -147,8 +148,6 @@ func (b *build) noteEffect(t topic, warning *source.Diagnostic) (isNew bool) {
 		r.mention(s.warning)
 	}
 	r.steps = append(r.steps, s)
-	r.replayedEffects--
-	return r.replayedEffects < 0
 }
 
 // mention notes the files in which a result has spans. The result may be nil.
@@ -197,23 +196,20 @@ func (b *build) traceOf(u *unit, r *recording) (t trace, isStorable bool) {
 	return r.trace, !r.isUnstorable
 }
 
-// replay follows a trace of u for as long as the answers are the same. It returns how many
-// effects it had, and whether it got to the end.
-func (b *build) replay(u *unit, t trace) (effects int, isCurrent bool) {
+// replay follows a trace of u for as long as the answers are the same. It reports whether it got to the end.
+func (b *build) replay(u *unit, t trace) bool {
 	for _, s := range t.steps {
 		switch s.topic {
 		case advanced:
 			b.advance(u)
-			effects++
 		case warned:
 			b.addWarning(b.readerOf(s.warning).Diagnostic(nil))
-			effects++
 		default:
 			answer := b.answer(u, s.question, t.mentioned)
 			if answer != s.answer {
-				return effects, false
+				return false
 			}
 		}
 	}
-	return effects, true
+	return true
 }

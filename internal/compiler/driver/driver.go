@@ -127,6 +127,8 @@ type attempt struct {
 	*build
 	result *Result
 	err    error
+	// shadows are the usedShadows of a build that has failed.
+	shadows []string
 }
 
 func newAttempt(j job, o Options, mayShadow bool) (a attempt) {
@@ -135,6 +137,8 @@ func newAttempt(j job, o Options, mayShadow bool) (a attempt) {
 	defer func() {
 		if a.err != nil {
 			a.keepInterruptions(a.diagnostic())
+			a.shadows = a.usedShadows()
+			a.releaseResults()
 		}
 	}()
 	defer recoverAll(&a.err)

@@ -61,15 +61,14 @@ func (b *build) liesBeside(u *unit, name string) bool {
 
 // retryWithoutShadows follows a failed attempt. It returns the one that counts, a or a new one.
 func (a attempt) retryWithoutShadows(j job, o Options) attempt {
-	used := a.usedShadows()
-	if len(used) == 0 {
+	if len(a.shadows) == 0 {
 		return a
 	}
 	plain := attemptEditions(j, o, false)
 	if plain.err != nil && !laterInSameFile(plain.diagnostic().Span, a.diagnostic().Span) {
 		return a
 	}
-	plain.warn(shadowsDropped(used, a.diagnostic()))
+	plain.warn(shadowsDropped(a.shadows, a.diagnostic()))
 	return plain
 }
 

@@ -43,7 +43,11 @@ type unit struct {
 	storedSignature *piece
 	storedObject    []byte
 	exportsHash     string
-	recording       *recording // of the phase that is running, or nil
+
+	// The state of the phase that is running.
+	recording    *recording // or nil
+	effects      effectCount
+	mayStepAside bool
 }
 
 func (u *unit) file() *source.File { return cmp.Or(u.implementation, u.spec) }
@@ -189,24 +193,13 @@ func (b *build) implement(u *unit) {
 	if u.isImplemented() || u.implementation == nil {
 		return
 	}
+	b.makeRoomFor(u)
 	defer b.enter(u)()
 	b.runPhase(u, implementationPhase, func() { b.compileImplementation(u) })
-	if !b.needsTree(u) {
-		u.checked = nil
-	}
-}
-
-// needsTree reports whether anything reads the typed tree of u once it has its code.
-func (b *build) needsTree(u *unit) bool {
-	isInspected := b.lowering.Sites != nil
-	isLast := len(b.listed) > 0 && u == b.listed[len(b.listed)-1]
-	return isInspected || b.Export || isLast || u.keepWeak
+	b.releaseTree(u)
 }
 
 func (b *build) compileImplementation(u *unit) {
-	// A unit starts at the outermost level, whichever unit's work it interrupts.
-	defer func(level int) { b.types.Level = level }(b.types.Level)
-	b.types.Level = 1
 	lowered := &ir.Unit{Name: u.name, Shown: u.shown(), ExceptionPrefix: u.exceptionPrefix(), File: u.implementation, Library: u.library}
 	if translate := dialectOf(u.implementation); translate != nil {
 		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
@@ -214,10 +207,11 @@ func (b *build) compileImplementation(u *unit) {
 	} else {
 		items := must(b.parseImplementation(u))
 		b.advance(u)
-		u.checked = must(b.checkImplementation(u, b.environment(u), items))
+		checked := must(b.checkImplementation(u, b.environment(u), items))
 		b.advance(u)
-		u.signature = cmp.Or(u.signature, u.checked.Signature)
-		u.exports = must(b.lowering.Unit(lowered, u.checked))
+		u.exports = must(b.lowering.Unit(lowered, checked))
+		u.checked = checked
+		u.signature = cmp.Or(u.signature, checked.Signature)
 		b.useAliased(u)
 	}
 	if u.isSilent() {
