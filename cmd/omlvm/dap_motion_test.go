@@ -99,7 +99,7 @@ let () =
 	same(t, []any{set[0].Column, set[1].Verified, set[2].Verified, set[3].Verified}, []any{34, true, false, false})
 	ask[*dap.ConfigurationDoneResponse](e, "configurationDone", nil)
 	e.stops("breakpoint", "Main", 5)
-	same(t, e.printed["console"], "1: {x = 1} \"}\"\n2: {x = 2} \"}\"\n")
+	same(t, e.printed["console"], "1: {x = 1} \"}\"\n\n2: {x = 2} \"}\"\n")
 
 	// The breakpoint that is sent again keeps its id, and the hit that it has had.
 	same(t, e.breaksAt(path, branch)[0].Id, set[0].Id)

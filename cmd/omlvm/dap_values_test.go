@@ -103,3 +103,41 @@ func TestDAPAsksAboutThePast(t *testing.T) {
 	e.types("origin self")
 	e.stops("goto", "Main", 8)
 }
+
+func TestDAPHoversOverAHiddenName(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, `let other total = total
+let () =
+  let total = ref (Array.length Sys.argv) in
+  let total = string_of_int total.contents in
+  print_string total
+`)
+	e := launched(t, object{"program": path}, object{"line": 5})
+	e.stops("breakpoint", "Main", 5)
+	hover := func(text string, line, column int) object {
+		return object{"expression": text, "context": "hover", "source": object{"path": path}, "line": line, "column": column}
+	}
+	value := func(arguments object) string { return ask[*dap.EvaluateResponse](e, "evaluate", arguments).Body.Result }
+	same(t, value(hover("total", 3, 9)), "{contents = 1}")
+	same(t, value(hover("total", 4, 7)), `"1"`)
+	same(t, value(hover("total.contents", 4, 40)), "1")
+	e.isRefused("evaluate", hover("total", 1, 20), "no value in the selected frame")
+}
+
+func TestDAPOpensContainers(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, `module Names = Map.Make (String)
+module Tank : sig type t val full : unit -> t end = struct type t = { mutable level : int } let full () = { level = 9 } end
+let () =
+  let tanks = Names.of_seq (List.to_seq (List.init 3000 (fun i -> (Printf.sprintf "%04d" i, Tank.full ())))) in
+  ignore (Sys.opaque_identity tanks)
+`)
+	e := launched(t, object{"program": path}, object{"line": 5})
+	_, frames := e.stops("breakpoint", "Main", 5)
+	tanks := e.local(frames[0], "tanks")
+	page := ask[*dap.VariablesResponse](e, "variables", object{"variablesReference": tanks.VariablesReference, "start": 2998, "count": 1})
+	tank := page.Body.Variables[0]
+	same(t, []any{tanks.IndexedVariables, tank.Name, tank.Value}, []any{3000, `"2998"`, "{level = 9}"})
+	ask[*dap.SetVariableResponse](e, "setVariable", object{"variablesReference": tank.VariablesReference, "name": "level", "value": "4"})
+	same(t, e.types(`(Names.find "2998" tanks).level`), "4")
+}

@@ -63,6 +63,8 @@ func decoderFor(file, typeName string, parameters int) decoder {
 		return (*Printer).ucharView
 	case "camlinternalFormatBasics.ml format6/6":
 		return (*Printer).formatView
+	case "seq.ml t/1", "seq.mli t/1":
+		return (*Printer).sequenceView
 	case "obj.ml t/0":
 		return (*Printer).anyView
 	default:
@@ -81,6 +83,10 @@ func (p *Printer) ofLibrary(v heap.Value, name *types.Constr, decl *types.TypeDe
 			return leaf("<damaged>"), true
 		}
 		return view, true
+	}
+	if decl.Manifest != nil && types.BuiltinOf(decl.Manifest) != 0 {
+		// Bool.t and its like repeat the constructors, which need not be written Bool.true.
+		return p.View(Value{Word: v, Type: p.instance(decl.Params, decl.Manifest, name.Args)}, limit), true
 	}
 	if isAbstract(decl) && p.isOpaque(name) {
 		return leaf("<" + strings.TrimSuffix(printer.New(p.Env).PathIn(types.Types, name.Path), ".t") + ">"), true
@@ -191,6 +197,11 @@ func (p *Printer) formatView(v heap.Value, _ *types.Constr, limit int) (View, bo
 		return View{}, false
 	}
 	return p.text(Text, v, limit), true
+}
+
+// sequenceView shows no element, since to get one is to run the program's code.
+func (p *Printer) sequenceView(v heap.Value, _ *types.Constr, _ int) (View, bool) {
+	return leaf("<seq>"), p.Heap.Is(v, code.TagClosure)
 }
 
 // anyView shows an Obj.t, which may be of any type.

@@ -27,6 +27,9 @@ func (p *Printer) View(v Value, limit int) View {
 	if v.viewer != nil {
 		return (*v.viewer)(limit)
 	}
+	if v.Nullable && v.Word == heap.Int(0) {
+		return leaf("null")
+	}
 	if v.blank {
 		return leaf("_")
 	}

@@ -57,6 +57,13 @@ func (p PrinterType) instance(env *types.Env) (subject *types.Type, parameters [
 	return subject, parameters, env.Unify(ctx.Instance(p.scheme), form) == nil
 }
 
+// Subject returns the type that the printer prints.
+func (p PrinterType) Subject(env *types.Env) *types.Type {
+	defer env.Ctx().Rollback(env.Ctx().Snapshot())
+	subject, _, _ := p.instance(env)
+	return env.Ctx().Duplicate(subject)
+}
+
 // Accepts reports whether the printer is for values of type t. If so, it returns the types
 // for which it must be passed printers. It changes no type.
 func (p PrinterType) Accepts(env *types.Env, t *types.Type) (parameters []*types.Type, ok bool) {

@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"strings"
 	"sync"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/google/go-dap"
@@ -19,6 +21,8 @@ type client struct {
 	writer io.Writer
 	sent   int
 	err    error // the first
+
+	isMidLine atomic.Bool // the last output did not end its line
 }
 
 func (c *client) failure() error {
@@ -75,7 +79,16 @@ func explain(err error) string {
 }
 
 func (c *client) print(category, text string) {
-	c.event("output", dap.OutputEventBody{Category: category, Output: text})
+	c.output(dap.OutputEventBody{Category: category, Output: text})
+}
+
+// output starts a line for what the adapter says, even after a prompt of the program's.
+func (c *client) output(body dap.OutputEventBody) {
+	wasMidLine := c.isMidLine.Swap(!strings.HasSuffix(body.Output, "\n"))
+	if wasMidLine && body.Category == "console" {
+		body.Output = "\n" + body.Output
+	}
+	c.event("output", body)
 }
 
 // A stream turns what the program writes into output events.

@@ -11,7 +11,15 @@ import (
 // consoleContext is the context of an expression that was typed in the debug console.
 const consoleContext = "repl"
 
-func (a *adapter) evaluate(arguments dap.EvaluateArguments) (any, error) {
+// evaluateArguments adds the place of a hover, which a later version of the protocol has.
+type evaluateArguments struct {
+	dap.EvaluateArguments
+	Source *dap.Source `json:"source"`
+	Line   *int        `json:"line"`
+	Column *int        `json:"column"`
+}
+
+func (a *adapter) evaluate(arguments evaluateArguments) (any, error) {
 	isTyped := arguments.Context == consoleContext
 	if a.stop == nil && isTyped && a.keyboard() != nil {
 		a.keyboard().enter(arguments.Expression)
@@ -25,7 +33,7 @@ func (a *adapter) evaluate(arguments dap.EvaluateArguments) (any, error) {
 		return nil, err
 	}
 	// An expression comes first, so that a command's name does not hide a variable's.
-	e, err := a.session.Compile(f, strings.TrimSuffix(arguments.Expression, ";;"))
+	e, err := a.compile(f, arguments)
 	if err != nil && isTyped && a.console.IsCommand(arguments.Expression) {
 		return a.execute(f, arguments.Expression)
 	}
@@ -41,6 +49,26 @@ func (a *adapter) evaluate(arguments dap.EvaluateArguments) (any, error) {
 		Result: v.Value, Type: v.Type, VariablesReference: v.VariablesReference,
 		NamedVariables: v.NamedVariables, IndexedVariables: v.IndexedVariables,
 	}, nil
+}
+
+// compile reads an expression where it is written, if the client says where that is.
+func (a *adapter) compile(f *session.Frame, arguments evaluateArguments) (*session.Expression, error) {
+	text := strings.TrimSuffix(arguments.Expression, ";;")
+	if arguments.Source == nil || arguments.Line == nil || arguments.Column == nil {
+		return a.session.Compile(f, text)
+	}
+	file, err := a.findSource(*arguments.Source)
+	if err != nil {
+		return nil, err
+	}
+	line := file.LineSpan(a.editor.lineFrom(*arguments.Line))
+	pointer := a.editor.byteAt(line.Text(), *arguments.Column)
+	// The pointer may be anywhere in the expression.
+	start := strings.LastIndex(line.Text()[:min(pointer+len(text), len(line.Text()))], text)
+	if start < 0 || start+len(text) < pointer {
+		start = pointer
+	}
+	return a.session.CompileAt(f, file.Name, int(line.Start)+start, text)
 }
 
 // execute carries out one of the terminal's commands.

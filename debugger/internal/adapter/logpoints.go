@@ -57,5 +57,5 @@ func (a *adapter) log(_ *session.Breakpoint, at *session.Frame, text string) {
 		return
 	}
 	frame := a.stackFrame(at)
-	a.event("output", dap.OutputEventBody{Category: "console", Output: text + "\n", Source: frame.Source, Line: frame.Line, Column: frame.Column})
+	a.output(dap.OutputEventBody{Category: "console", Output: text + "\n", Source: frame.Source, Line: frame.Line, Column: frame.Column})
 }

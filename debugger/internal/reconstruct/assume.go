@@ -87,6 +87,10 @@ func (a *Assumption) Bind(env *types.Env) *types.Env {
 		if t.IsVar() { // only a cast can have made such a value
 			makeRigid(ctx, t)
 		}
+		// No object has every method, though the self of a module with methods has such a type.
+		if _, isObject := t.Desc().(*types.Object); isObject && types.RowEnd(t).IsVar() {
+			makeRigid(ctx, types.RowEnd(t))
+		}
 	}
 	for _, meaning := range a.meanings {
 		if meaning != nil {

@@ -34,7 +34,7 @@ func (s *Session) variablesNamed(scope *driver.Scope, text string, extras []driv
 			continue
 		}
 		value := *decl.(*types.Value)
-		if !s.inspector.IsStatic(path.Ident) {
+		if !s.inspector.IsStatic(path.Ident) || value.Member != nil {
 			named = append(named, value.Type)
 			continue
 		}

@@ -106,7 +106,9 @@ func (s *Session) argumentsText(f *Frame) string {
 	var text strings.Builder
 	env, parameters := s.env(f), s.parameters(f)
 	for i := first; i < len(parameters); i++ {
-		value := s.brief(env, func() show.Value { return show.Value{Word: f.argument(i), Type: parameters[i].Type} })
+		value := s.brief(env, func() show.Value {
+			return show.Value{Word: f.argument(i), Type: parameters[i].Type, Nullable: s.isNullableArgument(f.function(), i)}
+		})
 		text.WriteString(" " + labelText(parameters[i].Label) + asArgument(value))
 	}
 	return text.String()

@@ -63,6 +63,7 @@ type openCall struct {
 	isOverApplied bool
 	env           *types.Env
 	result        *types.Type
+	isNullable    bool
 	remark        string // to follow the result
 }
 
@@ -165,7 +166,7 @@ func (c *callScan) returnedText(call openCall) string {
 	}
 	return " = " + c.brief(call.env, func() show.Value {
 		caller := c.innermost()
-		return show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: call.result}
+		return show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: call.result, Nullable: call.isNullable}
 	})
 }
 
@@ -195,7 +196,7 @@ func (c *callScan) enter(p interp.SafePoint, body place) {
 		remark = when(c.isOverridden(f), "  (as "+f.Name+")") + remark
 	}
 	entry.Text += c.argumentsText(f)
-	c.open = append(c.open, openCall{entry, p.Depth, p.IsOverApplied, c.env(f), c.resultType(f), remark})
+	c.open = append(c.open, openCall{entry, p.Depth, p.IsOverApplied, c.env(f), c.resultType(f), c.isNullableResult(f.function()), remark})
 }
 
 // isOverridden reports whether a frame runs a parent's method that its receiver has replaced.

@@ -74,6 +74,7 @@ func (s *Session) eachVariable(class *dispatch.Class, object show.Value, visit f
 	for _, field := range inheritedFirst(class) {
 		if v := class.Variables[field-code.FirstVariable]; v.Name != "" && (v.Owner == nil || !isUpdated(class, v.Name)) {
 			value := show.Value{Word: s.timeline.Machine.Field(object.Word, field), Type: s.trueVariableType(object, v)}
+			value.Nullable = s.isNullableField(class.Name, v.Name)
 			if v.Owner == nil {
 				value.Word = s.constantResult(value.Word)
 			}

@@ -22,6 +22,8 @@ import (
 type userPrinter struct {
 	name string
 	form show.PrinterType
+	// definition, unless nil, is the type that it prints as that is known inside its module.
+	definition *types.Path
 	// function is of type t -> string * (int * Obj.t) list. Each NUL of the string stands for
 	// the next value of the list, which is of the type parameter with that number.
 	function *Expression
@@ -40,24 +42,37 @@ const printerWrapper = `(fun printer -> let open! Stdlib in fun x ->
   (Buffer.contents buffer, List.rev !holes)) (%s)`
 
 // AddPrinter has a function print the values of its type from now on, in place of any earlier
-// printer. It is named in the scope of a frame, which may be nil.
-func (s *Session) AddPrinter(f *Frame, text string) error {
+// printer. It is named in the scope of a frame, which may be nil. The result is that type.
+func (s *Session) AddPrinter(f *Frame, text string) (string, error) {
 	scope := s.scope(f)
 	if scope == nil {
-		return errors.New("no types are known for this code, so it can have no printer")
+		return "", errors.New("no types are known for this code, so it can have no printer")
 	}
 	named, err := s.compile(scope, text)
 	if err != nil {
-		return err
+		return "", err
 	}
 	if named.usesFrame {
-		return fmt.Errorf("%s uses a variable of this frame, but a printer must outlive it", text)
+		return "", fmt.Errorf("%s uses a variable of this frame, but a printer must outlive it", text)
 	}
 	p, err := s.wrapPrinter(scope, named)
-	if err == nil {
-		s.printers = append(s.printers, p)
+	if err != nil {
+		return "", err
 	}
-	return err
+	subject := p.form.Subject(scope.Env)
+	p.definition = s.definitionOf(scope.Env, subject)
+	s.printers = append(s.printers, p)
+	return typeText(scope.Env, subject), nil
+}
+
+// definitionOf returns the record or variant that a type without parameters is, whatever hides
+// it, or nil. An abstract integer has none, so that its printer is not used for all integers.
+func (s *Session) definitionOf(env *types.Env, t *types.Type) *types.Path {
+	_, path, decl := env.ConcreteDecl(s.unseal(env, t))
+	if decl == nil || decl.Kind == types.AbstractType || len(decl.Params) > 0 || decl.Span.IsZero() {
+		return nil
+	}
+	return path
 }
 
 func (s *Session) wrapPrinter(scope *driver.Scope, named *Expression) (*userPrinter, error) {
@@ -127,7 +142,7 @@ func withoutPrinters(p *show.Printer) *show.Printer {
 func (q *printQueue) text(v show.Value) (string, bool) {
 	for _, printer := range slices.Backward(q.session.printers) {
 		parameters, accepts := printer.form.Accepts(q.printer.Env, v.Type)
-		if !accepts {
+		if !accepts && (printer.definition == nil || printer.definition != q.session.definitionOf(q.printer.Env, v.Type)) {
 			continue
 		}
 		i := slices.IndexFunc(q.jobs, func(job *printJob) bool {

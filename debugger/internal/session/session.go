@@ -114,6 +114,7 @@ func New(p *code.Program, config Config) *Session {
 		program: p, config: config, lineStarts: map[*code.Function][]bool{},
 		inspector: driver.NewInspector(p), untyped: types.NewCtx().InitialEnv(), classes: map[*code.Class]int32{},
 	}
+	s.inspector.Unseal = s.unseal
 	s.fileMaps = map[*source.File]*fileMap{}
 	s.progressDelay = progressDelay
 	s.directory, _ = os.Getwd() // without it, paths stay relative

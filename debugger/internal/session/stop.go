@@ -93,7 +93,7 @@ func (s *Session) exceptionIn(env *types.Env) string {
 // call if that is the user's, and otherwise that of the function's body.
 func (s *Session) resultText(left *Frame) string {
 	caller := s.innermost()
-	result := show.Value{Word: caller.Slots[len(caller.Slots)-1]}
+	result := show.Value{Word: caller.Slots[len(caller.Slots)-1], Nullable: s.isNullableResult(left.function())}
 	scope := s.scopeAt(place{caller.Instance.Index, caller.PC - 1})
 	if scope == nil {
 		scope = s.scopeAt(place{left.activation.Instance.Index, bodyOf(left.function())})

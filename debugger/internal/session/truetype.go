@@ -113,6 +113,27 @@ func (s *Session) reveal(env *types.Env, abstract *types.Constr) *types.Type {
 	return s.types.Reveal(abstract)
 }
 
+// unseal returns the record or variant type that is behind an abstract type, or else t itself.
+func (s *Session) unseal(env *types.Env, t *types.Type) *types.Type {
+	const maxSeals = 100
+	hidden := t
+	for seals := 0; hidden != nil && seals < maxSeals; seals++ {
+		_, _, decl := env.ConcreteDecl(hidden)
+		if decl != nil && decl.Kind != types.AbstractType {
+			return hidden
+		}
+		abstract, isNamed := env.Expand(hidden).Desc().(*types.Constr)
+		if !isNamed {
+			break
+		}
+		hidden = s.reveal(env, abstract)
+		if hidden != nil { // at the level of its arguments, which may not be generic
+			hidden = env.Ctx().NewConstr(hidden.Desc().(*types.Constr).Path, abstract.Args...)
+		}
+	}
+	return t
+}
+
 // returnedType returns the true type of what a call has just returned to a frame. If the call
 // is the compiler's own, it returns the type that the callee's source gives.
 func (s *Session) returnedType(caller interp.Frame, inCallee *types.Type) *types.Type {

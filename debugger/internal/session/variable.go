@@ -222,7 +222,7 @@ func (s *Session) locals(f *Frame) (expressions []*Expression) {
 		e := &Expression{text: strings.Replace(local.Name, code.SelfName, selfName, 1), env: env, isCell: local.Cell}
 		e.typ = s.trueType(f, local.Type)
 		e.compute = func(f *Frame) (show.Value, error) {
-			return show.Value{Word: s.valueOf(f, local.LocalName), Type: e.typ}, nil
+			return show.Value{Word: s.valueOf(f, local.LocalName), Type: e.typ, Nullable: s.isNullableLocal(f.function(), local.LocalName)}, nil
 		}
 		expressions = append(expressions, e)
 	}
@@ -279,9 +279,10 @@ func (s *Session) instanceVariables(f *Frame) []*Expression {
 	expressions := []*Expression{self}
 	for i, v := range f.classVariables() {
 		field := int(f.activation.Instance.Binding.Slots[i])
+		isNullable := s.isNullableField(f.activation.Instance.Binding.Class.Name, v.Name)
 		expressions = append(expressions, &Expression{text: v.Name, env: self.env, compute: func(f *Frame) (show.Value, error) {
 			object, err := self.compute(f)
-			return show.Value{Word: s.timeline.Machine.Field(object.Word, field)}, err
+			return show.Value{Word: s.timeline.Machine.Field(object.Word, field), Nullable: isNullable}, err
 		}})
 	}
 	return expressions

@@ -26,8 +26,9 @@ type watch struct {
 	typ  *types.Type
 	env  *types.Env
 
-	field     int
-	isElement bool
+	field      int
+	isElement  bool
+	isNullable bool
 	// An object is known by its identity, and any other block by its trail.
 	identity heap.Value
 	trail    *timeline.Trail
@@ -162,7 +163,7 @@ func (s *Session) FindWatchable(f *Frame, owner *Expression, field string) (*Wat
 		class := m.ClassOf(v.Word)
 		if v.Flat || class == nil {
 			w.What = "on " + owner.text + "." + field
-			return findRecordField(&w.watch, p.Env, v.Type)
+			return findRecordField(&w.watch, p.Env, s.unseal(p.Env, v.Type))
 		}
 		if w.watch.identity = m.Field(v.Word, 1); w.watch.identity.Int() >= born.Int() {
 			return timeline.ErrFresh
@@ -194,6 +195,7 @@ func (s *Session) findVariable(w *watch, class *dispatch.Class, object show.Valu
 	for i, v := range slices.Backward(class.Variables) {
 		names = append(names, v.Name)
 		if v.Name == w.name && v.Mutable {
+			w.isNullable = s.isNullableField(class.Name, v.Name)
 			w.field, w.typ = code.FirstVariable+i, s.trueVariableType(object, v)
 			return nil
 		}

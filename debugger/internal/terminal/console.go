@@ -51,7 +51,12 @@ func (c *Console) Execute(f *session.Frame, line string) (outcome Outcome, err e
 	var text strings.Builder
 	t := c.inFrame(f)
 	t.out = &output{writer: &text}
-	t.onStop = func(stop *session.Stop) { outcome.Stop = stop }
+	t.onStop = func(stop *session.Stop) {
+		outcome.Stop = stop
+		if stop.Frame != nil {
+			t.say("%s", stop.Frame)
+		}
+	}
 	hasFailed := false
 	t.onFailure = func() { hasFailed = true }
 	t.execute(line)

@@ -66,7 +66,13 @@ func (t *terminal) sayValue(text string, evaluate func(*session.Frame, *session.
 
 func (t *terminal) inspect(text string) error { return t.withExpression(text, t.session.Inspect) }
 
-func (t *terminal) addPrinter(text string) error { return t.session.AddPrinter(t.selected(), text) }
+func (t *terminal) addPrinter(text string) error {
+	subject, err := t.session.AddPrinter(t.selected(), text)
+	if err == nil {
+		t.say("%s prints the values of type %s.", text, subject)
+	}
+	return err
+}
 
 func (t *terminal) dispatch(text string) error {
 	hash := strings.LastIndexByte(text, '#')

@@ -19,6 +19,9 @@ import (
 // An Inspector recovers the types in a program, by compiling its sources again,
 // and compiles expressions in the scopes of its frames.
 type Inspector struct {
+	// Unseal is as in typing.Options.
+	Unseal func(*types.Env, *types.Type) *types.Type
+
 	program   *code.Program
 	files     embedded
 	build     *build
@@ -198,7 +201,7 @@ func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, er
 		env = env.Add(names[n], &types.Value{Type: extra.Type})
 	}
 	b.types.RecTypes = b.RecTypes
-	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File.In(b.Edition))), typing.Options{}))
+	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File.In(b.Edition))), typing.Options{Unseal: i.Unseal}))
 	q = &Query{Type: e.Type, Env: env, Needs: must(b.lowering.Query(lowered, s.lowering, e, s.live, names))}
 	q.unit = must(emit.Unit(lowered))
 	q.linked = map[*code.Program]LinkedQuery{}

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -27,6 +28,9 @@ func (i *Inspector) describeLocal(s *Scope, local code.LocalName) {
 	class, _ := boundAt(s.Env, types.Classes, local)
 	described := Local{LocalName: local, IsComponent: unicode.IsUpper(initial) || class != nil}
 	id, decl := boundAt(s.Env, types.Values, local)
+	if id == nil && s.objective && local.Name == "self" { // of a module with methods
+		described.Type = s.lowering.Self
+	}
 	if id != nil {
 		described.Type = decl.(*types.Value).Type
 		_, isFunction := s.Env.Expand(described.Type).Desc().(*types.Arrow)
@@ -92,4 +96,9 @@ func (i *Inspector) ScopeAt(s *Scope, file string, offset int) (*Scope, error) {
 	}
 	there.Env = name.Env
 	return &there, nil
+}
+
+// IsNullable reports whether the integer 0 stands for null at a place of a program in a dialect.
+func (i *Inspector) IsNullable(place dialect.Place) bool {
+	return i.prepare() == nil && slices.ContainsFunc(i.build.listed, func(u *unit) bool { return u.nullable[place] })
 }

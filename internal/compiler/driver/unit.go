@@ -33,6 +33,7 @@ type unit struct {
 
 	signature        *types.Signature
 	dialectSignature string
+	nullable         map[dialect.Place]bool
 	checked          *typed.Unit
 	exports          *lower.Static
 	compiled         *object.Unit
@@ -202,7 +203,10 @@ func (b *build) implement(u *unit) {
 func (b *build) compileImplementation(u *unit) {
 	lowered := &ir.Unit{Name: u.name, Shown: u.shown(), ExceptionPrefix: u.exceptionPrefix(), File: u.implementation, Library: u.library}
 	if translate := dialectOf(u.implementation); translate != nil {
-		u.dialectSignature, u.signature = must(translate(&dialect.Builder{Unit: lowered, Library: b.lowering.Library})), &types.Signature{}
+		builder := &dialect.Builder{Unit: lowered, Library: b.lowering.Library}
+		u.dialectSignature = must(translate(builder))
+		u.nullable = builder.Nullable
+		u.signature = &types.Signature{}
 		u.exports = &lower.Static{}
 	} else {
 		items := must(b.parseImplementation(u))

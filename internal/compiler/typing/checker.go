@@ -26,6 +26,9 @@ type Options struct {
 	NoAssert bool
 	// AliasUnit, unless nil, is told of "module M = Lib__M". It returns whether there is such a unit.
 	AliasUnit func(name string) bool
+	// Unseal, unless nil, gives the type that an abstract one hides, or any other as it is. A
+	// debugger sets it, to reach the fields of abstract records.
+	Unseal func(*types.Env, *types.Type) *types.Type
 }
 
 // A Checker holds the state of one call of an entry point.

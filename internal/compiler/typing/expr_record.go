@@ -162,6 +162,9 @@ func (c *Checker) inferredFieldValue(env *types.Env, span source.Span, f *types.
 // accessed resolves the field of record.name.
 func (c *Checker) accessed(env *types.Env, record syntax.Expr, name *syntax.LongName) (*typed.Expr, *types.RecordField) {
 	x := c.recordOperand(env, record)
+	if c.options.Unseal != nil {
+		x.Type = c.options.Unseal(env, x.Type)
+	}
 	owner := concreteType(env, x.Type, types.RecordType)
 	if owner == nil {
 		c.checkMayBeRecord(env, record, x.Type, name)

@@ -37,6 +37,7 @@ type moduleClass struct {
 	// receiverKey is the name under which a method's scope holds its receiver. It
 	// differs between nested structures.
 	receiverKey string
+	receivers   []*types.Value // the declarations of self, one for each method
 }
 
 // A layer is one of the classes that a structure becomes.
@@ -53,6 +54,9 @@ type valueSlot struct {
 	// unread is the definition of the instance variable, as long as no method has
 	// used it. Until then, a value that shadows this one may take its place.
 	unread *typed.VariableDef
+	// A debugger checks expressions after the structure has ended, when its types have been
+	// generalised. wasReplaceable keeps what a method found, and isGone that the variable was taken.
+	wasReplaceable, isGone bool
 }
 
 // A receiver is the Member of the names for self in a method.
@@ -164,6 +168,7 @@ func (c *Checker) addSlot(b *components, span source.Span, item types.Item) {
 	init := &typed.Expr{Desc: &typed.Var{Path: item.Ident.Path(), Decl: value}, Span: item.Ident.Span, Type: value.Type, Env: b.env}
 	if old := k.slots[name]; old != nil && old.unread != nil {
 		old.unread.Init = init
+		old.isGone = true
 		bindSlot(b, item, old.unread)
 		return
 	}
@@ -246,6 +251,9 @@ func (c *Checker) classDefinitions(b *components) []*typed.Item {
 		return nil
 	}
 	k.sealLayer()
+	for _, r := range k.receivers {
+		r.Type = k.self // for a debugger, which may send any method from within any other
+	}
 	var items []*typed.Item
 	for _, l := range k.layers {
 		items = append(items, &typed.Item{Desc: k.declaration(b.env, l), Span: k.span, Env: b.env})

@@ -28,6 +28,7 @@ func (c *Checker) moduleMethod(b *components, item *syntax.ItemMethod) {
 		}
 		c.makeMonomorphic(t)
 		value := &types.Value{Type: self, Member: &receiver{class: k, self: body.Self}, Span: item.Self.Span}
+		k.receivers = append(k.receivers, value)
 		env := b.env
 		for _, key := range []string{k.receiverKey, innermostSelf, item.Self.Text} {
 			env = env.Add(c.ctx.NewIdent(key, item.Self.Span), value)
@@ -58,7 +59,9 @@ func receiverNamed(env *types.Env, name string) (*receiver, *types.Type) {
 // isReplaceable reports whether a clone may hold another value in s. If not,
 // methods read the module's own.
 func (s *valueSlot) isReplaceable() bool {
-	return s.value.Primitive == nil && !slices.ContainsFunc(types.FreeVariables(s.value.Type), (*types.Type).IsGeneric)
+	isPolymorphic := slices.ContainsFunc(types.FreeVariables(s.value.Type), (*types.Type).IsGeneric)
+	s.wasReplaceable = s.wasReplaceable || s.value.Primitive == nil && !isPolymorphic
+	return s.wasReplaceable && !s.isGone
 }
 
 // moduleMember returns the meaning of self or of a value of a module with

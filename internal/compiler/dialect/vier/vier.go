@@ -29,6 +29,7 @@ type param struct {
 func Translate(b *dialect.Builder) (signature string, err error) {
 	defer source.Recover(&err)
 	decls, main := parse(b.Unit.File)
+	b.Nullable = map[dialect.Place]bool{}
 	t := &translator{Builder: b, classes: dialect.Names[*class]{}, intType: &class{name: "Int"}, nullType: &class{name: "Null"}}
 	root := t.declare("none", nil)
 	for _, d := range decls {
@@ -51,6 +52,9 @@ func Translate(b *dialect.Builder) (signature string, err error) {
 // its constructor.
 func (t *translator) define(c *class, d classDecl) {
 	layout := c.layout(t.Symbol("class"))
+	for name, f := range c.fields {
+		t.notePlace(dialect.Place{Owner: c.name, Field: name}, f.kind)
+	}
 	this := t.bindThis(c)
 	initialisers := []ir.Expr{ir.UnitValue}
 	var parents []ir.Expr
@@ -78,6 +82,12 @@ func (t *translator) define(c *class, d classDecl) {
 	})
 }
 
+func (t *translator) notePlace(place dialect.Place, kind *class) {
+	if kind != t.intType {
+		t.Nullable[place] = true
+	}
+}
+
 // bindThis starts the scope of a member.
 func (t *translator) bindThis(c *class) *ir.Var {
 	this := &ir.Var{Name: "this", Self: true}
@@ -91,7 +101,9 @@ func (t *translator) method(c *class, m member) *ir.Lambda {
 	for i, p := range m.params {
 		v := &ir.Var{Name: p.name.Text, Binder: p.name.Span}
 		t.params[v.Name], lambda.Params = param{v, declared.params[i]}, append(lambda.Params, v)
+		t.notePlace(dialect.Place{Owner: lambda.Name, Argument: 1 + i}, declared.params[i])
 	}
+	t.notePlace(dialect.Place{Owner: lambda.Name, Argument: dialect.Result}, declared.result)
 	lambda.Body = t.coerce(m.body, declared.result, t.statement, "The result of "+m.name.Text)
 	return lambda
 }
