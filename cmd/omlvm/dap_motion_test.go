@@ -134,7 +134,7 @@ let () =
 `)
 	e := launched(t, object{"program": path}, object{"line": 4})
 	e.stops("breakpoint", "Main", 4)
-	e.breaksAt(path, object{"line": 3, "column": 29, "condition": "List.length (List.init 2000 Fun.id) < i - 4_000_000"})
+	e.breaksAt(path, object{"line": 3, "column": 29, "condition": "List.length (List.init 300 Fun.id) < i - 4_000_000"})
 	ask[*dap.ReverseContinueResponse](e, "reverseContinue", object{"threadId": 1})
 	progress := await[*dap.ProgressStartEvent](e).Body
 	ask[*dap.CancelResponse](e, "cancel", object{"progressId": progress.ProgressId})

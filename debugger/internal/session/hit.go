@@ -85,6 +85,9 @@ func (s *Session) breakpointFilter(b *Breakpoint, compiled *site, mayCount bool)
 			return false
 		}
 		if compiled != nil && compiled.condition != nil {
+			if s.interrupted.Load() { // with a slow condition, the next pause may be minutes away
+				return true
+			}
 			holds, isSure := s.glanceAtCondition(compiled.condition, frame)
 			if !isSure || !holds {
 				return !isSure
