@@ -47,7 +47,7 @@ let () =
   print_string "";
   try raise Exit with Exit when !handles -> print_string "handled"
 `)
-	out := debug(t, p, "", "run", "break 3", "reverse-continue", "set handles := true", "continue")
+	out := debug(t, p, "", "run", "break 3", "reverse-continue", "set handles := true", "catch", "continue", "continue")
 	expect(t, strings.SplitN(out, "set handles", 2)[1], "handled\nexited with status 0", "! Uncaught")
 }
 
@@ -64,11 +64,11 @@ let () =
   ignore (deep 1000);
   print_string !text
 `)
-	expect(t, debug(t, p, "", "break 4", "run", "frame 1001", `set text := String.make 3 'n'`, "continue"), "nnn\nexited with status 0")
+	expect(t, debug(t, p, "", "break 4", "run", "frame 1001", `set text := (Gc.minor (); String.make 3 'n')`, "continue"), "nnn\nexited with status 0")
 }
 
 func TestWatchFollowsItsBlockThroughANewFuture(t *testing.T) {
-	p := buildText(t, `let litter = ref [ 0 ]
+	p := buildText(t, `let litter = ref (Array.make 20_000 0)
 let r = ref 0
 let () =
   print_string "";
@@ -76,9 +76,62 @@ let () =
   r := 1;
   print_string "end"
 `)
-	out := debug(t, p, "", "break 7", "run", "watch r", "break 4", "reverse-continue",
-		"set litter := List.init 50 succ", "continue")
+	out := debug(t, p, "", "break 7", "run", "watch r", "break 4", "reverse-continue", "set litter := [||]", "continue")
 	expect(t, out, "set litter", "Watch 2, contents: 0 -> 1")
+}
+
+func TestSetDropsTheSnapshotsOfTheFuture(t *testing.T) {
+	p := buildText(t, `let r = ref 0
+let () =
+  print_string "";
+  for _ = 1 to 1_000_000 do incr r done;
+  print_int !r
+`)
+	out := debug(t, p, "", "run", "break 3", "reverse-continue", "set r := 7", "break 5", "continue", "reverse-stepi", "print !r")
+	expect(t, out, "int = 1000007")
+}
+
+func TestSetKeepsTheProgramsBacktrace(t *testing.T) {
+	p := buildText(t, `let () =
+  Printexc.record_backtrace true;
+  try raise Exit with Exit ->
+    print_string (Printexc.get_backtrace ())
+`)
+	out := debug(t, p, "", "break 4", "run", "set try raise Not_found with Not_found -> ()", "continue")
+	expect(t, out, "continue\nRaised at Main", "line 3")
+}
+
+func TestOriginAmongBlocksPromotedToOneOffset(t *testing.T) {
+	p := buildText(t, `let litter = ref (Array.init 100 ref)
+let () = Gc.minor ()
+let a = ref 0
+let odd = (!a, !a)
+let b = ref 0
+let () =
+  Gc.minor (); litter := [||]; Gc.compact ();
+  litter := Array.init 200 ref; Gc.minor ();
+  print_string "end"
+`)
+	expect(t, debug(t, p, "", "break 9", "run", "origin b", "origin a"), "origin b", "Main at main.ml:5", "origin a", "Main at main.ml:3")
+}
+
+func TestMoreHistoryAfterTheFrameIsGone(t *testing.T) {
+	p := buildText(t, `let fill cells =
+  for i = 1 to 60 do cells.(0) <- i done;
+  print_string ""
+let () = fill [| 0 |]; print_int (List.length (List.init 9 succ))
+`)
+	expect(t, debug(t, p, "", "break 3", "run", "history cells.(0)", "continue", "more"), "exited", "51: 50 -> 51", "60: 59 -> 60")
+}
+
+func TestTailCallsOlderThanTheRecentPast(t *testing.T) {
+	p := buildText(t, `let rec spin n =
+  if n > 0 then spin (n - 1) else
+    print_string ""
+let () = spin 3_000_000
+`)
+	expect(t, debug(t, p, "", "break 3", "run", "backtrace"),
+		"spin 8 at main.ml:2 (tail call)\n     ... and earlier tail calls\n  #1 Main", "! more tail calls")
 }
 
 func TestQuestionsAboutBlocksThatSlide(t *testing.T) {
@@ -118,12 +171,16 @@ let () = print_int (start 200_000)
 func TestTailCallsThroughOverApplication(t *testing.T) {
 	p := buildText(t, `let last a b =
   a + b
-let choose a = print_string ""; last a
-let first a = choose a 2
-let () = for i = 1 to 2 do print_int (first i) done
+let make a =
+  print_string ""; last a
+let choose a = make a
+let first f a = f a 2
+let () = for i = 1 to 2 do ignore (first choose i) done
 `)
-	out := debug(t, p, "", "break 2 if a = 2", "run", "backtrace")
-	expect(t, out, "> #0 last 2 2 at main.ml:2\n     first 2 at main.ml:4 (tail call)\n  #1 Main", "! first 1")
+	out := debug(t, p, "", "break 4 if a = 2", "break 2 if a = 2", "run", "backtrace", "continue", "backtrace")
+	const outer = " 2 at main.ml:6 (tail call)\n  #1 Main"
+	expect(t, out, "> #0 make 2 at main.ml:4\n     choose 2 at main.ml:5 (tail call)\n     first <fun", outer,
+		"> #0 last 2 2 at main.ml:2\n     first <fun", outer, "! 1 at main.ml")
 }
 
 func TestQuestionsAboutAStrippedProgram(t *testing.T) {

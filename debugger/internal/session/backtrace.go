@@ -42,6 +42,8 @@ type BacktraceLine struct {
 	Receiver   string // such as "@3", or ""
 	// Omitted is the number of replaced frames that are left out between this one and the line before.
 	Omitted int
+	// LacksEarlier says that more were replaced before this one, back to beyond the recent past.
+	LacksEarlier bool
 }
 
 func (line BacktraceLine) String() string {
@@ -107,9 +109,10 @@ func (s *Session) backtraceLine(f *Frame, lastWork int64) BacktraceLine {
 
 // A chain is the tail calls that the user's functions have made at one depth, for one waiting call.
 type chain struct {
-	count int
-	first [firstReplaced]int64
-	last  [lastReplaced]int64 // a ring
+	isWhole bool // its start has been seen
+	count   int
+	first   [firstReplaced]int64
+	last    [lastReplaced]int64 // a ring
 }
 
 func (c *chain) add(tick int64) {
@@ -124,19 +127,23 @@ func (c *chain) add(tick int64) {
 type tailCall struct {
 	tick           int64
 	depth, omitted int
+	lacksEarlier   bool
 }
 
 // shown returns both ends of a chain, in order of time.
 func (c *chain) shown(depth int) (calls []tailCall) {
 	lastFrom := max(c.count-lastReplaced, 0)
-	for _, tick := range c.first[:min(firstReplaced, lastFrom)] {
-		calls = append(calls, tailCall{tick: tick, depth: depth})
-	}
-	if len(calls) > 0 {
+	if c.isWhole && lastFrom > 0 {
+		for _, tick := range c.first[:min(firstReplaced, lastFrom)] {
+			calls = append(calls, tailCall{tick: tick, depth: depth})
+		}
 		calls[len(calls)-1].omitted = lastFrom - len(calls)
 	}
 	for i := lastFrom; i < c.count; i++ {
 		calls = append(calls, tailCall{tick: c.last[i%lastReplaced], depth: depth})
+	}
+	if !c.isWhole && lastFrom > 0 {
+		calls[0].lacksEarlier = true
 	}
 	return calls
 }
@@ -163,6 +170,7 @@ func (s *Session) replacedFrames(outermost int) (lines []BacktraceLine, err erro
 			line := s.backtraceLine(s.describe(0, s.innermost()), lastWork)
 			line.IsReplaced = true
 			line.Omitted = calls[i].omitted
+			line.LacksEarlier = calls[i].lacksEarlier
 			lines = append(lines, line)
 		}
 		return err
@@ -186,6 +194,7 @@ func (s *Session) findTailCalls(outermost int, present timeline.Position) (calls
 		switch {
 		case c.depth < outermost:
 		case !c.isTail:
+			chains[c.depth-outermost].isWhole = true
 			chains[c.depth-outermost].count = 0
 		case c.caller.instance != nil && s.isShownWhenReplaced(c.caller.instance.Function):
 			chains[c.depth-outermost].add(c.tick)

@@ -2,8 +2,14 @@ package session
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/omlvm/omlvm/compiler"
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
+	"github.com/omlvm/omlvm/internal/code"
 )
 
 // TestAbandonedSearchesChangeNothing interrupts each kind of search at its first report of progress.
@@ -126,5 +132,35 @@ func TestReenter(t *testing.T) {
 	}
 	if must(s.Reenter(must(s.Frame(0)))); s.moment() != body {
 		t.Errorf("the frame is entered again at %v, not %v", s.moment(), body)
+	}
+}
+
+func TestSetAddsNothingToTheRun(t *testing.T) {
+	var ends []timeline.Position
+	for _, text := range []string{"()", "ignore (Random.int 3)"} {
+		s, _ := start(t, mixedProgram(), 3, Config{})
+		must(s.Set(nil, must(s.Compile(nil, text))))
+		must(s.Move(Continue, Forward, 0))
+		ends = append(ends, s.timeline.Now())
+	}
+	if ends[0] != ends[1] {
+		t.Errorf("with more of the library loaded, the run ends at %v and not %v", ends[1], ends[0])
+	}
+}
+
+// A replay grows and drops a stack that is too large for Go's heap.
+func TestFramesOutliveAQuestion(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "deep.ml")
+	text := "let rec deep n = if n = 0 then 0 else 1 + deep (n - 1)\nlet a = deep 300_000\nlet b = deep 200_000\n"
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	s, _ := start(t, (*code.Sealed)(must(compiler.CompileFiles([]string{path}, compiler.Options{}))).Open(), 0, Config{})
+	must(s.BreakOn("deep", Trigger{Condition: "n = 0", Hits: "2"}))
+	must(s.Move(Continue, Forward, 0))
+	f := must(s.Frame(7))
+	must(s.Calls(f, "deep", "n < 0"))
+	if now := must(s.Frame(7)); &f.activation.Slots[0] != &now.activation.Slots[0] || f.argument(0).Int() != 7 {
+		t.Error("the frame is no longer on the stack")
 	}
 }

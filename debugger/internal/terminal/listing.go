@@ -34,6 +34,9 @@ func (t *terminal) backtrace(argument string) error {
 		} else {
 			t.say("%s#%d %s", marker(line.Frame.Number == t.frame), line.Frame.Number, line)
 		}
+		if line.LacksEarlier {
+			t.say("     ... and earlier tail calls")
+		}
 	}
 	if b.More > 0 {
 		t.say("... and %d more; `backtrace N` shows N frames", b.More)
