@@ -178,7 +178,7 @@ func (b *build) keep(u *unit, p phase, key []byte, r *recording) {
 	e := entry{isComplete: true, directives: p.fileOf(u).LineDirectives()}
 	isStorable := !r.isAsking // an error was caught, if it is still set
 	if p.makesSignature(u) {
-		u.storedSignature = b.storeSignature(u.signature)
+		u.storedSignature = b.storeSignature(b.standard, u.signature)
 		e.signature = u.storedSignature
 		isStorable = isStorable && e.signature != nil
 		r.mention(e.signature)
@@ -202,9 +202,9 @@ func (b *build) keep(u *unit, p phase, key []byte, r *recording) {
 }
 
 // storeSignature returns nil for a signature that cannot be stored.
-func (b *build) storeSignature(sig *types.Signature) *piece {
+func (b *build) storeSignature(outer *types.Env, sig *types.Signature) *piece {
 	writer := stored.NewWriter()
-	if !b.standard.Store(writer, sig) {
+	if !outer.Store(writer, sig) {
 		return nil
 	}
 	return b.pieceOf(writer)

@@ -4,7 +4,7 @@
 // A unit goes through parsing, typing, lowering and emission, and then all are
 // linked. Units that are not listed are compiled on demand: an interface when the
 // checker first meets its name, and an implementation when code first uses one of its
-// values. The library's implementations are compiled ahead, by go generate.
+// values. The library is compiled ahead, by go generate.
 //
 // A unit is the library's, or a loose file (files.go), or one that a plan offers (planned.go).
 //

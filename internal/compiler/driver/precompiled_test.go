@@ -24,19 +24,23 @@ func compileLibrary(t *testing.T) map[string][]byte {
 			if err != nil {
 				t.Fatalf("in edition %v: %v", edition, err)
 			}
-			if !bytes.Equal(fresh, files[precompiledPath(name, source.OCaml413)]) {
-				files[precompiledPath(name, edition)] = fresh
+			for file, data := range fresh {
+				if !bytes.Equal(data, files[precompiledPath(file, source.OCaml413)]) {
+					files[precompiledPath(file, edition)] = data
+				}
 			}
 		}
 	}
 	return files
 }
 
-func compileUnit(b *build, name string) (file []byte, err error) {
+func compileUnit(b *build, name string) (files map[string][]byte, err error) {
 	defer recoverAll(&err)
 	u := b.find(name)
+	b.specify(u)
+	signature := b.storeLibrarySignature(u)
 	b.implement(u)
-	return storeUnit(u), nil
+	return map[string][]byte{name: storeUnit(u), signatureFile(name): signature}, nil
 }
 
 func TestPrecompiledLibraryIsCurrent(t *testing.T) {

@@ -116,6 +116,7 @@ func TestSignaturesSurviveStoring(t *testing.T) {
 	o := Options{Edition: source.OCaml53, KeepWeak: true}
 	seen, other := map[string]bool{}, newBuild(o)
 	library := newBuild(o)
+	library.libraryFromSource = true
 	for _, name := range stdlib.Units(o.Edition) {
 		library.types.HasUnit(name)
 		if !checkRoundTrip(t, name, library, other, library.units[name].signature, seen) {

@@ -160,6 +160,10 @@ func (b *build) specify(u *unit) {
 	if u.signature != nil || u.storedSignature != nil {
 		return
 	}
+	if u.library && !b.libraryFromSource {
+		b.loadLibrarySignature(u)
+		return
+	}
 	defer b.enter(u)()
 	b.runPhase(u, interfacePhase, func() { b.checkInterface(u) })
 }
