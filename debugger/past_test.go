@@ -112,7 +112,7 @@ let () =
   litter := Array.init 200 ref; Gc.minor ();
   print_string "end"
 `)
-	expect(t, debug(t, p, "", "break 9", "run", "origin b", "origin a"), "origin b", "Main at main.ml:5", "origin a", "Main at main.ml:3")
+	expect(t, debug(t, p, "", "break 9", "run", "origin b", "continue", "origin a"), "origin b", "Main at main.ml:5", "origin a", "Main at main.ml:3")
 }
 
 func TestMoreHistoryAfterTheFrameIsGone(t *testing.T) {
@@ -180,7 +180,7 @@ let () = for i = 1 to 2 do ignore (first choose i) done
 	out := debug(t, p, "", "break 4 if a = 2", "break 2 if a = 2", "run", "backtrace", "continue", "backtrace")
 	const outer = " 2 at main.ml:6 (tail call)\n  #1 Main"
 	expect(t, out, "> #0 make 2 at main.ml:4\n     choose 2 at main.ml:5 (tail call)\n     first <fun", outer,
-		"> #0 last 2 2 at main.ml:2\n     first <fun", outer, "! 1 at main.ml")
+		"> #0 last 2 2 at main.ml:2\n     first <fun", outer, "! choose 1", "! last 1")
 }
 
 func TestQuestionsAboutAStrippedProgram(t *testing.T) {
