@@ -25,14 +25,21 @@ func (u *unit) specifyByGrammar() {
 
 // grammar returns the files and the settings of a unit that is a grammar.
 func (b *build) grammar(u *unit) mly.Source {
-	s := mly.Source{Files: []*source.File{u.implementation}}
+	s := mly.Source{Files: append([]*source.File{u.implementation}, b.mergedFiles(u)...)}
 	if u.planned != nil {
 		s.Tool, s.Flags = u.planned.Grammar.Tool, u.planned.Grammar.Flags
-		for _, name := range u.planned.Grammar.Merged {
-			s.Files = append(s.Files, b.readIfNamed(name))
-		}
 	}
 	return s
+}
+
+// mergedFiles returns the files of a grammar after its first. Any other unit has none.
+func (b *build) mergedFiles(u *unit) (files []*source.File) {
+	if u.planned != nil {
+		for _, name := range u.planned.Grammar.Merged {
+			files = append(files, b.read(name))
+		}
+	}
+	return files
 }
 
 func (b *build) parseInterface(u *unit) ([]syntax.SignatureItem, error) {

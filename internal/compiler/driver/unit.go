@@ -205,7 +205,7 @@ func (b *build) implement(u *unit) {
 }
 
 func (b *build) compileImplementation(u *unit) {
-	lowered := &ir.Unit{Name: u.name, Shown: u.shown(), ExceptionPrefix: u.exceptionPrefix(), File: u.implementation, Library: u.library}
+	lowered := &ir.Unit{Name: u.name, Shown: u.shown(), ExceptionPrefix: u.exceptionPrefix(), File: u.implementation, Used: b.mergedFiles(u), Library: u.library}
 	if translate := dialectOf(u.implementation); translate != nil {
 		builder := &dialect.Builder{Unit: lowered, Library: b.lowering.Library}
 		u.dialectSignature = must(translate(builder))

@@ -26,7 +26,7 @@ type Unit struct {
 	File                   *source.File
 	Library                bool
 	Definitions            []Definition
-	// Used are the other files that a script has code from. A function lies within one file.
+	// Used are the other files that a script or a grammar has code from. A function lies within one file.
 	Used []*source.File
 	// HasTailModCons tells that some function is marked for package tmc.
 	HasTailModCons bool

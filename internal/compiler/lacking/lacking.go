@@ -6,6 +6,7 @@
 package lacking
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -32,6 +33,9 @@ func causeOf(d *source.Diagnostic, sources []*source.File) string {
 	if comesWithOCaml(name) {
 		return "it comes with OCaml, but omlvm does not provide it"
 	}
+	if strings.HasSuffix(name, ".MenhirInterpreter") || strings.HasSuffix(name, ".Incremental") && hasGrammar(sources) {
+		return "a parser has Menhir's incremental API only if its dune file gives the flag --table"
+	}
 	if library := libraryOf(name); library != "" && strings.HasPrefix(d.Message, "Unbound module") {
 		return "it belongs to the library " + library + ", which is not part of OCaml. If it is installed, name it with -package " +
 			library + " or in the libraries of a dune file"
@@ -40,4 +44,8 @@ func causeOf(d *source.Diagnostic, sources []*source.File) string {
 		return "[@@deriving " + deriver + "] would define it, but that takes a preprocessor, and omlvm runs none"
 	}
 	return ""
+}
+
+func hasGrammar(sources []*source.File) bool {
+	return slices.ContainsFunc(sources, func(f *source.File) bool { return strings.HasSuffix(f.Name, ".mly") })
 }

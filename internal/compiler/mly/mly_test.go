@@ -130,7 +130,7 @@ func FuzzImplementation(f *testing.F) {
 	f.Add("%{ open List %} /* c */ " + declarations + "%left A, B %nonassoc P %% s: | N { $1 } | s A s { $1 + $3 } " +
 		"| B x.y %prec P { '}' } | error 'c' { 0 }; x.y: { () } %% let x = 1")
 	f.Fuzz(func(t *testing.T, text string) {
-		warnings, failure := translate(text)
+		warnings, failure := translateFor("", text)
 		for _, d := range slices.Concat(warnings, []*source.Diagnostic{failure}) {
 			if d != nil && (d.Span.File.Text != text || d.Span.Start > d.Span.End || int(d.Span.End) > len(text)) {
 				t.Errorf("this is not in the file: %s", d.Message)

@@ -71,6 +71,7 @@ func (m *maker) grammar() string {
 	for _, i := range m.Perm(3) {
 		text += fmt.Sprintf("%s %c\n", m.pick("%left", "%right", "%nonassoc"), "ABC"[i])
 	}
+	text += m.pick("", "", "%on_error_reduce p\n", "%on_error_reduce p q\n%on_error_reduce r\n")
 	text += "%%\nmain: p " + m.pick("END", "END", "END", "q END", "E", "") + " { Log.action 0 [$loc] }\n"
 	for _, name := range []string{"p", "q", "r", "%inline i"} {
 		m.actions++
@@ -116,8 +117,30 @@ let explore name main error tokens =
   done
 `
 
+// stepwise also parses with the incremental API, and prints each checkpoint.
+const stepwise = `
+let () =
+  let open %s in
+  let open MenhirInterpreter in
+  let note kind env = Log.event (Printf.sprintf "<%%s%%d>" kind (current_state_number env)) in
+  let rec run supplier checkpoint =
+    match checkpoint with
+    | InputNeeded env -> note "i" env; run supplier (offer checkpoint (supplier ()))
+    | Shifting (_, env, _) -> note "s" env; run supplier (resume checkpoint)
+    | AboutToReduce (env, _) -> note "r" env; run supplier (resume checkpoint)
+    | HandlingError env -> note "e" env; run supplier (resume checkpoint)
+    | Accepted value -> value
+    | Rejected -> raise Error
+  in
+  let main lexer lexbuf = run (lexer_lexbuf_to_supplier lexer lexbuf) (Incremental.main lexbuf.Lexing.lex_curr_p) in
+  Log.explore %[1]q main Error [| A; B; C; D; E; END |]
+`
+
 // TestBesideMenhir compares each token read, each action and each position with those of Menhir's
-// own parsers. A grammar that uses the token error is given to the back end that recovers.
+// own parsers. They are those of --table, since the default back end of version 20220210
+// sometimes mixes positions up. omlvm has that flag only where the grammar uses the token error.
+// About one grammar in a hundred, full of conflicts, differs in what it reduces before an error,
+// since the order in which states are merged is not quite the same.
 func TestBesideMenhir(t *testing.T) {
 	if exec.Command("ocamlfind", "query", "menhirLib").Run() != nil {
 		t.Skip("Menhir is not installed")
@@ -146,12 +169,12 @@ func TestBesideMenhir(t *testing.T) {
 	for seed := *firstSeed; len(grammars) < *grammarCount; seed++ {
 		m := &maker{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), usesError: seed%3 == 0}
 		name, file, text := fmt.Sprintf("G%d", seed), fmt.Sprintf("g%d.ml", seed), m.grammar()
-		flags := []string{"--infer"}
+		var flags []string
 		if m.usesError {
 			flags = []string{"--table"}
 		}
 		add(name, file+"y", text, plan.Grammar{Tool: plan.Menhir, Flags: flags})
-		output, err := command("menhir", flags[0], file+"y")
+		output, err := command("menhir", "--table", file+"y")
 		if err != nil && seed > *firstSeed+20*(1+len(grammars)) {
 			t.Fatalf("Menhir refuses too many: %v: %s", err, output)
 		} else if err != nil {
@@ -160,6 +183,9 @@ func TestBesideMenhir(t *testing.T) {
 		grammars[name] = text
 		build = append(build, file+"i", file)
 		fmt.Fprintf(&main, "let () = %s.(Log.explore %[1]q main Error [| A; B; C; D; E; END |])\n", name)
+		if m.usesError {
+			fmt.Fprintf(&main, stepwise, name)
+		}
 	}
 	add("Main", "main.ml", main.String(), plan.Grammar{})
 	if output, err := command(append(build, "main.ml", "-o", "main.byte")...); err != nil {

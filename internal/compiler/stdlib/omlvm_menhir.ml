@@ -16,10 +16,11 @@ let read input = input.lexer input.lexbuf
 let push below state value start stop = { state; value; start; stop; below }
 let push_token { lexbuf; _ } below state token = push below state (Obj.repr token) lexbuf.lex_start_p lexbuf.lex_curr_p
 
-let bottom input state =
-  let here = input.lexbuf.lex_curr_p in
+let bottom_at here state =
   let rec cell = { state; value = Obj.repr (); start = here; stop = here; below = cell } in
   cell
+
+let bottom input state = bottom_at input.lexbuf.lex_curr_p state
 
 (* The rest runs tables. *)
 
@@ -31,10 +32,11 @@ type 'token t = {
   terminals : int array;  (* by the ranks of the tokens *)
   error : exn;
   recovers : bool;
-  reducers : 'token reducer array;
+  production_count : int;
+  reducers : 'token reducer array;  (* those past the productions accept the input *)
 }
 
-and 'token parse = { grammar : 'token t; input : 'token input; mutable lookahead : int }
+and 'token parse = { grammar : 'token t; input : 'token input; stops_at_goto : bool; mutable lookahead : int }
 and 'token reducer = 'token parse -> cell -> 'token -> Obj.t
 
 external get16 : string -> int -> int = "%caml_string_get16u"
@@ -60,10 +62,12 @@ let rank token =
   let token = Obj.repr token in
   if Obj.is_int token then 2 * (Obj.obj token : int) else (2 * Obj.tag token) + 1
 
-let make ~states ~actions ~gotos ~tokens ~error ~recovers reducers =
+let make ~states ~actions ~gotos ~tokens ~error ~recovers ~starts reducers =
   let terminals = Array.make (Array.fold_left (fun size token -> max size (rank token + 1)) 0 tokens) end_terminal in
   Array.iteri (fun i token -> terminals.(rank token) <- first_token + i) tokens;
-  { states; actions; gotos; terminal_count = first_token + Array.length tokens; terminals; error; recovers; reducers }
+  let accept _ stack _ = stack.value in
+  { states; actions; gotos; terminal_count = first_token + Array.length tokens; terminals; error; recovers;
+    production_count = Array.length reducers; reducers = Array.append reducers (Array.make starts accept) }
 
 let terminal_of g token =
   let rank = rank token in
@@ -104,10 +108,32 @@ and on_error p stack token =
 
 let goto nonterminal p below value start stop token =
   let state = entry p.grammar.gotos (first_goto p.grammar below.state + nonterminal) in
-  step p (push below state value start stop) token
-
-let accept _ stack _ = stack.value
+  let stack = push below state value start stop in
+  if p.stops_at_goto then Obj.repr stack else step p stack token
 
 let run grammar state lexer lexbuf =
   let input = input lexer lexbuf in
-  enter { grammar; input; lookahead = end_terminal } (bottom input state) (Obj.magic ())
+  enter { grammar; input; stops_at_goto = false; lookahead = end_terminal } (bottom input state) (Obj.magic ())
+
+(* Single steps. *)
+
+type decision = Always of int | Reduce of int | Shift of int | Fail
+
+let decide g state token =
+  let action = action g state (Option.fold token ~none:error_terminal ~some:(terminal_of g)) in
+  if default_action g state <> fail then Always (target (default_action g state))
+  else if action = fail then Fail
+  else if is_shift action then Shift (target action)
+  else Reduce (target action)
+
+let may_reduce g state production =
+  let is_wanted action = action <> fail && (not (is_shift action)) && target action = production in
+  is_wanted (default_action g state) || List.exists is_wanted (List.init g.terminal_count (action g state))
+
+let accepts g production = production >= g.production_count
+let error g = g.error
+
+(* A reducer does not look at the input, nor at the token. *)
+let reduce_once grammar production stack : cell =
+  let p = { grammar; input = Obj.magic (); stops_at_goto = true; lookahead = end_terminal } in
+  Obj.obj (grammar.reducers.(production) p stack (Obj.magic ()))

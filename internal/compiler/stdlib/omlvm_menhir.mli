@@ -14,13 +14,11 @@ type 'token reducer = 'token parse -> cell -> 'token -> Obj.t
 
 val make :
   states:string -> actions:string -> gotos:string -> tokens:'token array -> error:exn -> recovers:bool ->
-  'token reducer array -> 'token t
+  starts:int -> 'token reducer array -> 'token t
 (** [tokens] has a sample of each. [recovers] chooses Menhir's legacy strategy for errors. *)
 
 val run : 'token t -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> Obj.t
 (** Parses from an initial state. *)
-
-val accept : 'token reducer
 
 val goto : int -> 'token parse -> cell -> Obj.t -> Lexing.position -> Lexing.position -> 'token -> Obj.t
 (** Pushes a nonterminal with its value and positions, and parses on. *)
@@ -37,6 +35,20 @@ val bottom : 'token input -> int -> cell
 
 val push_token : 'token input -> cell -> int -> 'token -> cell
 val push : cell -> int -> Obj.t -> Lexing.position -> Lexing.position -> cell
+
+(** {1 Single steps, for the incremental API} *)
+
+type decision = Always of int | Reduce of int | Shift of int | Fail
+
+val decide : 'token t -> int -> 'token option -> decision
+(** What a state does with a token, or else with the terminal [error]. *)
+
+val reads : 'token t -> int -> bool
+val may_reduce : 'token t -> int -> int -> bool
+val accepts : 'token t -> int -> bool
+val reduce_once : 'token t -> int -> cell -> cell
+val error : 'token t -> exn
+val bottom_at : Lexing.position -> int -> cell
 
 (** {1 Cells} *)
 

@@ -50,6 +50,8 @@ type Production struct {
 	Left  Symbol
 	Right []Symbol
 	Level int // of its precedence
+	// OnError, unless 0, lets Menhir's parser reduce it before failing. The highest is preferred.
+	OnError int
 }
 
 // A Precedence with a higher Level binds tighter. Level 0 means that there is none.

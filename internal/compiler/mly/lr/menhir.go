@@ -31,6 +31,30 @@ func (b *builder) settleAsMenhir(s *State, reductions []reduction, report func(C
 	if !isAnyForbidden || s.Actions[End] != failure {
 		s.Default = soleReduction(s.Actions)
 	}
+	if s.Default == failure && !isAnyForbidden {
+		b.reduceOnError(s)
+	}
+}
+
+// reduceOnError replaces a state's failures with its reduction of the highest OnError, if just one has that.
+func (b *builder) reduceOnError(s *State) {
+	best, highest := failure, 0
+	for _, a := range s.Actions {
+		if a.Kind() != Reduce || a.Target() >= len(b.Productions) {
+			continue
+		}
+		switch level := b.Productions[a.Target()].OnError; {
+		case level > highest:
+			best, highest = a, level
+		case level == highest && a != best:
+			best = failure
+		}
+	}
+	for terminal := int(Error) + 1; terminal < len(s.Actions); terminal++ {
+		if s.Actions[terminal] == failure {
+			s.Actions[terminal] = best
+		}
+	}
 }
 
 // choose decides among a shift, which may be a failure, and some productions. Precedences settle

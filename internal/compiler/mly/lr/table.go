@@ -23,6 +23,18 @@ type State struct {
 // EndsInput reports whether a state takes the input to have ended, under Menhir's conventions.
 func (s *State) EndsInput() bool { return s.Actions[End] != failure }
 
+// After returns the state that a symbol leads to, if there is one.
+func (s *State) After(symbol Symbol) (next int, exists bool) {
+	if int(symbol) < len(s.Actions) {
+		return s.Actions[symbol].Target(), s.Actions[symbol].Kind() == Shift
+	}
+	i, exists := slices.BinarySearchFunc(s.Gotos, symbol, func(g Goto, s Symbol) int { return int(g.Nonterminal - s) })
+	if !exists {
+		return 0, false
+	}
+	return s.Gotos[i].Target, true
+}
+
 // A Goto gives the state that follows a nonterminal, once that has been reduced.
 type Goto struct {
 	Nonterminal Symbol

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
@@ -14,7 +16,8 @@ import (
 
 // word returns a symbol's name as a part of an OCaml name.
 func (s *symbol) word() string {
-	return strings.NewReplacer("(", "_", ")", "", ", ", "_", ",", "_").Replace(s.name)
+	isSeparator := func(c rune) bool { return c >= utf8.RuneSelf || !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' }
+	return strings.Join(strings.FieldsFunc(s.name, isSeparator), "_")
 }
 
 // typeOfValues returns the OCaml type of a symbol's values. The parser's stack is untyped, so
@@ -58,7 +61,7 @@ func (w *writer) actions(p *parser) {
 	w.declaredTypes(p)
 	for _, s := range nonterminals {
 		for _, production := range slices.Backward(s.productions) {
-			w.printf(" and %s = fun", production.function())
+			w.Printf(production.place, " and %s = fun", production.function())
 			w.parametersOf(production)
 			w.body(production)
 		}
@@ -68,7 +71,7 @@ func (w *writer) actions(p *parser) {
 // function returns the name of a production's action, which backtraces and profiles show.
 func (p *production) function() string {
 	name := p.left.word()
-	if p.left.name != name || p.left.name == "anonymous" || p.file.rank > 0 || isCapitalised(name) {
+	if p.left.name != name || p.left.name == "anonymous" || p.file.rank > 0 || !unicode.IsLower(rune(name[0])) {
 		name = fmt.Sprintf("_%s_%d", name, p.left.id)
 	}
 	return fmt.Sprintf("%s'%d", name, p.index+1)
@@ -90,17 +93,17 @@ func (a *action) distinctKeywords() (distinct []keyword) {
 func (w *writer) parametersOf(p *production) {
 	for i, producer := range p.producers {
 		if producer.pattern != nil {
-			w.printf(" (")
+			w.Printf(p.place, " (")
 			w.pattern(producer.pattern, p)
-			w.printf(" : %s)", p.right[i].typeOfValues())
+			w.Printf(p.place, " : %s)", p.right[i].typeOfValues())
 		}
 	}
 	for _, k := range p.action.distinctKeywords() {
-		w.printf(" (")
+		w.Printf(p.place, " (")
 		w.Name(k.span, k.variable())
-		w.printf(" : %s)", p.typeOf(k))
+		w.Printf(p.place, " : %s)", p.typeOf(k))
 	}
-	w.printf(" () -> ")
+	w.Printf(p.place, " () -> ")
 }
 
 func (p *production) typeOf(k keyword) string {
@@ -141,7 +144,7 @@ func (p *production) visible(span source.Span) source.Span {
 func (w *writer) body(p *production) {
 	a := p.action
 	place := p.visible(a.span)
-	w.printf("((); ") // in a sequence, the action is a place for the debugger to stop at
+	w.Printf(p.place, "((); ") // in a sequence, the action is a place for the debugger to stop at
 	switch {
 	case a.code.Span.IsZero() && a.function.IsZero():
 		w.Name(place, "("+strings.Join(a.variables, ", ")+")")
@@ -158,5 +161,5 @@ func (w *writer) body(p *production) {
 		}
 		w.Expr(a.code, variables...)
 	}
-	w.printf(" : %s)", p.left.typeOfValues())
+	w.Printf(p.place, " : %s)", p.left.typeOfValues())
 }

@@ -33,6 +33,7 @@ type symbol struct {
 	precedence          lr.Precedence
 
 	isInline, isReached bool
+	onError             int // the place of its %on_error_reduce, from 1
 	sources             []body
 	productions         []*production
 }
@@ -94,6 +95,13 @@ func (g *Grammar) expand() (starts, reached []*symbol) {
 		s := e.symbolOf(t.subject, &scope{definition: &definition{file: t.file}})
 		if !s.isTerminal {
 			s.types = append(s.types, t.typ)
+		}
+	}
+	for i, d := range g.onError {
+		for _, subject := range d.subjects {
+			if s := e.meaningOf(subject, &scope{definition: &definition{file: d.file}}).symbol; s != nil {
+				s.onError = i + 1
+			}
 		}
 	}
 	return starts, e.reached

@@ -23,13 +23,16 @@ func (w *writer) signature() {
 	w.openFunctor(": sig")
 	w.tokenType()
 	w.exception()
-	w.printf(" type __omlvm_lexer := Stdlib.Lexing.lexbuf -> token ")
+	w.printf(" type __omlvm_token := token ")
 	w.ScopeOf(w.headers)
 	for _, s := range w.starts {
 		w.Printf(s.name, " val ")
 		w.Copy(s.name)
-		w.Printf(s.name, " : __omlvm_lexer -> Stdlib.Lexing.lexbuf -> ")
+		w.Printf(s.name, " : (Stdlib.Lexing.lexbuf -> __omlvm_token) -> Stdlib.Lexing.lexbuf -> ")
 		w.Type(s.typ)
+	}
+	if w.options.tables {
+		w.incrementalSignature()
 	}
 	w.closeFunctor()
 }
@@ -49,6 +52,9 @@ func (w *writer) structure(p *parser) {
 	}
 	w.actions(p)
 	w.entryPoints(p)
+	if w.options.tables {
+		w.incrementalModules(p)
+	}
 	for _, trailer := range w.trailers {
 		w.Items(trailer)
 	}

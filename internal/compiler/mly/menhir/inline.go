@@ -20,7 +20,7 @@ const (
 type derivation struct {
 	*production
 	inlined []*derivation // for each symbol of right; nil if that is not %inline
-	size    int           // of the tree, its leaves included
+	size    int           // of the tree, its leaves and keywords included
 	depth   int
 }
 
@@ -67,7 +67,7 @@ func checkDepth(depth int, at source.Span) {
 
 // derivations chooses for each symbol in turn, from left to right.
 func (in *inliner) derivations(p *production) []*derivation {
-	size := 1 + len(p.right)
+	size := 1 + len(p.right) + len(p.action.keywords)
 	in.charge(size, p)
 	partial := []*derivation{{production: p, inlined: make([]*derivation, len(p.right)), size: size}}
 	for i, s := range p.right {

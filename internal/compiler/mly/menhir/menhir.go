@@ -10,6 +10,7 @@
 //	number.go     hands the result to package lr
 //	generate.go, action.go, reducer.go   write the unit
 //	code.go, tables.go   write the automaton in one of two forms, for the library's Omlvm_menhir
+//	incremental.go   writes the incremental API
 //
 // Expansion and inlining are bounded, as the automaton is. The functions of this package panic
 // with a *source.Diagnostic.
@@ -35,6 +36,7 @@ type Grammar struct {
 	public            map[string]*rule
 	starts            []start
 	types             []typeDeclaration
+	onError           []onErrorDeclaration
 	level             int // of the last precedence declared
 }
 
@@ -55,6 +57,11 @@ type typeDeclaration struct {
 	subject *actual
 	typ     source.Span
 	file    *file
+}
+
+type onErrorDeclaration struct {
+	subjects []*actual
+	file     *file
 }
 
 // New returns an empty grammar. The flags are Menhir's. Without isMenhirs, it is only a guess

@@ -14,6 +14,7 @@ type parser struct {
 	starts       []*symbol
 	nonterminals []*symbol     // the inlined ones too
 	derivations  []*derivation // by their numbers as productions in package lr
+	symbols      []*symbol     // by their numbers
 	numbered     *lr.Grammar
 	table        *lr.Table
 	strategy     strategy
@@ -57,7 +58,7 @@ func (p *parser) settleStrategy(warn func(*source.Diagnostic)) {
 
 // number gives each symbol its number, and returns the grammar in the terms of package lr.
 func (g *Grammar) number(p *parser) *conflict.Grammar {
-	end := &symbol{name: "#"}
+	end := &symbol{name: "#", isTerminal: true}
 	symbols := slices.Concat([]*symbol{lr.End: end, lr.Error: g.terminals["error"]}, g.tokens)
 	numbered := &lr.Grammar{Terminals: len(symbols), Merging: lr.Pager, Conventions: lr.Menhir}
 	if g.options.lalr {
@@ -71,6 +72,7 @@ func (g *Grammar) number(p *parser) *conflict.Grammar {
 			symbols = append(symbols, s)
 		}
 	}
+	p.symbols = symbols
 	numbered.Symbols = len(symbols)
 	named := &conflict.Grammar{Grammar: numbered, Mark: g.mark}
 	for i, s := range symbols {
@@ -78,7 +80,8 @@ func (g *Grammar) number(p *parser) *conflict.Grammar {
 		named.Names = append(named.Names, s.name)
 	}
 	for _, d := range p.derivations {
-		numbered.Productions = append(numbered.Productions, lr.Production{Left: d.left.number, Right: numbers(d.symbols()), Level: d.level()})
+		production := lr.Production{Left: d.left.number, Right: numbers(d.symbols()), Level: d.level(), OnError: d.left.onError}
+		numbered.Productions = append(numbered.Productions, production)
 		named.Places = append(named.Places, d.place)
 	}
 	numbered.Starts = numbers(p.starts)

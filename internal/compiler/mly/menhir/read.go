@@ -67,7 +67,9 @@ func (r *reader) declaration() {
 		r.precedenceDeclaration(lr.Right)
 	case r.acceptKeyword("%nonassoc"):
 		r.precedenceDeclaration(lr.NonAssociative)
-	case r.acceptKeyword("%on_error_reduce"), r.acceptKeyword("%attribute"):
+	case r.acceptKeyword("%on_error_reduce"):
+		r.onError = append(r.onError, onErrorDeclaration{r.actuals(), r.file})
+	case r.acceptKeyword("%attribute"):
 		r.actuals()
 	case r.Accept("%"):
 		r.Accept(r.Word())

@@ -3,7 +3,9 @@ package menhir
 import (
 	_ "embed" // for the standard rules
 	"maps"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
@@ -34,6 +36,7 @@ func (g *Grammar) Check() {
 			g.define(d)
 		}
 	}
+	g.renameClashes()
 	for _, f := range g.files {
 		for _, d := range f.defined {
 			g.checkBranches(d.branches, d)
@@ -41,6 +44,11 @@ func (g *Grammar) Check() {
 	}
 	for _, t := range g.types {
 		g.checkActual(t.subject, &definition{file: t.file}, false)
+	}
+	for _, d := range g.onError {
+		for _, subject := range d.subjects {
+			g.checkActual(subject, &definition{file: d.file}, true)
+		}
 	}
 	for i := range g.starts {
 		g.checkStart(&g.starts[i])
@@ -71,6 +79,24 @@ func (g *Grammar) define(d *definition) {
 			WithNote(r.definitions[0].name, "This is the first."))
 	}
 	r.definitions = append(r.definitions, d)
+}
+
+// renameClashes shows a private rule as FILE_RULE, as Menhir does, if another file has its name too.
+func (g *Grammar) renameClashes() {
+	owners := map[string]int{}
+	for _, f := range g.files {
+		for name := range f.private {
+			owners[name]++
+		}
+	}
+	for _, f := range g.files {
+		for name, r := range f.private {
+			if !f.isStandard && (owners[name] > 1 || g.public[name] != nil) {
+				path := r.definitions[0].name.File.Name
+				r.name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) + "_" + name
+			}
+		}
+	}
 }
 
 // anyTerminal returns the terminal of a name or an alias, or nil. It may have only a precedence.

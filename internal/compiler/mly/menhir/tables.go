@@ -3,7 +3,6 @@ package menhir
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/mly/lr"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
@@ -26,12 +25,12 @@ func (w *writer) parserAsTables(p *parser) (calls []string) {
 	t := encode(p.table, p.numbered.Terminals)
 	w.printf(" let __omlvm_parser = Omlvm_menhir.make ~states:%s ~actions:%s ~gotos:%s",
 		weave.Table(t.states), weave.Table(t.actions), weave.Table(t.gotos))
-	w.printf(" ~tokens:__omlvm_tokens ~error:MenhirBasics.Error ~recovers:%t [|", p.strategy == legacy)
+	w.printf(" ~tokens:__omlvm_tokens ~error:MenhirBasics.Error ~recovers:%t ~starts:%d [|", p.strategy == legacy, len(p.starts))
 	for _, d := range p.derivations {
 		goTo := fmt.Sprintf("Omlvm_menhir.goto %d", int(d.left.number)-p.numbered.Terminals)
 		w.printf("(fun p stack token -> %s);", reducerOf(d, goTo))
 	}
-	w.printf("%s |] ", strings.Repeat("Omlvm_menhir.accept; ", len(p.starts)))
+	w.printf(" |] ")
 	for state := range p.starts {
 		calls = append(calls, fmt.Sprintf("Omlvm_menhir.run __omlvm_parser %d lexer lexbuf", state))
 	}
