@@ -1,3 +1,4 @@
+module Cell = Omlvm_cell
 module Engine = Omlvm_menhir
 
 module type S = sig
@@ -59,7 +60,7 @@ module Make (P : PARSER) = struct
 
   (* The lookahead is the token, until an error replaces it with the terminal [error]. *)
   type 'a env = {
-    stack : Engine.cell;
+    stack : Cell.t;
     token : token;
     start : Lexing.position;
     stop : Lexing.position;
@@ -79,18 +80,18 @@ module Make (P : PARSER) = struct
   type 'a lr1state = int
   type element = Element : 'a lr1state * 'a * Lexing.position * Lexing.position -> element
 
-  let state env = Engine.state env.stack
-  let pop env = if Engine.below env.stack == env.stack then None else Some { env with stack = Engine.below env.stack }
+  let state env = Cell.state env.stack
+  let pop env = if Cell.below env.stack == env.stack then None else Some { env with stack = Cell.below env.stack }
 
   let begin_at state position =
     InputNeeded
-      { stack = Engine.bottom_at position state; token = Obj.magic (); start = position; stop = position; is_error = false }
+      { stack = Cell.bottom_at position state; token = Cell.no_token (); start = position; stop = position; is_error = false }
 
   let announce env production =
-    if Engine.accepts P.tables production then Accepted (Engine.value env.stack) else AboutToReduce (env, production)
+    if Engine.accepts P.tables production then Accepted (Cell.value env.stack) else AboutToReduce (env, production)
 
   let shifting env state ~reads =
-    let stack = Engine.push env.stack state (Obj.repr env.token) env.start env.stop in
+    let stack = Cell.push env.stack state (Obj.repr env.token) env.start env.stop in
     Shifting (env, { env with stack }, reads && Engine.reads P.tables state)
 
   (* Goes as far as the next checkpoint. *)
@@ -160,7 +161,7 @@ module Make (P : PARSER) = struct
 
   let top env =
     let cell = env.stack in
-    Option.map (fun _ -> Element (state env, Engine.value cell, Engine.start cell, Engine.stop cell)) (pop env)
+    Option.map (fun _ -> Element (state env, Cell.value cell, Cell.start cell, Cell.stop cell)) (pop env)
 
   let rec pop_many count env = if count = 0 then Some env else Option.bind (pop env) (pop_many (count - 1))
   let get index env = Option.bind (pop_many index env) top

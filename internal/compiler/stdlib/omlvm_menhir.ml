@@ -1,28 +1,4 @@
-(* The value of a terminal is its token. *)
-type cell = { state : int; value : Obj.t; start : Lexing.position; stop : Lexing.position; below : cell }
-
-let state cell = cell.state
-let below cell = cell.below
-let value cell = Obj.obj cell.value
-let payload cell = Obj.obj (Obj.field cell.value 0)
-let start cell = cell.start
-let stop cell = cell.stop
-let is_solid (start : Lexing.position) stop = start != stop
-
-type 'token input = { lexer : Lexing.lexbuf -> 'token; lexbuf : Lexing.lexbuf }
-
-let input lexer lexbuf = { lexer; lexbuf }
-let read input = input.lexer input.lexbuf
-let push below state value start stop = { state; value; start; stop; below }
-let push_token { lexbuf; _ } below state token = push below state (Obj.repr token) lexbuf.lex_start_p lexbuf.lex_curr_p
-
-let bottom_at here state =
-  let rec cell = { state; value = Obj.repr (); start = here; stop = here; below = cell } in
-  cell
-
-let bottom input state = bottom_at input.lexbuf.lex_curr_p state
-
-(* The rest runs tables. *)
+module Cell = Omlvm_cell
 
 type 'token t = {
   states : string;
@@ -36,8 +12,8 @@ type 'token t = {
   reducers : 'token reducer array;  (* those past the productions accept the input *)
 }
 
-and 'token parse = { grammar : 'token t; input : 'token input; stops_at_goto : bool; mutable lookahead : int }
-and 'token reducer = 'token parse -> cell -> 'token -> Obj.t
+and 'token parse = { grammar : 'token t; input : 'token Cell.input; stops_at_goto : bool; mutable lookahead : int }
+and 'token reducer = 'token parse -> Cell.t -> 'token -> Obj.t
 
 external get16 : string -> int -> int = "%caml_string_get16u"
 
@@ -65,7 +41,7 @@ let rank token =
 let make ~states ~actions ~gotos ~tokens ~error ~recovers ~starts reducers =
   let terminals = Array.make (Array.fold_left (fun size token -> max size (rank token + 1)) 0 tokens) end_terminal in
   Array.iteri (fun i token -> terminals.(rank token) <- first_token + i) tokens;
-  let accept _ stack _ = stack.value in
+  let accept _ stack _ = Cell.value stack in
   { states; actions; gotos; terminal_count = first_token + Array.length tokens; terminals; error; recovers;
     production_count = Array.length reducers; reducers = Array.append reducers (Array.make starts accept) }
 
@@ -77,24 +53,24 @@ let reduce p stack token action = (Array.unsafe_get p.grammar.reducers (target a
 
 (* A token is read as soon as the one before it has been shifted, unless the input may end there. *)
 let rec enter p stack token =
-  if reads p.grammar stack.state then begin
-    let token = read p.input in
+  if reads p.grammar (Cell.state stack) then begin
+    let token = Cell.read p.input in
     p.lookahead <- terminal_of p.grammar token;
     step p stack token
   end
   else step p stack token
 
 and step p stack token =
-  let default = default_action p.grammar stack.state in
+  let default = default_action p.grammar (Cell.state stack) in
   if default <> fail then reduce p stack token default
   else
-    let action = action p.grammar stack.state p.lookahead in
+    let action = action p.grammar (Cell.state stack) p.lookahead in
     if is_shift action then shift p stack token (target action)
     else if action <> fail then reduce p stack token action
     else on_error p stack token
 
 and shift p below token state =
-  let stack = push_token p.input below state token in
+  let stack = Cell.push_token p.input below state token in
   if p.lookahead = error_terminal && not p.grammar.recovers then step p stack token else enter p stack token
 
 (* The lookahead is replaced by [error]. Where that does not fit either, the legacy strategy pops. *)
@@ -103,17 +79,17 @@ and on_error p stack token =
     p.lookahead <- error_terminal;
     step p stack token
   end
-  else if p.grammar.recovers && stack.below != stack then step p stack.below token
+  else if p.grammar.recovers && Cell.below stack != stack then step p (Cell.below stack) token
   else raise p.grammar.error
 
 let goto nonterminal p below value start stop token =
-  let state = entry p.grammar.gotos (first_goto p.grammar below.state + nonterminal) in
-  let stack = push below state value start stop in
+  let state = entry p.grammar.gotos (first_goto p.grammar (Cell.state below) + nonterminal) in
+  let stack = Cell.push below state value start stop in
   if p.stops_at_goto then Obj.repr stack else step p stack token
 
 let run grammar state lexer lexbuf =
-  let input = input lexer lexbuf in
-  enter { grammar; input; stops_at_goto = false; lookahead = end_terminal } (bottom input state) (Obj.magic ())
+  let input = Cell.input lexer lexbuf in
+  enter { grammar; input; stops_at_goto = false; lookahead = end_terminal } (Cell.bottom input state) (Cell.no_token ())
 
 (* Single steps. *)
 
@@ -134,6 +110,6 @@ let accepts g production = production >= g.production_count
 let error g = g.error
 
 (* A reducer does not look at the input, nor at the token. *)
-let reduce_once grammar production stack : cell =
+let reduce_once grammar production stack : Cell.t =
   let p = { grammar; input = Obj.magic (); stops_at_goto = true; lookahead = end_terminal } in
-  Obj.obj (grammar.reducers.(production) p stack (Obj.magic ()))
+  Obj.obj (grammar.reducers.(production) p stack (Cell.no_token ()))

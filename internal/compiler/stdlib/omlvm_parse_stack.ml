@@ -20,18 +20,48 @@ let create () =
     ends = Array.make initial_size Lexing.dummy_pos;
     top = 0; rule_base = 0; rule_length = 0 }
 
-let innermost : t option ref = ref None
+(* The parse under way. Without arrays, it has the cells of a rule, or there is none. *)
+type parse = { mutable arrays : t option; mutable cells : Omlvm_cell.t; mutable length : int }
 
-let current () =
-  match !innermost with
-  | Some stack -> stack
-  | None -> create ()
+let no_cells = Omlvm_cell.bottom_at Lexing.dummy_pos 0
+let current = { arrays = None; cells = no_cells; length = 0 }
+
+let with_current arrays parse =
+  let { arrays = outer; cells; length } = current in
+  current.arrays <- arrays;
+  Fun.protect parse ~finally:(fun () ->
+      current.arrays <- outer;
+      current.cells <- cells;
+      current.length <- length)
 
 let with_new parse =
-  let outer = !innermost in
   let stack = create () in
-  innermost := Some stack;
-  Fun.protect (fun () -> parse stack) ~finally:(fun () -> innermost := outer)
+  with_current (Some stack) (fun () -> parse stack)
+
+let with_cells parse = with_current None parse
+
+let begin_rule_on cells length =
+  current.cells <- cells;
+  current.length <- length
+
+let rule_length () =
+  match current.arrays with
+  | Some stack -> stack.rule_length
+  | None -> current.length
+
+let cell_of_symbol n =
+  let rec descend cell count = if count = 0 then cell else descend (Omlvm_cell.below cell) (count - 1) in
+  if n > current.length then no_cells else descend current.cells (current.length - n)
+
+let symbol_start n =
+  match current.arrays with
+  | Some stack -> stack.starts.(stack.rule_base + n)
+  | None -> Omlvm_cell.start (cell_of_symbol n)
+
+let symbol_end n =
+  match current.arrays with
+  | Some stack -> stack.ends.(stack.rule_base + n)
+  | None -> Omlvm_cell.stop (cell_of_symbol n)
 
 let state stack = stack.states.(stack.top)
 

@@ -16,7 +16,6 @@ type t = private {
 val with_new : (t -> 'a) -> 'a
 (** Runs a parse on an empty stack, which is the current one meanwhile. *)
 
-val current : unit -> t
 val state : t -> int
 val push : t -> int -> Obj.t -> Lexing.position -> Lexing.position -> unit
 val pop : t -> unit
@@ -34,6 +33,17 @@ val abandon_rule : t -> unit
 val pass_over_rule : t -> int -> unit
 (** For an action that raises [Parse_error] while tokens are being dropped. As in OCaml, the rule
     counts as reduced, and has the value of its first symbol, whatever the type of that. *)
+
+val with_cells : (unit -> 'a) -> 'a
+(** Runs a parse whose stack is a list of cells, and which calls [begin_rule_on] before each action. *)
+
+val begin_rule_on : Omlvm_cell.t -> int -> unit
+
+val rule_length : unit -> int
+(** Of the rule last begun in the parse under way. Its symbols are counted from 1. *)
+
+val symbol_start : int -> Lexing.position
+val symbol_end : int -> Lexing.position
 
 val tracing : bool ref
 (** The flag of [Parsing.set_trace]. *)

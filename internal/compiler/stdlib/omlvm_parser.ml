@@ -135,3 +135,7 @@ let run grammar initial lexer (lexbuf : Lexing.lexbuf) =
       in
       Stack.push stack initial p.token_value p.token_start p.token_end;
       Obj.obj (steps p))
+
+let run_either grammar functions initial lexer lexbuf =
+  if !Stack.tracing || grammar.report != Parsing.parse_error then run grammar initial lexer lexbuf
+  else Obj.obj (Stack.with_cells functions)

@@ -21,5 +21,9 @@ type 'token t = {
 val run : 'token t -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'a
 (** Parses from an initial state. *)
 
+val run_either : 'token t -> (unit -> Obj.t) -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'a
+(** Like [run], but prefers the same parser as functions, which is faster. That cannot trace, and
+    does not show a [parse_error] the positions that ocamlyacc's would. *)
+
 val value : stack -> int -> 'a
 (** The value of a symbol of the production being reduced, counted from 1. *)

@@ -3,18 +3,12 @@ module Stack = Omlvm_parse_stack
 exception Parse_error
 exception YYexit of Obj.t
 
-let rhs_start_pos n =
-  let stack = Stack.current () in
-  stack.starts.(stack.rule_base + n)
-
-let rhs_end_pos n =
-  let stack = Stack.current () in
-  stack.ends.(stack.rule_base + n)
-
-let symbol_end_pos () = rhs_end_pos (Stack.current ()).rule_length
+let rhs_start_pos = Stack.symbol_start
+let rhs_end_pos = Stack.symbol_end
+let symbol_end_pos () = rhs_end_pos (Stack.rule_length ())
 
 let symbol_start_pos () =
-  let length = (Stack.current ()).rule_length in
+  let length = Stack.rule_length () in
   let rec first_not_empty n =
     if n > length then symbol_end_pos ()
     else if rhs_start_pos n <> rhs_end_pos n then rhs_start_pos n

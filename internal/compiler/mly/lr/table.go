@@ -23,6 +23,17 @@ type State struct {
 // EndsInput reports whether a state takes the input to have ended, under Menhir's conventions.
 func (s *State) EndsInput() bool { return s.Actions[End] != failure }
 
+// Row returns the actions as numbers. They all fail if the state never looks at a token.
+func (s *State) Row() []int {
+	cells := make([]int, len(s.Actions))
+	if s.Default == failure {
+		for terminal, a := range s.Actions {
+			cells[terminal] = int(a)
+		}
+	}
+	return cells
+}
+
 // After returns the state that a symbol leads to, if there is one.
 func (s *State) After(symbol Symbol) (next int, exists bool) {
 	if int(symbol) < len(s.Actions) {

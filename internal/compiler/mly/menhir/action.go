@@ -16,7 +16,9 @@ import (
 
 // word returns a symbol's name as a part of an OCaml name.
 func (s *symbol) word() string {
-	isSeparator := func(c rune) bool { return c >= utf8.RuneSelf || !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' }
+	isSeparator := func(c rune) bool {
+		return c >= utf8.RuneSelf || !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_'
+	}
 	return strings.Join(strings.FieldsFunc(s.name, isSeparator), "_")
 }
 

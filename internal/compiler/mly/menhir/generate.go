@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/mly/direct"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
 )
 
@@ -130,10 +131,14 @@ func (w *writer) tokenSamples() {
 // entryPoints defines the function of each start symbol.
 func (w *writer) entryPoints(p *parser) {
 	var calls []string
-	if w.suitsCode(p) {
-		calls = w.parserAsCode(p)
+	functions := w.direct(p)
+	if w.options.tables || !functions.IsSuitable() {
+		calls = w.parserAsTables(p, functions)
 	} else {
-		calls = w.parserAsTables(p)
+		w.printf("%s", functions.Functions())
+		for state := range p.starts {
+			calls = append(calls, functions.Entry(state))
+		}
 	}
 	keyword := "let"
 	for i, s := range w.starts {
@@ -143,5 +148,23 @@ func (w *writer) entryPoints(p *parser) {
 		w.Type(s.typ)
 		w.printf(")")
 		keyword = "and"
+	}
+}
+
+func (w *writer) direct(p *parser) *direct.Parser {
+	patterns := make([]string, p.numbered.Terminals)
+	for _, token := range w.tokens {
+		patterns[token.number] = w.constructor(token)
+		if len(token.types) > 0 {
+			patterns[token.number] += " _"
+		}
+	}
+	value := func(production int) (code, name string) {
+		whole := new(reducer).call(p.derivations[production])
+		return whole.calls, whole.value
+	}
+	return &direct.Parser{
+		Grammar: p.numbered, Table: p.table,
+		TokenType: "MenhirBasics.token", Patterns: patterns, Error: "MenhirBasics.Error", Value: value,
 	}
 }

@@ -9,7 +9,7 @@
 //	inline.go     replaces those marked %inline by their productions
 //	number.go     hands the result to package lr
 //	generate.go, action.go, reducer.go   write the unit
-//	code.go, tables.go   write the automaton in one of two forms, for the library's Omlvm_menhir
+//	tables.go     writes the automaton for the library's Omlvm_menhir, unless package direct does
 //	incremental.go   writes the incremental API
 //
 // Expansion and inlining are bounded, as the automaton is. The functions of this package panic

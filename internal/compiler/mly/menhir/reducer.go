@@ -4,38 +4,17 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/mly/direct"
 )
 
-// A reducer is the code that pops a production's symbols and runs its actions. The stack is a list
-// of cells, and cN is the cell of the Nth symbol, so that c0 is the one below the production:
+// A reducer writes the calls of a production's actions, for package direct, in whose code cN is
+// the cell of the Nth symbol:
 //
-//	let c2 = stack in let c1 = below c2 in let c0 = below c1 in
 //	let v1 = ACTION OF AN INLINED PRODUCTION in
 //	let v2 = ACTION v1 (value c2) () in
-//	GOTO p c0 (Obj.repr v2) (start c1) (stop c2) token
 //
 // No code of the user's is in it, so its names hide nothing.
-
-const library = "Omlvm_menhir."
-
-// reducerOf returns the body of a function of p, stack and token, which ends by calling goto.
-func reducerOf(d *derivation, goTo string) string {
-	length := len(d.symbols())
-	var code strings.Builder
-	fmt.Fprintf(&code, "let c%d = stack in ", length)
-	for cell := length; cell > 0; cell-- {
-		fmt.Fprintf(&code, "let c%d = %sbelow c%d in ", cell-1, library, cell)
-	}
-	whole := new(reducer).call(d)
-	code.WriteString(whole.calls)
-	start := stopOf(0)
-	if length > 0 {
-		start = startOf(1)
-	}
-	fmt.Fprintf(&code, "%s p c0 (Stdlib.Obj.repr %s) %s %s token", goTo, whole.value, start, stopOf(length))
-	return code.String()
-}
-
 type reducer struct {
 	cells  int // how many have been passed
 	values int // how many have been named
@@ -49,12 +28,9 @@ type operand struct {
 	calls string
 }
 
-func startOf(cell int) string { return fmt.Sprintf("(%sstart c%d)", library, cell) }
-func stopOf(cell int) string  { return fmt.Sprintf("(%sstop c%d)", library, cell) }
-
 // call returns what a derivation makes. As in Menhir, the inlined actions run from right to left.
 func (r *reducer) call(d *derivation) operand {
-	before := operand{stop: stopOf(r.cells)}
+	before := operand{stop: direct.Stop(r.cells)}
 	var operands []operand
 	for i, s := range d.right {
 		if d.inlined[i] == nil {
@@ -64,7 +40,7 @@ func (r *reducer) call(d *derivation) operand {
 		}
 	}
 	// An empty symbol lies at the end of the symbol before it.
-	whole := operand{start: before.stop, stop: stopOf(r.cells)}
+	whole := operand{start: before.stop, stop: direct.Stop(r.cells)}
 	if len(operands) > 0 {
 		whole.start = operands[0].start
 	}
@@ -99,12 +75,9 @@ func (r *reducer) call(d *derivation) operand {
 
 func (r *reducer) nextCell(s *symbol) operand {
 	r.cells++
-	o := operand{value: "()", start: startOf(r.cells), stop: stopOf(r.cells), isTerminal: s.isTerminal}
-	switch {
-	case !s.isTerminal:
-		o.value = fmt.Sprintf("(%svalue c%d)", library, r.cells)
-	case len(s.types) > 0:
-		o.value = fmt.Sprintf("(%spayload c%d)", library, r.cells)
+	o := operand{value: "()", start: direct.Start(r.cells), stop: direct.Stop(r.cells), isTerminal: s.isTerminal}
+	if !s.isTerminal || len(s.types) > 0 {
+		o.value = direct.Operand(r.cells, s.isTerminal)
 	}
 	return o
 }
@@ -117,7 +90,7 @@ func symbolStart(operands []operand, stop string) string {
 	}
 	var code strings.Builder
 	for _, o := range operands {
-		fmt.Fprintf(&code, "if %sis_solid %s %s then %[2]s else ", library, o.start, o.stop)
+		fmt.Fprintf(&code, "if Omlvm_cell.is_solid %s %s then %[1]s else ", o.start, o.stop)
 	}
 	return "(" + code.String() + stop + ")"
 }

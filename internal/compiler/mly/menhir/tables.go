@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/mly/direct"
 	"github.com/omlvm/omlvm/internal/compiler/mly/lr"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
 )
@@ -21,14 +22,14 @@ import (
 type tables struct{ states, actions, gotos []int }
 
 // parserAsTables writes the tables and the reducers, and returns a call for each start symbol.
-func (w *writer) parserAsTables(p *parser) (calls []string) {
+func (w *writer) parserAsTables(p *parser, functions *direct.Parser) (calls []string) {
 	t := encode(p.table, p.numbered.Terminals)
 	w.printf(" let __omlvm_parser = Omlvm_menhir.make ~states:%s ~actions:%s ~gotos:%s",
 		weave.Table(t.states), weave.Table(t.actions), weave.Table(t.gotos))
 	w.printf(" ~tokens:__omlvm_tokens ~error:MenhirBasics.Error ~recovers:%t ~starts:%d [|", p.strategy == legacy, len(p.starts))
-	for _, d := range p.derivations {
+	for i, d := range p.derivations {
 		goTo := fmt.Sprintf("Omlvm_menhir.goto %d", int(d.left.number)-p.numbered.Terminals)
-		w.printf("(fun p stack token -> %s);", reducerOf(d, goTo))
+		w.printf("(fun p stack token -> %s);", functions.Reducer(i, goTo))
 	}
 	w.printf(" |] ")
 	for state := range p.starts {
@@ -46,21 +47,10 @@ func encode(table *lr.Table, terminals int) (t tables) {
 			reads = 0
 		}
 		start := t.addGotos(s.Gotos, terminals)
-		t.states = append(t.states, int(s.Default), reads, actions.RowFor(cellsOf(s)), start&0xffff, start>>16)
+		t.states = append(t.states, int(s.Default), reads, actions.RowFor(s.Row()), start&0xffff, start>>16)
 	}
 	t.actions = actions.Cells
 	return t
-}
-
-// cellsOf returns a state's row of actions, which is blank if the state never looks at a token.
-func cellsOf(s *lr.State) []int {
-	cells := make([]int, len(s.Actions))
-	if s.Default.Kind() == lr.Fail {
-		for terminal, a := range s.Actions {
-			cells[terminal] = int(a)
-		}
-	}
-	return cells
 }
 
 // maxTries bounds the search for the place of one row of gotos.

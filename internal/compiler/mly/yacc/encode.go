@@ -26,6 +26,16 @@ func (g *Grammar) eof() lr.Symbol {
 	return lr.End
 }
 
+// letEOFEnd makes that token do what the end of the input does, in each state that has no other use for it.
+func (g *Grammar) letEOFEnd(table *lr.Table) {
+	eof := g.eof()
+	for _, s := range table.States {
+		if s.Actions[eof].Kind() == lr.Fail {
+			s.Actions[eof] = s.Actions[lr.End]
+		}
+	}
+}
+
 func (g *Grammar) encode(table *lr.Table) tables {
 	var t tables
 	var terminals, gotos weave.Matrix
@@ -34,25 +44,11 @@ func (g *Grammar) encode(table *lr.Table) tables {
 		for _, next := range s.Gotos {
 			successors[int(next.Nonterminal)-g.terminals] = next.Target
 		}
-		t.states = append(t.states, int(s.Default), terminals.RowFor(g.actionsOf(s)), gotos.RowFor(successors))
+		t.states = append(t.states, int(s.Default), terminals.RowFor(s.Row()), gotos.RowFor(successors))
 	}
 	t.terminals, t.gotos = terminals.Cells, gotos.Cells
 	for _, p := range g.productions {
 		t.productions = append(t.productions, len(p.right), int(p.left.number)-g.terminals)
 	}
 	return t
-}
-
-func (g *Grammar) actionsOf(s lr.State) []int {
-	actions := make([]int, g.terminals)
-	if s.Default.Kind() == lr.Reduce { // the row is then read only to look for a shift of error
-		return actions
-	}
-	for terminal, a := range s.Actions {
-		actions[terminal] = int(a)
-	}
-	if eof := g.eof(); s.Actions[eof].Kind() == lr.Fail {
-		actions[eof] = actions[lr.End]
-	}
-	return actions
 }

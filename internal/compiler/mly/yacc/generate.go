@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/compiler/mly/direct"
 	"github.com/omlvm/omlvm/internal/compiler/mly/lr"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
 )
@@ -51,14 +52,16 @@ func (g *generator) exportsError() bool {
 	return g.mayBeMenhirs && !strings.Contains(g.mark.File.Text, "exception Error")
 }
 
-func (g *generator) structure(table *lr.Table) {
+func (g *generator) structure(numbered *lr.Grammar, table *lr.Table) {
 	g.tokenType()
 	g.tokenFunctions()
 	g.Printf(g.mark, " open! Stdlib.Parsing let _ = parse_error")
 	for _, header := range g.headers {
 		g.Items(header)
 	}
-	g.entryPoints(table)
+	g.actions()
+	g.tables(table)
+	g.entryPoints(g.direct(numbered, table))
 	if !g.trailer.IsZero() {
 		g.Items(g.trailer)
 	}
@@ -69,13 +72,9 @@ func (g *generator) structure(table *lr.Table) {
 
 // tokenFunctions come before the headers, which may hide the constructors.
 func (g *generator) tokenFunctions() {
-	g.Printf(g.mark, " let __omlvm_terminal = function")
+	g.Printf(g.mark, " type __omlvm_token = token let __omlvm_terminal = function")
 	for _, s := range g.tokens() {
-		argument := ""
-		if s.hasValue() {
-			argument = "_"
-		}
-		g.Printf(g.mark, " | %s %s -> %d", s.name, argument, s.number)
+		g.Printf(g.mark, " | %s -> %d", s.pattern(), s.number)
 	}
 	g.Printf(g.mark, " let __omlvm_value = function")
 	for _, s := range g.tokens() {
@@ -89,49 +88,67 @@ func (g *generator) tokenFunctions() {
 
 // typeVariable stands for the type of a symbol's values. The parser's stack is untyped, so these
 // variables are what ties each $n to the actions that make it. A named variable has one meaning
-// throughout a definition, and so all the actions and entry points are in one definition.
+// throughout a definition, and so all the actions are in one definition.
 func typeVariable(s *symbol) string {
 	return fmt.Sprintf("'of_%s_%d", strings.ReplaceAll(s.name, ".", "_"), s.number)
 }
 
-// entryPoints writes
-//
-//	let start1, start2 = DECLARED TYPES let parser = { ... } in (fun ...), (fun ...)
-func (g *generator) entryPoints(table *lr.Table) {
-	separator := " let "
-	for _, s := range g.starts {
-		g.Printf(g.mark, "%s", separator)
-		g.Copy(s.mention)
-		separator = ", "
+// pattern returns the pattern of a token.
+func (s *symbol) pattern() string {
+	if s.hasValue() {
+		return s.name + " _"
 	}
-	g.Printf(g.mark, " = ")
-	for _, s := range g.symbols {
-		if s.hasValue() && !s.typ.IsZero() {
-			g.Printf(g.mark, "let _ = fun (_ : ")
-			g.Type(s.typ)
-			g.Printf(g.mark, " as %s) -> () in ", typeVariable(s))
+	return s.name
+}
+
+func (g *generator) entryPoints(functions *direct.Parser) {
+	isDirect := functions.IsSuitable()
+	if isDirect {
+		g.Printf(g.mark, "%s", functions.Functions())
+	}
+	keyword := "let"
+	for state, s := range g.starts {
+		run := "Omlvm_parser.run __omlvm_parser"
+		if isDirect {
+			run = fmt.Sprintf("Omlvm_parser.run_either __omlvm_parser (fun () -> %s)", functions.Entry(state))
 		}
-	}
-	g.parser(table)
-	separator = ""
-	for i, s := range g.starts {
-		g.Printf(g.mark, "%s(fun lexer lexbuf -> (Omlvm_parser.run __omlvm_parser %d lexer lexbuf : %s))",
-			separator, i, typeVariable(s))
-		separator = ", "
+		g.Printf(g.mark, " %s ", keyword)
+		g.Copy(s.mention)
+		g.Printf(g.mark, " = fun lexer lexbuf -> (%s %d lexer lexbuf : ", run, state)
+		g.Type(s.typ)
+		g.Printf(g.mark, ")")
+		keyword = "and"
 	}
 }
 
-func (g *generator) parser(table *lr.Table) {
+func (g *generator) direct(numbered *lr.Grammar, table *lr.Table) *direct.Parser {
+	patterns := make([]string, g.terminals)
+	for _, s := range g.tokens() {
+		patterns[s.number] = s.pattern()
+	}
+	value := func(production int) (code, name string) {
+		p := g.productions[production]
+		call := p.call(func(n int) string { return direct.Operand(n, p.right[n-1].isTerminal()) })
+		return fmt.Sprintf("let v = Omlvm_parse_stack.begin_rule_on stack %d; %s in", len(p.right), call), "v"
+	}
+	return &direct.Parser{
+		Grammar: numbered, Table: table,
+		TokenType: "__omlvm_token", Patterns: patterns, Error: "Stdlib.Parsing.Parse_error", Value: value,
+	}
+}
+
+func (g *generator) tables(table *lr.Table) {
 	t := g.encode(table)
-	g.Printf(g.mark, `let __omlvm_parser = { Omlvm_parser.states = %s; terminals = %s; gotos = %s; productions = %s;
+	g.Printf(g.mark, ` let __omlvm_parser = { Omlvm_parser.states = %s; terminals = %s; gotos = %s; productions = %s;
 		terminal_count = %d; nonterminal_count = %d; eof = %d; token_names = %s;
 		terminal_of = __omlvm_terminal; value_of = __omlvm_value; report = parse_error; actions = [|`,
 		weave.Table(t.states), weave.Table(t.terminals), weave.Table(t.gotos), weave.Table(t.productions),
 		g.terminals, len(g.symbols)-g.terminals, g.eof(), weave.Bytes([]byte(g.tokenNames())))
 	for _, p := range g.productions {
-		g.action(p)
+		call := p.call(func(n int) string { return fmt.Sprintf("(Omlvm_parser.value stack %d)", n) })
+		g.Printf(g.mark, " (fun stack -> Stdlib.Obj.repr (%s));", call)
 	}
-	g.Printf(g.mark, " |] } in ")
+	g.Printf(g.mark, " |] } ")
 }
 
 // tokenNames has a line for each terminal, which is empty unless that is a token.
@@ -143,21 +160,56 @@ func (g *generator) tokenNames() string {
 	return strings.Join(lines, "\n")
 }
 
-// action binds _1 and so on, which is how the template spells $1.
-func (g *generator) action(p *production) {
-	g.Printf(g.mark, " (fun __omlvm_stack -> ")
-	for i, s := range p.right {
-		if s.hasValue() {
-			g.Printf(g.mark, "let ")
-			g.Name(p.span, fmt.Sprintf("_%d", i+1))
-			g.Printf(g.mark, " = (Omlvm_parser.value __omlvm_stack %d : %s) in ", i+1, typeVariable(s))
+// actions states the declared types, and defines a function for each action.
+func (g *generator) actions() {
+	g.Printf(g.mark, " let _ = ()")
+	for _, s := range g.symbols {
+		if s.hasValue() && !s.typ.IsZero() {
+			g.Printf(g.mark, " and _ = fun (_ : ")
+			g.Type(s.typ)
+			g.Printf(g.mark, " as %s) -> ()", typeVariable(s))
 		}
 	}
-	g.Printf(g.mark, "Stdlib.Obj.repr ((); ") // in a sequence, the action is a place for the debugger to stop at
+	for _, p := range g.productions {
+		g.action(p)
+	}
+}
+
+// function returns the name of a production's action, which backtraces and profiles show.
+func (p *production) function() string {
+	name := p.left.name
+	if name[0] < 'a' || strings.Contains(name, ".") {
+		name = fmt.Sprintf("_%s_%d", strings.ReplaceAll(name, ".", "_"), p.left.number)
+	}
+	return fmt.Sprintf("%s'%d", name, p.index+1)
+}
+
+// call returns the call of a production's action, given the code for the value of the nth symbol.
+func (p *production) call(operand func(n int) string) string {
+	words := []string{p.function()}
+	for i, s := range p.right {
+		if s.hasValue() {
+			words = append(words, operand(i+1))
+		}
+	}
+	return strings.Join(words, " ") + " ()"
+}
+
+// action has the parameters _1 and so on, which is how the template spells $1.
+func (g *generator) action(p *production) {
+	g.Printf(p.span, " and %s = fun", p.function())
+	for i, s := range p.right {
+		if s.hasValue() {
+			g.Printf(p.span, " (")
+			g.Name(p.span, fmt.Sprintf("_%d", i+1))
+			g.Printf(p.span, " : %s)", typeVariable(s))
+		}
+	}
+	g.Printf(p.span, " () -> ((); ") // in a sequence, the action is a place for the debugger to stop at
 	var values []weave.Replacement
 	for _, dollar := range p.values {
 		values = append(values, weave.Replacement{Span: dollar, Name: "_" + dollar.Text()[1:]})
 	}
 	g.Expr(p.action, values...)
-	g.Printf(g.mark, " : %s));", typeVariable(p.left))
+	g.Printf(p.span, " : %s)", typeVariable(p.left))
 }

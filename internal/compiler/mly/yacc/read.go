@@ -178,7 +178,8 @@ func (r *reader) rule() {
 //	{symbol} [%prec symbol] [=] {action} [%prec symbol]
 func (r *reader) production(left *symbol) {
 	start := r.Offset
-	p := &production{left: left}
+	p := &production{left: left, index: left.productions}
+	left.productions++
 	for r.atSymbol() {
 		s, _ := r.symbol()
 		p.right = append(p.right, s)

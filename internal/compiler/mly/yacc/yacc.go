@@ -2,7 +2,8 @@
 // and of its interface.
 //
 // The file is read (read.go) and checked (check.go), package lr makes a parser of it, and
-// generate.go writes that parser's tables and actions for the library's Omlvm_parser. The
+// generate.go writes that parser's tables and actions for the library's Omlvm_parser. If it
+// can, package direct writes the parser a second time, in a faster form. The
 // functions of this package panic with a *source.Diagnostic.
 package yacc
 
@@ -24,7 +25,10 @@ func (g *Grammar) Interface() []syntax.SignatureItem {
 // Implementation returns the parser, and warns of its conflicts.
 func (g *Grammar) Implementation(warn func(*source.Diagnostic)) []syntax.StructureItem {
 	w := generator{Template: weave.NewTemplate(g.mark.File), Grammar: g}
-	w.structure(g.numbered().Build(warn))
+	numbered := g.numbered()
+	table := numbered.Build(warn)
+	g.letEOFEnd(table)
+	w.structure(numbered.Grammar, table)
 	return w.Template.Implementation()
 }
 
@@ -50,13 +54,14 @@ type Grammar struct {
 }
 
 type symbol struct {
-	name       string
-	mention    source.Span // the first
-	number     lr.Symbol
-	role       role
-	isStart    bool
-	typ        source.Span // zero if none is declared
-	precedence lr.Precedence
+	name        string
+	mention     source.Span // the first
+	number      lr.Symbol
+	role        role
+	isStart     bool
+	productions int         // how many
+	typ         source.Span // zero if none is declared
+	precedence  lr.Precedence
 }
 
 type role uint8
@@ -75,6 +80,7 @@ type production struct {
 	span       source.Span
 	left       *symbol
 	right      []*symbol
+	index      int     // among the productions of left
 	precedence *symbol // of %prec, or nil
 	action     weave.Code
 	values     []source.Span // each $1, $2... of the action
