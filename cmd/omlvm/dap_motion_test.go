@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
@@ -140,4 +141,23 @@ let () =
 	ask[*dap.CancelResponse](e, "cancel", object{"progressId": progress.ProgressId})
 	same(t, await[*dap.ProgressEndEvent](e).Body.ProgressId, progress.ProgressId)
 	e.stops("pause", "Main", 4)
+}
+
+func TestDAPEndsARunThatIsGoing(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, "let () = print_endline Sys.argv.(1); while true do () done\n")
+	e := launched(t, object{"program": path, "args": []string{"first"}})
+	e.prints("stdout", "first")
+	ask[*dap.RestartResponse](e, "restart", object{"arguments": object{"program": path, "args": []string{"second"}}})
+	e.prints("stdout", "second")
+	e.isRefused("restart", object{"arguments": object{"program": path, "cwd": path}}, `"cwd"`)
+	e.stops("pause", "Main", 1)
+	ask[*dap.ContinueResponse](e, "continue", object{"threadId": 1})
+	ask[*dap.TerminateResponse](e, "terminate", nil)
+	await[*dap.TerminatedEvent](e)
+
+	ask[*dap.RestartResponse](e, "restart", nil)
+	if err := errors.Join(e.in.Close(), e.command.Wait()); err != nil {
+		t.Errorf("a client that goes away ends the server with %v", err)
+	}
 }

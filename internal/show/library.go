@@ -7,7 +7,6 @@ package show
 import (
 	"fmt"
 	"net/netip"
-	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
@@ -89,7 +88,7 @@ func (p *Printer) ofLibrary(v heap.Value, name *types.Constr, decl *types.TypeDe
 		return p.View(Value{Word: v, Type: p.instance(decl.Params, decl.Manifest, name.Args)}, limit), true
 	}
 	if isAbstract(decl) && p.isOpaque(name) {
-		return leaf("<" + strings.TrimSuffix(printer.New(p.Env).PathIn(types.Types, name.Path), ".t") + ">"), true
+		return leaf("<" + printer.New(p.Env).PathIn(types.Types, name.Path) + ">"), true
 	}
 	return View{}, false
 }
@@ -145,8 +144,7 @@ func (p *Printer) bufferView(v heap.Value, _ *types.Constr, limit int) (View, bo
 	}
 	contents := p.Heap.Bytes(p.Heap.Field(v, store))
 	length, fits := p.count(p.Heap.Field(v, used), len(contents))
-	text := View{Kind: Text, Text: string(contents[:min(length, limit)]), Length: length}
-	return leaf("<buffer " + stringText(text) + ">"), fits
+	return leaf("<buffer " + stringText(p.textView(Text, contents[:length], limit)) + ">"), fits
 }
 
 // count reads an integer that must be from 0 to most.
@@ -204,7 +202,10 @@ func (p *Printer) sequenceView(v heap.Value, _ *types.Constr, _ int) (View, bool
 	return leaf("<seq>"), p.Heap.Is(v, code.TagClosure)
 }
 
-// anyView shows an Obj.t, which may be of any type.
+// anyView shows an Obj.t, which may be of any type, or an Obj.Ephemeron.t.
 func (p *Printer) anyView(v heap.Value, _ *types.Constr, limit int) (View, bool) {
+	if p.Heap.Is(v, code.TagAbstract) {
+		return leaf("<abstr>"), true
+	}
 	return p.View(Value{Word: v}, limit), true
 }

@@ -72,7 +72,8 @@ type View struct {
 	// Length is that of a whole string, of which Text may be the start.
 	Length int
 
-	count func() int // gives the number of all the parts, if Cut
+	isBinary bool       // a string is not text, and so each byte past ASCII is escaped
+	count    func() int // gives the number of all the parts, if Cut
 }
 
 // Count returns the number of parts that the view would have without a limit, up to MaxCount.

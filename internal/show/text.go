@@ -112,7 +112,12 @@ func (w *writer) layOut(view View, part func(Part, bool) layout.Doc) (d layout.D
 	case Collection:
 		return layout.Box(2, "<", view.Text, layout.If(len(view.Parts) > 0 || view.Cut, layout.Space()), elements(view, part, ";"), ">"), false
 	case Partial:
-		arguments := layout.Map(view.Parts, func(argument Part) layout.Doc { return part(argument, true) })
+		arguments := layout.Map(view.Parts, func(argument Part) layout.Doc {
+			if strings.HasSuffix(argument.Label, ":") { // it is a label, and not only a parameter's name
+				return layout.Box(2, argument.Label, part(argument, true))
+			}
+			return part(argument, true)
+		})
 		return layout.Box(2, "<fun ", view.Text, layout.Space(), layout.Join(arguments, layout.Space()), ">"), false
 	case Tag:
 		if len(view.Parts) == 0 {
@@ -139,7 +144,7 @@ func verbatim(text string) layout.Doc {
 }
 
 func stringText(view View) string {
-	text := quote(view.Text, view.Kind == Text)
+	text := quote(view.Text, view.Kind == Text && !view.isBinary)
 	if view.Length > len(view.Text) {
 		text += fmt.Sprintf("... (* string length %d; truncated *)", view.Length)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
@@ -204,6 +205,8 @@ func (p *Printer) builtin(v heap.Value, name *types.Constr, limit int) (View, bo
 			view.Parts[i].Type = name.Args[0]
 		}
 		return view, true
+	case b == types.FloatArray && p.Reveal && (p.isFlat(v) || p.isData(v, 0)):
+		return p.fields(Array, v, 0, limit), true
 	case b == types.List:
 		return p.list(v, name.Args[0], limit)
 	case b == types.Lazy:
@@ -214,7 +217,20 @@ func (p *Printer) builtin(v heap.Value, name *types.Constr, limit int) (View, bo
 
 func (p *Printer) text(kind Kind, v heap.Value, limit int) View {
 	contents := p.Heap.Bytes(v)
-	return View{Kind: kind, Text: string(contents[:min(len(contents), limit)]), Length: len(contents)}
+	return p.textView(kind, contents, limit)
+}
+
+func (p *Printer) textView(kind Kind, contents []byte, limit int) View {
+	end := min(len(contents), limit)
+	view := View{Kind: kind, Text: string(contents[:end]), Length: len(contents)}
+	if p.Reveal { // the toplevel writes any byte as it is, but an editor would lose it
+		for end < len(contents) && end < limit+utf8.UTFMax && !utf8.RuneStart(contents[end]) {
+			end++
+		}
+		view.Text = string(contents[:end])
+		view.isBinary = !utf8.ValidString(view.Text)
+	}
+	return view
 }
 
 func (p *Printer) list(cell heap.Value, element *types.Type, limit int) (View, bool) {

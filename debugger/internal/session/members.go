@@ -81,13 +81,13 @@ func (s *Session) findWantedMembers() (foundAny bool) {
 }
 
 // specialiseInClosure makes a type of a function's source as precise as the type of one of its
-// closures allows. That closure has been given some of the function's arguments.
-func (s *Session) specialiseInClosure(function int32, given int, static, closure *types.Type) *types.Type {
+// closures allows.
+func (s *Session) specialiseInClosure(function int32, static, closure *types.Type) *types.Type {
 	site := s.functionSite(function)
 	if site == nil || site.Result == nil {
 		return static
 	}
-	missing := int(s.program.Functions[function].Arity) - given
+	missing := int(s.program.Functions[function].Arity)
 	if missing > len(site.Params) {
 		return static
 	}

@@ -237,13 +237,15 @@ func (s *Session) methodType(method dispatch.Method) *types.Type {
 	return field.Type
 }
 
-func (s *Session) inspectClosure(p *show.Printer, closure show.Value) []string {
-	f := s.timeline.Machine.InstanceOf(closure.Word).Function
-	line := "function " + f.Name
-	if s.hasSource(f) {
-		line += fmt.Sprintf(" at %s:%d", s.files[f.Debug.File].Name, f.Debug.Line)
+func (s *Session) functionLine(f *code.Function) string {
+	if !s.hasSource(f) {
+		return "function " + f.Name
 	}
-	lines := []string{line}
+	return fmt.Sprintf("function %s at %s:%d", f.Name, s.files[f.Debug.File].Name, f.Debug.Line)
+}
+
+func (s *Session) inspectClosure(p *show.Printer, closure show.Value) []string {
+	lines := []string{s.functionLine(s.timeline.Machine.InstanceOf(closure.Word).Function)}
 	for _, part := range s.captures(closure) {
 		lines = append(lines, "  captured "+s.shown(p, cmp.Or(part.Label, "_"), part.Value).String())
 	}

@@ -1,6 +1,6 @@
 package session
 
-// This file takes apart a function that has been given only some of its arguments.
+// This file shows a function that has been given only some of its arguments.
 
 import (
 	"cmp"
@@ -9,62 +9,94 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/lower"
+	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/show"
-	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
 )
 
-// appliedFunction returns the closure that a partial application will call, and the arguments
-// that it holds. Any other closure is returned as it is.
-func (s *Session) appliedFunction(closure heap.Value) (function heap.Value, arguments []heap.Value) {
-	const maxNesting = 100 // only a forged closure is applied to itself
-	m := s.timeline.Machine
-	for range maxNesting {
-		isPartial := m.InstanceOf(closure).IsPartial() && m.Length(closure) == code.FirstCapture+int(m.InstanceOf(closure).Function.Captures)
-		if !isPartial || !m.Is(m.Field(closure, code.FirstCapture), code.TagClosure) {
-			break
-		}
-		arguments = slices.Concat(m.Fields(closure)[code.FirstCapture+1:], arguments)
-		closure = m.Field(closure, code.FirstCapture)
+// partialApplication names the function of a partial application, and lists the arguments that it
+// has been given. Each is labelled as it is passed, or else with the name of its parameter.
+func (s *Session) partialApplication(closure show.Value) (name string, parts []show.Part) {
+	function, arguments := s.pendingCall(closure.Word)
+	if len(arguments) == 0 {
+		return "", nil
 	}
-	return closure, arguments
-}
-
-// partialApplication names the function of a partial application, and lists its arguments.
-func (s *Session) partialApplication(closure show.Value) (name string, arguments []show.Part) {
-	function, words := s.appliedFunction(closure.Word)
-	instance := s.timeline.Machine.InstanceOf(function)
-	f := instance.Function
-	if f.Debug.Hidden || strings.HasPrefix(f.Name, "Omlvm_") {
+	instance := s.instanceOfTerm(function)
+	if strings.HasPrefix(instance.Function.Name, "Omlvm_") {
 		return "", nil // the user has applied something else, such as a format
 	}
-	arguments = make([]show.Part, len(words))
-	for i, word := range words {
-		arguments[i].Word = word
+	parameters := s.staticParameters(instance)
+	specialise := s.specialiserForPartial(instance, parameters, arguments, closure.Type)
+	for i, argument := range arguments {
+		if argument == nil {
+			continue
+		}
+		part := show.Part{Value: show.Value{Word: argument.word}}
+		if i < len(parameters) {
+			part.Label = cmp.Or(labelText(parameters[i].Label), parameterName(instance.Function, i))
+			part.Type = specialise(parameters[i].Type)
+		}
+		parts = append(parts, part)
 	}
-	body := place{instance.Index, bodyOf(f)}
+	return instance.Function.Name, parts
+}
+
+func (s *Session) instanceOfTerm(function *term) *dispatch.Instance {
+	m := s.timeline.Machine
+	if function.isWord {
+		return m.InstanceOf(function.word)
+	}
+	return &dispatch.Instance{Function: m.Program.Functions[function.function], Index: function.function}
+}
+
+// parameterName returns "" for a parameter that is a pattern.
+func parameterName(f *code.Function, index int) string {
 	for _, local := range f.Debug.Locals {
-		i := int(f.Arity - 1 - local.Index) // the first argument is in the last slot
-		if local.Home == code.InSlot && i >= 0 && i < len(arguments) && local.From <= body.pc {
-			arguments[i].Label = local.Name
+		if local.Home == code.InSlot && int(f.Arity-1-local.Index) == index && local.From <= bodyOf(f) {
+			return local.Name
 		}
 	}
-	for i, param := range s.staticParameters(instance)[:min(len(words), int(f.Arity))] {
-		arguments[i].Type = s.specialiseInClosure(instance.Index, len(words), param.Type, closure.Type)
+	return ""
+}
+
+// specialiserForPartial returns what makes a parameter's type as precise as the closure's type
+// allows. That is the type of a function of the parameters that have no argument yet.
+func (s *Session) specialiserForPartial(
+	instance *dispatch.Instance, parameters []lower.Parameter, arguments []*term, closure *types.Type,
+) func(*types.Type) *types.Type {
+	unchanged := func(t *types.Type) *types.Type { return t }
+	site := s.functionSite(instance.Index)
+	if site == nil || site.Result == nil || len(arguments) > len(parameters) {
+		return unchanged
 	}
-	return f.Name, arguments
+	general := site.Result
+	for i, parameter := range slices.Backward(parameters) {
+		switch {
+		case i < len(arguments) && arguments[i] != nil:
+		case parameter.Type == nil:
+			return unchanged
+		default:
+			general = types.NewGeneric(&types.Arrow{Label: parameter.Label, Param: parameter.Type, Result: general})
+		}
+	}
+	return func(t *types.Type) *types.Type { return s.types.Specialise(site.Env, t, general, closure) }
 }
 
 // inspectFunction explains a closure, and any arguments that it has been given.
 func (s *Session) inspectFunction(p *show.Printer, closure show.Value) []string {
-	function, _ := s.appliedFunction(closure.Word)
-	whole := show.Value{Word: function}
-	if function == closure.Word {
-		whole = closure
+	_, parts := s.partialApplication(closure)
+	if len(parts) == 0 {
+		return s.inspectClosure(p, closure)
 	}
-	lines := s.inspectClosure(p, whole)
-	_, arguments := s.partialApplication(closure)
-	for i, argument := range arguments {
-		lines = append(lines, "  applied to "+s.shown(p, cmp.Or(argument.Label, fmt.Sprint("argument ", i+1)), argument.Value).String())
+	function, _ := s.pendingCall(closure.Word)
+	lines := []string{s.functionLine(s.instanceOfTerm(function).Function)}
+	if function.isWord {
+		lines = s.inspectClosure(p, show.Value{Word: function.word})
+	}
+	for i, part := range parts {
+		name := cmp.Or(strings.TrimSuffix(part.Label, ":"), fmt.Sprint("argument ", i+1))
+		lines = append(lines, "  applied to "+s.shown(p, name, part.Value).String())
 	}
 	return lines
 }

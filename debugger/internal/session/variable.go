@@ -102,7 +102,7 @@ func (s *Session) captures(v show.Value) []show.Part {
 		if i := int(local.Index); local.Home == code.InClosure && i < len(parts) {
 			parts[i].Label = strings.Replace(local.Name, code.SelfName, selfName, 1)
 			static := s.localType(place{instance.Index, bodyOf(instance.Function)}, local)
-			parts[i].Type = s.specialiseInClosure(instance.Index, 0, static, v.Type)
+			parts[i].Type = s.specialiseInClosure(instance.Index, static, v.Type)
 		}
 	}
 	return parts
