@@ -39,12 +39,15 @@ func TestForgedContainers(t *testing.T) {
 		want = append(want, "<damaged>")
 	}
 	commands = append(commands, "print (Obj.magic (0, ring, 0) : int Queue.t)", "print (Obj.magic (1, ring) : int Dynarray.t)")
+	for _, size := range []string{"1000", "-2", "1 lsl 61"} {
+		commands = append(commands, "print let a = Bigarray.(Array1.create int c_layout 0) in Obj.(set_field (repr a) 4 (repr ("+size+"))); a")
+	}
 	answer := atEnd(t, "main.ml", `let rec ring = 1 :: ring
 let knot size = let b = Obj.new_block 0 size in for i = 0 to size - 1 do Obj.set_field b i b done; b
 let forged = Obj.[ repr 7; repr 1.5; repr "seven"; repr ("", 9, 0); repr (9, [| 1 |]); knot 1; knot 2; knot 3; knot 4; knot 5 ]
 let () = ignore (Sys.opaque_identity (forged, ring, Dynarray.create ()))
 `, commands...)
-	expect(t, answer, append(want, "<queue 1; 1; 1;", "; ...>", "! rror", "! <buffer", "! <dynarray 1; ")...)
+	expect(t, answer, append(want, "<queue 1; 1; 1;", "; ...>", "<damaged>", "<damaged>", "<damaged>", "<damaged>", "! rror", "! <buffer", "! <dynarray 1; ")...)
 }
 
 func TestOwnFileWithTheNameOfAContainer(t *testing.T) {
@@ -68,15 +71,16 @@ let all = (Names.(empty |> add "a" q |> add "b" q), grid)
 func TestPrinterOfAnAbstractType(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, text := range map[string]string{
-		"money.mli": "type t\ntype id\nval make : int -> t\nval id : id\nval show : t -> string\nval show_id : id -> string\n",
-		"money.ml":  "type t = { cents : int }\ntype id = int\nlet show m =\n  string_of_int m.cents ^ \"c\"\nlet make cents = { cents }\nlet id = 3\nlet show_id _ = \"ID\"\n",
+		"money.mli": "type t\ntype id\ntype flag\nval show_flag : flag -> string\nval make : int -> t\nval id : id\nval show : t -> string\nval show_id : id -> string\n",
+		"money.ml":  "type t = { cents : int }\ntype id = int\nlet show m =\n  string_of_int m.cents ^ \"c\"\nlet make cents = { cents }\nlet id = 3\nlet show_id _ = \"ID\"\ntype flag = bool\nlet show_flag _ = \"F\"\n",
 		"main.ml":   "let () = print_string (Money.show (Money.make 5) ^ Money.show_id Money.id)\n",
 	} {
 		write(t, name, text)
 	}
-	answer := debug(t, build(t, "main.ml"), "", "printer Money.show", "printer Money.show_id", "break money.ml:4", "run", "print m, 3",
+	answer := debug(t, build(t, "main.ml"), "", "printer Money.show", "printer Money.show_id", "printer Money.show_flag",
+		"break money.ml:4", "run", "print m, 3, true",
 		"continue", "print Money.id, 3")
-	expect(t, answer, "Money.show prints the values of type Money.t.", "= (5c, 3)", "= (ID, 3)")
+	expect(t, answer, "Money.show prints the values of type Money.t.", "= (5c, 3, true)", "= (ID, 3)")
 }
 
 func TestValueThatTookAnUnreadVariable(t *testing.T) {

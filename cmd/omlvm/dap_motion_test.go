@@ -35,7 +35,7 @@ func TestDAPAbandonsAnEndlessExpression(t *testing.T) {
 	t.Parallel()
 	e := launched(t, object{"program": saveProgram(t, twoLines), "stopOnEntry": true})
 	e.stops("entry", "Main", 1)
-	endless := object{"expression": "while true do () done"}
+	endless := object{"expression": "while true do ignore (string_of_float 1.5) done"}
 
 	evaluation := e.send("evaluate", endless)
 	pause := e.send("pause", object{"threadId": 1})

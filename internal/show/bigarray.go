@@ -56,7 +56,8 @@ func rowView(b machine.Bigarray, axis, first, limit int) View {
 	}
 	stride, _ := elementCount(faster)
 	size := b.Dims[axis]
-	view := View{Kind: Array, Parts: make([]Part, min(size, limit)), Cut: size > limit, count: func() int { return min(size, MaxCount) }}
+	view := View{Kind: Array, Parts: make([]Part, min(size, limit)), Cut: size > limit}
+	view.count = func() int { return min(size, MaxCount) }
 	for i := range view.Parts {
 		view.Parts[i].Label = strconv.Itoa(i + b.Layout)
 		view.Parts[i].Value = madeUp(func(limit int) View {

@@ -29,7 +29,8 @@ type setBreakpointsArguments struct {
 func (a *adapter) setSourceBreakpoints(arguments setBreakpointsArguments) (any, error) {
 	if arguments.Breakpoints == nil {
 		for _, line := range arguments.Lines {
-			arguments.Breakpoints = append(arguments.Breakpoints, sourceBreakpoint{SourceBreakpoint: dap.SourceBreakpoint{Line: line}})
+			plain := sourceBreakpoint{SourceBreakpoint: dap.SourceBreakpoint{Line: line}}
+			arguments.Breakpoints = append(arguments.Breakpoints, plain)
 		}
 	}
 	var wishes []*wish
@@ -116,7 +117,8 @@ func (a *adapter) setFunctionBreakpoints(arguments dap.SetFunctionBreakpointsArg
 	var wishes []*wish
 	for _, b := range arguments.Breakpoints {
 		wishes = append(wishes, &wish{asked: b, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) {
-			return one(a.session.BreakOn(strings.TrimSpace(b.Name), session.Trigger{Condition: b.Condition, Hits: b.HitCondition}))
+			trigger := session.Trigger{Condition: b.Condition, Hits: b.HitCondition}
+			return one(a.session.BreakOn(strings.TrimSpace(b.Name), trigger))
 		}})
 	}
 	return a.replace("functions", wishes)
@@ -129,7 +131,9 @@ func (a *adapter) setExceptionBreakpoints(arguments dap.SetExceptionBreakpointsA
 	}
 	var wishes []*wish
 	for _, option := range append(options, arguments.FilterOptions...) {
-		wishes = append(wishes, &wish{asked: option, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) { return a.catch(option) }})
+		wishes = append(wishes, &wish{asked: option, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) {
+			return a.catch(option)
+		}})
 	}
 	return a.replace("exceptions", wishes)
 }
@@ -181,7 +185,9 @@ func (a *adapter) findWatchable(arguments dap.DataBreakpointInfoArguments) (targ
 func (a *adapter) setDataBreakpoints(arguments dap.SetDataBreakpointsArguments) (any, error) {
 	var wishes []*wish
 	for _, b := range arguments.Breakpoints {
-		wishes = append(wishes, &wish{asked: b, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) { return one(a.watch(b)) }})
+		wishes = append(wishes, &wish{asked: b, set: func(*dap.Breakpoint) ([]*session.Breakpoint, error) {
+			return one(a.watch(b))
+		}})
 	}
 	return a.replace("data", wishes)
 }

@@ -41,7 +41,8 @@ func (c *client) send(header *dap.ProtocolMessage, message any) {
 	c.sent++
 	header.Seq = c.sent
 	var data []byte
-	if data, c.err = json.Marshal(message); c.err == nil {
+	data, c.err = json.Marshal(message)
+	if c.err == nil {
 		c.err = dap.WriteBaseMessage(c.writer, data)
 	}
 }
@@ -65,7 +66,8 @@ func (c *client) respond(r dap.Request, body any, err error) {
 		// A client expands braces in a format, so the text goes in a variable.
 		text := explain(err)
 		message.Message, message.Body = text, dap.ErrorResponseBody{Error: &dap.ErrorMessage{
-			Id: 1, Format: "{cause}", Variables: map[string]string{"cause": text}, ShowUser: r.Command == "launch" || r.Command == "restart",
+			Id: 1, Format: "{cause}", Variables: map[string]string{"cause": text},
+			ShowUser: r.Command == "launch" || r.Command == "restart",
 		}}
 	}
 	c.send(&message.ProtocolMessage, message)

@@ -117,7 +117,8 @@ func (a *adapter) completions(arguments completionsArguments) (any, error) {
 		first = 0 // nvim-dap counts this one column from 0, whatever it has said
 	}
 	for _, word := range words {
-		body.Targets = append(body.Targets, dap.CompletionItem{Label: word, Start: first + width(before[:start]), Length: width(before[start:])})
+		item := dap.CompletionItem{Label: word, Start: first + width(before[:start]), Length: width(before[start:])}
+		body.Targets = append(body.Targets, item)
 	}
 	return body, nil
 }

@@ -111,8 +111,9 @@ func (b *inbox) answerAtOnce(r request) bool {
 
 func (b *inbox) cancel(what dap.CancelArguments) {
 	w := b.work
-	if w != nil && (what.ProgressId == w.id || what.RequestId != 0 && what.RequestId == w.request) {
-		w.isCancelled = true
+	if w != nil {
+		isItsRequest := !w.isMotion && what.RequestId == w.request
+		w.isCancelled = w.isCancelled || isItsRequest || what.ProgressId == w.id
 	}
 	i := slices.IndexFunc(b.waiting, func(r request) bool { return r.Seq == what.RequestId })
 	if i >= 0 {
@@ -211,7 +212,8 @@ func (b *inbox) isInTheWay(w *work) bool {
 	case time.Since(w.since) < patience:
 		return false
 	default:
-		return b.ended != nil || slices.ContainsFunc(b.waiting, func(r request) bool { return r.Command == "pause" || r.endsRun() })
+		isUrgent := func(r request) bool { return r.Command == "pause" || r.endsRun() }
+		return b.ended != nil || slices.ContainsFunc(b.waiting, isUrgent)
 	}
 }
 

@@ -35,8 +35,8 @@ func closingBrace(text string) int {
 		switch c := text[i]; {
 		case c == '\\':
 			i++
-		case !inString && c == '\'' && i+2 < len(text) && text[i+2] == '\'':
-			i += 2 // a character
+		case !inString && startsWithCharacter(text[i:]):
+			i += 2
 		case c == '"':
 			inString = !inString
 		case inString:
@@ -51,11 +51,17 @@ func closingBrace(text string) int {
 	return -1
 }
 
+func startsWithCharacter(text string) bool {
+	return len(text) >= 3 && text[0] == '\'' && text[2] == '\''
+}
+
 // log prints the message of a logpoint, with the place that it comes from.
 func (a *adapter) log(_ *session.Breakpoint, at *session.Frame, text string) {
 	if a.launch.NoDebug {
 		return
 	}
 	frame := a.stackFrame(at)
-	a.output(dap.OutputEventBody{Category: "console", Output: text + "\n", Source: frame.Source, Line: frame.Line, Column: frame.Column})
+	a.output(dap.OutputEventBody{
+		Category: "console", Output: text + "\n", Source: frame.Source, Line: frame.Line, Column: frame.Column,
+	})
 }

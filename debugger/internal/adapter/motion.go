@@ -179,7 +179,9 @@ func (a *adapter) reportEnd(stop *session.Stop) {
 	}
 	description := fmt.Sprintf("Exited with status %d", stop.Status)
 	a.print("console", description+". Go back, or continue to finish.\n")
-	a.event("stopped", dap.StoppedEventBody{Reason: "exit", Description: description, ThreadId: threadID, AllThreadsStopped: true})
+	a.event("stopped", dap.StoppedEventBody{
+		Reason: "exit", Description: description, ThreadId: threadID, AllThreadsStopped: true,
+	})
 }
 
 func (a *adapter) reportExit(stop *session.Stop) {

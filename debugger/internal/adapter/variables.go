@@ -40,7 +40,8 @@ func (a *adapter) scopes(arguments dap.ScopesArguments) (any, error) {
 	}
 	var scopes []dap.Scope
 	if f != nil {
-		scopes = append(scopes, dap.Scope{Name: "Locals", PresentationHint: "locals", VariablesReference: a.refer(reference{frame: f})})
+		locals := reference{frame: f}
+		scopes = append(scopes, dap.Scope{Name: "Locals", PresentationHint: "locals", VariablesReference: a.refer(locals)})
 	}
 	if self := a.session.Self(f); self != nil {
 		variables := reference{frame: f, value: self, parts: span{count: maxChildren}}
@@ -132,7 +133,8 @@ func (a *adapter) ranges(whole reference, parts span) (children []dap.Variable) 
 func (a *adapter) variable(f *session.Frame, v session.Variable) dap.Variable {
 	variable := dap.Variable{Name: v.Name, Value: v.Text, Type: v.Type, NamedVariables: v.Named, IndexedVariables: v.Indexed}
 	if count := v.Named + v.Indexed; count > 0 {
-		variable.VariablesReference = a.refer(reference{frame: f, value: v.Expression, isIndexed: v.Indexed > 0, parts: span{count: count}})
+		parts := reference{frame: f, value: v.Expression, isIndexed: v.Indexed > 0, parts: span{count: count}}
+		variable.VariablesReference = a.refer(parts)
 	}
 	return variable
 }

@@ -69,7 +69,10 @@ func (s *Session) AddPrinter(f *Frame, text string) (string, error) {
 // it, or nil. An abstract integer has none, so that its printer is not used for all integers.
 func (s *Session) definitionOf(env *types.Env, t *types.Type) *types.Path {
 	_, path, decl := env.ConcreteDecl(s.unseal(env, t))
-	if decl == nil || decl.Kind == types.AbstractType || len(decl.Params) > 0 || decl.Span.IsZero() {
+	if decl == nil || decl.Kind == types.AbstractType || len(decl.Params) > 0 {
+		return nil
+	}
+	if path.Builtin() != 0 { // such as bool, behind a signature
 		return nil
 	}
 	return path
@@ -145,10 +148,7 @@ func (q *printQueue) text(v show.Value) (string, bool) {
 		if !accepts && (printer.definition == nil || printer.definition != q.session.definitionOf(q.printer.Env, v.Type)) {
 			continue
 		}
-		i := slices.IndexFunc(q.jobs, func(job *printJob) bool {
-			return job.printer == printer && job.value.Word == v.Word && len(parameters) == len(job.parameters) &&
-				(len(parameters) == 0 || typeText(q.printer.Env, job.value.Type) == typeText(q.printer.Env, v.Type))
-		})
+		i := slices.IndexFunc(q.jobs, func(job *printJob) bool { return job.printer == printer && q.isFor(job, v) })
 		if i >= 0 {
 			return q.jobs[i].text, true
 		}
@@ -159,12 +159,21 @@ func (q *printQueue) text(v show.Value) (string, bool) {
 	return "", false
 }
 
+// isFor reports whether a job is for a value. To a printer with parameters, its type matters too.
+func (q *printQueue) isFor(job *printJob, v show.Value) bool {
+	if job.value.Word != v.Word {
+		return false
+	}
+	return len(job.parameters) == 0 || typeText(q.printer.Env, job.value.Type) == typeText(q.printer.Env, v.Type)
+}
+
 // run does the jobs that wait, and reports whether there were any. If not, the value has
 // been printed, and its texts are forgotten.
 func (q *printQueue) run() bool {
 	hasRun := false
 	for _, printer := range q.session.printers {
-		waiting := slices.DeleteFunc(slices.Clone(q.jobs), func(job *printJob) bool { return job.printer != printer || job.isDone })
+		isOther := func(job *printJob) bool { return job.printer != printer || job.isDone }
+		waiting := slices.DeleteFunc(slices.Clone(q.jobs), isOther)
 		if len(waiting) > 0 {
 			q.runAll(printer, waiting)
 			hasRun = true

@@ -64,7 +64,8 @@ func checkAssignment(cell watch, value *Expression) error {
 	ctx := value.env.Ctx()
 	defer ctx.Rollback(ctx.Snapshot())
 	if !value.env.Matches(ctx.Instance(cell.typ), ctx.Instance(value.typ)) {
-		return fmt.Errorf("%s has type %s, but this value has type %s", cell.name, typeText(cell.env, cell.typ), typeText(value.env, value.typ))
+		return fmt.Errorf("%s has type %s, but this value has type %s",
+			cell.name, typeText(cell.env, cell.typ), typeText(value.env, value.typ))
 	}
 	return nil
 }

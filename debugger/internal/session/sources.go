@@ -29,7 +29,9 @@ func (s *Session) Sources() (files []*source.File) {
 
 // isLibraryFile tells the library's files from the user's, which may have the same names.
 func (s *Session) isLibraryFile(file *source.File) bool {
-	return !slices.ContainsFunc(s.program.Files, func(f code.File) bool { return !f.Library && f.Name == file.Name && f.Text == file.Text })
+	return !slices.ContainsFunc(s.program.Files, func(f code.File) bool {
+		return !f.Library && f.Name == file.Name && f.Text == file.Text
+	})
 }
 
 // Source finds one of the user's files. The name is a path to it or, if it is not absolute,

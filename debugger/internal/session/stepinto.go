@@ -81,7 +81,8 @@ func (s *Session) StepInto(call CallSite) *Stop {
 			return nil
 		},
 		arrived: func(now timeline.Position) bool {
-			return now.Depth <= depth && !now.Raising && (isAtCall() || s.atLineStart(now))
+			isInFrame := now.Depth <= depth && !now.Raising
+			return isInFrame && (isAtCall() || s.atLineStart(now))
 		},
 	}
 	if !isAtCall() {
