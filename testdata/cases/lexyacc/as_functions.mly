@@ -1,5 +1,5 @@
 /* A grammar without the token error: when it reads, and the positions that its actions see, also
-   around a parse inside an action. */
+   after a parse inside an action, which makes OCaml lose them. */
 %{
 let nested = ref ignore
 let show name =

@@ -1,0 +1,5 @@
+%token A
+%start main
+%type <int> main
+%%
+main: A { 1 };
