@@ -147,7 +147,8 @@ func (p *projectResult) table() string {
 	add("after editing a module that only the main one uses", p.leafEdit)
 	add("after editing a module that all use", p.commonEdit)
 	add("the first by `dune build`, to bytecode", p.dune)
-	text := fmt.Sprintf("CPU time to build a project of %d modules and %d,000 lines:\n\n%s", projectModules, projectLines/1000, markdown(rows))
+	text := fmt.Sprintf("CPU time to build a project of %d modules and %d,000 lines:\n\n", projectModules, projectLines/1000)
+	text += markdown(rows)
 	if p.megabytes > 0 {
 		text += fmt.Sprintf("\nThe first build takes %.0f MB at its peak.\n", p.megabytes)
 	}

@@ -85,7 +85,8 @@ func Generate(modules, lines int) map[string]string {
 	}
 	g.addModule(Leaf, "leaf", g.module("Leaf", all[len(all)-1:], linesEach, "leaf"), false)
 	g.files[Main] = g.expand("main.ml", all)
-	g.files["bin/dune"] = fmt.Sprintf("(executable\n (name main)\n (modes byte)\n (flags (:standard -w -a -open Part0))\n (libraries %s))\n", strings.Join(libraries, " "))
+	const stanza = "(executable\n (name main)\n (modes byte)\n (flags (:standard -w -a -open Part0))\n (libraries %s))\n"
+	g.files["bin/dune"] = fmt.Sprintf(stanza, strings.Join(libraries, " "))
 	return g.files
 }
 

@@ -142,7 +142,7 @@ func (b *build) recordEffect(r *recording, t topic, warning *source.Diagnostic) 
 	s := step{question: question{topic: t}}
 	if warning != nil {
 		writer := stored.NewWriter()
-		writer.Diagnostic(warning)
+		_ = writer.Diagnostic(warning) // a writer only returns its argument
 		s.warning = b.pieceOf(writer)
 		r.isUnstorable = r.isUnstorable || s.warning == nil
 		r.mention(s.warning)

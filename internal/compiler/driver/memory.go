@@ -92,6 +92,9 @@ func (b *build) releaseResults() {
 	for _, u := range b.units {
 		*u = unit{name: u.name, spec: u.spec, implementation: u.implementation, library: u.library}
 	}
-	b.types, b.standard, b.lowering, b.linker = nil, nil, nil, nil
+	b.types = nil
+	b.standard = nil
+	b.lowering = nil
+	b.linker = nil
 	b.caching = caching{}
 }

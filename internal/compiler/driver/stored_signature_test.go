@@ -153,3 +153,14 @@ func TestSignatureWithAWeakVariableIsNotStored(t *testing.T) {
 		t.Error("it was stored")
 	}
 }
+
+func TestSignatureOfAVeryDeepTypeIsNotStored(t *testing.T) {
+	text := "let f0 x = [x]"
+	for i := range 15 {
+		text += fmt.Sprintf(" let f%d x = f%d (f%[2]d x)", i+1, i)
+	}
+	_, kept := rebuild(t, sources{"main.ml": "let _ = A.f0", "a.ml": text}.setup(), newMemoryCache())
+	if kept != "" {
+		t.Errorf("it stored %s", kept)
+	}
+}

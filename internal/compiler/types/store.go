@@ -20,7 +20,8 @@ type transfer struct {
 	*stored.Codec
 	ctx   *Ctx
 	outer *Env // the scope that every unit starts from
-	// incomplete is set on meeting something that has no meaning in another context.
+	depth int  // of the node being transferred
+	// incomplete is set on meeting what is too deep, or has no meaning in another context.
 	incomplete bool
 }
 
@@ -222,7 +223,9 @@ func (t *transfer) decl(d Decl) Decl {
 		return stored.SharedCase(t.Codec, d, t.class)
 	case classTypeDeclForm:
 		return stored.SharedCase(t.Codec, d, func(k ClassTypeDecl) ClassTypeDecl {
-			return ClassTypeDecl{t.nodes(k.Params), t.classType(k.Type), t.path(k.TypePath), t.variances(k.Variance), t.Span(k.Span)}
+			return ClassTypeDecl{
+				t.nodes(k.Params), t.classType(k.Type), t.path(k.TypePath), t.variances(k.Variance), t.Span(k.Span),
+			}
 		})
 	default:
 		return nil
@@ -234,7 +237,8 @@ func (t *transfer) value(v Value) Value {
 		t.incomplete = true
 	}
 	return Value{
-		t.node(v.Type), stored.Optional(t.Codec, v.Primitive, t.primitive), t.Text(v.StandsFor), nil, t.Flag(v.Method), t.Span(v.Span),
+		t.node(v.Type), stored.Optional(t.Codec, v.Primitive, t.primitive),
+		t.Text(v.StandsFor), nil, t.Flag(v.Method), t.Span(v.Span),
 	}
 }
 
@@ -255,7 +259,9 @@ func (t *transfer) typeDecl(d TypeDecl) TypeDecl {
 }
 
 func (t *transfer) constructor(k ConstructorDecl) ConstructorDecl {
-	return ConstructorDecl{t.Text(k.Name), t.nodes(k.Args), stored.List(t.Codec, k.Fields, t.fieldDecl), t.node(k.Result), t.Span(k.Span)}
+	return ConstructorDecl{
+		t.Text(k.Name), t.nodes(k.Args), stored.List(t.Codec, k.Fields, t.fieldDecl), t.node(k.Result), t.Span(k.Span),
+	}
 }
 
 func (t *transfer) fieldDecl(f *FieldDecl) *FieldDecl {
@@ -291,7 +297,8 @@ func (t *transfer) classType(ct ClassType) ClassType {
 	case classSigForm:
 		return stored.SharedCase(t.Codec, ct, func(s ClassSig) ClassSig {
 			return ClassSig{
-				t.node(s.Self), stored.List(t.Codec, s.Vars, t.instanceVar), t.nameSet(s.Concrete), stored.List(t.Codec, s.Ancestors, t.path),
+				t.node(s.Self), stored.List(t.Codec, s.Vars, t.instanceVar),
+				t.nameSet(s.Concrete), stored.List(t.Codec, s.Ancestors, t.path),
 			}
 		})
 	case classArrowForm:

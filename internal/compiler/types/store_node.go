@@ -5,6 +5,9 @@ import "github.com/omlvm/omlvm/internal/compiler/stored"
 // This file stores the nodes of types, for store.go. A node that was merged into another is
 // stored as that other.
 
+// maxStoredDepth keeps the recursion far below Go's stack limit.
+const maxStoredDepth = 20_000
+
 func (t *transfer) nodes(list []*Type) []*Type { return stored.List(t.Codec, list, t.node) }
 
 // node transfers a type, which may be nil.
@@ -15,7 +18,13 @@ func (t *transfer) node(n *Type) *Type {
 			t.incomplete = true
 		}
 	}
+	if t.depth > maxStoredDepth {
+		t.incomplete = true
+		return nil
+	}
 	return stored.Shared(t.Codec, n, func(n Type) Type {
+		t.depth++
+		defer func() { t.depth-- }()
 		return Type{t.desc(n.desc), nil, nil, stored.Number(t.Codec, n.level), stored.Number(t.Codec, n.scope), 0}
 	})
 }
@@ -112,7 +121,8 @@ func (t *transfer) tag(tag Tag) Tag { return Tag{t.Text(tag.Name), t.tagState(ta
 func (t *transfer) tagState(s *TagState) *TagState {
 	return stored.Shared(t.Codec, s, func(s TagState) TagState {
 		return TagState{
-			stored.Number(t.Codec, s.Kind), t.Flag(s.Constant), t.nodes(s.Args), t.Flag(s.Matched), t.tagState(s.link), t.presence(s.presence),
+			stored.Number(t.Codec, s.Kind), t.Flag(s.Constant), t.nodes(s.Args), t.Flag(s.Matched),
+			t.tagState(s.link), t.presence(s.presence),
 		}
 	})
 }

@@ -20,6 +20,16 @@ So does one whose cache is damaged, or cannot be written.
   $ OMLVM_CACHE=main.ml/kept omlvm run main.ml
   hello cache
 
+A disk that takes no more is left with no part of an entry.
+
+  $ (trap '' XFSZ; ulimit -f 0; OMLVM_CACHE=full omlvm run main.ml) && ls -A full
+  hello cache
+
+Two builds may fill one cache at once.
+
+  $ export OMLVM_CACHE=both; omlvm build -o one.omlb main.ml & omlvm build -o two.omlb main.ml; wait
+  $ cmp one.omlb clean.omlb && cmp two.omlb clean.omlb
+
 An edit counts even if the file keeps its size and its date.
 
   $ cp -p greeting.ml old && sed s/hello/howdy/ old > greeting.ml && touch -r old greeting.ml
