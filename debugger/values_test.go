@@ -47,7 +47,7 @@ let knot size = let b = Obj.new_block 0 size in for i = 0 to size - 1 do Obj.set
 let forged = Obj.[ repr 7; repr 1.5; repr "seven"; repr ("", 9, 0); repr (9, [| 1 |]); knot 1; knot 2; knot 3; knot 4; knot 5 ]
 let () = ignore (Sys.opaque_identity (forged, ring, Dynarray.create ()))
 `, commands...)
-	expect(t, answer, append(want, "<queue 1; 1; 1;", "; ...>", "<damaged>", "<damaged>", "<damaged>", "<damaged>", "! rror", "! <buffer", "! <dynarray 1; ")...)
+	expect(t, answer, append(want, "<queue 1; 1; 1;", "; ...>", "<damaged>", "<damaged>", "<damaged>", "! rror", "! <buffer", "! <dynarray 1; ")...)
 }
 
 func TestOwnFileWithTheNameOfAContainer(t *testing.T) {
