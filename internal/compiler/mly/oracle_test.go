@@ -25,8 +25,9 @@ var (
 // A maker writes a random grammar whose actions print their names and positions.
 type maker struct {
 	*rand.Rand
-	usesError bool
-	actions   int
+	usesError  bool
+	actions    int
+	placeShare int // how many actions in four print positions
 }
 
 func (m *maker) pick(choices ...string) string { return choices[m.IntN(len(choices))] }
@@ -59,6 +60,9 @@ func (m *maker) production(mayBeInline bool) string {
 		symbols[0] = "x = " + symbols[0]
 		places += "; $loc(x)"
 	}
+	if m.IntN(4) >= m.placeShare {
+		places = ""
+	}
 	if mayBeInline && !strings.Contains(strings.Join(symbols, " "), "i") && m.IntN(6) == 0 {
 		symbols = append(symbols, "%prec "+m.pick("A", "B", "C"))
 	}
@@ -72,7 +76,7 @@ func (m *maker) grammar() string {
 		text += fmt.Sprintf("%s %c\n", m.pick("%left", "%right", "%nonassoc"), "ABC"[i])
 	}
 	text += m.pick("", "", "%on_error_reduce p\n", "%on_error_reduce p q\n%on_error_reduce r\n")
-	text += "%%\nmain: p " + m.pick("END", "END", "END", "q END", "E", "") + " { Log.action 0 [$loc] }\n"
+	text += "%%\nmain: p " + m.pick("END", "END", "END", "q END", "E", "") + " { Log.action 0 [" + m.pick("", "$loc") + "] }\n"
 	for _, name := range []string{"p", "q", "r", "%inline i"} {
 		m.actions++
 		text += fmt.Sprintf("%s:\n  | %s %s { Log.action %d [] }\n", name, m.token(), m.pick("", m.token()), m.actions)
@@ -167,7 +171,7 @@ func TestBesideMenhir(t *testing.T) {
 	var main strings.Builder
 	grammars := map[string]string{}
 	for seed := *firstSeed; len(grammars) < *grammarCount; seed++ {
-		m := &maker{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), usesError: seed%3 == 0}
+		m := &maker{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), usesError: seed%3 == 0, placeShare: 1 + seed%4}
 		name, file, text := fmt.Sprintf("G%d", seed), fmt.Sprintf("g%d.ml", seed), m.grammar()
 		var flags []string
 		if m.usesError {

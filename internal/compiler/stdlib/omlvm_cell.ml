@@ -1,5 +1,5 @@
 (* The value of a terminal is its token. *)
-type t = { state : int; value : Obj.t; start : Lexing.position; stop : Lexing.position; below : t }
+type t = { state : int; value : Obj.t; below : t; start : Lexing.position; stop : Lexing.position }
 
 let state cell = cell.state
 let below cell = cell.below
@@ -17,6 +17,7 @@ let absent = Obj.repr (ref ())
 let no_token () = Obj.obj absent
 let read_unless input token = if Obj.repr token == absent then read input else token
 let push below state value start stop = { state; value; start; stop; below }
+let push_bare (below : t) (state : int) (value : Obj.t) : t = Obj.magic (state, value, below)
 let push_token { lexbuf; _ } below state token = push below state (Obj.repr token) lexbuf.lex_start_p lexbuf.lex_curr_p
 
 let bottom_at here state =

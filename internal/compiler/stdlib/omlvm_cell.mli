@@ -5,6 +5,9 @@ type t
 val push : t -> int -> Obj.t -> Lexing.position -> Lexing.position -> t
 (** [push below state value start stop] *)
 
+val push_bare : t -> int -> Obj.t -> t
+(** Pushes a shorter cell, whose [start] and [stop] must never be asked for. *)
+
 val bottom_at : Lexing.position -> int -> t
 (** The stack of an initial state. It is below itself. *)
 

@@ -37,8 +37,9 @@ type Parser struct {
 	// use the cells of the symbols, from c1 on, and the cell c0 that is below them.
 	Value func(production int) (code, name string)
 
-	rows     []int       // the number of each state's row
-	examples []*lr.State // a state for each row
+	rows     []int              // the number of each state's row
+	examples []*lr.State        // a state for each row
+	bare     map[lr.Symbol]bool // the symbols whose cells have no positions
 }
 
 // IsSuitable reports whether the parser can be written as functions. It is to be called first.
@@ -64,20 +65,24 @@ func (p *Parser) IsSuitable() bool {
 
 // Functions returns the definition of the functions.
 func (p *Parser) Functions() string {
+	p.bare = p.findBareSymbols()
 	var text strings.Builder
 	fmt.Fprintf(&text, ` let[@ocaml.warning "-a"] rec __omlvm_fail () = Stdlib.raise %s`, p.Error)
-	shifted := map[int]bool{}
+	shifted := map[int]lr.Symbol{} // the terminal that leads to each state
 	for row, s := range p.examples {
 		p.writeRow(&text, row, s)
-		for _, a := range s.Actions {
+		for terminal, a := range s.Actions {
 			if a.Kind() == lr.Shift {
-				shifted[a.Target()] = true
+				shifted[a.Target()] = lr.Symbol(terminal)
 			}
 		}
 	}
 	for _, state := range slices.Sorted(maps.Keys(shifted)) {
-		fmt.Fprintf(&text, " and __omlvm_shift%d p stack (token : %s) = let stack = Omlvm_cell.push_token p stack %[1]d token in %[3]s",
-			state, p.TokenType, p.enter(state))
+		push := fmt.Sprintf("Omlvm_cell.push_token p stack %d token", state)
+		if p.bare[shifted[state]] {
+			push = fmt.Sprintf("Omlvm_cell.push_bare stack %d (Stdlib.Obj.repr token)", state)
+		}
+		fmt.Fprintf(&text, " and __omlvm_shift%d p stack (token : %s) = let stack = %s in %s", state, p.TokenType, push, p.enter(state))
 	}
 	p.writeReductions(&text)
 	return text.String()
@@ -173,20 +178,17 @@ func (p *Parser) Reducer(production int, goTo string) string {
 	for cell := length; cell > 0; cell-- {
 		fmt.Fprintf(&text, "let c%d = Omlvm_cell.below c%d in ", cell-1, cell)
 	}
-	start := Stop(0)
-	if length > 0 {
-		start = Start(1)
+	positions := Start(1) + " " + Stop(length)
+	switch {
+	case p.bare[p.Productions[production].Left]:
+		positions = ""
+	case length == 0:
+		positions = Stop(0) + " " + Stop(0)
 	}
 	code, value := p.Value(production)
-	fmt.Fprintf(&text, "%s %s p c0 (Stdlib.Obj.repr %s) %s %s token", code, goTo, value, start, Stop(length))
+	fmt.Fprintf(&text, "%s %s p c0 (Stdlib.Obj.repr %s) %s token", code, goTo, value, positions)
 	return text.String()
 }
-
-// Start returns the code for the position at which the symbol of a cell starts.
-func Start(cell int) string { return fmt.Sprintf("(Omlvm_cell.start c%d)", cell) }
-
-// Stop returns the code for the position at which it ends.
-func Stop(cell int) string { return fmt.Sprintf("(Omlvm_cell.stop c%d)", cell) }
 
 // Operand returns the code for the value of a cell's symbol.
 func Operand(cell int, isToken bool) string {
@@ -201,9 +203,13 @@ func (p *Parser) writeGoto(text *strings.Builder, nonterminal lr.Symbol, origins
 	targets := slices.Sorted(maps.Keys(origins))
 	slices.SortStableFunc(targets, func(a, b int) int { return len(origins[a]) - len(origins[b]) })
 	origins[targets[len(targets)-1]] = []string{"_"}
-	fmt.Fprintf(text, " and __omlvm_goto%d p below value start stop token = match Omlvm_cell.state below with", nonterminal)
+	push, positions := "push", "start stop"
+	if p.bare[nonterminal] {
+		push, positions = "push_bare", ""
+	}
+	fmt.Fprintf(text, " and __omlvm_goto%d p below value %s token = match Omlvm_cell.state below with", nonterminal, positions)
 	for _, target := range targets {
-		fmt.Fprintf(text, " | %s -> let stack = Omlvm_cell.push below %d value start stop in %s",
-			strings.Join(origins[target], " | "), target, p.resume(target))
+		fmt.Fprintf(text, " | %s -> let stack = Omlvm_cell.%s below %d value %s in %s",
+			strings.Join(origins[target], " | "), push, target, positions, p.resume(target))
 	}
 }
