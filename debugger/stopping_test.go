@@ -89,3 +89,15 @@ func TestLogShowsTrueTypes(t *testing.T) {
 	expect(t, debug(t, p, "", "log id x", "break 3", "run", "next", "delete 2", "continue", "reverse-continue"),
 		"passing - : char = 'a'", ": 'a'", ": [true]", "exited", ": [true]", ": 'a'", "the start of the program")
 }
+
+// Going backward, a condition may come to be tested before what it names exists.
+func TestWatchConditionBeforeItsNamesExist(t *testing.T) {
+	p := buildText(t, `let r = ref 0
+let () = r := 1
+let limit = ref 5
+let o = object method size = 5 end
+let () = r := 2
+`)
+	expect(t, debug(t, p, "", "run", "watch r if !limit = 4", "reverse-continue"), "0 -> 1", "has not yet defined")
+	expect(t, debug(t, p, "", "break 5", "run", "watch r if @0#size = 4", "delete 1", "continue", "reverse-continue"), "0 -> 1", "there is no object @0")
+}

@@ -74,7 +74,7 @@ func (s *Session) wayOfTesting(b *Breakpoint) string {
 func TestConditionsLeaveNoTrace(t *testing.T) {
 	const turns = 800
 	p := turnsProgram()
-	deep := strings.Repeat("(", 20) + "i" + strings.Repeat(" + i * 0)", 20)
+	deep := strings.Repeat("(", 20) + "i" + strings.Repeat(" + i * 0)", 20) // more slots than a frame has to spare
 	for _, c := range []struct {
 		line           int
 		condition, way string
@@ -87,6 +87,9 @@ func TestConditionsLeaveNoTrace(t *testing.T) {
 		{inMethod, "seen >= 0 && i = 700", byGlance},
 		{inLoop, deep + " = 700", byGlance},
 		{inLoop, "(sum, 0) = (ref 700, 0)", byGlance},
+		{inLoop, "sum == Obj.magic i || i = 700", byGlance},
+		{inLoop, "!(if i < 0 then Obj.magic kept else sum) = 700", byGlance},
+		{inLoop, "Obj.repr Exit == Obj.repr i || i = 700", byGlance},
 		{inLoop, "floats.(i mod 100) = floats.(0) && i = 700", byGlance},
 		{inLoop, "float i *. 0.5 = 350.", byGlance},
 		{inLoop, `string_of_int i ^ "!" = "700!"`, byGlance},
@@ -98,6 +101,7 @@ func TestConditionsLeaveNoTrace(t *testing.T) {
 		{inLoop, "cells.(0) <- 1; i = 700", byPause},
 		{inLoop, "incr sum; i = 700", byPause},
 		{inLoop, "Bytes.set text 0 'b'; i = 700", byPause},
+		{inLoop, "Bigarray.Array1.unsafe_set numbers 0 i; i = 700", byPause},
 		{inLoop, "Bytes.set_int16_ne text 0 1; i = 700", byPause},
 		{inLoop, "poke () || i = 700", byPause},
 		{inLoop, "Array.fill cells 0 2 5; i = 700", byPause},
@@ -164,6 +168,19 @@ func TestWatchConditionsSeeTheNewValue(t *testing.T) {
 		stop := must(s.Move(Continue, Forward, 0))
 		if !strings.HasPrefix(stop.Detail, c.detail) || (stop.Reason == Exited) != (c.detail == "") {
 			t.Errorf("%s if %s stops with %q", c.cell, c.condition, stop.Cause())
+		}
+	}
+}
+
+// The object moves at each collection, and does not exist at the start of the run.
+func TestConditionOnAnObjectByIdentity(t *testing.T) {
+	s, _ := start(t, turnsProgram(), 300, Config{Stress: 40})
+	must(s.Until(s.line(inLoop), Forward))
+	object := "@" + s.valueOfText("Oo.id meter")
+	must(s.BreakAt(s.line(inLoop), Trigger{Condition: object + "#seen = 840"}))
+	for _, direction := range []Direction{Forward, Backward} {
+		if got := s.turnsMet(direction); !slices.Equal(got, []string{"280", "281"}) && !slices.Equal(got, []string{"281", "280"}) {
+			t.Errorf("the stops are in the turns %v", got)
 		}
 	}
 }

@@ -92,14 +92,13 @@ func (r *routine) setTrap(i int, filter Filter, detour *routine) {
 		p.covered = r.code[p.index]
 	}
 	p.filter = filter
-	// The point may be a call in progress, whose field a is needed to return from it.
 	switch {
 	case filter == nil:
 		r.code[p.index] = p.covered
 	case detour == nil:
-		r.code[p.index] = instr{op: opTrap, a: p.covered.a, b: r.instance.Number, c: int32(i), state: p.state}
+		r.code[p.index] = instr{op: opTrap, b: r.instance.Number, c: int32(i), state: p.state}
 	default:
-		r.code[p.index] = instr{op: opFarJump, a: p.covered.a, k: detour.code[0].address(), state: p.state}
+		r.code[p.index] = instr{op: opFarJump, k: detour.code[0].address(), state: p.state}
 	}
 }
 

@@ -9,11 +9,11 @@ let poke () = box.n <- box.n + 1; false
 let rec spin n = n > 0 && spin (n - 1)
 class meter limit = object
   val mutable seen = 0
-  method see i =
+  method seen = seen method see i =
     seen <- seen + i mod limit
 end
 let meter = new meter 7
-let kept = ref []
+let kept = ref [] and numbers = Bigarray.(Array1.init int c_layout 1 Fun.id)
 let turns count =
   let sum = ref 0 in
   let turn i =
