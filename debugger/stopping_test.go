@@ -101,3 +101,17 @@ let () = r := 2
 	expect(t, debug(t, p, "", "run", "watch r if !limit = 4", "reverse-continue"), "0 -> 1", "has not yet defined")
 	expect(t, debug(t, p, "", "break 5", "run", "watch r if @0#size = 4", "delete 1", "continue", "reverse-continue"), "0 -> 1", "there is no object @0")
 }
+
+// The sum and its assignment are one instruction of the interpreter, until the watch is set.
+func TestWatchOfALocalReferenceInAHotLoop(t *testing.T) {
+	p := buildText(t, `let () =
+  let r = ref 0 and s = ref 0 in
+  for i = 1 to 100_000 do
+    r := !r + i;
+    s := !s + 1
+  done
+`)
+	out := debug(t, p, "", "break 5 if i = 50_000", "run", "delete", "watch r if i = 70_000", "continue", "print !s",
+		"delete", "stepi", "stepi", "watch s", "continue", "reverse-continue")
+	expect(t, out, "2449965000 -> 2450035000", "int = 69999", "69999 -> 70000", "69998 -> 69999")
+}

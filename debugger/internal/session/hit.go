@@ -151,6 +151,7 @@ func (s *Session) advance(p plan, limit *timeline.Position) (hits []hit) {
 		t.AdvanceWithin(*until, *limit)
 	default:
 		until.Raise = until.Raise || slices.ContainsFunc(s.armed, func(b *Breakpoint) bool { return b.Kind == AtCatch })
+		until.Unhandled = true
 		t.Advance(*until)
 	}
 	s.isGoingForward = false
@@ -165,7 +166,8 @@ func (s *Session) stopsHere(p plan, hits []hit) (stops []*Stop) {
 	switch {
 	case s.timeline.Ended() != nil:
 		return []*Stop{{Reason: Exited}}
-	case s.escapes[now]:
+	case s.escapes[now], s.isUnhandled(now):
+		s.escapes[now] = true
 		return []*Stop{{Reason: Uncaught}}
 	}
 	for _, h := range hits {
@@ -177,6 +179,13 @@ func (s *Session) stopsHere(p plan, hits []hit) (stops []*Stop) {
 		stops = append(stops, &Stop{Reason: Arrived})
 	}
 	return stops
+}
+
+// isUnhandled reports whether an exception is first raised at the present moment, with no handler
+// at all. That spares forward its way back from the end of the program.
+func (s *Session) isUnhandled(now timeline.Position) bool {
+	thread := s.timeline.Thread
+	return now.Raising && thread.Origin() == now && !thread.HasHandler()
 }
 
 func (s *Session) stopFor(h hit) *Stop {

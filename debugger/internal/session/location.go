@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sort"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -100,7 +101,7 @@ func spotsOf(index int32, f *code.Function) (spots []spot) {
 	var statement code.Place
 	for _, p := range interp.PlacesToPause(f) {
 		// What runs after the statements inside it is the end of a construct, not its line.
-		isEpilogue := !p.Stop && statement.Stop && p.Start <= statement.Start && statement.End <= p.End
+		isEpilogue := !p.Stop && statement.Stop && covers(p, statement.Start, statement.End)
 		if !isEpilogue {
 			spots = append(spots, spot{Place: p, function: index})
 		}
@@ -110,6 +111,9 @@ func spotsOf(index int32, f *code.Function) (spots []spot) {
 	}
 	return spots
 }
+
+// covers reports whether the text of a place includes a range of offsets.
+func covers(p code.Place, start, end int32) bool { return p.Start <= start && end <= p.End }
 
 // onLine returns the spots of a breakpoint on a whole line, if it has any.
 func (m *fileMap) onLine(line int) []spot {
@@ -135,8 +139,7 @@ func isAtom(w syntax.Word) bool { return w.IsAtom }
 
 // wordFrom returns the index of the first word that starts at or after an offset.
 func (m *fileMap) wordFrom(offset int32) int {
-	i, _ := slices.BinarySearchFunc(m.words, offset, func(w syntax.Word, offset int32) int { return cmp.Compare(w.Span.Start, offset) })
-	return i
+	return sort.Search(len(m.words), func(i int) bool { return m.words[i].Span.Start >= offset })
 }
 
 // isHead reports whether the words of a line may be those that come before a body.
@@ -162,8 +165,8 @@ func (m *fileMap) bodyAfter(first, end int) []spot {
 func (m *fileMap) around(word source.Span) []spot {
 	var smallest *spot
 	for i, at := range m.all {
-		holds := at.Start <= word.Start && word.End <= at.End
-		if holds && (smallest == nil || at.End-at.Start < smallest.End-smallest.Start) {
+		isSmaller := smallest == nil || at.End-at.Start < smallest.End-smallest.Start
+		if isSmaller && covers(at.Place, word.Start, word.End) {
 			smallest = &m.all[i]
 		}
 	}

@@ -165,8 +165,8 @@ func (s *Session) forward(p plan) *Stop {
 		return &Stop{Reason: Interrupted}
 	}
 	s.arm(p)
-	// That nothing handles an exception is known only once the stack is gone, so the
-	// run then goes back to the raise.
+	// That the handlers of an exception all pass it on is known only once the stack is gone,
+	// so the run then goes back to the raise.
 	start := t.Now()
 	var escape *timeline.Position
 	t.OnEscape = func(origin timeline.Position) {

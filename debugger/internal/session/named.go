@@ -62,7 +62,8 @@ func (s *Session) findInstance(b *Breakpoint, name string) {
 	dot := strings.LastIndexByte(name, '.')
 	last := name[dot+1:]
 	scope := s.scope(nil)
-	if scope == nil || !isName(last) || dot >= 0 && !isModulePath(name[:dot]) {
+	isPath := isName(last) && (dot < 0 || isModulePath(name[:dot]))
+	if scope == nil || !isPath {
 		return
 	}
 	paths := []string{name}

@@ -22,7 +22,8 @@ func (s *Session) isStage(f *code.Function, p code.Place) bool {
 // stage has begun. For any other place it returns a zero span.
 func (s *Session) stageOf(f *code.Function, whole code.Place) source.Span {
 	for _, p := range slices.Backward(f.Debug.Places) {
-		if p.Stop && p.PC < whole.PC && p.Start > whole.Start && p.End == whole.End && s.isStage(f, p) {
+		isLastPart := p.Start > whole.Start && p.End == whole.End
+		if isLastPart && p.PC < whole.PC && s.isStage(f, p) {
 			return s.files[f.Debug.File].Span(int(p.Start), int(p.End))
 		}
 	}

@@ -65,7 +65,9 @@ func (s *Session) seek(to, earliest timeline.Position) {
 
 // lastEncounters replays up to end, and lists the encounters before origin, from the last at
 // which a motion is certain to end. If there are too many, lost is the last that it leaves out.
-func (s *Session) lastEncounters(p plan, includeStart bool, end, origin timeline.Position) (encounters []encounter, lost *timeline.Position) {
+func (s *Session) lastEncounters(
+	p plan, includeStart bool, end, origin timeline.Position,
+) (encounters []encounter, lost *timeline.Position) {
 	t := s.timeline
 	if !s.recountForRules(p) {
 		return nil, nil
@@ -116,7 +118,8 @@ func (s *Session) toEntry(depth int, lines bool) plan {
 	outside := false
 	return plan{
 		pace: func(now timeline.Position) *interp.Until {
-			switch outside = now.Depth < depth; {
+			outside = now.Depth < depth
+			switch {
 			case outside:
 				return &interp.Until{Tick: now.Tick + 1}
 			case !lines:
@@ -138,8 +141,11 @@ func (s *Session) toEntry(depth int, lines bool) plan {
 func (s *Session) reverseFinish(depth int) *Stop {
 	for {
 		stop := s.toCall(depth)
-		if depth = s.timeline.Now().Depth; stop.Reason != Arrived || depth == 1 || len(s.Sources()) == 0 ||
-			s.hasSource(s.innermost().Instance.Function) {
+		depth = s.timeline.Now().Depth
+		if stop.Reason != Arrived || depth == 1 {
+			return stop
+		}
+		if len(s.Sources()) == 0 || s.hasSource(s.innermost().Instance.Function) {
 			return stop
 		}
 	}

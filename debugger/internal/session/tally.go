@@ -45,9 +45,11 @@ func (s *Session) recount(b *Breakpoint) error {
 	if known.at == now {
 		return nil
 	}
-	from, to, direction := known.at, now, int64(1)
-	if known.at.Compare(now) > 0 {
-		from, to, direction = now, known.at, -1
+	from, to := known.at, now
+	direction := int64(1)
+	if from.Compare(to) > 0 {
+		from, to = to, from
+		direction = -1
 	}
 	hits := known.hits
 	return s.ask("Counting hits", unlimited, func() error {

@@ -165,7 +165,8 @@ func (s *Session) FindWatchable(f *Frame, owner *Expression, field string) (*Wat
 			w.What = "on " + owner.text + "." + field
 			return findRecordField(&w.watch, p.Env, s.unseal(p.Env, v.Type))
 		}
-		if w.watch.identity = m.Field(v.Word, 1); w.watch.identity.Int() >= born.Int() {
+		w.watch.identity = m.Field(v.Word, 1)
+		if w.watch.identity.Int() >= born.Int() {
 			return timeline.ErrFresh
 		}
 		w.What = fmt.Sprintf("on @%d.%s", w.watch.identity.Int(), field)
@@ -212,17 +213,19 @@ func findRecordField(w *watch, env *types.Env, typ *types.Type) error {
 		_, _, decl = env.ConcreteDecl(typ)
 	}
 	if decl == nil || decl.Kind != types.RecordType {
-		return errors.New("only an instance variable of an object, a field of a record, an element of an array or a reference can be watched")
+		return errors.New("only an instance variable, a field of a record, an element of an array or a reference can be watched")
 	}
 	var names []string
 	for i, field := range decl.Fields {
-		if names = append(names, field.Name); field.Name != w.name {
+		names = append(names, field.Name)
+		if field.Name != w.name {
 			continue
 		}
 		if !field.Mutable {
 			return fmt.Errorf("the field %s is not mutable", w.name)
 		}
-		if w.field, w.typ = i, field.Type; decl.Layout == types.ExtensionRecord {
+		w.field, w.typ = i, field.Type
+		if decl.Layout == types.ExtensionRecord {
 			w.field++
 		}
 		if name, ok := env.Expand(typ).Desc().(*types.Constr); ok {

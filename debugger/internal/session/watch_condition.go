@@ -34,7 +34,7 @@ func (s *Session) compileWatchCondition(w *watch, f *Frame, text string) (*watch
 		return nil, fmt.Errorf("a condition must have type bool, but this one has type %s", typeText(e.env, e.typ))
 	}
 	if e.quick == nil {
-		return nil, fmt.Errorf("this frame does not hold %s: select the one that does with `up`, and set the watch there", e.outer[0].Local.Name)
+		return nil, fmt.Errorf("this frame does not hold %s: select the one that does, and set the watch there", e.outer[0].Local.Name)
 	}
 	c := &watchCondition{expression: e}
 	if f == nil {

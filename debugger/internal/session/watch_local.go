@@ -28,8 +28,10 @@ type localCell struct {
 // It may be a variable of an enclosing function.
 func (s *Session) findLocalCell(f *Frame, e *Expression) *localCell {
 	name := strings.TrimSpace(e.text)
-	if len(e.outer) == 1 && e.outer[0].Local.Cell && e.outer[0].Local.Name == name && !e.outer[0].isGone {
-		return s.newLocalCell(s.frameAt(e.outer[0].Depth), e.outer[0].Local)
+	for _, outer := range e.outer {
+		if outer.Local.Cell && outer.Local.Name == name && !outer.isGone {
+			return s.newLocalCell(s.frameAt(outer.Depth), outer.Local)
+		}
 	}
 	if !e.isCell {
 		return nil
@@ -46,7 +48,7 @@ func (s *Session) newLocalCell(f *Frame, variable code.LocalName) *localCell {
 	cell := &localCell{variable: variable, depth: f.activation.Depth, chosen: s.timeline.Now()}
 	cell.binding.function = f.activation.Instance.Index
 	for _, p := range f.function().Debug.Places {
-		if p.Stop && p.PC < variable.From && p.Start <= variable.Binder && variable.Binder < p.End {
+		if p.Stop && p.PC < variable.From && covers(p, variable.Binder, variable.Binder+1) {
 			cell.binding.pc = p.PC
 		}
 	}

@@ -14,7 +14,7 @@ const (
 	maxSnapshots = 48
 	// These space snapshots so that they take a small part of the time. For each tick, so many
 	// bytes may be compared with the last snapshot, and so many copied because they have changed.
-	comparedPerTick, changedPerTick = 24, 2
+	comparedPerTick, changedPerTick = 16, 2
 )
 
 // A snapshot is all that is needed to run on from a moment.

@@ -45,7 +45,8 @@ func (l *lowerer) noteStage(e *typed.Expr, d *typed.Apply) {
 		return
 	}
 	for _, arg := range d.Args {
-		if isOmitted(arg) || !e.Span.Contains(arg.Value.Span) || arg.Value.Span.IsGenerated() || arg.Value.Span.End > function.Start {
+		isWritten := !isOmitted(arg) && e.Span.Contains(arg.Value.Span) && !arg.Value.Span.IsGenerated()
+		if !isWritten || arg.Value.Span.End > function.Start {
 			continue
 		}
 		operator := int(function.Start)

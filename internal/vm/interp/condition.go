@@ -99,7 +99,9 @@ func isCell(condition *Condition, slot int32) bool {
 // dropDereference removes the "!" at pc, since the slot holds the contents already. It fails
 // if anything else is done with the reference.
 func dropDereference(f *code.Function, pc int) bool {
-	isJoin := slices.ContainsFunc(f.Code, func(in code.Instr) bool { return in.Op.Info().A == code.OperandTarget && int(in.A) == pc })
+	isJoin := slices.ContainsFunc(f.Code, func(in code.Instr) bool {
+		return in.Op.Info().A == code.OperandTarget && int(in.A) == pc
+	})
 	if isJoin || f.Code[pc] != (code.Instr{Op: code.MutableField}) {
 		return false
 	}

@@ -1,5 +1,7 @@
 package interp
 
+import "slices"
+
 // fusions gives the instruction that does the work of two in a row, or opNop. The
 // second may itself be fused. These are the most frequent pairs in bench/programs.
 var fusions = [...]*[opTrap]opcode{
@@ -28,7 +30,7 @@ var fusions = [...]*[opTrap]opcode{
 // fuse changes the first instruction of each frequent pair into one that goes on to
 // the second without a dispatch. A jump may still lead to the second.
 func (t *translator) fuse() {
-	points := t.points
+	points := slices.DeleteFunc(slices.Clone(t.points), func(p point) bool { return p.isHidden })
 	for i := len(t.code) - 1; i > 1; i-- {
 		if n := len(points); n > 0 && int(points[n-1].index) == i {
 			points = points[:n-1] // a trap may replace this instruction

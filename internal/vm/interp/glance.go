@@ -32,7 +32,9 @@ func (r *routine) writes() bool {
 // Glance calls an instance that captures nothing, with its exact arguments. Of the instructions
 // that the hot loop cannot carry out, it gives up at those that are not harmless. The machine
 // may panic as in any call.
-func (t *Thread) Glance(instance *dispatch.Instance, args machine.Args, isHarmless func(code.Instr) bool) (result value, isDone bool) {
+func (t *Thread) Glance(
+	instance *dispatch.Instance, args machine.Args, isHarmless func(code.Instr) bool,
+) (result value, isDone bool) {
 	e := t.e
 	g := t.startGlance(e.routineOf(instance), args)
 	if g == nil {

@@ -113,6 +113,7 @@ func (t *translator) produce(in instr) {
 		target = next.A
 		t.overwrite(target)
 		t.absorb(1)
+		t.hidePoint()
 	}
 	in.a = offset(target)
 	t.emit(in)

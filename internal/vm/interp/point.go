@@ -20,6 +20,10 @@ import (
 //     that is not to pause at a trap goes on there, just after it.
 //   - The exact one goes one bytecode instruction at a time. A pause moves to it, and the
 //     thread goes back to the fast one at the next point.
+//
+// One merge is too common to give up: in "r := !r + 1" the sum goes straight to the slot of a
+// local reference. So in the fast routine that assignment is a hidden point. Arming it arms the
+// sum before it too, whose trap only moves the thread to the spaced routine.
 
 // A form is one of the three routines of an instance, or the code of a condition.
 type form uint8
@@ -34,6 +38,7 @@ const (
 // A point is a place in a routine where the debugger can ask to pause.
 type point struct {
 	pc, index, state int32
+	isHidden         bool   // it is part of the instruction of the point before it
 	filter           Filter // nil unless the point is armed
 	covered          instr  // what the trap has replaced
 	detour           detour // the last that was made
@@ -45,6 +50,8 @@ type Filter func(*Frame) bool
 
 // Always is the filter that pauses every time.
 func Always(*Frame) bool { return true }
+
+func never(*Frame) bool { return false }
 
 // A Trap says when to pause at a point. With the zero value, that is never.
 type Trap struct {
@@ -72,10 +79,15 @@ func (e *Engine) arm(r *routine) {
 }
 
 func (e *Engine) rearm(r *routine) {
-	for i := range r.points {
+	hidesArmed := false
+	for i := len(r.points) - 1; i >= 0; i-- {
 		trap := e.debug.choose(machine.Frame{Instance: r.instance, PC: r.points[i].pc})
+		if hidesArmed && trap.Filter == nil {
+			trap.Filter = never
+		}
+		hidesArmed = r.points[i].isHidden && trap.Filter != nil
 		var detour *routine
-		if trap.Condition != nil {
+		if trap.Condition != nil && !r.points[i].isHidden {
 			detour = e.detourAt(r, i, trap.Condition)
 		}
 		r.setTrap(i, trap.Filter, detour)
@@ -88,6 +100,10 @@ func (e *Engine) rearm(r *routine) {
 // setTrap arms point i of a routine or, with no filter, disarms it. The detour may be nil.
 func (r *routine) setTrap(i int, filter Filter, detour *routine) {
 	p := &r.points[i]
+	if p.isHidden {
+		p.filter = filter
+		return
+	}
 	if p.filter == nil {
 		p.covered = r.code[p.index]
 	}
@@ -149,9 +165,22 @@ func (t *translator) findPoints() {
 // findAssignments makes a point of each assignment to a reference that is kept in the frame.
 func (t *translator) findAssignments(cell code.LocalName) {
 	for pc := cell.From; pc < cell.To; pc++ {
-		if in := t.f.Code[pc]; in.Op == code.SetLocal && in.A == cell.Index {
-			t.marks[pc].isPoint = true
+		if t.f.Code[pc] != (code.Instr{Op: code.SetLocal, A: cell.Index}) {
+			continue
 		}
+		m := &t.marks[pc]
+		if !m.isPoint && !m.isTarget && isArithmetic(t.f.Code[pc-1].Op) {
+			t.marks[pc-1].isPoint = true
+			m.mayHide = t.form == fastForm
+		}
+		m.isPoint = true
+	}
+}
+
+// hidePoint notes any point at the instruction that has just been absorbed.
+func (t *translator) hidePoint() {
+	if t.marks[t.pc].isPoint {
+		t.points = append(t.points, point{pc: t.pc, index: t.points[len(t.points)-1].index, isHidden: true})
 	}
 }
 
@@ -180,10 +209,14 @@ func (t *Thread) reachExact(at machine.Frame) Event {
 	}
 	r := t.e.routineOf(at.Instance)
 	i, isPoint := slices.BinarySearchFunc(r.points, at.PC, func(p point, pc int32) int { return cmp.Compare(p.pc, pc) })
-	if isPoint {
-		t.ip = &r.code[r.points[i].index]
-	} else {
+	switch {
+	case !isPoint:
 		t.ip = t.ip.next()
+	case r.points[i].isHidden:
+		spaced := t.e.spacedOf(r)
+		t.ip = &spaced.code[spaced.points[i].index]
+	default:
+		t.ip = &r.code[r.points[i].index]
 	}
 	return running
 }

@@ -48,7 +48,9 @@ type Until struct {
 	Depth int
 	// Raise pauses before an exception unwinds.
 	Raise bool
-	step  bool
+	// Unhandled pauses likewise, but only if no frame has a handler.
+	Unhandled bool
+	step      bool
 }
 
 // Never is a tick that is not reached.
@@ -226,11 +228,23 @@ func (t *Thread) raise(exception value, mode int32) Event {
 		if !again {
 			t.origin = t.Position()
 		}
-		if t.until.Raise {
+		if t.until.Raise || t.until.Unhandled && !t.HasHandler() {
 			return t.pause(t.e.states[t.ip.state].Frame)
 		}
 	}
 	return t.unwind()
+}
+
+// HasHandler reports whether any frame has a handler installed.
+func (t *Thread) HasHandler() bool {
+	ip := t.ip
+	for depth := t.depth; depth > 0; depth-- {
+		if t.e.states[ip.state].handler != nil {
+			return true
+		}
+		ip = t.caller(depth)
+	}
+	return false
 }
 
 // unwind gives the machine's Exception to the innermost handler.

@@ -37,6 +37,7 @@ type translator struct {
 type mark struct {
 	isTarget bool
 	isPoint  bool
+	mayHide  bool  // the point may be merged with the instruction before it
 	handler  int32 // on arriving by a jump
 	index    int32 // of the first instruction made from it
 }
@@ -124,7 +125,7 @@ func (t *translator) begin(reached bool) {
 // ahead returns a later bytecode instruction, if it may be merged with those before.
 func (t *translator) ahead(distance int32) (code.Instr, bool) {
 	pc := t.pc + distance
-	if int(pc) >= len(t.f.Code) || t.marks[pc].isTarget || t.marks[pc].isPoint {
+	if int(pc) >= len(t.f.Code) || t.marks[pc].isTarget || t.marks[pc].isPoint && !t.marks[pc].mayHide {
 		return code.Instr{}, false
 	}
 	return t.f.Code[pc], true
@@ -193,7 +194,7 @@ func (t *translator) instruction() {
 		t.controlInstruction()
 	case op <= code.TailCallKnown, op >= code.Send && op <= code.TailSuperSend:
 		t.callInstruction()
-	case op >= code.Add && op <= code.WideConvert:
+	case isArithmetic(op):
 		t.arithmetic()
 	case op == code.Test, op == code.Compare:
 		t.comparison()
@@ -203,6 +204,8 @@ func (t *translator) instruction() {
 		t.blockInstruction()
 	}
 }
+
+func isArithmetic(op code.Op) bool { return op >= code.Add && op <= code.WideConvert }
 
 // assisted leaves the current instruction to assist.
 func (t *translator) assisted() {

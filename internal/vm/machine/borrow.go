@@ -48,7 +48,9 @@ func (m *Machine) WithExtension(x *Extension, steps int64, f func()) {
 	if m.Program != x.base {
 		return
 	}
-	primitives, exception, roots := m.primitives, m.Exception, m.NextRoot()
+	primitives := m.primitives
+	exception := m.Exception
+	roots := m.NextRoot()
 	granted, lastStep := m.granted, m.lastStep
 	defer func() {
 		_ = recover() // the caller sees that f has not finished
@@ -59,7 +61,9 @@ func (m *Machine) WithExtension(x *Extension, steps int64, f func()) {
 		m.granted, m.lastStep = granted, lastStep
 	}()
 	// So the first Poll, which could collect or run a finaliser, is past the limit.
-	m.Fuel, m.granted, m.lastStep = steps, steps, steps
+	m.Fuel = steps
+	m.granted = steps
+	m.lastStep = steps
 	m.primitives = x.primitives
 	m.load(x.program)
 	f()

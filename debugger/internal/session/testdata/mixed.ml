@@ -21,7 +21,8 @@ end
 let rec build n =
   if n = 0 then []
   else
-    let rest = build (n - 1) in
+    let one = 1 in
+    let rest = n - one |> build in
     n :: rest
 
 let pick n =
