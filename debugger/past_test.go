@@ -110,7 +110,7 @@ let b = ref 0
 let () =
   Gc.minor (); litter := [||]; Gc.compact ();
   litter := Array.init 200 ref; Gc.minor ();
-  print_string "end"
+  print_int (fst odd + !a + !b)
 `)
 	expect(t, debug(t, p, "", "break 9", "run", "origin b", "continue", "origin a"), "origin b", "Main at main.ml:5", "origin a", "Main at main.ml:3")
 }

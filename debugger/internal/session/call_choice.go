@@ -87,9 +87,8 @@ func (s *Session) chooseSends(f *Frame, receiver *Expression, method string) (ca
 // definesFor reports whether a function is a method of a class or of one of its ancestors.
 func (s *Session) definesFor(class *dispatch.Class, f *code.Function) bool {
 	functions := s.timeline.Machine.Program.Functions
-	return slices.ContainsFunc(class.Bindings, func(b *dispatch.Binding) bool {
-		return slices.ContainsFunc(b.Class.Methods, func(m code.Method) bool { return m.Function != code.None && functions[m.Function] == f })
-	})
+	isIt := func(m code.Method) bool { return m.Function != code.None && functions[m.Function] == f }
+	return slices.ContainsFunc(class.Bindings, func(b *dispatch.Binding) bool { return slices.ContainsFunc(b.Class.Methods, isIt) })
 }
 
 // admits reports whether a call of one of the functions is chosen, but for its condition.

@@ -106,7 +106,7 @@ func (s *Session) turnTo(l *list, first int) error {
 	return nil
 }
 
-var errNoList = errors.New("there is no list: `calls` and `history` make one, which lasts until the run is restarted or its events are dropped")
+var errNoList = errors.New("there is no list of this run's events: `calls` and `history` make one")
 
 // checkEntry says why the last list has no entry with a number, if so.
 func (s *Session) checkEntry(number int) error {

@@ -12,9 +12,9 @@ func pastCommands() []command {
 	expression := (*terminal).completeExpression
 	return []command{
 		{name: "calls", usage: "WHAT [if EXPR]", summary: "list the calls so far, with their arguments and results",
-			details: "WHAT is a function `f`, `c#m` or `#m` as for `break`, `c#` for every send to a `c`, `EXPR#` for every send to one object, or " +
-				"`EXPR#m` for those of one method. The calls are in the order in which they began, and values are " +
-				"shown as they were then. The condition may name the arguments.",
+			details: "WHAT is a function `f`, `c#m` or `#m` as for `break`, `c#` for every send to a `c`, " +
+				"`EXPR#` for every send to one object, or `EXPR#m` for those of one method. The calls are in the order " +
+				"in which they began, and values are shown as they were then. The condition may name the arguments.",
 			run: (*terminal).calls, complete: (*terminal).completePlace},
 		{name: "history", usage: "EXPR.x", summary: "list the assignments so far to one cell",
 			details: "The cell is written as for `watch`: a field, an instance variable, an element `EXPR.(i)` or a reference.",
@@ -81,7 +81,8 @@ func (t *terminal) showPage(page *session.Page, ifEmpty string) {
 	}
 	switch left := page.Total - last; {
 	case left > session.PageSize:
-		t.say("... and %d more; `more` shows the next %d, and `more %d` the last", left, session.PageSize, page.Total-session.PageSize+1)
+		lastPage := page.Total - session.PageSize + 1
+		t.say("... and %d more; `more` shows the next %d, and `more %d` the last", left, session.PageSize, lastPage)
 	case left > 0:
 		t.say("... and %d more; `more` shows them", left)
 	}

@@ -40,7 +40,8 @@ func newChronicle(h *heap.Heap) *chronicle { return &chronicle{heap: h, direct: 
 func (c *chronicle) Collecting() {
 	stats := c.heap.Stats()
 	large := stats.Direct - c.direct
-	c.epochs = append(c.epochs, epochEnd{number: c.heap.Epoch(), firstLarge: heap.Value(stats.Old - large), end: heap.Value(stats.Old)})
+	end := heap.Value(stats.Old)
+	c.epochs = append(c.epochs, epochEnd{number: c.heap.Epoch(), firstLarge: end - heap.Value(large), end: end})
 	c.direct = stats.Direct
 }
 

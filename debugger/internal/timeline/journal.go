@@ -17,7 +17,8 @@ type journal struct {
 	// Requests are numbered. Those below passed have been passed on, and next is the
 	// number of the next.
 	next, passed int64
-	// entries holds the replies that say anything, so a successful write takes no room.
+	// entries holds the replies that say anything, so a successful write takes no room, and
+	// the closings of files, which dropFuture looks for.
 	entries []entry
 	bytes   int
 	// sealed is for code that is to leave no trace in the world.
@@ -63,8 +64,10 @@ func (j *journal) Do(r host.Request) host.Reply {
 	}
 	j.next++
 	j.passed++
-	if e.reply.Number != 0 || e.reply.Numbers != nil || e.reply.Texts != nil || e.reply.Err != "" || e.use.isClose {
-		j.entries, j.bytes = append(j.entries, e), j.bytes+e.bytes()
+	saysAnything := e.reply.Number != 0 || e.reply.Numbers != nil || e.reply.Texts != nil || e.reply.Err != ""
+	if saysAnything || e.use.isClose {
+		j.entries = append(j.entries, e)
+		j.bytes += e.bytes()
 	}
 	return e.reply
 }
@@ -75,7 +78,8 @@ func (j *journal) find(number int64) (int, bool) {
 
 func (j *journal) repeat(r host.Request) host.Reply {
 	i, found := j.find(j.next)
-	if j.next++; !found {
+	j.next++
+	if !found {
 		return host.Reply{}
 	}
 	copy(r.Data, j.entries[i].data)

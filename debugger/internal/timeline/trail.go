@@ -10,7 +10,7 @@ import (
 
 // A Trail recognises one block at any moment of a run. A record has no identity, but
 // a replay puts it at the same offsets, so the trail lists those. It is extended
-// forward as collections happen, and backward by one replay when that is first needed.
+// forward as collections happen, and backward by replays when that is first needed.
 type Trail struct {
 	stays []stay
 	// since is when the block was chosen, and epoch the last that stays covers.
@@ -110,7 +110,8 @@ func (t *Timeline) Follow(choose func() (heap.Value, error)) (*Trail, error) {
 
 // Abandon stops following a trail.
 func (t *Timeline) Abandon(trail *Trail) {
-	if t.trails.followed = slices.DeleteFunc(t.trails.followed, func(f *Trail) bool { return f == trail }); len(t.trails.followed) == 0 {
+	t.trails.followed = slices.DeleteFunc(t.trails.followed, func(f *Trail) bool { return f == trail })
+	if len(t.trails.followed) == 0 {
 		t.Machine.SetFollower(nil)
 	}
 }
