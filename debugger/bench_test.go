@@ -14,7 +14,8 @@ import (
 )
 
 // BenchmarkRichards reports, as median ratios of CPU time, a run under the debugger to
-// one on the plain interpreter, and twenty steps back from the end to the former.
+// one on the plain interpreter, and to the former: twenty steps back from the end, a
+// backtrace there, and a list of all the sends of the run.
 func BenchmarkRichards(b *testing.B) {
 	p := build(b, "../bench/programs/obj_richards.ml")
 	cpuTime := func(f func() error) float64 {
@@ -24,7 +25,7 @@ func BenchmarkRichards(b *testing.B) {
 		}
 		return float64(host.ProcessTime()-start) / float64(time.Second)
 	}
-	var forward, backward []float64
+	var forward, backward, backtraces, lists []float64
 	for b.Loop() {
 		plain := cpuTime(func() error {
 			m, err := vm.New(p, vm.Config{Engine: vm.Interp})
@@ -50,10 +51,22 @@ func BenchmarkRichards(b *testing.B) {
 			}
 			return nil
 		})
+		traced := cpuTime(func() error {
+			_, err := s.Backtrace(50)
+			return err
+		})
+		listed := cpuTime(func() error {
+			_, err := s.Calls(nil, "#", "")
+			return err
+		})
+		backtraces = append(backtraces, traced/debugged)
+		lists = append(lists, listed/debugged)
 		s.Close()
 		forward, backward = append(forward, debugged/plain), append(backward, reversed/debugged)
 	}
 	median := func(ratios []float64) float64 { return slices.Sorted(slices.Values(ratios))[len(ratios)/2] }
 	b.ReportMetric(median(forward), "debugged/plain")
 	b.ReportMetric(median(backward), "20-back/debugged")
+	b.ReportMetric(median(backtraces), "backtrace/debugged")
+	b.ReportMetric(median(lists), "calls/debugged")
 }

@@ -1,6 +1,7 @@
 package debugger_test
 
 import (
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -80,6 +81,16 @@ let () =
 	expect(t, out, "set litter", "Watch 2, contents: 0 -> 1")
 }
 
+func TestRefusedSetKeepsTheFuture(t *testing.T) {
+	p := buildText(t, `let r = ref 0
+let make n text = print_int n; fun () ->
+  print_string text
+let () = make 1 "once" ()
+`)
+	out := debug(t, p, "", "run", "break 3", "reverse-continue", "set r := n", "set r := 1 / !r", "continue")
+	expect(t, strings.SplitN(out, "set r := n", 2)[1], "n is in a frame that is gone", "Division_by_zero", "exited", "! once")
+}
+
 func TestSetDropsTheSnapshotsOfTheFuture(t *testing.T) {
 	p := buildText(t, `let r = ref 0
 let () =
@@ -104,15 +115,16 @@ func TestSetKeepsTheProgramsBacktrace(t *testing.T) {
 func TestOriginAmongBlocksPromotedToOneOffset(t *testing.T) {
 	p := buildText(t, `let litter = ref (Array.init 100 ref)
 let () = Gc.minor ()
-let a = ref 0
-let odd = (!a, !a)
-let b = ref 0
+let kept = Array.init 4 (fun i -> Array.make (1 + i mod 2) i)
 let () =
   Gc.minor (); litter := [||]; Gc.compact ();
-  litter := Array.init 200 ref; Gc.minor ();
-  print_int (fst odd + !a + !b)
+  litter := Array.init 200 ref; Gc.minor (); print_string "";
+  print_int (Array.length !litter + Array.length kept)
 `)
-	expect(t, debug(t, p, "", "break 9", "run", "origin b", "continue", "origin a"), "origin b", "Main at main.ml:5", "origin a", "Main at main.ml:3")
+	for i := range 4 {
+		out := debug(t, p, "", "break 7", "run", fmt.Sprintf("origin kept.(%d)", i), "print i")
+		expect(t, out, "(fun) at main.ml:3", fmt.Sprint("int = ", i))
+	}
 }
 
 func TestMoreHistoryAfterTheFrameIsGone(t *testing.T) {

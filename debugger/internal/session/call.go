@@ -14,14 +14,16 @@ import (
 
 // This file words a call as the source would write it, for backtraces and lists of calls.
 
-// briefSteps bounds the parts of a value, and the bytes of a string, that share a line with others.
+// briefSteps bounds the parts of a value that shares a line with others. A lone string keeps the usual bound.
 const briefSteps = 40
 
 // brief words a value within a line. read must not allocate, and is called as by Try.
 func (s *Session) brief(env *types.Env, read func() show.Value) (text string) {
 	e := &Expression{env: env, compute: func(*Frame) (show.Value, error) { return read(), nil }}
 	err := s.with(nil, e, func(p *show.Printer, v show.Value) error {
-		p.Steps = briefSteps
+		if v.Flat || !p.Heap.Is(v.Word, code.TagString) {
+			p.Steps = briefSteps
+		}
 		text = p.Line(v)
 		return nil
 	})

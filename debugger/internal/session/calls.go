@@ -154,11 +154,7 @@ func (c *callScan) close(depth int, outcome func(openCall) string) {
 	}
 }
 
-func (c *callScan) raisedText(call openCall) string {
-	return " raised " + c.brief(call.env, func() show.Value {
-		return show.Value{Word: c.timeline.Machine.Exception, Type: call.env.Ctx().Builtin(types.Exn)}
-	})
-}
+func (c *callScan) raisedText(call openCall) string { return " raised " + c.exceptionIn(call.env) }
 
 func (c *callScan) returnedText(call openCall) string {
 	if call.isOverApplied { // the result has been applied at once, and is gone
@@ -196,7 +192,10 @@ func (c *callScan) enter(p interp.SafePoint, body place) {
 		remark = when(c.isOverridden(f), "  (as "+f.Name+")") + remark
 	}
 	entry.Text += c.argumentsText(f)
-	c.open = append(c.open, openCall{entry, p.Depth, p.IsOverApplied, c.env(f), c.resultType(f), c.isNullableResult(f.function()), remark})
+	c.open = append(c.open, openCall{
+		entry: entry, depth: p.Depth, isOverApplied: p.IsOverApplied, remark: remark,
+		env: c.env(f), result: c.resultType(f), isNullable: c.isNullableResult(f.function()),
+	})
 }
 
 // isOverridden reports whether a frame runs a parent's method that its receiver has replaced.

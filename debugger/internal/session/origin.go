@@ -69,7 +69,8 @@ func (s *Session) locate(f *Frame, e *Expression) (heap.Value, error) {
 	case !m.IsStatic(v):
 		return v, nil
 	case m.Is(v, code.TagClosure):
-		return 0, fmt.Errorf("%w: it is the %s, which captures nothing", errConstant, s.inspectClosure(s.printer(e.env), show.Value{Word: v})[0])
+		function := s.inspectClosure(s.printer(e.env), show.Value{Word: v})[0]
+		return 0, fmt.Errorf("%w: it is the %s, which captures nothing", errConstant, function)
 	default:
 		return 0, errConstant
 	}

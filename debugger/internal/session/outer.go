@@ -27,6 +27,10 @@ type outerVariable struct {
 	binding heap.Value
 }
 
+func (v *outerVariable) whyOnlyPrinted() error {
+	return fmt.Errorf("%s is in a frame that is gone, so it can only be printed", v.Local.Name)
+}
+
 // findOuter finds the variables that a query needs and its frame, which may be nil, lacks.
 func (s *Session) findOuter(f *Frame, q *driver.Query) ([]*outerVariable, error) {
 	var found []*outerVariable
@@ -71,7 +75,7 @@ func (s *Session) outerValue(v *outerVariable) (value, binding heap.Value, err e
 		f := s.frameAt(v.Depth)
 		return s.valueOf(f, v.Local), bindingOf(f), nil
 	case !s.isCarrying:
-		return 0, 0, fmt.Errorf("%s is in a frame that is gone, so it can only be printed", v.Local.Name)
+		return 0, 0, v.whyOnlyPrinted()
 	default:
 		return s.timeline.Machine.Held(v.carried), v.binding, nil
 	}

@@ -17,6 +17,11 @@ func (s *Session) Set(f *Frame, e *Expression) (Variable, error) {
 	if err != nil {
 		return Variable{}, err
 	}
+	for _, v := range e.outer {
+		if v.isGone {
+			return Variable{}, v.whyOnlyPrinted()
+		}
+	}
 	result, err := s.Evaluate(f, "-", e)
 	if err != nil {
 		return Variable{}, err
