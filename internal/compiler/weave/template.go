@@ -77,7 +77,8 @@ func (t *Template) Expr(action Code, replacements ...Replacement) {
 		alone.copyReplacing(action.Inside(), replacements)
 		alone.Implementation() // which may be one expression, or empty
 	})
-	file, start, end := action.Span.File, int(action.Span.Start), int(action.Span.End)
+	file := action.Span.File
+	start, end := int(action.Span.Start), int(action.Span.End)
 	t.add(file.Span(start, start+1), "(", true)
 	t.copyReplacing(action.Inside(), replacements)
 	t.add(file.Span(end-1, end), ")", true)

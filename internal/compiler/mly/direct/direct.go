@@ -82,7 +82,8 @@ func (p *Parser) Functions() string {
 		if p.bare[shifted[state]] {
 			push = fmt.Sprintf("Omlvm_cell.push_bare stack %d (Stdlib.Obj.repr token)", state)
 		}
-		fmt.Fprintf(&text, " and __omlvm_shift%d p stack (token : %s) = let stack = %s in %s", state, p.TokenType, push, p.enter(state))
+		fmt.Fprintf(&text, " and __omlvm_shift%d p stack (token : %s) = let stack = %s in %s",
+			state, p.TokenType, push, p.enter(state))
 	}
 	p.writeReductions(&text)
 	return text.String()
@@ -141,7 +142,8 @@ func (p *Parser) writeRow(text *strings.Builder, row int, s *lr.State) {
 			patterns[a] = append(patterns[a], p.Patterns[terminal])
 		}
 	}
-	fmt.Fprintf(text, ` and[@ocaml.warning "-a"] __omlvm_row%d p stack (token : %s) : Stdlib.Obj.t = match token with`, row, p.TokenType)
+	fmt.Fprintf(text, ` and[@ocaml.warning "-a"] __omlvm_row%d p stack (token : %s) : Stdlib.Obj.t = match token with`,
+		row, p.TokenType)
 	for _, a := range slices.Sorted(maps.Keys(patterns)) {
 		fmt.Fprintf(text, " | %s -> %s", strings.Join(patterns[a], " | "), p.perform(a))
 	}
@@ -161,7 +163,8 @@ func (p *Parser) writeReductions(text *strings.Builder) {
 	}
 	for i, production := range p.Productions {
 		if origins[production.Left] != nil { // or else no state can reduce it
-			fmt.Fprintf(text, " and __omlvm_reduce%d p stack token = %s", i, p.Reducer(i, fmt.Sprintf("__omlvm_goto%d", production.Left)))
+			goTo := fmt.Sprintf("__omlvm_goto%d", production.Left)
+			fmt.Fprintf(text, " and __omlvm_reduce%d p stack token = %s", i, p.Reducer(i, goTo))
 		}
 	}
 	for _, nonterminal := range slices.Sorted(maps.Keys(origins)) {

@@ -73,7 +73,8 @@ func (w *writer) actions(p *parser) {
 // function returns the name of a production's action, which backtraces and profiles show.
 func (p *production) function() string {
 	name := p.left.word()
-	if p.left.name != name || p.left.name == "anonymous" || p.file.rank > 0 || !unicode.IsLower(rune(name[0])) {
+	mayClash := p.left.name != name || name == "anonymous" || p.file.rank > 0
+	if mayClash || !unicode.IsLower(rune(name[0])) {
 		name = fmt.Sprintf("_%s_%d", name, p.left.id)
 	}
 	return fmt.Sprintf("%s'%d", name, p.index+1)

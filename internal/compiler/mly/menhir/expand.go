@@ -126,7 +126,8 @@ func (e *expander) reach(s *symbol) *symbol {
 func (e *expander) addProductions(left *symbol) {
 	for _, body := range left.sources {
 		for _, b := range body.branches {
-			p := &production{branch: b, left: left, index: len(left.productions), file: body.scope.file, place: body.scope.place(b.span)}
+			p := &production{branch: b, left: left, index: len(left.productions), file: body.scope.file}
+			p.place = body.scope.place(b.span)
 			e.charge(len(b.action.span.Text())+symbolCost*(1+len(b.producers)), p.place)
 			for _, producer := range b.producers {
 				p.right = append(p.right, e.reach(e.symbolOf(producer.actual, body.scope)))

@@ -108,7 +108,8 @@ func (b *branch) subjectOf(k keyword) int {
 		return i
 	}
 	n, err := strconv.Atoi(number)
-	if err != nil || n > len(b.producers) || n == 0 && !strings.HasPrefix(k.word, "end") {
+	isTooLow := n == 0 && !strings.HasPrefix(k.word, "end")
+	if err != nil || n > len(b.producers) || isTooLow {
 		panic(source.Errorf(k.span, "This production has no symbol %s: it has %d, counted from 1.", k.subject, len(b.producers)))
 	}
 	return n - 1

@@ -136,7 +136,8 @@ func (b *branch) namePuns() {
 			continue
 		}
 		name := p.actual.name
-		if p.pattern.variable == pun && len(p.actual.arguments) == 0 && uses[name] == 1 && canBeVariable(name) {
+		isPlainPun := p.pattern.variable == pun && len(p.actual.arguments) == 0
+		if isPlainPun && uses[name] == 1 && canBeVariable(name) {
 			p.pattern.variable = name
 		}
 		rename(p.pattern)
