@@ -71,7 +71,7 @@ let () =
 		return ask[*dap.SetVariableResponse](e, "setVariable", arguments).Body.Value
 	}
 	same(t, set(change("p", "x", "p.y +. 0.5")), "2.5")
-	same(t, set(change("row", "1", "40")), "40")
+	same(t, set(change("row", "1", "row.(1) * 20")), "40")
 	same(t, set(change("b", "items", `[]`)), "[]")
 	same(t, set(change("b", "items", `[ "b" ^ "c" ]`)), `["bc"]`)
 	same(t, set(change("local", "contents", "8")), "8")
