@@ -6,6 +6,8 @@
 // become hot goes on to take new branches, meet new closures and classes, find that two
 // names are one block, and raise.
 //
+// Polymorphic makes another kind of program, for the debugger: see polymorphic.go.
+//
 // Invariants:
 //   - A seed fixes its program.
 //   - A program ends, since every loop is bounded and code calls only what precedes it.
