@@ -1,7 +1,6 @@
 package reconstruct
 
 import (
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 )
 
@@ -15,9 +14,9 @@ type entry struct {
 	first, end int
 	// isOwnClosure says that the call's function was the activation's own closure.
 	isOwnClosure bool
-	// isPartial says that it was a partial application, which held the earlier parameters.
-	isPartial bool
-	before    *moment // just before the call, if it has been found in the past
+	// inPartial is set if it was a partial application, which held the earlier parameters. It is
+	// the moment at which that was entered.
+	inPartial *moment
 	earlier   known[*entry]
 }
 
@@ -115,61 +114,6 @@ func (s *Solver) knownEntry(caller *activation) *entry {
 	return &entry{caller: caller, call: c, end: c.count(), isOwnClosure: true}
 }
 
-// searchEntry finds in the past the call that began an activation.
-func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
-	if !s.mayVisit() {
-		return nil
-	}
-	_, found := s.visit(a)
-	if !found || !s.past.BackToCall(a.depth, passesLoops && !s.mayLoopBlindly(a.index())) {
-		return nil
-	}
-	e := s.knownEntry(s.running())
-	if e == nil {
-		return nil
-	}
-	in := e.caller.instance.Function.Code[e.caller.pc]
-	exactDepth := e.caller.depth + 1
-	if isTailCall(in) {
-		exactDepth--
-	}
-	e.before = s.now()
-	if e.before != a.moment && e.before.later == nil {
-		e.before.later = a.moment
-		e.before.sharedDepth = exactDepth - 1
-		e.caller = s.running()
-	}
-	s.timeline.Step()
-	entered := s.innermost()
-	if !e.align(entered.Instance, a.depth > exactDepth) {
-		return nil
-	}
-	return e
-}
-
-// align works out which arguments an activation got, from the first function that the call
-// entered. A function that is given too many runs one level deeper, and its result takes the rest.
-func (e *entry) align(entered *dispatch.Instance, isDeeper bool) bool {
-	surplus := e.call.count() - int(entered.Function.Arity)
-	e.isPartial = entered.Index == code.None && e.call.Callee != nil
-	e.isOwnClosure = entered.Index != code.None
-	switch {
-	case surplus == 0 && !isDeeper:
-		return e.isPartial || e.isOwnClosure
-	case surplus == 1 && isDeeper:
-		e.end--
-		return e.isPartial || e.isOwnClosure
-	case surplus > 0 && !isDeeper:
-		// Other functions may have had a share of the surplus, but the last argument is this one's.
-		e.first = e.end - 1
-		e.isPartial = false
-		e.isOwnClosure = false
-		return true
-	default:
-		return false
-	}
-}
-
 // argumentFor returns what became the parameter that is nth from the last, counting from 1,
 // and the entry of the call that passed it. That is nil if it is not known.
 func (s *Solver) argumentFor(e *entry, n int) (operand, *entry) {
@@ -181,29 +125,4 @@ func (s *Solver) argumentFor(e *entry, n int) (operand, *entry) {
 		return operand{}, nil
 	}
 	return e.call.argument(e.end - n), e
-}
-
-// earlierCall returns the call that made the partial application which an entry calls, or nil.
-func (s *Solver) earlierCall(e *entry) *entry {
-	return e.earlier.get(func() *entry {
-		if !e.isPartial || !s.mayVisit() || !s.goTo(e.before) {
-			return nil
-		}
-		f := s.innermost()
-		partial := f.Slots[len(f.Slots)-1]
-		m := s.timeline.Machine
-		held := m.Length(partial) - code.FirstCapture - 1
-		holdsPartial := m.InstanceOf(m.Field(partial, code.FirstCapture)).Index == code.None
-		if !s.past.BackToBirth(partial) {
-			return nil
-		}
-		earlier := s.knownEntry(s.running())
-		if earlier == nil || earlier.call.count() != held {
-			return nil
-		}
-		earlier.isPartial = holdsPartial && earlier.call.Callee != nil
-		earlier.before = s.now()
-		earlier.isOwnClosure = !holdsPartial
-		return earlier
-	})
 }

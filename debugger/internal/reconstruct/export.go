@@ -134,7 +134,7 @@ func (s *Solver) isOpen(t *types.Type) bool {
 // capture, means for one value. The source gives such values the type general, and this one is
 // known to have the type actual. That is not trusted in a program that casts. The run is not used.
 func (s *Solver) Specialise(env *types.Env, member, general, actual *types.Type) (special *types.Type) {
-	if member == nil || general == nil || actual == nil || s.sites.MayCast("") {
+	if member == nil || general == nil || actual == nil || s.sites.ProgramCasts() {
 		return member
 	}
 	s.ctx.Reach(env)

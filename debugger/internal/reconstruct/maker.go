@@ -5,7 +5,6 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
-	"github.com/omlvm/omlvm/internal/compiler/object"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
@@ -56,7 +55,7 @@ func (s *Solver) tracedMaker(a *activation) *activation {
 // traceCallee traces the function of a call back to where it is written, and reports whether
 // that is f. The maker is nil for a function of the top level.
 func (s *Solver) traceCallee(e *entry, f *function) (maker *activation, isTraced bool) {
-	for e != nil && e.isPartial {
+	for e != nil && e.inPartial != nil {
 		e = s.earlierCall(e)
 	}
 	if e == nil || !e.isOwnClosure {
@@ -148,7 +147,7 @@ func (s *Solver) traceComponent(a *activation, source *typed.Expr) (*activation,
 func (s *Solver) isHonest(e *entry, f *function) bool {
 	op := e.caller.instance.Function.Code[e.caller.pc].Op
 	isNamed := op == code.CallKnown || op == code.TailCallKnown || e.call.site != nil && e.call.site.IsNamed && e.isOwnClosure
-	if isNamed || !s.sites.MayCast(object.UnitOf(e.caller.function.Symbol)) {
+	if isNamed || !s.sites.ProgramCasts() && !s.disguises(e.caller.function) {
 		return true
 	}
 	_, isTraced := s.traceCallee(e, f)

@@ -20,7 +20,7 @@
 //	solve.go       the meaning of an unknown in an activation
 //	project.go     reading an unknown off an argument's type
 //	export.go      types that mean the same in every activation
-//	entry.go       the call that began an activation, with tails.go
+//	entry.go       the call that began an activation, with tails.go and search.go
 //	maker.go       the activation that made a closure or an object
 //	module.go      functors' arguments, and the types that signatures hide
 //	outer.go       the variables that a closure has not captured
@@ -49,8 +49,9 @@ type Past interface {
 	// Visit calls look, which may move the run and use the other methods, and then puts the
 	// run back. It fails if look had to be cut short.
 	Visit(look func()) error
-	// BackToCall goes to just before the call that began the function running at a depth. It
-	// passes over that function's tail calls to itself, if asked to.
+	// BackToCall goes to just before the instruction that began the frame at a depth: a call, or a
+	// return to glue. It passes over partial applications and, if asked to, over that function's
+	// tail calls to itself.
 	BackToCall(depth int, passesLoops bool) bool
 	// BackToBirth goes to just before the instruction that made a block.
 	BackToBirth(v heap.Value) bool

@@ -1,6 +1,8 @@
 package reconstruct
 
 import (
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/object"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
@@ -113,31 +115,48 @@ func (s *Solver) readOff(u unknown, pattern, actual *types.Type) *types.Type {
 // argumentType returns the exported type of what became the nth parameter from the last, or nil.
 func (s *Solver) argumentType(e *entry, n int) *types.Type {
 	arg, e := s.argumentFor(e, n)
-	switch {
-	case e == nil:
+	if e == nil {
 		return nil
-	case arg.source != nil:
+	}
+	if arg.source != nil && !s.disguises(e.caller.function) {
 		return s.export(e.caller, arg.source.Type)
 	}
-	// The compiler's glue has no types, but what it passes on has those of its own call.
-	glue := e.caller.function
-	i := glue.paramIndex(arg.code)
-	if i < 0 || !s.descend() {
+	// The compiler's glue has no types. But what it only passes on had one where it came from.
+	from, n := s.parameterBehind(e.caller, arg.code)
+	if from == nil || !s.descend() {
 		return nil
 	}
 	defer s.ascend()
-	outer, _ := s.entryOf(e.caller, keepsNothing)
-	if outer == nil || !s.isHonest(outer, glue) {
-		return nil
-	}
-	return s.argumentType(outer, len(glue.Lambda.Params)-i)
+	outer, _ := s.entryOf(from, passesOn(n))
+	return s.argumentType(outer, n)
 }
 
-func (s *Solver) resultType(e *entry) *types.Type {
-	if t := e.call.resultType(); t != nil {
-		return s.export(e.caller, t)
+// parameterBehind returns the activation whose parameter a value is, perhaps through closures,
+// and the position of that parameter from the last. The activation is nil if there is none.
+func (s *Solver) parameterBehind(a *activation, value ir.Expr) (*activation, int) {
+	v, isVariable := ir.Bare(value).(*ir.Var)
+	if !isVariable || v.Assigned || a == nil || a.function == nil {
+		return nil, 0
 	}
-	return nil
+	if bound := a.function.valueOf(v); bound != nil {
+		return s.parameterBehind(a, bound)
+	}
+	if i := a.function.paramIndex(v); i >= 0 {
+		return a, len(a.function.Lambda.Params) - i
+	}
+	return s.parameterBehind(s.makerOf(a), v)
+}
+
+// disguises reports whether a function is in a part of the library whose types say nothing of
+// the values that it passes on, as Printf's do not.
+func (s *Solver) disguises(f *function) bool { return s.sites.LibraryCasts(object.UnitOf(f.Symbol)) }
+
+func (s *Solver) resultType(e *entry) *types.Type {
+	t := e.call.resultType()
+	if t == nil || s.disguises(e.caller.function) {
+		return nil
+	}
+	return s.export(e.caller, t)
 }
 
 func keepsNothing(*function, *call, *function) bool { return false }

@@ -96,10 +96,15 @@ func (s *Session) backToCallThat(depth int, counts func(call) bool) error {
 	if err != nil {
 		return err
 	}
+	s.backToBefore(tick)
+	return nil
+}
+
+// backToBefore goes to just before the instruction that leads to the safe point with a number.
+func (s *Session) backToBefore(tick int64) {
 	t := s.timeline
 	s.seek(timeline.StartOf(tick-1), t.Earliest())
 	t.Seek(t.ReplayWhile(timeline.StartOf(tick), 0, func() bool { return true }))
-	return nil
 }
 
 // backToCall goes to just before the call, or the tail call, that began the function that is

@@ -2,7 +2,6 @@ package session
 
 import (
 	"github.com/omlvm/omlvm/debugger/internal/reconstruct"
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
@@ -38,7 +37,16 @@ func (p pastFinder) Visit(look func()) error {
 }
 
 func (p pastFinder) BackToCall(depth int, passesLoops bool) bool {
-	return p.backToCall(depth, func(*code.Function) bool { return passesLoops }) == nil
+	tick, err := p.findCall(depth, func(c call) bool {
+		isLoop := c.isTail && c.caller.instance == c.callee
+		isFromPartial := c.caller.instance != nil && c.caller.instance.IsPartial()
+		return !isFromPartial && (!isLoop || !passesLoops)
+	})
+	if err != nil {
+		return false
+	}
+	p.backToBefore(tick)
+	return true
 }
 
 func (p pastFinder) BackToBirth(v heap.Value) bool { return p.backToBirth(v) == nil }

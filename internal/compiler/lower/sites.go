@@ -29,9 +29,9 @@ type Sites struct {
 	// names has the variable that is written at each place, and components those that items bind.
 	names      map[source.Span]Name
 	components map[*types.Ident]bool
-	// casting holds the units that can give a function a type that it does not have. All
-	// those outside the library count as one, with no name.
-	casting map[string]bool
+
+	programCasts bool
+	libraryCasts map[string]bool // by unit
 }
 
 // NewSites returns an empty record.
@@ -39,7 +39,7 @@ func NewSites() *Sites {
 	return &Sites{
 		Trace: ir.NewTrace(), scopes: map[source.Span]Scope{}, classes: map[string]ClassSite{},
 		functions: map[ir.Expr]*FunctionSite{}, calls: map[ir.Expr]*CallSite{}, modules: map[*types.Ident]ModuleSite{},
-		functors: map[*typed.Functor]*ir.Lambda{}, named: map[*types.Ident]*ir.Lambda{}, casting: map[string]bool{},
+		functors: map[*typed.Functor]*ir.Lambda{}, named: map[*types.Ident]*ir.Lambda{}, libraryCasts: map[string]bool{},
 		names: map[source.Span]Name{}, components: map[*types.Ident]bool{},
 	}
 }
@@ -133,8 +133,11 @@ func (s *Sites) Functor(f *typed.Functor) *ir.Lambda { return s.functors[f] }
 // Named returns the function that a let binds to a name, or nil.
 func (s *Sites) Named(id *types.Ident) *ir.Lambda { return s.named[id] }
 
-// MayCast reports whether, in a unit, a function may have a type that is not its own.
-func (s *Sites) MayCast(unit string) bool { return s.casting[""] || s.casting[unit] }
+// ProgramCasts reports whether the program, apart from the library, can give a function a type that is not its own.
+func (s *Sites) ProgramCasts() bool { return s.programCasts }
+
+// LibraryCasts reports the same of a unit of the library.
+func (s *Sites) LibraryCasts(unit string) bool { return s.libraryCasts[unit] }
 
 // IsStatic reports whether a name is defined outside all functions and functors.
 func (c *Context) IsStatic(id *types.Ident) bool { return c.statics[id] != nil }
@@ -296,9 +299,9 @@ func (l *lowerer) noteCast(u use) {
 		return
 	}
 	if l.unit.Library {
-		l.Sites.casting[l.unit.Name] = true
+		l.Sites.libraryCasts[l.unit.Name] = true
 	} else {
-		l.Sites.casting[""] = true
+		l.Sites.programCasts = true
 	}
 }
 

@@ -165,3 +165,15 @@ func (t *Thread) Frames(yield func(Frame) bool) {
 		fp, top = fp-int(ip.a/wordSize), fp
 	}
 }
+
+// Surplus returns the number of arguments that wait at a depth for the result of a function
+// that was given too many. It is 0 if a function runs at that depth.
+func (t *Thread) Surplus(depth int) int {
+	if depth < 1 || depth >= t.depth {
+		return 0
+	}
+	if glue := t.caller(depth + 1); glue.state == glueState {
+		return int(glue.a / wordSize)
+	}
+	return 0
+}

@@ -1,0 +1,115 @@
+package reconstruct
+
+import (
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
+	"github.com/omlvm/omlvm/internal/code"
+)
+
+// This file finds a call in the past, and works out which of its arguments an activation got.
+//
+// One instruction may begin several activations. If "f a b c" finds that f takes one argument,
+// glue waits under f's frame with the surplus b and c, and applies f's result to them. That may
+// again take too few. Each such function is a stage of the call. A stage may also be a partial
+// application, which adds the arguments that it holds and makes a tail call.
+
+// searchEntry finds in the past the call that began an activation, or returns nil.
+func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
+	if !s.mayVisit() {
+		return nil
+	}
+	thread := s.timeline.Thread
+	if _, found := s.visit(a); !found {
+		return nil
+	}
+	// Two stages that are the same function look like a loop.
+	passesLoops = passesLoops && !s.mayLoopBlindly(a.index()) && thread.Surplus(a.depth-1) == 0
+	if !s.past.BackToCall(a.depth, passesLoops) {
+		return nil
+	}
+	before := s.now()
+	surplusBelow, surplusHere := thread.Surplus(a.depth-1), thread.Surplus(a.depth)
+	s.timeline.Step()
+	stage := s.now()
+	if stage.position.Depth != a.depth || stage.position.Tick == before.position.Tick {
+		return nil
+	}
+
+	// If this is not the first stage, the call is the one that made the glue.
+	glueDepth, waiting := 0, 0
+	switch {
+	case surplusBelow > thread.Surplus(a.depth-1) && thread.Surplus(a.depth-1) > 0:
+		glueDepth, waiting = a.depth-1, surplusBelow
+	case surplusHere > 0:
+		glueDepth, waiting = a.depth, surplusHere
+	}
+	if glueDepth > 0 {
+		if !s.goTo(before) || !s.past.BackToCall(glueDepth, false) {
+			return nil
+		}
+		before = s.now()
+	}
+
+	e := s.entryAt(before, a.moment)
+	if e == nil {
+		return nil
+	}
+	if glueDepth > 0 {
+		e.first = e.call.count() - waiting
+	}
+	entered := stage.frames[0].instance
+	e.end = e.first + int(entered.Function.Arity)
+	e.isOwnClosure = glueDepth == 0 && !entered.IsPartial()
+	if entered.IsPartial() {
+		e.inPartial = stage
+	}
+	isAligned := e.first >= 0 && e.end <= e.call.count() && (entered.IsPartial() || entered == a.instance || a.replacedBy != nil)
+	if !isAligned {
+		return nil
+	}
+	return e
+}
+
+// entryAt returns the entry for the call that is about to be made at a moment, or nil. What it
+// began is still running at a later moment, so the frames under that are the same at both.
+func (s *Solver) entryAt(before, later *moment) *entry {
+	top := before.frames[0]
+	if before.later == nil {
+		before.later = later
+		before.sharedDepth = before.position.Depth
+		if isTailCall(top.instance.Function.Code[top.pc]) {
+			before.sharedDepth--
+		}
+	}
+	return s.knownEntry(s.activationAt(before, before.position.Depth))
+}
+
+// earlierCall returns the call that made the partial application which an entry calls, or nil.
+func (s *Solver) earlierCall(e *entry) *entry {
+	return e.earlier.get(func() *entry {
+		if e.inPartial == nil || !s.mayVisit() || !s.goTo(e.inPartial) {
+			return nil
+		}
+		m, f := s.timeline.Machine, s.innermost()
+		partial := f.Slots[f.Instance.Function.Arity]
+		held := m.Length(partial) - code.FirstCapture - 1
+		holdsPartial := m.InstanceOf(m.Field(partial, code.FirstCapture)).IsPartial()
+		if holdsPartial { // the next to be entered
+			s.timeline.ReplayTo(timeline.StartOf(e.inPartial.position.Tick + 1))
+		}
+		inner := s.now()
+		if !s.goTo(e.inPartial) || !s.past.BackToBirth(partial) {
+			return nil
+		}
+		earlier := s.knownEntry(s.running())
+		// Glue, too, makes a partial application, when its surplus is not enough.
+		mayBeGlue := holdsPartial && s.timeline.Thread.Surplus(s.timeline.Now().Depth-1) > 0
+		if earlier == nil || earlier.call.count() != held || mayBeGlue {
+			return nil
+		}
+		earlier.isOwnClosure = !holdsPartial
+		if holdsPartial {
+			earlier.inPartial = inner
+		}
+		return earlier
+	})
+}
