@@ -3,6 +3,7 @@ package reconstruct
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/typed"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -169,8 +170,28 @@ func (s *Solver) evaluate(a *activation, m *typed.ModuleExpr) module {
 	case *typed.FunctorApply:
 		return s.apply(s.evaluate(a, d.Functor), moduleName{a, s.nameOf(d.Arg)})
 	default:
-		return module{} // a first-class module may be any of its signature
+		return s.unpacked(a, s.sites.Unpacked(d.(*typed.Unpack)))
 	}
+}
+
+// unpacked evaluates a first-class module, if it has come as an argument from a (module ...).
+func (s *Solver) unpacked(a *activation, value ir.Expr) module {
+	from, n := s.parameterBehind(a, value)
+	if from == nil || !s.descend() {
+		return module{}
+	}
+	defer s.ascend()
+	e, _ := s.entryOf(from, passesOn(n))
+	arg, e := s.argumentFor(e, n)
+	if e == nil {
+		return module{}
+	}
+	if arg.source != nil {
+		if pack, isPack := arg.source.Desc.(*typed.Pack); isPack {
+			return s.evaluate(e.caller, pack.Module)
+		}
+	}
+	return s.unpacked(e.caller, arg.code)
 }
 
 func (s *Solver) apply(functor module, argument moduleName) module {

@@ -90,7 +90,8 @@ func (s *Solver) earlierCall(e *entry) *entry {
 			return nil
 		}
 		m, f := s.timeline.Machine, s.innermost()
-		partial := f.Slots[f.Instance.Function.Arity]
+		missing := f.Instance.Function.Arity
+		partial := f.Slots[missing]
 		held := m.Length(partial) - code.FirstCapture - 1
 		holdsPartial := m.InstanceOf(m.Field(partial, code.FirstCapture)).IsPartial()
 		if holdsPartial { // the next to be entered
@@ -101,9 +102,7 @@ func (s *Solver) earlierCall(e *entry) *entry {
 			return nil
 		}
 		earlier := s.knownEntry(s.running())
-		// Glue, too, makes a partial application, when its surplus is not enough.
-		mayBeGlue := holdsPartial && s.timeline.Thread.Surplus(s.timeline.Now().Depth-1) > 0
-		if earlier == nil || earlier.call.count() != held || mayBeGlue {
+		if earlier == nil || earlier.call.count() != held || holdsPartial && !s.leavesMissing(earlier.call, missing) {
 			return nil
 		}
 		earlier.isOwnClosure = !holdsPartial
@@ -112,4 +111,11 @@ func (s *Solver) earlierCall(e *entry) *entry {
 		}
 		return earlier
 	})
+}
+
+// leavesMissing reports whether the call that is about to be made leaves its function short of so
+// many arguments. If not, glue has added its surplus, and made another partial application.
+func (s *Solver) leavesMissing(c *call, missing int32) bool {
+	slots := s.innermost().Slots
+	return c.Callee != nil && s.timeline.Machine.InstanceOf(slots[len(slots)-1]).Function.Arity == int32(c.count())+missing
 }

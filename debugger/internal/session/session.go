@@ -85,9 +85,10 @@ type Session struct {
 	byPlace        map[place][]*Breakpoint
 	isGoingForward bool // and not replaying
 
-	inspector *driver.Inspector
-	types     *reconstruct.Solver // made by solver
-	members   memberTypes
+	inspector    *driver.Inspector
+	types        *reconstruct.Solver // made by solver
+	members      memberTypes
+	typingBudget int64
 	// isUntypedLanguage says that the program is in a dialect whose values have only their shapes.
 	isUntypedLanguage bool
 	untyped           *types.Env // for code that the inspector does not know
@@ -117,6 +118,7 @@ func New(p *code.Program, config Config) *Session {
 	s.inspector.Unseal = s.unseal
 	s.fileMaps = map[*source.File]*fileMap{}
 	s.progressDelay = progressDelay
+	s.typingBudget = typingBudget
 	s.directory, _ = os.Getwd() // without it, paths stay relative
 	for _, file := range p.Files {
 		s.files = append(s.files, source.NewFile(file.Name, file.Text))

@@ -53,7 +53,7 @@ func (p pastFinder) BackToBirth(v heap.Value) bool { return p.backToBirth(v) == 
 
 // solving names a frame for the solver.
 func (s *Session) solving(f *Frame) reconstruct.Frame {
-	return reconstruct.Frame{Timeline: s.timeline, Past: pastFinder{s, typingBudget}, Depth: f.activation.Depth}
+	return reconstruct.Frame{Timeline: s.timeline, Past: pastFinder{s, s.typingBudget}, Depth: f.activation.Depth}
 }
 
 // trueType returns what a type of a frame's source means in that frame. Either may be nil.

@@ -31,8 +31,16 @@ func (l *lowerer) module(m *typed.ModuleExpr) ir.Expr {
 	case *typed.Constrained:
 		return l.coerced(d.Module, d.Coercion)
 	default:
-		return l.expr(d.(*typed.Unpack).Expr)
+		return l.unpack(d.(*typed.Unpack))
 	}
+}
+
+func (l *lowerer) unpack(u *typed.Unpack) ir.Expr {
+	value := l.expr(u.Expr)
+	if l.isNoting() {
+		l.Sites.unpacked[u] = value
+	}
+	return value
 }
 
 // functor lowers a functor. The exceptions in its body are named as OCaml names them:

@@ -1,0 +1,139 @@
+package session
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/omlvm/omlvm/debugger/internal/timeline"
+	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
+
+// stopIn runs a program to the first time that it reaches the line with a mark.
+func stopIn(t testing.TB, text string, config Config) (*Session, *Frame) {
+	t.Helper()
+	result, err := driver.Compile([]*source.File{source.NewFile("main.ml", text)}, driver.Options{KeepWeak: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	config.Args = []string{"main"}
+	config.Stdin, config.Stdout, config.Stderr = strings.NewReader(""), &strings.Builder{}, &strings.Builder{}
+	s := New(result.Program, config)
+	t.Cleanup(s.Close)
+	before, _, _ := strings.Cut(text, "(* here *)")
+	if _, err = s.BreakAt(Location{File: s.Sources()[0], Line: 1 + strings.Count(before, "\n"), Column: AnyColumn}, Trigger{}); err == nil {
+		_, err = s.Restart()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	stop, err := s.Move(Continue, Forward, 0)
+	if err != nil || stop.Frame == nil {
+		t.Fatal(stop, err)
+	}
+	return s, stop.Frame
+}
+
+func printed(s *Session, f *Frame, text string) string {
+	e, err := s.Compile(f, text)
+	return valueOrError(s, f, e, err)
+}
+
+func valueOrError(s *Session, f *Frame, e *Expression, err error) string {
+	var v Variable
+	if err == nil {
+		v, err = s.Evaluate(f, "-", e)
+	}
+	if err != nil {
+		return err.Error()
+	}
+	return v.Text
+}
+
+// deepPrograms stop with v bound to true, after 100,000 recursive calls.
+func deepPrograms() map[string]string {
+	const start = "\nlet () = ignore (f 100_000 true)"
+	return map[string]string{
+		"recursion": "let rec f n v = if n > 0 then 1 + f (n - 1) v else\n0 (* here *)" + start,
+		"loop":      "let rec f n v = if n > 0 then f (n - 1) v else\n0 (* here *)" + start,
+		"mutual":    "let rec f n v = if n > 0 then 1 + g (n - 1) v else\n0 (* here *)\nand g n v = 1 + f (n - 1) v" + start,
+		"helper":    "let f n v = let rec go n = if n > 0 then go (n - 1) else\n(ignore v; 0) (* here *)\nin go n" + start,
+	}
+}
+
+func TestDeepRecursionIsTypedWithoutThePast(t *testing.T) {
+	for name, text := range deepPrograms() {
+		s, f := stopIn(t, text, Config{})
+		work := s.timeline.Work()
+		if got := printed(s, f, "v"); got != "true" || s.timeline.Work() != work {
+			t.Errorf("%s: v is %s, after replaying %d ticks", name, got, s.timeline.Work()-work)
+		}
+	}
+}
+
+func TestALongLoopOfTheLibraryIsReplayedOnce(t *testing.T) {
+	s, f := stopIn(t, "let f i v = if i = 99_999 then\nignore v (* here *)\nlet () = List.iteri f (List.init 100_000 (fun _ -> true))", Config{})
+	work := s.timeline.Work()
+	if got := printed(s, f, "v"); got != "true" || s.timeline.Work()-work > 4*s.timeline.Now().Tick {
+		t.Errorf("v is %s, after replaying %d ticks of %d", got, s.timeline.Work()-work, s.timeline.Now().Tick)
+	}
+}
+
+func TestATypeBeyondTheBudgetIsAGuess(t *testing.T) {
+	text := "let f v = for _ = 1 to 1_000_000 do () done;\nignore v (* here *)\nlet () = List.iter f [ true ]"
+	for budget, want := range map[int64]string{typingBudget: "true", 500_000: "<poly 1>"} {
+		s, f := stopIn(t, text, Config{})
+		s.typingBudget = budget
+		now := s.timeline.Now()
+		if got := printed(s, f, "v"); got != want || s.timeline.Now() != now {
+			t.Errorf("with a budget of %d, v is %s at %v, from %v", budget, got, s.timeline.Now(), now)
+		}
+	}
+}
+
+func TestAnExpressionLeavesTypesAlone(t *testing.T) {
+	s, f := stopIn(t, "let cell = ref []\nlet () =\nprint_newline () (* here *)", Config{})
+	for text, want := range map[string]string{"cell := [ 1 ]; !cell": "[1]", "cell := [ true ]; !cell": "[true]"} {
+		if got := printed(s, f, text); got != want {
+			t.Errorf("%s gives %s", text, got)
+		}
+	}
+}
+
+// A variable of a frame that is gone is carried through collections, which the record must not see.
+func TestCarryingAVariableLeavesTheRecordAlone(t *testing.T) {
+	s, f := stopIn(t, `let make n = let dead = Array.make n 7 in let live = ref n in ignore dead; fun () ->
+  incr live (* here *)
+let f = make 3
+let () = for i = 1 to 1_000_000 do ignore (Sys.opaque_identity (ref i)) done; f ()`, Config{})
+	if got := printed(s, f, "dead"); got != "[|7; 7; 7|]" {
+		t.Errorf("dead is %s", got)
+	}
+	old := s.timeline.Machine.Stats().Old
+	now := s.timeline.Now()
+	s.jump(timeline.StartOf(now.Tick - 1))
+	s.jump(now)
+	if again := s.timeline.Machine.Stats().Old; again != old {
+		t.Errorf("the old space has %d bytes, but %d in a replay", old, again)
+	}
+}
+
+func TestANameMeansWhatItDoesWhereItIsWritten(t *testing.T) {
+	text := `let x = "top"
+let other y = let x = y in x + 1
+let f (x : 'a) =
+  let x = [ x (* parameter *) ] in
+  let x = Some x (* list *) in
+  ignore x (* here *)
+let () = f true; ignore (other 1, x (* global *))`
+	s, f := stopIn(t, text, Config{})
+	for place, want := range map[string]string{
+		`x = "top"`: `"top"`, "x (* global": `"top"`, "x : 'a": "true", "x (* parameter": "true", "x = [": "[true]",
+		"x (* list": "[true]", "x (* here": "Some [true]", "x + 1": "this x has no value in the selected frame",
+	} {
+		e, err := s.CompileAt(f, "main.ml", strings.Index(text, place), "x")
+		if got := valueOrError(s, f, e, err); !strings.HasSuffix(got, want) {
+			t.Errorf("at %q, x is %s", place, got)
+		}
+	}
+}
