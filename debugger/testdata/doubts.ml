@@ -33,7 +33,7 @@ let rec stage v = if false then stage v else
 
 (* A coercion changes a type argument that means nothing. *)
 type 'a phantom = Phantom
-let haunted (_ : 'a phantom) (v : 'a) =
+let haunted (v : 'a) (_ : 'a phantom) =
   ignore v
 
 (* A value of one application is seen from inside another. *)
@@ -57,15 +57,27 @@ class heir = object
   method secret = true
 end
 
+(* The surplus of a call is added to a partial application. *)
+let four a b c d =
+  ignore (a, b, c, d)
+let second = let first = four 1 in fun b -> first b
+
+(* Printf calls it with a type of its own. *)
+let print_any _ v =
+  ignore v
+
 let () =
   ignore (nested 2 Hearts);
   twice Hearts (fun () -> twice true ignore);
   either true;
   either false;
   blind (Some { again = blind }) [ Clubs; Hearts ];
-  ignore (stage stage stage Hearts);
-  (haunted : suit phantom -> suit -> unit :> bool phantom -> suit -> unit) Phantom Hearts;
+  ignore (List.hd [ stage ] stage stage Hearts);
+  (haunted : suit -> suit phantom -> unit :> suit -> bool phantom -> unit) Hearts Phantom;
   Flag.look Suit.cell;
   (new heir)#touch;
+  let third = List.hd [ second ] true Hearts in
+  third 'd';
+  Printf.printf "%d%a" 1 print_any Hearts;
   List.iter (fun v -> target v) [ 1; 2 ];
   List.iter (fun v -> target v) [ Clubs; Hearts ]

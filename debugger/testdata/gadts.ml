@@ -18,8 +18,22 @@ let unpack (Pack (hidden, use)) =
 let same x y =
   ignore (x, y)
 
+let honest x y =
+  ignore (x, y)
+let setter v = print_string ""; fun w -> ignore [ v; w ]
+
+let rec revisit : type a. a ty -> a -> (unit -> unit) -> unit = fun ty v other ->
+  match ty with
+  | Suit -> let own : a list = [ v ] in revisit Bool true (fun () -> ignore own)
+  | Pair _ -> ()
+  | Bool -> other ()
+
 let () =
   ignore (count (Pair (Bool, Pair (Suit, Bool))) (true, (Hearts, false)));
   unpack (Pack (Hearts, keep));
-  (Obj.magic same : int -> bool -> unit) 1 true;
-  same Hearts Clubs
+  let lie : int -> bool -> unit = Obj.magic same in
+  lie 1 true;
+  List.iter (honest Hearts) [ Clubs ];
+  let set_flag : bool -> unit = Obj.magic (setter Hearts) in
+  set_flag true;
+  revisit Suit Hearts ignore

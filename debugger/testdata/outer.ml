@@ -35,6 +35,12 @@ let describe arg = function
   | Clubs -> arg
   | Hearts -> arg + 1
 
+let rec announce title depth =
+  let helper () =
+    print_string "" in
+  if depth > 0 then announce "inner" (depth - 1) else helper ();
+  print_string title
+
 let () =
   countdown "go" 3 ignore;
   pass "outer" 1 ignore;
@@ -46,4 +52,5 @@ let () =
   store Clubs;
   store Hearts;
   !stored ();
-  print_int (describe 1 Hearts)
+  print_int (describe 1 Hearts);
+  announce "outer" 1

@@ -88,7 +88,7 @@ func polymorphicStatements() []string {
 
 // castingStatement calls a function at a type that it does not have, and yet prints truly.
 const castingStatement = "let @f @p @x (@y : 'a) = ignore [ @x; @y ]; {{@x:@p}}!! in " +
-	"(Obj.magic @f : suit printer -> suit -> bool -> unit) suit Hearts true"
+	"let @g : suit printer -> suit -> bool -> unit = Obj.magic @f in @g suit Hearts true"
 
 // A definition is a top-level one, with the statements that use it.
 type definition struct {

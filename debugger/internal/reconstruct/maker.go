@@ -73,9 +73,9 @@ func (s *Solver) traceCallee(e *entry, f *function) (maker *activation, isTraced
 }
 
 // trace follows a value of an activation back to the function that it is a closure of, and the
-// activation in which that was made. The function is nil if the value is computed in any way.
+// activation in which that was made. The function is nil if the value is computed or cast.
 func (s *Solver) trace(a *activation, value operand) (maker *activation, written *function) {
-	if a == nil || a.function == nil || !s.descend() {
+	if a == nil || a.function == nil || s.sites.IsCast(value.code) || !s.descend() {
 		return nil, nil
 	}
 	defer s.ascend()
@@ -145,8 +145,7 @@ func (s *Solver) traceComponent(a *activation, source *typed.Expr) (*activation,
 // isHonest reports whether a call's types are sure to be those of the function f that it
 // entered. After Obj.magic they need not be, unless the function can be traced.
 func (s *Solver) isHonest(e *entry, f *function) bool {
-	op := e.caller.instance.Function.Code[e.caller.pc].Op
-	isNamed := op == code.CallKnown || op == code.TailCallKnown || e.call.site != nil && e.call.site.IsNamed && e.isOwnClosure
+	isNamed := e.call.site != nil && e.call.site.IsNamed && e.isOwnClosure
 	if isNamed || !s.sites.ProgramCasts() && !s.disguises(e.caller.function) {
 		return true
 	}

@@ -92,7 +92,6 @@ func (s *Solver) earlierCall(e *entry) *entry {
 		m, f := s.timeline.Machine, s.innermost()
 		missing := f.Instance.Function.Arity
 		partial := f.Slots[missing]
-		held := m.Length(partial) - code.FirstCapture - 1
 		holdsPartial := m.InstanceOf(m.Field(partial, code.FirstCapture)).IsPartial()
 		if holdsPartial { // the next to be entered
 			s.timeline.ReplayTo(timeline.StartOf(e.inPartial.position.Tick + 1))
@@ -102,7 +101,7 @@ func (s *Solver) earlierCall(e *entry) *entry {
 			return nil
 		}
 		earlier := s.knownEntry(s.running())
-		if earlier == nil || earlier.call.count() != held || holdsPartial && !s.leavesMissing(earlier.call, missing) {
+		if earlier == nil || holdsPartial && !s.leavesMissing(earlier.call, missing) {
 			return nil
 		}
 		earlier.isOwnClosure = !holdsPartial

@@ -102,19 +102,21 @@ func TestAnExpressionLeavesTypesAlone(t *testing.T) {
 
 // A variable of a frame that is gone is carried through collections, which the record must not see.
 func TestCarryingAVariableLeavesTheRecordAlone(t *testing.T) {
-	s, f := stopIn(t, `let make n = let dead = Array.make n 7 in let live = ref n in ignore dead; fun () ->
+	const text = `let make n = let dead = Array.make n 7 in let live = ref n in ignore dead; fun () ->
   incr live (* here *)
 let f = make 3
-let () = for i = 1 to 1_000_000 do ignore (Sys.opaque_identity (ref i)) done; f ()`, Config{})
-	if got := printed(s, f, "dead"); got != "[|7; 7; 7|]" {
+let () = for i = 1 to 10_000_000 do ignore (Sys.opaque_identity (ref i)) done; f ()`
+	asked, f := stopIn(t, text, Config{})
+	if got := printed(asked, f, "dead"); got != "[|7; 7; 7|]" {
 		t.Errorf("dead is %s", got)
 	}
-	old := s.timeline.Machine.Stats().Old
-	now := s.timeline.Now()
-	s.jump(timeline.StartOf(now.Tick - 1))
-	s.jump(now)
-	if again := s.timeline.Machine.Stats().Old; again != old {
-		t.Errorf("the old space has %d bytes, but %d in a replay", old, again)
+	untouched, _ := stopIn(t, text, Config{})
+	for tick := int64(9_900_000); tick > 0; tick -= 2_000_000 {
+		asked.jump(timeline.StartOf(tick))
+		untouched.jump(timeline.StartOf(tick))
+		if got, want := asked.timeline.Machine.Stats().Old, untouched.timeline.Machine.Stats().Old; got != want {
+			t.Errorf("at tick %d the old space has %d bytes, and should have %d", tick, got, want)
+		}
 	}
 }
 

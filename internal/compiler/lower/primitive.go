@@ -125,7 +125,7 @@ func (l *lowerer) standIn(name string, args []ir.Expr) ir.Expr {
 func (l *lowerer) unary(u use, name string, arg ir.Expr) ir.Expr {
 	switch name {
 	case "identity":
-		l.noteCast(u)
+		l.noteCast(u, arg)
 		return arg
 	case "bytes_to_string", "bytes_of_string":
 		return arg

@@ -29,8 +29,8 @@ type Sites struct {
 	names      map[source.Span]Name
 	components map[*types.Ident]bool
 
-	programCasts bool
-	libraryCasts map[string]bool // by unit
+	cast         map[ir.Expr]bool // the values that the program, apart from the library, casts
+	libraryCasts map[string]bool  // by unit
 }
 
 // NewSites returns an empty record.
@@ -38,7 +38,7 @@ func NewSites() *Sites {
 	return &Sites{
 		Trace: ir.NewTrace(), scopes: map[source.Span]Scope{}, classes: map[string]ClassSite{},
 		functions: map[ir.Expr]*FunctionSite{}, calls: map[ir.Expr]*CallSite{}, modules: map[*types.Ident]ModuleSite{},
-		functors: map[*typed.Functor]*ir.Lambda{}, named: map[*types.Ident]*ir.Lambda{}, libraryCasts: map[string]bool{},
+		functors: map[*typed.Functor]*ir.Lambda{}, named: map[*types.Ident]*ir.Lambda{}, cast: map[ir.Expr]bool{}, libraryCasts: map[string]bool{},
 		unpacked: map[*typed.Unpack]ir.Expr{}, names: map[source.Span]Name{}, components: map[*types.Ident]bool{},
 	}
 }
@@ -136,7 +136,10 @@ func (s *Sites) Unpacked(u *typed.Unpack) ir.Expr { return s.unpacked[u] }
 func (s *Sites) Named(id *types.Ident) *ir.Lambda { return s.named[id] }
 
 // ProgramCasts reports whether the program, apart from the library, can give a function a type that is not its own.
-func (s *Sites) ProgramCasts() bool { return s.programCasts }
+func (s *Sites) ProgramCasts() bool { return len(s.cast) > 0 }
+
+// IsCast reports whether the program casts a value anywhere. A cast leaves no node of its own.
+func (s *Sites) IsCast(value ir.Expr) bool { return s.cast[ir.Bare(value)] }
 
 // LibraryCasts reports the same of a unit of the library.
 func (s *Sites) LibraryCasts(unit string) bool { return s.libraryCasts[unit] }

@@ -157,7 +157,7 @@ func (l *lowerer) noteApplication(node ir.Expr, m *typed.ModuleExpr) ir.Expr {
 
 // noteCast notes a use of %identity, such as Obj.magic. One from or to a number or a string
 // cannot disguise a function, nor anything that holds one.
-func (l *lowerer) noteCast(u use) {
+func (l *lowerer) noteCast(u use, value ir.Expr) {
 	if !l.isNoting() {
 		return
 	}
@@ -168,7 +168,7 @@ func (l *lowerer) noteCast(u use) {
 	if l.unit.Library {
 		l.Sites.libraryCasts[l.unit.Name] = true
 	} else {
-		l.Sites.programCasts = true
+		l.Sites.cast[ir.Bare(value)] = true
 	}
 }
 
