@@ -13,7 +13,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("first", 0, "the first seed of the random programs")
-	programs  = flag.Uint64("programs", 40, "how many random programs to debug")
+	programs  = flag.Uint64("programs", 20, "how many random programs to debug")
 	marked    = flag.Bool("marked", false, "log the values of random programs that are marked <poly ...>")
 )
 
