@@ -1,6 +1,7 @@
 package reconstruct
 
 import (
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 )
 
@@ -10,6 +11,7 @@ import (
 type entry struct {
 	caller *activation
 	call   *call
+	callee *function // nil for a call that only made a partial application
 	// The call's arguments from first up to end became the last parameters.
 	first, end int
 	// isOwnClosure says that the call's function was the activation's own closure.
@@ -25,25 +27,25 @@ type entry struct {
 type keeper func(caller *function, c *call, callee *function) bool
 
 // entryOf returns the call that began an activation, or nil. It goes on out past the calls
-// that keeps accepts, and also returns the activation that the call it ends at began.
-func (s *Solver) entryOf(a *activation, keeps keeper) (*entry, *activation) {
-	if a.moment == nil {
-		return nil, a
+// that keeps accepts, so the callee of the entry may be another function.
+func (s *Solver) entryOf(a *activation, keeps keeper) *entry {
+	if a.moment == nil || a.function == nil {
+		return nil
 	}
 	a = s.outermost(a, keeps)
-	passesLoops := s.loopsKeep(a.index(), keeps)
+	passesLoops := s.loopKeeps(a.index(), keeps)
 	cached := &a.entries[0]
 	if passesLoops {
 		cached = &a.entries[1]
 	}
-	return cached.get(func() *entry { return s.findEntry(a, passesLoops) }), a
+	return cached.get(func() *entry { return s.findEntry(a, passesLoops) })
 }
 
-// loopsKeep reports whether keeps accepts every tail call that a function can make to itself.
-func (s *Solver) loopsKeep(index int32, keeps keeper) bool {
-	f := s.functionAt(index)
-	for _, pc := range s.loopsOf(index) {
-		if !keeps(f, s.callAt(f, pc), f) {
+// loopKeeps reports whether keeps accepts every tail call within a function's loop.
+func (s *Solver) loopKeeps(index int32, keeps keeper) bool {
+	for _, tail := range s.tails.loopOf(index).inner {
+		caller, callee := s.functionAt(tail.function), s.functionAt(s.tails.target(tail))
+		if caller == nil || !keeps(caller, s.callAt(caller, tail.pc), callee) {
 			return false
 		}
 	}
@@ -84,20 +86,20 @@ func (s *Solver) isKeptBy(below frame, callee int32, keeps keeper) bool {
 		return false
 	}
 	ways := s.waysInto(callee, below)
-	isCaller := ways.isDirect && !ways.isOpen && len(ways.tails) == 0
-	return isCaller && keeps(caller, s.callAt(caller, below.pc), s.functionAt(callee)) && s.loopsKeep(callee, keeps)
+	isCaller := ways.direct != code.None && !ways.isOpen && len(ways.tails) == 0
+	return isCaller && keeps(caller, s.callAt(caller, below.pc), s.functionAt(ways.direct)) && s.loopKeeps(callee, keeps)
 }
 
 func (s *Solver) findEntry(a *activation, passesLoops bool) *entry {
 	ways := s.waysInto(a.index(), s.frameAt(a.moment, a.depth-1))
 	switch {
 	case ways.isOpen || !passesLoops:
-	case ways.isDirect && len(ways.tails) == 0:
-		return s.knownEntry(s.activationAt(a.moment, a.depth-1))
-	case !ways.isDirect && len(ways.tails) == 1:
+	case ways.direct != code.None && len(ways.tails) == 0:
+		return s.namedEntry(s.activationAt(a.moment, a.depth-1))
+	case ways.direct == code.None && len(ways.tails) == 1:
 		tail := ways.tails[0]
 		instance := &dispatch.Instance{Function: s.program.Functions[tail.function], Index: tail.function}
-		return s.knownEntry(&activation{
+		return s.namedEntry(&activation{
 			function: s.functionAt(tail.function), frame: frame{instance, tail.pc},
 			moment: a.moment, depth: a.depth, replacedBy: a,
 		})
@@ -105,8 +107,21 @@ func (s *Solver) findEntry(a *activation, passesLoops bool) *entry {
 	return s.searchEntry(a, passesLoops)
 }
 
-// knownEntry returns the entry for a caller's instruction that names its function.
-func (s *Solver) knownEntry(caller *activation) *entry {
+// namedEntry returns the entry for a caller's instruction that names its function, or nil.
+func (s *Solver) namedEntry(caller *activation) *entry {
+	e := s.wholeEntry(caller)
+	if e == nil {
+		return nil
+	}
+	e.callee = s.functionAt(caller.instance.Function.Code[caller.pc].A)
+	if e.callee == nil {
+		return nil
+	}
+	return e
+}
+
+// wholeEntry returns an entry with all the arguments of a caller's instruction, or nil.
+func (s *Solver) wholeEntry(caller *activation) *entry {
 	c := s.callAt(caller.function, caller.pc)
 	if c == nil {
 		return nil

@@ -46,15 +46,27 @@ func callsSibling(caller *function, c *call, callee *function) bool {
 	return isName && caller.outer.valueOf(name) == callee.Lambda
 }
 
+// tracedMaker finds a maker by tracing, or returns nil.
 func (s *Solver) tracedMaker(a *activation) *activation {
-	e, outermost := s.entryOf(a, callsSibling)
-	maker, _ := s.traceCallee(e, outermost.function)
+	// In a chain of continuations, each is traced through the one before. A birth cuts that short.
+	const longChain = 3
+	if s.tracing >= longChain && a.instance.Function.Captures > 0 {
+		return nil
+	}
+	s.tracing++
+	defer func() { s.tracing-- }()
+	e := s.entryOf(a, callsSibling)
+	if e == nil {
+		return nil
+	}
+	maker, _ := s.traceCallee(e)
 	return maker
 }
 
 // traceCallee traces the function of a call back to where it is written, and reports whether
-// that is f. The maker is nil for a function of the top level.
-func (s *Solver) traceCallee(e *entry, f *function) (maker *activation, isTraced bool) {
+// it has got there. The maker is nil for a function of the top level.
+func (s *Solver) traceCallee(e *entry) (maker *activation, isTraced bool) {
+	f := e.callee
 	for e != nil && e.inPartial != nil {
 		e = s.earlierCall(e)
 	}
@@ -105,7 +117,7 @@ func (s *Solver) traceVariable(a *activation, v *ir.Var) (*activation, *function
 		return s.trace(s.makerOf(a), operand{code: v})
 	}
 	n := len(a.function.Lambda.Params) - i
-	e, _ := s.entryOf(a, passesOn(n))
+	e := s.entryOf(a, passesOn(n))
 	arg, e := s.argumentFor(e, n)
 	if e == nil {
 		return nil, nil
@@ -142,14 +154,14 @@ func (s *Solver) traceComponent(a *activation, source *typed.Expr) (*activation,
 	return module.in, written
 }
 
-// isHonest reports whether a call's types are sure to be those of the function f that it
+// isHonest reports whether a call's types are sure to be those of the function that it
 // entered. After Obj.magic they need not be, unless the function can be traced.
-func (s *Solver) isHonest(e *entry, f *function) bool {
+func (s *Solver) isHonest(e *entry) bool {
 	isNamed := e.call.site != nil && e.call.site.IsNamed && e.isOwnClosure
 	if isNamed || !s.sites.ProgramCasts() && !s.disguises(e.caller.function) {
 		return true
 	}
-	_, isTraced := s.traceCallee(e, f)
+	_, isTraced := s.traceCallee(e)
 	return isTraced
 }
 

@@ -181,7 +181,7 @@ func (s *Solver) unpacked(a *activation, value ir.Expr) module {
 		return module{}
 	}
 	defer s.ascend()
-	e, _ := s.entryOf(from, passesOn(n))
+	e := s.entryOf(from, passesOn(n))
 	arg, e := s.argumentFor(e, n)
 	if e == nil {
 		return module{}
@@ -238,7 +238,7 @@ func (f *function) hasParameter(id *types.Ident) bool {
 // argumentOf returns the argument of a functor's activation, or nil.
 func (s *Solver) argumentOf(a *activation) *moduleName {
 	for a.argument == nil {
-		e, _ := s.entryOf(a, keepsNothing)
+		e := s.entryOf(a, keepsNothing)
 		switch {
 		case e == nil || !e.isOwnClosure:
 			return nil

@@ -50,9 +50,9 @@ type Past interface {
 	// run back. It fails if look had to be cut short.
 	Visit(look func()) error
 	// BackToCall goes to just before the instruction that began the frame at a depth: a call, or a
-	// return to glue. It passes over partial applications and, if asked to, over that function's
-	// tail calls to itself.
-	BackToCall(depth int, passesLoops bool) bool
+	// return to glue. It passes over partial applications, and over the tail calls between
+	// the functions of a loop.
+	BackToCall(depth int, loop []int32) bool
 	// BackToBirth goes to just before the instruction that made a block.
 	BackToBirth(v heap.Value) bool
 }
@@ -84,8 +84,9 @@ type Solver struct {
 	moments  map[timeline.Position]*moment
 	access   access
 	// memos has what is known of the unknowns of each activation. That of nil is for the top level.
-	memos map[*activation]*memo
-	depth int // of the searches in progress
+	memos   map[*activation]*memo
+	depth   int // of the searches in progress
+	tracing int // how many of them trace a closure to its maker
 }
 
 // access says whether a question may look into the past.

@@ -3,6 +3,7 @@ package reconstruct
 import (
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
 )
 
 // This file finds a call in the past, and works out which of its arguments an activation got.
@@ -22,8 +23,11 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 		return nil
 	}
 	// Two stages that are the same function look like a loop.
-	passesLoops = passesLoops && !s.mayLoopBlindly(a.index()) && thread.Surplus(a.depth-1) == 0
-	if !s.past.BackToCall(a.depth, passesLoops) {
+	var passed []int32
+	if l := s.tails.loopOf(a.index()); passesLoops && !s.mayLoopBlindly(l) && thread.Surplus(a.depth-1) == 0 {
+		passed = l.members
+	}
+	if !s.past.BackToCall(a.depth, passed) {
 		return nil
 	}
 	before := s.now()
@@ -33,6 +37,7 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 	if stage.position.Depth != a.depth || stage.position.Tick == before.position.Tick {
 		return nil
 	}
+	callee := s.functionAt(s.beingEntered().Index)
 
 	// If this is not the first stage, the call is the one that made the glue.
 	glueDepth, waiting := 0, 0
@@ -43,7 +48,7 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 		glueDepth, waiting = a.depth, surplusHere
 	}
 	if glueDepth > 0 {
-		if !s.goTo(before) || !s.past.BackToCall(glueDepth, false) {
+		if !s.goTo(before) || !s.past.BackToCall(glueDepth, nil) {
 			return nil
 		}
 		before = s.now()
@@ -62,11 +67,25 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 	if entered.IsPartial() {
 		e.inPartial = stage
 	}
-	isAligned := e.first >= 0 && e.end <= e.call.count() && (entered.IsPartial() || entered == a.instance || a.replacedBy != nil)
-	if !isAligned {
+	e.callee = callee
+	if callee == nil || e.first < 0 || e.end > e.call.count() {
 		return nil
 	}
 	return e
+}
+
+// beingEntered returns the function that has just been entered or, if that is a partial
+// application, the one that it leads to.
+func (s *Solver) beingEntered() *dispatch.Instance {
+	m, f := s.timeline.Machine, s.innermost()
+	if !f.Instance.IsPartial() {
+		return f.Instance
+	}
+	closure := f.Slots[f.Instance.Function.Arity]
+	for m.InstanceOf(closure).IsPartial() {
+		closure = m.Field(closure, code.FirstCapture)
+	}
+	return m.InstanceOf(closure)
 }
 
 // entryAt returns the entry for the call that is about to be made at a moment, or nil. What it
@@ -80,7 +99,7 @@ func (s *Solver) entryAt(before, later *moment) *entry {
 			before.sharedDepth--
 		}
 	}
-	return s.knownEntry(s.activationAt(before, before.position.Depth))
+	return s.wholeEntry(s.activationAt(before, before.position.Depth))
 }
 
 // earlierCall returns the call that made the partial application which an entry calls, or nil.
@@ -100,7 +119,7 @@ func (s *Solver) earlierCall(e *entry) *entry {
 		if !s.goTo(e.inPartial) || !s.past.BackToBirth(partial) {
 			return nil
 		}
-		earlier := s.knownEntry(s.running())
+		earlier := s.wholeEntry(s.running())
 		if earlier == nil || holdsPartial && !s.leavesMissing(earlier.call, missing) {
 			return nil
 		}

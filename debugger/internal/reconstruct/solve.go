@@ -74,14 +74,14 @@ func (s *Solver) fromCall(a *activation, u unknown) *types.Type {
 	if a.function.site == nil || !a.function.variables[u] || s.takesParameters(u) {
 		return nil
 	}
-	e, a := s.entryOf(a, s.keeping(u))
-	if e == nil || !s.isHonest(e, a.function) {
+	e := s.entryOf(a, s.keeping(u))
+	if e == nil || e.callee.site == nil || !s.isHonest(e) {
 		return nil
 	}
 	// The last parameters come first, since a partial application may hold the others.
-	arity := len(a.function.Lambda.Params)
+	arity := len(e.callee.Lambda.Params)
 	for n := 1; n <= arity; n++ {
-		param := a.function.paramType(arity - n)
+		param := e.callee.paramType(arity - n)
 		if !s.mentions(param, u) {
 			continue
 		}
@@ -89,7 +89,7 @@ func (s *Solver) fromCall(a *activation, u unknown) *types.Type {
 			return meaning
 		}
 	}
-	result := a.function.site.Result
+	result := e.callee.site.Result
 	if e.end < e.call.count() || !s.mentions(result, u) {
 		return nil
 	}
@@ -127,7 +127,7 @@ func (s *Solver) argumentType(e *entry, n int) *types.Type {
 		return nil
 	}
 	defer s.ascend()
-	outer, _ := s.entryOf(from, passesOn(n))
+	outer := s.entryOf(from, passesOn(n))
 	return s.argumentType(outer, n)
 }
 

@@ -1,6 +1,7 @@
 package reconstruct
 
 import (
+	"math"
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -10,6 +11,9 @@ import (
 // This file tells from the code alone how a function can have been entered. The frame under
 // an activation need not be its caller's: it called some function, and any number of tail
 // calls may have followed. If only one way leads from there, no search of the past is needed.
+//
+// A loop is a set of functions that lead to one another by tail calls which name them. Most
+// functions are alone in theirs. A question that no call within a loop affects takes it as a whole.
 
 // An instruction is one of a function of the program.
 type instruction struct{ function, pc int32 }
@@ -21,13 +25,20 @@ type tailCalls struct {
 	values  map[int32]bool          // the functions that have a constant closure
 	ways    map[[2]int32]ways
 	escapes map[int32]bool
+	loops   map[int32]*loop
 }
 
-// ways are the calls that can have entered a function, but for its own tail calls to itself.
+// A loop is the functions that tail calls lead to from one, and back from.
+type loop struct {
+	members         []int32
+	inner, entering []instruction // the tail calls that name a member, from a member and from outside
+}
+
+// ways are the calls that can have entered a loop.
 type ways struct {
-	isOpen   bool // any call of a closure can have
-	isDirect bool // the call in the frame below can have
-	tails    []instruction
+	isOpen bool  // any call of a closure can have
+	direct int32 // the member that the frame below has called, or None
+	tails  []instruction
 }
 
 func (t *tailCalls) prepare() {
@@ -38,6 +49,7 @@ func (t *tailCalls) prepare() {
 	t.values = map[int32]bool{}
 	t.ways = map[[2]int32]ways{}
 	t.escapes = map[int32]bool{}
+	t.loops = map[int32]*loop{}
 	for index, f := range t.program.Functions {
 		for pc, in := range f.Code {
 			if in.Op == code.TailCallKnown {
@@ -64,30 +76,56 @@ func isBlindTailCall(in code.Instr) bool {
 	}
 }
 
-// reach returns the functions that tail calls lead to from first, or nil if that may be any.
-func (t *tailCalls) reach(first int32) map[int32]bool {
-	if first == code.None {
-		return nil
-	}
-	reached := map[int32]bool{first: true}
+// reach returns the functions that tail calls which name them lead to from first, and whether
+// any of those makes a blind one.
+func (t *tailCalls) reach(first int32) (reached map[int32]bool, isBlind bool) {
+	reached = map[int32]bool{first: true}
 	for queue := []int32{first}; len(queue) > 0; queue = queue[1:] {
 		for _, in := range t.program.Functions[queue[0]].Code {
-			if isBlindTailCall(in) {
-				return nil
-			}
+			isBlind = isBlind || isBlindTailCall(in)
 			if in.Op == code.TailCallKnown && !reached[in.A] {
 				reached[in.A] = true
 				queue = append(queue, in.A)
 			}
 		}
 	}
-	return reached
+	return reached, isBlind
 }
 
-// waysInto returns how a function can have been entered, given the frame below its own.
+// loopOf returns the loop of a function.
+func (t *tailCalls) loopOf(function int32) *loop {
+	t.prepare()
+	if t.loops[function] != nil {
+		return t.loops[function]
+	}
+	reached, _ := t.reach(function)
+	l := &loop{members: []int32{function}}
+	t.loops[function] = l
+	for i := 0; i < len(l.members); i++ {
+		for _, tail := range t.callers[l.members[i]] {
+			if !reached[tail.function] {
+				l.entering = append(l.entering, tail)
+				continue
+			}
+			l.inner = append(l.inner, tail)
+			if t.loops[tail.function] == nil {
+				t.loops[tail.function] = l
+				l.members = append(l.members, tail.function)
+			}
+		}
+	}
+	return l
+}
+
+// target returns the function that a tail call names.
+func (t *tailCalls) target(tail instruction) int32 {
+	return t.program.Functions[tail.function].Code[tail.pc].A
+}
+
+// waysInto returns how a function's loop can have been entered, given the frame below its own.
 func (s *Solver) waysInto(callee int32, below frame) ways {
 	t := &s.tails
-	t.prepare()
+	l := t.loopOf(callee)
 	first := int32(code.None)
 	if below.instance != nil {
 		in := below.instance.Function.Code[below.pc]
@@ -99,10 +137,17 @@ func (s *Solver) waysInto(callee int32, below frame) ways {
 	if isKnown {
 		return found
 	}
-	reached := t.reach(first)
-	found = ways{isOpen: reached == nil && s.escapes(callee), isDirect: first == callee}
-	for _, tail := range t.callers[callee] {
-		if tail.function != callee && (reached == nil || reached[tail.function]) {
+	var reached map[int32]bool
+	isBlind := true
+	if first != code.None {
+		reached, isBlind = t.reach(first)
+	}
+	found = ways{isOpen: isBlind && slices.ContainsFunc(l.members, s.escapes), direct: code.None}
+	if slices.Contains(l.members, first) {
+		found.direct = first
+	}
+	for _, tail := range l.entering {
+		if isBlind || reached[tail.function] {
 			found.tails = append(found.tails, tail)
 		}
 	}
@@ -110,23 +155,18 @@ func (s *Solver) waysInto(callee int32, below frame) ways {
 	return found
 }
 
-// loopsOf returns the tail calls by which a function names itself.
-func (s *Solver) loopsOf(function int32) (loops []int32) {
-	s.tails.prepare()
-	for _, tail := range s.tails.callers[function] {
-		if tail.function == function {
-			loops = append(loops, tail.pc)
+// mayLoopBlindly reports whether one member of a loop can follow another at the same depth without
+// being named: through its closure, or through one that returns that for further arguments.
+func (s *Solver) mayLoopBlindly(l *loop) bool {
+	fewest := int32(math.MaxInt32) // arguments that such a call needs
+	for _, member := range l.members {
+		if s.escapes(member) {
+			fewest = min(fewest, s.program.Functions[member].Arity, 2)
 		}
 	}
-	return loops
-}
-
-// mayLoopBlindly reports whether a function can be the next at its own depth without naming itself:
-// through a closure of itself, or through one that returns such a closure for further arguments.
-func (s *Solver) mayLoopBlindly(function int32) bool {
-	f := s.program.Functions[function]
-	return s.escapes(function) && slices.ContainsFunc(f.Code, func(in code.Instr) bool {
-		return isBlindTailCall(in) && (in.Op != code.TailCall || in.A >= min(f.Arity, 2))
+	mayEnter := func(in code.Instr) bool { return isBlindTailCall(in) && (in.Op != code.TailCall || in.A >= fewest) }
+	return fewest != math.MaxInt32 && slices.ContainsFunc(l.members, func(member int32) bool {
+		return slices.ContainsFunc(s.program.Functions[member].Code, mayEnter)
 	})
 }
 

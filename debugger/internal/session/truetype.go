@@ -1,6 +1,8 @@
 package session
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/debugger/internal/reconstruct"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -36,11 +38,12 @@ func (p pastFinder) Visit(look func()) error {
 	})
 }
 
-func (p pastFinder) BackToCall(depth int, passesLoops bool) bool {
+func (p pastFinder) BackToCall(depth int, loop []int32) bool {
+	isMember := func(i *dispatch.Instance) bool { return i != nil && slices.Contains(loop, i.Index) }
 	tick, err := p.findCall(depth, func(c call) bool {
-		isLoop := c.isTail && c.caller.instance == c.callee
+		isLoop := c.isTail && isMember(c.caller.instance) && isMember(c.callee)
 		isFromPartial := c.caller.instance != nil && c.caller.instance.IsPartial()
-		return !isFromPartial && (!isLoop || !passesLoops)
+		return !isFromPartial && !isLoop
 	})
 	if err != nil {
 		return false

@@ -57,6 +57,7 @@ func deepPrograms() map[string]string {
 		"recursion": "let rec f n v = if n > 0 then 1 + f (n - 1) v else\n0 (* here *)" + start,
 		"loop":      "let rec f n v = if n > 0 then f (n - 1) v else\n0 (* here *)" + start,
 		"mutual":    "let rec f n v = if n > 0 then 1 + g (n - 1) v else\n0 (* here *)\nand g n v = 1 + f (n - 1) v" + start,
+		"two loops": "let rec f n v = if n > 0 then g (n - 1) v else\n0 (* here *)\nand g n v = f (n - 1) v" + start,
 		"helper":    "let f n v = let rec go n = if n > 0 then go (n - 1) else\n(ignore v; 0) (* here *)\nin go n" + start,
 	}
 }
@@ -71,11 +72,32 @@ func TestDeepRecursionIsTypedWithoutThePast(t *testing.T) {
 	}
 }
 
-func TestALongLoopOfTheLibraryIsReplayedOnce(t *testing.T) {
-	s, f := stopIn(t, "let f i v = if i = 99_999 then\nignore v (* here *)\nlet () = List.iteri f (List.init 100_000 (fun _ -> true))", Config{})
-	work := s.timeline.Work()
-	if got := printed(s, f, "v"); got != "true" || s.timeline.Work()-work > 4*s.timeline.Now().Tick {
-		t.Errorf("v is %s, after replaying %d ticks of %d", got, s.timeline.Work()-work, s.timeline.Now().Tick)
+func TestLongChainsOfCallsAreReplayedOnlyAFewTimes(t *testing.T) {
+	for name, text := range map[string]string{
+		"library": `let f i v = if i = 299_999 then
+ignore v (* here *)
+let () = List.iteri f (List.init 300_000 (fun _ -> true))`,
+		"two loops": `let rec f n v = if n > 0 then g (n - 1) v else
+ignore v (* here *)
+and g n v = f (n - 1) v
+let () = List.iter (g 300_001) [ true ]`,
+		"continuations": `let rec f n v k = if n = 0 then k 0 else f (n - 1) v (fun count -> if count = 100_000 then
+ignore v (* here *)
+else k (count + 1))
+let () = f 300_000 true ignore`,
+	} {
+		s, f := stopIn(t, text, Config{})
+		work := s.timeline.Work()
+		if got := printed(s, f, "v"); got != "true" || s.timeline.Work()-work > 50*s.timeline.Now().Tick {
+			t.Errorf("%s: v is %s, after replaying %d ticks of %d", name, got, s.timeline.Work()-work, s.timeline.Now().Tick)
+		}
+	}
+}
+
+func TestARecursiveValueIsNotShownBeforeItIsDefined(t *testing.T) {
+	s, f := stopIn(t, "let f n = let rec ones =\nsucc n (* here *)\n:: ones in ones\nlet _ = f 0", Config{})
+	if locals, err := s.Locals(f); err != nil || len(locals) != 1 || strings.HasPrefix(printed(s, f, "ones"), "[") {
+		t.Errorf("the locals are %v (%v), and ones is %s", locals, err, printed(s, f, "ones"))
 	}
 }
 

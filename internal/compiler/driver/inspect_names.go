@@ -16,6 +16,10 @@ import (
 
 // describeLocal adds a live variable of a frame to its scope.
 func (i *Inspector) describeLocal(s *Scope, local code.LocalName) {
+	id, decl := boundAt(s.Env, types.Values, local)
+	if local.Home == code.InSlot && i.build.lowering.Sites.IsUnfinished(id, s.lowering) {
+		return
+	}
 	s.live = append(s.live, local)
 	if local.Name == code.SelfName {
 		s.Locals = append(s.Locals, Local{LocalName: local, Type: s.lowering.Self})
@@ -27,7 +31,6 @@ func (i *Inspector) describeLocal(s *Scope, local code.LocalName) {
 	initial, _ := utf8.DecodeRuneInString(local.Name)
 	class, _ := boundAt(s.Env, types.Classes, local)
 	described := Local{LocalName: local, IsComponent: unicode.IsUpper(initial) || class != nil}
-	id, decl := boundAt(s.Env, types.Values, local)
 	if id == nil && s.objective && local.Name == "self" { // of a module with methods
 		described.Type = s.lowering.Self
 	}

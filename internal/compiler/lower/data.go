@@ -229,7 +229,9 @@ func (l *lowerer) suspension(body *typed.Expr) ir.Expr {
 		return ir.Allocate(code.TagForward, l.expr(body))
 	}
 	defer l.enter("(lazy)")()
-	return ir.Allocate(code.TagLazy, &ir.Lambda{Name: l.name, Span: body.Span, Params: []*ir.Var{{}}, Body: l.statement(body)})
+	thunk := &ir.Lambda{Name: l.name, Span: body.Span, Params: []*ir.Var{{}}, Body: l.statement(body)}
+	l.noteThunk(thunk, body)
+	return ir.Allocate(code.TagLazy, thunk)
 }
 
 // force reads a forced value in line, and leaves the rest to the library.

@@ -31,6 +31,7 @@ type recursiveGroup struct {
 
 // recursiveBindings adds a let rec to c.
 func (l *lowerer) recursiveBindings(c *chain, bindings []*typed.Binding) {
+	l.noteUnfinished(bindings)
 	group := &recursiveGroup{}
 	for _, b := range bindings {
 		group.vars = append(group.vars, l.declare(boundName(b)))

@@ -25,6 +25,8 @@ type Sites struct {
 	functors map[*typed.Functor]*ir.Lambda
 	named    map[*types.Ident]*ir.Lambda
 	unpacked map[*typed.Unpack]ir.Expr
+	// unfinished has where each variable of a let rec that is no function has no value yet.
+	unfinished map[*types.Ident]source.Span
 	// names has the variable that is written at each place, and components those that items bind.
 	names      map[source.Span]Name
 	components map[*types.Ident]bool
@@ -38,7 +40,8 @@ func NewSites() *Sites {
 	return &Sites{
 		Trace: ir.NewTrace(), scopes: map[source.Span]Scope{}, classes: map[string]ClassSite{},
 		functions: map[ir.Expr]*FunctionSite{}, calls: map[ir.Expr]*CallSite{}, modules: map[*types.Ident]ModuleSite{},
-		functors: map[*typed.Functor]*ir.Lambda{}, named: map[*types.Ident]*ir.Lambda{}, cast: map[ir.Expr]bool{}, libraryCasts: map[string]bool{},
+		functors: map[*typed.Functor]*ir.Lambda{}, named: map[*types.Ident]*ir.Lambda{}, unfinished: map[*types.Ident]source.Span{},
+		cast: map[ir.Expr]bool{}, libraryCasts: map[string]bool{},
 		unpacked: map[*typed.Unpack]ir.Expr{}, names: map[source.Span]Name{}, components: map[*types.Ident]bool{},
 	}
 }
@@ -48,6 +51,7 @@ type Scope struct {
 	Env *types.Env
 	// Type is that of the expression there, and Self that of the receiver. Either may be nil.
 	Type, Self *types.Type
+	span       source.Span
 	plan       *classPlan
 }
 
@@ -131,6 +135,12 @@ func (s *Sites) Functor(f *typed.Functor) *ir.Lambda { return s.functors[f] }
 
 // Unpacked returns the code of the value that a first-class module is taken from.
 func (s *Sites) Unpacked(u *typed.Unpack) ir.Expr { return s.unpacked[u] }
+
+// IsUnfinished reports whether a variable is still being defined, in its own frame, at a scope.
+func (s *Sites) IsUnfinished(id *types.Ident, at Scope) bool {
+	definitions, isRecursive := s.unfinished[id]
+	return isRecursive && definitions.Contains(at.span)
+}
 
 // Named returns the function that a let binds to a name, or nil.
 func (s *Sites) Named(id *types.Ident) *ir.Lambda { return s.named[id] }

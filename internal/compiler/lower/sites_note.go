@@ -16,7 +16,7 @@ func (l *lowerer) record(span source.Span, env *types.Env, t *types.Type) {
 	if !l.isNoting() || l.unit.Library {
 		return
 	}
-	scope := Scope{Env: env, Type: t, plan: l.plan}
+	scope := Scope{Env: env, Type: t, span: span, plan: l.plan}
 	if l.plan != nil {
 		scope.Self = l.selfType(l.plan)
 	}
@@ -50,6 +50,28 @@ func (l *lowerer) noteFunction(lambda *ir.Lambda, e *typed.Expr, isMethod bool) 
 		site.HasCases = !isPlain
 	}
 	l.Sites.functions[lambda] = site
+}
+
+// noteThunk notes the types of the function that computes a lazy value.
+func (l *lowerer) noteThunk(lambda *ir.Lambda, body *typed.Expr) {
+	if l.isNoting() {
+		unit := Parameter{Type: l.types.Builtin(types.Unit)}
+		l.Sites.functions[lambda] = &FunctionSite{Env: body.Env, Params: []Parameter{unit}, Result: body.Type}
+	}
+}
+
+// noteUnfinished notes that the variables of a let rec have only empty blocks while its
+// definitions are computed.
+func (l *lowerer) noteUnfinished(bindings []*typed.Binding) {
+	if !l.isNoting() {
+		return
+	}
+	definitions := bindings[0].Span.To(bindings[len(bindings)-1].Span)
+	for _, b := range bindings {
+		if !bindsFunction(b) {
+			l.Sites.unfinished[boundName(b)] = definitions
+		}
+	}
 }
 
 // noteName notes that a let binds lambda to id.
@@ -96,7 +118,8 @@ func (l *lowerer) noteParent(plan *classPlan, e *typed.ClassExpr) {
 
 func (l *lowerer) noteFunctor(lambda *ir.Lambda, f *typed.Functor) *ir.Lambda {
 	if l.isNoting() {
-		l.Sites.functions[lambda] = &FunctionSite{Env: f.Body.Env, Functor: f}
+		module := Parameter{Type: types.NewGeneric(&types.Package{Path: l.types.NewIdent("_", source.Span{}).Path()})}
+		l.Sites.functions[lambda] = &FunctionSite{Env: f.Body.Env, Functor: f, Params: []Parameter{module}}
 		l.Sites.functors[f] = lambda
 	}
 	return lambda
