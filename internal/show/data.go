@@ -113,7 +113,11 @@ func (p *Printer) extended(v heap.Value, typ *types.Constr, limit int) (View, bo
 	if !ok {
 		return View{}, false
 	}
-	if k := p.findExtension(name, constructor); k != nil && len(k.Result.Desc().(*types.Constr).Args) == len(typ.Args) {
+	k := p.findExtension(name, constructor)
+	if p.Declaration != nil {
+		k = p.Declaration(name, constructor, k)
+	}
+	if k != nil && len(k.Result.Desc().(*types.Constr).Args) == len(typ.Args) {
 		if view, ok := p.arguments(v, k, name, typ.Args); ok && (len(k.Args) == 0) == (v == constructor) {
 			return view, true
 		}

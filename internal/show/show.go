@@ -107,6 +107,9 @@ type Printer struct {
 	// Extension, if set, returns the value of the extension constructor at a
 	// path. It tells an exception from a later one of the same name.
 	Extension func(path *types.Path) (heap.Value, bool)
+	// Declaration, if set, returns the declaration of an extension constructor, or nil. It is
+	// given what the constructor's name means in Env, which may be nil.
+	Declaration func(name string, constructor heap.Value, inScope *types.Constructor) *types.Constructor
 	// Object, if set, describes an object.
 	Object func(v Value) (Object, bool)
 	// RowFields, if set, returns the fields of an extensible record, in label order.

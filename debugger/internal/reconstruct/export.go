@@ -61,12 +61,12 @@ func (s *Solver) exportNamed(a *activation, name *types.Constr, export func(*typ
 	if len(s.unknownsBehind(name.Path)) == 0 {
 		return nil
 	}
-	if other := s.env.FindType(name.Path).Manifest; other != nil && len(name.Args) == 0 && isBareName(other) {
+	if other := s.otherName(name); other != nil {
 		return export(other) // string says more than the key of "type key = Ord.t"
 	}
 	if len(name.Args) == 0 && s.isUnknownPath(name.Path) && s.hiddenBy(a, name.Path) == nil {
 		if meaning := s.solve(a, unknown{path: name.Path}); meaning != nil {
-			return meaning
+			return s.plainest(meaning)
 		}
 	}
 	args := make([]*types.Type, len(name.Args))
@@ -76,9 +76,24 @@ func (s *Solver) exportNamed(a *activation, name *types.Constr, export func(*typ
 	return types.NewGeneric(&types.Constr{Path: s.exportPath(a, name.Path), Args: args})
 }
 
-func isBareName(t *types.Type) bool {
-	name, isNamed := t.Desc().(*types.Constr)
-	return isNamed && len(name.Args) == 0
+// otherName returns the type that a name is only another name for, or nil.
+func (s *Solver) otherName(name *types.Constr) *types.Type {
+	decl := s.env.FindType(name.Path)
+	if decl == nil || decl.Manifest == nil || decl.Private || len(name.Args) > 0 {
+		return nil
+	}
+	if other, isNamed := decl.Manifest.Desc().(*types.Constr); isNamed && len(other.Args) == 0 {
+		return decl.Manifest
+	}
+	return nil
+}
+
+// plainest returns a type under the last of its other names: suit says more than Suits.key.
+func (s *Solver) plainest(t *types.Type) *types.Type {
+	if name, isNamed := t.Desc().(*types.Constr); isNamed && s.otherName(name) != nil {
+		return s.plainest(s.otherName(name))
+	}
+	return t
 }
 
 // exportPath returns a path whose declaration means, anywhere, what that of another does in an activation.

@@ -53,7 +53,7 @@ func (s *Solver) isUnknownPath(path *types.Path) bool {
 }
 
 func (s *Solver) isParameter(id *types.Ident) bool {
-	if id.Unit {
+	if id.Unit || s.sites.Module(id).Module != nil { // the checker takes a recursive module for one
 		return false
 	}
 	module := s.env.FindModule(id.Path())

@@ -88,6 +88,7 @@ type Session struct {
 	inspector    *driver.Inspector
 	types        *reconstruct.Solver // made by solver
 	members      memberTypes
+	extensions   map[string][]driver.Extension // by name, as far as they have been needed
 	typingBudget int64
 	// isUntypedLanguage says that the program is in a dialect whose values have only their shapes.
 	isUntypedLanguage bool
@@ -118,6 +119,7 @@ func New(p *code.Program, config Config) *Session {
 	s.inspector.Unseal = s.unseal
 	s.fileMaps = map[*source.File]*fileMap{}
 	s.progressDelay = progressDelay
+	s.extensions = map[string][]driver.Extension{}
 	s.typingBudget = typingBudget
 	s.directory, _ = os.Getwd() // without it, paths stay relative
 	for _, file := range p.Files {

@@ -39,6 +39,9 @@ func (s *Session) printer(env *types.Env) *show.Printer {
 	env.Ctx().ResetBudget()
 	p := show.New(&m.State, env.WithoutEquations())
 	p.Abstract = func(abstract *types.Constr) *types.Type { return s.reveal(env, abstract) }
+	p.Declaration = func(name string, constructor heap.Value, inScope *types.Constructor) *types.Constructor {
+		return s.declarationOf(env, name, constructor, inScope)
+	}
 	p.MarksGuesses = !s.isUntypedLanguage
 	p.Reveal, p.Object = true, s.describeObject
 	p.Library = &show.Library{Owns: s.isLibraryFile, Machine: m}

@@ -179,6 +179,7 @@ func (l *lowerer) rebuild(c *chain, field func(int) ir.Expr, coercion *typed.Str
 
 // extension makes or renames an exception or a constructor of an open type.
 func (l *lowerer) extension(e *typed.Extension) ir.Expr {
+	l.noteExtension(e)
 	if e.Rebind != nil {
 		return l.path(e.Env, types.Constructors, e.Rebind)
 	}

@@ -26,7 +26,9 @@ type Sites struct {
 	named    map[*types.Ident]*ir.Lambda
 	unpacked map[*typed.Unpack]ir.Expr
 	// unfinished has where each variable of a let rec that is no function has no value yet.
-	unfinished map[*types.Ident]source.Span
+	unfinished   map[*types.Ident]source.Span
+	extensions   map[string][]*typed.Extension // by name
+	applications []*typed.ModuleBinding        // the top-level modules that functors make
 	// names has the variable that is written at each place, and components those that items bind.
 	names      map[source.Span]Name
 	components map[*types.Ident]bool
@@ -41,7 +43,7 @@ func NewSites() *Sites {
 		Trace: ir.NewTrace(), scopes: map[source.Span]Scope{}, classes: map[string]ClassSite{},
 		functions: map[ir.Expr]*FunctionSite{}, calls: map[ir.Expr]*CallSite{}, modules: map[*types.Ident]ModuleSite{},
 		functors: map[*typed.Functor]*ir.Lambda{}, named: map[*types.Ident]*ir.Lambda{}, unfinished: map[*types.Ident]source.Span{},
-		cast: map[ir.Expr]bool{}, libraryCasts: map[string]bool{},
+		extensions: map[string][]*typed.Extension{}, cast: map[ir.Expr]bool{}, libraryCasts: map[string]bool{},
 		unpacked: map[*typed.Unpack]ir.Expr{}, names: map[source.Span]Name{}, components: map[*types.Ident]bool{},
 	}
 }

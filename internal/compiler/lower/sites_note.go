@@ -126,8 +126,12 @@ func (l *lowerer) noteFunctor(lambda *ir.Lambda, f *typed.Functor) *ir.Lambda {
 }
 
 func (l *lowerer) noteModule(b *typed.ModuleBinding, isStatic bool) {
-	if l.isNoting() && b.Ident != nil {
-		l.Sites.modules[b.Ident] = ModuleSite{b.Module, isStatic}
+	if !l.isNoting() || b.Ident == nil {
+		return
+	}
+	l.Sites.modules[b.Ident] = ModuleSite{b.Module, isStatic}
+	if _, isApplication := b.Module.Desc.(*typed.FunctorApply); isApplication && isStatic && !l.unit.Library {
+		l.Sites.applications = append(l.Sites.applications, b)
 	}
 }
 
