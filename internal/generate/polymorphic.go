@@ -139,6 +139,8 @@ func (g *polymorphic) datum(scope []datum, isClosed bool, depth int) datum {
 	}
 	wrapper := oneOf(g.Rand, dataWrappers())
 	a, b := g.datum(scope, isClosed, depth-1), g.datum(scope, isClosed, depth-1)
-	fill := strings.NewReplacer("$A", a.value, "%A", a.printer, "#A", a.spelling, "$B", b.value, "%B", b.printer, "#B", b.spelling)
+	fill := strings.NewReplacer(
+		"$A", a.value, "%A", a.printer, "#A", a.spelling,
+		"$B", b.value, "%B", b.printer, "#B", b.spelling)
 	return datum{fill.Replace(wrapper.value), fill.Replace(wrapper.printer), fill.Replace(wrapper.spelling)}
 }

@@ -136,7 +136,8 @@ func polymorphicDefinitions() []definition {
 			"let run () = {{@X.value:@X.print}}!!^^ let take @x = {{@x:@X.print}}{{(Own @x):own}}!!^^ end\n" +
 			"module @M = @F (struct type t = #A let print = %A let value = $A end)\nlet @m = $A\n" +
 			"module @N = @F (struct type t = #B let print = %B let value = $B end)\n" +
-			"let @f (type a) @p (@y : a) = let module L = @F (struct type t = a let print = @p let value = @y end) in L.take @y; L.run ()",
+			"let @f (type a) @p (@y : a) = let module L = " +
+			"@F (struct type t = a let print = @p let value = @y end) in L.take @y; L.run ()",
 			[]string{"@M.take @m", "@N.run ()", "List.iter (fun @g -> @g ()) [ @M.run; @N.run ]", "@f %A $A"}},
 		{"class ['a] @c (@p : 'a printer) (@x : 'a) = object (self) val mutable @v = @x method get = @v " +
 			"method run : unit = {{@v:@p}}!!^^ method take (@y : 'a) : unit = {{@y:@p}}!!; self#run^^ method copy = {< >} " +

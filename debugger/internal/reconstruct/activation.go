@@ -79,7 +79,8 @@ type moment struct {
 	// The frames up to sharedDepth wait, unchanged, until a later moment. They are seen as of then.
 	later       *moment
 	sharedDepth int
-	isTooFar    bool // a search from here has been cut short
+	// spentBudget, unless 0, is the budget with which a search from here has been cut short.
+	spentBudget int64
 }
 
 // standAt makes the moment at which a run stands the present.

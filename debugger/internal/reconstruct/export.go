@@ -139,7 +139,8 @@ func (s *Solver) isOpen(t *types.Type) bool {
 		return true
 	case *types.Constr:
 		hidden, isExported := s.hidden[d.Path]
-		return isExported && hidden == nil && s.ctx.Original(d.Path) != d.Path && s.env.FindType(d.Path).Manifest == nil
+		isStandIn := isExported && s.ctx.Original(d.Path) != d.Path
+		return isStandIn && hidden == nil && s.env.FindType(d.Path).Manifest == nil
 	default:
 		return false
 	}
@@ -157,7 +158,10 @@ func (s *Solver) Specialise(env *types.Env, member, general, actual *types.Type)
 	if len(unknowns) == 0 {
 		return member
 	}
-	value := &activation{function: &function{variables: map[unknown]bool{}}, instantiates: &instantiation{general, placed{nil, actual}}}
+	value := &activation{
+		function:     &function{variables: map[unknown]bool{}},
+		instantiates: &instantiation{general, placed{nil, actual}},
+	}
 	for _, u := range unknowns {
 		// A variable that only the member has may be one that its own type quantifies.
 		value.function.variables[u] = s.mentions(general, u)

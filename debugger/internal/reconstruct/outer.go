@@ -49,7 +49,8 @@ func holds(a *activation, name *types.Ident) (Home, bool) {
 		return Home{}, false
 	}
 	for _, local := range a.instance.Function.Debug.Locals {
-		if local.From <= a.pc && a.pc < local.To && local.Binder == name.Span.Start && local.Name == name.Name {
+		isLive := local.From <= a.pc && a.pc < local.To
+		if isLive && local.Binder == name.Span.Start && local.Name == name.Name {
 			return Home{a.moment.position, a.depth, local}, true
 		}
 	}

@@ -21,7 +21,7 @@
 //	project.go     reading an unknown off an argument's type
 //	export.go      types that mean the same in every activation
 //	entry.go       the call that began an activation, with tails.go and search.go
-//	maker.go       the activation that made a closure or an object
+//	maker.go       the activation that made a closure or, with object.go, an object
 //	module.go      functors' arguments, and the types that signatures hide
 //	outer.go       the variables that a closure has not captured
 //	assume.go      checking an expression under the true types
@@ -49,6 +49,8 @@ type Past interface {
 	// Visit calls look, which may move the run and use the other methods, and then puts the
 	// run back. It fails if look had to be cut short.
 	Visit(look func()) error
+	// Budget returns how much work a visit may do.
+	Budget() int64
 	// BackToCall goes to just before the instruction that began the frame at a depth: a call, or a
 	// return to glue. It passes over partial applications, and over the tail calls between
 	// the functions of a loop.
@@ -116,11 +118,8 @@ func New(p *code.Program, inspector *driver.Inspector) *Solver {
 // A Frame names an activation of the moment at which a run stands.
 type Frame struct {
 	Timeline *timeline.Timeline
-	// Past is nil if the run may not be moved.
-	Past  Past
-	Depth int
-	// IsPatient says that Past has no budget, so that it is worth asking again.
-	IsPatient bool
+	Past     Past
+	Depth    int
 }
 
 // Forget drops what is known of the run, whose future has changed.
@@ -134,8 +133,8 @@ type needsPast struct{}
 // it, and if that is cut short, with only what has been learnt by then.
 func (s *Solver) ask(f Frame, answer func(*activation)) {
 	s.standAt(f.Timeline)
-	if f.IsPatient && s.present.isTooFar {
-		s.Forget()
+	if s.present.spentBudget > 0 && f.Past.Budget() > 2*s.present.spentBudget {
+		s.Forget() // what was left open may now be found
 		s.standAt(f.Timeline)
 	}
 	s.past = f.Past
@@ -150,16 +149,14 @@ func (s *Solver) ask(f Frame, answer func(*activation)) {
 		}()
 		return s.attempt(func() { answer(s.activationAt(s.present, f.Depth)) })
 	}
-	if f.Past != nil && !s.present.isTooFar {
+	if s.present.spentBudget == 0 {
+		budget := f.Past.Budget()
 		if try(notYet) || f.Past.Visit(func() { try(granted) }) == nil {
 			return
 		}
-		s.present.isTooFar = true
+		s.present.spentBudget = max(budget, 1)
 	}
 	try(refused)
-	if f.Past == nil {
-		s.Forget() // the past may answer what has just been left open
-	}
 }
 
 // attempt calls f, so that no rollback of types undoes what it learns.

@@ -39,7 +39,7 @@ func (s *Solver) unknownAt(t *types.Type) (unknown, bool) {
 // isUnknownPath reports whether a type is abstract, and is an existential or comes from a
 // functor's parameter or from a module that is made anew in each activation.
 func (s *Solver) isUnknownPath(path *types.Path) bool {
-	if !path.Mentions(func(id *types.Ident) bool { return !id.Unit && id.Builtin == 0 }) {
+	if isGlobal(path) {
 		return false
 	}
 	decl := s.env.FindType(path)
@@ -48,8 +48,14 @@ func (s *Solver) isUnknownPath(path *types.Path) bool {
 	}
 	return decl.Local || path.Mentions(func(id *types.Ident) bool {
 		site := s.sites.Module(id)
-		return s.isParameter(id) || s.unnamed[id] != nil || site.Module != nil && !site.IsStatic
+		isLocalModule := site.Module != nil && !site.IsStatic
+		return isLocalModule || s.isParameter(id) || s.unnamed[id] != nil
 	})
+}
+
+// isGlobal reports whether a path is predefined, or leads only through compilation units.
+func isGlobal(path *types.Path) bool {
+	return !path.Mentions(func(id *types.Ident) bool { return !id.Unit && id.Builtin == 0 })
 }
 
 func (s *Solver) isParameter(id *types.Ident) bool {
@@ -99,8 +105,7 @@ func (s *Solver) unknownsBehind(root *types.Path) []unknown {
 	seen := map[*types.Path]bool{}
 	var visit func(path *types.Path)
 	visit = func(path *types.Path) {
-		isGlobal := !path.Mentions(func(id *types.Ident) bool { return !id.Unit && id.Builtin == 0 })
-		if seen[path] || isGlobal {
+		if seen[path] || isGlobal(path) {
 			return
 		}
 		seen[path] = true

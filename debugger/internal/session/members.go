@@ -63,14 +63,15 @@ func (s *Session) trueVariableType(object show.Value, v dispatch.Variable) *type
 func (s *Session) findWantedMembers() (foundAny bool) {
 	wanted := s.members.wanted
 	s.members.wanted = nil
-	if s.timeline.Ended() != nil && len(wanted) > 0 {
+	if s.timeline.Ended() != nil {
 		return false
 	}
 	for _, m := range wanted {
 		if m.identity >= s.members.nextIdentity {
 			continue // an expression has made the object, and the identity will be another's
 		}
-		t := s.types.Member(s.solving(&Frame{activation: s.innermost()}), m.identity, m.variable.Owner, s.variableType(m.variable))
+		present := s.solving(&Frame{activation: s.innermost()})
+		t := s.types.Member(present, m.identity, m.variable.Owner, s.variableType(m.variable))
 		if s.members.found == nil {
 			s.members.found = map[member]*types.Type{}
 		}

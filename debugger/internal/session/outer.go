@@ -3,8 +3,8 @@ package session
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/omlvm/omlvm/debugger/internal/reconstruct"
 	"github.com/omlvm/omlvm/internal/code"
@@ -40,16 +40,17 @@ func (s *Session) findOuter(f *Frame, q *driver.Query) ([]*outerVariable, error)
 		if f != nil {
 			frame := s.solving(f)
 			frame.Past = pastFinder{s, unlimited}
-			frame.IsPatient = true
 			home, isFound = s.types.HomeOf(frame, missing.Ident)
 		}
 		if !isFound {
 			return nil, missing.Error
 		}
-		found = append(found, &outerVariable{Home: home, isGone: home.At != s.timeline.Now()})
-		if found[len(found)-1].isGone && home.Local.Cell {
-			return nil, fmt.Errorf("%s is a reference that only its own frame holds, and that is not a caller of this one", home.Local.Name)
+		isGone := home.At != s.timeline.Now()
+		if isGone && home.Local.Cell {
+			const format = "%s is a reference that only its own frame holds, and that is not a caller of this one"
+			return nil, fmt.Errorf(format, home.Local.Name)
 		}
+		found = append(found, &outerVariable{Home: home, isGone: isGone})
 	}
 	return found, nil
 }
@@ -115,11 +116,11 @@ func (s *Session) carrying(f *Frame, outer []*outerVariable, use func(*Frame) er
 	})
 }
 
-var errSeesCollections = errors.New("the variable is in a frame that is gone, and keeping its value alive would change this program's run")
+var errSeesCollections = errors.New(
+	"the variable is in a frame that is gone, and keeping its value alive would change this program's run")
 
 // seesCollections reports whether the program can tell what the collector keeps.
 func (s *Session) seesCollections() bool {
-	return slices.ContainsFunc(s.program.Primitives, func(p code.PrimitiveRef) bool {
-		return slices.ContainsFunc([]string{"gc_", "weak_", "ephe", "final"}, func(part string) bool { return strings.Contains(p.Name, part) })
-	})
+	sensitive := regexp.MustCompile("gc_|weak_|ephe|final")
+	return slices.ContainsFunc(s.program.Primitives, func(p code.PrimitiveRef) bool { return sensitive.MatchString(p.Name) })
 }

@@ -107,16 +107,6 @@ func (s *Session) backToBefore(tick int64) {
 	t.Seek(t.ReplayWhile(timeline.StartOf(tick), 0, func() bool { return true }))
 }
 
-// backToCall goes to just before the call, or the tail call, that began the function that is
-// running at a depth. It goes on through partial applications, and through the tail calls
-// that a function makes to itself if isLoop is not nil and holds of it.
-func (s *Session) backToCall(depth int, isLoop func(*code.Function) bool) error {
-	return s.backToCallThat(depth, func(c call) bool {
-		isOwnTailCall := c.isTail && c.caller.instance == c.callee
-		return !isOwnTailCall || isLoop == nil || !isLoop(c.callee.Function)
-	})
-}
-
 // runToBody goes on from the entry of a function to where its arguments are bound, but not
 // past a limit. It reports whether it has got there.
 func (s *Session) runToBody(limit timeline.Position) bool {

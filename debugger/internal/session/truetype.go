@@ -38,6 +38,13 @@ func (p pastFinder) Visit(look func()) error {
 	})
 }
 
+func (p pastFinder) Budget() int64 {
+	if p.search == nil {
+		return p.budget
+	}
+	return min(p.budget, p.search.lastWork-p.timeline.Work())
+}
+
 func (p pastFinder) BackToCall(depth int, loop []int32) bool {
 	isMember := func(i *dispatch.Instance) bool { return i != nil && slices.Contains(loop, i.Index) }
 	tick, err := p.findCall(depth, func(c call) bool {

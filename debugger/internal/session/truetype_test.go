@@ -110,6 +110,10 @@ func TestATypeBeyondTheBudgetIsAGuess(t *testing.T) {
 		if got := printed(s, f, "v"); got != want || s.timeline.Now() != now {
 			t.Errorf("with a budget of %d, v is %s at %v, from %v", budget, got, s.timeline.Now(), now)
 		}
+		s.typingBudget = typingBudget
+		if got := printed(s, f, "v"); got != "true" {
+			t.Errorf("with a larger budget than %d, v is %s", budget, got)
+		}
 	}
 }
 

@@ -40,11 +40,21 @@ type Sites struct {
 // NewSites returns an empty record.
 func NewSites() *Sites {
 	return &Sites{
-		Trace: ir.NewTrace(), scopes: map[source.Span]Scope{}, classes: map[string]ClassSite{},
-		functions: map[ir.Expr]*FunctionSite{}, calls: map[ir.Expr]*CallSite{}, modules: map[*types.Ident]ModuleSite{},
-		functors: map[*typed.Functor]*ir.Lambda{}, named: map[*types.Ident]*ir.Lambda{}, unfinished: map[*types.Ident]source.Span{},
-		extensions: map[string][]*typed.Extension{}, cast: map[ir.Expr]bool{}, libraryCasts: map[string]bool{},
-		unpacked: map[*typed.Unpack]ir.Expr{}, names: map[source.Span]Name{}, components: map[*types.Ident]bool{},
+		Trace:        ir.NewTrace(),
+		scopes:       map[source.Span]Scope{},
+		classes:      map[string]ClassSite{},
+		functions:    map[ir.Expr]*FunctionSite{},
+		calls:        map[ir.Expr]*CallSite{},
+		modules:      map[*types.Ident]ModuleSite{},
+		functors:     map[*typed.Functor]*ir.Lambda{},
+		named:        map[*types.Ident]*ir.Lambda{},
+		unpacked:     map[*typed.Unpack]ir.Expr{},
+		unfinished:   map[*types.Ident]source.Span{},
+		extensions:   map[string][]*typed.Extension{},
+		names:        map[source.Span]Name{},
+		components:   map[*types.Ident]bool{},
+		cast:         map[ir.Expr]bool{},
+		libraryCasts: map[string]bool{},
 	}
 }
 

@@ -26,16 +26,21 @@ func (c *Context) NameAt(file *source.File, offset int) (Name, bool) {
 	return Name{}, false
 }
 
+// isWritten reports whether the user's source has a name at a place, and the checker has not made it up.
+func (l *lowerer) isWritten(name string, span source.Span) bool {
+	return !l.unit.Library && !span.IsZero() && strings.HasSuffix(span.Text(), name)
+}
+
 // noteUse notes the variable that e is.
 func (l *lowerer) noteUse(e *typed.Expr, path *types.Path) {
-	if l.isNoting() && !l.unit.Library && !e.Span.IsGenerated() && strings.HasSuffix(e.Span.Text(), path.Last()) {
+	if l.isNoting() && l.isWritten(path.Last(), e.Span) {
 		l.Sites.names[e.Span] = Name{path, e.Env}
 	}
 }
 
 // noteBinder notes where a variable is bound. Only a top-level one needs its scope.
 func (l *lowerer) noteBinder(id *types.Ident, env *types.Env) {
-	if !l.isNoting() || l.unit.Library || id.Span.IsGenerated() || id.Span.IsZero() || id.Span.Text() != id.Name {
+	if !l.isNoting() || !l.isWritten(id.Name, id.Span) {
 		return
 	}
 	// In "{ x }" and "~x" a name may be used and bound at once.

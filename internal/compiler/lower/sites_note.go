@@ -189,7 +189,10 @@ func (l *lowerer) noteCast(u use, value ir.Expr) {
 		return
 	}
 	arrow, ok := head(u.Env, u.Type).Desc().(*types.Arrow)
-	if !ok || arrow.Param.Repr() == arrow.Result.Repr() || isScalar(u.Env, arrow.Param) || isScalar(u.Env, arrow.Result) {
+	if !ok || arrow.Param.Repr() == arrow.Result.Repr() {
+		return
+	}
+	if isScalar(u.Env, arrow.Param) || isScalar(u.Env, arrow.Result) {
 		return
 	}
 	if l.unit.Library {
