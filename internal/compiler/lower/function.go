@@ -2,6 +2,7 @@ package lower
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -109,6 +110,8 @@ func isNameOrLiteral(e *typed.Expr) bool {
 func (l *lowerer) function(e *typed.Expr, leading ...*ir.Var) *ir.Lambda {
 	var c chain
 	lambda := &ir.Lambda{Name: l.functionName(), Span: e.Span, Params: leading}
+	// The automaton of a lexer or a grammar means nothing to the user.
+	lambda.Hidden = e.Span.IsGenerated() && strings.HasPrefix(lambda.Name, "__omlvm_")
 	l.record(e.Span, e.Env, e.Type)
 	l.noteFunction(lambda, e, leading != nil)
 	for _, nested := range curried(e) {

@@ -128,7 +128,8 @@ func (w *writer) tokenSamples() {
 	w.printf("|] ")
 }
 
-// entryPoints defines the function of each start symbol.
+// entryPoints defines the function of each start symbol. It makes no tail call, so that it stands
+// for the hidden functions of the automaton in backtraces and profiles.
 func (w *writer) entryPoints(p *parser) {
 	var calls []string
 	functions := w.direct(p)
@@ -144,7 +145,7 @@ func (w *writer) entryPoints(p *parser) {
 	for i, s := range w.starts {
 		w.printf(" %s ", keyword)
 		w.Copy(s.name)
-		w.printf(" = fun lexer lexbuf -> (Stdlib.Obj.obj (%s) : ", calls[i])
+		w.printf(" = fun lexer lexbuf -> (Stdlib.Sys.opaque_identity (Stdlib.Obj.obj (%s)) : ", calls[i])
 		w.Type(s.typ)
 		w.printf(")")
 		keyword = "and"

@@ -1,0 +1,1 @@
+let () = print_int (Parser.main (fun _ -> Parser.N 1) (Lexing.from_string ""))
