@@ -91,6 +91,23 @@ let () = make 1 "once" ()
 	expect(t, strings.SplitN(out, "set r := n", 2)[1], "n is in a frame that is gone", "Division_by_zero", "exited", "! once")
 }
 
+func TestHistoryTellsASetFromAnAssignment(t *testing.T) {
+	p := buildText(t, `let early = ref 0
+let r = ref [ 0 ]
+let o = object val mutable x = 0 method bump = x <- x + 1 end
+let () =
+  let local = ref 0 in
+  for i = 1 to 2 do r := [ i ]; o#bump; incr local done;
+  print_int (!local + !early)
+`)
+	out := debug(t, p, "", "break 2", "run", "set early := 1", "delete", "break 6", "continue", "delete", "watch r", "continue",
+		"set r := [ 7 ]; Gc.compact (); o#bump; local := 5", "break 7", "continue", "continue",
+		"history r", "history o.x", "history local", "reverse-continue", "reverse-continue")
+	expect(t, out, "history r\n1: [0] -> [1], Main at main.ml:6\n2: [1] -> [7], by `set` in Main at main.ml:6\n3: [7] -> [2], Main",
+		"history o.x\n1: 0 -> 1, by `set`", "2: 1 -> 2, ", "history local\n1: 0 -> 5, by `set`", "2: 5 -> 6, Main",
+		"contents: [7] -> [2]", "contents: [0] -> [1]")
+}
+
 func TestSetDropsTheSnapshotsOfTheFuture(t *testing.T) {
 	p := buildText(t, `let r = ref 0
 let () =

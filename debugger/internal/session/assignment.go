@@ -20,6 +20,9 @@ type assignment struct {
 	old, new show.Value
 	by       machine.Frame
 	block    heap.Value // that holds the cell, unless a frame does
+	// text, unless "", stands for the values, which a `set` has since disturbed. If by has no
+	// Instance, the set itself made the assignment.
+	text string
 }
 
 // mayConcern reports whether a watch needs to look at an instruction.
@@ -176,6 +179,9 @@ func (s *Session) contents(w *watch, block heap.Value) show.Value {
 
 // assignmentText words an assignment, as in "0 -> 7".
 func (s *Session) assignmentText(b *Breakpoint, a *assignment) string {
+	if a.text != "" {
+		return a.text
+	}
 	return s.printer(b.watch.env).Line(a.old) + " -> " + s.printer(b.watch.env).Line(a.new)
 }
 

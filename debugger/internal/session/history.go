@@ -1,7 +1,6 @@
 package session
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/show"
@@ -20,6 +19,7 @@ func (s *Session) History(cell *Watchable) (*Page, error) {
 		}
 		defer s.remove(watch)
 		watch.watch.letsPass = p.skip
+		watch.watch.seesSets = true
 		isWhole := s.replay(s.timeline.Earliest(), l.until, []*Breakpoint{watch}, func(b *Breakpoint, a *assignment) {
 			entry := p.next(s.timeline.Now())
 			if entry != nil {
@@ -43,8 +43,15 @@ func (s *Session) History(cell *Watchable) (*Page, error) {
 // historyText words an assignment that has just been made, and its place.
 func (s *Session) historyText(w *watch, a *assignment) string {
 	text := func(v show.Value) string { return s.brief(w.env, func() show.Value { return v }) }
+	change := a.text
+	if change == "" {
+		change = text(a.old) + " -> " + text(a.new)
+	}
+	if a.by.Instance == nil {
+		return change + ", by `set` in " + s.userFrame().String()
+	}
 	by := s.describe(1, interp.Frame{Frame: a.by})
-	line := fmt.Sprintf("%s -> %s, %s", text(a.old), text(a.new), by)
+	line := change + ", " + by.String()
 	if caller := s.userFrame(); by.isLibrary && !caller.isLibrary {
 		line += ", within " + caller.String()
 	}

@@ -144,6 +144,13 @@ func (s *Session) advance(p plan, limit *timeline.Position) (hits []hit) {
 	assignments := s.assignmentsAhead()
 	s.startCounting()
 	s.isGoingForward = limit == nil
+	if t.HasEditsAhead() {
+		t.AroundEdits = func(apply func()) {
+			hits = s.acrossSets(assignments, apply)
+			assignments = nil
+		}
+		defer func() { t.AroundEdits = nil }()
+	}
 	switch {
 	case until == nil || assignments != nil:
 		t.Step()
@@ -155,7 +162,8 @@ func (s *Session) advance(p plan, limit *timeline.Position) (hits []hit) {
 		t.Advance(*until)
 	}
 	s.isGoingForward = false
-	hits = append(s.assignmentsDone(assignments), s.hitsHere()...)
+	t.AroundEdits = nil // a condition may replay the past
+	hits = slices.Concat(hits, s.assignmentsDone(assignments), s.hitsHere())
 	s.stopCounting(hits)
 	return hits
 }

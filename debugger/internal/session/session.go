@@ -6,6 +6,9 @@
 // replay that applies the tests of the motion forward, and keeps the last moment that
 // passes them.
 //
+// A question about the past is a replay too, after which the present is put back. So nothing
+// is recorded for its sake. search.go says how searches nest, and how they are given up.
+//
 // A session belongs to one goroutine. Only Interrupt may be called from another.
 package session
 

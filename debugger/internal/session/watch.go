@@ -37,6 +37,7 @@ type watch struct {
 	condition *watchCondition // or nil
 	// letsPass, unless nil, may deal with an assignment that is about to be made, and so save a pause.
 	letsPass func() bool
+	seesSets bool // what a `set` does to the cell is a hit too
 }
 
 // outlastsRun reports whether a watch still means something in the next run.

@@ -57,8 +57,11 @@ func (s *Session) newLocalCell(f *Frame, variable code.LocalName) *localCell {
 
 func (c *localCell) isAssignedBy(at machine.Frame) bool {
 	in := at.Instance.Function.Code[at.PC]
-	inScope := at.Instance.Index == c.binding.function && c.variable.From <= at.PC && at.PC < c.variable.To
-	return inScope && in.Op == code.SetLocal && in.A == c.variable.Index
+	return c.isInScope(at) && in.Op == code.SetLocal && in.A == c.variable.Index
+}
+
+func (c *localCell) isInScope(at machine.Frame) bool {
+	return at.Instance.Index == c.binding.function && c.variable.From <= at.PC && at.PC < c.variable.To
 }
 
 func (c *localCell) mayBeAlive(now timeline.Position) bool {

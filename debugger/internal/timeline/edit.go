@@ -40,6 +40,9 @@ func (t *Timeline) Edit(change func() error) error {
 	return err
 }
 
+// HasEditsAhead reports whether running on will repeat an edit.
+func (t *Timeline) HasEditsAhead() bool { return len(t.editsAhead()) > 0 }
+
 // editsAhead returns the edits that are later than the present.
 func (t *Timeline) editsAhead() []edit {
 	if len(t.edits) == 0 {
@@ -58,12 +61,21 @@ func (t *Timeline) repeatEdits() {
 		return
 	}
 	now := t.Now()
-	for _, e := range t.editsAfter(justBefore(now)) {
-		if e.position != now {
-			return
+	here := t.editsAfter(justBefore(now))
+	here = here[:len(here)-len(t.editsAhead())]
+	apply := func() {
+		for _, e := range here {
+			_ = t.apply(e.change) // it fails only as it did the first time
 		}
-		_ = t.apply(e.change) // it fails only as it did the first time
 	}
+	around := t.AroundEdits
+	if around == nil || len(here) == 0 {
+		apply()
+		return
+	}
+	t.AroundEdits = nil // it may itself replay the past
+	around(apply)
+	t.AroundEdits = around
 }
 
 // apply makes a change, and hides from the program that other code has run.

@@ -53,6 +53,8 @@ type Timeline struct {
 	// OnPause, if set, is called at each pause, also those of a replay. It may panic, to
 	// give up a search.
 	OnPause func()
+	// AroundEdits, if set, is called in place of repeating the edits of a moment, which apply does.
+	AroundEdits func(apply func())
 
 	progress
 	program *code.Program // without what edits have added to the machine's
@@ -126,7 +128,7 @@ const slice = 1 << 16
 // Advance runs to the next pause: one that until asks for, an armed point, the
 // start of a top-level definition, or any safe point once in a while.
 func (t *Timeline) Advance(until interp.Until) {
-	if len(t.editsAhead()) > 0 {
+	if t.HasEditsAhead() {
 		t.AdvanceWithin(until, StartOf(interp.Never))
 	} else {
 		t.resume(until)

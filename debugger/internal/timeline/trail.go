@@ -52,6 +52,12 @@ func (trail *Trail) at(epoch int64) heap.Value {
 // IsAt reports whether a trail's block is now at v.
 func (t *Timeline) IsAt(trail *Trail, v heap.Value) bool { return trail.at(t.Machine.Epoch()) == v }
 
+// Find returns a trail's block, if that exists at present.
+func (t *Timeline) Find(trail *Trail) (block heap.Value, exists bool) {
+	block = trail.at(t.Machine.Epoch())
+	return block, block != nowhere && trail.stays[0].hasBegun(&t.Machine.Heap)
+}
+
 // ErrFresh says that a block exists only within the try that made it.
 var ErrFresh = errors.New("the value is made by the expression itself")
 
