@@ -37,3 +37,11 @@ let () =
   let set_flag : bool -> unit = Obj.magic (setter Hearts) in
   set_flag true;
   revisit Suit Hearts ignore
+
+type anything = Anything : 'a -> anything
+let rec open_all = function
+  | [] -> ()
+  | Anything v :: rest ->
+    ignore v;
+    open_all rest
+let () = open_all [ Anything (ref true); Anything Hearts ]

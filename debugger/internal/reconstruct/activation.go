@@ -29,6 +29,7 @@ type activation struct {
 	entries [2]known[*entry] // without and with passing over loops
 	maker   known[*activation]
 	birth   known[*activation]
+	hiders  map[*types.Path]*known[*activation]
 }
 
 // An instantiation is a type of the source, and the type that the same thing has elsewhere.

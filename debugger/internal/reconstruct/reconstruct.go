@@ -23,6 +23,7 @@
 //	entry.go       the call that began an activation, with tails.go and search.go
 //	maker.go       the activation that made a closure or, with object.go, an object
 //	module.go      functors' arguments, and the types that signatures hide
+//	existential.go the types that constructors hide
 //	outer.go       the variables that a closure has not captured
 //	assume.go      checking an expression under the true types
 //

@@ -58,7 +58,7 @@ func (s *Solver) solve(a *activation, u unknown) *types.Type {
 	defer s.ascend()
 	meanings[u] = nil
 	for _, way := range []func(*activation, unknown) *types.Type{
-		s.fromFunctorArgument, s.fromInstantiation, s.fromCall, s.fromMaker, s.fromEquations,
+		s.fromFunctorArgument, s.fromInstantiation, s.fromCall, s.fromMaker, s.fromEquations, s.fromHiding,
 	} {
 		meaning = way(a, u)
 		if meaning != nil {

@@ -52,6 +52,19 @@ func (i *Inspector) Structure(name string) *typed.Structure {
 	}
 }
 
+// SpanAt returns the expression that an instruction belongs to. It is zero in the library.
+func (i *Inspector) SpanAt(f *code.Function, pc int32) source.Span {
+	place, found := f.Debug.PlaceAt(pc)
+	if !found {
+		return source.Span{}
+	}
+	file := i.files[i.program.Files[f.Debug.File].Name]
+	if file == nil {
+		return source.Span{}
+	}
+	return file.Span(int(place.Start), int(place.End))
+}
+
 // IsStatic reports whether a value is defined outside all functions and functors.
 func (i *Inspector) IsStatic(id *types.Ident) bool { return i.build.lowering.IsStatic(id) }
 

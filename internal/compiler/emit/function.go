@@ -65,6 +65,9 @@ func (a *assembler) file() *source.File { return a.files[a.f.Debug.File] }
 // bind gives v a home, and brings its name into scope for the debugger.
 func (a *assembler) bind(v *ir.Var, h home) {
 	a.homes[v] = h
+	if a.traced != nil && h.kind == code.InSlot {
+		a.traced.Slots[v] = h.index
+	}
 	if v.Self {
 		a.name(code.SelfName, v, h)
 	}

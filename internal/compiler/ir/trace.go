@@ -19,6 +19,7 @@ type Emitted struct {
 	Lambda *Lambda
 	Outer  *Emitted // the function whose code makes its closures or its objects, or nil
 	Calls  map[int32]EmittedCall
+	Slots  map[*Var]int32 // of its own variables, while they are in scope
 }
 
 // An EmittedCall is an instruction that calls or sends. It passes Args[From:To]. That is
@@ -41,7 +42,7 @@ func (t *Trace) NoteFunction(symbol string, lambda *Lambda, outer *Emitted) *Emi
 	if t == nil {
 		return nil
 	}
-	f := &Emitted{Symbol: symbol, Lambda: lambda, Outer: outer, Calls: map[int32]EmittedCall{}}
+	f := &Emitted{Symbol: symbol, Lambda: lambda, Outer: outer, Calls: map[int32]EmittedCall{}, Slots: map[*Var]int32{}}
 	t.functions[symbol] = f
 	t.lambdas[t.Original(lambda)] = f
 	return f

@@ -88,6 +88,7 @@ func (l *lowerer) clause(c *typed.Case) clause {
 
 // match fills hole with the matching of subject, which ends at failure if no clause applies.
 func (l *lowerer) match(hole *ir.Expr, subject *column, clauses []clause, failure ir.Expr, exhaustive bool) {
+	l.noteOpenings(subject, clauses)
 	if orderIsObservable(clauses) {
 		l.matchInOrder(hole, subject, clauses, failure)
 		return

@@ -19,6 +19,7 @@ func (l *lowerer) data(e *typed.Expr) ir.Expr {
 	case *typed.Tuple:
 		return ir.Immutable(0, l.exprs(d.Elems)...)
 	case *typed.Construct:
+		l.noteHiding(e, d.Constructor)
 		return l.construct(e.Env, d)
 	case *typed.Variant:
 		hash := ir.Int(types.HashTag(d.Tag))

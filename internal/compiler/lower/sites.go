@@ -29,6 +29,8 @@ type Sites struct {
 	unfinished   map[*types.Ident]source.Span
 	extensions   map[string][]*typed.Extension // by name
 	applications []*typed.ModuleBinding        // the top-level modules that functors make
+	openings     map[*types.Path]Opening
+	hidings      map[source.Span]*typed.Expr
 	// names has the variable that is written at each place, and components those that items bind.
 	names      map[source.Span]Name
 	components map[*types.Ident]bool
@@ -53,6 +55,8 @@ func NewSites() *Sites {
 		extensions:   map[string][]*typed.Extension{},
 		names:        map[source.Span]Name{},
 		components:   map[*types.Ident]bool{},
+		openings:     map[*types.Path]Opening{},
+		hidings:      map[source.Span]*typed.Expr{},
 		cast:         map[ir.Expr]bool{},
 		libraryCasts: map[string]bool{},
 	}
