@@ -16,9 +16,9 @@ import (
 // A compilation holds the flags of every command that takes sources.
 type compilation struct {
 	driver.Options
-	warningSpec string
-	packages    []string
-	installed   *installed.Finder
+	warningSpecs []string
+	packages     []string
+	installed    *installed.Finder
 }
 
 // compilerFlags declares those flags.
@@ -31,10 +31,7 @@ func compilerFlags(flags *flag.FlagSet) *compilation {
 		return nil
 	})
 	flags.Func("open", "open `MODULE` before the first line of each file; may be repeated", appendTo(&c.Open))
-	flags.Func("w", "turn warnings on or off by an OCaml `SPEC`; -w -a silences all", func(spec string) error {
-		c.warningSpec += spec
-		return nil
-	})
+	flags.Func("w", "turn warnings on or off by an OCaml `SPEC`; -w -a silences all", appendTo(&c.warningSpecs))
 	flags.Func("ocaml", "follow OCaml `VERSION`, 4.13 or 5.3 (default: 4.13 if the program compiles so)", func(version string) (err error) {
 		c.Edition, err = source.ParseEdition(version)
 		return err
@@ -65,8 +62,14 @@ func (c *compilation) settings() (o driver.Options, err error) {
 	if cache := buildcache.Open(); cache != nil {
 		o.Cache = cache
 	}
-	o.Warnings, err = source.DefaultWarnings().Apply(c.warningSpec)
-	return o, err
+	o.Warnings = source.DefaultWarnings()
+	for _, spec := range c.warningSpecs {
+		o.Warnings, err = o.Warnings.Apply(spec)
+		if err != nil {
+			return o, err
+		}
+	}
+	return o, nil
 }
 
 // compileFiles compiles loose files, which are units in order.

@@ -40,7 +40,9 @@ func (p *project) compile(e *dune.Executable) (*driver.Result, error) {
 		return nil, err
 	}
 	defer paceBuild()()
-	return driver.CompileTarget(target, p.settings)
+	result, err := driver.CompileTarget(target, p.settings)
+	p.Explain(err)
+	return result, err
 }
 
 // An outcome is that of a compilation whose warnings are held back, since another may replace it.
@@ -115,6 +117,7 @@ func (c *compilation) checkProject(folder string) int {
 		defer paceBuild()()
 		err := driver.Check(groups, p.settings)
 		if err != nil {
+			p.Explain(err)
 			faults = append(faults, err)
 		}
 		return faults, errors.Join(faults...)

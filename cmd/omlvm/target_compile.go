@@ -8,8 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/project/dune"
 )
 
@@ -62,28 +65,58 @@ func (c *compilation) compileExecutable(path string) (*driver.Result, error) {
 
 // compileSource compiles one file, which may or may not be part of a project.
 //
-// It is tried both ways, so that no dune file keeps a file from running that would run alone. The
-// project comes first only for the main file of an executable. If both fail, the project knows better why.
+// A file that compiles alone is compiled so, and then no dune file changes the order in which its
+// units start or the names of its exceptions. The exception is the main file of an executable that
+// has a use for its project. If both ways fail, the project knows better why.
 func (c *compilation) compileSource(path string) (*driver.Result, error) {
 	e, err := c.moduleOfProject(path)
 	if e == nil && err == nil {
 		return c.compileFiles([]string{path})
 	}
-	var planned *outcome[*driver.Result]
+	planned := sync.OnceValue(func() *outcome[*driver.Result] { return c.compileInProject(path) })
+	loose := c
 	if e != nil && e.Declared {
-		planned = c.compileInProject(path)
-		if planned.err == nil {
-			return planned.accept()
+		if needsProject(e, planned) && planned().err == nil {
+			return planned().accept()
 		}
+		loose = c.withWarningsOf(e)
 	}
-	alone := c.compileAlone([]string{path})
+	alone := loose.compileAlone([]string{path})
 	if alone.err == nil {
 		return alone.accept()
 	}
-	if planned == nil {
-		planned = c.compileInProject(path)
+	return planned().accept()
+}
+
+// needsProject reports whether an executable may be another program without its project.
+// It calls compile only if it has libraries, to learn whether it uses them.
+func needsProject(e *dune.Executable, compile func() *outcome[*driver.Result]) bool {
+	target, err := e.Target()
+	if err != nil || !e.IsPlain() {
+		return true
 	}
-	return planned.accept()
+	ofLibraries := map[string]bool{}
+	for _, library := range plan.Closure(target.Group.Requires...) {
+		for _, unit := range library.Units {
+			ofLibraries[unit.Implementation] = true
+		}
+	}
+	if len(ofLibraries) == 0 {
+		return false
+	}
+	compiled := compile()
+	return compiled.err != nil || slices.ContainsFunc(compiled.value.Program.Files, func(f code.File) bool { return ofLibraries[f.Name] })
+}
+
+// withWarningsOf returns c with the warnings that the dune files choose for e.
+func (c *compilation) withWarningsOf(e *dune.Executable) *compilation {
+	target, err := e.Target()
+	if err != nil {
+		return c
+	}
+	chosen := *c
+	chosen.warningSpecs = slices.Concat(c.warningSpecs, target.Group.Flags.Warnings)
+	return &chosen
 }
 
 func (c *compilation) compileAlone(files []string) *outcome[*driver.Result] {

@@ -173,6 +173,11 @@ func (t *tester) run(ctx context.Context, test builtTest) error {
 	if test.Expected != "" {
 		command.Stdout = &output
 	}
+	// OUnit's first API heeds no variable, and leaves this file.
+	litter := filepath.Join(test.Folder, "oUnit-anon.cache")
+	if !exists(litter) {
+		defer func() { _ = os.Remove(litter) }()
+	}
 	err = command.Run()
 	if err != nil && len(test.Absent) > 0 {
 		return fmt.Errorf("%w (it depends on %s, which only a rule of dune would make)", err, strings.Join(test.Absent, ", "))

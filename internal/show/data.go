@@ -118,7 +118,7 @@ func (p *Printer) extended(v heap.Value, typ *types.Constr, limit int) (View, bo
 		k = p.Declaration(name, constructor, k)
 	}
 	if k != nil && len(k.Result.Desc().(*types.Constr).Args) == len(typ.Args) {
-		if view, ok := p.arguments(v, k, name, typ.Args); ok && (len(k.Args) == 0) == (v == constructor) {
+		if view, ok := p.arguments(v, k, p.shownName(name), typ.Args); ok && (len(k.Args) == 0) == (v == constructor) {
 			return view, true
 		}
 	}
@@ -130,6 +130,20 @@ func (p *Printer) extended(v heap.Value, typ *types.Constr, limit int) (View, bo
 		p.guessScalars(view.Parts)
 	}
 	return view, true
+}
+
+// shownName spells the name that a constructor has at run time, with its unit as users call it.
+func (p *Printer) shownName(name string) string {
+	unit, rest, _ := strings.Cut(name, ".")
+	ctx := p.Env.Ctx()
+	if ctx.Shown == nil || !strings.Contains(unit, "__") {
+		return name
+	}
+	shown := ctx.Shown(ctx.UnitIdent(unit).Path())
+	if shown == "" {
+		return name
+	}
+	return shown + "." + rest
 }
 
 // findExtension looks a constructor up by the dotted name that it has at run time.
@@ -165,6 +179,7 @@ func (p *Printer) constructorsNamed(modules []string, name string) []*types.Cons
 }
 
 func (p *Printer) unknownExtension(v, constructor heap.Value, name string, limit int) View {
+	name = p.shownName(name)
 	if v == constructor {
 		return View{Kind: Constructor, Text: name}
 	}

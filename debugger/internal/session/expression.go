@@ -244,7 +244,7 @@ func (s *Session) load(extension *code.Program) error {
 	}
 	for _, f := range extension.Functions[len(m.Program.Functions):] {
 		if i := slices.IndexFunc(f.Code, needs); i >= 0 {
-			return fmt.Errorf("the program has not yet defined %s", s.program.Globals[f.Code[i].A])
+			return fmt.Errorf("the program has not yet defined %s", s.program.GlobalName(f.Code[i].A))
 		}
 	}
 	if err := m.Extend(extension); err != nil {

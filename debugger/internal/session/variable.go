@@ -294,10 +294,10 @@ func (s *Session) instanceVariables(f *Frame) []*Expression {
 // globals lists the top-level values that have been computed, with no types.
 func (s *Session) globals() (expressions []*Expression) {
 	m := s.timeline.Machine
-	for i, symbol := range s.program.Globals {
-		unit, name, _ := strings.Cut(symbol, ":")
+	for i := range s.program.Globals {
+		unit, name, _ := strings.Cut(s.program.GlobalName(int32(i)), ":")
 		isOwn := slices.ContainsFunc(s.program.Files, func(f code.File) bool { return f.Unit == unit && !f.Library })
-		if name, _, _ = strings.Cut(name, "/"); isOwn && m.Globals[i] != heap.Unset {
+		if isOwn && m.Globals[i] != heap.Unset {
 			expressions = append(expressions, &Expression{text: name, env: s.untyped, compute: func(*Frame) (show.Value, error) {
 				return show.Value{Word: m.Globals[i]}, nil
 			}})

@@ -163,6 +163,7 @@ func (b *build) explain(err error, chosen source.Edition) {
 	if !ok || d.Span.File == nil {
 		return
 	}
+	b.explainSelfReference(d)
 	if chosen == source.OCaml413 {
 		addEditionHint(d)
 	}

@@ -90,7 +90,7 @@ func (b *build) releaseTree(u *unit) {
 // It keeps the units' files, for the error's sake.
 func (b *build) releaseResults() {
 	for _, u := range b.units {
-		*u = unit{name: u.name, spec: u.spec, implementation: u.implementation, library: u.library}
+		*u = unit{name: u.name, planned: u.planned, spec: u.spec, implementation: u.implementation, library: u.library}
 	}
 	b.types = nil
 	b.standard = nil

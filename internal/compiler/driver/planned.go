@@ -210,3 +210,13 @@ func (u *unit) exceptionPrefix() string {
 	}
 	return u.name
 }
+
+// explainSelfReference rewords the error of a unit that names itself through a unit of aliases,
+// where the checker can only say that an alias leads nowhere.
+func (b *build) explainSelfReference(d *source.Diagnostic) {
+	_, name, isDangling := strings.Cut(strings.TrimSuffix(d.Message, "."), "an alias of the missing module ")
+	u := b.units[name]
+	if isDangling && u != nil && (d.Span.File == u.implementation || d.Span.File == u.spec) {
+		d.Message = fmt.Sprintf("The module %s cannot be named in its own file.", u.shown())
+	}
+}

@@ -125,7 +125,7 @@ func (b *build) exports(name string) *lower.Static {
 		user.use(u)
 	}
 	if u.exports == nil && len(typed.FieldItems(b.signatureOf(u).Items)) > 0 {
-		panic(source.Errorf(u.spec.Span(0, 0), "The module %s has an interface but no implementation.", name))
+		panic(source.Errorf(u.spec.Span(0, 0), "The module %s has an interface but no implementation.", u.shown()))
 	}
 	return cmp.Or(u.exports, &lower.Static{})
 }
@@ -206,6 +206,9 @@ func (b *build) implement(u *unit) {
 
 func (b *build) compileImplementation(u *unit) {
 	lowered := &ir.Unit{Name: u.name, Shown: u.shown(), ExceptionPrefix: u.exceptionPrefix(), File: u.implementation, Used: b.mergedFiles(u), Library: u.library}
+	if u.planned != nil {
+		lowered.FileName = u.planned.FileName
+	}
 	if translate := dialectOf(u.implementation); translate != nil {
 		builder := &dialect.Builder{Unit: lowered, Library: b.lowering.Library}
 		u.dialectSignature = must(translate(builder))

@@ -24,8 +24,10 @@ type Unit struct {
 	// the names of its exceptions. Both are Name by default.
 	Shown, ExceptionPrefix string
 	File                   *source.File
-	Library                bool
-	Definitions            []Definition
+	// FileName, unless empty, is what the program itself calls File, as in __FILE__ and Assert_failure.
+	FileName    string
+	Library     bool
+	Definitions []Definition
 	// Used are the other files that a script or a grammar has code from. A function lies within one file.
 	Used []*source.File
 	// HasTailModCons tells that some function is marked for package tmc.

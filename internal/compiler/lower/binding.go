@@ -96,7 +96,7 @@ func (l *lowerer) bindPattern(c *chain, p *typed.Pattern, value ir.Expr, exhaust
 	subject := atomColumn(c.atom(value))
 	// The body of the one clause is whatever is added to c from now on.
 	rest := clause{pattern: p, body: func(hole *ir.Expr) { c.hole = hole }}
-	l.match(c.next(), subject, []clause{rest}, raiseAt(code.MatchFailure, failure), exhaustive)
+	l.match(c.next(), subject, []clause{rest}, l.raiseAt(code.MatchFailure, failure), exhaustive)
 }
 
 func allocatesOneField(e ir.Expr) bool {

@@ -56,7 +56,7 @@ func (l *lowerer) matchExpr(e *typed.Expr, m *typed.Match) ir.Expr {
 
 // cases matches subject, and raises Match_failure at span if no case applies.
 func (l *lowerer) cases(subject *column, cases []*typed.Case, exhaustive bool, span source.Span) (lowered ir.Expr) {
-	l.match(&lowered, subject, each(cases, l.clause), raiseAt(code.MatchFailure, span), exhaustive && len(cases) > 0)
+	l.match(&lowered, subject, each(cases, l.clause), l.raiseAt(code.MatchFailure, span), exhaustive && len(cases) > 0)
 	return lowered
 }
 

@@ -49,9 +49,9 @@ func (l *lowerer) expr(e *typed.Expr) ir.Expr {
 		if d.Skipped {
 			return ir.UnitValue
 		}
-		return l.locate(e, &ir.If{Condition: l.expr(d.Cond), Then: ir.UnitValue, Else: raiseAt(code.AssertFailure, d.Failure)})
+		return l.locate(e, &ir.If{Condition: l.expr(d.Cond), Then: ir.UnitValue, Else: l.raiseAt(code.AssertFailure, d.Failure)})
 	case *typed.Unreachable:
-		return raiseAt(code.MatchFailure, e.Span)
+		return l.raiseAt(code.MatchFailure, e.Span)
 	case *typed.Pack:
 		defer l.withModulePath("")()
 		return l.module(d.Module)
@@ -138,10 +138,19 @@ func predefined(exception types.Builtin) ir.Expr {
 }
 
 // raiseAt raises a predefined exception whose argument is a source position.
-func raiseAt(exception code.Exception, span source.Span) ir.Expr {
-	origin := span.Origin()
+func (l *lowerer) raiseAt(exception code.Exception, span source.Span) ir.Expr {
+	origin := l.origin(span)
 	place := ir.Immutable(0, ir.String(origin.File), ir.Int(origin.From.Line), ir.Int(origin.From.Column))
 	return ir.Locate(span, ir.Raise(ir.Allocate(0, ir.Predefined(exception), place)))
+}
+
+// origin returns a place as the program sees it.
+func (l *lowerer) origin(span source.Span) source.Origin {
+	origin := span.Origin()
+	if l.unit.FileName != "" && origin.File == l.unit.File.Name {
+		origin.File = l.unit.FileName
+	}
+	return origin
 }
 
 // same tests physical equality.

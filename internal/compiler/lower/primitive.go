@@ -206,7 +206,7 @@ func (l *lowerer) location(u use, what string, args []ir.Expr) ir.Expr {
 	if len(u.args) > 0 {
 		span = span.To(u.args[0].Span)
 	}
-	origin := span.Origin()
+	origin := l.origin(span)
 	file, from := origin.File, origin.From
 	end := from.Column + int(span.End-span.Start)
 	module, function := l.unit.Name, strings.TrimSuffix(l.unit.Name+"."+l.name, ".")

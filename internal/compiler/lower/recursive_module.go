@@ -158,4 +158,4 @@ func (p placeholder) component(path []int) ir.Expr {
 	})
 }
 
-func (p placeholder) undefined() ir.Expr { return raiseAt(code.UndefinedRecursiveModule, p.span) }
+func (p placeholder) undefined() ir.Expr { return p.raiseAt(code.UndefinedRecursiveModule, p.span) }

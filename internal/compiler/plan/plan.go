@@ -51,6 +51,8 @@ type Unit struct {
 	Shown string
 	// Implementation and Interface are the paths of its sources. Either may be empty.
 	Implementation, Interface string
+	// FileName, unless empty, is what the program calls its Implementation, as in __FILE__.
+	FileName string
 	// Grammar says how to read an Implementation that is an .mly file.
 	Grammar Grammar
 	// Text, unless empty, is the implementation of a unit that has no file.

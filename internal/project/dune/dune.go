@@ -15,7 +15,6 @@ package dune
 
 import (
 	"errors"
-	"os"
 	"path/filepath"
 
 	"github.com/omlvm/omlvm/internal/compiler/plan"
@@ -58,12 +57,15 @@ type Project struct {
 
 // Open finds the project around a folder. The paths in its plans are absolute if that of the folder is.
 func Open(path string, o Options) (*Project, error) {
-	workingFolder := physicalWorkingFolder()
+	workingFolder := physical(".")
 	base := ""
 	if !filepath.IsAbs(path) {
 		base = workingFolder
 	}
 	start := filepath.Join(base, path)
+	if len(markedRoots(start)) == 0 && len(markedRoots(physical(start))) > 0 {
+		start = physical(start) // a link leads into a project from outside
+	}
 	for _, root := range rootsAbove(start, workingFolder) {
 		p := &Project{Options: o, workingFolder: base, written: map[string]string{}}
 		p.planner = newPlanner(p, nil)
@@ -77,14 +79,14 @@ func Open(path string, o Options) (*Project, error) {
 	return nil, ErrNoProject
 }
 
-// physicalWorkingFolder has no links in it, so that ".." means to the system what it does to filepath.
-func physicalWorkingFolder() string {
-	logical, _ := os.Getwd()
-	physical, err := filepath.EvalSymlinks(logical)
+// physical returns an absolute path with no links in it, so that ".." means to the system what it does to filepath.
+func physical(path string) string {
+	absolute, _ := filepath.Abs(path)
+	resolved, err := filepath.EvalSymlinks(absolute)
 	if err != nil {
-		return logical
+		return absolute
 	}
-	return physical
+	return resolved
 }
 
 // Widen makes p as if it were opened from its top folder.
@@ -120,6 +122,15 @@ func (p *Project) shown(path string) string {
 		return path
 	}
 	return relative
+}
+
+// fromTop converts a path of a plan to the form that programs see under dune, wherever they are built from.
+func (p *Project) fromTop(path string) string {
+	relative, err := filepath.Rel(p.root.path, filepath.Join(p.workingFolder, path))
+	if err != nil {
+		return path
+	}
+	return filepath.ToSlash(relative)
 }
 
 // attempt returns the diagnostic that work panics with, if any.

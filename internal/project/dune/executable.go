@@ -126,6 +126,24 @@ func (e *Executable) Target() (target plan.Target, err error) {
 	return target, err
 }
 
+// IsPlain reports whether the dune files leave the meaning of the program's own sources as it is
+// without them: all are .ml and .mli files of one folder, and no flag changes what they do.
+func (e *Executable) IsPlain() bool {
+	target, err := e.Target()
+	if err != nil || len(target.Group.Flags.Open) > 0 || target.Group.Flags.NoAssert {
+		return false
+	}
+	return !slices.ContainsFunc(e.stanza.modules(), func(m *module) bool {
+		return !e.folder.hasSource(m.name, ".ml", m.unit.Implementation) || !e.folder.hasSource(m.name, ".mli", m.unit.Interface)
+	})
+}
+
+// hasSource reports whether a path, unless it is empty, is that of the folder's own file for a module.
+func (f *folder) hasSource(module, extension, path string) bool {
+	name := filepath.Base(path)
+	return path == "" || capitalise(name) == module+extension && path == f.shownFile(name) && slices.Contains(f.files, name)
+}
+
 // executableAt returns the one that an action runs, by its path or its public name, or nil.
 func (f *folder) executableAt(program string) *Executable {
 	if !strings.ContainsAny(program, "./") {

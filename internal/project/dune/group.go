@@ -78,6 +78,7 @@ func (pl *planner) fill(result *planned, s *stanza) {
 		}
 	}
 	result.group.Units = s.space().units(result.modules)
+	result.group.Units = append(result.group.Units, s.transitionUnits(result.modules)...)
 	if name := word(s.Value, "root_module"); name != "" {
 		result.group.Units = append(result.group.Units, rootModule(capitalise(name), result.group))
 	}

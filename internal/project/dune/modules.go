@@ -96,12 +96,12 @@ func (f *folder) ownModules(within []string) []*module {
 			byName[name] = &module{name: name, within: within, folder: f, unit: &plan.Unit{}}
 			modules = append(modules, byName[name])
 		}
-		addFile(byName[name].unit, extension, sources[fileName])
+		f.project.addFile(byName[name].unit, extension, sources[fileName])
 	}
 	return modules
 }
 
-func addFile(unit *plan.Unit, extension string, file *sourceFile) {
+func (p *Project) addFile(unit *plan.Unit, extension string, file *sourceFile) {
 	unit.Refusal = cmp.Or(unit.Refusal, file.refusal)
 	if strings.HasPrefix(extension, ".re") {
 		unit.Refusal = source.Errorf(source.Span{}, "%s is written in Reason, which omlvm does not read.", file.path)
@@ -110,6 +110,7 @@ func addFile(unit *plan.Unit, extension string, file *sourceFile) {
 		unit.Interface = file.path
 	} else {
 		unit.Implementation = file.path
+		unit.FileName = p.fromTop(file.path)
 		unit.Grammar = file.grammar
 	}
 }

@@ -13,9 +13,18 @@ import (
 
 // rootsAbove lists the folders that may be the top of start's project, the likeliest first.
 //
-// Like dune, it prefers the outermost dune-workspace, and then the outermost dune-project. The
-// inner ones serve when an outer project ignores the folder. Old projects have only dune files.
+// The inner ones serve when an outer project ignores the folder. Old projects have only dune files.
 func rootsAbove(start, workingFolder string) []string {
+	roots := markedRoots(start)
+	if isFile(filepath.Join(start, "dune")) {
+		roots = append(roots, workingFolder, start)
+	}
+	return roots
+}
+
+// markedRoots lists, in dune's order of preference, the folders at or above start that have a
+// dune-workspace, and then those that have a dune-project, each outermost first.
+func markedRoots(start string) []string {
 	var workspaces, projects []string
 	for path := start; ; path = filepath.Dir(path) {
 		if isFile(filepath.Join(path, "dune-workspace")) {
@@ -28,11 +37,7 @@ func rootsAbove(start, workingFolder string) []string {
 			break
 		}
 	}
-	roots := slices.Concat(workspaces, projects)
-	if isFile(filepath.Join(start, "dune")) {
-		roots = append(roots, workingFolder, start)
-	}
-	return roots
+	return slices.Concat(workspaces, projects)
 }
 
 func isFile(path string) bool {
@@ -80,9 +85,20 @@ func (s *scope) wrapsExecutables() bool {
 	if setting, isSet := s.settings.Field("wrapped_executables"); isSet {
 		return !slices.Contains(setting.Words(), "false")
 	}
+	return !s.hasMajorVersion("1")
+}
+
+// hasCramTests reports whether files that end in .t are tests.
+func (s *scope) hasCramTests() bool {
+	if setting := word(s.settings, "cram"); setting != "" {
+		return setting == "enable"
+	}
+	return !s.hasMajorVersion("1") && !s.hasMajorVersion("2")
+}
+
+func (s *scope) hasMajorVersion(major string) bool {
 	language, _ := s.settings.Field("lang")
-	version := strings.Join(language.Words(), " ")
-	return !strings.HasPrefix(version, "dune 1.")
+	return strings.HasPrefix(strings.Join(language.Words(), " "), "dune "+major+".")
 }
 
 // packageVersion returns the version that dune-project gives a package.

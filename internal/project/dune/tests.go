@@ -4,8 +4,10 @@ package dune
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/project/sexp"
 )
 
@@ -29,7 +31,7 @@ type Test struct {
 // the alias runtest that run one executable of the project. It also returns where the other
 // kinds of test are declared.
 func (p *Project) Tests() (tests []*Test, passedOver []error) {
-	for _, s := range p.ownStanzas("test", "tests", "rule", "alias", "library", "cram", "mdx") {
+	for _, s := range p.ownStanzas("test", "tests", "rule", "alias", "library", "mdx") {
 		if !s.mayBeEnabled() {
 			continue
 		}
@@ -52,11 +54,30 @@ func (p *Project) Tests() (tests []*Test, passedOver []error) {
 			if field, found := s.Field("inline_tests"); found {
 				passedOver = append(passedOver, errorAt(field, "Inline tests need a preprocessor, and omlvm runs none."))
 			}
-		default:
-			passedOver = append(passedOver, errorAt(s.Items[0], "omlvm does not run %s tests.", s.Head()))
+		case "mdx":
+			passedOver = append(passedOver, errorAt(s.Items[0], "omlvm does not run mdx tests."))
+		}
+	}
+	for _, f := range p.start.descendants() {
+		for _, path := range f.cramTests() {
+			passedOver = append(passedOver, source.Errorf(source.Span{}, "%s: omlvm does not run cram tests.", path))
 		}
 	}
 	return tests, passedOver
+}
+
+// cramTests returns the paths of the folder's cram tests, such as NAME.t and run.t.
+func (f *folder) cramTests() []string {
+	if f.vendored || !f.scope.hasCramTests() {
+		return nil
+	}
+	var paths []string
+	for _, name := range f.files {
+		if filepath.Ext(name) == ".t" {
+			paths = append(paths, f.shownFile(name))
+		}
+	}
+	return paths
 }
 
 // runsWithTests reports whether a rule, or an alias in its old form, gives runtest an action.

@@ -103,3 +103,19 @@ func (s *stanza) space() space {
 	}
 	return space{}
 }
+
+// transitionUnits returns those by which a library with (wrapped (transition ...)) keeps the names
+// that its modules had before it was wrapped.
+func (s *stanza) transitionUnits(modules []*module) []*plan.Unit {
+	wrapped, _ := s.Field("wrapped")
+	if _, isInTransition := wrapped.Field("transition"); !isInTransition {
+		return nil
+	}
+	var units []*plan.Unit
+	for _, m := range modules {
+		if len(m.within) == 0 && m.unit.Name != m.name {
+			units = append(units, &plan.Unit{Name: m.name, Text: "include " + m.unit.Name})
+		}
+	}
+	return units
+}

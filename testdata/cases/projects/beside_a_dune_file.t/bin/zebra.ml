@@ -1,0 +1,1 @@
+let name = print_endline "zebra"; "z"

@@ -1,0 +1,1 @@
+let () = Printf.printf "%s %d\n" __MODULE__ (Queue.length (Stdlib.Queue.create ()))

@@ -1,0 +1,2 @@
+let file = __FILE__
+let fail () = assert false

@@ -1,0 +1,3 @@
+exception Empty
+
+let takings = ref 0

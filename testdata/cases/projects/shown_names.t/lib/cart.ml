@@ -1,0 +1,3 @@
+exception Full of int
+
+let items = ref 0

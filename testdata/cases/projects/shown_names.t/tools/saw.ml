@@ -1,0 +1,1 @@
+let teeth = 3

@@ -1,0 +1,1 @@
+let () = close_out (open_out "oUnit-anon.cache")

@@ -1,0 +1,3 @@
+let () =
+  incr Cart.items;
+  Printf.printf "%d %b\n" !Shop.Cart.items (Cart.Empty = Shop.Cart.Empty)

@@ -1,0 +1,3 @@
+type t = Empty
+
+let items = ref 0
