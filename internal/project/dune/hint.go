@@ -10,16 +10,21 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
-// Explain adds a hint to an error about an unbound module, if a library of the project has it.
+// Explain replaces the hints of an error about an unbound module, if a library of the project has it.
 func (p *Project) Explain(err error) {
 	d, isDiagnostic := errors.AsType[*source.Diagnostic](err)
 	if !isDiagnostic || !strings.HasPrefix(d.Message, "Unbound module "+d.Unbound) {
 		return
 	}
+	guesses := d.Hints
+	d.Hints = nil
 	for _, f := range p.root.descendants() {
 		for _, library := range f.stanzasOf("library") {
 			_ = attempt(func() { library.hintAt(d) }) // one that cannot be read gives no hint
 		}
+	}
+	if d.Hints == nil {
+		d.Hints = guesses
 	}
 }
 
