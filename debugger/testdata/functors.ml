@@ -62,3 +62,11 @@ let () =
   Optional.twice Hearts;
   local 'c';
   packed (module Flag)
+
+module Count (M : Map.S) = struct
+  let count map =
+    M.cardinal map
+end
+module Chars = Map.Make (Char)
+module Counted = Count (Chars)
+let _ = Counted.count (Chars.singleton 'a' Hearts)

@@ -45,3 +45,8 @@ let rec open_all = function
     ignore v;
     open_all rest
 let () = open_all [ Anything (ref true); Anything Hearts ]
+
+type dynamic = Dynamic : 'a ty * 'a -> dynamic
+let dynamics = [ Dynamic (Suit, Hearts); Dynamic (Pair (Bool, Suit), (true, Clubs)) ]
+let given (_ : 'a ty) (_ : 'a) () = ()
+let partials = [ given Suit Hearts; given Bool true ]

@@ -40,3 +40,5 @@ let () =
   d#each true;
   let all = [ new secret true; new suits; wrap 'w' ] in
   List.iter touch all
+
+let kept = new cell Hearts

@@ -53,18 +53,32 @@ func (p *Printer) arguments(v heap.Value, k *types.Constructor, text string, typ
 		return View{}, false
 	}
 	params := k.Result.Desc().(*types.Constr).Args
-	for i, arg := range k.Args {
-		part := Part{Value: Value{Word: v, Type: p.instance(params, arg, typeArgs)}}
-		if part.Type == nil && k.Generalized && p.Reveal {
-			// The index is abstract here, but the constructor says what it holds.
-			part.Type = p.Env.Ctx().Instance(arg)
-		}
+	for i, arg := range p.argumentTypes(k, params, typeArgs) {
+		part := Part{Value: Value{Word: v, Type: arg}}
 		if !view.Wrapper {
 			part.Word = p.Heap.Field(v, first+i)
 		}
 		view.Parts = append(view.Parts, part)
 	}
 	return view, true
+}
+
+// argumentTypes returns the types of a constructor's arguments, each nil if it does not fit.
+func (p *Printer) argumentTypes(k *types.Constructor, params, typeArgs []*types.Type) []*types.Type {
+	if k.Generalized && p.Reveal {
+		// The arguments share their existential types. So in "Dyn (Int, 1)", printing the
+		// witness Int tells the type of what follows it.
+		all := p.instance(params, types.NewGeneric(&types.Tuple{Elems: k.Args}), typeArgs)
+		if all == nil { // the index is abstract here, but the constructor says what it holds
+			return p.Env.Ctx().Instances(k.Args...)
+		}
+		return all.Desc().(*types.Tuple).Elems
+	}
+	argumentTypes := make([]*types.Type, len(k.Args))
+	for i, arg := range k.Args {
+		argumentTypes[i] = p.instance(params, arg, typeArgs)
+	}
+	return argumentTypes
 }
 
 func (p *Printer) record(v heap.Value, name *types.Constr, decl *types.TypeDecl) (View, bool) {

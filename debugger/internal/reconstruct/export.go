@@ -150,8 +150,12 @@ func (s *Solver) isOpen(t *types.Type) bool {
 // capture, means for one value. The source gives such values the type general, and this one is
 // known to have the type actual. That is not trusted in a program that casts. The run is not used.
 func (s *Solver) Specialise(env *types.Env, member, general, actual *types.Type) (special *types.Type) {
-	if member == nil || general == nil || actual == nil || s.sites.ProgramCasts() {
-		return member
+	if member == nil {
+		return nil
+	}
+	if general == nil || actual == nil || s.sites.ProgramCasts() {
+		// Printing one value may bind the variables, which must not affect the next.
+		return s.ctx.Rewriter(func(*types.Type) *types.Type { return nil })(member)
 	}
 	s.ctx.Reach(env)
 	unknowns := s.unknownsOf(member)

@@ -14,7 +14,7 @@ import (
 
 // project returns the part of actual that lies where pattern has an unknown, or nil.
 func (s *Solver) project(u unknown, pattern, actual *types.Type) *types.Type {
-	const steps = 2000 // the expansions of recursive abbreviations never repeat a node
+	const steps = 2000 // an irregular type may unfold for ever
 	p := projection{Solver: s, sought: u, seen: map[[2]any]bool{}, steps: steps}
 	return p.find(pattern, actual)
 }
@@ -23,8 +23,9 @@ type projection struct {
 	*Solver
 	sought unknown
 	// seen has the pairs of nodes, and of declared types, that have been entered.
-	seen  map[[2]any]bool
-	steps int
+	seen      map[[2]any]bool
+	expanding []*types.Constr
+	steps     int
 }
 
 func (p *projection) isNew(pattern, actual any) bool {
@@ -47,7 +48,7 @@ func (p *projection) find(pattern, actual *types.Type) *types.Type {
 		return nil
 	}
 	if expanded := p.env.ExpandPrivateOnce(pattern); expanded != nil {
-		return p.find(expanded, actual)
+		return p.inAbbreviation(pattern.Desc().(*types.Constr), expanded, actual)
 	}
 	if expanded := p.env.ExpandPrivateOnce(actual); expanded != nil {
 		return p.find(pattern, expanded)
@@ -59,6 +60,21 @@ func (p *projection) find(pattern, actual *types.Type) *types.Type {
 		return p.find(pattern, p.Reveal(name))
 	}
 	return nil
+}
+
+// inAbbreviation looks into what a name stands for, unless that is where the search already is.
+// Each expansion makes new nodes, so a recursive abbreviation never comes back to an old one.
+func (p *projection) inAbbreviation(name *types.Constr, expanded, actual *types.Type) *types.Type {
+	sameNode := func(a, b *types.Type) bool { return a.Repr() == b.Repr() }
+	isSame := func(outer *types.Constr) bool {
+		return outer.Path == name.Path && slices.EqualFunc(outer.Args, name.Args, sameNode)
+	}
+	if slices.ContainsFunc(p.expanding, isSame) {
+		return nil
+	}
+	p.expanding = append(p.expanding, name)
+	defer func() { p.expanding = p.expanding[:len(p.expanding)-1] }()
+	return p.find(expanded, actual)
 }
 
 func withoutQuantifier(t *types.Type) *types.Type {
@@ -82,6 +98,10 @@ func (p *projection) findIn(patterns, actuals []*types.Type) *types.Type {
 
 // inParts looks below two types of the same form.
 func (p *projection) inParts(pattern, actual *types.Type) *types.Type {
+	if !p.isNew(pattern, nil) { // a cycle, such as that of a method which returns self
+		return nil
+	}
+	defer delete(p.seen, [2]any{pattern, nil})
 	switch own := pattern.Desc().(type) {
 	case *types.Arrow:
 		if other, ok := actual.Desc().(*types.Arrow); ok && other.Label == own.Label {

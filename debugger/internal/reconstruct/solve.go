@@ -1,6 +1,8 @@
 package reconstruct
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/object"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -85,7 +87,7 @@ func (s *Solver) fromCall(a *activation, u unknown) *types.Type {
 		if !s.mentions(param, u) {
 			continue
 		}
-		if meaning := s.readOff(u, param, s.argumentType(e, n)); meaning != nil {
+		if meaning := s.readOffArgument(a, u, param, s.argumentType(e, n)); meaning != nil {
 			return meaning
 		}
 	}
@@ -98,6 +100,31 @@ func (s *Solver) fromCall(a *activation, u unknown) *types.Type {
 
 func (s *Solver) takesParameters(u unknown) bool {
 	return u.path != nil && len(s.env.FindType(u.path).Params) > 0
+}
+
+// readOffArgument is readOff for a parameter of an activation. If the parameter has a type such
+// as 'a M.t, of a functor's parameter M, then what M.t is must be found before 'a can be.
+func (s *Solver) readOffArgument(a *activation, u unknown, param, actual *types.Type) *types.Type {
+	meaning := s.readOff(u, param, actual)
+	if meaning != nil || !slices.ContainsFunc(s.unknownsOf(param), s.takesParameters) {
+		return meaning
+	}
+	var rewrite func(*types.Type) *types.Type
+	rewrite = s.ctx.Rewriter(func(t *types.Type) *types.Type {
+		name, isNamed := t.Desc().(*types.Constr)
+		if !isNamed || len(name.Args) == 0 || !s.isUnknownPath(name.Path) {
+			if types.Proxy(t).IsVar() {
+				return t
+			}
+			return nil
+		}
+		renamed := &types.Constr{Path: s.exportPath(a, name.Path)}
+		for _, arg := range name.Args {
+			renamed.Args = append(renamed.Args, rewrite(arg))
+		}
+		return types.NewGeneric(renamed)
+	})
+	return s.readOff(u, rewrite(param), actual)
 }
 
 // readOff is project for an exported type, which may be nil or leave the unknown open.

@@ -73,6 +73,8 @@ func (s *Session) shown(p *show.Printer, name string, v show.Value) Variable {
 func (s *Session) variable(p *show.Printer, name string, e *Expression, v show.Value) Variable {
 	variable := s.shown(p, name, v)
 	variable.Expression = e
+	// The constructor of a GADT binds the variables of its type.
+	defer p.Env.Ctx().Rollback(p.Env.Ctx().Snapshot())
 	switch view := s.view(p, v, 1); view.Kind {
 	case show.Array, show.List, show.Collection:
 		variable.Indexed = view.Count()
