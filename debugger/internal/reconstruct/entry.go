@@ -60,7 +60,7 @@ func (s *Solver) outermost(a *activation, keeps keeper) *activation {
 		callee int32
 	}
 	passes := map[step]bool{}
-	var last step
+	last := step{callee: code.None}
 	depth, callee := a.depth, a.index()
 	for {
 		next := step{s.frameAt(a.moment, depth-1), callee}

@@ -127,7 +127,13 @@ func (p *projection) inParts(pattern, actual *types.Type) *types.Type {
 		if other, ok := actual.Desc().(*types.Variant); ok {
 			return p.inTags(own.Row(), other.Row())
 		}
-	case *types.Object, *types.Record:
+	case *types.Object:
+		return p.inFields(pattern, actual)
+	case *types.Record:
+		_, isRecord := actual.Desc().(*types.Record)
+		if isRecord && types.RowEnd(pattern) == p.sought.variable {
+			return otherFields(pattern, actual)
+		}
 		return p.inFields(pattern, actual)
 	}
 	return nil
@@ -146,6 +152,20 @@ func (p *projection) inFields(pattern, actual *types.Type) *types.Type {
 		}
 	}
 	return nil
+}
+
+// otherFields returns the row of the fields of an extensible record that a pattern does not list.
+// Records that share a row variable may differ in the rest, so it stands for only that row.
+func otherFields(pattern, actual *types.Type) *types.Type {
+	fields, end := types.Methods(actual)
+	others := slices.DeleteFunc(slices.Clone(fields), func(field types.Field) bool {
+		_, isListed := types.FindMethod(pattern, field.Name)
+		return isListed
+	})
+	if len(others) == 0 {
+		return end
+	}
+	return types.NewGeneric(&types.Fields{Fields: others, Rest: end})
 }
 
 func (p *projection) inTags(pattern, actual *types.Variant) *types.Type {

@@ -9,7 +9,7 @@ import (
 // This file says which parts of a type depend on the activation.
 
 // An unknown is a type variable or an abstract type whose meaning differs between activations.
-// A row variable stands for its whole object or variant type.
+// The row variable of an object or a variant stands for that whole type.
 type unknown struct {
 	variable *types.Type
 	path     *types.Path
