@@ -161,3 +161,14 @@ func TestDAPEndsARunThatIsGoing(t *testing.T) {
 		t.Errorf("a client that goes away ends the server with %v", err)
 	}
 }
+
+func TestDAPShowsArgumentsInTheStackIfAsked(t *testing.T) {
+	t.Parallel()
+	path := saveProgram(t, `let rec fact n =
+  if n = 0 then 1 else n * fact (n - 1)
+let () = print_int (fact 2)
+`)
+	e := launched(t, object{"program": path, "showArguments": true}, object{"line": 2, "condition": "n = 1"})
+	_, frames := e.stops("breakpoint", "fact 1", 2)
+	same(t, []string{frames[1].Name, frames[2].Name}, []string{"fact 2", "Main"})
+}

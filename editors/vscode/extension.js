@@ -20,7 +20,7 @@ function resolveDebugConfiguration(folder, given) {
   }
   const cwd = folder?.uri.fsPath ?? (given.program ? undefined : path.dirname(program));
   const usual = { type: "omlvm", request: "launch", name: "Debug with omlvm", program, cwd, stdin: "-", stopOnExit: true };
-  return { ...usual, ...given };
+  return { ...usual, showArguments: true, ...given };
 }
 
 /** @returns {string | undefined} the path of the file being edited, if omlvm can run it */

@@ -35,16 +35,28 @@ func (a *adapter) stackTrace(arguments dap.StackTraceArguments) (any, error) {
 	// A client that asks for all of a stack that has overflowed would not survive it.
 	const most = 10_000
 	body.TotalFrames = a.session.CountFrames()
+	var frames []*session.Frame
 	for f := range a.session.Frames() {
-		if len(body.StackFrames) >= min(cmp.Or(arguments.Levels, most), most) {
+		if len(frames) >= min(cmp.Or(arguments.Levels, most), most) {
 			break
 		}
 		if f.Number >= arguments.StartFrame {
+			frames = append(frames, f)
 			body.StackFrames = append(body.StackFrames, a.stackFrame(f))
+		}
+	}
+	if a.launch.ShowArguments {
+		// If the search for their types is abandoned, the names alone are still an answer.
+		lines, _ := a.session.WithArguments(frames[:min(len(frames), mostWithArguments)])
+		for i, line := range lines {
+			body.StackFrames[i].Name += line.Arguments
 		}
 	}
 	return body, nil
 }
+
+// mostWithArguments bounds the frames of one answer whose arguments are shown.
+const mostWithArguments = 50
 
 func (a *adapter) stackFrame(f *session.Frame) dap.StackFrame {
 	frame := dap.StackFrame{Id: f.Number + 1, Name: f.Name}

@@ -194,22 +194,25 @@ func (b *inbox) oversee(w *work, done <-chan struct{}) {
 		case <-ticker.C:
 		}
 		b.mutex.Lock()
-		if b.work == w && w.session != nil && b.isInTheWay(w) {
+		switch {
+		case b.work != w || w.session == nil:
+		case b.isToEnd(w):
 			w.session.Interrupt()
+		case w.isMotion && len(b.waiting) > 0:
+			w.session.Nudge()
 		}
 		b.mutex.Unlock()
 	}
 }
 
-func (b *inbox) isInTheWay(w *work) bool {
+// isToEnd reports whether the client wants a piece of work given up.
+func (b *inbox) isToEnd(w *work) bool {
 	// A short request is left to finish, whatever the client has sent after it.
 	const patience = 300 * time.Millisecond
 	switch {
 	case w.isCancelled:
 		return true
-	case w.isMotion:
-		return len(b.waiting) > 0 || b.ended != nil
-	case time.Since(w.since) < patience:
+	case !w.isMotion && time.Since(w.since) < patience:
 		return false
 	default:
 		isUrgent := func(r request) bool { return r.Command == "pause" || r.endsRun() }

@@ -13,14 +13,15 @@ import (
 )
 
 type launchArguments struct {
-	Program     string             `json:"program"`
-	Args        []string           `json:"args"`
-	Cwd         string             `json:"cwd"`
-	Env         map[string]*string `json:"env"`   // nil removes a variable
-	Stdin       string             `json:"stdin"` // a file for the program to read, or fromConsole
-	StopOnEntry bool               `json:"stopOnEntry"`
-	StopOnExit  bool               `json:"stopOnExit"`
-	NoDebug     bool               `json:"noDebug"`
+	Program       string             `json:"program"`
+	Args          []string           `json:"args"`
+	Cwd           string             `json:"cwd"`
+	Env           map[string]*string `json:"env"`   // nil removes a variable
+	Stdin         string             `json:"stdin"` // a file for the program to read, or fromConsole
+	StopOnEntry   bool               `json:"stopOnEntry"`
+	StopOnExit    bool               `json:"stopOnExit"`
+	ShowArguments bool               `json:"showArguments"`
+	NoDebug       bool               `json:"noDebug"`
 }
 
 func (a *adapter) launchProgram(arguments launchArguments) (any, error) {

@@ -77,16 +77,23 @@ func (s *Session) Backtrace(count int) (*Backtrace, error) {
 	if err != nil && !b.LacksTailCalls {
 		return nil, err
 	}
+	present, err := s.WithArguments(frames)
+	b.Lines = append(b.Lines, present...)
+	slices.SortStableFunc(b.Lines, func(x, y BacktraceLine) int { return y.rank() - x.rank() })
+	return b, err
+}
+
+// WithArguments describes frames with their arguments. If it is interrupted, it returns the first few.
+func (s *Session) WithArguments(frames []*Frame) (lines []BacktraceLine, err error) {
 	err = s.searching("Looking for types", unlimited, func() error {
 		lastWork := s.timeline.Work() + backtraceBudget
 		for _, f := range frames {
-			b.Lines = append(b.Lines, s.backtraceLine(f, lastWork))
+			lines = append(lines, s.backtraceLine(f, lastWork))
 			s.checkInterrupt()
 		}
 		return nil
 	})
-	slices.SortStableFunc(b.Lines, func(x, y BacktraceLine) int { return y.rank() - x.rank() })
-	return b, err
+	return lines, err
 }
 
 // rank puts a frame before those that it replaced, and those before its caller.

@@ -87,6 +87,12 @@ func (s *Session) takesObject(i *dispatch.Instance) bool {
 // argument returns a frame's argument, counting from 0. A method's first is its receiver.
 func (f *Frame) argument(i int) heap.Value { return f.activation.Slots[int(f.function().Arity)-1-i] }
 
+// namesArgument reports whether a variable of a frame's function stands for one of its arguments.
+func (f *Frame) namesArgument(i int) bool {
+	slot := f.function().Arity - 1 - int32(i)
+	return slices.ContainsFunc(f.function().Debug.Locals, func(l code.LocalName) bool { return l.Home == code.InSlot && l.Index == slot })
+}
+
 // receiverText names the object of a frame that runs a method, or else returns "".
 func (s *Session) receiverText(f *Frame) string {
 	m := s.timeline.Machine
@@ -106,8 +112,11 @@ func (s *Session) argumentsText(f *Frame) string {
 		first++
 	}
 	var text strings.Builder
-	env, parameters := s.env(f), s.parameters(f)
+	env, parameters := s.typingEnv(f), s.parameters(f)
 	for i := first; i < len(parameters); i++ {
+		if s.isUntypedLanguage && !f.namesArgument(i) {
+			continue // it is the compiler's own, as for a suspended computation
+		}
 		value := s.brief(env, func() show.Value {
 			return show.Value{Word: f.argument(i), Type: parameters[i].Type, Nullable: s.isNullableArgument(f.function(), i)}
 		})

@@ -33,7 +33,7 @@ func (s *Session) chooseCalls(f *Frame, what string) (callChoice, error) {
 		functions, err := s.findFunctions(what)
 		return callChoice{functions, code.None}, err
 	}
-	e, err := s.Compile(f, receiver)
+	e, err := s.CompileSubject(f, receiver)
 	switch {
 	case err == nil:
 		return s.chooseSends(f, e, method)

@@ -194,7 +194,7 @@ func (c *callScan) enter(p interp.SafePoint, body place) {
 	entry.Text += c.argumentsText(f)
 	c.open = append(c.open, openCall{
 		entry: entry, depth: p.Depth, isOverApplied: p.IsOverApplied, remark: remark,
-		env: c.env(f), result: c.resultType(f), isNullable: c.isNullableResult(f.function()),
+		env: c.typingEnv(f), result: c.resultType(f), isNullable: c.isNullableResult(f.function()),
 	})
 }
 

@@ -88,10 +88,29 @@ func (s *Session) Compile(f *Frame, text string) (*Expression, error) {
 	if s.timeline == nil {
 		return nil, ErrNotRunning
 	}
-	if scope := s.scope(f); scope != nil {
+	if scope := s.scope(f); scope != nil && !s.isUntypedLanguage {
 		return s.compileIn(f, scope, text)
 	}
 	return s.compilePath(f, text)
+}
+
+// CompileSubject is Compile for what a question or a watch is about. That may also be a top-level
+// value which the frame cannot name, because it is defined further on or the frame is the library's.
+func (s *Session) CompileSubject(f *Frame, text string) (*Expression, error) {
+	e, err := s.Compile(f, text)
+	if err == nil || f == nil || s.hasVariableIn(f, text) {
+		return e, err
+	}
+	atTop, topErr := s.Compile(nil, text)
+	if topErr != nil {
+		return nil, err
+	}
+	return atTop, nil
+}
+
+// hasVariableIn reports whether an expression names one of a frame's own variables.
+func (s *Session) hasVariableIn(f *Frame, text string) bool {
+	return slices.ContainsFunc(s.describeLocals(f), func(l driver.Local) bool { return slices.Contains(namesIn(text), l.Name) })
 }
 
 func (s *Session) compileCondition(at place, text string) (*Expression, error) {
@@ -100,10 +119,15 @@ func (s *Session) compileCondition(at place, text string) (*Expression, error) {
 		return nil, fmt.Errorf("a condition cannot be checked here: %w", err)
 	}
 	e, err := s.compileForPlace(scope, text, false)
-	if err == nil && types.BuiltinOf(e.env.Expand(e.typ)) != types.Bool {
+	if err != nil || types.BuiltinOf(e.env.Expand(e.typ)) == types.Bool {
+		return e, err
+	}
+	// A type variable may be bool in some calls.
+	annotated, err := s.compileForPlace(scope, "("+text+" : bool)", false)
+	if err != nil {
 		return nil, fmt.Errorf("a condition must have type bool, but this one has type %s", printer.New(e.env).Type(e.typ))
 	}
-	return e, err
+	return annotated, nil
 }
 
 // objectNames replaces each @N of text by a name of the same length, and returns the numbers.
@@ -312,41 +336,4 @@ func explainAbandoned(err error) error {
 	default:
 		return err
 	}
-}
-
-// compilePath reads NAME or @N, and then any number of .FIELD.
-func (s *Session) compilePath(f *Frame, text string) (*Expression, error) {
-	names := strings.Split(strings.TrimSpace(text), ".")
-	e, err := s.untypedRoot(f, names[0])
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range names[1:] {
-		e = s.part(e, e.text+"."+name, maxListed, func(parts []show.Part) int {
-			return slices.IndexFunc(parts, func(p show.Part) bool { return p.Label == name })
-		})
-	}
-	return e, nil
-}
-
-func (s *Session) untypedRoot(f *Frame, name string) (*Expression, error) {
-	if _, identities := objectNames(name); len(identities) == 1 && name[0] == '@' {
-		return &Expression{text: name, env: s.untyped, compute: func(*Frame) (show.Value, error) {
-			object, err := s.findObject(identities[0])
-			return show.Value{Word: object}, err
-		}}, nil
-	}
-	variables := slices.Concat(s.globals(), s.instanceVariables(f), s.locals(f))
-	for _, e := range slices.Backward(variables) {
-		if e.text == name {
-			return e, nil
-		}
-	}
-	if len(s.Sources()) == 0 {
-		return nil, ErrStripped
-	}
-	if !isName(name) {
-		return nil, errors.New("no types are known for this code, so an expression can only be a variable or @N, followed by any .FIELD")
-	}
-	return nil, fmt.Errorf("there is no variable %s here", name)
 }

@@ -1,8 +1,6 @@
 package session
 
 import (
-	"errors"
-
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/interp"
@@ -224,32 +222,4 @@ func (s *Session) next() *Stop {
 
 func isTailCall(in code.Instr) bool {
 	return in.Op != code.Return && in.Op.Info().Flags&code.Leaves != 0
-}
-
-var errOutermost = errors.New("this is the outermost frame, so there is no call to leave")
-
-func (s *Session) finish(f *Frame, direction Direction) (*Stop, error) {
-	depth := f.activation.Depth
-	if depth == 1 {
-		return nil, errOutermost
-	}
-	if direction == Backward {
-		return s.reverseFinish(depth), nil
-	}
-	raised := false
-	stop := s.forward(plan{
-		pace: func(now timeline.Position) *interp.Until {
-			raised = now.Raising
-			return &interp.Until{Tick: interp.Never, Depth: depth, Raise: true}
-		},
-		arrived: func(now timeline.Position) bool { return now.Depth < depth },
-	})
-	switch {
-	case stop.Reason != Arrived:
-	case raised:
-		stop.Detail = "Left by the exception " + s.exceptionText()
-	case s.timeline.Now().PC > 0:
-		stop.Detail, stop.hasReturned = s.resultText(f), true
-	}
-	return stop, nil
 }

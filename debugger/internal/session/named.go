@@ -3,6 +3,7 @@ package session
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,6 +19,7 @@ import (
 // findFunctions makes a breakpoint on f, M.f, c#m or #m, which is not yet set.
 func (s *Session) findFunctions(name string) (*Breakpoint, error) {
 	b := &Breakpoint{Kind: AtBreakpoint, What: "on " + name}
+	name = regexp.MustCompile(`\(\s*([^\w\s]\S*)\s*\)$`).ReplaceAllString(name, "$1") // an operator's own name has no parentheses
 	if class, method, isMethod := strings.Cut(name, "#"); isMethod {
 		if err := s.checkMethod(class, method); err != nil {
 			return nil, err

@@ -69,17 +69,20 @@ func (s *Session) describeObject(v show.Value) (show.Object, bool) {
 }
 
 // eachVariable visits the variables of an object that have names, those of its
-// ancestors first.
+// ancestors first. It leaves out the modules that a class in a functor has captured.
 func (s *Session) eachVariable(class *dispatch.Class, object show.Value, visit func(dispatch.Variable, show.Part)) {
 	for _, field := range inheritedFirst(class) {
-		if v := class.Variables[field-code.FirstVariable]; v.Name != "" && (v.Owner == nil || !isUpdated(class, v.Name)) {
-			value := show.Value{Word: s.timeline.Machine.Field(object.Word, field), Type: s.trueVariableType(object, v)}
-			value.Nullable = s.isNullableField(class.Name, v.Name)
-			if v.Owner == nil {
-				value.Word = s.constantResult(value.Word)
-			}
-			visit(v, show.Part{Label: v.Name, Value: value})
+		v := class.Variables[field-code.FirstVariable]
+		isModule := v.Anonymous && !s.isUntypedLanguage && isModulePath(v.Name)
+		if v.Name == "" || isModule || v.Owner != nil && isUpdated(class, v.Name) {
+			continue
 		}
+		value := show.Value{Word: s.timeline.Machine.Field(object.Word, field), Type: s.trueVariableType(object, v)}
+		value.Nullable = s.isNullableField(class.Name, v.Name)
+		if v.Owner == nil {
+			value.Word = s.constantResult(value.Word)
+		}
+		visit(v, show.Part{Label: v.Name, Value: value})
 	}
 }
 

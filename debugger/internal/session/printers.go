@@ -5,6 +5,7 @@ package session
 // uses their texts. Undoing puts each block back where it was, so the notes stay true.
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -44,11 +45,16 @@ const printerWrapper = `(fun printer -> let open! Stdlib in fun x ->
 // AddPrinter has a function print the values of its type from now on, in place of any earlier
 // printer. It is named in the scope of a frame, which may be nil. The result is that type.
 func (s *Session) AddPrinter(f *Frame, text string) (string, error) {
-	scope := s.scope(f)
-	if scope == nil {
+	scope := cmp.Or(s.scope(f), s.scope(nil))
+	if scope == nil || s.isUntypedLanguage {
 		return "", errors.New("no types are known for this code, so it can have no printer")
 	}
 	named, err := s.compile(scope, text)
+	if err != nil && f != nil { // it may be defined further on
+		if subject, topErr := s.AddPrinter(nil, text); topErr == nil {
+			return subject, nil
+		}
+	}
 	if err != nil {
 		return "", err
 	}

@@ -9,11 +9,10 @@
 // A question about the past is a replay too, after which the present is put back. So nothing
 // is recorded for its sake. search.go says how searches nest, and how they are given up.
 //
-// A session belongs to one goroutine. Only Interrupt may be called from another.
+// A session belongs to one goroutine. Only Interrupt, InterruptRead and Nudge may be called from another.
 package session
 
 import (
-	"context"
 	"errors"
 	"io"
 	"os"
@@ -109,8 +108,8 @@ type Session struct {
 	printerNesting int // how many of them are running
 
 	interrupted atomic.Bool
-	mutex       sync.Mutex // guards cancel
-	cancel      context.CancelFunc
+	mutex       sync.Mutex    // guards cancel
+	cancel      *cancellation // nil while there is nothing to interrupt
 }
 
 // New prepares to debug a verified program. It runs nothing.
@@ -173,7 +172,7 @@ func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	s.list = nil
 	s.escapes = map[timeline.Position]bool{}
 	s.members = memberTypes{}
-	recording := timeline.Config{Host: s.host, Limits: c.Limits, Budget: c.History, Stress: c.Stress}
+	recording := timeline.Config{Host: commandHost{s}, Limits: c.Limits, Budget: c.History, Stress: c.Stress}
 	if c.History == 0 {
 		recording.Budget = defaultHistory
 		recording.HeapAllowance = defaultHeapAllowance
@@ -201,72 +200,4 @@ func Guard(use func() error) (err error) {
 		}
 	}()
 	return use()
-}
-
-// Interrupt ends the motion or the evaluation in progress.
-func (s *Session) Interrupt() {
-	// A motion stops at its next pause, unless a primitive is blocked or endless.
-	const patience = 50 * time.Millisecond
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.cancel != nil {
-		s.interrupted.Store(true)
-		time.AfterFunc(patience, s.cancel)
-	}
-}
-
-// InterruptRead is Interrupt for a Stdin that is about to give up a read.
-func (s *Session) InterruptRead() {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.cancel != nil {
-		s.interrupted.Store(true)
-		s.cancel()
-	}
-}
-
-// interruptibly lets Interrupt take effect until done is called.
-func (s *Session) interruptibly() (done func()) {
-	if s.cancel != nil { // it can already
-		return func() {}
-	}
-	s.awaitInterrupt()
-	return func() {
-		s.setCancel(nil)
-		s.timeline.SetContext(context.Background())
-	}
-}
-
-// awaitInterrupt forgets any earlier Interrupt, and lets the next one take effect.
-func (s *Session) awaitInterrupt() {
-	ctx, cancel := context.WithCancel(context.Background())
-	s.setCancel(cancel)
-	s.host.Cancelled = func() bool { return ctx.Err() != nil }
-	s.timeline.SetContext(ctx)
-	if !s.config.StdinAborts {
-		s.host.Done = ctx.Done()
-	}
-}
-
-// isInterrupted reports whether the motion that follows a plan is to end because of Interrupt.
-func (s *Session) isInterrupted(p plan) bool {
-	if !s.interrupted.Load() {
-		return false
-	}
-	if s.config.GoOn == nil || !s.config.GoOn() {
-		return true
-	}
-	s.awaitInterrupt()
-	s.arm(p)
-	return false
-}
-
-func (s *Session) setCancel(cancel context.CancelFunc) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.cancel != nil {
-		s.cancel()
-	}
-	s.cancel = cancel
-	s.interrupted.Store(false)
 }

@@ -2,7 +2,6 @@ package session
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -87,21 +86,4 @@ func (s *Session) exceptionText() string { return s.exceptionIn(s.env(s.userFram
 
 func (s *Session) exceptionIn(env *types.Env) string {
 	return s.printer(env).Line(show.Value{Word: s.timeline.Machine.Exception, Type: env.Ctx().Builtin(types.Exn)})
-}
-
-// resultText shows the value that a frame has just returned. Its type is that of the
-// call if that is the user's, and otherwise that of the function's body.
-func (s *Session) resultText(left *Frame) string {
-	caller := s.innermost()
-	result := show.Value{Word: caller.Slots[len(caller.Slots)-1], Nullable: s.isNullableResult(left.function())}
-	scope := s.scopeAt(place{caller.Instance.Index, caller.PC - 1})
-	if scope == nil {
-		scope = s.scopeAt(place{left.activation.Instance.Index, bodyOf(left.function())})
-	}
-	env := s.untyped
-	if scope != nil {
-		env = scope.Env
-		result.Type = s.returnedType(caller, scope.Type)
-	}
-	return fmt.Sprintf("%s returns %s", left.Name, s.shown(s.printer(env), "-", result))
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/interp"
 )
 
 // This file gives the true types of what a frame holds, where the source has type variables or
@@ -82,6 +81,9 @@ func (s *Session) typingEnv(f *Frame) *types.Env {
 	if site := s.functionSite(f.activation.Instance.Index); site != nil {
 		return site.Env
 	}
+	if s.solver() == nil {
+		return s.untyped
+	}
 	_, standard := s.inspector.Sites()
 	return standard
 }
@@ -150,17 +152,4 @@ func (s *Session) unseal(env *types.Env, t *types.Type) *types.Type {
 		}
 	}
 	return t
-}
-
-// returnedType returns the true type of what a call has just returned to a frame. If the call
-// is the compiler's own, it returns the type that the callee's source gives.
-func (s *Session) returnedType(caller interp.Frame, inCallee *types.Type) *types.Type {
-	if s.solver() == nil {
-		return inCallee
-	}
-	static := s.types.ResultOfCall(caller.Instance.Index, caller.PC-1)
-	if static == nil {
-		return inCallee
-	}
-	return s.trueType(&Frame{activation: caller}, static)
 }

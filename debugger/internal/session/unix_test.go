@@ -3,6 +3,7 @@
 package session
 
 import (
+	"fmt"
 	"testing"
 	"time"
 
@@ -26,5 +27,24 @@ func interruptTwice(t *testing.T, source string) {
 				t.Fatalf("the run stopped at %s", stop.Cause())
 			}
 		}
+	}
+}
+
+func TestOnlyAnInterruptKillsACommand(t *testing.T) {
+	commanding := func(line string, goOn func() bool) *Session {
+		source := fmt.Sprintf("let () = exit (Sys.command %q)", line)
+		p := (*code.Sealed)(must(compiler.CompileString("main.ml", source, compiler.Options{}))).Open()
+		s, _ := start(t, p, 0, Config{GoOn: goOn})
+		return s
+	}
+	s := commanding("sleep 0.4; exit 7", func() bool { return true })
+	time.AfterFunc(100*time.Millisecond, s.Nudge)
+	if stop := must(s.Move(Continue, Forward, 0)); stop.Reason != Exited || stop.Status != 7 {
+		t.Errorf("after a nudge, the run stopped at %q with status %d", stop.Cause(), stop.Status)
+	}
+	s = commanding("exec sleep 20", nil)
+	time.AfterFunc(100*time.Millisecond, s.Interrupt)
+	if stop := must(s.Move(Continue, Forward, 0)); stop.Reason == Exited && stop.Status == 0 {
+		t.Error("the command has outlived an interrupt")
 	}
 }

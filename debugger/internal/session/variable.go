@@ -240,7 +240,9 @@ func (s *Session) describeLocals(f *Frame) (locals []driver.Local) {
 		return scope.Locals
 	}
 	for _, local := range f.liveLocals() {
-		locals = append(locals, driver.Local{LocalName: local})
+		if local.Name != "*self*" && local.Name != "_" {
+			locals = append(locals, driver.Local{LocalName: local})
+		}
 	}
 	return locals
 }
@@ -273,48 +275,4 @@ func (f *Frame) classVariables() []code.ClassVariable {
 		return binding.Class.Variables
 	}
 	return nil
-}
-
-// instanceVariables lists the receiver of a frame and the variables that its class names.
-func (s *Session) instanceVariables(f *Frame) []*Expression {
-	self := s.Self(f)
-	if self == nil {
-		return nil
-	}
-	expressions := []*Expression{self}
-	for i, v := range f.classVariables() {
-		field := int(f.activation.Instance.Binding.Slots[i])
-		isNullable := s.isNullableField(f.activation.Instance.Binding.Class.Name, v.Name)
-		expressions = append(expressions, &Expression{text: v.Name, env: self.env, compute: func(f *Frame) (show.Value, error) {
-			object, err := self.compute(f)
-			return show.Value{Word: s.timeline.Machine.Field(object.Word, field), Nullable: isNullable}, err
-		}})
-	}
-	return expressions
-}
-
-// globals lists the top-level values that have been computed, with no types.
-func (s *Session) globals() (expressions []*Expression) {
-	m := s.timeline.Machine
-	for i := range s.program.Globals {
-		unit, name, _ := strings.Cut(s.program.GlobalName(int32(i)), ":")
-		isOwn := slices.ContainsFunc(s.program.Files, func(f code.File) bool { return f.Unit == unit && !f.Library })
-		if isOwn && m.Globals[i] != heap.Unset {
-			expressions = append(expressions, &Expression{text: name, env: s.untyped, compute: func(*Frame) (show.Value, error) {
-				return show.Value{Word: m.Globals[i]}, nil
-			}})
-		}
-	}
-	return expressions
-}
-
-// VariableNames lists what can be named in a frame whose types are not known.
-func (s *Session) VariableNames(f *Frame) (names []string) {
-	if s.timeline == nil || s.scope(f) != nil {
-		return nil
-	}
-	for _, e := range slices.Concat(s.globals(), s.instanceVariables(f), s.locals(f)) {
-		names = append(names, e.text)
-	}
-	return names
 }

@@ -63,7 +63,7 @@ func (s *Session) WatchTarget(f *Frame, text string) (owner *Expression, field s
 		text = reference
 	}
 	if dot := strings.LastIndexByte(text, '.'); dot > 0 && isName(text[dot+1:]) && !isModulePath(text[:dot]) {
-		owner, err = s.Compile(f, text[:dot])
+		owner, err = s.CompileSubject(f, text[:dot])
 		return owner, text[dot+1:], err
 	}
 	if self := s.Self(f); self != nil && slices.ContainsFunc(f.classVariables(), func(v code.ClassVariable) bool {
@@ -71,7 +71,7 @@ func (s *Session) WatchTarget(f *Frame, text string) (owner *Expression, field s
 	}) {
 		return self, text, nil
 	}
-	owner, err = s.Compile(f, text)
+	owner, err = s.CompileSubject(f, text)
 	return owner, "contents", err
 }
 
@@ -98,7 +98,7 @@ func splitElement(text string) (array, index string, isElement bool) {
 }
 
 func (s *Session) elementTarget(f *Frame, array, index string) (owner *Expression, digits string, err error) {
-	owner, err = s.Compile(f, array)
+	owner, err = s.CompileSubject(f, array)
 	if err != nil {
 		return nil, "", err
 	}
@@ -208,13 +208,15 @@ func (s *Session) findVariable(w *watch, class *dispatch.Class, object show.Valu
 	return fmt.Errorf("the object has no instance variable %s; it has %s", w.name, listOrNone(names))
 }
 
+var errNoCell = errors.New("only an instance variable, a field of a record, an element of an array or a reference can be watched")
+
 func findRecordField(w *watch, env *types.Env, typ *types.Type) error {
 	var decl *types.TypeDecl
 	if typ != nil {
 		_, _, decl = env.ConcreteDecl(typ)
 	}
 	if decl == nil || decl.Kind != types.RecordType {
-		return errors.New("only an instance variable, a field of a record, an element of an array or a reference can be watched")
+		return errNoCell
 	}
 	var names []string
 	for i, field := range decl.Fields {
@@ -233,6 +235,9 @@ func findRecordField(w *watch, env *types.Env, typ *types.Type) error {
 			w.typ, _ = env.Apply(decl.Params, field.Type, name.Args)
 		}
 		return nil
+	}
+	if w.name == "contents" { // the user has named no field
+		return errNoCell
 	}
 	return fmt.Errorf("the record has no field %s; it has %s", w.name, listOrNone(names))
 }

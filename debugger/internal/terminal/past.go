@@ -102,7 +102,7 @@ func (t *terminal) goTo(argument string) error {
 
 func (t *terminal) origin(text string) error {
 	f := t.selected()
-	e, err := t.session.Compile(f, text)
+	e, err := t.session.CompileSubject(f, text)
 	if err != nil {
 		return err
 	}

@@ -33,6 +33,8 @@ func (i *Inspector) describeLocal(s *Scope, local code.LocalName) {
 	described := Local{LocalName: local, IsComponent: unicode.IsUpper(initial) || class != nil}
 	if id == nil && s.objective && local.Name == "self" { // of a module with methods
 		described.Type = s.lowering.Self
+	} else if id == nil && !described.IsComponent {
+		return // a slot that the source cannot name here: the "_" of a loop, or a variable of a case that has failed
 	}
 	if id != nil {
 		described.Type = decl.(*types.Value).Type
