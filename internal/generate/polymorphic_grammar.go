@@ -87,7 +87,7 @@ func polymorphicStatements() []string {
 }
 
 // castingStatement calls a function at a type that it does not have, and yet prints truly.
-const castingStatement = "let @f @p @x (@y : 'a) = ignore [ @x; @y ]; {{@x:@p}}!! in " +
+const castingStatement = "let @f @p @x @y = ignore [ @x; @y ]; {{@x:@p}}!! in " +
 	"let @g : suit printer -> suit -> bool -> unit = Obj.magic @f in @g suit Hearts true"
 
 // A definition is a top-level one, with the statements that use it.
