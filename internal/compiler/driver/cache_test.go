@@ -74,7 +74,7 @@ func (s sources) group(folder string, isWrapped bool) *plan.Group {
 		if isWrapped {
 			u.Name, u.Shown, u.Open = "Lib__"+name, "Lib."+name, []string{"Lib"}
 		}
-		if s["more.mly"] != "" {
+		if s["more.mly"] != "" && path.Ext(file) == ".mly" {
 			u.Grammar = plan.Grammar{Tool: plan.Menhir, Merged: []string{"more.mly"}}
 		}
 		if path.Ext(file) == ".mli" {
