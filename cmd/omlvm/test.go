@@ -38,6 +38,8 @@ type suite struct {
 type builtTest struct {
 	*dune.Test
 	bytecode []byte
+	// supplied has the program of each of its Supplies, or nil for one that is a copy.
+	supplied []*bytecode.Program
 	err      error
 }
 
@@ -89,7 +91,7 @@ func (p *project) buildTests(mayWiden bool) (*suite, error) {
 	for _, test := range tests {
 		built := builtTest{Test: test, err: test.Refusal}
 		if built.err == nil {
-			built.bytecode, built.err = encoded(sealed(p.compile(test.Executable)))
+			built.err = p.buildTest(&built)
 		}
 		s.tests = append(s.tests, built)
 		first = cmp.Or(first, built.err)
@@ -97,11 +99,20 @@ func (p *project) buildTests(mayWiden bool) (*suite, error) {
 	return s, first
 }
 
-func encoded(program *bytecode.Program, err error) ([]byte, error) {
+// buildTest compiles a test, and the executables that it depends on.
+func (p *project) buildTest(test *builtTest) error {
+	program, err := sealed(p.compile(test.Executable))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return program.Encode(), nil
+	test.bytecode = program.Encode()
+	test.supplied = make([]*bytecode.Program, len(test.Supplies))
+	for i, supply := range test.Supplies {
+		if supply.Executable != nil && err == nil {
+			test.supplied[i], err = sealed(p.compile(supply.Executable))
+		}
+	}
+	return err
 }
 
 func (t *tester) runSuite(s *suite) int {
@@ -174,7 +185,7 @@ func (t *tester) run(ctx context.Context, test builtTest) error {
 		command.Stdout = &output
 	}
 	// OUnit's first API heeds no variable, and leaves this file.
-	litter := filepath.Join(test.Folder, "oUnit-anon.cache")
+	litter := filepath.Join(command.Dir, "oUnit-anon.cache")
 	if !exists(litter) {
 		defer func() { _ = os.Remove(litter) }()
 	}
@@ -203,7 +214,10 @@ func (t *tester) command(ctx context.Context, test builtTest) (*exec.Cmd, error)
 	}
 	arguments := slices.Concat([]string{"run"}, t.runFlags, []string{program, "--"}, test.Arguments)
 	command := exec.CommandContext(ctx, self, arguments...)
-	command.Dir = test.Folder
+	command.Dir, err = test.workingFolder(t.scratch)
+	if err != nil {
+		return nil, fmt.Errorf("cannot make the files that it depends on: %w", err)
+	}
 	// OUnit2 would leave its files among the sources. A later setting of a variable wins.
 	defaults := []string{"OUNIT_OUTPUT_FILE=none", "OUNIT_CACHE_FILENAME=none"}
 	command.Env = slices.Concat(defaults, command.Environ(), test.Environment)

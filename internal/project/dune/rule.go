@@ -105,11 +105,16 @@ func (e expander) dependencyFiles(dependency sexp.Value) []string {
 	case dependency.Head() != "glob_files":
 		return nil
 	}
-	glob := e.text(argumentsOf(dependency, 1)[0])
+	return e.filesMatching(argumentsOf(dependency, 1)[0])
+}
+
+// filesMatching returns the files on the disk that a glob matches, with the folder that it gives them.
+func (e expander) filesMatching(pattern sexp.Value) []string {
+	glob := e.text(pattern)
 	prefix := glob[:strings.LastIndexByte(glob, '/')+1]
 	names, _ := listFolder(e.resolve(prefix))
 	var files []string
-	for _, name := range matchingGlob(dependency, glob[len(prefix):], names) {
+	for _, name := range matchingGlob(pattern, glob[len(prefix):], names) {
 		files = append(files, prefix+name)
 	}
 	return files

@@ -94,11 +94,17 @@ func (f *folder) sourceNamed(place sexp.Value, name string) *sourceFile {
 	return &sourceFile{path: f.project.shown(path), refusal: errorAt(place, "There is no file %s.", name)}
 }
 
-func (f *folder) addCopies(s *stanza) {
-	glob := argumentsOf(s.Value, 1)[0]
-	if files, isLongForm := s.Field("files"); isLongForm {
-		glob = argumentsOf(files, 1)[0]
+// copiedGlob returns the glob of a copy_files stanza.
+func (s *stanza) copiedGlob() sexp.Value {
+	files, isLongForm := s.Field("files")
+	if !isLongForm {
+		files = s.Value
 	}
+	return argumentsOf(files, 1)[0]
+}
+
+func (f *folder) addCopies(s *stanza) {
+	glob := s.copiedGlob()
 	extension := filepath.Ext(glob.Text)
 	copiesOnlyData := extension != "" && !isSourceName(extension) && !strings.ContainsAny(extension, "*?[]{}")
 	if copiesOnlyData || !s.isEnabled() {

@@ -3,7 +3,6 @@ package dune
 // This file says how a project's tests are run.
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -15,13 +14,15 @@ import (
 type Test struct {
 	Executable *Executable
 	Arguments  []string
-	// Folder is where it runs.
-	Folder string
+	// Folder is where it runs. FolderFromTop leads there from Top, the absolute path of the project's top folder.
+	Folder, FolderFromTop, Top string
 	// Environment holds the variables to add, as NAME=VALUE.
 	Environment []string
 	// Input and Expected are the files of its standard input and of the output that it must give. Either may be empty.
 	Input, Expected string
-	// Absent are the files that it depends on, and that only a rule would make.
+	// Supplies are the files that must be made for it.
+	Supplies []Supply
+	// Absent are the other files that it depends on, and that only a rule would make.
 	Absent []string
 	// Refusal, unless nil, is why it cannot be run.
 	Refusal error
@@ -99,7 +100,7 @@ func (s *stanza) declaredTest(e *Executable) *Test {
 
 // test reads the action of a stanza. Unless it is nil, declared is what %{test} means.
 func (s *stanza) test(declared *Executable) *Test {
-	test := &Test{Executable: declared, Folder: s.folder.shownPath()}
+	test := &Test{Executable: declared, Top: s.folder.project.root.path, Folder: s.folder.shownPath()}
 	test.Refusal = attempt(func() {
 		e := s.folder.newExpander()
 		if declared != nil {
@@ -110,13 +111,8 @@ func (s *stanza) test(declared *Executable) *Test {
 		if action, found := s.Field("action"); found {
 			test.follow(e, argumentsOf(action, 1)[0])
 		}
-		for _, dependency := range e.bound["deps"] {
-			path := e.shownFile(dependency)
-			_, err := os.Stat(path)
-			if err != nil && path != test.Executable.Path {
-				test.Absent = append(test.Absent, path)
-			}
-		}
+		test.FolderFromTop = s.folder.project.fromTop(test.Folder)
+		test.findSupplies(e)
 	})
 	return test
 }

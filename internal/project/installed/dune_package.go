@@ -83,7 +83,7 @@ func duneLibrary(stanza sexp.Value, packageFolder string) *library {
 	records := moduleRecords(modules)
 	if slices.ContainsFunc(records, func(record sexp.Value) bool { return !isAliases(record) }) {
 		l.archive = l.name
-		l.units = func() []*plan.Unit { return l.listedUnits(records, packageFolder) }
+		l.units = func() []*plan.Unit { return l.listedUnits(records, word(stanza, "main_module_name"), packageFolder) }
 	}
 	return l
 }
@@ -107,7 +107,7 @@ func isAliases(record sexp.Value) bool {
 }
 
 // listedUnits returns the units of a library whose package lists them.
-func (l *library) listedUnits(records []sexp.Value, packageFolder string) []*plan.Unit {
+func (l *library) listedUnits(records []sexp.Value, mainModule, packageFolder string) []*plan.Unit {
 	inFolder := modulesBelow(l.folder)
 	for name, m := range modulesIn(l.folder) {
 		if m.hasSource() {
@@ -118,9 +118,12 @@ func (l *library) listedUnits(records []sexp.Value, packageFolder string) []*pla
 	for _, record := range records {
 		name := capitalised(word(record, "obj_name"))
 		u := &plan.Unit{Name: name, Shown: shownName(name)}
-		if isAliases(record) {
+		switch {
+		case isAliases(record):
 			holders = append(holders, u)
-		} else {
+		case word(record, "kind") == "wrapped_compat": // a module's name from before the library was wrapped
+			u.Text = "include " + mainModule + "__" + name
+		default:
 			l.addSources(u, record, inFolder, packageFolder)
 		}
 		units = append(units, u)
