@@ -174,6 +174,7 @@ func (b *build) explain(err error, chosen source.Edition) {
 		}
 	}
 	lacking.Explain(d, sources)
+	b.explainOthersCode(d)
 }
 
 // recoverAll, when deferred, turns any panic into an error, so that even a fault of

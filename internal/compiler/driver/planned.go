@@ -220,3 +220,14 @@ func (b *build) explainSelfReference(d *source.Diagnostic) {
 		d.Message = fmt.Sprintf("The module %s cannot be named in its own file.", u.shown())
 	}
 }
+
+// explainOthersCode adds a hint to an unbound name in a file that the user did not write.
+func (b *build) explainOthersCode(d *source.Diagnostic) {
+	isAtFault := func(u *plan.Unit) bool { return u.Implementation == d.Span.File.Name || u.Interface == d.Span.File.Name }
+	for _, group := range b.groups {
+		if d.Unbound != "" && group.Silent && slices.ContainsFunc(group.Units, isAtFault) {
+			d.AddHint("This file is in the library %s, which may need -open or a preprocessor. An installed package does not record those.", group.Name)
+			return
+		}
+	}
+}

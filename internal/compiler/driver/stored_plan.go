@@ -25,18 +25,14 @@ type storedGroup struct {
 
 // storePlan returns the plan of a finished build.
 func (b *build) storePlan() string {
-	groups := b.groups
-	if b.main.Group != nil {
-		groups = plan.Closure(slices.Concat(b.Libraries, []*plan.Group{b.main.Group})...)
-	}
 	indices := func(some []*plan.Group) (all []int) {
 		for _, group := range some {
-			all = append(all, slices.Index(groups, group))
+			all = append(all, slices.Index(b.groups, group))
 		}
 		return all
 	}
 	stored := storedPlan{Libraries: indices(b.Libraries), Main: b.main.Main}
-	for _, group := range groups {
+	for _, group := range b.groups {
 		g := storedGroup{Group: *group, Requires: indices(group.Requires)}
 		g.Units = nil
 		for _, planned := range group.Units {

@@ -29,3 +29,9 @@ Other faults name the library.
   $ OCAMLPATH=site/half omlvm run -package half/.. plain.ml 2>&1
   Error: "half/.." is not the name of a library
   [1]
+
+So does an unbound name in a library's own source.
+
+  $ mkdir site/opens && echo >site/opens/META && echo 'let () = printf "x"' >site/opens/opens.ml && echo 'open Opens' >user.ml
+  $ OCAMLPATH=site omlvm run -package opens user.ml 2>&1 | grep -o 'This file is in the library opens'
+  This file is in the library opens

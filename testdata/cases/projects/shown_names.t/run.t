@@ -27,5 +27,9 @@ An unbound module is looked for in the project's libraries.
   Hint: Outside the library tools, its module Saw is called Tools.Saw.
   $ echo 'let x = Secret.key' >bin/main.ml && omlvm run 2>&1 | grep Hint
   Hint: The library shop has a module Secret, but others see only what its module Shop offers.
+  $ echo 'let x = Tll.takings' >bin/main.ml && omlvm run 2>&1 | grep Hint
+  Hint: Did you mean Till?
+  $ echo 'let x = Saw' >bin/main.ml && omlvm run 2>&1 | grep -A9 Error
+  Error: Unbound constructor Saw
   $ echo 'let x = Shop.Cart.items' >lib/shop.ml && omlvm check 2>&1 | grep -A9 Error
   Error: Unbound module Shop
