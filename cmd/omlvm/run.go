@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -48,6 +49,7 @@ func defineRun(flags *flag.FlagSet) action {
 	flags.BoolVar(&r.stats, "stats", false, "report collections, allocation and the size of method tables")
 	flags.Func("gc-stress", "collect and check the heap at every `N`th allocation, to test omlvm itself", positive(&r.config.Stress, parseCount))
 	dump := flags.Bool("dump-native", false, "list on stderr what the native engine compiles, after each pass")
+	name := flags.String("argv0", "", "give the program `NAME` as Sys.argv.(0), in place of its file's")
 	r.profiles.define(flags)
 	return func(args []string) int {
 		if *dump {
@@ -64,7 +66,7 @@ func defineRun(flags *flag.FlagSet) action {
 		if err != nil {
 			return refuse(err)
 		}
-		return r.start(program, append([]string{files[len(files)-1]}, own...))
+		return r.start(program, append([]string{cmp.Or(*name, files[len(files)-1])}, own...))
 	}
 }
 

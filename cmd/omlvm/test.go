@@ -212,7 +212,9 @@ func (t *tester) command(ctx context.Context, test builtTest) (*exec.Cmd, error)
 	if err != nil {
 		return nil, err
 	}
-	arguments := slices.Concat([]string{"run"}, t.runFlags, []string{program, "--"}, test.Arguments)
+	// An output that has the program's name in it must be the same each time, and the same as under dune.
+	name := "./" + filepath.Base(program)
+	arguments := slices.Concat([]string{"run", "-argv0", name}, t.runFlags, []string{program, "--"}, test.Arguments)
 	command := exec.CommandContext(ctx, self, arguments...)
 	command.Dir, err = test.workingFolder(t.scratch)
 	if err != nil {

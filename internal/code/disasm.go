@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -105,18 +104,6 @@ func (p *Program) operand(f *Function, kind Operand, n int32) string {
 		}
 	}
 	return choose(name == "", fmt.Sprint(n), fmt.Sprintf("%d (%s)", n, plain(name)))
-}
-
-// GlobalName spells a global as Unit:name. A unit that dune calls Shop__Cart or Dune__exe__Main
-// has the name that its file gives it, which is Shop.Cart or Main.
-func (p *Program) GlobalName(global int32) string {
-	symbol, _, _ := strings.Cut(p.Globals[global], "/")
-	unit, name, _ := strings.Cut(symbol, ":")
-	shown := strings.ReplaceAll(strings.TrimPrefix(unit, "Dune__exe__"), "__", ".")
-	if shown != unit && slices.ContainsFunc(p.Files, func(f File) bool { return f.Unit == shown }) {
-		return shown + ":" + name
-	}
-	return symbol
 }
 
 func (p *Program) describeConstant(c *Constant) string {

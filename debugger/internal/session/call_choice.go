@@ -28,7 +28,7 @@ type callChoice struct {
 func (s *Session) chooseCalls(f *Frame, what string) (callChoice, error) {
 	hash := strings.LastIndexByte(what, '#')
 	receiver, method := what[:max(hash, 0)], what[hash+1:]
-	isClass := receiver == "" || slices.ContainsFunc(s.ClassNames(), func(class string) bool { return isNamed(class, receiver) })
+	isClass := receiver == "" || slices.ContainsFunc(s.program.Classes, func(c *code.Class) bool { return s.isClassNamed(c, receiver) })
 	if hash < 0 || isClass && method != "" {
 		functions, err := s.findFunctions(what)
 		return callChoice{functions, code.None}, err

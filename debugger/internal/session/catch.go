@@ -31,7 +31,7 @@ func (s *Session) ExceptionNames() (names []string) {
 	for _, f := range s.program.Functions {
 		for pc, in := range f.Code {
 			if in.Op == code.NewExtension && f.Code[pc-1].Op == code.Const {
-				names = append(names, s.program.Constants[f.Code[pc-1].A].Text)
+				names = append(names, s.program.ExceptionName(s.program.Constants[f.Code[pc-1].A].Text))
 			}
 		}
 	}
@@ -49,7 +49,7 @@ func (s *Session) catchesHere() (hits []hit) {
 		constructor = m.Field(constructor, 0)
 	}
 	for _, b := range s.armed {
-		if b.Kind == AtCatch && (b.exception == "" || isNamed(m.DescribeException(constructor), b.exception)) {
+		if b.Kind == AtCatch && (b.exception == "" || isNamed(s.program.ExceptionName(m.DescribeException(constructor)), b.exception)) {
 			hits = append(hits, hit{breakpoint: b})
 		}
 	}

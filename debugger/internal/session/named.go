@@ -119,11 +119,20 @@ func (s *Session) applies(b *Breakpoint, at interp.Frame) bool {
 
 func (s *Session) isInstance(v heap.Value, class string) bool {
 	table := s.timeline.Machine.ClassOf(v)
-	return table != nil && slices.ContainsFunc(table.Bindings, func(b *dispatch.Binding) bool { return isNamed(b.Class.Name, class) })
+	return table != nil && slices.ContainsFunc(table.Bindings, func(b *dispatch.Binding) bool { return s.isClassNamed(b.Class, class) })
 }
 
 // isNamed reports whether name is a dotted name, or the end of one.
 func isNamed(full, name string) bool { return full == name || strings.HasSuffix(full, "."+name) }
+
+// isClassNamed reports whether a name is that of a class, with or without its unit.
+func (s *Session) isClassNamed(c *code.Class, name string) bool {
+	if isNamed(c.Name, name) {
+		return true
+	}
+	unit, _, _ := strings.Cut(c.Symbol, ":")
+	return strings.HasSuffix(name, "."+c.Name) && isNamed(s.program.ShownUnit(unit)+"."+c.Name, name)
+}
 
 func (s *Session) qualifiedName(f *code.Function) string {
 	if !s.hasSource(f) {
@@ -149,7 +158,7 @@ func unknown(kind, name string, known []string) error {
 }
 
 func (s *Session) checkMethod(class, method string) error {
-	if class != "" && !slices.ContainsFunc(s.program.Classes, func(c *code.Class) bool { return isNamed(c.Name, class) }) {
+	if class != "" && !slices.ContainsFunc(s.program.Classes, func(c *code.Class) bool { return s.isClassNamed(c, class) }) {
 		return unknown("class", class, s.ClassNames())
 	}
 	if methods := s.MethodNames(class); !slices.Contains(methods, method) {
@@ -184,7 +193,7 @@ func (s *Session) ClassNames() (names []string) {
 // MethodNames lists the methods of a class, or of all classes if that is "".
 func (s *Session) MethodNames(class string) (names []string) {
 	for _, c := range s.program.Classes {
-		if class == "" || isNamed(c.Name, class) {
+		if class == "" || s.isClassNamed(c, class) {
 			for _, m := range c.Methods {
 				names = append(names, m.Name)
 			}

@@ -223,7 +223,9 @@ func (b *build) explainSelfReference(d *source.Diagnostic) {
 
 // explainOthersCode adds a hint to an unbound name in a file that the user did not write.
 func (b *build) explainOthersCode(d *source.Diagnostic) {
-	isAtFault := func(u *plan.Unit) bool { return u.Implementation == d.Span.File.Name || u.Interface == d.Span.File.Name }
+	isAtFault := func(u *plan.Unit) bool {
+		return u.Implementation == d.Span.File.Name || u.Interface == d.Span.File.Name
+	}
 	for _, group := range b.groups {
 		if d.Unbound != "" && group.Silent && slices.ContainsFunc(group.Units, isAtFault) {
 			d.AddHint("This file is in the library %s, which may need -open or a preprocessor. An installed package does not record those.", group.Name)

@@ -75,7 +75,11 @@ func (f *folder) offeredModules(mode string, within []string) []*module {
 		}
 		inner := within
 		if mode == "qualified" {
-			inner = append(slices.Clip(within), capitalise(filepath.Base(child.path)))
+			name := capitalise(filepath.Base(child.path))
+			if !isModuleName(name) {
+				continue
+			}
+			inner = append(slices.Clip(within), name)
 		}
 		modules = append(modules, child.offeredModules(mode, inner)...)
 	}

@@ -7,6 +7,16 @@ Exceptions and globals have the names that users give their modules.
   (Shop.Cart:items)
   (Till:takings)
 
+The debugger takes those names.
+
+  $ echo 'let () = try raise Till.Empty with _ -> (new Shop.Cart.trolley)#push' >bin/main.ml
+  $ printf 'catch Till.Empty\nbreak Shop.Cart.trolley#push\nbreak Till.trolley#push\nrun\ncontinue\ncalls Cart.trolley#push\n' >commands
+  $ omlvm debug -x commands 2>&1 | grep '^Catch 1,\|^Breakpoint 2$\|^Error\|^1:' | cut -c1-44
+  Error: the program has no class Till.trolley
+  Catch 1, exception Till.Empty
+  Breakpoint 2
+  1: @2#push is still running
+
 A loose file may really have such a name.
 
   $ echo 'let r = ref 0' >a__b.ml && omlvm disasm a__b.ml | grep -o '(.*:r)'

@@ -26,3 +26,8 @@ The test fails if that cannot be built.
   $ echo 'let x = y' >bin/main.ml && omlvm test 2>&1 | grep 'Error\|FAIL'
   Error: Unbound value y
   FAIL  test/deep/reader.exe ../../bin/main.exe again: it cannot be built
+
+A test has the name that dune gives it.
+
+  $ echo '(test (name reader))' >test/deep/dune && echo 'let () = print_string Sys.argv.(0)' >test/deep/reader.ml && omlvm test
+  ./reader.exe
