@@ -33,10 +33,12 @@ type phraseScope struct {
 
 // newPhraseScope returns the scope of the first phrase of u, which must be the unit being compiled.
 func (b *build) newPhraseScope(u *unit) *phraseScope {
-	return &phraseScope{
-		build: b, env: b.environment(u), warnings: b.Warnings, recTypes: b.RecTypes, noLabels: b.NoLabels,
-		arities: new(letrec.NewArities()), current: ".",
+	s := &phraseScope{build: b, env: b.environment(u), warnings: b.Warnings, recTypes: b.RecTypes, noLabels: b.NoLabels, current: "."}
+	// A script may do all that a file may. The toplevel, like OCaml's, knows only the types of earlier phrases.
+	if u.file().Name != source.ToplevelName {
+		s.arities = new(letrec.NewArities())
 	}
+	return s
 }
 
 // check checks a phrase of u, which must be the unit being compiled. It does not change the scope.
