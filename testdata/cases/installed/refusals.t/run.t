@@ -35,3 +35,6 @@ So does an unbound name in a library's own source.
   $ mkdir site/opens && echo >site/opens/META && echo 'let () = printf "x"' >site/opens/opens.ml && echo 'open Opens' >user.ml
   $ OCAMLPATH=site omlvm run -package opens user.ml 2>&1 | grep -o 'This file is in the library opens'
   This file is in the library opens
+  $ echo 'let () = printf "x"' >user.ml && OCAMLPATH=site omlvm run -package opens user.ml 2>&1 | grep -c 'in the library'
+  0
+  [1]

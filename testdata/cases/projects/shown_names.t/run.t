@@ -43,3 +43,9 @@ An unbound module is looked for in the project's libraries.
   Error: Unbound constructor Saw
   $ echo 'let x = Shop.Cart.items' >lib/shop.ml && omlvm check 2>&1 | grep -A9 Error
   Error: Unbound module Shop
+
+Only other people's code is excused.
+
+  $ omlvm check 2>&1 | grep -c 'This file is in the library'
+  0
+  [1]

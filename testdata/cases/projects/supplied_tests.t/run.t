@@ -31,3 +31,16 @@ A test has the name that dune gives it.
 
   $ echo '(test (name reader))' >test/deep/dune && echo 'let () = print_string Sys.argv.(0)' >test/deep/reader.ml && omlvm test
   ./reader.exe
+
+A test that needs nothing runs in the project itself.
+
+  $ echo 'let () = close_out (open_out "written")' >test/deep/reader.ml
+  $ echo '(test (name reader) (deps reader.exe)) (copy_files (files ../../data/*) (enabled_if false))' >test/deep/dune
+  $ omlvm test && test -e test/deep/written
+
+If one fails, the report names the dependencies that are missing.
+
+  $ echo 'let () = exit 1' >test/deep/reader.ml
+  $ echo '(test (name reader) (deps own made ../../../far) (action (run %{test} word)))' >test/deep/dune
+  $ omlvm test 2>&1 | grep -o 'it depends on.*, which'
+  it depends on test/deep/made, ../far, which

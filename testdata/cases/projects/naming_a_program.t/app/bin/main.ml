@@ -1,0 +1,1 @@
+let () = print_endline (String.concat " " ("main:" :: Array.to_list Sys.argv))
