@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"os"
@@ -48,11 +49,10 @@ func loadWithWarnings(path string, c compilation) (*bytecode.Program, error) {
 func (c *compilation) loadEdited(path string) (*bytecode.Program, error) {
 	var users []*dune.Executable
 	var built *outcome[*driver.Result]
+	var failure error
 	for _, e := range c.executablesAround(path) {
 		attempt := c.compileInProject(e.Path)
-		if attempt.err != nil && built == nil {
-			built = attempt // it may be the one, and so its error is shown unless another is
-		}
+		failure = cmp.Or(failure, attempt.err)
 		if attempt.err == nil && hasFile(attempt.value.Program, path) {
 			users = append(users, e)
 			built = attempt
@@ -63,9 +63,13 @@ func (c *compilation) loadEdited(path string) (*bytecode.Program, error) {
 		return nil, severalExecutables(users)
 	case built != nil:
 		return sealed(built.accept())
-	default:
-		return load([]string{path}, c)
 	}
+	// An executable that cannot be built may be the one, so its error is shown. But the module may run without it.
+	program, err := load([]string{path}, c)
+	if err != nil {
+		return nil, cmp.Or(failure, err)
+	}
+	return program, failure
 }
 
 // executablesAround lists those of a project, if a path is one of its modules and not a main one.

@@ -65,9 +65,9 @@ func (c *compilation) compileExecutable(path string) (*driver.Result, error) {
 
 // compileSource compiles one file, which may or may not be part of a project.
 //
-// A file that compiles alone is compiled so, and then no dune file changes the order in which its
-// units start or the names of its exceptions. The exception is the main file of an executable that
-// has a use for its project. If both ways fail, the project knows better why.
+// It is tried alone first, so that no dune file changes the order in which its units start, or the
+// names of its exceptions. The project comes first only for the main file of an executable that
+// has a use for it. If both ways fail, the project knows better why.
 func (c *compilation) compileSource(path string) (*driver.Result, error) {
 	e, err := c.moduleOfProject(path)
 	if e == nil && err == nil {
@@ -105,7 +105,8 @@ func needsProject(e *dune.Executable, compile func() *outcome[*driver.Result]) b
 		return false
 	}
 	compiled := compile()
-	return compiled.err != nil || slices.ContainsFunc(compiled.value.Program.Files, func(f code.File) bool { return ofLibraries[f.Name] })
+	isOfLibrary := func(f code.File) bool { return ofLibraries[f.Name] }
+	return compiled.err != nil || slices.ContainsFunc(compiled.value.Program.Files, isOfLibrary)
 }
 
 // withWarningsOf returns c with the warnings that the dune files choose for e.

@@ -15,14 +15,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"path"
 	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/compiler/lacking"
 	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
@@ -154,27 +152,6 @@ func diagnosticOf(err error) *source.Diagnostic {
 		return d
 	}
 	return source.Errorf(source.Span{}, "%v", err)
-}
-
-// explain adds to an error what the checker cannot know: that it comes from the edition that the
-// user chose, or from something that omlvm lacks.
-func (b *build) explain(err error, chosen source.Edition) {
-	d, ok := errors.AsType[*source.Diagnostic](err)
-	if !ok || d.Span.File == nil {
-		return
-	}
-	b.explainSelfReference(d)
-	if chosen == source.OCaml413 {
-		addEditionHint(d)
-	}
-	sources := []*source.File{d.Span.File}
-	for _, name := range slices.Sorted(maps.Keys(b.units)) {
-		if u := b.units[name]; !u.library {
-			sources = append(sources, u.file())
-		}
-	}
-	lacking.Explain(d, sources)
-	b.explainOthersCode(d)
 }
 
 // recoverAll, when deferred, turns any panic into an error, so that even a fault of

@@ -210,26 +210,3 @@ func (u *unit) exceptionPrefix() string {
 	}
 	return u.name
 }
-
-// explainSelfReference rewords the error of a unit that names itself through a unit of aliases,
-// where the checker can only say that an alias leads nowhere.
-func (b *build) explainSelfReference(d *source.Diagnostic) {
-	_, name, isDangling := strings.Cut(strings.TrimSuffix(d.Message, "."), "an alias of the missing module ")
-	u := b.units[name]
-	if isDangling && u != nil && (d.Span.File == u.implementation || d.Span.File == u.spec) {
-		d.Message = fmt.Sprintf("The module %s cannot be named in its own file.", u.shown())
-	}
-}
-
-// explainOthersCode adds a hint to an unbound name in a file that the user did not write.
-func (b *build) explainOthersCode(d *source.Diagnostic) {
-	isAtFault := func(u *plan.Unit) bool {
-		return u.Implementation == d.Span.File.Name || u.Interface == d.Span.File.Name
-	}
-	for _, group := range b.groups {
-		if d.Unbound != "" && group.Silent && slices.ContainsFunc(group.Units, isAtFault) {
-			d.AddHint("This file is in the library %s, which may need -open or a preprocessor. An installed package does not record those.", group.Name)
-			return
-		}
-	}
-}

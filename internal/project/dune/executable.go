@@ -140,8 +140,12 @@ func (e *Executable) IsPlain() bool {
 
 // hasSource reports whether a path, unless it is empty, is that of the folder's own file for a module.
 func (f *folder) hasSource(module, extension, path string) bool {
+	if path == "" {
+		return true
+	}
 	name := filepath.Base(path)
-	return path == "" || capitalise(name) == module+extension && path == f.shownFile(name) && slices.Contains(f.files, name)
+	isOnDiskHere := path == f.shownFile(name) && slices.Contains(f.files, name)
+	return isOnDiskHere && capitalise(name) == module+extension
 }
 
 // executableAt returns the one that an action runs, by its path or its public name, or nil.
