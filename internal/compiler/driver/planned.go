@@ -81,7 +81,7 @@ func (b *build) checkGroup(group *plan.Group) *Result {
 	b.offer(group)
 	for _, planned := range group.Units {
 		u := b.find(planned.Name)
-		u.keepWeak = planned.IsMain
+		u.keepWeak = u.keepWeak || planned.IsMain
 		b.implement(u)
 	}
 	return &Result{}
@@ -107,6 +107,8 @@ func (b *build) takeOffer(name string) *unit {
 		u.implementation = generatedSource(first.Unit).In(b.Edition)
 		return u
 	}
+	// A library may be installed without the interface that hid a weak variable.
+	u.keepWeak = u.isSilent()
 	u.spec = b.readIfNamed(first.Interface)
 	u.implementation = b.readIfNamed(first.Implementation)
 	u.specifyByGrammar()

@@ -90,7 +90,8 @@ func (l *library) unitsInFolder() []*plan.Unit {
 	units := l.takeWrapped(modules)
 	for _, name := range slices.Sorted(maps.Keys(modules)) {
 		m := modules[name]
-		if isCompiled && m[".cmi"] == "" { // a script for the toplevel, or the like
+		// A module that the library keeps to itself has a .cmx file and no .cmi. A script has neither.
+		if isCompiled && m[".cmi"] == "" && m[".cmx"] == "" {
 			continue
 		}
 		u := &plan.Unit{Name: name, Implementation: m.implementation(), Interface: m[".mli"]}

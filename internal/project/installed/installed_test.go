@@ -80,6 +80,7 @@ func TestOnlyWhatWasCompiledIsOffered(t *testing.T) {
 	makeFiles(t, map[string]string{
 		"x/META": `archive = "x.cma" package "more" (exists_if = "more.cma")`,
 		"x/x.ml": "", "x/x.cmi": "", "x/x_top_init.ml": "",
+		"x/x_inner.ml": "", "x/x_inner.cmx": "",
 		"x/types.mli": "", "x/types.cmi": "",
 		"x/closed.mli": "", "x/closed.cmi": "", "x/closed.cmx": "",
 	})
@@ -95,7 +96,7 @@ func TestOnlyWhatWasCompiledIsOffered(t *testing.T) {
 		}
 		got = append(got, u.Name)
 	}
-	if want := []string{"Closed refused", "Types", "X"}; !slices.Equal(got, want) {
+	if want := []string{"Closed refused", "Types", "X", "X_inner"}; !slices.Equal(got, want) {
 		t.Errorf("the units are %q, want %q", got, want)
 	}
 	if _, err := f.Library("x.more"); !errors.Is(err, ErrNotFound) {

@@ -33,6 +33,11 @@ A module that relabels another is compiled as it must have been.
   $ echo 'let () = print_string (LogLabels.line ~text:"x")' >labels.ml; OCAMLPATH=meta omlvm run -package log labels.ml
   log: x
 
+So is one whose interface, which hid a weak type, was not installed.
+
+  $ echo 'let last = ref None' >>meta/log/log_fmt.ml; OCAMLPATH=meta omlvm run -package log.fmt fmt.ml
+  log: 7
+
 The debugger finds types in a built program, once the library is gone.
 
   $ OCAMLPATH=dune3 omlvm build -package shop main.ml && rm -r dune3

@@ -27,3 +27,8 @@ Two libraries may not have a unit of one name.
 
   $ omlvm run clash/main.exe 2>&1 | grep -c 'both have a module Upper'
   1
+
+Nor may an alias name a unit of a library that is not listed.
+
+  $ echo 'module Alpha = Base__Alpha' >sly/peeker.ml; omlvm run sly/main.exe 2>&1 | grep Error
+  Error: Unbound module Base__Alpha
