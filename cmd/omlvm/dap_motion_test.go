@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 
 	"github.com/google/go-dap"
@@ -171,4 +172,20 @@ let () = print_int (fact 2)
 	e := launched(t, object{"program": path, "showArguments": true}, object{"line": 2, "condition": "n = 1"})
 	_, frames := e.stops("breakpoint", "fact 1", 2)
 	same(t, []string{frames[1].Name, frames[2].Name}, []string{"fact 2", "Main"})
+}
+
+func TestDAPCommandOutlivesANewBreakpoint(t *testing.T) {
+	t.Parallel()
+	if runtime.GOOS == "windows" {
+		t.Skip("the command needs a POSIX shell")
+	}
+	path := saveProgram(t, `let () =
+  let status = Sys.command "echo waiting; sleep 0.5; exit 7" in
+  print_int status
+`)
+	e := launched(t, object{"program": path})
+	e.prints("stdout", "waiting")
+	e.breaksAt(path, object{"line": 3})
+	e.stops("breakpoint", "Main", 3)
+	same(t, e.types("status"), "7")
 }

@@ -76,6 +76,9 @@ func (p *Printer) ofLibrary(v heap.Value, name *types.Constr, decl *types.TypeDe
 	if !p.isInLibrary(decl) {
 		return View{}, false
 	}
+	if p.IsBrief && name.Path.Last() == "lexbuf" {
+		return leaf("<lexbuf>"), true
+	}
 	if decode := decoderOf(name, decl); decode != nil {
 		view, fits := decode(p, v, name, limit)
 		if !fits {

@@ -131,6 +131,8 @@ type Printer struct {
 	Reveal bool
 	// MarksGuesses prints such a value inside <poly ...>.
 	MarksGuesses bool
+	// IsBrief says that the value shares a line with others. A lexer's buffer is then only named.
+	IsBrief bool
 }
 
 // New returns a printer with the toplevel's limits.

@@ -24,6 +24,7 @@ func (s *Session) brief(env *types.Env, read func() show.Value) (text string) {
 		if v.Flat || !p.Heap.Is(v.Word, code.TagString) {
 			p.Steps = briefSteps
 		}
+		p.IsBrief = true
 		text = p.Line(v)
 		return nil
 	})

@@ -21,6 +21,10 @@ type callChoice struct {
 	functions *Breakpoint
 	// receiver is the identity of the one object whose sends are listed, or code.None.
 	receiver int64
+	// closure, unless nil, gives in a frame the one closure whose calls are listed. A scan follows it by a trail.
+	closure *Expression
+	frame   *Frame
+	trail   *timeline.Trail
 }
 
 // chooseCalls reads f, c#m, #m, c#, EXPR#m or EXPR#. A name that is both a class and a value
@@ -31,17 +35,54 @@ func (s *Session) chooseCalls(f *Frame, what string) (callChoice, error) {
 	isClass := receiver == "" || slices.ContainsFunc(s.program.Classes, func(c *code.Class) bool { return s.isClassNamed(c, receiver) })
 	if hash < 0 || isClass && method != "" {
 		functions, err := s.findFunctions(what)
-		return callChoice{functions, code.None}, err
+		if err != nil && hash < 0 {
+			return s.chooseClosure(f, what, err)
+		}
+		return callChoice{functions: functions, receiver: code.None}, err
 	}
 	e, err := s.CompileSubject(f, receiver)
 	switch {
 	case err == nil:
 		return s.chooseSends(f, e, method)
 	case isClass:
-		return callChoice{&Breakpoint{class: receiver, places: s.allBodies(s.isSent)}, code.None}, nil
+		return callChoice{functions: &Breakpoint{class: receiver, places: s.allBodies(s.isSent)}, receiver: code.None}, nil
 	default:
 		return callChoice{}, err
 	}
+}
+
+// chooseClosure chooses the calls of the function that an expression gives, such as a local variable.
+// If the text is no such expression, the error is otherwise.
+func (s *Session) chooseClosure(f *Frame, text string, otherwise error) (callChoice, error) {
+	e, err := s.CompileSubject(f, text)
+	if err != nil {
+		return callChoice{}, otherwise
+	}
+	var instance *dispatch.Instance
+	err = s.with(f, e, func(_ *show.Printer, v show.Value) error {
+		m := s.timeline.Machine
+		if v.Flat || !m.Is(v.Word, code.TagClosure) {
+			return otherwise
+		}
+		instance = m.InstanceOf(v.Word)
+		return nil
+	})
+	if err != nil {
+		return callChoice{}, err
+	}
+	if instance.IsPartial() {
+		return callChoice{}, fmt.Errorf("%s is a partial application; ask for the calls of its function, which `print` shows", text)
+	}
+	places := s.allBodies(func(function *code.Function) bool { return function == instance.Function })
+	if places == nil {
+		return callChoice{}, otherwise
+	}
+	choice := callChoice{functions: &Breakpoint{places: places}, receiver: code.None}
+	if instance.Function.Captures > 0 { // or else all its closures are one
+		choice.closure = e
+		choice.frame = f
+	}
+	return choice, nil
 }
 
 // isSent reports whether a function is a method that the source defines.
@@ -93,6 +134,9 @@ func (s *Session) definesFor(class *dispatch.Class, f *code.Function) bool {
 
 // admits reports whether a call of one of the functions is chosen, but for its condition.
 func (s *Session) admits(choice callChoice, at interp.Frame) bool {
+	if choice.trail != nil {
+		return s.timeline.IsAt(choice.trail, at.Slots[at.Instance.Function.Arity])
+	}
 	if choice.receiver == code.None {
 		return s.applies(choice.functions, at)
 	}

@@ -33,6 +33,15 @@ func (s *Session) Calls(f *Frame, what, condition string) (*Page, error) {
 	l := &list{what: "Looking for calls"}
 	l.scan = func(p *pager) error {
 		scan := &callScan{Session: s, callChoice: choice, pager: p, until: l.until}
+		if choice.closure != nil {
+			trail, err := s.follow(s.again(choice.frame), choice.closure)
+			if err != nil {
+				return err
+			}
+			defer s.timeline.Abandon(trail)
+			s.timeline.TraceBack()
+			scan.trail = trail
+		}
 		scan.run()
 		return nil
 	}

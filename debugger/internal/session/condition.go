@@ -105,14 +105,19 @@ func (s *Session) conditionAt(compiled *site, at machine.Frame) *interp.Conditio
 	if q.inline != nil || q.identities != nil {
 		return q.inline
 	}
-	linked, err := s.inspector.Link(q.query, s.program)
+	query := q.query
+	// The interpreter finds an instance variable through the first argument, which a closure in a method lacks.
+	if query.ReadingAhead != nil && s.methodName(at.Instance.Function) != "" {
+		query = query.ReadingAhead
+	}
+	linked, err := s.inspector.Link(query, s.program)
 	if err != nil {
 		return nil
 	}
-	q.inline = &interp.Condition{Function: linked.Program.Functions[linked.Function], Base: s.program, Variables: q.query.Locals}
+	q.inline = &interp.Condition{Function: linked.Program.Functions[linked.Function], Base: s.program, Variables: query.Locals}
 	if q.withSelf {
 		self, _ := (&Frame{activation: interp.Frame{Frame: at}}).selfLocal()
-		q.inline.Variables = append(slices.Clone(q.query.Locals), self)
+		q.inline.Variables = append(slices.Clone(query.Locals), self)
 	}
 	return q.inline
 }

@@ -14,10 +14,11 @@ import (
 
 // Lines of turns.ml.
 const (
-	inMethod  = 13
-	inClosure = 20
-	inLoop    = 23
-	lastLine  = 29
+	inMethod         = 13
+	inMethodsClosure = 14
+	inClosure        = 21
+	inLoop           = 24
+	lastLine         = 30
 )
 
 func turnsProgram() *code.Program {
@@ -84,7 +85,9 @@ func TestConditionsLeaveNoTrace(t *testing.T) {
 		{inLoop, "match i with 1 | 2 | 3 -> false | n -> let m = ref n in incr m; !m = 701", inHotLoop},
 		{inClosure, "count - i = 100", inHotLoop},
 		{inMethod, "i = 100 * limit", inHotLoop},
-		{inMethod, "seen >= 0 && i = 700", byGlance},
+		{inMethod, "seen = 2100 && i > 699 && turn = 699", inHotLoop},
+		{inMethod, "turn <- 0; turn = 0 && i = 700", byPause},
+		{inMethodsClosure, "turn = 699", byGlance},
 		{inLoop, deep + " = 700", byGlance},
 		{inLoop, "(sum, 0) = (ref 700, 0)", byGlance},
 		{inLoop, "sum == Obj.magic i || i = 700", byGlance},

@@ -56,6 +56,9 @@ func (stop *Stop) Cause() string {
 // complete describes the moment at which a motion has ended.
 func (s *Session) complete(stop *Stop) *Stop {
 	if ending := s.timeline.Ended(); ending != nil {
+		if stop.Reason == AtStart {
+			return &Stop{Reason: Exited, Status: ending.Status, Detail: "The history that is kept holds nothing earlier."}
+		}
 		stop = &Stop{Reason: Exited, Status: ending.Status}
 		if uncaught, ok := errors.AsType[*machine.Uncaught](ending.Cause); ok {
 			stop.Detail = "Fatal error: " + uncaught.Error()

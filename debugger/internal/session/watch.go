@@ -271,13 +271,18 @@ func (s *Session) newWatch(target *Watchable) (*Breakpoint, error) {
 	w := target.watch
 	if w.local == nil && !w.identity.IsInt() {
 		var err error
-		w.trail, err = s.timeline.Follow(func() (heap.Value, error) {
-			v, err := target.owner.compute(target.frame)
-			return v.Word, err
-		})
+		w.trail, err = s.follow(target.frame, target.owner)
 		if err != nil {
 			return nil, err
 		}
 	}
 	return &Breakpoint{Kind: AtWatch, What: target.What, watch: &w}, nil
+}
+
+// follow starts the trail of the block that an expression gives in a frame.
+func (s *Session) follow(f *Frame, e *Expression) (*timeline.Trail, error) {
+	return s.timeline.Follow(func() (heap.Value, error) {
+		v, err := e.compute(f)
+		return v.Word, err
+	})
 }

@@ -85,12 +85,24 @@ func (t *terminal) report(stop *session.Stop) {
 		t.say("exited with status %d", stop.Status)
 		return
 	}
-	if t.frame = stop.Frame.Number; t.frame > 0 {
-		if innermost, err := t.session.Frame(0); err == nil {
-			t.say("in %s, called from", innermost.Name)
-		}
+	t.frame = stop.Frame.Number
+	if t.frame > 0 {
+		t.sayInnermost()
 	}
 	t.say("%s", stop.Frame)
 	t.showPlace(stop.Frame)
 	t.showDisplays()
+}
+
+// sayInnermost names the running function, which is not one of the user's.
+func (t *terminal) sayInnermost() {
+	innermost, err := t.session.Frame(0)
+	if err != nil {
+		return
+	}
+	name := innermost.Name
+	if function, _ := innermost.Code(); function.Debug.Hidden {
+		name = "generated code"
+	}
+	t.say("in %s, called from", name)
 }

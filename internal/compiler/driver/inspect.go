@@ -172,6 +172,8 @@ type Query struct {
 	lower.Needs
 	Type *types.Type
 	Env  *types.Env
+	// ReadingAhead is the same expression with lower.Scope.ReadsAhead, or nil if that makes no difference.
+	ReadingAhead *Query
 
 	unit   *object.Unit
 	linked map[*code.Program]LinkedQuery // by what they extend
@@ -189,22 +191,30 @@ type LinkedQuery struct {
 func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, err error) {
 	defer recoverAll(&err)
 	b, env := i.build, s.Env
-	i.queries++
 	name := "(expression)"
 	if s.objective {
 		name += ".oml"
 	}
-	lowered := &ir.Unit{Name: fmt.Sprint("//query//", i.queries), File: source.NewFile(name, text)}
+	file := source.NewFile(name, text)
 	names := make([]*types.Ident, len(extras))
 	for n, extra := range extras {
 		names[n] = b.types.NewIdent(extra.Name, source.Span{})
 		env = env.Add(names[n], &types.Value{Type: extra.Type})
 	}
 	b.types.RecTypes = b.RecTypes
-	e := must(typing.Expression(env, must(syntax.ParseExpr(lowered.File.In(b.Edition))), typing.Options{Unseal: i.Unseal}))
-	q = &Query{Type: e.Type, Env: env, Needs: must(b.lowering.Query(lowered, s.lowering, e, s.live, names))}
-	q.unit = must(emit.Unit(lowered))
-	q.linked = map[*code.Program]LinkedQuery{}
+	e := must(typing.Expression(env, must(syntax.ParseExpr(file.In(b.Edition))), typing.Options{Unseal: i.Unseal}))
+	lowerIn := func(scope lower.Scope) *Query {
+		i.queries++
+		lowered := &ir.Unit{Name: fmt.Sprint("//query//", i.queries), File: file}
+		needs := must(b.lowering.Query(lowered, scope, e, s.live, names))
+		return &Query{Needs: needs, Type: e.Type, Env: env, unit: must(emit.Unit(lowered)), linked: map[*code.Program]LinkedQuery{}}
+	}
+	q = lowerIn(s.lowering)
+	if q.ReadsVariables {
+		ahead := s.lowering
+		ahead.ReadsAhead = true
+		q.ReadingAhead = lowerIn(ahead)
+	}
 	must(i.Link(q, i.program))
 	return q, nil
 }

@@ -17,6 +17,9 @@ func (l *lowerer) objectExpr(e *typed.Expr) ir.Expr {
 		sig := &types.ClassSig{Self: d.Body.SelfType}
 		return l.anonymousInstance(&typed.ClassExpr{Desc: d.Body, Span: e.Span, Type: sig, Env: e.Env}, sig)
 	case *typed.GetVariable:
+		if parameter := l.importVariable(d); parameter != nil {
+			return parameter
+		}
 		return l.onSelf(e, d.Self, d.Name, nil, func(plan *classPlan, args []ir.Expr) ir.Expr {
 			return &ir.Op{Op: code.Variable, A: plan.variables[d.Name], Args: args}
 		})

@@ -12,9 +12,10 @@ import (
 
 // A query is an expression that is evaluated in a frame of a stopped program.
 type query struct {
-	plan      *classPlan // of the class that the frame's code is in, or nil
-	span      source.Span
-	available []code.LocalName // the variables that the frame has
+	plan       *classPlan // of the class that the frame's code is in, or nil
+	span       source.Span
+	available  []code.LocalName // the variables that the frame has
+	readsAhead bool             // as in Scope
 	Needs
 	params, missingParams []*ir.Var // one for each of Locals, and of Missing
 }
@@ -23,6 +24,8 @@ type query struct {
 type Needs struct {
 	Locals  []code.LocalName // those of the frame
 	Missing []Missing
+	// ReadsVariables says that it reads instance variables of the frame's receiver.
+	ReadsVariables bool
 }
 
 // A Missing is a variable of an enclosing function that the frame has not captured.
@@ -45,7 +48,7 @@ func (c *Context) Query(
 	defer source.Recover(&err)
 	l := c.lowerer(unit)
 	l.plan = scope.plan
-	l.query = &query{plan: scope.plan, span: e.Span, available: available}
+	l.query = &query{plan: scope.plan, span: e.Span, available: available, readsAhead: scope.ReadsAhead}
 	extraParams := each(extras, l.declare)
 	body := l.expr(e)
 	binding := &ir.Var{}
@@ -58,6 +61,22 @@ func (c *Context) Query(
 	function := l.glue(body, slices.Concat([]*ir.Var{binding}, l.query.params, extraParams, l.query.missingParams)...)
 	l.addDefinition(ir.Symbol(unit.Name, QueryName), e.Span, function)
 	return l.query.Needs, nil
+}
+
+// importVariable makes an instance variable a parameter of a query that reads ahead, or else returns nil.
+func (l *lowerer) importVariable(read *typed.GetVariable) ir.Expr {
+	q := l.query
+	if q == nil || q.plan == nil || q.plan.self != read.Self {
+		return nil
+	}
+	q.ReadsVariables = true
+	if !q.readsAhead {
+		return nil
+	}
+	v := &ir.Var{}
+	q.Locals = append(q.Locals, code.LocalName{Name: read.Name, Home: code.InVariable, Index: q.plan.variables[read.Name]})
+	q.params = append(q.params, v)
+	return v
 }
 
 // importLocal makes a variable of the frame a parameter of the query.

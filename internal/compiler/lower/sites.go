@@ -67,6 +67,9 @@ type Scope struct {
 	Env *types.Env
 	// Type is that of the expression there, and Self that of the receiver. Either may be nil.
 	Type, Self *types.Type
+	// ReadsAhead has a query take the receiver's instance variables as arguments. That is
+	// right only for an expression that assigns nothing and calls nothing.
+	ReadsAhead bool
 	span       source.Span
 	plan       *classPlan
 }

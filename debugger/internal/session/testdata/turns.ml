@@ -8,9 +8,10 @@ let () = Hashtbl.replace table 700 ()
 let poke () = box.n <- box.n + 1; false
 let rec spin n = n > 0 && spin (n - 1)
 class meter limit = object
-  val mutable seen = 0
+  val mutable seen = 0 val mutable turn = 0
   method seen = seen method see i =
-    seen <- seen + i mod limit
+    seen <- seen + i mod limit; List.iter (fun step ->
+      turn <- i + step) [ 0 ]
 end
 let meter = new meter 7
 let kept = ref [] and numbers = Bigarray.(Array1.init int c_layout 1 Fun.id)
