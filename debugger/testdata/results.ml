@@ -14,7 +14,7 @@ end
 module Two = Make (struct let start = 2 end)
 let counter = new Two.counter
 let table = Hashtbl.create 1
-let total = ref 0
+let total = ref 0 and rest = ref 0
 let show_suit = function Clubs -> "C" | Hearts -> "H"
 let () =
   total := choose true 5 3 +! counter#next;

@@ -210,11 +210,15 @@ func TestSnapshotsShareALargeHeap(t *testing.T) {
 }
 
 func TestGoingBackSaysWhenNothingIsKept(t *testing.T) {
-	const source = "let () = for _ = 1 to 400 do ignore (Sys.time ()); for _ = 1 to 20000 do () done done"
+	const source = `let () = for _ = 1 to 400 do
+  ignore (Sys.time ());
+  for _ = 1 to 20000 do ignore (Sys.opaque_identity (ref 1)) done
+done`
 	p := (*code.Sealed)(must(compiler.CompileString("main.ml", source, compiler.Options{}))).Open()
 	s, _ := start(t, p, 0, Config{History: 16 << 10})
 	must(s.Move(Continue, Forward, 0))
-	if stop := must(s.Move(Step, Backward, 0)); !strings.Contains(stop.Cause(), "holds nothing earlier") {
+	stop := must(s.Move(Step, Backward, 0))
+	if !strings.Contains(stop.Cause(), "holds nothing earlier") {
 		t.Errorf("the step back ends with %q", stop.Cause())
 	}
 }

@@ -44,6 +44,9 @@ func TestOnlyAnInterruptKillsACommand(t *testing.T) {
 	}
 	s = commanding("exec sleep 20", nil)
 	time.AfterFunc(100*time.Millisecond, s.Interrupt)
+	if stop := must(s.Move(Continue, Forward, 0)); stop.Reason != Interrupted {
+		t.Errorf("after an interrupt, the run stopped at %q", stop.Cause())
+	}
 	if stop := must(s.Move(Continue, Forward, 0)); stop.Reason == Exited && stop.Status == 0 {
 		t.Error("the command has outlived an interrupt")
 	}

@@ -56,8 +56,8 @@ func (j *journal) Do(r host.Request) host.Reply {
 	// A wait that the user interrupts is left to be asked again, and goes on from where it was.
 	isResumable := r.Op != host.Command // whose shell is killed
 	gaveUp := r.FillsData() && e.reply.Err != "" || isResumable && e.reply.Code == host.EINTR
-	if gaveUp && j.context != nil && j.context.Err() != nil {
-		panic(&machine.Stop{Kind: machine.Cancelled, Cause: j.context.Err()})
+	if gaveUp {
+		j.stopIfCancelled()
 	}
 	if r.FillsData() {
 		e.data = bytes.Clone(r.Data[:e.reply.Number])
@@ -69,7 +69,16 @@ func (j *journal) Do(r host.Request) host.Reply {
 		j.entries = append(j.entries, e)
 		j.bytes += e.bytes()
 	}
+	if !isResumable { // the run pauses before the command, and will then take its status from the record
+		j.stopIfCancelled()
+	}
 	return e.reply
+}
+
+func (j *journal) stopIfCancelled() {
+	if j.context != nil && j.context.Err() != nil {
+		panic(&machine.Stop{Kind: machine.Cancelled, Cause: j.context.Err()})
+	}
 }
 
 func (j *journal) find(number int64) (int, bool) {

@@ -25,7 +25,7 @@ func TestAnInterruptedRequestIsAskedAgainUnlessItRanACommand(t *testing.T) {
 			j.Do(host.Request{Op: op})
 			return false
 		}()
-		if recorded := j.passed == 1; stopped != askedAgain || recorded == askedAgain {
+		if recorded := j.passed == 1; !stopped || recorded == askedAgain {
 			t.Errorf("request %d: stopped is %v, and recorded is %v", op, stopped, recorded)
 		}
 	}
