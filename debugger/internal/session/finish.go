@@ -57,9 +57,9 @@ func (s *Session) awaitResult(f *Frame) awaitedResult {
 	if caller.Instance == nil {
 		return awaitedResult{s.typingEnv(f), s.resultType(f), true}
 	}
-	scope := s.scopeAt(place{caller.Instance.Index, caller.PC - 1})
-	if scope != nil && s.solver() != nil {
-		if static := s.types.ResultOfCall(caller.Instance.Index, caller.PC-1); static != nil {
+	scope := s.scopeAt(place{caller.Instance.Index, caller.PC})
+	if scope != nil && s.solver() != nil && s.hasSource(caller.Instance.Function) {
+		if static := s.types.ResultOfCall(caller.Instance.Index, caller.PC); static != nil {
 			return awaitedResult{env: scope.Env, typ: s.trueType(&Frame{activation: caller}, static)}
 		}
 	}
