@@ -78,6 +78,7 @@ func TestErrors(t *testing.T) {
 		{declarations + "%% s: error { $1 }", "$1", "has no value"},
 		{declarations + "%% s: N { $1 + }", "", "expected an expression"},
 		{declarations + "%% s: N { $1 } %% let in", "in", "Syntax error"},
+		{declarations + "%left B %left A %% s: a B {1}; a: C {2} | b {3}; b: a %prec A {4}", "a %prec A {4}", "for ever, since b derives itself"},
 
 		{wide(7000), "%%", "too large"},
 		{exponential(20), "%%", "too large"},

@@ -1,10 +1,15 @@
-(* The value of a terminal is its token. *)
-type t = { state : int; value : Obj.t; below : t; start : Lexing.position; stop : Lexing.position }
+(* The value of a terminal is its token. The shorter cells of the compiler's package direct rely on
+   the order of the first three fields. *)
+type t = { below : t; stop : Lexing.position; start : Lexing.position; value : Obj.t; state : int }
 
 let state cell = cell.state
 let below cell = cell.below
 let value cell = Obj.obj cell.value
-let payload cell = Obj.obj (Obj.field cell.value 0)
+
+type with_argument = { argument : Obj.t }
+
+let argument_of token = (Obj.magic token : with_argument).argument
+let payload cell = Obj.obj (argument_of cell.value)
 let start cell = cell.start
 let stop cell = cell.stop
 let is_solid (start : Lexing.position) stop = start != stop
@@ -13,12 +18,15 @@ type 'token input = { lexer : Lexing.lexbuf -> 'token; lexbuf : Lexing.lexbuf }
 
 let input lexer lexbuf = { lexer; lexbuf }
 let read input = input.lexer input.lexbuf
-let absent = Obj.repr (ref ())
-let no_token () = Obj.obj absent
-let read_unless input token = if Obj.repr token == absent then read input else token
+let token_start input = input.lexbuf.lex_start_p
+let token_stop input = input.lexbuf.lex_curr_p
+
+(* No constructor has a negative number. *)
+let absent = -1
+let no_token () = Obj.magic absent
+let read_unless input token = if Obj.repr token == Obj.repr absent then read input else token
 let push below state value start stop = { state; value; start; stop; below }
-let push_bare (below : t) (state : int) (value : Obj.t) : t = Obj.magic (state, value, below)
-let push_token { lexbuf; _ } below state token = push below state (Obj.repr token) lexbuf.lex_start_p lexbuf.lex_curr_p
+let push_token input below state token = push below state (Obj.repr token) (token_start input) (token_stop input)
 
 let bottom_at here state =
   let rec cell = { state; value = Obj.repr (); start = here; stop = here; below = cell } in

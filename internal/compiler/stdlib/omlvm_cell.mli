@@ -5,9 +5,6 @@ type t
 val push : t -> int -> Obj.t -> Lexing.position -> Lexing.position -> t
 (** [push below state value start stop] *)
 
-val push_bare : t -> int -> Obj.t -> t
-(** Pushes a shorter cell, whose [start] and [stop] must never be asked for. *)
-
 val bottom_at : Lexing.position -> int -> t
 (** The stack of an initial state. It is below itself. *)
 
@@ -20,6 +17,9 @@ val value : t -> 'a
 val payload : t -> 'a
 (** The argument of a token. *)
 
+val argument_of : 'token -> Obj.t
+(** Of a token that has one. *)
+
 val start : t -> Lexing.position
 val stop : t -> Lexing.position
 
@@ -31,6 +31,11 @@ type 'token input
 val input : (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'token input
 val bottom : 'token input -> int -> t
 val read : 'token input -> 'token
+
+val token_start : 'token input -> Lexing.position
+(** Of the last token read. *)
+
+val token_stop : 'token input -> Lexing.position
 
 val no_token : unit -> 'token
 (** Stands for a token that has not been read. *)

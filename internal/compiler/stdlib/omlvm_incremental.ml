@@ -65,6 +65,7 @@ module Make (P : PARSER) = struct
     start : Lexing.position;
     stop : Lexing.position;
     is_error : bool;
+    patience : Engine.patience;
   }
 
   type 'a checkpoint =
@@ -85,14 +86,24 @@ module Make (P : PARSER) = struct
 
   let begin_at state position =
     InputNeeded
-      { stack = Cell.bottom_at position state; token = Cell.no_token (); start = position; stop = position; is_error = false }
+      { stack = Cell.bottom_at position state; token = Cell.no_token (); start = position; stop = position;
+        is_error = false; patience = None }
 
   let announce env production =
     if Engine.accepts P.tables production then Accepted (Cell.value env.stack) else AboutToReduce (env, production)
 
   let shifting env state ~reads =
     let stack = Cell.push env.stack state (Obj.repr env.token) env.start env.stop in
-    Shifting (env, { env with stack }, reads && Engine.reads P.tables state)
+    if not reads then Shifting (env, { env with stack }, false)
+    else if Engine.reads P.tables state then Shifting (env, { env with stack }, true)
+    else Shifting (env, { env with stack; token = Cell.no_token (); is_error = false }, false)
+
+  let shift_error strategy env state =
+    let reads = strategy = `Legacy in
+    if reads && Engine.reads P.tables state then shifting env state ~reads
+    else
+      let patience = Engine.lose_patience P.tables env.stack env.patience in
+      if Engine.is_exhausted patience then Rejected else shifting { env with patience } state ~reads
 
   (* Goes as far as the next checkpoint. *)
   let step env =
@@ -105,13 +116,14 @@ module Make (P : PARSER) = struct
 
   let force_reduction production env = { env with stack = Engine.reduce_once P.tables production env.stack }
 
+  (* A state with a default reduction is met here only by popping, and has made that reduction. *)
   let handle_error strategy env =
     match (Engine.decide P.tables (state env) None, pop env) with
-    | (Always production | Reduce production), _ when Engine.accepts P.tables production -> announce env production
-    | (Always production | Reduce production), _ -> step (force_reduction production env)
-    | Shift state, _ -> shifting env state ~reads:(strategy = `Legacy)
-    | Fail, Some popped when strategy = `Legacy -> HandlingError popped
-    | Fail, _ -> Rejected
+    | Reduce production, _ when Engine.accepts P.tables production -> announce env production
+    | Reduce production, _ -> step (force_reduction production env)
+    | Shift state, _ -> shift_error strategy env state
+    | (Fail | Always _), Some popped when strategy = `Legacy -> HandlingError popped
+    | (Fail | Always _), _ -> Rejected
 
   let offer checkpoint (token, start, stop) =
     match checkpoint with

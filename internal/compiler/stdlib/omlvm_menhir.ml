@@ -1,5 +1,7 @@
 module Cell = Omlvm_cell
 
+type patience = int option
+
 type 'token t = {
   states : string;
   actions : string;
@@ -12,11 +14,20 @@ type 'token t = {
   reducers : 'token reducer array;  (* those past the productions accept the input *)
 }
 
-and 'token parse = { grammar : 'token t; input : 'token Cell.input; stops_at_goto : bool; mutable lookahead : int }
+and 'token parse = {
+  grammar : 'token t;
+  input : 'token Cell.input;
+  stops_at_goto : bool;
+  mutable lookahead : int;
+  mutable patience : patience;
+}
+
 and 'token reducer = 'token parse -> Cell.t -> 'token -> Obj.t
 
 external get16 : string -> int -> int = "%caml_string_get16u"
 
+(* Each state has five numbers of two bytes. *)
+let state_count g = String.length g.states / 10
 let entry table i = get16 table (2 * i)
 let default_action g state = entry g.states (5 * state)
 let reads g state = entry g.states ((5 * state) + 1) = 1
@@ -47,7 +58,17 @@ let make ~states ~actions ~gotos ~tokens ~error ~recovers ~starts reducers =
 
 let terminal_of g token =
   let rank = rank token in
-  if rank < Array.length g.terminals then Array.unsafe_get g.terminals rank else end_terminal
+  if rank >= 0 && rank < Array.length g.terminals then Array.unsafe_get g.terminals rank else end_terminal
+
+(* A parser that shifts [error] without reading a token could do so for ever. It may do so once for
+   each cell that its stack had at first, and once for each state. *)
+let lose_patience g stack patience =
+  let rec depth cell count = if Cell.below cell == cell then count else depth (Cell.below cell) (count + 1) in
+  match patience with
+  | None -> Some (depth stack 0 + state_count g)
+  | Some left -> Some (left - 1)
+
+let is_exhausted patience = patience = Some 0
 
 let reduce p stack token action = (Array.unsafe_get p.grammar.reducers (target action)) p stack token
 
@@ -58,7 +79,10 @@ let rec enter p stack token =
     p.lookahead <- terminal_of p.grammar token;
     step p stack token
   end
-  else step p stack token
+  else begin
+    p.lookahead <- end_terminal;
+    step p stack token
+  end
 
 and step p stack token =
   let default = default_action p.grammar (Cell.state stack) in
@@ -71,7 +95,12 @@ and step p stack token =
 
 and shift p below token state =
   let stack = Cell.push_token p.input below state token in
-  if p.lookahead = error_terminal && not p.grammar.recovers then step p stack token else enter p stack token
+  if p.lookahead <> error_terminal || (p.grammar.recovers && reads p.grammar state) then enter p stack token
+  else begin
+    p.patience <- lose_patience p.grammar stack p.patience;
+    if is_exhausted p.patience then raise p.grammar.error;
+    if p.grammar.recovers then enter p stack token else step p stack token
+  end
 
 (* The lookahead is replaced by [error]. Where that does not fit either, the legacy strategy pops. *)
 and on_error p stack token =
@@ -79,8 +108,14 @@ and on_error p stack token =
     p.lookahead <- error_terminal;
     step p stack token
   end
-  else if p.grammar.recovers && Cell.below stack != stack then step p (Cell.below stack) token
-  else raise p.grammar.error
+  else pop p stack token
+
+(* A default reduction is not made again, since it would only lead back to the state popped. *)
+and pop p stack token =
+  let below = Cell.below stack in
+  if below == stack || not p.grammar.recovers then raise p.grammar.error
+  else if default_action p.grammar (Cell.state below) <> fail then pop p below token
+  else step p below token
 
 let goto nonterminal p below value start stop token =
   let state = entry p.grammar.gotos (first_goto p.grammar (Cell.state below) + nonterminal) in
@@ -89,7 +124,8 @@ let goto nonterminal p below value start stop token =
 
 let run grammar state lexer lexbuf =
   let input = Cell.input lexer lexbuf in
-  enter { grammar; input; stops_at_goto = false; lookahead = end_terminal } (Cell.bottom input state) (Cell.no_token ())
+  let p = { grammar; input; stops_at_goto = false; lookahead = end_terminal; patience = None } in
+  enter p (Cell.bottom input state) (Cell.no_token ())
 
 (* Single steps. *)
 
@@ -111,5 +147,5 @@ let error g = g.error
 
 (* A reducer does not look at the input, nor at the token. *)
 let reduce_once grammar production stack : Cell.t =
-  let p = { grammar; input = Obj.magic (); stops_at_goto = true; lookahead = end_terminal } in
+  let p = { grammar; input = Obj.magic (); stops_at_goto = true; lookahead = end_terminal; patience = None } in
   Obj.obj (grammar.reducers.(production) p stack (Cell.no_token ()))

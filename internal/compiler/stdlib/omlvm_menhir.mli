@@ -32,3 +32,9 @@ val may_reduce : 'token t -> int -> int -> bool
 val accepts : 'token t -> int -> bool
 val reduce_once : 'token t -> int -> Omlvm_cell.t -> Omlvm_cell.t
 val error : 'token t -> exn
+
+type patience = int option
+(** How many more times a parse may shift [error] without reading a token. It starts as [None]. *)
+
+val lose_patience : 'token t -> Omlvm_cell.t -> patience -> patience
+val is_exhausted : patience -> bool

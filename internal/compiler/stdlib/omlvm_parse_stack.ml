@@ -44,22 +44,28 @@ let begin_rule_on cells length =
   current.cells <- cells;
   current.length <- length
 
+(* The linker keeps a definition of the library, and so runs it, only if the program can reach it.
+   All that reads positions goes through [observed]. *)
+let is_observed = ref false
+let observed = is_observed := true; current
+let positions_are_read () = !is_observed
+
 let rule_length () =
-  match current.arrays with
+  match observed.arrays with
   | Some stack -> stack.rule_length
-  | None -> current.length
+  | None -> observed.length
 
 let cell_of_symbol n =
   let rec descend cell count = if count = 0 then cell else descend (Omlvm_cell.below cell) (count - 1) in
-  if n > current.length then no_cells else descend current.cells (current.length - n)
+  if n > observed.length then no_cells else descend observed.cells (observed.length - n)
 
 let symbol_start n =
-  match current.arrays with
+  match observed.arrays with
   | Some stack -> stack.starts.(stack.rule_base + n)
   | None -> Omlvm_cell.start (cell_of_symbol n)
 
 let symbol_end n =
-  match current.arrays with
+  match observed.arrays with
   | Some stack -> stack.ends.(stack.rule_base + n)
   | None -> Omlvm_cell.stop (cell_of_symbol n)
 

@@ -39,6 +39,9 @@ val with_cells : (unit -> 'a) -> 'a
 
 val begin_rule_on : Omlvm_cell.t -> int -> unit
 
+val positions_are_read : unit -> bool
+(** Whether the program has any use of the three functions below. *)
+
 val rule_length : unit -> int
 (** Of the rule last begun in the parse under way. Its symbols are counted from 1. *)
 

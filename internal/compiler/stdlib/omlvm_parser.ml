@@ -136,6 +136,9 @@ let run grammar initial lexer (lexbuf : Lexing.lexbuf) =
       Stack.push stack initial p.token_value p.token_start p.token_end;
       Obj.obj (steps p))
 
-let run_either grammar functions initial lexer lexbuf =
+type 'token functions = (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> Obj.t
+
+let run_fastest grammar ~lean ~placed initial lexer lexbuf =
   if !Stack.tracing || grammar.report != Parsing.parse_error then run grammar initial lexer lexbuf
-  else Obj.obj (Stack.with_cells functions)
+  else if Stack.positions_are_read () then Obj.obj (Stack.with_cells (fun () -> placed lexer lexbuf))
+  else Obj.obj (Sys.opaque_identity (lean lexer lexbuf))

@@ -21,9 +21,13 @@ type 'token t = {
 val run : 'token t -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'a
 (** Parses from an initial state. *)
 
-val run_either : 'token t -> (unit -> Obj.t) -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'a
+type 'token functions = (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> Obj.t
+
+val run_fastest :
+  'token t -> lean:'token functions -> placed:'token functions -> int -> (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'a
 (** Like [run], but prefers the same parser as functions, which is faster. That cannot trace, and
-    does not show a [parse_error] the positions that ocamlyacc's would. *)
+    does not show a [parse_error] the positions that ocamlyacc's would. The [lean] functions need
+    keep no positions, and run only if the program cannot ask for one. *)
 
 val value : stack -> int -> 'a
 (** The value of a symbol of the production being reduced, counted from 1. *)

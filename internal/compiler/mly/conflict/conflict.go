@@ -3,6 +3,7 @@
 package conflict
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -31,8 +32,7 @@ type Grammar struct {
 func (g *Grammar) Build(warn func(*source.Diagnostic)) *lr.Table {
 	table, err := lr.Build(g.Grammar)
 	if err != nil {
-		panic(source.Errorf(g.Mark, "The automaton of this grammar is too large.").
-			WithHint("It may have %d states, or fewer if they are costly.", lr.MaxStates))
+		panic(g.tooLarge())
 	}
 	if len(table.Conflicts) == 0 {
 		return table
@@ -54,6 +54,25 @@ func (g *Grammar) Build(warn func(*source.Diagnostic)) *lr.Table {
 		warn(g.describe(c, sentence))
 	}
 	return table
+}
+
+// RemoveLoops is the last change to a table. It panics with a *source.Diagnostic if the parser
+// cannot be kept from reducing for ever.
+func (g *Grammar) RemoveLoops(table *lr.Table) {
+	err := lr.RemoveLoops(g.Grammar, table)
+	ring, isRing := errors.AsType[lr.RingError](err)
+	switch {
+	case isRing:
+		name := g.Names[g.Productions[ring.Production].Left]
+		panic(source.Errorf(g.Places[ring.Production], "The parser could reduce this production for ever, since %s derives itself.", name))
+	case err != nil:
+		panic(g.tooLarge())
+	}
+}
+
+func (g *Grammar) tooLarge() *source.Diagnostic {
+	return source.Errorf(g.Mark, "The automaton of this grammar is too large.").
+		WithHint("It may have %d states, or fewer if they are costly.", lr.MaxStates)
 }
 
 func (g *Grammar) describe(c lr.Conflict, sentence []string) *source.Diagnostic {

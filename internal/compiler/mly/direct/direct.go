@@ -1,11 +1,16 @@
 // Package direct writes an LR parser as OCaml functions that call one another in tail position.
 // Each decision then has a branch of its own for the processor to predict, and the engines can
-// inline what follows it. The stack is a list of the library's Omlvm_cell.
+// inline what follows it.
 //
-//	shiftS p stack token    pushes the token in the state S, and does as S says
-//	rowR p stack token      looks at the token, for the states whose actions are the row R
-//	reduceP p stack token   pops the symbols of the production P, and runs its action
-//	gotoN p below value start stop token   pushes the nonterminal N, and does as its state says
+//	shiftS p stack state token    takes the token, and does as the state S says
+//	rowR p stack TOP state token  looks at the token, for the states whose actions are the row R
+//	reduceP p stack TOP token     pops the symbols of the production P, and runs its action
+//	gotoN p stack TOP token       does as the state after the nonterminal N says
+//
+// The stack is a list of cells, which cell.go lays out. TOP is the fields of the last symbol. They
+// stay in arguments while that symbol may be reduced, and go to a cell only when another symbol
+// is to follow it. So a row that reduces no symbol has no TOP, and an empty production has the
+// current state in its place.
 //
 // Such a parser cannot recover from errors, and a very large one would be slow to compile. Those
 // grammars are left to tables.
@@ -15,6 +20,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/mly/lr"
@@ -34,12 +40,14 @@ type Parser struct {
 	// Error is the exception of a syntax error.
 	Error string
 	// Value returns code that runs a production's action, and then the name of its result. It may
-	// use the cells of the symbols, from c1 on, and the cell c0 that is below them.
+	// use the results of Operand, Start and Stop.
 	Value func(production int) (code, name string)
+	// ShowsPositions lets the functions of Parsing see the positions of each production's symbols.
+	ShowsPositions bool
 
-	rows     []int              // the number of each state's row
-	examples []*lr.State        // a state for each row
-	bare     map[lr.Symbol]bool // the symbols whose cells have no positions
+	rows    []int      // the number of each state's row
+	sharers [][]int    // the states that have each row
+	kept    []fieldSet // for each symbol
 }
 
 // IsSuitable reports whether the parser can be written as functions. It is to be called first.
@@ -49,49 +57,51 @@ func (p *Parser) IsSuitable() bool {
 	}
 	var distinct weave.Matrix
 	size := len(p.States)
-	for i := range p.States {
-		s := &p.States[i]
+	for state := range p.States {
+		s := &p.States[state]
 		cells := s.Row()
 		row := distinct.RowFor(cells)
 		p.rows = append(p.rows, row)
 		size += len(s.Gotos)
-		if row == len(p.examples) {
-			p.examples = append(p.examples, s)
+		if row == len(p.sharers) {
+			p.sharers = append(p.sharers, nil)
 			size += len(slices.DeleteFunc(cells, func(cell int) bool { return cell == 0 }))
 		}
+		p.sharers[row] = append(p.sharers[row], state)
 	}
 	return size <= maxSize
 }
 
 // Functions returns the definition of the functions.
 func (p *Parser) Functions() string {
-	p.bare = p.findBareSymbols()
+	origins := p.findOrigins()
+	p.kept = p.planCells(origins)
 	var text strings.Builder
 	fmt.Fprintf(&text, ` let[@ocaml.warning "-a"] rec __omlvm_fail () = Stdlib.raise %s`, p.Error)
-	shifted := map[int]lr.Symbol{} // the terminal that leads to each state
-	for row, s := range p.examples {
-		p.writeRow(&text, row, s)
-		for terminal, a := range s.Actions {
-			if a.Kind() == lr.Shift {
-				shifted[a.Target()] = lr.Symbol(terminal)
-			}
+	for row := range p.sharers {
+		p.writeRow(&text, row)
+	}
+	for state := len(p.Starts); state < len(p.States); state++ {
+		if int(p.States[state].LastSymbol()) < p.Terminals {
+			p.writeShift(&text, state)
 		}
 	}
-	for _, state := range slices.Sorted(maps.Keys(shifted)) {
-		push := fmt.Sprintf("Omlvm_cell.push_token p stack %d token", state)
-		if p.bare[shifted[state]] {
-			push = fmt.Sprintf("Omlvm_cell.push_bare stack %d (Stdlib.Obj.repr token)", state)
+	for i, production := range p.Productions {
+		if origins[production.Left] != nil { // or else no state can reduce it
+			p.writeReduction(&text, i)
 		}
-		fmt.Fprintf(&text, " and __omlvm_shift%d p stack (token : %s) = let stack = %s in %s",
-			state, p.TokenType, push, p.enter(state))
 	}
-	p.writeReductions(&text)
+	for _, nonterminal := range slices.Sorted(maps.Keys(origins)) {
+		p.writeGoto(&text, nonterminal, origins[nonterminal])
+	}
 	return text.String()
 }
 
-// Entry returns code that parses from an initial state, given lexer and lexbuf. Its result is an Obj.t.
+// Entry returns code that parses from an initial state with the last result of Functions, given
+// lexer and lexbuf. Its result is an Obj.t.
 func (p *Parser) Entry(state int) string {
-	return fmt.Sprintf("let p = Omlvm_cell.input lexer lexbuf in let stack = Omlvm_cell.bottom p %d in %s", state, p.enter(state))
+	const prepare = "let p = Omlvm_cell.input lexer lexbuf in let stack = Stdlib.Obj.repr (Omlvm_cell.bottom p 0) in "
+	return prepare + p.enter(state)
 }
 
 // enter returns what a state does when no token is waiting. Menhir reads one unless the input may
@@ -103,116 +113,111 @@ func (p *Parser) enter(state int) string {
 		reads = s.Default.Kind() != lr.Reduce
 	}
 	if reads {
-		return "let token = Omlvm_cell.read p in " + p.step(state)
+		return p.step(state, "let token = Omlvm_cell.read p in ")
 	}
-	return "let token = Omlvm_cell.no_token () in let _ = token in " + p.step(state)
+	return p.step(state, "let token = Omlvm_cell.no_token () in let _ = token in ")
 }
 
 // resume returns what a state does after a reduction, when a token may be waiting.
 func (p *Parser) resume(state int) string {
 	if p.Conventions == lr.Yacc && p.States[state].Default.Kind() != lr.Reduce {
-		return "let token = Omlvm_cell.read_unless p token in " + p.step(state)
+		return p.step(state, "let token = Omlvm_cell.read_unless p token in ")
 	}
-	return p.step(state)
+	return p.step(state, "")
 }
 
-func (p *Parser) step(state int) string {
-	if always := p.States[state].Default; always.Kind() == lr.Reduce {
-		return p.perform(always)
+// step returns what a state does, given the code that finds its token.
+func (p *Parser) step(state int, findToken string) string {
+	s := &p.States[state]
+	if s.Default.Kind() == lr.Reduce {
+		return findToken + p.perform(s.Default, p.top(state), strconv.Itoa(state))
 	}
-	return fmt.Sprintf("__omlvm_row%d p stack token", p.rows[state])
+	held := p.heldBy(state)
+	call := fmt.Sprintf("__omlvm_row%d p stack %s %d token", p.rows[state], strings.Join(held, " "), state)
+	if held != nil {
+		return findToken + call
+	}
+	return fmt.Sprintf("let stack = %s in %s%s", push(p.top(state)), findToken, call)
 }
 
-func (p *Parser) perform(a lr.Action) string {
+// top returns the variables for the fields of the symbol that leads to a state.
+func (p *Parser) top(state int) []string {
+	if state < len(p.Starts) {
+		return nil
+	}
+	return p.kept[p.States[state].LastSymbol()].names()
+}
+
+// heldBy returns the TOP of a state's row. The states that share one have the same last symbol,
+// since they reduce the same production.
+func (p *Parser) heldBy(state int) []string {
+	s := &p.States[state]
+	if s.Default.Kind() == lr.Reduce || !slices.ContainsFunc(s.Actions, p.popsSymbols) {
+		return nil
+	}
+	return p.top(state)
+}
+
+func (p *Parser) accepts(a lr.Action) bool {
+	return a.Kind() == lr.Reduce && a.Target() >= len(p.Productions)
+}
+
+func (p *Parser) popsSymbols(a lr.Action) bool {
+	return p.accepts(a) || a.Kind() == lr.Reduce && len(p.Productions[a.Target()].Right) > 0
+}
+
+// perform returns the code of an action, given the fields that are not yet on the stack and the
+// code for the current state.
+func (p *Parser) perform(a lr.Action, top []string, state string) string {
 	switch {
 	case a.Kind() == lr.Shift:
-		return fmt.Sprintf("__omlvm_shift%d p stack token", a.Target())
-	case a.Target() >= len(p.Productions):
-		return "Omlvm_cell.value stack"
+		return fmt.Sprintf("__omlvm_shift%d p %s %s token", a.Target(), push(top), state)
+	case p.accepts(a):
+		return fieldNames[valueField]
+	case p.popsSymbols(a):
+		return fmt.Sprintf("__omlvm_reduce%d p stack %s token", a.Target(), strings.Join(top, " "))
 	}
-	return fmt.Sprintf("__omlvm_reduce%d p stack token", a.Target())
+	return fmt.Sprintf("__omlvm_reduce%d p %s %s token", a.Target(), push(top), state)
 }
 
-// writeRow turns warnings off, since the row need not fail on any token.
-func (p *Parser) writeRow(text *strings.Builder, row int, s *lr.State) {
+// begin starts the definition of a function. Warnings are off, since it may have no use for a
+// parameter, and a row need not fail on any token.
+func (p *Parser) begin(text *strings.Builder, kind string, number int, parameters ...string) {
+	fmt.Fprintf(text, ` and[@ocaml.warning "-a"] __omlvm_%s%d p (stack : Stdlib.Obj.t) %s (token : %s) : Stdlib.Obj.t = `,
+		kind, number, strings.Join(parameters, " "), p.TokenType)
+}
+
+func (p *Parser) writeRow(text *strings.Builder, row int) {
+	example := p.sharers[row][0]
 	patterns := map[lr.Action][]string{}
-	for terminal, cell := range s.Row() {
+	for terminal, cell := range p.States[example].Row() {
 		a := lr.Action(cell)
 		if a.Kind() != lr.Fail && p.Patterns[terminal] != "" {
 			patterns[a] = append(patterns[a], p.Patterns[terminal])
 		}
 	}
-	fmt.Fprintf(text, ` and[@ocaml.warning "-a"] __omlvm_row%d p stack (token : %s) : Stdlib.Obj.t = match token with`,
-		row, p.TokenType)
+	state := "state"
+	if len(p.sharers[row]) == 1 {
+		state = strconv.Itoa(example) // a constant lets the engine skip the test of a goto
+	}
+	held := p.heldBy(example)
+	p.begin(text, "row", row, strings.Join(held, " "), "state")
+	text.WriteString("match token with")
 	for _, a := range slices.Sorted(maps.Keys(patterns)) {
-		fmt.Fprintf(text, " | %s -> %s", strings.Join(patterns[a], " | "), p.perform(a))
+		fmt.Fprintf(text, " | %s -> %s", strings.Join(patterns[a], " | "), p.perform(a, held, state))
 	}
 	text.WriteString(" | _ -> __omlvm_fail ()")
 }
 
-func (p *Parser) writeReductions(text *strings.Builder) {
-	// origins[n][t] has the states that the nonterminal n takes to the state t.
-	origins := map[lr.Symbol]map[int][]string{}
-	for state, s := range p.States {
-		for _, g := range s.Gotos {
-			if origins[g.Nonterminal] == nil {
-				origins[g.Nonterminal] = map[int][]string{}
-			}
-			origins[g.Nonterminal][g.Target] = append(origins[g.Nonterminal][g.Target], fmt.Sprint(state))
-		}
+func (p *Parser) writeShift(text *strings.Builder, state int) {
+	ofToken := [fieldCount]string{
+		stopField:   "Omlvm_cell.token_stop p",
+		startField:  "Omlvm_cell.token_start p",
+		valueField:  "Omlvm_cell.argument_of token",
+		originField: "state",
 	}
-	for i, production := range p.Productions {
-		if origins[production.Left] != nil { // or else no state can reduce it
-			goTo := fmt.Sprintf("__omlvm_goto%d", production.Left)
-			fmt.Fprintf(text, " and __omlvm_reduce%d p stack token = %s", i, p.Reducer(i, goTo))
-		}
-	}
-	for _, nonterminal := range slices.Sorted(maps.Keys(origins)) {
-		p.writeGoto(text, nonterminal, origins[nonterminal])
-	}
-}
-
-// Reducer returns the body of a function of p, stack and token, which reduces a production and
-// then calls the function goTo. An empty symbol lies at the end of the symbol before it.
-func (p *Parser) Reducer(production int, goTo string) string {
-	length := len(p.Productions[production].Right)
-	var text strings.Builder
-	fmt.Fprintf(&text, "let c%d = stack in ", length)
-	for cell := length; cell > 0; cell-- {
-		fmt.Fprintf(&text, "let c%d = Omlvm_cell.below c%d in ", cell-1, cell)
-	}
-	positions := Start(1) + " " + Stop(length)
-	switch {
-	case p.bare[p.Productions[production].Left]:
-		positions = ""
-	case length == 0:
-		positions = Stop(0) + " " + Stop(0)
-	}
-	code, value := p.Value(production)
-	fmt.Fprintf(&text, "%s %s p c0 (Stdlib.Obj.repr %s) %s token", code, goTo, value, positions)
-	return text.String()
-}
-
-// Operand returns the code for the value of a cell's symbol.
-func Operand(cell int, isToken bool) string {
-	if isToken {
-		return fmt.Sprintf("(Omlvm_cell.payload c%d)", cell)
-	}
-	return fmt.Sprintf("(Omlvm_cell.value c%d)", cell)
-}
-
-// writeGoto leaves the target with the most origins to the last case, which needs no test.
-func (p *Parser) writeGoto(text *strings.Builder, nonterminal lr.Symbol, origins map[int][]string) {
-	targets := slices.Sorted(maps.Keys(origins))
-	slices.SortStableFunc(targets, func(a, b int) int { return len(origins[a]) - len(origins[b]) })
-	origins[targets[len(targets)-1]] = []string{"_"}
-	push, positions := "push", "start stop"
-	if p.bare[nonterminal] {
-		push, positions = "push_bare", ""
-	}
-	fmt.Fprintf(text, " and __omlvm_goto%d p below value %s token = match Omlvm_cell.state below with", nonterminal, positions)
-	for _, target := range targets {
-		fmt.Fprintf(text, " | %s -> let stack = Omlvm_cell.%s below %d value %s in %s",
-			strings.Join(origins[target], " | "), push, target, positions, p.resume(target))
-	}
+	bind := func(f field) string { return fmt.Sprintf("let %s = %s in ", fieldNames[f], ofToken[f]) }
+	bindings := p.kept[p.States[state].LastSymbol()].list(bind)
+	p.begin(text, "shift", state, "state")
+	text.WriteString(strings.Join(bindings, "") + p.enter(state))
 }

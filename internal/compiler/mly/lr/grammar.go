@@ -3,6 +3,7 @@
 //
 // core.go finds the LR(0) states, automaton.go gives them lookaheads and splits those that need
 // it, and table.go decides what each state does, by the conventions of yacc.go or menhir.go.
+// loop.go then sees to it that the parser cannot reduce for ever.
 // The work is bounded, so a grammar whose automaton would be huge is refused quickly.
 package lr
 
@@ -25,6 +26,8 @@ type Grammar struct {
 	Precedences        []Precedence // of each terminal
 	Merging            Merging
 	Conventions        Conventions
+	// Recovers says that Menhir's parser pops states until one can act on Error.
+	Recovers bool
 }
 
 // Merging says which LR(1) states with the same items become one.

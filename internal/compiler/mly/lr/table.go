@@ -23,6 +23,9 @@ type State struct {
 // EndsInput reports whether a state takes the input to have ended, under Menhir's conventions.
 func (s *State) EndsInput() bool { return s.Actions[End] != failure }
 
+// LastSymbol returns the symbol that leads to a state, unless that is an initial one.
+func (s *State) LastSymbol() Symbol { return s.by }
+
 // Row returns the actions as numbers. They all fail if the state never looks at a token.
 func (s *State) Row() []int {
 	cells := make([]int, len(s.Actions))

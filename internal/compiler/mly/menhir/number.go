@@ -31,7 +31,9 @@ func (g *Grammar) parser(warn func(*source.Diagnostic)) *parser {
 	p.settleStrategy(warn)
 	named := g.number(p)
 	p.numbered = named.Grammar
+	p.numbered.Recovers = p.strategy == legacy
 	p.table = named.Build(warn)
+	named.RemoveLoops(p.table)
 	return p
 }
 

@@ -8,11 +8,10 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/mly/direct"
 )
 
-// A reducer writes the calls of a production's actions, for package direct, in whose code cN is
-// the cell of the Nth symbol:
+// A reducer writes the calls of a production's actions, for package direct:
 //
 //	let v1 = ACTION OF AN INLINED PRODUCTION in
-//	let v2 = ACTION v1 (value c2) () in
+//	let v2 = ACTION v1 VALUE OF A SYMBOL () in
 //
 // No code of the user's is in it, so its names hide nothing.
 type reducer struct {
@@ -30,6 +29,7 @@ type operand struct {
 
 // call returns what a derivation makes. As in Menhir, the inlined actions run from right to left.
 func (r *reducer) call(d *derivation) operand {
+	firstCell := r.cells + 1
 	before := operand{stop: direct.Stop(r.cells)}
 	var operands []operand
 	for i, s := range d.right {
@@ -70,6 +70,10 @@ func (r *reducer) call(d *derivation) operand {
 		fmt.Fprintf(&code, " %s", subject.meaningOf(k.word))
 	}
 	whole.calls = code.String() + " () in "
+	// The action that uses this one does not see the empty inlined symbols that it begins with.
+	if r.cells >= firstCell {
+		whole.start = direct.Start(firstCell)
+	}
 	return whole
 }
 
@@ -77,7 +81,7 @@ func (r *reducer) nextCell(s *symbol) operand {
 	r.cells++
 	o := operand{value: "()", start: direct.Start(r.cells), stop: direct.Stop(r.cells), isTerminal: s.isTerminal}
 	if !s.isTerminal || len(s.types) > 0 {
-		o.value = direct.Operand(r.cells, s.isTerminal)
+		o.value = direct.Operand(r.cells)
 	}
 	return o
 }

@@ -2,6 +2,7 @@ package yacc
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/mly/direct"
@@ -104,13 +105,13 @@ func (s *symbol) pattern() string {
 func (g *generator) entryPoints(functions *direct.Parser) {
 	isDirect := functions.IsSuitable()
 	if isDirect {
-		g.Printf(g.mark, "%s", functions.Functions())
+		g.directForms(functions)
 	}
 	keyword := "let"
 	for state, s := range g.starts {
 		run := "Omlvm_parser.run __omlvm_parser"
 		if isDirect {
-			run = fmt.Sprintf("Omlvm_parser.run_either __omlvm_parser (fun () -> %s)", functions.Entry(state))
+			run = fmt.Sprintf("Omlvm_parser.run_fastest __omlvm_parser ~lean:__omlvm_lean%d ~placed:__omlvm_placed%[1]d", state)
 		}
 		g.Printf(g.mark, " %s ", keyword)
 		g.Copy(s.mention)
@@ -121,15 +122,37 @@ func (g *generator) entryPoints(functions *direct.Parser) {
 	}
 }
 
+// directForms writes the functions twice. The placed ones show positions to Parsing. The lean ones
+// keep none, and run if nothing in the program can ask for one. A grammar that plainly asks
+// would never run those, so the placed ones stand for them.
+func (g *generator) directForms(functions *direct.Parser) {
+	writeEntries := func(form string) {
+		for state := range g.starts {
+			g.Printf(g.mark, " let __omlvm_%s%d = fun lexer lexbuf -> %s", form, state, functions.Entry(state))
+		}
+	}
+	functions.ShowsPositions = true
+	g.Printf(g.mark, "%s", functions.Functions())
+	writeEntries("placed")
+	if !g.mentionsPositions() {
+		functions.ShowsPositions = false
+		g.Printf(g.mark, "%s", functions.Functions())
+	}
+	writeEntries("lean")
+}
+
+func (g *generator) mentionsPositions() bool {
+	isMentioned := func(name string) bool { return strings.Contains(g.mark.File.Text, name) }
+	return slices.ContainsFunc([]string{"symbol_start", "symbol_end", "rhs_start", "rhs_end"}, isMentioned)
+}
+
 func (g *generator) direct(numbered *lr.Grammar, table *lr.Table) *direct.Parser {
 	patterns := make([]string, g.terminals)
 	for _, s := range g.tokens() {
 		patterns[s.number] = s.pattern()
 	}
 	value := func(production int) (code, name string) {
-		p := g.productions[production]
-		call := p.call(func(n int) string { return direct.Operand(n, p.right[n-1].isTerminal()) })
-		return fmt.Sprintf("let v = Omlvm_parse_stack.begin_rule_on stack %d; %s in", len(p.right), call), "v"
+		return fmt.Sprintf("let v = %s in", g.productions[production].call(direct.Operand)), "v"
 	}
 	return &direct.Parser{
 		Grammar: numbered, Table: table,

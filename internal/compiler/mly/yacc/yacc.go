@@ -28,6 +28,7 @@ func (g *Grammar) Implementation(warn func(*source.Diagnostic)) []syntax.Structu
 	numbered := g.numbered()
 	table := numbered.Build(warn)
 	g.letEOFEnd(table)
+	numbered.RemoveLoops(table)
 	w.structure(numbered.Grammar, table)
 	return w.Template.Implementation()
 }
