@@ -112,7 +112,8 @@ func (p *Printer) record(v heap.Value, name *types.Constr, decl *types.TypeDecl)
 
 // constructorOf returns the extension constructor that made v, and its name.
 func (p *Printer) constructorOf(v heap.Value) (constructor heap.Value, name string, ok bool) {
-	if constructor = v; p.Heap.Is(v, 0) && p.Heap.Length(v) > 0 {
+	constructor = v
+	if p.Heap.Is(v, 0) && p.Heap.Length(v) > 0 {
 		constructor = p.Heap.Field(v, 0)
 	}
 	if !p.Heap.Is(constructor, code.TagExtension) || !p.Heap.Is(p.Heap.Field(constructor, 0), code.TagString) {

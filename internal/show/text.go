@@ -54,7 +54,8 @@ func (w *writer) value(v Value, depth int, argument bool) layout.Doc {
 }
 
 func (w *writer) unwrapped(v Value, depth int, argument bool) layout.Doc {
-	if w.steps--; w.steps < 0 || depth > w.Depth {
+	w.steps--
+	if w.steps < 0 || depth > w.Depth {
 		return ellipsis
 	}
 	view := w.View(v, w.steps)
@@ -156,7 +157,8 @@ func elements(view View, part func(Part, bool) layout.Doc, separator string) lay
 	var docs []layout.Doc
 	for _, element := range view.Parts {
 		d := part(element, false)
-		if docs = append(docs, d); d == ellipsis {
+		docs = append(docs, d)
+		if d == ellipsis {
 			return layout.Join(docs, separator, layout.Space())
 		}
 	}

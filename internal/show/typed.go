@@ -49,7 +49,8 @@ func (p *Printer) View(v Value, limit int) View {
 			if view, ok := p.declared(v, d, decl, limit); ok {
 				return view
 			}
-			if v.Type = nil; decl != nil && decl.Manifest != nil {
+			v.Type = nil
+			if decl != nil && decl.Manifest != nil {
 				v.Type = p.instance(decl.Params, decl.Manifest, d.Args)
 			} else if decl != nil && decl.Kind == types.AbstractType && p.Abstract != nil {
 				v.Type = p.Abstract(d)
@@ -241,7 +242,8 @@ func (p *Printer) list(cell heap.Value, element *types.Type, limit int) (View, b
 		if !p.isData(cell, 2) {
 			return View{}, false
 		}
-		if view.Cyclic, view.Cut = seen[cell], len(view.Parts) >= limit; view.Cyclic || view.Cut {
+		view.Cyclic, view.Cut = seen[cell], len(view.Parts) >= limit
+		if view.Cyclic || view.Cut {
 			break
 		}
 		seen[cell] = true

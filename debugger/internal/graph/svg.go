@@ -24,7 +24,8 @@ type box struct{ x, y, width, height, column int }
 func textWidth(label string) int {
 	cells := 0
 	for _, r := range shorten(label) {
-		if cells++; width.LookupRune(r).Kind() == width.EastAsianWide || width.LookupRune(r).Kind() == width.EastAsianFullwidth {
+		cells++
+		if width.LookupRune(r).Kind() == width.EastAsianWide || width.LookupRune(r).Kind() == width.EastAsianFullwidth {
 			cells++
 		}
 	}

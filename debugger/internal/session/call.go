@@ -91,7 +91,8 @@ func (f *Frame) argument(i int) heap.Value { return f.activation.Slots[int(f.fun
 // namesArgument reports whether a variable of a frame's function stands for one of its arguments.
 func (f *Frame) namesArgument(i int) bool {
 	slot := f.function().Arity - 1 - int32(i)
-	return slices.ContainsFunc(f.function().Debug.Locals, func(l code.LocalName) bool { return l.Home == code.InSlot && l.Index == slot })
+	isIt := func(l code.LocalName) bool { return l.Home == code.InSlot && l.Index == slot }
+	return slices.ContainsFunc(f.function().Debug.Locals, isIt)
 }
 
 // receiverText names the object of a frame that runs a method, or else returns "".

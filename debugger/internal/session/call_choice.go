@@ -71,7 +71,8 @@ func (s *Session) chooseClosure(f *Frame, text string, otherwise error) (callCho
 		return callChoice{}, err
 	}
 	if instance.IsPartial() {
-		return callChoice{}, fmt.Errorf("%s is a partial application; ask for the calls of its function, which `print` shows", text)
+		const format = "%s is a partial application; ask for the calls of its function, which `print` shows"
+		return callChoice{}, fmt.Errorf(format, text)
 	}
 	places := s.allBodies(func(function *code.Function) bool { return function == instance.Function })
 	if places == nil {

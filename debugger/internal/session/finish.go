@@ -54,8 +54,8 @@ type awaitedResult struct {
 // The library may call a function at a type that is not its own, as Printf does.
 func (s *Session) awaitResult(f *Frame) awaitedResult {
 	caller := s.activationAt(f.activation.Depth - 1)
-	if caller.Instance == nil {
-		return awaitedResult{s.typingEnv(f), s.resultType(f), true}
+	if caller.Instance == nil { // only the glue that holds the further arguments is no frame
+		return awaitedResult{env: s.typingEnv(f), typ: s.resultType(f), isOverApplied: true}
 	}
 	scope := s.scopeAt(place{caller.Instance.Index, caller.PC})
 	if scope != nil && s.solver() != nil && s.hasSource(caller.Instance.Function) {

@@ -113,7 +113,8 @@ func (s *Session) Dispatch(f *Frame, receiver *Expression, name string) (lines [
 		}
 		var names []string
 		for _, method := range class.Methods {
-			if names = append(names, method.Name); method.Name == name {
+			names = append(names, method.Name)
+			if method.Name == name {
 				lines = s.explainSend(class, method)
 				return nil
 			}

@@ -96,10 +96,17 @@ type commandHost struct{ session *Session }
 // Do answers a request of the program.
 func (h commandHost) Do(r host.Request) host.Reply {
 	s := h.session
-	if r.Op == host.Command && s.host.Done != nil && s.cancel != nil {
-		usual := s.host.Done
-		defer func() { s.host.Done = usual }()
+	if r.Op != host.Command || s.cancel == nil {
+		return s.host.Do(r)
+	}
+	usual := s.host.Done
+	if usual != nil {
 		s.host.Done = s.cancel.commandDone
 	}
-	return s.host.Do(r)
+	reply := s.host.Do(r)
+	s.host.Done = usual
+	if s.interrupted.Load() { // Ctrl-C ends the command too, sooner than patience would
+		s.cancel.allButCommand()
+	}
+	return reply
 }

@@ -67,7 +67,8 @@ func (s *Session) Begin(motion Motion) *Stop {
 	defer s.interruptibly()()
 	p := s.toBreakpoint()
 	if motion == Step {
-		if p = s.toLine(); len(s.Sources()) == 0 {
+		p = s.toLine()
+		if len(s.Sources()) == 0 {
 			p = byInstruction()
 		}
 	}
@@ -109,7 +110,8 @@ func (s *Session) move(motion Motion, direction Direction, frame int) (*Stop, er
 		if err != nil {
 			return nil, err
 		}
-		if stop, err = s.finish(f, direction); err != nil {
+		stop, err = s.finish(f, direction)
+		if err != nil {
 			return nil, err
 		}
 	case motion == Next && direction == Forward:

@@ -167,8 +167,9 @@ func (s *Session) Restart() (removed []*Breakpoint, err error) {
 	c := s.config
 	s.host = host.Unconfined(c.Args)
 	s.host.KeepsInterrupt = true
+	s.host.Stdin = c.Stdin
 	// The host leaves a write to a file unfinished if interrupted, unless it cannot tell that it is one.
-	s.host.Stdin, s.host.Stdout, s.host.Stderr = c.Stdin, struct{ io.Writer }{c.Stdout}, struct{ io.Writer }{c.Stderr}
+	s.host.Stdout, s.host.Stderr = struct{ io.Writer }{c.Stdout}, struct{ io.Writer }{c.Stderr}
 	s.list = nil
 	s.escapes = map[timeline.Position]bool{}
 	s.members = memberTypes{}

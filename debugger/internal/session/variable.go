@@ -178,7 +178,8 @@ func (s *Session) evaluateAll(f *Frame, expressions []*Expression) ([]Variable, 
 	variables := make([]Variable, len(expressions))
 	for i, e := range expressions {
 		var err error
-		if variables[i], err = s.Evaluate(f, e.text, e); err != nil {
+		variables[i], err = s.Evaluate(f, e.text, e)
+		if err != nil {
 			return nil, err
 		}
 	}

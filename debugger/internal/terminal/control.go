@@ -12,7 +12,8 @@ import (
 // parseLine reads LINE or FILE:LINE.
 func (t *terminal) parseLine(text string) (file *source.File, line int, isLine bool, err error) {
 	colon := strings.LastIndexByte(text, ':')
-	if line, err = strconv.Atoi(text[colon+1:]); err != nil {
+	line, err = strconv.Atoi(text[colon+1:])
+	if err != nil {
 		return nil, 0, false, nil
 	}
 	if colon >= 0 {

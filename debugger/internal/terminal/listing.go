@@ -128,7 +128,8 @@ func (t *terminal) list(argument string) error {
 	case f != nil && f.File != "":
 		return fmt.Errorf("%s is library code, whose source is not in the program; `disassemble` lists it", f.Name)
 	default:
-		if at.file, err = t.currentFile(); err != nil {
+		at.file, err = t.currentFile()
+		if err != nil {
 			return err
 		}
 		at.next = 1

@@ -12,7 +12,8 @@ func pastCommands() []command {
 	expression := (*terminal).completeExpression
 	return []command{
 		{name: "calls", usage: "WHAT [if EXPR]", summary: "list the calls so far, with their arguments and results",
-			details: "WHAT is a function `f`, `c#m` or `#m` as for `break`, a variable that holds a function, `c#` for every send to a `c`, " +
+			details: "WHAT is a function `f`, `c#m` or `#m` as for `break`, a variable that holds a function, " +
+				"`c#` for every send to a `c`, " +
 				"`EXPR#` for every send to one object, or `EXPR#m` for those of one method. The calls are in the order " +
 				"in which they began, and values are shown as they were then. The condition may name the arguments.",
 			run: (*terminal).calls, complete: (*terminal).completePlace},

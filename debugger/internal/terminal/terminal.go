@@ -225,7 +225,8 @@ type lineReader struct{ shared *bufio.Reader }
 
 func (r lineReader) Read(data []byte) (n int, err error) {
 	for n < len(data) && (n == 0 || data[n-1] != '\n') {
-		if data[n], err = r.shared.ReadByte(); err != nil {
+		data[n], err = r.shared.ReadByte()
+		if err != nil {
 			return n, err
 		}
 		n++

@@ -208,7 +208,8 @@ func (t *Timeline) stopped(stop *machine.Stop) {
 		if t.Thread.InAsync() {
 			at = StartOf(at.Tick - 1)
 		}
-		if t.end(statusLimited, stop); !t.Seek(at) {
+		t.end(statusLimited, stop)
+		if !t.Seek(at) {
 			t.ending.Cause = errors.New("the program was interrupted, and is too large to go back in")
 		}
 	case machine.Faulted, machine.Panicked:
