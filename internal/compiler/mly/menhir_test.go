@@ -55,9 +55,13 @@ func TestMenhirsErrors(t *testing.T) {
 		{menhirs + "%% let s := x = N", "", `expected ";"`},
 		{menhirs + "%% s: x { 1 } %inline x: A x? y { 1 } %inline y: x { 1 }", "x", "inlined in itself"},
 
+		{menhirs + "%% s: f(f(f(A))) { 1 } f(X): X { " + strings.Repeat(" ", 4_000_000) + "1 }", "*", "once its rules are applied"},
 		{menhirs + "%% s: f(A) { 1 } f(X): f(pair(X, X)) { 1 }", "*", "once its rules are applied"},
 		{menhirs + "%% s: " + strings.Repeat("ioption(A) ", 40) + "{ 1 }", "*", "once its %inline rules are inlined"},
+		{menhirs + "%% s: " + strings.Repeat("i ", 1500) + "{ 1 } %inline i: A { 1 }", "*", "once its %inline rules are inlined"},
 		{menhirs + "%% s: x0 { 1 }" + chain(150), "*", "%inline rules are nested too deeply"},
+		// The depth is refused on the way down, before the circle at the bottom is seen.
+		{menhirs + "%% s: x0 { 1 }" + chain(150) + " | x0 { 1 }", "*", "%inline rules are nested too deeply"},
 		{menhirs + "%% s: x120 x60 x0 { 1 }" + chain(150), "*", "%inline rules are nested too deeply"},
 		{menhirs + "%% s: " + strings.Repeat("list(", 300), "*", "nested too deeply"},
 		{menhirs + "%% s: A" + strings.Repeat("?", 300), "*", "nested too deeply"},

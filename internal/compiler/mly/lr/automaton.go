@@ -49,13 +49,20 @@ type builder struct {
 	states   []*state
 	queue    []*state
 	work     int
+	budget   int // of work
 	// evaluated is the memory that each call of evaluate reuses.
 	evaluated []terminalSet
 }
 
 // Build returns the parser of a grammar, or ErrTooLarge.
-func Build(g *Grammar) (*Table, error) {
-	b := &builder{Grammar: g, cores: map[string]*core{}}
+func Build(g *Grammar) (*Table, error) { return newBuilder(g, maxWork).build() }
+
+func newBuilder(g *Grammar, budget int) *builder {
+	return &builder{Grammar: g, budget: budget, cores: map[string]*core{}}
+}
+
+func (b *builder) build() (*Table, error) {
+	g := b.Grammar
 	sets := g.Symbols
 	for _, p := range g.Productions {
 		sets += len(p.Right)
@@ -81,7 +88,7 @@ func Build(g *Grammar) (*Table, error) {
 }
 
 // withinLimits is checked by each loop that could be long. Once it fails, Build discards the result.
-func (b *builder) withinLimits() bool { return b.work <= maxWork && len(b.states) <= MaxStates }
+func (b *builder) withinLimits() bool { return b.work <= b.budget && len(b.states) <= MaxStates }
 
 func (b *builder) costOfItems(count int) int { return count * (itemWork + b.Terminals/64) }
 

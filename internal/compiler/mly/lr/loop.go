@@ -41,14 +41,16 @@ type loopFinder struct {
 	*Table
 	terminal Symbol
 	outcomes []outcome
-	work     int
+	budget   int // of gotos still to follow
 	err      error
 }
 
 // RemoveLoops makes the parser fail wherever it would otherwise reduce for ever. It may return a
 // RingError or ErrTooLarge.
-func RemoveLoops(g *Grammar, t *Table) error {
-	f := loopFinder{Grammar: g, Table: t, outcomes: make([]outcome, len(t.States))}
+func RemoveLoops(g *Grammar, t *Table) error { return removeLoops(g, t, maxLoopWork) }
+
+func removeLoops(g *Grammar, t *Table, budget int) error {
+	f := loopFinder{Grammar: g, Table: t, budget: budget, outcomes: make([]outcome, len(t.States))}
 	for terminal := range Symbol(g.Terminals) {
 		if terminal != Error {
 			f.examine(terminal)
@@ -125,9 +127,9 @@ func (f *loopFinder) follow(state, above int) outcome {
 	s := &f.States[state]
 	for turns := 0; f.err == nil; turns++ {
 		o := f.outcomeOf(above)
-		f.work++
+		f.budget--
 		switch {
-		case f.work > maxLoopWork:
+		case f.budget < 0:
 			f.err = ErrTooLarge
 		case o.ending != reduces:
 			return o
