@@ -74,12 +74,13 @@ func TestParsersEnd(t *testing.T) {
 		hidden     = `%left B %left A %% main: p END {()} | C END {()}; p: o p A {()} | B {()}; o: %prec A {note "o"};`
 		unwinding  = `%% main: e {()}; e: A e error {note "e"} | B {()};`
 		afterError = `%left C %nonassoc error %% main: A o p {()} | A B {()} | error END {note "e"}; o: {note "o"};
-			p: n error {()} | error C {()} | C {()}; n: %prec error {()};`
+			p: n error {()} | error {()} | C {()}; n: %prec error {()};`
 	)
 	for _, c := range []struct{ name, mode, grammar, input, want string }{
 		{"recovery passes a default reduction", "Legacy", `%% main: A o B {()}; o: {note "o"};`, "A; C", "o refused"},
 		{"and goes on below it", "Legacy", `%% main: A o B {()} | error END {note "e"}; o: {note "o"};`, "A; C; END", "oe accepted"},
 		{"recovery pops what it reduces", "Legacy", afterError, "A; A; END", "e accepted"},
+		{"without recovery, that is reduced", "Simplified", afterError, "A; A; END", "o refused"},
 		{"recovery reduces, then shifts", "Legacy", `%% main: A o error END {note "e"} | A B B {()}; o: {note "o"};`, "A; B; C; END", "oe accepted"},
 		{"error is shifted again and again", "Simplified", `%% main: l END {()}; l: {()} | l error {note ""};`, "A", " refused"},
 		{"but may unwind a deep stack", "Simplified", unwinding, strings.Repeat("A; ", 50) + "B; C", strings.Repeat("e", 50) + " accepted"},
