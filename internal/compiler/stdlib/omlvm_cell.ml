@@ -18,15 +18,13 @@ type 'token input = { lexer : Lexing.lexbuf -> 'token; lexbuf : Lexing.lexbuf }
 
 let input lexer lexbuf = { lexer; lexbuf }
 let read input = input.lexer input.lexbuf
-let token_start input = input.lexbuf.lex_start_p
-let token_stop input = input.lexbuf.lex_curr_p
 
 (* No constructor has a negative number. *)
 let absent = -1
 let no_token () = Obj.magic absent
-let read_unless input token = if Obj.repr token == Obj.repr absent then read input else token
+let read_unless lexer (lexbuf : Lexing.lexbuf) token = if Obj.repr token == Obj.repr absent then lexer lexbuf else token
 let push below state value start stop = { state; value; start; stop; below }
-let push_token input below state token = push below state (Obj.repr token) (token_start input) (token_stop input)
+let push_token { lexbuf; _ } below state token = push below state (Obj.repr token) lexbuf.lex_start_p lexbuf.lex_curr_p
 
 let bottom_at here state =
   let rec cell = { state; value = Obj.repr (); start = here; stop = here; below = cell } in

@@ -32,15 +32,10 @@ val input : (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'token input
 val bottom : 'token input -> int -> t
 val read : 'token input -> 'token
 
-val token_start : 'token input -> Lexing.position
-(** Of the last token read. *)
-
-val token_stop : 'token input -> Lexing.position
-
 val no_token : unit -> 'token
 (** Stands for a token that has not been read. *)
 
-val read_unless : 'token input -> 'token -> 'token
+val read_unless : (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> 'token -> 'token
 (** Reads a token, unless it is given one. *)
 
 val push_token : 'token input -> t -> int -> 'token -> t

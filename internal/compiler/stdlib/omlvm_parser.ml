@@ -141,4 +141,4 @@ type 'token functions = (Lexing.lexbuf -> 'token) -> Lexing.lexbuf -> Obj.t
 let run_fastest grammar ~lean ~placed initial lexer lexbuf =
   if !Stack.tracing || grammar.report != Parsing.parse_error then run grammar initial lexer lexbuf
   else if Stack.positions_are_read () then Obj.obj (Stack.with_cells (fun () -> placed lexer lexbuf))
-  else Obj.obj (Sys.opaque_identity (lean lexer lexbuf))
+  else Obj.obj (lean lexer lexbuf)

@@ -2,10 +2,12 @@
 // Each decision then has a branch of its own for the processor to predict, and the engines can
 // inline what follows it.
 //
-//	shiftS p stack state token    takes the token, and does as the state S says
-//	rowR p stack TOP state token  looks at the token, for the states whose actions are the row R
-//	reduceP p stack TOP token     pops the symbols of the production P, and runs its action
-//	gotoN p stack TOP token       does as the state after the nonterminal N says
+//	shiftS stack state token    takes the token, and does as the state S says
+//	rowR stack TOP state token  looks at the token, for the states whose actions are the row R
+//	reduceP stack TOP token     pops the symbols of the production P, and runs its action
+//	gotoN stack TOP token       does as the state after the nonterminal N says
+//
+// Each also takes the lexer and its buffer.
 //
 // The stack is a list of cells, which cell.go lays out. TOP is the fields of the last symbol. They
 // stay in arguments while that symbol may be reduced, and go to a cell only when another symbol
@@ -100,7 +102,7 @@ func (p *Parser) Functions() string {
 // Entry returns code that parses from an initial state with the last result of Functions, given
 // lexer and lexbuf. Its result is an Obj.t.
 func (p *Parser) Entry(state int) string {
-	const prepare = "let p = Omlvm_cell.input lexer lexbuf in let stack = Stdlib.Obj.repr (Omlvm_cell.bottom p 0) in "
+	const prepare = "let stack = Stdlib.Obj.repr (Omlvm_cell.bottom_at lexbuf.Stdlib.Lexing.lex_curr_p 0) in "
 	return prepare + p.enter(state)
 }
 
@@ -113,7 +115,7 @@ func (p *Parser) enter(state int) string {
 		reads = s.Default.Kind() != lr.Reduce
 	}
 	if reads {
-		return p.step(state, "let token = Omlvm_cell.read p in ")
+		return p.step(state, "let token = lexer lexbuf in ")
 	}
 	return p.step(state, "let token = Omlvm_cell.no_token () in let _ = token in ")
 }
@@ -121,7 +123,7 @@ func (p *Parser) enter(state int) string {
 // resume returns what a state does after a reduction, when a token may be waiting.
 func (p *Parser) resume(state int) string {
 	if p.Conventions == lr.Yacc && p.States[state].Default.Kind() != lr.Reduce {
-		return p.step(state, "let token = Omlvm_cell.read_unless p token in ")
+		return p.step(state, "let token = Omlvm_cell.read_unless lexer lexbuf token in ")
 	}
 	return p.step(state, "")
 }
@@ -133,7 +135,7 @@ func (p *Parser) step(state int, findToken string) string {
 		return findToken + p.perform(s.Default, p.top(state), strconv.Itoa(state))
 	}
 	held := p.heldBy(state)
-	call := fmt.Sprintf("__omlvm_row%d p stack %s %d token", p.rows[state], strings.Join(held, " "), state)
+	call := fmt.Sprintf("__omlvm_row%d lexer lexbuf stack %s %d token", p.rows[state], strings.Join(held, " "), state)
 	if held != nil {
 		return findToken + call
 	}
@@ -171,20 +173,20 @@ func (p *Parser) popsSymbols(a lr.Action) bool {
 func (p *Parser) perform(a lr.Action, top []string, state string) string {
 	switch {
 	case a.Kind() == lr.Shift:
-		return fmt.Sprintf("__omlvm_shift%d p %s %s token", a.Target(), push(top), state)
+		return fmt.Sprintf("__omlvm_shift%d lexer lexbuf %s %s token", a.Target(), push(top), state)
 	case p.accepts(a):
 		return fieldNames[valueField]
 	case p.popsSymbols(a):
-		return fmt.Sprintf("__omlvm_reduce%d p stack %s token", a.Target(), strings.Join(top, " "))
+		return fmt.Sprintf("__omlvm_reduce%d lexer lexbuf stack %s token", a.Target(), strings.Join(top, " "))
 	}
-	return fmt.Sprintf("__omlvm_reduce%d p %s %s token", a.Target(), push(top), state)
+	return fmt.Sprintf("__omlvm_reduce%d lexer lexbuf %s %s token", a.Target(), push(top), state)
 }
 
 // begin starts the definition of a function. Warnings are off, since it may have no use for a
 // parameter, and a row need not fail on any token.
 func (p *Parser) begin(text *strings.Builder, kind string, number int, parameters ...string) {
-	fmt.Fprintf(text, ` and[@ocaml.warning "-a"] __omlvm_%s%d p (stack : Stdlib.Obj.t) %s (token : %s) : Stdlib.Obj.t = `,
-		kind, number, strings.Join(parameters, " "), p.TokenType)
+	fmt.Fprintf(text, ` and[@ocaml.warning "-a"] __omlvm_%s%d lexer lexbuf`, kind, number)
+	fmt.Fprintf(text, " (stack : Stdlib.Obj.t) %s (token : %s) : Stdlib.Obj.t = ", strings.Join(parameters, " "), p.TokenType)
 }
 
 func (p *Parser) writeRow(text *strings.Builder, row int) {
@@ -211,8 +213,8 @@ func (p *Parser) writeRow(text *strings.Builder, row int) {
 
 func (p *Parser) writeShift(text *strings.Builder, state int) {
 	ofToken := [fieldCount]string{
-		stopField:   "Omlvm_cell.token_stop p",
-		startField:  "Omlvm_cell.token_start p",
+		stopField:   "lexbuf.Stdlib.Lexing.lex_curr_p",
+		startField:  "lexbuf.Stdlib.Lexing.lex_start_p",
 		valueField:  "Omlvm_cell.argument_of token",
 		originField: "state",
 	}

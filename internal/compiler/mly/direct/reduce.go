@@ -46,7 +46,7 @@ func (p *Parser) writeReduction(text *strings.Builder, production int) {
 	}
 	code, value := p.Value(production)
 	results := p.kept[left].list(func(f field) string { return fieldOfResult(f, length, value) })
-	code += fmt.Sprintf(" __omlvm_goto%d p stack %s token", left, strings.Join(results, " "))
+	code += fmt.Sprintf(" __omlvm_goto%d lexer lexbuf stack %s token", left, strings.Join(results, " "))
 	if strings.Contains(code, Stop(0)) {
 		fmt.Fprintf(text, "let %s = Omlvm_cell.stop (Stdlib.Obj.obj stack) in ", Stop(0))
 	}

@@ -116,7 +116,8 @@ func (f *loopFinder) run(state int) outcome {
 	above, _ := s.After(production.Left)
 	o := f.follow(state, above)
 	// Recovery pops back to this state, and tries it again unless its reduction is a default one.
-	if o.ending == fails && f.terminal == Error && f.Recovers && s.Default == failure {
+	isTriedAgain := f.terminal == Error && f.Recovers && s.Default == failure
+	if o.ending == fails && isTriedAgain {
 		f.cut(state)
 	}
 	return o

@@ -102,6 +102,8 @@ func (s *symbol) pattern() string {
 	return s.name
 }
 
+// entryPoints defines the function of each start symbol. It makes no tail call, so that it stands
+// for the hidden functions of the automaton in backtraces and profiles.
 func (g *generator) entryPoints(functions *direct.Parser) {
 	isDirect := functions.IsSuitable()
 	if isDirect {
@@ -115,7 +117,7 @@ func (g *generator) entryPoints(functions *direct.Parser) {
 		}
 		g.Printf(g.mark, " %s ", keyword)
 		g.Copy(s.mention)
-		g.Printf(g.mark, " = fun lexer lexbuf -> (%s %d lexer lexbuf : ", run, state)
+		g.Printf(g.mark, " = fun lexer lexbuf -> (Stdlib.Sys.opaque_identity (%s %d lexer lexbuf) : ", run, state)
 		g.Type(s.typ)
 		g.Printf(g.mark, ")")
 		keyword = "and"
