@@ -13,6 +13,8 @@ import (
 const (
 	longRunSource        = "bench/debugger/long_run.ml"
 	smallHeap, largeHeap = "1000", "3000000"
+	// longRunTurns is the least number of runs. These are short, and the cost of fresh memory varies much.
+	longRunTurns = 15
 )
 
 // A longRun is a job of the debugger's, as a ratio of CPU times.
@@ -65,7 +67,7 @@ func (r *report) addLongRun(w *workshop, size string) error {
 		}
 	}
 	interpret := []string{w.omlvm, "run", "-engine", "interp", "passing.omlb", size}
-	seconds, err := w.inTurn(r.runs, interpret, debug("run"), debug("condition"), debug("back"))
+	seconds, err := w.inTurn(max(r.runs, longRunTurns), interpret, debug("run"), debug("condition"), debug("back"))
 	if err != nil {
 		return err
 	}
@@ -83,5 +85,5 @@ func (r *report) debuggerTable() string {
 	for _, run := range r.longRuns {
 		rows = append(rows, []string{run.job, run.beside, fmt.Sprintf("%.2f", run.ratio)})
 	}
-	return "CPU time of the debugger on `" + longRunSource + "`:\n\n" + markdown(rows)
+	return fmt.Sprintf("CPU time of the debugger on `%s`, median of %d runs:\n\n", longRunSource, max(r.runs, longRunTurns)) + markdown(rows)
 }
