@@ -15,6 +15,7 @@ import (
 
 	"github.com/google/pprof/profile"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/vm/profiler"
 )
 
@@ -65,8 +66,7 @@ func (s *sourceFolder) Fetch(name string, _, _ time.Duration) (*profile.Profile,
 
 // readProfile returns nil unless name is an ordinary file that holds a profile.
 func readProfile(name string) *profile.Profile {
-	info, err := os.Stat(name)
-	if err != nil || !info.Mode().IsRegular() {
+	if !source.IsRegular(name) {
 		return nil
 	}
 	data, _ := os.ReadFile(name)

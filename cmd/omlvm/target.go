@@ -61,13 +61,8 @@ func namesProgram(name string) bool {
 	return isExecutable || isProgramFile(name) || holdsBytecode(name)
 }
 
-func isRegular(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
 func holdsBytecode(name string) bool {
-	if !isRegular(name) {
+	if !source.IsRegular(name) {
 		return false
 	}
 	data, err := readBytecode(name)
@@ -95,11 +90,7 @@ func (c *compilation) programFiles(files []string) ([]string, error) {
 
 // isBareName reports whether a word has no folder and no extension, and is not a file's name.
 func isBareName(word string) bool {
-	if filepath.Ext(word) != "" || filepath.Base(word) != word {
-		return false
-	}
-	_, err := os.Stat(word)
-	return err != nil
+	return filepath.Ext(word) == "" && filepath.Base(word) == word && !exists(word)
 }
 
 // soleExecutable looks in and below a folder. For "", that is the current one, and then the whole project.

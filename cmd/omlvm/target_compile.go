@@ -13,6 +13,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/plan"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/project/dune"
 )
 
@@ -131,7 +132,7 @@ func (c *compilation) compileAlone(files []string) *outcome[*driver.Result] {
 // moduleOfProject returns the program that a source file is the main module of. If the file is in
 // no project or in no stanza, both results are nil.
 func (c *compilation) moduleOfProject(path string) (*dune.Executable, error) {
-	if !isRegular(path) || !slices.Contains([]string{".ml", ".mli", ".mll", ".mly"}, filepath.Ext(path)) {
+	if !source.IsRegular(path) || !slices.Contains([]string{".ml", ".mli", ".mll", ".mly"}, filepath.Ext(path)) {
 		return nil, nil
 	}
 	p, err := c.openProject(filepath.Dir(path), c.Edition)

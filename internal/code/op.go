@@ -138,6 +138,9 @@ type OpInfo struct {
 // Info returns the description of a valid opcode.
 func (op Op) Info() *OpInfo { return &opTable[op] }
 
+// IsTailCall reports whether op gives up its frame to a call or a send.
+func (op Op) IsTailCall() bool { return op != Return && op.Info().Flags&Leaves != 0 }
+
 func (op Op) String() string { return opTable[op].Name }
 
 // OpFlags are the properties of an opcode.

@@ -95,7 +95,7 @@ func (s *Solver) entryAt(before, later *moment) *entry {
 	if before.later == nil {
 		before.later = later
 		before.sharedDepth = before.position.Depth
-		if isTailCall(top.instance.Function.Code[top.pc]) {
+		if top.instance.Function.Code[top.pc].Op.IsTailCall() {
 			before.sharedDepth--
 		}
 	}

@@ -64,17 +64,8 @@ func (t *tailCalls) prepare() {
 	}
 }
 
-func isTailCall(in code.Instr) bool { return in.Op == code.TailCallKnown || isBlindTailCall(in) }
-
 // isBlindTailCall reports whether an instruction is a tail call that does not name its function.
-func isBlindTailCall(in code.Instr) bool {
-	switch in.Op {
-	case code.TailCall, code.TailSend, code.TailSelfSend, code.TailSuperSend:
-		return true
-	default:
-		return false
-	}
-}
+func isBlindTailCall(in code.Instr) bool { return in.Op.IsTailCall() && in.Op != code.TailCallKnown }
 
 // reach returns the functions that tail calls which name them lead to from first, and whether
 // any of those makes a blind one.

@@ -191,7 +191,7 @@ func (s *Session) replacedFrames(outermost int) (lines []BacktraceLine, err erro
 
 func (s *Session) isAtTailCall(depth int) bool {
 	at := s.innermost()
-	return at.Depth == depth && isTailCall(at.Instance.Function.Code[at.PC])
+	return at.Depth == depth && at.Instance.Function.Code[at.PC].Op.IsTailCall()
 }
 
 // findTailCalls replays up to the present, and returns the tail calls to show, in order of time.

@@ -128,7 +128,7 @@ func (s *Session) runGlue(f *code.Function, captures []*term, argument *term) *t
 		default:
 			return nil
 		}
-		if isTailCall(in) {
+		if in.Op.IsTailCall() {
 			return result
 		}
 		stack = append(stack, result)

@@ -2,7 +2,6 @@ package session
 
 import (
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/interp"
 )
 
@@ -200,7 +199,7 @@ func (s *Session) next() *Stop {
 	stop := s.forward(plan{
 		pace: func(now timeline.Position) *interp.Until {
 			at := s.innermost()
-			if now.Depth < callee && !now.Raising && isTailCall(at.Instance.Function.Code[at.PC]) {
+			if now.Depth < callee && !now.Raising && at.Instance.Function.Code[at.PC].Op.IsTailCall() {
 				callee = max(now.Depth, 2)
 			}
 			if now.Depth >= callee {
@@ -220,8 +219,4 @@ func (s *Session) next() *Stop {
 		return s.forward(s.toLine())
 	}
 	return stop
-}
-
-func isTailCall(in code.Instr) bool {
-	return in.Op != code.Return && in.Op.Info().Flags&code.Leaves != 0
 }

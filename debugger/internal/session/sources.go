@@ -92,16 +92,11 @@ func (s *Session) hasMovedTo(compiled *source.File, path string) bool {
 // Holds reports whether the file at a path has the text that was compiled.
 func (s *Session) Holds(path string, compiled *source.File) bool {
 	path = s.absolute(path)
-	if !isRegular(path) {
+	if !source.IsRegular(path) {
 		return false
 	}
 	present, err := source.ReadFile(path)
 	return err == nil && present.Text == compiled.Text
-}
-
-func isRegular(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
 }
 
 func listNames(files []*source.File) string {
@@ -149,7 +144,7 @@ func (s *Session) Locate(compiled *source.File) (path, problem string) {
 		if s.Holds(path, compiled) {
 			return path, ""
 		}
-		if isRegular(path) {
+		if source.IsRegular(path) {
 			problem = "has changed since it was compiled"
 		}
 	}

@@ -50,7 +50,7 @@ func callsCode(in code.Instr) bool {
 	case code.Call, code.CallKnown, code.Send, code.SelfSend, code.SuperSend:
 		return true
 	default:
-		return isTailCall(in)
+		return in.Op.IsTailCall()
 	}
 }
 

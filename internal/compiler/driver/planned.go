@@ -102,16 +102,15 @@ func (b *build) takeOffer(name string) *unit {
 		}
 	}
 	check(first.Refusal)
-	u := &unit{name: name, group: first.group, planned: first.Unit}
+	u := b.readUnit(name, unitFiles{implementation: first.Implementation, spec: first.Interface})
+	u.group = first.group
+	u.planned = first.Unit
 	if u.isGenerated() {
 		u.implementation = generatedSource(first.Unit).In(b.Edition)
 		return u
 	}
 	// A library may be installed without the interface that hid a weak variable.
 	u.keepWeak = u.isSilent()
-	u.spec = b.readIfNamed(first.Interface)
-	u.implementation = b.readIfNamed(first.Implementation)
-	u.specifyByGrammar()
 	return u
 }
 

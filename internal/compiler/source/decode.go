@@ -15,6 +15,12 @@ import (
 // MaxFileSize is the size of the largest source file, in bytes.
 const MaxFileSize = 64 << 20
 
+// IsRegular reports whether a path leads to an ordinary file, which unlike a pipe can be read without waiting.
+func IsRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
 // ReadFile reads and decodes a source file. An error is a *Diagnostic.
 func ReadFile(path string) (*File, error) {
 	data, err := readLimited(path)

@@ -154,7 +154,7 @@ func (f *folder) include(name sexp.Value, origin string) {
 		panic(errorAt(name, "The includes go round in a cycle, or are more than the limit of %d.", maxIncludes))
 	}
 	path := filepath.Join(origin, name.Text)
-	if !isFile(path) {
+	if !source.IsRegular(path) {
 		panic(errorAt(name, "There is no file %s to include.", name.Text))
 	}
 	f.addStanzas(f.project.readStanzas(path), filepath.Dir(path))

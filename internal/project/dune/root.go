@@ -3,11 +3,11 @@ package dune
 // This file finds a project's top folder, and reads dune-project and dune-workspace.
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/project/sexp"
 )
 
@@ -16,7 +16,7 @@ import (
 // The inner ones serve when an outer project ignores the folder. Old projects have only dune files.
 func rootsAbove(start, workingFolder string) []string {
 	roots := markedRoots(start)
-	if isFile(filepath.Join(start, "dune")) {
+	if source.IsRegular(filepath.Join(start, "dune")) {
 		roots = append(roots, workingFolder, start)
 	}
 	return roots
@@ -27,10 +27,10 @@ func rootsAbove(start, workingFolder string) []string {
 func markedRoots(start string) []string {
 	var workspaces, projects []string
 	for path := start; ; path = filepath.Dir(path) {
-		if isFile(filepath.Join(path, "dune-workspace")) {
+		if source.IsRegular(filepath.Join(path, "dune-workspace")) {
 			workspaces = slices.Insert(workspaces, 0, path)
 		}
-		if isFile(filepath.Join(path, "dune-project")) {
+		if source.IsRegular(filepath.Join(path, "dune-project")) {
 			projects = slices.Insert(projects, 0, path)
 		}
 		if path == filepath.Dir(path) {
@@ -40,11 +40,6 @@ func markedRoots(start string) []string {
 	return slices.Concat(workspaces, projects)
 }
 
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
 // workspaceProfile returns the build profile, which selects among the cases of env stanzas.
 func (p *Project) workspaceProfile() string {
 	chosen := p.Getenv("DUNE_PROFILE")
@@ -52,7 +47,7 @@ func (p *Project) workspaceProfile() string {
 		return chosen
 	}
 	path := filepath.Join(p.root.path, "dune-workspace")
-	if isFile(path) {
+	if source.IsRegular(path) {
 		stanzas, _ := sexp.ReadFile(path) // the rest of the file is of no use here, sound or not
 		chosen = word(sexp.Value{Items: stanzas}, "profile")
 	}

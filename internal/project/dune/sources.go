@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/plan"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/project/sexp"
 )
 
@@ -84,7 +85,7 @@ func (p *Project) sourcesAt(path string) map[string]*sourceFile {
 // sourceNamed returns the file that a dune file names at a place, or one that is refused as missing.
 func (f *folder) sourceNamed(place sexp.Value, name string) *sourceFile {
 	path := f.resolve(name)
-	if isFile(path) {
+	if source.IsRegular(path) {
 		return &sourceFile{path: f.project.shown(path)}
 	}
 	generated := f.project.sourcesAt(filepath.Dir(path))[filepath.Base(path)]

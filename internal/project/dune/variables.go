@@ -100,7 +100,7 @@ func (e expander) pathTo(above *folder) string {
 // contents returns the text of a file on the disk.
 func (e expander) contents(place sexp.Value, name string) string {
 	path := e.resolve(name)
-	if !isFile(path) {
+	if !source.IsRegular(path) {
 		panic(errorAt(place, "There is no file %s, and omlvm runs no rule to make it.", name))
 	}
 	file, err := source.ReadFile(e.project.shown(path))

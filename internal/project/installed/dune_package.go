@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/plan"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/project/sexp"
 )
 
@@ -149,7 +150,7 @@ func (l *library) addSources(u *plan.Unit, record sexp.Value, inFolder map[strin
 		}
 		path := filepath.Join(packageFolder, filepath.FromSlash(word(listed, "path")))
 		switch {
-		case isFile(path):
+		case source.IsRegular(path):
 			return path
 		case guess == "":
 			u.Refusal = l.lacksSourceOf(u.Shown)

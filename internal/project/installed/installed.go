@@ -14,13 +14,12 @@ package installed
 import (
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/plan"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // A Finder finds libraries by the names that findlib gives them. It is not safe for concurrent use.
@@ -162,22 +161,17 @@ func (f *Finder) describe(name string) (*library, error) {
 func (f *Finder) readPackage(name string) (map[string]*library, error) {
 	for _, site := range f.path {
 		folder := filepath.Join(site, name)
-		if file := filepath.Join(folder, "dune-package"); isFile(file) {
+		if file := filepath.Join(folder, "dune-package"); source.IsRegular(file) {
 			libraries, err := readDunePackage(file)
 			if err != nil || libraries != nil {
 				return libraries, err
 			}
 		}
 		for _, file := range []string{filepath.Join(folder, "META"), filepath.Join(site, "META."+name)} {
-			if isFile(file) {
+			if source.IsRegular(file) {
 				return readMeta(file, name, standardFolder(f.path))
 			}
 		}
 	}
 	return nil, nil
-}
-
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode()&fs.ModeType == 0
 }

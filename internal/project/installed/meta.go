@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/plan"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // readMeta returns the libraries that the META file of a package describes. Standard is the folder
@@ -53,7 +54,7 @@ func (p *metaPackage) exists(folder string) bool {
 	witnesses := p.list("exists_if")
 	return len(witnesses) == 0 || slices.ContainsFunc(witnesses, func(file string) bool {
 		stem := filepath.Join(folder, strings.TrimSuffix(file, filepath.Ext(file)))
-		return isFile(filepath.Join(folder, file)) || isFile(stem+".ml") // someone may have kept only the sources
+		return source.IsRegular(filepath.Join(folder, file)) || source.IsRegular(stem+".ml") // someone may have kept only the sources
 	})
 }
 

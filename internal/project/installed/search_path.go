@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // searchPath returns the folders that hold packages, in the order in which they are tried: those
@@ -74,7 +76,7 @@ func opamRoot(getenv func(string) string) string {
 // currentSwitch returns the name of the switch that opam's configuration selects, or "".
 func currentSwitch(root string) string {
 	config := filepath.Join(root, "config")
-	if !isFile(config) {
+	if !source.IsRegular(config) {
 		return ""
 	}
 	text, _ := os.ReadFile(config) // without it, there is no switch
@@ -87,7 +89,7 @@ func currentSwitch(root string) string {
 
 // systemFolders returns those that findlib's configuration names, or else the usual ones.
 func systemFolders(getenv func(string) string) []string {
-	if file := cmp.Or(getenv("OCAMLFIND_CONF"), "/etc/ocamlfind.conf"); isFile(file) {
+	if file := cmp.Or(getenv("OCAMLFIND_CONF"), "/etc/ocamlfind.conf"); source.IsRegular(file) {
 		if config, err := parseMetaFile(file); err == nil && config.value("path") != "" {
 			return filepath.SplitList(config.value("path"))
 		}
@@ -111,4 +113,6 @@ func standardFolder(path []string) string {
 	return ""
 }
 
-func isStandardFolder(folder string) bool { return isFile(filepath.Join(folder, "std_exit.cmo")) }
+func isStandardFolder(folder string) bool {
+	return source.IsRegular(filepath.Join(folder, "std_exit.cmo"))
+}
