@@ -89,6 +89,9 @@ func (m *Machine) bindPrimitives(p *code.Program) error {
 			return fmt.Errorf("the program gives %d arguments to the external function %q, which takes %d",
 				ref.Arity, ref.Name, primitive.Arity)
 		}
+		if m.SamplesCPU {
+			primitive = sampled(ref.Name, primitive)
+		}
 		m.primitives = append(m.primitives, primitive)
 	}
 	return nil

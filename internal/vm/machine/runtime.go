@@ -8,12 +8,17 @@ import (
 
 // CallPrimitive calls the primitive at an index of Program.Primitives.
 func (m *Machine) CallPrimitive(index int32, args Args) heap.Value {
-	var result heap.Value
-	if m.SamplesCPU {
-		result = m.callSampled(index, args)
-	} else {
-		result = m.primitives[index].Call(m, args)
-	}
+	return m.AfterPrimitive(m.PrimitiveAt(index)(m, args))
+}
+
+// PrimitiveAt and AfterPrimitive are the two halves of CallPrimitive. Each is small enough
+// for Go to inline in an engine.
+func (m *Machine) PrimitiveAt(index int32) func(*Machine, Args) heap.Value {
+	return m.primitives[index].Call
+}
+
+// AfterPrimitive must be given each primitive's result, and returns the result of the call.
+func (m *Machine) AfterPrimitive(result heap.Value) heap.Value {
 	if m.async.asked {
 		return m.afterRequest(result)
 	}
@@ -23,13 +28,16 @@ func (m *Machine) CallPrimitive(index int32, args Args) heap.Value {
 // Math returns a primitive's form on unboxed floats, or nil if it has none.
 func (m *Machine) Math(index int32) func(x, y float64) float64 { return m.primitives[index].Math }
 
-func (m *Machine) callSampled(index int32, args Args) heap.Value {
-	m.Sample()
-	result := m.primitives[index].Call(m, args)
-	if m.SampleDue.Load() != 0 {
-		m.sampleIfDue("[" + m.Program.Primitives[index].Name + "]")
+// sampled returns a primitive that a CPU profile shows under its own name.
+func sampled(name string, p Primitive) Primitive {
+	call, label := p.Call, "["+name+"]"
+	p.Call = func(m *Machine, args Args) heap.Value {
+		m.Sample()
+		result := call(m, args)
+		m.sampleIfDue(label)
+		return result
 	}
-	return result
+	return p
 }
 
 // Runtime carries out an instruction that is flagged code.Runtime. The result is

@@ -67,6 +67,14 @@ func (e *engine) grantFuel(index int) {
 	e.state.Fuel = e.granted
 }
 
+// renewFuel is a quicker grantFuel, for after a primitive. The stack still has room for what
+// is left of the last grant, even if a nested call made that grant, deeper down. Only a major
+// collection trims the stack, and it takes all the machine's fuel.
+func (e *engine) renewFuel() {
+	e.granted = max(min(e.m.Fuel, e.state.Fuel), 0)
+	e.state.Fuel = e.granted
+}
+
 // chargeFuel takes from the machine the fuel that generated code has used of its grant.
 func (e *engine) chargeFuel() { e.m.Fuel -= e.granted - e.state.Fuel }
 

@@ -14,14 +14,37 @@ import (
 )
 
 // serve does what generated code has left for, and sets the state with which it goes on.
-func (e *engine) serve() {
-	s := e.state
+// The exits that are made most often are served here, without a search for their site.
+func serve(e *engine) {
+	s, m := e.state, e.m
 	if s.Math != 0 {
-		function := e.m.Math(int32(s.Math - 1))
-		s.X = function(s.X, s.Y)
+		function := m.Math(int32(s.Math - 1))
 		s.Math = 0
+		s.X = function(s.X, s.Y)
 		return
 	}
+	if s.Primitive == 0 {
+		e.serveSite()
+		return
+	}
+	primitive := m.PrimitiveAt(int32(s.Primitive - 1))
+	s.Primitive = 0
+	sp, resume := s.SP, s.Continue // a nested call overwrites them
+	top := e.indexAt(sp)
+	e.top = top
+	e.chargeFuel()
+	result := m.AfterPrimitive(primitive(m, e.stack[top+1:][:s.Operands]))
+	s.SP, s.Continue = sp, resume
+	s.Result = result
+	if result == heap.Raised {
+		e.unwindFrom(e.siteOf(e.stack[top]))
+	}
+	e.renewFuel()
+}
+
+// serveSite serves an exit whose site says what is wanted.
+func (e *engine) serveSite() {
+	s := e.state
 	sp, resume := s.SP, s.Continue // a nested call overwrites them
 	top := e.indexAt(sp)
 	site := e.siteOf(e.stack[top])
@@ -34,14 +57,19 @@ func (e *engine) serve() {
 	} else {
 		result = e.serveOperation(site, e.operandsAt(top, site))
 	}
-	if result == heap.Raised {
-		result = e.m.Exception
-		resume = e.region.address(e.stubs.Unwind)
-		e.startTrace(site, result)
-	}
 	s.SP, s.Continue = sp, resume
 	s.Result = result
+	if result == heap.Raised {
+		e.unwindFrom(site)
+	}
 	e.grantFuel(top)
+}
+
+// unwindFrom has generated code raise the machine's exception, at the site being served.
+func (e *engine) unwindFrom(site *amd64.Site) {
+	e.state.Result = e.m.Exception
+	e.state.Continue = e.region.address(e.stubs.Unwind)
+	e.startTrace(site, e.m.Exception)
 }
 
 // serveOperation serves an exit that has operands. It returns the result, or heap.Raised.

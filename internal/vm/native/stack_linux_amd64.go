@@ -43,7 +43,7 @@ func (e *engine) bytesAbove(index int) int { return (len(e.stack) - index) * hea
 func (e *engine) addressAt(index int) uint64 { return e.region.origin - uint64(e.bytesAbove(index)) }
 
 func (e *engine) indexAt(address uint64) int {
-	return len(e.stack) - int(e.region.origin-address)/heap.WordSize
+	return len(e.stack) - int((e.region.origin-address)/heap.WordSize)
 }
 
 // siteOf returns the site of a return address that is not marked, or nil.

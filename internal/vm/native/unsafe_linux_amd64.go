@@ -21,9 +21,6 @@ func exit(e *engine)
 // exitAddress returns the address of exit itself, and not of a wrapper that Go would add.
 func exitAddress() uint64
 
-// serve is called by exit.
-func serve(e *engine) { e.serve() }
-
 // Only assembly refers to these, which the linter does not read.
 var _, _ = exit, serve
 

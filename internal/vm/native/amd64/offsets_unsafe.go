@@ -21,6 +21,8 @@ const (
 	resultAt       = int32(unsafe.Offsetof(State{}.Result))
 	raisedAt       = int32(unsafe.Offsetof(State{}.Raised))
 	countAt        = int32(unsafe.Offsetof(State{}.Count))
+	primitiveAt    = int32(unsafe.Offsetof(State{}.Primitive))
+	operandsAt     = int32(unsafe.Offsetof(State{}.Operands))
 	mathAt         = int32(unsafe.Offsetof(State{}.Math))
 	xAt            = int32(unsafe.Offsetof(State{}.X))
 	yAt            = int32(unsafe.Offsetof(State{}.Y))

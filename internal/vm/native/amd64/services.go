@@ -11,7 +11,7 @@ import (
 
 func (g *Generator) service(v *ssa.Value) {
 	switch v.Op {
-	case ssa.Runtime:
+	case ssa.Runtime, ssa.Primitive:
 		g.runtime(v, Runtime)
 	case ssa.CountSend:
 		g.runtime(v, CountSend)
@@ -26,7 +26,11 @@ func (g *Generator) service(v *ssa.Value) {
 func (g *Generator) runtime(v *ssa.Value, kind SiteKind) {
 	g.saveLive()
 	g.makeRoomForOperands(v)
-	if ssa.Routine(v.Aux) == ssa.NoRoutine {
+	if v.Op == ssa.Primitive {
+		g.StoreImm(x64.At(primitiveAt), int32(v.Aux)+1)
+		g.StoreImm(x64.At(operandsAt), int32(len(v.Args)))
+	}
+	if v.Op == ssa.Primitive || ssa.Routine(v.Aux) == ssa.NoRoutine {
 		for i, arg := range v.Args {
 			g.storeValue(exitOperand(i, len(v.Args)), arg)
 		}

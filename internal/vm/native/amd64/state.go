@@ -33,6 +33,9 @@ type State struct {
 	// When Go calls ML, it puts the closure in Result and the number of arguments in
 	// Count. When that call ends, Raised says whether Result is an exception.
 	Raised, Count uint64
+	// Primitive, unless zero, makes an exit call primitive Primitive-1 with so many Operands.
+	// The exit's Site says the same, but takes longer to find than most primitives take to run.
+	Primitive, Operands uint64
 	// Math, unless zero, makes an exit apply primitive Math-1 to X and Y, and put the
 	// result in X. Such an exit cannot collect or raise, so it has no Site.
 	Math uint64

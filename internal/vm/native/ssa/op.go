@@ -89,6 +89,7 @@ const (
 	Apply        // apply the last argument, a closure, to the others
 	Send         // send the label Aux to a
 	Runtime      // have the machine carry out the instruction, unless Routine Aux does
+	Primitive    // have the machine call primitive Aux
 	Math         // apply primitive Aux to the floats a and b
 	CountSend    // report a send to a
 

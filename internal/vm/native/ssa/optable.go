@@ -158,6 +158,7 @@ var opTable = [opCount]opInfo{
 	Send:         {"send", Calls, args(general).then(general), tagged, calling},
 
 	Runtime:   {"runtime", Services, args().then(general), general, calling},
+	Primitive: {"primitive", Services, args().then(general), general, calling},
 	Math:      {"math", Services, args(float, float), float, calling},
 	CountSend: {"count_send", Services, args(general), noResult, calling},
 

@@ -39,14 +39,22 @@ func (b *unitBuilder) primitive(in code.Instr, args []*ssa.Value) *ssa.Value {
 	}
 	routine, found := routines[ref]
 	if !found {
-		routine = ssa.NoRoutine
+		return b.callPrimitive(in.A, args)
 	}
 	result := b.runtime(routine, args...)
-	if collects(ref) {
-		b.keepSlots()
-	}
 	if routine == ssa.Hash {
 		result.Rep = ssa.Word
+	}
+	return result
+}
+
+// callPrimitive leaves a primitive to the machine.
+func (b *unitBuilder) callPrimitive(index int32, args []*ssa.Value) *ssa.Value {
+	b.sample(workBeforeCall)
+	result := b.emit(ssa.Primitive, ssa.Tagged, int64(index), args...)
+	b.forgetAtCall()
+	if collects(b.m.Program.Primitives[index]) {
+		b.keepSlots()
 	}
 	return result
 }
