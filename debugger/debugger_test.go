@@ -107,7 +107,7 @@ func holdsCurrent(t *testing.T, path, want string) {
 
 // sourceOf returns the program of a case, in whichever language it is.
 func sourceOf(t *testing.T, name string) string {
-	for _, extension := range []string{".ml", ".oml", ".vier", ".sigma", ".views"} {
+	for _, extension := range []string{".ml", ".oml", ".vier", ".sigma", ".views", ".prot"} {
 		if _, err := os.Stat(name + extension); err == nil {
 			return name + extension
 		}

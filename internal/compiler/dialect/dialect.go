@@ -23,6 +23,8 @@ type Builder struct {
 	Library func(unit, name string) ir.Expr
 	// Nullable gathers for a debugger the places at which the integer 0 stands for null.
 	Nullable map[Place]bool
+	// Inferred is set by a front end that infers types.
+	Inferred *Inferred
 	symbols  int
 }
 

@@ -148,7 +148,7 @@ func (b *build) finish(last *unit, file *source.File, listed []*source.File) *Re
 func (b *build) list(file *source.File) {
 	name := unitName(file.Name)
 	if !IsSource(file.Name) {
-		panic(source.Errorf(source.Span{}, "%s is not a source file: its name must end in .ml, .mli, .mll, .mly, .oml, .views, .sigma or .vier.", file.Name))
+		panic(source.Errorf(source.Span{}, "%s is not a source file: its name must end in .ml, .mli, .mll, .mly, .oml, .prot, .views, .sigma or .vier.", file.Name))
 	}
 	if _, _, reserved := stdlib.Interface(name, b.Edition); reserved {
 		panic(source.Errorf(source.Span{}, "%s cannot be compiled, because the library has a unit named %s.", file.Name, name))
@@ -179,6 +179,9 @@ func (b *build) addInterfaceBeside(u *unit) {
 func (b *build) signature(u *unit, file *source.File) string {
 	sig := b.signatureOf(u)
 	if file == u.implementation && !isGrammar(file.Name) {
+		if u.inferred != nil {
+			return u.inferred.Signature()
+		}
 		if u.checked == nil {
 			return u.dialectSignature
 		}

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 
 	"github.com/omlvm/omlvm/internal/compiler/dialect"
+	"github.com/omlvm/omlvm/internal/compiler/dialect/prot"
 	"github.com/omlvm/omlvm/internal/compiler/dialect/sigma"
 	"github.com/omlvm/omlvm/internal/compiler/dialect/vier"
 	"github.com/omlvm/omlvm/internal/compiler/dialect/views"
@@ -11,13 +12,16 @@ import (
 )
 
 // dialectOf returns the front end for a file, or nil if the file is ML. A front end
-// adds the file's definitions to a unit, and returns what check -i prints.
+// adds the file's definitions to a unit, and returns what check -i prints, unless it
+// leaves that to Builder.Inferred.
 func dialectOf(file *source.File) func(*dialect.Builder) (signature string, err error) {
 	switch filepath.Ext(file.Name) {
 	case ".vier":
 		return vier.Translate
 	case ".sigma":
 		return sigma.Translate
+	case ".prot":
+		return prot.Translate
 	case ".views":
 		return views.Translate
 	}

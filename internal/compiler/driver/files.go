@@ -78,7 +78,7 @@ func paths(folder string, entries []fs.DirEntry, join func(...string) string) []
 
 // IsSource reports whether a file's name is that of a source in any language.
 func IsSource(name string) bool {
-	return slices.Contains([]string{".ml", ".mli", ".mll", ".mly", ".oml", ".views", ".sigma", ".vier"}, filepath.Ext(name))
+	return slices.Contains([]string{".ml", ".mli", ".mll", ".mly", ".oml", ".prot", ".views", ".sigma", ".vier"}, filepath.Ext(name))
 }
 
 // unitName returns the name of the module that a file implements or specifies.

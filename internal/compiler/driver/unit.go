@@ -34,6 +34,7 @@ type unit struct {
 	signature        *types.Signature
 	dialectSignature string
 	nullable         map[dialect.Place]bool
+	inferred         *dialect.Inferred
 	checked          *typed.Unit
 	exports          *lower.Static
 	compiled         *object.Unit
@@ -213,6 +214,7 @@ func (b *build) compileImplementation(u *unit) {
 		builder := &dialect.Builder{Unit: lowered, Library: b.lowering.Library}
 		u.dialectSignature = must(translate(builder))
 		u.nullable = builder.Nullable
+		u.inferred = builder.Inferred
 		u.signature = &types.Signature{}
 		u.exports = &lower.Static{}
 	} else {

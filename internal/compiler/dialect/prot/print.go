@@ -1,0 +1,108 @@
+package prot
+
+import (
+	"strings"
+
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
+	"github.com/omlvm/omlvm/internal/compiler/printer"
+	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/layout"
+)
+
+// This file puts types into words, for messages, check -i and the debugger.
+
+// spell prints a type on one line. With brief, it is cut down to the size of a message.
+func spell(env *types.Env, k kind, brief bool) string {
+	params, _ := generated(k)
+	paramDocs, docs := printer.New(env).Together(params, k.parts()[len(params):], brief)
+	var whole []layout.Doc
+	for _, param := range paramDocs {
+		whole = append(whole, param, " -> ")
+	}
+	switch k := k.(type) {
+	case simple:
+		whole = docs
+	case *complete:
+		whole = append(whole, "Obj(", k.interfaces(docs), ")")
+	case *template:
+		whole = append(whole, k.doc(docs))
+	case *generator:
+		whole = append(whole, k.result.doc(docs))
+	}
+	return layout.Render(whole, layout.Unlimited)
+}
+
+// doc prints a template, given its printed parts.
+func (t *template) doc(parts []layout.Doc) layout.Doc {
+	if t.isClass {
+		return []layout.Doc{"Cl(", t.interfaces(parts), ", ", spellSet(t.defined), ", ", spellSet(t.public), ")"}
+	}
+	return []layout.Doc{"Prot(", t.interfaces(parts), ", ", spellSet(t.defined), ")"}
+}
+
+// interfaces prints the methods and then the public type.
+func (t *template) interfaces(parts []layout.Doc) layout.Doc {
+	var methods []layout.Doc
+	for i, label := range t.labels() {
+		methods = append(methods, []layout.Doc{label, " : ", parts[i]})
+	}
+	return []layout.Doc{"(", layout.Join(methods, "; "), "), ", parts[len(methods)]}
+}
+
+func spellSet(labels labelSet) string { return "{" + strings.Join(sorted(labels), ", ") + "}" }
+
+// baseName returns the name of a base type, or "" for any other.
+func baseName(t *types.Type) string {
+	if base := types.BuiltinOf(t); base != 0 {
+		return base.String()
+	}
+	return ""
+}
+
+// A described type is a dialect.Type.
+type described struct {
+	env  *types.Env
+	kind kind
+}
+
+func (d described) String() string { return spell(d.env, d.kind, false) }
+
+func (d described) Base() string {
+	if s, ok := d.kind.(simple); ok {
+		return baseName(s.Type)
+	}
+	return ""
+}
+
+// Summary lists the methods of a prototype or a class, as in <class abstract a; public b; c>.
+func (d described) Summary() string {
+	t, ok := d.kind.(*template)
+	if !ok {
+		return ""
+	}
+	var members []string
+	for _, label := range t.labels() {
+		member := label
+		if !t.defined[label] {
+			member = "abstract " + member
+		}
+		if t.public[label] {
+			member = "public " + member
+		}
+		members = append(members, member)
+	}
+	return "<" + strings.TrimSpace(t.noun()+" "+strings.Join(members, "; ")) + ">"
+}
+
+// A describedClass is a dialect.Class.
+type describedClass struct {
+	env *types.Env
+	*template
+}
+
+func (d describedClass) Method(name string) dialect.Type {
+	if !d.has(name) {
+		return nil
+	}
+	return described{d.env, simple{d.methods[name]}}
+}
