@@ -11,9 +11,9 @@ import (
 )
 
 // A frame of a few slots is in registers, a deeper one is partly in their homes, and a
-// very deep one is in cells.
+// very deep one is mostly in cells.
 func TestFramesOfAnyDepth(t *testing.T) {
-	for _, depth := range []int{5, 40, 230, 245, 600} {
+	for _, depth := range []int{5, 40, 245, 300, 900} {
 		var source strings.Builder
 		source.WriteString("let f n =\n")
 		for i := range depth {
@@ -52,6 +52,67 @@ func deepFrame(values int) string {
 		fmt.Fprintf(&text, " lxor x%d", i)
 	}
 	return text.String()
+}
+
+// manyVariables returns so many definitions of x0, x1 and so on, each with a branch.
+func manyVariables(count int) string {
+	var text strings.Builder
+	for i := range count {
+		fmt.Fprintf(&text, "let x%d = if n > %d then n else %[1]d in\n", i, i%7)
+	}
+	return text.String()
+}
+
+// table returns an array of so many floats, each computed by a call.
+func table(entries int) string {
+	return "[|" + strings.Repeat("(Sys.opaque_identity float) n; ", entries) + "|]"
+}
+
+func TestALoopIsOptimisedInAFunctionOfAnySize(t *testing.T) {
+	const loop = "for i = 1 to 5000 do sum := !sum +. float i done; "
+	for name, body := range map[string]string{
+		"after a table":       "let t = " + table(300) + " in " + loop + "t.(9)",
+		"after a huge table":  "let t = " + table(3000) + " in " + loop + "t.(9)",
+		"over many variables": manyVariables(1500) + "let sum = ref 0. in " + loop + "!sum +. float (x0 + x700 + x1499)",
+		"in very long code":   strings.Repeat("if n < 0 then print_int n; ", 10_000) + loop + "0.",
+		"among many handlers": strings.Repeat("(try sum := !sum +. float (1 / n) with Division_by_zero -> ()); ", 300) + loop + "0.",
+		"before more loops":   loop + strings.Repeat("if n < 0 then for _ = 1 to 2 do print_int n done; ", 300) + "0.",
+	} {
+		source := "let hot n = let sum = ref 0. in let x = (" + body + ") in int_of_float (x +. !sum)\nlet () = print_int (hot 3)"
+		loops := loopsIn(likelyCode(t, source, `hot" from \d+, generation [1-9]`))
+		if !strings.Contains(loops, "float_add") || strings.Contains(loops, "box") || strings.Contains(loops, "cell") {
+			t.Errorf("%s: want a loop that keeps its sum in a register, got:\n%.2000s", name, loops)
+		}
+	}
+}
+
+// The paths store different numbers of slots, and then meet, loop and raise.
+func TestPathsOfADeepFrameAgreeOnItsCells(t *testing.T) {
+	sameWhenHot(t, `let f n = let early = ref n in `+manyVariables(1100)+`
+		let late = ref 0 and text = ref "" in
+		for i = 1 to 40 do
+		  if i mod 3 = 0 then late := !late + Array.length `+table(100)+`;
+		  (try
+		    incr late;
+		    for j = 1 to i mod 4 do text := string_of_int (j + !late); incr early done;
+		    if i mod 5 = 0 then late := !late + Array.length `+table(100)+`;
+		    late := !late + 100 / (i land 1)
+		  with Division_by_zero -> early := !early + !late)
+		done;
+		if n land 1 = 0 then for i = 1 to 30 do early := !early + i done;
+		`+strings.Repeat("if !early < 0 then print_int n; ", 100)+`
+		Printf.printf "%d %d %s %d\n" !early !late !text (x0 + x8 + x9 + x1099)
+		let () = for n = 1 to 4 do f n done`)
+}
+
+func TestAFunctionOfManyParametersLoops(t *testing.T) {
+	var names []string
+	for i := range 700 {
+		names = append(names, fmt.Sprint("p", i))
+	}
+	rotated := strings.Join(names[1:], " ") + " (p0 + n)"
+	sameWhenHot(t, `let rec f n `+strings.Join(names, " ")+` = if n = 0 then p0 + 3 * p350 + 5 * p699 else f (n - 1) `+rotated+`
+		let () = print_int (f 2000`+strings.Repeat(" 1", 700)+`)`)
 }
 
 func TestStackOverflowIsCaughtAtAnyFrameSize(t *testing.T) {

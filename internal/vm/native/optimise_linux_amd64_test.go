@@ -17,11 +17,16 @@ func likelyCode(t *testing.T, source, function string) string {
 	if want := interpret(t, p, machine.Limits{}); got != want || got.err != nil {
 		t.Fatalf("got %+v, want %+v", got, want)
 	}
-	graphs := regexp.MustCompile(`(?m)^== "`+function+`".* after .*\n([^=].*\n)*`).FindAllString(dump.String(), -1)
+	graphs := regexp.MustCompile(`(?m)^== "`+function+`[",].* after .*\n([^=].*\n)*`).FindAllString(dump.String(), -1)
 	if len(graphs) == 0 {
 		t.Fatalf("%s was not compiled", function)
 	}
 	return regexp.MustCompile(`(?m)^b.* cold\n(  .*\n)*`).ReplaceAllString(graphs[len(graphs)-1], "")
+}
+
+// loopsIn returns the blocks of a listing that run at least ten times for each run of the entry.
+func loopsIn(code string) string {
+	return strings.Join(regexp.MustCompile(`(?m)^b.* x\d\d+\..*\n(  .*\n)*`).FindAllString(code, -1), "")
 }
 
 func TestOptimisations(t *testing.T) {

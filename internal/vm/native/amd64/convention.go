@@ -59,7 +59,7 @@ const (
 const wordSize = heap.WordSize
 
 // registerArguments is the number of arguments passed in registers.
-const registerArguments = 8
+const registerArguments = ssa.DirectArguments
 
 func argumentReg(i int) x64.Reg {
 	return [registerArguments]x64.Reg{x64.RBX, x64.RDI, x64.RSI, x64.R8, x64.R9, x64.R10, x64.RCX, x64.RDX}[i]

@@ -85,3 +85,23 @@ func (g *Generator) openCells() {
 	g.OpImm(x64.Add, x64.R(scratch), 1)
 	g.JumpIf(x64.NotEqual, next)
 }
+
+// copyCells copies between the cells and State.Arguments, one way or the other. The cells
+// run down the stack, so a pointer to each side steps in its own direction.
+func (g *Generator) copyCells(v *ssa.Value) {
+	cell := g.temporary(generalRegs, x64.NoReg)
+	argument := g.temporary(generalRegs, x64.NoReg)
+	g.Lea(cell, g.frameWord(registerArguments))
+	g.Lea(argument, argumentInState(registerArguments))
+	next := g.Here()
+	if v.Op == ssa.PassCells {
+		g.copyWord(x64.Mem(argument, 0), x64.Mem(cell, 0))
+	} else {
+		g.copyWord(x64.Mem(cell, 0), x64.Mem(argument, 0))
+	}
+	g.OpImm(x64.Sub, x64.R(cell), wordSize)
+	g.OpImm(x64.Add, x64.R(argument), wordSize)
+	g.Lea(scratch, argumentInState(int(v.Aux)))
+	g.Op(x64.Cmp, argument, x64.R(scratch))
+	g.JumpIf(x64.Below, next)
+}

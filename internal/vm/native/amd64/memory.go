@@ -154,6 +154,8 @@ func (g *Generator) store(v *ssa.Value) {
 		g.storeValue(g.frameWord(int32(v.Aux)), v.Args[0])
 	case ssa.OpenCells:
 		g.openCells()
+	case ssa.PassCells, ssa.ReceiveCells:
+		g.copyCells(v)
 	case ssa.NewIdentity:
 		g.nextIdentity(g.result(v), scratch)
 	default:

@@ -142,6 +142,10 @@ func (g *Graph) checkOperand(v *Value) error {
 		if v.Aux < 0 || v.Aux >= int64(g.Cells) {
 			return errors.New("the frame has no such cell")
 		}
+	case PassCells, ReceiveCells:
+		if v.Aux <= DirectArguments || v.Aux > int64(min(g.Cells, code.MaxFields)) {
+			return errors.New("the frame or a call has no room for so many cells")
+		}
 	case Try, Caught, EndTry:
 		if v.Aux < 0 || v.Aux >= int64(g.Handlers) {
 			return errors.New("the frame has no room for a handler of that level")

@@ -72,6 +72,8 @@ const (
 	StoreGlobal  // put a in global Aux
 	StoreCell    // put a in frame cell Aux
 	OpenCells    // fill the frame cells, which are roots from here on
+	PassCells    // make cells DirectArguments to Aux-1 those arguments of the call that follows
+	ReceiveCells // put the unit's arguments DirectArguments to Aux-1 in those cells
 	NewIdentity  // the next identity for an object
 	Check        // unless Cond holds for a and b, raise the predefined exception Aux
 	EndTry       // remove the handler of nesting level Aux, and any within it
@@ -109,6 +111,10 @@ const (
 	ClosureParam  = -1
 	InstanceParam = -2 // twice the number of the instance that was applied
 )
+
+// DirectArguments is the number of arguments that a call and its target always name, even
+// if PassCells and ReceiveCells carry the rest.
+const DirectArguments = 8
 
 // A Routine is generated code for the common cases of a Runtime.
 type Routine int64

@@ -140,6 +140,8 @@ var opTable = [opCount]opInfo{
 	StoreGlobal:  {"store_global", Stores, args(general), noResult, ordered},
 	StoreCell:    {"store_cell", Stores, args(general), noResult, ordered},
 	OpenCells:    {"open_cells", Stores, args(), noResult, ordered},
+	PassCells:    {"pass_cells", Stores, args(), noResult, ordered},
+	ReceiveCells: {"receive_cells", Stores, args(), noResult, ordered},
 	NewIdentity:  {"new_identity", Stores, args(), word, ordered},
 
 	Check:   {"check", Events, condArgs(), noResult, ordered | exits},

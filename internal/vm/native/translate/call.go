@@ -48,7 +48,9 @@ func (b *unitBuilder) callKnown(f *frame, in code.Instr, operands []*ssa.Value, 
 		b.increment(f.profile.counter(selfLoopCounter))
 		if f.selfLoop != nil {
 			slices.Reverse(operands) // into the order of the entry slots
-			b.repeat(f.selfLoop, operands)
+			f.slots = append(f.slots[:0], operands...)
+			f.stored = 0
+			b.repeat(f, f.selfLoop)
 			return
 		}
 	}

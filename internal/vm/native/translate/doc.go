@@ -26,8 +26,8 @@
 //     a general path behind it.
 //   - Types are not trusted to say that data is immutable: see memory.go.
 //   - Translation reads the heap but never allocates in it.
-//   - The cost is proportional to the function's length. A deep frame stays in memory, and
-//     both inlining and what a path knows are bounded.
+//   - The cost is proportional to the function's length. Most of a very deep frame stays
+//     in memory, and both inlining and what a path knows are bounded.
 //
 // # Where to start
 //

@@ -10,8 +10,9 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
-// maxOptimised is the length of the longest function that is translated twice.
-const maxOptimised = 50_000
+// A function gets a further warm-up for each longFunction instructions, since it costs so
+// much more to optimise and may run only a little of itself at each call.
+const longFunction = 5000
 
 // buildFunction builds a general unit, a variant or a continuation.
 func (b *unitBuilder) buildFunction() {
@@ -21,6 +22,7 @@ func (b *unitBuilder) buildFunction() {
 	}
 	f := b.newFrame(u.instance, &destination{})
 	b.planGeneration(f)
+	f.window = b.windowFor(f)
 	slots := b.entrySlots(f)
 	if u.isGeneral() {
 		b.g.Arity = f.Arity
@@ -39,7 +41,9 @@ func (b *unitBuilder) buildFunction() {
 	if !b.optimising {
 		b.spend(ssa.LessEqual)
 	}
-	b.openCells(f)
+	if b.g.Cells == 0 {
+		b.openCells(f)
+	}
 	for _, v := range slots {
 		b.push(v)
 	}
@@ -63,10 +67,6 @@ func (b *unitBuilder) buildFunction() {
 // translated again.
 func (b *unitBuilder) planGeneration(f *frame) {
 	u := b.unit
-	if f.summary.inCells || len(f.Code) > maxOptimised {
-		b.unprofiled = true
-		return
-	}
 	if u.generation == 0 && !u.isGeneral() && b.entryHasRun(f) {
 		u.generation = 1 // the profile that the instance already has will do
 	}
@@ -74,7 +74,8 @@ func (b *unitBuilder) planGeneration(f *frame) {
 	b.unprofiled = !b.optimising
 	if u.generation < lastGeneration {
 		b.budget = b.store.NewWords(1)
-		*b.store.Word(b.budget) = uint64(b.warmUp << u.generation)
+		warmUps := 1 + int64(len(f.Code)/longFunction)
+		*b.store.Word(b.budget) = uint64(warmUps * b.warmUp << u.generation)
 	}
 }
 
@@ -82,7 +83,11 @@ func (b *unitBuilder) planGeneration(f *frame) {
 func (b *unitBuilder) entryHasRun(f *frame) bool {
 	arrivals := f.profile.counter(entryCounter)
 	if b.unit.isContinuation {
-		arrivals = f.profile.counter(f.summary.loops[b.unit.head].counter)
+		loop := f.summary.loops[b.unit.head]
+		if loop == nil {
+			return false
+		}
+		arrivals = f.profile.counter(loop.counter)
 	}
 	return *b.store.Word(int32(arrivals)) > 0
 }
@@ -98,9 +103,14 @@ func (b *unitBuilder) openGraph(n int32) []*ssa.Value {
 	return args
 }
 
-// entrySlots opens the graph, and returns the slots that f starts with. A function has
-// its arguments, the last first, and then its closure if it captures anything.
+// entrySlots opens the graph, and returns the slots that f starts with, unless they are in
+// cells. A function has its arguments, the last first, and then its closure if it captures
+// anything.
 func (b *unitBuilder) entrySlots(f *frame) []*ssa.Value {
+	if b.unit.isContinuation && f.hasWindow() {
+		b.receiveSlots(f, f.Depths[b.unit.head])
+		return nil
+	}
 	if b.unit.isContinuation {
 		return b.openGraph(f.Depths[b.unit.head])
 	}
@@ -117,7 +127,7 @@ func (b *unitBuilder) entrySlots(f *frame) []*ssa.Value {
 func (b *unitBuilder) assumeClassOfSelf(f *frame, slots []*ssa.Value) {
 	binding := f.instance.Binding
 	selfSlot := int(f.Arity - 1)
-	if binding == nil || f.summary.assigned.has(selfSlot) || b.updatesMethods() {
+	if binding == nil || selfSlot >= len(slots) || f.summary.assigns(selfSlot) || b.updatesMethods() {
 		return
 	}
 	isThisMethod := func(m code.Method) bool { return m.Function == f.instance.Index }
@@ -129,10 +139,10 @@ func (b *unitBuilder) assumeClassOfSelf(f *frame, slots []*ssa.Value) {
 
 // openCells gives the frame its cells: one for each slot that must be in memory.
 func (b *unitBuilder) openCells(f *frame) {
-	if f.summary.inCells {
+	if f.hasWindow() {
 		b.g.Cells = f.MaxDepth
 	} else {
-		b.g.Cells = int32(f.summary.shared.rank(maxSlots))
+		b.g.Cells = int32(len(f.summary.shared))
 	}
 	if b.g.Cells > 0 {
 		b.emit(ssa.OpenCells, ssa.Nothing, 0)

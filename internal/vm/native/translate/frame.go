@@ -2,10 +2,8 @@ package translate
 
 // This file keeps the slots of the function being walked.
 //
-// Usually each slot is a graph value, and each path that jumps has a copy of the list. For
-// a very deep frame the copies would take quadratic time, so such a frame is kept "in
-// cells": slot i lives in the graph's cell i, which is a word of the machine's frame. Only
-// the top few slots are then values, and they are stored before any jump.
+// Each slot is a graph value, and each path that jumps has a copy of the list. A very deep
+// frame is an exception: see window.go.
 
 import (
 	"github.com/omlvm/omlvm/internal/code"
@@ -13,9 +11,6 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
-
-// maxUnstored is how many slots of a frame in cells may be held as values.
-const maxUnstored = 8
 
 // A frame is a function being walked: the unit's own, or an inlined one.
 type frame struct {
@@ -27,10 +22,13 @@ type frame struct {
 	result   *destination
 
 	pc int32
+	// furthest is the greatest pc that a path has jumped to.
+	furthest int32
 	// slots holds the values on the current path. The slots below stored are in their
 	// cells, and their entries here mean nothing.
 	slots  []*ssa.Value
 	stored int
+	window int
 
 	pending    []join          // by pc, the paths that have jumped forward
 	loops      map[int32]*loop // by head
@@ -47,6 +45,7 @@ func (b *unitBuilder) newFrame(instance *dispatch.Instance, result *destination)
 		profile:  b.profile(instance),
 		outer:    b.frame,
 		result:   result,
+		window:   noWindow,
 		slots:    b.g.Lists().Make(int(function.MaxDepth) + 1)[:0],
 	})
 }
@@ -70,7 +69,7 @@ func (b *unitBuilder) slotInstruction(f *frame, in code.Instr) {
 	case code.SetLocal:
 		v := b.pop()
 		b.setSlot(int(in.A), v)
-		b.shareWithHandler(f, int(in.A), v)
+		b.shareWithHandler(f, in.A, v)
 	case code.Captured:
 		closure := b.slot(int(f.Arity))
 		b.push(b.fixedField(closure, code.FirstCapture+in.A))
@@ -103,17 +102,9 @@ func (b *unitBuilder) setSlot(i int, v *ssa.Value) {
 }
 
 func (b *unitBuilder) push(v *ssa.Value) {
-	b.frame.slots = append(b.frame.slots, v)
-	b.storeSlots(maxUnstored)
-}
-
-// storeSlots puts all but the top few slots in their cells, if the frame is kept in cells.
-func (b *unitBuilder) storeSlots(unstored int) {
 	f := b.frame
-	for f.summary.inCells && f.stored < len(f.slots)-unstored {
-		b.emit(ssa.StoreCell, ssa.Nothing, int64(f.stored), f.slots[f.stored])
-		f.stored++
-	}
+	f.slots = append(f.slots, v)
+	b.storeBelow(f, len(f.slots)-f.window)
 }
 
 func (b *unitBuilder) drop(n int32) {

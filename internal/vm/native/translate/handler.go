@@ -16,8 +16,6 @@ package translate
 // notes that it owes some budget, and pays when the matching ends.
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
@@ -41,14 +39,16 @@ func (b *unitBuilder) try(f *frame, pc int32) {
 	handler := b.successor(raising)
 	body.block.Handler = handler.block
 
-	bodySlots, bodyStored := f.slots, f.stored
+	bodyStored := f.stored
+	bodyValues := b.g.Lists().Clone(f.slots[f.stored:])
 	b.path = handler
 	b.catch(f, pc)
 	b.visit(caught)
 	b.goTo(f, f.Code[pc].A)
 
 	b.path = body
-	f.slots, f.stored = bodySlots, bodyStored
+	f.stored = bodyStored
+	f.slots = append(f.slots[:f.stored], bodyValues...)
 	// The body is likely to make calls, over which a result would have to be saved.
 	b.forget(func(known *fact) bool { return !known.result.IsConstant() })
 }
@@ -56,6 +56,7 @@ func (b *unitBuilder) try(f *frame, pc int32) {
 // catch starts the handler of the Try at pc, and leaves the slots as the handler finds them.
 func (b *unitBuilder) catch(f *frame, pc int32) {
 	b.facts = facts{}
+	b.countProbe()  // the body, which is yet to be walked, may have one
 	b.private = nil // the body may have handed a block on, and written it
 	exception := b.emit(ssa.Caught, ssa.Tagged, int64(f.summary.tries[pc].level))
 	if f.summary.handling.Keeps(f.Code[pc].A) {
@@ -63,31 +64,37 @@ func (b *unitBuilder) catch(f *frame, pc int32) {
 	} else {
 		b.overTrace = true
 	}
-	f.slots = f.slots[:f.Depths[pc]]
-	if !f.summary.inCells {
-		f.slots = slices.Clone(f.slots)
-	}
+	b.drop(int32(len(f.slots)) - f.Depths[pc])
 	f.eachShared(pc, func(slot int, cell int64) { f.slots[slot] = b.emit(ssa.LoadCell, ssa.Tagged, cell) })
-	b.push(exception)
-	b.storeSlots(0)
+	f.slots = append(f.slots, exception)
 }
 
-// eachShared visits the slots that the handler of the Try at pc may find changed.
+// eachShared visits the slots that the handler of the Try at pc may find changed, but for
+// those that are in their cells anyway.
 func (f *frame) eachShared(pc int32, visit func(slot int, cell int64)) {
-	assigned := &f.summary.tries[pc].assigned
-	for slot := range min(int(f.Depths[pc]), maxSlots) {
-		if assigned.has(slot) {
-			visit(slot, f.cellOf(slot))
+	if len(f.summary.shared) == 0 {
+		return
+	}
+	end := f.summary.tries[pc].end
+	for slot := f.stored; slot < int(f.Depths[pc]); slot++ {
+		_, isShared := f.summary.shared[int32(slot)]
+		if isShared && f.summary.assignsBetween(slot, pc, end) {
+			visit(slot, f.cellOf(int32(slot)))
 		}
 	}
 }
 
 // cellOf returns the cell of a shared slot.
-func (f *frame) cellOf(slot int) int64 { return int64(f.summary.shared.rank(slot)) }
+func (f *frame) cellOf(slot int32) int64 {
+	if f.hasWindow() {
+		return int64(slot)
+	}
+	return f.summary.shared[slot]
+}
 
 // shareWithHandler follows an assignment to a slot, which a handler may have to see.
-func (b *unitBuilder) shareWithHandler(f *frame, slot int, v *ssa.Value) {
-	if b.block.Handler != nil && f.summary.shared.has(slot) {
+func (b *unitBuilder) shareWithHandler(f *frame, slot int32, v *ssa.Value) {
+	if int(slot) >= f.stored && f.summary.isSharedAt(slot, f.pc) {
 		b.emit(ssa.StoreCell, ssa.Nothing, f.cellOf(slot), v)
 	}
 }

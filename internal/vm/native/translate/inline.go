@@ -39,7 +39,7 @@ func (b *unitBuilder) worthInlining(callee *dispatch.Instance, slots []*ssa.Valu
 	}
 	s := b.summary(callee.Function)
 	// Cells and the levels of handlers are numbered for the unit's own function only.
-	needsOwnFrame := s.inCells || s.tries != nil
+	needsOwnFrame := s.isTooDeep || s.tries != nil
 	nesting, recursions := b.nestingOf(callee)
 	if needsOwnFrame || nesting > maxNesting || recursions > 1 {
 		return false

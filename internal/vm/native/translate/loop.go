@@ -12,16 +12,22 @@ package translate
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
 // unknownTurns is the guess at how often a loop turns, if it has not run.
 const unknownTurns = 4
 
+// maxPassed is the most slots that can be passed to a continuation.
+const maxPassed = code.MaxFields
+
 // A loop is a head that paths may jump back to.
 type loop struct {
 	head *ssa.Block
-	phis []*ssa.Value // by slot; nil for one that does not change
+	// phis has an element for each slot from stored up, which is nil if it does not change.
+	stored int
+	phis   []*ssa.Value
 	// The builder's counts on entry, which tell whether the body has added any.
 	probesBefore, samplesBefore int
 	isProfiled                  bool
@@ -31,7 +37,8 @@ type loop struct {
 func (b *unitBuilder) enterBody(f *frame) {
 	entries := f.profile.counter(entryCounter)
 	if b.optimising && f.summary.tailCallsItself {
-		f.selfLoop = b.openLoop(f, &f.summary.varying, entries)
+		varies := func(slot int) bool { return f.summary.parameters[slot].isVarying }
+		f.selfLoop = b.openLoop(f, varies, entries)
 	} else {
 		b.increment(entries)
 	}
@@ -40,23 +47,18 @@ func (b *unitBuilder) enterBody(f *frame) {
 // loopHead starts the loop whose head is the current instruction.
 func (b *unitBuilder) loopHead(f *frame) {
 	summary := f.summary.loops[f.pc]
-	inResumedFrame := b.unit.isContinuation && f.outer == nil
-	isLaterLoop := summary.outermost && f.pc != b.unit.head
-	if inResumedFrame && isLaterLoop {
-		// Otherwise each loop of a long function would translate all those after it.
-		b.transfer(f, f.pc)
-		return
-	}
 	if f.loops == nil {
 		f.loops = map[int32]*loop{}
 	}
-	f.loops[f.pc] = b.openLoop(f, &summary.written, f.profile.counter(summary.counter))
+	changes := func(slot int) bool { return f.summary.changesInLoop(slot, f.pc) }
+	f.loops[f.pc] = b.openLoop(f, changes, f.profile.counter(summary.counter))
 }
 
 // openLoop starts a loop with the current path. arrivals counts all the paths that
 // reach its head, and the next counter those that jump back.
-func (b *unitBuilder) openLoop(f *frame, changing *slotSet, arrivals counter) *loop {
+func (b *unitBuilder) openLoop(f *frame, changes func(slot int) bool, arrivals counter) *loop {
 	b.sample(workBeforeInline)
+	b.halfFillWindow(f)
 	b.advance()
 	b.work = workBeforeInline // for the turns before the last
 
@@ -71,13 +73,13 @@ func (b *unitBuilder) openLoop(f *frame, changing *slotSet, arrivals counter) *l
 	b.forgetData()
 	b.private = nil // the body may hand a block on, and write it before the next turn
 	l := &loop{head: b.block, probesBefore: b.probes, samplesBefore: b.samples, isProfiled: turns > 0}
-	if !f.summary.inCells {
-		l.phis = make([]*ssa.Value, len(f.slots))
-	}
-	for slot := range l.phis {
-		if changing.has(slot) {
-			l.phis[slot] = b.g.NewPhi(l.head, ssa.Tagged, f.slots[slot])
-			f.slots[slot] = l.phis[slot]
+	l.stored = f.stored
+	l.phis = b.g.Lists().Make(len(f.slots) - f.stored)
+	for i := range l.phis {
+		slot := l.stored + i
+		if changes(slot) {
+			l.phis[i] = b.g.NewPhi(l.head, ssa.Tagged, f.slots[slot])
+			f.slots[slot] = l.phis[i]
 		}
 	}
 	b.visit(arrivals)
@@ -101,13 +103,14 @@ func (b *unitBuilder) loopEnd(f *frame, head int32) {
 		b.transfer(f, head)
 		b.path = lasting
 	}
-	b.repeat(l, f.slots)
+	b.repeat(f, l)
 }
 
 // mayMoveOn reports whether a loop is to transfer to newer code once the budget is spent.
 func (b *unitBuilder) mayMoveOn(f *frame, l *loop) bool {
 	canTransfer := f.outer == nil && f.summary.resumable
-	hasProbes := b.probes > l.probesBefore
+	// A probe on the way out of the loop does not count, but a handler may lead back in.
+	hasProbes := b.lastProbe > l.probesBefore || f.summary.tries != nil && b.probes > l.probesBefore
 	// A function that got hot with this loop in its profile will soon be called again.
 	mayRunLong := !l.isProfiled || b.unit.isContinuation
 	return canTransfer && hasProbes && mayRunLong
@@ -123,10 +126,11 @@ func (b *unitBuilder) overdraft() int64 {
 }
 
 // repeat ends the current path with a jump back to l.
-func (b *unitBuilder) repeat(l *loop, slots []*ssa.Value) {
-	for slot, phi := range l.phis {
+func (b *unitBuilder) repeat(f *frame, l *loop) {
+	b.storeBelow(f, l.stored)
+	for i, phi := range l.phis {
 		if phi != nil {
-			phi.Args = append(phi.Args, slots[slot])
+			phi.Args = append(phi.Args, b.slot(l.stored+i))
 		}
 	}
 	b.sampleTurn(l)
@@ -136,13 +140,34 @@ func (b *unitBuilder) repeat(l *loop, slots []*ssa.Value) {
 	b.suspend()
 }
 
-// transfer ends the current path with a tail call of the continuation at a loop's head.
+// transfer ends the current path with a tail call of the continuation that starts at head.
 func (b *unitBuilder) transfer(f *frame, head int32) {
 	if b.block.Handler != nil {
 		b.emit(ssa.EndTry, ssa.Nothing, 0) // the continuation installs the handlers again
 	}
 	continuation := b.unitFor(unitKey{instance: f.instance, isContinuation: true, head: head})
-	b.callUnit(continuation, f.slots, nil, &destination{})
+	stored := f.stored
+	b.callUnit(continuation, b.passSlots(f), nil, &destination{})
+	f.stored = stored // for a path that goes on in the loop
+}
+
+// leaveContinuation transfers where the current instruction of a continuation belongs to
+// another. Otherwise each loop of a long function would translate all that comes after it.
+//
+// Each later loop has its own continuation, which goes on to the code after that loop. So a
+// path that has jumped over such a loop leaves too, unless little code is left.
+func (b *unitBuilder) leaveContinuation(f *frame) {
+	const shortRest = 500
+	loop := f.summary.loops[f.pc]
+	atLaterLoop := loop != nil && loop.outermost && f.pc != b.unit.head
+	b.passedLoop = b.passedLoop || atLaterLoop
+	if !b.passedLoop || !b.isAlive() {
+		return
+	}
+	canLeave := !b.overTrace && !f.summary.handling.Matches(f.pc) && f.Depths[f.pc] <= maxPassed
+	if atLaterLoop || canLeave && len(f.Code)-int(f.pc) > shortRest {
+		b.transfer(f, f.pc)
+	}
 }
 
 // resumeLoop starts a continuation. It installs the handlers that cover the head of a loop,
@@ -157,4 +182,5 @@ func (b *unitBuilder) resumeLoop(f *frame, head int32) {
 		b.try(f, try)
 	}
 	b.goTo(f, head)
+	f.pc = head
 }

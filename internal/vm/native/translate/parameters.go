@@ -10,6 +10,12 @@ package translate
 
 import "github.com/omlvm/omlvm/internal/code"
 
+// A parameter is what is known of an entry slot.
+type parameter struct {
+	isVarying bool // the function's tail calls of itself change it
+	isApplied bool // it is called or passed on
+}
+
 // A slotCopy says what a slot above the entry slots holds.
 type slotCopy struct {
 	parameter int32 // the entry slot that it is certainly a copy of, or None
@@ -19,10 +25,12 @@ type slotCopy struct {
 func (s *summary) traceParameters(p *code.Program, f *code.Function) {
 	copies := make([]slotCopy, f.MaxDepth+1)
 	entryDepth := f.EntryDepth()
+	s.parameters = make([]parameter, entryDepth)
+	followsCopies := !s.isTooDeep // since each meeting looks at the whole frame
 	for i, in := range f.Code {
 		pc := int32(i)
 		depth := f.Depths[pc]
-		if s.marks[pc].isMeeting() {
+		if followsCopies && s.marks[pc].isMeeting() {
 			forgetUncertainCopies(copies[:depth], entryDepth, s.marks[pc])
 		}
 		switch in.Op {
@@ -40,8 +48,8 @@ func (s *summary) traceParameters(p *code.Program, f *code.Function) {
 		if in.Op.Info().Pushes > 0 {
 			top := f.Depths[pc+1] - 1
 			copies[top] = slotCopy{code.None, pc}
-			pushesParameter := in.Op == code.Local && in.A < entryDepth
-			if pushesParameter && !s.assigned.has(int(in.A)) && !s.assigned.has(int(top)) {
+			pushesParameter := followsCopies && in.Op == code.Local && in.A < entryDepth
+			if pushesParameter && !s.assigns(int(in.A)) && !s.assigns(int(top)) {
 				copies[top].parameter = in.A
 			}
 		}
@@ -64,7 +72,7 @@ func forgetUncertainCopies(copies []slotCopy, entryDepth int32, meeting mark) {
 func (s *summary) noteApplied(operands []slotCopy) {
 	for _, operand := range operands {
 		if operand.parameter != code.None {
-			s.applied.add(operand.parameter)
+			s.parameters[operand.parameter].isApplied = true
 		}
 	}
 }
@@ -79,7 +87,7 @@ func (s *summary) noteRecursion(op code.Op, operands []slotCopy) {
 		s.tailCallsItself = true
 		for slot, operand := range operands {
 			if operand.parameter != int32(slot) {
-				s.varying.add(int32(slot))
+				s.parameters[slot].isVarying = true
 			}
 		}
 	}

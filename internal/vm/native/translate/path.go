@@ -30,6 +30,8 @@ type path struct {
 	// overTrace and owesBudget hold only in the matching of a handler: see handler.go.
 	overTrace, owesBudget bool
 	work                  int // the operations since the last Sample
+	// lastProbe numbers the latest place that spends the budget, of those that lead here.
+	lastProbe int
 }
 
 func (p *path) isAlive() bool { return p.block != nil }
@@ -161,6 +163,7 @@ func (b *unitBuilder) mergeInto(merged *path, index int) {
 	b.keepCommon(merged.facts)
 	merged.facts = b.facts
 
+	merged.lastProbe = max(merged.lastProbe, b.lastProbe)
 	merged.unprofiled = merged.unprofiled && b.unprofiled
 	merged.owesBudget = merged.unprofiled && (merged.owesBudget || b.owesBudget)
 	if !b.block.Cold {

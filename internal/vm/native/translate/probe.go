@@ -72,8 +72,13 @@ func (b *unitBuilder) spend(exhausted ssa.Cond) {
 	if b.budget != 0 {
 		spend := b.emit(ssa.Spend, ssa.Nothing, int64(b.budget))
 		spend.Cond = exhausted
-		b.probes++
+		b.countProbe()
 	}
+}
+
+func (b *unitBuilder) countProbe() {
+	b.probes++
+	b.lastProbe = b.probes
 }
 
 // spendOnTurn pays for a turn of a loop. Generation 0 asks for nothing here, since a function
@@ -85,7 +90,7 @@ func (b *unitBuilder) spendOnTurn() {
 		b.spend(ssa.Equal)
 	default:
 		b.emit(ssa.Drain, ssa.Nothing, int64(b.budget))
-		b.probes++
+		b.countProbe()
 	}
 }
 

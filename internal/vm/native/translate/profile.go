@@ -26,11 +26,8 @@ func (t *Translator) profile(instance *dispatch.Instance) *profile {
 	if p != nil {
 		return p
 	}
-	p = &profile{}
 	s := t.summary(instance.Function)
-	if !s.inCells {
-		p.counters = counter(t.store.NewWords(int(s.counters)))
-	}
+	p = &profile{counters: counter(t.store.NewWords(int(s.counters)))}
 	t.profiles[instance] = p
 	return p
 }

@@ -11,23 +11,21 @@ type summary struct {
 	loops    map[int32]*loopSummary // by head
 	tries    map[int32]*trySummary  // by the pc of the Try
 	handling code.Handling
-	jumps    int
 	counters int32 // how many a profile needs
-	// resumable says that every handler comes after the code that it covers. A continuation
-	// can then install a handler, and reach it by a forward jump.
+	// resumable says that every handler comes after the code that it covers, so that a
+	// continuation can install it and reach it by a forward jump; and that the slots at each
+	// loop can be passed as arguments.
 	resumable   bool
 	closureSlot int // or None
 
-	// inCells says that the frame is too deep to be copied at each branch, so that
-	// its slots are kept in memory. The fields below are then not computed.
-	inCells bool
+	isTooDeep bool // see window.go
 
-	assigned slotSet // the slots of any SetLocal
-	shared   slotSet // those that a handler may find changed, each of which has a cell
+	assignments []assignment // by slot, and then by pc
+	// shared numbers the slots that a handler may find changed, each of which has a cell.
+	shared map[int32]int64
 
 	callsItself, tailCallsItself bool
-	varying                      slotSet // the entry slots that its tail calls of itself change
-	applied                      slotSet // the entry slots that are called or passed on
+	parameters                   []parameter // by entry slot
 }
 
 // noPC stands for no instruction.
@@ -45,15 +43,16 @@ type mark struct {
 func (m mark) isMeeting() bool { return m.firstJump != noPC || m.isHead }
 
 type loopSummary struct {
-	end       int32 // the last jump back to the head
-	counter   int32 // of arrivals at the head; the next counts those from the end
-	written   slotSet
-	outermost bool
+	end          int32 // the last jump back to the head
+	counter      int32 // of arrivals at the head; the next counts those from the end
+	lowestPushed int32 // the slots from this one up are pushed in the loop
+	outermost    bool
 }
 
 type trySummary struct {
-	level    int32 // how many handlers enclose it
-	assigned slotSet
+	level   int32 // how many handlers enclose it
+	end     int32 // the last instruction that it covers
+	visible int32 // how many slots its handler, or one around it, can see
 }
 
 // The first counters of every function, which act as those of a loop.
@@ -62,9 +61,6 @@ const (
 	selfLoopCounter
 	fixedCounters
 )
-
-// maxSlotCopies bounds the product of a function's jumps and its depth.
-const maxSlotCopies = 1 << 20
 
 func (t *Translator) summary(f *code.Function) *summary {
 	s := t.summaries[f]
@@ -81,12 +77,10 @@ func summarise(p *code.Program, f *code.Function) *summary {
 		s.closureSlot = int(f.Arity)
 	}
 	s.markControl(f)
-	s.inCells = f.MaxDepth >= maxSlots || s.jumps*int(f.MaxDepth) > maxSlotCopies
-	if !s.inCells {
-		s.findAssignments(f)
-		s.findLoopWrites(f)
-		s.traceParameters(p, f)
-	}
+	s.isTooDeep = isTooDeep(p, f)
+	s.findAssignments(f)
+	s.findLoopPushes(f)
+	s.traceParameters(p, f)
 	return s
 }
 
@@ -115,9 +109,10 @@ func (s *summary) markControl(f *code.Function) {
 			}
 		case code.Loop:
 			s.markLoop(in.A, pc)
+			s.resumable = s.resumable && f.Depths[pc] <= maxPassed
 		case code.Try:
 			s.markJump(pc, in.A)
-			s.markTry(pc)
+			s.markTry(pc, f.Depths[pc])
 			try = pc
 		case code.EndTry:
 			try = s.marks[try].try
@@ -142,7 +137,6 @@ func countersOf(f *code.Function, in code.Instr) int32 {
 }
 
 func (s *summary) markJump(from, to int32) {
-	s.jumps++
 	target := &s.marks[to]
 	if target.firstJump == noPC {
 		target.firstJump = from
@@ -151,7 +145,6 @@ func (s *summary) markJump(from, to int32) {
 }
 
 func (s *summary) markLoop(head, end int32) {
-	s.jumps++
 	if s.loops == nil {
 		s.loops = map[int32]*loopSummary{}
 	}
@@ -163,13 +156,14 @@ func (s *summary) markLoop(head, end int32) {
 	s.loops[head].end = end
 }
 
-func (s *summary) markTry(pc int32) {
+func (s *summary) markTry(pc, depth int32) {
 	if s.tries == nil {
 		s.tries = map[int32]*trySummary{}
 	}
-	s.tries[pc] = &trySummary{}
-	outer := s.marks[pc].try
-	if outer != noPC {
-		s.tries[pc].level = s.tries[outer].level + 1
+	try := &trySummary{end: pc, visible: depth}
+	s.tries[pc] = try
+	if outer := s.tries[s.marks[pc].try]; outer != nil {
+		try.level = outer.level + 1
+		try.visible = max(depth, outer.visible)
 	}
 }

@@ -36,14 +36,12 @@ type knownSlots [maxKnown]knownSlot
 // unitToCall returns the unit for a call that is not inlined, with the callee's entry slots.
 func (b *unitBuilder) unitToCall(callee *dispatch.Instance, slots []*ssa.Value) *Unit {
 	key := unitKey{instance: callee}
-	if !b.optimising || len(callee.Function.Code) > maxOptimised {
+	if !b.optimising {
 		return b.unitFor(key)
 	}
 	s := b.summary(callee.Function)
 	p := b.profile(callee)
-	if !s.inCells {
-		key.known = b.findKnownSlots(s, slots)
-	}
+	key.known = b.findKnownSlots(s, slots)
 	isNewVariant := b.units[key] == nil && !key.isGeneral()
 	if isNewVariant {
 		if b.unprofiled || p.variants == maxVariants {
@@ -64,7 +62,8 @@ func (b *unitBuilder) findKnownSlots(callee *summary, slots []*ssa.Value) knownS
 			break
 		}
 		isOwnClosure := slot == callee.closureSlot
-		isWorthKnowing := (isOwnClosure || callee.applied.has(slot)) && !callee.varying.has(slot)
+		use := callee.parameters[slot]
+		isWorthKnowing := (isOwnClosure || use.isApplied) && !use.isVarying
 		if !isWorthKnowing || !b.isKnownClosure(v) {
 			continue
 		}

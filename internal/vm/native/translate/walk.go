@@ -7,28 +7,26 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
-// walk translates the reachable instructions of f, and leaves a dead path.
+// walk translates the reachable instructions of f from its current one on, and leaves a
+// dead path.
 func (b *unitBuilder) walk(f *frame) {
-	for pc, in := range f.Code {
-		f.pc = int32(pc)
-		mark := f.summary.marks[pc]
-		if b.isAlive() && mark.isMeeting() {
-			b.storeSlots(0)
-		}
+	isResumed := b.unit.isContinuation && f.outer == nil
+	for ; b.isAlive() || f.pc <= f.furthest; f.pc++ {
 		b.mergeJumps(f)
+		if b.isAlive() && f.pc > 0 && f.Code[f.pc-1].Op == code.Loop {
+			b.sampleAfterLoop(f)
+		}
+		if isResumed {
+			b.leaveContinuation(f)
+		}
 		if !b.isAlive() {
 			continue
 		}
-		if pc > 0 && f.Code[pc-1].Op == code.Loop {
-			b.sampleAfterLoop(f)
-		}
-		if mark.isHead {
+		if f.summary.marks[f.pc].isHead {
 			b.loopHead(f)
 		}
-		if b.isAlive() { // a loop's head may have left for a continuation
-			b.leaveMatching(f, f.pc)
-			b.instruction(f, in)
-		}
+		b.leaveMatching(f, f.pc)
+		b.instruction(f, f.Code[f.pc])
 	}
 }
 
@@ -42,11 +40,8 @@ func (b *unitBuilder) goTo(f *frame, pc int32) {
 	if f.pending == nil {
 		f.pending = b.joins.Make(len(f.Code))
 	}
-	if f.summary.inCells {
-		b.arrive(&f.pending[pc])
-	} else {
-		b.arrive(&f.pending[pc], f.slots...)
-	}
+	f.furthest = max(f.furthest, pc)
+	b.arrive(&f.pending[pc], f.slots[f.stored:]...)
 }
 
 // mergeJumps merges the current path with those that have jumped to the current instruction.
@@ -55,11 +50,13 @@ func (b *unitBuilder) mergeJumps(f *frame) {
 		return
 	}
 	b.goTo(f, f.pc)
-	f.slots = f.slots[:f.Depths[f.pc]]
-	copy(f.slots, b.merge(&f.pending[f.pc]))
-	if f.summary.inCells {
-		f.stored = len(f.slots)
+	depth := int(f.Depths[f.pc])
+	if f.hasWindow() {
+		b.alignWindows(&f.pending[f.pc], depth)
 	}
+	values := b.merge(&f.pending[f.pc])
+	f.stored = depth - len(values)
+	f.slots = append(f.slots[:f.stored], values...)
 }
 
 func (b *unitBuilder) instruction(f *frame, in code.Instr) {
@@ -122,9 +119,6 @@ func (b *unitBuilder) controlInstruction(f *frame, in code.Instr) {
 	var operand *ssa.Value
 	if in.Op.Operands() > 0 {
 		operand = b.pop()
-	}
-	if in.Op != code.Return {
-		b.storeSlots(0)
 	}
 	switch in.Op {
 	case code.Jump:
