@@ -12,6 +12,7 @@ import (
 // A workshop is a temporary folder, with the binary under test.
 type workshop struct {
 	folder, omlvm string
+	ocamlopt5     string // the command that runs the ocamlopt of OCaml 5.3, or empty
 }
 
 func newWorkshop(omlvm string) (*workshop, error) {
@@ -30,6 +31,19 @@ func newWorkshop(omlvm string) (*workshop, error) {
 
 func (w *workshop) write(name, text string) error {
 	return os.WriteFile(filepath.Join(w.folder, name), []byte(text), 0o666)
+}
+
+// build writes a source, and runs the commands that compile it.
+func (w *workshop) build(name, text string, commands ...[]string) error {
+	if err := w.write(name, text); err != nil {
+		return err
+	}
+	for _, command := range commands {
+		if _, err := w.execute(command); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // A contender is a way to run a program.

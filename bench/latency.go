@@ -57,12 +57,8 @@ func (r *report) addStartUp(w *workshop) error {
 	if !installed("ocamlc") {
 		return nil
 	}
-	err := w.write("hello.ml", `let () = Printf.printf "hello %d\n" 42`)
-	for _, build := range [][]string{{w.omlvm, "build", "hello.ml"}, {"ocamlc", "-o", "hello.byte", "hello.ml"}} {
-		if err == nil {
-			_, err = w.execute(build)
-		}
-	}
+	err := w.build("hello.ml", `let () = Printf.printf "hello %d\n" 42`,
+		[]string{w.omlvm, "build", "hello.ml"}, []string{"ocamlc", "-o", "hello.byte", "hello.ml"})
 	if err == nil {
 		err = r.compare(w, r.runs*samplesPerRun, "start a one-line `.omlb`", []string{w.omlvm, "run", "hello.omlb"},
 			peer{name: "`ocamlrun`", command: []string{ocamlrun, "hello.byte"}})

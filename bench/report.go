@@ -16,6 +16,7 @@ type report struct {
 	runs        int
 	contenders  []string
 	programs    []programResult
+	sets        []setResult
 	longRuns    []longRun
 	comparisons []comparison
 	project     *projectResult // or nil
@@ -74,6 +75,9 @@ func figure(format string, x float64) string {
 
 func (r *report) tables() string {
 	var sections []string
+	if len(r.sets) > 0 {
+		sections = append(sections, r.setTables())
+	}
 	if len(r.programs) > 0 {
 		sections = append(sections, r.timeTable(), r.memoryTable())
 	}
@@ -82,7 +86,7 @@ func (r *report) tables() string {
 		for _, c := range r.comparisons {
 			rows = append(rows, c.rows()...)
 		}
-		sections = append(sections, "CPU time to start and to build:\n\n"+markdown(rows))
+		sections = append(sections, "CPU time of other jobs:\n\n"+markdown(rows))
 	}
 	if r.project != nil {
 		sections = append(sections, r.project.table())
