@@ -32,10 +32,13 @@ type mode struct {
 
 func modes() []mode {
 	const hot = 6
-	plain, optimised := native.Options{WarmUp: math.MaxInt32}.New, native.Options{WarmUp: 2}.New
+	evaluated := native.Options{WarmUp: math.MaxInt32}.New
+	plain := native.Options{WarmUp: math.MaxInt32, NoEvaluation: true}.New
+	optimised := native.Options{WarmUp: 2}.New
 	return []mode{
 		{"interp", interp.New, subject, 1},
-		{"cold", plain, subject, 1},
+		{"evaluated", evaluated, subject, 1},
+		{"plain", plain, subject, 1},
 		{"hot", optimised, subject, hot},
 		{"hot loop", optimised, inLoop, hot},
 		{"hot constants", optimised, onGlobals, hot},

@@ -4,8 +4,8 @@ package native
 //
 // A unit is what is compiled as a whole: a function, or a variant or part of one. Every call
 // of it goes through a word that holds the address of its code. At first that word leads to
-// a stub, which exits to have the unit compiled. A new generation of the code just replaces
-// the address. The old code stays, since frames may still return to it.
+// a stub, which exits to have the unit evaluated or compiled. A new generation of the code
+// just replaces the address. The old code stays, since frames may still return to it.
 
 import (
 	"fmt"
@@ -17,10 +17,6 @@ import (
 )
 
 const (
-	// defaultWarmUp makes the time spent in plain code about that of optimising it.
-	defaultWarmUp = 1000
-	stressWarmUp  = 2
-
 	// siteBytes is roughly what a site takes of Go's heap, with its origin, and
 	// rootBytes is what each of its roots adds.
 	siteBytes = 128
@@ -28,27 +24,6 @@ const (
 	// leastCodeLimit is what code may take however small the heap's limit is.
 	leastCodeLimit = 16 << 20
 )
-
-// compileApplied compiles the instance of a number, which ML may have forged.
-func (e *engine) compileApplied(number int32) {
-	if e.translator == nil {
-		e.translator = translate.New(e.m, store{e}, e.warmUp())
-	}
-	instance := e.m.Tables.Instance(int64(number))
-	e.entryOf(e.translator.Unit(instance))
-	e.state.Jump = e.entries[instance.Number]
-}
-
-func (e *engine) warmUp() int {
-	switch {
-	case e.options.WarmUp != 0:
-		return e.options.WarmUp
-	case e.m.Stressed():
-		return stressWarmUp
-	default:
-		return defaultWarmUp
-	}
-}
 
 // entryOf returns the address of a unit's code, compiling it the first time.
 func (e *engine) entryOf(u *translate.Unit) uint64 {
@@ -136,6 +111,6 @@ func (e store) Word(position int32) *uint64 { return e.region.word(position) }
 // NewEntry implements translate.Store.
 func (e store) NewEntry() int32 {
 	position := e.NewWords(1)
-	*e.region.word(position) = e.region.address(e.stubs.Compile)
+	*e.region.word(position) = e.region.address(e.stubs.ColdUnit)
 	return position
 }

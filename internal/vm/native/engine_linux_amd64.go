@@ -10,6 +10,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
 )
 
@@ -32,6 +33,14 @@ type engine struct {
 	pool       pool
 	compiled   int64 // the bytes that code and its sites have taken
 	broken     bool  // whether some code could not be installed
+
+	cold       []cold // by instance
+	warmUp     int
+	weighsWork bool
+	// evaluatedAddress starts each evaluated frame. The other two describe one such frame.
+	evaluatedAddress heap.Value
+	evaluatedSite    amd64.Site
+	evaluatedOrigin  ssa.Origin
 
 	stack []heap.Value
 	// top is the index in stack of the return address of the exit being served, or the
@@ -64,10 +73,13 @@ func (e *engine) open() error {
 	e.stack = wordsOf(e.region.stack())
 	e.top = len(e.stack)
 
+	e.chooseWarmUp()
+	e.translator = translate.New(e.m, store{e}, e.warmUp)
 	e.generator = amd64.NewGenerator(addressesIn(e.m))
 	stubs, shared := e.generator.Shared(e.region.end)
 	e.stubs = stubs
 	e.resume = e.region.address(stubs.Resume)
+	e.evaluatedAddress = heap.Value(e.region.address(stubs.Evaluated))
 	e.sites.addAll(shared.Sites)
 	return e.region.install(shared.Bytes)
 }
@@ -81,8 +93,9 @@ func (e *engine) Close() {
 // Reserve implements machine.Engine. The number of instances is a power of two, so a mask
 // keeps any number within the table.
 func (e *engine) Reserve(instances int) {
-	uncompiled := []uint64{e.region.address(e.stubs.CompileApplied)}
+	uncompiled := []uint64{e.region.address(e.stubs.ColdInstance)}
 	e.entries = append(e.entries, slices.Repeat(uncompiled, instances-len(e.entries))...)
+	e.cold = append(e.cold, make([]cold, instances-len(e.cold))...)
 	e.state.Entries = uint64(addressOf(&e.entries[0]))
 	e.state.InstanceMask = 2 * uint64(instances-1)
 }

@@ -82,7 +82,7 @@ func (c *mapsChecker) Write(text []byte) (int, error) {
 
 func TestNoPageIsWritableAndExecutable(t *testing.T) {
 	checker := &mapsChecker{t: t}
-	got := run(t, compileSource(t, `print_int (List.length [1; 2])`), machine.Config{NewEngine: Options{Dump: checker}.New})
+	got := run(t, compileSource(t, `print_int (List.length [1; 2])`), machine.Config{NewEngine: Options{WarmUp: 1, Dump: checker}.New})
 	if got != (outcome{output: "2"}) || checker.checks == 0 {
 		t.Errorf("got %+v after %d checks", got, checker.checks)
 	}

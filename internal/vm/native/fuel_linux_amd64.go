@@ -54,12 +54,18 @@ func (e *engine) neededWithoutFuel(index int) int {
 	return e.bytesAbove(index) + spareFrames<<e.frameShift + spareBytes
 }
 
-// grantFuel gives generated code the machine's fuel, or as much as the stack has room for.
-func (e *engine) grantFuel(index int) {
+// mapFor maps the stack that neededWithoutFuel asks for, and returns its size.
+func (e *engine) mapFor(index int) int {
 	needed := e.neededWithoutFuel(index)
 	if needed > e.region.stackMapped {
 		e.region.mapStack(needed + firstStack)
 	}
+	return needed
+}
+
+// grantFuel gives generated code the machine's fuel, or as much as the stack has room for.
+func (e *engine) grantFuel(index int) {
+	needed := e.mapFor(index)
 	untilUnmapped := int64(e.region.stackMapped - needed)
 	untilLimit := e.m.Limits.Stack - int64(e.bytesAbove(index))
 	room := min(untilUnmapped, untilLimit)

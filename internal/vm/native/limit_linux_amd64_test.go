@@ -18,14 +18,15 @@ func TestCodeCountsAgainstTheHeapLimit(t *testing.T) {
 	}
 	function := "let f make = " + made.String() + strings.Repeat("make (); ", 1000) + "[" + used.String() + "]\n"
 	p := compileSource(t, strings.Repeat(function+"let _ = Sys.opaque_identity f ref\n", 20))
-	if got := run(t, p, machine.Config{Limits: machine.Limits{Heap: 256 << 20}}); got.err != nil {
+	compiling := Options{NoEvaluation: true}.New
+	if got := run(t, p, machine.Config{NewEngine: compiling, Limits: machine.Limits{Heap: 256 << 20}}); got.err != nil {
 		t.Errorf("with room for the code: got %+v", got)
 	}
 	small := machine.Limits{Heap: 32 << 20}
 	if got := interpret(t, p, small); got.err != nil {
 		t.Errorf("with no native code: got %+v", got)
 	}
-	if got := run(t, p, machine.Config{Limits: small}); !got.stopped(machine.HeapLimit) {
+	if got := run(t, p, machine.Config{NewEngine: compiling, Limits: small}); !got.stopped(machine.HeapLimit) {
 		t.Errorf("with room for the data alone: got %+v, want the heap's limit", got)
 	}
 }

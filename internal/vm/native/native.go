@@ -1,8 +1,8 @@
 // Package native is the engine that compiles bytecode to machine code.
 //
-// A function is compiled at its first call, and again, optimised, once it has run
-// for a while. Package translate turns bytecode into the graphs of package ssa, and
-// package amd64 turns those into code with the encoder of package x64. This package
+// Package evaluate runs a function at first, and gathers its profile. Once that has cost
+// about what compiling would, package translate turns the bytecode into a graph of package
+// ssa, and package amd64 turns that into code with the encoder of package x64. This package
 // owns the memory, passes control between Go and generated code, and reads the stack.
 //
 // Invariants:
@@ -29,6 +29,9 @@ type Options struct {
 	// WarmUp is the number of calls or iterations after which code is optimised. Zero
 	// means the default, or very few if the machine's collector is under stress.
 	WarmUp int
+	// NoEvaluation has each function compiled at its first call, so that it warms up in
+	// plain code. So does a WarmUp of 1.
+	NoEvaluation bool
 	// Check has each graph verified after translation and after each pass. So does a
 	// collector that is under stress.
 	Check bool

@@ -52,9 +52,9 @@ func TestOptimisations(t *testing.T) {
 			let work = hot`, calls + "|load", "xor"},
 		{"a send is inlined under a guard", `
 			class c = object (self) val mutable n = 0 method get = n method bump = n <- self#get + 1; n end
-			let hot o = o#bump
 			let all = [| new c; new c |]
-			let work i = hot all.(i land 1)`, calls, "store"},
+			let hot i = all.(i land 1)#bump
+			let work = hot`, calls, "store"},
 		{"an object that does not escape is not made", `
 			class p x = object val x = x method x : int = x method move d = {< x = x + d >} end
 			let hot i = ((new p i)#move i)#x

@@ -23,6 +23,10 @@ func serve(e *engine) {
 		s.X = function(s.X, s.Y)
 		return
 	}
+	if s.Event != amd64.NoEvent {
+		e.serveEvaluation()
+		return
+	}
 	if s.Primitive == 0 {
 		e.serveSite()
 		return
@@ -69,7 +73,7 @@ func (e *engine) serveSite() {
 func (e *engine) unwindFrom(site *amd64.Site) {
 	e.state.Result = e.m.Exception
 	e.state.Continue = e.region.address(e.stubs.Unwind)
-	e.startTrace(site, e.m.Exception)
+	e.noteRaise(site.At, site.Kind == amd64.Reraise && e.m.Exception == e.trace.exception)
 }
 
 // serveOperation serves an exit that has operands. It returns the result, or heap.Raised.
@@ -119,10 +123,6 @@ func (e *engine) serveInterruption(site *amd64.Site) heap.Value {
 		e.capture(e.saved(amd64.SavedResult), e.indexAt(uint64(scratch)))
 	case amd64.Spend:
 		e.compile(e.translator.UnitAt(site.Detail))
-	case amd64.Compile:
-		e.state.Jump = e.entryOf(e.translator.UnitAt(int32(scratch)))
-	case amd64.CompileApplied:
-		e.compileApplied(int32(scratch / 2))
 	case amd64.Adapt:
 		e.adapt()
 	}

@@ -29,6 +29,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
+	"github.com/omlvm/omlvm/internal/vm/native/evaluate"
 )
 
 // A minor collection marks the frame at this distance from the top, and then one in every
@@ -54,10 +55,30 @@ func (e *engine) siteOf(address heap.Value) *amd64.Site {
 // frameAt returns the site of the frame at an index, and whether the frame is marked.
 func (e *engine) frameAt(index int) (site *amd64.Site, marked bool) {
 	address := e.stack[index]
+	if address == e.evaluatedAddress {
+		return e.describeEvaluated(index), false
+	}
 	if unmarked := e.siteOf(address); unmarked != nil {
 		return unmarked, false
 	}
 	return e.siteOf(address - 1), true
+}
+
+// describeEvaluated returns a site for the evaluated frame at an index, which is valid until
+// the next call. It returns nil if the frame is dead, and has been overwritten.
+func (e *engine) describeEvaluated(index int) *amd64.Site {
+	frame := e.evaluatedAt(index)
+	at := machine.Frame{Instance: e.m.Tables.Instance(frame.Instance()), PC: frame.PC()}
+	isInCode := at.PC >= evaluate.NoPC && int(at.PC) < len(at.Instance.Function.Code)
+	if !isInCode || int(frame.Size()) != e.coldOf(at.Instance).frameWords {
+		return nil
+	}
+	e.evaluatedSite = amd64.Site{Kind: amd64.Evaluated, Depth: frame.Size(), Operands: evaluate.HeaderWords + frame.Live()}
+	if at.PC != evaluate.NoPC {
+		e.evaluatedOrigin.Frame = at
+		e.evaluatedSite.Origin = &e.evaluatedOrigin
+	}
+	return &e.evaluatedSite
 }
 
 // callerOf returns the index of the frame that called the one at an index.

@@ -26,13 +26,14 @@ type trace struct {
 // Backtrace implements machine.Engine.
 func (e *engine) Backtrace() []machine.Frame { return slices.Clone(e.trace.frames) }
 
-// startTrace notes that the exit being served raises an exception.
-func (e *engine) startTrace(site *amd64.Site, exception heap.Value) {
+// noteRaise notes that the frame on top raises an exception, at the site with a position. The
+// backtrace either continues the one that is recorded, or starts afresh.
+func (e *engine) noteRaise(position int32, continues bool) {
 	s := e.state
 	s.TraceSP = e.addressAt(e.top + 1)
-	s.TraceSite = int64(site.At)
-	if site.Kind == amd64.Reraise && exception == e.trace.exception {
-		s.TraceSite = -s.TraceSite // so that capture adds to the recorded frames
+	s.TraceSite = int64(position)
+	if continues {
+		s.TraceSite = -s.TraceSite
 	}
 }
 
@@ -43,8 +44,11 @@ func (e *engine) capture(exception heap.Value, handler int) {
 	if s.TraceSite > 0 {
 		t.frames = t.frames[:0]
 	}
-	site := e.sites.find(int32(max(s.TraceSite, -s.TraceSite)))
 	index := e.indexAt(s.TraceSP) - 1 // where the raise would have pushed an address
+	site := e.sites.find(int32(max(s.TraceSite, -s.TraceSite)))
+	if site != nil && site.Kind == amd64.Evaluated {
+		site = e.describeEvaluated(index)
+	}
 	s.TraceSite = 0
 	t.exception = exception
 	// A rare exit in a handler may have overwritten a frame. Its site is then not found,

@@ -27,7 +27,7 @@ func (s *saboteur) Write(text []byte) (int, error) {
 }
 
 func (s *saboteur) newEngine(m *machine.Machine) (machine.Engine, error) {
-	made, err := Options{Dump: s}.New(m)
+	made, err := Options{NoEvaluation: true, Dump: s}.New(m)
 	if e, ok := made.(*engine); ok {
 		// A translator builds every unit in the same graph, so any translation shows which.
 		e.translator = translate.New(m, store{e}, 1)

@@ -15,6 +15,7 @@
 //	registers.go   register allocation within a block
 //	edges.go       register allocation between blocks
 //	stubs.go       the ways between Go and generated code
+//	evaluation.go  the ways to and from functions that have no code yet
 //	events.go      safe points
 //	routines.go    the primitives that stay in generated code
 //

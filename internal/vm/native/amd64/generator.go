@@ -113,7 +113,7 @@ func (g *Generator) checkArity() {
 	g.OpImm32(x64.Cmp, x64.R(countReg), g.graph.Arity)
 	g.JumpIf(x64.NotEqual, g.outOfLine(func() {
 		g.LoadImm(tableReg, mismatchKey(g.graph.Arity, g.graph.Closed))
-		g.JumpTo(g.stubs.mismatch)
+		g.JumpTo(g.stubs.Mismatch)
 	}))
 }
 

@@ -26,6 +26,7 @@ const (
 	mathAt         = int32(unsafe.Offsetof(State{}.Math))
 	xAt            = int32(unsafe.Offsetof(State{}.X))
 	yAt            = int32(unsafe.Offsetof(State{}.Y))
+	eventAt        = int32(unsafe.Offsetof(State{}.Event))
 	serveAt        = int32(unsafe.Offsetof(State{}.Serve))
 	goSPAt         = int32(unsafe.Offsetof(State{}.GoSP))
 	goBPAt         = int32(unsafe.Offsetof(State{}.GoBP))

@@ -46,6 +46,7 @@ const (
 	// how the collector marks a frame as scanned.
 	Call      SiteKind = iota
 	Boundary           // the call that Go made; what lies above it is not an ML frame
+	Evaluated          // any point of a frame that Go evaluates, and which describes itself
 	Raise              // a raise, which does not leave generated code
 	Runtime            // carry out the instruction at Origin
 	CountSend          // report the send at Origin
@@ -59,19 +60,16 @@ const (
 	Spend     // compile again the unit whose entry is at position Detail, which the engine sets
 	Observe   // note the target in SavedScratch
 	Capture   // record the backtrace, up to the handler in SavedScratch
-	Compile   // compile the unit whose entry is at the position in SavedScratch
-	// CompileApplied is Compile for the instance whose number is half of SavedScratch.
-	CompileApplied
-	Adapt // compile the adaptor for State.Mismatch and SavedCount
+	Adapt     // compile the adaptor for State.Mismatch and SavedCount
 )
 
 // SavesRegisters reports whether an exit of this kind keeps the values that are in
 // registers. The other kinds leave every live value in its home.
 func (k SiteKind) SavesRegisters() bool {
 	switch k {
-	case Call, Boundary, Raise, Runtime, CountSend, Fail, Reraise:
+	case Call, Boundary, Evaluated, Raise, Runtime, CountSend, Fail, Reraise:
 		return false
-	case Refill, EntryPoll, LoopPoll, Sample, Spend, Observe, Capture, Compile, CompileApplied, Adapt:
+	case Refill, EntryPoll, LoopPoll, Sample, Spend, Observe, Capture, Adapt:
 		return true
 	default:
 		panic("BUG: an unknown kind of site")

@@ -40,6 +40,8 @@ type State struct {
 	// result in X. Such an exit cannot collect or raise, so it has no Site.
 	Math uint64
 	X, Y float64
+	// Event, unless NoEvent, makes an exit pass control to an evaluated function.
+	Event Event
 	// Serve is the address of the Go function that handles exits. GoSP and GoBP hold Go's
 	// stack and frame pointers while generated code runs.
 	Serve, GoSP, GoBP uint64
@@ -47,7 +49,7 @@ type State struct {
 	// A function that is given the wrong number of arguments leaves twice its instance's
 	// number in Applied, and its mismatchKey in Mismatch.
 	Applied, Mismatch uint64
-	// Jump is where Go puts the address of code that a call has just had it compile.
+	// Jump is where Go puts the address of the code that a call is to go on to.
 	Jump uint64
 	// Arguments holds those that do not fit in registers, and all those of a call from Go.
 	Arguments [code.MaxFields + 2]heap.Value
@@ -72,6 +74,11 @@ func mismatchKey(arity int32, closed bool) int64 {
 // Mismatched decodes State.Mismatch.
 func (s *State) Mismatched() (arity int32, closed bool) {
 	return int32(s.Mismatch / 2), s.Mismatch&1 != 0
+}
+
+// SetMismatch is the reverse of Mismatched.
+func (s *State) SetMismatch(arity int32, closed bool) {
+	s.Mismatch = uint64(mismatchKey(arity, closed))
 }
 
 // SetAdaptor sends the current mismatched application, of count arguments, to the adaptor

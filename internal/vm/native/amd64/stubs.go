@@ -33,11 +33,11 @@ type Stubs struct {
 	// Start and Unwind are values for State.Continue. Start calls the closure in
 	// State.Result, and Unwind raises the exception there.
 	Start, Unwind int32
-	// Compile and CompileApplied stand for the direct and the checking entry of code
-	// that is not yet compiled.
-	Compile, CompileApplied int32
+	// Mismatch finds the adaptor for a wrong number of arguments.
+	Mismatch int32
+	EvaluationStubs
 
-	exit, exitSaving, mismatch, remember int32
+	exit, exitSaving, remember int32
 }
 
 // Shared generates the stubs, to be placed at origin. It must come before any Generate.
@@ -55,9 +55,8 @@ func (g *Generator) Shared(origin int32) (Stubs, Code) {
 	g.stubs.Unwind = place(g.unwind)
 	g.stubs.exit = place(g.exitStub)
 	g.stubs.exitSaving = place(g.exitSavingStub)
-	g.stubs.Compile = place(func() { g.compileStub(Compile) })
-	g.stubs.CompileApplied = place(func() { g.compileStub(CompileApplied) })
-	g.stubs.mismatch = place(g.mismatchStub)
+	g.stubs.EvaluationStubs = g.evaluationStubs(place)
+	g.stubs.Mismatch = place(g.mismatchStub)
 	g.stubs.remember = place(g.rememberStub)
 	return g.stubs, Code{Bytes: g.Finish(), Sites: slices.Clone(g.sites)}
 }
@@ -101,11 +100,7 @@ func (g *Generator) startStub() {
 	g.Push(scratch)
 	g.Store(x64.At(handlerAt), x64.RSP)
 
-	g.Load(closureReg, x64.R(resultReg))
-	for i := range registerArguments {
-		g.Load(argumentReg(i), argumentInState(i))
-	}
-	g.Load(countReg, x64.At(countAt))
+	g.loadArguments()
 	g.closureInstance()
 	g.Call(g.checkingEntry())
 	g.addSite(Site{Kind: Boundary})
@@ -154,14 +149,6 @@ func (g *Generator) exitSavingStub() {
 	g.Return()
 }
 
-// compileStub has Go compile the target of a call, and goes on to it with the arguments
-// as they were. Compiling never collects, so the site lists no roots.
-func (g *Generator) compileStub(kind SiteKind) {
-	g.CallTo(g.stubs.exitSaving)
-	g.addSite(Site{Kind: kind})
-	g.JumpVia(x64.At(jumpAt))
-}
-
 // mismatchStub is where a checking entry goes with the wrong number of arguments, and
 // with its mismatchKey in tableReg. It jumps to Adaptors[key*adaptorCounts + count] if
 // there is one, and otherwise asks Go.
@@ -182,6 +169,9 @@ func (g *Generator) mismatchStub() {
 	g.JumpIf(x64.Equal, missing)
 	g.JumpVia(x64.R(scratch))
 
+	// Compiling never collects, so the site lists no roots.
 	g.Bind(missing)
-	g.compileStub(Adapt)
+	g.CallTo(g.stubs.exitSaving)
+	g.addSite(Site{Kind: Adapt})
+	g.JumpVia(x64.At(jumpAt))
 }

@@ -10,7 +10,8 @@
 //
 // # Generations
 //
-// What is compiled as a whole is a unit. Generation 0 of a unit is translated plainly,
+// What is compiled as a whole is a unit. One whose start is in a profile, which record.go
+// gathers during evaluation, begins at generation 1. Generation 0 is translated plainly,
 // with probes that count its branches and note the targets of its calls. The probes also
 // spend a budget. When the budget is gone, the unit is translated again and optimised for
 // its profile. Paths that had not run keep their probes, and may ask for a few more

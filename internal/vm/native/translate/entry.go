@@ -67,7 +67,7 @@ func (b *unitBuilder) buildFunction() {
 // translated again.
 func (b *unitBuilder) planGeneration(f *frame) {
 	u := b.unit
-	if u.generation == 0 && !u.isGeneral() && b.entryHasRun(f) {
+	if u.generation == 0 && b.entryHasRun(f) {
 		u.generation = 1 // the profile that the instance already has will do
 	}
 	b.optimising = u.generation > 0

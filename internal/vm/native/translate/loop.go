@@ -145,7 +145,7 @@ func (b *unitBuilder) transfer(f *frame, head int32) {
 	if b.block.Handler != nil {
 		b.emit(ssa.EndTry, ssa.Nothing, 0) // the continuation installs the handlers again
 	}
-	continuation := b.unitFor(unitKey{instance: f.instance, isContinuation: true, head: head})
+	continuation := b.Continuation(f.instance, head)
 	stored := f.stored
 	b.callUnit(continuation, b.passSlots(f), nil, &destination{})
 	f.stored = stored // for a path that goes on in the loop

@@ -67,14 +67,17 @@ const maxTargets = 32
 
 // Observe notes the first field of the receiver or closure at a call.
 func (t *Translator) Observe(call machine.Frame, word heap.Value) {
-	p := t.profiles[call.Instance]
+	t.profiles[call.Instance].observe(call.PC, word)
+}
+
+func (p *profile) observe(pc int32, word heap.Value) {
 	if p.targets == nil {
 		p.targets = map[int32]*tally{}
 	}
-	seen := p.targets[call.PC]
+	seen := p.targets[pc]
 	if seen == nil {
 		seen = &tally{}
-		p.targets[call.PC] = seen
+		p.targets[pc] = seen
 	}
 	seen.add(word)
 }

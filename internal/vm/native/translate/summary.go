@@ -71,6 +71,12 @@ func (t *Translator) summary(f *code.Function) *summary {
 	return s
 }
 
+// CanResume reports whether each loop of a function can have a continuation.
+func (t *Translator) CanResume(f *code.Function) bool { return t.summary(f).resumable }
+
+// Handling describes the handlers of a function.
+func (t *Translator) Handling(f *code.Function) code.Handling { return t.summary(f).handling }
+
 func summarise(p *code.Program, f *code.Function) *summary {
 	s := &summary{handling: p.Handling(f), counters: fixedCounters, resumable: true, closureSlot: code.None}
 	if f.Captures > 0 {

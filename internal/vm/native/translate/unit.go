@@ -52,6 +52,11 @@ func (t *Translator) Unit(instance *dispatch.Instance) *Unit {
 	return t.unitFor(unitKey{instance: instance})
 }
 
+// Continuation returns the unit that runs an instance from the head of a loop.
+func (t *Translator) Continuation(instance *dispatch.Instance, head int32) *Unit {
+	return t.unitFor(unitKey{instance: instance, isContinuation: true, head: head})
+}
+
 // Adaptor returns the unit that carries out a mismatched application.
 func (t *Translator) Adaptor(m Mismatch) *Unit { return t.unitFor(unitKey{adaptor: m}) }
 
@@ -67,6 +72,9 @@ func (t *Translator) unitFor(key unitKey) *Unit {
 	}
 	return u
 }
+
+// IsGeneral reports whether the unit runs an instance from its start, on any arguments.
+func (u *Unit) IsGeneral() bool { return u.isGeneral() }
 
 // Instance returns what the unit runs, or nil for an adaptor.
 func (u *Unit) Instance() *dispatch.Instance { return u.instance }

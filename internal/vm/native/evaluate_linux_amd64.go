@@ -1,0 +1,270 @@
+package native
+
+// This file runs the functions that have no code yet. Package evaluate executes their
+// instructions, and stops at those that concern the stack, which are carried out here.
+//
+// An evaluated frame lies on the ML stack like any other. Its address is always that of
+// one stub, whose site says to look at the frame's own header:
+//
+//	           | return address into the caller |
+//	           | records of its handlers        |  see handlers_linux_amd64.go
+//	           | slots                          |  an evaluate.Frame, with the records
+//	           | header                         |
+//	index  ->  | address of the Evaluated stub  |
+//
+// Calls and returns between evaluated frames stay in Go. Any other transfer of control
+// sets the state with which generated code resumes, so Go's own stack does not grow.
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/amd64"
+	"github.com/omlvm/omlvm/internal/vm/native/evaluate"
+)
+
+// inGeneratedCode takes the place of a pc, when control has left the evaluated frames. Each
+// function here that passes control returns that, or the pc at which the frame at e.top goes on.
+const inGeneratedCode = -1
+
+// serveEvaluation takes control from generated code, and evaluates until it gives it back.
+func (e *engine) serveEvaluation() {
+	s := e.state
+	event := s.Event
+	s.Event = amd64.NoEvent
+	e.chargeFuel()
+
+	var pc int32
+	switch event {
+	case amd64.Returned:
+		e.top = e.indexAt(s.SP) - 1
+		e.coldOf(e.topInstance()).work += crossingWork
+		pc = e.receive(s.Result)
+	case amd64.Caught:
+		pc = e.catch(s.Result)
+	case amd64.CalledUnit:
+		e.top = e.indexAt(s.SP)
+		pc = e.calledUnit(int32(s.Applied))
+	default:
+		e.top = e.indexAt(s.SP)
+		pc = e.calledInstance(e.m.Tables.Instance(int64(s.Applied/2)), int(s.Count))
+	}
+	for pc != inGeneratedCode {
+		pc = e.evaluateFrom(pc)
+	}
+}
+
+// evaluatedAt returns the evaluated frame at an index, with all the stack that is older.
+func (e *engine) evaluatedAt(index int) evaluate.Frame { return e.stack[index+1:] }
+
+func (e *engine) topInstance() *dispatch.Instance {
+	return e.m.Tables.Instance(e.evaluatedAt(e.top).Instance())
+}
+
+// topCaller returns the index of the frame that called the evaluated one on top.
+func (e *engine) topCaller() int { return e.top + 1 + int(e.evaluatedAt(e.top).Size()) }
+
+// evaluateFrom runs the frame on top, up to and with an instruction that concerns the stack.
+func (e *engine) evaluateFrom(pc int32) int32 {
+	frame := e.evaluatedAt(e.top)
+	instance := e.m.Tables.Instance(frame.Instance())
+	before := frame.PC()
+	stop := evaluate.Run(e.m, instance, frame, pc, e.coldOf(instance).recorder)
+	e.coldOf(instance).work += int64(stop.Executed)
+	e.m.Sample()
+	if stop.Raised {
+		return e.raise(e.m.Exception)
+	}
+
+	in := instance.Function.Code[stop.PC]
+	slots := machine.Args(frame.Slots()[:frame.Live()])
+	switch in.Op {
+	case code.Return:
+		return e.returnFromTop(slots.At(0))
+	case code.Loop:
+		return e.turn(instance, in.A, slots)
+	case code.Try:
+		e.pushHandler(stop.PC)
+	case code.EndTry:
+		e.popHandler()
+	case code.Raise:
+		if in.A == code.RaiseAgain {
+			return e.reraise(instance, slots.At(0), before)
+		}
+		return e.raise(slots.At(0))
+	default:
+		return e.callFromTop(instance, stop.PC, slots)
+	}
+	return stop.PC + 1
+}
+
+// resumeAt gives control to generated code at a stub, with the stack pointer at an index.
+func (e *engine) resumeAt(stub int32, index int) int32 {
+	e.state.Continue = e.region.address(stub)
+	e.state.SP = e.addressAt(index)
+	e.grantFuel(index - 1) // the stub may push an address
+	return inGeneratedCode
+}
+
+func (e *engine) returnFromTop(result heap.Value) int32 {
+	e.top = e.topCaller()
+	if e.stack[e.top] == e.evaluatedAddress {
+		return e.receive(result)
+	}
+	e.state.Result = result
+	return e.resumeAt(e.stubs.Return, e.top)
+}
+
+// receive gives the frame on top the result of its call.
+func (e *engine) receive(result heap.Value) int32 {
+	frame := e.evaluatedAt(e.top)
+	frame.Slots()[frame.Live()] = result
+	return frame.PC() + 1
+}
+
+// callFromTop carries out the call or the send at pc of the frame on top.
+func (e *engine) callFromTop(caller *dispatch.Instance, pc int32, slots machine.Args) int32 {
+	m := e.m
+	in := caller.Function.Code[pc]
+	kept := int32(len(slots)) - m.Program.Pops(in)
+	args := slots[kept:]
+	callee, takesClosure := e.calleeOf(caller, pc, args.At(0))
+	closure := heap.Unit
+	if takesClosure {
+		closure = args.At(0)
+		args = args[:len(args)-1]
+	}
+	evaluates := e.admit(callee, len(args))
+
+	isTail := in.Op.Info().Flags&code.Leaves != 0
+	if isTail {
+		e.top = e.topCaller()
+	} else {
+		e.evaluatedAt(e.top).Place(pc, kept)
+	}
+	if evaluates {
+		return e.pushFrame(callee, args, closure)
+	}
+	for i := range args {
+		e.state.Arguments[i] = args.At(i)
+	}
+	e.state.Result = closure
+	e.aimAt(callee, len(args))
+	if isTail {
+		return e.resumeAt(e.stubs.TailCall, e.top)
+	}
+	return e.resumeAt(e.stubs.Call, e.top+1)
+}
+
+// calleeOf returns the target of the call or the send at pc, given its first operand, and
+// whether that operand is a closure and not an argument.
+func (e *engine) calleeOf(caller *dispatch.Instance, pc int32, first heap.Value) (callee *dispatch.Instance, isClosure bool) {
+	m := e.m
+	in := caller.Function.Code[pc]
+	switch in.Op {
+	case code.Call, code.TailCall:
+		return m.InstanceOf(first), true
+	case code.CallKnown, code.TailCallKnown:
+		callee = m.Tables.InstanceFor(in.A, caller.Binding)
+		return callee, callee.Function.Captures > 0
+	case code.Send, code.TailSend:
+		callee = m.Tables.Instance(int64(m.Tables.Lookup(m.Field(first, 0), in.A)))
+	case code.SelfSend, code.TailSelfSend:
+		callee = caller.Binding.Methods[in.A]
+	default:
+		callee = caller.Binding.Supers[in.A]
+	}
+	if m.CountsSends {
+		m.CountSend(machine.Frame{Instance: caller, PC: pc}, first)
+	}
+	return callee, false
+}
+
+// aimAt chooses the generated code for a call that is not evaluated: the instance's own, or
+// else the adaptor for its wrong number of arguments.
+func (e *engine) aimAt(callee *dispatch.Instance, count int) {
+	s := e.state
+	s.Applied = 2 * uint64(callee.Number)
+	s.Count = uint64(count)
+	s.Jump = e.entries[callee.Number]
+	if !e.hasCode(callee) {
+		s.SetMismatch(callee.Function.Arity, callee.Function.Captures == 0)
+		s.Jump = e.region.address(e.stubs.Mismatch)
+	}
+}
+
+// calledUnit serves a direct call from generated code, of the unit with an entry.
+func (e *engine) calledUnit(entry int32) int32 {
+	unit := e.translator.UnitAt(entry)
+	if unit.IsGeneral() {
+		return e.calledInstance(unit.Instance(), int(unit.Instance().Function.Arity))
+	}
+	e.state.Jump = e.entryOf(unit)
+	return e.resumeAt(e.stubs.TailCall, e.top)
+}
+
+// calledInstance serves a call from generated code, whose arguments are in the state.
+func (e *engine) calledInstance(callee *dispatch.Instance, count int) int32 {
+	if !e.admit(callee, count) {
+		e.aimAt(callee, count)
+		return e.resumeAt(e.stubs.TailCall, e.top)
+	}
+	e.coldOf(callee).work += crossingWork
+	args := e.state.Arguments[:count]
+	slices.Reverse(args)
+	return e.pushFrame(callee, args, e.state.Result)
+}
+
+// pushFrame pushes an evaluated frame, and passes the safe point on entry. After a tail call,
+// the arguments lie where the frame is to be.
+func (e *engine) pushFrame(instance *dispatch.Instance, args machine.Args, closure heap.Value) int32 {
+	caller := e.top
+	index := caller - 1 - e.coldOf(instance).frameWords
+	e.mapFor(index)
+	frame := evaluate.Frame(e.stack[index+1 : caller])
+	slots := frame.Slots()
+	copy(slots, args)
+	slots[len(args)] = closure
+	frame.Open(instance)
+	e.stack[index] = e.evaluatedAddress
+	e.top = index
+
+	if e.overflows(caller) {
+		e.m.RaiseConstant(code.StackOverflow)
+		return e.raise(e.m.Exception)
+	}
+	return e.passSafePoint(0)
+}
+
+// passSafePoint takes a step, and goes on at pc unless a finaliser or a signal handler raises.
+func (e *engine) passSafePoint(pc int32) int32 {
+	m := e.m
+	m.Fuel--
+	if m.Fuel >= 0 {
+		return pc
+	}
+	m.Poll()
+	if m.RunAsync() == heap.Raised {
+		return e.raise(m.Exception)
+	}
+	return pc
+}
+
+// turn ends a turn of a loop. Once that has run long enough, the frame is replaced by
+// that of a continuation, which installs the handlers again.
+func (e *engine) turn(instance *dispatch.Instance, head int32, slots []heap.Value) int32 {
+	if !e.leavesLoop(instance) {
+		return e.passSafePoint(head)
+	}
+	s := e.state
+	s.Jump = e.entryOf(e.translator.Continuation(instance, head))
+	copy(s.Arguments[:], slots)
+	for e.topHasHandler() {
+		e.popHandler()
+	}
+	e.top = e.topCaller()
+	return e.resumeAt(e.stubs.TailCall, e.top)
+}
