@@ -16,8 +16,8 @@ type Value struct {
 	Word heap.Value
 	Type *types.Type // nil if unknown
 	Flat bool        // Word is the bits of a float in a flat array or record
-	// Nullable says that the integer 0 is null, in a dialect that has no types to say so.
-	Nullable bool
+	// Words, unless empty, are what the integers 0 and 1 stand for, in a dialect that has no types to say so.
+	Words [2]string
 
 	blank  bool      // print only "_"
 	viewer *viewFunc // of what is no word of the heap, such as a row of a bigarray

@@ -28,8 +28,10 @@ func (p *Printer) View(v Value, limit int) View {
 	if v.viewer != nil {
 		return (*v.viewer)(limit)
 	}
-	if v.Nullable && v.Word == heap.Int(0) {
-		return leaf("null")
+	for i, word := range v.Words {
+		if word != "" && v.Word == heap.Int(int64(i)) {
+			return leaf(word)
+		}
 	}
 	if v.blank {
 		return leaf("_")

@@ -72,7 +72,7 @@ type openCall struct {
 	isOverApplied bool
 	env           *types.Env
 	result        *types.Type
-	isNullable    bool
+	words         [2]string
 	remark        string // to follow the result
 }
 
@@ -171,7 +171,7 @@ func (c *callScan) returnedText(call openCall) string {
 	}
 	return " = " + c.brief(call.env, func() show.Value {
 		caller := c.innermost()
-		return show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: call.result, Nullable: call.isNullable}
+		return show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: call.result, Words: call.words}
 	})
 }
 
@@ -203,7 +203,7 @@ func (c *callScan) enter(p interp.SafePoint, body place) {
 	entry.Text += c.argumentsText(f)
 	c.open = append(c.open, openCall{
 		entry: entry, depth: p.Depth, isOverApplied: p.IsOverApplied, remark: remark,
-		env: c.typingEnv(f), result: c.resultType(f), isNullable: c.isNullableResult(f.function()),
+		env: c.typingEnv(f), result: c.resultType(f), words: c.resultWords(f.function()),
 	})
 }
 

@@ -57,7 +57,8 @@ func (s *Session) inspectObject(p *show.Printer, class *dispatch.Class, v show.V
 		lines = append(lines, line)
 	})
 	for _, method := range class.Methods {
-		if method.Name == code.InitializerName || method.Instance.Function.Debug.Hidden && method.Owner != nil {
+		// An updated method is glue too, and is listed with the variables.
+		if method.Name == code.InitializerName || method.Instance.Function.Debug.Hidden {
 			continue
 		}
 		line := "  method " + when(method.Label == code.None, "private ") + method.Instance.Function.Name

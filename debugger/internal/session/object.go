@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/dialect/views"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
@@ -74,12 +75,18 @@ func (s *Session) eachVariable(class *dispatch.Class, object show.Value, visit f
 		if v.Name == "" || isModule || v.Owner != nil && isUpdated(class, v.Name) {
 			continue
 		}
-		value := show.Value{Word: s.timeline.Machine.Field(object.Word, field), Type: s.trueVariableType(object, v)}
-		value.Nullable = s.isNullableField(class.Name, v.Name)
-		if v.Owner == nil {
-			value.Word = s.constantResult(value.Word)
+		word := s.timeline.Machine.Field(object.Word, field)
+		switch {
+		case v.Name == views.DictionariesVariable:
+			for _, method := range s.prototypeMethods(class, word) {
+				visit(dispatch.Variable{}, method)
+			}
+		case v.Owner != nil:
+			value := show.Value{Word: word, Type: s.trueVariableType(object, v), Words: s.variableWords(class, v)}
+			visit(v, show.Part{Label: v.Name, Value: value})
+		case !s.isStub(word):
+			visit(v, show.Part{Label: sourceName(v.Name), Value: show.Value{Word: s.constantResult(word)}})
 		}
-		visit(v, show.Part{Label: v.Name, Value: value})
 	}
 }
 

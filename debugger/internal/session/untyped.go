@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
@@ -59,11 +60,12 @@ func (s *Session) instanceVariables(f *Frame) []*Expression {
 	}
 	expressions := []*Expression{self}
 	for i, v := range f.classVariables() {
-		field := int(f.activation.Instance.Binding.Slots[i])
-		isNullable := s.isNullableField(f.activation.Instance.Binding.Class.Name, v.Name)
+		binding := f.activation.Instance.Binding
+		field := int(binding.Slots[i])
+		words := s.variableWords(binding.Table, binding.Table.Variables[field-code.FirstVariable])
 		expressions = append(expressions, &Expression{text: v.Name, env: self.env, compute: func(f *Frame) (show.Value, error) {
 			object, err := self.compute(f)
-			return show.Value{Word: s.timeline.Machine.Field(object.Word, field), Nullable: isNullable}, err
+			return show.Value{Word: s.timeline.Machine.Field(object.Word, field), Words: words}, err
 		}})
 	}
 	return expressions
@@ -75,13 +77,14 @@ func (s *Session) globals() (expressions []*Expression) {
 	for i := range s.program.Globals {
 		unit, name, _ := strings.Cut(s.program.GlobalName(int32(i)), ":")
 		isOwn := slices.ContainsFunc(s.program.Files, func(f code.File) bool { return f.Unit == unit && !f.Library })
-		if isOwn && m.Globals[i] != heap.Unset {
+		isMadeUp := strings.HasPrefix(name, "<")
+		if isOwn && !isMadeUp && m.Globals[i] != heap.Unset {
 			expressions = append(expressions, &Expression{text: name, env: s.untyped, compute: func(*Frame) (show.Value, error) {
 				value := m.Globals[i]
 				if s.isUntypedLanguage && m.Is(value, code.TagForward) { // a definition that has been needed
 					value = m.Field(value, 0)
 				}
-				return show.Value{Word: value}, nil
+				return show.Value{Word: value, Words: s.wordsAt(dialect.GlobalPlace(s.program.Globals[i]))}, nil
 			}})
 		}
 	}

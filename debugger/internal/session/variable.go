@@ -107,6 +107,7 @@ func (s *Session) captures(v show.Value) []show.Part {
 		if i := int(local.Index); local.Home == code.InClosure && i < len(parts) {
 			parts[i].Label = strings.Replace(local.Name, code.SelfName, selfName, 1)
 			static := s.localType(place{instance.Index, bodyOf(instance.Function)}, local)
+			parts[i].Words = s.localWords(instance.Function, local)
 			parts[i].Type = s.specialiseInClosure(instance.Index, static, v.Type)
 		}
 	}
@@ -228,7 +229,7 @@ func (s *Session) locals(f *Frame) (expressions []*Expression) {
 		e := &Expression{text: strings.Replace(local.Name, code.SelfName, selfName, 1), env: env, isCell: local.Cell}
 		e.typ = s.trueType(f, local.Type)
 		e.compute = func(f *Frame) (show.Value, error) {
-			return show.Value{Word: s.valueOf(f, local.LocalName), Type: e.typ, Nullable: s.isNullableLocal(f.function(), local.LocalName)}, nil
+			return show.Value{Word: s.valueOf(f, local.LocalName), Type: e.typ, Words: s.localWords(f.function(), local.LocalName)}, nil
 		}
 		expressions = append(expressions, e)
 	}

@@ -26,9 +26,9 @@ type watch struct {
 	typ  *types.Type
 	env  *types.Env
 
-	field      int
-	isElement  bool
-	isNullable bool
+	field     int
+	isElement bool
+	words     [2]string
 	// An object is known by its identity, and any other block by its trail.
 	identity heap.Value
 	trail    *timeline.Trail
@@ -197,7 +197,7 @@ func (s *Session) findVariable(w *watch, class *dispatch.Class, object show.Valu
 	for i, v := range slices.Backward(class.Variables) {
 		names = append(names, v.Name)
 		if v.Name == w.name && v.Mutable {
-			w.isNullable = s.isNullableField(class.Name, v.Name)
+			w.words = s.variableWords(class, v)
 			w.field, w.typ = code.FirstVariable+i, s.trueVariableType(object, v)
 			return nil
 		}

@@ -21,22 +21,12 @@ type Builder struct {
 	Unit *ir.Unit
 	// Library gives a value of a unit of the library.
 	Library func(unit, name string) ir.Expr
-	// Nullable gathers for a debugger the places at which the integer 0 stands for null.
-	Nullable map[Place]bool
+	// Words gathers for a debugger the places at which 0 and 1 stand for something else.
+	Words map[Place]Words
 	// Inferred is set by a front end that infers types.
 	Inferred *Inferred
 	symbols  int
 }
-
-// A Place is a field of a class, or an argument or the result of a function.
-type Place struct {
-	Owner    string // the name of the class or the function
-	Field    string // "" in a function
-	Argument int    // from 0, or Result
-}
-
-// Result is the Argument of the place that is a function's result.
-const Result = -1
 
 // Symbol returns a new symbol.
 func (b *Builder) Symbol(name string) string {

@@ -90,6 +90,13 @@ func TestLimits(t *testing.T) {
 		}
 		return text
 	}
+	numbered := func(format string, count int) string {
+		var text strings.Builder
+		for i := range count {
+			fmt.Fprintf(&text, format, i)
+		}
+		return text.String()
+	}
 	for _, test := range []struct{ language, text, want string }{
 		{"vier", strings.Repeat("(", million), "nested too deeply"},
 		{"vier", strings.Repeat("-", million), "too long"},
@@ -101,6 +108,9 @@ func TestLimits(t *testing.T) {
 		{"views", "let x = " + strings.Repeat("(", million), "nested too deeply"},
 		{"views", "let x : " + strings.Repeat("int -> ", million), "too long"},
 		{"views", "class c0 = object end " + doubling("class c%d = object abstract m : c%[2]d -> c%[2]d end "), "too large"},
+		{"views", "let x : " + strings.Repeat("exists k. ", million), "nested too deeply"},
+		{"views", "let x = []" + strings.Repeat(" with k", million), "too long"},
+		{"views", "let x = []" + numbered(" + {m%d : int}", 3000), "prototype is too large"},
 	} {
 		_, err := compiler.CompileString("test."+test.language, test.text, compiler.Options{})
 		if err == nil || !strings.Contains(err.Error(), test.want) {

@@ -134,7 +134,8 @@ func (s *scanner) scan() Token {
 
 // inWord reports whether r may be part of a name. A Greek letter that is a symbol may not.
 func (s *scanner) inWord(r rune) bool {
-	return r == '_' || r == '\'' || (unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)) && s.kinds[string(r)] == ""
+	isSubscript := '₀' <= r && r <= '₉'
+	return r == '_' || r == '\'' || isSubscript || (unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)) && s.kinds[string(r)] == ""
 }
 
 func (s *scanner) wordSize() int {

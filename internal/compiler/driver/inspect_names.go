@@ -103,7 +103,15 @@ func (i *Inspector) ScopeAt(s *Scope, file string, offset int) (*Scope, error) {
 	return &there, nil
 }
 
-// IsNullable reports whether the integer 0 stands for null at a place of a program in a dialect.
-func (i *Inspector) IsNullable(place dialect.Place) bool {
-	return i.prepare() == nil && slices.ContainsFunc(i.build.listed, func(u *unit) bool { return u.nullable[place] })
+// Words returns what 0 and 1 stand for at a place of a program in a dialect.
+func (i *Inspector) Words(place dialect.Place) dialect.Words {
+	if i.prepare() != nil {
+		return dialect.Words{}
+	}
+	for _, u := range i.build.listed {
+		if words, isNoted := u.words[place]; isNoted {
+			return words
+		}
+	}
+	return dialect.Words{}
 }

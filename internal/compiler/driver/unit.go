@@ -33,7 +33,7 @@ type unit struct {
 
 	signature        *types.Signature
 	dialectSignature string
-	nullable         map[dialect.Place]bool
+	words            map[dialect.Place]dialect.Words
 	inferred         *dialect.Inferred
 	checked          *typed.Unit
 	exports          *lower.Static
@@ -213,7 +213,7 @@ func (b *build) compileImplementation(u *unit) {
 	if translate := dialectOf(u.implementation); translate != nil {
 		builder := &dialect.Builder{Unit: lowered, Library: b.lowering.Library}
 		u.dialectSignature = must(translate(builder))
-		u.nullable = builder.Nullable
+		u.words = builder.Words
 		u.inferred = builder.Inferred
 		u.signature = &types.Signature{}
 		u.exports = &lower.Static{}

@@ -29,7 +29,6 @@ type param struct {
 func Translate(b *dialect.Builder) (signature string, err error) {
 	defer source.Recover(&err)
 	decls, main := parse(b.Unit.File)
-	b.Nullable = map[dialect.Place]bool{}
 	t := &translator{Builder: b, classes: dialect.Names[*class]{}, intType: &class{name: "Int"}, nullType: &class{name: "Null"}}
 	root := t.declare("none", nil)
 	for _, d := range decls {
@@ -53,7 +52,7 @@ func Translate(b *dialect.Builder) (signature string, err error) {
 func (t *translator) define(c *class, d classDecl) {
 	layout := c.layout(t.Symbol("class"))
 	for name, f := range c.fields {
-		t.notePlace(dialect.Place{Owner: c.name, Field: name}, f.kind)
+		t.Note(dialect.FieldPlace(c.name, name), t.wordsOf(f.kind))
 	}
 	this := t.bindThis(c)
 	initialisers := []ir.Expr{ir.UnitValue}
@@ -82,10 +81,12 @@ func (t *translator) define(c *class, d classDecl) {
 	})
 }
 
-func (t *translator) notePlace(place dialect.Place, kind *class) {
-	if kind != t.intType {
-		t.Nullable[place] = true
+// wordsOf says that 0 is null in every type but Int.
+func (t *translator) wordsOf(kind *class) dialect.Words {
+	if kind == t.intType {
+		return dialect.Words{}
 	}
+	return dialect.Words{"null"}
 }
 
 // bindThis starts the scope of a member.
@@ -101,9 +102,9 @@ func (t *translator) method(c *class, m member) *ir.Lambda {
 	for i, p := range m.params {
 		v := &ir.Var{Name: p.name.Text, Binder: p.name.Span}
 		t.params[v.Name], lambda.Params = param{v, declared.params[i]}, append(lambda.Params, v)
-		t.notePlace(dialect.Place{Owner: lambda.Name, Argument: 1 + i}, declared.params[i])
+		t.NoteVariable(v.Binder, t.wordsOf(declared.params[i]))
 	}
-	t.notePlace(dialect.Place{Owner: lambda.Name, Argument: dialect.Result}, declared.result)
+	t.NoteResult(lambda, t.wordsOf(declared.result))
 	lambda.Body = t.coerce(m.body, declared.result, t.statement, "The result of "+m.name.Text)
 	return lambda
 }

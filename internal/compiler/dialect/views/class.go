@@ -18,22 +18,25 @@ type class struct {
 	instances  *object
 	view       *view
 	visibility visibility
+	// hidesViews says that the instances have views which their type leaves out, besides the class's own.
+	hidesViews bool
 	*table
 }
 
-// class checks a definition by figures 5.8 and 5.9.
-func (t *translator) class(d *classDecl) {
-	c := &class{visibility: d.visibility}
-	for _, p := range d.params {
-		c.params = append(c.params, t.kindOf(p.kind))
-	}
+// class checks a definition by figures 5.8 and 5.9, and brings it into scope.
+func (t *translator) class(d *classDecl, defineValue definer) *class {
+	c := &class{params: t.kindsOf(d.params), visibility: d.visibility}
 	full, parent, inherited := t.inherit(d.body)
-	t.created++
-	c.view = &view{name: d.view.Text, number: t.created, methods: &full}
+	c.view = t.newView(d.view.Text)
+	c.view.methods = &full
+	c.view.ofClass = true
+	if t.captured[d.view.Text] {
+		c.view.identity = defineValue("<view>", t.freshView())
+	}
 	full.self.views = append(slices.Clip(inherited), c.view)
 	c.table = t.newTable(d, parent)
 
-	t.withParams(d.params, func(params []*ir.Var) {
+	t.withParams(d.params, c.params, func(params []*ir.Var) {
 		args := t.parentArguments(d.body, parent)
 		unbind := t.variables.Bind(d.body.selfType.Text, full.self)
 		added := t.addMethods(&full, d.body.members)
@@ -41,22 +44,34 @@ func (t *translator) class(d *classDecl) {
 		c.addStubs(added)
 		t.methodBodies(d, c, full)
 		unbind()
-		t.defineTable(d, c.table, parent, params, args)
+		c.define(d, parent, params, args, defineValue)
 	})
 
-	shown := full
+	shown, kept := full, inherited
 	if d.kind != nil {
-		shown, inherited = t.constrain(d, full, inherited)
+		shown, kept = t.constrain(d, full, inherited)
 	}
 	if d.visibility == public {
 		c.view.covariant = shown.binary() == ""
 	}
-	t.publish(d, c, shown, inherited)
+	hidesAncestor := parent != nil && (parent.hidesViews || parent.visibility == private)
+	c.hidesViews = hidesAncestor || !sameViews(inherited, sortedViews(kept))
+	t.publish(d, c, shown, kept)
+	hidesMethods := len(shown.list) < len(full.list)
+	c.view.standsForMore = c.takesOwnType() && (hidesMethods || c.hidesViews)
+	return c
+}
+
+// takesOwnType reports whether the instances can be given another object of their type, by a
+// binary method. That method may use all that an instance has, hidden or not.
+func (c *class) takesOwnType() bool {
+	return cannotForget(c.instances.methods, c.instances.views, c.instances) != ""
 }
 
 // publish brings a class into scope, with its view as far as that is visible.
 func (t *translator) publish(d *classDecl, c *class, shown methods, inherited []*view) {
-	if c.view.methods = nil; c.visibility == public {
+	c.view.methods = nil
+	if c.visibility == public {
 		c.view.methods = &shown
 	}
 	if c.visibility != private {
@@ -74,7 +89,8 @@ func (t *translator) inherit(b *classBody) (m methods, parent *class, views []*v
 		return m, nil, nil
 	}
 	parent = t.classes.Find(b.parent, "class")
-	if t.inherited += len(parent.labels) + len(parent.instances.views); t.inherited > maxInherited {
+	t.inherited += len(parent.labels) + len(parent.instances.views)
+	if t.inherited > maxInherited {
 		panic(source.Errorf(b.parent.Span, "The classes inherit too much: the limit is %d labels and views in all.", maxInherited))
 	}
 	m.list = parent.instances.of(m.self)
@@ -108,7 +124,8 @@ func (t *translator) addMethods(m *methods, members []member) []method {
 		case member.abstract:
 			panic(source.Errorf(member.name.Span, "The method %s exists already, so it cannot be added as abstract.", name))
 		case !equal(k, m.list[i].kind):
-			panic(source.Errorf(member.name.Span, "The method %s has type %s\nbut overrides one of type %s.", name, show(k), show(m.list[i].kind)))
+			found, wanted, note := showBoth(k, m.list[i].kind)
+			panic(source.Errorf(member.name.Span, "The method %s has type %s\nbut overrides one of type %s.%s", name, found, wanted, note))
 		default:
 			m.list[i].abstract = false
 		}
@@ -117,24 +134,32 @@ func (t *translator) addMethods(m *methods, members []member) []method {
 }
 
 func (t *translator) methodBodies(d *classDecl, c *class, full methods) {
-	defer t.views.Bind(d.view.Text, c.view)()
+	defer func(outer string) { t.title = outer }(t.title)
 	labels := map[string]string{}
 	for _, m := range full.list {
 		labels[m.name] = m.label
 	}
 	for _, m := range d.body.members {
-		if m.abstract {
-			continue
+		if !m.abstract {
+			t.title = c.name + "#" + m.name.Text
+			c.setMethod(labels[m.name.Text], t.methodBody(d, c.view, m))
 		}
-		t.title = c.name + "#" + m.name.Text
-		self, unbind := t.declare(d.body.self, full.self)
-		self.Self = true
-		t.withParams(m.params, func(params []*ir.Var) {
-			body := stop(m.body, t.coerce(m.body, t.kindOf(m.kind), "The body of "+m.name.Text))
-			c.setMethod(labels[m.name.Text], &ir.Lambda{Name: t.title, Span: m.name.Span, Params: slices.Insert(params, 0, self), Body: body})
-		})
-		unbind()
 	}
+}
+
+func (t *translator) methodBody(d *classDecl, own *view, m member) (lambda *ir.Lambda) {
+	// The method's type is read before the class's view can hide another of the same name.
+	paramKinds, result := t.kindsOf(m.params), t.kindOf(m.kind)
+	defer t.views.Bind(d.view.Text, own)()
+	self, unbind := t.declare(d.body.self, own.methods.self)
+	defer unbind()
+	self.Self = true
+	t.withParams(m.params, paramKinds, func(params []*ir.Var) {
+		body := stop(m.body, t.coerce(m.body, result, "The body of "+m.name.Text))
+		lambda = &ir.Lambda{Name: t.title, Span: m.name.Span, Params: slices.Insert(params, 0, self), Body: body}
+	})
+	t.NoteResult(lambda, wordsOf(result))
+	return lambda
 }
 
 // constrain returns what the type of d leaves of an interface and of inherited views.
@@ -150,8 +175,8 @@ func (t *translator) constrain(d *classDecl, full methods, inherited []*view) (m
 		panic(source.Errorf(span, "The class %s does not match its type: "+format, d.name.Text, name))
 	}
 	if name := lacks(full, shown); full.index(name) >= 0 {
-		found, wanted := full.list[full.index(name)].kind, shown.list[shown.index(name)].kind
-		refuse(name, "its method %s has type "+show(found)+"\nbut must have type "+show(wanted)+".")
+		found, wanted, note := showBoth(full.list[full.index(name)].kind, shown.of(full.self)[shown.index(name)].kind)
+		refuse(name, "its method %s has type "+found+"\nbut must have type "+wanted+"."+note)
 	} else if name != "" {
 		refuse(name, "it has no method %s.")
 	}
@@ -168,9 +193,7 @@ func (t *translator) constrain(d *classDecl, full methods, inherited []*view) (m
 			shown.list[i].label = m.label
 		}
 	}
-	for _, name := range d.kind.views {
-		views = append(slices.Clip(views), t.views.Find(name, "view"))
-	}
+	views = slices.Concat(views, t.findViews(d.kind.views))
 	for _, v := range views {
 		if !slices.Contains(inherited, v) {
 			refuse(v.name, "it does not inherit the view %s.")
@@ -188,10 +211,21 @@ func (t *translator) seal(spec *classDecl, defined *class) {
 		panic(source.Errorf(spec.view.Span, "The view %s is less visible in the class %s than here.", name, spec.name.Text))
 	}
 	inherited := slices.DeleteFunc(slices.Clone(defined.instances.views), func(v *view) bool { return v == defined.view })
-	shown, inherited := t.constrain(spec, defined.instances.methods, inherited)
+	shown, kept := t.constrain(spec, defined.instances.methods, inherited)
 	sealed := *defined
 	sealed.visibility = spec.visibility
-	t.publish(spec, &sealed, shown, inherited)
+	dropsViews := !sameViews(inherited, sortedViews(kept))
+	sealed.hidesViews = defined.hidesViews || dropsViews
+	t.publish(spec, &sealed, shown, kept)
+
+	v := sealed.view
+	reliesOnDropped := dropsViews && sealed.takesOwnType()
+	if reliesOnDropped && v.isCaptured {
+		panic(source.Errorf(spec.name.Span, "The class %s cannot hide a view beside a binary method, because a prototype has captured its view %s.", spec.name.Text, v.name))
+	}
+	// The module's functions may use each method that the view had inside it.
+	dropsMethods := len(shown.list) < len(defined.instances.list)
+	v.standsForMore = v.standsForMore || dropsMethods || reliesOnDropped
 }
 
 // creation checks new c by the rule New.

@@ -1,7 +1,6 @@
 package views
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -19,7 +18,8 @@ func (t *translator) coerce(e *expr, wanted kind, what string) ir.Expr {
 
 // stop makes the code of e a place where the debugger stops, unless its parts are.
 func stop(e *expr, lowered ir.Expr) ir.Expr {
-	if e.form == local || e.form == sequence {
+	switch e.form {
+	case local, sequence, localDeclaration, opening:
 		return lowered
 	}
 	return ir.Statement(e.span, lowered)
@@ -54,8 +54,30 @@ func (t *translator) expr(e *expr) (v value) {
 		v = t.operation(e)
 	case application:
 		v = t.application(e)
-	case selection, override:
-		v = t.access(e)
+	case selection:
+		v = t.selection(e)
+	case viewSelection:
+		v = t.viewSelection(e)
+	case redefinition:
+		v = t.redefinition(e)
+	case viewRedefinition:
+		v = t.viewRedefinition(e)
+	case emptyPrototype:
+		v = t.emptyPrototype(e)
+	case extension:
+		v = t.extension(e)
+	case restriction:
+		v = t.restriction(e)
+	case capture:
+		v = t.capture(e)
+	case replacement:
+		v = t.replacement(e)
+	case packing:
+		v = t.pack(e)
+	case opening:
+		return t.open(e)
+	case localDeclaration:
+		return t.localDeclaration(e)
 	case annotation:
 		v.kind = t.kindOf(e.kind)
 		v.code = t.coerce(e.parts[0], v.kind, "This expression")
@@ -65,17 +87,8 @@ func (t *translator) expr(e *expr) (v value) {
 }
 
 func (t *translator) leaf(word token) value {
-	switch word.Kind {
-	case dialect.Number:
-		return value{code: ir.Int(word.Value), kind: intType}
-	case dialect.String:
-		return value{code: ir.String(word.Text), kind: stringType}
-	case "true":
-		return value{code: ir.True, kind: boolType}
-	case "false":
-		return value{code: ir.False, kind: boolType}
-	case ")":
-		return value{code: ir.UnitValue, kind: unitType}
+	if literal, baseType := dialect.Literal(word); literal != nil {
+		return value{code: literal, kind: base(baseType)}
 	}
 	return t.values.Find(word, "value")
 }
@@ -83,15 +96,25 @@ func (t *translator) leaf(word token) value {
 // declare brings a new variable into scope until the result is called.
 func (t *translator) declare(name token, k kind) (*ir.Var, func()) {
 	v := &ir.Var{Name: name.Text, Binder: name.Span}
+	t.NoteVariable(name.Span, wordsOf(k))
 	return v, t.values.Bind(name.Text, value{code: v, kind: k})
 }
 
-// withParams runs body with parameters in scope.
-func (t *translator) withParams(params []typed, body func(vars []*ir.Var)) {
+// kindsOf returns the types of parameters.
+func (t *translator) kindsOf(params []typed) []kind {
+	kinds := make([]kind, len(params))
+	for i, p := range params {
+		kinds[i] = t.kindOf(p.kind)
+	}
+	return kinds
+}
+
+// withParams runs body with parameters, of the given types, in scope.
+func (t *translator) withParams(params []typed, kinds []kind, body func(vars []*ir.Var)) {
 	vars := make([]*ir.Var, len(params))
 	for i, p := range params {
 		var unbind func()
-		vars[i], unbind = t.declare(p.name, t.kindOf(p.kind))
+		vars[i], unbind = t.declare(p.name, kinds[i])
 		defer unbind()
 	}
 	body(vars)
@@ -116,9 +139,11 @@ func (t *translator) body(b *binding) value {
 }
 
 func (t *translator) function(b *binding, name string) (v value) {
-	t.withParams(b.params, func(vars []*ir.Var) {
+	t.withParams(b.params, t.kindsOf(b.params), func(vars []*ir.Var) {
 		body := t.body(b)
-		v = value{&ir.Lambda{Name: name, Span: b.span, Params: vars, Body: body.code}, t.functionKind(b.params, body.kind), len(vars)}
+		lambda := &ir.Lambda{Name: name, Span: b.span, Params: vars, Body: body.code}
+		t.NoteResult(lambda, wordsOf(body.kind))
+		v = value{lambda, t.functionKind(b.params, body.kind), len(vars)}
 	})
 	return v
 }
@@ -140,6 +165,7 @@ func (t *translator) local(e *expr) value {
 	name := e.binding.name
 	self := &ir.Var{Name: name.Text, Binder: name.Span}
 	bound := t.bound(e.binding, self)
+	t.NoteVariable(name.Span, wordsOf(bound.kind))
 	defer t.values.Bind(name.Text, value{self, bound.kind, bound.waits})()
 	body := t.statement(e.parts[0])
 	if e.binding.recursive {
@@ -151,48 +177,39 @@ func (t *translator) local(e *expr) value {
 func (t *translator) conditional(e *expr) value {
 	condition := t.coerce(e.parts[0], boolType, "This condition")
 	then, otherwise := t.statement(e.parts[1]), t.statement(e.parts[2])
-	larger := otherwise.kind
-	if holds, _ := subtype(then.kind, larger); !holds {
-		larger = then.kind
-		t.require(otherwise.kind, larger, e.parts[2].span, "This branch")
-	}
+	larger := largerOf(then.kind, otherwise.kind)
+	t.require(otherwise.kind, larger, e.parts[2].span, "This branch")
 	return value{code: &ir.If{Condition: condition, Then: then.code, Else: otherwise.code}, kind: larger}
+}
+
+// largerOf returns the one of two types that is above the other, if need be as an object's
+// type in place of a prototype's. If there is none, it returns the first.
+func largerOf(first, second kind) kind {
+	for _, candidate := range []kind{second, first, asObject(second), asObject(first)} {
+		coversFirst, _ := subtype(first, candidate)
+		coversSecond, _ := subtype(second, candidate)
+		if coversFirst && coversSecond {
+			return candidate
+		}
+	}
+	return first
 }
 
 func (t *translator) operation(e *expr) value {
 	operator, what := e.token.Kind, "This operand of "+e.token.Kind
 	left := t.expr(e.parts[0])
-	op, isArithmetic := dialect.Arithmetic(operator)
-	operands, result := left.kind, boolType
-	switch {
-	case isArithmetic:
-		operands, result = intType, intType
-	case operator == "^":
-		operands, result = stringType, stringType
-	case operator == "&&" || operator == "||":
-		operands = boolType
-	case operands != intType && operands != boolType && operands != stringType:
-		panic(source.Errorf(e.parts[0].span, "%s has type %s, but only int, bool and string can be compared.", what, show(operands)))
+	operands := base(dialect.OperandType(operator))
+	result := operands
+	if isComparison := operands == ""; isComparison {
+		operands, _ = left.kind.(base)
+		result = boolType
+	}
+	if operands == "" || operands == unitType {
+		panic(source.Errorf(e.parts[0].span, "%s has type %s, but only int, bool and string can be compared.", what, show(left.kind)))
 	}
 	t.require(left.kind, operands, e.parts[0].span, what)
 	right := t.coerce(e.parts[1], operands, what)
-	switch operator {
-	case "&&":
-		return value{code: &ir.If{Condition: left.code, Then: right, Else: ir.False}, kind: result}
-	case "||":
-		return value{code: &ir.If{Condition: left.code, Then: ir.True, Else: right}, kind: result}
-	}
-	return value{kind: result, code: dialect.LeftToRight(func(atoms ...ir.Expr) ir.Expr {
-		switch {
-		case isArithmetic:
-			return ir.Do(op, atoms...)
-		case operator == "^":
-			return ir.Call(t.Library("Stdlib", "^"), atoms...)
-		case operands == stringType:
-			return ir.Test(code.StringOperands, dialect.Condition(operator), atoms[0], atoms[1])
-		}
-		return ir.Test(code.IntOperands, dialect.Condition(operator), atoms[0], atoms[1])
-	}, left.code, right)}
+	return value{code: t.Operation(operator, dialect.Compared(string(operands)), left.code, right), kind: result}
 }
 
 // application passes arguments together as long as no one can tell that a later one
@@ -221,57 +238,4 @@ func call(operands []ir.Expr) ir.Expr {
 		return operands[0]
 	}
 	return dialect.LeftToRight(func(atoms ...ir.Expr) ir.Expr { return ir.Call(atoms[0], atoms[1:]...) }, operands...)
-}
-
-// access selects or overrides a method, directly or through a view.
-func (t *translator) access(e *expr) value {
-	o, name := t.expr(e.parts[0]), e.token.Text
-	var available methods
-	if e.view.Text != "" {
-		available = t.through(o.kind, e.view)
-	} else if k, ok := o.kind.(*object); ok {
-		available = k.methods
-	} else if _, ok := o.kind.(*variable); ok {
-		panic(source.Errorf(e.token.Span, "The method %s of an object of type %s can be reached only through a view.", name, show(o.kind)))
-	}
-	i := available.index(name)
-	if i < 0 && e.view.Text != "" {
-		panic(source.Errorf(e.token.Span, "The view %s has no method %s.", e.view.Text, name))
-	} else if i < 0 {
-		panic(source.Errorf(e.token.Span, "The type %s has no method %s.", show(o.kind), name))
-	}
-	m := available.list[i]
-	if e.form == override {
-		closure := t.replacement(e, &variable{views: viewsOf(o.kind)}, available.self, m)
-		return value{code: &ir.Labelled{Op: code.UpdateMethod, Label: m.label, Args: []ir.Expr{o.code, closure}}, kind: o.kind}
-	}
-	if e.view.Text != "" {
-		name = m.label
-	}
-	return value{code: dialect.Send(name, o.code), kind: small(substitute(m.kind, available.self, o.kind), e.span)}
-}
-
-// through returns the interface that an object of type k has through a view.
-func (t *translator) through(k kind, name token) methods {
-	v := t.views.Find(name, "view")
-	switch {
-	case !slices.Contains(viewsOf(k), v):
-		panic(source.Errorf(name.Span, "The type %s does not have the view %s.", show(k), name.Text))
-	case v.methods == nil:
-		panic(source.Errorf(name.Span, "The view %s is abstract here, so no method can be reached through it.", name.Text))
-	}
-	return *v.methods
-}
-
-// replacement translates the new body of m, whose type calls its object old.
-func (t *translator) replacement(e *expr, self, old *variable, m method) ir.Expr {
-	if e.kind != nil {
-		self.name = e.kind.token.Text
-		defer t.variables.Bind(self.name, self)()
-	}
-	receiver, unbind := t.declare(e.binding.name, self)
-	defer unbind()
-	body := t.coerce(e.binding.body, substitute(m.kind, old, self), "The new method "+m.name)
-	name := cmp.Or(t.title, "(object)") + ".(" + m.name + ")"
-	return &ir.Lambda{Name: name, Span: e.binding.body.span, Params: []*ir.Var{receiver}, Body: stop(e.binding.body, body)}
 }

@@ -6,13 +6,23 @@ import (
 )
 
 const fixedTokens = `let rec in fun if then else true false new mod module sig struct end val class object inherit
-	method abstract view protected public Obj ( ) [ ] ;; ; : . , | -> <- || && = <> < > <= >= ^ + - * /`
+	method abstract view protected public Obj ( ) [ ] ;; ; : . , | -> <- || && = <> < > <= >= ^ + - * / \ { }`
 
-type parser struct{ *dialect.Parser }
+type parser struct {
+	*dialect.Parser
+	// values are those in scope, and unbinders end their scopes, the innermost last.
+	values       dialect.Names[bool]
+	unbinders    []func()
+	captured     map[string]bool
+	existentials int // around the type being parsed
+}
 
-func parse(file *source.File) []item {
-	p := parser{dialect.NewParser(file, dialect.Lexicon{Fixed: fixedTokens, ML: true})}
-	var items []item
+// parse returns the items of a file, and the names that follow "with" in it, without their modules.
+func parse(file *source.File) (items []item, captured map[string]bool) {
+	p := &parser{
+		Parser: dialect.NewParser(file, dialect.Lexicon{Fixed: fixedTokens, ML: true}),
+		values: dialect.Names[bool]{}, captured: map[string]bool{},
+	}
 	for ; !p.At(dialect.End); p.Accept(";;") {
 		if p.Accept("module") {
 			items = append(items, p.module())
@@ -20,24 +30,33 @@ func parse(file *source.File) []item {
 			items = append(items, p.definition())
 		}
 	}
-	return items
+	return items, p.captured
 }
 
-func (p parser) expectAll(kinds ...string) {
+func (p *parser) expectAll(kinds ...string) {
 	for _, kind := range kinds {
 		p.Expect(kind)
 	}
 }
 
-func (p parser) definition() item {
+func (p *parser) definition() item {
 	switch {
 	case p.Accept("let"):
 		return p.binding()
-	case !p.Accept("class"):
-		panic(p.Unexpected(`"let" or "class"`))
+	case p.Accept("class"):
+		return p.class()
+	case p.Accept("view"):
+		return p.viewDeclaration()
 	}
+	panic(p.Unexpected(`"let", "class" or "view"`))
+}
+
+// class parses what follows "class" in a definition.
+func (p *parser) class() *classDecl {
+	defer p.scope()()
 	d := p.classHead()
-	if d.params = p.params(); p.Accept(":") {
+	d.params = p.params()
+	if p.Accept(":") {
 		d.kind = p.classType()
 	}
 	p.Expect("=")
@@ -45,7 +64,8 @@ func (p parser) definition() item {
 	return d
 }
 
-func (p parser) module() *moduleDecl {
+func (p *parser) module() *moduleDecl {
+	defer p.scope()()
 	m := &moduleDecl{name: p.Expect(dialect.Capitalised)}
 	for p.expectAll(":", "sig"); !p.Accept("end"); {
 		if p.Accept("val") {
@@ -64,13 +84,19 @@ func (p parser) module() *moduleDecl {
 	return m
 }
 
-func (p parser) binding() *binding {
+// binding parses what follows "let", and adds the name to the present scope.
+func (p *parser) binding() *binding {
 	b := &binding{span: p.Token.Span}
+	endScope := p.scope()
 	if p.Accept("(") {
 		p.Expect(")")
 	} else {
 		b.recursive = p.Accept("rec")
-		b.name, b.params = p.Expect(dialect.Name), p.params()
+		b.name = p.Expect(dialect.Name)
+		if b.recursive {
+			p.bind(b.name)
+		}
+		b.params = p.params()
 		if p.Accept(":") {
 			b.result = p.kind()
 		}
@@ -81,26 +107,31 @@ func (p parser) binding() *binding {
 	p.Expect("=")
 	b.body = p.expr()
 	b.span = p.Since(b.span)
+	endScope()
+	p.bind(b.name)
 	return b
 }
 
-func (p parser) typed() typed {
+func (p *parser) typed() typed {
 	name := p.Expect(dialect.Name)
 	p.Expect(":")
 	return typed{name, p.kind()}
 }
 
-func (p parser) params() []typed {
+// params adds the parameters to the present scope.
+func (p *parser) params() []typed {
 	defer p.Deepen()()
 	var params []typed
 	for ; p.Accept("("); p.Expect(")") {
 		p.Deepen()
-		params = append(params, p.typed())
+		param := p.typed()
+		p.bind(param.name)
+		params = append(params, param)
 	}
 	return params
 }
 
-func (p parser) path() token {
+func (p *parser) path() token {
 	if !p.At(dialect.Capitalised) {
 		return p.Expect(dialect.Name)
 	}
@@ -110,7 +141,15 @@ func (p parser) path() token {
 	return token{Kind: dialect.Name, Text: module.Text + "." + name.Text, Span: p.Since(module.Span)}
 }
 
-func (p parser) classHead() *classDecl {
+func (p *parser) paths() []token {
+	paths := []token{p.path()}
+	for p.Accept(",") {
+		paths = append(paths, p.path())
+	}
+	return paths
+}
+
+func (p *parser) classHead() *classDecl {
 	d := &classDecl{name: p.Expect(dialect.Name)}
 	if p.Accept("[") {
 		if p.Accept("protected") {
@@ -124,7 +163,7 @@ func (p parser) classHead() *classDecl {
 	return d
 }
 
-func (p parser) classBody() *classBody {
+func (p *parser) classBody() *classBody {
 	b := &classBody{span: p.Expect("object").Span}
 	if p.Accept("(") {
 		b.self = p.Expect(dialect.Name)
@@ -137,23 +176,29 @@ func (p parser) classBody() *classBody {
 			b.args = append(b.args, p.post())
 		}
 	}
+	p.bind(b.self)
 	for !p.Accept("end") {
 		if p.Accept("abstract") {
 			b.members = append(b.members, member{typed: p.typed(), abstract: true})
 			continue
 		}
 		p.Expect("method")
-		m := member{typed: typed{name: p.Expect(dialect.Name)}, params: p.params()}
-		p.Expect(":")
-		m.kind = p.kind()
-		p.Expect("=")
-		m.body = p.expr()
-		b.members = append(b.members, m)
+		b.members = append(b.members, p.method())
 	}
 	return b
 }
 
-func (p parser) classType() *classBody {
+func (p *parser) method() member {
+	defer p.scope()()
+	m := member{typed: typed{name: p.Expect(dialect.Name)}, params: p.params()}
+	p.Expect(":")
+	m.kind = p.kind()
+	p.Expect("=")
+	m.body = p.expr()
+	return m
+}
+
+func (p *parser) classType() *classBody {
 	b := &classBody{span: p.Expect("object").Span}
 	if p.Accept("(") {
 		b.selfType = p.Expect(dialect.TypeVariable)
@@ -174,40 +219,4 @@ func (p parser) classType() *classBody {
 		b.members = append(b.members, member{typed: p.typed(), abstract: abstract})
 	}
 	return b
-}
-
-func (p parser) kind() (t *typeExpr) {
-	defer p.Deepen()()
-	switch {
-	case p.Accept(dialect.TypeVariable):
-		t = &typeExpr{token: p.Last}
-	case p.At(dialect.Name, dialect.Capitalised):
-		t = &typeExpr{token: p.path()}
-	case p.Accept("("):
-		t = p.kind()
-		p.Expect(")")
-	case p.Accept("Obj"):
-		t = p.objectType()
-	default:
-		panic(p.Unexpected("a type"))
-	}
-	if p.Accept("->") {
-		arrow := p.Last
-		return &typeExpr{token: arrow, param: t, result: p.kind()}
-	}
-	return t
-}
-
-func (p parser) objectType() *typeExpr {
-	p.Expect("(")
-	t := &typeExpr{isObject: true, token: p.Expect(dialect.TypeVariable)}
-	p.expectAll(")", "[")
-	for more := p.At(dialect.Name); more; more = p.Accept(";") {
-		t.methods = append(t.methods, p.typed())
-	}
-	for more := p.Accept("|"); more; more = p.Accept(",") {
-		t.views = append(t.views, p.path())
-	}
-	p.Expect("]")
-	return t
 }

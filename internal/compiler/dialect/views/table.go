@@ -4,7 +4,6 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
-	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // A table is a class at run time, where nothing is hidden.
@@ -51,8 +50,8 @@ func (tb *table) glue(body ir.Expr, params ...*ir.Var) *ir.Lambda {
 	return &ir.Lambda{Name: "new " + tb.name, Params: params, Body: body, Hidden: true}
 }
 
-// defineTable defines the shape, the maker and the constructor of a class.
-func (t *translator) defineTable(d *classDecl, tb *table, parent *class, params []*ir.Var, parentArgs []ir.Expr) {
+// define defines the shape, the maker and the constructor of a class.
+func (tb *table) define(d *classDecl, parent *class, params []*ir.Var, parentArgs []ir.Expr, defineValue definer) {
 	binding, self, fillParent := &ir.Var{}, &ir.Var{}, &ir.Var{}
 	fill := &ir.Lambda{
 		Name: "new " + tb.name, Span: d.name.Span, Params: append([]*ir.Var{self}, params...),
@@ -64,8 +63,8 @@ func (t *translator) defineTable(d *classDecl, tb *table, parent *class, params 
 		fill.Body = ir.Sequence(call(append([]ir.Expr{fillParent, self}, parentArgs...)), fill.Body)
 		made = &ir.Let{Var: fillParent, Value: ir.Call(parent.maker, ir.Do(code.ParentBinding, binding)), Body: made}
 	}
-	tb.shape = t.Define("shape", source.Span{}, shape)
-	tb.maker = t.Define("maker", source.Span{}, tb.glue(made, binding))
+	tb.shape = defineValue("<shape>", shape)
+	tb.maker = defineValue("<maker>", tb.glue(made, binding))
 
 	args, vars := []ir.Expr{ir.Do(code.NewObject)}, make([]*ir.Var, max(len(params), 1))
 	for i := range vars {
@@ -73,7 +72,7 @@ func (t *translator) defineTable(d *classDecl, tb *table, parent *class, params 
 			args = append(args, vars[i])
 		}
 	}
-	tb.constructor = t.Define(tb.name, source.Span{}, ir.Share(ir.Do(code.Table, tb.shape), func(root ir.Expr) ir.Expr {
+	tb.constructor = defineValue(tb.name, ir.Share(ir.Do(code.Table, tb.shape), func(root ir.Expr) ir.Expr {
 		return ir.Share(ir.Call(tb.maker, root), func(fill ir.Expr) ir.Expr {
 			return &ir.Bind{Class: tb.layout, Binding: root, Function: tb.glue(ir.Call(fill, args...), vars...)}
 		})

@@ -1,11 +1,13 @@
 package views
 
 import (
-	"fmt"
 	"slices"
+
+	"github.com/omlvm/omlvm/internal/compiler/ir"
 )
 
-// A kind is a type: a base, an *arrow, a *variable or an *object. Types are immutable.
+// A kind is a type: a base, an *arrow, a *variable, an *object, a prototype or an
+// *existential. Types are immutable.
 type kind interface {
 	// free returns the variables that the type mentions and does not bind.
 	free() []*variable
@@ -39,6 +41,17 @@ type object struct {
 	views []*view // in order of creation
 }
 
+// A prototype has the parts of an object's type. Its methods may be abstract, and none of
+// them or of its views has been forgotten.
+type prototype struct{ *object }
+
+// An existential is the type of a package, in which the view bound stands for some views.
+type existential struct {
+	summary
+	bound *view
+	body  kind
+}
+
 // methods is an interface: the methods of an object whose own type is self.
 type methods struct {
 	self *variable
@@ -48,18 +61,25 @@ type methods struct {
 type method struct {
 	name string
 	kind kind
-	// label is the fresh label of a method of a class or a view.
+	// label is the fresh label of a method of a class, or of a class's view.
 	label    string
 	abstract bool
 }
 
-// A view is a name for the interface that a class had when it was defined. As the
-// program goes on, the view becomes narrower or abstract.
+// A view is a name for an interface. That of a class starts as the interface that the class
+// was defined with, and becomes narrower or abstract as the program goes on.
 type view struct {
 	name      string
 	number    int
 	methods   *methods // nil once it is abstract
 	covariant bool     // whether its interface is, or was
+	ofClass   bool
+	// identity tells the view from all others at run time. It is nil if no prototype can have the view.
+	identity   ir.Expr
+	isCaptured bool
+	// standsForMore says that some code expects of each object with this view what only the
+	// instances of its class have. Figure 5.9 marks those with a second view, which types leave out here.
+	standsForMore bool
 }
 
 type summary struct {
@@ -93,9 +113,19 @@ func newArrow(param, result kind) *arrow {
 	return a
 }
 
+func newExistential(bound *view, body kind) *existential {
+	e := &existential{bound: bound, body: body}
+	e.add(body, nil)
+	return e
+}
+
+// sortedViews returns a set of views in order of creation.
+func sortedViews(views []*view) []*view {
+	return slices.Compact(slices.SortedFunc(slices.Values(views), func(a, b *view) int { return a.number - b.number }))
+}
+
 func newObject(m methods, views []*view) *object {
-	views = slices.SortedFunc(slices.Values(views), func(a, b *view) int { return a.number - b.number })
-	o := &object{methods: m, views: slices.Compact(views)}
+	o := &object{methods: m, views: sortedViews(views)}
 	for _, method := range m.list {
 		o.add(method.kind, m.self)
 	}
@@ -127,8 +157,76 @@ func substitute(k kind, v *variable, with kind) kind {
 		self := &variable{}
 		inner := methods{v, k.of(self)}
 		return newObject(methods{self, inner.of(with)}, k.views)
+	case prototype:
+		return prototype{substitute(k.object, v, with).(*object)}
+	case *existential:
+		return newExistential(k.bound, substitute(k.body, v, with))
 	}
 	return with
+}
+
+// reveal returns the type of a package's contents, if its bound view stands for these.
+func (e *existential) reveal(views ...*view) kind { return substituteView(e.body, e.bound, views) }
+
+func substituteView(k kind, v *view, with []*view) kind {
+	switch k := k.(type) {
+	case *arrow:
+		return newArrow(substituteView(k.param, v, with), substituteView(k.result, v, with))
+	case *object:
+		list := slices.Clone(k.list)
+		for i := range list {
+			list[i].kind = substituteView(list[i].kind, v, with)
+		}
+		views := k.views
+		if i := slices.Index(views, v); i >= 0 {
+			views = slices.Concat(views[:i], views[i+1:], with)
+		}
+		return newObject(methods{k.self, list}, views)
+	case prototype:
+		return prototype{substituteView(k.object, v, with).(*object)}
+	case *existential:
+		if k.bound != v {
+			return newExistential(k.bound, substituteView(k.body, v, with))
+		}
+	}
+	return k
+}
+
+// eachView visits the views that a type mentions and does not bind.
+func eachView(k kind, visit func(*view)) {
+	switch k := k.(type) {
+	case *arrow:
+		eachView(k.param, visit)
+		eachView(k.result, visit)
+	case *object:
+		for _, m := range k.list {
+			eachView(m.kind, visit)
+		}
+		for _, v := range k.views {
+			visit(v)
+		}
+	case prototype:
+		eachView(k.object, visit)
+	case *existential:
+		eachView(k.body, func(v *view) {
+			if v != k.bound {
+				visit(v)
+			}
+		})
+	}
+}
+
+func mentions(k kind, wanted *view) (found bool) {
+	eachView(k, func(v *view) { found = found || v == wanted })
+	return found
+}
+
+// asObject returns the type of the objects that a prototype becomes. It leaves other types as they are.
+func asObject(k kind) kind {
+	if p, ok := k.(prototype); ok {
+		return p.object
+	}
+	return k
 }
 
 func viewsOf(k kind) []*view {
@@ -139,95 +237,4 @@ func viewsOf(k kind) []*view {
 		return k.views
 	}
 	return nil
-}
-
-// hasVariance reports whether v occurs in k only positively, or only negatively.
-func hasVariance(k kind, v *variable, positive bool) bool {
-	if !slices.Contains(k.free(), v) {
-		return true
-	}
-	if a, ok := k.(*arrow); ok {
-		return hasVariance(a.param, v, !positive) && hasVariance(a.result, v, positive)
-	}
-	return positive && k == v
-}
-
-// binary returns the name of a method that is not covariant in self, or "".
-func (m methods) binary() string {
-	for _, method := range m.list {
-		if !hasVariance(method.kind, m.self, true) {
-			return method.name
-		}
-	}
-	return ""
-}
-
-// equal compares up to the names of bound variables and the order of methods.
-func equal(a, b kind) bool {
-	switch x := a.(type) {
-	case *arrow:
-		y, ok := b.(*arrow)
-		return ok && equal(x.param, y.param) && equal(x.result, y.result)
-	case *object:
-		y, ok := b.(*object)
-		return x == y || ok && len(x.list) == len(y.list) && slices.Equal(x.views, y.views) && lacks(x.methods, y.methods) == ""
-	}
-	return a == b
-}
-
-// lacks returns a method of wanted that found does not have at the same type, or "".
-func lacks(found, wanted methods) string {
-	self, kinds := &variable{}, map[string]kind{}
-	for _, m := range found.of(self) {
-		kinds[m.name] = m.kind
-	}
-	for _, m := range wanted.of(self) {
-		if k := kinds[m.name]; k == nil || !equal(k, m.kind) {
-			return m.name
-		}
-	}
-	return ""
-}
-
-// subtype reports whether a is a subtype of b, by figure 5.4. If not, it may say why.
-func subtype(a, b kind) (holds bool, reason string) {
-	x, isArrow := a.(*arrow)
-	if y, ok := b.(*arrow); ok && isArrow {
-		if holds, reason = subtype(y.param, x.param); !holds {
-			return false, reason
-		}
-		return subtype(x.result, y.result)
-	}
-	wanted, ok := b.(*object)
-	if equal(a, b) || !ok {
-		return equal(a, b), ""
-	}
-	switch found := a.(type) {
-	case *object:
-		reason = cannotForget(found.methods, found.views, wanted)
-	case *variable:
-		reason = cannotForget(methods{}, found.views, wanted)
-	default:
-		return false, ""
-	}
-	return reason == "", reason
-}
-
-// cannotForget says why an object with more than wanted lists is not one of those, or "".
-func cannotForget(found methods, views []*view, wanted *object) string {
-	if name := lacks(found, wanted.methods); name != "" {
-		return fmt.Sprintf("It has no method %s of the type wanted.", name)
-	}
-	for _, v := range wanted.views {
-		if !slices.Contains(views, v) {
-			return fmt.Sprintf("It does not have the view %s.", v.name)
-		}
-	}
-	if name := wanted.binary(); name != "" {
-		return fmt.Sprintf("The method %s is binary, so no method or view may be forgotten.", name)
-	}
-	if i := slices.IndexFunc(wanted.views, func(v *view) bool { return !v.covariant }); i >= 0 {
-		return fmt.Sprintf("The view %s has a binary method, so no method or view may be forgotten.", wanted.views[i].name)
-	}
-	return ""
 }

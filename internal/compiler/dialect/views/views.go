@@ -2,9 +2,13 @@
 // réalisation d'une extension du langage ML avec des objets", chapter 5, in which a
 // subclass may hide any method.
 //
-// It checks and lowers each expression in one step. Each method that a class adds gets
-// a fresh label, and a view maps names to those labels at compile time. The public
-// label of a name holds a stub that sends the fresh one, so hiding costs nothing.
+// It checks and lowers each expression in one step, and gives objects two representations.
+//
+// In an instance of a class, each method that a class adds has a fresh label, and a view
+// maps names to those labels at compile time. The public label of a name holds a stub that
+// sends the fresh one, so hiding costs nothing.
+//
+// An object that is built from a prototype carries its dictionaries: see dictionary.go.
 package views
 
 import (
@@ -25,7 +29,11 @@ type translator struct {
 	title     string // of the enclosing function
 	created   int    // views and labels so far
 	inherited int    // counted against maxInherited
-	// undo, inside a module, ends the scopes of its definitions, which are in own.
+	// captured holds the names of the views that some "with" may capture.
+	captured       map[string]bool
+	prototypeClass *prototypeClass      // nil until it is needed
+	installers     map[*methods]ir.Expr // see stubInstaller
+	// undo, inside a module or a local declaration, ends the scopes of its definitions, which are in own.
 	undo []func()
 	own  *scope
 }
@@ -51,27 +59,23 @@ type value struct {
 // Translate adds the program in b's file to its unit, and returns the types of its values.
 func Translate(b *dialect.Builder) (signature string, err error) {
 	defer source.Recover(&err)
-	t := &translator{Builder: b, scope: newScope(), variables: dialect.Names[*variable]{}}
+	items, captured := parse(b.Unit.File)
+	t := &translator{Builder: b, scope: newScope(), variables: dialect.Names[*variable]{}, captured: captured, installers: map[*methods]ir.Expr{}}
 	t.predefine()
 	var listing strings.Builder
-	for _, it := range parse(b.Unit.File) {
+	for _, it := range items {
 		t.item(it)
 		if b, ok := it.(*binding); ok && b.name.Text != "" {
-			fmt.Fprintf(&listing, "val %s : %s\n", b.name.Text, show(t.values[b.name.Text].kind))
+			fmt.Fprintf(&listing, "val %s : %s\n", b.name.Text, signatureText(t.values[b.name.Text].kind))
 		}
 	}
 	return listing.String(), nil
 }
 
 func (t *translator) predefine() {
-	for name, k := range map[string]*arrow{
-		"print_int": newArrow(intType, unitType), "print_newline": newArrow(unitType, unitType),
-		"print_string": newArrow(stringType, unitType), "print_endline": newArrow(stringType, unitType),
-		"string_of_int": newArrow(intType, stringType), "string_of_bool": newArrow(boolType, stringType),
-	} {
-		t.values[name] = value{code: t.Library("Stdlib", name), kind: k}
+	for _, f := range t.Predefined() {
+		t.values[f.Name] = value{code: f.Code, kind: newArrow(base(f.Param), base(f.Result))}
 	}
-	t.values["not"] = value{code: t.Runtime("negate"), kind: newArrow(boolType, boolType)}
 }
 
 func (t *translator) item(it item) {
@@ -79,13 +83,15 @@ func (t *translator) item(it item) {
 	case *binding:
 		t.definition(it)
 	case *classDecl:
-		t.class(it)
+		t.class(it, t.defineGlobal)
+	case *viewDecl:
+		t.viewDeclaration(it, t.defineGlobal)
 	case *moduleDecl:
 		t.module(it)
 	}
 }
 
-// define binds a name for the rest of the program or of the module.
+// define binds a name for the rest of the program, or of the body that inScope runs.
 func define[T any](t *translator, names func(*scope) dialect.Names[T], name string, meaning T) {
 	unbind := names(&t.scope).Bind(name, meaning)
 	if t.own != nil {
@@ -110,30 +116,32 @@ func (t *translator) definition(b *binding) {
 	}
 	v := t.bound(b, name)
 	t.Add(symbol, b.span, v.code)
+	t.Note(dialect.GlobalPlace(symbol), wordsOf(v.kind))
 	v.code = name
 	define(t, valuesOf, b.name.Text, v)
 }
 
-// inModule runs body in a scope of its own, and returns what it defines.
-func (t *translator) inModule(body func()) scope {
+// inScope runs body in a scope of its own, and returns what it defines.
+func (t *translator) inScope(body func()) scope {
 	own := newScope()
-	t.own = &own
+	outerOwn, outerUndo := t.own, t.undo
+	t.own, t.undo = &own, nil
 	body()
 	for i := len(t.undo) - 1; i >= 0; i-- {
 		t.undo[i]()
 	}
-	t.own, t.undo = nil, nil
+	t.own, t.undo = outerOwn, outerUndo
 	return own
 }
 
 func (t *translator) module(m *moduleDecl) {
 	t.prefix = m.name.Text + "."
-	defined := t.inModule(func() {
+	defined := t.inScope(func() {
 		for _, it := range m.items {
 			t.item(it)
 		}
 	})
-	exported := t.inModule(func() {
+	exported := t.inScope(func() {
 		for _, spec := range m.specs {
 			if class, ok := spec.(*classDecl); ok {
 				t.seal(class, implementation(defined.classes, m, "class", class.name))
@@ -173,47 +181,11 @@ func export[T any](all, own dialect.Names[T], prefix string) {
 
 // require checks that something of type found may be used as one of type wanted.
 func (t *translator) require(found, wanted kind, span source.Span, what string) {
-	if holds, reason := subtype(found, wanted); !holds {
-		message := fmt.Sprintf("%s has type %s\nbut must have type %s.\n%s", what, show(found), show(wanted), reason)
-		panic(source.Errorf(span, "%s", strings.TrimSpace(message)))
+	holds, reason := subtype(found, wanted)
+	if holds {
+		return
 	}
-}
-
-// small returns k if it is within the limit.
-func small[K kind](k K, span source.Span) K {
-	if k.size() > maxTypeSize {
-		panic(source.Errorf(span, "This type is too large: the limit is %d parts.", maxTypeSize))
-	}
-	return k
-}
-
-func (t *translator) kindOf(e *typeExpr) kind {
-	switch name := base(e.token.Text); {
-	case e.param != nil:
-		return small(newArrow(t.kindOf(e.param), t.kindOf(e.result)), e.token.Span)
-	case e.isObject:
-		return t.objectKind(e)
-	case e.token.Kind == dialect.TypeVariable:
-		return t.variables.Find(e.token, "type variable")
-	case name == intType || name == boolType || name == stringType || name == unitType:
-		return name
-	}
-	return t.classes.Find(e.token, "class").instances
-}
-
-func (t *translator) objectKind(e *typeExpr) kind {
-	m, seen := methods{self: &variable{name: e.token.Text}}, map[string]bool{}
-	defer t.variables.Bind(e.token.Text, m.self)()
-	for _, written := range e.methods {
-		if seen[written.name.Text] {
-			panic(source.Errorf(written.name.Span, "The method %s is listed twice.", written.name.Text))
-		}
-		seen[written.name.Text] = true
-		m.list = append(m.list, method{name: written.name.Text, kind: t.kindOf(written.kind)})
-	}
-	var views []*view
-	for _, name := range e.views {
-		views = append(views, t.views.Find(name, "view"))
-	}
-	return small(newObject(m, views), e.token.Span)
+	foundText, wantedText, note := showBoth(found, wanted)
+	message := fmt.Sprintf("%s has type %s\nbut must have type %s.\n%s", what, foundText, wantedText, reason)
+	panic(source.Errorf(span, "%s%s", strings.TrimSpace(message), note))
 }

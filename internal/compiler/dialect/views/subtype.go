@@ -1,0 +1,140 @@
+package views
+
+// This file compares types, by figure 5.4.
+
+import (
+	"fmt"
+	"slices"
+)
+
+// hasVariance reports whether v occurs in k only positively, or only negatively.
+func hasVariance(k kind, v *variable, positive bool) bool {
+	if !slices.Contains(k.free(), v) {
+		return true
+	}
+	switch k := k.(type) {
+	case *arrow:
+		return hasVariance(k.param, v, !positive) && hasVariance(k.result, v, positive)
+	case *existential:
+		return hasVariance(k.body, v, positive)
+	}
+	return positive && k == v
+}
+
+// binary returns the name of a method that is not covariant in self, or "".
+func (m methods) binary() string {
+	for _, method := range m.list {
+		if !hasVariance(method.kind, m.self, true) {
+			return method.name
+		}
+	}
+	return ""
+}
+
+// equal compares up to the names of bound variables and views, and the order of methods.
+func equal(a, b kind) bool {
+	switch x := a.(type) {
+	case *arrow:
+		y, ok := b.(*arrow)
+		return ok && equal(x.param, y.param) && equal(x.result, y.result)
+	case *object:
+		y, ok := b.(*object)
+		return x == y || ok && len(x.list) == len(y.list) && sameViews(x.views, y.views) && lacks(x.methods, y.methods) == ""
+	case prototype:
+		y, ok := b.(prototype)
+		return ok && equal(x.object, y.object) && slices.Equal(x.abstractNames(), y.abstractNames())
+	case *existential:
+		y, ok := b.(*existential)
+		common := &view{}
+		return ok && (x == y || equal(x.reveal(common), y.reveal(common)))
+	}
+	return a == b
+}
+
+// sameViews compares two sets. The views that equal makes up have no place in the order of creation.
+func sameViews(a, b []*view) bool {
+	isExtra := func(v *view) bool { return !slices.Contains(b, v) }
+	return slices.Equal(a, b) || len(a) == len(b) && !slices.ContainsFunc(a, isExtra)
+}
+
+// abstractNames lists the abstract methods in alphabetical order.
+func (p prototype) abstractNames() (names []string) {
+	for _, m := range p.list {
+		if m.abstract {
+			names = append(names, m.name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// unfinished says why a prototype cannot become an object, or "".
+func (p prototype) unfinished() string {
+	names := p.abstractNames()
+	if len(names) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("It is not an object while its method %s is abstract.", names[0])
+}
+
+// lacks returns a method of wanted that found does not have at the same type, or "".
+func lacks(found, wanted methods) string {
+	self, kinds := &variable{}, map[string]kind{}
+	for _, m := range found.of(self) {
+		kinds[m.name] = m.kind
+	}
+	for _, m := range wanted.of(self) {
+		if k := kinds[m.name]; k == nil || !equal(k, m.kind) {
+			return m.name
+		}
+	}
+	return ""
+}
+
+// subtype reports whether a is a subtype of b, by figure 5.4. If not, it may say why.
+func subtype(a, b kind) (holds bool, reason string) {
+	x, isArrow := a.(*arrow)
+	if y, ok := b.(*arrow); ok && isArrow {
+		if holds, reason = subtype(y.param, x.param); !holds {
+			return false, reason
+		}
+		return subtype(x.result, y.result)
+	}
+	wanted, ok := b.(*object)
+	if isEqual := equal(a, b); isEqual || !ok {
+		return isEqual, ""
+	}
+	switch found := a.(type) {
+	case prototype:
+		reason = found.unfinished()
+		if reason == "" {
+			return subtype(found.object, wanted)
+		}
+	case *object:
+		reason = cannotForget(found.methods, found.views, wanted)
+	case *variable:
+		reason = cannotForget(methods{}, found.views, wanted)
+	default:
+		return false, ""
+	}
+	return reason == "", reason
+}
+
+// cannotForget says why an object with more than wanted lists is not one of those, or "".
+func cannotForget(found methods, views []*view, wanted *object) string {
+	if name := lacks(found, wanted.methods); name != "" {
+		return fmt.Sprintf("It has no method %s of the type wanted.", name)
+	}
+	for _, v := range wanted.views {
+		if !slices.Contains(views, v) {
+			return fmt.Sprintf("It does not have the view %s.", v.name)
+		}
+	}
+	if name := wanted.binary(); name != "" {
+		return fmt.Sprintf("The method %s is binary, so no method or view may be forgotten.", name)
+	}
+	if i := slices.IndexFunc(wanted.views, func(v *view) bool { return !v.covariant }); i >= 0 {
+		return fmt.Sprintf("The view %s has a binary method, so no method or view may be forgotten.", wanted.views[i].name)
+	}
+	return ""
+}
