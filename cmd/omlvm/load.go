@@ -1,12 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -37,8 +39,13 @@ func splitArguments(args []string) (files, own []string) {
 	return files, own
 }
 
-// load compiles a program, or reads one file of bytecode.
+// load compiles a program, or reads and verifies all of one file of bytecode.
 func load(files []string, c *compilation) (*bytecode.Program, error) {
+	return loadWith(loadWhole, files, c)
+}
+
+// loadWith is load with a choice of how to read a lone file that is no source by its name.
+func loadWith(loadFile func(string, *compilation) (*bytecode.Program, error), files []string, c *compilation) (*bytecode.Program, error) {
 	files, err := c.programFiles(files)
 	switch {
 	case err != nil:
@@ -50,18 +57,62 @@ func load(files []string, c *compilation) (*bytecode.Program, error) {
 	case len(files) > 1 || slices.ContainsFunc(files, driver.IsSource) || isProjectExecutable(files):
 		return sealed(c.compileProgram(files))
 	}
-	data, err := readBytecode(files[0])
+	return loadFile(files[0], c)
+}
+
+func loadWhole(name string, c *compilation) (*bytecode.Program, error) {
+	data, err := readBytecode(name)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", files[0], cause(err))
+		return nil, fmt.Errorf("cannot read %s: %w", name, cause(err))
 	}
-	if isScriptText(files[0], data) {
-		file, err := source.Decode(files[0], data)
+	if isScriptText(name, data) {
+		file, err := source.Decode(name, data)
 		if err != nil {
 			return nil, err
 		}
 		return sealed(c.compileSources(file))
 	}
-	return bytecode.Decode(files[0], data)
+	return bytecode.Decode(name, data)
+}
+
+// loadOnDemand is loadWhole for a program that one machine runs, and that nothing else looks
+// at. It reads the functions of a file of bytecode only as they are needed.
+func loadOnDemand(name string, c *compilation) (*bytecode.Program, error) {
+	file := openBytecode(name)
+	if file == nil {
+		return loadWhole(name, c)
+	}
+	p, err := code.Open(name, file)
+	if err != nil {
+		return nil, err
+	}
+	return (*bytecode.Program)(code.Seal(p)), nil
+}
+
+// openBytecode returns nil for anything but a regular file that [code.Open] reads.
+func openBytecode(name string) *io.SectionReader {
+	// A small file is not worth keeping open, and on Windows an open file cannot be replaced.
+	const smallFile = 256 << 10
+	info, err := os.Stat(name)
+	if err != nil || !info.Mode().IsRegular() || info.Size() > code.MaxFileSize {
+		return nil
+	}
+	if info.Size() <= smallFile || runtime.GOOS == "windows" {
+		data, err := os.ReadFile(name)
+		if err != nil || !code.IsCurrentFormat(bytes.NewReader(data)) {
+			return nil
+		}
+		return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+	}
+	file, err := os.Open(name)
+	if err != nil {
+		return nil
+	}
+	if !code.IsCurrentFormat(file) {
+		_ = file.Close() // it was only read
+		return nil
+	}
+	return io.NewSectionReader(file, 0, info.Size())
 }
 
 func readBytecode(name string) ([]byte, error) {

@@ -33,6 +33,10 @@ func (files *profileFiles) define(flags *flag.FlagSet) {
 	add(vm.SendProfile, "sendprofile", "method sends")
 }
 
+func (files *profileFiles) areAskedFor() bool {
+	return slices.ContainsFunc(*files, func(file *profileFile) bool { return file.name != "" })
+}
+
 // check makes sure, before the run, that each profile asked for can be written.
 func (files *profileFiles) check(inputs []string) (kinds vm.Profile, err error) {
 	*files = slices.DeleteFunc(*files, func(file *profileFile) bool { return file.name == "" })

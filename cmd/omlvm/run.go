@@ -59,7 +59,11 @@ func defineRun(flags *flag.FlagSet) action {
 		if err != nil {
 			return refuse(err)
 		}
-		program, err := load(files, options)
+		loadFile := loadOnDemand
+		if r.profiles.areAskedFor() {
+			loadFile = loadWhole // a profile tells functions apart by their places
+		}
+		program, err := loadWith(loadFile, files, options)
 		if err == nil {
 			r.config.Profiles, err = r.profiles.check(files)
 		}
@@ -135,6 +139,9 @@ func (r *runner) run(m *vm.Machine) int {
 func (r *runner) conclude(err error) int {
 	if exit, ok := errors.AsType[*vm.ExitError](err); ok {
 		return exit.Status
+	}
+	if errors.Is(err, code.ErrInvalid) {
+		return refuse(err)
 	}
 	status, message := exitLimit, ""
 	switch exception, raised := errors.AsType[*vm.Exception](err); {

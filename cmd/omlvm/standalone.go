@@ -3,6 +3,7 @@ package main
 // This file is the two ends of build -exe: writing the executable, and being it.
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -30,12 +31,12 @@ func writeExecutable(path string, program *bytecode.Program) error {
 }
 
 // runStandalone runs the program that this executable holds. All arguments are the program's.
-func runStandalone(data []byte) int {
+func runStandalone(file *io.SectionReader) int {
 	path := standalone.Path()
-	program, err := bytecode.Decode(path, data)
+	program, err := code.Open(path, file)
 	if err != nil {
 		return refuse(err)
 	}
-	within := (*code.Sealed)(program).Within(path)
+	within := code.Seal(program).Within(path)
 	return newRunner().start((*bytecode.Program)(within), os.Args)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/compiler"
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/vm/enginetest"
 	"github.com/omlvm/omlvm/internal/vm/host"
@@ -101,17 +103,27 @@ func (c testCase) checkOutput(t *testing.T, want string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	loaded, err := bytecode.Decode(c.name, program.Encode())
+	file := program.Encode()
+	loaded, err := bytecode.Decode(c.name, file)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, engine := range engines(loaded) {
-		stats := c.run(t, loaded, vm.Config{Engine: engine}, want)
-		c.run(t, program, vm.Config{Engine: engine, Stress: stressInterval(stats)}, want)
+		stats := c.run(t, c.open(t, file), vm.Config{Engine: engine}, want)
+		c.run(t, loaded, vm.Config{Engine: engine, Stress: stressInterval(stats)}, want)
 		if engine == vm.Native {
-			c.runEagerly(t, program, want)
+			c.runEagerly(t, c.open(t, file), want)
 		}
 	}
+}
+
+// open returns a program that is read on demand, as the command's is.
+func (c testCase) open(t *testing.T, file []byte) *bytecode.Program {
+	p, err := code.Open(c.name, io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return (*bytecode.Program)(code.Seal(p))
 }
 
 // runEagerly has every function optimised at its first call. The public API has no

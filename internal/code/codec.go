@@ -2,29 +2,26 @@ package code
 
 import (
 	"bytes"
-	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 	"reflect"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/vmihailenco/msgpack/v5"
 )
 
-// A codec writes or reads what the schema shows it. The schema names a record's
+// A codec writes or reads, as MessagePack, what the schema shows it. The schema names a record's
 // fields in order, and that is the order of the keys in a file.
 type codec struct {
 	encoder *msgpack.Encoder // nil when reading
 	output  *bytes.Buffer
 
 	decoder *msgpack.Decoder
-	input   *bytes.Reader
-	data    []byte
+	input   *strings.Reader
+	data    string
 	budget  int    // the bytes that may still be allocated
-	key     []byte // the current record's next key, or nil
-
-	packing varints // the packed list being written or read, kept to reuse its memory
+	key     string // the current record's next key, or ""
 
 	fields int // of the current record: those written, or those whose keys are unread
 }
@@ -32,48 +29,18 @@ type codec struct {
 // expansion bounds the memory that a byte of a file may turn into.
 const expansion = 64
 
-// malformed is the panic with which reading stops.
-type malformed struct{ error }
-
-func newWriter(output *bytes.Buffer) *codec {
-	return &codec{encoder: msgpack.NewEncoder(output), output: output}
+// writeRecord appends to output a record with some fields.
+func writeRecord(output *bytes.Buffer, fields func(*codec)) {
+	c := &codec{encoder: msgpack.NewEncoder(output), output: output}
+	c.record(func() { fields(c) })
 }
 
-func read(data []byte, p *Program) (err error) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case malformed:
-			err = r.error
-		default:
-			panic(r)
-		}
-	}()
-	input := bytes.NewReader(data)
+// readRecord reads data, which must be one record. The texts that it finds are parts of data.
+func readRecord(data string, fields func(*codec)) {
+	input := strings.NewReader(data)
 	c := &codec{decoder: msgpack.NewDecoder(input), input: input, data: data, budget: expansion * len(data)}
-	c.program(p)
-	if input.Len() > 0 {
-		return errors.New("there is more after its last section")
-	}
-	return nil
-}
-
-// try stops at an error, which writing to memory never gives.
-func try(err error) {
-	if err != nil {
-		panic(malformed{err})
-	}
-}
-
-func got[T any](value T, err error) T {
-	try(err)
-	return value
-}
-
-func require(condition bool, otherwise string) {
-	if !condition {
-		try(errors.New(otherwise))
-	}
+	c.record(func() { fields(c) })
+	require(input.Len() == 0, "there is more after its last section")
 }
 
 func (c *codec) record(fields func()) {
@@ -87,18 +54,20 @@ func (c *codec) record(fields func()) {
 		fields()
 		c.output.Bytes()[header] += byte(c.fields)
 	} else {
-		c.key, c.fields = nil, got(c.decoder.DecodeMapLen())
+		c.key, c.fields = "", got(c.decoder.DecodeMapLen())
 		fields()
-		if c.nextKey() != nil {
+		if c.nextKey() != "" {
 			try(fmt.Errorf("the key %.40q is unknown or out of order", c.key))
 		}
 	}
 	c.key, c.fields = outerKey, outerFields
 }
 
-func (c *codec) nextKey() []byte {
-	if c.key == nil && c.fields > 0 {
-		c.key, c.fields = c.bytes(), c.fields-1
+func (c *codec) nextKey() string {
+	if c.key == "" && c.fields > 0 {
+		c.key = c.bytes()
+		require(c.key != "", "a key is empty")
+		c.fields--
 	}
 	return c.key
 }
@@ -110,15 +79,15 @@ func (c *codec) has(key string, nonzero bool) bool {
 		try(c.encoder.EncodeString(key))
 		c.fields++
 		return true
-	case c.encoder == nil && string(c.nextKey()) == key:
-		c.key = nil
+	case c.encoder == nil && c.nextKey() == key:
+		c.key = ""
 		return true
 	}
 	return false
 }
 
 // bytes reads a string or a binary without copying it.
-func (c *codec) bytes() []byte {
+func (c *codec) bytes() string {
 	size := got(c.decoder.DecodeBytesLen())
 	require(size >= 0 && size <= c.input.Len(), "a length goes past the end")
 	start := len(c.data) - c.input.Len()
@@ -131,15 +100,6 @@ func allocate[T any](c *codec, count int) []T {
 	c.budget -= count * int(reflect.TypeFor[T]().Size())
 	require(count >= 0 && c.budget >= 0, "a list is longer than the file allows")
 	return make([]T, count)
-}
-
-type integer interface {
-	~uint8 | ~uint16 | ~int32 | ~int64
-}
-
-func narrow[N integer](n int64) N {
-	require(int64(N(n)) == n, "a number is out of range")
-	return N(n)
 }
 
 func number[N integer](c *codec, key string, n *N) {
@@ -172,7 +132,7 @@ func (c *codec) text(key string, s *string) {
 func (c *codec) textValue(s *string) {
 	switch {
 	case c.encoder == nil:
-		*s = string(c.bytes())
+		*s = c.bytes()
 	case utf8.ValidString(*s):
 		try(c.encoder.EncodeString(*s))
 	default:
@@ -216,55 +176,24 @@ func pointer[T any](c *codec, p **T, fields func(*T)) {
 	c.record(func() { fields(*p) })
 }
 
-// varints is a binary of signed LEB128 numbers in zigzag form.
-type varints struct {
-	data    []byte
-	writing bool
-}
-
-func varint[N integer](v *varints, n *N) {
-	if v.writing {
-		v.data = binary.AppendVarint(v.data, int64(*n))
-		return
-	}
-	value, size := binary.Varint(v.data)
-	require(size > 0, "a packed list is cut short")
-	*n, v.data = narrow[N](value), v.data[size:]
-}
-
-func (v *varints) flag(b *bool) {
-	var bit uint8
-	if *b {
-		bit = 1
-	}
-	varint(v, &bit)
-	if !v.writing {
-		*b = bit != 0
+// binary is a value whose bytes a packer writes or reads.
+func (c *codec) binary(key string, nonzero bool, contents func(*packer)) {
+	switch {
+	case !c.has(key, nonzero):
+	case c.encoder != nil:
+		k := packer{writing: true}
+		contents(&k)
+		try(c.encoder.EncodeBytes(k.output))
+	default:
+		k := packer{input: c.bytes()}
+		contents(&k)
+		k.end()
 	}
 }
 
-// packed is a list as varints: its length, and then the numbers of each element.
-func packed[T any](c *codec, key string, list *[]T, element func(*varints, *T)) {
-	if !c.has(key, len(*list) > 0) {
-		return
-	}
-	c.packing = varints{data: c.packing.data[:0], writing: c.encoder != nil}
-	v, count := &c.packing, int32(len(*list))
-	if !v.writing {
-		v.data = c.bytes()
-	}
-	varint(v, &count)
-	if !v.writing {
-		*list = allocate[T](c, int(count))
-	}
-	for i := range *list {
-		element(v, &(*list)[i])
-	}
-	if v.writing {
-		try(c.encoder.EncodeBytes(v.data))
-	} else {
-		require(len(v.data) == 0, "a packed list is too long")
-	}
+// packed is a binary that holds one list.
+func packed[T any](c *codec, key string, list *[]T, element func(*packer, *T)) {
+	c.binary(key, len(*list) > 0, func(k *packer) { packList(k, list, element) })
 }
 
 func (c *codec) numbers(key string, list *[]int32) { packed(c, key, list, varint) }

@@ -9,8 +9,9 @@ import (
 	"slices"
 )
 
-// An .omlb file is the magic number, the format version, a MessagePack map of
-// sections, and a CRC-32 (IEEE) of all that. The two numbers are 32-bit big-endian.
+// An .omlb file is the magic number, the format version, the contents, and a CRC-32 (IEEE)
+// of all that. The contents are the size of the code part, the code part, which is all that
+// a run needs, and the debug part. The three numbers are 32-bit big-endian.
 const (
 	// magic shows damage by a transfer that changes line ends or drops the top bit.
 	magic = "\x89OMLB\r\n\x1a"
@@ -19,48 +20,67 @@ const (
 	// MaxFileSize bounds the size of a file.
 	MaxFileSize = 1 << 30
 
-	headerSize  = len(magic) + 4
-	trailerSize = 4
+	numberSize  = 4
+	headerSize  = len(magic) + numberSize
+	trailerSize = numberSize
 )
+
+// ErrInvalid is wrapped by the error for a file that has the right checksum, but that is
+// malformed or fails the verifier.
+var ErrInvalid = errors.New("is not a valid program")
+
+var errChecksum = errors.New("is damaged or cut short: its checksum is wrong")
+
+func header() []byte { return binary.BigEndian.AppendUint32([]byte(magic), FormatVersion) }
 
 // Encode returns the file of a program. Equal programs have equal files.
 func Encode(p *Program) []byte {
-	file := appendSections(binary.BigEndian.AppendUint32([]byte(magic), FormatVersion), p)
+	file := appendContents(header(), p)
 	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
 }
 
-// Decode reads and verifies a file. An error completes a sentence that starts with
-// the file's name.
+// Decode reads and verifies all of a file, to which it keeps no reference. An error
+// completes a sentence that starts with the file's name.
 func Decode(file []byte) (*Program, error) {
 	if err := checkFrame(file); err != nil {
 		return nil, err
 	}
-	p, err := Unmarshal(file[headerSize : len(file)-trailerSize])
+	read := Unmarshal
+	if versionOf(file) == 1 {
+		read = readVersion1
+	}
+	p, err := read(string(file[headerSize : len(file)-trailerSize]))
 	if err == nil {
 		err = Verify(p, nil)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("is not a valid program: %w", err)
+		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
 	return p, nil
 }
 
-// Marshal returns just the sections of p, which may be a unit that is not yet linked.
-func Marshal(p *Program) []byte { return appendSections(nil, p) }
+// Marshal returns just the contents of p's file. P may be a unit that is not yet linked.
+func Marshal(p *Program) []byte { return appendContents(nil, p) }
 
-func appendSections(data []byte, p *Program) []byte {
-	output := bytes.NewBuffer(slices.Grow(data, likelySize(p)))
-	newWriter(output).program(p)
-	return output.Bytes()
+func appendContents(data []byte, p *Program) []byte {
+	if p.unread != nil {
+		panic("BUG: a program is written that is only partly read")
+	}
+	var codePart bytes.Buffer
+	writeRecord(&codePart, func(c *codec) { c.sections(p) })
+	data = slices.Grow(data, numberSize+codePart.Len()+likelyDebugSize(p))
+	data = binary.BigEndian.AppendUint32(data, uint32(codePart.Len()))
+	k := packer{writing: true, output: append(data, codePart.Bytes()...)}
+	k.debugPart(p)
+	return k.output
 }
 
-// likelySize is a little more than most programs take, so that a large one is not copied as it is written.
-func likelySize(p *Program) int {
-	const perFunction, perInstruction, perPlace, perLocal, perConstant, perGlobal = 100, 4, 12, 48, 32, 40
-	size := perConstant*len(p.Constants) + perGlobal*len(p.Globals)
+// likelyDebugSize is a little more than most programs take, so that a large one is not copied as it is written.
+func likelyDebugSize(p *Program) int {
+	const perFunction, perPlace, perLocal = 16, 8, 20
+	size := 0
 	for _, f := range p.Functions {
-		size += perFunction + len(f.Name) + len(f.Symbol)
-		size += perInstruction*len(f.Code) + perPlace*len(f.Debug.Places) + perLocal*len(f.Debug.Locals)
+		size += perFunction + len(f.Symbol) + perPlace*len(f.Debug.Places) + perLocal*len(f.Debug.Locals)
 	}
 	for _, file := range p.Files {
 		size += len(file.Text)
@@ -68,11 +88,32 @@ func likelySize(p *Program) int {
 	return size
 }
 
-// Unmarshal undoes Marshal. It does not verify.
-func Unmarshal(sections []byte) (*Program, error) {
-	p := &Program{}
-	return p, read(sections, p)
+// Unmarshal undoes Marshal. It does not verify. The program's texts are parts of contents.
+func Unmarshal(contents string) (p *Program, err error) {
+	defer catchMalformed(&err)
+	require(len(contents) >= numberSize, "it has no code")
+	codeSize, parts := bigEndian(contents), contents[numberSize:]
+	require(codeSize <= int64(len(parts)), "a length goes past the end")
+
+	p = &Program{}
+	var functions, classes table
+	readRecord(parts[:codeSize], func(c *codec) { functions, classes = c.sections(p) })
+	debug := readDebugPart(parts[codeSize:], p)
+	for i := range p.Functions {
+		f, k := &Function{}, functions.record(i)
+		k.head(f)
+		k.body(f)
+		k.end()
+		readDebug(debug.record(i), f)
+		p.Functions[i] = f
+	}
+	for i := range p.Classes {
+		p.Classes[i] = readClass(classes.record(i))
+	}
+	return p, nil
 }
+
+func versionOf(file []byte) uint32 { return binary.BigEndian.Uint32(file[len(magic):]) }
 
 func checkFrame(file []byte) error {
 	switch {
@@ -89,15 +130,14 @@ func checkFrame(file []byte) error {
 		return errors.New("is not an omlvm program")
 	case len(file) < headerSize+trailerSize:
 		return errors.New("is damaged: it is cut short")
-	}
-	if version := binary.BigEndian.Uint32(file[len(magic):]); version > FormatVersion {
-		return fmt.Errorf("needs a newer omlvm: it has format version %d, and this one reads up to %d", version, FormatVersion)
-	} else if version == 0 {
+	case versionOf(file) > FormatVersion:
+		return fmt.Errorf("needs a newer omlvm: it has format version %d, and this one reads up to %d", versionOf(file), FormatVersion)
+	case versionOf(file) == 0:
 		return errors.New("is damaged: it has no format version")
 	}
 	body, sum := file[:len(file)-trailerSize], file[len(file)-trailerSize:]
 	if crc32.ChecksumIEEE(body) != binary.BigEndian.Uint32(sum) {
-		return errors.New("is damaged or cut short: its checksum is wrong")
+		return errChecksum
 	}
 	return nil
 }

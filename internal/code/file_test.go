@@ -38,10 +38,23 @@ func readFile(t testing.TB, name string) []byte {
 	return data
 }
 
-// framed makes a file with a right checksum around any sections.
-func framed(sections []byte) []byte {
-	file := slices.Concat(code.Encode(&code.Program{})[:headerSize], sections)
+// framed makes a file with a right checksum around any contents.
+func framed(version byte, contents []byte) []byte {
+	file := slices.Concat(code.Encode(&code.Program{})[:headerSize-1], []byte{version}, contents)
 	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
+}
+
+func version1(sections string) []byte { return framed(1, []byte(sections)) }
+
+// withParts makes a file of the current version.
+func withParts(codePart, debugPart string) []byte {
+	size := binary.BigEndian.AppendUint32(nil, uint32(len(codePart)))
+	return framed(code.FormatVersion, append(size, codePart+debugPart...))
+}
+
+// withFunctions makes a file whose only section is a table of functions.
+func withFunctions(table, debugPart string) []byte {
+	return withParts("\x82\xa9functions\xc4"+string([]byte{byte(len(table))})+table+"\xa6finish\xff", debugPart)
 }
 
 // A sample was built by the release that introduced its version, and is never built again. Each
@@ -109,31 +122,68 @@ func TestBadFilesAreNamed(t *testing.T) {
 		{"checksum is wrong", change(len(good)/2, ^good[len(good)/2])},
 		{"no format version", change(headerSize-1, 0)},
 		{fmt.Sprint("format version ", code.FormatVersion+1), change(headerSize-1, code.FormatVersion+1)},
-		{`"surprise" is unknown`, framed([]byte("\x81\xa8surprise\x01"))},
-		{`"inits" is unknown or out of order`, framed([]byte("\x82\xa6finish\xff\xa5inits\xc4\x01\x00"))},
-		{"out of range", framed([]byte("\x81\xa6finish\xcf\x00\x00\x01\x00\x00\x00\x00\x00"))},
+		{`"surprise" is unknown`, version1("\x81\xa8surprise\x01")},
+		{`"inits" is unknown or out of order`, version1("\x82\xa6finish\xff\xa5inits\xc4\x01\x00")},
+		{"out of range", version1("\x81\xa6finish\xcf\x00\x00\x01\x00\x00\x00\x00\x00")},
 		// MessagePack's nil has the length -1.
-		{"a length goes past the end", framed([]byte("\x81\xa6labels\x91\xc0"))},
-		{"longer than the file allows", framed([]byte("\x81\xa6labels\xc0"))},
-		{"a packed list is cut short", framed([]byte("\x81\xa5inits\xc4\x01\x02"))},
-		{"a packed list is too long", framed([]byte("\x81\xa5inits\xc4\x02\x00\x00"))},
-		{"cannot finish", framed([]byte("\x81\xa6finish\x07"))},
-		{"more after", framed([]byte("\x81\xa6finish\xff\x00"))},
+		{"a length goes past the end", version1("\x81\xa6labels\x91\xc0")},
+		{"longer than the file allows", version1("\x81\xa6labels\xc0")},
+		{"a packed list is cut short", version1("\x81\xa5inits\xc4\x02\x02\x80")},
+		{"a packed list is too long", version1("\x81\xa5inits\xc4\x02\x00\x00")},
+		{"cannot finish", version1("\x81\xa6finish\x07")},
+		{"more after", version1("\x81\xa6finish\xff\x00")},
 	} {
 		if _, err := bytecode.Decode("x.omlb", bad.file); err == nil || !strings.HasPrefix(err.Error(), "x.omlb ") || !strings.Contains(err.Error(), bad.want) {
 			t.Errorf("got %v, want %q", err, bad.want)
 		}
 	}
 	for size := range len(good) - headerSize - 4 {
-		if _, err := code.Decode(framed(good[headerSize:][:size])); err == nil {
-			t.Fatalf("the first %d bytes of the sections are accepted", size)
+		file := framed(code.FormatVersion, good[headerSize:][:size])
+		_, whole := code.Decode(file)
+		if _, onDemand := code.OpenAndLoadAll(file); whole == nil || onDemand == nil {
+			t.Fatalf("the first %d bytes of the contents are accepted", size)
+		}
+	}
+}
+
+func TestMalformedPartsAreNamed(t *testing.T) {
+	const head = "\x00\x02\x00\x01\x01\x00\x00" // no name, arity 1, no class or file
+	const body = "\x04\x00\x00\x11\x00"         // int 0, return, and no switch tables
+	const debugPart = "\x02\x00\x00\x00\x03\x00\x00\x00"
+	one := func(record string) string { return "\x02\x00\x00\x00" + string([]byte{byte(len(record))}) + record }
+	for _, bad := range []struct {
+		want string
+		file []byte
+	}{
+		{"", withFunctions(one(head+body), debugPart)},
+		{"a length goes past the end", framed(code.FormatVersion, []byte("\x00\x00\x00\x02\x80"))},
+		{"a key is empty", withParts("\x81\xa0\x00", "\x00")},
+		{"a length goes past the end", withFunctions("\x01", debugPart)},
+		{"a length goes past the end", withFunctions("\x02\x00\x00\x00\x09", debugPart)},
+		{"overlap", withFunctions("\x04\x00\x00\x00\x01\x00\x00\x00\x00", debugPart)},
+		{"too long", withFunctions(one(head+body)+"\x00", debugPart)},
+		{"too long", withFunctions(one(head+body+"\x00"), debugPart)},
+		{"cut short", withFunctions(one(head+"\x04\x00\x80"), debugPart)},
+		{"cut short", withFunctions(one(head+"\x04\x00\x00"), debugPart)},
+		{"out of range", withFunctions(one(head+"\x04\x00\x80\x80\x80\x80\x10\x11\x00"), debugPart)},
+		{"longer than the file allows", withFunctions(one(head+"\xfe\xff\xff\xff\x0f\x00"), debugPart)},
+		{"longer than the file allows", withFunctions(one(head+"\x01\x00"), debugPart)},
+		{"another number of functions", withFunctions(one(head+body), "\x00")},
+		{"too long", withFunctions(one(head+body), debugPart+"\x00")},
+		{"too long", withFunctions(one(head+body), one("\x00\x00\x00\x00"))},
+	} {
+		for _, read := range []func([]byte) (*code.Program, error){code.Decode, code.OpenAndLoadAll} {
+			_, err := read(bad.file)
+			if (err == nil) != (bad.want == "") || err != nil && !(errors.Is(err, code.ErrInvalid) && strings.Contains(err.Error(), bad.want)) {
+				t.Errorf("%q: got %v, want %q", bad.file, err, bad.want)
+			}
 		}
 	}
 }
 
 // Its last twelve bytes are "Caml1999" and the checksum, as at the end of OCaml's executables.
 func TestAProgramMayEndLikeOCamls(t *testing.T) {
-	if _, err := code.Decode(code.Encode(&code.Program{Finish: code.None, Options: []string{"Caml1999"}})); err != nil {
+	if _, err := code.Decode(version1("\x82\xa6finish\xff\xa7options\x91\xa8Caml1999")); err != nil {
 		t.Error(err)
 	}
 }
@@ -141,16 +191,16 @@ func TestAProgramMayEndLikeOCamls(t *testing.T) {
 func TestSectionsKeepFlagsTextsAndTheInterface(t *testing.T) {
 	want := &code.Program{
 		Functions: []*code.Function{{Debug: code.FunctionDebug{Places: []code.Place{{Stop: true}, {PC: 1}}}}},
-		Labels:    []string{"é", "\xff"},
+		Options:   []string{"é", "\xff"},
 		Interface: &code.Interface{Accessor: 7},
 	}
 	sections := code.Marshal(want)
-	if got, err := code.Unmarshal(sections); err != nil || !reflect.DeepEqual(got, want) {
+	if got, err := code.Unmarshal(string(sections)); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-	// MessagePack allows only UTF-8 in a string, so the second label is a binary.
+	// MessagePack allows only UTF-8 in a string, so the second option is a binary.
 	if !bytes.Contains(sections, []byte("\xa2é\xc4\x01\xff")) {
-		t.Errorf("the labels are written wrongly in %q", sections)
+		t.Errorf("the options are written wrongly in %q", sections)
 	}
 }
 
@@ -163,7 +213,7 @@ func TestLengthsDoNotAllocate(t *testing.T) {
 		"\x81\xa5inits\xc4\x05\xfe\xff\xff\xff\x0f",
 		"\xdf\x7f\xff\xff\xff",
 	} {
-		if _, err := code.Decode(framed([]byte(sections))); err == nil {
+		if _, err := code.Decode(version1(sections)); err == nil {
 			t.Errorf("%q is accepted", sections)
 		}
 	}
@@ -172,7 +222,8 @@ func TestLengthsDoNotAllocate(t *testing.T) {
 	}
 }
 
-// FuzzDecode checks that whatever the loader accepts can be listed, written and read again.
+// FuzzDecode checks that whatever the loader accepts can be listed, written and read again,
+// and that reading on demand accepts the same files.
 func FuzzDecode(f *testing.F) {
 	for _, text := range []string{
 		`let rec f = function [] -> 0. | x :: r -> x +. f r`,
@@ -180,10 +231,22 @@ func FuzzDecode(f *testing.F) {
 		`type t = A | B | C of int let f x = try while x = A do () done; match x with A -> 1L | B -> 2L | C _ -> 3L with _ -> 0L`,
 	} {
 		file := compile(f, text)
-		f.Add(file[headerSize : len(file)-4])
+		f.Add(false, file[headerSize:len(file)-4])
 	}
-	f.Fuzz(func(t *testing.T, sections []byte) {
-		p, err := code.Decode(framed(sections))
+	old := readFile(f, "testdata/sample-v1.omlb")
+	f.Add(true, old[headerSize:len(old)-4])
+	f.Fuzz(func(t *testing.T, isVersion1 bool, contents []byte) {
+		file := framed(code.FormatVersion, contents)
+		if isVersion1 {
+			file = framed(1, contents)
+		}
+		p, err := code.Decode(file)
+		if !isVersion1 {
+			loaded, onDemand := code.OpenAndLoadAll(file)
+			if (err == nil) != (onDemand == nil) || err == nil && !bytes.Equal(code.Encode(p), code.Encode(loaded)) {
+				t.Errorf("read whole it gives %v, and on demand %v", err, onDemand)
+			}
+		}
 		if err != nil {
 			return
 		}

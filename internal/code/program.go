@@ -9,7 +9,8 @@
 // own closure in slot Arity.
 //
 // Invariants:
-//   - A verified Program is immutable and may be shared by any number of machines.
+//   - A verified Program is immutable and may be shared by any number of machines. The
+//     exception is one from [Open], which fills itself in as one machine runs it.
 //   - Verification covers structure, not types: an engine must stay inside its own
 //     memory whatever values reach an instruction.
 //   - Opcodes, operand meanings, tags and predefined exceptions are part of the file
@@ -51,13 +52,19 @@ type Program struct {
 	Sigpipe bool
 	// DeepStack marks a program of OCaml 5, which may count on a gigabyte of stack.
 	DeepStack bool
+	// UpdatesMethods is set if any function has an UpdateMethod.
+	UpdatesMethods bool
 	// Options are the compiler settings needed to check the sources again.
 	Options []string
 	// Interface, unless nil, lets Go call the program and be called by it.
 	Interface *Interface
+
+	unread *unreadFile // nil unless the program is from Open
 }
 
-// A Function is the code of one lambda, method or top-level definition.
+// A Function is the code of one lambda, method or top-level definition. In a program from
+// [Open], only the head is there at first: Name, Arity, Captures, Class, and Debug without
+// its lists. [Function.Load] and [Function.LoadDebug] bring the rest.
 type Function struct {
 	Name     string // "f", "M.f" or "class#method"
 	Symbol   string // the linker's symbol; "" when stripped
@@ -73,6 +80,9 @@ type Function struct {
 	// Set by the verifier.
 	Depths   []int32 // the frame's height before each instruction
 	MaxDepth int32
+
+	index  int32       // in unread's tables
+	unread *unreadFile // nil once all of the function is there
 }
 
 // EntryDepth is the height of the frame on entry: the arguments, and the closure

@@ -1,109 +1,48 @@
 package code
 
-// This file is the layout of the sections, for both directions. A record is a map,
-// from which a zero value or an empty list is left out. Keys are only ever added.
+// This file is the layout of the MessagePack in a file, for both directions. A record is
+// a map, from which a zero value or an empty list is left out. Keys are only ever added.
 
-func (c *codec) program(p *Program) {
-	c.record(func() {
-		pointers(c, "functions", &p.Functions, c.function)
-		records(c, "constants", &p.Constants, c.constant)
-		c.texts("globals", &p.Globals)
-		c.texts("labels", &p.Labels)
-		records(c, "primitives", &p.Primitives, func(ref *PrimitiveRef) {
-			c.text("name", &ref.Name)
-			number(c, "arity", &ref.Arity)
+// sections is the code part of a file. Reading it leaves the entries of p.Functions
+// and p.Classes nil, and returns the tables that hold their records.
+func (c *codec) sections(p *Program) (functions, classes table) {
+	c.binary("functions", len(p.Functions) > 0, func(k *packer) {
+		functions = packTable(k, &p.Functions, func(k *packer, f *Function) {
+			k.head(f)
+			k.body(f)
 		})
-		pointers(c, "classes", &p.Classes, c.class)
-		c.numbers("inits", &p.Inits)
-		number(c, "finish", &p.Finish)
-		records(c, "files", &p.Files, func(f *File) {
-			c.text("name", &f.Name)
-			c.text("unit", &f.Unit)
-			c.text("text", &f.Text)
-			c.flag("library", &f.Library)
-			records(c, "directives", &f.Directives, func(d *LineDirective) {
-				number(c, "from", &d.From)
-				c.text("name", &d.Name)
-				number(c, "line", &d.Line)
-			})
-		})
-		c.texts("options", &p.Options)
-		optional(c, "interface", &p.Interface, c.hostInterface)
-		c.flag("sigpipe", &p.Sigpipe)
-		c.flag("deep_stack", &p.DeepStack)
 	})
+	packed(c, "constants", &p.Constants, (*packer).constant)
+	packed(c, "globals", &p.Globals, (*packer).text)
+	packed(c, "labels", &p.Labels, (*packer).text)
+	records(c, "primitives", &p.Primitives, c.primitive)
+	c.binary("classes", len(p.Classes) > 0, func(k *packer) {
+		classes = packTable(k, &p.Classes, (*packer).class)
+	})
+	c.numbers("inits", &p.Inits)
+	number(c, "finish", &p.Finish)
+	records(c, "files", &p.Files, c.file)
+	c.texts("options", &p.Options)
+	optional(c, "interface", &p.Interface, c.hostInterface)
+	c.flag("sigpipe", &p.Sigpipe)
+	c.flag("deep_stack", &p.DeepStack)
+	c.flag("updates_methods", &p.UpdatesMethods)
+	return functions, classes
 }
 
-func (c *codec) function(f *Function) {
+func (c *codec) primitive(ref *PrimitiveRef) {
+	c.text("name", &ref.Name)
+	number(c, "arity", &ref.Arity)
+}
+
+func (c *codec) file(f *File) {
 	c.text("name", &f.Name)
-	c.text("symbol", &f.Symbol)
-	number(c, "arity", &f.Arity)
-	number(c, "captures", &f.Captures)
-	number(c, "class", &f.Class)
-	packed(c, "code", &f.Code, func(v *varints, in *Instr) {
-		varint(v, &in.Op)
-		varint(v, &in.A)
-		varint(v, &in.B)
-	})
-	records(c, "switches", &f.Switches, func(t *SwitchTable) {
-		number(c, "low", &t.Low)
-		c.numbers("ints", &t.Ints)
-		c.numbers("tags", &t.Tags)
-		number(c, "default", &t.Default)
-	})
-	c.debug(&f.Debug)
-}
-
-func (c *codec) debug(d *FunctionDebug) {
-	number(c, "file", &d.File)
-	number(c, "line", &d.Line)
-	c.flag("hidden", &d.Hidden)
-	packed(c, "places", &d.Places, func(v *varints, p *Place) {
-		for _, n := range [...]*int32{&p.PC, &p.Line, &p.Column, &p.Start, &p.End} {
-			varint(v, n)
-		}
-		v.flag(&p.Stop)
-	})
-	records(c, "locals", &d.Locals, func(l *LocalName) {
-		c.text("name", &l.Name)
-		number(c, "binder", &l.Binder)
-		number(c, "from", &l.From)
-		number(c, "to", &l.To)
-		number(c, "home", &l.Home)
-		number(c, "index", &l.Index)
-		c.flag("cell", &l.Cell)
-	})
-}
-
-func (c *codec) constant(k *Constant) {
-	number(c, "kind", &k.Kind)
-	number(c, "tag", &k.Tag)
-	number(c, "bits", &k.Bits)
-	c.text("text", &k.Text)
-	c.numbers("fields", &k.Fields)
-}
-
-func (c *codec) class(k *Class) {
-	c.text("name", &k.Name)
-	c.text("symbol", &k.Symbol)
-	records(c, "variables", &k.Variables, func(v *ClassVariable) {
-		c.text("name", &v.Name)
-		c.flag("mutable", &v.Mutable)
-		c.flag("anonymous", &v.Anonymous)
-	})
-	records(c, "methods", &k.Methods, func(m *Method) {
-		c.text("name", &m.Name)
-		number(c, "label", &m.Label)
-		number(c, "function", &m.Function)
-	})
-	records(c, "parents", &k.Parents, func(p *Parent) {
-		c.numbers("variables", &p.Variables)
-		c.numbers("concrete", &p.Concrete)
-		c.numbers("virtual", &p.Virtual)
-	})
-	records(c, "supers", &k.Supers, func(s *Super) {
-		number(c, "parent", &s.Parent)
-		number(c, "method", &s.Method)
+	c.text("unit", &f.Unit)
+	c.flag("library", &f.Library)
+	records(c, "directives", &f.Directives, func(d *LineDirective) {
+		number(c, "from", &d.From)
+		c.text("name", &d.Name)
+		number(c, "line", &d.Line)
 	})
 }
 

@@ -19,17 +19,31 @@ func Verify(p, base *Program) error {
 	if base == nil {
 		base = &Program{}
 	}
+	for i := len(base.Functions); i < len(p.Functions); i++ {
+		if err := p.verifyHead(i, p.Functions[i]); err != nil {
+			return err
+		}
+	}
+	for i := len(base.Classes); i < len(p.Classes); i++ {
+		if err := p.verifyClass(i, p.Classes[i]); err != nil {
+			return err
+		}
+	}
 	if err := p.verifyTables(base); err != nil {
 		return err
 	}
-	var scratch []int32
+	v := flow{program: p}
 	for i := len(base.Functions); i < len(p.Functions); i++ {
 		f := p.Functions[i]
-		if err := errors.Join(p.verifyCode(f, &scratch), p.verifyDebug(f)); err != nil {
-			return fmt.Errorf("function %d (%q): %w", i, f.Name, err)
+		if err := errors.Join(v.verifyCode(f), p.verifyDebug(f)); err != nil {
+			return inFunction(i, f, err)
 		}
 	}
-	return p.verifyInterface()
+	return nil
+}
+
+func inFunction(i int, f *Function, err error) error {
+	return fmt.Errorf("function %d (%q): %w", i, f.Name, err)
 }
 
 func within[T any](i int32, table []T) bool { return i >= 0 && int(i) < len(table) }
@@ -43,16 +57,23 @@ func allWithin[T any](indices []int32, table []T) bool {
 	return true
 }
 
-func (p *Program) verifyTables(base *Program) error {
-	for i := len(base.Functions); i < len(p.Functions); i++ {
-		f := p.Functions[i]
-		arityFits := f.Arity >= 1 && f.Arity <= MaxFields
-		capturesFit := f.Captures >= 0 && f.Captures < MaxFields
-		classExists := f.Class == None || within(f.Class, p.Classes)
-		if !arityFits || !capturesFit || !classExists {
-			return fmt.Errorf("function %d has a bad arity, capture count or class", i)
-		}
+func (p *Program) verifyHead(i int, f *Function) error {
+	arityFits := f.Arity >= 1 && f.Arity <= MaxFields
+	capturesFit := f.Captures >= 0 && f.Captures < MaxFields
+	classExists := f.Class == None || within(f.Class, p.Classes)
+	if !arityFits || !capturesFit || !classExists {
+		return fmt.Errorf("function %d has a bad arity, capture count or class", i)
 	}
+	if f.Debug.File != None && !within(f.Debug.File, p.Files) {
+		return inFunction(i, f, errUnlistedFile)
+	}
+	return nil
+}
+
+var errUnlistedFile = errors.New("its source file is not listed")
+
+// verifyTables checks all of the program but its functions and classes.
+func (p *Program) verifyTables(base *Program) error {
 	for i := len(base.Constants); i < len(p.Constants); i++ {
 		if !p.validConstant(i) {
 			return fmt.Errorf("constant %d is malformed", i)
@@ -63,11 +84,6 @@ func (p *Program) verifyTables(base *Program) error {
 			return fmt.Errorf("primitive %q has a bad arity", ref.Name)
 		}
 	}
-	for i := len(base.Classes); i < len(p.Classes); i++ {
-		if !p.validClass(int32(i)) {
-			return fmt.Errorf("class %d (%q) is malformed", i, p.Classes[i].Name)
-		}
-	}
 	for _, init := range p.Inits[len(base.Inits):] {
 		if !p.isEntryPoint(init) {
 			return fmt.Errorf("function %d cannot start a program", init)
@@ -76,7 +92,10 @@ func (p *Program) verifyTables(base *Program) error {
 	if p.Finish != None && !p.isEntryPoint(p.Finish) {
 		return fmt.Errorf("function %d cannot finish a program", p.Finish)
 	}
-	return distinctLabels(p.Labels, len(base.Labels))
+	if err := distinctLabels(p.Labels, len(base.Labels)); err != nil {
+		return err
+	}
+	return p.verifyInterface()
 }
 
 func distinctLabels(labels []string, known int) error {
@@ -95,10 +114,10 @@ func distinctLabels(labels []string, known int) error {
 
 // isClosed reports whether function i exists and needs no closure or binding.
 func (p *Program) isClosed(i int32) bool {
-	return within(i, p.Functions) && p.Functions[i].Captures == 0 && p.Functions[i].Class == None
+	return within(i, p.Functions) && p.function(i).Captures == 0 && p.function(i).Class == None
 }
 
-func (p *Program) isEntryPoint(i int32) bool { return p.isClosed(i) && p.Functions[i].Arity == 1 }
+func (p *Program) isEntryPoint(i int32) bool { return p.isClosed(i) && p.function(i).Arity == 1 }
 
 func (p *Program) validConstant(i int) bool {
 	c := &p.Constants[i]
@@ -131,8 +150,14 @@ func isBlockTag(tag int32) bool {
 	return tag >= 0 && tag <= int32(TagLazy) || tag == int32(TagForward)
 }
 
-func (p *Program) validClass(i int32) bool {
-	c := p.Classes[i]
+func (p *Program) verifyClass(i int, c *Class) error {
+	if !p.validClass(int32(i), c) {
+		return fmt.Errorf("class %d (%q) is malformed", i, c.Name)
+	}
+	return nil
+}
+
+func (p *Program) validClass(i int32, c *Class) bool {
 	if len(c.Variables) > MaxFields-FirstVariable || len(c.Parents) > MaxFields {
 		return false
 	}
@@ -146,7 +171,7 @@ func (p *Program) validClass(i int32) bool {
 		if !within(m.Function, p.Functions) {
 			return false
 		}
-		if f := p.Functions[m.Function]; f.Captures > 0 || f.Class != None && f.Class != i {
+		if f := p.function(m.Function); f.Captures > 0 || f.Class != None && f.Class != i {
 			return false
 		}
 	}
@@ -166,8 +191,8 @@ func (p *Program) validClass(i int32) bool {
 
 func (p *Program) verifyDebug(f *Function) error {
 	d := &f.Debug
-	if d.File != None && !within(d.File, p.Files) || d.File == None && len(d.Places) > 0 {
-		return errors.New("its source file is not listed")
+	if d.File == None && len(d.Places) > 0 {
+		return errUnlistedFile
 	}
 	previous := int32(-1)
 	for _, place := range d.Places {

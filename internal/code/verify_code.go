@@ -19,15 +19,17 @@ type flow struct {
 	loops []int32
 }
 
-// verifyCode reuses the memory of scratch, which it may enlarge.
-func (p *Program) verifyCode(f *Function, scratch *[]int32) error {
+// verifyCode checks f and records its frame heights. A flow may check many functions in
+// turn, and then reuses its memory.
+func (v *flow) verifyCode(f *Function) error {
 	n := len(f.Code)
 	if n == 0 {
 		return errors.New("it has no code")
 	}
-	depths := slices.Repeat([]int32{None}, n)
-	*scratch = append(append((*scratch)[:0], depths...), depths...)
-	v := flow{p, f, depths, (*scratch)[:n], (*scratch)[n:]}
+	v.f = f
+	v.depths = allNone(nil, n)
+	v.handlers = allNone(v.handlers, n)
+	v.loops = allNone(v.loops, n)
 	if err := v.findLoops(); err != nil {
 		return err
 	}
@@ -43,6 +45,18 @@ func (p *Program) verifyCode(f *Function, scratch *[]int32) error {
 	}
 	f.Depths, f.MaxDepth = v.depths, slices.Max(v.depths)
 	return nil
+}
+
+// allNone returns a list of n times None, in the memory of spare if that has room.
+func allNone(spare []int32, n int) []int32 {
+	if n > cap(spare) {
+		spare = make([]int32, n)
+	}
+	list := spare[:n]
+	for i := range list {
+		list[i] = None
+	}
+	return list
 }
 
 // findLoops fills in v.loops, going backward so that a loop's end is met first.
@@ -177,6 +191,8 @@ func (v *flow) fits(in Instr) bool {
 		return v.program.Functions[in.A].Class != None
 	case Object:
 		return len(v.program.Classes[in.A].Parents) == 0
+	case UpdateMethod:
+		return v.program.UpdatesMethods
 	case Pop, Slide:
 		return true
 	}

@@ -1,6 +1,7 @@
 package code
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -66,6 +67,11 @@ func expect(t *testing.T, want string, changes ...change) {
 		if err := Verify(p, nil); (err == nil) != (want == accepted) || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", c.name, err, want)
 		}
+		file := Encode(p)
+		_, whole := Decode(file)
+		if _, onDemand := OpenAndLoadAll(file); (whole == nil) != (onDemand == nil) || whole != nil && !errors.Is(onDemand, ErrInvalid) {
+			t.Errorf("%s: its file gives %v when read whole, and %v on demand", c.name, whole, onDemand)
+		}
 	}
 }
 
@@ -93,6 +99,17 @@ func TestVerifierChecksFunctionsAndEntryPoints(t *testing.T) {
 		expect(t, "cannot finish", change{name, func(p *Program) { p.Finish = f }})
 		expect(t, "bad accessor", change{name, func(p *Program) { p.Interface.Accessor = f }})
 	}
+}
+
+func TestAnUpdateOfAMethodMustBeDeclared(t *testing.T) {
+	updating := func(isDeclared bool) change {
+		return change{"an update", func(p *Program) {
+			p.Functions[entryPoint].Code = []Instr{{Op: Int}, {Op: Int}, {Op: UpdateMethod}, {Op: Return}}
+			p.UpdatesMethods = isDeclared
+		}}
+	}
+	expect(t, accepted, updating(true))
+	expect(t, "update_method has a bad operand", updating(false))
 }
 
 func TestVerifierChecksConstants(t *testing.T) {

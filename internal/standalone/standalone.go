@@ -1,7 +1,7 @@
 // Package standalone makes an executable out of a copy of omlvm and a program, and finds that
 // program again when the executable starts.
 //
-//	omlvm, with its mark set | bytecode | the bytecode's length (8 bytes) | its CRC-32 (4) | magic
+//	omlvm, with its mark set | bytecode | the bytecode's length (8 bytes) | magic
 //
 // Invariants:
 //   - A copy whose mark is set never acts as omlvm, even if all that was added is cut off.
@@ -13,7 +13,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"os"
 	"path/filepath"
@@ -34,7 +33,7 @@ const (
 	usesMark = runtime.GOOS != "darwin"
 
 	magic       = "\x00omlvm-program\x00\x01"
-	trailerSize = int64(8 + 4 + len(magic))
+	trailerSize = int64(8 + len(magic))
 )
 
 // Make returns the contents of an executable that runs bytecode.
@@ -60,15 +59,15 @@ func Make(bytecode []byte) ([]byte, error) {
 
 func trailer(bytecode []byte) []byte {
 	data := binary.LittleEndian.AppendUint64(nil, uint64(len(bytecode)))
-	data = binary.LittleEndian.AppendUint32(data, crc32.ChecksumIEEE(bytecode))
 	return append(data, magic...)
 }
 
 // ErrNoProgram is the error of Program in omlvm itself.
 var ErrNoProgram = errors.New("this executable holds no program")
 
-// Program returns the bytecode that the running executable holds.
-func Program() ([]byte, error) {
+// Program returns the bytecode that the running executable holds, which has a checksum of its
+// own. The executable stays open.
+func Program() (*io.SectionReader, error) {
 	isMarked := strings.HasSuffix(mark, markIsSet)
 	if usesMark && !isMarked {
 		return nil, ErrNoProgram
@@ -80,16 +79,18 @@ func Program() ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the program in this executable: %w", err)
 	}
-	defer func() { _ = self.Close() }() // it was only read
 	bytecode, err := extract(self)
+	if err != nil {
+		_ = self.Close() // it was only read
+	}
 	if errors.Is(err, ErrNoProgram) && isMarked {
 		return nil, damaged("its end is missing, as after an incomplete copy or strip")
 	}
 	return bytecode, err
 }
 
-// extract reads the bytecode at the end of a file.
-func extract(file *os.File) ([]byte, error) {
+// extract finds the bytecode at the end of a file.
+func extract(file *os.File) (*io.SectionReader, error) {
 	trailerStart, err := file.Seek(-trailerSize, io.SeekEnd)
 	if err != nil {
 		return nil, ErrNoProgram
@@ -103,15 +104,7 @@ func extract(file *os.File) ([]byte, error) {
 	if length > uint64(min(trailerStart, code.MaxFileSize)) {
 		return nil, damaged("its program has an impossible length")
 	}
-	bytecode := make([]byte, length)
-	_, err = file.ReadAt(bytecode, trailerStart-int64(length))
-	if err != nil {
-		return nil, err
-	}
-	if !bytes.Equal(trailer(bytecode), stored) {
-		return nil, damaged("its program does not match its checksum")
-	}
-	return bytecode, nil
+	return io.NewSectionReader(file, trailerStart-int64(length), int64(length)), nil
 }
 
 func damaged(how string) error { return fmt.Errorf("%s is damaged: %s", Path(), how) }

@@ -133,6 +133,9 @@ func (u *unit) relocate(f *code.Function) {
 	f.Code = slices.Clone(f.Code)
 	for pc := range f.Code {
 		in := &f.Code[pc]
+		if in.Op == code.UpdateMethod {
+			l.program.UpdatesMethods = true
+		}
 		switch in.Op.Info().A {
 		case code.OperandConstant:
 			in.A = u.constant(in.A)

@@ -24,7 +24,7 @@ func (u *Unit) Store() []byte {
 func Restore(data []byte, text string) *Unit {
 	reader := stored.NewReader(data)
 	u := transfer(reader, Unit{})
-	program, err := code.Unmarshal(reader.Bytes(nil))
+	program, err := code.Unmarshal(string(reader.Bytes(nil)))
 	if err != nil {
 		panic("BUG: a stored unit cannot be read: " + err.Error())
 	}

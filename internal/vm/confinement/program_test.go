@@ -136,6 +136,7 @@ func (p probe) program(t *testing.T, prelude ...code.Instr) *code.Program {
 			},
 		},
 	}
+	program.UpdatesMethods = true
 	for i := range labelCount {
 		program.Labels = append(program.Labels, fmt.Sprint("label", i))
 	}

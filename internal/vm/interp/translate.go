@@ -53,6 +53,7 @@ func (e *Engine) translate(instance *dispatch.Instance, form form) *routine {
 // newTranslator starts a routine with its header.
 func (e *Engine) newTranslator(instance *dispatch.Instance, form form) *translator {
 	f := instance.Function
+	f.Load()
 	t := &translator{
 		routine: &routine{instance: instance, code: make([]instr, 0, len(f.Code)/2+2)},
 		e:       e, program: e.m.Program, f: f, form: form, marks: make([]mark, len(f.Code)), handler: code.None,

@@ -20,7 +20,7 @@ type Frame struct {
 // A Location is a frame in the terms of the source.
 type Location struct {
 	Function string
-	File     string // "" if the program was stripped
+	File     string // "" if the program was stripped, or its file has changed since it was opened
 	Line     int
 	// Start and End are columns, counted from the start of Line.
 	Start, End int
@@ -61,6 +61,9 @@ func (m *Machine) LocateFrame(frame Frame) Location {
 // LocateInText finds one frame in the text that was compiled, which is what a debugger shows.
 func (m *Machine) LocateInText(frame Frame) Location {
 	f := frame.Instance.Function
+	if !f.LoadDebug() {
+		return Location{Function: f.Name}
+	}
 	l := Location{Function: f.Name, Line: int(f.Debug.Line)}
 	if place, found := f.Debug.PlaceAt(frame.PC); found {
 		l.Line, l.Start, l.End = int(place.Line), int(place.Column), int(place.Column+place.End-place.Start)

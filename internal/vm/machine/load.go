@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,7 +13,9 @@ import (
 // loadFirst loads the program that the machine starts with, whose constants
 // never move.
 func (m *Machine) loadFirst(p *code.Program) error {
-	if err := m.bindPrimitives(p); err != nil {
+	var unbound error
+	invalid := m.Protect(func() { unbound = m.bindPrimitives(p) }) // its message loads functions
+	if err := cmp.Or(invalid, unbound); err != nil {
 		return err
 	}
 	return m.Protect(func() {
@@ -69,7 +72,8 @@ func (m *Machine) shrinkTo(p *code.Program) {
 
 // whereCalled names the first file that calls a primitive, as the end of a message, or returns "".
 func whereCalled(p *code.Program, primitive int32) string {
-	for _, f := range p.Functions {
+	for i := range p.Functions {
+		f := p.LoadedFunction(int32(i))
 		calls := slices.ContainsFunc(f.Code, func(in code.Instr) bool { return in.Op == code.Primitive && in.A == primitive })
 		if calls && f.Debug.File != code.None && int(f.Debug.File) < len(p.Files) {
 			return fmt.Sprintf(" (%s calls it, and omlvm runs no C)", p.Files[f.Debug.File].Name)

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/host"
@@ -67,6 +68,8 @@ func AsStop(cause any) *Stop {
 		return &Stop{Kind: HeapLimit, Cause: err}
 	case errors.Is(err, heap.ErrNoMemory), errors.Is(err, heap.ErrCeiling):
 		return &Stop{Kind: OutOfMemory, Cause: err}
+	case errors.Is(err, code.ErrInvalid):
+		return &Stop{Kind: Invalid, Cause: err}
 	case errors.Is(err, heap.ErrCorrupt):
 		return &Stop{Kind: Faulted, Cause: err}
 	}

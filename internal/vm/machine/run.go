@@ -39,9 +39,6 @@ func (m *Machine) RunInits() error {
 	for m.NextInit < len(m.Program.Inits) {
 		init := m.Program.Inits[m.NextInit]
 		m.NextInit++
-		if doesNothing(m.Program.Functions[init]) {
-			continue
-		}
 		if err := m.runEntryPoint(init); err != nil {
 			return err
 		}
@@ -51,6 +48,7 @@ func (m *Machine) RunInits() error {
 
 // doesNothing reports whether an init is there only for a debugger to stop in.
 func doesNothing(f *code.Function) bool {
+	f.Load()
 	return !slices.ContainsFunc(f.Code, func(in code.Instr) bool {
 		return in.Op != code.Pop && in.Op != code.Int && in.Op != code.Return
 	})
@@ -66,6 +64,9 @@ func (m *Machine) Finish() error {
 
 func (m *Machine) runEntryPoint(function int32) (err error) {
 	defer m.leave(m.enter(), &err)
+	if doesNothing(m.Program.Functions[function]) {
+		return nil
+	}
 	_, err = m.Call(m.NewClosure(m.Tables.InstanceFor(function, nil)), heap.Unit)
 	return err
 }

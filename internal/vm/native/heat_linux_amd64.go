@@ -98,6 +98,7 @@ func (e *engine) prepare(instance *dispatch.Instance) bool {
 		return false
 	}
 	f := instance.Function
+	f.Load()
 	words := evaluate.Words(f)
 	hasLoop := false
 	for _, in := range f.Code {

@@ -127,7 +127,8 @@ func (b *unitBuilder) entrySlots(f *frame) []*ssa.Value {
 func (b *unitBuilder) assumeClassOfSelf(f *frame, slots []*ssa.Value) {
 	binding := f.instance.Binding
 	selfSlot := int(f.Arity - 1)
-	if binding == nil || selfSlot >= len(slots) || f.summary.assigns(selfSlot) || b.updatesMethods() {
+	// After an update, a method may run on an object of a class derived from its own.
+	if binding == nil || selfSlot >= len(slots) || f.summary.assigns(selfSlot) || b.m.Program.UpdatesMethods {
 		return
 	}
 	isThisMethod := func(m code.Method) bool { return m.Function == f.instance.Index }

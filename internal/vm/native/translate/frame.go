@@ -38,6 +38,7 @@ type frame struct {
 
 func (b *unitBuilder) newFrame(instance *dispatch.Instance, result *destination) *frame {
 	function := instance.Function
+	function.Load()
 	return b.frames.New(frame{
 		Function: function,
 		instance: instance,

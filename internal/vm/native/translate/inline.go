@@ -84,6 +84,7 @@ func (b *unitBuilder) expandedSize(instance *dispatch.Instance) int {
 
 // sizeOf counts a function's instructions, but for those that only give a debugger a place to stop.
 func sizeOf(f *code.Function) (size int) {
+	f.Load()
 	for _, in := range f.Code {
 		if in != (code.Instr{Op: code.Pop}) {
 			size++

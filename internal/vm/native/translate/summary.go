@@ -65,6 +65,7 @@ const (
 func (t *Translator) summary(f *code.Function) *summary {
 	s := t.summaries[f]
 	if s == nil {
+		f.Load()
 		s = summarise(t.m.Program, f)
 		t.summaries[f] = s
 	}

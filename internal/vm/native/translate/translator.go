@@ -3,8 +3,6 @@ package translate
 // This file holds what lasts from one translation to the next.
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -37,9 +35,6 @@ type Translator struct {
 	profiles  map[*dispatch.Instance]*profile
 	summaries map[*code.Function]*summary
 
-	// A toplevel adds functions to its program, so updatesMethods searches in steps.
-	searchedFunctions int
-	foundUpdate       bool
 	// keepsSlots is the answer of seesLifetimes for the program examined.
 	examined   *code.Program
 	keepsSlots bool
@@ -83,16 +78,4 @@ func (t *Translator) Translate(u *Unit) (g *ssa.Graph, optimise bool) {
 	}
 	u.generation++
 	return b.g, b.optimising
-}
-
-// updatesMethods reports whether the program has an UpdateMethod. If so, a method may run
-// on an object whose class is derived from the class that the method was compiled for.
-func (t *Translator) updatesMethods() bool {
-	isUpdate := func(in code.Instr) bool { return in.Op == code.UpdateMethod }
-	functions := t.m.Program.Functions
-	for !t.foundUpdate && t.searchedFunctions < len(functions) {
-		t.foundUpdate = slices.ContainsFunc(functions[t.searchedFunctions].Code, isUpdate)
-		t.searchedFunctions++
-	}
-	return t.foundUpdate
 }

@@ -25,7 +25,7 @@ A build that fails leaves the old file, and none writes over its source.
 
 A damaged executable says so, and never acts as omlvm.
 
-  $ spoil() { cp main spoilt && printf '\377' | dd of=spoilt bs=1 seek=$(($(wc -c <main) - $1)) conv=notrunc 2>err; }; for back in 40 21 1; do spoil $back; ./spoilt version 2>&1 | sed 's/.*spoilt//'; done
-   is damaged: its program does not match its checksum
+  $ spoil() { cp main spoilt && printf '\377' | dd of=spoilt bs=1 seek=$(($(wc -c <main) - $1)) conv=notrunc 2>err; }; for back in 40 17 1; do spoil $back; ./spoilt version 2>&1 | sed 's/.*spoilt//'; done
+   is damaged or cut short: its checksum is wrong
    is damaged: its program has an impossible length
    is damaged: its end is missing, as after an incomplete copy or strip
