@@ -51,7 +51,7 @@ func TestStackMapsHoldEveryRoot(t *testing.T) {
 		"loop":       `for i = 0 to Array.length table - 1 do table.(i) <- x0 done`, // which fills the remembered set
 		"primitive":  `Gc.minor ()`,
 		"operands":   `kept := Some (List.length (Array.make 300 x0).(299))`,
-		"routine":    `for _ = 1 to 20 do kept := Some (String.length (text ^ text)) done`,
+		"shortcut":   `for _ = 1 to 20 do kept := Some (String.length (text ^ text)) done`,
 		"raise":      `try if n > 0 then (collect (); raise Exit) with Exit -> ()`,
 		"check":      `try kept := Some (Char.code text.[n + 1000]) with Invalid_argument _ -> ()`,
 		"cells":      `let r = ref x0 in try r := fresh n; collect (); raise Exit with Exit -> assert (is n !r)`,

@@ -93,8 +93,6 @@ func (e *engine) serveOperation(site *amd64.Site, operands machine.Args) heap.Va
 	}
 	in := site.Origin.Instance.Function.Code[site.Origin.PC]
 	switch in.Op {
-	case code.Primitive:
-		return m.CallPrimitive(in.A, operands)
 	case code.Test:
 		return m.Test(in.B, operands.At(0), operands.At(1))
 	case code.Compare:

@@ -42,6 +42,13 @@ func (g *Generator) integerOperation(v *ssa.Value) {
 		g.shift(x64.Shr, v)
 	case ssa.Sar:
 		g.shift(x64.Sar, v)
+	case ssa.SwapBytes:
+		g.SwapBytes(g.overwrite(v, x))
+	case ssa.RotateHalf:
+		g.ShiftImm32(x64.Rol, g.overwrite(v, x), byte(v.Aux))
+	case ssa.TrailingZeros:
+		n := g.operand(x)
+		g.TrailingZeros(g.result(v), n)
 	case ssa.Opaque:
 		g.overwrite(v, x)
 	case ssa.Test:

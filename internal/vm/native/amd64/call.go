@@ -44,7 +44,7 @@ func (g *Generator) passOperands(v *ssa.Value) {
 // target addresses the word that holds a call's entry. The operands are in place.
 func (g *Generator) target(v *ssa.Value) x64.Operand {
 	switch v.Op {
-	case ssa.Call:
+	case ssa.Call, ssa.CallRoutine:
 		return g.directEntry(v)
 	case ssa.CallInstance:
 		g.Load32(scratch, x64.R(tableReg))

@@ -57,9 +57,3 @@ func (g *Generator) jumpIfInt(x x64.Reg, to x64.Label) {
 	g.Test8(x64.R(x), 1)
 	g.JumpIf(x64.NotEqual, to)
 }
-
-// jumpIfBlock jumps if the ML value in x is not an integer.
-func (g *Generator) jumpIfBlock(x x64.Reg, to x64.Label) {
-	g.Test8(x64.R(x), 1)
-	g.JumpIf(x64.Equal, to)
-}

@@ -40,7 +40,7 @@ func (g *Generator) jumpTo(jump *ssa.Value, b *ssa.Block) {
 		g.Op(x64.And, r, x64.At(maskAt))
 	}
 	g.setDepth(entry.depth)
-	if g.closesLoop(b) {
+	if g.closesLoop(b) && jump.Aux != ssa.Bounded {
 		g.loopSafePoint(jump, b)
 	}
 	g.goTo(b)

@@ -13,9 +13,8 @@ import (
 // A Generator makes the code of one machine.
 type Generator struct {
 	x64.Assembler
-	machine  Addresses
-	stubs    Stubs
-	routines [ssa.RoutineCount]int32 // the positions of those generated so far
+	machine Addresses
+	stubs   Stubs
 
 	// These concern the graph being generated.
 	graph       *ssa.Graph
@@ -27,10 +26,9 @@ type Generator struct {
 	homes       []span // for each home, a span that covers the lifetimes of its values
 	cells       int32  // how many are open: none, and then all
 	sites       []Site
-	roots       []int32                     // the memory for the sites' Roots
-	deepestSite int32                       // the greatest Depth among sites
-	newRoutines [ssa.RoutineCount]x64.Label // the routines that come with this graph's code
-	deferred    []func()                    // each emits some code that goes after the blocks
+	roots       []int32  // the memory for the sites' Roots
+	deepestSite int32    // the greatest Depth among sites
+	deferred    []func() // each emits some code that goes after the blocks
 	// A block's final jump is held back, since its target may turn out to come next.
 	heldJump  x64.Label
 	holdsJump bool
@@ -73,7 +71,6 @@ func (g *Generator) begin(origin int32) {
 	g.sites = g.sites[:0]
 	g.roots = nil // the sites of earlier code still use the old memory
 	g.deepestSite = 0
-	clear(g.newRoutines[:])
 	g.deferred = g.deferred[:0]
 	g.holdsJump = false
 	g.registerState = registerState{}
@@ -162,6 +159,8 @@ func (g *Generator) generateValue(v *ssa.Value) {
 		g.allocate(v)
 	case ssa.Stores:
 		g.store(v)
+	case ssa.Bulk:
+		g.bulk(v)
 	case ssa.Events:
 		g.event(v)
 	case ssa.Calls:

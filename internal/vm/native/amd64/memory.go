@@ -81,6 +81,15 @@ func (g *Generator) global(index int64) x64.Operand {
 	return x64.Mem(scratch, int32(index*wordSize))
 }
 
+// stashed addresses a word of the stash, through scratch.
+func (g *Generator) stashed(index *ssa.Value) x64.Operand {
+	g.loadInto(scratch, index)
+	g.OpImm32(x64.And, x64.R(scratch), ssa.StashWords-1)
+	stash := g.temporary(generalRegs, x64.NoReg)
+	g.Lea(stash, x64.At(stashAt))
+	return x64.Indexed(stash, scratch, 3, 0)
+}
+
 // fieldOfAny is field for the argument of v. If v is Speculative, that argument may be an
 // integer, which a mask in place would damage, so a copy is masked.
 func (g *Generator) fieldOfAny(v *ssa.Value, displacement int32) x64.Operand {
@@ -128,6 +137,8 @@ func (g *Generator) source(v *ssa.Value) (source x64.Operand) {
 		source = g.global(v.Aux)
 	case ssa.LoadCell:
 		source = g.frameWord(int32(v.Aux))
+	case ssa.LoadStash:
+		source = g.stashed(v.Args[0])
 	case ssa.LoadBudget:
 		source = x64.At(int32(v.Aux))
 	default:
@@ -152,12 +163,15 @@ func (g *Generator) store(v *ssa.Value) {
 		g.Store(g.global(v.Aux), r)
 	case ssa.StoreCell:
 		g.storeValue(g.frameWord(int32(v.Aux)), v.Args[0])
+	case ssa.StoreStash:
+		r := g.use(v.Args[1])
+		g.Store(g.stashed(v.Args[0]), r)
 	case ssa.OpenCells:
 		g.openCells()
 	case ssa.PassCells, ssa.ReceiveCells:
 		g.copyCells(v)
 	case ssa.NewIdentity:
-		g.nextIdentity(g.result(v), scratch)
+		g.nextIdentity(g.result(v))
 	default:
 		unhandled(v)
 	}
@@ -188,10 +202,9 @@ func (g *Generator) storeElement(v, x *ssa.Value) {
 	g.storeWithBarrier(offset, wordSize, r)
 }
 
-// nextIdentity takes the next identity for an object, an ML integer, into dst. It
-// overwrites spare.
-func (g *Generator) nextIdentity(dst, spare x64.Reg) {
-	next := g.machineField(spare, g.machine.NextIdentity)
+// nextIdentity takes the next identity for an object, an ML integer, into dst.
+func (g *Generator) nextIdentity(dst x64.Reg) {
+	next := g.machineField(scratch, g.machine.NextIdentity)
 	g.Load(dst, next)
 	g.OpImm(x64.Add, next, 2)
 }

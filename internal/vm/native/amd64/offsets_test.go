@@ -14,7 +14,7 @@ func TestPositionsMatchState(t *testing.T) {
 		"Fuel": fuelAt, "Result": resultAt, "Raised": raisedAt, "Count": countAt, "Serve": serveAt, "GoSP": goSPAt,
 		"GoBP": goBPAt, "Applied": appliedAt, "Mismatch": mismatchAt, "Jump": jumpAt, "Adaptors": adaptorsAt,
 		"Arguments": argumentsAt, "Entries": entriesAt, "Math": mathAt, "X": xAt, "Y": yAt,
-		"Primitive": primitiveAt, "Operands": operandsAt, "Event": eventAt,
+		"Primitive": primitiveAt, "Operands": operandsAt, "Event": eventAt, "Stash": stashAt,
 	}
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[State]()) {
 		element := field.Type
@@ -34,13 +34,6 @@ func TestRegistersHaveOneUse(t *testing.T) {
 	}
 	if all := taken | bit(closureReg) | bit(countReg) | bit(tableReg); all != generalRegs || all.count() != registerArguments+3 {
 		t.Errorf("calls use %#x, want each of %#x once", all, generalRegs)
-	}
-	operands := [...]regSet{bit(arg0), bit(arg1), bit(arg2), bit(arg3), bit(arg4)}
-	free := bit(t0) | bit(t1) | bit(t2) | bit(t3) | bit(t4) | bit(t5)
-	for i, r := range operands {
-		if r != bit(argumentReg(i)) || r&free != 0 {
-			t.Errorf("a routine's operand %d is in the wrong register", i)
-		}
 	}
 }
 

@@ -33,6 +33,7 @@ const (
 	appliedAt      = int32(unsafe.Offsetof(State{}.Applied))
 	mismatchAt     = int32(unsafe.Offsetof(State{}.Mismatch))
 	jumpAt         = int32(unsafe.Offsetof(State{}.Jump))
+	stashAt        = int32(unsafe.Offsetof(State{}.Stash))
 	adaptorsAt     = int32(unsafe.Offsetof(State{}.Adaptors))
 	argumentsAt    = int32(unsafe.Offsetof(State{}.Arguments))
 

@@ -11,7 +11,11 @@ import (
 
 func (g *Generator) service(v *ssa.Value) {
 	switch v.Op {
-	case ssa.Runtime, ssa.Primitive:
+	case ssa.Primitive:
+		g.StoreImm(x64.At(primitiveAt), int32(v.Aux)+1)
+		g.StoreImm(x64.At(operandsAt), int32(len(v.Args)))
+		g.runtime(v, Runtime)
+	case ssa.Runtime:
 		g.runtime(v, Runtime)
 	case ssa.CountSend:
 		g.runtime(v, CountSend)
@@ -22,23 +26,17 @@ func (g *Generator) service(v *ssa.Value) {
 	}
 }
 
-// runtime leaves an instruction to Go, or first tries its routine if it has one.
+// runtime leaves an instruction to Go.
 func (g *Generator) runtime(v *ssa.Value, kind SiteKind) {
 	g.saveLive()
 	g.makeRoomForOperands(v)
-	if v.Op == ssa.Primitive {
-		g.StoreImm(x64.At(primitiveAt), int32(v.Aux)+1)
-		g.StoreImm(x64.At(operandsAt), int32(len(v.Args)))
+	for i, arg := range v.Args {
+		g.storeValue(exitOperand(i, len(v.Args)), arg)
 	}
-	if v.Op == ssa.Primitive || ssa.Routine(v.Aux) == ssa.NoRoutine {
-		for i, arg := range v.Args {
-			g.storeValue(exitOperand(i, len(v.Args)), arg)
-		}
-		g.freeAll()
-		g.exit(g.describeService(kind, v))
-	} else {
-		g.tryRoutine(v, kind)
-	}
+	g.freeAll()
+	site := g.describe(kind, v.Origin, g.liveAfter())
+	site.Operands = int32(len(v.Args))
+	g.exit(site)
 	if v.Rep != ssa.Nothing {
 		g.assign(resultReg, v, isDirty)
 	}
@@ -59,29 +57,6 @@ func (g *Generator) makeRoomForOperands(v *ssa.Value) {
 
 // exitOperand addresses operand i of count. The last is at the stack pointer.
 func exitOperand(i, count int) x64.Operand { return x64.Mem(x64.RSP, int32(count-1-i)*wordSize) }
-
-func (g *Generator) describeService(kind SiteKind, v *ssa.Value) Site {
-	site := g.describe(kind, v.Origin, g.liveAfter())
-	site.Operands = int32(len(v.Args))
-	return site
-}
-
-// tryRoutine calls the routine for v. If that gives up, the operands are still in their
-// registers, and code out of line passes them to Go.
-func (g *Generator) tryRoutine(v *ssa.Value, kind SiteKind) {
-	g.passOperands(v)
-	g.callRoutine(ssa.Routine(v.Aux))
-	site := g.describeService(kind, v)
-	g.Test(scratch, x64.R(scratch))
-	g.detourIf(x64.Equal, func() {
-		for i := range v.Args {
-			g.Store(exitOperand(i, len(v.Args)), argumentReg(i))
-		}
-		g.exit(site)
-		g.Load(scratch, x64.R(resultReg))
-	})
-	g.Load(resultReg, x64.R(scratch))
-}
 
 // math has Go apply a function to unboxed floats. It pushes nothing and cannot collect,
 // so the stack pointer stays where it is, and there is no site.

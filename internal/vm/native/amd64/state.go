@@ -5,6 +5,7 @@ package amd64
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
 
@@ -53,6 +54,8 @@ type State struct {
 	Jump uint64
 	// Arguments holds those that do not fit in registers, and all those of a call from Go.
 	Arguments [code.MaxFields + 2]heap.Value
+	// Stash is the memory of ssa.LoadStash and ssa.StoreStash.
+	Stash [ssa.StashWords]uint64
 	// Adaptors caches the address of an adaptor, or zero, for each small key and count.
 	Adaptors [adaptorKeys * adaptorCounts]uint64
 }

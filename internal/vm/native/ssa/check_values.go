@@ -119,6 +119,8 @@ func checkFlags(v *Value) error {
 		allowed = KeepsTrace
 	case Call:
 		allowed = Tail | WithClosure | Linked
+	case CallRoutine:
+		allowed = Linked
 	case CallInstance:
 		allowed = Tail | WithClosure
 	case Apply, Send:
@@ -194,7 +196,7 @@ func (g *Graph) pollChecker() func(*Value) error {
 		if v.Op == Poll && v.Block == g.Blocks[0] {
 			polled = true
 		}
-		if v.Op.Family() == Calls && !polled {
+		if v.Op.Family() == Calls && v.Op != CallRoutine && !polled {
 			return errors.New("it calls without a poll on entry")
 		}
 		return nil

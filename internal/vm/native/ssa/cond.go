@@ -72,31 +72,11 @@ func (c Cond) IsUnary() bool { return len(condTable[c].args.fixed) == 1 }
 // Holds evaluates a condition on words.
 func (c Cond) Holds(a, b int64) bool { return condTable[c].holds(a, b) }
 
-// testTable has a row for each condition of the instruction code.Test.
-var testTable = [...]struct {
-	cond    Cond
-	routine Routine
-}{
-	code.Equal:        {Equal, TestEqual},
-	code.NotEqual:     {NotEqual, TestNotEqual},
-	code.Less:         {Less, TestLess},
-	code.GreaterEqual: {GreaterEqual, TestGreaterEqual},
-	code.Greater:      {Greater, TestGreater},
-	code.LessEqual:    {LessEqual, TestLessEqual},
-}
-
-// TestCond returns the condition on words for a condition of code.Test.
-func TestCond(condition int32) Cond { return testTable[condition].cond }
-
-// TestRoutine returns the routine for a condition of code.Test.
-func TestRoutine(condition int32) Routine { return testTable[condition].routine }
-
-// Cond returns the condition that r tests, if r is a routine for code.Test.
-func (r Routine) Cond() (Cond, bool) {
-	for _, row := range testTable {
-		if row.routine == r {
-			return row.cond, true
-		}
-	}
-	return 0, false
+// TestCond returns the condition on words for a condition of the instruction code.Test.
+func TestCond(condition int32) Cond {
+	return [...]Cond{
+		code.Equal: Equal, code.NotEqual: NotEqual,
+		code.Less: Less, code.GreaterEqual: GreaterEqual,
+		code.Greater: Greater, code.LessEqual: LessEqual,
+	}[condition]
 }

@@ -5,7 +5,7 @@ package ssa
 // An Op is an operation. Its properties are in its row of opTable, and nothing depends
 // on the order of the constants.
 //
-// In the comments below, a, b and c are the arguments of a Value, and Aux and Cond are
+// In the comments below, a to e are the arguments of a Value, and Aux and Cond are
 // its fields. A position is a distance from the start of the engine's region.
 type Op uint8
 
@@ -30,14 +30,17 @@ const (
 	And
 	Or
 	Xor
-	Shl    // a << b, with b taken modulo 64
-	Shr    // a >> b, filling with zeros
-	Sar    // a >> b, filling with the sign
-	Tag    // 2a + 1
-	Signed // the low 32 bits of a, with their sign
-	Test   // the ML boolean for Cond on a and b
-	Order  // the ML integer -1, 0 or 1, comparing the words a and b
-	Opaque // a itself, but no pass looks through it, moves it or drops it
+	Shl           // a << b, with b taken modulo 64
+	Shr           // a >> b, filling with zeros
+	Sar           // a >> b, filling with the sign
+	Tag           // 2a + 1
+	Signed        // the low 32 bits of a, with their sign
+	SwapBytes     // a, with its bytes in reverse order
+	RotateHalf    // the low 32 bits of a, rotated left by Aux among themselves
+	TrailingZeros // how many zeros follow the last one in a; anything if there is none
+	Test          // the ML boolean for Cond on a and b
+	Order         // the ML integer -1, 0 or 1, comparing the words a and b
+	Opaque        // a itself, but no pass looks through it, moves it or drops it
 
 	FloatAdd
 	FloatSub
@@ -61,16 +64,25 @@ const (
 	LoadGlobal  // global Aux
 	LoadCell    // frame cell Aux
 	LoadBudget  // the counter at position Aux
+	LoadStash   // word a of the stash, which is StashWords of memory for a routine to use
 
 	Alloc // a new block with header Aux, whose fields are the arguments
 	Box   // an Alloc of one raw word; it has no identity, so a pass may repeat it
 	Rebox // b unless that is zero, and otherwise a Box of a
+
+	// These four work on a run of at most MostBulkBytes. Their sizes and positions are words, in
+	// bytes. The first two never collect: they give zero if the nursery is full.
+	NewFilled // a new block with header a, whose b bytes repeat the word c
+	NewCopied // a new block with header a and b bytes, the first e of them from position d of c
+	Fill      // fill c bytes of a, from position b, with the word d; its bytes are all alike unless c is whole words
+	Copy      // copy e bytes to position b of a, from position d of c; the runs may overlap
 
 	Store        // put b Aux bytes into block a
 	StoreElement // put c in element b of a
 	StoreBytes   // put the low Aux bytes of c in a, from byte b
 	StoreGlobal  // put a in global Aux
 	StoreCell    // put a in frame cell Aux
+	StoreStash   // put b in word a of the stash
 	OpenCells    // fill the frame cells, which are roots from here on
 	PassCells    // make cells DirectArguments to Aux-1 those arguments of the call that follows
 	ReceiveCells // put the unit's arguments DirectArguments to Aux-1 in those cells
@@ -90,12 +102,13 @@ const (
 	CallInstance // call the instance that the last argument names, with the closure before that
 	Apply        // apply the last argument, a closure, to the others
 	Send         // send the label Aux to a
-	Runtime      // have the machine carry out the instruction, unless Routine Aux does
+	CallRoutine  // Call, of a unit that neither calls, collects nor raises
+	Runtime      // have the machine carry out the instruction
 	Primitive    // have the machine call primitive Aux
 	Math         // apply primitive Aux to the floats a and b
 	CountSend    // report a send to a
 
-	Jump    // to the successor; a safe point if it closes a loop
+	Jump    // to the successor; a safe point if it closes a loop, unless Aux is Bounded
 	Branch  // to the first successor if Cond holds for a and b, else to the second
 	Table   // to successor a, a word; to the last if there is no such
 	Try     // install the second successor as handler of level Aux, and go to the first
@@ -116,30 +129,13 @@ const (
 // if PassCells and ReceiveCells carry the rest.
 const DirectArguments = 8
 
-// A Routine is generated code for the common cases of a Runtime.
-type Routine int64
-
-// The routines.
 const (
-	NoRoutine    Routine = iota
-	CompareTotal         // code.Compare
-	TestEqual            // code.Test; TestRoutine gives the one for each condition
-	TestNotEqual
-	TestLess
-	TestGreaterEqual
-	TestGreater
-	TestLessEqual
-	Hash
-	CreateBytes
-	SubBytes
-	ConcatBytes
-	BlitBytes
-	MakeArray
-	SubArray
-	Duplicate
-	CopyObject
-
-	RoutineCount // must stay last
+	// MostBulkBytes is far less than the slack after the heap, so a run needs only its start masked.
+	MostBulkBytes = 2048
+	// StashWords is a power of two, so a mask keeps any index within the stash.
+	StashWords = 1024
+	// Bounded marks a Jump that closes a loop of few turns, in which nothing may collect.
+	Bounded = 1
 )
 
 func (op Op) String() string { return opTable[op].name }

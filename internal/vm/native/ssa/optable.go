@@ -23,6 +23,7 @@ const (
 	Loads                         // read memory
 	Allocations                   // make a block
 	Stores                        // write memory
+	Bulk                          // fill or copy a run of bytes
 	Events                        // checks, safe points and probes, which usually do next to nothing
 	Calls                         // run ML code
 	Services                      // have the machine do the work
@@ -95,17 +96,20 @@ var opTable = [opCount]opInfo{
 	Div:     {"div", Integers, args(general, general), word, pure},
 	Mod:     {"mod", Integers, args(general, general), word, pure},
 	// The And of two ML values, which tests whether both are integers, is Tagged.
-	And:    {"and", Integers, args(general, general), general, pure},
-	Or:     {"or", Integers, args(general, general), word, pure},
-	Xor:    {"xor", Integers, args(general, general), word, pure},
-	Shl:    {"shl", Integers, args(general, general), word, pure},
-	Shr:    {"shr", Integers, args(general, general), word, pure},
-	Sar:    {"sar", Integers, args(general, general), word, pure},
-	Tag:    {"tag", Integers, args(general), word, pure},
-	Signed: {"signed", Integers, args(general), word, pure},
-	Test:   {"test", Integers, condArgs(), word, pure},
-	Order:  {"order", Integers, args(general, general), word, pure},
-	Opaque: {"opaque", Integers, args(general), tagged, ordered},
+	And:           {"and", Integers, args(general, general), general, pure},
+	Or:            {"or", Integers, args(general, general), word, pure},
+	Xor:           {"xor", Integers, args(general, general), word, pure},
+	Shl:           {"shl", Integers, args(general, general), word, pure},
+	Shr:           {"shr", Integers, args(general, general), word, pure},
+	Sar:           {"sar", Integers, args(general, general), word, pure},
+	Tag:           {"tag", Integers, args(general), word, pure},
+	Signed:        {"signed", Integers, args(general), word, pure},
+	SwapBytes:     {"swap_bytes", Integers, args(general), word, pure},
+	RotateHalf:    {"rotate_half", Integers, args(general), word, pure},
+	TrailingZeros: {"trailing_zeros", Integers, args(general), word, pure},
+	Test:          {"test", Integers, condArgs(), word, pure},
+	Order:         {"order", Integers, args(general, general), word, pure},
+	Opaque:        {"opaque", Integers, args(general), tagged, ordered},
 
 	FloatAdd:      {"float_add", Floats, args(float, float), float, pure},
 	FloatSub:      {"float_sub", Floats, args(float, float), float, pure},
@@ -129,16 +133,24 @@ var opTable = [opCount]opInfo{
 	LoadGlobal:  {"load_global", Loads, args(), tagged, pure},
 	LoadCell:    {"load_cell", Loads, args(), tagged, pure},
 	LoadBudget:  {"load_budget", Loads, args(), word, pure},
+	LoadStash:   {"load_stash", Loads, args(general), general, pure},
 
 	Alloc: {"alloc", Allocations, args(anything).then(anything), tagged, pure | exits},
 	Box:   {"box", Allocations, args(anything), tagged, pure | exits},
 	Rebox: {"rebox", Allocations, args(anything, general), tagged, pure | exits},
+
+	// Taking from the nursery counts as an exit, since it ends a group of allocations.
+	NewFilled: {"new_filled", Bulk, args(general, general, general), tagged, ordered | exits},
+	NewCopied: {"new_copied", Bulk, args(general, general, general, general, general), tagged, ordered | exits},
+	Fill:      {"fill", Bulk, args(general, general, general, general), noResult, ordered},
+	Copy:      {"copy", Bulk, args(general, general, general, general, general), noResult, ordered},
 
 	Store:        {"store", Stores, args(general, anything), noResult, ordered},
 	StoreElement: {"store_element", Stores, args(general, general, anything), noResult, ordered},
 	StoreBytes:   {"store_bytes", Stores, args(general, general, anything), noResult, ordered},
 	StoreGlobal:  {"store_global", Stores, args(general), noResult, ordered},
 	StoreCell:    {"store_cell", Stores, args(general), noResult, ordered},
+	StoreStash:   {"store_stash", Stores, args(general, general), noResult, ordered},
 	OpenCells:    {"open_cells", Stores, args(), noResult, ordered},
 	PassCells:    {"pass_cells", Stores, args(), noResult, ordered},
 	ReceiveCells: {"receive_cells", Stores, args(), noResult, ordered},
@@ -158,6 +170,7 @@ var opTable = [opCount]opInfo{
 	CallInstance: {"call_instance", Calls, args(general, general).then(general), tagged, calling},
 	Apply:        {"apply", Calls, args(general, general).then(general), tagged, calling},
 	Send:         {"send", Calls, args(general).then(general), tagged, calling},
+	CallRoutine:  {"call_routine", Calls, args().then(general), general, calling},
 
 	Runtime:   {"runtime", Services, args().then(general), general, calling},
 	Primitive: {"primitive", Services, args().then(general), general, calling},

@@ -46,14 +46,3 @@ func TestEveryConditionHasAnOpposite(t *testing.T) {
 		}
 	}
 }
-
-func TestEachTestHasItsRoutine(t *testing.T) {
-	for condition := range int32(len(testTable)) {
-		if cond, ok := TestRoutine(condition).Cond(); !ok || cond != TestCond(condition) {
-			t.Errorf("the routine for %v tests %v", TestCond(condition), cond)
-		}
-	}
-	if _, ok := Hash.Cond(); ok {
-		t.Error("Hash is taken for a test")
-	}
-}

@@ -44,9 +44,13 @@ func (b *unitBuilder) array(elements []*ssa.Value) *ssa.Value {
 	kindIsKnown := b.isBlock(first) || first.Rep == ssa.Word
 	worthTesting := !b.unprofiled && len(elements) <= maxMadeTwice
 	if !kindIsKnown && !worthTesting {
-		return b.runtime(ssa.NoRoutine, elements...)
+		return b.runtime(elements...)
 	}
-	isFloat, isOther := b.splitOnTag(first, code.TagFloat, 0.5)
+	return b.arrayOfEitherKind(elements)
+}
+
+func (b *unitBuilder) arrayOfEitherKind(elements []*ssa.Value) *ssa.Value {
+	isFloat, isOther := b.splitOnTag(elements[0], code.TagFloat, 0.5)
 	return b.choose(isFloat, isOther,
 		func() *ssa.Value { return b.floats(elements) },
 		func() *ssa.Value { return b.alloc(0, elements...) })

@@ -40,7 +40,13 @@ func (b *unitBuilder) blockInstruction(f *frame, in code.Instr, operands []*ssa.
 	case code.Predefined:
 		return b.constant(b.m.Predefined(code.Exception(in.A)))
 	case code.Duplicate:
-		return b.runtime(ssa.Duplicate, operands...)
+		return b.duplicateBlock(operands[0])
+	case code.Reserve:
+		return b.reserve(in)
+	case code.Fill:
+		b.fillReserved(operands[0], operands[1])
+	case code.NewExtension:
+		return b.alloc(code.TagExtension, operands[0], b.emit(ssa.NewIdentity, ssa.Word, 0))
 	}
 	return nil
 }

@@ -48,10 +48,15 @@ func (b *unitBuilder) emit(op ssa.Op, rep ssa.Rep, aux int64, args ...*ssa.Value
 	return v
 }
 
-// runtime leaves the current instruction to a routine or to the machine.
-func (b *unitBuilder) runtime(routine ssa.Routine, operands ...*ssa.Value) *ssa.Value {
-	b.sample(workBeforeCall)
-	v := b.emit(ssa.Runtime, ssa.Tagged, int64(routine), operands...)
+// runtime leaves the current instruction to the machine.
+func (b *unitBuilder) runtime(operands ...*ssa.Value) *ssa.Value {
+	v := b.service(ssa.Runtime, 0, operands...)
 	b.forgetAtCall()
 	return v
+}
+
+// service has the machine do some work. The caller must forget what that may make false.
+func (b *unitBuilder) service(op ssa.Op, aux int64, operands ...*ssa.Value) *ssa.Value {
+	b.sample(workBeforeCall)
+	return b.emit(op, ssa.Tagged, aux, operands...)
 }

@@ -60,16 +60,6 @@ func (b *unitBuilder) bothInts(x, y *ssa.Value) condition {
 	}
 }
 
-func (b *unitBuilder) compareStructures(in code.Instr, x, y *ssa.Value) *ssa.Value {
-	routine := ssa.CompareTotal
-	if in.Op == code.Test {
-		routine = ssa.TestRoutine(in.B)
-	}
-	result := b.runtime(routine, x, y)
-	result.Rep = ssa.Word
-	return result
-}
-
 func (b *unitBuilder) compareWords(in code.Instr, x, y *ssa.Value) *ssa.Value {
 	if in.Op == code.Compare {
 		return b.emit(ssa.Order, ssa.Word, 0, x, y)

@@ -35,7 +35,7 @@
 // entry.go opens a unit, and walk.go sends each instruction to the file for its kind.
 // builder.go and path.go make the graph's blocks. facts.go, memory.go and condition.go
 // hold what a path knows. summary.go is the analysis that precedes the walk, and probe.go
-// gathers and reads the profile.
+// gathers and reads the profile. shortcut.go keeps small primitives in generated code.
 //
 // Throughout, the operands of an instruction are listed with the top of the stack first.
 package translate

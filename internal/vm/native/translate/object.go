@@ -66,7 +66,7 @@ func (b *unitBuilder) object(class *dispatch.Class, variable func(field int32) *
 // copyObject copies an object, whose class is nil if unknown.
 func (b *unitBuilder) copyObject(class *dispatch.Class, original *ssa.Value) *ssa.Value {
 	if class == nil || class.Size > maxCopied {
-		return b.runtime(ssa.CopyObject, original)
+		return b.duplicateObject(original)
 	}
 	return b.object(class, func(field int32) *ssa.Value { return b.dataField(original, field, ssa.Tagged) })
 }
@@ -80,7 +80,7 @@ func (b *unitBuilder) classInstruction(in code.Instr, operands []*ssa.Value) *ss
 			return v
 		}
 	}
-	return b.runtime(ssa.NoRoutine, operands...)
+	return b.runtime(operands...)
 }
 
 // foldClass returns the result of a step, or nil. Shapes and bindings are passed by number.

@@ -1,24 +1,13 @@
 package translate
 
-// This file translates calls of primitives. Most exit to Go. Some have a routine, which is
-// generated code for their common cases, and a few are expanded in place. The names and
-// arities used here are fixed by the bytecode format.
+// This file translates calls of primitives. Most exit to Go. Some have a shortcut for their
+// common cases, and a few are expanded whole. The names and arities used here are fixed by the
+// bytecode format.
 
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
-
-// routines lacks the primitives that have NoRoutine.
-var routines = map[code.PrimitiveRef]ssa.Routine{
-	{Name: "value_hash", Arity: 4}:   ssa.Hash,
-	{Name: "bytes_create", Arity: 1}: ssa.CreateBytes,
-	{Name: "bytes_sub", Arity: 3}:    ssa.SubBytes,
-	{Name: "bytes_concat", Arity: 2}: ssa.ConcatBytes,
-	{Name: "bytes_blit", Arity: 5}:   ssa.BlitBytes,
-	{Name: "array_make", Arity: 2}:   ssa.MakeArray,
-	{Name: "array_sub", Arity: 3}:    ssa.SubArray,
-}
 
 func (b *unitBuilder) primitive(in code.Instr, args []*ssa.Value) *ssa.Value {
 	ref := b.m.Program.Primitives[in.A]
@@ -35,23 +24,17 @@ func (b *unitBuilder) primitive(in code.Instr, args []*ssa.Value) *ssa.Value {
 	}
 	setsTag := ref == code.PrimitiveRef{Name: "obj_set_tag", Arity: 2}
 	if setsTag && args[1] == b.integer(int64(code.TagForward)) {
-		return b.markForced(args[0], args[1])
+		return b.markForced(in.A, args[0], args[1])
 	}
-	routine, found := routines[ref]
-	if !found {
-		return b.callPrimitive(in.A, args)
+	if ref == (code.PrimitiveRef{Name: "obj_tag", Arity: 1}) {
+		return b.objTag(in.A, args[0])
 	}
-	result := b.runtime(routine, args...)
-	if routine == ssa.Hash {
-		result.Rep = ssa.Word
-	}
-	return result
+	return b.primitiveWithShortcut(in.A, args)
 }
 
 // callPrimitive leaves a primitive to the machine.
 func (b *unitBuilder) callPrimitive(index int32, args []*ssa.Value) *ssa.Value {
-	b.sample(workBeforeCall)
-	result := b.emit(ssa.Primitive, ssa.Tagged, int64(index), args...)
+	result := b.service(ssa.Primitive, int64(index), args...)
 	b.forgetAtCall()
 	if collects(b.m.Program.Primitives[index]) {
 		b.keepSlots()
@@ -74,18 +57,18 @@ func (b *unitBuilder) expandUnary(name string, x *ssa.Value) *ssa.Value {
 		return b.boxWide(code.TagInt32, b.singleOfFloat(x))
 	case "int32_float_of_bits":
 		return b.floatOfSingle(b.unbox(x, ssa.Word))
-	case "obj_tag":
-		return b.objTag(x)
+	case "nativeint_of_float":
+		return b.box(code.TagNativeint, b.emit(ssa.WordOfFloat, ssa.Word, 0, b.unbox(x, ssa.Float)))
 	default:
 		return nil
 	}
 }
 
 // objTag expands Obj.tag for the tags of lazy values, which are forced through it.
-func (b *unitBuilder) objTag(x *ssa.Value) *ssa.Value {
+func (b *unitBuilder) objTag(index int32, x *ssa.Value) *ssa.Value {
 	forwardTag := func() *ssa.Value { return b.integer(int64(code.TagForward)) }
 	lazyTag := func() *ssa.Value { return b.integer(int64(code.TagLazy)) }
-	anyTag := func() *ssa.Value { return b.runtime(ssa.NoRoutine, x) }
+	anyTag := func() *ssa.Value { return b.primitiveWithShortcut(index, []*ssa.Value{x}) }
 
 	isForced, isOther := b.splitOnTag(x, code.TagForward, 0.5)
 	return b.choose(isForced, isOther, forwardTag, func() *ssa.Value {
@@ -95,7 +78,7 @@ func (b *unitBuilder) objTag(x *ssa.Value) *ssa.Value {
 }
 
 // markForced expands the Obj.set_tag that ends the forcing of a lazy value.
-func (b *unitBuilder) markForced(x, tag *ssa.Value) *ssa.Value {
+func (b *unitBuilder) markForced(index int32, x, tag *ssa.Value) *ssa.Value {
 	const headerOffset = 0
 	rewriteHeader := func() *ssa.Value {
 		lazyHeader := b.emit(ssa.Load, ssa.Word, headerOffset, x)
@@ -105,5 +88,5 @@ func (b *unitBuilder) markForced(x, tag *ssa.Value) *ssa.Value {
 		return b.integer(0)
 	}
 	isLazy, isOther := b.splitOnTag(x, code.TagLazy, 1)
-	return b.choose(isLazy, isOther, rewriteHeader, func() *ssa.Value { return b.runtime(ssa.NoRoutine, x, tag) })
+	return b.choose(isLazy, isOther, rewriteHeader, func() *ssa.Value { return b.callPrimitive(index, []*ssa.Value{x, tag}) })
 }

@@ -71,9 +71,12 @@ func (t *Translator) Translate(u *Unit) (g *ssa.Graph, optimise bool) {
 	t.allFacts.Reset()
 	t.factCells.Reset()
 	b := &unitBuilder{Translator: t, g: &t.graph, unit: u}
-	if u.instance == nil {
+	switch {
+	case u.routine != "":
+		b.buildRoutine()
+	case u.instance == nil:
 		b.buildAdaptor()
-	} else {
+	default:
 		b.buildFunction()
 	}
 	u.generation++

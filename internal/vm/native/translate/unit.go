@@ -9,12 +9,13 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 )
 
-// A Unit is what is compiled as a whole. There are four kinds:
+// A Unit is what is compiled as a whole. There are five kinds:
 //
 //   - A general unit runs an instance on any arguments.
 //   - A variant runs an instance on some known closures: see variant.go.
 //   - A continuation runs an instance from the head of one of its loops.
 //   - An adaptor applies any instance of one arity to another number of arguments.
+//   - A routine does the common cases of a primitive: see shortcut.go.
 type Unit struct {
 	unitKey
 	// Entry is the position of the word that holds the address of the unit's code.
@@ -30,9 +31,10 @@ const lastGeneration = 5
 
 // A unitKey tells one unit from another.
 type unitKey struct {
-	instance *dispatch.Instance // nil for an adaptor
+	instance *dispatch.Instance // nil for an adaptor or a routine
 	known    knownSlots         // of a variant
 	adaptor  Mismatch
+	routine  routine
 
 	isContinuation bool
 	head           int32 // the pc at which a continuation starts
@@ -76,11 +78,14 @@ func (t *Translator) unitFor(key unitKey) *Unit {
 // IsGeneral reports whether the unit runs an instance from its start, on any arguments.
 func (u *Unit) IsGeneral() bool { return u.isGeneral() }
 
-// Instance returns what the unit runs, or nil for an adaptor.
+// Instance returns what the unit runs, or nil for an adaptor or a routine.
 func (u *Unit) Instance() *dispatch.Instance { return u.instance }
 
 // String names the unit and its latest generation.
 func (u *Unit) String() string {
+	if u.routine != "" {
+		return "routine " + string(u.routine)
+	}
 	if u.instance == nil {
 		return fmt.Sprintf("adaptor from %d arguments to %d", u.adaptor.Count, u.adaptor.Arity)
 	}

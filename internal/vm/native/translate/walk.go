@@ -86,7 +86,7 @@ func (b *unitBuilder) valueInstruction(f *frame, in code.Instr, operands []*ssa.
 		return b.primitive(in, operands)
 	case code.Closure, code.SetCapture, code.Block, code.Field, code.MutableField, code.Component,
 		code.SetField, code.Floats, code.FloatField, code.SetFloatField, code.IsInt, code.TagOf,
-		code.Duplicate, code.Predefined, code.Opaque:
+		code.Duplicate, code.Reserve, code.Fill, code.NewExtension, code.Predefined, code.Opaque:
 		return b.blockInstruction(f, in, operands)
 	case code.Array, code.ArrayLength, code.ArrayGet, code.ArraySet,
 		code.StringLength, code.StringGet, code.StringSet:
@@ -112,7 +112,7 @@ func (b *unitBuilder) valueInstruction(f *frame, in code.Instr, operands []*ssa.
 	if in.Op.Info().Flags&code.Runtime == 0 {
 		panic("translate: no rule for the instruction " + in.Op.String())
 	}
-	return b.runtime(ssa.NoRoutine, operands...)
+	return b.runtime(operands...)
 }
 
 func (b *unitBuilder) controlInstruction(f *frame, in code.Instr) {

@@ -94,6 +94,11 @@ func (b *unitBuilder) binary(op ssa.Op, x, y *ssa.Value) *ssa.Value {
 	return b.emit(op, ssa.Word, 0, x, y)
 }
 
+// swapBytes reverses the bytes of a word.
+func (b *unitBuilder) swapBytes(x *ssa.Value) *ssa.Value {
+	return b.emit(ssa.SwapBytes, ssa.Word, 0, x)
+}
+
 func evaluate(op ssa.Op, x, y int64) int64 {
 	switch op {
 	case ssa.Sub:

@@ -210,6 +210,20 @@ func (a *Assembler) Negate(r Reg) { a.encode(wide|0xf7, 3, R(r), 0) }
 // SwapBytes reverses the bytes of r.
 func (a *Assembler) SwapBytes(r Reg) { a.bytes(rex|rexW|r.extension(rexB), 0x0f, 0xc8|r.low()) }
 
+// TrailingZeros counts the zeros below the lowest one in src, which must have a one.
+func (a *Assembler) TrailingZeros(dst Reg, src Operand) {
+	a.encode(prefixF3|wide|escaped|0xbc, dst, src, 0) // tzcnt, which an old processor takes for bsf
+}
+
+// LoadVector loads all 16 bytes of a float register, from any address.
+func (a *Assembler) LoadVector(dst Reg, src Operand) { a.encode(escaped|0x10, dst, src, 0) }
+
+// StoreVector stores all 16 bytes of a float register, at any address.
+func (a *Assembler) StoreVector(dst Operand, src Reg) { a.encode(escaped|0x11, src, dst, 0) }
+
+// RepeatLowHalf copies the low 8 bytes of a float register to its high ones.
+func (a *Assembler) RepeatLowHalf(r Reg) { a.encode(escaped|0x16, r, R(r), 0) }
+
 // Push pushes a general register.
 func (a *Assembler) Push(r Reg) { a.inOpcode(0x50, r) }
 
