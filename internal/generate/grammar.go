@@ -62,6 +62,8 @@ let as_ints (v : frozen) : int array = Obj.magic v
 let freeze (v : thawed) : frozen = Obj.magic v
 let of_side = function Left n -> n | Right n -> lnot n
 let note n = trace := (!trace * 31 + n) land 0xffffff; n
+(* The C library may round the last bit of a double the other way. *)
+let single a = Int32.float_of_bits (Int32.bits_of_float a)
 let whole a = if abs_float a < 1e15 then int_of_float a else 7
 let short s = if String.length s > 40 then String.sub s 3 20 else s
 let show_string s = print_endline (String.escaped s)
@@ -161,6 +163,10 @@ $float /. $float
 -. $float
 sqrt (abs_float $float)
 floor $float
+Float.round $float +. ceil $float +. mod_float $float $float +. copysign 1. (float $int)
+single (sin $float) +. single (cos $float) +. single (atan2 $float $float)
+single (exp $float) +. single (log $float) +. single ((1.5 +. abs_float $float) ** $float)
+fst (modf $float) +. fst (frexp $float) +. ldexp $float ($int land 63) +. Float.fma $float $float $float
 max $float $float
 float $int
 $box.ratio

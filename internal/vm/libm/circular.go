@@ -1,110 +1,163 @@
 package libm
 
-import "math"
+// This file computes sin, cos and tan. The table has the sine at 512 steps around the whole
+// circle, so there is no branch on the quadrant, and a cosine is the sine a quarter further
+// on. With x = t + r, where t is the nearest step and |r| < 2^-7.3,
+//
+//	sin(x) = sin(t) + cos(t)*r + sin(t)*(cos(r) - 1) + cos(t)*(sin(r) - r)
+//
+// The relative error, before the last rounding, is at most about 2^-66.
 
-// The three parts of pi/2.
-const (
-	halfPi1 = 0x1.921fb54442d18p+0
-	halfPi2 = 0x1.1a62633145c07p-54
-	halfPi3 = -0x1.f1976b7ed8fbcp-110
+import (
+	"math"
+	"math/bits"
 )
 
-// An angle is a number of quarter turns and what remains.
+const (
+	circleStepBits = 9
+	circleSteps    = 1 << circleStepBits
+
+	// A step is known to 106 bits, so reduce errs by about 2^-105 * x. That is small
+	// enough for a result of more than leastResultRatio * x.
+	leastResultRatio = 0x1p-36
+)
+
+// An angle is so many steps, of which only the low bits count, and what remains.
 type angle struct {
-	quarters  int64
+	steps     int64
 	remainder pair
 }
 
-// reducible reports whether three parts of pi/2 are enough for x. Zero is left out for its sign.
-func reducible(x float64) bool { return x != 0 && math.Abs(x) < 1<<40 }
+func isReducible(x float64) bool { return math.Abs(x) < 1/leastResultRatio }
+
+// isAccurate reports whether a sine or cosine of x is large enough for reduce. A zero is not.
+func isAccurate(result, x float64) bool {
+	return math.Abs(result) > float64(math.Abs(x)*leastResultRatio)
+}
 
 func reduce(x float64) angle {
-	k := nearest(x * (2 / math.Pi))
-	remainder := pair{hi: math.FMA(-k, halfPi1, x)}.plus(product(-k, halfPi2))
-	return angle{int64(k), sum(remainder.hi, remainder.lo-k*halfPi3)}
+	k, n := nearest(x, circleSteps/(2*math.Pi))
+	return angle{n, pair{fma(k, -stepHi, x), float64(k * -stepLo)}} // the high part is exact
 }
 
-// sin starts from the nearest angle of the tables: f(t+d) is f(t)*cos(d) + f'(t)*sin(d).
+// slowReduce is accurate for any finite x of at least 1. As in Payne and Hanek, "Radian
+// reduction for trigonometric functions", it multiplies x by only those bits of 1/(2*pi) that
+// decide the fraction of a turn: the earlier ones give whole turns.
+func slowReduce(x float64) angle {
+	fraction, exponent := math.Frexp(x)
+	significand := uint64(math.Ldexp(fraction, fractionBits+1))
+	firstBit := exponent - (fractionBits + 1) + 64 // the table starts with a word of zeros
+	word, shift := firstBit/64, firstBit%64
+
+	// The fraction of a turn, in three words, the most significant first.
+	var turn [3]uint64
+	var carry uint64
+	for i := len(turn) - 1; i >= 0; i-- {
+		factor := inverseTurn[word+i]<<shift | inverseTurn[word+i+1]>>(64-shift)
+		high, low := bits.Mul64(significand, factor)
+		turn[i], carry = bits.Add64(low, carry, 0)
+		carry += high
+	}
+
+	// Read with a sign, the bits after the steps are the fraction of a step from the nearest one.
+	const stepShift = 64 - circleStepBits
+	steps := (turn[0] + 1<<(stepShift-1)) >> stepShift
+	high := turn[0]<<circleStepBits | turn[1]>>stepShift
+	low := turn[1]<<circleStepBits | turn[2]>>stepShift
+	remainder := pair{float64(float64(int64(high)>>32) * 0x1p-32), 0}
+	remainder = remainder.plusFloat(float64(float64(uint32(high)) * 0x1p-64))
+	remainder = remainder.plusFloat(float64(float64(low>>32) * 0x1p-96))
+	remainder = remainder.plusFloat(float64(float64(uint32(low)) * 0x1p-128))
+	return angle{int64(steps), remainder.times(pair{stepHi, stepLo})}
+}
+
+func sineAt(steps int64) pair {
+	row := steps & (circleSteps - 1)
+	return pair{sineHighs[row], sineLows[row]}
+}
+
 func (a angle) sin() pair {
-	j := nearest(a.remainder.hi * steps)
-	// Indexing stands in for branches on the quadrant, which would be hard to predict.
-	i := int(math.Abs(j))
-	sin, cos := sines[i].scaled(math.Copysign(1, j)), cosines[i]
-	derivatives := [4]pair{sin, cos, sin.negated(), cos.negated()}
-	f, slope := derivatives[a.quarters&3], derivatives[(a.quarters+1)&3]
-	d := a.remainder.hi - j/steps
-	d2 := d * d
-	sinD := pair{d, a.remainder.lo - d*d2*(1.0/6-d2*(1.0/120-d2*(1.0/5040)))}
-	cosDLessOne := -d*a.remainder.lo - d2*(1.0/2-d2*(1.0/24-d2*(1.0/720-d2*(1.0/40320))))
-	value := f.plus(slope.times(sinD))
-	return sum(value.hi, value.lo+f.hi*cosDLessOne)
+	sine := sineAt(a.steps)
+	cosine := sineAt(a.steps + circleSteps/4)
+	r := a.remainder.rounded()
+	head := plusProduct(sine.hi, cosine.hi, a.remainder.hi)
+	rest := head.lo + fma(cosine.hi, a.remainder.lo, fma(cosine.lo, r, sine.lo))
+
+	r2 := float64(r * r)
+	cosSeries := fma(r2, fma(r2, -1.0/720, 1.0/24), -1.0/2)
+	sinSeries := fma(r2, fma(r2, -1.0/5040, 1.0/120), -1.0/6)
+	curve := fma(float64(cosine.hi*r), sinSeries, float64(sine.hi*cosSeries))
+	return pair{head.hi, fma(r2, curve, rest)}
 }
 
-func (a angle) cos() pair { return angle{a.quarters + 1, a.remainder}.sin() }
+func (a angle) cos() pair { return angle{a.steps + circleSteps/4, a.remainder}.sin() }
 
 // Sin returns the sine.
 func Sin(x float64) float64 {
-	if reducible(x) {
-		return reduce(x).sin().rounded()
+	if !isReducible(x) {
+		return slowSin(x)
 	}
-	return math.Sin(x)
+	result := reduce(x).sin().rounded()
+	if isAccurate(result, x) {
+		return result
+	}
+	return slowSin(x)
 }
 
 // Cos returns the cosine.
 func Cos(x float64) float64 {
-	if reducible(x) {
-		return reduce(x).cos().rounded()
+	if !isReducible(x) {
+		return slowCos(x)
 	}
-	return math.Cos(x)
+	result := reduce(x).cos().rounded()
+	if isAccurate(result, x) {
+		return result
+	}
+	return slowCos(x)
 }
 
 // Tan returns the tangent.
 func Tan(x float64) float64 {
-	if reducible(x) {
-		a := reduce(x)
-		return a.sin().over(a.cos()).rounded()
+	if !isReducible(x) {
+		return slowTan(x)
 	}
-	return math.Tan(x)
+	a := reduce(x)
+	sine := a.sin().normalised()
+	cosine := a.cos().normalised()
+	if isAccurate(float64(sine.hi*cosine.hi), x) {
+		return sine.over(cosine).rounded()
+	}
+	return slowTan(x)
 }
 
-// moderate reports whether squares of x, and their errors, neither overflow nor underflow.
-func moderate(x float64) bool { return math.Abs(x) > 0x1p-400 && math.Abs(x) < 0x1p400 }
-
-// direction improves Go's estimate of the angle of (x, y) by one step of Newton's method.
-func direction(y, x pair) float64 {
-	estimate := math.Atan2(y.hi, x.hi)
-	if !moderate(x.hi) || !moderate(y.hi) {
-		return estimate
+func slowSin(x float64) float64 {
+	switch {
+	case x == 0:
+		return x
+	case !isFinite(x):
+		return invalid(x)
+	case x < 0:
+		return -slowSin(-x)
 	}
-	a := reduce(estimate)
-	sin, cos := a.sin(), a.cos()
-	return estimate + y.times(cos).plus(x.times(sin).negated()).rounded()/(x.hi*cos.hi+y.hi*sin.hi)
+	return slowReduce(x).sin().rounded()
 }
 
-// otherSide returns the square root of 1-x*x.
-func otherSide(x float64) pair {
-	if math.Abs(x) == 1 {
-		return pair{}
+func slowCos(x float64) float64 {
+	if !isFinite(x) {
+		return invalid(x)
 	}
-	return sum(1, -x).times(sum(1, x)).sqrt()
+	return slowReduce(math.Abs(x)).cos().rounded()
 }
 
-// Atan2 returns the angle of the point (x, y).
-func Atan2(y, x float64) float64 { return direction(pair{hi: y}, pair{hi: x}) }
-
-// Atan returns the inverse of the tangent.
-func Atan(x float64) float64 { return Atan2(x, 1) }
-
-// Asin returns the inverse of the sine.
-func Asin(x float64) float64 { return direction(pair{hi: x}, otherSide(x)) }
-
-// Acos returns the inverse of the cosine.
-func Acos(x float64) float64 { return direction(otherSide(x), pair{hi: x}) }
-
-// Hypot returns the distance of the point (x, y) from the origin.
-func Hypot(x, y float64) float64 {
-	if moderate(x) && moderate(y) {
-		return product(x, x).plus(product(y, y)).sqrt().rounded()
+func slowTan(x float64) float64 {
+	switch {
+	case x == 0:
+		return x
+	case !isFinite(x):
+		return invalid(x)
+	case x < 0:
+		return -slowTan(-x)
 	}
-	return math.Hypot(x, y)
+	a := slowReduce(x)
+	return a.sin().normalised().over(a.cos().normalised()).rounded()
 }

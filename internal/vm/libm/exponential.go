@@ -1,114 +1,115 @@
 package libm
 
+// This file computes e^x. It writes x as n*log(2)/256 + r, so that
+//
+//	e^x = 2^(n/256) * e^r, with |r| < 2^-9.5
+//
+// The table has 2^(n/256) for the low 8 bits of n, and the other bits go to the exponent.
+// The relative error, before the last rounding, is about 2^-70.
+
 import "math"
 
-var (
-	ln2    = pair{0x1.62e42fefa39efp-1, 0x1.abc9e3b39803fp-56}
-	log2E  = pair{0x1.71547652b82fep+0, 0x1.777d0ffda0d24p-56}
-	log10E = pair{0x1.bcb7b1526e50ep-2, 0x1.95355baaafad3p-57}
+const (
+	expStepBits = 8
+	expSteps    = 1 << expStepBits
+
+	// moderateExponent bounds the x for which both parts of the pair e^x are normal floats.
+	moderateExponent = 650
+	// largestExponent is a little beyond the x for which e^x is finite and not zero.
+	largestExponent = 750
 )
 
-const bias, fractionBits = 1023, 52
-
-// largestExponent is a little beyond the arguments for which e^x is finite and not zero.
-const largestExponent = 750
-
-// exp writes x as k*log(2)/steps + r, with r so small that single floats do for e^r - 1 - r.
-func exp(x pair) float64 {
-	k := nearest(x.hi * (steps * math.Log2E))
-	r := sum(math.FMA(-k/steps, ln2.hi, x.hi), x.lo-k/steps*ln2.lo)
-	r2 := r.hi * r.hi
-	rest := r.lo + r2*(1.0/2+r.hi*(1.0/6)+r2*(1.0/24+r.hi*(1.0/120)+r2*(1.0/720+r.hi*(1.0/5040))))
-	base := powersOfTwo[int(k)&(steps-1)]
-	linear := product(base.hi, r.hi)
-	head := sum(base.hi, linear.hi)
-	return scale(head.hi+(head.lo+linear.lo+base.lo*(1+r.hi)+base.hi*rest), int(k)>>stepBits)
+// An exponential stands for power * (1 + r + rest) * 2^(n>>expStepBits).
+type exponential struct {
+	n              int64
+	power, r, rest float64
 }
 
-// scale is math.Ldexp, which is slow.
-func scale(x float64, exponent int) float64 {
-	if exponent > -bias && exponent <= bias {
-		return x * math.Float64frombits(uint64(exponent+bias)<<fractionBits)
+func exponentialOf(x pair) exponential {
+	k, n := nearest(x.hi, expSteps*math.Log2E)
+	r := pair{fma(k, -ln2Hi/expSteps, x.hi), fma(k, -ln2Lo/expSteps, x.lo)} // r.hi is exact
+	row := n & (expSteps - 1)
+	tableError := powerErrors[row]
+	rest := fma(tableError, r.hi, tableError+r.lo)
+
+	r1 := r.rounded()
+	r2 := float64(r1 * r1)
+	r4 := float64(r2 * r2)
+	rest = fma(r2, fma(r1, 1.0/6, 1.0/2), rest)
+	rest = fma(r4, fma(r2, 1.0/720, fma(r1, 1.0/120, 1.0/24)), rest)
+	return exponential{n, powers[row], r.hi, rest}
+}
+
+// scaledPower returns the power with its exponent, which must be in range.
+func (e exponential) scaledPower() float64 {
+	return fromBits(bitsOf(e.power) + e.n>>expStepBits<<fractionBits)
+}
+
+// grow returns start + power*(r + rest).
+func (e exponential) grow(start, power float64) pair {
+	head := plusProduct(start, power, e.r)
+	return pair{head.hi, fma(power, e.rest, head.lo)}
+}
+
+// exp returns e^x, for x within moderateExponent.
+func exp(x pair) pair {
+	e := exponentialOf(x)
+	power := e.scaledPower()
+	return e.grow(power, power)
+}
+
+// expm1 returns e^x - 1, for x within moderateExponent. Cancellation brings the relative
+// error up to 2^-62.
+func expm1(x float64) pair {
+	e := exponentialOf(pair{x, 0})
+	power := e.scaledPower()
+	lessOne := sum(power, -1)
+	return e.grow(lessOne.hi, power).plusSmall(lessOne.lo)
+}
+
+// slowExpTimes returns e^x * factor for any x, and a normalised factor that is not far below 1.
+func slowExpTimes(x, factor pair) float64 {
+	switch {
+	case math.IsNaN(x.hi):
+		return quiet(x.hi)
+	case x.hi > largestExponent:
+		return math.Inf(1)
+	case x.hi < -largestExponent:
+		return 0
 	}
-	return math.Ldexp(x, exponent)
+	e := exponentialOf(x)
+	return e.grow(e.power, e.power).times(factor).scaled(int(int32(e.n) >> expStepBits))
 }
 
-// splitNearOne writes a positive, finite x as 2^k * fraction, with the fraction within
-// a factor of the square root of 2 from 1. It has no branch that is hard to predict.
-func splitNearOne(x float64) (fraction float64, k int64) {
-	const leastNormal, leastFraction = 0x1p-1022, 0x3fe6a09e667f3bcd // the bits of sqrt(1/2)
-	if x < leastNormal {
-		x, k = x*(1<<fractionBits), -fractionBits
-	}
-	bits := int64(math.Float64bits(x))
-	exponent := (bits - leastFraction) >> fractionBits
-	return math.Float64frombits(uint64(bits - exponent<<fractionBits)), k + exponent
-}
-
-// log writes a positive, finite x as 2^k * c * (1+r), where the table has c.
-func log(x float64) pair {
-	fraction, k := splitNearOne(x)
-	j := nearest(fraction * steps)
-	excess, inverse := fraction*steps-j, 1/j
-	r := pair{hi: excess * inverse}
-	r.lo = math.FMA(-r.hi, j, excess) * inverse
-	square := product(r.hi, r.hi)
-	r1, r2 := r.hi, square.hi
-	rest := r1 * r2 * (1.0/3 - r1*(1.0/4) + r2*(1.0/5-r1*(1.0/6)) +
-		r2*r2*(1.0/7-r1*(1.0/8)+r2*(1.0/9-r1*(1.0/10)+r2*(1.0/11-r1*(1.0/12)))))
-	head := sum(r1, -r2/2)
-	head.lo += r.lo*(1-r1+r2) - square.lo/2 + rest
-	return ln2.times(pair{hi: float64(k)}).plus(logarithms[int(j)-firstLog]).plus(head).normalised()
-}
-
-func positiveFinite(x float64) bool { return x > 0 && x <= math.MaxFloat64 }
+func slowExp(x pair) float64 { return slowExpTimes(x, pair{1, 0}) }
 
 // Exp returns e to the power x.
 func Exp(x float64) float64 {
-	if math.Abs(x) < largestExponent {
-		return exp(pair{hi: x})
+	if math.Abs(x) < moderateExponent {
+		return exp(pair{x, 0}).rounded()
 	}
-	return math.Exp(x)
+	return slowExp(pair{x, 0})
 }
 
 // Exp2 returns 2 to the power x.
-func Exp2(x float64) float64 { return Pow(2, x) }
-
-// Pow returns x to the power y.
-func Pow(x, y float64) float64 {
-	switch {
-	case y == 2:
-		return x * x
-	case !positiveFinite(math.Abs(x)) || !positiveFinite(math.Abs(y)) || x < 0 && y != math.Trunc(y):
-		return math.Pow(x, y)
+func Exp2(x float64) float64 {
+	if math.Abs(x) < moderateExponent*math.Log2E {
+		return exp(pair{ln2Hi, ln2Lo}.timesFloat(x)).rounded()
 	}
-	exponent := log(math.Abs(x)).times(pair{hi: y})
-	if math.Abs(exponent.hi) >= largestExponent {
-		return math.Pow(x, y)
-	}
-	if x < 0 && y/2 != math.Trunc(y/2) {
-		return -exp(exponent)
-	}
-	return exp(exponent)
+	return slowPow(2, x)
 }
 
-func scaledLog(x float64, factor pair) float64 {
-	if positiveFinite(x) {
-		return log(x).times(factor).rounded()
+// Expm1 returns Exp(x) - 1, without the loss of accuracy near zero.
+func Expm1(x float64) float64 {
+	if math.Abs(x) < moderateExponent {
+		return math.Copysign(expm1(x).rounded(), x)
 	}
-	return math.Log(x)
+	return slowExpm1(x)
 }
 
-// Log returns the natural logarithm.
-func Log(x float64) float64 {
-	if positiveFinite(x) {
-		return log(x).hi
+func slowExpm1(x float64) float64 {
+	if x < 0 {
+		return -1
 	}
-	return math.Log(x)
+	return Exp(x)
 }
-
-// Log2 returns the logarithm to base 2.
-func Log2(x float64) float64 { return scaledLog(x, log2E) }
-
-// Log10 returns the logarithm to base 10.
-func Log10(x float64) float64 { return scaledLog(x, log10E) }

@@ -1,16 +1,12 @@
-// Package libm computes the elementary functions to the nearest float in all but rare cases.
-//
-// The C library under OCaml does the same, so programs print the same digits. Go's math package
-// is often an ulp or more away: its Log10(1000) is not 3. Each function here leaves special and
-// extreme arguments to that package, and otherwise works with pairs of floats (Dekker, "A
-// floating-point technique for extending the available precision").
-//
-// Every function is pure, so a replayed run computes the same floats.
 package libm
+
+// This file has arithmetic on pairs of floats, after Dekker, "A floating-point technique for
+// extending the available precision".
 
 import "math"
 
-// A pair stands for hi+lo, where lo is much smaller than hi.
+// A pair stands for hi+lo, where lo is much smaller than hi. In a normalised pair, lo is
+// no more than about an ulp of hi.
 type pair struct{ hi, lo float64 }
 
 // sum returns a+b exactly.
@@ -20,40 +16,67 @@ func sum(a, b float64) pair {
 	return pair{hi, (a - (hi - fromB)) + (b - fromB)}
 }
 
-// product returns a*b exactly. The conversion stops the compiler from fusing it with a later sum.
+// orderedSum returns a+b exactly, if a is zero or no smaller than b.
+func orderedSum(a, b float64) pair {
+	hi := a + b
+	return pair{hi, (a - hi) + b}
+}
+
+// product returns a*b exactly.
 func product(a, b float64) pair {
 	hi := float64(a * b)
-	return pair{hi, math.FMA(a, b, -hi)}
+	return pair{hi, fma(a, b, -hi)}
+}
+
+// plusProduct returns start + a*b, if start is zero or at least about twice the product.
+// The sum is then so near start that their difference is exact.
+func plusProduct(start, a, b float64) pair {
+	hi := fma(a, b, start)
+	return pair{hi, fma(a, b, start-hi)}
 }
 
 func (a pair) rounded() float64 { return a.hi + a.lo }
-func (a pair) negated() pair    { return pair{-a.hi, -a.lo} }
+func (a pair) normalised() pair { return orderedSum(a.hi, a.lo) }
 
-// scaled is exact for a power of two.
-func (a pair) scaled(k float64) pair { return pair{k * a.hi, k * a.lo} }
+// plusSmall adds a float that is much smaller than a.
+func (a pair) plusSmall(b float64) pair { return pair{a.hi, a.lo + b} }
 
-func (a pair) plus(b pair) pair {
-	s := sum(a.hi, b.hi)
-	return pair{s.hi, s.lo + a.lo + b.lo}
+func (a pair) plusFloat(b float64) pair { return sum(a.hi, b).plusSmall(a.lo) }
+func (a pair) plus(b pair) pair         { return sum(a.hi, b.hi).plusSmall(a.lo + b.lo) }
+
+func (a pair) timesFloat(b float64) pair {
+	p := product(a.hi, b)
+	return pair{p.hi, fma(a.lo, b, p.lo)}
 }
 
+// times needs b to be normalised.
 func (a pair) times(b pair) pair {
-	p := product(a.hi, b.hi)
-	return pair{p.hi, p.lo + (a.hi*b.lo + a.lo*b.hi)}
+	p := a.timesFloat(b.hi)
+	return pair{p.hi, fma(a.hi, b.lo, p.lo)}
 }
 
+// over needs b to be normalised.
 func (a pair) over(b pair) pair {
-	hi := a.hi / b.hi
-	return pair{hi, (math.FMA(-hi, b.hi, a.hi) + a.lo - hi*b.lo) / b.hi}
+	inverse := 1 / b.hi
+	hi := float64(a.hi * inverse)
+	remainder := fma(-hi, b.lo, fma(-hi, b.hi, a.hi)+a.lo)
+	return pair{hi, float64(remainder * inverse)}
 }
 
-// normalised restores the invariant after a sum that may have cancelled.
-func (a pair) normalised() pair { return sum(a.hi, a.lo) }
-
+// sqrt needs a to be normalised, and not zero.
 func (a pair) sqrt() pair {
 	hi := math.Sqrt(a.hi)
-	return pair{hi, (math.FMA(-hi, hi, a.hi) + a.lo) / (2 * hi)}
+	return pair{hi, (fma(-hi, hi, a.hi) + a.lo) / (hi + hi)}
 }
 
-// nearest rounds an x of less than 2^51 to an integer, by adding it to a float that has no fraction.
-func nearest(x float64) float64 { return float64(x) + 0x1.8p52 - 0x1.8p52 }
+// scaled returns a * 2^exponent, for a positive a, rounded once even if it is subnormal.
+func (a pair) scaled(exponent int) float64 {
+	const leastExponent = -1022
+	result := math.Ldexp(a.rounded(), exponent)
+	if result > 0x1p-1022 {
+		return result
+	}
+	// In units of the least normal float, a subnormal one has the precision of those above 1.
+	units := pair{math.Ldexp(a.hi, exponent-leastExponent), math.Ldexp(a.lo, exponent-leastExponent)}
+	return math.Ldexp(units.plusFloat(1).rounded()-1, leastExponent)
+}

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -76,6 +78,8 @@ func (e *engine) open() error {
 	e.chooseWarmUp()
 	e.translator = translate.New(e.m, store{e}, e.warmUp)
 	e.generator = amd64.NewGenerator(addressesIn(e.m))
+	e.generator.AVX = cpu.X86.HasAVX && cpu.X86.HasFMA && !e.options.Baseline
+	e.translator.ExpandsFormulas = e.generator.AVX
 	stubs, shared := e.generator.Shared(e.region.end)
 	e.stubs = stubs
 	e.resume = e.region.address(stubs.Resume)

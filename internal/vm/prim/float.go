@@ -25,75 +25,55 @@ var floatPrimitives = []entry{
 
 // lookupMath returns the primitive for one of C's functions from floats to a float.
 func lookupMath(name string) (machine.Primitive, bool) {
-	invalid := invalidResult(name)
 	for _, e := range unaryFunctions {
 		if e.name == name {
-			return mathPrimitive(1, func(x, _ float64) float64 { return withSignedNaN(e.apply(x), x, x, invalid) }), true
+			return unaryMath(e.apply), true
 		}
 	}
 	for _, e := range binaryFunctions {
 		if e.name == name {
-			return mathPrimitive(2, func(x, y float64) float64 { return withSignedNaN(e.apply(x, y), x, y, invalid) }), true
+			return binaryMath(e.apply), true
 		}
 	}
 	return machine.Primitive{}, false
 }
 
-func mathPrimitive(arity int32, f func(x, y float64) float64) machine.Primitive {
-	return machine.Primitive{Arity: arity, Math: f, Call: func(m *machine.Machine, a machine.Args) heap.Value {
-		return m.NewFloat(f(m.Float(a.At(0)), m.Float(a.At(len(a)-1))))
+func unaryMath(f func(float64) float64) machine.Primitive {
+	return machine.Primitive{
+		Arity: 1,
+		Math:  func(x, _ float64) float64 { return f(x) },
+		Call:  func(m *machine.Machine, a machine.Args) heap.Value { return m.NewFloat(f(m.Float(a.At(0)))) },
+	}
+}
+
+func binaryMath(f func(x, y float64) float64) machine.Primitive {
+	return machine.Primitive{Arity: 2, Math: f, Call: func(m *machine.Machine, a machine.Args) heap.Value {
+		return m.NewFloat(f(m.Float(a.At(0)), m.Float(a.At(1))))
 	}}
 }
 
-// invalidResult returns the NaN that OCaml's function gives outside its domain. The sign shows in print.
-func invalidResult(name string) float64 {
-	if name == "log10" || name == "asin" || name == "acos" {
-		return math.NaN()
-	}
-	return math.Copysign(math.NaN(), -1)
-}
-
-// withSignedNaN replaces a result that is NaN by the first argument that is one, or else by invalid.
-func withSignedNaN(result, x, y, invalid float64) float64 {
-	switch {
-	case !math.IsNaN(result):
-		return result
-	case math.IsNaN(x):
-		return x
-	case math.IsNaN(y):
-		return y
-	}
-	return invalid
-}
-
+// Each of these has the name of its function in lower case, by which the native engine
+// finds its formula.
 var unaryFunctions = []struct {
 	name  string
 	apply func(float64) float64
 }{
-	{"cbrt", math.Cbrt}, {"exp", libm.Exp}, {"exp2", libm.Exp2}, {"expm1", math.Expm1},
-	{"log", libm.Log}, {"log2", libm.Log2}, {"log10", libm.Log10}, {"log1p", math.Log1p},
+	{"cbrt", libm.Cbrt}, {"exp", libm.Exp}, {"exp2", libm.Exp2}, {"expm1", libm.Expm1},
+	{"log", libm.Log}, {"log2", libm.Log2}, {"log10", libm.Log10}, {"log1p", libm.Log1p},
 	{"sin", libm.Sin}, {"cos", libm.Cos}, {"tan", libm.Tan},
 	{"asin", libm.Asin}, {"acos", libm.Acos}, {"atan", libm.Atan},
-	{"sinh", math.Sinh}, {"cosh", math.Cosh}, {"tanh", math.Tanh},
-	{"asinh", math.Asinh}, {"acosh", math.Acosh}, {"atanh", math.Atanh},
-	{"erf", math.Erf}, {"erfc", math.Erfc},
-	{"floor", math.Floor}, {"ceil", math.Ceil}, {"trunc", math.Trunc}, {"round", math.Round},
+	{"sinh", libm.Sinh}, {"cosh", libm.Cosh}, {"tanh", libm.Tanh},
+	{"asinh", libm.Asinh}, {"acosh", libm.Acosh}, {"atanh", libm.Atanh},
+	{"erf", libm.Erf}, {"erfc", libm.Erfc},
+	{"floor", libm.Floor}, {"ceil", libm.Ceil}, {"trunc", libm.Trunc}, {"round", libm.Round},
 }
 
 var binaryFunctions = []struct {
 	name  string
 	apply func(x, y float64) float64
 }{
-	{"pow", libm.Pow}, {"atan2", libm.Atan2}, {"hypot", libm.Hypot}, {"fmod", libm.Mod},
-	{"nextafter", nextAfter},
-}
-
-// nextAfter differs from Go's in stepping from one zero to the other.
-func nextAfter(x, y float64) float64 {
-	if x == y {
-		return y
-	}
-	return math.Nextafter(x, y)
+	{"pow", libm.Pow}, {"atan2", libm.Atan2}, {"hypot", libm.Hypot}, {"fmod", libm.Fmod},
+	{"nextafter", libm.Nextafter},
 }
 
 // parseFloat reads what C's strtod does, with underscores allowed anywhere.
@@ -158,7 +138,7 @@ func floatCopysign(m *machine.Machine, a machine.Args) heap.Value {
 }
 
 func floatFMA(m *machine.Machine, a machine.Args) heap.Value {
-	return m.NewFloat(math.FMA(m.Float(a.At(0)), m.Float(a.At(1)), m.Float(a.At(2))))
+	return m.NewFloat(libm.FMA(m.Float(a.At(0)), m.Float(a.At(1)), m.Float(a.At(2))))
 }
 
 func floatFrexp(m *machine.Machine, a machine.Args) heap.Value {
@@ -167,16 +147,17 @@ func floatFrexp(m *machine.Machine, a machine.Args) heap.Value {
 }
 
 func floatLdexp(m *machine.Machine, a machine.Args) heap.Value {
-	return m.NewFloat(math.Ldexp(m.Float(a.At(0)), intAt(a, 1)))
+	x := m.Float(a.At(0))
+	if math.IsNaN(x) {
+		return m.NewFloat(x + x) // which makes it quiet, as a multiplication would
+	}
+	return m.NewFloat(math.Ldexp(x, intAt(a, 1)))
 }
 
 func floatModf(m *machine.Machine, a machine.Args) heap.Value {
-	whole, fraction := math.Modf(m.Float(a.At(0)))
-	if math.IsInf(whole, 0) {
-		fraction = math.Copysign(0, whole)
-	}
-	first := m.Hold(m.NewFloat(fraction))
+	x := m.Float(a.At(0))
+	first := m.Hold(m.NewFloat(libm.Fraction(x)))
 	defer m.Release(first)
-	second := m.NewFloat(whole)
+	second := m.NewFloat(libm.Trunc(x))
 	return m.NewBlockOf(0, m.Held(first), second)
 }

@@ -27,6 +27,17 @@ func (g *Generator) floatOperation(v *ssa.Value) {
 	case ssa.FloatSqrt:
 		r := g.overwrite(v, x)
 		g.Float(x64.FloatSqrt, r, x64.R(r))
+	case ssa.FloatCopySign:
+		g.copySign(v)
+	case ssa.FloatMulAdd:
+		g.mulAdd(v)
+	case ssa.FloatRound:
+		source := g.use(x)
+		g.Round(roundings[v.Aux], g.result(v), source)
+	case ssa.TableEntry:
+		index := g.use(x)
+		g.Lea(scratch, x64.At(int32(v.Aux)))
+		g.Load(g.result(v), x64.Indexed(scratch, index, 3, 0))
 	case ssa.FloatOfWord:
 		n := g.operand(x)
 		r := g.result(v)
@@ -52,16 +63,62 @@ func (g *Generator) floatOperation(v *ssa.Value) {
 	}
 }
 
+var roundings = [...]x64.Rounding{ssa.RoundDown: x64.Down, ssa.RoundUp: x64.Up, ssa.RoundToZero: x64.ToZero}
+
 // twoFloats never swaps the operands, since their order decides the sign of a NaN.
 func (g *Generator) twoFloats(op x64.FloatOp, v *ssa.Value) {
-	source := g.operand(v.Args[1])
-	g.Float(op, g.overwrite(v, v.Args[0]), source)
+	g.applyFloat(op, v, v.Args[0], g.operand(v.Args[1]))
+}
+
+// applyFloat computes v = x op y.
+func (g *Generator) applyFloat(op x64.FloatOp, v, x *ssa.Value, y x64.Operand) {
+	if g.AVX {
+		source := g.use(x)
+		g.Float3(op, g.result(v), source, y)
+	} else {
+		g.Float(op, g.overwrite(v, x), y)
+	}
 }
 
 // maskFloat changes the sign bit by a bitwise operation with a mask.
 func (g *Generator) maskFloat(op x64.FloatOp, v *ssa.Value, mask int64) {
+	g.Load(floatScratch, g.Literal(mask))
+	g.applyFloat(op, v, v.Args[0], x64.R(floatScratch))
+}
+
+func (g *Generator) copySign(v *ssa.Value) {
+	signed := g.use(v.Args[1])
+	sign := g.temporary(floatRegs, x64.NoReg)
+	g.Load(sign, g.Literal(math.MinInt64))
+	g.Float(x64.FloatAnd, sign, x64.R(signed))
 	r := g.overwrite(v, v.Args[0])
-	g.LoadImm(scratch, mask)
-	g.Load(floatScratch, x64.R(scratch))
-	g.Float(op, r, x64.R(floatScratch))
+	g.Load(floatScratch, g.Literal(math.MaxInt64))
+	g.Float(x64.FloatAnd, r, x64.R(floatScratch))
+	g.Float(x64.FloatOr, r, x64.R(sign))
+}
+
+// mulAdd computes a*b + c. The instruction overwrites one of its operands and may read one
+// from memory, so it takes the form that overwrites a value that dies, if there is one.
+func (g *Generator) mulAdd(v *ssa.Value) {
+	a, b, c := v.Args[0], v.Args[1], v.Args[2]
+	if a.IsConstant() || g.diesInRegister(b) {
+		a, b = b, a
+	}
+	overwritten, inRegister, anywhere, op := c, a, b, x64.XTimesYPlusDst
+	switch {
+	case g.diesInRegister(c) || !g.diesInRegister(a):
+	case b.IsConstant():
+		overwritten, inRegister, anywhere, op = a, c, b, x64.DstTimesYPlusX
+	default:
+		overwritten, inRegister, anywhere, op = a, b, c, x64.DstTimesXPlusY
+	}
+	if v.Aux&ssa.NegateAddend != 0 {
+		op += x64.NegatedAddend
+	}
+	if v.Aux&ssa.NegateProduct != 0 {
+		op += x64.NegatedProduct
+	}
+	x := g.use(inRegister)
+	y := g.operand(anywhere)
+	g.MulAdd(op, g.overwrite(v, overwritten), x, y)
 }

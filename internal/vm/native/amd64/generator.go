@@ -13,6 +13,10 @@ import (
 // A Generator makes the code of one machine.
 type Generator struct {
 	x64.Assembler
+	// AVX allows the instructions of x64/avx.go. Without it, a graph must have no
+	// FloatMulAdd and no FloatRound.
+	AVX bool
+
 	machine Addresses
 	stubs   Stubs
 

@@ -22,7 +22,7 @@ func immediate(v *ssa.Value) (int32, bool) {
 	return int32(v.Aux), isWord && x64.Fits32(v.Aux)
 }
 
-// loadInto copies v to r from wherever it is. A float constant overwrites scratch.
+// loadInto copies v to r from wherever it is.
 func (g *Generator) loadInto(r x64.Reg, v *ssa.Value) {
 	switch {
 	case !v.IsConstant() || v.Op == ssa.Pooled:
@@ -32,8 +32,7 @@ func (g *Generator) loadInto(r x64.Reg, v *ssa.Value) {
 	case v.Aux == 0:
 		g.Float(x64.FloatXor, r, x64.R(r))
 	default:
-		g.LoadImm(scratch, v.Aux)
-		g.Load(r, x64.R(scratch))
+		g.Load(r, g.Literal(v.Aux))
 	}
 }
 
@@ -83,6 +82,9 @@ func (g *Generator) use(v *ssa.Value) x64.Reg {
 
 // operand is use, but leaves in memory a value that a register would not serve again.
 func (g *Generator) operand(v *ssa.Value) x64.Operand {
+	if v.Op == ssa.FloatConst {
+		return g.Literal(v.Aux)
+	}
 	onlyInHome := !v.IsConstant() && g.info(v).reg == x64.NoReg
 	if v.Op == ssa.Pooled || onlyInHome && !g.outlives(v) {
 		return g.place(v)

@@ -49,6 +49,10 @@ const (
 	FloatNegate
 	FloatAbs
 	FloatSqrt
+	FloatCopySign // a, with the sign of b
+	FloatMulAdd   // a*b + c, rounded once; Aux may have NegateProduct and NegateAddend
+	FloatRound    // a, rounded to an integer in the direction Aux
+	TableEntry    // word a of the constant table at position Aux; a must be within it
 	FloatOfWord
 	WordOfFloat
 	FloatOfSingle // the single-precision float whose bits are the low half of a
@@ -128,6 +132,19 @@ const (
 // DirectArguments is the number of arguments that a call and its target always name, even
 // if PassCells and ReceiveCells carry the rest.
 const DirectArguments = 8
+
+// The bits of Aux for a FloatMulAdd.
+const (
+	NegateAddend = 1 << iota
+	NegateProduct
+)
+
+// The values of Aux for a FloatRound.
+const (
+	RoundDown = iota
+	RoundUp
+	RoundToZero
+)
 
 const (
 	// MostBulkBytes is far less than the slack after the heap, so a run needs only its start masked.

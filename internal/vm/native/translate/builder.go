@@ -19,6 +19,7 @@ type unitBuilder struct {
 	probes      int  // the places that spend the budget
 	samples     int  // the checks for the profiler
 	inlinedSize int  // in instructions of bytecode
+	formulaSize int  // in steps
 	passedLoop  bool // whether a continuation has come to a later loop
 	callsML     bool // whether there is a call that is not inlined
 

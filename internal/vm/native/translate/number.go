@@ -36,21 +36,14 @@ var wideOps = [...]ssa.Op{
 func (b *unitBuilder) floatInstruction(op code.Op, operands []*ssa.Value) *ssa.Value {
 	switch op {
 	case code.FloatOfInt:
-		return b.boxFloat(b.floatOfWord(b.toWord(operands[0])))
+		return b.boxFloat(b.floatOperation(ssa.FloatOfWord, 0, b.toWord(operands[0])))
 	case code.IntOfFloat:
 		return b.toInteger(b.emit(ssa.WordOfFloat, ssa.Word, 0, b.unbox(operands[0], ssa.Float)))
 	}
 	for i, x := range operands {
 		operands[i] = b.unbox(x, ssa.Float)
 	}
-	return b.boxFloat(b.emit(floatOps[op], ssa.Float, 0, operands...))
-}
-
-func (b *unitBuilder) floatOfWord(n *ssa.Value) *ssa.Value {
-	if n.Op == ssa.Const {
-		return b.g.Constant(ssa.FloatConst, int64(math.Float64bits(float64(n.Aux))))
-	}
-	return b.emit(ssa.FloatOfWord, ssa.Float, 0, n)
+	return b.boxFloat(b.floatOperation(floatOps[op], 0, operands...))
 }
 
 func (b *unitBuilder) wideInstruction(in code.Instr, operands []*ssa.Value) *ssa.Value {

@@ -11,16 +11,8 @@ import (
 
 func (b *unitBuilder) primitive(in code.Instr, args []*ssa.Value) *ssa.Value {
 	ref := b.m.Program.Primitives[in.A]
-	if ref.Arity == 1 {
-		if v := b.expandUnary(ref.Name, args[0]); v != nil {
-			return v
-		}
-	}
-	// A CPU profile names each primitive, which takes the general path.
-	if b.m.Math(in.A) != nil && !b.m.SamplesCPU {
-		first := b.unbox(args[0], ssa.Float)
-		last := b.unbox(args[len(args)-1], ssa.Float)
-		return b.boxFloat(b.emit(ssa.Math, ssa.Float, int64(in.A), first, last))
+	if v := b.floatPrimitive(in.A, args); v != nil {
+		return v
 	}
 	setsTag := ref == code.PrimitiveRef{Name: "obj_set_tag", Arity: 2}
 	if setsTag && args[1] == b.integer(int64(code.TagForward)) {
@@ -40,28 +32,6 @@ func (b *unitBuilder) callPrimitive(index int32, args []*ssa.Value) *ssa.Value {
 		b.keepSlots()
 	}
 	return result
-}
-
-// expandUnary expands a primitive of one argument, or returns nil.
-func (b *unitBuilder) expandUnary(name string, x *ssa.Value) *ssa.Value {
-	switch name {
-	case "wide_to_float":
-		return b.boxFloat(b.emit(ssa.FloatOfWord, ssa.Float, 0, b.unbox(x, ssa.Word)))
-	case "int64_of_float":
-		return b.box(code.TagInt64, b.emit(ssa.WordOfFloat, ssa.Word, 0, b.unbox(x, ssa.Float)))
-	case "int64_bits_of_float":
-		return b.box(code.TagInt64, b.emit(ssa.Bits, ssa.Word, 0, b.unbox(x, ssa.Float)))
-	case "int64_float_of_bits":
-		return b.boxFloat(b.emit(ssa.Bits, ssa.Float, 0, b.unbox(x, ssa.Word)))
-	case "int32_bits_of_float":
-		return b.boxWide(code.TagInt32, b.singleOfFloat(x))
-	case "int32_float_of_bits":
-		return b.floatOfSingle(b.unbox(x, ssa.Word))
-	case "nativeint_of_float":
-		return b.box(code.TagNativeint, b.emit(ssa.WordOfFloat, ssa.Word, 0, b.unbox(x, ssa.Float)))
-	default:
-		return nil
-	}
 }
 
 // objTag expands Obj.tag for the tags of lazy values, which are forced through it.

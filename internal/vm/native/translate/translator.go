@@ -26,6 +26,9 @@ type Store interface {
 
 // A Translator holds the units of one machine, and what is known of their runs.
 type Translator struct {
+	// ExpandsFormulas says that the processor has ssa.FloatMulAdd and ssa.FloatRound.
+	ExpandsFormulas bool
+
 	m      *machine.Machine
 	store  Store
 	warmUp int64
@@ -34,6 +37,7 @@ type Translator struct {
 	byEntry   map[int32]*Unit
 	profiles  map[*dispatch.Instance]*profile
 	summaries map[*code.Function]*summary
+	tables    map[string]int32 // the positions of those of libm's tables that formulas have needed
 
 	// keepsSlots is the answer of seesLifetimes for the program examined.
 	examined   *code.Program

@@ -13,6 +13,7 @@ type Assembler struct {
 	origin    int32
 	labels    []label
 	fixups    []fixup
+	literals  literals
 	lastBound int // the length of code when a label was last bound
 }
 
@@ -33,7 +34,7 @@ type fixup struct {
 
 // Reset starts code that will be placed at origin.
 func (a *Assembler) Reset(origin int32) {
-	*a = Assembler{code: a.code[:0], origin: origin, labels: a.labels[:0], fixups: a.fixups[:0]}
+	*a = Assembler{code: a.code[:0], origin: origin, labels: a.labels[:0], fixups: a.fixups[:0], literals: a.literals.emptied()}
 }
 
 // Position returns where the next instruction will be.
@@ -43,6 +44,7 @@ func (a *Assembler) length() int32 { return int32(len(a.code)) }
 
 // Finish resolves the labels and returns the code, which is valid until Reset.
 func (a *Assembler) Finish() []byte {
+	a.placeLiterals()
 	for _, f := range a.fixups {
 		target := a.labels[a.resolve(f.to)].at
 		if target < 0 {

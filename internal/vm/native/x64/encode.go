@@ -62,6 +62,11 @@ func (r Reg) extension(rexBit byte) byte {
 func (a *Assembler) encode(f form, reg Reg, rm Operand, immediateSize int32) {
 	a.prefixes(f, reg, rm)
 	a.bytes(byte(f))
+	a.operands(reg, rm, immediateSize)
+}
+
+// operands emits the ModRM byte and what follows it, up to the immediate.
+func (a *Assembler) operands(reg Reg, rm Operand, immediateSize int32) {
 	regField := reg.low() << 3
 	switch rm.mode {
 	case direct:
@@ -70,6 +75,9 @@ func (a *Assembler) encode(f form, reg Reg, rm Operand, immediateSize int32) {
 		a.bytes(modNoDisplacement | regField | rmRelative)
 		nextInstruction := a.Position() + 4 + immediateSize
 		a.int32(rm.disp - nextInstruction)
+	case labelled:
+		a.bytes(modNoDisplacement | regField | rmRelative)
+		a.distance(Label(rm.disp), a.length()+4+immediateSize)
 	case indirect:
 		a.address(regField, rm)
 	}

@@ -251,6 +251,7 @@ const (
 	FloatDiv     = FloatOp(prefixF2 | escaped | 0x5e)
 	FloatCompare = FloatOp(prefix66 | escaped | 0x2e)
 	FloatAnd     = FloatOp(escaped | 0x54)
+	FloatOr      = FloatOp(escaped | 0x56)
 	FloatXor     = FloatOp(escaped | 0x57)
 	// FloatOfInt reads a general register, and IntOfFloat writes one.
 	FloatOfInt = FloatOp(prefixF2 | wide | escaped | 0x2a)

@@ -1,5 +1,5 @@
-// Package x64 encodes the amd64 instructions that the native engine uses, all of
-// which belong to the baseline instruction set with SSE2.
+// Package x64 encodes the amd64 instructions that the native engine uses. They belong
+// to the baseline instruction set with SSE2, but for those of avx.go.
 //
 // It knows nothing of the machine. Operations are on 64 bits unless their name gives
 // another width, and the destination comes first.
@@ -57,6 +57,7 @@ const (
 	direct   mode = iota // the register base
 	indirect             // the memory at base + index<<shift + disp
 	relative             // the memory at position disp
+	labelled             // the memory at the Label disp
 )
 
 // R returns the operand for a register.
