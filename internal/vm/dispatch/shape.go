@@ -3,6 +3,7 @@ package dispatch
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
 )
@@ -36,16 +37,42 @@ type shapeKey struct {
 // Shape returns the number of the shape of a class with the given parent shapes.
 // It fails if one of those is not a shape's number.
 func (t *Tables) Shape(class int32, parents []int64) (int32, bool) {
+	latest := t.latestShape(class)
+	if *latest == nil || !(*latest).is(t.Program.Classes[class], parents) {
+		s := t.findShape(class, parents)
+		if s == nil {
+			return 0, false
+		}
+		*latest = s
+	}
+	return (*latest).number, true
+}
+
+// latestShape returns where the shape that a class last had is kept. Most classes only have one.
+func (t *Tables) latestShape(class int32) **shape {
+	if more := len(t.Program.Classes) - len(t.latestShapes); more > 0 {
+		t.latestShapes = append(t.latestShapes, make([]*shape, more)...)
+	}
+	return &t.latestShapes[class]
+}
+
+func (s *shape) is(class *code.Class, parents []int64) bool {
+	isParent := func(l link, number int64) bool { return int64(l.parent.number) == number }
+	return s.class == class && slices.EqualFunc(s.parents, parents, isParent)
+}
+
+// findShape is Shape without the shortcut. It returns nil where that fails.
+func (t *Tables) findShape(class int32, parents []int64) *shape {
 	var numbers []byte
 	for _, parent := range parents {
 		if uint64(parent) >= uint64(len(t.shapes)) {
-			return 0, false
+			return nil
 		}
 		numbers = binary.AppendUvarint(numbers, uint64(parent))
 	}
 	key := shapeKey{t.Program.Classes[class], string(numbers)}
 	if s := t.shapeKeys[key]; s != nil {
-		return s.number, true
+		return s
 	}
 	t.spend(instanceBytes)
 	s := &shape{number: int32(len(t.shapes)), class: key.class}
@@ -62,7 +89,7 @@ func (t *Tables) Shape(class int32, parents []int64) (int32, bool) {
 		t.shapeKeys = map[shapeKey]*shape{}
 	}
 	t.shapes, t.shapeKeys[key] = append(t.shapes, s), s
-	return s.number, true
+	return s
 }
 
 func resolve(heir *code.Class, clause *code.Parent, parent *shape) link {

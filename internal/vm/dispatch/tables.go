@@ -40,19 +40,20 @@ type Tables struct {
 	// Program is the machine's program, which an extension replaces.
 	Program *code.Program
 
-	rowsUsed  int
-	budget    int64 // bytes that may still be taken
-	reserve   func(capacity int)
-	capacity  int
-	instances []*Instance
-	unbound   []*Instance // by function
-	partials  map[[2]int]*Instance
-	updaters  map[int32]*Instance // by field
-	shapes    []*shape
-	shapeKeys map[shapeKey]*shape
-	bindings  []*Binding
-	classes   []*Class // in order of number
-	records   recordTable
+	rowsUsed     int
+	budget       int64 // bytes that may still be taken
+	reserve      func(capacity int)
+	capacity     int
+	instances    []*Instance
+	unbound      []*Instance // by function
+	partials     map[[2]int]*Instance
+	updaters     map[int32]*Instance // by field
+	shapes       []*shape
+	shapeKeys    map[shapeKey]*shape
+	latestShapes []*shape // by class
+	bindings     []*Binding
+	classes      []*Class // in order of number
+	records      recordTable
 }
 
 // Open prepares tables for a program, within a budget of bytes. Each time that

@@ -108,6 +108,9 @@ func (e store) NewWords(n int) int32 {
 // Word implements translate.Store.
 func (e store) Word(position int32) *uint64 { return e.region.word(position) }
 
+// Words implements translate.Store.
+func (e store) Words(position, n int32) []heap.Value { return wordsOf(e.region.above[position:])[:n] }
+
 // NewEntry implements translate.Store.
 func (e store) NewEntry() int32 {
 	position := e.NewWords(1)

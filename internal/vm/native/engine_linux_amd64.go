@@ -36,9 +36,8 @@ type engine struct {
 	compiled   int64 // the bytes that code and its sites have taken
 	broken     bool  // whether some code could not be installed
 
-	cold       []cold // by instance
-	warmUp     int
-	weighsWork bool
+	cold []cold // by instance
+	pace translate.Pace
 	// evaluatedAddress starts each evaluated frame. The other two describe one such frame.
 	evaluatedAddress heap.Value
 	evaluatedSite    amd64.Site
@@ -75,8 +74,8 @@ func (e *engine) open() error {
 	e.stack = wordsOf(e.region.stack())
 	e.top = len(e.stack)
 
-	e.chooseWarmUp()
-	e.translator = translate.New(e.m, store{e}, e.warmUp)
+	e.pace = e.choosePace()
+	e.translator = translate.New(e.m, store{e}, e.pace)
 	e.generator = amd64.NewGenerator(addressesIn(e.m))
 	e.generator.AVX = cpu.X86.HasAVX && cpu.X86.HasFMA && !e.options.Baseline
 	e.translator.ExpandsFormulas = e.generator.AVX

@@ -73,7 +73,7 @@ func (e *engine) evaluateFrom(pc int32) int32 {
 	instance := e.m.Tables.Instance(frame.Instance())
 	before := frame.PC()
 	stop := evaluate.Run(e.m, instance, frame, pc, e.coldOf(instance).recorder)
-	e.coldOf(instance).work += int64(stop.Executed)
+	e.coldOf(instance).work += int64(stop.Executed) + stopWork
 	e.m.Sample()
 	if stop.Raised {
 		return e.raise(e.m.Exception)
@@ -85,7 +85,7 @@ func (e *engine) evaluateFrom(pc int32) int32 {
 	case code.Return:
 		return e.returnFromTop(slots.At(0))
 	case code.Loop:
-		return e.turn(instance, in.A, slots)
+		return e.turn(instance, in.A, stop.PC, slots)
 	case code.Try:
 		e.pushHandler(stop.PC)
 	case code.EndTry:
@@ -222,7 +222,7 @@ func (e *engine) calledInstance(callee *dispatch.Instance, count int) int32 {
 // the arguments lie where the frame is to be.
 func (e *engine) pushFrame(instance *dispatch.Instance, args machine.Args, closure heap.Value) int32 {
 	caller := e.top
-	index := caller - 1 - e.coldOf(instance).frameWords
+	index := caller - 1 - int(e.coldOf(instance).frameWords)
 	e.mapFor(index)
 	frame := evaluate.Frame(e.stack[index+1 : caller])
 	slots := frame.Slots()
@@ -255,8 +255,8 @@ func (e *engine) passSafePoint(pc int32) int32 {
 
 // turn ends a turn of a loop. Once that has run long enough, the frame is replaced by
 // that of a continuation, which installs the handlers again.
-func (e *engine) turn(instance *dispatch.Instance, head int32, slots []heap.Value) int32 {
-	if !e.leavesLoop(instance) {
+func (e *engine) turn(instance *dispatch.Instance, head, end int32, slots []heap.Value) int32 {
+	if !e.leavesLoop(instance, head, end) {
 		return e.passSafePoint(head)
 	}
 	s := e.state

@@ -15,7 +15,7 @@ import (
 
 const (
 	// defaultWarmUp is the number of runs that make a profile worth trusting.
-	defaultWarmUp = 400
+	defaultWarmUp = 256
 	stressWarmUp  = 2
 	// Of those, one in unrecordedShare comes first and is not recorded, since most
 	// functions never run again, and a profile has a cost of its own.
@@ -24,8 +24,13 @@ const (
 	// The work of compiling any function, and each of its instructions.
 	unitWork        = 3000
 	instructionWork = 150
-	// crossingWork is that of passing from generated code to an evaluated frame and back.
-	crossingWork = 10
+	// stopWork is that of a call, a return or the like, and crossingWork that of passing
+	// from generated code to an evaluated frame and back.
+	stopWork     = 4
+	crossingWork = 12
+	// mostAfterLoop bounds the instructions after a loop that are counted for its continuation,
+	// which ends at the next loop.
+	mostAfterLoop = 1000
 
 	// mostEvaluatedWords bounds an evaluated frame, so that it fits the stack's margin.
 	mostEvaluatedWords = 1 << 21
@@ -34,9 +39,9 @@ const (
 // A cold is what is known of an instance that has no code yet.
 type cold struct {
 	recorder   *translate.Recorder // nil until it is profiled
-	work       int64               // so far, less that of compiling it
-	runs       int                 // its calls and the turns of its loops
-	frameWords int                 // zero until its first call
+	work       int64               // of evaluating it so far
+	runs       int64               // its calls and the turns of its loops
+	frameWords int32               // zero until its first call
 }
 
 // coldOf returns what is known of an instance. It moves when an instance is made.
@@ -46,26 +51,21 @@ func (e *engine) hasCode(instance *dispatch.Instance) bool {
 	return e.entries[instance.Number] != e.region.address(e.stubs.ColdInstance)
 }
 
-// chooseWarmUp sets the engine's number of runs before a function is compiled, and
-// whether the work counts too.
-func (e *engine) chooseWarmUp() {
+func (e *engine) choosePace() translate.Pace {
 	switch {
 	case e.options.WarmUp != 0:
-		e.warmUp = e.options.WarmUp
+		return translate.Pace{WarmUp: int64(e.options.WarmUp)}
 	case e.m.Stressed():
-		e.warmUp = stressWarmUp
+		return translate.Pace{WarmUp: stressWarmUp}
 	default:
-		e.warmUp = defaultWarmUp
-		e.weighsWork = true
+		return translate.Pace{WarmUp: defaultWarmUp, WeighsWork: true}
 	}
 }
 
-// compilingWork estimates the work of compiling a function.
-func (e *engine) compilingWork(f *code.Function) int64 {
-	if !e.weighsWork {
-		return 0
-	}
-	return unitWork + instructionWork*int64(len(f.Code))
+// repays reports whether an instance has run long enough to have so many instructions compiled.
+func (e *engine) repays(runs, work int64, instructions int) bool {
+	compiling := unitWork + instructionWork*int64(instructions)
+	return runs >= e.pace.WarmUp && (work >= compiling || !e.pace.WeighsWork)
 }
 
 // admit reports whether a call with so many arguments is to be evaluated, and then counts it.
@@ -78,12 +78,11 @@ func (e *engine) admit(instance *dispatch.Instance, count int) bool {
 	isFirst := c.frameWords == 0
 	canEvaluate := !isFirst || e.prepare(instance)
 	c.runs++
-	isHot := c.runs >= e.warmUp && c.work >= 0
-	if isHot || !canEvaluate {
+	if !canEvaluate || e.repays(c.runs, c.work, len(instance.Function.Code)) {
 		e.entryOf(e.translator.Unit(instance))
 		return false
 	}
-	if c.runs == 1+e.warmUp/unrecordedShare && c.recorder == nil {
+	if c.recorder == nil && c.runs > e.pace.WarmUp/unrecordedShare {
 		c.recorder = e.translator.Recorder(instance)
 	}
 	if c.recorder != nil {
@@ -114,8 +113,7 @@ func (e *engine) prepare(instance *dispatch.Instance) bool {
 		return false
 	}
 	c := e.coldOf(instance)
-	c.frameWords = words
-	c.work = -e.compilingWork(f)
+	c.frameWords = int32(words)
 	if hasLoop {
 		// Optimised code trusts that the way to a loop is in the profile if the loop is.
 		c.recorder = e.translator.Recorder(instance)
@@ -123,11 +121,12 @@ func (e *engine) prepare(instance *dispatch.Instance) bool {
 	return true
 }
 
-// leavesLoop counts a turn of a loop, and reports whether it is to go on in compiled code.
-// That takes twice as long as for a call, since a function that is called again before
-// then needs no continuation.
-func (e *engine) leavesLoop(instance *dispatch.Instance) bool {
+// leavesLoop counts a turn of the loop from head to end, and reports whether it is to go on in
+// compiled code. That takes twice as long as for a call, since a function that is called again
+// before then needs no continuation.
+func (e *engine) leavesLoop(instance *dispatch.Instance, head, end int32) bool {
 	c := e.coldOf(instance)
 	c.runs++
-	return c.runs/2 >= e.warmUp && c.work >= e.compilingWork(instance.Function)
+	after := min(len(instance.Function.Code)-int(end), mostAfterLoop)
+	return e.repays(c.runs/2, c.work/2, int(end-head)+after)
 }

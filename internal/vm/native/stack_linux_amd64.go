@@ -69,8 +69,8 @@ func (e *engine) frameAt(index int) (site *amd64.Site, marked bool) {
 func (e *engine) describeEvaluated(index int) *amd64.Site {
 	frame := e.evaluatedAt(index)
 	at := machine.Frame{Instance: e.m.Tables.Instance(frame.Instance()), PC: frame.PC()}
-	isInCode := at.PC >= evaluate.NoPC && int(at.PC) < len(at.Instance.Function.Code)
-	if !isInCode || int(frame.Size()) != e.coldOf(at.Instance).frameWords {
+	hasItsSize := frame.Size() != 0 && frame.Size() == e.coldOf(at.Instance).frameWords
+	if !hasItsSize || at.PC < evaluate.NoPC || int(at.PC) >= len(at.Instance.Function.Code) {
 		return nil
 	}
 	e.evaluatedSite = amd64.Site{Kind: amd64.Evaluated, Depth: frame.Size(), Operands: evaluate.HeaderWords + frame.Live()}

@@ -39,10 +39,10 @@ func Run(m *machine.Machine, instance *dispatch.Instance, frame Frame, pc int32,
 	slots := frame.Slots()
 	depth := f.Depths[pc]
 	for executed := int32(1); ; executed++ {
-		if recorder != nil && recorder.Watches(pc) {
-			recorder.Before(pc, slots[:depth])
-		}
 		in := f.Code[pc]
+		if recorder != nil && recorder.Watches(pc) {
+			recorder.Before(pc, in, slots[:depth])
+		}
 		next := pc + 1
 		switch in.Op {
 		case code.Int:
@@ -62,6 +62,15 @@ func Run(m *machine.Machine, instance *dispatch.Instance, frame Frame, pc int32,
 			slots[depth-1-in.A] = slots[depth-1]
 		case code.Field, code.MutableField, code.Component:
 			slots[depth-1] = m.Field(slots[depth-1], int(in.A))
+		case code.Variable:
+			slots[depth-1] = m.Field(slots[depth-1], int(instance.Binding.Slots[in.A]))
+		case code.Add, code.Sub, code.Mul, code.And, code.Or, code.Xor,
+			code.ShiftLeft, code.ShiftRight, code.ShiftRightLogical:
+			slots[depth-2] = integerOperation(in.Op, slots[depth-1], slots[depth-2])
+		case code.Negate:
+			slots[depth-1] = integerOperation(code.Sub, heap.Int(0), slots[depth-1])
+		case code.Not:
+			slots[depth-1] = integerOperation(code.Sub, heap.True, slots[depth-1])
 
 		case code.Jump:
 			next = in.A

@@ -12,8 +12,7 @@ import (
 )
 
 // integerOperation works on the words 2n+1 themselves.
-func integerOperation(op code.Op, a machine.Args) heap.Value {
-	x, y := a.At(0), a[0] // the same, if there is only one
+func integerOperation(op code.Op, x, y heap.Value) heap.Value {
 	count := y >> 1 & 63
 	switch op {
 	case code.Add:
@@ -32,12 +31,8 @@ func integerOperation(op code.Op, a machine.Args) heap.Value {
 		return (x-1)<<count + 1
 	case code.ShiftRight:
 		return heap.Value(int64(x)>>count) | 1
-	case code.ShiftRightLogical:
-		return x>>count | 1
-	case code.Negate:
-		return 2 - x
 	default:
-		return heap.True + heap.False - x
+		return x>>count | 1
 	}
 }
 

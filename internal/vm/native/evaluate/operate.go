@@ -15,9 +15,6 @@ import (
 // reported apart.
 func operate(m *machine.Machine, binding *dispatch.Binding, in code.Instr, a machine.Args) (result heap.Value, raised bool) {
 	switch in.Op {
-	case code.Add, code.Sub, code.Mul, code.And, code.Or, code.Xor,
-		code.ShiftLeft, code.ShiftRight, code.ShiftRightLogical, code.Negate, code.Not:
-		return integerOperation(in.Op, a), false
 	case code.Div, code.Mod:
 		return mayRaise(divide(m, in.Op, a.At(0).Int(), a.At(1).Int()))
 	case code.FloatAdd, code.FloatSub, code.FloatMul, code.FloatDiv, code.FloatNegate, code.FloatAbs, code.FloatSqrt:
@@ -39,7 +36,7 @@ func operate(m *machine.Machine, binding *dispatch.Binding, in code.Instr, a mac
 	case code.SetGlobal, code.Predefined, code.Closure, code.SetCapture, code.Block, code.SetField,
 		code.Floats, code.FloatField, code.SetFloatField, code.IsInt, code.TagOf, code.ArrayLength, code.StringLength:
 		return blockOperation(m, binding, in, a), false
-	case code.Variable, code.SetVariable, code.InitVariable, code.NewObject, code.Object, code.CopyObject, code.CopySelf:
+	case code.SetVariable, code.InitVariable, code.NewObject, code.Object, code.CopyObject, code.CopySelf:
 		return objectOperation(m, binding, in, a), false
 	default:
 		return mayRaise(m.Runtime(in, a))
@@ -104,8 +101,6 @@ func boxFloat(m *machine.Machine, bits heap.Value) heap.Value {
 
 func objectOperation(m *machine.Machine, binding *dispatch.Binding, in code.Instr, a machine.Args) heap.Value {
 	switch in.Op {
-	case code.Variable:
-		return m.Field(a.At(0), int(binding.Slots[in.A]))
 	case code.SetVariable, code.InitVariable:
 		m.SetField(a.At(0), int(binding.Slots[in.A]), a.At(1))
 		return heap.Unit

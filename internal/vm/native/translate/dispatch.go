@@ -61,13 +61,19 @@ func (b *unitBuilder) dispatch(f *frame, call dynamicCall) {
 // guardTargets tests for the likely targets in turn, and leaves the path on which none was found.
 func (b *unitBuilder) guardTargets(seen *tally, call dynamicCall) {
 	word := b.fixedField(call.subject, 0)
+	b.eachLikely(seen, func(t target, probability float32) { b.guard(word, t, probability, call) })
+}
+
+// eachLikely has a guard made for each target that is worth one. The guard is told how
+// likely it is to hold, and leaves the path on which it does not.
+func (b *unitBuilder) eachLikely(seen *tally, guard func(t target, probability float32)) {
 	remaining := seen.total
 	for _, t := range seen.targets[:min(len(seen.targets), maxGuards)] {
 		probability := float32(t.count) / float32(remaining)
 		if probability < leastShare {
 			return
 		}
-		b.guard(word, t, probability, call)
+		guard(t, probability)
 		if !b.isAlive() {
 			return
 		}

@@ -10,9 +10,9 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
-// A function gets a further warm-up for each longFunction instructions, since it costs so
-// much more to optimise and may run only a little of itself at each call.
-const longFunction = 5000
+// A unit gets a further warm-up for each valuesPerWarmUp values of its graph, so that its
+// probes have cost about as much as compiling it again will.
+const valuesPerWarmUp = 64
 
 // buildFunction builds a general unit, a variant or a continuation.
 func (b *unitBuilder) buildFunction() {
@@ -53,6 +53,7 @@ func (b *unitBuilder) buildFunction() {
 		b.enterBody(f)
 	}
 	b.walk(f)
+	b.fillBudget()
 
 	if b.optimising && !u.isContinuation {
 		f.profile.expandedSize = sizeOf(f.Function) + b.inlinedSize
@@ -74,9 +75,19 @@ func (b *unitBuilder) planGeneration(f *frame) {
 	b.unprofiled = !b.optimising
 	if u.generation < lastGeneration {
 		b.budget = b.store.NewWords(1)
-		warmUps := 1 + int64(len(f.Code)/longFunction)
-		*b.store.Word(b.budget) = uint64(warmUps * b.warmUp << u.generation)
 	}
+}
+
+// fillBudget sets the budget, once the size of the unit is known.
+func (b *unitBuilder) fillBudget() {
+	if b.budget == 0 {
+		return
+	}
+	warmUps := int64(1)
+	if b.pace.WeighsWork {
+		warmUps += int64(b.g.ValueCount() / valuesPerWarmUp)
+	}
+	*b.store.Word(b.budget) = uint64(warmUps * b.pace.WarmUp << b.unit.generation)
 }
 
 // entryHasRun reports whether the instance's profile covers the start of the unit.

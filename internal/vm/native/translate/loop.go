@@ -122,7 +122,7 @@ func (b *unitBuilder) overdraft() int64 {
 	if b.unit.isContinuation {
 		return 0
 	}
-	return -b.warmUp
+	return -b.pace.WarmUp
 }
 
 // repeat ends the current path with a jump back to l.

@@ -1,6 +1,6 @@
 package translate
 
-// This file translates the instructions on objects and classes. A function of a class is
+// This file translates the instructions on objects. A function of a class is
 // translated for one binding, so the field of each variable is a constant.
 
 import (
@@ -69,61 +69,4 @@ func (b *unitBuilder) copyObject(class *dispatch.Class, original *ssa.Value) *ss
 		return b.duplicateObject(original)
 	}
 	return b.object(class, func(field int32) *ssa.Value { return b.dataField(original, field, ssa.Tagged) })
-}
-
-// classInstruction translates a step in the building of a class. An immediate object with
-// parents takes these steps each time that it is made, so a step whose answer the machine
-// already has is folded.
-func (b *unitBuilder) classInstruction(in code.Instr, operands []*ssa.Value) *ssa.Value {
-	if !b.unprofiled {
-		if v := b.foldClass(in, operands); v != nil {
-			return v
-		}
-	}
-	return b.runtime(operands...)
-}
-
-// foldClass returns the result of a step, or nil. Shapes and bindings are passed by number.
-func (b *unitBuilder) foldClass(in code.Instr, operands []*ssa.Value) *ssa.Value {
-	if in.Op == code.Shape {
-		return b.foldShape(in.A, operands)
-	}
-	if operands[0].Op != ssa.Const {
-		return nil
-	}
-	number := operands[0].Aux >> 1
-	tables := &b.m.Tables
-	switch in.Op {
-	case code.Table:
-		if class := tables.Table(number); class != nil {
-			return b.integer(int64(class.Root.Number))
-		}
-	case code.ParentBinding:
-		if binding := tables.Binding(number); binding != nil && int(in.A) < len(binding.Parents) {
-			return b.integer(int64(binding.Parents[in.A].Number))
-		}
-	case code.BoundClosure:
-		program := b.m.Program
-		owner := program.Classes[program.Functions[in.A].Class]
-		if binding := tables.Binding(number); binding != nil && binding.Class == owner {
-			return b.closure(tables.InstanceFor(in.A, binding), operands[1:])
-		}
-	}
-	return nil
-}
-
-// foldShape returns the number of the shape of a class with some parents, or nil.
-func (b *unitBuilder) foldShape(class int32, parents []*ssa.Value) *ssa.Value {
-	var numbers []int64
-	for _, parent := range parents {
-		if parent.Op != ssa.Const {
-			return nil
-		}
-		numbers = append(numbers, parent.Aux>>1)
-	}
-	shape, exists := b.m.Tables.Shape(class, numbers)
-	if !exists {
-		return nil
-	}
-	return b.integer(int64(shape))
 }

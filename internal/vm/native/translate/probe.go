@@ -48,7 +48,14 @@ func (b *unitBuilder) increment(c counter) {
 // observe tallies the class or instance of the subject of a call.
 func (b *unitBuilder) observe(subject *ssa.Value) {
 	if b.isProbing() {
-		b.emit(ssa.Observe, ssa.Nothing, int64(b.budget), b.fixedField(subject, 0))
+		b.observeWord(b.fixedField(subject, 0))
+	}
+}
+
+// observeWord tallies a word for the current instruction.
+func (b *unitBuilder) observeWord(word *ssa.Value) {
+	if b.isProbing() {
+		b.emit(ssa.Observe, ssa.Nothing, int64(b.budget), word)
 	}
 }
 

@@ -52,10 +52,11 @@ func (c counter) next(n int) counter {
 }
 
 // A tally counts the first fields, which name a class or an instance, of the
-// receivers or closures at one call.
+// receivers or closures at one call. In the building of a class, it counts an operand.
 type tally struct {
-	targets []target // the most frequent first
-	total   int      // with the calls of targets that did not fit
+	targets []target  // the most frequent first
+	total   int       // with the calls of targets that did not fit
+	first   [1]target // the memory of targets, while there is one
 }
 
 type target struct {
@@ -67,19 +68,21 @@ const maxTargets = 32
 
 // Observe notes the first field of the receiver or closure at a call.
 func (t *Translator) Observe(call machine.Frame, word heap.Value) {
-	t.profiles[call.Instance].observe(call.PC, word)
+	t.profiles[call.Instance].tallyAt(call.PC).add(word)
 }
 
-func (p *profile) observe(pc int32, word heap.Value) {
+// tallyAt returns the tally of an instruction, which it makes the first time.
+func (p *profile) tallyAt(pc int32) *tally {
 	if p.targets == nil {
 		p.targets = map[int32]*tally{}
 	}
 	seen := p.targets[pc]
 	if seen == nil {
 		seen = &tally{}
+		seen.targets = seen.first[:0]
 		p.targets[pc] = seen
 	}
-	seen.add(word)
+	return seen
 }
 
 func (seen *tally) add(word heap.Value) {

@@ -10,96 +10,134 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
-// A Recorder adds to the profile of one instance.
+// A Recorder adds to the profile of one instance. A large program has thousands that take
+// turns, so what one reads for an instruction is packed in few lines of the cache.
 type Recorder struct {
-	t        *Translator
+	probes   []int32 // by pc: a counter, a place in tallies, noProbe or probeAtHead
+	counters []heap.Value
+	tallies  []*tally // each is nil until its instruction has run
+	m        *machine.Machine
+
 	instance *dispatch.Instance
 	summary  *summary
 	profile  *profile
-	watched  []bool // by pc
 	// arms has, for each entry of each switch table, the number of its arm. It is made
 	// for a table when that is first used.
 	arms [][]int32
+	// heads has the probe of each instruction that starts a loop, and so needs two.
+	heads map[int32]int32
 }
 
-// Recorder returns a new recorder.
+const (
+	noProbe     = -1
+	probeAtHead = -2
+)
+
+// Recorder returns a new recorder for an instance.
 func (t *Translator) Recorder(instance *dispatch.Instance) *Recorder {
 	f := instance.Function
-	s := t.summary(f)
-	watched := make([]bool, len(f.Code))
-	for pc, in := range f.Code {
-		watched[pc] = s.marks[pc].isHead || isRecorded(in)
+	s, p := t.summary(f), t.profile(instance)
+	r := &Recorder{
+		probes: make([]int32, len(f.Code)), counters: t.store.Words(int32(p.counters), s.counters), m: t.m,
+		instance: instance, summary: s, profile: p, arms: make([][]int32, len(f.Switches)),
 	}
-	return &Recorder{
-		t: t, instance: instance, summary: s, profile: t.profile(instance),
-		watched: watched, arms: make([][]int32, len(f.Switches)),
+	for pc := range f.Code {
+		r.probes[pc] = r.newProbe(int32(pc))
 	}
+	if s.loops != nil {
+		r.heads = map[int32]int32{}
+	}
+	for head := range s.loops {
+		r.heads[head] = r.probes[head]
+		r.probes[head] = probeAtHead
+	}
+	return r
 }
 
-func isRecorded(in code.Instr) bool {
+func (r *Recorder) newProbe(pc int32) int32 {
+	f := r.instance.Function
+	in := f.Code[pc]
+	isTallied := false
+	isCounted := false
 	switch in.Op {
-	case code.JumpIf, code.JumpIfNot, code.Switch, code.Loop, code.Try,
-		code.Call, code.TailCall, code.TailCallKnown, code.Send, code.TailSend:
-		return true
+	case code.JumpIf, code.JumpIfNot, code.Switch, code.Try:
+		isCounted = true
 	case code.Test, code.Compare:
-		return in.A == code.AnyOperands
+		isCounted = in.A == code.AnyOperands
 	case code.ArrayGet, code.ArraySet:
-		return in.A == code.AnyElements
+		isCounted = in.A == code.AnyElements
+	case code.Call, code.TailCall, code.Send, code.TailSend, code.Table, code.ParentBinding, code.BoundClosure:
+		isTallied = true
+	case code.Shape:
+		isTallied = r.m.Program.Pops(in) > 0
+	case code.Loop:
+		return r.summary.loops[in.A].counter + 1
+	case code.TailCallKnown:
+		if in.A == r.instance.Index {
+			return selfLoopCounter
+		}
+	}
+	switch {
+	case isCounted:
+		return r.summary.marks[pc].counter
+	case isTallied:
+		r.tallies = append(r.tallies, nil)
+		return int32(len(r.tallies) - 1)
 	default:
-		return false
+		return noProbe
 	}
 }
 
 // Watches reports whether Before is to be called for the instruction at pc.
-func (r *Recorder) Watches(pc int32) bool { return r.watched[pc] }
+func (r *Recorder) Watches(pc int32) bool { return r.probes[pc] != noProbe }
 
 // Entered counts a call of the instance.
-func (r *Recorder) Entered() { r.count(entryCounter) }
+func (r *Recorder) Entered() { r.counters[entryCounter]++ }
 
 // Caught counts an exception that the handler of the Try at pc has caught.
-func (r *Recorder) Caught(pc int32) { r.count(r.summary.marks[pc].counter + 1) }
+func (r *Recorder) Caught(pc int32) { r.counters[r.summary.marks[pc].counter+1]++ }
 
 // Before notes what the instruction at pc is about to do, with these slots.
-func (r *Recorder) Before(pc int32, slots machine.Args) {
-	mark := r.summary.marks[pc]
-	if mark.isHead {
-		r.count(r.summary.loops[pc].counter)
+func (r *Recorder) Before(pc int32, in code.Instr, slots machine.Args) {
+	probe := r.probes[pc]
+	if probe == probeAtHead {
+		r.counters[r.summary.loops[pc].counter]++
+		probe = r.heads[pc]
 	}
-	in := r.instance.Function.Code[pc]
-	if !isRecorded(in) {
+	if probe == noProbe {
 		return
 	}
-	m := r.t.m
 	switch in.Op {
 	case code.JumpIf, code.JumpIfNot:
-		r.countOutcome(mark.counter, slots.At(0) != heap.False)
+		r.countOutcome(probe, slots.At(0) != heap.False)
 	case code.Test, code.Compare:
-		r.countOutcome(mark.counter, slots.At(0).IsInt() && slots.At(1).IsInt())
+		r.countOutcome(probe, slots.At(0).IsInt() && slots.At(1).IsInt())
 	case code.ArrayGet, code.ArraySet:
-		r.countOutcome(mark.counter, m.Tag(slots.At(0)) == code.TagFloats)
+		r.countOutcome(probe, r.m.Tag(slots.At(0)) == code.TagFloats)
 	case code.Switch:
-		r.count(mark.counter + r.armFor(in.A, slots.At(0)))
-	case code.Try:
-		r.count(mark.counter)
-	case code.Loop:
-		r.count(r.summary.loops[in.A].counter + 1)
-	case code.TailCallKnown:
-		if in.A == r.instance.Index {
-			r.count(selfLoopCounter)
-		}
+		r.counters[probe+r.armFor(in.A, slots.At(0))]++
+	case code.Try, code.Loop, code.TailCallKnown:
+		r.counters[probe]++
+	case code.Call, code.TailCall, code.Send, code.TailSend:
+		r.tally(pc, probe).add(r.m.Field(slots.At(0), 0))
 	default:
-		r.profile.observe(pc, m.Field(slots.At(0), 0))
+		r.tally(pc, probe).add(slots.At(0))
 	}
 }
 
-func (r *Recorder) count(index int32) { *r.t.store.Word(int32(r.profile.counter(index)))++ }
+func (r *Recorder) tally(pc, probe int32) *tally {
+	if r.tallies[probe] == nil {
+		r.tallies[probe] = r.profile.tallyAt(pc)
+	}
+	return r.tallies[probe]
+}
 
 // countOutcome counts in the first of two counters if a condition held, else in the second.
 func (r *Recorder) countOutcome(first int32, held bool) {
 	if held {
-		r.count(first)
+		r.counters[first]++
 	} else {
-		r.count(first + 1)
+		r.counters[first+1]++
 	}
 }
 
@@ -120,7 +158,7 @@ func (r *Recorder) armFor(index int32, v heap.Value) int32 {
 		}
 		r.arms[index] = arms
 	}
-	return r.arms[index][SwitchEntry(r.t.m, table, v)]
+	return r.arms[index][SwitchEntry(r.m, table, v)]
 }
 
 // SwitchEntry returns the entry of a table that v selects. The entries for integers come

@@ -17,6 +17,8 @@ type Store interface {
 	NewWords(n int) int32
 	// Word returns the word at a position.
 	Word(position int32) *uint64
+	// Words returns so many words from a position.
+	Words(position, n int32) []heap.Value
 	// Root returns the position of a word that the collector keeps equal to v. A block
 	// has only one such position.
 	Root(v heap.Value) int32
@@ -24,14 +26,22 @@ type Store interface {
 	NewEntry() int32
 }
 
+// A Pace says how soon code is compiled, and compiled again.
+type Pace struct {
+	// WarmUp is the least number of runs: calls, or turns of a loop.
+	WarmUp int64
+	// WeighsWork makes code wait longer, the more it costs to compile.
+	WeighsWork bool
+}
+
 // A Translator holds the units of one machine, and what is known of their runs.
 type Translator struct {
 	// ExpandsFormulas says that the processor has ssa.FloatMulAdd and ssa.FloatRound.
 	ExpandsFormulas bool
 
-	m      *machine.Machine
-	store  Store
-	warmUp int64
+	m     *machine.Machine
+	store Store
+	pace  Pace
 
 	units     map[unitKey]*Unit
 	byEntry   map[int32]*Unit
@@ -52,12 +62,12 @@ type Translator struct {
 	factCells arena.Arena[factCell]
 }
 
-// New returns a translator that optimises a unit after warmUp calls or iterations.
-func New(m *machine.Machine, store Store, warmUp int) *Translator {
+// New returns a translator for a machine.
+func New(m *machine.Machine, store Store, pace Pace) *Translator {
 	return &Translator{
 		m:         m,
 		store:     store,
-		warmUp:    int64(warmUp),
+		pace:      pace,
 		units:     map[unitKey]*Unit{},
 		byEntry:   map[int32]*Unit{},
 		profiles:  map[*dispatch.Instance]*profile{},

@@ -107,7 +107,7 @@ func (b *unitBuilder) valueInstruction(f *frame, in code.Instr, operands []*ssa.
 		code.CopyObject, code.CopySelf:
 		return b.objectInstruction(f, in, operands)
 	case code.Shape, code.Table, code.ParentBinding, code.BoundClosure:
-		return b.classInstruction(in, operands)
+		return b.classInstruction(f, in, operands)
 	}
 	if in.Op.Info().Flags&code.Runtime == 0 {
 		panic("translate: no rule for the instruction " + in.Op.String())
