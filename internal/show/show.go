@@ -41,6 +41,7 @@ const (
 	Array                   // [|parts|]
 	Record                  // {label = part; ...}; Text is the prefix "M." of the first label
 	RowRecord               // {: label = part; ... :}
+	Sum                     // [: Text part :]
 	Constructor             // Text (parts), also for "lazy" and for a block of unknown type
 	Tag                     // `Text part
 	Instance                // <Text label = part; ...>

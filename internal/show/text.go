@@ -108,6 +108,8 @@ func (w *writer) layOut(view View, part func(Part, bool) layout.Doc) (d layout.D
 		return layout.Box(1, "{", labelled(view.Text, view.Parts, part), "}"), false
 	case RowRecord:
 		return layout.Box(3, "{: ", labelled("", view.Parts, part), layout.If(len(view.Parts) > 0, " "), ":}"), false
+	case Sum:
+		return layout.Box(3, "[: ", view.Text, layout.Space(), part(view.Parts[0], true), " :]"), false
 	case Instance:
 		return layout.Box(2, "<", view.Text, layout.If(len(view.Parts) > 0, layout.Space()), labelled("", view.Parts, part), ">"), false
 	case Collection:

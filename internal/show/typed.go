@@ -103,6 +103,9 @@ func (p *Printer) structural(v Value, limit int) (View, bool) {
 	case *types.Object:
 		return p.object(v), true
 	case *types.Record:
+		if d.IsSum {
+			return p.sum(v)
+		}
 		return p.rowRecord(v)
 	case *types.Variant:
 		return p.tagged(v.Word, d.Row())
@@ -157,6 +160,25 @@ func (p *Printer) rowRecord(v Value) (View, bool) {
 		}
 	}
 	return View{Kind: RowRecord, Parts: parts}, true
+}
+
+// sum decodes an open sum. Its constructor may be among those that a row variable stands for.
+func (p *Printer) sum(v Value) (View, bool) {
+	if !p.isData(v.Word, 2) {
+		return View{}, false
+	}
+	constructors, _ := types.Methods(v.Type)
+	for _, k := range constructors {
+		if heap.Int(int64(types.HashTag(k.Name))) != p.Heap.Field(v.Word, 0) {
+			continue
+		}
+		arg := Value{Word: p.Heap.Field(v.Word, 1)}
+		if presence, ok := k.Type.Desc().(*types.Presence); ok {
+			arg.Type = presence.Type
+		}
+		return View{Kind: Sum, Text: k.Name, Parts: []Part{{Value: arg}}}, true
+	}
+	return leaf("<sum>"), !p.Reveal
 }
 
 func (p *Printer) tagged(v heap.Value, row *types.Variant) (View, bool) {

@@ -82,7 +82,7 @@ func (w *walk) title(v show.Value, view show.View) string {
 		return "fun " + w.timeline.Machine.InstanceOf(v.Word).Function.Name
 	case len(view.Parts) == 0 && view.Kind != show.Instance:
 		return w.printer.Line(v)
-	case view.Kind == show.Instance, view.Kind == show.Constructor, view.Kind == show.Collection:
+	case view.Kind == show.Instance, view.Kind == show.Constructor, view.Kind == show.Sum, view.Kind == show.Collection:
 		return view.Text
 	case view.Kind == show.Tag:
 		return "`" + view.Text

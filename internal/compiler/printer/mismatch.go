@@ -107,10 +107,8 @@ func (p *Printer) differingPart(m *types.Mismatch) (sentences []doc) {
 	shown := 0 // the step into the innermost member
 	for i, step := range m.Steps {
 		switch {
-		case step.Method != "" && i > 0 && isRecord(m.Steps[i-1]):
-			members = append(members, "field "+step.Method)
 		case step.Method != "":
-			members = append(members, "method "+step.Method)
+			members = append(members, memberNoun(m.Steps[:i])+" "+step.Method)
 		case step.Tag != "":
 			members = append(members, "tag `"+step.Tag)
 		default:
@@ -133,10 +131,20 @@ func (p *Printer) differingPart(m *types.Mismatch) (sentences []doc) {
 	return sentences
 }
 
-func isRecord(step types.Step) bool {
-	_, expanded := sideOf(step, types.FoundSide)
-	_, ok := expanded.Desc().(*types.Record)
-	return ok
+// memberNoun says what the members are called in the row that some steps lead to.
+func memberNoun(steps []types.Step) string {
+	if len(steps) == 0 {
+		return "method"
+	}
+	_, expanded := sideOf(steps[len(steps)-1], types.FoundSide)
+	record, isRecord := expanded.Desc().(*types.Record)
+	switch {
+	case !isRecord:
+		return "method"
+	case record.IsSum:
+		return "constructor"
+	}
+	return "field"
 }
 
 // sameBodies reports whether inner only opens the empty quantifiers or the abbreviations of outer.
@@ -192,7 +200,7 @@ func (p *Printer) reason(m *types.Mismatch) doc {
 	case types.TagCollision:
 		return sentence("The tags " + m.Name + " have the same hash; rename one of them.")
 	case types.LabelPresence:
-		return p.blame(m, "lacks the field "+m.Name+", which the other has.")
+		return p.blame(m, "lacks the "+memberNoun(m.Steps)+" "+m.Name+", which the other has.")
 	}
 	return nil
 }

@@ -81,8 +81,12 @@ func (p *Printer) object(t *types.Type) doc {
 	return layout.Box(2, "< ", layout.Join(parts, ";", layout.Space()), " >")
 }
 
-// record prints an extensible record type.
+// record prints an extensible record type or an open sum.
 func (p *Printer) record(t *types.Type) doc {
+	opening, closing := "{: ", ":}"
+	if types.IsSum(t) {
+		opening, closing = "[: ", ":]"
+	}
 	fields, end := types.Methods(t)
 	var parts []doc
 	for _, f := range fields {
@@ -94,9 +98,9 @@ func (p *Printer) record(t *types.Type) doc {
 		parts = append(parts, p.typeAt(end, atomic))
 	}
 	if len(parts) == 0 {
-		return "{: :}"
+		return opening + closing
 	}
-	return layout.Box(3, "{: ", layout.Join(parts, ";", layout.Space()), " :}")
+	return layout.Box(3, opening, layout.Join(parts, ";", layout.Space()), " "+closing)
 }
 
 // showsName reports whether a variant's abbreviation says all about its tags.

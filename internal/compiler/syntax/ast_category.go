@@ -42,6 +42,7 @@ func (*ExprNewClass) isExpr()     {}
 func (*ExprLetClass) isExpr()     {}
 func (*ExprNewModule) isExpr()    {}
 func (*ExprRowRecord) isExpr()    {}
+func (*ExprSum) isExpr()          {}
 func (*ExprRowField) isExpr()     {}
 func (*ExprRowExtend) isExpr()    {}
 func (*Extension) isExpr()        {}
@@ -55,6 +56,7 @@ func (*PatTuple) isPattern()      {}
 func (*PatConstruct) isPattern()  {}
 func (*PatList) isPattern()       {}
 func (*PatArray) isPattern()      {}
+func (*PatSum) isPattern()        {}
 func (*PatVariant) isPattern()    {}
 func (*PatRecord) isPattern()     {}
 func (*PatOr) isPattern()         {}

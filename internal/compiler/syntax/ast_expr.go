@@ -289,6 +289,13 @@ type (
 		Fields []NamedExpr
 	}
 
+	// ExprSum is [: Constructor arg :].
+	ExprSum struct {
+		Node
+		Constructor Name
+		Arg         Expr
+	}
+
 	// ExprRowField is record.:label.
 	ExprRowField struct {
 		Node

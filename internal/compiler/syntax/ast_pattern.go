@@ -68,6 +68,13 @@ type (
 		Arg Pattern // may be nil
 	}
 
+	// PatSum is [: Constructor arg :] in .oml. Arg is a variable or _.
+	PatSum struct {
+		Node
+		Constructor Name
+		Arg         Pattern
+	}
+
 	// PatRecord is {fields}, puns expanded, or {fields; _} if Open.
 	PatRecord struct {
 		Node

@@ -87,9 +87,10 @@ type (
 		Type   Type
 	}
 
-	// TypeRowRecord is {: fields; 'rest :} in .oml.
+	// TypeRowRecord is {: fields; 'rest :} in .oml, or [: fields; 'rest :] if IsSum.
 	TypeRowRecord struct {
 		Node
+		IsSum  bool
 		Fields []*RowField
 		Rest   *TypeVar // nil for a closed row
 	}

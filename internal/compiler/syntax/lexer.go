@@ -262,6 +262,9 @@ func (l *lexer) symbol() token {
 	case ';':
 		return l.longest(tSemi, spelled{";;", tSemiSemi})
 	case '[':
+		if l.objective && next == ':' {
+			return l.emit(tLSum, l.offset+2)
+		}
 		return l.longest(tLBracket, spelled{"[|", tLArray}, spelled{"[<", tLAtMost}, spelled{"[>", tLAtLeast},
 			spelled{"[@@@", tLFloatingAttr}, spelled{"[@@", tLItemAttr}, spelled{"[@", tLAttr},
 			spelled{"[%%", tLItemExtension}, spelled{"[%", tLExtension})

@@ -41,7 +41,7 @@ func (p *parser) classType() ClassType {
 func (p *parser) atVariantType() bool {
 	for n, depth := 1, 1; depth > 0; n++ {
 		switch p.peek(n) {
-		case tLBracket, tLAtLeast, tLAtMost, tLAttr, tLExtension:
+		case tLBracket, tLSum, tLAtLeast, tLAtMost, tLAttr, tLExtension:
 			depth++
 		case tRBracket:
 			depth--

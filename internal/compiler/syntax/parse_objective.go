@@ -141,22 +141,30 @@ func (p *parser) rowFields(closing kind) []NamedExpr {
 }
 
 func (p *parser) rowRecordType() Type {
-	opening, t := p.take(), &TypeRowRecord{}
-	for !p.at(tRRow) {
-		if p.at(tQuote) {
-			t.Rest = p.typeVar()
-			break
-		}
-		if t.Fields = append(t.Fields, p.rowFieldType()); !p.accept(tSemi) {
-			break
-		}
-	}
+	opening := p.take()
+	t := p.row(tRRow, func() Name { return p.lowerName("a label") })
 	p.close(tRRow, opening)
 	return finish(p, opening.start, t)
 }
 
-func (p *parser) rowFieldType() *RowField {
-	field := &RowField{Label: p.lowerName("a label")}
+// row parses the row of an extensible record or an open sum, up to a closing token.
+func (p *parser) row(closing kind, label func() Name) *TypeRowRecord {
+	t := &TypeRowRecord{}
+	for !p.at(closing) {
+		if p.at(tQuote) {
+			t.Rest = p.typeVar()
+			break
+		}
+		t.Fields = append(t.Fields, p.rowFieldType(label()))
+		if !p.accept(tSemi) {
+			break
+		}
+	}
+	return t
+}
+
+func (p *parser) rowFieldType(label Name) *RowField {
+	field := &RowField{Label: label}
 	p.expect(tColon)
 	switch p.textOf(p.tok) {
 	case "'":

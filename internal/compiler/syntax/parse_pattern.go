@@ -84,7 +84,7 @@ func (p *parser) appliedPattern() Pattern {
 func (p *parser) startsSimplePattern() bool {
 	switch p.tok.kind {
 	case tLower, tUpper, tUnderscore, tInt, tFloat, tChar, tString, tMinus, tPlus, tTrue, tFalse, tBackquote,
-		tHash, tLParen, tLBracket, tLArray, tLBrace, tLExtension, tQuotedExtension:
+		tHash, tLParen, tLBracket, tLArray, tLSum, tLBrace, tLExtension, tQuotedExtension:
 		return true
 	}
 	return false
@@ -159,6 +159,8 @@ func (p *parser) enclosedPattern() Pattern {
 		return &PatArray{Elems: listUntil(p, tRArray, p.take(), p.pattern)}
 	case tLBrace:
 		return p.recordPattern()
+	case tLSum:
+		return p.sumPattern()
 	case tLParen:
 		return p.parenthesisedPattern()
 	}

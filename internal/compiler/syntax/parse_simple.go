@@ -9,7 +9,7 @@ import (
 func (p *parser) startsSimpleExpr() bool {
 	switch p.tok.kind {
 	case tLower, tUpper, tInt, tFloat, tChar, tString, tTrue, tFalse, tBackquote, tLParen, tLBracket, tLArray,
-		tLBrace, tLOverride, tLRow, tBegin, tNew, tObject, tBang, tPrefixOp, tLExtension, tQuotedExtension:
+		tLBrace, tLOverride, tLRow, tLSum, tBegin, tNew, tObject, tBang, tPrefixOp, tLExtension, tQuotedExtension:
 		return true
 	}
 	return false
@@ -182,6 +182,8 @@ func (p *parser) enclosed() Expr {
 		return &ExprOverride{Fields: listUntil(p, tROverride, p.take(), p.overriddenVariable)}
 	case tLRow:
 		return &ExprRowRecord{Fields: p.rowFields(tRRow)}
+	case tLSum:
+		return p.sumExpr()
 	case tNew:
 		return p.newExpr()
 	}

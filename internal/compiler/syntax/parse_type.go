@@ -4,7 +4,7 @@ import "github.com/omlvm/omlvm/internal/compiler/source"
 
 func (p *parser) startsType() bool {
 	switch p.tok.kind {
-	case tLower, tUpper, tQuote, tUnderscore, tLParen, tLess, tHash, tLBracket, tLAtLeast, tLAtMost, tLRow,
+	case tLower, tUpper, tQuote, tUnderscore, tLParen, tLess, tHash, tLBracket, tLAtLeast, tLAtMost, tLRow, tLSum,
 		tOptLabel, tQuestion, tLExtension, tQuotedExtension:
 		return true
 	}
@@ -147,6 +147,8 @@ func (p *parser) primaryType() Type {
 		return p.variantType()
 	case tLRow:
 		return p.rowRecordType()
+	case tLSum:
+		return p.sumType()
 	}
 	panic(p.expected("a type"))
 }

@@ -81,7 +81,7 @@ func (q quantifier) copy(t Type) Type {
 		return &TypeVariant{Node: t.Node, Bound: t.Bound, Fields: fields, Present: t.Present}
 	case *TypeRowRecord:
 		fields := allChanged(t.Fields, func(f *RowField) { f.Present = q.copy(f.Present) })
-		return &TypeRowRecord{Node: t.Node, Fields: fields, Rest: t.Rest}
+		return &TypeRowRecord{Node: t.Node, IsSum: t.IsSum, Fields: fields, Rest: t.Rest}
 	case *TypePackage:
 		constraints := slices.Clone(t.Constraints)
 		for i, c := range constraints {

@@ -109,6 +109,7 @@ const (
 	tSigma
 	tLRow          // {:
 	tRRow          // :}
+	tLSum          // [:
 	tLExtend       // @{
 	tLStrictExtend // @!{
 

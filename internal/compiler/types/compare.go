@@ -123,7 +123,7 @@ func (k *comparer) compareShapes(x, y *Type) *Mismatch {
 			return k.compareObjects(x, y)
 		}
 	case *Record:
-		if is[*Record](y) {
+		if p.isLike(y) {
 			return k.compareRecords(x, y)
 		}
 	case *Variant:

@@ -177,7 +177,7 @@ func (k *copier) fill(image, t *Type) {
 	case *Variant:
 		k.fillVariant(image, d.Row())
 	case *Record:
-		image.desc = &Record{k.copy(d.Row)}
+		image.desc = &Record{k.copy(d.Row), d.IsSum}
 	case *Presence:
 		image.desc = &Presence{mapOptional(d.Type, k.copy)}
 	default:

@@ -93,7 +93,7 @@ func (t *transfer) desc(d Desc) Desc {
 			return Variant{stored.List(c, v.Tags, t.tag), t.node(v.Rest), t.Flag(v.Closed), t.Flag(v.Fixed), t.rowName(v.Name)}
 		})
 	case recordForm:
-		return stored.Case(c, d, func(r Record) Record { return Record{t.node(r.Row)} })
+		return stored.Case(c, d, func(r Record) Record { return Record{t.node(r.Row), t.Flag(r.IsSum)} })
 	case presenceForm:
 		return stored.Case(c, d, func(p Presence) Presence { return Presence{t.node(p.Type)} })
 	default:

@@ -183,8 +183,12 @@ type TagState struct {
 	presence *sharedPresence // non-nil if the tag has twins
 }
 
-// Record is an extensible record type, whose fields' types are presences.
-type Record struct{ Row *Type }
+// Record is an extensible record type, whose fields' types are presences. With IsSum it
+// is an open sum, whose row is alike but lists the constructors that a value may have.
+type Record struct {
+	Row   *Type
+	IsSum bool
+}
 
 // Presence is "Pre Type" in an extensible record, or "Abs" if Type is nil.
 type Presence struct{ Type *Type }

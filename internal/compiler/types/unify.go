@@ -311,7 +311,7 @@ func (u *unifier) unifyShapes(x, y *Type) *Mismatch {
 			return u.unifyObjects(x, y)
 		}
 	case *Record:
-		if is[*Record](y) {
+		if p.isLike(y) {
 			return u.unifyRecords(x, y)
 		}
 	case *Variant:

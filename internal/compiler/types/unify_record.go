@@ -1,11 +1,41 @@
 package types
 
-// This file unifies the extensible records of .oml (Leroy, "Typage et programmation",
-// section 6.3). Their rows are unified like those of objects, but a label's type is
-// a presence: Pre t, Abs or a variable.
+import "slices"
+
+// This file unifies the extensible records and open sums of .oml (Leroy, "Typage et
+// programmation", sections 6.3 and 6.6). Their rows are unified like those of objects, but
+// a label's type is a presence: Pre t, Abs or a variable.
+
+// IsSum reports whether t, unexpanded, is an open sum.
+func IsSum(t *Type) bool {
+	r, ok := t.Desc().(*Record)
+	return ok && r.IsSum
+}
+
+// isLike reports whether r and t are both records or both sums.
+func (r *Record) isLike(t *Type) bool { return is[*Record](t) && r.IsSum == IsSum(t) }
+
+// CollidingConstructors reports two of the constructors that would be one at run time, or returns nil.
+func CollidingConstructors(constructors []Field) *Mismatch {
+	names := make(map[int]string, len(constructors))
+	for _, k := range constructors {
+		hash := HashTag(k.Name)
+		if other, ok := names[hash]; ok {
+			return &Mismatch{Reason: TagCollision, Name: other + " and " + k.Name}
+		}
+		names[hash] = k.Name
+	}
+	return nil
+}
 
 func (u *unifier) unifyRecords(a, b *Type) *Mismatch {
 	s, ends := splitRecords(a, b)
+	bothGrow := len(s.only[0]) > 0 && len(s.only[1]) > 0
+	if IsSum(a) && bothGrow {
+		if m := CollidingConstructors(slices.Concat(s.only[0], s.only[1])); m != nil {
+			return m
+		}
+	}
 	for side, end := range ends {
 		if extra := s.only[1-side]; len(extra) > 0 && !end.IsVar() {
 			return &Mismatch{Reason: AbstractRow, Name: extra[0].Name, Side: Side(side)}

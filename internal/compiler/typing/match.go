@@ -62,6 +62,9 @@ func (c *Checker) try(env *types.Env, e *syntax.ExprTry, expected *types.Type) t
 
 // cases types all the patterns, then all the bodies. The result has no Subject.
 func (c *Checker) cases(env *types.Env, m matching) *typed.Match {
+	if m.isOnSum() {
+		return c.sumCases(env, m)
+	}
 	mayRefine := m.hasPattern(isConstructorPattern)
 	if mayRefine {
 		c.ctx.Enter() // the scope of existential types and equations

@@ -133,6 +133,8 @@ func (b *binder) shape(p syntax.Pattern, expected *types.Type) typed.PatternDesc
 		return b.construct(consPatterns(p), expected)
 	case *syntax.PatRecord:
 		return b.record(p, expected)
+	case *syntax.PatSum:
+		panic(misplacedSum(p))
 	case *syntax.PatArray:
 		elems := slices.Repeat(b.contents(p, types.Array, expected), len(p.Elems))
 		return &typed.ArrayPattern{Elems: b.checkAll(p.Elems, elems)}

@@ -21,6 +21,8 @@ func (c *Checker) rowExpr(env *types.Env, e syntax.Expr) (typed.ExprDesc, *types
 	case *syntax.ExprRowRecord:
 		fields, added := c.rowFields(env, e.Fields)
 		return &typed.RowExtend{Fields: fields}, c.recordType(added, nil)
+	case *syntax.ExprSum:
+		return c.injection(env, e)
 	case *syntax.ExprRowField:
 		record := c.expr(env, e.Record)
 		t := c.ctx.NewVar()
@@ -89,9 +91,13 @@ func (c *Checker) noteSort(span source.Span, name, sort string) {
 	c.typeVars.sorts[name] = sort
 }
 
-// rowRecord translates {: row :}.
+// rowRecord translates {: row :} and [: row :].
 func (r *typeReader) rowRecord(t *syntax.TypeRowRecord) *types.Type {
 	c := r.Checker
+	noun, row := "record", "a row"
+	if t.IsSum {
+		noun, row = "sum", "the row of a sum"
+	}
 	variableOfSort := func(v *syntax.TypeVar, sort string) *types.Type {
 		c.noteSort(v.Span, v.Name, sort)
 		return r.variable(v.Name, v.Span)
@@ -100,7 +106,7 @@ func (r *typeReader) rowRecord(t *syntax.TypeRowRecord) *types.Type {
 	labels := map[string]bool{}
 	for i, f := range t.Fields {
 		if labels[f.Label.Text] {
-			c.fail(f.Span, "The label %s occurs twice in this record type.", f.Label.Text)
+			c.fail(f.Span, "The label %s occurs twice in this %s type.", f.Label.Text, noun)
 		}
 		labels[f.Label.Text] = true
 		fields[i].Name = f.Label.Text
@@ -113,11 +119,15 @@ func (r *typeReader) rowRecord(t *syntax.TypeRowRecord) *types.Type {
 			fields[i].Type = c.absent()
 		}
 	}
-	if t.Rest == nil {
-		return c.recordType(fields, nil)
+	var rest *types.Type
+	if t.Rest != nil {
+		rest = variableOfSort(t.Rest, row+" after the labels {"+strings.Join(slices.Sorted(maps.Keys(labels)), ", ")+"}")
 	}
-	rowSort := "a row after the labels {" + strings.Join(slices.Sorted(maps.Keys(labels)), ", ") + "}"
-	return c.recordType(fields, variableOfSort(t.Rest, rowSort))
+	if t.IsSum {
+		c.checkHashes(t.Span, fields)
+		return c.sumType(fields, rest)
+	}
+	return c.recordType(fields, rest)
 }
 
 // printedName returns the name that a written variable keeps: none for a row or a presence.
