@@ -7,6 +7,7 @@
 package show
 
 import (
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
@@ -16,8 +17,8 @@ type Value struct {
 	Word heap.Value
 	Type *types.Type // nil if unknown
 	Flat bool        // Word is the bits of a float in a flat array or record
-	// Words, unless empty, are what the integers 0 and 1 stand for, in a dialect that has no types to say so.
-	Words [2]string
+	// Note takes the place of Type in a dialect.
+	Note dialect.Note
 
 	blank  bool      // print only "_"
 	viewer *viewFunc // of what is no word of the heap, such as a row of a bigarray

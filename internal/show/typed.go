@@ -28,7 +28,10 @@ func (p *Printer) View(v Value, limit int) View {
 	if v.viewer != nil {
 		return (*v.viewer)(limit)
 	}
-	for i, word := range v.Words {
+	if v.Note.Summary != "" {
+		return leaf(v.Note.Summary)
+	}
+	for i, word := range v.Note.Words {
 		if word != "" && v.Word == heap.Int(int64(i)) {
 			return leaf(word)
 		}

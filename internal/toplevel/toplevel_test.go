@@ -113,7 +113,7 @@ func TestUse(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, text := range map[string]string{
 		"a.ml":    "let a = 1\nlet b = a + 1;;\n#use \"b.oml\";;\nlet c = failwith \"c\"\nlet d = 4",
-		"b.oml":   "let o = 3",
+		"b.oml":   "let o = 3 let s = [: Outer [: Inner (-1) :] :]",
 		"bad.ml":  "let () = print_string \"ran\"\nlet = 2",
 		"loop.ml": `#use "loop.ml"`,
 		"near.ml": "let twice n = 2 * n",
@@ -126,6 +126,8 @@ func TestUse(t *testing.T) {
 val a : int = 1
 val b : int = 2
 value o : int = 3
+value s : [: Outer : Pre [: Inner : Pre int; 'a :]; 'b :] =
+  [: Outer [: Inner (-1) :] :]
 Exception: Failure "c".
 # #use "bad.ml";;
 File "bad.ml", line 2, characters 4-5:

@@ -174,7 +174,7 @@ func (s *Session) contents(w *watch, block heap.Value) show.Value {
 		return show.Value{Word: s.innermost().Slots[w.local.variable.Index], Type: w.typ}
 	}
 	m := s.timeline.Machine
-	return show.Value{Word: m.Field(block, w.field), Type: w.typ, Flat: m.Is(block, code.TagFloats), Words: w.words}
+	return show.Value{Word: m.Field(block, w.field), Type: w.typ, Flat: m.Is(block, code.TagFloats), Note: w.note}
 }
 
 // assignmentText words an assignment, as in "0 -> 7".

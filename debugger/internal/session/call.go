@@ -120,7 +120,7 @@ func (s *Session) argumentsText(f *Frame) string {
 			continue // it is the compiler's own, as for a suspended computation
 		}
 		value := s.brief(env, func() show.Value {
-			return show.Value{Word: f.argument(i), Type: parameters[i].Type, Words: s.argumentWords(f.function(), i)}
+			return show.Value{Word: f.argument(i), Type: parameters[i].Type, Note: s.argumentNote(f.function(), i)}
 		})
 		text.WriteString(" " + labelText(parameters[i].Label) + asArgument(value))
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/show"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
@@ -72,7 +73,7 @@ type openCall struct {
 	isOverApplied bool
 	env           *types.Env
 	result        *types.Type
-	words         [2]string
+	note          dialect.Note
 	remark        string // to follow the result
 }
 
@@ -171,7 +172,7 @@ func (c *callScan) returnedText(call openCall) string {
 	}
 	return " = " + c.brief(call.env, func() show.Value {
 		caller := c.innermost()
-		return show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: call.result, Words: call.words}
+		return show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: call.result, Note: call.note}
 	})
 }
 
@@ -203,7 +204,7 @@ func (c *callScan) enter(p interp.SafePoint, body place) {
 	entry.Text += c.argumentsText(f)
 	c.open = append(c.open, openCall{
 		entry: entry, depth: p.Depth, isOverApplied: p.IsOverApplied, remark: remark,
-		env: c.typingEnv(f), result: c.resultType(f), words: c.resultWords(f.function()),
+		env: c.typingEnv(f), result: c.resultType(f), note: c.resultNote(f.function()),
 	})
 }
 

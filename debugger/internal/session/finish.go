@@ -72,6 +72,6 @@ func (s *Session) resultText(left *Frame, result awaitedResult) string {
 		return fmt.Sprintf("%s returns %s", left.Name, Variable{Name: "-", Type: typeText(result.env, result.typ), Text: "<fun>"})
 	}
 	caller := s.innermost()
-	value := show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: result.typ, Words: s.resultWords(left.function())}
+	value := show.Value{Word: caller.Slots[len(caller.Slots)-1], Type: result.typ, Note: s.resultNote(left.function())}
 	return fmt.Sprintf("%s returns %s", left.Name, s.shown(s.printer(result.env), "-", value))
 }

@@ -21,6 +21,8 @@ func (s *Session) Inspect(f *Frame, e *Expression) (lines []string, err error) {
 	m := s.timeline.Machine
 	err = s.with(f, e, func(p *show.Printer, v show.Value) error {
 		switch class := m.ClassOf(v.Word); {
+		case v.Note.Summary != "":
+			lines = []string{s.shown(p, "-", v).String()}
 		case class != nil && !v.Flat:
 			lines = s.inspectObject(p, class, v)
 		case m.Is(v.Word, code.TagClosure) && !v.Flat:
@@ -37,10 +39,7 @@ func className(name string) string { return cmp.Or(name, "(object)") }
 
 func (s *Session) inspectObject(p *show.Printer, class *dispatch.Class, v show.Value) []string {
 	lines := []string{fmt.Sprintf("object @%d of class %s", p.Heap.Field(v.Word, 1).Int(), className(class.Name))}
-	var ancestors []string
-	for _, b := range class.Bindings[1:] {
-		ancestors = append(ancestors, className(b.Class.Name))
-	}
+	ancestors := s.ancestorNames(class)
 	if len(ancestors) > 0 {
 		lines = append(lines, "inherits "+strings.Join(ancestors, ", "))
 	}
@@ -56,6 +55,9 @@ func (s *Session) inspectObject(p *show.Printer, class *dispatch.Class, v show.V
 		}
 		lines = append(lines, line)
 	})
+	if s.methodNotes(class.Root) != nil {
+		return append(lines, s.prototypeMethodLines(class)...)
+	}
 	for _, method := range class.Methods {
 		// An updated method is glue too, and is listed with the variables.
 		if method.Name == code.InitializerName || method.Instance.Function.Debug.Hidden {
@@ -68,6 +70,20 @@ func (s *Session) inspectObject(p *show.Printer, class *dispatch.Class, v show.V
 		lines = append(lines, line+when(method.Owner != nil && method.Owner != class.Root, "  (hidden)"))
 	}
 	return lines
+}
+
+// ancestorNames lists the classes that one inherits from. In .prot each operation is a
+// class, named after its definition, so there a name is listed once.
+func (s *Session) ancestorNames(class *dispatch.Class) (names []string) {
+	isProt := s.methodNotes(class.Root) != nil
+	seen := map[string]bool{class.Name: true, "": true}
+	for _, b := range class.Bindings[1:] {
+		if !isProt || !seen[b.Class.Name] {
+			names = append(names, className(b.Class.Name))
+		}
+		seen[b.Class.Name] = true
+	}
+	return names
 }
 
 func when(condition bool, text string) string {

@@ -81,8 +81,12 @@ func (s *Session) eachVariable(class *dispatch.Class, object show.Value, visit f
 			for _, method := range s.prototypeMethods(class, word) {
 				visit(dispatch.Variable{}, method)
 			}
+		case s.isOverride(v):
+			if !word.IsInt() {
+				visit(dispatch.Variable{}, s.overrideOf(v, word))
+			}
 		case v.Owner != nil:
-			value := show.Value{Word: word, Type: s.trueVariableType(object, v), Words: s.variableWords(class, v)}
+			value := show.Value{Word: word, Type: s.trueVariableType(object, v), Note: s.variableNote(class, v)}
 			visit(v, show.Part{Label: v.Name, Value: value})
 		case !s.isStub(word):
 			visit(v, show.Part{Label: sourceName(v.Name), Value: show.Value{Word: s.constantResult(word)}})

@@ -37,7 +37,7 @@ func (s *Session) untypedRoot(f *Frame, name string) (*Expression, error) {
 			return show.Value{Word: object}, err
 		}}, nil
 	}
-	variables := slices.Concat(s.globals(), s.instanceVariables(f), s.locals(f))
+	variables := slices.Concat(s.globals(), s.inferredFunctions(), s.instanceVariables(f), s.locals(f))
 	for _, e := range slices.Backward(variables) {
 		if e.text == name {
 			return e, nil
@@ -62,10 +62,10 @@ func (s *Session) instanceVariables(f *Frame) []*Expression {
 	for i, v := range f.classVariables() {
 		binding := f.activation.Instance.Binding
 		field := int(binding.Slots[i])
-		words := s.variableWords(binding.Table, binding.Table.Variables[field-code.FirstVariable])
+		note := s.variableNote(binding.Table, binding.Table.Variables[field-code.FirstVariable])
 		expressions = append(expressions, &Expression{text: v.Name, env: self.env, compute: func(f *Frame) (show.Value, error) {
 			object, err := self.compute(f)
-			return show.Value{Word: s.timeline.Machine.Field(object.Word, field), Words: words}, err
+			return show.Value{Word: s.timeline.Machine.Field(object.Word, field), Note: note}, err
 		}})
 	}
 	return expressions
@@ -84,7 +84,7 @@ func (s *Session) globals() (expressions []*Expression) {
 				if s.isUntypedLanguage && m.Is(value, code.TagForward) { // a definition that has been needed
 					value = m.Field(value, 0)
 				}
-				return show.Value{Word: value, Words: s.wordsAt(dialect.GlobalPlace(s.program.Globals[i]))}, nil
+				return show.Value{Word: value, Note: s.noteAt(dialect.GlobalPlace(s.program.Globals[i]))}, nil
 			}})
 		}
 	}
@@ -96,7 +96,7 @@ func (s *Session) VariableNames(f *Frame) (names []string) {
 	if s.timeline == nil || s.scope(f) != nil {
 		return nil
 	}
-	for _, e := range slices.Concat(s.globals(), s.instanceVariables(f), s.locals(f)) {
+	for _, e := range slices.Concat(s.globals(), s.inferredFunctions(), s.instanceVariables(f), s.locals(f)) {
 		names = append(names, e.text)
 	}
 	return names

@@ -67,7 +67,11 @@ func typeText(env *types.Env, t *types.Type) string {
 
 // shown words a value, without counting its parts.
 func (s *Session) shown(p *show.Printer, name string, v show.Value) Variable {
-	return Variable{Name: name, Type: typeText(p.Env, v.Type), Text: p.Line(v)}
+	variable := Variable{Name: name, Type: typeText(p.Env, v.Type), Text: p.Line(v)}
+	if v.Note.Type != nil {
+		variable.Type = v.Note.Type.String()
+	}
+	return variable
 }
 
 func (s *Session) variable(p *show.Printer, name string, e *Expression, v show.Value) Variable {
@@ -107,7 +111,7 @@ func (s *Session) captures(v show.Value) []show.Part {
 		if i := int(local.Index); local.Home == code.InClosure && i < len(parts) {
 			parts[i].Label = strings.Replace(local.Name, code.SelfName, selfName, 1)
 			static := s.localType(place{instance.Index, bodyOf(instance.Function)}, local)
-			parts[i].Words = s.localWords(instance.Function, local)
+			parts[i].Note = s.localNote(instance.Function, local)
 			parts[i].Type = s.specialiseInClosure(instance.Index, static, v.Type)
 		}
 	}
@@ -229,7 +233,7 @@ func (s *Session) locals(f *Frame) (expressions []*Expression) {
 		e := &Expression{text: strings.Replace(local.Name, code.SelfName, selfName, 1), env: env, isCell: local.Cell}
 		e.typ = s.trueType(f, local.Type)
 		e.compute = func(f *Frame) (show.Value, error) {
-			return show.Value{Word: s.valueOf(f, local.LocalName), Type: e.typ, Words: s.localWords(f.function(), local.LocalName)}, nil
+			return show.Value{Word: s.valueOf(f, local.LocalName), Type: e.typ, Note: s.localNote(f.function(), local.LocalName)}, nil
 		}
 		expressions = append(expressions, e)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
@@ -28,7 +29,7 @@ type watch struct {
 
 	field     int
 	isElement bool
-	words     [2]string
+	note      dialect.Note
 	// An object is known by its identity, and any other block by its trail.
 	identity heap.Value
 	trail    *timeline.Trail
@@ -197,7 +198,7 @@ func (s *Session) findVariable(w *watch, class *dispatch.Class, object show.Valu
 	for i, v := range slices.Backward(class.Variables) {
 		names = append(names, v.Name)
 		if v.Name == w.name && v.Mutable {
-			w.words = s.variableWords(class, v)
+			w.note = s.variableNote(class, v)
 			w.field, w.typ = code.FirstVariable+i, s.trueVariableType(object, v)
 			return nil
 		}

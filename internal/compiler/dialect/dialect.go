@@ -21,8 +21,8 @@ type Builder struct {
 	Unit *ir.Unit
 	// Library gives a value of a unit of the library.
 	Library func(unit, name string) ir.Expr
-	// Words gathers for a debugger the places at which 0 and 1 stand for something else.
-	Words map[Place]Words
+	// Notes gathers for a debugger how to show the values of some places.
+	Notes map[Place]Note
 	// Inferred is set by a front end that infers types.
 	Inferred *Inferred
 	symbols  int

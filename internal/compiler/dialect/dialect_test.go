@@ -15,7 +15,7 @@ import (
 	"github.com/omlvm/omlvm/vm"
 )
 
-var languages = []string{"vier", "sigma", "views"}
+var languages = []string{"vier", "sigma", "views", "prot"}
 
 // A rule is a line of testdata/LANGUAGE.txt: a program, and then its output after ==>,
 // or parts of its error between bars, after =/> if it is refused and =!> if it fails.
@@ -105,6 +105,16 @@ func TestLimits(t *testing.T) {
 		{"sigma", strings.Repeat("λx.", million), "too long"},
 		{"sigma", "x" + strings.Repeat(".l", million), "too long"},
 		{"sigma", "type t0 = Int;" + doubling("type t%d = t%[2]d -> t%[2]d;"), "too large"},
+		{"prot", "let x = " + strings.Repeat("(", million), "nested too deeply"},
+		{"prot", "let x = " + strings.Repeat("[m = ς(s) ", million), "nested too deeply"},
+		{"prot", "let x = " + strings.Repeat("object (s) inherit ", million), "nested too deeply"},
+		{"prot", "let x = " + strings.Repeat("fun x -> ", million), "too long"},
+		{"prot", "let x = " + strings.Repeat("new ", million), "too long"},
+		{"prot", "let f " + strings.Repeat("x ", million), "too long"},
+		{"prot", "let x = []" + strings.Repeat(" + {}", million), "too long"},
+		{"prot", "let x = (1 : " + strings.Repeat("< m : ", million), "too long"},
+		{"prot", "let x = []" + numbered(" + {m%d}", 3000), "prototypes and classes of this program are too large"},
+		{"prot", "let f0 x k = k x x " + doubling("let f%d x = f%[2]d (f%[2]d x) "), "types here are too large"},
 		{"views", "let x = " + strings.Repeat("(", million), "nested too deeply"},
 		{"views", "let x : " + strings.Repeat("int -> ", million), "too long"},
 		{"views", "class c0 = object end " + doubling("class c%d = object abstract m : c%[2]d -> c%[2]d end "), "too large"},
@@ -124,6 +134,7 @@ func TestLongPrograms(t *testing.T) {
 	for language, text := range map[string]string{
 		"vier":  "printInt({" + strings.Repeat("1;", count) + "return " + strings.Repeat("1+", count) + "0})",
 		"sigma": strings.Repeat("1+", count/10) + "45000;",
+		"prot":  "let () = " + strings.Repeat("let x = 1 in ();", count) + "print_int (" + strings.Repeat("1+", count) + "0)",
 		"views": "let () = " + strings.Repeat("let x = 1 in ();", count) + "print_int 50000",
 	} {
 		if output, err := run(t, language, text, vm.Config{}, nil); err != nil || strings.TrimSpace(output) != "50000" {
@@ -136,6 +147,7 @@ func TestProfileNamesMethods(t *testing.T) {
 	for language, text := range map[string]string{
 		"vier":  "class c { method inner() : Int = 1; method outer() : Int = this.inner() + 1; } new c.outer()",
 		"sigma": "c ≜ [inner = 1, outer = ς(s) s.inner + 1]; c.outer;",
+		"prot":  "let c = object (s) method inner = 1 method outer = s.inner + 1 public outer end let n = (new c)#outer",
 		"views": "class c [v] = object (s : 'a) method inner : int = 1 method outer : int = s.[v]inner + 1 end let n = (new c).outer",
 	} {
 		var data bytes.Buffer
@@ -169,4 +181,5 @@ func fuzz(f *testing.F, language string) {
 
 func FuzzVier(f *testing.F)  { fuzz(f, "vier") }
 func FuzzSigma(f *testing.F) { fuzz(f, "sigma") }
+func FuzzProt(f *testing.F)  { fuzz(f, "prot") }
 func FuzzViews(f *testing.F) { fuzz(f, "views") }

@@ -114,3 +114,14 @@ func Compared(typeName string) int32 {
 	}
 	return code.AnyOperands
 }
+
+// WordsOf returns what 0 and 1 stand for at the type of that name.
+func WordsOf(typeName string) Words {
+	switch typeName {
+	case "bool":
+		return Words{"false", "true"}
+	case "unit":
+		return Words{"()"}
+	}
+	return Words{}
+}

@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/omlvm/omlvm/internal/code"
-	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -101,17 +100,4 @@ func (i *Inspector) ScopeAt(s *Scope, file string, offset int) (*Scope, error) {
 	}
 	there.Env = name.Env
 	return &there, nil
-}
-
-// Words returns what 0 and 1 stand for at a place of a program in a dialect.
-func (i *Inspector) Words(place dialect.Place) dialect.Words {
-	if i.prepare() != nil {
-		return dialect.Words{}
-	}
-	for _, u := range i.build.listed {
-		if words, isNoted := u.words[place]; isNoted {
-			return words
-		}
-	}
-	return dialect.Words{}
 }

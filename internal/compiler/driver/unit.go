@@ -33,7 +33,7 @@ type unit struct {
 
 	signature        *types.Signature
 	dialectSignature string
-	words            map[dialect.Place]dialect.Words
+	notes            map[dialect.Place]dialect.Note
 	inferred         *dialect.Inferred
 	checked          *typed.Unit
 	exports          *lower.Static
@@ -213,7 +213,7 @@ func (b *build) compileImplementation(u *unit) {
 	if translate := dialectOf(u.implementation); translate != nil {
 		builder := &dialect.Builder{Unit: lowered, Library: b.lowering.Library}
 		u.dialectSignature = must(translate(builder))
-		u.words = builder.Words
+		u.notes = builder.Notes
 		u.inferred = builder.Inferred
 		u.signature = &types.Signature{}
 		u.exports = &lower.Static{}

@@ -119,7 +119,7 @@ func (c *checker) bound(b *binding) kind {
 	}
 	c.ctx.Leave()
 	// The parts of a complete type belong to an enclosing method.
-	if _, isComplete := k.(*complete); !isComplete {
+	if _, isComplete := k.(complete); !isComplete {
 		for _, part := range k.parts() {
 			c.ctx.Generalize(part)
 		}
@@ -135,6 +135,7 @@ func (c *checker) recursive(b *binding) kind {
 	}
 	params := c.variables(len(f.params))
 	result := c.ctx.NewVar()
+	f.result = simple{result}
 	k := simple{c.arrow(params, result)}
 	defer c.declare(b.binder, k)()
 	defer c.declareParams(f, params)()
@@ -206,7 +207,7 @@ func (c *checker) variable(e *variable) kind {
 	switch k := e.binder.kind.(type) {
 	case simple:
 		return simple{c.ctx.Instance(k.Type)}
-	case *complete:
+	case complete:
 		return k
 	}
 	params, result := generated(e.binder.kind)
@@ -219,11 +220,11 @@ func (c *checker) variable(e *variable) kind {
 func (c *checker) function(e *function) kind {
 	params := c.variables(len(e.params))
 	defer c.declareParams(e, params)()
-	body := forget(c.expr(e.body))
-	if s, ok := body.(simple); ok {
+	e.result = forget(c.expr(e.body))
+	if s, ok := e.result.(simple); ok {
 		return simple{c.arrow(params, s.Type)}
 	}
-	later, result := generated(body)
+	later, result := generated(e.result)
 	c.countLabels(e.at, len(later))
 	return generating(append(params, later...), result)
 }

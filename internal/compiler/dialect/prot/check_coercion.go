@@ -21,13 +21,11 @@ func (c *checker) coercion(e *coercion) kind {
 	}
 	c.report(mismatch, e.at, "The type", "is not a subtype of")
 	if !areDistinctVariables(variables) {
-		panic(source.Errorf(e.at, "The type\n  %s\nis not a subtype of\n  %s\nfor every choice of their variables.", e.from.text(), e.to.text()))
+		panic(source.Errorf(e.at, "The type\n  %s\nis not a subtype of\n  %s\nfor every choice of their variables.", e.from.at.Text(), e.to.at.Text()))
 	}
 	c.expect(e.value, "This expression", from)
 	return simple{to}
 }
-
-func (t *typeExpr) text() string { return t.at.File.Text[t.at.Start:t.at.End] }
 
 func areDistinctVariables(variables []*types.Type) bool {
 	seen := map[*types.Type]bool{}

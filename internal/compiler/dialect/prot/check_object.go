@@ -26,7 +26,7 @@ func (c *checker) publicSend(e *publicSend) kind {
 // internalSend is the rule Sélection-Privée.
 func (c *checker) internalSend(e *internalSend) kind {
 	k := c.expr(e.receiver)
-	self, isSelf := k.(*complete)
+	self, isSelf := k.(complete)
 	if !isSelf {
 		panic(source.Errorf(e.at, "An internal send of %s needs self or a copy of it, but this receiver has type\n  %s", e.label.Text, c.quote(k)))
 	}
@@ -46,7 +46,7 @@ func (t *template) method(label token, subject string) *types.Type {
 func (c *checker) update(e *update) kind {
 	label := e.method.label
 	k := c.expr(e.target)
-	if self, isSelf := k.(*complete); isSelf {
+	if self, isSelf := k.(complete); isSelf {
 		e.owner = self.owner
 		c.updated[label.Text] = true
 		c.methodBody(e.method, self, self.method(label, "Here self"))
@@ -62,7 +62,8 @@ func (c *checker) update(e *update) kind {
 	return e.layer.template
 }
 
-func (c *checker) methodBody(m *method, self *complete, wanted *types.Type) {
+func (c *checker) methodBody(m *method, self complete, wanted *types.Type) {
+	m.result = simple{wanted}
 	defer c.declare(m.self, self)()
 	c.expect(m.body, "The body of the method "+m.label.Text, wanted)
 }

@@ -133,7 +133,7 @@ func (c *checker) introduce(l *layer, label string) {
 
 // define checks a method's body, which sees the labels that the layer has so far.
 func (c *checker) define(l *layer, m *method) {
-	c.methodBody(m, &complete{l.template, m}, l.method(m.label, "This "+l.noun()))
+	c.methodBody(m, complete{l.template, m}, l.method(m.label, "This "+l.noun()))
 	l.setOrigin(m.label.Text, origin{own: m})
 }
 

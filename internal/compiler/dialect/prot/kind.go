@@ -9,7 +9,7 @@ import (
 
 // This file defines the types of the calculus (section 2.2.3), as section 3.1.1 restricts them.
 
-// A kind is the type of an expression: simple, *complete, *template or *generator.
+// A kind is the type of an expression: simple, complete, *template or *generator.
 type kind interface {
 	// parts lists the simple types that it is made of, in the order in which they are written.
 	parts() []*types.Type
@@ -106,7 +106,7 @@ func generated(k kind) (params []*types.Type, result *template) {
 
 // forget is the function Oubli of section 3.1.1: it drops the private part of a complete type.
 func forget(k kind) kind {
-	if object, ok := k.(*complete); ok {
+	if object, ok := k.(complete); ok {
 		return simple{object.self}
 	}
 	return k

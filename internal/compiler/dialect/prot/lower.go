@@ -35,7 +35,7 @@ type value struct {
 }
 
 func newLowerer(b *dialect.Builder, env *types.Env, updated labelSet) *lowerer {
-	b.Inferred = &dialect.Inferred{Variables: map[int32]dialect.Type{}, Classes: map[string]dialect.Class{}}
+	b.Inferred = &dialect.Inferred{Methods: map[string]dialect.MethodNotes{}}
 	return &lowerer{Builder: b, env: env, updated: updated, values: map[*binder]value{}, frames: map[*method]*frame{}}
 }
 
@@ -64,8 +64,9 @@ func (l *lowerer) definition(b *binding) {
 		l.values[b.binder] = value{ir.Known{Symbol: symbol, Arity: arity}, arity}
 	}
 	l.Add(symbol, b.at, l.bound(b))
-	l.Inferred.Definitions = append(l.Inferred.Definitions,
-		dialect.Definition{Name: b.name.Text, Symbol: symbol, IsFunction: arity > 0, Type: described{l.env, b.kind}})
+	note := noteOf(l.env, b.kind)
+	l.Note(dialect.GlobalPlace(symbol), note)
+	l.Inferred.Definitions = append(l.Inferred.Definitions, dialect.Definition{Name: b.name.Text, IsFunction: arity > 0, Note: note})
 }
 
 // bound lowers the right side of a binding.
@@ -88,10 +89,20 @@ func (l *lowerer) declare(b *binder, arity int) *ir.Var {
 	if b.isNamed() {
 		v.Name = b.name.Text
 		v.Binder = b.name.Span
-		l.Inferred.Variables[v.Binder.Start] = described{l.env, b.kind}
+		l.noteVariable(b)
 	}
 	l.values[b] = value{v, arity}
 	return v
+}
+
+// noteVariable tells the debugger the type of a variable. The methods of a class share the
+// binder of their receiver, and give it one type.
+func (l *lowerer) noteVariable(b *binder) {
+	k := b.kind
+	if self, isSelf := k.(complete); isSelf {
+		k = complete{template: self.template}
+	}
+	l.NoteVariable(b.name.Span, noteOf(l.env, k))
 }
 
 // statement lowers e as a place where the debugger stops, unless its parts are.
@@ -177,6 +188,7 @@ func (l *lowerer) code(name string, f *function) *ir.Lambda {
 		lambda.Params = append(lambda.Params, l.declare(param, 0))
 	}
 	lambda.Body = l.statement(f.body)
+	l.NoteResult(lambda, noteOf(l.env, f.result))
 	return lambda
 }
 

@@ -39,7 +39,7 @@ func (l *lowerer) newClass(name string, from *layer) *class {
 		Class:   &ir.Class{Name: name, Symbol: l.Symbol("class")},
 		methods: map[string]int32{}, overrides: map[string]int32{},
 	}
-	l.Inferred.Classes[c.Symbol] = describedClass{l.env, from.template}
+	l.Inferred.Methods[c.Symbol] = from.methodNotes(l.env)
 	for _, label := range from.labels() {
 		c.methods[label] = c.addMethod(label, nil)
 		if l.updated[label] {

@@ -38,9 +38,9 @@ type access struct {
 // asFunction takes the receiver of a method and the parameters of its body together.
 func (m *method) asFunction() *function {
 	if f, isFunction := m.body.(*function); isFunction {
-		return &function{m.node, slices.Concat([]*binder{m.self}, f.params), f.body}
+		return &function{m.node, slices.Concat([]*binder{m.self}, f.params), f.body, f.result}
 	}
-	return &function{m.node, []*binder{m.self}, m.body}
+	return &function{m.node, []*binder{m.self}, m.body, m.result}
 }
 
 func (l *lowerer) method(c *class, m *method) *ir.Lambda {

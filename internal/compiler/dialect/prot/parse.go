@@ -68,7 +68,7 @@ func (p *parser) abstracted(start source.Span, params []*binder, body expr) expr
 	if len(params) == 0 {
 		return body
 	}
-	return &function{p.since(start), params, body}
+	return &function{node: p.since(start), params: params, body: body}
 }
 
 // expr ::= stmt [";" expr]

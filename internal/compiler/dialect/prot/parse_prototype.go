@@ -72,7 +72,7 @@ func (p *parser) method(label token) *method {
 	start := p.Take().Span
 	self := p.selfBinder()
 	body := p.statement()
-	return &method{p.since(start), label, self, body}
+	return &method{node: p.since(start), label: label, self: self, body: body}
 }
 
 func (p *parser) selfBinder() *binder {
@@ -136,7 +136,8 @@ func (p *parser) member(self token) step {
 		params := p.params()
 		p.Expect("=")
 		body := p.abstracted(label.Span, params, p.expr())
-		return step{action: introducing, label: label, method: &method{p.since(start), label, &binder{name: self}, body}}
+		m := &method{node: p.since(start), label: label, self: &binder{name: self}, body: body}
+		return step{action: introducing, label: label, method: m}
 	}
 	panic(p.Unexpected(`a member or "end"`))
 }

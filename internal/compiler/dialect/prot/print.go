@@ -22,7 +22,7 @@ func spell(env *types.Env, k kind, brief bool) string {
 	switch k := k.(type) {
 	case simple:
 		whole = docs
-	case *complete:
+	case complete:
 		whole = append(whole, "Obj(", k.interfaces(docs), ")")
 	case *template:
 		whole = append(whole, k.doc(docs))
@@ -59,27 +59,28 @@ func baseName(t *types.Type) string {
 	return ""
 }
 
-// A described type is a dialect.Type.
-type described struct {
+// A spelling is a type that is spelt on demand.
+type spelling struct {
 	env  *types.Env
 	kind kind
 }
 
-func (d described) String() string { return spell(d.env, d.kind, false) }
+func (s spelling) String() string { return spell(s.env, s.kind, false) }
 
-func (d described) Base() string {
-	if s, ok := d.kind.(simple); ok {
-		return baseName(s.Type)
+// noteOf tells the debugger how to show a value of a type.
+func noteOf(env *types.Env, k kind) dialect.Note {
+	note := dialect.Note{Type: spelling{env, k}}
+	switch k := k.(type) {
+	case simple:
+		note.Words = dialect.WordsOf(baseName(k.Type))
+	case *template:
+		note.Summary = k.summary()
 	}
-	return ""
+	return note
 }
 
-// Summary lists the methods of a prototype or a class, as in <class abstract a; public b; c>.
-func (d described) Summary() string {
-	t, ok := d.kind.(*template)
-	if !ok {
-		return ""
-	}
+// summary lists the methods of a prototype or a class, as in <class abstract a; public b; c>.
+func (t *template) summary() string {
 	var members []string
 	for _, label := range t.labels() {
 		member := label
@@ -94,15 +95,11 @@ func (d described) Summary() string {
 	return "<" + strings.TrimSpace(t.noun()+" "+strings.Join(members, "; ")) + ">"
 }
 
-// A describedClass is a dialect.Class.
-type describedClass struct {
-	env *types.Env
-	*template
-}
-
-func (d describedClass) Method(name string) dialect.Type {
-	if !d.has(name) {
-		return nil
+func (t *template) methodNotes(env *types.Env) dialect.MethodNotes {
+	return func(name string) dialect.Note {
+		if !t.has(name) {
+			return dialect.Note{}
+		}
+		return noteOf(env, simple{t.methods[name]})
 	}
-	return described{d.env, simple{d.methods[name]}}
 }

@@ -40,9 +40,10 @@ type binding struct {
 // A method is ς(self) body.
 type method struct {
 	node
-	label token
-	self  *binder
-	body  expr
+	label  token
+	self   *binder
+	body   expr
+	result kind // checked
 }
 
 type (
@@ -64,6 +65,7 @@ type (
 		node
 		params []*binder
 		body   expr
+		result kind // checked
 	}
 	application struct {
 		node

@@ -52,7 +52,7 @@ func Translate(b *dialect.Builder) (signature string, err error) {
 func (t *translator) define(c *class, d classDecl) {
 	layout := c.layout(t.Symbol("class"))
 	for name, f := range c.fields {
-		t.Note(dialect.FieldPlace(c.name, name), t.wordsOf(f.kind))
+		t.Note(dialect.FieldPlace(c.name, name), t.noteOf(f.kind))
 	}
 	this := t.bindThis(c)
 	initialisers := []ir.Expr{ir.UnitValue}
@@ -81,12 +81,12 @@ func (t *translator) define(c *class, d classDecl) {
 	})
 }
 
-// wordsOf says that 0 is null in every type but Int.
-func (t *translator) wordsOf(kind *class) dialect.Words {
+// noteOf says that 0 is null in every type but Int.
+func (t *translator) noteOf(kind *class) dialect.Note {
 	if kind == t.intType {
-		return dialect.Words{}
+		return dialect.Note{}
 	}
-	return dialect.Words{"null"}
+	return dialect.Note{Words: dialect.Words{"null"}}
 }
 
 // bindThis starts the scope of a member.
@@ -102,9 +102,9 @@ func (t *translator) method(c *class, m member) *ir.Lambda {
 	for i, p := range m.params {
 		v := &ir.Var{Name: p.name.Text, Binder: p.name.Span}
 		t.params[v.Name], lambda.Params = param{v, declared.params[i]}, append(lambda.Params, v)
-		t.NoteVariable(v.Binder, t.wordsOf(declared.params[i]))
+		t.NoteVariable(v.Binder, t.noteOf(declared.params[i]))
 	}
-	t.NoteResult(lambda, t.wordsOf(declared.result))
+	t.NoteResult(lambda, t.noteOf(declared.result))
 	lambda.Body = t.coerce(m.body, declared.result, t.statement, "The result of "+m.name.Text)
 	return lambda
 }

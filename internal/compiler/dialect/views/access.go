@@ -90,6 +90,6 @@ func (t *translator) newBody(e *expr, views []*view, old *variable, m method) *i
 	body := t.coerce(e.binding.body, wanted, "The new method "+m.name)
 	name := cmp.Or(t.title, "(object)") + ".(" + m.name + ")"
 	lambda := &ir.Lambda{Name: name, Span: e.binding.body.span, Params: []*ir.Var{receiver}, Body: stop(e.binding.body, body)}
-	t.NoteResult(lambda, wordsOf(wanted))
+	t.NoteResult(lambda, noteOf(wanted))
 	return lambda
 }

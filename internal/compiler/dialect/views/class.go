@@ -158,7 +158,7 @@ func (t *translator) methodBody(d *classDecl, own *view, m member) (lambda *ir.L
 		body := stop(m.body, t.coerce(m.body, result, "The body of "+m.name.Text))
 		lambda = &ir.Lambda{Name: t.title, Span: m.name.Span, Params: slices.Insert(params, 0, self), Body: body}
 	})
-	t.NoteResult(lambda, wordsOf(result))
+	t.NoteResult(lambda, noteOf(result))
 	return lambda
 }
 

@@ -96,7 +96,7 @@ func (t *translator) leaf(word token) value {
 // declare brings a new variable into scope until the result is called.
 func (t *translator) declare(name token, k kind) (*ir.Var, func()) {
 	v := &ir.Var{Name: name.Text, Binder: name.Span}
-	t.NoteVariable(name.Span, wordsOf(k))
+	t.NoteVariable(name.Span, noteOf(k))
 	return v, t.values.Bind(name.Text, value{code: v, kind: k})
 }
 
@@ -142,7 +142,7 @@ func (t *translator) function(b *binding, name string) (v value) {
 	t.withParams(b.params, t.kindsOf(b.params), func(vars []*ir.Var) {
 		body := t.body(b)
 		lambda := &ir.Lambda{Name: name, Span: b.span, Params: vars, Body: body.code}
-		t.NoteResult(lambda, wordsOf(body.kind))
+		t.NoteResult(lambda, noteOf(body.kind))
 		v = value{lambda, t.functionKind(b.params, body.kind), len(vars)}
 	})
 	return v
@@ -165,7 +165,7 @@ func (t *translator) local(e *expr) value {
 	name := e.binding.name
 	self := &ir.Var{Name: name.Text, Binder: name.Span}
 	bound := t.bound(e.binding, self)
-	t.NoteVariable(name.Span, wordsOf(bound.kind))
+	t.NoteVariable(name.Span, noteOf(bound.kind))
 	defer t.values.Bind(name.Text, value{self, bound.kind, bound.waits})()
 	body := t.statement(e.parts[0])
 	if e.binding.recursive {

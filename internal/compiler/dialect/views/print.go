@@ -165,13 +165,13 @@ func (p *typePrinter) distinguish(name string, thing any) string {
 	return fmt.Sprintf("%s/%d", name, rank+1)
 }
 
-// wordsOf says how a debugger prints the values of a type.
-func wordsOf(k kind) dialect.Words {
+// noteOf says how a debugger prints the values of a type.
+func noteOf(k kind) dialect.Note {
 	switch k {
 	case boolType:
-		return dialect.Words{"false", "true"}
+		return dialect.Note{Words: dialect.Words{"false", "true"}}
 	case unitType:
-		return dialect.Words{"()"}
+		return dialect.Note{Words: dialect.Words{"()"}}
 	}
-	return dialect.Words{}
+	return dialect.Note{}
 }

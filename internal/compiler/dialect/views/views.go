@@ -116,7 +116,7 @@ func (t *translator) definition(b *binding) {
 	}
 	v := t.bound(b, name)
 	t.Add(symbol, b.span, v.code)
-	t.Note(dialect.GlobalPlace(symbol), wordsOf(v.kind))
+	t.Note(dialect.GlobalPlace(symbol), noteOf(v.kind))
 	v.code = name
 	define(t, valuesOf, b.name.Text, v)
 }

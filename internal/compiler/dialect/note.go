@@ -1,15 +1,25 @@
 package dialect
 
-// This file tells a debugger, which knows no types of these languages, where an integer
-// stands for something else.
+// This file tells a debugger, which knows no types of these languages, how to show their values.
 
 import (
+	"fmt"
+
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // Words are what the integers 0 and 1 stand for. Where a word is empty, the integer is itself.
 type Words = [2]string
+
+// A Note says how to show a value. The zero Note leaves it to its shape.
+type Note struct {
+	Words Words
+	// Summary, unless empty, is shown in place of the value.
+	Summary string
+	// Type, unless nil, spells the value's type. It must be comparable.
+	Type fmt.Stringer
+}
 
 // A Place is something that holds a value when a program runs.
 type Place struct {
@@ -33,26 +43,26 @@ func ResultPlace(function string, line int) Place {
 	return Place{sort: "result", owner: function, position: line}
 }
 
-// Note records the words for a place. If it has been given others, as when two anonymous
+// Note records the note for a place. If it has been given another, as when two anonymous
 // functions share a line, it gets none.
-func (b *Builder) Note(place Place, words Words) {
-	if b.Words == nil {
-		b.Words = map[Place]Words{}
+func (b *Builder) Note(place Place, note Note) {
+	if b.Notes == nil {
+		b.Notes = map[Place]Note{}
 	}
-	if earlier, isNoted := b.Words[place]; isNoted && earlier != words {
-		words = Words{}
+	if earlier, isNoted := b.Notes[place]; isNoted && earlier != note {
+		note = Note{}
 	}
-	b.Words[place] = words
+	b.Notes[place] = note
 }
 
-// NoteVariable records the words for the variable that is bound at binder.
-func (b *Builder) NoteVariable(binder source.Span, words Words) {
-	if words != (Words{}) {
-		b.Note(VariablePlace(b.Unit.Name, binder.Start), words)
+// NoteVariable records the note for the variable that is bound at binder.
+func (b *Builder) NoteVariable(binder source.Span, note Note) {
+	if note != (Note{}) {
+		b.Note(VariablePlace(b.Unit.Name, binder.Start), note)
 	}
 }
 
-// NoteResult records the words for what a function returns.
-func (b *Builder) NoteResult(function *ir.Lambda, words Words) {
-	b.Note(ResultPlace(function.Name, function.Span.From().Line), words)
+// NoteResult records the note for what a function returns.
+func (b *Builder) NoteResult(function *ir.Lambda, note Note) {
+	b.Note(ResultPlace(function.Name, function.Span.From().Line), note)
 }
