@@ -13,6 +13,8 @@ import (
 const (
 	// goHeapGrowth, in percent, lets a script be compiled before Go's first collection.
 	goHeapGrowth = 200
+	// goSmallestHeap is what Go applies the percentage to, to time its first collection.
+	goSmallestHeap = 4 << 20
 
 	// A build is large once it holds largeBuild bytes. It keeps most of what it has, so collecting
 	// early gains little, and letting the heap triple wastes much. So its heap may grow
@@ -28,6 +30,18 @@ func setHeapGrowth(percent int) {
 	}
 }
 
+// expectProgram puts off the first collection by what a file of bytecode may turn into. A
+// run keeps all that it reads of its program, so collecting that would free nothing.
+func expectProgram(fileSize int64) {
+	const bytesPerFileByte = 4
+	growth := int(100 * bytesPerFileByte * fileSize / goSmallestHeap)
+	if growth < goHeapGrowth/4 {
+		return // the change would cost more than it saves
+	}
+	setHeapGrowth(goHeapGrowth + growth)
+	afterCollection(func() { setHeapGrowth(goHeapGrowth) })
+}
+
 // growthOfBuild returns by how much, in percent, a build that holds some bytes may grow.
 func growthOfBuild(live uint64) int {
 	if live < largeBuild {
@@ -39,13 +53,13 @@ func growthOfBuild(live uint64) int {
 // paceBuild suits the collector to a build, until the first collection after end is called.
 func paceBuild() (end func()) {
 	isEnded := &atomic.Bool{}
-	paceAfterCollection(isEnded)
+	afterCollection(func() { pace(isEnded) })
 	return func() { isEnded.Store(true) }
 }
 
-func paceAfterCollection(isEnded *atomic.Bool) {
+func afterCollection(do func()) {
 	garbage := new(*int) // the next collection frees it
-	runtime.AddCleanup(garbage, pace, isEnded)
+	runtime.AddCleanup(garbage, func(do func()) { do() }, do)
 }
 
 func pace(isEnded *atomic.Bool) {
@@ -56,5 +70,5 @@ func pace(isEnded *atomic.Bool) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	setHeapGrowth(growthOfBuild(live[0].Value.Uint64()))
-	paceAfterCollection(isEnded)
+	afterCollection(func() { pace(isEnded) })
 }

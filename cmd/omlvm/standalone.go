@@ -33,6 +33,7 @@ func writeExecutable(path string, program *bytecode.Program) error {
 // runStandalone runs the program that this executable holds. All arguments are the program's.
 func runStandalone(file *io.SectionReader) int {
 	path := standalone.Path()
+	expectProgram(file.Size())
 	program, err := code.Open(path, file)
 	if err != nil {
 		return refuse(err)

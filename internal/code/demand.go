@@ -18,7 +18,10 @@ type unreadFile struct {
 	name               string
 	program            *Program
 	functions, classes table
-	flow               flow
+
+	flow         flow
+	allFunctions slab[Function]
+	allCode      slab[Instr]
 
 	debugPart   excerpt
 	debug       table // the functions' records in debugPart, once it has been read
@@ -45,9 +48,12 @@ func (p *Program) function(i int32) *Function {
 }
 
 func (u *unreadFile) readHead(i int32) *Function {
-	f := &Function{index: i, unread: u}
+	f := &u.allFunctions.take(1)[0]
+	f.index = i
+	f.unread = u
 	record := u.functions.record(int(i))
 	record.head(f)
+	f.headSize = int32(record.read)
 	try(u.program.verifyHead(int(i), f))
 	return f
 }
@@ -92,18 +98,20 @@ func (f *Function) Load() {
 }
 
 func (u *unreadFile) loadBody(f *Function) {
-	u.must(func() {
-		loaded := *f
-		record := u.functions.record(int(f.index))
-		record.head(&loaded)
-		record.body(&loaded)
-		record.end()
-		u.needNamedBy(&loaded)
-		if err := u.flow.verifyCode(&loaded); err != nil {
-			try(inFunction(int(f.index), f, err))
-		}
-		*f = loaded
-	})
+	if err := u.readBody(f); err != nil {
+		f.Code = nil
+		panic(u.invalid(inFunction(int(f.index), f, err)))
+	}
+}
+
+func (u *unreadFile) readBody(f *Function) (err error) {
+	defer catchMalformed(&err)
+	record := u.functions.record(int(f.index))
+	record.read = int(f.headSize)
+	record.body(f, &u.allCode)
+	record.end()
+	u.needNamedBy(f)
+	return u.flow.verifyCode(f)
 }
 
 // needNamedBy reads what a function names. It leaves a bad index to the verifier.

@@ -99,10 +99,11 @@ func Unmarshal(contents string) (p *Program, err error) {
 	var functions, classes table
 	readRecord(parts[:codeSize], func(c *codec) { functions, classes = c.sections(p) })
 	debug := readDebugPart(parts[codeSize:], p)
+	var allCode slab[Instr]
 	for i := range p.Functions {
 		f, k := &Function{}, functions.record(i)
 		k.head(f)
-		k.body(f)
+		k.body(f, &allCode)
 		k.end()
 		readDebug(debug.record(i), f)
 		p.Functions[i] = f

@@ -14,11 +14,13 @@ func (k *packer) head(f *Function) {
 	k.flag(&f.Debug.Hidden)
 }
 
-// body is the rest of a function's record.
-func (k *packer) body(f *Function) {
-	packLength(k, &f.Code)
-	for i := range f.Code {
-		k.instruction(&f.Code[i])
+// body is the rest of a function's record. The code that it reads is cut from a slab.
+func (k *packer) body(f *Function, allCode *slab[Instr]) {
+	if k.writing {
+		k.writeCode(f.Code)
+	} else {
+		f.Code = allCode.take(readLength[Instr](k))
+		k.readCode(f.Code)
 	}
 	packLength(k, &f.Switches)
 	for i := range f.Switches {
@@ -26,22 +28,43 @@ func (k *packer) body(f *Function) {
 	}
 }
 
-// instruction is a byte for the opcode, and then only the operands that the opcode has.
-func (k *packer) instruction(in *Instr) {
-	if k.writing {
+// operandCount returns how many of A and B are in a file. An unknown opcode is left to the verifier.
+func operandCount(op Op) int {
+	switch {
+	case op >= OpCount:
+		return 0
+	case opTable[op].B != OperandNone:
+		return 2
+	case opTable[op].A != OperandNone:
+		return 1
+	default:
+		return 0
+	}
+}
+
+// writeCode writes a list of instructions: for each, a byte for its opcode and the operands that it has.
+func (k *packer) writeCode(code []Instr) {
+	k.writeVarint(int64(len(code)))
+	for _, in := range code {
 		k.output = append(k.output, byte(in.Op))
-	} else {
-		in.Op = Op(k.readByte())
+		operands := [...]int32{in.A, in.B}
+		for _, operand := range operands[:operandCount(in.Op)] {
+			k.writeVarint(int64(operand))
+		}
 	}
-	if in.Op >= OpCount {
-		return // the verifier names it
-	}
-	info := in.Op.Info()
-	if info.A != OperandNone {
-		varint(k, &in.A)
-	}
-	if info.B != OperandNone {
-		varint(k, &in.B)
+}
+
+func (k *packer) readCode(code []Instr) {
+	for i := range code {
+		in := Instr{Op: Op(k.readByte())}
+		count := operandCount(in.Op)
+		if count > 0 {
+			in.A = narrow[int32](k.readVarint())
+		}
+		if count > 1 {
+			in.B = narrow[int32](k.readVarint())
+		}
+		code[i] = in
 	}
 }
 

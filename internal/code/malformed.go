@@ -7,7 +7,10 @@ import "errors"
 // malformed is the panic with which reading stops.
 type malformed struct{ error }
 
-var errCutShort = errors.New("a packed list is cut short")
+var (
+	errCutShort   = errors.New("a packed list is cut short")
+	errOutOfRange = errors.New("a number is out of range")
+)
 
 // catchMalformed, when deferred directly, turns that panic into an error.
 func catchMalformed(err *error) {

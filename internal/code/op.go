@@ -174,6 +174,13 @@ const (
 
 // Pops returns the number of values that an instruction takes from the stack.
 func (p *Program) Pops(in Instr) int32 {
+	if opTable[in.Op].more == popsFixed {
+		return opTable[in.Op].pops
+	}
+	return p.variablePops(in)
+}
+
+func (p *Program) variablePops(in Instr) int32 {
 	info := in.Op.Info()
 	switch info.more {
 	case popsA:
@@ -188,10 +195,8 @@ func (p *Program) Pops(in Instr) int32 {
 		return p.Primitives[in.A].Arity
 	case popsVariables:
 		return int32(len(p.Classes[in.A].Variables))
-	case popsParents:
+	default: // popsParents
 		return int32(len(p.Classes[in.A].Parents))
-	default:
-		return info.pops
 	}
 }
 

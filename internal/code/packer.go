@@ -15,51 +15,57 @@ import (
 type packer struct {
 	writing bool
 	output  []byte
-	input   string // what is still to be read
+	input   string
+	read    int // the bytes of input
 }
 
+// left returns the number of bytes that are still to be read.
+func (k *packer) left() int64 { return int64(len(k.input) - k.read) }
+
 // end checks that all the input has been read.
-func (k *packer) end() { require(len(k.input) == 0, "a packed list is too long") }
+func (k *packer) end() { require(k.left() == 0, "a packed list is too long") }
 
 type integer interface {
 	~uint8 | ~uint16 | ~int32 | ~int64
 }
 
 func narrow[N integer](n int64) N {
-	require(int64(N(n)) == n, "a number is out of range")
+	if int64(N(n)) != n {
+		panic(malformed{errOutOfRange})
+	}
 	return N(n)
 }
 
 func varint[N integer](k *packer, n *N) {
 	if k.writing {
-		k.output = binary.AppendVarint(k.output, int64(*n))
+		k.writeVarint(int64(*n))
 	} else {
 		*n = narrow[N](k.readVarint())
 	}
 }
 
+func (k *packer) writeVarint(n int64) { k.output = binary.AppendVarint(k.output, n) }
+
 func (k *packer) readByte() byte {
-	if len(k.input) == 0 {
+	if k.read >= len(k.input) {
 		panic(malformed{errCutShort})
 	}
-	b := k.input[0]
-	k.input = k.input[1:]
-	return b
+	k.read++
+	return k.input[k.read-1]
 }
 
-// readVarint is binary.Varint for a string.
+// readVarint is binary.Varint for a string: seven bits to a byte, the lowest first.
 func (k *packer) readVarint() int64 {
 	const more = 0x80
-	input := k.input
 	var zigzag uint64
-	for i := range min(len(input), binary.MaxVarintLen64) {
-		zigzag |= uint64(input[i]&^more) << (7 * i)
-		if input[i]&more == 0 {
-			k.input = input[i+1:]
+	for shift := 0; shift < 64; shift += 7 {
+		b := k.readByte()
+		zigzag |= uint64(b&^more) << (shift & 63)
+		if b&more == 0 {
 			return int64(zigzag>>1) ^ -int64(zigzag&1)
 		}
 	}
-	panic(malformed{errCutShort})
+	panic(malformed{errOutOfRange})
 }
 
 // relative is a number kept as its difference from base, which is shorter if they are close.
@@ -81,7 +87,7 @@ func (k *packer) flag(b *bool) {
 
 func (k *packer) text(s *string) {
 	if k.writing {
-		k.output = binary.AppendVarint(k.output, int64(len(*s)))
+		k.writeVarint(int64(len(*s)))
 		k.output = append(k.output, *s...)
 	} else {
 		*s = k.take(k.readVarint())
@@ -90,23 +96,30 @@ func (k *packer) text(s *string) {
 
 // take reads some bytes without copying them.
 func (k *packer) take(size int64) string {
-	require(size >= 0 && size <= int64(len(k.input)), "a length goes past the end")
-	taken := k.input[:size]
-	k.input = k.input[size:]
-	return taken
+	require(size >= 0 && size <= k.left(), "a length goes past the end")
+	start := k.read
+	k.read += int(size)
+	return k.input[start:k.read]
 }
 
-// packLength is the start of a list. When reading, it makes the list, if the input left
-// justifies one so long. Lists nest, so each may take only half of the expansion.
+// packLength is the start of a list. When reading, it makes the list.
 func packLength[T any](k *packer, list *[]T) {
-	count := int32(len(*list))
-	varint(k, &count)
-	if k.writing || count == 0 {
+	if k.writing {
+		k.writeVarint(int64(len(*list)))
 		return
 	}
+	if count := readLength[T](k); count > 0 {
+		*list = make([]T, count)
+	}
+}
+
+// readLength reads the length of a list, which the input that is left must justify.
+// Lists nest, so each may take only half of the expansion.
+func readLength[T any](k *packer) int {
+	count := narrow[int32](k.readVarint())
 	size := int64(count) * int64(reflect.TypeFor[T]().Size())
-	require(count > 0 && size <= expansion/2*int64(len(k.input)), "a list is longer than the file allows")
-	*list = make([]T, count)
+	require(count >= 0 && size <= expansion/2*k.left(), "a list is longer than the file allows")
+	return int(count)
 }
 
 func packList[T any](k *packer, list *[]T, element func(*packer, *T)) {
@@ -158,7 +171,7 @@ func packTable[T any](k *packer, list *[]*T, record func(*packer, *T)) table {
 }
 
 func writeTable[T any](k *packer, list []*T, record func(*packer, *T)) {
-	k.output = binary.AppendVarint(k.output, int64(len(list)))
+	k.writeVarint(int64(len(list)))
 	ends := len(k.output)
 	k.output = append(k.output, make([]byte, numberSize*len(list))...)
 	records := len(k.output)

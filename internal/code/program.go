@@ -81,8 +81,9 @@ type Function struct {
 	Depths   []int32 // the frame's height before each instruction
 	MaxDepth int32
 
-	index  int32       // in unread's tables
-	unread *unreadFile // nil once all of the function is there
+	index    int32       // of its record in unread's tables
+	headSize int32       // the bytes of that record that have been read at first
+	unread   *unreadFile // nil once all of the function is there
 }
 
 // EntryDepth is the height of the frame on entry: the arguments, and the closure

@@ -9,7 +9,7 @@ func (c *codec) sections(p *Program) (functions, classes table) {
 	c.binary("functions", len(p.Functions) > 0, func(k *packer) {
 		functions = packTable(k, &p.Functions, func(k *packer, f *Function) {
 			k.head(f)
-			k.body(f)
+			k.body(f, nil)
 		})
 	})
 	packed(c, "constants", &p.Constants, (*packer).constant)

@@ -17,6 +17,8 @@ type flow struct {
 	// loops[pc] is the head of the innermost loop that holds pc and does not
 	// start there, or None.
 	loops []int32
+
+	allDepths slab[int32]
 }
 
 // verifyCode checks f and records its frame heights. A flow may check many functions in
@@ -27,9 +29,12 @@ func (v *flow) verifyCode(f *Function) error {
 		return errors.New("it has no code")
 	}
 	v.f = f
-	v.depths = allNone(nil, n)
-	v.handlers = allNone(v.handlers, n)
-	v.loops = allNone(v.loops, n)
+	v.depths = v.allDepths.take(n)
+	v.handlers = slices.Grow(v.handlers[:0], n)[:n]
+	v.loops = slices.Grow(v.loops[:0], n)[:n]
+	for pc := range n {
+		v.depths[pc], v.handlers[pc], v.loops[pc] = None, None, None
+	}
 	if err := v.findLoops(); err != nil {
 		return err
 	}
@@ -45,18 +50,6 @@ func (v *flow) verifyCode(f *Function) error {
 	}
 	f.Depths, f.MaxDepth = v.depths, slices.Max(v.depths)
 	return nil
-}
-
-// allNone returns a list of n times None, in the memory of spare if that has room.
-func allNone(spare []int32, n int) []int32 {
-	if n > cap(spare) {
-		spare = make([]int32, n)
-	}
-	list := spare[:n]
-	for i := range list {
-		list[i] = None
-	}
-	return list
 }
 
 // findLoops fills in v.loops, going backward so that a loop's end is met first.
@@ -85,7 +78,8 @@ func (v *flow) step(pc int32, in Instr, usedSwitches []bool) error {
 	if depth == None {
 		return errors.New("it is unreachable")
 	}
-	if err := v.checkOperands(in, depth); err != nil {
+	pops, err := v.checkOperands(in, depth)
+	if err != nil {
 		return err
 	}
 	info := in.Op.Info()
@@ -93,7 +87,7 @@ func (v *flow) step(pc int32, in Instr, usedSwitches []bool) error {
 	if handler != None {
 		floor = v.depths[handler]
 	}
-	depth -= v.program.Pops(in)
+	depth -= pops
 	if depth < floor {
 		return errors.New("it pops more than was pushed")
 	}
@@ -102,7 +96,6 @@ func (v *flow) step(pc int32, in Instr, usedSwitches []bool) error {
 	}
 	depth += info.Pushes
 
-	var err error
 	switch in.Op {
 	case Jump, JumpIf, JumpIfNot:
 		err = v.reachForward(pc, in.A, depth, handler)
@@ -165,22 +158,26 @@ func (v *flow) reach(pc, depth, handler int32) error {
 	return nil
 }
 
-func (v *flow) checkOperands(in Instr, depth int32) error {
+// checkOperands returns the number of values that a sound instruction pops.
+func (v *flow) checkOperands(in Instr, depth int32) (pops int32, err error) {
 	if in.Op >= OpCount {
-		return fmt.Errorf("opcode %d is unknown", in.Op)
+		return 0, fmt.Errorf("opcode %d is unknown", in.Op)
 	}
 	info := in.Op.Info()
 	if info.Flags&Bound != 0 && v.f.Class == None {
-		return fmt.Errorf("%s is outside a class", in.Op)
+		return 0, fmt.Errorf("%s is outside a class", in.Op)
 	}
-	if !v.inRange(info.A, in.A, depth-info.pops) || !v.inRange(info.B, in.B, 0) || !v.fits(in) {
-		return fmt.Errorf("%s has a bad operand", in.Op)
+	if v.isOperand(info.A, in.A, depth-info.pops) && v.isOperand(info.B, in.B, 0) {
+		pops = v.program.Pops(in)
+		if v.fits(in, pops) {
+			return pops, nil
+		}
 	}
-	return nil
+	return 0, fmt.Errorf("%s has a bad operand", in.Op)
 }
 
 // fits makes the checks that are particular to an opcode.
-func (v *flow) fits(in Instr) bool {
+func (v *flow) fits(in Instr, pops int32) bool {
 	switch in.Op {
 	case SetLocal:
 		return v.f.Captures == 0 || in.A != v.f.Arity
@@ -196,14 +193,20 @@ func (v *flow) fits(in Instr) bool {
 	case Pop, Slide:
 		return true
 	}
-	return v.program.Pops(in) <= MaxFields+1
+	return pops <= MaxFields+1
+}
+
+// isOperand is small enough to be inlined, which spares a call for each absent operand.
+func (v *flow) isOperand(kind Operand, n, slots int32) bool {
+	if kind == OperandNone {
+		return n == 0
+	}
+	return v.inRange(kind, n, slots)
 }
 
 func (v *flow) inRange(kind Operand, n, slots int32) bool {
 	p := v.program
 	switch kind {
-	case OperandNone:
-		return n == 0
 	case OperandNumber, OperandTarget:
 		return true
 	case OperandFlag:

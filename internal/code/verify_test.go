@@ -361,3 +361,15 @@ func TestVerifierChecksWhatAnExtensionAdds(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryInstructionKeepsItsOperandsInAFile(t *testing.T) {
+	f := &Function{}
+	for op := range OpCount {
+		a, b := choose[int32](op.Info().A == OperandNone, 0, math.MinInt32), choose[int32](op.Info().B == OperandNone, 0, 1)
+		f.Code = append(f.Code, Instr{op, a, b})
+	}
+	p, err := Unmarshal(string(Marshal(&Program{Functions: []*Function{f}})))
+	if err != nil || !slices.Equal(p.Functions[0].Code, f.Code) {
+		t.Errorf("the code changes on a round trip: %v", err)
+	}
+}
