@@ -39,13 +39,8 @@ func splitArguments(args []string) (files, own []string) {
 	return files, own
 }
 
-// load compiles a program, or reads and verifies all of one file of bytecode.
+// load compiles a program, or reads one file of bytecode.
 func load(files []string, c *compilation) (*bytecode.Program, error) {
-	return loadWith(loadWhole, files, c)
-}
-
-// loadWith is load with a choice of how to read a lone file that is no source by its name.
-func loadWith(loadFile func(string, *compilation) (*bytecode.Program, error), files []string, c *compilation) (*bytecode.Program, error) {
 	files, err := c.programFiles(files)
 	switch {
 	case err != nil:
@@ -56,10 +51,13 @@ func loadWith(loadFile func(string, *compilation) (*bytecode.Program, error), fi
 		return sealed(c.compileFiles(files))
 	case len(files) > 1 || slices.ContainsFunc(files, driver.IsSource) || isProjectExecutable(files):
 		return sealed(c.compileProgram(files))
+	case c.OnlyToRun:
+		return loadOnDemand(files[0], c)
 	}
-	return loadFile(files[0], c)
+	return loadWhole(files[0], c)
 }
 
+// loadWhole reads a file that is no source by its name. It verifies all of a file of bytecode.
 func loadWhole(name string, c *compilation) (*bytecode.Program, error) {
 	data, err := readBytecode(name)
 	if err != nil {
@@ -75,13 +73,14 @@ func loadWhole(name string, c *compilation) (*bytecode.Program, error) {
 	return bytecode.Decode(name, data)
 }
 
-// loadOnDemand is loadWhole for a program that one machine runs, and that nothing else looks
-// at. It reads the functions of a file of bytecode only as they are needed.
+// loadOnDemand is loadWhole for a program that is only to be run. It leaves the functions of a
+// file of bytecode to be read and verified as they are needed.
 func loadOnDemand(name string, c *compilation) (*bytecode.Program, error) {
 	file := openBytecode(name)
 	if file == nil {
 		return loadWhole(name, c)
 	}
+	expectProgram(file.Size())
 	p, err := code.Open(name, file)
 	if err != nil {
 		return nil, err

@@ -55,15 +55,12 @@ func defineRun(flags *flag.FlagSet) action {
 		if *dump {
 			r.config.Dump = os.Stderr
 		}
+		options.OnlyToRun = !r.profiles.areAskedFor() // a profile looks at every function
 		files, own, err := options.programAndArguments(args)
 		if err != nil {
 			return refuse(err)
 		}
-		loadFile := loadOnDemand
-		if r.profiles.areAskedFor() {
-			loadFile = loadWhole // a profile tells functions apart by their places
-		}
-		program, err := loadWith(loadFile, files, options)
+		program, err := load(files, options)
 		if err == nil {
 			r.config.Profiles, err = r.profiles.check(files)
 		}

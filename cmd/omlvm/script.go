@@ -84,6 +84,7 @@ func runScript(args []string) int {
 		return refuse(err)
 	}
 	settings.AsOCamlScript = true
+	settings.OnlyToRun = true
 	endPacing := paceBuild()
 	program, edition := driver.CompileScript(file, settings)
 	endPacing()

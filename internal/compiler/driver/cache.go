@@ -10,7 +10,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// This file spares a build the work of earlier ones.
+// This file spares a build the work of earlier ones, unit by unit. For whole programs, see cache_program.go.
 //
 // A unit is compiled in two phases, one for each of its files. What a phase makes depends on
 //

@@ -39,6 +39,9 @@ type Options struct {
 
 	// Cache, unless nil, keeps compiled units from one build to the next.
 	Cache Cache
+	// OnlyToRun says that one machine will run the program, and that nothing else will look at it.
+	// Then the cache may hold the whole program, and give it as code.Open does, with no Signature.
+	OnlyToRun bool
 
 	// Libraries are those that loose files see. A target's units see what their group requires.
 	Libraries []*plan.Group
@@ -77,12 +80,12 @@ type Result struct {
 // Two things can only be found by trying: the program's edition (edition.go), and whether
 // the files beside it are meant to replace modules of the library (shadow.go).
 func Compile(files []*source.File, o Options) (*Result, error) {
-	return run(func(b *build) *Result { return b.program(files) }, o)
+	return runOrRecall(request{files: files}, func(b *build) *Result { return b.program(files) }, o)
 }
 
 // CompileTarget compiles and links the units of a plan that its main unit needs.
 func CompileTarget(target plan.Target, o Options) (*Result, error) {
-	return run(func(b *build) *Result { return b.target(target) }, o)
+	return runOrRecall(request{target: target}, func(b *build) *Result { return b.target(target) }, o)
 }
 
 // Check compiles every unit of some groups, named or not, and links nothing. It reports the
@@ -101,6 +104,15 @@ func Check(groups []*plan.Group, o Options) error {
 
 // A job is the work of one build. It panics with a diagnostic if it fails.
 type job func(*build) *Result
+
+// runOrRecall does the job of a request, unless the cache has its program.
+func runOrRecall(r request, j job, o Options) (result *Result, err error) {
+	result = cachedOrBuilt(r, o, func(o Options) *Result {
+		result, err = run(j, o)
+		return result
+	})
+	return result, err
+}
 
 func run(j job, o Options) (*Result, error) {
 	a := attemptEditions(j, o, true)

@@ -22,16 +22,24 @@ import (
 // scriptUnit is no module's name. Like a phrase's, it does not show in __FUNCTION__.
 const scriptUnit = source.ToplevelName + "script"
 
-// CompileScript compiles a file that is to behave as under "ocaml FILE", and returns the edition
-// that it needs. There is no program if only a toplevel can give that behaviour: if the script
-// prints through directives, or if a phrase is refused, since those before it must still run.
+// CompileScript compiles a file that is to behave as under "ocaml FILE". There is no program if
+// only a toplevel can give that behaviour: if the script prints through directives, or if a phrase
+// is refused, since those before it must still run. Then it returns the edition that the script needs.
 func CompileScript(file *source.File, o Options) (*code.Program, source.Edition) {
-	a := attemptEditions(func(b *build) *Result { return b.script(nil, file) }, o, false)
-	if a.err != nil || a.needsToplevel {
-		return nil, a.Edition
+	var edition source.Edition
+	result := cachedOrBuilt(request{files: []*source.File{file}, isScript: true}, o, func(o Options) *Result {
+		a := attemptEditions(func(b *build) *Result { return b.script(nil, file) }, o, false)
+		edition = a.Edition
+		if a.err != nil || a.needsToplevel {
+			return nil
+		}
+		a.flushWarnings()
+		return a.result
+	})
+	if result == nil {
+		return nil, edition
 	}
-	a.flushWarnings()
-	return a.result.Program, a.Edition
+	return result.Program, source.AnyEdition
 }
 
 // endsInScript reports whether the last of a program's files is a script.
