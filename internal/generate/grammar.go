@@ -128,6 +128,7 @@ whole $float
 Int64.to_int $wide
 Int32.to_int $narrow
 String.length $string
+match $string with "" -> 0 | "a" -> $int | "z" | "0" -> 2 | "1" -> 3 | "ab" -> 4 | "abcdefgh" -> 5 | _ -> 6
 Char.code $string.[$int land 3]
 $box.count
 $ints.($int land 3)

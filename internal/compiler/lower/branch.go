@@ -127,7 +127,11 @@ func (m *matcher) test(hole *ir.Expr, p *typed.Pattern, value ir.Expr, outlets [
 	case *typed.ArrayPattern:
 		search(hole, ir.Do(code.ArrayLength, value), outlets, otherwise)
 	default:
-		search(hole, value, outlets, otherwise)
+		if _, isString := outlets[0].literal.(ir.String); isString {
+			searchStrings(hole, value, outlets, otherwise)
+		} else {
+			search(hole, value, outlets, otherwise)
+		}
 	}
 }
 

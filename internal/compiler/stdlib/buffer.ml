@@ -64,7 +64,19 @@ let append b s pos len =
   copy_into s pos b.store used len;
   b.used <- used + len
 
-let add_string b s = append b s 0 (string_length s)
+external get_64_bits : string -> int -> int64 = "%caml_string_get64u"
+external set_64_bits : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
+
+(* A short string is copied as whole words, with the zeros that pad it. *)
+let add_string b s =
+  let len = string_length s and used = b.used and store = b.store in
+  if len <= 16 && used + 16 <= capacity store then begin
+    if len > 0 then set_64_bits store used (get_64_bits s 0);
+    if len > 8 then set_64_bits store (used + 8) (get_64_bits s 8);
+    b.used <- used + len
+  end
+  else append b s 0 len
+
 let add_bytes b bytes = add_string b (text bytes)
 let add_buffer b other = append b (text other.store) 0 other.used
 
@@ -102,7 +114,6 @@ let add_int8 b n = add_char b (unsafe_chr (n land 255))
 
 external set_16_bits : bytes -> int -> int -> unit = "%caml_bytes_set16u"
 external set_32_bits : bytes -> int -> int32 -> unit = "%caml_bytes_set32u"
-external set_64_bits : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
 
 (* Lengthens the contents, and returns the position of the new bytes. It may replace [b.store]. *)
 let extend b width =

@@ -61,8 +61,8 @@ let pp_print_custom_break f ~fits ~breaks = Layout.break f.layout ~fits ~breaks
 let pp_print_break f blanks offset =
   pp_print_custom_break f ~fits:("", blanks, "") ~breaks:("", offset, "")
 
-let pp_print_space f () = pp_print_break f 1 0
-let pp_print_cut f () = pp_print_break f 0 0
+let pp_print_space f () = pp_print_custom_break f ~fits:("", 1, "") ~breaks:("", 0, "")
+let pp_print_cut f () = pp_print_custom_break f ~fits:("", 0, "") ~breaks:("", 0, "")
 let pp_force_newline f () = Layout.newline f.layout
 let pp_print_if_newline f () = Layout.if_newline f.layout
 let pp_open_tbox f () = Layout.open_tabs f.layout
@@ -227,13 +227,12 @@ let get_stdbuf () = stdbuf
 let get_str_formatter () = str_formatter
 (*$ end *)
 
-let take_text f b =
-  finish f ~newline:false;
-  let text = Buffer.contents b in
-  Buffer.reset b;
+let flush_str_formatter () =
+  finish str_formatter ~newline:false;
+  let text = Buffer.contents stdbuf in
+  Buffer.reset stdbuf;
   text
 
-let flush_str_formatter () = take_text str_formatter stdbuf
 let () = at_exit (fun () -> pp_print_flush std_formatter (); pp_print_flush err_formatter ())
 
 (* Output as data *)
@@ -303,48 +302,86 @@ let pp_print_either ~left ~right f =
 
 open Omlvm_format
 
-let rec play ~strings f : Omlvm_annotation.step list -> unit = function
-  | [] -> ()
-  | Width width :: Print s :: rest -> pp_print_as f width s; play ~strings f rest
-  | Width width :: Printer print :: rest when strings ->
-    pp_print_as f width (cast (print (any ())));
-    play ~strings f rest
-  | step :: rest ->
-    (match step with
-     | Print s -> pp_print_string f s
-     | Printer print ->
-       if strings then pp_print_string f (cast (print (any ()))) else ignore (print (any f))
-     | Width _ -> ()
-     | Break (blanks, offset) -> pp_print_break f blanks offset
-     | Open_box [] -> pp_open_box f 0
-     | Open_box steps ->
-       let style, offset = Omlvm_annotation.box (description ~strings steps) in
-       Layout.open_box f.layout style offset
-     | Open_tag steps -> pp_open_tag f (description ~strings steps)
-     | Close_box -> pp_close_box f ()
-     | Close_tag -> pp_close_stag f ()
-     | Newline -> pp_force_newline f ()
-     | Flush -> pp_print_flush f ()
-     | Newline_and_flush -> pp_print_newline f ());
-    play ~strings f rest
+let gives_text ~strings : piece -> bool = function
+  | Flush -> false
+  | Printer | Printer_and_value -> strings
+  | _ -> true
 
-and text_of ~strings steps =
+(* Returns the arguments that the steps leave, since a description takes some of its format's. *)
+let rec play ~strings f (steps : Omlvm_annotation.step list) arguments =
+  match steps with
+  | [] -> arguments
+  | step :: rest -> (
+    match step with
+    | Print s -> pp_print_string f s; play ~strings f rest arguments
+    | Piece Printer_and_value when not strings ->
+      let () = print_value f arguments in
+      play ~strings f rest (others (others arguments))
+    | Piece Printer when not strings ->
+      let () = first arguments f in
+      play ~strings f rest (others arguments)
+    | Piece Flush | Flush -> pp_print_flush f (); play ~strings f rest arguments
+    | Piece piece ->
+      pp_print_string f (text_of_piece piece arguments);
+      play ~strings f rest (arguments_after piece arguments)
+    | Width width -> play_as width ~strings f rest arguments
+    | Break (fits, breaks) -> Layout.break f.layout ~fits ~breaks; play ~strings f rest arguments
+    | Open_box (style, offset) ->
+      Layout.open_box f.layout style offset;
+      play ~strings f rest arguments
+    | Open_described_box steps ->
+      let text, arguments = description ~strings steps arguments in
+      let style, offset = Omlvm_annotation.box text in
+      Layout.open_box f.layout style offset;
+      play ~strings f rest arguments
+    | Open_tag steps ->
+      let name, arguments = description ~strings steps arguments in
+      pp_open_tag f name;
+      play ~strings f rest arguments
+    | Close_box -> pp_close_box f (); play ~strings f rest arguments
+    | Close_tag -> pp_close_stag f (); play ~strings f rest arguments
+    | Newline -> pp_force_newline f (); play ~strings f rest arguments
+    | Newline_and_flush -> pp_print_newline f (); play ~strings f rest arguments)
+
+(* A width applies to the first step if that is a text. *)
+and play_as width ~strings f steps arguments =
+  match steps with
+  | Print s :: rest -> pp_print_as f width s; play ~strings f rest arguments
+  | Piece piece :: rest when gives_text ~strings piece ->
+    pp_print_as f width (text_of_piece piece arguments);
+    play ~strings f rest (arguments_after piece arguments)
+  | _ -> play ~strings f steps arguments
+
+and text_of ~strings steps arguments =
   let b = Buffer.create 64 in
   let f = formatter_of_buffer b in
-  play ~strings f steps;
-  take_text f b
+  let left = play ~strings f steps arguments in
+  finish f ~newline:false;
+  (Buffer.contents b, left)
 
-and description ~strings steps =
-  let s = match steps with [ Print s ] -> s | _ -> text_of ~strings steps in
-  if String.length s < 2 then s else String.sub s 1 (String.length s - 2)
+and description ~strings steps arguments =
+  let text, left =
+    match steps with [ Print s ] -> (s, arguments) | _ -> text_of ~strings steps arguments
+  in
+  (Omlvm_annotation.inside text, left)
 
-let with_steps format k = cast (Omlvm_annotation.collect (text format) (fun steps -> any (k steps)))
-let kfprintf k f format = with_steps format (fun steps -> play ~strings:false f steps; k f)
-let kdprintf k format = with_steps format (fun steps -> k (fun f -> play ~strings:false f steps))
-let kasprintf k format = with_steps format (fun steps -> k (text_of ~strings:false steps))
-let ksprintf k format = with_steps format (fun steps -> k (text_of ~strings:true steps))
-let ikfprintf k f format = cast (discard (text format) (fun () -> any (k f)))
-let fprintf f format = kfprintf ignore f format
+let plans = plans Omlvm_annotation.steps
+let print f steps arguments = ignore (play ~strings:false f steps arguments)
+let fprintf f format = collect plans format print f
+
+let kfprintf k f format =
+  collect plans format (fun f steps arguments -> print f steps arguments; k f) f
+
+let kdprintf k format =
+  collect plans format (fun k steps arguments -> k (fun f -> print f steps arguments)) k
+
+let kasprintf k format =
+  collect plans format (fun k steps arguments -> k (fst (text_of ~strings:false steps arguments))) k
+
+let ksprintf k format =
+  collect plans format (fun k steps arguments -> k (fst (text_of ~strings:true steps arguments))) k
+
+let ikfprintf = discard
 let printf format = fprintf std_formatter format
 let eprintf format = fprintf err_formatter format
 let dprintf format = kdprintf Fun.id format

@@ -1,11 +1,10 @@
-open Omlvm_format
-
 type step =
+  | Piece of Omlvm_format.piece
   | Print of string
-  | Printer of (any -> any)
   | Width of int
-  | Break of int * int
-  | Open_box of step list
+  | Break of Omlvm_layout.gap * Omlvm_layout.gap
+  | Open_box of Omlvm_layout.style * int
+  | Open_described_box of step list
   | Open_tag of step list
   | Close_box
   | Close_tag
@@ -53,47 +52,51 @@ let box description =
   | Some offset when skip_blanks number_end = String.length description -> (style, offset)
   | _ -> invalid ()
 
+let inside s = if String.length s < 2 then s else String.sub s 1 (String.length s - 2)
+let break blanks offset = Break (("", blanks, ""), ("", offset, ""))
+
+(* A description that is not valid fails only when its turn comes. *)
+let open_box = function
+  | [] -> Open_box (Structural, 0)
+  | [ Print description ] as steps -> (
+    match box (inside description) with
+    | style, offset -> Open_box (style, offset)
+    | exception Failure _ -> Open_described_box steps)
+  | steps -> Open_described_box steps
+
 (* [steps] are those before position [i], latest first. *)
-let rec walk format i steps (k : step list -> any) =
-  if i >= String.length format then k (List.rev steps)
+let rec walk format i steps =
+  if i >= String.length format then List.rev steps
   else
     match String.unsafe_get format i with
-    | '%' -> conversion format i steps k
-    | '@' -> annotation format (i + 1) steps k
+    | '%' -> conversion format i steps
+    | '@' -> annotation format (i + 1) steps
     | _ ->
       let stop = skip (fun c -> c <> '%' && c <> '@') format i in
-      walk format stop (Print (between format i stop) :: steps) k
+      walk format stop (Print (between format i stop) :: steps)
 
-and conversion format i steps k =
-  let here = span format i false in
-  let next = stop here in
-  let continue step = walk format next (step :: steps) k in
-  match kind here with
-  | Plain when format.[next - 1] = ',' -> walk format next steps k
-  | Plain ->
-    gather (arity here) (fun arguments -> continue (Print (render format i next arguments)))
-  | Printer_and_value -> any (fun print (v : any) -> continue (Printer (fun sink -> print sink v)))
-  | Printer -> any (fun print -> continue (Printer print))
-  | Flush -> continue Flush
-  | Substitution -> any (fun inner -> walk (substitute inner format next) 0 steps k)
+and conversion format i steps =
+  match Omlvm_format.directive format i with
+  | None, next -> walk format next steps
+  | Some piece, next -> walk format next (Piece piece :: steps)
 
-and annotation format i steps k =
-  let continue_at next step = walk format next (step :: steps) k in
+and annotation format i steps =
+  let continue_at next step = walk format next (step :: steps) in
   let continue = continue_at (i + 1) in
   let described make =
     match if peek format (i + 1) = '<' then String.index_from_opt format (i + 1) '>' else None with
     | None -> continue (make [])
     | Some last ->
       let description = between format (i + 1) (last + 1) in
-      walk description 0 [] (fun inner -> continue_at (last + 1) (make inner))
+      continue_at (last + 1) (make (walk description 0 []))
   in
   match peek format i with
-  | '[' -> described (fun inner -> Open_box inner)
+  | '[' -> described open_box
   | '{' -> described (fun inner -> Open_tag inner)
   | ']' -> continue Close_box
   | '}' -> continue Close_tag
-  | ',' -> continue (Break (0, 0))
-  | ' ' -> continue (Break (1, 0))
+  | ',' -> continue (break 0 0)
+  | ' ' -> continue (break 1 0)
   | '\n' -> continue Newline
   | '?' -> continue Flush
   | '.' -> continue Newline_and_flush
@@ -101,13 +104,13 @@ and annotation format i steps k =
   | '%' when peek format (i + 1) = '%' -> continue_at (i + 2) (Print "%")
   | ';' -> (
     match if peek format (i + 1) = '<' then numbers 2 format (i + 2) else None with
-    | Some ([ blanks ], next) -> continue_at next (Break (blanks, 0))
-    | Some ([ blanks; offset ], next) -> continue_at next (Break (blanks, offset))
-    | _ -> continue (Break (1, 0)))
+    | Some ([ blanks ], next) -> continue_at next (break blanks 0)
+    | Some ([ blanks; offset ], next) -> continue_at next (break blanks offset)
+    | _ -> continue (break 1 0))
   | c -> (
     match if c = '<' then numbers 1 format (i + 1) else None with
     | Some ([ width ], next) -> continue_at next (Width width)
     | _ when c = '%' || i = String.length format -> continue_at i (Print "@")
-    | _ -> walk format (i + 1) (Print (String.make 1 c) :: Print "@" :: steps) k)
+    | _ -> walk format (i + 1) (Print (String.make 1 c) :: Print "@" :: steps))
 
-let collect format k = walk format 0 [] k
+let steps format = walk format 0 []

@@ -17,8 +17,8 @@ let caml_bytes_equal = Bytes.equal
 let caml_string_notequal = ( <> )
 let caml_bytes_notequal = ( <> )
 
-let caml_format_int format n = Printf.sprintf (Obj.magic format) n
-let caml_format_float format x = Printf.sprintf (Obj.magic format) x
+let caml_format_int format n = Omlvm_format.(render format [ any n ])
+let caml_format_float format x = Omlvm_format.(render format [ any x ])
 
 let caml_array_append = Array.append
 
@@ -91,13 +91,12 @@ let caml_input_value = input_value
 let caml_input_value_from_bytes = Marshal.from_bytes
 let caml_marshal_data_size = Marshal.data_size
 
-(* The engines of Lexing keep a buffer's positions, unless it has none. The primitives never do. *)
-let without_positions engine tables state (b : Lexing.lexbuf) =
-  let position = b.lex_curr_p in
-  b.lex_curr_p <- Lexing.dummy_pos;
-  match engine tables state b with
-  | action -> b.lex_curr_p <- position; action
-  | exception e -> b.lex_curr_p <- position; raise e
+(* Unlike the engines of Lexing, these do not keep a buffer's positions. *)
+external own_tables : Lexing.lex_tables -> Omlvm_ocamllex.lex_tables = "%identity"
+external own_buffer : Lexing.lexbuf -> Omlvm_ocamllex.lexbuf = "%identity"
 
-let caml_lex_engine tables state b = without_positions Lexing.engine tables state b
-let caml_new_lex_engine tables state b = without_positions Lexing.new_engine tables state b
+let caml_lex_engine tables state b =
+  Omlvm_ocamllex.run ~with_cells:false (own_tables tables) state (own_buffer b)
+
+let caml_new_lex_engine tables state b =
+  Omlvm_ocamllex.run ~with_cells:true (own_tables tables) state (own_buffer b)

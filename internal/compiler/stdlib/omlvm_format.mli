@@ -1,6 +1,6 @@
 (** The engine of [Printf] and [Format]. A format is a string that the type checker has matched
     with its arguments, so these are taken without their types, and no output happens until the
-    last has come. The machine parses and renders the conversions that need no callback. *)
+    last has come. A format is read once, into a plan that {!Omlvm_memo} keeps. *)
 
 (** An argument, a result, or a function that awaits more arguments. *)
 type any
@@ -9,39 +9,66 @@ external any : 'a -> any = "%identity"
 external cast : any -> 'a = "%identity"
 external text : ('a, 'b, 'c, 'd, 'e, 'f) format6 -> string = "%identity"
 
-(** What a stretch of a format does. [Plain] is text and conversions that {!render} handles. *)
-type kind = Plain | Printer_and_value | Printer | Flush | Substitution
+(** {1 Reading} *)
 
-(** The end, kind and number of arguments of a stretch. *)
-type span
+(** A part of a format. All but the first three take arguments. *)
+type piece =
+  | Text of string
+  | Letter of char * string  (** a text of one character, in both forms *)
+  | Flush
+  | String  (** [%s] *)
+  | Char  (** [%c] *)
+  | Decimal  (** [%d] and [%i] *)
+  | Converted of int * (any list -> string)  (** of so many arguments *)
+  | Printer_and_value  (** [%a] *)
+  | Printer  (** [%t] *)
 
-(** [span format start merge] describes the directive at [start]. With [merge], a plain stretch
-    runs on over the text and the plain conversions that follow. *)
-external span : string -> int -> bool -> span = "format_span"
+(** [directive format start] reads the directive whose [%] is at [start], and gives the position
+    after it. The piece is [None] for the empty directive. *)
+val directive : string -> int -> piece option * int
 
-val stop : span -> int
-val kind : span -> kind
-val arity : span -> int
+(** The pieces of a format of [Printf]. *)
+val pieces : string -> piece list
 
-(** [render format start stop arguments] is the text of a plain stretch. *)
-external render : string -> int -> int -> any list -> string = "format_render"
-
-(** [gather n k] takes [n] arguments and passes them to [k]. *)
-val gather : int -> (any list -> any) -> any
-
-(** [substitute inner format stop] is what remains to print when a substitution that ends at
+(** [substitute inner format stop] is what remains of a format when a substitution that ends at
     [stop] has received [inner]. *)
 val substitute : string -> string -> int -> string
 
-(** What a format and its arguments ask for, latest first. *)
-type output =
-  | Nothing
-  | Text of output * string
-  | Call of output * (any -> any)
-  | Flushed of output
+(** {1 Taking arguments} *)
 
-(** [collect format k] takes the format's arguments and passes what they ask for to [k]. *)
-val collect : string -> (output -> any) -> any
+(** The plans of formats whose steps have a certain type. *)
+type 'steps plans
 
-(** [discard format k] takes the format's arguments, renders none, and calls [k]. *)
-val discard : string -> (unit -> any) -> any
+(** [plans read] applies [read] only to formats with no substitution, that can be printed. *)
+val plans : (string -> 'steps) -> 'steps plans
+
+(** [collect plans format finish sink] takes the format's arguments, and then is
+    [finish sink steps arguments]. *)
+val collect :
+  'steps plans -> ('a, 'b, 'c, 'd, 'e, 'f) format6 -> ('sink -> 'steps -> any list -> 'result) ->
+  'sink -> 'a
+
+(** [discard k sink format] takes the format's arguments, and then is [k sink]. *)
+val discard : ('sink -> 'result) -> 'sink -> ('a, 'b, 'c, 'd, 'e, 'f) format6 -> 'a
+
+(** [gather n k] takes [n] arguments, and passes them to [k]. *)
+val gather : int -> (any list -> any) -> any
+
+(** {1 Using arguments} The types have shown that there are enough, so nothing is checked. *)
+
+external first : any list -> 'a = "%field0"
+external others : any list -> any list = "%field1"
+
+(** The arguments that come after those of a piece. *)
+val arguments_after : piece -> any list -> any list
+
+val drop : int -> any list -> any list
+
+(** Runs the printer of a [Printer_and_value], and returns what that does. *)
+val print_value : 'sink -> any list -> 'result
+
+(** The text of a piece, in a format whose printers return their texts. *)
+val text_of_piece : piece -> any list -> string
+
+(** [render format arguments] is the text of a format without printers, read by the machine. *)
+val render : string -> any list -> string

@@ -23,11 +23,15 @@ type action =
   | Set_tab
   | Tab of int * int
 
-(* [reach] is the width of a whole box, or from a break to the next; it is negative until known. *)
-type item = { action : action; width : int; mutable reach : int }
+(* [reach] is the width of a whole box, or from a break to the next; it is negative until known.
+   The waiting items are a queue, linked by [behind]. *)
+type item = { action : action; width : int; mutable reach : int; mutable behind : item }
 
-(* An item whose reach is not known, with the value of [entered] before it. *)
-type unmeasured = { item : item; start : int }
+(* What is behind the last item. *)
+let rec nothing = { action = Close; width = 0; reach = 0; behind = nothing }
+
+(* The items whose reach is not known, latest first, each with the value of [entered] before it. *)
+type unmeasured = Measured | Unmeasured of { item : item; start : int; earlier : unmeasured }
 
 (* [room] is the width of the box's lines. *)
 type box = { style : style; room : int }
@@ -40,8 +44,9 @@ type t = {
   mutable max_depth : int;
   mutable ellipsis : string;
   (* The side where items enter. *)
-  waiting : item Queue.t;
-  mutable unmeasured : unmeasured list;
+  mutable front : item; (* [nothing] if no item waits *)
+  mutable back : item;
+  mutable unmeasured : unmeasured;
   mutable depth : int;
   mutable entered : int; (* the width of all items so far *)
   (* The side where they leave. *)
@@ -67,7 +72,7 @@ let put_substring t width s pos len =
 
 let put_text t width s = put_substring t width s 0 (String.length s)
 
-let put_affix t s = if s <> "" then put_text t (String.length s) s
+let put_affix t s = if String.length s > 0 then put_text t (String.length s) s
 
 let stay_on_line t (before, blanks, after) =
   put_affix t before;
@@ -115,12 +120,18 @@ let go_to_tab t stops gap offset =
   if stop >= here then stay_on_line t (blanks (stop - here + gap))
   else start_line t t.margin (blanks (stop + offset))
 
+(* An old item that kept its link would make the collector keep every item since. *)
+let leave_queue t item =
+  t.front <- item.behind;
+  item.behind <- nothing
+
 let drop_next t =
-  match Queue.take_opt t.waiting with
-  | None -> ()
-  | Some item ->
+  let item = t.front in
+  if item != nothing then begin
+    leave_queue t item;
     t.written <- t.written - item.width;
     t.left <- t.left + item.reach
+  end
 
 let outer = function [] -> [] | _ :: rest -> rest
 
@@ -142,35 +153,36 @@ let perform t reach action =
   | Tab (gap, offset), _, stops :: _ -> go_to_tab t !stops gap offset
   | Break _, [], _ | (Set_tab | Tab _), _, [] -> ()
 
+let is_ready t item = item.reach >= 0 || t.entered - t.written >= t.left
+
 let rec write_ready t =
-  if not (Queue.is_empty t.waiting) then begin
-    let item = Queue.peek t.waiting in
-    if item.reach >= 0 || t.entered - t.written >= t.left then begin
-      ignore (Queue.take t.waiting);
-      perform t (if item.reach >= 0 then item.reach else unbounded) item.action;
-      t.written <- t.written + item.width;
-      write_ready t
-    end
+  let item = t.front in
+  if item != nothing && is_ready t item then begin
+    leave_queue t item;
+    perform t (if item.reach >= 0 then item.reach else unbounded) item.action;
+    t.written <- t.written + item.width;
+    write_ready t
   end
 
 (* Measuring *)
 
 let enter t item =
   t.entered <- t.entered + item.width;
-  Queue.add item t.waiting
+  if t.front == nothing then t.front <- item else t.back.behind <- item;
+  t.back <- item
 
-let enter_measured t action = enter t { action; width = 0; reach = 0 }
+let enter_measured t action = enter t { action; width = 0; reach = 0; behind = nothing }
 
 let enter_and_write t width action =
-  enter t { action; width; reach = width };
-  write_ready t
+  enter t { action; width; reach = width; behind = nothing };
+  if is_ready t t.front then write_ready t
 
 (* Ends the reach of the latest unmeasured item, if it is of the kind that ends here. *)
 let measure t ~box =
   match t.unmeasured with
-  | [] -> ()
-  | { item; start } :: earlier ->
-    if start + item.width < t.written then t.unmeasured <- []
+  | Measured -> ()
+  | Unmeasured { item; start; earlier } ->
+    if start + item.width < t.written then t.unmeasured <- Measured
     else if (match item.action with Open _ -> box | _ -> not box) then begin
       item.reach <- t.entered - start;
       t.unmeasured <- earlier
@@ -178,10 +190,10 @@ let measure t ~box =
 
 let enter_unmeasured t width action =
   let start = t.entered in
-  let item = { action; width; reach = -start } in
+  let item = { action; width; reach = -start; behind = nothing } in
   enter t item;
   (match action with Open _ -> () | _ -> measure t ~box:false);
-  t.unmeasured <- { item; start } :: t.unmeasured
+  t.unmeasured <- Unmeasured { item; start; earlier = t.unmeasured }
 
 let visible t = t.depth < t.max_depth
 let text t width s = if visible t then enter_and_write t width (Text s)
@@ -226,8 +238,8 @@ let close_tabs t =
 
 (* Totals start at 1, so that no unknown reach is 0. Everything lies in one packed box. *)
 let restart t =
-  Queue.clear t.waiting;
-  t.unmeasured <- [];
+  t.front <- nothing;
+  t.unmeasured <- Measured;
   t.depth <- 0;
   t.entered <- 1;
   t.written <- 1;
@@ -247,8 +259,8 @@ let finish t ~newline =
 let create sink =
   let t =
     { sink; margin = 78; reserve = 10; max_indent = 68; max_depth = max_int; ellipsis = ".";
-      waiting = Queue.create (); unmeasured = []; depth = 0; entered = 0; written = 0; boxes = [];
-      tabs = []; left = 0; indentation = 0; line_is_empty = true }
+      front = nothing; back = nothing; unmeasured = Measured; depth = 0; entered = 0; written = 0;
+      boxes = []; tabs = []; left = 0; indentation = 0; line_is_empty = true }
   in
   restart t;
   t

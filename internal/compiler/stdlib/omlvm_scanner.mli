@@ -5,8 +5,13 @@ exception Mismatch of string
 
 type t
 
-(** [create name read close]: [read] raises [End_of_file] at the end. *)
-val create : string -> (unit -> char) -> (unit -> unit) -> t
+val of_string : string -> t
+
+(** The function raises [End_of_file] at the end. *)
+val of_function : (unit -> char) -> t
+
+(** A channel that has ended is given to [at_end], and is not read again. *)
+val of_channel : string -> in_channel -> at_end:(in_channel -> unit) -> t
 
 val name : t -> string
 val close : t -> unit
@@ -21,8 +26,17 @@ val tokens : t -> int
 
 (** {1 Tokens} *)
 
+(** A set of characters. *)
+type set
+
+(** The set that a text between brackets in a format describes. *)
+val set : string -> set
+
 (** Consumes what a character of a format stands for. *)
 val literal : t -> char -> unit
+
+(** As [literal] of a space. *)
+val blanks : t -> unit
 
 val look : t -> char
 val char : t -> char
@@ -33,8 +47,11 @@ val bool : t -> bool
 (** [word t width stopper] reads up to a blank or else up to the stopper, which it drops. *)
 val word : t -> int -> char option -> string
 
-(** [members t width belongs stopper] reads characters of a set, which any stopper must follow. *)
-val members : t -> int -> (char -> bool) -> char option -> string
+(** [members t width set stopper] reads characters of a set, which any stopper must follow. *)
+val members : t -> int -> set -> char option -> string
+
+(** [decimal t width] reads a signed integer. *)
+val decimal : t -> int -> int
 
 (** [integer t width letter] returns a text for [int_of_string]. *)
 val integer : t -> int -> char -> string

@@ -2,35 +2,61 @@ open Omlvm_format
 
 external join : string -> string list -> string = "bytes_join"
 
-let rec play write flush sink = function
-  | Nothing -> ()
-  | Text (before, s) -> play write flush sink before; write sink s
-  | Call (before, print) -> play write flush sink before; ignore (print (any sink))
-  | Flushed before -> play write flush sink before; flush sink
+let rec play ~put ~put_char ~flush sink pieces arguments =
+  match pieces with
+  | [] -> ()
+  | piece :: rest ->
+    let arguments =
+      match piece with
+      | Text s -> put sink s; arguments
+      | Letter (c, _) -> put_char sink c; arguments
+      | Flush -> flush sink; arguments
+      | String -> put sink (first arguments); others arguments
+      | Char -> put_char sink (first arguments); others arguments
+      | Decimal -> put sink (string_of_int (first arguments)); others arguments
+      | Converted (taken, convert) -> put sink (convert arguments); drop taken arguments
+      | Printer_and_value -> let () = print_value sink arguments in others (others arguments)
+      | Printer -> let () = first arguments sink in others arguments
+    in
+    play ~put ~put_char ~flush sink rest arguments
 
-let print_to write flush k sink format =
-  cast (collect (text format) (fun output -> play write flush sink output; any (k sink)))
+let to_channel oc pieces arguments =
+  play ~put:output_string ~put_char:output_char ~flush oc pieces arguments
 
-let kfprintf k oc format = print_to output_string flush k oc format
-let kbprintf k b format = print_to Buffer.add_string ignore k b format
-let fprintf oc format = kfprintf ignore oc format
-let bprintf b format = kbprintf ignore b format
+let to_buffer b pieces arguments =
+  play ~put:Buffer.add_string ~put_char:Buffer.add_char ~flush:ignore b pieces arguments
+
+(* Printers run in the order of the format. *)
+let rec texts pieces arguments =
+  match pieces with
+  | [] -> []
+  | (Text s | Letter (_, s)) :: rest -> s :: texts rest arguments
+  | String :: rest -> first arguments :: texts rest (others arguments)
+  | piece :: rest ->
+    let text = text_of_piece piece arguments in
+    text :: texts rest (arguments_after piece arguments)
+
+let to_string k pieces arguments =
+  match pieces with
+  | [ Decimal ] -> k (string_of_int (first arguments))
+  | _ -> k (join "" (texts pieces arguments))
+
+let plans = plans pieces
+let fprintf oc format = collect plans format to_channel oc
+let bprintf b format = collect plans format to_buffer b
 let printf format = fprintf stdout format
 let eprintf format = fprintf stderr format
 
-(* Printers run in the order of the format, so the texts come out latest first. *)
-let rec texts = function
-  | Nothing -> []
-  | Text (before, s) -> s :: texts before
-  | Call (before, print) -> let earlier = texts before in cast (print (any ())) :: earlier
-  | Flushed before -> texts before
+let kfprintf k oc format =
+  collect plans format (fun oc pieces arguments -> to_channel oc pieces arguments; k oc) oc
 
-let rec reverse_onto onto = function [] -> onto | s :: rest -> reverse_onto (s :: onto) rest
-let to_string = function Text (Nothing, s) -> s | output -> join "" (reverse_onto [] (texts output))
-let ksprintf k format = cast (collect (text format) (fun output -> any (k (to_string output))))
-let sprintf format = cast (collect (text format) (fun output -> any (to_string output)))
+let kbprintf k b format =
+  collect plans format (fun b pieces arguments -> to_buffer b pieces arguments; k b) b
+
+let ksprintf k format = collect plans format to_string k
+let sprintf format = ksprintf (fun s -> s) format
 let kprintf = ksprintf
-let ikfprintf k sink format = cast (discard (text format) (fun () -> any (k sink)))
-let ifprintf sink format = ikfprintf ignore sink format
+let ikfprintf = discard
+let ifprintf sink format = discard ignore sink format
 let ikbprintf = ikfprintf
 let ibprintf = ifprintf

@@ -8,29 +8,16 @@ module Scanning = struct
   type scanbuf = in_channel
   type file_name = string
 
-  let from_function read = Scanner.create "unnamed function" read ignore
-
-  let from_string s =
-    let next = ref 0 in
-    let read () =
-      if !next = String.length s then raise End_of_file else (incr next; s.[!next - 1])
-    in
-    Scanner.create "unnamed character string" read ignore
-
-  (* Once a channel has ended, it is not read again. *)
-  let reading name ic ~at_end =
-    let ended = ref false in
-    let read () =
-      if !ended then raise End_of_file;
-      try input_char ic with End_of_file -> ended := true; at_end ic; raise End_of_file
-    in
-    Scanner.create name read (fun () -> Stdlib.close_in ic)
-
-  let from_channel ic = reading "unnamed Stdlib input channel" ic ~at_end:ignore
-  let stdin = reading "-" Stdlib.stdin ~at_end:ignore
+  let from_function = Scanner.of_function
+  let from_string = Scanner.of_string
+  let from_channel ic = Scanner.of_channel "unnamed Stdlib input channel" ic ~at_end:ignore
+  let stdin = Scanner.of_channel "-" Stdlib.stdin ~at_end:ignore
   let stdib = stdin
-  let open_in =
-    function "-" -> stdin | path -> reading path (Stdlib.open_in path) ~at_end:Stdlib.close_in
+
+  let open_in = function
+    | "-" -> stdin
+    | path -> Scanner.of_channel path (Stdlib.open_in path) ~at_end:Stdlib.close_in
+
   let open_in_bin = open_in
   let from_file = open_in
   let from_file_bin = open_in
@@ -62,31 +49,10 @@ let body format d = String.sub format d.body (d.body_end - d.body)
 
 let checked_format found ~like =
   match signature found, signature like with
-  | Some a, Some b when a = b -> found
+  | Some a, Some b when a = b -> String.sub found 0 (String.length found) (* it may be bytes *)
   | Some _, _ ->
     failwith (Printf.sprintf "bad input: format type mismatch between %S and %S" found like)
   | None, _ -> failwith (Printf.sprintf "invalid format %S" found)
-
-(* A set lists characters and ranges; a dash at either end, and a first bracket, are plain. *)
-let membership set =
-  let negated = String.starts_with ~prefix:"^" set and members = Bytes.make 256 '\000' in
-  let char_at i = if i < String.length set then set.[i] else ']' in
-  let read i =
-    let escaped = set.[i] = '%' && String.contains "%@" (char_at (i + 1)) in
-    if escaped then (set.[i + 1], i + 2) else (set.[i], i + 1)
-  in
-  let rec add_from i =
-    if i < String.length set then begin
-      let low, i = read i in
-      let high, i =
-        if char_at i = '-' && i + 1 < String.length set then read (i + 1) else (low, i)
-      in
-      for code = Char.code low to Char.code high do Bytes.set members code '\001' done;
-      add_from i
-    end
-  in
-  add_from (Bool.to_int negated);
-  fun c -> Bytes.get members (Char.code c) = '\001' <> negated
 
 (* The character that an @ after a string's conversion names, and where the format goes on. *)
 let stopper format i =
@@ -100,12 +66,13 @@ let limit n =
   if n = -2 then invalid_arg "scanf: bad conversion \"%*\"" else if n < 0 then max_int else n
 
 let integer input d =
-  let text = Scanner.integer input (limit d.width) d.letter in
+  let text () = Scanner.integer input (limit d.width) d.letter in
   match d.size with
-  | 'l' -> any (Int32.of_string text)
-  | 'L' -> any (Int64.of_string text)
-  | 'n' -> any (Nativeint.of_string text)
-  | _ -> any (int_of_string text)
+  | 'l' -> any (Int32.of_string (text ()))
+  | 'L' -> any (Int64.of_string (text ()))
+  | 'n' -> any (Nativeint.of_string (text ()))
+  | _ when d.letter = 'd' -> any (Scanner.decimal input (limit d.width))
+  | _ -> any (int_of_string (text ()))
 
 let scalar input format d =
   match d.letter with
@@ -124,34 +91,45 @@ let scalar input format d =
     any (checked_format (Scanner.quoted_string input (limit d.width)) ~like)
   | letter -> invalid_arg (Printf.sprintf "scanf: bad conversion \"%%%c\"" letter)
 
-(* Scans by the format from position [i], and returns the values read, latest first. *)
-let rec scan input format i readers values =
-  if i = String.length format then values
-  else if format.[i] <> '%' then begin
-    Scanner.literal input format.[i];
-    scan input format (i + 1) readers values
-  end
+(* A format is read once, into steps. A directive there gives a value unless it is skipped. *)
+type step =
+  | Blanks
+  | Literal of char
+  | End_of_input
+  | Decimal (* a plain %d *)
+  | Word of directive * char option (* with its stopper *)
+  | Members of directive * Scanner.set * char option
+  | Reader of directive
+  | Substitution of directive
+  | Scalar of directive
+
+(* The step of a directive, if it has one, and where the format goes on. *)
+let step_of format d =
+  match d.letter with
+  | '%' | '@' -> (Some (Literal d.letter), d.next)
+  | ',' -> (None, d.next)
+  | '!' -> (Some End_of_input, d.next)
+  | 's' ->
+    let stopper, next = stopper format d.next in
+    (Some (Word (d, stopper)), next)
+  | '[' ->
+    let stopper, next = stopper format d.next in
+    (Some (Members (d, Scanner.set (body format d), stopper)), next)
+  | 'r' -> (Some (Reader d), d.next)
+  | '(' -> (Some (Substitution d), d.next)
+  | 'd' when d.size = '\000' && d.width = -1 && not d.skipped -> (Some Decimal, d.next)
+  | _ -> (Some (Scalar d), d.next)
+
+let rec steps_from format i earlier =
+  if i = String.length format then List.rev earlier
   else
-    let d = directive format i in
-    let with_value v = if d.skipped then values else v :: values in
-    match d.letter, readers with
-    | ('%' | '@'), _ -> Scanner.literal input d.letter; scan input format d.next readers values
-    | ',', _ -> scan input format d.next readers values
-    | '!', _ ->
-      if not (Scanner.at_end input) then raise (Scan_failure "end of input not found");
-      scan input format d.next readers values
-    | ('s' | '['), _ ->
-      let stopper, next = stopper format d.next in
-      let token =
-        if d.letter = 's' then Scanner.word input (limit d.width) stopper
-        else Scanner.members input (limit d.width) (membership (body format d)) stopper
-      in
-      scan input format next readers (with_value (any token))
-    | 'r', read :: readers -> scan input format d.next readers (with_value (cast read input))
-    | '(', _ ->
-      let inner = scalar input format d in
-      scan input (substitute (cast inner) format d.next) 0 readers (with_value inner)
-    | _ -> scan input format d.next readers (with_value (scalar input format d))
+    match format.[i] with
+    | ' ' -> steps_from format (i + 1) (Blanks :: earlier)
+    | '%' -> (
+      match step_of format (directive format i) with
+      | Some step, next -> steps_from format next (step :: earlier)
+      | None, next -> steps_from format next earlier)
+    | c -> steps_from format (i + 1) (Literal c :: earlier)
 
 let rec count_readers format i =
   match String.index_from_opt format i '%' with
@@ -161,19 +139,61 @@ let rec count_readers format i =
     let own = match d.letter with 'r' -> 1 | '(' -> count_readers (body format d) 0 | _ -> 0 in
     own + count_readers format d.next
 
-let apply_all values receiver = List.fold_right (fun v f -> cast f v) values receiver
+type plan = { format : string; steps : step list; readers : int }
+
+let plans =
+  Omlvm_memo.create (fun format ->
+      { format; steps = steps_from format 0 []; readers = count_readers format 0 })
+
+let add d value values = if d.skipped then values else any value :: values
+
+(* Scans by the steps of a format, and returns the values read, latest first. *)
+let rec scan input format steps readers values =
+  match steps with
+  | [] -> values
+  | step :: rest -> (
+    match step with
+    | Blanks -> Scanner.blanks input; scan input format rest readers values
+    | Literal c -> Scanner.literal input c; scan input format rest readers values
+    | End_of_input ->
+      if not (Scanner.at_end input) then raise (Scan_failure "end of input not found");
+      scan input format rest readers values
+    | Decimal -> scan input format rest readers (any (Scanner.decimal input max_int) :: values)
+    | Word (d, stopper) ->
+      let word = Scanner.word input (limit d.width) stopper in
+      scan input format rest readers (add d word values)
+    | Members (d, set, stopper) ->
+      let members = Scanner.members input (limit d.width) set stopper in
+      scan input format rest readers (add d members values)
+    | Reader d -> scan input format rest (others readers) (add d (first readers input : any) values)
+    | Substitution d ->
+      let inner = scalar input format d in
+      let plan = Omlvm_memo.find plans (substitute (cast inner) format d.next) in
+      scan input plan.format plan.steps readers (add d inner values)
+    | Scalar d -> scan input format rest readers (add d (scalar input format d) values))
+
+(* A receiver of few values gets them at once, which makes no closure. *)
+let rec apply_all (values : any list) (receiver : any) : any =
+  match values with
+  | [] -> receiver
+  | [ a ] -> cast receiver a
+  | [ b; a ] -> cast receiver a b
+  | [ c; b; a ] -> cast receiver a b c
+  | [ d; c; b; a ] -> cast receiver a b c d
+  | last :: earlier -> cast (apply_all earlier receiver) last
+
+let run input ~on_error ~on_success plan readers receiver =
+  match scan input plan.format plan.steps readers [] with
+  | values -> on_success values receiver
+  | exception Scanner.Mismatch reason -> any (on_error input (Scan_failure reason))
+  | exception ((Scan_failure _ | Failure _ | End_of_file) as e) -> any (on_error input e)
+  | exception Invalid_argument reason ->
+    invalid_arg (Printf.sprintf "%s in format %S" reason plan.format)
 
 let scanner input ~on_error ~on_success format =
-  let format = text format in
-  let run readers receiver =
-    match scan input format 0 readers [] with
-    | values -> on_success values receiver
-    | exception Scanner.Mismatch reason -> any (on_error input (Scan_failure reason))
-    | exception ((Scan_failure _ | Failure _ | End_of_file) as e) -> any (on_error input e)
-    | exception Invalid_argument reason ->
-      invalid_arg (Printf.sprintf "%s in format %S" reason format)
-  in
-  cast (gather (count_readers format 0) (fun readers -> any (run readers)))
+  let plan = Omlvm_memo.find plans (text format) in
+  let with_readers readers = any (fun receiver -> run input ~on_error ~on_success plan readers receiver) in
+  cast (if plan.readers = 0 then with_readers [] else gather plan.readers with_readers)
 
 let kscanf input on_error format = scanner input ~on_error ~on_success:apply_all format
 

@@ -238,7 +238,7 @@ let open_channel flags permissions path =
 let open_out_gen = open_channel
 let open_out path = open_channel [ Open_wronly; Open_creat; Open_trunc ] 0o666 path
 let open_out_bin = open_out
-let flush oc = channel_flush oc
+let flush oc = if oc.stop > 0 then channel_flush oc
 let flush_all () = channel_flush_all ()
 
 let output_char oc c =
@@ -259,7 +259,19 @@ let write oc s pos len =
   end
   else channel_write oc s pos len
 
-let output_string oc s = write oc s 0 (length s)
+external get_64_bits : string -> int -> int64 = "%caml_string_get64u"
+external set_64_bits : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
+
+(* A short string is copied as whole words, with the zeros that pad it. *)
+let output_string oc s =
+  let len = length s and stop = oc.stop and buffer = oc.buffer in
+  if len <= 16 && stop + 16 <= bytes_length buffer then begin
+    if len > 0 then set_64_bits buffer stop (get_64_bits s 0);
+    if len > 8 then set_64_bits buffer (stop + 8) (get_64_bits s 8);
+    oc.stop <- stop + len
+  end
+  else write oc s 0 len
+
 let output_bytes oc b = output_string oc (as_string b)
 
 let output oc b pos len =

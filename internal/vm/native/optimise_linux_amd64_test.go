@@ -74,6 +74,10 @@ func TestOptimisations(t *testing.T) {
 		{"an opaque constant is not folded", `
 			let hot i = i / Sys.opaque_identity 7
 			let work = hot`, "mul_high|" + calls, "div"},
+		{"a match on strings makes no call", `
+			let words = [| "if"; "in"; "of"; "or"; "procedure"; "other" |]
+			let hot i = match words.(i mod 6) with "if" -> 1 | "in" -> 2 | "of" -> 3 | "or" -> 4 | "procedure" -> 5 | _ -> 0
+			let work = hot`, calls, "load_bytes"},
 		{"division by a constant is a multiplication", `
 			let hot i = i / 7 + i mod 1000
 			let work = hot`, "div|mod", "mul_high"},

@@ -129,10 +129,12 @@ func bytesEscape(m *machine.Machine, a machine.Args) heap.Value {
 
 func escapedLength(m *machine.Machine, text []byte, quote byte) int {
 	chargeBytes(m, len(text))
-	var scratch [4]byte
-	size := 0
-	for i := range text {
-		size += len(appendEscaped(scratch[:0], text[i:i+1], quote))
+	size := len(text)
+	for _, c := range text {
+		if c < ' ' || c > '~' || c == quote || c == '\\' {
+			var escape [4]byte
+			size += len(appendEscaped(escape[:0], []byte{c}, quote)) - 1
+		}
 	}
 	return size
 }

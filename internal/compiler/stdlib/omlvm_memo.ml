@@ -1,0 +1,48 @@
+(* A hash table that never grows. A bucket lists its latest entries first, and drops the oldest.
+   Entries are never changed, so a signal handler may use a table at any moment. *)
+
+type 'a bucket = Empty | Entry of string * 'a * 'a bucket
+type 'a t = { read : string -> 'a; buckets : 'a bucket array }
+
+external length : string -> int = "%string_length"
+external word_at : string -> int -> int = "%number_get_int"
+external make : int -> 'a -> 'a array = "array_make"
+external bucket_at : 'a bucket array -> int -> 'a bucket = "%array_unsafe_get"
+external set_bucket : 'a bucket array -> int -> 'a bucket -> unit = "%array_unsafe_set"
+
+let bucket_bits = 7
+let deepest_bucket = 8
+let longest_text = 4096
+let create read = { read; buckets = make (1 lsl bucket_bits) Empty }
+
+(* Multiplicative hashing, a word at a time. The rest of a string's last word is zero. *)
+let bucket_number text =
+  let odd_multiplier = 0x278d_de6e_5fd2_9f05 in
+  let hash = ref 0 in
+  for word = 0 to (length text - 1) asr 3 do
+    hash := (!hash + word_at text (8 * word)) * odd_multiplier
+  done;
+  !hash lsr (63 - bucket_bits)
+
+let rec latest count = function
+  | Entry (text, value, older) when count > 0 -> Entry (text, value, latest (count - 1) older)
+  | _ -> Empty
+
+let add t number text =
+  let value = t.read text in
+  if length text <= longest_text then begin
+    let kept = latest (deepest_bucket - 1) (bucket_at t.buckets number) in
+    set_bucket t.buckets number (Entry (text, value, kept))
+  end;
+  value
+
+let rec search t number (text : string) = function
+  | Empty -> add t number text
+  | Entry (known, value, older) ->
+    if known == text || known = text then value else search t number text older
+
+let find t text =
+  let number = bucket_number text in
+  match bucket_at t.buckets number with
+  | Entry (known, value, _) when known == text -> value
+  | bucket -> search t number text bucket
