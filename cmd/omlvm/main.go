@@ -49,6 +49,7 @@ func commands() []command {
 		{"test", "[flags] [DIR]", "run the tests of a dune project", defineTest, true},
 		{"disasm", "[flags] [FILE... | DIR]", "list bytecode between its source lines", defineDisasm, true},
 		{"repl", "[flags] [DIR] [FILE...]", "read phrases, run them and print their values", defineRepl, true},
+		{"reduce", "[flags] FILE.sigma", "print each step of the reduction of terms of the ς-calculus", defineReduce, true},
 		{"pprof", "[pprof's flags] PROFILE", "view a profile with pprof, whose flags omlvm pprof -h lists", definePprof, false},
 		{"debug", "[flags] [FILE... | DIR] [--] [ARG...]", "step through a program, forward and backward", defineDebug, false},
 		{"dap", "[flags]", "serve the Debug Adapter Protocol on stdin and stdout, for an editor", defineDAP, false},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -26,6 +27,11 @@ func defineRepl(flags *flag.FlagSet) action {
 	options := compilerFlags(flags)
 	var engine vm.Engine
 	engineFlag(flags, &engine)
+	var dialect toplevel.Dialect
+	flags.Func("dialect", "read phrases of `LANGUAGE`: ml, oml or sigma (default: that of the first FILE, or ml)", func(name string) (err error) {
+		dialect, err = toplevel.ParseDialect(name)
+		return err
+	})
 	return func(files []string) int {
 		if options.Subtyping {
 			return refuse(errors.New("-subtyping checks whole programs, so the toplevel does not take it"))
@@ -49,6 +55,10 @@ func defineRepl(flags *flag.FlagSet) action {
 		err = options.offerProject(&config)
 		if err != nil {
 			return refuse(err)
+		}
+		config.Dialect = dialect
+		if dialect == "" && len(config.Files) > 0 {
+			config.Dialect = toplevel.DialectOf(config.Files[0])
 		}
 		status, err := converse(config, system)
 		if err != nil {
@@ -143,7 +153,8 @@ func replOnTerminal(config toplevel.Config, system *host.System) (status int, er
 			session.Interrupt()
 		}
 	}()
-	if _, err := io.WriteString(editor, "omlvm "+version+". End a phrase with ;; and type #help;; for the directives.\n"); err != nil {
+	_, err = fmt.Fprintf(editor, "omlvm %s. End a phrase with %s and type #help%[2]s for the directives.\n", version, session.Terminator())
+	if err != nil {
 		return 0, err
 	}
 	return session.Loop(func(continued bool) (string, error) {

@@ -29,6 +29,15 @@ func Names(env *types.Env, before string) (start int, words []string) {
 	return len(head), Matching(words, before[len(head):])
 }
 
+// Among is Names for a language in which only a list of names is in scope.
+func Among(names []string, before string) (start int, words []string) {
+	head := strings.TrimRightFunc(before, inName)
+	if head == before || strings.HasSuffix(head, ".") {
+		return len(head), nil
+	}
+	return len(head), Matching(names, before[len(head):])
+}
+
 // Matching keeps, sorted and without repeats, the words that start with prefix.
 func Matching(words []string, prefix string) []string {
 	words = slices.DeleteFunc(words, func(word string) bool {
@@ -38,7 +47,7 @@ func Matching(words []string, prefix string) []string {
 	return slices.Compact(words)
 }
 
-func inName(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '\'' }
+func inName(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) || r == '_' || r == '\'' }
 
 // lastOperand returns the end of text that a "#" or a "." after it applies to.
 func lastOperand(text string) string {

@@ -10,6 +10,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // maxExpansions bounds the abbreviations that are followed to reach a type's shape.
@@ -148,6 +149,20 @@ func (p *Printer) object(v Value) View {
 		o.Class = "object"
 	}
 	return View{Kind: Instance, Text: o.Class + " @" + strconv.FormatInt(o.Identity, 10), Parts: o.Variables}
+}
+
+// RowFieldsIn returns the Printer's RowFields for the records of a machine.
+func RowFieldsIn(m *machine.Machine) func(record heap.Value) []Part {
+	return func(record heap.Value) (parts []Part) {
+		shape := m.RecordOf(record)
+		if shape == nil {
+			return nil
+		}
+		for i, label := range shape.Labels {
+			parts = append(parts, Part{Label: label, Value: Value{Word: m.Field(record, 1+i)}})
+		}
+		return parts
+	}
 }
 
 func (p *Printer) rowRecord(v Value) (View, bool) {

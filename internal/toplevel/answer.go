@@ -20,6 +20,7 @@ func (s *Session) typePrinter(env *types.Env) *printer.Printer {
 func (s *Session) value(word heap.Value, t *types.Type) layout.Doc {
 	p := show.New(&s.machine.State, s.compiler.Env())
 	p.Depth, p.Steps = s.depth, s.steps
+	p.RowFields = show.RowFieldsIn(s.machine)
 	p.Extension = func(path *types.Path) (heap.Value, bool) {
 		where, known := s.extensions[path.Ident]
 		if !known {

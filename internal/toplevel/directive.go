@@ -55,10 +55,6 @@ func (s *Session) read(d *syntax.Directive) bool {
 	return s.executeAll(func(run func(*syntax.Phrase) bool) error { return s.compiler.Use(d, run) })
 }
 
-func (s *Session) useFile(file *source.File) bool {
-	return s.executeAll(func(run func(*syntax.Phrase) bool) error { return s.compiler.UseFile(file, run) })
-}
-
 // executeAll executes the phrases that each gives, up to the first that fails, and reports whether none did.
 func (s *Session) executeAll(each func(run func(*syntax.Phrase) bool) error) bool {
 	succeeds := true
@@ -77,8 +73,8 @@ func (s *Session) inspect(d *syntax.Directive) {
 	limit := func() int { return int(min(max(d.Constant.Int, 0), maxPrintLimit)) }
 	switch d.Name.Text {
 	case "help":
-		for _, listed := range directive.Listed() {
-			s.print(fmt.Sprintf("%-26s %s\n", listed.Usage(), listed.Help))
+		for _, listed := range s.language.directives() {
+			s.print(fmt.Sprintf("%-26s %s\n", strings.TrimSuffix(listed.Usage(), ";;")+s.Terminator(), listed.Help))
 		}
 	case "pwd":
 		s.printFolder()
@@ -140,5 +136,5 @@ func (s *Session) Complete(before string) (start int, words []string) {
 	if prefix, ok := strings.CutPrefix(strings.TrimSpace(before), "#"); ok && !strings.Contains(strings.TrimLeft(before, " "), " ") {
 		return len(before) - len(prefix), complete.Matching(directive.Names(), prefix)
 	}
-	return complete.Names(s.compiler.Env(), before)
+	return s.language.complete(before)
 }

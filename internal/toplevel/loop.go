@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
-	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -27,7 +26,7 @@ func (s *Session) Loop(next Input) (status int, err error) {
 		if err != nil {
 			s.report(err)
 		}
-		if err != nil || !s.useFile(file) {
+		if err != nil || !s.language.useFile(file) {
 			break
 		}
 	}
@@ -46,8 +45,9 @@ func (s *Session) Loop(next Input) (status int, err error) {
 		case pending.Len()+len(line) > source.MaxFileSize:
 			s.end = errTooLong()
 		case pending.Len() > 0 || strings.TrimSpace(line) != "":
-			// Only a line with ";;" can end a phrase, so the others cost no parsing.
-			if pending.WriteString(line + "\n"); strings.Contains(line, ";;") {
+			pending.WriteString(line + "\n")
+			// Only a line with a terminator can end a phrase, so the others cost no parsing.
+			if strings.Contains(line, s.Terminator()) {
 				rest := s.consume(pending.String(), true)
 				pending.Reset()
 				pending.WriteString(rest)
@@ -62,7 +62,7 @@ const scriptFailed = 2
 
 // RunScript runs the phrases of a file up to the first that fails, and returns the exit status.
 func (s *Session) RunScript(file *source.File) (status int, err error) {
-	hasFailed := !s.useFile(file) && s.end == nil
+	hasFailed := !s.language.useFile(file) && s.end == nil
 	s.quit()
 	status, err = s.outcome()
 	if hasFailed {
@@ -79,22 +79,15 @@ func (s *Session) outcome() (status int, err error) {
 	return 0, s.end
 }
 
+// Terminator returns what ends a phrase.
+func (s *Session) Terminator() string { return s.language.terminator() }
+
 // IsWhole reports whether a text leaves no phrase unfinished, so that it can be answered.
 func (s *Session) IsWhole(text string) bool {
-	if !strings.Contains(text, ";;") {
+	if !strings.Contains(text, s.Terminator()) {
 		return strings.TrimSpace(text) == ""
 	}
-	file := source.NewFile(source.ToplevelName, text+"\n").In(s.compiler.Edition())
-	for offset := 0; ; {
-		phrase, next, err := syntax.ParsePhrase(file, offset, true)
-		if d, refused := errors.AsType[*source.Diagnostic](err); refused && d.Incomplete {
-			return false
-		}
-		if phrase == nil && err == nil {
-			return true
-		}
-		offset = next
-	}
+	return s.language.isWhole(text)
 }
 
 func errTooLong() error {
@@ -104,19 +97,10 @@ func errTooLong() error {
 // consume executes the whole phrases of text and returns the rest. Each is a
 // file of its own, so that its lines count from 1.
 func (s *Session) consume(text string, moreMayFollow bool) (rest string) {
-	for s.end == nil {
-		file := source.NewFile(source.ToplevelName, text).In(s.compiler.Edition())
-		phrase, next, err := syntax.ParsePhrase(file, 0, moreMayFollow)
-		d, refused := errors.AsType[*source.Diagnostic](err)
-		switch {
-		case refused && d.Incomplete && moreMayFollow:
+	for s.end == nil && text != "" {
+		next, isDone := s.language.first(text, moreMayFollow)
+		if !isDone {
 			return text
-		case refused:
-			s.report(d)
-		case phrase == nil:
-			return ""
-		default:
-			s.execute(phrase)
 		}
 		text = strings.TrimPrefix(strings.TrimLeft(text[next:], " \t"), "\n")
 	}

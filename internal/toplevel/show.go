@@ -66,7 +66,7 @@ func (s *Session) show(name *syntax.LongName, namespaces []types.Namespace) {
 	}
 	for _, ns := range namespaces {
 		if path, decl := in.find(ns, name.Name); decl != nil {
-			s.showDecl(in.Env, path, decl)
+			s.showDecl(in.Env, path, decl, syntax.IsObjective(name.Span.File))
 			found = true
 		}
 	}
@@ -76,7 +76,7 @@ func (s *Session) show(name *syntax.LongName, namespaces []types.Namespace) {
 }
 
 // showDecl prints a declaration. After an alias comes the module that it stands for.
-func (s *Session) showDecl(env *types.Env, path *types.Path, decl types.Decl) {
+func (s *Session) showDecl(env *types.Env, path *types.Path, decl types.Decl, objective bool) {
 	item := types.Item{Ident: path.Ident, Decl: decl}
 	if item.Ident == nil {
 		item.Ident = env.Ctx().NewIdent(path.Last(), source.Span{})
@@ -91,7 +91,9 @@ func (s *Session) showDecl(env *types.Env, path *types.Path, decl types.Decl) {
 		}
 	}
 	for _, item := range items {
-		s.printDoc(s.typePrinter(env).Entries([]types.Item{item})[0].Doc)
+		p := s.typePrinter(env)
+		p.Objective = objective
+		s.printDoc(p.Entries([]types.Item{item})[0].Doc)
 	}
 }
 

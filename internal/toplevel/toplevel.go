@@ -32,6 +32,7 @@ import (
 type Config struct {
 	Compiler driver.Options // the session sets Warn and Admit; Files is the disk by default
 	Machine  machine.Config
+	Dialect  Dialect
 	// Files are run before the first phrase is read.
 	Files []string
 	// Out takes answers and diagnostics. It is normally the program's standard output too.
@@ -46,6 +47,7 @@ type Config struct {
 // but for Interrupt.
 type Session struct {
 	compiler   *driver.Toplevel
+	language   language
 	machine    *machine.Machine
 	out        io.Writer
 	complaints io.Writer
@@ -101,6 +103,10 @@ func New(config Config) (*Session, error) {
 	if err = s.machine.RunInits(); err != nil {
 		s.Close()
 		return nil, err
+	}
+	s.language = mlLanguage{s, config.Dialect == Objective}
+	if config.Dialect == Sigma {
+		s.language = newSigmaLanguage(s)
 	}
 	return s, nil
 }
@@ -164,7 +170,7 @@ func (s *Session) define(file *source.File, items []syntax.StructureItem) bool {
 	phrase := s.evaluate(file, items...)
 	if phrase != nil && !s.isScript {
 		s.flush()
-		s.printGuarded(func() { s.answer(before, phrase, syntax.IsObjective(file.Name)) })
+		s.printGuarded(func() { s.answer(before, phrase, syntax.IsObjective(file)) })
 	}
 	return phrase != nil
 }

@@ -19,10 +19,14 @@ import (
 
 // eachEngine runs f on a new session for each engine. What the session prints goes to out.
 func eachEngine(t *testing.T, f func(t *testing.T, s *Session, out *strings.Builder)) {
+	eachEngineIn(t, ML, f)
+}
+
+func eachEngineIn(t *testing.T, dialect Dialect, f func(t *testing.T, s *Session, out *strings.Builder)) {
 	for name, engine := range map[string]func(*machine.Machine) (machine.Engine, error){"interp": interp.New, "native": native.New} {
 		t.Run(name, func(t *testing.T) {
 			out := &strings.Builder{}
-			s, err := New(Config{Out: out, Machine: machine.Config{
+			s, err := New(Config{Out: out, Dialect: dialect, Machine: machine.Config{
 				NewEngine: engine, Primitives: prim.Lookup, Host: &host.System{Stdout: out}, Limits: machine.Limits{Stack: 1 << 20},
 			}})
 			if errors.Is(err, native.ErrUnsupported) {
@@ -48,12 +52,12 @@ func linesOf(text string) Input {
 }
 
 // replay checks a transcript. A phrase starts with "# " and ends at the first line
-// that ends with ";;" and is not followed by an indented one.
-func replay(t *testing.T, transcript string) {
-	phraseEnd := regexp.MustCompile(`;;\n([^ ]|\z)`)
-	eachEngine(t, func(t *testing.T, s *Session, out *strings.Builder) {
+// that ends with the terminator and is not followed by an indented one.
+func replay(t *testing.T, dialect Dialect, transcript string) {
+	eachEngineIn(t, dialect, func(t *testing.T, s *Session, out *strings.Builder) {
+		phraseEnd := regexp.MustCompile(s.Terminator() + `\n([^ ]|\z)`)
 		for _, exchange := range regexp.MustCompile(`(?m)^# `).Split(transcript, -1)[1:] {
-			cut := phraseEnd.FindStringIndex(exchange)[0] + len(";;\n")
+			cut := phraseEnd.FindStringIndex(exchange)[0] + len(s.Terminator()+"\n")
 			phrase, want := exchange[:cut], exchange[cut:]
 			out.Reset()
 			if rest := s.consume(phrase, true); rest != "" || out.String() != want {
@@ -74,7 +78,7 @@ func readFile(t *testing.T, path string) string {
 // The answers in testdata are those of OCaml 4.13.1, but for the diagnostics in errors.txt.
 func TestTranscripts(t *testing.T) {
 	for _, name := range []string{"values", "phrases", "types", "classes", "trace", "printers", "errors"} {
-		t.Run(name, func(t *testing.T) { replay(t, readFile(t, filepath.Join("testdata", name+".txt"))) })
+		t.Run(name, func(t *testing.T) { replay(t, ML, readFile(t, filepath.Join("testdata", name+".txt"))) })
 	}
 }
 
@@ -85,8 +89,12 @@ func TestManual(t *testing.T) {
 			t.Fatalf("%s has no example", page)
 		}
 		for _, example := range examples {
-			replay(t, example[1])
+			replay(t, ML, example[1])
 		}
+	}
+	for _, dialect := range []Dialect{Objective, Sigma} {
+		example := regexp.MustCompile("(?s)```" + string(dialect) + "\n(.*?)```").FindStringSubmatch(readFile(t, "../../docs/toplevel.md"))
+		replay(t, dialect, example[1])
 	}
 }
 
@@ -122,7 +130,7 @@ func TestUse(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	replay(t, `# #use "a.ml";;
+	replay(t, ML, `# #use "a.ml";;
 val a : int = 1
 val b : int = 2
 value o : int = 3

@@ -47,14 +47,7 @@ func (s *Session) printer(env *types.Env) *show.Printer {
 	p.Library = &show.Library{Owns: s.isLibraryFile, Machine: m}
 	p.Applied = s.partialApplication
 	s.usePrinters(p)
-	p.RowFields = func(record heap.Value) (parts []show.Part) {
-		if shape := m.RecordOf(record); shape != nil {
-			for i, label := range shape.Labels {
-				parts = append(parts, show.Part{Label: label, Value: show.Value{Word: m.Field(record, 1+i)}})
-			}
-		}
-		return parts
-	}
+	p.RowFields = show.RowFieldsIn(m)
 	return p
 }
 

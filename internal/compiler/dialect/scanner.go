@@ -1,6 +1,7 @@
 package dialect
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 	"unicode"
@@ -59,6 +60,20 @@ func newScanner(file *source.File, lexicon Lexicon) *scanner {
 		s.skipLine()
 	}
 	return s
+}
+
+// SkipSpace returns the offset in a text of its first token, or of a comment that is not closed.
+func SkipSpace(text string, lexicon Lexicon) (offset int) {
+	s := &scanner{Lexicon: lexicon, file: source.NewFile("", text)}
+	var err error
+	func() {
+		defer source.Recover(&err)
+		s.skipSpace()
+	}()
+	if unclosed, ok := errors.AsType[*source.Diagnostic](err); ok {
+		return int(unclosed.Span.Start)
+	}
+	return s.offset
 }
 
 func (s *scanner) rest() string { return s.file.Text[s.offset:] }

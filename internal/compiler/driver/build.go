@@ -189,6 +189,6 @@ func (b *build) signature(u *unit, file *source.File) string {
 	}
 	defer b.enter(u)()
 	p := printer.New(b.environment(u))
-	p.Objective = syntax.IsObjective(file.Name)
+	p.Objective = syntax.IsObjective(file)
 	return p.Signature(sig)
 }

@@ -129,7 +129,7 @@ func (i *Inspector) newScope(function, pc int32) *Scope {
 	if !found {
 		return nil
 	}
-	s := &Scope{Function: function, Env: scope.Env, Type: scope.Type, lowering: scope, objective: syntax.IsObjective(i.program.Files[debug.File].Name)}
+	s := &Scope{Function: function, Env: scope.Env, Type: scope.Type, lowering: scope, objective: syntax.IsObjective(source.NewFile(i.program.Files[debug.File].Name, ""))}
 	for _, local := range debug.Locals {
 		if local.From <= pc && pc < local.To {
 			i.describeLocal(s, local)

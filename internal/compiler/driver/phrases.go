@@ -190,6 +190,8 @@ func (s *phraseScope) use(d *syntax.Directive, read func(path string) *source.Fi
 	path := s.find(d)
 	switch {
 	case path == "":
+	case IsDialect(path):
+		panic(OtherLanguage(d.Name.Span, path, "ML"))
 	case slices.Contains(s.using, filepath.Clean(path)):
 		panic(source.Errorf(d.Name.Span, "%s uses itself, so it would never end.", path))
 	case len(s.using) == maxDepth:

@@ -54,11 +54,23 @@ func (t *Toplevel) Use(d *syntax.Directive, run func(*syntax.Phrase) bool) (err 
 	return nil
 }
 
+// Read returns the file that a #use names, whatever its language.
+func (t *Toplevel) Read(d *syntax.Directive) (file *source.File, err error) {
+	defer recoverAll(&err)
+	path := t.scope.find(d)
+	if path == "" {
+		return source.NewFile(d.Constant.Text, ""), nil
+	}
+	return t.build.Files.Read(path)
+}
+
 // UseFile is Use for a file that has been read.
 func (t *Toplevel) UseFile(file *source.File, run func(*syntax.Phrase) bool) (err error) {
 	defer recoverAll(&err)
 	if t.build.AsOCamlScript {
 		t.build.scriptPath = filepath.Clean(file.Name)
+	} else if IsDialect(file.Name) {
+		return OtherLanguage(source.Span{}, file.Name, "ML")
 	}
 	t.scope.eachPhrase(file.In(t.Edition()), run)
 	return nil
@@ -111,13 +123,18 @@ func (t *Toplevel) CompileOwn(text string) (*Phrase, error) {
 	return t.compile(&phraseScope{build: t.build, env: t.build.standard}, file, items)
 }
 
+// phraseUnit returns the unit for the next phrase.
+func (t *Toplevel) phraseUnit(file *source.File) *unit {
+	t.phrases++
+	return &unit{name: fmt.Sprint("//toplevel//", t.phrases), implementation: file}
+}
+
 func (t *Toplevel) compile(scope *phraseScope, file *source.File, items []syntax.StructureItem) (p *Phrase, err error) {
 	b := t.build
 	defer func() { b.explain(err, b.Edition) }()
 	defer recoverAll(&err)
 	defer b.flushWarnings()
-	t.phrases++
-	u := &unit{name: fmt.Sprint("//toplevel//", t.phrases), implementation: file}
+	u := t.phraseUnit(file)
 	defer b.enter(u)()
 
 	p = &Phrase{Structure: scope.check(u, items), items: items}

@@ -48,5 +48,5 @@ func (f *File) In(e Edition) *File {
 	if f.Edition == e {
 		return f
 	}
-	return &File{Name: f.Name, Text: f.Text, Latin1: f.Latin1, Edition: e}
+	return &File{Name: f.Name, Text: f.Text, Latin1: f.Latin1, Edition: e, Objective: f.Objective}
 }

@@ -23,6 +23,8 @@ type File struct {
 	Latin1 bool
 	// Edition gives the syntax to read Text in.
 	Edition Edition
+	// Objective tells that Text is in the dialect of .oml files, whatever Name says.
+	Objective bool
 
 	indexOnce  sync.Once
 	lineStarts []int32

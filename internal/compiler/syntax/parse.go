@@ -6,11 +6,13 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
-// IsObjective reports whether a file of this name is in the .oml dialect.
-func IsObjective(fileName string) bool { return strings.HasSuffix(fileName, ".oml") }
+// IsObjective reports whether a file is in the .oml dialect.
+func IsObjective(file *source.File) bool {
+	return file.Objective || strings.HasSuffix(file.Name, ".oml")
+}
 
 // ParseImplementation parses an .ml or an .oml file. Here and below, an error
-// is a *source.Diagnostic, and the file's name chooses the dialect.
+// is a *source.Diagnostic, and [IsObjective] chooses the dialect.
 func ParseImplementation(file *source.File) ([]StructureItem, error) {
 	return parseAll(file, (*parser).structure)
 }
@@ -92,6 +94,7 @@ func (p *parser) script() (phrases []*Phrase) {
 			return phrases
 		}
 		phrases = append(phrases, &Phrase{Span: item.Pos(), Items: []StructureItem{item}})
+		p.endItem()
 	}
 }
 

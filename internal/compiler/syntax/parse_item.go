@@ -17,6 +17,14 @@ func (p *parser) structureRun(items []StructureItem) []StructureItem {
 			return items
 		}
 		items = append(items, item)
+		p.endItem()
+	}
+}
+
+// endItem passes the ";" that may follow an item in .oml, as in chapter 6 of Vouillon's thesis.
+func (p *parser) endItem() {
+	if p.objective {
+		p.accept(tSemi)
 	}
 }
 
@@ -134,6 +142,7 @@ func (p *parser) signature() []SignatureItem {
 				item = head.extend(item, Payload{Signature: []SignatureItem{item}})
 			}
 			items = append(items, item)
+			p.endItem()
 		default:
 			return items
 		}

@@ -200,7 +200,7 @@ func TestPhrases(t *testing.T) {
 
 // FuzzParse checks that any text gives a tree or a diagnostic that can be rendered.
 func FuzzParse(f *testing.F) {
-	eachPair(f, "*ml", func(file, left, _ string) { f.Add(left, IsObjective(file)) })
+	eachPair(f, "*ml", func(file, left, _ string) { f.Add(left, IsObjective(source.NewFile(file, ""))) })
 	f.Fuzz(func(t *testing.T, text string, objective bool) {
 		file := source.NewFile(map[bool]string{false: "a.ml", true: "a.oml"}[objective], text)
 		check := func(err error) {

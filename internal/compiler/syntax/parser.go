@@ -37,7 +37,7 @@ type parser struct {
 }
 
 func newParser(file *source.File, offset int) *parser {
-	return &parser{lexer: lexer{file: file, text: file.Text, offset: offset, objective: IsObjective(file.Name)}}
+	return &parser{lexer: lexer{file: file, text: file.Text, offset: offset, objective: IsObjective(file)}}
 }
 
 func (p *parser) advance() {

@@ -13,7 +13,7 @@ type Word struct {
 func Words(file *source.File) (words []Word) {
 	var fault error
 	defer source.Recover(&fault)
-	l := &lexer{file: file, text: file.Text, objective: IsObjective(file.Name)}
+	l := &lexer{file: file, text: file.Text, objective: IsObjective(file)}
 	previous := tEOF
 	for t := l.scan(); t.kind != tEOF; t = l.scan() {
 		closesNothing := previous == tLParen && t.kind == tRParen || previous == tLBracket && t.kind == tRBracket

@@ -39,6 +39,9 @@ type Value struct {
 	// Method marks an item that only describes the methods of a module, and takes no
 	// field: a defined method, or the type of self in a signature that defines none.
 	Method bool
+	// Pinned marks a value of a module with methods that a method may read from the module and not
+	// from its receiver, since it is polymorphic or external there. No copy may replace it.
+	Pinned bool
 	Span   source.Span
 }
 

@@ -23,6 +23,19 @@ func MethodOf(item Item) (method string, ok bool) {
 	return strings.CutPrefix(item.Ident.Name, methodPrefix)
 }
 
+// DefinesMethods reports whether some item says that a method is defined.
+func DefinesMethods(items []Item) bool {
+	return slices.ContainsFunc(items, func(item Item) bool { return strings.HasPrefix(item.Ident.Name, methodPrefix) })
+}
+
+// WithPin returns a pinned copy of the item of a value.
+func WithPin(item Item) Item {
+	value := *item.Decl.(*Value)
+	value.Pinned = true
+	item.Decl = &value
+	return item
+}
+
 // IsClassPart reports whether item is the type of self or a defined method.
 func IsClassPart(item Item) bool {
 	_, isMethod := MethodOf(item)

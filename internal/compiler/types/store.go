@@ -238,7 +238,7 @@ func (t *transfer) value(v Value) Value {
 	}
 	return Value{
 		t.node(v.Type), stored.Optional(t.Codec, v.Primitive, t.primitive),
-		t.Text(v.StandsFor), nil, t.Flag(v.Method), t.Span(v.Span),
+		t.Text(v.StandsFor), nil, t.Flag(v.Method), t.Flag(v.Pinned), t.Span(v.Span),
 	}
 }
 

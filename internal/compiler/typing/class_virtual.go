@@ -120,5 +120,5 @@ func virtualityOfClassType(t syntax.ClassType, declared bool) (inferred, virtual
 }
 
 func isObjective(span source.Span) bool {
-	return span.File != nil && syntax.IsObjective(span.File.Name)
+	return span.File != nil && syntax.IsObjective(span.File)
 }

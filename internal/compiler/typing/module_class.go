@@ -33,7 +33,9 @@ type moduleClass struct {
 	self    *types.Type
 	defined map[string]bool       // the methods that have a body
 	slots   map[string]*valueSlot // of the values in scope
-	layers  []*layer              // the last is being filled
+	// readInPlace holds the values that a method has read from the module, and not from its receiver.
+	readInPlace map[*types.Value]bool
+	layers      []*layer // the last is being filled
 	// receiverKey is the name under which a method's scope holds its receiver. It
 	// differs between nested structures.
 	receiverKey string
@@ -81,6 +83,7 @@ func (c *Checker) classOfStructure(items []syntax.StructureItem) *moduleClass {
 		span:        items[0].Pos().To(items[len(items)-1].Pos()),
 		defined:     map[string]bool{},
 		slots:       map[string]*valueSlot{},
+		readInPlace: map[*types.Value]bool{},
 		receiverKey: types.SelfName + strconv.Itoa(c.structureDepth),
 	}
 	c.startLayer(k)
@@ -151,7 +154,7 @@ func (c *Checker) joinClass(b *components, span source.Span, added []types.Item)
 	if parent := types.SelfOf(added); parent != nil {
 		c.mergeSelf(b, span, parent)
 		// A parent that defines no method has no class to inherit: its values are plain ones.
-		if len(definedMethods(added)) > 0 {
+		if types.DefinesMethods(added) {
 			c.inheritModule(b, span, parent, added, values)
 			return
 		}
@@ -251,6 +254,7 @@ func (c *Checker) classDefinitions(b *components) []*typed.Item {
 		return nil
 	}
 	k.sealLayer()
+	pinValues(b, func(value *types.Value) bool { return k.readInPlace[value] })
 	for _, r := range k.receivers {
 		r.Type = k.self // for a debugger, which may send any method from within any other
 	}

@@ -82,7 +82,11 @@ func (c *Checker) moduleForm(env *types.Env, written syntax.ModuleExpr, want pre
 		c.functorApplication(m, written, want)
 	case *syntax.ModuleConstraint:
 		inner := c.moduleExpr(env, written.Module, max(want, strengthened))
-		constrained := c.constrain(inner, c.moduleType(env, written.Type))
+		wanted := c.moduleType(env, written.Type)
+		if isObjective(m.Span) {
+			wanted = modtype.KeepPinned(env, inner.Type, wanted)
+		}
+		constrained := c.constrain(inner, wanted)
 		constrained.Span = m.Span
 		return constrained
 	case *syntax.ModuleScopedVar:

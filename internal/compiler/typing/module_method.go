@@ -59,9 +59,22 @@ func receiverNamed(env *types.Env, name string) (*receiver, *types.Type) {
 // isReplaceable reports whether a clone may hold another value in s. If not,
 // methods read the module's own.
 func (s *valueSlot) isReplaceable() bool {
-	isPolymorphic := slices.ContainsFunc(types.FreeVariables(s.value.Type), (*types.Type).IsGeneric)
-	s.wasReplaceable = s.wasReplaceable || s.value.Primitive == nil && !isPolymorphic
+	s.wasReplaceable = s.wasReplaceable || !s.value.Pinned && !isPolymorphicOrExternal(s.value)
 	return s.wasReplaceable && !s.isGone
+}
+
+func isPolymorphicOrExternal(value *types.Value) bool {
+	return value.Primitive != nil || slices.ContainsFunc(types.FreeVariables(value.Type), (*types.Type).IsGeneric)
+}
+
+// pinValues pins the values of b that satisfy a test.
+func pinValues(b *components, isPinned func(*types.Value) bool) {
+	for i, item := range b.items {
+		value, isValue := item.Decl.(*types.Value)
+		if isValue && !types.IsClassPart(item) && isPinned(value) {
+			b.items[i] = types.WithPin(item)
+		}
+	}
 }
 
 // moduleMember returns the meaning of self or of a value of a module with
@@ -76,6 +89,9 @@ func moduleMember(env *types.Env, path *types.Path, value *types.Value) typed.Ex
 		if inOwnMethod && m.isReplaceable() {
 			m.unread = nil
 			return &typed.GetVariable{Self: r.self, Name: path.Last()}
+		}
+		if inOwnMethod {
+			m.class.readInPlace[m.value] = true
 		}
 		return &typed.Var{Path: path, Decl: m.value}
 	}
@@ -92,6 +108,9 @@ func (c *Checker) moduleOverride(env *types.Env, e *syntax.ExprOverride, r *rece
 		switch {
 		case s == nil:
 			panic(source.Errorf(field.Name.Span, "Unbound instance variable %s.", name).Suggest(name, slices.Collect(maps.Keys(r.class.slots))))
+		case s.value.Pinned && !isPolymorphicOrExternal(s.value):
+			panic(source.Errorf(field.Name.Span, "The value %s cannot be replaced in a copy: it is polymorphic or external where it is defined,\nso the inherited methods would not see the new one.", name).
+				WithHint("Annotate its definition with the type %s.", showType(env, s.value.Type)))
 		case !s.isReplaceable():
 			c.fail(field.Name.Span, "The value %s cannot be replaced in a copy: it is polymorphic or external, with type %s.", name, showType(env, s.value.Type))
 		case given[name]:
@@ -121,8 +140,11 @@ func (c *Checker) selfSpec(b *components, written syntax.Type) {
 	if self != nil {
 		// With no method to inherit or to call, the module needs no class at run time.
 		value := *self.Decl.(*types.Value)
-		value.Method = len(definedMethods(b.items)) == 0
+		value.Method = !types.DefinesMethods(b.items)
 		self.Decl = &value
+	}
+	if self != nil && types.DefinesMethods(b.items) {
+		pinValues(b, isPolymorphicOrExternal) // any method may read them
 	}
 }
 

@@ -77,7 +77,7 @@ func (s *session) reply(text string) (lines []string) {
 		return lines
 	}
 	p := printer.New(s.env)
-	p.Weak, p.Objective, s.env = &s.weak, syntax.IsObjective(s.name), checked.Env
+	p.Weak, p.Objective, s.env = &s.weak, syntax.IsObjective(source.NewFile(s.name, "")), checked.Env
 	for _, entry := range p.Entries(checked.Signature.Items) {
 		say(">", layout.Render(entry.Doc, layout.Width))
 	}

@@ -1,12 +1,16 @@
 package sigma
 
 import (
+	"cmp"
+
 	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 const fixedTokens = "ς`ζ`sigma λ`\\`lambda ⇐`<= •`@ →`-> ≜ let type if then else true false Int Bool " +
 	"( ) [ ] , ; . : := = == < + - * / %"
+
+func lexicon() dialect.Lexicon { return dialect.Lexicon{Fixed: fixedTokens} }
 
 type token = dialect.Token
 
@@ -52,13 +56,28 @@ type parser struct {
 	*dialect.Parser
 	kinds         *kinds
 	abbreviations dialect.Names[*kind]
-	// annotated and bare are the first binders with a type and without one.
-	annotated, bare token
+	binders
 }
 
-// parse returns the phrases of a file, and whether it is typed.
-func parse(file *source.File, k *kinds) (phrases []phrase, typed bool) {
-	p := &parser{Parser: dialect.NewParser(file, dialect.Lexicon{Fixed: fixedTokens}), kinds: k, abbreviations: dialect.Names[*kind]{}}
+// binders are the first binders of some text with a type and without one. Either may have no text.
+type binders struct{ annotated, bare token }
+
+func (b binders) with(others binders) binders {
+	return binders{cmp.Or(b.annotated, others.annotated), cmp.Or(b.bare, others.bare)}
+}
+
+// areTyped reports whether the binders of a text have types. It refuses a mixture.
+func (b binders) areTyped(text string) bool {
+	if b.annotated.Text != "" && b.bare.Text != "" {
+		panic(source.Errorf(b.bare.Span, "The binder %s needs a type, because another in %s has one.", b.bare.Text, text).
+			WithNote(b.annotated.Span, "This binder has a type."))
+	}
+	return b.annotated.Text != ""
+}
+
+// parse returns the phrases of a file and its binders, and adds its abbreviations to those given.
+func parse(file *source.File, k *kinds, abbreviations dialect.Names[*kind]) (phrases []phrase, first binders) {
+	p := &parser{Parser: dialect.NewParser(file, lexicon()), kinds: k, abbreviations: abbreviations}
 	for ; !p.At(dialect.End); p.Expect(";") {
 		var name token
 		switch {
@@ -77,11 +96,7 @@ func parse(file *source.File, k *kinds) (phrases []phrase, typed bool) {
 		}
 		phrases = append(phrases, phrase{name, p.term()})
 	}
-	if typed = p.annotated.Text != ""; typed && p.bare.Text != "" {
-		panic(source.Errorf(p.bare.Span, "The binder %s needs a type, because another in the file has one.", p.bare.Text).
-			WithNote(p.annotated.Span, "This binder has a type."))
-	}
-	return phrases, typed
+	return phrases, p.binders
 }
 
 func (p *parser) node(start source.Span, f form, t token, parts ...*term) *term {

@@ -36,21 +36,34 @@ type translator struct {
 // Translate adds the program in b's file to its unit, and returns its types.
 func Translate(b *dialect.Builder) (signature string, err error) {
 	defer source.Recover(&err)
-	ks := newKinds()
-	phrases, typed := parse(b.Unit.File, ks)
-	if typed {
-		signature = check(phrases, ks)
-	}
+	phrases, typed, signature := parseAndCheck(b.Unit.File)
 	t := &translator{Builder: b, typed: typed, names: dialect.Names[func() ir.Expr]{}}
 	for _, p := range phrases {
-		if t.title = p.name.Text; t.title == "" {
-			t.Add("", p.term.span, t.print(t.statement(p.term)))
-			continue
+		if suspension := t.phrase(p); suspension != nil {
+			t.names[p.name.Text] = func() ir.Expr { return t.force(suspension) }
 		}
-		definition := t.Define(t.title, source.Span{}, t.suspend(p.term, t.title))
-		t.names[t.title] = func() ir.Expr { return t.force(definition) }
 	}
 	return signature, nil
+}
+
+// parseAndCheck returns the phrases of a file and, if it is typed, their types.
+func parseAndCheck(file *source.File) (phrases []phrase, typed bool, signature string) {
+	ks := newKinds()
+	phrases, binders := parse(file, ks, dialect.Names[*kind]{})
+	if !binders.areTyped("the file") {
+		return phrases, false, ""
+	}
+	return phrases, true, check(phrases, ks)
+}
+
+// phrase adds a phrase to the unit. For a definition, it returns what holds the suspended value.
+func (t *translator) phrase(p phrase) ir.Expr {
+	t.title = p.name.Text
+	if t.title == "" {
+		t.Add("", p.term.span, t.print(t.statement(p.term)))
+		return nil
+	}
+	return t.Define(t.title, source.Span{}, t.suspend(p.term, t.title))
 }
 
 func (t *translator) print(value ir.Expr) ir.Expr {

@@ -1,0 +1,1 @@
+val counter : int -> int
