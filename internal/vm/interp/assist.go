@@ -73,7 +73,7 @@ func (t *Thread) assist() Event {
 
 // rebuildFrame writes the slots that are pending at ip.
 func (t *Thread) rebuildFrame() *frameState {
-	s := &t.e.states[t.ip.state]
+	s := t.e.states.at(t.ip.state)
 	t.top = t.fp + int(s.depth)
 	frame := t.words[t.fp:t.top]
 	for _, o := range s.pending {

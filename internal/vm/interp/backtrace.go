@@ -60,7 +60,7 @@ func (t *backtrace) clone() backtrace {
 func (e *Engine) Backtrace() []machine.Frame {
 	frames := make([]machine.Frame, len(e.trace.kept))
 	for i, index := range e.trace.kept {
-		frames[i] = e.states[index].Frame
+		frames[i] = e.states.at(index).Frame
 	}
 	return frames
 }

@@ -46,7 +46,7 @@ func (e *Engine) detourAt(r *routine, i int, condition *Condition) *routine {
 
 func (e *Engine) translateDetour(host *routine, i int, condition *Condition) *routine {
 	p := &host.points[i]
-	at := e.states[p.state]
+	at := *e.states.at(p.state)
 	f, isFit := placeAbove(condition, at.depth)
 	if !isFit {
 		return nil
@@ -60,9 +60,9 @@ func (e *Engine) translateDetour(host *routine, i int, condition *Condition) *ro
 
 	// Wherever the detour leaves the hot loop, it is as the trap.
 	at.detourOf = &instr{op: opTrap, b: host.instance.Number, c: int32(i), state: p.state}
-	e.states = append(e.states, at)
+	state := e.states.add(at)
 	for n := range t.code {
-		t.code[n].state = int32(len(e.states) - 1)
+		t.code[n].state = state
 	}
 	return t.routine
 }

@@ -88,7 +88,7 @@ func (t *Thread) Position() Position {
 	if t.depth == 0 {
 		return Position{Tick: t.ticks}
 	}
-	return Position{t.ticks, t.depth, t.e.states[t.ip.state].PC, t.raising}
+	return Position{t.ticks, t.depth, t.e.states.at(t.ip.state).PC, t.raising}
 }
 
 // Origin returns where the last exception was raised, before any handler passed it on.

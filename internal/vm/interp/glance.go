@@ -45,7 +45,7 @@ func (t *Thread) Glance(
 	defer t.Screen(nil)
 	for !e.debug.hasMetWriter {
 		g.run()
-		if at := &e.states[g.ip.state]; g.ip.op == opAssist && !isHarmless(at.Instance.Function.Code[at.PC]) {
+		if at := e.states.at(g.ip.state); g.ip.op == opAssist && !isHarmless(at.Instance.Function.Code[at.PC]) {
 			break
 		}
 		if event := g.assist(); event != running {

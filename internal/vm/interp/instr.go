@@ -3,7 +3,6 @@ package interp
 import (
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // An instr is an instruction of a routine. Slots, fields and jumps are all given
@@ -13,7 +12,7 @@ type instr struct {
 	op         opcode
 	n          uint16
 	a, b, c, d int32
-	state      int32 // an index in Engine.states
+	state      int32 // an index in Engine.states, if the hot loop may leave here
 	k          heap.Value
 }
 
@@ -31,23 +30,6 @@ type routine struct {
 	isWriter      bool     // what writes returned before any point was armed
 	starts        []int32  // in an exact routine, the index of the pause before each pc
 }
-
-// A frameState describes the bytecode's frame at the place that an instruction comes from.
-// It has all that is needed to rebuild that frame, or to unwind it.
-type frameState struct {
-	machine.Frame
-	depth   int32     // of the bytecode's frame
-	pending []operand // the slots of that frame which have not been written
-	// handler is the innermost one installed, as the instruction before its first.
-	handler    *instr
-	caught     int32 // the handler's pc
-	keepsTrace bool  // whether the handler keeps the backtrace
-	// detourOf is the trap that the instruction stands for, if it is part of a detour.
-	detourOf *instr
-}
-
-// glueState is the index of the state of the engine's own code. It has no instance.
-const glueState = 0
 
 type opcode uint8
 

@@ -7,7 +7,7 @@
 //
 // The hot loop calls no Go function, or Go would spill its registers at every
 // instruction. It returns at any instruction that it cannot finish, and assist
-// takes over. Each instruction has a frameState, which lists what was pending there,
+// takes over. Such an instruction has a frameState, which lists what was pending there,
 // so assist can always rebuild the exact frame that the bytecode describes. The
 // collector, primitives and the debugger see only such frames.
 //
@@ -35,8 +35,9 @@ type Engine struct {
 	// fuelFloor is the machine's Fuel below which a safe point leaves the hot loop.
 	fuelFloor int64
 
-	routines []*routine // by instance; nil until translated
-	states   []frameState
+	routines   []*routine // by instance; nil until translated
+	states     stateTable
+	translator translator // of the latest routine, kept for its memory
 	// threads has one element for each level of nested calls from Go. Those from
 	// active on are idle, and kept for their stacks.
 	threads []*Thread
@@ -65,7 +66,8 @@ const smallArity = 8
 func New(m *machine.Machine) (machine.Engine, error) { return newEngine(m), nil }
 
 func newEngine(m *machine.Machine) *Engine {
-	e := &Engine{m: m, states: []frameState{glueState: {}}, trace: backtrace{exception: heap.Unit}}
+	e := &Engine{m: m, trace: backtrace{exception: heap.Unit}}
+	e.states.add(frameState{}) // the glueState
 	e.halt[1].op, e.guard[1].op = opHalt, opGuard
 	return e
 }

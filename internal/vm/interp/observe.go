@@ -66,7 +66,7 @@ func (t *Thread) observesAll() bool { return t.observer != nil && t.observer.Ent
 
 // show tells the observer of the safe point at ip.
 func (t *Thread) show(isEntry bool) {
-	instance := t.e.states[t.ip.state].Instance
+	instance := t.e.states.at(t.ip.state).Instance
 	isWanted := t.observesAll() || isEntry && t.e.routines[instance.Number].isObserved
 	if !isWanted {
 		return
@@ -76,7 +76,7 @@ func (t *Thread) show(isEntry bool) {
 	for outer > 1 && t.caller(outer).state == glueState {
 		outer--
 	}
-	p.Site = t.e.states[t.caller(outer).state].Frame
+	p.Site = t.e.states.at(t.caller(outer).state).Frame
 	p.IsOverApplied = outer < t.depth
 	if t.observer.See(p) {
 		t.until.Tick = 0

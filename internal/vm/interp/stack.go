@@ -158,7 +158,7 @@ type Frame struct {
 func (t *Thread) Frames(yield func(Frame) bool) {
 	ip, fp, top := t.ip, t.fp, t.top
 	for depth := t.depth; depth > 0; depth-- {
-		if ip.state != glueState && !yield(Frame{t.e.states[ip.state].Frame, depth, t.words[fp:max(fp, top)]}) {
+		if ip.state != glueState && !yield(Frame{t.e.states.at(ip.state).Frame, depth, t.words[fp:max(fp, top)]}) {
 			return
 		}
 		ip = t.caller(depth)

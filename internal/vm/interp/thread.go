@@ -162,7 +162,7 @@ func (e *Engine) glueFor(count int) *instr {
 
 // enter finishes the entry to the routine whose header is at ip.
 func (t *Thread) enter() Event {
-	s := &t.e.states[t.ip.state]
+	s := t.e.states.at(t.ip.state)
 	t.top = t.fp + int(s.depth)
 	if t.observer != nil {
 		t.show(true)
@@ -186,7 +186,7 @@ func (t *Thread) passSafePoint(last *instr) Event {
 		}
 	}
 	if t.ticks >= t.until.Tick {
-		at := t.e.states[t.ip.state].Frame
+		at := t.e.states.at(t.ip.state).Frame
 		if t.debugged {
 			return t.pause(at)
 		}
@@ -203,7 +203,7 @@ func (t *Thread) returned() Event {
 	}
 	if t.depth < t.until.Depth && t.depth > 0 {
 		if t.ip.state != glueState {
-			after := t.e.states[t.ip.state].Frame
+			after := t.e.states.at(t.ip.state).Frame
 			after.PC++
 			return t.pause(after)
 		}
@@ -229,7 +229,7 @@ func (t *Thread) raise(exception value, mode int32) Event {
 			t.origin = t.Position()
 		}
 		if t.until.Raise || t.until.Unhandled && !t.HasHandler() {
-			return t.pause(t.e.states[t.ip.state].Frame)
+			return t.pause(t.e.states.at(t.ip.state).Frame)
 		}
 	}
 	return t.unwind()
@@ -239,7 +239,7 @@ func (t *Thread) raise(exception value, mode int32) Event {
 func (t *Thread) HasHandler() bool {
 	ip := t.ip
 	for depth := t.depth; depth > 0; depth-- {
-		if t.e.states[ip.state].handler != nil {
+		if t.e.states.at(ip.state).handler != nil {
 			return true
 		}
 		ip = t.caller(depth)
@@ -255,7 +255,7 @@ func (t *Thread) unwind() Event {
 		if t.ip.state != glueState {
 			e.trace.add(t.ip.state)
 		}
-		if s := &e.states[t.ip.state]; s.handler != nil {
+		if s := e.states.at(t.ip.state); s.handler != nil {
 			return t.catch(s)
 		}
 	}

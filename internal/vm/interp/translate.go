@@ -23,14 +23,16 @@ type translator struct {
 	depth   int32 // before the current instruction
 	handler int32 // the pc of the innermost one, or None
 	pending []operand
-	// before is what was pending when the current instruction began, and state is
-	// the index of its frameState, once that is needed.
+	// The current instruction began at start, with before pending. state is the index
+	// of its frameState, once that is needed.
+	start  int32
 	before []operand
 	state  int32
 
 	jumps    []int32 // the indices of instructions whose field a is still a pc
 	switches []int32
-	wayBack  *instr // where a detour ends
+	wayBack  *instr  // where a detour ends
+	draft    []instr // the memory in which code is gathered, until its length is known
 }
 
 // A mark is what is known of a pc.
@@ -54,10 +56,12 @@ func (e *Engine) translate(instance *dispatch.Instance, form form) *routine {
 func (e *Engine) newTranslator(instance *dispatch.Instance, form form) *translator {
 	f := instance.Function
 	f.Load()
-	t := &translator{
-		routine: &routine{instance: instance, code: make([]instr, 0, len(f.Code)/2+2)},
-		e:       e, program: e.m.Program, f: f, form: form, marks: make([]mark, len(f.Code)), handler: code.None,
-		handling: e.m.Program.Handling(f),
+	t := &e.translator
+	*t = translator{
+		routine: &routine{instance: instance, code: t.draft[:0]},
+		e:       e, program: e.m.Program, f: f, form: form, handler: code.None, handling: e.m.Program.Handling(f),
+		marks:   append(t.marks[:0], make([]mark, len(f.Code))...),
+		pending: t.pending[:0], before: t.before[:0], jumps: t.jumps[:0], switches: t.switches[:0],
 	}
 	t.findTargets()
 	if e.debug != nil && (form == fastForm || form == spacedForm) {
@@ -74,7 +78,9 @@ func (t *translator) translateAll() {
 		t.instruction()
 		reached = f.Code[t.pc].Op.Info().Flags&code.Ends == 0 || t.in.Op == code.Test
 	}
-	t.link(t.e.states[firstState:])
+	t.draft = t.code
+	t.code = slices.Clone(t.draft)
+	t.link(firstState)
 	t.fuse()
 }
 
@@ -110,7 +116,9 @@ func (t *translator) begin(reached bool) {
 		t.separateFromPoint()
 	}
 	m.index = int32(len(t.code))
-	t.before, t.state = append(t.before[:0], t.pending...), glueState
+	t.start = t.pc
+	t.before = append(t.before[:0], t.pending...)
+	t.state = glueState
 	if m.isPoint {
 		t.points = append(t.points, point{pc: t.pc, index: m.index, state: t.newState(t.pc, t.pending)})
 	}
@@ -133,35 +141,31 @@ func (t *translator) ahead(distance int32) (code.Instr, bool) {
 }
 
 // absorb passes over bytecode instructions that the current one has taken care of.
-func (t *translator) absorb(count int32) {
-	t.currentState()
-	t.pc += count
-}
+func (t *translator) absorb(count int32) { t.pc += count }
 
 func (t *translator) newState(pc int32, pending []operand) int32 {
-	t.e.states = append(t.e.states, frameState{
+	return t.e.states.add(frameState{
 		Frame: machine.Frame{Instance: t.instance, PC: pc},
-		depth: t.f.Depths[pc], pending: slices.Clone(pending), caught: t.handler,
+		depth: t.f.Depths[pc], pending: pending, caught: t.handler,
 	})
-	return int32(len(t.e.states) - 1)
 }
 
 func (t *translator) currentState() int32 {
 	if t.state == glueState {
-		t.state = t.newState(t.pc, t.before)
+		t.state = t.newState(t.start, t.before)
 	}
 	return t.state
 }
 
 func (t *translator) emit(in instr) {
-	if in.state == glueState && in.op > opField {
+	if in.state == glueState && mayLeave(in.op) {
 		in.state = t.currentState()
 	}
 	t.code = append(t.code, in)
 }
 
 // link replaces the pcs of jumps and handlers by places in the routine.
-func (t *translator) link(states []frameState) {
+func (t *translator) link(firstState int32) {
 	distance := func(from, pc int32) int32 { return (t.marks[pc].index - 1 - from) * instrSize }
 	for _, i := range t.jumps {
 		t.code[i].a = distance(i, t.code[i].a)
@@ -171,8 +175,9 @@ func (t *translator) link(states []frameState) {
 			t.tables[n][j] = distance(i, pc)
 		}
 	}
-	for i := range states {
-		if s := &states[i]; s.caught != code.None {
+	for i := firstState; i < t.e.states.count; i++ {
+		s := t.e.states.at(i)
+		if s.caught != code.None {
 			s.handler = &t.code[t.marks[s.caught].index-1]
 			s.keepsTrace = t.handling.Keeps(s.caught)
 		}
