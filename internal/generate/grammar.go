@@ -22,6 +22,12 @@ func newGrammar() grammar {
 		g.types[name] = typeRules{spelling, strings.Split(rules[1], " ;; "), rules[2:]}
 		g.typeNames = append(g.typeNames, name)
 	}
+	for block := range strings.SplitSeq(optimisedRules, "\n\n") {
+		rules := lines(block)
+		extended := g.types[rules[0]]
+		extended.operations = append(extended.operations, rules[1:]...)
+		g.types[rules[0]] = extended
+	}
 	g.typeNames = append(g.typeNames, strings.Fields("int int int int int float float float bool obj obj wide frozen frozen")...)
 	return g
 }

@@ -46,6 +46,7 @@ func (m *Machine) Extend(p *code.Program) error {
 		return err
 	}
 	m.NextInit = len(base.Inits)
+	m.Extended = true
 	return nil
 }
 

@@ -122,6 +122,8 @@ type Machine struct {
 	SamplesCPU, CountsSends bool
 	// Context, unless nil, stops the run when it is done.
 	Context context.Context
+	// Extended says that the program has grown since it was loaded.
+	Extended bool
 	// OnPoll, unless nil, is called at the end of each Poll.
 	OnPoll func()
 	// Undisturbed holds back finalisers and signal handlers.

@@ -20,12 +20,22 @@ func (m *Machine) refuel() {
 func (m *Machine) Poll() {
 	m.checkStops()
 	m.Tend()
+	m.goOn()
+	if m.OnPoll != nil {
+		m.OnPoll()
+	}
+}
+
+// PollPinned is Poll for a safe point at which no block may move.
+func (m *Machine) PollPinned() {
+	m.checkStops()
+	m.goOn()
+}
+
+func (m *Machine) goOn() {
 	m.refuel()
 	if m.SamplesCPU {
 		m.observer.Polled()
-	}
-	if m.OnPoll != nil {
-		m.OnPoll()
 	}
 }
 

@@ -143,7 +143,10 @@ func (e *engine) adapt() {
 func (e *engine) poll(site *amd64.Site) heap.Value {
 	onEntry := site.Kind == amd64.EntryPoll
 	isDue := e.m.Fuel < 0
-	if isDue {
+	switch {
+	case isDue && site.IsPinned():
+		e.m.PollPinned()
+	case isDue:
 		e.m.Poll()
 	}
 	if !onEntry {
@@ -153,7 +156,7 @@ func (e *engine) poll(site *amd64.Site) heap.Value {
 		return e.m.RaiseConstant(code.StackOverflow)
 	}
 	e.mapAhead()
-	if isDue && site.Detail != ssa.BeforeHandlers {
+	if isDue && site.Detail != ssa.BeforeHandlers && !site.IsPinned() {
 		return e.m.RunAsync()
 	}
 	return heap.Unit

@@ -112,6 +112,9 @@ func (e *engine) ScanRoots(c *heap.Collection) {
 		if marked && c.Minor {
 			return false
 		}
+		if site.IsPinned() {
+			panic("BUG: a collection under code that may hold the address of a block")
+		}
 		e.scanFrame(c, index, site)
 		untilMark--
 		if untilMark <= 0 && c.Minor && site.Kind == amd64.Call {

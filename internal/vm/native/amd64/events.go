@@ -25,6 +25,8 @@ func (g *Generator) event(v *ssa.Value) {
 	switch v.Op {
 	case ssa.Check:
 		g.check(v)
+	case ssa.ImpliedCheck:
+		g.implied = v
 	case ssa.EndTry:
 		g.endTry(v)
 	case ssa.Keep:
@@ -58,15 +60,34 @@ func (g *Generator) loopSafePoint(jump *ssa.Value, head *ssa.Block) {
 	g.JumpIf(x64.GreaterEqual, info.label)
 	g.adoptState(info.entry)
 	g.resetLive(head)
-	g.exitSaving(g.depth, g.describe(LoopPoll, jump.Origin, g.live))
+	site := g.describe(LoopPoll, jump.Origin, g.live)
+	site.Detail = int32(jump.Aux)
+	g.exitSaving(g.depth, site)
 }
 
 // check has Go raise a predefined exception unless the condition of v holds.
 func (g *Generator) check(v *ssa.Value) {
 	holds := g.compare(v)
-	site := g.describeRaise(Fail, v)
-	site.Detail = int32(v.Aux)
-	g.JumpIf(holds.Not(), g.outOfLine(func() { g.exit(site) }))
+	site := g.describeFailure(v)
+	if g.implied == nil {
+		g.JumpIf(holds.Not(), g.outOfLine(func() { g.exit(site) }))
+		return
+	}
+	// The failure may be that of the ImpliedCheck before, which has another origin.
+	earlier := g.describeFailure(g.implied)
+	extent := g.place(v.Args[1])
+	g.implied = nil
+	g.JumpIf(holds.Not(), g.outOfLine(func() {
+		g.OpImm(x64.Cmp, extent, 0)
+		g.JumpIf(x64.Equal, g.outOfLine(func() { g.exit(earlier) }))
+		g.exit(site)
+	}))
+}
+
+func (g *Generator) describeFailure(check *ssa.Value) Site {
+	site := g.describeRaise(Fail, check)
+	site.Detail = int32(check.Aux)
+	return site
 }
 
 // exit goes to Go, which may overwrite every register. The stack pointer is already at

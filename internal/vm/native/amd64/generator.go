@@ -44,6 +44,7 @@ type Generator struct {
 	live     []*ssa.Value // the live values, and perhaps dead ones: see liveBefore
 	pinned   regSet       // the registers that the current operation needs
 	reserved int32        // the bytes taken from the nursery for allocations still to come
+	implied  *ssa.Value   // an ImpliedCheck that the next Check is to make
 	moves    parallelMove
 }
 

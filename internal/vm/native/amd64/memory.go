@@ -10,10 +10,10 @@ package amd64
 //
 // The heap's size is a power of two, so the mask leaves a real block unchanged. A constant
 // displacement is added after the mask, since the slack that follows the heap is larger
-// than any. An index can be of any size, so it is added before the mask.
+// than any. An index can be of any size, so it is added before the mask. In a loop,
+// a bounds check may confine an index instead: see ssa/unmask.go.
 
 import (
-	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
@@ -57,23 +57,37 @@ func (g *Generator) field(block *ssa.Value, displacement int64) x64.Operand {
 	return inHeap(g.confine(block), int32(displacement))
 }
 
-// indexed addresses the data of the block v.Args[0] at the index v.Args[1]. It leaves the
-// masked sum in scratch, and the operand that it returns adds a word for the header.
+// maskedSum addresses the data of a block at an index. It leaves the masked sum in scratch,
+// and the operand that it returns adds a word for the header.
 //
 //	lea scratch, [block + index<<shift]
 //	and scratch, [mask]
-func (g *Generator) indexed(v *ssa.Value, shift uint8, mask int32) x64.Operand {
-	g.Lea(scratch, x64.Indexed(g.use(v.Args[0]), g.use(v.Args[1]), shift, 0))
+func (g *Generator) maskedSum(block, index x64.Reg, shift uint8, mask int32) x64.Operand {
+	g.Lea(scratch, x64.Indexed(block, index, shift, 0))
 	g.Op(x64.And, scratch, x64.At(mask))
 	return inHeap(scratch, wordSize)
 }
 
-// element addresses an element by its ML index 2i+1. Four times that is 8i+4, and the
-// mask, which also aligns, drops the 4.
-func (g *Generator) element(v *ssa.Value) x64.Operand { return g.indexed(v, 2, maskAt) }
+// elementShift turns the ML index 2i+1 into 8i+4. The mask, which also aligns, drops the 4.
+const elementShift = 2
 
-// byteAt addresses a byte by its untagged index.
-func (g *Generator) byteAt(v *ssa.Value) x64.Operand { return g.indexed(v, 0, byteMaskAt) }
+// element addresses the element of the block v.Args[0] at the ML index v.Args[1].
+func (g *Generator) element(v *ssa.Value) x64.Operand {
+	block, index := g.use(v.Args[0]), g.use(v.Args[1])
+	if v.Args[0].Op == ssa.Address {
+		return x64.Indexed(block, index, elementShift, wordSize-1<<elementShift)
+	}
+	return g.maskedSum(block, index, elementShift, maskAt)
+}
+
+// byteAt is element for a byte, whose index is untagged.
+func (g *Generator) byteAt(v *ssa.Value) x64.Operand {
+	block, index := g.use(v.Args[0]), g.use(v.Args[1])
+	if v.Args[0].Op == ssa.Address {
+		return x64.Indexed(block, index, 0, wordSize)
+	}
+	return g.maskedSum(block, index, 0, byteMaskAt)
+}
 
 // global addresses a global, through scratch. The table moves when the toplevel adds to it.
 func (g *Generator) global(index int64) x64.Operand {
@@ -96,12 +110,24 @@ func (g *Generator) fieldOfAny(v *ssa.Value, displacement int32) x64.Operand {
 	if v.Flags&ssa.Speculative == 0 {
 		return g.field(v.Args[0], int64(displacement))
 	}
-	g.loadInto(scratch, v.Args[0])
-	g.Op(x64.And, scratch, x64.At(maskAt))
+	g.maskInto(scratch, v.Args[0])
 	return inHeap(scratch, displacement)
 }
 
 func (g *Generator) load(v *ssa.Value) {
+	switch {
+	case v.Op == ssa.Address:
+		g.address(v)
+	case v.Op == ssa.Extent:
+		g.extent(v)
+	case v.Rep == ssa.Tagged && v.Flags&ssa.Speculative != 0:
+		g.loadIfValid(v)
+	default:
+		g.simpleLoad(v)
+	}
+}
+
+func (g *Generator) simpleLoad(v *ssa.Value) {
 	source := g.source(v)
 	r := g.result(v)
 	switch v.Op {
@@ -110,9 +136,7 @@ func (g *Generator) load(v *ssa.Value) {
 	case ssa.LoadTag:
 		g.Load16(r, source)
 	case ssa.LoadBound:
-		// Twice the length is wanted. The extra bit is the top of the tag, which is zero.
-		g.Load(r, source)
-		g.ShiftImm(x64.Shr, r, heap.LengthShift-1)
+		g.loadBound(r, source)
 	default:
 		g.Load(r, source)
 	}
@@ -122,14 +146,12 @@ func (g *Generator) load(v *ssa.Value) {
 func (g *Generator) source(v *ssa.Value) (source x64.Operand) {
 	switch v.Op {
 	case ssa.Load:
-		source = g.field(v.Args[0], v.Aux)
+		source = g.fieldOfAny(v, int32(v.Aux))
 	case ssa.LoadElement:
 		source = g.element(v)
 	case ssa.LoadBytes:
 		source = g.byteAt(v)
-	case ssa.LoadTag:
-		source = g.field(v.Args[0], 0)
-	case ssa.LoadBound:
+	case ssa.LoadTag, ssa.LoadBound:
 		source = g.fieldOfAny(v, 0)
 	case ssa.Unbox:
 		source = g.fieldOfAny(v, wordSize)

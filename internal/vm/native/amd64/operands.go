@@ -86,10 +86,15 @@ func (g *Generator) operand(v *ssa.Value) x64.Operand {
 		return g.Literal(v.Aux)
 	}
 	onlyInHome := !v.IsConstant() && g.info(v).reg == x64.NoReg
-	if v.Op == ssa.Pooled || onlyInHome && !g.outlives(v) {
+	if v.Op == ssa.Pooled || onlyInHome && !g.deservesRegister(v) {
 		return g.place(v)
 	}
 	return x64.R(g.use(v))
+}
+
+// deservesRegister reports whether the block uses v again, and a register is free for it.
+func (g *Generator) deservesRegister(v *ssa.Value) bool {
+	return g.outlives(v) && g.available(classOf(v)) != 0 && g.firstUseFrom(v, g.now()+1) <= g.endTime(g.block)
 }
 
 // fresh gives v a register that is not pinned.

@@ -210,11 +210,13 @@ func (g *Generator) usedInLoop(v *ssa.Value, head *ssa.Block) bool {
 	return g.firstUseFrom(v, loop.start) <= loop.loopEnd
 }
 
+// now returns the time of the current operation.
+func (g *Generator) now() int32 { return g.blocks[g.block.Index].start + g.index }
+
 // nextUse estimates the time at which v is next needed. In a loop, it supposes one more
 // turn, so a value that the loop uses is always needed sooner than one that it does not.
 func (g *Generator) nextUse(v *ssa.Value) int32 {
-	now := g.blocks[g.block.Index].start + g.index
-	next := g.firstUseFrom(v, now)
+	next := g.firstUseFrom(v, g.now())
 	head := g.block.Loop
 	if head == nil {
 		return next

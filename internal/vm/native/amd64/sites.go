@@ -55,7 +55,7 @@ const (
 
 	Refill    // make room for Detail bytes
 	EntryPoll // the fuel has run out on entry to a function, so the stack may have too; Detail is the Poll's Aux
-	LoopPoll  // the fuel has run out in a loop
+	LoopPoll  // the fuel has run out in a loop; Detail is the Jump's Aux
 	Sample    // take the profile sample that is due
 	Spend     // compile again the unit whose entry is at position Detail, which the engine sets
 	Observe   // note the target in SavedScratch
@@ -74,6 +74,11 @@ func (k SiteKind) SavesRegisters() bool {
 	default:
 		panic("BUG: an unknown kind of site")
 	}
+}
+
+// IsPinned reports whether the frame may hold an ssa.Address, so that no block may move.
+func (s *Site) IsPinned() bool {
+	return s.Kind == Spend || s.Kind == Observe || s.Kind == Sample || s.Kind == LoopPoll && s.Detail == ssa.Pinned
 }
 
 // An exit that saves the registers puts register r at SavedRegisters+r words below its

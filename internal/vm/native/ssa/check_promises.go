@@ -157,6 +157,9 @@ func (g *Graph) checkLiveness() error {
 		}
 		for _, v := range slices.Backward(b.Values) {
 			delete(live, v)
+			if err := checkAddresses(v, live); err != nil {
+				return err
+			}
 			addVariables(live, v.Args...)
 		}
 		for _, phi := range b.Phis {
@@ -167,6 +170,20 @@ func (g *Graph) checkLiveness() error {
 		}
 		return nil
 	})
+}
+
+// checkAddresses checks that no Address or Extent outlives v, if blocks may move during v.
+func checkAddresses(v *Value, live map[*Value]bool) error {
+	isSafePoint := v.Op == Jump && v.Aux == 0 && v.Block.Succs[0].Index <= v.Block.Index
+	if !isSafePoint && !v.mayCollect() {
+		return nil
+	}
+	for other := range live {
+		if other.Op == Address || other.Op == Extent {
+			return fmt.Errorf("%v is needed after %v, which may collect", other, v.Op)
+		}
+	}
+	return nil
 }
 
 // addVariables adds to a set those of some values that are not constants.

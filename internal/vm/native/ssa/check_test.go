@@ -63,7 +63,7 @@ func TestBrokenTextsAreRefused(t *testing.T) {
 		{"store [8]", "w1 = phi v3 w0; store [8]", "argument 0 has the wrong"},
 		{"store [8]", "f2 = phi v3 w0; store [8]", "argument 0 has the wrong"},
 		{"exit:;", "exit:; v7 = unbox v1;", "result has the wrong"},
-		{"exit:;", "exit:; v7 = load speculative v1;", "a flag that means nothing"},
+		{"exit:;", "exit:; v7 = load keeps_trace v1;", "a flag that means nothing"},
 		{"store [8]", "store [-8]", "not that of a field"},
 		{"store [8]", "store [12]", "not that of a field"},
 		{"store [8]", "store [524296]", "not that of a field"},

@@ -113,8 +113,12 @@ func checkFlags(v *Value) error {
 		allowed = Barrier
 	case Alloc:
 		allowed = Initial
-	case Unbox, LoadBound:
+	case Unbox, LoadBound, LoadElement, LoadTag, Address, Extent:
 		allowed = Speculative
+	case Load:
+		allowed = Speculative | Steady
+	case Runtime:
+		allowed = Steady
 	case Caught, Reraise:
 		allowed = KeepsTrace
 	case Call:

@@ -39,6 +39,8 @@ type Graph struct {
 	// Handlers is the deepest nesting of Try. Cells is the number of frame cells, which
 	// are variables that stay in memory and are not in SSA form.
 	Handlers, Cells int32
+	// Interruptible says that ML code may run at the safe point of a loop.
+	Interruptible bool
 
 	values    arena.Arena[Value]
 	blocks    arena.Arena[Block]
@@ -46,7 +48,8 @@ type Graph struct {
 	edges     arena.Arena[*Block]
 	uses      useTable
 	constants map[constant]*Value
-	count     int32 // of the values made so far
+	bounds    map[*Value]*Value // see ConstantBound
+	count     int32             // of the values made so far
 	analysed  bool
 }
 
@@ -91,11 +94,14 @@ const (
 	WithClosure
 	// Linked: a Call whose target is already compiled.
 	Linked
-	// Speculative: an Unbox or a LoadBound of what may be an integer.
+	// Speculative: a load from what may not be a block, or may lack the field. If the result
+	// is Tagged, it is then zero.
 	Speculative
 	// KeepsTrace: a Caught that always records the backtrace, or a Reraise of
 	// an exception whose frames are still intact below the stack.
 	KeepsTrace
+	// Steady: a Load of a field that never changes, or a Runtime that changes no field.
+	Steady
 )
 
 // An Origin is the instruction that a value came from, within the calls that were
@@ -213,6 +219,15 @@ func (g *Graph) Constant(op Op, aux int64) *Value {
 		g.constants[constant{op, aux}] = v
 	}
 	return v
+}
+
+// ConstantBound returns a constant for twice the length of a block, and notes it for the passes.
+func (g *Graph) ConstantBound(block *Value, length int64) *Value {
+	if g.bounds == nil {
+		g.bounds = map[*Value]*Value{}
+	}
+	g.bounds[block] = g.Constant(Const, 2*length)
+	return g.bounds[block]
 }
 
 // IsConstant reports whether v belongs to no block.

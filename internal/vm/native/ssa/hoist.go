@@ -1,67 +1,188 @@
 package ssa
 
-// This file has the pass hoist, which moves invariant reads out of loops. It moves only
-// the length of a block and the contents of a box, since no store changes those. Here, the
-// bounds check then compares with a register:
+// This file has the pass hoist, which moves invariant values to just before their loop, the
+// inner loops first. Here, the row and its length are then found only once:
 //
-//	for i = 0 to n do sum := !sum + a.(i) done
+//	for j = 0 to n do m.(i).(j) <- 2. *. m.(i).(j) done
 //
-// A read goes to the end of the block that dominates the loop's head, so it runs even if
-// the loop would not have made it, and perhaps on a value that is not a block. That is
-// safe because the read is masked, and because the collector ignores its result.
+// A moved value is computed even if the loop would not have computed it, and perhaps from
+// operands that only a test in the loop would have refused. So a moved load is Speculative.
+// It is masked, and the collector ignores a word or a float. A Tagged load is made only if
+// the block has such a field, and otherwise gives zero.
+//
+// No check moves, so exceptions keep their order. But the bounds check of a moved row becomes
+// a check that the row is not zero.
+//
+// A load moves if nothing in the loop can change its field. Types are not trusted for that,
+// so a store to one block may be a store to any. There is one further rule, which lets the row
+// above move although the loop stores floats. If the result of a load is only ever used as a
+// block, then a store of something other than a block does not count: had it overwritten the
+// field, the program would be reading a number as a block, which has no meaning.
 
 import "slices"
 
-// An invariantRead identifies the reads in one loop that give the same result.
-type invariantRead struct {
+// A computation identifies the values that give the same result.
+type computation struct {
 	op    Op
 	rep   Rep
-	block *Value
-	loop  *Block
+	cond  Cond
+	flags Flags
+	aux   int64
+	args  [3]*Value
+}
+
+// A hoister moves the values of one loop.
+type hoister struct {
+	*Graph
+	*loop
+	usedAsValue []bool // by ID: whether anything uses it other than as a block
+	moved       []*Value
+	known       map[computation]*Value
 }
 
 func (g *Graph) hoist() {
-	// A call spills every register, so a loop that makes calls would gain nothing.
-	loopsWithCalls := map[*Block]bool{}
-	for _, b := range g.Blocks {
-		if b.Loop != nil && !b.Cold && b.HasCall() {
-			loopsWithCalls[b.Loop] = true
-		}
+	loops := g.findLoops()
+	if len(loops) == 0 {
+		return
 	}
-	hoisted := map[invariantRead]*Value{}
-	for _, b := range g.Blocks {
-		if b.Loop != nil && !loopsWithCalls[b.Loop] && b.runsOnMostTurns() {
-			g.hoistFrom(b, hoisted)
+	h := hoister{Graph: g, usedAsValue: g.findUsedAsValue(), known: map[computation]*Value{}}
+	for _, l := range loops {
+		// A call spills every register, so a loop that makes calls would gain nothing.
+		if l.makesCalls {
+			continue
 		}
+		h.loop = l
+		for _, b := range l.blocks {
+			if l.repeats(b) || b.runsOnMostTurns() {
+				h.hoistFrom(b)
+			}
+		}
+		l.add(h.moved...)
+		h.forgetMoved()
 	}
 }
 
 // runsOnMostTurns reports whether b is expected in at least half the turns of its loop.
 func (b *Block) runsOnMostTurns() bool { return !b.Cold && 2*b.Frequency >= b.Loop.Frequency }
 
-func (g *Graph) hoistFrom(b *Block, hoisted map[invariantRead]*Value) {
-	beforeLoop := b.Loop.dominator
-	for _, v := range b.Values {
-		neverChanges := v.Op == LoadBound || v.Op == Unbox
-		if !neverChanges || v.replacement != nil {
-			continue
+func (g *Graph) findUsedAsValue() []bool {
+	used := make([]bool, g.count)
+	for v := range g.all {
+		for i, arg := range v.Args {
+			if i > 0 || !v.accessesBlock() {
+				used[arg.current().ID] = true
+			}
 		}
-		block := v.Args[0].current()
-		if block.IsConstant() || !block.Block.Dominates(beforeLoop) {
-			continue
-		}
-		read := invariantRead{v.Op, v.Rep, block, b.Loop}
-		if hoisted[read] == nil {
-			hoisted[read] = g.speculate(beforeLoop, v.Op, v.Rep, block)
-		}
-		v.replacement = hoisted[read]
+	}
+	return used
+}
+
+// accessesBlock reports whether v means nothing unless its first argument is a block.
+func (v *Value) accessesBlock() bool {
+	switch v.Op {
+	case Load, LoadElement, LoadBytes, LoadTag, LoadBound, Store, StoreElement, StoreBytes:
+		return true
+	default:
+		return false
 	}
 }
 
-// speculate adds, just before the terminator of b, a read from a value that may not be a block.
-func (g *Graph) speculate(b *Block, op Op, rep Rep, from *Value) *Value {
-	read := g.NewValue(b, op, rep, 0, from)
-	read.Flags = Speculative
-	b.Values = slices.Insert(b.Values, len(b.Values)-1, read)
-	return read
+func (h *hoister) hoistFrom(b *Block) {
+	var lastEffect *Value
+	b.Values = slices.DeleteFunc(b.Values, func(v *Value) bool {
+		if !v.Op.IsPure() {
+			lastEffect = v
+		}
+		if !h.canMove(v) {
+			return false
+		}
+		moved := h.move(v)
+		if lastEffect != nil && h.checksBoundsOf(lastEffect, moved) {
+			lastEffect.Cond = NotEqual
+			lastEffect.Args[0] = moved
+			lastEffect.Args[1] = h.Constant(Const, 0)
+		}
+		return true
+	})
 }
+
+func (h *hoister) canMove(v *Value) bool {
+	varies := func(arg *Value) bool { return !h.isInvariant(arg.current()) }
+	if !v.Op.IsPure() || v.replacement != nil || len(v.Args) > len(computation{}.args) || slices.ContainsFunc(v.Args, varies) {
+		return false
+	}
+	switch v.Op {
+	case LoadBound, Unbox:
+		return true
+	case Load, LoadElement, LoadTag:
+		return h.repeats(v.Block) && h.canMoveLoad(v)
+	default:
+		isArithmetic := v.Op.Family() == Integers || v.Op.Family() == Floats
+		return isArithmetic && v.Rep != Tagged
+	}
+}
+
+func (h *hoister) canMoveLoad(load *Value) bool {
+	switch {
+	case load.Flags&Steady != 0:
+		return true
+	case h.blockStores.mayChange(load):
+		return false
+	case load.Rep == Tagged:
+		return !h.usedAsValue[load.ID] // any other saves too little to pay for its tests
+	default:
+		return !h.wordStores.mayChange(load)
+	}
+}
+
+// move takes v out of the loop, and returns it or the same computation that has moved already.
+func (h *hoister) move(v *Value) *Value {
+	if v.Op.Family() == Loads {
+		v.Flags |= Speculative
+	}
+	key := computationOf(v)
+	if same := h.known[key]; same != nil {
+		v.replacement = same
+		return same
+	}
+	h.known[key] = v
+	v.Block = h.before()
+	h.moved = append(h.moved, v)
+	return v
+}
+
+func (h *hoister) forgetMoved() {
+	for _, v := range h.moved {
+		delete(h.known, computationOf(v))
+	}
+	h.moved = h.moved[:0]
+}
+
+func computationOf(v *Value) computation {
+	key := computation{op: v.Op, rep: v.Rep, cond: v.Cond, flags: v.Flags, aux: v.Aux}
+	for i, arg := range v.Args {
+		key.args[i] = arg.current()
+	}
+	return key
+}
+
+// checksBoundsOf reports whether an effect is a check that fails just when a moved load gives zero.
+func (g *Graph) checksBoundsOf(check, load *Value) bool {
+	if !check.isBoundsCheck() || load.Rep != Tagged {
+		return false
+	}
+	index := check.Args[0].current()
+	readsIndex := load.Op == LoadElement && load.Args[1].current() == index ||
+		load.Op == Load && index.Op == Const && index.Aux == IndexAt(load.Aux)
+	return readsIndex && g.isBoundOf(check.Args[1].current(), load.Args[0].current())
+}
+
+func (v *Value) isBoundsCheck() bool { return v.Op == Check && v.Cond == Below }
+
+// isBoundOf reports whether bound is twice the length of a block.
+func (g *Graph) isBoundOf(bound, block *Value) bool {
+	return bound.Op == LoadBound && bound.Args[0].current() == block || g.bounds[block] == bound
+}
+
+// IndexAt returns the index, as an ML integer, of the field at an offset from a block's header.
+func IndexAt(offset int64) int64 { return 2*(offset/wordSize-1) + 1 }

@@ -65,6 +65,8 @@ const (
 	LoadTag     // the tag of a
 	LoadBound   // twice the length of a
 	Unbox       // the contents of the boxed float or integer a
+	Address     // where the block a is in memory, until the next collection; only an access that a Check confines may use it
+	Extent      // the length of a as an ML integer, but no more elements of Aux bytes than are left in the heap; zero if a is
 	LoadGlobal  // global Aux
 	LoadCell    // frame cell Aux
 	LoadBudget  // the counter at position Aux
@@ -92,6 +94,7 @@ const (
 	ReceiveCells // put the unit's arguments DirectArguments to Aux-1 in those cells
 	NewIdentity  // the next identity for an object
 	Check        // unless Cond holds for a and b, raise the predefined exception Aux
+	ImpliedCheck // a Check that fails if the Extent that the next Check compares with is zero
 	EndTry       // remove the handler of nesting level Aux, and any within it
 
 	Keep    // does nothing, but its arguments are alive until then
@@ -153,6 +156,8 @@ const (
 	StashWords = 1024
 	// Bounded marks a Jump that closes a loop of few turns, in which nothing may collect.
 	Bounded = 1
+	// Pinned marks a Jump that closes a loop, at whose safe point no block may move.
+	Pinned = 2
 )
 
 func (op Op) String() string { return opTable[op].name }

@@ -28,6 +28,7 @@ var passes = [...]pass{
 	{"absorb", (*Graph).absorb, false, nil},
 	{"prune", (*Graph).prune, false, (*Graph).checkPruned},
 	{"sink", (*Graph).sink, false, nil},
+	{"unmask", (*Graph).unmask, false, nil},
 	{"liveness", (*Graph).liveness, true, (*Graph).checkLiveness},
 }
 

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/omlvm/omlvm/internal/code"
 )
 
 // A passCase is a graph, and the operations that some of its blocks have once it is
@@ -79,8 +81,8 @@ func TestUnbox(t *testing.T) {
 			[]string{"entry: param float_of_word", "head: phi", "body: float_add", "exit: box"}},
 		{"keeps the original of a value that may not be a float", sumLoop("v1 = load [8] v0", doubles),
 			[]string{"entry: param load unbox", "head: phi phi", "body: float_add", "exit: rebox"}},
-		{"does not take an integer's box for a float's", sumLoop("v1 = box f0", "w0 = tag v0; v3 = box w0"),
-			[]string{"head: phi phi", "body: tag box unbox", "exit: rebox"}},
+		{"does not take an integer's box for a float's", sumLoop("v1 = box f0", "w0 = tag v2; v3 = box w0"),
+			[]string{"head: phi phi", "body: rebox tag box unbox", "exit: rebox"}},
 		{"reads from memory a box of the other kind", sumLoop("v1 = box f0", "w0 = unbox v2; f1 = bits w0; v3 = box f1"),
 			[]string{"body: box unbox bits"}},
 		{"leaves alone a phi that only a cold box reaches", `
@@ -120,13 +122,52 @@ func TestHoist(t *testing.T) {
 			[]string{"entry: param poll", "body: load_bound check load"}},
 		{"leaves a field, which a store may change", readLoop("v4 = load [8] v0; store [8] v1 v4", ""),
 			[]string{"entry: param poll", "body: load store load"}},
-		{"leaves a tag, which forcing a lazy value changes", readLoop("w0 = load_tag v0; store [8] v1 w0", ""),
+		{"leaves a tag that a store to a header may change", readLoop("w0 = load_tag v0; store [0] v1 w0", ""),
 			[]string{"entry: param poll", "body: load_tag store load"}},
+		{"moves arithmetic, and a number that no store can change", readLoop("w0 = load [16] v0; w1 = mul w0 w0; store [8] v1 w1", ""),
+			[]string{"entry: param poll load mul", "body: store load"}},
+		{"moves a row past stores of numbers", readLoop("v4 = load_element v0 v0; store_element v4 v1 1", ""),
+			[]string{"entry: param poll load_element", "body: store_element load"}},
+		{"keeps the check of another index", readLoop("w0 = load_bound v0; check below v1 w0; v4 = load [8] v0; store [8] v4 1", ""),
+			[]string{"entry: param poll load_bound load", "body: check store load"}},
+		{"keeps the check of another block", readLoop("w0 = load_bound v1; check below 1 w0; v4 = load [8] v0; store [8] v4 1", ""),
+			[]string{"entry: param poll load", "body: load_bound check store load"}},
 		{"leaves a read that is seldom made", readLoop("", length),
 			[]string{"entry: param poll", "rare: load_bound check load"}},
 		{"leaves a loop that makes calls", readLoop(length+"; v4 = call", ""),
 			[]string{"entry: param poll", "body: load_bound check call load"}},
 	})
+}
+
+func TestUnmask(t *testing.T) {
+	const check, read = "w0 = load_bound v0; check below v1 w0;", "w1 = load_element v0 v1; store_global w1"
+	runCases(t, []passCase{
+		{"reads a checked element by its address", readLoop(check+read, ""),
+			[]string{"entry: param poll extent address"}},
+		{"leaves an element that is not checked", readLoop(read, ""),
+			[]string{"entry: param poll"}},
+		{"leaves an element that is checked on another path", strings.Replace(`
+			entry:; v0 = param; jump -> head
+			head: x10; v1 = phi v0 w1; branch odd v1 -> checks skips
+			checks: x9; CHECK jump -> join
+			skips:; jump -> join
+			join: x10;`+read+`; jump -> head`, "CHECK", check, 1),
+			[]string{"entry: param load_bound"}},
+		{"leaves an element that is checked against another length", readLoop("w0 = unbox v0; check below v1 w0;"+read, ""),
+			[]string{"entry: param poll unbox"}},
+		{"leaves a byte whose position is not the checked index", readLoop(check+"w2 = sar v1 0; w1 = load_bytes [1] v0 w2; store_global w1", ""),
+			[]string{"entry: param poll load_bound"}},
+		{"leaves a loop that seldom allocates", readLoop(check+read, "v4 = alloc 1; store_global v4"),
+			[]string{"entry: param poll load_bound"}},
+	})
+}
+
+func TestUnmaskTrustsOnlyAConstantBoundThatTheSlackCovers(t *testing.T) {
+	for length, want := range map[int64]string{code.MaxFields: "address", 2 * code.MaxFields: "extent address"} {
+		g := parse(t, readLoop(fmt.Sprintf("check below v1 %d; w1 = load_element v0 v1; store_global w1", 2*length), ""))
+		g.ConstantBound(g.value["v0"], length)
+		g.optimise().expect("entry: param poll " + want)
+	}
 }
 
 func TestAbsorb(t *testing.T) {

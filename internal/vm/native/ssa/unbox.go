@@ -89,6 +89,14 @@ func (g *Graph) splitArguments(phi *Value, split map[*Value]*splitPhi) {
 	}
 }
 
+// speculate adds, just before the terminator of b, a read from a value that may not be a block.
+func (g *Graph) speculate(b *Block, op Op, rep Rep, from *Value) *Value {
+	read := g.NewValue(b, op, rep, 0, from)
+	read.Flags = Speculative
+	b.Values = slices.Insert(b.Values, len(b.Values)-1, read)
+	return read
+}
+
 // replaceByBoxes replaces each split phi by a Rebox, or by a Box if it never has an original.
 func (g *Graph) replaceByBoxes(phis []*Value, split map[*Value]*splitPhi) {
 	mayBeNonzero := g.findNonzeroOriginals(phis, split)

@@ -60,7 +60,7 @@ func (b *unitBuilder) arrayOfEitherKind(elements []*ssa.Value) *ssa.Value {
 // a valid index just when it is below the bound, without sign.
 func (b *unitBuilder) bound(block *ssa.Value) *ssa.Value {
 	if header, known := b.header(block); known {
-		return b.word(2 * int64(header>>heap.LengthShift))
+		return b.g.ConstantBound(block, int64(header>>heap.LengthShift))
 	}
 	return b.reuse(operation{op: ssa.LoadBound, rep: ssa.Word, a: block}, forever)
 }

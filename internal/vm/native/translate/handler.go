@@ -56,7 +56,6 @@ func (b *unitBuilder) try(f *frame, pc int32) {
 // catch starts the handler of the Try at pc, and leaves the slots as the handler finds them.
 func (b *unitBuilder) catch(f *frame, pc int32) {
 	b.facts = facts{}
-	b.countProbe()  // the body, which is yet to be walked, may have one
 	b.private = nil // the body may have handed a block on, and written it
 	exception := b.emit(ssa.Caught, ssa.Tagged, int64(f.summary.tries[pc].level))
 	if f.summary.handling.Keeps(f.Code[pc].A) {

@@ -55,7 +55,9 @@ func (b *unitBuilder) fixedField(block *ssa.Value, i int32) *ssa.Value {
 	if v := b.knownFixedField(block, i); v != nil {
 		return v
 	}
-	return b.reuse(fieldLoad(block, i, ssa.Tagged), forever)
+	load := b.reuse(fieldLoad(block, i, ssa.Tagged), forever)
+	load.Flags |= ssa.Steady
+	return load
 }
 
 // knownFixedField is fixedField, but returns nil where that would emit a load.

@@ -26,6 +26,7 @@ func (b *unitBuilder) compareStructures(in code.Instr, x, y *ssa.Value) *ssa.Val
 	general := func() *ssa.Value {
 		result := b.service(ssa.Runtime, 0, x, y)
 		result.Rep = ssa.Word
+		result.Flags = ssa.Steady
 		return result
 	}
 	return b.withShortcut(func(s *shortcut) *ssa.Value { return s.compare(in, x, y) }, general)

@@ -52,6 +52,8 @@ type Translator struct {
 	// keepsSlots is the answer of seesLifetimes for the program examined.
 	examined   *code.Program
 	keepsSlots bool
+	// interruptible says whether the program, as it was at first, isInterruptible.
+	interruptible bool
 
 	// The memory of the unit being translated.
 	graph     ssa.Graph
@@ -72,6 +74,8 @@ func New(m *machine.Machine, store Store, pace Pace) *Translator {
 		byEntry:   map[int32]*Unit{},
 		profiles:  map[*dispatch.Instance]*profile{},
 		summaries: map[*code.Function]*summary{},
+
+		interruptible: isInterruptible(m.Program),
 	}
 }
 
@@ -94,5 +98,6 @@ func (t *Translator) Translate(u *Unit) (g *ssa.Graph, optimise bool) {
 		b.buildFunction()
 	}
 	u.generation++
+	b.g.Interruptible = t.interruptible || t.m.Extended
 	return b.g, b.optimising
 }

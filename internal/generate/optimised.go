@@ -1,0 +1,16 @@
+package generate
+
+// This file has the templates that are aimed at the native engine's passes over loops and tuples.
+
+// optimisedRules has further templates for some types of rulesByType, in paragraphs that start
+// with the type's name. Their loops turn often enough for rows to be moved out of them.
+const optimisedRules = `
+int
+let @m = [| $ints; $ints; $ints |] and @i = $int land 3 and @r = ref 0 in for @j = 0 to 11 do @r := !@r + @m.(@i).(@j land 3); @m.(0).(@j land 1) <- !@r done; !@r
+let @m = [| $ints; $ints |] and @r = ref 0 in for @j = 0 to 11 do @r := !@r * 3 + @m.(1).(@j land 1); if !phase = 2 then @m.(1) <- @m.(@j land 1) else @m.(0).(1) <- $int done; !@r
+let @a = $ints and @b = $ints and @i = $int land 3 in for @k = 0 to 7 do for @j = 0 to 7 do @b.((@j + @k) land 3) <- @a.(@i) + @a.(@j / 3) done done; @b.(0) - @a.(1)
+let @s = $string and @m = [| Bytes.make 9 'x'; Bytes.make 12 'y' |] and @i = $int land 1 in for @j = 0 to 8 + !phase do Bytes.set @m.(@i) @j @s.[@j / 8] done; Hashtbl.hash @m
+
+float
+let @m = [| $floats; $floats |] and @i = $int land 1 and @k = $float in for @j = 0 to 11 + 2 * !phase do @m.(@i).(@j / 4) <- @m.(0).(@j land 3) *. (@k +. 1.) -. @m.(1).(@i) done; @m.(1).(2)
+`
