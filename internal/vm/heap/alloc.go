@@ -71,7 +71,7 @@ func (h *Heap) newOld(header Header) Value {
 	case !h.sealed:
 		h.checkLimit(h.old + bytes)
 		h.arrange(bytes, 0)
-	case h.old+bytes > h.majorAt || h.old+bytes+h.nursery() > h.Young:
+	case h.old+bytes > h.pace.majorAt || h.old+bytes+h.nursery() > h.Young:
 		h.collect(false, bytes)
 	}
 	v := h.old

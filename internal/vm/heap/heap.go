@@ -5,15 +5,6 @@ package heap
 const (
 	firstRegion  = 512 << 10
 	firstNursery = 128 << 10
-	// cachedNursery is the size that any busy nursery reaches: large enough to
-	// make the cost of scanning roots small, and small enough to stay in cache.
-	cachedNursery = 1 << 20
-	// busyNursery is reached only while many blocks survive, and maxNursery only
-	// beside as much live data.
-	busyNursery = 4 << 20
-	maxNursery  = 8 << 20
-	// minGrowth is the least that the old space grows between major collections.
-	minGrowth = 2 << 20
 	// largeBlock is the size from which the runtime puts a block in the old space.
 	largeBlock = 64 << 10
 
@@ -54,7 +45,7 @@ type Heap struct {
 	words  []Value // the region
 
 	static, old Value // the ends of the constants and of the old blocks
-	majorAt     Value // the value of old that calls for a major collection
+	pace        pace
 	touched     Value // the end of the old space's pages that may be resident
 	sealed      bool  // whether the constants are complete
 	isLent      bool
@@ -107,7 +98,7 @@ func (h *Heap) Open(config Config) error {
 // Seal ends the making of constants.
 func (h *Heap) Seal() {
 	h.sealed, h.static = true, h.old
-	h.planMajor()
+	h.planMajor(0)
 	h.arrange(0, firstNursery)
 }
 
@@ -158,13 +149,6 @@ func (h *Heap) checkLimit(size Value) {
 	default:
 		panic(ErrCeiling)
 	}
-}
-
-// planMajor sets the next major collection. Letting the old space grow in
-// proportion to what is live keeps the cost of each allocation level. Near the
-// limit some headroom remains, so that a full heap is not collected constantly.
-func (h *Heap) planMajor() {
-	h.majorAt = min(h.old+max(h.old, minGrowth), max(h.limit(), h.old+h.limit()/8))
 }
 
 // emptyNursery forgets the young blocks, and allows no more until arrange.

@@ -114,6 +114,7 @@ func (h *Heap) compact() {
 	h.settleWeakBlocks() // which also marks the fields that were put off
 
 	h.touched = max(h.touched, h.old)
+	grown := h.old - Value(h.stats.Live)
 	if live := t.total(); live < h.old {
 		h.scanRoots(updating)
 		h.updateWeakBlocks()
@@ -126,9 +127,9 @@ func (h *Heap) compact() {
 		h.slide()
 		h.old = live
 	}
-	h.planMajor()
+	h.planMajor(grown)
 	// Pages that the next cycle will soon need again are kept.
-	if keep := h.majorAt + h.majorAt/4; h.touched > keep {
+	if keep := h.pace.majorAt + h.pace.majorAt/4; h.touched > keep {
 		h.release(keep, min(h.touched, h.Young))
 		h.touched = keep
 	}

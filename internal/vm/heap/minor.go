@@ -36,32 +36,16 @@ func (h *Heap) collect(major bool, extra Value) {
 	h.stats.Peak = max(h.stats.Peak, int64(h.old+h.nursery()))
 	h.emptyNursery()
 	h.config.Client.Collected(false)
-	if major || h.old+extra > h.majorAt || h.weakPeriodIsOver() {
+	if major || h.old+extra > h.pace.majorAt || h.weakPeriodIsOver() {
 		h.compact()
 		h.config.Client.Collected(true)
 		h.checkLimit(h.old + extra)
-		h.majorAt = max(h.majorAt, h.old+extra+min(extra, h.limit()/8))
+		h.pace.majorAt = max(h.pace.majorAt, h.old+extra+min(extra, h.limit()/8))
 	}
 	h.arrange(extra, nursery)
 	if h.config.Stress != 0 {
 		h.check()
 	}
-}
-
-// nextNursery chooses the nursery's size from the bytes that survived it. A
-// larger nursery gives blocks more time to die, and a smaller one stays in cache.
-func (h *Heap) nextNursery(survived Value) Value {
-	size, used := h.nursery(), h.Alloc-h.Young
-	largest := max(min(maxNursery, h.limit()/8, max(busyNursery, Value(h.stats.Live))), firstNursery)
-	switch {
-	case used < size/2:
-		return size
-	case size < cachedNursery, survived > used/64:
-		if 2*size <= largest {
-			return 2 * size
-		}
-	}
-	return size
 }
 
 // promoteSurvivors copies the live young blocks to the old space, breadth first as

@@ -12,7 +12,7 @@ type Image struct {
 	held       []Value
 	handles    handleTable
 	weak       weakBlocks
-	majorAt    Value
+	pace       pace
 	countdown  int
 	stats      Stats
 }
@@ -44,7 +44,7 @@ func (h *Heap) Image(other *Image) *Image {
 		held:       slices.Clone(h.held),
 		handles:    h.handles.clone(),
 		weak:       h.weak.clone(),
-		majorAt:    h.majorAt,
+		pace:       h.pace,
 		countdown:  h.countdown,
 		stats:      h.stats,
 	}
@@ -76,7 +76,7 @@ func (h *Heap) RestoreImage(im *Image) {
 	copy(h.ring, im.remembered)
 	h.held, h.handles = slices.Clone(im.held), im.handles.clone()
 	h.weak = im.weak.clone()
-	h.majorAt, h.countdown, h.stats = im.majorAt, im.countdown, im.stats
+	h.pace, h.countdown, h.stats = im.pace, im.countdown, im.stats
 }
 
 // A Mark is a moment to which a heap can go back without any copy, provided that it

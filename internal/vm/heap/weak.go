@@ -46,8 +46,6 @@ type weakBlocks struct {
 	// Finalisers in first are given their value. Those in last are given unit, once the
 	// value can never be reached again. Those in due wait to be called.
 	first, last, due []Value
-	// allocatedAtMajor is Stats.Allocated at the last major collection.
-	allocatedAtMajor int64
 }
 
 func (w *weakBlocks) lists() [4][]Value { return [...][]Value{w.ephemerons, w.first, w.last, w.due} }
@@ -133,7 +131,7 @@ func (h *Heap) CollectRecent() {
 // weakPeriodIsOver reports whether a major collection is due for the sake of weak blocks.
 func (h *Heap) weakPeriodIsOver() bool {
 	period := max(leastWeakPeriod, weakPeriodPerLive*h.stats.Live)
-	return h.weak.watching() && h.stats.Allocated-h.weak.allocatedAtMajor > period
+	return h.weak.watching() && h.stats.Allocated-h.pace.allocatedAtMajor > period
 }
 
 // eachWeakField presents the fields of all weak blocks, as if they were roots.
@@ -150,7 +148,6 @@ func (h *Heap) eachWeakField(p pass) {
 // settleWeakBlocks takes the four steps above. All that the roots reach is marked, or put off.
 func (h *Heap) settleWeakBlocks() {
 	w := &h.weak
-	w.allocatedAtMajor = h.stats.Allocated
 	for _, finalisers := range [][]Value{w.first, w.last, w.due} {
 		for _, finaliser := range finalisers {
 			h.markFrom(finaliser)

@@ -1,0 +1,70 @@
+package heap
+
+// This file decides how large the nursery is, and when the old space is collected. It goes by
+// counts of bytes and never by the clock, so that a run can be repeated exactly.
+
+// Sizes in bytes.
+const (
+	// cachedNursery is the size that any busy nursery reaches: large enough to
+	// make the cost of scanning roots small, and small enough to stay in cache.
+	cachedNursery = 1 << 20
+	// busyNursery is reached only while many blocks survive, and maxNursery only
+	// beside as much live data.
+	busyNursery = 4 << 20
+	maxNursery  = 8 << 20
+	// retryLargeAfter is the allocation after which a large nursery is tried again.
+	retryLargeAfter = 64 << 20
+	// minGrowth is the least that the old space grows between major collections.
+	minGrowth = 2 << 20
+	// maxBonus is the most that it grows beyond doubling.
+	maxBonus = 64 << 20
+)
+
+// A pace is what those decisions remember.
+type pace struct {
+	majorAt Value // the value of old that calls for a major collection
+	// allocatedAtMajor is Stats.Allocated at the last major collection.
+	allocatedAtMajor int64
+	// The nursery stays in cache until Stats.Allocated reaches smallUntil.
+	smallUntil int64
+}
+
+// planMajor sets the next major collection, given how much the old space grew before this one.
+//
+// Letting the old space double keeps the cost of each allocation level. A program that promotes
+// much of what it allocates, as one that rewrites a large tree does, would still spend half
+// its time on major collections. So its old space may grow by twice as much again, while that
+// is little memory. Near the limit some headroom remains, so that a full heap is not collected
+// constantly.
+func (h *Heap) planMajor(grown Value) {
+	allocated := Value(h.stats.Allocated - h.pace.allocatedAtMajor)
+	h.pace.allocatedAtMajor = h.stats.Allocated
+	growth := max(h.old, minGrowth)
+	if grown > allocated/4 {
+		growth += min(2*h.old, maxBonus)
+	}
+	h.pace.majorAt = min(h.old+growth, max(h.limit(), h.old+h.limit()/8))
+}
+
+// nextNursery chooses the nursery's size from the bytes that survived it. A larger nursery gives
+// blocks more time to die, and a smaller one stays in cache. If most blocks survive even the
+// largest, it has gained nothing, and the small one is used for a while.
+func (h *Heap) nextNursery(survived Value) Value {
+	size, used := h.nursery(), h.Alloc-h.Young
+	largest := max(min(maxNursery, h.limit()/8, max(busyNursery, Value(h.stats.Live))), firstNursery)
+	canGrow := 2*size <= largest
+	switch {
+	case used < size/2:
+		return size
+	case size < cachedNursery && canGrow:
+		return 2 * size
+	case h.stats.Allocated < h.pace.smallUntil:
+		return size
+	case survived > used/64 && canGrow:
+		return 2 * size
+	case survived > used/2 && size > cachedNursery:
+		h.pace.smallUntil = h.stats.Allocated + retryLargeAfter
+		return cachedNursery
+	}
+	return size
+}
