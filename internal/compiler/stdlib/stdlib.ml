@@ -150,7 +150,7 @@ external as_string : bytes -> string = "%identity"
 external concat : string -> string -> string = "bytes_concat"
 external unsafe_chr : int -> char = "%identity"
 external decimal : int -> string = "int_to_string"
-external render : string -> int -> int -> float list -> string = "format_render"
+external float_text : float -> string = "float_to_string"
 
 let ( ^ ) a b = concat a b
 let char_of_int n = if n land -256 = 0 then unsafe_chr n else invalid_arg "char_of_int"
@@ -168,7 +168,7 @@ let rec reads_as_integer s i =
   i = length s || match char_at s i with '0' .. '9' | '-' -> reads_as_integer s (i + 1) | _ -> false
 
 let valid_float_lexem s = if reads_as_integer s 0 then s ^ "." else s
-let string_of_float x = valid_float_lexem (render "%.12g" 0 5 [ x ])
+let string_of_float x = float_text x
 
 let rec ( @ ) front back =
   match front with

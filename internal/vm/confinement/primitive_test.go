@@ -77,7 +77,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("integer_format", text("%x"), long)
 
 	each("int_of_string int32_of_string int64_of_string nativeint_of_string float_of_string", text("12345"))
-	each("int32_of_float int64_of_float nativeint_of_float int32_bits_of_float int64_bits_of_float", x)
+	each("float_to_string int32_of_float int64_of_float nativeint_of_float int32_bits_of_float int64_bits_of_float", x)
 	each("wide_to_float int32_float_of_bits int64_float_of_bits", long)
 	each("float_classify", float(0))
 	each("float_signbit float_frexp float_modf", float(-2.5))

@@ -25,7 +25,8 @@ func TestTablesAreCurrent(t *testing.T) {
 	w.logarithms()
 	w.sines()
 	w.inverseTurn()
-	w.arcs()
+	w.arctangents()
+	w.arcsines()
 	w.errorFunction()
 	w.index()
 	want, err := format.Source(w.text.Bytes())
@@ -97,6 +98,7 @@ func (w *tableWriter) constants() {
 	w.constant("log2EHi", "log2ELo", "1/log(2)", exactly(1).over(exactLn2()).split())
 	w.constant("log10EHi", "log10ELo", "1/log(10)", exactly(1).over(exactly(10).log()).split())
 	w.constant("thirdHi", "thirdLo", "1/3", fraction(1, 3).split())
+	w.constant("halfPiHi", "halfPiLo", "pi/2", exactPi().shifted(-1).split())
 	w.constant("stepHi", "stepLo", "2*pi/circleSteps", exactPi().times(fraction(2, circleSteps)).split())
 	w.constant("erfSlopeHi", "erfSlopeLo", "2/sqrt(pi)", exactErfSlope().split())
 }
@@ -153,51 +155,69 @@ func (w *tableWriter) inverseTurn() {
 	w.printf("}\n")
 }
 
-func (w *tableWriter) arcs() {
+func (w *tableWriter) arctangents() {
 	const places = 50
-	var atans, asins, cosines []pair
+	var atans []pair
 	for j := range arcSteps + 1 {
-		step := fraction(j, arcSteps)
-		atans = append(atans, step.atan().splitShort(places))
-		if j < arcSteps*3/4 {
-			asins = append(asins, exactAtan2(step, step.otherSide()).splitShort(places))
-			cosines = append(cosines, step.otherSide().split())
-		}
+		atans = append(atans, fraction(j, arcSteps).atan().splitShort(places))
 	}
 	w.pairs("atan", "atan(j/arcSteps)", 2*arcSteps, atans)
-	w.pairs("asin", "asin(j/arcSteps)", 2*arcSteps, asins)
-	w.pairs("asinCosine", "cos(asin(j/arcSteps))", 2*arcSteps, cosines)
 
 	quarter := exactPi().shifted(-1).splitShort(places)
 	w.pairs("octant", "the axis beside octant j", 4, []pair{{}, quarter, exactPi().splitShort(places), quarter})
 	w.table("octantSigns", "the direction from that axis into octant j", 4, []float64{1, -1, -1, 1})
 }
 
+// series writes the tables for a Taylor series at each of some points. The first two terms are pairs.
+func (w *tableWriter) series(prefix string, length int, rows [][]number) {
+	var values, slopes []pair
+	for _, terms := range rows {
+		values = append(values, terms[0].split())
+		slopes = append(slopes, terms[1].split())
+	}
+	w.pairs(prefix, "the value at point j", length, values)
+	w.pairs(prefix+"Slope", "the slope at point j", length, slopes)
+	for n := 2; n < len(rows[0]); n++ {
+		var column []float64
+		for _, terms := range rows {
+			column = append(column, terms[n].float())
+		}
+		w.table(fmt.Sprint(prefix, "Term", n), fmt.Sprintf("the coefficient of d^%d at point j", n), length, column)
+	}
+}
+
+// arcsines gets the terms of asin from this: its second derivative is x/(1 - x*x) times its first.
+func (w *tableWriter) arcsines() {
+	const degree = 8
+	var rows [][]number
+	for j := range arcSteps/2 + 1 {
+		x := fraction(j, arcSteps)
+		side := x.otherSide()
+		terms := []number{exactAtan2(x, side), exactly(1).over(side)}
+		for n := range degree - 1 {
+			fromLast := x.times(terms[n+1]).times(fraction(2*n+1, n+2))
+			fromPrevious := terms[n].times(fraction(n*n, (n+1)*(n+2)))
+			terms = append(terms, fromLast.plus(fromPrevious).over(side.times(side)))
+		}
+		rows = append(rows, terms)
+	}
+	w.series("asin", asinRows, rows)
+}
+
 // errorFunction gets the terms of g from its equation, g' = 2*x*g - 2/sqrt(pi).
 func (w *tableWriter) errorFunction() {
 	const degree = 11
-	var values, slopes []pair
-	var terms [degree + 1][]float64
-	for j := int64(0); ; j++ {
-		point := fromBits(oneBits+j<<erfcRowShift) - 1
-		if point > vanishingErfc {
-			break
+	var rows [][]number
+	for bits := int64(oneBits); fromBits(bits)-1 <= vanishingErfc; bits += 1 << erfcRowShift {
+		x := exactly(fromBits(bits) - 1)
+		value := x.erfc().times(x.times(x).exp())
+		terms := []number{value, x.times(value).shifted(1).minus(exactErfSlope())}
+		for n := range degree - 1 {
+			terms = append(terms, x.times(terms[n+1]).plus(terms[n]).times(fraction(2, n+2)))
 		}
-		x := exactly(point)
-		previous := x.erfc().times(x.times(x).exp())
-		term := x.times(previous).shifted(1).minus(exactErfSlope())
-		values = append(values, previous.split())
-		slopes = append(slopes, term.split())
-		for n := 2; n <= degree; n++ {
-			previous, term = term, x.times(term).plus(previous).times(fraction(2, n))
-			terms[n] = append(terms[n], term.float())
-		}
+		rows = append(rows, terms)
 	}
-	w.pairs("erfc", "g at point j", erfcRows, values)
-	w.pairs("erfcSlope", "the slope of g at point j", erfcRows, slopes)
-	for n := 2; n <= degree; n++ {
-		w.table(fmt.Sprint("erfcTerm", n), fmt.Sprintf("the coefficient of d^%d at point j", n), erfcRows, terms[n])
-	}
+	w.series("erfc", erfcRows, rows)
 }
 
 func (w *tableWriter) index() {

@@ -1,12 +1,8 @@
 package prim
 
 import (
-	"bytes"
-	"errors"
 	"math"
-	"strconv"
 
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/libm"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -14,6 +10,7 @@ import (
 
 var floatPrimitives = []entry{
 	{"float_of_string", 1, floatOfString},
+	{"float_to_string", 1, floatToString},
 	{"float_classify", 1, floatClassify},
 	{"float_signbit", 1, floatSignbit},
 	{"float_copysign", 2, floatCopysign},
@@ -74,37 +71,6 @@ var binaryFunctions = []struct {
 }{
 	{"pow", libm.Pow}, {"atan2", libm.Atan2}, {"hypot", libm.Hypot}, {"fmod", libm.Fmod},
 	{"nextafter", libm.Nextafter},
-}
-
-// parseFloat reads what C's strtod does, with underscores allowed anywhere.
-func parseFloat(text []byte) (x float64, ok bool) {
-	text = bytes.ToLower(bytes.ReplaceAll(text, []byte("_"), nil))
-	text, negative := cutSign(bytes.TrimLeft(text, " \t\n\v\f\r"))
-	switch {
-	case len(text) == 0 || text[0] == '+' || text[0] == '-':
-		return 0, false
-	case bytes.HasPrefix(text, []byte("0x")) && !bytes.ContainsRune(text, 'p'):
-		text = append(text, "p0"...)
-	case bytes.HasPrefix(text, []byte("nan(")) && bytes.IndexByte(text, ')') == len(text)-1:
-		text = text[:len("nan")]
-	}
-	x, err := strconv.ParseFloat(string(text), 64)
-	if negative {
-		x = math.Copysign(x, -1)
-	}
-	return x, err == nil || errors.Is(err, strconv.ErrRange)
-}
-
-// maxFloatText bounds the copies that parsing makes. No float needs more than 1,100 digits.
-const maxFloatText = 1 << 20
-
-func floatOfString(m *machine.Machine, a machine.Args) heap.Value {
-	if text := textAt(m, a, 0); len(text) <= maxFloatText {
-		if x, ok := parseFloat(text); ok {
-			return m.NewFloat(x)
-		}
-	}
-	return m.RaiseMessage(code.Failure, "float_of_string")
 }
 
 // floatClassify returns a Stdlib.fpclass.

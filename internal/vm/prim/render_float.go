@@ -1,9 +1,12 @@
 package prim
 
 import (
-	"bytes"
 	"math"
+	"slices"
 	"strconv"
+
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 const (
@@ -62,36 +65,36 @@ func appendDecimalFloat(out []byte, x float64, letter byte, precision int) []byt
 	default:
 		precision = defaultPrecision
 	}
-	if letter == 'f' || letter|0x20 == 'e' {
-		return strconv.AppendFloat(out, x, letter|0x20, precision, 64)
+	switch letter {
+	case 'f':
+		return appendFixed(out, x, precision)
+	case 'e', 'E':
+		return appendExponential(out, x, precision)
 	}
 	start := len(out)
 	out = appendGeneral(out, x, min(max(precision, 1), exactDigits))
-	if letter == 'F' && !bytes.ContainsAny(out[start:], ".e") {
+	if letter == 'F' && !slices.ContainsFunc(out[start:], isPointOrExponent) {
 		out = append(out, '.')
 	}
 	return out
 }
 
-// appendGeneral is C's %g. Go's differs in taking an exponent when it has fewer digits to show.
-func appendGeneral(out []byte, x float64, precision int) []byte {
-	start := len(out)
-	out = strconv.AppendFloat(out, x, 'e', precision-1, 64)
-	mark := bytes.LastIndexByte(out, 'e')
-	exponent, _ := parseInteger(out[mark+1:], intBits)
-	if exponent < -4 || int(exponent) >= precision {
-		return append(out[:start+len(trimFraction(out[start:mark]))], out[mark:]...)
-	}
-	out = strconv.AppendFloat(out[:start], x, 'f', precision-1-int(exponent), 64)
-	return out[:start+len(trimFraction(out[start:]))]
-}
+func isPointOrExponent(c byte) bool { return c == '.' || c == 'e' }
 
-// trimFraction drops the zeros that end a fraction, and the point if nothing follows it.
-func trimFraction(number []byte) []byte {
-	if bytes.IndexByte(number, '.') < 0 {
-		return number
+// floatToString is string_of_float.
+func floatToString(m *machine.Machine, a machine.Args) heap.Value {
+	var short [32]byte
+	x := m.Float(a.At(0))
+	out := appendSign(short[:0], math.Signbit(x), 0)
+	switch {
+	case math.IsNaN(x):
+		out = append(out, "nan"...)
+	case math.IsInf(x, 0):
+		out = append(out, "inf"...)
+	default:
+		out = appendDecimalFloat(out, math.Abs(x), 'F', absent)
 	}
-	return bytes.TrimRight(bytes.TrimRight(number, "0"), ".")
+	return newString(m, out)
 }
 
 // appendHexFloat is %h. Unlike Go's %x, it normalises neither a subnormal nor a carry.

@@ -10,6 +10,10 @@ import (
 )
 
 func (g *Generator) floatOperation(v *ssa.Value) {
+	if v.Op == ssa.Tables {
+		g.Lea(g.result(v), x64.At(0))
+		return
+	}
 	x := v.Args[0]
 	switch v.Op {
 	case ssa.FloatAdd:
@@ -35,9 +39,8 @@ func (g *Generator) floatOperation(v *ssa.Value) {
 		source := g.use(x)
 		g.Round(roundings[v.Aux], g.result(v), source)
 	case ssa.TableEntry:
-		index := g.use(x)
-		g.Lea(scratch, x64.At(int32(v.Aux)))
-		g.Load(g.result(v), x64.Indexed(scratch, index, 3, 0))
+		entry := x64.Indexed(g.use(x), g.use(v.Args[1]), 3, int32(v.Aux))
+		g.Load(g.result(v), entry)
 	case ssa.FloatOfWord:
 		n := g.operand(x)
 		r := g.result(v)

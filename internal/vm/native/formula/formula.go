@@ -15,7 +15,7 @@ import "github.com/omlvm/omlvm/internal/vm/native/ssa"
 
 // A Step is an operation, with the meaning that package ssa gives it, except that:
 //   - Param is the function's argument Aux, as a float.
-//   - TableEntry reads the table that libm.Table gives for the name Table.
+//   - TableEntry has only an index. It reads the table that libm.Table gives for the name Table.
 //   - Branch goes on to the next step if Cond holds, and otherwise to step Aux.
 //   - Math leaves the whole job to the function in Go.
 type Step struct {

@@ -52,7 +52,8 @@ const (
 	FloatCopySign // a, with the sign of b
 	FloatMulAdd   // a*b + c, rounded once; Aux may have NegateProduct and NegateAddend
 	FloatRound    // a, rounded to an integer in the direction Aux
-	TableEntry    // word a of the constant table at position Aux; a must be within it
+	Tables        // the address of position 0
+	TableEntry    // word b, which must be in range, of the constant table at position Aux; a is Tables
 	FloatOfWord
 	WordOfFloat
 	FloatOfSingle // the single-precision float whose bits are the low half of a

@@ -25,7 +25,7 @@ func (b *unitBuilder) bits(x *ssa.Value, to ssa.Rep) *ssa.Value {
 	case ssa.Bits:
 		return x.Args[0]
 	case ssa.TableEntry:
-		return b.emit(ssa.TableEntry, to, x.Aux, x.Args[0])
+		return b.emit(ssa.TableEntry, to, x.Aux, x.Args...)
 	default:
 		return b.emit(ssa.Bits, to, 0, x)
 	}

@@ -102,7 +102,7 @@ func (b *unitBuilder) int32OfFloat(x *ssa.Value) *ssa.Value {
 
 // exponentField returns the biased exponent of a float's bits.
 func (b *unitBuilder) exponentField(bits *ssa.Value) *ssa.Value {
-	return b.binary(ssa.And, b.binary(ssa.Shr, bits, b.word(fractionBits)), b.word(exponentMask))
+	return b.binary(ssa.Shr, b.binary(ssa.Shl, bits, b.word(1)), b.word(fractionBits+1))
 }
 
 // isNormalExponent returns the condition that a biased exponent is that of a normal float.
@@ -119,29 +119,23 @@ func (b *unitBuilder) classify(x *ssa.Value) *ssa.Value {
 		infinite
 		nan
 	)
-	const leastNormal, infinity = 2 << fractionBits, -2 << fractionBits // doubled, like size
 	bits := b.bits(x, ssa.Word)
-	size := b.binary(ssa.Shl, bits, b.word(1)) // without the sign
 	var classified join
-	for _, test := range []struct {
-		class       int64
-		holds       condition
-		probability float32
-	}{
-		{normal, b.isNormalExponent(b.exponentField(bits)), 0.9},
-		{zero, condition{ssa.Equal, size, b.word(0)}, 0.5},
-		{infinite, condition{ssa.Equal, size, b.word(infinity)}, 0.5},
-		{subnormal, condition{ssa.Below, size, b.word(leastNormal)}, 0.1},
-	} {
-		if !b.isAlive() {
-			break
+	decide := func(class int64, c condition, probability float32) {
+		if b.isAlive() {
+			yes, no := b.split(c, probability)
+			b.resume(yes)
+			b.arrive(&classified, b.integer(class))
+			b.resume(no)
 		}
-		yes, no := b.split(test.holds, test.probability)
-		b.resume(yes)
-		b.arrive(&classified, b.integer(test.class))
-		b.resume(no)
 	}
-	b.arrive(&classified, b.integer(nan))
+	decide(normal, b.isNormalExponent(b.exponentField(bits)), 1)
+	decide(zero, condition{ssa.FloatEqual, x, b.float(0)}, 0.5)
+	decide(nan, condition{ssa.FloatNotEqual, x, x}, 0.5)
+	if b.isAlive() {
+		decide(subnormal, condition{ssa.Equal, b.exponentField(bits), b.word(0)}, 0.5)
+	}
+	b.arrive(&classified, b.integer(infinite))
 	return b.merge(&classified)[0]
 }
 

@@ -40,6 +40,7 @@ type expansion struct {
 	steps     []formula.Step
 	arguments []*ssa.Value
 	values    []*ssa.Value // by step
+	origin    *ssa.Value   // the ssa.Tables
 	// The paths of the formula end in one of these.
 	returned, gaveUp join
 }
@@ -47,6 +48,7 @@ type expansion struct {
 // expandFormula applies a formula to unboxed floats. Where it gives up, inGo gives the result.
 func (b *unitBuilder) expandFormula(steps []formula.Step, arguments []*ssa.Value, inGo func() *ssa.Value) *ssa.Value {
 	e := expansion{unitBuilder: b, steps: steps, arguments: arguments, values: b.g.Lists().Make(len(steps))}
+	e.origin = b.emit(ssa.Tables, ssa.Word, 0)
 	e.runFrom(0)
 	b.merge(&e.gaveUp)
 	if b.isAlive() {
@@ -122,22 +124,27 @@ func (e *expansion) compute(step *formula.Step, args []*ssa.Value) *ssa.Value {
 	return e.floatOperation(step.Op, step.Aux, args...)
 }
 
-// tableEntry reads one of libm's tables, which is copied to the store when it is first needed.
-func (b *unitBuilder) tableEntry(name string, index *ssa.Value) *ssa.Value {
-	table := libm.Table(name)
+func (e *expansion) tableEntry(name string, index *ssa.Value) *ssa.Value {
 	if index.Op == ssa.Const {
-		return b.float(table[index.Aux])
+		return e.float(libm.Table(name)[index.Aux])
 	}
-	position, found := b.tables[name]
-	if !found {
-		position = b.store.NewWords(len(table))
-		for i, x := range table {
-			*b.store.Word(position + int32(i)*heap.WordSize) = math.Float64bits(x)
-		}
-		if b.tables == nil {
-			b.tables = map[string]int32{}
-		}
-		b.tables[name] = position
+	return e.emit(ssa.TableEntry, ssa.Float, int64(e.positionOfTable(name)), e.origin, index)
+}
+
+// positionOfTable finds one of libm's tables in the store, where it is copied when first needed.
+func (t *Translator) positionOfTable(name string) int32 {
+	position, found := t.tables[name]
+	if found {
+		return position
 	}
-	return b.emit(ssa.TableEntry, ssa.Float, int64(position), index)
+	table := libm.Table(name)
+	position = t.store.NewWords(len(table))
+	for i, x := range table {
+		*t.store.Word(position + int32(i)*heap.WordSize) = math.Float64bits(x)
+	}
+	if t.tables == nil {
+		t.tables = map[string]int32{}
+	}
+	t.tables[name] = position
+	return position
 }
