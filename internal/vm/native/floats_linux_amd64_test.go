@@ -25,6 +25,8 @@ func floatExpressions() []string {
 		"Int32.(float_of_bits (bits_of_float x))", "Int64.(float_of_bits (bits_of_float x))",
 		// Only the first three divisors have exact inverses.
 		"x /. 4.", "x /. -0.125", "x /. 0x1p1023", "x /. 0x1p-1024", "x /. 3.", "x /. 0.", "x /. infinity",
+		"float (to_int x) /. 3.", "float (to_int x) /. -128.3", "float (to_int x) /. 0x1.fffffffffffffp0", "float (to_int x) /. 0.",
+		"float (to_int x) /. 1e-310", "float (to_int x) /. 1e-300", "float (to_int x) /. 1.7e308", "float (to_int x) /. infinity",
 		"x +. (1. -. 3.) *. sqrt 2. /. 7.", "x *. 0. +. 0. /. 0.", "nan +. (-. nan)", "(-. nan) *. nan", "sin 1. *. x", "log (-1.) +. x",
 		// The result of one call must not be taken for another.
 		"sin x +. 2. *. sin x", "sin x +. 2. *. sin y", "sin x +. 2. *. cos x", "atan2 x y +. 2. *. atan2 x x",
@@ -101,7 +103,7 @@ func dumpOf(t *testing.T, options Options, source string) string {
 }
 
 func TestBaselineCodeHasNoNewerOperations(t *testing.T) {
-	source := "open Float let work i = let x = float i in to_int (floor x +. sin x +. fma x x x +. snd (modf x))\n" + callWork
+	source := "open Float let work i = let x = float i in to_int (x /. 3. +. floor x +. sin x +. fma x x x +. snd (modf x))\n" + callWork
 	dump := dumpOf(t, Options{WarmUp: 50, Baseline: true}, source)
 	if strings.Contains(dump, "float_round") || strings.Contains(dump, "float_mul_add") || !strings.Contains(dump, "math") {
 		t.Errorf("the functions are not left to Go:\n%s", dump)

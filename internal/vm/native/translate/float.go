@@ -36,8 +36,10 @@ func (b *unitBuilder) floatOperation(op ssa.Op, aux int64, args ...*ssa.Value) *
 	if op == ssa.FloatOfWord && args[0].Op == ssa.Const {
 		return b.float(float64(args[0].Aux))
 	}
-	if op == ssa.FloatDiv && args[1].Op == ssa.FloatConst && hasExactInverse(floatIn(args[1])) {
-		return b.floatOperation(ssa.FloatMul, 0, args[0], b.float(1/floatIn(args[1])))
+	if op == ssa.FloatDiv && args[1].Op == ssa.FloatConst {
+		if quotient := b.divideByConstant(args[0], floatIn(args[1])); quotient != nil {
+			return quotient
+		}
 	}
 	var constants [3]float64
 	for i, arg := range args {
@@ -53,11 +55,25 @@ func (b *unitBuilder) floatOperation(op ssa.Op, aux int64, args ...*ssa.Value) *
 	return b.float(result)
 }
 
-// hasExactInverse reports whether x is a power of two whose inverse is finite. To divide by it
-// is then to multiply by that inverse, which is several times quicker.
-func hasExactInverse(x float64) bool {
-	fraction, _ := math.Frexp(x)
-	return math.Abs(fraction) == 0.5 && !math.IsInf(1/x, 0)
+// divideByConstant returns x / divisor by way of the divisor's inverse, which is several times
+// quicker than a division. It returns nil unless that is sure to give the same float.
+func (b *unitBuilder) divideByConstant(x *ssa.Value, divisor float64) *ssa.Value {
+	inverse := 1 / divisor
+	fraction, _ := math.Frexp(divisor)
+	if math.Abs(fraction) == 0.5 && !math.IsInf(inverse, 0) {
+		return b.floatOperation(ssa.FloatMul, 0, x, b.float(inverse)) // the inverse is exact
+	}
+
+	// One correction by the remainder gives the nearest float (Brisebarre, Muller and Raina,
+	// "Accelerating correctly rounded floating-point division when the divisor is known in
+	// advance"). That fails for infinities, for -0 and on underflow, so x must be an integer.
+	isModerate := math.Abs(divisor) > 0x1p-500 && math.Abs(divisor) < 0x1p500
+	if x.Op != ssa.FloatOfWord || !isModerate || !b.FusesAndRounds {
+		return nil
+	}
+	estimate := b.floatOperation(ssa.FloatMul, 0, x, b.float(inverse))
+	remainder := b.floatOperation(ssa.FloatMulAdd, ssa.NegateProduct, estimate, b.float(divisor), x)
+	return b.floatOperation(ssa.FloatMulAdd, 0, remainder, b.float(inverse), estimate)
 }
 
 func evaluateFloat(op ssa.Op, aux int64, x, y, z float64) float64 {

@@ -23,7 +23,7 @@ const (
 // affords reports whether a formula should be expanded here, and counts its size if so.
 func (b *unitBuilder) affords(steps []formula.Step) bool {
 	switch {
-	case steps == nil || !b.ExpandsFormulas:
+	case steps == nil || !b.FusesAndRounds:
 		return false
 	case len(steps) <= shortFormula:
 		return true

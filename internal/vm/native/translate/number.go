@@ -38,7 +38,9 @@ func (b *unitBuilder) floatInstruction(op code.Op, operands []*ssa.Value) *ssa.V
 	case code.FloatOfInt:
 		return b.boxFloat(b.floatOperation(ssa.FloatOfWord, 0, b.toWord(operands[0])))
 	case code.IntOfFloat:
-		return b.toInteger(b.emit(ssa.WordOfFloat, ssa.Word, 0, b.unbox(operands[0], ssa.Float)))
+		// Two equal conversions give one value, so an index that is written twice is checked once.
+		n := b.reuse(operation{op: ssa.WordOfFloat, rep: ssa.Word, a: b.unbox(operands[0], ssa.Float)}, forever)
+		return b.reuse(operation{op: ssa.Tag, rep: ssa.Word, a: n}, forever)
 	}
 	for i, x := range operands {
 		operands[i] = b.unbox(x, ssa.Float)

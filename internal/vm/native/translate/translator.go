@@ -36,8 +36,8 @@ type Pace struct {
 
 // A Translator holds the units of one machine, and what is known of their runs.
 type Translator struct {
-	// ExpandsFormulas says that the processor has ssa.FloatMulAdd and ssa.FloatRound.
-	ExpandsFormulas bool
+	// FusesAndRounds says that the processor has ssa.FloatMulAdd and ssa.FloatRound.
+	FusesAndRounds bool
 
 	m     *machine.Machine
 	store Store
