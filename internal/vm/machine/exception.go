@@ -26,9 +26,7 @@ func (m *Machine) RaiseMessage(e code.Exception, message string) heap.Value {
 }
 
 // RaiseBounds raises the exception for an index out of bounds.
-func (m *Machine) RaiseBounds() heap.Value {
-	return m.RaiseMessage(code.InvalidArgument, "index out of bounds")
-}
+func (m *Machine) RaiseBounds() heap.Value { return m.Raise(m.OutOfBounds) }
 
 // SetExceptionPrinter registers the function, of type exn -> string, that words
 // uncaught exceptions.

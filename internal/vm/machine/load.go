@@ -27,6 +27,8 @@ func (m *Machine) loadFirst(p *code.Program) error {
 		for e := range code.ExceptionCount {
 			m.predefined[e] = m.NewBlockOf(code.TagExtension, m.NewString(e.String()), heap.Int(int64(-1-e)))
 		}
+		m.OutOfBounds = m.NewBlockOf(0, m.predefined[code.InvalidArgument], m.NewString("index out of bounds"))
+		m.DivisionByZero = m.predefined[code.DivisionByZero]
 		m.load(p)
 		m.staticConstants = len(m.Constants)
 		m.Seal()

@@ -104,9 +104,12 @@ type Machine struct {
 	SampleDue atomic.Uint32
 	// Exception is the last exception raised.
 	Exception heap.Value
-	Globals   []heap.Value
-	Constants []heap.Value
-	Tables    dispatch.Tables
+	// OutOfBounds and DivisionByZero are the exceptions of the checks that instructions make.
+	// They never move.
+	OutOfBounds, DivisionByZero heap.Value
+	Globals                     []heap.Value
+	Constants                   []heap.Value
+	Tables                      dispatch.Tables
 
 	Program *code.Program
 	Engine  Engine

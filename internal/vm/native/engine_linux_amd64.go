@@ -57,7 +57,7 @@ type engine struct {
 // New makes an engine. It fails with ErrUnsupported if the system refuses to run
 // generated code.
 func (o Options) New(m *machine.Machine) (machine.Engine, error) {
-	e := &engine{m: m, options: o, frameShift: leastFrameShift, trace: trace{exception: heap.Unit}}
+	e := &engine{m: m, options: o, frameShift: leastFrameShift}
 	if err := e.open(); err != nil {
 		e.Close()
 		return nil, fmt.Errorf("%w: %w", ErrUnsupported, err)
@@ -70,6 +70,7 @@ func (e *engine) open() error {
 		return err
 	}
 	e.state = view[amd64.State](e.region.above)
+	e.state.TraceException = heap.Unit
 	e.state.Serve = exitAddress()
 	e.stack = wordsOf(e.region.stack())
 	e.top = len(e.stack)

@@ -79,7 +79,7 @@ func (e *engine) reraise(instance *dispatch.Instance, exception heap.Value, inte
 	if passesOn {
 		frame.Place(evaluate.NoPC, 0) // the backtrace already ends with this frame
 	}
-	e.noteRaise(e.stubs.Evaluated, exception == e.trace.exception)
+	e.noteRaise(e.stubs.Evaluated, exception == e.state.TraceException)
 	return e.unwind(exception)
 }
 

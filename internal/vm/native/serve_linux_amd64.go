@@ -73,20 +73,16 @@ func (e *engine) serveSite() {
 func (e *engine) unwindFrom(site *amd64.Site) {
 	e.state.Result = e.m.Exception
 	e.state.Continue = e.region.address(e.stubs.Unwind)
-	e.noteRaise(site.At, site.Kind == amd64.Reraise && e.m.Exception == e.trace.exception)
+	e.noteRaise(site.At, false)
 }
 
 // serveOperation serves an exit that has operands. It returns the result, or heap.Raised.
 func (e *engine) serveOperation(site *amd64.Site, operands machine.Args) heap.Value {
 	m := e.m
 	switch site.Kind {
-	case amd64.Fail:
-		if code.Exception(site.Detail) == code.InvalidArgument {
-			return m.RaiseBounds()
-		}
-		return m.RaiseConstant(code.Exception(site.Detail))
-	case amd64.Reraise:
-		return m.Raise(operands.At(0))
+	case amd64.Capture:
+		e.capture(e.state.Result, e.indexAt(e.state.Handler))
+		return e.state.Result
 	case amd64.CountSend:
 		m.CountSend(site.Origin.Frame, operands.At(0))
 		return heap.Unit
@@ -107,7 +103,6 @@ func (e *engine) serveOperation(site *amd64.Site, operands machine.Args) heap.Va
 // serveInterruption serves an exit that has saved the registers. It returns unit, or
 // heap.Raised.
 func (e *engine) serveInterruption(site *amd64.Site) heap.Value {
-	scratch := e.saved(amd64.SavedScratch)
 	switch site.Kind {
 	case amd64.Refill:
 		e.m.Refill(int(site.Detail))
@@ -116,9 +111,7 @@ func (e *engine) serveInterruption(site *amd64.Site) heap.Value {
 	case amd64.Sample:
 		e.m.Sample()
 	case amd64.Observe:
-		e.translator.Observe(site.Origin.Frame, scratch)
-	case amd64.Capture:
-		e.capture(e.saved(amd64.SavedResult), e.indexAt(uint64(scratch)))
+		e.translator.Observe(site.Origin.Frame, e.saved(amd64.SavedScratch))
 	case amd64.Spend:
 		e.compile(e.translator.UnitAt(site.Detail))
 	case amd64.Adapt:

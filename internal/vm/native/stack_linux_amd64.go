@@ -105,7 +105,7 @@ func (e *engine) eachFrame(visit func(index int, site *amd64.Site, marked bool) 
 
 // ScanRoots implements machine.Engine.
 func (e *engine) ScanRoots(c *heap.Collection) {
-	c.Visit(&e.trace.exception)
+	c.Visit(&e.state.TraceException)
 	e.scanPool(c)
 	untilMark := firstMarked
 	e.eachFrame(func(index int, site *amd64.Site, marked bool) bool {

@@ -17,10 +17,9 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 )
 
-// A trace is the last backtrace that was recorded, and its exception.
+// A trace is the last backtrace that was recorded. Its exception is State.TraceException.
 type trace struct {
-	frames    []machine.Frame
-	exception heap.Value
+	frames []machine.Frame
 }
 
 // Backtrace implements machine.Engine.
@@ -50,7 +49,7 @@ func (e *engine) capture(exception heap.Value, handler int) {
 		site = e.describeEvaluated(index)
 	}
 	s.TraceSite = 0
-	t.exception = exception
+	s.TraceException = exception
 	// A rare exit in a handler may have overwritten a frame. Its site is then not found,
 	// and the trace ends early.
 	for index < handler && isMLFrame(site) && !t.isFull() {

@@ -34,6 +34,7 @@ func addressesIn(m *machine.Machine) amd64.Addresses {
 		Remembered: addressOf(&m.Remembered), RememberedCount: addressOf(&m.RememberedCount),
 		RememberedMask: addressOf(&m.RememberedMask), NextIdentity: addressOf(&m.NextIdentity),
 		SampleDue: addressOf(&m.SampleDue), RecordBacktraces: addressOf(&m.RecordBacktraces), Globals: addressOf(&m.Globals),
+		OutOfBounds: addressOf(&m.OutOfBounds), DivisionByZero: addressOf(&m.DivisionByZero),
 		Rows: addressOf(&m.Tables.Rows), RowMask: addressOf(&m.Tables.RowMask), Buckets: addressOf(&m.Tables.Buckets),
 	}
 }

@@ -1,7 +1,7 @@
 package amd64
 
 // This file generates the operations that usually do next to nothing, and otherwise exit
-// to Go: safe points, checks and probes.
+// to Go: safe points and probes.
 //
 // Go cannot preempt generated code, so the code must come back by itself. A safe point
 // takes one unit of fuel, and exits when there is none left:
@@ -63,31 +63,6 @@ func (g *Generator) loopSafePoint(jump *ssa.Value, head *ssa.Block) {
 	site := g.describe(LoopPoll, jump.Origin, g.live)
 	site.Detail = int32(jump.Aux)
 	g.exitSaving(g.depth, site)
-}
-
-// check has Go raise a predefined exception unless the condition of v holds.
-func (g *Generator) check(v *ssa.Value) {
-	holds := g.compare(v)
-	site := g.describeFailure(v)
-	if g.implied == nil {
-		g.JumpIf(holds.Not(), g.outOfLine(func() { g.exit(site) }))
-		return
-	}
-	// The failure may be that of the ImpliedCheck before, which has another origin.
-	earlier := g.describeFailure(g.implied)
-	extent := g.place(v.Args[1])
-	g.implied = nil
-	g.JumpIf(holds.Not(), g.outOfLine(func() {
-		g.OpImm(x64.Cmp, extent, 0)
-		g.JumpIf(x64.Equal, g.outOfLine(func() { g.exit(earlier) }))
-		g.exit(site)
-	}))
-}
-
-func (g *Generator) describeFailure(check *ssa.Value) Site {
-	site := g.describeRaise(Fail, check)
-	site.Detail = int32(check.Aux)
-	return site
 }
 
 // exit goes to Go, which may overwrite every register. The stack pointer is already at

@@ -17,6 +17,7 @@ package amd64
 // something, so Go can still read them then, if a backtrace turns out to be wanted.
 
 import (
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
@@ -68,7 +69,9 @@ func (g *Generator) caught(v *ssa.Value) {
 	capture := func() {
 		// The exit must push below the frames that Go is to read.
 		g.Load(x64.RSP, x64.At(traceSPAt))
-		g.exitSaving(0, Site{Kind: Capture})
+		g.Store(x64.At(resultAt), resultReg)
+		g.exit(Site{Kind: Capture})
+		g.Load(scratch, x64.At(handlerAt))
 	}
 	if v.Flags&ssa.KeepsTrace != 0 {
 		capture()
@@ -88,31 +91,81 @@ func (g *Generator) unwind() {
 	g.JumpVia(x64.Mem(scratch, wordSize))
 }
 
+// raiseSite adds the site of a raise, and returns its position. The next instruction must be
+// longer than four bytes: a position that far into it cannot be a return address, so no other
+// site has it.
+func (g *Generator) raiseSite(origin *ssa.Origin, depth int32) int32 {
+	const intoInstruction = 4
+	site := Site{At: g.Position() + intoInstruction, Kind: Raise, Origin: origin, Depth: depth}
+	g.sites = append(g.sites, site)
+	return site.At
+}
+
 // raise notes where the exception comes from, and unwinds.
 func (g *Generator) raise(v *ssa.Value) {
-	// A site needs a position that no other has. A position this far into the instruction
-	// that stores it cannot be a return address.
-	const intoInstruction = 4
 	g.loadInto(resultReg, v.Args[0])
 	g.Store(x64.At(traceSPAt), x64.RSP)
-	site := Site{At: g.Position() + intoInstruction, Kind: Raise, Origin: v.Origin, Depth: g.depth}
-	g.StoreImm(x64.At(traceSiteAt), site.At)
-	g.sites = append(g.sites, site)
+	g.StoreImm(x64.At(traceSiteAt), g.raiseSite(v.Origin, g.depth))
 	g.unwind()
 }
 
 // reraise raises an exception so that its backtrace goes on. If the frames of the first
 // raise are intact and not yet read, it just unwinds, and that raise's note still holds.
-// Otherwise Go raises the exception, and adds to the backtrace that it has recorded.
+// Otherwise it adds to the backtrace that Go has recorded, if that is of the same exception.
 func (g *Generator) reraise(v *ssa.Value) {
+	noted := g.NewLabel()
 	g.loadInto(resultReg, v.Args[0])
 	if v.Flags&ssa.KeepsTrace != 0 {
-		recorded := g.NewLabel()
 		g.OpImm(x64.Cmp, x64.At(traceSiteAt), 0)
-		g.JumpIf(x64.Equal, recorded)
-		g.unwind()
-		g.Bind(recorded)
+		g.JumpIf(x64.NotEqual, noted)
 	}
-	g.Push(resultReg)
-	g.exit(Site{Kind: Reraise, Origin: v.Origin, Depth: g.depth + 1, Operands: 1})
+	g.Store(x64.At(traceSPAt), x64.RSP)
+	site := g.raiseSite(v.Origin, g.depth)
+	g.StoreImm(x64.At(traceSiteAt), site)
+	g.Op(x64.Cmp, resultReg, x64.At(traceExceptionAt))
+	g.JumpIf(x64.NotEqual, noted)
+	g.StoreImm(x64.At(traceSiteAt), -site)
+	g.Bind(noted)
+	g.unwind()
+}
+
+// check raises a predefined exception unless the condition of v holds.
+func (g *Generator) check(v *ssa.Value) {
+	holds := g.compare(v)
+	fail := g.failure(v)
+	if g.implied == nil {
+		g.JumpIf(holds.Not(), g.outOfLine(fail))
+		return
+	}
+	// The failure may be that of the ImpliedCheck before, which has another origin.
+	failEarlier := g.failure(g.implied)
+	extent := g.place(v.Args[1])
+	g.implied = nil
+	g.JumpIf(holds.Not(), g.outOfLine(func() {
+		g.OpImm(x64.Cmp, extent, 0)
+		g.JumpIf(x64.Equal, g.outOfLine(failEarlier))
+		fail()
+	}))
+}
+
+// failure returns a function that emits the raise of a check at the current point. There are
+// many checks, so they share most of that code.
+func (g *Generator) failure(check *ssa.Value) func() {
+	stub := g.stubs.outOfBounds
+	if code.Exception(check.Aux) == code.DivisionByZero {
+		stub = g.stubs.divisionByZero
+	}
+	depth := g.depth
+	return func() {
+		g.LoadImm(scratch, int64(g.raiseSite(check.Origin, depth)))
+		g.JumpTo(stub)
+	}
+}
+
+// failureStub raises the exception in a field of the machine, from the site in scratch.
+func (g *Generator) failureStub(exception int64) {
+	g.Store(x64.At(traceSiteAt), scratch)
+	g.Store(x64.At(traceSPAt), x64.RSP)
+	g.Load(resultReg, g.machineField(scratch, exception))
+	g.unwind()
 }

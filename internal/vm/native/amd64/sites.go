@@ -50,8 +50,7 @@ const (
 	Raise              // a raise, which does not leave generated code
 	Runtime            // carry out the instruction at Origin
 	CountSend          // report the send at Origin
-	Fail               // raise the predefined exception Detail
-	Reraise            // raise the operand, continuing its backtrace
+	Capture            // record the backtrace of the exception in State.Result, up to the innermost handler
 
 	Refill    // make room for Detail bytes
 	EntryPoll // the fuel has run out on entry to a function, so the stack may have too; Detail is the Poll's Aux
@@ -59,7 +58,6 @@ const (
 	Sample    // take the profile sample that is due
 	Spend     // compile again the unit whose entry is at position Detail, which the engine sets
 	Observe   // note the target in SavedScratch
-	Capture   // record the backtrace, up to the handler in SavedScratch
 	Adapt     // compile the adaptor for State.Mismatch and SavedCount
 )
 
@@ -67,9 +65,9 @@ const (
 // registers. The other kinds leave every live value in its home.
 func (k SiteKind) SavesRegisters() bool {
 	switch k {
-	case Call, Boundary, Evaluated, Raise, Runtime, CountSend, Fail, Reraise:
+	case Call, Boundary, Evaluated, Raise, Runtime, CountSend, Capture:
 		return false
-	case Refill, EntryPoll, LoopPoll, Sample, Spend, Observe, Capture, Adapt:
+	case Refill, EntryPoll, LoopPoll, Sample, Spend, Observe, Adapt:
 		return true
 	default:
 		panic("BUG: an unknown kind of site")
@@ -87,7 +85,6 @@ const (
 	SavedRegisters = 1
 	SavedScratch   = SavedRegisters + int(scratch)
 	SavedCount     = SavedRegisters + int(countReg)
-	SavedResult    = SavedRegisters + int(resultReg)
 	// ExitWords is the room that an exit takes below its return address.
 	ExitWords = SavedRegisters + int(x64.RegCount)
 )
@@ -115,15 +112,6 @@ func (g *Generator) describe(kind SiteKind, origin *ssa.Origin, live []*ssa.Valu
 	}
 	site.Roots = g.roots[first:len(g.roots):len(g.roots)]
 	return site
-}
-
-// describeRaise returns a site for an exit that always raises. Nothing in the frame is
-// needed after it, except by a handler of this same frame.
-func (g *Generator) describeRaise(kind SiteKind, v *ssa.Value) Site {
-	if handler := g.block.Handler; handler != nil {
-		return g.describe(kind, v.Origin, handler.LiveIn)
-	}
-	return Site{Kind: kind, Origin: v.Origin, Depth: g.depth}
 }
 
 // addSite records the site of the call instruction just emitted.

@@ -25,6 +25,8 @@ type State struct {
 	// frames are to be added to the previous backtrace.
 	TraceSP   uint64
 	TraceSite int64
+	// TraceException is the exception of the backtrace that Go last recorded.
+	TraceException heap.Value
 
 	// Go resumes the code at the address Continue, with these values of the stack pointer,
 	// fuelReg and resultReg. An exit sets Continue, SP and Fuel to where it left off.
@@ -99,6 +101,7 @@ type Addresses struct {
 	Base, Mask, Alloc, Limit, Young             int64
 	Remembered, RememberedCount, RememberedMask int64
 	NextIdentity, SampleDue, RecordBacktraces   int64
+	OutOfBounds, DivisionByZero                 int64
 	Globals, Rows, RowMask, Buckets             int64
 }
 
