@@ -41,8 +41,13 @@ struct
 
   let to_hex digest =
     if String.length digest <> A.size then invalid_arg "Digest.to_hex";
-    let nibble i = (Char.code digest.[i / 2] lsr if i land 1 = 0 then 4 else 0) land 15 in
-    String.init (2 * A.size) (fun i -> "0123456789abcdef".[nibble i])
+    let hex = Bytes.create (2 * A.size) in
+    for i = 0 to A.size - 1 do
+      let byte = Char.code digest.[i] in
+      Bytes.set hex (2 * i) "0123456789abcdef".[byte lsr 4];
+      Bytes.set hex ((2 * i) + 1) "0123456789abcdef".[byte land 15]
+    done;
+    Bytes.unsafe_to_string hex
 
   let of_hex hex =
     if String.length hex <> 2 * A.size then invalid_arg A.wrong_hex_length;

@@ -161,7 +161,12 @@ let bool_of_string s =
   match bool_of_string_opt s with Some b -> b | None -> invalid_arg "bool_of_string"
 
 let string_of_int n = decimal n
-let int_of_string_opt s = match int_of_string s with n -> Some n | exception Failure _ -> None
+
+(* Programs try every word as a number, so most words are turned down without an exception. *)
+let int_of_string_opt s =
+  if length s = 0 || char_at s 0 > '9' then None
+  else match int_of_string s with n -> Some n | exception Failure _ -> None
+
 let float_of_string_opt s = match float_of_string s with x -> Some x | exception Failure _ -> None
 
 let rec reads_as_integer s i =

@@ -52,6 +52,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("bytes_fill", s, n(2), n(10), n('!'))
 	each("bytes_index", s, n(2), n(10), n('g'))
 	each("bytes_escape", text("two\nlines"), n('"'))
+	each("bytes_escape", s, n('"'))
 
 	each("array_make", n(3), s)
 	each("array_make", n(3), x)
@@ -78,7 +79,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 
 	each("int_of_string int32_of_string int64_of_string nativeint_of_string float_of_string", text("12345"))
 	each("float_to_string int32_of_float int64_of_float nativeint_of_float int32_bits_of_float int64_bits_of_float", x)
-	each("wide_to_float int32_float_of_bits int64_float_of_bits", long)
+	each("wide_to_float int32_float_of_bits int64_float_of_bits int32_swap_bytes int64_swap_bytes", long)
 	each("float_classify", float(0))
 	each("float_signbit float_frexp float_modf", float(-2.5))
 	each("float_copysign", x, float(-1))

@@ -55,12 +55,21 @@ func (r *Request) OnlyObserves() bool {
 
 // grantedCall returns the call that the program has under a name, or nil.
 func (s *System) grantedCall(name string) *posixCall {
-	var call *posixCall
+	call := s.foundCalls[name]
+	if call != nil {
+		return call
+	}
 	if s.Process {
 		call = findCall(kernelCalls(), name)
 	}
 	if call == nil {
 		call = findCall(portableCalls(), name)
+	}
+	if call != nil {
+		if s.foundCalls == nil {
+			s.foundCalls = map[string]*posixCall{}
+		}
+		s.foundCalls[name] = call
 	}
 	return call
 }

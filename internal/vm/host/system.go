@@ -40,6 +40,8 @@ type System struct {
 	variables   variables    // what the program has put in its environment
 	children    []int        // the processes that it has started and not yet waited for
 	relays      []*relay
+	// foundCalls saves searching the tables for each Posix call.
+	foundCalls map[string]*posixCall
 	// lastZone saves loading the zone that TZ names each time.
 	lastZone     *time.Location
 	lastZoneName string

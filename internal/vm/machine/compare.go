@@ -74,6 +74,9 @@ func (m *Machine) order(a, b heap.Value, total bool) ordering {
 		return ordering(cmp.Compare(int64(a), int64(b)))
 	}
 	if !m.SamplesCPU {
+		if m.Is(a, code.TagString) && m.Is(b, code.TagString) {
+			return m.orderLeaves(a, b, total)
+		}
 		return m.orderGraphs(a, b, total)
 	}
 	m.Sample()

@@ -112,6 +112,7 @@ func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
 	}
 	if e.overflows(top) {
 		e.trace.frames = e.trace.frames[:0]
+		s.TraceLogSize = 0
 		return e.m.RaiseConstant(code.StackOverflow)
 	}
 	for i, arg := range slices.Backward(args) {

@@ -49,6 +49,8 @@ func TestShortcutsMakeNoExit(t *testing.T) {
 		"bytes_blit":         `Bytes.blit b 0 b 1 n`,
 		"bytes_fill":         `Bytes.fill b 1 n 'x'`,
 		"bytes_index":        `String.contains s 'x'`,
+		"bytes_escape":       `String.escaped "plain"`,
+		"int64_swap_bytes":   `String.get_int64_be s 1`,
 		"array_make":         `Array.make n s`,
 		"array_create_float": `Array.create_float n`,
 		"array_sub":          `Array.sub a 1 n`,
@@ -217,7 +219,7 @@ func TestShortcutsCompareAsTheMachineDoes(t *testing.T) {
 		let all x y = print_int (compare x y); List.iter (fun b -> print_int (Bool.to_int b)) [x = y; x <> y; x < y; x <= y; x > y; x >= y]
 		let () = each (values ()) (fun x -> all x x; List.iter (all x) (values ()); print_newline ())
 		let () = each (upto 3) (fun _ -> print_string (match opaque succ = pred with _ -> "?" | exception Invalid_argument s -> s))
-		let strings = List.concat_map (fun n -> [text n; text n ^ "\000"; text n ^ "\200"]) [0; 1; 7; 8; 15; 16; 31; 32; 255; 256]
+		let strings = List.concat_map (fun n -> [text n; text n ^ "\000"; text n ^ "\200"]) [0; 1; 7; 8; 15; 16; 31; 32; 40; 2047; 2048]
 		let () = each strings (fun (x : string) ->
 		  strings |> List.iter (fun y -> Printf.printf "%d %b %b %b " (compare x y) (x = y) (x <> y) (x < y));
 		  Printf.printf "%b %b %b %b\n" (x = "") ("!" = x) (x <> "!\"#$%&'(\200") (x >= "!\"#$%&'()*+,-./0"))`)
@@ -241,7 +243,10 @@ func TestShortcutsConvertAsTheMachineDoes(t *testing.T) {
 		let attempt f s = try Some (f s) with Failure _ -> None
 		let () = each texts (fun s ->
 		  show (attempt int_of_string s, int_of_string_opt s, attempt Int32.of_string s, attempt Int64.of_string s, attempt Nativeint.of_string s))
-		let () = each [0.; -1.9; 2147483647.5; 2147483648.; -2147483649.; 1e30; nan] (fun x -> show (Int32.of_float x, Nativeint.of_float x))`)
+		let () = each [0.; -1.9; 2147483647.5; 2147483648.; -2147483649.; 1e30; nan] (fun x -> show (Int32.of_float x, Nativeint.of_float x))
+		let () = each (upto 12) (fun i -> show (String.get_int32_be (text 140) (10 * i), String.get_int64_be (text 140) (10 * i)))
+		let () = each (upto 255) (fun n -> print_string (Char.escaped (Char.chr n) ^ String.escaped ("a" ^ String.make 1 (Char.chr n))))
+		let () = each [true; false] (fun on -> Printexc.record_backtrace on; show (Printexc.backtrace_status ()))`)
 }
 
 // Each evaluation makes a new constructor, even where the block for it is never needed.

@@ -52,11 +52,12 @@ func (e *engine) siteOf(address heap.Value) *amd64.Site {
 	return e.sites.find(int32(uint64(address) - e.region.origin))
 }
 
-// frameAt returns the site of the frame at an index, and whether the frame is marked.
-func (e *engine) frameAt(index int) (site *amd64.Site, marked bool) {
-	address := e.stack[index]
+// frameOf returns the site of the frame whose address starts some stack, and whether the frame
+// is marked.
+func (e *engine) frameOf(stack []heap.Value) (site *amd64.Site, marked bool) {
+	address := stack[0]
 	if address == e.evaluatedAddress {
-		return e.describeEvaluated(index), false
+		return e.describeEvaluated(stack[1:]), false
 	}
 	if unmarked := e.siteOf(address); unmarked != nil {
 		return unmarked, false
@@ -64,10 +65,12 @@ func (e *engine) frameAt(index int) (site *amd64.Site, marked bool) {
 	return e.siteOf(address - 1), true
 }
 
-// describeEvaluated returns a site for the evaluated frame at an index, which is valid until
+// describeEvaluated returns a site for an evaluated frame, which is valid until
 // the next call. It returns nil if the frame is dead, and has been overwritten.
-func (e *engine) describeEvaluated(index int) *amd64.Site {
-	frame := e.evaluatedAt(index)
+func (e *engine) describeEvaluated(frame evaluate.Frame) *amd64.Site {
+	if len(frame) < evaluate.HeaderWords {
+		return nil
+	}
 	at := machine.Frame{Instance: e.m.Tables.Instance(frame.Instance()), PC: frame.PC()}
 	hasItsSize := frame.Size() != 0 && frame.Size() == e.coldOf(at.Instance).frameWords
 	if !hasItsSize || at.PC < evaluate.NoPC || int(at.PC) >= len(at.Instance.Function.Code) {
@@ -90,7 +93,7 @@ func (e *engine) eachFrame(visit func(index int, site *amd64.Site, marked bool) 
 	index := e.top
 	callsFromGo := len(e.suspended)
 	for index < len(e.stack) {
-		site, marked := e.frameAt(index)
+		site, marked := e.frameOf(e.stack[index:])
 		if site.Kind == amd64.Boundary {
 			callsFromGo--
 			index = e.suspended[callsFromGo]

@@ -8,6 +8,9 @@ package native
 //   - Go;
 //   - a handler that may raise it again after a call;
 //   - any handler, while the program asks for backtraces.
+//
+// Even then a compiled handler only copies the frames to State.TraceLog, where they wait until
+// the backtrace is asked for.
 
 import (
 	"slices"
@@ -23,7 +26,10 @@ type trace struct {
 }
 
 // Backtrace implements machine.Engine.
-func (e *engine) Backtrace() []machine.Frame { return slices.Clone(e.trace.frames) }
+func (e *engine) Backtrace() []machine.Frame {
+	e.readTraceLog()
+	return slices.Clone(e.trace.frames)
+}
 
 // noteRaise notes that the frame on top raises an exception, at the site with a position. The
 // backtrace either continues the one that is recorded, or starts afresh.
@@ -39,25 +45,50 @@ func (e *engine) noteRaise(position int32, continues bool) {
 // capture records the frames from the last raise up to a handler, whose record is at an
 // index of the stack.
 func (e *engine) capture(exception heap.Value, handler int) {
-	s, t := e.state, &e.trace
+	s := e.state
 	if s.TraceSite > 0 {
-		t.frames = t.frames[:0]
+		s.TraceLogSize = 0
 	}
-	index := e.indexAt(s.TraceSP) - 1 // where the raise would have pushed an address
-	site := e.sites.find(int32(max(s.TraceSite, -s.TraceSite)))
-	if site != nil && site.Kind == amd64.Evaluated {
-		site = e.describeEvaluated(index)
+	e.readTraceLog()
+	if s.TraceSite != 0 {
+		e.readFrames(s.TraceSite, e.stack[e.indexAt(s.TraceSP):handler])
 	}
 	s.TraceSite = 0
 	s.TraceException = exception
+}
+
+// readTraceLog moves the frames of the log to the trace.
+func (e *engine) readTraceLog() {
+	log := e.state.TraceLog[:e.state.TraceLogSize/heap.WordSize]
+	for len(log) > 0 {
+		raise, end := int64(log[0]), amd64.TraceEntryWords+log[1]/heap.WordSize
+		e.readFrames(raise, log[amd64.TraceEntryWords:end])
+		log = log[end:]
+	}
+	e.state.TraceLogSize = 0
+}
+
+// readFrames records the frames of a raise, which is given as in State.TraceSite. words is the
+// stack from the raise's stack pointer to its handler.
+func (e *engine) readFrames(raise int64, words []heap.Value) {
+	t := &e.trace
+	if raise > 0 {
+		t.frames = t.frames[:0]
+	}
+	site := e.sites.find(int32(max(raise, -raise)))
+	if site != nil && site.Kind == amd64.Evaluated {
+		site = e.describeEvaluated(words)
+	}
 	// A rare exit in a handler may have overwritten a frame. Its site is then not found,
 	// and the trace ends early.
-	for index < handler && isMLFrame(site) && !t.isFull() {
+	for isMLFrame(site) && !t.isFull() {
 		t.add(site)
-		index = callerOf(index, site)
-		if index < handler {
-			site, _ = e.frameAt(index)
+		if int(site.Depth) >= len(words) {
+			return
 		}
+		caller := words[site.Depth:]
+		site, _ = e.frameOf(caller)
+		words = caller[1:]
 	}
 }
 

@@ -129,23 +129,25 @@ func bytesEscape(m *machine.Machine, a machine.Args) heap.Value {
 
 func escapedLength(m *machine.Machine, text []byte, quote byte) int {
 	chargeBytes(m, len(text))
+	var scratch [4]byte
 	size := len(text)
-	for _, c := range text {
-		if c < ' ' || c > '~' || c == quote || c == '\\' {
-			var escape [4]byte
-			size += len(appendEscaped(escape[:0], []byte{c}, quote)) - 1
+	for i, c := range text {
+		if !standsForItself(c, quote) {
+			size += len(appendEscaped(scratch[:0], text[i:i+1], quote)) - 1
 		}
 	}
 	return size
 }
 
+func standsForItself(c, quote byte) bool { return c >= ' ' && c <= '~' && c != quote && c != '\\' }
+
 func appendEscaped(out, text []byte, quote byte) []byte {
 	for _, c := range text {
 		switch {
+		case standsForItself(c, quote):
+			out = append(out, c)
 		case c == quote || c == '\\':
 			out = append(out, '\\', c)
-		case c >= ' ' && c <= '~':
-			out = append(out, c)
 		case c == '\b' || c == '\t' || c == '\n' || c == '\r':
 			out = append(out, '\\', "btn..r"[c-'\b'])
 		default:

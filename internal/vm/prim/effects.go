@@ -7,6 +7,7 @@ import "strings"
 func OnlyComputes(name string) bool {
 	switch name {
 	case "value_hash", "obj_tag", "bytes_create", "bytes_sub", "bytes_concat", "bytes_join", "bytes_index", "bytes_escape",
+		"int16_swap_bytes", "int32_swap_bytes", "int64_swap_bytes",
 		"int_to_string", "int_of_string", "float_to_string", "float_of_string", "float_classify", "float_signbit":
 		return true
 	}

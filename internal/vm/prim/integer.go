@@ -24,6 +24,8 @@ var integerPrimitives = []entry{
 	{"int32_float_of_bits", 1, int32FloatOfBits},
 	{"int64_bits_of_float", 1, int64BitsOfFloat},
 	{"int64_float_of_bits", 1, int64FloatOfBits},
+	{"int32_swap_bytes", 1, int32SwapBytes},
+	{"int64_swap_bytes", 1, int64SwapBytes},
 }
 
 const intBits = 63
@@ -171,4 +173,12 @@ func int64BitsOfFloat(m *machine.Machine, a machine.Args) heap.Value {
 
 func int64FloatOfBits(m *machine.Machine, a machine.Args) heap.Value {
 	return m.NewWide(code.TagFloat, m.Wide(a.At(0)))
+}
+
+func int32SwapBytes(m *machine.Machine, a machine.Args) heap.Value {
+	return m.NewWide(code.TagInt32, int64(int32(bits.ReverseBytes32(uint32(m.Wide(a.At(0)))))))
+}
+
+func int64SwapBytes(m *machine.Machine, a machine.Args) heap.Value {
+	return m.NewWide(code.TagInt64, int64(bits.ReverseBytes64(uint64(m.Wide(a.At(0))))))
 }

@@ -1,6 +1,6 @@
 package amd64
 
-// This file generates the operations that fill or copy a run of bytes, sixteen at a time.
+// This file generates the operations that fill, copy or compare a run of bytes, sixteen at a time.
 //
 // The graph keeps each run within ssa.MostBulkBytes. The slack after the heap is far larger,
 // so masking the start of a run confines all of it.
@@ -23,6 +23,8 @@ func (g *Generator) bulk(v *ssa.Value) {
 		g.fill(v)
 	case ssa.Copy:
 		g.copy(v)
+	case ssa.Mismatch:
+		g.mismatch(v)
 	default:
 		unhandled(v)
 	}
@@ -187,4 +189,29 @@ func (g *Generator) copy(v *ssa.Value) {
 		g.StoreVector(x64.Mem(to, 0), farEnd)
 		g.Bind(done)
 	})
+}
+
+func (g *Generator) mismatch(v *ssa.Value) {
+	const allEqual = 1<<vectorSize - 1
+	x := inHeap(g.confine(v.Args[0]), wordSize)
+	y := inHeap(g.confine(v.Args[1]), wordSize)
+	bytes := g.use(v.Args[2])
+	dataOfX, dataOfY := g.temporary(generalRegs, x64.NoReg), g.temporary(generalRegs, x64.NoReg)
+	vectorOfY := g.temporary(floatRegs, x64.NoReg)
+	result := g.fresh(v)
+	g.Lea(dataOfX, x)
+	g.Lea(dataOfY, y)
+
+	found := g.NewLabel()
+	g.eachVector(bytes, func() {
+		g.LoadVector(floatScratch, atScratch(dataOfX))
+		g.LoadVector(vectorOfY, atScratch(dataOfY))
+		g.EqualBytes(result, floatScratch, vectorOfY)
+		g.OpImm32(x64.Xor, x64.R(result), allEqual)
+		g.JumpIf(x64.NotEqual, found)
+	})
+	g.LoadImm(result, 1) // as if the next byte differed
+	g.Bind(found)
+	g.TrailingZeros(result, x64.R(result))
+	g.Op(x64.Add, result, x64.R(scratch))
 }

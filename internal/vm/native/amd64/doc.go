@@ -17,7 +17,7 @@
 //	stubs.go       the ways between Go and generated code
 //	evaluation.go  the ways to and from functions that have no code yet
 //	events.go      safe points
-//	bulk.go        filling and copying runs of bytes
+//	bulk.go        filling, copying and comparing runs of bytes
 //
 // Terms:
 //   - A position is a distance in bytes from the start of the engine's region, which

@@ -14,7 +14,7 @@ package amd64
 //
 // A raise does not walk the stack. It notes only its site and its stack pointer. The
 // frames that it leaves stay intact below the handler's frame until the handler pushes
-// something, so Go can still read them then, if a backtrace turns out to be wanted.
+// something, so they can still be read then, if a backtrace turns out to be wanted.
 
 import (
 	"github.com/omlvm/omlvm/internal/code"
@@ -63,14 +63,14 @@ func (g *Generator) endTry(v *ssa.Value) {
 	g.copyWord(x64.At(handlerAt), g.frameWord(g.recordWord(v)))
 }
 
-// caught starts a handler. It has Go record the backtrace if the handler may raise the
+// caught starts a handler. It records the backtrace if the handler may raise the
 // exception again after a call, or if the program has asked for backtraces.
 func (g *Generator) caught(v *ssa.Value) {
 	capture := func() {
-		// The exit must push below the frames that Go is to read.
+		// The call must push below the frames that are to be read.
 		g.Load(x64.RSP, x64.At(traceSPAt))
-		g.Store(x64.At(resultAt), resultReg)
-		g.exit(Site{Kind: Capture})
+		g.CallTo(g.stubs.capture)
+		g.addSite(Site{Kind: Capture})
 		g.Load(scratch, x64.At(handlerAt))
 	}
 	if v.Flags&ssa.KeepsTrace != 0 {
@@ -83,6 +83,45 @@ func (g *Generator) caught(v *ssa.Value) {
 	g.Lea(x64.RSP, x64.Mem(scratch, -wordsBelowRecord*wordSize))
 	g.copyWord(x64.At(handlerAt), x64.Mem(scratch, 0))
 	g.assign(resultReg, v, isDirty)
+}
+
+// captureStub records the backtrace of the exception in resultReg, by adding an entry to
+// State.TraceLog. Few backtraces are ever looked at, and copying frames costs far less than
+// reading them. If the log has no room, the stub exits, and Go reads both the log and the frames.
+func (g *Generator) captureStub() {
+	const site, size, start, end, entry = x64.RCX, x64.RDX, x64.RSI, x64.RDI, x64.R8 // size, start and end in bytes
+	isFull := g.NewLabel()
+	g.Load(site, x64.At(traceSiteAt))
+	g.Load(size, x64.At(handlerAt))
+	g.Op(x64.Sub, size, x64.At(traceSPAt))
+	g.LoadImm(start, 0)
+	g.Test(site, x64.R(site))
+	g.LoadIf(x64.LessEqual, start, x64.At(traceLogSizeAt)) // the backtrace goes on
+	g.Lea(end, x64.Indexed(start, size, 0, TraceEntryWords*wordSize))
+	g.OpImm(x64.Cmp, x64.R(end), traceLogWords*wordSize)
+	g.JumpIf(x64.Above, isFull)
+
+	g.Store(x64.At(traceLogSizeAt), end)
+	g.Store(x64.At(traceExceptionAt), resultReg)
+	g.StoreImm(x64.At(traceSiteAt), 0)
+	g.Lea(entry, x64.At(traceLogAt))
+	g.Op(x64.Add, entry, x64.R(start))
+	g.Store(x64.Mem(entry, 0), site)
+	g.Store(x64.Mem(entry, wordSize), size)
+
+	// The frames start above this stub's return address. The last word goes first.
+	done := g.NewLabel()
+	next := g.Here()
+	g.OpImm(x64.Sub, x64.R(size), wordSize)
+	g.JumpIf(x64.Less, done)
+	g.copyWord(x64.Indexed(entry, size, 0, TraceEntryWords*wordSize), x64.Indexed(x64.RSP, size, 0, wordSize))
+	g.Jump(next)
+	g.Bind(done)
+	g.Return()
+
+	g.Bind(isFull)
+	g.Store(x64.At(resultAt), resultReg)
+	g.JumpTo(g.stubs.exit)
 }
 
 // unwind goes to the innermost handler.
@@ -111,7 +150,7 @@ func (g *Generator) raise(v *ssa.Value) {
 
 // reraise raises an exception so that its backtrace goes on. If the frames of the first
 // raise are intact and not yet read, it just unwinds, and that raise's note still holds.
-// Otherwise it adds to the backtrace that Go has recorded, if that is of the same exception.
+// Otherwise it adds to the backtrace that is recorded, if that is of the same exception.
 func (g *Generator) reraise(v *ssa.Value) {
 	noted := g.NewLabel()
 	g.loadInto(resultReg, v.Args[0])

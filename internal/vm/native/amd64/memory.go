@@ -133,6 +133,8 @@ func (g *Generator) simpleLoad(v *ssa.Value) {
 	switch v.Op {
 	case ssa.LoadBytes:
 		g.LoadSized(r, source, int(v.Aux))
+	case ssa.LoadRecording:
+		g.Load8(r, source)
 	case ssa.LoadTag:
 		g.Load16(r, source)
 	case ssa.LoadBound:
@@ -159,6 +161,8 @@ func (g *Generator) source(v *ssa.Value) (source x64.Operand) {
 		source = g.global(v.Aux)
 	case ssa.LoadCell:
 		source = g.frameWord(int32(v.Aux))
+	case ssa.LoadRecording:
+		source = g.machineField(scratch, g.machine.RecordBacktraces)
 	case ssa.LoadStash:
 		source = g.stashed(v.Args[0])
 	case ssa.LoadBudget:

@@ -14,8 +14,8 @@ func TestPositionsMatchState(t *testing.T) {
 		"Fuel": fuelAt, "Result": resultAt, "Raised": raisedAt, "Count": countAt, "Serve": serveAt, "GoSP": goSPAt,
 		"GoBP": goBPAt, "Applied": appliedAt, "Mismatch": mismatchAt, "Jump": jumpAt, "Adaptors": adaptorsAt,
 		"Arguments": argumentsAt, "Entries": entriesAt, "Math": mathAt, "X": xAt, "Y": yAt,
-		"TraceException": traceExceptionAt,
-		"Primitive":      primitiveAt, "Operands": operandsAt, "Event": eventAt, "Stash": stashAt,
+		"TraceException": traceExceptionAt, "TraceLogSize": traceLogSizeAt, "TraceLog": traceLogAt,
+		"Primitive": primitiveAt, "Operands": operandsAt, "Event": eventAt, "Stash": stashAt,
 	}
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[State]()) {
 		element := field.Type

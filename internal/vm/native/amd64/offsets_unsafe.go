@@ -16,6 +16,8 @@ const (
 	traceSPAt        = int32(unsafe.Offsetof(State{}.TraceSP))
 	traceSiteAt      = int32(unsafe.Offsetof(State{}.TraceSite))
 	traceExceptionAt = int32(unsafe.Offsetof(State{}.TraceException))
+	traceLogSizeAt   = int32(unsafe.Offsetof(State{}.TraceLogSize))
+	traceLogAt       = int32(unsafe.Offsetof(State{}.TraceLog))
 	continueAt       = int32(unsafe.Offsetof(State{}.Continue))
 	spAt             = int32(unsafe.Offsetof(State{}.SP))
 	fuelAt           = int32(unsafe.Offsetof(State{}.Fuel))

@@ -21,12 +21,14 @@ type State struct {
 	// Handler is the address of the innermost handler's record.
 	Handler uint64
 	// TraceSP and TraceSite are the stack pointer and the site of the last raise.
-	// TraceSite is zero once Go has read the frames from there. It is negated if those
+	// TraceSite is zero once the frames from there are recorded. It is negated if those
 	// frames are to be added to the previous backtrace.
 	TraceSP   uint64
 	TraceSite int64
-	// TraceException is the exception of the backtrace that Go last recorded.
+	// TraceException is the exception of the backtrace that was last recorded. The first
+	// TraceLogSize bytes of TraceLog are the part of it that Go has yet to read.
 	TraceException heap.Value
+	TraceLogSize   uint64
 
 	// Go resumes the code at the address Continue, with these values of the stack pointer,
 	// fuelReg and resultReg. An exit sets Continue, SP and Fuel to where it left off.
@@ -56,11 +58,20 @@ type State struct {
 	Jump uint64
 	// Arguments holds those that do not fit in registers, and all those of a call from Go.
 	Arguments [code.MaxFields + 2]heap.Value
+	// TraceLog has an entry for each raise: its TraceSite, the size in bytes of the stack
+	// between its TraceSP and its handler, and a copy of that.
+	TraceLog [traceLogWords]heap.Value
 	// Stash is the memory of ssa.LoadStash and ssa.StoreStash.
 	Stash [ssa.StashWords]uint64
 	// Adaptors caches the address of an adaptor, or zero, for each small key and count.
 	Adaptors [adaptorKeys * adaptorCounts]uint64
 }
+
+const (
+	traceLogWords = 1024
+	// TraceEntryWords is the size of an entry of TraceLog, without its copy of the stack.
+	TraceEntryWords = 2
+)
 
 const (
 	adaptorKeys   = 32

@@ -37,8 +37,8 @@ type Stubs struct {
 	Mismatch int32
 	EvaluationStubs
 
-	exit, exitSaving, remember  int32
-	outOfBounds, divisionByZero int32
+	exit, exitSaving, remember           int32
+	capture, outOfBounds, divisionByZero int32
 }
 
 // Shared generates the stubs, to be placed at origin. It must come before any Generate.
@@ -59,6 +59,7 @@ func (g *Generator) Shared(origin int32) (Stubs, Code) {
 	g.stubs.EvaluationStubs = g.evaluationStubs(place)
 	g.stubs.Mismatch = place(g.mismatchStub)
 	g.stubs.remember = place(g.rememberStub)
+	g.stubs.capture = place(g.captureStub)
 	g.stubs.outOfBounds = place(func() { g.failureStub(g.machine.OutOfBounds) })
 	g.stubs.divisionByZero = place(func() { g.failureStub(g.machine.DivisionByZero) })
 	return g.stubs, Code{Bytes: g.Finish(), Sites: slices.Clone(g.sites)}

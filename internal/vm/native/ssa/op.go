@@ -60,29 +60,31 @@ const (
 	SingleOfFloat // the bits of the single-precision float nearest to a, in the low half of a word
 	Bits          // a, moved between a word and a float
 
-	Load        // the word Aux bytes into block a
-	LoadElement // element b, an ML integer, of a
-	LoadBytes   // Aux bytes of a from byte b, a word, extended with zeros
-	LoadTag     // the tag of a
-	LoadBound   // twice the length of a
-	Unbox       // the contents of the boxed float or integer a
-	Address     // where the block a is in memory, until the next collection; only an access that a Check confines may use it
-	Extent      // the length of a as an ML integer, but no more elements of Aux bytes than are left in the heap; zero if a is
-	LoadGlobal  // global Aux
-	LoadCell    // frame cell Aux
-	LoadBudget  // the counter at position Aux
-	LoadStash   // word a of the stash, which is StashWords of memory for a routine to use
+	Load          // the word Aux bytes into block a
+	LoadElement   // element b, an ML integer, of a
+	LoadBytes     // Aux bytes of a from byte b, a word, extended with zeros
+	LoadTag       // the tag of a
+	LoadBound     // twice the length of a
+	Unbox         // the contents of the boxed float or integer a
+	Address       // where the block a is in memory, until the next collection; only an access that a Check confines may use it
+	Extent        // the length of a as an ML integer, but no more elements of Aux bytes than are left in the heap; zero if a is
+	LoadGlobal    // global Aux
+	LoadCell      // frame cell Aux
+	LoadBudget    // the counter at position Aux
+	LoadStash     // word a of the stash, which is StashWords of memory for a routine to use
+	LoadRecording // 1 if the program asks for backtraces, else 0
 
 	Alloc // a new block with header Aux, whose fields are the arguments
 	Box   // an Alloc of one raw word; it has no identity, so a pass may repeat it
 	Rebox // b unless that is zero, and otherwise a Box of a
 
-	// These four work on a run of at most MostBulkBytes. Their sizes and positions are words, in
+	// These five work on a run of at most MostBulkBytes. Their sizes and positions are words, in
 	// bytes. The first two never collect: they give zero if the nursery is full.
 	NewFilled // a new block with header a, whose b bytes repeat the word c
 	NewCopied // a new block with header a and b bytes, the first e of them from position d of c
 	Fill      // fill c bytes of a, from position b, with the word d; its bytes are all alike unless c is whole words
 	Copy      // copy e bytes to position b of a, from position d of c; the runs may overlap
+	Mismatch  // the first position at which a and b differ; c or more if they share c bytes
 
 	Store        // put b Aux bytes into block a
 	StoreElement // put c in element b of a

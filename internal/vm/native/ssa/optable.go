@@ -23,7 +23,7 @@ const (
 	Loads                         // read memory
 	Allocations                   // make a block
 	Stores                        // write memory
-	Bulk                          // fill or copy a run of bytes
+	Bulk                          // fill, copy or compare a run of bytes
 	Events                        // checks, safe points and probes, which usually do next to nothing
 	Calls                         // run ML code
 	Services                      // have the machine do the work
@@ -129,18 +129,19 @@ var opTable = [opCount]opInfo{
 	SingleOfFloat: {"single_of_float", Floats, args(float), word, pure},
 	Bits:          {"bits", Floats, args(anything), word | float, pure},
 
-	Load:        {"load", Loads, args(general), anything, pure},
-	LoadElement: {"load_element", Loads, args(general, general), anything, pure},
-	LoadBytes:   {"load_bytes", Loads, args(general, general), word | float, pure},
-	LoadTag:     {"load_tag", Loads, args(general), word, pure},
-	LoadBound:   {"load_bound", Loads, args(general), word, pure},
-	Unbox:       {"unbox", Loads, args(general), word | float, pure},
-	Address:     {"address", Loads, args(general), word, pure},
-	Extent:      {"extent", Loads, args(general), word, pure},
-	LoadGlobal:  {"load_global", Loads, args(), tagged, pure},
-	LoadCell:    {"load_cell", Loads, args(), tagged, pure},
-	LoadBudget:  {"load_budget", Loads, args(), word, pure},
-	LoadStash:   {"load_stash", Loads, args(general), general, pure},
+	Load:          {"load", Loads, args(general), anything, pure},
+	LoadElement:   {"load_element", Loads, args(general, general), anything, pure},
+	LoadBytes:     {"load_bytes", Loads, args(general, general), word | float, pure},
+	LoadTag:       {"load_tag", Loads, args(general), word, pure},
+	LoadBound:     {"load_bound", Loads, args(general), word, pure},
+	Unbox:         {"unbox", Loads, args(general), word | float, pure},
+	Address:       {"address", Loads, args(general), word, pure},
+	Extent:        {"extent", Loads, args(general), word, pure},
+	LoadGlobal:    {"load_global", Loads, args(), tagged, pure},
+	LoadCell:      {"load_cell", Loads, args(), tagged, pure},
+	LoadBudget:    {"load_budget", Loads, args(), word, pure},
+	LoadStash:     {"load_stash", Loads, args(general), general, pure},
+	LoadRecording: {"load_recording", Loads, args(), word, ordered},
 
 	Alloc: {"alloc", Allocations, args(anything).then(anything), tagged, pure | exits},
 	Box:   {"box", Allocations, args(anything), tagged, pure | exits},
@@ -151,6 +152,7 @@ var opTable = [opCount]opInfo{
 	NewCopied: {"new_copied", Bulk, args(general, general, general, general, general), tagged, ordered | exits},
 	Fill:      {"fill", Bulk, args(general, general, general, general), noResult, ordered},
 	Copy:      {"copy", Bulk, args(general, general, general, general, general), noResult, ordered},
+	Mismatch:  {"mismatch", Bulk, args(general, general, general), word, ordered},
 
 	Store:        {"store", Stores, args(general, anything), noResult, ordered},
 	StoreElement: {"store_element", Stores, args(general, general, anything), noResult, ordered},

@@ -51,28 +51,23 @@ func (b *unitBuilder) withShortcut(short func(*shortcut) *ssa.Value, general fun
 	return result
 }
 
-// require refuses unless a condition holds. It leaves a live path even if the condition is
-// known to fail, so that its caller need not ask.
+// require refuses unless a condition holds.
 func (s *shortcut) require(c condition) {
-	holds, known := s.outcome(c)
-	if known && holds {
-		return
-	}
-	s.emitCondition(ssa.Branch, ssa.Nothing, 0, c)
-	accepted := s.successor(1)
-	s.path = s.successor(0)
-	s.arrive(&s.refused)
-	s.path = accepted
+	s.when(c.not(), 0, func() { s.arrive(&s.refused) })
 }
 
 // when translates branch on the path where a condition holds, and goes on with the other path.
-// branch must end its path, by arriving at a join or by repeating a loop. If the condition is
-// known to hold, the other path is dead.
+// branch must end its path, by arriving at a join or by repeating a loop. The other path stays
+// alive even if the condition is known to hold, so that the caller need not ask.
 func (s *shortcut) when(c condition, probability float32, branch func()) {
-	yes, no := s.split(c, probability)
-	if s.resume(yes) {
-		branch()
+	holds, known := s.outcome(c)
+	if known && !holds {
+		return
 	}
+	s.emitCondition(ssa.Branch, ssa.Nothing, 0, c)
+	yes, no := s.successor(probability), s.successor(1-probability)
+	s.path = yes
+	branch()
 	s.path = no
 }
 

@@ -120,6 +120,22 @@ func (s *shortcut) indexOfByte(args []*ssa.Value) *ssa.Value {
 	return s.merge(&done)[0]
 }
 
+// escapeBytes returns a short string in which nothing needs to be escaped.
+func (s *shortcut) escapeBytes(args []*ssa.Value) *ssa.Value {
+	const mostEscaped = 32
+	text := args[0]
+	quote := s.binary(ssa.And, s.toWord(args[1]), s.word(0xff))
+	length := s.lengthOf(text)
+	s.require(s.atMost(length, mostEscaped))
+	s.forEach(s.word(0), length, 1, func(position *ssa.Value) {
+		char := s.loadBytes(1, text, position)
+		s.require(s.atMost(s.offset(char, -' '), '~'-' '))
+		s.require(differ(char, quote))
+		s.require(differ(char, s.word('\\')))
+	})
+	return text
+}
+
 // foldList translates a loop over the elements of a list, and refuses if there are more than
 // mostParts. body is given an element and some values so far, and returns the next values.
 func (s *shortcut) foldList(list *ssa.Value, first []*ssa.Value, body func(element *ssa.Value, soFar []*ssa.Value) []*ssa.Value) []*ssa.Value {

@@ -14,9 +14,6 @@ const (
 	mostCompared = 256
 	// mostFloatsCompared bounds the length of the flat arrays among them.
 	mostFloatsCompared = 32
-	// mostBytesCompared bounds the strings that are compared beyond their first word. Go has
-	// wider instructions, which make up for the exit.
-	mostBytesCompared = 256
 	// mostUnrolledBytes is the length of the longest constant string that is compared with no loop.
 	mostUnrolledBytes = 32
 )
@@ -52,9 +49,10 @@ func (s *shortcut) compare(in code.Instr, x, y *ssa.Value) *ssa.Value {
 	return s.boolean(condition{ssa.TestCond(in.B), order, s.integer(0)})
 }
 
-// eachWordOf translates body for the pairs of words that hold the first bytes of two strings.
-// The last word of a string is padded with zeros.
-func (s *shortcut) eachWordOf(x, y, bytes *ssa.Value, body func(wordOfX, wordOfY *ssa.Value)) {
+// findDifference translates body for some pairs of words of two strings, in order. If the strings
+// differ in their first bytes, one of those pairs has the first difference. A word may take in the
+// zeros that pad a string.
+func (s *shortcut) findDifference(x, y, bytes *ssa.Value, body func(wordOfX, wordOfY *ssa.Value)) {
 	visit := func(i *ssa.Value) { body(s.loadBytes(heap.WordSize, x, i), s.loadBytes(heap.WordSize, y, i)) }
 	if bytes.Op == ssa.Const && bytes.Aux <= mostUnrolledBytes {
 		for i := int64(0); i < bytes.Aux; i += heap.WordSize {
@@ -65,11 +63,12 @@ func (s *shortcut) eachWordOf(x, y, bytes *ssa.Value, body func(wordOfX, wordOfY
 	// Most strings differ in their first word, however long they are.
 	var done join
 	s.when(equal(bytes, s.word(0)), 0.05, func() { s.arrive(&done) })
-	if s.isAlive() {
-		visit(s.word(0))
-		s.require(s.atMost(bytes, mostBytesCompared))
-		s.forEach(s.word(heap.WordSize), bytes, heap.WordSize, visit)
-	}
+	visit(s.word(0))
+	s.when(s.atMost(bytes, heap.WordSize), 0.7, func() { s.arrive(&done) })
+	s.require(s.atMost(bytes, ssa.MostBulkBytes))
+	position := s.emit(ssa.Mismatch, ssa.Word, 0, x, y, bytes)
+	s.when(condition{ssa.GreaterEqual, position, bytes}, 0.5, func() { s.arrive(&done) })
+	visit(position)
 	s.arrive(&done)
 	s.merge(&done)
 }
@@ -85,7 +84,7 @@ func (s *shortcut) equalStrings(x, y *ssa.Value, ifEqual, ifNot heap.Value) *ssa
 	s.path = otherLength
 	mismatch()
 	if s.resume(sameLength) {
-		s.eachWordOf(x, y, s.lengthOf(y), func(wordOfX, wordOfY *ssa.Value) { s.when(differ(wordOfX, wordOfY), 0.3, mismatch) })
+		s.findDifference(x, y, s.lengthOf(y), func(wordOfX, wordOfY *ssa.Value) { s.when(differ(wordOfX, wordOfY), 0.3, mismatch) })
 		s.arrive(&done, s.constant(ifEqual))
 	}
 	return s.merge(&done)[0]
@@ -97,7 +96,7 @@ func (s *shortcut) equalStrings(x, y *ssa.Value, ifEqual, ifNot heap.Value) *ssa
 func (s *shortcut) orderStrings(x, y *ssa.Value) *ssa.Value {
 	var done join
 	lengthOfX, lengthOfY := s.lengthOf(x), s.lengthOf(y)
-	s.eachWordOf(x, y, s.lesser(lengthOfX, lengthOfY), func(wordOfX, wordOfY *ssa.Value) {
+	s.findDifference(x, y, s.lesser(lengthOfX, lengthOfY), func(wordOfX, wordOfY *ssa.Value) {
 		s.when(differ(wordOfX, wordOfY), 0.6, func() {
 			// The first byte in memory must count for most, so the words are reversed.
 			isLess := s.boolean(condition{ssa.Below, s.swapBytes(wordOfX), s.swapBytes(wordOfY)})

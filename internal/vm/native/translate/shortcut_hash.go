@@ -50,7 +50,7 @@ func (s *shortcut) hashBlock(args []*ssa.Value) {
 	s.when(equal(tag, s.tag(code.TagString)), 0.4, func() { s.answer(s.finishHash(s.mixString(seed, key, length))) })
 
 	s.require(s.atMost(leafLimit, mostHashed))
-	s.require(s.atMost(queueLimit, mostHashed))
+	s.require(s.atMost(s.offset(queueLimit, -1), mostHashed-1))
 	var others join
 	other := func() { s.arrive(&others) }
 	s.when(s.holdsData(tag).not(), 0.1, other)
@@ -109,13 +109,25 @@ func (s *shortcut) mixShape(state, tag, length *ssa.Value) *ssa.Value {
 	return s.mix(state, s.binary(ssa.Or, s.binary(ssa.Shl, length, s.word(tagBits)), tag))
 }
 
-// queueFields queues the first count fields of a block, and returns the new tail. A negative
-// count stands for none.
+// queueFields queues the first count fields of a block, and returns the new tail. What is stored
+// past the tail does no harm, so a pair needs no loop.
 func (s *shortcut) queueFields(block, count, tail *ssa.Value) *ssa.Value {
-	return s.accumulate(s.inBytes(count), heap.WordSize, tail, func(position, tail *ssa.Value) *ssa.Value {
-		s.emit(ssa.StoreStash, ssa.Nothing, 0, tail, s.loadBytes(heap.WordSize, block, position))
-		return s.offset(tail, 1)
+	const pair = 2
+	queue := func(i *ssa.Value) {
+		field := s.emit(ssa.LoadElement, ssa.Tagged, 0, block, s.toInteger(i))
+		s.emit(ssa.StoreStash, ssa.Nothing, 0, s.add(tail, i, 0), field)
+	}
+	for i := range int64(pair) {
+		s.emit(ssa.StoreStash, ssa.Nothing, 0, s.offset(tail, i), s.emit(ssa.Load, ssa.Tagged, fieldOffset(int32(i)), block))
+	}
+	var done join
+	s.when(condition{ssa.Greater, count, s.word(pair)}, 0.2, func() {
+		s.forEach(s.word(pair), count, 1, queue)
+		s.arrive(&done)
 	})
+	s.arrive(&done)
+	s.merge(&done)
+	return s.add(tail, count, 0)
 }
 
 // mixNumber mixes in a boxed number, or the identity of an object or an extension constructor.

@@ -29,6 +29,7 @@ var primitiveShortcuts = map[code.PrimitiveRef]primitiveShortcut{
 	{Name: "bytes_blit", Arity: 5}:   {(*shortcut).blitBytes, writesData},
 	{Name: "bytes_fill", Arity: 4}:   {(*shortcut).fillBytes, writesData},
 	{Name: "bytes_index", Arity: 4}:  {(*shortcut).indexOfByte, givesInteger},
+	{Name: "bytes_escape", Arity: 2}: {(*shortcut).escapeBytes, givesValue},
 
 	{Name: "array_make", Arity: 2}:         {(*shortcut).makeArray, givesValue},
 	{Name: "array_create_float", Arity: 1}: {(*shortcut).createFloats, givesValue},
@@ -42,11 +43,14 @@ var primitiveShortcuts = map[code.PrimitiveRef]primitiveShortcut{
 	{Name: "int64_of_string", Arity: 1}:     {wideOfString(code.TagInt64, digitsOfInteger), givesValue},
 	{Name: "nativeint_of_string", Arity: 1}: {wideOfString(code.TagNativeint, digitsOfInteger), givesValue},
 	{Name: "int32_of_float", Arity: 1}:      {(*shortcut).int32OfFloat, givesValue},
+	{Name: "int32_swap_bytes", Arity: 1}:    {(*shortcut).swapInt32, givesValue},
+	{Name: "int64_swap_bytes", Arity: 1}:    {(*shortcut).swapInt64, givesValue},
 
-	{Name: "value_hash", Arity: 4}:    {(*shortcut).hash, givesInteger},
-	{Name: "obj_tag", Arity: 1}:       {(*shortcut).tagOfValue, givesInteger},
-	{Name: "obj_dup", Arity: 1}:       {(*shortcut).duplicateValue, givesValue},
-	{Name: "obj_new_block", Arity: 2}: {(*shortcut).newDataBlock, givesValue},
+	{Name: "backtrace_recording", Arity: 1}: {(*shortcut).isRecording, givesInteger},
+	{Name: "value_hash", Arity: 4}:          {(*shortcut).hash, givesInteger},
+	{Name: "obj_tag", Arity: 1}:             {(*shortcut).tagOfValue, givesInteger},
+	{Name: "obj_dup", Arity: 1}:             {(*shortcut).duplicateValue, givesValue},
+	{Name: "obj_new_block", Arity: 2}:       {(*shortcut).newDataBlock, givesValue},
 }
 
 // primitiveWithShortcut translates a primitive by its shortcut, if it has one.
@@ -78,6 +82,19 @@ func (s *shortcut) int32OfFloat(args []*ssa.Value) *ssa.Value {
 	n := s.emit(ssa.WordOfFloat, ssa.Word, 0, s.unbox(args[0], ssa.Float))
 	s.require(equal(s.emit(ssa.Signed, ssa.Word, 0, n), n))
 	return s.box(code.TagInt32, n)
+}
+
+func (s *shortcut) swapInt32(args []*ssa.Value) *ssa.Value {
+	inHighHalf := s.swapBytes(s.unbox(args[0], ssa.Word))
+	return s.box(code.TagInt32, s.binary(ssa.Sar, inHighHalf, s.word(wordBits/2)))
+}
+
+func (s *shortcut) swapInt64(args []*ssa.Value) *ssa.Value {
+	return s.box(code.TagInt64, s.swapBytes(s.unbox(args[0], ssa.Word)))
+}
+
+func (s *shortcut) isRecording([]*ssa.Value) *ssa.Value {
+	return s.toInteger(s.emit(ssa.LoadRecording, ssa.Word, 0))
 }
 
 // tagOfValue is Obj.tag, for the blocks whose tags are the same as in OCaml.

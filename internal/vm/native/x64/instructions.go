@@ -221,6 +221,12 @@ func (a *Assembler) LoadVector(dst Reg, src Operand) { a.encode(escaped|0x10, ds
 // StoreVector stores all 16 bytes of a float register, at any address.
 func (a *Assembler) StoreVector(dst Operand, src Reg) { a.encode(escaped|0x11, src, dst, 0) }
 
+// EqualBytes sets bit i of dst if byte i is the same in two float registers. It overwrites x.
+func (a *Assembler) EqualBytes(dst, x, y Reg) {
+	a.encode(prefix66|escaped|0x74, x, R(y), 0)   // pcmpeqb
+	a.encode(prefix66|escaped|0xd7, dst, R(x), 0) // pmovmskb
+}
+
 // RepeatLowHalf copies the low 8 bytes of a float register to its high ones.
 func (a *Assembler) RepeatLowHalf(r Reg) { a.encode(escaped|0x16, r, R(r), 0) }
 
