@@ -80,7 +80,8 @@ func (access packedAccess) lower(args []ir.Expr) ir.Expr {
 	})
 }
 
-// checkedIndex gives index, after checking the last byte of the number and the first.
+// checkedIndex gives index, after checking that the container is long enough for the number, and
+// that the number starts early enough. The first check is the same for any index, so it is seldom repeated.
 func (access packedAccess) checkedIndex(container, index ir.Expr) ir.Expr {
 	if access.unchecked {
 		return index
@@ -91,8 +92,9 @@ func (access packedAccess) checkedIndex(container, index ir.Expr) ir.Expr {
 		}
 		return ir.Do(code.StringLength, container)
 	}
-	last := ir.Do(code.Add, index, ir.Int(code.FormatSize(access.format)-1))
-	return ir.Sequence(ir.Do(code.CheckIndex, last, length()), ir.Do(code.CheckIndex, index, length()))
+	lastByte := func() ir.Expr { return ir.Int(code.FormatSize(access.format) - 1) }
+	starts := ir.Do(code.Sub, length(), lastByte())
+	return ir.Sequence(ir.Do(code.CheckIndex, lastByte(), length()), ir.Do(code.CheckIndex, index, starts))
 }
 
 // shareAll evaluates arguments, the last first, and gives use expressions that it may repeat.

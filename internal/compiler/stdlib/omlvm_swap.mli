@@ -1,5 +1,5 @@
 (* Reverse the bytes of an integer. [swap16] looks only at the low 16 bits. *)
 
-val swap16 : int -> int
+external swap16 : int -> int = "int16_swap_bytes"
 external swap32 : int32 -> int32 = "int32_swap_bytes"
 external swap64 : int64 -> int64 = "int64_swap_bytes"

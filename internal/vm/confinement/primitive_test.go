@@ -42,7 +42,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 		}
 	}
 
-	each("bytes_create array_create_float int_to_string backtrace_callstack backtrace_record sys_exit", n(3))
+	each("bytes_create array_create_float int_to_string int16_swap_bytes backtrace_callstack backtrace_record sys_exit", n(3))
 	each("bytes_sub bytes_md5", s, n(2), n(10))
 	each("bytes_blake2b", s, n(2), n(10), n(32))
 	each("bytes_concat sys_rename", s, text("another"))

@@ -58,3 +58,14 @@ func TestMaskHoldsOnEveryPathToAMerge(t *testing.T) {
 		  let forged : r = Sys.opaque_identity (Obj.magic (1 lsl 45)) in
 		  read forged (n mod 10 = 0) = read forged false)`, "0")
 }
+
+func TestBinaryIntegersAreCheckedAtBothEnds(t *testing.T) {
+	expectAtEachWarmUp(t, `
+		let show length =
+		  let b = Bytes.create length in
+		  for _ = 1 to 100 do try Bytes.set_int32_le b 0 1l with Invalid_argument _ -> () done;
+		  [min_int; -4; -1; 0; 1; 2; max_int] |> List.iter (fun i ->
+		    print_char (match Bytes.set_int32_le b i 1l with () -> '.' | exception Invalid_argument _ -> 'x'));
+		  print_char ' '
+		let () = List.iter show [5; 4; 3; 0]`, "xxx..xx xxx.xxx xxxxxxx xxxxxxx ")
+}

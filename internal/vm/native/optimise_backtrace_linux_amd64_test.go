@@ -148,3 +148,13 @@ func TestAHandlerThatLeavesItsProfileLosesNoFrames(t *testing.T) {
 		t.Errorf("the backtraces have these lengths: %s", got)
 	}
 }
+
+// A handler copies frames to a log of limited size. A deep stack, or many handlers in a row, fill it.
+func TestBacktracesOutgrowTheLog(t *testing.T) {
+	sameWhenHot(t, `let () = Printexc.record_backtrace false`+backtracePrelude+`
+		let rec deep d = if d = 0 then raise Exit else 1 + Sys.opaque_identity deep (d - 1)
+		let rec nested handlers depth =
+		  if handlers = 0 then deep depth else try nested (handlers - 1) depth with e -> cleanup (); raise e
+		let () = [0, 3; 3, 3; 3, 900; 300, 3; 1, 3] |> List.iter (fun (handlers, depth) ->
+		  show (Printf.sprintf "%d, %d" handlers depth) (fun _ -> nested handlers depth))`)
+}

@@ -57,6 +57,7 @@ func TestShortcutsMakeNoExit(t *testing.T) {
 		"array_concat":       `Array.append a a`,
 		"array_blit":         `Array.blit a 0 a 1 n`,
 		"array_fill":         `Array.fill a 1 n s`,
+		"int_to_string":      `string_of_int i`,
 		"int_of_string":      `int_of_string "-123"`,
 		"int64_of_string":    `Int64.of_string "123"`,
 		"int32_of_float":     `Int32.of_float (float n)`,
@@ -244,7 +245,9 @@ func TestShortcutsConvertAsTheMachineDoes(t *testing.T) {
 		let () = each texts (fun s ->
 		  show (attempt int_of_string s, int_of_string_opt s, attempt Int32.of_string s, attempt Int64.of_string s, attempt Nativeint.of_string s))
 		let () = each [0.; -1.9; 2147483647.5; 2147483648.; -2147483649.; 1e30; nan] (fun x -> show (Int32.of_float x, Nativeint.of_float x))
-		let () = each (upto 12) (fun i -> show (String.get_int32_be (text 140) (10 * i), String.get_int64_be (text 140) (10 * i)))
+		let () = each (upto 12) (fun i -> show (String.get_int16_be (text 140) (10 * i), String.get_int32_be (text 140) (10 * i), String.get_int64_be (text 140) (10 * i)))
+		let rec powers n = n - 1 :: n :: -n :: (if n > max_int / 10 then [min_int; max_int] else powers (10 * n))
+		let () = each (powers 1) (fun n -> let s = string_of_int n in show (s, Hashtbl.hash s))
 		let () = each (upto 255) (fun n -> print_string (Char.escaped (Char.chr n) ^ String.escaped ("a" ^ String.make 1 (Char.chr n))))
 		let () = each [true; false] (fun on -> Printexc.record_backtrace on; show (Printexc.backtrace_status ()))`)
 }

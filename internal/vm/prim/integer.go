@@ -24,6 +24,7 @@ var integerPrimitives = []entry{
 	{"int32_float_of_bits", 1, int32FloatOfBits},
 	{"int64_bits_of_float", 1, int64BitsOfFloat},
 	{"int64_float_of_bits", 1, int64FloatOfBits},
+	{"int16_swap_bytes", 1, int16SwapBytes},
 	{"int32_swap_bytes", 1, int32SwapBytes},
 	{"int64_swap_bytes", 1, int64SwapBytes},
 }
@@ -173,6 +174,10 @@ func int64BitsOfFloat(m *machine.Machine, a machine.Args) heap.Value {
 
 func int64FloatOfBits(m *machine.Machine, a machine.Args) heap.Value {
 	return m.NewWide(code.TagFloat, m.Wide(a.At(0)))
+}
+
+func int16SwapBytes(_ *machine.Machine, a machine.Args) heap.Value {
+	return integer(int(bits.ReverseBytes16(uint16(intAt(a, 0)))))
 }
 
 func int32SwapBytes(m *machine.Machine, a machine.Args) heap.Value {

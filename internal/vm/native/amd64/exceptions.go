@@ -140,12 +140,19 @@ func (g *Generator) raiseSite(origin *ssa.Origin, depth int32) int32 {
 	return site.At
 }
 
-// raise notes where the exception comes from, and unwinds.
+// raise notes where the exception comes from, and unwinds. A handler in the same frame is
+// known, and needs no indirect jump.
 func (g *Generator) raise(v *ssa.Value) {
 	g.loadInto(resultReg, v.Args[0])
 	g.Store(x64.At(traceSPAt), x64.RSP)
 	g.StoreImm(x64.At(traceSiteAt), g.raiseSite(v.Origin, g.depth))
-	g.unwind()
+	handler := g.block.Handler
+	if handler == nil {
+		g.unwind()
+		return
+	}
+	g.Lea(scratch, g.frameWord(g.recordWord(handler.Values[0])))
+	g.Jump(g.blocks[handler.Index].label)
 }
 
 // reraise raises an exception so that its backtrace goes on. If the frames of the first

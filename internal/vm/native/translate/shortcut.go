@@ -181,6 +181,7 @@ const (
 	totalOrderRoutine   routine = "total order"
 	partialOrderRoutine routine = "partial order"
 	hashRoutine         routine = "hash"
+	decimalRoutine      routine = "decimal"
 	joinBytesRoutine    routine = "join bytes"
 	joinArraysRoutine   routine = "join arrays"
 )
@@ -208,6 +209,8 @@ func (b *unitBuilder) buildRoutine() {
 		s.orderValues(b.openGraph(2), false)
 	case hashRoutine:
 		s.hashBlock(b.openGraph(4))
+	case decimalRoutine:
+		s.answer(s.printDecimal(b.openGraph(1)))
 	case joinBytesRoutine:
 		s.answer(s.joinBytes(b.openGraph(2)))
 	case joinArraysRoutine:

@@ -179,38 +179,3 @@ func (s *shortcut) joinBytes(args []*ssa.Value) *ssa.Value {
 	})
 	return joined
 }
-
-// parseDecimal reads a string of up to so many characters: digits, perhaps after a minus sign.
-// The caller chooses a limit under which the number cannot overflow. The result is a word.
-func (s *shortcut) parseDecimal(text *ssa.Value, longest int64) *ssa.Value {
-	length := s.lengthOf(text)
-	s.require(s.atMost(length, longest))
-	isNegative := s.toWord(s.boolean(equal(s.loadBytes(1, text, s.word(0)), s.word('-'))))
-	s.require(condition{ssa.Less, isNegative, length})
-
-	l := s.loop(isNegative, s.word(0))
-	position, soFar := l.variables[0], l.variables[1]
-	digit := s.offset(s.loadBytes(1, text, position), -'0')
-	s.require(s.atMost(digit, 9))
-	magnitude := s.add(s.binary(ssa.Mul, soFar, s.word(10)), digit, 0)
-	next := s.offset(position, 1)
-	s.when(condition{ssa.Less, next, length}, 0.6, func() { l.again(next, magnitude) })
-
-	sign := s.binary(ssa.Sub, s.word(1), s.add(isNegative, isNegative, 0))
-	return s.binary(ssa.Mul, magnitude, sign)
-}
-
-// The most decimal digits that always fit in 63 bits, and in 32.
-const (
-	digitsOfInteger = 18
-	digitsOfInt32   = 9
-)
-
-func (s *shortcut) integerOfString(args []*ssa.Value) *ssa.Value {
-	return s.toInteger(s.parseDecimal(args[0], digitsOfInteger))
-}
-
-// wideOfString returns the shortcut that reads a boxed integer.
-func wideOfString(tag code.Tag, longest int64) func(*shortcut, []*ssa.Value) *ssa.Value {
-	return func(s *shortcut, args []*ssa.Value) *ssa.Value { return s.box(tag, s.parseDecimal(args[0], longest)) }
-}

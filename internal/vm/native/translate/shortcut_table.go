@@ -38,11 +38,13 @@ var primitiveShortcuts = map[code.PrimitiveRef]primitiveShortcut{
 	{Name: "array_blit", Arity: 5}:         {(*shortcut).blitArray, writesData},
 	{Name: "array_fill", Arity: 4}:         {(*shortcut).fillArray, writesData},
 
+	{Name: "int_to_string", Arity: 1}:       {byRoutine(decimalRoutine), givesValue},
 	{Name: "int_of_string", Arity: 1}:       {(*shortcut).integerOfString, givesInteger},
 	{Name: "int32_of_string", Arity: 1}:     {wideOfString(code.TagInt32, digitsOfInt32), givesValue},
 	{Name: "int64_of_string", Arity: 1}:     {wideOfString(code.TagInt64, digitsOfInteger), givesValue},
 	{Name: "nativeint_of_string", Arity: 1}: {wideOfString(code.TagNativeint, digitsOfInteger), givesValue},
 	{Name: "int32_of_float", Arity: 1}:      {(*shortcut).int32OfFloat, givesValue},
+	{Name: "int16_swap_bytes", Arity: 1}:    {(*shortcut).swapInt16, givesInteger},
 	{Name: "int32_swap_bytes", Arity: 1}:    {(*shortcut).swapInt32, givesValue},
 	{Name: "int64_swap_bytes", Arity: 1}:    {(*shortcut).swapInt64, givesValue},
 
@@ -76,21 +78,6 @@ func (b *unitBuilder) primitiveWithShortcut(index int32, args []*ssa.Value) *ssa
 // byRoutine returns the shortcut that calls a routine whose result is a block.
 func byRoutine(r routine) func(*shortcut, []*ssa.Value) *ssa.Value {
 	return func(s *shortcut, args []*ssa.Value) *ssa.Value { return s.callRoutine(r, ssa.Tagged, args...) }
-}
-
-func (s *shortcut) int32OfFloat(args []*ssa.Value) *ssa.Value {
-	n := s.emit(ssa.WordOfFloat, ssa.Word, 0, s.unbox(args[0], ssa.Float))
-	s.require(equal(s.emit(ssa.Signed, ssa.Word, 0, n), n))
-	return s.box(code.TagInt32, n)
-}
-
-func (s *shortcut) swapInt32(args []*ssa.Value) *ssa.Value {
-	inHighHalf := s.swapBytes(s.unbox(args[0], ssa.Word))
-	return s.box(code.TagInt32, s.binary(ssa.Sar, inHighHalf, s.word(wordBits/2)))
-}
-
-func (s *shortcut) swapInt64(args []*ssa.Value) *ssa.Value {
-	return s.box(code.TagInt64, s.swapBytes(s.unbox(args[0], ssa.Word)))
 }
 
 func (s *shortcut) isRecording([]*ssa.Value) *ssa.Value {
