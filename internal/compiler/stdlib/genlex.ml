@@ -7,7 +7,11 @@ type token =
   | Char of char
 
 let is_digit c = '0' <= c && c <= '9'
-let is_operator c = String.contains "!%&$#+-/:<=>?@\\~^|*" c
+
+let is_operator = function
+  | '!' | '%' | '&' | '$' | '#' | '+' | '-' | '/' | ':' | '<' | '=' | '>' | '?' | '@' | '\\' | '~'
+  | '^' | '|' | '*' -> true
+  | _ -> false
 
 let is_letter = function
   | 'a' .. 'z' | 'A' .. 'Z' | '_' | '\192' .. '\255' -> true

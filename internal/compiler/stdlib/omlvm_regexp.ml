@@ -45,6 +45,7 @@ let instruction_size = 4
 (* The second operand of a repetition is a sum of these. *)
 let at_least_one = 1
 let at_most_one = 2
+let yields_only_to_prefix = 4
 
 type builder = {
   mutable words : int array;
@@ -54,7 +55,16 @@ type builder = {
   mutable slot_count : int;
 }
 
-type continuation = { address : int; starts : Charset.t }
+(* [starts] looks no further than the end of a group, so that a partial match closes the groups that
+   OCaml's does. [whole_starts] serves a whole match, and looks past it. *)
+type continuation = { address : int; starts : Charset.t; whole_starts : Charset.t }
+
+let starting_with set address = { address; starts = set; whole_starts = set }
+
+(* What starts as either [a] or [b] does. *)
+let either a b address =
+  { address; starts = Charset.union a.starts b.starts;
+    whole_starts = Charset.union a.whole_starts b.whole_starts }
 
 let write b address operation ~next first second =
   b.words.(address) <- number_of operation;
@@ -84,9 +94,7 @@ let add_slot b =
 (* An instruction that consumes nothing. *)
 let before b operation operand k = { k with address = emit b operation ~next:k.address operand 0 }
 
-let fork b first second =
-  let address = emit b Fork ~next:first.address second.address 0 in
-  { address; starts = Charset.union first.starts second.starts }
+let fork b first second = either first second (emit b Fork ~next:first.address second.address 0)
 
 let rec can_be_empty : Pattern.t -> bool = function
   | Char _ | Set _ -> false
@@ -97,20 +105,20 @@ let rec can_be_empty : Pattern.t -> bool = function
 
 let repeat_set b set bounds k =
   let operation = if Charset.disjoint set k.starts then Repeat_and_keep else Repeat_and_yield in
-  let address = emit b operation ~next:k.address (add_set b set) bounds in
-  { address; starts = (if bounds = at_least_one then set else Charset.union set k.starts) }
+  let yielding = if Charset.disjoint set k.whole_starts then yields_only_to_prefix else 0 in
+  let repeat = starting_with set (emit b operation ~next:k.address (add_set b set) (bounds + yielding)) in
+  if bounds = at_least_one then repeat else either repeat k repeat.address
 
 (* Compiles [pattern] to be followed by [k]. *)
 let rec part b (pattern : Pattern.t) k =
   match pattern with
-  | Char c -> { address = emit b Char ~next:k.address (Char.code c) 0; starts = Charset.singleton c }
-  | Set set -> { address = emit b Set ~next:k.address (add_set b set) 0; starts = set }
+  | Char c -> starting_with (Charset.singleton c) (emit b Char ~next:k.address (Char.code c) 0)
+  | Set set -> starting_with set (emit b Set ~next:k.address (add_set b set) 0)
   | Line_start -> before b Line_start 0 k
   | Line_end -> before b Line_end 0 k
   | Word_boundary -> before b Word_boundary 0 k
-  | Back_reference group -> { (before b Back_reference (2 * group) k) with starts = Charset.all }
+  | Back_reference group -> starting_with Charset.all (before b Back_reference (2 * group) k).address
   | Group (group, body) ->
-    (* The body is not told what comes after, so that a partial match closes the groups that OCaml's does. *)
     let close = { (before b Save ((2 * group) + 1) k) with starts = Charset.all } in
     before b Save (2 * group) (part b body close)
   | Sequence parts -> List.fold_left (fun k pattern -> part b pattern k) k parts
@@ -129,7 +137,7 @@ let rec part b (pattern : Pattern.t) k =
 (* Compiles  body -> fork -> (body again, or else k),  and returns the ways in at the body and at
    the fork. A turn that begins at the fork fails if it consumes nothing, so the loop ends. *)
 and loop b body k =
-  let at_fork = { address = reserve b; starts = Charset.all } in
+  let at_fork = starting_with Charset.all (reserve b) in
   let first_turn, later_turn =
     if can_be_empty body then begin
       let slot = add_slot b in
@@ -141,13 +149,13 @@ and loop b body k =
       (turn, turn)
   in
   write b at_fork.address Fork ~next:later_turn.address k.address 0;
-  (first_turn, { at_fork with starts = Charset.union first_turn.starts k.starts })
+  (first_turn, either first_turn k at_fork.address)
 
 let compile ~fold_case text =
   let pattern, last_group = Pattern.parse ~fold_case text in
   let groups = last_group + 1 in
   let words = Array.make (8 * instruction_size) 0 in
   let b = { words; used = 0; sets = []; set_count = 1; slot_count = 2 * groups } in
-  let start = part b pattern { address = emit b Accept ~next:0 0 0; starts = Charset.all } in
+  let start = part b pattern (starting_with Charset.all (emit b Accept ~next:0 0 0)) in
   let sets = String.concat "" ((start.starts :> string) :: List.rev b.sets) in
   { code = Array.sub b.words 0 b.used; sets; entry = start.address; slots = b.slot_count; groups }

@@ -19,10 +19,15 @@ let quote s =
   String.iter add s;
   Buffer.contents quoted
 
-let regexp text = Regexp.compile ~fold_case:false text
-let regexp_case_fold text = Regexp.compile ~fold_case:true text
-let regexp_string s = regexp (quote s)
-let regexp_string_case_fold s = regexp_case_fold (quote s)
+(* Programs often compile one pattern at each use. The key is a copy, in case the text is bytes. *)
+let remembering compile =
+  let compiled = Omlvm_memo.create compile in
+  fun text -> Omlvm_memo.find compiled (String.sub text 0 (String.length text))
+
+let regexp = remembering (Regexp.compile ~fold_case:false)
+let regexp_case_fold = remembering (Regexp.compile ~fold_case:true)
+let regexp_string = remembering (fun s -> Regexp.compile ~fold_case:false (quote s))
+let regexp_string_case_fold = remembering (fun s -> Regexp.compile ~fold_case:true (quote s))
 
 (* Matching *)
 

@@ -52,6 +52,9 @@ const (
 const (
 	atLeastOne = 1 << iota
 	atMostOne
+	// yieldsOnlyToPrefix marks an opRepeatAndYield after which no character of its set can come.
+	// Giving one back can then lead to no match, unless to a prefix of one.
+	yieldsOnlyToPrefix
 )
 
 // A Search says where a match may start.
@@ -74,7 +77,12 @@ func Run(m *machine.Machine, p Program, search Search, subject []byte, start int
 	for i := range slots {
 		slots[i] = heap.Int(unset)
 	}
-	x := matcher{m: m, Program: p, subject: subject, slots: slots, acceptsPrefix: search == HereOrPrefix}
+	var x matcher // a literal would be made elsewhere and copied, choices and all
+	x.m = m
+	x.Program = p
+	x.subject = subject
+	x.slots = slots
+	x.acceptsPrefix = search == HereOrPrefix
 	x.choices.most = maxChoices
 	var found bool
 	switch search {

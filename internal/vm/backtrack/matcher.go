@@ -98,7 +98,8 @@ func (x *matcher) matchAt(start int) bool {
 			at, couldGoOn = x.repeat(x.set(operand), at, bounds&atMostOne != 0)
 			succeeds = at >= lowest
 			wantsMore = couldGoOn && (operation == opRepeatAndYield || !succeeds)
-			if operation == opRepeatAndYield && at > lowest {
+			yields := operation == opRepeatAndYield && (x.acceptsPrefix || bounds&yieldsOnlyToPrefix == 0)
+			if yields && at > lowest {
 				x.push(choice{next, at - 1, lowest})
 			}
 		case opLineStart:

@@ -34,8 +34,9 @@ type reader struct {
 }
 
 type pendingBlock struct {
-	root heap.Root
-	next int
+	root          heap.Root
+	next, size    int
+	isConstructor bool
 }
 
 // Read makes the value of a message, which must lie outside the heap. An error's text does not say
@@ -48,7 +49,8 @@ func Read(m *machine.Machine, message []byte) (v heap.Value, err *Error) {
 	r.numbered = m.Hold(m.NewBlock(0, r.room))
 	result := m.Hold(m.NewBlock(0, 1))
 	r.owed = 1
-	r.pending = []pendingBlock{{root: m.Hold(m.Held(result))}}
+	r.pending = make([]pendingBlock, 0, 8)
+	r.await(m.Held(result))
 	for items := 1; len(r.pending) > 0; items++ {
 		if items%itemsPerCharge == 0 {
 			m.Charge(itemsPerCharge)
@@ -57,7 +59,7 @@ func Read(m *machine.Machine, message []byte) (v heap.Value, err *Error) {
 		value, isUnfilled := r.item()
 		r.store(value)
 		if isUnfilled {
-			r.pending = append(r.pending, pendingBlock{root: m.Hold(value)})
+			r.await(value)
 		}
 	}
 	return m.Field(m.Held(result), 0), nil
@@ -105,24 +107,32 @@ func (r *reader) signed(size int) int64 {
 // afford returns n, if the message has bytes for n things of a size besides those that are owed.
 func (r *reader) afford(n uint64, size int) int {
 	spare := max(len(r.rest)-r.owed, 0)
-	if n > uint64(spare/size) {
+	if n > uint64(spare) || n*uint64(size) > uint64(spare) {
 		fail(illFormed)
 	}
-	r.m.Charge(int(n) * size / bytesPerStep)
+	steps := int(n) * size / bytesPerStep
+	if steps > 0 {
+		r.m.Charge(steps)
+	}
 	return int(n)
+}
+
+// await makes a new block the one whose fields are set next.
+func (r *reader) await(block heap.Value) {
+	isConstructor := r.m.Tag(block) == code.TagExtension
+	r.pending = append(r.pending, pendingBlock{r.m.Hold(block), 0, r.m.Length(block), isConstructor})
 }
 
 // store puts a value in the next field to be set.
 func (r *reader) store(v heap.Value) {
 	m := r.m
 	top := &r.pending[len(r.pending)-1]
-	block := m.Held(top.root)
-	if m.Tag(block) == code.TagExtension {
+	if top.isConstructor {
 		v = r.constructorField(top.next, v)
 	}
-	m.SetField(block, top.next, v)
+	m.SetField(m.Held(top.root), top.next, v)
 	top.next++
-	if top.next == m.Length(block) {
+	if top.next == top.size {
 		m.Release(top.root)
 		r.pending = r.pending[:len(r.pending)-1]
 	}

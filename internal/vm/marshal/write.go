@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -35,14 +36,13 @@ type writer struct {
 	numbers          numbering
 	words32, words64 int
 
-	// pending holds the blocks that have fields still to be written.
-	pending []pendingFields
 	// depth is the length of the path from the root to the current value, and landmarks[k] is the
 	// block at depth 2^k on that path.
 	depth     uint
 	landmarks [bits.UintSize]heap.Value
 }
 
+// pendingFields are the fields of a block that are still to be written.
 type pendingFields struct {
 	fields []heap.Value
 	depth  uint
@@ -52,60 +52,75 @@ type pendingFields struct {
 func Write(m *machine.Machine, v heap.Value, options Options) (message []byte, err *Error) {
 	defer catch(&err)
 	w := writer{Options: options, m: m, out: make([]byte, bigHeaderSize, 256)}
-	w.pending = []pendingFields{{[]heap.Value{v}, 1}}
-	for items := 1; len(w.pending) > 0; items++ {
-		if items%itemsPerCharge == 0 {
-			m.Charge(itemsPerCharge)
-		}
-		w.value(w.next())
-		if m.Limits.Heap != 0 && int64(len(w.out)) > m.Limits.Heap {
-			panic(heap.ErrLimit)
-		}
-	}
+	w.walk(v)
 	return w.withHeader(), nil
 }
 
-// next takes the value to be written next. A block leaves pending as its last field is taken, so a
-// list of any length takes no room there.
-func (w *writer) next() heap.Value {
-	top := &w.pending[len(w.pending)-1]
-	v := top.fields[0]
-	top.fields = top.fields[1:]
-	w.depth = top.depth
-	if len(top.fields) == 0 {
-		w.pending = w.pending[:len(w.pending)-1]
+// walk writes a value and all that it holds, depth first. A block waits on the stack only while
+// it has more fields, so a list of any length takes no room there.
+func (w *writer) walk(root heap.Value) {
+	stack := make([]pendingFields, 0, 16)
+	current := pendingFields{[]heap.Value{root}, 1}
+	for items := 1; ; items++ {
+		if items%itemsPerCharge == 0 {
+			w.m.Charge(itemsPerCharge)
+		}
+		v := current.fields[0]
+		current.fields = current.fields[1:]
+		w.depth = current.depth
+		inner := w.value(v)
+		if w.m.Limits.Heap != 0 && int64(len(w.out)) > w.m.Limits.Heap {
+			panic(heap.ErrLimit)
+		}
+		switch {
+		case len(inner) > 0:
+			if len(current.fields) > 0 {
+				stack = append(stack, current)
+			}
+			current = pendingFields{inner, current.depth + 1}
+		case len(current.fields) > 0:
+		case len(stack) > 0:
+			current = stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+		default:
+			return
+		}
 	}
-	return v
 }
 
 // withHeader fills in the header, for which there is room before the items.
 func (w *writer) withHeader() []byte {
 	length := len(w.out) - bigHeaderSize
-	items := w.out
 	if max(length, w.words32, w.words64) <= math.MaxUint32 {
-		items = items[bigHeaderSize-smallHeaderSize:]
-		w.out = items[:0]
+		message := w.out[bigHeaderSize-smallHeaderSize:]
+		header := message[:0]
 		for _, n := range []int{smallMagic, length, w.numbers.count, w.words32, w.words64} {
-			w.number(n, 4)
+			header = binary.BigEndian.AppendUint32(header, uint32(n))
 		}
-		return items
+		return message
 	}
 	if w.Compat32 {
 		panic(&Error{code.Failure, "output_value: object too big to be read back on 32-bit platform"})
 	}
-	w.out = items[:0]
-	w.number(bigMagic, 4)
-	w.number(0, 4)
-	for _, n := range []int{length, w.numbers.count, w.words64} {
-		w.number(n, 8)
+	header := w.out[:0]
+	for _, n := range []uint64{bigMagic << 32, uint64(length), uint64(w.numbers.count), uint64(w.words64)} {
+		header = binary.BigEndian.AppendUint64(header, n)
 	}
-	return items
+	return w.out
 }
 
-// number appends the low bytes of n.
+// number appends the low bytes of n, the most significant first.
 func (w *writer) number(n, size int) {
-	for shift := 8 * (size - 1); shift >= 0; shift -= 8 {
-		w.out = append(w.out, byte(n>>shift))
+	end := len(w.out) + size
+	w.makeRoom(8)
+	w.out = binary.BigEndian.AppendUint64(w.out, uint64(n)<<(64-8*size))[:end]
+}
+
+// makeRoom doubles the output when it is full. Go's append grows a long slice more slowly, and
+// so copies it many times.
+func (w *writer) makeRoom(n int) {
+	if len(w.out)+n > cap(w.out) {
+		w.out = slices.Grow(w.out, len(w.out)+n)
 	}
 }
 
@@ -128,7 +143,8 @@ func (w *writer) needs64(what string) {
 	}
 }
 
-func (w *writer) value(v heap.Value) {
+// value writes an item, and returns the fields that must follow it.
+func (w *writer) value(v heap.Value) (fields []heap.Value) {
 	v = w.throughForward(v)
 	switch {
 	case v.IsInt():
@@ -137,15 +153,15 @@ func (w *writer) value(v heap.Value) {
 		w.out = append(w.out, smallBlock)
 	case w.NoSharing:
 		w.refuseCycle(v)
-		w.contents(v)
+		return w.contents(v)
 	default:
 		number, isNew := w.numbers.of(v & w.m.Mask)
 		if isNew {
-			w.contents(v)
-		} else {
-			w.shared(w.numbers.count - number)
+			return w.contents(v)
 		}
+		w.shared(w.numbers.count - number)
 	}
+	return nil
 }
 
 // throughForward returns the value of a forced lazy value, unless it would pass for a lazy value
@@ -202,8 +218,8 @@ func (w *writer) shared(distance int) {
 	}
 }
 
-// contents writes a block in full.
-func (w *writer) contents(v heap.Value) {
+// contents is value, for a block that is written in full.
+func (w *writer) contents(v heap.Value) (fields []heap.Value) {
 	m := w.m
 	switch tag := m.Tag(v); tag {
 	case code.TagString:
@@ -218,17 +234,18 @@ func (w *writer) contents(v heap.Value) {
 	case code.TagBigarray:
 		w.bigarray(m.Bigarray(v))
 	case code.TagExtension:
-		w.block(code.TagObject, m.Fields(v)) // OCaml gives both one tag
+		return w.block(code.TagObject, m.Fields(v)) // OCaml gives both one tag
 	case code.TagClosure, code.TagObject:
 		panic(&Error{code.InvalidArgument, "output_value: functional value"})
 	case code.TagAbstract:
 		panic(&Error{code.InvalidArgument, "output_value: abstract value (Abstract)"})
 	default:
-		w.block(tag, m.Fields(v))
+		return w.block(tag, m.Fields(v))
 	}
+	return nil
 }
 
-func (w *writer) block(tag code.Tag, fields []heap.Value) {
+func (w *writer) block(tag code.Tag, fields []heap.Value) []heap.Value {
 	size := len(fields)
 	header := size<<sizeShift | int(tag)
 	if w.OCaml5 {
@@ -244,9 +261,7 @@ func (w *writer) block(tag code.Tag, fields []heap.Value) {
 		w.item(codeBlock64, header, 8)
 	}
 	w.takes(4*size, 8*size)
-	if size > 0 {
-		w.pending = append(w.pending, pendingFields{fields, w.depth + 1})
-	}
+	return fields
 }
 
 func (w *writer) string(text []byte) {
@@ -265,6 +280,7 @@ func (w *writer) string(text []byte) {
 		w.item(codeString64, n, 8)
 	}
 	w.m.Charge(n / bytesPerStep)
+	w.makeRoom(n)
 	w.out = append(w.out, text...)
 	w.takes(n+1, n+1) // OCaml ends a string with at least one byte
 }

@@ -65,3 +65,26 @@ let () =
     [ ({|\(a\|b\)*$|}, "a long text"); ({|\(a\|b\)*c|}, "a long text"); ({|\(.*\)\1$|}, "a long text") ];
   let nested = String.concat "" (List.init 300 (fun _ -> {|\(|}) @ [ "a" ] @ List.init 300 (fun _ -> {|\)|})) in
   report "nested groups" (fun () -> ignore (string_match (regexp nested) "a" 0); matched_group 300 "a")
+
+(* A repeated class in a group gives characters back only if what follows the group needs them. *)
+let () =
+  List.iter
+    (fun (pattern, subject) ->
+      let r = Str.regexp pattern in
+      if Str.string_match r subject 0 then print_endline (Str.matched_group 1 subject)
+      else print_endline "no match")
+    [ ({|\([a-z]+\)z|}, "abz"); ({|\([a-z]+\)@|}, "ab@"); ({|\(a*\)b?a|}, "aaa"); ({|\(a+\)\(b\|a\)|}, "aa");
+      ({|\(a+\)\1|}, "aaaa"); ({|\(a+\)\(bc\)*a|}, "aaa"); ({|\(a?\)a|}, "a") ]
+
+(* A pattern that is compiled again is that of the present text, with the present options. *)
+let () =
+  let text = Bytes.of_string "a." in
+  let matches compile s = Str.string_match (compile (Bytes.unsafe_to_string text)) s 0 in
+  let show s =
+    List.iter (fun compile -> Printf.printf "%b " (matches compile s))
+      Str.[ regexp; regexp_case_fold; regexp_string; regexp_string_case_fold ];
+    print_newline ()
+  in
+  List.iter show [ "ab"; "Ab"; "a."; "A." ];
+  Bytes.set text 0 'b';
+  List.iter show [ "a."; "b." ]
