@@ -134,7 +134,7 @@ func TestLongPrograms(t *testing.T) {
 	for language, text := range map[string]string{
 		"vier":  "printInt({" + strings.Repeat("1;", count) + "return " + strings.Repeat("1+", count) + "0})",
 		"sigma": strings.Repeat("1+", count/10) + "45000;",
-		"prot":  "let () = " + strings.Repeat("let x = 1 in ();", count) + "print_int (" + strings.Repeat("1+", count) + "0)",
+		"prot":  "let () = " + strings.Repeat("let x = 1 in ();", count) + "let id x = x in print_int (" + strings.Repeat("id ", count) + "50000)",
 		"views": "let () = " + strings.Repeat("let x = 1 in ();", count) + "print_int 50000",
 	} {
 		if output, err := run(t, language, text, vm.Config{}, nil); err != nil || strings.TrimSpace(output) != "50000" {

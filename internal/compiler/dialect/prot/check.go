@@ -118,7 +118,7 @@ func (c *checker) bound(b *binding) kind {
 		k = c.expr(b.value)
 	}
 	c.ctx.Leave()
-	// The parts of a complete type belong to an enclosing method.
+	// The parts of a complete type belong to an enclosing method, so there is nothing to generalise.
 	if _, isComplete := k.(complete); !isComplete {
 		for _, part := range k.parts() {
 			c.ctx.Generalize(part)

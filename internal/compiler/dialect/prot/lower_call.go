@@ -9,20 +9,24 @@ import (
 // evaluates b. One call takes both only if no program can tell: when f is known to wait for
 // b, or when evaluating b does nothing.
 
+// maxExtraArguments bounds what a call passes to a function that may take fewer, since the
+// machine moves the remaining arguments again for each function that is returned.
+const maxExtraArguments = 16
+
 // A call is a call or a send that may still gain arguments.
 type call struct {
 	// operands are the function or the receiver, and then the arguments.
 	operands []ir.Expr
 	// waits is the number of arguments that are evaluated before anything is run.
 	waits int
-	make  func(atoms ...ir.Expr) ir.Expr
+	build func(atoms ...ir.Expr) ir.Expr
 }
 
-func (c call) finish() ir.Expr { return dialect.LeftToRight(c.make, c.operands...) }
+func (c call) finish() ir.Expr { return dialect.LeftToRight(c.build, c.operands...) }
 
 func callOf(function ir.Expr, arity int) call {
 	apply := func(atoms ...ir.Expr) ir.Expr { return ir.Call(atoms[0], atoms[1:]...) }
-	return call{operands: []ir.Expr{function}, waits: max(arity, 1), make: apply}
+	return call{operands: []ir.Expr{function}, waits: max(arity, 1), build: apply}
 }
 
 // startCall lowers the head of an application, or a send.
@@ -30,10 +34,10 @@ func (l *lowerer) startCall(head expr) call {
 	switch e := head.(type) {
 	case *publicSend:
 		send := func(atoms ...ir.Expr) ir.Expr { return dialect.Send(e.label.Text, atoms...) }
-		return call{operands: []ir.Expr{l.expr(e.receiver)}, make: send}
+		return call{operands: []ir.Expr{l.expr(e.receiver)}, build: send}
 	case *internalSend:
-		send := func(atoms ...ir.Expr) ir.Expr { return l.internalSend(e.owner, e.label.Text, atoms) }
-		return call{operands: []ir.Expr{l.expr(e.receiver)}, make: send}
+		send := func(atoms ...ir.Expr) ir.Expr { return l.perform(e.owner, access{label: e.label.Text}, atoms) }
+		return call{operands: []ir.Expr{l.expr(e.receiver)}, build: send}
 	case *variable:
 		return callOf(l.expr(e), l.values[e.binder].arity)
 	}
@@ -44,7 +48,7 @@ func (l *lowerer) application(e *application) ir.Expr {
 	c := l.startCall(e.function)
 	for _, arg := range e.args {
 		given := len(c.operands) - 1
-		if given >= c.waits && !isInert(arg) {
+		if given >= c.waits && (given >= maxExtraArguments || !isInert(arg)) {
 			c = callOf(c.finish(), 0)
 		}
 		c.operands = append(c.operands, l.expr(arg))

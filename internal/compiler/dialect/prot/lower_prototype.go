@@ -13,9 +13,10 @@ import (
 //
 // A layer becomes a code.Class whose parents are the prototypes that it is made from. The
 // machine joins the methods of an heir and of a parent by name, but only those that the
-// heir lists. So hiding is not listing a method, forgetting is listing it as virtual, and
-// the two operands of a ++ a get hidden methods of their own. A copy is a stub that sends
-// to the original definition, which therefore keeps its own view of self.
+// heir lists, and takes over only the definitions that the parent's type shows. So hiding is
+// not listing a method, forgetting needs nothing more, and the two operands of a ++ a get
+// hidden methods of their own. A copy is a stub that sends to the original definition,
+// which therefore keeps its own view of self.
 //
 // At run time a prototype is a pair: the shape of its class, and a function that takes a
 // binding of that shape and a new object, and stores there what the methods capture.
@@ -64,7 +65,7 @@ func (c *class) link(from *layer, p parent) (link code.Parent) {
 		switch {
 		case !from.has(label):
 			continue
-		case p.defined[label] && from.defined[label]:
+		case p.defined[label]:
 			link.Concrete = append(link.Concrete, c.methods[label])
 		default:
 			link.Virtual = append(link.Virtual, c.methods[label])
@@ -92,7 +93,7 @@ func (c *class) methodName(label string) string { return cmp.Or(c.Name, "(object
 
 // defineMethods gives a class the definitions that it does not simply inherit.
 func (l *lowerer) defineMethods(c *class, from *layer) {
-	// A method of the layer that has been copied lives under a name that no heir can override.
+	// A method of the layer that has been copied is compiled once, under a name that no heir can override.
 	originals := map[*method]int32{}
 	for _, label := range sorted(from.origins) {
 		o := from.origins[label]

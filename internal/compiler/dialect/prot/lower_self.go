@@ -122,10 +122,6 @@ func (c *class) unlessOverridden(label string, operands []ir.Expr, send ir.Expr)
 	})
 }
 
-func (l *lowerer) internalSend(owner *method, label string, atoms []ir.Expr) ir.Expr {
-	return l.perform(owner, access{label: label}, atoms)
-}
-
 func (l *lowerer) update(e *update) ir.Expr {
 	label := e.method.label.Text
 	target := l.expr(e.target)

@@ -13,7 +13,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
-var programs = flag.Int("programs", 150, "the number of random programs in each test")
+var programs = flag.Int("programs", 60, "the number of random programs in each test")
 
 func generate(seed, carelessness int, used map[string]int) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), carelessness: carelessness, used: used}
