@@ -137,7 +137,8 @@ func join(operator token, left, right expr) expr {
 func (p *parser) application() expr {
 	defer p.Deepen()()
 	start := p.Token.Span
-	if number, found := p.NegativeNumber(); found {
+	number, isNegative := p.NegativeNumber()
+	if isNegative {
 		return &literal{node{number.Span}, number}
 	}
 	if p.Accept("new") {

@@ -1,14 +1,18 @@
 package prot_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/google/pprof/profile"
+
 	"github.com/omlvm/omlvm/compiler"
 	"github.com/omlvm/omlvm/internal/vm/enginetest"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/vm"
 )
 
 // The typing rules are tested with those of the other dialects, in ../testdata/prot.txt.
@@ -46,6 +50,45 @@ func TestDoublingPrototypeMeetsTheHeapLimit(t *testing.T) {
 		_, err := engine.Run(enginetest.Open(program), machine.Config{Limits: machine.Limits{Heap: 16 << 20}})
 		if stop, ok := errors.AsType[*machine.Stop](err); !ok || !strings.Contains(stop.Error(), "classes are too large") {
 			t.Errorf("%s: got %v", engine.Name, err)
+		}
+	}
+}
+
+// An update is the only allocation of this loop, and so most samples belong to its line.
+func TestMemoryProfileFindsTheUpdate(t *testing.T) {
+	const text = `let cell = object (s)
+  method n = 0
+  method set k = s.n <- ς(t) k
+  public set
+end
+let rec loop i o = if i = 0 then o else loop (i - 1) (o#set i)
+let last = loop 200000 (new cell)`
+	program, err := compiler.CompileString("cell.prot", text, compiler.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, engine := range []vm.Engine{vm.Auto, vm.Interp} {
+		m, err := vm.New(program, vm.Config{Engine: engine, Profiles: vm.MemoryProfile})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var data bytes.Buffer
+		if err := errors.Join(m.Run(t.Context()), m.WriteProfile(&data, vm.MemoryProfile), m.Close()); err != nil {
+			t.Fatal(err)
+		}
+		p, err := profile.Parse(&data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var total, inUpdate int64
+		for _, sample := range p.Sample {
+			total += sample.Value[0]
+			if at := sample.Location[0].Line[0]; at.Function.Name == "cell#set" && at.Line == 3 {
+				inUpdate += sample.Value[0]
+			}
+		}
+		if inUpdate*10 <= total*9 {
+			t.Errorf("engine %v: %d of %d allocations are in cell#set:\n%v", engine, inUpdate, total, p)
 		}
 	}
 }

@@ -167,11 +167,6 @@ func (p *typePrinter) distinguish(name string, thing any) string {
 
 // noteOf says how a debugger prints the values of a type.
 func noteOf(k kind) dialect.Note {
-	switch k {
-	case boolType:
-		return dialect.Note{Words: dialect.Words{"false", "true"}}
-	case unitType:
-		return dialect.Note{Words: dialect.Words{"()"}}
-	}
-	return dialect.Note{}
+	name, _ := k.(base)
+	return dialect.Note{Words: dialect.WordsOf(string(name))}
 }
