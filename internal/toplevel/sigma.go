@@ -21,15 +21,6 @@ type sigmaLanguage struct {
 	scope *sigma.Session
 }
 
-func newSigmaLanguage(s *Session) language {
-	l := sigmaLanguage{s, sigma.NewSession()}
-	// While a program has no update, the native engine takes self to be of the method's own
-	// class. Any later phrase may bring one, so the program has one from the start.
-	l.runFile(source.NewFile(source.ToplevelName, "update ≜ [l = 0].l := 1;"))
-	l.scope = sigma.NewSession()
-	return l
-}
-
 func (sigmaLanguage) terminator() string { return ";" }
 
 func (sigmaLanguage) directives() []directive.Directive {

@@ -22,7 +22,8 @@ func TestSigmaPhrases(t *testing.T) {
 		{"bad ≜ 1 + true;\n(λ(n : Int) n)(bad);\n(λx. x)(bad);", "must have type Int | operand of + is not an integer"},
 		{"type T = Int Int;\nλ(n : T) n;", `";" is expected | Unbound type T`},
 		// A hot method must see an update that only a later phrase makes.
-		{"o ≜ [a = 1, b = ς(s) s.a];\nd0 ≜ [n = ς(s) o.b];\n" + doubled(18) + "(o.a ⇐ ς(s) 7).b;", "262144 | 7"},
+		{"o ≜ [a = 1, b = ς(s) s.a" + strings.Repeat(" + s.a", 63) + "];\nd0 ≜ [n = ς(s) o.b];\n" + doubled(13) + "(o.a ⇐ ς(s) 2).b;", "524288 | 128"},
+		{"o ≜ [a = 1, b = ς(s) s.a" + strings.Repeat(" + s.a", 63) + "].a ⇐ ς(s) 2;\nd0 ≜ [n = ς(s) o.b];\n" + doubled(13), "1048576"},
 	} {
 		eachEngineIn(t, Sigma, func(t *testing.T, s *Session, out *strings.Builder) {
 			status, err := s.Loop(linesOf(test.input))

@@ -18,6 +18,7 @@ import (
 	"sync/atomic"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/compiler/dialect/sigma"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -106,7 +107,7 @@ func New(config Config) (*Session, error) {
 	}
 	s.language = mlLanguage{s, config.Dialect == Objective}
 	if config.Dialect == Sigma {
-		s.language = newSigmaLanguage(s)
+		s.language = sigmaLanguage{s, sigma.NewSession()}
 	}
 	return s, nil
 }
@@ -202,7 +203,14 @@ func (s *Session) printGuarded(printValues func()) {
 }
 
 func (s *Session) run(phrase *driver.Phrase) error {
-	if err := s.machine.Extend(phrase.Program); err != nil {
+	// Until a program updates a method, translated code may take self to be of its method's own class.
+	bringsUpdate := phrase.Program.UpdatesMethods && !s.machine.Program.UpdatesMethods
+	err := s.machine.Extend(phrase.Program)
+	if err == nil && bringsUpdate {
+		err = s.machine.RestartEngine()
+		s.end = err
+	}
+	if err != nil {
 		return err
 	}
 	return s.machine.RunInits()

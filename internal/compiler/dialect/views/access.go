@@ -15,7 +15,8 @@ import (
 func (t *translator) selection(e *expr) value {
 	operand, name := t.objectOperand(e), e.token.Text
 	if _, isSelf := operand.kind.(*variable); isSelf {
-		panic(source.Errorf(e.token.Span, "The method %s of an object of type %s can be reached only through a view.", name, show(operand.kind)))
+		const message = "The method %s of an object of type %s can be reached only through a view."
+		panic(source.Errorf(e.token.Span, message, name, show(operand.kind)))
 	}
 	o, isObject := operand.kind.(*object)
 	if !isObject || o.index(name) < 0 {
@@ -51,7 +52,8 @@ func (t *translator) replacement(e *expr) value {
 	views := viewsOf(operand.kind)
 	if _, isSelf := operand.kind.(*variable); isSelf {
 		if !v.covariant {
-			panic(source.Errorf(e.view.Span, "The view %s has a binary method, so it cannot be the interface of an object of type %s.", e.view.Text, show(operand.kind)))
+			const message = "The view %s has a binary method, so it cannot be the interface of an object of type %s."
+			panic(source.Errorf(e.view.Span, message, e.view.Text, show(operand.kind)))
 		}
 		views = slices.DeleteFunc(slices.Clone(views), func(v *view) bool { return !v.covariant })
 	}

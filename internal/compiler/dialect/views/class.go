@@ -55,7 +55,7 @@ func (t *translator) class(d *classDecl, defineValue definer) *class {
 		c.view.covariant = shown.binary() == ""
 	}
 	hidesAncestor := parent != nil && (parent.hidesViews || parent.visibility == private)
-	c.hidesViews = hidesAncestor || !sameViews(inherited, sortedViews(kept))
+	c.hidesViews = hidesAncestor || !slices.Equal(inherited, sortedViews(kept))
 	t.publish(d, c, shown, kept)
 	hidesMethods := len(shown.list) < len(full.list)
 	c.view.standsForMore = c.takesOwnType() && (hidesMethods || c.hidesViews)
@@ -99,7 +99,8 @@ func (t *translator) inherit(b *classBody) (m methods, parent *class, views []*v
 
 func (t *translator) parentArguments(b *classBody, parent *class) []ir.Expr {
 	if parent != nil && len(b.args) != len(parent.params) {
-		panic(source.Errorf(b.parent.Span, "The class %s takes %d arguments, but is given %d.", b.parent.Text, len(parent.params), len(b.args)))
+		const message = "The class %s takes %d arguments, but is given %d."
+		panic(source.Errorf(b.parent.Span, message, b.parent.Text, len(parent.params), len(b.args)))
 	}
 	args := make([]ir.Expr, len(b.args))
 	for i, arg := range b.args {
@@ -125,7 +126,8 @@ func (t *translator) addMethods(m *methods, members []member) []method {
 			panic(source.Errorf(member.name.Span, "The method %s exists already, so it cannot be added as abstract.", name))
 		case !equal(k, m.list[i].kind):
 			found, wanted, note := showBoth(k, m.list[i].kind)
-			panic(source.Errorf(member.name.Span, "The method %s has type %s\nbut overrides one of type %s.%s", name, found, wanted, note))
+			const message = "The method %s has type %s\nbut overrides one of type %s.%s"
+			panic(source.Errorf(member.name.Span, message, name, found, wanted, note))
 		default:
 			m.list[i].abstract = false
 		}
@@ -214,14 +216,15 @@ func (t *translator) seal(spec *classDecl, defined *class) {
 	shown, kept := t.constrain(spec, defined.instances.methods, inherited)
 	sealed := *defined
 	sealed.visibility = spec.visibility
-	dropsViews := !sameViews(inherited, sortedViews(kept))
+	dropsViews := !slices.Equal(inherited, sortedViews(kept))
 	sealed.hidesViews = defined.hidesViews || dropsViews
 	t.publish(spec, &sealed, shown, kept)
 
 	v := sealed.view
 	reliesOnDropped := dropsViews && sealed.takesOwnType()
 	if reliesOnDropped && v.isCaptured {
-		panic(source.Errorf(spec.name.Span, "The class %s cannot hide a view beside a binary method, because a prototype has captured its view %s.", spec.name.Text, v.name))
+		const message = "The class %s cannot hide a view beside a binary method, because a prototype has captured its view %s."
+		panic(source.Errorf(spec.name.Span, message, spec.name.Text, v.name))
 	}
 	// The module's functions may use each method that the view had inside it.
 	dropsMethods := len(shown.list) < len(defined.instances.list)
@@ -232,7 +235,8 @@ func (t *translator) seal(spec *classDecl, defined *class) {
 func (t *translator) creation(e *expr) value {
 	name, c := e.token.Text, t.classes.Find(e.token, "class")
 	if i := slices.IndexFunc(c.instances.list, func(m method) bool { return m.abstract }); i >= 0 {
-		panic(source.Errorf(e.span, "The class %s cannot be instantiated: its method %s is abstract.", name, c.instances.list[i].name))
+		const message = "The class %s cannot be instantiated: its method %s is abstract."
+		panic(source.Errorf(e.span, message, name, c.instances.list[i].name))
 	}
 	if c.visibility == private {
 		if reason := cannotForget(c.instances.methods, c.instances.views, c.instances); reason != "" {

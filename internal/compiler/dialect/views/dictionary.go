@@ -12,7 +12,6 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
-	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // DictionariesVariable names the one variable of an object that is built from a prototype.
@@ -31,13 +30,12 @@ func (t *translator) prototypes() *prototypeClass {
 	if t.prototypeClass != nil {
 		return t.prototypeClass
 	}
-	layout := &ir.Class{Name: "prototype", Symbol: t.Symbol("class"), Variables: []code.ClassVariable{{Name: DictionariesVariable}}}
+	layout := &ir.Class{Name: "prototype", Symbol: t.Symbol("class")}
+	layout.Variables = []code.ClassVariable{{Name: DictionariesVariable}}
 	dictionaries := &ir.Var{}
-	wrap := t.Define("<prototype>", source.Span{}, &ir.Lambda{
-		Name: "<prototype>", Params: []*ir.Var{dictionaries}, Hidden: true,
-		Body: &ir.Object{Class: layout, Values: []ir.Expr{dictionaries}},
-	})
-	empty := t.Define("<empty>", source.Span{}, ir.Call(wrap, t.support("empty")))
+	object := &ir.Object{Class: layout, Values: []ir.Expr{dictionaries}}
+	wrap := t.defineGlobal("<prototype>", glue("<prototype>", object, dictionaries))
+	empty := t.defineGlobal("<empty>", ir.Call(wrap, t.support("empty")))
 	t.prototypeClass = &prototypeClass{layout: layout, numbers: map[string]int{}, wrap: wrap, empty: empty}
 	return t.prototypeClass
 }
@@ -55,7 +53,7 @@ func (t *translator) nameNumber(name string) ir.Expr {
 		number = len(class.numbers)
 		class.numbers[name] = number
 		self := &ir.Var{}
-		stub := &ir.Lambda{Name: "prototype#" + name, Params: []*ir.Var{self}, Body: t.invoke(self, "find", ir.Int(number)), Hidden: true}
+		stub := glue("prototype#"+name, t.invoke(self, "find", ir.Int(number)), self)
 		class.layout.Methods = append(class.layout.Methods, ir.Method{Name: name, Public: true, Body: stub})
 	}
 	return ir.Int(number)
@@ -93,7 +91,8 @@ func (t *translator) byOrigin(v *view, object ir.Expr, onInstance, onPrototype f
 	}
 	return ir.Share(object, func(o ir.Expr) ir.Expr {
 		const classField = 0
-		isPrototype := ir.Test(code.IntOperands, code.Equal, objectField(o, classField), objectField(t.prototypes().empty, classField))
+		prototypeClass := objectField(t.prototypes().empty, classField)
+		isPrototype := ir.Test(code.IntOperands, code.Equal, objectField(o, classField), prototypeClass)
 		return &ir.If{Condition: isPrototype, Then: onPrototype(o), Else: onInstance(o)}
 	})
 }
@@ -140,9 +139,9 @@ func (t *translator) stubInstaller(shown *methods) ir.Expr {
 	updated := ir.Expr(instance)
 	for _, m := range shown.list {
 		self := &ir.Var{}
-		stub := &ir.Lambda{Name: StubName, Params: []*ir.Var{self}, Body: dialect.Send(m.label, self), Hidden: true}
+		stub := glue(StubName, dialect.Send(m.label, self), self)
 		updated = ir.Share(updated, func(o ir.Expr) ir.Expr { return updateLabel(o, m.name, stub) })
 	}
-	t.installers[shown] = t.defineGlobal("<as>", &ir.Lambda{Name: "<as>", Params: []*ir.Var{instance}, Body: updated, Hidden: true})
+	t.installers[shown] = t.defineGlobal("<as>", glue("<as>", updated, instance))
 	return t.installers[shown]
 }

@@ -58,7 +58,8 @@ func showBoth(a, b kind) (first, second, note string) {
 	second = p.text(b)
 	switch name := p.ambiguous; {
 	case strings.HasPrefix(name, "'"):
-		note = fmt.Sprintf("\nHere %s and %[1]s/2 are the types of self of different methods. A method may later run in another object than the one that it was put in.", name)
+		note = fmt.Sprintf("\nHere %s and %[1]s/2 are the types of self of different methods.\n"+
+			"A method may later run in another object than the one that it was put in.", name)
 	case name != "":
 		note = fmt.Sprintf("\nHere %s and %[1]s/2 are different views with the same name.", name)
 	}

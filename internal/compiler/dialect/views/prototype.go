@@ -53,7 +53,8 @@ func (t *translator) extension(e *expr) value {
 	}
 	defer t.variables.Bind(e.selfType.Text, p.self)()
 	list := append(slices.Clip(p.list), method{name: name, kind: t.kindOf(e.kind), abstract: true})
-	return value{code: t.derive(operand.code, "extend", t.nameNumber(name)), kind: newPrototype(methods{p.self, list}, p.views, e.span)}
+	result := newPrototype(methods{p.self, list}, p.views, e.span)
+	return value{code: t.derive(operand.code, "extend", t.nameNumber(name)), kind: result}
 }
 
 // restriction is the rule Restriction.
@@ -65,7 +66,8 @@ func (t *translator) restriction(e *expr) value {
 		panic(source.Errorf(e.token.Span, "The method %s is abstract, so it cannot be hidden.", name))
 	}
 	list := slices.Delete(slices.Clone(p.list), i, i+1)
-	return value{code: t.derive(operand.code, "restrict", t.nameNumber(name)), kind: newPrototype(methods{p.self, list}, p.views, e.span)}
+	result := newPrototype(methods{p.self, list}, p.views, e.span)
+	return value{code: t.derive(operand.code, "restrict", t.nameNumber(name)), kind: result}
 }
 
 // redefinition is the rule Redéfinition.
@@ -76,7 +78,8 @@ func (t *translator) redefinition(e *expr) value {
 	body := t.newBody(e, p.views, p.self, p.list[i])
 	list := slices.Clone(p.list)
 	list[i].abstract = false
-	return value{code: t.derive(operand.code, "define", t.nameNumber(name), body), kind: newPrototype(methods{p.self, list}, p.views, e.span)}
+	result := newPrototype(methods{p.self, list}, p.views, e.span)
+	return value{code: t.derive(operand.code, "define", t.nameNumber(name), body), kind: result}
 }
 
 // capture is the rule Vue-Capture.
@@ -88,14 +91,17 @@ func (t *translator) capture(e *expr) value {
 		panic(source.Errorf(e.view.Span, "The view %s is abstract here, so it cannot be captured.", name))
 	}
 	if v.standsForMore {
-		panic(source.Errorf(e.view.Span, "The view %s cannot be captured: the code of its class or module relies on methods or views that it hides.", name))
+		panic(source.Errorf(e.view.Span, "The view %s cannot be captured:\n"+
+			"the code of its class or module relies on methods or views that it hides.", name))
 	}
 	if reason := differs(p.methods, *v.methods); reason != "" {
 		found, wanted, note := showBoth(p, newObject(*v.methods, nil))
-		panic(source.Errorf(e.view.Span, "The prototype has type %s\nbut the view %s has the interface %s.\n%s%s", found, name, wanted, reason, note))
+		const message = "The prototype has type %s\nbut the view %s has the interface %s.\n%s%s"
+		panic(source.Errorf(e.view.Span, message, found, name, wanted, reason, note))
 	}
 	v.isCaptured = true
-	return value{code: t.derive(operand.code, "capture", v.identity), kind: newPrototype(p.methods, append(slices.Clip(p.views), v), e.span)}
+	result := newPrototype(p.methods, append(slices.Clip(p.views), v), e.span)
+	return value{code: t.derive(operand.code, "capture", v.identity), kind: result}
 }
 
 // differs says in which method two interfaces differ, or "".

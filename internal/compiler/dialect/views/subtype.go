@@ -39,22 +39,19 @@ func equal(a, b kind) bool {
 		return ok && equal(x.param, y.param) && equal(x.result, y.result)
 	case *object:
 		y, ok := b.(*object)
-		return x == y || ok && len(x.list) == len(y.list) && sameViews(x.views, y.views) && lacks(x.methods, y.methods) == ""
+		if !ok || x == y {
+			return ok
+		}
+		return len(x.list) == len(y.list) && slices.Equal(x.views, y.views) && lacks(x.methods, y.methods) == ""
 	case prototype:
 		y, ok := b.(prototype)
 		return ok && equal(x.object, y.object) && slices.Equal(x.abstractNames(), y.abstractNames())
 	case *existential:
 		y, ok := b.(*existential)
-		common := &view{}
+		common := &view{} // each has the number 0, so they keep the order in which they are put in
 		return ok && (x == y || equal(x.reveal(common), y.reveal(common)))
 	}
 	return a == b
-}
-
-// sameViews compares two sets. The views that equal makes up have no place in the order of creation.
-func sameViews(a, b []*view) bool {
-	isExtra := func(v *view) bool { return !slices.Contains(b, v) }
-	return slices.Equal(a, b) || len(a) == len(b) && !slices.ContainsFunc(a, isExtra)
 }
 
 // abstractNames lists the abstract methods in alphabetical order.
@@ -95,7 +92,8 @@ func lacks(found, wanted methods) string {
 func subtype(a, b kind) (holds bool, reason string) {
 	x, isArrow := a.(*arrow)
 	if y, ok := b.(*arrow); ok && isArrow {
-		if holds, reason = subtype(y.param, x.param); !holds {
+		holds, reason = subtype(y.param, x.param)
+		if !holds {
 			return false, reason
 		}
 		return subtype(x.result, y.result)

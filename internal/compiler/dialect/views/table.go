@@ -47,7 +47,12 @@ func (tb *table) addStubs(added []method) {
 }
 
 func (tb *table) glue(body ir.Expr, params ...*ir.Var) *ir.Lambda {
-	return &ir.Lambda{Name: "new " + tb.name, Params: params, Body: body, Hidden: true}
+	return glue("new "+tb.name, body, params...)
+}
+
+// glue makes a function that is not in the source.
+func glue(name string, body ir.Expr, params ...*ir.Var) *ir.Lambda {
+	return &ir.Lambda{Name: name, Params: params, Body: body, Hidden: true}
 }
 
 // define defines the shape, the maker and the constructor of a class.

@@ -121,7 +121,7 @@ func newExistential(bound *view, body kind) *existential {
 
 // sortedViews returns a set of views in order of creation.
 func sortedViews(views []*view) []*view {
-	return slices.Compact(slices.SortedFunc(slices.Values(views), func(a, b *view) int { return a.number - b.number }))
+	return slices.Compact(slices.SortedStableFunc(slices.Values(views), func(a, b *view) int { return a.number - b.number }))
 }
 
 func newObject(m methods, views []*view) *object {

@@ -28,7 +28,8 @@ func (t *translator) viewDeclaration(d *viewDecl, defineValue definer) *view {
 	k := t.kindOf(d.kind)
 	o, isObject := k.(*object)
 	if !isObject || len(o.views) > 0 {
-		panic(source.Errorf(d.name.Span, "The view %s is given the type %s,\nbut it needs an Obj type without views.", d.name.Text, show(k)))
+		const message = "The view %s is given the type %s,\nbut it needs an Obj type without views."
+		panic(source.Errorf(d.name.Span, message, d.name.Text, show(k)))
 	}
 	v := t.newView(d.name.Text)
 	v.methods = &o.methods
@@ -67,7 +68,8 @@ func (t *translator) localDeclaration(e *expr) (result value) {
 func (t *translator) scopeOf(v *view, body *expr) value {
 	result := t.statement(body)
 	if mentions(result.kind, v) {
-		panic(source.Errorf(body.span, "This expression has type %s,\nso the view %s would escape its scope.", show(result.kind), v.name).
+		const message = "This expression has type %s,\nso the view %s would escape its scope."
+		panic(source.Errorf(body.span, message, show(result.kind), v.name).
 			WithHint("Hide the view with pack, or forget it with a type annotation."))
 	}
 	return value{code: result.code, kind: result.kind}
