@@ -14,6 +14,7 @@
 //	plan.go        what is worked out before any code is emitted
 //	registers.go   register allocation within a block
 //	edges.go       register allocation between blocks
+//	loops.go       what a loop keeps in registers
 //	stubs.go       the ways between Go and generated code
 //	evaluation.go  the ways to and from functions that have no code yet
 //	events.go      safe points

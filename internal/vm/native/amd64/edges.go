@@ -15,8 +15,8 @@ package amd64
 //     stack pointer to the entry state's depth.
 //
 // The head of a loop is reached from outside before its body is seen, so its state is
-// chosen from the plan. It keeps in registers just the values that the loop uses. If the
-// loop makes calls, which would spill them at every turn, it keeps only its phis there.
+// chosen from the plan. If the loop makes calls, which would spill everything at every turn,
+// it keeps only its phis in registers. For any other loop, see loops.go.
 
 import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
@@ -89,32 +89,6 @@ func (g *Generator) chooseForMerge(b *ssa.Block, entry *registerState) {
 		}
 	}
 	g.placePhis(b, entry)
-}
-
-// chooseForLoop puts the values that the loop uses in registers, as far as there is room.
-func (g *Generator) chooseForLoop(head *ssa.Block, entry *registerState) {
-	const (
-		// A loop of this many operations may well evict a value. Storing it before the
-		// loop spares a store at every turn.
-		longLoop = 60
-		keptFree = 3 // registers, for what the loop computes
-	)
-	loop := &g.blocks[head.Index]
-	isShort := loop.loopEnd-loop.start < longLoop
-	for _, v := range head.LiveIn {
-		r := g.info(v).reg
-		if r != x64.NoReg && g.usedInLoop(v, head) {
-			g.keepInRegister(head, entry, r, isShort && g.dirty.has(r))
-		}
-	}
-	g.placePhis(head, entry)
-	for _, v := range head.LiveIn {
-		spare := classOf(v) &^ entry.used
-		onlyInHome := g.info(v).reg == x64.NoReg
-		if onlyInHome && spare.count() > keptFree && g.usedInLoop(v, head) {
-			entry.put(spare.pick(x64.NoReg), v, isClean)
-		}
-	}
 }
 
 // chooseForLoopWithCalls leaves all but the phis in their homes. It lowers the stack

@@ -23,9 +23,10 @@ type Generator struct {
 	// These concern the graph being generated.
 	graph       *ssa.Graph
 	optimising  bool
-	values      []valueInfo // by ID
-	blocks      []blockInfo // by Index
-	useTimes    []int32     // see valueInfo.uses
+	values      []valueInfo  // by ID
+	blocks      []blockInfo  // by Index
+	order       []*ssa.Block // the blocks, in the order of the code
+	useTimes    []int32      // see valueInfo.uses
 	states      arena.Arena[registerState]
 	homes       []span // for each home, a span that covers the lifetimes of its values
 	cells       int32  // how many are open: none, and then all
@@ -87,7 +88,7 @@ func (g *Generator) Generate(graph *ssa.Graph, origin int32, optimise bool) Code
 	g.begin(origin)
 	g.graph = graph
 	g.optimising = optimise
-	order := g.plan()
+	g.plan()
 
 	var code Code
 	g.Align(functionAlignment)
@@ -97,7 +98,7 @@ func (g *Generator) Generate(graph *ssa.Graph, origin int32, optimise bool) Code
 	}
 	code.Entry = g.Position()
 	g.blocks[0].entry = g.stateOnEntry()
-	for _, b := range order {
+	for _, b := range g.order {
 		g.generateBlock(b)
 	}
 	g.flushJump(g.NewLabel())

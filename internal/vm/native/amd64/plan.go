@@ -63,8 +63,8 @@ type blockInfo struct {
 
 func (g *Generator) info(v *ssa.Value) *valueInfo { return &g.values[v.ID] }
 
-// plan fills g.values and g.blocks, and returns the blocks in the order of the code.
-func (g *Generator) plan() []*ssa.Block {
+// plan fills g.values, g.blocks and g.order.
+func (g *Generator) plan() {
 	count := g.graph.ValueCount()
 	g.values = slices.Grow(g.values[:0], count)[:count]
 	for i := range g.values {
@@ -74,12 +74,11 @@ func (g *Generator) plan() []*ssa.Block {
 	for range g.graph.Blocks {
 		g.blocks = append(g.blocks, blockInfo{label: g.NewLabel()})
 	}
-	order := g.layOut()
-	g.findStarts(order)
+	g.order = g.layOut()
+	g.findStarts(g.order)
 	g.findLifetimes()
-	g.findUses(order)
+	g.findUses(g.order)
 	g.findLoops()
-	return order
 }
 
 func (g *Generator) findStarts(order []*ssa.Block) {
@@ -204,6 +203,17 @@ func (g *Generator) firstUseFrom(v *ssa.Value, time int32) int32 {
 	return times[i]
 }
 
+// lastUseUntil returns the last time, up to a given one, at which v is used, or else that time.
+func (g *Generator) lastUseUntil(v *ssa.Value, time int32) int32 {
+	uses := g.info(v).uses
+	times := g.useTimes[uses.from:uses.to]
+	i, _ := slices.BinarySearch(times, time+1)
+	if i == 0 {
+		return time
+	}
+	return times[i-1]
+}
+
 // usedInLoop reports whether the likely blocks of a loop use v.
 func (g *Generator) usedInLoop(v *ssa.Value, head *ssa.Block) bool {
 	loop := &g.blocks[head.Index]
@@ -227,8 +237,12 @@ func (g *Generator) nextUse(v *ssa.Value) int32 {
 	}
 	turn := loop.loopEnd - loop.start
 	inNextTurn := g.firstUseFrom(v, loop.start)
-	if inNextTurn <= loop.loopEnd {
+	switch {
+	case inNextTurn > loop.loopEnd:
+		return max(next, next+2*turn) // the sum overflows if next is never
+	case loop.entry != nil && loop.entry.find(v) == x64.NoReg:
+		return inNextTurn + 2*turn // the next turn will not look for it in a register
+	default:
 		return inNextTurn + turn
 	}
-	return max(next, next+turn) // the sum overflows if next is never
 }

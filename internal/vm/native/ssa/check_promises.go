@@ -15,7 +15,8 @@ import (
 //     and only into an allocation.
 //   - No allocation moves into a loop, where it would make many blocks in place of one.
 //   - No allocation moves to a block that is OverTrace.
-//   - Any read that a pass adds is Speculative, since no test guards it.
+//   - Any read that a pass adds is Speculative, since no test guards it, unless it is for a
+//     phi whose own block made the same read.
 type snapshot struct {
 	effects []*Value
 	allocs  []placed
@@ -56,7 +57,8 @@ func (g *Graph) checkSince(before snapshot) error {
 		}
 	}
 	return g.checkEach(func(v *Value) error {
-		if v.ID >= before.count && v.Op.Family() == Loads && v.Flags&Speculative == 0 {
+		isForPhi := v.Op == Load && v.Block.End().Op == Jump && len(v.Block.Succs[0].Phis) > 0
+		if v.ID >= before.count && v.Op.Family() == Loads && v.Flags&Speculative == 0 && !isForPhi {
 			return errors.New("a new read is not speculative")
 		}
 		if v.Op.Allocates() && v.Block.OverTrace {

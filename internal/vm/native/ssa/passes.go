@@ -18,11 +18,12 @@ type pass struct {
 	promise func(*Graph) error
 }
 
-// passes lists the passes in the order in which they run. The three after analyse leave
+// passes lists the passes in the order in which they run. From unbox to absorb they leave
 // replacements behind them, which the second prune applies.
 var passes = [...]pass{
 	{"prune", (*Graph).prune, true, (*Graph).checkPruned},
 	{"analyse", (*Graph).analyse, true, (*Graph).checkLoops},
+	{"split", (*Graph).split, false, nil},
 	{"unbox", (*Graph).unbox, false, (*Graph).checkUnboxed},
 	{"hoist", (*Graph).hoist, false, nil},
 	{"absorb", (*Graph).absorb, false, nil},

@@ -46,9 +46,10 @@ func (b *unitBuilder) callKnown(f *frame, in code.Instr, operands []*ssa.Value, 
 	callee := b.m.Tables.InstanceFor(in.A, f.instance.Binding)
 	if callee == f.instance && in.Op == code.TailCallKnown {
 		b.increment(f.profile.counter(selfLoopCounter))
-		if f.selfLoop != nil {
-			slices.Reverse(operands) // into the order of the entry slots
-			f.slots = append(f.slots[:0], operands...)
+		slots := b.g.Lists().Clone(operands)
+		slices.Reverse(slots)
+		if f.selfLoop != nil && !b.unpacksMore(f, slots) {
+			f.slots = append(f.slots[:0], slots...)
 			f.stored = 0
 			b.repeat(f, f.selfLoop)
 			return
@@ -111,7 +112,8 @@ func (b *unitBuilder) invokeExactly(callee *dispatch.Instance, closure *ssa.Valu
 	if b.worthInlining(callee, slots) {
 		b.inline(callee, slots, d)
 	} else {
-		b.callUnit(b.unitToCall(callee, slots), args, closure, d)
+		u := b.unitToCall(callee, slots)
+		b.callUnit(u, b.unpack(u, args), closure, d)
 	}
 }
 

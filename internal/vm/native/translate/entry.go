@@ -23,12 +23,12 @@ func (b *unitBuilder) buildFunction() {
 	f := b.newFrame(u.instance, &destination{})
 	b.planGeneration(f)
 	f.window = b.windowFor(f)
+	b.frame = f
 	slots := b.entrySlots(f)
 	if u.isGeneral() {
 		b.g.Arity = f.Arity
 		b.g.Closed = f.Captures == 0
 	}
-	b.frame = f
 	if b.optimising {
 		b.firstFields = map[*ssa.Value]*ssa.Value{}
 		b.assumeKnownSlots(slots)
@@ -125,12 +125,14 @@ func (b *unitBuilder) entrySlots(f *frame) []*ssa.Value {
 	if b.unit.isContinuation {
 		return b.openGraph(f.Depths[b.unit.head])
 	}
-	slots := b.openGraph(f.Arity)
-	slices.Reverse(slots)
+	passed := b.openGraph(b.passedCount(f))
+	var closure []*ssa.Value
 	if f.Captures > 0 {
-		slots = append(slots, b.emit(ssa.Param, ssa.Tagged, ssa.ClosureParam))
+		closure = append(closure, b.emit(ssa.Param, ssa.Tagged, ssa.ClosureParam))
 	}
-	return slots
+	slots := b.repack(f, passed)
+	slices.Reverse(slots)
+	return append(slots, closure...)
 }
 
 // assumeClassOfSelf records the class of a method's receiver. A method has an instance for

@@ -33,6 +33,7 @@ type frame struct {
 	pending    []join          // by pc, the paths that have jumped forward
 	loops      map[int32]*loop // by head
 	selfLoop   *loop           // where its tail calls of itself go, unless nil
+	unpacked   unpacking       // the entry slots that were new tuples when that loop began
 	lastOrigin *ssa.Origin
 }
 

@@ -37,6 +37,9 @@ type loop struct {
 func (b *unitBuilder) enterBody(f *frame) {
 	entries := f.profile.counter(entryCounter)
 	if b.optimising && f.summary.tailCallsItself {
+		if f.stored == 0 {
+			f.unpacked = b.findUnpacking(f.summary, f.slots)
+		}
 		varies := func(slot int) bool { return f.summary.parameters[slot].isVarying }
 		f.selfLoop = b.openLoop(f, varies, entries)
 	} else {

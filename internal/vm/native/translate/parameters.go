@@ -14,6 +14,8 @@ import "github.com/omlvm/omlvm/internal/code"
 type parameter struct {
 	isVarying bool // the function's tail calls of itself change it
 	isApplied bool // it is called or passed on
+	// fieldsRead, unless zero, says that the function only reads so many of its first fields.
+	fieldsRead int
 }
 
 // A slotCopy says what a slot above the entry slots holds.

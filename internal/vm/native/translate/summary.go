@@ -88,6 +88,7 @@ func summarise(p *code.Program, f *code.Function) *summary {
 	s.findAssignments(f)
 	s.findLoopPushes(f)
 	s.traceParameters(p, f)
+	s.findFieldsRead(p, f)
 	return s
 }
 

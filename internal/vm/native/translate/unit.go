@@ -12,7 +12,8 @@ import (
 // A Unit is what is compiled as a whole. There are five kinds:
 //
 //   - A general unit runs an instance on any arguments.
-//   - A variant runs an instance on some known closures: see variant.go.
+//   - A variant runs an instance on some known closures, or on the fields of some tuples:
+//     see variant.go and unpack.go.
 //   - A continuation runs an instance from the head of one of its loops.
 //   - An adaptor applies any instance of one arity to another number of arguments.
 //   - A routine does the common cases of a primitive: see shortcut.go.
@@ -33,6 +34,7 @@ const lastGeneration = 5
 type unitKey struct {
 	instance *dispatch.Instance // nil for an adaptor or a routine
 	known    knownSlots         // of a variant
+	unpacked unpacking          // of a variant
 	adaptor  Mismatch
 	routine  routine
 

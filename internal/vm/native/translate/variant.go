@@ -42,6 +42,7 @@ func (b *unitBuilder) unitToCall(callee *dispatch.Instance, slots []*ssa.Value) 
 	s := b.summary(callee.Function)
 	p := b.profile(callee)
 	key.known = b.findKnownSlots(s, slots)
+	key.unpacked = b.findUnpacking(s, slots)
 	isNewVariant := b.units[key] == nil && !key.isGeneral()
 	if isNewVariant {
 		if b.unprofiled || p.variants == maxVariants {
