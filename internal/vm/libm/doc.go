@@ -18,7 +18,7 @@
 // Invariants:
 //   - Every function is pure, so a replayed run computes the same floats.
 //   - A product that may reach a sum is written float64(a*b), or else as a call of fma.
-//     Otherwise Go would fuse the two on some processors. A test checks this.
+//     Otherwise Go would fuse the two on some processors. Derive checks this.
 //   - A NaN that is returned is the first NaN among the arguments, made quiet, or else the
 //     one that OCaml returns on amd64. Its sign shows in print.
 package libm

@@ -82,8 +82,8 @@ func Nextafter(x, y float64) float64 {
 	if x == 0 {
 		return math.Copysign(math.SmallestNonzeroFloat64, y)
 	}
-	awayFromZero := (bitsOf(direction)^bitsOf(x))>>signShift | 1 // 1 or -1
-	return fromBits(bitsOf(x) + awayFromZero)
+	step := (bitsOf(direction)^bitsOf(x))>>signShift | 1 // 1 away from zero, and -1 toward it
+	return fromBits(bitsOf(x) + step)
 }
 
 func slowNextafter(x, y float64) float64 {

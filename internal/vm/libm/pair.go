@@ -28,8 +28,8 @@ func product(a, b float64) pair {
 	return pair{hi, fma(a, b, -hi)}
 }
 
-// plusProduct returns start + a*b, if start is zero or at least about twice the product.
-// The sum is then so near start that their difference is exact.
+// plusProduct returns start + a*b. The difference of start and the sum must be exact, as it is
+// if start is zero or within a factor of two of the sum.
 func plusProduct(start, a, b float64) pair {
 	hi := fma(a, b, start)
 	return pair{hi, fma(a, b, start-hi)}

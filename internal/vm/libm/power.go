@@ -28,7 +28,7 @@ func Pow(x, y float64) float64 {
 // needs y to be an integer.
 func signOfPower(x, y float64) float64 {
 	half := float64(0.5 * y)
-	// The difference is 0 or 1/2. The latter's exponent has its second bit set.
+	// The difference is 0 or 1/2, and the bit two places below the sign is set in 1/2.
 	signIfOdd := bitsOf(half-Trunc(half)) << 2
 	return fromBits(bitsOf(x) & signIfOdd)
 }

@@ -1,5 +1,7 @@
 package prim
 
+// This file lists the primitives on floats, and has those that take a float apart.
+
 import (
 	"math"
 

@@ -19,9 +19,6 @@ var powersOfFive = [...]uint64{
 	1e19 >> 19, 1e20 >> 20, 1e21 >> 21, 1e22 >> 22, 1e23 >> 23, 1e24 >> 24, 1e25 >> 25, 1e26 >> 26, 1e27 >> 27,
 }
 
-// wordDigits is how many digits always fit in a word, with room to spare for an overestimate.
-const wordDigits = 18
-
 // binaryExponent returns the e for which a normal x is from 2^e up to 2^(e+1).
 func binaryExponent(x float64) int { return int(math.Float64bits(x)>>fractionBits) - exponentBias }
 
@@ -65,8 +62,7 @@ func significantDigits(out []byte, x float64, count int) (_ []byte, exponent int
 	// This may be one too small, which then shows as a digit too many.
 	exponent = binaryExponent(x) * log10Of2 >> shift
 	n, ok := scaledToInteger(x, count-1-exponent)
-	ok = ok && count <= wordDigits
-	if ok && n >= powersOfFive[count]<<count {
+	if ok && n >= powersOfFive[count]<<count { // 10^count fits in a word, since n did
 		exponent++
 		n, ok = scaledToInteger(x, count-1-exponent)
 	}

@@ -1,5 +1,7 @@
 package prim
 
+// This file writes floats in each of their notations. render_decimal.go finds decimal digits.
+
 import (
 	"math"
 	"slices"

@@ -100,28 +100,36 @@ func (g *Generator) copySign(v *ssa.Value) {
 	g.Float(x64.FloatOr, r, x64.R(sign))
 }
 
-// mulAdd computes a*b + c. The instruction overwrites one of its operands and may read one
-// from memory, so it takes the form that overwrites a value that dies, if there is one.
-func (g *Generator) mulAdd(v *ssa.Value) {
-	a, b, c := v.Args[0], v.Args[1], v.Args[2]
+// A fusedForm gives each argument of a FloatMulAdd its place in the instruction.
+type fusedForm struct {
+	op                                x64.Fused
+	overwritten, inRegister, anywhere *ssa.Value
+}
+
+// chooseFusedForm overwrites a value that dies, if there is one, and reads a constant from memory.
+func (g *Generator) chooseFusedForm(a, b, addend *ssa.Value) fusedForm {
 	if a.IsConstant() || g.diesInRegister(b) {
 		a, b = b, a
 	}
-	overwritten, inRegister, anywhere, op := c, a, b, x64.XTimesYPlusDst
 	switch {
-	case g.diesInRegister(c) || !g.diesInRegister(a):
+	case g.diesInRegister(addend) || !g.diesInRegister(a):
+		return fusedForm{x64.XTimesYPlusDst, addend, a, b}
 	case b.IsConstant():
-		overwritten, inRegister, anywhere, op = a, c, b, x64.DstTimesYPlusX
+		return fusedForm{x64.DstTimesYPlusX, a, addend, b}
 	default:
-		overwritten, inRegister, anywhere, op = a, b, c, x64.DstTimesXPlusY
+		return fusedForm{x64.DstTimesXPlusY, a, b, addend}
 	}
+}
+
+func (g *Generator) mulAdd(v *ssa.Value) {
+	form := g.chooseFusedForm(v.Args[0], v.Args[1], v.Args[2])
 	if v.Aux&ssa.NegateAddend != 0 {
-		op += x64.NegatedAddend
+		form.op += x64.NegatedAddend
 	}
 	if v.Aux&ssa.NegateProduct != 0 {
-		op += x64.NegatedProduct
+		form.op += x64.NegatedProduct
 	}
-	x := g.use(inRegister)
-	y := g.operand(anywhere)
-	g.MulAdd(op, g.overwrite(v, overwritten), x, y)
+	x := g.use(form.inRegister)
+	y := g.operand(form.anywhere)
+	g.MulAdd(form.op, g.overwrite(v, form.overwritten), x, y)
 }

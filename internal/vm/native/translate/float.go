@@ -49,7 +49,7 @@ func (b *unitBuilder) floatOperation(op ssa.Op, aux int64, args ...*ssa.Value) *
 		constants[i] = floatIn(arg)
 	}
 	result := evaluateFloat(op, aux, constants[0], constants[1], constants[2])
-	if math.IsNaN(result) { // which NaN it is depends on the order of the instruction's operands
+	if math.IsNaN(result) { // Go may swap the operands, whose order decides between two NaNs
 		return b.emit(op, ssa.Float, aux, args...)
 	}
 	return b.float(result)

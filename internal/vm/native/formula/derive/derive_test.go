@@ -26,6 +26,7 @@ func TestRefusals(t *testing.T) {
 		"func F(x float64) float64 { return powers[index(n)] }":                   "must be masked",
 		"func F(x float64) float64 { return powers[index(n)&511] }":               "must be masked",
 		"func F(x float64) float64 { return powers[index(n)&-2] }":                "must be masked",
+		"func F(x float64) float64 { return powers[index(n)&(index(n)+1)] }":      "must be masked",
 		"func F(x float64) float64 { return powers[index(n)|1] }":                 "must be masked",
 		"func F(x float64) float64 { return float64(index(n) << 64) }":            "this operator",
 		"func F(x float64) float64 { return float64(int64(x)) }":                  "this conversion",

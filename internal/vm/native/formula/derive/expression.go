@@ -79,7 +79,8 @@ func (d *derivation) tableEntry(e *ast.IndexExpr, scope variables) number {
 	index := d.number(e.Index, scope)
 	masking := d.steps[index]
 	mask := d.steps[masking.Args[1]]
-	if masking.Op != ssa.And || mask.Op != ssa.Const || mask.Aux < 0 || mask.Aux >= length {
+	isMasked := masking.Op == ssa.And && mask.Op == ssa.Const
+	if !isMasked || mask.Aux < 0 || mask.Aux >= length {
 		d.refuse(e, "the index must be masked to lie within the table")
 	}
 	return d.compute(formula.Step{Op: ssa.TableEntry, Rep: ssa.Float, Table: name}, index)
@@ -96,20 +97,29 @@ func (d *derivation) unary(e *ast.UnaryExpr, scope variables) symbol {
 	return d.refuse(e, "a formula cannot have this operator")
 }
 
-var (
-	floatOperators = map[token.Token]ssa.Op{
-		token.ADD: ssa.FloatAdd, token.SUB: ssa.FloatSub, token.MUL: ssa.FloatMul, token.QUO: ssa.FloatDiv,
-	}
-	floatComparisons = map[token.Token]ssa.Cond{
+// An arithmetic has the operators of one kind of number that need no further check.
+type arithmetic struct {
+	rep         ssa.Rep
+	operators   map[token.Token]ssa.Op
+	comparisons map[token.Token]ssa.Cond
+}
+
+var onFloats = arithmetic{
+	ssa.Float,
+	map[token.Token]ssa.Op{token.ADD: ssa.FloatAdd, token.SUB: ssa.FloatSub, token.MUL: ssa.FloatMul, token.QUO: ssa.FloatDiv},
+	map[token.Token]ssa.Cond{
 		token.EQL: ssa.FloatEqual, token.NEQ: ssa.FloatNotEqual, token.LSS: ssa.FloatLess, token.LEQ: ssa.FloatLessEqual,
-	}
-	wordOperators = map[token.Token]ssa.Op{
-		token.ADD: ssa.Add, token.SUB: ssa.Sub, token.AND: ssa.And, token.OR: ssa.Or, token.XOR: ssa.Xor,
-	}
-	wordComparisons = map[token.Token]ssa.Cond{token.EQL: ssa.Equal, token.NEQ: ssa.NotEqual}
-	// mirrored turns a comparison into the one with its operands exchanged.
-	mirrored = map[token.Token]token.Token{token.GTR: token.LSS, token.GEQ: token.LEQ}
-)
+	},
+}
+
+var onWords = arithmetic{
+	ssa.Word,
+	map[token.Token]ssa.Op{token.ADD: ssa.Add, token.SUB: ssa.Sub, token.AND: ssa.And, token.OR: ssa.Or, token.XOR: ssa.Xor},
+	map[token.Token]ssa.Cond{token.EQL: ssa.Equal, token.NEQ: ssa.NotEqual},
+}
+
+// mirrored turns a comparison into the one with its operands exchanged.
+var mirrored = map[token.Token]token.Token{token.GTR: token.LSS, token.GEQ: token.LEQ}
 
 func (d *derivation) binary(e *ast.BinaryExpr, scope variables) symbol {
 	if e.Op == token.LAND || e.Op == token.LOR {
@@ -122,14 +132,14 @@ func (d *derivation) binary(e *ast.BinaryExpr, scope variables) symbol {
 		operator = other
 		a, b = b, a
 	}
-	operators, comparisons, rep := wordOperators, wordComparisons, ssa.Word
+	kind := onWords
 	if d.isFloat(e.X) {
-		operators, comparisons, rep = floatOperators, floatComparisons, ssa.Float
+		kind = onFloats
 	}
-	if op, found := operators[operator]; found {
-		return d.compute(formula.Step{Op: op, Rep: rep}, a, b)
+	if op, found := kind.operators[operator]; found {
+		return d.compute(formula.Step{Op: op, Rep: kind.rep}, a, b)
 	}
-	if cond, found := comparisons[operator]; found {
+	if cond, found := kind.comparisons[operator]; found {
 		return condition{cond, a, b}
 	}
 
@@ -139,9 +149,9 @@ func (d *derivation) binary(e *ast.BinaryExpr, scope variables) symbol {
 	case operator == token.LSS && d.isUnsigned(e.X):
 		return condition{ssa.Below, a, b}
 	case operator == token.SHL && isSmallCount:
-		return d.compute(formula.Step{Op: ssa.Shl, Rep: rep}, a, b)
+		return d.compute(formula.Step{Op: ssa.Shl, Rep: ssa.Word}, a, b)
 	case operator == token.SHR && isSmallCount && !d.isUnsigned(e.X):
-		return d.compute(formula.Step{Op: ssa.Sar, Rep: rep}, a, b)
+		return d.compute(formula.Step{Op: ssa.Sar, Rep: ssa.Word}, a, b)
 	}
 	return d.refuse(e, "a formula cannot have this operator")
 }

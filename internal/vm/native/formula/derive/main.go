@@ -73,8 +73,11 @@ func fieldsOf(step formula.Step) string {
 		fields += ", Cond: ssa." + condNames[step.Cond]
 	}
 	if step.Arity > 0 {
-		args := strings.Trim(fmt.Sprint(step.Args[:step.Arity]), "[]")
-		fields += fmt.Sprintf(", Arity: %d, Args: [3]uint8{%s}", step.Arity, strings.ReplaceAll(args, " ", ", "))
+		var args []string
+		for _, arg := range step.Args[:step.Arity] {
+			args = append(args, fmt.Sprint(arg))
+		}
+		fields += fmt.Sprintf(", Arity: %d, Args: [3]uint8{%s}", step.Arity, strings.Join(args, ", "))
 	}
 	if step.Op == ssa.FloatConst {
 		fields += fmt.Sprintf(", Aux: %#x", step.Aux)

@@ -114,7 +114,9 @@ func (s *source) checkProducts() error {
 					converted[n.Args[0]] = true
 				}
 			case *ast.BinaryExpr:
-				mayFuse = n.Op == token.MUL && s.isFloat(n) && s.Types[n].Value == nil && !converted[n]
+				isConstant := s.Types[n].Value != nil
+				isFloatProduct := n.Op == token.MUL && s.isFloat(n)
+				mayFuse = isFloatProduct && !isConstant && !converted[n]
 			case *ast.AssignStmt:
 				mayFuse = n.Tok == token.MUL_ASSIGN && s.isFloat(n.Lhs[0])
 			}
