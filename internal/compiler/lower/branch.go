@@ -128,7 +128,7 @@ func (m *matcher) test(hole *ir.Expr, p *typed.Pattern, value ir.Expr, outlets [
 		search(hole, ir.Do(code.ArrayLength, value), outlets, otherwise)
 	default:
 		if _, isString := outlets[0].literal.(ir.String); isString {
-			searchStrings(hole, value, outlets, otherwise)
+			searchStrings(hole, value, outlets, otherwise, maxStringSwitches)
 		} else {
 			search(hole, value, outlets, otherwise)
 		}

@@ -2,95 +2,122 @@ package lower
 
 import (
 	"maps"
+	"math/bits"
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 )
 
-// This file chooses among many strings. It switches on the length, and then on the byte
-// at which the literals of that length differ most, until few are left. Only those are
-// compared whole:
+// This file chooses among many strings with one jump, where a search would take a branch that is
+// hard to predict at each level. It takes the first word of eight bytes in which the literals
+// differ, and switches on a multiplicative hash of that word:
 //
-//	match s with "if" | "in" | "of" | "or" | "end" | "for" -> ...
+//	if length s > 0 then
+//	  switch (word 0 of s * multiplier) lsr shift
+//	  | 3 -> s = "if"
+//	  | 5 -> s = "then" || s = "else"
+//	  ...
 //
-//	length 2:  s.[1] = 'f':  s = "if" || s = "of"
-//	           s.[1] = 'n':  s = "in"
-//	           s.[1] = 'r':  s = "or"
-//	length 3:  s = "end" || s = "for"
+// Of several multipliers, it takes the one that spreads the literals best. Where many still share
+// an arm, as those with a long common prefix do, that arm is divided in the same way. A string's
+// last word is padded with zeros, so any word that starts within a string can be read.
 
 const (
-	// fewStrings are compared in turn, which is quicker than one more switch.
+	wordBytes   = 8
+	integerBits = 63
+
+	// fewStrings are compared in turn, which is quicker than a switch.
 	fewStrings = 3
-	// maxByteSwitches bounds the work on literals of which each byte tells only a few apart.
-	maxByteSwitches = 6
+	// maxStringSwitches bounds the work on literals of which each word tells only a few apart.
+	maxStringSwitches = 4
+	multipliersTried  = 16
 )
 
 // searchStrings is search, for outlets whose literals are strings.
-func searchStrings(hole *ir.Expr, value ir.Expr, outlets []outlet, otherwise *join) {
-	if len(outlets) <= fewStrings || otherwise == nil {
+func searchStrings(hole *ir.Expr, value ir.Expr, outlets []outlet, otherwise *join, switchesLeft int) {
+	position, differ := firstDifferentWord(outlets)
+	if len(outlets) <= fewStrings || switchesLeft == 0 || !differ {
 		search(hole, value, outlets, otherwise)
 		return
 	}
-	lengthOf := func(text ir.String) int64 { return int64(len(text)) }
-	for _, g := range divide(hole, ir.Do(code.StringLength, value), outlets, lengthOf, otherwise) {
-		searchBytes(g.hole, value, g.outlets, otherwise, maxByteSwitches)
-	}
-}
-
-// searchBytes chooses among strings that are known to have the length of value.
-func searchBytes(hole *ir.Expr, value ir.Expr, outlets []outlet, otherwise *join, switchesLeft int) {
-	if len(outlets) <= fewStrings || switchesLeft == 0 {
-		search(hole, value, outlets, otherwise)
-		return
-	}
-	position := mostTellingPosition(outlets)
-	const unchecked = 1
-	key := &ir.Op{Op: code.StringGet, A: unchecked, Args: []ir.Expr{value, ir.Int(position)}}
-	byteOf := func(text ir.String) int64 { return int64(text[position]) }
-	for _, g := range divide(hole, key, outlets, byteOf, otherwise) {
-		searchBytes(g.hole, value, g.outlets, otherwise, switchesLeft-1)
-	}
-}
-
-// mostTellingPosition returns where strings of one length have the most different bytes.
-func mostTellingPosition(outlets []outlet) int {
-	best, most := 0, 0
-	for position := range len(outlets[0].literal.(ir.String)) {
-		var seen [256]bool
-		different := 0
-		for _, o := range outlets {
-			c := o.literal.(ir.String)[position]
-			if !seen[c] {
-				seen[c] = true
-				different++
-			}
-		}
-		if different > most {
-			best, most = position, different
-		}
-	}
-	return best
-}
-
-// A stringGroup is the outlets that share a key, with the hole for the choice among them.
-type stringGroup struct {
-	hole    *ir.Expr
-	outlets []outlet
-}
-
-// divide fills hole with a choice by key, which keyOf computes for each literal.
-func divide(hole *ir.Expr, key ir.Expr, outlets []outlet, keyOf func(ir.String) int64, otherwise *join) []stringGroup {
-	byKey := map[int64][]outlet{}
+	var short, long []outlet
 	for _, o := range outlets {
-		number := keyOf(o.literal.(ir.String))
-		byKey[number] = append(byKey[number], o)
+		if len(o.literal.(ir.String)) > position {
+			long = append(long, o)
+		} else {
+			short = append(short, o)
+		}
 	}
-	choices := each(slices.Sorted(maps.Keys(byKey)), func(number int64) outlet {
+	hasWord := ir.Test(code.IntOperands, code.Greater, ir.Do(code.StringLength, value), ir.Int(position))
+	test := &ir.If{Condition: hasWord}
+	*hole = test
+	search(&test.Else, value, short, otherwise)
+
+	hash, arms := bestHash(long, position)
+	choices := each(slices.Sorted(maps.Keys(arms)), func(number int64) outlet {
 		return outlet{form: form{number: number}, last: number, target: &join{}}
 	})
-	search(hole, key, choices, otherwise)
-	return each(choices, func(choice outlet) stringGroup {
-		return stringGroup{choice.target.place(hole), byKey[choice.number]}
-	})
+	search(&test.Then, hash.ofValue(numberGet(code.FormatInt, value, ir.Int(position))), choices, otherwise)
+	for _, choice := range choices {
+		searchStrings(choice.target.place(&test.Then), value, arms[choice.number], otherwise, switchesLeft-1)
+	}
+}
+
+// wordOf returns the word of an outlet's string that starts at a byte, as an ML integer has it.
+func wordOf(o outlet, position int) uint64 {
+	text := o.literal.(ir.String)
+	var word uint64
+	for i := position; i < min(position+wordBytes, len(text)); i++ {
+		word |= uint64(text[i]) << (8 * (i - position))
+	}
+	return word % (1 << integerBits)
+}
+
+// firstDifferentWord returns the position of the first word that the strings do not all share.
+func firstDifferentWord(outlets []outlet) (position int, found bool) {
+	longest := 0
+	for _, o := range outlets {
+		longest = max(longest, len(o.literal.(ir.String)))
+	}
+	for ; position < longest; position += wordBytes {
+		first := wordOf(outlets[0], position)
+		if !all(outlets, func(o outlet) bool { return wordOf(o, position) == first }) {
+			return position, true
+		}
+	}
+	return 0, false
+}
+
+// A wordHash keeps the high bits of a product of ML integers.
+type wordHash struct {
+	multiplier uint64 // odd, and positive as an ML integer
+	shift      int
+}
+
+func (h wordHash) of(word uint64) int64 {
+	return int64(word * h.multiplier % (1 << integerBits) >> h.shift)
+}
+
+func (h wordHash) ofValue(word ir.Expr) ir.Expr {
+	return ir.Do(code.ShiftRightLogical, ir.Do(code.Mul, word, ir.Int(h.multiplier)), ir.Int(h.shift))
+}
+
+// bestHash returns a hash with two to four values for each string, and the strings that have each.
+func bestHash(outlets []outlet, position int) (best wordHash, arms map[int64][]outlet) {
+	const goldenRatio = 0x9e37_79b9_7f4a_7c15 // of 2^64; its powers are the multipliers
+	power := uint64(1)
+	for range multipliersTried {
+		power *= goldenRatio
+		hash := wordHash{power>>2 | 1, integerBits - bits.Len(uint(2*len(outlets)-1))}
+		spread := map[int64][]outlet{}
+		for _, o := range outlets {
+			number := hash.of(wordOf(o, position))
+			spread[number] = append(spread[number], o)
+		}
+		if len(spread) > len(arms) {
+			best, arms = hash, spread
+		}
+	}
+	return best, arms
 }

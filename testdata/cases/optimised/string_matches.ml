@@ -13,11 +13,28 @@ let keyword = function
   | "exactly_thirty_three_characters_a" -> 11
   | _ -> 0
 
-(* Each byte tells only one of these from the others. *)
+(* Each word tells only one of these from the others. *)
 let sparse = function
-  | "x00000000000" -> 1 | "0x0000000000" -> 2 | "00x000000000" -> 3 | "000x00000000" -> 4
-  | "0000x0000000" -> 5 | "00000x000000" -> 6 | "000000x00000" -> 7 | "0000000x0000" -> 8
-  | "00000000x000" -> 9 | "000000000x00" -> 10 | "0000000000x0" -> 11 | "00000000000x" -> 12
+  | "x0000000000000000000000000000000000000000000000000000000000000000000000000000000" -> 1
+  | "00000000x00000000000000000000000000000000000000000000000000000000000000000000000" -> 2
+  | "0000000000000000x000000000000000000000000000000000000000000000000000000000000000" -> 3
+  | "000000000000000000000000x0000000000000000000000000000000000000000000000000000000" -> 4
+  | "00000000000000000000000000000000x00000000000000000000000000000000000000000000000" -> 5
+  | "0000000000000000000000000000000000000000x000000000000000000000000000000000000000" -> 6
+  | "000000000000000000000000000000000000000000000000x0000000000000000000000000000000" -> 7
+  | "00000000000000000000000000000000000000000000000000000000x00000000000000000000000" -> 8
+  | "0000000000000000000000000000000000000000000000000000000000000000x000000000000000" -> 9
+  | "000000000000000000000000000000000000000000000000000000000000000000000000x0000000" -> 10
+  | _ -> 0
+
+(* These share their first words, or differ only in their padding or in a word's highest bit. *)
+let prefixed = function
+  | "--option" -> 1 | "--option-a" -> 2 | "--option-b" -> 3 | "--option-c" -> 4 | "--option-long-name" -> 5
+  | "z" -> 6 | "z\000" -> 7 | "z\000\000" -> 8 | "z\000\000\000" -> 9 | "z\000\000\000\000\000\000\128" -> 10
+  | _ -> 0
+
+let only_prefixed = function
+  | "--option" -> 1 | "--option-a" -> 2 | "--option-b" -> 3 | "--option-c" -> 4
   | _ -> 0
 
 let in_pairs a b =
@@ -39,14 +56,16 @@ let subjects =
   List.concat_map near
     ([ ""; "if"; "in"; "of"; "or"; "to"; "i\000"; "\255\255"; "eight_ch"; "nine_char";
        "exactly_thirty_two_characters_ab"; "exactly_thirty_three_characters_a" ]
-     @ List.init 12 (fun i -> String.init 12 (fun j -> if i = j then 'x' else '0')))
+     @ [ "--option"; "--option-a"; "--option-b"; "--option-c"; "--option-long-name"; "z\000\000\000";
+         "z\000\000\000\000\000\000\128" ]
+     @ List.init 10 (fun i -> String.init 80 (fun j -> if 8 * i = j then 'x' else '0')))
 
 let outcome s =
   let flags = List.map (fun b -> if b then "t" else "f") (tests s) in
-  String.concat " " (List.map string_of_int [ keyword s; sparse s; in_pairs s 0; in_pairs s 1; in_pairs s 2 ] @ flags)
+  String.concat " " (List.map string_of_int [ keyword s; sparse s; prefixed s; only_prefixed s; in_pairs s 0; in_pairs s 1; in_pairs s 2 ] @ flags)
 
 let () =
-  for _ = 1 to 6 do
+  for _ = 1 to 3 do
     print_endline (Digest.to_hex (Digest.string (String.concat "\n" (List.map outcome subjects))))
   done
 

@@ -82,6 +82,12 @@ func (g *Generator) element(v *ssa.Value) x64.Operand {
 
 // byteAt is element for a byte, whose index is untagged.
 func (g *Generator) byteAt(v *ssa.Value) x64.Operand {
+	const nearBytes = 256 // well within the slack
+	position := v.Args[1]
+	isNear := position.Op == ssa.Const && uint64(position.Aux) < nearBytes
+	if isNear && v.Args[0].Op != ssa.Address {
+		return g.fieldOfAny(v, wordSize+int32(position.Aux))
+	}
 	block, index := g.use(v.Args[0]), g.use(v.Args[1])
 	if v.Args[0].Op == ssa.Address {
 		return x64.Indexed(block, index, 0, wordSize)

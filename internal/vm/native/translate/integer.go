@@ -103,7 +103,17 @@ func (b *unitBuilder) toWord(x *ssa.Value) *ssa.Value {
 	if x.Op == ssa.Tag && fitsAnInteger(x.Args[0]) {
 		return x.Args[0]
 	}
+	if x.Op == ssa.Or && x.Args[1] == b.word(1) && canShiftFurther(x.Args[0]) {
+		shift := x.Args[0] // of n lsr k or n asr k
+		return b.binary(shift.Op, shift.Args[0], b.word(shift.Args[1].Aux+1))
+	}
 	return b.binary(ssa.Sar, x, b.word(1))
+}
+
+// canShiftFurther reports whether n is a right shift by a constant, to which one can be added.
+func canShiftFurther(n *ssa.Value) bool {
+	isRightShift := n.Op == ssa.Shr || n.Op == ssa.Sar
+	return isRightShift && n.Args[1].Op == ssa.Const && n.Args[1].Aux > 0 && n.Args[1].Aux < shiftMask
 }
 
 // fitsAnInteger reports whether a word is known to have at most 63 bits, so that toInteger

@@ -34,6 +34,10 @@ func (s *shortcut) compare(in code.Instr, x, y *ssa.Value) *ssa.Value {
 	isEquality := in.Op == code.Test && (in.B == code.Equal || in.B == code.NotEqual)
 	var order *ssa.Value
 	switch {
+	case areStrings && isEquality && s.isShortConstant(y):
+		return s.testShortConstant(in, x, y)
+	case areStrings && isEquality && s.isShortConstant(x):
+		return s.testShortConstant(in, y, x)
 	case areStrings && isEquality:
 		return s.equalStrings(x, y, heap.Bool(in.B == code.Equal), heap.Bool(in.B != code.Equal))
 	case areStrings:
@@ -54,12 +58,6 @@ func (s *shortcut) compare(in code.Instr, x, y *ssa.Value) *ssa.Value {
 // zeros that pad a string.
 func (s *shortcut) findDifference(x, y, bytes *ssa.Value, body func(wordOfX, wordOfY *ssa.Value)) {
 	visit := func(i *ssa.Value) { body(s.loadBytes(heap.WordSize, x, i), s.loadBytes(heap.WordSize, y, i)) }
-	if bytes.Op == ssa.Const && bytes.Aux <= mostUnrolledBytes {
-		for i := int64(0); i < bytes.Aux; i += heap.WordSize {
-			visit(s.word(i))
-		}
-		return
-	}
 	// Most strings differ in their first word, however long they are.
 	var done join
 	s.when(equal(bytes, s.word(0)), 0.05, func() { s.arrive(&done) })
@@ -71,6 +69,28 @@ func (s *shortcut) findDifference(x, y, bytes *ssa.Value, body func(wordOfX, wor
 	visit(position)
 	s.arrive(&done)
 	s.merge(&done)
+}
+
+func (s *shortcut) isShortConstant(text *ssa.Value) bool {
+	block, isConstant := s.constantBlock(text)
+	return isConstant && s.m.Length(block) <= mostUnrolledBytes
+}
+
+// testShortConstant tests equality with a constant string, without a branch:
+//
+//	x = "keyword, long"   is   (length x xor 13) or (x[0] xor k[0]) or (x[1] xor k[1]) = 0
+//
+// If x is shorter, a word beyond it is read, which cannot change the result. The constant's
+// words are loaded too, since it may be bytes that change.
+func (s *shortcut) testShortConstant(in code.Instr, x, constant *ssa.Value) *ssa.Value {
+	block, _ := s.constantBlock(constant)
+	difference := s.binary(ssa.Xor, s.bound(x), s.bound(constant))
+	for i := 0; i < s.m.Length(block); i += heap.WordSize {
+		wordOfX := s.loadBytes(heap.WordSize, x, s.word(int64(i)))
+		wordOfConstant := s.loadBytes(heap.WordSize, constant, s.word(int64(i)))
+		difference = s.binary(ssa.Or, difference, s.binary(ssa.Xor, wordOfX, wordOfConstant))
+	}
+	return s.boolean(condition{ssa.TestCond(in.B), difference, s.word(0)})
 }
 
 // equalStrings returns one of two results.
