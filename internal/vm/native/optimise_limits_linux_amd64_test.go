@@ -36,6 +36,24 @@ func programSameWhenHot(t *testing.T, p *code.Program) string {
 // Each program defines work, which is hot before its argument reaches 100. It is just
 // outside what one optimisation allows, or leaves its profile from 100 on.
 var limitsOfOptimisations = []struct{ name, source string }{
+	// Arithmetic that is rewritten.
+	{"division of negative numbers by powers of two", `
+		let all n = [n / 2; n mod 2; n / 8; n mod 8; n / (1 lsl 40); n mod (1 lsl 40); n / (1 lsl 61); n mod (1 lsl 61)]
+		let work i = Hashtbl.hash (all (hide [| i - 150; min_int + i; max_int - i; -i lsl 39 |].(i land 3)))`},
+	{"tests of the remainder of a negative number", `
+		let bits = List.fold_left (fun n b -> 2 * n + Bool.to_int b) 0
+		let work i = let n = hide (100 - i) in
+		  bits [n mod 2 = 0; n mod 2 = 1; n mod 2 = -1; n mod 4 <> 3; n mod 4 = 4; 0 = n mod 8; n mod 4 < 1; n mod 2 + n mod 4 = 1]`},
+	{"a remainder too wide for an integer", `
+		let work i = Int64.(to_int (rem (hide (sub max_int (of_int (i + 1)))) (hide max_int))) / 3`},
+	{"a constant index above those already checked", `
+		let work i = let a = hide (Array.make (5 - i / 50) i) in let x = a.(1) in let y = a.(2) in let z = a.(0) in x + y + z + a.(3)`},
+	{"a negative constant index after a checked one", `
+		let work i = let a = hide [| i; i |] in let x = a.(1) in if i < 100 then x else x + a.(-1)`},
+	{"indices that differ only in a constant or an operand", `
+		let a = Array.init 20 (fun i -> i * i)
+		let work n = let i = n land 7 and j = hide 2 in a.(i + 1) - 3 * a.(i + 2) + 5 * a.(i + j + 1) - 7 * a.(i + i + 1) + a.(i - j + 2)`},
+
 	// Loads that must be made again.
 	{"a store to an array under another name", `
 		let poke (a : int array) b i j = let x = a.(i) in b.(j) <- x + 1; a.(i)

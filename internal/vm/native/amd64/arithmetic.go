@@ -16,6 +16,9 @@ func (g *Generator) integerOperation(v *ssa.Value) {
 	case ssa.Add:
 		sum := x64.Indexed(g.use(x), g.use(v.Args[1]), 0, int32(v.Aux))
 		g.Lea(g.result(v), sum)
+	case ssa.AddScaled:
+		sum := x64.Indexed(g.use(x), g.use(v.Args[1]), uint8(v.Aux), 0)
+		g.Lea(g.result(v), sum)
 	case ssa.Tag:
 		n := g.use(x)
 		g.tag(g.result(v), n)

@@ -27,6 +27,10 @@ func (g *Generator) compare(v *ssa.Value) x64.Cond {
 		g.Test8(g.operand(v.Args[0]), 1)
 	case v.Cond.IsFloat():
 		g.compareFloats(v.Cond, v.Args[0], v.Args[1])
+	case v.Cond == ssa.Below && v.Args[0].Op == ssa.Const:
+		// An instruction can hold only its second operand as a constant.
+		g.compareWords(v.Args[1], v.Args[0])
+		return x64.Above
 	default:
 		g.compareWords(v.Args[0], v.Args[1])
 	}

@@ -6,14 +6,14 @@ package amd64
 // A move may be emitted once no other pending move reads its destination. Emitting it
 // may in turn free its source. When moves are left and none may be emitted, they form
 // cycles, since each location is written at most once. One source is then copied to
-// floatScratch, which opens its cycle, and that cycle is finished before another is
+// a spare register, which opens its cycle, and that cycle is finished before another is
 // opened. For a swap of RBX and RDI:
 //
-//	movq floatScratch, rdi
-//	mov  rdi, rbx
-//	movq rbx, floatScratch
+//	mov scratch, rdi
+//	mov rdi, rbx
+//	mov rbx, scratch
 //
-// The spare is floatScratch because a move from memory to memory needs scratch.
+// A move from memory to memory needs scratch itself, so the spare is then floatScratch.
 
 import (
 	"slices"
@@ -101,11 +101,20 @@ func (g *Generator) flushMoves() {
 	}
 }
 
+// avoidsScratch reports whether a cycle with m is better opened through floatScratch.
+func (m move) avoidsScratch() bool {
+	return m.value.Rep == ssa.Float || !m.to.isRegister() && !m.from.isRegister()
+}
+
 // openCycle makes m read a copy of its source, so that the source may be overwritten.
 func (g *Generator) openCycle(m *move) {
-	g.Load(floatScratch, g.operandAt(m.from))
+	spare := scratch
+	if slices.ContainsFunc(g.moves.pending, move.avoidsScratch) {
+		spare = floatScratch
+	}
+	g.Load(spare, g.operandAt(m.from))
 	g.moves.countReader(m.from, -1)
-	m.from = location(floatScratch)
+	m.from = location(spare)
 	g.moves.countReader(m.from, 1)
 }
 

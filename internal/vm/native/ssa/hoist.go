@@ -137,7 +137,7 @@ func (h *hoister) canMoveLoad(load *Value) bool {
 
 // move takes v out of the loop, and returns it or the same computation that has moved already.
 func (h *hoister) move(v *Value) *Value {
-	if v.Op.Family() == Loads {
+	if v.Op.Family() == Loads && !v.readsOwnCapture() {
 		v.Flags |= Speculative
 	}
 	key := computationOf(v)
@@ -149,6 +149,12 @@ func (h *hoister) move(v *Value) *Value {
 	v.Block = h.before()
 	h.moved = append(h.moved, v)
 	return v
+}
+
+// readsOwnCapture reports whether a load is of the unit's closure, which is sure to have the field.
+func (v *Value) readsOwnCapture() bool {
+	closure := v.Args[0].current()
+	return v.Flags&Steady != 0 && closure.Op == Param && closure.Aux == ClosureParam
 }
 
 func (h *hoister) forgetMoved() {

@@ -10,7 +10,7 @@ type loop struct {
 	outer  *loop
 	blocks []*Block // those in no inner loop, in order
 
-	makesCalls bool // on a likely path through its own blocks
+	makesCalls bool // in its own blocks, on a good part of its turns
 	mayCollect bool // other than at its safe points
 	// blockStores may put a block in a field, and wordStores put only integers, floats or bytes.
 	blockStores, wordStores storeSet
@@ -73,7 +73,8 @@ func (l *loop) mayDoAnything() {
 
 func (l *loop) addBlock(b *Block) {
 	l.blocks = append(l.blocks, b)
-	l.makesCalls = l.makesCalls || !b.Cold && b.HasCall()
+	const goodPart = 0.25
+	l.makesCalls = l.makesCalls || !b.Cold && b.Frequency >= goodPart*l.head.Frequency && b.HasCall()
 	for _, v := range b.Values {
 		l.mayCollect = l.mayCollect || v.mayCollect()
 		switch {

@@ -20,13 +20,14 @@ const (
 	Phi    // the argument for the predecessor that ran
 	Caught // the exception; first in a handler of nesting level Aux
 
-	Offset  // a + Aux
-	Add     // a + b + Aux
-	Sub     // a - b
-	Mul     // a * b
-	MulHigh // the high word of the signed product
-	Div     // a / b, wrapping; anything if b is zero
-	Mod     // a % b, likewise
+	Offset    // a + Aux
+	Add       // a + b + Aux
+	AddScaled // a + (b << Aux), where Aux is at most MostScale
+	Sub       // a - b
+	Mul       // a * b
+	MulHigh   // the high word of the signed product
+	Div       // a / b, wrapping; anything if b is zero
+	Mod       // a % b, likewise
 	And
 	Or
 	Xor
@@ -157,6 +158,8 @@ const (
 	MostBulkBytes = 2048
 	// StashWords is a power of two, so a mask keeps any index within the stash.
 	StashWords = 1024
+	// MostScale is the greatest shift that an address can hold.
+	MostScale = 3
 	// Bounded marks a Jump that closes a loop of few turns, in which nothing may collect.
 	Bounded = 1
 	// Pinned marks a Jump that closes a loop, at whose safe point no block may move.

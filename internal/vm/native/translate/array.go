@@ -21,7 +21,7 @@ func (b *unitBuilder) arrayInstruction(f *frame, in code.Instr, operands []*ssa.
 	case code.ArrayLength, code.StringLength:
 		return b.offset(b.bound(operands[0]), 1)
 	}
-	block, index := operands[0], operands[1]
+	block, index := operands[0], b.sameIndex(operands[1])
 	switch in.Op {
 	case code.ArrayGet:
 		b.checkIndex(block, index, in.B)
@@ -31,10 +31,10 @@ func (b *unitBuilder) arrayInstruction(f *frame, in code.Instr, operands []*ssa.
 		return b.arraySet(f, in.A, block, index, operands[2])
 	case code.StringGet:
 		b.checkIndex(block, index, in.A)
-		return b.numberGet(code.FormatUint8, block, index)
+		return b.numberGet(code.FormatUint8, block, b.toWord(index))
 	default:
 		b.checkIndex(block, index, in.A)
-		return b.numberSet(code.FormatUint8, block, index, operands[2])
+		return b.numberSet(code.FormatUint8, block, b.toWord(index), operands[2])
 	}
 }
 
@@ -67,8 +67,12 @@ func (b *unitBuilder) bound(block *ssa.Value) *ssa.Value {
 
 // checkIndex checks an index, unless the instruction's operand says that it is unsafe.
 func (b *unitBuilder) checkIndex(block, index *ssa.Value, unsafe int32) {
-	if unsafe == 0 {
-		b.check(condition{ssa.Below, index, b.bound(block)}, code.InvalidArgument)
+	if unsafe != 0 {
+		return
+	}
+	bound := b.bound(block)
+	if !b.hasPassedGreater(index, bound) {
+		b.check(condition{ssa.Below, index, bound}, code.InvalidArgument)
 	}
 }
 

@@ -28,7 +28,8 @@ type unitBuilder struct {
 	firstFields map[*ssa.Value]*ssa.Value
 	self        *ssa.Value
 
-	lastStamp int // see keepCommon
+	lastRemainder lowBits
+	lastStamp     int // see keepCommon
 }
 
 // emit appends an operation to the current path.

@@ -8,26 +8,31 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
-func (b *unitBuilder) comparison(f *frame, in code.Instr, x, y *ssa.Value) *ssa.Value {
+func (b *unitBuilder) comparison(f *frame, in code.Instr, x, y *ssa.Value) {
 	switch b.operandKind(in.A, x, y) {
 	case code.IntOperands:
-		return b.compareWords(in, x, y)
+		b.push(b.compareWords(in, x, y))
 	case code.WideOperands:
-		return b.compareWords(in, b.unbox(x, ssa.Word), b.unbox(y, ssa.Word))
+		b.push(b.compareWords(in, b.unbox(x, ssa.Word), b.unbox(y, ssa.Word)))
 	case code.FloatOperands:
-		return b.compareFloats(in, b.unbox(x, ssa.Float), b.unbox(y, ssa.Float))
+		b.push(b.compareFloats(in, b.unbox(x, ssa.Float), b.unbox(y, ssa.Float)))
 	case code.StringOperands:
-		return b.compareStructures(in, x, y)
+		b.push(b.compareStructures(in, x, y))
+	default:
+		b.withDestination(f, func(d *destination) { b.compareAny(f, in, x, y, d) })
 	}
-	neverOptimised := !b.optimising && b.budget == 0
-	if neverOptimised {
-		return b.compareStructures(in, x, y)
-	}
-	// A polymorphic comparison is often of integers.
+}
+
+// compareAny translates a polymorphic comparison, which is often of integers. Each of its two
+// ways has its own result, so that a branch on that of integers needs no boolean.
+func (b *unitBuilder) compareAny(f *frame, in code.Instr, x, y *ssa.Value, d *destination) {
 	ints, others := b.splitCounted(f, f.pc, b.bothInts(x, y))
-	return b.choose(ints, others,
-		func() *ssa.Value { return b.compareWords(in, x, y) },
-		func() *ssa.Value { return b.compareStructures(in, x, y) })
+	if b.resume(ints) {
+		b.deliver(d, b.compareWords(in, x, y))
+	}
+	if b.resume(others) {
+		b.deliver(d, b.compareStructures(in, x, y))
+	}
 }
 
 // operandKind narrows a polymorphic comparison by what inlining has shown.
@@ -69,6 +74,9 @@ func (b *unitBuilder) compareWords(in code.Instr, x, y *ssa.Value) *ssa.Value {
 	if x.IsConstant() && y.Op != ssa.Const {
 		x, y = y, x
 		cond = mirrored(cond)
+	}
+	if cond == ssa.Equal || cond == ssa.NotEqual {
+		x, y = b.testsLowBits(x, y)
 	}
 	// compare u v < 0 is u < v, and likewise for the other conditions.
 	if x.Op == ssa.Order && y == b.integer(0) {

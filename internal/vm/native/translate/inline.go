@@ -15,7 +15,7 @@ const (
 	smallSize     = 2 * tinySize // on any path that has run
 	ordinarySize  = 130          // on a path that is not rare
 	promisingSize = 250          // in a loop, or given a known function
-	recursiveSize = 40           // into itself, once
+	recursiveSize = 64           // into itself, once
 )
 
 // The limits for a whole unit.

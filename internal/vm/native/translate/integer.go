@@ -6,6 +6,9 @@ package translate
 // comments, the operands x and y are the words 2m+1 and 2n+1.
 
 import (
+	"math"
+	"math/bits"
+
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
@@ -28,7 +31,7 @@ func (b *unitBuilder) integerInstruction(op code.Op, operands []*ssa.Value) *ssa
 	case code.Mul:
 		return b.multiplyIntegers(x, y)
 	case code.Div:
-		return b.toInteger(b.quotient(b.toWord(x), b.toWord(y), upTo63Bits))
+		return b.integerQuotient(x, y)
 	case code.Mod:
 		return b.integerRemainder(x, y)
 	case code.And:
@@ -72,8 +75,36 @@ func (b *unitBuilder) multiplyIntegers(x, y *ssa.Value) *ssa.Value {
 	return b.offset(b.binary(ssa.Mul, b.offset(x, -1), b.toWord(y)), 1)
 }
 
+// isIntegerPowerOfTwo reports whether y is a constant ML integer that is 2, 4, 8 and so on.
+func isIntegerPowerOfTwo(y *ssa.Value) bool {
+	return y.Op == ssa.Const && y.Aux>>1 > 1 && isPowerOfTwo(y.Aux>>1)
+}
+
+// towardZero adds 2(n - 1) to a negative x, where n is a power of two. Dropping the low bits
+// then rounds m toward zero, and not down.
+func (b *unitBuilder) towardZero(x *ssa.Value, n int64) *ssa.Value {
+	sign := b.binary(ssa.Sar, x, b.word(wordBits-1))
+	return b.add(x, b.binary(ssa.And, sign, b.word(2*(n-1))), 0)
+}
+
+// integerQuotient returns m / n.
+func (b *unitBuilder) integerQuotient(x, y *ssa.Value) *ssa.Value {
+	if !isIntegerPowerOfTwo(y) {
+		return b.toInteger(b.quotient(b.toWord(x), b.toWord(y), upTo63Bits))
+	}
+	n := y.Aux >> 1
+	log := b.word(int64(bits.TrailingZeros64(uint64(n))))
+	return b.binary(ssa.Or, b.binary(ssa.Sar, b.towardZero(x, n), log), b.word(1))
+}
+
 // integerRemainder returns m mod n. For a constant n above zero, that is x - (m / n)2n.
 func (b *unitBuilder) integerRemainder(x, y *ssa.Value) *ssa.Value {
+	if isIntegerPowerOfTwo(y) {
+		n := y.Aux >> 1
+		remainder := b.binary(ssa.Sub, x, b.binary(ssa.And, b.towardZero(x, n), b.word(-2*n)))
+		b.lastRemainder = lowBits{remainder, x, n}
+		return remainder
+	}
 	m := b.toWord(x)
 	n := b.toWord(y)
 	if !isPositiveConstant(n) {
@@ -81,6 +112,26 @@ func (b *unitBuilder) integerRemainder(x, y *ssa.Value) *ssa.Value {
 	}
 	quotient := b.quotient(m, n, upTo63Bits)
 	return b.binary(ssa.Sub, x, b.binary(ssa.Mul, quotient, b.word(y.Aux-1)))
+}
+
+// lowBits says that result is the ML integer m mod n, where n is a power of two.
+type lowBits struct {
+	result, x *ssa.Value
+	n         int64
+}
+
+// testsLowBits rewrites "m mod n = c", for a constant c that is not negative, as a test of the
+// low bits of m, and of its sign unless c is zero. It leaves any other operands as they are.
+func (b *unitBuilder) testsLowBits(left, right *ssa.Value) (newLeft, newRight *ssa.Value) {
+	last := b.lastRemainder
+	if left != last.result || right.Op != ssa.Const || right.Aux < 0 {
+		return left, right
+	}
+	mask := 2*last.n - 1
+	if right != b.integer(0) {
+		mask |= math.MinInt64
+	}
+	return b.binary(ssa.And, last.x, b.word(mask)), right
 }
 
 func (b *unitBuilder) not(x *ssa.Value) *ssa.Value {
@@ -120,5 +171,9 @@ func canShiftFurther(n *ssa.Value) bool {
 // loses nothing.
 func fitsAnInteger(n *ssa.Value) bool {
 	isNarrowLoad := n.Op == ssa.LoadBytes && n.Aux < heap.WordSize
-	return isNarrowLoad || n.Op == ssa.LoadTag || n.Op == ssa.Signed
+	return isNarrowLoad || n.Op == ssa.LoadTag || n.Op == ssa.Signed || isHalved(n) || n.Op == ssa.Mod && isHalved(n.Args[1])
+}
+
+func isHalved(n *ssa.Value) bool {
+	return n.Op == ssa.Sar && n.Args[1].Op == ssa.Const && n.Args[1].Aux&shiftMask > 0
 }

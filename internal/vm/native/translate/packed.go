@@ -18,18 +18,19 @@ func (b *unitBuilder) packedInstruction(in code.Instr, operands []*ssa.Value) *s
 		b.check(condition{ssa.Below, operands[0], operands[1]}, code.InvalidArgument)
 		return operands[0]
 	case code.NumberGet:
-		return b.numberGet(in.A, operands[0], operands[1])
+		return b.numberGet(in.A, operands[0], b.bytePosition(operands[1]))
 	default:
-		return b.numberSet(in.A, operands[0], operands[1], operands[2])
+		return b.numberSet(in.A, operands[0], b.bytePosition(operands[1]), operands[2])
 	}
 }
 
+// numberGet reads the number at a position, which is a word.
 func (b *unitBuilder) numberGet(format int32, bytes, position *ssa.Value) *ssa.Value {
 	size := int64(code.FormatSize(format))
 	if format == code.FormatFloat64 {
-		return b.boxFloat(b.emit(ssa.LoadBytes, ssa.Float, size, bytes, b.toWord(position)))
+		return b.boxFloat(b.emit(ssa.LoadBytes, ssa.Float, size, bytes, position))
 	}
-	bits := b.emit(ssa.LoadBytes, ssa.Word, size, bytes, b.toWord(position))
+	bits := b.emit(ssa.LoadBytes, ssa.Word, size, bytes, position)
 	tag, isBoxed := code.FormatTag(format)
 	switch {
 	case format == code.FormatFloat32:
@@ -57,7 +58,7 @@ func (b *unitBuilder) numberSet(format int32, bytes, position, v *ssa.Value) *ss
 		bits = b.toWord(v)
 	}
 	b.forgetElements(bytes) // a cast can pass any block as a string
-	return b.emit(ssa.StoreBytes, ssa.Nothing, int64(code.FormatSize(format)), bytes, b.toWord(position), bits)
+	return b.emit(ssa.StoreBytes, ssa.Nothing, int64(code.FormatSize(format)), bytes, position, bits)
 }
 
 // floatOfSingle boxes the single-precision float whose bits are the low half of a word.

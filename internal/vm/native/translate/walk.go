@@ -71,6 +71,9 @@ func (b *unitBuilder) instruction(f *frame, in code.Instr) {
 		b.callInstruction(f, in, b.popOperands(in))
 	case code.Send, code.TailSend, code.SelfSend, code.TailSelfSend, code.SuperSend, code.TailSuperSend:
 		b.sendInstruction(f, in, b.popOperands(in))
+	case code.Test, code.Compare:
+		operands := b.popOperands(in)
+		b.comparison(f, in, operands[0], operands[1])
 	default:
 		result := b.valueInstruction(f, in, b.popOperands(in))
 		if in.Op.Info().Pushes > 0 {
@@ -101,8 +104,6 @@ func (b *unitBuilder) valueInstruction(f *frame, in code.Instr, operands []*ssa.
 		return b.floatInstruction(in.Op, operands)
 	case code.Wide, code.WideOfInt, code.IntOfWide, code.WideConvert:
 		return b.wideInstruction(in, operands)
-	case code.Test, code.Compare:
-		return b.comparison(f, in, operands[0], operands[1])
 	case code.Variable, code.SetVariable, code.InitVariable, code.NewObject, code.Object,
 		code.CopyObject, code.CopySelf:
 		return b.objectInstruction(f, in, operands)
