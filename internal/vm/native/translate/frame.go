@@ -22,15 +22,15 @@ type frame struct {
 	result   *destination
 
 	pc int32
-	// furthest is the greatest pc that a path has jumped to.
-	furthest int32
+	// The walk began at start, and furthest is the greatest pc that a path has jumped to.
+	start, furthest int32
 	// slots holds the values on the current path. The slots below stored are in their
 	// cells, and their entries here mean nothing.
 	slots  []*ssa.Value
 	stored int
 	window int
 
-	pending    []join          // by pc, the paths that have jumped forward
+	pending    []join          // by pc from start, the paths that have jumped forward
 	loops      map[int32]*loop // by head
 	selfLoop   *loop           // where its tail calls of itself go, unless nil
 	unpacked   unpacking       // the entry slots that were new tuples when that loop began

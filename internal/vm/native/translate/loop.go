@@ -176,6 +176,7 @@ func (b *unitBuilder) leaveContinuation(f *frame) {
 // resumeLoop starts a continuation. It installs the handlers that cover the head of a loop,
 // the outermost first, and goes there.
 func (b *unitBuilder) resumeLoop(f *frame, head int32) {
+	f.start = head
 	marks := f.summary.marks
 	var tries []int32
 	for try := marks[head].try; try != noPC; try = marks[try].try {

@@ -37,24 +37,39 @@ func (b *unitBuilder) goTo(f *frame, pc int32) {
 		return
 	}
 	b.leaveMatching(f, pc)
-	if f.pending == nil {
-		f.pending = b.joins.Make(len(f.Code))
-	}
 	f.furthest = max(f.furthest, pc)
-	b.arrive(&f.pending[pc], f.slots[f.stored:]...)
+	b.arrive(b.pendingAt(f, pc), f.slots[f.stored:]...)
+}
+
+// pendingAt returns the join of the paths that jump to pc. The list of joins grows as needed,
+// since a continuation may walk only a little of a long function.
+func (b *unitBuilder) pendingAt(f *frame, pc int32) *join {
+	const firstSize = 256
+	i := int(pc - f.start)
+	if i >= len(f.pending) {
+		size := min(max(2*i, firstSize), len(f.Code)-int(f.start))
+		longer := b.joins.Make(size)
+		copy(longer, f.pending)
+		f.pending = longer
+	}
+	return &f.pending[i]
 }
 
 // mergeJumps merges the current path with those that have jumped to the current instruction.
 func (b *unitBuilder) mergeJumps(f *frame) {
-	if f.pending == nil || f.pending[f.pc].edges == nil {
+	if f.pending == nil || f.pc > f.furthest {
+		return
+	}
+	jumps := b.pendingAt(f, f.pc)
+	if jumps.edges == nil {
 		return
 	}
 	b.goTo(f, f.pc)
 	depth := int(f.Depths[f.pc])
 	if f.hasWindow() {
-		b.alignWindows(&f.pending[f.pc], depth)
+		b.alignWindows(jumps, depth)
 	}
-	values := b.merge(&f.pending[f.pc])
+	values := b.merge(jumps)
 	f.stored = depth - len(values)
 	f.slots = append(f.slots[:f.stored], values...)
 }

@@ -24,12 +24,14 @@ import (
 const (
 	plainWindow     = 8
 	optimisedWindow = 128
+	narrowWindow    = 32            // for the whole of a function of more than veryLong instructions
 	noWindow        = math.MaxInt32 // every slot is a value
 )
 
 const (
 	// plainDepth is the depth from which plain code, which is to be cheap, has a window.
 	plainDepth = 256
+	veryLong   = 10_000
 	// maxDepthCost bounds the slots that all the jumps and calls of a function may see, if
 	// it is to be optimised with no window.
 	maxDepthCost = 1 << 19
@@ -72,6 +74,8 @@ func timesFrameIsSeen(p *code.Program, f *code.Function, in code.Instr) int {
 // windowFor chooses the window of the unit's own frame.
 func (b *unitBuilder) windowFor(f *frame) int {
 	switch {
+	case b.optimising && f.summary.isTooDeep && len(f.Code) > veryLong && !b.unit.isContinuation:
+		return narrowWindow
 	case b.optimising && f.summary.isTooDeep:
 		return optimisedWindow
 	case !b.optimising && (f.summary.isTooDeep || f.MaxDepth >= plainDepth):
