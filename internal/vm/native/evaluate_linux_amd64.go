@@ -74,7 +74,9 @@ func (e *engine) evaluateFrom(pc int32) int32 {
 	before := frame.PC()
 	stop := evaluate.Run(e.m, instance, frame, pc, e.coldOf(instance).recorder)
 	e.coldOf(instance).work += int64(stop.Executed) + stopWork
-	e.m.Sample()
+	if e.m.SamplesCPU {
+		e.m.Sample()
+	}
 	if stop.Raised {
 		return e.raise(e.m.Exception)
 	}

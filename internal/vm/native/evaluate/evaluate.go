@@ -37,68 +37,124 @@ type Stop struct {
 func Run(m *machine.Machine, instance *dispatch.Instance, frame Frame, pc int32, recorder *translate.Recorder) Stop {
 	f := instance.Function
 	slots := frame.Slots()
-	depth := f.Depths[pc]
+	top := int(f.Depths[pc]) - 1
 	for executed := int32(1); ; executed++ {
-		in := f.Code[pc]
+		in := &f.Code[pc]
 		if recorder != nil && recorder.Watches(pc) {
-			recorder.Before(pc, in, slots[:depth])
+			recorder.Before(pc, *in, slots[:top+1])
 		}
-		next := pc + 1
 		switch in.Op {
 		case code.Int:
-			slots[depth] = heap.Int(int64(in.A))
+			top++
+			slots[top] = heap.Int(int64(in.A))
 		case code.Const:
-			slots[depth] = m.Constants[in.A]
+			top++
+			slots[top] = m.Constants[in.A]
 		case code.Local:
-			slots[depth] = slots[in.A]
+			top++
+			slots[top] = slots[in.A]
 		case code.SetLocal:
-			slots[in.A] = slots[depth-1]
+			slots[in.A] = slots[top]
+			top--
 		case code.Captured:
-			slots[depth] = m.Field(slots[f.Arity], code.FirstCapture+int(in.A))
+			top++
+			slots[top] = m.Field(slots[f.Arity], code.FirstCapture+int(in.A))
 		case code.Global:
-			slots[depth] = m.Globals[in.A]
-		case code.Pop, code.Opaque:
+			top++
+			slots[top] = m.Globals[in.A]
+		case code.Pop:
+			top -= int(in.A)
 		case code.Slide:
-			slots[depth-1-in.A] = slots[depth-1]
+			slots[top-int(in.A)] = slots[top]
+			top -= int(in.A)
+		case code.Opaque:
+
 		case code.Field, code.MutableField, code.Component:
-			slots[depth-1] = m.Field(slots[depth-1], int(in.A))
+			slots[top] = m.Field(slots[top], int(in.A))
 		case code.Variable:
-			slots[depth-1] = m.Field(slots[depth-1], int(instance.Binding.Slots[in.A]))
-		case code.Add, code.Sub, code.Mul, code.And, code.Or, code.Xor,
-			code.ShiftLeft, code.ShiftRight, code.ShiftRightLogical:
-			slots[depth-2] = integerOperation(in.Op, slots[depth-1], slots[depth-2])
+			slots[top] = m.Field(slots[top], int(instance.Binding.Slots[in.A]))
+		case code.IsInt:
+			slots[top] = heap.Bool(slots[top].IsInt())
+		case code.TagOf:
+			slots[top] = heap.Int(int64(m.Tag(slots[top])))
+		case code.ArrayLength, code.StringLength:
+			slots[top] = heap.Int(int64(m.Length(slots[top])))
+
+		// These work on the words 2n+1 themselves. The first operand is the higher slot.
+		case code.Add:
+			top--
+			slots[top] = slots[top+1] + slots[top] - 1
+		case code.Sub:
+			top--
+			slots[top] = slots[top+1] - slots[top] + 1
+		case code.Mul:
+			top--
+			slots[top] = (slots[top+1]-1)*(slots[top]>>1) + 1
+		case code.And:
+			top--
+			slots[top] &= slots[top+1]
+		case code.Or:
+			top--
+			slots[top] |= slots[top+1]
+		case code.Xor:
+			top--
+			slots[top] = slots[top+1] ^ slots[top] | 1
+		case code.ShiftLeft:
+			top--
+			slots[top] = (slots[top+1]-1)<<shiftCount(slots[top]) + 1
+		case code.ShiftRight:
+			top--
+			slots[top] = heap.Value(int64(slots[top+1])>>shiftCount(slots[top])) | 1
+		case code.ShiftRightLogical:
+			top--
+			slots[top] = slots[top+1]>>shiftCount(slots[top]) | 1
 		case code.Negate:
-			slots[depth-1] = integerOperation(code.Sub, heap.Int(0), slots[depth-1])
+			slots[top] = 2 - slots[top]
 		case code.Not:
-			slots[depth-1] = integerOperation(code.Sub, heap.True, slots[depth-1])
+			slots[top] = heap.True + heap.False - slots[top]
 
 		case code.Jump:
-			next = in.A
+			pc = in.A
+			continue
 		case code.JumpIf, code.JumpIfNot:
-			isTrue := slots[depth-1] != heap.False
+			isTrue := slots[top] != heap.False
+			top--
 			if isTrue == (in.Op == code.JumpIf) {
-				next = in.A
+				pc = in.A
+				continue
 			}
 		case code.Switch:
 			table := &f.Switches[in.A]
-			next = translate.SwitchTarget(table, translate.SwitchEntry(m, table, slots[depth-1]))
+			pc = translate.SwitchTarget(table, translate.SwitchEntry(m, table, slots[top]))
+			top--
+			continue
 
 		case code.Loop, code.Try, code.EndTry, code.Raise, code.Return,
 			code.Call, code.TailCall, code.CallKnown, code.TailCallKnown,
 			code.Send, code.TailSend, code.SelfSend, code.TailSelfSend, code.SuperSend, code.TailSuperSend:
-			frame.Place(pc, depth)
+			frame.Place(pc, int32(top+1))
 			return Stop{PC: pc, Executed: executed}
 
+		case code.Test:
+			if in.A == code.IntOperands {
+				top--
+				slots[top] = heap.Bool(holds(in.B, int64(slots[top+1]), int64(slots[top])))
+				break
+			}
+			fallthrough
 		default:
-			frame.Place(pc, depth)
-			first := f.Depths[next] - in.Op.Info().Pushes // the lowest slot of the operands
-			result, raised := operate(m, instance.Binding, in, slots[first:depth])
+			frame.Place(pc, int32(top+1))
+			after := f.Depths[pc+1]
+			first := after - in.Op.Info().Pushes // the lowest slot of the operands
+			result, raised := operate(m, instance.Binding, *in, slots[first:top+1])
 			if raised {
 				return Stop{PC: pc, Executed: executed, Raised: true}
 			}
 			slots[first] = result
+			top = int(after) - 1
 		}
-		pc = next
-		depth = f.Depths[pc]
+		pc++
 	}
 }
+
+func shiftCount(n heap.Value) heap.Value { return n >> 1 & 63 }

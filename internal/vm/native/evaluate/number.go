@@ -11,31 +11,6 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
-// integerOperation works on the words 2n+1 themselves.
-func integerOperation(op code.Op, x, y heap.Value) heap.Value {
-	count := y >> 1 & 63
-	switch op {
-	case code.Add:
-		return x + y - 1
-	case code.Sub:
-		return x - y + 1
-	case code.Mul:
-		return (x-1)*(y>>1) + 1
-	case code.And:
-		return x & y
-	case code.Or:
-		return x | y
-	case code.Xor:
-		return x ^ y | 1
-	case code.ShiftLeft:
-		return (x-1)<<count + 1
-	case code.ShiftRight:
-		return heap.Value(int64(x)>>count) | 1
-	default:
-		return x>>count | 1
-	}
-}
-
 func divide(m *machine.Machine, op code.Op, x, y int64) heap.Value {
 	switch {
 	case y == 0:

@@ -34,7 +34,7 @@ func operate(m *machine.Machine, binding *dispatch.Binding, in code.Instr, a mac
 		}
 		return indexedOperation(m, in, a), false
 	case code.SetGlobal, code.Predefined, code.Closure, code.SetCapture, code.Block, code.SetField,
-		code.Floats, code.FloatField, code.SetFloatField, code.IsInt, code.TagOf, code.ArrayLength, code.StringLength:
+		code.Floats, code.FloatField, code.SetFloatField:
 		return blockOperation(m, binding, in, a), false
 	case code.SetVariable, code.InitVariable, code.NewObject, code.Object, code.CopyObject, code.CopySelf:
 		return objectOperation(m, binding, in, a), false
@@ -72,12 +72,6 @@ func blockOperation(m *machine.Machine, binding *dispatch.Binding, in code.Instr
 		return boxFloat(m, m.Field(a.At(0), int(in.A)))
 	case code.SetFloatField:
 		m.InitField(a.At(0), int(in.A), contents(m, a.At(1)))
-	case code.IsInt:
-		return heap.Bool(a.At(0).IsInt())
-	case code.TagOf:
-		return heap.Int(int64(m.Tag(a.At(0))))
-	case code.ArrayLength, code.StringLength:
-		return heap.Int(int64(m.Length(a.At(0))))
 	}
 	return heap.Unit
 }
