@@ -210,11 +210,11 @@ func (e *engine) calledUnit(entry int32) int32 {
 
 // calledInstance serves a call from generated code, whose arguments are in the state.
 func (e *engine) calledInstance(callee *dispatch.Instance, count int) int32 {
+	e.coldOf(callee).work += crossingWork
 	if !e.admit(callee, count) {
 		e.aimAt(callee, count)
 		return e.resumeAt(e.stubs.TailCall, e.top)
 	}
-	e.coldOf(callee).work += crossingWork
 	args := e.state.Arguments[:count]
 	slices.Reverse(args)
 	return e.pushFrame(callee, args, e.state.Result)

@@ -63,6 +63,36 @@ func TestALargerFunctionWaitsLonger(t *testing.T) {
 	}
 }
 
+// Until it has code, each partial application of a function exits to Go.
+func TestAFunctionThatIsOnlyPartlyAppliedIsCompiled(t *testing.T) {
+	p := compileSource(t, `
+		let add x y = x + y
+		let () = for i = 1 to 5000 do ignore (Sys.opaque_identity (Sys.opaque_identity add i)) done`)
+	var dump strings.Builder
+	run(t, p, machine.Config{NewEngine: Options{WarmUp: 50, Dump: &dump}.New})
+	if !strings.Contains(dump.String(), `== "add"`) {
+		t.Error("add was not compiled")
+	}
+}
+
+// Each class has its own instance of the long method, with a profile of its own.
+func TestTheProfilesOfMethodsCountAgainstTheHeapLimit(t *testing.T) {
+	source := `
+		module type S = sig class c : object method m : int -> int end end
+		module Base = struct class c = object method m x = if x < 0 then ` + strings.Repeat("x * x + ", 500) + `1 else x end end
+		let rec derive n (module X : S) =
+		  for i = 1 to CALLS do ignore ((new X.c)#m i) done;
+		  if n > 0 then derive (n - 1) (module struct class c = object inherit X.c end end)
+		let () = derive 100 (module Base)`
+	for calls, fits := range map[string]bool{"1": true, "50": false} {
+		p := compileSource(t, strings.ReplaceAll(source, "CALLS", calls))
+		got := run(t, p, machine.Config{Limits: machine.Limits{Heap: 16 << 20}})
+		if fits && got.err != nil || !fits && !got.stopped(machine.HeapLimit) {
+			t.Errorf("with %s calls of each: got %+v", calls, got)
+		}
+	}
+}
+
 // If evaluation left out a count, the optimised code would take that way for one that never
 // runs, and soon be compiled again.
 func TestEvaluationGathersTheWholeProfile(t *testing.T) {

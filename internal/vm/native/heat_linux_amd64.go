@@ -22,11 +22,11 @@ const (
 	unrecordedShare = 32
 
 	// The work of compiling any function, and each of its instructions.
-	unitWork        = 3000
-	instructionWork = 150
+	unitWork        = 2500
+	instructionWork = 100
 	// stopWork is that of a call, a return or the like, and crossingWork that of passing
 	// from generated code to an evaluated frame and back.
-	stopWork     = 4
+	stopWork     = 3
 	crossingWork = 12
 	// mostAfterLoop bounds the instructions after a loop that are counted for its continuation,
 	// which ends at the next loop.
@@ -68,18 +68,23 @@ func (e *engine) repays(runs, work int64, instructions int) bool {
 	return runs >= e.pace.WarmUp && (work >= compiling || !e.pace.WeighsWork)
 }
 
-// admit reports whether a call with so many arguments is to be evaluated, and then counts it.
-// Otherwise the instance has code, perhaps only now, or the call needs an adaptor.
+// admit reports whether a call with so many arguments is to be evaluated. Otherwise the
+// instance has code, perhaps only now, or the call needs an adaptor. Such a call counts too,
+// since only code of the instance's own can find the adaptor without Go.
 func (e *engine) admit(instance *dispatch.Instance, count int) bool {
-	if e.hasCode(instance) || count != int(instance.Function.Arity) {
+	if e.hasCode(instance) {
 		return false
 	}
 	c := e.coldOf(instance)
 	isFirst := c.frameWords == 0
 	canEvaluate := !isFirst || e.prepare(instance)
 	c.runs++
+	c.work += stopWork
 	if !canEvaluate || e.repays(c.runs, c.work, len(instance.Function.Code)) {
 		e.entryOf(e.translator.Unit(instance))
+		return false
+	}
+	if count != int(instance.Function.Arity) {
 		return false
 	}
 	if c.recorder == nil && c.runs > e.pace.WarmUp/unrecordedShare {

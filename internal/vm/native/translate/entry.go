@@ -17,8 +17,8 @@ const valuesPerWarmUp = 64
 // buildFunction builds a general unit, a variant or a continuation.
 func (b *unitBuilder) buildFunction() {
 	u := b.unit
-	if u.generation == 0 {
-		b.m.Tables.Translating(u.instance)
+	if u.generation == 0 && !u.isGeneral() {
+		b.m.Tables.Translating(u.instance) // the general unit is paid for with the profile
 	}
 	f := b.newFrame(u.instance, &destination{})
 	b.planGeneration(f)

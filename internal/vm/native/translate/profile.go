@@ -27,6 +27,7 @@ func (t *Translator) profile(instance *dispatch.Instance) *profile {
 		return p
 	}
 	s := t.summary(instance.Function)
+	t.m.Tables.Translating(instance)
 	p = &profile{counters: counter(t.store.NewWords(int(s.counters)))}
 	t.profiles[instance] = p
 	return p
