@@ -66,8 +66,8 @@ func (e *engine) raise(exception heap.Value) int32 {
 	return e.unwind(exception)
 }
 
-// reraise raises an exception in the frame on top, so that its backtrace goes on. If that
-// passes on what a handler has just caught, the frame was then at the pc interrupted.
+// reraise raises an exception in the frame on top, so that its backtrace goes on. If a handler
+// is passing on what it has just caught, interrupted is where the frame was at the first raise.
 func (e *engine) reraise(instance *dispatch.Instance, exception heap.Value, interrupted int32) int32 {
 	frame := e.evaluatedAt(e.top)
 	passesOn := e.translator.Handling(instance.Function).Matches(frame.PC())

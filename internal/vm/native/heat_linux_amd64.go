@@ -2,9 +2,9 @@ package native
 
 // This file decides when a function is compiled.
 //
-// A function is evaluated until that has cost about what compiling it would, so that no
-// function costs more than twice what the better choice would have. Both costs are counted
-// in evaluated instructions, and not timed, so a run always takes the same steps.
+// A function is evaluated until that has cost a good part of what compiling it would. One
+// that then stops has wasted little, and one that goes on has not waited long. Both costs are
+// counted in evaluated instructions, and not timed, so a run always takes the same steps.
 
 import (
 	"github.com/omlvm/omlvm/internal/code"
@@ -17,11 +17,12 @@ const (
 	// defaultWarmUp is the number of runs that make a profile worth trusting.
 	defaultWarmUp = 256
 	stressWarmUp  = 2
-	// Of those, one in unrecordedShare comes first and is not recorded, since most
-	// functions never run again, and a profile has a cost of its own.
+	// The first 1/unrecordedShare of a warm-up is not recorded, since most functions never
+	// get further, and a profile has a cost of its own.
 	unrecordedShare = 32
 
-	// The work of compiling any function, and each of its instructions.
+	// The work after which a function is compiled: so much, and so much for each instruction.
+	// Real programs take about the same time with half of these, and longer with thrice.
 	unitWork        = 2500
 	instructionWork = 100
 	// stopWork is that of a call, a return or the like, and crossingWork that of passing
@@ -32,8 +33,8 @@ const (
 	// which ends at the next loop.
 	mostAfterLoop = 1000
 
-	// mostEvaluatedWords bounds an evaluated frame, so that it fits the stack's margin.
-	mostEvaluatedWords = 1 << 21
+	// mostTries bounds the records of an evaluated frame, so that it fits the stack's margin.
+	mostTries = 4096
 )
 
 // A cold is what is known of an instance that has no code yet.
@@ -62,7 +63,7 @@ func (e *engine) choosePace() translate.Pace {
 	}
 }
 
-// repays reports whether an instance has run long enough to have so many instructions compiled.
+// repays reports whether so many runs, of so much work, justify compiling so many instructions.
 func (e *engine) repays(runs, work int64, instructions int) bool {
 	compiling := unitWork + instructionWork*int64(instructions)
 	return runs >= e.pace.WarmUp && (work >= compiling || !e.pace.WeighsWork)
@@ -103,22 +104,22 @@ func (e *engine) prepare(instance *dispatch.Instance) bool {
 	}
 	f := instance.Function
 	f.Load()
-	words := evaluate.Words(f)
+	tries := 0
 	hasLoop := false
 	for _, in := range f.Code {
 		switch in.Op {
 		case code.Try:
-			words += recordWords
+			tries++
 		case code.Loop:
 			hasLoop = true
 		}
 	}
 	// A loop that no continuation could take over might be evaluated for ever.
-	if words > mostEvaluatedWords || hasLoop && !e.translator.CanResume(f) {
+	if tries > mostTries || hasLoop && !e.translator.CanResume(f) {
 		return false
 	}
 	c := e.coldOf(instance)
-	c.frameWords = int32(words)
+	c.frameWords = int32(evaluate.Words(f) + tries*recordWords)
 	if hasLoop {
 		// Optimised code trusts that the way to a loop is in the profile if the loop is.
 		c.recorder = e.translator.Recorder(instance)

@@ -1,7 +1,7 @@
 // Package native is the engine that compiles bytecode to machine code.
 //
-// Package evaluate runs a function at first, and gathers its profile. Once that has cost
-// about what compiling would, package translate turns the bytecode into a graph of package
+// Package evaluate runs a function at first, and gathers its profile. Once the function has
+// run long enough, package translate turns the bytecode into a graph of package
 // ssa, and package amd64 turns that into code with the encoder of package x64. This package
 // owns the memory, passes control between Go and generated code, and reads the stack.
 //

@@ -1,0 +1,127 @@
+package native
+
+// This file carries out the calls that an evaluated frame makes, and those that generated code
+// makes of a function with no code.
+
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/evaluate"
+)
+
+// callFromTop carries out the call or the send at pc of the frame on top.
+func (e *engine) callFromTop(caller *dispatch.Instance, pc int32, slots machine.Args) int32 {
+	m := e.m
+	in := caller.Function.Code[pc]
+	kept := int32(len(slots)) - m.Program.Pops(in)
+	args := slots[kept:]
+	callee, takesClosure := e.calleeOf(caller, pc, args.At(0))
+	closure := heap.Unit
+	if takesClosure {
+		closure = args.At(0)
+		args = args[:len(args)-1]
+	}
+	evaluates := e.admit(callee, len(args))
+
+	isTail := in.Op.Info().Flags&code.Leaves != 0
+	if isTail {
+		e.top = e.topCaller()
+	} else {
+		e.evaluatedAt(e.top).Place(pc, kept)
+	}
+	if evaluates {
+		return e.pushFrame(callee, args, closure)
+	}
+	for i := range args {
+		e.state.Arguments[i] = args.At(i)
+	}
+	e.state.Result = closure
+	e.aimAt(callee, len(args))
+	if isTail {
+		return e.resumeAt(e.stubs.TailCall, e.top)
+	}
+	return e.resumeAt(e.stubs.Call, e.top+1)
+}
+
+// calleeOf returns the target of the call or the send at pc, given its first operand, and
+// whether that operand is a closure and not an argument.
+func (e *engine) calleeOf(caller *dispatch.Instance, pc int32, first heap.Value) (callee *dispatch.Instance, isClosure bool) {
+	m := e.m
+	in := caller.Function.Code[pc]
+	switch in.Op {
+	case code.Call, code.TailCall:
+		return m.InstanceOf(first), true
+	case code.CallKnown, code.TailCallKnown:
+		callee = m.Tables.InstanceFor(in.A, caller.Binding)
+		return callee, callee.Function.Captures > 0
+	case code.Send, code.TailSend:
+		callee = m.Tables.Instance(int64(m.Tables.Lookup(m.Field(first, 0), in.A)))
+	case code.SelfSend, code.TailSelfSend:
+		callee = caller.Binding.Methods[in.A]
+	default:
+		callee = caller.Binding.Supers[in.A]
+	}
+	if m.CountsSends {
+		m.CountSend(machine.Frame{Instance: caller, PC: pc}, first)
+	}
+	return callee, false
+}
+
+// aimAt chooses the generated code for a call that is not evaluated: the instance's own, or
+// else the adaptor for its wrong number of arguments.
+func (e *engine) aimAt(callee *dispatch.Instance, count int) {
+	s := e.state
+	s.Applied = 2 * uint64(callee.Number)
+	s.Count = uint64(count)
+	s.Jump = e.entries[callee.Number]
+	if !e.hasCode(callee) {
+		s.SetMismatch(callee.Function.Arity, callee.Function.Captures == 0)
+		s.Jump = e.region.address(e.stubs.Mismatch)
+	}
+}
+
+// calledUnit serves a direct call from generated code, of the unit with an entry.
+func (e *engine) calledUnit(entry int32) int32 {
+	unit := e.translator.UnitAt(entry)
+	if unit.IsGeneral() {
+		return e.calledInstance(unit.Instance(), int(unit.Instance().Function.Arity))
+	}
+	e.state.Jump = e.entryOf(unit)
+	return e.resumeAt(e.stubs.TailCall, e.top)
+}
+
+// calledInstance serves a call from generated code, whose arguments are in the state.
+func (e *engine) calledInstance(callee *dispatch.Instance, count int) int32 {
+	e.coldOf(callee).work += crossingWork
+	if !e.admit(callee, count) {
+		e.aimAt(callee, count)
+		return e.resumeAt(e.stubs.TailCall, e.top)
+	}
+	args := e.state.Arguments[:count]
+	slices.Reverse(args)
+	return e.pushFrame(callee, args, e.state.Result)
+}
+
+// pushFrame pushes an evaluated frame, and passes the safe point on entry. After a tail call,
+// the arguments lie where the frame is to be.
+func (e *engine) pushFrame(instance *dispatch.Instance, args machine.Args, closure heap.Value) int32 {
+	caller := e.top
+	index := caller - 1 - int(e.coldOf(instance).frameWords)
+	e.mapFor(index)
+	frame := evaluate.Frame(e.stack[index+1 : caller])
+	slots := frame.Slots()
+	copy(slots, args)
+	slots[len(args)] = closure
+	frame.Open(instance)
+	e.stack[index] = e.evaluatedAddress
+	e.top = index
+
+	if e.overflows(caller) {
+		return e.raise(e.m.Predefined(code.StackOverflow))
+	}
+	return e.passSafePoint(0)
+}
