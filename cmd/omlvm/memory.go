@@ -22,6 +22,9 @@ const (
 	largeBuild  = 4 << 20
 	buildHeap   = 128 << 20
 	buildGrowth = 50
+	// While a build keeps half of what it allocates, as it does within one huge file, the room
+	// that it is given fills with what it needs. So it may grow by more, and is marked less often.
+	keepingGrowth = 150
 )
 
 func setHeapGrowth(percent int) {
@@ -42,33 +45,49 @@ func expectProgram(fileSize int64) {
 	afterCollection(func() { setHeapGrowth(goHeapGrowth) })
 }
 
-// growthOfBuild returns by how much, in percent, a build that holds some bytes may grow.
-func growthOfBuild(live uint64) int {
-	if live < largeBuild {
+// A heapState is what a collection leaves, in bytes.
+type heapState struct {
+	live      uint64
+	allocated uint64 // since the process started
+}
+
+func readHeapState() heapState {
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(samples)
+	return heapState{live: samples[0].Value.Uint64(), allocated: samples[1].Value.Uint64()}
+}
+
+// growthOfBuild returns by how much, in percent, a build may grow after two collections in a row.
+func growthOfBuild(before, now heapState) int {
+	if now.live < largeBuild {
 		return goHeapGrowth
 	}
-	return max(buildGrowth, int(100*buildHeap/live)-100)
+	growth := buildGrowth
+	keepsHalf := now.live >= before.live+(now.allocated-before.allocated)/2
+	if keepsHalf {
+		growth = keepingGrowth
+	}
+	return max(growth, int(100*buildHeap/now.live)-100)
 }
 
 // paceBuild suits the collector to a build, until the first collection after end is called.
 func paceBuild() (end func()) {
 	isEnded := &atomic.Bool{}
-	afterCollection(func() { pace(isEnded) })
+	afterCollection(func() { pace(isEnded, heapState{}) })
 	return func() { isEnded.Store(true) }
+}
+
+func pace(isEnded *atomic.Bool, before heapState) {
+	if isEnded.Load() {
+		setHeapGrowth(goHeapGrowth)
+		return
+	}
+	now := readHeapState()
+	setHeapGrowth(growthOfBuild(before, now))
+	afterCollection(func() { pace(isEnded, now) })
 }
 
 func afterCollection(do func()) {
 	garbage := new(*int) // the next collection frees it
 	runtime.AddCleanup(garbage, func(do func()) { do() }, do)
-}
-
-func pace(isEnded *atomic.Bool) {
-	if isEnded.Load() {
-		setHeapGrowth(goHeapGrowth)
-		return
-	}
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	setHeapGrowth(growthOfBuild(live[0].Value.Uint64()))
-	afterCollection(func() { pace(isEnded) })
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -159,5 +160,32 @@ func TestAFileThatChangesLosesOnlyItsDebugInformation(t *testing.T) {
 				t.Errorf("%s, on %s: got %q and %v", name, engine.Name, output, err)
 			}
 		}
+	}
+}
+
+// TestNoForgedByteMakesOmlvmFail changes one byte at a time, and mends the checksum.
+func TestNoForgedByteMakesOmlvmFail(t *testing.T) {
+	good := compile(t, partlyRun)
+	contents := good[headerSize : len(good)-4]
+	random := rand.New(rand.NewPCG(1, 2))
+	engines := enginetest.All()
+	refusedLate := 0
+	for trial := range 1500 {
+		changed := slices.Clone(contents)
+		changed[random.IntN(len(changed))] ^= 1 << random.IntN(8)
+		p, err := code.OpenBytes(framed(code.FormatVersion, changed))
+		if err != nil {
+			continue
+		}
+		_, err = engines[trial%len(engines)].Run(p, machine.Config{Limits: machine.Limits{Steps: 1000, Heap: 1 << 20}})
+		if errors.Is(err, machine.ErrInternal) {
+			t.Fatalf("trial %d: %v", trial, err)
+		}
+		if errors.Is(err, code.ErrInvalid) {
+			refusedLate++
+		}
+	}
+	if refusedLate < 50 {
+		t.Errorf("the test is too weak: only %d runs met the change", refusedLate)
 	}
 }
