@@ -89,6 +89,17 @@ func runSample(t *testing.T, name string, version int, outputFile string) {
 	}
 }
 
+// Version 1 has no key to say so.
+func TestVersion1MayUpdateMethods(t *testing.T) {
+	const function = "\x84\xa5arity\x01\xa5class\xff\xa4code\xc4\x0e" +
+		"\x08\x00\x00\x00\x00\x00\x00\xb8\x01\x00\x00\x22\x00\x00" + // int, int, update_method, return
+		"\xa4file\xff"
+	p, err := code.Decode(version1("\x83\xa9functions\x91" + function + "\xa6labels\x91\xa1m\xa6finish\xff"))
+	if err != nil || !p.UpdatesMethods {
+		t.Errorf("got %+v, %v", p, err)
+	}
+}
+
 func TestEncodingIsStable(t *testing.T) {
 	text := string(readFile(t, "testdata/sample.ml")) + "let bytes = \"\\255\\000\""
 	file := compile(t, text)
@@ -174,7 +185,8 @@ func TestMalformedPartsAreNamed(t *testing.T) {
 	} {
 		for _, read := range []func([]byte) (*code.Program, error){code.Decode, code.OpenAndLoadAll} {
 			_, err := read(bad.file)
-			if (err == nil) != (bad.want == "") || err != nil && !(errors.Is(err, code.ErrInvalid) && strings.Contains(err.Error(), bad.want)) {
+			isNamed := errors.Is(err, code.ErrInvalid) && strings.Contains(err.Error(), bad.want)
+			if (err == nil) != (bad.want == "") || err != nil && !isNamed {
 				t.Errorf("%q: got %v, want %q", bad.file, err, bad.want)
 			}
 		}

@@ -143,6 +143,14 @@ func TestOpenRefusesAnyDamageAtOnce(t *testing.T) {
 	}
 }
 
+func TestOpenReadsOnlyTheCurrentFormat(t *testing.T) {
+	good := compile(t, `let () = print_int 1`)
+	newer := framed(code.FormatVersion+1, good[headerSize:len(good)-4])
+	if _, err := code.OpenBytes(newer); err == nil || code.IsCurrentFormat(bytes.NewReader(newer)) || !code.IsCurrentFormat(bytes.NewReader(good)) {
+		t.Errorf("a newer file gives %v", err)
+	}
+}
+
 func TestAFileThatChangesLosesOnlyItsDebugInformation(t *testing.T) {
 	for name, change := range map[string]func(*bytes.Reader, []byte){
 		"emptied":     func(r *bytes.Reader, _ []byte) { r.Reset(nil) },

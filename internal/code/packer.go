@@ -16,7 +16,7 @@ type packer struct {
 	writing bool
 	output  []byte
 	input   string
-	read    int // the bytes of input
+	read    int // how many bytes of input have been read
 }
 
 // left returns the number of bytes that are still to be read.

@@ -1,6 +1,6 @@
 // Package code defines compiled programs: the instruction set, the tables that
 // instructions refer to, debug information, the verifier, the .omlb encoding
-// and the disassembler.
+// and the disassembler. A file is read whole by [Decode], or on demand by [Open].
 //
 // The machine is a stack machine. A function's frame is an array of slots whose
 // height at each instruction is static. Operands are pushed last first, which is
@@ -82,7 +82,7 @@ type Function struct {
 	MaxDepth int32
 
 	index    int32       // of its record in unread's tables
-	headSize int32       // the bytes of that record that have been read at first
+	headSize int32       // where in that record the body starts
 	unread   *unreadFile // nil once all of the function is there
 }
 

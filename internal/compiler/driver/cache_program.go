@@ -52,7 +52,8 @@ type placesInText struct {
 // cachedOrBuilt returns the program of a request from the cache, or else calls build, which
 // returns nil if it makes no program.
 func cachedOrBuilt(r request, o Options, build func(Options) *Result) *Result {
-	if !o.OnlyToRun || o.Cache == nil || o.Files == nil || o.Dump != nil || o.Admit != nil {
+	needsCompiling := o.Dump != nil || o.Admit != nil
+	if !o.OnlyToRun || o.Cache == nil || o.Files == nil || needsCompiling {
 		return build(o)
 	}
 	key := r.key(o)
@@ -117,7 +118,10 @@ func (r request) key(o Options) []byte {
 		writeFile(hash, file)
 	}
 	findsLibraries := o.FindLibrary != nil
-	o.Files, o.Cache, o.Libraries, o.FindLibrary, o.Warn = nil, nil, nil, nil, nil
+	// These would be written as addresses.
+	o.Files, o.FindLibrary = nil, nil
+	o.Cache, o.Warn = nil, nil
+	o.Libraries = nil
 	_, _ = fmt.Fprintf(hash, "program %#v", []any{r.isScript, r.target.Main, findsLibraries, o}) // a hash takes anything
 	return hash.Sum(nil)
 }
@@ -171,7 +175,8 @@ func (e *programEntry) adopt(warn func(*source.Diagnostic)) *Result {
 			warn(warning)
 		}
 	}
-	program, err := code.Open("the program in the cache", io.NewSectionReader(bytes.NewReader(e.program), 0, int64(len(e.program))))
+	file := io.NewSectionReader(bytes.NewReader(e.program), 0, int64(len(e.program)))
+	program, err := code.Open("the program in the cache", file)
 	if err != nil {
 		panic("BUG: " + err.Error())
 	}
@@ -194,7 +199,9 @@ func decodeProgramEntry(data []byte) *programEntry {
 
 func (c entryCodec) programEntry(e programEntry) programEntry {
 	return programEntry{
-		stored.List(c.Codec, e.inputs, c.input), c.Bytes(e.warnings), stored.List(c.Codec, e.places, c.placesInText), c.Bytes(e.program),
+		stored.List(c.Codec, e.inputs, c.input),
+		c.Bytes(e.warnings), stored.List(c.Codec, e.places, c.placesInText),
+		c.Bytes(e.program),
 	}
 }
 
@@ -203,5 +210,8 @@ func (c entryCodec) input(i input) input {
 }
 
 func (c entryCodec) placesInText(p placesInText) placesInText {
-	return placesInText{c.Text(p.name), c.Text(p.text), c.Flag(p.isLatin1), stored.List(c.Codec, p.directives, c.LineDirective), c.Bytes(p.offsets)}
+	return placesInText{
+		c.Text(p.name), c.Text(p.text), c.Flag(p.isLatin1),
+		stored.List(c.Codec, p.directives, c.LineDirective), c.Bytes(p.offsets),
+	}
 }

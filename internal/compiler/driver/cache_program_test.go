@@ -60,10 +60,18 @@ func rerun(t *testing.T, s setup, cache mapCache) (outcome string, isRecalled bo
 func TestAWholeProgramIsRecalledOnlyIfNothingHasChanged(t *testing.T) {
 	loose := sources{"main.ml": "let () = print_int (A.x + List.length [])" + enoughSource, "a.ml": "let x = 1"}
 	planned := sources{"bin/main.ml": "let () = print_int Lib.A.x" + enoughSource, "lib/a.ml": "let x = 1"}
-	script := sources{"main.ml": `#directory "far";; #use "b.ml";; #require "flat";; print_int (x + C.x)` + enoughSource, "far/b.ml": "let x = 1", "flat/c.ml": "let x = 1"}
+	twoMains := sources{"bin/main.ml": "let x = 1" + enoughSource, "bin/other.ml": "let x = 2"}
+	script := sources{"main.ml": `#directory "far";; #use "b.inc";; #require "flat";; print_int (x + C.x)` + enoughSource, "far/b.inc": "let x = 1", "flat/c.ml": "let x = 1"}
 	asScript := func(s *setup) {
 		s.Scripts = true
 		s.FindLibrary = func(name string) (*plan.Group, error) { return script.group(name, false), nil }
+	}
+	lacking := func(reason string) func(*setup) {
+		return func(s *setup) {
+			s.Files = sources{"main.ml": `#require "absent";;` + enoughSource}.options().Files
+			s.Scripts, s.AsOCamlScript = true, true
+			s.FindLibrary = func(string) (*plan.Group, error) { return nil, errors.New(reason) }
+		}
 	}
 	for _, c := range []struct {
 		name           string
@@ -79,12 +87,14 @@ func TestAWholeProgramIsRecalledOnlyIfNothingHasChanged(t *testing.T) {
 		{name: "another file", before: loose, edit: sources{"a.ml": "let x = 2"}},
 		{name: "a file that goes", before: planned, change: func(s *setup) { s.Files = loose.options().Files }},
 		{name: "a new file", before: loose, edit: sources{"list.ml": "let length _ = 7"}},
-		{name: "a nearer file to use", before: script, always: asScript, edit: sources{"b.ml": "let x = 2"}},
+		{name: "a nearer file to use", before: script, always: asScript, edit: sources{"b.inc": "let x = 2"}},
+		{name: "the main unit", before: twoMains, change: func(s *setup) { s.target.Main = "Other" }},
 		{name: "an option", before: loose, change: func(s *setup) { s.Edition = source.OCaml53 }},
 		{name: "a group's flags", before: planned, change: func(s *setup) { s.target.Group.Flags.NoAssert = true }},
 		{name: "a unit of the plan", before: planned, change: func(s *setup) { s.target.Group.Units[0].Shown = "Other" }},
 		{name: "a refusal", before: planned, change: func(s *setup) { s.target.Group.Units[0].Refusal = errors.New("no") }},
 		{name: "a library", before: loose, change: func(s *setup) { s.Libraries = []*plan.Group{{Name: "empty"}} }},
+		{name: "why a library is missing", before: script, always: lacking("one"), change: lacking("another")},
 		{name: "a required library", before: script, always: asScript, change: func(s *setup) {
 			s.FindLibrary = func(string) (*plan.Group, error) { return &plan.Group{}, nil }
 		}},
