@@ -23,10 +23,14 @@ func newWorkshop(omlvm string) (*workshop, error) {
 	w := &workshop{folder: folder, omlvm: filepath.Join(folder, "omlvm")}
 	if omlvm != "" {
 		w.omlvm, err = filepath.Abs(omlvm)
-	} else if output, failed := exec.Command("go", "build", "-o", w.omlvm, "./cmd/omlvm").CombinedOutput(); failed != nil {
-		err = fmt.Errorf("go build: %w\n%s", failed, output)
+		return w, err
 	}
-	return w, err
+	build := exec.Command("go", "build", "-o", w.omlvm, "./cmd/omlvm")
+	build.Env = append(build.Environ(), "CGO_ENABLED=0") // as the README installs it
+	if output, err := build.CombinedOutput(); err != nil {
+		return w, fmt.Errorf("go build: %w\n%s", err, output)
+	}
+	return w, nil
 }
 
 func (w *workshop) write(name, text string) error {
