@@ -100,7 +100,8 @@ func (j *journal) doSealed(r host.Request) host.Reply {
 	switch r.Op {
 	case host.Write:
 		return host.Reply{}
-	case host.IsDirectory, host.CurrentDir, host.ReadDir, host.Getenv, host.Arguments, host.Executable, host.CPUTime, host.Entropy:
+	case host.IsDirectory, host.CurrentDir, host.ReadDir, host.Getenv, host.Arguments, host.Executable, host.CPUTime,
+		host.WallTime, host.Entropy:
 		return j.host.Do(r)
 	case host.Posix:
 		if r.OnlyObserves() {

@@ -21,9 +21,9 @@ type tm = {
 
 let time () = float_of_int (ask_number "time" [||])
 
-let gettimeofday () =
-  let { numbers = now; _ } = ask "time" [||] in
-  float_of_int now.(0) +. (float_of_int (now.(1) / 1000) /. 1e6)
+external wall_time : unit -> float = "sys_wall_time"
+
+let gettimeofday () = wall_time ()
 
 let times () =
   let { numbers = n; _ } = ask "times" [||] in

@@ -90,7 +90,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("unix_call", text("write"), block(n(1), n(2)), pointers, s, n(2), n(10))
 	each("unix_exit", n(3))
 	each("sys_mkdir", s, n(0))
-	each("sys_argv sys_executable_name sys_is_windows sys_time sys_random sys_getcwd channel_flush_all", unit)
+	each("sys_argv sys_executable_name sys_is_windows sys_time sys_wall_time sys_random sys_getcwd channel_flush_all", unit)
 	each("gc_minor gc_major gc_totals backtrace_recording backtrace_last backtrace_locate backtrace_locate_span", unit)
 	each("gc_minor_free gc_finalise_release ephemeron_vacant signal_blocked signal_pending signal_poll", unit)
 	each("ephemeron_create signal_number signal_raise timer_left", n(2))

@@ -78,6 +78,7 @@ const (
 	Arguments             // -> Texts, the program's name first
 	Executable            // -> Texts, the path of the program's file
 	CPUTime               // -> Number (nanoseconds)
+	WallTime              // -> Number (microseconds since 1970)
 	Entropy               // -> Number
 	Posix                 // Name (a call of posix.go), Numbers, Texts, Data -> Numbers, Texts
 )

@@ -92,6 +92,10 @@ func (s *System) Do(r Request) Reply {
 		if s.Clock {
 			reply.Number = int64(ProcessTime())
 		}
+	case WallTime:
+		if s.Clock {
+			reply.Number = time.Now().UnixMicro()
+		}
 	case Entropy:
 		if s.Clock {
 			reply.Number = rand.Int64()

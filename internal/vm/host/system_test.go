@@ -16,7 +16,7 @@ func TestZeroSystemGrantsNothing(t *testing.T) {
 			t.Errorf("request %d gave %+v", op, reply)
 		}
 	}
-	for _, op := range []Op{Read, Getenv, CPUTime, Entropy} {
+	for _, op := range []Op{Read, Getenv, CPUTime, WallTime, Entropy} {
 		if reply := s.Do(Request{Op: op, Name: "PATH", Data: make([]byte, 1)}); reply.Err != "" || reply.Number != 0 || reply.Texts != nil {
 			t.Errorf("request %d gave %+v", op, reply)
 		}

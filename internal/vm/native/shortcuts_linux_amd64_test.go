@@ -1,14 +1,12 @@
 package native
 
 import (
-	"bytes"
 	"fmt"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/host"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/prim"
 )
@@ -40,7 +38,6 @@ func expectMachinesAnswers(t *testing.T, source string) {
 }
 
 func TestShortcutsMakeNoExit(t *testing.T) {
-	const turns = 3000
 	for primitive, expression := range map[string]string{
 		"bytes_create":       `Bytes.create n`,
 		"bytes_sub":          `String.sub s 1 n`,
@@ -60,39 +57,69 @@ func TestShortcutsMakeNoExit(t *testing.T) {
 		"int_to_string":      `string_of_int i`,
 		"int_of_string":      `int_of_string "-123"`,
 		"int64_of_string":    `Int64.of_string "123"`,
-		"int32_of_float":     `Int32.of_float (float n)`,
 		"value_hash":         `Hashtbl.hash n + Hashtbl.hash (n, n) + Hashtbl.hash (s, [1.5], 2L, Exit, [| 0. |])`,
 		"obj_tag":            `Obj.tag (Obj.repr s)`,
 		"obj_dup":            `Obj.dup (Obj.repr a)`,
 		"obj_new_block":      `Obj.new_block 3 n`,
 	} {
-		calls := 0
-		counting := func(name string) (machine.Primitive, bool) {
-			found, ok := prim.Lookup(name)
-			call := found.Call
-			if name == primitive {
-				found.Call = func(m *machine.Machine, a machine.Args) heap.Value {
-					calls++
-					return call(m, a)
-				}
-			}
-			return found, ok
-		}
-		p := compileSource(t, shortcutPrelude+fmt.Sprintf(`
-			let s = text 20 let b = Bytes.of_string s let a = Array.make 20 s
-			let () = for i = 1 to %d do let n = i land 15 in ignore (opaque (%s)) done`, turns, expression))
-		m, err := machine.New(p, machine.Config{
-			NewEngine: checked(Options{WarmUp: 20}.New), Primitives: counting, Host: &host.System{Stdout: &bytes.Buffer{}},
-		})
-		if err != nil {
-			t.Fatal(err)
-		}
-		err = m.Run()
-		m.Close()
-		if err != nil || calls == 0 || calls > turns/10 {
-			t.Errorf("%s: error %v, and %d calls of %s", expression, err, calls, primitive)
+		calls := countCalls(t, primitive, expression)
+		if calls == 0 || calls > countedTurns/10 {
+			t.Errorf("%s: %d calls of %s", expression, calls, primitive)
 		}
 	}
+}
+
+// The work of a shortcut is not counted as steps, so it must leave large jobs to the machine.
+func TestShortcutsRefuseLargeJobs(t *testing.T) {
+	for _, job := range [][2]string{
+		{"bytes_create", `Bytes.create (2049 + n)`},
+		{"bytes_concat", `long ^ long`},
+		{"bytes_join", `String.concat "" [long; long]`},
+		{"bytes_join", `String.concat "" parts`},
+		{"bytes_index", `String.contains long 'x'`},
+		{"bytes_escape", `String.escaped long`},
+		{"array_make", `Array.make (257 + n) 0`},
+		{"array_concat", `Array.append wide wide`},
+		{"array_blit", `Array.blit wide 0 wide 1 (25 + n)`},
+		{"array_fill", `Array.fill wide 0 (25 + n) s`},
+		{"value_hash", `Hashtbl.hash long`},
+		{"value_hash", `Hashtbl.hash_param 1000 10 floats`},
+	} {
+		if calls := countCalls(t, job[0], job[1]); calls < countedTurns {
+			t.Errorf("%s: only %d calls of %s", job[1], calls, job[0])
+		}
+	}
+}
+
+const countedTurns = 1000
+
+// countCalls evaluates an expression in a hot loop, and counts the machine's calls of a primitive.
+func countCalls(t *testing.T, primitive, expression string) (calls int) {
+	t.Helper()
+	counting := func(name string) (machine.Primitive, bool) {
+		found, ok := prim.Lookup(name)
+		call := found.Call
+		if name == primitive {
+			found.Call = func(m *machine.Machine, a machine.Args) heap.Value {
+				calls++
+				return call(m, a)
+			}
+		}
+		return found, ok
+	}
+	p := compileSource(t, fmt.Sprintf(`let opaque = Sys.opaque_identity
+		let s = String.make 20 's' and long = String.make 1500 'l' and parts = List.init 65 (fun _ -> "")
+		let b = Bytes.of_string s and a = Array.make 20 s and wide = Array.make 200 s and floats = Array.make 1000 0.
+		let () = for i = 1 to %d do let n = i land 15 in ignore (opaque (%s)) done`, countedTurns, expression))
+	m, err := machine.New(p, machine.Config{NewEngine: checked(Options{WarmUp: 5}.New), Primitives: counting})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer m.Close()
+	if err := m.Run(); err != nil {
+		t.Fatalf("%s: %v", expression, err)
+	}
+	return calls
 }
 
 // A shortcut leaves to the machine any range that is not within its block, so the engines
@@ -116,6 +143,7 @@ func TestShortcutsCheckTheirRanges(t *testing.T) {
 		`fill short start n '.'; print_bytes short`,
 		`print_int (index short start (start + n) 'J')`,
 		`Array.iter print_int (sub_array few start n)`,
+		`print_int (Array.length (sub_array [| few; Obj.magic long |].(start / 11) start n))`,
 		`blit_array few start many 0 n; Array.iter print_int many`,
 		`blit_array many 20 few start n; Array.iter print_int few`,
 		`fill_array few start n 7; Array.iter print_int few`,
@@ -125,13 +153,67 @@ func TestShortcutsCheckTheirRanges(t *testing.T) {
 			valid    bool
 		}{{0, 10, true}, {10, 0, true}, {1, 10, false}, {11, 1, false}, {-1, 2, false}, {2, -1, false}} {
 			p := compileSource(t, fmt.Sprintf(`%s let f start n = %s
-				let () = for _ = 1 to 5 do Sys.opaque_identity f 2 2 done; Sys.opaque_identity f (%d) (%d)`, prelude, call, r.start, r.n))
+				let () = for _ = 1 to 30 do Sys.opaque_identity f 2 2 done; Sys.opaque_identity f (%d) (%d)`, prelude, call, r.start, r.n))
 			want := interpret(t, p, machine.Limits{})
 			got := run(t, p, machine.Config{NewEngine: Options{WarmUp: 1}.New})
 			if r.valid && got.err != nil || (got.err == nil) != (want.err == nil) || got.output != want.output {
 				t.Errorf("%s with %+v: got %+v, want %+v", call, r, got, want)
 			}
 		}
+	}
+}
+
+// A block that claims to be huge passes any check of a range. Only the bound on a run then keeps
+// a shortcut within the heap, and the machine finds the damage.
+func TestShortcutsBoundTheirRuns(t *testing.T) {
+	const prelude = `
+		let forge block = Bytes.unsafe_set (Obj.magic block) (-2) '\001' (* adds 2^32 to its length *)
+		let b = Bytes.make 16 'b' and ints = Array.make 2 0 and floats = Array.make 2 0.
+		let opaque = Sys.opaque_identity
+	`
+	for _, call := range []string{
+		`Bytes.fill b 0 n 'x'`, `Bytes.blit b 0 b 1 n`, `Array.fill ints 0 n 1`, `Array.blit floats 1 floats 0 n`,
+		`Array.blit ints 1 ints 0 n`, `s ^ "."`, `String.concat "" [s]`, `Array.append ints ints`,
+		`Obj.dup (Obj.repr ints)`, `String.compare (opaque s) s`, `Hashtbl.hash s`,
+		`String.contains s 'y'`, `opaque floats = floats`,
+	} {
+		p := compileSource(t, fmt.Sprintf(`%s let f b (s : string) (ints : int array) (floats : float array) n = ignore (opaque (%s))
+			let call n = opaque f b (Bytes.unsafe_to_string b) ints floats n
+			let () = for _ = 1 to 30 do call 1 done; forge b; forge ints; forge floats; call (1 lsl 31)`, prelude, call))
+		want := interpret(t, p, machine.Limits{Heap: 1 << 20})
+		got := run(t, p, machine.Config{NewEngine: Options{WarmUp: 1}.New, Limits: machine.Limits{Heap: 1 << 20}})
+		if want.err == nil || fmt.Sprint(got.err) != fmt.Sprint(want.err) {
+			t.Errorf("%s: got %v, want %v", call, got.err, want.err)
+		}
+	}
+}
+
+func TestShortcutsLeaveLongComparisonsToTheStepLimit(t *testing.T) {
+	for _, long := range []string{`let rec cycle = 0 :: cycle in cycle`, `Array.make 20_000 0.`} {
+		p := compileSource(t, `let values = Obj.[| repr [0]; repr (`+long+`) |]
+			let () = for i = 1 to 199 do let v = values.(i / 100) in assert (v = v) done`)
+		got := run(t, p, machine.Config{NewEngine: Options{WarmUp: 1}.New, Limits: machine.Limits{Steps: 10_000}})
+		if !got.stopped(machine.StepLimit) {
+			t.Errorf("%s: got %v", long, got.err)
+		}
+	}
+}
+
+// The second part lies in free space, where it looks empty. The first is then copied over its
+// header, and makes it huge.
+func TestShortcutsBoundAPartThatGrows(t *testing.T) {
+	p := compileSource(t, `
+		let join forges =
+		  let last = [Sys.opaque_identity ""] in
+		  let parts = "\252\000\000\000\000\000\001\000" :: last in
+		  Sys.opaque_identity parts |> ignore;
+		  let newest = Sys.opaque_identity (Bytes.create 0) in
+		  Obj.set_field (Obj.repr last) 0 (Obj.repr (Obj.magic newest + 8 * forges));
+		  String.concat "" parts
+		let () = for i = 1 to 31 do ignore (Sys.opaque_identity join (i / 31)) done`)
+	got := run(t, p, machine.Config{NewEngine: Options{WarmUp: 1}.New, Limits: machine.Limits{Heap: 1 << 20}})
+	if got.err == nil {
+		t.Error("the part did not grow")
 	}
 }
 
@@ -178,7 +260,16 @@ func TestShortcutsOnArrays(t *testing.T) {
 		  show (Obj.tag v, if Obj.tag v = Obj.object_tag then v else Obj.dup v))
 		let () = each (upto 5) (fun n ->
 		  let rec cycle = n :: 2 :: cycle and record = Some cycle in
-		  show (List.nth (Option.get record) 6))`)
+		  show (List.nth (Option.get record) 6))
+		(* The reserved block is old when it is filled, and the write barrier must not see its floats. *)
+		type flat = { x : float; y : float }
+		let () = each (upto 9) (fun n ->
+		  let rec get () = point and point = { x = (Gc.minor (); float n); y = 1. } in
+		  Gc.minor (); show (get ()))
+		(* The length of a string is in bytes. *)
+		let () = each (upto 9) (fun _ ->
+		  let s = Obj.repr (text 100) and before = Gc.minor_words () in
+		  ignore (opaque (Obj.dup s)); show (Gc.minor_words () -. before < 100.))`)
 }
 
 // The target is old and the elements are young, so only the write barrier keeps them alive.
@@ -196,7 +287,13 @@ func TestShortcutsThatWriteAreSeen(t *testing.T) {
 		external blit : float array -> int -> float array -> int -> int -> unit = "array_blit"
 		let ints = Array.make 2 0 and floats = Array.make 2 0.
 		let () = count_wrong (fun n -> ints.(1) <- -1; fill ints 0 2 n; ints.(1) = n)
-		let () = count_wrong (fun n -> floats.(1) <- -1.; floats.(0) <- float n; blit floats 0 floats 1 1; floats.(1) = float n)`, "00")
+		let () = count_wrong (fun n -> floats.(1) <- -1.; floats.(0) <- float n; blit floats 0 floats 1 1; floats.(1) = float n)
+		(* A read must stay in its loop, whether the shortcut or the machine writes. *)
+		let sum length a =
+		  let total = ref 0 in
+		  for i = 1 to 20 do total := !total + a.(1); fill a 0 length i done;
+		  !total
+		let () = count_wrong (fun _ -> sum 2 (Array.make 2 0) = 190 && sum 300 (Array.make 300 0) = 190)`, "000")
 }
 
 // valuesOfEveryKind has at least two of each kind, so that both their tags and their contents differ.
@@ -244,8 +341,12 @@ func TestShortcutsConvertAsTheMachineDoes(t *testing.T) {
 		let attempt f s = try Some (f s) with Failure _ -> None
 		let () = each texts (fun s ->
 		  show (attempt int_of_string s, int_of_string_opt s, attempt Int32.of_string s, attempt Int64.of_string s, attempt Nativeint.of_string s))
-		let () = each [0.; -1.9; 2147483647.5; 2147483648.; -2147483649.; 1e30; nan] (fun x -> show (Int32.of_float x, Nativeint.of_float x))
 		let () = each (upto 12) (fun i -> show (String.get_int16_be (text 140) (10 * i), String.get_int32_be (text 140) (10 * i), String.get_int64_be (text 140) (10 * i)))
+		(* The header that follows an empty string may look like a digit. *)
+		let () = each (upto 9) (fun _ ->
+		  let s = opaque (Bytes.create 0) in
+		  ignore (opaque (Obj.new_block (Char.code '1') 1));
+		  show (attempt int_of_string (Bytes.unsafe_to_string s)))
 		let rec powers n = n - 1 :: n :: -n :: (if n > max_int / 10 then [min_int; max_int] else powers (10 * n))
 		let () = each (powers 1) (fun n -> let s = string_of_int n in show (s, Hashtbl.hash s))
 		let () = each (upto 255) (fun n -> print_string (Char.escaped (Char.chr n) ^ String.escaped ("a" ^ String.make 1 (Char.chr n))))

@@ -18,6 +18,7 @@ var sysPrimitives = []entry{
 	{"sys_is_windows", 1, sysIsWindows},
 	{"sys_getenv", 1, sysGetenv},
 	{"sys_time", 1, sysTime},
+	{"sys_wall_time", 1, sysWallTime},
 	{"sys_random", 1, sysRandom},
 	{"sys_getcwd", 1, sysGetcwd},
 	{"sys_rename", 2, sysRename},
@@ -92,6 +93,13 @@ func sysGetenv(m *machine.Machine, a machine.Args) heap.Value {
 
 func sysTime(m *machine.Machine, _ machine.Args) heap.Value {
 	return m.NewFloat(time.Duration(m.Ask(host.Request{Op: host.CPUTime}).Number).Seconds())
+}
+
+// sysWallTime is Unix.gettimeofday. Programs poll it in their inner loops, so it is no Posix call.
+func sysWallTime(m *machine.Machine, _ machine.Args) heap.Value {
+	const perSecond = 1_000_000
+	now := m.Ask(host.Request{Op: host.WallTime}).Number
+	return m.NewFloat(float64(now/perSecond) + float64(now%perSecond)/perSecond)
 }
 
 func sysRandom(m *machine.Machine, _ machine.Args) heap.Value {

@@ -117,7 +117,7 @@ func checkFlags(v *Value) error {
 		allowed = Speculative
 	case Load:
 		allowed = Speculative | Steady
-	case Runtime:
+	case Runtime, Primitive:
 		allowed = Steady
 	case Caught, Reraise:
 		allowed = KeepsTrace

@@ -100,7 +100,7 @@ const (
 	// KeepsTrace: a Caught that always records the backtrace, or a Reraise of
 	// an exception whose frames are still intact below the stack.
 	KeepsTrace
-	// Steady: a Load of a field that never changes, or a Runtime that changes no field.
+	// Steady: a Load of a field that never changes, or a Runtime or a Primitive that changes no field.
 	Steady
 )
 

@@ -96,8 +96,10 @@ func (v *Value) mayStoreBlock() bool {
 // mayWriteAnything reports whether v may change blocks other than as a simple store does.
 func (v *Value) mayWriteAnything() bool {
 	switch v.Op.Family() {
-	case Calls, Services, Bulk:
+	case Calls, Services:
 		return v.Op != Math && v.Flags&Steady == 0
+	case Bulk:
+		return v.Op == Fill || v.Op == Copy
 	default:
 		return false
 	}

@@ -162,10 +162,7 @@ func (s *shortcut) fillArray(args []*ssa.Value) *ssa.Value {
 		s.forEach(at, s.add(at, count, 0), 1, func(i *ssa.Value) { s.storeValue(target, i, element) })
 		return unit
 	}
-	fillFlat := func() *ssa.Value {
-		s.require(isInteger(element).not()) // reading an integer as a box would mask it
-		return fillWith(s.bitsOfFloat(element))
-	}
+	fillFlat := func() *ssa.Value { return fillWith(s.bitsOfFloat(element)) }
 	return s.byFlatness(target, fillFlat, func() *ssa.Value {
 		return s.either(isInteger(element), 0.6, func() *ssa.Value { return fillWith(element) }, fillWithBlock)
 	})
@@ -212,16 +209,13 @@ func (b *unitBuilder) reserve(in code.Instr) *ssa.Value {
 	}, general)
 }
 
-// fillReserved translates the instruction Fill, which completes a recursive value.
+// fillReserved translates the instruction Fill, which completes a recursive value. The machine
+// has checked the sizes while the code was cold, and a forged size reaches only the heap.
 func (b *unitBuilder) fillReserved(reserved, v *ssa.Value) *ssa.Value {
 	const headerOffset = 0
 	short := func(s *shortcut) *ssa.Value {
-		s.require(isInteger(reserved).not())
-		s.require(isInteger(v).not())
-		s.require(s.tagIs(reserved, 0))
 		s.require(s.atMost(s.tagOf(v), int64(code.TagClosure)))
 		count := s.lengthOf(v)
-		s.require(equal(s.lengthOf(reserved), count))
 		s.copyValues(reserved, s.word(0), v, s.word(0), count)
 		s.emit(ssa.Store, ssa.Nothing, headerOffset, reserved, s.headerFor(s.tagOf(v), count))
 		s.forgetData()

@@ -68,12 +68,6 @@ func wideOfString(tag code.Tag, longest int64) func(*shortcut, []*ssa.Value) *ss
 	return func(s *shortcut, args []*ssa.Value) *ssa.Value { return s.box(tag, s.parseDecimal(args[0], longest)) }
 }
 
-func (s *shortcut) int32OfFloat(args []*ssa.Value) *ssa.Value {
-	n := s.emit(ssa.WordOfFloat, ssa.Word, 0, s.unbox(args[0], ssa.Float))
-	s.require(equal(s.emit(ssa.Signed, ssa.Word, 0, n), n))
-	return s.box(code.TagInt32, n)
-}
-
 func (s *shortcut) swapInt16(args []*ssa.Value) *ssa.Value {
 	atTheTop := s.swapBytes(s.toWord(args[0]))
 	return s.toInteger(s.binary(ssa.Shr, atTheTop, s.word(wordBits-16)))

@@ -43,7 +43,6 @@ var primitiveShortcuts = map[code.PrimitiveRef]primitiveShortcut{
 	{Name: "int32_of_string", Arity: 1}:     {wideOfString(code.TagInt32, digitsOfInt32), givesValue},
 	{Name: "int64_of_string", Arity: 1}:     {wideOfString(code.TagInt64, digitsOfInteger), givesValue},
 	{Name: "nativeint_of_string", Arity: 1}: {wideOfString(code.TagNativeint, digitsOfInteger), givesValue},
-	{Name: "int32_of_float", Arity: 1}:      {(*shortcut).int32OfFloat, givesValue},
 	{Name: "int16_swap_bytes", Arity: 1}:    {(*shortcut).swapInt16, givesInteger},
 	{Name: "int32_swap_bytes", Arity: 1}:    {(*shortcut).swapInt32, givesValue},
 	{Name: "int64_swap_bytes", Arity: 1}:    {(*shortcut).swapInt64, givesValue},
@@ -65,6 +64,9 @@ func (b *unitBuilder) primitiveWithShortcut(index int32, args []*ssa.Value) *ssa
 		result := b.service(ssa.Primitive, int64(index), args...)
 		if short.effect == givesInteger {
 			result.Rep = ssa.Word
+		}
+		if short.effect != writesData {
+			result.Flags = ssa.Steady
 		}
 		return result
 	}
