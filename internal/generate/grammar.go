@@ -22,7 +22,7 @@ func newGrammar() grammar {
 		g.types[name] = typeRules{spelling, strings.Split(rules[1], " ;; "), rules[2:]}
 		g.typeNames = append(g.typeNames, name)
 	}
-	for block := range strings.SplitSeq(optimisedRules, "\n\n") {
+	for block := range strings.SplitSeq(optimisedRules+shortcutRules, "\n\n") {
 		rules := lines(block)
 		extended := g.types[rules[0]]
 		extended.operations = append(extended.operations, rules[1:]...)

@@ -69,7 +69,7 @@ func (e *engine) dumpCode(name string, code []byte) {
 
 // install makes code runnable, or panics with one of the heap's errors.
 func (e *engine) install(code amd64.Code) {
-	// A failure leaves the generator with routines that were never placed, so it is final.
+	// A failure may leave a page of older code unable to run, so it is final.
 	if e.broken {
 		panic(heap.ErrNoMemory)
 	}

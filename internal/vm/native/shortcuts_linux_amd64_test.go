@@ -293,7 +293,13 @@ func TestShortcutsThatWriteAreSeen(t *testing.T) {
 		  let total = ref 0 in
 		  for i = 1 to 20 do total := !total + a.(1); fill a 0 length i done;
 		  !total
-		let () = count_wrong (fun _ -> sum 2 (Array.make 2 0) = 190 && sum 300 (Array.make 300 0) = 190)`, "000")
+		let () = count_wrong (fun _ -> sum 2 (Array.make 2 0) = 190 && sum 300 (Array.make 300 0) = 190)
+		(* With these constants, the shortcut cannot refuse. *)
+		let rotate (a : float array) =
+		  let total = ref 0. in
+		  for _ = 1 to 20 do total := !total +. a.(1); blit floats 0 floats 1 1 done;
+		  !total
+		let () = count_wrong (fun _ -> floats.(0) <- 1.; floats.(1) <- 0.; Sys.opaque_identity rotate floats = 19.)`, "0000")
 }
 
 // valuesOfEveryKind has at least two of each kind, so that both their tags and their contents differ.

@@ -118,8 +118,11 @@ func (s *shortcut) forEach(start, end *ssa.Value, step int64, body func(i *ssa.V
 	})
 }
 
-// accumulate is forEach from zero, with a word that body turns into its next value. It returns the last.
-func (s *shortcut) accumulate(end *ssa.Value, step int64, first *ssa.Value, body func(i, soFar *ssa.Value) *ssa.Value) *ssa.Value {
+// An accumulator gives the next value of a word, at the turn of a loop for i.
+type accumulator func(i, soFar *ssa.Value) *ssa.Value
+
+// accumulate is forEach from zero, with a word that changes at each turn. It returns the word's last value.
+func (s *shortcut) accumulate(end *ssa.Value, step int64, first *ssa.Value, body accumulator) *ssa.Value {
 	l := s.loop(s.word(0), first)
 	i, soFar := l.variables[0], l.variables[1]
 	s.when(condition{ssa.Less, i, end}, 0.5, func() {

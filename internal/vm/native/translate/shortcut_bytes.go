@@ -136,11 +136,15 @@ func (s *shortcut) escapeBytes(args []*ssa.Value) *ssa.Value {
 	return text
 }
 
+// A listFolder gives the next values of some words, for an element of a list.
+type listFolder func(element *ssa.Value, soFar []*ssa.Value) []*ssa.Value
+
 // foldList translates a loop over the elements of a list, and refuses if there are more than
-// mostParts. body is given an element and some values so far, and returns the next values.
-func (s *shortcut) foldList(list *ssa.Value, first []*ssa.Value, body func(element *ssa.Value, soFar []*ssa.Value) []*ssa.Value) []*ssa.Value {
+// mostParts. It returns the last values of the words.
+func (s *shortcut) foldList(list *ssa.Value, first []*ssa.Value, body listFolder) []*ssa.Value {
 	l := s.loop(append([]*ssa.Value{list, s.word(0)}, first...)...)
-	cell, count, soFar := l.variables[0], l.variables[1], l.variables[2:]
+	cell, count := l.variables[0], l.variables[1]
+	soFar := l.variables[2:]
 	s.when(isInteger(cell).not(), 0.7, func() {
 		s.require(s.atMost(count, mostParts-1))
 		element := s.emit(ssa.Load, ssa.Tagged, fieldOffset(0), cell)

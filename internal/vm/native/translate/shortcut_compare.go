@@ -104,7 +104,9 @@ func (s *shortcut) equalStrings(x, y *ssa.Value, ifEqual, ifNot heap.Value) *ssa
 	s.path = otherLength
 	mismatch()
 	if s.resume(sameLength) {
-		s.findDifference(x, y, s.lengthOf(y), func(wordOfX, wordOfY *ssa.Value) { s.when(differ(wordOfX, wordOfY), 0.3, mismatch) })
+		s.findDifference(x, y, s.lengthOf(y), func(wordOfX, wordOfY *ssa.Value) {
+			s.when(differ(wordOfX, wordOfY), 0.3, mismatch)
+		})
 		s.arrive(&done, s.constant(ifEqual))
 	}
 	return s.merge(&done)[0]

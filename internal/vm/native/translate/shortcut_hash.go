@@ -31,7 +31,8 @@ const (
 
 // hash is Hashtbl.seeded_hash_param. An integer needs no routine, and nor does a known float.
 func (s *shortcut) hash(args []*ssa.Value) *ssa.Value {
-	leafLimit, seed, key := args[0], args[2], args[3]
+	leafLimit := args[0]
+	seed, key := args[2], args[3]
 	s.require(condition{ssa.Greater, leafLimit, s.integer(0)})
 	if s.hasTag(key, code.TagFloat) {
 		return s.finishHash(s.mixFloat(s.toWord(seed), s.unbox(key, ssa.Float)))
@@ -56,7 +57,8 @@ func (s *shortcut) hashBlock(args []*ssa.Value) {
 	s.when(s.holdsData(tag).not(), 0.1, other)
 	s.when(condition{ssa.Greater, length, leafLimit}, 0.1, other)
 	s.when(condition{ssa.GreaterEqual, length, queueLimit}, 0.1, other)
-	state := s.accumulate(s.inBytes(length), heap.WordSize, s.mixShape(seed, tag, length), func(position, state *ssa.Value) *ssa.Value {
+	state := s.mixShape(seed, tag, length)
+	state = s.accumulate(s.inBytes(length), heap.WordSize, state, func(position, state *ssa.Value) *ssa.Value {
 		field := s.emit(ssa.Load, ssa.Tagged, fieldOffset(0), s.add(key, position, 0))
 		s.when(isInteger(field).not(), 0.2, other)
 		return s.mixInteger(state, field)
@@ -73,7 +75,8 @@ func (s *shortcut) hashBlock(args []*ssa.Value) {
 // the stash. The key counts as its first value.
 func (s *shortcut) mixGraph(seed, key, leafLimit, queueLimit *ssa.Value) *ssa.Value {
 	l := s.loop(key, seed, leafLimit, s.word(1), s.word(1))
-	v, state, leaves := l.variables[0], l.variables[1], l.variables[2]
+	v := l.variables[0]
+	state, leaves := l.variables[1], l.variables[2]
 	head, tail := l.variables[3], l.variables[4]
 
 	var visited join // with the state, the leaves left and the tail of the queue
@@ -94,7 +97,8 @@ func (s *shortcut) mixGraph(seed, key, leafLimit, queueLimit *ssa.Value) *ssa.Va
 	afterLeaf(s.mixNumber(state, v, tag))
 
 	next := s.merge(&visited)
-	state, leaves, tail = next[0], next[1], next[2]
+	state, leaves = next[0], next[1]
+	tail = next[2]
 	var finished join
 	s.when(equal(head, tail), 0.5, func() { s.arrive(&finished) })
 	s.when(equal(leaves, s.word(0)), 0.1, func() { s.arrive(&finished) })

@@ -156,12 +156,6 @@ func (a *Assembler) CallTo(position int32) {
 	a.int32(position - a.Position() - 4)
 }
 
-// CallLabel emits call l.
-func (a *Assembler) CallLabel(l Label) {
-	a.bytes(0xe8)
-	a.distance(l, a.length()+4)
-}
-
 // LeaLabel puts the address of l in r.
 func (a *Assembler) LeaLabel(r Reg, l Label) {
 	a.Lea(r, At(0))

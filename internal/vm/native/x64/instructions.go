@@ -192,9 +192,6 @@ func (a *Assembler) Mul(dst Reg, src Operand) { a.encode(wide|escaped|0xaf, dst,
 // MulImm puts src * n in dst.
 func (a *Assembler) MulImm(dst Reg, src Operand, n int32) { a.withImmediate(wide|0x69, dst, src, n) }
 
-// MulImm32 is MulImm on 32 bits.
-func (a *Assembler) MulImm32(dst Reg, src Operand, n int32) { a.withImmediate(0x69, dst, src, n) }
-
 // MulWide puts the signed product of RAX and src in RDX and RAX.
 func (a *Assembler) MulWide(src Operand) { a.encode(wide|0xf7, 5, src, 0) }
 
