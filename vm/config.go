@@ -16,7 +16,7 @@ type Engine int
 const (
 	// Auto is Native where the platform allows it, and otherwise Interp.
 	Auto Engine = iota
-	// Native compiles each function to machine code at its first call.
+	// Native compiles each function to machine code once it has run for a while.
 	Native
 	// Interp is the portable interpreter.
 	Interp

@@ -1,9 +1,9 @@
 // Package native is the engine that compiles bytecode to machine code.
 //
 // Package evaluate runs a function at first, and gathers its profile. Once the function has
-// run long enough, package translate turns the bytecode into a graph of package
-// ssa, and package amd64 turns that into code with the encoder of package x64. This package
-// owns the memory, passes control between Go and generated code, and reads the stack.
+// run long enough, package translate turns the bytecode into a graph of package ssa, and
+// package amd64 turns that into code with the encoder of package x64. This package owns
+// the memory, passes control between Go and generated code, and reads the stack.
 //
 // Invariants:
 //   - Generated code runs on a stack of its own, and holds no pointer that Go's
