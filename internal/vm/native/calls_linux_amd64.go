@@ -11,6 +11,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/evaluate"
+	"github.com/omlvm/omlvm/internal/vm/native/translate"
 )
 
 // callFromTop carries out the call or the send at pc of the frame on top.
@@ -34,7 +35,7 @@ func (e *engine) callFromTop(caller *dispatch.Instance, pc int32, slots machine.
 		e.evaluatedAt(e.top).Place(pc, kept)
 	}
 	if evaluates {
-		return e.pushFrame(callee, args, closure)
+		return e.startEvaluation(callee, args, closure)
 	}
 	for i := range args {
 		e.state.Arguments[i] = args.At(i)
@@ -90,6 +91,10 @@ func (e *engine) calledUnit(entry int32) int32 {
 	if unit.IsGeneral() {
 		return e.calledInstance(unit.Instance(), int(unit.Instance().Function.Arity))
 	}
+	resumption, isCold := e.translator.Resumption(unit)
+	if isCold && e.isEvaluated(unit.Instance()) {
+		return e.resumeEvaluation(unit.Instance(), resumption)
+	}
 	e.state.Jump = e.entryOf(unit)
 	return e.resumeAt(e.stubs.TailCall, e.top)
 }
@@ -103,23 +108,37 @@ func (e *engine) calledInstance(callee *dispatch.Instance, count int) int32 {
 	}
 	args := e.state.Arguments[:count]
 	slices.Reverse(args)
-	return e.pushFrame(callee, args, e.state.Result)
+	return e.startEvaluation(callee, args, e.state.Result)
 }
 
-// pushFrame pushes an evaluated frame, and passes the safe point on entry. After a tail call,
-// the arguments lie where the frame is to be.
-func (e *engine) pushFrame(instance *dispatch.Instance, args machine.Args, closure heap.Value) int32 {
-	caller := e.top
-	index := caller - 1 - int(e.coldOf(instance).frameWords)
+// resumeEvaluation evaluates a continuation, whose arguments are the slots of the frame.
+func (e *engine) resumeEvaluation(instance *dispatch.Instance, r translate.Resumption) int32 {
+	e.pushFrame(instance, e.state.Arguments[:instance.Function.Depths[r.PC]])
+	for _, try := range r.Tries {
+		e.pushHandler(try)
+	}
+	e.warmUpAgain(instance)
+	return r.PC
+}
+
+// pushFrame pushes an evaluated frame that starts with some slots. After a tail call, those
+// lie where the frame is to be.
+func (e *engine) pushFrame(instance *dispatch.Instance, slots []heap.Value) evaluate.Frame {
+	index := e.top - 1 - int(e.coldOf(instance).frameWords)
 	e.mapFor(index)
-	frame := evaluate.Frame(e.stack[index+1 : caller])
-	slots := frame.Slots()
-	copy(slots, args)
-	slots[len(args)] = closure
+	frame := evaluate.Frame(e.stack[index+1 : e.top])
+	copy(frame.Slots(), slots)
 	frame.Open(instance)
 	e.stack[index] = e.evaluatedAddress
 	e.top = index
+	return frame
+}
 
+// startEvaluation pushes the frame of a call, and passes the safe point on entry.
+func (e *engine) startEvaluation(instance *dispatch.Instance, args machine.Args, closure heap.Value) int32 {
+	caller := e.top
+	frame := e.pushFrame(instance, args)
+	frame.Slots()[len(args)] = closure
 	if e.overflows(caller) {
 		return e.raise(e.m.Predefined(code.StackOverflow))
 	}

@@ -7,6 +7,8 @@ package native
 // counted in evaluated instructions, and not timed, so a run always takes the same steps.
 
 import (
+	"math"
+
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/native/evaluate"
@@ -29,9 +31,8 @@ const (
 	// from generated code to an evaluated frame and back.
 	stopWork     = 3
 	crossingWork = 12
-	// mostAfterLoop bounds the instructions after a loop that are counted for its continuation,
-	// which ends at the next loop.
-	mostAfterLoop = 1000
+	// mostAfterLoop is about the most that a continuation holds of the code after its loop.
+	mostAfterLoop = 500
 
 	// mostTries bounds the records of an evaluated frame, so that it fits the stack's margin.
 	mostTries = 4096
@@ -42,11 +43,17 @@ type cold struct {
 	recorder   *translate.Recorder // nil until it is profiled
 	work       int64               // of evaluating it so far
 	runs       int64               // its calls and the turns of its loops
+	turnsOwed  int32               // those that are still to be evaluated, before a loop may be compiled
 	frameWords int32               // zero until its first call
 }
 
 // coldOf returns what is known of an instance. It moves when an instance is made.
 func (e *engine) coldOf(instance *dispatch.Instance) *cold { return &e.cold[instance.Number] }
+
+// isEvaluated reports whether an instance has been readied for evaluation.
+func (e *engine) isEvaluated(instance *dispatch.Instance) bool {
+	return e.coldOf(instance).frameWords != 0
+}
 
 func (e *engine) hasCode(instance *dispatch.Instance) bool {
 	return e.entries[instance.Number] != e.region.address(e.stubs.ColdInstance)
@@ -77,8 +84,7 @@ func (e *engine) admit(instance *dispatch.Instance, count int) bool {
 		return false
 	}
 	c := e.coldOf(instance)
-	isFirst := c.frameWords == 0
-	canEvaluate := !isFirst || e.prepare(instance)
+	canEvaluate := e.isEvaluated(instance) || e.prepare(instance)
 	c.runs++
 	c.work += stopWork
 	if !canEvaluate || e.repays(c.runs, c.work, len(instance.Function.Code)) {
@@ -127,12 +133,21 @@ func (e *engine) prepare(instance *dispatch.Instance) bool {
 	return true
 }
 
+// warmUpAgain makes the later loops of an instance earn their own code, after a hot one.
+func (e *engine) warmUpAgain(instance *dispatch.Instance) {
+	e.coldOf(instance).turnsOwed = int32(min(2*e.pace.WarmUp, math.MaxInt32))
+}
+
 // leavesLoop counts a turn of the loop from head to end, and reports whether it is to go on in
 // compiled code. That takes twice as long as for a call, since a function that is called again
 // before then needs no continuation.
 func (e *engine) leavesLoop(instance *dispatch.Instance, head, end int32) bool {
 	c := e.coldOf(instance)
 	c.runs++
+	if c.turnsOwed > 0 {
+		c.turnsOwed--
+		return false
+	}
 	after := min(len(instance.Function.Code)-int(end), mostAfterLoop)
 	return e.repays(c.runs/2, c.work/2, int(end-head)+after)
 }

@@ -133,6 +133,32 @@ func TestAnEvaluatedLoopMovesToOptimisedCodeWithItsHandlers(t *testing.T) {
 	}
 }
 
+// afterAHotLoop has a long function that starts with a hot loop. A short loop, a hot one and a
+// raise come later, all under two handlers.
+func afterAHotLoop(calls string) string {
+	long := strings.Repeat("s := !s * 3 land 0xffff + List.length kept; ", 100)
+	return `
+		let once n =
+		  let kept = [n; n] and s = ref 0 in
+		  try (try
+		    for i = 1 to 300 do s := !s + i done; ` + long + `
+		    for i = 1 to 3 do s := !s + i done; ` + long + `
+		    for i = 1 to 300 do s := !s + i done; ` + long + `
+		    Gc.minor (); if n land 1 = 0 then raise Exit else raise Not_found
+		  with Exit -> !s + List.hd kept) with Not_found -> - !s
+		let () = ` + calls
+}
+
+func TestTheCodeAfterAHotLoopIsEvaluatedAgain(t *testing.T) {
+	got := generationsOf("once", compiledUnits(t, compileSource(t, afterAHotLoop("print_int (once 1)")), Options{WarmUp: 50}))
+	isPlain := func(unit string) bool { return strings.HasSuffix(unit, "generation 0") }
+	if len(got) != 2 || slices.ContainsFunc(got, isPlain) {
+		t.Errorf("compiled %q, want an optimised continuation for each hot loop", got)
+	}
+	sameWhenHot(t, afterAHotLoop("print_int (once 2)"))
+	sameWhenHot(t, afterAHotLoop("for n = 1 to 30 do print_int (once n) done"))
+}
+
 // Here the handler comes before the loop that it covers, so no continuation could reach it.
 func TestALoopThatCannotMoveIsCompiledAtOnce(t *testing.T) {
 	f := &code.Function{Name: "f", Arity: 1, Class: code.None, Debug: code.FunctionDebug{File: code.None}, Code: []code.Instr{

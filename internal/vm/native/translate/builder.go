@@ -16,12 +16,13 @@ type unitBuilder struct {
 	budget     int32 // the position of the unit's budget; 0 if it has no probes
 
 	// What the graph holds so far.
-	probes      int  // the places that spend the budget
-	samples     int  // the checks for the profiler
-	inlinedSize int  // in instructions of bytecode
-	formulaSize int  // in steps
-	passedLoop  bool // whether a continuation has come to a later loop
-	callsML     bool // whether there is a call that is not inlined
+	probes      int   // the places that spend the budget
+	samples     int   // the checks for the profiler
+	inlinedSize int   // in instructions of bytecode
+	formulaSize int   // in steps
+	passedLoop  bool  // whether a continuation has come to a later loop, or is past loopsEnd
+	loopsEnd    int32 // the end of the loops that a continuation starts in
+	callsML     bool  // whether there is a call that is not inlined
 
 	// firstFields has the first field of each parameter whose class or instance is known.
 	// One of these parameters may be self, and the others are closures.

@@ -92,15 +92,10 @@ func (b *unitBuilder) fillBudget() {
 
 // entryHasRun reports whether the instance's profile covers the start of the unit.
 func (b *unitBuilder) entryHasRun(f *frame) bool {
-	arrivals := f.profile.counter(entryCounter)
 	if b.unit.isContinuation {
-		loop := f.summary.loops[b.unit.head]
-		if loop == nil {
-			return false
-		}
-		arrivals = f.profile.counter(loop.counter)
+		return b.loopHasRun(f.profile, f.summary.loops[b.unit.head])
 	}
-	return *b.store.Word(int32(arrivals)) > 0
+	return *b.store.Word(int32(f.profile.counter(entryCounter))) > 0
 }
 
 // openGraph makes the entry block, which takes n arguments, and returns them.

@@ -10,8 +10,6 @@ package translate
 // that has probes checks the budget, and once that is spent it transfers to a continuation.
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
@@ -158,12 +156,13 @@ func (b *unitBuilder) transfer(f *frame, head int32) {
 // another. Otherwise each loop of a long function would translate all that comes after it.
 //
 // Each later loop has its own continuation, which goes on to the code after that loop. So a
-// path that has jumped over such a loop leaves too, unless little code is left.
+// path that has jumped over such a loop leaves too, unless little code is left. So does one
+// that is past the continuation's own loops, since the rest may never be hot: see resume.go.
 func (b *unitBuilder) leaveContinuation(f *frame) {
 	const shortRest = 500
 	loop := f.summary.loops[f.pc]
 	atLaterLoop := loop != nil && loop.outermost && f.pc != b.unit.head
-	b.passedLoop = b.passedLoop || atLaterLoop
+	b.passedLoop = b.passedLoop || atLaterLoop || f.pc > b.loopsEnd
 	if !b.passedLoop || !b.isAlive() {
 		return
 	}
@@ -177,12 +176,8 @@ func (b *unitBuilder) leaveContinuation(f *frame) {
 // the outermost first, and goes there.
 func (b *unitBuilder) resumeLoop(f *frame, head int32) {
 	f.start = head
-	marks := f.summary.marks
-	var tries []int32
-	for try := marks[head].try; try != noPC; try = marks[try].try {
-		tries = append(tries, try)
-	}
-	for _, try := range slices.Backward(tries) {
+	b.loopsEnd = f.summary.endOfLoopsAround(head)
+	for _, try := range f.summary.triesAround(head) {
 		b.try(f, try)
 	}
 	b.goTo(f, head)

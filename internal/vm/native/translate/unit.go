@@ -14,7 +14,7 @@ import (
 //   - A general unit runs an instance on any arguments.
 //   - A variant runs an instance on some known closures, or on the fields of some tuples:
 //     see variant.go and unpack.go.
-//   - A continuation runs an instance from the head of one of its loops.
+//   - A continuation runs an instance from the head of one of its loops, or from after one.
 //   - An adaptor applies any instance of one arity to another number of arguments.
 //   - A routine does the common cases of a primitive: see shortcut.go.
 type Unit struct {
@@ -25,6 +25,7 @@ type Unit struct {
 	Installed bool
 	// generation is that of the next translation. Generation 0 is not optimised.
 	generation int
+	calls      int64 // of a continuation, while it has no code
 }
 
 // lastGeneration has no probes, so it is never replaced.
