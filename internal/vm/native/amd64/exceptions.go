@@ -152,7 +152,7 @@ func (g *Generator) raise(v *ssa.Value) {
 		return
 	}
 	g.Lea(scratch, g.frameWord(g.recordWord(handler.Values[0])))
-	g.Jump(g.blocks[handler.Index].label)
+	g.goTo(handler)
 }
 
 // reraise raises an exception so that its backtrace goes on. If the frames of the first
