@@ -36,8 +36,9 @@ type engine struct {
 	compiled   int64 // the bytes that code and its sites have taken
 	broken     bool  // whether some code could not be installed
 
-	cold []cold // by instance
-	pace translate.Pace
+	cold      []cold // by instance
+	recorders int    // how many of those have a profile
+	pace      translate.Pace
 	// evaluatedAddress starts each evaluated frame. The other two describe one such frame.
 	evaluatedAddress heap.Value
 	evaluatedSite    amd64.Site

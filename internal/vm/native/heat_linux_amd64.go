@@ -31,6 +31,9 @@ const (
 	// from generated code to an evaluated frame and back.
 	stopWork     = 3
 	crossingWork = 12
+	// With more than cachedRecorders functions warming up, their code and profiles do not fit
+	// the processor's cache. Evaluation then costs twice as much, and counts double.
+	cachedRecorders = 1000
 	// mostAfterLoop is about the most that a continuation holds of the code after its loop.
 	mostAfterLoop = 500
 
@@ -72,8 +75,19 @@ func (e *engine) choosePace() translate.Pace {
 
 // repays reports whether so many runs, of so much work, justify compiling so many instructions.
 func (e *engine) repays(runs, work int64, instructions int) bool {
-	compiling := unitWork + instructionWork*int64(instructions)
-	return runs >= e.pace.WarmUp && (work >= compiling || !e.pace.WeighsWork)
+	if !e.pace.WeighsWork {
+		return runs >= e.pace.WarmUp
+	}
+	weight := int64(1)
+	if e.recorders > cachedRecorders {
+		weight = 2
+	}
+	return weight*runs >= e.pace.WarmUp && weight*work >= unitWork+instructionWork*int64(instructions)
+}
+
+func (e *engine) startProfile(instance *dispatch.Instance) {
+	e.coldOf(instance).recorder = e.translator.Recorder(instance)
+	e.recorders++
 }
 
 // admit reports whether a call with so many arguments is to be evaluated. Otherwise the
@@ -95,7 +109,7 @@ func (e *engine) admit(instance *dispatch.Instance, count int) bool {
 		return false
 	}
 	if c.recorder == nil && c.runs > e.pace.WarmUp/unrecordedShare {
-		c.recorder = e.translator.Recorder(instance)
+		e.startProfile(instance)
 	}
 	if c.recorder != nil {
 		c.recorder.Entered()
@@ -128,7 +142,7 @@ func (e *engine) prepare(instance *dispatch.Instance) bool {
 	c.frameWords = int32(evaluate.Words(f) + tries*recordWords)
 	if hasLoop {
 		// Optimised code trusts that the way to a loop is in the profile if the loop is.
-		c.recorder = e.translator.Recorder(instance)
+		e.startProfile(instance)
 	}
 	return true
 }

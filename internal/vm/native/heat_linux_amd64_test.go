@@ -58,6 +58,19 @@ func TestALargerFunctionWaitsLonger(t *testing.T) {
 	}
 }
 
+func TestAProgramWithManyWarmFunctionsCompilesThemSooner(t *testing.T) {
+	for count, isCompiled := range map[int]bool{10: false, cachedRecorders + 10: true} {
+		functions := strings.Repeat("(fun x -> x * x + 3 * x + x / 7); ", count)
+		p := compileSource(t, `
+			let warm x = x * x + 3 * x + x / 7 + x * x + 3 * x + x / 7
+			let () = List.iter (fun f -> for i = 1 to 20 do ignore (f i) done) [`+functions+`]
+			let () = `+strings.Repeat("ignore (warm 1); ", 3*defaultWarmUp/4)+"()")
+		if got := generationsOf("warm", compiledUnits(t, p, Options{})); (got != nil) != isCompiled {
+			t.Errorf("beside %d functions: compiled %q", count, got)
+		}
+	}
+}
+
 // Until it has code, each partial application of a function exits to Go.
 func TestAFunctionThatIsOnlyPartlyAppliedIsCompiled(t *testing.T) {
 	p := compileSource(t, `
