@@ -75,6 +75,35 @@ func sumLoop(start, turn string) string {
 
 const doubles = "f1 = unbox v2; f2 = float_add f1 f1; v3 = box f2"
 
+// A merge of two blocks, given how each is made and what is done with the result.
+func mergeOf(left, right, use string) string {
+	return `
+		entry:; v0 = param; poll; branch odd v0 -> left right
+		left:;` + left + `; jump -> join
+		right:;` + right + `; jump -> join
+		join:; v3 = phi v1 v2;` + use + `; return v4`
+}
+
+func TestSplit(t *testing.T) {
+	const pair, otherPair, read = "v1 = alloc v0 1", "v2 = alloc 3 v0", "v4 = load [16] v3"
+	runCases(t, []passCase{
+		{"merges only the fields that are read", mergeOf(pair, otherPair, "v5 = call;"+read),
+			[]string{"left:", "right:", "join: phi call"}},
+		{"has a predecessor read a block that is not new", mergeOf(pair, "v2 = call", read),
+			[]string{"left:", "right: call load", "join: phi"}},
+		{"leaves a read that comes after an effect", mergeOf(pair, "v2 = call", "v5 = call;"+read),
+			[]string{"left: alloc", "join: phi call load"}},
+		{"reads from memory a new block that is handed on", mergeOf(pair, otherPair+"; v5 = call v2", read),
+			[]string{"left:", "right: alloc call load"}},
+		{"leaves a merged block that is handed on", mergeOf(pair, otherPair, "v5 = call v3;"+read),
+			[]string{"left: alloc", "right: alloc"}},
+		{"leaves a read past the end", mergeOf(pair, otherPair, "v4 = load [24] v3"),
+			[]string{"left: alloc", "join: phi load"}},
+		{"leaves a word that is read as a float", mergeOf(pair, otherPair, "f0 = load [8] v3; v4 = box f0"),
+			[]string{"left: alloc", "join: phi load box"}},
+	})
+}
+
 func TestUnbox(t *testing.T) {
 	runCases(t, []passCase{
 		{"boxes a float only when it leaves the loop", sumLoop("v1 = box f0", doubles),
