@@ -1,6 +1,7 @@
 package generate
 
-// This file has the templates that are aimed at the native engine's passes over loops and tuples.
+// This file has the templates that are aimed at the native engine's passes over loops and tuples,
+// and at its inlining of handlers.
 
 // optimisedRules has further templates for some types of rulesByType, in paragraphs that start
 // with the type's name. Their loops turn often enough for rows to be moved out of them.
@@ -13,6 +14,7 @@ let @s = $string and @m = [| Bytes.make 9 'x'; Bytes.make 12 'y' |] and @i = $in
 let rec @f (@n:int, @a:int) = if @n <= 0 then @a else $int + @f (@n - 1, $int) - @f (@n - 2, @a) in ~ @f ($int land 3, $int)
 let rec @f @k:int = function (0, @a, _) -> @a + @k | (@n, @b:int, @c:float) -> @f $int (if !phase = 1 && $bool then (0, 1, 2.) else (@n - 1, $int, $float)) in ~ @f $int ($int land 3, $int, $float)
 let @p = if $bool then ($int, $int) else if $bool then (1, 2) else Sys.opaque_identity ($int, 3) in let (@a:int, @b:int) = @p in $int
+let @f @a @i = try 100 / @a.(@i) with Invalid_argument _ -> 1 | Division_by_zero when @i > 1 -> 2 in @f $ints !phase + @f $ints ($int land 7)
 let @r = ref ($int, $int) in for _ = 0 to 3 do let (@a:int, @b:int) = !@r in if $bool then @r := ($int, @a) done; fst !@r - snd !@r
 
 float

@@ -87,6 +87,16 @@ func TestLoopsSeeWhatChanges(t *testing.T) {
 			  | 0 -> (hide sum) Other (String.make 40 'h')
 			  | 1 -> let pair = hide (n, n) in ignore (hide (n, n, n)); (hide sum) Other pair
 			  | _ -> (hide sum) Other (4 * n)`},
+		{"a field of an integer whose bits lead into a block", `
+			type _ kind = Rows : (int * int array) kind | Other : 'a kind
+			let sum : type a. a kind -> a -> int = fun kind x ->
+			  let s = ref [] in
+			  for j = 0 to 19 do s := j :: !s; match kind with Rows -> s := (snd x).(j) :: !s | Other -> () done;
+			  List.length !s
+			let forged = let b = Bytes.make 24 'h' in Bytes.set_int64_le b 0 0x20000L; b
+			let work n =
+			  if n < 100 then (hide sum) Rows (0, (matrix ()).(1))
+			  else (hide sum) Other ((Obj.magic forged lor 0) + 4)`},
 		{"an array that moves while the loop allocates", `
 			let fill (a : int array) = for j = 0 to 19 do a.(j) <- j; ignore (hide (j, j)) done
 			let work n = let a = Array.make 20 0 in (hide fill) a; Array.fold_left (+) n a`},

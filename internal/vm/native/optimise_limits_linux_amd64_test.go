@@ -36,6 +36,26 @@ func programSameWhenHot(t *testing.T, p *code.Program) string {
 // Each program defines work, which is hot before its argument reaches 100. It is just
 // outside what one optimisation allows, or leaves its profile from 100 on.
 var limitsOfOptimisations = []struct{ name, source string }{
+	// Functions with handlers, which start again if they are inlined and raise.
+	{"a handler that comes to run", `
+		let get a i = try if i = 150 then raise Exit else 1000 / a.(i / 60) with Exit -> 1 | Invalid_argument _ -> 2
+		let work i = get [| 1; 2; 0 |] i + get [| 3 |] (i / 2)`},
+	{"a store before a handler", `
+		let count = ref 0
+		let get a i = incr count; try a.(i) with Invalid_argument _ -> 0
+		let work i = get [| 1 |] (i / 100) + !count`},
+	{"an assignment under a handler", `
+		let get a i = let r = ref 0 in try r := 5; r := !r + a.(i); !r with Invalid_argument _ -> - !r
+		let work i = 1 + get [| 1 |] (i / 100)`},
+	{"a loop that goes back to a handler", `
+		let count = ref 0
+		let sum a n = for i = 0 to n do let x = try a.(i) with Invalid_argument _ -> 7 in count := !count + x done
+		let work i = sum [| 1; 2 |] (1 + i / 100); !count`},
+	{"a tail call that goes back to a handler", `
+		let count = ref 0
+		let rec sum a i n = let x = try a.(i) with Invalid_argument _ -> 7 in count := !count + x; if i < n then sum a (i + 1) n
+		let work i = sum [| 1; 2 |] 0 (1 + i / 100); !count`},
+
 	// Arithmetic that is rewritten.
 	{"division of negative numbers by powers of two", `
 		let all n = [n / 2; n mod 2; n / 8; n mod 8; n / (1 lsl 40); n mod (1 lsl 40); n / (1 lsl 61); n mod (1 lsl 61)]

@@ -78,6 +78,11 @@ func TestOptimisations(t *testing.T) {
 			let words = [| "if"; "in"; "of"; "or"; "procedure"; "other" |]
 			let hot i = match words.(i mod 6) with "if" -> 1 | "in" -> 2 | "of" -> 3 | "or" -> 4 | "procedure" -> 5 | _ -> 0
 			let work = hot`, calls, "load_bytes"},
+		{"a function whose handler seldom runs is inlined without it", `
+			let cell grid x y = try grid.(x).(y) with Invalid_argument _ -> 0
+			let grid = Array.make_matrix 8 8 1
+			let hot i = cell grid (i land 7) 3 + cell grid 2 (i land 7)
+			let work = Sys.opaque_identity hot`, calls + "|try", "load_element"},
 		{"division by a constant is a multiplication", `
 			let hot i = i / 7 + i mod 1000
 			let work = hot`, "div|mod", "mul_high"},

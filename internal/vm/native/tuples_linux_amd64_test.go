@@ -34,14 +34,14 @@ func TestTuplesAreNotMade(t *testing.T) {
 
 // Each program can tell a tuple from a copy of it.
 func TestTuplesThatMatterAreKept(t *testing.T) {
-	// With a handler, a function is never inlined.
+	// With a call under a handler, a function is never inlined.
 	const prelude = `
 		external hide : 'a -> 'a = "%opaque"
 		let set tuple n = Obj.set_field (Obj.repr tuple) 0 (Obj.repr n)
 	`
 	for _, c := range []struct{ name, source string }{
 		{"one that is bound by as", `
-			let keep ((a, _) as whole) = try if a < 0 then (0, 0) else whole with Exit -> whole
+			let keep ((a, _) as whole) = try if abs a < 0 then (0, 0) else whole with Exit -> whole
 			let work n = let pair = (n, n) in if keep pair == pair then 1 else 0`},
 		{"one that is written during the call", `
 			let late f pair = try f (); fst pair with Exit -> 0
@@ -53,7 +53,7 @@ func TestTuplesThatMatterAreKept(t *testing.T) {
 			let late (same, _) pair = try set same 7; fst pair with Exit -> 0
 			let work n = let pair = (n, 1) in late (pair, 0) pair`},
 		{"one that is too short for a read that is never made", `
-			let third wants (triple : int * int * int) = try if wants then (let (_, _, c) = triple in c) else 1 with Exit -> 0
+			let third wants (triple : int * int * int) = try if Fun.id wants then (let (_, _, c) = triple in c) else 1 with Exit -> 0
 			let work n = third true (n, n, n) + third false (Obj.magic (n, n))`},
 		{"one that is merged and compared", `
 			let work n = let p = (n, 1) in let q = if n land 1 = 0 then p else (n, 2) in snd q + if hide p == p then 10 else 0`},

@@ -69,8 +69,8 @@ func (g *Generator) tag(dst, n x64.Reg) { g.Lea(dst, x64.Indexed(n, n, 0, 1)) }
 
 // flagToScratch puts 1 in scratch if c holds, and otherwise 0. It leaves the flags alone.
 func (g *Generator) flagToScratch(c x64.Cond) {
+	g.LoadImm(scratch, 0) // or setting its low byte waits for its last value
 	g.Set8(c, scratch)
-	g.Load8(scratch, x64.R(scratch))
 }
 
 func (g *Generator) addConstant(v *ssa.Value) {

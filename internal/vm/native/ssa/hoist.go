@@ -21,6 +21,8 @@ package ssa
 
 import "slices"
 
+const mostMovedArguments = 3
+
 // A computation identifies the values that give the same result.
 type computation struct {
 	op    Op
@@ -28,7 +30,7 @@ type computation struct {
 	cond  Cond
 	flags Flags
 	aux   int64
-	args  [3]*Value
+	args  [mostMovedArguments]*Value
 }
 
 // A hoister moves the values of one loop.
@@ -108,7 +110,8 @@ func (h *hoister) hoistFrom(b *Block) {
 
 func (h *hoister) canMove(v *Value) bool {
 	varies := func(arg *Value) bool { return !h.isInvariant(arg.current()) }
-	if !v.Op.IsPure() || v.replacement != nil || len(v.Args) > len(computation{}.args) || slices.ContainsFunc(v.Args, varies) {
+	isCandidate := v.Op.IsPure() && v.replacement == nil && len(v.Args) <= mostMovedArguments
+	if !isCandidate || slices.ContainsFunc(v.Args, varies) {
 		return false
 	}
 	switch v.Op {

@@ -74,7 +74,8 @@ func (l *loop) mayDoAnything() {
 func (l *loop) addBlock(b *Block) {
 	l.blocks = append(l.blocks, b)
 	const goodPart = 0.25
-	l.makesCalls = l.makesCalls || !b.Cold && b.Frequency >= goodPart*l.head.Frequency && b.HasCall()
+	runsOften := !b.Cold && b.Frequency >= goodPart*l.head.Frequency
+	l.makesCalls = l.makesCalls || runsOften && b.HasCall()
 	for _, v := range b.Values {
 		l.mayCollect = l.mayCollect || v.mayCollect()
 		switch {

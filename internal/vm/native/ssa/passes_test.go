@@ -97,6 +97,8 @@ func TestSplit(t *testing.T) {
 			[]string{"left:", "right: alloc call load"}},
 		{"leaves a merged block that is handed on", mergeOf(pair, otherPair, "v5 = call v3;"+read),
 			[]string{"left: alloc", "right: alloc"}},
+		{"leaves blocks of two sizes that are read late", mergeOf(pair, "v2 = alloc 3", "v5 = call; v4 = load [8] v3"),
+			[]string{"left: alloc", "right: alloc"}},
 		{"leaves a read past the end", mergeOf(pair, otherPair, "v4 = load [24] v3"),
 			[]string{"left: alloc", "join: phi load"}},
 		{"leaves a word that is read as a float", mergeOf(pair, otherPair, "f0 = load [8] v3; v4 = box f0"),
@@ -186,6 +188,12 @@ func TestUnmask(t *testing.T) {
 			[]string{"entry: param poll unbox"}},
 		{"leaves a byte whose position is not the checked index", readLoop(check+"w2 = sar v1 0; w1 = load_bytes [1] v0 w2; store_global w1", ""),
 			[]string{"entry: param poll load_bound"}},
+		{"leaves a loop that catches", `
+			entry:; v0 = param; jump -> head
+			head: x10; v1 = phi v0 w1 v2; try -> body caught
+			body: x9 handler caught;` + check + read + `; end_try; jump -> head
+			caught:; v2 = caught; jump -> head`,
+			[]string{"entry: param load_bound"}},
 		{"leaves a loop that seldom allocates", readLoop(check+read, "v4 = alloc 1; store_global v4"),
 			[]string{"entry: param poll load_bound"}},
 	})

@@ -97,7 +97,8 @@ func (s *splitter) giveUpSome() {
 	}
 	atOnce := s.findReadAtOnce()
 	for _, v := range s.values {
-		if !s.isOnlyRead(v) || v.Op == Phi && !atOnce[v] && !s.mergesOneShape(v) {
+		hasFitArguments := v.Op == Alloc || atOnce[v] || s.mergesOneShape(v)
+		if !s.isOnlyRead(v) || !hasFitArguments {
 			giveUp(v)
 		}
 	}
@@ -135,8 +136,15 @@ func readsFieldOf(v, alloc *Value) bool {
 	if v.Op != Load || v.Aux == 0 || fieldAt(v.Aux) >= len(alloc.Args) {
 		return false
 	}
-	isFloat := alloc.Args[fieldAt(v.Aux)].Rep == Float
-	return isFloat && v.Rep == Float || !isFloat && v.Rep == Tagged
+	return v.Rep == fieldRep(alloc.Args[fieldAt(v.Aux)])
+}
+
+// fieldRep returns how a field is read that was made from a value.
+func fieldRep(v *Value) Rep {
+	if v.Rep == Float {
+		return Float
+	}
+	return Tagged
 }
 
 func fieldAt(offset int64) int { return int(offset/wordSize) - 1 }
@@ -196,11 +204,7 @@ func (s *splitter) fieldsOf(v *Value) []*Value {
 	}
 	fields := make([]*Value, len(s.shapes[v].Args))
 	for i, example := range s.shapes[v].Args {
-		rep := Tagged
-		if example.Rep == Float {
-			rep = Float
-		}
-		fields[i] = s.NewPhi(v.Block, rep, v.Args...)
+		fields[i] = s.NewPhi(v.Block, fieldRep(example), v.Args...)
 	}
 	return fields
 }

@@ -111,7 +111,8 @@ func (b *unitBuilder) invokeExactly(callee *dispatch.Instance, closure *ssa.Valu
 	}
 	if b.worthInlining(callee, slots) {
 		b.inline(callee, slots, d)
-	} else {
+	}
+	if b.isAlive() {
 		u := b.unitToCall(callee, slots)
 		b.callUnit(u, b.unpack(u, args), closure, d)
 	}

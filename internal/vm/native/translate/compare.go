@@ -116,13 +116,15 @@ func (b *unitBuilder) compareFloats(in code.Instr, x, y *ssa.Value) *ssa.Value {
 	return b.boolean(conditions[in.B])
 }
 
-// orderFloats is the total order, in which a NaN is the least float. With booleans taken
-// as 0 and 1, that is (x > y) - (x < y) + (x = x) - (y = y), since only a NaN differs from itself.
+// orderFloats is the total order, in which a NaN is the least float. With booleans taken as
+// 0 and 1, that is (x > y) - (x < y), or if that is zero, (x = x) - (y = y): only a NaN differs
+// from itself.
 func (b *unitBuilder) orderFloats(x, y *ssa.Value) *ssa.Value {
-	greater := b.boolean(condition{ssa.FloatLess, y, x})
-	less := b.boolean(condition{ssa.FloatLess, x, y})
-	ofNumbers := b.subtractIntegers(greater, less)
-	xIsNumber := b.boolean(condition{ssa.FloatEqual, x, x})
-	yIsNumber := b.boolean(condition{ssa.FloatEqual, y, y})
-	return b.addIntegers(ofNumbers, b.subtractIntegers(xIsNumber, yIsNumber))
+	const usually = 0.9
+	difference := func(c, d condition) *ssa.Value { return b.subtractIntegers(b.boolean(c), b.boolean(d)) }
+	ofNumbers := difference(condition{ssa.FloatLess, y, x}, condition{ssa.FloatLess, x, y})
+	differ, tie := b.split(condition{ssa.NotEqual, ofNumbers, b.integer(0)}, usually)
+	return b.choose(differ, tie,
+		func() *ssa.Value { return ofNumbers },
+		func() *ssa.Value { return difference(condition{ssa.FloatEqual, x, x}, condition{ssa.FloatEqual, y, y}) })
 }

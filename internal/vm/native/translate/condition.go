@@ -99,6 +99,10 @@ func (b *unitBuilder) check(c condition, otherwise code.Exception) {
 	if holds, known := b.outcome(c); known && holds {
 		return
 	}
+	if b.frame.retriesHere() {
+		b.checkOrRetry(b.frame, c)
+		return
+	}
 	b.emitCondition(ssa.Check, ssa.Nothing, int64(otherwise), c)
 	b.assumeHolds(c)
 }

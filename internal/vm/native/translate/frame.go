@@ -34,6 +34,7 @@ type frame struct {
 	loops      map[int32]*loop // by head
 	selfLoop   *loop           // where its tail calls of itself go, unless nil
 	unpacked   unpacking       // the entry slots that were new tuples when that loop began
+	retries    join            // the paths that give up this inlined copy
 	lastOrigin *ssa.Origin
 }
 

@@ -93,7 +93,8 @@ func (f *frame) cellOf(slot int32) int64 {
 
 // shareWithHandler follows an assignment to a slot, which a handler may have to see.
 func (b *unitBuilder) shareWithHandler(f *frame, slot int32, v *ssa.Value) {
-	if int(slot) >= f.stored && f.summary.isSharedAt(slot, f.pc) {
+	hasHandlers := f.outer == nil
+	if hasHandlers && int(slot) >= f.stored && f.summary.isSharedAt(slot, f.pc) {
 		b.emit(ssa.StoreCell, ssa.Nothing, f.cellOf(slot), v)
 	}
 }
@@ -107,6 +108,10 @@ func (b *unitBuilder) endTry() {
 }
 
 func (b *unitBuilder) raise(f *frame, mode int32, exception *ssa.Value) {
+	if f.retriesHere() {
+		b.arrive(&f.retries)
+		return
+	}
 	b.sample(workBeforeCall)
 	switch {
 	case mode != code.RaiseAgain:

@@ -12,7 +12,7 @@ func (b *unitBuilder) sameIndex(index *ssa.Value) *ssa.Value {
 }
 
 func (b *unitBuilder) sameArithmetic(v *ssa.Value, depth int) *ssa.Value {
-	isSimple := v.Op == ssa.Offset || v.Op == ssa.Add || v.Op == ssa.Sub || v.Op == ssa.And && v.Rep == ssa.Word
+	isSimple := v.Op == ssa.Offset || v.Op == ssa.Add || v.Op == ssa.Sub || v.Op == ssa.And
 	if !b.optimising || !isSimple || depth == 0 {
 		return v
 	}
@@ -36,7 +36,8 @@ func (b *unitBuilder) hasPassedGreater(index, bound *ssa.Value) bool {
 	wanted, resultIfHolds := condition{ssa.Below, index, bound}.asFact()
 	for known := range b.facts.all {
 		isOfBound := known.b == bound && known.op == wanted.op && known.aux == wanted.aux
-		if isOfBound && known.result.Aux == int64(resultIfHolds) && known.a.Op == ssa.Const && uint64(known.a.Aux) > uint64(index.Aux) {
+		hasPassed := isOfBound && known.result.Aux == int64(resultIfHolds)
+		if hasPassed && known.a.Op == ssa.Const && uint64(known.a.Aux) > uint64(index.Aux) {
 			return true
 		}
 	}

@@ -39,7 +39,7 @@ func (b *unitBuilder) worthInlining(callee *dispatch.Instance, slots []*ssa.Valu
 	}
 	s := b.summary(callee.Function)
 	// Cells and the levels of handlers are numbered for the unit's own function only.
-	needsOwnFrame := s.isTooDeep || s.tries != nil
+	needsOwnFrame := s.isTooDeep || s.tries != nil && !s.canBeRetried(callee.Function)
 	nesting, recursions := b.nestingOf(callee)
 	if needsOwnFrame || nesting > maxNesting || recursions > 1 {
 		return false
@@ -93,6 +93,8 @@ func sizeOf(f *code.Function) (size int) {
 	return size
 }
 
+// inline walks a callee. It leaves a dead path, or one on which the callee must be called after
+// all: see retry.go.
 func (b *unitBuilder) inline(callee *dispatch.Instance, slots []*ssa.Value, d *destination) {
 	b.sample(workBeforeInline)
 	b.inlinedSize += sizeOf(callee.Function)
@@ -102,4 +104,5 @@ func (b *unitBuilder) inline(callee *dispatch.Instance, slots []*ssa.Value, d *d
 	b.enterBody(f)
 	b.walk(f)
 	b.frame = f.outer
+	b.merge(&f.retries)
 }

@@ -171,9 +171,11 @@ func canShiftFurther(n *ssa.Value) bool {
 // loses nothing.
 func fitsAnInteger(n *ssa.Value) bool {
 	isNarrowLoad := n.Op == ssa.LoadBytes && n.Aux < heap.WordSize
-	return isNarrowLoad || n.Op == ssa.LoadTag || n.Op == ssa.Signed || isHalved(n) || n.Op == ssa.Mod && isHalved(n.Args[1])
+	isSmallRemainder := n.Op == ssa.Mod && isHalved(n.Args[1])
+	return isNarrowLoad || isSmallRemainder || isHalved(n) || n.Op == ssa.LoadTag || n.Op == ssa.Signed
 }
 
+// isHalved reports whether n is a word that has been divided by two at least once.
 func isHalved(n *ssa.Value) bool {
 	return n.Op == ssa.Sar && n.Args[1].Op == ssa.Const && n.Args[1].Aux&shiftMask > 0
 }

@@ -11,7 +11,7 @@ import "github.com/omlvm/omlvm/internal/vm/native/ssa"
 
 // count reads a counter. Code that is not optimised does not depend on any.
 func (b *unitBuilder) count(c counter) float32 {
-	if c == noCounter || !b.optimising {
+	if !b.optimising {
 		return 0
 	}
 	return float32(*b.store.Word(int32(c)))

@@ -36,21 +36,13 @@ func (t *Translator) profile(instance *dispatch.Instance) *profile {
 // A counter is the position of one of a profile's counters.
 type counter int32
 
-// noCounter stands for each counter of a function that is never optimised.
-const noCounter counter = 0
-
 func (p *profile) counter(index int32) counter { return p.counters.next(int(index)) }
 
 // counterAt returns the first counter of the instruction at pc.
 func (f *frame) counterAt(pc int32) counter { return f.profile.counter(f.summary.marks[pc].counter) }
 
 // next returns the counter that is n after c.
-func (c counter) next(n int) counter {
-	if c == noCounter {
-		return noCounter
-	}
-	return c + counter(n*heap.WordSize)
-}
+func (c counter) next(n int) counter { return c + counter(n*heap.WordSize) }
 
 // A tally counts the first fields, which name a class or an instance, of the
 // receivers or closures at one call. In the building of a class, it counts an operand.

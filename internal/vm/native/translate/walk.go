@@ -136,6 +136,10 @@ func (b *unitBuilder) controlInstruction(f *frame, in code.Instr) {
 	if in.Op.Operands() > 0 {
 		operand = b.pop()
 	}
+	isInlined := f.outer != nil
+	if isInlined && (in.Op == code.Try || in.Op == code.EndTry) {
+		return // see retry.go
+	}
 	switch in.Op {
 	case code.Jump:
 		b.goTo(f, in.A)

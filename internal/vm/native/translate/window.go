@@ -51,30 +51,24 @@ func isTooDeep(p *code.Program, f *code.Function) bool {
 
 // timesFrameIsSeen estimates the jumps and the stack maps that an instruction leads to.
 func timesFrameIsSeen(p *code.Program, f *code.Function, in code.Instr) int {
-	switch in.Op {
-	case code.Switch:
-		return int(countersOf(f, in))
-	case code.ArrayGet, code.ArraySet:
-		if in.A != code.AnyElements {
-			return 0
-		}
-	case code.Int, code.Const, code.Local, code.Captured, code.Global, code.Pop, code.Slide,
-		code.Field, code.MutableField, code.FloatField, code.Component, code.Variable, code.StringGet,
-		code.Add, code.Sub, code.Mul, code.Div, code.Mod, code.And, code.Or, code.Xor,
-		code.ShiftLeft, code.ShiftRight, code.ShiftRightLogical, code.Negate, code.Not,
-		code.FloatAdd, code.FloatSub, code.FloatMul, code.FloatDiv, code.FloatNegate, code.FloatAbs,
-		code.FloatSqrt, code.FloatOfInt, code.IntOfFloat, code.Wide:
+	isElementAccess := in.Op == code.ArrayGet || in.Op == code.ArraySet
+	switch {
+	case onlyComputes(in.Op), isElementAccess && in.A != code.AnyElements:
 		return 0
-	case code.Floats:
+	case in.Op == code.Switch:
+		return int(countersOf(f, in))
+	case in.Op == code.Floats:
 		return 1
+	default:
+		return max(int(p.Pops(in)), 1) // each operand may have to be boxed
 	}
-	return max(int(p.Pops(in)), 1) // each operand may have to be boxed
 }
 
 // windowFor chooses the window of the unit's own frame.
 func (b *unitBuilder) windowFor(f *frame) int {
+	walksMuch := len(f.Code) > veryLong && !b.unit.isContinuation
 	switch {
-	case b.optimising && f.summary.isTooDeep && len(f.Code) > veryLong && !b.unit.isContinuation:
+	case b.optimising && f.summary.isTooDeep && walksMuch:
 		return narrowWindow
 	case b.optimising && f.summary.isTooDeep:
 		return optimisedWindow
