@@ -88,3 +88,17 @@ let () =
     [ "4611686018427387903"; "4611686018427387904"; "-4611686018427387904"; "-4611686018427387905";
       "+4611686018427387903"; "46116860184273879030"; "9223372036854775808"; "92233720368547758080000";
       "000000000000000000000000012"; "1_000_x"; "-0"; "-"; "+x"; "_1"; "12:"; "12/" ]
+
+(* What is remembered of formats stays small, however many there are and however long. *)
+let () =
+  let live () = Gc.full_major (); (Gc.stat ()).live_words in
+  let stays_small ~count ~length =
+    let before = live () in
+    for i = 1 to count do
+      let text = String.make length '-' ^ string_of_int i in
+      ignore (Printf.sprintf (Scanf.format_from_string text ""))
+    done;
+    print_endline (string_of_bool (live () - before < 200_000))
+  in
+  stays_small ~count:4000 ~length:500;
+  stays_small ~count:40 ~length:50_000

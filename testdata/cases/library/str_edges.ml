@@ -88,3 +88,12 @@ let () =
   List.iter show [ "ab"; "Ab"; "a."; "A." ];
   Bytes.set text 0 'b';
   List.iter show [ "a."; "b." ]
+
+let () =
+  let text = Bytes.of_string "000" and matched = ref 0 in
+  for n = 100 to 400 do
+    let digits = string_of_int n in
+    Bytes.blit_string digits 0 text 0 3;
+    if Str.string_match (Str.regexp (Bytes.unsafe_to_string text)) digits 0 then incr matched
+  done;
+  Printf.printf "%d patterns from the same bytes\n" !matched
