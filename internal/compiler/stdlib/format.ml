@@ -301,8 +301,10 @@ let pp_print_either ~left ~right f =
 (* Format strings. With [strings], a printer returns its text, and does not write it. *)
 
 open Omlvm_format
+open Omlvm_piece
+open Omlvm_plan
 
-let gives_text ~strings : piece -> bool = function
+let gives_text ~strings : Omlvm_piece.t -> bool = function
   | Flush -> false
   | Printer | Printer_and_value -> strings
   | _ -> true

@@ -1,5 +1,5 @@
 type step =
-  | Piece of Omlvm_format.piece
+  | Piece of Omlvm_piece.t
   | Print of string
   | Width of int
   | Break of Omlvm_layout.gap * Omlvm_layout.gap
@@ -17,7 +17,7 @@ let peek s i = if i < String.length s then String.unsafe_get s i else '\000'
 let rec skip p s i =
   if i < String.length s && p (String.unsafe_get s i) then skip p s (i + 1) else i
 
-let between s start stop = String.sub s start (stop - start)
+let between = Omlvm_format.between
 let is_numeric c = c = '-' || (c >= '0' && c <= '9')
 
 (* Reads up to [n] integers and a closing angle bracket, and returns the position after it. *)
@@ -76,7 +76,7 @@ let rec walk format i steps =
       walk format stop (Print (between format i stop) :: steps)
 
 and conversion format i steps =
-  match Omlvm_format.directive format i with
+  match Omlvm_piece.directive format i with
   | None, next -> walk format next steps
   | Some piece, next -> walk format next (Piece piece :: steps)
 

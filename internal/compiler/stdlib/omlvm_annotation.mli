@@ -1,7 +1,7 @@
 (** Reads the formats of [Format], where [@] starts an annotation, into steps. *)
 
 type step =
-  | Piece of Omlvm_format.piece
+  | Piece of Omlvm_piece.t
   | Print of string
   | Width of int  (** of the text that comes next *)
   | Break of Omlvm_layout.gap * Omlvm_layout.gap  (** if it fits, and if it does not *)

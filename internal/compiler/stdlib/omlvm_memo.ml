@@ -16,13 +16,11 @@ let longest_text = 4096
 let create read = { read; buckets = make (1 lsl bucket_bits) Empty }
 
 (* Multiplicative hashing, a word at a time. The rest of a string's last word is zero. *)
-let bucket_number text =
-  let odd_multiplier = 0x278d_de6e_5fd2_9f05 in
-  let hash = ref 0 in
-  for word = 0 to (length text - 1) asr 3 do
-    hash := (!hash + word_at text (8 * word)) * odd_multiplier
-  done;
-  !hash lsr (63 - bucket_bits)
+let odd_multiplier = 0x278d_de6e_5fd2_9f05
+
+let rec hash_from text position hash =
+  if position >= length text then hash
+  else hash_from text (position + 8) ((hash + word_at text position) * odd_multiplier)
 
 let rec latest count = function
   | Entry (text, value, older) when count > 0 -> Entry (text, value, latest (count - 1) older)
@@ -42,7 +40,9 @@ let rec search t number (text : string) = function
     if known == text || known = text then value else search t number text older
 
 let find t text =
-  let number = bucket_number text in
+  let is_one_word = length text <= 8 && length text > 0 in
+  let hash = if is_one_word then word_at text 0 * odd_multiplier else hash_from text 0 0 in
+  let number = hash lsr (63 - bucket_bits) in
   match bucket_at t.buckets number with
   | Entry (known, value, _) when known == text -> value
   | bucket -> search t number text bucket

@@ -1,6 +1,9 @@
 open Omlvm_format
+open Omlvm_piece
+open Omlvm_plan
 
 external join : string -> string list -> string = "bytes_join"
+external decimal : int -> string = "int_to_string"
 
 let rec play ~put ~put_char ~flush sink pieces arguments =
   match pieces with
@@ -13,7 +16,7 @@ let rec play ~put ~put_char ~flush sink pieces arguments =
       | Flush -> flush sink; arguments
       | String -> put sink (first arguments); others arguments
       | Char -> put_char sink (first arguments); others arguments
-      | Decimal -> put sink (string_of_int (first arguments)); others arguments
+      | Decimal -> put sink (decimal (first arguments)); others arguments
       | Converted (taken, convert) -> put sink (convert arguments); drop taken arguments
       | Printer_and_value -> let () = print_value sink arguments in others (others arguments)
       | Printer -> let () = first arguments sink in others arguments
@@ -32,20 +35,21 @@ let rec texts pieces arguments =
   | [] -> []
   | (Text s | Letter (_, s)) :: rest -> s :: texts rest arguments
   | String :: rest -> first arguments :: texts rest (others arguments)
+  | Decimal :: rest -> decimal (first arguments) :: texts rest (others arguments)
   | piece :: rest ->
     let text = text_of_piece piece arguments in
     text :: texts rest (arguments_after piece arguments)
 
-let to_string k pieces arguments =
+let to_string () pieces arguments =
   match pieces with
-  | [ Decimal ] -> k (string_of_int (first arguments))
-  | _ -> k (join "" (texts pieces arguments))
+  | [ Decimal ] -> decimal (first arguments)
+  | _ -> join "" (texts pieces arguments)
 
 let plans = plans pieces
 let fprintf oc format = collect plans format to_channel oc
 let bprintf b format = collect plans format to_buffer b
-let printf format = fprintf stdout format
-let eprintf format = fprintf stderr format
+let printf format = collect plans format to_channel stdout
+let eprintf format = collect plans format to_channel stderr
 
 let kfprintf k oc format =
   collect plans format (fun oc pieces arguments -> to_channel oc pieces arguments; k oc) oc
@@ -53,8 +57,10 @@ let kfprintf k oc format =
 let kbprintf k b format =
   collect plans format (fun b pieces arguments -> to_buffer b pieces arguments; k b) b
 
-let ksprintf k format = collect plans format to_string k
-let sprintf format = ksprintf (fun s -> s) format
+let ksprintf k format =
+  collect plans format (fun k pieces arguments -> k (to_string () pieces arguments)) k
+
+let sprintf format = collect plans format to_string ()
 let kprintf = ksprintf
 let ikfprintf = discard
 let ifprintf sink format = discard ignore sink format

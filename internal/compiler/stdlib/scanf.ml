@@ -192,8 +192,10 @@ let run input ~on_error ~on_success plan readers receiver =
 
 let scanner input ~on_error ~on_success format =
   let plan = Omlvm_memo.find plans (text format) in
-  let with_readers readers = any (fun receiver -> run input ~on_error ~on_success plan readers receiver) in
-  cast (if plan.readers = 0 then with_readers [] else gather plan.readers with_readers)
+  let with_readers readers =
+    any (fun receiver -> run input ~on_error ~on_success plan readers receiver)
+  in
+  cast (if plan.readers = 0 then with_readers [] else Omlvm_plan.gather plan.readers with_readers)
 
 let kscanf input on_error format = scanner input ~on_error ~on_success:apply_all format
 

@@ -3,7 +3,7 @@
 // The matcher follows a graph of instructions along the subject. Where there are two ways on, it takes
 // the first and leaves the other on a stack of choices. When an instruction fails, it takes up the
 // latest choice. Slots hold positions, such as the ends of groups, and the stack also has what is
-// needed to undo a change of one.
+// needed to undo a change of one that was made after a choice.
 //
 // Invariants:
 //   - Nothing recurses, and the stack of choices is held to the heap limit.
@@ -73,17 +73,17 @@ var ErrTooDeep = errors.New("a match leaves too many choices open")
 
 // Run looks for a match from a position within the subject. It leaves positions in the slots, of
 // which there are at least two: the ends of the match. A slot that was not reached holds -1.
-func Run(m *machine.Machine, p Program, search Search, subject []byte, start int, slots []heap.Value) (bool, error) {
-	for i := range slots {
-		slots[i] = heap.Int(unset)
-	}
+func Run(m *machine.Machine, p *Program, search Search, subject []byte, start int, slots []heap.Value) (bool, error) {
 	var x matcher // a literal would be made elsewhere and copied, choices and all
 	x.m = m
-	x.Program = p
+	x.Code = p.Code
+	x.Sets = p.Sets
+	x.Entry = p.Entry
 	x.subject = subject
 	x.slots = slots
 	x.acceptsPrefix = search == HereOrPrefix
 	x.choices.most = maxChoices
+	x.clearSlots()
 	var found bool
 	switch search {
 	case Forward:
@@ -93,7 +93,9 @@ func Run(m *machine.Machine, p Program, search Search, subject []byte, start int
 	default:
 		found = x.matchAt(start)
 	}
-	m.Charge(x.work / workPerStep)
+	if x.work >= workPerStep {
+		m.Charge(x.work / workPerStep)
+	}
 	return found, x.err
 }
 

@@ -44,7 +44,7 @@ func program(words ...int) Program {
 }
 
 func searching(p Program, search Search, subject []byte, start int) func(*machine.Machine) {
-	return func(m *machine.Machine) { _, _ = Run(m, p, search, subject, start, make([]heap.Value, 4)) }
+	return func(m *machine.Machine) { _, _ = Run(m, &p, search, subject, start, make([]heap.Value, 4)) }
 }
 
 func TestLimitsHoldInsideAMatch(t *testing.T) {

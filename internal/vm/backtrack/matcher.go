@@ -65,6 +65,7 @@ func (x *matcher) slot(i int) *heap.Value {
 func (x *matcher) matchAt(start int) bool {
 	subject := x.subject
 	address, at := x.Entry, start
+	mustClear := false
 	for x.err == nil {
 		x.work += workPerInstruction
 		if x.work >= workPerCharge {
@@ -116,7 +117,12 @@ func (x *matcher) matchAt(start int) bool {
 			at += len(text)
 		case opSave:
 			slot := x.slot(operand)
-			x.push(choice{operand, int(slot.Int()), undoesSave})
+			// With no choice to go back to, a failure is final, and clears all the slots.
+			if x.choices.count > 0 {
+				x.push(choice{operand, int(slot.Int()), undoesSave})
+			} else {
+				mustClear = true
+			}
 			*slot = heap.Int(int64(at))
 		case opProgress:
 			succeeds = int(x.slot(operand).Int()) != at
@@ -133,11 +139,21 @@ func (x *matcher) matchAt(start int) bool {
 			var hasChoice bool
 			address, at, hasChoice = x.pop()
 			if !hasChoice {
+				if mustClear {
+					x.clearSlots()
+				}
 				return false
 			}
 		}
 	}
 	return false
+}
+
+func (x *matcher) clearSlots() {
+	for i := range x.slots {
+		x.slots[i] = heap.Int(unset)
+	}
+	x.work += len(x.slots)
 }
 
 func (x *matcher) accept(start, end int) bool {

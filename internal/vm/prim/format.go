@@ -86,7 +86,7 @@ func formatSpan(m *machine.Machine, a machine.Args) heap.Value {
 	return integer(stop<<spanStopShift | kind<<spanKindShift | arity)
 }
 
-// formatRender is Omlvm_format.render.
+// formatRender is Omlvm_format.render_between.
 func formatRender(m *machine.Machine, a machine.Args) heap.Value {
 	var short [256]byte
 	format, r := bytesWithin(m, a.At(0), 0, intAt(a, 2)), renderer{m: m, arguments: a.At(3)}

@@ -34,7 +34,7 @@ func regexpRun(m *machine.Machine, a machine.Args) heap.Value {
 		Sets:  m.Bytes(m.Field(regexp, regexpSets)),
 		Entry: int(m.Field(regexp, regexpEntry).Int()),
 	}
-	found, err := backtrack.Run(m, program, backtrack.Search(intAt(a, 1)), subject, start, m.Fields(slots))
+	found, err := backtrack.Run(m, &program, backtrack.Search(intAt(a, 1)), subject, start, m.Fields(slots))
 	switch {
 	case err != nil:
 		return m.RaiseConstant(code.OutOfMemory)

@@ -74,9 +74,9 @@ let () =
 (* Padding, on both sides of the widest that needs no call of the machine. *)
 let () =
   List.iter
-    (fun width -> Printf.printf "%d " (Hashtbl.hash (Printf.sprintf "%*s" width "ab")))
-    [ 0; 2; 3; -3; 1000; -1000; 1001; -1001 ];
-  Printf.printf "%d " (String.length (Printf.sprintf "%1000s%-1001s%10010s" "a" "b" "c"));
+    (fun width -> Printf.printf "%d " (Hashtbl.hash (Printf.sprintf "%*s%*s" width "ab" width "")))
+    [ 0; 2; 3; -3; 64; -64; 65; -65; 1000 ];
+  Printf.printf "%d " (String.length (Printf.sprintf "%64s%t%-65s%t%640s" "" (fun () -> "") "" (fun () -> "") ""));
   Printf.printf "|%3s|%-3s|%03s|%1s|\n" "a" "b" "c" "long"
 
 (* The ends of the integers, which %d sums itself. *)
