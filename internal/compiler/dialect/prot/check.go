@@ -17,6 +17,8 @@ type checker struct {
 	ctx   *types.Ctx
 	env   *types.Env
 	scope dialect.Names[*binder]
+	// ended has the names whose let ended at a ";" of an enclosing sequence, where in ML it would go on.
+	ended dialect.Names[bool]
 	// updated has the labels that some method updates in a copy of its receiver.
 	updated labelSet
 	handled int // labels so far, counted against maxHandled
@@ -25,7 +27,7 @@ type checker struct {
 func newChecker(predefined []dialect.Predefined) *checker {
 	ctx := types.NewCtx()
 	ctx.RecTypes = true
-	c := &checker{ctx: ctx, env: ctx.InitialEnv(), scope: dialect.Names[*binder]{}, updated: labelSet{}}
+	c := &checker{ctx: ctx, env: ctx.InitialEnv(), scope: dialect.Names[*binder]{}, ended: dialect.Names[bool]{}, updated: labelSet{}}
 	for _, f := range predefined {
 		t := c.arrow([]*types.Type{c.base(f.Param)}, c.base(f.Result))
 		c.scope[f.Name] = &binder{kind: simple{t}, predefined: f.Code}
@@ -180,11 +182,7 @@ func (c *checker) expr(e expr) kind {
 	case *conditional:
 		return c.conditional(e)
 	case *sequence:
-		var last kind
-		for _, step := range e.steps {
-			last = c.expr(step)
-		}
-		return last
+		return c.sequence(e)
 	case *operation:
 		return c.operation(e)
 	case *coercion:
@@ -201,8 +199,22 @@ func (c *checker) expr(e expr) kind {
 	return c.creation(e.(*creation))
 }
 
+func (c *checker) sequence(e *sequence) (last kind) {
+	for _, step := range e.steps {
+		last = c.expr(step)
+		for let, isLet := step.(*local); isLet; let, isLet = let.body.(*local) {
+			defer c.ended.Bind(let.binding.name.Text, true)()
+		}
+	}
+	return last
+}
+
 // variable is the rule Var-2.
 func (c *checker) variable(e *variable) kind {
+	if name := e.name.Text; c.scope[name] == nil && c.ended[name] {
+		panic(source.Errorf(e.at, `Unbound value %s: its let ends at the first ";".`, name).
+			WithHint(`Put parentheses around the sequence after "in".`))
+	}
 	e.binder = c.scope.Find(e.name, "value")
 	switch k := e.binder.kind.(type) {
 	case simple:

@@ -131,8 +131,14 @@ func cannotForget(found methods, views []*view, wanted *object) string {
 	if name := wanted.binary(); name != "" {
 		return fmt.Sprintf("The method %s is binary, so no method or view may be forgotten.", name)
 	}
-	if i := slices.IndexFunc(wanted.views, func(v *view) bool { return !v.covariant }); i >= 0 {
-		return fmt.Sprintf("The view %s has a binary method, so no method or view may be forgotten.", wanted.views[i].name)
+	for _, v := range wanted.views {
+		switch {
+		case v.covariant:
+		case v.methods == nil && !v.ofClass:
+			return fmt.Sprintf("The view %s comes from a package and might have a binary method,\nso no method or view may be forgotten.", v.name)
+		default:
+			return fmt.Sprintf("The view %s has a binary method, so no method or view may be forgotten.", v.name)
+		}
 	}
 	return ""
 }
