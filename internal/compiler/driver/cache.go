@@ -102,7 +102,9 @@ func (b *build) runPhase(u *unit, p phase, compile func()) {
 		if p == implementationPhase && u.spec != nil {
 			b.ask(ownSignature, u.name)
 		}
+		pinFacts := b.types.PinFacts()
 		compile()
+		r.isUnstorable = r.isUnstorable || b.types.PinFacts() != pinFacts
 	})
 	if b.mayCache(u) {
 		b.keep(u, p, key, r)

@@ -44,7 +44,7 @@ func (in *inclusion) signatures(env *types.Env, have, want *types.Signature) (ty
 	}
 	providers, rename, failure := pair(env, offered, want.Items)
 	if failure == nil {
-		failure = checkPins(providers, want.Items)
+		failure = checkPins(env.Ctx(), providers, want.Items)
 	}
 	if failure != nil {
 		return nil, failure

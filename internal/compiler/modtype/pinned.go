@@ -3,6 +3,7 @@ package modtype
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
@@ -13,6 +14,9 @@ import (
 //
 // The method n may use l at any type, so it reads the module's own l and not its receiver's.
 // An heir of P must not replace l, although by the signature alone it could.
+//
+// A constraint knows its module, so the pin is copied into its type. Any other signature may meet
+// several modules, and [types.Ctx.NoteMatch] keeps track of them.
 
 // KeepPinned returns the type of a module of type have that is constrained to want: that is
 // want, with each value pinned that is so in have. It is want itself if that changes nothing.
@@ -54,7 +58,7 @@ func keepPinnedItems(env *types.Env, have, want []types.Item) []types.Item {
 	for i, item := range want {
 		switch provided := offered[NameOf(item)].(type) {
 		case *types.Value:
-			if hasMethods && losesPin(provided, item.Decl) {
+			if hasMethods && hidesPin(provided, item.Decl.(*types.Value)) {
 				items[i] = types.WithPin(item)
 			}
 		case *types.Module:
@@ -69,17 +73,27 @@ func keepPinnedItems(env *types.Env, have, want []types.Item) []types.Item {
 	return items
 }
 
-func losesPin(have, want types.Decl) bool {
-	value, isValue := have.(*types.Value)
-	return isValue && value.Pinned && !want.(*types.Value).Pinned
+// hidesPin reports whether the specification want makes a pinned value look replaceable.
+func hidesPin(have, want *types.Value) bool {
+	return have.Pinned && !want.Pinned && !want.IsPolymorphicOrExternal()
 }
 
-// checkPins refuses an inclusion that would let an heir replace a pinned value.
-func checkPins(providers []provider, want []types.Item) *Failure {
+// checkPins records an inclusion, and refuses it if a method would then replace a pinned value.
+func checkPins(ctx *types.Ctx, providers []provider, want []types.Item) *Failure {
+	if !types.DefinesMethods(want) {
+		return nil
+	}
 	for i, item := range want {
-		if losesPin(providers[i].Decl, item.Decl) && types.DefinesMethods(want) {
-			return failed("The value %s is polymorphic or external and a method reads it, so a copy cannot replace it.\n"+
-				"The signature would allow that. Annotate the definition of %[1]s with the signature's type.", item.Ident.Name)
+		have, isValue := providers[i].Decl.(*types.Value)
+		if !isValue || types.IsClassPart(item) {
+			continue
+		}
+		replacedAt := ctx.NoteMatch(have, item.Decl.(*types.Value))
+		if !replacedAt.IsZero() {
+			failure := failed("A method replaces the value %s in a copy, but the inherited methods would not see the new one:\n"+
+				"it is polymorphic or external where it is defined. Annotate that definition with the signature's type.", item.Ident.Name)
+			failure.notes = []source.Note{{Span: replacedAt, Message: "It is replaced here."}}
+			return failure
 		}
 	}
 	return nil

@@ -47,6 +47,7 @@ type Ctx struct {
 	consulted   *consulted                   // see remembering
 	builtins    [builtinCount]Ident
 	objects     map[*Type]*Type // see sharedObject
+	pins        pinGraph
 	initial     *Env
 	elsewhere   *elsewhere // nil but in a debugger
 }

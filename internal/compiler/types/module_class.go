@@ -28,6 +28,11 @@ func DefinesMethods(items []Item) bool {
 	return slices.ContainsFunc(items, func(item Item) bool { return strings.HasPrefix(item.Ident.Name, methodPrefix) })
 }
 
+// IsPolymorphicOrExternal reports whether v is a value that no instance variable can stand for.
+func (v *Value) IsPolymorphicOrExternal() bool {
+	return v.Primitive != nil || slices.ContainsFunc(FreeVariables(v.Type), (*Type).IsGeneric)
+}
+
 // WithPin returns a pinned copy of the item of a value.
 func WithPin(item Item) Item {
 	value := *item.Decl.(*Value)

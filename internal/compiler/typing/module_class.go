@@ -254,7 +254,7 @@ func (c *Checker) classDefinitions(b *components) []*typed.Item {
 		return nil
 	}
 	k.sealLayer()
-	pinValues(b, func(value *types.Value) bool { return k.readInPlace[value] })
+	pinValues(b)
 	for _, r := range k.receivers {
 		r.Type = k.self // for a debugger, which may send any method from within any other
 	}

@@ -59,19 +59,15 @@ func receiverNamed(env *types.Env, name string) (*receiver, *types.Type) {
 // isReplaceable reports whether a clone may hold another value in s. If not,
 // methods read the module's own.
 func (s *valueSlot) isReplaceable() bool {
-	s.wasReplaceable = s.wasReplaceable || !s.value.Pinned && !isPolymorphicOrExternal(s.value)
+	s.wasReplaceable = s.wasReplaceable || !s.value.IsPolymorphicOrExternal()
 	return s.wasReplaceable && !s.isGone
 }
 
-func isPolymorphicOrExternal(value *types.Value) bool {
-	return value.Primitive != nil || slices.ContainsFunc(types.FreeVariables(value.Type), (*types.Type).IsGeneric)
-}
-
-// pinValues pins the values of b that satisfy a test.
-func pinValues(b *components, isPinned func(*types.Value) bool) {
+// pinValues pins the values of b that its methods have read from the module.
+func pinValues(b *components) {
 	for i, item := range b.items {
 		value, isValue := item.Decl.(*types.Value)
-		if isValue && !types.IsClassPart(item) && isPinned(value) {
+		if isValue && b.class.readInPlace[value] {
 			b.items[i] = types.WithPin(item)
 		}
 	}
@@ -105,15 +101,11 @@ func (c *Checker) moduleOverride(env *types.Env, e *syntax.ExprOverride, r *rece
 	for _, field := range e.Fields {
 		name := field.Name.Text
 		s := r.class.slots[name]
-		switch {
-		case s == nil:
+		if s == nil {
 			panic(source.Errorf(field.Name.Span, "Unbound instance variable %s.", name).Suggest(name, slices.Collect(maps.Keys(r.class.slots))))
-		case s.value.Pinned && !isPolymorphicOrExternal(s.value):
-			panic(source.Errorf(field.Name.Span, "The value %s cannot be replaced in a copy: it is polymorphic or external where it is defined,\nso the inherited methods would not see the new one.", name).
-				WithHint("Annotate its definition with the type %s.", showType(env, s.value.Type)))
-		case !s.isReplaceable():
-			c.fail(field.Name.Span, "The value %s cannot be replaced in a copy: it is polymorphic or external, with type %s.", name, showType(env, s.value.Type))
-		case given[name]:
+		}
+		c.checkReplaceable(env, field.Name, s)
+		if given[name] {
 			c.fail(field.Name.Span, "The instance variable %s is overridden several times.", name)
 		}
 		given[name] = true
@@ -122,6 +114,19 @@ func (c *Checker) moduleOverride(env *types.Env, e *syntax.ExprOverride, r *rece
 		result.Fields = append(result.Fields, typed.NamedExpr{Name: name, Value: value})
 	}
 	return result
+}
+
+// checkReplaceable refuses to replace a value that some method may read from the module.
+func (c *Checker) checkReplaceable(env *types.Env, name syntax.Name, s *valueSlot) {
+	mayBePinned := c.ctx.NoteReplacement(s.value, name.Span)
+	switch {
+	case mayBePinned && !s.value.IsPolymorphicOrExternal():
+		panic(source.Errorf(name.Span, "The value %s cannot be replaced in a copy: it is polymorphic or external where it is defined,\n"+
+			"so the inherited methods would not see the new one.", name.Text).
+			WithHint("Annotate its definition with the type %s.", showType(env, s.value.Type)))
+	case !s.isReplaceable():
+		c.fail(name.Span, "The value %s cannot be replaced in a copy: it is polymorphic or external, with type %s.", name.Text, showType(env, s.value.Type))
+	}
 }
 
 // selfSpec adds the written type of self to a signature whose items are in b, and
@@ -142,9 +147,6 @@ func (c *Checker) selfSpec(b *components, written syntax.Type) {
 		value := *self.Decl.(*types.Value)
 		value.Method = !types.DefinesMethods(b.items)
 		self.Decl = &value
-	}
-	if self != nil && types.DefinesMethods(b.items) {
-		pinValues(b, isPolymorphicOrExternal) // any method may read them
 	}
 }
 
