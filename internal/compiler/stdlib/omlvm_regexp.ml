@@ -39,6 +39,12 @@ external number_of : operation -> int = "%identity"
 
 let groups r = r.groups
 
+let may_match_at r s i =
+  i >= String.length s
+  ||
+  let code = Char.code (String.unsafe_get s i) in
+  (Char.code (String.unsafe_get r.sets (code lsr 3)) lsr (code land 7)) land 1 = 1
+
 (* An instruction is | operation | next | operand | operand |. *)
 let instruction_size = 4
 

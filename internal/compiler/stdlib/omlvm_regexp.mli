@@ -16,3 +16,7 @@ type search =
 external run : t -> search -> string -> int -> int array = "regexp_run"
 (** Searches from a position within the string. The result is empty if there is no match. Otherwise
     group [n] lies between its elements [2n] and [2n + 1], unless one of those is negative. *)
+
+(** [may_match_at r s i] is a quick test, which is false only if no match, whole or partial, starts
+    at [i]. That must not be negative. *)
+val may_match_at : t -> string -> int -> bool

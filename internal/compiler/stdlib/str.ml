@@ -43,8 +43,16 @@ let run caller search r s start =
   last.groups <- (if found then Regexp.groups r else 0);
   found
 
-let string_match r s start = run "Str.string_match" Here r s start
-let string_partial_match r s start = run "Str.string_partial_match" Here_or_prefix r s start
+(* Most tries at one position fail at its character, which needs no call of the matcher. *)
+let run_here caller search r s start =
+  if start < 0 || Regexp.may_match_at r s start then run caller search r s start
+  else begin
+    last.groups <- 0;
+    false
+  end
+
+let string_match r s start = run_here "Str.string_match" Here r s start
+let string_partial_match r s start = run_here "Str.string_partial_match" Here_or_prefix r s start
 let finds r s start = run "Str.search_forward" Forward r s start
 let search_forward r s start = if finds r s start then last.ends.(0) else raise Not_found
 

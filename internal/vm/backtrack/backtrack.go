@@ -104,8 +104,14 @@ func Run(m *machine.Machine, p *Program, search Search, subject []byte, start in
 
 func (x *matcher) searchForward(start int) bool {
 	starts, subject := x.set(0), x.subject
+	only, isOnly := starts.onlyMember()
 	for at := start; at <= len(subject) && x.err == nil; at++ {
-		skipped := starts.span(subject[at:], false)
+		var skipped int
+		if isOnly {
+			skipped = lengthBefore(subject[at:], only)
+		} else {
+			skipped = starts.span(subject[at:], false)
+		}
 		at += skipped
 		x.work += skipped
 		if x.matchAt(at) {

@@ -5,6 +5,7 @@ package backtrack
 import (
 	"bytes"
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -44,6 +45,28 @@ func (s *charset) span(text []byte, inside bool) int {
 		}
 	}
 	return len(text)
+}
+
+// onlyMember returns the character of a set that has just one.
+func (s *charset) onlyMember() (c byte, isOnly bool) {
+	count := 0
+	for i := 0; i < len(s); i += 8 {
+		word := binary.LittleEndian.Uint64(s[i:])
+		if word != 0 {
+			count += bits.OnesCount64(word)
+			c = byte(8*i + bits.TrailingZeros64(word))
+		}
+	}
+	return c, count == 1
+}
+
+// lengthBefore is span outside a set of one character, for which Go has a faster search.
+func lengthBefore(text []byte, c byte) int {
+	i := bytes.IndexByte(text, c)
+	if i < 0 {
+		return len(text)
+	}
+	return i
 }
 
 func (x *matcher) set(i int) *charset {

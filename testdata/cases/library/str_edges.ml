@@ -97,3 +97,10 @@ let () =
     if Str.string_match (Str.regexp (Bytes.unsafe_to_string text)) digits 0 then incr matched
   done;
   Printf.printf "%d patterns from the same bytes\n" !matched
+
+(* A match that fails at its first character forgets the last one, and still checks its position. *)
+let () =
+  let r = Str.regexp "z" in
+  ignore (Str.string_match r "z" 0 && Str.string_match r "a" 0);
+  report "after a failure" (fun () -> Str.matched_string "z");
+  List.iter (fun i -> report "position" (fun () -> string_of_bool (Str.string_partial_match r "a" i))) [ -1; 0; 1; 2 ]
