@@ -165,6 +165,20 @@ func TestAForgedLengthLeadsNoLoopOutOfTheHeap(t *testing.T) {
 	}
 }
 
+// Using the index as a block masks it in its register, which is the copy that the check sees.
+func TestAnIndexThatPassesForABlockLeadsNoLoopOutOfTheHeap(t *testing.T) {
+	p := compileSource(t, `
+		let poke b i = for _ = 0 to 99 do (Obj.magic i : int ref) := 0; Bytes.set b i 'x' done
+		let () =
+		  let b = Bytes.make 100 'a' in
+		  for _ = 1 to 100 do Sys.opaque_identity poke b 0 done;
+		  for shift = 30 to 50 do try Sys.opaque_identity poke b (1 lsl shift) with Invalid_argument _ -> () done;
+		  print_string "confined"`)
+	if got := run(t, p, machine.Config{NewEngine: Options{WarmUp: 20}.New}); got != (outcome{output: "confined"}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 // The first loop leaves the remembered set half full, so that the next safe point would collect.
 func TestALoopThatHoldsAnAddressDoesNotCollect(t *testing.T) {
 	sameWhenHot(t, `

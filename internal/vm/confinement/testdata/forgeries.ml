@@ -64,6 +64,11 @@ let uses = [
   use "match on a string" "b" (function "a" -> 1 | "b" -> 2 | _ -> 3);
   use "array" [| "a"; "b" |] (fun a -> a.(Array.length a - 1) <- a.(0); Array.append a a);
   use "float array" [| 1.; 2. |] (fun a -> a.(Array.length a - 1) <- a.(0) +. 1.; Array.copy a);
+  use "array in a loop" (Array.make 20 1) (fun a -> for i = 0 to 19 do a.(i * (Array.length a / 20)) <- i done);
+  use "bytes in a loop" (Bytes.make 20 'a') (fun b -> for i = 0 to 19 do Bytes.set b (i * (Bytes.length b / 20)) 'b' done);
+  use "matrix in a loop" [| Array.make 20 1. |] (fun m -> for i = 0 to 19 do m.(0).(i) <- m.(0).(19 - i) +. 1. done);
+  use "index in a loop" 1 (fun i -> let a = Sys.opaque_identity (Array.make 2 0) in for j = 0 to 19 do a.(i) <- j done);
+  use "tuple that is merged" (1, 2) (fun p -> let a, b = if Sys.opaque_identity true then p else 3, Sys.opaque_identity 4 in a + b);
   use "unchecked index" 1 (fun i -> let a = Array.make 2 "a" in Array.unsafe_set a i (Array.unsafe_get a i ^ "b"); a);
   use "unchecked position" 1 (fun i -> let b = Bytes.make 4 'a' in Bytes.unsafe_set b i 'b'; Bytes.unsafe_blit b 0 b i 2);
   use "Obj.set_field" (Obj.repr (ref 0)) (fun o -> Obj.set_field o (Obj.size o - 1) (Obj.dup o); Obj.tag o);

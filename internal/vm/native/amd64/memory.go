@@ -19,7 +19,8 @@ import (
 )
 
 // confine returns a register that holds the block v, masked. The mask is applied in
-// place, so it serves until the value leaves its register.
+// place, so it serves until the value leaves its register. The pass unmask relies on
+// knowing each operand for which this is called: see findMasked there.
 func (g *Generator) confine(v *ssa.Value) x64.Reg {
 	r := g.use(v)
 	if v.Op == ssa.Static || v.Op == ssa.Pooled {

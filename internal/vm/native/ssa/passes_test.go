@@ -170,12 +170,21 @@ func TestHoist(t *testing.T) {
 	})
 }
 
+// indexLoop is readLoop, but never uses v1 as a block.
+func indexLoop(usual, rare string) string {
+	return `
+		entry:; v0 = param; poll; jump -> head
+		head: x10; v1 = phi v0 v2 v3; branch odd v1 -> body rare
+		body: x9;` + usual + `; v2 = load_global; jump -> head
+		rare: x1;` + rare + `; v3 = load_global; jump -> head`
+}
+
 func TestUnmask(t *testing.T) {
 	const check, read = "w0 = load_bound v0; check below v1 w0;", "w1 = load_element v0 v1; store_global w1"
 	runCases(t, []passCase{
-		{"reads a checked element by its address", readLoop(check+read, ""),
+		{"reads a checked element by its address", indexLoop(check+read, ""),
 			[]string{"entry: param poll extent address"}},
-		{"leaves an element that is not checked", readLoop(read, ""),
+		{"leaves an element that is not checked", indexLoop(read, ""),
 			[]string{"entry: param poll"}},
 		{"leaves an element that is checked on another path", strings.Replace(`
 			entry:; v0 = param; jump -> head
@@ -184,24 +193,39 @@ func TestUnmask(t *testing.T) {
 			skips:; jump -> join
 			join: x10;`+read+`; jump -> head`, "CHECK", check, 1),
 			[]string{"entry: param load_bound"}},
-		{"leaves an element that is checked against another length", readLoop("w0 = unbox v0; check below v1 w0;"+read, ""),
+		{"leaves an element that is checked against another length", indexLoop("w0 = unbox v0; check below v1 w0;"+read, ""),
 			[]string{"entry: param poll unbox"}},
-		{"leaves a byte whose position is not the checked index", readLoop(check+"w2 = sar v1 0; w1 = load_bytes [1] v0 w2; store_global w1", ""),
+		{"leaves a byte whose position is not the checked index", indexLoop(check+"w2 = sar v1 0; w1 = load_bytes [1] v0 w2; store_global w1", ""),
 			[]string{"entry: param poll load_bound"}},
+		{"reads a checked byte by its address", indexLoop(check+"w2 = sar v1 1; w1 = load_bytes [1] v0 w2; store_global w1", ""),
+			[]string{"entry: param poll extent address"}},
+		{"leaves a byte whose position is older than the last collection", `
+			entry:; v0 = param; v2 = load_global; w2 = sar v2 1; poll; w0 = load_bound v0; jump -> head
+			head: x10; check below v2 w0; w1 = load_bytes [1] v0 w2; store_global w1; jump -> head`,
+			[]string{"entry: param load_global sar poll load_bound"}},
 		{"leaves a loop that catches", `
 			entry:; v0 = param; jump -> head
 			head: x10; v1 = phi v0 w1 v2; try -> body caught
 			body: x9 handler caught;` + check + read + `; end_try; jump -> head
 			caught:; v2 = caught; jump -> head`,
 			[]string{"entry: param load_bound"}},
-		{"leaves a loop that seldom allocates", readLoop(check+read, "v4 = alloc 1; store_global v4"),
+		{"leaves a loop that seldom allocates", indexLoop(check+read, "v4 = alloc 1; store_global v4"),
 			[]string{"entry: param poll load_bound"}},
 	})
 }
 
+func TestUnmaskTrustsNoIndexThatIsAlsoABlock(t *testing.T) {
+	const read = "w0 = load_bound v0; check below v1 w0; w1 = load_element v0 v1; store_global w1"
+	for _, use := range []string{"w2 = load_tag v1", "w2 = unbox v1", "w2 = mismatch v1 v0 8", "w2 = mismatch v0 v1 8"} {
+		t.Run(use, func(t *testing.T) {
+			parse(t, indexLoop(read, use+"; store_global w2")).optimise().expect("entry: param poll load_bound")
+		})
+	}
+}
+
 func TestUnmaskTrustsOnlyAConstantBoundThatTheSlackCovers(t *testing.T) {
 	for length, want := range map[int64]string{code.MaxFields: "address", 2 * code.MaxFields: "extent address"} {
-		g := parse(t, readLoop(fmt.Sprintf("check below v1 %d; w1 = load_element v0 v1; store_global w1", 2*length), ""))
+		g := parse(t, indexLoop(fmt.Sprintf("check below v1 %d; w1 = load_element v0 v1; store_global w1", 2*length), ""))
 		g.ConstantBound(g.value["v0"], length)
 		g.optimise().expect("entry: param poll " + want)
 	}

@@ -15,6 +15,11 @@ package ssa
 //
 // Both new values are false once the block or the heap has moved. So the pass takes only loops
 // in which nothing may collect, and it marks their safe points as Pinned.
+//
+// The check and the access must also see the same index, even a forged one. Two things change a
+// word that passes for a block: a collection, and the mask, which may reach one copy of a value
+// and not another. So the index must never be used as a block, and the position of a byte must be
+// worked out from it within the loop.
 
 // A view is the elements of a block, in one size, during one loop.
 type view struct {
@@ -26,6 +31,7 @@ type view struct {
 // An unmasker holds what the pass has found and made.
 type unmasker struct {
 	*Graph
+	isMasked  map[*Value]bool     // the values that anything uses as a block
 	checks    map[*Value][]*Value // the bounds checks of each index, in order
 	implied   map[*Value]*Value   // for a bounds check, any check of a row that comes just before it
 	addresses map[view]*Value
@@ -39,7 +45,7 @@ func (g *Graph) unmask() {
 		return
 	}
 	u := unmasker{
-		Graph: g, checks: map[*Value][]*Value{}, implied: map[*Value]*Value{},
+		Graph: g, isMasked: g.findMasked(), checks: map[*Value][]*Value{}, implied: map[*Value]*Value{},
 		addresses: map[view]*Value{}, extents: map[view]*Value{}, pinned: map[*Block]bool{},
 	}
 	for _, l := range loops {
@@ -56,6 +62,21 @@ func (g *Graph) unmask() {
 	}
 }
 
+// findMasked returns the values that the generated code may mask in their registers.
+func (g *Graph) findMasked() map[*Value]bool {
+	masked := map[*Value]bool{}
+	for v := range g.all {
+		switch {
+		case v.accessesBlock(), v.Op == Unbox:
+			masked[v.Args[0]] = true
+		case v.Op == Mismatch:
+			masked[v.Args[0]] = true
+			masked[v.Args[1]] = true
+		}
+	}
+	return masked
+}
+
 func (u *unmasker) unmaskIn(b *Block, l *loop) {
 	var lastEffect *Value
 	for _, v := range b.Values {
@@ -67,11 +88,12 @@ func (u *unmasker) unmaskIn(b *Block, l *loop) {
 			lastEffect = v
 		}
 		index, size := v.element()
-		if index == nil || v.Flags&Speculative != 0 || !l.isInvariant(v.Args[0]) {
+		if index == nil || u.isMasked[index] || v.Flags&Speculative != 0 || !l.isInvariant(v.Args[0]) {
 			continue
 		}
 		widest := l.widestAround(v.Args[0])
-		if widest.repeats(b) {
+		hasOldPosition := v.Args[1] != index && widest.isInvariant(v.Args[1])
+		if widest.repeats(b) && !hasOldPosition {
 			u.unmaskAccess(v, index, view{widest, v.Args[0], size})
 		}
 	}
