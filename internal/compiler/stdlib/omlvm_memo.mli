@@ -1,5 +1,5 @@
 (** Remembers what a function gave for the formats or patterns that a program has used lately. A
-    table holds a bounded number of short texts, however many the program makes. *)
+    table holds at most 32 KB of short texts, however many the program makes. *)
 
 type 'a t
 
