@@ -105,6 +105,23 @@ func TestPathsOfADeepFrameAgreeOnItsCells(t *testing.T) {
 		let () = for n = 1 to 4 do f n done`)
 }
 
+// The path that makes the table meets one that has never filled the cells. What the stack
+// holds there must not be taken for roots.
+func TestOnlyADeepPathPaysForItsCells(t *testing.T) {
+	source := collecting + `
+		let hot n =
+		  let size = if n mod 50 = 1 then Array.length ` + table(1200) + ` else 1200 in
+		  let l = fresh size in
+		  collect ();
+		  is 1200 l
+		let () = count_wrong (Sys.opaque_identity hot)`
+	expectAtEachWarmUp(t, source, "0")
+	entry, _, _ := strings.Cut(likelyCode(t, source, "hot"), "branch")
+	if strings.Contains(entry, "cell") {
+		t.Errorf("want no cell touched before the branch, got:\n%s", entry)
+	}
+}
+
 func TestAFunctionOfManyParametersLoops(t *testing.T) {
 	var names []string
 	for i := range 700 {

@@ -29,7 +29,7 @@ type Generator struct {
 	useTimes    []int32      // see valueInfo.uses
 	states      arena.Arena[registerState]
 	homes       []span // for each home, a span that covers the lifetimes of its values
-	cells       int32  // how many are open: none, and then all
+	cells       int32  // how many are open: none or all
 	sites       []Site
 	roots       []int32  // the memory for the sites' Roots
 	deepestSite int32    // the greatest Depth among sites
@@ -73,7 +73,6 @@ func (g *Generator) begin(origin int32) {
 	g.Reset(origin)
 	g.states.Reset()
 	g.homes = g.homes[:0]
-	g.cells = 0
 	g.sites = g.sites[:0]
 	g.roots = nil // the sites of earlier code still use the old memory
 	g.deepestSite = 0

@@ -117,6 +117,10 @@ const (
 func (g *Generator) enterBlock(b *ssa.Block) {
 	g.adoptState(g.blocks[b.Index].entry)
 	g.block = b
+	g.cells = 0
+	if b.CellsOpen {
+		g.cells = g.graph.Cells
+	}
 	g.index = 0
 	g.resetLive(b)
 	// Each loop overrides what those before it have set.

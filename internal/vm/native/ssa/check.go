@@ -17,7 +17,7 @@ func (g *Graph) Check() error {
 		return errors.New("the graph has no blocks")
 	}
 	// Each stage relies on those before it.
-	err := g.checkBlocks(g.checkPlacement, g.checkSuccessors, g.checkPredecessors, g.checkHandler)
+	err := g.checkBlocks(g.checkPlacement, g.checkSuccessors, g.checkPredecessors, g.checkHandler, checkCells)
 	if err != nil {
 		return err
 	}
@@ -165,6 +165,17 @@ func (g *Graph) checkHandler(b *Block) error {
 	for _, succ := range succs {
 		if succ.Handler != installed {
 			return fmt.Errorf("its successor %v names a handler that is not the one installed", succ)
+		}
+	}
+	return nil
+}
+
+// checkCells checks that the collector scans the cells only where they have been filled.
+func checkCells(b *Block) error {
+	opens := func(v *Value) bool { return v.Op == OpenCells }
+	for _, pred := range b.Preds {
+		if b.CellsOpen && !pred.CellsOpen && !slices.ContainsFunc(pred.Values, opens) {
+			return fmt.Errorf("its cells are open, but not on the way from %v", pred)
 		}
 	}
 	return nil

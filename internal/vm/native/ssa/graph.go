@@ -119,6 +119,8 @@ type Block struct {
 	Edge         int32 // its place among the Preds of its only successor
 	// Handler, unless nil, is where an exception raised in this block goes.
 	Handler *Block
+	// CellsOpen says that every path to this block has had an OpenCells, so the cells are roots.
+	CellsOpen bool
 	// Frequency estimates the runs of this block for each run of the entry. A Cold
 	// block is expected not to run at all.
 	Frequency float32

@@ -93,7 +93,7 @@ const (
 	StoreGlobal  // put a in global Aux
 	StoreCell    // put a in frame cell Aux
 	StoreStash   // put b in word a of the stash
-	OpenCells    // fill the frame cells, which are roots from here on
+	OpenCells    // fill the frame cells, which are roots to the end of the block
 	PassCells    // make cells DirectArguments to Aux-1 those arguments of the call that follows
 	ReceiveCells // put the unit's arguments DirectArguments to Aux-1 in those cells
 	NewIdentity  // the next identity for an object

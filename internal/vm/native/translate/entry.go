@@ -23,6 +23,7 @@ func (b *unitBuilder) buildFunction() {
 	f := b.newFrame(u.instance, &destination{})
 	b.planGeneration(f)
 	f.window = b.windowFor(f)
+	b.g.Cells = f.cellCount()
 	b.frame = f
 	slots := b.entrySlots(f)
 	if u.isGeneral() {
@@ -41,8 +42,8 @@ func (b *unitBuilder) buildFunction() {
 	if !b.optimising {
 		b.spend(ssa.LessEqual)
 	}
-	if b.g.Cells == 0 {
-		b.openCells(f)
+	if f.summary.tries != nil {
+		b.openCells() // a handler may be entered from anywhere
 	}
 	for _, v := range slots {
 		b.push(v)
@@ -146,15 +147,20 @@ func (b *unitBuilder) assumeClassOfSelf(f *frame, slots []*ssa.Value) {
 	}
 }
 
-// openCells gives the frame its cells: one for each slot that must be in memory.
-func (b *unitBuilder) openCells(f *frame) {
+// cellCount returns the number of slots that may have to be in memory.
+func (f *frame) cellCount() int32 {
 	if f.hasWindow() {
-		b.g.Cells = f.MaxDepth
-	} else {
-		b.g.Cells = int32(len(f.summary.shared))
+		return f.MaxDepth
 	}
-	if b.g.Cells > 0 {
+	return int32(len(f.summary.shared))
+}
+
+// openCells makes the cells ready for use, unless the path has done so. That takes time in a
+// deep frame, so it waits until a cell is needed.
+func (b *unitBuilder) openCells() {
+	if !b.cellsOpen && b.g.Cells > 0 {
 		b.emit(ssa.OpenCells, ssa.Nothing, 0)
+		b.cellsOpen = true
 	}
 }
 

@@ -29,7 +29,8 @@ type path struct {
 	unprofiled bool
 	// overTrace and owesBudget hold only in the matching of a handler: see handler.go.
 	overTrace, owesBudget bool
-	work                  int // the operations since the last Sample
+	work                  int  // the operations since the last Sample
+	cellsOpen             bool // see openCells
 	// lastProbe numbers the latest place that spends the budget, of those that lead here.
 	lastProbe int
 }
@@ -56,6 +57,7 @@ func (b *unitBuilder) successor(probability float32) path {
 	next := b.path
 	next.block = b.g.NewBlock()
 	next.block.Handler = from.Handler
+	next.block.CellsOpen = b.cellsOpen
 	next.block.Cold = from.Cold || probability == 0
 	next.block.Frequency = from.Frequency * probability
 	b.g.Link(from, next.block)
@@ -163,6 +165,8 @@ func (b *unitBuilder) mergeInto(merged *path, index int) {
 	b.keepCommon(merged.facts)
 	merged.facts = b.facts
 
+	merged.cellsOpen = merged.cellsOpen && b.cellsOpen
+	merged.block.CellsOpen = merged.cellsOpen
 	merged.lastProbe = max(merged.lastProbe, b.lastProbe)
 	merged.unprofiled = merged.unprofiled && b.unprofiled
 	merged.owesBudget = merged.unprofiled && (merged.owesBudget || b.owesBudget)

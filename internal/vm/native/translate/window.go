@@ -81,10 +81,16 @@ func (b *unitBuilder) windowFor(f *frame) int {
 
 func (f *frame) hasWindow() bool { return f.window != noWindow }
 
+// storeSlot puts the value of a slot in its cell.
+func (b *unitBuilder) storeSlot(slot int, v *ssa.Value) {
+	b.openCells()
+	b.emit(ssa.StoreCell, ssa.Nothing, int64(slot), v)
+}
+
 // storeBelow puts the slots under a limit in their cells.
 func (b *unitBuilder) storeBelow(f *frame, limit int) {
 	for ; f.stored < limit; f.stored++ {
-		b.emit(ssa.StoreCell, ssa.Nothing, int64(f.stored), f.slots[f.stored])
+		b.storeSlot(f.stored, f.slots[f.stored])
 	}
 }
 
@@ -108,7 +114,7 @@ func (b *unitBuilder) alignWindows(j *join, depth int) {
 		e := &j.edges[i]
 		b.path = e.path
 		for ; len(e.values) > fewest; e.values = e.values[1:] {
-			b.emit(ssa.StoreCell, ssa.Nothing, int64(depth-len(e.values)), e.values[0])
+			b.storeSlot(depth-len(e.values), e.values[0])
 		}
 		e.path = b.suspend()
 	}
@@ -135,7 +141,7 @@ func (b *unitBuilder) passSlots(f *frame) []*ssa.Value {
 // its slots in their cells.
 func (b *unitBuilder) receiveSlots(f *frame, depth int32) {
 	direct := b.openGraph(min(depth, ssa.DirectArguments))
-	b.openCells(f)
+	b.openCells()
 	if int(depth) > len(direct) {
 		b.emit(ssa.ReceiveCells, ssa.Nothing, int64(depth))
 	}
