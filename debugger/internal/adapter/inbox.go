@@ -27,6 +27,9 @@ type inbox struct {
 	ended   error // why no more will come: io.EOF, or a broken message
 	work    *work // in progress, or nil
 	begun   int   // how many pieces of work there have been
+	// taken is the number of the last request taken, which may be cancelled before its work begins.
+	taken            int
+	isTakenCancelled bool
 }
 
 // A work is the answering of one request, or one motion.
@@ -110,6 +113,9 @@ func (b *inbox) answerAtOnce(r request) bool {
 }
 
 func (b *inbox) cancel(what dap.CancelArguments) {
+	if what.RequestId != 0 && what.RequestId == b.taken {
+		b.isTakenCancelled = true
+	}
 	w := b.work
 	if w != nil {
 		isItsRequest := !w.isMotion && what.RequestId == w.request
@@ -132,9 +138,15 @@ func (b *inbox) take() (request, error) {
 	if len(b.waiting) == 0 {
 		return request{}, b.ended
 	}
+	return b.takeFirst(), nil
+}
+
+func (b *inbox) takeFirst() request {
 	r := b.waiting[0]
 	b.waiting = b.waiting[1:]
-	return r, nil
+	b.taken = r.Seq
+	b.isTakenCancelled = false
+	return r
 }
 
 // takeDuringMotion returns the next request, if there is one that a motion can answer.
@@ -145,11 +157,10 @@ func (b *inbox) takeDuringMotion() (r *request, endsRun bool) {
 	if len(b.waiting) == 0 {
 		return nil, b.ended != nil
 	}
-	first := b.waiting[0]
-	if first.endsRun() {
+	if b.waiting[0].endsRun() {
 		return nil, true
 	}
-	b.waiting = b.waiting[1:]
+	first := b.takeFirst()
 	return &first, false
 }
 
@@ -164,6 +175,7 @@ func (b *inbox) during(w *work, do func() error) error {
 	b.begun++
 	w.id = strconv.Itoa(b.begun)
 	w.since = time.Now()
+	w.isCancelled = !w.isMotion && w.request == b.taken && b.isTakenCancelled
 	b.work = w
 	b.mutex.Unlock()
 
