@@ -110,15 +110,14 @@ func TestPathsOfADeepFrameAgreeOnItsCells(t *testing.T) {
 func TestOnlyADeepPathPaysForItsCells(t *testing.T) {
 	source := collecting + `
 		let hot n =
-		  let size = if n mod 50 = 1 then Array.length ` + table(1200) + ` else 1200 in
+		  let size = if n = 90 then Array.length ` + table(1200) + ` else 1200 in
 		  let l = fresh size in
 		  collect ();
-		  is 1200 l
+		  is 1200 l && n > 0
 		let () = count_wrong (Sys.opaque_identity hot)`
 	expectAtEachWarmUp(t, source, "0")
-	entry, _, _ := strings.Cut(likelyCode(t, source, "hot"), "branch")
-	if strings.Contains(entry, "cell") {
-		t.Errorf("want no cell touched before the branch, got:\n%s", entry)
+	if usual := likelyCode(t, source, "hot"); strings.Contains(usual, "cell") {
+		t.Errorf("want no cell touched on the usual path, got:\n%.2000s", usual)
 	}
 }
 

@@ -105,19 +105,39 @@ func (b *unitBuilder) halfFillWindow(f *frame) {
 }
 
 // alignWindows has the paths of j, whose frames are of some depth, all store the same slots.
+// Those are the most that any stores, or none if a path has not even opened its cells.
 func (b *unitBuilder) alignWindows(j *join, depth int) {
-	fewest := depth
+	stored := 0
+	allOpen := true
 	for _, e := range j.edges {
-		fewest = min(fewest, len(e.values))
+		stored = max(stored, depth-len(e.values))
+		allOpen = allOpen && e.cellsOpen
+	}
+	if !allOpen {
+		stored = 0
 	}
 	for i := range j.edges {
 		e := &j.edges[i]
 		b.path = e.path
-		for ; len(e.values) > fewest; e.values = e.values[1:] {
-			b.storeSlot(depth-len(e.values), e.values[0])
-		}
+		e.values = b.storeExactly(stored, depth, e.values)
 		e.path = b.suspend()
 	}
+}
+
+// storeExactly stores or loads slots until so many are stored. It takes and returns the values
+// of the others.
+func (b *unitBuilder) storeExactly(stored, depth int, values []*ssa.Value) []*ssa.Value {
+	for ; depth-len(values) < stored; values = values[1:] {
+		b.storeSlot(depth-len(values), values[0])
+	}
+	var loaded []*ssa.Value
+	for slot := stored; slot < depth-len(values); slot++ {
+		loaded = append(loaded, b.emit(ssa.LoadCell, ssa.Tagged, int64(slot)))
+	}
+	if loaded == nil {
+		return values
+	}
+	return append(loaded, values...)
 }
 
 // passSlots returns the arguments of a call that passes the whole frame on. With a window,
