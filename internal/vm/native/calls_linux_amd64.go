@@ -134,12 +134,17 @@ func (e *engine) pushFrame(instance *dispatch.Instance, slots []heap.Value) eval
 	return frame
 }
 
+// graceWords is how far past the stack's limit a call is still evaluated. A handler of
+// Stack_overflow starts at that limit, and what it calls has seldom run before. Evaluated frames
+// are larger than compiled ones, so without this a short clean-up would overflow again.
+const graceWords = 512
+
 // startEvaluation pushes the frame of a call, and passes the safe point on entry.
 func (e *engine) startEvaluation(instance *dispatch.Instance, args machine.Args, closure heap.Value) int32 {
 	caller := e.top
 	frame := e.pushFrame(instance, args)
 	frame.Slots()[len(args)] = closure
-	if e.overflows(caller) {
+	if e.overflows(caller + graceWords) {
 		return e.raise(e.m.Predefined(code.StackOverflow))
 	}
 	return e.passSafePoint(0)

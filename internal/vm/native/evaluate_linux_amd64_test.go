@@ -130,3 +130,16 @@ func TestEvaluationRunsFinalisers(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+// The clean-up first runs when the stack is full, so it is evaluated there.
+func TestAHandlerOfStackOverflowCanCallWhatHasNeverRun(t *testing.T) {
+	p := compileSource(t, `
+		let cleaned = ref 0
+		let rec f n = Fun.protect ~finally:(fun () -> incr cleaned) (fun () -> 1 + f (n + 1))
+		let () = try print_int (f 0) with Stack_overflow -> print_string "deep"`)
+	for limit := int64(1 << 20); limit < 1<<20+128; limit += 8 {
+		if got := run(t, p, machine.Config{Limits: machine.Limits{Stack: limit}}); got != (outcome{output: "deep"}) {
+			t.Fatalf("with a stack of %d bytes: got %+v", limit, got)
+		}
+	}
+}

@@ -165,14 +165,23 @@ func TestAForgedLengthLeadsNoLoopOutOfTheHeap(t *testing.T) {
 	}
 }
 
-// Using the index as a block masks it in its register, which is the copy that the check sees.
+// Using the index as a block masks it in its register, which is the copy that the check sees. In
+// poke, the position was found before that. In reload, an exit to Go brings back another copy.
 func TestAnIndexThatPassesForABlockLeadsNoLoopOutOfTheHeap(t *testing.T) {
 	p := compileSource(t, `
 		let poke b i = for _ = 0 to 99 do (Obj.magic i : int ref) := 0; Bytes.set b i 'x' done
+		let reload (a : float array) i =
+		  Gc.minor ();
+		  for j = 0 to 99 do
+		    if j >= 0 then (Obj.magic i : int ref) := 0;
+		    a.(i) <- sin (a.(i) +. 1e300)
+		  done
+		let forge f block =
+		  for _ = 1 to 100 do f block 0 done;
+		  for shift = 30 to 50 do try f block (1 lsl shift) with Invalid_argument _ -> () done
 		let () =
-		  let b = Bytes.make 100 'a' in
-		  for _ = 1 to 100 do Sys.opaque_identity poke b 0 done;
-		  for shift = 30 to 50 do try Sys.opaque_identity poke b (1 lsl shift) with Invalid_argument _ -> () done;
+		  forge (Sys.opaque_identity poke) (Bytes.make 100 'a');
+		  forge (Sys.opaque_identity reload) (Array.make 100 0.);
 		  print_string "confined"`)
 	if got := run(t, p, machine.Config{NewEngine: Options{WarmUp: 20}.New}); got != (outcome{output: "confined"}) {
 		t.Errorf("got %+v", got)
