@@ -56,6 +56,9 @@ end
 module type S = sig val f : int -> int class c : counter end
 module Strings = Map.Make (String)
 
+let rec lengths (s, n) = if n = 0 then 0 else String.length s + lengths (s, n - 1)
+let cell grid x y = try grid.(x).(y) with Invalid_argument _ -> 0
+
 let uses = [
   use "record" { a = 1; b = "b"; c = 2. } (fun r -> r.b <- string_of_int r.a; { r with a = 2 }, r.c +. 1.);
   use "flat record" { x = 1.; y = 2. } (fun r -> r.x <- r.y +. 1.; { r with y = 0. });
@@ -69,6 +72,8 @@ let uses = [
   use "matrix in a loop" [| Array.make 20 1. |] (fun m -> for i = 0 to 19 do m.(0).(i) <- m.(0).(19 - i) +. 1. done);
   use "index in a loop" 1 (fun i -> let a = Sys.opaque_identity (Array.make 2 0) in for j = 0 to 19 do a.(i) <- j done);
   use "tuple that is merged" (1, 2) (fun p -> let a, b = if Sys.opaque_identity true then p else 3, Sys.opaque_identity 4 in a + b);
+  use "tuple that is passed" ("s", 3) (fun p -> lengths (fst p, 3) + lengths p);
+  use "matrix under a handler" [| [| 1 |] |] (fun m -> cell m 0 0 + cell m (Array.length m - 1) 0);
   use "unchecked index" 1 (fun i -> let a = Array.make 2 "a" in Array.unsafe_set a i (Array.unsafe_get a i ^ "b"); a);
   use "unchecked position" 1 (fun i -> let b = Bytes.make 4 'a' in Bytes.unsafe_set b i 'b'; Bytes.unsafe_blit b 0 b i 2);
   use "Obj.set_field" (Obj.repr (ref 0)) (fun o -> Obj.set_field o (Obj.size o - 1) (Obj.dup o); Obj.tag o);

@@ -31,7 +31,7 @@ type view struct {
 // An unmasker holds what the pass has found and made.
 type unmasker struct {
 	*Graph
-	isMasked  map[*Value]bool     // the values that anything uses as a block
+	isMasked  []bool              // by ID: whether anything uses it as a block
 	checks    map[*Value][]*Value // the bounds checks of each index, in order
 	implied   map[*Value]*Value   // for a bounds check, any check of a row that comes just before it
 	addresses map[view]*Value
@@ -62,16 +62,16 @@ func (g *Graph) unmask() {
 	}
 }
 
-// findMasked returns the values that the generated code may mask in their registers.
-func (g *Graph) findMasked() map[*Value]bool {
-	masked := map[*Value]bool{}
+// findMasked marks the values that the generated code may mask in their registers.
+func (g *Graph) findMasked() []bool {
+	masked := make([]bool, g.count)
 	for v := range g.all {
 		switch {
 		case v.accessesBlock(), v.Op == Unbox:
-			masked[v.Args[0]] = true
+			masked[v.Args[0].ID] = true
 		case v.Op == Mismatch:
-			masked[v.Args[0]] = true
-			masked[v.Args[1]] = true
+			masked[v.Args[0].ID] = true
+			masked[v.Args[1].ID] = true
 		}
 	}
 	return masked
@@ -88,7 +88,7 @@ func (u *unmasker) unmaskIn(b *Block, l *loop) {
 			lastEffect = v
 		}
 		index, size := v.element()
-		if index == nil || u.isMasked[index] || v.Flags&Speculative != 0 || !l.isInvariant(v.Args[0]) {
+		if index == nil || u.isMasked[index.ID] || v.Flags&Speculative != 0 || !l.isInvariant(v.Args[0]) {
 			continue
 		}
 		widest := l.widestAround(v.Args[0])
