@@ -68,10 +68,10 @@ func (s *State) Bytes(v Value) []byte {
 // is a multiple of every page size.
 const slack = (code.MaxFields+1)*WordSize + 64<<10
 
-// adopt makes memory, of a power of two plus slack bytes, the region.
-func (h *Heap) adopt(memory []byte) {
+// adopt makes memory the region. It holds a power of two of bytes, and at least the slack.
+func (h *Heap) adopt(memory []byte, size Value) {
 	h.memory = memory
 	h.Base = unsafe.Pointer(unsafe.SliceData(memory))
-	h.words = unsafe.Slice((*Value)(h.Base), (len(memory)-slack)/WordSize)
-	h.Mask = Value(len(memory)-slack) - WordSize
+	h.words = unsafe.Slice((*Value)(h.Base), size/WordSize)
+	h.Mask = size - WordSize
 }

@@ -86,7 +86,7 @@ func (h *Heap) Open(config Config) error {
 	}
 	h.config, h.countdown = config, config.Stress
 	h.collection.heap = h
-	h.adopt(memory)
+	h.adopt(memory, firstRegion)
 	h.setRing(firstRemembered)
 	h.old = EmptyArray + WordSize
 	h.NextIdentity = Int(0)
@@ -174,12 +174,15 @@ func (h *Heap) grow(need Value) {
 	for size < need {
 		size *= 2
 	}
-	h.release(h.Young, h.end())
+	// The nursery moves to the new end. Of the pages that it leaves, the old blocks may need some.
+	kept := min(max(h.Young, h.pace.majorAt), h.end())
+	h.release(kept, h.end())
+	h.touched = kept
 	memory, err := growRegion(h.memory, int(h.old), int(size)+slack)
 	if err != nil {
 		panic(ErrNoMemory)
 	}
-	h.adopt(memory)
+	h.adopt(memory, size)
 }
 
 // release lets the system take back the pages within a range of offsets.

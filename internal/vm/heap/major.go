@@ -128,8 +128,8 @@ func (h *Heap) compact() {
 		h.old = live
 	}
 	h.planMajor(grown)
-	// Pages that the next cycle will soon need again are kept.
-	if keep := h.pace.majorAt + h.pace.majorAt/4; h.touched > keep {
+	// Pages that the next cycles may need again are kept.
+	if keep := h.pace.majorAt + max(h.pace.majorAt/4, minSpare); h.touched > keep {
 		h.release(keep, min(h.touched, h.Young))
 		h.touched = keep
 	}

@@ -18,6 +18,8 @@ const (
 	minGrowth = 2 << 20
 	// maxBonus is the most that it grows beyond doubling.
 	maxBonus = 64 << 20
+	// minSpare is how much of the unused old space is never given back to the system.
+	minSpare = 8 << 20
 )
 
 // A pace is what those decisions remember.
@@ -33,16 +35,15 @@ type pace struct {
 //
 // Letting the old space double keeps the cost of each allocation level. A program that promotes
 // much of what it allocates, as one that rewrites a large tree does, would still spend half
-// its time on major collections. So its old space may grow by twice as much again, while that
-// is little memory. Near the limit some headroom remains, so that a full heap is not collected
+// its time on major collections. So its old space may grow by once or twice as much again, while
+// that is little memory. Near the limit some headroom remains, so that a full heap is not collected
 // constantly.
 func (h *Heap) planMajor(grown Value) {
 	allocated := Value(h.stats.Allocated - h.pace.allocatedAtMajor)
 	h.pace.allocatedAtMajor = h.stats.Allocated
-	growth := max(h.old, minGrowth)
-	if grown > allocated/4 {
-		growth += min(2*h.old, maxBonus)
-	}
+	sixteenthsPromoted := 16 * grown / max(allocated, 1)
+	bonus := min(min(sixteenthsPromoted, 2)*h.old, maxBonus)
+	growth := max(h.old, minGrowth) + bonus
 	h.pace.majorAt = min(h.old+growth, max(h.limit(), h.old+h.limit()/8))
 }
 

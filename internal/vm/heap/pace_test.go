@@ -20,9 +20,9 @@ func rewriteLists(t *testing.T, rounds, garbageCells int) *Heap {
 	return h
 }
 
-func TestOnlyAHeapThatPromotesMuchMoreThanDoubles(t *testing.T) {
-	for garbageCells, want := range map[int]Value{0: 4, 7: 2} {
-		h := rewriteLists(t, 3, garbageCells)
+func TestTheOldSpaceGrowsFurtherTheMoreIsPromoted(t *testing.T) {
+	for garbageCells, want := range map[int]Value{0: 4, 10: 3, 20: 2} {
+		h := rewriteLists(t, 2, garbageCells)
 		if got := h.pace.majorAt / Value(h.stats.Live); got != want {
 			t.Errorf("with %d dead cells for each live one, the old space may grow %d times", garbageCells, got)
 		}

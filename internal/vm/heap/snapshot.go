@@ -62,7 +62,7 @@ func (h *Heap) RestoreImage(im *Image) {
 			panic(ErrNoMemory)
 		}
 		unmapRegion(h.memory)
-		h.adopt(memory)
+		h.adopt(memory, im.state.Mask+WordSize)
 		h.touched = 0
 	}
 	if h.RememberedMask != im.state.RememberedMask {
