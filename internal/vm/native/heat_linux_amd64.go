@@ -11,6 +11,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
+	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/evaluate"
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
 )
@@ -39,6 +40,8 @@ const (
 
 	// mostTries bounds the records of an evaluated frame, so that it fits the stack's margin.
 	mostTries = 4096
+	// The evaluated frames of one function may take 1/stackShares of the stack's limit.
+	stackShares = 64
 )
 
 // A cold is what is known of an instance that has no code yet.
@@ -85,6 +88,17 @@ func (e *engine) repays(runs, work int64, instructions int) bool {
 	return weight*runs >= e.pace.WarmUp && weight*work >= unitWork+instructionWork*int64(instructions)
 }
 
+// crowdsStack reports whether the evaluated frames of an instance may hold more than their share
+// of the stack. They have room for every slot and handler, so they can be far larger than
+// compiled ones, and a recursion that fits in those would overflow.
+func (e *engine) crowdsStack(c *cold) bool {
+	if !e.pace.WeighsWork {
+		return false
+	}
+	share := e.m.Limits.Stack / stackShares
+	return c.runs*int64(c.frameWords)*heap.WordSize > share && int64(e.bytesAbove(e.top)) > share
+}
+
 func (e *engine) startProfile(instance *dispatch.Instance) {
 	e.coldOf(instance).recorder = e.translator.Recorder(instance)
 	e.recorders++
@@ -101,7 +115,7 @@ func (e *engine) admit(instance *dispatch.Instance, count int) bool {
 	canEvaluate := e.isEvaluated(instance) || e.prepare(instance)
 	c.runs++
 	c.work += stopWork
-	if !canEvaluate || e.repays(c.runs, c.work, len(instance.Function.Code)) {
+	if !canEvaluate || e.repays(c.runs, c.work, len(instance.Function.Code)) || e.crowdsStack(c) {
 		e.entryOf(e.translator.Unit(instance))
 		return false
 	}

@@ -199,3 +199,16 @@ func TestAFunctionWithVeryManyHandlersIsCompiledAtOnce(t *testing.T) {
 		t.Errorf("got the error %v, or f has no code", err)
 	}
 }
+
+// The handlers that never run make each evaluated frame take 3 KB.
+func TestADeepRecursionIsCompiledBeforeItFillsTheStack(t *testing.T) {
+	p := compileSource(t, `
+		let rec depth n =
+			if n < 0 then (`+strings.Repeat("(try print_int n with Exit -> ()); ", 100)+`0)
+			else if n = 0 then 0 else 1 + depth (n - 1)
+		let () = print_int (depth 10_000)`)
+	got := run(t, p, machine.Config{Limits: machine.Limits{Stack: 2 << 20}})
+	if got != (outcome{output: "10000"}) {
+		t.Errorf("got %+v", got)
+	}
+}
