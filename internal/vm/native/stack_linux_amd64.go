@@ -111,12 +111,16 @@ func (e *engine) ScanRoots(c *heap.Collection) {
 	c.Visit(&e.state.TraceException)
 	e.scanPool(c)
 	untilMark := firstMarked
+	releaseWork := mostReleaseWork
 	e.eachFrame(func(index int, site *amd64.Site, marked bool) bool {
 		if marked && c.Minor {
 			return false
 		}
 		if site.IsPinned() {
 			panic("BUG: a collection under code that may hold the address of a block")
+		}
+		if site.Kind == amd64.Evaluated && !c.Minor {
+			releaseWork -= e.releaseSlots(e.evaluatedAt(index), releaseWork)
 		}
 		e.scanFrame(c, index, site)
 		untilMark--
