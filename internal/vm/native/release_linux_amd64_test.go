@@ -29,6 +29,8 @@ func TestAnEvaluatedFrameForgetsWhatItNoLongerNeeds(t *testing.T) {
 		"another branch":  `let f s b = if b then (walk s; flush stdout) else walk s let () = f (from 0) true`,
 		"under a result":  `let () = let n = (let s = from 0 in nth s 300_000) in print_int n`,
 		"the next turn's": `let () = for i = 0 to 0 do let s = from i in walk s; flush stdout done`,
+		"a variable that is assigned": `let () = let r = ref (from 0) in let text = String.make 0 'a' in
+			walk !r; r := from 0; ignore (Sys.opaque_identity !r); print_string text`,
 		"under a handler": `let () = let s = from 0 in try walk s with Exit -> ()`,
 	} {
 		if got := runInSmallHeap(t, main); got != (outcome{output: "300000"}) {
@@ -51,7 +53,11 @@ func TestAnEvaluatedFrameKeepsWhatItMayRead(t *testing.T) {
 		"its handler":   `let () = let s = text () in try collect (); raise Exit with Exit -> print_string s`,
 		"an outer handler": `let () = let s = text () in
 			try (try collect (); raise Exit with Not_found -> ()) with Exit -> print_string s`,
-		"a later handler": `let () = let s = text () in collect (); try raise Exit with Exit -> print_string s`,
+		"before an assignment": `let () = let r = ref (text ()) in let s = text () in collect (); print_string !r; r := s`,
+		"an assignment that is skipped": `let f b = let r = ref (text ()) in let s = "b" ^ text () in
+			collect (); if b then r := s; print_string !r let () = f false`,
+		"above an assignment": `let () = let r = ref "" in let s = text () in collect (); r := text (); print_string s; ignore (Sys.opaque_identity !r)`,
+		"a later handler":     `let () = let s = text () in collect (); try raise Exit with Exit -> print_string s`,
 	} {
 		t.Run(name, func(t *testing.T) { expectAtEachWarmUp(t, prelude+main, "aa") })
 	}

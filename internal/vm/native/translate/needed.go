@@ -10,17 +10,23 @@ package translate
 // A search follows every path from the frame's instruction, and from its handlers. Each path has
 // a floor: the number of the frame's present slots that it has not yet popped. A slot is needed
 // if some path reads it while it is below the floor.
+//
+// Assigning a slot ends its value too, but a floor can show that only for the highest slot. So
+// each needed slot that is assigned gets one more search, in which it is the highest.
 
 import "github.com/omlvm/omlvm/internal/code"
 
 // A slotSearch looks for the needed slots of one frame.
 type slotSearch struct {
-	program *code.Program
-	f       *code.Function
-	needed  []bool  // by slot
-	floors  []int32 // by pc, the highest with which it has been reached
-	pending []int32 // the instructions whose floor has risen
-	work    int
+	program     *code.Program
+	f           *code.Function
+	start       int32   // the frame's instruction
+	tries       []int32 // the Try of each of its handlers
+	work, limit int
+
+	needed, assigned []bool  // by slot
+	floors           []int32 // by pc, the highest with which it has been reached
+	pending          []int32 // the instructions whose floor has risen
 }
 
 // NeededSlots tells which of the first live slots of a frame at pc may still be read, and how much
@@ -29,23 +35,41 @@ func (t *Translator) NeededSlots(f *code.Function, pc, live int32, limit int) (n
 	if t.seesLifetimes() || len(f.Code) > limit {
 		return nil, 0
 	}
-	s := &slotSearch{program: t.m.Program, f: f, work: len(f.Code)}
-	s.needed = make([]bool, live)
-	s.floors = make([]int32, len(f.Code))
-	s.reach(pc, live)
-	for _, try := range t.summary(f).triesAround(pc) {
-		s.reach(f.Code[try].A, min(live, f.Depths[try]))
+	s := &slotSearch{program: t.m.Program, f: f, limit: limit, floors: make([]int32, len(f.Code))}
+	s.start = pc
+	s.tries = t.summary(f).triesAround(pc)
+	if !s.run(live) {
+		return nil, s.work
 	}
-	for len(s.pending) > 0 {
-		if s.work > limit {
-			return nil, s.work
+	needed = s.needed
+	for slot, isAssigned := range s.assigned {
+		if isAssigned && needed[slot] && s.run(int32(slot)+1) {
+			needed[slot] = s.needed[slot]
 		}
+	}
+	return needed, s.work
+}
+
+// run searches for the slots below a floor, and reports whether it has finished within the limit.
+func (s *slotSearch) run(floor int32) bool {
+	s.work += len(s.floors)
+	if s.work > s.limit {
+		return false
+	}
+	s.needed = make([]bool, floor)
+	s.assigned = make([]bool, floor)
+	clear(s.floors)
+	s.reach(s.start, floor)
+	for _, try := range s.tries {
+		s.reach(s.f.Code[try].A, min(floor, s.f.Depths[try]))
+	}
+	for len(s.pending) > 0 && s.work <= s.limit {
 		last := len(s.pending) - 1
 		next := s.pending[last]
 		s.pending = s.pending[:last]
 		s.follow(next)
 	}
-	return s.needed, s.work
+	return len(s.pending) == 0
 }
 
 func (s *slotSearch) reach(pc, floor int32) {
@@ -75,6 +99,12 @@ func (s *slotSearch) follow(pc int32) {
 	}
 
 	floor = min(floor, lowest)
+	if in.Op == code.SetLocal && in.A < floor {
+		s.assigned[in.A] = true
+		if in.A == floor-1 {
+			floor--
+		}
+	}
 	if in.Op.Info().Flags&code.Ends == 0 {
 		s.reach(pc+1, floor)
 	}
