@@ -79,7 +79,7 @@ func (e *engine) open() error {
 	e.pace = e.choosePace()
 	e.translator = translate.New(e.m, store{e}, e.pace)
 	e.generator = amd64.NewGenerator(addressesIn(e.m))
-	e.generator.AVX = cpu.X86.HasAVX && cpu.X86.HasFMA && !e.options.Baseline
+	e.generator.AVX = cpu.X86.HasAVX2 && cpu.X86.HasFMA && !e.options.Baseline
 	e.translator.FusesAndRounds = e.generator.AVX
 	stubs, shared := e.generator.Shared(e.region.end)
 	e.stubs = stubs

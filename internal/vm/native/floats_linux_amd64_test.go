@@ -74,7 +74,7 @@ func TestFloatsAreTheSameBitsAsInTheInterpreter(t *testing.T) {
 }
 
 func TestFloatPrimitivesStayInGeneratedCode(t *testing.T) {
-	if !cpu.X86.HasAVX || !cpu.X86.HasFMA {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		t.Skip("the processor has no FMA")
 	}
 	leaves := regexp.MustCompile(`\b(math|primitive|runtime|call|alloc|box)\b`)

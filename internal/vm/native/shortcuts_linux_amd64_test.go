@@ -29,10 +29,10 @@ func expectMachinesAnswers(t *testing.T, source string) {
 	if want.err != nil || want.output == "" {
 		t.Fatalf("the interpreter gives %.300v", want)
 	}
-	for _, warmUp := range []int{1, 5} {
-		got := run(t, p, machine.Config{NewEngine: Options{WarmUp: warmUp}.New})
+	for _, options := range []Options{{WarmUp: 1}, {WarmUp: 5}, {WarmUp: 1, Baseline: true}} {
+		got := run(t, p, machine.Config{NewEngine: options.New})
 		if got != want {
-			t.Errorf("warm-up %d: error %v, output:\n%.1500s", warmUp, got.err, cmp.Diff(want.output, got.output))
+			t.Errorf("%+v: error %v, output:\n%.1500s", options, got.err, cmp.Diff(want.output, got.output))
 		}
 	}
 }
@@ -238,6 +238,14 @@ func TestShortcutsOnStrings(t *testing.T) {
 		  show [Bytes.index_opt b '\000'; Bytes.index_opt b '\128'; Bytes.index_from_opt b (n + 1) '\000';
 		        Bytes.index_opt (Bytes.sub b 0 n) '\000'; Bytes.index_from_opt b (n / 2) '\000'])
 		let () = each [0; 1; 63; 64; 65] (fun n -> show (String.concat "-" (List.init n string_of_int)))`)
+}
+
+func TestShortcutsFindADifferenceAtEachPosition(t *testing.T) {
+	expectMachinesAnswers(t, `
+		let () = each (upto 100) (fun n ->
+			let s = text n in
+			let changed i = String.mapi (fun k c -> if k = i then '\255' else c) s in
+			show (List.map (fun i -> compare s (changed i), changed i = s, changed i < s ^ "a") (upto n)))`)
 }
 
 func TestShortcutsOnArrays(t *testing.T) {

@@ -1,6 +1,6 @@
 package amd64
 
-// This file generates the operations that fill, copy or compare a run of bytes, sixteen at a time.
+// This file generates the operations that fill, copy or compare a run of bytes, a vector at a time.
 //
 // The graph keeps each run within ssa.MostBulkBytes. The slack after the heap is far larger,
 // so masking the start of a run confines all of it.
@@ -57,11 +57,13 @@ func lastOf(address, bytes x64.Reg, size int) x64.Operand {
 }
 
 // eachVector runs body with scratch at each multiple of vectorSize below bytes, and at least once.
-func (g *Generator) eachVector(bytes x64.Reg, body func()) {
+func (g *Generator) eachVector(bytes x64.Reg, body func()) { g.eachStep(bytes, vectorSize, body) }
+
+func (g *Generator) eachStep(bytes x64.Reg, step int32, body func()) {
 	g.LoadImm(scratch, 0)
 	next := g.Here()
 	body()
-	g.OpImm(x64.Add, x64.R(scratch), vectorSize)
+	g.OpImm(x64.Add, x64.R(scratch), step)
 	g.Op(x64.Cmp, scratch, x64.R(bytes))
 	g.JumpIf(x64.Below, next)
 }
@@ -192,7 +194,6 @@ func (g *Generator) copy(v *ssa.Value) {
 }
 
 func (g *Generator) mismatch(v *ssa.Value) {
-	const allEqual = 1<<vectorSize - 1
 	x := inHeap(g.confine(v.Args[0]), wordSize)
 	y := inHeap(g.confine(v.Args[1]), wordSize)
 	bytes := g.use(v.Args[2])
@@ -202,16 +203,31 @@ func (g *Generator) mismatch(v *ssa.Value) {
 	g.Lea(dataOfX, x)
 	g.Lea(dataOfY, y)
 
-	found := g.NewLabel()
-	g.eachVector(bytes, func() {
+	// Each step leaves in result a bit for each byte that differs.
+	step := int32(vectorSize)
+	compare := func() {
 		g.LoadVector(floatScratch, atScratch(dataOfX))
 		g.LoadVector(vectorOfY, atScratch(dataOfY))
 		g.EqualBytes(result, floatScratch, vectorOfY)
-		g.OpImm32(x64.Xor, x64.R(result), allEqual)
+		g.OpImm32(x64.Xor, x64.R(result), 1<<vectorSize-1)
+	}
+	if g.AVX {
+		step = 2 * vectorSize
+		compare = func() {
+			g.EqualLongBytes(result, floatScratch, atScratch(dataOfX), atScratch(dataOfY))
+			g.OpImm32(x64.Xor, x64.R(result), -1)
+		}
+	}
+	found := g.NewLabel()
+	g.eachStep(bytes, step, func() {
+		compare()
 		g.JumpIf(x64.NotEqual, found)
 	})
 	g.LoadImm(result, 1) // as if the next byte differed
 	g.Bind(found)
+	if g.AVX {
+		g.ClearUpperHalves()
+	}
 	g.TrailingZeros(result, x64.R(result))
 	g.Op(x64.Add, result, x64.R(scratch))
 }

@@ -1,18 +1,19 @@
 package x64
 
-// This file encodes the instructions that need a processor with AVX and FMA. A VEX prefix
+// This file encodes the instructions that need a processor with AVX2 and FMA. A VEX prefix
 // takes the place of the other prefixes, and names one more register, v:
 //
 //	C4 [R X B map:5] [W v:4 L pp:2] opcode ModRM ...
 //	C5 [R v:4 L pp:2] opcode ModRM ...              if the map is 0F, and X, B and W are clear
 //
 // R, X, B and v are inverted. pp stands for a prefix, and L is clear for scalars. These
-// instructions mix freely with those of SSE2, since none sets the upper half of a register.
+// instructions mix freely with those of SSE2, as long as the upper half of every register is clear.
 
 // The values of pp and of map.
 const (
 	vexNoPrefix = 0
 	vex66       = 1
+	vexF3       = 2
 	vexF2       = 3
 
 	map0F   = 1
@@ -23,12 +24,16 @@ const (
 type vexForm struct {
 	prefix, opcodeMap, opcode byte
 	wide                      bool
+	long                      bool // works on 32 bytes
 }
 
 func (a *Assembler) encodeVEX(f vexForm, reg, v Reg, rm Operand, immediateSize int32) {
 	const invertedR = 0x80
 	extensions := ^(reg.extension(rexR) | rm.index.extension(rexX) | rm.base.extension(rexB)) << 5
 	last := ^byte(v)&15<<3 | f.prefix
+	if f.long {
+		last |= 1 << 2
+	}
 	needsXOrB := extensions|invertedR != 0xe0
 	switch {
 	case f.wide:
@@ -85,3 +90,15 @@ const (
 func (a *Assembler) MulAdd(op Fused, dst, x Reg, y Operand) {
 	a.encodeVEX(vexForm{prefix: vex66, opcodeMap: map0F38, opcode: byte(op), wide: true}, dst, x, y, 0)
 }
+
+// EqualLongBytes sets a bit of dst for each of 32 bytes that is the same at x and at y. It fills
+// the upper half of the float register spare, so ClearUpperHalves must follow.
+func (a *Assembler) EqualLongBytes(dst, spare Reg, x, y Operand) {
+	const unused Reg = 0
+	a.encodeVEX(vexForm{prefix: vexF3, opcodeMap: map0F, opcode: 0x6f, long: true}, spare, unused, x, 0)
+	a.encodeVEX(vexForm{prefix: vex66, opcodeMap: map0F, opcode: 0x74, long: true}, spare, spare, y, 0)
+	a.encodeVEX(vexForm{prefix: vex66, opcodeMap: map0F, opcode: 0xd7, long: true}, dst, unused, R(spare), 0)
+}
+
+// ClearUpperHalves clears all but the low 16 bytes of each float register.
+func (a *Assembler) ClearUpperHalves() { a.bytes(0xc5, 0xf8, 0x77) }

@@ -20,6 +20,10 @@ func TestAVX(t *testing.T) {
 		{"vfmadd132sd xmm1, xmm2, xmm9", "c4c2e999c9", func(a *Assembler) { a.MulAdd(DstTimesYPlusX, x1, x2, R(x9)) }},
 		{"vfmsub213sd xmm9, xmm2, [r14]", "c442e9ab0e", func(a *Assembler) { a.MulAdd(DstTimesXPlusY+NegatedAddend, x9, x2, Mem(R14, 0)) }},
 		{"vfnmadd231sd xmm1, xmm14, xmm2", "c4e289bdca", func(a *Assembler) { a.MulAdd(XTimesYPlusDst+NegatedProduct, x1, x14, R(x2)) }},
+		{"vmovdqu ymm9, [rax+r11]; vpcmpeqb ymm9, ymm9, [rcx+r11]; vpmovmskb r8d, ymm9", "c4217e6f0c18c42135740c19c4417dd7c1", func(a *Assembler) {
+			a.EqualLongBytes(R8, x9, Indexed(RAX, R11, 0, 0), Indexed(RCX, R11, 0, 0))
+		}},
+		{"vzeroupper", "c5f877", (*Assembler).ClearUpperHalves},
 	} {
 		if got := fmt.Sprintf("%x", assemble(c.emit)); got != c.want {
 			t.Errorf("%s is encoded as %s, want %s", c.text, got, c.want)
