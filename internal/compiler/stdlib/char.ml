@@ -12,7 +12,8 @@ let chr n = if n land -256 = 0 then unsafe_chr n else invalid_arg "Char.chr"
 let escaped c =
   let b = create 1 in
   set b 0 c;
-  escape (freeze b) '\''
+  let is_plain = c >= ' ' && c <= '~' && c <> '\'' && c <> '\\' in
+  if is_plain then freeze b else escape (freeze b) '\''
 
 let lowercase_ascii c = if c >= 'A' && c <= 'Z' then unsafe_chr (code c + 32) else c
 let uppercase_ascii c = if c >= 'a' && c <= 'z' then unsafe_chr (code c - 32) else c
