@@ -16,6 +16,9 @@ import (
 //	(* packages: unix str *)   the installed libraries that it needs
 //	(* ocaml: 5.3 *)           it needs that edition
 
+// setTurns is the least number of runs. The programs are short, and one run says little of the worst.
+const setTurns = 7
+
 // A set is a folder of bench.
 type set struct{ name, contents string }
 
@@ -66,7 +69,7 @@ func (r *report) addSets(w *workshop, only *regexp.Regexp) error {
 				continue
 			}
 			fmt.Fprintln(os.Stderr, "measuring", name)
-			if err := result.add(w, name, r.runs); err != nil {
+			if err := result.add(w, name, max(r.runs, setTurns)); err != nil {
 				return fmt.Errorf("%s: %w", source, err)
 			}
 		}
@@ -163,5 +166,6 @@ func (r *report) setTables() string {
 		}
 		fmt.Fprintf(&lists, "- `%s`: %s.\n", s.name, strings.Join(items, ", "))
 	}
-	return fmt.Sprintf("CPU time as a ratio to ocamlopt, median of %d runs:\n\n%s\n%s", r.runs, markdown(rows), &lists)
+	return fmt.Sprintf("CPU time as a ratio to ocamlopt, median of %d runs:\n\n%s\n%s",
+		max(r.runs, setTurns), markdown(rows), &lists)
 }
