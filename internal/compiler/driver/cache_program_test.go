@@ -24,17 +24,8 @@ var enoughSource = "\n(*" + strings.Repeat(" ", minCachedSource) + "*)"
 // program came from the cache as a whole.
 func (s setup) outcomeToRun(cache Cache) (outcome string, isRecalled bool) {
 	var text strings.Builder
-	o := s.Options
-	o.Cache = cache
-	o.OnlyToRun = true
-	o.Warn = func(d *source.Diagnostic) { text.WriteString(d.Render(source.Style{})) }
-	var result *Result
-	var err error
-	if s.target.Group == nil {
-		result, err = Compile([]*source.File{must(o.Files.Read("main.ml"))}, o)
-	} else {
-		result, err = CompileTarget(s.target, o)
-	}
+	s.OnlyToRun = true
+	result, err := s.compile(cache, &text)
 	if err != nil {
 		return text.String() + "refused: " + err.Error(), false
 	}

@@ -105,19 +105,21 @@ func (s sources) setup() setup {
 	return setup{s.options(), plan.Target{Group: bin, Main: "Main"}}
 }
 
+// compile builds the setup's program, and writes its warnings.
+func (s setup) compile(cache Cache, warnings *strings.Builder) (*Result, error) {
+	o := s.Options
+	o.Cache = cache
+	o.Warn = func(d *source.Diagnostic) { warnings.WriteString(d.Render(source.Style{})) }
+	if s.target.Group == nil {
+		return Compile([]*source.File{must(o.Files.Read("main.ml"))}, o)
+	}
+	return CompileTarget(s.target, o)
+}
+
 // outcome returns all that a user sees of a build: its warnings, and its error or its program.
 func (s setup) outcome(cache Cache) string {
 	var text strings.Builder
-	o := s.Options
-	o.Cache = cache
-	o.Warn = func(d *source.Diagnostic) { text.WriteString(d.Render(source.Style{})) }
-	var result *Result
-	var err error
-	if s.target.Group == nil {
-		result, err = Compile([]*source.File{must(o.Files.Read("main.ml"))}, o)
-	} else {
-		result, err = CompileTarget(s.target, o)
-	}
+	result, err := s.compile(cache, &text)
 	if err != nil {
 		return text.String() + "refused: " + attempt{err: err}.diagnostic().Render(source.Style{})
 	}
