@@ -111,7 +111,7 @@ func (s *Solver) now() *moment {
 // readFrames copies the innermost frames of the moment at which the run stands.
 func (s *Solver) readFrames(m *moment, count int) {
 	m.frames = make([]frame, min(count, m.position.Depth))
-	for f := range s.timeline.Thread.Frames {
+	for f := range s.timeline.Task.Frames {
 		i := m.position.Depth - f.Depth
 		if i >= len(m.frames) {
 			break
@@ -155,7 +155,7 @@ func (s *Solver) activationAt(m *moment, depth int) *activation {
 }
 
 func (s *Solver) innermost() (f interp.Frame) {
-	for f = range s.timeline.Thread.Frames {
+	for f = range s.timeline.Task.Frames {
 		break
 	}
 	return f
@@ -191,7 +191,7 @@ func (s *Solver) visit(a *activation) (interp.Frame, bool) {
 	if a == nil || !s.goTo(a.moment) {
 		return interp.Frame{}, false
 	}
-	for f := range s.timeline.Thread.Frames {
+	for f := range s.timeline.Task.Frames {
 		if f.Depth == a.depth {
 			return f, true
 		}

@@ -18,20 +18,20 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 	if !s.mayVisit() {
 		return nil
 	}
-	thread := s.timeline.Thread
+	task := s.timeline.Task
 	if _, found := s.visit(a); !found {
 		return nil
 	}
 	// Two stages that are the same function look like a loop.
 	var passed []int32
-	if l := s.tails.loopOf(a.index()); passesLoops && !s.mayLoopBlindly(l) && thread.Surplus(a.depth-1) == 0 {
+	if l := s.tails.loopOf(a.index()); passesLoops && !s.mayLoopBlindly(l) && task.Surplus(a.depth-1) == 0 {
 		passed = l.members
 	}
 	if !s.past.BackToCall(a.depth, passed) {
 		return nil
 	}
 	before := s.now()
-	surplusBelow, surplusHere := thread.Surplus(a.depth-1), thread.Surplus(a.depth)
+	surplusBelow, surplusHere := task.Surplus(a.depth-1), task.Surplus(a.depth)
 	s.timeline.Step()
 	stage := s.now()
 	if stage.position.Depth != a.depth || stage.position.Tick == before.position.Tick {
@@ -42,7 +42,7 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 	// If this is not the first stage, the call is the one that made the glue.
 	glueDepth, waiting := 0, 0
 	switch {
-	case surplusBelow > thread.Surplus(a.depth-1) && thread.Surplus(a.depth-1) > 0:
+	case surplusBelow > task.Surplus(a.depth-1) && task.Surplus(a.depth-1) > 0:
 		glueDepth, waiting = a.depth-1, surplusBelow
 	case surplusHere > 0:
 		glueDepth, waiting = a.depth, surplusHere

@@ -41,7 +41,7 @@ func (s *Session) ExceptionNames() (names []string) {
 // catchesHere lists the hits of the exception being raised, if it is new.
 func (s *Session) catchesHere() (hits []hit) {
 	m := s.timeline.Machine
-	if s.timeline.Thread.Origin() != s.timeline.Now() {
+	if s.timeline.Task.Origin() != s.timeline.Now() {
 		return nil
 	}
 	constructor := m.Exception

@@ -44,7 +44,7 @@ func (s *Session) wayOfTesting(b *Breakpoint) string {
 	t, plan := s.timeline, s.toBreakpoint()
 	s.arm(plan)
 	filtered, paused := 0, 0
-	t.Thread.SetTraps(func(at machine.Frame) interp.Trap {
+	t.Task.SetTraps(func(at machine.Frame) interp.Trap {
 		trap := s.trapAt(at, plan)
 		if filter := trap.Filter; slices.Contains(b.places, placeOf(at)) {
 			trap.Filter = func(f *interp.Frame) bool {

@@ -54,7 +54,7 @@ func (s *Session) Frames() iter.Seq[*Frame] {
 			return
 		}
 		number := 0
-		for activation := range s.timeline.Thread.Frames {
+		for activation := range s.timeline.Task.Frames {
 			if number > 0 && activation.Instance.Function.Debug.Hidden {
 				continue
 			}
@@ -68,7 +68,7 @@ func (s *Session) Frames() iter.Seq[*Frame] {
 
 // CountFrames returns the number of frames that Frames yields.
 func (s *Session) CountFrames() (count int) {
-	for activation := range s.timeline.Thread.Frames {
+	for activation := range s.timeline.Task.Frames {
 		if count == 0 || !activation.Instance.Function.Debug.Hidden {
 			count++
 		}
@@ -133,7 +133,7 @@ func (s *Session) checkPaused() error {
 
 // innermost returns the running activation. The program must be paused.
 func (s *Session) innermost() (activation interp.Frame) {
-	for activation = range s.timeline.Thread.Frames {
+	for activation = range s.timeline.Task.Frames {
 		break
 	}
 	return activation

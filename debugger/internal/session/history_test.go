@@ -59,7 +59,7 @@ func (s *Session) moment() moment {
 		add(fields...)
 	})
 	add(m.Globals...)
-	for f := range s.timeline.Thread.Frames {
+	for f := range s.timeline.Task.Frames {
 		add(f.Slots...)
 	}
 	return moment{s.timeline.Now(), must(s.Frame(0)).String(), digest.Sum64()}

@@ -26,7 +26,7 @@ type hit struct {
 
 func placeOf(at machine.Frame) place { return place{at.Instance.Index, at.PC} }
 
-// arm has the thread pause wherever a plan or a breakpoint may stop.
+// arm has the task pause wherever a plan or a breakpoint may stop.
 func (s *Session) arm(p plan) {
 	s.armed = slices.Clone(s.breakpoints)
 	if p.isReplay {
@@ -38,7 +38,7 @@ func (s *Session) arm(p plan) {
 			s.byPlace[at] = append(s.byPlace[at], b)
 		}
 	}
-	s.timeline.Thread.SetTraps(func(at machine.Frame) interp.Trap {
+	s.timeline.Task.SetTraps(func(at machine.Frame) interp.Trap {
 		if p.lines && s.startsLine(at.Instance.Function, at.PC) {
 			return interp.Trap{Filter: interp.Always}
 		}
@@ -192,8 +192,8 @@ func (s *Session) stopsHere(p plan, hits []hit) (stops []*Stop) {
 // isUnhandled reports whether an exception is first raised at the present moment, with no handler
 // at all. That spares forward its way back from the end of the program.
 func (s *Session) isUnhandled(now timeline.Position) bool {
-	thread := s.timeline.Thread
-	return now.Raising && thread.Origin() == now && !thread.HasHandler()
+	task := s.timeline.Task
+	return now.Raising && task.Origin() == now && !task.HasHandler()
 }
 
 func (s *Session) stopFor(h hit) *Stop {

@@ -16,7 +16,7 @@ var errConstant = errors.New("the value is a constant, which exists before the p
 
 // backToBirth goes to just before the instruction that made a value of the present moment.
 func (s *Session) backToBirth(v heap.Value) error {
-	s.timeline.Thread.Disarm()
+	s.timeline.Task.Disarm()
 	switch {
 	case s.timeline.Machine.IsStatic(v):
 		return errConstant
@@ -27,16 +27,16 @@ func (s *Session) backToBirth(v heap.Value) error {
 	}
 }
 
-// observing calls replay with an observer on the thread.
+// observing calls replay with an observer on the task.
 func (s *Session) observing(o interp.Observer, replay func()) {
-	s.timeline.Thread.Observe(&o)
-	defer s.timeline.Thread.Observe(nil)
+	s.timeline.Task.Observe(&o)
+	defer s.timeline.Task.Observe(nil)
 	replay()
 }
 
 // activationAt returns the frame at a depth. It has no Instance if it is glue, or if there is none.
 func (s *Session) activationAt(depth int) interp.Frame {
-	for f := range s.timeline.Thread.Frames {
+	for f := range s.timeline.Task.Frames {
 		if f.Depth == depth {
 			return f
 		}
@@ -62,7 +62,7 @@ func (s *Session) again(f *Frame) *Frame {
 // sought ends up with the mark of one that is older than the stretch, that one is sought next.
 func (s *Session) findCall(depth int, counts func(call) bool) (tick int64, err error) {
 	t := s.timeline
-	t.Thread.Disarm()
+	t.Task.Disarm()
 	for end := range t.Recede {
 		sh := s.newShadow(depth, func(c call) int64 {
 			if counts(c) {

@@ -59,7 +59,7 @@ func (s *Session) seek(to, earliest timeline.Position) {
 	if to.Compare(earliest) < 0 {
 		to = earliest
 	}
-	s.timeline.Thread.Disarm()
+	s.timeline.Task.Disarm()
 	s.timeline.Seek(to)
 }
 

@@ -190,6 +190,6 @@ func (s *Session) moveBack(move func() (*Stop, error)) (stop *Stop, err error) {
 
 // jump goes at full speed to a moment that history holds.
 func (s *Session) jump(to timeline.Position) {
-	s.timeline.Thread.Disarm()
+	s.timeline.Task.Disarm()
 	s.timeline.Seek(to)
 }

@@ -43,7 +43,7 @@ func (s *Session) newShadow(maxDepth int, began func(call) int64) *shadow {
 	t := s.timeline
 	frames := make([]shadowFrame, 1+min(maxDepth, t.Now().Depth))
 	sites := make([]machine.Frame, len(frames))
-	for f := range t.Thread.Frames {
+	for f := range t.Task.Frames {
 		if f.Depth < len(frames) {
 			sites[f.Depth] = f.Frame
 		}

@@ -98,7 +98,7 @@ func (s *Session) Hits(b *Breakpoint) (int64, error) {
 // leaves the program. The assignment is that of a watch. It reports false if it is interrupted.
 func (s *Session) replay(from, to timeline.Position, breakpoints []*Breakpoint, visit func(*Breakpoint, *assignment)) bool {
 	t := s.timeline
-	t.Thread.Disarm()
+	t.Task.Disarm()
 	t.TraceBack()
 	s.findBirths(breakpoints)
 	s.seek(from, t.Earliest())

@@ -109,7 +109,7 @@ func (s *Session) frameFor(c *watchCondition, by machine.Frame, block func() hea
 // holderOfOthers finds the frame that holds a condition's other variables, or else a zero one.
 func (s *Session) holderOfOthers(c *watchCondition, by machine.Frame) (found interp.Frame) {
 	innermost := s.timeline.Now().Depth
-	for at := range s.timeline.Thread.Frames {
+	for at := range s.timeline.Task.Frames {
 		if at.Depth == innermost {
 			at.PC = by.PC // what follows the assignment may be outside its scope
 		}

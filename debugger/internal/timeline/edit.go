@@ -84,16 +84,16 @@ func (t *Timeline) apply(change func() error) error {
 	ctx, nextInit := m.Context, m.NextInit
 	exception := m.Hold(m.Exception)
 	t.SetContext(context.Background())
-	t.Thread.Screen(func(*dispatch.Instance) {})
+	t.Task.Screen(func(*dispatch.Instance) {})
 
 	err := t.withinLimits(change)
 
-	t.Thread.Screen(nil)
+	t.Task.Screen(nil)
 	t.SetContext(ctx)
 	m.NextInit = nextInit
 	m.Exception = m.Held(exception)
 	m.Release(exception)
 	// A change may store young blocks in frames that the collector takes to have none.
-	t.Thread.Restore(t.Thread.Snapshot())
+	t.Task.Restore(t.Task.Snapshot())
 	return err
 }

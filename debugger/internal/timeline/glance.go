@@ -76,11 +76,11 @@ func (t *Timeline) answer(q *Question, args machine.Args) (result heap.Value, is
 	}
 	last := len(q.instances) - 1
 	for _, init := range q.instances[:last] {
-		if _, isDone := t.Thread.Glance(init, machine.Args{heap.Unit}, q.isHarmless); !isDone {
+		if _, isDone := t.Task.Glance(init, machine.Args{heap.Unit}, q.isHarmless); !isDone {
 			return 0, false
 		}
 	}
-	return t.Thread.Glance(q.instances[last], args, q.isHarmless)
+	return t.Task.Glance(q.instances[last], args, q.isHarmless)
 }
 
 // isHarmless reports whether an instruction that the hot loop cannot carry out has no effect.

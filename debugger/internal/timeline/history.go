@@ -21,7 +21,7 @@ const (
 type snapshot struct {
 	position Position
 	machine  *machine.Snapshot
-	thread   *interp.Snapshot
+	task     *interp.Snapshot
 	request  int64 // the number of the next in the journal
 	progress
 	// changed counts the bytes that differed from those of the snapshot before it.
@@ -60,7 +60,7 @@ func (h *history) measure() {
 	var before *machine.Snapshot
 	for _, s := range h.snapshots {
 		own, _ := s.machine.BytesBeyond(before)
-		h.bytes += own + s.thread.Bytes()
+		h.bytes += own + s.task.Bytes()
 		before = s.machine
 	}
 }
@@ -100,7 +100,7 @@ func (t *Timeline) HistoryBytes() int { return t.history.bytes + t.journal.bytes
 // as much of the heap to change as did before the last one.
 func (t *Timeline) Spacing() int64 {
 	m := t.Machine
-	changed := int(m.Alloc-m.Young) + t.Thread.Bytes()
+	changed := int(m.Alloc-m.Young) + t.Task.Bytes()
 	if last := t.history.latestBy(t.Now()); last != nil {
 		changed += last.changed
 	}
@@ -109,7 +109,7 @@ func (t *Timeline) Spacing() int64 {
 
 func (t *Timeline) stateBytes() int {
 	m := t.Machine
-	return int(m.Stats().Old) + int(m.Alloc-m.Young) + t.Thread.Bytes()
+	return int(m.Stats().Old) + int(m.Alloc-m.Young) + t.Task.Bytes()
 }
 
 // remember takes a snapshot if one is due, and keeps history within its budget.
@@ -191,14 +191,14 @@ func (t *Timeline) forgetRequests() {
 
 func (t *Timeline) capture() *snapshot {
 	return &snapshot{
-		position: t.Now(), machine: t.Machine.Snapshot(t.nearestSnapshot()), thread: t.Thread.Snapshot(),
+		position: t.Now(), machine: t.Machine.Snapshot(t.nearestSnapshot()), task: t.Task.Snapshot(),
 		request: t.journal.next, progress: t.progress,
 	}
 }
 
 func (t *Timeline) restore(s *snapshot) {
 	t.Machine.Restore(s.machine)
-	t.Thread.Restore(s.thread)
+	t.Task.Restore(s.task)
 	t.work += t.CopyingWork()
 	t.journal.next, t.progress = s.request, s.progress
 }

@@ -7,7 +7,7 @@
 // it, so that no input is read and no output written twice.
 //
 // Invariants:
-//   - Between calls the thread is paused, or the program has ended.
+//   - Between calls the task is paused, or the program has ended.
 //   - Nothing but the program changes the machine, apart from edits, which every replay
 //     repeats. All else runs within Try.
 //   - The snapshots and the journal together stay within the budget. When they cannot,
@@ -46,7 +46,7 @@ type Config struct {
 // A Timeline is one run of a program.
 type Timeline struct {
 	Machine *machine.Machine
-	Thread  *interp.Thread
+	Task    *interp.Task
 	// OnEscape, if set, is told where an exception was raised that has just left the
 	// program. The at_exit functions have not yet run.
 	OnEscape func(origin Position)
@@ -96,7 +96,7 @@ func Start(p *code.Program, config Config) (*Timeline, error) {
 	t.history.heapAllowance = config.HeapAllowance
 	m, err := machine.New(p, machine.Config{
 		NewEngine: func(m *machine.Machine) (engine machine.Engine, _ error) {
-			engine, t.Thread = interp.NewDebug(m)
+			engine, t.Task = interp.NewDebug(m)
 			return engine, nil
 		},
 		Primitives: prim.Lookup, Host: &t.journal, Limits: config.Limits, Stress: config.Stress,
@@ -113,7 +113,7 @@ func Start(p *code.Program, config Config) (*Timeline, error) {
 func (t *Timeline) Close() { t.Machine.Close() }
 
 // Now returns the present moment.
-func (t *Timeline) Now() Position { return t.Thread.Position() }
+func (t *Timeline) Now() Position { return t.Task.Position() }
 
 // Ended says how the program has ended, or returns nil if it is paused.
 func (t *Timeline) Ended() *Ending { return t.ending }
@@ -137,13 +137,13 @@ func (t *Timeline) Advance(until interp.Until) {
 
 func (t *Timeline) resume(until interp.Until) {
 	until.Tick = min(until.Tick, t.Now().Tick+slice)
-	t.run(func() interp.Event { return t.Thread.Resume(until) })
+	t.run(func() interp.Event { return t.Task.Resume(until) })
 }
 
 // Step runs one instruction.
-func (t *Timeline) Step() { t.run(t.Thread.Step) }
+func (t *Timeline) Step() { t.run(t.Task.Step) }
 
-// run moves the thread, and goes from one entry point of the program to the next.
+// run moves the task, and goes from one entry point of the program to the next.
 func (t *Timeline) run(move func() interp.Event) {
 	if t.ending != nil {
 		return
@@ -172,7 +172,7 @@ func (t *Timeline) run(move func() interp.Event) {
 
 func (t *Timeline) escape() {
 	if t.OnEscape != nil {
-		t.OnEscape(t.Thread.Origin())
+		t.OnEscape(t.Task.Origin())
 	}
 	if t.uncaught == nil {
 		t.uncaught = t.Machine.Uncaught()
@@ -195,17 +195,17 @@ func (t *Timeline) launchNext() interp.Event {
 		t.end(0, nil)
 		return interp.Finished
 	}
-	return t.Thread.Launch(m.NewClosure(m.Tables.InstanceFor(function, nil)))
+	return t.Task.Launch(m.NewClosure(m.Tables.InstanceFor(function, nil)))
 }
 
-// stopped deals with a panic that has passed through the thread.
+// stopped deals with a panic that has passed through the task.
 func (t *Timeline) stopped(stop *machine.Stop) {
 	switch stop.Kind {
 	case machine.Exited:
 		t.end(stop.Status, nil)
 	case machine.Cancelled:
 		at := t.Now()
-		if t.Thread.InAsync() {
+		if t.Task.InAsync() {
 			at = StartOf(at.Tick - 1)
 		}
 		t.end(statusLimited, stop)
@@ -220,7 +220,7 @@ func (t *Timeline) stopped(stop *machine.Stop) {
 }
 
 func (t *Timeline) end(status int, cause error) {
-	t.Thread.Abandon()
+	t.Task.Abandon()
 	t.ending = &Ending{status, cause}
 }
 

@@ -27,11 +27,11 @@ var errNeedsCopy = &machine.Stop{Kind: machine.Cancelled, Cause: errors.New("a b
 // A condition may be tried millions of times, so the heap is not copied unless that
 // proves necessary. In that case f is cut short and called again.
 func (t *Timeline) Try(f func() error) error {
-	t.Thread.Screen(t.refuseWriter)
+	t.Task.Screen(t.refuseWriter)
 	t.lacksCopy = true
 	err := t.try(t.Machine.Checkpoint(), refuseCollection{}, f)
 	t.lacksCopy = false
-	t.Thread.Screen(nil)
+	t.Task.Screen(nil)
 	if errors.Is(err, errNeedsCopy) {
 		return t.tryOnCopy(nil, f)
 	}
@@ -45,7 +45,7 @@ func (t *Timeline) Aside(f func() error) (err error) {
 		return t.tryOnCopy(nil, f)
 	}
 	t.WillWrite()
-	defer t.Thread.Restore(t.Thread.Snapshot())
+	defer t.Task.Restore(t.Task.Snapshot())
 	defer t.Machine.Restore(t.Machine.Snapshot(t.nearestSnapshot()))
 	stop := t.Machine.Protect(func() { err = f() })
 	return cmp.Or(stop, err)
@@ -60,7 +60,7 @@ func (t *Timeline) WillWrite() {
 
 // tryOnCopy is a try that may collect, which changes the values on the stack too.
 func (t *Timeline) tryOnCopy(follower heap.Follower, f func() error) error {
-	defer t.Thread.Restore(t.Thread.Snapshot())
+	defer t.Task.Restore(t.Task.Snapshot())
 	return t.try(t.Machine.Snapshot(t.nearestSnapshot()), follower, f)
 }
 

@@ -65,7 +65,7 @@ func asWords(memory []byte) []value {
 }
 
 // run executes instructions from t.ip up to one that needs assistance.
-func (t *Thread) run() {
+func (t *Task) run() {
 	bottom, end := pointer(&t.words[0]), len(t.words)
 	ip, fp, cp := t.e.loop(t.ip, unsafe.Add(bottom, t.fp*wordSize), unsafe.Add(bottom, (end-t.depth)*wordSize))
 	t.ip = ip

@@ -9,7 +9,7 @@ import (
 )
 
 // assist deals with the instruction at which the hot loop has returned.
-func (t *Thread) assist() Event {
+func (t *Task) assist() Event {
 	ip, m := t.ip, t.m
 	if ip.op == opGuard {
 		t.depth++
@@ -72,7 +72,7 @@ func (t *Thread) assist() Event {
 }
 
 // rebuildFrame writes the slots that are pending at ip.
-func (t *Thread) rebuildFrame() *frameState {
+func (t *Task) rebuildFrame() *frameState {
 	s := t.e.states.at(t.ip.state)
 	t.top = t.fp + int(s.depth)
 	frame := t.words[t.fp:t.top]
@@ -87,7 +87,7 @@ func (t *Thread) rebuildFrame() *frameState {
 }
 
 // deliver ends the instruction at ip with a result, which may be heap.Raised.
-func (t *Thread) deliver(result value) Event {
+func (t *Task) deliver(result value) Event {
 	if result == heap.Raised {
 		return t.raisePending()
 	}
@@ -97,7 +97,7 @@ func (t *Thread) deliver(result value) Event {
 }
 
 // compute carries out a bytecode instruction that has no fast path, or has left it.
-func (t *Thread) compute(in code.Instr, args machine.Args) value {
+func (t *Task) compute(in code.Instr, args machine.Args) value {
 	m := t.m
 	switch in.Op {
 	case code.Primitive:

@@ -17,41 +17,41 @@ type debugging struct {
 	screen  func(*dispatch.Instance)
 	trace   backtrace // the backtrace that Screen has set aside
 
-	glancing *Thread
+	glancing *Task
 	// noteWriter is the screen of a glance, and sets hasMetWriter.
 	noteWriter   func(*dispatch.Instance)
 	hasMetWriter bool
 }
 
-// NewDebug makes an engine with a thread that can be paused. Calls through the
-// machine run on top of that thread, and never pause.
-func NewDebug(m *machine.Machine) (*Engine, *Thread) {
+// NewDebug makes an engine with a task that can be paused. Calls through the
+// machine run on top of that task, and never pause.
+func NewDebug(m *machine.Machine) (*Engine, *Task) {
 	e := newEngine(m)
 	e.debug = &debugging{trace: backtrace{exception: heap.Unit}}
-	e.debug.glancing = &Thread{e: e, m: m, stack: stack{limit: glanceStack}}
+	e.debug.glancing = &Task{e: e, m: m, stack: stack{limit: glanceStack}}
 	e.debug.noteWriter = func(instance *dispatch.Instance) { e.debug.hasMetWriter = e.routineOf(instance).isWriter }
-	t := e.openThread()
+	t := e.openTask()
 	t.Disarm()
 	t.debugged = true
 	return e, t
 }
 
-// Screen has the calls that run on top of the thread show each instance to screen
+// Screen has the calls that run on top of the task show each instance to screen
 // before running it, until it is set to nil. They then leave no backtrace.
-func (t *Thread) Screen(screen func(*dispatch.Instance)) {
+func (t *Task) Screen(screen func(*dispatch.Instance)) {
 	d := t.e.debug
 	d.screen = screen
 	d.trace, t.e.trace = t.e.trace, d.trace
 }
 
-// Launch starts the debugged thread on a closure that takes unit, and pauses it on entry.
-func (t *Thread) Launch(f heap.Value) Event {
+// Launch starts the debugged task on a closure that takes unit, and pauses it on entry.
+func (t *Task) Launch(f heap.Value) Event {
 	t.until = Until{Raise: true}
 	return t.Start(f, machine.Args{heap.Unit})
 }
 
-// Resume runs a paused thread until an event. It never pauses where it starts.
-func (t *Thread) Resume(until Until) Event {
+// Resume runs a paused task until an event. It never pauses where it starts.
+func (t *Task) Resume(until Until) Event {
 	t.until = until
 	t.settle()
 	if !t.raising {
@@ -62,12 +62,12 @@ func (t *Thread) Resume(until Until) Event {
 	return t.execute()
 }
 
-// Step runs one bytecode instruction of a paused thread, or unwinds its exception.
-func (t *Thread) Step() Event {
+// Step runs one bytecode instruction of a paused task, or unwinds its exception.
+func (t *Task) Step() Event {
 	return t.Resume(Until{Tick: t.ticks + 1, Depth: t.depth, Raise: true, step: true})
 }
 
-// A Position is a moment of a thread's run. Between two safe points nothing is
+// A Position is a moment of a task's run. Between two safe points nothing is
 // called and no jump goes back, so frames only end and each pc only grows. That
 // orders all moments without the cost of counting instructions.
 type Position struct {
@@ -83,8 +83,8 @@ func (p Position) Compare(q Position) int {
 		cmp.Compare(heap.Bool(p.Raising), heap.Bool(q.Raising)))
 }
 
-// Position returns the present moment. Its Depth is zero if the thread has no frame.
-func (t *Thread) Position() Position {
+// Position returns the present moment. Its Depth is zero if the task has no frame.
+func (t *Task) Position() Position {
 	if t.depth == 0 {
 		return Position{Tick: t.ticks}
 	}
@@ -92,20 +92,20 @@ func (t *Thread) Position() Position {
 }
 
 // Origin returns where the last exception was raised, before any handler passed it on.
-func (t *Thread) Origin() Position { return t.origin }
+func (t *Task) Origin() Position { return t.origin }
 
 // InAsync reports whether a panic has come from a finaliser or a signal handler. The
-// thread's Position is then a moment just after that function's end.
-func (t *Thread) InAsync() bool { return t.inAsync }
+// task's Position is then a moment just after that function's end.
+func (t *Task) InAsync() bool { return t.inAsync }
 
-// Abandon drops the thread's frames, after a panic has passed through it.
-func (t *Thread) Abandon() {
+// Abandon drops the task's frames, after a panic has passed through it.
+func (t *Task) Abandon() {
 	t.shrink()
 	t.inAsync = false
 	t.raising = false
 }
 
-// A Snapshot is the state of a paused thread.
+// A Snapshot is the state of a paused task.
 type Snapshot struct {
 	values, returns []value
 	trace           backtrace
@@ -120,11 +120,11 @@ func (s *Snapshot) Bytes() int {
 	return wordSize * (len(s.values) + len(s.returns) + len(s.trace.kept) + len(s.trace.unwound))
 }
 
-// Bytes returns the memory that the thread's frames take.
-func (t *Thread) Bytes() int { return wordSize * (t.top + t.depth) }
+// Bytes returns the memory that the task's frames take.
+func (t *Task) Bytes() int { return wordSize * (t.top + t.depth) }
 
-// Snapshot copies the state of a paused thread.
-func (t *Thread) Snapshot() *Snapshot {
+// Snapshot copies the state of a paused task.
+func (t *Task) Snapshot() *Snapshot {
 	s := &Snapshot{
 		values: slices.Clone(t.words[:t.top]), returns: slices.Clone(t.words[len(t.words)-t.depth:]),
 		trace: t.e.trace.clone(), ip: t.ip, fp: t.fp, size: len(t.words), position: t.Position(), origin: t.origin,
@@ -135,8 +135,8 @@ func (t *Thread) Snapshot() *Snapshot {
 	return s
 }
 
-// Restore puts the thread back as it was.
-func (t *Thread) Restore(s *Snapshot) {
+// Restore puts the task back as it was.
+func (t *Task) Restore(s *Snapshot) {
 	t.stack = stack{words: t.words, memory: t.memory, limit: t.limit}
 	// Each frame had its room when it was entered, but the stack may have shrunk since.
 	if len(t.words) < s.size {

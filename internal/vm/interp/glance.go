@@ -11,7 +11,7 @@ import (
 
 // This file runs a debugger's question in the middle of a run, at little more than the cost
 // of its instructions. A glance is a call that is given up before it could change a block or a
-// global. It runs on a thread that the collector does not know, so the machine must be
+// global. It runs on a task that the collector does not know, so the machine must be
 // borrowed: see machine.Borrow.
 
 // glanceStack is the most words that the frames of a glance may take.
@@ -32,7 +32,7 @@ func (r *routine) writes() bool {
 // Glance calls an instance that captures nothing, with its exact arguments. Of the instructions
 // that the hot loop cannot carry out, it gives up at those that are not harmless. The machine
 // may panic as in any call.
-func (t *Thread) Glance(
+func (t *Task) Glance(
 	instance *dispatch.Instance, args machine.Args, isHarmless func(code.Instr) bool,
 ) (result value, isDone bool) {
 	e := t.e
@@ -55,8 +55,8 @@ func (t *Thread) Glance(
 	return 0, false
 }
 
-// startGlance puts the thread of glances just inside a routine, or returns nil if that is unfit.
-func (t *Thread) startGlance(r *routine, args machine.Args) *Thread {
+// startGlance puts the task of glances just inside a routine, or returns nil if that is unfit.
+func (t *Task) startGlance(r *routine, args machine.Args) *Task {
 	if r.isWriter {
 		return nil
 	}

@@ -167,7 +167,7 @@ const (
 	opApply   // call instance c, which does not take d arguments
 	opRaise   // the top of the frame, in mode n
 	opCounted // report the send that follows
-	opHalt    // the thread's first frame has returned
+	opHalt    // the task's first frame has returned
 	opGuard   // a guarded frame has returned
 	opPause   // the next bytecode instruction of an exact routine
 	opTrap    // point c of instance b, which the debugger has armed

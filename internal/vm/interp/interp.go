@@ -38,11 +38,11 @@ type Engine struct {
 	routines   []*routine // by instance; nil until translated
 	states     stateTable
 	translator translator // of the latest routine, kept for its memory
-	// threads has one element for each level of nested calls from Go. Those from
+	// tasks has one element for each level of nested calls from Go. Those from
 	// active on are idle, and kept for their stacks.
-	threads []*Thread
-	active  int
-	trace   backtrace
+	tasks  []*Task
+	active int
+	trace  backtrace
 
 	glue map[int][]instr // by the number of arguments left over
 	// inexact lets the hot loop call a closure of one small arity with another number of
@@ -89,17 +89,17 @@ func (e *Engine) routineOf(instance *dispatch.Instance) *routine {
 		e.routines[instance.Number], e.entries[instance.Number] = r, &r.code[0]
 		if e.debug != nil {
 			e.arm(r)
-			e.threads[0].markEntry(r)
+			e.tasks[0].markEntry(r)
 		}
 	}
 	return r
 }
 
-// Call applies a closure on a thread of its own, so that the stacks of the calls
+// Call applies a closure on a task of its own, so that the stacks of the calls
 // in progress never move.
 func (e *Engine) Call(f heap.Value, args machine.Args) heap.Value {
-	t := e.openThread()
-	defer e.closeThread()
+	t := e.openTask()
+	defer e.closeTask()
 	defer e.m.LocatePanic()
 	event := t.Start(f, args)
 	if event == running {
@@ -111,15 +111,15 @@ func (e *Engine) Call(f heap.Value, args machine.Args) heap.Value {
 	return t.words[0]
 }
 
-func (e *Engine) openThread() *Thread {
-	if e.active == len(e.threads) {
-		e.threads = append(e.threads, &Thread{e: e, m: e.m})
+func (e *Engine) openTask() *Task {
+	if e.active == len(e.tasks) {
+		e.tasks = append(e.tasks, &Task{e: e, m: e.m})
 	}
-	t := e.threads[e.active]
+	t := e.tasks[e.active]
 	t.limit, t.until = int(e.m.Limits.Stack/heap.WordSize), Until{Tick: Never}
 	if e.active > 0 {
 		// What a debugger evaluates must run even on top of a full stack.
-		if outer := e.threads[e.active-1]; !outer.debugged {
+		if outer := e.tasks[e.active-1]; !outer.debugged {
 			t.limit = outer.limit - outer.top - outer.depth
 		} else if e.debug.screen != nil {
 			t.until.Tick = 0
@@ -129,9 +129,9 @@ func (e *Engine) openThread() *Thread {
 	return t
 }
 
-func (e *Engine) closeThread() {
+func (e *Engine) closeTask() {
 	e.active--
-	e.threads[e.active].shrink()
+	e.tasks[e.active].shrink()
 }
 
 // ScanRoots presents the values on the stacks.
@@ -140,7 +140,7 @@ func (e *Engine) ScanRoots(c *heap.Collection) {
 	if e.debug != nil {
 		c.Visit(&e.debug.trace.exception)
 	}
-	for _, t := range e.threads[:e.active] {
+	for _, t := range e.tasks[:e.active] {
 		t.scan(c)
 	}
 }
@@ -148,7 +148,7 @@ func (e *Engine) ScanRoots(c *heap.Collection) {
 // Walk yields the active frames, innermost first.
 func (e *Engine) Walk(yield func(machine.Frame) bool) {
 	for i := e.active - 1; i >= 0; i-- {
-		for f := range e.threads[i].Frames {
+		for f := range e.tasks[i].Frames {
 			if !yield(f.Frame) {
 				return
 			}
@@ -158,8 +158,8 @@ func (e *Engine) Walk(yield func(machine.Frame) bool) {
 
 // Close returns the stacks to the system.
 func (e *Engine) Close() {
-	for _, t := range e.threads {
+	for _, t := range e.tasks {
 		t.unmap()
 	}
-	e.threads, e.active = nil, 0
+	e.tasks, e.active = nil, 0
 }

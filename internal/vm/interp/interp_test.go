@@ -59,8 +59,8 @@ let rec down n =
   if n mod 10_000 = 0 then (churn (); probe ());
   below + !box
 let () = print_int (down 100_000)`, withProbe(func(m *machine.Machine, _ machine.Args) heap.Value {
-		thread := m.Engine.(*Engine).threads[0]
-		mostScanned, probes = max(mostScanned, thread.top-thread.cleanTop), probes+1
+		task := m.Engine.(*Engine).tasks[0]
+		mostScanned, probes = max(mostScanned, task.top-task.cleanTop), probes+1
 		return heap.Unit
 	}))
 	if err := m.Run(); err != nil || out.String() != "4950055000" {
@@ -100,14 +100,14 @@ let () = print_endline (attempt (fun () -> probe (fun () -> 1)))`, config)
 // A debugged is a machine on an engine that can be paused.
 type debugged struct {
 	*machine.Machine
-	thread *Thread
-	out    *strings.Builder
+	task *Task
+	out  *strings.Builder
 }
 
 func loadDebugged(t *testing.T, text string) debugged {
 	var d debugged
 	d.Machine, d.out = load(t, text, machine.Config{Stress: 3, NewEngine: func(m *machine.Machine) (e machine.Engine, _ error) {
-		e, d.thread = NewDebug(m)
+		e, d.task = NewDebug(m)
 		return e, nil
 	}})
 	return d
@@ -132,9 +132,9 @@ func TestPausingChangesNothing(t *testing.T) {
 		}
 		for seed := range uint64(20) {
 			d, random := loadDebugged(t, string(text)), rand.New(rand.NewPCG(seed, 0))
-			move := d.thread.Step
+			move := d.task.Step
 			if seed > 0 {
-				move = func() Event { return moveAtRandom(d.thread, random) }
+				move = func() Event { return moveAtRandom(d.task, random) }
 			}
 			d.runAll(t, move)
 			if d.out.String() != want.String() || d.Steps() != free.Steps() || d.Stats() != free.Stats() {
@@ -147,28 +147,28 @@ func TestPausingChangesNothing(t *testing.T) {
 
 func (d debugged) runAll(t *testing.T, move func() Event) {
 	for _, function := range append(slices.Clone(d.Program.Inits), d.Program.Finish) {
-		last := d.thread.Position()
-		for event := d.thread.Launch(d.NewClosure(d.Tables.InstanceFor(function, nil))); event == Paused; event = move() {
-			if now := d.thread.Position(); now.Compare(last) <= 0 {
+		last := d.task.Position()
+		for event := d.task.Launch(d.NewClosure(d.Tables.InstanceFor(function, nil))); event == Paused; event = move() {
+			if now := d.task.Position(); now.Compare(last) <= 0 {
 				t.Fatalf("%v follows %v", now, last)
 			}
-			last = d.thread.Position()
+			last = d.task.Position()
 		}
 	}
 }
 
-func moveAtRandom(thread *Thread, random *rand.Rand) Event {
-	now := thread.Position()
+func moveAtRandom(task *Task, random *rand.Rand) Event {
+	now := task.Position()
 	switch random.IntN(8) {
 	case 0:
 		traps := []Trap{{}, {Filter: Always}, {Filter: func(*Frame) bool { return random.IntN(4) == 0 }}}
-		thread.SetTraps(func(machine.Frame) Trap { return traps[random.IntN(len(traps))] })
+		task.SetTraps(func(machine.Frame) Trap { return traps[random.IntN(len(traps))] })
 	case 1:
-		thread.Restore(thread.Snapshot())
+		task.Restore(task.Snapshot())
 	case 2, 3:
-		return thread.Step()
+		return task.Step()
 	}
-	return thread.Resume(Until{Tick: now.Tick + 1 + random.Int64N(8), Depth: now.Depth - random.IntN(4), Raise: random.IntN(2) == 0})
+	return task.Resume(Until{Tick: now.Tick + 1 + random.Int64N(8), Depth: now.Depth - random.IntN(4), Raise: random.IntN(2) == 0})
 }
 
 // The places that a debugger has at constant definitions are code that no plain run enters.

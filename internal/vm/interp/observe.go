@@ -25,7 +25,7 @@ type SafePoint struct {
 	IsOverApplied bool
 }
 
-// An Observer is shown the safe points that a thread passes.
+// An Observer is shown the safe points that a task passes.
 type Observer struct {
 	// Entries, unless nil, limits the observer to the entries of some instances. All
 	// else then runs at full speed.
@@ -34,8 +34,8 @@ type Observer struct {
 	See func(SafePoint) (pause bool)
 }
 
-// Observe sets the observer of a debugged thread, or with nil removes it.
-func (t *Thread) Observe(o *Observer) {
+// Observe sets the observer of a debugged task, or with nil removes it.
+func (t *Task) Observe(o *Observer) {
 	t.observer = o
 	for _, r := range t.e.routines {
 		if r != nil {
@@ -46,7 +46,7 @@ func (t *Thread) Observe(o *Observer) {
 
 // markEntry makes the hot loop leave at the header of an observed routine, by having
 // it ask for more stack than there is.
-func (t *Thread) markEntry(r *routine) {
+func (t *Task) markEntry(r *routine) {
 	r.isObserved = t.observer != nil && t.observer.Entries != nil && t.observer.Entries(r.instance)
 	r.code[0].a = t.e.frameBytes(r.instance)
 	if r.isObserved {
@@ -62,10 +62,10 @@ func (e *Engine) frameBytes(instance *dispatch.Instance) int32 {
 	return offset(instance.Function.MaxDepth + frameSlack)
 }
 
-func (t *Thread) observesAll() bool { return t.observer != nil && t.observer.Entries == nil }
+func (t *Task) observesAll() bool { return t.observer != nil && t.observer.Entries == nil }
 
 // show tells the observer of the safe point at ip.
-func (t *Thread) show(isEntry bool) {
+func (t *Task) show(isEntry bool) {
 	instance := t.e.states.at(t.ip.state).Instance
 	isWanted := t.observesAll() || isEntry && t.e.routines[instance.Number].isObserved
 	if !isWanted {
@@ -83,9 +83,9 @@ func (t *Thread) show(isEntry bool) {
 	}
 }
 
-// SetAside has a paused thread go on with a copy of its stack, with nothing armed or
+// SetAside has a paused task go on with a copy of its stack, with nothing armed or
 // observed. Once putBack is called it is as it was, and its old Frames are valid again.
-func (t *Thread) SetAside() (putBack func()) {
+func (t *Task) SetAside() (putBack func()) {
 	state, own := t.Snapshot(), t.stack
 	choose, observer := t.e.debug.choose, t.observer
 	t.stack = stack{limit: own.limit}

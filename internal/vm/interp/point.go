@@ -8,7 +8,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
-// This file lets a debugger pause a thread at chosen instructions.
+// This file lets a debugger pause a task at chosen instructions.
 //
 // A debugged program runs the same routines as any other, except that no instructions are
 // merged across a point: the start of a function, a line or a statement, an assignment, or the
@@ -16,14 +16,14 @@ import (
 // to three routines, which allocate and collect alike, so that none of this changes a run:
 //
 //   - Calls enter the fast one.
-//   - The spaced one has an empty instruction at each point, for the trap to replace. A thread
+//   - The spaced one has an empty instruction at each point, for the trap to replace. A task
 //     that is not to pause at a trap goes on there, just after it.
 //   - The exact one goes one bytecode instruction at a time. A pause moves to it, and the
-//     thread goes back to the fast one at the next point.
+//     task goes back to the fast one at the next point.
 //
 // One merge is too common to give up: in "r := !r + 1" the sum goes straight to the slot of a
 // local reference. So in the fast routine that assignment is a hidden point. Arming it arms the
-// sum before it too, whose trap only moves the thread to the spaced routine.
+// sum before it too, whose trap only moves the task to the spaced routine.
 
 // A form is one of the three routines of an instance, or the code of a condition.
 type form uint8
@@ -44,7 +44,7 @@ type point struct {
 	detour           detour // the last that was made
 }
 
-// A Filter says whether to pause at a point that the thread has reached. It may look at the
+// A Filter says whether to pause at a point that the task has reached. It may look at the
 // machine and use Glance, but must run no other ML code. The frame is valid until it returns.
 type Filter func(*Frame) bool
 
@@ -61,15 +61,15 @@ type Trap struct {
 }
 
 // SetTraps arms each point with the trap that choose gives.
-func (t *Thread) SetTraps(choose func(machine.Frame) Trap) {
+func (t *Task) SetTraps(choose func(machine.Frame) Trap) {
 	t.e.debug.choose = choose
 	for _, r := range t.e.debug.armed {
 		t.e.rearm(r)
 	}
 }
 
-// Disarm makes the thread pause at no point.
-func (t *Thread) Disarm() { t.SetTraps(func(machine.Frame) Trap { return Trap{} }) }
+// Disarm makes the task pause at no point.
+func (t *Task) Disarm() { t.SetTraps(func(machine.Frame) Trap { return Trap{} }) }
 
 // arm is given each new fast routine.
 func (e *Engine) arm(r *routine) {
@@ -191,8 +191,8 @@ func (t *translator) separateFromPoint() {
 	}
 }
 
-// pause puts the thread before an instruction of its current frame.
-func (t *Thread) pause(at machine.Frame) Event {
+// pause puts the task before an instruction of its current frame.
+func (t *Task) pause(at machine.Frame) Event {
 	r := t.e.routineOf(at.Instance)
 	if r.exact == nil {
 		r.exact = t.e.translate(at.Instance, exactForm)
@@ -203,7 +203,7 @@ func (t *Thread) pause(at machine.Frame) Event {
 }
 
 // reachExact deals with the pause before an instruction of an exact routine.
-func (t *Thread) reachExact(at machine.Frame) Event {
+func (t *Task) reachExact(at machine.Frame) Event {
 	if t.until.step {
 		return t.pause(at)
 	}
@@ -222,7 +222,7 @@ func (t *Thread) reachExact(at machine.Frame) Event {
 }
 
 // reachTrap deals with the trap at ip.
-func (t *Thread) reachTrap(at machine.Frame) Event {
+func (t *Task) reachTrap(at machine.Frame) Event {
 	r, i := t.e.routines[t.ip.b], t.ip.c
 	if t.debugged {
 		frame := &t.e.debug.trapped

@@ -60,7 +60,7 @@ func (s *stack) push(call *instr) {
 }
 
 // pop gives up the current frame, and leaves ip at the call that made it. After a
-// run of pops, the thread must settle.
+// run of pops, the task must settle.
 func (s *stack) pop() {
 	s.ip = s.caller(s.depth)
 	s.fp -= int(s.ip.a / wordSize)
@@ -117,7 +117,7 @@ func (s *stack) shrink() {
 
 // settle moves the guard to the innermost frame whose return matters, either to
 // the collector or to the debugger.
-func (t *Thread) settle() {
+func (t *Task) settle() {
 	if t.depth < t.cleanDepth {
 		t.cleanDepth, t.cleanTop = t.depth, t.fp
 		for stop := max(t.depth-deepStack, 0); t.cleanDepth > stop; t.cleanDepth-- {
@@ -134,7 +134,7 @@ func (t *Thread) settle() {
 	}
 }
 
-func (t *Thread) scan(c *heap.Collection) {
+func (t *Task) scan(c *heap.Collection) {
 	if !c.Minor {
 		c.VisitAll(t.words[:t.top])
 		return
@@ -147,15 +147,15 @@ func (t *Thread) scan(c *heap.Collection) {
 }
 
 // A Frame is an activation, with its slots in place. They are valid until the
-// thread runs again.
+// task runs again.
 type Frame struct {
 	machine.Frame
 	Depth int // from 1, at the outermost
 	Slots []heap.Value
 }
 
-// Frames yields the thread's frames, innermost first.
-func (t *Thread) Frames(yield func(Frame) bool) {
+// Frames yields the task's frames, innermost first.
+func (t *Task) Frames(yield func(Frame) bool) {
 	ip, fp, top := t.ip, t.fp, t.top
 	for depth := t.depth; depth > 0; depth-- {
 		if ip.state != glueState && !yield(Frame{t.e.states.at(ip.state).Frame, depth, t.words[fp:max(fp, top)]}) {
@@ -168,7 +168,7 @@ func (t *Thread) Frames(yield func(Frame) bool) {
 
 // Surplus returns the number of arguments that wait at a depth for the result of a function
 // that was given too many. It is 0 if a function runs at that depth.
-func (t *Thread) Surplus(depth int) int {
+func (t *Task) Surplus(depth int) int {
 	if depth < 1 || depth >= t.depth {
 		return 0
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
-// A Thread runs one call from Go.
-type Thread struct {
+// A Task runs one call from Go.
+type Task struct {
 	stack
 	e *Engine
 	m *machine.Machine
@@ -26,21 +26,21 @@ type Thread struct {
 	observer *Observer // nil unless a debugger is searching
 }
 
-// An Event is why a thread has stopped running.
+// An Event is why a task has stopped running.
 type Event uint8
 
-// The events. Only a debugged thread meets any but Finished and Escaped.
+// The events. Only a debugged task meets any but Finished and Escaped.
 const (
 	running Event = iota
 	// Finished: the call has returned.
 	Finished
 	// Escaped: the call has raised the machine's Exception.
 	Escaped
-	// Paused: the thread is before an instruction, or about to unwind.
+	// Paused: the task is before an instruction, or about to unwind.
 	Paused
 )
 
-// Until says when a thread is to pause, besides at the points that are armed.
+// Until says when a task is to pause, besides at the points that are armed.
 type Until struct {
 	// Tick pauses just after the safe point with that number, or any later one.
 	Tick int64
@@ -56,8 +56,8 @@ type Until struct {
 // Never is a tick that is not reached.
 const Never = math.MaxInt64
 
-// Start prepares the thread to apply a closure.
-func (t *Thread) Start(f heap.Value, args machine.Args) Event {
+// Start prepares the task to apply a closure.
+func (t *Task) Start(f heap.Value, args machine.Args) Event {
 	t.shrink()
 	t.raising = false
 	if !t.reserve(len(args) + 1 + frameSlack) {
@@ -72,8 +72,8 @@ func (t *Thread) Start(f heap.Value, args machine.Args) Event {
 	return t.apply(t.m.InstanceOf(f), len(args), true)
 }
 
-// execute runs the thread until an event.
-func (t *Thread) execute() Event {
+// execute runs the task until an event.
+func (t *Task) execute() Event {
 	m := t.m
 	for {
 		fuel := m.Fuel
@@ -90,7 +90,7 @@ func (t *Thread) execute() Event {
 }
 
 // call carries out the call at ip, which the hot loop has declined.
-func (t *Thread) call() Event {
+func (t *Task) call() Event {
 	ip, m := t.ip, t.m
 	var callee *dispatch.Instance
 	switch ip.op {
@@ -112,7 +112,7 @@ func (t *Thread) call() Event {
 
 // apply enters an instance with any number of arguments, which make up the current
 // frame. If it is called through a closure, that follows them.
-func (t *Thread) apply(callee *dispatch.Instance, count int, throughClosure bool) Event {
+func (t *Task) apply(callee *dispatch.Instance, count int, throughClosure bool) Event {
 	// Even a partial application translates, since the hot loop reads the arity in the header.
 	arity, header := int(callee.Function.Arity), &t.e.routineOf(callee).code[0]
 	if count < arity {
@@ -129,7 +129,7 @@ func (t *Thread) apply(callee *dispatch.Instance, count int, throughClosure bool
 	return t.enter()
 }
 
-func (t *Thread) applyPartly(callee *dispatch.Instance, count int, throughClosure bool) Event {
+func (t *Task) applyPartly(callee *dispatch.Instance, count int, throughClosure bool) Event {
 	t.ip, t.top = &t.e.halt[0], t.fp+count
 	closure := t.words[t.top]
 	if !throughClosure {
@@ -161,7 +161,7 @@ func (e *Engine) glueFor(count int) *instr {
 }
 
 // enter finishes the entry to the routine whose header is at ip.
-func (t *Thread) enter() Event {
+func (t *Task) enter() Event {
 	s := t.e.states.at(t.ip.state)
 	t.top = t.fp + int(s.depth)
 	if t.observer != nil {
@@ -175,7 +175,7 @@ func (t *Thread) enter() Event {
 }
 
 // passSafePoint does what is due at the safe point at ip, and goes on after last.
-func (t *Thread) passSafePoint(last *instr) Event {
+func (t *Task) passSafePoint(last *instr) Event {
 	if t.m.Fuel < 0 {
 		t.m.Poll()
 		t.inAsync = true
@@ -197,7 +197,7 @@ func (t *Thread) passSafePoint(last *instr) Event {
 }
 
 // returned goes on after the call at ip, whose frame has just been popped.
-func (t *Thread) returned() Event {
+func (t *Task) returned() Event {
 	if t.depth < t.guardDepth {
 		t.settle()
 	}
@@ -216,10 +216,10 @@ func (t *Thread) returned() Event {
 }
 
 // raisePending raises at ip the Exception that the machine has just made.
-func (t *Thread) raisePending() Event { return t.raise(t.m.Exception, code.RaiseFresh) }
+func (t *Task) raisePending() Event { return t.raise(t.m.Exception, code.RaiseFresh) }
 
 // raise starts to raise an exception at ip.
-func (t *Thread) raise(exception value, mode int32) Event {
+func (t *Task) raise(exception value, mode int32) Event {
 	again := (mode == code.RaiseAgain || mode == passOn) && exception == t.m.Exception
 	t.m.Exception = exception
 	t.e.trace.start(exception, mode)
@@ -236,7 +236,7 @@ func (t *Thread) raise(exception value, mode int32) Event {
 }
 
 // HasHandler reports whether any frame has a handler installed.
-func (t *Thread) HasHandler() bool {
+func (t *Task) HasHandler() bool {
 	ip := t.ip
 	for depth := t.depth; depth > 0; depth-- {
 		if t.e.states.at(ip.state).handler != nil {
@@ -248,7 +248,7 @@ func (t *Thread) HasHandler() bool {
 }
 
 // unwind gives the machine's Exception to the innermost handler.
-func (t *Thread) unwind() Event {
+func (t *Task) unwind() Event {
 	e := t.e
 	t.raising = false
 	for ; t.depth > 0; t.pop() {
@@ -264,7 +264,7 @@ func (t *Thread) unwind() Event {
 	return Escaped
 }
 
-func (t *Thread) catch(s *frameState) Event {
+func (t *Task) catch(s *frameState) Event {
 	if s.keepsTrace || t.m.RecordBacktraces {
 		t.e.trace.keep(t.m.Exception)
 	}
