@@ -119,6 +119,9 @@ const (
 	CheckIndex
 	NumberGet
 	NumberSet
+	Resume
+	Yield
+	CanYield
 
 	OpCount
 )
@@ -156,6 +159,8 @@ const (
 	Bound
 	// Runtime: the machine carries it out, the same for every engine.
 	Runtime
+	// Switches: another fiber runs before the instruction ends, so it may do all that a call does.
+	Switches
 )
 
 // A popRule says where the variable part of an instruction's operand count is.

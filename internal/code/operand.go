@@ -98,3 +98,6 @@ var operandNames = [...][]string{
 
 // IsWide reports whether t is the tag of a boxed integer.
 func (t Tag) IsWide() bool { return t >= TagInt64 && t <= TagNativeint }
+
+// IsOwner reports whether blocks with the tag own something outside the heap.
+func (t Tag) IsOwner() bool { return t == TagFiber || t == TagGoValue }

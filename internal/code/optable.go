@@ -234,4 +234,12 @@ var opTable = [OpCount]OpInfo{
 		"s i -> v", "read a number of format A that starts at byte i; the bounds are not checked"},
 	NumberSet: {"number_set", OperandFormat, OperandNone, 3, popsFixed, 0, 0,
 		"s i v ->", "write a number, likewise"},
+
+	// Fibers, which are coroutines with stacks of their own. Since format version 2.
+	Resume: {"resume", OperandFlag, OperandNone, 2, popsFixed, 1, Switches,
+		"fiber v -> w", "run a suspended fiber until it yields or returns w, or raises; a new fiber applies the closure v to unit, and another has v as the result of its yield; if A is 1, v is raised again in the fiber instead"},
+	Yield: {"yield", OperandNone, OperandNone, 1, popsFixed, 1, Switches,
+		"w -> v", "suspend the running fiber, and give w to the resume that ran it"},
+	CanYield: {"can_yield", OperandNone, OperandNone, 0, popsFixed, 1, 0,
+		"-> bool", "tell whether a resume is in progress within this call from Go"},
 }

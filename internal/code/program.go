@@ -159,6 +159,9 @@ const (
 	TagInt32     Tag = 256 // sign-extended to a word
 	TagNativeint Tag = 257
 	TagBigarray  Tag = 258 // see bigarray.go
+	TagFiber     Tag = 259 // [number], a raw word: owns a stack outside the heap
+	TagGoValue   Tag = 260 // [number], likewise: owns a value of the Go host
+	MaxTag           = TagGoValue
 )
 
 // Where the contents of closures and objects start.

@@ -131,6 +131,8 @@ func (l *lowerer) unary(u use, name string, arg ir.Expr) ir.Expr {
 		return arg
 	case "ignore":
 		return ir.Sequence(arg, ir.UnitValue)
+	case "fiber_can_yield":
+		return ir.Sequence(arg, ir.Do(code.CanYield))
 	case "succint":
 		return ir.Do(code.Add, arg, ir.Int(1))
 	case "predint":

@@ -96,6 +96,8 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("ephemeron_create signal_number signal_raise timer_left", n(2))
 	each("gc_finalise gc_finalise_last", closure(identity), pointers)
 	each("signal_listen", closure(identity))
+	each("fiber_preempt", closure(identity), n(1<<40))
+	each("fiber_callstack", pointers, n(3))
 	each("signal_set_action", n(2), n(1))
 	each("signal_block signal_suspend", list(n(2), n(3)))
 	each("timer_start", n(1), n(2), n(3))

@@ -39,7 +39,7 @@ func (h *Heap) check() {
 	h.marks.mark(0, WordSize) // Unset
 	h.checked = h.old
 	h.eachBlock(EmptyArray, h.old, func(v Value, header Header) {
-		if code.Tag(header) > code.TagBigarray {
+		if code.Tag(header) > code.MaxTag {
 			panic(fmt.Errorf("%w: the block at %#x has tag %d", ErrCorrupt, v, code.Tag(header)))
 		}
 		h.marks.mark(v, v+WordSize)
@@ -53,6 +53,7 @@ func (h *Heap) check() {
 	})
 	h.scanRoots(checking)
 	h.eachWeakField(checking)
+	h.eachOwner(checking)
 }
 
 func (h *Heap) checkValue(v Value) {

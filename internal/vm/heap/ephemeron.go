@@ -22,7 +22,8 @@ type waiter struct {
 type fixpoint struct {
 	*Heap
 	waiting   map[Value]*waiter
-	unscanned []Value // blocks that are marked, but whose fields and waiters are not dealt with
+	unscanned []Value    // blocks that are marked, but whose fields and waiters are not dealt with
+	stacks    Collection // has this marker mark what a fiber holds
 }
 
 // markEphemeronData marks all that ephemerons keep alive, and all that was put off.
@@ -43,6 +44,7 @@ func (h *Heap) markEphemeronData() {
 	h.markPutOff()
 
 	f := fixpoint{Heap: h, waiting: map[Value]*waiter{}}
+	f.stacks = Collection{heap: h, pass: waking, fixpoint: &f}
 	for i := range unready {
 		f.advance(&unready[i])
 	}
@@ -102,4 +104,5 @@ func (f *fixpoint) scan(block Value) {
 			f.mark(field)
 		}
 	}
+	f.scanOwnedBy(&f.stacks, block)
 }

@@ -30,7 +30,7 @@ type Client interface {
 // Config says how a heap is run.
 type Config struct {
 	Client Client
-	// Limit, unless zero, bounds the bytes of live blocks.
+	// Limit, unless zero, bounds the bytes of live blocks and of what they own.
 	Limit int64
 	// Stress, unless zero, forces a collection at every Stress-th allocation, and
 	// checks the heap after each.
@@ -54,6 +54,8 @@ type Heap struct {
 	held       []Value
 	handles    handleTable
 	weak       weakBlocks
+	owners     owners
+	keepers    [ownerKinds]Keeper
 	collection Collection
 	marks      markTable
 	sampling   sampling
@@ -100,6 +102,7 @@ func (h *Heap) Seal() {
 	h.sealed, h.static = true, h.old
 	h.planMajor(0)
 	h.arrange(0, firstNursery)
+	h.allowOwned()
 }
 
 // Close returns the heap's memory to the system. The heap must not be used again.

@@ -16,6 +16,8 @@ type markTable struct {
 	dense, end Value
 	pending    []fieldRange
 	batch      [32]struct{ block, header Value }
+	// fibers are the marked blocks whose stacks are yet to be scanned.
+	fibers []Value
 	// firstPutOff is the first group that may have fields put off.
 	firstPutOff int
 }
@@ -43,6 +45,7 @@ func (t *markTable) reset(end Value) {
 		clear(t.groups)
 	}
 	t.end, t.firstPutOff = end, n
+	t.fibers = t.fibers[:0]
 }
 
 func (t *markTable) isMarked(v Value) bool {
@@ -112,12 +115,14 @@ func (h *Heap) compact() {
 	})
 	h.scanRoots(marking)
 	h.settleWeakBlocks() // which also marks the fields that were put off
+	h.orphanUnmarked()
 
 	h.touched = max(h.touched, h.old)
 	grown := h.old - Value(h.stats.Live)
 	if live := t.total(); live < h.old {
 		h.scanRoots(updating)
 		h.updateWeakBlocks()
+		h.eachOwner(updating)
 		move := func(v Value) (Value, bool) { return t.destination(v), v < t.end && t.isMarked(v) }
 		s := &h.sampling
 		s.old = s.follow(s.old, s.old[:0], move)

@@ -73,6 +73,9 @@ func (h *Heap) markFields(field, end Value) {
 				t.mark(v, after)
 			}
 			if !HoldsValues(code.Tag(header)) {
+				if code.Tag(header) == code.TagFiber {
+					t.fibers = append(t.fibers, v)
+				}
 				continue
 			}
 			if field < end {
@@ -101,9 +104,23 @@ func (t *markTable) makeRoom(pending []fieldRange) []fieldRange {
 	return pending[:0]
 }
 
-// markPutOff marks from the fields that were put off. The search goes back only
-// after the stack has filled again, which pays for it.
+// markPutOff marks from the fields that were put off, and from the stacks of marked fibers.
+// Either may lead to more of the other.
 func (h *Heap) markPutOff() {
+	t := &h.marks
+	h.markFieldsPutOff()
+	for len(t.fibers) > 0 {
+		last := len(t.fibers) - 1
+		fiber := t.fibers[last]
+		t.fibers = t.fibers[:last]
+		h.scanOwnedBy(&h.collection, fiber)
+		h.markFieldsPutOff()
+	}
+}
+
+// markFieldsPutOff searches for the fields that were put off. The search goes back only
+// after the stack has filled again, which pays for it.
+func (h *Heap) markFieldsPutOff() {
 	for t := &h.marks; t.firstPutOff < len(t.groups); {
 		group := &t.groups[t.firstPutOff]
 		if group.before == 0 {

@@ -12,10 +12,10 @@ func (h *Heap) CollectMinor() { h.collect(false, 0) }
 // CollectMajor collects the whole heap.
 func (h *Heap) CollectMajor() { h.collect(true, 0) }
 
-// Tend collects if the remembered set is filling up, which a program can bring
-// about without allocating. Safe points call it.
+// Tend collects if the remembered set is filling up or stacks have grown much, which a
+// program can bring about without allocating. Safe points call it.
 func (h *Heap) Tend() {
-	if h.RememberedCount > h.RememberedMask/2 {
+	if h.RememberedCount > h.RememberedMask/2 || h.OwnsTooMuch() {
 		h.CollectMinor()
 	}
 }
@@ -36,13 +36,14 @@ func (h *Heap) collect(major bool, extra Value) {
 	h.stats.Peak = max(h.stats.Peak, int64(h.old+h.nursery()))
 	h.emptyNursery()
 	h.config.Client.Collected(false)
-	if major || h.old+extra > h.pace.majorAt || h.weakPeriodIsOver() {
+	if major || h.old+extra > h.pace.majorAt || h.owners.weight > h.owners.majorAt || h.weakPeriodIsOver() {
 		h.compact()
 		h.config.Client.Collected(true)
-		h.checkLimit(h.old + extra)
+		h.checkLimit(h.old + h.owners.weight + extra)
 		h.pace.majorAt = max(h.pace.majorAt, h.old+extra+min(extra, h.limit()/8))
 	}
 	h.arrange(extra, nursery)
+	h.allowOwned()
 	if h.config.Stress != 0 {
 		h.check()
 	}
@@ -62,6 +63,7 @@ func (h *Heap) promoteSurvivors() {
 	}
 	h.scanRoots(promoting)
 	h.promoteFrom(scan)
+	h.settleYoungOwners()
 	if s := &h.sampling; len(s.young) > 0 {
 		s.old, s.young = s.follow(s.young, s.old, h.promoted), s.young[:0]
 	}

@@ -44,8 +44,14 @@ func (h *Heap) planMajor(grown Value) {
 	sixteenthsPromoted := 16 * grown / max(allocated, 1)
 	bonus := min(min(sixteenthsPromoted, 2)*h.old, maxBonus)
 	growth := max(h.old, minGrowth) + bonus
-	h.pace.majorAt = min(h.old+growth, max(h.limit(), h.old+h.limit()/8))
+	live := h.old + h.owners.weight
+	headroom := max(h.limit(), live+h.limit()/8) - live
+	h.pace.majorAt = h.old + min(growth+h.owners.weight, headroom)
+	h.owners.majorAt = h.owners.weight + min(max(live, minGrowth), headroom)
 }
+
+// allowOwned lets what blocks own grow by as much as the nursery, before the next collection.
+func (h *Heap) allowOwned() { h.owners.minorAt = h.owners.weight + h.nursery() }
 
 // nextNursery chooses the nursery's size from the bytes that survived it. A larger nursery gives
 // blocks more time to die, and a smaller one stays in cache. If most blocks survive even the

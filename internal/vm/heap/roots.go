@@ -64,6 +64,8 @@ type Collection struct {
 	Minor bool
 	heap  *Heap
 	pass  pass
+	// fixpoint is the marker of the waking pass.
+	fixpoint *fixpoint
 }
 
 type pass uint8
@@ -71,6 +73,7 @@ type pass uint8
 const (
 	promoting pass = iota
 	marking
+	waking // marking, while ephemerons wait
 	updating
 	checking
 )
@@ -88,6 +91,8 @@ func (c *Collection) Visit(root *Value) {
 		}
 	case marking:
 		h.markFrom(v)
+	case waking:
+		c.fixpoint.mark(v)
 	case updating:
 		*root = h.marks.destination(v)
 	case checking:

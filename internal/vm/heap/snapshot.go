@@ -12,6 +12,7 @@ type Image struct {
 	held       []Value
 	handles    handleTable
 	weak       weakBlocks
+	owners     owners
 	pace       pace
 	countdown  int
 	stats      Stats
@@ -22,7 +23,7 @@ type Image struct {
 func (im *Image) BytesBeyond(other *Image) (all, changed int) {
 	const bytesPerPage = 24 // of the slice that holds it
 	changed, added := im.old.bytesBeyond(other.pages())
-	words := len(im.young) + len(im.remembered) + len(im.held) + len(im.handles.values) + im.weak.count()
+	words := len(im.young) + len(im.remembered) + len(im.held) + len(im.handles.values) + im.weak.count() + im.owners.words()
 	return changed + added + bytesPerPage*len(im.old) + WordSize*words, changed
 }
 
@@ -44,6 +45,7 @@ func (h *Heap) Image(other *Image) *Image {
 		held:       slices.Clone(h.held),
 		handles:    h.handles.clone(),
 		weak:       h.weak.clone(),
+		owners:     h.owners.clone(),
 		pace:       h.pace,
 		countdown:  h.countdown,
 		stats:      h.stats,
@@ -76,11 +78,12 @@ func (h *Heap) RestoreImage(im *Image) {
 	copy(h.ring, im.remembered)
 	h.held, h.handles = slices.Clone(im.held), im.handles.clone()
 	h.weak = im.weak.clone()
+	h.owners = im.owners.clone()
 	h.pace, h.countdown, h.stats = im.pace, im.countdown, im.stats
 }
 
 // A Mark is a moment to which a heap can go back without any copy, provided that it
-// has since only made new blocks: it has neither collected nor changed a block.
+// has since only made new blocks, and no owner: it has neither collected nor changed a block.
 type Mark struct {
 	state     State
 	old       Value

@@ -9,8 +9,8 @@
 //
 // Young blocks are bump-allocated. A minor collection copies all the survivors to
 // the end of the old blocks; a major one marks the old blocks and slides them
-// down. Constants never move. pace.go says when each happens, and weak.go describes
-// weak pointers and finalisers.
+// down. Constants never move. pace.go says when each happens, weak.go describes
+// weak pointers and finalisers, and owner.go the blocks that own something outside the heap.
 //
 // Invariants:
 //   - Every field of an old block that points to a young one has been entered in

@@ -184,7 +184,10 @@ func (m *Machine) orderLeaves(a, b heap.Value, total bool) ordering {
 	case code.TagClosure:
 		m.RaiseMessage(code.InvalidArgument, "compare: functional value")
 		return raised
-	case code.TagAbstract:
+	case code.TagFiber:
+		m.RaiseMessage(code.InvalidArgument, "compare: continuation value")
+		return raised
+	case code.TagAbstract, code.TagGoValue:
 		m.RaiseMessage(code.InvalidArgument, "compare: abstract value")
 		return raised
 	default:

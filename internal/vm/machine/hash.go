@@ -50,7 +50,7 @@ func (m *Machine) hashGraph(h murmur, meaningful, total int, v heap.Value) murmu
 			for i := 0; i < len(m.Fields(v)) && meaningful > 0; i++ {
 				h, meaningful = h.float(m.FloatField(v, i)), meaningful-1
 			}
-		case tag != code.TagForward && tag != code.TagAbstract:
+		case tag != code.TagForward && tag != code.TagAbstract && !tag.IsOwner():
 			h, meaningful = m.hashLeaf(h, v), meaningful-1
 		}
 	}

@@ -140,6 +140,7 @@ type Machine struct {
 	exceptionPrinter heap.Value // a closure, or unit
 	observer         Observer
 	async            async
+	preemption       preemption
 
 	granted      int64 // the steps taken once Fuel is zero
 	lastStep     int64 // the last step that the limit allows
@@ -154,7 +155,8 @@ func New(p *code.Program, config Config) (*Machine, error) {
 	m := &Machine{
 		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives, newEngine: config.NewEngine,
 		Exception: heap.Unit, exceptionPrinter: heap.Unit, async: async{onSignal: heap.Unit},
-		observer: config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends,
+		preemption: preemption{scheduler: heap.Unit},
+		observer:   config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends,
 	}
 	if m.Limits.Stack == 0 {
 		m.Limits.Stack = DefaultStack
@@ -168,6 +170,7 @@ func New(p *code.Program, config Config) (*Machine, error) {
 	if err := m.Open(heap.Config{Client: heapClient{m}, Limit: m.Limits.Heap, Stress: config.Stress}); err != nil {
 		return nil, err
 	}
+	m.SetKeeper(code.TagFiber, fiberKeeper{m})
 	engine, err := config.NewEngine(m)
 	if err == nil {
 		m.Engine = engine
@@ -208,6 +211,7 @@ func (m heapClient) ScanRoots(c *heap.Collection) {
 	c.Visit(&m.Exception)
 	c.Visit(&m.exceptionPrinter)
 	c.Visit(&m.async.onSignal)
+	c.Visit(&m.preemption.scheduler)
 	c.VisitAll(m.Globals)
 	c.VisitAll(m.Outputs)
 	c.VisitAll(m.Constants[m.staticConstants:])
@@ -220,7 +224,7 @@ func (m heapClient) Collected(major bool) {
 	if major {
 		m.sampleIfDue(MajorCollection)
 		// Few steps may separate collections that each take long.
-		m.Fuel, m.granted = 0, m.Steps()
+		m.pollSoon()
 	} else {
 		m.sampleIfDue(MinorCollection)
 	}

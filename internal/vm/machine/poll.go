@@ -45,9 +45,12 @@ func (m *Machine) Charge(steps int) {
 	m.Fuel -= int64(steps)
 	if m.Fuel < 0 {
 		m.checkStops()
-		m.Fuel, m.granted = 0, m.Steps()
+		m.pollSoon()
 	}
 }
+
+// pollSoon makes the next safe point poll.
+func (m *Machine) pollSoon() { m.Fuel, m.granted = 0, m.Steps() }
 
 func (m *Machine) checkStops() {
 	if m.Steps() > m.lastStep {

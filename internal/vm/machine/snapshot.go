@@ -21,6 +21,7 @@ type Snapshot struct {
 	nextInit           int
 	recordBacktraces   bool
 	async              async
+	preemption         preemption
 }
 
 // BytesBeyond returns the memory that the snapshot takes besides that of another, which may be
@@ -52,7 +53,7 @@ func (m *Machine) Checkpoint() *Snapshot {
 		globals: slices.Clone(m.Globals), constants: slices.Clone(m.Constants[m.staticConstants:]),
 		exception: m.Exception, printer: m.exceptionPrinter, outputs: slices.Clone(m.Outputs),
 		fuel: m.Fuel, granted: m.granted, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
-		async: m.async,
+		async: m.async, preemption: m.preemption,
 	}
 }
 
@@ -71,5 +72,6 @@ func (m *Machine) Restore(s *Snapshot) {
 	m.Outputs = append(m.Outputs[:0], s.outputs...)
 	m.Exception, m.exceptionPrinter = s.exception, s.printer
 	m.async = s.async
+	m.preemption = s.preemption
 	m.Fuel, m.granted, m.NextInit, m.RecordBacktraces = s.fuel, s.granted, s.nextInit, s.recordBacktraces
 }

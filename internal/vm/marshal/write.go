@@ -237,7 +237,9 @@ func (w *writer) contents(v heap.Value) (fields []heap.Value) {
 		return w.block(code.TagObject, m.Fields(v)) // OCaml gives both one tag
 	case code.TagClosure, code.TagObject:
 		panic(&Error{code.InvalidArgument, "output_value: functional value"})
-	case code.TagAbstract:
+	case code.TagFiber:
+		panic(&Error{code.InvalidArgument, "output_value: continuation value"})
+	case code.TagAbstract, code.TagGoValue:
 		panic(&Error{code.InvalidArgument, "output_value: abstract value (Abstract)"})
 	default:
 		return w.block(tag, m.Fields(v))

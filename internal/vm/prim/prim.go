@@ -31,7 +31,7 @@ func families() [][]entry {
 		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
 		marshalPrimitives, regexpPrimitives,
 		bigarrayPrimitives,
-		gcPrimitives, signalPrimitives,
+		gcPrimitives, signalPrimitives, fiberPrimitives,
 		unixPrimitives,
 	}
 }

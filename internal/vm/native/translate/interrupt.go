@@ -12,9 +12,9 @@ import (
 )
 
 func interrupts(p code.PrimitiveRef) bool {
-	return p.Name == "signal_listen" || p.Name == "gc_finalise" || p.Name == "gc_finalise_last"
+	return p.Name == "signal_listen" || p.Name == "gc_finalise" || p.Name == "gc_finalise_last" || p.Name == "fiber_preempt"
 }
 
-// isInterruptible reports whether a program may have signal handlers or finalisers. A program
+// isInterruptible reports whether a program may have signal handlers, finalisers or threads. A program
 // that is extended, as a toplevel's is, may also get some after its loops are compiled.
 func isInterruptible(p *code.Program) bool { return slices.ContainsFunc(p.Primitives, interrupts) }
