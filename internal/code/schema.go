@@ -61,11 +61,29 @@ func (c *codec) hostInterface(in *Interface) {
 		c.texts("labels", &t.Labels)
 		c.numbers("args", &t.Args)
 		number(c, "record", &t.Record)
+		number(c, "variant", &t.Variant)
+		packed(c, "tags", &t.Tags, varint)
+		c.flag("open", &t.Open)
 	})
 	records(c, "records", &in.Records, func(r *Record) {
 		c.numbers("params", &r.Params)
 		c.texts("labels", &r.Labels)
 		c.numbers("fields", &r.Fields)
 		c.flag("flat", &r.Flat)
+		c.flag("unboxed", &r.Unboxed)
+		c.flag("private", &r.Private)
 	})
+	records(c, "variants", &in.Variants, func(v *Variant) {
+		c.numbers("params", &v.Params)
+		records(c, "constructors", &v.Constructors, c.constructor)
+		c.flag("unboxed", &v.Unboxed)
+		c.flag("private", &v.Private)
+		c.flag("generalized", &v.Generalized)
+	})
+}
+
+func (c *codec) constructor(k *Constructor) {
+	c.text("name", &k.Name)
+	c.numbers("args", &k.Args)
+	c.texts("labels", &k.Labels)
 }

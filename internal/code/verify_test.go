@@ -214,7 +214,36 @@ func TestVerifierChecksTheInterface(t *testing.T) {
 		changing("a field", func(in *Interface) { in.Records[0].Fields[0] = 1 }),
 		changing("no label", func(in *Interface) { in.Records[0].Labels = nil }),
 		changing("no fields", func(in *Interface) { in.Records[0] = Record{} }))
+	expect(t, "record 0 of the interface",
+		changing("unboxed and flat", func(in *Interface) { in.Records[0].Unboxed, in.Records[0].Flat = true, true }),
+		changing("unboxed with two fields", func(in *Interface) {
+			in.Records[0] = Record{Labels: []string{"a", "b"}, Fields: []int32{0, 0}, Unboxed: true}
+		}))
+	expect(t, "more than 1048576 types", changing("too many", func(in *Interface) { in.Types = make([]Type, MaxTypes+1) }))
+	declaring := func(name string, v Variant) change {
+		return changing(name, func(in *Interface) { in.Variants = []Variant{v} })
+	}
+	block := []Constructor{{Name: "A", Args: []int32{0}}}
+	expect(t, "", declaring("every tag", Variant{Constructors: slices.Repeat(block, int(MaxDataTag)+1)}))
+	expect(t, "variant 0 of the interface",
+		declaring("a tag past those of data", Variant{Constructors: slices.Repeat(block, int(MaxDataTag)+2)}),
+		declaring("a parameter", Variant{Params: []int32{1}}),
+		declaring("an argument", Variant{Constructors: []Constructor{{Args: []int32{1}}}}),
+		declaring("a label too many", Variant{Constructors: []Constructor{{Labels: []string{"a"}}}}),
+		declaring("unboxed and empty", Variant{Unboxed: true}),
+		declaring("unboxed and constant", Variant{Unboxed: true, Constructors: []Constructor{{Name: "A"}}}))
+	tagged := func(name string, labels []string, args int, flags ...TagFlags) change {
+		return changing(name, func(in *Interface) {
+			in.Types = append(in.Types, Type{Kind: TagsType, Labels: labels, Args: make([]int32, args), Tags: flags})
+		})
+	}
+	expect(t, "", tagged("two tags", []string{"A", "B"}, 2, 0, TagHasArgument|TagIsOptional))
 	expect(t, "type 1 of the interface",
+		tagged("a tag twice", []string{"A", "A"}, 2, 0, 0),
+		tagged("a tag with no type", []string{"A"}, 0, 0),
+		tagged("a tag with no flags", []string{"A"}, 1),
+		tagged("an unknown flag", []string{"A"}, 1, tagFlagsEnd),
+		changing("no such variant", func(in *Interface) { in.Types = append(in.Types, Type{Kind: VariantType}) }),
 		adding("an unknown kind", typeKindCount, 0), adding("a function", FunctionType, 1), adding("a tuple", TupleType, 1),
 		adding("a record", RecordType, 0), adding("few methods", ObjectType, 0, "m"), adding("many methods", ObjectType, 3, "m"),
 		adding("a list", ListType, 0), adding("an integer", IntType, 1),

@@ -6,12 +6,12 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
-	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
-// maxTypes bounds the graph, which expanding abbreviations can make exponential.
-const maxTypes = 1 << 20
+// This file copies the checker's types into the graph of a code.Interface. Each node and
+// each declaration is copied once, through a queue, so the work is linear in the size of
+// the graph however deep or shared that is.
 
 // A describer copies types into the graph of a code.Interface.
 type describer struct {
@@ -23,6 +23,7 @@ type describer struct {
 	applied   map[application]int32
 	ids       map[*types.Type]uint64
 	records   map[*types.Path]int32
+	variants  map[*types.Path]int32
 	pending   []pendingType
 	variables int // named so far in the type being described
 }
@@ -40,7 +41,8 @@ type pendingType struct {
 func newDescriber(env *types.Env) describer {
 	return describer{
 		env: env, result: &code.Interface{}, indices: map[*types.Type]int32{},
-		applied: map[application]int32{}, ids: map[*types.Type]uint64{}, records: map[*types.Path]int32{},
+		applied: map[application]int32{}, ids: map[*types.Type]uint64{},
+		records: map[*types.Path]int32{}, variants: map[*types.Path]int32{},
 	}
 }
 
@@ -81,14 +83,17 @@ func (d *describer) index(t *types.Type) int32 {
 }
 
 func (d *describer) place(written, expanded *types.Type) int32 {
-	index, placed := d.indices[expanded]
-	if !placed {
-		if index = int32(len(d.result.Types)); index == maxTypes {
-			panic(source.Errorf(source.Span{}, "The types that the program exports have more than %d parts", maxTypes))
-		}
-		d.indices[expanded], d.result.Types = index, append(d.result.Types, code.Type{})
-		d.pending = append(d.pending, pendingType{index, written, expanded})
+	identity := identityOf(expanded)
+	if index, placed := d.indices[identity]; placed {
+		return index
 	}
+	index := int32(len(d.result.Types))
+	if index == code.MaxTypes {
+		panic(types.TooLarge{})
+	}
+	d.indices[identity] = index
+	d.result.Types = append(d.result.Types, code.Type{})
+	d.pending = append(d.pending, pendingType{index, written, expanded})
 	return index
 }
 
@@ -118,10 +123,13 @@ func (d *describer) node(written, t *types.Type) code.Type {
 		return d.object(written, t)
 	case *types.Constr:
 		return d.constructed(desc)
-	default:
-		// Polymorphic variants and packages are equal if they are written alike.
-		return code.Type{Kind: code.OtherType, Name: printer.New(d.env).Type(t), Args: d.all(types.FreeVariables(t)...)}
+	case *types.Variant:
+		if row := desc.Row(); isPlainRow(row) {
+			return d.tags(row)
+		}
 	}
+	// Packages and the other rows are equal if they are written alike.
+	return code.Type{Kind: code.OtherType, Name: printer.New(d.env).Type(t), Args: d.all(types.FreeVariables(t)...)}
 }
 
 func (d *describer) variableName() string {
@@ -154,17 +162,15 @@ func (d *describer) constructed(constr *types.Constr) code.Type {
 	path := d.env.NormalizePath(constr.Path)
 	node := code.Type{Kind: builtinKind(path.Builtin()), Name: d.name(path), Args: d.all(constr.Args...)}
 	decl := d.env.FindType(path)
-	if decl == nil || decl.Kind != types.RecordType || decl.Private || decl.Layout > types.FloatRecord {
-		return node
+	switch {
+	case decl == nil || node.Kind != code.OtherType:
+	case decl.Kind == types.RecordType:
+		node.Kind = code.RecordType
+		node.Record = d.record(path, decl)
+	case decl.Kind == types.VariantType:
+		node.Kind = code.VariantType
+		node.Variant = d.variant(path, decl)
 	}
-	if _, described := d.records[path]; !described {
-		record := code.Record{Params: d.all(decl.Params...), Flat: decl.Layout == types.FloatRecord}
-		for _, field := range decl.Fields {
-			record.Labels, record.Fields = append(record.Labels, field.Name), append(record.Fields, d.index(field.Type))
-		}
-		d.records[path], d.result.Records = int32(len(d.result.Records)), append(d.result.Records, record)
-	}
-	node.Kind, node.Record = code.RecordType, d.records[path]
 	return node
 }
 

@@ -80,24 +80,45 @@ func (b *Builder) Export(unit, prefix string) {
 func (b *Builder) exportModule(module *types.Path, qualifier, prefix string) {
 	env := b.env
 	for _, name := range env.NamesIn(module, types.Values) {
-		_, decl := env.LookupIn(module, types.Values, name)
-		// An external may be one that exists only when it is applied, or not at all.
-		if value := decl.(*types.Value); value.Primitive == nil {
-			b.export(code.Export{Name: prefix + name}, value.Type, qualifier+printer.ValueName(name))
-		}
+		b.exportValue(module, name, qualifier, prefix)
 	}
 	for _, name := range env.NamesIn(module, types.Classes) {
-		_, decl := env.LookupIn(module, types.Classes, name)
-		if class := decl.(*types.Class); class.New != nil {
-			maker := types.NewGeneric(&types.Arrow{Param: env.Ctx().Builtin(types.Unit), Result: class.New})
-			b.export(code.Export{Name: prefix + name, Class: true}, maker, "(fun () -> new "+qualifier+name+")")
-		}
+		b.exportClass(module, name, qualifier, prefix)
 	}
 	for _, name := range env.NamesIn(module, types.Modules) {
 		path, decl := env.LookupIn(module, types.Modules, name)
 		if _, alias := decl.(*types.Module).Type.(*types.Alias); !alias && env.IsStructure(path) {
 			b.exportModule(path, qualifier+name+".", prefix+name+".")
 		}
+	}
+}
+
+func (b *Builder) exportValue(module *types.Path, name, qualifier, prefix string) {
+	defer refuseTooLarge(prefix + name)
+	_, decl := b.env.LookupIn(module, types.Values, name)
+	// An external may be one that exists only when it is applied, or not at all.
+	if value := decl.(*types.Value); value.Primitive == nil {
+		b.export(code.Export{Name: prefix + name}, value.Type, qualifier+printer.ValueName(name))
+	}
+}
+
+func (b *Builder) exportClass(module *types.Path, name, qualifier, prefix string) {
+	defer refuseTooLarge(prefix + name)
+	_, decl := b.env.LookupIn(module, types.Classes, name)
+	if class := decl.(*types.Class); class.New != nil {
+		maker := types.NewGeneric(&types.Arrow{Param: b.env.Ctx().Builtin(types.Unit), Result: class.New})
+		b.export(code.Export{Name: prefix + name, Class: true}, maker, "(fun () -> new "+qualifier+name+")")
+	}
+}
+
+// refuseTooLarge is deferred, and words the error for a type that outgrows the limits.
+func refuseTooLarge(name string) {
+	switch cause := recover().(type) {
+	case nil:
+	case types.TooLarge:
+		panic(source.Errorf(source.Span{}, "The type of %s is too large to describe to Go. An .mli file can hide it.", name))
+	default:
+		panic(cause)
 	}
 }
 

@@ -18,6 +18,7 @@ type Codec struct {
 	parts []*Codec
 	// fields has the index in a Go struct of each ML field.
 	fields []int
+	custom custom // of the form asCustom
 }
 
 // A form is the way in which a Go type stands for an ML type.
@@ -33,11 +34,16 @@ const (
 	asElements // a slice for a tuple
 	asMap      // for a record
 	asPointer  // to a tuple or a record
+	asCustom
 )
 
 // maxDepth bounds the nesting of types and values, which cycles make endless. The
 // length of a list does not count.
 const maxDepth = 10_000
+
+// maxWork bounds the types and codecs that one match makes. A chain of declarations with
+// parameters can unfold into exponentially many.
+const maxWork = 1 << 20
 
 // Codec matches a Go type with an ML type, and binds the variables that this takes.
 func (c *Converter) Codec(goType reflect.Type, t *Type) (codec *Codec, err error) {
@@ -66,6 +72,8 @@ func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, erro
 	switch {
 	case depth > maxDepth:
 		return nil, codec.mismatch("they nest too deeply")
+	case c.work > maxWork:
+		return nil, codec.mismatch("they have too many parts")
 	case t.known(goType) != nil:
 		return t.known(goType), nil
 	case goType.Kind() == reflect.Interface && goType.NumMethod() == 0:
@@ -89,23 +97,19 @@ func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, erro
 func (c *Converter) remember(codec *Codec) {
 	t, n := codec.mlType, len(codec.mlType.codecs)
 	t.codecs = append(t.codecs, codec)
+	c.work++
 	c.trail = append(c.trail, func() { t.codecs = t.codecs[:n] })
 }
 
 func (c *Converter) matchStructure(codec *Codec, depth int) (*Codec, error) {
 	t, kind := codec.mlType, codec.goType.Kind()
-	if t.kind == code.RecordType {
-		// A record with parameters that mentions itself does so by a new node each time.
-		for _, open := range c.matching {
-			if open.goType == codec.goType && open.mlType.record == t.record && slices.Equal(open.mlType.args, t.args) {
-				return open, nil
-			}
-		}
-		c.matching = append(c.matching, codec)
-		defer func() { c.matching = c.matching[:len(c.matching)-1] }()
-	}
 	c.remember(codec)
 	var err error
+	codec.custom, err = c.matchCustom(codec, depth)
+	if codec.custom != nil || err != nil {
+		codec.form = asCustom
+		return codec, err
+	}
 	switch product := t.kind == code.TupleType || t.kind == code.RecordType; {
 	case scalarFits(codec.goType, t.kind):
 		codec.form = asScalar

@@ -33,7 +33,7 @@ type Converter struct {
 	description *code.Interface
 	types       []Type // by index in description.Types; made at first use
 	trail       []func()
-	matching    []*Codec // the records being matched
+	work        int // the types and codecs that the outermost attempt has made
 	dropped     droppedHandles
 	budget      int64 // the bytes that the decoding in progress may still take
 }
@@ -46,6 +46,7 @@ func (c *Converter) attempt(f func() bool) bool {
 	outermost, mark := c.trail == nil, len(c.trail)
 	if outermost {
 		c.trail = []func(){}
+		c.work = 0
 		defer func() { c.trail = nil }()
 	}
 	if f() {

@@ -55,6 +55,8 @@ func (c *Converter) decode(codec *Codec, v heap.Value, to reflect.Value, depth i
 		return nil
 	case asInterface:
 		return c.decodeNatural(codec.mlType.resolved(), v, to, depth)
+	case asCustom:
+		return codec.custom.decode(c, codec, v, to, depth)
 	case asOption, asPointer:
 		return c.decodePointer(codec, v, to, depth)
 	case asSequence:
@@ -76,7 +78,7 @@ func (c *Converter) decodeNatural(t *Type, v heap.Value, to reflect.Value, depth
 		}
 		goType = to.Type()
 		t, v = t.args[0], c.Machine.Field(v, 0)
-	case goType == nil:
+	case goType == nil || t.isSpecialRecord():
 		goType = c.HandleType
 	}
 	codec, err := c.Codec(goType, t)
@@ -171,11 +173,12 @@ func (c *Converter) decodeField(codec *Codec, v heap.Value, i int, to reflect.Va
 }
 
 func (c *Converter) decodeProduct(codec *Codec, v heap.Value, to reflect.Value, depth int) error {
-	record, n, tag := codec.mlType.record, len(codec.parts), code.Tag(0)
+	record, n, tag := codec.mlType.record, len(codec.parts), codec.mlType.blockTag
 	if record != nil && record.Flat {
 		tag = code.TagFloats
 	}
-	if !c.hasFields(v, tag, n) {
+	unboxed := record != nil && record.Unboxed
+	if !unboxed && !c.hasFields(v, tag, n) {
 		return illTyped(codec.mlType)
 	}
 	if codec.form != asStruct {
@@ -194,7 +197,13 @@ func (c *Converter) decodeProduct(codec *Codec, v heap.Value, to reflect.Value, 
 		if codec.form == asMap {
 			field = reflect.New(part.goType).Elem()
 		}
-		if err := c.decodeField(part, v, i, field, depth); err != nil {
+		var err error
+		if unboxed {
+			err = c.decode(part, v, field, depth)
+		} else {
+			err = c.decodeField(part, v, i, field, depth)
+		}
+		if err != nil {
 			return codec.inField(err, i, depth)
 		}
 		if codec.form == asMap {

@@ -78,6 +78,8 @@ func (c *Converter) encode(codec *Codec, x reflect.Value, depth int) (heap.Value
 		return v, err
 	case asInterface:
 		return c.encodeDynamic(x.Elem(), codec.mlType, depth)
+	case asCustom:
+		return codec.custom.encode(c, codec, x, depth)
 	case asOption:
 		if x.IsNil() {
 			return heap.Unit, nil
@@ -135,6 +137,9 @@ func (c *Converter) encodeArray(element *Codec, x reflect.Value, depth int) (hea
 
 func (c *Converter) encodeProduct(codec *Codec, x reflect.Value, depth int) (heap.Value, error) {
 	m, n := c.Machine, len(codec.parts)
+	if codec.mlType.isPrivate() {
+		return heap.Unit, errPrivate(codec.mlType)
+	}
 	if codec.form != asStruct && x.Len() != n {
 		return heap.Unit, codec.mismatch(fmt.Sprintf("it has %d elements, not %d", x.Len(), n))
 	}
@@ -151,8 +156,11 @@ func (c *Converter) encodeProduct(codec *Codec, x reflect.Value, depth int) (hea
 		}
 		m.Hold(v)
 	}
-	if record := codec.mlType.record; record == nil || !record.Flat {
-		return m.NewBlockOf(0, m.HeldFrom(first)...), nil
+	switch record := codec.mlType.record; {
+	case record != nil && record.Unboxed:
+		return m.Held(first), nil
+	case record == nil || !record.Flat:
+		return m.NewBlockOf(codec.mlType.blockTag, m.HeldFrom(first)...), nil
 	}
 	flat := m.NewFloats(n)
 	for i, boxed := range m.HeldFrom(first) {

@@ -2,22 +2,32 @@ package convert
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
 )
 
 // A Type is a node in a graph of ML types, as code.Type describes.
 type Type struct {
-	kind   code.TypeKind
-	name   string
-	labels []string
-	args   []*Type
-	record *code.Record
+	kind    code.TypeKind
+	name    string
+	labels  []string
+	args    []*Type
+	record  *code.Record
+	variant *code.Variant
+	row     *row // of a polymorphic variant type
+	// inline marks the arguments of a constructor, seen as a tuple or a record. They lie in
+	// the constructor's own block, which has the tag blockTag, so they have no handle.
+	inline   bool
+	blockTag code.Tag
 
 	link       *Type // what a variable has been bound to
 	quantified quantifiers
 	codecs     []*Codec
+	// origin is the record or variant type among whose parts this one was made, or nil.
+	origin *Type
+	// These are made at first use, by Converter.fields and Converter.cases.
+	fieldTypes []*Type
+	cases      *cases
 }
 
 // quantifiers say which kinds of quantified variable a type reaches.
@@ -55,6 +65,13 @@ func (c *Converter) buildTypes() {
 		switch d.Kind {
 		case code.RecordType:
 			t.record = &c.description.Records[d.Record]
+		case code.VariantType:
+			t.variant = &c.description.Variants[d.Variant]
+		case code.TagsType:
+			t.row = &row{tags: d.Tags, open: d.Open}
+			if t.row.isVariable() {
+				t.quantified, changed = ofValue, append(changed, int32(i))
+			}
 		case code.TypeVariable:
 			t.quantified, changed = ofValue, append(changed, int32(i))
 		case code.MethodVariable:
@@ -97,17 +114,22 @@ func (t *Type) Instance() *Type {
 	if t.quantified == 0 {
 		return t
 	}
-	return copier{map[*Type]*Type{}, code.TypeVariable}.copy(t, ofValue|ofMethod)
+	return newCopier(code.TypeVariable).copy(t, ofValue|ofMethod)
 }
 
 // RigidInstance is Instance with variables that unify only with themselves.
 func (t *Type) RigidInstance() *Type {
-	return copier{map[*Type]*Type{}, rigidVariable}.copy(t, ofValue|ofMethod)
+	return newCopier(rigidVariable).copy(t, ofValue|ofMethod)
 }
 
 type copier struct {
 	copies   map[*Type]*Type
 	variable code.TypeKind
+	origin   *Type
+}
+
+func newCopier(variable code.TypeKind) copier {
+	return copier{copies: map[*Type]*Type{}, variable: variable}
 }
 
 func (c copier) copy(t *Type, replaced quantifiers) *Type {
@@ -117,28 +139,20 @@ func (c copier) copy(t *Type, replaced quantifiers) *Type {
 	if done := c.copies[t]; done != nil {
 		return done
 	}
-	result := &Type{kind: t.kind, name: t.name, labels: t.labels, record: t.record, quantified: t.quantified &^ replaced}
+	result := &Type{kind: t.kind, name: t.name, labels: t.labels, record: t.record, variant: t.variant, row: t.row}
+	result.quantified = t.quantified &^ replaced
+	result.origin = c.origin
 	if t.kind == code.TypeVariable || t.kind == code.MethodVariable {
 		result.kind = c.variable
+	}
+	if t.row != nil && c.variable == rigidVariable && replaced&ofValue != 0 {
+		result.row = &row{tags: t.row.tags, open: t.row.open, rigid: true}
 	}
 	c.copies[t] = result
 	for _, arg := range t.args {
 		result.args = append(result.args, c.copy(arg, t.passes(replaced)))
 	}
 	return result
-}
-
-// fields returns the types of the fields of a record type.
-func (c *Converter) fields(t *Type) []*Type {
-	substitution := copier{map[*Type]*Type{}, rigidVariable}
-	for i, param := range t.record.Params {
-		substitution.copies[c.Type(param)] = t.args[i]
-	}
-	fields := make([]*Type, len(t.record.Fields))
-	for i, field := range t.record.Fields {
-		fields[i] = substitution.copy(c.Type(field), ofValue)
-	}
-	return fields
 }
 
 // Function returns the parameter and the result of a function type, or nils.
@@ -161,72 +175,4 @@ func (t *Type) Method(name string) *Type {
 		}
 	}
 	return nil
-}
-
-// String writes t in ML's syntax. Parts that lie deep or far are left out.
-func (t *Type) String() string {
-	const depth = 6
-	var text strings.Builder
-	t.write(&text, depth, false)
-	return text.String()
-}
-
-func (t *Type) write(text *strings.Builder, depth int, operand bool) {
-	const longest = 400
-	t = t.resolved()
-	if depth == 0 || text.Len() > longest {
-		text.WriteString("...")
-		return
-	}
-	if operand && (t.kind == code.FunctionType || t.kind == code.TupleType) {
-		text.WriteString("(")
-		defer text.WriteString(")")
-	}
-	join := func(separator string) {
-		for i, arg := range t.args {
-			if i > 0 {
-				text.WriteString(separator)
-			}
-			arg.write(text, depth-1, true)
-		}
-	}
-	switch {
-	case t.kind == code.FunctionType:
-		if t.name != "" {
-			text.WriteString(t.name + ":")
-		}
-		t.args[0].write(text, depth-1, t.args[0].Kind() == code.FunctionType)
-		text.WriteString(" -> ")
-		t.args[1].write(text, depth, false)
-		return
-	case t.kind == code.TupleType:
-		join(" * ")
-	case t.kind == code.ObjectType && t.name == "":
-		t.writeMethods(text, depth)
-	case t.kind == code.ObjectType:
-	case len(t.args) == 1:
-		join("")
-		text.WriteString(" ")
-	case len(t.args) > 1:
-		text.WriteString("(")
-		join(", ")
-		text.WriteString(") ")
-	}
-	text.WriteString(t.name)
-}
-
-func (t *Type) writeMethods(text *strings.Builder, depth int) {
-	text.WriteString("<")
-	for i, arg := range t.args {
-		if i > 0 {
-			text.WriteString(";")
-		}
-		if i == len(t.labels) {
-			text.WriteString(" ..")
-			break
-		}
-		text.WriteString(" " + t.labels[i] + " : ")
-		arg.write(text, depth-1, false)
-	}
-	text.WriteString(" >")
 }

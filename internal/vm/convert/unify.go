@@ -29,6 +29,9 @@ func (c *Converter) bind(variable, t *Type) {
 	c.trail = append(c.trail, func() { variable.link = nil })
 }
 
+// maxPairs bounds one unification. Two cycles of coprime lengths meet in every pair of nodes.
+const maxPairs = 1 << 18
+
 type unifier struct {
 	*Converter
 	assumed map[[2]*Type]bool // pairs taken to be equal, which ends the walk on a cycle
@@ -50,14 +53,18 @@ func (u unifier) unify(a, b *Type) bool {
 	case b.kind == code.TypeVariable:
 		u.bind(b, a)
 		return true
-	case a.kind != b.kind || a.kind == rigidVariable:
+	case a.kind != b.kind || a.kind == rigidVariable || len(u.assumed) > maxPairs:
 		return false
 	}
 	u.assumed[[2]*Type{a, b}] = true
 	if a.kind == code.ObjectType {
 		return u.objects(a, b, false)
 	}
-	return a.name == b.name && a.record == b.record && slices.EqualFunc(a.args, b.args, u.unify)
+	if a.kind == code.TagsType {
+		return u.rows(a, b)
+	}
+	sameDeclaration := a.record == b.record && a.variant == b.variant
+	return a.name == b.name && sameDeclaration && slices.EqualFunc(a.args, b.args, u.unify)
 }
 
 // pair matches quantified variables one to one, so that 'a 'b. 'a -> 'b -> 'a is not

@@ -22,6 +22,22 @@ func TestAHandleIsAcceptedOnlyAtItsType(t *testing.T) {
 		{"l:int -> int", "int -> int", false},
 		{"< m : 'a > as 'a", "< m : < m : 'b > > as 'b", true},
 		{"< m : 'a > as 'a", "< m : < m : int > >", false},
+		{"[ `A | `B of int ]", "[ `B of int | `A ]", true},
+		{"[ `A | `B of int ]", "[ `A | `B of string ]", false},
+		{"[ `A | `B of unit ]", "[ `A | `B ]", false},
+		{"[ `A | `B ]", "[> `A ]", true},
+		{"[ `A | `B ]", "[> `C ]", false},
+		{"[ `A ]", "[ `A | `B ]", false},
+		{"[ `A | `B ] array", "[ `A ] array", false},
+		{"[< `A | `B ]", "[ `A ]", true},
+		{"[< `A | `B > `B ] array", "[ `A ] array", false},
+		{"[< `A | `B ]", "[> `C ]", false},
+		{"[> `A ]", "[> `B ]", true},
+		{"[> `azdwbie ]", "[> `c7diagq ]", false}, // they have one hash
+		{"([> `A ] as 'a) * 'a", "[> `B of int ] * [> `B of string ]", false},
+		{"([< `A | `B ] as 'a) * 'a", "[ `A ] * [ `B ]", false},
+		{"[ `Nil | `Cons of 'a ] as 'a", "[> `Cons of [> `Nil ] ]", true},
+		{"[ `Nil | `Cons of 'a ] as 'a", "[> `Cons of [> `Other ] ]", false},
 		// Only the outermost object may have methods to spare.
 		{"< m : int >", "< m : int; n : int >", true},
 		{"< m : int > array", "< m : int; n : int > array", false},
@@ -58,6 +74,19 @@ func TestRigidVariablesMatchOnlyThemselves(t *testing.T) {
 	}
 	if !c.accepts(types[2].Instance(), types[2].RigidInstance()) || c.accepts(types[3].Instance(), types[2].RigidInstance()) {
 		t.Error("an object with a rigid end must have just the methods that are known")
+	}
+}
+
+func TestARigidRowGainsAndLosesNoTag(t *testing.T) {
+	c, types := converterOf(t, "[> `A ]", "[> `B ]", "[ `A ]", "[< `A | `B ]")
+	open, bounded := types[0].RigidInstance(), types[3].RigidInstance()
+	if !c.accepts(open, types[0].Instance()) || !c.accepts(types[3].Instance(), bounded) {
+		t.Error("a rigid row is refused for a row that is as general")
+	}
+	for _, other := range []*Type{types[1].Instance(), types[2], types[0].RigidInstance()} {
+		if c.accepts(open, other) || c.accepts(other, open) || c.accepts(bounded, other) {
+			t.Errorf("a rigid row is taken for %v", other)
+		}
 	}
 }
 
