@@ -108,9 +108,9 @@ func (x *matcher) searchForward(start int) bool {
 	for at := start; at <= len(subject) && x.err == nil; at++ {
 		var skipped int
 		if isOnly {
-			skipped = lengthBefore(subject[at:], only)
+			skipped = lengthBefore(&x.m.Meter, subject[at:], only)
 		} else {
-			skipped = starts.span(subject[at:], false)
+			skipped = starts.span(&x.m.Meter, subject[at:], false)
 		}
 		at += skipped
 		x.work += skipped
@@ -125,6 +125,7 @@ func (x *matcher) searchBackward(start int) bool {
 	starts := x.set(0)
 	for at := start; at >= 0 && x.err == nil; at-- {
 		x.work++
+		x.m.Work(1)
 		canStart := at == len(x.subject) || starts.has(x.subject[at])
 		if canStart && x.matchAt(at) {
 			return true

@@ -2,7 +2,10 @@ package backtrack
 
 // This file keeps the stack of choices.
 
-import "github.com/omlvm/omlvm/internal/vm/heap"
+import (
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
+)
 
 // A choice says to go on at an address, from each position from at down to lowest. If lowest is
 // undoesSave, it says instead that the slot of that address held the position at.
@@ -50,7 +53,7 @@ func (x *matcher) growChoices() {
 		s.count = 0
 	default:
 		rest := make([]choice, size-len(s.first))
-		copy(rest, s.rest)
+		lookout.Copy(&x.m.Meter, rest, s.rest)
 		s.rest = rest
 	}
 }
@@ -63,6 +66,7 @@ func (x *matcher) pop() (address, at int, ok bool) {
 		address, at = top.address, top.at
 		switch top.lowest {
 		case undoesSave:
+			x.m.Work(1)
 			x.slots[address] = heap.Int(int64(at))
 			s.count--
 		case at:

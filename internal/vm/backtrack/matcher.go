@@ -3,11 +3,11 @@ package backtrack
 // This file carries out instructions, to match at one position.
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math/bits"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -38,11 +38,14 @@ type charset [32]byte
 func (s *charset) has(c byte) bool { return binary.LittleEndian.Uint32(s[c/32*4:])>>(c%32)&1 != 0 }
 
 // span returns the length of the start of text whose characters are all in the set, or all outside it.
-func (s *charset) span(text []byte, inside bool) int {
-	for i, c := range text {
-		if s.has(c) != inside {
-			return i
+func (s *charset) span(meter *lookout.Meter, text []byte, inside bool) int {
+	for start := 0; start < len(text); start += lookout.Piece {
+		for i, c := range text[start:min(start+lookout.Piece, len(text))] {
+			if s.has(c) != inside {
+				return start + i
+			}
 		}
+		meter.Work(min(lookout.Piece, len(text)-start))
 	}
 	return len(text)
 }
@@ -61,8 +64,8 @@ func (s *charset) onlyMember() (c byte, isOnly bool) {
 }
 
 // lengthBefore is span outside a set of one character, for which Go has a faster search.
-func lengthBefore(text []byte, c byte) int {
-	i := bytes.IndexByte(text, c)
+func lengthBefore(meter *lookout.Meter, text []byte, c byte) int {
+	i := lookout.IndexByte(meter, text, c)
 	if i < 0 {
 		return len(text)
 	}
@@ -135,8 +138,8 @@ func (x *matcher) matchAt(start int) bool {
 			succeeds = x.isWordAt(at-1) != x.isWordAt(at)
 		case opBackReference:
 			text, isSet := x.group(operand)
-			succeeds = isSet && bytes.HasPrefix(subject[at:], text)
-			wantsMore = isSet && !succeeds && bytes.HasPrefix(text, subject[at:])
+			succeeds = isSet && lookout.HasPrefix(&x.m.Meter, subject[at:], text)
+			wantsMore = isSet && !succeeds && lookout.HasPrefix(&x.m.Meter, text, subject[at:])
 			at += len(text)
 		case opSave:
 			slot := x.slot(operand)
@@ -173,9 +176,7 @@ func (x *matcher) matchAt(start int) bool {
 }
 
 func (x *matcher) clearSlots() {
-	for i := range x.slots {
-		x.slots[i] = heap.Int(unset)
-	}
+	lookout.Fill(&x.m.Meter, x.slots, heap.Int(unset))
 	x.work += len(x.slots)
 }
 
@@ -193,7 +194,7 @@ func (x *matcher) repeat(set *charset, from int, once bool) (end int, couldGoOn 
 		}
 		return from, false
 	}
-	n := set.span(text, true)
+	n := set.span(&x.m.Meter, text, true)
 	x.work += n
 	return from + n, n == len(text)
 }

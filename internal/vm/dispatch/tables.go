@@ -22,6 +22,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
 
 // BucketSize is the number of labels that share an entry of a row.
@@ -39,6 +40,8 @@ type Tables struct {
 
 	// Program is the machine's program, which an extension replaces.
 	Program *code.Program
+	// Meter, unless nil, counts the work of building.
+	Meter *lookout.Meter
 
 	rowsUsed     int
 	budget       int64 // bytes that may still be taken
@@ -65,8 +68,11 @@ func (t *Tables) Open(p *code.Program, budget int64, reserve func(capacity int))
 	t.newInstance(undefinedMethod(), code.None, nil)
 }
 
-// spend accounts for memory about to be taken from Go's heap.
+// spend accounts for memory about to be taken from Go's heap, and for the work of filling it.
 func (t *Tables) spend(bytes int) {
+	if t.Meter != nil {
+		t.Meter.Work(bytes)
+	}
 	t.budget -= int64(bytes)
 	if t.budget < 0 {
 		panic(ErrTooLarge)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
 
 // Tag returns the tag of a block.
@@ -65,24 +66,33 @@ func (s *State) span(v Value, i, n int) []Value {
 }
 
 // Blit copies n fields from field i of src to field j of dst. They may overlap.
-func (s *State) Blit(src Value, i int, dst Value, j, n int) {
-	to := s.span(dst, j, n)
-	copy(to, s.span(src, i, n))
-	s.rememberAll(dst, j, to)
+func (h *Heap) Blit(src Value, i int, dst Value, j, n int) {
+	to, from := h.span(dst, j, n), h.span(src, i, n)
+	for done := 0; done < n; done += lookout.Piece {
+		size := min(lookout.Piece, n-done)
+		start := done
+		if j > i {
+			start = n - done - size // from the end, so that nothing is overwritten before it is read
+		}
+		copy(to[start:], from[start:start+size])
+		h.rememberAll(dst, j+start, to[start:start+size])
+		h.Work(size)
+	}
 }
 
 // FillFields stores x in n fields of dst from field i. If dst is flat, x is a
 // boxed float.
-func (s *State) FillFields(dst Value, i, n int, x Value) {
-	if s.Tag(dst) == code.TagFloats {
-		x = s.Field(x, 0)
+func (h *Heap) FillFields(dst Value, i, n int, x Value) {
+	if h.Tag(dst) == code.TagFloats {
+		x = h.Field(x, 0)
 	}
-	to := s.span(dst, i, n)
-	for k := range to {
-		to[k] = x
-	}
-	if !x.IsInt() && x >= s.Young {
-		s.rememberAll(dst, i, to)
+	for start, piece := range lookout.Pieces(&h.Meter, h.span(dst, i, n)) {
+		for k := range piece {
+			piece[k] = x
+		}
+		if !x.IsInt() && x >= h.Young {
+			h.rememberAll(dst, i+start, piece)
+		}
 	}
 }
 

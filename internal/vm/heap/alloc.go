@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
 
 // Refill makes room for size bytes, at most MaxRefill, between Alloc and Limit.
@@ -92,11 +93,24 @@ func (h *Heap) NewBlock(tag code.Tag, n int) Value {
 		return EmptyArray
 	}
 	v := h.newRaw(tag, n)
-	fields := h.Fields(v)
-	for i := range fields {
-		fields[i] = Unit
-	}
+	h.initialise(v, Unit)
 	return v
+}
+
+// initialise stores x in every field of a new block, with no write barrier. The run may end
+// before a large block is full, so until then it has a tag that the collector passes over.
+func (h *Heap) initialise(v, x Value) {
+	fields := h.Fields(v)
+	if len(fields) <= lookout.Stretch {
+		for i := range fields {
+			fields[i] = x
+		}
+		return
+	}
+	tag := h.Tag(v)
+	h.SetTag(v, code.TagAbstract)
+	lookout.Fill(&h.Meter, fields, x)
+	h.SetTag(v, tag)
 }
 
 // NewBlockOf makes a block of the given fields, which need not be roots.
@@ -126,19 +140,23 @@ func (h *Heap) NewArray(n int, x Value) Value {
 		tag = code.TagFloats
 	}
 	held := h.Hold(x)
-	if tag == 0 && n >= largeBlock/WordSize && !x.IsInt() && x >= h.Young {
+	if tag == 0 && (n+1)*WordSize >= largeBlock && !x.IsInt() && x >= h.Young {
 		h.CollectMinor() // cheaper than remembering every element
 	}
 	v := h.newRaw(tag, n)
-	h.FillFields(v, 0, n, h.Held(held))
+	x = h.Held(held)
 	h.Release(held)
+	if tag == code.TagFloats {
+		x = h.Field(x, 0)
+	}
+	h.initialise(v, x) // if x is young, so is the array
 	return v
 }
 
 // NewBytes makes a string of n zero bytes.
 func (h *Heap) NewBytes(n int) Value {
 	v := h.newRaw(code.TagString, n)
-	clear(h.Fields(v))
+	lookout.Clear(&h.Meter, h.Fields(v))
 	return v
 }
 
@@ -160,7 +178,7 @@ func (h *Heap) NewFloats(n int) Value {
 		return EmptyArray
 	}
 	v := h.newRaw(code.TagFloats, n)
-	clear(h.Fields(v))
+	lookout.Clear(&h.Meter, h.Fields(v))
 	return v
 }
 
@@ -179,6 +197,9 @@ func (h *Heap) Duplicate(v Value) Value {
 	words := len(h.Fields(v))
 	held := h.Hold(v)
 	duplicate := h.newRaw(h.Tag(v), h.Length(v))
+	if words > lookout.Stretch && HoldsValues(h.Tag(duplicate)) {
+		h.initialise(duplicate, Unit) // the run may end during the copy
+	}
 	h.Blit(h.Held(held), 0, duplicate, 0, words)
 	h.Release(held)
 	return duplicate

@@ -1,5 +1,7 @@
 package heap
 
+import "github.com/omlvm/omlvm/internal/vm/lookout"
+
 // Sizes in bytes. A heap starts small, so that a process can hold thousands, and
 // its nursery grows with use.
 const (
@@ -40,6 +42,9 @@ type Config struct {
 // A Heap is a machine's memory. It must not be copied once opened.
 type Heap struct {
 	State
+	// Meter counts the work on large blocks. A collection starts with a look, and has none within.
+	lookout.Meter
+
 	config Config
 	memory []byte  // the region and its slack
 	words  []Value // the region

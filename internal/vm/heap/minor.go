@@ -23,6 +23,7 @@ func (h *Heap) Tend() {
 // collect empties the nursery, collects the old space if asked to or if that is
 // due, and leaves room for an old block of extra bytes.
 func (h *Heap) collect(major bool, extra Value) {
+	h.LookOut()
 	if h.follower != nil {
 		h.follower.Collecting()
 	}

@@ -82,6 +82,7 @@ func (h *Heap) NewEphemeron(keys int) Value {
 	}
 	ephemeron := h.newOld(MakeHeader(code.TagAbstract, firstKeyField+keys))
 	for i := range firstKeyField + keys {
+		h.Work(1)
 		h.SetField(ephemeron, i, h.weak.vacant)
 	}
 	h.weak.ephemerons = append(h.weak.ephemerons, ephemeron)

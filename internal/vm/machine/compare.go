@@ -1,12 +1,12 @@
 package machine
 
 import (
-	"bytes"
 	"cmp"
 	"math"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
 
 // An ordering is the outcome of a structural comparison.
@@ -166,13 +166,14 @@ func (m *Machine) orderLeaves(a, b heap.Value, total bool) ordering {
 		if len(x) >= bytesPerStep {
 			m.Charge(min(len(x), len(y)) / bytesPerStep)
 		}
-		return ordering(bytes.Compare(x, y))
+		return ordering(lookout.Compare(&m.Meter, x, y))
 	case code.TagFloat:
 		return orderFloats(m.Float(a), m.Float(b), total)
 	case code.TagFloats:
 		n := len(m.Fields(a))
 		order := ordering(cmp.Compare(n, m.Length(b)))
 		for i := 0; i < n && order == equal; i++ {
+			m.Work(1)
 			order = orderFloats(m.FloatField(a, i), m.FloatField(b, i), total)
 		}
 		m.chargeCopy(a)

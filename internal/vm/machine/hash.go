@@ -7,6 +7,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
 
 // maxHashed is the most values that one hash looks at.
@@ -48,6 +49,7 @@ func (m *Machine) hashGraph(h murmur, meaningful, total int, v heap.Value) murmu
 			queue = append(queue, fields[:max(0, min(len(fields), total-len(queue)))]...)
 		case tag == code.TagFloats:
 			for i := 0; i < len(m.Fields(v)) && meaningful > 0; i++ {
+				m.Work(1)
 				h, meaningful = h.float(m.FloatField(v, i)), meaningful-1
 			}
 		case tag != code.TagForward && tag != code.TagAbstract && !tag.IsOwner():
@@ -61,6 +63,7 @@ func (m *Machine) hashGraph(h murmur, meaningful, total int, v heap.Value) murmu
 func (m *Machine) throughForwards(v heap.Value) heap.Value {
 	const longest = 1000
 	for i := 0; i < longest && m.Is(v, code.TagForward); i++ {
+		m.Work(1)
 		v = m.Field(v, 0)
 	}
 	return v
@@ -91,7 +94,10 @@ func (m *Machine) hashString(h murmur, v heap.Value) murmur {
 	if len(text) >= bytesPerStep {
 		m.Charge(len(text) / bytesPerStep)
 	}
-	return h.bytes(text) ^ murmur(len(text))
+	for _, piece := range lookout.Pieces(&m.Meter, text) {
+		h = h.bytes(piece)
+	}
+	return h ^ murmur(len(text))
 }
 
 // A murmur is the state of Appleby's 32-bit MurmurHash3.

@@ -24,6 +24,7 @@ func (m *Machine) loadFirst(p *code.Program) error {
 			budget = min(budget, max(m.Limits.Heap/4, minTableBudget))
 		}
 		m.Tables.Open(p, budget, m.Engine.Reserve)
+		m.Tables.Meter = &m.Meter
 		for e := range code.ExceptionCount {
 			m.predefined[e] = m.NewBlockOf(code.TagExtension, m.NewString(e.String()), heap.Int(int64(-1-e)))
 		}

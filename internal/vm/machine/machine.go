@@ -13,6 +13,7 @@
 //   - A value that is kept across an allocation is a root: it is held, it is one of
 //     an instruction's Args, or it is in a field that ScanRoots presents.
 //   - Work that grows with a value is charged as steps, so the limits bound all of it.
+//     Long work is also counted as it goes, so that a deadline can end it: see package lookout.
 //   - A machine belongs to one goroutine at a time. Only Interrupt and SampleDue may
 //     be used from another.
 package machine
@@ -20,6 +21,7 @@ package machine
 import (
 	"context"
 	"sync/atomic"
+	"time"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
@@ -142,12 +144,13 @@ type Machine struct {
 	async            async
 	preemption       preemption
 
-	granted      int64 // the steps taken once Fuel is zero
-	lastStep     int64 // the last step that the limit allows
-	depth        int   // the calls of Protect in progress
-	interrupted  atomic.Bool
-	arguments    Args          // scratch for Call
-	pendingPairs []pendingPair // scratch for comparisons
+	granted       int64     // the steps taken once Fuel is zero
+	lastStep      int64     // the last step that the limit allows
+	depth         int       // the calls of Protect in progress
+	emptyDeadline time.Time // one that has passed without ending its context
+	interrupted   atomic.Bool
+	arguments     Args          // scratch for Call
+	pendingPairs  []pendingPair // scratch for comparisons
 }
 
 // New loads a verified program. It runs nothing.
@@ -171,6 +174,7 @@ func New(p *code.Program, config Config) (*Machine, error) {
 		return nil, err
 	}
 	m.SetKeeper(code.TagFiber, fiberKeeper{m})
+	m.Look = m.look
 	engine, err := config.NewEngine(m)
 	if err == nil {
 		m.Engine = engine
@@ -196,6 +200,7 @@ func (m *Machine) Close() {
 // Ask passes a request to the host. A request that blocks counts as a safe point
 // for cancellation.
 func (m *Machine) Ask(r host.Request) (reply host.Reply) {
+	m.Work(workPerRequest)
 	m.Wait(SystemCall, func() { reply = m.Host.Do(r) })
 	m.async.asked = m.async.onSignal != heap.Unit
 	if reply.Err != "" {

@@ -1,7 +1,5 @@
 package machine
 
-import "context"
-
 // pollInterval is the number of steps between polls: tens of microseconds of
 // native code, so that neither Go's collector nor a cancellation waits long.
 const pollInterval = 1 << 14
@@ -19,6 +17,7 @@ func (m *Machine) refuel() {
 // then calls RunAsync.
 func (m *Machine) Poll() {
 	m.checkStops()
+	m.LookOut()
 	m.Tend()
 	m.goOn()
 	if m.OnPoll != nil {
@@ -29,6 +28,7 @@ func (m *Machine) Poll() {
 // PollPinned is Poll for a safe point at which no block may move.
 func (m *Machine) PollPinned() {
 	m.checkStops()
+	m.LookOut()
 	m.goOn()
 }
 
@@ -47,6 +47,7 @@ func (m *Machine) Charge(steps int) {
 		m.checkStops()
 		m.pollSoon()
 	}
+	m.Work(steps * workPerStep)
 }
 
 // pollSoon makes the next safe point poll.
@@ -65,7 +66,5 @@ func (m *Machine) CheckCancelled() {
 		m.interrupted.Store(false)
 		m.halt(&Stop{Kind: Interrupted})
 	}
-	if m.Context != nil && m.Context.Err() != nil {
-		m.halt(&Stop{Kind: Cancelled, Cause: context.Cause(m.Context)})
-	}
+	m.checkContext()
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -28,12 +29,13 @@ func isWordKind(kind code.BigarrayKind) bool {
 }
 
 // swapBytes turns little-endian elements to big-endian ones, or back.
-func swapBytes(elements []byte, kind code.BigarrayKind) {
+func swapBytes(m *machine.Machine, elements []byte, kind code.BigarrayKind) {
 	size := kind.Size()
 	if kind == code.KindComplex32 || kind == code.KindComplex64 {
 		size /= 2
 	}
 	for number := range slices.Chunk(elements, size) {
+		m.Work(size)
 		slices.Reverse(number)
 	}
 }
@@ -52,10 +54,12 @@ func (w *writer) bigarray(b machine.Bigarray) {
 		}
 	}
 	w.m.Charge(len(b.Data) / bytesPerStep)
+	w.makeRoom(len(b.Data) + longestHead)
 	if isWordKind(b.Kind) {
 		if w.canNarrow(b) {
 			w.out = append(w.out, 0)
 			for element := range slices.Chunk(b.Data, 8) {
+				w.m.Work(len(element))
 				w.number(int(binary.LittleEndian.Uint32(element)), 4)
 			}
 			return
@@ -63,8 +67,8 @@ func (w *writer) bigarray(b machine.Bigarray) {
 		w.out = append(w.out, 1)
 	}
 	start := len(w.out)
-	w.out = append(w.out, b.Data...)
-	swapBytes(w.out[start:], b.Kind)
+	w.out = lookout.Append(&w.m.Meter, w.out, b.Data)
+	swapBytes(w.m, w.out[start:], b.Kind)
 }
 
 // canNarrow reports whether OCaml writes the elements of a word kind in 4 bytes.
@@ -77,6 +81,7 @@ func (w *writer) canNarrow(b machine.Bigarray) bool {
 		bits = 32
 	}
 	for element := range slices.Chunk(b.Data, 8) {
+		w.m.Work(1)
 		if !fits(int64(binary.LittleEndian.Uint64(element)), bits) {
 			return false
 		}
@@ -105,11 +110,12 @@ func (r *reader) bigarray() heap.Value {
 	elements := r.m.Bytes(data)
 	if isNarrow {
 		for element := range slices.Chunk(elements, 8) {
+			r.m.Work(len(element))
 			binary.LittleEndian.PutUint64(element, uint64(r.signed(4)))
 		}
 	} else {
-		copy(elements, r.take(len(elements)))
-		swapBytes(elements, kind)
+		lookout.Copy(&r.m.Meter, elements, r.take(len(elements)))
+		swapBytes(r.m, elements, kind)
 	}
 	return r.m.NewBigarray(data, 0, kind, layout, dims)
 }

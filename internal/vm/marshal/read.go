@@ -14,6 +14,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -120,6 +121,7 @@ func (r *reader) afford(n uint64, size int) int {
 // await makes a new block the one whose fields are set next.
 func (r *reader) await(block heap.Value) {
 	isConstructor := r.m.Tag(block) == code.TagExtension
+	r.pending = lookout.Grow(&r.m.Meter, r.pending, 1)
 	r.pending = append(r.pending, pendingBlock{r.m.Hold(block), 0, r.m.Length(block), isConstructor})
 }
 
@@ -263,7 +265,7 @@ func (r *reader) leaf(first byte) heap.Value {
 func (r *reader) string(length uint64) heap.Value {
 	text := r.take(r.afford(length, 1))
 	s := r.m.NewBytes(len(text))
-	copy(r.m.Bytes(s), text)
+	lookout.Copy(&r.m.Meter, r.m.Bytes(s), text)
 	return s
 }
 
@@ -271,6 +273,7 @@ func (r *reader) floats(length uint64, order binary.ByteOrder) heap.Value {
 	n := r.afford(length, 8)
 	array := r.m.NewFloats(n)
 	for i := range n {
+		r.m.Work(1)
 		r.m.InitField(array, i, heap.Value(order.Uint64(r.take(8))))
 	}
 	return array
@@ -278,8 +281,8 @@ func (r *reader) floats(length uint64, order binary.ByteOrder) heap.Value {
 
 func (r *reader) custom(isSized bool) heap.Value {
 	const sizesLength = 4 + 8
-	name, rest, _ := bytes.Cut(r.rest, []byte{0})
-	r.rest = rest
+	name, _, _ := bytes.Cut(r.rest[:min(len(r.rest), lookout.Piece)], []byte{0})
+	r.rest = r.rest[min(len(name)+1, len(r.rest)):]
 	if isSized {
 		r.take(sizesLength)
 	}

@@ -7,10 +7,10 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -68,6 +68,7 @@ func (w *writer) walk(root heap.Value) {
 		v := current.fields[0]
 		current.fields = current.fields[1:]
 		w.depth = current.depth
+		w.makeRoom(longestHead)
 		inner := w.value(v)
 		if w.m.Limits.Heap != 0 && int64(len(w.out)) > w.m.Limits.Heap {
 			panic(heap.ErrLimit)
@@ -75,7 +76,7 @@ func (w *writer) walk(root heap.Value) {
 		switch {
 		case len(inner) > 0:
 			if len(current.fields) > 0 {
-				stack = append(stack, current)
+				stack = append(lookout.Grow(&w.m.Meter, stack, 1), current)
 			}
 			current = pendingFields{inner, current.depth + 1}
 		case len(current.fields) > 0:
@@ -112,15 +113,17 @@ func (w *writer) withHeader() []byte {
 // number appends the low bytes of n, the most significant first.
 func (w *writer) number(n, size int) {
 	end := len(w.out) + size
-	w.makeRoom(8)
 	w.out = binary.BigEndian.AppendUint64(w.out, uint64(n)<<(64-8*size))[:end]
 }
 
-// makeRoom doubles the output when it is full. Go's append grows a long slice more slowly, and
-// so copies it many times.
+// longestHead bounds the bytes of an item, but for its text or its elements.
+const longestHead = 64 + 10*code.MaxDimensions
+
+// makeRoom doubles the output when it is full. Go's append would copy it more often, and with
+// no look at the deadline.
 func (w *writer) makeRoom(n int) {
 	if len(w.out)+n > cap(w.out) {
-		w.out = slices.Grow(w.out, len(w.out)+n)
+		w.out = lookout.Grow(&w.m.Meter, w.out, n)
 	}
 }
 
@@ -282,8 +285,7 @@ func (w *writer) string(text []byte) {
 		w.item(codeString64, n, 8)
 	}
 	w.m.Charge(n / bytesPerStep)
-	w.makeRoom(n)
-	w.out = append(w.out, text...)
+	w.out = lookout.Append(&w.m.Meter, w.out, text)
 	w.takes(n+1, n+1) // OCaml ends a string with at least one byte
 }
 
@@ -302,7 +304,9 @@ func (w *writer) floats(elements []heap.Value) {
 }
 
 func (w *writer) floatBits(elements []heap.Value) {
+	w.makeRoom(8 * len(elements))
 	for _, x := range elements {
+		w.m.Work(1)
 		w.out = binary.LittleEndian.AppendUint64(w.out, uint64(x))
 	}
 	w.takes(8*len(elements), 8*len(elements))

@@ -3,6 +3,7 @@ package prim
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -97,6 +98,9 @@ func arrayBlit(m *machine.Machine, a machine.Args) heap.Value {
 }
 
 func arrayFill(m *machine.Machine, a machine.Args) heap.Value {
+	if x := a.At(3); intAt(a, 2) > lookout.Interval && !x.IsInt() && x >= m.Young {
+		m.CollectMinor() // or the next one, which cannot be cut short, would visit every element
+	}
 	m.FillFields(a.At(0), intAt(a, 1), intAt(a, 2), a.At(3))
 	chargeWords(m, intAt(a, 2))
 	return heap.Unit

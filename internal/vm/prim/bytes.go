@@ -1,9 +1,9 @@
 package prim
 
 import (
-	"bytes"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -49,7 +49,7 @@ func bytesCreate(m *machine.Machine, a machine.Args) heap.Value {
 
 func bytesSub(m *machine.Machine, a machine.Args) heap.Value {
 	part := m.NewBytes(len(rangeAt(m, a, 0)))
-	copy(m.Bytes(part), bytesFrom(m, a.At(0), intAt(a, 1)))
+	lookout.Copy(&m.Meter, m.Bytes(part), bytesFrom(m, a.At(0), intAt(a, 1)))
 	return part
 }
 
@@ -57,7 +57,8 @@ func bytesConcat(m *machine.Machine, a machine.Args) heap.Value {
 	joined := allocateBytes(m, m.Length(a.At(0))+m.Length(a.At(1)))
 	if joined != heap.Raised {
 		to := m.Bytes(joined)
-		copy(to[copy(to, m.Bytes(a.At(0))):], m.Bytes(a.At(1)))
+		first := lookout.Copy(&m.Meter, to, m.Bytes(a.At(0)))
+		lookout.Copy(&m.Meter, to[first:], m.Bytes(a.At(1)))
 	}
 	return joined
 }
@@ -78,24 +79,21 @@ func bytesJoin(m *machine.Machine, a machine.Args) heap.Value {
 	}
 	to, separator := m.Bytes(joined), m.Bytes(a.At(0))
 	for part := range elements(m, a.At(1)) {
-		to = to[copy(to, m.Bytes(part)):]
-		to = to[copy(to, separator):]
+		to = to[lookout.Copy(&m.Meter, to, m.Bytes(part)):]
+		to = to[lookout.Copy(&m.Meter, to, separator):]
 	}
 	return joined
 }
 
 func bytesBlit(m *machine.Machine, a machine.Args) heap.Value {
-	copy(rangeAt(m, a, 2), bytesFrom(m, a.At(0), intAt(a, 1)))
+	to, from := rangeAt(m, a, 2), bytesFrom(m, a.At(0), intAt(a, 1))
+	n := min(len(to), len(from))
+	lookout.Move(&m.Meter, to[:n], from[:n], intAt(a, 3) > intAt(a, 1))
 	return heap.Unit
 }
 
 func bytesFill(m *machine.Machine, a machine.Args) heap.Value {
-	if part := rangeAt(m, a, 0); len(part) > 0 {
-		part[0] = byte(intAt(a, 3))
-		for filled := 1; filled < len(part); {
-			filled += copy(part[filled:], part[:filled])
-		}
-	}
+	lookout.Fill(&m.Meter, rangeAt(m, a, 0), byte(intAt(a, 3)))
 	return heap.Unit
 }
 
@@ -103,7 +101,7 @@ func bytesFill(m *machine.Machine, a machine.Args) heap.Value {
 func bytesIndex(m *machine.Machine, a machine.Args) heap.Value {
 	start := intAt(a, 1)
 	part := bytesWithin(m, a.At(0), start, intAt(a, 2)-start)
-	i := bytes.IndexByte(part, byte(intAt(a, 3)))
+	i := lookout.IndexByte(&m.Meter, part, byte(intAt(a, 3)))
 	if i < 0 {
 		chargeBytes(m, len(part))
 		return integer(-1)
@@ -122,7 +120,7 @@ func bytesEscape(m *machine.Machine, a machine.Args) heap.Value {
 	}
 	escaped := allocateBytes(m, size)
 	if escaped != heap.Raised {
-		appendEscaped(m.Bytes(escaped)[:0], m.Bytes(a.At(0)), quote)
+		appendAllEscaped(m, m.Bytes(escaped)[:0], m.Bytes(a.At(0)), quote)
 	}
 	return escaped
 }
@@ -131,12 +129,22 @@ func escapedLength(m *machine.Machine, text []byte, quote byte) int {
 	chargeBytes(m, len(text))
 	var scratch [4]byte
 	size := len(text)
-	for i, c := range text {
-		if !standsForItself(c, quote) {
-			size += len(appendEscaped(scratch[:0], text[i:i+1], quote)) - 1
+	for _, piece := range lookout.Pieces(&m.Meter, text) {
+		for i, c := range piece {
+			if !standsForItself(c, quote) {
+				size += len(appendEscaped(scratch[:0], piece[i:i+1], quote)) - 1
+			}
 		}
 	}
 	return size
+}
+
+// appendAllEscaped is appendEscaped for a text of any length. out must have room for the result.
+func appendAllEscaped(m *machine.Machine, out, text []byte, quote byte) []byte {
+	for _, piece := range lookout.Pieces(&m.Meter, text) {
+		out = appendEscaped(out, piece, quote)
+	}
+	return out
 }
 
 func standsForItself(c, quote byte) bool { return c >= ' ' && c <= '~' && c != quote && c != '\\' }

@@ -86,9 +86,18 @@ const sigpipeStatus = 141
 
 // writeThrough writes past the buffer, and returns the host's complaint, if any.
 func (c channel) writeThrough(data []byte) (complaint string) {
-	if len(data) == 0 {
-		return ""
+	// A long write cannot be cut short, so each has at most this much.
+	const mostWritten = 1 << 20
+	for part := range slices.Chunk(data, mostWritten) {
+		complaint = c.writeOnce(part)
+		if complaint != "" {
+			break
+		}
 	}
+	return complaint
+}
+
+func (c channel) writeOnce(data []byte) (complaint string) {
 	reply := c.ask(host.Request{Op: host.Write, Data: data})
 	if reply.Sigpipe && c.m.Program.Sigpipe {
 		c.m.Exit(sigpipeStatus)

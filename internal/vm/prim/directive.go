@@ -1,12 +1,15 @@
 package prim
 
 import (
-	"bytes"
 	"strings"
+
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
 
 // A directive is a % in a format and what belongs to it.
 type directive struct {
+	meter *lookout.Meter // counts the reading, since a format may have any length
+
 	letter byte // 0 if the format ends too soon
 	size   byte // the l, L or n before an integer's letter, or 0
 	sign   byte // + or a space, to stand before a number that is not negative; or 0
@@ -47,7 +50,8 @@ func byteAt(format []byte, i int) byte {
 
 // parse reads the directive whose % is at start, within depth sub-formats.
 func (d *directive) parse(format []byte, start, depth int) {
-	*d = directive{precision: absent, end: start + 1}
+	*d = directive{meter: d.meter, precision: absent, end: start + 1}
+	d.meter.Work(1)
 	d.parseFlags(format)
 	d.width = d.parseNumber(format)
 	if d.width == absent && d.zeros {
@@ -91,6 +95,7 @@ func (d *directive) accept(format []byte, c byte) bool {
 
 func (d *directive) parseFlags(format []byte) {
 	for d.skipped = d.accept(format, '_'); ; d.end++ {
+		d.meter.Work(1)
 		switch c := byteAt(format, d.end); c {
 		case '-':
 			d.left = true
@@ -112,6 +117,7 @@ func (d *directive) parseNumber(format []byte) int {
 	}
 	n := absent
 	for ; digitValue(byteAt(format, d.end)) < 10; d.end++ {
+		d.meter.Work(1)
 		n = min(10*max(n, 0)+int(format[d.end]-'0'), largestWidth)
 	}
 	return n
@@ -122,7 +128,7 @@ func (d *directive) parseSet(format []byte) {
 	d.body = d.end
 	d.accept(format, '^')
 	d.accept(format, ']')
-	n := bytes.IndexByte(format[d.end:], ']')
+	n := lookout.IndexByte(d.meter, format[d.end:], ']')
 	if n < 0 {
 		d.letter, d.end = 0, len(format)
 		return
@@ -133,8 +139,8 @@ func (d *directive) parseSet(format []byte) {
 
 func (d *directive) parseSubFormat(format []byte, closer byte, depth int) {
 	d.body = d.end
-	for inner := (directive{}); depth < maxSubFormats; d.end = inner.end {
-		d.bodyEnd = nextDirective(format, d.end)
+	for inner := (directive{meter: d.meter}); depth < maxSubFormats; d.end = inner.end {
+		d.bodyEnd = d.next(format, d.end)
 		if d.bodyEnd == len(format) {
 			break
 		}
@@ -147,9 +153,10 @@ func (d *directive) parseSubFormat(format []byte, closer byte, depth int) {
 	d.letter, d.end = 0, len(format)
 }
 
-// nextDirective returns the position of the first % from start, or the length.
-func nextDirective(format []byte, start int) int {
+// next returns the position of the first % from start, or the length.
+func (d *directive) next(format []byte, start int) int {
 	for start < len(format) && format[start] != '%' {
+		d.meter.Work(1)
 		start++
 	}
 	return start
@@ -181,9 +188,9 @@ func (d *directive) stars() int {
 
 // appendSignature writes the types of a format's arguments, each as its plainest directive. It
 // fails on a format that the type checker would refuse.
-func appendSignature(out, format []byte) (_ []byte, ok bool) {
-	var d directive
-	for at := nextDirective(format, 0); at < len(format); at = nextDirective(format, d.end) {
+func appendSignature(meter *lookout.Meter, out, format []byte) (_ []byte, ok bool) {
+	d := directive{meter: meter}
+	for at := d.next(format, 0); at < len(format); at = d.next(format, d.end) {
 		d.parse(format, at, 0)
 		before := len(out)
 		out, ok = d.appendSignature(out, format)
@@ -219,9 +226,9 @@ func (d *directive) appendSignature(out, format []byte) (_ []byte, ok bool) {
 	case oneOf("atr", c):
 		return append(out, '%', c), !d.skipped
 	case c == '(' && d.skipped:
-		return appendSignature(out, format[d.body:d.bodyEnd])
+		return appendSignature(d.meter, out, format[d.body:d.bodyEnd])
 	case oneOf("({", c):
-		out, ok = appendSignature(append(out, '%', c), format[d.body:d.bodyEnd])
+		out, ok = appendSignature(d.meter, append(out, '%', c), format[d.body:d.bodyEnd])
 		return append(out, '%', format[d.end-1]), ok
 	}
 	return out, oneOf("%@!,", d.letter)

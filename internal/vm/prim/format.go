@@ -65,8 +65,8 @@ func positionAt(m *machine.Machine, a machine.Args, i int) int {
 // formatSpan is Omlvm_format.span.
 func formatSpan(m *machine.Machine, a machine.Args) heap.Value {
 	format, start, merge := m.Bytes(a.At(0)), positionAt(m, a, 1), a.At(2) == heap.True
-	var d directive
-	kind, arity, stop := plainSpan, 0, nextDirective(format, start)
+	d := directive{meter: &m.Meter}
+	kind, arity, stop := plainSpan, 0, d.next(format, start)
 	for stop < len(format) {
 		d.parse(format, stop, 0)
 		own, taken := d.span()
@@ -80,7 +80,7 @@ func formatSpan(m *machine.Machine, a machine.Args) heap.Value {
 		if kind != plainSpan || !merge {
 			break
 		}
-		stop = nextDirective(format, stop)
+		stop = d.next(format, stop)
 	}
 	chargeBytes(m, stop-start)
 	return integer(stop<<spanStopShift | kind<<spanKindShift | arity)
@@ -91,9 +91,9 @@ func formatRender(m *machine.Machine, a machine.Args) heap.Value {
 	var short [256]byte
 	format, r := bytesWithin(m, a.At(0), 0, intAt(a, 2)), renderer{m: m, arguments: a.At(3)}
 	out := short[:0]
-	var d directive
+	d := directive{meter: &m.Meter}
 	for at := positionAt(m, a, 1); at < len(format) && !r.exhausted; at = d.end {
-		next := nextDirective(format, at)
+		next := d.next(format, at)
 		out = r.text(out, format[at:next])
 		if next == len(format) {
 			break
@@ -108,8 +108,8 @@ func formatRender(m *machine.Machine, a machine.Args) heap.Value {
 func integerFormat(m *machine.Machine, a machine.Args) heap.Value {
 	var short [32]byte
 	format, r := textAt(m, a, 0), renderer{m: m}
-	var d directive
-	start := nextDirective(format, 0)
+	d := directive{meter: &m.Meter}
+	start := d.next(format, 0)
 	d.parse(format, start, 0)
 	if !oneOf(integerLetters, d.letter) || d.stars() > 0 {
 		return invalidArgument(m, "format_int: bad format")
@@ -124,7 +124,7 @@ func integerFormat(m *machine.Machine, a machine.Args) heap.Value {
 
 // formatDirective returns the Scanf.directive whose % is at a position.
 func formatDirective(m *machine.Machine, a machine.Args) heap.Value {
-	var d directive
+	d := directive{meter: &m.Meter}
 	d.parse(m.Bytes(a.At(0)), positionAt(m, a, 1), 0)
 	chargeBytes(m, d.end-intAt(a, 1))
 	return m.NewBlockOf(0, integer(int(d.letter)), integer(int(d.size)), heap.Bool(d.skipped),
@@ -138,7 +138,7 @@ const maxCheckedFormat = 1 << 20
 // the format is not valid.
 func formatSignature(m *machine.Machine, a machine.Args) heap.Value {
 	if format := textAt(m, a, 0); len(format) <= maxCheckedFormat {
-		if signature, ok := appendSignature(nil, format); ok {
+		if signature, ok := appendSignature(&m.Meter, nil, format); ok {
 			return m.NewBlockOf(0, newString(m, signature))
 		}
 	}

@@ -73,7 +73,7 @@ func cutBase(text []byte) (rest []byte, base uint64, prefixed bool) {
 }
 
 // parseInteger reads an integer of a given width. One with a prefix may also use the sign bit.
-func parseInteger(text []byte, width int) (n int64, ok bool) {
+func parseInteger(m *machine.Machine, text []byte, width int) (n int64, ok bool) {
 	text, negative := cutSign(text)
 	digits, base, prefixed := cutBase(text)
 	if len(digits) == 0 || digits[0] == '_' {
@@ -81,6 +81,7 @@ func parseInteger(text []byte, width int) (n int64, ok bool) {
 	}
 	var magnitude uint64
 	for _, c := range digits {
+		m.Work(1) // there may be any number of zeros and underscores
 		if c == '_' {
 			continue
 		}
@@ -111,14 +112,14 @@ func textAt(m *machine.Machine, a machine.Args, i int) []byte {
 }
 
 func intOfString(m *machine.Machine, a machine.Args) heap.Value {
-	if n, ok := parseInteger(textAt(m, a, 0), intBits); ok {
+	if n, ok := parseInteger(m, textAt(m, a, 0), intBits); ok {
 		return heap.Int(n)
 	}
 	return m.RaiseMessage(code.Failure, "int_of_string")
 }
 
 func wideOfString(m *machine.Machine, a machine.Args, tag code.Tag, width int, caller string) heap.Value {
-	if n, ok := parseInteger(textAt(m, a, 0), width); ok {
+	if n, ok := parseInteger(m, textAt(m, a, 0), width); ok {
 		return m.NewWide(tag, n)
 	}
 	return m.RaiseMessage(code.Failure, caller)

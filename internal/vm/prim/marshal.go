@@ -1,10 +1,9 @@
 package prim
 
 import (
-	"bytes"
-
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/marshal"
 )
@@ -57,7 +56,7 @@ func marshalSize(m *machine.Machine, a machine.Args) heap.Value {
 // marshalRead takes a string, the position and size of a message in it, and the name of the
 // function to blame for a failure.
 func marshalRead(m *machine.Machine, a machine.Args) heap.Value {
-	v, err := marshal.Read(m, bytes.Clone(rangeAt(m, a, 0)))
+	v, err := marshal.Read(m, lookout.Append(&m.Meter, nil, rangeAt(m, a, 0)))
 	if err != nil {
 		return m.RaiseMessage(err.Exception, m.String(a.At(3))+": "+err.Message)
 	}

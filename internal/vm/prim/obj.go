@@ -3,6 +3,7 @@ package prim
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -107,6 +108,7 @@ func objReachableWords(m *machine.Machine, a machine.Args) heap.Value {
 	chargeWords(m, len(seen))
 	words, pending := 0, []heap.Value{a.At(0)}
 	for len(pending) > 0 {
+		m.Work(1)
 		v := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if v.IsInt() {
@@ -122,7 +124,7 @@ func objReachableWords(m *machine.Machine, a machine.Args) heap.Value {
 				m.Fault("blocks overlap")
 			}
 			if heap.HoldsValues(m.Tag(v)) {
-				pending = append(pending, fields...)
+				pending = lookout.Append(&m.Meter, pending, fields)
 			}
 		}
 	}

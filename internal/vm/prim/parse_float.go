@@ -16,9 +16,13 @@ import (
 // maxFloatText bounds the copies that parsing makes. No float needs more than 1,100 digits.
 const maxFloatText = 1 << 20
 
+// workPerDigit is the most that it takes to read or write a digit of a float exactly.
+const workPerDigit = 64
+
 func floatOfString(m *machine.Machine, a machine.Args) heap.Value {
 	text := textAt(m, a, 0)
 	if len(text) <= maxFloatText {
+		m.Work(workPerDigit * len(text))
 		x, ok := parseFloat(text)
 		if ok {
 			return m.NewFloat(x)

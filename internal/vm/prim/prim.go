@@ -7,7 +7,8 @@
 //   - Arguments are not trusted. The library checks what OCaml checks; anything else that is
 //     out of range must call Machine.Fault, since a failure of Go's own checks counts as our bug.
 //   - An allocation may move every block, so arguments are read again after one.
-//   - Work that grows with an argument is charged as steps.
+//   - Work that grows with an argument is charged as steps. If it may be long, it is also
+//     done in pieces, with package lookout.
 package prim
 
 import (
@@ -15,6 +16,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -85,7 +87,7 @@ func invalidArgument(m *machine.Machine, message string) heap.Value {
 // newString makes a string of bytes that lie outside the heap.
 func newString(m *machine.Machine, text []byte) heap.Value {
 	s := m.NewBytes(len(text))
-	copy(m.Bytes(s), text)
+	lookout.Copy(&m.Meter, m.Bytes(s), text)
 	return s
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -59,7 +60,7 @@ func (r *renderer) text(out, text []byte) []byte {
 	if !r.room(out, len(text)) {
 		return out
 	}
-	return append(out, text...)
+	return lookout.Append(&r.m.Meter, out, text)
 }
 
 // insert puts n copies of c at a position of out.
@@ -67,11 +68,15 @@ func (r *renderer) insert(out []byte, at, n int, c byte) []byte {
 	if n <= 0 || !r.room(out, n) {
 		return out
 	}
-	out = slices.Grow(out, n)[:len(out)+n]
-	copy(out[at+n:], out[at:])
-	for i := range n {
-		out[at+i] = c
-	}
+	return r.insertCounted(out, at, n, c)
+}
+
+// insertCounted is insert, once room has allowed it.
+func (r *renderer) insertCounted(out []byte, at, n int, c byte) []byte {
+	meter, end := &r.m.Meter, len(out)
+	out = lookout.Grow(meter, out, n)[:end+n]
+	lookout.Move(meter, out[at+n:], out[at:end], true)
+	lookout.Fill(meter, out[at:at+n], c)
 	return out
 }
 
@@ -95,6 +100,10 @@ func (r *renderer) takeStars(d *directive) {
 
 // directive appends the text of a plain directive.
 func (r *renderer) directive(out []byte, d *directive, format []byte) []byte {
+	// No directive appends more than this but through a count, so append never copies a long text.
+	const shortText = 128
+	out = lookout.Grow(&r.m.Meter, out, shortText)
+	r.m.Work(shortText)
 	r.takeStars(d)
 	start := len(out)
 	switch d.letter {
@@ -122,7 +131,7 @@ func (r *renderer) directive(out []byte, d *directive, format []byte) []byte {
 		out = strconv.AppendBool(out, r.next() == heap.True)
 	case '{':
 		r.next()
-		signature, _ := appendSignature(nil, format[d.body:d.bodyEnd])
+		signature, _ := appendSignature(&r.m.Meter, nil, format[d.body:d.bodyEnd])
 		out = r.text(out, signature)
 	case '%', '@':
 		out = append(out, d.letter)
@@ -131,10 +140,12 @@ func (r *renderer) directive(out []byte, d *directive, format []byte) []byte {
 }
 
 func (r *renderer) quoted(out, text []byte, quote byte) []byte {
-	if !r.room(out, escapedLength(r.m, text, quote)) {
+	size := escapedLength(r.m, text, quote)
+	if !r.room(out, size) {
 		return out
 	}
-	return append(appendEscaped(append(out, quote), text, quote), quote)
+	out = append(lookout.Grow(&r.m.Meter, out, size+len(`""`)), quote)
+	return append(appendAllEscaped(r.m, out, text, quote), quote)
 }
 
 // pad widens the text from start to the directive's width.

@@ -3,6 +3,7 @@ package prim
 // This file writes floats in each of their notations. render_decimal.go finds decimal digits.
 
 import (
+	"bytes"
 	"math"
 	"slices"
 	"strconv"
@@ -17,6 +18,8 @@ const (
 	literalPrecision = 12
 	// exactDigits are more significant digits than any float has.
 	exactDigits = 800
+	// exactPlaces are more places after the point than any float has. Further ones hold zeros.
+	exactPlaces = 1100
 
 	fractionBits   = 52
 	fractionDigits = fractionBits / 4
@@ -33,6 +36,8 @@ func (r *renderer) float(out []byte, d *directive, x float64) []byte {
 		return out
 	}
 	start, hex := len(out), d.letter|0x20 == 'h' || d.letter == 'F' && d.alternate
+	precision := min(d.precision, exactPlaces)
+	r.m.Work(workPerDigit * max(precision, binaryExponent(math.Abs(x))))
 	out, x = appendSign(out, math.Signbit(x), d.sign), math.Abs(x)
 	switch {
 	case math.IsNaN(x):
@@ -42,11 +47,29 @@ func (r *renderer) float(out []byte, d *directive, x float64) []byte {
 	case !finite:
 		out = append(out, "inf"...)
 	case hex:
-		out = appendHexFloat(out, x, d.precision)
+		out = appendHexFloat(out, x, precision)
 	default:
-		out = appendDecimalFloat(out, x, d.letter, d.precision)
+		out = appendDecimalFloat(out, x, d.letter, precision)
 	}
-	return upperIf(oneOf("EGH", d.letter), out, start)
+	out = upperIf(oneOf("EGH", d.letter), out, start)
+	keepsZeros := hex || oneOf("feE", d.letter)
+	if d.precision > precision && finite && keepsZeros {
+		return r.moreZeros(out, start, d.precision-precision, hex)
+	}
+	return out
+}
+
+// moreZeros adds n zeros to the fraction of the float that starts at a position of out.
+func (r *renderer) moreZeros(out []byte, start, n int, hex bool) []byte {
+	markers := "eE"
+	if hex {
+		markers = "pP"
+	}
+	end := len(out)
+	if exponent := bytes.IndexAny(out[start:], markers); exponent >= 0 {
+		end = start + exponent
+	}
+	return r.insertCounted(out, end, n, '0')
 }
 
 func nonFiniteLiteral(x float64) string {
