@@ -24,14 +24,14 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 	}
 	// Two stages that are the same function look like a loop.
 	var passed []int32
-	if l := s.tails.loopOf(a.index()); passesLoops && !s.mayLoopBlindly(l) && task.Surplus(a.depth-1) == 0 {
+	if l := s.tails.loopOf(a.index()); passesLoops && !s.mayLoopBlindly(l) && task.Surplus(timeline.Level{Depth: a.depth - 1}) == 0 {
 		passed = l.members
 	}
 	if !s.past.BackToCall(a.depth, passed) {
 		return nil
 	}
 	before := s.now()
-	surplusBelow, surplusHere := task.Surplus(a.depth-1), task.Surplus(a.depth)
+	surplusBelow, surplusHere := task.Surplus(timeline.Level{Depth: a.depth - 1}), task.Surplus(timeline.Level{Depth: a.depth})
 	s.timeline.Step()
 	stage := s.now()
 	if stage.position.Depth != a.depth || stage.position.Tick == before.position.Tick {
@@ -42,7 +42,7 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 	// If this is not the first stage, the call is the one that made the glue.
 	glueDepth, waiting := 0, 0
 	switch {
-	case surplusBelow > task.Surplus(a.depth-1) && task.Surplus(a.depth-1) > 0:
+	case surplusBelow > task.Surplus(timeline.Level{Depth: a.depth - 1}) && task.Surplus(timeline.Level{Depth: a.depth - 1}) > 0:
 		glueDepth, waiting = a.depth-1, surplusBelow
 	case surplusHere > 0:
 		glueDepth, waiting = a.depth, surplusHere

@@ -27,7 +27,7 @@ func (s *Session) finish(f *Frame, direction Direction) (*Stop, error) {
 	stop := s.forward(plan{
 		pace: func(now timeline.Position) *interp.Until {
 			raised = now.Raising
-			return &interp.Until{Tick: interp.Never, Depth: depth, Raise: true}
+			return &interp.Until{Tick: interp.Never, Level: f.activation.Level, Raise: true}
 		},
 		arrived: func(now timeline.Position) bool { return now.Depth < depth },
 	})

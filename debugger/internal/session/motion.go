@@ -41,7 +41,9 @@ type plan struct {
 func freely(timeline.Position) *interp.Until { return &interp.Until{Tick: interp.Never} }
 
 // untilReturn runs until the frame at a depth is gone.
-func untilReturn(depth int) *interp.Until { return &interp.Until{Tick: interp.Never, Depth: depth} }
+func untilReturn(depth int) *interp.Until {
+	return &interp.Until{Tick: interp.Never, Level: interp.Level{Depth: depth}}
+}
 
 func (s *Session) toBreakpoint() plan {
 	return plan{pace: freely, arrived: func(timeline.Position) bool { return false }}

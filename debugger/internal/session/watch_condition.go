@@ -40,7 +40,7 @@ func (s *Session) compileWatchCondition(w *watch, f *Frame, text string) (*watch
 	if f == nil {
 		return c, nil
 	}
-	c.setIn = interp.Frame{Frame: f.activation.Frame, Depth: f.activation.Depth}
+	c.setIn = interp.Frame{Frame: f.activation.Frame, Level: f.activation.Level}
 	variables := slices.Clone(e.quick.query.Locals)
 	if self, hasSelf := f.selfLocal(); hasSelf && e.quick.withSelf {
 		variables = append(variables, self)

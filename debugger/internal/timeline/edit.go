@@ -94,6 +94,6 @@ func (t *Timeline) apply(change func() error) error {
 	m.Exception = m.Held(exception)
 	m.Release(exception)
 	// A change may store young blocks in frames that the collector takes to have none.
-	t.Task.Restore(t.Task.Snapshot())
+	t.Task.Restore(t.Task.Snapshot(t.nearestSnapshot().task))
 	return err
 }

@@ -19,7 +19,7 @@ func (t *Timeline) Leave() (comeBack func()) {
 	present, onEscape := t.capture(), t.OnEscape
 	t.work += t.CopyingWork()
 	t.OnEscape = nil
-	putBack := t.Task.SetAside()
+	putBack := t.Task.SetAside(present.task)
 	return func() {
 		t.restore(present)
 		putBack()

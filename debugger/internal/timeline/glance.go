@@ -87,7 +87,7 @@ func (t *Timeline) answer(q *Question, args machine.Args) (result heap.Value, is
 func (q *Question) isHarmless(in code.Instr) bool {
 	switch in.Op {
 	case code.Const, code.Test, code.Compare, code.Wide, code.Array, code.Duplicate, code.CopyObject, code.BoundClosure,
-		code.HasMethod, code.RecordField, code.NewExtension:
+		code.HasMethod, code.RecordField, code.NewExtension, code.CanYield:
 		return true
 	case code.SetGlobal:
 		return in.A >= q.ownGlobals

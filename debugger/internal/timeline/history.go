@@ -57,11 +57,11 @@ func (h *history) remove(from, to int) {
 
 func (h *history) measure() {
 	h.bytes = 0
-	var before *machine.Snapshot
+	before := &snapshot{}
 	for _, s := range h.snapshots {
-		own, _ := s.machine.BytesBeyond(before)
-		h.bytes += own + s.task.Bytes()
-		before = s.machine
+		own, _ := s.machine.BytesBeyond(before.machine)
+		h.bytes += own + s.task.BytesBeyond(before.task)
+		before = s
 	}
 }
 
@@ -100,7 +100,7 @@ func (t *Timeline) HistoryBytes() int { return t.history.bytes + t.journal.bytes
 // as much of the heap to change as did before the last one.
 func (t *Timeline) Spacing() int64 {
 	m := t.Machine
-	changed := int(m.Alloc-m.Young) + t.Task.Bytes()
+	changed := int(m.Alloc - m.Young)
 	if last := t.history.latestBy(t.Now()); last != nil {
 		changed += last.changed
 	}
@@ -136,7 +136,9 @@ func (t *Timeline) keepSnapshot() {
 		return
 	}
 	s := t.capture()
-	_, s.changed = s.machine.BytesBeyond(t.nearestSnapshot())
+	nearest := t.nearestSnapshot()
+	_, s.changed = s.machine.BytesBeyond(nearest.machine)
+	s.changed += s.task.BytesBeyond(nearest.task)
 	h.largestState = max(h.largestState, size)
 	h.snapshots = slices.Insert(h.snapshots, h.countBy(s.position), s)
 	h.measure()
@@ -158,12 +160,12 @@ func (t *Timeline) approach(to Position) {
 	}
 }
 
-// nearestSnapshot returns the machine of the last snapshot up to the present, or nil.
-func (t *Timeline) nearestSnapshot() *machine.Snapshot {
+// nearestSnapshot returns the last snapshot up to the present, or else an empty one.
+func (t *Timeline) nearestSnapshot() *snapshot {
 	if last := t.history.latestBy(t.Now()); last != nil {
-		return last.machine
+		return last
 	}
-	return nil
+	return &snapshot{}
 }
 
 func (t *Timeline) trim(now Position) {
@@ -190,8 +192,9 @@ func (t *Timeline) forgetRequests() {
 }
 
 func (t *Timeline) capture() *snapshot {
+	nearest := t.nearestSnapshot()
 	return &snapshot{
-		position: t.Now(), machine: t.Machine.Snapshot(t.nearestSnapshot()), task: t.Task.Snapshot(),
+		position: t.Now(), machine: t.Machine.Snapshot(nearest.machine), task: t.Task.Snapshot(nearest.task),
 		request: t.journal.next, progress: t.progress,
 	}
 }

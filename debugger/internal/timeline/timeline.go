@@ -30,8 +30,11 @@ import (
 // A Position is a moment of the run.
 type Position = interp.Position
 
+// A Level is a place for a frame, in some fiber.
+type Level = interp.Level
+
 // StartOf returns a position that is after all before a tick, and before all of it.
-func StartOf(tick int64) Position { return Position{Tick: tick, Depth: math.MaxInt32} }
+func StartOf(tick int64) Position { return Position{Tick: tick, Level: Level{Depth: math.MaxInt32}} }
 
 // Config says how a program is run.
 type Config struct {
@@ -261,7 +264,9 @@ func (t *Timeline) AdvanceWithin(until interp.Until, limit Position) {
 	case now.Tick < limit.Tick:
 		until.Tick = min(until.Tick, limit.Tick)
 	case now.Depth > limit.Depth+1:
-		until.Depth = max(until.Depth, limit.Depth+2)
+		if until.Fiber != now.Fiber || until.Depth < limit.Depth+2 {
+			until.Level = Level{Fiber: now.Fiber, Depth: limit.Depth + 2}
+		}
 	default:
 		t.Step()
 		return

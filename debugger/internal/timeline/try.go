@@ -45,8 +45,8 @@ func (t *Timeline) Aside(f func() error) (err error) {
 		return t.tryOnCopy(nil, f)
 	}
 	t.WillWrite()
-	defer t.Task.Restore(t.Task.Snapshot())
-	defer t.Machine.Restore(t.Machine.Snapshot(t.nearestSnapshot()))
+	defer t.preserveStacks()()
+	defer t.Machine.Restore(t.Machine.Snapshot(t.nearestSnapshot().machine))
 	stop := t.Machine.Protect(func() { err = f() })
 	return cmp.Or(stop, err)
 }
@@ -58,10 +58,15 @@ func (t *Timeline) WillWrite() {
 	}
 }
 
-// tryOnCopy is a try that may collect, which changes the values on the stack too.
+// tryOnCopy is a try that may collect, which changes the values on the stacks too.
 func (t *Timeline) tryOnCopy(follower heap.Follower, f func() error) error {
-	defer t.Task.Restore(t.Task.Snapshot())
-	return t.try(t.Machine.Snapshot(t.nearestSnapshot()), follower, f)
+	defer t.preserveStacks()()
+	return t.try(t.Machine.Snapshot(t.nearestSnapshot().machine), follower, f)
+}
+
+// preserveStacks returns a function that puts all stacks back as they are now.
+func (t *Timeline) preserveStacks() (restore func()) {
+	return t.Task.Preserve(t.Task.Snapshot(t.nearestSnapshot().task))
 }
 
 func (t *Timeline) try(before *machine.Snapshot, follower heap.Follower, f func() error) error {
@@ -107,7 +112,7 @@ func (t *Timeline) refuseWriter(instance *dispatch.Instance) {
 
 func (t *Timeline) mayWrite(in code.Instr) bool {
 	switch in.Op {
-	case code.SetField, code.SetFloatField, code.SetVariable, code.ArraySet, code.StringSet, code.NumberSet, code.Fill:
+	case code.SetField, code.SetFloatField, code.SetVariable, code.ArraySet, code.StringSet, code.NumberSet, code.Fill, code.Resume:
 		return true
 	case code.Primitive:
 		return !prim.OnlyComputes(t.Machine.Program.Primitives[in.A].Name)

@@ -27,8 +27,7 @@ func (t *Task) assist() Event {
 	case opHeader:
 		return t.enter()
 	case opHalt:
-		t.top = 1
-		return Finished
+		return t.finish()
 	}
 
 	s := t.rebuildFrame()
@@ -48,6 +47,10 @@ func (t *Task) assist() Event {
 		return t.reachTrap(s.Frame)
 	case opRaise:
 		return t.raise(t.words[t.top-1], int32(ip.n))
+	case opResume:
+		return t.resumeFiber()
+	case opYield:
+		return t.yield()
 	case opCounted:
 		m.CountSend(s.Frame, t.words[t.top-1])
 		t.ip = ip.next()
@@ -69,6 +72,17 @@ func (t *Task) assist() Event {
 		m.Refill(boxSize)
 	}
 	return running
+}
+
+// finish hands on what the first frame of the running stack has returned.
+func (t *Task) finish() Event {
+	if t.resumer == nil {
+		t.top = 1
+		return Finished
+	}
+	result := t.words[0]
+	t.leaveFiber()
+	return t.arrive(result)
 }
 
 // rebuildFrame writes the slots that are pending at ip.
@@ -107,6 +121,8 @@ func (t *Task) compute(in code.Instr, args machine.Args) value {
 	case code.SetGlobal:
 		m.Globals[in.A] = args.At(0)
 		return heap.Unit
+	case code.CanYield:
+		return heap.Bool(t.resumer != nil)
 	case code.CopyObject:
 		return m.CopyObject(args.At(0))
 	case code.Test:

@@ -2,7 +2,6 @@ package interp
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -28,7 +27,8 @@ type debugging struct {
 func NewDebug(m *machine.Machine) (*Engine, *Task) {
 	e := newEngine(m)
 	e.debug = &debugging{trace: backtrace{exception: heap.Unit}}
-	e.debug.glancing = &Task{e: e, m: m, stack: stack{limit: glanceStack}}
+	e.debug.glancing = e.newTask()
+	e.debug.glancing.limit = glanceStack
 	e.debug.noteWriter = func(instance *dispatch.Instance) { e.debug.hasMetWriter = e.routineOf(instance).isWriter }
 	t := e.openTask()
 	t.Disarm()
@@ -54,25 +54,38 @@ func (t *Task) Launch(f heap.Value) Event {
 func (t *Task) Resume(until Until) Event {
 	t.until = until
 	t.settle()
-	if !t.raising {
-		t.ip = t.ip.next()
-	} else if event := t.unwind(); event != running {
+	if event := t.leavePause(); event != running {
 		return event
 	}
 	return t.execute()
 }
 
-// Step runs one bytecode instruction of a paused task, or unwinds its exception.
-func (t *Task) Step() Event {
-	return t.Resume(Until{Tick: t.ticks + 1, Depth: t.depth, Raise: true, step: true})
+// leavePause starts on what the task was about to do when it paused.
+func (t *Task) leavePause() Event {
+	scheduler := t.scheduler
+	switch {
+	case t.raising:
+		return t.unwind()
+	case scheduler != heap.Unit:
+		t.scheduler = heap.Unit
+		return t.preempt(scheduler, t.ip)
+	default:
+		t.ip = t.ip.next()
+		return running
+	}
 }
 
-// A Position is a moment of a task's run. Between two safe points nothing is
-// called and no jump goes back, so frames only end and each pc only grows. That
-// orders all moments without the cost of counting instructions.
+// Step runs one bytecode instruction of a paused task, or unwinds its exception.
+func (t *Task) Step() Event {
+	return t.Resume(Until{Tick: t.ticks + 1, Level: Level{t.id, t.depth}, Raise: true, step: true})
+}
+
+// A Position is a moment of a task's run. Each safe point is a tick, and so is each switch
+// of fiber. Between two ticks nothing is called and no jump goes back, so frames only end and
+// each pc only grows. That orders all moments without the cost of counting instructions.
 type Position struct {
 	Tick    int64
-	Depth   int
+	Level   // of the innermost frame
 	PC      int32
 	Raising bool // the instruction has raised, and nothing is unwound yet
 }
@@ -88,7 +101,7 @@ func (t *Task) Position() Position {
 	if t.depth == 0 {
 		return Position{Tick: t.ticks}
 	}
-	return Position{t.ticks, t.depth, t.e.states.at(t.ip.state).PC, t.raising}
+	return Position{t.ticks, Level{t.id, t.depth}, t.e.states.at(t.ip.state).PC, t.raising}
 }
 
 // Origin returns where the last exception was raised, before any handler passed it on.
@@ -100,55 +113,9 @@ func (t *Task) InAsync() bool { return t.inAsync }
 
 // Abandon drops the task's frames, after a panic has passed through it.
 func (t *Task) Abandon() {
+	t.dropFibers()
 	t.shrink()
+	t.scheduler = heap.Unit
 	t.inAsync = false
 	t.raising = false
-}
-
-// A Snapshot is the state of a paused task.
-type Snapshot struct {
-	values, returns []value
-	trace           backtrace
-	ip              *instr
-	fp, size        int
-	position        Position
-	origin          Position
-}
-
-// Bytes returns the memory that the snapshot takes.
-func (s *Snapshot) Bytes() int {
-	return wordSize * (len(s.values) + len(s.returns) + len(s.trace.kept) + len(s.trace.unwound))
-}
-
-// Bytes returns the memory that the task's frames take.
-func (t *Task) Bytes() int { return wordSize * (t.top + t.depth) }
-
-// Snapshot copies the state of a paused task.
-func (t *Task) Snapshot() *Snapshot {
-	s := &Snapshot{
-		values: slices.Clone(t.words[:t.top]), returns: slices.Clone(t.words[len(t.words)-t.depth:]),
-		trace: t.e.trace.clone(), ip: t.ip, fp: t.fp, size: len(t.words), position: t.Position(), origin: t.origin,
-	}
-	if t.guardDepth > 0 {
-		s.returns[t.depth-t.guardDepth] = t.guarded
-	}
-	return s
-}
-
-// Restore puts the task back as it was.
-func (t *Task) Restore(s *Snapshot) {
-	t.stack = stack{words: t.words, memory: t.memory, limit: t.limit}
-	// Each frame had its room when it was entered, but the stack may have shrunk since.
-	if len(t.words) < s.size {
-		t.resize(s.size)
-	}
-	t.ip = s.ip
-	t.fp = s.fp
-	t.top = copy(t.words, s.values)
-	t.depth = len(s.returns)
-	copy(t.words[len(t.words)-t.depth:], s.returns)
-	t.ticks = s.position.Tick
-	t.raising = s.position.Raising
-	t.origin = s.origin
-	t.e.trace = s.trace.clone()
 }

@@ -17,11 +17,11 @@ import (
 // glanceStack is the most words that the frames of a glance may take.
 const glanceStack = mappedStack - 1
 
-// writes reports whether the hot loop may change a block while it runs a routine.
+// writes reports whether the hot loop may change a block, or a fiber may run, within a routine.
 func (r *routine) writes() bool {
 	return slices.ContainsFunc(r.code, func(in instr) bool {
 		switch in.op {
-		case opSetField, opSetPlain, opSetPlainTo, opSetFloat, opSetElement, opSetByte, opSetNumber:
+		case opSetField, opSetPlain, opSetPlainTo, opSetFloat, opSetElement, opSetByte, opSetNumber, opResume:
 			return true
 		default:
 			return false

@@ -162,15 +162,18 @@ const (
 	opAddReturn
 
 	// Only assist carries out the rest.
-	opHeader  // a is the room that a frame needs, and d the arity
-	opAssist  // A = the result of the state's bytecode instruction
-	opApply   // call instance c, which does not take d arguments
-	opRaise   // the top of the frame, in mode n
-	opCounted // report the send that follows
-	opHalt    // the task's first frame has returned
-	opGuard   // a guarded frame has returned
-	opPause   // the next bytecode instruction of an exact routine
-	opTrap    // point c of instance b, which the debugger has armed
+	opHeader    // a is the room that a frame needs, and d the arity
+	opAssist    // A = the result of the state's bytecode instruction
+	opApply     // call instance c, which does not take d arguments
+	opRaise     // the top of the frame, in mode n
+	opCounted   // report the send that follows
+	opResume    // the fiber on top of the frame, with the value under it; n is 1 to raise that
+	opYield     // the top of the frame; the result of either goes to A
+	opPreempted // never runs: it is the call that the scheduler returns to
+	opHalt      // the first frame of a stack has returned
+	opGuard     // a guarded frame has returned
+	opPause     // the next bytecode instruction of an exact routine
+	opTrap      // point c of instance b, which the debugger has armed
 )
 
 // The outcomes of a comparison, as shifts that select a byte of instr.k.

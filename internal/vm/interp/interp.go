@@ -18,6 +18,7 @@
 //     frame's room is checked on entry, and every heap access is masked.
 //   - Installing a handler costs nothing: a raise finds it from the states of the
 //     frames that it unwinds.
+//   - Each call from Go is a Task. It runs one stack at a time: its own, or a fiber's.
 package interp
 
 import (
@@ -42,9 +43,12 @@ type Engine struct {
 	// active on are idle, and kept for their stacks.
 	tasks  []*Task
 	active int
+	fibers fiberTable
 	trace  backtrace
 
 	glue map[int][]instr // by the number of arguments left over
+	// interruptions has, by safe point, what the scheduler returns to.
+	interruptions map[*instr]*[2]instr
 	// inexact lets the hot loop call a closure of one small arity with another number of
 	// arguments. It holds the address of the glue for too many, the instance of a partial
 	// application for too few, and zero until assist has met the case.
@@ -113,7 +117,7 @@ func (e *Engine) Call(f heap.Value, args machine.Args) heap.Value {
 
 func (e *Engine) openTask() *Task {
 	if e.active == len(e.tasks) {
-		e.tasks = append(e.tasks, &Task{e: e, m: e.m})
+		e.tasks = append(e.tasks, e.newTask())
 	}
 	t := e.tasks[e.active]
 	t.limit, t.until = int(e.m.Limits.Stack/heap.WordSize), Until{Tick: Never}
@@ -131,6 +135,7 @@ func (e *Engine) openTask() *Task {
 
 func (e *Engine) closeTask() {
 	e.active--
+	e.tasks[e.active].dropFibers()
 	e.tasks[e.active].shrink()
 }
 
@@ -142,6 +147,9 @@ func (e *Engine) ScanRoots(c *heap.Collection) {
 	}
 	for _, t := range e.tasks[:e.active] {
 		t.scan(c)
+	}
+	if c.Minor {
+		e.scanFibersThatHaveRun(c)
 	}
 }
 
@@ -159,7 +167,8 @@ func (e *Engine) Walk(yield func(machine.Frame) bool) {
 // Close returns the stacks to the system.
 func (e *Engine) Close() {
 	for _, t := range e.tasks {
-		t.unmap()
+		t.root.unmap()
 	}
+	e.fibers.close()
 	e.tasks, e.active = nil, 0
 }

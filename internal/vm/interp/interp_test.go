@@ -164,11 +164,11 @@ func moveAtRandom(task *Task, random *rand.Rand) Event {
 		traps := []Trap{{}, {Filter: Always}, {Filter: func(*Frame) bool { return random.IntN(4) == 0 }}}
 		task.SetTraps(func(machine.Frame) Trap { return traps[random.IntN(len(traps))] })
 	case 1:
-		task.Restore(task.Snapshot())
+		task.Restore(task.Snapshot(nil))
 	case 2, 3:
 		return task.Step()
 	}
-	return task.Resume(Until{Tick: now.Tick + 1 + random.Int64N(8), Depth: now.Depth - random.IntN(4), Raise: random.IntN(2) == 0})
+	return task.Resume(Until{Tick: now.Tick + 1 + random.Int64N(8), Level: now.Plus(-random.IntN(4)), Raise: random.IntN(2) == 0})
 }
 
 // The places that a debugger has at constant definitions are code that no plain run enters.

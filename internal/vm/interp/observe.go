@@ -15,9 +15,9 @@ import (
 type SafePoint struct {
 	Instance *dispatch.Instance
 	Tick     int64
-	Depth    int
-	IsEntry  bool
-	Slots    []heap.Value // of the frame, until See returns
+	Level
+	IsEntry bool
+	Slots   []heap.Value // of the frame, until See returns
 	// Site is the call that waits for the frame. A tail call leaves it as it was.
 	Site machine.Frame
 	// IsOverApplied says that the frame's result is to be applied to more arguments,
@@ -71,7 +71,7 @@ func (t *Task) show(isEntry bool) {
 	if !isWanted {
 		return
 	}
-	p := SafePoint{Instance: instance, Tick: t.ticks, Depth: t.depth, IsEntry: isEntry, Slots: t.words[t.fp:t.top]}
+	p := SafePoint{Instance: instance, Tick: t.ticks, Level: Level{t.id, t.depth}, IsEntry: isEntry, Slots: t.words[t.fp:t.top]}
 	outer := t.depth
 	for outer > 1 && t.caller(outer).state == glueState {
 		outer--
@@ -83,19 +83,19 @@ func (t *Task) show(isEntry bool) {
 	}
 }
 
-// SetAside has a paused task go on with a copy of its stack, with nothing armed or
-// observed. Once putBack is called it is as it was, and its old Frames are valid again.
-func (t *Task) SetAside() (putBack func()) {
-	state, own := t.Snapshot(), t.stack
+// SetAside has a paused task go on with a copy of its stack, with nothing armed or observed.
+// Once putBack is called it is as in a snapshot of the present, and its old Frames are valid again.
+func (t *Task) SetAside(present *Snapshot) (putBack func()) {
+	restore, own := t.Preserve(present), t.root.stack
 	choose, observer := t.e.debug.choose, t.observer
-	t.stack = stack{limit: own.limit}
-	t.Restore(state)
+	t.root.stack = stack{limit: own.limit}
+	t.restoreFiber(&t.root, present.fibers[0])
 	t.Disarm()
 	t.Observe(nil)
 	return func() {
-		t.unmap()
-		t.stack = own
-		t.Restore(state)
+		t.root.unmap()
+		t.root.stack = own
+		restore()
 		t.SetTraps(choose)
 		t.Observe(observer)
 	}

@@ -202,6 +202,13 @@ func (t *Task) pause(at machine.Frame) Event {
 	return Paused
 }
 
+// pauseAfter puts the task after the call or the switch at ip, which has its result.
+func (t *Task) pauseAfter() Event {
+	after := t.e.states.at(t.ip.state).Frame
+	after.PC++
+	return t.pause(after)
+}
+
 // reachExact deals with the pause before an instruction of an exact routine.
 func (t *Task) reachExact(at machine.Frame) Event {
 	if t.until.step {
@@ -227,7 +234,7 @@ func (t *Task) reachTrap(at machine.Frame) Event {
 	if t.debugged {
 		frame := &t.e.debug.trapped
 		frame.Frame = at
-		frame.Depth = t.depth
+		frame.Level = Level{t.id, t.depth}
 		frame.Slots = t.words[t.fp:t.top]
 		if r.points[i].filter(frame) {
 			return t.pause(at)

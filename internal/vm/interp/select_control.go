@@ -240,3 +240,11 @@ func (t *translator) call(in instr) {
 	t.separateFromPoint()
 	t.perform(in)
 }
+
+// switchFiber emits an instruction that waits for another fiber, and leaves its frame as a call does.
+func (t *translator) switchFiber(in instr) {
+	in.a = offset(t.depth - t.program.Pops(t.in))
+	t.writeBelow(0)
+	t.separateFromPoint()
+	t.perform(in)
+}

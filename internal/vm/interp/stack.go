@@ -1,9 +1,6 @@
 package interp
 
-import (
-	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/machine"
-)
+import "github.com/omlvm/omlvm/internal/vm/heap"
 
 // Sizes in words.
 const (
@@ -28,6 +25,8 @@ type stack struct {
 	words  []value
 	memory []byte // the mapping that holds words, if any
 	limit  int    // the most words that it may have
+	// isNeverMapped keeps even many words in Go's heap.
+	isNeverMapped bool
 
 	ip    *instr
 	fp    int // the innermost frame's first slot
@@ -37,6 +36,7 @@ type stack struct {
 	// The frames under the one at cleanDepth, which starts at cleanTop, have not run
 	// since the last collection. So they hold no young block.
 	cleanDepth, cleanTop int
+	awaitedDepth         int   // of the frame whose return a debugger waits for, or zero
 	guardDepth           int   // of the guarded frame, or zero
 	guarded              value // its true return address
 }
@@ -70,25 +70,12 @@ func (s *stack) pop() {
 // slot returns the word at an offset in the current frame.
 func (s *stack) slot(offset int32) *value { return &s.words[s.fp+int(offset/wordSize)] }
 
-// reserve makes room for a number of values, unless that passes the limit.
-func (s *stack) reserve(values int) bool {
-	need := values + s.depth
-	if need <= len(s.words) {
-		return true
-	}
-	if need > s.limit {
-		return false
-	}
-	s.resize(min(max(need, 4*len(s.words), firstStack), s.limit))
-	return true
-}
-
 func (s *stack) resize(size int) {
 	var memory []byte
 	var words []value
 	// With no frame, the hot loop points just past the stack. Go's collector must not
 	// find another object there, so a spare word follows.
-	if size < mappedStack {
+	if size < mappedStack || s.isNeverMapped {
 		words = make([]value, size+1)[:size]
 	} else {
 		memory = heap.MapScratch((size + 1) * wordSize)
@@ -107,73 +94,43 @@ func (s *stack) unmap() {
 	}
 }
 
+// empty drops the frames.
+func (s *stack) empty() {
+	*s = stack{words: s.words, memory: s.memory, limit: s.limit, isNeverMapped: s.isNeverMapped}
+}
+
 // shrink empties the stack, and gives back its memory if that is much.
 func (s *stack) shrink() {
 	if len(s.words) > 8*mappedStack {
 		s.unmap()
 	}
-	*s = stack{words: s.words, memory: s.memory, limit: s.limit}
+	s.empty()
 }
 
-// settle moves the guard to the innermost frame whose return matters, either to
+// moveGuard moves the guard to the innermost frame whose return matters, either to
 // the collector or to the debugger.
-func (t *Task) settle() {
-	if t.depth < t.cleanDepth {
-		t.cleanDepth, t.cleanTop = t.depth, t.fp
-		for stop := max(t.depth-deepStack, 0); t.cleanDepth > stop; t.cleanDepth-- {
-			t.cleanTop -= int(t.caller(t.cleanDepth).a / wordSize)
+func (s *stack) moveGuard(guard *instr) {
+	if s.depth < s.cleanDepth {
+		s.cleanDepth, s.cleanTop = s.depth, s.fp
+		for stop := max(s.depth-deepStack, 0); s.cleanDepth > stop; s.cleanDepth-- {
+			s.cleanTop -= int(s.caller(s.cleanDepth).a / wordSize)
 		}
 	}
-	if t.guardDepth > 0 && t.guardDepth <= t.depth {
-		*t.returnWord(t.guardDepth) = t.guarded
+	if s.guardDepth > 0 && s.guardDepth <= s.depth {
+		*s.returnWord(s.guardDepth) = s.guarded
 	}
-	t.guardDepth = min(max(t.cleanDepth, t.until.Depth), t.depth)
-	if t.guardDepth > 0 {
-		word := t.returnWord(t.guardDepth)
-		t.guarded, *word = *word, t.e.guard[0].address()
-	}
-}
-
-func (t *Task) scan(c *heap.Collection) {
-	if !c.Minor {
-		c.VisitAll(t.words[:t.top])
-		return
-	}
-	c.VisitAll(t.words[t.cleanTop:t.top])
-	if t.depth > deepStack {
-		t.cleanDepth, t.cleanTop = t.depth, t.fp
-		t.settle()
+	s.guardDepth = min(max(s.cleanDepth, s.awaitedDepth), s.depth)
+	if s.guardDepth > 0 {
+		word := s.returnWord(s.guardDepth)
+		s.guarded, *word = *word, guard.address()
 	}
 }
 
-// A Frame is an activation, with its slots in place. They are valid until the
-// task runs again.
-type Frame struct {
-	machine.Frame
-	Depth int // from 1, at the outermost
-	Slots []heap.Value
-}
-
-// Frames yields the task's frames, innermost first.
-func (t *Task) Frames(yield func(Frame) bool) {
-	ip, fp, top := t.ip, t.fp, t.top
-	for depth := t.depth; depth > 0; depth-- {
-		if ip.state != glueState && !yield(Frame{t.e.states.at(ip.state).Frame, depth, t.words[fp:max(fp, top)]}) {
-			return
-		}
-		ip = t.caller(depth)
-		fp, top = fp-int(ip.a/wordSize), fp
+// scanYoung is the stack's part of a minor collection.
+func (s *stack) scanYoung(c *heap.Collection, guard *instr) {
+	c.VisitAll(s.words[s.cleanTop:s.top])
+	if s.depth > deepStack {
+		s.cleanDepth, s.cleanTop = s.depth, s.fp
+		s.moveGuard(guard)
 	}
-}
-
-// Surplus returns the number of arguments that wait at a depth for the result of a function
-// that was given too many. It is 0 if a function runs at that depth.
-func (t *Task) Surplus(depth int) int {
-	if depth < 1 || depth >= t.depth {
-		return 0
-	}
-	if glue := t.caller(depth + 1); glue.state == glueState {
-		return int(glue.a / wordSize)
-	}
-	return 0
 }

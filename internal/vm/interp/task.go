@@ -11,11 +11,12 @@ import (
 
 // A Task runs one call from Go.
 type Task struct {
-	stack
-	e *Engine
-	m *machine.Machine
+	*fiber       // the one that is running
+	root   fiber // the stack on which the task starts
+	e      *Engine
+	m      *machine.Machine
 
-	ticks int64 // the safe points passed
+	ticks int64 // the safe points passed, and the switches of fiber
 	until Until
 	// raising says that an exception is about to unwind from ip.
 	raising  bool
@@ -24,6 +25,15 @@ type Task struct {
 	// inAsync says that a finaliser or a signal handler has interrupted the safe point at ip.
 	inAsync  bool
 	observer *Observer // nil unless a debugger is searching
+	// scheduler, unless it is unit, is to interrupt the safe point at which the task has paused.
+	scheduler value
+}
+
+func (e *Engine) newTask() *Task {
+	t := &Task{e: e, m: e.m, scheduler: heap.Unit}
+	t.root.state = fiberRunning
+	t.fiber = &t.root
+	return t
 }
 
 // An Event is why a task has stopped running.
@@ -42,10 +52,11 @@ const (
 
 // Until says when a task is to pause, besides at the points that are armed.
 type Until struct {
-	// Tick pauses just after the safe point with that number, or any later one.
+	// Tick pauses just after the safe point or the switch with that number, or any later one.
 	Tick int64
-	// Depth pauses once the frame at that depth has returned or been unwound.
-	Depth int
+	// Level pauses once its fiber runs with fewer frames than that, or has ended. So it waits
+	// for the frame at that level to return or be unwound.
+	Level
 	// Raise pauses before an exception unwinds.
 	Raise bool
 	// Unhandled pauses likewise, but only if no frame has a handler.
@@ -66,10 +77,51 @@ func (t *Task) Start(f heap.Value, args machine.Args) Event {
 		t.e.trace.keep(t.m.Exception)
 		return Escaped
 	}
+	return t.applyFirst(f, args)
+}
+
+// applyFirst applies a closure on a stack that is empty, and has room for the arguments.
+func (t *Task) applyFirst(f heap.Value, args machine.Args) Event {
 	t.words[copy(t.words, args)] = f
 	t.ip, t.top = &t.e.halt[0], len(args)+1
 	t.push(t.ip)
 	return t.apply(t.m.InstanceOf(f), len(args), true)
+}
+
+// reserve makes room for a number of values on the running stack, unless that passes its limit.
+func (t *Task) reserve(values int) bool {
+	need := values + t.depth
+	switch {
+	case need <= len(t.words):
+	case need > t.limit:
+		return false
+	case t.id.IsRoot():
+		t.resize(min(max(need, 4*len(t.words), firstStack), t.limit))
+	default:
+		t.e.growFiber(t.fiber, need)
+	}
+	return true
+}
+
+// settle moves the guard of the running stack to where it is needed.
+func (t *Task) settle() {
+	t.awaitedDepth = 0
+	if t.id == t.until.Fiber {
+		t.awaitedDepth = t.until.Depth
+	}
+	t.moveGuard(&t.e.guard[0])
+}
+
+// scan presents the stacks that the task is running. A minor collection finds fibers elsewhere.
+func (t *Task) scan(c *heap.Collection) {
+	c.Visit(&t.scheduler)
+	if c.Minor {
+		t.root.scanYoung(c, &t.e.guard[0])
+		return
+	}
+	for f := t.fiber; f != nil; f = f.resumer {
+		c.VisitAll(f.words[:f.top])
+	}
 }
 
 // execute runs the task until an event.
@@ -184,6 +236,14 @@ func (t *Task) passSafePoint(last *instr) Event {
 		if result == heap.Raised {
 			return t.raisePending()
 		}
+		scheduler := t.m.Preemption()
+		if scheduler != heap.Unit && t.debugged {
+			// The safe point is then one moment, before the scheduler runs, however the task is paced.
+			t.scheduler = scheduler
+			t.until.Tick = 0
+		} else if scheduler != heap.Unit {
+			return t.preempt(scheduler, last)
+		}
 	}
 	if t.ticks >= t.until.Tick {
 		at := t.e.states.at(t.ip.state).Frame
@@ -201,14 +261,13 @@ func (t *Task) returned() Event {
 	if t.depth < t.guardDepth {
 		t.settle()
 	}
-	if t.depth < t.until.Depth && t.depth > 0 {
-		if t.ip.state != glueState {
-			after := t.e.states.at(t.ip.state).Frame
-			after.PC++
-			return t.pause(after)
+	if t.depth < t.awaitedDepth && t.depth > 0 {
+		if t.ip.state != glueState && t.ip.op != opPreempted {
+			return t.pauseAfter()
 		}
-		// Glue is nowhere in the bytecode, so the pause comes as soon as it is left.
-		t.until.Tick, t.until.Depth = 0, t.depth
+		// Glue is nowhere in the bytecode, and an interrupted frame has had its moment at that
+		// instruction. So the pause comes as soon as either has moved on.
+		t.until = Until{Level: Level{t.id, t.depth}, Raise: true, step: true}
 		t.settle()
 	}
 	t.ip = t.ip.next()
@@ -235,28 +294,27 @@ func (t *Task) raise(exception value, mode int32) Event {
 	return t.unwind()
 }
 
-// HasHandler reports whether any frame has a handler installed.
-func (t *Task) HasHandler() bool {
-	ip := t.ip
-	for depth := t.depth; depth > 0; depth-- {
-		if t.e.states.at(ip.state).handler != nil {
-			return true
-		}
-		ip = t.caller(depth)
-	}
-	return false
-}
-
-// unwind gives the machine's Exception to the innermost handler.
+// unwind gives the machine's Exception to the innermost handler. It ends the fibers that have none.
 func (t *Task) unwind() Event {
 	e := t.e
 	t.raising = false
-	for ; t.depth > 0; t.pop() {
-		if t.ip.state != glueState {
-			e.trace.add(t.ip.state)
+	for {
+		for ; t.depth > 0; t.pop() {
+			if t.ip.state != glueState {
+				e.trace.add(t.ip.state)
+			}
+			if s := e.states.at(t.ip.state); s.handler != nil {
+				return t.catch(s)
+			}
 		}
-		if s := e.states.at(t.ip.state); s.handler != nil {
-			return t.catch(s)
+		if t.resumer == nil {
+			break
+		}
+		t.leaveFiber()
+		t.ticks++
+		if t.debugged && (t.until.Raise || t.ticks >= t.until.Tick) {
+			t.raising = true
+			return t.pause(e.states.at(t.ip.state).Frame)
 		}
 	}
 	e.trace.keep(t.m.Exception)
@@ -272,7 +330,7 @@ func (t *Task) catch(s *frameState) Event {
 		t.settle()
 	}
 	t.words[t.fp+int(s.Instance.Function.Depths[s.caught])-1] = t.m.Exception
-	if t.depth < t.until.Depth || t.until.step {
+	if t.depth < t.awaitedDepth || t.until.step {
 		return t.pause(machine.Frame{Instance: s.Instance, PC: s.caught})
 	}
 	t.ip = s.handler.next()

@@ -187,8 +187,12 @@ func (t *translator) link(firstState int32) {
 // instruction translates the current bytecode instruction.
 func (t *translator) instruction() {
 	switch op := t.in.Op; {
-	case op.Info().Flags&code.Runtime != 0:
+	case op.Info().Flags&code.Runtime != 0, op == code.CanYield:
 		t.assisted()
+	case op == code.Resume:
+		t.switchFiber(instr{op: opResume, n: uint16(t.in.A)})
+	case op == code.Yield:
+		t.switchFiber(instr{op: opYield})
 	case op == code.Opaque: // this engine assumes nothing about any value
 	case op == code.CheckIndex, op == code.NumberGet, op == code.NumberSet:
 		t.packedInstruction()
