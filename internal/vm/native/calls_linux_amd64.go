@@ -37,11 +37,7 @@ func (e *engine) callFromTop(caller *dispatch.Instance, pc int32, slots machine.
 	if evaluates {
 		return e.startEvaluation(callee, args, closure)
 	}
-	for i := range args {
-		e.state.Arguments[i] = args.At(i)
-	}
-	e.state.Result = closure
-	e.aimAt(callee, len(args))
+	e.passArguments(callee, args, closure)
 	if isTail {
 		return e.resumeAt(e.stubs.TailCall, e.top)
 	}
@@ -70,6 +66,15 @@ func (e *engine) calleeOf(caller *dispatch.Instance, pc int32, first heap.Value)
 		m.CountSend(machine.Frame{Instance: caller, PC: pc}, first)
 	}
 	return callee, false
+}
+
+// passArguments sets the state for a call of generated code.
+func (e *engine) passArguments(callee *dispatch.Instance, args machine.Args, closure heap.Value) {
+	for i := range args {
+		e.state.Arguments[i] = args.At(i)
+	}
+	e.state.Result = closure
+	e.aimAt(callee, len(args))
 }
 
 // aimAt chooses the generated code for a call that is not evaluated: the instance's own, or
@@ -124,8 +129,12 @@ func (e *engine) resumeEvaluation(instance *dispatch.Instance, r translate.Resum
 // pushFrame pushes an evaluated frame that starts with some slots. After a tail call, those
 // lie where the frame is to be.
 func (e *engine) pushFrame(instance *dispatch.Instance, slots []heap.Value) evaluate.Frame {
-	index := e.top - 1 - int(e.coldOf(instance).frameWords)
-	e.mapFor(index)
+	words := 1 + int(e.coldOf(instance).frameWords)
+	if !e.hasRoom(words) {
+		slots = slices.Clone(slots) // the stack may move
+		e.makeRoom(words)
+	}
+	index := e.top - words
 	frame := evaluate.Frame(e.stack[index+1 : e.top])
 	copy(frame.Slots(), slots)
 	frame.Open(instance)
@@ -141,10 +150,10 @@ const graceWords = 512
 
 // startEvaluation pushes the frame of a call, and passes the safe point on entry.
 func (e *engine) startEvaluation(instance *dispatch.Instance, args machine.Args, closure heap.Value) int32 {
-	caller := e.top
+	overflows := e.overflows(e.top + graceWords)
 	frame := e.pushFrame(instance, args)
 	frame.Slots()[len(args)] = closure
-	if e.overflows(caller + graceWords) {
+	if overflows {
 		return e.raise(e.m.Predefined(code.StackOverflow))
 	}
 	return e.passSafePoint(0)

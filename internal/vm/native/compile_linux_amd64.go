@@ -74,7 +74,6 @@ func (e *engine) install(code amd64.Code) {
 		panic(heap.ErrNoMemory)
 	}
 	e.broken = true
-	e.allowFrame(code.FrameSize)
 	e.chargeCode(code)
 	if err := e.region.install(code.Bytes); err != nil {
 		panic(heap.ErrNoMemory)
@@ -109,7 +108,7 @@ func (e store) NewWords(n int) int32 {
 func (e store) Word(position int32) *uint64 { return e.region.word(position) }
 
 // Words implements translate.Store.
-func (e store) Words(position, n int32) []heap.Value { return wordsOf(e.region.above[position:])[:n] }
+func (e store) Words(position, n int32) []heap.Value { return wordsOf(e.region.memory[position:])[:n] }
 
 // NewEntry implements translate.Store.
 func (e store) NewEntry() int32 {

@@ -1,6 +1,6 @@
 package native
 
-// This file makes an engine, and calls ML from Go.
+// This file makes an engine.
 
 import (
 	"fmt"
@@ -8,11 +8,11 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+	"github.com/omlvm/omlvm/internal/vm/native/stack"
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
 )
 
@@ -44,21 +44,29 @@ type engine struct {
 	evaluatedSite    amd64.Site
 	evaluatedOrigin  ssa.Origin
 
-	stack []heap.Value
-	// top is the index in stack of the return address of the exit being served, or the
-	// stack's length outside any call. suspended has its values for the outer calls.
-	top       int
-	suspended []int
-	// frameShift is the logarithm of a size that no frame exceeds.
-	frameShift int
-	granted    int64 // the fuel that generated code was last given
-	trace      trace
+	stacks stack.Store
+	calls  []callFromGo   // outermost first
+	spare  []*stack.Stack // for later calls
+	// outerWords is what the calls around the innermost one hold on their stacks.
+	outerWords int
+
+	// running is the stack in use, or nil outside any call. stack is its words, and top is the
+	// index there of the frame that is being served.
+	running *stack.Stack
+	stack   []heap.Value
+	top     int
+	// holdsRegisters says that the frame on top has values in State.Saved.
+	holdsRegisters bool
+
+	trace trace
+	// releaseWork is what the collector's current pass may still spend on evaluated frames.
+	releaseWork int
 }
 
 // New makes an engine. It fails with ErrUnsupported if the system refuses to run
 // generated code.
 func (o Options) New(m *machine.Machine) (machine.Engine, error) {
-	e := &engine{m: m, options: o, frameShift: leastFrameShift}
+	e := &engine{m: m, options: o}
 	if err := e.open(); err != nil {
 		e.Close()
 		return nil, fmt.Errorf("%w: %w", ErrUnsupported, err)
@@ -67,14 +75,12 @@ func (o Options) New(m *machine.Machine) (machine.Engine, error) {
 }
 
 func (e *engine) open() error {
-	if err := e.region.open(stackReserve(e.m.Limits.Stack)); err != nil {
+	if err := e.region.open(); err != nil {
 		return err
 	}
-	e.state = view[amd64.State](e.region.above)
+	e.state = view[amd64.State](e.region.memory)
 	e.state.TraceException = heap.Unit
 	e.state.Serve = exitAddress()
-	e.stack = wordsOf(e.region.stack())
-	e.top = len(e.stack)
 
 	e.pace = e.choosePace()
 	e.translator = translate.New(e.m, store{e}, e.pace)
@@ -91,6 +97,9 @@ func (e *engine) open() error {
 
 // Close implements machine.Engine.
 func (e *engine) Close() {
+	for _, s := range e.spare {
+		e.stacks.Close(s)
+	}
 	e.region.close()
 	*e = engine{}
 }
@@ -103,46 +112,4 @@ func (e *engine) Reserve(instances int) {
 	e.cold = append(e.cold, make([]cold, instances-len(e.cold))...)
 	e.state.Entries = uint64(addressOf(&e.entries[0]))
 	e.state.InstanceMask = 2 * uint64(instances-1)
-}
-
-// Call implements machine.Engine.
-func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
-	s, top := e.state, e.top
-	if len(args) > len(s.Arguments) {
-		e.m.Fault("a function is given too many arguments")
-	}
-	if e.overflows(top) {
-		e.trace.frames = e.trace.frames[:0]
-		s.TraceLogSize = 0
-		return e.m.RaiseConstant(code.StackOverflow)
-	}
-	for i, arg := range slices.Backward(args) {
-		s.Arguments[len(args)-1-i] = arg
-	}
-	s.Count = uint64(len(args))
-	s.Result = f
-	start := top - amd64.ExitWords // below the registers that an exit may have saved
-	s.SP = e.addressAt(start)
-	s.Continue = e.region.address(e.stubs.Start)
-
-	e.suspended = append(e.suspended, top)
-	defer e.leave(s.Handler)
-	defer e.m.LocatePanic()
-	e.grantFuel(start)
-	enter(e)
-	e.chargeFuel()
-	if s.Raised != 0 {
-		e.capture(s.Result, start)
-		return e.m.Raise(s.Result)
-	}
-	return s.Result
-}
-
-// leave gives up the frames and the handlers of the innermost call from Go, even if a
-// panic has ended it.
-func (e *engine) leave(handler uint64) {
-	last := len(e.suspended) - 1
-	e.top = e.suspended[last]
-	e.suspended = e.suspended[:last]
-	e.state.Handler = handler
 }

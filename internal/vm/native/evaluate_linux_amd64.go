@@ -33,23 +33,27 @@ func (e *engine) serveEvaluation() {
 	s := e.state
 	event := s.Event
 	s.Event = amd64.NoEvent
-	e.chargeFuel()
 
 	var pc int32
 	switch event {
 	case amd64.Returned:
-		e.top = e.indexAt(s.SP) - 1
+		e.top = e.running.Index(s.SP) - 1
 		e.coldOf(e.topInstance()).work += crossingWork
 		pc = e.receive(s.Result)
 	case amd64.Caught:
 		pc = e.catch(s.Result)
 	case amd64.CalledUnit:
-		e.top = e.indexAt(s.SP)
+		e.top = e.running.Index(s.SP)
 		pc = e.calledUnit(int32(s.Applied))
 	default:
-		e.top = e.indexAt(s.SP)
+		e.top = e.running.Index(s.SP)
 		pc = e.calledInstance(e.m.Tables.Instance(int64(s.Applied/2)), int(s.Count))
 	}
+	e.evaluateAll(pc)
+}
+
+// evaluateAll evaluates from a pc of the frame on top, until generated code is to resume.
+func (e *engine) evaluateAll(pc int32) {
 	for pc != inGeneratedCode {
 		pc = e.evaluateFrom(pc)
 	}
@@ -104,18 +108,21 @@ func (e *engine) evaluateFrom(pc int32) int32 {
 // resumeAt gives control to generated code at a stub, with the stack pointer at an index.
 func (e *engine) resumeAt(stub int32, index int) int32 {
 	e.state.Continue = e.region.address(stub)
-	e.state.SP = e.addressAt(index)
-	e.grantFuel(index - 1) // the stub may push an address
+	e.state.SP = e.running.Address(index)
 	return inGeneratedCode
 }
 
 func (e *engine) returnFromTop(result heap.Value) int32 {
 	e.top = e.topCaller()
-	if e.stack[e.top] == e.evaluatedAddress {
+	switch e.stack[e.top] {
+	case e.evaluatedAddress:
 		return e.receive(result)
+	case heap.Value(e.region.address(e.stubs.Boundary)):
+		return e.finish(result, false)
+	default:
+		e.state.Result = result
+		return e.resumeAt(e.stubs.Return, e.top)
 	}
-	e.state.Result = result
-	return e.resumeAt(e.stubs.Return, e.top)
 }
 
 // receive gives the frame on top the result of its call.

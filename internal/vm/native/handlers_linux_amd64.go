@@ -12,35 +12,35 @@ import (
 // The words of a handler's record, of which generated code reads the first two. The records
 // of a frame lie under its return address, the outermost first.
 const (
-	previousWord = iota // the address of the previous record
+	previousWord = iota // the distance of the previous record
 	codeWord            // the address of the Catch stub
 	frameWord           // the distance in words to the index of the frame
 	tryWord             // the pc of the Try
 	recordWords
 )
 
+// handlerIndex returns the index of the innermost handler's record.
+func (e *engine) handlerIndex() int { return e.running.IndexAtDistance(e.state.Handler) }
+
 // topHasHandler reports whether the innermost handler belongs to the evaluated frame on top.
-func (e *engine) topHasHandler() bool { return e.indexAt(e.state.Handler) < e.topCaller() }
+func (e *engine) topHasHandler() bool { return e.handlerIndex() < e.topCaller() }
 
 func (e *engine) pushHandler(try int32) {
-	s := e.state
-	index := min(e.indexAt(s.Handler), e.topCaller()) - recordWords
+	index := min(e.handlerIndex(), e.topCaller()) - recordWords
 	record := e.stack[index:]
-	record[previousWord] = heap.Value(s.Handler)
+	record[previousWord] = heap.Value(e.state.Handler)
 	record[codeWord] = heap.Value(e.region.address(e.stubs.Catch))
 	record[frameWord] = heap.Value(index - e.top)
 	record[tryWord] = heap.Value(try)
-	s.Handler = e.addressAt(index)
+	e.state.Handler = e.running.Distance(index)
 }
 
-func (e *engine) popHandler() {
-	e.state.Handler = uint64(e.stack[e.indexAt(e.state.Handler)+previousWord])
-}
+func (e *engine) popHandler() { e.state.Handler = int64(e.stack[e.handlerIndex()+previousWord]) }
 
 // catch starts the innermost handler, which is an evaluated frame's. It leaves the frame
 // placed where the exception interrupted it.
 func (e *engine) catch(exception heap.Value) int32 {
-	index := e.indexAt(e.state.Handler)
+	index := e.handlerIndex()
 	record := e.stack[index:]
 	e.popHandler()
 	e.top = index - int(record[frameWord])
@@ -83,7 +83,15 @@ func (e *engine) reraise(instance *dispatch.Instance, exception heap.Value, inte
 	return e.unwind(exception)
 }
 
+// unwind goes to the innermost handler, and stays in Go unless that is compiled.
 func (e *engine) unwind(exception heap.Value) int32 {
-	e.state.Result = exception
-	return e.resumeAt(e.stubs.Unwind, e.top)
+	switch uint64(e.stack[e.handlerIndex()+codeWord]) {
+	case e.region.address(e.stubs.Catch):
+		return e.catch(exception)
+	case e.region.address(e.stubs.Escaped):
+		return e.finish(exception, true)
+	default:
+		e.state.Result = exception
+		return e.resumeAt(e.stubs.Unwind, e.top)
+	}
 }

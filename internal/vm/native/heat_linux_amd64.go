@@ -38,7 +38,7 @@ const (
 	// mostAfterLoop is about the most that a continuation holds of the code after its loop.
 	mostAfterLoop = 500
 
-	// mostTries bounds the records of an evaluated frame, so that it fits the stack's margin.
+	// mostTries bounds the records for which an evaluated frame has room.
 	mostTries = 4096
 	// The evaluated frames of one function may take 1/stackShares of the stack's limit.
 	stackShares = 64
@@ -96,7 +96,7 @@ func (e *engine) crowdsStack(c *cold) bool {
 		return false
 	}
 	share := e.m.Limits.Stack / stackShares
-	return c.runs*int64(c.frameWords)*heap.WordSize > share && int64(e.bytesAbove(e.top)) > share
+	return c.runs*int64(c.frameWords)*heap.WordSize > share && int64(e.running.Used(e.top))*heap.WordSize > share
 }
 
 func (e *engine) startProfile(instance *dispatch.Instance) {

@@ -6,11 +6,11 @@
 // the memory, passes control between Go and generated code, and reads the stack.
 //
 // Invariants:
-//   - Generated code runs on a stack of its own, and holds no pointer that Go's
+//   - Generated code runs on the stacks of package stack, and holds no pointer that Go's
 //     collector needs to see. It returns to Go whenever its fuel runs out.
 //   - No page is writable and executable at once.
-//   - Code is granted no more fuel than there is room on the stack for frames, so one
-//     counter is both the safe point and the check of the stack: see fuel_linux_amd64.go.
+//   - A stack may move when it grows, so it holds no address of itself. It has no guard
+//     page: code checks for room, as amd64/room.go describes.
 //   - Nothing that ML can write decides an address, unless it is first masked.
 package native
 

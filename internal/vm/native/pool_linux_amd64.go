@@ -63,7 +63,7 @@ func (e *engine) scanPool(c *heap.Collection) {
 		p.old = nil
 	}
 	for _, position := range p.positions[p.aged:] {
-		e.visitFirst(c, wordsOf(e.region.above[position:]))
+		e.visitFirst(c, wordsOf(e.region.memory[position:]))
 	}
 	p.aged = len(p.positions)
 	p.recent = nil

@@ -1,6 +1,6 @@
 package native
 
-// This file maps the memory for the stack, the code and the words that code uses.
+// This file maps the memory for the code and the words that code uses.
 
 import (
 	"golang.org/x/sys/unix"
@@ -10,18 +10,14 @@ import (
 )
 
 // A region is the engine's address space, which is reserved at once and mapped as it
-// is needed. Positions count from the state, and code addresses all that lies above it
-// relative to the instruction pointer. Words and code never share a page. What a new
-// machine touches lies close together, since page tables are the main cost of making one:
+// is needed. Positions count from the state, and code addresses all of the region relative
+// to the instruction pointer. Words and code never share a page:
 //
-//	          0                                                  end
-//	| <- stack | state | words | code | words | code | ... | code -> |
+//	0                                                  end
+//	| state | words | code | words | code | ... | code -> |
 type region struct {
 	memory []byte
-	above  []byte // from position 0
 	origin uint64 // the address of position 0
-	// stackMapped is the number of bytes mapped under position 0.
-	stackMapped int
 	// end is where the next code goes. The words from free to freeEnd are not yet taken.
 	end, free, freeEnd int32
 }
@@ -29,31 +25,23 @@ type region struct {
 const (
 	pageSize  = 4 << 10
 	chunkSize = 64 << 10 // the unit in which data is mapped
-	tableSpan = 2 << 20  // what one page table covers
 
-	regionSize = 1 << 30   // above position 0
-	firstStack = 256 << 10 // what is mapped of a new stack
+	regionSize = 1 << 30
 )
 
 // roundUp rounds to a multiple of a power of two.
 func roundUp[T ~int | ~int32 | ~int64](n, unit T) T { return (n + unit - 1) &^ (unit - 1) }
 
-// open reserves the region, with room for a stack of some size.
-func (r *region) open(stack int) error {
+// open reserves the region, and maps the state.
+func (r *region) open() error {
 	const flags = unix.MAP_PRIVATE | unix.MAP_ANON | unix.MAP_NORESERVE
-	memory, err := unix.Mmap(-1, 0, stack+tableSpan+regionSize, unix.PROT_NONE, flags)
+	memory, err := unix.Mmap(-1, 0, regionSize, unix.PROT_NONE, flags)
 	if err != nil {
 		return err
 	}
-	// Position 0 goes firstStack bytes into the span of a page table, so that one table
-	// covers the first stack, the state and the first code.
-	stack += int(firstStack-addressOf(&memory[stack])) & (tableSpan - 1)
 	end := roundUp(amd64.StateSize, chunkSize)
-	*r = region{
-		memory: memory, above: memory[stack:], origin: uint64(addressOf(&memory[stack])), stackMapped: firstStack,
-		end: end, free: amd64.StateSize, freeEnd: end,
-	}
-	return unix.Mprotect(memory[stack-firstStack:stack+int(end)], unix.PROT_READ|unix.PROT_WRITE)
+	*r = region{memory: memory, origin: uint64(addressOf(&memory[0])), end: end, free: amd64.StateSize, freeEnd: end}
+	return unix.Mprotect(memory[:end], unix.PROT_READ|unix.PROT_WRITE)
 }
 
 // close cannot fail on memory that came from Mmap.
@@ -64,11 +52,9 @@ func (r *region) close() {
 	*r = region{}
 }
 
-func (r *region) stack() []byte { return r.memory[:len(r.memory)-len(r.above)] }
-
 func (r *region) address(position int32) uint64 { return r.origin + uint64(position) }
 
-func (r *region) word(position int32) *uint64 { return view[uint64](r.above[position:]) }
+func (r *region) word(position int32) *uint64 { return view[uint64](r.memory[position:]) }
 
 func protect(memory []byte, access int) {
 	if err := unix.Mprotect(memory, access); err != nil {
@@ -94,7 +80,7 @@ func (r *region) mapData(length int) {
 	}
 	r.end = start + int32(length)
 	r.free, r.freeEnd = start, r.end
-	protect(r.above[start:r.end], unix.PROT_READ|unix.PROT_WRITE)
+	protect(r.memory[start:r.end], unix.PROT_READ|unix.PROT_WRITE)
 }
 
 // install appends code. Its pages cannot be run while they are written.
@@ -103,27 +89,11 @@ func (r *region) install(code []byte) error {
 		return unix.ENOMEM
 	}
 	end := r.end + int32(len(code))
-	pages := r.above[r.end&^(pageSize-1) : roundUp(end, pageSize)]
+	pages := r.memory[r.end&^(pageSize-1) : roundUp(end, pageSize)]
 	if err := unix.Mprotect(pages, unix.PROT_READ|unix.PROT_WRITE); err != nil {
 		return err
 	}
-	copy(r.above[r.end:], code)
+	copy(r.memory[r.end:], code)
 	r.end = end
 	return unix.Mprotect(pages, unix.PROT_READ|unix.PROT_EXEC)
-}
-
-// mapStack makes size bytes of the stack usable, and returns any others to the system.
-func (r *region) mapStack(size int) {
-	stack := r.stack()
-	size = min(roundUp(size, chunkSize), len(stack))
-	oldStart := len(stack) - r.stackMapped
-	newStart := len(stack) - size
-	switch {
-	case newStart < oldStart:
-		protect(stack[newStart:oldStart], unix.PROT_READ|unix.PROT_WRITE)
-	case newStart > oldStart:
-		_ = unix.Madvise(stack[oldStart:newStart], unix.MADV_DONTNEED) // only advice
-		protect(stack[oldStart:newStart], unix.PROT_NONE)
-	}
-	r.stackMapped = size
 }

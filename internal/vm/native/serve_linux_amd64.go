@@ -33,40 +33,33 @@ func serve(e *engine) {
 	}
 	primitive := m.PrimitiveAt(int32(s.Primitive - 1))
 	s.Primitive = 0
-	sp, resume := s.SP, s.Continue // a nested call overwrites them
-	top := e.indexAt(sp)
-	e.top = top
-	e.chargeFuel()
-	result := m.AfterPrimitive(primitive(m, e.stack[top+1:][:s.Operands]))
-	s.SP, s.Continue = sp, resume
+	e.top = e.running.Index(s.SP)
+	result := m.AfterPrimitive(primitive(m, e.stack[e.top+1:][:s.Operands]))
 	s.Result = result
 	if result == heap.Raised {
-		e.unwindFrom(e.siteOf(e.stack[top]))
+		e.unwindFrom(e.siteOf(e.stack[e.top]))
 	}
-	e.renewFuel()
 }
 
 // serveSite serves an exit whose site says what is wanted.
 func (e *engine) serveSite() {
 	s := e.state
-	sp, resume := s.SP, s.Continue // a nested call overwrites them
-	top := e.indexAt(sp)
-	site := e.siteOf(e.stack[top])
-	e.top = top
-	e.chargeFuel()
+	e.top = e.running.Index(s.SP)
+	site := e.siteOf(e.stack[e.top])
 
 	var result heap.Value
 	if site.Kind.SavesRegisters() {
+		e.holdsRegisters = true
 		result = e.serveInterruption(site)
+		e.holdsRegisters = false
 	} else {
-		result = e.serveOperation(site, e.operandsAt(top, site))
+		result = e.serveOperation(site, operandsOf(e.stack[e.top:], site))
 	}
-	s.SP, s.Continue = sp, resume
+	s.SP = e.running.Address(e.top) // the stack may have moved
 	s.Result = result
 	if result == heap.Raised {
 		e.unwindFrom(site)
 	}
-	e.grantFuel(top)
 }
 
 // unwindFrom has generated code raise the machine's exception, at the site being served.
@@ -81,7 +74,7 @@ func (e *engine) serveOperation(site *amd64.Site, operands machine.Args) heap.Va
 	m := e.m
 	switch site.Kind {
 	case amd64.Capture:
-		e.capture(e.state.Result, e.indexAt(e.state.Handler))
+		e.capture(e.state.Result, e.handlerIndex())
 		return e.state.Result
 	case amd64.CountSend:
 		m.CountSend(site.Origin.Frame, operands.At(0))
@@ -111,28 +104,27 @@ func (e *engine) serveInterruption(site *amd64.Site) heap.Value {
 	case amd64.Sample:
 		e.m.Sample()
 	case amd64.Observe:
-		e.translator.Observe(site.Origin.Frame, e.saved(amd64.SavedScratch))
+		e.translator.Observe(site.Origin.Frame, e.state.Saved[amd64.SavedScratch])
 	case amd64.Spend:
 		e.compile(e.translator.UnitAt(site.Detail))
 	case amd64.Adapt:
 		e.adapt()
+	case amd64.Grow:
+		e.makeRoom(int(site.Detail))
 	}
 	return heap.Unit
 }
 
-// saved returns the register that the current exit has saved at a place.
-func (e *engine) saved(place int) heap.Value { return e.stack[e.top-place] }
-
 // adapt finds the adaptor for a function that was given the wrong number of arguments.
 func (e *engine) adapt() {
 	arity, closed := e.state.Mismatched()
-	count := uint64(e.saved(amd64.SavedCount))
+	count := uint64(e.state.Saved[amd64.SavedCount])
 	adaptor := e.translator.Adaptor(translate.Mismatch{Arity: arity, Count: int32(count), Closed: closed})
 	e.state.SetAdaptor(count, e.entryOf(adaptor))
 }
 
-// poll is the slow path of a safe point, on entry to a function or in a loop. The grant
-// has run out, but the machine may have fuel left. It returns unit, or heap.Raised.
+// poll is the slow path of a safe point, on entry to a function or in a loop. Either the
+// fuel has run out, or the stack has reached its limit. It returns unit, or heap.Raised.
 func (e *engine) poll(site *amd64.Site) heap.Value {
 	onEntry := site.Kind == amd64.EntryPoll
 	isDue := e.m.Fuel < 0
@@ -148,7 +140,9 @@ func (e *engine) poll(site *amd64.Site) heap.Value {
 	if onEntry && e.overflows(e.top) {
 		return e.m.RaiseConstant(code.StackOverflow)
 	}
-	e.mapAhead()
+	if onEntry {
+		e.makeRoom(0)
+	}
 	if isDue && site.Detail != ssa.BeforeHandlers && !site.IsPinned() {
 		return e.m.RunAsync()
 	}

@@ -35,7 +35,7 @@ func (e *engine) Backtrace() []machine.Frame {
 // backtrace either continues the one that is recorded, or starts afresh.
 func (e *engine) noteRaise(position int32, continues bool) {
 	s := e.state
-	s.TraceSP = e.addressAt(e.top + 1)
+	s.TraceSP = e.running.Address(e.top + 1)
 	s.TraceSite = int64(position)
 	if continues {
 		s.TraceSite = -s.TraceSite
@@ -51,7 +51,7 @@ func (e *engine) capture(exception heap.Value, handler int) {
 	}
 	e.readTraceLog()
 	if s.TraceSite != 0 {
-		e.readFrames(s.TraceSite, e.stack[e.indexAt(s.TraceSP):handler])
+		e.readFrames(s.TraceSite, e.stack[e.running.Index(s.TraceSP):handler])
 	}
 	s.TraceSite = 0
 	s.TraceException = exception

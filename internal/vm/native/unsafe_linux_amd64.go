@@ -29,7 +29,7 @@ func addressOf[T any](p *T) int64 { return int64(uintptr(unsafe.Pointer(p))) }
 // addressesIn locates the fields of a machine, which Go never moves.
 func addressesIn(m *machine.Machine) amd64.Addresses {
 	return amd64.Addresses{
-		Base: addressOf(&m.Base), Mask: addressOf(&m.Mask), Alloc: addressOf(&m.Alloc),
+		Fuel: addressOf(&m.Fuel), Base: addressOf(&m.Base), Mask: addressOf(&m.Mask), Alloc: addressOf(&m.Alloc),
 		Limit: addressOf(&m.Limit), Young: addressOf(&m.Young),
 		Remembered: addressOf(&m.Remembered), RememberedCount: addressOf(&m.RememberedCount),
 		RememberedMask: addressOf(&m.RememberedMask), NextIdentity: addressOf(&m.NextIdentity),

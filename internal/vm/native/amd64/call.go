@@ -16,6 +16,7 @@ func (g *Generator) call(v *ssa.Value) {
 		g.JumpVia(g.target(v))
 		return
 	}
+	g.noteCall()
 	site := g.describe(Call, v.Origin, g.liveAfter())
 	if site.Depth > g.depth {
 		// The stack pointer must move anyway. Rounding up often spares the next call a move.

@@ -18,6 +18,7 @@
 //	stubs.go       the ways between Go and generated code
 //	evaluation.go  the ways to and from functions that have no code yet
 //	events.go      safe points
+//	room.go        how code stays within its stack
 //	bulk.go        filling, copying and comparing runs of bytes
 //
 // Terms:

@@ -37,6 +37,8 @@ type EvaluationStubs struct {
 	Call, TailCall, Return int32
 	// Evaluated is the position that Call returns to. Its address starts each evaluated frame.
 	Evaluated int32
+	// Interrupted is the position whose address starts a frame of saved registers.
+	Interrupted int32
 }
 
 func (g *Generator) evaluationStubs(place func(emit func()) int32) EvaluationStubs {
@@ -55,6 +57,10 @@ func (g *Generator) evaluationStubs(place func(emit func()) int32) EvaluationStu
 		stubs.Evaluated = g.Position()
 		g.addSite(Site{Kind: Evaluated})
 		g.report(Returned, resultReg)
+	})
+	stubs.Interrupted = place(func() {
+		g.addSite(Site{Kind: Interruption, Depth: int32(InterruptionWords)})
+		g.Return()
 	})
 	return stubs
 }
@@ -79,16 +85,11 @@ func (g *Generator) report(event Event, result x64.Reg) {
 
 // loadCall is the reverse of reportCall.
 func (g *Generator) loadCall() {
-	g.loadArguments()
-	g.Load(scratch, x64.At(appliedAt))
-	g.Load(tableReg, x64.At(mismatchAt))
-}
-
-// loadArguments loads the closure, the arguments and their count, for a call that Go makes.
-func (g *Generator) loadArguments() {
 	g.Load(closureReg, x64.R(resultReg))
 	for i := range registerArguments {
 		g.Load(argumentReg(i), argumentInState(i))
 	}
 	g.Load(countReg, x64.At(countAt))
+	g.Load(scratch, x64.At(appliedAt))
+	g.Load(tableReg, x64.At(mismatchAt))
 }

@@ -12,8 +12,7 @@ package amd64
 // There is one on entry to each function that calls ML code, and one on each jump that
 // closes a loop, so nothing runs for long without meeting one. Go then runs its
 // scheduler, applies the step limit and looks for cancellation. The safe point on entry
-// is also the only check of the stack's depth: the engine never grants more units of
-// fuel than there is room for frames.
+// also checks the stack, as room.go explains, and takes the same slow path if it is full.
 
 import (
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
@@ -31,8 +30,7 @@ func (g *Generator) event(v *ssa.Value) {
 		g.endTry(v)
 	case ssa.Keep:
 	case ssa.Poll:
-		g.OpImm(x64.Sub, x64.R(fuelReg), 1)
-		g.exitIf(x64.Less, EntryPoll, v)
+		g.entrySafePoint(v)
 	case ssa.Sample:
 		g.OpImm32(x64.Cmp, g.machineField(scratch, g.machine.SampleDue), 0)
 		g.exitIf(x64.NotEqual, Sample, v)
@@ -50,6 +48,24 @@ func (g *Generator) event(v *ssa.Value) {
 	default:
 		unhandled(v)
 	}
+}
+
+// entrySafePoint polls if there is no fuel, or if the stack has reached its limit.
+func (g *Generator) entrySafePoint(v *ssa.Value) {
+	depth := g.depth
+	site := g.describe(EntryPoll, v.Origin, g.liveAfter())
+	site.Detail = int32(v.Aux)
+	g.noteCheck(site.Depth)
+	back := g.NewLabel()
+	poll := g.outOfLine(func() {
+		g.exitSaving(depth, site)
+		g.Jump(back)
+	})
+	g.OpImm(x64.Sub, x64.R(fuelReg), 1)
+	g.JumpIf(x64.Less, poll)
+	g.Op(x64.Cmp, x64.RSP, x64.At(stackLimitAt))
+	g.JumpIf(x64.Below, poll)
+	g.Bind(back)
 }
 
 // loopSafePoint jumps back to the head of a loop while there is fuel, and otherwise polls
@@ -85,8 +101,5 @@ func (g *Generator) exitSaving(depth int32, site Site) {
 func (g *Generator) exitIf(c x64.Cond, kind SiteKind, v *ssa.Value) {
 	depth := g.depth
 	site := g.describe(kind, v.Origin, g.liveAfter())
-	if kind == EntryPoll {
-		site.Detail = int32(v.Aux)
-	}
 	g.detourIf(c, func() { g.exitSaving(depth, site) })
 }

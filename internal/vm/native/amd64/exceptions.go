@@ -4,8 +4,10 @@ package amd64
 //
 // The installed handlers are a linked list of records, each in the frame of its Try:
 //
-//	                  | address of the handler's code  |
-//	State.Handler --> | address of the previous record |
+//	                  | address of the handler's code   |
+//	State.Handler --> | distance of the previous record |
+//
+// A link is a distance from the base of the stack, so it stays right when the stack moves.
 //
 // A raise jumps to the code of the first record, with the exception in resultReg and the
 // record's address in scratch. No other register survives, so what a handler needs is
@@ -24,7 +26,7 @@ import (
 
 // recordWord is the lower word of the record for the level of v, a Try, Caught or EndTry.
 func (g *Generator) recordWord(v *ssa.Value) int32 {
-	return g.graph.Cells + handlerWords*int32(v.Aux) + 1
+	return g.graph.Cells + HandlerWords*int32(v.Aux) + 1
 }
 
 // try installs a handler. The values that the handler needs go to their homes, and the
@@ -51,6 +53,7 @@ func (g *Generator) try(v *ssa.Value) {
 	g.LeaLabel(scratch, g.blocks[handler.Index].label)
 	g.Store(handlerCode, scratch)
 	g.Lea(scratch, record)
+	g.Op(x64.Sub, scratch, x64.At(stackBaseAt))
 	g.Store(x64.At(handlerAt), scratch)
 
 	g.fork()
@@ -71,7 +74,7 @@ func (g *Generator) caught(v *ssa.Value) {
 		g.Load(x64.RSP, x64.At(traceSPAt))
 		g.CallTo(g.stubs.capture)
 		g.addSite(Site{Kind: Capture})
-		g.Load(scratch, x64.At(handlerAt))
+		g.findRecord(scratch)
 	}
 	if v.Flags&ssa.KeepsTrace != 0 {
 		capture()
@@ -92,7 +95,7 @@ func (g *Generator) captureStub() {
 	const site, size, start, end, entry = x64.RCX, x64.RDX, x64.RSI, x64.RDI, x64.R8 // size, start and end in bytes
 	isFull := g.NewLabel()
 	g.Load(site, x64.At(traceSiteAt))
-	g.Load(size, x64.At(handlerAt))
+	g.findRecord(size)
 	g.Op(x64.Sub, size, x64.At(traceSPAt))
 	g.LoadImm(start, 0)
 	g.Test(site, x64.R(site))
@@ -124,9 +127,15 @@ func (g *Generator) captureStub() {
 	g.JumpTo(g.stubs.exit)
 }
 
+// findRecord puts in r the address of the innermost handler's record.
+func (g *Generator) findRecord(r x64.Reg) {
+	g.Load(r, x64.At(handlerAt))
+	g.Op(x64.Add, r, x64.At(stackBaseAt))
+}
+
 // unwind goes to the innermost handler.
 func (g *Generator) unwind() {
-	g.Load(scratch, x64.At(handlerAt))
+	g.findRecord(scratch)
 	g.JumpVia(x64.Mem(scratch, wordSize))
 }
 

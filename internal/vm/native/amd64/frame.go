@@ -27,11 +27,11 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
 
-// handlerWords is the size of a handler's record.
-const handlerWords = 2
+// HandlerWords is the size of a handler's record.
+const HandlerWords = 2
 
 // firstHome is the word of the frame after the cells and the handlers' records.
-func (g *Generator) firstHome() int32 { return g.graph.Cells + handlerWords*g.graph.Handlers }
+func (g *Generator) firstHome() int32 { return g.graph.Cells + HandlerWords*g.graph.Handlers }
 
 // endOfHomes is the word of the frame after all the homes given out so far.
 func (g *Generator) endOfHomes() int32 { return g.firstHome() + int32(len(g.homes)) }
@@ -65,6 +65,7 @@ func (g *Generator) claimHome(lifetime span) int {
 // moveStack moves the stack pointer from one depth to another. It leaves g.depth alone,
 // for code that will move it back.
 func (g *Generator) moveStack(from, to int32) {
+	g.stack.deepest = max(g.stack.deepest, to)
 	if from != to {
 		g.OpImm(x64.Add, x64.R(x64.RSP), (from-to)*wordSize)
 	}

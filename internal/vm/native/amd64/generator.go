@@ -21,19 +21,19 @@ type Generator struct {
 	stubs   Stubs
 
 	// These concern the graph being generated.
-	graph       *ssa.Graph
-	optimising  bool
-	values      []valueInfo  // by ID
-	blocks      []blockInfo  // by Index
-	order       []*ssa.Block // the blocks, in the order of the code
-	useTimes    []int32      // see valueInfo.uses
-	states      arena.Arena[registerState]
-	homes       []span // for each home, a span that covers the lifetimes of its values
-	cells       int32  // how many are open: none or all
-	sites       []Site
-	roots       []int32  // the memory for the sites' Roots
-	deepestSite int32    // the greatest Depth among sites
-	deferred    []func() // each emits some code that goes after the blocks
+	graph      *ssa.Graph
+	optimising bool
+	values     []valueInfo  // by ID
+	blocks     []blockInfo  // by Index
+	order      []*ssa.Block // the blocks, in the order of the code
+	useTimes   []int32      // see valueInfo.uses
+	states     arena.Arena[registerState]
+	homes      []span // for each home, a span that covers the lifetimes of its values
+	cells      int32  // how many are open: none or all
+	sites      []Site
+	roots      []int32 // the memory for the sites' Roots
+	stack      stackUse
+	deferred   []func() // each emits some code that goes after the blocks
 	// A block's final jump is held back, since its target may turn out to come next.
 	heldJump  x64.Label
 	holdsJump bool
@@ -55,8 +55,6 @@ type Code struct {
 	Sites []Site
 	// Entry is the position of the direct entry, and Applied that of the checking entry.
 	Entry, Applied int32
-	// FrameSize bounds the bytes of stack that the code takes.
-	FrameSize int64
 }
 
 // The alignments, in bytes, of a function's code and of a likely loop or a stub.
@@ -75,7 +73,7 @@ func (g *Generator) begin(origin int32) {
 	g.homes = g.homes[:0]
 	g.sites = g.sites[:0]
 	g.roots = nil // the sites of earlier code still use the old memory
-	g.deepestSite = 0
+	g.stack = stackUse{}
 	g.deferred = g.deferred[:0]
 	g.holdsJump = false
 	g.registerState = registerState{}
@@ -90,24 +88,33 @@ func (g *Generator) Generate(graph *ssa.Graph, origin int32, optimise bool) Code
 	g.plan()
 
 	var code Code
-	g.Align(functionAlignment)
-	code.Applied = g.Position()
-	if graph.Arity > 0 {
-		g.checkArity()
-	}
-	code.Entry = g.Position()
+	code.Applied, code.Entry = g.entries()
+	body := g.Here()
 	g.blocks[0].entry = g.stateOnEntry()
 	for _, b := range g.order {
 		g.generateBlock(b)
 	}
 	g.flushJump(g.NewLabel())
 	g.emitDeferred()
+	if !g.fitsRedZone() {
+		code.Applied, code.Entry = g.entries()
+		g.checkRoom(body)
+		g.emitDeferred()
+	}
 
 	code.Bytes = g.Finish()
 	code.Sites = slices.Clone(g.sites)
-	frameWords := max(g.deepestSite, g.endOfHomes()) + 1 // and a return address
-	code.FrameSize = int64(frameWords) * wordSize
 	return code
+}
+
+// entries starts some code, and returns the positions of its checking and its direct entry.
+func (g *Generator) entries() (applied, direct int32) {
+	g.Align(functionAlignment)
+	applied = g.Position()
+	if g.graph.Arity > 0 {
+		g.checkArity()
+	}
+	return applied, g.Position()
 }
 
 // checkArity emits the checking entry.
@@ -244,4 +251,5 @@ func (g *Generator) emitDeferred() {
 		g.deferred[i]()
 	}
 	clear(g.deferred)
+	g.deferred = g.deferred[:0]
 }

@@ -11,11 +11,12 @@ func TestPositionsMatchState(t *testing.T) {
 	positions := map[string]int32{
 		"Mask": maskAt, "ByteMask": byteMaskAt, "Limit": limitAt, "Young": youngAt, "InstanceMask": instanceMaskAt,
 		"Handler": handlerAt, "TraceSP": traceSPAt, "TraceSite": traceSiteAt, "Continue": continueAt, "SP": spAt,
-		"Fuel": fuelAt, "Result": resultAt, "Raised": raisedAt, "Count": countAt, "Serve": serveAt, "GoSP": goSPAt,
+		"Result": resultAt, "Raised": raisedAt, "Count": countAt, "Serve": serveAt, "GoSP": goSPAt,
 		"GoBP": goBPAt, "Applied": appliedAt, "Mismatch": mismatchAt, "Jump": jumpAt, "Adaptors": adaptorsAt,
 		"Arguments": argumentsAt, "Entries": entriesAt, "Math": mathAt, "X": xAt, "Y": yAt,
 		"TraceException": traceExceptionAt, "TraceLogSize": traceLogSizeAt, "TraceLog": traceLogAt,
 		"Primitive": primitiveAt, "Operands": operandsAt, "Event": eventAt, "Stash": stashAt,
+		"StackBase": stackBaseAt, "StackLimit": stackLimitAt, "Saved": savedAt,
 	}
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[State]()) {
 		element := field.Type

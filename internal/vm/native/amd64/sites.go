@@ -13,7 +13,6 @@ package amd64
 //	| ...             |   > Site.Depth words
 //	| word Depth-1    |  /
 //	| return address  |  Site.At, where this frame goes on; State.SP points here
-//	| saved registers |  only if Site.Kind.SavesRegisters()
 //
 // A collection may move a block, so a value that is both in a saved register and in its
 // home is listed in both places.
@@ -44,17 +43,19 @@ type SiteKind uint8
 const (
 	// Call is a call of ML code. It may also return to the position after At, which is
 	// how the collector marks a frame as scanned.
-	Call      SiteKind = iota
-	Boundary           // the call that Go made; what lies above it is not an ML frame
-	Evaluated          // any point of a frame that Go evaluates, and which describes itself
-	Raise              // a raise, which does not leave generated code
-	Runtime            // carry out the instruction at Origin
-	CountSend          // report the send at Origin
-	Capture            // record the backtrace of the exception in State.Result, up to the innermost handler
+	Call         SiteKind = iota
+	Boundary              // the bottom of a stack
+	Evaluated             // any point of a frame that Go evaluates, and which describes itself
+	Interruption          // a frame that holds the registers of the next, while ML code interrupts that
+	Raise                 // a raise, which does not leave generated code
+	Runtime               // carry out the instruction at Origin
+	CountSend             // report the send at Origin
+	Capture               // record the backtrace of the exception in State.Result, up to the innermost handler
 
 	Refill    // make room for Detail bytes
-	EntryPoll // the fuel has run out on entry to a function, so the stack may have too; Detail is the Poll's Aux
+	EntryPoll // the fuel or the stack has run out on entry to a function; Detail is the Poll's Aux
 	LoopPoll  // the fuel has run out in a loop; Detail is the Jump's Aux
+	Grow      // make room on the stack for Detail words
 	Sample    // take the profile sample that is due
 	Spend     // compile again the unit whose entry is at position Detail, which the engine sets
 	Observe   // note the target in SavedScratch
@@ -65,9 +66,9 @@ const (
 // registers. The other kinds leave every live value in its home.
 func (k SiteKind) SavesRegisters() bool {
 	switch k {
-	case Call, Boundary, Evaluated, Raise, Runtime, CountSend, Capture:
+	case Call, Boundary, Evaluated, Interruption, Raise, Runtime, CountSend, Capture:
 		return false
-	case Refill, EntryPoll, LoopPoll, Sample, Spend, Observe, Adapt:
+	case Refill, EntryPoll, LoopPoll, Grow, Sample, Spend, Observe, Adapt:
 		return true
 	default:
 		panic("BUG: an unknown kind of site")
@@ -79,15 +80,14 @@ func (s *Site) IsPinned() bool {
 	return s.Kind == Spend || s.Kind == Observe || s.Kind == Sample || s.Kind == LoopPoll && s.Detail == ssa.Pinned
 }
 
-// An exit that saves the registers puts register r at SavedRegisters+r words below its
-// return address.
+// The places in State.Saved of two registers.
 const (
-	SavedRegisters = 1
-	SavedScratch   = SavedRegisters + int(scratch)
-	SavedCount     = SavedRegisters + int(countReg)
-	// ExitWords is the room that an exit takes below its return address.
-	ExitWords = SavedRegisters + int(x64.RegCount)
+	SavedScratch = int(scratch)
+	SavedCount   = int(countReg)
 )
+
+// InterruptionWords is the Depth of an Interruption: State.Saved, and a word for the engine.
+const InterruptionWords = len(State{}.Saved) + 1
 
 // describe returns a site for the current point of the code, whose roots are the Tagged
 // values among live. Its Depth covers the home of every live value, so the stack
@@ -118,5 +118,4 @@ func (g *Generator) describe(kind SiteKind, origin *ssa.Origin, live []*ssa.Valu
 func (g *Generator) addSite(site Site) {
 	site.At = g.Position()
 	g.sites = append(g.sites, site)
-	g.deepestSite = max(g.deepestSite, site.Depth)
 }

@@ -18,8 +18,10 @@ type State struct {
 	// InstanceMask turns the first field of a closure into twice an instance's number.
 	// Entries is the address of the table of checking entries, by instance.
 	InstanceMask, Entries uint64
-	// Handler is the address of the innermost handler's record.
-	Handler uint64
+	// StackBase and StackLimit are the Base and the Limit of the running stack.
+	StackBase, StackLimit uint64
+	// Handler is the distance from StackBase of the innermost handler's record.
+	Handler int64
 	// TraceSP and TraceSite are the stack pointer and the site of the last raise.
 	// TraceSite is zero once the frames from there are recorded. It is negated if those
 	// frames are to be added to the previous backtrace.
@@ -30,13 +32,12 @@ type State struct {
 	TraceException heap.Value
 	TraceLogSize   uint64
 
-	// Go resumes the code at the address Continue, with these values of the stack pointer,
-	// fuelReg and resultReg. An exit sets Continue, SP and Fuel to where it left off.
+	// Go resumes the code at the address Continue, with these values of the stack pointer
+	// and resultReg. An exit sets Continue and SP to where it left off.
 	Continue, SP uint64
-	Fuel         int64
 	Result       heap.Value
-	// When Go calls ML, it puts the closure in Result and the number of arguments in
-	// Count. When that call ends, Raised says whether Result is an exception.
+	// When Go calls generated code, it puts the closure in Result and the number of arguments
+	// in Count. When a call from Go ends, Raised says whether Result is an exception.
 	Raised, Count uint64
 	// Primitive, unless zero, makes an exit call primitive Primitive-1 with so many Operands.
 	// The exit's Site says the same, but takes longer to find than most primitives take to run.
@@ -56,6 +57,8 @@ type State struct {
 	Applied, Mismatch uint64
 	// Jump is where Go puts the address of the code that a call is to go on to.
 	Jump uint64
+	// Saved holds the registers, by number, during an exit that saves them.
+	Saved [x64.RegCount]heap.Value
 	// Arguments holds those that do not fit in registers, and all those of a call from Go.
 	Arguments [code.MaxFields + 2]heap.Value
 	// TraceLog has an entry for each raise: its TraceSite, the size in bytes of the stack
@@ -109,7 +112,7 @@ func (s *State) SetAdaptor(count, address uint64) {
 // Addresses are those of the machine's fields that generated code uses. The slices
 // among them are read through their first word.
 type Addresses struct {
-	Base, Mask, Alloc, Limit, Young             int64
+	Fuel, Base, Mask, Alloc, Limit, Young       int64
 	Remembered, RememberedCount, RememberedMask int64
 	NextIdentity, SampleDue, RecordBacktraces   int64
 	OutOfBounds, DivisionByZero                 int64

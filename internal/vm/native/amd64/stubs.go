@@ -3,19 +3,19 @@ package amd64
 // This file generates the stubs: the code that all of a machine's functions share, most
 // of it to pass control to and from Go.
 //
-// Generated code runs on a stack of its own, which Go's runtime never sees. To the
+// Generated code runs on stacks of its own, which Go's runtime never sees. To the
 // runtime, Go has called one assembly function, enter, that has not yet returned:
 //
 //	Go's stack                          the ML stack
 //
 //	enter ------- jmp ----------------> resume: load the registers, jmp [Continue]
-//	                                    start:  install a handler, call the closure
+//	                                    start:  call the function
 //	                                    ...
 //	exit <------- jmp [Serve] --------- visitGo: set Continue and SP
 //	  call serve
 //	  jmp enter ----------------------> resume, and so on after the exit
 //	                                    ...
-//	enter's caller <------ ret -------- start: the closure has returned or raised
+//	enter's caller <------ ret -------- leave: the function has returned or raised
 //
 // Each switch of stacks is a jump, and each stack's calls and returns stay paired, so
 // the processor goes on predicting the returns on both.
@@ -30,9 +30,12 @@ import (
 type Stubs struct {
 	// Resume is jumped to from Go's stack, and goes on to State.Continue.
 	Resume int32
-	// Start and Unwind are values for State.Continue. Start calls the closure in
-	// State.Result, and Unwind raises the exception there.
-	Start, Unwind int32
+	// Start, Leave and Unwind are values for State.Continue. Start is like Call, at the bottom
+	// of a stack. Leave returns from enter. Unwind raises the exception in State.Result.
+	Start, Leave, Unwind int32
+	// Boundary is the position that Start returns to, and Escaped is the code of the handler
+	// under it. Both leave.
+	Boundary, Escaped int32
 	// Mismatch finds the adaptor for a wrong number of arguments.
 	Mismatch int32
 	EvaluationStubs
@@ -80,7 +83,7 @@ func (g *Generator) resumeStub() {
 	g.OpImm(x64.Or, x64.R(scratch), wordSize-1) // copyWord left the mask in scratch
 	g.Store(x64.At(byteMaskAt), scratch)
 
-	g.Load(fuelReg, x64.At(fuelAt))
+	g.Load(fuelReg, m.field(g.machine.Fuel))
 	g.Load(resultReg, x64.At(resultAt))
 	g.Load(x64.RSP, x64.At(spAt))
 	g.JumpVia(x64.At(continueAt))
@@ -88,36 +91,29 @@ func (g *Generator) resumeStub() {
 
 // toGoStack writes back the state that is kept in registers, and switches to Go's stack.
 func (g *Generator) toGoStack() {
-	g.Store(x64.At(fuelAt), fuelReg)
-	g.Store(g.machineField(scratch, g.machine.Alloc), allocReg)
+	m := g.pointAt(scratch, g.machine.Alloc)
+	g.Store(m.field(g.machine.Alloc), allocReg)
+	g.Store(m.field(g.machine.Fuel), fuelReg)
 	g.Load(x64.RSP, x64.At(goSPAt))
 	g.Load(x64.RBP, x64.At(goBPAt))
 }
 
-// startStub applies a closure for Go, and returns from enter. A handler of its own
-// catches what the closure raises, so no exception passes over Go's frames.
+// startStub makes the first call of a stack for Go, and returns from enter. The stack's
+// oldest handler takes what that call raises, so no exception passes over Go's frames.
 func (g *Generator) startStub() {
-	caught, leave := g.NewLabel(), g.NewLabel()
-	g.LeaLabel(scratch, caught)
-	g.Push(scratch)
-	g.Load(scratch, x64.At(handlerAt))
-	g.Push(scratch)
-	g.Store(x64.At(handlerAt), x64.RSP)
-
-	g.loadArguments()
-	g.closureInstance()
-	g.Call(g.checkingEntry())
+	g.loadCall()
+	g.Call(x64.At(jumpAt))
+	g.stubs.Boundary = g.Position()
 	g.addSite(Site{Kind: Boundary})
 	g.StoreImm(x64.At(raisedAt), 0)
 
-	g.Bind(leave) // with the stack pointer at the handler's record
+	g.stubs.Leave = g.Position()
+	leave := g.Here()
 	g.Store(x64.At(resultAt), resultReg)
-	g.copyWord(x64.At(handlerAt), x64.Mem(x64.RSP, 0))
 	g.toGoStack()
 	g.Return()
 
-	g.Bind(caught)
-	g.Load(x64.RSP, x64.R(scratch))
+	g.stubs.Escaped = g.Position()
 	g.StoreImm(x64.At(raisedAt), 1)
 	g.Jump(leave)
 }
@@ -139,10 +135,10 @@ func (g *Generator) exitStub() {
 	g.Return()
 }
 
-// exitSavingStub is exitStub, but keeps the registers below the stack pointer meanwhile.
+// exitSavingStub is exitStub, but keeps the registers in State.Saved meanwhile.
 func (g *Generator) exitSavingStub() {
 	const saved = generalRegs | floatRegs | 1<<scratch
-	place := func(r x64.Reg) x64.Operand { return x64.Mem(x64.RSP, -(SavedRegisters+int32(r))*wordSize) }
+	place := func(r x64.Reg) x64.Operand { return x64.At(savedAt + int32(r)*wordSize) }
 	for r := range saved.all {
 		g.Store(place(r), r)
 	}

@@ -1,21 +1,10 @@
 package native
 
-// This file reads the ML stack, with the stack maps that package amd64 describes.
+// This file reads the stacks, with the stack maps that package amd64 describes.
 //
-// The stack is a slice of words that grows toward index 0. A frame is known by the index
+// A stack is a slice of words that grows toward index 0. A frame is known by the index
 // of the address at which it will go on. That address gives its site, and the site's
-// depth gives the next frame. When ML calls Go and Go calls ML again, the new frames
-// start below the old, and a Boundary site separates the two:
-//
-//	len(stack)        | handler of Go's first call |
-//	                  | Boundary                   |
-//	                  | ML frames ...              |
-//	suspended[1]  ->  | address of an exit         |
-//	                  | room for saved registers   |
-//	                  | handler of Go's next call  |
-//	                  | Boundary                   |
-//	                  | ML frames ...              |
-//	top           ->  | address of the exit that is being served
+// depth gives the next frame, until a Boundary site ends the stack.
 //
 // A deep recursion would have every minor collection scan the whole stack. So a minor
 // collection marks some of the frames that it scans, by adding one to their address. The
@@ -30,6 +19,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 	"github.com/omlvm/omlvm/internal/vm/native/evaluate"
+	"github.com/omlvm/omlvm/internal/vm/native/stack"
 )
 
 // A minor collection marks the frame at this distance from the top, and then one in every
@@ -39,25 +29,17 @@ const (
 	markInterval = 64
 )
 
-func (e *engine) bytesAbove(index int) int { return (len(e.stack) - index) * heap.WordSize }
-
-func (e *engine) addressAt(index int) uint64 { return e.region.origin - uint64(e.bytesAbove(index)) }
-
-func (e *engine) indexAt(address uint64) int {
-	return len(e.stack) - int((e.region.origin-address)/heap.WordSize)
-}
-
 // siteOf returns the site of a return address that is not marked, or nil.
 func (e *engine) siteOf(address heap.Value) *amd64.Site {
 	return e.sites.find(int32(uint64(address) - e.region.origin))
 }
 
-// frameOf returns the site of the frame whose address starts some stack, and whether the frame
+// frameOf returns the site of the frame whose address starts some words, and whether the frame
 // is marked.
-func (e *engine) frameOf(stack []heap.Value) (site *amd64.Site, marked bool) {
-	address := stack[0]
+func (e *engine) frameOf(words []heap.Value) (site *amd64.Site, marked bool) {
+	address := words[0]
 	if address == e.evaluatedAddress {
-		return e.describeEvaluated(stack[1:]), false
+		return e.describeEvaluated(words[1:]), false
 	}
 	if unmarked := e.siteOf(address); unmarked != nil {
 		return unmarked, false
@@ -84,25 +66,22 @@ func (e *engine) describeEvaluated(frame evaluate.Frame) *amd64.Site {
 	return &e.evaluatedSite
 }
 
-// callerOf returns the index of the frame that called the one at an index.
-func callerOf(index int, site *amd64.Site) int { return index + 1 + int(site.Depth) }
+// callerOf returns the words from the frame that called the one with which some words start.
+func callerOf(frame []heap.Value, site *amd64.Site) []heap.Value { return frame[1+site.Depth:] }
 
-// eachFrame visits the frames of all the calls in progress, innermost first, until visit
-// returns false.
-func (e *engine) eachFrame(visit func(index int, site *amd64.Site, marked bool) bool) {
-	index := e.top
-	callsFromGo := len(e.suspended)
-	for index < len(e.stack) {
-		site, marked := e.frameOf(e.stack[index:])
-		if site.Kind == amd64.Boundary {
-			callsFromGo--
-			index = e.suspended[callsFromGo]
-			continue
-		}
-		if !visit(index, site, marked) {
-			return
-		}
-		index = callerOf(index, site)
+// framesOf returns the words of a stack from its youngest frame.
+func (e *engine) framesOf(s *stack.Stack) []heap.Value {
+	if s == e.running {
+		return e.stack[e.top:]
+	}
+	return s.Words[s.Index(s.SP):]
+}
+
+// activeStacks yields the stacks of all the calls in progress, innermost first.
+func (e *engine) activeStacks(yield func(*stack.Stack) bool) {
+	s := e.running
+	for i := len(e.calls) - 1; i >= 0 && yield(s); i-- {
+		s = e.calls[i].outer
 	}
 }
 
@@ -110,52 +89,59 @@ func (e *engine) eachFrame(visit func(index int, site *amd64.Site, marked bool) 
 func (e *engine) ScanRoots(c *heap.Collection) {
 	c.Visit(&e.state.TraceException)
 	e.scanPool(c)
+	e.releaseWork = mostReleaseWork
+	for s := range e.activeStacks {
+		e.scanStack(c, s)
+	}
+	if !c.Minor {
+		e.trim()
+	}
+}
+
+// scanStack presents the roots of one stack.
+func (e *engine) scanStack(c *heap.Collection, s *stack.Stack) {
+	registers := e.state.Saved[:]
 	untilMark := firstMarked
-	releaseWork := mostReleaseWork
-	e.eachFrame(func(index int, site *amd64.Site, marked bool) bool {
-		if marked && c.Minor {
-			return false
-		}
-		if site.IsPinned() {
+	for frame := e.framesOf(s); ; {
+		site, marked := e.frameOf(frame)
+		switch {
+		case site.Kind == amd64.Boundary, marked && c.Minor:
+			return
+		case site.IsPinned():
 			panic("BUG: a collection under code that may hold the address of a block")
+		case site.Kind == amd64.Interruption:
+			registers = frame[1:]
+		case site.Kind == amd64.Evaluated && !c.Minor:
+			e.releaseWork -= e.releaseSlots(frame[1:], e.releaseWork)
 		}
-		if site.Kind == amd64.Evaluated && !c.Minor {
-			releaseWork -= e.releaseSlots(e.evaluatedAt(index), releaseWork)
-		}
-		e.scanFrame(c, index, site)
+		e.scanFrame(c, frame, site, registers)
 		untilMark--
 		if untilMark <= 0 && c.Minor && site.Kind == amd64.Call {
-			e.stack[index]++
+			frame[0]++
 			untilMark = markInterval
 		}
-		return true
-	})
-	if !c.Minor {
-		e.trimStack()
+		frame = callerOf(frame, site)
 	}
 }
 
 // scanFrame presents the roots of one frame: its homes, its saved registers, its cells
 // and the operands of its exit.
-func (e *engine) scanFrame(c *heap.Collection, index int, site *amd64.Site) {
-	wordZero := index + int(site.Depth) // the frame's words are numbered down from here
+func (e *engine) scanFrame(c *heap.Collection, frame []heap.Value, site *amd64.Site, registers []heap.Value) {
+	wordZero := site.Depth // the frame's words are numbered down from here
 	for _, home := range site.Roots {
-		e.visitFirst(c, e.stack[wordZero-int(home):])
+		e.visitFirst(c, frame[wordZero-home:])
 	}
 	for rest := site.Registers; rest != 0; rest &= rest - 1 {
-		register := bits.TrailingZeros16(rest)
-		e.visitFirst(c, e.stack[index-amd64.SavedRegisters-register:])
+		e.visitFirst(c, registers[bits.TrailingZeros16(rest):])
 	}
 	if site.Cells+site.Operands > 0 {
-		c.VisitAll(e.stack[wordZero+1-int(site.Cells) : wordZero+1])
-		c.VisitAll(e.operandsAt(index, site))
+		c.VisitAll(frame[wordZero+1-site.Cells : wordZero+1])
+		c.VisitAll(operandsOf(frame, site))
 	}
 }
 
-// operandsAt returns the operands of the exit whose frame is at an index.
-func (e *engine) operandsAt(index int, site *amd64.Site) []heap.Value {
-	return e.stack[index+1 : index+1+int(site.Operands)]
-}
+// operandsOf returns the operands of the exit with whose frame some words start.
+func operandsOf(frame []heap.Value, site *amd64.Site) []heap.Value { return frame[1 : 1+site.Operands] }
 
 // visitFirst presents words[0] as a root. Code may rely on its having been masked, and a
 // damaged heap can make a collection answer anything, so it is masked again.
@@ -170,12 +156,26 @@ func (e *engine) visitFirst(c *heap.Collection, words []heap.Value) {
 
 // Walk implements machine.Engine.
 func (e *engine) Walk(yield func(machine.Frame) bool) {
-	e.eachFrame(func(_ int, site *amd64.Site, _ bool) bool {
+	for s := range e.activeStacks {
+		if !e.walkStack(s, yield) {
+			return
+		}
+	}
+}
+
+// walkStack yields the frames of one stack, and reports whether more are wanted.
+func (e *engine) walkStack(s *stack.Stack, yield func(machine.Frame) bool) bool {
+	for frame := e.framesOf(s); ; {
+		site, _ := e.frameOf(frame)
+		if site.Kind == amd64.Boundary {
+			return true
+		}
+		caller := callerOf(frame, site)
 		for origin := site.Origin; origin != nil; origin = origin.Caller {
 			if !yield(origin.Frame) {
 				return false
 			}
 		}
-		return true
-	})
+		frame = caller
+	}
 }

@@ -1,0 +1,165 @@
+package native
+
+// This file calls ML from Go.
+//
+// Each call runs on a stack of its own, so the stacks of the outer calls stay where they are
+// while Go holds their operands. A stack starts with a handler that takes every exception, and
+// with an address that ends the call:
+//
+//	| address of the Escaped stub |  \  the record of a handler
+//	| no previous handler         |  /
+//	| address of the Boundary     |
+//	| ML frames ...               |
+//
+// The call starts in Go, like one that an evaluated frame makes. If it meets no compiled
+// function, it ends without having run any generated code.
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/amd64"
+	"github.com/omlvm/omlvm/internal/vm/native/stack"
+)
+
+const (
+	// firstCallWords is the size at which the stack of a call starts.
+	firstCallWords = 256
+	// mostSpare bounds the stacks that are kept for later calls.
+	mostSpare = 4
+)
+
+// A callFromGo is one that is in progress.
+type callFromGo struct {
+	stack *stack.Stack
+	// outer is the stack that was running when the call began, or nil. The other fields are
+	// what the engine had then, and has again afterwards.
+	outer         *stack.Stack
+	outerWords    int
+	resumeAt      uint64
+	heldRegisters bool
+}
+
+// Call implements machine.Engine.
+func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
+	s := e.state
+	if len(args) > len(s.Arguments) {
+		e.m.Fault("a function is given too many arguments")
+	}
+	if e.running != nil && e.overflows(e.top) {
+		e.trace.frames = e.trace.frames[:0]
+		s.TraceLogSize = 0
+		return e.m.RaiseConstant(code.StackOverflow)
+	}
+	e.beginCall()
+	defer e.endCall()
+	defer e.m.LocatePanic()
+
+	e.evaluateAll(e.start(f, args))
+	if s.Continue != e.region.address(e.stubs.Leave) {
+		enter(e)
+	}
+	if s.Raised != 0 {
+		e.capture(s.Result, e.handlerIndex())
+		return e.m.Raise(s.Result)
+	}
+	return s.Result
+}
+
+// start applies a closure at the bottom of a new stack.
+func (e *engine) start(f heap.Value, args machine.Args) int32 {
+	callee := e.m.InstanceOf(f)
+	if e.admit(callee, len(args)) {
+		return e.startEvaluation(callee, args, f)
+	}
+	e.passArguments(callee, args, f)
+	return e.resumeAt(e.stubs.Start, e.top+1) // the stub's call pushes the Boundary again
+}
+
+// finish ends the innermost call from Go, with a result or an exception.
+func (e *engine) finish(result heap.Value, raised bool) int32 {
+	e.state.Result = result
+	e.state.Raised = 0
+	if raised {
+		e.state.Raised = 1
+	}
+	return e.resumeAt(e.stubs.Leave, e.top)
+}
+
+// beginCall sets aside the running stack, if there is one, and starts another.
+func (e *engine) beginCall() {
+	s := e.state
+	call := callFromGo{outer: e.running, outerWords: e.outerWords, resumeAt: s.Continue, heldRegisters: e.holdsRegisters}
+	if call.heldRegisters {
+		e.pushInterruption(inGeneratedCode)
+	}
+	if call.outer != nil {
+		call.outer.SP = call.outer.Address(e.top)
+		call.outer.Handler = s.Handler
+		e.outerWords += call.outer.Used(e.top)
+	}
+	call.stack = e.takeSpare()
+	e.calls = append(e.calls, call)
+
+	call.stack.Allow(e.allowance())
+	e.use(call.stack)
+	e.top = e.layBottom(call.stack, e.stubs.Escaped, e.stubs.Boundary)
+	s.Handler = call.stack.Handler
+}
+
+// layBottom writes the oldest words of a stack: the record of a handler, and an address to
+// return to. It returns the index of that address.
+func (e *engine) layBottom(s *stack.Stack, handler, returnTo int32) int {
+	record := len(s.Words) - amd64.HandlerWords
+	s.Words[record+codeWord] = heap.Value(e.region.address(handler))
+	s.Words[record+previousWord] = 0
+	s.Words[record-1] = heap.Value(e.region.address(returnTo))
+	s.Handler = s.Distance(record)
+	return record - 1
+}
+
+// endCall undoes beginCall, even if a panic has ended the call.
+func (e *engine) endCall() {
+	s := e.state
+	call := &e.calls[len(e.calls)-1]
+	e.calls = e.calls[:len(e.calls)-1]
+	e.keepSpare(call.stack)
+	e.outerWords = call.outerWords
+	e.holdsRegisters = false
+	s.TraceSite = 0
+	if call.outer == nil {
+		e.running = nil
+		e.stack = nil
+		return
+	}
+	e.use(call.outer)
+	e.top = call.outer.Index(call.outer.SP)
+	if call.heldRegisters {
+		e.popInterruption()
+	}
+	s.SP = call.outer.Address(e.top)
+	s.Handler = call.outer.Handler
+	s.Continue = call.resumeAt
+}
+
+func (e *engine) takeSpare() *stack.Stack {
+	last := len(e.spare) - 1
+	if last < 0 {
+		s := &stack.Stack{}
+		e.stacks.Open(s, firstCallWords)
+		return s
+	}
+	s := e.spare[last]
+	e.spare = e.spare[:last]
+	return s
+}
+
+// keepSpare keeps the stack of a call that has ended at the size that it has reached, since the
+// next call is likely to need as much.
+func (e *engine) keepSpare(s *stack.Stack) {
+	if len(e.spare) < mostSpare && s.Size() <= stack.KeptAhead {
+		e.spare = append(e.spare, s)
+	} else {
+		e.stacks.Close(s)
+	}
+}

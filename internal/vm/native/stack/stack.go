@@ -1,0 +1,72 @@
+// Package stack manages the memory of the native engine's stacks. It knows nothing of the
+// frames in them, nor of the processor.
+//
+// A stack is plain memory, with no guard page, and its frames grow toward index 0:
+//
+//	len(Words)  | the oldest frame          |  \
+//	            | ...                       |   |
+//	       top  | the youngest frame        |   > Size() words
+//	            | free                      |   |
+//	   Floor()  | the red zone              |  /
+//	         0  | not yet touched, if any   |
+//
+// It starts small, and doubles when the top reaches the floor. That may move it.
+//
+// Invariants:
+//   - No word of a stack is an address in that stack, so moving it is only a copy.
+//   - A stack's memory never shrinks while it is in use, so a frame that has found
+//     room keeps it.
+package stack
+
+import "github.com/omlvm/omlvm/internal/vm/heap"
+
+// RedZone is the number of words that lie under the floor of every stack. Generated code
+// compares only the start of a small frame with the floor, and a small frame that calls
+// nothing is not compared at all.
+const RedZone = 28
+
+// A Stack holds the frames of one call from Go.
+type Stack struct {
+	// Base is the address just past the oldest word. Limit is the lowest stack pointer at
+	// which a function may start without asking the engine.
+	Base, Limit uint64
+	// SP and Handler keep the stack pointer and the innermost handler while another stack runs.
+	SP      uint64
+	Handler int64
+
+	Words []heap.Value
+	size  int
+}
+
+// Size returns how many words, from the oldest, may be used before the stack has to grow.
+func (s *Stack) Size() int { return s.size }
+
+// Floor returns the lowest index above the red zone.
+func (s *Stack) Floor() int { return len(s.Words) - s.size + RedZone }
+
+// Used returns the number of words from an index to the base.
+func (s *Stack) Used(index int) int { return len(s.Words) - index }
+
+// Distance returns the place of a word in a form that moving the stack does not change: the
+// number of bytes by which it follows the base, which is negative.
+func (s *Stack) Distance(index int) int64 { return -int64(s.Used(index)) * heap.WordSize }
+
+// IndexAtDistance is the reverse of Distance.
+func (s *Stack) IndexAtDistance(distance int64) int { return len(s.Words) + int(distance>>wordShift) }
+
+// Address returns the address of a word.
+func (s *Stack) Address(index int) uint64 { return s.Base + uint64(s.Distance(index)) }
+
+// Index is the reverse of Address.
+func (s *Stack) Index(address uint64) int { return s.IndexAtDistance(int64(address - s.Base)) }
+
+const wordShift = 3
+
+// Allow sets Limit, for a stack that overflows past so many words.
+func (s *Stack) Allow(words int) { s.Limit = s.Address(max(s.Floor(), len(s.Words)-words)) }
+
+// adopt gives the stack its memory.
+func (s *Stack) adopt(words []heap.Value) {
+	s.Words = words
+	s.Base = endOf(words)
+}
