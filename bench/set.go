@@ -27,6 +27,7 @@ func sets() []set {
 		{"ordinary", "puzzles, numerical code, parsers and text tools"},
 		{"everyday", "one kind of operation each, in a loop"},
 		{"installed", "the libraries `pprint`, `re` and `yojson`"},
+		{"effects", "effect handlers, beside OCaml 5.3"},
 	}
 }
 

@@ -48,8 +48,9 @@ func TestProgramsThatNeedNoInstalledLibraryCompile(t *testing.T) {
 
 func TestOrdinaryProgramsUseEveryModuleOfTheLibrary(t *testing.T) {
 	var all []byte
-	sources, _ := filepath.Glob("ordinary/*.ml")
-	for _, path := range sources {
+	ordinary, _ := filepath.Glob("ordinary/*.ml")
+	effects, _ := filepath.Glob("effects/*.ml")
+	for _, path := range append(ordinary, effects...) {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)

@@ -63,7 +63,7 @@ func newBuild(o Options) *build {
 		units: map[string]*unit{}, folders: map[string]map[string]unitFiles{}, sought: map[string]bool{},
 		sources: map[string]*source.File{},
 	}
-	b.types.Edition = o.Edition
+	b.types.SetEdition(o.Edition)
 	b.types.Load = b.load
 	if o.Cache != nil {
 		b.types.Consult = func(name string) { b.ask(unitSignature, name) }

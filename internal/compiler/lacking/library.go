@@ -9,7 +9,7 @@ import (
 // does not provide.
 func FromOCaml() []string {
 	return strings.Fields(`
-		Condition Domain Dynlink Effect Event Runtime_events Semaphore ThreadUnix
+		Condition Domain Dynlink Event Runtime_events Semaphore ThreadUnix
 		Thread.delay Thread.yield Thread.kill Thread.select Thread.sigmask Thread.wait_signal Thread.wait_pid
 		Thread.wait_read Thread.wait_write Thread.wait_timed_read Thread.wait_timed_write
 		CamlinternalFormat CamlinternalMod CamlinternalOO

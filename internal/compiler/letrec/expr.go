@@ -97,6 +97,12 @@ func isForcedAtOnce(x *typed.Expr) bool {
 	return false
 }
 
+func (u uses) effectCases(cases []*typed.EffectCase, m mode) {
+	for _, k := range cases {
+		u.cases([]*typed.Case{&k.Case}, m)
+	}
+}
+
 // control covers functions, calls and the forms that choose what to evaluate.
 func (u uses) control(x *typed.Expr, m mode) {
 	dropped, inspected := m.around(guarded), m.around(read)
@@ -108,11 +114,13 @@ func (u uses) control(x *typed.Expr, m mode) {
 		u.call(d, m)
 	case *typed.Match:
 		u.cases(d.Handlers, m)
+		u.effectCases(d.Effects, m)
 		subject := u.cases(d.Cases, m)
 		u.expr(d.Subject, subject)
 	case *typed.Try:
 		u.expr(d.Body, m)
 		u.cases(d.Handlers, m)
+		u.effectCases(d.Effects, m)
 	case *typed.If:
 		u.expr(d.Cond, inspected)
 		u.all(m, d.Then, d.Else)

@@ -62,6 +62,9 @@ func (l *lowerer) cases(subject *column, cases []*typed.Case, exhaustive bool, s
 
 // handlers matches an exception, and raises it again if no case applies.
 func (l *lowerer) handlers(exception *ir.Var, cases []*typed.Case) (lowered ir.Expr) {
+	if len(cases) == 0 {
+		return raiseAgain(exception)
+	}
 	for _, c := range cases {
 		switch d := c.Pattern.Desc.(type) {
 		case *typed.VarPattern:

@@ -34,8 +34,14 @@ func (l *lowerer) expr(e *typed.Expr) ir.Expr {
 	case *typed.Let, *typed.Sequence, *typed.LetModule, *typed.LetException, *typed.LetOpen, *typed.LetClass:
 		return l.block(e)
 	case *typed.Match:
+		if len(d.Effects) > 0 {
+			return l.locate(e, l.handleEffects(e, d))
+		}
 		return l.locate(e, l.matchExpr(e, d))
 	case *typed.Try:
+		if len(d.Effects) > 0 {
+			return l.locate(e, l.handleEffects(e, &typed.Match{Subject: d.Body, Handlers: d.Handlers, Effects: d.Effects}))
+		}
 		exception := &ir.Var{}
 		body := l.statement(d.Body)
 		return l.locate(e, &ir.Try{Body: body, Var: exception, Handler: l.handlers(exception, d.Handlers)})

@@ -111,7 +111,7 @@ func (l *lowerer) function(e *typed.Expr, leading ...*ir.Var) *ir.Lambda {
 	var c chain
 	lambda := &ir.Lambda{Name: l.functionName(), Span: e.Span, Params: leading}
 	// The automaton of a lexer or a grammar means nothing to the user.
-	lambda.Hidden = e.Span.IsGenerated() && strings.HasPrefix(lambda.Name, "__omlvm_")
+	lambda.Hidden = e.Span.IsGenerated() && strings.HasPrefix(lambda.Name, "__omlvm_") || l.isPlumbing()
 	l.record(e.Span, e.Env, e.Type)
 	l.noteFunction(lambda, e, leading != nil)
 	for _, nested := range curried(e) {

@@ -105,6 +105,9 @@ func (c *Context) Unit(unit *ir.Unit, checked *typed.Unit) (exports *Static, err
 		if unit.Name == "Omlvm_unix" { // it declares Unix.Unix_error
 			l.modulePath = "Unix"
 		}
+		if unit.Name == effectUnit { // it declares Effect.Unhandled
+			l.modulePath = "Stdlib.Effect"
+		}
 	}
 	exports = l.coerceStatic(l.staticStructure(checked.Structure), checked.Coercion)
 	l.materialize(exports)

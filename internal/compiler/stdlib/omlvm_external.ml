@@ -100,3 +100,8 @@ let caml_lex_engine tables state b =
 
 let caml_new_lex_engine tables state b =
   Omlvm_ocamllex.run ~with_cells:true (own_tables tables) state (own_buffer b)
+
+(*$ since 5.0 *)
+let op_perform = Omlvm_effect.perform
+let caml_get_continuation_callstack = Omlvm_effect.callstack
+(*$ end *)

@@ -100,3 +100,9 @@ val caml_marshal_data_size : bytes -> int -> int
 (* The tables of ocamllex. *)
 val caml_lex_engine : Lexing.lex_tables -> int -> Lexing.lexbuf -> int
 val caml_new_lex_engine : Lexing.lex_tables -> int -> Lexing.lexbuf -> int
+
+(*$ since 5.0 *)
+(* Effects. *)
+val op_perform : 'a eff -> 'a
+val caml_get_continuation_callstack : Omlvm_effect.continuation -> int -> int array
+(*$ end *)

@@ -1,6 +1,14 @@
 type t
 type message = Obj.t
-type other = Effect of Obj.t | Returned of Obj.t | Failed of exn | Request of Obj.t
+
+type other =
+  | Effect of Obj.t
+  | Returned of Obj.t
+  | Failed of exn
+  | Request of Obj.t
+  | Passed of message * t list
+
+exception No_scheduler
 
 external create : unit -> t = "fiber_new"
 external start : t -> (unit -> message) -> message = "%fiber_resume"
@@ -18,8 +26,12 @@ let outcome f x =
   | result -> Obj.repr (Returned (Obj.repr result))
   | exception e -> Obj.repr (Failed e)
 
-let last_other_tag = 3
+let last_other_tag = 4
 
 let is_effect message =
   let tag = tag message in
   tag = 0 || tag > last_other_tag
+
+let frames fibers n =
+  let add_outer inner fiber = Array.append inner (callstack fiber (n - Array.length inner)) in
+  List.fold_left add_outer [||] (List.rev fibers)

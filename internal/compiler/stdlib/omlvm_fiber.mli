@@ -8,13 +8,19 @@ type t
 (** What a fiber yields or returns. *)
 type message = Obj.t
 
-(** A message that is not an effect. An effect has the tag 0, or that of an extension constructor,
-    so [Effect] is never built, and only keeps its tag from the others. *)
+(** The other messages. An effect has the tag 0, or that of an extension constructor,
+    so [Effect] stands for any effect with arguments. *)
 type other =
   | Effect of Obj.t
   | Returned of Obj.t  (** The fiber has ended with this result. *)
   | Failed of exn  (** The fiber has ended with this exception. *)
   | Request of Obj.t  (** For the scheduler of threads. Handlers pass it on unseen. *)
+  | Passed of message * t list
+      (** An effect or a request that handlers have passed on, and the fibers that wait within the
+          one that yields this, from the outermost. *)
+
+(** What the [yield] of a request raises if only handlers of effects lie under it. *)
+exception No_scheduler
 
 external create : unit -> t = "fiber_new"
 
@@ -47,3 +53,7 @@ external stop_preempting : unit -> int -> unit = "fiber_preempt"
 val outcome : ('a -> 'b) -> 'a -> message
 
 val is_effect : message -> bool
+
+(** [frames fibers n] is the top [n] frames of some suspended fibers, each of which waits within the
+    one before it. *)
+val frames : t list -> int -> int array

@@ -45,6 +45,9 @@ let rec first_answer e = function
 let rec use_printers e =
   match first_answer e !printers, e with
   | None, Fun.Finally_raised cause -> Some ("Fun.Finally_raised: " ^ to_string cause)
+(*$ since 5.0 *)
+  | None, Omlvm_effect.Unhandled performed -> Some ("Stdlib.Effect.Unhandled(" ^ describe (Obj.magic performed) ^ ")")
+(*$ end *)
   | answer, _ -> answer
 
 and to_string e = match use_printers e with Some text -> text | None -> to_string_default e

@@ -488,6 +488,8 @@ module Complex = Stdlib__Complex
 module Digest = Stdlib__Digest
 (*$ since 5.2 *)
 module Dynarray = Stdlib__Dynarray
+(*$ since 5.0 *)
+module Effect = Stdlib__Effect
 (*$ end *)
 module Either = Stdlib__Either
 module Ephemeron = Stdlib__Ephemeron

@@ -65,6 +65,7 @@ func (*PatType) isPattern()       {}
 func (*PatLazy) isPattern()       {}
 func (*PatUnpack) isPattern()     {}
 func (*PatException) isPattern()  {}
+func (*PatEffect) isPattern()     {}
 func (*PatOpen) isPattern()       {}
 func (*Extension) isPattern()     {}
 

@@ -120,6 +120,12 @@ type (
 		Pattern Pattern
 	}
 
+	// PatEffect is effect pattern, continuation.
+	PatEffect struct {
+		Node
+		Pattern, Continuation Pattern
+	}
+
 	// PatOpen is M.(pattern).
 	PatOpen struct {
 		Node

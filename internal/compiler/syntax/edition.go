@@ -60,13 +60,17 @@ func Spelling(name string) string {
 	return name
 }
 
-// refuseEffectPattern reads "effect pattern, continuation", so that the error covers all of it.
-func (p *parser) refuseEffectPattern() *source.Diagnostic {
+// effectPattern parses "effect pattern, continuation".
+func (p *parser) effectPattern() Pattern {
 	start := p.take().start
-	if !p.startsSimplePattern() {
-		return source.Errorf(p.from(start), `Syntax error: "effect" is a keyword in OCaml 5.3.`).
-			WithHint(`As a name it is written \#effect.`)
+	if !p.startsSimplePattern() && !p.at(tLazy) {
+		panic(source.Errorf(p.from(start), `Syntax error: "effect" is a keyword in OCaml 5.3.`).
+			WithHint(`As a name it is written \#effect.`))
 	}
-	p.pattern()
-	return source.Errorf(p.from(start), "This is a handler of an effect, and omlvm does not have effects.")
+	effect := p.patternFrom(patternApplied)
+	if !p.accept(tComma) {
+		panic(source.Errorf(p.from(start), "Syntax error: a comma and the name of a continuation must follow this.").
+			WithHint("A case for an effect is written: effect E x, k -> ..."))
+	}
+	return finish(p, start, &PatEffect{Pattern: effect, Continuation: p.simplePattern()})
 }

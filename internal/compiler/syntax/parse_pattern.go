@@ -58,7 +58,7 @@ func (p *parser) appliedPattern() Pattern {
 		head := p.keyword()
 		return p.finishPattern(head, &PatLazy{Pattern: p.simplePattern()})
 	case tEffect:
-		panic(p.refuseEffectPattern())
+		return p.effectPattern()
 	case tException:
 		head := p.keyword()
 		return p.finishPattern(head, &PatException{Pattern: p.patternFrom(patternApplied)})

@@ -76,13 +76,15 @@ type (
 		Subject    *Expr
 		Cases      []*Case
 		Handlers   []*Case // the exception cases
-		Exhaustive bool    // of Cases
+		Effects    []*EffectCase
+		Exhaustive bool // of Cases
 	}
 
 	// Try is try body with handlers.
 	Try struct {
 		Body     *Expr
 		Handlers []*Case
+		Effects  []*EffectCase
 	}
 
 	// Tuple has two or more elements.
@@ -214,6 +216,13 @@ type Case struct {
 	Pattern *Pattern
 	Guard   *Expr // may be nil
 	Body    *Expr
+}
+
+// EffectCase is effect pattern, continuation [when guard] -> body. Only the body sees the
+// continuation, which is a variable or _.
+type EffectCase struct {
+	Case
+	Continuation *Pattern
 }
 
 // TailAttribute is what the source says of a call, as in (f [@tailcall]) x.

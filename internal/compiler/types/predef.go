@@ -1,5 +1,7 @@
 package types
 
+import "github.com/omlvm/omlvm/internal/compiler/source"
+
 // This file declares the predefined types and exceptions.
 
 // A Builtin is a predefined type or exception.
@@ -24,6 +26,8 @@ const (
 	Lazy
 	ExtensionConstructorType
 	FloatArray
+	Effect       // only in 5.3
+	Continuation // likewise
 
 	OutOfMemory
 	SysError
@@ -47,7 +51,7 @@ const (
 func (b Builtin) String() string {
 	return [builtinCount]string{
 		"", "int", "char", "string", "bytes", "float", "bool", "unit", "exn", "array", "list", "option",
-		"nativeint", "int32", "int64", "lazy_t", "extension_constructor", "floatarray",
+		"nativeint", "int32", "int64", "lazy_t", "extension_constructor", "floatarray", "eff", "continuation",
 		"Out_of_memory", "Sys_error", "Failure", "Invalid_argument", "End_of_file", "Division_by_zero",
 		"Not_found", "Match_failure", "Stack_overflow", "Sys_blocked_io", "Assert_failure",
 		"Undefined_recursive_module",
@@ -76,13 +80,26 @@ func (c *Ctx) predefine() *Env {
 	for b := Int; b < builtinCount; b++ {
 		c.stamps++
 		c.builtins[b] = Ident{Name: b.String(), Stamp: c.stamps, Builtin: b}
-		if b < firstException {
+		switch {
+		case b == Effect, b == Continuation: // left to SetEdition
+		case b < firstException:
 			env = env.Add(&c.builtins[b], c.predefinedType(b))
-		} else {
+		default:
 			env = env.Add(&c.builtins[b], c.predefinedException(b))
 		}
 	}
 	return env
+}
+
+// SetEdition chooses the edition, and predefines the types that only it has. It must come
+// before the first use of InitialEnv.
+func (c *Ctx) SetEdition(e source.Edition) {
+	c.Edition = e
+	if e == source.OCaml53 {
+		for _, b := range []Builtin{Effect, Continuation} {
+			c.initial = c.initial.Add(&c.builtins[b], c.predefinedType(b))
+		}
+	}
 }
 
 func (c *Ctx) genericBuiltin(b Builtin, args ...*Type) *Type {
@@ -92,9 +109,10 @@ func (c *Ctx) genericBuiltin(b Builtin, args ...*Type) *Type {
 func (c *Ctx) predefinedType(b Builtin) *TypeDecl {
 	d := &TypeDecl{}
 	param := func(v Variance) *Type {
-		d.Params = []*Type{NewGeneric(&Var{})}
-		d.Variance = []Variance{v}
-		return d.Params[0]
+		variable := NewGeneric(&Var{})
+		d.Params = append(d.Params, variable)
+		d.Variance = append(d.Variance, v)
+		return variable
 	}
 	constructor := func(name string, args ...*Type) {
 		d.Kind = VariantType
@@ -112,6 +130,12 @@ func (c *Ctx) predefinedType(b Builtin) *TypeDecl {
 		constructor("()")
 	case Exn:
 		d.Kind = OpenType
+	case Effect:
+		d.Kind = OpenType
+		param(Invariant)
+	case Continuation:
+		param(Covariant.Flip() | MayBeWeak)
+		param(Covariant)
 	case Array:
 		param(Invariant)
 	case Lazy:

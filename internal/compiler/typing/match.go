@@ -44,20 +44,31 @@ type clause struct {
 	*binder
 	pattern *typed.Pattern
 	subject *types.Type // this case's own instance
+	// continuation, in a case for an effect, binds a name that the guard does not see.
+	continuation *binder
 }
 
 func (c *Checker) match(env *types.Env, e *syntax.ExprMatch, expected *types.Type) typed.ExprDesc {
 	subject := c.evalItem(env, e.Subject)
-	x := c.cases(env, matching{span: e.Span, cases: e.Cases, subject: subject.Type, result: expected, catches: true})
+	cases, effects := splitEffectCases(e.Cases)
+	if len(cases) == 0 {
+		c.fail(e.Span, "This match has only cases for effects; it needs a case for values too.")
+	}
+	x := c.cases(env, matching{span: e.Span, cases: cases, subject: subject.Type, result: expected, catches: true})
 	x.Subject = subject
+	x.Effects = c.effectCases(env, e.Span, effects, expected)
 	return x
 }
 
 func (c *Checker) try(env *types.Env, e *syntax.ExprTry, expected *types.Type) typed.ExprDesc {
-	body := c.check(env, e.Body, expected)
-	exn := c.ctx.Builtin(types.Exn)
-	handlers := c.cases(env, matching{span: e.Span, cases: e.Cases, subject: exn, result: expected, mayFail: true})
-	return &typed.Try{Body: body, Handlers: handlers.Cases}
+	x := &typed.Try{Body: c.check(env, e.Body, expected)}
+	cases, effects := splitEffectCases(e.Cases)
+	if len(cases) > 0 {
+		exn := c.ctx.Builtin(types.Exn)
+		x.Handlers = c.cases(env, matching{span: e.Span, cases: cases, subject: exn, result: expected, mayFail: true}).Cases
+	}
+	x.Effects = c.effectCases(env, e.Span, effects, expected)
+	return x
 }
 
 // cases types all the patterns, then all the bodies. The result has no Subject.
@@ -186,6 +197,10 @@ func (c *Checker) caseBody(cl clause, k *syntax.Case, result *types.Type) (guard
 		guard = c.condition(env, k.Guard)
 	default:
 		guard = c.unpacking(env, modules, k.Guard, c.ctx.Builtin(types.Bool))
+	}
+	if cl.continuation != nil {
+		env = cl.continuation.extend(env)
+		c.watchPatternVariables(cl.continuation.bound)
 	}
 	if _, refuted := k.Body.(*syntax.ExprUnreachable); refuted {
 		modules = nil // so the body stays a bare refutation

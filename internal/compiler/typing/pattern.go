@@ -88,6 +88,8 @@ func (b *binder) outermost(p syntax.Pattern, expected *types.Type, catches bool)
 		return b.opened(p, expected, catches)
 	case *syntax.PatException:
 		return b.exception(p, catches)
+	case *syntax.PatEffect:
+		b.c.fail(p.Span, "An effect pattern must be the whole pattern of a case of a match or a try.")
 	case *syntax.PatType:
 		return b.tagsOfType(p, expected)
 	case *syntax.PatVariant:

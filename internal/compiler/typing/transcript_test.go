@@ -27,7 +27,7 @@ func libraryEnv(t testing.TB) *types.Env { return editionEnv(t, source.OCaml413)
 
 func editionEnv(t testing.TB, edition source.Edition) *types.Env {
 	ctx := types.NewCtx()
-	ctx.Edition = edition
+	ctx.SetEdition(edition)
 	ctx.Load = func(unit string) func() *types.Signature {
 		name, text, ok := stdlib.Interface(unit, edition)
 		if !ok {

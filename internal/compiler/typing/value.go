@@ -74,7 +74,7 @@ func (c *Checker) bindsValues(bindings []*typed.Binding) bool {
 }
 
 func (c *Checker) isValueMatch(m *typed.Match) bool {
-	if len(m.Handlers) > 0 || !c.isValue(m.Subject) {
+	if len(m.Handlers)+len(m.Effects) > 0 || !c.isValue(m.Subject) {
 		return false
 	}
 	return !slices.ContainsFunc(m.Cases, func(k *typed.Case) bool { return !c.isValue(k.Guard) || !c.isValue(k.Body) })
