@@ -10,7 +10,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 )
 
-// A cell is the model of a block or of an ephemeron. Nil models unit, or a vacant field.
+// A cell is the model of a block, a fiber or an ephemeron. Nil models unit, or a vacant field.
 type cell struct {
 	isEphemeron bool
 	fields      []*cell
@@ -27,7 +27,7 @@ type watch struct {
 type weakWorld struct {
 	*Heap
 	random           *rand.Rand
-	client           *rootList
+	client           *stacks
 	model            []*cell // by root
 	first, last, due []watch
 	watches          int
@@ -37,7 +37,7 @@ type weakWorld struct {
 
 func newWeakWorld(t *testing.T, seed uint64, stress int) *weakWorld {
 	const roots = 12
-	h, client := open(t, Config{Stress: stress})
+	h, client := openWithStacks(t, Config{Stress: stress})
 	client.roots = slices.Repeat([]Value{Unit}, roots)
 	h.Hold(h.NewEphemeron(0)) // so that stress forces no major collection
 	return &weakWorld{Heap: h, random: rand.New(rand.NewPCG(seed, 2)), client: client, model: make([]*cell, roots)}
@@ -48,6 +48,9 @@ func (w *weakWorld) step() {
 	i, j := pick(len(roots)), pick(len(roots))
 	a, b := w.model[i], w.model[j]
 	switch action := pick(100); {
+	case action < 5:
+		roots[i], _ = w.client.add(w.Heap, 0)
+		w.model[i] = &cell{fields: []*cell{nil, nil}}
 	case action < 14:
 		roots[i], w.model[i] = w.NewBlockOf(0, roots[i], roots[j]), &cell{fields: []*cell{a, b}}
 	case action < 22:
@@ -63,14 +66,26 @@ func (w *weakWorld) step() {
 		w.CollectMinor()
 	case action < 90 && a != nil && b != nil:
 		k := pick(len(a.fields))
-		w.SetField(roots[i], k, roots[j])
+		if w.Is(roots[i], code.TagFiber) {
+			w.contents(roots[i])[k] = roots[j]
+		} else {
+			w.SetField(roots[i], k, roots[j])
+		}
 		a.fields[k] = b
 	case a != nil:
 		k := pick(len(a.fields))
 		if a.fields[k] != nil {
-			roots[j], w.model[j] = w.Field(roots[i], k), a.fields[k]
+			roots[j], w.model[j] = w.contents(roots[i])[k], a.fields[k]
 		}
 	}
+}
+
+// contents returns the fields of a block, or the stack of a fiber.
+func (w *weakWorld) contents(v Value) []Value {
+	if number, isFiber := w.OwnedBy(code.TagFiber, v); isFiber {
+		return w.client.values[number]
+	}
+	return w.Fields(v)
 }
 
 func (w *weakWorld) register(finalise func(function, v Value), value, captured int) watch {
@@ -159,7 +174,7 @@ func (w *weakWorld) agree() error {
 			return seen && place == v
 		}
 		places[c], cells[v] = v, c
-		return !v.IsInt() && w.Is(v, code.TagAbstract) == c.isEphemeron && slices.EqualFunc(w.Fields(v), c.fields, same)
+		return !v.IsInt() && w.Is(v, code.TagAbstract) == c.isEphemeron && slices.EqualFunc(w.contents(v), c.fields, same)
 	}
 	if len(w.weak.due) != len(w.due) || w.Stats().MajorCollections != w.majors {
 		return fmt.Errorf("%d finalisers are due, not %d, after %+v", len(w.weak.due), len(w.due), w.Stats())
