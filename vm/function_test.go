@@ -178,8 +178,10 @@ func TestMisuseOfTheHostIsACompileError(t *testing.T) {
 	for _, c := range []struct{ host, text, file, want string }{
 		{hostInterface, `let _ = Host.add 1 "2"`, "script.ml", "string"},
 		{hostInterface, `let _ = Host.absent`, "script.ml", "Unbound value Host.absent"},
-		{"val n : int", "", "host.mli", "function type"},
-		{"module M : sig end", "", "host.mli", "not modules"},
+		{`external f : int -> int = "sys_exit"`, "", "host.mli", "not an external"},
+		{"module M : Map.S", "", "host.mli", "written out"},
+		{"class c : object end", "", "host.mli", "not classes"},
+		{"val cell : 'a ref", "", "host.mli", "generalized"},
 		{"val f : nothing -> int", "", "host.mli", "nothing"},
 	} {
 		_, err := compiler.CompileString("script.ml", c.text, compiler.Options{Host: c.host})

@@ -55,6 +55,7 @@ type Machine struct {
 	// overLimit says that the last call was stopped by the heap limit.
 	overLimit bool
 	crossing  crossing
+	errors    []*convert.ErrorBinding // in order of name
 	exports   map[exportKey]*export
 	labels    map[string]int32
 }
@@ -80,6 +81,7 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 	m := &Machine{engine: config.Engine, system: config.system(), converter: convert.New(p.Interface), profiles: config.Profiles}
 	m.system.Executable = (*code.Sealed)(program).Executable()
 	m.converter.Owner, m.converter.HandleType = m, reflect.TypeFor[*Value]()
+	m.converter.Gate = (*gate)(m)
 	primitives, err := m.primitives(p, config.Functions)
 	if err != nil {
 		return nil, err
@@ -135,6 +137,7 @@ func (m *Machine) Close() error {
 		}
 		m.system.CloseAll()
 		m.inner.Close()
+		m.converter.ReleaseGoValues()
 	}
 	return nil
 }

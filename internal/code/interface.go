@@ -17,6 +17,7 @@ type Interface struct {
 	Types    []Type
 	Records  []Record
 	Variants []Variant
+	Declarations
 }
 
 // MaxTypes bounds the Types of an interface, and so the depth of any walk through them.
@@ -156,7 +157,7 @@ func (p *Program) verifyInterface() error {
 			return fmt.Errorf("type %d of the interface is malformed", i)
 		}
 	}
-	return nil
+	return p.verifyDeclarations(in)
 }
 
 func (in *Interface) validRecord(r *Record) bool {

@@ -55,6 +55,7 @@ func (c *codec) hostInterface(in *Interface) {
 	number(c, "accessor", &in.Accessor)
 	records(c, "exports", &in.Exports, export)
 	records(c, "imports", &in.Imports, export)
+	c.declarations(&in.Declarations)
 	records(c, "types", &in.Types, func(t *Type) {
 		number(c, "kind", &t.Kind)
 		c.text("name", &t.Name)

@@ -1,6 +1,8 @@
 package driver
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/emit"
 	"github.com/omlvm/omlvm/internal/compiler/expose"
@@ -30,15 +32,23 @@ func (b *build) linkForHost(last *unit) *code.Program {
 		return b.link(false)
 	}
 	builder := expose.NewBuilder(b.standard)
+	if b.Host != "" {
+		builder.DeclareHost()
+		builder.DeclareExceptions(expose.HostUnit, b.lowering.GlobalOf)
+		// Go may raise an exception of Host that the program never names.
+		b.order = slices.Insert(b.order, 0, b.units[expose.HostUnit])
+	}
 	var extra []*object.Unit
 	if b.Export {
 		for _, u := range b.listed {
 			if u != last && u.checked != nil {
 				builder.Export(u.name, u.name+".")
+				builder.DeclareExceptions(u.name, b.lowering.GlobalOf)
 			}
 		}
 		if last.checked != nil {
 			builder.Export(last.name, "")
+			builder.DeclareExceptions(last.name, b.lowering.GlobalOf)
 		}
 		extra = append(extra, b.compileAccessor(builder))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/emit"
+	"github.com/omlvm/omlvm/internal/compiler/expose"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
 	"github.com/omlvm/omlvm/internal/compiler/lower"
 	"github.com/omlvm/omlvm/internal/compiler/object"
@@ -229,6 +230,9 @@ func (b *build) compileImplementation(u *unit) {
 	}
 	if u.isSilent() {
 		dropIfUnused(lowered)
+	}
+	if u.host {
+		expose.DropUnusedConstants(lowered)
 	}
 	if b.Dump != nil && !u.library && !u.isSilent() {
 		b.dump = append(b.dump, lowered.Dump()...)

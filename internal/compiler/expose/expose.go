@@ -1,6 +1,6 @@
 // Package expose joins a program to the Go host that embeds it.
 //
-// The host's functions are declared by an interface, which becomes the unit Host
+// The host's values are declared by an interface, which becomes the unit Host
 // with an external for each value. The program's own definitions are reached
 // through an accessor: a function, written here as source and compiled like any
 // other, that returns one of them by number. The types of both go into the
@@ -16,7 +16,6 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/object"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/source"
-	"github.com/omlvm/omlvm/internal/compiler/syntax"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
@@ -28,36 +27,10 @@ const (
 
 const accessorName = "export"
 
-// HostImplementation turns the host's interface into the items of its unit.
-func HostImplementation(file *source.File) ([]syntax.StructureItem, error) {
-	declarations, err := syntax.ParseInterface(file)
-	if err != nil {
-		return nil, err
-	}
-	items := make([]syntax.StructureItem, len(declarations))
-	for i, declaration := range declarations {
-		var ok bool
-		if items[i], ok = declaration.(syntax.StructureItem); !ok {
-			return nil, source.Errorf(declaration.Base().Span, "The host can declare functions, types, class types and exceptions, but not modules or classes")
-		}
-		if value, ok := declaration.(*syntax.ItemValue); ok {
-			if !isFunction(value.Type) || len(value.Primitive) > 0 {
-				return nil, source.Errorf(value.Span, "The host's %s must be a val with a function type, such as unit -> int", value.Name.Text)
-			}
-			value.Primitive = []string{code.ImportPrefix + value.Name.Text}
-		}
-	}
-	return items, nil
-}
-
-func isFunction(t syntax.Type) bool {
-	_, ok := t.(*syntax.TypeArrow)
-	return ok
-}
-
 // A Builder gathers a program's interface.
 type Builder struct {
 	describer
+	declared
 	scope *types.Env // of the accessor
 	units int
 	cases strings.Builder
@@ -135,20 +108,14 @@ func (b *Builder) Accessor() (*source.File, *types.Env) {
 }
 
 // Interface completes the interface of the linked program p. It is nil if nothing
-// is exported and none of the host's functions is used.
+// is exported and none of the host's values is used.
 func (b *Builder) Interface(p *code.Program) *code.Interface {
-	for _, ref := range p.Primitives {
-		name, imported := strings.CutPrefix(ref.Name, code.ImportPrefix)
-		if !imported {
-			continue
-		}
-		if _, decl := b.env.LookupIn(b.env.Ctx().UnitIdent(HostUnit).Path(), types.Values, name); decl != nil {
-			b.result.Imports = append(b.result.Imports, code.Export{Name: name, Type: b.describe(decl.(*types.Value).Type)})
-		}
-	}
-	if len(b.result.Exports)+len(b.result.Imports) == 0 {
+	b.addImports(p)
+	if len(b.result.Exports)+len(b.result.Imports)+len(b.result.Constants) == 0 {
 		return nil
 	}
+	b.addExceptions(p)
+	b.prepareForGoCalls(p)
 	b.result.Accessor = int32(slices.IndexFunc(p.Functions, func(f *code.Function) bool {
 		return f.Name == accessorName && object.UnitOf(f.Symbol) == AccessorUnit
 	}))

@@ -96,6 +96,9 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("ephemeron_create signal_number signal_raise timer_left", n(2))
 	each("gc_finalise gc_finalise_last", closure(identity), pointers)
 	each("signal_listen", closure(identity))
+	callGo := calling(code.CallGo, n(0), pointers)
+	callGo.mayFault = true
+	probes = append(probes, callGo)
 	each("fiber_preempt", closure(identity), n(1<<40))
 	each("fiber_callstack", pointers, n(3))
 	each("signal_set_action", n(2), n(1))

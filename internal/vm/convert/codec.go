@@ -185,7 +185,12 @@ func fieldIs(field reflect.StructField, label string) bool {
 	if tag, tagged := field.Tag.Lookup("ml"); tagged {
 		return tag == label
 	}
-	return strings.EqualFold(strings.ReplaceAll(field.Name, "_", ""), strings.ReplaceAll(label, "_", ""))
+	return sameName(field.Name, label)
+}
+
+// sameName reports whether a Go name stands for an ML one, as FirstName does for first_name.
+func sameName(goName, mlName string) bool {
+	return strings.EqualFold(strings.ReplaceAll(goName, "_", ""), strings.ReplaceAll(mlName, "_", ""))
 }
 
 func (codec *Codec) mismatch(why string) error {

@@ -29,6 +29,8 @@ type Converter struct {
 	Owner any
 	// HandleType is the Go type of a handle in an interface value.
 	HandleType reflect.Type
+	// Gate must be set before an ML function is converted.
+	Gate Gate
 
 	description *code.Interface
 	types       []Type // by index in description.Types; made at first use
@@ -36,6 +38,10 @@ type Converter struct {
 	work        int // the types and codecs that the outermost attempt has made
 	dropped     droppedHandles
 	budget      int64 // the bytes that the decoding in progress may still take
+	// refusesHandles makes a decoding fail if it needs a handle.
+	refusesHandles bool
+	goValues       *goValues // nil until the program is given one
+	abstract       abstractUses
 }
 
 // New returns a converter for a verified interface.

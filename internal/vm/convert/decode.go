@@ -51,6 +51,9 @@ func (c *Converter) decode(codec *Codec, v heap.Value, to reflect.Value, depth i
 	}
 	switch codec.form {
 	case asHandle:
+		if c.refusesHandles {
+			return errNeedsHandle
+		}
 		to.Set(reflect.ValueOf(c.NewHandle(v, codec.mlType)).Convert(codec.goType))
 		return nil
 	case asInterface:
@@ -79,6 +82,10 @@ func (c *Converter) decodeNatural(t *Type, v heap.Value, to reflect.Value, depth
 		goType = to.Type()
 		t, v = t.args[0], c.Machine.Field(v, 0)
 	case goType == nil || t.isSpecialRecord():
+		if value, isGo := c.goValueAt(v, t); isGo {
+			to.Set(value)
+			return nil
+		}
 		goType = c.HandleType
 	}
 	codec, err := c.Codec(goType, t)

@@ -19,6 +19,21 @@ func (c *Converter) EncodeAny(x any, t *Type) (heap.Value, error) {
 	return c.encodeDynamic(reflect.ValueOf(x), t, 0)
 }
 
+// CheckAny checks that the type of x is one that EncodeAny takes for t. It needs no machine.
+func (c *Converter) CheckAny(x any, t *Type) error {
+	kind, goType := t.Kind(), reflect.TypeOf(x)
+	switch {
+	case x == nil && (kind == code.UnitType || kind == code.OptionType):
+		return nil
+	case x == nil:
+		return fmt.Errorf("nil does not match the ML type %v", t)
+	case kind == code.OptionType && goType.Kind() != reflect.Pointer:
+		t = t.resolved().args[0]
+	}
+	_, err := c.Codec(goType, t)
+	return err
+}
+
 // Encode makes an ML value from x, which has the codec's Go type. It may collect.
 func (c *Converter) Encode(codec *Codec, x reflect.Value) (heap.Value, error) {
 	return c.encode(codec, x, 0)

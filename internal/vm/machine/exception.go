@@ -92,6 +92,19 @@ func (m *Machine) DescribeException(exn heap.Value) string {
 	return text.String() + ")"
 }
 
+// ConstructorOf returns the constructor of an exception, which is all of one with no argument.
+func (m *Machine) ConstructorOf(exn heap.Value) heap.Value {
+	if !m.Is(exn, 0) || m.Length(exn) == 0 {
+		return exn
+	}
+	return m.Field(exn, 0)
+}
+
+// ExceptionName returns the name of an exception's constructor.
+func (m *Machine) ExceptionName(exn heap.Value) string {
+	return m.constructorName(m.ConstructorOf(exn))
+}
+
 func (m *Machine) constructorName(constructor heap.Value) string {
 	if !m.Is(constructor, code.TagExtension) || !m.Is(m.Field(constructor, 0), code.TagString) {
 		return "<not an exception>"

@@ -35,6 +35,7 @@ func families() [][]entry {
 		bigarrayPrimitives,
 		gcPrimitives, signalPrimitives, fiberPrimitives,
 		unixPrimitives,
+		goPrimitives,
 	}
 }
 
