@@ -26,21 +26,60 @@ func (m *Machine) enter(ctx context.Context, f func() error) error {
 	if m.profiler != nil {
 		m.profiler.Enter()
 	}
+	isCall := m.state == ready // and not Run, which ends with the at_exit functions
 	err := m.protect(f)
-	if stop, ok := err.(*machine.Stop); ok && stop.Kind == machine.HeapLimit {
-		m.overLimit = true
+	var public error
+	if err != nil {
+		m.noteLimit(err)
+		public = m.publicError(err) // while the exception is still the machine's
+	}
+	m.stop = nil
+	if isCall && m.inner.HasReturnHook() && mayGoOn(err) {
+		m.runReturnHook()
 	}
 	if m.profiler != nil {
 		m.profiler.Leave(err)
 	}
-	m.stop, m.inner.Context = nil, nil
+	m.leave()
+	return public
+}
+
+// noteLimit remembers that the heap was found too large.
+func (m *Machine) noteLimit(err error) {
+	if stop, ok := err.(*machine.Stop); ok && stop.Kind == machine.HeapLimit {
+		m.overLimit = true
+	}
+}
+
+// mayGoOn reports whether more of the program may run after a call that has ended with err.
+func mayGoOn(err error) bool {
+	stop, isStop := err.(*machine.Stop)
+	return !isStop || stop.Kind == machine.StepLimit || stop.Kind == machine.Cancelled
+}
+
+// runReturnHook has Format write what it holds back. That gets an allowance of steps of its own,
+// and cannot make the call fail.
+func (m *Machine) runReturnHook() {
+	m.noteLimit(m.protect(func() error {
+		m.inner.RunReturnHook()
+		return nil
+	}))
+	m.stop = nil
+}
+
+// leave readies the machine to be idle, or to be dropped.
+func (m *Machine) leave() {
+	m.inner.Context = nil
 	if len(m.inner.Outputs) > 0 {
 		// Buffered output would otherwise be lost after a stop, or wait for the next
 		// call. As at the end of an OCaml program, only an explicit flush reports failure.
 		_ = prim.Flush(m.inner)
 	}
 	m.system.Done = nil
-	return m.publicError(err)
+	if m.system.RemainsMayDiffer() {
+		m.noteRemains()
+	}
+	m.noteLimit(m.inner.Rest())
 }
 
 // enterNested serves a host function's call. The contexts of the calls around it

@@ -39,6 +39,8 @@ func (m *Machine) publicError(err error) error {
 			return ErrStepLimit
 		case machine.Cancelled:
 			return err.Cause
+		case machine.OutOfMemory:
+			return memoryError(err)
 		}
 	}
 	return err

@@ -3,6 +3,7 @@ package vm
 // This file carries ML's exceptions to Go, and raise.go carries Go's errors to ML.
 
 import (
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
@@ -66,6 +67,9 @@ func (m *Machine) cross(exception heap.Value, err error) {
 
 func (m *Machine) publicException(uncaught *machine.Uncaught) *Exception {
 	e := &Exception{Text: uncaught.Text}
+	if m.inner.Exception == m.inner.Predefined(code.OutOfMemory) {
+		e.cause = ErrOutOfMemory
+	}
 	if m.crossing.err != nil && m.inner.Handle(m.crossing.exception) == m.inner.Exception {
 		e.cause = m.crossing.err
 		if inner, nested := e.cause.(*Exception); nested {

@@ -37,9 +37,11 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/host"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/profiler"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
-// A Machine runs one program. It must be closed.
+// A Machine runs one program. Close gives back its memory and its files at once. If it is
+// dropped instead, as by a sync.Pool, that happens after Go has collected it and its Values.
 type Machine struct {
 	inner     *machine.Machine
 	engine    Engine
@@ -47,6 +49,7 @@ type Machine struct {
 	converter *convert.Converter
 	profiler  *profiler.Profiler // nil unless profiles are recorded
 	profiles  Profile
+	remains   *remains // nil until the program has left something open
 
 	state state
 	depth int // the calls from Go in progress
@@ -77,6 +80,14 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 	if err := config.check(); err != nil {
 		return nil, err
 	}
+	quota.Tidy()
+	if !quota.Allows(machineBytes) {
+		return nil, ErrOutOfMemory
+	}
+	shared, err := share((*code.Sealed)(program))
+	if err != nil {
+		return nil, err
+	}
 	p := (*code.Sealed)(program).Open()
 	m := &Machine{engine: config.Engine, system: config.system(), converter: convert.New(p.Interface), profiles: config.Profiles}
 	m.system.Executable = (*code.Sealed)(program).Executable()
@@ -93,7 +104,7 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 	if m.profiles != 0 {
 		m.profiler = profiler.New(m.profiles.kinds(), &inner)
 	}
-	if m.inner, err = machine.New(p, inner); err != nil {
+	if m.inner, err = shared.template.New(inner); err != nil {
 		return nil, m.publicError(err)
 	}
 	m.converter.Machine = m.inner
@@ -107,9 +118,9 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 // It may be called once. If it returns nil, the definitions can be used from Go.
 //
 // Here and in every other call into ML, the error is an *Exception, an *ExitError,
-// ErrHeapLimit, ErrStepLimit or the cause of the context's end, unless the call
-// itself was wrong, the program has misused Obj, memory has run out or omlvm has
-// failed with ErrInternal.
+// ErrHeapLimit, ErrStepLimit, ErrOutOfMemory or the cause of the context's end, unless
+// the call itself was wrong, the program has misused Obj or omlvm has failed with
+// ErrInternal.
 func (m *Machine) Run(ctx context.Context) error {
 	if m.state == started || m.state == ready {
 		return errors.New("vm: the program has already been run")
@@ -135,9 +146,11 @@ func (m *Machine) Close() error {
 		if m.profiler != nil {
 			m.profiler.Close()
 		}
+		m.forgetRemains()
 		m.system.CloseAll()
 		m.inner.Close()
 		m.converter.ReleaseGoValues()
+		quota.Return(machineBytes)
 	}
 	return nil
 }

@@ -17,6 +17,10 @@
 //     format. They are only ever added to.
 package code
 
+import (
+	"sync/atomic"
+)
+
 // None marks an absent table index.
 const None = -1
 
@@ -206,13 +210,17 @@ func (e Exception) String() string { return exceptionNames[e] }
 type Sealed struct {
 	program    *Program
 	executable string
+	// Loaded is where package vm keeps what the program's machines share.
+	Loaded atomic.Value
 }
 
 // Seal wraps a verified program.
 func Seal(p *Program) *Sealed { return &Sealed{program: p} }
 
 // Within returns the same program, as a part of the stand-alone executable at a path.
-func (s *Sealed) Within(executable string) *Sealed { return &Sealed{s.program, executable} }
+func (s *Sealed) Within(executable string) *Sealed {
+	return &Sealed{program: s.program, executable: executable}
+}
 
 // Executable returns the path that Within was given, or "".
 func (s *Sealed) Executable() string { return s.executable }

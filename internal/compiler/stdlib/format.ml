@@ -235,6 +235,12 @@ let flush_str_formatter () =
 
 let () = at_exit (fun () -> pp_print_flush std_formatter (); pp_print_flush err_formatter ())
 
+(* A Go host may call the program long after its top level has ended. *)
+external on_return_to_host : (unit -> unit) -> unit = "channel_on_return"
+
+let flush_if_used f = if not (Layout.is_fresh f.layout) then pp_print_flush f ()
+let () = on_return_to_host (fun () -> flush_if_used std_formatter; flush_if_used err_formatter)
+
 (* Output as data *)
 
 type symbolic_output_item =

@@ -256,6 +256,8 @@ let finish t ~newline =
   if newline then t.sink.newline ();
   restart t
 
+let is_fresh t = t.entered = 1 && t.front.behind == nothing
+
 let create sink =
   let t =
     { sink; margin = 78; reserve = 10; max_indent = 68; max_depth = max_int; ellipsis = ".";

@@ -67,5 +67,8 @@ val tab : t -> int -> int -> unit
 (** Closes every box, writes the waiting items and perhaps a newline, and starts afresh. *)
 val finish : t -> newline:bool -> unit
 
+(** Whether nothing has entered since the layout was made or finished. *)
+val is_fresh : t -> bool
+
 (** A width that no margin reaches. *)
 val unbounded : int

@@ -105,6 +105,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("signal_block signal_suspend", list(n(2), n(3)))
 	each("timer_start", n(1), n(2), n(3))
 	each("exception_set_printer", closure(identity))
+	each("channel_on_return", closure(identity))
 
 	message := text("\x84\x95\xa6\xbe\x00\x00\x00\x05\x00\x00\x00\x02unused..\xa0\x21a\x04\x01")
 	each("marshal_write", n(4), block(s, x, flat, long, pointers), list(n(2)))

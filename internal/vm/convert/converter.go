@@ -35,9 +35,9 @@ type Converter struct {
 	description *code.Interface
 	types       []Type // by index in description.Types; made at first use
 	trail       []func()
-	work        int // the types and codecs that the outermost attempt has made
-	dropped     droppedHandles
-	budget      int64 // the bytes that the decoding in progress may still take
+	work        int             // the types and codecs that the outermost attempt has made
+	dropped     *droppedHandles // nil until the first handle
+	budget      int64           // the bytes that the decoding in progress may still take
 	// refusesHandles makes a decoding fail if it needs a handle.
 	refusesHandles bool
 	goValues       *goValues // nil until the program is given one

@@ -19,7 +19,8 @@ type Handle struct {
 	cleanup   runtime.Cleanup
 }
 
-// droppedHandles pass from Go's collector, on any goroutine, to the machine.
+// droppedHandles pass from Go's collector, on any goroutine, to the machine. They lie
+// apart from the converter, or each cleanup would keep a dropped machine alive.
 type droppedHandles struct {
 	waiting atomic.Bool
 	lock    sync.Mutex
@@ -35,8 +36,8 @@ func (d *droppedHandles) add(root heap.Handle) {
 
 // FreeDropped frees the handles that Go has lost without releasing them.
 func (c *Converter) FreeDropped() {
-	d := &c.dropped
-	if !d.waiting.Load() {
+	d := c.dropped
+	if d == nil || !d.waiting.Load() {
 		return
 	}
 	d.lock.Lock()
@@ -51,6 +52,9 @@ func (c *Converter) FreeDropped() {
 // NewHandle returns a handle on v, which has type t.
 func (c *Converter) NewHandle(v heap.Value, t *Type) *Handle {
 	c.FreeDropped()
+	if c.dropped == nil {
+		c.dropped = &droppedHandles{}
+	}
 	h := &Handle{converter: c, root: c.Machine.NewHandle(v), typ: t}
 	h.cleanup = runtime.AddCleanup(h, c.dropped.add, h.root)
 	return h

@@ -23,7 +23,7 @@ func newWorld(labels int, budget int64) *world {
 	for i := range labels {
 		w.program.Labels = append(w.program.Labels, fmt.Sprint("m", i))
 	}
-	w.Open(&w.program, budget, func(int) {})
+	w.Open(&w.program, budget, noEngine{})
 	return w
 }
 
@@ -193,3 +193,7 @@ func TestInheritanceMeetsItsFixedLimits(t *testing.T) {
 		}
 	}
 }
+
+type noEngine struct{}
+
+func (noEngine) Reserve(int) {}

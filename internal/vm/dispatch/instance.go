@@ -58,16 +58,25 @@ func (t *Tables) newInstance(f *code.Function, index int32, b *Binding) *Instanc
 	instance := &Instance{int32(len(t.instances)), f, index, b}
 	t.instances = append(t.instances, instance)
 	if len(t.instances) > t.capacity {
-		t.capacity = max(2*t.capacity, 256)
-		t.reserve(t.capacity)
+		t.capacity = max(2*t.capacity, 16)
+		t.engine.Reserve(t.capacity)
 	}
 	return instance
 }
 
-// ServeEngine replaces the function that Open was given, and tells it the present capacity.
-func (t *Tables) ServeEngine(reserve func(capacity int)) {
-	t.reserve = reserve
-	reserve(t.capacity)
+// InstantiateAll makes the instance of each function that belongs to no class.
+func (t *Tables) InstantiateAll() {
+	for i, f := range t.Program.Functions {
+		if f.Class == code.None {
+			t.InstanceFor(int32(i), nil)
+		}
+	}
+}
+
+// ServeEngine replaces the engine that Open was given, and tells it the present capacity.
+func (t *Tables) ServeEngine(engine Reserver) {
+	t.engine = engine
+	engine.Reserve(t.capacity)
 }
 
 // Duplicate returns a new instance that keeps an instance's present code.

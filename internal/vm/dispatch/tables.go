@@ -23,6 +23,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/lookout"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // BucketSize is the number of labels that share an entry of a row.
@@ -45,7 +46,7 @@ type Tables struct {
 
 	rowsUsed     int
 	budget       int64 // bytes that may still be taken
-	reserve      func(capacity int)
+	engine       Reserver
 	capacity     int
 	instances    []*Instance
 	unbound      []*Instance // by function
@@ -60,13 +61,34 @@ type Tables struct {
 	records      recordTable
 }
 
-// Open prepares tables for a program, within a budget of bytes. Each time that
-// instance numbers need more room, reserve is told their new bound, a power of two.
-func (t *Tables) Open(p *code.Program, budget int64, reserve func(capacity int)) {
-	*t = Tables{Program: p, budget: budget, reserve: reserve}
-	t.Rows, t.RowMask = make([]uint32, 16), 15
-	t.Buckets = make([]uint32, BucketSize)
+// A Reserver keeps something for each instance, as an engine does.
+type Reserver interface {
+	// Reserve says that instance numbers are now below a larger power of two.
+	Reserve(instances int)
+}
+
+// Open prepares tables for a program, within a budget of bytes.
+func (t *Tables) Open(p *code.Program, budget int64, engine Reserver) {
+	t.begin(p, budget, engine)
 	t.newInstance(undefinedMethod(), code.None, nil)
+}
+
+func (t *Tables) begin(p *code.Program, budget int64, engine Reserver) {
+	const rows = 16
+	*t = Tables{Program: p, budget: budget, engine: engine, RowMask: rows - 1}
+	entries := make([]uint32, rows+BucketSize)
+	t.Rows, t.Buckets = entries[:rows:rows], entries[rows:]
+}
+
+// OpenLike is Open, but shares the instances of a model. That has no classes, and since its
+// InstantiateAll it has not been changed.
+func (t *Tables) OpenLike(model *Tables, budget int64, engine Reserver) {
+	t.begin(model.Program, budget, engine)
+	// With no spare capacity, an append copies.
+	t.instances = slices.Clip(model.instances)
+	t.unbound = slices.Clip(model.unbound)
+	t.capacity = model.capacity
+	engine.Reserve(t.capacity)
 }
 
 // spend accounts for memory about to be taken from Go's heap, and for the work of filling it.
@@ -78,6 +100,7 @@ func (t *Tables) spend(bytes int) {
 	if t.budget < 0 {
 		panic(ErrTooLarge)
 	}
+	quota.Take(bytes)
 }
 
 // Lookup returns the number of the instance for a public method, given field 0 of

@@ -5,6 +5,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/lookout"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // Tag returns the tag of a block.
@@ -54,7 +55,11 @@ func (s *State) SetFloatField(v Value, i int, x float64) {
 func (s *State) Wide(v Value) int64 { return int64(s.Field(v, 0)) }
 
 // String returns a copy of the contents of a string.
-func (s *State) String(v Value) string { return string(s.Bytes(v)) }
+func (s *State) String(v Value) string {
+	bytes := s.Bytes(v)
+	quota.Need(len(bytes))
+	return string(bytes)
+}
 
 // span returns n fields of a block from field i.
 func (s *State) span(v Value, i, n int) []Value {

@@ -1,10 +1,6 @@
 package heap
 
-import (
-	"unsafe"
-
-	"github.com/omlvm/omlvm/internal/code"
-)
+import "unsafe"
 
 // State is the part of a heap that engines and generated code use directly. Any
 // call that may collect may change all of it.
@@ -64,14 +60,17 @@ func (s *State) Bytes(v Value) []byte {
 	return unsafe.Slice((*byte)(unsafe.Add(s.Base, v+WordSize)), n)
 }
 
-// slack follows the region, so that a static field offset needs no second mask. It
-// is a multiple of every page size.
-const slack = (code.MaxFields+1)*WordSize + 64<<10
-
-// adopt makes memory the region. It holds a power of two of bytes, and at least the slack.
+// adopt makes memory the region. It holds a power of two of bytes, and then the slack.
 func (h *Heap) adopt(memory []byte, size Value) {
 	h.memory = memory
 	h.Base = unsafe.Pointer(unsafe.SliceData(memory))
 	h.words = unsafe.Slice((*Value)(h.Base), size/WordSize)
 	h.Mask = size - WordSize
 }
+
+// groupsIn returns mapped memory as the groups of a mark table.
+func groupsIn(memory []byte) []markGroup {
+	return unsafe.Slice((*markGroup)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)/markGroupBytes)
+}
+
+const markGroupBytes = int(unsafe.Sizeof(markGroup{}))

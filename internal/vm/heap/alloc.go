@@ -19,7 +19,7 @@ func (h *Heap) Refill(size int) {
 		h.collect(false, 0)
 	}
 	if bytes > h.nursery() {
-		h.arrange(0, MaxRefill)
+		h.arrange(0, nurseryFor(bytes))
 	}
 	h.sample(h.Alloc, bytes)
 	h.setLimit(bytes)

@@ -35,8 +35,7 @@ const poison Value = 0xdead_dead_dead_dea8
 // check panics unless the old space is a sequence of well-formed blocks, and every
 // root and field refers to the start of one. The nursery must be empty.
 func (h *Heap) check() {
-	h.marks.reset(h.old)
-	h.marks.mark(0, WordSize) // Unset
+	h.newMarks().mark(0, WordSize) // Unset
 	h.checked = h.old
 	h.eachBlock(EmptyArray, h.old, func(v Value, header Header) {
 		if code.Tag(header) > code.MaxTag {

@@ -1,12 +1,18 @@
 package heap
 
-import "github.com/omlvm/omlvm/internal/vm/lookout"
+import (
+	"slices"
 
-// Sizes in bytes. A heap starts small, so that a process can hold thousands, and
-// its nursery grows with use.
+	"github.com/omlvm/omlvm/internal/vm/lookout"
+	"github.com/omlvm/omlvm/internal/vm/quota"
+)
+
+// Sizes in bytes. The nursery grows with use.
 const (
 	firstRegion  = 512 << 10
 	firstNursery = 128 << 10
+	// smallNursery is that of a heap from OpenWith, of which a process can hold very many.
+	smallNursery = 1 << 10
 	// largeBlock is the size from which the runtime puts a block in the old space.
 	largeBlock = 64 << 10
 
@@ -17,6 +23,7 @@ const (
 	maxSize = 32 << 30
 
 	firstRemembered = 1 << 9 // entries
+	smallRemembered = 1 << 3
 )
 
 // A Client is the machine that a heap serves.
@@ -48,6 +55,9 @@ type Heap struct {
 	config Config
 	memory []byte  // the region and its slack
 	words  []Value // the region
+	// mapping holds the memory, unless that is in Go's heap. It must if needsSlack.
+	mapping    *quota.Mapping
+	needsSlack bool
 
 	static, old Value // the ends of the constants and of the old blocks
 	pace        pace
@@ -62,7 +72,8 @@ type Heap struct {
 	owners     owners
 	keepers    [ownerKinds]Keeper
 	collection Collection
-	marks      markTable
+	marks      *markTable     // nil until it is needed
+	markMemory *quota.Mapping // for its groups, if the region is large
 	sampling   sampling
 	follower   Follower
 	countdown  int   // allocations until a forced collection
@@ -85,36 +96,61 @@ type Stats struct {
 	Nursery int64
 }
 
-// Open prepares an empty heap. Until Seal, every block made is a constant.
+// Open prepares an empty heap, with all the slack that Reach can ask for. Until Seal, every block
+// made is a constant.
 func (h *Heap) Open(config Config) error {
-	memory, err := mapRegion(firstRegion + slack)
-	if err != nil {
+	h.needsSlack = true
+	if !h.moveToMapping(firstRegion, 0) {
 		return ErrNoMemory
 	}
-	h.config, h.countdown = config, config.Stress
-	h.collection.heap = h
-	h.adopt(memory, firstRegion)
-	h.setRing(firstRemembered)
+	h.begin(config, firstRemembered)
 	h.old = EmptyArray + WordSize
-	h.NextIdentity = Int(0)
 	h.Young = h.end()
 	h.Alloc, h.Limit = h.Young, h.Young
 	return nil
 }
 
+func (h *Heap) begin(config Config, remembered int) {
+	h.config, h.countdown = config, config.Stress
+	h.collection.heap = h
+	h.setRing(remembered)
+	h.NextIdentity = Int(0)
+}
+
 // Seal ends the making of constants.
-func (h *Heap) Seal() {
-	h.sealed, h.static = true, h.old
+func (h *Heap) Seal() { h.seal(firstNursery) }
+
+func (h *Heap) seal(nursery Value) {
+	h.static = h.old
 	h.planMajor(0)
-	h.arrange(0, firstNursery)
+	h.arrange(0, nursery)
+	h.sealed = true
 	h.allowOwned()
+}
+
+// Constants are a copy of the constants of a heap. They are never changed.
+type Constants struct{ bytes []byte }
+
+// CopyConstants returns the constants of a heap that has just been sealed.
+func (h *Heap) CopyConstants() Constants { return Constants{slices.Clone(h.memory[:h.static])} }
+
+// OpenWith prepares a heap that is sealed, with its own copy of some constants. It is as small
+// as can be. It panics if they pass the limit, or with ErrNoMemory.
+func (h *Heap) OpenWith(config Config, constants Constants) {
+	h.begin(config, smallRemembered)
+	size := Value(len(constants.bytes))
+	h.checkLimit(size)
+	if !h.resize(regionFor(size+2*smallNursery), restingInGo) {
+		panic(ErrNoMemory)
+	}
+	h.old = Value(copy(h.memory, constants.bytes))
+	h.seal(smallNursery)
 }
 
 // Close returns the heap's memory to the system. The heap must not be used again.
 func (h *Heap) Close() {
-	if h.memory != nil {
-		unmapRegion(h.memory)
-	}
+	h.closeRegion()
+	h.markMemory.Close()
 	*h = Heap{stats: h.Stats()}
 }
 
@@ -166,40 +202,34 @@ func (h *Heap) emptyNursery() {
 }
 
 // arrange gives the empty nursery a size. It leaves room after the old blocks for
-// extra bytes and for a whole nursery of survivors.
+// extra bytes and for a whole nursery of survivors, or panics with ErrNoMemory.
 func (h *Heap) arrange(extra, nursery Value) {
-	if need := h.old + extra + 2*nursery; need > h.end() {
-		h.grow(need)
-	}
-	h.Young = h.end() - nursery
-	h.Alloc = h.Young
-	h.setLimit(0)
-}
-
-// grow enlarges the region to hold need bytes, keeping the old blocks.
-func (h *Heap) grow(need Value) {
-	size := h.end()
-	for size < need {
-		size *= 2
-	}
-	// The nursery moves to the new end. Of the pages that it leaves, the old blocks may need some.
-	kept := min(max(h.Young, h.pace.majorAt), h.end())
-	h.release(kept, h.end())
-	h.touched = kept
-	memory, err := growRegion(h.memory, int(h.old), int(size)+slack)
-	if err != nil {
+	switch {
+	case h.tryArrange(extra, nursery):
+	case h.sealed:
+		h.makeDo(extra, nursery, false)
+	default:
 		panic(ErrNoMemory)
 	}
-	h.adopt(memory, size)
 }
 
-// release lets the system take back the pages within a range of offsets.
-func (h *Heap) release(from, to Value) {
-	const page = 64 << 10
-	from, to = (from+page-1)&^(page-1), to&^(page-1)
-	if from < to {
-		releasePages(h.memory[from:to])
+// tryArrange is arrange, and reports whether the system has given the memory.
+func (h *Heap) tryArrange(extra, nursery Value) bool {
+	need := h.old + extra + 2*nursery
+	if need > h.end() {
+		if !h.resize(regionFor(need), growingInGo) {
+			return false
+		}
+		h.pace.hasGrown = h.mapping != nil
 	}
+	h.placeNursery(nursery)
+	return true
+}
+
+func (h *Heap) placeNursery(size Value) {
+	h.Young = h.end() - size
+	h.Alloc = h.Young
+	h.setLimit(0)
 }
 
 func (h *Heap) setRing(entries int) {

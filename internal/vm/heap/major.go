@@ -35,10 +35,25 @@ const (
 	groupBytes = groupWords * WordSize
 )
 
+// markTableBytes returns the size of the groups for an old space of some size.
+func markTableBytes(old Value) int { return (int(old/groupBytes) + 1) * markGroupBytes }
+
+// newMarks returns the mark table, cleared for the present old space.
+func (h *Heap) newMarks() *markTable {
+	if h.marks == nil {
+		h.marks = &markTable{}
+		if h.markMemory != nil {
+			h.marks.groups = groupsIn(h.markMemory.Bytes())[:0]
+		}
+	}
+	h.marks.reset(h.old)
+	return h.marks
+}
+
 // reset clears the table for an old space that ends at end.
 func (t *markTable) reset(end Value) {
 	n := int(end/groupBytes) + 1
-	if n > cap(t.groups) || n < cap(t.groups)/4 {
+	if n > cap(t.groups) {
 		t.groups = make([]markGroup, n, n+n/4)
 	} else {
 		t.groups = t.groups[:n]
@@ -105,8 +120,7 @@ func (t *markTable) destination(v Value) Value {
 
 // compact collects the old space. The nursery must be empty.
 func (h *Heap) compact() {
-	t := &h.marks
-	t.reset(h.old)
+	t := h.newMarks()
 	t.mark(0, h.static)
 	h.eachBlock(EmptyArray, h.static, func(v Value, header Header) {
 		if HoldsValues(code.Tag(header)) {
@@ -156,7 +170,7 @@ func (h *Heap) eachBlock(from, to Value, visit func(Value, Header)) {
 
 // slide updates the fields of the live blocks, and moves each run of them down.
 func (h *Heap) slide() {
-	t := &h.marks
+	t := h.marks
 	to := EmptyArray
 	for from := to; from < t.end; {
 		end := t.nextDead(from)
@@ -172,7 +186,7 @@ func (h *Heap) slide() {
 // updateFields updates the blocks that fill a range of offsets.
 func (h *Heap) updateFields(block, end Value) {
 	s := State{Base: h.Base}
-	t := &h.marks
+	t := h.marks
 	dense := t.dense
 	for block < end {
 		header := *s.word(block)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // A fieldRange is the offsets of some fields that are yet to be scanned.
@@ -27,7 +28,7 @@ func (h *Heap) markFrom(v Value) {
 // depends on, so that the processor waits for many cache misses at once.
 func (h *Heap) markFields(field, end Value) {
 	s := State{Base: h.Base}
-	t := &h.marks
+	t := h.marks
 	groups, old := t.groups, h.old
 	for {
 		n := 0
@@ -90,9 +91,11 @@ func (h *Heap) markFields(field, end Value) {
 }
 
 // makeRoom enlarges a full stack, to a thirty-second of the old space at most. After
-// that it puts off all that waits there, so no shape of data takes more memory.
+// that, or if the system has no room, it puts off all that waits there, so no shape of data takes more memory.
 func (t *markTable) makeRoom(pending []fieldRange) []fieldRange {
-	if len(pending) < max(minPending, len(t.groups)/2) {
+	const rangeBytes = 2 * WordSize
+	mayGrow := len(pending) < len(t.groups)/2 && quota.Allows(2*len(pending)*rangeBytes)
+	if len(pending) < minPending || mayGrow {
 		return slices.Grow(pending, len(pending)+1)
 	}
 	for _, fields := range pending {
@@ -107,7 +110,7 @@ func (t *markTable) makeRoom(pending []fieldRange) []fieldRange {
 // markPutOff marks from the fields that were put off, and from the stacks of marked fibers.
 // Either may lead to more of the other.
 func (h *Heap) markPutOff() {
-	t := &h.marks
+	t := h.marks
 	h.markFieldsPutOff()
 	for len(t.fibers) > 0 {
 		last := len(t.fibers) - 1
@@ -121,7 +124,7 @@ func (h *Heap) markPutOff() {
 // markFieldsPutOff searches for the fields that were put off. The search goes back only
 // after the stack has filled again, which pays for it.
 func (h *Heap) markFieldsPutOff() {
-	for t := &h.marks; t.firstPutOff < len(t.groups); {
+	for t := h.marks; t.firstPutOff < len(t.groups); {
 		group := &t.groups[t.firstPutOff]
 		if group.before == 0 {
 			t.firstPutOff++

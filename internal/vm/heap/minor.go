@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // CollectMinor empties the nursery, and collects the old space too if that is due.
@@ -37,17 +38,27 @@ func (h *Heap) collect(major bool, extra Value) {
 	h.stats.Peak = max(h.stats.Peak, int64(h.old+h.nursery()))
 	h.emptyNursery()
 	h.config.Client.Collected(false)
-	if major || h.old+extra > h.pace.majorAt || h.owners.weight > h.owners.majorAt || h.weakPeriodIsOver() {
-		h.compact()
-		h.config.Client.Collected(true)
-		h.checkLimit(h.old + h.owners.weight + extra)
-		h.pace.majorAt = max(h.pace.majorAt, h.old+extra+min(extra, h.limit()/8))
+	major = major || h.old+extra > h.pace.majorAt || h.owners.weight > h.owners.majorAt || h.weakPeriodIsOver()
+	present := max(h.nursery(), smallNursery)
+	if major {
+		h.collectOld(extra)
+		h.shrinkAfterRefusal(extra, nursery)
 	}
-	h.arrange(extra, nursery)
+	if !h.tryArrange(extra, nursery) {
+		h.makeDo(extra, min(nursery, present), major)
+	}
 	h.allowOwned()
 	if h.config.Stress != 0 {
 		h.check()
 	}
+}
+
+// collectOld is the major part of a collection. An old block of extra bytes is to follow.
+func (h *Heap) collectOld(extra Value) {
+	h.compact()
+	h.config.Client.Collected(true)
+	h.checkLimit(h.old + h.owners.weight + extra)
+	h.pace.majorAt = max(h.pace.majorAt, h.old+extra+min(extra, h.limit()/8))
 }
 
 // promoteSurvivors copies the live young blocks to the old space, breadth first as
@@ -70,6 +81,7 @@ func (h *Heap) promoteSurvivors() {
 	}
 	h.resizeRing()
 	h.stats.MinorCollections++
+	h.pace.minorsSinceRest++
 	h.stats.Promoted += int64(h.old - start)
 }
 
@@ -99,7 +111,7 @@ func (h *Heap) resizeRing() {
 	for entries < 4*h.RememberedCount && entries < max(1<<16, uint64(h.old)/(16*WordSize)) {
 		entries *= 2
 	}
-	if entries > uint64(len(h.ring)) {
+	if entries > uint64(len(h.ring)) && quota.Allows(int(entries)*WordSize) {
 		h.setRing(int(entries))
 	}
 	h.RememberedCount = 0

@@ -22,13 +22,22 @@ const (
 	minSpare = 8 << 20
 )
 
+// briefUse is the number of minor collections up to which a small nursery stays small.
+const briefUse = 32
+
 // A pace is what those decisions remember.
 type pace struct {
 	majorAt Value // the value of old that calls for a major collection
 	// allocatedAtMajor is Stats.Allocated at the last major collection.
 	allocatedAtMajor int64
-	// The nursery stays in cache until Stats.Allocated reaches smallUntil.
+	// The nursery does not grow until Stats.Allocated reaches smallUntil.
 	smallUntil int64
+
+	// minorsSinceRest counts the minor collections since a call from Go ended in a crowded process.
+	minorsSinceRest int
+	// hasGrown says that the heap has taken mapped memory since it last shrank, and wasRefused that
+	// the system has refused it some.
+	hasGrown, wasRefused bool
 }
 
 // planMajor sets the next major collection, given how much the old space grew before this one.
@@ -61,12 +70,17 @@ func (h *Heap) nextNursery(survived Value) Value {
 	largest := max(min(maxNursery, h.limit()/8, max(busyNursery, Value(h.stats.Live))), firstNursery)
 	canGrow := 2*size <= largest
 	switch {
+	case size < firstNursery && h.stats.Allocated >= h.pace.smallUntil && h.pace.minorsSinceRest > briefUse:
+		h.pace.hasGrown = true
+		return firstNursery
+	case size < firstNursery:
+		return max(size, smallNursery)
 	case used < size/2:
+		return size
+	case h.stats.Allocated < h.pace.smallUntil:
 		return size
 	case size < cachedNursery && canGrow:
 		return 2 * size
-	case h.stats.Allocated < h.pace.smallUntil:
-		return size
 	case survived > used/64 && canGrow:
 		return 2 * size
 	case survived > used/2 && size > cachedNursery:
@@ -74,4 +88,12 @@ func (h *Heap) nextNursery(survived Value) Value {
 		return cachedNursery
 	}
 	return size
+}
+
+// nurseryFor returns the size of a nursery for a block that the present one cannot hold.
+func nurseryFor(block Value) Value {
+	if block > firstNursery {
+		return MaxRefill
+	}
+	return regionFor(block)
 }

@@ -1,14 +1,13 @@
 package heap
 
+import "github.com/omlvm/omlvm/internal/vm/quota"
+
 // MapScratch returns zeroed memory for an engine's stack. Where the system allows,
 // it takes no room until it is touched. It panics with ErrNoMemory.
-func MapScratch(size int) []byte {
-	memory, err := mapRegion(size)
+func MapScratch(size int) *quota.Mapping {
+	mapping, err := quota.Map(size)
 	if err != nil {
-		panic(ErrNoMemory)
+		panic(err)
 	}
-	return memory
+	return mapping
 }
-
-// UnmapScratch returns the result of MapScratch to the system.
-func UnmapScratch(memory []byte) { unmapRegion(memory) }

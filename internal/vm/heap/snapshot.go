@@ -59,13 +59,10 @@ func (t handleTable) clone() handleTable {
 // RestoreImage puts the heap back as it was, its roots and handles included.
 func (h *Heap) RestoreImage(im *Image) {
 	if h.Mask != im.state.Mask {
-		memory, err := mapRegion(int(im.state.Mask) + WordSize + slack)
-		if err != nil {
+		h.old = 0 // nothing need be kept
+		if !h.resize(im.state.Mask+WordSize, 0) {
 			panic(ErrNoMemory)
 		}
-		unmapRegion(h.memory)
-		h.adopt(memory, im.state.Mask+WordSize)
-		h.touched = 0
 	}
 	if h.RememberedMask != im.state.RememberedMask {
 		h.setRing(int(im.state.RememberedMask) + 1)

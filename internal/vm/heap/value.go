@@ -1,7 +1,7 @@
 // Package heap holds a machine's values: their representation, allocation and
 // collection.
 //
-// A heap is one region of memory outside Go's heap. Values refer to blocks by
+// A heap is one region of memory that Go's collector does not scan. Values refer to blocks by
 // offset, so the region may move when it grows:
 //
 //	0        static         old              Young       Alloc   Limit    Mask+8
@@ -16,22 +16,24 @@
 //   - Every field of an old block that points to a young one has been entered in
 //     the remembered set since the last collection.
 //   - The region's size is a power of two, followed by slack for the largest static
-//     field offset. Every access masks its offset, so no word, however forged,
-//     reaches other memory.
+//     field offset that an engine has announced with Reach. Every access masks its offset, so
+//     no word, however forged, reaches other memory.
 //   - Nothing here trusts the region's contents. Damage is reported by a panic
 //     with ErrCorrupt, and exhaustion by one with ErrLimit, ErrCeiling or ErrNoMemory.
+//     The heap stays whole after exhaustion: see scarce.go.
 package heap
 
 import (
 	"errors"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // The errors with which the heap panics.
 var (
 	ErrLimit    = errors.New("the heap limit is reached")
-	ErrNoMemory = errors.New("the system has no more memory")
+	ErrNoMemory = quota.ErrRefused
 	ErrCeiling  = errors.New("a heap cannot hold more than 32 GiB")
 	ErrCorrupt  = errors.New("the heap is damaged")
 )

@@ -20,6 +20,7 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // The fields of an ephemeron and of a finaliser.
@@ -80,6 +81,7 @@ func (h *Heap) NewEphemeron(keys int) Value {
 	if uint64(keys) >= MaxLength {
 		h.checkLimit(maxSize + 1)
 	}
+	h.weak.ephemerons = quota.Grow(h.weak.ephemerons, 1)
 	ephemeron := h.newOld(MakeHeader(code.TagAbstract, firstKeyField+keys))
 	for i := range firstKeyField + keys {
 		h.Work(1)
@@ -91,12 +93,14 @@ func (h *Heap) NewEphemeron(keys int) Value {
 
 // Finalise has function applied to v, once only weak pointers lead to v.
 func (h *Heap) Finalise(function, v Value) {
+	h.weak.first = quota.Grow(h.weak.first, 1)
 	finaliser := h.newFinaliser(function, v)
 	h.weak.first = append(h.weak.first, finaliser)
 }
 
 // FinaliseLast has function applied to unit, once v can never be reached again.
 func (h *Heap) FinaliseLast(function, v Value) {
+	h.weak.last = quota.Grow(h.weak.last, 1)
 	finaliser := h.newFinaliser(function, v)
 	h.weak.last = append(h.weak.last, finaliser)
 }

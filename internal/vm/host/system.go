@@ -48,6 +48,7 @@ type System struct {
 	// sigpipe is kept here, and not set in the process, which other machines share.
 	sigpipe SignalAction
 	signals *signals // nil until the program has to do with signals
+	isUsed  bool     // since the last call of Remains
 }
 
 // Unconfined returns the host of an ordinary process.
@@ -70,6 +71,7 @@ func (s *System) arguments() []string {
 func (s *System) Do(r Request) Reply {
 	var reply Reply
 	var err error
+	s.isUsed = true
 	s.relayOutput()
 	switch r.Op {
 	case Close, Read, Write, Seek, Position, Size:

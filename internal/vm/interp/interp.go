@@ -38,7 +38,11 @@ type Engine struct {
 
 	routines   []*routine // by instance; nil until translated
 	states     stateTable
-	translator translator // of the latest routine, kept for its memory
+	translator *translator // of the latest routine, kept for its memory
+	// hasBorrowed says that entries and routines belong to another engine: see share.go.
+	hasBorrowed bool
+	// reach is how far past a masked offset the routines go, in bytes.
+	reach int
 	// tasks has one element for each level of nested calls from Go. Those from
 	// active on are idle, and kept for their stacks.
 	tasks  []*Task
@@ -67,11 +71,15 @@ type Engine struct {
 const smallArity = 8
 
 // New makes an engine. It is a machine.Config's NewEngine.
-func New(m *machine.Machine) (machine.Engine, error) { return newEngine(m), nil }
+func New(m *machine.Machine) (machine.Engine, error) {
+	e := newEngine(m)
+	e.borrowRoutines()
+	return e, nil
+}
 
 func newEngine(m *machine.Machine) *Engine {
 	e := &Engine{m: m, trace: backtrace{exception: heap.Unit}}
-	e.states.add(frameState{}) // the glueState
+	e.states = newStateTable()
 	e.halt[1].op, e.guard[1].op = opHalt, opGuard
 	return e
 }
@@ -83,6 +91,7 @@ func (e *Engine) Reserve(instances int) {
 	}
 	e.routines = append(e.routines, make([]*routine, instances-len(e.routines))...)
 	e.entryMask = uint64(instances - 1)
+	e.m.Reach(e.reach) // of the routines that a new engine has borrowed
 }
 
 // routineOf translates an instance, unless that has been done.
@@ -90,6 +99,7 @@ func (e *Engine) routineOf(instance *dispatch.Instance) *routine {
 	r := e.routines[instance.Number]
 	if r == nil {
 		r = e.translate(instance, fastForm)
+		e.ownTables()
 		e.routines[instance.Number], e.entries[instance.Number] = r, &r.code[0]
 		if e.debug != nil {
 			e.arm(r)

@@ -1,10 +1,13 @@
 package interp
 
-import "github.com/omlvm/omlvm/internal/vm/heap"
+import (
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/quota"
+)
 
 // Sizes in words.
 const (
-	firstStack = 511
+	firstStack = 63
 	// mappedStack is the size from which a stack lies outside Go's heap, so that
 	// it takes only the pages in use, and can be given back at once.
 	mappedStack = 16 << 10
@@ -23,8 +26,8 @@ const (
 // replaces that frame's return address by that of an opGuard.
 type stack struct {
 	words  []value
-	memory []byte // the mapping that holds words, if any
-	limit  int    // the most words that it may have
+	memory *quota.Mapping // the mapping that holds words, if any
+	limit  int            // the most words that it may have
 	// isNeverMapped keeps even many words in Go's heap.
 	isNeverMapped bool
 
@@ -71,15 +74,16 @@ func (s *stack) pop() {
 func (s *stack) slot(offset int32) *value { return &s.words[s.fp+int(offset/wordSize)] }
 
 func (s *stack) resize(size int) {
-	var memory []byte
+	var memory *quota.Mapping
 	var words []value
 	// With no frame, the hot loop points just past the stack. Go's collector must not
 	// find another object there, so a spare word follows.
 	if size < mappedStack || s.isNeverMapped {
+		quota.Take(size * wordSize)
 		words = make([]value, size+1)[:size]
 	} else {
 		memory = heap.MapScratch((size + 1) * wordSize)
-		words = asWords(memory)[:size]
+		words = asWords(memory.Bytes())[:size]
 	}
 	copy(words, s.words[:s.top])
 	copy(words[size-s.depth:], s.words[len(s.words)-s.depth:])
@@ -89,7 +93,7 @@ func (s *stack) resize(size int) {
 
 func (s *stack) unmap() {
 	if s.memory != nil {
-		heap.UnmapScratch(s.memory)
+		s.memory.Close()
 		s.words, s.memory = nil, nil
 	}
 }

@@ -3,7 +3,11 @@ package interp
 // This file keeps the frame states. A large program has hundreds of thousands, so they and
 // their lists are allocated many at a time, and never copied.
 
-import "github.com/omlvm/omlvm/internal/vm/machine"
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
 
 // A frameState describes the bytecode's frame at the place that an instruction comes from.
 // It has all that is needed to rebuild that frame, or to unwind it.
@@ -32,6 +36,16 @@ type stateTable struct {
 	chunks   []*[statesInChunk]frameState
 	count    int32
 	operands []operand // its spare capacity is for the next lists
+}
+
+// glueChunk starts every table, and has only the glueState. It is never written.
+var glueChunk = []*[statesInChunk]frameState{{}}
+
+func newStateTable() stateTable { return stateTable{chunks: glueChunk, count: statesInChunk} }
+
+// lend returns a table with the same states, which adds its own in new chunks.
+func (t *stateTable) lend() stateTable {
+	return stateTable{chunks: slices.Clip(t.chunks), count: int32(len(t.chunks)) * statesInChunk}
 }
 
 func (t *stateTable) at(index int32) *frameState {

@@ -56,7 +56,10 @@ func (e *Engine) translate(instance *dispatch.Instance, form form) *routine {
 func (e *Engine) newTranslator(instance *dispatch.Instance, form form) *translator {
 	f := instance.Function
 	f.Load()
-	t := &e.translator
+	if e.translator == nil {
+		e.translator = &translator{}
+	}
+	t := e.translator
 	*t = translator{
 		routine: &routine{instance: instance, code: t.draft[:0]},
 		e:       e, program: e.m.Program, f: f, form: form, handler: code.None, handling: e.m.Program.Handling(f),
@@ -161,7 +164,21 @@ func (t *translator) emit(in instr) {
 	if in.state == glueState && mayLeave(in.op) {
 		in.state = t.currentState()
 	}
+	t.e.reach = max(t.e.reach, reachOf(in))
+	t.e.m.Reach(t.e.reach)
 	t.code = append(t.code, in)
+}
+
+// reachOf returns how far past a masked offset an instruction may go, in bytes.
+func reachOf(in instr) int {
+	switch in.op {
+	case opField, opSetField, opSetPlain, opSetPlainTo, opFloatField, opSetFloat:
+		return int(in.c) + wordSize
+	case opCopySelf:
+		return int(fieldOffset(code.FirstVariable + int32(in.n)))
+	default:
+		return shortString + 2*wordSize
+	}
 }
 
 // link replaces the pcs of jumps and handlers by places in the routine.

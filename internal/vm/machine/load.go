@@ -19,11 +19,7 @@ func (m *Machine) loadFirst(p *code.Program) error {
 		return err
 	}
 	return m.Protect(func() {
-		budget := int64(defaultTableBudget)
-		if m.Limits.Heap != 0 {
-			budget = min(budget, max(m.Limits.Heap/4, minTableBudget))
-		}
-		m.Tables.Open(p, budget, m.Engine.Reserve)
+		m.Tables.Open(p, m.tableBudget(), m.Engine)
 		m.Tables.Meter = &m.Meter
 		for e := range code.ExceptionCount {
 			m.predefined[e] = m.NewBlockOf(code.TagExtension, m.NewString(e.String()), heap.Int(int64(-1-e)))
@@ -34,6 +30,13 @@ func (m *Machine) loadFirst(p *code.Program) error {
 		m.staticConstants = len(m.Constants)
 		m.Seal()
 	})
+}
+
+func (m *Machine) tableBudget() int64 {
+	if m.Limits.Heap == 0 {
+		return defaultTableBudget
+	}
+	return min(defaultTableBudget, max(m.Limits.Heap/4, minTableBudget))
 }
 
 // Extend loads a verified extension of the machine's program. The next Inits to
@@ -62,7 +65,7 @@ func (m *Machine) RestartEngine() error {
 	}
 	m.Engine.Close()
 	m.Engine = engine
-	m.Tables.ServeEngine(engine.Reserve)
+	m.Tables.ServeEngine(engine)
 	return nil
 }
 
@@ -87,22 +90,31 @@ func whereCalled(p *code.Program, primitive int32) string {
 }
 
 func (m *Machine) bindPrimitives(p *code.Program) error {
-	for _, ref := range p.Primitives[len(m.primitives):] {
-		primitive, found := m.lookup(ref.Name)
-		if !found {
-			return fmt.Errorf("the program needs the external function %q, which is not available%s",
-				ref.Name, whereCalled(p, int32(len(m.primitives))))
-		}
-		if primitive.Arity != ref.Arity {
-			return fmt.Errorf("the program gives %d arguments to the external function %q, which takes %d",
-				ref.Arity, ref.Name, primitive.Arity)
+	for index := len(m.primitives); index < len(p.Primitives); index++ {
+		primitive, err := m.findPrimitive(p, index)
+		if err != nil {
+			return err
 		}
 		if m.SamplesCPU {
-			primitive = sampled(ref.Name, primitive)
+			primitive = sampled(p.Primitives[index].Name, primitive)
 		}
 		m.primitives = append(m.primitives, primitive)
 	}
 	return nil
+}
+
+func (m *Machine) findPrimitive(p *code.Program, index int) (Primitive, error) {
+	ref := p.Primitives[index]
+	primitive, found := m.lookup(ref.Name)
+	if !found {
+		return primitive, fmt.Errorf("the program needs the external function %q, which is not available%s",
+			ref.Name, whereCalled(p, int32(index)))
+	}
+	if primitive.Arity != ref.Arity {
+		return primitive, fmt.Errorf("the program gives %d arguments to the external function %q, which takes %d",
+			ref.Arity, ref.Name, primitive.Arity)
+	}
+	return primitive, nil
 }
 
 func (m *Machine) load(p *code.Program) {

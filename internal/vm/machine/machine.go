@@ -44,8 +44,7 @@ type Engine interface {
 	// Backtrace returns up to MaxBacktrace frames that the last exception raised
 	// has passed through, innermost first.
 	Backtrace() []Frame
-	// Reserve says that instance numbers are now below a larger power of two.
-	Reserve(instances int)
+	dispatch.Reserver
 	// Close returns the engine's memory to the system.
 	Close()
 }
@@ -95,6 +94,8 @@ type Config struct {
 	// Observer, unless nil, receives the events that SamplesCPU and CountsSends ask for.
 	Observer                Observer
 	SamplesCPU, CountsSends bool
+	// IsModel says that a template's machine will never run, and so needs no more primitives.
+	IsModel bool
 }
 
 // A Machine runs one program. Generated code reads its fields by their offsets.
@@ -114,9 +115,11 @@ type Machine struct {
 	Tables                      dispatch.Tables
 
 	Program *code.Program
-	Engine  Engine
-	Host    host.Host
-	Limits  Limits
+	// Template is what the machine was made from, or nil.
+	Template *Template
+	Engine   Engine
+	Host     host.Host
+	Limits   Limits
 	// NextInit is the index in Program.Inits of the next to run.
 	NextInit int
 	// Outputs are the channels that may hold output not yet written.
@@ -140,6 +143,7 @@ type Machine struct {
 	staticConstants  int // how many of Constants never move
 	predefined       [code.ExceptionCount]heap.Value
 	exceptionPrinter heap.Value // a closure, or unit
+	returnHook       heap.Value // likewise
 	observer         Observer
 	async            async
 	preemption       preemption
@@ -155,9 +159,18 @@ type Machine struct {
 
 // New loads a verified program. It runs nothing.
 func New(p *code.Program, config Config) (*Machine, error) {
+	m := newMachine(p, config)
+	if err := m.open(config.Stress); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+// newMachine returns a machine that has no heap and no engine yet.
+func newMachine(p *code.Program, config Config) *Machine {
 	m := &Machine{
 		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives, newEngine: config.NewEngine,
-		Exception: heap.Unit, exceptionPrinter: heap.Unit, async: async{onSignal: heap.Unit},
+		Exception: heap.Unit, exceptionPrinter: heap.Unit, returnHook: heap.Unit, async: async{onSignal: heap.Unit},
 		preemption: preemption{scheduler: heap.Unit},
 		observer:   config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends,
 	}
@@ -170,21 +183,29 @@ func New(p *code.Program, config Config) (*Machine, error) {
 	if m.Host == nil {
 		m.Host = &host.System{}
 	}
-	if err := m.Open(heap.Config{Client: heapClient{m}, Limit: m.Limits.Heap, Stress: config.Stress}); err != nil {
-		return nil, err
-	}
 	m.SetKeeper(code.TagFiber, fiberKeeper{m})
 	m.Look = m.look
-	engine, err := config.NewEngine(m)
+	return m
+}
+
+func (m *Machine) heapConfig(stress int) heap.Config {
+	return heap.Config{Client: heapClient{m}, Limit: m.Limits.Heap, Stress: stress}
+}
+
+// open makes the heap and the engine, and loads the program.
+func (m *Machine) open(stress int) error {
+	if err := m.Open(m.heapConfig(stress)); err != nil {
+		return err
+	}
+	engine, err := m.newEngine(m)
 	if err == nil {
 		m.Engine = engine
-		err = m.loadFirst(p)
+		err = m.loadFirst(m.Program)
 	}
 	if err != nil {
 		m.Close()
-		return nil, err
 	}
-	return m, nil
+	return err
 }
 
 // Close returns the machine's memory to the system. It must not be used again.
@@ -215,6 +236,7 @@ type heapClient struct{ *Machine }
 func (m heapClient) ScanRoots(c *heap.Collection) {
 	c.Visit(&m.Exception)
 	c.Visit(&m.exceptionPrinter)
+	c.Visit(&m.returnHook)
 	c.Visit(&m.async.onSignal)
 	c.Visit(&m.preemption.scheduler)
 	c.VisitAll(m.Globals)

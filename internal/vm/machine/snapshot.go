@@ -17,6 +17,7 @@ type Snapshot struct {
 	globals, constants []heap.Value // the constants that may move
 	outputs            []heap.Value
 	exception, printer heap.Value
+	returnHook         heap.Value
 	fuel, granted      int64
 	nextInit           int
 	recordBacktraces   bool
@@ -53,7 +54,7 @@ func (m *Machine) Checkpoint() *Snapshot {
 		globals: slices.Clone(m.Globals), constants: slices.Clone(m.Constants[m.staticConstants:]),
 		exception: m.Exception, printer: m.exceptionPrinter, outputs: slices.Clone(m.Outputs),
 		fuel: m.Fuel, granted: m.granted, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
-		async: m.async, preemption: m.preemption,
+		async: m.async, returnHook: m.returnHook, preemption: m.preemption,
 	}
 }
 
@@ -72,6 +73,7 @@ func (m *Machine) Restore(s *Snapshot) {
 	m.Outputs = append(m.Outputs[:0], s.outputs...)
 	m.Exception, m.exceptionPrinter = s.exception, s.printer
 	m.async = s.async
+	m.returnHook = s.returnHook
 	m.preemption = s.preemption
 	m.Fuel, m.granted, m.NextInit, m.RecordBacktraces = s.fuel, s.granted, s.nextInit, s.recordBacktraces
 }

@@ -107,6 +107,7 @@ func (e *engine) Close() {
 // Reserve implements machine.Engine. The number of instances is a power of two, so a mask
 // keeps any number within the table.
 func (e *engine) Reserve(instances int) {
+	e.m.Reach(heap.MostReach)
 	uncompiled := []uint64{e.region.address(e.stubs.ColdInstance)}
 	e.entries = append(e.entries, slices.Repeat(uncompiled, instances-len(e.entries))...)
 	e.cold = append(e.cold, make([]cold, instances-len(e.cold))...)

@@ -15,6 +15,7 @@ var channelPrimitives = []entry{
 	{"channel_close", 1, channelClose},
 	{"channel_flush", 1, channelFlush},
 	{"channel_flush_all", 1, channelFlushAll},
+	{"channel_on_return", 1, channelOnReturn},
 	{"channel_write", 4, channelWrite},
 	{"channel_write_char", 2, channelWriteChar},
 	{"channel_refill", 1, channelRefill},
@@ -195,6 +196,13 @@ func channelFlushAll(m *machine.Machine, _ machine.Args) heap.Value {
 	for i := range m.Outputs {
 		channel{m, &m.Outputs[i]}.flush()
 	}
+	return heap.Unit
+}
+
+// channelOnReturn takes a function that is to write out, after each call from Go, the output
+// that the library holds back.
+func channelOnReturn(m *machine.Machine, a machine.Args) heap.Value {
+	m.SetReturnHook(a.At(0))
 	return heap.Unit
 }
 

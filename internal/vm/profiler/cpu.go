@@ -3,6 +3,7 @@ package profiler
 import (
 	"runtime"
 	"time"
+	"weak"
 
 	"github.com/google/pprof/profile"
 )
@@ -36,7 +37,7 @@ type cpuTotal struct {
 
 func (p *Profiler) startTicker() {
 	done := make(chan struct{})
-	due := &p.machine.SampleDue
+	profiled := weak.Make(p.machine) // so that a machine that is dropped can be collected
 	p.cpu.done = done
 	go func() {
 		ticker := time.NewTicker(period)
@@ -44,7 +45,11 @@ func (p *Profiler) startTicker() {
 		for {
 			select {
 			case <-ticker.C:
-				due.Store(1)
+				m := profiled.Value()
+				if m == nil {
+					return
+				}
+				m.SampleDue.Store(1)
 			case <-done:
 				return
 			}

@@ -10,6 +10,7 @@ import (
 	"math/bits"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // Sizes in words.
@@ -31,6 +32,8 @@ const smallSizes = 13
 type Store struct {
 	pools  [smallSizes][][]heap.Value // by the logarithm of their length
 	pooled int                        // the words in those
+	// mappings has those of the large stacks, by their first word.
+	mappings map[*heap.Value]*quota.Mapping
 }
 
 // Open gives an empty stack a size, which is a power of two and is small.
@@ -80,9 +83,9 @@ func (st *Store) take(size, ample int) []heap.Value {
 	if size <= mostSmall {
 		return st.takeSmall(size)
 	}
-	words := mapWords(max(size, ample))
+	words := st.mapWords(max(size, ample))
 	if words == nil {
-		words = mapWords(size)
+		words = st.mapWords(size)
 	}
 	if words == nil {
 		panic(heap.ErrNoMemory)
@@ -96,6 +99,7 @@ func (st *Store) takeSmall(size int) []heap.Value {
 	pool := st.poolOf(size)
 	last := len(*pool) - 1
 	if last < 0 {
+		quota.Take(size * heap.WordSize)
 		return make([]heap.Value, size)
 	}
 	words := (*pool)[last]
@@ -109,7 +113,7 @@ func (st *Store) takeSmall(size int) []heap.Value {
 func (st *Store) Recycle(words []heap.Value) {
 	switch {
 	case len(words) > mostSmall:
-		unmapWords(words)
+		st.unmapWords(words)
 	case len(words) > 0 && st.pooled+len(words) <= mostPooled:
 		pool := st.poolOf(len(words))
 		*pool = append(*pool, words)

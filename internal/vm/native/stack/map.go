@@ -3,9 +3,8 @@ package stack
 // This file gets the memory of large stacks from the system.
 
 import (
-	"golang.org/x/sys/unix"
-
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 const (
@@ -16,24 +15,28 @@ const (
 )
 
 // mapWords returns at least so many words, or nil if the system refuses.
-func mapWords(count int) []heap.Value {
-	const flags = unix.MAP_PRIVATE | unix.MAP_ANON | unix.MAP_NORESERVE | unix.MAP_STACK
+func (st *Store) mapWords(count int) []heap.Value {
 	count = (count + pageWords - 1) &^ (pageWords - 1)
-	memory, err := unix.Mmap(-1, 0, count*heap.WordSize, unix.PROT_READ|unix.PROT_WRITE, flags)
+	mapping, err := quota.Map(count * heap.WordSize)
 	if err != nil {
 		return nil
 	}
 	if count >= hugeWords {
-		_ = unix.Madvise(memory, unix.MADV_HUGEPAGE) // only advice
+		mapping.PreferHugePages()
 	}
-	return wordsOf(memory)
+	if st.mappings == nil {
+		st.mappings = map[*heap.Value]*quota.Mapping{}
+	}
+	words := wordsOf(mapping.Bytes())
+	st.mappings[&words[0]] = mapping
+	return words
 }
 
-// unmapWords cannot fail on memory that came from mapWords.
-func unmapWords(words []heap.Value) { _ = unix.Munmap(bytesOf(words)) }
+// unmapWords takes back a result of mapWords.
+func (st *Store) unmapWords(words []heap.Value) {
+	st.mappings[&words[0]].Close()
+	delete(st.mappings, &words[0])
+}
 
 // discard lets the system take back the whole pages of some words that start a mapping.
-func discard(words []heap.Value) {
-	whole := words[:len(words)&^(pageWords-1)]
-	_ = unix.Madvise(bytesOf(whole), unix.MADV_DONTNEED) // only advice
-}
+func discard(words []heap.Value) { quota.Discard(bytesOf(words[:len(words)&^(pageWords-1)])) }

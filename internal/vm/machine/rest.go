@@ -1,0 +1,25 @@
+package machine
+
+// This file is what a machine does when a call from Go has ended, and it may stay idle for long.
+
+import "github.com/omlvm/omlvm/internal/vm/heap"
+
+// SetReturnHook registers the function, of type unit -> unit, that RunReturnHook calls. With it
+// the library writes out what its formatters hold back.
+func (m *Machine) SetReturnHook(f heap.Value) { m.returnHook = f }
+
+// HasReturnHook reports whether there is anything for RunReturnHook to do.
+func (m *Machine) HasReturnHook() bool { return m.returnHook != heap.Unit }
+
+// RunReturnHook must be called within Protect. It drops an exception, just as a failure to flush
+// a channel is dropped at such a moment.
+func (m *Machine) RunReturnHook() { m.Apply(m.returnHook, heap.Unit) }
+
+// Rest gives back memory if the process has very many machines. It returns the *Stop of a heap that
+// is found to be over its limit.
+func (m *Machine) Rest() error {
+	if !m.Heap.Rest() {
+		return nil
+	}
+	return m.Protect(m.Shrink)
+}
