@@ -2,10 +2,12 @@
 // source languages of omlvm.
 //
 // Each call works on state of its own, so calls may run at once. No panic leaves
-// it: whatever is wrong with a source is a *Diagnostic.
+// it: whatever is wrong with a source is a *Diagnostic, even that it takes too much
+// work to compile.
 package compiler
 
 import (
+	"context"
 	"io"
 	"io/fs"
 
@@ -42,6 +44,10 @@ type Options struct {
 	// Export lets Go use the top-level values and classes of the files given.
 	Export bool
 
+	// MaxWork, if positive, is the budget of the compilation, in steps of about 30 ns
+	// or 8 bytes. By default it is 50 million, and 150 more for each byte of source.
+	MaxWork int64
+
 	// Dump, unless nil, receives a listing of the compiler's intermediate form, in a
 	// form that may change.
 	Dump io.Writer
@@ -50,63 +56,76 @@ type Options struct {
 // CompileFiles compiles source files, which are compilation units in order, and
 // links them with the modules that they use.
 func CompileFiles(names []string, o Options) (*bytecode.Program, error) {
-	return program(o.compileFiles(names, false))
+	return CompileFilesContext(context.Background(), names, o)
+}
+
+// CompileFilesContext is [CompileFiles], but returns the context's cause once ctx is done.
+func CompileFilesContext(ctx context.Context, names []string, o Options) (*bytecode.Program, error) {
+	return run(ctx, o, func(settings driver.Options) (*bytecode.Program, error) {
+		return program(compileFiles(names, settings))
+	})
 }
 
 // CompileString compiles one source. The extension of name gives its language.
 func CompileString(name, text string, o Options) (*bytecode.Program, error) {
-	file, err := source.Decode(name, []byte(text))
-	if err != nil {
-		return nil, publicError(err)
-	}
-	settings, err := o.settings()
-	if err != nil {
-		return nil, err
-	}
-	return program(driver.Compile([]*source.File{file}, settings))
+	return CompileStringContext(context.Background(), name, text, o)
+}
+
+// CompileStringContext is [CompileString], but returns the context's cause once ctx is done.
+func CompileStringContext(ctx context.Context, name, text string, o Options) (*bytecode.Program, error) {
+	return run(ctx, o, func(settings driver.Options) (*bytecode.Program, error) {
+		file, err := source.Decode(name, []byte(text))
+		if err != nil {
+			return nil, err
+		}
+		return program(driver.Compile([]*source.File{file}, settings))
+	})
 }
 
 // Signature compiles as CompileFiles does, and returns the signature of the last
 // file. That may have type variables that cannot be generalised.
 func Signature(names []string, o Options) (string, error) {
-	result, err := o.compileFiles(names, true)
-	if err != nil {
-		return "", publicError(err)
-	}
-	return result.Signature(), nil
+	return SignatureContext(context.Background(), names, o)
+}
+
+// SignatureContext is [Signature], but returns the context's cause once ctx is done.
+func SignatureContext(ctx context.Context, names []string, o Options) (string, error) {
+	return run(ctx, o, func(settings driver.Options) (string, error) {
+		settings.KeepWeak = true
+		result, err := compileFiles(names, settings)
+		if err != nil {
+			return "", err
+		}
+		return result.Signature()
+	})
 }
 
 func program(result *driver.Result, err error) (*bytecode.Program, error) {
 	if err != nil {
-		return nil, publicError(err)
+		return nil, err
 	}
 	return (*bytecode.Program)(code.Seal(result.Program)), nil
 }
 
-func (o *Options) compileFiles(names []string, keepWeak bool) (*driver.Result, error) {
-	settings, err := o.settings()
-	if err != nil {
-		return nil, err
-	}
-	if settings.KeepWeak = keepWeak; settings.Files == nil {
+func compileFiles(names []string, settings driver.Options) (*driver.Result, error) {
+	if settings.Files == nil {
 		settings.Files = driver.Disk{}
 	}
-	files := make([]*source.File, len(names))
-	for i, name := range names {
-		if files[i], err = settings.Files.Read(name); err != nil {
+	var files []*source.File
+	for _, name := range names {
+		file, err := settings.Files.Read(name)
+		if err != nil {
 			return nil, err
 		}
+		files = append(files, file)
 	}
 	return driver.Compile(files, settings)
 }
 
 func (o *Options) settings() (driver.Options, error) {
-	settings := driver.Options{Include: o.Include, RecTypes: o.RecTypes, Subtyping: o.Subtyping, Host: o.Host, Export: o.Export, Dump: o.Dump}
+	settings := driver.Options{Include: o.Include, RecTypes: o.RecTypes, Subtyping: o.Subtyping, Host: o.Host, Export: o.Export}
 	if o.FS != nil {
 		settings.Files = driver.Tree{FS: o.FS}
-	}
-	if o.Warn != nil {
-		settings.Warn = func(warning *source.Diagnostic) { o.Warn(newDiagnostic(warning)) }
 	}
 	var err error
 	settings.Edition, err = source.ParseEdition(o.OCaml)

@@ -39,6 +39,10 @@ func publicError(err error) error {
 // Error gives the place and the message.
 func (d *Diagnostic) Error() string { return d.source().Error() }
 
+// Unwrap returns the underlying error, if there is one. For a source that cannot
+// be read, that is the error of the file system.
+func (d *Diagnostic) Unwrap() error { return d.source().Cause }
+
 // Render gives the diagnostic as the command line prints it, with the source line
 // and any hints, and with colour for a terminal if asked.
 func (d *Diagnostic) Render(colour bool) string {

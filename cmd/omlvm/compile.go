@@ -109,7 +109,7 @@ func (c *compilation) signature(names []string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return result.Signature(), nil
+	return result.Signature()
 }
 
 // sealed returns the program of a compilation that may have failed.

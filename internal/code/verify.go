@@ -15,7 +15,10 @@ import (
 //   - the slots present on entry, or when a handler was installed, are never popped;
 //   - only Loop jumps backward; loops nest, and are entered only at their head;
 //   - no handler is installed when the frame is given up.
-func Verify(p, base *Program) error {
+func Verify(p, base *Program) error { return VerifyEach(p, base, func(*Function) {}) }
+
+// VerifyEach is Verify, and calls before as it comes to the code of each function.
+func VerifyEach(p, base *Program, before func(*Function)) error {
 	if base == nil {
 		base = &Program{}
 	}
@@ -35,6 +38,7 @@ func Verify(p, base *Program) error {
 	v := flow{program: p}
 	for i := len(base.Functions); i < len(p.Functions); i++ {
 		f := p.Functions[i]
+		before(f)
 		if err := errors.Join(v.verifyCode(f), p.verifyDebug(f)); err != nil {
 			return inFunction(i, f, err)
 		}

@@ -132,6 +132,7 @@ func (s *Session) IsInterrupted() bool {
 func (s *Session) forgetInterrupts() {
 	ctx, cancel := context.WithCancel(context.Background())
 	s.machine.Context = ctx
+	s.compiler.Context = ctx
 	s.cancel.Store(&cancel)
 }
 
@@ -227,14 +228,14 @@ func (s *Session) explain(err error) {
 			s.flush()
 			s.complain(text + "\n")
 		})
+	case stopped && stop.Kind == machine.Cancelled, errors.Is(err, context.Canceled):
+		s.forgetInterrupts()
+		s.flush()
+		s.print("Interrupted.\n")
 	case !stopped:
 		s.report(err)
 	case stop.Kind == machine.Exited:
 		s.end = stop
-	case stop.Kind == machine.Cancelled:
-		s.forgetInterrupts()
-		s.flush()
-		s.print("Interrupted.\n")
 	default:
 		s.flush()
 		reason, place, _ := strings.Cut(stop.Error(), "\n")

@@ -63,7 +63,7 @@ func (a *Assumption) Bind(env *types.Env) *types.Env {
 	ctx := env.Ctx()
 	env = a.copyClasses(env)
 	rows := map[*types.Type][]*types.Type{} // the types that end in each row variable
-	types.Walk(func(t *types.Type) bool {
+	env.Ctx().Walk(func(t *types.Type) bool {
 		if end := types.Proxy(t); end != t {
 			rows[end] = append(rows[end], t)
 		}
@@ -94,7 +94,7 @@ func (a *Assumption) Bind(env *types.Env) *types.Env {
 	}
 	for _, meaning := range a.meanings {
 		if meaning != nil {
-			makeRigid(ctx, types.FreeVariables(meaning)...)
+			makeRigid(ctx, env.Ctx().FreeVariables(meaning)...)
 		}
 	}
 	return a.equateLocalTypes(env)

@@ -217,7 +217,7 @@ func (s *Solver) ResultOfCall(function, pc int32) *types.Type {
 // HasUnknowns reports whether a type may say less than the run does.
 func (s *Solver) HasUnknowns(t *types.Type) bool {
 	isOpen := false
-	types.Walk(func(part *types.Type) bool {
+	s.ctx.Walk(func(part *types.Type) bool {
 		switch part.Desc().(type) {
 		case *types.Arrow, *types.Object: // these print the same at any type
 			return false

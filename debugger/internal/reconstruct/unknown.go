@@ -76,10 +76,10 @@ func (s *Solver) unknownsOf(ts ...*types.Type) []unknown {
 		}
 	}
 	ts = slices.DeleteFunc(slices.Clone(ts), func(t *types.Type) bool { return t == nil })
-	for _, v := range types.FreeVariables(ts...) {
+	for _, v := range s.ctx.FreeVariables(ts...) {
 		add(unknown{variable: v})
 	}
-	eachPath(ts, func(path *types.Path) {
+	eachPath(s.ctx, ts, func(path *types.Path) {
 		for _, u := range s.unknownsBehind(path) {
 			add(u)
 		}
@@ -87,8 +87,8 @@ func (s *Solver) unknownsOf(ts ...*types.Type) []unknown {
 	return found
 }
 
-func eachPath(ts []*types.Type, visit func(*types.Path)) {
-	types.Walk(func(t *types.Type) bool {
+func eachPath(ctx *types.Ctx, ts []*types.Type, visit func(*types.Path)) {
+	ctx.Walk(func(t *types.Type) bool {
 		if name, isNamed := t.Desc().(*types.Constr); isNamed {
 			visit(name.Path)
 		}
@@ -116,7 +116,7 @@ func (s *Solver) unknownsBehind(root *types.Path) []unknown {
 		case s.isUnknownPath(path):
 			found = append(found, unknown{path: path})
 		default:
-			types.EachInDecl(decl, func(t *types.Type) { eachPath([]*types.Type{t}, visit) })
+			types.EachInDecl(decl, func(t *types.Type) { eachPath(s.ctx, []*types.Type{t}, visit) })
 		}
 	}
 	visit(root)

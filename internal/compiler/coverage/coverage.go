@@ -78,14 +78,24 @@ func (m *Match) add(p *typed.Pattern, guarded bool) {
 
 func (m *Match) resetBudget() { m.work = budget + budgetPerNode*m.nodes }
 
-// spend takes n steps from the budget.
-func (m *Match) spend(n int) { m.work -= n }
+// spend takes n steps from the budget of the question, and from that of the compilation.
+func (m *Match) spend(n int) {
+	m.work -= n
+	m.env.Ctx().Budget.Spend(n)
+}
+
+// spendOnShapes counts n new shapes against the budget of the compilation alone.
+func (m *Match) spendOnShapes(n int) {
+	const shapeSteps = 16
+	m.env.Ctx().Budget.Spend(n * shapeSteps)
+}
 
 // gaveUp reports whether the present question has used up its budget.
 func (m *Match) gaveUp() bool { return m.work < 0 }
 
 // rows returns the first n cases as a matrix of one column.
 func (m *Match) rows(n int, withGuarded bool) []row {
+	m.env.Ctx().Budget.Spend(n)
 	rows := make([]row, 0, n)
 	for _, k := range m.cases[:n] {
 		if withGuarded || !k.guarded {

@@ -49,6 +49,7 @@ func (s *split) isComplete() bool {
 
 // absentTags returns the tags that row allows and that no pattern names.
 func (s *split) absentTags(row *types.Variant) (absent []*shape) {
+	s.match.spendOnShapes(len(row.Tags))
 	for _, tag := range row.Tags {
 		bare := &shape{kind: variantKind, tag: tag.Name}
 		applied := &shape{kind: variantKind, tag: tag.Name, args: wildcards(1)}
@@ -81,6 +82,7 @@ func (s *split) absent() *shape {
 			}
 		}
 	case constructorKind:
+		s.match.spendOnShapes(len(head.constructor.All))
 		for _, k := range head.constructor.All {
 			if sample := constructed(k); !s.has(sample) {
 				alternatives = append(alternatives, sample)

@@ -49,7 +49,7 @@ func (m *Match) inhabitant(example *shape, fuel int) (string, bool) {
 		defer s.ctx.Rollback(s.ctx.Snapshot())
 		s.ctx.Enter()
 		// Even the variables are copied, since a contradiction must hold whatever they become.
-		types.Walk(func(t *types.Type) bool {
+		m.env.Ctx().Walk(func(t *types.Type) bool {
 			s.ctx.SetLevel(t, types.Generic)
 			return true
 		}, m.subject)

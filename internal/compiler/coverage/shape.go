@@ -54,6 +54,7 @@ func constructed(k *types.Constructor) *shape {
 // shapeOf converts a pattern of the case k.
 func (m *Match) shapeOf(p *typed.Pattern, k *matchCase) *shape {
 	m.nodes++
+	m.spendOnShapes(1)
 	s := &shape{pattern: p}
 	switch d := p.Desc.(type) {
 	case *typed.AliasPattern:
@@ -72,12 +73,14 @@ func (m *Match) shapeOf(p *typed.Pattern, k *matchCase) *shape {
 		return s
 	case *typed.RangePattern:
 		s.kind = orKind
+		m.spendOnShapes(max(0, int(d.High)-int(d.Low)))
 		for code := int(d.Low); code <= int(d.High); code++ {
 			s.args = append(s.args, character(code))
 		}
 		return s
 	case *typed.RecordPattern:
 		s.kind, s.fields = recordKind, d.Fields[0].Field.All
+		m.env.Ctx().Budget.Spend(len(s.fields))
 		s.args = wildcards(len(s.fields))
 		for _, f := range d.Fields {
 			s.args[f.Field.Index] = m.shapeOf(f.Pattern, k)

@@ -143,3 +143,9 @@ func Indices(count int) []int32 {
 	}
 	return indices
 }
+
+// NodeSteps is the cost of checking or translating one node, in steps of a source.Budget.
+const NodeSteps = 20
+
+// Spend counts the work on some nodes, for the code at a place.
+func (b *Builder) Spend(at source.Span, nodes int) { b.Unit.File.Budget.SpendAt(at, nodes*NodeSteps) }

@@ -124,6 +124,7 @@ func (s *scanner) take(kind string, size int) Token {
 }
 
 func (s *scanner) scan() Token {
+	s.file.Budget.SpendAt(s.file.Span(s.offset, s.offset), syntax.TokenSteps)
 	s.skipSpace()
 	first, _ := utf8.DecodeRuneInString(s.rest())
 	switch isDigit := '0' <= first && first <= '9'; {

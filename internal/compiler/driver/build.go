@@ -58,19 +58,21 @@ type build struct {
 }
 
 func newBuild(o Options) *build {
+	o = o.withBudget()
 	b := &build{
 		Options: o, types: types.NewCtx(),
 		units: map[string]*unit{}, folders: map[string]map[string]unitFiles{}, sought: map[string]bool{},
 		sources: map[string]*source.File{},
 	}
 	b.types.SetEdition(o.Edition)
+	b.types.Budget = o.Budget
 	b.types.Load = b.load
 	if o.Cache != nil {
 		b.types.Consult = func(name string) { b.ask(unitSignature, name) }
 	}
 	b.offer(o.Libraries...)
 	b.lowering = lower.NewContext(b.types, b.exports)
-	b.linker = link.New(b.object)
+	b.linker = link.New(b.object, o.Budget)
 	return b
 }
 
@@ -120,7 +122,7 @@ func (b *build) compileListed(files []*source.File) []*source.File {
 	b.addHost()
 	files = slices.Clone(files)
 	for i := range files {
-		files[i] = files[i].In(b.Edition)
+		files[i] = b.accept(files[i])
 		b.list(files[i])
 	}
 	if len(files) > 0 {
@@ -138,10 +140,15 @@ func (b *build) compileListed(files []*source.File) []*source.File {
 
 // finish links the program whose last unit is read from file.
 func (b *build) finish(last *unit, file *source.File, listed []*source.File) *Result {
+	b.Budget.Place = file.Span(0, 0)
 	program := b.linkForHost(last)
 	program.DeepStack = b.Edition == source.OCaml53
 	b.describe(program, listed)
-	return &Result{Program: program, Signature: func() string { return b.signature(last, file) }}
+	signature := func() (text string, err error) {
+		defer b.recoverAll(&err)
+		return b.signature(last, file), nil
+	}
+	return &Result{Program: program, Signature: signature}
 }
 
 // list makes a file part of a listed unit.

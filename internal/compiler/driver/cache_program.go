@@ -122,6 +122,7 @@ func (r request) key(o Options) []byte {
 	o.Files, o.FindLibrary = nil, nil
 	o.Cache, o.Warn = nil, nil
 	o.Libraries = nil
+	o.Budget = nil
 	_, _ = fmt.Fprintf(hash, "program %#v", []any{r.isScript, r.target.Main, findsLibraries, o}) // a hash takes anything
 	return hash.Sum(nil)
 }

@@ -45,7 +45,7 @@ func OtherLanguage(at source.Span, path, language string) *source.Diagnostic {
 
 // CompileDialect compiles a phrase of a language that is not ML, which translate adds to a unit.
 func (t *Toplevel) CompileDialect(file *source.File, translate func(*dialect.Builder) error) (p *Phrase, err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	b, u := t.build, t.phraseUnit(file)
 	defer b.enter(u)()
 	lowered := &ir.Unit{Name: u.name, File: file}

@@ -23,6 +23,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/plan"
 	"github.com/omlvm/omlvm/internal/compiler/source"
+	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
 // Options are the settings of a compilation.
@@ -36,6 +37,9 @@ type Options struct {
 	Warn     func(*source.Diagnostic) // may be nil
 	// Dump, unless nil, receives the intermediate form of the user's units.
 	Dump io.Writer
+
+	// Budget bounds the work of one call, and can cancel it. If it is nil, the call has the usual one.
+	Budget *source.Budget
 
 	// Cache, unless nil, keeps compiled units from one build to the next.
 	Cache Cache
@@ -72,7 +76,7 @@ type Options struct {
 type Result struct {
 	Program *code.Program
 	// Signature prints the signature of the last file.
-	Signature func() string
+	Signature func() (string, error)
 }
 
 // Compile compiles and links files, which are units in order.
@@ -115,8 +119,9 @@ func runOrRecall(r request, j job, o Options) (result *Result, err error) {
 }
 
 func run(j job, o Options) (*Result, error) {
+	o = o.withBudget()
 	a := attemptEditions(j, o, true)
-	if a.err != nil {
+	if a.err != nil && !o.Budget.HasStopped() {
 		a = a.retryWithoutShadows(j, o)
 	}
 	a.flushWarnings()
@@ -151,7 +156,7 @@ func newAttempt(j job, o Options, mayShadow bool) (a attempt) {
 			a.releaseResults()
 		}
 	}()
-	defer recoverAll(&a.err)
+	defer a.recoverAll(&a.err)
 	a.result = j(a.build)
 	return a
 }
@@ -166,16 +171,30 @@ func diagnosticOf(err error) *source.Diagnostic {
 	return source.Errorf(source.Span{}, "%v", err)
 }
 
-// recoverAll, when deferred, turns any panic into an error, so that even a fault of
+// Recover, when deferred, turns any panic into an error, so that even a fault of
 // the compiler does not end its host.
-func recoverAll(err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case *source.Diagnostic:
-		*err = r
-	default:
-		*err = source.Errorf(source.Span{}, "Internal error in the compiler: %v%s", r, panicPlace())
+func Recover(err *error) {
+	if cause := recover(); cause != nil {
+		*err = diagnoseAt(source.Span{}, cause)
 	}
+}
+
+// recoverAll is Recover, with the place where b was at work.
+func (b *build) recoverAll(err *error) {
+	if cause := recover(); cause != nil {
+		*err = diagnoseAt(b.Budget.Place, cause)
+	}
+}
+
+// diagnoseAt words the value of a panic that is being recovered.
+func diagnoseAt(place source.Span, cause any) *source.Diagnostic {
+	switch cause := cause.(type) {
+	case *source.Diagnostic:
+		return cause
+	case types.TooLarge:
+		return cause.At(place)
+	}
+	return source.Errorf(source.Span{}, "Internal error in the compiler: %v%s", cause, panicPlace())
 }
 
 // must returns value, or panics with err as a diagnostic.
@@ -192,7 +211,7 @@ func check(err error) {
 
 // panicPlace names the functions that a panic in progress came from.
 func panicPlace() string {
-	const skipped, shown = 4, 6
+	const skipped, shown = 5, 6
 	var place strings.Builder
 	callers := make([]uintptr, shown)
 	frames := runtime.CallersFrames(callers[:runtime.Callers(skipped, callers)])

@@ -1,12 +1,14 @@
 package driver
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/stdlib"
+	"github.com/omlvm/omlvm/internal/compiler/types"
 )
 
 // Unless the options choose an edition, a program is 4.13 if it compiles as such, and otherwise
@@ -20,7 +22,7 @@ func attemptEditions(j job, o Options, mayShadow bool) attempt {
 	}
 	o.Edition = source.OCaml413
 	older := newAttempt(j, o, mayShadow)
-	if older.err == nil || !mayDependOnEdition(older.diagnostic()) {
+	if older.err == nil || o.Budget.HasStopped() || !mayDependOnEdition(older.diagnostic()) {
 		return older
 	}
 	o.Edition = source.OCaml53
@@ -37,7 +39,7 @@ func attemptEditions(j job, o Options, mayShadow bool) attempt {
 // mayDependOnEdition reports whether 5.3 might get past an error of 4.13.
 func mayDependOnEdition(d *source.Diagnostic) bool {
 	switch {
-	case d.Span.IsZero(), dialectOf(d.Span.File) != nil:
+	case d.Span.IsZero(), dialectOf(d.Span.File) != nil, errors.Is(d, types.TooLarge{}):
 		return false
 	case d.Unbound != "":
 		return stdlib.NewIn53(lastName(d.Unbound), stdlib.Units(source.OCaml53)...)

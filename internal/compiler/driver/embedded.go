@@ -145,8 +145,10 @@ func restoreBuild(p *code.Program) (b *build, files embedded, listed []*source.F
 		}
 	}
 	// The inspector finds scopes by file, so the build must not need copies of these.
+	o = o.withBudget()
 	for _, file := range files {
 		file.Edition = o.Edition
+		file.Budget = o.Budget
 	}
 	b = newBuild(o)
 	b.main = target

@@ -19,7 +19,7 @@ const hostFile = "host.mli"
 // addHost makes the unit of the host's functions, if there are any.
 func (b *build) addHost() {
 	if b.Host != "" {
-		file := must(source.Decode(hostFile, []byte(b.Host))).In(b.Edition)
+		file := b.accept(must(source.Decode(hostFile, []byte(b.Host))))
 		b.units[expose.HostUnit] = &unit{name: expose.HostUnit, implementation: file, host: true}
 		b.implement(b.units[expose.HostUnit])
 	}
@@ -59,6 +59,7 @@ func (b *build) linkForHost(last *unit) *code.Program {
 
 func (b *build) compileAccessor(builder *expose.Builder) *object.Unit {
 	file, env := builder.Accessor()
+	file.Budget = b.Budget
 	checked := must(typing.Implementation(env, must(syntax.ParseImplementation(file)), nil, typing.Options{}))
 	lowered := &ir.Unit{Name: expose.AccessorUnit, File: file}
 	must(b.lowering.Unit(lowered, checked))

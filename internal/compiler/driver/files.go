@@ -45,13 +45,7 @@ func (Disk) List(folder string) []string {
 type Tree struct{ fs.FS }
 
 // Read implements FileSystem.
-func (t Tree) Read(name string) (*source.File, error) {
-	data, err := fs.ReadFile(t.FS, name)
-	if err != nil {
-		return nil, source.Errorf(source.Span{}, "Cannot read %s: %v.", name, err)
-	}
-	return source.Decode(name, data)
-}
+func (t Tree) Read(name string) (*source.File, error) { return source.ReadFS(t.FS, name) }
 
 // Has implements FileSystem.
 func (t Tree) Has(name string) bool {
@@ -158,7 +152,7 @@ func (b *build) readIfNamed(name string) *source.File {
 func (b *build) read(name string) *source.File {
 	b.ask(sourceToRead, name)
 	if b.sources[name] == nil {
-		b.sources[name] = must(b.Files.Read(name)).In(b.Edition)
+		b.sources[name] = b.accept(must(b.Files.Read(name)))
 	}
 	return b.sources[name]
 }

@@ -54,9 +54,10 @@ func (i *Inspector) prepare() error {
 }
 
 func (i *Inspector) recompile() (err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	var listed []*source.File
 	i.build, i.files, listed = restoreBuild(i.program)
+	defer i.build.Budget.Lift()
 	i.build.lowering.Sites = lower.NewSites()
 	again := i.build.again(listed).Program
 	if !sameCode(again, i.program) {
@@ -189,7 +190,7 @@ type LinkedQuery struct {
 
 // Compile compiles an expression in a scope.
 func (i *Inspector) Compile(s *Scope, text string, extras []Extra) (q *Query, err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	b, env := i.build, s.Env
 	name := "(expression)"
 	if s.objective {
@@ -226,7 +227,7 @@ func (i *Inspector) Link(q *Query, base *code.Program) (linked LinkedQuery, err 
 	if isKnown {
 		return linked, nil
 	}
-	defer recoverAll(&err)
+	defer Recover(&err)
 	i.build.linker.Rebase(base)
 	linked.Program = i.build.link(true, q.unit)
 	symbol := ir.Symbol(q.unit.Name, lower.QueryName)

@@ -25,7 +25,7 @@ func (i *Inspector) Extensions(name string) (all []Extension) {
 // Extension says where a constructor of a scope is.
 func (i *Inspector) Extension(env *types.Env, k *types.Constructor) (e Extension) {
 	var err error // a unit with no implementation has no globals
-	defer recoverAll(&err)
+	defer Recover(&err)
 	e.Constructor = k
 	e.Symbol, e.Fields = i.build.lowering.GlobalOf(env, k.Path)
 	return e

@@ -94,7 +94,7 @@ func (i *Inspector) library(u *unit) libraryUnit {
 // compileAgain compiles a unit of the library from its source. The program keeps the code
 // that it has.
 func (b *build) compileAgain(u *unit) (again libraryUnit, err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	b.specify(u)
 	b.signatureOf(u)
 	name, text, _ := stdlib.Implementation(u.name, b.Edition)

@@ -39,10 +39,13 @@ func (b *build) compilePhase(u *unit, p phase, compile func()) {
 	isCrowded := b.sourceUnderWay > maxSourceUnderWay && !b.keepsAllTrees()
 	b.sourceUnderWay += size
 	defer func() { b.sourceUnderWay -= size }()
+	place := b.Budget.Place
 	for restarts := 0; ; restarts++ {
 		u.effects.met = 0
+		b.Budget.Place = p.fileOf(u).Span(0, 0)
 		needed := b.tryPhase(u, isCrowded && restarts < maxRestarts, compile)
 		if needed == nil {
+			b.Budget.Place = place
 			return
 		}
 		b.implement(needed)

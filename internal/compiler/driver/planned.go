@@ -106,7 +106,7 @@ func (b *build) takeOffer(name string) *unit {
 	u.group = first.group
 	u.planned = first.Unit
 	if u.isGenerated() {
-		u.implementation = generatedSource(first.Unit).In(b.Edition)
+		u.implementation = b.accept(generatedSource(first.Unit))
 		return u
 	}
 	// A library may be installed without the interface that hid a weak variable.

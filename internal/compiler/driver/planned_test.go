@@ -142,7 +142,7 @@ func TestDamagedPlanIsRefused(t *testing.T) {
 	for _, text := range []string{`{"Main": "M"}`, `{"Groups": [{"Requires": [0]}]}`, `{"Groups": [{}], "Libraries": [-1]}`} {
 		var err error
 		func() {
-			defer recoverAll(&err)
+			defer Recover(&err)
 			restorePlan(text)
 		}()
 		if err == nil || !strings.Contains(err.Error(), "plan is damaged") {

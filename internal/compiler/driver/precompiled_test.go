@@ -35,7 +35,7 @@ func compileLibrary(t *testing.T) map[string][]byte {
 }
 
 func compileUnit(b *build, name string) (files map[string][]byte, err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	u := b.find(name)
 	b.specify(u)
 	signature := b.storeLibrarySignature(u)

@@ -28,7 +28,7 @@ const scriptUnit = source.ToplevelName + "script"
 func CompileScript(file *source.File, o Options) (*code.Program, source.Edition) {
 	var edition source.Edition
 	result := cachedOrBuilt(request{files: []*source.File{file}, isScript: true}, o, func(o Options) *Result {
-		a := attemptEditions(func(b *build) *Result { return b.script(nil, file) }, o, false)
+		a := attemptEditions(func(b *build) *Result { return b.script(nil, file) }, o.withBudget(), false)
 		edition = a.Edition
 		if a.err != nil || a.needsToplevel {
 			return nil
@@ -51,7 +51,7 @@ func (b *build) endsInScript(last *source.File) bool {
 		return true
 	}
 	extension := filepath.Ext(last.Name)
-	return (extension == ".ml" || extension == ".oml") && directive.OccursIn(last.In(b.Edition))
+	return (extension == ".ml" || extension == ".oml") && directive.OccursIn(b.accept(last))
 }
 
 func (b *build) isScript(path string) bool { return path != "" && path == b.scriptPath }
@@ -72,7 +72,7 @@ func (b *build) script(earlier []*source.File, file *source.File) *Result {
 		panic(source.Errorf(source.Span{}, "%s is a script, which exports nothing.", file.Name))
 	}
 	b.scriptPath = filepath.Clean(file.Name)
-	listed := append(b.compileListed(earlier), file.In(b.Edition))
+	listed := append(b.compileListed(earlier), b.accept(file))
 	u := &unit{name: scriptUnit, implementation: listed[len(listed)-1]}
 	b.units[u.name] = u
 	b.listed = append(b.listed, u)

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 
@@ -16,6 +17,9 @@ import (
 
 // A Toplevel compiles phrases, each as an extension of the program so far.
 type Toplevel struct {
+	// Context, unless nil, can interrupt the compiling of a phrase.
+	Context context.Context
+
 	build   *build
 	program *code.Program
 	scope   *phraseScope
@@ -24,9 +28,10 @@ type Toplevel struct {
 
 // NewToplevel returns a toplevel in which nothing is defined yet.
 func NewToplevel(o Options) (t *Toplevel, err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	o.Edition = cmp.Or(o.Edition, source.OCaml413)
 	b := newBuild(o)
+	defer b.Budget.Lift()
 	u := toplevelUnit()
 	defer b.enter(u)()
 	scope := b.newPhraseScope(u)
@@ -39,15 +44,16 @@ func toplevelUnit() *unit { return &unit{implementation: source.NewFile(source.T
 // Set carries out a directive of the kind directive.Setting. A unit that it loads starts
 // with the next phrase.
 func (t *Toplevel) Set(d *syntax.Directive) (err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	defer t.build.flushWarnings()
+	defer t.meter(d.Name.Span.File)()
 	t.scope.set(d)
 	return nil
 }
 
 // Use calls run on the phrases that a #use or a #mod_use brings in, until it returns false.
 func (t *Toplevel) Use(d *syntax.Directive, run func(*syntax.Phrase) bool) (err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	defer t.build.flushWarnings()
 	readAgain := func(path string) *source.File { return must(t.build.Files.Read(path)).In(t.Edition()) }
 	t.scope.use(d, readAgain, run)
@@ -56,7 +62,7 @@ func (t *Toplevel) Use(d *syntax.Directive, run func(*syntax.Phrase) bool) (err 
 
 // Read returns the file that a #use names, whatever its language.
 func (t *Toplevel) Read(d *syntax.Directive) (file *source.File, err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	path := t.scope.find(d)
 	if path == "" {
 		return source.NewFile(d.Constant.Text, ""), nil
@@ -66,7 +72,7 @@ func (t *Toplevel) Read(d *syntax.Directive) (file *source.File, err error) {
 
 // UseFile is Use for a file that has been read.
 func (t *Toplevel) UseFile(file *source.File, run func(*syntax.Phrase) bool) (err error) {
-	defer recoverAll(&err)
+	defer Recover(&err)
 	if t.build.AsOCamlScript {
 		t.build.scriptPath = filepath.Clean(file.Name)
 	} else if IsDialect(file.Name) {
@@ -132,7 +138,8 @@ func (t *Toplevel) phraseUnit(file *source.File) *unit {
 func (t *Toplevel) compile(scope *phraseScope, file *source.File, items []syntax.StructureItem) (p *Phrase, err error) {
 	b := t.build
 	defer func() { b.explain(err, b.Edition) }()
-	defer recoverAll(&err)
+	defer t.meter(file)()
+	defer b.recoverAll(&err)
 	defer b.flushWarnings()
 	u := t.phraseUnit(file)
 	defer b.enter(u)()
@@ -152,7 +159,9 @@ func (t *Toplevel) compile(scope *phraseScope, file *source.File, items []syntax
 	lowered := &ir.Unit{Name: u.name, File: file}
 	check(b.lowering.Phrase(lowered, definitions, p.Value, p.Shown))
 	b.order = append(b.order, u.uses...)
-	p.Program = b.link(false, b.emit(lowered))
+	compiled := b.emit(lowered)
+	b.Budget.Lift() // a linker that stopped half way would spoil the later phrases
+	p.Program = b.link(false, compiled)
 	p.Results = lastIndex(p.Program.Globals, func(symbol string) bool { return symbol == ir.Symbol(u.name, lower.ResultsName) })
 	return p, nil
 }

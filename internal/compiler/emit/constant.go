@@ -8,6 +8,7 @@ import (
 )
 
 func (e *emitter) addConstant(c code.Constant) int32 {
+	e.budget.Spend(nodeSteps + len(c.Fields))
 	e.program.Constants = append(e.program.Constants, c)
 	return int32(len(e.program.Constants) - 1)
 }

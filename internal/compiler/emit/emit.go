@@ -17,9 +17,13 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
+// The costs of an instruction, a constant or a variable, and of a function, in steps of the budget.
+const nodeSteps, functionSteps = 6, 50
+
 // emitter holds the tables of the unit being compiled.
 type emitter struct {
 	unit       *ir.Unit
+	budget     *source.Budget
 	files      []*source.File // as in program.Files
 	program    *code.Program
 	functions  map[string]int32 // by symbol
@@ -49,6 +53,7 @@ func Unit(unit *ir.Unit) (compiled *object.Unit, err error) {
 	defer source.Recover(&err)
 	e := &emitter{
 		unit:       unit,
+		budget:     unit.File.Budget,
 		files:      append([]*source.File{unit.File}, unit.Used...),
 		program:    &code.Program{Finish: code.None},
 		functions:  map[string]int32{},
@@ -91,6 +96,7 @@ func describeFile(unit *ir.Unit, file *source.File) code.File {
 }
 
 func (e *emitter) definition(d ir.Definition) object.Step {
+	e.budget.SpendAt(cmp.Or(d.Span, e.unit.File.Span(0, 0)), nodeSteps)
 	e.symbol = cmp.Or(d.Symbol, ir.Symbol(e.unit.Name, ""))
 	step := object.Step{Function: code.None, Init: code.None, Constant: code.None, Optional: d.Optional}
 	if d.Symbol != "" && ir.IsConstant(d.Body) {
@@ -126,8 +132,8 @@ func (e *emitter) findGlobals(body *ir.Expr, step *object.Step) {
 }
 
 func (e *emitter) topFunction(index int32, lambda *ir.Lambda) {
-	promoteReferences(lambda)
-	e.free, e.statics = freeVariables(lambda), map[*ir.Var]static{}
+	promoteReferences(e.budget, lambda)
+	e.free, e.statics = freeVariables(e.budget, lambda), map[*ir.Var]static{}
 	e.define(index, lambda, nil)
 }
 
@@ -136,6 +142,8 @@ func (e *emitter) declare(lambda *ir.Lambda, captures int, class int32) int32 {
 	checkCount(lambda.Span, len(lambda.Params), "parameters")
 	checkCount(lambda.Span, captures, "captured variables")
 	index := int32(len(e.program.Functions))
+	e.budget.Spend(functionSteps)
+	e.budget.SpendOnText(len(e.symbol) + len(lambda.Name))
 	e.declared[e.symbol]++
 	e.program.Functions = append(e.program.Functions, &code.Function{
 		Symbol:   fmt.Sprintf("%s#%d", e.symbol, e.declared[e.symbol]),

@@ -1,18 +1,22 @@
 package emit
 
-import "github.com/omlvm/omlvm/internal/compiler/ir"
+import (
+	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
 
 // freeVariables returns the free variables of root and of each function inside
 // it, in order of first use.
-func freeVariables(root *ir.Lambda) map[*ir.Lambda][]*ir.Var {
-	f := freeFinder{free: map[*ir.Lambda][]*ir.Var{}, depths: map[*ir.Var]int{}}
+func freeVariables(budget *source.Budget, root *ir.Lambda) map[*ir.Lambda][]*ir.Var {
+	f := freeFinder{budget: budget, free: map[*ir.Lambda][]*ir.Var{}, depths: map[*ir.Var]int{}}
 	f.function(root)
 	return f.free
 }
 
 type freeFinder struct {
-	free map[*ir.Lambda][]*ir.Var
-	open []*ir.Lambda // the enclosing functions, outermost first
+	budget *source.Budget
+	free   map[*ir.Lambda][]*ir.Var
+	open   []*ir.Lambda // the enclosing functions, outermost first
 	// depths gives the innermost open function that binds or captures a variable.
 	depths map[*ir.Var]int
 }
@@ -40,12 +44,14 @@ func (f *freeFinder) use(v *ir.Var) {
 		return
 	}
 	for _, lambda := range f.open[depth+1:] {
+		f.budget.Spend(nodeSteps)
 		f.free[lambda] = append(f.free[lambda], v)
 	}
 	f.bind(v)
 }
 
 func (f *freeFinder) expr(e ir.Expr) {
+	f.budget.Spend(1)
 	switch e := e.(type) {
 	case *ir.Var:
 		f.use(e)

@@ -64,6 +64,7 @@ func (a *assembler) file() *source.File { return a.files[a.f.Debug.File] }
 
 // bind gives v a home, and brings its name into scope for the debugger.
 func (a *assembler) bind(v *ir.Var, h home) {
+	a.budget.Spend(nodeSteps)
 	a.homes[v] = h
 	if a.traced != nil && h.kind == code.InSlot {
 		a.traced.Slots[v] = h.index
@@ -103,6 +104,7 @@ func (a *assembler) pc() int32 { return int32(len(a.f.Code)) }
 
 // op appends an instruction, unless it is unreachable.
 func (a *assembler) op(op code.Op, operandA, operandB int32) {
+	a.budget.Spend(nodeSteps)
 	in := code.Instr{Op: op, A: operandA, B: operandB}
 	a.depth += op.Info().Pushes - a.program.Pops(in)
 	if !a.live {

@@ -3,12 +3,13 @@ package emit
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // promoteReferences replaces each reference that its own function only reads and
 // writes by an assigned variable. Lowering marks the candidates as Cell.
-func promoteReferences(root *ir.Lambda) {
-	p := promoter{owners: map[*ir.Var]*ir.Lambda{}}
+func promoteReferences(budget *source.Budget, root *ir.Lambda) {
+	p := promoter{budget: budget, owners: map[*ir.Var]*ir.Lambda{}}
 	p.findEscapes(root.Body, root)
 	if len(p.owners) > 0 {
 		p.rewrite(&root.Body)
@@ -16,6 +17,7 @@ func promoteReferences(root *ir.Lambda) {
 }
 
 type promoter struct {
+	budget *source.Budget
 	owners map[*ir.Var]*ir.Lambda // the function that binds each candidate
 }
 
@@ -32,6 +34,7 @@ func accessedCell(e ir.Expr) (*ir.Var, *ir.Op) {
 }
 
 func (p *promoter) findEscapes(e ir.Expr, function *ir.Lambda) {
+	p.budget.Spend(1)
 	if cell, op := accessedCell(e); cell != nil && p.owners[cell] == function {
 		if op.Op == code.SetField {
 			p.findEscapes(op.Args[1], function)
@@ -52,6 +55,7 @@ func (p *promoter) findEscapes(e ir.Expr, function *ir.Lambda) {
 }
 
 func (p *promoter) rewrite(e *ir.Expr) {
+	p.budget.Spend(1)
 	if cell, op := accessedCell(*e); cell != nil {
 		if *e = cell; op.Op == code.SetField {
 			*e = &ir.Assign{Var: cell, Value: op.Args[1]}

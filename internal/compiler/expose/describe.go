@@ -91,6 +91,8 @@ func (d *describer) place(written, expanded *types.Type) int32 {
 	if index == code.MaxTypes {
 		panic(types.TooLarge{})
 	}
+	const typeSteps = 50
+	d.env.Ctx().Budget.Spend(typeSteps)
 	d.indices[identity] = index
 	d.result.Types = append(d.result.Types, code.Type{})
 	d.pending = append(d.pending, pendingType{index, written, expanded})
@@ -129,7 +131,7 @@ func (d *describer) node(written, t *types.Type) code.Type {
 		}
 	}
 	// Packages and the other rows are equal if they are written alike.
-	return code.Type{Kind: code.OtherType, Name: printer.New(d.env).Type(t), Args: d.all(types.FreeVariables(t)...)}
+	return code.Type{Kind: code.OtherType, Name: printer.New(d.env).Type(t), Args: d.all(d.env.Ctx().FreeVariables(t)...)}
 }
 
 func (d *describer) variableName() string {

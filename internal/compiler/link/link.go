@@ -21,6 +21,7 @@ import (
 // A Linker builds a program and its extensions.
 type Linker struct {
 	find    func(unit string) *object.Unit
+	budget  *source.Budget
 	program *code.Program
 	symbols
 	labels     map[string]int32
@@ -40,9 +41,9 @@ type symbols struct {
 }
 
 // New returns a linker that calls find for each unit that a symbol names.
-func New(find func(unit string) *object.Unit) *Linker {
+func New(find func(unit string) *object.Unit, budget *source.Budget) *Linker {
 	return &Linker{
-		find: find, program: &code.Program{Finish: code.None, Sigpipe: true}, units: map[string]*unit{},
+		find: find, budget: budget, program: &code.Program{Finish: code.None, Sigpipe: true}, units: map[string]*unit{},
 		labels: map[string]int32{}, primitives: map[code.PrimitiveRef]int32{},
 		symbols: symbols{map[string]int32{}, map[string]int32{}, map[string]code.Instr{}, map[int32]int32{}},
 	}
@@ -108,7 +109,7 @@ func (l *Linker) Link(request Request) (linked *code.Program, err error) {
 	l.pending = nil
 	l.schedule(roots)
 	snapshot := *l.program
-	if err := code.Verify(&snapshot, &base); err != nil {
+	if err := code.VerifyEach(&snapshot, &base, l.spendOn); err != nil {
 		return nil, fmt.Errorf("internal error: the compiler made bad code: %w", err)
 	}
 	return &snapshot, nil
@@ -187,3 +188,9 @@ func intern[K comparable](indices map[K]int32, table *[]K, key K) int32 {
 	}
 	return index
 }
+
+// The costs of a function, besides one for each instruction, and of a constant, in steps of the budget.
+const functionSteps, constantSteps = 20, 8
+
+// spendOn counts one pass over a function.
+func (l *Linker) spendOn(f *code.Function) { l.budget.Spend(functionSteps + len(f.Code)) }

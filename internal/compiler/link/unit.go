@@ -125,6 +125,7 @@ func (u *unit) function(local int32) int32 {
 }
 
 func (u *unit) relocate(f *code.Function) {
+	u.linker.spendOn(f)
 	l := u.linker
 	f.Debug.File = u.sourceFile(f.Debug.File)
 	if f.Class != code.None {
@@ -207,6 +208,7 @@ func (u *unit) constant(local int32) int32 {
 }
 
 func (u *unit) copyConstant(c code.Constant) int32 {
+	u.linker.budget.Spend(constantSteps + len(c.Fields))
 	l := u.linker
 	if c.Kind == code.ConstClosure {
 		function := u.function(int32(c.Bits))

@@ -50,6 +50,7 @@ func (m *matcher) branch(hole *ir.Expr, x matrix, index int, fail *join) {
 		if a.pattern != nil {
 			parts = m.partsOf(c, a.pattern, x.columns[index])
 		}
+		m.types.Budget.Spend((1 + len(a.rows)) * len(parts))
 		remaining := specialize(x, index, a.rows, parts)
 		if !m.ordered {
 			remaining.dropUntested()

@@ -13,6 +13,7 @@ import (
 // expr lowers an expression. The forms that deal with data are in data.go, and those
 // that deal with objects in object.go.
 func (l *lowerer) expr(e *typed.Expr) ir.Expr {
+	l.spend(1)
 	if stage, isPiped := l.stages[e]; isPiped {
 		return l.passing(e, stage)
 	}

@@ -147,14 +147,23 @@ func (c *Context) Library(unit, name string) ir.Expr {
 	return c.staticAt(address).expr()
 }
 
+// nodeSteps is the cost of one node of the intermediate form, in steps of the budget.
+const nodeSteps = 10
+
+// spend counts the work of making some nodes.
+func (c *Context) spend(nodes int) { c.types.Budget.Spend(nodes * nodeSteps) }
+
 // symbol returns a new symbol of the unit.
 func (l *lowerer) symbol(name string) string {
+	l.spend(2)
+	l.types.Budget.SpendOnText(len(name))
 	l.symbols[name]++
 	return ir.Symbol(l.unit.Name, fmt.Sprintf("%s/%d", name, l.symbols[name]))
 }
 
 // declare returns a new local variable for id.
 func (l *lowerer) declare(id *types.Ident) *ir.Var {
+	l.spend(1)
 	v := &ir.Var{Name: id.Name, Binder: id.Span}
 	l.locals[id] = v
 	l.noteBinder(id, nil)
@@ -171,6 +180,7 @@ func (l *lowerer) path(env *types.Env, ns types.Namespace, p *types.Path) ir.Exp
 
 // address returns the value that lies at an address: a name, then components of modules.
 func (l *lowerer) address(a typed.Address) ir.Expr {
+	l.spend(1 + len(a.Fields))
 	if static := l.staticAt(a); static != nil {
 		return static.expr()
 	}

@@ -49,6 +49,7 @@ func (m *matcher) compile(hole *ir.Expr, x matrix, fail *join) {
 		fail.enter(hole)
 		return
 	}
+	m.types.Budget.Spend(nodeSteps + len(x.rows)*(1+len(x.columns)))
 	if m.ordered {
 		m.compileInOrder(hole, x, fail)
 		return
@@ -119,6 +120,7 @@ func (m *matcher) expand(x matrix, index int) matrix {
 		for _, alternative := range r.patterns[index].Children() {
 			rows = append(rows, r.with(index, alternative, x.columns[index]))
 			m.budget--
+			m.types.Budget.Spend(nodeSteps + len(x.columns))
 		}
 	}
 	return matrix{x.columns, rows}

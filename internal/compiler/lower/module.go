@@ -141,6 +141,7 @@ func (l *lowerer) include(c *chain, m *typed.ModuleExpr, names []*types.Ident) {
 
 // coerce converts a module to the layout of a less precise type.
 func (l *lowerer) coerce(module ir.Expr, coercion typed.Coercion) ir.Expr {
+	l.spend(1)
 	if coercion == nil {
 		return module
 	}
@@ -184,6 +185,7 @@ func (l *lowerer) extension(e *typed.Extension) ir.Expr {
 		return l.path(e.Env, types.Constructors, e.Rebind)
 	}
 	name := strings.TrimPrefix(qualify(l.modulePath, e.Ident.Name), source.ToplevelName+".")
+	l.types.Budget.SpendOnText(len(name))
 	return ir.Do(code.NewExtension, ir.String(name))
 }
 
@@ -202,6 +204,7 @@ func (l *lowerer) enterModule(id *types.Ident) (leave func()) {
 	if l.modulePath != "" {
 		path = l.modulePath + "." + id.Name
 	}
+	l.types.Budget.SpendOnText(len(path))
 	restorePath := l.withModulePath(path)
 	restoreName := l.enter(id.Name)
 	return func() {

@@ -121,6 +121,7 @@ type placeholder struct {
 
 // of returns the stand-in for the component at path, which has the given shape.
 func (p placeholder) of(shape *typed.Shape, path []int) ir.Expr {
+	p.spend(4 * (1 + len(path)))
 	path = slices.Clip(path)
 	var components []ir.Expr
 	switch shape.Kind {

@@ -69,7 +69,7 @@ func (l *lowerer) noteOpening(opening Opening) {
 		return
 	}
 	for _, arg := range opening.Pattern.Args {
-		types.Walk(func(t *types.Type) bool {
+		l.types.Walk(func(t *types.Type) bool {
 			name, isNamed := t.Desc().(*types.Constr)
 			if !isNamed || !strings.HasPrefix(name.Path.Last(), "$"+k.Name) {
 				return true

@@ -100,6 +100,7 @@ func (l *lowerer) materialize(s *Static) {
 
 // coerceStatic is coerce at compile time.
 func (l *lowerer) coerceStatic(s *Static, coercion typed.Coercion) *Static {
+	l.spend(1)
 	switch coercion := coercion.(type) {
 	case nil:
 		return s

@@ -22,6 +22,7 @@ func (l *lowerer) staticStructure(s *typed.Structure) *Static {
 
 // staticItem adds the definitions of one item, and notes the place of each name that it binds.
 func (l *lowerer) staticItem(item *typed.Item) {
+	l.types.Budget.SpendAt(item.Span, nodeSteps)
 	switch d := item.Desc.(type) {
 	case *typed.Eval:
 		l.addDefinition("", item.Span, l.statement(d.Expr))
@@ -71,6 +72,7 @@ func (l *lowerer) staticInclude(m *typed.ModuleExpr, names []*types.Ident) {
 	module := l.staticModule(m)
 	restore()
 	for i, id := range names {
+		l.spend(1)
 		l.statics[id] = module.field(i)
 	}
 }

@@ -18,6 +18,8 @@ const (
 	maxWork = 100_000_000
 	// cellWork is charged for each cell of a table, which keeps the tables to a few megabytes.
 	cellWork = 25
+	// workPerStep converts work to steps of the compilation's budget.
+	workPerStep = 4
 )
 
 // The columns of a row, which Omlvm_lexer knows too. A clause or a state is stored as its number
@@ -46,6 +48,7 @@ type determiniser struct {
 	numbers map[string]int // of the states, by their instructions
 	// visitedIn[pc] is the last call of stateAt that reached pc.
 	visitedIn []int
+	unbilled  int // work that makes less than a step of the budget
 	calls     int
 }
 
@@ -70,6 +73,9 @@ func newDFA(r *rule, work *int) *dfa {
 
 func (d *determiniser) charge(work int) {
 	*d.work += work
+	d.unbilled += work
+	d.rule.name.File.Budget.SpendAt(d.rule.name, d.unbilled/workPerStep)
+	d.unbilled %= workPerStep
 	if *d.work > maxWork || len(d.states) > maxStates {
 		panic(source.Errorf(d.rule.name, "The automaton of this lexer is too large, from the rule %s on.", d.rule.name.Text()).
 			WithHint("A rule may have %d states, or fewer if they are costly. Keywords can be looked up in a table.", maxStates))

@@ -25,7 +25,7 @@ func OwnType(env *types.Env, mt types.ModuleType, deep bool) types.ModuleType {
 			mt = Strengthen(env, d.Type, target, false)
 		}
 	}
-	return withAbsentAliases(mt)
+	return withAbsentAliases(env.Ctx(), mt)
 }
 
 // ParameterType returns mt, the type of a functor's parameter, without the aliases
@@ -44,6 +44,7 @@ func aliasesInArguments(env *types.Env, mt types.ModuleType) map[source.Span]boo
 	found := map[source.Span]bool{}
 	var follow func(env *types.Env, p *types.Path, inArgument bool)
 	follow = func(env *types.Env, p *types.Path, inArgument bool) {
+		env.Ctx().Budget.Spend(1)
 		if p.Arg != nil {
 			follow(env, p.Arg, true)
 		}
@@ -61,7 +62,7 @@ func aliasesInArguments(env *types.Env, mt types.ModuleType) map[source.Span]boo
 		}
 	}
 	EachItem(env, mt, func(env *types.Env, item types.Item) {
-		EachPath(item.Decl, func(p *types.Path, _ bool) { follow(env, p, false) })
+		EachPath(env.Ctx(), item.Decl, func(p *types.Path, _ bool) { follow(env, p, false) })
 	})
 	return found
 }
@@ -89,16 +90,17 @@ func mapModules(sig *types.Signature, f func(types.Module) types.Module) *types.
 }
 
 // withAbsentAliases returns mt with no field for any alias.
-func withAbsentAliases(mt types.ModuleType) types.ModuleType {
+func withAbsentAliases(ctx *types.Ctx, mt types.ModuleType) types.ModuleType {
 	switch mt := mt.(type) {
 	case *types.Functor:
 		f := *mt
-		f.Result = withAbsentAliases(mt.Result)
+		f.Result = withAbsentAliases(ctx, mt.Result)
 		return &f
 	case *types.Signature:
+		ctx.SpendOnComponents(len(mt.Items))
 		return mapModules(mt, func(d types.Module) types.Module {
 			_, d.Absent = d.Type.(*types.Alias)
-			d.Type = withAbsentAliases(d.Type)
+			d.Type = withAbsentAliases(ctx, d.Type)
 			return d
 		})
 	}

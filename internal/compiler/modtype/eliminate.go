@@ -64,6 +64,7 @@ func (e *elimination) moduleType(env *types.Env, mt types.ModuleType, dir direct
 		}
 		e.blocked(mt.Path)
 	case *types.Functor:
+		env.Ctx().SpendOnComponents(0)
 		f := *mt
 		f.ParamType = e.moduleType(env, mt.ParamType, -dir)
 		f.Result = e.moduleType(EnterFunctor(env, mt), mt.Result, dir)

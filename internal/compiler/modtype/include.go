@@ -72,6 +72,8 @@ type inclusion struct {
 }
 
 func (in *inclusion) moduleTypes(env *types.Env, have, want types.ModuleType) (typed.Coercion, *Failure) {
+	env.Ctx().Descend(1)
+	defer env.Ctx().Ascend()
 	if sameName(env, have, want) {
 		return nil, nil
 	}

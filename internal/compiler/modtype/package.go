@@ -14,7 +14,7 @@ import (
 func OfPackage(env *types.Env, p *types.Package) types.ModuleType {
 	var mt types.ModuleType = &types.NamedModuleType{Path: p.Path}
 	for i, name := range p.Names {
-		if !isIncomplete(p.Types[i]) {
+		if !isIncomplete(env.Ctx(), p.Types[i]) {
 			mt = withManifest(env, mt, name, env.Ctx().Duplicate(p.Types[i]))
 		}
 	}
@@ -27,6 +27,7 @@ func withManifest(env *types.Env, mt types.ModuleType, name string, manifest *ty
 	if !ok {
 		return mt
 	}
+	env.Ctx().Budget.Spend(types.VisitSteps * len(sig.Items))
 	result := *sig
 	result.Items = slices.Clone(sig.Items)
 	first, rest, nested := strings.Cut(name, ".")
@@ -52,7 +53,7 @@ func withManifest(env *types.Env, mt types.ModuleType, name string, manifest *ty
 func PackageSubtype(env *types.Env, a, b *types.Package) bool {
 	for i, name := range b.Names {
 		// Inclusion will not see this constraint, so only a's own can vouch for it.
-		if isIncomplete(b.Types[i]) && !slices.Contains(a.Names, name) {
+		if isIncomplete(env.Ctx(), b.Types[i]) && !slices.Contains(a.Names, name) {
 			return false
 		}
 	}
@@ -72,4 +73,4 @@ func includedUnchanged(env *types.Env, a, b *types.Package) bool {
 
 // isIncomplete reports whether t has variables, and so cannot be the manifest of
 // a type without parameters.
-func isIncomplete(t *types.Type) bool { return len(types.FreeVariables(t)) > 0 }
+func isIncomplete(ctx *types.Ctx, t *types.Type) bool { return len(ctx.FreeVariables(t)) > 0 }

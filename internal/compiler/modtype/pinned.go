@@ -58,7 +58,7 @@ func keepPinnedItems(env *types.Env, have, want []types.Item) []types.Item {
 	for i, item := range want {
 		switch provided := offered[NameOf(item)].(type) {
 		case *types.Value:
-			if hasMethods && hidesPin(provided, item.Decl.(*types.Value)) {
+			if hasMethods && hidesPin(env.Ctx(), provided, item.Decl.(*types.Value)) {
 				items[i] = types.WithPin(item)
 			}
 		case *types.Module:
@@ -74,8 +74,8 @@ func keepPinnedItems(env *types.Env, have, want []types.Item) []types.Item {
 }
 
 // hidesPin reports whether the specification want makes a pinned value look replaceable.
-func hidesPin(have, want *types.Value) bool {
-	return have.Pinned && !want.Pinned && !want.IsPolymorphicOrExternal()
+func hidesPin(ctx *types.Ctx, have, want *types.Value) bool {
+	return have.Pinned && !want.Pinned && !want.IsPolymorphicOrExternal(ctx)
 }
 
 // checkPins records an inclusion, and refuses it if a method would then replace a pinned value.

@@ -14,7 +14,7 @@ import (
 // Generalize quantifies the weak variables of mt that have at least that level.
 func Generalize(ctx *types.Ctx, mt types.ModuleType, level int) types.ModuleType {
 	var own []*types.Type
-	types.Walk(func(t *types.Type) bool {
+	ctx.Walk(func(t *types.Type) bool {
 		if t.IsGeneric() || t.Level() < level {
 			return t.IsGeneric()
 		}
@@ -24,7 +24,7 @@ func Generalize(ctx *types.Ctx, mt types.ModuleType, level int) types.ModuleType
 			own = append(own, t)
 		}
 		return true
-	}, valueTypes(nil, mt)...)
+	}, valueTypes(ctx, nil, mt)...)
 	if len(own) == 0 {
 		return mt
 	}
@@ -68,7 +68,7 @@ func openSchemes(env *types.Env, have, want types.ModuleType) (*types.Env, types
 		env = unknown.env
 	}
 	isWeak := func(t *types.Type) bool { return env.WeakVariable(t) != nil }
-	hasWeakVariables := slices.ContainsFunc(valueTypes(nil, have), isWeak)
+	hasWeakVariables := slices.ContainsFunc(valueTypes(ctx, nil, have), isWeak)
 	have = Instance(ctx, have)
 	if !hasWeakVariables {
 		// No variable may come to name a type that is bound only inside have.
@@ -87,7 +87,7 @@ func moreGeneral(env *types.Env, have, want *types.Type) *types.Mismatch {
 	unknown := newSkolemizer(env)
 	instance := ctx.Instantiator(false)
 	rigid := instance(want)
-	for _, v := range types.FreeVariables(want) {
+	for _, v := range env.Ctx().FreeVariables(want) {
 		if v.IsGeneric() && v.IsVar() {
 			ctx.Link(instance(v), ctx.New(unknown.fresh(v).Desc()))
 		}

@@ -24,6 +24,7 @@ func Strengthen(env *types.Env, mt types.ModuleType, p *types.Path, aliases bool
 		if mt.ParamType == nil {
 			return mt // no path names the result of a generative functor
 		}
+		env.Ctx().SpendOnComponents(0)
 		f := *mt
 		if f.Param == nil {
 			f.Param = env.Ctx().NewScopedIdent("Arg", source.Span{}, p.Scope())

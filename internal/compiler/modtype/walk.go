@@ -44,10 +44,10 @@ func EachType(d types.Decl, f func(*types.Type)) {
 
 // EachPath calls f on the types and module types that d names outside any
 // signature, and tells it which are the types of first-class modules.
-func EachPath(d types.Decl, f func(p *types.Path, packed bool)) {
+func EachPath(ctx *types.Ctx, d types.Decl, f func(p *types.Path, packed bool)) {
 	var roots []*types.Type
 	EachType(d, func(t *types.Type) { roots = append(roots, t) })
-	types.Walk(func(t *types.Type) bool {
+	ctx.Walk(func(t *types.Type) bool {
 		switch t := t.Desc().(type) {
 		case *types.Constr:
 			f(t.Path, false)
@@ -77,26 +77,27 @@ func eachName(mt types.ModuleType, f func(p *types.Path, packed bool)) {
 // LowerWeak brings the weak variables of mt down to level, so that they cannot
 // come to name the types that mt binds.
 func LowerWeak(ctx *types.Ctx, mt types.ModuleType, level int) {
-	types.Walk(func(t *types.Type) bool {
+	ctx.Walk(func(t *types.Type) bool {
 		if t.IsVar() && !t.IsGeneric() && t.Level() > level {
 			ctx.SetLevel(t, level)
 		}
 		return true
-	}, valueTypes(nil, mt)...)
+	}, valueTypes(ctx, nil, mt)...)
 }
 
 // valueTypes appends the types of the values that mt provides or requires.
-func valueTypes(found []*types.Type, mt types.ModuleType) []*types.Type {
+func valueTypes(ctx *types.Ctx, found []*types.Type, mt types.ModuleType) []*types.Type {
 	switch mt := mt.(type) {
 	case *types.Functor:
-		return valueTypes(valueTypes(found, mt.ParamType), mt.Result)
+		return valueTypes(ctx, valueTypes(ctx, found, mt.ParamType), mt.Result)
 	case *types.Signature:
+		ctx.Budget.Spend(1 + 2*len(mt.Items))
 		for _, item := range mt.Items {
 			switch d := item.Decl.(type) {
 			case *types.Value:
 				found = append(found, d.Type)
 			case *types.Module:
-				found = valueTypes(found, d.Type)
+				found = valueTypes(ctx, found, d.Type)
 			}
 		}
 	}

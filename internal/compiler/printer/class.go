@@ -26,7 +26,7 @@ func (p *Printer) surveyClass(ct types.ClassType, params []*types.Type) {
 	case *types.NamedClassType:
 		self := types.SigOf(ct).Self.Repr()
 		mentioned := false
-		types.Walk(func(t *types.Type) bool {
+		p.env.Ctx().Walk(func(t *types.Type) bool {
 			mentioned = mentioned || t == self
 			return true
 		}, ct.Args...)

@@ -122,7 +122,7 @@ func (p *Printer) nameWildcards(d *types.TypeDecl) {
 		return
 	}
 	used := map[*types.Type]bool{}
-	types.Walk(func(t *types.Type) bool {
+	p.env.Ctx().Walk(func(t *types.Type) bool {
 		used[t] = true
 		return true
 	}, d.Manifest)

@@ -95,6 +95,7 @@ func (p *Printer) shown(ns types.Namespace, path *types.Path) string {
 }
 
 func (p *Printer) path(ns types.Namespace, path *types.Path) doc {
+	p.env.Ctx().Budget.Spend(nodeSteps)
 	path = p.env.Ctx().Original(path)
 	if name := p.shown(ns, path); name != "" {
 		return name
@@ -165,7 +166,11 @@ func Spelling(env *types.Env, name string) string {
 	return syntax.Spelling(name)
 }
 
-func (p *Printer) spell(name string) string { return Spelling(p.env, name) }
+func (p *Printer) spell(name string) string {
+	p.env.Ctx().Budget.Spend(1)
+	p.env.Ctx().Budget.SpendOnText(len(name))
+	return Spelling(p.env, name)
+}
 
 // valueName is [ValueName] in the printer's edition.
 func (p *Printer) valueName(name string) string {

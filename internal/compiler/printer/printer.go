@@ -20,6 +20,8 @@ const (
 	// maxNodes is the size at which a type is cut, and maxMessageNodes the same in a message.
 	maxNodes        = 200_000
 	maxMessageNodes = 200
+	// nodeSteps is the cost of looking at a node of a type, or of printing it.
+	nodeSteps = 20
 
 	// messageWidth leaves room for the "Error: " before a message.
 	messageWidth = layout.Width - len("Error: ")
@@ -133,6 +135,7 @@ func (p *Printer) refill() {
 
 // spend counts a node, and reports whether the limit allows it.
 func (p *Printer) spend() bool {
+	p.env.Ctx().Budget.Spend(nodeSteps)
 	p.budget--
 	return p.budget >= 0
 }

@@ -90,6 +90,7 @@ func (p *Printer) items(items []types.Item) doc {
 }
 
 func (p *Printer) item(item types.Item) doc {
+	p.env.Ctx().SpendOnComponents(1)
 	name := item.Ident.Name
 	keyword := func(alone, first string) string {
 		return [...]string{types.NotRec: alone, types.RecFirst: first, types.RecNext: "and"}[item.Rec]

@@ -199,7 +199,7 @@ func (p *Printer) eachShown(t *types.Type, f func(*types.Type)) {
 			children = append(children, tag.State.Args...)
 		}
 	default:
-		types.EachChild(t, f)
+		p.env.Ctx().EachChild(t, f)
 	}
 	for _, child := range children {
 		f(child)

@@ -23,24 +23,39 @@ func IsRegular(path string) bool {
 
 // ReadFile reads and decodes a source file. An error is a *Diagnostic.
 func ReadFile(path string) (*File, error) {
-	data, err := readLimited(path)
+	data, err := readLimited(os.Open(path))
 	if err == nil {
 		return Decode(path, data)
 	}
 	if info, statErr := os.Stat(path); statErr == nil && info.IsDir() {
 		return nil, Errorf(Span{}, "%s is a folder, not a source file.", path)
 	}
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, Errorf(Span{}, "Cannot read %s: no such file.", path)
-	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
-	return nil, Errorf(Span{}, "Cannot read %s: %v.", path, err)
+	return nil, unreadable(path, err)
 }
 
-func readLimited(path string) ([]byte, error) {
-	f, err := os.Open(path)
+// ReadFS is ReadFile for a file of an fs.FS.
+func ReadFS(files fs.FS, name string) (*File, error) {
+	data, err := readLimited(files.Open(name))
+	if err != nil {
+		return nil, unreadable(name, err)
+	}
+	return Decode(name, data)
+}
+
+func unreadable(path string, cause error) *Diagnostic {
+	reason := cause.Error()
+	if errors.Is(cause, fs.ErrNotExist) {
+		reason = "no such file"
+	} else if pathErr, ok := errors.AsType[*fs.PathError](cause); ok {
+		reason = pathErr.Err.Error()
+	}
+	d := Errorf(Span{}, "Cannot read %s: %s.", path, reason)
+	d.Cause = cause
+	return d
+}
+
+// readLimited reads and closes what Open has returned, up to one byte more than a source may have.
+func readLimited(f fs.File, err error) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}

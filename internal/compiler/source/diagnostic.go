@@ -26,6 +26,8 @@ type Diagnostic struct {
 	Incomplete bool
 	// Unbound is the name, as written, if the error is that nothing has it.
 	Unbound string
+	// Cause, unless nil, is the error that the diagnostic reports, such as that of a file system.
+	Cause error
 }
 
 // Note points at a second place that explains a diagnostic. Its Span may be zero.
@@ -70,6 +72,9 @@ func (d *Diagnostic) Error() string {
 	}
 	return d.Span.String() + ": " + d.Message
 }
+
+// Unwrap returns the Cause.
+func (d *Diagnostic) Unwrap() error { return d.Cause }
 
 // String gives the place in the form that editors parse for OCaml.
 func (s Span) String() string {

@@ -44,9 +44,12 @@ func (e Edition) String() string {
 }
 
 // In returns f, or a copy of it, to be read in an edition.
-func (f *File) In(e Edition) *File {
-	if f.Edition == e {
+func (f *File) In(e Edition) *File { return f.For(e, f.Budget) }
+
+// For returns f, or a copy of it, to be read in an edition by the compilation that has a budget.
+func (f *File) For(e Edition, budget *Budget) *File {
+	if f.Edition == e && f.Budget == budget {
 		return f
 	}
-	return &File{Name: f.Name, Text: f.Text, Latin1: f.Latin1, Edition: e, Objective: f.Objective}
+	return &File{Name: f.Name, Text: f.Text, Latin1: f.Latin1, Edition: e, Objective: f.Objective, Budget: budget}
 }

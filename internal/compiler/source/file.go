@@ -25,6 +25,8 @@ type File struct {
 	Edition Edition
 	// Objective tells that Text is in the dialect of .oml files, whatever Name says.
 	Objective bool
+	// Budget, unless nil, is that of the compilation that reads the file, which alone may use it.
+	Budget *Budget
 
 	indexOnce  sync.Once
 	lineStarts []int32

@@ -69,6 +69,7 @@ type (
 		Hints      []string
 		Incomplete bool
 		Unbound    string
+		Cause      error
 	}
 	note struct {
 		Span    source.Span
@@ -92,6 +93,7 @@ func (c *Codec) Diagnostic(d *source.Diagnostic) *source.Diagnostic {
 		return source.Diagnostic(diagnostic{
 			Number(c, d.Severity), Number(c, d.Warning), c.Span(d.Span), c.Text(d.Message),
 			List(c, d.Notes, c.note), List(c, d.Hints, c.Text), c.Flag(d.Incomplete), c.Text(d.Unbound),
+			nil, // only an error has a cause, and no error is stored
 		})
 	})
 }

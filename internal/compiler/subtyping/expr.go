@@ -8,6 +8,8 @@ import (
 )
 
 func (c *checker) expr(env *types.Env, e syntax.Expr) term {
+	const nodeSteps = 40
+	c.budget.SpendAt(e.Pos(), nodeSteps)
 	node := &typed.Expr{Span: e.Pos(), Env: env, Type: c.unknown()}
 	return term{node, c.fill(node, e)}
 }

@@ -61,6 +61,7 @@ type edge struct{ from, to *variable }
 // solver closes constraints. Transitivity is needed only to bring a value to a
 // use, so values flow along edges and the edges themselves are not composed.
 type solver struct {
+	budget   *source.Budget
 	arrivals map[arrival]bool
 	edges    map[edge]bool
 	pending  []arrival
@@ -111,7 +112,10 @@ func (s *solver) send(value *shape, to *variable) {
 }
 
 func (s *solver) charge(value *shape) {
-	if s.work++; s.work > maxConstraints {
+	const constraintSteps = 10
+	s.budget.SpendAt(value.span, constraintSteps)
+	s.work++
+	if s.work > maxConstraints {
 		panic(source.Errorf(value.span, "Too many constraints follow from values like this one: the limit is %d.", maxConstraints))
 	}
 }

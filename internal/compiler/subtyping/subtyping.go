@@ -40,7 +40,7 @@ type term struct {
 // exports nothing. An error is a *source.Diagnostic.
 func Implementation(env *types.Env, items []syntax.StructureItem) (unit *typed.Unit, err error) {
 	defer source.Recover(&err)
-	c := &checker{ctx: env.Ctx(), library: env, names: map[*types.Ident]*name{}}
+	c := &checker{solver: solver{budget: env.Ctx().Budget}, ctx: env.Ctx(), library: env, names: map[*types.Ident]*name{}}
 	structure := &typed.Structure{Signature: &types.Signature{}}
 	for _, item := range items {
 		checked := &typed.Item{Span: item.Pos(), Env: env}

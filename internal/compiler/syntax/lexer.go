@@ -70,7 +70,11 @@ func (l *lexer) emitLiteral(k kind, end int, value Constant) token {
 	return t
 }
 
+// TokenSteps is the cost of a token and of its part of the tree, in steps of a source.Budget.
+const TokenSteps = 12
+
 func (l *lexer) scan() token {
+	l.file.Budget.SpendAt(l.file.Span(l.offset, l.offset), TokenSteps)
 	l.skipSpace()
 	if l.offset >= len(l.text) {
 		return l.emit(tEOF, len(l.text))

@@ -29,7 +29,7 @@ func CheckFounded(env *types.Env, group []Member, inGroup func(*types.Path) bool
 		}
 	}
 	for _, m := range group {
-		types.Walk(func(t *types.Type) bool {
+		env.Ctx().Walk(func(t *types.Type) bool {
 			if s.throughType(t) {
 				panic(source.Errorf(m.Span, "The definition of %s contains a cycle: %s", m.Path, printer.New(env).Type(t)))
 			}
@@ -60,6 +60,8 @@ func (s *cycleSearch) visit(vertex any, below func() bool) bool {
 	if state := s.state[vertex]; state != unvisited {
 		return state == inProgress
 	}
+	s.env.Ctx().Descend(2 * types.VisitSteps)
+	defer s.env.Ctx().Ascend()
 	s.state[vertex] = inProgress
 	if below() {
 		delete(s.state, vertex)
@@ -94,7 +96,7 @@ func (s *cycleSearch) throughType(t *types.Type) bool {
 			return s.throughApplication(t, d)
 		}
 		found := false
-		types.EachChild(t, func(child *types.Type) { found = found || s.throughType(child) })
+		s.env.Ctx().EachChild(t, func(child *types.Type) { found = found || s.throughType(child) })
 		return found
 	})
 }
@@ -122,6 +124,8 @@ func (s *cycleSearch) throughApplication(t *types.Type, d *types.Constr) bool {
 // head returns the first node of t that is no abbreviation, or nil if there is
 // none. With recursive types, any other node guards a cycle.
 func (s *cycleSearch) head(t *types.Type) (head *types.Type) {
+	s.env.Ctx().Descend(types.VisitSteps)
+	defer s.env.Ctx().Ascend()
 	use, ok := t.Desc().(*types.Constr)
 	if !ok {
 		return t.Repr()

@@ -5,8 +5,8 @@ import "github.com/omlvm/omlvm/internal/compiler/types"
 // This file finds fixed points over a recursive group, with a work list.
 
 // eachUse calls f on the type constructors that occur in ts.
-func eachUse(f func(*types.Path), ts ...*types.Type) {
-	types.Walk(func(t *types.Type) bool {
+func eachUse(ctx *types.Ctx, f func(*types.Path), ts ...*types.Type) {
+	ctx.Walk(func(t *types.Type) bool {
 		if use, ok := t.Desc().(*types.Constr); ok {
 			f(use.Path)
 		}
@@ -16,7 +16,7 @@ func eachUse(f func(*types.Path), ts ...*types.Type) {
 
 // solve calls update on the members of a group until none reports a change. After
 // a change, only the members that name that one are updated again.
-func solve(group []Member, update func(Member) (changed bool)) {
+func solve(ctx *types.Ctx, group []Member, update func(Member) (changed bool)) {
 	if len(group) == 1 {
 		for update(group[0]) {
 			continue
@@ -29,9 +29,10 @@ func solve(group []Member, update func(Member) (changed bool)) {
 	for i, m := range group {
 		queue[i] = i
 		queued[i] = true
-		eachUse(func(p *types.Path) { users[p] = append(users[p], i) }, contents(m.Decl)...)
+		eachUse(ctx, func(p *types.Path) { users[p] = append(users[p], i) }, contents(m.Decl)...)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
+		ctx.Budget.Spend(types.VisitSteps)
 		m := group[queue[0]]
 		queued[queue[0]] = false
 		changed := update(m)

@@ -42,6 +42,8 @@ func (o *occurrences) visit(t *types.Type, v types.Variance) {
 	if o.of[t].Has(v) {
 		return
 	}
+	o.env.Ctx().Descend(2 * types.VisitSteps)
+	defer o.env.Ctx().Ascend()
 	if o.of[t] == 0 {
 		o.nodes = append(o.nodes, t)
 	}
@@ -69,7 +71,7 @@ func (o *occurrences) visit(t *types.Type, v types.Variance) {
 			o.visit(arg, types.UnknownVariance|when(v&surelyOccurs != 0, types.Invariant))
 		}
 	default:
-		types.EachChild(t, func(child *types.Type) { o.visit(child, v) })
+		o.env.Ctx().EachChild(t, func(child *types.Type) { o.visit(child, v) })
 	}
 }
 
@@ -108,6 +110,7 @@ func compose(outer, inner types.Variance) types.Variance {
 
 // ofEqual returns the variance of all the nodes that are equal to t.
 func (o *occurrences) ofEqual(t *types.Type) (v types.Variance) {
+	o.env.Ctx().Budget.Spend(len(o.nodes))
 	for _, other := range o.nodes {
 		if w := o.of[other]; !v.Has(w) && o.env.Equal([]*types.Type{t}, []*types.Type{other}, false) == nil {
 			v |= w

@@ -51,7 +51,7 @@ func recurring(env *types.Env, inGroup func(*types.Path) bool) func(*types.Path)
 		known[p] = true // the answer if p is met again below itself
 		found := false
 		if d := env.FindType(p); d != nil && d.Manifest != nil {
-			eachUse(func(used *types.Path) { found = found || recurs(used) }, append(slices.Clip(d.Params), d.Manifest)...)
+			eachUse(env.Ctx(), func(used *types.Path) { found = found || recurs(used) }, append(slices.Clip(d.Params), d.Manifest)...)
 		}
 		known[p] = found
 		return found
@@ -70,7 +70,7 @@ type regularity struct {
 }
 
 func (r *regularity) check(body *types.Type) {
-	types.Walk(func(t *types.Type) bool {
+	r.env.Ctx().Walk(func(t *types.Type) bool {
 		use, ok := t.Desc().(*types.Constr)
 		switch {
 		case !ok || !r.inGroup(use.Path):
@@ -102,6 +102,7 @@ func (r *regularity) follow(use *types.Constr) {
 	sameArgs := func(args []*types.Type) bool {
 		return slices.EqualFunc(args, use.Args, func(a, b *types.Type) bool { return a.Repr() == b.Repr() })
 	}
+	r.env.Ctx().Budget.Spend(len(r.expanded[use.Path]))
 	followed := r.open[use.Path] || slices.ContainsFunc(r.expanded[use.Path], sameArgs)
 	if d == nil || d.Manifest == nil || followed {
 		return

@@ -84,7 +84,7 @@ func (s *separation) analyse(d *types.TypeDecl) (demands []demand, existential b
 	needs := map[*types.Type]demand{}
 	s.require(needs, body, separable)
 	for i, param := range params {
-		for _, v := range types.FreeVariables(param) {
+		for _, v := range s.env.Ctx().FreeVariables(param) {
 			demands[i] = max(demands[i], needs[v])
 			if !param.IsVar() && needs[v] != anyType {
 				demands[i] = deeplySeparable
@@ -104,6 +104,8 @@ func (s *separation) require(needs map[*types.Type]demand, t *types.Type, wanted
 	if needs[t] >= wanted {
 		return
 	}
+	s.env.Ctx().Descend(types.VisitSteps)
+	defer s.env.Ctx().Ascend()
 	needs[t] = wanted
 	switch d := t.Desc().(type) {
 	case *types.Poly:
@@ -117,7 +119,7 @@ func (s *separation) require(needs map[*types.Type]demand, t *types.Type, wanted
 		}
 	default:
 		if wanted == deeplySeparable {
-			types.EachChild(t, func(part *types.Type) { s.require(needs, part, wanted) })
+			s.env.Ctx().EachChild(t, func(part *types.Type) { s.require(needs, part, wanted) })
 		}
 	}
 }

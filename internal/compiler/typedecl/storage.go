@@ -75,7 +75,7 @@ func InferImmediacy(env *types.Env, group []Member) {
 			m.Decl.Immediacy = m.Decl.Claimed
 		}
 	}
-	solve(group, func(m Member) bool {
+	solve(env.Ctx(), group, func(m Member) bool {
 		known := m.Decl.Immediacy
 		m.Decl.Immediacy = max(known, immediacyOfDecl(env, m.Decl))
 		return m.Decl.Immediacy > known

@@ -107,12 +107,12 @@ func CheckClosed(env *types.Env, span source.Span, d *types.TypeDecl) {
 			parts = append(parts, Arguments(k)...)
 		}
 	}
-	if len(types.FreeVariables(parts...)) == 0 {
+	if len(env.Ctx().FreeVariables(parts...)) == 0 {
 		return
 	}
-	bound := setOf(types.FreeVariables(d.Params...))
+	bound := setOf(env.Ctx().FreeVariables(d.Params...))
 	for _, part := range parts {
-		for _, v := range types.FreeVariables(part) {
+		for _, v := range env.Ctx().FreeVariables(part) {
 			if !bound[v] {
 				panic(unboundVariable(env, span, part, v))
 			}
@@ -123,7 +123,7 @@ func CheckClosed(env *types.Env, span source.Span, d *types.TypeDecl) {
 func unboundVariable(env *types.Env, span source.Span, part, v *types.Type) *source.Diagnostic {
 	const headline = "A type variable is unbound in this declaration.\n"
 	p, row := printer.New(env), v
-	types.Walk(func(t *types.Type) bool {
+	env.Ctx().Walk(func(t *types.Type) bool {
 		if row == v && types.Proxy(t) == v {
 			row = t
 		}
@@ -156,7 +156,7 @@ func checkConstraints(env *types.Env, group []Member) {
 		return
 	}
 	for _, m := range group {
-		types.Walk(func(t *types.Type) bool {
+		env.Ctx().Walk(func(t *types.Type) bool {
 			use, ok := t.Desc().(*types.Constr)
 			if ok && constrained[use.Path] != nil {
 				checkInstance(env, m.Span, t, constrained[use.Path])

@@ -55,7 +55,7 @@ func InferVariance(env *types.Env, group []Member) {
 			open = append(open, m)
 		}
 	}
-	solve(open, func(m Member) (changed bool) {
+	solve(env.Ctx(), open, func(m Member) (changed bool) {
 		for i, v := range (varianceRule{env: env, Member: m}).ofDecl() {
 			changed = changed || !m.Decl.Variance[i].Has(v)
 			m.Decl.Variance[i] |= v
@@ -131,11 +131,12 @@ func (r varianceRule) ofConstructor(k *types.ConstructorDecl) []types.Variance {
 	if k.Result != nil {
 		params = k.Result.Desc().(*types.Constr).Args
 		for i, param := range params {
+			r.env.Ctx().Budget.Spend(len(params))
 			others := slices.Delete(slices.Clone(params), i, i+1)
 			if r.mark(i).allows() == types.UnknownVariance {
 				continue
 			}
-			if !param.IsVar() || slices.Contains(types.FreeVariables(others...), param.Repr()) {
+			if !param.IsVar() || slices.Contains(r.env.Ctx().FreeVariables(others...), param.Repr()) {
 				panic(source.Errorf(k.Span, "The variance of parameter %d cannot be checked, since the constructor %s constrains it.", i+1, k.Name))
 			}
 		}
@@ -187,7 +188,7 @@ func (r varianceRule) determines(uses *occurrences, t *types.Type, seen map[*typ
 	}
 	seen[t] = true
 	determined := !t.IsVar()
-	types.EachChild(t, func(part *types.Type) { determined = determined && r.determines(uses, part, seen) })
+	r.env.Ctx().EachChild(t, func(part *types.Type) { determined = determined && r.determines(uses, part, seen) })
 	if determined {
 		return true
 	}
@@ -212,7 +213,7 @@ func (r varianceRule) checkMarks(params []*types.Type, uses *occurrences) {
 // checkHiddenVariables compares the uses of the variables inside constrained
 // parameters with the places where the parameters hold them.
 func (r varianceRule) checkHiddenVariables(params []*types.Type, uses *occurrences) {
-	hidden := setOf(types.FreeVariables(params...))
+	hidden := setOf(r.env.Ctx().FreeVariables(params...))
 	declared := newOccurrences(r.env)
 	for i, param := range params {
 		delete(hidden, param.Repr())
@@ -230,7 +231,7 @@ func (r varianceRule) checkHiddenVariables(params []*types.Type, uses *occurrenc
 	if len(hidden) == 0 {
 		return
 	}
-	types.Walk(func(t *types.Type) bool {
+	r.env.Ctx().Walk(func(t *types.Type) bool {
 		found := uses.of[t]
 		allowed := declared.ofEqual(t)
 		// A use is justified only by a place where the parameters surely hold t.

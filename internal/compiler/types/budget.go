@@ -1,9 +1,13 @@
 package types
 
-// This file bounds the work of inference, whose worst case is exponential.
+import "github.com/omlvm/omlvm/internal/compiler/source"
 
-// TooLarge is the value of the panic that ends an operation when types have
-// outgrown the work budget.
+// This file bounds the work of inference, whose worst case is exponential.
+//
+// All work counts against Ctx.Budget. Besides, one definition and one type have limits of their
+// own, so that a type that doubles is refused early and no recursion overflows Go's stack.
+
+// TooLarge is the value of the panic that ends an operation when types have passed such a limit.
 type TooLarge struct{}
 
 // Error describes the limit.
@@ -11,30 +15,86 @@ func (TooLarge) Error() string {
 	return "The types here are too large to check: they grow exponentially, expand without end or have thousands of tags."
 }
 
-// workBudget bounds the nodes made or compared between two calls of
-// [Ctx.ResetBudget]. At about 100 bytes a node it also bounds memory.
-const workBudget = 12_000_000
+// At returns the diagnostic for the definition at a place.
+func (e TooLarge) At(place source.Span) *source.Diagnostic {
+	return &source.Diagnostic{Span: place, Message: e.Error(), Cause: e}
+}
 
-// maxCopy bounds the nodes of one type, so that one that doubles is refused early.
-const maxCopy = 1_000_000
+const (
+	// maxDefinitionWork bounds the nodes made or compared between two calls of [Ctx.ResetBudget].
+	maxDefinitionWork = 12_000_000
+	// maxCopy bounds the nodes of one type.
+	maxCopy = 1_000_000
+	// maxDepth bounds all the recursions on types that are under way, far below Go's stack limit.
+	maxDepth = 250_000
+	// maxPathSize bounds the names in a path, which doubles when F(X)(X) is applied to itself.
+	maxPathSize = 100_000
+)
 
-// maxDepth bounds the recursion of an operation, far below Go's stack limit.
-const maxDepth = 400_000
+// What some things cost, in steps of the budget.
+const (
+	// VisitSteps is for a node that a traversal enters in a table.
+	VisitSteps = 4
+	// nodeSteps is for a new node, and memberSteps for each of its methods or tags.
+	nodeSteps, memberSteps = 12, 4
+	// bindingSteps is for a name that is added to an environment or to the index of a module.
+	bindingSteps = 20
+	// componentSteps is for a component of a signature that is copied or compared.
+	componentSteps = 40
+	// linksPerStep is how many members of a list a search can pass in one step.
+	linksPerStep = 4
+	// bytesPerStep is how much of a name can be hashed in one step.
+	bytesPerStep = 16
+)
 
-// ResetBudget starts a new allowance of work.
-func (c *Ctx) ResetBudget() { c.work = 0 }
+// ResetBudget starts the count of the work on one definition.
+func (c *Ctx) ResetBudget() {
+	c.work = 0
+	c.depth = 0
+}
 
-func (c *Ctx) spend() {
+// spend counts the work on one node.
+func (c *Ctx) spend(steps int) {
+	c.Budget.Spend(steps)
 	c.work++
-	if c.work > workBudget {
+	if c.work > maxDefinitionWork {
 		panic(TooLarge{})
 	}
 }
+
+// Descend counts one call of a recursion on types, which Ascend ends.
+func (c *Ctx) Descend(steps int) {
+	c.Budget.Spend(steps)
+	c.depth++
+	if c.depth > maxDepth {
+		panic(TooLarge{})
+	}
+}
+
+// Ascend ends the call that Descend began.
+func (c *Ctx) Ascend() { c.depth-- }
 
 // SpendOnComponents counts work on n components of signatures, which are far
 // larger than nodes. Module types too can double at each definition.
 func (c *Ctx) SpendOnComponents(n int) {
 	const nodesPerComponent = 12
 	c.work += (n + 1) * nodesPerComponent
-	c.spend()
+	c.spend((n + 1) * componentSteps)
+}
+
+// SpendOnPath counts a traversal of p.
+func (c *Ctx) SpendOnPath(p *Path) {
+	if p.size > maxPathSize {
+		panic(TooLarge{})
+	}
+	c.Budget.Spend(p.size)
+}
+
+// spendOnSearch counts a search that has passed some members of a list.
+func (c *Ctx) spendOnSearch(links int) { c.Budget.Spend(links / linksPerStep) }
+
+// hash is hashName, with the cost of a long name counted.
+func (c *Ctx) hash(ns Namespace, name string) uint32 {
+	c.Budget.Spend(len(name) / bytesPerStep)
+	return hashName(ns, name)
 }

@@ -135,7 +135,7 @@ func (c *Ctx) classInstanceAt(level int, t ClassType) ClassType {
 
 // compareSigs compares the types of the members that wanted shows.
 func (k *comparer) compareSigs(found, wanted *ClassSig) *ClassMismatch {
-	s, ends := splitFields(found.Self, wanted.Self)
+	s, ends := k.ctx.splitFields(found.Self, wanted.Self)
 	if m := k.report(k.compare(ends[0], ends[1])); m != nil {
 		return &ClassMismatch{Fault: SelfType, Types: m}
 	}

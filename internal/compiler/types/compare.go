@@ -156,7 +156,7 @@ func isQuantified(t *Type) bool { return t.IsVar() && t.Level() >= rigidLevel }
 // bind instantiates v. A weak variable cannot stand for a quantified one.
 func (k *comparer) bind(v, t *Type) *Mismatch {
 	isWeak := !v.IsGeneric()
-	if isWeak && slices.ContainsFunc(variablesOf(t), isQuantified) {
+	if isWeak && slices.ContainsFunc(k.ctx.FreeVariables(t), isQuantified) {
 		return &Mismatch{}
 	}
 	m := k.admit(v, t, k.ctx.RecTypes)
@@ -173,7 +173,7 @@ func (k *comparer) bind(v, t *Type) *Mismatch {
 func (env *Env) Matches(t, pattern *Type) bool {
 	snapshot := env.ctx.Snapshot()
 	defer env.ctx.Rollback(snapshot)
-	vars := variablesOf(t)
+	vars := env.ctx.FreeVariables(t)
 	env.ctx.fixRows(t, vars)
 	if env.Unify(t, pattern) != nil {
 		return false
@@ -190,7 +190,7 @@ func (env *Env) Matches(t, pattern *Type) bool {
 // fixRows keeps unification from refining the variant rows of t. It gives each a
 // new row variable, which takes the place of the old one in vars.
 func (c *Ctx) fixRows(t *Type, vars []*Type) {
-	Walk(func(t *Type) bool {
+	c.Walk(func(t *Type) bool {
 		variant, ok := t.desc.(*Variant)
 		if !ok {
 			return true

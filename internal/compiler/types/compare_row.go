@@ -6,7 +6,7 @@ import "slices"
 // the second only if its end is flexible, and is then bound to what remains.
 
 func (k *comparer) compareObjects(x, y *Type) *Mismatch {
-	s, ends := splitFields(x, y)
+	s, ends := k.ctx.splitFields(x, y)
 	if whole := k.head(ends[1]); is[*Object](whole) && whole != y {
 		return k.compare(x, whole)
 	}
@@ -43,7 +43,7 @@ func (k *comparer) compareEnds(ends [2]*Type, remaining []Field, lacking Reason)
 }
 
 func (k *comparer) compareRecords(x, y *Type) *Mismatch {
-	s, ends := splitRecords(x, y)
+	s, ends := k.ctx.splitRecords(x, y)
 	if extra := s.only[0]; len(extra) > 0 {
 		return &Mismatch{Reason: AbstractRow, Name: extra[0].Name, Side: WantedSide}
 	}
@@ -57,7 +57,7 @@ func (k *comparer) compareVariants(a, b *Variant) *Mismatch {
 	if whole, ok := k.head(b.Rest).desc.(*Variant); ok {
 		b = whole.Row()
 	}
-	p := pairRows(a, b)
+	p := k.ctx.pairRows(a, b)
 	shareRowVariable := a.Rest == b.Rest && !a.IsStatic()
 	if shareRowVariable && !k.isRenaming() {
 		// They have the same tags, whose arguments may still differ: see twin.go.

@@ -54,7 +54,7 @@ func (op *operation) dependsOnUnivar(t *Type) (depends bool) {
 		return false
 	}
 	free := op.freeUnivars(t)
-	Walk(func(t *Type) bool {
+	op.ctx.Walk(func(t *Type) bool {
 		depends = depends || binds(free, t)
 		d, named := t.desc.(*Constr)
 		return !named || allInjective(op.declaration(d.Path))
@@ -75,12 +75,12 @@ func (op *operation) mayBeAnything(p *Path) bool {
 func (op *operation) compatibleShapes(x, y *Type) bool {
 	switch p := x.desc.(type) {
 	case *Object:
-		return is[*Object](y) && op.compatibleRows(splitFields(x, y))
+		return is[*Object](y) && op.compatibleRows(op.ctx.splitFields(x, y))
 	case *Record:
-		return is[*Record](y) && op.compatibleRows(splitRecords(x, y))
+		return is[*Record](y) && op.compatibleRows(op.ctx.splitRecords(x, y))
 	case *Variant:
 		q, ok := y.desc.(*Variant)
-		return ok && op.compatibleVariants(pairRows(p.Row(), q.Row()))
+		return ok && op.compatibleVariants(op.ctx.pairRows(p.Row(), q.Row()))
 	case *Poly:
 		q, ok := y.desc.(*Poly)
 		return ok && op.compatiblePolys(p, q)

@@ -27,7 +27,7 @@ func (env *Env) Apply(params []*Type, body *Type, args []*Type) (*Type, *Mismatc
 // apply is [Env.Apply] at a level, for the arguments of name. The path of name
 // is set if body is that abbreviation's manifest.
 func (op *operation) apply(level int, params []*Type, body *Type, name *Constr) (*Type, *Mismatch) {
-	if unconstrained(params) {
+	if op.ctx.unconstrained(params) {
 		return op.ctx.substitute(level, params, body, name.Args), nil
 	}
 	if len(op.solving) > maxUnfoldings {
@@ -45,7 +45,8 @@ func (op *operation) apply(level int, params []*Type, body *Type, name *Constr) 
 }
 
 // unconstrained reports whether params are distinct generic variables.
-func unconstrained(params []*Type) bool {
+func (c *Ctx) unconstrained(params []*Type) bool {
+	c.spendOnSearch(len(params) * len(params) / 2)
 	for i, p := range params {
 		if !p.IsVar() || !p.IsGeneric() || binds(params[:i], p.Repr()) {
 			return false
@@ -59,7 +60,7 @@ func unconstrained(params []*Type) bool {
 func (env *Env) EnforceConstraints(t *Type) *Mismatch {
 	d := t.Desc().(*Constr)
 	decl := env.FindType(d.Path)
-	if decl == nil || len(decl.Params) != len(d.Args) || unconstrained(decl.Params) {
+	if decl == nil || len(decl.Params) != len(d.Args) || env.ctx.unconstrained(decl.Params) {
 		return nil
 	}
 	_, m := env.operation().apply(t.Level(), decl.Params, t, &Constr{Args: d.Args})

@@ -24,9 +24,8 @@ type copier struct {
 	// rename maps the paths in copied nodes; nil drops a row's name.
 	rename func(Namespace, *Path) *Path
 
-	rows  map[*Type]*Type // for each row variable, the first copied variant that ends in it
-	depth int
-	size  int
+	rows map[*Type]*Type // for each row variable, the first copied variant that ends in it
+	size int
 }
 
 // keepLevel gives each copy the level of its original.
@@ -54,6 +53,7 @@ func (k *copier) imageOf(t *Type) *Type {
 
 func (k *copier) setImage(t, image *Type) {
 	if k.images != nil {
+		k.ctx.Budget.Spend(VisitSteps)
 		k.images[t] = image
 	} else {
 		t.mark = k.epoch
@@ -91,10 +91,14 @@ func (k *copier) shares(t *Type) bool {
 	if k.keeps == nil {
 		return t.level != Generic
 	}
+	if variant, ok := t.desc.(*Variant); ok { // keeps may read all its tags
+		k.ctx.spendOnSearch(len(variant.Tags))
+	}
 	return k.keeps(t)
 }
 
 func (k *copier) copy(t *Type) *Type {
+	k.ctx.Budget.Spend(1)
 	t = k.ctx.find(t)
 	if image := k.imageOf(t); image != nil {
 		return image
@@ -102,19 +106,19 @@ func (k *copier) copy(t *Type) *Type {
 	if k.shares(t) {
 		return t
 	}
-	k.ctx.spend()
+	k.ctx.spend(nodeSteps)
 	image := &Type{level: k.level, scope: t.scope, desc: &Nil{}}
 	if k.level == keepLevel {
 		image.level = t.level
 	}
 	k.setImage(t, image)
 	k.size++
-	k.depth++
-	if k.depth > maxDepth || k.size > maxCopy {
+	if k.size > maxCopy {
 		panic(TooLarge{})
 	}
+	k.ctx.Descend(0)
 	k.fill(image, t)
-	k.depth--
+	k.ctx.Ascend()
 	return image
 }
 
@@ -133,6 +137,7 @@ func (k *copier) path(ns Namespace, p *Path) *Path {
 	if k.rename == nil {
 		return p
 	}
+	k.ctx.SpendOnPath(p)
 	return k.rename(ns, p)
 }
 
@@ -199,6 +204,7 @@ func (k *copier) copyName(name *RowName) *RowName {
 // fillFields copies a whole row as one stretch.
 func (k *copier) fillFields(image, t *Type) {
 	fields, rest := flatten(t)
+	k.ctx.Budget.Spend(memberSteps * len(fields))
 	images := make([]Field, len(fields))
 	for i, f := range fields {
 		images[i] = Field{Name: f.Name, Type: k.copy(f.Type)}

@@ -9,6 +9,7 @@ import "slices"
 // fillVariant copies a whole row. The states of the tags are made before their
 // arguments are copied, since those may hold the row again.
 func (k *copier) fillVariant(image *Type, row *Variant) {
+	k.ctx.Budget.Spend(nodeSteps * len(row.Tags)) // each may need a new state
 	rest := k.copy(row.Rest)
 	becomesRigid := k.rigid && is[*Univar](row.Rest)
 	copied := &Variant{
@@ -86,7 +87,7 @@ func (k *copier) stateFor(tag Tag, sharesRest bool, first *Variant) (state *TagS
 // alters reports whether the copies of some types may differ from them: a
 // variable in them is replaced, or a path renamed.
 func (k *copier) alters(ts []*Type) (altered bool) {
-	Walk(func(t *Type) bool {
+	k.ctx.Walk(func(t *Type) bool {
 		if altered || k.shares(t) {
 			return false
 		}

@@ -14,6 +14,8 @@ import (
 type Ctx struct {
 	// Level is the level of new nodes.
 	Level int
+	// Budget, unless nil, is charged for all the work.
+	Budget *source.Budget
 	// Edition is that of the whole build.
 	Edition source.Edition
 	// RecTypes allows cycles that pass through no object or variant.
@@ -40,6 +42,7 @@ type Ctx struct {
 	stamps      int    // counts the identifiers made
 	epoch       uint64 // numbers the traversals that mark nodes
 	work        int    // spent since ResetBudget
+	depth       int    // of the recursions on types
 	trail       []change
 	snapshots   int // how many are open
 	units       map[string]*binding

@@ -68,12 +68,12 @@ func (f *RecordField) TypePath() *Path { return f.Record.Desc().(*Constr).Path }
 
 // describeConstructors returns the constructors of the type d at p. Constant
 // constructors and the others are numbered apart, each from 0.
-func describeConstructors(p *Path, d *TypeDecl) []*Constructor {
+func (c *Ctx) describeConstructors(p *Path, d *TypeDecl) []*Constructor {
 	all := make([]*Constructor, len(d.Constructors))
 	result := NewGeneric(&Constr{p, d.Params})
 	constants, blocks := 0, 0
 	for i, decl := range d.Constructors {
-		k := describeConstructor(decl, result, d.Private)
+		k := c.describeConstructor(decl, result, d.Private)
 		k.Index, k.All = i, all
 		all[i] = k
 		layout := InlineRecord
@@ -90,7 +90,7 @@ func describeConstructors(p *Path, d *TypeDecl) []*Constructor {
 			blocks++
 		}
 		if len(decl.Fields) > 0 {
-			k.describeInlineRecord(p.Dot(k.Name), decl, layout)
+			k.describeInlineRecord(c, p.Dot(k.Name), decl, layout)
 		}
 	}
 	for _, k := range all {
@@ -100,25 +100,27 @@ func describeConstructors(p *Path, d *TypeDecl) []*Constructor {
 }
 
 // describeExtension returns the constructor that the extension at p declares.
-func describeExtension(p *Path, e *Extension) *Constructor {
-	k := describeConstructor(&e.ConstructorDecl, NewGeneric(&Constr{e.TypePath, e.TypeParams}), e.Private)
+func (c *Ctx) describeExtension(p *Path, e *Extension) *Constructor {
+	k := c.describeConstructor(&e.ConstructorDecl, NewGeneric(&Constr{e.TypePath, e.TypeParams}), e.Private)
 	k.Kind = ExtensionConstructor
 	k.Name, k.Path = p.Last(), p
 	if len(e.Fields) > 0 {
-		k.describeInlineRecord(p, &e.ConstructorDecl, ExtensionRecord)
+		k.describeInlineRecord(c, p, &e.ConstructorDecl, ExtensionRecord)
 	}
 	return k
 }
 
 // describeConstructor returns all of a constructor but its representation. The
 // constructor builds the type result, unless d names a result of its own.
-func describeConstructor(d *ConstructorDecl, result *Type, private bool) *Constructor {
+func (c *Ctx) describeConstructor(d *ConstructorDecl, result *Type, private bool) *Constructor {
+	c.Budget.Spend(bindingSteps)
 	k := &Constructor{Name: d.Name, Result: result, Args: d.Args, Private: private, Span: d.Span}
 	if d.Result != nil {
 		k.Result = d.Result
 		k.Generalized = true
-		universal := variablesOf(d.Result)
-		k.Existentials = slices.DeleteFunc(variablesOf(d.argumentTypes()...), func(v *Type) bool {
+		universal := c.FreeVariables(d.Result)
+		k.Existentials = slices.DeleteFunc(c.FreeVariables(d.argumentTypes()...), func(v *Type) bool {
+			c.spendOnSearch(len(universal))
 			return slices.Contains(universal, v)
 		})
 	}
@@ -133,17 +135,18 @@ func (k *ConstructorDecl) argumentTypes() []*Type {
 }
 
 // describeInlineRecord gives k its record type, whose parameters are the fields' variables.
-func (k *Constructor) describeInlineRecord(p *Path, d *ConstructorDecl, layout RecordLayout) {
-	params := variablesOf(d.argumentTypes()...)
+func (k *Constructor) describeInlineRecord(c *Ctx, p *Path, d *ConstructorDecl, layout RecordLayout) {
+	params := c.FreeVariables(d.argumentTypes()...)
 	k.Inline = &TypeDecl{Params: params, Kind: RecordType, Private: k.Private, Fields: d.Fields, Layout: layout, Span: d.Span}
 	k.Args = []*Type{NewGeneric(&Constr{p, params})}
-	k.inlineFields = describeFields(p, k.Inline)
+	k.inlineFields = c.describeFields(p, k.Inline)
 	for _, f := range k.inlineFields {
 		f.Tag, f.Path = k.Tag, k.Path
 	}
 }
 
-func describeFields(p *Path, d *TypeDecl) []*RecordField {
+func (c *Ctx) describeFields(p *Path, d *TypeDecl) []*RecordField {
+	c.Budget.Spend(bindingSteps * len(d.Fields))
 	all := make([]*RecordField, len(d.Fields))
 	record := NewGeneric(&Constr{p, d.Params})
 	for i, f := range d.Fields {
@@ -153,26 +156,4 @@ func describeFields(p *Path, d *TypeDecl) []*RecordField {
 		}
 	}
 	return all
-}
-
-// variablesOf lists variables in order of appearance. It leaves out the row
-// variable of an exact variant type, which can stand for nothing. It uses no
-// marks, so it may run during any other traversal.
-func variablesOf(roots ...*Type) []*Type {
-	var vars []*Type
-	exact := map[*Type]bool{}
-	Walk(func(t *Type) bool {
-		switch d := t.desc.(type) {
-		case *Var:
-			if !exact[t] {
-				vars = append(vars, t)
-			}
-		case *Variant:
-			if row := d.Row(); row.IsStatic() {
-				exact[row.Rest] = true
-			}
-		}
-		return true
-	}, roots...)
-	return vars
 }

@@ -91,7 +91,7 @@ func (x *elimination) expansionDropsGone(d *Constr) (found bool) {
 		if x.op.declaration(d.Path).VarianceOf(i) != 0 {
 			continue
 		}
-		Walk(func(t *Type) bool {
+		x.op.ctx.Walk(func(t *Type) bool {
 			if named, ok := t.desc.(*Constr); ok && named.Path.Mentions(x.gone) {
 				found = true
 			}

@@ -78,12 +78,14 @@ func (e *enlarger) enlarge(t *Type, at position) *Type {
 			e.partial = true
 		}
 	}
+	e.ctx.spendOnSearch(e.depth)
 	if at.isBelow(t) {
 		e.partial = true
 		return t
 	}
 	at.above = &ancestor{t, at.above}
 	if d := e.enlargeShape(t, at); d != nil {
+		e.ctx.Budget.Spend(nodeSteps)
 		return e.ctx.New(d)
 	}
 	return t
@@ -189,6 +191,7 @@ func (e *enlarger) enlargeObject(t *Type, at position) Desc {
 func (e *enlarger) enlargeVariant(t *Type, row *Variant, at position) Desc {
 	result := &Variant{Rest: e.ctx.NewVar(), Closed: at.covariant, Name: row.Name}
 	for _, tag := range occurring(row.Tags) {
+		e.ctx.Budget.Spend(nodeSteps)
 		args, changed := e.enlargeAll(tag.State.Args, at.inside(t))
 		if changed {
 			result.Name = nil

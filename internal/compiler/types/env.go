@@ -76,6 +76,7 @@ func (env *Env) bind(id *Ident, d Decl) {
 		b.env = env
 	}
 	eachName(id.Name, d, func(ns Namespace, name string, index int) {
+		env.ctx.Budget.Spend(bindingSteps + len(name)/bytesPerStep)
 		env.names = env.names.with(ns, name, b, index)
 	})
 }
@@ -110,6 +111,7 @@ func (env *Env) Unopen() *Env {
 	var added []*entry
 	env.names.each(func(e *entry) { added = append(added, e) })
 	for _, e := range slices.Backward(added) {
+		env.ctx.Budget.Spend(bindingSteps)
 		next.names = next.names.with(e.ns, e.name, e.b, e.index)
 	}
 	return &next
@@ -133,14 +135,17 @@ func (env *Env) FollowsEquations(id *Ident) bool {
 // entries yields the bindings of a name, innermost first.
 func (env *Env) entries(ns Namespace, name string) iter.Seq[*entry] {
 	return func(yield func(*entry) bool) {
-		hash := hashName(ns, name)
+		hash := env.ctx.hash(ns, name)
 		for scope := env; scope != nil; scope = scope.outer {
+			env.ctx.Budget.Spend(1)
 			for e := scope.names.chain(hash); e != nil; e = e.next {
+				env.ctx.Budget.Spend(1)
 				if e.ns == ns && e.name == name && !yield(e) {
 					return
 				}
 			}
 			for e := scope.opened.member(ns, name); e != nil; e = e.next {
+				env.ctx.Budget.Spend(1)
 				if !yield(e) {
 					return
 				}
@@ -205,6 +210,7 @@ func (env *Env) declOf(b *binding) Decl {
 // equationOn returns the declaration that a match has given the type at p, or nil.
 func (env *Env) equationOn(p *Path) *TypeDecl {
 	for eq := env.equations; eq != nil; eq = eq.next {
+		env.ctx.Budget.Spend(1)
 		if eq.path == p {
 			return eq.decl
 		}
@@ -214,6 +220,7 @@ func (env *Env) equationOn(p *Path) *TypeDecl {
 
 // bindingAt returns the binding of a path, or nil.
 func (env *Env) bindingAt(ns Namespace, p *Path) *binding {
+	env.ctx.Budget.Spend(1)
 	switch {
 	case p.Arg != nil:
 		return env.application(p)
@@ -239,14 +246,19 @@ func (env *Env) bindingAt(ns Namespace, p *Path) *binding {
 
 // bindingInScope returns the binding of an identifier's path, or nil.
 func (env *Env) bindingInScope(ns Namespace, p *Path) *binding {
-	hash := hashName(ns, p.Ident.Name)
+	hash := env.ctx.hash(ns, p.Ident.Name)
+	passed := 0
 	for scope := env; scope != nil; scope = scope.outer {
+		passed++
 		for e := scope.names.chain(hash); e != nil; e = e.next {
 			if e.b.path == p && e.ns == ns {
+				env.ctx.spendOnSearch(passed)
 				return e.b
 			}
+			passed++
 		}
 	}
+	env.ctx.spendOnSearch(passed)
 	return nil
 }
 
@@ -303,6 +315,7 @@ func (env *Env) Names(ns Namespace) []string {
 		})
 		names = scope.opened.appendNames(names, ns)
 	}
+	env.ctx.Budget.Spend(bindingSteps * len(names))
 	slices.Sort(names)
 	return slices.Compact(names)
 }

@@ -8,54 +8,58 @@ import (
 // This file looks up constructors and record fields.
 
 // describe derives the constructors or fields of a type or an extension.
-func (b *binding) describe() *binding {
+func (b *binding) describe(c *Ctx) *binding {
 	if b.constructors != nil || b.fields != nil {
 		return b
 	}
 	switch d := b.force().(type) {
 	case *Extension:
-		b.constructors = []*Constructor{describeExtension(b.path, d)}
+		b.constructors = []*Constructor{c.describeExtension(b.path, d)}
 	case *TypeDecl:
-		b.constructors = describeConstructors(b.path, d)
-		b.fields = describeFields(b.path, d)
+		b.constructors = c.describeConstructors(b.path, d)
+		b.fields = c.describeFields(b.path, d)
 	}
 	return b
 }
 
-func (e *entry) constructor() *Constructor { return e.b.describe().constructors[e.index] }
-func (e *entry) field() *RecordField       { return e.b.describe().fields[e.index] }
+func (env *Env) constructorOf(e *entry) *Constructor {
+	return e.b.describe(env.ctx).constructors[e.index]
+}
+
+func (env *Env) fieldOf(e *entry) *RecordField { return e.b.describe(env.ctx).fields[e.index] }
 
 // LookupConstructor returns the innermost constructor of that name, or nil.
 func (env *Env) LookupConstructor(name string) *Constructor {
 	for e := range env.constructorEntries(name) {
-		return e.constructor()
+		return env.constructorOf(e)
 	}
 	return nil
 }
 
 // LookupConstructors returns the constructors of that name, innermost first.
 func (env *Env) LookupConstructors(name string) []*Constructor {
-	return mapSlice(slices.Collect(env.constructorEntries(name)), (*entry).constructor)
+	return mapSlice(slices.Collect(env.constructorEntries(name)), env.constructorOf)
 }
 
 // LookupField returns the innermost record field of that name, or nil.
 func (env *Env) LookupField(name string) *RecordField {
 	for e := range env.entries(Labels, name) {
-		return e.field()
+		return env.fieldOf(e)
 	}
 	return nil
 }
 
 // LookupFields returns the record fields of that name, innermost first.
 func (env *Env) LookupFields(name string) []*RecordField {
-	return mapSlice(slices.Collect(env.entries(Labels, name)), (*entry).field)
+	return mapSlice(slices.Collect(env.entries(Labels, name)), env.fieldOf)
 }
 
 // LookupConstructorsIn returns a module's constructors of that name, last first.
 func (env *Env) LookupConstructorsIn(module *Path, name string) []*Constructor {
 	var all []*Constructor
 	for e := env.structureAt(module).member(Constructors, name); e != nil; e = e.next {
-		all = append(all, e.constructor())
+		env.ctx.Budget.Spend(1)
+		all = append(all, env.constructorOf(e))
 	}
 	return all
 }
@@ -64,7 +68,8 @@ func (env *Env) LookupConstructorsIn(module *Path, name string) []*Constructor {
 func (env *Env) LookupFieldsIn(module *Path, name string) []*RecordField {
 	var all []*RecordField
 	for e := env.structureAt(module).member(Labels, name); e != nil; e = e.next {
-		all = append(all, e.field())
+		env.ctx.Budget.Spend(1)
+		all = append(all, env.fieldOf(e))
 	}
 	return all
 }
@@ -72,7 +77,7 @@ func (env *Env) LookupFieldsIn(module *Path, name string) []*RecordField {
 // ConstructorsOf returns the constructors of the variant type at p.
 func (env *Env) ConstructorsOf(p *Path) []*Constructor {
 	if b := env.bindingAt(Types, p); b != nil {
-		return b.describe().constructors
+		return b.describe(env.ctx).constructors
 	}
 	return nil
 }
@@ -80,7 +85,7 @@ func (env *Env) ConstructorsOf(p *Path) []*Constructor {
 // FieldsOf returns the fields of the record type at p.
 func (env *Env) FieldsOf(p *Path) []*RecordField {
 	if b := env.bindingAt(Types, p); b != nil {
-		return b.describe().fields
+		return b.describe(env.ctx).fields
 	}
 	if k := env.inlineOwner(p); k != nil {
 		return k.inlineFields
@@ -91,7 +96,7 @@ func (env *Env) FieldsOf(p *Path) []*RecordField {
 // FindExtension returns the extension constructor at p, or nil.
 func (env *Env) FindExtension(p *Path) *Constructor {
 	if b := env.bindingAt(Constructors, p); b != nil && b.decl.Namespace() == Constructors {
-		return b.describe().constructors[0]
+		return b.describe(env.ctx).constructors[0]
 	}
 	return nil
 }
@@ -105,7 +110,9 @@ func (env *Env) inlineOwner(p *Path) *Constructor {
 	if p.Name == "" {
 		return nil
 	}
-	for _, k := range env.ConstructorsOf(p.Parent) {
+	constructors := env.ConstructorsOf(p.Parent)
+	env.ctx.spendOnSearch(len(constructors))
+	for _, k := range constructors {
 		if k.Name == p.Name && k.Inline != nil {
 			return k
 		}

@@ -120,6 +120,7 @@ func (env *Env) index(b *binding) *structure {
 			continue
 		}
 		eachName(item.Ident.Name, item.Decl, func(ns Namespace, name string, index int) {
+			env.ctx.Budget.Spend(2 * bindingSteps)
 			key := memberKey{ns, name}
 			s.members[key] = &entry{ns: ns, name: name, b: member, index: index, next: s.members[key]}
 		})
@@ -167,7 +168,7 @@ func (env *Env) Resolve(mt ModuleType) ModuleType {
 // resolve is [Env.Resolve], and also returns the last alias followed, or nil.
 func (env *Env) resolve(mt ModuleType) (_ ModuleType, target *Path) {
 	for {
-		env.ctx.spend()
+		env.ctx.spend(1)
 		switch m := mt.(type) {
 		case *NamedModuleType:
 			if d := env.FindModuleType(m.Path); d != nil && d.Type != nil {
@@ -186,10 +187,14 @@ func (env *Env) resolve(mt ModuleType) (_ ModuleType, target *Path) {
 
 // NormalizeModule returns the path of a module with no alias left in it.
 func (env *Env) NormalizeModule(p *Path) *Path {
-	env.ctx.spend()
+	env.ctx.Descend(0)
+	defer env.ctx.Ascend()
+	env.ctx.spend(1)
 	switch {
 	case p.Arg != nil:
-		return env.NormalizeModule(p.Parent).Apply(env.NormalizeModule(p.Arg))
+		applied := env.NormalizeModule(p.Parent).Apply(env.NormalizeModule(p.Arg))
+		env.ctx.SpendOnPath(applied)
+		return applied
 	case p.Ident == nil:
 		p = env.NormalizeModule(p.Parent).Dot(p.Name)
 	case p.Ident.Unit:

@@ -43,7 +43,7 @@ func (u *unifier) refine(x, y *Type) *Mismatch {
 	if is[*Constr](x) || is[*Constr](y) {
 		return u.refineNames(x, y)
 	}
-	if mayDifferInHiddenParts(x, y) {
+	if u.ctx.mayDifferInHiddenParts(x, y) {
 		unified := u.attempt(func() *Mismatch { return u.unifyShapes(x, y) })
 		if unified {
 			return nil
@@ -64,7 +64,7 @@ func (u *unifier) refine(x, y *Type) *Mismatch {
 
 // mayDifferInHiddenParts reports whether x and y might be equal even if their shapes
 // do not unify, because an abstract row or a module type hides the difference.
-func mayDifferInHiddenParts(x, y *Type) bool {
+func (c *Ctx) mayDifferInHiddenParts(x, y *Type) bool {
 	switch x.desc.(type) {
 	case *Variant:
 		return is[*Variant](y)
@@ -74,7 +74,7 @@ func mayDifferInHiddenParts(x, y *Type) bool {
 		if !is[*Object](y) || !hasAbstractRow(x) && !hasAbstractRow(y) {
 			return false
 		}
-		methods, _ := splitFields(x, y)
+		methods, _ := c.splitFields(x, y)
 		return len(methods.only[0])+len(methods.only[1]) > 0
 	}
 	return false
@@ -241,6 +241,8 @@ func (u *unifier) mentionsUnguarded(t *Type, p *Path) (found bool) {
 			return
 		}
 		seen[t] = true
+		u.ctx.Descend(VisitSteps)
+		defer u.ctx.Ascend()
 		switch d := t.desc.(type) {
 		case *Object, *Fields, *Variant:
 		case *Constr:
@@ -254,7 +256,7 @@ func (u *unifier) mentionsUnguarded(t *Type, p *Path) (found bool) {
 			each(parts, visit)
 		default:
 			if !u.ctx.RecTypes {
-				EachChild(t, visit)
+				u.ctx.EachChild(t, visit)
 			}
 		}
 	}

@@ -22,14 +22,14 @@ func (env *Env) NewLocalType(name string, span source.Span, scope int) (*Env, *I
 // at the type a t learns that a is $0 list, for some unknown $0.
 func (u *unifier) reify(ts ...*Type) *Mismatch {
 	rowEndedBy := map[*Type]*Variant{}
-	Walk(func(t *Type) bool {
+	u.ctx.Walk(func(t *Type) bool {
 		if d, ok := t.desc.(*Variant); ok {
 			row := d.Row()
 			rowEndedBy[row.Rest] = row
 		}
 		return true
 	}, ts...)
-	for _, v := range variablesOf(ts...) {
+	for _, v := range u.ctx.FreeVariables(ts...) {
 		p := u.newExistential(v.desc.(*Var).Name)
 		if v.Level() < u.pattern.scope {
 			return &Mismatch{Reason: ConstructorEscape, Path: p}

@@ -91,7 +91,7 @@ func (op *operation) stepInChain(t *Type, throughPrivate bool) *Type {
 	if !ok || name.Path.Builtin() != 0 {
 		return nil
 	}
-	op.ctx.spend()
+	op.ctx.spend(VisitSteps)
 	decl := op.env.FindType(name.Path)
 	isAbbreviation := decl != nil && decl.Manifest != nil && (throughPrivate || decl.isTransparent())
 	if !isAbbreviation {
@@ -144,7 +144,7 @@ func (op *operation) unfold(t *Type, name *Constr, decl *TypeDecl) *Type {
 		return nil
 	}
 	for _, outer := range op.solving {
-		if outer.name.Path == name.Path && sameSpelling(outer.name.Args, name.Args, spellingDepth) {
+		if outer.name.Path == name.Path && op.ctx.sameSpelling(outer.name.Args, name.Args, spellingDepth) {
 			return outer.body.Repr()
 		}
 	}
@@ -164,7 +164,7 @@ func (op *operation) recall(name *Constr, level int32) *Type {
 		// Unification may since have linked the result to the name itself. A chain
 		// that comes back to the name therefore expands it afresh.
 		isOnThisChain := e.chain == op.chain
-		if e.level == level && !isOnThisChain && sameSpelling(e.args, name.Args, spellingDepth) {
+		if e.level == level && !isOnThisChain && op.ctx.sameSpelling(e.args, name.Args, spellingDepth) {
 			e.chain = op.chain
 			return e.result.Repr()
 		}
@@ -179,6 +179,7 @@ func (op *operation) remember(name *Constr, level int32, result *Type) {
 	if op.expansions == nil {
 		op.expansions = map[*Path][]*expansion{}
 	}
+	op.ctx.Budget.Spend(nodeSteps)
 	e := &expansion{args: name.Args, level: level, result: result, chain: op.chain}
 	op.expansions[name.Path] = append(op.expansions[name.Path], e)
 }

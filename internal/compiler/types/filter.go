@@ -97,6 +97,7 @@ func (c *Ctx) compactRow(row *Type) {
 	}
 	if stretches > many {
 		fields, end := flatten(row)
+		c.Budget.Spend(memberSteps * len(fields))
 		c.SetDesc(row, &Fields{fields, end})
 	}
 }

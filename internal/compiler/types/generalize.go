@@ -15,7 +15,7 @@ func (c *Ctx) Generalize(t *Type) {
 	t = c.find(t)
 	if c.isGeneralizable(t) {
 		c.SetLevel(t, Generic)
-		EachChild(t, c.Generalize)
+		c.EachChild(t, c.Generalize)
 	}
 }
 
@@ -42,13 +42,13 @@ func (c *Ctx) GeneralizeStructure(t *Type) {
 			}
 		}
 	}
-	EachChild(t, c.GeneralizeStructure)
+	c.EachChild(t, c.GeneralizeStructure)
 }
 
 func (c *Ctx) keepMonomorphic(t *Type) {
 	if t.Level() > c.Level {
 		c.SetLevel(t, c.Level)
-		EachChild(t, c.keepMonomorphic)
+		c.EachChild(t, c.keepMonomorphic)
 	}
 }
 
@@ -79,7 +79,7 @@ func (c *Ctx) deepNodes(roots []*Type) (deep []*Type) {
 		t = t.Repr()
 		if int(t.level) > c.Level && t.mark != epoch {
 			t.setMark(epoch)
-			EachChild(t, gather)
+			c.EachChild(t, gather)
 			deep = append(deep, t)
 		}
 	}
@@ -90,7 +90,7 @@ func (c *Ctx) deepNodes(roots []*Type) (deep []*Type) {
 // generalizeParents quantifies each of the nodes that has a quantified child.
 func (c *Ctx) generalizeParents(nodes []*Type) (changed bool) {
 	for _, t := range nodes {
-		if t.level == Generic || !hasGenericChild(t) {
+		if t.level == Generic || !c.hasGenericChild(t) {
 			continue
 		}
 		c.SetLevel(t, Generic)
@@ -103,8 +103,8 @@ func (c *Ctx) generalizeParents(nodes []*Type) (changed bool) {
 	return changed
 }
 
-func hasGenericChild(t *Type) (found bool) {
-	EachChild(t, func(child *Type) { found = found || child.IsGeneric() })
+func (c *Ctx) hasGenericChild(t *Type) (found bool) {
+	c.EachChild(t, func(child *Type) { found = found || child.IsGeneric() })
 	return found
 }
 
@@ -139,6 +139,8 @@ func (env *Env) LowerContravariantTo(t *Type, level int) {
 			return
 		}
 		wasWeak[t] = weak
+		env.ctx.Descend(VisitSteps)
+		defer env.ctx.Ascend()
 		switch d := t.desc.(type) {
 		case *Var:
 			if weak {
@@ -153,7 +155,7 @@ func (env *Env) LowerContravariantTo(t *Type, level int) {
 			// The module may have a reference to values of these types.
 			each(d.Types, func(constrained *Type) { visit(constrained, true) })
 		default:
-			EachChild(t, func(child *Type) { visit(child, weak) })
+			env.ctx.EachChild(t, func(child *Type) { visit(child, weak) })
 		}
 	}
 	visit(t, false)

@@ -35,6 +35,7 @@ func (env *Env) Instance(t *Type) *Type {
 	}
 	newest := 0
 	for eq := env.equations; eq != nil; eq = eq.next {
+		env.ctx.Budget.Spend(1)
 		newest = max(newest, eq.decl.EquationScope)
 	}
 	k := env.ctx.copierAt(env.ctx.Level)
@@ -75,7 +76,7 @@ func (c *Ctx) PartialInstance(t *Type) *Type {
 	k.keeps = func(*Type) bool { return false }
 	k.rewrite = func(t *Type) *Type {
 		variant, isVariant := t.desc.(*Variant)
-		if isVariant && variant.Row().IsUndecided() && !hasUnivar(t) {
+		if isVariant && variant.Row().IsUndecided() && !c.hasUnivar(t) {
 			return c.NewVariant(&Variant{Tags: k.presentTags(variant.Row())})
 		}
 		isUniversal := is[*Univar](t) || isVariant && is[*Univar](Proxy(t))
@@ -97,8 +98,8 @@ func (k *copier) presentTags(row *Variant) (tags []Tag) {
 	return tags
 }
 
-func hasUnivar(t *Type) (found bool) {
-	Walk(func(t *Type) bool {
+func (c *Ctx) hasUnivar(t *Type) (found bool) {
+	c.Walk(func(t *Type) bool {
 		found = found || is[*Univar](t)
 		return !found
 	}, t)

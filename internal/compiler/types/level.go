@@ -52,7 +52,7 @@ func (op *operation) lower(t *Type, level int32) *Mismatch {
 func (op *operation) lowerParts(t *Type, level int32) (m *Mismatch) {
 	oldLevel := t.Level()
 	op.ctx.SetLevel(t, int(level))
-	EachChild(t, func(child *Type) {
+	op.ctx.EachChild(t, func(child *Type) {
 		if m == nil {
 			m = op.lower(child, level)
 		}
@@ -92,7 +92,10 @@ func (op *operation) ignoresDeepArgument(t *Type, level int32) bool {
 // confine checks the names in the node t against a level. It drops the ones that
 // only serve for printing, and fails on any other that is not in scope there.
 func (op *operation) confine(t *Type, level int32) *Mismatch {
-	escapes := func(p *Path) bool { return p.Scope() > int(level) }
+	escapes := func(p *Path) bool {
+		op.ctx.SpendOnPath(p)
+		return p.Scope() > int(level)
+	}
 	switch d := t.desc.(type) {
 	case *Constr:
 		if escapes(d.Path) {

@@ -29,8 +29,8 @@ func DefinesMethods(items []Item) bool {
 }
 
 // IsPolymorphicOrExternal reports whether v is a value that no instance variable can stand for.
-func (v *Value) IsPolymorphicOrExternal() bool {
-	return v.Primitive != nil || slices.ContainsFunc(FreeVariables(v.Type), (*Type).IsGeneric)
+func (v *Value) IsPolymorphicOrExternal(c *Ctx) bool {
+	return v.Primitive != nil || slices.ContainsFunc(c.FreeVariables(v.Type), (*Type).IsGeneric)
 }
 
 // WithPin returns a pinned copy of the item of a value.

@@ -52,6 +52,8 @@ func (op *operation) occurs(v, t *Type, recTypes bool) bool {
 			return
 		}
 		seen[t] = true
+		op.ctx.Descend(VisitSteps)
+		defer op.ctx.Ascend()
 		switch d := t.desc.(type) {
 		case *Object, *Variant:
 		case *Constr:
@@ -68,11 +70,11 @@ func (op *operation) occurs(v, t *Type, recTypes bool) bool {
 			// No row may continue as itself, even with recursive types.
 			visit(d.Rest)
 			if !recTypes {
-				EachChild(t, visit)
+				op.ctx.EachChild(t, visit)
 			}
 		default:
 			if !recTypes {
-				EachChild(t, visit)
+				op.ctx.EachChild(t, visit)
 			}
 		}
 	}
@@ -92,7 +94,7 @@ func (c *Ctx) reachesUnguarded(target *Type, roots ...*Type) bool {
 
 func (c *Ctx) search(target *Type, roots []*Type, throughGuards bool) (found bool) {
 	c.eachNode(roots, func(t *Type) bool {
-		c.spend()
+		c.spend(0)
 		found = found || t == target
 		tooOldToHoldTarget := t.level < target.level
 		if found || tooOldToHoldTarget {

@@ -43,6 +43,7 @@ func (op *operation) assume(a, b *Type) (metBefore bool) {
 	if op.assumed[pair] {
 		return true
 	}
+	op.ctx.Budget.Spend(2 * VisitSteps)
 	if op.assumed == nil {
 		op.assumed = map[[2]*Type]bool{}
 	}
@@ -52,15 +53,19 @@ func (op *operation) assume(a, b *Type) (metBefore bool) {
 
 // descend counts one step of a recursion, which ascend ends.
 func (op *operation) descend() {
-	op.ctx.spend()
+	op.ctx.spend(0)
+	op.ctx.Descend(VisitSteps)
 	op.steps++
 	op.depth++
-	if op.depth > maxDepth || op.steps > 2*maxCopy {
+	if op.steps > 2*maxCopy {
 		panic(TooLarge{})
 	}
 }
 
-func (op *operation) ascend() { op.depth-- }
+func (op *operation) ascend() {
+	op.depth--
+	op.ctx.Ascend()
+}
 
 // report finishes a mismatch, which may be nil, for its reader: it puts the steps
 // in order, outermost first, and expands their types.

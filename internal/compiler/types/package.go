@@ -97,7 +97,7 @@ func (env *Env) TypeInPackage(p *Path, name string) (*Env, *Path, *TypeDecl) {
 // packagePath follows definitions like "module type S = T" from p, and returns the last name.
 func (env *Env) packagePath(p *Path) *Path {
 	for {
-		env.ctx.spend()
+		env.ctx.spend(1)
 		p = env.NormalizePath(p)
 		d := env.FindModuleType(p)
 		if d == nil {

@@ -33,6 +33,8 @@ type Path struct {
 	Name   string
 	Arg    *Path
 
+	size int // the dots and applications in it, if it is written out
+
 	members map[string]*Path // the results of Dot
 	applied map[*Path]*Path  // the results of Apply
 }
@@ -44,7 +46,7 @@ func (p *Path) Dot(name string) *Path {
 		if p.members == nil {
 			p.members = map[string]*Path{}
 		}
-		q = &Path{Parent: p, Name: name}
+		q = &Path{Parent: p, Name: name, size: p.size + 1}
 		p.members[name] = q
 	}
 	return q
@@ -65,7 +67,7 @@ func (p *Path) Apply(arg *Path) *Path {
 		if p.applied == nil {
 			p.applied = map[*Path]*Path{}
 		}
-		q = &Path{Parent: p, Arg: arg}
+		q = &Path{Parent: p, Arg: arg, size: min(p.size+arg.size+1, 2*maxPathSize)}
 		p.applied[arg] = q
 	}
 	return q

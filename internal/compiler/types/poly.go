@@ -27,7 +27,7 @@ func (c *Ctx) openPoly(t *Type, rigid, keepNames bool) (vars []*Type, body *Type
 	if len(poly.Vars) == 0 {
 		return nil, poly.Body
 	}
-	dependent := dependents(poly)
+	dependent := c.dependents(poly)
 	k := c.copierAt(c.Level)
 	k.rigid = rigid
 	k.keeps = func(t *Type) bool { return !dependent[t] }
@@ -51,21 +51,25 @@ func (c *Ctx) renameApart(poly *Poly) *Poly {
 	if len(poly.Vars) == 0 {
 		return poly
 	}
-	dependent := dependents(poly)
+	dependent := c.dependents(poly)
 	k := c.copierAt(keepLevel)
 	k.keeps = func(t *Type) bool { return !dependent[t] }
 	return &Poly{slices.Concat(poly.Vars, k.copyAll(poly.Vars)), k.copy(poly.Body)}
 }
 
 // dependents returns the nodes of poly's body in which its variables are free.
-func dependents(poly *Poly) map[*Type]bool {
+func (c *Ctx) dependents(poly *Poly) map[*Type]bool {
+	c.Budget.Spend(nodeSteps * len(poly.Vars))
 	bound := mapSlice(poly.Vars, (*Type).Repr)
 	parents := map[*Type][]*Type{}
-	Walk(func(t *Type) bool {
+	c.Walk(func(t *Type) bool {
 		if inner, ok := t.desc.(*Poly); ok && bindsAny(inner.Vars, bound) {
 			return false // a cycle has come back to the quantifier
 		}
-		EachChild(t, func(child *Type) { parents[child.Repr()] = append(parents[child.Repr()], t) })
+		c.EachChild(t, func(child *Type) {
+			c.Budget.Spend(nodeSteps)
+			parents[child.Repr()] = append(parents[child.Repr()], t)
+		})
 		return true
 	}, poly.Body)
 	return ancestors(parents, bound)

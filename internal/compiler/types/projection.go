@@ -17,10 +17,10 @@ import "slices"
 func (op *operation) projections(t *Type) (parts []*Type, ok bool) {
 	name := t.desc.(*Constr)
 	decl := op.declaration(name.Path)
-	if decl.Kind != AbstractType || unconstrained(decl.Params) {
+	if decl.Kind != AbstractType || op.ctx.unconstrained(decl.Params) {
 		return nil, true
 	}
-	named := NewGeneric(&Tuple{FreeVariables(decl.Params...)})
+	named := NewGeneric(&Tuple{op.ctx.FreeVariables(decl.Params...)})
 	instance, m := op.apply(t.Level(), decl.Params, named, &Constr{Args: name.Args})
 	if m != nil {
 		return nil, false
@@ -42,6 +42,8 @@ func (env *Env) MayAbbreviateItself(p *Path, inGroup func(*Path) bool) bool {
 			return false
 		}
 		seen[t] = true
+		env.ctx.Descend(VisitSteps)
+		defer env.ctx.Ascend()
 		if name.Path == p {
 			return true
 		}
@@ -68,6 +70,7 @@ func (env *Env) ExpandsToProjection(t *Type) bool {
 	op := env.operation()
 	var projected []*Type
 	for t = env.ctx.Instance(t); t != nil && is[*Constr](t); t = op.step(t, true) {
+		env.ctx.spendOnSearch(len(projected))
 		if binds(projected, t.Repr()) {
 			return true
 		}

@@ -33,16 +33,17 @@ func splitRows[T any](as, bs []T, compare func(a, b T) int) (s split[T]) {
 }
 
 // splitFields divides the fields of two objects or records, and returns their rows' ends.
-func splitFields(a, b *Type) (split[Field], [2]*Type) {
+func (c *Ctx) splitFields(a, b *Type) (split[Field], [2]*Type) {
 	as, aEnd := flatten(a)
 	bs, bEnd := flatten(b)
+	c.Budget.Spend(len(as) + len(bs))
 	return splitRows(as, bs, compareFields), [2]*Type{aEnd, bEnd}
 }
 
 // splitRecords is [splitFields] for extensible records, where a closed row says
 // that every label it does not list is absent.
-func splitRecords(a, b *Type) (split[Field], [2]*Type) {
-	s, ends := splitFields(a, b)
+func (c *Ctx) splitRecords(a, b *Type) (split[Field], [2]*Type) {
+	s, ends := c.splitFields(a, b)
 	for side, end := range ends {
 		if !is[*Nil](end) {
 			continue
@@ -63,6 +64,7 @@ type rowPair struct {
 	rows [2]*Variant
 }
 
-func pairRows(a, b *Variant) *rowPair {
+func (c *Ctx) pairRows(a, b *Variant) *rowPair {
+	c.Budget.Spend(len(a.Tags) + len(b.Tags))
 	return &rowPair{splitRows(a.Tags, b.Tags, compareTags), [2]*Variant{a, b}}
 }

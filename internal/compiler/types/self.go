@@ -68,7 +68,7 @@ func (env *Env) OpenClassType(d *ClassTypeDecl, args []*Type) (*Type, *Mismatch)
 // CollapseConjunctions unifies the conjuncts of every tag in the parameters of a
 // class, which a declared type could not write.
 func (env *Env) CollapseConjunctions(params []*Type) (m *Mismatch) {
-	Walk(func(t *Type) bool {
+	env.ctx.Walk(func(t *Type) bool {
 		if d, ok := t.desc.(*Variant); ok {
 			for _, tag := range d.Row().Tags {
 				for i := 1; i < len(tag.State.Args) && m == nil; i++ {

@@ -8,7 +8,8 @@ import "slices"
 const spellingDepth = 4
 
 // sameSpelling reports whether two lists are plainly equal, looking only so deep.
-func sameSpelling(as, bs []*Type, depth int) bool {
+func (c *Ctx) sameSpelling(as, bs []*Type, depth int) bool {
+	c.Budget.Spend(1 + len(as)/linksPerStep)
 	return slices.EqualFunc(as, bs, func(a, b *Type) bool {
 		a, b = a.Repr(), b.Repr()
 		if a == b {
@@ -18,7 +19,7 @@ func sameSpelling(as, bs []*Type, depth int) bool {
 			return false
 		}
 		xs, ys, ok := sameShape(a, b)
-		return ok && sameSpelling(xs, ys, depth-1)
+		return ok && c.sameSpelling(xs, ys, depth-1)
 	})
 }
 

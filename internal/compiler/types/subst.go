@@ -61,6 +61,7 @@ func (s *Subst) set(ns Namespace, p *Path, r replacement) {
 func (s *Subst) get(ns Namespace, p *Path) replacement {
 	key := keyFor(ns, p)
 	for ; s != nil; s = s.parent {
+		s.ctx.Budget.Spend(1)
 		if r, ok := s.entries[key]; ok {
 			return r
 		}
@@ -100,7 +101,9 @@ func (s *Subst) Path(ns Namespace, p *Path) *Path {
 	case p.Ident != nil:
 		return p
 	case p.Arg != nil:
-		return s.Path(Modules, p.Parent).Apply(s.Path(Modules, p.Arg))
+		applied := s.Path(Modules, p.Parent).Apply(s.Path(Modules, p.Arg))
+		s.ctx.SpendOnPath(applied)
+		return applied
 	}
 	if parent := s.Path(Modules, p.Parent); parent != p.Parent {
 		return parent.Dot(p.Name)
@@ -151,13 +154,19 @@ func (c *Ctx) substitute(level int, params []*Type, body *Type, args []*Type) *T
 func (s *Subst) Type(t *Type) *Type { return s.copier()(t) }
 
 // TypeDecl applies s to a type declaration.
-func (s *Subst) TypeDecl(d *TypeDecl) *TypeDecl { return mapTypeDecl(d, s.copier()) }
+func (s *Subst) TypeDecl(d *TypeDecl) *TypeDecl {
+	s.ctx.Budget.Spend(bindingSteps * (len(d.Constructors) + len(d.Fields)))
+	return mapTypeDecl(d, s.copier())
+}
 
 // ClassType applies s to a class type.
 func (s *Subst) ClassType(t ClassType) ClassType { return s.classType(t, s.copier()) }
 
 func (s *Subst) classType(t ClassType, f func(*Type) *Type) ClassType {
-	return mapClassType(t, f, func(p *Path) *Path { return s.Path(ClassTypes, p) })
+	return mapClassType(t, f, func(p *Path) *Path {
+		s.ctx.Budget.Spend(nodeSteps)
+		return s.Path(ClassTypes, p)
+	})
 }
 
 // Decl applies s to any declaration, and returns a new one of the same kind.
@@ -217,6 +226,8 @@ func (s *Subst) classTypeDecl(d *ClassTypeDecl) *ClassTypeDecl {
 // ModuleType applies s to a module type, which may be nil, and renames the
 // identifiers that it binds.
 func (s *Subst) ModuleType(mt ModuleType) ModuleType {
+	s.ctx.Descend(1)
+	defer s.ctx.Ascend()
 	s = s.under(Quantified(mt))
 	switch mt := mt.(type) {
 	case *NamedModuleType:
@@ -231,6 +242,7 @@ func (s *Subst) ModuleType(mt ModuleType) ModuleType {
 		sig.Items = s.Items(mt.Items)
 		return &sig
 	case *Functor:
+		s.ctx.SpendOnComponents(0)
 		f := *mt
 		inner := s.Extend()
 		if f.Param != nil {

@@ -88,6 +88,7 @@ func (s *subtyper) subtype(a, b *Type, at *trace) *Mismatch {
 	if metBefore {
 		return nil
 	}
+	s.ctx.Budget.Spend(nodeSteps) // for the trace
 	s.descend()
 	defer s.ascend()
 	if a.IsVar() || b.IsVar() {
@@ -166,7 +167,7 @@ func (s *subtyper) subtypeShapes(a, b *Type, at *trace) *Mismatch {
 		}
 	case *Variant:
 		if q, ok := b.desc.(*Variant); ok {
-			if rows := pairRows(p.Row(), q.Row()); rows.includes() {
+			if rows := s.ctx.pairRows(p.Row(), q.Row()); rows.includes() {
 				return s.subtypeVariants(rows, at)
 			}
 		}
@@ -231,7 +232,7 @@ func (s *subtyper) coercePackage(p, q *Package, at *trace) bool {
 }
 
 func (s *subtyper) subtypeObjects(a, b *Type, at *trace) *Mismatch {
-	rows, ends := splitFields(a, b)
+	rows, ends := s.ctx.splitFields(a, b)
 	object := func(fields []Field, end *Type) *Type {
 		return s.ctx.New(&Object{Row: extendRow(s.ctx.Level, fields, end)})
 	}

@@ -17,6 +17,7 @@ type change struct {
 type Snapshot struct {
 	changes     int // the length of the trail
 	depth       int // how many other snapshots were open
+	recursion   int // Ctx.depth, which a panic leaves too high
 	level       int
 	outerLevels *outerLevel
 }
@@ -24,7 +25,7 @@ type Snapshot struct {
 // Snapshot starts recording changes. It must be ended by [Ctx.Commit] or
 // [Ctx.Rollback], which also end the snapshots taken since.
 func (c *Ctx) Snapshot() Snapshot {
-	s := Snapshot{changes: len(c.trail), depth: c.snapshots, level: c.Level, outerLevels: c.outerLevels}
+	s := Snapshot{changes: len(c.trail), depth: c.snapshots, recursion: c.depth, level: c.Level, outerLevels: c.outerLevels}
 	c.snapshots++
 	return s
 }
@@ -48,6 +49,7 @@ func (c *Ctx) Rollback(s Snapshot) {
 	}
 	c.trail = c.trail[:s.changes]
 	c.snapshots = s.depth
+	c.depth = s.recursion
 	c.Level = s.level
 	c.outerLevels = s.outerLevels
 }

@@ -156,12 +156,12 @@ func (u *unifier) argumentsDecide(a, b *Type) bool {
 		return true
 	}
 	decl := u.declaration(p.Path)
-	if !unconstrained(decl.Params) {
+	if !u.ctx.unconstrained(decl.Params) {
 		// An expansion solves the constraints, which may mention the type itself:
 		//
 		//	type 'a t = 'a constraint 'a = [ `A of 'a t t ]
 		isSolvingConstraints := len(u.solving) > 0
-		return isSolvingConstraints || sameSpelling(p.Args, q.Args, 0)
+		return isSolvingConstraints || u.ctx.sameSpelling(p.Args, q.Args, 0)
 	}
 	varianceIsKnown := len(decl.Variance) == len(p.Args)
 	return u.pattern == nil && varianceIsKnown && allInjective(decl)
@@ -241,7 +241,7 @@ func (u *unifier) survivor(merged, written, expanded *Type) *Type {
 	if !hasArguments || !u.ctx.reaches(merged, written) {
 		return written
 	}
-	if guardsCycles(merged) && unconstrained(u.declaration(name.Path).Params) {
+	if guardsCycles(merged) && u.ctx.unconstrained(u.declaration(name.Path).Params) {
 		return written
 	}
 	return expanded

@@ -10,7 +10,7 @@ package types
 // takes no method.
 
 func (u *unifier) unifyObjects(a, b *Type) *Mismatch {
-	s, ends := splitFields(a, b)
+	s, ends := u.ctx.splitFields(a, b)
 	for _, side := range [...]Side{FoundSide, WantedSide} {
 		if u.isRefinableRow(ends[side]) {
 			continue

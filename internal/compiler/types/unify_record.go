@@ -29,7 +29,7 @@ func CollidingConstructors(constructors []Field) *Mismatch {
 }
 
 func (u *unifier) unifyRecords(a, b *Type) *Mismatch {
-	s, ends := splitRecords(a, b)
+	s, ends := u.ctx.splitRecords(a, b)
 	bothGrow := len(s.only[0]) > 0 && len(s.only[1]) > 0
 	if IsSum(a) && bothGrow {
 		if m := CollidingConstructors(slices.Concat(s.only[0], s.only[1])); m != nil {

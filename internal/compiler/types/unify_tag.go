@@ -102,6 +102,7 @@ func (u *unifier) unifyPossible(p *rowPair, name string, s, t *TagState) *Mismat
 	}
 	conjuncts := slices.Concat(t.Args, s.Args)
 	u.ctx.work += len(conjuncts) * len(conjuncts) / 16
+	u.ctx.Budget.Spend(nodeSteps + len(conjuncts)*len(conjuncts)/2)
 	mustBeEqual := fixed || joint.Matched
 	if mustBeEqual && joint.Constant && len(conjuncts) > 0 {
 		return &Mismatch{Reason: TagArguments, Name: name}
@@ -187,7 +188,7 @@ func (u *unifier) settleConjuncts(conjuncts []*Type, level int32) (distinct []*T
 		if m := u.lower(conjunct, level); m != nil {
 			return nil, m
 		}
-		isSame := func(t *Type) bool { return sameSpelling([]*Type{t}, []*Type{conjunct}, spellingDepth) }
+		isSame := func(t *Type) bool { return u.ctx.sameSpelling([]*Type{t}, []*Type{conjunct}, spellingDepth) }
 		if !slices.ContainsFunc(distinct, isSame) {
 			distinct = append(distinct, conjunct)
 		}

@@ -18,7 +18,7 @@ import "slices"
 
 func (u *unifier) unifyVariants(a, b *Variant) *Mismatch {
 	u.ctx.work += len(a.Tags) + len(b.Tags)
-	p := pairRows(a, b)
+	p := u.ctx.pairRows(a, b)
 	shareRowVariable := a.Rest == b.Rest && !is[*Nil](a.Rest) && !a.IsStatic()
 	if shareRowVariable {
 		// They have the same tags, whose arguments may still differ: see twin.go.

@@ -56,6 +56,7 @@ func (op *operation) captured(poly, other *Poly) *Type {
 	family := slices.Clone(poly.Vars) // and the variables that may correspond to them
 	isReentered := false
 	for pair := op.binders; pair != nil; pair = pair.outer {
+		op.ctx.spendOnSearch(linksPerStep + len(family)*(len(pair.vars[0])+len(pair.vars[1])))
 		if bindsAny(family, pair.vars[0]) || bindsAny(family, pair.vars[1]) {
 			family = slices.Concat(family, pair.vars[0], pair.vars[1])
 			isReentered = true
@@ -77,6 +78,7 @@ func (op *operation) captured(poly, other *Poly) *Type {
 func (op *operation) matchUnivars(a, b *Type) *Mismatch {
 	for pair := op.binders; pair != nil; pair = pair.outer {
 		left, right := pair.vars[0], pair.vars[1]
+		op.ctx.spendOnSearch(linksPerStep + len(left) + len(right))
 		switch {
 		case binds(left, a) && binds(right, b):
 			return pair.match(a, b)
@@ -137,12 +139,15 @@ func (op *operation) freeUnivars(t *Type) (free []*Type) {
 	visit = func(t *Type, bound []*Type) {
 		t = t.Repr()
 		if before, met := seen[t]; met {
+			op.ctx.spendOnSearch(len(before) * len(bound))
 			bound = slices.DeleteFunc(slices.Clone(before), func(v *Type) bool { return !binds(bound, v.Repr()) })
 			if len(bound) == len(before) {
 				return
 			}
 		}
-		op.ctx.spend()
+		op.ctx.spend(len(bound))
+		op.ctx.Descend(VisitSteps)
+		defer op.ctx.Ascend()
 		seen[t] = bound
 		switch d := t.desc.(type) {
 		case *Univar:
@@ -158,7 +163,7 @@ func (op *operation) freeUnivars(t *Type) (free []*Type) {
 				}
 			}
 		default:
-			EachChild(t, func(child *Type) { visit(child, bound) })
+			op.ctx.EachChild(t, func(child *Type) { visit(child, bound) })
 		}
 	}
 	visit(t, nil)

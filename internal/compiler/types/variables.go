@@ -5,8 +5,26 @@ import "slices"
 // This file lists the variables of types.
 
 // FreeVariables lists the variables of some types, generic or not, in order of
-// appearance. The row variable of an exact variant is not one.
-func FreeVariables(ts ...*Type) []*Type { return variablesOf(ts...) }
+// appearance. The row variable of an exact variant is not one, since it can stand for
+// nothing. It uses no marks, so it may run during any other traversal.
+func (c *Ctx) FreeVariables(roots ...*Type) []*Type {
+	var vars []*Type
+	exact := map[*Type]bool{}
+	c.Walk(func(t *Type) bool {
+		switch d := t.desc.(type) {
+		case *Var:
+			if !exact[t] {
+				vars = append(vars, t)
+			}
+		case *Variant:
+			if row := d.Row(); row.IsStatic() {
+				exact[row.Rest] = true
+			}
+		}
+		return true
+	}, roots...)
+	return vars
+}
 
 // WeakVariable returns a variable of t that is not generic, or nil. One that
 // only an abbreviation's unused argument holds does not count.
@@ -41,6 +59,8 @@ func (env *Env) EssentialVariables(ts ...*Type) (vars []*Type) {
 			return
 		}
 		seen[t] = true
+		env.ctx.Descend(VisitSteps)
+		defer env.ctx.Ascend()
 		switch d := t.desc.(type) {
 		case *Var:
 			vars = append(vars, t)
@@ -60,7 +80,7 @@ func (env *Env) EssentialVariables(ts ...*Type) (vars []*Type) {
 				return
 			}
 		}
-		EachChild(t, visit)
+		env.ctx.EachChild(t, visit)
 	}
 	each(ts, visit)
 	return vars

@@ -3,14 +3,18 @@ package types
 // This file traverses types and declarations.
 
 // EachChild calls f on the nodes directly below t.
-func EachChild(t *Type, f func(*Type)) {
+// It counts the work and the depth of the traversal that f may continue.
+func (c *Ctx) EachChild(t *Type, f func(*Type)) {
+	c.Descend(1)
 	switch d := t.Desc().(type) {
 	case *Arrow:
 		f(d.Param)
 		f(d.Result)
 	case *Tuple:
+		c.spendOnSearch(len(d.Elems))
 		each(d.Elems, f)
 	case *Constr:
+		c.spendOnSearch(len(d.Args))
 		each(d.Args, f)
 	case *Poly:
 		f(d.Body)
@@ -23,6 +27,7 @@ func EachChild(t *Type, f func(*Type)) {
 			each(d.Name.Args, f)
 		}
 	case *Fields:
+		c.spendOnSearch(len(d.Fields))
 		for _, field := range d.Fields {
 			if field.visibility() != dropped {
 				f(field.Type)
@@ -31,6 +36,7 @@ func EachChild(t *Type, f func(*Type)) {
 		f(d.Rest)
 	case *Variant:
 		row := d.Row()
+		c.spendOnSearch(len(row.Tags))
 		row.eachArg(f)
 		f(row.Rest)
 	case *Record:
@@ -40,6 +46,7 @@ func EachChild(t *Type, f func(*Type)) {
 			f(d.Type)
 		}
 	}
+	c.Ascend()
 }
 
 // eachArg calls f on the arguments of a whole row's tags and of its name.
@@ -54,7 +61,7 @@ func (v *Variant) eachArg(f func(*Type)) {
 
 // Walk calls visit once on each node reachable from the roots, parents first,
 // and goes below a node only if visit returns true. Visit may do anything.
-func Walk(visit func(*Type) bool, roots ...*Type) {
+func (c *Ctx) Walk(visit func(*Type) bool, roots ...*Type) {
 	seen := map[*Type]bool{}
 	var walk func(*Type)
 	walk = func(t *Type) {
@@ -62,16 +69,17 @@ func Walk(visit func(*Type) bool, roots ...*Type) {
 		if seen[t] {
 			return
 		}
+		c.Budget.Spend(VisitSteps)
 		seen[t] = true
 		goBelow := visit(t)
 		if goBelow {
-			EachChild(t, walk)
+			c.EachChild(t, walk)
 		}
 	}
 	each(roots, walk)
 }
 
-// eachNode is [Walk] without a table. It marks the nodes, so visit may not start
+// eachNode is [Ctx.Walk] without a table. It marks the nodes, so visit may not start
 // another traversal.
 func (c *Ctx) eachNode(roots []*Type, visit func(*Type) bool) {
 	epoch := c.newEpoch()
@@ -84,7 +92,7 @@ func (c *Ctx) eachNode(roots []*Type, visit func(*Type) bool) {
 		t.setMark(epoch)
 		goBelow := visit(t)
 		if goBelow {
-			EachChild(t, walk)
+			c.EachChild(t, walk)
 		}
 	}
 	each(roots, walk)

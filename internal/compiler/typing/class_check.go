@@ -23,7 +23,7 @@ func (c *Checker) checkClassIsClosed(env *types.Env, p *pendingClass, kind class
 	}
 	// What is bound counts as seen: self, its row variable, and the parameters' variables.
 	seen := map[*types.Type]bool{types.RowEnd(sig.Self): true, sig.Self.Repr(): true}
-	for _, v := range types.FreeVariables(p.class.Params...) {
+	for _, v := range c.ctx.FreeVariables(p.class.Params...) {
 		seen[v] = true
 	}
 	methods, _ := types.Methods(sig.Self)
@@ -31,7 +31,7 @@ func (c *Checker) checkClassIsClosed(env *types.Env, p *pendingClass, kind class
 		if !f.IsPublic() {
 			continue
 		}
-		if v, holder := unboundVariable(f.Type, sig.Self, seen); v != nil {
+		if v, holder := c.unboundVariable(f.Type, sig.Self, seen); v != nil {
 			panic(unboundInClass(env, p, f, v, holder))
 		}
 	}
@@ -55,7 +55,7 @@ func (c *Checker) checkClassIsGeneral(env *types.Env, p *pendingClass) {
 // unboundVariable returns a generic variable of t that is not yet seen, or nil. If that is a
 // row variable, holder is its object or variant type, and otherwise the variable again. It does
 // not look into the type of self.
-func unboundVariable(t, self *types.Type, seen map[*types.Type]bool) (v, holder *types.Type) {
+func (c *Checker) unboundVariable(t, self *types.Type, seen map[*types.Type]bool) (v, holder *types.Type) {
 	t = t.Repr()
 	if seen[t] || !t.IsGeneric() {
 		return nil, nil
@@ -73,9 +73,9 @@ func unboundVariable(t, self *types.Type, seen map[*types.Type]bool) (v, holder 
 	if d, ok := t.Desc().(*types.Variant); ok && d.Row().IsStatic() {
 		seen[d.Row().Rest] = true // the row of an exact variant type stands for nothing
 	}
-	types.EachChild(t, func(child *types.Type) {
+	c.ctx.EachChild(t, func(child *types.Type) {
 		if v == nil {
-			v, holder = unboundVariable(child, self, seen)
+			v, holder = c.unboundVariable(child, self, seen)
 		}
 	})
 	if v != nil && types.Proxy(t) == v {

@@ -79,7 +79,7 @@ func shifted(count *int, by int) *int {
 }
 
 func (c *Checker) makesPolymorphicState(x *typed.Expr) bool {
-	return !c.isValue(x) && slices.ContainsFunc(types.FreeVariables(x.Type), (*types.Type).IsGeneric)
+	return !c.isValue(x) && slices.ContainsFunc(c.ctx.FreeVariables(x.Type), (*types.Type).IsGeneric)
 }
 
 // pastLeadingLets returns what is left of e after the lets that run once.

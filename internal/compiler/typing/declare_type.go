@@ -57,7 +57,7 @@ func (c *Checker) typeDecls(env *types.Env, group *syntax.ItemType) []types.Item
 		paths[item.Ident.Path()] = true
 		members[i] = typedecl.Member{Path: item.Ident.Path(), Decl: decl, Span: p.written.Span, Marks: marksOf(p.written.Params)}
 		if p.row != nil {
-			items[p.item-1].Decl = rowDecl(members[i])
+			items[p.item-1].Decl = rowDecl(env, members[i])
 		}
 	}
 	c.ctx.Leave()
@@ -138,12 +138,12 @@ func abstractType(written *syntax.TypeDecl) *types.TypeDecl {
 }
 
 // rowDecl declares the type that ends the private row m.
-func rowDecl(m typedecl.Member) *types.TypeDecl {
+func rowDecl(env *types.Env, m typedecl.Member) *types.TypeDecl {
 	m.Decl = &types.TypeDecl{Sealed: true, Span: m.Span}
 	for range m.Marks {
 		m.Decl.Params = append(m.Decl.Params, types.NewGeneric(&types.Var{}))
 	}
-	typedecl.InferVariance(nil, []typedecl.Member{m})
+	typedecl.InferVariance(env, []typedecl.Member{m})
 	return m.Decl
 }
 
@@ -227,7 +227,7 @@ func (c *Checker) closePrivateRow(env *types.Env, d *types.TypeDecl, row *types.
 	if end == manifest || !end.IsVar() {
 		c.fail(d.Span, "This private row type is invalid: %s has no free row variable.", showType(env, manifest))
 	}
-	if slices.Contains(types.FreeVariables(d.Params...), end) {
+	if slices.Contains(c.ctx.FreeVariables(d.Params...), end) {
 		c.fail(d.Span, "This private row type is invalid: its row variable belongs to a parameter.")
 	}
 	c.ctx.SetDesc(end, &types.Constr{Path: row, Args: d.Params})

@@ -85,7 +85,7 @@ func run[T any](env *types.Env, o Options, check func(*Checker) *T) (result *T, 
 		case *source.Diagnostic:
 			err = r
 		case types.TooLarge:
-			err = source.Errorf(c.itemSpan, "%s", r.Error())
+			err = r.At(c.itemSpan)
 		default:
 			panic(r)
 		}
@@ -107,9 +107,13 @@ func attempt[T any](env *types.Env, o Options, check func(*Checker) *T) (*T, err
 	return result, err
 }
 
-// startItem gives the item at span a new allowance of work.
+// nodeSteps is the cost of checking one node of the syntax, besides the work on its types.
+const nodeSteps = 20
+
+// startItem makes the item at span the one that is blamed for too much work.
 func (c *Checker) startItem(span source.Span) {
 	c.itemSpan = span
+	c.ctx.Budget.SpendAt(span, nodeSteps)
 	c.ctx.ResetBudget()
 }
 

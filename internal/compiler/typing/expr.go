@@ -19,6 +19,7 @@ func (c *Checker) expr(env *types.Env, e syntax.Expr) *typed.Expr { return c.che
 
 // check types e against expected, or infers its type if expected is nil.
 func (c *Checker) check(env *types.Env, e syntax.Expr, expected *types.Type) *typed.Expr {
+	c.ctx.Budget.Spend(nodeSteps)
 	outerWarnings := c.warnings
 	for _, attr := range e.Base().Attrs {
 		c.applyAttr(attr)

@@ -39,7 +39,7 @@ func (c *Checker) newType(env *types.Env, e *syntax.ExprNewType) *typed.Expr {
 		markTailModCons(&x)
 	}
 	// Only nodes that were made inside the body can mention the type.
-	types.Walk(func(t *types.Type) bool {
+	c.ctx.Walk(func(t *types.Type) bool {
 		if name, ok := t.Desc().(*types.Constr); ok && name.Path == id.Path() {
 			c.ctx.Link(t, variable)
 		}
@@ -77,7 +77,7 @@ func (c *Checker) checkGenerality(env *types.Env, span source.Span, vars []*type
 		c.ctx.Generalize(v)
 	}
 	found, ok := env.Quantify(vars, body)
-	free := types.FreeVariables(poly)
+	free := c.ctx.FreeVariables(poly)
 	isCaptured := func(v *types.Type) bool { return slices.Contains(free, v.Repr()) }
 	if ok && !slices.ContainsFunc(vars, isCaptured) {
 		return

@@ -117,7 +117,7 @@ func (c *Checker) casePatterns(env *types.Env, m matching, mayRefine bool) (clau
 	subject := m.subject
 	// Whether a row is closed must not depend on the order of inference. So if the subject
 	// has tags that are only possible, as in [< `A | `B ], the patterns start without them.
-	forget := m.hasPattern(isVariantPattern) && hasUndecidedTag(subject)
+	forget := m.hasPattern(isVariantPattern) && hasUndecidedTag(c.ctx, subject)
 	if forget || mayRefine {
 		subject = c.ctx.Duplicate(subject)
 	}

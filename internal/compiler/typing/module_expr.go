@@ -48,6 +48,7 @@ func (c *Checker) bindModule(span source.Span, name syntax.Name, scope int, modu
 // moduleExpr checks a module expression. If it is a name, want says how precise a
 // type to give it.
 func (c *Checker) moduleExpr(env *types.Env, written syntax.ModuleExpr, want precision) *typed.ModuleExpr {
+	c.ctx.Budget.Spend(nodeSteps)
 	if !isObjective(written.Pos()) {
 		return c.moduleForm(env, written, want)
 	}

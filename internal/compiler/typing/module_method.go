@@ -58,8 +58,8 @@ func receiverNamed(env *types.Env, name string) (*receiver, *types.Type) {
 
 // isReplaceable reports whether a clone may hold another value in s. If not,
 // methods read the module's own.
-func (s *valueSlot) isReplaceable() bool {
-	s.wasReplaceable = s.wasReplaceable || !s.value.IsPolymorphicOrExternal()
+func (s *valueSlot) isReplaceable(ctx *types.Ctx) bool {
+	s.wasReplaceable = s.wasReplaceable || !s.value.IsPolymorphicOrExternal(ctx)
 	return s.wasReplaceable && !s.isGone
 }
 
@@ -82,7 +82,7 @@ func moduleMember(env *types.Env, path *types.Path, value *types.Value) typed.Ex
 	case *valueSlot:
 		r, _ := receiverNamed(env, m.class.receiverKey)
 		inOwnMethod := r != nil && r.class == m.class
-		if inOwnMethod && m.isReplaceable() {
+		if inOwnMethod && m.isReplaceable(env.Ctx()) {
 			m.unread = nil
 			return &typed.GetVariable{Self: r.self, Name: path.Last()}
 		}
@@ -120,11 +120,11 @@ func (c *Checker) moduleOverride(env *types.Env, e *syntax.ExprOverride, r *rece
 func (c *Checker) checkReplaceable(env *types.Env, name syntax.Name, s *valueSlot) {
 	mayBePinned := c.ctx.NoteReplacement(s.value, name.Span)
 	switch {
-	case mayBePinned && !s.value.IsPolymorphicOrExternal():
+	case mayBePinned && !s.value.IsPolymorphicOrExternal(c.ctx):
 		panic(source.Errorf(name.Span, "The value %s cannot be replaced in a copy: it is polymorphic or external where it is defined,\n"+
 			"so the inherited methods would not see the new one.", name.Text).
 			WithHint("Annotate its definition with the type %s.", showType(env, s.value.Type)))
-	case !s.isReplaceable():
+	case !s.isReplaceable(c.ctx):
 		c.fail(name.Span, "The value %s cannot be replaced in a copy: it is polymorphic or external, with type %s.", name.Text, showType(env, s.value.Type))
 	}
 }

@@ -61,7 +61,7 @@ func (c *Checker) unpack(m *typed.ModuleExpr, value *typed.Expr) {
 		panic(source.Errorf(m.Span, "The signature of this first-class module is not known.").WithHint("Annotate it with its module type."))
 	case !ok:
 		c.fail(m.Span, "This expression is not a first-class module: it has type %s.", showType(m.Env, value.Type))
-	case len(types.FreeVariables(p.Types...)) > 0:
+	case len(c.ctx.FreeVariables(p.Types...)) > 0:
 		c.fail(m.Span, "The type of this first-class module contains variables: %s.", showType(m.Env, value.Type))
 	}
 	m.Desc = &typed.Unpack{Expr: value}

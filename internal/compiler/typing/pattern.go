@@ -79,6 +79,7 @@ func (b *binder) check(p syntax.Pattern, expected *types.Type) *typed.Pattern {
 
 // outermost types a pattern, whose alternatives may be exception patterns if catches is set.
 func (b *binder) outermost(p syntax.Pattern, expected *types.Type, catches bool) *typed.Pattern {
+	b.c.ctx.Budget.Spend(nodeSteps)
 	defer b.c.withAttrs(p.Base().Attrs)()
 	var desc typed.PatternDesc
 	switch p := p.(type) {

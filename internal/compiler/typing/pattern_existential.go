@@ -91,12 +91,12 @@ func (b *binder) quantifiedInPackings() []*types.Type {
 	for i, p := range b.packings {
 		subjects[i] = p.subject
 	}
-	return slices.DeleteFunc(types.FreeVariables(subjects...), func(v *types.Type) bool { return !v.IsGeneric() })
+	return slices.DeleteFunc(b.c.ctx.FreeVariables(subjects...), func(v *types.Type) bool { return !v.IsGeneric() })
 }
 
 // existentialsIn returns the nodes of the roots that name a type that the pattern brought.
 func (b *binder) existentialsIn(roots ...*types.Type) (nodes []*types.Type) {
-	types.Walk(func(t *types.Type) bool {
+	b.c.ctx.Walk(func(t *types.Type) bool {
 		if name, ok := t.Desc().(*types.Constr); ok && name.Path.Scope() == b.scope {
 			nodes = append(nodes, t)
 		}
@@ -128,7 +128,7 @@ func (b *binder) canParameterize(holders []*types.Type) bool {
 		}
 	}
 	witnessed := false
-	types.Walk(func(t *types.Type) bool {
+	b.c.ctx.Walk(func(t *types.Type) bool {
 		witnessed = witnessed || mayBeWitness(b.env, t, map[*types.Path]bool{}) && len(b.existentialsIn(t)) > 0
 		return !witnessed
 	}, holders...)
@@ -157,7 +157,7 @@ func mayBeWitness(env *types.Env, t *types.Type, seen map[*types.Path]bool) bool
 	}
 	found := slices.ContainsFunc(decl.Constructors, func(k *types.ConstructorDecl) bool { return k.Result != nil })
 	types.EachInDecl(decl, func(part *types.Type) {
-		types.Walk(func(inner *types.Type) bool {
+		env.Ctx().Walk(func(inner *types.Type) bool {
 			found = found || mayBeWitness(env, inner, seen)
 			return !found
 		}, part)

@@ -25,8 +25,8 @@ func isVariantPattern(p syntax.Pattern) bool {
 }
 
 // hasUndecidedTag reports whether a row in t has a tag that unification may yet remove.
-func hasUndecidedTag(t *types.Type) (found bool) {
-	types.Walk(func(t *types.Type) bool {
+func hasUndecidedTag(ctx *types.Ctx, t *types.Type) (found bool) {
+	ctx.Walk(func(t *types.Type) bool {
 		if v, ok := t.Desc().(*types.Variant); ok {
 			found = found || v.Row().IsUndecided()
 		}

@@ -88,7 +88,7 @@ func (r *replacements) checkNoPackageLeft(env *types.Env, sig *types.Signature) 
 			continue
 		}
 		modtype.EachItem(env, sig, func(_ *types.Env, item types.Item) {
-			modtype.EachPath(item.Decl, func(p *types.Path, packed bool) {
+			modtype.EachPath(env.Ctx(), item.Decl, func(p *types.Path, packed bool) {
 				if packed && p == each.path {
 					each.refusePackage()
 				}
@@ -187,7 +187,7 @@ func (r replacement) checkUse(env *types.Env, item types.Item) {
 		return
 	}
 	losesName := isModuleType && !isNamed(moduleType.Type)
-	modtype.EachPath(item.Decl, func(p *types.Path, packed bool) {
+	modtype.EachPath(env.Ctx(), item.Decl, func(p *types.Path, packed bool) {
 		if losesName && packed && p == r.path {
 			r.refusePackage()
 		}

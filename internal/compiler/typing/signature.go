@@ -18,6 +18,7 @@ const libraryUnitPrefix = "Stdlib__"
 
 // moduleType translates a module type.
 func (c *Checker) moduleType(env *types.Env, written syntax.ModuleType) types.ModuleType {
+	c.ctx.Budget.Spend(nodeSteps)
 	defer setting(&c.inSignature, true)()
 	defer c.withAttrs(written.Base().Attrs)()
 	switch mt := written.(type) {

@@ -80,6 +80,7 @@ func (c *Checker) typeScheme(env *types.Env, t syntax.Type) *types.Type {
 }
 
 func (r *typeReader) read(t syntax.Type) *types.Type {
+	r.env.Ctx().Budget.Spend(nodeSteps)
 	switch t := t.(type) {
 	case *syntax.TypeAny:
 		if r.noWildcard {

@@ -68,7 +68,7 @@ func (r *typeReader) dependentRows(rows, vars []*types.Type) (ends []*types.Type
 			continue
 		}
 		depends := false
-		types.Walk(func(t *types.Type) bool {
+		r.env.Ctx().Walk(func(t *types.Type) bool {
 			depends = depends || slices.Contains(vars, t)
 			return !depends && t.Level() > r.ctx.Level
 		}, row)
@@ -136,7 +136,7 @@ func (c *Checker) methodTypeExpr(env *types.Env, t syntax.Type) *types.Type {
 // which was made at a deeper level.
 func (c *Checker) bindUnivars(env *types.Env, vars []*types.Type, body *types.Type) *types.Type {
 	occurs := map[*types.Type]bool{}
-	types.Walk(func(t *types.Type) bool {
+	c.ctx.Walk(func(t *types.Type) bool {
 		occurs[t] = true
 		return t.Level() > c.ctx.Level
 	}, body)

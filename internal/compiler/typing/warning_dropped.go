@@ -103,7 +103,7 @@ func (c *Checker) checkExtraArguments(f *typed.Expr, args []typed.Argument) {
 		return
 	}
 	extra := args[len(params)].Value
-	comesFromArgument := slices.Contains(types.FreeVariables(params...), result.Repr())
+	comesFromArgument := slices.Contains(c.ctx.FreeVariables(params...), result.Repr())
 	if extra != nil && !comesFromArgument {
 		c.warn(extra.Span, source.WarnIgnoredExtraArgument, "the function never returns, so it will not use this argument.")
 	}

@@ -169,7 +169,7 @@ func (m *merge) typeComponent(env *types.Env, id *types.Ident, old *types.TypeDe
 	var rows []types.Item
 	var row *types.Path
 	if isPrivateRow(written) {
-		rows = []types.Item{{Ident: m.ctx.NewIdent(types.PrivateRowName(id.Name), id.Span), Decl: rowDecl(member), Implied: true}}
+		rows = []types.Item{{Ident: m.ctx.NewIdent(types.PrivateRowName(id.Name), id.Span), Decl: rowDecl(env, member), Implied: true}}
 		row = rows[0].Ident.Path()
 	}
 	env = env.AddItems(rows)

@@ -42,6 +42,9 @@ type piece struct {
 func NewTemplate(file *source.File) *Template { return &Template{file: file} }
 
 func (t *Template) add(origin source.Span, text string, copied bool) {
+	const pieceSteps = 8
+	t.file.Budget.SpendAt(origin, pieceSteps)
+	t.file.Budget.SpendOnText(len(text))
 	t.pieces = append(t.pieces, piece{start: int32(t.text.Len()), origin: origin, copied: copied})
 	t.text.WriteString(text)
 }
@@ -121,15 +124,21 @@ func (t *Template) Interface() []syntax.SignatureItem { return parse(t, syntax.P
 func parse[T any](t *Template, parser func(*source.File) (T, error)) T {
 	woven := source.NewFile(t.file.Name, t.text.String())
 	woven.Latin1, woven.Edition = t.file.Latin1, t.file.Edition
+	woven.Budget = t.file.Budget
 	tree, err := parser(woven)
 	r := relocation{Template: t, woven: woven, seen: map[any]bool{}}
 	if d, failed := errors.AsType[*source.Diagnostic](err); failed {
+		if woven.Budget.HasStopped() {
+			d.Span = t.file.Span(0, 0)
+			panic(d)
+		}
 		if unfinished := t.unfinishedBlock(d.Span.Start); unfinished != nil {
 			panic(unfinished)
 		}
 		r.visit(reflect.ValueOf(d))
 		panic(d)
 	}
+	t.file.Budget.SpendAt(t.file.Span(0, 0), 0) // the place was in woven
 	r.visit(reflect.ValueOf(tree))
 	return tree
 }

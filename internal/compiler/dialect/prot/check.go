@@ -24,9 +24,10 @@ type checker struct {
 	handled int // labels so far, counted against maxHandled
 }
 
-func newChecker(predefined []dialect.Predefined) *checker {
+func newChecker(budget *source.Budget, predefined []dialect.Predefined) *checker {
 	ctx := types.NewCtx()
 	ctx.RecTypes = true
+	ctx.Budget = budget
 	c := &checker{ctx: ctx, env: ctx.InitialEnv(), scope: dialect.Names[*binder]{}, ended: dialect.Names[bool]{}, updated: labelSet{}}
 	for _, f := range predefined {
 		t := c.arrow([]*types.Type{c.base(f.Param)}, c.base(f.Result))
@@ -88,12 +89,13 @@ func (c *checker) definition(b *binding) {
 		switch cause := recover().(type) {
 		case nil:
 		case types.TooLarge:
-			panic(source.Errorf(b.at, "%s", cause.Error()))
+			panic(cause.At(b.at))
 		default:
 			panic(cause)
 		}
 	}()
 	c.ctx.ResetBudget()
+	c.ctx.Budget.SpendAt(b.at, dialect.NodeSteps)
 	c.declare(b.binder, c.bound(b))
 }
 
@@ -166,6 +168,7 @@ func (c *checker) declareParams(f *function, params []*types.Type) (unbind func(
 }
 
 func (c *checker) expr(e expr) kind {
+	c.ctx.Budget.Spend(dialect.NodeSteps)
 	switch e := e.(type) {
 	case *literal:
 		_, name := dialect.Literal(e.word)

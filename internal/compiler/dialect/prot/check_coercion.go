@@ -13,7 +13,7 @@ func (c *checker) coercion(e *coercion) kind {
 	r := &typeReader{checker: c, named: map[string]*types.Type{}}
 	from := r.read(e.from)
 	to := r.read(e.to)
-	variables := types.FreeVariables(from, to)
+	variables := c.ctx.FreeVariables(from, to)
 	// The subtyping of ML may instantiate variables in order to succeed.
 	finish, mismatch := c.env.Subtype(from, to)
 	if mismatch == nil {

@@ -3,6 +3,7 @@ package prot
 import (
 	"maps"
 
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/types"
 )
@@ -37,6 +38,7 @@ type origin struct {
 }
 
 func (c *checker) countLabels(span source.Span, count int) {
+	c.ctx.Budget.Spend(count * dialect.NodeSteps)
 	c.handled += count
 	if c.handled > maxHandled {
 		panic(source.Errorf(span, "The prototypes and classes of this program are too large: the limit is %d methods over all their uses.", maxHandled))

@@ -115,6 +115,7 @@ func (l *lowerer) statement(e expr) ir.Expr {
 }
 
 func (l *lowerer) expr(e expr) ir.Expr {
+	l.Spend(e.span(), 1)
 	switch e := e.(type) {
 	case *literal:
 		constant, _ := dialect.Literal(e.word)

@@ -24,7 +24,7 @@ import (
 func Translate(b *dialect.Builder) (signature string, err error) {
 	defer source.Recover(&err)
 	program := parse(b.Unit.File)
-	c := newChecker(b.Predefined())
+	c := newChecker(b.Unit.File.Budget, b.Predefined())
 	for _, definition := range program {
 		c.definition(definition)
 	}

@@ -99,6 +99,7 @@ func check(phrases []phrase, ks *kinds) string {
 		if p.name.Text != "" {
 			name, c.names[p.name.Text] = p.name.Text, k
 		}
+		p.term.span.File.Budget.SpendAt(p.term.span, k.size*dialect.NodeSteps)
 		fmt.Fprintf(&signature, "%s : %v\n", name, k)
 	}
 	return signature.String()
@@ -118,6 +119,7 @@ func component(k *kind, label string, span source.Span) *kind {
 }
 
 func (c checker) term(t *term) *kind {
+	t.span.File.Budget.SpendAt(t.span, dialect.NodeSteps)
 	switch t.form {
 	case leaf:
 		return c.leaf(t.token)

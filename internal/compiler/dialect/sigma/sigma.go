@@ -112,6 +112,7 @@ func (t *translator) withLabel(object ir.Expr, label string, span source.Span, u
 func (t *translator) statement(e *term) ir.Expr { return ir.Statement(e.span, t.term(e)) }
 
 func (t *translator) term(e *term) ir.Expr {
+	t.Spend(e.span, 2)
 	var lowered ir.Expr
 	switch e.form {
 	case leaf:

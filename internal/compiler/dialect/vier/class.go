@@ -79,6 +79,7 @@ func (t *translator) declareMembers(d classDecl) {
 	if t.members += c.depth + len(c.parent.fields) + len(c.parent.methods); t.members > maxMembers {
 		panic(source.Errorf(d.name.Span, "The classes inherit too much: the limit is %d members and ancestors in all.", maxMembers))
 	}
+	t.Spend(d.name.Span, 1+(len(c.parent.fields)+len(c.parent.methods))/2)
 	maps.Copy(c.fields, c.parent.fields)
 	maps.Copy(c.methods, c.parent.methods)
 	type key struct {
@@ -152,6 +153,7 @@ func (t *translator) upperBound(a, b *class) *class {
 	case b == t.nullType && a.isClass():
 		return a
 	}
+	t.Unit.File.Budget.Spend((a.depth + b.depth) / 8)
 	for a != b && a != nil && b != nil {
 		if a.depth > b.depth {
 			a = a.parent

@@ -36,6 +36,7 @@ func (t *translator) statement(e *expr) (ir.Expr, *class) {
 }
 
 func (t *translator) expr(e *expr) (lowered ir.Expr, kind *class) {
+	t.Spend(e.span, 1)
 	switch e.form {
 	case leaf:
 		return t.leaf(e.token)

@@ -50,6 +50,7 @@ func Translate(b *dialect.Builder) (signature string, err error) {
 // define checks the members of a class, and defines its shape, its initialiser and
 // its constructor.
 func (t *translator) define(c *class, d classDecl) {
+	t.Spend(d.name.Span, 1+len(c.fields)+len(c.methods))
 	layout := c.layout(t.Symbol("class"))
 	for name, f := range c.fields {
 		t.Note(dialect.FieldPlace(c.name, name), t.noteOf(f.kind))

@@ -16,13 +16,13 @@ func (t *translator) selection(e *expr) value {
 	operand, name := t.objectOperand(e), e.token.Text
 	if _, isSelf := operand.kind.(*variable); isSelf {
 		const message = "The method %s of an object of type %s can be reached only through a view."
-		panic(source.Errorf(e.token.Span, message, name, show(operand.kind)))
+		panic(source.Errorf(e.token.Span, message, name, t.show(operand.kind)))
 	}
 	o, isObject := operand.kind.(*object)
 	if !isObject || o.index(name) < 0 {
-		panic(source.Errorf(e.token.Span, "The type %s has no method %s.", show(operand.kind), name))
+		panic(source.Errorf(e.token.Span, "The type %s has no method %s.", t.show(operand.kind), name))
 	}
-	result := substitute(o.list[o.index(name)].kind, o.self, o)
+	result := t.substitute(o.list[o.index(name)].kind, o.self, o)
 	return value{code: dialect.Send(name, operand.code), kind: small(result, e.span)}
 }
 
@@ -31,7 +31,7 @@ func (t *translator) viewSelection(e *expr) value {
 	operand := t.objectOperand(e)
 	v := t.through(operand.kind, e.view)
 	m := v.method(e)
-	result := substitute(m.kind, v.methods.self, operand.kind)
+	result := t.substitute(m.kind, v.methods.self, operand.kind)
 	return value{code: t.sendThrough(v, operand.code, m), kind: small(result, e.span)}
 }
 
@@ -53,7 +53,7 @@ func (t *translator) replacement(e *expr) value {
 	if _, isSelf := operand.kind.(*variable); isSelf {
 		if !v.covariant {
 			const message = "The view %s has a binary method, so it cannot be the interface of an object of type %s."
-			panic(source.Errorf(e.view.Span, message, e.view.Text, show(operand.kind)))
+			panic(source.Errorf(e.view.Span, message, e.view.Text, t.show(operand.kind)))
 		}
 		views = slices.DeleteFunc(slices.Clone(views), func(v *view) bool { return !v.covariant })
 	}
@@ -65,7 +65,7 @@ func (t *translator) through(k kind, name token) *view {
 	v := t.views.Find(name, "view")
 	switch {
 	case !slices.Contains(viewsOf(k), v):
-		panic(source.Errorf(name.Span, "The type %s does not have the view %s.", show(k), name.Text))
+		panic(source.Errorf(name.Span, "The type %s does not have the view %s.", t.show(k), name.Text))
 	case v.methods == nil:
 		panic(source.Errorf(name.Span, "The view %s is abstract here, so no method can be reached through it.", name.Text))
 	}
@@ -88,7 +88,7 @@ func (t *translator) newBody(e *expr, views []*view, old *variable, m method) *i
 	defer t.variables.Bind(self.name, self)()
 	receiver, unbind := t.declare(e.binding.name, self)
 	defer unbind()
-	wanted := small(substitute(m.kind, old, self), e.span)
+	wanted := small(t.substitute(m.kind, old, self), e.span)
 	body := t.coerce(e.binding.body, wanted, "The new method "+m.name)
 	name := cmp.Or(t.title, "(object)") + ".(" + m.name + ")"
 	lambda := &ir.Lambda{Name: name, Span: e.binding.body.span, Params: []*ir.Var{receiver}, Body: stop(e.binding.body, body)}

@@ -40,7 +40,7 @@ func (t *translator) class(d *classDecl, defineValue definer) *class {
 		args := t.parentArguments(d.body, parent)
 		unbind := t.variables.Bind(d.body.selfType.Text, full.self)
 		added := t.addMethods(&full, d.body.members)
-		c.view.covariant = full.binary() == ""
+		c.view.covariant = full.binary(t.typer) == ""
 		c.addStubs(added)
 		t.methodBodies(d, c, full)
 		unbind()
@@ -52,20 +52,20 @@ func (t *translator) class(d *classDecl, defineValue definer) *class {
 		shown, kept = t.constrain(d, full, inherited)
 	}
 	if d.visibility == public {
-		c.view.covariant = shown.binary() == ""
+		c.view.covariant = shown.binary(t.typer) == ""
 	}
 	hidesAncestor := parent != nil && (parent.hidesViews || parent.visibility == private)
 	c.hidesViews = hidesAncestor || !slices.Equal(inherited, sortedViews(kept))
 	t.publish(d, c, shown, kept)
 	hidesMethods := len(shown.list) < len(full.list)
-	c.view.standsForMore = c.takesOwnType() && (hidesMethods || c.hidesViews)
+	c.view.standsForMore = c.takesOwnType(t.typer) && (hidesMethods || c.hidesViews)
 	return c
 }
 
 // takesOwnType reports whether the instances can be given another object of their type, by a
 // binary method. That method may use all that an instance has, hidden or not.
-func (c *class) takesOwnType() bool {
-	return cannotForget(c.instances.methods, c.instances.views, c.instances) != ""
+func (c *class) takesOwnType(t typer) bool {
+	return t.cannotForget(c.instances.methods, c.instances.views, c.instances) != ""
 }
 
 // publish brings a class into scope, with its view as far as that is visible.
@@ -93,7 +93,7 @@ func (t *translator) inherit(b *classBody) (m methods, parent *class, views []*v
 	if t.inherited > maxInherited {
 		panic(source.Errorf(b.parent.Span, "The classes inherit too much: the limit is %d labels and views in all.", maxInherited))
 	}
-	m.list = parent.instances.of(m.self)
+	m.list = parent.instances.of(t.typer, m.self)
 	return m, parent, parent.instances.views
 }
 
@@ -124,8 +124,8 @@ func (t *translator) addMethods(m *methods, members []member) []method {
 			m.list = append(m.list, method{name, k, fmt.Sprint(name, "/", t.created), member.abstract})
 		case member.abstract:
 			panic(source.Errorf(member.name.Span, "The method %s exists already, so it cannot be added as abstract.", name))
-		case !equal(k, m.list[i].kind):
-			found, wanted, note := showBoth(k, m.list[i].kind)
+		case !t.equal(k, m.list[i].kind):
+			found, wanted, note := t.showBoth(k, m.list[i].kind)
 			const message = "The method %s has type %s\nbut overrides one of type %s.%s"
 			panic(source.Errorf(member.name.Span, message, name, found, wanted, note))
 		default:
@@ -176,8 +176,8 @@ func (t *translator) constrain(d *classDecl, full methods, inherited []*view) (m
 		}
 		panic(source.Errorf(span, "The class %s does not match its type: "+format, d.name.Text, name))
 	}
-	if name := lacks(full, shown); full.index(name) >= 0 {
-		found, wanted, note := showBoth(full.list[full.index(name)].kind, shown.of(full.self)[shown.index(name)].kind)
+	if name := t.lacks(full, shown); full.index(name) >= 0 {
+		found, wanted, note := t.showBoth(full.list[full.index(name)].kind, shown.of(t.typer, full.self)[shown.index(name)].kind)
 		refuse(name, "its method %s has type "+found+"\nbut must have type "+wanted+"."+note)
 	} else if name != "" {
 		refuse(name, "it has no method %s.")
@@ -221,7 +221,7 @@ func (t *translator) seal(spec *classDecl, defined *class) {
 	t.publish(spec, &sealed, shown, kept)
 
 	v := sealed.view
-	reliesOnDropped := dropsViews && sealed.takesOwnType()
+	reliesOnDropped := dropsViews && sealed.takesOwnType(t.typer)
 	if reliesOnDropped && v.isCaptured {
 		const message = "The class %s cannot hide a view beside a binary method, because a prototype has captured its view %s."
 		panic(source.Errorf(spec.name.Span, message, spec.name.Text, v.name))
@@ -239,7 +239,7 @@ func (t *translator) creation(e *expr) value {
 		panic(source.Errorf(e.span, message, name, c.instances.list[i].name))
 	}
 	if c.visibility == private {
-		if reason := cannotForget(c.instances.methods, c.instances.views, c.instances); reason != "" {
+		if reason := t.cannotForget(c.instances.methods, c.instances.views, c.instances); reason != "" {
 			panic(source.Errorf(e.span, "The class %s cannot be instantiated, because its view is private.\n%s", name, reason).
 				WithHint("Give the class a protected view."))
 		}

@@ -32,6 +32,7 @@ func (t *translator) statement(e *expr) value {
 }
 
 func (t *translator) expr(e *expr) (v value) {
+	t.Spend(e.span, 2)
 	switch e.form {
 	case leaf:
 		return t.leaf(e.token)
@@ -177,17 +178,17 @@ func (t *translator) local(e *expr) value {
 func (t *translator) conditional(e *expr) value {
 	condition := t.coerce(e.parts[0], boolType, "This condition")
 	then, otherwise := t.statement(e.parts[1]), t.statement(e.parts[2])
-	larger := largerOf(then.kind, otherwise.kind)
+	larger := t.largerOf(then.kind, otherwise.kind)
 	t.require(otherwise.kind, larger, e.parts[2].span, "This branch")
 	return value{code: &ir.If{Condition: condition, Then: then.code, Else: otherwise.code}, kind: larger}
 }
 
 // largerOf returns the one of two types that is above the other, if need be as an object's
 // type in place of a prototype's. If there is none, it returns the first.
-func largerOf(first, second kind) kind {
+func (t typer) largerOf(first, second kind) kind {
 	for _, candidate := range []kind{second, first, asObject(second), asObject(first)} {
-		coversFirst, _ := subtype(first, candidate)
-		coversSecond, _ := subtype(second, candidate)
+		coversFirst, _ := t.subtype(first, candidate)
+		coversSecond, _ := t.subtype(second, candidate)
 		if coversFirst && coversSecond {
 			return candidate
 		}
@@ -205,7 +206,7 @@ func (t *translator) operation(e *expr) value {
 		result = boolType
 	}
 	if operands == "" || operands == unitType {
-		panic(source.Errorf(e.parts[0].span, "%s has type %s, but only int, bool and string can be compared.", what, show(left.kind)))
+		panic(source.Errorf(e.parts[0].span, "%s has type %s, but only int, bool and string can be compared.", what, t.show(left.kind)))
 	}
 	t.require(left.kind, operands, e.parts[0].span, what)
 	right := t.coerce(e.parts[1], operands, what)
@@ -220,7 +221,7 @@ func (t *translator) application(e *expr) value {
 	for _, arg := range e.parts[1:] {
 		a, ok := f.kind.(*arrow)
 		if !ok {
-			panic(source.Errorf(arg.span, "This argument is given to something of type %s, which is not a function.", show(f.kind)))
+			panic(source.Errorf(arg.span, "This argument is given to something of type %s, which is not a function.", t.show(f.kind)))
 		}
 		lowered := t.coerce(arg, a.param, "This argument")
 		if len(operands) > max(f.waits, 1) && arg.form != leaf {

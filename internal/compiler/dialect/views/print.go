@@ -12,6 +12,7 @@ import (
 // A typePrinter names each bound variable after its depth. Free variables and views keep
 // their names, but when two have the same, the later ones get a number, as in 'a/2.
 type typePrinter struct {
+	typer
 	strings.Builder
 	bound []*variable
 	taken int // names left to the free variables
@@ -23,8 +24,8 @@ type typePrinter struct {
 	binders []*view
 }
 
-func newTypePrinter(kinds ...kind) *typePrinter {
-	p := &typePrinter{namesakes: map[string][]any{}}
+func (t typer) newTypePrinter(kinds ...kind) *typePrinter {
+	p := &typePrinter{typer: t, namesakes: map[string][]any{}}
 	for _, k := range kinds {
 		for _, v := range k.free() {
 			if len(v.name) == 2 && v.name[1] >= 'a' && v.name[1] <= 'z' {
@@ -41,19 +42,19 @@ func (p *typePrinter) text(k kind) string {
 	return p.String()
 }
 
-func show(k kind) string { return newTypePrinter(k).text(k) }
+func (t typer) show(k kind) string { return t.newTypePrinter(k).text(k) }
 
 // signatureText is show for check -i, which gives each view the name that it has in the source.
-func signatureText(k kind) string {
-	p := newTypePrinter(k)
+func (t typer) signatureText(k kind) string {
+	p := t.newTypePrinter(k)
 	p.namesakes = nil
 	return p.text(k)
 }
 
 // showBoth words two types for one message. The note is empty, or a line break and a sentence
 // on the things that share a name.
-func showBoth(a, b kind) (first, second, note string) {
-	p := newTypePrinter(a, b)
+func (t typer) showBoth(a, b kind) (first, second, note string) {
+	p := t.newTypePrinter(a, b)
 	first = p.text(a)
 	second = p.text(b)
 	switch name := p.ambiguous; {
@@ -67,6 +68,7 @@ func showBoth(a, b kind) (first, second, note string) {
 }
 
 func (p *typePrinter) print(k kind, leftOfArrow bool) {
+	p.build(0)
 	switch k.(type) {
 	case *arrow, *existential:
 		if leftOfArrow {
@@ -95,14 +97,14 @@ func (p *typePrinter) print(k kind, leftOfArrow bool) {
 // existential adds primes to the name of the bound view until it hides no other.
 func (p *typePrinter) existential(e *existential) {
 	used := map[string]bool{}
-	eachView(e, func(v *view) { used[v.name] = true })
+	p.eachView(e, func(v *view) { used[v.name] = true })
 	renamed := &view{name: e.bound.name, number: e.bound.number}
 	for used[renamed.name] {
 		renamed.name += "'"
 	}
 	p.binders = append(p.binders, renamed)
 	p.WriteString("exists " + renamed.name + ". ")
-	p.print(e.reveal(renamed), false)
+	p.print(e.reveal(p.typer, renamed), false)
 	p.binders = p.binders[:len(p.binders)-1]
 }
 
@@ -116,11 +118,13 @@ func (p *typePrinter) object(keyword string, o *object, marksAbstract bool) {
 		if marksAbstract && m.abstract {
 			p.WriteString("abstract ")
 		}
+		p.budget.SpendOnText(len(m.name))
 		p.WriteString(m.name + " : ")
 		p.print(m.kind, false)
 	}
 	separator := " | "
 	for _, v := range o.views {
+		p.budget.SpendOnText(len(v.name) + len(p.binders))
 		p.WriteString(separator + p.nameOfView(v))
 		separator = ", "
 	}

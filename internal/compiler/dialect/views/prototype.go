@@ -29,16 +29,17 @@ func (t *translator) prototypeOperand(e *expr, what string) (value, prototype) {
 	operand := t.expr(e.parts[0])
 	p, ok := operand.kind.(prototype)
 	if !ok {
-		panic(source.Errorf(e.parts[0].span, "This expression has type %s,\nbut only a prototype can %s.", show(operand.kind), what))
+		panic(source.Errorf(e.parts[0].span, "This expression has type %s,\nbut only a prototype can %s.", t.show(operand.kind), what))
 	}
+	t.build(len(p.list) + len(p.views)) // its caller makes another
 	return operand, p
 }
 
 // position returns the index of a method that an operation names.
-func (p prototype) position(name token) int {
+func (p prototype) position(t typer, name token) int {
 	i := p.index(name.Text)
 	if i < 0 {
-		panic(source.Errorf(name.Span, "The type %s has no method %s.", show(p), name.Text))
+		panic(source.Errorf(name.Span, "The type %s has no method %s.", t.show(p), name.Text))
 	}
 	return i
 }
@@ -61,7 +62,7 @@ func (t *translator) extension(e *expr) value {
 func (t *translator) restriction(e *expr) value {
 	name := e.token.Text
 	operand, p := t.prototypeOperand(e, "hide the method "+name)
-	i := p.position(e.token)
+	i := p.position(t.typer, e.token)
 	if p.list[i].abstract {
 		panic(source.Errorf(e.token.Span, "The method %s is abstract, so it cannot be hidden.", name))
 	}
@@ -74,7 +75,7 @@ func (t *translator) restriction(e *expr) value {
 func (t *translator) redefinition(e *expr) value {
 	name := e.token.Text
 	operand, p := t.prototypeOperand(e, "redefine the method "+name+" without a view")
-	i := p.position(e.token)
+	i := p.position(t.typer, e.token)
 	body := t.newBody(e, p.views, p.self, p.list[i])
 	list := slices.Clone(p.list)
 	list[i].abstract = false
@@ -94,8 +95,8 @@ func (t *translator) capture(e *expr) value {
 		panic(source.Errorf(e.view.Span, "The view %s cannot be captured:\n"+
 			"the code of its class or module relies on methods or views that it hides.", name))
 	}
-	if reason := differs(p.methods, *v.methods); reason != "" {
-		found, wanted, note := showBoth(p, newObject(*v.methods, nil))
+	if reason := t.differs(p.methods, *v.methods); reason != "" {
+		found, wanted, note := t.showBoth(p, newObject(*v.methods, nil))
 		const message = "The prototype has type %s\nbut the view %s has the interface %s.\n%s%s"
 		panic(source.Errorf(e.view.Span, message, found, name, wanted, reason, note))
 	}
@@ -105,10 +106,10 @@ func (t *translator) capture(e *expr) value {
 }
 
 // differs says in which method two interfaces differ, or "".
-func differs(a, b methods) string {
-	name := lacks(a, b)
+func (t typer) differs(a, b methods) string {
+	name := t.lacks(a, b)
 	if name == "" {
-		name = lacks(b, a)
+		name = t.lacks(b, a)
 	}
 	if name == "" {
 		return ""
@@ -124,7 +125,7 @@ func (t *translator) objectOperand(e *expr) value {
 		return operand
 	}
 	if reason := p.unfinished(); reason != "" {
-		panic(source.Errorf(e.parts[0].span, "This prototype has type %s.\n%s", show(p), reason))
+		panic(source.Errorf(e.parts[0].span, "This prototype has type %s.\n%s", t.show(p), reason))
 	}
 	operand.kind = p.object
 	return operand

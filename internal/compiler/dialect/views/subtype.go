@@ -8,23 +8,24 @@ import (
 )
 
 // hasVariance reports whether v occurs in k only positively, or only negatively.
-func hasVariance(k kind, v *variable, positive bool) bool {
+func (t typer) hasVariance(k kind, v *variable, positive bool) bool {
+	t.visit(len(k.free()))
 	if !slices.Contains(k.free(), v) {
 		return true
 	}
 	switch k := k.(type) {
 	case *arrow:
-		return hasVariance(k.param, v, !positive) && hasVariance(k.result, v, positive)
+		return t.hasVariance(k.param, v, !positive) && t.hasVariance(k.result, v, positive)
 	case *existential:
-		return hasVariance(k.body, v, positive)
+		return t.hasVariance(k.body, v, positive)
 	}
 	return positive && k == v
 }
 
 // binary returns the name of a method that is not covariant in self, or "".
-func (m methods) binary() string {
+func (m methods) binary(t typer) string {
 	for _, method := range m.list {
-		if !hasVariance(method.kind, m.self, true) {
+		if !t.hasVariance(method.kind, m.self, true) {
 			return method.name
 		}
 	}
@@ -32,24 +33,25 @@ func (m methods) binary() string {
 }
 
 // equal compares up to the names of bound variables and views, and the order of methods.
-func equal(a, b kind) bool {
+func (t typer) equal(a, b kind) bool {
+	t.visit(len(viewsOf(a)))
 	switch x := a.(type) {
 	case *arrow:
 		y, ok := b.(*arrow)
-		return ok && equal(x.param, y.param) && equal(x.result, y.result)
+		return ok && t.equal(x.param, y.param) && t.equal(x.result, y.result)
 	case *object:
 		y, ok := b.(*object)
 		if !ok || x == y {
 			return ok
 		}
-		return len(x.list) == len(y.list) && slices.Equal(x.views, y.views) && lacks(x.methods, y.methods) == ""
+		return len(x.list) == len(y.list) && slices.Equal(x.views, y.views) && t.lacks(x.methods, y.methods) == ""
 	case prototype:
 		y, ok := b.(prototype)
-		return ok && equal(x.object, y.object) && slices.Equal(x.abstractNames(), y.abstractNames())
+		return ok && t.equal(x.object, y.object) && slices.Equal(x.abstractNames(), y.abstractNames())
 	case *existential:
 		y, ok := b.(*existential)
 		common := &view{} // each has the number 0, so they keep the order in which they are put in
-		return ok && (x == y || equal(x.reveal(common), y.reveal(common)))
+		return ok && (x == y || t.equal(x.reveal(t, common), y.reveal(t, common)))
 	}
 	return a == b
 }
@@ -75,13 +77,13 @@ func (p prototype) unfinished() string {
 }
 
 // lacks returns a method of wanted that found does not have at the same type, or "".
-func lacks(found, wanted methods) string {
+func (t typer) lacks(found, wanted methods) string {
 	self, kinds := &variable{}, map[string]kind{}
-	for _, m := range found.of(self) {
+	for _, m := range found.of(t, self) {
 		kinds[m.name] = m.kind
 	}
-	for _, m := range wanted.of(self) {
-		if k := kinds[m.name]; k == nil || !equal(k, m.kind) {
+	for _, m := range wanted.of(t, self) {
+		if k := kinds[m.name]; k == nil || !t.equal(k, m.kind) {
 			return m.name
 		}
 	}
@@ -89,29 +91,29 @@ func lacks(found, wanted methods) string {
 }
 
 // subtype reports whether a is a subtype of b, by figure 5.4. If not, it may say why.
-func subtype(a, b kind) (holds bool, reason string) {
+func (t typer) subtype(a, b kind) (holds bool, reason string) {
 	x, isArrow := a.(*arrow)
 	if y, ok := b.(*arrow); ok && isArrow {
-		holds, reason = subtype(y.param, x.param)
+		holds, reason = t.subtype(y.param, x.param)
 		if !holds {
 			return false, reason
 		}
-		return subtype(x.result, y.result)
+		return t.subtype(x.result, y.result)
 	}
 	wanted, ok := b.(*object)
-	if isEqual := equal(a, b); isEqual || !ok {
+	if isEqual := t.equal(a, b); isEqual || !ok {
 		return isEqual, ""
 	}
 	switch found := a.(type) {
 	case prototype:
 		reason = found.unfinished()
 		if reason == "" {
-			return subtype(found.object, wanted)
+			return t.subtype(found.object, wanted)
 		}
 	case *object:
-		reason = cannotForget(found.methods, found.views, wanted)
+		reason = t.cannotForget(found.methods, found.views, wanted)
 	case *variable:
-		reason = cannotForget(methods{}, found.views, wanted)
+		reason = t.cannotForget(methods{}, found.views, wanted)
 	default:
 		return false, ""
 	}
@@ -119,8 +121,9 @@ func subtype(a, b kind) (holds bool, reason string) {
 }
 
 // cannotForget says why an object with more than wanted lists is not one of those, or "".
-func cannotForget(found methods, views []*view, wanted *object) string {
-	if name := lacks(found, wanted.methods); name != "" {
+func (t typer) cannotForget(found methods, views []*view, wanted *object) string {
+	t.visit(len(views) * len(wanted.views) / 16)
+	if name := t.lacks(found, wanted.methods); name != "" {
 		return fmt.Sprintf("It has no method %s of the type wanted.", name)
 	}
 	for _, v := range wanted.views {
@@ -128,7 +131,7 @@ func cannotForget(found methods, views []*view, wanted *object) string {
 			return fmt.Sprintf("It does not have the view %s.", v.name)
 		}
 	}
-	if name := wanted.binary(); name != "" {
+	if name := wanted.binary(t); name != "" {
 		return fmt.Sprintf("The method %s is binary, so no method or view may be forgotten.", name)
 	}
 	for _, v := range wanted.views {

@@ -18,9 +18,11 @@ type table struct {
 }
 
 func (t *translator) newTable(d *classDecl, parent *class) *table {
+	t.Spend(d.name.Span, 1)
 	name := t.prefix + d.name.Text
 	tb := &table{name: name, layout: &ir.Class{Name: name, Symbol: t.Symbol("class")}, labels: map[string]int{}}
 	if parent != nil {
+		t.build(len(parent.layout.Methods))
 		for _, m := range parent.layout.Methods {
 			tb.setMethod(m.Name, nil)
 		}

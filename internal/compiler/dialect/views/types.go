@@ -3,7 +3,9 @@ package views
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/compiler/dialect"
 	"github.com/omlvm/omlvm/internal/compiler/ir"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 // A kind is a type: a base, an *arrow, a *variable, an *object, a prototype or an
@@ -137,45 +139,50 @@ func (m methods) index(name string) int {
 }
 
 // of returns the interface as it is for an object of type self.
-func (m methods) of(self kind) []method {
+func (m methods) of(t typer, self kind) []method {
+	t.build(len(m.list))
 	list := slices.Clone(m.list)
 	for i := range list {
-		list[i].kind = substitute(list[i].kind, m.self, self)
+		list[i].kind = t.substitute(list[i].kind, m.self, self)
 	}
 	return list
 }
 
-func substitute(k kind, v *variable, with kind) kind {
+func (t typer) substitute(k kind, v *variable, with kind) kind {
 	if !slices.Contains(k.free(), v) {
 		return k
 	}
+	t.build(len(k.free()))
 	switch k := k.(type) {
 	case *arrow:
-		return newArrow(substitute(k.param, v, with), substitute(k.result, v, with))
+		return newArrow(t.substitute(k.param, v, with), t.substitute(k.result, v, with))
 	case *object:
 		// The binder is renamed, since with may mention it.
 		self := &variable{}
-		inner := methods{v, k.of(self)}
-		return newObject(methods{self, inner.of(with)}, k.views)
+		inner := methods{v, k.of(t, self)}
+		return newObject(methods{self, inner.of(t, with)}, k.views)
 	case prototype:
-		return prototype{substitute(k.object, v, with).(*object)}
+		return prototype{t.substitute(k.object, v, with).(*object)}
 	case *existential:
-		return newExistential(k.bound, substitute(k.body, v, with))
+		return newExistential(k.bound, t.substitute(k.body, v, with))
 	}
 	return with
 }
 
 // reveal returns the type of a package's contents, if its bound view stands for these.
-func (e *existential) reveal(views ...*view) kind { return substituteView(e.body, e.bound, views) }
+func (e *existential) reveal(t typer, views ...*view) kind {
+	return t.substituteView(e.body, e.bound, views)
+}
 
-func substituteView(k kind, v *view, with []*view) kind {
+func (t typer) substituteView(k kind, v *view, with []*view) kind {
+	t.build(0)
 	switch k := k.(type) {
 	case *arrow:
-		return newArrow(substituteView(k.param, v, with), substituteView(k.result, v, with))
+		return newArrow(t.substituteView(k.param, v, with), t.substituteView(k.result, v, with))
 	case *object:
 		list := slices.Clone(k.list)
 		for i := range list {
-			list[i].kind = substituteView(list[i].kind, v, with)
+			list[i].kind = t.substituteView(list[i].kind, v, with)
 		}
 		views := k.views
 		if i := slices.Index(views, v); i >= 0 {
@@ -183,32 +190,33 @@ func substituteView(k kind, v *view, with []*view) kind {
 		}
 		return newObject(methods{k.self, list}, views)
 	case prototype:
-		return prototype{substituteView(k.object, v, with).(*object)}
+		return prototype{t.substituteView(k.object, v, with).(*object)}
 	case *existential:
 		if k.bound != v {
-			return newExistential(k.bound, substituteView(k.body, v, with))
+			return newExistential(k.bound, t.substituteView(k.body, v, with))
 		}
 	}
 	return k
 }
 
 // eachView visits the views that a type mentions and does not bind.
-func eachView(k kind, visit func(*view)) {
+func (t typer) eachView(k kind, visit func(*view)) {
+	t.visit(len(viewsOf(k)))
 	switch k := k.(type) {
 	case *arrow:
-		eachView(k.param, visit)
-		eachView(k.result, visit)
+		t.eachView(k.param, visit)
+		t.eachView(k.result, visit)
 	case *object:
 		for _, m := range k.list {
-			eachView(m.kind, visit)
+			t.eachView(m.kind, visit)
 		}
 		for _, v := range k.views {
 			visit(v)
 		}
 	case prototype:
-		eachView(k.object, visit)
+		t.eachView(k.object, visit)
 	case *existential:
-		eachView(k.body, func(v *view) {
+		t.eachView(k.body, func(v *view) {
 			if v != k.bound {
 				visit(v)
 			}
@@ -216,8 +224,8 @@ func eachView(k kind, visit func(*view)) {
 	}
 }
 
-func mentions(k kind, wanted *view) (found bool) {
-	eachView(k, func(v *view) { found = found || v == wanted })
+func (t typer) mentions(k kind, wanted *view) (found bool) {
+	t.eachView(k, func(v *view) { found = found || v == wanted })
 	return found
 }
 
@@ -238,3 +246,11 @@ func viewsOf(k kind) []*view {
 	}
 	return nil
 }
+
+// A typer has the operations that traverse types, and charges them to the budget.
+// Types share their parts, so a small source can have large ones.
+type typer struct{ budget *source.Budget }
+
+// visit counts the reading of some parts of types, and build their making.
+func (t typer) visit(parts int) { t.budget.Spend(1 + parts) }
+func (t typer) build(parts int) { t.budget.Spend((1 + parts) * dialect.NodeSteps / 2) }

@@ -23,6 +23,7 @@ import (
 
 type translator struct {
 	*dialect.Builder
+	typer
 	scope
 	variables dialect.Names[*variable]
 	prefix    string // "M." inside a module
@@ -60,13 +61,13 @@ type value struct {
 func Translate(b *dialect.Builder) (signature string, err error) {
 	defer source.Recover(&err)
 	items, captured := parse(b.Unit.File)
-	t := &translator{Builder: b, scope: newScope(), variables: dialect.Names[*variable]{}, captured: captured, installers: map[*methods]ir.Expr{}}
+	t := &translator{Builder: b, typer: typer{b.Unit.File.Budget}, scope: newScope(), variables: dialect.Names[*variable]{}, captured: captured, installers: map[*methods]ir.Expr{}}
 	t.predefine()
 	var listing strings.Builder
 	for _, it := range items {
 		t.item(it)
 		if b, ok := it.(*binding); ok && b.name.Text != "" {
-			fmt.Fprintf(&listing, "val %s : %s\n", b.name.Text, signatureText(t.values[b.name.Text].kind))
+			fmt.Fprintf(&listing, "val %s : %s\n", b.name.Text, t.signatureText(t.values[b.name.Text].kind))
 		}
 	}
 	return listing.String(), nil
@@ -154,6 +155,7 @@ func (t *translator) module(m *moduleDecl) {
 			define(t, valuesOf, val.name.Text, v)
 		}
 	})
+	t.visit(len(t.values) + len(t.classes) + len(t.views))
 	export(t.values, exported.values, t.prefix)
 	export(t.classes, exported.classes, t.prefix)
 	export(t.views, exported.views, t.prefix)
@@ -181,11 +183,11 @@ func export[T any](all, own dialect.Names[T], prefix string) {
 
 // require checks that something of type found may be used as one of type wanted.
 func (t *translator) require(found, wanted kind, span source.Span, what string) {
-	holds, reason := subtype(found, wanted)
+	holds, reason := t.subtype(found, wanted)
 	if holds {
 		return
 	}
-	foundText, wantedText, note := showBoth(found, wanted)
+	foundText, wantedText, note := t.showBoth(found, wanted)
 	message := fmt.Sprintf("%s has type %s\nbut must have type %s.\n%s", what, foundText, wantedText, reason)
 	panic(source.Errorf(span, "%s%s", strings.TrimSpace(message), note))
 }

@@ -29,11 +29,11 @@ func (t *translator) viewDeclaration(d *viewDecl, defineValue definer) *view {
 	o, isObject := k.(*object)
 	if !isObject || len(o.views) > 0 {
 		const message = "The view %s is given the type %s,\nbut it needs an Obj type without views."
-		panic(source.Errorf(d.name.Span, message, d.name.Text, show(k)))
+		panic(source.Errorf(d.name.Span, message, d.name.Text, t.show(k)))
 	}
 	v := t.newView(d.name.Text)
 	v.methods = &o.methods
-	v.covariant = o.binary() == ""
+	v.covariant = o.binary(t.typer) == ""
 	v.identity = defineValue("<view>", t.freshView())
 	define(t, viewsIn, d.name.Text, v)
 	return v
@@ -67,9 +67,9 @@ func (t *translator) localDeclaration(e *expr) (result value) {
 // scopeOf translates the expression that is the scope of a view, which its type may not leave.
 func (t *translator) scopeOf(v *view, body *expr) value {
 	result := t.statement(body)
-	if mentions(result.kind, v) {
+	if t.mentions(result.kind, v) {
 		const message = "This expression has type %s,\nso the view %s would escape its scope."
-		panic(source.Errorf(body.span, message, show(result.kind), v.name).
+		panic(source.Errorf(body.span, message, t.show(result.kind), v.name).
 			WithHint("Hide the view with pack, or forget it with a type annotation."))
 	}
 	return value{code: result.code, kind: result.kind}
@@ -82,9 +82,9 @@ func (t *translator) pack(e *expr) value {
 	k := t.kindOf(e.kind)
 	packed, ok := k.(*existential)
 	if !ok {
-		panic(source.Errorf(e.kind.token.Span, "The type of a package starts with exists, but this is %s.", show(k)))
+		panic(source.Errorf(e.kind.token.Span, "The type of a package starts with exists, but this is %s.", t.show(k)))
 	}
-	t.require(contents.kind, packed.reveal(hidden...), e.parts[0].span, "What is packed")
+	t.require(contents.kind, packed.reveal(t.typer, hidden...), e.parts[0].span, "What is packed")
 	return value{code: contents.code, kind: packed}
 }
 
@@ -93,11 +93,11 @@ func (t *translator) open(e *expr) value {
 	opened := t.statement(e.parts[0])
 	packed, ok := opened.kind.(*existential)
 	if !ok {
-		panic(source.Errorf(e.parts[0].span, "This expression has type %s, so it is not a package to open.", show(opened.kind)))
+		panic(source.Errorf(e.parts[0].span, "This expression has type %s, so it is not a package to open.", t.show(opened.kind)))
 	}
 	v := t.newView(e.view.Text)
 	defer t.views.Bind(v.name, v)()
-	contents, unbind := t.declare(e.token, packed.reveal(v))
+	contents, unbind := t.declare(e.token, packed.reveal(t.typer, v))
 	defer unbind()
 	body := t.scopeOf(v, e.parts[1])
 	return value{code: &ir.Let{Var: contents, Value: opened.code, Body: body.code}, kind: body.kind}

@@ -16,6 +16,7 @@ func small[K kind](k K, span source.Span) K {
 }
 
 func (t *translator) kindOf(e *typeExpr) kind {
+	t.Spend(e.token.Span, 1)
 	switch e.form {
 	case arrowType:
 		return small(newArrow(t.kindOf(e.param), t.kindOf(e.result)), e.token.Span)

@@ -30,6 +30,8 @@ type Grammar struct {
 // Build returns the parser, and warns of its conflicts. It panics with a *source.Diagnostic if the
 // parser would be too large.
 func (g *Grammar) Build(warn func(*source.Diagnostic)) *lr.Table {
+	g.Budget = g.Mark.File.Budget
+	g.Budget.SpendAt(g.Mark, len(g.Productions))
 	table, err := lr.Build(g.Grammar)
 	if err != nil {
 		panic(g.tooLarge())
@@ -114,6 +116,7 @@ func (g *Grammar) examples() map[lr.Symbol][]string {
 	}
 	for range maxExampleDepth {
 		for _, p := range g.Productions {
+			g.Budget.Spend(1 + len(p.Right))
 			if slices.ContainsFunc(p.Right, lacksExample) {
 				continue
 			}

@@ -61,6 +61,7 @@ func (p *Parser) IsSuitable() bool {
 	size := len(p.States)
 	for state := range p.States {
 		s := &p.States[state]
+		p.Budget.Spend(p.Terminals / 2)
 		cells := s.Row()
 		row := distinct.RowFor(cells)
 		p.rows = append(p.rows, row)

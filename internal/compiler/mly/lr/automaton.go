@@ -49,6 +49,7 @@ type builder struct {
 	states   []*state
 	queue    []*state
 	work     int
+	billed   int // the work that Grammar.Budget knows of
 	budget   int // of work
 	// evaluated is the memory that each call of evaluate reuses.
 	evaluated []terminalSet
@@ -88,7 +89,18 @@ func (b *builder) build() (*Table, error) {
 }
 
 // withinLimits is checked by each loop that could be long. Once it fails, Build discards the result.
-func (b *builder) withinLimits() bool { return b.work <= b.budget && len(b.states) <= MaxStates }
+func (b *builder) withinLimits() bool {
+	b.bill()
+	return b.work <= b.budget && len(b.states) <= MaxStates
+}
+
+// bill charges the compilation for the work done since the last call.
+func (b *builder) bill() {
+	const workPerStep = keptWork // a step is one word
+	steps := (b.work - b.billed) / workPerStep
+	b.billed += steps * workPerStep
+	b.Budget.Spend(steps)
+}
 
 func (b *builder) costOfItems(count int) int { return count * (itemWork + b.Terminals/64) }
 
@@ -164,6 +176,7 @@ func (b *builder) drain(choose chooser) {
 			}
 			s.successors[i] = choose(s, i, passed)
 			b.grow(s.successors[i], passed)
+			b.bill()
 		}
 	}
 }

@@ -7,7 +7,11 @@
 // The work is bounded, so a grammar whose automaton would be huge is refused quickly.
 package lr
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/omlvm/omlvm/internal/compiler/source"
+)
 
 // A Symbol is a terminal if it is below Grammar.Terminals, and otherwise a nonterminal.
 type Symbol int
@@ -28,6 +32,8 @@ type Grammar struct {
 	Conventions        Conventions
 	// Recovers says that Menhir's parser pops states until one can act on Error.
 	Recovers bool
+	// Budget, unless nil, is charged for the work on the grammar.
+	Budget *source.Budget
 }
 
 // Merging says which LR(1) states with the same items become one.

@@ -64,6 +64,7 @@ func (f *loopFinder) examine(terminal Symbol) {
 	f.terminal = terminal
 	clear(f.outcomes)
 	for state := 0; state < len(f.States) && f.err == nil; state++ {
+		f.Budget.Spend(1 + len(f.States[state].Gotos)/2)
 		f.outcomeOf(state)
 		for _, g := range f.States[state].Gotos {
 			f.follow(state, g.Target)
@@ -129,6 +130,7 @@ func (f *loopFinder) follow(state, above int) outcome {
 	for turns := 0; f.err == nil; turns++ {
 		o := f.outcomeOf(above)
 		f.budget--
+		f.Budget.Spend(min(turns, 1)) // examine has paid for the first
 		switch {
 		case f.budget < 0:
 			f.err = ErrTooLarge

@@ -133,6 +133,7 @@ func (b *builder) table() *Table {
 		}
 	}
 	for _, s := range b.states {
+		b.Budget.Spend(1 + b.Terminals*(1+len(s.core.completed))/keptWork)
 		row := b.shiftsOf(s)
 		if b.Conventions == Menhir {
 			b.settleAsMenhir(&row, b.reductionsOf(s), report)

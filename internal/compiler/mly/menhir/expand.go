@@ -108,6 +108,7 @@ func (g *Grammar) expand() (starts, reached []*symbol) {
 }
 
 func (e *expander) charge(work int, at source.Span) {
+	e.mark.File.Budget.SpendAt(at, 2*work)
 	e.work += work
 	if e.work > maxExpansion {
 		panic(source.Errorf(at, "This grammar is too large once its rules are applied to their arguments.").

@@ -90,6 +90,7 @@ func (in *inliner) derivations(p *production) []*derivation {
 }
 
 func (in *inliner) charge(work int, p *production) {
+	p.place.File.Budget.SpendAt(p.place, 4*work)
 	in.work += work
 	if in.work > maxInlined {
 		panic(source.Errorf(p.place, "This grammar is too large once its %%inline rules are inlined, from this production on.").
