@@ -18,12 +18,12 @@ func allProbes(t *testing.T) []probe { return slices.Concat(instructionProbes(),
 func TestEveryOpcodeAndPrimitiveHasAProbe(t *testing.T) {
 	probes := allProbes(t)
 	for op := range code.OpCount {
-		if op < code.Resume && !slices.Contains(onlyMovesValues, op) && !slices.ContainsFunc(probes, func(p probe) bool { return p.op == op }) {
+		if !slices.Contains(onlyMovesValues, op) && !slices.ContainsFunc(probes, func(p probe) bool { return p.op == op }) {
 			t.Errorf("add a probe of the opcode %v to instruction_test.go", op)
 		}
 	}
 	for _, name := range primitiveNames(t) {
-		if name != "fiber_new" && !slices.ContainsFunc(probes, func(p probe) bool { return p.primitive == name }) {
+		if !slices.ContainsFunc(probes, func(p probe) bool { return p.primitive == name }) {
 			t.Errorf("add a probe of the primitive %s to primitive_test.go", name)
 		}
 	}

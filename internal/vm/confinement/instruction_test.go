@@ -48,7 +48,7 @@ func (p probe) lying() probe {
 
 func instructionProbes() []probe {
 	return slices.Concat(blockProbes(), arrayProbes(), numberProbes(), comparisonProbes(), callProbes(), objectProbes(), sequenceProbes(),
-		packedProbes(), bigarrayProbes())
+		packedProbes(), bigarrayProbes(), fiberProbes())
 }
 
 func blockProbes() []probe {

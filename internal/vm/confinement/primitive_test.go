@@ -99,6 +99,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	callGo := calling(code.CallGo, n(0), pointers)
 	callGo.mayFault = true
 	probes = append(probes, callGo)
+	each("fiber_new", unit)
 	each("fiber_preempt", closure(identity), n(1<<40))
 	each("fiber_callstack", pointers, n(3))
 	each("signal_set_action", n(2), n(1))

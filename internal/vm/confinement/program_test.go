@@ -38,6 +38,7 @@ const (
 	identity  int32 = iota // fun x -> x
 	pairOf                 // fun x y -> x, y
 	capturing              // fun _ -> its capture
+	yielding               // fun _ -> yield its capture
 	getter                 // method get = x
 	adder                  // method add y = x, y
 	subject                // the probe, as a function of its operands
@@ -118,6 +119,7 @@ func (p probe) program(t *testing.T, prelude ...code.Instr) *code.Program {
 			identity:  function(1, 0, code.None, ins(code.Local), leave),
 			pairOf:    function(2, 0, code.None, ins(code.Local), ins(code.Local, 1), ins(code.Block, 2), leave),
 			capturing: function(1, 1, code.None, ins(code.Captured), leave),
+			yielding:  function(1, 1, code.None, ins(code.Captured), ins(code.Yield), leave),
 			getter:    function(1, 0, base, ins(code.Local), ins(code.Variable), leave),
 			adder:     function(2, 0, base, ins(code.Local), ins(code.Local, 1), ins(code.Variable), ins(code.Block, 2), leave),
 			subject:   p.subjectFunction(prelude),

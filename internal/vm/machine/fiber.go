@@ -37,12 +37,10 @@ type Fibers interface {
 	WalkFiber(number int32, yield func(Frame) bool)
 }
 
-func (m *Machine) fibers() Fibers { return m.Engine.(Fibers) }
-
 // NewFiber makes a fiber that has not started.
 func (m *Machine) NewFiber() heap.Value {
 	fiber, number := m.NewOwner(code.TagFiber, 0)
-	m.WeighFiber(number, m.fibers().OpenFiber(number))
+	m.WeighFiber(number, m.Engine.OpenFiber(number))
 	return fiber
 }
 
@@ -79,7 +77,7 @@ func (m *Machine) FiberCallstack(fiber heap.Value, n int) []Frame {
 	var frames []Frame
 	number, ok := m.OwnedBy(code.TagFiber, fiber)
 	if ok && n > 0 {
-		m.fibers().WalkFiber(number, func(f Frame) bool {
+		m.Engine.WalkFiber(number, func(f Frame) bool {
 			frames = append(frames, f)
 			return len(frames) < n
 		})
@@ -90,6 +88,6 @@ func (m *Machine) FiberCallstack(fiber heap.Value, n int) []Frame {
 // fiberKeeper is the engine as the heap sees it.
 type fiberKeeper struct{ m *Machine }
 
-func (k fiberKeeper) ScanOwned(c *heap.Collection, number int32) { k.m.fibers().ScanFiber(c, number) }
+func (k fiberKeeper) ScanOwned(c *heap.Collection, number int32) { k.m.Engine.ScanFiber(c, number) }
 
-func (k fiberKeeper) ReleaseOwned(number int32) bool { return k.m.fibers().DropFiber(number) }
+func (k fiberKeeper) ReleaseOwned(number int32) bool { return k.m.Engine.DropFiber(number) }

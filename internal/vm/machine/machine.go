@@ -31,6 +31,7 @@ import (
 
 // An Engine executes instances. It owns the stack.
 type Engine interface {
+	Fibers
 	// Call applies a closure of any arity, and returns heap.Raised if that raises.
 	// It is re-entrant, copies f and args before anything is allocated, and leaves
 	// the stack as it found it even when a panic passes through. It defers

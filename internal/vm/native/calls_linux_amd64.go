@@ -68,6 +68,17 @@ func (e *engine) calleeOf(caller *dispatch.Instance, pc int32, first heap.Value)
 	return callee, false
 }
 
+// apply applies a closure for Go. The address on top is the one that a stub returns to, and that
+// stub makes the call if the closure is not evaluated.
+func (e *engine) apply(f heap.Value, args machine.Args, stub int32) int32 {
+	callee := e.m.InstanceOf(f)
+	if e.admit(callee, len(args)) {
+		return e.startEvaluation(callee, args, f)
+	}
+	e.passArguments(callee, args, f)
+	return e.resumeAt(stub, e.top+1) // the stub's call pushes the address again
+}
+
 // passArguments sets the state for a call of generated code.
 func (e *engine) passArguments(callee *dispatch.Instance, args machine.Args, closure heap.Value) {
 	for i := range args {

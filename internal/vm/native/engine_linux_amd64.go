@@ -47,6 +47,7 @@ type engine struct {
 	stacks stack.Store
 	calls  []callFromGo   // outermost first
 	spare  []*stack.Stack // for later calls
+	fibers []*stack.Stack // by number
 	// outerWords is what the calls around the innermost one hold on their stacks.
 	outerWords int
 
@@ -97,7 +98,7 @@ func (e *engine) open() error {
 
 // Close implements machine.Engine.
 func (e *engine) Close() {
-	for _, s := range e.spare {
+	for _, s := range slices.Concat(e.spare, e.fibers) {
 		e.stacks.Close(s)
 	}
 	e.region.close()

@@ -55,25 +55,16 @@ func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
 	defer e.endCall()
 	defer e.m.LocatePanic()
 
-	e.evaluateAll(e.start(f, args))
+	e.evaluateAll(e.apply(f, args, e.stubs.Start))
 	if s.Continue != e.region.address(e.stubs.Leave) {
 		enter(e)
+		e.use(s.Running) // the last exit may have been on a fiber
 	}
 	if s.Raised != 0 {
 		e.capture(s.Result, e.handlerIndex())
 		return e.m.Raise(s.Result)
 	}
 	return s.Result
-}
-
-// start applies a closure at the bottom of a new stack.
-func (e *engine) start(f heap.Value, args machine.Args) int32 {
-	callee := e.m.InstanceOf(f)
-	if e.admit(callee, len(args)) {
-		return e.startEvaluation(callee, args, f)
-	}
-	e.passArguments(callee, args, f)
-	return e.resumeAt(e.stubs.Start, e.top+1) // the stub's call pushes the Boundary again
 }
 
 // finish ends the innermost call from Go, with a result or an exception.
@@ -92,16 +83,16 @@ func (e *engine) beginCall() {
 	call := callFromGo{outer: e.running, outerWords: e.outerWords, resumeAt: s.Continue, heldRegisters: e.holdsRegisters}
 	if call.heldRegisters {
 		e.pushInterruption(inGeneratedCode)
+		e.holdsRegisters = false
 	}
 	if call.outer != nil {
-		call.outer.SP = call.outer.Address(e.top)
-		call.outer.Handler = s.Handler
+		e.setAside()
 		e.outerWords += call.outer.Used(e.top)
 	}
 	call.stack = e.takeSpare()
 	e.calls = append(e.calls, call)
 
-	call.stack.Allow(e.allowance())
+	call.stack.Allow(e.allowanceOf(call.stack))
 	e.use(call.stack)
 	e.top = e.layBottom(call.stack, e.stubs.Escaped, e.stubs.Boundary)
 	s.Handler = call.stack.Handler
@@ -118,34 +109,36 @@ func (e *engine) layBottom(s *stack.Stack, handler, returnTo int32) int {
 	return record - 1
 }
 
-// endCall undoes beginCall, even if a panic has ended the call.
+// endCall undoes beginCall, even if a panic has ended the call while fibers were running.
 func (e *engine) endCall() {
 	s := e.state
 	call := &e.calls[len(e.calls)-1]
+	for e.running != call.stack {
+		e.endFiber()
+	}
 	e.calls = e.calls[:len(e.calls)-1]
 	e.keepSpare(call.stack)
 	e.outerWords = call.outerWords
-	e.holdsRegisters = false
+	e.holdsRegisters = call.heldRegisters
 	s.TraceSite = 0
 	if call.outer == nil {
+		s.Running = nil
 		e.running = nil
 		e.stack = nil
 		return
 	}
-	e.use(call.outer)
-	e.top = call.outer.Index(call.outer.SP)
+	e.goBackTo(call.outer)
 	if call.heldRegisters {
 		e.popInterruption()
 	}
 	s.SP = call.outer.Address(e.top)
-	s.Handler = call.outer.Handler
 	s.Continue = call.resumeAt
 }
 
 func (e *engine) takeSpare() *stack.Stack {
 	last := len(e.spare) - 1
 	if last < 0 {
-		s := &stack.Stack{}
+		s := stack.NewCall()
 		e.stacks.Open(s, firstCallWords)
 		return s
 	}

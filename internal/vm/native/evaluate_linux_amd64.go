@@ -33,23 +33,37 @@ func (e *engine) serveEvaluation() {
 	s := e.state
 	event := s.Event
 	s.Event = amd64.NoEvent
+	e.arrive()
+	e.evaluateAll(e.react(event))
+}
 
-	var pc int32
+// react starts what an event asks for. e.top is the index of the stack pointer.
+func (e *engine) react(event amd64.Event) int32 {
+	s := e.state
 	switch event {
-	case amd64.Returned:
-		e.top = e.running.Index(s.SP) - 1
-		e.coldOf(e.topInstance()).work += crossingWork
-		pc = e.receive(s.Result)
-	case amd64.Caught:
-		pc = e.catch(s.Result)
 	case amd64.CalledUnit:
-		e.top = e.running.Index(s.SP)
-		pc = e.calledUnit(int32(s.Applied))
-	default:
-		e.top = e.running.Index(s.SP)
-		pc = e.calledInstance(e.m.Tables.Instance(int64(s.Applied/2)), int(s.Count))
+		return e.calledUnit(int32(s.Applied))
+	case amd64.CalledInstance:
+		return e.calledInstance(e.m.Tables.Instance(int64(s.Applied/2)), int(s.Count))
+	case amd64.Returned:
+		e.top--
+		e.coldOf(e.topInstance()).work += crossingWork
+		return e.receive(s.Result)
+	case amd64.Caught:
+		return e.catch(s.Result)
+	case amd64.SchedulerReturned:
+		e.top--
+		return e.endPreemption()
+	case amd64.FiberReturned:
+		return e.fiberReturned()
+	case amd64.FiberRaised:
+		return e.fiberRaised(s.Result)
+	case amd64.ResumedWrongly:
+		e.m.FaultNotSuspended()
+	case amd64.YieldedWrongly:
+		e.m.FaultNoResumer()
 	}
-	e.evaluateAll(pc)
+	panic("BUG: an unknown event")
 }
 
 // evaluateAll evaluates from a pc of the frame on top, until generated code is to resume.
@@ -99,6 +113,10 @@ func (e *engine) evaluateFrom(pc int32) int32 {
 			return e.reraise(instance, slots.At(0), before)
 		}
 		return e.raise(slots.At(0))
+	case code.Resume, code.Yield:
+		return e.switchFromTop(in, stop.PC, slots)
+	case code.CanYield:
+		return e.receive(heap.Bool(e.running.IsFiber()))
 	default:
 		return e.callFromTop(instance, stop.PC, slots)
 	}
@@ -132,7 +150,7 @@ func (e *engine) receive(result heap.Value) int32 {
 	return frame.PC() + 1
 }
 
-// passSafePoint takes a step, and goes on at pc unless a finaliser or a signal handler raises.
+// passSafePoint takes a step, and goes on at pc unless what interrupts it there raises.
 func (e *engine) passSafePoint(pc int32) int32 {
 	m := e.m
 	m.Fuel--
@@ -142,6 +160,10 @@ func (e *engine) passSafePoint(pc int32) int32 {
 	m.Poll()
 	if m.RunAsync() == heap.Raised {
 		return e.raise(m.Exception)
+	}
+	scheduler := m.Preemption()
+	if scheduler != heap.Unit {
+		return e.preempt(scheduler, pc)
 	}
 	return pc
 }

@@ -29,10 +29,13 @@ const (
 	markInterval = 64
 )
 
-// siteOf returns the site of a return address that is not marked, or nil.
-func (e *engine) siteOf(address heap.Value) *amd64.Site {
-	return e.sites.find(int32(uint64(address) - e.region.origin))
+// positionOf returns the position in the region of a return address.
+func (e *engine) positionOf(address heap.Value) int32 {
+	return int32(uint64(address) - e.region.origin)
 }
+
+// siteOf returns the site of a return address that is not marked, or nil.
+func (e *engine) siteOf(address heap.Value) *amd64.Site { return e.sites.find(e.positionOf(address)) }
 
 // frameOf returns the site of the frame whose address starts some words, and whether the frame
 // is marked.
@@ -69,40 +72,31 @@ func (e *engine) describeEvaluated(frame evaluate.Frame) *amd64.Site {
 // callerOf returns the words from the frame that called the one with which some words start.
 func callerOf(frame []heap.Value, site *amd64.Site) []heap.Value { return frame[1+site.Depth:] }
 
-// framesOf returns the words of a stack from its youngest frame.
-func (e *engine) framesOf(s *stack.Stack) []heap.Value {
-	if s == e.running {
-		return e.stack[e.top:]
-	}
-	return s.Words[s.Index(s.SP):]
-}
-
-// activeStacks yields the stacks of all the calls in progress, innermost first.
-func (e *engine) activeStacks(yield func(*stack.Stack) bool) {
-	s := e.running
-	for i := len(e.calls) - 1; i >= 0 && yield(s); i-- {
-		s = e.calls[i].outer
-	}
-}
-
 // ScanRoots implements machine.Engine.
 func (e *engine) ScanRoots(c *heap.Collection) {
 	c.Visit(&e.state.TraceException)
 	e.scanPool(c)
+	if c.Minor {
+		for _, call := range e.calls {
+			e.scanStack(c, call.stack)
+		}
+		e.scanFibersThatHaveRun(c)
+		return
+	}
 	e.releaseWork = mostReleaseWork
 	for s := range e.activeStacks {
 		e.scanStack(c, s)
-	}
-	if !c.Minor {
-		e.trim()
 	}
 }
 
 // scanStack presents the roots of one stack.
 func (e *engine) scanStack(c *heap.Collection, s *stack.Stack) {
+	if !c.Minor {
+		e.trim(s)
+	}
 	registers := e.state.Saved[:]
 	untilMark := firstMarked
-	for frame := e.framesOf(s); ; {
+	for frame := s.Words[e.topOf(s):]; ; {
 		site, marked := e.frameOf(frame)
 		switch {
 		case site.Kind == amd64.Boundary, marked && c.Minor:
@@ -165,7 +159,7 @@ func (e *engine) Walk(yield func(machine.Frame) bool) {
 
 // walkStack yields the frames of one stack, and reports whether more are wanted.
 func (e *engine) walkStack(s *stack.Stack, yield func(machine.Frame) bool) bool {
-	for frame := e.framesOf(s); ; {
+	for frame := s.Words[e.topOf(s):]; ; {
 		site, _ := e.frameOf(frame)
 		if site.Kind == amd64.Boundary {
 			return true

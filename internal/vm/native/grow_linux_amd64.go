@@ -17,15 +17,18 @@ import (
 // mostStack bounds the limit of a stack, in bytes.
 const mostStack = 1 << 40
 
-// wholeAllowance returns Limits.Stack in words.
-func (e *engine) wholeAllowance() int { return int(min(e.m.Limits.Stack, mostStack) / heap.WordSize) }
-
-// allowance returns the words that the running stack may hold. The calls from Go that are in
-// progress share one limit.
-func (e *engine) allowance() int { return e.wholeAllowance() - e.outerWords }
+// allowanceOf returns the words that a stack of the innermost call from Go may hold. Each fiber
+// has the whole limit, and the calls that are in progress share it.
+func (e *engine) allowanceOf(s *stack.Stack) int {
+	whole := int(min(e.m.Limits.Stack, mostStack) / heap.WordSize)
+	if s.IsFiber() {
+		return whole
+	}
+	return whole - e.outerWords
+}
 
 // overflows reports whether the running stack is past its allowance if it reaches an index.
-func (e *engine) overflows(index int) bool { return e.running.Used(index) > e.allowance() }
+func (e *engine) overflows(index int) bool { return e.running.Used(index) > e.allowanceOf(e.running) }
 
 // hasRoom reports whether so many words fit between the top and the floor.
 func (e *engine) hasRoom(words int) bool { return e.top-words >= e.running.Floor() }
@@ -33,28 +36,25 @@ func (e *engine) hasRoom(words int) bool { return e.top-words >= e.running.Floor
 // makeRoom has so many words fit between the top and the floor.
 func (e *engine) makeRoom(words int) {
 	if !e.hasRoom(words) {
-		e.top = e.stacks.Grow(e.running, e.top, words, e.allowance())
-		e.resized()
+		e.top = e.stacks.Grow(e.running, e.top, words, e.allowanceOf(e.running))
+		e.running.Allow(e.allowanceOf(e.running))
+		e.resized(e.running)
 	}
 }
 
-// trim returns to the system what a deep recursion has left of the running stack.
-func (e *engine) trim() {
-	if e.running != nil && e.running.Trim(e.top) {
-		e.resized()
+// trim returns to the system what a deep recursion has left of a stack.
+func (e *engine) trim(s *stack.Stack) {
+	if s.Trim(e.topOf(s)) {
+		e.resized(s)
 	}
 }
 
-func (e *engine) resized() {
-	e.running.Allow(e.allowance())
-	e.use(e.running)
-	e.state.TraceSite = 0 // the frames of the last raise, which lay under the top, are gone
-}
-
-// use makes a stack the running one, both for Go and for generated code.
-func (e *engine) use(s *stack.Stack) {
-	e.running = s
-	e.stack = s.Words
-	e.state.StackBase = s.Base
-	e.state.StackLimit = s.Limit
+func (e *engine) resized(s *stack.Stack) {
+	if s.IsFiber() {
+		e.m.WeighFiber(s.Number(), s.Bytes())
+	}
+	if s == e.running {
+		e.use(s)
+		e.state.TraceSite = 0 // the frames of the last raise, which lay under the top, are gone
+	}
 }

@@ -33,7 +33,7 @@ func serve(e *engine) {
 	}
 	primitive := m.PrimitiveAt(int32(s.Primitive - 1))
 	s.Primitive = 0
-	e.top = e.running.Index(s.SP)
+	e.arrive()
 	result := m.AfterPrimitive(primitive(m, e.stack[e.top+1:][:s.Operands]))
 	s.Result = result
 	if result == heap.Raised {
@@ -44,28 +44,27 @@ func serve(e *engine) {
 // serveSite serves an exit whose site says what is wanted.
 func (e *engine) serveSite() {
 	s := e.state
-	e.top = e.running.Index(s.SP)
+	e.arrive()
 	site := e.siteOf(e.stack[e.top])
 
-	var result heap.Value
-	if site.Kind.SavesRegisters() {
-		e.holdsRegisters = true
-		result = e.serveInterruption(site)
-		e.holdsRegisters = false
-	} else {
-		result = e.serveOperation(site, operandsOf(e.stack[e.top:], site))
-	}
-	s.SP = e.running.Address(e.top) // the stack may have moved
-	s.Result = result
-	if result == heap.Raised {
-		e.unwindFrom(site)
+	switch {
+	case site.Kind == amd64.EntryPoll, site.Kind == amd64.LoopPoll:
+		e.serveSafePoint(site)
+	case site.Kind.SavesRegisters():
+		e.serveDetour(site)
+		s.SP = e.running.Address(e.top) // the stack may have moved
+	default:
+		s.Result = e.serveOperation(site, operandsOf(e.stack[e.top:], site))
+		if s.Result == heap.Raised {
+			e.unwindFrom(site)
+		}
 	}
 }
 
 // unwindFrom has generated code raise the machine's exception, at the site being served.
 func (e *engine) unwindFrom(site *amd64.Site) {
 	e.state.Result = e.m.Exception
-	e.state.Continue = e.region.address(e.stubs.Unwind)
+	e.resumeAt(e.stubs.Unwind, e.top)
 	e.noteRaise(site.At, false)
 }
 
@@ -93,14 +92,11 @@ func (e *engine) serveOperation(site *amd64.Site, operands machine.Args) heap.Va
 	}
 }
 
-// serveInterruption serves an exit that has saved the registers. It returns unit, or
-// heap.Raised.
-func (e *engine) serveInterruption(site *amd64.Site) heap.Value {
+// serveDetour serves an exit that has saved the registers, and that runs no ML code.
+func (e *engine) serveDetour(site *amd64.Site) {
 	switch site.Kind {
 	case amd64.Refill:
 		e.m.Refill(int(site.Detail))
-	case amd64.EntryPoll, amd64.LoopPoll:
-		return e.poll(site)
 	case amd64.Sample:
 		e.m.Sample()
 	case amd64.Observe:
@@ -112,7 +108,6 @@ func (e *engine) serveInterruption(site *amd64.Site) heap.Value {
 	case amd64.Grow:
 		e.makeRoom(int(site.Detail))
 	}
-	return heap.Unit
 }
 
 // adapt finds the adaptor for a function that was given the wrong number of arguments.
@@ -123,8 +118,24 @@ func (e *engine) adapt() {
 	e.state.SetAdaptor(count, e.entryOf(adaptor))
 }
 
-// poll is the slow path of a safe point, on entry to a function or in a loop. Either the
-// fuel has run out, or the stack has reached its limit. It returns unit, or heap.Raised.
+// serveSafePoint is the slow path of a safe point, on entry to a function or in a loop. Either
+// the fuel has run out, or the stack has reached its limit.
+func (e *engine) serveSafePoint(site *amd64.Site) {
+	e.holdsRegisters = true
+	scheduler := e.poll(site)
+	e.holdsRegisters = false
+	switch scheduler {
+	case heap.Raised:
+		e.unwindFrom(site)
+	case heap.Unit:
+		e.resumeAt(e.stubs.Restore, e.top) // the stack may have moved
+	default:
+		e.evaluateAll(e.preempt(scheduler, inGeneratedCode))
+	}
+}
+
+// poll does what is due at a safe point. It returns heap.Raised, or the scheduler if that is to be
+// called, or else unit.
 func (e *engine) poll(site *amd64.Site) heap.Value {
 	onEntry := site.Kind == amd64.EntryPoll
 	isDue := e.m.Fuel < 0
@@ -143,8 +154,11 @@ func (e *engine) poll(site *amd64.Site) heap.Value {
 	if onEntry {
 		e.makeRoom(0)
 	}
-	if isDue && site.Detail != ssa.BeforeHandlers && !site.IsPinned() {
-		return e.m.RunAsync()
+	if !isDue || site.Detail == ssa.BeforeHandlers || site.IsPinned() {
+		return heap.Unit
 	}
-	return heap.Unit
+	if e.m.RunAsync() == heap.Raised {
+		return heap.Raised
+	}
+	return e.m.Preemption()
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/omlvm/omlvm/compiler"
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/host"
 	"github.com/omlvm/omlvm/internal/vm/interp"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -31,8 +32,22 @@ type outcome struct {
 // run runs a program on the engine of config, which is native by default.
 func run(t testing.TB, p *code.Program, config machine.Config) outcome {
 	t.Helper()
+	return runWithProbe(t, p, config, nil)
+}
+
+// runWithProbe is run, with a primitive "probe" of one argument. The native engine is shown to
+// some checks after the run.
+func runWithProbe(t testing.TB, p *code.Program, config machine.Config, probe func(*engine, machine.Args) heap.Value, checks ...func(*engine)) outcome {
+	t.Helper()
 	var output bytes.Buffer
-	config.Host, config.Primitives = &host.System{Stdout: &output}, prim.Lookup
+	config.Host = &host.System{Stdout: &output}
+	config.Primitives = func(name string) (machine.Primitive, bool) {
+		if name != "probe" {
+			return prim.Lookup(name)
+		}
+		call := func(m *machine.Machine, a machine.Args) heap.Value { return probe(m.Engine.(*engine), a) }
+		return machine.Primitive{Arity: 1, Call: call}, true
+	}
 	if config.NewEngine == nil {
 		config.NewEngine = New
 	}
@@ -43,6 +58,9 @@ func run(t testing.TB, p *code.Program, config machine.Config) outcome {
 	}
 	defer m.Close()
 	err = m.Run()
+	for _, check := range checks {
+		check(m.Engine.(*engine))
+	}
 	return outcome{output.String(), err}
 }
 

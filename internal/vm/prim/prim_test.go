@@ -16,6 +16,7 @@ import (
 
 // A bench is an engine that runs nothing, and keeps the arguments of one primitive alive.
 type bench struct {
+	machine.Fibers // no test of this package makes one
 	*machine.Machine
 	args machine.Args
 }

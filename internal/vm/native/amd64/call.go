@@ -9,6 +9,10 @@ import (
 )
 
 func (g *Generator) call(v *ssa.Value) {
+	if v.Op == ssa.Resume || v.Op == ssa.Yield {
+		g.switchFibers(v)
+		return
+	}
 	g.saveLive()
 	g.passOperands(v)
 	if v.Flags&ssa.Tail != 0 {

@@ -19,6 +19,7 @@
 //	evaluation.go  the ways to and from functions that have no code yet
 //	events.go      safe points
 //	room.go        how code stays within its stack
+//	fibers.go      switching between stacks
 //	bulk.go        filling, copying and comparing runs of bytes
 //
 // Terms:

@@ -9,7 +9,8 @@ package amd64
 
 import "github.com/omlvm/omlvm/internal/vm/native/x64"
 
-// An Event is the reason why generated code has passed control to an evaluated function.
+// An Event is the reason why generated code has passed control to Go, which then chooses
+// where it goes on.
 type Event uint64
 
 // The events. After a call, State.SP points to the return address, State.Arguments has
@@ -25,6 +26,14 @@ const (
 	Returned
 	// Caught says that the exception in State.Result has reached the record at State.Handler.
 	Caught
+	// SchedulerReturned says that the Interruption that starts at State.SP is over.
+	SchedulerReturned
+	// FiberReturned and FiberRaised say that the running fiber has ended with State.Result.
+	FiberReturned
+	FiberRaised
+	// ResumedWrongly and YieldedWrongly refuse the switch of the frame whose address is at State.SP.
+	ResumedWrongly
+	YieldedWrongly
 )
 
 // EvaluationStubs are the positions of the stubs of this file.
@@ -37,8 +46,9 @@ type EvaluationStubs struct {
 	Call, TailCall, Return int32
 	// Evaluated is the position that Call returns to. Its address starts each evaluated frame.
 	Evaluated int32
-	// Interrupted is the position whose address starts a frame of saved registers.
-	Interrupted int32
+	// Interrupt is like Call, from an Interruption. It returns to Interrupted, whose address
+	// starts such a frame.
+	Interrupt, Interrupted int32
 }
 
 func (g *Generator) evaluationStubs(place func(emit func()) int32) EvaluationStubs {
@@ -58,9 +68,12 @@ func (g *Generator) evaluationStubs(place func(emit func()) int32) EvaluationStu
 		g.addSite(Site{Kind: Evaluated})
 		g.report(Returned, resultReg)
 	})
-	stubs.Interrupted = place(func() {
+	stubs.Interrupt = place(func() {
+		g.loadCall()
+		g.Call(x64.At(jumpAt))
+		stubs.Interrupted = g.Position()
 		g.addSite(Site{Kind: Interruption, Depth: int32(InterruptionWords)})
-		g.Return()
+		g.report(SchedulerReturned, resultReg)
 	})
 	return stubs
 }

@@ -170,6 +170,9 @@ func (g *Generator) source(v *ssa.Value) (source x64.Operand) {
 		source = g.frameWord(int32(v.Aux))
 	case ssa.LoadRecording:
 		source = g.machineField(scratch, g.machine.RecordBacktraces)
+	case ssa.LoadResumer:
+		g.Load(scratch, x64.At(runningAt))
+		source = x64.Mem(scratch, resumerOffset)
 	case ssa.LoadStash:
 		source = g.stashed(v.Args[0])
 	case ssa.LoadBudget:

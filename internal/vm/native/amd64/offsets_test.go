@@ -17,6 +17,7 @@ func TestPositionsMatchState(t *testing.T) {
 		"TraceException": traceExceptionAt, "TraceLogSize": traceLogSizeAt, "TraceLog": traceLogAt,
 		"Primitive": primitiveAt, "Operands": operandsAt, "Event": eventAt, "Stash": stashAt,
 		"StackBase": stackBaseAt, "StackLimit": stackLimitAt, "Saved": savedAt,
+		"Running": runningAt, "HaveRun": haveRunAt, "Fibers": fibersAt, "FiberCount": fiberCountAt,
 	}
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[State]()) {
 		element := field.Type

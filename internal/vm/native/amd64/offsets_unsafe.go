@@ -2,10 +2,18 @@ package amd64
 
 // This file is the package's one use of unsafe.
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/omlvm/omlvm/internal/vm/native/stack"
+)
 
 // The positions of the fields of State.
 const (
+	runningAt        = int32(unsafe.Offsetof(State{}.Running))
+	haveRunAt        = int32(unsafe.Offsetof(State{}.HaveRun))
+	fibersAt         = int32(unsafe.Offsetof(State{}.Fibers))
+	fiberCountAt     = int32(unsafe.Offsetof(State{}.FiberCount))
 	maskAt           = int32(unsafe.Offsetof(State{}.Mask))
 	byteMaskAt       = int32(unsafe.Offsetof(State{}.ByteMask))
 	limitAt          = int32(unsafe.Offsetof(State{}.Limit))
@@ -44,4 +52,14 @@ const (
 
 	// StateSize is the size of State in bytes.
 	StateSize = int32(unsafe.Sizeof(State{}))
+)
+
+// The offsets of the fields of a stack.Stack.
+const (
+	baseOffset    = int32(unsafe.Offsetof(stack.Stack{}.Base))
+	limitOffset   = int32(unsafe.Offsetof(stack.Stack{}.Limit))
+	spOffset      = int32(unsafe.Offsetof(stack.Stack{}.SP))
+	handlerOffset = int32(unsafe.Offsetof(stack.Stack{}.Handler))
+	resumerOffset = int32(unsafe.Offsetof(stack.Stack{}.Resumer))
+	nextRunOffset = int32(unsafe.Offsetof(stack.Stack{}.NextRun))
 )

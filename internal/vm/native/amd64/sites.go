@@ -47,6 +47,7 @@ const (
 	Boundary              // the bottom of a stack
 	Evaluated             // any point of a frame that Go evaluates, and which describes itself
 	Interruption          // a frame that holds the registers of the next, while ML code interrupts that
+	Switch                // a Resume or a Yield
 	Raise                 // a raise, which does not leave generated code
 	Runtime               // carry out the instruction at Origin
 	CountSend             // report the send at Origin
@@ -66,7 +67,7 @@ const (
 // registers. The other kinds leave every live value in its home.
 func (k SiteKind) SavesRegisters() bool {
 	switch k {
-	case Call, Boundary, Evaluated, Interruption, Raise, Runtime, CountSend, Capture:
+	case Call, Boundary, Evaluated, Interruption, Switch, Raise, Runtime, CountSend, Capture:
 		return false
 	case Refill, EntryPoll, LoopPoll, Grow, Sample, Spend, Observe, Adapt:
 		return true

@@ -6,12 +6,17 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
+	"github.com/omlvm/omlvm/internal/vm/native/stack"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
 
 // State is what generated code shares with the engine. It is at position 0 of the region,
 // so that code addresses each field relative to the instruction pointer.
 type State struct {
+	// Running is the stack in use. HaveRun starts the list of fibers that stack.Stack describes.
+	Running, HaveRun *stack.Stack
+	// Fibers is the address of a table of FiberCount stacks, by number.
+	Fibers, FiberCount uint64
 	// Mask, Limit and Young are copied from the heap each time that Go resumes the code.
 	// ByteMask is Mask with the low bits set: it confines an offset without aligning it.
 	Mask, ByteMask, Limit, Young uint64
@@ -46,7 +51,7 @@ type State struct {
 	// result in X. Such an exit cannot collect or raise, so it has no Site.
 	Math uint64
 	X, Y float64
-	// Event, unless NoEvent, makes an exit pass control to an evaluated function.
+	// Event, unless NoEvent, makes an exit pass control to Go, as to an evaluated function.
 	Event Event
 	// Serve is the address of the Go function that handles exits. GoSP and GoBP hold Go's
 	// stack and frame pointers while generated code runs.

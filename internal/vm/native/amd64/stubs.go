@@ -38,7 +38,10 @@ type Stubs struct {
 	Boundary, Escaped int32
 	// Mismatch finds the adaptor for a wrong number of arguments.
 	Mismatch int32
+	// Restore is a value for State.Continue, which ends an exit that has saved the registers.
+	Restore int32
 	EvaluationStubs
+	FiberStubs
 
 	exit, exitSaving, remember           int32
 	capture, outOfBounds, divisionByZero int32
@@ -60,6 +63,7 @@ func (g *Generator) Shared(origin int32) (Stubs, Code) {
 	g.stubs.exit = place(g.exitStub)
 	g.stubs.exitSaving = place(g.exitSavingStub)
 	g.stubs.EvaluationStubs = g.evaluationStubs(place)
+	g.fiberStubs(place)
 	g.stubs.Mismatch = place(g.mismatchStub)
 	g.stubs.remember = place(g.rememberStub)
 	g.stubs.capture = place(g.captureStub)
@@ -143,6 +147,7 @@ func (g *Generator) exitSavingStub() {
 		g.Store(place(r), r)
 	}
 	g.visitGo()
+	g.stubs.Restore = g.Position()
 	for r := range saved.all {
 		g.Load(r, place(r))
 	}

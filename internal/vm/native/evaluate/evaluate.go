@@ -6,8 +6,9 @@
 // function first, and has a stack of its own.
 //
 // Run goes through one frame until an instruction that concerns other frames: a call, a
-// return, a raise, a handler or a safe point. The native engine carries those out, since it
-// owns the stack, on which evaluated frames and those of generated code alternate freely.
+// return, a raise, a handler, a switch of fibers or a safe point. The native engine carries
+// those out, since it owns the stack, on which evaluated frames and those of generated code
+// alternate freely.
 //
 // Invariants:
 //   - Each instruction means what it does in package interp, even for forged values.
@@ -129,7 +130,7 @@ func Run(m *machine.Machine, instance *dispatch.Instance, frame Frame, pc int32,
 			top--
 			continue
 
-		case code.Loop, code.Try, code.EndTry, code.Raise, code.Return,
+		case code.Loop, code.Try, code.EndTry, code.Raise, code.Return, code.Resume, code.Yield, code.CanYield,
 			code.Call, code.TailCall, code.CallKnown, code.TailCallKnown,
 			code.Send, code.TailSend, code.SelfSend, code.TailSelfSend, code.SuperSend, code.TailSuperSend:
 			frame.Place(pc, int32(top+1))

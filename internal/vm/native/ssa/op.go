@@ -74,6 +74,7 @@ const (
 	LoadBudget    // the counter at position Aux
 	LoadStash     // word a of the stash, which is StashWords of memory for a routine to use
 	LoadRecording // 1 if the program asks for backtraces, else 0
+	LoadResumer   // a word that is zero unless the frame is on the stack of a fiber
 
 	Alloc // a new block with header Aux, whose fields are the arguments
 	Box   // an Alloc of one raw word; it has no identity, so a pass may repeat it
@@ -114,6 +115,8 @@ const (
 	Apply        // apply the last argument, a closure, to the others
 	Send         // send the label Aux to a
 	CallRoutine  // Call, of a unit that neither calls, collects nor raises
+	Resume       // pass a to the fiber b, or raise it there if Aux is Raising, and wait for the fiber
+	Yield        // pass a to the resumer of the running fiber, and wait to be resumed
 	Runtime      // have the machine carry out the instruction
 	Primitive    // have the machine call primitive Aux
 	Math         // apply primitive Aux to the floats a and b
@@ -164,6 +167,8 @@ const (
 	Bounded = 1
 	// Pinned marks a Jump that closes a loop, at whose safe point no block may move.
 	Pinned = 2
+	// Raising marks a Resume that raises its value.
+	Raising = 1
 )
 
 func (op Op) String() string { return opTable[op].name }

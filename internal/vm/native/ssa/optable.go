@@ -143,6 +143,7 @@ var opTable = [opCount]opInfo{
 	LoadBudget:    {"load_budget", Loads, args(), word, pure},
 	LoadStash:     {"load_stash", Loads, args(general), general, pure},
 	LoadRecording: {"load_recording", Loads, args(), word, ordered},
+	LoadResumer:   {"load_resumer", Loads, args(), word, pure},
 
 	Alloc: {"alloc", Allocations, args(anything).then(anything), tagged, pure | exits},
 	Box:   {"box", Allocations, args(anything), tagged, pure | exits},
@@ -182,6 +183,8 @@ var opTable = [opCount]opInfo{
 	Apply:        {"apply", Calls, args(general, general).then(general), tagged, calling},
 	Send:         {"send", Calls, args(general).then(general), tagged, calling},
 	CallRoutine:  {"call_routine", Calls, args().then(general), general, calling},
+	Resume:       {"resume", Calls, args(general, general), tagged, calling},
+	Yield:        {"yield", Calls, args(general), tagged, calling},
 
 	Runtime:   {"runtime", Services, args().then(general), general, calling},
 	Primitive: {"primitive", Services, args().then(general), general, calling},

@@ -25,7 +25,9 @@ import "github.com/omlvm/omlvm/internal/vm/heap"
 // nothing is not compared at all.
 const RedZone = 28
 
-// A Stack holds the frames of one call from Go.
+// A Stack holds the frames of a fiber, or of one call from Go. Generated code reads and writes
+// the fields before Words. It has none of Go's write barriers, so a Stack that it may name must
+// also be reachable in some other way.
 type Stack struct {
 	// Base is the address just past the oldest word. Limit is the lowest stack pointer at
 	// which a function may start without asking the engine.
@@ -33,9 +35,49 @@ type Stack struct {
 	// SP and Handler keep the stack pointer and the innermost handler while another stack runs.
 	SP      uint64
 	Handler int64
+	// Resumer is the stack that has resumed a running fiber. It is nil for a suspended fiber and
+	// for a call from Go. A free fiber is its own resumer, so one test tells whether a fiber may
+	// be resumed.
+	Resumer *Stack
+	// NextRun links the fibers that have run since the last collection, and is nil for the
+	// others. A call's stack links to itself, so that it is never added.
+	NextRun *Stack
 
-	Words []heap.Value
-	size  int
+	Words  []heap.Value
+	size   int
+	number int32
+}
+
+// NewFiber returns the stack of a free fiber, whose number is not zero if it is ever opened.
+func NewFiber(number int32) *Stack {
+	s := &Stack{number: number}
+	s.Resumer = s
+	return s
+}
+
+// NewCall returns the stack of a call from Go, which is yet to be opened.
+func NewCall() *Stack {
+	s := &Stack{}
+	s.NextRun = s
+	return s
+}
+
+// Number returns the number of a fiber.
+func (s *Stack) Number() int32 { return s.number }
+
+// IsFiber reports whether the stack is not that of a call from Go.
+func (s *Stack) IsFiber() bool { return s.number != 0 }
+
+// IsFree reports whether the stack has no memory.
+func (s *Stack) IsFree() bool { return s.Resumer == s }
+
+// IsSuspended reports whether a fiber may be resumed.
+func (s *Stack) IsSuspended() bool { return s.Resumer == nil }
+
+// Bytes returns about as much memory as the stack takes.
+func (s *Stack) Bytes() int {
+	const bookkeeping = 104
+	return bookkeeping + s.size*heap.WordSize
 }
 
 // Size returns how many words, from the oldest, may be used before the stack has to grow.

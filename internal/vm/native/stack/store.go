@@ -36,10 +36,11 @@ type Store struct {
 	mappings map[*heap.Value]*quota.Mapping
 }
 
-// Open gives an empty stack a size, which is a power of two and is small.
+// Open gives a free stack a size, which is a power of two and is small.
 func (st *Store) Open(s *Stack, size int) {
 	s.adopt(st.takeSmall(size))
 	s.size = size
+	s.Resumer = nil
 }
 
 // Close takes back the memory of a stack.
@@ -47,6 +48,7 @@ func (st *Store) Close(s *Stack) {
 	st.Recycle(s.Words)
 	s.Words = nil
 	s.size = 0
+	s.Resumer = s
 }
 
 // Grow makes room for so many more words between the top of a stack and its floor, and returns
@@ -67,7 +69,7 @@ func (st *Store) Grow(s *Stack, top, more, ceiling int) int {
 }
 
 // Trim gives back the pages that a deep recursion has left far below the top. It reports
-// whether there were any, in which case the floor has risen. The stack does not move.
+// whether there were any, in which case the floor and the limit have risen. The stack does not move.
 func (s *Stack) Trim(top int) bool {
 	kept := s.Used(top) + KeptAhead
 	if s.size <= 2*kept {
@@ -75,6 +77,7 @@ func (s *Stack) Trim(top int) bool {
 	}
 	discard(s.Words[:len(s.Words)-kept])
 	s.size = kept
+	s.Limit = max(s.Limit, s.Address(s.Floor()))
 	return true
 }
 

@@ -124,6 +124,8 @@ func (b *unitBuilder) valueInstruction(f *frame, in code.Instr, operands []*ssa.
 		return b.objectInstruction(f, in, operands)
 	case code.Shape, code.Table, code.ParentBinding, code.BoundClosure:
 		return b.classInstruction(f, in, operands)
+	case code.Resume, code.Yield, code.CanYield:
+		return b.fiberInstruction(in, operands)
 	}
 	if in.Op.Info().Flags&code.Runtime == 0 {
 		panic("translate: no rule for the instruction " + in.Op.String())

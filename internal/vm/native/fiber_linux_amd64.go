@@ -1,0 +1,131 @@
+package native
+
+// This file keeps the fibers that machine/fiber.go describes. amd64/fibers.go switches between
+// them, and so changes the running stack without telling Go, which looks again at each exit.
+//
+// A switch lists the stack that it leaves in State.HaveRun, unless it is there already. A minor
+// collection scans and empties that list, so it never looks at a fiber that has not run.
+
+import (
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/stack"
+)
+
+// firstFiberWords is the size at which the stack of a fiber starts.
+const firstFiberWords = 64
+
+// OpenFiber implements machine.Fibers.
+func (e *engine) OpenFiber(number int32) (bytes int) {
+	for int(number) >= len(e.fibers) {
+		e.addFiber()
+	}
+	f := e.fibers[number]
+	e.stacks.Open(f, firstFiberWords)
+	f.Allow(e.allowanceOf(f))
+	f.SP = f.Address(e.layBottom(f, e.stubs.FiberEscaped, e.stubs.FiberStart))
+	return f.Bytes()
+}
+
+// addFiber adds a free fiber to the table. The first is never opened, so it can end the list of
+// those that have run.
+func (e *engine) addFiber() {
+	f := stack.NewFiber(int32(len(e.fibers)))
+	if len(e.fibers) == 0 {
+		e.state.HaveRun = f
+	}
+	e.fibers = append(e.fibers, f)
+	e.state.Fibers = uint64(addressOf(&e.fibers[0]))
+	e.state.FiberCount = uint64(len(e.fibers))
+}
+
+// DropFiber implements machine.Fibers.
+func (e *engine) DropFiber(number int32) bool {
+	f := e.fibers[number]
+	if !f.IsSuspended() {
+		return false
+	}
+	e.stacks.Close(f)
+	return true
+}
+
+// ScanFiber implements machine.Fibers.
+func (e *engine) ScanFiber(c *heap.Collection, number int32) {
+	if f := e.fibers[number]; f.IsSuspended() {
+		e.scanStack(c, f)
+	}
+}
+
+// WalkFiber implements machine.Fibers.
+func (e *engine) WalkFiber(number int32, yield func(machine.Frame) bool) {
+	if f := e.fibers[number]; f.IsSuspended() {
+		e.walkStack(f, yield)
+	}
+}
+
+// noteRun lists a stack among those that have run, as a switch does.
+func (e *engine) noteRun(s *stack.Stack) {
+	if s.NextRun == nil {
+		s.NextRun = e.state.HaveRun
+		e.state.HaveRun = s
+	}
+}
+
+// scanFibersThatHaveRun is the fibers' part of a minor collection.
+func (e *engine) scanFibersThatHaveRun(c *heap.Collection) {
+	if len(e.fibers) == 0 {
+		return
+	}
+	if e.running != nil {
+		e.noteRun(e.running)
+	}
+	for e.state.HaveRun != e.fibers[0] {
+		f := e.state.HaveRun
+		e.state.HaveRun = f.NextRun
+		f.NextRun = nil
+		if !f.IsFree() {
+			e.scanStack(c, f)
+		}
+	}
+}
+
+// switchFromTop carries out the Resume or the Yield at pc of the evaluated frame on top.
+func (e *engine) switchFromTop(in code.Instr, pc int32, slots machine.Args) int32 {
+	s := e.state
+	e.evaluatedAt(e.top).Place(pc, int32(len(slots))-e.m.Program.Pops(in))
+	if in.Op == code.Yield {
+		s.Arguments[0] = slots.At(0)
+		s.Jump = e.region.address(e.stubs.Yield)
+		return e.resumeAt(e.stubs.TailCall, e.top)
+	}
+	s.Arguments[0] = slots.At(1)
+	s.Arguments[1] = slots.At(0)
+	s.Jump = e.region.address(e.stubs.ResumeFiber)
+	if in.A != 0 {
+		s.Jump = e.region.address(e.stubs.RaiseInFiber)
+	}
+	return e.resumeAt(e.stubs.TailCall, e.top)
+}
+
+// endFiber frees the running fiber, and has its resumer run.
+func (e *engine) endFiber() {
+	f := e.running
+	e.goBackTo(f.Resumer)
+	e.stacks.Close(f)
+	e.m.EndFiber(f.Number())
+}
+
+// fiberReturned gives the result in the state to the Resume of the running fiber.
+func (e *engine) fiberReturned() int32 {
+	e.endFiber()
+	return e.resumeAt(e.stubs.Proceed, e.top)
+}
+
+// fiberRaised has the Resume of the running fiber raise an exception that has left that fiber.
+func (e *engine) fiberRaised(exception heap.Value) int32 {
+	e.capture(exception, e.handlerIndex())
+	e.endFiber()
+	e.noteRaise(e.positionOf(e.stack[e.top]), true)
+	return e.unwind(exception)
+}
