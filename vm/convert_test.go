@@ -164,7 +164,7 @@ func TestMismatchesAreErrors(t *testing.T) {
 		{"int has type int -> int, and cannot take 2 arguments", "int", nil, []any{1, 2}},
 		{"element 1: the Go type int does not match the ML type float", "floats", nil, []any{[]any{1.0, 2}}},
 		{"no exported field for y", "point", nil, []any{struct{ X float64 }{}}},
-		{"has 3 exported fields, not 2", "point", nil, []any{struct{ X, Y, Z float64 }{}}},
+		{"has 3 exported fields, not 2", "pair", new(struct{ X, Y, Z int }), []any{1, 2}},
 		{"the map has no key y", "point", nil, []any{map[string]any{"x": 1.0, "z": 2.0}}},
 		{"the pointer is nil", "point", nil, []any{(*point)(nil)}},
 		{"argument 2 of same: the Go type string does not match the ML type int", "same", nil, []any{1, "a"}},

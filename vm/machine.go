@@ -18,10 +18,15 @@
 //	t list, t array                    []T
 //	t1 * t2                            a struct with those fields in order, []any
 //	{ field_name : t }                 a struct with FieldName, map[string]any
+//	a variant, declared or polymorphic Variant, a struct with a field for each constructor
+//	an enumeration                     also string, a named integer type
+//	(k * v) list, (k, v) Hashtbl.t     map[K]V
+//	float, int                         time.Time, time.Duration: seconds, nanoseconds
 //	any type                           *Value
 //
-// A struct's tag `ml:"name"` renames a field, and `ml:"-"` leaves it out. An
-// interface value takes the first Go type listed, except that integers are int, byte,
+// A struct's tag `ml:"name"` renames a field, and `ml:"-"` leaves it out. A
+// struct may have more fields than its record. An interface value
+// takes the first Go type listed, except that integers are int, byte,
 // int32 and int64, an option is nil or its contents, tuples and records are []any
 // and map[string]any, and all else is a *Value.
 package vm
@@ -92,6 +97,7 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 	m := &Machine{engine: config.Engine, system: config.system(), converter: convert.New(p.Interface), profiles: config.Profiles}
 	m.system.Executable = (*code.Sealed)(program).Executable()
 	m.converter.Owner, m.converter.HandleType = m, reflect.TypeFor[*Value]()
+	m.converter.VariantType, m.converter.ResultError = reflect.TypeFor[Variant](), newResultError
 	m.converter.Gate = (*gate)(m)
 	primitives, err := m.primitives(p, config.Functions)
 	if err != nil {

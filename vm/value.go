@@ -49,13 +49,20 @@ func (v *Value) Release() {
 // Decode converts the value, and stores it where result points.
 func (v *Value) Decode(result any) error {
 	return v.use(context.Background(), func(m *Machine, value heap.Value, t *convert.Type) error {
+		if result == nil {
+			return nil
+		}
 		return m.apply(callee{"the value", m.inner.Hold(value), t}, nil, result)
 	})
 }
 
 // Call applies a function, and stores what it returns where result points, unless
 // result is nil. Labelled and optional arguments are given in their place in the
-// function's type, and nil stands for unit or an omitted option.
+// function's type, and nil stands for unit or an omitted option. With a nil result, too
+// few arguments are an error.
+//
+// If the function returns an ML result, result may point to a place for what Ok holds.
+// An Error is then returned as a *ResultError.
 func (v *Value) Call(ctx context.Context, result any, args ...any) error {
 	return v.use(ctx, func(m *Machine, f heap.Value, t *convert.Type) error {
 		return m.apply(callee{"the function", m.inner.Hold(f), t}, args, result)
@@ -105,6 +112,9 @@ func (m *Machine) apply(f callee, args []any, result any) error {
 	if err != nil {
 		return err
 	}
+	if result == nil && t.AwaitsArguments() {
+		return fmt.Errorf("vm: %s has type %v, and needs more arguments than %d", f.name, f.typ, len(args))
+	}
 	var codec *convert.Codec
 	target := reflect.ValueOf(result)
 	if result != nil {
@@ -112,7 +122,7 @@ func (m *Machine) apply(f callee, args []any, result any) error {
 			return fmt.Errorf("vm: the result of %s needs a pointer, not %v", f.name, target.Type())
 		}
 		target = target.Elem()
-		if codec, err = m.converter.Codec(target.Type(), t); err != nil {
+		if codec, err = m.converter.CodecOfCall(target.Type(), t); err != nil {
 			return fmt.Errorf("vm: the result of %s: %w", f.name, err)
 		}
 	}
@@ -125,12 +135,14 @@ func (m *Machine) apply(f callee, args []any, result any) error {
 			return m.inner.Uncaught()
 		}
 	}
-	if codec != nil {
-		if err := m.converter.Decode(codec, v, target); err != nil {
-			return fmt.Errorf("vm: the result of %s: %w", f.name, err)
-		}
+	if codec == nil {
+		return nil
 	}
-	return nil
+	err = m.converter.Decode(codec, v, target)
+	if _, isML := err.(*ResultError); err != nil && !isML {
+		return fmt.Errorf("vm: the result of %s: %w", f.name, err)
+	}
+	return err
 }
 
 // holdArguments converts the arguments into roots, and returns the result's type.

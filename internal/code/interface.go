@@ -82,6 +82,9 @@ const (
 	// has an optional tag it is also a variable, which stands for any type within
 	// those bounds.
 	TagsType
+	// TableType is Hashtbl.t, with Name and two Args. In a file of version 1, whose tables
+	// have another layout, that is an OtherType.
+	TableType
 	typeKindCount
 )
 
@@ -205,7 +208,7 @@ func (in *Interface) validType(t *Type) bool {
 		return false
 	}
 	switch n := len(t.Args); t.Kind {
-	case FunctionType:
+	case FunctionType, TableType:
 		return n == 2
 	case TupleType:
 		return n >= 2

@@ -6,6 +6,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/literal"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
@@ -73,11 +74,11 @@ func rowView(b machine.Bigarray, axis, first, limit int) View {
 func elementText(b machine.Bigarray, i int) string {
 	switch b.Kind {
 	case code.KindFloat16, code.KindFloat32, code.KindFloat64:
-		return floatText(b.Float(i))
+		return literal.Float(b.Float(i))
 	case code.KindComplex32, code.KindComplex64:
-		return "{re = " + floatText(b.Float(2*i)) + "; im = " + floatText(b.Float(2*i+1)) + "}"
+		return "{re = " + literal.Float(b.Float(2*i)) + "; im = " + literal.Float(b.Float(2*i+1)) + "}"
 	case code.KindChar:
-		return charText(byte(b.Integer(i)))
+		return literal.Char(byte(b.Integer(i)))
 	default:
 		suffix := map[code.BigarrayKind]string{code.KindInt32: "l", code.KindInt64: "L", code.KindNativeint: "n"}[b.Kind]
 		return strconv.FormatInt(b.Integer(i), 10) + suffix

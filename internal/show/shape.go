@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/literal"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
 
@@ -18,7 +19,7 @@ func (p *Printer) byShape(v heap.Value, limit int) View {
 	case code.TagString:
 		return p.text(Text, v, limit)
 	case code.TagFloat:
-		return leaf(floatText(p.Heap.Float(v)))
+		return leaf(literal.Float(p.Heap.Float(v)))
 	case code.TagFloats:
 		return p.fields(Array, v, 0, limit)
 	case code.TagInt32:

@@ -1,10 +1,10 @@
 package show
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/layout"
+	"github.com/omlvm/omlvm/internal/literal"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
 
@@ -147,11 +147,7 @@ func verbatim(text string) layout.Doc {
 }
 
 func stringText(view View) string {
-	text := quote(view.Text, view.Kind == Text && !view.isBinary)
-	if view.Length > len(view.Text) {
-		text += fmt.Sprintf("... (* string length %d; truncated *)", view.Length)
-	}
-	return text
+	return literal.String(view.Text, view.Kind == Text && !view.isBinary) + literal.Truncation(len(view.Text), view.Length)
 }
 
 // elements prints parts up to the first that is past the limits.

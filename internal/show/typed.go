@@ -9,6 +9,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/printer"
 	"github.com/omlvm/omlvm/internal/compiler/types"
+	"github.com/omlvm/omlvm/internal/literal"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
@@ -24,7 +25,7 @@ func (p *Printer) View(v Value, limit int) View {
 		}
 	}
 	if v.Flat {
-		return leaf(floatText(math.Float64frombits(uint64(v.Word))))
+		return leaf(literal.Float(math.Float64frombits(uint64(v.Word))))
 	}
 	if v.viewer != nil {
 		return (*v.viewer)(limit)
@@ -239,7 +240,7 @@ func (p *Printer) builtin(v heap.Value, name *types.Constr, limit int) (View, bo
 		b == types.Nativeint && h.Is(v, code.TagNativeint):
 		return p.byShape(v, limit), true
 	case b == types.Char && v.IsInt():
-		return leaf(charText(byte(v.Int()))), true
+		return leaf(literal.Char(byte(v.Int()))), true
 	case b == types.Bytes && h.Is(v, code.TagString):
 		return p.text(Bytes, v, limit), true
 	case b == types.Array && (h.Is(v, 0) || p.isFlat(v)):

@@ -166,6 +166,8 @@ func (d *describer) constructed(constr *types.Constr) code.Type {
 	decl := d.env.FindType(path)
 	switch {
 	case decl == nil || node.Kind != code.OtherType:
+	case node.Name == "Stdlib.Hashtbl.t" && len(node.Args) == 2:
+		node.Kind = code.TableType
 	case decl.Kind == types.RecordType:
 		node.Kind = code.RecordType
 		node.Record = d.record(path, decl)

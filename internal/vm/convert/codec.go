@@ -3,8 +3,6 @@ package convert
 import (
 	"fmt"
 	"reflect"
-	"slices"
-	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
 )
@@ -17,7 +15,7 @@ type Codec struct {
 	// parts are the codecs of the element, or of each field in ML's order.
 	parts []*Codec
 	// fields has the index in a Go struct of each ML field.
-	fields []int
+	fields [][]int
 	custom custom // of the form asCustom
 }
 
@@ -33,7 +31,7 @@ const (
 	asStruct   // for a tuple or a record
 	asElements // a slice for a tuple
 	asMap      // for a record
-	asPointer  // to a tuple or a record
+	asPointer  // to a tuple, a record or a variant
 	asCustom
 )
 
@@ -76,13 +74,15 @@ func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, erro
 		return nil, codec.mismatch("they have too many parts")
 	case t.known(goType) != nil:
 		return t.known(goType), nil
-	case goType.Kind() == reflect.Interface && goType.NumMethod() == 0:
+	case isAny(goType):
 		codec.form = asInterface
-	case goType.Kind() == reflect.Pointer && goType.ConvertibleTo(reflect.TypeFor[*Handle]()):
+	case isHandle(goType) && t.inline:
+		return nil, codec.mismatch("the arguments of a constructor have no Value of their own")
+	case isHandle(goType):
 		codec.form = asHandle
 	case t.kind == code.TypeVariable:
 		guess := guessType(goType)
-		if guess == nil {
+		if guess == nil || goType == c.VariantType {
 			return nil, codec.mismatch("")
 		}
 		c.bind(t, guess)
@@ -92,6 +92,12 @@ func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, erro
 	}
 	c.remember(codec)
 	return codec, nil
+}
+
+func isAny(t reflect.Type) bool { return t.Kind() == reflect.Interface && t.NumMethod() == 0 }
+
+func isHandle(t reflect.Type) bool {
+	return t.Kind() == reflect.Pointer && t.ConvertibleTo(reflect.TypeFor[*Handle]())
 }
 
 func (c *Converter) remember(codec *Codec) {
@@ -117,7 +123,7 @@ func (c *Converter) matchStructure(codec *Codec, depth int) (*Codec, error) {
 		err = c.matchElements(codec, asOption, t.args, depth)
 	case (t.kind == code.ListType || t.kind == code.ArrayType) && kind == reflect.Slice:
 		err = c.matchElements(codec, asSequence, t.args, depth)
-	case product && kind == reflect.Pointer:
+	case (product || t.isVariant()) && kind == reflect.Pointer:
 		err = c.matchElements(codec, asPointer, []*Type{t}, depth)
 	case product && kind == reflect.Struct:
 		err = c.matchStruct(codec, depth)
@@ -142,55 +148,6 @@ func (c *Converter) matchElements(codec *Codec, f form, parts []*Type, depth int
 		codec.parts = append(codec.parts, part)
 	}
 	return nil
-}
-
-func (c *Converter) matchStruct(codec *Codec, depth int) error {
-	t, fields := codec.mlType, convertedFields(codec.goType)
-	parts := t.args
-	if t.kind == code.RecordType {
-		parts = c.fields(t)
-	}
-	codec.form = asStruct
-	for i := 0; i < len(parts) && (t.kind == code.RecordType || len(fields) == len(parts)); i++ {
-		k := i
-		if t.kind == code.RecordType {
-			label := t.record.Labels[i]
-			if k = slices.IndexFunc(fields, func(f reflect.StructField) bool { return fieldIs(f, label) }); k < 0 {
-				return codec.mismatch("the struct has no exported field for " + label)
-			}
-		}
-		part, err := c.match(fields[k].Type, parts[i], depth)
-		if err != nil {
-			return inPart(err, "field "+fields[k].Name, depth)
-		}
-		codec.parts, codec.fields = append(codec.parts, part), append(codec.fields, fields[k].Index[0])
-	}
-	if len(fields) != len(parts) {
-		return codec.mismatch(fmt.Sprintf("the struct has %d exported fields, not %d", len(fields), len(parts)))
-	}
-	return nil
-}
-
-// convertedFields returns the exported fields of a struct, but those tagged `ml:"-"`.
-func convertedFields(structure reflect.Type) (fields []reflect.StructField) {
-	for field := range structure.Fields() {
-		if field.IsExported() && field.Tag.Get("ml") != "-" {
-			fields = append(fields, field)
-		}
-	}
-	return fields
-}
-
-func fieldIs(field reflect.StructField, label string) bool {
-	if tag, tagged := field.Tag.Lookup("ml"); tagged {
-		return tag == label
-	}
-	return sameName(field.Name, label)
-}
-
-// sameName reports whether a Go name stands for an ML one, as FirstName does for first_name.
-func sameName(goName, mlName string) bool {
-	return strings.EqualFold(strings.ReplaceAll(goName, "_", ""), strings.ReplaceAll(mlName, "_", ""))
 }
 
 func (codec *Codec) mismatch(why string) error {

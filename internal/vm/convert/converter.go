@@ -31,6 +31,10 @@ type Converter struct {
 	HandleType reflect.Type
 	// Gate must be set before an ML function is converted.
 	Gate Gate
+	// VariantType is the struct, of a name and a slice of interface values, that fits any variant.
+	VariantType reflect.Type
+	// ResultError makes the Go error for an Error of ML, from its text and its argument.
+	ResultError func(text string, argument *Handle) error
 
 	description *code.Interface
 	types       []Type // by index in description.Types; made at first use
@@ -42,6 +46,10 @@ type Converter struct {
 	refusesHandles bool
 	goValues       *goValues // nil until the program is given one
 	abstract       abstractUses
+	inVariant      bool // the decoding in progress is among the arguments of a VariantType
+	// unboxed is the field of a flat block that is being decoded, or nil. Since decoding may
+	// not allocate a box for it, it takes the place of the value.
+	unboxed *float64
 }
 
 // New returns a converter for a verified interface.

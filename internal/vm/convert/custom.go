@@ -25,7 +25,7 @@ type matcher func(c *Converter, codec *Codec, depth int) (custom, error)
 
 // matchCustom asks each matcher in turn.
 func (c *Converter) matchCustom(codec *Codec, depth int) (custom, error) {
-	for _, match := range []matcher{matchAbstract, matchNilable, matchGoObject, matchFunc} {
+	for _, match := range []matcher{matchAbstract, matchNilable, matchGoObject, matchFunc, matchTime, matchMap, matchVariant} {
 		form, err := match(c, codec, depth)
 		if form != nil || err != nil {
 			return form, err

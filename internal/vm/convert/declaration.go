@@ -13,8 +13,7 @@ import (
 
 // A constructor is one case of a variant type, or one tag of a polymorphic one.
 type constructor struct {
-	name  string
-	index int // among the cases of its type
+	name string
 	// number is the value of a constant constructor, the tag of another's block, or the
 	// hash of a polymorphic tag.
 	number int64
@@ -32,7 +31,6 @@ type cases struct {
 }
 
 func (all *cases) add(k *constructor) {
-	k.index = len(all.all)
 	all.all = append(all.all, k)
 	all.byName[k.name] = k
 	if k.payload == nil {
@@ -54,6 +52,31 @@ func errPrivate(t *Type) error {
 // isSpecialRecord reports whether t is a record that stays a handle in an interface value.
 func (t *Type) isSpecialRecord() bool {
 	return t.record != nil && !t.inline && (t.record.Private || t.record.Unboxed)
+}
+
+// productTag returns the tag of the block of a tuple or a record.
+func (t *Type) productTag() code.Tag {
+	if t.record != nil && t.record.Flat {
+		return code.TagFloats
+	}
+	return t.blockTag
+}
+
+// isStoredAsFloat reports whether t is float, or an unboxed type around it.
+func (c *Converter) isStoredAsFloat(t *Type) bool {
+	const deepest = 100
+	for range deepest {
+		t = t.resolved()
+		switch {
+		case t.record != nil && t.record.Unboxed:
+			t = c.fields(t)[0]
+		case t.variant != nil && t.variant.Unboxed:
+			t = c.cases(t).all[0].payload
+		default:
+			return t.kind == code.FloatType
+		}
+	}
+	return false
 }
 
 // representative returns an equal type among those that t was made from, or else t. A

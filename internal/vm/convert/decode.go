@@ -16,17 +16,35 @@ const (
 	maxBudget = 1 << 30
 	// overhead is roughly what a handle, a map entry or a boxed value takes.
 	overhead = 64
+	// bytesPerType is roughly what a node of a type takes.
+	bytesPerType = 256
 )
 
 var errTooLarge = errors.New("the value is too large to convert, or is cyclic")
 
 // Decode stores v in to, which has the codec's Go type. It never collects.
 func (c *Converter) Decode(codec *Codec, v heap.Value, to reflect.Value) error {
+	c.startDecoding()
+	return c.decode(codec, v, to, 0)
+}
+
+// startDecoding also forgets the state of a decoding that a limit has stopped.
+func (c *Converter) startDecoding() {
+	c.inVariant = false
+	c.unboxed = nil
 	c.budget = maxBudget
 	if limit := c.Machine.Limits.Heap; limit != 0 {
 		c.budget = min(max(limit, minBudget), maxBudget)
 	}
-	return c.decode(codec, v, to, 0)
+}
+
+// allocate points a pointer to a new zero value.
+func (c *Converter) allocate(pointer reflect.Value) error {
+	if err := c.spend(int(pointer.Type().Elem().Size())); err != nil {
+		return err
+	}
+	pointer.Set(reflect.New(pointer.Type().Elem()))
+	return nil
 }
 
 func (c *Converter) spend(bytes int) error {
@@ -53,6 +71,9 @@ func (c *Converter) decode(codec *Codec, v heap.Value, to reflect.Value, depth i
 	case asHandle:
 		if c.refusesHandles {
 			return errNeedsHandle
+		}
+		if c.unboxed != nil {
+			return codec.mismatch("a float that is stored unboxed has no handle")
 		}
 		to.Set(reflect.ValueOf(c.NewHandle(v, codec.mlType)).Convert(codec.goType))
 		return nil
@@ -81,7 +102,9 @@ func (c *Converter) decodeNatural(t *Type, v heap.Value, to reflect.Value, depth
 		}
 		goType = to.Type()
 		t, v = t.args[0], c.Machine.Field(v, 0)
-	case goType == nil || t.isSpecialRecord():
+	case c.inVariant && t.isVariant():
+		goType = c.VariantType
+	case goType == nil || t.isSpecialRecord() && !c.inVariant:
 		if value, isGo := c.goValueAt(v, t); isGo {
 			to.Set(value)
 			return nil
@@ -111,10 +134,9 @@ func (c *Converter) decodePointer(codec *Codec, v heap.Value, to reflect.Value, 
 		}
 		v = c.Machine.Field(v, 0)
 	}
-	if err := c.spend(int(codec.goType.Elem().Size())); err != nil {
+	if err := c.allocate(to); err != nil {
 		return err
 	}
-	to.Set(reflect.New(codec.goType.Elem()))
 	return c.decode(codec.parts[0], v, to.Elem(), depth)
 }
 
@@ -167,25 +189,25 @@ func (c *Converter) decodeField(codec *Codec, v heap.Value, i int, to reflect.Va
 	switch {
 	case m.Tag(v) != code.TagFloats:
 		return c.decode(codec, m.Field(v, i), to, depth)
-	case codec.mlType.Kind() != code.FloatType:
+	case !c.isStoredAsFloat(codec.mlType):
 		return illTyped(codec.mlType)
 	case codec.form == asScalar:
 		to.SetFloat(m.FloatField(v, i))
-	case codec.form == asInterface:
+	case codec.form == asInterface && codec.mlType.Kind() == code.FloatType:
 		to.Set(reflect.ValueOf(m.FloatField(v, i)))
 	default:
-		return codec.mismatch("a float that is stored unboxed has no handle")
+		c.unboxed = new(m.FloatField(v, i))
+		err := c.decode(codec, heap.Unit, to, depth)
+		c.unboxed = nil
+		return err
 	}
 	return nil
 }
 
 func (c *Converter) decodeProduct(codec *Codec, v heap.Value, to reflect.Value, depth int) error {
-	record, n, tag := codec.mlType.record, len(codec.parts), codec.mlType.blockTag
-	if record != nil && record.Flat {
-		tag = code.TagFloats
-	}
+	record, n := codec.mlType.record, len(codec.parts)
 	unboxed := record != nil && record.Unboxed
-	if !unboxed && !c.hasFields(v, tag, n) {
+	if !unboxed && !c.hasFields(v, codec.mlType.productTag(), n) {
 		return illTyped(codec.mlType)
 	}
 	if codec.form != asStruct {
@@ -200,11 +222,10 @@ func (c *Converter) decodeProduct(codec *Codec, v heap.Value, to reflect.Value, 
 		to.Set(reflect.MakeMapWithSize(codec.goType, n))
 	}
 	for i, part := range codec.parts {
-		field := codec.field(to, i)
-		if codec.form == asMap {
-			field = reflect.New(part.goType).Elem()
+		field, err := c.placeOfField(codec, to, i)
+		if err != nil {
+			return err
 		}
-		var err error
 		if unboxed {
 			err = c.decode(part, v, field, depth)
 		} else {
@@ -218,4 +239,16 @@ func (c *Converter) decodeProduct(codec *Codec, v heap.Value, to reflect.Value, 
 		}
 	}
 	return nil
+}
+
+// placeOfField returns where to decode field i of a tuple or a record.
+func (c *Converter) placeOfField(codec *Codec, to reflect.Value, i int) (reflect.Value, error) {
+	switch codec.form {
+	case asStruct:
+		return c.fieldToSet(to, codec.fields[i])
+	case asMap:
+		return reflect.New(codec.parts[i].goType).Elem(), nil
+	default:
+		return to.Index(i), nil
+	}
 }

@@ -30,6 +30,9 @@ func (c *Converter) CheckAny(x any, t *Type) error {
 	case kind == code.OptionType && goType.Kind() != reflect.Pointer:
 		t = t.resolved().args[0]
 	}
+	if goType.Kind() == reflect.String && t.resolved().isVariant() && c.cases(t).byName[reflect.ValueOf(x).String()] != nil {
+		goType = c.VariantType
+	}
 	_, err := c.Codec(goType, t)
 	return err
 }
@@ -40,7 +43,8 @@ func (c *Converter) Encode(codec *Codec, x reflect.Value) (heap.Value, error) {
 }
 
 // encodeDynamic encodes what an interface value holds. Nil is unit or None, and an
-// option takes any other value that is no pointer as its contents.
+// option takes any other value that is no pointer as its contents. A string names a
+// constant constructor, even of a type that has others.
 func (c *Converter) encodeDynamic(x reflect.Value, t *Type, depth int) (heap.Value, error) {
 	t = t.resolved()
 	switch {
@@ -53,6 +57,8 @@ func (c *Converter) encodeDynamic(x reflect.Value, t *Type, depth int) (heap.Val
 	case t.kind == code.OptionType && !c.isOption(x):
 		contents, err := c.encodeDynamic(x, t.args[0], depth+1)
 		return c.Machine.NewBlockOf(0, contents), err
+	case x.Kind() == reflect.String && t.isVariant():
+		return c.encodeConstant(t, x.String())
 	}
 	codec, err := c.Codec(x.Type(), t)
 	if err != nil {
@@ -63,7 +69,7 @@ func (c *Converter) encodeDynamic(x reflect.Value, t *Type, depth int) (heap.Val
 
 // isOption tells a Go value that stands for an option from one for its contents.
 func (c *Converter) isOption(x reflect.Value) bool {
-	if x.Kind() != reflect.Pointer || !x.CanConvert(reflect.TypeFor[*Handle]()) {
+	if !isHandle(x.Type()) {
 		return x.Kind() == reflect.Pointer
 	}
 	_, t, err := c.Open(handleIn(x))
@@ -161,9 +167,9 @@ func (c *Converter) encodeProduct(codec *Codec, x reflect.Value, depth int) (hea
 	first := m.NextRoot()
 	defer m.Release(first)
 	for i, part := range codec.parts {
-		field := codec.field(x, i)
-		if !field.IsValid() {
-			return heap.Unit, codec.mismatch("the map has no key " + codec.mlType.record.Labels[i])
+		field, err := codec.field(x, i)
+		if err != nil {
+			return heap.Unit, err
 		}
 		v, err := c.encode(part, field, depth)
 		if err != nil {
@@ -185,14 +191,22 @@ func (c *Converter) encodeProduct(codec *Codec, x reflect.Value, depth int) (hea
 }
 
 // field returns the part of x that stands for field i of a tuple or record.
-func (codec *Codec) field(x reflect.Value, i int) reflect.Value {
+func (codec *Codec) field(x reflect.Value, i int) (reflect.Value, error) {
 	switch codec.form {
 	case asStruct:
-		return x.Field(codec.fields[i])
+		field, err := x.FieldByIndexErr(codec.fields[i])
+		if err != nil {
+			return field, codec.mismatch("the embedded pointer that leads to " + codec.mlType.record.Labels[i] + " is nil")
+		}
+		return field, nil
 	case asMap:
-		return x.MapIndex(reflect.ValueOf(codec.mlType.record.Labels[i]))
+		field := x.MapIndex(reflect.ValueOf(codec.mlType.record.Labels[i]))
+		if !field.IsValid() {
+			return field, codec.mismatch("the map has no key " + codec.mlType.record.Labels[i])
+		}
+		return field, nil
 	default:
-		return x.Index(i)
+		return x.Index(i), nil
 	}
 }
 

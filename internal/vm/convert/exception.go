@@ -117,6 +117,7 @@ func (c *Converter) Arguments(e *Exception, v heap.Value) []any {
 	if !m.Is(v, 0) || m.Length(v) < 2 || m.Length(v) > code.MaxFields {
 		return nil
 	}
+	c.startDecoding()
 	c.budget, c.refusesHandles = argumentsBudget, true
 	defer func() { c.refusesHandles = false }()
 	args := make([]any, m.Length(v)-1)

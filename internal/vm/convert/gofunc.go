@@ -58,6 +58,9 @@ func (f *funcForm) encode(c *Converter, codec *Codec, x reflect.Value, _ int) (h
 	if x.IsNil() {
 		return heap.Unit, codec.mismatch("the func is nil")
 	}
+	if err := f.callable[0].Signature.checkCallable(); err != nil {
+		return heap.Unit, err
+	}
 	instance, err := c.forward(0, &f.callable[0])
 	if err != nil {
 		return heap.Unit, err

@@ -106,6 +106,11 @@ func (c *Converter) label(name string) int32 {
 }
 
 func (f *objectForm) encode(c *Converter, codec *Codec, x reflect.Value, _ int) (heap.Value, error) {
+	for _, method := range f.methods {
+		if err := method.Signature.checkCallable(); err != nil {
+			return heap.Unit, inPart(err, "the method "+method.name, 0)
+		}
+	}
 	return c.wrap(codec, x, f.view, f.methods)
 }
 

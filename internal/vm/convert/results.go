@@ -24,7 +24,9 @@ type results struct {
 	mlType *Type // of the values, so inside any Ok
 	shape  resultShape
 	values []*Codec
-	// failure converts the error, or its text, if that is the Error of a result. Otherwise it is nil.
+	// errorType is the argument of Error if the Go error stands for that. Otherwise it is nil.
+	errorType *Type
+	// failure converts the error, or its text, to errorType. It is nil if neither does.
 	failure *Codec
 }
 
@@ -67,11 +69,13 @@ func (c *Converter) matchResults(goType reflect.Type, t *Type, depth int) (r *re
 	if err != nil {
 		return nil, err
 	}
-	failure := reflect.TypeFor[error]()
-	if kind := t.args[1].Kind(); kind == code.StringType || kind == code.TypeVariable {
-		failure = reflect.TypeFor[string]()
+	r.errorType = t.args[errorTag].resolved()
+	switch kind := r.errorType.kind; {
+	case kind == code.StringType || kind == code.TypeVariable:
+		r.failure, err = c.match(reflect.TypeFor[string](), r.errorType, depth)
+	case c.isAbstract(r.errorType):
+		r.failure, err = c.match(reflect.TypeFor[error](), r.errorType, depth)
 	}
-	r.failure, err = c.match(failure, t.args[1], depth)
 	return r, err
 }
 
@@ -121,7 +125,7 @@ func (s *Signature) Failure(out []reflect.Value) error {
 }
 
 // FailsByValue reports whether the func's error is the Error of an ML result.
-func (s *Signature) FailsByValue() bool { return s.results.failure != nil }
+func (s *Signature) FailsByValue() bool { return s.results.errorType != nil }
 
 // EncodeFailure makes the Error for a func that FailsByValue. It may collect.
 func (c *Converter) EncodeFailure(s *Signature, failure error) (heap.Value, error) {
@@ -182,7 +186,7 @@ func (c *Converter) decodeResults(s *Signature, v heap.Value) ([]reflect.Value, 
 	case c.hasFields(v, okTag, 1):
 		err = c.decodeValues(s.results, c.Machine.Field(v, 0), out)
 	case c.hasFields(v, errorTag, 1):
-		err = c.decodeFailure(s.results.failure, c.Machine.Field(v, 0), out[len(out)-1])
+		err = c.decodeFailure(s.results, c.Machine.Field(v, 0), out[len(out)-1])
 	default:
 		err = errors.New("it is neither Ok nor Error")
 	}
@@ -192,14 +196,13 @@ func (c *Converter) decodeResults(s *Signature, v heap.Value) ([]reflect.Value, 
 	return out, nil
 }
 
-func (c *Converter) decodeFailure(codec *Codec, v heap.Value, to reflect.Value) error {
-	if codec.goType.Kind() != reflect.String {
-		return c.Decode(codec, v, to)
+func (c *Converter) decodeFailure(r *results, v heap.Value, to reflect.Value) error {
+	if c.isAbstract(r.errorType) {
+		return c.Decode(r.failure, v, to)
 	}
-	var text string
-	err := c.Decode(codec, v, reflect.ValueOf(&text).Elem())
-	to.Set(reflect.ValueOf(errors.New(text)))
-	return err
+	c.startDecoding()
+	to.Set(reflect.ValueOf(c.resultError(v, r.errorType)))
+	return nil
 }
 
 func (c *Converter) decodeValues(r *results, v heap.Value, out []reflect.Value) error {

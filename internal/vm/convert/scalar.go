@@ -45,33 +45,36 @@ func scalarFits(t reflect.Type, kind code.TypeKind) bool {
 // guessType returns the ML type that a Go type takes where any would do, with
 // variables for its parts, or nil.
 func guessType(t reflect.Type) *Type {
-	with := func(kind code.TypeKind, name string, parts int) *Type {
-		guess := &Type{kind: kind, name: name}
-		for range parts {
-			guess.args = append(guess.args, &Type{kind: code.TypeVariable, name: "'a"})
-		}
-		return guess
-	}
 	switch kind := t.Kind(); {
 	case kind == reflect.Bool:
-		return with(code.BoolType, "bool", 0)
+		return withVariables(code.BoolType, "bool", 0)
 	case isInteger(kind):
-		return with(code.IntType, "int", 0)
-	case isFloat(kind):
-		return with(code.FloatType, "float", 0)
+		return withVariables(code.IntType, "int", 0)
+	case isFloat(kind) || isTime(t):
+		return withVariables(code.FloatType, "float", 0)
 	case isText(t):
-		return with(code.StringType, "string", 0)
+		return withVariables(code.StringType, "string", 0)
 	case kind == reflect.Pointer:
-		return with(code.OptionType, "option", 1)
-	case kind == reflect.Slice:
-		return with(code.ListType, "list", 1)
+		return withVariables(code.OptionType, "option", 1)
+	case kind == reflect.Slice || kind == reflect.Map:
+		return withVariables(code.ListType, "list", 1)
 	case kind == reflect.Struct && t.NumField() == 0:
-		return with(code.UnitType, "unit", 0)
+		return withVariables(code.UnitType, "unit", 0)
 	case kind == reflect.Struct && len(convertedFields(t)) > 1:
-		return with(code.TupleType, "", len(convertedFields(t)))
+		return withVariables(code.TupleType, "", len(convertedFields(t)))
 	default:
 		return nil
 	}
+}
+
+func newVariable() *Type { return &Type{kind: code.TypeVariable, name: "'a"} }
+
+func withVariables(kind code.TypeKind, name string, parts int) *Type {
+	t := &Type{kind: kind, name: name}
+	for range parts {
+		t.args = append(t.args, newVariable())
+	}
+	return t
 }
 
 // naturalType returns the Go type that an ML type takes in an interface value, or
@@ -167,10 +170,9 @@ func (c *Converter) decodeScalar(t *Type, v heap.Value, to reflect.Value) error 
 	case code.BoolType:
 		to.SetBool(v != heap.False)
 	case code.FloatType:
-		if !m.Is(v, code.TagFloat) {
-			return illTyped(t)
-		}
-		to.SetFloat(m.Float(v))
+		x, err := c.float(t, v)
+		to.SetFloat(x)
+		return err
 	case code.StringType, code.BytesType:
 		return c.decodeText(t, v, to)
 	default:
@@ -183,6 +185,16 @@ func (c *Converter) decodeScalar(t *Type, v heap.Value, to reflect.Value) error 
 		return setInteger(to, n)
 	}
 	return nil
+}
+
+func (c *Converter) float(t *Type, v heap.Value) (float64, error) {
+	switch {
+	case c.unboxed != nil:
+		return *c.unboxed, nil
+	case !c.Machine.Is(v, code.TagFloat):
+		return 0, illTyped(t)
+	}
+	return c.Machine.Float(v), nil
 }
 
 func (c *Converter) decodeText(t *Type, v heap.Value, to reflect.Value) error {

@@ -21,10 +21,11 @@ type Signature struct {
 	// Go may have a context before its parameters, and an error after its results.
 	takesContext, returnsError bool
 
-	goType  reflect.Type
-	mlType  *Type // with its quantified variables
-	params  []*Codec
-	results *results
+	goType     reflect.Type
+	mlType     *Type // with its quantified variables
+	params     []*Codec
+	results    *results
+	isCallable bool // checkCallable has passed
 }
 
 // Parameters counts the parameters of a Go func that stand for ML's.
@@ -43,6 +44,9 @@ func takesContext(goType reflect.Type) bool {
 func (c *Converter) Signature(goType reflect.Type, t *Type, arity int) (s *Signature, err error) {
 	c.attempt(func() bool {
 		s, err = c.matchSignature(goType, t, arity, 0)
+		if err == nil {
+			err = s.checkCallable()
+		}
 		return err == nil
 	})
 	return s, err

@@ -164,6 +164,9 @@ func (t *Type) Function() (param, result *Type) {
 	return t.args[0], t.args[1]
 }
 
+// AwaitsArguments reports whether t is written as a function, and is not a variable that stands for one.
+func (t *Type) AwaitsArguments() bool { return t.kind == code.FunctionType }
+
 // Method returns the type of a public method, or nil.
 func (t *Type) Method(name string) *Type {
 	for t = t.resolved(); t.kind == code.ObjectType; t = t.args[len(t.labels)].resolved() {

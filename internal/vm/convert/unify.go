@@ -110,7 +110,7 @@ func (u unifier) objects(a, b *Type, wider bool) bool {
 	default:
 		var rest *Type
 		if restA != nil && restB != nil {
-			rest = &Type{kind: code.TypeVariable, name: "'a"}
+			rest = newVariable()
 		}
 		if !u.extend(restA, onlyB, rest) || !u.extend(restB, onlyA, rest) {
 			return false

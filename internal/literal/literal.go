@@ -1,4 +1,5 @@
-package show
+// Package literal writes floats, characters and strings as the toplevel shows them.
+package literal
 
 import (
 	"fmt"
@@ -9,8 +10,8 @@ import (
 	"unicode/utf8"
 )
 
-// floatText gives the first of 12, 15 and 18 digits that reads back as f.
-func floatText(f float64) string {
+// Float gives the first of 12, 15 and 18 digits that reads back as f.
+func Float(f float64) string {
 	switch {
 	case math.IsNaN(f):
 		return "nan"
@@ -59,11 +60,12 @@ func escapeByte(c, quote byte) string {
 	return string(c)
 }
 
-func charText(c byte) string { return "'" + escapeByte(c, '\'') + "'" }
+// Char writes a character literal.
+func Char(c byte) string { return "'" + escapeByte(c, '\'') + "'" }
 
-// quote writes a string literal. If readable, it leaves bytes past ASCII as they
+// String writes a string literal. If readable, it leaves bytes past ASCII as they
 // are, but for the characters among them that would control a terminal.
-func quote(text string, readable bool) string {
+func String(text string, readable bool) string {
 	var out strings.Builder
 	out.WriteByte('"')
 	for len(text) > 0 {
@@ -78,4 +80,12 @@ func quote(text string, readable bool) string {
 		text = text[size:]
 	}
 	return out.String() + `"`
+}
+
+// Truncation is what follows the literal of a string of which only the first bytes are shown.
+func Truncation(shown, length int) string {
+	if shown >= length {
+		return ""
+	}
+	return fmt.Sprintf("... (* string length %d; truncated *)", length)
 }
