@@ -30,7 +30,8 @@ func NewTemplate(p *code.Program, library func(name string) (Primitive, bool)) (
 	primitives := make([]Primitive, len(p.Primitives))
 	for i, ref := range p.Primitives {
 		primitive, found := library(ref.Name)
-		if found && primitive.Arity == ref.Arity {
+		// Each machine calls its own Go values.
+		if found && primitive.Arity == ref.Arity && ref.Name != code.CallGo {
 			primitives[i] = primitive
 		} else {
 			t.foreign = append(t.foreign, i)
