@@ -20,7 +20,8 @@ import (
 // Options are the settings of a compilation. The zero value gives the defaults.
 type Options struct {
 	// FS holds the source files. If it is nil, CompileFiles reads those of the
-	// operating system, and CompileString reads none.
+	// operating system, and CompileString reads none. To keep a compilation within
+	// a folder, use the FS of an os.Root: os.DirFS follows symbolic links out of it.
 	FS fs.FS
 	// Include lists more folders in which to look for a module that is named but
 	// not listed. The first place to look is beside the file that names it.
@@ -38,8 +39,8 @@ type Options struct {
 	Subtyping bool
 
 	// Host declares the Go functions that the program may call, as the text of an
-	// .mli file for the module Host. It may also declare types and exceptions.
-	// vm.Config.Functions implements it.
+	// .mli file for the module Host. It may also declare constants, types, exceptions
+	// and submodules. vm.Config.Functions implements it, and vm.HostInterface can write it.
 	Host string
 	// Export lets Go use the top-level values and classes of the files given.
 	Export bool

@@ -36,9 +36,12 @@ type Config struct {
 	// calls included. A step is about one function call or one turn of a loop.
 	MaxSteps int64
 
-	// Functions implement the values of the program's Host module, by name. Each
+	// Functions implement the values of the program's Host module, by name. A func
 	// takes an optional context.Context and then the ML function's parameters, and
-	// returns its result, an error, both or nothing. An error or a panic raises Failure.
+	// returns its result, an error, both or nothing. An error or a panic raises Failure,
+	// unless it comes from Raise, or is in this map under the name of an exception.
+	// A constant is given as its value, and a submodule as another such map, or by
+	// names like "M.f". HostInterface derives the module's interface from this map.
 	Functions map[string]any
 
 	Stdin          io.Reader
@@ -48,7 +51,8 @@ type Config struct {
 	// LookupEnv gives the environment, as os.LookupEnv does.
 	LookupEnv func(name string) (string, bool)
 	// FS holds files that the program may read, and Root files that it may also
-	// change. At most one of them may be set.
+	// change. At most one of them may be set. To grant reading a folder, use the FS
+	// of an os.Root: os.DirFS follows symbolic links out of it.
 	FS   fs.FS
 	Root *os.Root
 	// Clock grants the time, sleeping, and entropy for Random.self_init.

@@ -42,6 +42,7 @@ var abstract = script(abstractHost, `
 open Host
 let sum n = List.fold_left (fun sum t -> sum + number t) 0 (List.init n issue)
 let id (t : ticket) = t
+let first a _ = a
 let options n = number_or_zero (find n)
 let kept = ref []
 let keep t = kept := (t : ticket) :: !kept
@@ -107,6 +108,7 @@ func TestGoValuesUnderAbstractTypes(t *testing.T) {
 		equal(t, call[*ticket](t, m, "id", mine), mine)
 		equal(t, call[any](t, m, "id", mine), any(mine))
 		equal(t, call[*ticket](t, m, "id", call[*vm.Value](t, m, "id", mine)), mine)
+		equal(t, call[*ticket](t, m, "first", mine, strings.ToUpper), mine)
 		equal(t, call[int](t, m, "sum", 20), 190)
 		equal(t, call[int](t, m, "options", 7), 7)
 		equal(t, call[int](t, m, "options", 8), 0)

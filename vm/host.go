@@ -78,9 +78,6 @@ func (m *Machine) bindImports(p *code.Program, values map[string]any) (map[strin
 	return imported, nil
 }
 
-// maxModuleDepth bounds the nesting of maps that stand for submodules, which may be cyclic.
-const maxModuleDepth = 16
-
 // hostValue finds the value of a name such as "f" or "M.f". That is its key, or else "M" has a
 // map for the submodule. Go may leave out the underscore that sets a name apart from a keyword.
 func hostValue(values map[string]any, name string) (value any, found bool) {

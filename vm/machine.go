@@ -22,13 +22,16 @@
 //	an enumeration                     also string, a named integer type
 //	(k * v) list, (k, v) Hashtbl.t     map[K]V
 //	float, int                         time.Time, time.Duration: seconds, nanoseconds
+//	a function                         a func, with an optional context and error
+//	an abstract type of Host           any value, which ML holds and does not copy
+//	a class type of Host               a value with those methods, likewise
 //	any type                           *Value
 //
 // A struct's tag `ml:"name"` renames a field, and `ml:"-"` leaves it out. A
 // struct may have more fields than its record. An interface value
 // takes the first Go type listed, except that integers are int, byte,
 // int32 and int64, an option is nil or its contents, tuples and records are []any
-// and map[string]any, and all else is a *Value.
+// and map[string]any, a Go value is itself, and all else is a *Value.
 package vm
 
 import (

@@ -56,7 +56,7 @@ func (m *Machine) bindErrors(values map[string]any, prefix string, depth int) er
 		var err error
 		switch value := value.(type) {
 		case map[string]any:
-			if isCapitalised(key) && depth < maxModuleDepth {
+			if isCapitalised(key) && depth < convert.MaxModuleDepth {
 				err = m.bindErrors(value, prefix+key+".", depth+1)
 			}
 		case error:

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -18,7 +19,27 @@ type abstractUses struct {
 }
 
 func (c *Converter) isAbstract(t *Type) bool {
-	return t.kind == code.OtherType && slices.Contains(c.description.AbstractTypes, t.name)
+	if t.kind != code.OtherType {
+		return false
+	}
+	return strings.HasPrefix(t.name, unnamedPrefix) || slices.Contains(c.description.AbstractTypes, t.name)
+}
+
+// unnamedPrefix starts the name of an abstract type that no program can write.
+const unnamedPrefix = "<Go "
+
+// unnamedAbstract returns the type that a Go value with no ML counterpart takes where any type
+// would do, or nil for other values. ML can only pass such a value along.
+func unnamedAbstract(goType reflect.Type) *Type {
+	inner := goType
+	if goType.Kind() == reflect.Pointer {
+		inner = goType.Elem()
+	}
+	isOpaque := inner.Kind() == reflect.Struct && guessType(inner) == nil
+	if !isOpaque && goType.Kind() != reflect.Interface && goType.Kind() != reflect.Func {
+		return nil
+	}
+	return &Type{kind: code.OtherType, name: unnamedPrefix + goType.String() + ">"}
 }
 
 // Declare runs bind, which matches the host's values with their ML types, and then checks that

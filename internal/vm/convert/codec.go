@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 
@@ -81,7 +82,7 @@ func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, erro
 	case isHandle(goType):
 		codec.form = asHandle
 	case t.kind == code.TypeVariable:
-		guess := guessType(goType)
+		guess := cmp.Or(unnamedAbstract(goType), guessType(goType))
 		if guess == nil || goType == c.VariantType {
 			return nil, codec.mismatch("")
 		}

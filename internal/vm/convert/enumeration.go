@@ -81,10 +81,12 @@ func (f numberForm) numberInOrder(codec *Codec, all []*constructor) error {
 	return nil
 }
 
+// spareNumbers is how many more numbers than constructors are tried. The constructors may be a
+// few of the Go constants, which need not start at 0.
+const spareNumbers = 256
+
 // numbersByName finds the small values of an integer type whose String is the name of a constructor.
 func numbersByName(goType reflect.Type, all []*constructor) map[string]int64 {
-	// The constructors may be a few of the Go constants, which need not start at 0.
-	const spare = 256
 	numbers := map[string]int64{}
 	x := reflect.New(goType)
 	stringer, ok := reflect.TypeAssert[fmt.Stringer](x)
@@ -95,7 +97,7 @@ func numbersByName(goType reflect.Type, all []*constructor) map[string]int64 {
 	for _, k := range all {
 		unnumbered[folded(k.name)] = k.name
 	}
-	for n := range int64(len(all) + spare) {
+	for n := range int64(len(all) + spareNumbers) {
 		if len(unnumbered) == 0 || setInteger(x.Elem(), n) != nil {
 			break
 		}

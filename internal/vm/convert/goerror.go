@@ -21,8 +21,8 @@ type ErrorBinding struct {
 	codecs    []*Codec // of the fields
 }
 
-// errorFields returns the fields that stand for an exception's arguments, in an error's type.
-func errorFields(t reflect.Type) []reflect.StructField {
+// ErrorFields returns the fields that stand for an exception's arguments, in an error's type.
+func ErrorFields(t reflect.Type) []reflect.StructField {
 	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
@@ -34,7 +34,7 @@ func errorFields(t reflect.Type) []reflect.StructField {
 
 // BindError matches an exception with a Go error.
 func (c *Converter) BindError(e *Exception, example error) (*ErrorBinding, error) {
-	b := &ErrorBinding{Exception: e, example: example, fields: errorFields(reflect.TypeOf(example))}
+	b := &ErrorBinding{Exception: e, example: example, fields: ErrorFields(reflect.TypeOf(example))}
 	takesText := len(e.args) == 1 && e.args[0].kind == code.StringType
 	if len(b.fields) == 0 && takesText {
 		return b, nil
