@@ -14,12 +14,15 @@ let choose effc e k =
   | Some case -> case k
   | None -> Omlvm_effect.pass e k
 
+(* Gives an exception a backtrace, which goes on when a fiber raises it again. *)
+let with_backtrace e backtrace = try Printexc.raise_with_backtrace e backtrace with e -> e
+
 module Deep = struct
   type nonrec ('a, 'b) continuation = ('a, 'b) continuation
 
   let continue k answer = erase (Omlvm_effect.continue (erase k) (erase answer))
   let discontinue k e = erase (Omlvm_effect.discontinue (erase k) e)
-  let discontinue_with_backtrace k e _ = discontinue k e
+  let discontinue_with_backtrace k e backtrace = discontinue k (with_backtrace e backtrace)
 
   type ('a, 'b) handler = {
     retc : 'a -> 'b;
@@ -57,7 +60,7 @@ module Shallow = struct
 
   let continue_with k answer handler = erase (Omlvm_effect.continue_with k (erase answer) (erase_handler handler))
   let discontinue_with k e handler = erase (Omlvm_effect.discontinue_with k e (erase_handler handler))
-  let discontinue_with_backtrace k e _ handler = discontinue_with k e handler
+  let discontinue_with_backtrace k e backtrace handler = discontinue_with k (with_backtrace e backtrace) handler
 
   external get_callstack : ('a, 'b) continuation -> int -> Printexc.raw_backtrace
     = "caml_get_continuation_callstack"

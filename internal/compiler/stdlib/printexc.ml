@@ -82,6 +82,7 @@ external set_recording : bool -> unit = "backtrace_record"
 external is_recording : unit -> bool = "backtrace_recording"
 external last_backtrace : unit -> raw_backtrace = "backtrace_last"
 external callstack : int -> raw_backtrace = "backtrace_callstack"
+external restore : raw_backtrace -> unit = "backtrace_restore"
 external reraise : exn -> 'a = "%reraise"
 (*$ until 4.13 *)
 external locate : raw_backtrace_entry -> backtrace_slot = "backtrace_locate"
@@ -107,7 +108,15 @@ let record_backtrace on = set_recording on
 let backtrace_status () = is_recording ()
 let get_raw_backtrace () = if is_recording () then last_backtrace () else [||]
 let get_callstack depth = callstack depth
-let raise_with_backtrace e _ = reraise e
+
+(* The machine puts the backtrace in place of this function's frame. *)
+let raise_restored e backtrace =
+  restore backtrace;
+  raise e
+
+let raise_with_backtrace e backtrace =
+  if Array.length backtrace = 0 then reraise e else raise_restored e backtrace
+
 let raw_backtrace_entries backtrace = backtrace
 let raw_backtrace_length backtrace = Array.length backtrace
 

@@ -95,6 +95,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("gc_minor_free gc_finalise_release ephemeron_vacant signal_blocked signal_pending signal_poll", unit)
 	each("ephemeron_create signal_number signal_raise timer_left", n(2))
 	each("gc_finalise gc_finalise_last", closure(identity), pointers)
+	each("backtrace_restore", block(n(0)))
 	each("signal_listen", closure(identity))
 	callGo := calling(code.CallGo, n(0), pointers)
 	callGo.mayFault = true

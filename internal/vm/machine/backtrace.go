@@ -2,6 +2,7 @@ package machine
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -24,6 +25,33 @@ type Location struct {
 	Line     int
 	// Start and End are columns, counted from the start of Line.
 	Start, End int
+}
+
+// A restoration is the backtrace that the library last asked to raise an exception with. The
+// engines know nothing of it. The function that asks then raises afresh, and does nothing else,
+// so a backtrace that starts in that function is the sequel of this one.
+type restoration struct {
+	raiser *dispatch.Instance
+	frames []Frame // never changed, so snapshots share them
+}
+
+// RestoreBacktrace has some frames stand for the running function, in the backtrace of the
+// exception that it is about to raise.
+func (m *Machine) RestoreBacktrace(frames []Frame) {
+	for _, running := range m.Callstack(1) {
+		m.restored = restoration{running.Instance, frames}
+	}
+}
+
+// Backtrace returns up to MaxBacktrace frames that the last exception raised has passed
+// through, innermost first.
+func (m *Machine) Backtrace() []Frame {
+	frames := m.Engine.Backtrace()
+	if len(frames) == 0 || frames[0].Instance != m.restored.raiser {
+		return frames
+	}
+	frames = slices.Concat(m.restored.frames, frames[1:])
+	return frames[:min(len(frames), MaxBacktrace)]
 }
 
 // Callstack returns up to n of the active frames, innermost first.

@@ -43,7 +43,7 @@ func (u *Uncaught) Error() string { return "exception " + u.Text }
 // Uncaught describes m.Exception, just raised out of the engine. It may run the
 // program's exception printer, so it must be called within Protect.
 func (m *Machine) Uncaught() *Uncaught {
-	u := &Uncaught{m.DescribeException(m.Exception), m.Locate(m.Engine.Backtrace())}
+	u := &Uncaught{m.DescribeException(m.Exception), m.Locate(m.Backtrace())}
 	if m.exceptionPrinter != heap.Unit {
 		exn := m.Hold(m.Exception)
 		if text := m.Apply(m.exceptionPrinter, m.Exception); m.Is(text, code.TagString) {

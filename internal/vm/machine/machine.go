@@ -147,6 +147,7 @@ type Machine struct {
 	returnHook       heap.Value // likewise
 	observer         Observer
 	async            async
+	restored         restoration
 	preemption       preemption
 
 	granted       int64     // the steps taken once Fuel is zero

@@ -22,6 +22,7 @@ type Snapshot struct {
 	nextInit           int
 	recordBacktraces   bool
 	async              async
+	restored           restoration
 	preemption         preemption
 }
 
@@ -54,7 +55,7 @@ func (m *Machine) Checkpoint() *Snapshot {
 		globals: slices.Clone(m.Globals), constants: slices.Clone(m.Constants[m.staticConstants:]),
 		exception: m.Exception, printer: m.exceptionPrinter, outputs: slices.Clone(m.Outputs),
 		fuel: m.Fuel, granted: m.granted, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
-		async: m.async, returnHook: m.returnHook, preemption: m.preemption,
+		async: m.async, returnHook: m.returnHook, restored: m.restored, preemption: m.preemption,
 	}
 }
 
@@ -74,6 +75,7 @@ func (m *Machine) Restore(s *Snapshot) {
 	m.Exception, m.exceptionPrinter = s.exception, s.printer
 	m.async = s.async
 	m.returnHook = s.returnHook
+	m.restored = s.restored
 	m.preemption = s.preemption
 	m.Fuel, m.granted, m.NextInit, m.RecordBacktraces = s.fuel, s.granted, s.nextInit, s.recordBacktraces
 }

@@ -13,6 +13,7 @@ var exceptionPrimitives = []entry{
 	{"backtrace_record", 1, backtraceRecord},
 	{"backtrace_recording", 1, backtraceRecording},
 	{"backtrace_last", 1, backtraceLast},
+	{"backtrace_restore", 1, backtraceRestore},
 	{"backtrace_callstack", 1, backtraceCallstack},
 	{"backtrace_locate", 1, backtraceLocate},
 	{"backtrace_locate_span", 1, backtraceLocateSpan},
@@ -36,7 +37,18 @@ func backtraceRecording(m *machine.Machine, _ machine.Args) heap.Value {
 }
 
 func backtraceLast(m *machine.Machine, _ machine.Args) heap.Value {
-	return newBacktrace(m, m.Engine.Backtrace())
+	return newBacktrace(m, m.Backtrace())
+}
+
+func backtraceRestore(m *machine.Machine, a machine.Args) heap.Value {
+	entries := m.Fields(a.At(0))
+	frames := make([]machine.Frame, min(len(entries), machine.MaxBacktrace))
+	m.Charge(len(frames))
+	for i := range frames {
+		frames[i] = frameOfEntry(m, entries[i].Int())
+	}
+	m.RestoreBacktrace(frames)
+	return heap.Unit
 }
 
 // backtraceCallstack leaves out the frame of the library function that calls it.
