@@ -20,14 +20,17 @@ import (
 const setTurns = 7
 
 // A set is a folder of bench.
-type set struct{ name, contents string }
+type set struct {
+	name, contents string
+	showsMemory    bool
+}
 
 func sets() []set {
 	return []set{
-		{"ordinary", "puzzles, numerical code, parsers and text tools"},
-		{"everyday", "one kind of operation each, in a loop"},
-		{"installed", "the libraries `pprint`, `re` and `yojson`"},
-		{"effects", "effect handlers, beside OCaml 5.3"},
+		{"ordinary", "puzzles, numerical code, parsers and text tools", false},
+		{"everyday", "one kind of operation each, in a loop", false},
+		{"installed", "the libraries `pprint`, `re` and `yojson`", false},
+		{"effects", "effect handlers, beside OCaml 5.3", true},
 	}
 }
 
@@ -98,8 +101,10 @@ func (s *setResult) add(w *workshop, name string, runs int) error {
 	if err != nil {
 		return err
 	}
-	for _, command := range [][]string{ours, theirs} {
-		if _, err := w.check(command, want); err != nil {
+	megabytes := map[string]float64{}
+	for contender, command := range map[string][]string{native: ours, ocamlopt: theirs} {
+		megabytes[contender], err = w.check(command, want)
+		if err != nil {
 			return err
 		}
 	}
@@ -108,7 +113,7 @@ func (s *setResult) add(w *workshop, name string, runs int) error {
 		return err
 	}
 	seconds := map[string]float64{native: medians[0], ocamlopt: medians[1]}
-	s.programs = append(s.programs, programResult{name: name, seconds: seconds})
+	s.programs = append(s.programs, programResult{name: name, seconds: seconds, megabytes: megabytes})
 	return nil
 }
 
@@ -160,7 +165,11 @@ func (r *report) setTables() string {
 		})
 		var items []string
 		for _, p := range programs {
-			items = append(items, fmt.Sprintf("%s %.2f", p.name, p.ratio(native, ocamlopt)))
+			item := fmt.Sprintf("%s %.2f", p.name, p.ratio(native, ocamlopt))
+			if s.showsMemory && p.megabytes[native] > 0 {
+				item += fmt.Sprintf(" (%.0f MB at the peak, against %.0f)", p.megabytes[native], p.megabytes[ocamlopt])
+			}
+			items = append(items, item)
 		}
 		for _, name := range s.leftOut {
 			items = append(items, name+" not run")

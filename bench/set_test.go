@@ -17,7 +17,7 @@ func TestASetIsListedFromItsSlowestProgram(t *testing.T) {
 		return programResult{name: name, seconds: map[string]float64{native: seconds, ocamlopt: 2}}
 	}
 	r := &report{runs: 3, sets: []setResult{{
-		set:      set{"small", "two programs"},
+		set:      set{name: "small", contents: "two programs"},
 		programs: []programResult{program("quick", 0.25), program("slow", 4)},
 		leftOut:  []string{"other"},
 	}}}
