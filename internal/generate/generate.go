@@ -6,6 +6,8 @@
 // become hot goes on to take new branches, meet new closures and classes, find that two
 // names are one block, and raise.
 //
+// Most programs also use effects and threads: see effects.go.
+//
 // Polymorphic makes another kind of program, for the debugger: see polymorphic.go.
 //
 // Invariants:
@@ -50,10 +52,15 @@ type production struct{ result, template string }
 // Program returns the program of a seed.
 func Program(seed uint64) string {
 	g := &generator{
-		Rand: rand.New(rand.NewPCG(seed, 0)), grammar: newGrammar(),
+		Rand: rand.New(rand.NewPCG(seed, 0)), grammar: newGrammar(UsesEffects(seed)),
 		token: regexp.MustCompile(`\$\w+|@[a-z](:\w+)?|~|%[TU]`),
 	}
 	g.out.WriteString(prelude)
+	around := ""
+	if UsesEffects(seed) {
+		g.out.WriteString(effectsPrelude)
+		around = "served @@ fun () -> "
+	}
 	for range 4 + g.IntN(10) {
 		switch g.IntN(5) {
 		case 0:
@@ -66,7 +73,7 @@ func Program(seed uint64) string {
 	}
 	for _, p := range g.scope {
 		g.write("let () = for round = 0 to %d do phase := round / %d; ", phases*roundsInAPhase-1, roundsInAPhase)
-		g.write("try show_%s (", p.result)
+		g.write("try %sshow_%s (", around, p.result)
 		g.within([]production{{"int", "round"}}, func() { g.expand(p, 2) })
 		g.write(") with e -> show_exn e done\n")
 	}

@@ -23,6 +23,7 @@ var (
 	first    = flag.Uint64("first", 0, "the first seed")
 	programs = flag.Uint64("programs", 100, "how many programs to run")
 	oracle   = flag.Uint64("ocaml", 0, "compare every Nth program with the ocaml on PATH")
+	ocaml5   = flag.String("ocaml5", "", "the command of OCaml 5.3, with which -ocaml also compares programs that use effects")
 	keep     = flag.String("keep", "", "the folder in which to leave the programs that fail")
 )
 
@@ -72,7 +73,15 @@ func compare(t *testing.T, seed uint64, text string) error {
 	if *oracle == 0 || seed%*oracle != 0 {
 		return nil
 	}
-	ocaml := exec.Command("ocaml", "-w", "-a", "-stdin")
+	command := []string{"ocaml"}
+	if UsesEffects(seed) {
+		// OCaml 5 has no Obj.set_tag.
+		if *ocaml5 == "" || strings.Contains(text, "Obj.set_tag") {
+			return nil
+		}
+		command = append(strings.Fields(*ocaml5), "-I", "+unix", "-I", "+threads", "unix.cma", "threads.cma")
+	}
+	ocaml := exec.Command(command[0], append(command[1:], "-w", "-a", "-stdin")...)
 	ocaml.Stdin = strings.NewReader(text)
 	output, err := ocaml.CombinedOutput()
 	if bytes.Contains(output, []byte(">> Fatal error")) {

@@ -14,7 +14,7 @@ type typeRules struct {
 	literals, operations []string
 }
 
-func newGrammar() grammar {
+func newGrammar(withEffects bool) grammar {
 	g := grammar{types: map[string]typeRules{}, anyType: lines(anyTypeRules)}
 	for block := range strings.SplitSeq(rulesByType, "\n\n") {
 		rules := lines(block)
@@ -22,7 +22,12 @@ func newGrammar() grammar {
 		g.types[name] = typeRules{spelling, strings.Split(rules[1], " ;; "), rules[2:]}
 		g.typeNames = append(g.typeNames, name)
 	}
-	for block := range strings.SplitSeq(optimisedRules+shortcutRules, "\n\n") {
+	further := optimisedRules + shortcutRules
+	if withEffects {
+		further += effectRules
+		g.anyType = append(g.anyType, lines(handlerRules)...)
+	}
+	for block := range strings.SplitSeq(further, "\n\n") {
 		rules := lines(block)
 		extended := g.types[rules[0]]
 		extended.operations = append(extended.operations, rules[1:]...)
