@@ -183,3 +183,19 @@ func TestAStructMayHaveMoreFieldsThanTheRecord(t *testing.T) {
 		fails(t, m.Call(ctx, new(unexported), "rename", Model{}), "no exported field for id")
 	})
 }
+
+func TestAFileOfVersion1ConvertsAsItDid(t *testing.T) {
+	p, err := bytecode.Decode("exports-v1.omlb", []byte(readFile(t, "testdata/exports-v1.omlb")))
+	succeed(t, err)
+	same(t, vm.Exports(p)[0], vm.Export{Name: "circle", Type: "float -> Exports.shape"})
+	onMachines(t, p, vm.Config{}, func(t *testing.T, m *vm.Machine) {
+		type point struct{ X, Y int }
+		equal(t, call[point](t, m, "swap", point{1, 2}), point{2, 1})
+		equal(t, call[float64](t, m, "radius", call[any](t, m, "circle", 2.0)), 2)
+		equal(t, call[int](t, m, "size", call[any](t, m, "table", nil)), 0)
+		equal(t, call[*vm.Value](t, m, "sign", 1).String(), "<abstr>")
+		// Its tables have another layout, which a map must not be given.
+		fails(t, m.Call(t.Context(), nil, "size", map[string]int{}), "does not match the ML type")
+		fails(t, m.Call(t.Context(), nil, "radius", "Dot"), "does not match the ML type")
+	})
+}

@@ -2,6 +2,7 @@ package vm_test
 
 import (
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -32,6 +33,25 @@ func TestGoInTheDocsComesFromExamples(t *testing.T) {
 	for _, block := range append(codeBlocks(t, "../docs/embedding.md", "go"), codeBlocks(t, "../docs/profiling.md", "go")...) {
 		if !strings.Contains(examples, words(block)) {
 			t.Errorf("no example has:\n%s", block)
+		}
+	}
+}
+
+func TestConversionsInTheDocsComeFromExamples(t *testing.T) {
+	words := func(text string) string {
+		return strings.Join(strings.Fields(strings.ReplaceAll(text, "// ", "")), " ")
+	}
+	files, err := filepath.Glob("*example_test.go")
+	succeed(t, err)
+	var examples string
+	for _, file := range files {
+		examples += words(readFile(t, file))
+	}
+	for _, language := range []string{"go", "ocaml", "text"} {
+		for _, block := range codeBlocks(t, "../docs/conversions.md", language) {
+			if !strings.Contains(examples, words(block)) {
+				t.Errorf("no example has:\n%s", block)
+			}
 		}
 	}
 }

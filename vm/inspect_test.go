@@ -51,7 +51,40 @@ func TestASharedTypeIsDescribedOnceAndListedBriefly(t *testing.T) {
 		L, R *fork
 		X    any
 	}
-	fails(t, start(t, p, vm.Config{}).Call(t.Context(), nil, "g", fork{}), "they have too many parts")
+	fails(t, start(t, p, vm.Config{}).Call(t.Context(), nil, "g", fork{}), "unfolds into too many others")
+}
+
+func TestTypesThatMentionEachOtherUnfoldOnce(t *testing.T) {
+	// There are 12! paths through these declarations.
+	var fields, text strings.Builder
+	for i := range 12 {
+		fmt.Fprintf(&fields, "f%d : 'a t%[1]d option; ", i)
+	}
+	text.WriteString("type start = unit\n")
+	for i := range 12 {
+		fmt.Fprintf(&text, "and 'a t%d = { %s }\n", i, &fields)
+	}
+	type node struct{ F0, F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11 *node }
+	m := start(t, script("", text.String()+"let f (x : int t0) = x.f3 <> None")(), vm.Config{})
+	equal(t, call[bool](t, m, "f", node{F3: &node{}}), true)
+}
+
+func TestATypeThatKeepsGrowingIsGivenUp(t *testing.T) {
+	p := script("", `type 'a t = Stop | L of 'a list t | R of 'a array t
+let rec grow : 'a. int -> 'a t = fun n -> if n = 0 then Stop else if Random.bool () then L (grow (n - 1)) else R (grow (n - 1))
+let path () : int t = grow 100`)()
+	for _, givesUp := range []func(*vm.Machine) bool{
+		func(m *vm.Machine) bool { return m.Call(t.Context(), new(vm.Variant), "path", nil) != nil },
+		func(m *vm.Machine) bool { return strings.Contains(call[*vm.Value](t, m, "path", nil).String(), "...") },
+	} {
+		m, calls := start(t, p, vm.Config{}), 0
+		for calls < 1000 && !givesUp(m) {
+			calls++
+		}
+		if calls < 10 || calls == 1000 {
+			t.Errorf("%d values have been unfolded", calls)
+		}
+	}
 }
 
 // printed has expressions, and what OCaml's toplevel prints for each.

@@ -55,6 +55,7 @@ let next (Wrapped w) = Wrapped { inside = w.inside + 1 }
 let expr = Int 1
 let eval : int expr -> int = function Int n -> n | Pack (x, f) -> f x
 let safe (_ : Safe.t) = ()
+let ignore_maker (_ : unit -> Safe.t list) = ()
 let safe_record (_ : Safe.r list) = ()
 let hidden (_ : Safe.hidden) = ()
 let rec endless = Link endless
@@ -69,6 +70,8 @@ let lenient = function §Known -> 1 | §Other n -> n | _ -> 0
 let equal_to_new x = x = §Old || Obj.magic x = §New
 let first (a : [< §A | §B ] as 'a) (_ : 'a) = a
 let only_b : [ §B ] = §B
+let only_bs = [| only_b |]
+let fill (x : [< §A | §B ]) a = a.(0) <- x
 let any_tags (l : [> ] list) = List.length l
 
 let parse s = match int_of_string_opt s with Some n -> Ok n | None -> Error ("not a number: " ^ s)
@@ -202,12 +205,13 @@ func TestPolymorphicVariantsMatchByTheirTags(t *testing.T) {
 		equal(t, call[int](t, m, "lenient", variant("Unknown", "text")), 0)
 		equal(t, call[bool](t, m, "equal_to_new", "New"), true)
 		onlyB := call[*vm.Value](t, m, "only_b")
-		equal(t, call[string](t, m, "first", "B", onlyB), "B")
-		// Otherwise the result would be an `A of type [ `B ].
-		fails(t, m.Call(t.Context(), nil, "first", "A", onlyB), "the Value has type [ `B ], but [< `A | `B > `A ] is expected")
-		fails(t, m.Call(t.Context(), nil, "first", onlyB, "A"), "the ML type [ `B ] has no constructor \"A\"")
+		equal(t, call[string](t, m, "first", "A", onlyB), "A")
+		// Otherwise an `A would be stored in an array of [ `B ].
+		onlyBs := call[*vm.Value](t, m, "only_bs")
+		fails(t, m.Call(t.Context(), nil, "fill", "A", onlyBs), "the Value has type [ `B ] array, but [< `A | `B > `A ] array is expected")
+		succeed(t, m.Call(t.Context(), nil, "fill", "B", onlyBs))
 		var many []string
-		for i := range 2000 {
+		for i := range 300 {
 			many = append(many, fmt.Sprint("T", i))
 		}
 		equal(t, call[int](t, m, "any_tags", many[:100]), 100)
@@ -355,6 +359,19 @@ func TestAHostFunctionIsCheckedForItsDirection(t *testing.T) {
 		}
 		succeed(t, m.Close())
 	}
+}
+
+func TestAFuncIsCheckedForItsDirectionBeforeItCrosses(t *testing.T) {
+	onMachines(t, variants(), vm.Config{}, func(t *testing.T, m *vm.Machine) {
+		fails(t, m.Call(t.Context(), nil, "ignore_maker", func() []string { return nil }), "does not match")
+		fails(t, m.Call(t.Context(), nil, "ignore_maker", func() []vm.Variant { return nil }), "Script.Safe.t is private")
+		// The other way, any Error is an error.
+		var paint func(int) error
+		succeed(t, m.Call(t.Context(), &paint, "paint"))
+		succeed(t, paint(0))
+		failure, _ := errors.AsType[*vm.ResultError](paint(1))
+		equal(t, failure.Value.String(), "Circle 1.")
+	})
 }
 
 func TestTooFewArgumentsAreAnError(t *testing.T) {

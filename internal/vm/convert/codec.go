@@ -33,16 +33,13 @@ const (
 	asElements // a slice for a tuple
 	asMap      // for a record
 	asPointer  // to a tuple, a record or a variant
+	asOk       // what the Ok of a result holds, for decoding only
 	asCustom
 )
 
 // maxDepth bounds the nesting of types and values, which cycles make endless. The
 // length of a list does not count.
 const maxDepth = 10_000
-
-// maxWork bounds the types and codecs that one match makes. A chain of declarations with
-// parameters can unfold into exponentially many.
-const maxWork = 1 << 20
 
 // Codec matches a Go type with an ML type, and binds the variables that this takes.
 func (c *Converter) Codec(goType reflect.Type, t *Type) (codec *Codec, err error) {
@@ -71,8 +68,6 @@ func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, erro
 	switch {
 	case depth > maxDepth:
 		return nil, codec.mismatch("they nest too deeply")
-	case c.work > maxWork:
-		return nil, codec.mismatch("they have too many parts")
 	case t.known(goType) != nil:
 		return t.known(goType), nil
 	case isAny(goType):
@@ -81,6 +76,8 @@ func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, erro
 		return nil, codec.mismatch("the arguments of a constructor have no Value of their own")
 	case isHandle(goType):
 		codec.form = asHandle
+	case t.isOvergrown():
+		return nil, codec.mismatch("the ML type unfolds into too many others")
 	case t.kind == code.TypeVariable:
 		guess := cmp.Or(unnamedAbstract(goType), guessType(goType))
 		if guess == nil || goType == c.VariantType {
@@ -104,7 +101,6 @@ func isHandle(t reflect.Type) bool {
 func (c *Converter) remember(codec *Codec) {
 	t, n := codec.mlType, len(codec.mlType.codecs)
 	t.codecs = append(t.codecs, codec)
-	c.work++
 	c.trail = append(c.trail, func() { t.codecs = t.codecs[:n] })
 }
 

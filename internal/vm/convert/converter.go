@@ -39,7 +39,6 @@ type Converter struct {
 	description *code.Interface
 	types       []Type // by index in description.Types; made at first use
 	trail       []func()
-	work        int             // the types and codecs that the outermost attempt has made
 	dropped     *droppedHandles // nil until the first handle
 	budget      int64           // the bytes that the decoding in progress may still take
 	// refusesHandles makes a decoding fail if it needs a handle.
@@ -60,7 +59,6 @@ func (c *Converter) attempt(f func() bool) bool {
 	outermost, mark := c.trail == nil, len(c.trail)
 	if outermost {
 		c.trail = []func(){}
-		c.work = 0
 		defer func() { c.trail = nil }()
 	}
 	if f() {

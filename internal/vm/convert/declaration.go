@@ -5,7 +5,6 @@ package convert
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -68,6 +67,8 @@ func (c *Converter) isStoredAsFloat(t *Type) bool {
 	for range deepest {
 		t = t.resolved()
 		switch {
+		case t.isOvergrown():
+			return false
 		case t.record != nil && t.record.Unboxed:
 			t = c.fields(t)[0]
 		case t.variant != nil && t.variant.Unboxed:
@@ -77,42 +78,6 @@ func (c *Converter) isStoredAsFloat(t *Type) bool {
 		}
 	}
 	return false
-}
-
-// representative returns an equal type among those that t was made from, or else t. A
-// declaration with parameters that mentions itself does so by a new node each time, so
-// without this a recursive type would unfold for ever.
-func (t *Type) representative() *Type {
-	const farthest = 256 // the longest cycle of declarations that is found
-	ancestor := t.origin
-	for range farthest {
-		if ancestor == nil {
-			break
-		}
-		if ancestor.record == t.record && ancestor.variant == t.variant && slices.Equal(ancestor.args, t.args) {
-			return ancestor
-		}
-		ancestor = ancestor.origin
-	}
-	return t
-}
-
-// substitute returns some types of t's declaration, which has params.
-func (c *Converter) substitute(t *Type, params []int32, declared ...[]int32) [][]*Type {
-	substitution := newCopier(rigidVariable)
-	substitution.origin = t
-	for i, param := range params {
-		substitution.copies[c.Type(param)] = t.args[i]
-	}
-	lists := make([][]*Type, len(declared))
-	for i, indices := range declared {
-		for _, index := range indices {
-			lists[i] = append(lists[i], substitution.copy(c.Type(index), ofValue))
-		}
-		c.work += 1 + len(indices)
-	}
-	c.work += len(substitution.copies)
-	return lists
 }
 
 // fields returns the types of the fields of a record type.

@@ -16,8 +16,6 @@ const (
 	maxBudget = 1 << 30
 	// overhead is roughly what a handle, a map entry or a boxed value takes.
 	overhead = 64
-	// bytesPerType is roughly what a node of a type takes.
-	bytesPerType = 256
 )
 
 var errTooLarge = errors.New("the value is too large to convert, or is cyclic")
@@ -79,6 +77,8 @@ func (c *Converter) decode(codec *Codec, v heap.Value, to reflect.Value, depth i
 		return nil
 	case asInterface:
 		return c.decodeNatural(codec.mlType.resolved(), v, to, depth)
+	case asOk:
+		return c.decodeOk(codec, v, to, depth)
 	case asCustom:
 		return codec.custom.decode(c, codec, v, to, depth)
 	case asOption, asPointer:

@@ -10,6 +10,43 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
+func TestForgedVariantsAndMapsAreErrors(t *testing.T) {
+	c, types := converterOf(t, "(int, int) result", "[ `A | `B of int ]", "(int * int) list", "(int, int) Hashtbl.t", "colour")
+	result, tags, pairs, table, colour := types[0], types[1], types[2], types[3], types[4]
+	m, one := c.Machine, heap.Int(1)
+	block := func(fields ...heap.Value) heap.Value { return m.NewBlockOf(0, fields...) }
+	hash := heap.Int(hashOfTag("B"))
+	for i, row := range []struct {
+		typ     *Type
+		goValue any
+		forge   func() heap.Value
+	}{
+		{colour, "", func() heap.Value { return one }},
+		{colour, "", func() heap.Value { return block(one) }},
+		{result, variant{}, func() heap.Value { return m.NewBlockOf(2, one) }},
+		{result, variant{}, func() heap.Value { return block(one, one) }},
+		{result, 0, func() heap.Value { return one }},
+		{tags, variant{}, func() heap.Value { return hash }},
+		{tags, variant{}, func() heap.Value { return block(hash) }},
+		{tags, variant{}, func() heap.Value { return block(one, one) }},
+		{pairs, map[int]int{}, func() heap.Value { return block(one, heap.Unit) }},
+		{pairs, map[int]int{}, func() heap.Value { return block(block(one, one)) }},
+		{table, map[int]int{}, func() heap.Value { return block(one, block(heap.Unit)) }},
+		{table, map[int]int{}, func() heap.Value { return block(one, m.NewString("ab"), one, one) }},
+		{table, map[int]int{}, func() heap.Value { return block(one, block(block(one, one)), one, one) }},
+	} {
+		goType := reflect.TypeOf(row.goValue)
+		codec, err := c.CodecOfCall(goType, row.typ)
+		if err != nil {
+			t.Fatal(err)
+		}
+		stop := m.Protect(func() { err = c.Decode(codec, row.forge(), reflect.New(goType).Elem()) })
+		if stop != nil || err == nil || !strings.Contains(err.Error(), "a value that is not of type") {
+			t.Errorf("forgery %d: %v, %v", i, err, stop)
+		}
+	}
+}
+
 func TestForgedValuesAreErrors(t *testing.T) {
 	type forgery func(*machine.Machine) heap.Value
 	integer := func(*machine.Machine) heap.Value { return heap.Int(1) }

@@ -57,7 +57,7 @@ func (c *Converter) encodeDynamic(x reflect.Value, t *Type, depth int) (heap.Val
 	case t.kind == code.OptionType && !c.isOption(x):
 		contents, err := c.encodeDynamic(x, t.args[0], depth+1)
 		return c.Machine.NewBlockOf(0, contents), err
-	case x.Kind() == reflect.String && t.isVariant():
+	case x.Kind() == reflect.String && t.isVariant() && !t.isOvergrown():
 		return c.encodeConstant(t, x.String())
 	}
 	codec, err := c.Codec(x.Type(), t)

@@ -81,7 +81,7 @@ func (p *printer) value(x part, depth int) phrase {
 // unwrapped prints a value that may be the very word that encloses it, under another type.
 func (p *printer) unwrapped(x part, depth int) phrase {
 	p.partsLeft--
-	if p.partsLeft < 0 || depth > printedDepth {
+	if p.partsLeft < 0 || depth > printedDepth || x.typ.resolved().isOvergrown() {
 		return phrase{text: ellipsis}
 	}
 	if x.flat {

@@ -21,7 +21,7 @@ func (c *Converter) CodecOfCall(goType reflect.Type, t *Type) (*Codec, error) {
 	if err != nil {
 		return nil, inPart(err, "constructor Ok", 0)
 	}
-	return &Codec{goType: goType, mlType: t, form: asCustom, custom: okForm{}, parts: []*Codec{contents}}, nil
+	return &Codec{goType: goType, mlType: t, form: asOk, parts: []*Codec{contents}}, nil
 }
 
 // isWholeResult reports whether a Go type stands for a result, and not for what its Ok holds.
@@ -39,15 +39,7 @@ func (c *Converter) isWholeResult(goType reflect.Type) bool {
 	return goType == c.VariantType || len(fields) == 2 && indexOfField(fields, "Ok") >= 0 && indexOfField(fields, "Error") >= 0
 }
 
-// okForm is what Ok holds.
-type okForm struct{}
-
-func (okForm) encode(c *Converter, codec *Codec, x reflect.Value, depth int) (heap.Value, error) {
-	contents, err := c.encode(codec.parts[0], x, depth)
-	return c.Machine.NewBlockOf(okTag, contents), err
-}
-
-func (okForm) decode(c *Converter, codec *Codec, v heap.Value, to reflect.Value, depth int) error {
+func (c *Converter) decodeOk(codec *Codec, v heap.Value, to reflect.Value, depth int) error {
 	switch {
 	case c.hasFields(v, okTag, 1):
 		return c.decode(codec.parts[0], c.Machine.Field(v, 0), to, depth)

@@ -102,3 +102,8 @@ func (t *Type) tag(name string) (flags code.TagFlags, argument *Type, allowed bo
 	}
 	return code.TagIsOptional, nil, t.row.open
 }
+
+// opened returns [> `A ] for the exact type [ `A ].
+func (t *Type) opened() *Type {
+	return &Type{kind: code.TagsType, labels: t.labels, args: t.args, row: &row{tags: t.row.tags, open: true}}
+}

@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"errors"
 	"reflect"
 	"slices"
 	"testing"
@@ -17,11 +18,19 @@ type point = { x : float; y : float }
 type 'a box = { contents : 'a }
 type colour = Red
 type shape = Dot
+type 'a tree = Leaf | Node of 'a tree * 'a | Named of { inner : 'a tree }
+type metres = Metres of float [@@unboxed]
+type label = { text : string } [@@unboxed]
 module Twin = struct type 'a box = { contents : 'a } end
 `
 
-// converterOf returns a converter on an empty machine, and some types, which are written in ML.
-func converterOf(t *testing.T, written ...string) (*Converter, []*Type) {
+type variant struct {
+	Name string
+	Args []any
+}
+
+// compiled returns a program with a function, named by a letter, that takes each of some types.
+func compiled(t *testing.T, written ...string) *code.Program {
 	t.Helper()
 	text := declarations
 	for i, typ := range written {
@@ -31,9 +40,22 @@ func converterOf(t *testing.T, written ...string) (*Converter, []*Type) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	description := enginetest.Open(p).Interface
+	return enginetest.Open(p)
+}
+
+func newConverter(description *code.Interface) *Converter {
 	c := New(description)
-	c.HandleType = reflect.TypeFor[*Handle]()
+	c.HandleType, c.VariantType = reflect.TypeFor[*Handle](), reflect.TypeFor[variant]()
+	c.ResultError = func(text string, _ *Handle) error { return errors.New(text) }
+	return c
+}
+
+// converterOf returns a converter on an empty machine, and some types, which are written in ML.
+func converterOf(t *testing.T, written ...string) (*Converter, []*Type) {
+	t.Helper()
+	description := compiled(t, written...).Interface
+	c := newConverter(description)
+	var err error
 	c.Machine, err = machine.New(&code.Program{Finish: code.None}, machine.Config{NewEngine: interp.New})
 	if err != nil {
 		t.Fatal(err)

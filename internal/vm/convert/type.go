@@ -23,8 +23,7 @@ type Type struct {
 	link       *Type // what a variable has been bound to
 	quantified quantifiers
 	codecs     []*Codec
-	// origin is the record or variant type among whose parts this one was made, or nil.
-	origin *Type
+	family     *family // nil until the type is unfolded, unless unfolding has made it
 	// These are made at first use, by Converter.fields and Converter.cases.
 	fieldTypes []*Type
 	cases      *cases
@@ -125,7 +124,7 @@ func (t *Type) RigidInstance() *Type {
 type copier struct {
 	copies   map[*Type]*Type
 	variable code.TypeKind
-	origin   *Type
+	family   *family
 }
 
 func newCopier(variable code.TypeKind) copier {
@@ -141,7 +140,7 @@ func (c copier) copy(t *Type, replaced quantifiers) *Type {
 	}
 	result := &Type{kind: t.kind, name: t.name, labels: t.labels, record: t.record, variant: t.variant, row: t.row}
 	result.quantified = t.quantified &^ replaced
-	result.origin = c.origin
+	result.family = c.family
 	if t.kind == code.TypeVariable || t.kind == code.MethodVariable {
 		result.kind = c.variable
 	}

@@ -9,7 +9,7 @@ import (
 
 // accepts reports whether a value of type found may be used at type wanted, and
 // binds the variables that this takes. Go has no coercion to write, so an object
-// may have more methods than are wanted.
+// may have more methods than are wanted, and a polymorphic variant fewer tags.
 func (c *Converter) accepts(wanted, found *Type) bool {
 	wanted, found = wanted.resolved(), found.resolved()
 	if wanted == found {
@@ -19,6 +19,9 @@ func (c *Converter) accepts(wanted, found *Type) bool {
 		u := unifier{Converter: c, assumed: map[[2]*Type]bool{}, paired: new([][2]*Type)}
 		if wanted.kind == code.ObjectType && found.kind == code.ObjectType {
 			return u.objects(wanted, found, true)
+		}
+		if wanted.kind == code.TagsType && found.kind == code.TagsType && !found.row.isVariable() {
+			return u.unify(wanted, found.opened())
 		}
 		return u.unify(wanted, found)
 	})
@@ -30,7 +33,7 @@ func (c *Converter) bind(variable, t *Type) {
 }
 
 // maxPairs bounds one unification. Two cycles of coprime lengths meet in every pair of nodes.
-const maxPairs = 1 << 18
+const maxPairs = 1 << 17
 
 type unifier struct {
 	*Converter

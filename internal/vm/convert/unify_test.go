@@ -3,6 +3,8 @@ package convert
 import (
 	"reflect"
 	"testing"
+
+	"github.com/omlvm/omlvm/internal/code"
 )
 
 func TestAHandleIsAcceptedOnlyAtItsType(t *testing.T) {
@@ -28,6 +30,7 @@ func TestAHandleIsAcceptedOnlyAtItsType(t *testing.T) {
 		{"[ `A | `B ]", "[> `A ]", true},
 		{"[ `A | `B ]", "[> `C ]", false},
 		{"[ `A ]", "[ `A | `B ]", false},
+		{"[ `A | `B ]", "[ `A ]", true}, // as if it were coerced
 		{"[ `A | `B ] array", "[ `A ] array", false},
 		{"[< `A | `B ]", "[ `A ]", true},
 		{"[< `A | `B > `B ] array", "[ `A ] array", false},
@@ -35,6 +38,7 @@ func TestAHandleIsAcceptedOnlyAtItsType(t *testing.T) {
 		{"[> `A ]", "[> `B ]", true},
 		{"[> `azdwbie ]", "[> `c7diagq ]", false}, // they have one hash
 		{"([> `A ] as 'a) * 'a", "[> `B of int ] * [> `B of string ]", false},
+		{"[ `A ]", "[< `A | `B > `B ]", false},
 		{"([< `A | `B ] as 'a) * 'a", "[ `A ] * [ `B ]", false},
 		{"[ `Nil | `Cons of 'a ] as 'a", "[> `Cons of [> `Nil ] ]", true},
 		{"[ `Nil | `Cons of 'a ] as 'a", "[> `Cons of [> `Other ] ]", false},
@@ -83,10 +87,26 @@ func TestARigidRowGainsAndLosesNoTag(t *testing.T) {
 	if !c.accepts(open, types[0].Instance()) || !c.accepts(types[3].Instance(), bounded) {
 		t.Error("a rigid row is refused for a row that is as general")
 	}
-	for _, other := range []*Type{types[1].Instance(), types[2], types[0].RigidInstance()} {
+	for _, other := range []*Type{types[1].Instance(), types[0].RigidInstance()} {
 		if c.accepts(open, other) || c.accepts(other, open) || c.accepts(bounded, other) {
 			t.Errorf("a rigid row is taken for %v", other)
 		}
+	}
+	if c.accepts(types[2], open) || c.accepts(types[2], bounded) || c.accepts(bounded, types[2]) {
+		t.Error("a rigid row is taken for one of its instances")
+	}
+}
+
+func TestUnificationOfLongCyclesGivesUp(t *testing.T) {
+	cycle := func(length int) *Type {
+		nodes := make([]Type, length)
+		for i := range nodes {
+			nodes[i] = Type{kind: code.ListType, args: []*Type{&nodes[(i+1)%length]}}
+		}
+		return &nodes[0]
+	}
+	if c := New(nil); !c.accepts(cycle(100), cycle(101)) || c.accepts(cycle(1000), cycle(1001)) {
+		t.Error("the bound is not between ten thousand and a million pairs")
 	}
 }
 

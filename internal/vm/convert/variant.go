@@ -12,7 +12,7 @@ import (
 )
 
 // maxAddedTags bounds the tags of an open type to which Go adds, since each addition copies them.
-const maxAddedTags = 1 << 10
+const maxAddedTags = 1 << 8
 
 // isVariant reports whether Go can take the values of t apart by their constructors.
 func (t *Type) isVariant() bool {
@@ -97,15 +97,8 @@ func (c *Converter) construct(t *Type, k *constructor, payload heap.Value) heap.
 
 // deconstruct returns the constructor of v, and its payload if it has one.
 func (c *Converter) deconstruct(t *Type, v heap.Value) (k *constructor, payload heap.Value, err error) {
-	// A type such as 'a t = S of ('a * 'a) t has new cases at each level of a value.
-	before := c.work
 	k = c.constructorOf(t, v)
-	if made := c.work - before; made > 0 {
-		err = c.spend(made * bytesPerType)
-	}
 	switch {
-	case err != nil:
-		return nil, heap.Unit, err
 	case k == nil:
 		return nil, heap.Unit, illTyped(t)
 	case k.payload == nil || k.payload.inline:
