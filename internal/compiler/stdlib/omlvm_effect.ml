@@ -29,30 +29,29 @@ let take k =
   set_fiber k 0;
   fiber
 
-(* Has the handlers further out answer a fiber's effect or request, and returns its next message. *)
-let ask_further_out message fiber within =
-  if can_yield () then
-    match yield (Obj.repr (Passed (message, fiber :: within))) with
-    | answer -> resume fiber answer
-    | exception e -> resume_raising fiber e
-  else if is_effect message then resume_raising fiber (Unhandled (Obj.obj message))
-  else resume_raising fiber No_scheduler
-
 (* Every call of a handler's function is a tail call, so a handler that resumes at once takes no
    more stack each time. *)
-let rec receive_other handler fiber message =
-  match (Obj.obj message : other) with
-  | Returned result -> handler.on_return result
-  | Failed e -> handler.on_exception e
-  | Passed (inner, within) when is_effect inner -> handler.on_effect inner { fiber; within; handler }
-  | Passed (request, within) -> receive handler fiber (ask_further_out request fiber within)
-  | Request _ | Effect _ -> receive handler fiber (ask_further_out message fiber [])
-
-and receive handler fiber message =
+let rec receive handler fiber message =
   if is_effect message then handler.on_effect message { fiber; within = []; handler }
-  else receive_other handler fiber message
+  else
+    match (Obj.obj message : other) with
+    | Returned result -> handler.on_return result
+    | Failed e -> handler.on_exception e
+    | Passed (inner, within) when is_effect inner -> handler.on_effect inner { fiber; within; handler }
+    | Passed (request, within) -> ask_further_out handler fiber request within
+    | Request _ | Effect _ -> ask_further_out handler fiber message []
 
-let pass e { fiber; within; handler } = receive handler fiber (ask_further_out e fiber within)
+(* Has the handlers further out answer a fiber's effect or request, and goes on with the fiber. *)
+and ask_further_out handler fiber message within =
+  receive handler fiber
+    (if can_yield () then
+       match yield (Obj.repr (Passed (message, fiber :: within))) with
+       | answer -> resume fiber answer
+       | exception e -> resume_raising fiber e
+     else if is_effect message then resume_raising fiber (Unhandled (Obj.obj message))
+     else resume_raising fiber No_scheduler)
+
+let pass e { fiber; within; handler } = ask_further_out handler fiber e within
 
 let handle body on_return on_exception on_effect =
   let handler = { on_return; on_exception; on_effect } in

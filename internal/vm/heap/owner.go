@@ -33,7 +33,7 @@ type Keeper interface {
 // Tag order: the owners have the tags from TagFiber to TagGoValue.
 const ownerKinds = code.TagGoValue - code.TagFiber + 1
 
-// A possession is an entry of an ownerTable.
+// A possession is an entry of an ownerTable. It takes OwnerBytes.
 type possession struct {
 	owner  Value // Unset if the owner has died
 	weight Value // zero if the number is free
@@ -137,6 +137,13 @@ func (h *Heap) OwnedBy(tag code.Tag, v Value) (number int32, ok bool) {
 func (h *Heap) OwnerOf(tag code.Tag, number int32) Value {
 	return h.ownersOf(tag).entries[number].owner
 }
+
+// OwnerBytes is the distance between the words that FirstOwner leads to.
+const OwnerBytes = 2 * WordSize
+
+// FirstOwner returns the place of the owner for the number 0, until the next NewOwner. It lets
+// generated code replace a young owner by another, since the next collection follows that too.
+func (h *Heap) FirstOwner(tag code.Tag) *Value { return &h.ownersOf(tag).entries[0].owner }
 
 // Disown frees the number of a thing that its keeper has given up by itself. The block is left
 // with the number 0.

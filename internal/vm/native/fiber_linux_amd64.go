@@ -25,6 +25,7 @@ func (e *engine) OpenFiber(number int32) (bytes int) {
 	e.stacks.Open(f, firstFiberWords)
 	f.Allow(e.allowanceOf(f))
 	f.SP = f.Address(e.layBottom(f, e.stubs.FiberEscaped, e.stubs.FiberStart))
+	e.state.Owners = uint64(addressOf(e.m.FirstOwner(code.TagFiber)))
 	return f.Bytes()
 }
 
@@ -112,8 +113,20 @@ func (e *engine) switchFromTop(in code.Instr, pc int32, slots machine.Args) int3
 func (e *engine) endFiber() {
 	f := e.running
 	e.goBackTo(f.Resumer)
+	e.free(f)
+}
+
+func (e *engine) free(f *stack.Stack) {
 	e.stacks.Close(f)
-	e.m.EndFiber(f.Number())
+	e.m.EndFiber(int32(f.Number))
+}
+
+// freeSpareFibers empties the list that amd64/spare.go describes, as a minor collection must.
+func (e *engine) freeSpareFibers() {
+	for f := e.state.Spare; f != nil; f = f.NextSpare {
+		e.free(f)
+	}
+	e.state.Spare = nil
 }
 
 // fiberReturned gives the result in the state to the Resume of the running fiber.

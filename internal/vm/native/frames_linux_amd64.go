@@ -81,6 +81,7 @@ func (e *engine) ScanRoots(c *heap.Collection) {
 			e.scanStack(c, call.stack)
 		}
 		e.scanFibersThatHaveRun(c)
+		e.freeSpareFibers()
 		return
 	}
 	e.releaseWork = mostReleaseWork

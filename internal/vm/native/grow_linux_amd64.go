@@ -51,7 +51,7 @@ func (e *engine) trim(s *stack.Stack) {
 
 func (e *engine) resized(s *stack.Stack) {
 	if s.IsFiber() {
-		e.m.WeighFiber(s.Number(), s.Bytes())
+		e.m.WeighFiber(int32(s.Number), s.Bytes())
 	}
 	if s == e.running {
 		e.use(s)

@@ -20,6 +20,7 @@
 //	events.go      safe points
 //	room.go        how code stays within its stack
 //	fibers.go      switching between stacks
+//	spare.go       making and ending fibers without Go
 //	bulk.go        filling, copying and comparing runs of bytes
 //
 // Terms:

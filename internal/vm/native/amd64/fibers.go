@@ -16,7 +16,7 @@ package amd64
 // It uses no call and no ret, since the processor would predict a return to the wrong stack.
 //
 // A new fiber's stack holds the address of a stub that applies the value. Go makes and frees the
-// stacks, so the end of a fiber is an Event.
+// stacks, but for the short-lived fibers of spare.go.
 
 import (
 	"github.com/omlvm/omlvm/internal/code"
@@ -53,13 +53,14 @@ func (g *Generator) fiberStubs(place func(emit func()) int32) {
 	stubs.RaiseInFiber = place(func() { g.resumeFiber(true) })
 	stubs.Yield = place(g.yield)
 	stubs.Proceed = place(g.proceed)
-	stubs.FiberStart = place(g.fiberStartStub)
+	place(g.fiberStartStub)
 	stubs.FiberEscaped = place(func() { g.report(FiberRaised, resultReg) })
 	g.emitDeferred()
 }
 
 // fiberStartStub applies the closure in resultReg to unit.
 func (g *Generator) fiberStartStub() {
+	g.stubs.FiberStart = g.Position()
 	g.addSite(Site{Kind: Boundary})
 	g.Load(closureReg, x64.R(resultReg))
 	g.LoadImm(argumentReg(0), int64(heap.Unit))
@@ -67,7 +68,7 @@ func (g *Generator) fiberStartStub() {
 	g.closureInstance()
 	g.Call(g.checkingEntry())
 	g.addSite(Site{Kind: Boundary})
-	g.report(FiberReturned, resultReg)
+	g.endFiber()
 }
 
 // switchFibers generates a Resume or a Yield.
@@ -134,9 +135,18 @@ func (g *Generator) switchStacks() {
 		g.copyWord(x64.Mem(fromReg, nextRunOffset), x64.At(haveRunAt))
 		g.Store(x64.At(haveRunAt), fromReg)
 	})
+	g.keepPlace()
+	g.enterStack()
+}
+
+// keepPlace notes in the Stack in fromReg where it is left.
+func (g *Generator) keepPlace() {
 	g.Store(x64.Mem(fromReg, spOffset), x64.RSP)
 	g.copyWord(x64.Mem(fromReg, handlerOffset), x64.At(handlerAt))
+}
 
+// enterStack has the Stack in toReg run.
+func (g *Generator) enterStack() {
 	g.Store(x64.At(runningAt), toReg)
 	g.Load(x64.RSP, x64.Mem(toReg, spOffset))
 	g.copyWord(x64.At(handlerAt), x64.Mem(toReg, handlerOffset))

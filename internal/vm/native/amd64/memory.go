@@ -206,6 +206,8 @@ func (g *Generator) store(v *ssa.Value) {
 		g.openCells()
 	case ssa.PassCells, ssa.ReceiveCells:
 		g.copyCells(v)
+	case ssa.TakeSpareFiber:
+		g.takeSpareFiber(v)
 	case ssa.NewIdentity:
 		g.nextIdentity(g.result(v))
 	default:

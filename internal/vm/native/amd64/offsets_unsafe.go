@@ -14,6 +14,8 @@ const (
 	haveRunAt        = int32(unsafe.Offsetof(State{}.HaveRun))
 	fibersAt         = int32(unsafe.Offsetof(State{}.Fibers))
 	fiberCountAt     = int32(unsafe.Offsetof(State{}.FiberCount))
+	spareAt          = int32(unsafe.Offsetof(State{}.Spare))
+	ownersAt         = int32(unsafe.Offsetof(State{}.Owners))
 	maskAt           = int32(unsafe.Offsetof(State{}.Mask))
 	byteMaskAt       = int32(unsafe.Offsetof(State{}.ByteMask))
 	limitAt          = int32(unsafe.Offsetof(State{}.Limit))
@@ -56,10 +58,12 @@ const (
 
 // The offsets of the fields of a stack.Stack.
 const (
-	baseOffset    = int32(unsafe.Offsetof(stack.Stack{}.Base))
-	limitOffset   = int32(unsafe.Offsetof(stack.Stack{}.Limit))
-	spOffset      = int32(unsafe.Offsetof(stack.Stack{}.SP))
-	handlerOffset = int32(unsafe.Offsetof(stack.Stack{}.Handler))
-	resumerOffset = int32(unsafe.Offsetof(stack.Stack{}.Resumer))
-	nextRunOffset = int32(unsafe.Offsetof(stack.Stack{}.NextRun))
+	baseOffset      = int32(unsafe.Offsetof(stack.Stack{}.Base))
+	limitOffset     = int32(unsafe.Offsetof(stack.Stack{}.Limit))
+	spOffset        = int32(unsafe.Offsetof(stack.Stack{}.SP))
+	handlerOffset   = int32(unsafe.Offsetof(stack.Stack{}.Handler))
+	resumerOffset   = int32(unsafe.Offsetof(stack.Stack{}.Resumer))
+	nextSpareOffset = int32(unsafe.Offsetof(stack.Stack{}.NextSpare))
+	numberOffset    = int32(unsafe.Offsetof(stack.Stack{}.Number))
+	nextRunOffset   = int32(unsafe.Offsetof(stack.Stack{}.NextRun))
 )

@@ -15,8 +15,11 @@ import (
 type State struct {
 	// Running is the stack in use. HaveRun starts the list of fibers that stack.Stack describes.
 	Running, HaveRun *stack.Stack
-	// Fibers is the address of a table of FiberCount stacks, by number.
-	Fibers, FiberCount uint64
+	// Spare starts the list of spare.go.
+	Spare *stack.Stack
+	// Fibers is the address of a table of FiberCount stacks, by number. Owners is that of
+	// heap.FirstOwner, for fibers.
+	Fibers, FiberCount, Owners uint64
 	// Mask, Limit and Young are copied from the heap each time that Go resumes the code.
 	// ByteMask is Mask with the low bits set: it confines an offset without aligning it.
 	Mask, ByteMask, Limit, Young uint64

@@ -88,19 +88,20 @@ const (
 	Copy      // copy e bytes to position b of a, from position d of c; the runs may overlap
 	Mismatch  // the first position at which a and b differ; c or more if they share c bytes
 
-	Store        // put b Aux bytes into block a
-	StoreElement // put c in element b of a
-	StoreBytes   // put the low Aux bytes of c in a, from byte b
-	StoreGlobal  // put a in global Aux
-	StoreCell    // put a in frame cell Aux
-	StoreStash   // put b in word a of the stash
-	OpenCells    // fill the frame cells, which are roots to the end of the block
-	PassCells    // make cells DirectArguments to Aux-1 those arguments of the call that follows
-	ReceiveCells // put the unit's arguments DirectArguments to Aux-1 in those cells
-	NewIdentity  // the next identity for an object
-	Check        // unless Cond holds for a and b, raise the predefined exception Aux
-	ImpliedCheck // a Check that fails if the Extent that the next Check compares with is zero
-	EndTry       // remove the handler of nesting level Aux, and any within it
+	Store          // put b Aux bytes into block a
+	StoreElement   // put c in element b of a
+	StoreBytes     // put the low Aux bytes of c in a, from byte b
+	StoreGlobal    // put a in global Aux
+	StoreCell      // put a in frame cell Aux
+	StoreStash     // put b in word a of the stash
+	OpenCells      // fill the frame cells, which are roots to the end of the block
+	PassCells      // make cells DirectArguments to Aux-1 those arguments of the call that follows
+	ReceiveCells   // put the unit's arguments DirectArguments to Aux-1 in those cells
+	NewIdentity    // the next identity for an object
+	TakeSpareFiber // the number of a fiber that the new block a is now to own, or zero if none is spare
+	Check          // unless Cond holds for a and b, raise the predefined exception Aux
+	ImpliedCheck   // a Check that fails if the Extent that the next Check compares with is zero
+	EndTry         // remove the handler of nesting level Aux, and any within it
 
 	Keep    // does nothing, but its arguments are alive until then
 	Poll    // the safe point on entry; Aux is 0 or BeforeHandlers

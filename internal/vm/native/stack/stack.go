@@ -42,15 +42,18 @@ type Stack struct {
 	// NextRun links the fibers that have run since the last collection, and is nil for the
 	// others. A call's stack links to itself, so that it is never added.
 	NextRun *Stack
+	// NextSpare links the fibers that have ended, but have kept their memory for a new one.
+	NextSpare *Stack
+	// Number is that of a fiber, and zero for a call from Go.
+	Number int64
 
-	Words  []heap.Value
-	size   int
-	number int32
+	Words []heap.Value
+	size  int
 }
 
 // NewFiber returns the stack of a free fiber, whose number is not zero if it is ever opened.
 func NewFiber(number int32) *Stack {
-	s := &Stack{number: number}
+	s := &Stack{Number: int64(number)}
 	s.Resumer = s
 	return s
 }
@@ -62,13 +65,10 @@ func NewCall() *Stack {
 	return s
 }
 
-// Number returns the number of a fiber.
-func (s *Stack) Number() int32 { return s.number }
-
 // IsFiber reports whether the stack is not that of a call from Go.
-func (s *Stack) IsFiber() bool { return s.number != 0 }
+func (s *Stack) IsFiber() bool { return s.Number != 0 }
 
-// IsFree reports whether the stack has no memory.
+// IsFree reports whether the stack is not in use.
 func (s *Stack) IsFree() bool { return s.Resumer == s }
 
 // IsSuspended reports whether a fiber may be resumed.
@@ -76,7 +76,7 @@ func (s *Stack) IsSuspended() bool { return s.Resumer == nil }
 
 // Bytes returns about as much memory as the stack takes.
 func (s *Stack) Bytes() int {
-	const bookkeeping = 104
+	const bookkeeping = 120
 	return bookkeeping + s.size*heap.WordSize
 }
 

@@ -5,6 +5,7 @@ package translate
 
 import (
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
@@ -29,4 +30,12 @@ func (b *unitBuilder) switchFibers(op ssa.Op, aux int64, args ...*ssa.Value) *ss
 	b.keepSlots()
 	b.forgetAtCall()
 	return result
+}
+
+// newFiber is the shortcut of fiber_new, for when a fiber has lately ended.
+func (s *shortcut) newFiber([]*ssa.Value) *ssa.Value {
+	owner := s.newFilled(s.word(int64(heap.MakeHeader(code.TagFiber, 1))), s.word(heap.WordSize), s.word(0))
+	number := s.nonzero(s.emit(ssa.TakeSpareFiber, ssa.Word, 0, owner))
+	s.emit(ssa.Store, ssa.Nothing, heap.WordSize, owner, number)
+	return owner
 }

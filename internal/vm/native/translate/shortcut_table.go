@@ -48,6 +48,7 @@ var primitiveShortcuts = map[code.PrimitiveRef]primitiveShortcut{
 	{Name: "int64_swap_bytes", Arity: 1}:    {(*shortcut).swapInt64, givesValue},
 
 	{Name: "backtrace_recording", Arity: 1}: {(*shortcut).isRecording, givesInteger},
+	{Name: "fiber_new", Arity: 1}:           {(*shortcut).newFiber, givesValue},
 	{Name: "value_hash", Arity: 4}:          {(*shortcut).hash, givesInteger},
 	{Name: "obj_tag", Arity: 1}:             {(*shortcut).tagOfValue, givesInteger},
 	{Name: "obj_dup", Arity: 1}:             {(*shortcut).duplicateValue, givesValue},
