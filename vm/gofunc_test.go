@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/omlvm/omlvm/bytecode"
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/vm"
 )
 
@@ -18,6 +21,7 @@ val counter : unit -> (unit -> int)
 val add : int -> (int -> int)
 val sort : (int -> int -> int) -> int list -> int list
 val attempt : (unit -> int) -> string
+val constant : 'a -> (unit -> 'a)
 val hooks : unit -> hooks
 val apply : ('a -> 'b) -> 'a -> 'b`, `
 exception Mine
@@ -35,6 +39,8 @@ let twice f x = f (f (x + 0))
 let fold f n = let sum = ref 0 in for i = 1 to n do sum := f !sum i done; !sum
 let scale factor = fun x -> factor / x
 let mine () = { Host.before = String.uppercase_ascii; after = None }
+let churn n = for _ = 1 to n do let big = Bytes.create 500_000 in ignore (Host.attempt (fun () -> Bytes.length big)) done
+let hoard n = List.length (List.init n (fun _ -> Host.constant 1))
 let forged () : int -> int = Obj.magic "text"
 `)
 
@@ -54,8 +60,9 @@ func funcFunctions() map[string]any {
 		"attempt": func(ctx context.Context, f func(context.Context) (int, error)) string {
 			return fmt.Sprint(f(ctx))
 		},
-		"hooks": func() hooks { return hooks{Before: strings.TrimSpace} },
-		"apply": func(f func(*vm.Value) (*vm.Value, error), x *vm.Value) (*vm.Value, error) { return f(x) },
+		"constant": func(x *vm.Value) func() *vm.Value { x.Release(); return func() *vm.Value { return nil } },
+		"hooks":    func() hooks { return hooks{Before: strings.TrimSpace} },
+		"apply":    func(f func(*vm.Value) (*vm.Value, error), x *vm.Value) (*vm.Value, error) { return f(x) },
 	}
 }
 
@@ -105,6 +112,32 @@ func TestAFuncWithNoErrorPanics(t *testing.T) {
 		defer func() { equal(t, fmt.Sprint(recover()), "exception Division_by_zero") }()
 		scale(0)
 	})
+}
+
+func TestOnlyTheFuncsThatGoKeepsCountAgainstTheLimit(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	onEngines(t, vm.Config{Functions: funcFunctions(), MaxHeap: 8 << 20}, func(t *testing.T, config vm.Config) {
+		succeed(t, start(t, funcs(), config).Call(t.Context(), nil, "churn", 40))
+
+		var kept []func() int
+		config.Functions = funcFunctions()
+		config.Functions["attempt"] = func(f func() int) string { kept = append(kept, f); return "" }
+		equal(t, start(t, funcs(), config).Call(t.Context(), nil, "churn", 40), vm.ErrHeapLimit)
+		equal(t, len(kept) > 10, true)
+	})
+}
+
+func TestThePolymorphicFuncsThatMLKeepsCountWithTheirCodecs(t *testing.T) {
+	m := start(t, funcs(), vm.Config{Functions: funcFunctions(), MaxHeap: 2 << 20})
+	equal(t, call[int](t, m, "hoard", 500), 500)
+	equal(t, m.Call(t.Context(), nil, "hoard", 6000), vm.ErrHeapLimit)
+}
+
+func TestAProgramOfTheFirstFormatCannotCallAFunc(t *testing.T) {
+	old := *(*code.Sealed)(funcs()).Open()
+	old.Primitives = slices.DeleteFunc(slices.Clone(old.Primitives), func(p code.PrimitiveRef) bool { return p.Name == code.CallGo })
+	m := start(t, (*bytecode.Program)(code.Seal(&old)), vm.Config{Functions: funcFunctions()})
+	fails(t, m.Call(t.Context(), nil, "twice", func(n int) int { return n }, 1), "must be compiled again")
 }
 
 func TestAFuncThatReturnsAFuncNeedsParentheses(t *testing.T) {

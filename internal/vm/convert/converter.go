@@ -44,6 +44,7 @@ type Converter struct {
 	// refusesHandles makes a decoding fail if it needs a handle.
 	refusesHandles bool
 	goValues       *goValues // nil until the program is given one
+	funcs          funcHandles
 	abstract       abstractUses
 	inVariant      bool // the decoding in progress is among the arguments of a VariantType
 	// unboxed is the field of a flat block that is being decoded, or nil. Since decoding may

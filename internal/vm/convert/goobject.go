@@ -61,7 +61,7 @@ func (c *Converter) matchMethods(codec *Codec, view *Type, depth int) (custom, e
 		if err != nil {
 			return nil, inPart(err, fmt.Sprintf("the method %s of %v", name, codec.goType), depth)
 		}
-		form.methods = append(form.methods, Callable{signature, "[Go#" + name + "]", name, index})
+		form.methods = append(form.methods, Callable{Signature: signature, Activity: "[Go#" + name + "]", name: name, index: index})
 	}
 	return form, nil
 }

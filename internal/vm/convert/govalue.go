@@ -86,7 +86,7 @@ func (c *Converter) own(x reflect.Value, t *Type, methods []Callable) (owner, id
 	// x may be a place that the host goes on to change.
 	copied := reflect.ValueOf(value)
 	canShare := copied.Comparable() && copied.Equal(copied) // a NaN could never be found again
-	weight := entryBytes
+	weight := entryBytes + unweighedBytes(methods)
 	if !canShare || g.identities[value] == nil {
 		weight += directBytes(copied)
 	}
@@ -106,6 +106,19 @@ func (c *Converter) own(x reflect.Value, t *Type, methods []Callable) (owner, id
 	}
 	entry.identity.entries++
 	return owner, entry.identity.word
+}
+
+// unweighedBytes estimates the codecs of some methods, the first time that an entry has them.
+// A polymorphic function matches its types again at each call, so each entry may have its own.
+func unweighedBytes(methods []Callable) (bytes int) {
+	const callableBytes = 1024
+	for i := range methods {
+		if !methods[i].isWeighed {
+			methods[i].isWeighed = true
+			bytes += callableBytes
+		}
+	}
+	return bytes
 }
 
 // directBytes returns the size of a value and of what it points to, with no further pointer followed.

@@ -51,6 +51,9 @@ type Heap struct {
 	State
 	// Meter counts the work on large blocks. A collection starts with a look, and has none within.
 	lookout.Meter
+	// Reclaim, unless nil, is asked to free handles when the live blocks pass the limit. It
+	// reports whether it has.
+	Reclaim func() bool
 
 	config Config
 	memory []byte  // the region and its slack

@@ -56,6 +56,10 @@ func (h *Heap) collect(major bool, extra Value) {
 // collectOld is the major part of a collection. An old block of extra bytes is to follow.
 func (h *Heap) collectOld(extra Value) {
 	h.compact()
+	isOverLimit := h.old+h.owners.weight+extra > h.limit()
+	if isOverLimit && h.Reclaim != nil && h.Reclaim() {
+		h.compact()
+	}
 	h.config.Client.Collected(true)
 	h.checkLimit(h.old + h.owners.weight + extra)
 	h.pace.majorAt = max(h.pace.majorAt, h.old+extra+min(extra, h.limit()/8))
