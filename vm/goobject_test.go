@@ -1,9 +1,11 @@
 package vm_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"testing"
 
 	"github.com/omlvm/omlvm/vm"
@@ -73,6 +75,7 @@ let narrowed (p : purse) = (p :> named)
 let copy (p : purse) = Oo.copy p
 let same (p : purse) q = p = q
 let name_of o = o#name ^ ""
+let keep_open o = ignore (name_of o); o
 class loud (p : named) = object method name = String.uppercase_ascii p#name end
 let wrapped p = (new loud p :> named)
 let total n = let p = open_purse "" n in let sum = ref 0 in for _ = 1 to n do sum := !sum + p#withdraw 1 done; !sum
@@ -135,6 +138,9 @@ func TestSendsToGoOnceHot(t *testing.T) {
 func TestOnlyTheMethodsOfAClassTypeAreReached(t *testing.T) {
 	onMachines(t, objects(), vm.Config{Functions: objectFunctions()}, func(t *testing.T, m *vm.Machine) {
 		p := &purse{balance: 5}
+		var ofNamed *vm.Value
+		succeed(t, m.Call(t.Context(), &ofNamed, "keep_open", p))
+		fails(t, ofNamed.Send(t.Context(), nil, "withdraw", 1), "has no method withdraw")
 		fails(t, m.Call(t.Context(), nil, "wipe", p), "only of a class type of Host")
 		// A send that typing would have refused finds no method, or one that the object has.
 		_ = m.Call(t.Context(), nil, "magic_wipe", p)
@@ -146,6 +152,32 @@ func TestOnlyTheMethodsOfAClassTypeAreReached(t *testing.T) {
 		fails(t, m.Call(t.Context(), nil, "extra_argument", p), "no such method")
 		fails(t, m.Call(t.Context(), nil, "no_receiver", nil), "no receiver")
 		fails(t, m.Call(t.Context(), nil, "not_go", nil), "not a Go value")
+	})
+}
+
+func TestAPolymorphicMethodCannotReturnWhatAnotherCallWasGiven(t *testing.T) {
+	p := script("class type echo = object method echo : 'a. 'a -> 'a end", `let both (o : Host.echo) = let n = o#echo 1 in n, o#echo "one"`)()
+	fails(t, start(t, p, vm.Config{}).Call(t.Context(), nil, "both", &parrot{}), "is expected")
+}
+
+// A parrot says again the first thing that it has heard.
+type parrot struct{ heard *vm.Value }
+
+func (p *parrot) Echo(x *vm.Value) *vm.Value {
+	p.heard = cmp.Or(p.heard, x)
+	return p.heard
+}
+
+func TestGoIsCalledFromEffectHandlersAndProfiles(t *testing.T) {
+	p := script(objectHost, `
+		type _ Effect.t += Amount : int Effect.t
+		let drain (p : Host.purse) =
+		  match List.init 3 (fun _ -> p#withdraw (Effect.perform Amount)) with
+		  | left -> left
+		  | effect Amount, k -> Effect.Deep.continue k (p#balance / 2)`)()
+	onMachines(t, p, vm.Config{Profiles: vm.CPUProfile | vm.SendProfile}, func(t *testing.T, m *vm.Machine) {
+		equal(t, fmt.Sprint(call[any](t, m, "drain", &purse{balance: 16})), "[8 4 2]")
+		succeed(t, m.WriteProfile(io.Discard, vm.SendProfile))
 	})
 }
 

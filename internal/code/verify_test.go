@@ -208,7 +208,14 @@ func TestVerifierChecksTheInterface(t *testing.T) {
 		adding("a list", ListType, 1), adding("another type", OtherType, 3))
 	expect(t, "no type",
 		changing("an export", func(in *Interface) { in.Exports[0].Type = 1 }),
-		changing("an import", func(in *Interface) { in.Imports[0].Type = 1 }))
+		changing("an import", func(in *Interface) { in.Imports[0].Type = 1 }),
+		changing("a constant", func(in *Interface) { in.Constants = []Export{{Type: 1}} }))
+	expect(t, "the exception",
+		changing("no such global", func(in *Interface) { in.Exceptions = []DeclaredException{{Global: 99}} }),
+		changing("no such argument", func(in *Interface) { in.Exceptions = []DeclaredException{{Args: []int32{1}}} }))
+	expect(t, "not a closed object type",
+		changing("no such object type", func(in *Interface) { in.ObjectTypes = []int32{1} }),
+		changing("not an object type", func(in *Interface) { in.ObjectTypes = []int32{0} }))
 	expect(t, "record 0 of the interface",
 		changing("a parameter", func(in *Interface) { in.Records[0].Params[0] = 1 }),
 		changing("a field", func(in *Interface) { in.Records[0].Fields[0] = 1 }),
