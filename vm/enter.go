@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/prim"
 )
@@ -98,10 +99,18 @@ func (m *Machine) enterNested(ctx context.Context, f func() error) error {
 	m.setContext(ctx)
 	defer m.setContext(outer)
 	err := m.protect(f)
-	if stop, ok := err.(*machine.Stop); ok && (stop.Kind != machine.Cancelled || outer.Err() != nil) {
+	if stop, ok := err.(*machine.Stop); ok && concernsCaller(stop, outer) {
 		m.stop = stop
 	}
 	return m.publicError(err)
+}
+
+// concernsCaller reports whether the stop of a nested call must also end the call around it.
+func concernsCaller(stop *machine.Stop, outer context.Context) bool {
+	if stop.Kind == machine.Cancelled {
+		return outer.Err() != nil
+	}
+	return !errors.Is(stop, heap.ErrNoMemory)
 }
 
 func (m *Machine) protect(f func() error) (err error) {

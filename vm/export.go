@@ -15,11 +15,8 @@ type exportKey struct {
 }
 
 type export struct {
-	index int
+	value heap.Handle
 	typ   *convert.Type
-	// value is valid once fetched.
-	value   heap.Handle
-	fetched bool
 }
 
 // Lookup returns a top-level value of the program. Those of the last source file
@@ -78,39 +75,39 @@ func arity(t *convert.Type) (n int) {
 
 // export returns a top-level value or class, and its type.
 func (m *Machine) export(key exportKey) (heap.Value, *convert.Type, error) {
-	if m.exports == nil {
-		if err := m.indexExports(); err != nil {
-			return heap.Unit, nil, err
-		}
-	}
-	e := m.exports[key]
-	switch {
-	case e == nil && key.class:
-		return heap.Unit, nil, fmt.Errorf("vm: the program has no class %q that can be instantiated", key.name)
-	case e == nil:
-		return heap.Unit, nil, fmt.Errorf("vm: the program has no value %q", key.name)
-	case !e.fetched:
-		accessor := m.inner.Tables.InstanceFor(m.inner.Program.Interface.Accessor, nil)
-		v, err := m.inner.Call(m.inner.NewClosure(accessor), heap.Int(int64(e.index)))
-		if err != nil {
-			return heap.Unit, nil, err
-		}
-		e.value, e.fetched = m.inner.NewHandle(v), true
-	}
-	return m.inner.Handle(e.value), e.typ, nil
-}
-
-func (m *Machine) indexExports() error {
 	description := m.inner.Program.Interface
 	switch {
 	case description == nil || len(description.Exports) == 0:
-		return errors.New("vm: the program exports nothing; compile it with compiler.Options.Export, or build -export")
+		return heap.Unit, nil, errors.New("vm: the program exports nothing; compile it with compiler.Options.Export, or build -export")
 	case m.state != ready:
-		return errors.New("vm: the program's definitions can be used only once Run has returned nil")
+		return heap.Unit, nil, errors.New("vm: the program's definitions can be used only once Run has returned nil")
 	}
-	m.exports = make(map[exportKey]*export, len(description.Exports))
-	for i, e := range description.Exports {
-		m.exports[exportKey{e.Name, e.Class}] = &export{index: i, typ: m.converter.Type(e.Type)}
+	index, found := m.shared.exports(key.class)[key.name]
+	switch {
+	case !found && key.class:
+		return heap.Unit, nil, fmt.Errorf("vm: the program has no class %q that can be instantiated", key.name)
+	case !found:
+		return heap.Unit, nil, fmt.Errorf("vm: the program has no value %q", key.name)
+	case index >= len(m.exports) || m.exports[index].typ == nil:
+		if err := m.fetch(index); err != nil {
+			return heap.Unit, nil, err
+		}
 	}
+	e := m.exports[index]
+	return m.inner.Handle(e.value), e.typ, nil
+}
+
+// fetch asks the program for the export at an index of its interface.
+func (m *Machine) fetch(index int) error {
+	description := m.inner.Program.Interface
+	accessor := m.inner.Tables.InstanceFor(description.Accessor, nil)
+	v, err := m.inner.Call(m.inner.NewClosure(accessor), heap.Int(int64(index)))
+	if err != nil {
+		return err
+	}
+	if m.exports == nil {
+		m.exports = make([]export, len(description.Exports))
+	}
+	m.exports[index] = export{m.inner.NewHandle(v), m.converter.Type(description.Exports[index].Type)}
 	return nil
 }

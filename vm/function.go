@@ -20,10 +20,17 @@ type hostFunction struct {
 	signature *convert.Signature
 	// direct, unless nil, calls the function without reflection.
 	direct directCall
+	// unbound, unless nil, is what the function is known to fit. Its first call binds it.
+	unbound *sharedImport
 }
 
 // call is the primitive.
 func (f *hostFunction) call(_ *machine.Machine, args machine.Args) heap.Value {
+	if declared := f.unbound; declared != nil {
+		if err := f.bind(f.m.converter.Type(declared.Type), declared.given); err != nil {
+			return f.m.raise(err)
+		}
+	}
 	var result heap.Value
 	var err error
 	if f.direct != nil {

@@ -22,60 +22,51 @@ type gate Machine
 // Enter implements convert.Gate.
 func (g *gate) Enter(ctx context.Context, f func() error) error { return (*Machine)(g).enter(ctx, f) }
 
-// primitives checks the host's values against the types that the program was
-// compiled with, and returns the lookup of those and of the library's primitives.
-func (m *Machine) primitives(p *code.Program, values map[string]any) (func(string) (machine.Primitive, bool), error) {
-	if p.Interface == nil {
-		return prim.Lookup, m.bindErrors(values, "", 0)
+// bindHost checks the host's values against the types that the program was compiled with.
+func (m *Machine) bindHost(description *code.Interface, values map[string]any) error {
+	if description == nil {
+		return m.bindErrors(values, "", 0)
 	}
-	var imported map[string]machine.Primitive
-	err := m.converter.Declare(func() (err error) {
-		imported, err = m.bindImports(p, values)
-		if err != nil {
+	return m.converter.Declare(func() error {
+		if err := m.bindImports(description, values); err != nil {
 			return err
 		}
 		return m.bindErrors(values, "", 0)
 	})
-	return func(name string) (machine.Primitive, bool) {
-		if name == code.CallGo {
-			return machine.Primitive{Arity: code.CallGoArity, Call: m.callGo}, true
-		}
-		if primitive, found := imported[name]; found {
-			return primitive, true
-		}
-		return prim.Lookup(name)
-	}, err
 }
 
-// bindImports returns the primitives for the host's functions and constants, by name.
-func (m *Machine) bindImports(p *code.Program, values map[string]any) (map[string]machine.Primitive, error) {
-	count := len(p.Interface.Imports) + len(p.Interface.Constants)
-	if count == 0 {
-		return nil, nil
+// primitive finds the host's functions and constants, and the library's primitives.
+func (m *Machine) primitive(name string) (machine.Primitive, bool) {
+	if i, isImported := m.shared.importNamed[name]; isImported {
+		return m.imports[i], true
 	}
-	arities := make(map[string]int32, len(p.Primitives))
-	for _, ref := range p.Primitives {
-		arities[ref.Name] = ref.Arity
+	if name == code.CallGo && m.shared.importNamed != nil {
+		return machine.Primitive{Arity: code.CallGoArity, Call: m.callGo}, true
 	}
-	imported := make(map[string]machine.Primitive, count)
-	for _, declared := range p.Interface.Imports {
-		name, t := code.ImportPrefix+declared.Name, m.converter.Type(declared.Type)
-		function, _ := hostValue(values, declared.Name)
-		call, err := m.bindFunction(declared.Name, function, t, int(arities[name]))
-		if err != nil {
-			return nil, fmt.Errorf("vm: Host.%s : %v: %w", declared.Name, t, err)
+	return prim.Lookup(name)
+}
+
+// bindImports makes the primitives for the host's functions and constants.
+func (m *Machine) bindImports(description *code.Interface, values map[string]any) error {
+	m.imports = make([]machine.Primitive, len(m.shared.imports))
+	// The Go type of an abstract type follows from all the functions together.
+	mayPutOff := len(description.AbstractTypes) == 0
+	for i := range m.imports {
+		declared, primitive := &m.shared.imports[i], &m.imports[i]
+		var err error
+		if i < len(description.Imports) {
+			function, _ := hostValue(values, declared.Name)
+			primitive.Arity = int32(declared.given)
+			primitive.Call, err = m.bindFunction(declared, function, mayPutOff)
+		} else {
+			primitive.Arity = 1
+			primitive.Call, err = m.bindConstant(values, declared.Name, m.converter.Type(declared.Type))
 		}
-		imported[name] = machine.Primitive{Arity: arities[name], Call: call}
-	}
-	for _, declared := range p.Interface.Constants {
-		t := m.converter.Type(declared.Type)
-		call, err := m.bindConstant(values, declared.Name, t)
 		if err != nil {
-			return nil, fmt.Errorf("vm: Host.%s : %v: %w", declared.Name, t, err)
+			return fmt.Errorf("vm: Host.%s : %v: %w", declared.Name, m.converter.Type(declared.Type), err)
 		}
-		imported[code.ImportPrefix+declared.Name] = machine.Primitive{Arity: 1, Call: call}
 	}
-	return imported, nil
+	return nil
 }
 
 // hostValue finds the value of a name such as "f" or "M.f". That is its key, or else "M" has a
@@ -117,12 +108,17 @@ func (m *Machine) bindConstant(values map[string]any, name string, t *convert.Ty
 	}, nil
 }
 
-// bindFunction returns the primitive that calls a function, which the program gives so many arguments.
-func (m *Machine) bindFunction(name string, function any, t *convert.Type, given int) (primitiveCall, error) {
-	f := &hostFunction{m: m, activity: "[Host." + name + "]", function: reflect.ValueOf(function)}
+// bindFunction returns the primitive that calls a function.
+func (m *Machine) bindFunction(declared *sharedImport, function any, mayPutOff bool) (primitiveCall, error) {
+	f := &hostFunction{m: m, activity: declared.activity, function: reflect.ValueOf(function)}
 	if f.function.Kind() != reflect.Func || f.function.IsNil() {
 		return nil, errors.New("Config.Functions has no function of that name")
 	}
+	if mayPutOff && declared.fitting.Load() == f.function.Type() {
+		f.unbound = declared
+		return f.call, nil
+	}
+	t, given := m.converter.Type(declared.Type), declared.given
 	if given < 1 || given > arity(t) {
 		return nil, fmt.Errorf("the program gives it %d arguments", given)
 	}
@@ -131,16 +127,25 @@ func (m *Machine) bindFunction(name string, function any, t *convert.Type, given
 	if given < taken && taken <= arity(t) {
 		return m.bindCurried(f.function, t)
 	}
-	var err error
-	f.signature, err = m.converter.Signature(goType, t, given)
+	err := f.bind(t, given)
 	if err != nil && taken < given && goType.NumOut() > 0 && goType.Out(0).Kind() == reflect.Func {
 		return nil, fmt.Errorf("%w; put the type of the function that it returns in parentheses", err)
 	}
 	if err != nil {
 		return nil, err
 	}
-	f.direct = newDirectCall(function, t)
+	declared.fitting.Store(goType)
 	return f.call, nil
+}
+
+// bind matches the function with its ML type, of which the program gives it so many arguments.
+func (f *hostFunction) bind(t *convert.Type, given int) (err error) {
+	f.signature, err = f.m.converter.Signature(f.function.Type(), t, given)
+	if err == nil {
+		f.direct = newDirectCall(f.function.Interface(), t)
+		f.unbound = nil
+	}
+	return err
 }
 
 // bindCurried serves a func that takes more arguments than its primitive, as func(a, b) c

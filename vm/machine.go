@@ -51,6 +51,7 @@ import (
 // A Machine runs one program. Close gives back its memory and its files at once. If it is
 // dropped instead, as by a sync.Pool, that happens after Go has collected it and its Values.
 type Machine struct {
+	shared    *sharedProgram
 	inner     *machine.Machine
 	engine    Engine
 	system    host.System
@@ -67,8 +68,8 @@ type Machine struct {
 	overLimit bool
 	crossing  crossing
 	errors    []*convert.ErrorBinding // in order of name
-	exports   map[exportKey]*export
-	labels    map[string]int32
+	imports   []machine.Primitive     // as in sharedProgram
+	exports   []export                // by index in the interface; each is zero until it is used
 }
 
 type state uint8
@@ -97,17 +98,16 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 		return nil, err
 	}
 	p := (*code.Sealed)(program).Open()
-	m := &Machine{engine: config.Engine, system: config.system(), converter: convert.New(p.Interface), profiles: config.Profiles}
+	m := &Machine{shared: shared, engine: config.Engine, system: config.system(), converter: convert.New(p.Interface), profiles: config.Profiles}
 	m.system.Executable = (*code.Sealed)(program).Executable()
 	m.converter.Owner, m.converter.HandleType = m, reflect.TypeFor[*Value]()
 	m.converter.VariantType, m.converter.ResultError = reflect.TypeFor[Variant](), newResultError
 	m.converter.Gate = (*gate)(m)
-	primitives, err := m.primitives(p, config.Functions)
-	if err != nil {
+	if err := m.bindHost(p.Interface, config.Functions); err != nil {
 		return nil, err
 	}
 	inner := machine.Config{
-		NewEngine: m.engineMaker(config.Dump), Primitives: primitives, Host: &m.system, Stress: config.Stress,
+		NewEngine: m.engineMaker(config.Dump), Primitives: m.primitive, Host: &m.system, Stress: config.Stress,
 		Limits: machine.Limits{Heap: config.MaxHeap, Stack: config.MaxStack, Steps: config.MaxSteps},
 	}
 	if m.profiles != 0 {

@@ -85,13 +85,7 @@ func (v *Value) Send(ctx context.Context, result any, method string, args ...any
 }
 
 func (m *Machine) findMethod(object heap.Value, name string) (instance uint32, found bool) {
-	if m.labels == nil {
-		m.labels = make(map[string]int32, len(m.inner.Program.Labels))
-		for i, label := range m.inner.Program.Labels {
-			m.labels[label] = int32(i)
-		}
-	}
-	label, found := m.labels[name]
+	label, found := m.shared.labels()[name]
 	if class := m.inner.ClassOf(object); found && class != nil {
 		return class.Find(label)
 	}

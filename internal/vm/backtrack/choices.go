@@ -5,6 +5,7 @@ package backtrack
 import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/lookout"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // A choice says to go on at an address, from each position from at down to lowest. If lowest is
@@ -52,7 +53,7 @@ func (x *matcher) growChoices() {
 		x.err = ErrTooDeep
 		s.count = 0
 	default:
-		rest := make([]choice, size-len(s.first))
+		rest := quota.Make[choice](size - len(s.first))
 		lookout.Copy(&x.m.Meter, rest, s.rest)
 		s.rest = rest
 	}

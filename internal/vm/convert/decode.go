@@ -6,6 +6,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // A small ML value may unfold into a huge Go one, through sharing or a cycle. So
@@ -49,6 +50,10 @@ func (c *Converter) spend(bytes int) error {
 	c.budget -= int64(bytes)
 	if c.budget < 0 {
 		return errTooLarge
+	}
+	const batch = 1 << 16 // so that a small value asks for no permission
+	if c.budget/batch != (c.budget+int64(bytes)-1)/batch {
+		quota.Take(max(bytes, batch))
 	}
 	c.Machine.Charge(1 + bytes/BytesPerStep)
 	return nil

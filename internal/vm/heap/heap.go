@@ -1,8 +1,6 @@
 package heap
 
 import (
-	"slices"
-
 	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/quota"
 )
@@ -61,6 +59,8 @@ type Heap struct {
 	// mapping holds the memory, unless that is in Go's heap. It must if needsSlack.
 	mapping    *quota.Mapping
 	needsSlack bool
+	// first, unless nil, is the memory that the heap started in, and still uses.
+	first *firstMemory
 
 	static, old Value // the ends of the constants and of the old blocks
 	pace        pace
@@ -131,27 +131,12 @@ func (h *Heap) seal(nursery Value) {
 	h.allowOwned()
 }
 
-// Constants are a copy of the constants of a heap. They are never changed.
-type Constants struct{ bytes []byte }
-
-// CopyConstants returns the constants of a heap that has just been sealed.
-func (h *Heap) CopyConstants() Constants { return Constants{slices.Clone(h.memory[:h.static])} }
-
-// OpenWith prepares a heap that is sealed, with its own copy of some constants. It is as small
-// as can be. It panics if they pass the limit, or with ErrNoMemory.
-func (h *Heap) OpenWith(config Config, constants Constants) {
-	h.begin(config, smallRemembered)
-	size := Value(len(constants.bytes))
-	h.checkLimit(size)
-	if !h.resize(regionFor(size+2*smallNursery), restingInGo) {
-		panic(ErrNoMemory)
-	}
-	h.old = Value(copy(h.memory, constants.bytes))
-	h.seal(smallNursery)
-}
-
 // Close returns the heap's memory to the system. The heap must not be used again.
 func (h *Heap) Close() {
+	// Memory that a heap merely outgrows is not recycled, in case a slice of it is still in use.
+	if h.first != nil {
+		h.first.recycle()
+	}
 	h.closeRegion()
 	h.markMemory.Close()
 	*h = Heap{stats: h.Stats()}

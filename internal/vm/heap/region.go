@@ -123,6 +123,7 @@ func (h *Heap) closeRegion() {
 	}
 	h.mapping.Close()
 	h.mapping = nil
+	h.first = nil
 	h.touched = 0
 }
 

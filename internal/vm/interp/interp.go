@@ -114,15 +114,27 @@ func (e *Engine) routineOf(instance *dispatch.Instance) *routine {
 func (e *Engine) Call(f heap.Value, args machine.Args) heap.Value {
 	t := e.openTask()
 	defer e.closeTask()
-	defer e.m.LocatePanic()
-	event := t.Start(f, args)
-	if event == running {
-		event = t.execute()
+	roots := e.m.NextRoot()
+	event, isRefused := t.attempt(func() Event { return t.Start(f, args) })
+	for isRefused {
+		e.m.RaiseRefusal(roots)
+		t.inAsync = false
+		event, isRefused = t.attempt(t.raisePending)
 	}
 	if event == Escaped {
 		return heap.Raised
 	}
 	return t.words[0]
+}
+
+// attempt runs the task from a first action, until an event or until memory is refused.
+func (t *Task) attempt(begin func() Event) (event Event, isRefused bool) {
+	defer t.m.CatchRefusal(&isRefused)
+	event = begin()
+	if event == running {
+		event = t.execute()
+	}
+	return event, false
 }
 
 func (e *Engine) openTask() *Task {

@@ -165,6 +165,7 @@ func (t *Task) call() Event {
 // apply enters an instance with any number of arguments, which make up the current
 // frame. If it is called through a closure, that follows them.
 func (t *Task) apply(callee *dispatch.Instance, count int, throughClosure bool) Event {
+	t.ip = &t.e.halt[0] // the frame is no longer the caller's, should translating raise
 	// Even a partial application translates, since the hot loop reads the arity in the header.
 	arity, header := int(callee.Function.Arity), &t.e.routineOf(callee).code[0]
 	if count < arity {

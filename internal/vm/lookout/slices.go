@@ -5,6 +5,8 @@ package lookout
 import (
 	"bytes"
 	"iter"
+
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // Piece is the most elements that are worked on between two counts. It is a multiple of the
@@ -84,7 +86,7 @@ func Grow[T any](m *Meter, s []T, n int) []T {
 }
 
 func regrow[T any](m *Meter, s []T, capacity int) []T {
-	grown := make([]T, len(s), capacity)
+	grown := quota.Make[T](capacity)[:len(s)]
 	Copy(m, grown, s)
 	return grown
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/lookout"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // An ordering is the outcome of a structural comparison.
@@ -153,7 +154,7 @@ func (m *Machine) morePending(pending []pendingPair) []pendingPair {
 		return pending
 	}
 	if cap(m.pendingPairs) <= len(pending) {
-		m.pendingPairs = make([]pendingPair, min(growth*len(pending), limit))
+		m.pendingPairs = quota.Make[pendingPair](min(growth*len(pending), limit))
 	}
 	return m.pendingPairs[:copy(m.pendingPairs, pending)]
 }

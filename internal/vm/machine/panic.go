@@ -84,6 +84,25 @@ func (m *Machine) LocatePanic() {
 	}
 }
 
+// CatchRefusal is LocatePanic, but ends a panic for memory that the system has refused, and sets
+// *isRefused. The engine then raises RaiseRefusal where the program was.
+func (m *Machine) CatchRefusal(isRefused *bool) {
+	cause := recover()
+	if cause == nil {
+		return
+	}
+	if cause != any(heap.ErrNoMemory) {
+		panic(m.stopFor(cause))
+	}
+	*isRefused = true
+}
+
+// RaiseRefusal raises Out_of_memory, and drops the roots that the interrupted work has left.
+func (m *Machine) RaiseRefusal(roots heap.Root) {
+	m.Release(min(roots, m.NextRoot()))
+	m.RaiseConstant(code.OutOfMemory)
+}
+
 // stopFor is AsStop, with the program's place added to a fault or a Go panic.
 func (m *Machine) stopFor(cause any) *Stop {
 	stop := AsStop(cause)

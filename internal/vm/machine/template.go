@@ -18,7 +18,7 @@ import (
 type Template struct {
 	// model is the machine that was loaded. It never runs, and its heap is closed.
 	model     *Machine
-	constants heap.Constants
+	constants *heap.Constants
 	// foreign has the indices of the primitives that each machine is to find for itself.
 	foreign []int
 	memos   sync.Map

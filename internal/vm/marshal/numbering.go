@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // A numbering gives blocks the numbers 0, 1, 2... as they are first met.
@@ -74,7 +75,7 @@ func (n *numbering) entryFor(key heap.Value) *pageEntry {
 
 func (n *numbering) grow() {
 	old := n.table
-	n.table = make([]pageEntry, max(4*len(old), smallestTable))
+	n.table = quota.Make[pageEntry](max(4*len(old), smallestTable))
 	for _, entry := range old {
 		if entry.page != nil {
 			*n.entryFor(entry.key) = entry
@@ -84,7 +85,11 @@ func (n *numbering) grow() {
 
 func (n *numbering) newPage() *page {
 	if len(n.spare) == 0 {
-		n.spare = make([]page, min(n.pages+1, mostPagesAtOnce))
+		count := min(n.pages+1, mostPagesAtOnce)
+		if count == mostPagesAtOnce {
+			quota.Take(count * pageWords * 4) // each is too small for Need, but there may be very many
+		}
+		n.spare = make([]page, count)
 	}
 	fresh := &n.spare[0]
 	n.spare = n.spare[1:]

@@ -5,6 +5,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 var objPrimitives = []entry{
@@ -104,7 +105,7 @@ func objConstructor(m *machine.Machine, a machine.Args) heap.Value {
 // objReachableWords counts the words of the blocks that a value leads to, headers included.
 func objReachableWords(m *machine.Machine, a machine.Args) heap.Value {
 	const bitsPerWord = 64
-	seen := make([]uint64, m.Mask/heap.WordSize/bitsPerWord+1)
+	seen := quota.Make[uint64](int(m.Mask/heap.WordSize/bitsPerWord + 1))
 	chargeWords(m, len(seen))
 	words, pending := 0, []heap.Value{a.At(0)}
 	for len(pending) > 0 {

@@ -11,6 +11,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // maxFloatText bounds the copies that parsing makes. No float needs more than 1,100 digits.
@@ -74,13 +75,14 @@ func isNaNText(text []byte) bool {
 
 func parseHexadecimal(text []byte) (x float64, ok bool) {
 	if bytes.ContainsAny(text, "pP") {
-		return parseInGo(string(text))
+		return parseInGo(text, "")
 	}
-	return parseInGo(string(text) + "p0")
+	return parseInGo(text, "p0")
 }
 
-func parseInGo(text string) (x float64, ok bool) {
-	x, err := strconv.ParseFloat(text, 64)
+func parseInGo(text []byte, suffix string) (x float64, ok bool) {
+	quota.Need(2 * len(text)) // an error has a copy too
+	x, err := strconv.ParseFloat(string(text)+suffix, 64)
 	return x, err == nil || errors.Is(err, strconv.ErrRange)
 }
 
@@ -107,7 +109,7 @@ func parseDecimal(text []byte) (x float64, ok bool) {
 	exponent -= places
 	switch {
 	case digits+places > mostDigits || max(exponent, -exponent) > mostExponent:
-		return parseInGo(string(text))
+		return parseInGo(text, "")
 	case exponent < 0:
 		x = float64(significand) / math.Pow10(-exponent)
 	default:

@@ -81,6 +81,12 @@ func Need(bytes int) {
 	}
 }
 
+// Make is make, which it precedes with Need.
+func Make[E any](n int) []E {
+	Need(n * int(reflect.TypeFor[E]().Size()))
+	return make([]E, n)
+}
+
 // Grow is slices.Grow, which it precedes with Need. A slice that must move at least doubles.
 func Grow[S ~[]E, E any](s S, n int) S {
 	if n <= cap(s)-len(s) {
