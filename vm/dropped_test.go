@@ -117,4 +117,3 @@ func TestAMachineThatIsDroppedWhileItRunsIsLeftAlone(t *testing.T) {
 		equal(t, line, "textx")
 	})
 }
-

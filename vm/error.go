@@ -40,7 +40,7 @@ func (m *Machine) publicError(err error) error {
 		case machine.Cancelled:
 			return err.Cause
 		case machine.OutOfMemory:
-			return memoryError(err)
+			return outOfMemory{err}
 		}
 	}
 	return err

@@ -1,10 +1,6 @@
 package vm
 
-import (
-	"errors"
-
-	"github.com/omlvm/omlvm/internal/vm/heap"
-)
+import "errors"
 
 // ErrOutOfMemory says that the system has refused memory, or would have none left for Go's own
 // runtime. New may return it. A running program gets the exception Out_of_memory, and if it does
@@ -18,11 +14,3 @@ const machineBytes = 8 << 10
 type outOfMemory struct{ error }
 
 func (outOfMemory) Is(target error) bool { return target == ErrOutOfMemory }
-
-// memoryError makes an error wrap ErrOutOfMemory, if that is its cause.
-func memoryError(err error) error {
-	if errors.Is(err, heap.ErrNoMemory) || errors.Is(err, heap.ErrCeiling) {
-		return outOfMemory{err}
-	}
-	return err
-}

@@ -3,11 +3,13 @@ package vm
 // This file has what the machines of one program share.
 
 import (
+	"errors"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/prim"
 )
@@ -38,8 +40,11 @@ type sharedImport struct {
 func share(program *code.Sealed) (*sharedProgram, error) {
 	if program.Loaded.Load() == nil {
 		template, err := machine.NewTemplate(program.Open(), prim.Lookup)
+		if errors.Is(err, heap.ErrNoMemory) {
+			return nil, ErrOutOfMemory
+		}
 		if err != nil {
-			return nil, memoryError(err)
+			return nil, err
 		}
 		program.Loaded.CompareAndSwap(nil, newSharedProgram(program.Open(), template))
 	}

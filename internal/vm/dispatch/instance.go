@@ -139,6 +139,31 @@ func (t *Tables) Partial(held, missing int) *Instance {
 	return t.partials[key]
 }
 
+// Splitter returns the instance that applies a function to the first of so many arguments, and its
+// result to the rest. The function is in the place of the instance's own closure.
+func (t *Tables) Splitter(first, count int) *Instance {
+	key := [2]int{first, count}
+	if instance := t.splitters[key]; instance != nil {
+		return instance
+	}
+	t.spend(instanceBytes * count)
+	var body []code.Instr
+	for slot := range int32(count) + 1 {
+		body = append(body, code.Instr{Op: code.Local, A: slot})
+	}
+	last := count
+	if first < count {
+		body = append(body, code.Instr{Op: code.Call, A: int32(first)})
+		last = count - first
+	}
+	body = append(body, code.Instr{Op: code.TailCall, A: int32(last)})
+	if t.splitters == nil {
+		t.splitters = map[[2]int]*Instance{}
+	}
+	t.splitters[key] = t.newInstance(madeUp("<split application>", count, 1, body), code.None, nil)
+	return t.splitters[key]
+}
+
 // updater returns the method that applies the closure in a field of self to self.
 func (t *Tables) updater(field int32) *Instance {
 	if t.updaters[field] == nil {

@@ -51,6 +51,7 @@ type Tables struct {
 	instances    []*Instance
 	unbound      []*Instance // by function
 	partials     map[[2]int]*Instance
+	splitters    map[[2]int]*Instance
 	updaters     map[int32]*Instance // by field
 	forwarders   map[Forwarder]*Instance
 	shapes       []*shape

@@ -37,13 +37,18 @@ func regionFor(bytes Value) Value { return 1 << bits.Len64(uint64(bytes-1)) }
 // Reach makes it safe to go so many bytes past any masked offset, from now on. The region may
 // move, but no block changes its offset. It panics with ErrNoMemory.
 func (h *Heap) Reach(bytes int) {
-	if bytes+WordSize <= shortSlack || h.needsSlack {
-		return
-	}
-	if h.mapping == nil && !h.moveToMapping(h.end(), h.end()) {
+	if !h.TryReach(bytes) {
 		panic(ErrNoMemory)
 	}
-	h.needsSlack = true
+}
+
+// TryReach is Reach, and reports whether the system has given the memory.
+func (h *Heap) TryReach(bytes int) bool {
+	if bytes+WordSize <= shortSlack || h.needsSlack {
+		return true
+	}
+	h.needsSlack = h.mapping != nil || h.moveToMapping(h.end(), h.end())
+	return h.needsSlack
 }
 
 // resize gives the region another size, and reports whether the system let it. It keeps the old

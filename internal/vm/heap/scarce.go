@@ -3,8 +3,6 @@ package heap
 // This file is what a heap does when memory is scarce: when the system refuses it more, and
 // when the process has very many machines.
 
-import "github.com/omlvm/omlvm/internal/vm/quota"
-
 // makeDo arranges the nursery after the system has refused a larger region. It collects the old
 // space unless that has just been done. If there is still no room for extra bytes and for a nursery
 // of some size, it panics with ErrNoMemory. The heap is then whole, and has a smaller nursery, so
@@ -41,11 +39,9 @@ func (h *Heap) shrinkAfterRefusal(extra, nursery Value) {
 	}
 }
 
-// Rest is called when a call from Go has ended. It reports whether the heap should then Shrink.
+// Rest is called when a call from Go has ended in a crowded process. It reports whether the heap
+// should then Shrink.
 func (h *Heap) Rest() bool {
-	if !quota.Crowded() {
-		return false
-	}
 	h.pace.minorsSinceRest = 0
 	return h.pace.hasGrown
 }

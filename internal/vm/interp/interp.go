@@ -186,6 +186,18 @@ func (e *Engine) Walk(yield func(machine.Frame) bool) {
 	}
 }
 
+// Shrink implements machine.Shrinker.
+func (e *Engine) Shrink() {
+	const keptWords = 1 << 10
+	e.translator = nil
+	if len(e.tasks) > 1 || len(e.tasks) == 1 && len(e.tasks[0].words) > keptWords {
+		for _, t := range e.tasks {
+			t.unmap()
+		}
+		e.tasks = nil
+	}
+}
+
 // Close returns the stacks to the system.
 func (e *Engine) Close() {
 	for _, t := range e.tasks {

@@ -37,6 +37,9 @@ func (e *engine) callFromTop(caller *dispatch.Instance, pc int32, slots machine.
 	if evaluates {
 		return e.startEvaluation(callee, args, closure)
 	}
+	if e.isDormant() {
+		return e.evaluateMismatch(callee, args, closure)
+	}
 	e.passArguments(callee, args, closure)
 	if isTail {
 		return e.resumeAt(e.stubs.TailCall, e.top)
@@ -68,21 +71,24 @@ func (e *engine) calleeOf(caller *dispatch.Instance, pc int32, first heap.Value)
 	return callee, false
 }
 
-// apply applies a closure for Go. The address on top is the one that a stub returns to, and that
-// stub makes the call if the closure is not evaluated.
-func (e *engine) apply(f heap.Value, args machine.Args, stub int32) int32 {
+// apply applies a closure for Go, which is to return to the address on top. If the closure is not
+// evaluated, a stub makes the call. That pushes so many addresses: the same one again, or none.
+func (e *engine) apply(f heap.Value, args machine.Args, stub int32, pushed int) int32 {
 	callee := e.m.InstanceOf(f)
 	if e.admit(callee, len(args)) {
 		return e.startEvaluation(callee, args, f)
 	}
+	if e.isDormant() {
+		return e.evaluateMismatch(callee, args, f)
+	}
 	e.passArguments(callee, args, f)
-	return e.resumeAt(stub, e.top+1) // the stub's call pushes the address again
+	return e.resumeAt(stub, e.top+pushed)
 }
 
 // passArguments sets the state for a call of generated code.
 func (e *engine) passArguments(callee *dispatch.Instance, args machine.Args, closure heap.Value) {
 	for i := range args {
-		e.state.Arguments[i] = args.At(i)
+		e.arrays.Arguments[i] = args.At(i)
 	}
 	e.state.Result = closure
 	e.aimAt(callee, len(args))
@@ -122,14 +128,14 @@ func (e *engine) calledInstance(callee *dispatch.Instance, count int) int32 {
 		e.aimAt(callee, count)
 		return e.resumeAt(e.stubs.TailCall, e.top)
 	}
-	args := e.state.Arguments[:count]
+	args := e.arrays.Arguments[:count]
 	slices.Reverse(args)
 	return e.startEvaluation(callee, args, e.state.Result)
 }
 
 // resumeEvaluation evaluates a continuation, whose arguments are the slots of the frame.
 func (e *engine) resumeEvaluation(instance *dispatch.Instance, r translate.Resumption) int32 {
-	e.pushFrame(instance, e.state.Arguments[:instance.Function.Depths[r.PC]])
+	e.pushFrame(instance, e.arrays.Arguments[:instance.Function.Depths[r.PC]])
 	for _, try := range r.Tries {
 		e.pushHandler(try)
 	}

@@ -8,12 +8,15 @@ package native
 // just replaces the address. The old code stays, since frames may still return to it.
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 const (
@@ -35,6 +38,7 @@ func (e *engine) entryOf(u *translate.Unit) uint64 {
 
 // compile makes the next generation of a unit, and sends its callers there.
 func (e *engine) compile(u *translate.Unit) {
+	e.hasScratch = true
 	graph, optimise := e.translator.Translate(u)
 	if e.options.Dump != nil {
 		graph.Name = u.String()
@@ -69,18 +73,22 @@ func (e *engine) dumpCode(name string, code []byte) {
 
 // install makes code runnable, or panics with one of the heap's errors.
 func (e *engine) install(code amd64.Code) {
-	// A failure may leave a page of older code unable to run, so it is final.
-	if e.broken {
-		panic(heap.ErrNoMemory)
-	}
-	e.broken = true
 	e.chargeCode(code)
 	if err := e.region.install(code.Bytes); err != nil {
+		e.checkNotBroken()
 		panic(heap.ErrNoMemory)
 	}
 	e.sites.addAll(code.Sites)
-	e.broken = false
 }
+
+// checkNotBroken ends the run for good if some code can no longer be run, even a handler's.
+func (e *engine) checkNotBroken() {
+	if e.region.isBroken {
+		panic(&machine.Stop{Kind: machine.OutOfMemory, Cause: errBrokenCode})
+	}
+}
+
+var errBrokenCode = errors.New("the system has refused to let the machine's code run again")
 
 // chargeCode counts the memory that code and its sites take. Code is never freed, so under
 // a heap limit it may take only a quarter as much again.
@@ -89,6 +97,7 @@ func (e *engine) chargeCode(code amd64.Code) {
 	for i := range code.Sites {
 		e.compiled += siteBytes + rootBytes*int64(len(code.Sites[i].Roots))
 	}
+	quota.Take(siteBytes * len(code.Sites))
 	limit := e.m.Limits.Heap
 	if limit != 0 && e.compiled > max(limit/4, leastCodeLimit) {
 		panic(heap.ErrLimit)

@@ -6,14 +6,13 @@ import (
 	"fmt"
 	"slices"
 
-	"golang.org/x/sys/cpu"
-
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/stack"
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // Supported says whether this platform has a native engine.
@@ -24,8 +23,13 @@ type engine struct {
 	resume uint64 // the address that enter jumps to
 	m      *machine.Machine
 	state  *amd64.State
-	region region
-	stubs  amd64.Stubs
+	stubs  *amd64.Stubs
+	// The engine is dormant at first: see dormant_linux_amd64.go. It then has no region, arrays,
+	// generator or entries, and its state is dormantState.
+	region       region
+	arrays       *amd64.Arrays
+	dormantState amd64.State
+	nextWake     int64 // the first step at which it may try to wake
 
 	options    Options
 	translator *translate.Translator
@@ -34,10 +38,11 @@ type engine struct {
 	sites      siteTable
 	pool       pool
 	compiled   int64 // the bytes that code and its sites have taken
-	broken     bool  // whether some code could not be installed
+	hasScratch bool  // whether it has compiled since it last shrank
 
-	cold      []cold // by instance
-	recorders int    // how many of those have a profile
+	cold      []*coldPage // by instance
+	instances int         // the bound of their numbers
+	recorders int         // how many of those have a profile
 	pace      translate.Pace
 	// evaluatedAddress starts each evaluated frame. The other two describe one such frame.
 	evaluatedAddress heap.Value
@@ -67,40 +72,21 @@ type engine struct {
 // New makes an engine. It fails with ErrUnsupported if the system refuses to run
 // generated code.
 func (o Options) New(m *machine.Machine) (machine.Engine, error) {
-	e := &engine{m: m, options: o}
-	if err := e.open(); err != nil {
-		e.Close()
+	if err := quota.CanExecute(); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUnsupported, err)
 	}
-	return e, nil
-}
-
-func (e *engine) open() error {
-	if err := e.region.open(); err != nil {
-		return err
-	}
-	e.state = view[amd64.State](e.region.memory)
+	layout := commonLayout()
+	e := &engine{m: m, options: o, stubs: &layout.stubs, sites: layout.sites, evaluatedAddress: heap.Value(layout.stubs.Evaluated)}
+	e.state = &e.dormantState
+	e.nextWake = o.DormantSteps
 	e.state.TraceException = heap.Unit
-	e.state.Serve = exitAddress()
-
 	e.pace = e.choosePace()
-	e.translator = translate.New(e.m, store{e}, e.pace)
-	e.generator = amd64.NewGenerator(addressesIn(e.m))
-	e.generator.AVX = cpu.X86.HasAVX2 && cpu.X86.HasFMA && !e.options.Baseline
-	e.translator.FusesAndRounds = e.generator.AVX
-	stubs, shared := e.generator.Shared(e.region.end)
-	e.stubs = stubs
-	e.resume = e.region.address(stubs.Resume)
-	e.evaluatedAddress = heap.Value(e.region.address(stubs.Evaluated))
-	e.sites.addAll(shared.Sites)
-	return e.region.install(shared.Bytes)
+	return e, nil
 }
 
 // Close implements machine.Engine.
 func (e *engine) Close() {
-	for _, s := range slices.Concat(e.spare, e.fibers) {
-		e.stacks.Close(s)
-	}
+	e.stacks.CloseAll()
 	e.region.close()
 	*e = engine{}
 }
@@ -108,10 +94,16 @@ func (e *engine) Close() {
 // Reserve implements machine.Engine. The number of instances is a power of two, so a mask
 // keeps any number within the table.
 func (e *engine) Reserve(instances int) {
-	e.m.Reach(heap.MostReach)
+	e.instances = instances
+	e.cold = append(e.cold, make([]*coldPage, instances/coldsInPage+1-len(e.cold))...)
+	if !e.isDormant() {
+		e.reserveEntries()
+	}
+}
+
+func (e *engine) reserveEntries() {
 	uncompiled := []uint64{e.region.address(e.stubs.ColdInstance)}
-	e.entries = append(e.entries, slices.Repeat(uncompiled, instances-len(e.entries))...)
-	e.cold = append(e.cold, make([]cold, instances-len(e.cold))...)
+	e.entries = append(e.entries, slices.Repeat(uncompiled, e.instances-len(e.entries))...)
 	e.state.Entries = uint64(addressOf(&e.entries[0]))
-	e.state.InstanceMask = 2 * uint64(instances-1)
+	e.state.InstanceMask = 2 * uint64(e.instances-1)
 }

@@ -24,7 +24,7 @@ import (
 
 const (
 	// firstCallWords is the size at which the stack of a call starts.
-	firstCallWords = 256
+	firstCallWords = 128
 	// mostSpare bounds the stacks that are kept for later calls.
 	mostSpare = 4
 )
@@ -42,29 +42,49 @@ type callFromGo struct {
 
 // Call implements machine.Engine.
 func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
-	s := e.state
-	if len(args) > len(s.Arguments) {
+	if len(args) > amd64.MostArguments {
 		e.m.Fault("a function is given too many arguments")
 	}
+	e.checkNotBroken()
 	if e.running != nil && e.overflows(e.top) {
 		e.trace.frames = e.trace.frames[:0]
-		s.TraceLogSize = 0
+		e.state.TraceLogSize = 0
 		return e.m.RaiseConstant(code.StackOverflow)
 	}
 	e.beginCall()
 	defer e.endCall()
-	defer e.m.LocatePanic()
 
-	e.evaluateAll(e.apply(f, args, e.stubs.Start))
-	if s.Continue != e.region.address(e.stubs.Leave) {
-		enter(e)
-		e.use(s.Running) // the last exit may have been on a fiber
+	roots := e.m.NextRoot()
+	isRefused := e.run(func() int32 { return e.apply(f, args, e.stubs.Start, 1) })
+	for isRefused {
+		e.m.RaiseRefusal(roots)
+		isRefused = e.run(e.raiseWhereRefused)
 	}
+	s := e.state
 	if s.Raised != 0 {
 		e.capture(s.Result, e.handlerIndex())
 		return e.m.Raise(s.Result)
 	}
 	return s.Result
+}
+
+// raiseWhereRefused raises the machine's exception in the frame on top. Any place will do, even
+// in generated code, since a handler needs nothing but what was stored when it was installed.
+func (e *engine) raiseWhereRefused() int32 {
+	e.holdsRegisters = false
+	e.noteRaise(e.positionOf(e.stack[e.top]), false)
+	return e.unwind(e.m.Exception)
+}
+
+// run passes control on by begin, and goes on until the call ends or memory is refused.
+func (e *engine) run(begin func() int32) (isRefused bool) {
+	defer e.m.CatchRefusal(&isRefused)
+	e.evaluateAll(begin())
+	if e.state.Continue != e.region.address(e.stubs.Leave) {
+		enter(e)
+		e.use(e.state.Running) // the last exit may have been on a fiber
+	}
+	return false
 }
 
 // finish ends the innermost call from Go, with a result or an exception.
@@ -80,7 +100,8 @@ func (e *engine) finish(result heap.Value, raised bool) int32 {
 // beginCall sets aside the running stack, if there is one, and starts another.
 func (e *engine) beginCall() {
 	s := e.state
-	call := callFromGo{outer: e.running, outerWords: e.outerWords, resumeAt: s.Continue, heldRegisters: e.holdsRegisters}
+	fresh := e.takeSpare() // first, since it may fail
+	call := callFromGo{stack: fresh, outer: e.running, outerWords: e.outerWords, resumeAt: s.Continue, heldRegisters: e.holdsRegisters}
 	if call.heldRegisters {
 		e.pushInterruption(inGeneratedCode)
 		e.holdsRegisters = false
@@ -89,7 +110,6 @@ func (e *engine) beginCall() {
 		e.setAside()
 		e.outerWords += call.outer.Used(e.top)
 	}
-	call.stack = e.takeSpare()
 	e.calls = append(e.calls, call)
 
 	call.stack.Allow(e.allowanceOf(call.stack))

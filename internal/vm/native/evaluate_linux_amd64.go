@@ -55,7 +55,7 @@ func (e *engine) react(event amd64.Event) int32 {
 		e.top--
 		return e.endPreemption()
 	case amd64.FiberReturned:
-		return e.fiberReturned()
+		return e.fiberReturned(s.Result)
 	case amd64.FiberRaised:
 		return e.fiberRaised(s.Result)
 	case amd64.ResumedWrongly:
@@ -132,11 +132,15 @@ func (e *engine) resumeAt(stub int32, index int) int32 {
 
 func (e *engine) returnFromTop(result heap.Value) int32 {
 	e.top = e.topCaller()
-	switch e.stack[e.top] {
-	case e.evaluatedAddress:
+	switch e.positionOf(e.stack[e.top]) {
+	case e.stubs.Evaluated:
 		return e.receive(result)
-	case heap.Value(e.region.address(e.stubs.Boundary)):
+	case e.stubs.Boundary:
 		return e.finish(result, false)
+	case e.stubs.FiberEnd:
+		return e.fiberReturned(result)
+	case e.stubs.Interrupted:
+		return e.endPreemption()
 	default:
 		e.state.Result = result
 		return e.resumeAt(e.stubs.Return, e.top)
@@ -171,12 +175,12 @@ func (e *engine) passSafePoint(pc int32) int32 {
 // turn ends a turn of a loop. Once that has run long enough, the frame is replaced by
 // that of a continuation, which installs the handlers again.
 func (e *engine) turn(instance *dispatch.Instance, head, end int32, slots []heap.Value) int32 {
-	if !e.leavesLoop(instance, head, end) {
+	if !e.leavesLoop(instance, head, end) || !e.wake() || !e.translator.CanResume(instance.Function) {
 		return e.passSafePoint(head)
 	}
 	s := e.state
 	s.Jump = e.entryOf(e.translator.Continuation(instance, head))
-	copy(s.Arguments[:], slots)
+	copy(e.arrays.Arguments[:], slots)
 	for e.topHasHandler() {
 		e.popHandler()
 	}

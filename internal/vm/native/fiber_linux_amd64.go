@@ -91,22 +91,47 @@ func (e *engine) scanFibersThatHaveRun(c *heap.Collection) {
 	}
 }
 
-// switchFromTop carries out the Resume or the Yield at pc of the evaluated frame on top.
+// switchFromTop carries out the Resume or the Yield at pc of the evaluated frame on top, as
+// generated code would.
 func (e *engine) switchFromTop(in code.Instr, pc int32, slots machine.Args) int32 {
-	s := e.state
 	e.evaluatedAt(e.top).Place(pc, int32(len(slots))-e.m.Program.Pops(in))
+	from := e.running
 	if in.Op == code.Yield {
-		s.Arguments[0] = slots.At(0)
-		s.Jump = e.region.address(e.stubs.Yield)
-		return e.resumeAt(e.stubs.TailCall, e.top)
+		if from.Resumer == nil {
+			e.m.FaultNoResumer()
+		}
+		e.setAside()
+		e.goBackTo(from.Resumer)
+		from.Resumer = nil
+		return e.proceed(slots.At(0))
 	}
-	s.Arguments[0] = slots.At(1)
-	s.Arguments[1] = slots.At(0)
-	s.Jump = e.region.address(e.stubs.ResumeFiber)
-	if in.A != 0 {
-		s.Jump = e.region.address(e.stubs.RaiseInFiber)
+	number := e.m.FiberNumber(slots.At(0))
+	fiber, value := e.fibers[number], slots.At(1)
+	if !fiber.IsSuspended() {
+		e.m.FaultNotSuspended()
 	}
-	return e.resumeAt(e.stubs.TailCall, e.top)
+	fiber.Resumer = from
+	e.setAside()
+	e.goBackTo(fiber)
+	if in.A == 0 {
+		return e.proceed(value)
+	}
+	e.noteRaise(e.positionOf(e.stack[e.top]), value == e.state.TraceException)
+	return e.unwind(value)
+}
+
+// proceed gives a value to the stack that has just been switched to.
+func (e *engine) proceed(value heap.Value) int32 {
+	switch e.positionOf(e.stack[e.top]) {
+	case e.stubs.Evaluated:
+		return e.receive(value)
+	case e.stubs.FiberStart:
+		e.stack[e.top] = heap.Value(e.region.address(e.stubs.FiberEnd))
+		return e.apply(value, machine.Args{heap.Unit}, e.stubs.TailCall, 0)
+	default:
+		e.state.Result = value
+		return e.resumeAt(e.stubs.Proceed, e.top)
+	}
 }
 
 // endFiber frees the running fiber, and has its resumer run.
@@ -129,10 +154,10 @@ func (e *engine) freeSpareFibers() {
 	e.state.Spare = nil
 }
 
-// fiberReturned gives the result in the state to the Resume of the running fiber.
-func (e *engine) fiberReturned() int32 {
+// fiberReturned gives a result to the Resume of the running fiber.
+func (e *engine) fiberReturned(result heap.Value) int32 {
 	e.endFiber()
-	return e.resumeAt(e.stubs.Proceed, e.top)
+	return e.proceed(result)
 }
 
 // fiberRaised has the Resume of the running fiber raise an exception that has left that fiber.

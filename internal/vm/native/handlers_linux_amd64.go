@@ -49,7 +49,7 @@ func (e *engine) catch(exception heap.Value) int32 {
 	f := instance.Function
 	try := int32(record[tryWord])
 	handler := f.Code[try].A
-	if e.m.RecordBacktraces || e.translator.Handling(f).Keeps(handler) {
+	if e.m.RecordBacktraces || e.analyses().Handling(f).Keeps(handler) {
 		e.capture(exception, index)
 	}
 	recorder := e.coldOf(instance).recorder
@@ -70,7 +70,7 @@ func (e *engine) raise(exception heap.Value) int32 {
 // is passing on what it has just caught, interrupted is where the frame was at the first raise.
 func (e *engine) reraise(instance *dispatch.Instance, exception heap.Value, interrupted int32) int32 {
 	frame := e.evaluatedAt(e.top)
-	passesOn := e.translator.Handling(instance.Function).Matches(frame.PC())
+	passesOn := e.analyses().Handling(instance.Function).Matches(frame.PC())
 	isUnread := e.state.TraceSite != 0
 	if passesOn && isUnread {
 		frame.Place(interrupted, 0) // the note of the first raise still holds
@@ -90,6 +90,8 @@ func (e *engine) unwind(exception heap.Value) int32 {
 		return e.catch(exception)
 	case e.region.address(e.stubs.Escaped):
 		return e.finish(exception, true)
+	case e.region.address(e.stubs.FiberEscaped):
+		return e.fiberRaised(exception)
 	default:
 		e.state.Result = exception
 		return e.resumeAt(e.stubs.Unwind, e.top)

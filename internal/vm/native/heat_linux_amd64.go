@@ -53,8 +53,20 @@ type cold struct {
 	frameWords int32               // zero until its first call
 }
 
-// coldOf returns what is known of an instance. It moves when an instance is made.
-func (e *engine) coldOf(instance *dispatch.Instance) *cold { return &e.cold[instance.Number] }
+// A coldPage is made when one of its instances first runs, since most of a program may never.
+type coldPage [coldsInPage]cold
+
+const coldsInPage = 8
+
+// coldOf returns what is known of an instance.
+func (e *engine) coldOf(instance *dispatch.Instance) *cold {
+	number := uint32(instance.Number)
+	page := &e.cold[number/coldsInPage]
+	if *page == nil {
+		*page = new(coldPage)
+	}
+	return &(*page)[number%coldsInPage]
+}
 
 // isEvaluated reports whether an instance has been readied for evaluation.
 func (e *engine) isEvaluated(instance *dispatch.Instance) bool {
@@ -62,7 +74,7 @@ func (e *engine) isEvaluated(instance *dispatch.Instance) bool {
 }
 
 func (e *engine) hasCode(instance *dispatch.Instance) bool {
-	return e.entries[instance.Number] != e.region.address(e.stubs.ColdInstance)
+	return !e.isDormant() && e.entries[instance.Number] != e.region.address(e.stubs.ColdInstance)
 }
 
 func (e *engine) choosePace() translate.Pace {
@@ -100,7 +112,7 @@ func (e *engine) crowdsStack(c *cold) bool {
 }
 
 func (e *engine) startProfile(instance *dispatch.Instance) {
-	e.coldOf(instance).recorder = e.translator.Recorder(instance)
+	e.coldOf(instance).recorder = e.analyses().Recorder(instance)
 	e.recorders++
 }
 
@@ -112,12 +124,17 @@ func (e *engine) admit(instance *dispatch.Instance, count int) bool {
 		return false
 	}
 	c := e.coldOf(instance)
-	canEvaluate := e.isEvaluated(instance) || e.prepare(instance)
+	if !e.isEvaluated(instance) && e.suitsEvaluation(instance.Function) {
+		e.prepare(instance)
+	}
 	c.runs++
 	c.work += stopWork
-	if !canEvaluate || e.repays(c.runs, c.work, len(instance.Function.Code)) || e.crowdsStack(c) {
-		e.entryOf(e.translator.Unit(instance))
-		return false
+	if !e.isEvaluated(instance) || e.repays(c.runs, c.work, len(instance.Function.Code)) || e.crowdsStack(c) {
+		if e.wake() {
+			e.entryOf(e.translator.Unit(instance))
+			return false
+		}
+		e.prepare(instance)
 	}
 	if count != int(instance.Function.Arity) {
 		return false
@@ -131,15 +148,33 @@ func (e *engine) admit(instance *dispatch.Instance, count int) bool {
 	return true
 }
 
-// prepare readies an instance for its first call, and reports whether it can be evaluated.
-func (e *engine) prepare(instance *dispatch.Instance) bool {
+// suitsEvaluation reports whether a function is to be evaluated at first. Any other is evaluated
+// only if it cannot be compiled.
+func (e *engine) suitsEvaluation(f *code.Function) bool {
 	if e.options.NoEvaluation {
 		return false
 	}
-	f := instance.Function
+	tries, hasLoop := survey(f)
+	// A loop that no continuation could take over might be evaluated for ever.
+	return tries <= mostTries && (!hasLoop || e.analyses().CanResume(f))
+}
+
+// prepare readies an instance for evaluation, unless that has been done.
+func (e *engine) prepare(instance *dispatch.Instance) {
+	if e.isEvaluated(instance) {
+		return
+	}
+	tries, hasLoop := survey(instance.Function)
+	if hasLoop {
+		// Optimised code trusts that the way to a loop is in the profile if the loop is.
+		e.startProfile(instance)
+	}
+	e.coldOf(instance).frameWords = int32(evaluate.Words(instance.Function) + tries*recordWords)
+}
+
+// survey counts the handlers of a function, and looks for a loop.
+func survey(f *code.Function) (tries int, hasLoop bool) {
 	f.Load()
-	tries := 0
-	hasLoop := false
 	for _, in := range f.Code {
 		switch in.Op {
 		case code.Try:
@@ -148,17 +183,7 @@ func (e *engine) prepare(instance *dispatch.Instance) bool {
 			hasLoop = true
 		}
 	}
-	// A loop that no continuation could take over might be evaluated for ever.
-	if tries > mostTries || hasLoop && !e.translator.CanResume(f) {
-		return false
-	}
-	c := e.coldOf(instance)
-	c.frameWords = int32(evaluate.Words(f) + tries*recordWords)
-	if hasLoop {
-		// Optimised code trusts that the way to a loop is in the profile if the loop is.
-		e.startProfile(instance)
-	}
-	return true
+	return tries, hasLoop
 }
 
 // warmUpAgain makes the later loops of an instance earn their own code, after a hot one.

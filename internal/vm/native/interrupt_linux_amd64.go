@@ -41,7 +41,7 @@ func (e *engine) popInterruption() (pc int32) {
 // preempt calls the scheduler, at a safe point after which the frame on top goes on at pc.
 func (e *engine) preempt(scheduler heap.Value, pc int32) int32 {
 	e.pushInterruption(pc)
-	return e.apply(scheduler, machine.Args{heap.Unit}, e.stubs.Interrupt)
+	return e.apply(scheduler, machine.Args{heap.Unit}, e.stubs.Interrupt, 1)
 }
 
 // endPreemption has the interrupted frame go on, once the scheduler has returned.

@@ -32,6 +32,8 @@ type Options struct {
 	// NoEvaluation has each function compiled at its first call, so that it warms up in
 	// plain code. So does a WarmUp of 1.
 	NoEvaluation bool
+	// DormantSteps is how long nothing is compiled, as when the system refuses the memory for code.
+	DormantSteps int64
 	// Check has each graph verified after translation and after each pass. So does a
 	// collector that is under stress.
 	Check bool

@@ -23,7 +23,7 @@ func (e *engine) releaseSlots(frame evaluate.Frame, limit int) int {
 		return 0
 	}
 	f := e.m.Tables.Instance(frame.Instance()).Function
-	needed, work := e.translator.NeededSlots(f, frame.PC(), frame.Live(), limit)
+	needed, work := e.analyses().NeededSlots(f, frame.PC(), frame.Live(), limit)
 	for slot, isNeeded := range needed {
 		if !isNeeded {
 			slots[slot] = heap.Unit

@@ -115,7 +115,7 @@ func (e *engine) adapt() {
 	arity, closed := e.state.Mismatched()
 	count := uint64(e.state.Saved[amd64.SavedCount])
 	adaptor := e.translator.Adaptor(translate.Mismatch{Arity: arity, Count: int32(count), Closed: closed})
-	e.state.SetAdaptor(count, e.entryOf(adaptor))
+	e.state.SetAdaptor(e.arrays, count, e.entryOf(adaptor))
 }
 
 // serveSafePoint is the slow path of a safe point, on entry to a function or in a loop. Either

@@ -9,7 +9,7 @@ package native
 //   - a handler that may raise it again after a call;
 //   - any handler, while the program asks for backtraces.
 //
-// Even then a compiled handler only copies the frames to State.TraceLog, where they wait until
+// Even then a compiled handler only copies the frames to Arrays.TraceLog, where they wait until
 // the backtrace is asked for.
 
 import (
@@ -59,7 +59,10 @@ func (e *engine) capture(exception heap.Value, handler int) {
 
 // readTraceLog moves the frames of the log to the trace.
 func (e *engine) readTraceLog() {
-	log := e.state.TraceLog[:e.state.TraceLogSize/heap.WordSize]
+	if e.state.TraceLogSize == 0 {
+		return
+	}
+	log := e.arrays.TraceLog[:e.state.TraceLogSize/heap.WordSize]
 	for len(log) > 0 {
 		raise, end := int64(log[0]), amd64.TraceEntryWords+log[1]/heap.WordSize
 		e.readFrames(raise, log[amd64.TraceEntryWords:end])

@@ -30,7 +30,8 @@ func (s *saboteur) newEngine(m *machine.Machine) (machine.Engine, error) {
 	made, err := Options{NoEvaluation: true, Dump: s}.New(m)
 	if e, ok := made.(*engine); ok {
 		// A translator builds every unit in the same graph, so any translation shows which.
-		e.translator = translate.New(m, store{e}, translate.Pace{WarmUp: 1})
+		e.translator = translate.New(m, translate.Pace{WarmUp: 1})
+		e.wake()
 		s.graph, _ = e.translator.Translate(e.translator.Adaptor(translate.Mismatch{Arity: 1, Count: 2}))
 	}
 	return made, err

@@ -3,11 +3,11 @@ package amd64
 // This file defines the calling convention.
 //
 // The caller passes the first eight arguments in registers and the rest in
-// State.Arguments. No argument is on the stack, so any call can be a tail call. The
+// Arrays.Arguments. No argument is on the stack, so any call can be a tail call. The
 // callee may overwrite every register that has no fixed use, and returns in RBX.
 //
 //	argument   0    1    2    3    4    5    6    7    8 and up
-//	           RBX  RDI  RSI  R8   R9   R10  RCX  RDX  State.Arguments[i]
+//	           RBX  RDI  RSI  R8   R9   R10  RCX  RDX  Arrays.Arguments[i]
 //	closure    RBP
 //
 // A function has two entries. A caller that knows the function uses the direct entry. A
@@ -65,7 +65,7 @@ func argumentReg(i int) x64.Reg {
 	return [registerArguments]x64.Reg{x64.RBX, x64.RDI, x64.RSI, x64.R8, x64.R9, x64.R10, x64.RCX, x64.RDX}[i]
 }
 
-// argumentInState addresses State.Arguments[i].
+// argumentInState addresses Arrays.Arguments[i].
 func argumentInState(i int) x64.Operand { return x64.At(argumentsAt + int32(i)*wordSize) }
 
 // parameterReg returns the register in which v arrives, or NoReg if v is not a parameter

@@ -13,7 +13,7 @@ import "github.com/omlvm/omlvm/internal/vm/native/x64"
 // where it goes on.
 type Event uint64
 
-// The events. After a call, State.SP points to the return address, State.Arguments has
+// The events. After a call, State.SP points to the return address, Arrays.Arguments has
 // the arguments, and State.Result the closure.
 const (
 	NoEvent Event = iota

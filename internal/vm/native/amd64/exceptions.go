@@ -89,7 +89,7 @@ func (g *Generator) caught(v *ssa.Value) {
 }
 
 // captureStub records the backtrace of the exception in resultReg, by adding an entry to
-// State.TraceLog. Few backtraces are ever looked at, and copying frames costs far less than
+// Arrays.TraceLog. Few backtraces are ever looked at, and copying frames costs far less than
 // reading them. If the log has no room, the stub exits, and Go reads both the log and the frames.
 func (g *Generator) captureStub() {
 	const site, size, start, end, entry = x64.RCX, x64.RDX, x64.RSI, x64.RDI, x64.R8 // size, start and end in bytes

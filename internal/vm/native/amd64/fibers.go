@@ -34,11 +34,10 @@ const (
 
 // FiberStubs are the positions of the stubs of this file.
 type FiberStubs struct {
-	// ResumeFiber, RaiseInFiber and Yield are values for State.Jump, with which an evaluated
-	// frame switches.
-	ResumeFiber, RaiseInFiber, Yield int32
 	// FiberStart is where a new fiber goes on, and FiberEscaped is the code of its oldest handler.
 	FiberStart, FiberEscaped int32
+	// FiberEnd is the position that a fiber's closure returns to.
+	FiberEnd int32
 	// Proceed is a value for State.Continue. It goes on after the switch of the frame on top.
 	Proceed int32
 
@@ -49,13 +48,9 @@ func (g *Generator) fiberStubs(place func(emit func()) int32) {
 	stubs := &g.stubs.FiberStubs
 	stubs.notSuspended = place(func() { g.report(ResumedWrongly, resultReg) })
 	stubs.noResumer = place(func() { g.report(YieldedWrongly, resultReg) })
-	stubs.ResumeFiber = place(func() { g.resumeFiber(false) })
-	stubs.RaiseInFiber = place(func() { g.resumeFiber(true) })
-	stubs.Yield = place(g.yield)
 	stubs.Proceed = place(g.proceed)
 	place(g.fiberStartStub)
 	stubs.FiberEscaped = place(func() { g.report(FiberRaised, resultReg) })
-	g.emitDeferred()
 }
 
 // fiberStartStub applies the closure in resultReg to unit.
@@ -67,6 +62,7 @@ func (g *Generator) fiberStartStub() {
 	g.LoadImm(countReg, 1)
 	g.closureInstance()
 	g.Call(g.checkingEntry())
+	g.stubs.FiberEnd = g.Position()
 	g.addSite(Site{Kind: Boundary})
 	g.endFiber()
 }

@@ -87,7 +87,7 @@ func (g *Generator) openCells() {
 	g.JumpIf(x64.NotEqual, next)
 }
 
-// copyCells copies between the cells and State.Arguments, one way or the other. The cells
+// copyCells copies between the cells and Arrays.Arguments, one way or the other. The cells
 // run down the stack, so a pointer to each side steps in its own direction.
 func (g *Generator) copyCells(v *ssa.Value) {
 	cell := g.temporary(generalRegs, x64.NoReg)

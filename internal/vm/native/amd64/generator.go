@@ -66,6 +66,9 @@ const (
 // NewGenerator returns a generator for a machine.
 func NewGenerator(machine Addresses) *Generator { return &Generator{machine: machine} }
 
+// DropScratch gives up the memory that is kept from one graph to the next.
+func (g *Generator) DropScratch() { *g = Generator{AVX: g.AVX, machine: g.machine, stubs: g.stubs} }
+
 // begin forgets the previous code, and starts some that will be placed at origin.
 func (g *Generator) begin(origin int32) {
 	g.Reset(origin)

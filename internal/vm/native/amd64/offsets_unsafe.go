@@ -8,7 +8,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/stack"
 )
 
-// The positions of the fields of State.
+// The positions of the fields of Data.
 const (
 	runningAt        = int32(unsafe.Offsetof(State{}.Running))
 	haveRunAt        = int32(unsafe.Offsetof(State{}.HaveRun))
@@ -29,7 +29,7 @@ const (
 	traceSiteAt      = int32(unsafe.Offsetof(State{}.TraceSite))
 	traceExceptionAt = int32(unsafe.Offsetof(State{}.TraceException))
 	traceLogSizeAt   = int32(unsafe.Offsetof(State{}.TraceLogSize))
-	traceLogAt       = int32(unsafe.Offsetof(State{}.TraceLog))
+	traceLogAt       = int32(unsafe.Offsetof(Data{}.TraceLog))
 	continueAt       = int32(unsafe.Offsetof(State{}.Continue))
 	spAt             = int32(unsafe.Offsetof(State{}.SP))
 	resultAt         = int32(unsafe.Offsetof(State{}.Result))
@@ -48,12 +48,12 @@ const (
 	mismatchAt       = int32(unsafe.Offsetof(State{}.Mismatch))
 	jumpAt           = int32(unsafe.Offsetof(State{}.Jump))
 	savedAt          = int32(unsafe.Offsetof(State{}.Saved))
-	stashAt          = int32(unsafe.Offsetof(State{}.Stash))
-	adaptorsAt       = int32(unsafe.Offsetof(State{}.Adaptors))
-	argumentsAt      = int32(unsafe.Offsetof(State{}.Arguments))
+	stashAt          = int32(unsafe.Offsetof(Data{}.Stash))
+	adaptorsAt       = int32(unsafe.Offsetof(Data{}.Adaptors))
+	argumentsAt      = int32(unsafe.Offsetof(Data{}.Arguments))
 
-	// StateSize is the size of State in bytes.
-	StateSize = int32(unsafe.Sizeof(State{}))
+	// DataSize is the size of Data in bytes.
+	DataSize = int32(unsafe.Sizeof(Data{}))
 )
 
 // The offsets of the fields of a stack.Stack.

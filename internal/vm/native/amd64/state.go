@@ -10,8 +10,14 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
 
-// State is what generated code shares with the engine. It is at position 0 of the region,
+// Data is what generated code shares with the engine. It is at position 0 of the region,
 // so that code addresses each field relative to the instruction pointer.
+type Data struct {
+	State
+	Arrays
+}
+
+// State is the part of Data that an engine needs even if it has no code.
 type State struct {
 	// Running is the stack in use. HaveRun starts the list of fibers that stack.Stack describes.
 	Running, HaveRun *stack.Stack
@@ -67,8 +73,15 @@ type State struct {
 	Jump uint64
 	// Saved holds the registers, by number, during an exit that saves them.
 	Saved [x64.RegCount]heap.Value
+}
+
+// MostArguments bounds those of one call.
+const MostArguments = code.MaxFields + 2
+
+// Arrays are the part of Data that only generated code needs.
+type Arrays struct {
 	// Arguments holds those that do not fit in registers, and all those of a call from Go.
-	Arguments [code.MaxFields + 2]heap.Value
+	Arguments [MostArguments]heap.Value
 	// TraceLog has an entry for each raise: its TraceSite, the size in bytes of the stack
 	// between its TraceSP and its handler, and a copy of that.
 	TraceLog [traceLogWords]heap.Value
@@ -110,10 +123,10 @@ func (s *State) SetMismatch(arity int32, closed bool) {
 
 // SetAdaptor sends the current mismatched application, of count arguments, to the adaptor
 // at an address. If the cache has a place for it, later ones go there without an exit.
-func (s *State) SetAdaptor(count, address uint64) {
+func (s *State) SetAdaptor(arrays *Arrays, count, address uint64) {
 	s.Jump = address
 	if s.Mismatch < adaptorKeys && count < adaptorCounts {
-		s.Adaptors[s.Mismatch*adaptorCounts+count] = address
+		arrays.Adaptors[s.Mismatch*adaptorCounts+count] = address
 	}
 }
 
@@ -135,9 +148,9 @@ type machinePointer struct {
 	address int64
 }
 
-// pointAt emits mov r, address.
+// pointAt emits mov r, address. That has one length, so the stubs have the same positions for any machine.
 func (g *Generator) pointAt(r x64.Reg, address int64) machinePointer {
-	g.LoadImm(r, address)
+	g.LoadImm64(r, address)
 	return machinePointer{r, address}
 }
 

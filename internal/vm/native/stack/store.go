@@ -123,3 +123,18 @@ func (st *Store) Recycle(words []heap.Value) {
 		st.pooled += len(words)
 	}
 }
+
+// Drain drops the memory that waits to be used again.
+func (st *Store) Drain() {
+	if st.pooled > 0 {
+		clear(st.pools[:])
+		st.pooled = 0
+	}
+}
+
+// CloseAll gives up the memory of every stack. None may be used again.
+func (st *Store) CloseAll() {
+	for _, mapping := range st.mappings {
+		mapping.Close()
+	}
+}

@@ -36,11 +36,9 @@ const (
 // Recorder returns a new recorder for an instance.
 func (t *Translator) Recorder(instance *dispatch.Instance) *Recorder {
 	f := instance.Function
-	s, p := t.summary(f), t.profile(instance)
-	r := &Recorder{
-		probes: make([]int32, len(f.Code)), counters: t.store.Words(int32(p.counters), s.counters), m: t.m,
-		instance: instance, summary: s, profile: p, arms: make([][]int32, len(f.Switches)),
-	}
+	s := t.summary(f)
+	r := &Recorder{probes: make([]int32, len(f.Code)), m: t.m, instance: instance, summary: s, arms: make([][]int32, len(f.Switches))}
+	r.profile, r.counters = t.countersFor(r)
 	for pc := range f.Code {
 		r.probes[pc] = r.newProbe(int32(pc))
 	}

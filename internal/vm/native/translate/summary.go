@@ -3,7 +3,12 @@ package translate
 // This file finds the control structure of a function, and numbers its counters.
 // writes.go and parameters.go complete the summary. Each is a linear pass over the code.
 
-import "github.com/omlvm/omlvm/internal/code"
+import (
+	"sync"
+
+	"github.com/omlvm/omlvm/internal/code"
+	"github.com/omlvm/omlvm/internal/vm/machine"
+)
 
 // A summary is what must be known of a function before it is walked.
 type summary struct {
@@ -66,10 +71,28 @@ func (t *Translator) summary(f *code.Function) *summary {
 	s := t.summaries[f]
 	if s == nil {
 		f.Load()
-		s = summarise(t.m.Program, f)
+		s = t.sharedSummary(f)
 		t.summaries[f] = s
 	}
 	return s
+}
+
+// sharedSummaries is a template's memo: the summary of each function, by its address.
+type sharedSummaries struct{ sync.Map }
+
+// sharedSummary summarises a function once for all the machines of a template. A summary is not
+// changed once it is made.
+func (t *Translator) sharedSummary(f *code.Function) *summary {
+	// A hidden function may be one that this machine has made up.
+	if t.m.Template == nil || f.Debug.Hidden {
+		return summarise(t.m.Program, f)
+	}
+	shared := machine.Memo[sharedSummaries](t.m.Template)
+	s, found := shared.Load(f)
+	if !found {
+		s, _ = shared.LoadOrStore(f, summarise(t.m.Program, f))
+	}
+	return s.(*summary)
 }
 
 // CanResume reports whether each loop of a function can have a continuation.

@@ -40,22 +40,27 @@ type Translator struct {
 	FusesAndRounds bool
 
 	m     *machine.Machine
-	store Store
+	store Store // nil until UseStore
 	pace  Pace
 
 	units     map[unitKey]*Unit
 	byEntry   map[int32]*Unit
 	profiles  map[*dispatch.Instance]*profile
+	early     []*Recorder // those made before UseStore
 	summaries map[*code.Function]*summary
 	tables    map[string]int32 // the positions of those of libm's tables that formulas have needed
 
 	// keepsSlots is the answer of seesLifetimes for the program examined.
 	examined   *code.Program
 	keepsSlots bool
-	// interruptible says whether the program, as it was at first, isInterruptible.
+	// interruptible says whether the program, as it was at UseStore, isInterruptible.
 	interruptible bool
 
-	// The memory of the unit being translated.
+	*scratch // nil until it is needed
+}
+
+// A scratch is the memory of the unit being translated.
+type scratch struct {
 	graph     ssa.Graph
 	frames    arena.Arena[frame]
 	joins     arena.Arena[join]
@@ -64,24 +69,20 @@ type Translator struct {
 	factCells arena.Arena[factCell]
 }
 
-// New returns a translator for a machine.
-func New(m *machine.Machine, store Store, pace Pace) *Translator {
-	return &Translator{
-		m:         m,
-		store:     store,
-		pace:      pace,
-		units:     map[unitKey]*Unit{},
-		byEntry:   map[int32]*Unit{},
-		profiles:  map[*dispatch.Instance]*profile{},
-		summaries: map[*code.Function]*summary{},
-
-		interruptible: isInterruptible(m.Program),
-	}
+// New returns a translator for a machine. Until UseStore, it only analyses and records.
+func New(m *machine.Machine, pace Pace) *Translator {
+	return &Translator{m: m, pace: pace, summaries: map[*code.Function]*summary{}}
 }
+
+// DropScratch gives up the memory that is kept from one translation to the next.
+func (t *Translator) DropScratch() { t.scratch = nil }
 
 // Translate returns the next generation of a unit, and whether it is worth
 // optimising. The graph is valid until the next call.
 func (t *Translator) Translate(u *Unit) (g *ssa.Graph, optimise bool) {
+	if t.scratch == nil {
+		t.scratch = &scratch{}
+	}
 	t.graph.Reset()
 	t.frames.Reset()
 	t.joins.Reset()

@@ -87,9 +87,14 @@ func (a *Assembler) LoadImm(dst Reg, n int64) {
 	case Fits32(n):
 		a.StoreImm(R(dst), int32(n))
 	default:
-		a.bytes(rex|rexW|dst.extension(rexB), 0xb8|dst.low())
-		a.code = binary.LittleEndian.AppendUint64(a.code, uint64(n))
+		a.LoadImm64(dst, n)
 	}
+}
+
+// LoadImm64 is the longest form of LoadImm.
+func (a *Assembler) LoadImm64(dst Reg, n int64) {
+	a.bytes(rex|rexW|dst.extension(rexB), 0xb8|dst.low())
+	a.code = binary.LittleEndian.AppendUint64(a.code, uint64(n))
 }
 
 // StoreImm stores n, extended to 64 bits.
