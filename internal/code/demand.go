@@ -68,6 +68,9 @@ func (u *unreadFile) needClass(i int32) {
 	}
 }
 
+// IsOnDemand reports whether the program is from Open, and so may lack functions.
+func (p *Program) IsOnDemand() bool { return p.unread != nil }
+
 // LoadedFunction returns function i with its code, whether or not anything has named it.
 func (p *Program) LoadedFunction(i int32) *Function {
 	if p.Functions[i] == nil {

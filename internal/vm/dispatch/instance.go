@@ -64,8 +64,12 @@ func (t *Tables) newInstance(f *code.Function, index int32, b *Binding) *Instanc
 	return instance
 }
 
-// InstantiateAll makes the instance of each function that belongs to no class.
+// InstantiateAll makes the instance of each function that belongs to no class. It does nothing
+// to a program that is read on demand, since most of that is never needed.
 func (t *Tables) InstantiateAll() {
+	if t.Program.IsOnDemand() {
+		return
+	}
 	for i, f := range t.Program.Functions {
 		if f.Class == code.None {
 			t.InstanceFor(int32(i), nil)

@@ -88,6 +88,9 @@ func (t *Tables) OpenLike(model *Tables, budget int64, engine Reserver) {
 	// With no spare capacity, an append copies.
 	t.instances = slices.Clip(model.instances)
 	t.unbound = slices.Clip(model.unbound)
+	if t.Program.IsOnDemand() {
+		t.unbound = slices.Clone(t.unbound) // it has gaps to be filled
+	}
 	t.capacity = model.capacity
 	engine.Reserve(t.capacity)
 }

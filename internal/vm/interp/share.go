@@ -32,7 +32,7 @@ type sharedCode struct {
 // borrowRoutines starts a new engine with the shared routines, if there are any.
 func (e *Engine) borrowRoutines() {
 	template := e.m.Template
-	if template == nil || e.m.CountsSends {
+	if template == nil || e.m.CountsSends || e.m.Program.IsOnDemand() {
 		return
 	}
 	shared := machine.Memo[sharedCode](template)

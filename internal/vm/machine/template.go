@@ -11,7 +11,8 @@ import (
 )
 
 // A Template is a program as it is just after loading. Its machines agree on the offset of each
-// constant, and on the number of each function that belongs to no class.
+// constant. Unless the program is read on demand, they also agree on the number of each function
+// that belongs to no class.
 //
 // Any number of goroutines may use it. Nothing in it depends on what a machine has done, so
 // nothing passes through it from one machine to another.

@@ -31,6 +31,7 @@ func (s *saboteur) newEngine(m *machine.Machine) (machine.Engine, error) {
 	if e, ok := made.(*engine); ok {
 		// A translator builds every unit in the same graph, so any translation shows which.
 		e.translator = translate.New(m, translate.Pace{WarmUp: 1})
+		e.Reserve(1)
 		e.wake()
 		s.graph, _ = e.translator.Translate(e.translator.Adaptor(translate.Mismatch{Arity: 1, Count: 2}))
 	}
