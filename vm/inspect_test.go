@@ -54,6 +54,21 @@ func TestASharedTypeIsDescribedOnceAndListedBriefly(t *testing.T) {
 	fails(t, start(t, p, vm.Config{}).Call(t.Context(), nil, "g", fork{}), "unfolds into too many others")
 }
 
+func TestATypeTooLargeToDescribeIsAnErrorAtItsDefinition(t *testing.T) {
+	text := "type 'a t0 = 'a list"
+	for i := range 20 {
+		text += fmt.Sprintf(" type 'a t%[2]d = 'a t%[1]d t%[1]d", i, i+1)
+	}
+	text += "\nlet f (x : int t20 list) = ()\nlet g = 1"
+	options := compiler.Options{MaxWork: 1_000_000}
+	_, err := compiler.CompileString("s.ml", text, options)
+	succeed(t, err)
+	options.Export = true
+	_, err = compiler.CompileString("s.ml", text, options)
+	fails(t, err, "too large to compile")
+	fails(t, err, "line 2")
+}
+
 func TestTypesThatMentionEachOtherUnfoldOnce(t *testing.T) {
 	// There are 12! paths through these declarations.
 	var fields, text strings.Builder
@@ -90,6 +105,7 @@ let path () : int t = grow 100`)()
 // printed has expressions, and what OCaml's toplevel prints for each.
 var printed = [][2]string{
 	{`(-1, 2.5e30, '\n', "é\027", Bytes.of_string "é", 1n, nan)`, `(-1, 2.5e+30, '\n', "é\027", Bytes.of_string "\195\169", 1n, nan)`},
+	{"[|Metres { m = 1. }|]", "[|Metres {m = 1.}|]"},
 	{"Some (Some (-1.))", "Some (Some (-1.))"},
 	{"(succ, object end, ref [], Hashtbl.create 1)", "(<fun>, <obj>, {contents = []}, <abstr>)"},
 	{"(lazy (succ 1), lazy 2, let l = lazy (Some (succ 2)) in ignore (Lazy.force l); l)", "(<lazy>, lazy 2, lazy (Some 3))"},
@@ -112,6 +128,7 @@ var printed = [][2]string{
 func TestValuesPrint(t *testing.T) {
 	text := `type ring = Ring of int * ring | Fork of ring list | Wrap of ring
 type _ expr = Int : int -> int expr | Pack : 'a * ('a -> int) -> int expr
+type metres = Metres of { m : float } [@@unboxed]
 type knot = Knot of knot [@@unboxed]
 let many () : ring array array = let a = Array.make 100_000 [||] in Array.fill a 0 100_000 (Obj.magic a); a
 `

@@ -361,6 +361,25 @@ func TestAHostFunctionIsCheckedForItsDirection(t *testing.T) {
 	}
 }
 
+func TestAConstructorMayHoldAHandleOrAValueOfGos(t *testing.T) {
+	type connection struct{ port int }
+	type event struct {
+		Opened *connection
+		Failed *vm.Value
+	}
+	p := script("type connection val port : connection -> int", `type event = Opened of Host.connection | Failed of exn
+let port = function Opened c -> Host.port c | Failed _ -> 0
+let same (e : event) = e
+let failed = Failed Not_found`)()
+	config := vm.Config{Functions: map[string]any{"port": func(c *connection) int { return c.port }}}
+	onMachines(t, p, config, func(t *testing.T, m *vm.Machine) {
+		opened := event{Opened: &connection{80}}
+		equal(t, call[int](t, m, "port", opened), 80)
+		equal(t, call[event](t, m, "same", opened), opened)
+		equal(t, call[event](t, m, "same", call[event](t, m, "failed")).Failed.String(), "Not_found")
+	})
+}
+
 func TestAFuncIsCheckedForItsDirectionBeforeItCrosses(t *testing.T) {
 	onMachines(t, variants(), vm.Config{}, func(t *testing.T, m *vm.Machine) {
 		fails(t, m.Call(t.Context(), nil, "ignore_maker", func() []string { return nil }), "does not match")

@@ -67,8 +67,8 @@ func (b *Builder) exportModule(module *types.Path, qualifier, prefix string) {
 }
 
 func (b *Builder) exportValue(module *types.Path, name, qualifier, prefix string) {
-	defer refuseTooLarge(prefix + name)
 	_, decl := b.env.LookupIn(module, types.Values, name)
+	b.blame(decl)
 	// An external may be one that exists only when it is applied, or not at all.
 	if value := decl.(*types.Value); value.Primitive == nil {
 		b.export(code.Export{Name: prefix + name}, value.Type, qualifier+printer.ValueName(name))
@@ -76,24 +76,16 @@ func (b *Builder) exportValue(module *types.Path, name, qualifier, prefix string
 }
 
 func (b *Builder) exportClass(module *types.Path, name, qualifier, prefix string) {
-	defer refuseTooLarge(prefix + name)
 	_, decl := b.env.LookupIn(module, types.Classes, name)
+	b.blame(decl)
 	if class := decl.(*types.Class); class.New != nil {
 		maker := types.NewGeneric(&types.Arrow{Param: b.env.Ctx().Builtin(types.Unit), Result: class.New})
 		b.export(code.Export{Name: prefix + name, Class: true}, maker, "(fun () -> new "+qualifier+name+")")
 	}
 }
 
-// refuseTooLarge is deferred, and words the error for a type that outgrows the limits.
-func refuseTooLarge(name string) {
-	switch cause := recover().(type) {
-	case nil:
-	case types.TooLarge:
-		panic(source.Errorf(source.Span{}, "The type of %s is too large to describe to Go. An .mli file can hide it.", name))
-	default:
-		panic(cause)
-	}
-}
+// blame makes a definition the place of the error, if describing its type passes a limit.
+func (b *Builder) blame(decl types.Decl) { b.env.Ctx().Budget.SpendAt(decl.Where(), 1) }
 
 func (b *Builder) export(e code.Export, t *types.Type, expr string) {
 	fmt.Fprintf(&b.cases, "| %d -> any %s\n", len(b.result.Exports), expr)

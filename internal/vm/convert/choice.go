@@ -52,16 +52,14 @@ func (c *Converter) matchOneChoice(codec *Codec, one *choice, k *constructor, de
 	kind := goType.Kind()
 	if k.payload == nil {
 		if kind != reflect.Bool && (kind != reflect.Pointer || !scalarFits(goType.Elem(), code.UnitType)) {
-			return codec.mismatch("the field " + one.field.Name + " must be a bool or a *struct{}, since its constructor is constant")
+			return codec.mismatch("the field " + one.field.Name + " must be a bool or a *struct{}, for a constant")
 		}
 		return nil
 	}
 	if kind != reflect.Pointer && kind != reflect.Interface && kind != reflect.Func {
 		return codec.mismatch("the field " + one.field.Name + " must be a pointer, since its constructor has an argument")
 	}
-	// A pointer may itself be the value that crosses: a handle, or a value of the host's own.
-	isWhole := kind != reflect.Pointer || isHandle(goType) || k.payload.resolved().isOpaque() && goType.Elem().Kind() == reflect.Struct
-	if !isWhole {
+	if kind == reflect.Pointer && !crossesAsItIs(goType, k.payload) {
 		one.indirect, goType = true, goType.Elem()
 	}
 	one.payload, err = c.match(goType, k.payload, depth)
@@ -72,7 +70,11 @@ func (c *Converter) matchOneChoice(codec *Codec, one *choice, k *constructor, de
 	return nil
 }
 
-func (t *Type) isOpaque() bool { return t.kind == code.OtherType || t.kind == code.ObjectType }
+// crossesAsItIs reports whether a pointer is itself what stands for t: a handle, or a value of Go's own.
+func crossesAsItIs(pointer reflect.Type, t *Type) bool {
+	isOpaque := t.Kind() == code.OtherType || t.Kind() == code.ObjectType
+	return isHandle(pointer) || isOpaque && pointer.Elem().Kind() == reflect.Struct
+}
 
 func (one *choice) of(x reflect.Value) reflect.Value { return x.Field(one.field.Index[0]) }
 

@@ -10,6 +10,7 @@
 //   - Nothing here trusts the heap: a value of the wrong shape is an error, and the
 //     depth and the size of what is decoded are bounded.
 //   - A match that fails binds no type variable and leaves no Codec.
+//   - Go makes no value of a private type, and sees inside no GADT or abstract type.
 //   - Decoding never collects. Encoding may, so it holds each part that it has made.
 package convert
 

@@ -53,6 +53,14 @@ func (t *Type) isSpecialRecord() bool {
 	return t.record != nil && !t.inline && (t.record.Private || t.record.Unboxed)
 }
 
+// isUnboxed reports whether t is stored as its only field or argument.
+func (t *Type) isUnboxed() bool {
+	if t.record != nil {
+		return t.record.Unboxed
+	}
+	return t.variant != nil && t.variant.Unboxed
+}
+
 // productTag returns the tag of the block of a tuple or a record.
 func (t *Type) productTag() code.Tag {
 	if t.record != nil && t.record.Flat {
@@ -67,14 +75,12 @@ func (c *Converter) isStoredAsFloat(t *Type) bool {
 	for range deepest {
 		t = t.resolved()
 		switch {
-		case t.isOvergrown():
-			return false
-		case t.record != nil && t.record.Unboxed:
-			t = c.fields(t)[0]
-		case t.variant != nil && t.variant.Unboxed:
-			t = c.cases(t).all[0].payload
-		default:
+		case t.isOvergrown() || !t.isUnboxed():
 			return t.kind == code.FloatType
+		case t.record != nil:
+			t = c.fields(t)[0]
+		default:
+			t = c.cases(t).all[0].payload
 		}
 	}
 	return false
@@ -155,7 +161,7 @@ func (t *Type) tagCases() *cases {
 func (c *Converter) constructorOf(t *Type, v heap.Value) *constructor {
 	m, all := c.Machine, c.cases(t)
 	switch {
-	case t.variant != nil && t.variant.Unboxed:
+	case t.isUnboxed():
 		return all.all[0]
 	case v.IsInt():
 		return all.constants[v.Int()]

@@ -211,7 +211,7 @@ func (c *Converter) decodeField(codec *Codec, v heap.Value, i int, to reflect.Va
 
 func (c *Converter) decodeProduct(codec *Codec, v heap.Value, to reflect.Value, depth int) error {
 	record, n := codec.mlType.record, len(codec.parts)
-	unboxed := record != nil && record.Unboxed
+	unboxed := codec.mlType.isUnboxed()
 	if !unboxed && !c.hasFields(v, codec.mlType.productTag(), n) {
 		return illTyped(codec.mlType)
 	}

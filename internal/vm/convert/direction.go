@@ -17,7 +17,7 @@ func (s *Signature) checkCallable() error {
 	}
 	r := s.results
 	if r.errorType != nil && r.failure == nil {
-		return fmt.Errorf("the Go type error does not match the ML type %v: return a struct with the fields Ok and Error", r.errorType)
+		return fmt.Errorf("the Go type error does not match the ML type %v: return a struct with Ok and Error", r.errorType)
 	}
 	err := cmp.Or(checkParts(s.params, whyNotRead), checkParts(r.values, whyNotMade))
 	s.isCallable = err == nil
@@ -49,8 +49,10 @@ func checkParts(codecs []*Codec, check func(*Type) error) error {
 		codec := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		t := codec.mlType.resolved()
-		isShared := codec.form == asHandle || codec.form == asInterface || t.kind == code.FunctionType || t.kind == code.ObjectType
-		if seen[codec] || isShared {
+		isHeld := codec.form == asHandle || codec.form == asInterface
+		// The parts of these go the other way, and are checked when Go's func crosses.
+		hasCalls := t.kind == code.FunctionType || t.kind == code.ObjectType
+		if seen[codec] || isHeld || hasCalls {
 			continue
 		}
 		seen[codec] = true

@@ -51,7 +51,8 @@ func (t *Type) representative() *Type {
 
 // isOvergrown reports whether t is yet to be unfolded, and its family has no room for that.
 func (t *Type) isOvergrown() bool {
-	isFolded := t.record != nil && t.fieldTypes == nil || t.variant != nil && t.cases == nil
+	isDeclared := t.record != nil || t.variant != nil
+	isFolded := isDeclared && t.fieldTypes == nil && t.cases == nil
 	return isFolded && t.family != nil && t.family.size > maxFamily
 }
 

@@ -206,7 +206,9 @@ const (
 	firstWidth               = 16
 	bindingsPerChain         = 2 // on average, at most
 	// The arguments with which Hashtbl.hash calls its primitive.
-	hashMeaningful, hashTotal, hashSeed = 10, 100, 0
+	hashMeaningful = 10
+	hashTotal      = 100
+	hashSeed       = 0
 )
 
 func (tableForm) encode(c *Converter, codec *Codec, x reflect.Value, depth int) (heap.Value, error) {

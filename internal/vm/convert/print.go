@@ -44,6 +44,9 @@ type part struct {
 	flat bool // word is the bits of a float
 }
 
+// as returns the same word under another type.
+func (x part) as(t *Type) part { return part{word: x.word, typ: t, flat: x.flat} }
+
 // A phrase is a printed value.
 type phrase struct {
 	text     string
@@ -69,7 +72,7 @@ func (p *printer) value(x part, depth int) phrase {
 	if x.flat || x.word.IsInt() {
 		return p.unwrapped(x, depth)
 	}
-	if p.inside[x.word] {
+	if p.inside[x.word] && p.partsLeft > 0 {
 		p.partsLeft--
 		return phrase{text: cycle}
 	}
@@ -84,10 +87,10 @@ func (p *printer) unwrapped(x part, depth int) phrase {
 	if p.partsLeft < 0 || depth > printedDepth || x.typ.resolved().isOvergrown() {
 		return phrase{text: ellipsis}
 	}
-	if x.flat {
-		return number(literal.Float(math.Float64frombits(uint64(x.word))))
-	}
 	v, t := x.word, x.typ.resolved()
+	if x.flat && !t.isUnboxed() {
+		return number(literal.Float(math.Float64frombits(uint64(v))))
+	}
 	switch t.kind {
 	case code.TypeVariable, code.MethodVariable, rigidVariable:
 		return phrase{text: "<poly>"}
@@ -104,9 +107,9 @@ func (p *printer) unwrapped(x part, depth int) phrase {
 	case code.TupleType:
 		return phrase{text: p.tuple(v, t, depth)}
 	case code.RecordType:
-		return phrase{text: p.record(v, t, depth)}
+		return phrase{text: p.record(x, depth)}
 	case code.VariantType, code.TagsType:
-		return p.variant(v, t, depth)
+		return p.variant(x, depth)
 	case code.OtherType:
 		return p.other(v, t, depth)
 	}
@@ -152,7 +155,7 @@ func (p *printer) elements(n int, separator string, depth int, element func(i in
 	var texts []string
 	for i := range n {
 		texts = append(texts, p.value(element(i), depth+1).text)
-		if texts[i] == ellipsis || p.partsLeft < 0 && i < n-1 && texts[i] == cycle {
+		if texts[i] == ellipsis {
 			break
 		}
 	}
@@ -171,11 +174,12 @@ func (p *printer) option(v heap.Value, t *Type, depth int) phrase {
 
 func (p *printer) list(cell heap.Value, element *Type, depth int) string {
 	var cells []heap.Value
-	for ; cell != heap.Unit && len(cells) <= p.partsLeft && !slices.Contains(cells, cell); cell = p.Machine.Field(cell, 1) {
+	for cell != heap.Unit && len(cells) <= p.partsLeft && !slices.Contains(cells, cell) {
 		if !p.hasFields(cell, 0, 2) {
 			return abstract
 		}
 		cells = append(cells, cell)
+		cell = p.Machine.Field(cell, 1)
 	}
 	text := p.elements(len(cells), "; ", depth, func(i int) part { return p.field(cells[i], 0, element) })
 	if slices.Contains(cells, cell) && !strings.HasSuffix(text, ellipsis) {
@@ -198,10 +202,11 @@ func (p *printer) tuple(v heap.Value, t *Type, depth int) string {
 	return "(" + p.elements(len(t.args), ", ", depth, func(i int) part { return p.field(v, i, t.args[i]) }) + ")"
 }
 
-func (p *printer) record(v heap.Value, t *Type, depth int) string {
+func (p *printer) record(x part, depth int) string {
+	v, t := x.word, x.typ.resolved()
 	types, labels := p.fields(t), t.record.Labels
 	if t.record.Unboxed {
-		return "{" + identifier(labels[0]) + " = " + p.unwrapped(part{word: v, typ: types[0]}, depth+1).text + "}"
+		return "{" + identifier(labels[0]) + " = " + p.unwrapped(x.as(types[0]), depth+1).text + "}"
 	}
 	if !p.hasFields(v, t.productTag(), len(labels)) {
 		return abstract
@@ -217,7 +222,8 @@ func (p *printer) record(v heap.Value, t *Type, depth int) string {
 	return "{" + strings.Join(texts, "; ") + "}"
 }
 
-func (p *printer) variant(v heap.Value, t *Type, depth int) phrase {
+func (p *printer) variant(x part, depth int) phrase {
+	v, t := x.word, x.typ.resolved()
 	k := p.constructorOf(t, v)
 	switch {
 	case k == nil && t.kind == code.TagsType:
@@ -236,8 +242,8 @@ func (p *printer) variant(v heap.Value, t *Type, depth int) phrase {
 		return phrase{text: name}
 	case k.payload.inline && k.payload.kind == code.TupleType:
 		return phrase{name + " " + p.tuple(v, k.payload, depth), true}
-	case k.payload.inline || t.variant != nil && t.variant.Unboxed:
-		return phrase{name + " " + p.unwrapped(part{word: v, typ: k.payload}, depth+1).asArgument(), true}
+	case k.payload.inline || t.isUnboxed():
+		return phrase{name + " " + p.unwrapped(x.as(k.payload), depth+1).asArgument(), true}
 	}
 	return phrase{name + " " + p.value(part{word: p.argument(t, v, 0), typ: k.payload}, depth+1).asArgument(), true}
 }
@@ -263,7 +269,8 @@ func (p *printer) other(v heap.Value, t *Type, depth int) phrase {
 
 // exception guesses the types of the arguments from their shapes, unless they are declared.
 func (p *printer) exception(v heap.Value, depth int) phrase {
-	m, identity, count := p.Machine, v, 0
+	m := p.Machine
+	identity, count := v, 0
 	if m.Is(v, 0) && m.Length(v) > 1 {
 		identity, count = m.Field(v, 0), m.Length(v)-1
 	}

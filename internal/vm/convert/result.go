@@ -35,8 +35,11 @@ func (c *Converter) isWholeResult(goType reflect.Type) bool {
 	if goType.Kind() != reflect.Struct || goType.NumField() < 2 {
 		return false
 	}
+	if goType == c.VariantType {
+		return true
+	}
 	fields := convertedFields(goType)
-	return goType == c.VariantType || len(fields) == 2 && indexOfField(fields, "Ok") >= 0 && indexOfField(fields, "Error") >= 0
+	return len(fields) == 2 && indexOfField(fields, "Ok") >= 0 && indexOfField(fields, "Error") >= 0
 }
 
 func (c *Converter) decodeOk(codec *Codec, v heap.Value, to reflect.Value, depth int) error {

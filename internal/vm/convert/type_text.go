@@ -87,7 +87,10 @@ func (w *typeWriter) write(t *Type, depth int, operand bool) {
 }
 
 func (t *Type) isOpenRow() bool {
-	return t.row != nil && t.row.isVariable() || t.kind == code.ObjectType && len(t.args) > len(t.labels)
+	if t.kind == code.TagsType {
+		return t.row.isVariable()
+	}
+	return t.kind == code.ObjectType && len(t.args) > len(t.labels)
 }
 
 func (w *typeWriter) writeShape(t *Type, depth int, operand bool) {

@@ -130,7 +130,7 @@ func (genericForm) encode(c *Converter, codec *Codec, x reflect.Value, depth int
 		return heap.Unit, err
 	}
 	if args.Len() > 1 && k.payload.Kind() != code.TupleType {
-		return heap.Unit, fmt.Errorf("the constructor %s of the ML type %v takes one argument, not %d", name, codec.mlType, args.Len())
+		return heap.Unit, codec.mismatch(fmt.Sprintf("the constructor %s takes one argument, not %d", name, args.Len()))
 	}
 	if args.Len() == 1 {
 		args = args.Index(0).Elem()
