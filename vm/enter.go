@@ -31,7 +31,7 @@ func (m *Machine) enter(ctx context.Context, f func() error) error {
 	err := m.protect(f)
 	var public error
 	if err != nil {
-		m.noteLimit(err)
+		m.noteStop(err)
 		public = m.publicError(err) // while the exception is still the machine's
 	}
 	m.stop = nil
@@ -45,9 +45,15 @@ func (m *Machine) enter(ctx context.Context, f func() error) error {
 	return public
 }
 
-// noteLimit remembers that the heap was found too large.
-func (m *Machine) noteLimit(err error) {
-	if stop, ok := err.(*machine.Stop); ok && stop.Kind == machine.HeapLimit {
+// noteStop readies the machine for the next call after a stop, and remembers if the heap was
+// found too large.
+func (m *Machine) noteStop(err error) {
+	stop, isStop := err.(*machine.Stop)
+	if !isStop {
+		return
+	}
+	m.inner.RecoverThreads()
+	if stop.Kind == machine.HeapLimit {
 		m.overLimit = true
 	}
 }
@@ -61,7 +67,7 @@ func mayGoOn(err error) bool {
 // runReturnHook has Format write what it holds back. That gets an allowance of steps of its own,
 // and cannot make the call fail.
 func (m *Machine) runReturnHook() {
-	m.noteLimit(m.protect(func() error {
+	m.noteStop(m.protect(func() error {
 		m.inner.RunReturnHook()
 		return nil
 	}))
@@ -80,7 +86,7 @@ func (m *Machine) leave() {
 	if m.system.RemainsMayDiffer() {
 		m.noteRemains()
 	}
-	m.noteLimit(m.inner.Rest())
+	m.noteStop(m.inner.Rest())
 }
 
 // enterNested serves a host function's call. The contexts of the calls around it

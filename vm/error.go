@@ -13,6 +13,10 @@ var (
 	ErrStepLimit = errors.New("the step limit is reached")
 )
 
+// ErrDeadlock is wrapped by the error of a call in which every thread waits for another. The text
+// of that error says where each one waits, and for what.
+var ErrDeadlock = machine.ErrDeadlock
+
 // ErrInternal is wrapped by the error for a bug in omlvm itself. The text of that
 // error gives the place, in omlvm's source and in the program's.
 var ErrInternal = machine.ErrInternal

@@ -221,6 +221,9 @@ func (s *Session) run(phrase *driver.Phrase) error {
 func (s *Session) explain(err error) {
 	stop, stopped := errors.AsType[*machine.Stop](err)
 	_, raised := errors.AsType[*machine.Uncaught](err)
+	if stopped {
+		s.machine.RecoverThreads()
+	}
 	switch {
 	case raised:
 		s.printGuarded(func() {

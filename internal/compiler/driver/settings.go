@@ -110,7 +110,7 @@ func (b *build) standardEnvironment() *types.Env {
 		return b.standard
 	}
 	b.standard = b.types.InitialEnv().Open(b.types.UnitIdent("Stdlib").Path())
-	for _, name := range stdlib.OutsideStdlib() {
+	for _, name := range stdlib.OutsideStdlib(b.Edition) {
 		// The alias loads its unit only if the name is used.
 		alias := &types.Module{Type: &types.Alias{Path: b.types.UnitIdent(stdlib.UnitOf(name)).Path()}, Absent: true}
 		b.standard = b.standard.Add(b.types.NewIdent(name, source.Span{}), alias)

@@ -84,7 +84,7 @@ func (b *build) usedShadows() []string {
 func shadowsDropped(modules []string, cause *source.Diagnostic) *source.Diagnostic {
 	names := strings.Join(modules, " and ")
 	remedy := "rename its file"
-	if !slices.Contains(stdlib.OutsideStdlib(), modules[0]) {
+	if !slices.Contains(stdlib.OutsideStdlib(source.OCaml413), modules[0]) {
 		remedy += " or write Stdlib." + modules[0]
 	}
 	return source.Warningf(cause.Span, 0,

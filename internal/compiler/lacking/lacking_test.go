@@ -28,7 +28,7 @@ func TestErrorsNameWhatIsLacking(t *testing.T) {
 		`let _ = Lwt_io.printl ""`:              "the library lwt,",
 		`let f (x : Yojson.Safe.t) = x`:         "the library yojson,",
 		`let _ = List.is_empty [] && Z.equal 1`: "the library zarith,",
-		`let _ = Stdlib.Domain.spawn`:           "it comes with OCaml",
+		`let _ = Stdlib.Obj.truncate`:           "it comes with OCaml",
 		`let%test _ = true`:                     "ppx_inline_test",
 		`let _ = [%unheard_of]`:                 "omlvm runs no preprocessor",
 		`let _ = Shape.sexp_of_t Shape.Dot`:     "[@@deriving sexp] would define it",

@@ -9,12 +9,8 @@ import (
 // does not provide.
 func FromOCaml() []string {
 	return strings.Fields(`
-		Condition Domain Dynlink Event Runtime_events Semaphore ThreadUnix
-		Thread.delay Thread.yield Thread.kill Thread.select Thread.sigmask Thread.wait_signal Thread.wait_pid
-		Thread.wait_read Thread.wait_write Thread.wait_timed_read Thread.wait_timed_write
-		CamlinternalFormat CamlinternalMod CamlinternalOO
-		do_domain_local_at_exit Obj.truncate Obj.add_offset Oo.new_method Oo.public_method_label
-		Format.make_synchronized_formatter Format.synchronized_formatter_of_out_channel`)
+		Dynlink Runtime_events CamlinternalFormat CamlinternalMod CamlinternalOO
+		Obj.truncate Obj.add_offset Oo.new_method Oo.public_method_label`)
 }
 
 func comesWithOCaml(name string) bool { return slices.Contains(FromOCaml(), name) }

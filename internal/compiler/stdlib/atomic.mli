@@ -1,5 +1,4 @@
-(** Cells with the operations of atomic references. A machine has one thread, so nothing can come
-    between their steps. *)
+(** Cells with operations that no other thread or domain can interrupt. *)
 
 type !'a t
 

@@ -126,7 +126,6 @@ var ownNames = map[string]string{
 	"caml_sys_remove":         "sys_remove",
 	"caml_sys_rename":         "sys_rename",
 	"caml_sys_rmdir":          "sys_rmdir",
-	"caml_sys_system_command": "sys_command",
 	"caml_sys_time":           "sys_time",
 
 	// No interface of the library has these, but other libraries declare them.
@@ -165,7 +164,6 @@ var ownNames = map[string]string{
 	"caml_int64_to_int":          "%int64_to_int",
 	"caml_int_of_float":          "%intoffloat",
 	"caml_md5_bytes":             "bytes_md5",
-	"caml_ml_flush":              "channel_flush",
 	"caml_neg_float":             "%negfloat",
 	"caml_string_get":            "%string_safe_get",
 	"caml_string_get16":          "%caml_string_get16",

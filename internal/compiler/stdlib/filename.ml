@@ -71,9 +71,9 @@ let temp_dir_name =
   | Some dir -> dir
   | None -> if Sys.win32 then current_dir_name else "/tmp"
 
-let temp_dir_in_use = ref temp_dir_name
-let get_temp_dir_name () = !temp_dir_in_use
-let set_temp_dir_name dir = temp_dir_in_use := dir
+let temp_dir_in_use = Omlvm_local.create temp_dir_name ~for_child:Fun.id
+let get_temp_dir_name () = temp_dir_in_use.value
+let set_temp_dir_name dir = temp_dir_in_use.value <- dir
 
 (* Calls [create] on random paths until one is not taken. *)
 let create_temporary dir prefix suffix create =
@@ -86,13 +86,13 @@ let create_temporary dir prefix suffix create =
   in
   attempt 1000
 
-let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = !temp_dir_in_use)
+let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = temp_dir_in_use.value)
     prefix suffix =
   let flags = Open_wronly :: Open_creat :: Open_excl :: mode in
   create_temporary temp_dir prefix suffix (fun path -> (path, open_out_gen flags perms path))
 
 (*$ since 5.1 *)
-let temp_dir ?(temp_dir = !temp_dir_in_use) ?(perms = 0o700) prefix suffix =
+let temp_dir ?(temp_dir = temp_dir_in_use.value) ?(perms = 0o700) prefix suffix =
   create_temporary temp_dir prefix suffix (fun path -> Sys.mkdir path perms; path)
 (*$ end *)
 

@@ -220,17 +220,55 @@ let std_formatter = formatter_of_out_channel stdout
 let err_formatter = formatter_of_out_channel stderr
 let stdbuf = Buffer.create 512
 let str_formatter = formatter_of_buffer stdbuf
-(*$ since 5.0 *)
+(*$ until 4.13 *)
 let get_std_formatter () = std_formatter
 let get_err_formatter () = err_formatter
 let get_stdbuf () = stdbuf
 let get_str_formatter () = str_formatter
+(*$ since 5.0 *)
+
+(* Keeps what is written until a flush, so that the output of domains does not mix. *)
+let holding_formatter write flush =
+  let held = Buffer.create 512 in
+  let pass_on () =
+    let text = Buffer.contents held in
+    Buffer.clear held;
+    write text 0 (String.length text);
+    flush ()
+  in
+  make_formatter (Buffer.add_substring held) pass_on
+
+let make_synchronized_formatter write flush = Domain.DLS.new_key (fun () -> holding_formatter write flush)
+
+let synchronized_formatter_of_out_channel oc =
+  make_synchronized_formatter (output_substring oc) (fun () -> flush oc)
+
+(* The main domain has the values above. Any other makes its own when it first needs them. *)
+let for_each_domain main make =
+  let own = Omlvm_local.create (Some main) ~for_child:(fun _ -> None) in
+  fun () ->
+    match own.value with
+    | Some made -> made
+    | None ->
+      let made = make () in
+      own.value <- Some made;
+      made
+
+let formatter_for_domain oc () =
+  let f = holding_formatter (output_substring oc) (fun () -> flush oc) in
+  Domain.at_exit (pp_print_flush f);
+  f
+
+let get_std_formatter = for_each_domain std_formatter (formatter_for_domain stdout)
+let get_err_formatter = for_each_domain err_formatter (formatter_for_domain stderr)
+let get_stdbuf = for_each_domain stdbuf (fun () -> Buffer.create 512)
+let get_str_formatter = for_each_domain str_formatter (fun () -> formatter_of_buffer (get_stdbuf ()))
 (*$ end *)
 
 let flush_str_formatter () =
-  finish str_formatter ~newline:false;
-  let text = Buffer.contents stdbuf in
-  Buffer.reset stdbuf;
+  finish (get_str_formatter ()) ~newline:false;
+  let text = Buffer.contents (get_stdbuf ()) in
+  Buffer.reset (get_stdbuf ());
   text
 
 let () = at_exit (fun () -> pp_print_flush std_formatter (); pp_print_flush err_formatter ())
@@ -390,8 +428,14 @@ let ksprintf k format =
   collect plans format (fun k steps arguments -> k (fst (text_of ~strings:true steps arguments))) k
 
 let ikfprintf = discard
+(*$ until 4.13 *)
 let printf format = fprintf std_formatter format
 let eprintf format = fprintf err_formatter format
+(*$ since 5.0 *)
+let print_on get_formatter steps arguments = print (get_formatter ()) steps arguments
+let printf format = collect plans format print_on get_std_formatter
+let eprintf format = collect plans format print_on get_err_formatter
+(*$ end *)
 let dprintf format = kdprintf Fun.id format
 let asprintf format = kasprintf Fun.id format
 let sprintf format = ksprintf Fun.id format
@@ -401,65 +445,65 @@ let kprintf = ksprintf
 
 (* The same on the standard formatter *)
 
-let open_box = pp_open_box std_formatter
-let close_box = pp_close_box std_formatter
-let open_hbox = pp_open_hbox std_formatter
-let open_vbox = pp_open_vbox std_formatter
-let open_hvbox = pp_open_hvbox std_formatter
-let open_hovbox = pp_open_hovbox std_formatter
-let print_string = pp_print_string std_formatter
-let print_bytes = pp_print_bytes std_formatter
-let print_as = pp_print_as std_formatter
+let open_box x = pp_open_box (get_std_formatter ()) x
+let close_box x = pp_close_box (get_std_formatter ()) x
+let open_hbox x = pp_open_hbox (get_std_formatter ()) x
+let open_vbox x = pp_open_vbox (get_std_formatter ()) x
+let open_hvbox x = pp_open_hvbox (get_std_formatter ()) x
+let open_hovbox x = pp_open_hovbox (get_std_formatter ()) x
+let print_string x = pp_print_string (get_std_formatter ()) x
+let print_bytes x = pp_print_bytes (get_std_formatter ()) x
+let print_as x = pp_print_as (get_std_formatter ()) x
 (*$ since 5.3 *)
-let print_substring ~pos ~len s = pp_print_substring ~pos ~len std_formatter s
-let print_substring_as ~pos ~len width s = pp_print_substring_as ~pos ~len std_formatter width s
+let print_substring ~pos ~len s = pp_print_substring ~pos ~len (get_std_formatter ()) s
+let print_substring_as ~pos ~len width s = pp_print_substring_as ~pos ~len (get_std_formatter ()) width s
 (*$ end *)
-let print_int = pp_print_int std_formatter
-let print_float = pp_print_float std_formatter
-let print_char = pp_print_char std_formatter
-let print_bool = pp_print_bool std_formatter
-let print_space = pp_print_space std_formatter
-let print_cut = pp_print_cut std_formatter
-let print_break = pp_print_break std_formatter
-let force_newline = pp_force_newline std_formatter
-let print_if_newline = pp_print_if_newline std_formatter
-let print_flush = pp_print_flush std_formatter
-let print_newline = pp_print_newline std_formatter
-let set_margin = pp_set_margin std_formatter
-let get_margin = pp_get_margin std_formatter
-let set_max_indent = pp_set_max_indent std_formatter
-let get_max_indent = pp_get_max_indent std_formatter
-let set_geometry = pp_set_geometry std_formatter
-let safe_set_geometry = pp_safe_set_geometry std_formatter
-let update_geometry = pp_update_geometry std_formatter
-let get_geometry = pp_get_geometry std_formatter
-let set_max_boxes = pp_set_max_boxes std_formatter
-let get_max_boxes = pp_get_max_boxes std_formatter
-let over_max_boxes = pp_over_max_boxes std_formatter
-let open_tbox = pp_open_tbox std_formatter
-let close_tbox = pp_close_tbox std_formatter
-let set_tab = pp_set_tab std_formatter
-let print_tab = pp_print_tab std_formatter
-let print_tbreak = pp_print_tbreak std_formatter
-let set_ellipsis_text = pp_set_ellipsis_text std_formatter
-let get_ellipsis_text = pp_get_ellipsis_text std_formatter
-let open_stag = pp_open_stag std_formatter
-let close_stag = pp_close_stag std_formatter
-let set_tags = pp_set_tags std_formatter
-let set_print_tags = pp_set_print_tags std_formatter
-let set_mark_tags = pp_set_mark_tags std_formatter
-let get_print_tags = pp_get_print_tags std_formatter
-let get_mark_tags = pp_get_mark_tags std_formatter
-let set_formatter_out_channel = pp_set_formatter_out_channel std_formatter
-let set_formatter_output_functions = pp_set_formatter_output_functions std_formatter
-let get_formatter_output_functions = pp_get_formatter_output_functions std_formatter
-let set_formatter_out_functions = pp_set_formatter_out_functions std_formatter
-let get_formatter_out_functions = pp_get_formatter_out_functions std_formatter
-let set_formatter_stag_functions = pp_set_formatter_stag_functions std_formatter
-let get_formatter_stag_functions = pp_get_formatter_stag_functions std_formatter
-let set_all_formatter_output_functions = pp_set_all_formatter_output_functions std_formatter
-let get_all_formatter_output_functions = pp_get_all_formatter_output_functions std_formatter
-let open_tag = pp_open_tag std_formatter
-let close_tag = pp_close_tag std_formatter
-let set_formatter_tag_functions = pp_set_formatter_tag_functions std_formatter
-let get_formatter_tag_functions = pp_get_formatter_tag_functions std_formatter
+let print_int x = pp_print_int (get_std_formatter ()) x
+let print_float x = pp_print_float (get_std_formatter ()) x
+let print_char x = pp_print_char (get_std_formatter ()) x
+let print_bool x = pp_print_bool (get_std_formatter ()) x
+let print_space x = pp_print_space (get_std_formatter ()) x
+let print_cut x = pp_print_cut (get_std_formatter ()) x
+let print_break x = pp_print_break (get_std_formatter ()) x
+let force_newline x = pp_force_newline (get_std_formatter ()) x
+let print_if_newline x = pp_print_if_newline (get_std_formatter ()) x
+let print_flush x = pp_print_flush (get_std_formatter ()) x
+let print_newline x = pp_print_newline (get_std_formatter ()) x
+let set_margin x = pp_set_margin (get_std_formatter ()) x
+let get_margin x = pp_get_margin (get_std_formatter ()) x
+let set_max_indent x = pp_set_max_indent (get_std_formatter ()) x
+let get_max_indent x = pp_get_max_indent (get_std_formatter ()) x
+let set_geometry ~max_indent ~margin = pp_set_geometry (get_std_formatter ()) ~max_indent ~margin
+let safe_set_geometry ~max_indent ~margin = pp_safe_set_geometry (get_std_formatter ()) ~max_indent ~margin
+let update_geometry x = pp_update_geometry (get_std_formatter ()) x
+let get_geometry x = pp_get_geometry (get_std_formatter ()) x
+let set_max_boxes x = pp_set_max_boxes (get_std_formatter ()) x
+let get_max_boxes x = pp_get_max_boxes (get_std_formatter ()) x
+let over_max_boxes x = pp_over_max_boxes (get_std_formatter ()) x
+let open_tbox x = pp_open_tbox (get_std_formatter ()) x
+let close_tbox x = pp_close_tbox (get_std_formatter ()) x
+let set_tab x = pp_set_tab (get_std_formatter ()) x
+let print_tab x = pp_print_tab (get_std_formatter ()) x
+let print_tbreak x = pp_print_tbreak (get_std_formatter ()) x
+let set_ellipsis_text x = pp_set_ellipsis_text (get_std_formatter ()) x
+let get_ellipsis_text x = pp_get_ellipsis_text (get_std_formatter ()) x
+let open_stag x = pp_open_stag (get_std_formatter ()) x
+let close_stag x = pp_close_stag (get_std_formatter ()) x
+let set_tags x = pp_set_tags (get_std_formatter ()) x
+let set_print_tags x = pp_set_print_tags (get_std_formatter ()) x
+let set_mark_tags x = pp_set_mark_tags (get_std_formatter ()) x
+let get_print_tags x = pp_get_print_tags (get_std_formatter ()) x
+let get_mark_tags x = pp_get_mark_tags (get_std_formatter ()) x
+let set_formatter_out_channel x = pp_set_formatter_out_channel (get_std_formatter ()) x
+let set_formatter_output_functions x = pp_set_formatter_output_functions (get_std_formatter ()) x
+let get_formatter_output_functions x = pp_get_formatter_output_functions (get_std_formatter ()) x
+let set_formatter_out_functions x = pp_set_formatter_out_functions (get_std_formatter ()) x
+let get_formatter_out_functions x = pp_get_formatter_out_functions (get_std_formatter ()) x
+let set_formatter_stag_functions x = pp_set_formatter_stag_functions (get_std_formatter ()) x
+let get_formatter_stag_functions x = pp_get_formatter_stag_functions (get_std_formatter ()) x
+let set_all_formatter_output_functions ~out = pp_set_all_formatter_output_functions (get_std_formatter ()) ~out
+let get_all_formatter_output_functions x = pp_get_all_formatter_output_functions (get_std_formatter ()) x
+let open_tag x = pp_open_tag (get_std_formatter ()) x
+let close_tag x = pp_close_tag (get_std_formatter ()) x
+let set_formatter_tag_functions x = pp_set_formatter_tag_functions (get_std_formatter ()) x
+let get_formatter_tag_functions x = pp_get_formatter_tag_functions (get_std_formatter ()) x

@@ -190,6 +190,8 @@ val formatter_of_buffer : Buffer.t -> formatter
 val stdbuf : Buffer.t
 val str_formatter : formatter
 (*$ since 5.0 *)
+val make_synchronized_formatter : (string -> int -> int -> unit) -> (unit -> unit) -> formatter Domain.DLS.key
+val synchronized_formatter_of_out_channel : out_channel -> formatter Domain.DLS.key
 val get_std_formatter : unit -> formatter
 val get_err_formatter : unit -> formatter
 val get_stdbuf : unit -> Buffer.t

@@ -208,7 +208,7 @@ func installedItems(t *testing.T, ocaml installation, edition source.Edition) it
 			add(strings.TrimPrefix(key.path, "Stdlib."))
 		}
 	}
-	for _, module := range stdlib.OutsideStdlib() {
+	for _, module := range stdlib.OutsideStdlib(edition) {
 		add(module)
 	}
 	return found

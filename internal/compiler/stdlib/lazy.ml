@@ -4,7 +4,7 @@ exception Undefined = CamlinternalLazy.Undefined
 
 external force : 'a t -> 'a = "%lazy_force"
 
-let force_val = Omlvm_lazy.force
+let force_val = Omlvm_lazy.force_val
 let is_val = Omlvm_lazy.is_forced
 let from_fun f = lazy (f ())
 

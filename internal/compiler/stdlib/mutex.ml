@@ -1,26 +1,37 @@
-module Thread = Stdlib__Thread
+open Omlvm_threads
+open Omlvm_lock
 
-(* The holder is a thread's id. *)
-type t = { mutable holder : int }
+type t = Omlvm_lock.t
 
-let nobody = -1
-let caller () = Thread.id (Thread.self ())
-let create () = { holder = nobody }
+let create = create
+
+(* These three have no safe point between looking at the holder and changing it. *)
 
 let try_lock m =
-  let is_free = m.holder = nobody in
-  if is_free then m.holder <- caller ();
+  let is_free = m.held_by = nobody in
+  if is_free then m.held_by <- shared.current.id;
   is_free
 
 let lock m =
-  if m.holder = caller () then raise (Sys_error "Mutex.lock: Resource deadlock avoided");
-  if not (try_lock m) then
-    failwith "Mutex.lock: another thread holds the lock, and in omlvm a thread cannot wait for another"
+  if m.held_by = nobody then m.held_by <- shared.current.id
+  else if m.held_by = shared.current.id then raise (Sys_error "Mutex.lock: Resource deadlock avoided")
+  else Omlvm_scheduler.exclusively acquire m
 
 let unlock m =
-  if m.holder <> caller () then raise (Sys_error "Mutex.unlock: Operation not permitted");
-  m.holder <- nobody
+  if m.held_by <> shared.current.id then raise (Sys_error "Mutex.unlock: Operation not permitted")
+  else if m.is_wanted then Omlvm_scheduler.exclusively release m
+  else m.held_by <- nobody
+
+(*$ since 5.1 *)
+external reraise : exn -> 'a = "%reraise"
 
 let protect m f =
   lock m;
-  Fun.protect f ~finally:(fun () -> unlock m)
+  match f () with
+  | result ->
+    unlock m;
+    result
+  | exception e ->
+    unlock m;
+    reraise e
+(*$ end *)

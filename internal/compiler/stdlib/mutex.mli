@@ -1,12 +1,11 @@
-(** Locks for [Thread]. *)
+(** Locks, each of which at most one thread holds. *)
 
 type t
 
 val create : unit -> t
 
 val lock : t -> unit
-(** Raises [Sys_error] if the caller holds the lock, and [Failure] if another thread does, since
-    a thread cannot wait. *)
+(** Waits until the lock is free. Raises [Sys_error] if the caller holds it. *)
 
 val try_lock : t -> bool
 

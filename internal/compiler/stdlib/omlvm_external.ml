@@ -105,3 +105,6 @@ let caml_new_lex_engine tables state b =
 let op_perform = Omlvm_effect.perform
 let caml_get_continuation_callstack = Omlvm_effect.callstack
 (*$ end *)
+
+let caml_ml_flush = flush
+let caml_sys_system_command = Sys.command

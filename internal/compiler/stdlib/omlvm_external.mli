@@ -106,3 +106,7 @@ val caml_new_lex_engine : Lexing.lex_tables -> int -> Lexing.lexbuf -> int
 val op_perform : 'a eff -> 'a
 val caml_get_continuation_callstack : Omlvm_effect.continuation -> int -> int array
 (*$ end *)
+
+(* These let other threads run. *)
+val caml_ml_flush : out_channel -> unit
+val caml_sys_system_command : string -> int

@@ -10,24 +10,35 @@ let suspended_tag = 246
 let forced_tag = 250
 let being_forced () = raise CamlinternalLazy.Undefined
 
-let evaluate suspension =
-  let compute = !(thunk suspension) in
-  thunk suspension := being_forced;
-  match compute () with
-  | value ->
-    result suspension := value;
-    set_tag suspension forced_tag;
-    value
-  | exception e ->
-    thunk suspension := (fun () -> raise e);
-    raise e
+(* Another thread may run as this function starts, and finish the same suspension. *)
+let evaluate suspension ~keeps_failure =
+  if tag suspension <> suspended_tag then !(result suspension)
+  else begin
+    let compute = !(thunk suspension) in
+    thunk suspension := being_forced;
+    match compute () with
+    | value ->
+      result suspension := value;
+      set_tag suspension forced_tag;
+      value
+    | exception e ->
+      if keeps_failure && compute != being_forced then thunk suspension := (fun () -> raise e);
+      raise e
+  end
 
 let is_forced suspension = is_int suspension || tag suspension <> suspended_tag
 
 let force suspension =
-  if not (is_forced suspension) then evaluate suspension
+  if not (is_forced suspension) then evaluate suspension ~keeps_failure:true
   else if is_int suspension || tag suspension <> forced_tag then itself suspension
   else !(result suspension)
+
+(*$ until 4.13 *)
+let force_val = force
+(*$ since 5.0 *)
+let force_val suspension =
+  if is_forced suspension then force suspension else evaluate suspension ~keeps_failure:false
+(*$ end *)
 
 (* A value stands for itself, unless it would pass for a suspension or make an array flat. *)
 let of_value v =

@@ -18,7 +18,10 @@ external left : int -> float = "timer_left"
 let behaviors : (int * behavior) list ref = ref []
 let behavior_of number = match List.assq_opt number !behaviors with Some b -> b | None -> Signal_default
 
+let delivered = ref 0
+
 let dispatch number =
+  incr delivered;
   match behavior_of number with
   | Signal_handle handler -> handler number
   | Signal_default | Signal_ignore -> ()
@@ -43,23 +46,37 @@ let send_to_self number =
   listen ();
   raise_own number
 
+let own_mask = ref []
+let has_masked = ref false
+
+let set_own_mask numbers =
+  own_mask := numbers;
+  has_masked := true;
+  block numbers
+
 let mask how numbers =
   listen ();
   let previous = blocked () and numbers = List.map own_number numbers in
   (match how with
-   | 0 -> block numbers
-   | 1 -> block (numbers @ previous)
-   | _ -> block (List.filter (fun number -> not (List.memq number numbers)) previous));
+   | 0 -> set_own_mask numbers
+   | 1 -> set_own_mask (numbers @ previous)
+   | _ -> set_own_mask (List.filter (fun number -> not (List.memq number numbers)) previous));
   previous
 
 let pending () = pending_now ()
 
+(* The host's own wait would hold up the other threads. *)
+let wait_among_threads numbers =
+  let before = !delivered in
+  set_own_mask (List.map own_number numbers);
+  while !delivered = before do Omlvm_hooks.await_retry () done
+
 let suspend numbers =
   listen ();
   let previous = blocked () in
-  match block_and_wait numbers with
-  | () -> block previous
-  | exception raised -> block previous; raise raised
+  match if Option.is_some Omlvm_hooks.threads.current then wait_among_threads numbers else block_and_wait numbers with
+  | () -> set_own_mask previous
+  | exception raised -> set_own_mask previous; raise raised
 
 let pause () = suspend (blocked ())
 

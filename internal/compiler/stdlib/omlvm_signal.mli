@@ -13,6 +13,12 @@ val send_to_self : int -> bool
 val mask : int -> int list -> int list
 val pending : unit -> int list
 
+(* For the scheduler, since each thread has a mask: what the host blocks now, and whether it has
+   ever been told to block anything. *)
+val own_mask : int list ref
+val set_own_mask : int list -> unit
+val has_masked : bool ref
+
 (* Wait until a handler has run. The first blocks just the signals given, meanwhile. *)
 val suspend : int list -> unit
 val pause : unit -> unit

@@ -41,6 +41,7 @@ let bit b = if b then 1 else 0
 let error_of_code code : error = if code < 0 then EUNKNOWNERR (-code) else constructor_at (code - 1)
 let code_of_error = function EUNKNOWNERR number -> -abs number | error -> position error + 1
 let not_implemented_code = 1000
+let must_wait_code = 1001
 
 let describe = function
   | Unix_error (error, name, argument) ->
@@ -63,7 +64,32 @@ external host_call : string -> int array -> string array -> bytes -> int -> int 
 
 let fail error name argument = raise (Unix_error (error, name, argument))
 let not_implemented name = invalid_arg ("Unix." ^ name ^ " not implemented")
-let attempt call numbers texts = host_call call numbers texts Bytes.empty 0 0
+let failure error = { code = code_of_error error; numbers = [||]; texts = [||] }
+
+(* A signal's handler does not cut these calls short. *)
+let goes_on_after_signal = function "sleep" | "sigwait" | "host_addresses" | "host_names" -> true | _ -> false
+
+(* Lets other threads run until a call no longer has to wait. Its first deadline holds, and when
+   that passes the call fails with EAGAIN. *)
+let rec repeat call again terms =
+  match Omlvm_hooks.await terms with
+  | Timed_out -> failure EAGAIN
+  | Closed -> failure EBADF
+  | Interrupted when not (goes_on_after_signal call) -> failure EINTR
+  | Ready | Interrupted ->
+    let reply = again () in
+    if reply.code <> must_wait_code then reply
+    else begin
+      reply.numbers.(0) <- terms.(0);
+      repeat call again reply.numbers
+    end
+
+let attempt_on call numbers texts buffer pos len =
+  let reply = host_call call numbers texts buffer pos len in
+  if reply.code <> must_wait_code then reply
+  else repeat call (fun () -> host_call call numbers texts buffer pos len) reply.numbers
+
+let attempt call numbers texts = attempt_on call numbers texts Bytes.empty 0 0
 
 (* [name] and [argument] are what the exception says. *)
 let check name argument reply =
@@ -111,7 +137,15 @@ let check_range name size pos len =
 
 let transfer name call numbers texts buffer pos len =
   check_range name (Bytes.length buffer) pos len;
-  check name "" (host_call call numbers texts buffer pos (Int.min len largest_transfer))
+  check name "" (attempt_on call numbers texts buffer pos (Int.min len largest_transfer))
+
+(* A second number in the reply says that the host stopped only because of the other threads. *)
+let rec emit name call numbers texts buffer pos len =
+  match (transfer name call numbers texts buffer pos len).numbers with
+  | [| written; _ |] -> (
+    let left = Int.min len largest_transfer - written in
+    try written + emit name call numbers texts buffer (pos + written) left with Unix_error _ -> written)
+  | outcome -> outcome.(0)
 
 let ( let* ) = Option.bind
 

@@ -66,6 +66,9 @@ val check_range : string -> int -> int -> int -> unit
 (** [transfer name call numbers texts buffer pos len] makes a call that moves bytes, and checks it. *)
 val transfer : string -> string -> int array -> string array -> bytes -> int -> int -> reply
 
+(** The same for a call that writes. It returns the number of bytes. *)
+val emit : string -> string -> int array -> string array -> bytes -> int -> int -> int
+
 val nanoseconds : float -> int
 val seconds : int -> float
 val moment_at : int array -> int -> float

@@ -23,7 +23,10 @@ let openfile path flags permissions =
   let closes_on_exec = List.mem O_CLOEXEC flags in
   (ask_about "open" path [| set_of flags; permissions; bit closes_on_exec |]).numbers.(0)
 
-let close fd = ask_unit "close" [| fd |]
+let close fd =
+  Option.iter (fun (threads : Omlvm_hooks.threads) -> threads.before_close fd) Omlvm_hooks.threads.current;
+  ask_unit "close" [| fd |]
+
 let close_quietly fd = try close fd with Unix_error _ -> ()
 
 let fsync fd =
@@ -34,7 +37,7 @@ let read fd buffer pos len = (transfer "read" "read" [| fd |] [||] buffer pos le
 
 let write_once name fd buffer pos len =
   check_range name (Bytes.length buffer) pos len;
-  if len = 0 then 0 else (transfer name "write" [| fd |] [||] buffer pos len).numbers.(0)
+  if len = 0 then 0 else emit name "write" [| fd |] [||] buffer pos len
 
 (* Calls [write_part written] until [len] bytes are written, or a nonblocking file takes no more. *)
 let write_all write_part len =
@@ -379,7 +382,9 @@ let select readers writers urgent timeout =
   let numbers =
     Array.concat [ [| timeout |]; watches 0 readers; watches 1 writers; watches 2 urgent ]
   in
-  let { numbers = ready; _ } = ask "select" numbers in
+  let reply = attempt "select" numbers [||] in
+  let has_timed_out = reply.code = code_of_error EAGAIN in
+  let ready = if has_timed_out then Array.make (Array.length numbers) 0 else (check "select" "" reply).numbers in
   (* OCaml gives each list back in reverse. *)
   let those_ready first fds = List.rev (List.filteri (fun i _ -> ready.(first + i) <> 0) fds) in
   let first_writer = List.length readers in

@@ -85,12 +85,12 @@ let recvfrom fd buffer pos len (flags : msg_flag list) =
   (reply.numbers.(0), address_in reply)
 
 let send fd buffer pos len (flags : msg_flag list) =
-  (transfer "send" "send" [| fd; set_of flags |] [||] buffer pos len).numbers.(0)
+  emit "send" "send" [| fd; set_of flags |] [||] buffer pos len
 
 let sendto fd buffer pos len (flags : msg_flag list) address =
   check_address address;
   let numbers = [| fd; set_of flags; number_of_address address |] in
-  (transfer "sendto" "send" numbers [| text_of_address address |] buffer pos len).numbers.(0)
+  emit "sendto" "send" numbers [| text_of_address address |] buffer pos len
 
 let send_substring fd text pos len flags = send fd (Bytes.unsafe_of_string text) pos len flags
 

@@ -34,7 +34,9 @@ let times () =
 
 (* A signal's handler runs, and the sleep goes on. *)
 let rec sleep_for duration =
-  let left = ask_number "sleep" [| duration |] in
+  let reply = attempt "sleep" [| duration |] [||] in
+  let has_timed_out = reply.code = code_of_error EAGAIN in
+  let left = if has_timed_out then 0 else (check "sleep" "" reply).numbers.(0) in
   if left > 0 then sleep_for left
 
 let sleepf duration =

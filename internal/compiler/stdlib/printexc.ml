@@ -78,9 +78,7 @@ type location = {
 (* The file name is empty in a stripped program. *)
 type backtrace_slot = { name : string; place : location; raises : bool }
 
-external set_recording : bool -> unit = "backtrace_record"
 external is_recording : unit -> bool = "backtrace_recording"
-external last_backtrace : unit -> raw_backtrace = "backtrace_last"
 external callstack : int -> raw_backtrace = "backtrace_callstack"
 external restore : raw_backtrace -> unit = "backtrace_restore"
 external reraise : exn -> 'a = "%reraise"
@@ -104,9 +102,9 @@ let describe_place p =
     ^ string_of_int p.start_char ^ "-" ^ string_of_int p.end_col
 (*$ end *)
 
-let record_backtrace on = set_recording on
+let record_backtrace on = Omlvm_backtrace.set_recording on
 let backtrace_status () = is_recording ()
-let get_raw_backtrace () = if is_recording () then last_backtrace () else [||]
+let get_raw_backtrace () = Omlvm_backtrace.last ()
 let get_callstack depth = callstack depth
 
 (* The machine puts the backtrace in place of this function's frame. *)

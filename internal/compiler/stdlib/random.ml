@@ -102,8 +102,8 @@ module State = struct
   let bool s = bits s land 1 = 0
 end
 
-let global = { State.ring = [||]; latest = 0 }
-let set_state (s : State.t) = global.ring <- Array.copy s.ring; global.latest <- s.latest
+let global = { Omlvm_local.value = { State.ring = [||]; latest = 0 } }
+let set_state s = global.value <- State.copy s
 
 (*$ since 5.0 *)
 module State = struct
@@ -201,27 +201,27 @@ module State = struct
     else failwith "Random.State.of_binary_string: expected a format compatible with OCaml 5.3.0"
 end
 
-let global = State.make [| 314159265 |]
-let set_state s = Omlvm_lxm.overwrite global ~from:s
-let split () = State.split global
-let bits32 () = State.bits32 global
-let bits64 () = State.bits64 global
-let nativebits () = State.nativebits global
-let int_in_range ~min ~max = State.int_in_range global ~min ~max
-let int32_in_range ~min ~max = State.int32_in_range global ~min ~max
-let int64_in_range ~min ~max = State.int64_in_range global ~min ~max
-let nativeint_in_range ~min ~max = State.nativeint_in_range global ~min ~max
+let global = Omlvm_local.create (State.make [| 314159265 |]) ~for_child:State.split
+let set_state s = Omlvm_lxm.overwrite global.value ~from:s
+let split () = State.split global.value
+let bits32 () = State.bits32 global.value
+let bits64 () = State.bits64 global.value
+let nativebits () = State.nativebits global.value
+let int_in_range ~min ~max = State.int_in_range global.value ~min ~max
+let int32_in_range ~min ~max = State.int32_in_range global.value ~min ~max
+let int64_in_range ~min ~max = State.int64_in_range global.value ~min ~max
+let nativeint_in_range ~min ~max = State.nativeint_in_range global.value ~min ~max
 (*$ end *)
 
-let get_state () = State.copy global
+let get_state () = State.copy global.value
 let full_init seed = set_state (State.make seed)
 let init seed = full_init [| seed |]
 let self_init () = set_state (State.make_self_init ())
-let bits () = State.bits global
-let int bound = State.int global bound
-let full_int bound = State.full_int global bound
-let int32 bound = State.int32 global bound
-let nativeint bound = State.nativeint global bound
-let int64 bound = State.int64 global bound
-let float bound = State.float global bound
-let bool () = State.bool global
+let bits () = State.bits global.value
+let int bound = State.int global.value bound
+let full_int bound = State.full_int global.value bound
+let int32 bound = State.int32 global.value bound
+let nativeint bound = State.nativeint global.value bound
+let int64 bound = State.int64 global.value bound
+let float bound = State.float global.value bound
+let bool () = State.bool global.value

@@ -66,7 +66,13 @@ func UnitOf(module string) string { return aliasPrefix + module }
 
 // OutsideStdlib lists the modules that come with OCaml as libraries of their own. Every
 // program sees them, whether or not Stdlib has an alias of them.
-func OutsideStdlib() []string { return []string{"Mutex", "Str", "Thread", "Unix", "UnixLabels"} }
+func OutsideStdlib(e source.Edition) []string {
+	modules := []string{"Event", "Str", "Thread", "Unix", "UnixLabels"}
+	if e == source.OCaml53 {
+		return modules
+	}
+	return append(modules, "Condition", "Mutex", "Semaphore", "ThreadUnix")
+}
 
 // InFirstRelease reports whether omlvm's first release had a module of the library. A program
 // of that release may have a unit of its own under the name of any other.

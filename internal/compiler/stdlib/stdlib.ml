@@ -189,7 +189,7 @@ let rec ( @ ) front back =
 type channel = {
   mutable descriptor : int; (* -1 once closed *)
   mutable buffer : bytes; (* empty until it is needed *)
-  mutable next : int; (* the first byte not yet read *)
+  mutable next : int; (* the first byte not yet read, or not yet written *)
   mutable stop : int; (* the end of the bytes in use *)
   mutable offset : int; (* the descriptor's position in its file *)
   mutable buffered : bool;
@@ -209,17 +209,19 @@ type open_flag =
   | Open_text
   | Open_nonblock
 
+type refilled = At_end | Filled | Must_wait of int array [@@warning "-37"]
+
 external as_bytes : string -> bytes = "%identity"
 external byte_at : bytes -> int -> char = "%bytes_unsafe_get"
 external set_byte : bytes -> int -> char -> unit = "%bytes_unsafe_set"
 external flag_number : open_flag -> int = "%identity"
 external file_open : string -> int -> int -> int = "file_open"
 external channel_close : channel -> unit = "channel_close"
-external channel_flush : channel -> unit = "channel_flush"
-external channel_flush_all : unit -> unit = "channel_flush_all"
-external channel_write : channel -> string -> int -> int -> unit = "channel_write"
-external channel_write_char : channel -> char -> unit = "channel_write_char"
-external channel_refill : channel -> bool = "channel_refill"
+external channel_flush : channel -> bool = "channel_flush"
+external channel_flush_all : unit -> channel option = "channel_flush_all"
+external channel_write : channel -> string -> int -> int -> bool = "channel_write"
+external channel_write_char : channel -> char -> bool = "channel_write_char"
+external channel_refill : channel -> refilled = "channel_refill"
 external channel_seek : channel -> int -> unit = "channel_seek"
 external channel_length : channel -> int = "channel_length"
 external find_char : bytes -> int -> int -> char -> int = "bytes_index"
@@ -235,16 +237,46 @@ let stderr = { stdin with descriptor = 2 }
 let outside size pos len = pos < 0 || len < 0 || pos > size - len
 let rec flag_set = function [] -> 0 | flag :: rest -> (1 lsl flag_number flag) lor flag_set rest
 
-let open_channel flags permissions path =
+(* Where a primitive would hold up other threads, it says so, and is called again after a wait.
+   Threads switch only where a function starts or a loop turns, so the operations below are atomic
+   as long as neither comes between reading a channel's fields and writing them. *)
+
+let await terms =
+  match Omlvm_hooks.await terms with
+  | Ready | Interrupted -> ()
+  | Timed_out -> raise Sys_blocked_io
+  | Closed -> raise (Sys_error "Bad file descriptor")
+
+let rec drain oc =
+  let no_deadline = -1 and can_write = 1 in
+  await [| no_deadline; 0; oc.descriptor; can_write |];
+  if channel_flush oc then drain oc
+
+let rec refill_after terms ic =
+  await terms;
+  ic.next < ic.stop
+  || match channel_refill ic with At_end -> false | Filled -> true | Must_wait terms -> refill_after terms ic
+
+let rec open_channel flags permissions path =
   Omlvm_hooks.before_open.current path;
   let descriptor = file_open path (flag_set flags) permissions in
-  { descriptor; buffer = as_bytes ""; next = 0; stop = 0; offset = 0; buffered = true }
+  if descriptor >= 0 then { descriptor; buffer = as_bytes ""; next = 0; stop = 0; offset = 0; buffered = true }
+  else begin
+    Omlvm_hooks.await_retry ();
+    open_channel flags permissions path
+  end
 
 let open_out_gen = open_channel
 let open_out path = open_channel [ Open_wronly; Open_creat; Open_trunc ] 0o666 path
 let open_out_bin = open_out
-let flush oc = if oc.stop > 0 then channel_flush oc
-let flush_all () = channel_flush_all ()
+let flush oc = if oc.stop > 0 && channel_flush oc then drain oc
+
+let rec flush_all () =
+  match channel_flush_all () with
+  | None -> ()
+  | Some full ->
+    (try drain full with Sys_error _ -> ());
+    flush_all ()
 
 let output_char oc c =
   let stop = oc.stop in
@@ -252,7 +284,7 @@ let output_char oc c =
     set_byte oc.buffer stop c;
     oc.stop <- stop + 1
   end
-  else channel_write_char oc c
+  else if channel_write_char oc c then drain oc
 
 let output_byte oc n = output_char oc (unsafe_chr (n land 255))
 
@@ -262,7 +294,7 @@ let write oc s pos len =
     blit (as_bytes s) pos oc.buffer stop len;
     oc.stop <- stop + len
   end
-  else channel_write oc s pos len
+  else if channel_write oc s pos len then drain oc
 
 external get_64_bits : string -> int -> int64 = "%caml_string_get64u"
 external set_64_bits : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
@@ -288,11 +320,15 @@ let output_substring oc s pos len =
 
 let output_binary_int oc n = for byte = 3 downto 0 do output_byte oc (n asr (8 * byte)) done
 let seek_out oc pos = flush oc; channel_seek oc pos
-let pos_out oc = oc.offset + oc.stop
+let pos_out oc = oc.offset + oc.stop - oc.next
 let out_channel_length oc = channel_length oc
-let close_out oc = flush oc; channel_close oc
-let close_in ic = channel_close ic
-let close_in_noerr ic = try channel_close ic with Sys_error _ -> ()
+
+let close_in ic =
+  (match Omlvm_hooks.threads.current with Some threads -> threads.before_close ic.descriptor | None -> ());
+  channel_close ic
+
+let close_out oc = flush oc; close_in oc
+let close_in_noerr ic = try close_in ic with Sys_error _ -> ()
 
 let close_out_noerr oc =
   (try flush oc with Sys_error _ -> ());
@@ -305,7 +341,10 @@ let set_binary_mode_in _ _ = ()
 let open_in_gen = open_channel
 let open_in path = open_channel [ Open_rdonly ] 0 path
 let open_in_bin = open_in
-let has_input ic = ic.next < ic.stop || channel_refill ic
+
+let has_input ic =
+  ic.next < ic.stop
+  || match channel_refill ic with At_end -> false | Filled -> true | Must_wait terms -> refill_after terms ic
 
 let input_char ic =
   if not (has_input ic) then raise End_of_file;
@@ -463,13 +502,23 @@ open Omlvm_hooks
 let at_exit action = exit_actions.current <- action :: exit_actions.current
 
 (* An action leaves the list before it runs, so it runs once even if it raises or exits. *)
-let rec do_at_exit () =
+let rec run_exit_actions () =
   match exit_actions.current with
   | [] -> flush_all ()
   | action :: rest ->
     exit_actions.current <- rest;
     action ();
-    do_at_exit ()
+    run_exit_actions ()
+
+(*$ until 4.13 *)
+let do_at_exit = run_exit_actions
+(*$ since 5.0 *)
+let do_domain_local_at_exit = ref (fun () -> ())
+
+let do_at_exit () =
+  !do_domain_local_at_exit ();
+  run_exit_actions ()
+(*$ end *)
 
 let exit status = do_at_exit (); halt status
 
@@ -485,7 +534,13 @@ module BytesLabels = Stdlib__BytesLabels
 module Callback = Stdlib__Callback
 module Char = Stdlib__Char
 module Complex = Stdlib__Complex
+(*$ since 5.0 *)
+module Condition = Stdlib__Condition
+(*$ end *)
 module Digest = Stdlib__Digest
+(*$ since 5.0 *)
+module Domain = Stdlib__Domain
+(*$ end *)
 (*$ since 5.2 *)
 module Dynarray = Stdlib__Dynarray
 (*$ since 5.0 *)
@@ -527,6 +582,9 @@ module Queue = Stdlib__Queue
 module Random = Stdlib__Random
 module Result = Stdlib__Result
 module Scanf = Stdlib__Scanf
+(*$ since 5.0 *)
+module Semaphore = Stdlib__Semaphore
+(*$ end *)
 module Seq = Stdlib__Seq
 module Set = Stdlib__Set
 module Stack = Stdlib__Stack

@@ -285,6 +285,9 @@ val at_exit : (unit -> unit) -> unit
 val valid_float_lexem : string -> string
 val unsafe_really_input : in_channel -> bytes -> int -> int -> unit
 val do_at_exit : unit -> unit
+(*$ since 5.0 *)
+val do_domain_local_at_exit : (unit -> unit) ref
+(*$ end *)
 
 (** {1 The other modules} *)
 
@@ -300,7 +303,13 @@ module BytesLabels = Stdlib__BytesLabels
 module Callback = Stdlib__Callback
 module Char = Stdlib__Char
 module Complex = Stdlib__Complex
+(*$ since 5.0 *)
+module Condition = Stdlib__Condition
+(*$ end *)
 module Digest = Stdlib__Digest
+(*$ since 5.0 *)
+module Domain = Stdlib__Domain
+(*$ end *)
 (*$ since 5.2 *)
 module Dynarray = Stdlib__Dynarray
 (*$ since 5.0 *)
@@ -342,6 +351,9 @@ module Queue = Stdlib__Queue
 module Random = Stdlib__Random
 module Result = Stdlib__Result
 module Scanf = Stdlib__Scanf
+(*$ since 5.0 *)
+module Semaphore = Stdlib__Semaphore
+(*$ end *)
 module Seq = Stdlib__Seq
 module Set = Stdlib__Set
 module Stack = Stdlib__Stack

@@ -31,53 +31,54 @@ let regexp_string_case_fold = remembering (fun s -> Regexp.compile ~fold_case:tr
 
 (* Matching *)
 
-(* The last match. After a failure it has no groups. *)
+(* The domain's last match. After a failure it has no groups. *)
 type outcome = { mutable ends : int array; mutable groups : int }
 
-let last = { ends = [||]; groups = 0 }
+let no_match _ = { ends = [||]; groups = 0 }
+let last = Omlvm_local.create (no_match ()) ~for_child:no_match
 
 let run caller search r s start =
   if start < 0 || start > String.length s then invalid_arg caller;
-  last.ends <- Regexp.run r search s start;
-  let found = Array.length last.ends > 0 in
-  last.groups <- (if found then Regexp.groups r else 0);
+  last.value.ends <- Regexp.run r search s start;
+  let found = Array.length last.value.ends > 0 in
+  last.value.groups <- (if found then Regexp.groups r else 0);
   found
 
 (* Most tries at one position fail at its character, which needs no call of the matcher. *)
 let run_here caller search r s start =
   if start < 0 || Regexp.may_match_at r s start then run caller search r s start
   else begin
-    last.groups <- 0;
+    last.value.groups <- 0;
     false
   end
 
 let string_match r s start = run_here "Str.string_match" Here r s start
 let string_partial_match r s start = run_here "Str.string_partial_match" Here_or_prefix r s start
 let finds r s start = run "Str.search_forward" Forward r s start
-let search_forward r s start = if finds r s start then last.ends.(0) else raise Not_found
+let search_forward r s start = if finds r s start then last.value.ends.(0) else raise Not_found
 
 let search_backward r s start =
-  if run "Str.search_backward" Backward r s start then last.ends.(0) else raise Not_found
+  if run "Str.search_backward" Backward r s start then last.value.ends.(0) else raise Not_found
 
 (* The last match *)
 
-let has_text group = last.ends.(2 * group) >= 0 && last.ends.((2 * group) + 1) >= 0
+let has_text group = last.value.ends.(2 * group) >= 0 && last.value.ends.((2 * group) + 1) >= 0
 
 let check caller group =
-  if group < 0 || group >= last.groups then invalid_arg caller;
+  if group < 0 || group >= last.value.groups then invalid_arg caller;
   if not (has_text group) then raise Not_found
 
 let group_beginning group =
   check "Str.group_beginning" group;
-  last.ends.(2 * group)
+  last.value.ends.(2 * group)
 
 let group_end group =
   check "Str.group_end" group;
-  last.ends.((2 * group) + 1)
+  last.value.ends.((2 * group) + 1)
 
 let matched_group group s =
   check "Str.matched_group" group;
-  between s last.ends.(2 * group) last.ends.((2 * group) + 1)
+  between s last.value.ends.(2 * group) last.value.ends.((2 * group) + 1)
 
 let match_beginning () = group_beginning 0
 let match_end () = group_end 0
@@ -89,7 +90,7 @@ let add_escape out c s =
   match c with
   | '0' .. '9' ->
     let group = Char.code c - Char.code '0' in
-    if group >= last.groups || not (has_text group) then
+    if group >= last.value.groups || not (has_text group) then
       failwith "Str.replace: reference to unmatched group";
     Buffer.add_string out (matched_group group s)
   | '\\' -> Buffer.add_char out '\\'

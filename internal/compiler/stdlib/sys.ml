@@ -2,7 +2,7 @@ external is_directory : string -> bool = "sys_is_directory"
 external remove : string -> unit = "sys_remove"
 external rename : string -> string -> unit = "sys_rename"
 external getenv : string -> string = "sys_getenv"
-external command : string -> int = "sys_command"
+external try_command : string -> int = "sys_command"
 external time : unit -> float = "sys_time"
 external chdir : string -> unit = "sys_chdir"
 external mkdir : string -> int -> unit = "sys_mkdir"
@@ -10,6 +10,15 @@ external rmdir : string -> unit = "sys_rmdir"
 external getcwd : unit -> string = "sys_getcwd"
 external readdir : string -> string array = "sys_readdir"
 external opaque_identity : 'a -> 'a = "%opaque"
+
+(* A thread is given no status while its command runs, and asks again. *)
+let rec command line =
+  let status = try_command line in
+  if status >= 0 then status
+  else begin
+    Omlvm_hooks.await_retry ();
+    command line
+  end
 external arguments : unit -> string array = "sys_argv"
 external executable : unit -> string = "sys_executable_name"
 external is_windows : unit -> bool = "sys_is_windows"

@@ -102,6 +102,8 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	probes = append(probes, callGo)
 	each("fiber_new", unit)
 	each("fiber_preempt", closure(identity), n(1<<40))
+	each("threads_register", block(n(0), n(0), pointers, pointers, n(2)))
+	each("threads_deadlock", s)
 	each("fiber_callstack", pointers, n(3))
 	each("signal_set_action", n(2), n(1))
 	each("signal_block signal_suspend", list(n(2), n(3)))

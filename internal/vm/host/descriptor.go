@@ -43,6 +43,8 @@ type openFile struct {
 	changeable bool
 	// nonblocking is kept here, since the host may share the system's flag.
 	nonblocking bool
+	// connecting says that a thread has been told to wait for this socket's connection.
+	connecting bool
 	// endpoint is nil unless the program itself opened a pipe, socket or device.
 	endpoint       endpoint
 	pending        *pendingRead
@@ -138,6 +140,7 @@ func (s *System) closeDescriptor(number int) error {
 // CloseAll releases what the program has left open. Its child processes run on.
 func (s *System) CloseAll() {
 	s.closeSignals()
+	s.abandonJobs()
 	s.closeRelays()
 	s.abandonChildren()
 	for number := range s.descriptors {
@@ -159,7 +162,7 @@ func (s *System) onDescriptor(r Request) (int64, error) {
 		n, err := s.read(file, r.Data)
 		return int64(n), err
 	case Write:
-		return 0, s.writeWhole(file, r.Data)
+		return s.writeWhole(file, r.Data)
 	}
 	seeker, ok := file.stream.(io.Seeker)
 	if !ok {
@@ -177,7 +180,7 @@ func (s *System) read(file *openFile, data []byte) (int, error) {
 	if file.endpoint != nil {
 		return s.transfer(file, canRead, asAsked, func() (int, error) { return file.endpoint.tryRead(data) })
 	}
-	if file.nonblocking {
+	if file.nonblocking || s.caller.Impatient {
 		err := s.awaitReady(file, canRead, asAsked)
 		if err != nil {
 			return 0, err
@@ -188,14 +191,18 @@ func (s *System) read(file *openFile, data []byte) (int, error) {
 
 // writeWhole writes for a channel. If that is cancelled, the channel keeps all of its data and
 // offers it again, so the part that went out is remembered, and skipped the next time.
-func (s *System) writeWhole(file *openFile, data []byte) error {
+// An impatient caller is told how many bytes are left.
+func (s *System) writeWhole(file *openFile, data []byte) (left int64, err error) {
 	rest, _ := bytes.CutPrefix(data, file.alreadyWritten)
 	n, err := s.write(file, rest, untilCancelled)
 	file.alreadyWritten = nil
 	if errors.Is(err, syscall.EINTR) {
 		file.alreadyWritten = bytes.Clone(data[:len(data)-len(rest)+n])
 	}
-	return err
+	if isMustWait(err) {
+		return int64(len(rest) - n), nil
+	}
+	return 0, err
 }
 
 // write writes all of data, or else says how much it wrote and why it stopped.

@@ -22,6 +22,8 @@ const (
 	EPERM        ErrorCode = 31
 	// NotImplemented says that omlvm has no such call on this system.
 	NotImplemented ErrorCode = 1000
+	// MustWait answers an impatient request that cannot be served yet. See threads.go.
+	MustWait ErrorCode = 1001
 )
 
 var errNotImplemented = errors.New("not implemented")
@@ -50,6 +52,8 @@ func codeOf(err error) ErrorCode {
 	_, isOnLink := errors.AsType[*os.LinkError](err)
 	switch {
 	case isErrno && slices.Contains(errnos[:], errno):
+	case isMustWait(err):
+		return MustWait
 	case errors.Is(err, errNotImplemented):
 		return NotImplemented
 	case errors.Is(err, fs.ErrNotExist):

@@ -2,12 +2,9 @@ package host
 
 import (
 	"errors"
-	"io"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path"
-	"runtime"
 	"syscall"
 	"time"
 )
@@ -141,11 +138,14 @@ func (s *System) onName(r Request) (reply Reply, err error) {
 
 // open opens a granted file, and returns its descriptor.
 func (s *System) open(name string, flag int, perm fs.FileMode, closesOnExec bool) (int64, error) {
-	stream, err := s.openStream(name, flag, perm)
+	stream, isPipe, err := s.openStream(name, flag, perm)
 	if err != nil {
 		return 0, err
 	}
 	file := newOpenFile(stream, flag)
+	if isPipe {
+		file.endpoint = endpointOfPipe(stream)
+	}
 	_, file.changeable = s.Files.(changeableFiles)
 	return s.addFile(file, closesOnExec)
 }
@@ -175,7 +175,7 @@ func (s *System) remove(name string, directory bool) error {
 }
 
 func (s *System) readDir(name string) (names []string, err error) {
-	file, err := s.openStream(name, os.O_RDONLY, 0)
+	file, _, err := s.openStream(name, os.O_RDONLY, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -199,45 +199,10 @@ func (s *System) onProcess(r Request) (reply Reply, err error) {
 	case r.Op == CurrentDir:
 		reply.Texts = make([]string, 1)
 		reply.Texts[0], err = syscall.Getwd()
+	case s.caller.Impatient || s.hasJob(commandJob(r.Name)):
+		reply.Number, err = s.commandAmongThreads(r.Name)
 	default:
 		reply.Number, err = s.command(r.Name)
 	}
 	return reply, err
-}
-
-// shell returns the process that runs a command line. As a child of OCaml does, it
-// ignores SIGPIPE only if the program does.
-func (s *System) shell(line string) *exec.Cmd {
-	switch {
-	case runtime.GOOS == "windows":
-		return exec.Command("cmd", "/c", line)
-	case s.sigpipe == SignalIgnore:
-		return exec.Command("/bin/sh", "-c", `trap '' PIPE; exec /bin/sh -c "$1"`, "sh", line)
-	}
-	return exec.Command("/bin/sh", "-c", line)
-}
-
-// command runs a shell command, and returns 255 if a signal ends it.
-func (s *System) command(line string) (int64, error) {
-	cmd := s.shell(line)
-	cmd.Env = s.environment()
-	cmd.Stdout, _ = s.streamOf(1).(io.Writer)
-	cmd.Stderr, _ = s.streamOf(2).(io.Writer)
-	if file, ok := s.streamOf(0).(*os.File); ok {
-		cmd.Stdin = file
-	}
-	if err := cmd.Start(); err != nil {
-		return 0, err
-	}
-	done := make(chan error, 1)
-	go func() { done <- cmd.Wait() }()
-	select {
-	case err := <-done:
-		if cmd.ProcessState == nil {
-			return 0, err
-		}
-		return int64(uint8(cmd.ProcessState.ExitCode())), nil
-	case <-s.Done:
-		return 0, errors.Join(syscall.EINTR, cmd.Process.Kill())
-	}
 }

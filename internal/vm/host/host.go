@@ -28,6 +28,7 @@ type Request struct {
 	// Numbers and Texts are the arguments of a Posix call.
 	Numbers []int64
 	Texts   []string
+	Caller  Caller
 }
 
 // FillsData reports whether the host writes to r.Data. Reply.Number is then the number
@@ -61,7 +62,7 @@ const (
 	Open        Op = iota // Name, Flags, Number (permissions) -> Number (descriptor)
 	Close                 // File
 	Read                  // File, Data (filled) -> Number (bytes read; 0 at the end)
-	Write                 // File, Data (all of it)
+	Write                 // File, Data -> Number (bytes left, which only an impatient caller is given)
 	Seek                  // File, Number (position from the start)
 	Position              // File -> Number
 	Size                  // File -> Number

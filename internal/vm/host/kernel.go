@@ -124,6 +124,15 @@ func checkReady(fd int, e event) error {
 // A pipeEnd is the endpoint of a pipe or a device.
 type pipeEnd int
 
+// endpointOfPipe returns nil unless a named pipe is a file of the system.
+func endpointOfPipe(stream File) endpoint {
+	file, ok := stream.(*os.File)
+	if !ok {
+		return nil
+	}
+	return pipeEnd(systemDescriptor(file))
+}
+
 func (fd pipeEnd) tryRead(data []byte) (int, error) {
 	err := checkReady(int(fd), canRead)
 	if err != nil && len(data) > 0 {

@@ -8,7 +8,6 @@ import (
 	"net/netip"
 	"os"
 	"strings"
-	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -32,19 +31,18 @@ func kernelDatabase(_ *System, x *exchange) error {
 
 // resolve runs a query, which a cancellation abandons.
 func (s *System) resolve(x *exchange, query func(context.Context) []string) error {
-	ctx, cancel := context.WithCancel(context.Background())
-	defer cancel()
-	answer := make(chan []string, 1)
-	go func() { answer <- query(ctx) }()
-	return s.waitFor(forever, untilCancelled, func(pause time.Duration) (bool, error) {
-		select {
-		case texts := <-answer:
-			x.giveTexts(texts...)
-			return true, nil
-		case <-time.After(pause):
-			return false, nil
+	texts, err := s.awaitJob(x.request.Name+" "+x.text(0), untilCancelled, func() (*job, error) {
+		ctx, cancel := context.WithCancel(context.Background())
+		work := func() (any, error) {
+			defer cancel()
+			return query(ctx), nil
 		}
+		return newJob(work, func(*job) { cancel() }), nil
 	})
+	if err == nil {
+		x.giveTexts(texts.([]string)...)
+	}
+	return err
 }
 
 func kernelHostAddresses(s *System, x *exchange) error {

@@ -3,6 +3,7 @@
 package host
 
 import (
+	"io"
 	"io/fs"
 	"time"
 )
@@ -21,3 +22,9 @@ func pollKernel(_ []*watch, pause time.Duration) error {
 func addSystemStatus(*status, fs.FileInfo) {}
 
 func (*System) abandonChildren() {}
+
+func endpointOfPipe(File) endpoint { return nil }
+
+const canRelay = false
+
+func (*System) outputForChild(int) io.Writer { return nil }

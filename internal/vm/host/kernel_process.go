@@ -113,6 +113,22 @@ func (s *System) fileForChild(file *openFile, null *os.File) (*os.File, error) {
 	return file.relay.entrance, nil
 }
 
+// canRelay says that outputForChild works on this system.
+const canRelay = true
+
+// outputForChild is fileForChild for an output. It returns nil, for no output, if there is no file.
+func (s *System) outputForChild(descriptor int) io.Writer {
+	file, err := s.file(descriptor)
+	if err != nil {
+		return nil
+	}
+	stream, _ := s.fileForChild(file, nil)
+	if stream == nil {
+		return nil
+	}
+	return stream
+}
+
 // searchAndStart tries each directory of PATH, unless the program's name has one of its own.
 func (s *System) searchAndStart(how search, program string, arguments []string, attributes *syscall.ProcAttr) (int, error) {
 	path, set := s.lookupVariable("PATH")

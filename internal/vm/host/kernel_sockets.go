@@ -25,7 +25,7 @@ var socketCalls = []posixCall{
 	{"getsockname", observes, kernelSocketName}, // -> address
 	{"getpeername", observes, kernelPeerName},   // -> address
 	{"receive", changes, kernelReceive},         // msg_flags, buffer -> count, address
-	{"send", changes, kernelSend},               // msg_flags, buffer, and perhaps an address -> count
+	{"send", changes, kernelSend},               // msg_flags, buffer, and perhaps an address -> as moved
 	{"getsockopt", changes, kernelGetOption},    // option -> value; reading SO_ERROR clears it
 	{"setsockopt", changes, kernelSetOption},    // option, value
 }
@@ -183,7 +183,7 @@ func kernelConnect(s *System, x *exchange) error {
 		return withoutBlocking(fd, connect)
 	}
 	// To connect again tells how the first attempt is getting on.
-	started := false
+	started := file.connecting
 	err := s.waitFor(socketEnd(fd).timeout(canWrite), asAsked, func(pause time.Duration) (bool, error) {
 		time.Sleep(pause)
 		err := withoutBlocking(fd, connect)
@@ -198,7 +198,11 @@ func kernelConnect(s *System, x *exchange) error {
 		}
 		return true, err
 	})
-	if started && errors.Is(err, unix.EAGAIN) {
+	file.connecting = started && isMustWait(err)
+	switch {
+	case file.connecting:
+		return watching(err, s.subject, int64(canWrite))
+	case started && errors.Is(err, unix.EAGAIN):
 		return unix.EINPROGRESS
 	}
 	return err
@@ -281,7 +285,6 @@ func kernelReceive(s *System, x *exchange) error {
 	return err
 }
 
-// kernelSend fails only if it sent nothing.
 func kernelSend(s *System, x *exchange) error {
 	file, fd, err := s.socket(x)
 	var receiver unix.Sockaddr
@@ -299,8 +302,5 @@ func kernelSend(s *System, x *exchange) error {
 			break
 		}
 	}
-	if sent > 0 {
-		err = nil
-	}
-	return x.result(int64(sent), err)
+	return x.moved(sent, err)
 }

@@ -5,6 +5,7 @@ package host
 // the goroutine would keep a thread, and take the next caller's connection.
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"time"
@@ -21,47 +22,40 @@ func (s *System) isNamedPipe(name string) bool {
 }
 
 // openStream opens a granted file, in a way that a signal or a cancellation can end.
-func (s *System) openStream(name string, flag int, perm fs.FileMode) (File, error) {
+func (s *System) openStream(name string, flag int, perm fs.FileMode) (stream File, isPipe bool, err error) {
 	files := s.files()
 	open := func() (File, error) { return files.OpenFile(name, flag, perm) }
-	if !s.isNamedPipe(name) {
-		return open()
+	isPipe = s.isNamedPipe(name)
+	if isPipe {
+		stream, err = awaitOpen(s, name, open, File.Close)
+	} else {
+		stream, err = open()
 	}
-	return awaitOpen(s, name, open, File.Close)
+	return stream, isPipe, err
 }
 
 // awaitOpen waits for open to open the named pipe. If the wait is cut short, what open makes is
 // given to discard.
 func awaitOpen[T any](s *System, name string, open func() (T, error), discard func(T) error) (T, error) {
-	var opened, nothing T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		opened, err = open()
-		done <- err
-	}()
-	finished := false
-	err := s.waitFor(forever, asAsked, func(pause time.Duration) (bool, error) {
-		select {
-		case err := <-done:
-			finished = true
-			return true, err
-		case <-time.After(pause):
-			return false, nil
-		}
-	})
-	if finished {
-		return opened, err
+	work := func() (any, error) { return open() }
+	abandon := func(j *job) {
+		discarded := make(chan struct{})
+		go func() {
+			defer close(discarded)
+			<-j.done
+			if j.err == nil {
+				_ = discard(j.result.(T)) // it was never used
+			}
+		}()
+		s.standInAsOtherEnd(name, discarded)
 	}
-	discarded := make(chan struct{})
-	go func() {
-		defer close(discarded)
-		if <-done == nil {
-			_ = discard(opened) // it was never used
-		}
-	}()
-	s.standInAsOtherEnd(name, discarded)
-	return nothing, err
+	var opened T
+	what := fmt.Sprintf("open %T %s", &opened, name)
+	result, err := s.awaitJob(what, asAsked, func() (*job, error) { return newJob(work, abandon), nil })
+	if err == nil {
+		opened = result.(T)
+	}
+	return opened, err
 }
 
 // standInAsOtherEnd holds both ends of a pipe, which takes no waiting, until a channel is closed.

@@ -33,7 +33,7 @@ const (
 )
 
 func portableCalls() [][]posixCall {
-	return [][]posixCall{descriptorCalls, fileCalls, clockCalls, environmentCalls, textCalls}
+	return [][]posixCall{descriptorCalls, fileCalls, clockCalls, environmentCalls, textCalls, threadCalls}
 }
 
 func findCall(tables [][]posixCall, name string) *posixCall {
@@ -83,6 +83,7 @@ func (s *System) onPosix(r Request) (Reply, error) {
 		return Reply{}, syscall.EACCES
 	}
 	x := exchange{request: r}
+	s.subject = x.number(0)
 	err := call.do(s, &x)
 	if err != nil {
 		return Reply{Sigpipe: errors.Is(err, syscall.EPIPE) && s.diesOfSigpipe(x.int(0))}, err
@@ -128,6 +129,19 @@ func (x *exchange) giveTexts(texts ...string) { x.reply.Texts = append(x.reply.T
 func (x *exchange) result(n int64, err error) error {
 	x.give(n)
 	return err
+}
+
+// moved gives the outcome of a call that writes. It fails only if it wrote nothing, so that the
+// caller always knows where to go on. A second number says that a patient call would have gone on.
+func (x *exchange) moved(n int, err error) error {
+	x.give(int64(n))
+	if n == 0 {
+		return err
+	}
+	if isMustWait(err) {
+		x.give(1)
+	}
+	return nil
 }
 
 // filled says that the first n bytes of the buffer now hold input.

@@ -85,6 +85,8 @@ func posixSleep(s *System, x *exchange) error {
 	switch {
 	case errors.Is(err, syscall.EAGAIN):
 		return x.result(0, nil)
+	case isMustWait(err):
+		return watching(err)
 	case s.isCancelled() || duration == forever:
 		return err
 	}

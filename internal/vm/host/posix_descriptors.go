@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 	"syscall"
+	"time"
 
 	"golang.org/x/term"
 )
@@ -16,7 +17,7 @@ import (
 var descriptorCalls = []posixCall{
 	{"close", changes, func(s *System, x *exchange) error { return s.closeDescriptor(x.int(0)) }},
 	{"read", changes, posixRead},                        // buffer -> count
-	{"write", changes, posixWrite},                      // buffer -> count
+	{"write", changes, posixWrite},                      // buffer -> as moved
 	{"lseek", changes, posixSeek},                       // offset, seek_command -> position
 	{"dup", changes, posixDup},                          // closes on exec -> descriptor
 	{"dup2", changes, posixDup2},                        // target, closes on exec
@@ -42,17 +43,12 @@ func posixRead(s *System, x *exchange) error {
 	return err
 }
 
-// posixWrite fails only if it wrote nothing, so that the caller always knows where to go on.
 func posixWrite(s *System, x *exchange) error {
 	file, err := s.file(x.int(0))
 	if err != nil {
 		return err
 	}
-	n, err := s.write(file, x.request.Data, asAsked)
-	if n > 0 {
-		err = nil
-	}
-	return x.result(int64(n), err)
+	return x.moved(s.write(file, x.request.Data, asAsked))
 }
 
 func posixSeek(s *System, x *exchange) error {
@@ -218,20 +214,40 @@ func posixList(s *System, x *exchange) error {
 }
 
 func posixSelect(s *System, x *exchange) error {
+	watches, err := s.watchesFrom(x, 1)
+	if err != nil {
+		return err
+	}
+	err = s.waitIfGranted(watches, x.duration(0))
+	if isMustWait(err) {
+		return watching(err, x.request.Numbers[1:]...)
+	}
+	for _, w := range watches {
+		x.give(bit(w.ready))
+	}
+	return err
+}
+
+// watchesFrom reads pairs of a descriptor and an event, from a position among a call's numbers.
+func (s *System) watchesFrom(x *exchange, first int) ([]watch, error) {
 	var watches []watch
-	for i := 1; i+1 < len(x.request.Numbers); i += 2 {
+	for i := first; i+1 < len(x.request.Numbers); i += 2 {
 		file, err := s.file(x.int(i))
 		if err != nil {
-			return err
+			return nil, err
 		}
 		e, err := choose(x.int(i+1), canRead, canWrite, hasUrgentData)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		watches = append(watches, watch{file: file, event: e})
 	}
-	// Without the clock, a program may wait for its input, but not measure time or just sleep.
-	timeout := x.duration(0)
+	return watches, nil
+}
+
+// waitIfGranted marks the watches that are ready, once one is or the time is up. Without the
+// clock, a program may wait for its input, but not measure time or just sleep.
+func (s *System) waitIfGranted(watches []watch, timeout time.Duration) error {
 	awaitsInput := slices.ContainsFunc(watches, func(w watch) bool { return w.event == canRead && w.file.readable })
 	needsClock := timeout > 0 || timeout == forever && !awaitsInput
 	mayWait := s.Clock || !needsClock
@@ -239,14 +255,11 @@ func posixSelect(s *System, x *exchange) error {
 		timeout = 0
 	}
 	err := s.waitForAny(watches, timeout, asAsked)
-	if errors.Is(err, syscall.EAGAIN) {
-		if !mayWait {
-			return syscall.EACCES
-		}
-		err = nil
+	switch {
+	case !errors.Is(err, syscall.EAGAIN):
+		return err
+	case mayWait:
+		return nil
 	}
-	for _, w := range watches {
-		x.give(bit(w.ready))
-	}
-	return err
+	return syscall.EACCES
 }

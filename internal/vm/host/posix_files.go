@@ -137,7 +137,7 @@ func posixMkdir(s *System, x *exchange) error {
 }
 
 func posixTruncate(s *System, x *exchange) error {
-	file, err := s.openStream(x.text(0), os.O_WRONLY, 0)
+	file, _, err := s.openStream(x.text(0), os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}

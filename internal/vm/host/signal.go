@@ -193,6 +193,33 @@ func (g *signals) take() int64 {
 	return int64(number)
 }
 
+// withdraw takes a pending signal of a set, without any action, and returns its number or 0.
+func (g *signals) withdraw(wanted SignalSet) int {
+	g.Lock()
+	defer g.Unlock()
+	if g.pending&wanted == 0 {
+		return 0
+	}
+	number := bits.TrailingZeros64(uint64(g.pending&wanted)) + 1
+	g.pending &^= Only(number)
+	g.settle()
+	return number
+}
+
+// handlesOutsiders reports whether a signal from outside would run a handler. SIGPIPE does not
+// count, since it answers the program's own write.
+func (g *signals) handlesOutsiders() bool {
+	g.Lock()
+	defer g.Unlock()
+	handled := g.handled &^ g.blocked &^ g.running &^ Only(SystemSignal(sigpipe))
+	for number := range g.listeners {
+		if handled&Only(number) != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // raiseOwn raises a signal that the program sends to itself, and returns 1. It returns 0 if
 // the signal is to kill or suspend the whole process, or is no signal.
 func (g *signals) raiseOwn(number int) int64 {

@@ -40,6 +40,11 @@ type System struct {
 	variables   variables    // what the program has put in its environment
 	children    []int        // the processes that it has started and not yet waited for
 	relays      []*relay
+	jobs        []*job
+	// caller made the request in progress, which is about the descriptor subject, if about any.
+	caller  Caller
+	subject int64
+	epoch   time.Time // of the clock of deadlines
 	// foundCalls saves searching the tables for each Posix call.
 	foundCalls map[string]*posixCall
 	// lastZone saves loading the zone that TZ names each time.
@@ -73,6 +78,8 @@ func (s *System) Do(r Request) Reply {
 	var err error
 	s.isUsed = true
 	s.relayOutput()
+	s.caller = r.Caller
+	s.subject = int64(r.File)
 	switch r.Op {
 	case Close, Read, Write, Seek, Position, Size:
 		reply.Number, err = s.onDescriptor(r)
@@ -108,12 +115,16 @@ func (s *System) Do(r Request) Reply {
 		SetInterval, StartTimer, TimerLeft:
 		reply.Number, err = s.onSignals(r)
 	}
+	if err == nil {
+		return reply
+	}
 	if errors.Is(err, syscall.EPIPE) {
 		s.brokePipe()
 	}
-	if err != nil {
-		reply.Err, reply.Code = describe(err), codeOf(err)
+	if wait, is := errors.AsType[*mustWait](err); is {
+		reply.Numbers = s.terms(wait)
 	}
+	reply.Err, reply.Code = describe(err), codeOf(err)
 	return reply
 }
 

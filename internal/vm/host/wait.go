@@ -47,6 +47,8 @@ func (s *System) waitFor(timeout time.Duration, how persistence, attempt func(pa
 			return syscall.EAGAIN
 		case s.isCancelled(), how == asAsked && s.signalPending():
 			return syscall.EINTR
+		case s.caller.Impatient:
+			return &mustWait{timeout: timeout}
 		}
 		pause = min(max(2*pause, shortestPause), longestPause)
 		if timeout != forever {
@@ -131,7 +133,8 @@ func (s *System) awaitReady(file *openFile, e event, how persistence) error {
 	case file.endpoint != nil:
 		timeout = file.endpoint.timeout(e)
 	}
-	return s.waitForAny([]watch{{file: file, event: e}}, timeout, how)
+	err := s.waitForAny([]watch{{file: file, event: e}}, timeout, how)
+	return watching(err, s.subject, int64(e))
 }
 
 // An endpoint is a pipe, socket or device. Its methods fail with EAGAIN rather than block.

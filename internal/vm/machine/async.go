@@ -47,7 +47,7 @@ func (m *Machine) RunAsync() heap.Value {
 // RunFinalisers runs the finalisers that are due, until one raises. It returns unit, or
 // heap.Raised.
 func (m *Machine) RunFinalisers() heap.Value {
-	for m.FinaliserIsDue() && !m.async.finalising && !m.Undisturbed {
+	for m.FinaliserIsDue() && !m.async.finalising && !m.Undisturbed && !m.isScheduling() {
 		if m.runFinaliser() == heap.Raised {
 			return heap.Raised
 		}
@@ -67,7 +67,7 @@ func (m *Machine) ReleaseFinalisers() { m.async.finalising = false }
 // RunSignalHandlers runs the handlers of the signals that have come, until one raises. It
 // returns unit, or heap.Raised.
 func (m *Machine) RunSignalHandlers() heap.Value {
-	if m.async.onSignal == heap.Unit || m.Undisturbed {
+	if m.async.onSignal == heap.Unit || m.Undisturbed || m.isScheduling() {
 		return heap.Unit
 	}
 	for {
@@ -92,6 +92,9 @@ func (m *Machine) runSignalHandler(number int) heap.Value {
 	defer func() { m.async.handling = before }()
 	return m.interruptWith(m.async.onSignal, heap.Int(int64(host.OCamlSignal(number))))
 }
+
+// isInterrupted reports whether a signal handler or a finaliser is running.
+func (m *Machine) isInterrupted() bool { return m.async.handling != 0 || m.async.finalising }
 
 // interruptWith applies f. Each level of interruption takes Go's stack, so it counts as nesting.
 func (m *Machine) interruptWith(f, argument heap.Value) heap.Value {

@@ -173,7 +173,7 @@ func newMachine(p *code.Program, config Config) *Machine {
 	m := &Machine{
 		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives, newEngine: config.NewEngine,
 		Exception: heap.Unit, exceptionPrinter: heap.Unit, returnHook: heap.Unit, async: async{onSignal: heap.Unit},
-		preemption: preemption{scheduler: heap.Unit},
+		preemption: preemption{scheduler: heap.Unit, threads: heap.Unit},
 		observer:   config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends,
 	}
 	if m.Limits.Stack == 0 {
@@ -226,6 +226,7 @@ func (m *Machine) Ask(r host.Request) (reply host.Reply) {
 	m.Work(workPerRequest)
 	m.Wait(SystemCall, func() { reply = m.Host.Do(r) })
 	m.async.asked = m.async.onSignal != heap.Unit
+	m.shortenTurn()
 	if reply.Err != "" {
 		m.CheckCancelled()
 	}
@@ -241,6 +242,7 @@ func (m heapClient) ScanRoots(c *heap.Collection) {
 	c.Visit(&m.returnHook)
 	c.Visit(&m.async.onSignal)
 	c.Visit(&m.preemption.scheduler)
+	c.Visit(&m.preemption.threads)
 	c.VisitAll(m.Globals)
 	c.VisitAll(m.Outputs)
 	c.VisitAll(m.Constants[m.staticConstants:])

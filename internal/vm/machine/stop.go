@@ -14,7 +14,7 @@ import (
 type Stop struct {
 	Kind   StopKind
 	Status int   // of Exited
-	Cause  error // of Cancelled, Faulted, Panicked and Invalid; it may also explain a lack of memory
+	Cause  error // of Cancelled, Faulted, Panicked, Invalid and Deadlocked; it may also explain a lack of memory
 
 	place []Location // of Faulted and Panicked: what the program was running, innermost first
 }
@@ -33,6 +33,7 @@ const (
 	Faulted                     // a value was used at the wrong type
 	Panicked                    // Go code failed, whatever the program did; the Cause is a *Panic
 	Invalid                     // a part of the program failed the verifier when it was first needed
+	Deadlocked                  // every thread waits for another
 )
 
 func (s *Stop) Error() string {
@@ -57,7 +58,7 @@ func (s *Stop) reason() string {
 		return "the step limit is reached"
 	case OutOfMemory:
 		return cmp.Or(s.Cause, heap.ErrNoMemory).Error()
-	case Cancelled, Panicked, Invalid:
+	case Cancelled, Panicked, Invalid, Deadlocked:
 		return s.Cause.Error()
 	case Interrupted:
 		return "interrupted"

@@ -78,6 +78,7 @@ func (c channel) dropBuffer() {
 // ask makes a request about the channel's descriptor.
 func (c channel) ask(r host.Request) host.Reply {
 	r.File = c.get(descriptorField)
+	r.Caller = c.m.Caller()
 	chargeBytes(c.m, len(r.Data))
 	return c.m.Ask(r)
 }
@@ -85,38 +86,49 @@ func (c channel) ask(r host.Request) host.Reply {
 // sigpipeStatus is the status that shells give to a command that died of SIGPIPE.
 const sigpipeStatus = 141
 
-// writeThrough writes past the buffer, and returns the host's complaint, if any.
-func (c channel) writeThrough(data []byte) (complaint string) {
+// writeThrough writes past the buffer, and returns the host's complaint, if any. Only a thread
+// that must wait writes less than all.
+func (c channel) writeThrough(data []byte) (written int, complaint string) {
 	// A long write cannot be cut short, so each has at most this much.
 	const mostWritten = 1 << 20
 	for part := range slices.Chunk(data, mostWritten) {
-		complaint = c.writeOnce(part)
-		if complaint != "" {
-			break
+		n, complaint := c.writeOnce(part)
+		written += n
+		if n < len(part) {
+			return written, complaint
 		}
 	}
-	return complaint
+	return written, ""
 }
 
-func (c channel) writeOnce(data []byte) (complaint string) {
+func (c channel) writeOnce(data []byte) (written int, complaint string) {
 	reply := c.ask(host.Request{Op: host.Write, Data: data})
 	if reply.Sigpipe && c.m.Program.Sigpipe {
 		c.m.Exit(sigpipeStatus)
 	}
-	if reply.Err == "" {
-		c.set(offsetField, c.get(offsetField)+len(data))
+	if reply.Err != "" {
+		return 0, reply.Err
 	}
-	return reply.Err
+	written = len(data) - int(reply.Number)
+	c.set(offsetField, c.get(offsetField)+written)
+	return written, ""
 }
 
 // flush keeps what it could not write, so that closing the channel reports the failure again.
+// If the thread must wait, the channel's next says how far the writing has come.
 func (c channel) flush() (complaint string) {
-	complaint = c.writeThrough(c.used())
-	if complaint == "" {
+	next, stop := c.get(nextField), c.get(stopField)
+	written, complaint := c.writeThrough(bytesWithin(c.m, c.m.Field(*c.root, bufferField), next, stop-next))
+	next += written
+	if next == stop {
+		next = 0
 		c.set(stopField, 0)
 	}
+	c.set(nextField, next)
 	return complaint
 }
+
+func (c channel) hasOutput() bool { return c.get(stopField) > 0 }
 
 // makeRoom grows or flushes the buffer. Afterwards n more bytes fit in it, or it is empty.
 func (c channel) makeRoom(n int) (complaint string) {
@@ -149,19 +161,35 @@ func (c channel) register() {
 }
 
 // write adds n bytes to the output. They are asked for only once nothing more will be allocated.
+// It returns whether the thread must wait until the channel is flushed.
 func (c channel) write(n int, data func() []byte) heap.Value {
 	if c.get(stopField)+n > len(c.buffer()) {
 		if complaint := c.makeRoom(n); complaint != "" {
 			return outcome(c.m, complaint)
 		}
 	}
-	stop, buffer := c.get(stopField), c.buffer()
-	if stop+n > len(buffer) {
-		return outcome(c.m, c.writeThrough(data()))
+	written := 0
+	if n > len(c.buffer()) && !c.hasOutput() {
+		var complaint string
+		written, complaint = c.writeThrough(data())
+		if written == n || complaint != "" {
+			return outcome(c.m, complaint)
+		}
 	}
-	c.m.CheckRange(len(buffer), stop, n)
-	c.set(stopField, stop+copy(buffer[stop:], data()))
-	return heap.Unit
+	// What a full pipe does not take is kept whole, so that no other thread's output gets into it.
+	stop, size := c.get(stopField), len(c.buffer())
+	c.m.CheckRange(size, stop, 0)
+	overflows := n-written > size-stop
+	if overflows {
+		kept := len(data()) - written
+		chargeBytes(c.m, stop+kept)
+		c.resize(stop + kept)
+		if size == 0 {
+			c.register()
+		}
+	}
+	c.set(stopField, stop+copy(c.buffer()[stop:], data()[written:]))
+	return heap.Bool(overflows)
 }
 
 // outcome is unit, or raises Sys_error if there is a complaint.
@@ -190,13 +218,21 @@ func Flush(m *machine.Machine) error {
 	return first
 }
 
-// channelFlushAll ignores failures, as Stdlib.flush_all does.
+// channelFlushAll ignores failures, as Stdlib.flush_all does. It returns, as an option, a channel
+// that the thread must wait for.
 func channelFlushAll(m *machine.Machine, _ machine.Args) heap.Value {
 	m.Charge(len(m.Outputs))
+	full := heap.Unit
 	for i := range m.Outputs {
-		channel{m, &m.Outputs[i]}.flush()
+		c := channel{m, &m.Outputs[i]}
+		if c.flush() == "" && c.hasOutput() {
+			full = *c.root
+		}
 	}
-	return heap.Unit
+	if full == heap.Unit {
+		return heap.Unit
+	}
+	return m.NewBlockOf(0, full)
 }
 
 // channelOnReturn takes a function that is to write out, after each call from Go, the output
@@ -206,8 +242,19 @@ func channelOnReturn(m *machine.Machine, a machine.Args) heap.Value {
 	return heap.Unit
 }
 
+// channelFlush returns whether the thread must wait, and flush again.
 func channelFlush(m *machine.Machine, a machine.Args) heap.Value {
-	return outcome(m, firstChannel(m, a).flush())
+	c := firstChannel(m, a)
+	complaint := c.flush()
+	switch {
+	case complaint != "":
+		return outcome(m, complaint)
+	case c.hasOutput():
+		return heap.True
+	case len(c.buffer()) > fullBuffer, len(c.buffer()) > 0 && c.get(bufferedField) == 0:
+		c.dropBuffer() // it had grown to keep the output of a thread that waited
+	}
+	return heap.False
 }
 
 func channelWrite(m *machine.Machine, a machine.Args) heap.Value {
@@ -219,7 +266,8 @@ func channelWriteChar(m *machine.Machine, a machine.Args) heap.Value {
 }
 
 // channelRefill replaces the buffer's contents, and reports whether there was more input.
-// If a signal cuts the read short, it runs the handler and reads again.
+// If a signal cuts the read short, it runs the handler and reads again. If the thread must wait, it
+// returns a block of the terms.
 func channelRefill(m *machine.Machine, a machine.Args) heap.Value {
 	c := firstChannel(m, a)
 	reply := c.refill()
@@ -232,6 +280,9 @@ func channelRefill(m *machine.Machine, a machine.Args) heap.Value {
 			return heap.True // the handler has read from this channel, and left some input
 		}
 		reply = c.refill()
+	}
+	if reply.Code == host.MustWait {
+		return m.NewBlockOf(0, newIntegers(m, reply.Numbers))
 	}
 	if reply.Code == host.EAGAIN {
 		return m.RaiseConstant(code.SysBlockedIO)
@@ -293,7 +344,9 @@ func channelSetBuffered(m *machine.Machine, a machine.Args) heap.Value {
 		if complaint := c.flush(); complaint != "" {
 			return outcome(m, complaint)
 		}
-		c.dropBuffer()
+		if !c.hasOutput() { // or else the flush that ends the wait drops the buffer
+			c.dropBuffer()
+		}
 	}
 	c.set(bufferedField, intAt(a, 1))
 	return heap.Unit
@@ -303,8 +356,9 @@ func channelIsBuffered(m *machine.Machine, a machine.Args) heap.Value {
 	return integer(firstChannel(m, a).get(bufferedField))
 }
 
-// fileOpen takes a path, a set of Stdlib.open_flag and permissions, and returns a descriptor.
+// fileOpen takes a path, a set of Stdlib.open_flag and permissions, and returns a descriptor, or
+// askAgain.
 func fileOpen(m *machine.Machine, a machine.Args) heap.Value {
-	request := host.Request{Op: host.Open, Flags: host.OpenFlags(intAt(a, 1)), Number: a.At(2).Int()}
+	request := host.Request{Op: host.Open, Flags: host.OpenFlags(intAt(a, 1)), Number: a.At(2).Int(), Caller: m.Caller()}
 	return askAboutName(m, a, request, replyNumber)
 }

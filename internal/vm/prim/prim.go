@@ -33,7 +33,7 @@ func families() [][]entry {
 		floatPrimitives, sysPrimitives, objPrimitives, exceptionPrimitives,
 		marshalPrimitives, regexpPrimitives,
 		bigarrayPrimitives,
-		gcPrimitives, signalPrimitives, fiberPrimitives,
+		gcPrimitives, signalPrimitives, fiberPrimitives, threadPrimitives,
 		unixPrimitives,
 		goPrimitives,
 	}
@@ -90,6 +90,15 @@ func newString(m *machine.Machine, text []byte) heap.Value {
 	s := m.NewBytes(len(text))
 	lookout.Copy(&m.Meter, m.Bytes(s), text)
 	return s
+}
+
+// newIntegers makes an array of integers.
+func newIntegers(m *machine.Machine, numbers []int64) heap.Value {
+	array := m.NewBlock(0, len(numbers))
+	for i, n := range numbers {
+		m.SetField(array, i, heap.Int(n))
+	}
+	return array
 }
 
 // newStrings makes an array of strings.

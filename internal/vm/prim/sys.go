@@ -48,12 +48,18 @@ func nameAt(m *machine.Machine, a machine.Args, i int) (name, complaint string) 
 	return name, complaint
 }
 
+// askAgain is the result, in place of a number, for a thread that must wait a little and ask again.
+const askAgain = -1
+
 // askAboutName makes a request about the name in the first argument, and converts the reply.
 func askAboutName(m *machine.Machine, a machine.Args, r host.Request, convert func(*machine.Machine, host.Reply) heap.Value) heap.Value {
 	var reply host.Reply
 	r.Name, reply.Err = nameAt(m, a, 0)
 	if reply.Err == "" {
 		reply = m.Ask(r)
+	}
+	if reply.Code == host.MustWait {
+		return integer(askAgain)
 	}
 	if reply.Err != "" {
 		return outcome(m, r.Name+": "+reply.Err)
@@ -152,5 +158,5 @@ func sysReaddir(m *machine.Machine, a machine.Args) heap.Value {
 }
 
 func sysCommand(m *machine.Machine, a machine.Args) heap.Value {
-	return askAboutName(m, a, host.Request{Op: host.Command}, replyNumber)
+	return askAboutName(m, a, host.Request{Op: host.Command, Caller: m.Caller()}, replyNumber)
 }

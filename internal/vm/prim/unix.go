@@ -34,10 +34,7 @@ func unixCall(m *machine.Machine, a machine.Args) heap.Value {
 	m.Charge(len(reply.Texts))
 	texts := m.Hold(newStrings(m, reply.Texts))
 	defer m.Release(texts)
-	numbers := m.NewBlock(0, len(reply.Numbers))
-	for i, n := range reply.Numbers {
-		m.SetField(numbers, i, heap.Int(n))
-	}
+	numbers := newIntegers(m, reply.Numbers)
 	return m.NewBlockOf(0, heap.Int(int64(reply.Code)), numbers, m.Held(texts))
 }
 
@@ -48,7 +45,7 @@ func posixRequest(m *machine.Machine, a machine.Args) (r host.Request, refusal h
 	if len(name) > maxCallName || count > maxCallArguments {
 		return r, host.E2BIG
 	}
-	r = host.Request{Op: host.Posix, Name: string(name), Data: rangeAt(m, a, 3)}
+	r = host.Request{Op: host.Posix, Name: string(name), Data: rangeAt(m, a, 3), Caller: m.Caller()}
 	for i := range m.Length(numbers) {
 		r.Numbers = append(r.Numbers, m.Field(numbers, i).Int())
 	}
@@ -72,7 +69,9 @@ func posixRequest(m *machine.Machine, a machine.Args) (r host.Request, refusal h
 // unixExit ends the program, and drops the output that it has not flushed.
 func unixExit(m *machine.Machine, a machine.Args) heap.Value {
 	for i := range m.Outputs {
-		channel{m, &m.Outputs[i]}.set(stopField, 0)
+		c := channel{m, &m.Outputs[i]}
+		c.set(nextField, 0)
+		c.set(stopField, 0)
 	}
 	return sysExit(m, a)
 }

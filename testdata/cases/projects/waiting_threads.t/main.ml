@@ -1,5 +1,14 @@
+let first = Mutex.create ()
+let second = Mutex.create ()
+
+let take a b =
+  Mutex.lock a;
+  Thread.yield ();
+  Mutex.lock b;
+  print_endline "has both"
+
 let () =
-  let lock = Mutex.create () in
-  Mutex.lock lock;
-  Thread.join (Thread.create Mutex.lock lock);
-  Thread.join (Thread.create Thread.join (Thread.self ()))
+  print_endline "started";
+  let other = Thread.create (take second) first in
+  take first second;
+  Thread.join other
