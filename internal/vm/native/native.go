@@ -3,7 +3,8 @@
 // Package evaluate runs a function at first, and gathers its profile. Once the function has
 // run long enough, package translate turns the bytecode into a graph of package ssa, and
 // package amd64 turns that into code with the encoder of package x64. This package owns
-// the memory, passes control between Go and generated code, and reads the stack.
+// the memory, passes control between Go and generated code, and reads the stacks: one for
+// each call from Go, and one for each fiber.
 //
 // Invariants:
 //   - Generated code runs on the stacks of package stack, and holds no pointer that Go's
