@@ -51,6 +51,7 @@ func (g *Generator) fiberStubs(place func(emit func()) int32) {
 	stubs.Proceed = place(g.proceed)
 	place(g.fiberStartStub)
 	stubs.FiberEscaped = place(func() { g.report(FiberRaised, resultReg) })
+	g.emitDeferred()
 }
 
 // fiberStartStub applies the closure in resultReg to unit.
