@@ -29,7 +29,7 @@ func codeBlocks(t *testing.T, page, language string) (blocks []string) {
 
 func TestGoInTheDocsComesFromExamples(t *testing.T) {
 	words := func(text string) string { return strings.Join(strings.Fields(text), " ") }
-	examples := words(readFile(t, "example_test.go") + readFile(t, "../examples/embed/main.go"))
+	examples := words(readFile(t, "example_test.go") + readFile(t, "host_example_test.go") + readFile(t, "../examples/embed/main.go"))
 	for _, block := range append(codeBlocks(t, "../docs/embedding.md", "go"), codeBlocks(t, "../docs/profiling.md", "go")...) {
 		if !strings.Contains(examples, words(block)) {
 			t.Errorf("no example has:\n%s", block)
