@@ -74,7 +74,9 @@ func TestConsoleExamples(t *testing.T) {
 
 func TestLinksLeadSomewhere(t *testing.T) {
 	punctuation := regexp.MustCompile(`[^\pL\pN #\n-]`)
+	goCode := regexp.MustCompile("(?s)```go\n.*?```") // where a call of a generic function looks like a link
 	for name, text := range pages(t) {
+		text = goCode.ReplaceAllString(text, "")
 		for _, link := range regexp.MustCompile(`\]\(([^):#\s]*)(?:#([^)\s]+))?\)`).FindAllStringSubmatch(text, -1) {
 			target := name
 			if link[1] != "" {
