@@ -5,6 +5,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -12,6 +13,7 @@ import (
 func (t *Task) assist() Event {
 	ip, m := t.ip, t.m
 	if ip.op == opGuard {
+		m.Work(mostUnguarded * lookout.Stretch / 4)
 		t.depth++
 		t.pop()
 		return t.returned()
@@ -41,6 +43,10 @@ func (t *Task) assist() Event {
 			t.show(false)
 		}
 		return t.passSafePoint(ip.jump(ip.a))
+	case opLookout:
+		m.LookOut()
+		t.ip = ip.next()
+		return running
 	case opPause:
 		return t.reachExact(s.Frame)
 	case opTrap:

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -54,7 +55,7 @@ const (
 
 func (f *fiber) size() int { return len(f.words) - int(f.spare) }
 
-func (f *fiber) setSize(size int) { f.resize(size + int(f.spare)) }
+func (f *fiber) setSize(meter *lookout.Meter, size int) { f.resize(meter, size+int(f.spare)) }
 
 func (f *fiber) bytes() int { return fiberOverhead + f.size()*wordSize }
 
@@ -93,7 +94,7 @@ func (e *Engine) OpenFiber(number int32) (bytes int) {
 	f.id = FiberID{number, e.fibers.opened}
 	f.state = fiberUnstarted
 	if f.words == nil {
-		f.setSize(firstFiberStack)
+		f.setSize(&e.m.Meter, firstFiberStack)
 	}
 	e.fibers.bytes += f.bytes()
 	return f.bytes()
@@ -102,9 +103,9 @@ func (e *Engine) OpenFiber(number int32) (bytes int) {
 // growFiber gives a fiber at least so many words. It grows more slowly than a task's root, since
 // all its words count against the heap's limit.
 func (e *Engine) growFiber(f *fiber, words int) {
-	e.fibers.bytes -= f.bytes()
-	f.setSize(min(max(words-int(f.spare), 2*f.size()+1), f.limit))
-	e.fibers.bytes += f.bytes()
+	before := f.bytes()
+	f.setSize(&e.m.Meter, min(max(words-int(f.spare), 2*f.size()+1), f.limit))
+	e.fibers.bytes += f.bytes() - before
 	e.m.WeighFiber(f.id.number, f.bytes())
 }
 

@@ -139,6 +139,8 @@ const (
 	// opFarJump goes on after the instruction at k. If n is 1, it does so only if B is false.
 	opFarJump
 
+	opLookout // count the work b
+
 	// Fused instructions: see fusions. Those after the first follow it, unchanged.
 	opFieldFieldField
 	opFieldField

@@ -38,7 +38,8 @@ type Engine struct {
 
 	routines   []*routine // by instance; nil until translated
 	states     stateTable
-	translator *translator // of the latest routine, kept for its memory
+	translator *translator                        // of the latest routine, kept for its memory
+	unfinished map[*dispatch.Instance]*translator // see translateLong
 	// hasBorrowed says that entries and routines belong to another engine: see share.go.
 	hasBorrowed bool
 	// reach is how far past a masked offset the routines go, in bytes.

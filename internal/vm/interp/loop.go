@@ -528,6 +528,11 @@ func (e *Engine) loop(ip *instr, fp, cp pointer) (*instr, pointer, pointer) {
 			*at(fp, ip.a) = *at(fp, ip.b) + *at(fp, ip.c) - 1
 			ip = ip.next()
 			goto returnSlot
+		case opLookout:
+			m.Slack -= int64(ip.b)
+			if m.Slack < 0 {
+				goto leave
+			}
 		case opFarJump:
 			if ip.n != 0 && *at(fp, ip.b) != heap.False {
 				goto leave

@@ -46,7 +46,7 @@ func (t *translator) controlInstruction() {
 // pending where control joins.
 func (t *translator) branch(in instr, target int32) {
 	t.writeBelow(t.program.Pops(t.in))
-	t.marks[target].handler = t.handler
+	t.reach(target)
 	t.jumps = append(t.jumps, int32(len(t.code)))
 	in.a = target
 	t.perform(in)
@@ -55,7 +55,7 @@ func (t *translator) branch(in instr, target int32) {
 func (t *translator) switchOn(table *code.SwitchTable) {
 	targets := switchTargets(table)
 	for _, target := range targets {
-		t.marks[target].handler = t.handler
+		t.reach(target)
 	}
 	in := instr{
 		op: opSwitch, a: table.Low, b: t.slot(0), c: int32(len(table.Ints)), d: int32(len(table.Tags)),

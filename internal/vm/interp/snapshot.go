@@ -2,7 +2,11 @@ package interp
 
 // This file copies a paused task, with all the engine's fibers, and puts it back.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/omlvm/omlvm/internal/vm/lookout"
+)
 
 // A Snapshot is the state of a paused task.
 type Snapshot struct {
@@ -128,7 +132,7 @@ func (t *Task) restoreFiber(f *fiber, image *fiberImage) {
 	// The size of a fiber paces the collector, so it must be the same. A root only needs its room.
 	isRoot := f == &t.root
 	if len(f.words) < image.size || !isRoot && len(f.words) > image.size {
-		f.resize(image.size)
+		f.resize(&lookout.Meter{}, image.size)
 	}
 	f.id = image.id
 	f.state = image.state

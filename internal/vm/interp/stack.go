@@ -2,6 +2,7 @@ package interp
 
 import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
@@ -16,6 +17,8 @@ const (
 	frameSlack = 4
 	// deepStack is the number of frames that are cheaper to scan than to guard.
 	deepStack = 256
+	// mostUnguarded is how many frames may return before the next guard, at which the task looks out.
+	mostUnguarded = 4 * deepStack
 )
 
 // A stack has values from its start upward, and return addresses from its end
@@ -73,8 +76,10 @@ func (s *stack) pop() {
 // slot returns the word at an offset in the current frame.
 func (s *stack) slot(offset int32) *value { return &s.words[s.fp+int(offset/wordSize)] }
 
-func (s *stack) resize(size int) {
-	var memory *quota.Mapping
+// resize moves the stack to new memory. If the run ends meanwhile, the stack stays as it was.
+func (s *stack) resize(meter *lookout.Meter, size int) {
+	var spare stack // the new memory until the copy is whole, and then the old
+	defer spare.unmap()
 	var words []value
 	// With no frame, the hot loop points just past the stack. Go's collector must not
 	// find another object there, so a spare word follows.
@@ -82,13 +87,13 @@ func (s *stack) resize(size int) {
 		quota.Take(size * wordSize)
 		words = make([]value, size+1)[:size]
 	} else {
-		memory = heap.MapScratch((size + 1) * wordSize)
-		words = asWords(memory.Bytes())[:size]
+		spare.memory = heap.MapScratch((size + 1) * wordSize)
+		words = asWords(spare.memory.Bytes())[:size]
 	}
-	copy(words, s.words[:s.top])
-	copy(words[size-s.depth:], s.words[len(s.words)-s.depth:])
-	s.unmap()
-	s.words, s.memory = words, memory
+	lookout.Copy(meter, words, s.words[:s.top])
+	lookout.Copy(meter, words[size-s.depth:], s.words[len(s.words)-s.depth:])
+	s.words = words
+	s.memory, spare.memory = spare.memory, s.memory
 }
 
 func (s *stack) unmap() {
@@ -111,8 +116,8 @@ func (s *stack) shrink() {
 	s.empty()
 }
 
-// moveGuard moves the guard to the innermost frame whose return matters, either to
-// the collector or to the debugger.
+// moveGuard moves the guard to the innermost frame whose return matters, to the collector,
+// to the debugger or to the deadline.
 func (s *stack) moveGuard(guard *instr) {
 	if s.depth < s.cleanDepth {
 		s.cleanDepth, s.cleanTop = s.depth, s.fp
@@ -123,7 +128,7 @@ func (s *stack) moveGuard(guard *instr) {
 	if s.guardDepth > 0 && s.guardDepth <= s.depth {
 		*s.returnWord(s.guardDepth) = s.guarded
 	}
-	s.guardDepth = min(max(s.cleanDepth, s.awaitedDepth), s.depth)
+	s.guardDepth = min(max(s.cleanDepth, s.awaitedDepth, s.depth-mostUnguarded), s.depth)
 	if s.guardDepth > 0 {
 		word := s.returnWord(s.guardDepth)
 		s.guarded, *word = *word, guard.address()

@@ -6,6 +6,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
@@ -96,7 +97,7 @@ func (t *Task) reserve(values int) bool {
 	case need > t.limit:
 		return false
 	case t.id.IsRoot():
-		t.resize(min(max(need, 4*len(t.words), firstStack), t.limit))
+		t.resize(&t.m.Meter, min(max(need, 4*len(t.words), firstStack), t.limit))
 	default:
 		t.e.growFiber(t.fiber, need)
 	}
@@ -229,7 +230,10 @@ func (t *Task) enter() Event {
 
 // passSafePoint does what is due at the safe point at ip, and goes on after last.
 func (t *Task) passSafePoint(last *instr) Event {
-	if t.m.Fuel < 0 {
+	if t.depth > t.guardDepth+2*mostUnguarded {
+		t.settle()
+	}
+	if t.m.PollIsDue() {
 		t.m.Poll()
 		t.inAsync = true
 		result := t.m.RunAsync()
@@ -298,9 +302,12 @@ func (t *Task) raise(exception value, mode int32) Event {
 // unwind gives the machine's Exception to the innermost handler. It ends the fibers that have none.
 func (t *Task) unwind() Event {
 	e := t.e
+	const unwindWork = 8 // for each frame
 	t.raising = false
+	t.m.Work(lookout.Stretch) // for the handler
 	for {
 		for ; t.depth > 0; t.pop() {
+			t.m.Work(unwindWork)
 			if t.ip.state != glueState {
 				e.trace.add(t.ip.state)
 			}

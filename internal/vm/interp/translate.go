@@ -18,11 +18,14 @@ type translator struct {
 	marks    []mark // by pc
 	handling code.Handling
 
-	pc      int32
-	in      code.Instr
-	depth   int32 // before the current instruction
-	handler int32 // the pc of the innermost one, or None
-	pending []operand
+	pc                  int32
+	in                  code.Instr
+	depth               int32 // before the current instruction
+	handler             int32 // the pc of the innermost one, or None
+	work                int32 // the most instructions since a safe point or a lookout
+	isReached           bool  // whether the instruction before may fall into the current one
+	isWithinInstruction bool
+	pending             []operand
 	// The current instruction began at start, with before pending. state is the index
 	// of its frameState, once that is needed.
 	start  int32
@@ -38,52 +41,78 @@ type translator struct {
 // A mark is what is known of a pc.
 type mark struct {
 	isTarget bool
+	isHead   bool // of a loop
 	isPoint  bool
 	mayHide  bool  // the point may be merged with the instruction before it
 	handler  int32 // on arriving by a jump
+	work     int32 // likewise
 	index    int32 // of the first instruction made from it
 }
 
 // translate makes a routine.
 func (e *Engine) translate(instance *dispatch.Instance, form form) *routine {
+	instance.Function.Load()
+	length := len(instance.Function.Code)
+	if form == fastForm && length >= longFunction {
+		return e.translateLong(instance)
+	}
+	e.m.Work(translationWork * length)
 	e.m.Tables.Translating(instance)
 	t := e.newTranslator(instance, form)
 	t.translateAll()
 	return t.routine
 }
 
-// newTranslator starts a routine with its header.
 func (e *Engine) newTranslator(instance *dispatch.Instance, form form) *translator {
-	f := instance.Function
-	f.Load()
 	if e.translator == nil {
 		e.translator = &translator{}
 	}
-	t := e.translator
+	e.translator.open(e, instance, form)
+	return e.translator
+}
+
+// open starts a routine with its header.
+func (t *translator) open(e *Engine, instance *dispatch.Instance, form form) {
+	f := instance.Function
 	*t = translator{
 		routine: &routine{instance: instance, code: t.draft[:0]},
 		e:       e, program: e.m.Program, f: f, form: form, handler: code.None, handling: e.m.Program.Handling(f),
-		marks:   append(t.marks[:0], make([]mark, len(f.Code))...),
-		pending: t.pending[:0], before: t.before[:0], jumps: t.jumps[:0], switches: t.switches[:0],
+		isReached: true,
+		marks:     append(t.marks[:0], make([]mark, len(f.Code))...),
+		pending:   t.pending[:0], before: t.before[:0], jumps: t.jumps[:0], switches: t.switches[:0],
 	}
 	t.findTargets()
 	if e.debug != nil && (form == fastForm || form == spacedForm) {
 		t.findPoints()
 	}
 	t.code = append(t.code, instr{op: opHeader, a: e.frameBytes(instance), d: f.Arity, state: t.newState(0, nil)})
-	return t
 }
 
 func (t *translator) translateAll() {
-	f, firstState := t.f, t.code[0].state
-	for reached := true; int(t.pc) < len(f.Code); t.pc++ {
-		t.begin(reached)
-		t.instruction()
-		reached = f.Code[t.pc].Op.Info().Flags&code.Ends == 0 || t.in.Op == code.Test
+	for !t.isAtEnd() {
+		t.translateNext()
 	}
 	t.draft = t.code
 	t.code = slices.Clone(t.draft)
-	t.link(firstState)
+	t.finish()
+}
+
+func (t *translator) isAtEnd() bool { return int(t.pc) == len(t.f.Code) }
+
+// translateNext translates an instruction, with those that it absorbs.
+func (t *translator) translateNext() {
+	t.isWithinInstruction = true
+	t.begin()
+	t.instruction()
+	t.isReached = t.f.Code[t.pc].Op.Info().Flags&code.Ends == 0 || t.in.Op == code.Test
+	t.pc++
+	t.work += t.pc - t.start
+	t.isWithinInstruction = false
+}
+
+// finish completes the code, which must not move afterwards.
+func (t *translator) finish() {
+	t.link(t.code[0].state)
 	t.fuse()
 }
 
@@ -91,6 +120,9 @@ func (t *translator) findTargets() {
 	for pc, in := range t.f.Code {
 		if in.Op.Info().A == code.OperandTarget {
 			t.marks[in.A].isTarget = true
+		}
+		if in.Op == code.Loop {
+			t.marks[in.A].isHead = true
 		}
 		t.marks[pc].isTarget = t.marks[pc].isTarget || t.form == exactForm
 	}
@@ -105,15 +137,19 @@ func switchTargets(table *code.SwitchTable) []int32 {
 	return slices.Concat([]int32{table.Default}, table.Ints, table.Tags)
 }
 
-// begin starts on the instruction at pc, which the one before may fall into.
-func (t *translator) begin(reached bool) {
+// begin starts on the instruction at pc.
+func (t *translator) begin() {
 	m := &t.marks[t.pc]
 	t.in, t.depth = t.f.Code[t.pc], t.f.Depths[t.pc]
-	if !reached {
+	if !t.isReached {
 		t.handler, t.pending = m.handler, t.pending[:0]
+		t.work = 0
 	}
 	if m.isTarget {
 		t.writeBelow(0)
+	}
+	if m.isHead {
+		t.lookOutBeforeLoop()
 	}
 	if m.isTarget || m.isPoint {
 		t.separateFromPoint()
@@ -132,6 +168,7 @@ func (t *translator) begin(reached bool) {
 		t.starts = append(t.starts, m.index)
 		t.emit(instr{op: opPause})
 	}
+	t.countWork(m.work)
 }
 
 // ahead returns a later bytecode instruction, if it may be merged with those before.
@@ -194,7 +231,8 @@ func (t *translator) link(firstState int32) {
 	}
 	for i := firstState; i < t.e.states.count; i++ {
 		s := t.e.states.at(i)
-		if s.caught != code.None {
+		// A long translation may have been interrupted by others.
+		if s.caught != code.None && s.Instance == t.instance {
 			s.handler = &t.code[t.marks[s.caught].index-1]
 			s.keepsTrace = t.handling.Keeps(s.caught)
 		}

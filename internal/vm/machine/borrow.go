@@ -51,18 +51,19 @@ func (m *Machine) WithExtension(x *Extension, steps int64, f func()) {
 	primitives := m.primitives
 	exception := m.Exception
 	roots := m.NextRoot()
-	granted, lastStep := m.granted, m.lastStep
+	granted, withheld, lastStep := m.granted, m.withheld, m.lastStep
 	defer func() {
 		_ = recover() // the caller sees that f has not finished
 		m.primitives = primitives
 		m.shrinkTo(x.base)
 		m.Exception = exception
 		m.Release(roots)
-		m.granted, m.lastStep = granted, lastStep
+		m.granted, m.withheld, m.lastStep = granted, withheld, lastStep
 	}()
 	// So the first Poll, which could collect or run a finaliser, is past the limit.
 	m.Fuel = steps
 	m.granted = steps
+	m.withheld = 0
 	m.lastStep = steps
 	m.primitives = x.primitives
 	m.load(x.program)

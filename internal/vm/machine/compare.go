@@ -89,6 +89,7 @@ func (m *Machine) order(a, b heap.Value, total bool) ordering {
 // orderGraphs walks both values depth first. The last field of a block needs no
 // pending entry, so a list of any length takes no room.
 func (m *Machine) orderGraphs(a, b heap.Value, total bool) ordering {
+	m.Work(4 * pairsPerCharge) // for the pairs before the first charge
 	var shallow [16]pendingPair
 	pending := shallow[:0]
 	for visited := 1; ; visited++ {

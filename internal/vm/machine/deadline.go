@@ -20,13 +20,45 @@ const (
 	timerPatience = 100 * time.Millisecond
 )
 
-// FuelUntilLook returns the part of Fuel that an engine may use before it calls LookOut. Only
-// a run that can be cancelled has to look between polls.
-func (m *Machine) FuelUntilLook() int64 {
-	if m.Fuel <= stepsPerLook || m.Context == nil || m.Context.Done() == nil {
-		return m.Fuel
+// CanBeCancelled reports whether the run has a Context that may end.
+func (m *Machine) CanBeCancelled() bool { return m.Context != nil && m.Context.Done() != nil }
+
+// PollIsDue is what a safe point asks once it has taken its step. Fuel may also run out between
+// polls, and the machine then only looks out.
+func (m *Machine) PollIsDue() bool { return m.Fuel < 0 && !m.drawFuel() }
+
+// drawFuel hands out more of what was withheld, and reports whether there was enough.
+func (m *Machine) drawFuel() bool {
+	if m.withheld == 0 {
+		return false
 	}
-	return stepsPerLook
+	m.withhold(-m.withheld)
+	m.rationFuel()
+	m.LookOut()
+	return m.Fuel >= 0
+}
+
+// rationFuel has a run that can be cancelled come back before its next poll. The polls stay at
+// the same steps, so a Context changes nothing that a program can see.
+func (m *Machine) rationFuel() {
+	if m.Fuel > stepsPerLook && m.CanBeCancelled() {
+		m.withhold(m.Fuel - stepsPerLook)
+	}
+}
+
+func (m *Machine) withhold(fuel int64) {
+	m.Fuel -= fuel
+	m.granted -= fuel
+	m.withheld += fuel
+}
+
+// TimeLeft returns the time until the deadline of the Context, if it has one.
+func (m *Machine) TimeLeft() (left time.Duration, hasDeadline bool) {
+	if m.Context == nil {
+		return 0, false
+	}
+	deadline, hasDeadline := m.Context.Deadline()
+	return time.Until(deadline), hasDeadline
 }
 
 // look is the Look of the machine's meter.
@@ -38,7 +70,13 @@ func (m *Machine) look() {
 	if hasDeadline && time.Until(deadline) <= 0 {
 		m.awaitTimer(deadline)
 	}
-	m.checkContext()
+	switch {
+	case !m.Sampled():
+		m.checkContext()
+	case m.Context.Err() != nil:
+		// A profile of memory ends with a collection, which cannot read the frames from here.
+		m.pollSoon()
+	}
 }
 
 // awaitTimer lets the context end, now that its deadline has passed. Its timer needs a processor,

@@ -102,7 +102,7 @@ type Config struct {
 // A Machine runs one program. Generated code reads its fields by their offsets.
 type Machine struct {
 	heap.Heap
-	// Fuel counts down at each safe point; when it is negative, Poll is due.
+	// Fuel counts down at each safe point; when it is negative, the engine asks PollIsDue.
 	Fuel int64
 	// SampleDue is nonzero when Sample is due.
 	SampleDue atomic.Uint32
@@ -151,6 +151,7 @@ type Machine struct {
 	preemption       preemption
 
 	granted       int64     // the steps taken once Fuel is zero
+	withheld      int64     // the fuel until the next poll that is not yet in Fuel
 	lastStep      int64     // the last step that the limit allows
 	depth         int       // the calls of Protect in progress
 	emptyDeadline time.Time // one that has passed without ending its context

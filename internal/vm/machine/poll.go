@@ -11,6 +11,8 @@ func (m *Machine) refuel() {
 	steps := m.Steps()
 	m.Fuel = min(pollInterval, m.lastStep-steps)
 	m.granted = steps + m.Fuel
+	m.withheld = 0
+	m.rationFuel()
 }
 
 // Poll is the slow path of a safe point. It may collect, or stop the run. The engine
@@ -43,7 +45,7 @@ func (m *Machine) goOn() {
 // collects.
 func (m *Machine) Charge(steps int) {
 	m.Fuel -= int64(steps)
-	if m.Fuel < 0 {
+	if m.PollIsDue() {
 		m.checkStops()
 		m.pollSoon()
 	}
@@ -51,7 +53,10 @@ func (m *Machine) Charge(steps int) {
 }
 
 // pollSoon makes the next safe point poll.
-func (m *Machine) pollSoon() { m.Fuel, m.granted = 0, m.Steps() }
+func (m *Machine) pollSoon() {
+	m.Fuel, m.granted = 0, m.Steps()
+	m.withheld = 0
+}
 
 func (m *Machine) checkStops() {
 	if m.Steps() > m.lastStep {

@@ -4,10 +4,15 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
+
+// PrimitiveWork stands for the work that a primitive does without counting it.
+const PrimitiveWork = lookout.Stretch
 
 // CallPrimitive calls the primitive at an index of Program.Primitives.
 func (m *Machine) CallPrimitive(index int32, args Args) heap.Value {
+	m.Work(PrimitiveWork)
 	return m.AfterPrimitive(m.PrimitiveAt(index)(m, args))
 }
 
@@ -43,6 +48,7 @@ func sampled(name string, p Primitive) Primitive {
 // Runtime carries out an instruction that is flagged code.Runtime. The result is
 // unit if the instruction pushes nothing, and heap.Raised if it raises.
 func (m *Machine) Runtime(in code.Instr, args Args) heap.Value {
+	m.Work(PrimitiveWork + len(args))
 	switch in.Op {
 	case code.Primitive:
 		return m.CallPrimitive(in.A, args)

@@ -54,7 +54,7 @@ func (m *Machine) Checkpoint() *Snapshot {
 		mark: m.Mark(), program: m.Program, primitives: slices.Clone(m.primitives),
 		globals: slices.Clone(m.Globals), constants: slices.Clone(m.Constants[m.staticConstants:]),
 		exception: m.Exception, printer: m.exceptionPrinter, outputs: slices.Clone(m.Outputs),
-		fuel: m.Fuel, granted: m.granted, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
+		fuel: m.Fuel + m.withheld, granted: m.granted + m.withheld, nextInit: m.NextInit, recordBacktraces: m.RecordBacktraces,
 		async: m.async, returnHook: m.returnHook, restored: m.restored, preemption: m.preemption,
 	}
 }
@@ -77,5 +77,6 @@ func (m *Machine) Restore(s *Snapshot) {
 	m.returnHook = s.returnHook
 	m.restored = s.restored
 	m.preemption = s.preemption
+	m.withheld = 0
 	m.Fuel, m.granted, m.NextInit, m.RecordBacktraces = s.fuel, s.granted, s.nextInit, s.recordBacktraces
 }

@@ -108,6 +108,7 @@ func (m *Machine) enter() heap.Root {
 			m.refuel()
 		}
 	}
+	m.rationFuel()
 	m.depth++
 	return m.NextRoot()
 }

@@ -113,9 +113,16 @@ func (e *engine) calledUnit(entry int32) int32 {
 	if unit.IsGeneral() {
 		return e.calledInstance(unit.Instance(), int(unit.Instance().Function.Arity))
 	}
-	resumption, isCold := e.translator.Resumption(unit)
-	if isCold && e.isEvaluated(unit.Instance()) {
-		return e.resumeEvaluation(unit.Instance(), resumption)
+	instance := unit.Instance()
+	isCold := unit.IsContinuation() && e.translator.IsCold(unit) && e.isEvaluated(instance)
+	switch {
+	case instance == nil: // a routine
+	case !isCold && e.obtain(unit):
+	case unit.IsContinuation():
+		e.prepare(instance)
+		return e.resumeEvaluation(instance, e.translator.Resumption(unit))
+	default:
+		unit = e.translator.Forwarder(unit)
 	}
 	e.state.Jump = e.entryOf(unit)
 	return e.resumeAt(e.stubs.TailCall, e.top)

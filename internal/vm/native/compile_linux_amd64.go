@@ -39,6 +39,14 @@ func (e *engine) entryOf(u *translate.Unit) uint64 {
 // compile makes the next generation of a unit, and sends its callers there.
 func (e *engine) compile(u *translate.Unit) {
 	e.hasScratch = true
+	isInstalled := false
+	defer func() {
+		if !isInstalled {
+			e.translator.DropScratch()
+			e.generator.DropScratch()
+		}
+	}()
+	e.generator.Release()
 	graph, optimise := e.translator.Translate(u)
 	if e.options.Dump != nil {
 		graph.Name = u.String()
@@ -57,6 +65,7 @@ func (e *engine) compile(u *translate.Unit) {
 	}
 	*e.region.word(u.Entry) = e.region.address(code.Entry)
 	u.Installed = true
+	isInstalled = true
 	if graph.Arity > 0 {
 		e.entries[u.Instance().Number] = e.region.address(code.Applied)
 	}
@@ -78,7 +87,8 @@ func (e *engine) install(code amd64.Code) {
 		e.checkNotBroken()
 		panic(heap.ErrNoMemory)
 	}
-	e.sites.addAll(code.Sites)
+	// If the run ends here, nothing ever leads to the code.
+	e.sites.addAll(&e.m.Meter, code.Sites)
 }
 
 // checkNotBroken ends the run for good if some code can no longer be run, even a handler's.

@@ -17,6 +17,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 	"github.com/omlvm/omlvm/internal/vm/native/stack"
@@ -36,7 +37,7 @@ type stubLayout struct {
 var commonLayout = sync.OnceValue(func() *stubLayout {
 	stubs, code := amd64.NewGenerator(addressesIn(&machine.Machine{})).Shared(firstCode)
 	layout := &stubLayout{stubs: stubs}
-	layout.sites.addAll(code.Sites)
+	layout.sites.addAll(&lookout.Meter{}, code.Sites)
 	return layout
 })
 
@@ -76,7 +77,7 @@ func (e *engine) tryWake() {
 	e.relocateStacks()
 	e.generator = generator
 	e.sites = siteTable{}
-	e.sites.addAll(code.Sites)
+	e.sites.addAll(&lookout.Meter{}, code.Sites)
 	e.resume = e.region.address(stubs.Resume)
 	e.evaluatedAddress = heap.Value(e.region.address(stubs.Evaluated))
 
@@ -86,6 +87,7 @@ func (e *engine) tryWake() {
 	e.state, e.arrays = &data.State, &data.Arrays
 	e.reserveEntries()
 	e.translator.FusesAndRounds = generator.AVX
+	e.translator.Look = e.lookWhileCompiling
 	e.translator.UseStore(store{e})
 }
 

@@ -39,6 +39,8 @@ type engine struct {
 	pool       pool
 	compiled   int64 // the bytes that code and its sites have taken
 	hasScratch bool  // whether it has compiled since it last shrank
+	setbacks   map[*translate.Unit]setback
+	attempt    *setback // of the compilation in progress, if that may be given up for its size
 
 	cold      []*coldPage // by instance
 	instances int         // the bound of their numbers

@@ -28,6 +28,9 @@ import (
 // on, or inGeneratedCode if it has set the state for generated code to resume.
 const inGeneratedCode = -1
 
+// evaluationWork is that of an evaluated instruction, for the machine's meter.
+const evaluationWork = 4
+
 // serveEvaluation takes control from generated code, and evaluates until it gives it back.
 func (e *engine) serveEvaluation() {
 	s := e.state
@@ -41,6 +44,9 @@ func (e *engine) serveEvaluation() {
 func (e *engine) react(event amd64.Event) int32 {
 	s := e.state
 	switch event {
+	case amd64.LooksOut:
+		e.serveLookout()
+		return inGeneratedCode
 	case amd64.CalledUnit:
 		return e.calledUnit(int32(s.Applied))
 	case amd64.CalledInstance:
@@ -90,6 +96,7 @@ func (e *engine) evaluateFrom(pc int32) int32 {
 	before := frame.PC()
 	stop := evaluate.Run(e.m, instance, frame, pc, e.coldOf(instance).recorder)
 	e.coldOf(instance).work += int64(stop.Executed) + stopWork
+	e.m.Work(evaluationWork * int(stop.Executed+stopWork))
 	if e.m.SamplesCPU {
 		e.m.Sample()
 	}
@@ -158,7 +165,7 @@ func (e *engine) receive(result heap.Value) int32 {
 func (e *engine) passSafePoint(pc int32) int32 {
 	m := e.m
 	m.Fuel--
-	if m.Fuel >= 0 {
+	if !m.PollIsDue() {
 		return pc
 	}
 	m.Poll()
@@ -178,8 +185,13 @@ func (e *engine) turn(instance *dispatch.Instance, head, end int32, slots []heap
 	if !e.leavesLoop(instance, head, end) || !e.wake() || !e.translator.CanResume(instance.Function) {
 		return e.passSafePoint(head)
 	}
+	continuation := e.translator.Continuation(instance, head)
+	if !e.obtain(continuation) {
+		e.warmUpAgain(instance)
+		return e.passSafePoint(head)
+	}
 	s := e.state
-	s.Jump = e.entryOf(e.translator.Continuation(instance, head))
+	s.Jump = e.entryOf(continuation)
 	copy(e.arrays.Arguments[:], slots)
 	for e.topHasHandler() {
 		e.popHandler()

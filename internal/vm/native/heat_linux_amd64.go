@@ -46,11 +46,12 @@ const (
 
 // A cold is what is known of an instance that has no code yet.
 type cold struct {
-	recorder   *translate.Recorder // nil until it is profiled
-	work       int64               // of evaluating it so far
-	runs       int64               // its calls and the turns of its loops
-	turnsOwed  int32               // those that are still to be evaluated, before a loop may be compiled
-	frameWords int32               // zero until its first call
+	recorder    *translate.Recorder // nil until it is profiled
+	work        int64               // of evaluating it so far
+	runs        int64               // its calls and the turns of its loops
+	workToRetry int64               // zero unless it has had a setback
+	turnsOwed   int32               // those that are still to be evaluated, before a loop may be compiled
+	frameWords  int32               // zero until its first call
 }
 
 // A coldPage is made when one of its instances first runs, since most of a program may never.
@@ -130,8 +131,7 @@ func (e *engine) admit(instance *dispatch.Instance, count int) bool {
 	c.runs++
 	c.work += stopWork
 	if !e.isEvaluated(instance) || e.repays(c.runs, c.work, len(instance.Function.Code)) || e.crowdsStack(c) {
-		if e.wake() {
-			e.entryOf(e.translator.Unit(instance))
+		if e.wake() && e.obtain(e.translator.Unit(instance)) {
 			return false
 		}
 		e.prepare(instance)

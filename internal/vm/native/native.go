@@ -38,6 +38,8 @@ type Options struct {
 	// Check has each graph verified after translation and after each pass. So does a
 	// collector that is under stress.
 	Check bool
+	// CompilerBytes bounds the memory of one compilation. Zero means the default.
+	CompilerBytes int64
 	// Baseline keeps to the instructions that every processor of the platform has.
 	Baseline bool
 	// Dump, unless nil, receives each graph after each pass, and then its code in hexadecimal.

@@ -21,6 +21,8 @@ func serve(e *engine) {
 		function := m.Math(int32(s.Math - 1))
 		s.Math = 0
 		s.X = function(s.X, s.Y)
+		e.arrive()
+		m.Work(machine.PrimitiveWork)
 		return
 	}
 	if s.Event != amd64.NoEvent {
@@ -34,6 +36,7 @@ func serve(e *engine) {
 	primitive := m.PrimitiveAt(int32(s.Primitive - 1))
 	s.Primitive = 0
 	e.arrive()
+	m.Work(machine.PrimitiveWork)
 	result := m.AfterPrimitive(primitive(m, e.stack[e.top+1:][:s.Operands]))
 	s.Result = result
 	if result == heap.Raised {
@@ -102,11 +105,12 @@ func (e *engine) serveDetour(site *amd64.Site) {
 	case amd64.Observe:
 		e.translator.Observe(site.Origin.Frame, e.state.Saved[amd64.SavedScratch])
 	case amd64.Spend:
-		e.compile(e.translator.UnitAt(site.Detail))
+		e.recompile(e.translator.UnitAt(site.Detail))
 	case amd64.Adapt:
 		e.adapt()
 	case amd64.Grow:
-		e.makeRoom(int(site.Detail))
+		e.descend(site, int(site.Detail))
+		e.limitDescent()
 	}
 }
 
@@ -138,7 +142,7 @@ func (e *engine) serveSafePoint(site *amd64.Site) {
 // called, or else unit.
 func (e *engine) poll(site *amd64.Site) heap.Value {
 	onEntry := site.Kind == amd64.EntryPoll
-	isDue := e.m.Fuel < 0
+	isDue := e.m.PollIsDue()
 	switch {
 	case isDue && site.IsPinned():
 		e.m.PollPinned()
@@ -152,8 +156,9 @@ func (e *engine) poll(site *amd64.Site) heap.Value {
 		return e.m.RaiseConstant(code.StackOverflow)
 	}
 	if onEntry {
-		e.makeRoom(0)
+		e.descend(site, 0)
 	}
+	e.limitDescent()
 	if !isDue || site.Detail == ssa.BeforeHandlers || site.IsPinned() {
 		return heap.Unit
 	}

@@ -138,6 +138,7 @@ func (g *Generator) placePhis(b *ssa.Block, entry *registerState) {
 
 // addEdgeMoves adds the moves that turn the current state into the entry state of b.
 func (g *Generator) addEdgeMoves(b *ssa.Block, entry *registerState) {
+	g.graph.Visit(len(b.LiveIn) + len(b.Phis))
 	var toStore regSet // the dirty registers whose values b expects in their homes
 	for _, v := range b.LiveIn {
 		if r := g.info(v).reg; g.dirty.has(r) {

@@ -34,6 +34,8 @@ const (
 	// ResumedWrongly and YieldedWrongly refuse the switch of the frame whose address is at State.SP.
 	ResumedWrongly
 	YieldedWrongly
+	// LooksOut comes from a lookout or a waypoint.
+	LooksOut
 )
 
 // EvaluationStubs are the positions of the stubs of this file.

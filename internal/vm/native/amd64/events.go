@@ -31,6 +31,8 @@ func (g *Generator) event(v *ssa.Value) {
 	case ssa.Keep:
 	case ssa.Poll:
 		g.entrySafePoint(v)
+	case ssa.Lookout:
+		g.lookout(v)
 	case ssa.Sample:
 		g.OpImm32(x64.Cmp, g.machineField(scratch, g.machine.SampleDue), 0)
 		g.exitIf(x64.NotEqual, Sample, v)

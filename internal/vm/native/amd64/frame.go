@@ -52,6 +52,7 @@ func (g *Generator) homeOf(v *ssa.Value) int32 {
 // claimHome returns the index of the first home that is free for a lifetime, or of a new one.
 func (g *Generator) claimHome(lifetime span) int {
 	const mostTried = 300 // so that a huge function does not take quadratic time
+	g.graph.Meter.Work(min(len(g.homes), mostTried))
 	for i, taken := range g.homes[:min(len(g.homes), mostTried)] {
 		if !taken.overlaps(lifetime) {
 			g.homes[i] = taken.union(lifetime)

@@ -66,8 +66,19 @@ const (
 // NewGenerator returns a generator for a machine.
 func NewGenerator(machine Addresses) *Generator { return &Generator{machine: machine} }
 
-// DropScratch gives up the memory that is kept from one graph to the next.
+// DropScratch gives up the memory that is kept from one graph to the next. It must follow a
+// Generate that has been given up.
 func (g *Generator) DropScratch() { *g = Generator{AVX: g.AVX, machine: g.machine, stubs: g.stubs} }
+
+// Bytes returns roughly the memory that the code being generated takes, with its sites.
+func (g *Generator) Bytes() int64 {
+	const siteBytes, rootBytes, deferredBytes = 64, 4, 128
+	lists := siteBytes*len(g.sites) + rootBytes*len(g.roots) + deferredBytes*len(g.deferred)
+	return int64(g.Length()) + int64(lists) + g.states.Bytes()
+}
+
+// Release ends the life of the last Code, so that Bytes no longer counts it.
+func (g *Generator) Release() { g.begin(0) }
 
 // begin forgets the previous code, and starts some that will be placed at origin.
 func (g *Generator) begin(origin int32) {
@@ -141,6 +152,7 @@ func (g *Generator) stateOnEntry() *registerState {
 }
 
 func (g *Generator) generateBlock(b *ssa.Block) {
+	g.graph.Visit(len(b.LiveIn) + len(b.LiveOut) + len(b.Phis) + len(b.Values))
 	g.enterBlock(b)
 	label := g.blocks[b.Index].label
 	onlyJumps := len(b.Values) == 1 && b.End().Op == ssa.Jump && len(b.Preds) == 1
@@ -154,6 +166,7 @@ func (g *Generator) generateBlock(b *ssa.Block) {
 	}
 	g.Bind(label)
 	for i, v := range b.Values {
+		g.graph.Meter.Work(ssa.MakeWork * (1 + len(v.Args)))
 		g.index = int32(i)
 		g.generateValue(v)
 		g.finishValue(v)
@@ -251,6 +264,9 @@ func (g *Generator) detourIf(c x64.Cond, emit func()) {
 // emitDeferred emits the code that is out of line, which may itself defer more.
 func (g *Generator) emitDeferred() {
 	for i := 0; i < len(g.deferred); i++ {
+		if g.graph != nil { // the stubs have none
+			g.graph.Meter.Work(ssa.MakeWork)
+		}
 		g.deferred[i]()
 	}
 	clear(g.deferred)

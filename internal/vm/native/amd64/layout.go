@@ -20,6 +20,7 @@ import (
 func (g *Generator) layOut() []*ssa.Block {
 	blocks := g.graph.Blocks
 	for _, b := range blocks {
+		g.graph.Visit(len(b.Preds))
 		for _, pred := range b.Preds {
 			if !pred.Cold && pred.Index < b.Index {
 				g.blocks[b.Index].unplacedPreds++
@@ -43,6 +44,7 @@ func (g *Generator) layOut() []*ssa.Block {
 
 // pushSuccessors adds to the stack the successors that the placing of b makes ready.
 func (g *Generator) pushSuccessors(ready []*ssa.Block, b *ssa.Block) []*ssa.Block {
+	g.graph.Visit(len(b.Succs))
 	first := len(ready)
 	for _, next := range slices.Backward(b.Succs) {
 		info := &g.blocks[next.Index]

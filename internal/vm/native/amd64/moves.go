@@ -94,6 +94,7 @@ func (g *Generator) flushMoves() {
 	}
 	for len(p.pending) > 0 {
 		before := len(p.pending)
+		g.graph.Visit(before)
 		p.pending = slices.DeleteFunc(p.pending, g.tryMove)
 		if len(p.pending) == before {
 			g.openCycle(&p.pending[0])

@@ -41,6 +41,7 @@ const (
 	xAt              = int32(unsafe.Offsetof(State{}.X))
 	yAt              = int32(unsafe.Offsetof(State{}.Y))
 	eventAt          = int32(unsafe.Offsetof(State{}.Event))
+	slackAt          = int32(unsafe.Offsetof(State{}.Slack))
 	serveAt          = int32(unsafe.Offsetof(State{}.Serve))
 	goSPAt           = int32(unsafe.Offsetof(State{}.GoSP))
 	goBPAt           = int32(unsafe.Offsetof(State{}.GoBP))

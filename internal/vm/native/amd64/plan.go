@@ -68,10 +68,12 @@ func (g *Generator) plan() {
 	count := g.graph.ValueCount()
 	g.values = slices.Grow(g.values[:0], count)[:count]
 	for i := range g.values {
+		g.graph.Visit(1)
 		g.values[i] = valueInfo{reg: x64.NoReg, hint: x64.NoReg, home: noHome, lifetime: span{never, 0}}
 	}
 	g.blocks = g.blocks[:0]
 	for range g.graph.Blocks {
+		g.graph.Visit(1)
 		g.blocks = append(g.blocks, blockInfo{label: g.NewLabel()})
 	}
 	g.order = g.layOut()
@@ -97,6 +99,7 @@ func (g *Generator) endTime(b *ssa.Block) int32 {
 func (g *Generator) findLifetimes() {
 	var point int32
 	extend := func(values ...*ssa.Value) {
+		g.graph.Visit(len(values))
 		for _, v := range values {
 			info := g.info(v)
 			info.lifetime = info.lifetime.union(span{point, point})
@@ -121,12 +124,14 @@ func (g *Generator) eachUse(order []*ssa.Block, visit func(user *ssa.Value, i in
 	for _, b := range order {
 		start := g.blocks[b.Index].start
 		for index, v := range b.Values {
+			g.graph.Visit(1 + len(v.Args))
 			for i := range v.Args {
 				visit(v, i, start+int32(index))
 			}
 		}
 		if len(b.Succs) == 1 {
 			for _, phi := range b.Succs[0].Phis {
+				g.graph.Visit(1)
 				visit(phi, int(b.Edge), g.endTime(b))
 			}
 		}
@@ -175,6 +180,7 @@ func (g *Generator) noteHint(user *ssa.Value, i int) {
 func (g *Generator) findLoops() {
 	const often = 0.1 // runs for each turn of the loop
 	for _, b := range slices.Backward(g.graph.Blocks) {
+		g.graph.Visit(len(b.Values))
 		head := b.Loop
 		if head == nil || b.Cold != head.Cold {
 			continue

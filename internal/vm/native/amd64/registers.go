@@ -186,6 +186,7 @@ func (g *Generator) resetLive(b *ssa.Block) {
 // liveBefore returns the values that the current operation or a later one needs. Only
 // sites ask, so dead values are left in g.live until then.
 func (g *Generator) liveBefore() []*ssa.Value {
+	g.graph.Visit(len(g.live))
 	g.live = slices.DeleteFunc(g.live, func(v *ssa.Value) bool { return g.info(v).lastUse < g.index })
 	return g.live
 }
@@ -193,6 +194,7 @@ func (g *Generator) liveBefore() []*ssa.Value {
 // liveAfter returns the values that outlive the current operation, without its result.
 // After it, liveBefore is of no use for this operation.
 func (g *Generator) liveAfter() []*ssa.Value {
+	g.graph.Visit(len(g.live))
 	g.live = slices.DeleteFunc(g.live, func(v *ssa.Value) bool { return !g.outlives(v) })
 	return g.live
 }

@@ -80,7 +80,7 @@ func (g *Generator) fitsRedZone() bool {
 
 // checkRoom emits the check of a frame that does not fit the red zone.
 func (g *Generator) checkRoom(body x64.Label) {
-	excess := max(g.frameWords()-checkedWords, 0)
+	excess := max(g.frameWords()-checkedWords, 0) + 1 // the frame may yet move down, for a waypoint
 	g.Lea(scratch, x64.Mem(x64.RSP, -excess*wordSize))
 	g.Op(x64.Cmp, scratch, x64.At(stackLimitAt))
 	g.JumpIf(x64.AboveEqual, body)

@@ -18,6 +18,7 @@ package amd64
 // home is listed in both places.
 
 import (
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
@@ -48,6 +49,7 @@ const (
 	Evaluated             // any point of a frame that Go evaluates, and which describes itself
 	Interruption          // a frame that holds the registers of the next, while ML code interrupts that
 	Switch                // a Resume or a Yield
+	Waypoint              // an empty frame, which looks out when it is returned to
 	Raise                 // a raise, which does not leave generated code
 	Runtime               // carry out the instruction at Origin
 	CountSend             // report the send at Origin
@@ -67,7 +69,7 @@ const (
 // registers. The other kinds leave every live value in its home.
 func (k SiteKind) SavesRegisters() bool {
 	switch k {
-	case Call, Boundary, Evaluated, Interruption, Switch, Raise, Runtime, CountSend, Capture:
+	case Call, Boundary, Evaluated, Interruption, Switch, Waypoint, Raise, Runtime, CountSend, Capture:
 		return false
 	case Refill, EntryPoll, LoopPoll, Grow, Sample, Spend, Observe, Adapt:
 		return true
@@ -96,6 +98,7 @@ const InterruptionWords = len(State{}.Saved) + 1
 func (g *Generator) describe(kind SiteKind, origin *ssa.Origin, live []*ssa.Value) Site {
 	site := Site{Kind: kind, Origin: origin, Cells: g.cells, Depth: max(g.depth, g.cells)}
 	first := len(g.roots)
+	g.roots = lookout.Grow(&g.graph.Meter, g.roots, len(live))
 	for _, v := range live {
 		info := g.info(v)
 		isRoot := v.Rep == ssa.Tagged

@@ -62,6 +62,8 @@ type State struct {
 	X, Y float64
 	// Event, unless NoEvent, makes an exit pass control to Go, as to an evaluated function.
 	Event Event
+	// Slack is the work that generated code may do before it looks out.
+	Slack int64
 	// Serve is the address of the Go function that handles exits. GoSP and GoBP hold Go's
 	// stack and frame pointers while generated code runs.
 	Serve, GoSP, GoBP uint64

@@ -40,10 +40,13 @@ type Stubs struct {
 	Mismatch int32
 	// Restore is a value for State.Continue, which ends an exit that has saved the registers.
 	Restore int32
+	// Waypoint is the address of a frame that only looks out.
+	Waypoint int32
 	EvaluationStubs
 	FiberStubs
 
 	exit, exitSaving, remember           int32
+	lookout                              int32
 	capture, outOfBounds, divisionByZero int32
 }
 
@@ -62,6 +65,8 @@ func (g *Generator) Shared(origin int32) (Stubs, Code) {
 	g.stubs.Unwind = place(g.unwind)
 	g.stubs.exit = place(g.exitStub)
 	g.stubs.exitSaving = place(g.exitSavingStub)
+	g.stubs.lookout = place(g.lookoutStub)
+	g.stubs.Waypoint = place(g.waypointStub)
 	g.stubs.EvaluationStubs = g.evaluationStubs(place)
 	g.fiberStubs(place)
 	g.stubs.Mismatch = place(g.mismatchStub)
@@ -69,6 +74,7 @@ func (g *Generator) Shared(origin int32) (Stubs, Code) {
 	g.stubs.capture = place(g.captureStub)
 	g.stubs.outOfBounds = place(func() { g.failureStub(g.machine.OutOfBounds) })
 	g.stubs.divisionByZero = place(func() { g.failureStub(g.machine.DivisionByZero) })
+	g.emitDeferred()
 	return g.stubs, Code{Bytes: g.Finish(), Sites: slices.Clone(g.sites)}
 }
 
@@ -141,17 +147,23 @@ func (g *Generator) exitStub() {
 
 // exitSavingStub is exitStub, but keeps the registers in State.Saved meanwhile.
 func (g *Generator) exitSavingStub() {
+	g.stubs.Restore = g.visitGoSaving()
+	g.Return()
+}
+
+// visitGoSaving returns the position at which it restores the registers.
+func (g *Generator) visitGoSaving() (restore int32) {
 	const saved = generalRegs | floatRegs | 1<<scratch
 	place := func(r x64.Reg) x64.Operand { return x64.At(savedAt + int32(r)*wordSize) }
 	for r := range saved.all {
 		g.Store(place(r), r)
 	}
 	g.visitGo()
-	g.stubs.Restore = g.Position()
+	restore = g.Position()
 	for r := range saved.all {
 		g.Load(r, place(r))
 	}
-	g.Return()
+	return restore
 }
 
 // mismatchStub is where a checking entry goes with the wrong number of arguments, and

@@ -7,10 +7,13 @@
 //   - Nothing from before a Reset may be used after it.
 package arena
 
+import "reflect"
+
 // An Arena holds chunks of elements. Its zero value is ready for use.
 type Arena[T any] struct {
 	chunks [][]T
 	next   int // the first chunk not in use
+	taken  int // the elements of the chunks in use
 	free   []T // the rest of the chunk before it
 }
 
@@ -35,8 +38,12 @@ func (a *Arena[T]) advance(n int) {
 		a.chunks[a.next] = make([]T, max(n, smallest<<min(a.next, doublings)))
 	}
 	a.free = a.chunks[a.next]
+	a.taken += len(a.free)
 	a.next++
 }
+
+// Bytes returns the memory that is in use.
+func (a *Arena[T]) Bytes() int64 { return int64(a.taken) * int64(reflect.TypeFor[T]().Size()) }
 
 // New returns a copy of an element.
 func (a *Arena[T]) New(element T) *T {
@@ -65,5 +72,6 @@ func (a *Arena[T]) Reset() {
 		a.chunks = a.chunks[:kept]
 	}
 	a.next = 0
+	a.taken = 0
 	a.free = nil
 }

@@ -47,6 +47,7 @@ func (g *Graph) absorb() {
 				others = append(others, u)
 			}
 		}
+		g.Visit((1 + len(stores)) * (1 + len(others)))
 		if canAbsorb(stores, others, rank) {
 			g.absorbStores(alloc, stores)
 		}
@@ -90,5 +91,6 @@ func (g *Graph) absorbStores(alloc *Value, stores []*Value) {
 		whole.Args[field] = store.Args[1]
 		store.replacement = whole // which makes prune drop the store
 	}
+	g.Meter.Work(len(last.Block.Values))
 	last.Block.Values[slices.Index(last.Block.Values, last)] = whole
 }

@@ -19,10 +19,11 @@ func (g *Graph) analyse() {
 	// Backward, so that inner loops are found first.
 	for _, b := range slices.Backward(g.Blocks) {
 		if b.IsLoopHead() {
-			b.findLoop()
+			g.findLoop(b)
 		}
 	}
 	for _, b := range g.Blocks[1:] {
+		g.Visit(1)
 		b.Cold = b.Cold || b.isRare()
 	}
 	g.markOverTrace()
@@ -40,7 +41,7 @@ func (g *Graph) findDominators() {
 		// From the last, so that a long chain of tests is climbed only once.
 		for _, pred := range slices.Backward(b.Preds) {
 			if pred.Index < b.Index {
-				b.dominator = commonDominator(b.dominator, pred)
+				b.dominator = g.commonDominator(b.dominator, pred)
 			}
 		}
 	}
@@ -49,8 +50,10 @@ func (g *Graph) findDominators() {
 
 // commonDominator returns the nearest block that dominates b and, unless it is nil, a.
 // A block comes after its dominators, so it is always the later of the two that climbs.
-func commonDominator(a, b *Block) *Block {
+func (g *Graph) commonDominator(a, b *Block) *Block {
+	g.Visit(1)
 	for a != nil && a != b {
+		g.Visit(1)
 		if a.Index > b.Index {
 			a = a.dominator
 		} else {
@@ -63,6 +66,7 @@ func commonDominator(a, b *Block) *Block {
 // numberDominatorTree numbers the blocks in preorder, so that each subtree is a range.
 func (g *Graph) numberDominatorTree() {
 	for _, b := range g.Blocks {
+		g.Visit(1)
 		b.preorder = 0
 		b.subtreeSize = 1
 	}
@@ -90,10 +94,11 @@ func (b *Block) IsLoopHead() bool {
 // findLoop finds the natural loop of the head b, by walking backward from the jumps that
 // close it. Any block that a handler covers leads to that handler. An inner loop is
 // already found, so the walk steps over it, to the block from which it is entered.
-func (b *Block) findLoop() {
+func (g *Graph) findLoop(b *Block) {
 	b.Loop = b
 	work := slices.Clone(b.Preds[1:])
 	for len(work) > 0 {
+		g.Visit(1)
 		member := pop(&work)
 		if member.Loop == nil {
 			member.Loop = b
@@ -103,6 +108,7 @@ func (b *Block) findLoop() {
 		}
 		inner := member.Loop
 		for inner.Outer != nil {
+			g.Visit(1)
 			inner = inner.Outer
 		}
 		if inner != b {
@@ -140,6 +146,7 @@ func (b *Block) hasLikelyPredecessor() bool {
 // its exception.
 func (g *Graph) markOverTrace() {
 	for _, b := range slices.Backward(g.Blocks) {
+		g.Visit(1)
 		end := b.End()
 		if end.Op == Reraise && end.Flags&KeepsTrace != 0 {
 			b.OverTrace = true

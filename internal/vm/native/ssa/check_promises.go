@@ -32,7 +32,7 @@ func (g *Graph) snapshot() snapshot {
 	s := snapshot{count: g.count}
 	for v := range g.all {
 		switch {
-		case v.replacement != nil:
+		case v.replacement != nil, v.Op == Lookout:
 		case !v.Op.IsPure():
 			s.effects = append(s.effects, v)
 		case v.Op == Alloc:

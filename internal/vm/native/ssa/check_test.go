@@ -163,7 +163,7 @@ func TestBrokenPromisesAreRefused(t *testing.T) {
 			v, entry := g.value["v1"], g.block["entry"]
 			entry.Values = slices.Delete(entry.Values, 1, 2)
 			v.Block = g.block["body"]
-			v.Block.prepend(v)
+			g.prepend(v.Block, v)
 		}},
 		{"prune", "pure and unused", func(g testGraph) { add(g, "exit", Tag, Word, g.value["w0"]) }},
 		{"prune", "is replaced, but is still in", func(g testGraph) {

@@ -23,6 +23,7 @@ package ssa
 import (
 	"slices"
 
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/native/arena"
 )
@@ -41,6 +42,8 @@ type Graph struct {
 	Handlers, Cells int32
 	// Interruptible says that ML code may run at the safe point of a loop.
 	Interruptible bool
+	// Meter counts the work of making the graph, of its passes and of generating its code. Reset keeps it.
+	Meter lookout.Meter
 
 	values    arena.Arena[Value]
 	blocks    arena.Arena[Block]
@@ -159,8 +162,24 @@ func (g *Graph) Reset() {
 	g.edges.Reset()
 	*g = Graph{
 		Blocks: g.Blocks[:0], values: g.values, blocks: g.blocks, lists: g.lists, edges: g.edges, uses: g.uses,
-		constants: map[constant]*Value{},
+		constants: map[constant]*Value{}, Meter: g.Meter,
 	}
+}
+
+// The work of compiling, for Meter.
+const (
+	// VisitWork is that of looking at a value or a block.
+	VisitWork = 16
+	// MakeWork is that of making one, or its code.
+	MakeWork = 8 * VisitWork
+)
+
+// Visit counts the work of looking at so many values or blocks.
+func (g *Graph) Visit(n int) { g.Meter.Work(n * VisitWork) }
+
+// Bytes returns the memory that the graph takes.
+func (g *Graph) Bytes() int64 {
+	return g.values.Bytes() + g.blocks.Bytes() + g.lists.Bytes() + g.edges.Bytes()
 }
 
 // Lists is where to make lists of values that need not outlive the graph.
@@ -189,6 +208,7 @@ func (g *Graph) Link(from, to *Block) {
 
 // NewValue returns a value for the caller to put in b.
 func (g *Graph) NewValue(b *Block, op Op, rep Rep, aux int64, args ...*Value) *Value {
+	g.Meter.Work(MakeWork + len(args))
 	v := &g.values.Make(1)[0]
 	v.ID = g.count
 	v.Op = op
@@ -242,17 +262,22 @@ func (v *Value) endsBlock() bool { return v.Op.Family() == Controls || v.Flags&T
 func (g *Graph) all(yield func(*Value) bool) {
 	for _, b := range g.Blocks {
 		for _, v := range b.Phis {
+			g.Visit(len(v.Args))
 			if !yield(v) {
 				return
 			}
 		}
 		for _, v := range b.Values {
+			g.Visit(1 + len(v.Args))
 			if !yield(v) {
 				return
 			}
 		}
 	}
 }
+
+// visitBlock counts the work of looking at the values and the edges of b.
+func (g *Graph) visitBlock(b *Block) { g.Visit(len(b.Phis) + len(b.Values) + len(b.Preds)) }
 
 // useBlock returns the block in which v reads its argument i.
 func (v *Value) useBlock(i int) *Block {

@@ -92,6 +92,7 @@ func (v *Value) accessesBlock() bool {
 func (h *hoister) hoistFrom(b *Block) {
 	var lastEffect *Value
 	b.Values = slices.DeleteFunc(b.Values, func(v *Value) bool {
+		h.Meter.Work(MakeWork)
 		if !v.Op.IsPure() {
 			lastEffect = v
 		}
@@ -162,6 +163,7 @@ func (v *Value) readsOwnCapture() bool {
 
 func (h *hoister) forgetMoved() {
 	for _, v := range h.moved {
+		h.Meter.Work(MakeWork)
 		delete(h.known, computationOf(v))
 	}
 	h.moved = h.moved[:0]

@@ -18,6 +18,7 @@ func (g *Graph) liveness() {
 	var work []*Block // the blocks that need the value at some point
 	for v := range g.all {
 		markLiveOut := func(b *Block) {
+			g.Visit(1)
 			if !endsWith(b.LiveOut, v) {
 				b.LiveOut = g.lists.Append(b.LiveOut, v)
 				work = append(work, b)

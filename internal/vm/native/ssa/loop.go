@@ -48,6 +48,7 @@ func (g *Graph) findLoops() (loops []*loop) {
 			byHead[b] = &loop{head: b, outer: byHead[b.Outer]}
 			loops = append(loops, byHead[b])
 		}
+		g.visitBlock(b)
 		if b.Loop != nil {
 			byHead[b.Loop].addBlock(b)
 		}

@@ -105,6 +105,7 @@ const (
 
 	Keep    // does nothing, but its arguments are alive until then
 	Poll    // the safe point on entry; Aux is 0 or BeforeHandlers
+	Lookout // count the work Aux, and look at the deadline if that is due
 	Sample  // let the profiler take a sample that is due
 	Count   // add one to the counter at position Aux
 	Drain   // subtract one from the budget at position Aux

@@ -172,6 +172,7 @@ var opTable = [opCount]opInfo{
 	ImpliedCheck: {"implied_check", Events, args(), noResult, ordered | exits},
 	EndTry:       {"end_try", Events, args(), noResult, ordered},
 	Keep:         {"keep", Events, args().then(general), noResult, ordered},
+	Lookout:      {"lookout", Events, args(), noResult, ordered},
 	Poll:         {"poll", Events, args(), noResult, ordered | exits},
 	Sample:       {"sample", Events, args(), noResult, ordered | exits},
 	Count:        {"count", Events, args(), noResult, ordered},

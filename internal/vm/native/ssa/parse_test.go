@@ -159,7 +159,9 @@ func (g testGraph) expect(blocks ...string) {
 		b := g.block[label]
 		var got []string
 		for _, v := range slices.Concat(b.Phis, b.Values[:len(b.Values)-1]) {
-			got = append(got, v.Op.String())
+			if v.Op != Lookout {
+				got = append(got, v.Op.String())
+			}
 		}
 		if !slices.Equal(got, strings.Fields(want)) {
 			g.t.Errorf("%s (%v) has %v, want [%s], in:\n%v", label, b, got, strings.TrimSpace(want), g)

@@ -30,6 +30,7 @@ var passes = [...]pass{
 	{"prune", (*Graph).prune, false, (*Graph).checkPruned},
 	{"sink", (*Graph).sink, false, nil},
 	{"unmask", (*Graph).unmask, false, nil},
+	{"lookouts", (*Graph).lookouts, true, nil},
 	{"liveness", (*Graph).liveness, true, (*Graph).checkLiveness},
 }
 

@@ -15,6 +15,7 @@ func (g *Graph) prune() {
 	needed := g.findNeeded()
 	unneeded := func(v *Value) bool { return !needed[v.ID] }
 	for _, b := range g.Blocks {
+		g.visitBlock(b)
 		b.Phis = slices.DeleteFunc(b.Phis, unneeded)
 		b.Values = slices.DeleteFunc(b.Values, unneeded)
 	}
@@ -29,6 +30,7 @@ func (g *Graph) replaceTrivialPhis() {
 		changed := false
 		for _, b := range g.Blocks {
 			for _, phi := range b.Phis {
+				g.Visit(len(phi.Args))
 				only := phi.onlyInput()
 				if only != nil && phi.replacement == nil {
 					phi.replacement = only
@@ -76,6 +78,7 @@ func (g *Graph) findNeeded() []bool {
 	g.eachLoopPhiOfAllocations(need)
 	for len(work) > 0 {
 		v := pop(&work)
+		g.Visit(1 + len(v.Args))
 		for i, arg := range v.Args {
 			v.Args[i] = arg.current()
 			need(v.Args[i])
@@ -103,6 +106,7 @@ func (g *Graph) eachLoopPhiOfAllocations(visit func(*Value)) {
 // Tagged value reaches. Starting from that side also settles the cycles of phis in loops.
 func (g *Graph) narrowPhis() {
 	for _, b := range g.Blocks {
+		g.Visit(1 + len(b.Phis))
 		for _, phi := range b.Phis {
 			if phi.Rep == Tagged {
 				phi.Rep = Word

@@ -17,15 +17,17 @@ func (g *Graph) sink() {
 	// Backward, so that an allocation can follow a later one that has it as a field.
 	for _, b := range slices.Backward(g.Blocks) {
 		for i := len(b.Values) - 1; i >= 0; i-- {
+			g.Visit(1)
 			v := b.Values[i]
 			moved := false
 			switch {
 			case v.Op == Alloc:
-				moved = sinkAlloc(v, uses)
+				moved = g.sinkAlloc(v, uses)
 			case v.isBox():
 				moved = g.sinkBox(v, uses)
 			}
 			if moved {
+				g.Meter.Work(len(b.Values))
 				b.Values = slices.Delete(b.Values, i, i+1)
 			}
 		}
@@ -33,24 +35,25 @@ func (g *Graph) sink() {
 }
 
 // sinkAlloc adds v to a better block, if there is one, and reports whether it did.
-func sinkAlloc(v *Value, uses *useTable) bool {
+func (g *Graph) sinkAlloc(v *Value, uses *useTable) bool {
 	var target *Block
 	for u := range uses.of(v) {
-		target = commonDominator(target, u.block())
+		target = g.commonDominator(target, u.block())
 	}
-	target = outsideLoops(target, v.Block)
+	target = g.outsideLoops(target, v.Block)
 	if !rarer(target, v.Block) || target.OverTrace {
 		return false
 	}
 	v.Block = target
-	target.prepend(v)
+	g.prepend(target, v)
 	return true
 }
 
 // outsideLoops returns the nearest dominator of b that runs at most once for each
 // run of source, which dominates b.
-func outsideLoops(b, source *Block) *Block {
+func (g *Graph) outsideLoops(b, source *Block) *Block {
 	for b.Loop != nil && !b.Loop.Dominates(source) {
+		g.Visit(1)
 		b = b.Loop.dominator
 	}
 	return b
@@ -64,7 +67,7 @@ func rarer(b, than *Block) bool {
 
 // sinkBox gives the uses of v copies of it in other blocks, and reports whether it could.
 func (g *Graph) sinkBox(v *Value, uses *useTable) bool {
-	targets, ok := boxTargets(v, uses)
+	targets, ok := g.boxTargets(v, uses)
 	if !ok {
 		return false
 	}
@@ -76,7 +79,7 @@ func (g *Graph) sinkBox(v *Value, uses *useTable) bool {
 		if copyFor(target) < 0 {
 			box := g.NewValue(target, v.Op, v.Rep, v.Aux, v.Args...)
 			box.Origin = v.Origin
-			target.prepend(box)
+			g.prepend(target, box)
 			copies = append(copies, box)
 		}
 	}
@@ -88,7 +91,7 @@ func (g *Graph) sinkBox(v *Value, uses *useTable) bool {
 
 // boxTargets returns the block in which each use would have the box v made, with
 // dominators first. It returns false if v is to stay where it is.
-func boxTargets(v *Value, uses *useTable) (targets []*Block, ok bool) {
+func (g *Graph) boxTargets(v *Value, uses *useTable) (targets []*Block, ok bool) {
 	const mostCopies = 16
 	for u := range uses.of(v) {
 		// A Rebox may have been copied already, and the table does not list its copies.
@@ -97,7 +100,7 @@ func boxTargets(v *Value, uses *useTable) (targets []*Block, ok bool) {
 		}
 		target := u.block()
 		if !target.Cold {
-			target = outsideLoops(target, v.Block)
+			target = g.outsideLoops(target, v.Block)
 		}
 		if target == v.Block || target.OverTrace || len(targets) == mostCopies {
 			return nil, false
@@ -109,7 +112,8 @@ func boxTargets(v *Value, uses *useTable) (targets []*Block, ok bool) {
 }
 
 // prepend puts v as early in b as an operation can go.
-func (b *Block) prepend(v *Value) {
+func (g *Graph) prepend(b *Block, v *Value) {
+	g.Meter.Work(len(b.Values))
 	i := 0
 	if b.Values[0].Op == Caught {
 		i++

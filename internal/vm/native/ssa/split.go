@@ -67,6 +67,7 @@ func (g *Graph) mayHaveSplits() bool {
 
 func (s *splitter) supposeAll() {
 	suppose := func(v, shape *Value) {
+		s.Meter.Work(MakeWork)
 		s.shapes[v] = shape
 		s.values = append(s.values, v)
 	}
@@ -90,6 +91,7 @@ func (s *splitter) supposeAll() {
 func (s *splitter) giveUpSome() {
 	var givenUp []*Value
 	giveUp := func(v *Value) {
+		s.Meter.Work(MakeWork)
 		if s.shapes[v] != nil {
 			delete(s.shapes, v)
 			givenUp = append(givenUp, v)
@@ -123,6 +125,7 @@ func (s *splitter) haveOneShape(x, y *Value) bool {
 
 func (s *splitter) isOnlyRead(v *Value) bool {
 	for u := range s.uses.of(v) {
+		s.Meter.Work(MakeWork)
 		isMerge := u.user.Op == Phi && s.haveOneShape(v, u.user)
 		if !isMerge && !readsFieldOf(u.user, s.shapes[v]) {
 			return false
@@ -171,6 +174,7 @@ func (s *splitter) findReadAtOnce() map[*Value]bool {
 		}
 		atOnce[v] = true
 		for u := range s.uses.of(v) {
+			s.Meter.Work(MakeWork)
 			atOnce[v] = atOnce[v] && u.user.Block == v.Block && isEarly[u.user.ID]
 		}
 	}
@@ -180,6 +184,7 @@ func (s *splitter) findReadAtOnce() map[*Value]bool {
 func (s *splitter) replace() {
 	s.values = slices.DeleteFunc(s.values, func(v *Value) bool { return s.shapes[v] == nil })
 	for _, v := range s.values {
+		s.Meter.Work(MakeWork)
 		s.fields[v] = s.fieldsOf(v)
 	}
 	for _, v := range s.values {
@@ -187,6 +192,7 @@ func (s *splitter) replace() {
 			s.mergeFields(v)
 		}
 		for u := range s.uses.of(v) {
+			s.Meter.Work(MakeWork)
 			if u.user.Op == Load {
 				u.user.replacement = s.fields[v][fieldAt(u.user.Aux)]
 			}

@@ -13,6 +13,7 @@ func (g *Graph) spread(isSource, reach func(phi, arg *Value) bool) {
 	for _, b := range g.Blocks {
 		for _, phi := range b.Phis {
 			for _, arg := range phi.Args {
+				g.Meter.Work(MakeWork)
 				if arg.Op == Phi {
 					if phisUsing == nil {
 						phisUsing = map[*Value][]*Value{}
@@ -27,6 +28,7 @@ func (g *Graph) spread(isSource, reach func(phi, arg *Value) bool) {
 	for len(work) > 0 {
 		reached := pop(&work)
 		for _, phi := range phisUsing[reached] {
+			g.Meter.Work(MakeWork)
 			if reach(phi, reached) {
 				work = append(work, phi)
 			}

@@ -74,6 +74,7 @@ func (g *Graph) splitArguments(phi *Value, split map[*Value]*splitPhi) {
 	s := split[phi]
 	header := s.box.Aux
 	for i, arg := range phi.Args {
+		g.Meter.Work(MakeWork)
 		inner := split[arg]
 		switch {
 		case inner != nil && inner.box.Aux == header:
@@ -108,6 +109,7 @@ func (g *Graph) replaceByBoxes(phis []*Value, split map[*Value]*splitPhi) {
 			phi.replacement = g.NewValue(b, Box, Tagged, s.box.Aux, s.contents)
 		}
 		phi.replacement.Origin = s.box.Origin
+		g.Meter.Work(len(b.Values))
 		b.Values = slices.Insert(b.Values, 0, phi.replacement)
 	}
 }

@@ -80,6 +80,7 @@ func (g *Graph) findMasked() []bool {
 func (u *unmasker) unmaskIn(b *Block, l *loop) {
 	var lastEffect *Value
 	for _, v := range b.Values {
+		u.Meter.Work(MakeWork)
 		if v.isBoundsCheck() {
 			u.checks[v.Args[0]] = append(u.checks[v.Args[0]], v)
 			u.implied[v] = lastEffect
@@ -169,6 +170,7 @@ func (u *unmasker) derive(made map[view]*Value, op Op, elements view) *Value {
 	if made[elements] == nil {
 		v := u.NewValue(nil, op, Word, elements.size, elements.block)
 		v.Flags = Speculative
+		u.Meter.Work(len(elements.loop.before().Values))
 		elements.loop.add(v)
 		made[elements] = v
 		u.pinned[elements.loop.head] = true

@@ -3,7 +3,11 @@ package ssa
 // This file finds the uses of values. A value does not list its uses, since most passes
 // need none. A pass that does builds a table of just the ones that it wants.
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/omlvm/omlvm/internal/vm/lookout"
+)
 
 // A use is argument index of user.
 type use struct {
@@ -33,6 +37,7 @@ func (g *Graph) findUses(wanted func(*Value) bool) *useTable {
 	for user := range g.all {
 		for i, arg := range user.Args {
 			if wanted(arg) {
+				t.uses = lookout.Grow(&g.Meter, t.uses, 1)
 				t.add(arg, use{user: user, index: int32(i)})
 			}
 		}

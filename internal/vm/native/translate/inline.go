@@ -34,6 +34,7 @@ const (
 // worthInlining decides on a call from the current path, with the callee's entry slots.
 func (b *unitBuilder) worthInlining(callee *dispatch.Instance, slots []*ssa.Value) bool {
 	size := sizeOf(callee.Function)
+	b.g.Meter.Work(size)
 	if !b.optimising || size > promisingSize || b.inlinedSize > maxInlined {
 		return false
 	}

@@ -76,6 +76,7 @@ func (b *unitBuilder) openLoop(f *frame, changes func(slot int) bool, arrivals c
 	l := &loop{head: b.block, probesBefore: b.probes, samplesBefore: b.samples, isProfiled: turns > 0}
 	l.stored = f.stored
 	l.phis = b.g.Lists().Make(len(f.slots) - f.stored)
+	b.g.Visit(len(l.phis))
 	for i := range l.phis {
 		slot := l.stored + i
 		if changes(slot) {
@@ -129,6 +130,7 @@ func (b *unitBuilder) overdraft() int64 {
 // repeat ends the current path with a jump back to l.
 func (b *unitBuilder) repeat(f *frame, l *loop) {
 	b.storeBelow(f, l.stored)
+	b.g.Visit(len(l.phis))
 	for i, phi := range l.phis {
 		if phi != nil {
 			phi.Args = append(phi.Args, b.slot(l.stored+i))

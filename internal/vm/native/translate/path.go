@@ -54,6 +54,7 @@ func (b *unitBuilder) resume(p path) bool {
 // with some probability.
 func (b *unitBuilder) successor(probability float32) path {
 	from := b.block
+	b.g.Meter.Work(ssa.MakeWork)
 	next := b.path
 	next.block = b.g.NewBlock()
 	next.block.Handler = from.Handler
@@ -103,6 +104,7 @@ type edge struct {
 
 // arrive ends the current path at j.
 func (b *unitBuilder) arrive(j *join, values ...*ssa.Value) {
+	b.g.Visit(1 + len(values))
 	if b.isAlive() {
 		j.edges = b.edges.Append(j.edges, edge{b.suspend(), b.g.Lists().Clone(values)})
 	}
@@ -138,6 +140,7 @@ func (b *unitBuilder) merge(j *join) []*ssa.Value {
 
 // mergeValue returns value i of the paths of j, as a phi of block if they differ.
 func (b *unitBuilder) mergeValue(block *ssa.Block, j *join, i int) *ssa.Value {
+	b.g.Visit(len(j.edges))
 	first := j.edges[0].values[i]
 	differs := func(e edge) bool { return e.values[i] != first }
 	if !slices.ContainsFunc(j.edges, differs) {
@@ -156,6 +159,7 @@ func (b *unitBuilder) mergeValue(block *ssa.Block, j *join, i int) *ssa.Value {
 
 // mergeInto makes the current path the predecessor of merged that has a given index.
 func (b *unitBuilder) mergeInto(merged *path, index int) {
+	b.g.Visit(len(merged.block.Phis))
 	// A phi is a second name for its argument, and a store may come through that name.
 	for _, phi := range merged.block.Phis {
 		b.expose(phi.Args[index])

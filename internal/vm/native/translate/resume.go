@@ -19,18 +19,17 @@ type Resumption struct {
 // evaluate much of a long function.
 const runsPerCall = 8
 
-// Resumption counts a call of a unit that has no code, and reports whether the unit is a
-// continuation that is not yet worth any.
-func (t *Translator) Resumption(u *Unit) (r Resumption, isCold bool) {
-	if !u.isContinuation {
-		return Resumption{}, false
-	}
+// IsCold counts a call of a continuation that has no code, and reports whether it is not yet
+// worth any.
+func (t *Translator) IsCold(u *Unit) bool {
 	u.calls++
 	s := t.summary(u.instance.Function)
-	if u.calls*runsPerCall > t.pace.WarmUp || t.loopHasRun(t.profile(u.instance), s.loops[u.head]) {
-		return Resumption{}, false
-	}
-	return Resumption{PC: u.head, Tries: s.triesAround(u.head)}, true
+	return u.calls*runsPerCall <= t.pace.WarmUp && !t.loopHasRun(t.profile(u.instance), s.loops[u.head])
+}
+
+// Resumption says how to evaluate a continuation.
+func (t *Translator) Resumption(u *Unit) Resumption {
+	return Resumption{PC: u.head, Tries: t.summary(u.instance.Function).triesAround(u.head)}
 }
 
 // loopHasRun reports whether a profile has seen the head of a loop, which may be nil.

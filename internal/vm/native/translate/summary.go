@@ -8,10 +8,13 @@ import (
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 )
 
 // A summary is what must be known of a function before it is walked.
 type summary struct {
+	passesDone int // of summaryPasses
+
 	marks    []mark                 // by pc
 	loops    map[int32]*loopSummary // by head
 	tries    map[int32]*trySummary  // by the pc of the Try
@@ -71,28 +74,47 @@ func (t *Translator) summary(f *code.Function) *summary {
 	s := t.summaries[f]
 	if s == nil {
 		f.Load()
-		s = t.sharedSummary(f)
+		s = t.startSummary(f)
 		t.summaries[f] = s
+	}
+	if s.passesDone < len(summaryPasses) {
+		t.finishSummary(s, f)
 	}
 	return s
 }
 
-// sharedSummaries is a template's memo: the summary of each function, by its address.
+// sharedSummaries is a template's memo: the finished summary of each function, by its address.
+// A finished summary is never changed.
 type sharedSummaries struct{ sync.Map }
 
-// sharedSummary summarises a function once for all the machines of a template. A summary is not
-// changed once it is made.
-func (t *Translator) sharedSummary(f *code.Function) *summary {
+// sharedFor returns where the machines of a template share the summary of a function, or nil.
+func (t *Translator) sharedFor(f *code.Function) *sharedSummaries {
 	// A hidden function may be one that this machine has made up.
 	if t.m.Template == nil || f.Debug.Hidden {
-		return summarise(t.m.Program, f)
+		return nil
 	}
-	shared := machine.Memo[sharedSummaries](t.m.Template)
-	s, found := shared.Load(f)
-	if !found {
-		s, _ = shared.LoadOrStore(f, summarise(t.m.Program, f))
+	return machine.Memo[sharedSummaries](t.m.Template)
+}
+
+// startSummary returns the summary that another machine has made, or else a new one.
+func (t *Translator) startSummary(f *code.Function) *summary {
+	if shared := t.sharedFor(f); shared != nil {
+		if s, found := shared.Load(f); found {
+			return s.(*summary)
+		}
 	}
-	return s.(*summary)
+	return newSummary(f)
+}
+
+// finishSummary makes the passes that are left. If the run ends between two, the next goes on from there.
+func (t *Translator) finishSummary(s *summary, f *code.Function) {
+	for ; s.passesDone < len(summaryPasses); s.passesDone++ {
+		t.m.Work(ssa.VisitWork * len(f.Code))
+		summaryPasses[s.passesDone](s, t.m.Program, f)
+	}
+	if shared := t.sharedFor(f); shared != nil {
+		shared.Store(f, s)
+	}
 }
 
 // CanResume reports whether each loop of a function can have a continuation.
@@ -101,18 +123,22 @@ func (t *Translator) CanResume(f *code.Function) bool { return t.summary(f).resu
 // Handling describes the handlers of a function.
 func (t *Translator) Handling(f *code.Function) code.Handling { return t.summary(f).handling }
 
-func summarise(p *code.Program, f *code.Function) *summary {
-	s := &summary{handling: p.Handling(f), counters: fixedCounters, resumable: true, closureSlot: code.None}
+func newSummary(f *code.Function) *summary {
+	s := &summary{counters: fixedCounters, resumable: true, closureSlot: code.None}
 	if f.Captures > 0 {
 		s.closureSlot = int(f.Arity)
 	}
-	s.markControl(f)
-	s.isTooDeep = isTooDeep(p, f)
-	s.findAssignments(f)
-	s.findLoopPushes(f)
-	s.traceParameters(p, f)
-	s.findFieldsRead(p, f)
 	return s
+}
+
+var summaryPasses = [...]func(*summary, *code.Program, *code.Function){
+	func(s *summary, p *code.Program, f *code.Function) { s.handling = p.Handling(f) },
+	func(s *summary, _ *code.Program, f *code.Function) { s.markControl(f) },
+	func(s *summary, p *code.Program, f *code.Function) { s.isTooDeep = isTooDeep(p, f) },
+	func(s *summary, _ *code.Program, f *code.Function) { s.findAssignments(f) },
+	func(s *summary, _ *code.Program, f *code.Function) { s.findLoopPushes(f) },
+	(*summary).traceParameters,
+	(*summary).findFieldsRead,
 }
 
 // markControl finds the jumps, loops and handlers, and numbers the counters. Each instruction

@@ -38,6 +38,8 @@ type Pace struct {
 type Translator struct {
 	// FusesAndRounds says that the processor has ssa.FloatMulAdd and ssa.FloatRound.
 	FusesAndRounds bool
+	// Look is that of the Meter of each graph.
+	Look func()
 
 	m     *machine.Machine
 	store Store // nil until UseStore
@@ -77,11 +79,16 @@ func New(m *machine.Machine, pace Pace) *Translator {
 // DropScratch gives up the memory that is kept from one translation to the next.
 func (t *Translator) DropScratch() { t.scratch = nil }
 
-// Translate returns the next generation of a unit, and whether it is worth
-// optimising. The graph is valid until the next call.
-func (t *Translator) Translate(u *Unit) (g *ssa.Graph, optimise bool) {
+// Bytes returns the memory that the latest translation takes, with its graph.
+func (t *Translator) Bytes() int64 {
+	return t.graph.Bytes() + t.frames.Bytes() + t.joins.Bytes() + t.edges.Bytes() + t.allFacts.Bytes() + t.factCells.Bytes()
+}
+
+// resetScratch makes the scratch ready for a translation.
+func (t *Translator) resetScratch() {
 	if t.scratch == nil {
 		t.scratch = &scratch{}
+		t.graph.Meter.Look = t.Look
 	}
 	t.graph.Reset()
 	t.frames.Reset()
@@ -89,16 +96,25 @@ func (t *Translator) Translate(u *Unit) (g *ssa.Graph, optimise bool) {
 	t.edges.Reset()
 	t.allFacts.Reset()
 	t.factCells.Reset()
+}
+
+// Translate returns the next generation of a unit, and whether it is worth
+// optimising. The graph is valid until the next call.
+func (t *Translator) Translate(u *Unit) (g *ssa.Graph, optimise bool) {
+	t.resetScratch()
 	b := &unitBuilder{Translator: t, g: &t.graph, unit: u}
 	switch {
 	case u.routine != "":
 		b.buildRoutine()
 	case u.instance == nil:
 		b.buildAdaptor()
+	case u.forwards:
+		b.buildForwarder()
 	default:
 		b.buildFunction()
 	}
 	u.generation++
+	u.budget = b.budget
 	b.g.Interruptible = t.interruptible || t.m.Extended
 	return b.g, b.optimising
 }

@@ -9,11 +9,12 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 )
 
-// A Unit is what is compiled as a whole. There are five kinds:
+// A Unit is what is compiled as a whole. There are six kinds:
 //
 //   - A general unit runs an instance on any arguments.
 //   - A variant runs an instance on some known closures, or on the fields of some tuples:
 //     see variant.go and unpack.go.
+//   - A forwarder stands in for a variant that could not be compiled: see forward.go.
 //   - A continuation runs an instance from the head of one of its loops, or from after one.
 //   - An adaptor applies any instance of one arity to another number of arguments.
 //   - A routine does the common cases of a primitive: see shortcut.go.
@@ -25,6 +26,7 @@ type Unit struct {
 	Installed bool
 	// generation is that of the next translation. Generation 0 is not optimised.
 	generation int
+	budget     int32 // the position of the budget of its latest code; 0 if that has none
 	calls      int64 // of a continuation, while it has no code
 }
 
@@ -36,6 +38,7 @@ type unitKey struct {
 	instance *dispatch.Instance // nil for an adaptor or a routine
 	known    knownSlots         // of a variant
 	unpacked unpacking          // of a variant
+	forwards bool
 	adaptor  Mismatch
 	routine  routine
 
@@ -81,6 +84,9 @@ func (t *Translator) unitFor(key unitKey) *Unit {
 // IsGeneral reports whether the unit runs an instance from its start, on any arguments.
 func (u *Unit) IsGeneral() bool { return u.isGeneral() }
 
+// IsContinuation reports whether the unit runs an instance from the middle.
+func (u *Unit) IsContinuation() bool { return u.isContinuation }
+
 // Instance returns what the unit runs, or nil for an adaptor or a routine.
 func (u *Unit) Instance() *dispatch.Instance { return u.instance }
 
@@ -95,6 +101,8 @@ func (u *Unit) String() string {
 	name := strconv.Quote(u.instance.Function.Name)
 	if u.isContinuation {
 		name += fmt.Sprint(" from ", u.head)
+	} else if u.forwards {
+		name += " forwarder"
 	} else if !u.isGeneral() {
 		name += " specialised"
 	}

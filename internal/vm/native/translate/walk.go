@@ -12,6 +12,7 @@ import (
 func (b *unitBuilder) walk(f *frame) {
 	isResumed := b.unit.isContinuation && f.outer == nil
 	for ; b.isAlive() || f.pc <= f.furthest; f.pc++ {
+		b.g.Visit(1)
 		b.mergeJumps(f)
 		if b.isAlive() && f.pc > 0 && f.Code[f.pc-1].Op == code.Loop {
 			b.sampleAfterLoop(f)

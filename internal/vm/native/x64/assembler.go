@@ -38,9 +38,10 @@ func (a *Assembler) Reset(origin int32) {
 }
 
 // Position returns where the next instruction will be.
-func (a *Assembler) Position() int32 { return a.origin + a.length() }
+func (a *Assembler) Position() int32 { return a.origin + a.Length() }
 
-func (a *Assembler) length() int32 { return int32(len(a.code)) }
+// Length returns the bytes of code so far.
+func (a *Assembler) Length() int32 { return int32(len(a.code)) }
 
 // Finish resolves the labels and returns the code, which is valid until Reset.
 func (a *Assembler) Finish() []byte {
@@ -64,7 +65,7 @@ func (a *Assembler) NewLabel() Label {
 
 // Bind puts l at the next instruction.
 func (a *Assembler) Bind(l Label) {
-	a.labels[l].at = a.length()
+	a.labels[l].at = a.Length()
 	a.lastBound = len(a.code)
 }
 
@@ -91,7 +92,7 @@ func (a *Assembler) int32(n int32) { a.code = binary.LittleEndian.AppendUint32(a
 
 // distance emits four bytes that will hold the distance from code[from] to a label.
 func (a *Assembler) distance(to Label, from int32) {
-	a.fixups = append(a.fixups, fixup{a.length(), from, to})
+	a.fixups = append(a.fixups, fixup{a.Length(), from, to})
 	a.int32(0)
 }
 
@@ -99,13 +100,13 @@ func (a *Assembler) distance(to Label, from int32) {
 func (a *Assembler) jump(l Label, short byte, long ...byte) {
 	const shortSize = 2
 	target := a.labels[a.resolve(l)].at
-	distance := target - (a.length() + shortSize)
+	distance := target - (a.Length() + shortSize)
 	if target >= 0 && fits8(distance) {
 		a.bytes(short, byte(distance))
 		return
 	}
 	a.bytes(long...)
-	a.distance(l, a.length()+4)
+	a.distance(l, a.Length()+4)
 }
 
 // Jump emits jmp l.
@@ -160,12 +161,12 @@ func (a *Assembler) CallTo(position int32) {
 func (a *Assembler) LeaLabel(r Reg, l Label) {
 	a.Lea(r, At(0))
 	a.code = a.code[:len(a.code)-4] // the displacement, which a fixup replaces
-	a.distance(l, a.length()+4)
+	a.distance(l, a.Length()+4)
 }
 
 // Table emits the 32-bit distance from its start to each label.
 func (a *Assembler) Table(targets []Label) {
-	start := a.length()
+	start := a.Length()
 	for _, l := range targets {
 		a.distance(l, start)
 	}

@@ -77,7 +77,7 @@ func (a *Assembler) operands(reg Reg, rm Operand, immediateSize int32) {
 		a.int32(rm.disp - nextInstruction)
 	case labelled:
 		a.bytes(modNoDisplacement | regField | rmRelative)
-		a.distance(Label(rm.disp), a.length()+4+immediateSize)
+		a.distance(Label(rm.disp), a.Length()+4+immediateSize)
 	case indirect:
 		a.address(regField, rm)
 	}
