@@ -33,6 +33,7 @@ let change (t : (int, string) Hashtbl.t) =
 module Own = Hashtbl.Make (struct type t = int let equal = ( = ) let hash _ = 0 end)
 let own (_ : int Own.t) = ()
 let rec endless = (1, 1) :: endless
+let sparse () : (int, int) Hashtbl.t array = Array.make 100 (Hashtbl.create 100_000)
 let id x = x
 let later p = { p with start = p.start +. p.length }
 let seconds (x : float) = x
@@ -99,6 +100,7 @@ func TestMapsAreBoundedByTheLimits(t *testing.T) {
 		config.MaxHeap = 16 << 20
 		m := start(t, data(), config)
 		fails(t, m.Call(t.Context(), new(map[int]int), "endless"), "cyclic")
+		fails(t, m.Call(t.Context(), new([]map[int]int), "sparse", nil), "too large")
 		if err := m.Call(&endingContext{Context: t.Context()}, nil, "id", big); !errors.Is(err, context.Canceled) {
 			t.Errorf("a conversion outlives its context: %v", err)
 		}

@@ -33,11 +33,13 @@ module Safe : sig
   type t = private Small | Big of int
   type r = private { n : int }
   type hidden
+  type row = private [< §Open | §Sealed > §Open ]
   val big : t val r : r val hidden : hidden
 end = struct
   type t = Small | Big of int
   type r = { n : int }
   type hidden = Hidden
+  type row = [ §Open ]
   let big = Big 3 let r = { n = 4 } let hidden = Hidden
 end
 let colour_name = function Red -> "red" | Green -> "green" | Dark_blue -> "blue"
@@ -57,6 +59,7 @@ let eval : int expr -> int = function Int n -> n | Pack (x, f) -> f x
 let safe (_ : Safe.t) = ()
 let ignore_maker (_ : unit -> Safe.t list) = ()
 let safe_record (_ : Safe.r list) = ()
+let row (_ : Safe.row) = ()
 let hidden (_ : Safe.hidden) = ()
 let rec endless = Link endless
 let wide = let rec grow n t = if n = 0 then t else grow (n - 1) (Node (t, n, t)) in grow 40 Leaf
@@ -287,6 +290,7 @@ func TestGoCannotForgePrivateAbstractOrGeneralizedValues(t *testing.T) {
 		}
 		fails(t, m.Call(ctx, nil, "safe_record", []struct{ N int }{{1}}), "Script.Safe.r is private")
 		fails(t, m.Call(ctx, nil, "hidden", "Hidden"), "does not match the ML type Script.Safe.hidden")
+		fails(t, m.Call(ctx, nil, "row", "Sealed"), "does not match the ML type")
 		fails(t, m.Call(ctx, new(string), "Safe.hidden"), "does not match the ML type Script.Safe.hidden")
 
 		equal(t, call[int](t, m, "eval", call[any](t, m, "expr")), 1)

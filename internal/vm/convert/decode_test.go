@@ -29,6 +29,7 @@ func TestForgedVariantsAndMapsAreErrors(t *testing.T) {
 		{tags, variant{}, func() heap.Value { return hash }},
 		{tags, variant{}, func() heap.Value { return block(hash) }},
 		{tags, variant{}, func() heap.Value { return block(one, one) }},
+		{tags, variant{}, func() heap.Value { return block(hash&^1, one) }},
 		{pairs, map[int]int{}, func() heap.Value { return block(one, heap.Unit) }},
 		{pairs, map[int]int{}, func() heap.Value { return block(block(one, one)) }},
 		{table, map[int]int{}, func() heap.Value { return block(one, block(heap.Unit)) }},

@@ -97,6 +97,14 @@ func TestARigidRowGainsAndLosesNoTag(t *testing.T) {
 	}
 }
 
+func TestTwoVariantsOfOneNameDiffer(t *testing.T) {
+	c, types := converterOf(t, "colour", "shape")
+	types[1].name = types[0].name // as when an include is shadowed
+	if c.accepts(types[0], types[1]) {
+		t.Error("a shape is accepted for a colour")
+	}
+}
+
 func TestUnificationOfLongCyclesGivesUp(t *testing.T) {
 	cycle := func(length int) *Type {
 		nodes := make([]Type, length)
