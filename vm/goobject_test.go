@@ -21,6 +21,7 @@ type purse struct {
 func (p *purse) Name() string               { return p.owner }
 func (p *purse) Balance() int               { return p.balance }
 func (p *purse) Next() *purse               { return p.next }
+func (p *purse) Teller() func() int         { return p.Balance }
 func (p *purse) Reset()                     { p.balance = 0 }
 func (p *purse) Wipe()                      { p.wiped = true }
 func (p *purse) With(x *vm.Value) *vm.Value { return x }
@@ -48,6 +49,7 @@ class type purse = object
   method balance : int
   method next : purse option
   method reset : unit -> unit
+  method teller : unit -> int
   method withdraw : int -> int
   method pay_to : purse -> int -> unit
   method with_ : 'a. 'a -> 'a
@@ -65,7 +67,7 @@ let use (p : purse) =
   p#pay_to q 10;
   let left = q#withdraw 1 in
   q#reset ();
-  Printf.sprintf "%s %d %d %d %s" p#name p#balance left q#balance (try string_of_int (q#withdraw 1) with Failure s -> s)
+  Printf.sprintf "%s %d %d %d %s" p#name (p#teller ()) left q#balance (try string_of_int (q#withdraw 1) with Failure s -> s)
 let rec names (p : purse) = p#name :: (match p#next with Some q -> names q | None -> [])
 let partly (p : purse) = List.map p#withdraw [1; 2]
 let polymorphic (p : purse) = p#with_ 1, p#with_ "one"

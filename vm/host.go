@@ -102,7 +102,7 @@ func (m *Machine) bindConstant(values map[string]any, name string, t *convert.Ty
 	return func(*machine.Machine, machine.Args) heap.Value {
 		v, err := m.converter.EncodeAny(value, t)
 		if err != nil {
-			return m.raise(fmt.Errorf("Host.%s: %w", name, err))
+			return m.raise(fmt.Errorf("the constant Host.%s: %w", name, err))
 		}
 		return v
 	}, nil
@@ -128,7 +128,8 @@ func (m *Machine) bindFunction(declared *sharedImport, function any, mayPutOff b
 		return m.bindCurried(f.function, t)
 	}
 	err := f.bind(t, given)
-	if err != nil && taken < given && goType.NumOut() > 0 && goType.Out(0).Kind() == reflect.Func {
+	returnsFunc := goType.NumOut() > 0 && goType.Out(0).Kind() == reflect.Func
+	if err != nil && taken < given && returnsFunc {
 		return nil, fmt.Errorf("%w; put the type of the function that it returns in parentheses", err)
 	}
 	if err != nil {

@@ -6,6 +6,9 @@
 // not convert is a Handle, which remembers its type, and types with variables are
 // unified, so that Go cannot pass a handle where another type is expected.
 //
+// Go's funcs, and its values under the host's abstract and object types, are not copied: the
+// program holds them, as govalue.go describes.
+//
 // Invariants:
 //   - Nothing here trusts the heap: a value of the wrong shape is an error, and the
 //     depth and the size of what is decoded are bounded.

@@ -61,7 +61,8 @@ func (c *Converter) matchMethods(codec *Codec, view *Type, depth int) (custom, e
 		if err != nil {
 			return nil, inPart(err, fmt.Sprintf("the method %s of %v", name, codec.goType), depth)
 		}
-		form.methods = append(form.methods, Callable{Signature: signature, Activity: "[Go#" + name + "]", name: name, index: index})
+		method := Callable{Signature: signature, Activity: "[Go#" + name + "]", name: name, index: index}
+		form.methods = append(form.methods, method)
 	}
 	return form, nil
 }
@@ -72,18 +73,19 @@ func (c *Converter) matchMethod(goType reflect.Type, t *Type, depth int) (s *Sig
 	if arity > 0 || !takesUnit(t) {
 		return c.matchSignature(goType, t, arity, depth)
 	}
-	var errs []error
-	for _, arity := range []int{1, 0} {
-		matched := c.attempt(func() bool {
-			s, err = c.matchSignature(goType, t, arity, depth)
-			return err == nil
-		})
-		if matched {
-			return s, nil
-		}
-		errs = append(errs, err)
+	withUnit := c.attempt(func() bool {
+		s, err = c.matchSignature(goType, t, 1, depth)
+		return err == nil
+	})
+	if withUnit {
+		return s, nil
 	}
-	return nil, errs[0]
+	// The method may still return a func of that type.
+	s, errWithout := c.matchSignature(goType, t, 0, depth)
+	if errWithout != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 // findMethod returns the index of the Go method for an ML name, and its type without a receiver.

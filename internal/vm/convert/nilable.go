@@ -26,8 +26,10 @@ func matchNilable(c *Converter, codec *Codec, depth int) (custom, error) {
 }
 
 func isNilable(t reflect.Type) bool {
-	kind := t.Kind()
-	return kind == reflect.Func || kind == reflect.Interface || kind == reflect.Pointer && t.Elem().Kind() == reflect.Struct
+	if t.Kind() == reflect.Pointer {
+		return t.Elem().Kind() == reflect.Struct
+	}
+	return t.Kind() == reflect.Func || t.Kind() == reflect.Interface
 }
 
 func (nilableForm) encode(c *Converter, codec *Codec, x reflect.Value, depth int) (heap.Value, error) {

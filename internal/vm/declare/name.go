@@ -38,7 +38,7 @@ func isUpper(c byte) bool { return 'A' <= c && c <= 'Z' }
 func isLower(c byte) bool { return 'a' <= c && c <= 'z' }
 
 func isName(name string) bool {
-	isOther := func(c byte) bool { return !isUpper(c) && !isLower(c) && (c < '0' || c > '9') && c != '_' && c != '\'' }
+	isOther := func(c byte) bool { return !isUpper(c) && !isLower(c) && strings.IndexByte("0123456789_'", c) < 0 }
 	return name != "" && !slices.ContainsFunc([]byte(name), isOther)
 }
 

@@ -14,7 +14,8 @@ import (
 )
 
 func (w *writer) typeOf(t reflect.Type) (string, error) {
-	if convert.IsHandle(t) || t == w.anyVariant || t.Kind() == reflect.Interface && t.NumMethod() == 0 {
+	isAny := t.Kind() == reflect.Interface && t.NumMethod() == 0
+	if isAny || convert.IsHandle(t) || t == w.anyVariant {
 		return "", fmt.Errorf("the Go type %v may hold any ML type, so its declaration must be written by hand", t)
 	}
 	if w.definitions[t] != nil || needsDefinition(t) {
