@@ -20,6 +20,19 @@ const (
 	longFunction = lookout.Interval / translationWork
 )
 
+// tendDeepStack comes at a safe point. It keeps a guard near the top, so that a long run of returns
+// looks out. A minor collection cannot be cut short, and reads all the frames since the last, so a
+// run that can be cancelled has one before those are too many.
+func (t *Task) tendDeepStack() {
+	const mostUnscanned = 512 << 10 // words
+	if t.depth > t.guardDepth+2*mostUnguarded {
+		t.settle()
+	}
+	if t.depth > deepStack && t.top-t.cleanTop > mostUnscanned && t.e.debug == nil && t.m.CanBeCancelled() {
+		t.m.CollectMinor()
+	}
+}
+
 // lookOutBeforeLoop comes before the head of a loop, so that the loop itself may need no lookout.
 func (t *translator) lookOutBeforeLoop() {
 	if t.work > lookout.Stretch/2 {

@@ -230,9 +230,7 @@ func (t *Task) enter() Event {
 
 // passSafePoint does what is due at the safe point at ip, and goes on after last.
 func (t *Task) passSafePoint(last *instr) Event {
-	if t.depth > t.guardDepth+2*mostUnguarded {
-		t.settle()
-	}
+	t.tendDeepStack()
 	if t.m.PollIsDue() {
 		t.m.Poll()
 		t.inAsync = true

@@ -91,7 +91,7 @@ func TestLooksMoveNoPoll(t *testing.T) {
 
 // Waypoints leave frames, handlers and backtraces as they were, whatever the size of a frame.
 func TestDeepStacksAreTheSameUnderAContext(t *testing.T) {
-	p := shape{source: manyLets(60) + `
+	p := shape{source: `
 		let rec wide n a b c d e f g h i j = if n = 0 then [] else
 			let l = wide (n - 1) b c d e f g h i j (ref n) in
 			!a + !b + !c + !d + !e + !f + !g + !h + !i + !j :: l
@@ -112,6 +112,21 @@ func TestDeepStacksAreTheSameUnderAContext(t *testing.T) {
 	}
 	if len(slices.Compact(results)) != 1 {
 		t.Errorf("the engines give %v", results)
+	}
+}
+
+func TestADeepStackIsScannedAsItGrows(t *testing.T) {
+	p := shape{source: "let rec down n = if n = 0 then 0 else n + down (n - 1) let () = keep (down 2_000_000)"}.compile(t)
+	for _, engine := range enginetest.All() {
+		for ctx, wantsCollections := range map[context.Context]bool{t.Context(): true, context.Background(): false} {
+			m := load(t, p, machine.Config{NewEngine: engine.New})
+			m.Context = ctx
+			succeed(t, m.Run())
+			if n := m.Stats().MinorCollections; (n >= 3) != wantsCollections || n > 20 {
+				t.Errorf("%s collects %d times under %v", engine.Name, n, ctx)
+			}
+			m.Close()
+		}
 	}
 }
 

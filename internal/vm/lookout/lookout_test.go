@@ -38,6 +38,20 @@ func TestPiecesChangeNoResult(t *testing.T) {
 	}
 }
 
+func TestABufferKeepsItsTextWhenItIsMapped(t *testing.T) {
+	var m Meter
+	var b Buffer
+	defer b.Drop()
+	part := bytes.Repeat([]byte("abc"), leastMapped/4)
+	var text []byte
+	for range 3 {
+		text = b.Append(&m, text, part)
+	}
+	if b.mapping == nil || !bytes.Equal(text, bytes.Repeat(part, 3)) {
+		t.Error("the text has changed, or is not mapped")
+	}
+}
+
 func TestLongOperationsLook(t *testing.T) {
 	const intervals = 8
 	a, b := make([]byte, intervals*Interval), make([]byte, intervals*Interval)

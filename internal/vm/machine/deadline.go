@@ -38,8 +38,8 @@ func (m *Machine) drawFuel() bool {
 	return m.Fuel >= 0
 }
 
-// rationFuel has a run that can be cancelled come back before its next poll. The polls stay at
-// the same steps, so a Context changes nothing that a program can see.
+// rationFuel has a run that can be cancelled come back before its next poll. That moves no poll,
+// so finalisers, signal handlers and other threads run where they would have.
 func (m *Machine) rationFuel() {
 	if m.Fuel > stepsPerLook && m.CanBeCancelled() {
 		m.withhold(m.Fuel - stepsPerLook)

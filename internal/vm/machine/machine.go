@@ -27,6 +27,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/host"
+	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
 
 // An Engine executes instances. It owns the stack.
@@ -135,6 +136,8 @@ type Machine struct {
 	Extended bool
 	// OnPoll, unless nil, is called at the end of each Poll.
 	OnPoll func()
+	// Text is for a primitive that builds a text outside the heap. That primitive drops it.
+	Text lookout.Buffer
 	// Undisturbed holds back finalisers and signal handlers.
 	Undisturbed bool
 

@@ -67,7 +67,7 @@ func (w *writer) bigarray(b machine.Bigarray) {
 		w.out = append(w.out, 1)
 	}
 	start := len(w.out)
-	w.out = lookout.Append(&w.m.Meter, w.out, b.Data)
+	w.out = w.m.Text.Append(&w.m.Meter, w.out, b.Data)
 	swapBytes(w.m, w.out[start:], b.Kind)
 }
 

@@ -48,7 +48,7 @@ type pendingFields struct {
 	depth  uint
 }
 
-// Write returns the message for a value. It never collects.
+// Write returns the message for a value, which may lie in the machine's Text. It never collects.
 func Write(m *machine.Machine, v heap.Value, options Options) (message []byte, err *Error) {
 	defer catch(&err)
 	w := writer{Options: options, m: m, out: make([]byte, bigHeaderSize, 256)}
@@ -123,7 +123,7 @@ const longestHead = 64 + 10*code.MaxDimensions
 // no look at the deadline.
 func (w *writer) makeRoom(n int) {
 	if len(w.out)+n > cap(w.out) {
-		w.out = lookout.Grow(&w.m.Meter, w.out, n)
+		w.out = w.m.Text.Grow(&w.m.Meter, w.out, n)
 	}
 }
 
@@ -285,7 +285,7 @@ func (w *writer) string(text []byte) {
 		w.item(codeString64, n, 8)
 	}
 	w.m.Charge(n / bytesPerStep)
-	w.out = lookout.Append(&w.m.Meter, w.out, text)
+	w.out = w.m.Text.Append(&w.m.Meter, w.out, text)
 	w.takes(n+1, n+1) // OCaml ends a string with at least one byte
 }
 

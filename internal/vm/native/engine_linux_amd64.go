@@ -63,6 +63,8 @@ type engine struct {
 	running *stack.Stack
 	stack   []heap.Value
 	top     int
+	// scannedWords is about how much of that stack has not changed since scanInTime collected.
+	scannedWords int
 	// holdsRegisters says that the frame on top has values in State.Saved.
 	holdsRegisters bool
 

@@ -22,13 +22,29 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/native/amd64"
 )
 
-// waypointWords is the distance between waypoints. It bounds the frames between them too.
-const waypointWords = 8 << 10
+const (
+	// waypointWords is the distance between waypoints. It bounds the frames between them too.
+	waypointWords = 8 << 10
+	// mostUnscanned is how many words a stack may grow before it is worth a minor collection.
+	mostUnscanned = 512 << 10
+)
+
+// scanInTime comes at a safe point that may collect. A minor collection cannot be cut short, and
+// reads all the frames since the last. So a run that can be cancelled has one for a deep stack.
+func (e *engine) scanInTime() {
+	used := e.running.Used(e.top)
+	e.scannedWords = min(e.scannedWords, used)
+	if used-e.scannedWords > mostUnscanned && e.m.CanBeCancelled() {
+		e.m.CollectMinor()
+		e.scannedWords = used
+	}
+}
 
 // serveLookout serves a lookout or a waypoint.
 func (e *engine) serveLookout() {
 	e.state.Slack = lookout.Interval
 	e.m.LookOut()
+	e.scannedWords = min(e.scannedWords, e.running.Used(e.top))
 	e.limitDescent()
 }
 

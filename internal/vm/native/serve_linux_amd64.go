@@ -149,6 +149,9 @@ func (e *engine) poll(site *amd64.Site) heap.Value {
 	case isDue:
 		e.m.Poll()
 	}
+	if !site.IsPinned() {
+		e.scanInTime()
+	}
 	if !onEntry {
 		e.m.Sample()
 	}

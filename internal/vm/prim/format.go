@@ -88,6 +88,7 @@ func formatSpan(m *machine.Machine, a machine.Args) heap.Value {
 
 // formatRender is Omlvm_format.render_between.
 func formatRender(m *machine.Machine, a machine.Args) heap.Value {
+	defer m.Text.Drop()
 	var short [256]byte
 	format, r := bytesWithin(m, a.At(0), 0, intAt(a, 2)), renderer{m: m, arguments: a.At(3)}
 	out := short[:0]
@@ -106,6 +107,7 @@ func formatRender(m *machine.Machine, a machine.Args) heap.Value {
 
 // integerFormat is the format function of the modules of boxed integers.
 func integerFormat(m *machine.Machine, a machine.Args) heap.Value {
+	defer m.Text.Drop()
 	var short [32]byte
 	format, r := textAt(m, a, 0), renderer{m: m}
 	d := directive{meter: &m.Meter}

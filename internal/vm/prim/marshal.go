@@ -3,7 +3,6 @@ package prim
 import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/marshal"
 )
@@ -23,6 +22,7 @@ const (
 
 // marshalWrite takes the major version of OCaml to write like, a value and a list of flags.
 func marshalWrite(m *machine.Machine, a machine.Args) heap.Value {
+	defer m.Text.Drop()
 	options := marshal.Options{OCaml5: intAt(a, 0) >= 5}
 	for flag := range elements(m, a.At(2)) {
 		switch flag.Int() {
@@ -56,7 +56,8 @@ func marshalSize(m *machine.Machine, a machine.Args) heap.Value {
 // marshalRead takes a string, the position and size of a message in it, and the name of the
 // function to blame for a failure.
 func marshalRead(m *machine.Machine, a machine.Args) heap.Value {
-	v, err := marshal.Read(m, lookout.Append(&m.Meter, nil, rangeAt(m, a, 0)))
+	defer m.Text.Drop()
+	v, err := marshal.Read(m, m.Text.Append(&m.Meter, nil, rangeAt(m, a, 0)))
 	if err != nil {
 		return m.RaiseMessage(err.Exception, m.String(a.At(3))+": "+err.Message)
 	}

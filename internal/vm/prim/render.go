@@ -60,7 +60,7 @@ func (r *renderer) text(out, text []byte) []byte {
 	if !r.room(out, len(text)) {
 		return out
 	}
-	return lookout.Append(&r.m.Meter, out, text)
+	return r.m.Text.Append(&r.m.Meter, out, text)
 }
 
 // insert puts n copies of c at a position of out.
@@ -74,7 +74,7 @@ func (r *renderer) insert(out []byte, at, n int, c byte) []byte {
 // insertCounted is insert, once room has allowed it.
 func (r *renderer) insertCounted(out []byte, at, n int, c byte) []byte {
 	meter, end := &r.m.Meter, len(out)
-	out = lookout.Grow(meter, out, n)[:end+n]
+	out = r.m.Text.Grow(meter, out, n)[:end+n]
 	lookout.Move(meter, out[at+n:], out[at:end], true)
 	lookout.Fill(meter, out[at:at+n], c)
 	return out
@@ -102,7 +102,7 @@ func (r *renderer) takeStars(d *directive) {
 func (r *renderer) directive(out []byte, d *directive, format []byte) []byte {
 	// No directive appends more than this but through a count, so append never copies a long text.
 	const shortText = 128
-	out = lookout.Grow(&r.m.Meter, out, shortText)
+	out = r.m.Text.Grow(&r.m.Meter, out, shortText)
 	r.m.Work(shortText)
 	r.takeStars(d)
 	start := len(out)
@@ -144,7 +144,7 @@ func (r *renderer) quoted(out, text []byte, quote byte) []byte {
 	if !r.room(out, size) {
 		return out
 	}
-	out = append(lookout.Grow(&r.m.Meter, out, size+len(`""`)), quote)
+	out = append(r.m.Text.Grow(&r.m.Meter, out, size+len(`""`)), quote)
 	return append(appendAllEscaped(r.m, out, text, quote), quote)
 }
 

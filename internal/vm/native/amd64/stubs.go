@@ -74,7 +74,6 @@ func (g *Generator) Shared(origin int32) (Stubs, Code) {
 	g.stubs.capture = place(g.captureStub)
 	g.stubs.outOfBounds = place(func() { g.failureStub(g.machine.OutOfBounds) })
 	g.stubs.divisionByZero = place(func() { g.failureStub(g.machine.DivisionByZero) })
-	g.emitDeferred()
 	return g.stubs, Code{Bytes: g.Finish(), Sites: slices.Clone(g.sites)}
 }
 
