@@ -7,6 +7,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/prim"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 var errClosed = errors.New("vm: the machine is closed")
@@ -86,7 +87,9 @@ func (m *Machine) leave() {
 	if m.system.RemainsMayDiffer() {
 		m.noteRemains()
 	}
-	m.noteStop(m.inner.Rest())
+	if quota.Crowded() {
+		m.noteStop(m.inner.Rest())
+	}
 }
 
 // enterNested serves a host function's call. The contexts of the calls around it
@@ -119,23 +122,23 @@ func concernsCaller(stop *machine.Stop, outer context.Context) bool {
 	return !errors.Is(stop, heap.ErrNoMemory)
 }
 
+// protect is machine.Machine.Protect, for an f that has an error of its own.
 func (m *Machine) protect(f func() error) (err error) {
 	m.depth++
-	defer func() { m.depth-- }()
-	roots := m.inner.NextRoot()
-	stop := m.inner.Protect(func() {
-		if m.overLimit {
-			// Otherwise each further call could add a little before it too is stopped.
-			m.inner.CollectMajor()
-			m.overLimit = false
-		}
-		err = f()
-	})
-	m.inner.Release(roots)
-	if stop != nil {
-		return stop
+	defer m.unprotect(m.inner.Enter(), &err)
+	if m.overLimit {
+		// Otherwise each further call could add a little before it too is stopped.
+		m.inner.CollectMajor()
+		m.overLimit = false
 	}
-	return err
+	return f()
+}
+
+// unprotect must be deferred directly, in order to recover.
+func (m *Machine) unprotect(roots heap.Root, err *error) {
+	m.depth--
+	m.inner.Leave(roots, recover(), err)
+	m.inner.Release(roots)
 }
 
 func (m *Machine) setContext(ctx context.Context) {

@@ -34,6 +34,12 @@ func (m *Machine) Lookup(name string) (value *Value, err error) {
 
 // Call applies a top-level function, as Value.Call does.
 func (m *Machine) Call(ctx context.Context, result any, name string, args ...any) error {
+	if index, found := m.shared.values[name]; found && index < len(m.exports) && m.exports[index].typ != nil {
+		e := m.exports[index]
+		if isPlain, err := m.callPlainly(ctx, name, m.inner.Handle(e.value), e.typ, args, result); isPlain {
+			return err
+		}
+	}
 	return m.enter(ctx, func() error {
 		f, t, err := m.export(exportKey{name, false})
 		if err != nil {

@@ -52,7 +52,8 @@ import (
 // dropped instead, as by a sync.Pool, that happens after Go has collected it and its Values.
 type Machine struct {
 	shared    *sharedProgram
-	inner     *machine.Machine
+	inner     *machine.Machine // nil once closed
+	lastStats Stats            // for then
 	engine    Engine
 	system    host.System
 	converter *convert.Converter
@@ -157,11 +158,22 @@ func (m *Machine) Close() error {
 		}
 		m.forgetRemains()
 		m.system.CloseAll()
-		m.inner.Close()
+		m.closeInner()
 		m.converter.ReleaseGoValues()
 		quota.Return(machineBytes)
 	}
 	return nil
+}
+
+// closeInner lets another machine have the inner one's memory, unless a profile still needs it.
+func (m *Machine) closeInner() {
+	m.lastStats = m.Stats()
+	if m.profiler != nil {
+		m.inner.Close()
+	} else {
+		m.inner.Discard()
+	}
+	m.inner, m.converter.Machine = nil, nil
 }
 
 // Stats are what a machine has done so far. Sizes are in bytes.
@@ -186,6 +198,9 @@ type Stats struct {
 
 // Stats returns the machine's totals.
 func (m *Machine) Stats() Stats {
+	if m.inner == nil {
+		return m.lastStats
+	}
 	memory, tables := m.inner.Stats(), m.inner.Tables.Stats()
 	return Stats{
 		Engine: m.engine, Steps: m.inner.Steps(),

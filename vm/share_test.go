@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 	"sync"
 	"testing"
@@ -75,6 +76,25 @@ func TestAFunctionOfAnotherTypeIsCheckedAgain(t *testing.T) {
 	}
 }
 
+func TestAClosedMachineDoesNotReachTheNext(t *testing.T) {
+	onEngines(t, vm.Config{}, func(t *testing.T, config vm.Config) {
+		m := start(t, plain(), config)
+		keep, err := m.Lookup("keep")
+		succeed(t, err)
+		equal(t, call[int](t, m, "keep", "first"), 5)
+		stats := m.Stats()
+		succeed(t, m.Close())
+
+		next := start(t, plain(), config)
+		var length int
+		fails(t, keep.Call(t.Context(), &length, "late"), "closed")
+		fails(t, m.Call(t.Context(), &length, "keep", "late"), "closed")
+		keep.Release()
+		equal(t, call[int](t, next, "keep", "x"), 1)
+		equal(t, m.Stats(), stats)
+	})
+}
+
 var spy = script("", `
 let keep (secret : string) = ignore (Sys.opaque_identity secret)
 let dump () = String.init 4096 (fun i -> String.unsafe_get (Sys.opaque_identity "") i)
@@ -129,6 +149,38 @@ func TestAFarFieldStaysWithinASmallHeap(t *testing.T) {
 			if bytes.Count(neighbour, []byte{0}) != len(neighbour) {
 				t.Fatal("a machine has written to Go's memory")
 			}
+		}
+	})
+}
+
+var plain = script("", `
+let mix n x b s () = if b then Printf.sprintf "%d %g %s" n x s else s
+let halve x = x /. 2.
+let is_even n = n mod 2 = 0
+let forged (_ : int) : int = Obj.magic "text"
+let kept = ref []
+let keep (s : string) = kept := s :: !kept; String.length (String.concat "" !kept)
+`)
+
+// Plain calls take a short way, which must check and convert as the long one does.
+func TestPlainCalls(t *testing.T) {
+	onMachines(t, plain(), vm.Config{}, func(t *testing.T, m *vm.Machine) {
+		for i := range 1000 { // through collections, and until the functions are compiled
+			text := strings.Repeat("x", i%300)
+			equal(t, call[string](t, m, "mix", i, 0.5, true, text, nil), fmt.Sprint(i, " 0.5 ", text))
+			equal(t, call[float64](t, m, "halve", float64(i)), float64(i)/2)
+			equal(t, call[bool](t, m, "is_even", i), i%2 == 0)
+			equal(t, call[int](t, m, "keep", "ab"), 2*(i+1))
+		}
+		var n int
+		var b bool
+		for range 2 {
+			fails(t, m.Call(t.Context(), &n, "forged", 1), "not of type int")
+			fails(t, m.Call(t.Context(), &n, "is_even", 1), "does not match")
+			fails(t, m.Call(t.Context(), &b, "is_even", true), "does not match")
+			fails(t, m.Call(t.Context(), &b, "is_even", math.MaxInt), "does not fit")
+			fails(t, m.Call(t.Context(), &b, "is_even", 1, 2), "cannot take 2")
+			fails(t, m.Call(t.Context(), (*bool)(nil), "is_even", 1), "needs a pointer")
 		}
 	})
 }

@@ -64,6 +64,12 @@ func (v *Value) Decode(result any) error {
 // If the function returns an ML result, result may point to a place for what Ok holds.
 // An Error is then returned as a *ResultError.
 func (v *Value) Call(ctx context.Context, result any, args ...any) error {
+	if m, _ := v.handle().Owner().(*Machine); m != nil && m.state != closed {
+		f, t := v.handle().Peek()
+		if isPlain, err := m.callPlainly(ctx, "the function", f, t, args, result); isPlain {
+			return err
+		}
+	}
 	return v.use(ctx, func(m *Machine, f heap.Value, t *convert.Type) error {
 		return m.apply(callee{"the function", m.inner.Hold(f), t}, args, result)
 	})

@@ -79,7 +79,9 @@ func New(m *machine.Machine) (machine.Engine, error) {
 }
 
 func newEngine(m *machine.Machine) *Engine {
-	e := &Engine{m: m, trace: backtrace{exception: heap.Unit}}
+	e := machine.Reuse[Engine](m.Template)
+	e.m = m
+	e.trace.exception = heap.Unit
 	e.states = newStateTable()
 	e.halt[1].op, e.guard[1].op = opHalt, opGuard
 	return e
@@ -206,4 +208,8 @@ func (e *Engine) Close() {
 	}
 	e.fibers.close()
 	e.tasks, e.active = nil, 0
+	if template := e.m.Template; template != nil {
+		*e = Engine{}
+		machine.Recycle(template, e)
+	}
 }

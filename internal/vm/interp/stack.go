@@ -105,7 +105,10 @@ func (s *stack) unmap() {
 
 // empty drops the frames.
 func (s *stack) empty() {
-	*s = stack{words: s.words, memory: s.memory, limit: s.limit, isNeverMapped: s.isNeverMapped}
+	// Go would build a literal elsewhere and copy it, which shows in the time of a short call.
+	words, memory, limit, isNeverMapped := s.words, s.memory, s.limit, s.isNeverMapped
+	*s = stack{}
+	s.words, s.memory, s.limit, s.isNeverMapped = words, memory, limit, isNeverMapped
 }
 
 // shrink empties the stack, and gives back its memory if that is much.

@@ -70,7 +70,9 @@ const Never = math.MaxInt64
 
 // Start prepares the task to apply a closure.
 func (t *Task) Start(f heap.Value, args machine.Args) Event {
-	t.shrink()
+	if t.ip != nil {
+		t.shrink() // it has run since it last was
+	}
 	t.raising = false
 	if !t.reserve(len(args) + 1 + frameSlack) {
 		t.m.RaiseConstant(code.StackOverflow)

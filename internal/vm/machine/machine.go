@@ -165,16 +165,17 @@ type Machine struct {
 
 // New loads a verified program. It runs nothing.
 func New(p *code.Program, config Config) (*Machine, error) {
-	m := newMachine(p, config)
+	m := &Machine{}
+	m.configure(p, config)
 	if err := m.open(config.Stress); err != nil {
 		return nil, err
 	}
 	return m, nil
 }
 
-// newMachine returns a machine that has no heap and no engine yet.
-func newMachine(p *code.Program, config Config) *Machine {
-	m := &Machine{
+// configure starts a machine, which has no heap and no engine yet.
+func (m *Machine) configure(p *code.Program, config Config) {
+	*m = Machine{
 		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives, newEngine: config.NewEngine,
 		Exception: heap.Unit, exceptionPrinter: heap.Unit, returnHook: heap.Unit, async: async{onSignal: heap.Unit},
 		preemption: preemption{scheduler: heap.Unit, threads: heap.Unit},
@@ -191,7 +192,6 @@ func newMachine(p *code.Program, config Config) *Machine {
 	}
 	m.SetKeeper(code.TagFiber, fiberKeeper{m})
 	m.Look = m.look
-	return m
 }
 
 func (m *Machine) heapConfig(stress int) heap.Config {

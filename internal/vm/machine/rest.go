@@ -2,10 +2,7 @@ package machine
 
 // This file is what a machine does when a call from Go has ended, and it may stay idle for long.
 
-import (
-	"github.com/omlvm/omlvm/internal/vm/heap"
-	"github.com/omlvm/omlvm/internal/vm/quota"
-)
+import "github.com/omlvm/omlvm/internal/vm/heap"
 
 // SetReturnHook registers the function, of type unit -> unit, that RunReturnHook calls. With it
 // the library writes out what its formatters hold back.
@@ -24,12 +21,9 @@ type Shrinker interface {
 	Shrink()
 }
 
-// Rest gives back memory if the process has very many machines. It returns the *Stop of a heap that
-// is found to be over its limit.
+// Rest gives back memory, for a process that has very many machines. It returns the *Stop of a heap
+// that is found to be over its limit.
 func (m *Machine) Rest() error {
-	if !quota.Crowded() {
-		return nil
-	}
 	if engine, isShrinker := m.Engine.(Shrinker); isShrinker {
 		engine.Shrink()
 	}

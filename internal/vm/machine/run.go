@@ -63,7 +63,7 @@ func (m *Machine) Finish() error {
 }
 
 func (m *Machine) runEntryPoint(function int32) (err error) {
-	defer m.leave(m.enter(), &err)
+	defer m.leave(m.Enter(), &err)
 	if doesNothing(m.Program.Functions[function]) {
 		return nil
 	}
@@ -74,7 +74,7 @@ func (m *Machine) runEntryPoint(function int32) (err error) {
 // Call applies a closure to one or more arguments. The error is a *Stop, or an
 // *Uncaught for the exception in m.Exception.
 func (m *Machine) Call(f heap.Value, args ...heap.Value) (result heap.Value, err error) {
-	defer m.leave(m.enter(), &err)
+	defer m.leave(m.Enter(), &err)
 	result = m.Apply(f, args...)
 	if result == heap.Raised {
 		return heap.Unit, m.Uncaught()
@@ -84,10 +84,25 @@ func (m *Machine) Call(f heap.Value, args ...heap.Value) (result heap.Value, err
 
 // Apply is Call for use within Protect. It returns heap.Raised if f raises.
 func (m *Machine) Apply(f heap.Value, args ...heap.Value) heap.Value {
+	operands := m.Arguments(len(args))
+	for i, arg := range args {
+		operands[len(args)-1-i] = arg
+	}
+	return m.ApplyArgs(f, operands)
+}
+
+// Arguments returns memory for so many arguments of ApplyArgs, until the next call.
+func (m *Machine) Arguments(count int) Args {
+	if count > len(m.arguments) {
+		m.arguments = make(Args, count)
+	}
+	return m.arguments[:count]
+}
+
+// ApplyArgs is Apply, for arguments in the order of the stack.
+func (m *Machine) ApplyArgs(f heap.Value, args Args) heap.Value {
 	if m.depth > maxNesting {
 		return m.RaiseConstant(code.StackOverflow)
 	}
-	m.arguments = append(m.arguments[:0], args...)
-	slices.Reverse(m.arguments)
-	return m.Engine.Call(f, m.arguments)
+	return m.Engine.Call(f, args)
 }

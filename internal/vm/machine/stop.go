@@ -95,12 +95,13 @@ func (m *Machine) Interrupt() { m.interrupted.Store(true) }
 // Protect runs f, and returns the *Stop that ended it, if any. The outermost call
 // starts a new allowance of steps.
 func (m *Machine) Protect(f func()) (err error) {
-	defer m.leave(m.enter(), &err)
+	defer m.leave(m.Enter(), &err)
 	f()
 	return nil
 }
 
-func (m *Machine) enter() heap.Root {
+// Enter and Leave are the two halves of Protect.
+func (m *Machine) Enter() heap.Root {
 	if m.depth == 0 {
 		m.lastStep = math.MaxInt64
 		if steps := m.Steps(); m.Limits.Steps != 0 {
@@ -114,10 +115,18 @@ func (m *Machine) enter() heap.Root {
 }
 
 // leave must be deferred directly, in order to recover.
-func (m *Machine) leave(roots heap.Root, err *error) {
+func (m *Machine) leave(roots heap.Root, err *error) { m.Leave(roots, recover(), err) }
+
+// Leave is called by a deferred function, with what that has recovered. It sets *err to the *Stop
+// of a panic.
+func (m *Machine) Leave(roots heap.Root, cause any, err *error) {
 	m.depth--
-	if cause := recover(); cause != nil {
-		*err = m.stopFor(cause)
-		m.Release(min(roots, m.NextRoot()))
+	if cause != nil {
+		m.stopWith(roots, cause, err)
 	}
+}
+
+func (m *Machine) stopWith(roots heap.Root, cause any, err *error) {
+	*err = m.stopFor(cause)
+	m.Release(min(roots, m.NextRoot()))
 }

@@ -38,7 +38,8 @@ func NewTemplate(p *code.Program, library func(name string) (Primitive, bool)) (
 			t.foreign = append(t.foreign, i)
 		}
 	}
-	model := newMachine(p, Config{NewEngine: newIdleEngine})
+	model := &Machine{}
+	model.configure(p, Config{NewEngine: newIdleEngine})
 	model.primitives = primitives
 	if err := model.open(0); err != nil {
 		return nil, err
@@ -59,7 +60,8 @@ func (idleEngine) Close()                    {}
 // New makes a machine, which starts very small. It runs nothing.
 func (t *Template) New(config Config) (*Machine, error) {
 	model := t.model
-	m := newMachine(model.Program, config)
+	m := Reuse[Machine](t)
+	m.configure(model.Program, config)
 	m.Template = t
 	if !config.IsModel {
 		if err := m.bindForeign(); err != nil {

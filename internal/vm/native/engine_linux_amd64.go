@@ -80,7 +80,10 @@ func (o Options) New(m *machine.Machine) (machine.Engine, error) {
 		return nil, fmt.Errorf("%w: %w", ErrUnsupported, err)
 	}
 	layout := commonLayout()
-	e := &engine{m: m, options: o, stubs: &layout.stubs, sites: layout.sites, evaluatedAddress: heap.Value(layout.stubs.Evaluated)}
+	e := machine.Reuse[engine](m.Template)
+	e.m, e.options = m, o
+	e.stubs, e.sites = &layout.stubs, layout.sites
+	e.evaluatedAddress = heap.Value(layout.stubs.Evaluated)
 	e.state = &e.dormantState
 	e.nextWake = o.DormantSteps
 	e.state.TraceException = heap.Unit
@@ -92,14 +95,40 @@ func (o Options) New(m *machine.Machine) (machine.Engine, error) {
 func (e *engine) Close() {
 	e.stacks.CloseAll()
 	e.region.close()
-	*e = engine{}
+	template := e.m.Template
+	*e = engine{spare: e.clearedStack(), cold: e.clearedPages()}
+	machine.Recycle(template, e)
+}
+
+// clearedStack returns the engine's spare stacks, if there is just one and that is as small as a new one.
+func (e *engine) clearedStack() []*stack.Stack {
+	if len(e.spare) != 1 || len(e.spare[0].Words) != firstCallWords {
+		return nil
+	}
+	clear(e.spare[0].Words)
+	clear(e.spare[1:cap(e.spare)])
+	return e.spare
+}
+
+// clearedPages returns the engine's pages of cold instances, if there are few.
+func (e *engine) clearedPages() []*coldPage {
+	const mostKept = 16
+	if len(e.cold) > mostKept {
+		return nil
+	}
+	for _, page := range e.cold {
+		if page != nil {
+			*page = coldPage{}
+		}
+	}
+	return e.cold
 }
 
 // Reserve implements machine.Engine. The number of instances is a power of two, so a mask
 // keeps any number within the table.
 func (e *engine) Reserve(instances int) {
 	e.instances = instances
-	e.cold = append(e.cold, make([]*coldPage, instances/coldsInPage+1-len(e.cold))...)
+	e.cold = append(e.cold, make([]*coldPage, max(instances/coldsInPage+1-len(e.cold), 0))...)
 	if !e.isDormant() {
 		e.reserveEntries()
 	}

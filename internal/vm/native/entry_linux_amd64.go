@@ -55,10 +55,10 @@ func (e *engine) Call(f heap.Value, args machine.Args) heap.Value {
 	defer e.endCall()
 
 	roots := e.m.NextRoot()
-	isRefused := e.run(func() int32 { return e.apply(f, args, e.stubs.Start, 1) })
+	isRefused := e.run(f, args)
 	for isRefused {
 		e.m.RaiseRefusal(roots)
-		isRefused = e.run(e.raiseWhereRefused)
+		isRefused = e.run(heap.Unit, nil)
 	}
 	s := e.state
 	if s.Raised != 0 {
@@ -76,15 +76,37 @@ func (e *engine) raiseWhereRefused() int32 {
 	return e.unwind(e.m.Exception)
 }
 
-// run passes control on by begin, and goes on until the call ends or memory is refused.
-func (e *engine) run(begin func() int32) (isRefused bool) {
+// run applies f, and goes on until the call ends or memory is refused. Without arguments, it goes
+// on from the last refusal instead.
+func (e *engine) run(f heap.Value, args machine.Args) (isRefused bool) {
 	defer e.m.CatchRefusal(&isRefused)
-	e.evaluateAll(begin())
+	switch {
+	case args == nil:
+		e.evaluateAll(e.raiseWhereRefused())
+	case !e.aimAtCode(f, args):
+		e.evaluateAll(e.apply(f, args, e.stubs.Start, 1))
+	}
 	if e.state.Continue != e.region.address(e.stubs.Leave) {
 		enter(e)
 		e.use(e.state.Running) // the last exit may have been on a fiber
 	}
 	return false
+}
+
+// aimAtCode is a quicker apply, for a closure that has code. It reports whether that is so.
+func (e *engine) aimAtCode(f heap.Value, args machine.Args) bool {
+	s := e.state
+	applied := uint64(e.m.Field(f, 0)) & s.InstanceMask
+	if e.isDormant() || e.entries[applied/2] == e.region.address(e.stubs.ColdInstance) {
+		return false
+	}
+	for i := range args {
+		e.arrays.Arguments[i] = args.At(i)
+	}
+	s.Result, s.Count = f, uint64(len(args))
+	s.Applied, s.Jump = applied, e.entries[applied/2]
+	e.resumeAt(e.stubs.Start, e.top+1) // the stub's call pushes the Boundary again
+	return true
 }
 
 // finish ends the innermost call from Go, with a result or an exception.
@@ -99,23 +121,29 @@ func (e *engine) finish(result heap.Value, raised bool) int32 {
 
 // beginCall sets aside the running stack, if there is one, and starts another.
 func (e *engine) beginCall() {
-	s := e.state
 	fresh := e.takeSpare() // first, since it may fail
-	call := callFromGo{stack: fresh, outer: e.running, outerWords: e.outerWords, resumeAt: s.Continue, heldRegisters: e.holdsRegisters}
+	if e.running == nil {
+		e.calls = append(e.calls, callFromGo{})
+		e.calls[0].stack = fresh // in place, which is quicker than a copy
+	} else {
+		e.suspendFor(fresh)
+	}
+	fresh.Allow(e.allowanceOf(fresh))
+	e.use(fresh)
+	e.top = e.layBottom(fresh, e.stubs.Escaped, e.stubs.Boundary)
+	e.state.Handler = fresh.Handler
+}
+
+// suspendFor sets aside the running stack, for a nested call on another.
+func (e *engine) suspendFor(fresh *stack.Stack) {
+	call := callFromGo{stack: fresh, outer: e.running, outerWords: e.outerWords, resumeAt: e.state.Continue, heldRegisters: e.holdsRegisters}
 	if call.heldRegisters {
 		e.pushInterruption(inGeneratedCode)
 		e.holdsRegisters = false
 	}
-	if call.outer != nil {
-		e.setAside()
-		e.outerWords += call.outer.Used(e.top)
-	}
+	e.setAside()
+	e.outerWords += call.outer.Used(e.top)
 	e.calls = append(e.calls, call)
-
-	call.stack.Allow(e.allowanceOf(call.stack))
-	e.use(call.stack)
-	e.top = e.layBottom(call.stack, e.stubs.Escaped, e.stubs.Boundary)
-	s.Handler = call.stack.Handler
 }
 
 // layBottom writes the oldest words of a stack: the record of a handler, and an address to

@@ -1,0 +1,36 @@
+package vm
+
+// This file has the short way through a call from Go whose arguments and result are all plain:
+// numbers, booleans, unit and short strings. It needs no reflection and no roots. Any other call,
+// and any that is wrong, goes by apply.
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/omlvm/omlvm/internal/vm/convert"
+	"github.com/omlvm/omlvm/internal/vm/heap"
+)
+
+// callPlainly applies f, unless the call is not plain. Its type t is nil if it is not at hand.
+// The arguments are no roots, so nothing may collect before the engine has them.
+func (m *Machine) callPlainly(ctx context.Context, name string, f heap.Value, t *convert.Type, args []any, result any) (isPlain bool, err error) {
+	if t == nil || m.overLimit { // after a heap limit, enter collects
+		return false, nil
+	}
+	operands := m.inner.Arguments(len(args))
+	resultType := m.converter.PlainCall(t, args, result, operands)
+	if resultType == nil {
+		return false, nil
+	}
+	return true, m.enter(ctx, func() error {
+		v := m.inner.ApplyArgs(f, operands)
+		if v == heap.Raised {
+			return m.inner.Uncaught()
+		}
+		if err := m.converter.DecodePlain(v, result, resultType); err != nil {
+			return fmt.Errorf("vm: the result of %s: %w", name, err)
+		}
+		return nil
+	})
+}
