@@ -1,7 +1,6 @@
 package confinement
 
 import (
-	"math"
 	"testing"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -59,16 +58,21 @@ func TestAnAliasOfAFiberIsThatFiberOrNone(t *testing.T) {
 	})
 }
 
-// Each forgery is made just after a fiber, which has the number 1 and is suspended.
+// claiming makes a suspended fiber, and then a block whose number is derived from that fiber's.
+func claiming(tag code.Tag, derive func(number heap.Value) heap.Value) operand {
+	return func(f *forger) heap.Value {
+		number := f.Field(f.NewFiber(), 0)
+		return withHeader(tag, 1, block(raw(derive(number))))(f)
+	}
+}
+
 func TestOnlyASuspendedFiberIsResumed(t *testing.T) {
-	claiming := func(tag code.Tag, number heap.Value) operand { return withHeader(tag, 1, block(raw(number))) }
-	forgeries := wildValues()
-	forgeries = append(forgeries,
-		wildValue{"another tag", claiming(code.TagInt64, 1)},
-		wildValue{"the number 0", claiming(code.TagFiber, 0)},
-		wildValue{"the next number", claiming(code.TagFiber, 2)},
-		wildValue{"a far number", claiming(code.TagFiber, 1<<40+1)},
-		wildValue{"a negative number", claiming(code.TagFiber, math.MaxUint64)},
+	forgeries := append(wildValues(),
+		wildValue{"another tag", claiming(code.TagInt64, func(n heap.Value) heap.Value { return n })},
+		wildValue{"the number 0", claiming(code.TagFiber, func(heap.Value) heap.Value { return 0 })},
+		wildValue{"the next number", claiming(code.TagFiber, func(n heap.Value) heap.Value { return n + 1 })},
+		wildValue{"a far number", claiming(code.TagFiber, func(n heap.Value) heap.Value { return n + 1<<40 })},
+		wildValue{"a negative number", claiming(code.TagFiber, func(n heap.Value) heap.Value { return -n })},
 	)
 	inModesWithFreshOperands(t, func(t *testing.T, m mode) {
 		for _, forgery := range forgeries {

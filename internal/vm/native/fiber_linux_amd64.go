@@ -18,6 +18,7 @@ const firstFiberWords = 64
 
 // OpenFiber implements machine.Fibers.
 func (e *engine) OpenFiber(number int32) (bytes int) {
+	e.state.Owners = uint64(addressOf(e.m.FirstOwner(code.TagFiber))) // first, since the rest may be refused
 	for int(number) >= len(e.fibers) {
 		e.addFiber()
 	}
@@ -25,7 +26,6 @@ func (e *engine) OpenFiber(number int32) (bytes int) {
 	e.stacks.Open(f, firstFiberWords)
 	f.Allow(e.allowanceOf(f))
 	f.SP = f.Address(e.layBottom(f, e.stubs.FiberEscaped, e.stubs.FiberStart))
-	e.state.Owners = uint64(addressOf(e.m.FirstOwner(code.TagFiber)))
 	return f.Bytes()
 }
 
@@ -44,7 +44,8 @@ func (e *engine) addFiber() {
 // DropFiber implements machine.Fibers.
 func (e *engine) DropFiber(number int32) bool {
 	f := e.fibers[number]
-	if !f.IsSuspended() {
+	isRunning := !f.IsSuspended() && !f.IsFree() // it is free if its memory was refused
+	if isRunning {
 		return false
 	}
 	e.stacks.Close(f)

@@ -43,32 +43,43 @@ func liveValues(count int, during string) string {
 	return text.String()
 }
 
-// Each kind of function is called with the stack at each distance from its floor, by a caller
-// with a frame of each size around the greatest that the red zone allows.
-func TestNoFrameLeavesItsStack(t *testing.T) {
-	var parameters []string
-	for i := range 40 {
-		parameters = append(parameters, fmt.Sprint("p", i))
+// redZoneProgram calls each kind of function with the stack at each distance from its floor. The
+// frames of both caller and callee have each size around the greatest that the red zone allows.
+func redZoneProgram() string {
+	var callees, callers []string
+	for values := 15; values <= 24; values++ { // about a dozen stay in registers
+		callees = append(callees, "fun n -> "+liveValues(values, "(old := []; old := Sys.opaque_identity [n]; 0)"))
 	}
-	var source strings.Builder
-	source.WriteString(fiberPrelude + "let old = ref [] let key = (1, [2])\n")
-	fmt.Fprintf(&source, "let many %s = Sys.opaque_identity succ 0 + %s\n", strings.Join(parameters, " "), strings.Join(parameters, " + "))
-	source.WriteString("let callees = [\n")
-	for _, values := range []int{4, 7, 8, 9, 12, 19, 20, 21, 24, 60} {
-		for _, during := range []string{"(old := []; old := Sys.opaque_identity [n]; 0)", "Hashtbl.hash key", "int_of_float (Sys.time ()) * 0"} {
-			fmt.Fprintf(&source, "(fun n -> %s);\n", liveValues(values, during))
+	for _, values := range []int{5, 6, 7, 8, 9, 60} {
+		callees = append(callees, "fun n -> "+liveValues(values, "int_of_float (Sys.time ()) * 0"))
+		callees = append(callees, "fun n -> "+liveValues(values, "Hashtbl.hash key"))
+	}
+	for _, count := range []int{22, 24, 26, 40} {
+		var names []string
+		for i := range count {
+			names = append(names, fmt.Sprint("p", i))
 		}
+		many := fmt.Sprintf("fun %s -> Sys.opaque_identity succ (%s)", strings.Join(names, " "), strings.Join(names, " + "))
+		call := fmt.Sprintf("Sys.opaque_identity (%s) %s", many, strings.Repeat("n ", count))
+		callers = append(callers, "fun _ n -> "+liveValues(16, call))
 	}
-	fmt.Fprintf(&source, "(fun n -> Sys.opaque_identity many %s) ]\nlet callers = [\n", strings.Repeat("n ", len(parameters)))
-	for _, values := range []int{14, 15, 16, 17, 18, 40} {
-		fmt.Fprintf(&source, "(fun f n -> %s);\n", liveValues(values, "f n"))
+	for _, values := range []int{15, 16, 17, 18, 40} {
+		callers = append(callers, "fun f n -> "+liveValues(values, "f n"))
 	}
-	source.WriteString(`]
-		let rec down n k = if n = 0 then k () else 1 + down (n - 1) k
+	return fiberPrelude + `let old = ref [] let key = (1, [2])
+		let callees = [(` + strings.Join(callees, ");\n(") + `)]
+		let callers = [(` + strings.Join(callers, ");\n(") + `)]
+		let rec down n k = if n = 0 then k () else 1 + Sys.opaque_identity down (n - 1) k
 		let () = Gc.minor ();
 		  callers |> List.iter (fun caller -> callees |> List.iter (fun callee ->
-		    for depth = 0 to 40 do resume (create ()) (fun () -> down depth (fun () -> caller callee depth)) done))`)
-	p := compileSource(t, source.String())
+		    for depth = 0 to 40 do
+		      resume (create ()) (fun () -> down depth (fun () -> caller callee depth));
+		      Gc.minor () (* so that the next fiber has a new stack *)
+		    done))`
+}
+
+func TestNoFrameLeavesItsStack(t *testing.T) {
+	p := compileSource(t, redZoneProgram())
 	eachTier(t, func(t *testing.T, options Options) {
 		var margins [][]heap.Value
 		got := run(t, p, machine.Config{NewEngine: func(m *machine.Machine) (machine.Engine, error) {

@@ -17,6 +17,7 @@ func TestAFiberThatReplacesAnotherIsLikeANewOne(t *testing.T) {
 		  let waiting = Queue.create () and sum = ref 0 in
 		  for n = 1 to 400 do
 		    sum := !sum + short n;
+		    if n mod 7 = 0 then Gc.minor ();
 		    Queue.add (long n) waiting;
 		    if n mod 50 = 0 then Gc.compact ();
 		    if n > 60 then sum := !sum + resume (Queue.take waiting) ();
@@ -64,7 +65,7 @@ func TestAnEndedFiberDoesNotLeadToTheOneThatReplacesIt(t *testing.T) {
 }
 
 func TestAFiberWhoseOwnerIsForgedEndsWithinTheHeap(t *testing.T) {
-	got, _ := fibersOpenedBy(t, "resume f (fun () -> if n = 300 then probe f)")
+	got, _ := fibersOpenedBy(t, "resume f (fun () -> if n = 300 then probe f); if n = 299 then Gc.minor ()")
 	if got.err != nil && !got.stopped(machine.Faulted) {
 		t.Errorf("got %+v", got)
 	}

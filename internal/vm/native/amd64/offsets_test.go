@@ -18,7 +18,7 @@ func TestPositionsMatchState(t *testing.T) {
 		"Primitive": primitiveAt, "Operands": operandsAt, "Event": eventAt, "Stash": stashAt,
 		"StackBase": stackBaseAt, "StackLimit": stackLimitAt, "Saved": savedAt,
 		"Running": runningAt, "HaveRun": haveRunAt, "Fibers": fibersAt, "FiberCount": fiberCountAt,
-		"Spare": spareAt, "Owners": ownersAt,
+		"Spare": spareAt, "Owners": ownersAt, "Slack": slackAt,
 	}
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[State]()) {
 		element := field.Type
