@@ -143,19 +143,26 @@ func TestTranscripts(t *testing.T) {
 	}
 }
 
-// TestManual replays the tutorial as one session.
+// TestManual replays each section that has commands as one session, on the example that it names.
 func TestManual(t *testing.T) {
-	const path, fence = "docs/debugger.md", "```"
+	const path, heading, fence = "docs/debugger.md", "\n## ", "```"
 	t.Chdir("..")
-	page := read(t, path)
-	answers := strings.Split(debug(t, build(t, "examples/accounts.ml"), "", commandsOf(page)...), prompt)[1:]
-	parts := strings.Split(page, fence)
-	for i, part := range parts {
-		if n := len(commandsOf(part)); n > 0 {
-			parts[i], answers = "text\n"+prompt+strings.Join(answers[:n], prompt), answers[n:]
+	sections := strings.Split(read(t, path), heading)
+	for n, section := range sections {
+		if commandsOf(section) == nil {
+			continue
 		}
+		program := build(t, submatches(`\[(examples/\w+\.ml)\]`, section)[0])
+		answers := strings.Split(debug(t, program, "", commandsOf(section)...), prompt)[1:]
+		parts := strings.Split(section, fence)
+		for i, part := range parts {
+			if n := len(commandsOf(part)); n > 0 {
+				parts[i], answers = "text\n"+prompt+strings.Join(answers[:n], prompt), answers[n:]
+			}
+		}
+		sections[n] = strings.Join(parts, fence)
 	}
-	holdsCurrent(t, path, strings.Join(parts, fence))
+	holdsCurrent(t, path, strings.Join(sections, heading))
 }
 
 func TestCommandReference(t *testing.T) {

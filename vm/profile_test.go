@@ -123,6 +123,40 @@ func TestAStopLeavesWhatWasInUse(t *testing.T) {
 	})
 }
 
+var concurrent = script("", `
+type _ Effect.t += Ask : int Effect.t
+let rec burn n = if n > 0 then burn (n - 1)
+let inner n = for _ = 1 to n do ignore (Sys.opaque_identity (Bytes.create (Effect.perform Ask))); burn 300 done
+let middle n = 1 + (try inner n; 0 with effect Ask, k when n < 0 -> Effect.Deep.continue k 0)
+let outer n = ignore (try 1 + middle n with effect Ask, k -> Effect.Deep.continue k 1000); burn 1
+let spawner n = Thread.join (Thread.create outer n); burn 1
+`)
+
+func TestProfilesGoThroughHandlers(t *testing.T) {
+	onMachines(t, concurrent(), profiling(vm.CPUProfile|vm.MemoryProfile), func(t *testing.T, m *vm.Machine) {
+		succeed(t, m.Call(t.Context(), nil, "outer", 2000))
+		memory := readProfile(t, m, vm.MemoryProfile)
+		near(t, "the space allocated", total(memory, "alloc_space", "inner"), 1008*2000)
+		for _, p := range []*profile.Profile{memory, sampled(t, m, "inner", "outer", 2000)} {
+			value := p.SampleType[1].Type
+			p.Sample = slices.DeleteFunc(p.Sample, func(s *profile.Sample) bool {
+				return total(&profile.Profile{SampleType: p.SampleType, Sample: []*profile.Sample{s}}, value, "inner") == 0
+			})
+			equal(t, total(p, value, "middle"), total(p, value, ""))
+			equal(t, total(p, value, "outer"), total(p, value, ""))
+		}
+	})
+}
+
+func TestAThreadHasAStackOfItsOwn(t *testing.T) {
+	onMachines(t, concurrent(), profiling(vm.MemoryProfile), func(t *testing.T, m *vm.Machine) {
+		succeed(t, m.Call(t.Context(), nil, "spawner", 2000))
+		p := readProfile(t, m, vm.MemoryProfile)
+		near(t, "the thread's space", total(p, "alloc_space", "[thread]"), total(p, "alloc_space", "outer"))
+		equal(t, total(p, "alloc_space", "spawner") < total(p, "alloc_space", "inner")/100, true)
+	})
+}
+
 // sampled calls a function until the profile has a sample in another.
 func sampled(t *testing.T, m *vm.Machine, frame, function string, arg any) *profile.Profile {
 	t.Helper()

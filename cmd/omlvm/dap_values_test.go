@@ -33,7 +33,7 @@ func TestDAPConsole(t *testing.T) {
 	same(t, strings.HasPrefix(e.types("inspect tally"), "object @"), true)
 	same(t, e.types("locals"), "7")
 	same(t, strings.Contains(e.types("help"), "reverse-step"), true)
-	e.isRefused("evaluate", object{"expression": "inspect 1", "context": "repl"}, "neither an object")
+	e.isRefused("evaluate", object{"expression": "inspect 1", "context": "repl"}, "not an object")
 	e.isRefused("evaluate", object{"expression": "inspect tally", "context": "hover"}, "Unbound value inspect")
 	e.isRefused("evaluate", object{"expression": "quit", "context": "repl"}, "Unbound value quit")
 

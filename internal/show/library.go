@@ -21,6 +21,8 @@ type Library struct {
 	// Owns reports whether a source file is one of the library's.
 	Owns    func(*source.File) bool
 	Machine *machine.Machine
+	// Continuation words up to limit frames of a continuation. If it has none, state says why.
+	Continuation func(k heap.Value, limit int) (places []string, state string)
 }
 
 // A decoder makes the view of a value of one of the library's types, with at most limit
@@ -50,6 +52,8 @@ func decoderFor(file, typeName string, parameters int) decoder {
 		return (*Printer).bigarrayView
 	case "atomic.ml t/1":
 		return (*Printer).atomicView
+	case "omlvm_effect.ml continuation/0", "omlvm_effect.mli continuation/0":
+		return (*Printer).continuationView
 	case "buffer.ml t/0":
 		return (*Printer).bufferView
 	case "stdlib.ml in_channel/0", "stdlib.ml out_channel/0":
@@ -73,6 +77,9 @@ func decoderFor(file, typeName string, parameters int) decoder {
 
 // ofLibrary decodes a value of a type that the library keeps abstract.
 func (p *Printer) ofLibrary(v heap.Value, name *types.Constr, decl *types.TypeDecl, limit int) (View, bool) {
+	if p.Library != nil && name.Path.Builtin() == types.Continuation {
+		return p.continuationView(v, name, limit)
+	}
 	if !p.isInLibrary(decl) {
 		return View{}, false
 	}
@@ -138,6 +145,27 @@ func (p *Printer) atomicView(v heap.Value, name *types.Constr, _ int) (View, boo
 	}
 	contents := Part{Value: Value{Word: p.Heap.Field(v, 0), Type: name.Args[0]}}
 	return View{Kind: Collection, Text: "atomic", Parts: []Part{contents}}, true
+}
+
+// continuationView has a part for each of the innermost frames.
+func (p *Printer) continuationView(v heap.Value, _ *types.Constr, limit int) (View, bool) {
+	if p.Library.Continuation == nil {
+		return leaf("<abstr>"), true
+	}
+	const most = 5
+	limit = min(limit, most)
+	places, state := p.Library.Continuation(v, limit+1)
+	view := View{Kind: Collection, Text: "continuation", Cut: len(places) > limit}
+	if p.IsBrief {
+		view = leaf("<continuation>")
+	} else if places == nil {
+		view = leaf("<continuation " + state + ">")
+	}
+	view.IsContinuation = true
+	for i := 0; view.Kind == Collection && i < min(len(places), limit); i++ {
+		view.Parts = append(view.Parts, Part{Value: madeUp(func(int) View { return leaf(places[i]) })})
+	}
+	return view, true
 }
 
 func (p *Printer) bufferView(v heap.Value, _ *types.Constr, limit int) (View, bool) {

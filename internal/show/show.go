@@ -71,6 +71,8 @@ type View struct {
 	Wrapper bool
 	// IsGuess tells that the value has been read by its shape alone, which other types share.
 	IsGuess bool
+	// IsContinuation tells that the value is one. Any parts are its frames.
+	IsContinuation bool
 	// Length is that of a whole string, of which Text may be the start.
 	Length int
 

@@ -23,9 +23,6 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
-// threadID is that of the only thread.
-const threadID = 1
-
 // A Loader gives the program that a launch request names. An error that comes with a
 // program holds its warnings.
 type Loader func(path string) (*code.Program, error)
@@ -53,6 +50,7 @@ type adapter struct {
 	stop      *session.Stop // nil unless the program is stopped
 	breakpointSets
 	references []reference
+	frames     []frameName // what the ids from firstOtherFrame on stand for
 	paths      map[*source.File]*dap.Source
 }
 
@@ -134,7 +132,7 @@ func (a *adapter) handlers() map[string]handler {
 		"restart":                 handle(launched, a.restart),
 		"terminate":               handle(launched, a.terminate),
 		"disconnect":              handle(anyTime, a.disconnect),
-		"threads":                 handle(anyTime, threads),
+		"threads":                 handle(anyTime, a.threads),
 		"setBreakpoints":          handle(anyTime, a.setSourceBreakpoints),
 		"breakpointLocations":     handle(anyTime, a.breakpointLocations),
 		"setFunctionBreakpoints":  handle(anyTime, a.setFunctionBreakpoints),
@@ -195,7 +193,3 @@ func (a *adapter) dispatch(r request) (any, error) {
 }
 
 var errNotStopped = errors.New("the program is not stopped")
-
-func threads(noArguments) (any, error) {
-	return dap.ThreadsResponseBody{Threads: []dap.Thread{{Id: threadID, Name: "main"}}}, nil
-}

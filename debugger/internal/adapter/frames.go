@@ -10,20 +10,6 @@ import (
 	"github.com/omlvm/omlvm/debugger/internal/session"
 )
 
-// A frame's id is its number plus one, since an absent id reads as zero.
-
-// frameOrCurrent returns the frame with an id. It is nil once the program has ended.
-func (a *adapter) frameOrCurrent(id int) (*session.Frame, error) {
-	switch {
-	case a.hasEnded():
-		return nil, nil
-	case id == 0 && a.stop.Frame != nil:
-		return a.stop.Frame, nil
-	default:
-		return a.session.Frame(max(id-1, 0))
-	}
-}
-
 func (a *adapter) stackTrace(arguments dap.StackTraceArguments) (any, error) {
 	body := dap.StackTraceResponseBody{StackFrames: []dap.StackFrame{}, TotalFrames: 1}
 	if a.hasEnded() {
@@ -32,34 +18,60 @@ func (a *adapter) stackTrace(arguments dap.StackTraceArguments) (any, error) {
 		}
 		return body, nil
 	}
+	if err := a.selectThread(arguments.ThreadId); err != nil {
+		return nil, err
+	}
+	if err := a.selectThread(arguments.ThreadId); err != nil {
+		return nil, err
+	}
 	// A client that asks for all of a stack that has overflowed would not survive it.
 	const most = 10_000
-	body.TotalFrames = a.session.CountFrames()
-	var frames []*session.Frame
-	for f := range a.session.Frames() {
-		if len(frames) >= min(cmp.Or(arguments.Levels, most), most) {
-			break
-		}
-		if f.Number >= arguments.StartFrame {
-			frames = append(frames, f)
-			body.StackFrames = append(body.StackFrames, a.stackFrame(f))
-		}
+	var rows []session.Row
+	rows, body.TotalFrames = a.session.Rows(arguments.StartFrame, min(cmp.Or(arguments.Levels, most), most))
+	thread := a.session.SelectedThread()
+	for _, row := range rows {
+		body.StackFrames = append(body.StackFrames, a.stackFrame(thread, row))
 	}
 	if a.launch.ShowArguments {
-		// If the search for their types is abandoned, the names alone are still an answer.
-		lines, _ := a.session.WithArguments(frames[:min(len(frames), mostWithArguments)])
-		for i, line := range lines {
-			body.StackFrames[i].Name += line.Arguments
-		}
+		a.addArguments(body.StackFrames, rows[:min(len(rows), mostWithArguments)])
 	}
 	return body, nil
+}
+
+// addArguments puts the arguments of some rows after the names of their frames.
+func (a *adapter) addArguments(named []dap.StackFrame, rows []session.Row) {
+	var frames []*session.Frame
+	var names []*string
+	for i, row := range rows {
+		if !row.IsHandler {
+			frames = append(frames, row.Frame)
+			names = append(names, &named[i].Name)
+		}
+	}
+	// If the search for their types is abandoned, the names alone are still an answer.
+	lines, _ := a.session.WithArguments(frames)
+	for i, line := range lines {
+		*names[i] += line.Arguments
+	}
 }
 
 // mostWithArguments bounds the frames of one answer whose arguments are shown.
 const mostWithArguments = 50
 
-func (a *adapter) stackFrame(f *session.Frame) dap.StackFrame {
-	frame := dap.StackFrame{Id: f.Number + 1, Name: f.Name}
+func (a *adapter) stackFrame(thread int, row session.Row) dap.StackFrame {
+	frame := a.placeFrame(row.Frame)
+	if row.IsHandler { // choosing it shows the variables of the nearest frame
+		frame.Id = a.newFrameID(frameName{thread, row.Frame.Number})
+		frame.PresentationHint = "label"
+	} else {
+		frame.Id = a.frameID(thread, row.Frame.Number)
+	}
+	return frame
+}
+
+// placeFrame returns a frame's name and place, with no id.
+func (a *adapter) placeFrame(f *session.Frame) dap.StackFrame {
+	frame := dap.StackFrame{Name: f.Name}
 	if f.Span.IsZero() {
 		frame.PresentationHint = "subtle"
 		return frame

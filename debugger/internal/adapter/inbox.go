@@ -37,7 +37,8 @@ type work struct {
 	session  *session.Session // nil before launch
 	request  int              // its number, if it is no motion
 	isMotion bool
-	keyboard *keyboard // of a motion whose program reads the console
+	keyboard *keyboard    // of a motion whose program reads the console
+	threads  []dap.Thread // of a motion: as they were when it began
 
 	id          string // names its progress to the client
 	since       time.Time
@@ -96,8 +97,7 @@ func (b *inbox) answerAtOnce(r request) bool {
 		b.client.respond(r.Request, nil, err)
 		return true
 	case r.Command == "threads" && isMoving:
-		body, err := threads(noArguments{})
-		b.client.respond(r.Request, body, err)
+		b.client.respond(r.Request, dap.ThreadsResponseBody{Threads: b.work.threads}, nil)
 		return true
 	case r.Command == "evaluate" && isMoving && b.work.keyboard != nil:
 		arguments, err := decode[dap.EvaluateArguments](r.Arguments)

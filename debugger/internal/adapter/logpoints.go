@@ -60,7 +60,7 @@ func (a *adapter) log(_ *session.Breakpoint, at *session.Frame, text string) {
 	if a.launch.NoDebug {
 		return
 	}
-	frame := a.stackFrame(at)
+	frame := a.placeFrame(at)
 	a.output(dap.OutputEventBody{
 		Category: "console", Output: text + "\n", Source: frame.Source, Line: frame.Line, Column: frame.Column,
 	})

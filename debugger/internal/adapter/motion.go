@@ -22,6 +22,12 @@ type motion struct {
 }
 
 func (a *adapter) move(kind session.Motion, direction session.Direction, arguments dap.StepInArguments) (any, error) {
+	// Only a step follows a thread, and a client may name any with the other motions.
+	if kind != session.Continue {
+		if err := a.selectThread(arguments.ThreadId); err != nil {
+			return nil, err
+		}
+	}
 	isByLine := kind == session.Step || kind == session.Next
 	if isByLine && (arguments.Granularity == "instruction" || len(a.session.Sources()) == 0) {
 		kind = session.Instruction
@@ -89,7 +95,7 @@ func (a *adapter) restartFrame(arguments dap.RestartFrameArguments) (any, error)
 // makeMotion makes the motion that is next, and reports how it ends.
 func (a *adapter) makeMotion() {
 	m := a.next
-	m.work = &work{session: a.session, isMotion: true, keyboard: a.keyboard()}
+	m.work = &work{session: a.session, isMotion: true, keyboard: a.keyboard(), threads: a.listThreads()}
 	a.next = nil
 	a.leaveStop()
 	a.motion = m
@@ -100,7 +106,7 @@ func (a *adapter) makeMotion() {
 	})
 	a.motion = nil
 	if err != nil {
-		stop = &session.Stop{Detail: explain(err)}
+		stop = &session.Stop{Detail: explain(err), Thread: a.session.SelectedThread()}
 	}
 	if m.isAbandoned {
 		a.abandoned = stop
@@ -113,6 +119,7 @@ func (a *adapter) makeMotion() {
 func (a *adapter) leaveStop() {
 	a.stop = nil
 	a.references = nil
+	a.frames = nil
 	a.watchable = nil
 }
 
@@ -162,7 +169,7 @@ func (a *adapter) report(stop *session.Stop, arrival string) {
 		}
 		a.event("stopped", dap.StoppedEventBody{
 			Reason: reasonFor(stop, arrival), Description: stop.Cause(), Text: stop.Detail,
-			HitBreakpointIds: a.idsOf(stop.Breakpoint), ThreadId: threadID, AllThreadsStopped: true,
+			HitBreakpointIds: a.idsOf(stop.Breakpoint), ThreadId: threadID(stop.Thread), AllThreadsStopped: true,
 		})
 	}
 }
@@ -180,7 +187,7 @@ func (a *adapter) reportEnd(stop *session.Stop) {
 	description := fmt.Sprintf("Exited with status %d", stop.Status)
 	a.print("console", description+". Go back, or continue to finish.\n")
 	a.event("stopped", dap.StoppedEventBody{
-		Reason: "exit", Description: description, ThreadId: threadID, AllThreadsStopped: true,
+		Reason: "exit", Description: description, ThreadId: threadID(session.MainThread), AllThreadsStopped: true,
 	})
 }
 
@@ -201,6 +208,8 @@ func reasonFor(stop *session.Stop, arrival string) string {
 		return "data breakpoint"
 	case reason == session.AtCatch, reason == session.Uncaught:
 		return "exception"
+	case reason == session.Deadlocked:
+		return "deadlock"
 	case reason == session.Interrupted:
 		return "pause"
 	default:

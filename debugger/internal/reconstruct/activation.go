@@ -32,6 +32,10 @@ type activation struct {
 	hiders  map[*types.Path]*known[*activation]
 }
 
+func (a *activation) level() timeline.Level {
+	return timeline.Level{Fiber: a.moment.fiber, Depth: a.depth}
+}
+
 // An instantiation is a type of the source, and the type that the same thing has elsewhere.
 type instantiation struct {
 	general *types.Type
@@ -71,9 +75,17 @@ func (f frame) index() int32 {
 	return f.instance.Index
 }
 
-// A moment is a position of the run, with as much of its stack as has been needed.
+// A sight is one fiber at one position of the run.
+type sight struct {
+	position timeline.Position
+	fiber    interp.FiberID
+}
+
+// A moment is a position of the run, with as much of one fiber's stack as has been needed. No call
+// leads from one fiber to another, so each is looked at alone.
 type moment struct {
-	position    timeline.Position
+	sight
+	depth       int     // of the innermost frame
 	frames      []frame // innermost first
 	activations map[int]*activation
 	allocators  map[int64]*activation // by the identity of an object
@@ -90,29 +102,32 @@ func (s *Solver) standAt(t *timeline.Timeline) {
 		return
 	}
 	s.timeline = t
-	s.moments = map[timeline.Position]*moment{}
+	s.moments = map[sight]*moment{}
 	clear(s.memos)
 	s.present = s.now()
 }
 
-// now returns the moment at which the run stands.
-func (s *Solver) now() *moment {
+// now returns the moment at which the run stands, in the running fiber.
+func (s *Solver) now() *moment { return s.momentOf(s.timeline.Now().Fiber) }
+
+// momentOf is now for any fiber.
+func (s *Solver) momentOf(fiber interp.FiberID) *moment {
 	const firstFrames = 64
-	position := s.timeline.Now()
-	m := s.moments[position]
+	key := sight{s.timeline.Now(), fiber}
+	m := s.moments[key]
 	if m == nil {
-		m = &moment{position: position, activations: map[int]*activation{}, allocators: map[int64]*activation{}}
+		m = &moment{sight: key, depth: s.timeline.Task.DepthOf(fiber), activations: map[int]*activation{}, allocators: map[int64]*activation{}}
 		s.readFrames(m, firstFrames)
-		s.moments[position] = m
+		s.moments[key] = m
 	}
 	return m
 }
 
 // readFrames copies the innermost frames of the moment at which the run stands.
 func (s *Solver) readFrames(m *moment, count int) {
-	m.frames = make([]frame, min(count, m.position.Depth))
-	for f := range s.timeline.Task.Frames {
-		i := m.position.Depth - f.Depth
+	m.frames = make([]frame, min(count, m.depth))
+	for f := range s.timeline.Task.FramesOf(m.fiber) {
+		i := m.depth - f.Depth
 		if i >= len(m.frames) {
 			break
 		}
@@ -128,7 +143,7 @@ func (s *Solver) goTo(m *moment) bool {
 // frameAt returns the frame of a moment at a depth. It has no instance if there is none.
 func (s *Solver) frameAt(m *moment, depth int) frame {
 	const growth = 16
-	i := m.position.Depth - depth
+	i := m.depth - depth
 	if depth < 1 || i < 0 {
 		return frame{}
 	}
@@ -164,7 +179,7 @@ func (s *Solver) innermost() (f interp.Frame) {
 // running returns the innermost activation of the moment at which the run stands.
 func (s *Solver) running() *activation {
 	m := s.now()
-	return s.activationAt(m, m.position.Depth)
+	return s.activationAt(m, m.depth)
 }
 
 // onStack returns an activation as seen at a moment at which it has a frame, or nil.
@@ -191,7 +206,7 @@ func (s *Solver) visit(a *activation) (interp.Frame, bool) {
 	if a == nil || !s.goTo(a.moment) {
 		return interp.Frame{}, false
 	}
-	for f := range s.timeline.Task.Frames {
+	for f := range s.timeline.Task.FramesOf(a.moment.fiber) {
 		if f.Depth == a.depth {
 			return f, true
 		}

@@ -24,6 +24,9 @@ func (s *Solver) makerOf(a *activation) *activation {
 			return nil
 		}
 		defer s.ascend()
+		if installer := s.installerOf(a); installer != nil {
+			return installer
+		}
 		if a.function.site == nil || !a.function.site.IsMethod {
 			if maker := s.tracedMaker(a); maker != nil {
 				return maker

@@ -11,9 +11,9 @@ import (
 
 // A Home is where a variable of an enclosing function is or was.
 type Home struct {
-	// At is a moment at which the frame at Depth holds the variable.
+	// At is a moment at which the frame at Level holds the variable.
 	At    timeline.Position
-	Depth int
+	Level timeline.Level
 	Local code.LocalName
 }
 
@@ -51,7 +51,7 @@ func holds(a *activation, name *types.Ident) (Home, bool) {
 	for _, local := range a.instance.Function.Debug.Locals {
 		isLive := local.From <= a.pc && a.pc < local.To
 		if isLive && local.Binder == name.Span.Start && local.Name == name.Name {
-			return Home{a.moment.position, a.depth, local}, true
+			return Home{a.moment.position, a.level(), local}, true
 		}
 	}
 	return Home{}, false

@@ -22,6 +22,7 @@
 //	export.go      types that mean the same in every activation
 //	entry.go       the call that began an activation, with tails.go and search.go
 //	maker.go       the activation that made a closure or, with object.go, an object
+//	handler.go     the activation that installed an effect handler
 //	module.go      functors' arguments, and the types that signatures hide
 //	existential.go the types that constructors hide
 //	outer.go       the variables that a closure has not captured
@@ -52,10 +53,10 @@ type Past interface {
 	Visit(look func()) error
 	// Budget returns how much work a visit may do.
 	Budget() int64
-	// BackToCall goes to just before the instruction that began the frame at a depth: a call, or a
+	// BackToCall goes to just before the instruction that began the frame at a level: a call, or a
 	// return to glue. It passes over partial applications, and over the tail calls between
 	// the functions of a loop.
-	BackToCall(depth int, loop []int32) bool
+	BackToCall(level timeline.Level, loop []int32) bool
 	// BackToBirth goes to just before the instruction that made a block.
 	BackToBirth(v heap.Value) bool
 }
@@ -84,7 +85,7 @@ type Solver struct {
 	timeline *timeline.Timeline
 	past     Past
 	present  *moment
-	moments  map[timeline.Position]*moment
+	moments  map[sight]*moment
 	access   access
 	// memos has what is known of the unknowns of each activation. That of nil is for the top level.
 	memos   map[*activation]*memo
@@ -120,7 +121,7 @@ func New(p *code.Program, inspector *driver.Inspector) *Solver {
 type Frame struct {
 	Timeline *timeline.Timeline
 	Past     Past
-	Depth    int
+	Level    timeline.Level
 }
 
 // Forget drops what is known of the run, whose future has changed.
@@ -139,6 +140,7 @@ func (s *Solver) ask(f Frame, answer func(*activation)) {
 		s.standAt(f.Timeline)
 	}
 	s.past = f.Past
+	asked := s.momentOf(f.Level.Fiber)
 	try := func(mode access) (isAnswered bool) {
 		s.access = mode
 		defer func() {
@@ -148,7 +150,7 @@ func (s *Solver) ask(f Frame, answer func(*activation)) {
 			s.access = refused
 			s.depth = 0
 		}()
-		return s.attempt(func() { answer(s.activationAt(s.present, f.Depth)) })
+		return s.attempt(func() { answer(s.activationAt(asked, f.Level.Depth)) })
 	}
 	if s.present.spentBudget == 0 {
 		budget := f.Past.Budget()

@@ -18,23 +18,23 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 	if !s.mayVisit() {
 		return nil
 	}
-	task := s.timeline.Task
+	task, level := s.timeline.Task, a.level()
 	if _, found := s.visit(a); !found {
 		return nil
 	}
 	// Two stages that are the same function look like a loop.
 	var passed []int32
-	if l := s.tails.loopOf(a.index()); passesLoops && !s.mayLoopBlindly(l) && task.Surplus(timeline.Level{Depth: a.depth - 1}) == 0 {
+	if l := s.tails.loopOf(a.index()); passesLoops && !s.mayLoopBlindly(l) && task.Surplus(level.Plus(-1)) == 0 {
 		passed = l.members
 	}
-	if !s.past.BackToCall(a.depth, passed) {
+	if !s.past.BackToCall(level, passed) {
 		return nil
 	}
 	before := s.now()
-	surplusBelow, surplusHere := task.Surplus(timeline.Level{Depth: a.depth - 1}), task.Surplus(timeline.Level{Depth: a.depth})
+	surplusBelow, surplusHere := task.Surplus(level.Plus(-1)), task.Surplus(level)
 	s.timeline.Step()
 	stage := s.now()
-	if stage.position.Depth != a.depth || stage.position.Tick == before.position.Tick {
+	if stage.position.Level != level || before.fiber != level.Fiber || stage.position.Tick == before.position.Tick {
 		return nil
 	}
 	callee := s.functionAt(s.beingEntered().Index)
@@ -42,13 +42,13 @@ func (s *Solver) searchEntry(a *activation, passesLoops bool) *entry {
 	// If this is not the first stage, the call is the one that made the glue.
 	glueDepth, waiting := 0, 0
 	switch {
-	case surplusBelow > task.Surplus(timeline.Level{Depth: a.depth - 1}) && task.Surplus(timeline.Level{Depth: a.depth - 1}) > 0:
+	case surplusBelow > task.Surplus(level.Plus(-1)) && task.Surplus(level.Plus(-1)) > 0:
 		glueDepth, waiting = a.depth-1, surplusBelow
 	case surplusHere > 0:
 		glueDepth, waiting = a.depth, surplusHere
 	}
 	if glueDepth > 0 {
-		if !s.goTo(before) || !s.past.BackToCall(glueDepth, nil) {
+		if !s.goTo(before) || !s.past.BackToCall(timeline.Level{Fiber: level.Fiber, Depth: glueDepth}, nil) {
 			return nil
 		}
 		before = s.now()
@@ -94,12 +94,12 @@ func (s *Solver) entryAt(before, later *moment) *entry {
 	top := before.frames[0]
 	if before.later == nil {
 		before.later = later
-		before.sharedDepth = before.position.Depth
+		before.sharedDepth = before.depth
 		if top.instance.Function.Code[top.pc].Op.IsTailCall() {
 			before.sharedDepth--
 		}
 	}
-	return s.wholeEntry(s.activationAt(before, before.position.Depth))
+	return s.wholeEntry(s.activationAt(before, before.depth))
 }
 
 // earlierCall returns the call that made the partial application which an entry calls, or nil.

@@ -1,29 +1,21 @@
 package session
 
 import (
+	"cmp"
 	"errors"
+	"iter"
 	"slices"
 
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
-	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/interp"
 )
 
-// This file lists the frames with their arguments, and among them those that tail calls replaced.
-//
-// Nothing is noted of tail calls while the program runs. The recent past is replayed twice
-// instead: once to find the ticks of the tail calls that led to the present frames, and
-// once to describe each of those frames as it was about to be replaced.
+// This file lists the frames with their arguments, and among them the effect handlers and the
+// frames that tail calls replaced.
 
-const (
-	// recentTicks is how far back tail calls are looked for.
-	recentTicks = 1 << 20
-	// backtraceBudget bounds each search of a backtrace: for tail calls, for the types of their
-	// arguments, and for the types of the frames' arguments.
-	backtraceBudget = 1 << 25
-	// Of a long chain of tail calls, this many are shown at each end.
-	firstReplaced, lastReplaced = 2, 8
-)
+// backtraceBudget bounds each search of a backtrace: for tail calls, for the types of their
+// arguments, and for the types of the frames' arguments.
+const backtraceBudget = 1 << 25
 
 // A Backtrace is the innermost frames, innermost first.
 type Backtrace struct {
@@ -33,13 +25,15 @@ type Backtrace struct {
 	LacksTailCalls bool
 }
 
-// A BacktraceLine is a frame of the stack, or one that a tail call replaced.
+// A BacktraceLine is a frame of the stack, one that a tail call replaced, or an effect handler.
 type BacktraceLine struct {
-	// Frame has only its name and place if it IsReplaced, and must not be given to the session.
+	// Frame has only its name and place if it IsReplaced or IsHandler, and must not be given to the session.
 	Frame      *Frame
 	IsReplaced bool
-	Arguments  string // each after a space
-	Receiver   string // such as "@3", or ""
+	// IsHandler says that the lines before this one run under a handler, whose cases are at Frame.
+	IsHandler bool
+	Arguments string // each after a space
+	Receiver  string // such as "@3", or ""
 	// Omitted is the number of replaced frames that are left out between this one and the line before.
 	Omitted int
 	// LacksEarlier says that more were replaced before this one, back to beyond the recent past.
@@ -56,31 +50,106 @@ func (line BacktraceLine) String() string {
 	return text + when(line.IsReplaced, " (tail call)")
 }
 
-// Backtrace lists up to count frames, with the recent ones that tail calls replaced.
+// Backtrace lists up to count frames of the selected thread, with the effect handlers among them
+// and the recent frames that tail calls replaced.
 func (s *Session) Backtrace(count int) (*Backtrace, error) {
-	err := s.checkPaused()
-	if err != nil {
+	if err := s.checkPaused(); err != nil {
 		return nil, err
 	}
+	return s.backtraceOf(s.selectedThread().fibers, s.Frames(), count)
+}
+
+// backtraceOf is Backtrace for the frames of any chain of fibers.
+func (s *Session) backtraceOf(chain []interp.FiberID, all iter.Seq[*Frame], count int) (b *Backtrace, err error) {
+	b = &Backtrace{More: s.countFrames(chain)}
+	chain = chain[:min(len(chain), count+1)] // no more handlers than frames are listed
+	order := orderOf(chain)
 	var frames []*Frame
-	outermost := 1 // the least depth whose replaced frames belong in the list
-	for f := range s.Frames() {
+	var end timeline.Level // of the first frame that is left out
+	for f := range all {
+		fiber, isListed := order[f.activation.Fiber]
+		if !isListed {
+			break
+		}
 		if f.Number == count {
-			outermost = f.activation.Depth + 1
+			end = f.activation.Level
+			chain = chain[:fiber+1]
 			break
 		}
 		frames = append(frames, f)
 	}
-	b := &Backtrace{More: s.CountFrames() - len(frames)}
-	b.Lines, err = s.replacedFrames(outermost)
+	b.More = max(b.More-len(frames), 0)
+	b.Lines, err = s.replacedFrames(chain, end)
 	b.LacksTailCalls = errors.Is(err, errTooFar)
 	if err != nil && !b.LacksTailCalls {
 		return nil, err
 	}
 	present, err := s.WithArguments(frames)
-	b.Lines = append(b.Lines, present...)
-	slices.SortStableFunc(b.Lines, func(x, y BacktraceLine) int { return y.rank() - x.rank() })
+	b.Lines = slices.Concat(b.Lines, present, s.handlerLines(chain))
+	slices.SortStableFunc(b.Lines, func(x, y BacktraceLine) int {
+		return cmp.Or(order[x.Frame.activation.Fiber]-order[y.Frame.activation.Fiber], y.rank()-x.rank())
+	})
 	return b, err
+}
+
+// A Row is a frame or, if IsHandler, an effect handler. That has only a name, a place, and the
+// number of the nearest frame.
+type Row struct {
+	Frame     *Frame
+	IsHandler bool
+}
+
+// Rows lists up to count of the selected thread's frames and handlers, innermost first, from the
+// one numbered first. Unlike Backtrace, it does not look into the past.
+func (s *Session) Rows(first, count int) (rows []Row, total int) {
+	chain := s.selectedThread().fibers
+	handlers := s.handlerLines(chain)
+	total = s.CountFrames() + len(handlers)
+	passed := 0
+	add := func(row Row) {
+		if passed >= first && len(rows) < count {
+			rows = append(rows, row)
+		}
+		passed++
+	}
+	order, number := orderOf(chain), 0
+	addHandlersUpTo := func(fiber int) {
+		for len(handlers) > 0 && order[handlers[0].Frame.activation.Fiber] <= fiber {
+			handlers[0].Frame.Number = number
+			add(Row{handlers[0].Frame, true})
+			handlers = handlers[1:]
+		}
+	}
+	for f := range s.Frames() {
+		number = f.Number
+		addHandlersUpTo(order[f.activation.Fiber])
+		add(Row{Frame: f})
+		if len(rows) == count {
+			break
+		}
+	}
+	addHandlersUpTo(len(chain))
+	return rows, total
+}
+
+// handlerLines has a line for each handler between the fibers of a chain.
+func (s *Session) handlerLines(chain []interp.FiberID) (lines []BacktraceLine) {
+	for i, fiber := range chain {
+		if handler := s.handlerIn(fiber); i > 0 && handler != nil {
+			handler.activation.Level = timeline.Level{Fiber: fiber, Depth: s.timeline.Task.DepthOf(fiber) + 1}
+			lines = append(lines, BacktraceLine{Frame: handler, IsHandler: true})
+		}
+	}
+	return lines
+}
+
+// orderOf gives the index of each fiber of a chain.
+func orderOf(chain []interp.FiberID) map[interp.FiberID]int {
+	order := map[interp.FiberID]int{}
+	for i, fiber := range chain {
+		order[fiber] = i
+	}
+	return order
 }
 
 // WithArguments describes frames with their arguments. If it is interrupted, it returns the first few.
@@ -112,110 +181,4 @@ func (s *Session) backtraceLine(f *Frame, lastWork int64) BacktraceLine {
 		line.Arguments = s.argumentsText(f)
 	}
 	return line
-}
-
-// A chain is the tail calls that the user's functions have made at one depth, for one waiting call.
-type chain struct {
-	isWhole bool // its start has been seen
-	count   int
-	first   [firstReplaced]int64
-	last    [lastReplaced]int64 // a ring
-}
-
-func (c *chain) add(tick int64) {
-	if c.count < firstReplaced {
-		c.first[c.count] = tick
-	}
-	c.last[c.count%lastReplaced] = tick
-	c.count++
-}
-
-// A tailCall is one that a backtrace shows.
-type tailCall struct {
-	tick           int64
-	depth, omitted int
-	lacksEarlier   bool
-}
-
-// shown returns both ends of a chain, in order of time.
-func (c *chain) shown(depth int) (calls []tailCall) {
-	lastFrom := max(c.count-lastReplaced, 0)
-	if c.isWhole && lastFrom > 0 {
-		for _, tick := range c.first[:min(firstReplaced, lastFrom)] {
-			calls = append(calls, tailCall{tick: tick, depth: depth})
-		}
-		calls[len(calls)-1].omitted = lastFrom - len(calls)
-	}
-	for i := lastFrom; i < c.count; i++ {
-		calls = append(calls, tailCall{tick: c.last[i%lastReplaced], depth: depth})
-	}
-	if !c.isWhole && lastFrom > 0 {
-		calls[0].lacksEarlier = true
-	}
-	return calls
-}
-
-// replacedFrames describes the recent frames that tail calls replaced at a depth or deeper, the latest first.
-func (s *Session) replacedFrames(outermost int) (lines []BacktraceLine, err error) {
-	t := s.timeline
-	present := t.Now()
-	const what = "Looking for tail calls"
-	if !s.canAffordToLeave(backtraceBudget) {
-		return nil, errTooFar
-	}
-	err = s.ask(what, unlimited, func() error {
-		var calls []tailCall
-		err := s.searching(what, backtraceBudget, func() error {
-			s.seek(timeline.StartOf(present.Tick-recentTicks), t.Earliest())
-			calls = s.findTailCalls(outermost, present)
-			return nil
-		})
-		lastWork := t.Work() + backtraceBudget
-		for i := 0; i < len(calls) && err == nil; i++ {
-			s.seek(timeline.StartOf(calls[i].tick-1), t.Earliest())
-			t.ReplayWhile(present, 0, func() bool { return !s.isAtTailCall(calls[i].depth) })
-			line := s.backtraceLine(s.describe(0, s.innermost()), lastWork)
-			line.IsReplaced = true
-			line.Omitted = calls[i].omitted
-			line.LacksEarlier = calls[i].lacksEarlier
-			lines = append(lines, line)
-		}
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	slices.Reverse(lines)
-	return lines, nil
-}
-
-func (s *Session) isAtTailCall(depth int) bool {
-	at := s.innermost()
-	return at.Depth == depth && at.Instance.Function.Code[at.PC].Op.IsTailCall()
-}
-
-// findTailCalls replays up to the present, and returns the tail calls to show, in order of time.
-func (s *Session) findTailCalls(outermost int, present timeline.Position) (calls []tailCall) {
-	chains := make([]chain, max(0, present.Depth+1-outermost))
-	sh := s.newShadow(present.Depth, func(c call) int64 {
-		switch {
-		case c.depth < outermost:
-		case !c.isTail:
-			chains[c.depth-outermost].isWhole = true
-			chains[c.depth-outermost].count = 0
-		case c.caller.instance != nil && s.isShownWhenReplaced(c.caller.instance.Function):
-			chains[c.depth-outermost].add(c.tick)
-		}
-		return 0
-	})
-	s.observing(interp.Observer{See: sh.see}, func() { s.timeline.ReplayTo(present) })
-	for i := range chains {
-		calls = append(calls, chains[i].shown(outermost+i)...)
-	}
-	return calls
-}
-
-// isShownWhenReplaced leaves out the library, whose loops would crowd a backtrace.
-func (s *Session) isShownWhenReplaced(f *code.Function) bool {
-	return s.hasSource(f) || len(s.files) == 0 && !f.Debug.Hidden
 }

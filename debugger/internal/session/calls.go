@@ -63,13 +63,13 @@ type callScan struct {
 	until timeline.Position
 
 	entered *interp.SafePoint // the entry that the observer has paused at, if any
-	open    []openCall        // outermost first
+	open    []openCall        // in the order in which they began
 }
 
 // An openCall is one on the page whose frame is still there.
 type openCall struct {
 	entry         *Entry
-	depth         int
+	level         timeline.Level
 	isOverApplied bool
 	env           *types.Env
 	result        *types.Type
@@ -97,11 +97,18 @@ func (c *callScan) run() {
 			}
 		}
 	})
-	outcome := " is still running"
-	if t.Ended() != nil {
-		outcome = " never returned"
+	c.close(func(openCall) bool { return true }, c.unfinishedText)
+}
+
+func (c *callScan) unfinishedText(call openCall) string {
+	switch {
+	case c.timeline.Ended() != nil, c.isGone(call.level):
+		return " never returned"
+	case !slices.Contains(c.timeline.Task.Running(), call.level.Fiber):
+		return " is suspended"
+	default:
+		return " is still running"
 	}
-	c.close(0, func(openCall) string { return outcome })
 }
 
 // newFilter returns the See of the observer. It pauses only at calls that need a closer look.
@@ -144,24 +151,45 @@ func (c *callScan) advance() {
 		t.AdvanceWithin(*freely(t.Now()), c.until)
 		return
 	}
+	// Only the running fiber can end a call, so there is a pause whenever one with open calls takes over.
+	fiber := t.Now().Fiber
+	hasYielded := false
+	hasEnded := func(call openCall) bool { return call.level.Fiber == fiber && !hasYielded && c.isGone(call.level) }
 	if t.Now().Raising {
 		t.Step()
-		c.close(t.Now().Depth, c.raisedText)
+		c.close(hasEnded, c.raisedText)
 		return
 	}
-	t.AdvanceWithin(*untilReturn(c.open[len(c.open)-1].depth), c.until)
+	until := untilReturn(c.innermostOpen(fiber))
+	until.Switched = func(sw interp.Switch) bool {
+		hasYielded = hasYielded || sw.From == fiber && sw.IsYield
+		return c.innermostOpen(sw.To).Depth > 0
+	}
+	t.AdvanceWithin(*until, c.until)
 	if t.Ended() == nil {
-		c.close(t.Now().Depth, c.returnedText)
+		c.close(hasEnded, c.returnedText)
 	}
 }
 
-// close ends the open calls that are deeper than a depth.
-func (c *callScan) close(depth int, outcome func(openCall) string) {
-	for len(c.open) > 0 && c.open[len(c.open)-1].depth > depth {
-		last := c.open[len(c.open)-1]
-		last.entry.Text += outcome(last) + last.remark
-		c.open = c.open[:len(c.open)-1]
+// innermostOpen returns the level of the last open call in a fiber. Its Depth is 0 if there is none.
+func (c *callScan) innermostOpen(fiber interp.FiberID) timeline.Level {
+	for _, call := range slices.Backward(c.open) {
+		if call.level.Fiber == fiber {
+			return call.level
+		}
 	}
+	return timeline.Level{Fiber: fiber}
+}
+
+// close ends the open calls that are chosen.
+func (c *callScan) close(isChosen func(openCall) bool, outcome func(openCall) string) {
+	c.open = slices.DeleteFunc(c.open, func(call openCall) bool {
+		if !isChosen(call) {
+			return false
+		}
+		call.entry.Text += outcome(call) + call.remark
+		return true
+	})
 }
 
 func (c *callScan) raisedText(call openCall) string { return " raised " + c.exceptionIn(call.env) }
@@ -203,7 +231,7 @@ func (c *callScan) enter(p interp.SafePoint, body place) {
 	}
 	entry.Text += c.argumentsText(f)
 	c.open = append(c.open, openCall{
-		entry: entry, depth: p.Depth, isOverApplied: p.IsOverApplied, remark: remark,
+		entry: entry, level: p.Level, isOverApplied: p.IsOverApplied, remark: remark,
 		env: c.typingEnv(f), result: c.resultType(f), note: c.resultNote(f.function()),
 	})
 }

@@ -253,7 +253,7 @@ func (s *Session) runQuery(f *Frame, q *driver.Query, identities []int64, withSe
 	s.keepCells(f, q.Locals, m.HeldFrom(first+2))
 	for i, v := range outer {
 		if v.Local.Cell {
-			s.keepCells(s.frameAt(v.Depth), []code.LocalName{v.Local}, m.HeldFrom(firstOuter+heap.Root(i)))
+			s.keepCells(s.frameAt(v.Level), []code.LocalName{v.Local}, m.HeldFrom(firstOuter+heap.Root(i)))
 		}
 	}
 	return result, nil

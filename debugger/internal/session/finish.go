@@ -15,24 +15,24 @@ import (
 var errOutermost = errors.New("this is the outermost frame, so there is no call to leave")
 
 func (s *Session) finish(f *Frame, direction Direction) (*Stop, error) {
-	depth := f.activation.Depth
-	if depth == 1 {
+	level := f.activation.Level
+	if isOutermost(level) {
 		return nil, errOutermost
 	}
 	if direction == Backward {
-		return s.reverseFinish(depth), nil
+		return s.reverseFinish(level), nil
 	}
 	result := s.awaitResult(f)
 	raised := false
-	stop := s.forward(plan{
+	stop := s.awaiting(level.Fiber, plan{
 		pace: func(now timeline.Position) *interp.Until {
 			raised = now.Raising
-			return &interp.Until{Tick: interp.Never, Level: f.activation.Level, Raise: true}
+			return &interp.Until{Tick: interp.Never, Level: level, Raise: true}
 		},
-		arrived: func(now timeline.Position) bool { return now.Depth < depth },
+		arrived: func(timeline.Position) bool { return s.isGone(level) },
 	})
 	switch {
-	case stop.Reason != Arrived:
+	case stop.Reason != Arrived, stop.isDiverted:
 	case raised:
 		stop.Detail = "Left by the exception " + s.exceptionText()
 	case s.timeline.Now().PC > 0:
@@ -53,7 +53,10 @@ type awaitedResult struct {
 // awaitResult prefers the type that the user's own call has, since that uses the caller's names.
 // The library may call a function at a type that is not its own, as Printf does.
 func (s *Session) awaitResult(f *Frame) awaitedResult {
-	caller := s.activationAt(f.activation.Depth - 1)
+	caller := s.activationAt(f.activation.Plus(-1))
+	if f.activation.Depth == 1 {
+		return awaitedResult{env: s.typingEnv(f), typ: s.resultType(f)}
+	}
 	if caller.Instance == nil { // only the glue that holds the further arguments is no frame
 		return awaitedResult{env: s.typingEnv(f), typ: s.resultType(f), isOverApplied: true}
 	}

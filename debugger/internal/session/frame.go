@@ -1,9 +1,11 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/source"
@@ -46,16 +48,32 @@ func (f *Frame) function() *code.Function { return f.activation.Instance.Functio
 // Program returns the program that is debugged.
 func (s *Session) Program() *code.Program { return s.program }
 
-// Frames yields the frames, innermost first. Of the compiler's glue it shows only the
-// frame that is running.
+// Frames yields the frames of the selected thread, innermost first.
 func (s *Session) Frames() iter.Seq[*Frame] {
 	return func(yield func(*Frame) bool) {
 		if s.timeline == nil {
 			return
 		}
+		thread := s.selectedThread()
+		hasAny := false
+		for f := range s.framesOf(thread.fibers) {
+			hasAny = true
+			if !yield(f) {
+				return
+			}
+		}
+		if !hasAny && slices.Contains(thread.fibers, s.timeline.Now().Fiber) && s.timeline.Ended() == nil {
+			yield(s.describe(0, s.innermost())) // a stop must have a frame
+		}
+	}
+}
+
+// framesOf yields the frames of a chain of fibers that are shown, innermost first.
+func (s *Session) framesOf(chain []interp.FiberID) iter.Seq[*Frame] {
+	return func(yield func(*Frame) bool) {
 		number := 0
-		for activation := range s.timeline.Task.Frames {
-			if number > 0 && activation.Instance.Function.Debug.Hidden {
+		for activation := range s.activationsOf(chain) {
+			if !s.isShown(activation) {
 				continue
 			}
 			if !yield(s.describe(number, activation)) {
@@ -66,10 +84,21 @@ func (s *Session) Frames() iter.Seq[*Frame] {
 	}
 }
 
+// isShown leaves out the compiler's glue, unless it is running, and the plumbing.
+func (s *Session) isShown(at interp.Frame) bool {
+	f := at.Instance.Function
+	if s.isPlumbing(f) {
+		return s.showsPlumbing && at.Level == s.timeline.Now().Level
+	}
+	return !f.Debug.Hidden || at.Level == s.timeline.Now().Level
+}
+
 // CountFrames returns the number of frames that Frames yields.
-func (s *Session) CountFrames() (count int) {
-	for activation := range s.timeline.Task.Frames {
-		if count == 0 || !activation.Instance.Function.Debug.Hidden {
+func (s *Session) CountFrames() int { return max(s.countFrames(s.selectedThread().fibers), 1) }
+
+func (s *Session) countFrames(chain []interp.FiberID) (count int) {
+	for activation := range s.activationsOf(chain) {
+		if s.isShown(activation) {
 			count++
 		}
 	}
@@ -78,7 +107,8 @@ func (s *Session) CountFrames() (count int) {
 
 func (s *Session) describe(number int, activation interp.Frame) *Frame {
 	shown := activation.Frame
-	if number == 0 && s.justDone == s.timeline.Now() && !s.startsLine(shown.Instance.Function, shown.PC) {
+	isRunning := number == 0 && activation.Level == s.timeline.Now().Level
+	if isRunning && s.justDone == s.timeline.Now() && !s.startsLine(shown.Instance.Function, shown.PC) {
 		shown.PC--
 	}
 	at := s.timeline.Machine.LocateInText(shown)
@@ -93,7 +123,7 @@ func (s *Session) describe(number int, activation interp.Frame) *Frame {
 		f.Span = s.files[debug.File].Span(int(p.Start), int(p.End))
 		f.show(s.stageOf(f.function(), p))
 	}
-	if number == 0 && s.shownAt == s.timeline.Now() {
+	if isRunning && s.shownAt == s.timeline.Now() {
 		f.show(s.shownSpan)
 	}
 	return f
@@ -140,17 +170,21 @@ func (s *Session) innermost() (activation interp.Frame) {
 }
 
 // userFrame returns the innermost frame that has source, or else the innermost.
-func (s *Session) userFrame() *Frame {
+func (s *Session) userFrame() *Frame { return ownFrame(s.Frames()) }
+
+// ownFrame returns the first of some frames that has source, or else the first. It returns nil if there are none.
+func ownFrame(frames iter.Seq[*Frame]) (first *Frame) {
 	const farthest = 10_000
-	for f := range s.Frames() {
+	for f := range frames {
 		if !f.Span.IsZero() {
 			return f
 		}
+		first = cmp.Or(first, f)
 		if f.Number == farthest {
 			break
 		}
 	}
-	return s.describe(0, s.innermost())
+	return first
 }
 
 // liveLocals lists the variables of a frame, outermost first.

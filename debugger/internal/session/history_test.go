@@ -11,6 +11,7 @@ import (
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/interp"
 )
 
 func must[T any](v T, err error) T {
@@ -35,7 +36,7 @@ func start(t *testing.T, p *code.Program, rounds int, config Config) (*Session, 
 	return s, out
 }
 
-// A moment is a place in the run, with a digest of every word of the heap and the stack.
+// A moment is a place in the run, with a digest of every word of the heap and the stacks.
 type moment struct {
 	position timeline.Position
 	place    string
@@ -49,6 +50,7 @@ func (s *Session) moment() moment {
 			_, _ = digest.Write([]byte{byte(w), byte(w >> 8), byte(w >> 16), byte(w >> 24), byte(w >> 32), byte(w >> 48)})
 		}
 	}
+	var suspended []interp.FiberID
 	m.EachBlock(func(v heap.Value, header heap.Header) {
 		add(v, header)
 		fields := m.Fields(v)
@@ -57,10 +59,18 @@ func (s *Session) moment() moment {
 			fields = fields[1:]
 		}
 		add(fields...)
+		if fiber, isSuspended := s.timeline.Task.Suspended(v); isSuspended {
+			suspended = append(suspended, fiber)
+		}
 	})
 	add(m.Globals...)
 	for f := range s.timeline.Task.Frames {
 		add(f.Slots...)
+	}
+	for _, fiber := range suspended {
+		for f := range s.timeline.Task.FramesOf(fiber) {
+			add(f.Slots...)
+		}
 	}
 	return moment{s.timeline.Now(), must(s.Frame(0)).String(), digest.Sum64()}
 }
@@ -85,37 +95,41 @@ func TestForwardBackForward(t *testing.T) {
 			}
 			s, out := start(t, p, 10_000, config)
 			s.runToRound(skipped)
-			move := func(direction Direction) moment {
-				must(s.Move(motion, direction, 0))
-				if f := s.userFrame(); random.IntN(25) == 0 {
-					text := []string{"shared.value <- 9; Gc.full_major ()", "List.length (build 30)"}[random.IntN(2)]
-					if e, err := s.Compile(f, text); err == nil {
-						must(s.Evaluate(f, "-", e))
-					}
-				}
-				return s.moment()
-			}
-			n := 1 + random.IntN(150)
-			k := 1 + random.IntN(min(n, 30))
-			trail := []moment{s.moment()}
-			for range n {
-				trail = append(trail, move(Forward))
-			}
-			printed := out.String()
-			for i := n - 1; i >= n-k; i-- {
-				if got := move(Backward); got != trail[i] {
-					t.Fatalf("back at step %d: %v, but it was %v", i, got, trail[i])
-				}
-			}
-			for i := n - k + 1; i <= n; i++ {
-				if got := move(Forward); got != trail[i] {
-					t.Fatalf("forward again at step %d: %v, but it was %v", i, got, trail[i])
-				}
-			}
-			if out.String() != printed {
-				t.Errorf("output was repeated: %q", out.String()[len(printed):])
-			}
+			s.checkForwardBackForward(t, motion, random, out, "shared.value <- 9; Gc.full_major ()", "List.length (build 30)")
 		})
+	}
+}
+
+func (s *Session) checkForwardBackForward(t *testing.T, motion Motion, random *rand.Rand, out *strings.Builder, expressions ...string) {
+	move := func(direction Direction) moment {
+		must(s.Move(motion, direction, 0))
+		if f := s.userFrame(); random.IntN(25) == 0 {
+			text := expressions[random.IntN(len(expressions))]
+			if e, err := s.Compile(f, text); err == nil {
+				must(s.Evaluate(f, "-", e))
+			}
+		}
+		return s.moment()
+	}
+	n := 1 + random.IntN(150)
+	k := 1 + random.IntN(min(n, 30))
+	trail := []moment{s.moment()}
+	for range n {
+		trail = append(trail, move(Forward))
+	}
+	printed := out.String()
+	for i := n - 1; i >= n-k; i-- {
+		if got := move(Backward); got != trail[i] {
+			t.Fatalf("back at step %d: %v, but it was %v", i, got, trail[i])
+		}
+	}
+	for i := n - k + 1; i <= n; i++ {
+		if got := move(Forward); got != trail[i] {
+			t.Fatalf("forward again at step %d: %v, but it was %v", i, got, trail[i])
+		}
+	}
+	if out.String() != printed {
+		t.Errorf("output was repeated: %q", out.String()[len(printed):])
 	}
 }
 

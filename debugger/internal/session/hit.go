@@ -39,7 +39,7 @@ func (s *Session) arm(p plan) {
 		}
 	}
 	s.timeline.Task.SetTraps(func(at machine.Frame) interp.Trap {
-		if p.lines && s.startsLine(at.Instance.Function, at.PC) {
+		if p.lines && s.startsLine(at.Instance.Function, at.PC) || p.performs && s.endsPerform(at.Instance.Function, at.PC) {
 			return interp.Trap{Filter: interp.Always}
 		}
 		return s.trapAt(at, p)

@@ -13,14 +13,18 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 )
 
-// This file explains an object, a closure or a send, for `inspect` and `dispatch`.
+// This file explains an object, a closure, a continuation or a send, for `inspect` and `dispatch`.
 
 // Inspect explains an object: its class and ancestors, its variables and its methods.
-// Of a closure it gives the function and the captured variables.
+// Of a closure it gives the function and the captured variables, and of a continuation the frames.
 func (s *Session) Inspect(f *Frame, e *Expression) (lines []string, err error) {
 	m := s.timeline.Machine
+	isContinuation := false
 	err = s.with(f, e, func(p *show.Printer, v show.Value) error {
+		isContinuation = withoutPrinters(p).View(v, 0).IsContinuation
 		switch class := m.ClassOf(v.Word); {
+		case isContinuation:
+			lines = []string{s.shown(p, "-", v).String()}
 		case v.Note.Summary != "":
 			lines = []string{s.shown(p, "-", v).String()}
 		case class != nil && !v.Flat:
@@ -28,10 +32,17 @@ func (s *Session) Inspect(f *Frame, e *Expression) (lines []string, err error) {
 		case m.Is(v.Word, code.TagClosure) && !v.Flat:
 			lines = s.inspectFunction(p, v)
 		default:
-			return fmt.Errorf("this is neither an object nor a function: %s", s.shown(p, "-", v))
+			return fmt.Errorf("this is not an object, a function or a continuation: %s", s.shown(p, "-", v))
 		}
 		return nil
 	})
+	if err == nil && isContinuation {
+		// One that the expression itself has made is gone again, and has only been printed.
+		k, err := s.locate(f, e)
+		if err == nil {
+			return s.inspectContinuation(k)
+		}
+	}
 	return lines, err
 }
 

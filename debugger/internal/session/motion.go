@@ -1,8 +1,11 @@
 package session
 
 import (
+	"errors"
+
 	"github.com/omlvm/omlvm/debugger/internal/timeline"
 	"github.com/omlvm/omlvm/internal/vm/interp"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // A Motion is a way of moving through the run.
@@ -28,8 +31,8 @@ const (
 
 // A plan is how a motion gets from one pause to the next, and when it is over.
 type plan struct {
-	// lines arms the start of every line.
-	lines bool
+	// lines arms the start of every line, and performs the end of every perform.
+	lines, performs bool
 	// pace says how far to run; nil means one instruction.
 	pace    func(now timeline.Position) *interp.Until
 	arrived func(now timeline.Position) bool
@@ -40,9 +43,22 @@ type plan struct {
 
 func freely(timeline.Position) *interp.Until { return &interp.Until{Tick: interp.Never} }
 
-// untilReturn runs until the frame at a depth is gone.
-func untilReturn(depth int) *interp.Until {
-	return &interp.Until{Tick: interp.Never, Level: interp.Level{Depth: depth}}
+// untilReturn runs until the frame at a level is gone.
+func untilReturn(level timeline.Level) *interp.Until {
+	return &interp.Until{Tick: interp.Never, Level: level}
+}
+
+// isOutside reports whether the fiber of a level is running, further out than that level.
+func isOutside(now timeline.Position, level timeline.Level) bool {
+	return now.Fiber == level.Fiber && now.Depth < level.Depth
+}
+
+// isOutermost reports whether a level is that of the top-level code.
+func isOutermost(level timeline.Level) bool { return level.Fiber.IsRoot() && level.Depth == 1 }
+
+// isGone reports whether there is no frame at a level.
+func (s *Session) isGone(level timeline.Level) bool {
+	return s.timeline.Task.DepthOf(level.Fiber) < level.Depth
 }
 
 func (s *Session) toBreakpoint() plan {
@@ -50,6 +66,20 @@ func (s *Session) toBreakpoint() plan {
 }
 
 func (s *Session) toLine() plan { return plan{lines: true, pace: freely, arrived: s.atLineStart} }
+
+// toStep is toLine, but also arrives where a perform has been resumed in the middle of a line.
+func (s *Session) toStep() plan {
+	return plan{lines: true, performs: true, pace: freely, arrived: func(now timeline.Position) bool {
+		return s.atLineStart(now) || !now.Raising && s.endsPerform(s.innermost().Instance.Function, now.PC)
+	}}
+}
+
+// inThread returns a plan that arrives only in one thread. It must arrive only in the program's own code.
+func (s *Session) inThread(thread int, p plan) plan {
+	arrived := p.arrived
+	p.arrived = func(now timeline.Position) bool { return arrived(now) && s.isInThread(thread) }
+	return p
+}
 
 func byInstruction() plan {
 	return plan{
@@ -100,6 +130,7 @@ func (s *Session) Move(motion Motion, direction Direction, frame int) (*Stop, er
 	if err != nil {
 		return nil, err
 	}
+	stop.isByInstruction = motion == Instruction
 	return s.complete(stop), nil
 }
 
@@ -120,7 +151,10 @@ func (s *Session) move(motion Motion, direction Direction, frame int) (*Stop, er
 	case motion == Next:
 		stop = s.reverseNext()
 	default:
-		p := map[Motion]plan{Continue: s.toBreakpoint(), Step: s.toLine(), Instruction: byInstruction()}[motion]
+		p := map[Motion]plan{Continue: s.toBreakpoint(), Step: s.toStep(), Instruction: byInstruction()}[motion]
+		if motion == Step && s.hasSelectedAnother() {
+			p = s.inThread(s.SelectedThread(), p)
+		}
 		if direction == Forward {
 			stop = s.forward(p)
 		} else {
@@ -183,42 +217,78 @@ func (s *Session) forward(p plan) *Stop {
 		case escape != nil && t.Seek(*escape):
 			return &Stop{Reason: Uncaught}
 		case stop != nil:
-			return stop
+			return s.beforeDeadlock(stop, start)
 		case s.isInterrupted(p):
 			return &Stop{Reason: Interrupted}
 		}
 	}
 }
 
-// next steps through the present frame, and lets what it calls run. Once it is in
-// library code, the next line may be anywhere, such as in a callback.
-func (s *Session) next() *Stop {
-	if !s.hasSource(s.innermost().Instance.Function) {
-		return s.forward(s.toLine())
+// beforeDeadlock takes a motion that a deadlock has ended back to where the threads can still be
+// seen, unless it has started there.
+func (s *Session) beforeDeadlock(stop *Stop, start timeline.Position) *Stop {
+	ending := s.timeline.Ended()
+	if ending == nil || !errors.Is(ending.Cause, machine.ErrDeadlock) || ending.At == start {
+		return stop
 	}
-	// Frames from this depth on are passed over.
-	callee, inLibrary := s.timeline.Now().Depth+1, false
-	stop := s.forward(plan{
+	s.jump(ending.At)
+	return &Stop{Reason: Deadlocked, Detail: "Deadlock: every thread waits for another. `threads` lists them."}
+}
+
+// stepping returns the frame that next and its reverse go through: the innermost that the
+// selected thread shows. It has no Instance if there is none.
+func (s *Session) stepping() interp.Frame {
+	for at := range s.activationsOf(s.selectedThread().fibers) {
+		if !s.isPlumbing(at.Instance.Function) {
+			return at
+		}
+	}
+	return interp.Frame{}
+}
+
+// next steps through the present frame, and lets what it calls run. Once it is in
+// library code, the next line may be anywhere in its thread, such as in a callback.
+func (s *Session) next() *Stop {
+	at, toLine := s.stepping(), s.inThread(s.SelectedThread(), s.toLine())
+	if at.Instance == nil || !s.hasSource(at.Instance.Function) {
+		return s.forward(toLine)
+	}
+	// The parts of a match with effect cases are functions only to the compiler, so they are entered.
+	leavesFrame := func() bool {
+		at := s.innermost()
+		return !s.hasSource(at.Instance.Function) || s.callsByName(at.Instance.Function.Code[at.PC], handleName)
+	}
+	if at.Level == s.timeline.Now().Level && !s.timeline.Now().Raising && leavesFrame() {
+		return s.forward(toLine)
+	}
+	// Frames from this level on are passed over.
+	callee, hasLeft := at.Plus(1), false
+	stop := s.awaiting(at.Fiber, plan{
 		pace: func(now timeline.Position) *interp.Until {
-			at := s.innermost()
-			if now.Depth < callee && !now.Raising && at.Instance.Function.Code[at.PC].Op.IsTailCall() {
-				callee = max(now.Depth, 2)
+			if isOutside(now, callee) && s.isAtTailCall(now.Level) && !isOutermost(now.Level) {
+				callee = now.Level
 			}
-			if now.Depth >= callee {
+			if !isOutside(now, callee) {
 				return untilReturn(callee)
 			}
 			return nil
 		},
 		arrived: func(now timeline.Position) bool {
-			if now.Depth >= callee {
+			switch {
+			case s.timeline.Task.DepthOf(callee.Fiber) == 0:
+				hasLeft = true
+				return true
+			case !isOutside(now, callee):
 				return false
+			case s.atLineStart(now):
+				return true
 			}
-			callee, inLibrary = now.Depth+1, !s.hasSource(s.innermost().Instance.Function)
-			return inLibrary || s.atLineStart(now)
+			callee, hasLeft = now.Plus(1), leavesFrame()
+			return hasLeft
 		},
 	})
-	if stop.Reason == Arrived && inLibrary {
-		return s.forward(s.toLine())
+	if stop.Reason == Arrived && hasLeft && !stop.isDiverted {
+		return s.forward(toLine)
 	}
 	return stop
 }

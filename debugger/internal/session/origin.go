@@ -86,7 +86,7 @@ func (s *Session) backToOwnCode() (maker string) {
 		return ""
 	}
 	allocation := s.timeline.Now()
-	err := s.backToCallThat(at.Depth, func(c call) bool {
+	err := s.backToCallThat(at.Level, func(c call) bool {
 		caller := c.caller.instance.Function
 		isRenaming := c.isTail && isConstructor(caller) // as in class c = d 1
 		return s.hasSource(caller) && !isRenaming

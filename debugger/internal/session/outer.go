@@ -10,6 +10,7 @@ import (
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/compiler/driver"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/interp"
 )
 
 // This file reads the variables of enclosing functions that a closure has not captured.
@@ -55,9 +56,9 @@ func (s *Session) findOuter(f *Frame, q *driver.Query) ([]*outerVariable, error)
 	return found, nil
 }
 
-// frameAt returns the frame of the present at a depth.
-func (s *Session) frameAt(depth int) *Frame {
-	activation := s.activationAt(depth)
+// frameAt returns the frame of the present at a level.
+func (s *Session) frameAt(level interp.Level) *Frame {
+	activation := s.activationAt(level)
 	return &Frame{activation: activation}
 }
 
@@ -73,7 +74,7 @@ func bindingOf(f *Frame) heap.Value {
 func (s *Session) outerValue(v *outerVariable) (value, binding heap.Value, err error) {
 	switch {
 	case !v.isGone:
-		f := s.frameAt(v.Depth)
+		f := s.frameAt(v.Level)
 		return s.valueOf(f, v.Local), bindingOf(f), nil
 	case !s.isCarrying:
 		return 0, 0, v.whyOnlyPrinted()
@@ -98,7 +99,7 @@ func (s *Session) carrying(f *Frame, outer []*outerVariable, use func(*Frame) er
 		defer t.Diverge()()
 		for _, v := range gone {
 			t.ReplayTo(v.At)
-			holder := s.frameAt(v.Depth)
+			holder := s.frameAt(v.Level)
 			value := s.read(holder, v.Local)
 			if !value.IsInt() && !t.Machine.IsStatic(value) && s.seesCollections() {
 				return errSeesCollections
@@ -112,7 +113,7 @@ func (s *Session) carrying(f *Frame, outer []*outerVariable, use func(*Frame) er
 		}
 		s.isCarrying = true
 		defer func() { s.isCarrying = false }()
-		return use(s.frameAt(f.activation.Depth))
+		return use(s.frameAt(f.activation.Level))
 	})
 }
 

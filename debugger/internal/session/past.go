@@ -34,11 +34,14 @@ func (s *Session) observing(o interp.Observer, replay func()) {
 	replay()
 }
 
-// activationAt returns the frame at a depth. It has no Instance if it is glue, or if there is none.
-func (s *Session) activationAt(depth int) interp.Frame {
-	for f := range s.timeline.Task.Frames {
-		if f.Depth == depth {
+// activationAt returns the frame at a level. It has no Instance if it is glue, or if there is none.
+func (s *Session) activationAt(level timeline.Level) interp.Frame {
+	for f := range s.timeline.Task.FramesOf(level.Fiber) {
+		if f.Level == level {
 			return f
+		}
+		if f.Depth < level.Depth {
+			break
 		}
 	}
 	return interp.Frame{}
@@ -50,34 +53,34 @@ func (s *Session) again(f *Frame) *Frame {
 		return nil
 	}
 	copied := *f
-	copied.activation = s.activationAt(f.activation.Depth)
+	copied.activation = s.activationAt(f.activation.Level)
 	return &copied
 }
 
-// findCall follows the chain of calls that led to the frame at a depth, and returns the tick
-// of the latest that counts.
+// findCall follows the chain of calls that led to the frame at a level, within its fiber, and
+// returns the tick of the latest that counts.
 //
 // One stretch of the past is replayed after another. In each, a frame is marked with the
 // tick of its call if that counts, and otherwise with its caller's mark. If the frame that is
 // sought ends up with the mark of one that is older than the stretch, that one is sought next.
-func (s *Session) findCall(depth int, counts func(call) bool) (tick int64, err error) {
+func (s *Session) findCall(level timeline.Level, counts func(call) bool) (tick int64, err error) {
 	t := s.timeline
 	t.Task.Disarm()
 	for end := range t.Recede {
-		sh := s.newShadow(depth, func(c call) int64 {
+		sh := s.newShadow(level, func(c call) int64 {
 			if counts(c) {
 				return c.tick
 			}
 			return c.caller.mark
 		})
 		s.observing(interp.Observer{See: sh.see}, func() { t.ReplayTo(end) })
-		switch mark := sh.frames[depth].mark; {
+		switch mark := sh.frames[level.Depth].mark; {
 		case mark > 0:
 			return mark, nil
 		case mark == 0:
 			return 0, errOutermost
 		default:
-			depth = int(-mark)
+			level.Depth = int(-mark)
 		}
 	}
 	if t.IsWhole() {
@@ -88,8 +91,8 @@ func (s *Session) findCall(depth int, counts func(call) bool) (tick int64, err e
 
 // backToCallThat goes to just before the instruction of the call that findCall finds.
 // Only calls that a function of the program makes are considered.
-func (s *Session) backToCallThat(depth int, counts func(call) bool) error {
-	tick, err := s.findCall(depth, func(c call) bool {
+func (s *Session) backToCallThat(level timeline.Level, counts func(call) bool) error {
+	tick, err := s.findCall(level, func(c call) bool {
 		caller := c.caller.instance
 		return caller != nil && caller.Index != code.None && counts(c)
 	})
@@ -111,17 +114,17 @@ func (s *Session) backToBefore(tick int64) {
 // past a limit. It reports whether it has got there.
 func (s *Session) runToBody(limit timeline.Position) bool {
 	t := s.timeline
-	depth, f := t.Now().Depth, s.innermost().Instance.Function
+	level, f := t.Now().Level, s.innermost().Instance.Function
 	body := bodyOf(f)
 	for {
 		now := t.Now()
 		switch {
-		case now.Depth == depth && now.PC == body && !now.Raising:
+		case now.Level == level && now.PC == body && !now.Raising:
 			return true
 		case now.Raising || !t.IsBefore(limit):
 			return false
-		case now.Depth > depth: // the default of an optional argument makes a call
-			t.AdvanceWithin(*untilReturn(depth + 1), limit)
+		case !isOutside(now, level.Plus(1)): // the default of an optional argument makes a call, or the scheduler runs
+			t.AdvanceWithin(*untilReturn(level.Plus(1)), limit)
 		case now.PC > body || f.Code[now.PC].Op.Info().Flags&code.Leaves != 0:
 			return false
 		default:
@@ -135,7 +138,7 @@ func (s *Session) Reenter(f *Frame) (*Stop, error) {
 	t := s.timeline
 	present := t.Now()
 	err := s.goBack("Going back", func() error {
-		tick, err := s.findCall(f.activation.Depth, func(call) bool { return true })
+		tick, err := s.findCall(f.activation.Level, func(call) bool { return true })
 		if errors.Is(err, errOutermost) { // it is the program's first
 			tick, err = t.Earliest().Tick, nil
 		}

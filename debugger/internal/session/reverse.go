@@ -112,71 +112,101 @@ func (s *Session) toEarliest(origin timeline.Position) *Stop {
 	return stop
 }
 
-// toEntry is a plan that arrives when a frame at depth is made by a call. With
-// lines it also arrives at the start of each line at that depth.
-func (s *Session) toEntry(depth int, lines bool) plan {
-	outside := false
+// toEntry is a plan that arrives when a frame is made at a level: by a call, or by a tail call of
+// the plumbing, which is how a handler's case begins. With lines it also arrives at the start of
+// each line at that level.
+func (s *Session) toEntry(level timeline.Level, lines bool) plan {
+	isDue := false // whether the next frame at that level is such a one
 	return plan{
 		pace: func(now timeline.Position) *interp.Until {
-			outside = now.Depth < depth
+			isHere := now.Level == level
+			inPlumbing := isHere && s.isPlumbing(s.innermost().Instance.Function)
+			isDue = s.isGone(level) || inPlumbing && s.isAtTailCall(level)
 			switch {
-			case outside:
+			case isOutside(now, level):
 				return &interp.Until{Tick: now.Tick + 1}
-			case !lines:
-				return untilReturn(depth)
-			case now.Depth > depth:
-				return untilReturn(depth + 1)
-			default:
+			case isHere && (lines || inPlumbing):
 				return nil
+			default:
+				return untilReturn(level.Plus(1))
 			}
 		},
 		arrived: func(now timeline.Position) bool {
-			return outside && now.Depth >= depth || lines && now.Depth == depth && s.atLineStart(now)
+			isEntry := isDue && now.Fiber == level.Fiber && now.Depth >= level.Depth
+			return isEntry || lines && now.Level == level && s.atLineStart(now)
 		},
 	}
 }
 
-// reverseFinish goes back to the call that made the frame at a depth, or if that is
-// in the library, to the call of the library.
-func (s *Session) reverseFinish(depth int) *Stop {
+// reverseFinish goes back to the call that made the frame at a level, or if that is in the
+// library, to the call of the library. The case of a handler has been called by its perform.
+func (s *Session) reverseFinish(level timeline.Level) *Stop {
+	thread := s.SelectedThread()
 	for {
-		stop := s.toCall(depth)
-		depth = s.timeline.Now().Depth
-		if stop.Reason != Arrived || depth == 1 {
+		stop := s.toCall(level)
+		level = s.timeline.Now().Level
+		switch f := s.innermost().Instance.Function; {
+		case stop.Reason != Arrived, len(s.Sources()) == 0, s.hasSource(f):
 			return stop
-		}
-		if len(s.Sources()) == 0 || s.hasSource(s.innermost().Instance.Function) {
+		case s.isPlumbing(f):
+			return s.backward(s.inThread(thread, s.toOwnInstruction(s.performer())))
+		case isOutermost(level):
 			return stop
 		}
 	}
 }
 
-// toCall goes back to just before the call that made the frame at a depth.
-func (s *Session) toCall(depth int) *Stop {
-	p, t := s.toEntry(depth, false), s.timeline
-	// The entry may be the present moment, which going backward leaves out.
-	if now := t.Now(); now.PC != 0 || now.Depth != depth {
-		if stop := s.backward(p); stop.Reason != Arrived {
+// toOwnInstruction is a plan that arrives at each instruction of the program's own code, in
+// one fiber unless that is nil.
+func (s *Session) toOwnInstruction(fiber *interp.FiberID) plan {
+	// The fiber may have only the library's code, and then the code that started it is sought.
+	isElsewhere := func(now timeline.Position) bool {
+		return fiber != nil && now.Fiber != *fiber && s.timeline.Task.DepthOf(*fiber) > 0
+	}
+	return plan{
+		pace: func(now timeline.Position) *interp.Until {
+			if isElsewhere(now) {
+				return &interp.Until{Tick: interp.Never, Switched: func(sw interp.Switch) bool { return sw.To == *fiber }}
+			}
+			return nil
+		},
+		arrived: func(now timeline.Position) bool {
+			return !isElsewhere(now) && !now.Raising && s.hasSource(s.innermost().Instance.Function)
+		},
+	}
+}
+
+// toCall goes back to just before the call that made the frame at a level.
+func (s *Session) toCall(level timeline.Level) *Stop {
+	t := s.timeline
+	for {
+		// The entry may be the present moment, which going backward leaves out.
+		if now := t.Now(); now.PC != 0 || now.Level != level {
+			if stop := s.backward(s.toEntry(level, false)); stop.Reason != Arrived {
+				return stop
+			}
+		}
+		stop := s.backward(byInstruction())
+		if stop.Reason != Arrived || s.isGone(level) || s.isPlumbing(s.innermost().Instance.Function) {
 			return stop
 		}
 	}
-	stop := s.backward(byInstruction())
-	if stop.Reason == Arrived && t.Now().Depth >= depth {
-		return s.toCall(depth)
-	}
-	return stop
 }
 
 // reverseNext goes back to the start of a line in this frame, or else in its caller.
 func (s *Session) reverseNext() *Stop {
 	t := s.timeline
+	toLine := s.inThread(s.SelectedThread(), s.toLine())
+	at := interp.Frame{Level: timeline.Level{Depth: 1}} // that of a program which has ended
+	if t.Ended() == nil {
+		at = s.stepping()
+	}
 	for {
-		now := t.Now()
-		if t.Ended() == nil && !s.hasSource(s.innermost().Instance.Function) {
-			return s.backward(s.toLine())
+		if t.Ended() == nil && (at.Instance == nil || !s.hasSource(at.Instance.Function)) {
+			return s.backward(toLine)
 		}
-		if now.PC > 0 || now.Depth <= 1 {
-			if stop := s.backward(s.toEntry(max(now.Depth, 1), true)); stop.Reason != Arrived || s.atLineStart(t.Now()) {
+		if at.PC > 0 || at.Level != t.Now().Level || isOutermost(at.Level) {
+			if stop := s.backward(s.toEntry(at.Level, true)); stop.Reason != Arrived || s.atLineStart(t.Now()) {
 				return stop
 			}
 		}
@@ -184,5 +214,6 @@ func (s *Session) reverseNext() *Stop {
 		if stop := s.backward(byInstruction()); stop.Reason != Arrived || s.atLineStart(t.Now()) {
 			return stop
 		}
+		at = s.innermost()
 	}
 }

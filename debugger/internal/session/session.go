@@ -77,6 +77,9 @@ type Session struct {
 	// shownSpan is what the innermost frame shows at the moment shownAt: see Breakpoint.shown.
 	shownSpan source.Span
 	shownAt   timeline.Position
+	selected  selection
+	// showsPlumbing says that the last motion was by an instruction, so its frame is shown whatever it is.
+	showsPlumbing bool
 
 	breakpoints []*Breakpoint
 	lastNumber  int

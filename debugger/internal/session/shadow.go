@@ -14,9 +14,10 @@ import (
 // So if a function is entered at some depth for the same waiting call as the last one
 // there, with no safe point further out in between, it was entered by a tail call.
 
-// A shadow is what the safe points of a replay tell of the stack, up to some depth.
+// A shadow is what the safe points of a replay tell of one fiber's stack, up to some depth.
 type shadow struct {
-	frames   []shadowFrame // by depth; the first stands for what launches the program
+	fiber    interp.FiberID
+	frames   []shadowFrame // by depth; the first stands for what launches the program or the fiber
 	maxDepth int
 	// began is told of each call, before the callee's frame is in the shadow. It returns that frame's mark.
 	began func(call) int64
@@ -38,12 +39,12 @@ type call struct {
 	tick   int64
 }
 
-// newShadow starts on the stack as it is now.
-func (s *Session) newShadow(maxDepth int, began func(call) int64) *shadow {
+// newShadow starts on a fiber as it is now, up to a level.
+func (s *Session) newShadow(deepest interp.Level, began func(call) int64) *shadow {
 	t := s.timeline
-	frames := make([]shadowFrame, 1+min(maxDepth, t.Now().Depth))
+	frames := make([]shadowFrame, 1+min(deepest.Depth, t.Task.DepthOf(deepest.Fiber)))
 	sites := make([]machine.Frame, len(frames))
-	for f := range t.Task.Frames {
+	for f := range t.Task.FramesOf(deepest.Fiber) {
 		if f.Depth < len(frames) {
 			sites[f.Depth] = f.Frame
 		}
@@ -55,11 +56,14 @@ func (s *Session) newShadow(maxDepth int, began func(call) int64) *shadow {
 			site = sites[depth]
 		}
 	}
-	return &shadow{frames: frames, maxDepth: maxDepth, began: began}
+	return &shadow{fiber: deepest.Fiber, frames: frames, maxDepth: deepest.Depth, began: began}
 }
 
 // see is the See of an Observer of all safe points.
 func (sh *shadow) see(p interp.SafePoint) (pause bool) {
+	if p.Fiber != sh.fiber {
+		return false
+	}
 	if !p.IsEntry {
 		sh.frames = sh.frames[:min(len(sh.frames), p.Depth+1)]
 		return false
@@ -82,7 +86,8 @@ func (sh *shadow) waitsFor(depth int, site machine.Frame) bool {
 }
 
 func (sh *shadow) enter(c call, site machine.Frame) {
-	c.isTail = c.depth > 1 && sh.waitsFor(c.depth, site)
+	isLaunched := c.depth == 1 && sh.fiber.IsRoot() // as one top-level definition is after another
+	c.isTail = !isLaunched && sh.waitsFor(c.depth, site)
 	if c.isTail {
 		c.caller = sh.frames[c.depth]
 	} else {

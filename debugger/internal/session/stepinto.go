@@ -68,21 +68,22 @@ func excerpt(text string) string {
 // line ends without making that call, it stops at the next line.
 func (s *Session) StepInto(call CallSite) *Stop {
 	defer s.interruptibly()()
-	depth := s.timeline.Now().Depth
+	callee := s.timeline.Now().Plus(1)
 	isAtCall := func() bool {
 		at := s.innermost()
 		return call.at == place{at.Instance.Index, at.PC}
 	}
 	toCall := plan{
+		lines: !callee.Fiber.IsRoot(), // for when the fiber has ended
 		pace: func(now timeline.Position) *interp.Until {
-			if now.Depth > depth {
-				return untilReturn(depth + 1)
+			if !isOutside(now, callee) {
+				return untilReturn(callee)
 			}
 			return nil
 		},
 		arrived: func(now timeline.Position) bool {
-			isInFrame := now.Depth <= depth && !now.Raising
-			return isInFrame && (isAtCall() || s.atLineStart(now))
+			isInFrame := isOutside(now, callee) && !now.Raising
+			return isInFrame && (isAtCall() || s.atLineStart(now)) || s.timeline.Task.DepthOf(callee.Fiber) == 0 && s.atLineStart(now)
 		},
 	}
 	if !isAtCall() {
@@ -91,5 +92,5 @@ func (s *Session) StepInto(call CallSite) *Stop {
 			return s.complete(stop)
 		}
 	}
-	return s.complete(s.forward(s.toLine()))
+	return s.complete(s.forward(s.toStep()))
 }

@@ -22,6 +22,7 @@ const (
 	Interrupted // by Interrupt
 	AtStart     // of the program, or of its history
 	Exited
+	Deadlocked // just before a deadlock ends the program
 )
 
 // A Stop is the end of a motion.
@@ -33,8 +34,13 @@ type Stop struct {
 	// Frame is the one to show: the innermost that has source. It is nil once the program has exited.
 	Frame  *Frame
 	Status int // of Exited
+	Thread int // the number of the one that has Frame
 
 	hasReturned bool
+	// isDiverted says that the motion has ended elsewhere than it was asked to, since that is never reached.
+	isDiverted bool
+	// isByInstruction says that the motion has been asked for one instruction.
+	isByInstruction bool
 }
 
 // Cause words the reason for a stop, or returns "" if it is only what was asked for.
@@ -67,8 +73,16 @@ func (s *Session) complete(stop *Stop) *Stop {
 		}
 		return stop
 	}
-	if s.justDone = (timeline.Position{}); stop.Reason == AtWatch || stop.hasReturned {
-		s.justDone = s.timeline.Now()
+	s.selected = selection{}
+	s.showsPlumbing = stop.isByInstruction
+	s.justDone = timeline.Position{}
+	now := s.timeline.Now()
+	isResumed := !now.Raising && !stop.isByInstruction && s.endsPerform(s.innermost().Instance.Function, now.PC)
+	if stop.Reason == AtWatch || stop.hasReturned || isResumed {
+		s.justDone = now
+	}
+	if isResumed && stop.Detail == "" {
+		stop.Detail = s.resumedText()
 	}
 	s.shownAt = timeline.Position{}
 	if stop.Breakpoint != nil {
@@ -76,6 +90,7 @@ func (s *Session) complete(stop *Stop) *Stop {
 		s.shownSpan = stop.Breakpoint.shown
 	}
 	stop.Frame = s.userFrame()
+	stop.Thread = s.SelectedThread()
 	if stop.Detail == "" {
 		stop.Detail = s.passingText()
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/interp"
 )
 
 // This file gives the true types of what a frame holds, where the source has type variables or
@@ -44,9 +45,9 @@ func (p pastFinder) Budget() int64 {
 	return min(p.budget, p.search.lastWork-p.timeline.Work())
 }
 
-func (p pastFinder) BackToCall(depth int, loop []int32) bool {
+func (p pastFinder) BackToCall(level interp.Level, loop []int32) bool {
 	isMember := func(i *dispatch.Instance) bool { return i != nil && slices.Contains(loop, i.Index) }
-	tick, err := p.findCall(depth, func(c call) bool {
+	tick, err := p.findCall(level, func(c call) bool {
 		isLoop := c.isTail && isMember(c.caller.instance) && isMember(c.callee)
 		isFromPartial := c.caller.instance != nil && c.caller.instance.IsPartial()
 		return !isFromPartial && !isLoop
@@ -62,7 +63,7 @@ func (p pastFinder) BackToBirth(v heap.Value) bool { return p.backToBirth(v) == 
 
 // solving names a frame for the solver.
 func (s *Session) solving(f *Frame) reconstruct.Frame {
-	return reconstruct.Frame{Timeline: s.timeline, Past: pastFinder{s, s.typingBudget}, Depth: f.activation.Depth}
+	return reconstruct.Frame{Timeline: s.timeline, Past: pastFinder{s, s.typingBudget}, Level: f.activation.Level}
 }
 
 // trueType returns what a type of a frame's source means in that frame. Either may be nil.

@@ -44,7 +44,7 @@ func (s *Session) printer(env *types.Env) *show.Printer {
 	}
 	p.MarksGuesses = !s.isUntypedLanguage
 	p.Reveal, p.Object = true, s.describeObject
-	p.Library = &show.Library{Owns: s.isLibraryFile, Machine: m}
+	p.Library = &show.Library{Owns: s.isLibraryFile, Machine: m, Continuation: s.continuationPlaces}
 	p.Applied = s.partialApplication
 	s.usePrinters(p)
 	p.RowFields = show.RowFieldsIn(m)

@@ -107,20 +107,21 @@ func (s *Session) frameFor(c *watchCondition, by machine.Frame, block func() hea
 }
 
 // holderOfOthers finds the frame that holds a condition's other variables, or else a zero one.
-func (s *Session) holderOfOthers(c *watchCondition, by machine.Frame) (found interp.Frame) {
-	innermost := s.timeline.Now().Depth
-	for at := range s.timeline.Task.Frames {
-		if at.Depth == innermost {
+func (s *Session) holderOfOthers(c *watchCondition, by machine.Frame) interp.Frame {
+	holds := func(at *interp.Frame) bool {
+		if at.Level == s.timeline.Now().Level {
 			at.PC = by.PC // what follows the assignment may be outside its scope
 		}
 		isOutOfScope := func(variable code.LocalName) bool { return at.PC < variable.From || at.PC >= variable.To }
-		isFit := at.Instance == c.setIn.Instance && !slices.ContainsFunc(c.others, isOutOfScope)
-		if isFit && (found.Instance == nil || at.Depth == c.setIn.Depth) {
-			found = at
-		}
-		if found.Instance != nil && at.Depth <= c.setIn.Depth {
-			break
+		return at.Instance == c.setIn.Instance && !slices.ContainsFunc(c.others, isOutOfScope)
+	}
+	if at := s.activationAt(c.setIn.Level); holds(&at) {
+		return at
+	}
+	for at := range s.timeline.Task.Frames {
+		if holds(&at) {
+			return at
 		}
 	}
-	return found
+	return interp.Frame{}
 }

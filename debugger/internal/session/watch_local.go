@@ -13,12 +13,12 @@ import (
 // A localCell is one reference that never leaves its function, and so is a slot of a frame.
 //
 // Other references have the same slot at other times: those of other calls, and of other turns
-// of a loop. Each starts when a frame at that depth reaches the variable's definition. So the
+// of a loop. Each starts when a frame at that level reaches the variable's definition. So the
 // watched one is known by the two such moments on either side of when it was chosen.
 type localCell struct {
 	variable code.LocalName
 	binding  place // the start of the variable's definition
-	depth    int
+	level    timeline.Level
 	chosen   timeline.Position
 	// born and reborn are those two moments. Each is nil until it has been found.
 	born, reborn *timeline.Position
@@ -30,7 +30,7 @@ func (s *Session) findLocalCell(f *Frame, e *Expression) *localCell {
 	name := strings.TrimSpace(e.text)
 	for _, outer := range e.outer {
 		if outer.Local.Cell && outer.Local.Name == name && !outer.isGone {
-			return s.newLocalCell(s.frameAt(outer.Depth), outer.Local)
+			return s.newLocalCell(s.frameAt(outer.Level), outer.Local)
 		}
 	}
 	if !e.isCell {
@@ -45,7 +45,7 @@ func (s *Session) findLocalCell(f *Frame, e *Expression) *localCell {
 }
 
 func (s *Session) newLocalCell(f *Frame, variable code.LocalName) *localCell {
-	cell := &localCell{variable: variable, depth: f.activation.Depth, chosen: s.timeline.Now()}
+	cell := &localCell{variable: variable, level: f.activation.Level, chosen: s.timeline.Now()}
 	cell.binding.function = f.activation.Instance.Index
 	for _, p := range f.function().Debug.Places {
 		if p.Stop && p.PC < variable.From && covers(p, variable.Binder, variable.Binder+1) {
@@ -73,7 +73,7 @@ func (c *localCell) mayBeAlive(now timeline.Position) bool {
 // reach is told of the definitions and assignments of the variable, in any frame, and reports
 // whether one is an assignment to this reference.
 func (c *localCell) reach(at interp.Frame, now timeline.Position) bool {
-	if at.Depth != c.depth || !c.mayBeAlive(now) {
+	if at.Level != c.level || !c.mayBeAlive(now) {
 		return false
 	}
 	if placeOf(at.Frame) != c.binding {
@@ -116,7 +116,7 @@ func (s *Session) findBirth(c *localCell) {
 			last = &earliest
 		}
 		isWhole := s.replay(from, c.chosen, definition, func(*Breakpoint, *assignment) {
-			if at := t.Now(); at.Depth == c.depth {
+			if at := t.Now(); at.Level == c.level {
 				last = &at
 			}
 		})

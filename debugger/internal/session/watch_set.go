@@ -35,7 +35,7 @@ func (s *Session) acrossSets(ahead []hit, apply func()) []hit {
 func (s *Session) cellText(w *watch) string {
 	t := s.timeline
 	if c := w.local; c != nil {
-		at := s.activationAt(c.depth)
+		at := s.activationAt(c.level)
 		if at.Instance == nil || !c.isInScope(at.Frame) || !c.mayBeAlive(t.Now()) {
 			return ""
 		}

@@ -110,13 +110,20 @@ func frameCommands() []command {
 	return []command{
 		{name: "backtrace", aliases: []string{"bt"}, usage: "[N]", summary: "list the innermost N frames, by default 50",
 			details: "Each has its arguments as they are now. A function that has made a tail call has no frame any more, " +
-				"but a recent one is listed without a number, as it was then.",
+				"but a recent one is listed without a number, as it was then. An effect handler is listed under " +
+				"the frames that it handles.",
 			run: (*terminal).backtrace},
 		{name: "up", aliases: []string{"u"}, usage: "[N]", summary: "select the caller's frame, or go out by N", repeats: true,
 			run: func(t *terminal, count string) error { return t.shiftFrame(count, 1) }},
 		{name: "down", usage: "[N]", summary: "select the callee's frame, or go in by N", repeats: true,
 			run: func(t *terminal, count string) error { return t.shiftFrame(count, -1) }},
 		{name: "frame", aliases: []string{"f"}, usage: "[N]", summary: "select frame N, or show the selected one", run: (*terminal).selectFrame},
+		{name: "threads", summary: "list the threads and domains, with what each is doing and where",
+			run: (*terminal).threads},
+		{name: "thread", usage: "[N]", summary: "select thread N, or show the selected one",
+			details: "N is the thread's `Thread.id`; the main one is 0. Frames and expressions are then that thread's, and " +
+				"`step`, `next`, `finish` and their reverses follow it. A motion selects the thread in which it ends.",
+			run: (*terminal).selectThread},
 		{name: "list", aliases: []string{"l"}, usage: "[LINE | FILE:LINE]", summary: "show the source, with the current expression marked",
 			details: "Another `list` shows the lines that follow. The text is the one that was compiled.",
 			run:     (*terminal).list, complete: (*terminal).completePlace, repeats: true},

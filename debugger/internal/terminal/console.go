@@ -31,7 +31,7 @@ type Outcome struct {
 func consoleCommands() []command {
 	left := []string{
 		"run", "start", "continue", "step", "next", "stepi", "reverse-continue", "reverse-next", "reverse-stepi",
-		"break", "up", "down", "frame", "list", "display", "undisplay", "quit",
+		"break", "up", "down", "frame", "thread", "list", "display", "undisplay", "quit",
 	}
 	return slices.DeleteFunc(commands(), func(c command) bool { return slices.Contains(left, c.name) })
 }

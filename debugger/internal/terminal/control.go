@@ -44,6 +44,7 @@ func parseCount(text string, otherwise int) (int, error) {
 }
 
 func (t *terminal) begin(motion session.Motion) error {
+	t.thread = session.MainThread
 	removed, err := t.session.Restart()
 	for _, b := range removed {
 		t.say("%s is removed, since what it watches belongs to the last run.", b)
@@ -86,6 +87,7 @@ func (t *terminal) report(stop *session.Stop) {
 		t.say("exited with status %d", stop.Status)
 		return
 	}
+	t.announceThread(stop.Thread)
 	t.frame = stop.Frame.Number
 	if t.frame > 0 {
 		t.sayInnermost()

@@ -29,7 +29,7 @@ func (t *terminal) backtrace(argument string) error {
 		if line.Omitted > 0 {
 			t.say("     ... and %d more tail calls", line.Omitted)
 		}
-		if line.IsReplaced {
+		if line.IsReplaced || line.IsHandler {
 			t.say("     %s", line)
 		} else {
 			t.say("%s#%d %s", marker(line.Frame.Number == t.frame), line.Frame.Number, line)

@@ -40,6 +40,7 @@ type terminal struct {
 	editor   *lineedit.Editor // nil unless a person is typing
 
 	frame  int    // the selected one
+	thread int    // the one in which the program was last shown
 	repeat string // what an empty line does
 	listed listing
 	noted  map[*source.File]bool // the files that have been checked against the disk

@@ -83,7 +83,8 @@ type progress struct {
 // An Ending is how a run has ended.
 type Ending struct {
 	Status int
-	Cause  error // an uncaught exception, a limit or a fault, if any
+	Cause  error    // an uncaught exception, a limit, a deadlock or a fault, if any
+	At     Position // of the instruction that was running
 }
 
 // The exit statuses that a program does not choose.
@@ -215,7 +216,7 @@ func (t *Timeline) stopped(stop *machine.Stop) {
 		if !t.Seek(at) {
 			t.ending.Cause = errors.New("the program was interrupted, and is too large to go back in")
 		}
-	case machine.Faulted, machine.Panicked:
+	case machine.Faulted, machine.Panicked, machine.Deadlocked:
 		t.end(statusFailed, stop)
 	default:
 		t.end(statusLimited, stop)
@@ -223,8 +224,8 @@ func (t *Timeline) stopped(stop *machine.Stop) {
 }
 
 func (t *Timeline) end(status int, cause error) {
+	t.ending = &Ending{status, cause, t.Now()}
 	t.Task.Abandon()
-	t.ending = &Ending{status, cause}
 }
 
 // Seek goes to a moment that the run has passed, or else the first one after it. It

@@ -78,7 +78,8 @@ func (a *assembler) bind(v *ir.Var, h home) {
 }
 
 func (a *assembler) name(name string, v *ir.Var, h home) {
-	if a.unit.Library {
+	// In the library, the debugger reads only the hidden frames that run effect handlers.
+	if a.unit.Library && !a.f.Debug.Hidden {
 		return
 	}
 	a.borrow(v.Binder)

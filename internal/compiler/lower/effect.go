@@ -26,9 +26,15 @@ func (l *lowerer) isPlumbing() bool {
 
 // handleEffects lowers e, which is the match m. A try is a match with no Cases.
 func (l *lowerer) handleEffects(e *typed.Expr, m *typed.Match) ir.Expr {
-	subject := &ir.Lambda{Name: l.functionName(), Span: m.Subject.Span, Params: []*ir.Var{{}}, Body: l.statement(m.Subject)}
+	subject := &ir.Lambda{Name: l.partName("(handled)"), Span: m.Subject.Span, Params: []*ir.Var{{}}, Body: l.statement(m.Subject)}
 	l.noteThunk(subject, m.Subject)
 	return ir.Call(l.Library(effectUnit, "handle"), subject, l.valueCases(e, m), l.exceptionCases(e, m), l.effectCases(e, m))
+}
+
+// partName names a part of a match apart from the function that it is in.
+func (l *lowerer) partName(part string) string {
+	defer l.enter(part)()
+	return l.functionName()
 }
 
 func (l *lowerer) valueCases(e *typed.Expr, m *typed.Match) ir.Expr {
@@ -66,9 +72,9 @@ func (l *lowerer) effectCases(e *typed.Expr, m *typed.Match) ir.Expr {
 
 // casesFunction makes a function of some of the cases of e. Its parameters have the given types.
 func (l *lowerer) casesFunction(e *typed.Expr, body ir.Expr, params []*ir.Var, paramTypes ...*types.Type) *ir.Lambda {
-	lambda := &ir.Lambda{Name: l.functionName(), Span: e.Span, Params: params, Body: ir.Locate(e.Span, body)}
+	lambda := &ir.Lambda{Name: l.partName("(handler)"), Span: e.Span, Params: params, Body: ir.Locate(e.Span, body)}
 	if l.isNoting() {
-		site := &FunctionSite{Env: e.Env, Result: e.Type, HasCases: true}
+		site := &FunctionSite{Env: e.Env, Result: e.Type, HasCases: len(params) == 1}
 		site.Params = each(paramTypes, func(t *types.Type) Parameter { return Parameter{Type: t} })
 		l.Sites.functions[lambda] = site
 	}

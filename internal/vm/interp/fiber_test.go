@@ -2,6 +2,7 @@ package interp
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -38,17 +39,19 @@ let () = for round = 1 to 3 do
   print_int ((resume (create ()) (fun () x -> x + round) : int -> int) 1);
   print_newline ()
 done
-let spin name () = for i = 1 to 150 do ignore (String.length (String.make 2000 'x')); Gc.major (); if i mod 50 = 0 then print_string name done; true
+let last = ref "" and changes = ref 0
+let spin name () = for _ = 1 to 150 do Gc.major (); if !last != name then (last := name; incr changes) done; true
 let () =
   let a = create () and b = create () in
   preempt (fun () -> if can_yield () then yield false) 20;
   let rec turns f v g w = if resume f v then (while not (resume g w) do () done) else turns g w f (Obj.repr ()) in
   turns a (Obj.repr (spin "a")) b (Obj.repr (spin "b"));
-  preempt (Obj.magic ()) 0
+  preempt (Obj.magic ()) 0;
+  print_string (if !changes > 10 then "interleaved" else "in turn")
 `
 
 func TestFibersSwitchRaiseAndArePreempted(t *testing.T) {
-	const want = "2120!?72\n6220!?73\n12320!?74\nababab"
+	const want = "2120!?72\n6220!?73\n12320!?74\ninterleaved"
 	for _, stress := range []int{0, 1} {
 		m, out := load(t, busyFibers, machine.Config{Stress: stress})
 		if err := m.Run(); err != nil || out.String() != want {
@@ -57,7 +60,7 @@ func TestFibersSwitchRaiseAndArePreempted(t *testing.T) {
 	}
 }
 
-// A run that pauses at random, and goes back to earlier snapshots, ends as a free one does.
+// A run that pauses at random ends as a free one does.
 func TestPausingChangesNoFiber(t *testing.T) {
 	free, want := load(t, busyFibers, machine.Config{Stress: 3})
 	if err := free.Run(); err != nil {
@@ -65,7 +68,14 @@ func TestPausingChangesNoFiber(t *testing.T) {
 	}
 	for seed := range uint64(6) {
 		d, random := loadDebugged(t, busyFibers), rand.New(rand.NewPCG(seed, 0))
-		move := d.task.Step
+		move := func() Event {
+			before := d.task.Position()
+			event := d.task.Step()
+			if now := d.task.Position(); now.Tick > before.Tick+1 {
+				t.Fatalf("a step from %v has passed a tick, and is at %v", before, now)
+			}
+			return event
+		}
 		if seed > 0 {
 			move = func() Event { return moveAtRandom(d.task, random) }
 		}
@@ -73,6 +83,61 @@ func TestPausingChangesNoFiber(t *testing.T) {
 		if d.out.String() != want.String() || d.Steps() != free.Steps() || d.Stats() != free.Stats() {
 			t.Fatalf("seed %d: %d steps and %+v, against %d and %+v; output:\n%s", seed, d.Steps(), d.Stats(), free.Steps(), free.Stats(), d.out)
 		}
+	}
+}
+
+// A replay from a snapshot puts every block where the first run did.
+func TestReplaysFromSnapshotsRepeatTheRun(t *testing.T) {
+	d := loadDebugged(t, fiberPrelude+`
+let rec down n = if n = 0 then yield () else 1 + down (n - 1)
+let turns n () = for i = 1 to 100 do let box = Sys.opaque_identity (ref i) in box := down (n * i) done
+let () =
+  let fibers = Array.init 4 (fun n -> let f = create () in resume f (turns n); f) in
+  for i = 1 to 60 do resume fibers.(3 - i mod 4) 0; if i mod 20 = 0 then Gc.full_major () done`)
+	type state struct {
+		position Position
+		stats    heap.Stats
+		stacks   string
+	}
+	advance := func() state {
+		d.task.Resume(Until{Tick: d.task.Position().Tick + 7})
+		var stacks strings.Builder
+		for _, f := range d.task.eachFiber {
+			fmt.Fprint(&stacks, strings.Trim(fmt.Sprint(f.words[:f.top]), "[]"))
+			if f.state == fiberSuspended {
+				fmt.Fprint(&stacks, " in ", f.size(), "; ")
+			}
+		}
+		return state{d.task.Position(), d.Stats(), stacks.String()}
+	}
+	last := d.Program.Inits[len(d.Program.Inits)-1]
+	d.task.Launch(d.NewClosure(d.Tables.InstanceFor(last, nil)))
+	for range 16 {
+		blocks, stacks := d.Snapshot(nil), d.task.Snapshot(nil)
+		var first []state
+		for range 10 {
+			first = append(first, advance())
+		}
+		d.Restore(blocks)
+		d.task.Restore(stacks)
+		for i := range 8 {
+			if again := advance(); again != first[i] {
+				t.Fatalf("the replay has\n%v, but the run had\n%v", again, first[i])
+			}
+		}
+	}
+}
+
+func TestAFiberKeepsNothingThatItHasGivenAway(t *testing.T) {
+	m, out := load(t, fiberPrelude+`let weak = Weak.create 1
+let watched () = let box = ref 0 in Weak.set weak 0 (Some box); box
+let f = create ()
+let () = ignore (resume f (fun () -> yield (watched ()) + 1) : int ref)
+let () = Gc.full_major (); print_string (string_of_bool (Weak.check weak 0)); print_int (resume f 1)
+let () = print_int (resume (create ()) (fun () -> let box = ref 5 in Gc.full_major (); Gc.full_major (); !(Sys.opaque_identity box)))`,
+		machine.Config{})
+	if err := m.Run(); err != nil || out.String() != "false25" {
+		t.Errorf("printed %q, with error %v", out, err)
 	}
 }
 

@@ -5,6 +5,7 @@ package interp
 import (
 	"iter"
 
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 )
@@ -72,6 +73,24 @@ func (t *Task) find(id FiberID) *fiber {
 		return fibers[id.number]
 	}
 	return nil
+}
+
+// Running returns the fiber that is running, its resumer, and so on to the task's root.
+func (t *Task) Running() (chain []FiberID) {
+	for f := t.fiber; f != nil; f = f.resumer {
+		chain = append(chain, f.id)
+	}
+	return chain
+}
+
+// Suspended returns the fiber that a value owns, or else the root, and whether that has yielded.
+func (t *Task) Suspended(owner heap.Value) (id FiberID, isSuspended bool) {
+	number, isOwner := t.m.OwnedBy(code.TagFiber, owner)
+	if !isOwner {
+		return FiberID{}, false
+	}
+	f := t.e.fibers.byNumber[number]
+	return f.id, f.state == fiberSuspended
 }
 
 // FramesOf yields the frames of one fiber, innermost first.

@@ -11,9 +11,10 @@ import (
 // This file lets a debugger pause a task at chosen instructions.
 //
 // A debugged program runs the same routines as any other, except that no instructions are
-// merged across a point: the start of a function, a line or a statement, an assignment, or the
-// head of a loop. Arming a point replaces one instruction by a trap. An instance then has up
-// to three routines, which allocate and collect alike, so that none of this changes a run:
+// merged across a point: the start of a function, a line or a statement, an assignment, the head
+// of a loop, or the return from a perform. Arming a point replaces one instruction by a trap. An
+// instance then has up to three routines, which allocate and collect alike, so that none of this
+// changes a run:
 //
 //   - Calls enter the fast one.
 //   - The spaced one has an empty instruction at each point, for the trap to replace. A task
@@ -153,6 +154,8 @@ func (t *translator) findPoints() {
 			t.marks[pc].isPoint = true
 		case code.Loop:
 			t.marks[in.A].isPoint = true
+		case code.CallKnown:
+			t.marks[pc+1].isPoint = t.marks[pc+1].isPoint || yields(t.program.Functions[in.A])
 		}
 	}
 	for _, local := range t.f.Debug.Locals {
@@ -160,6 +163,13 @@ func (t *translator) findPoints() {
 			t.findAssignments(local)
 		}
 	}
+}
+
+// yields reports whether a function is a small one that may suspend its fiber, as perform is.
+func yields(f *code.Function) bool {
+	const small = 32
+	f.Load()
+	return len(f.Code) <= small && slices.ContainsFunc(f.Code, func(in code.Instr) bool { return in.Op == code.Yield })
 }
 
 // findAssignments makes a point of each assignment to a reference that is kept in the frame.

@@ -12,12 +12,13 @@ import (
 type Snapshot struct {
 	// fibers are by number, with the task's root first. A free one is nil. Snapshots share the
 	// images of the fibers that have not changed between them.
-	fibers    []*fiberImage
-	opened    int64
-	trace     backtrace
-	position  Position
-	origin    Position
-	scheduler value
+	fibers      []*fiberImage
+	opened      int64
+	trace       backtrace
+	position    Position
+	origin      Position
+	handedUntil int64
+	scheduler   value
 }
 
 // A fiberImage is a copy of a fiber. It never changes.
@@ -75,7 +76,7 @@ func (t *Task) eachFiber(yield func(int, *fiber) bool) {
 func (t *Task) Snapshot(other *Snapshot) *Snapshot {
 	s := &Snapshot{
 		fibers: make([]*fiberImage, max(len(t.e.fibers.byNumber), 1)), opened: t.e.fibers.opened,
-		trace: t.e.trace.clone(), position: t.Position(), origin: t.origin, scheduler: t.scheduler,
+		trace: t.e.trace.clone(), position: t.Position(), origin: t.origin, handedUntil: t.handedUntil, scheduler: t.scheduler,
 	}
 	for number, f := range t.eachFiber {
 		if f.state != fiberFree {
@@ -98,7 +99,8 @@ func (f *fiber) image(earlier *fiberImage) *fiberImage {
 		defer func() { *word = guard }()
 	}
 	values, returns := f.words[:f.top], f.words[len(f.words)-f.depth:]
-	if earlier != nil && earlier.fiberOutline == outline && slices.Equal(earlier.values, values) && slices.Equal(earlier.returns, returns) {
+	isAlike := earlier != nil && earlier.fiberOutline == outline
+	if isAlike && slices.Equal(earlier.values, values) && slices.Equal(earlier.returns, returns) {
 		return earlier
 	}
 	return &fiberImage{outline, slices.Clone(values), slices.Clone(returns)}
@@ -117,6 +119,7 @@ func (t *Task) Restore(s *Snapshot) {
 	t.ticks = s.position.Tick
 	t.raising = s.position.Raising
 	t.origin = s.origin
+	t.handedUntil = s.handedUntil
 	t.scheduler = s.scheduler
 	t.e.trace = s.trace.clone()
 }

@@ -10,6 +10,14 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/heap"
 )
 
+// A Switch is a change of the running fiber.
+type Switch struct {
+	From, To FiberID
+	Tick     int64 // the first that follows it
+	// IsYield says that From is now suspended. Otherwise it has resumed To, or has ended.
+	IsYield bool
+}
+
 // takeOperand returns operand i of the instruction at ip. Its slot is cleared, so that a
 // fiber which waits keeps nothing alive that it has given away.
 func (t *Task) takeOperand(i int) value {
@@ -83,13 +91,15 @@ func (t *Task) dropFibers() {
 }
 
 func (t *Task) switchTo(f *fiber) {
+	from := t.fiber
 	t.fiber = f
 	t.e.fibers.list(f)
 	if !t.debugged {
 		return
 	}
 	t.settle()
-	if t.depth < t.awaitedDepth {
+	isWanted := t.until.Switched != nil && t.until.Switched(Switch{from.id, f.id, t.ticks + 1, from.state == fiberSuspended})
+	if isWanted || t.depth < t.awaitedDepth {
 		t.until.Tick = 0
 	}
 }

@@ -20,9 +20,11 @@ type Task struct {
 	ticks int64 // the safe points passed, and the switches of fiber
 	until Until
 	// raising says that an exception is about to unwind from ip.
-	raising  bool
-	origin   Position // where the last exception was first raised
-	debugged bool
+	raising bool
+	origin  Position // where the last exception was first raised
+	// handedUntil is the tick before which any raise of that exception only passes it on.
+	handedUntil int64
+	debugged    bool
 	// inAsync says that a finaliser or a signal handler has interrupted the safe point at ip.
 	inAsync  bool
 	observer *Observer // nil unless a debugger is searching
@@ -62,7 +64,9 @@ type Until struct {
 	Raise bool
 	// Unhandled pauses likewise, but only if no frame has a handler.
 	Unhandled bool
-	step      bool
+	// Switched, unless nil, is told of each switch of fiber, and reports whether to pause after it.
+	Switched func(Switch) (pause bool)
+	step     bool
 }
 
 // Never is a tick that is not reached.
@@ -284,7 +288,8 @@ func (t *Task) raisePending() Event { return t.raise(t.m.Exception, code.RaiseFr
 
 // raise starts to raise an exception at ip.
 func (t *Task) raise(exception value, mode int32) Event {
-	again := (mode == code.RaiseAgain || mode == passOn) && exception == t.m.Exception
+	passesOn := mode == code.RaiseAgain || mode == passOn || t.ticks < t.handedUntil
+	again := passesOn && exception == t.m.Exception
 	t.m.Exception = exception
 	t.e.trace.start(exception, mode)
 	if t.debugged {
@@ -330,7 +335,14 @@ func (t *Task) unwind() Event {
 	return Escaped
 }
 
+// handOverTicks is enough for the library to give a handler the exception that has ended its
+// computation, so that the usual "exnc = raise" keeps the exception's origin.
+const handOverTicks = 5
+
 func (t *Task) catch(s *frameState) Event {
+	if t.depth == 1 && t.resumer != nil {
+		t.handedUntil = t.ticks + handOverTicks
+	}
 	if s.keepsTrace || t.m.RecordBacktraces {
 		t.e.trace.keep(t.m.Exception)
 	}

@@ -59,7 +59,9 @@ func (w *pprofWriter) add(activity string, s *stack, values ...int64) *profile.S
 		named(activity)
 	}
 	for _, frame := range s.frames {
-		if debug := &frame.Instance.Function.Debug; !debug.Hidden {
+		if frame.Instance.Function.Name == threadStart {
+			named(threadFrame)
+		} else if debug := &frame.Instance.Function.Debug; !debug.Hidden {
 			at := w.machine.LocateFrame(frame)
 			name := cmp.Or(w.names[frame.Instance.Function], at.Function)
 			f := profile.Function{Name: name, Filename: at.File, StartLine: int64(debug.Line)}

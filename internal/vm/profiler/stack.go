@@ -13,6 +13,13 @@ const maxFrames = 128
 // cutFrames names the frame that stands for all those beyond maxFrames.
 const cutFrames = "[deeper frames]"
 
+// threadStart is the first function of each thread but the main one. The frames under it are those
+// of the thread that runs the scheduler, which has not called it.
+const threadStart = "Omlvm_scheduler.live"
+
+// threadFrame stands for that function.
+const threadFrame = "[thread]"
+
 // A stack is a call stack, innermost first. Equal stacks are one stack.
 type stack struct {
 	frames []machine.Frame
@@ -43,7 +50,7 @@ func (t *stackTable) current(m *machine.Machine) *stack {
 func (t *stackTable) add(frame machine.Frame) bool {
 	t.frames = append(t.frames, frame)
 	t.key = binary.AppendUvarint(binary.AppendUvarint(t.key, uint64(frame.Instance.Number)), uint64(frame.PC))
-	return len(t.frames) <= maxFrames
+	return len(t.frames) <= maxFrames && frame.Instance.Function.Name != threadStart
 }
 
 // A tally keeps a total for each key, in the order in which the keys came, so that
