@@ -56,7 +56,7 @@ func (m *Machine) shortenTurn() {
 		return
 	}
 	p.turnEnd -= stepsPerRequest
-	if m.Steps() >= p.turnEnd && m.Fuel > 0 {
+	if m.Steps() >= p.turnEnd && m.Fuel+m.withheld > 0 {
 		m.pollSoon()
 	}
 }
@@ -67,7 +67,8 @@ func (m *Machine) pollAgainShortly(overtime int64) {
 	const least, spread = 128, 509
 	scrambled := uint32(overtime) * 2654435761 >> 16 // multiplicative hashing
 	steps := m.Steps()
-	m.Fuel = min(m.Fuel, least+int64(scrambled%spread))
+	m.Fuel = min(m.Fuel+m.withheld, least+int64(scrambled%spread))
+	m.withheld = 0
 	m.granted = steps + m.Fuel
 }
 
