@@ -56,7 +56,7 @@ module DLS = struct
 end
 
 type id = int
-type 'a t = { group : domain; outcome : ('a, exn) result ref }
+type 'a t = { group : domain; outcome : ('a, exn * Printexc.raw_backtrace) result option ref }
 
 let get_id d = d.group.number
 let self () = shared.current.domain.number
@@ -111,10 +111,10 @@ let at_exit action =
 
 (* An exception of the function hides one of the actions. *)
 let outcome_of f =
-  let attempt f = match f () with v -> Ok v | exception e -> Error e in
+  let attempt f = match f () with v -> Ok v | exception e -> Error (e, Printexc.get_raw_backtrace ()) in
   let outcome = attempt f in
   match outcome, attempt run_exit_actions with
-  | Ok _, Error e -> Error e
+  | Ok _, Error failure -> Error failure
   | _ -> outcome
 
 let rec outlast_threads first =
@@ -127,12 +127,12 @@ let spawn f =
   run_preliminaries ();
   let bequests = DLS.bequeath () in
   let locals = Local.for_child () in
-  let outcome = ref (Error (Failure "Domain.join: the domain was stopped before its end")) in
+  let outcome = ref None in
   let index = take_index () in
   let body () =
     own_index.value <- index;
     List.iter (fun bequest -> bequest ()) bequests;
-    outcome := outcome_of f;
+    outcome := Some (outcome_of f);
     Scheduler.exclusively outlast_threads shared.current;
     free_indexes := index :: !free_indexes
   in
@@ -148,4 +148,7 @@ let rec await_end domain =
 
 let join d =
   Scheduler.exclusively await_end d.group;
-  match !(d.outcome) with Ok v -> v | Error e -> raise e
+  match !(d.outcome) with
+  | Some (Ok v) -> v
+  | Some (Error (e, backtrace)) -> Printexc.raise_with_backtrace e backtrace
+  | None -> failwith "Domain.join: a limit or a cancellation has ended the domain"

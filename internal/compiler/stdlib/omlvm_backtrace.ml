@@ -1,5 +1,6 @@
 external record : bool -> unit = "backtrace_record"
 external machine_last : unit -> int array = "backtrace_last"
+external machine_restore : int array -> unit = "backtrace_restore"
 
 let is_recording = ref false
 
@@ -7,23 +8,12 @@ let set_recording on =
   is_recording := on;
   record on
 
-(* [restore] raises an exception of its own. As long as the machine has the backtrace of that one,
-   the thread has raised no other. *)
-exception Mark
+let last () = if !is_recording then machine_last () else [||]
 
-let mark = ref [||]
-let restored = ref [||]
+(* The machine puts the backtrace in place of this function's frame, which is the only one that the
+   exception meets. *)
+let raise_and_catch backtrace =
+  machine_restore backtrace;
+  try raise Exit with Exit -> ()
 
-let last () =
-  if not !is_recording then [||]
-  else
-    let backtrace = machine_last () in
-    if backtrace = !mark then !restored else backtrace
-
-let raise_mark () = raise Mark
-
-let restore backtrace =
-  if !is_recording then begin
-    (try raise_mark () with Mark -> mark := machine_last ());
-    restored := backtrace
-  end
+let restore backtrace = if !is_recording then raise_and_catch backtrace
