@@ -43,7 +43,7 @@ func (s *System) waitFor(timeout time.Duration, how persistence, attempt func(pa
 		switch {
 		case done || err != nil:
 			return err
-		case timeout != forever && left <= 0:
+		case timeout == 0, timeout != forever && left <= 0 && !s.caller.Impatient: // any true wait lets others run
 			return syscall.EAGAIN
 		case s.isCancelled(), how == asAsked && s.signalPending():
 			return syscall.EINTR

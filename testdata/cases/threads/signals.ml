@@ -21,8 +21,9 @@ let () =
 (* A handler's exception ends a read, while another thread waits too. *)
 let () =
   let never, _ = Unix.pipe () in
-  let idle () = ignore (Thread.sigmask SIG_BLOCK [ Sys.sigalrm ]); Thread.delay 100. in
-  ignore (Thread.create idle ());
+  ignore (Thread.sigmask SIG_BLOCK [ Sys.sigalrm ]);
+  ignore (Thread.create Thread.delay 100.);
+  ignore (Thread.sigmask SIG_UNBLOCK [ Sys.sigalrm ]);
   Sys.set_signal Sys.sigalrm (Signal_handle (fun _ -> raise Exit));
   try
     ignore (Unix.setitimer ITIMER_REAL { it_interval = 0.; it_value = 0.02 });

@@ -1,6 +1,7 @@
 let () =
-  let sleep n = Thread.delay (0.03 *. float n); Printf.printf "%d\n%!" n in
-  List.iter Thread.join (List.map (Thread.create sleep) [ 3; 1; 2 ])
+  let sleep n = Thread.delay (0.02 *. float n); Printf.printf "%d\n%!" n in
+  ignore (Thread.create sleep 5000);
+  List.iter Thread.join (List.map (Thread.create sleep) [ 1; 2; 3 ])
 
 (* A sleeper wakes while another thread only yields. *)
 let () =
