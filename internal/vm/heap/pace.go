@@ -55,7 +55,8 @@ func (h *Heap) planMajor(grown Value) {
 	growth := max(h.old, minGrowth) + bonus
 	live := h.old + h.owners.weight
 	headroom := max(h.limit(), live+h.limit()/8) - live
-	h.pace.majorAt = h.old + min(growth+h.owners.weight, headroom)
+	scannedOwned := h.owners.weight / 4 // most of a small stack is empty
+	h.pace.majorAt = h.old + min(growth+scannedOwned, headroom)
 	h.owners.majorAt = h.owners.weight + min(max(live, minGrowth), headroom)
 }
 
