@@ -45,8 +45,8 @@ type Options struct {
 	// Export lets Go use the top-level values and classes of the files given.
 	Export bool
 
-	// MaxWork, if positive, is the budget of the compilation, in steps of about 30 ns
-	// or 8 bytes. By default it is 50 million, and 150 more for each byte of source.
+	// MaxWork, if positive, is the budget of the compilation, in steps. By default that
+	// is 40 million, and 500 more for each byte of source, up to 100 million a file.
 	MaxWork int64
 
 	// Dump, unless nil, receives a listing of the compiler's intermediate form, in a

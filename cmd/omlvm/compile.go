@@ -36,6 +36,7 @@ func compilerFlags(flags *flag.FlagSet) *compilation {
 		c.Edition, err = source.ParseEdition(version)
 		return err
 	})
+	flags.Int64Var(&c.MaxWork, "max-work", 0, "let compiling take `N` steps (default: 40 million, and more for larger sources)")
 	flags.BoolVar(&c.RecTypes, "rectypes", false, "allow any recursive type")
 	flags.BoolVar(&c.NoLabels, "nolabels", false, "ignore labels in types, but for optional ones")
 	flags.BoolVar(&c.Subtyping, "subtyping", false, "infer types by subtyping constraints")

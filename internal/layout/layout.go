@@ -90,11 +90,15 @@ func If(condition bool, d ...Doc) Doc {
 }
 
 // Render lays a document out in lines of the given width.
-func Render(d Doc, width int) string {
-	var m measurer
+func Render(d Doc, width int) string { return RenderCounting(d, width, func() {}) }
+
+// RenderCounting is Render, and calls count as it measures each piece of d and as it writes it.
+func RenderCounting(d Doc, width int, count func()) string {
+	m := measurer{count: count}
 	m.add(Box(0, d))
 	w := writer{width: width, fresh: true}
 	for _, t := range m.tokens {
+		count()
 		w.write(t)
 	}
 	return w.out.String()
@@ -120,12 +124,14 @@ type token struct {
 }
 
 type measurer struct {
+	count func()
 	tokens    []token
 	length    int
 	lastBreak int // index of the break of the current box whose size is still unknown, or 0
 }
 
 func (m *measurer) add(d Doc) {
+	m.count()
 	switch d := d.(type) {
 	case nil:
 	case string:

@@ -169,7 +169,7 @@ func (s *Solver) attempt(f func()) (isDone bool) {
 			panic(cause)
 		}
 	}()
-	s.ctx.ResetBudget()
+	s.ctx.StartDefinition()
 	s.ctx.Untrailed(f)
 	return true
 }

@@ -36,7 +36,7 @@ const maxListed = 100_000
 
 func (s *Session) printer(env *types.Env) *show.Printer {
 	m := s.timeline.Machine
-	env.Ctx().ResetBudget()
+	env.Ctx().StartDefinition()
 	p := show.New(&m.State, env.WithoutEquations())
 	p.Abstract = func(abstract *types.Constr) *types.Type { return s.reveal(env, abstract) }
 	p.Declaration = func(name string, constructor heap.Value, inScope *types.Constructor) *types.Constructor {
@@ -83,7 +83,7 @@ func (s *Session) variable(p *show.Printer, name string, e *Expression, v show.V
 
 // view decodes one level of a value. The parts of a closure are its captured variables.
 func (s *Session) view(p *show.Printer, v show.Value, limit int) show.View {
-	p.Env.Ctx().ResetBudget()
+	p.Env.Ctx().StartDefinition()
 	view := withoutPrinters(p).View(v, limit)
 	if view.Kind != show.Partial && !v.Flat && p.Heap.Is(v.Word, code.TagClosure) {
 		view.Parts = s.captures(v)

@@ -12,7 +12,7 @@ import (
 // withBudget returns o with a budget, which is new unless o has one.
 func (o Options) withBudget() Options {
 	if o.Budget == nil {
-		o.Budget = source.NewBudget(context.Background(), 0)
+		o.Budget = source.NewBudget(context.Background(), o.MaxWork)
 	}
 	return o
 }
@@ -26,7 +26,7 @@ func (b *build) accept(file *source.File) *source.File {
 // meter gives the toplevel a new budget, until the result is called.
 func (t *Toplevel) meter(file *source.File) (lift func()) {
 	budget := t.build.Budget
-	budget.Renew(cmp.Or(t.Context, context.Background()), 0)
+	budget.Renew(cmp.Or(t.Context, context.Background()), t.build.MaxWork)
 	if file != nil {
 		budget.Grant(file)
 	}

@@ -38,8 +38,10 @@ type Options struct {
 	// Dump, unless nil, receives the intermediate form of the user's units.
 	Dump io.Writer
 
-	// Budget bounds the work of one call, and can cancel it. If it is nil, the call has the usual one.
-	Budget *source.Budget
+	// Budget bounds the work of one call, and can cancel it. If it is nil, each call and
+	// each phrase has a new one, whose limit is MaxWork if that is positive.
+	Budget  *source.Budget
+	MaxWork int64
 
 	// Cache, unless nil, keeps compiled units from one build to the next.
 	Cache Cache

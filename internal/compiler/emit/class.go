@@ -13,6 +13,7 @@ func (e *emitter) class(c *ir.Class) int32 {
 			Name: c.Name, Symbol: c.Symbol, Variables: slices.Clip(c.Variables), Parents: c.Parents, Supers: c.Supers,
 			Methods: make([]code.Method, len(c.Methods)),
 		}
+		e.budget.Spend(nodeSteps * len(c.Methods))
 		for i, m := range c.Methods {
 			compiled.Methods[i] = code.Method{Name: m.Name, Label: code.None, Function: code.None}
 			if m.Public {

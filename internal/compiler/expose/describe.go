@@ -48,7 +48,7 @@ func newDescriber(env *types.Env) describer {
 
 // describe returns the index of t, once all that it reaches is in the graph.
 func (d *describer) describe(t *types.Type) int32 {
-	d.env.Ctx().ResetBudget()
+	d.env.Ctx().StartDefinition()
 	index := d.index(t)
 	for i := 0; i < len(d.pending); i++ {
 		next := d.pending[i]

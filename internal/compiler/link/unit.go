@@ -170,6 +170,7 @@ func (u *unit) class(local int32) int32 {
 	if ok {
 		return index
 	}
+	l.budget.Spend(constantSteps * len(copied.Methods))
 	index = add(&l.program.Classes, &copied)
 	l.classes[copied.Symbol] = index
 	copied.Methods = slices.Clone(copied.Methods)

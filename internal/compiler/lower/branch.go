@@ -31,7 +31,9 @@ type outlet struct {
 
 // branch tests the form of one column, and compiles the rows that each form leaves.
 func (m *matcher) branch(hole *ir.Expr, x matrix, index int, fail *join) {
+	m.spend(len(x.rows))
 	arms, outlets, others := sortRows(x.rows, index)
+	m.spend(len(outlets))
 	otherwise := fail
 	if len(others.rows) > 0 {
 		otherwise = &others.join
@@ -50,7 +52,7 @@ func (m *matcher) branch(hole *ir.Expr, x matrix, index int, fail *join) {
 		if a.pattern != nil {
 			parts = m.partsOf(c, a.pattern, x.columns[index])
 		}
-		m.types.Budget.Spend((1 + len(a.rows)) * len(parts))
+		m.types.Budget.Spend(2 * (1 + len(a.rows)) * (len(parts) + len(x.columns)))
 		remaining := specialize(x, index, a.rows, parts)
 		if !m.ordered {
 			remaining.dropUntested()
@@ -121,6 +123,7 @@ func (m *matcher) test(hole *ir.Expr, p *typed.Pattern, value ir.Expr, outlets [
 		if d.Constructor.Kind == types.ExtensionConstructor {
 			fork(hole, m.hasExtension(value, p.Env, d.Constructor), outlets[0].target, otherwise)
 		} else {
+			m.types.Budget.Spend(2 * len(d.Constructor.All)) // for a jump table
 			testConstructor(hole, d.Constructor, value, outlets, otherwise)
 		}
 	case *typed.VariantPattern:
@@ -129,7 +132,7 @@ func (m *matcher) test(hole *ir.Expr, p *typed.Pattern, value ir.Expr, outlets [
 		search(hole, ir.Do(code.ArrayLength, value), outlets, otherwise)
 	default:
 		if _, isString := outlets[0].literal.(ir.String); isString {
-			searchStrings(hole, value, outlets, otherwise, maxStringSwitches)
+			m.searchStrings(hole, value, outlets, otherwise, maxStringSwitches)
 		} else {
 			search(hole, value, outlets, otherwise)
 		}

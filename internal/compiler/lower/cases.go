@@ -97,7 +97,7 @@ func (l *lowerer) match(hole *ir.Expr, subject *column, clauses []clause, failur
 		return
 	}
 	for len(clauses) > 0 && hole != nil {
-		size := groupSize(clauses)
+		size := l.groupSize(clauses)
 		next := &join{}
 		l.matchGroup(hole, subject, clauses[:size], next, exhaustive && size == len(clauses))
 		hole = next.place(hole)
@@ -109,11 +109,11 @@ func (l *lowerer) match(hole *ir.Expr, subject *column, clauses []clause, failur
 }
 
 // groupSize returns how many clauses, from the first, make a group.
-func groupSize(clauses []clause) int {
+func (l *lowerer) groupSize(clauses []clause) int {
 	const maxGuards = 32 // keeps the cost linear
 	var guarded []*typed.Pattern
 	for i, c := range clauses {
-		overlaps := func(earlier *typed.Pattern) bool { return !disjoint(earlier, c.pattern) }
+		overlaps := func(earlier *typed.Pattern) bool { return !l.disjoint(earlier, c.pattern) }
 		if len(guarded) == maxGuards || slices.ContainsFunc(guarded, overlaps) {
 			return i
 		}
@@ -129,7 +129,10 @@ func groupSize(clauses []clause) int {
 func (l *lowerer) matchGroup(hole *ir.Expr, subject *column, clauses []clause, next *join, exhaustive bool) {
 	m := &matcher{lowerer: l, budget: baseBudget}
 	for _, c := range clauses {
-		c.pattern.Walk(func(*typed.Pattern) { m.budget += budgetPerPattern })
+		c.pattern.Walk(func(*typed.Pattern) {
+			l.spend(1)
+			m.budget += budgetPerPattern
+		})
 	}
 	fail := next
 	if exhaustive {
@@ -159,6 +162,7 @@ func firstMatrix(subject *column, clauses []clause) matrix {
 // to it has been compiled within root. It returns the hole for what follows a guard
 // that fails, or nil if there is no guard or no way to reach it.
 func (l *lowerer) placeClause(root *ir.Expr, a *action) (guardFailed *ir.Expr) {
+	l.spend(1)
 	hole := a.place(root, each(a.names, l.declare)...)
 	if hole == nil {
 		return nil

@@ -65,6 +65,7 @@ func (l *lowerer) planClass(name string, e *typed.ClassExpr, sig *types.ClassSig
 	if l.Sites != nil {
 		l.Sites.classes[plan.class.Symbol] = ClassSite{Sig: whole, Env: core(e).Env, TypePath: typePath, Type: e.Type}
 	}
+	l.spend(2 * (len(plan.methods) + len(plan.variables)))
 	return plan
 }
 

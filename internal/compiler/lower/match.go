@@ -49,7 +49,7 @@ func (m *matcher) compile(hole *ir.Expr, x matrix, fail *join) {
 		fail.enter(hole)
 		return
 	}
-	m.types.Budget.Spend(nodeSteps + len(x.rows)*(1+len(x.columns)))
+	m.types.Budget.Spend(nodeSteps + len(x.columns))
 	if m.ordered {
 		m.compileInOrder(hole, x, fail)
 		return
@@ -82,8 +82,11 @@ func (m *matcher) compile(hole *ir.Expr, x matrix, fail *join) {
 // affordable returns how many rows, from the first, can share one test of a column.
 func (m *matcher) affordable(rows []row, index int) int {
 	first := rows[0].patterns[index]
+	willExpand := needsExpansion(first)
+	leading := firstAlternative(first)
 	tests, wildcards := 1, 0
 	for i := 1; i < len(rows); i++ {
+		m.types.Budget.Spend(1)
 		p := rows[i].patterns[index]
 		if p == nil {
 			wildcards++
@@ -93,7 +96,8 @@ func (m *matcher) affordable(rows []row, index int) int {
 		// An or-pattern is copied once for each alternative, and a wildcard once for each outcome.
 		choiceTooCostly := m.budget <= 0 && (isChoice(first) || isChoice(p))
 		wildcardsTooCostly := !hasOneForm(first) && tests*wildcards > max(m.budget, 0)
-		if !testedTogether(first, p) || choiceTooCostly || wildcardsTooCostly {
+		isTogether := willExpand || testedTogether(leading, p)
+		if !isTogether || choiceTooCostly || wildcardsTooCostly {
 			return i
 		}
 	}

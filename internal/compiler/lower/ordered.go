@@ -68,11 +68,12 @@ func (m *matcher) compileInOrder(hole *ir.Expr, x matrix, fail *join) {
 		defer first.unload()
 	}
 	for rows := x.rows; hole != nil; {
-		block, rest := firstBlock(rows)
+		block, rest := m.firstBlock(rows)
 		if len(rest) == 0 {
 			m.compileBlock(hole, matrix{x.columns, block}, fail)
 			return
 		}
+		m.types.Budget.Spend(len(rest))
 		next := &join{}
 		m.compileBlock(hole, matrix{x.columns, block}, next)
 		hole = next.place(hole)
@@ -113,7 +114,7 @@ func (m *matcher) compileBlock(hole *ir.Expr, x matrix, fail *join) {
 
 // firstBlock returns the rows that share the first row's test of the first column,
 // and the rest. A row may overtake those that evidently match other values.
-func firstBlock(rows []row) (block, rest []row) {
+func (l *lowerer) firstBlock(rows []row) (block, rest []row) {
 	const maxOvertaken = 32 // keeps the cost linear
 	first := rows[0].patterns[0]
 	if isChoice(first) {
@@ -126,7 +127,7 @@ func firstBlock(rows []row) (block, rest []row) {
 		}
 		r := rows[i]
 		isFinalDefault := i == len(rows)-1 && r.firstTest() < 0
-		overlapsRest := slices.ContainsFunc(rest, r.overlaps)
+		overlapsRest := slices.ContainsFunc(rest, func(other row) bool { return l.overlap(r, other) })
 		if sharesTest(first, r.patterns[0]) && !overlapsRest && !isFinalDefault {
 			block = append(block, r)
 		} else {
@@ -152,10 +153,10 @@ func sharesTest(first, other *typed.Pattern) bool {
 	return false
 }
 
-// overlaps reports whether some value may match both rows.
-func (r row) overlaps(other row) bool {
+// overlap reports whether some value may match both rows.
+func (l *lowerer) overlap(r, other row) bool {
 	for i, p := range r.patterns {
-		if disjoint(p, other.patterns[i]) {
+		if l.disjoint(p, other.patterns[i]) {
 			return false
 		}
 	}

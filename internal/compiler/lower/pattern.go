@@ -207,14 +207,15 @@ func (l *lowerer) partsOf(c *chain, p *typed.Pattern, whole *column) []*column {
 
 // disjoint reports whether it is evident that no value matches both patterns, either
 // of which may be nil. It may answer false for patterns that are disjoint.
-func disjoint(a, b *typed.Pattern) bool {
+func (l *lowerer) disjoint(a, b *typed.Pattern) bool {
+	l.types.Budget.Spend(1)
 	switch {
 	case a == nil || b == nil || isOpaque(a) || isOpaque(b):
 		return false
 	case hasAlternatives(a):
-		return all(a.Children(), func(p *typed.Pattern) bool { return disjoint(p, b) })
+		return all(a.Children(), func(p *typed.Pattern) bool { return l.disjoint(p, b) })
 	case hasAlternatives(b):
-		return all(b.Children(), func(p *typed.Pattern) bool { return disjoint(a, p) })
+		return all(b.Children(), func(p *typed.Pattern) bool { return l.disjoint(a, p) })
 	case !testedTogether(a, b):
 		return false
 	case onlyForm(a) != onlyForm(b):
@@ -222,7 +223,7 @@ func disjoint(a, b *typed.Pattern) bool {
 	}
 	partsA, partsB := subpatterns(a), subpatterns(b)
 	for i := range min(len(partsA), len(partsB)) {
-		if disjoint(partsA[i], partsB[i]) {
+		if l.disjoint(partsA[i], partsB[i]) {
 			return true
 		}
 	}

@@ -35,7 +35,7 @@ const (
 )
 
 // searchStrings is search, for outlets whose literals are strings.
-func searchStrings(hole *ir.Expr, value ir.Expr, outlets []outlet, otherwise *join, switchesLeft int) {
+func (l *lowerer) searchStrings(hole *ir.Expr, value ir.Expr, outlets []outlet, otherwise *join, switchesLeft int) {
 	position, differ := firstDifferentWord(outlets)
 	if len(outlets) <= fewStrings || switchesLeft == 0 || !differ {
 		search(hole, value, outlets, otherwise)
@@ -54,13 +54,13 @@ func searchStrings(hole *ir.Expr, value ir.Expr, outlets []outlet, otherwise *jo
 	*hole = test
 	search(&test.Else, value, short, otherwise)
 
-	hash, arms := bestHash(long, position)
+	hash, arms := l.bestHash(long, position)
 	choices := each(slices.Sorted(maps.Keys(arms)), func(number int64) outlet {
 		return outlet{form: form{number: number}, last: number, target: &join{}}
 	})
 	search(&test.Then, hash.ofValue(numberGet(code.FormatInt, value, ir.Int(position))), choices, otherwise)
 	for _, choice := range choices {
-		searchStrings(choice.target.place(&test.Then), value, arms[choice.number], otherwise, switchesLeft-1)
+		l.searchStrings(choice.target.place(&test.Then), value, arms[choice.number], otherwise, switchesLeft-1)
 	}
 }
 
@@ -104,7 +104,7 @@ func (h wordHash) ofValue(word ir.Expr) ir.Expr {
 }
 
 // bestHash returns a hash with two to four values for each string, and the strings that have each.
-func bestHash(outlets []outlet, position int) (best wordHash, arms map[int64][]outlet) {
+func (l *lowerer) bestHash(outlets []outlet, position int) (best wordHash, arms map[int64][]outlet) {
 	const goldenRatio = 0x9e37_79b9_7f4a_7c15 // of 2^64; its powers are the multipliers
 	power := uint64(1)
 	for range multipliersTried {
@@ -112,6 +112,7 @@ func bestHash(outlets []outlet, position int) (best wordHash, arms map[int64][]o
 		hash := wordHash{power>>2 | 1, integerBits - bits.Len(uint(2*len(outlets)-1))}
 		spread := map[int64][]outlet{}
 		for _, o := range outlets {
+			l.types.Budget.Spend(2)
 			number := hash.of(wordOf(o, position))
 			spread[number] = append(spread[number], o)
 		}

@@ -29,7 +29,7 @@ func (p *Printer) Mismatch(span source.Span, m *types.Mismatch, found, wanted st
 	if reason := p.reason(m); reason != nil {
 		sentences = append(sentences, reason)
 	}
-	d := errorAt(span, sentences)
+	d := p.errorAt(span, sentences)
 	if len(m.Steps) > 0 {
 		p.advise(d, m)
 	}

@@ -21,7 +21,7 @@ const (
 	maxNodes        = 200_000
 	maxMessageNodes = 200
 	// nodeSteps is the cost of looking at a node of a type, or of printing it.
-	nodeSteps = 20
+	nodeSteps = 10
 
 	// messageWidth leaves room for the "Error: " before a message.
 	messageWidth = layout.Width - len("Error: ")
@@ -60,11 +60,11 @@ func New(env *types.Env) *Printer {
 func (p *Printer) Type(t *types.Type) string {
 	p.schemes, p.brief = false, true
 	p.survey(t)
-	return layout.Render(p.whole(t), messageWidth)
+	return p.render(p.whole(t), messageWidth)
 }
 
 // Scheme prints a type in full, with fresh names and with weak variables marked.
-func (p *Printer) Scheme(t *types.Type) string { return layout.Render(p.SchemeDoc(t), layout.Width) }
+func (p *Printer) Scheme(t *types.Type) string { return p.render(p.SchemeDoc(t), layout.Width) }
 
 // SchemeDoc is Scheme, to be laid out within a larger document.
 func (p *Printer) SchemeDoc(t *types.Type) layout.Doc {
@@ -85,19 +85,19 @@ func (p *Printer) Path(path *types.Path) string {
 
 // PathIn is Path in a known namespace.
 func (p *Printer) PathIn(ns types.Namespace, path *types.Path) string {
-	return layout.Render(p.path(ns, path), layout.Width)
+	return p.render(p.path(ns, path), layout.Width)
 }
 
 // ModuleType prints a module type for a message.
 func (p *Printer) ModuleType(mt types.ModuleType) string {
-	return abridge(layout.Render(p.moduleType(mt), messageWidth))
+	return abridge(p.render(p.moduleType(mt), messageWidth))
 }
 
 // ClassType prints a class type for a message.
 func (p *Printer) ClassType(ct types.ClassType) string {
 	p.schemes, p.brief = false, false
 	p.surveyClass(ct, nil)
-	return abridge(layout.Render(p.classType(ct, classHead{}), messageWidth))
+	return abridge(p.render(p.classType(ct, classHead{}), messageWidth))
 }
 
 // Item prints one component of a signature for a message.
@@ -106,12 +106,12 @@ func (p *Printer) Item(item types.Item) string {
 		item.Rec = types.RecFirst
 	}
 	item.Implied = false
-	return abridge(layout.Render(p.Entries([]types.Item{item})[0].Doc, messageWidth))
+	return abridge(p.render(p.Entries([]types.Item{item})[0].Doc, messageWidth))
 }
 
 // Signature prints the components of a signature, each ending a line.
 func (p *Printer) Signature(sig *types.Signature) string {
-	return layout.Render(layout.Lines(p.items(sig.Items)), layout.Width) + "\n"
+	return p.render(layout.Lines(p.items(sig.Items)), layout.Width) + "\n"
 }
 
 func (p *Printer) is53() bool { return p.env.Ctx().Edition == source.OCaml53 }
@@ -155,6 +155,13 @@ func abridge(text string) string {
 }
 
 // errorAt makes a diagnostic of sentences, each starting a line.
-func errorAt(span source.Span, sentences []doc) *source.Diagnostic {
-	return source.Errorf(span, "%s", layout.Render(layout.Lines(layout.Join(sentences, layout.Space())), messageWidth))
+func (p *Printer) errorAt(span source.Span, sentences []doc) *source.Diagnostic {
+	return source.Errorf(span, "%s", p.render(layout.Lines(layout.Join(sentences, layout.Space())), messageWidth))
+}
+
+// render is layout.Render, charged to the budget.
+func (p *Printer) render(d doc, width int) string {
+	const pieceSteps = 3
+	budget := p.env.Ctx().Budget
+	return layout.RenderCounting(d, width, func() { budget.Spend(pieceSteps) })
 }

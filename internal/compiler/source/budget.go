@@ -2,7 +2,7 @@ package source
 
 // This file bounds the work of a compilation, and lets it be cancelled.
 //
-// Every phase counts what it does in steps. A step is about 30 ns or 8 bytes, whichever the work
+// Every phase counts what it does in steps. A step is about 50 ns or 10 bytes, whichever the work
 // uses more of, so one count bounds both time and memory. The count depends only on the sources.
 // A phase spends steps in every loop and recursion whose length is not plainly that of its input,
 // and at least once for each node of that input, since spending is also when it can be stopped.
@@ -14,9 +14,11 @@ import (
 
 const (
 	// BaseSteps is the budget of a compilation before it has read any source.
-	BaseSteps = 50_000_000
-	// StepsPerByte is what each byte of a source adds to the budget.
-	StepsPerByte = 150
+	BaseSteps = 40_000_000
+	// StepsPerByte is what each byte of a file adds to the budget.
+	StepsPerByte = 500
+	// MaxShare bounds what one file adds, or else a long comment could buy any amount of work.
+	MaxShare = 100_000_000
 
 	// stepsPerCheck is how many steps pass between two looks at the context.
 	stepsPerCheck = 1 << 13
@@ -32,7 +34,7 @@ type Budget struct {
 	untilCheck int   // the steps left before check is called
 	counted    int64 // the steps spent, plus untilCheck
 	limit      int64
-	granted    map[string]bool // the files that have added to limit; nil if that is fixed
+	granted    map[string]int64 // what each file has added to limit; nil if that is fixed
 	context    context.Context
 	hasStopped bool
 }
@@ -50,7 +52,7 @@ func (b *Budget) Renew(ctx context.Context, limit int64) {
 	*b = Budget{context: ctx, limit: limit}
 	if limit <= 0 {
 		b.limit = BaseSteps
-		b.granted = map[string]bool{}
+		b.granted = map[string]int64{}
 	}
 }
 
@@ -58,11 +60,15 @@ func (b *Budget) Renew(ctx context.Context, limit int64) {
 func (b *Budget) Lift() { b.Renew(context.Background(), math.MaxInt64) }
 
 // Grant adds the share of a file to a budget that grows. A file has its share once,
-// however many times it is compiled.
+// however many times it is compiled: that of the longest text given under its name.
 func (b *Budget) Grant(file *File) {
-	if b.granted != nil && !b.granted[file.Name] {
-		b.granted[file.Name] = true
-		b.limit += StepsPerByte * int64(len(file.Text))
+	if b == nil || b.granted == nil {
+		return
+	}
+	share := min(StepsPerByte*int64(len(file.Text)), MaxShare)
+	if before := b.granted[file.Name]; share > before {
+		b.granted[file.Name] = share
+		b.limit += share - before
 	}
 }
 
@@ -121,7 +127,7 @@ func (b *Budget) refusal(spent int64) *Diagnostic {
 		return d
 	case spent > b.limit || b.hasStopped:
 		return Errorf(b.Place, "This is too large to compile: the work has passed its budget of %d steps.", b.limit).
-			WithHint("A type, a module or a grammar that doubles at each definition soon does that.")
+			WithHint("A type, a module or a grammar that doubles at each definition soon does that.\nThe flag -max-work sets another budget.")
 	}
 	return nil
 }

@@ -70,6 +70,14 @@ func (l *lexer) emitLiteral(k kind, end int, value Constant) token {
 	return t
 }
 
+// spendOnByte counts the nth byte of a long token.
+func (l *lexer) spendOnByte(n int) {
+	const bytesPerStep = 8
+	if n%bytesPerStep == 0 {
+		l.file.Budget.Spend(1)
+	}
+}
+
 // TokenSteps is the cost of a token and of its part of the tree, in steps of a source.Budget.
 const TokenSteps = 12
 
@@ -119,7 +127,8 @@ func (l *lexer) skipSpace() {
 // skipComment passes nested comments, and the literals in them, which may hold "*)".
 func (l *lexer) skipComment() {
 	start, depth := l.offset, 0
-	for i := start; i < len(l.text); {
+	for i, turns := start, 0; i < len(l.text); turns++ {
+		l.spendOnByte(turns)
 		switch c := l.text[i]; {
 		case c == '(' && l.at(i+1) == '*':
 			depth, i = depth+1, i+2

@@ -241,6 +241,7 @@ func (l *lexer) stringLiteral() token {
 func (l *lexer) unescape(offset, end int) string {
 	text := make([]byte, 0, end-offset)
 	for offset < end {
+		l.spendOnByte(len(text))
 		c, next := l.text[offset], offset+1
 		switch {
 		case c != '\\':

@@ -73,6 +73,8 @@ func (r *rewriter) findCalls(e ir.Expr) found {
 	if known {
 		return result
 	}
+	const nodeSteps = 10
+	r.budget.Spend(nodeSteps)
 	add := func(part *ir.Expr) {
 		inPart := r.findCalls(*part)
 		result.call = result.call || inPart.call

@@ -35,6 +35,7 @@ import (
 
 // A rewriter transforms one unit.
 type rewriter struct {
+	budget *source.Budget
 	// workers maps the *ir.Var or the ir.Known of each marked function to its worker.
 	workers map[ir.Expr]worker
 	// searched remembers the results of findCalls, which would otherwise be quadratic.
@@ -59,7 +60,7 @@ type worker struct {
 // alone if a program could tell the difference. Rewrite returns the functions that have one.
 func Rewrite(unit *ir.Unit, edition source.Edition) (leftAlone []source.Span, err error) {
 	defer source.Recover(&err)
-	r := &rewriter{workers: map[ir.Expr]worker{}, searched: map[ir.Expr]found{}, keepOrder: edition != source.OCaml53, trace: unit.Trace}
+	r := &rewriter{budget: unit.File.Budget, workers: map[ir.Expr]worker{}, searched: map[ir.Expr]found{}, keepOrder: edition != source.OCaml53, trace: unit.Trace}
 	for _, d := range unit.Definitions {
 		if f := marked(d.Body); f != nil && d.Symbol != "" {
 			arity := len(f.Params)

@@ -21,7 +21,7 @@ func (e TooLarge) At(place source.Span) *source.Diagnostic {
 }
 
 const (
-	// maxDefinitionWork bounds the nodes made or compared between two calls of [Ctx.ResetBudget].
+	// maxDefinitionWork bounds the nodes made or compared between two calls of [Ctx.StartDefinition].
 	maxDefinitionWork = 12_000_000
 	// maxCopy bounds the nodes of one type.
 	maxCopy = 1_000_000
@@ -47,8 +47,8 @@ const (
 	bytesPerStep = 16
 )
 
-// ResetBudget starts the count of the work on one definition.
-func (c *Ctx) ResetBudget() {
+// StartDefinition starts the count of the work on one definition.
+func (c *Ctx) StartDefinition() {
 	c.work = 0
 	c.depth = 0
 }

@@ -41,7 +41,7 @@ type Ctx struct {
 	outerLevels *outerLevel
 	stamps      int    // counts the identifiers made
 	epoch       uint64 // numbers the traversals that mark nodes
-	work        int    // spent since ResetBudget
+	work        int    // spent since StartDefinition
 	depth       int    // of the recursions on types
 	trail       []change
 	snapshots   int // how many are open

@@ -238,6 +238,9 @@ func (env *Env) bindingAt(ns Namespace, p *Path) *binding {
 		}
 		return env.ctx.loadUnit(p.Ident.Name)
 	}
+	if p.Ident.Builtin != 0 { // it is bound outside all the opens
+		return env.ctx.initial.bindingInScope(ns, p)
+	}
 	if b := env.bindingInScope(ns, p); b != nil {
 		return b
 	}
@@ -249,7 +252,7 @@ func (env *Env) bindingInScope(ns Namespace, p *Path) *binding {
 	hash := env.ctx.hash(ns, p.Ident.Name)
 	passed := 0
 	for scope := env; scope != nil; scope = scope.outer {
-		passed++
+		passed += linksPerStep // a scope costs a step
 		for e := scope.names.chain(hash); e != nil; e = e.next {
 			if e.b.path == p && e.ns == ns {
 				env.ctx.spendOnSearch(passed)

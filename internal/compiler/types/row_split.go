@@ -36,7 +36,7 @@ func splitRows[T any](as, bs []T, compare func(a, b T) int) (s split[T]) {
 func (c *Ctx) splitFields(a, b *Type) (split[Field], [2]*Type) {
 	as, aEnd := flatten(a)
 	bs, bEnd := flatten(b)
-	c.Budget.Spend(len(as) + len(bs))
+	c.Budget.Spend(2 * (len(as) + len(bs)))
 	return splitRows(as, bs, compareFields), [2]*Type{aEnd, bEnd}
 }
 
@@ -65,6 +65,6 @@ type rowPair struct {
 }
 
 func (c *Ctx) pairRows(a, b *Variant) *rowPair {
-	c.Budget.Spend(len(a.Tags) + len(b.Tags))
+	c.Budget.Spend(2 * (len(a.Tags) + len(b.Tags)))
 	return &rowPair{splitRows(a.Tags, b.Tags, compareTags), [2]*Variant{a, b}}
 }

@@ -65,7 +65,7 @@ func (c *Ctx) Walk(visit func(*Type) bool, roots ...*Type) {
 	seen := map[*Type]bool{}
 	var walk func(*Type)
 	walk = func(t *Type) {
-		t = t.Repr()
+		t = c.find(t)
 		if seen[t] {
 			return
 		}
@@ -85,7 +85,7 @@ func (c *Ctx) eachNode(roots []*Type, visit func(*Type) bool) {
 	epoch := c.newEpoch()
 	var walk func(*Type)
 	walk = func(t *Type) {
-		t = t.Repr()
+		t = c.find(t)
 		if t.mark == epoch {
 			return
 		}

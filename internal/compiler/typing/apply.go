@@ -164,7 +164,12 @@ func (k *call) omitsLabels() bool {
 // without a label will do for a labelled parameter.
 func (k *call) pair(arrow *types.Arrow, inOrder bool) slot {
 	s := slot{label: arrow.Label, param: arrow.Param}
+	budget := k.env.Ctx().Budget
+	budget.Spend(nodeSteps)
 	i := slices.IndexFunc(k.pending, func(arg syntax.Argument) bool { return arg.Label.Name == s.label.Name })
+	if i != 0 { // the search, and the copy of the other arguments
+		budget.Spend(len(k.pending))
+	}
 	if i < 0 && inOrder && !s.label.Optional {
 		i = slices.IndexFunc(k.pending, isPositional)
 	}

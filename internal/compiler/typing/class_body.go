@@ -61,6 +61,7 @@ const innermostSelf = "*self*"
 // bindMember makes a name visible to the methods below, and forbids it elsewhere. In a
 // struct of .oml, the rest of the body sees an outer binding of the name if there is one.
 func (c *Checker) bindMember(b *classBody, id *types.Ident, t *types.Type, m member) {
+	c.ctx.Budget.Spend(2 * nodeSteps)
 	m.body = b
 	b.inside = b.inside.Add(id, &types.Value{Type: t, Member: &m, Span: id.Span})
 	outer, _ := b.outside.Lookup(types.Values, id.Name)

@@ -42,6 +42,7 @@ func (s *classShape) signature(env *types.Env) *types.ClassSig {
 // declareMethod returns the type of a method, which it adds if it is new. A method is
 // public if any of its declarations is.
 func (c *Checker) declareMethod(env *types.Env, s *classShape, name syntax.Name, private bool) *types.Type {
+	c.ctx.Budget.Spend(nodeSteps)
 	if f, ok := types.FindMethod(s.row, name.Text); ok {
 		if !private {
 			c.ctx.Publish(f)
@@ -67,6 +68,7 @@ func unifyMember(env *types.Env, span source.Span, what string, found, known *ty
 
 // declareVariable adds an instance variable, or defines it again at the same type.
 func (s *classShape) declareVariable(env *types.Env, span source.Span, v types.InstanceVar) {
+	env.Ctx().Budget.Spend(nodeSteps)
 	if old, ok := s.variables[v.Name]; ok {
 		if old.Mutable != v.Mutable {
 			words := map[bool]string{true: "mutable", false: "immutable"}
@@ -83,6 +85,7 @@ func (s *classShape) declareVariable(env *types.Env, span source.Span, v types.I
 // inheritMethods adds the methods of a parent, by unifying the two types of self. It returns
 // the parent's signature.
 func (s *classShape) inheritMethods(env *types.Env, span source.Span, parent types.ClassType) *types.ClassSig {
+	env.Ctx().Budget.Spend(2 * nodeSteps * len(types.SigOf(parent).Concrete))
 	if _, ok := parent.(*types.ClassArrow); ok {
 		panic(source.Errorf(span, "This class cannot be inherited before it is given all its arguments; it has type\n  %s",
 			printer.New(env).ClassType(parent)))

@@ -114,7 +114,7 @@ const nodeSteps = 20
 func (c *Checker) startItem(span source.Span) {
 	c.itemSpan = span
 	c.ctx.Budget.SpendAt(span, nodeSteps)
-	c.ctx.ResetBudget()
+	c.ctx.StartDefinition()
 }
 
 // finishSignature tidies an inferred signature for printing, and refuses its weak variables.

@@ -39,6 +39,7 @@ func (b *binder) alias(p *syntax.PatAlias, expected *types.Type) typed.PatternDe
 // rebuiltType returns the most general type of a value that p has matched.
 func (b *binder) rebuiltType(p *typed.Pattern) *types.Type {
 	ctx := b.c.ctx
+	ctx.Budget.Spend(types.VisitSteps)
 	written := b.written[p]
 	var t *types.Type
 	if tags := written.tags; tags != nil {

@@ -5,6 +5,7 @@ import "strings"
 // Bytes returns the OCaml string literal of some bytes.
 func Bytes(data []byte) string {
 	var literal strings.Builder
+	literal.Grow(len(`\000`)*len(data) + len(`""`))
 	literal.WriteByte('"')
 	for _, b := range data {
 		literal.Write([]byte{'\\', '0' + b/100, '0' + b/10%10, '0' + b%10})

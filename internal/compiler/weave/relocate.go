@@ -21,7 +21,7 @@ func (r *relocation) visit(v reflect.Value) {
 		r.visit(v.Elem())
 	case reflect.Pointer:
 		if !v.IsNil() && !r.seen[v.Interface()] {
-			const nodeSteps = 20
+			const nodeSteps = 10
 			r.file.Budget.Spend(nodeSteps)
 			r.seen[v.Interface()] = true
 			r.visit(v.Elem())

@@ -14,6 +14,7 @@
 package dune
 
 import (
+	"context"
 	"errors"
 	"path/filepath"
 
@@ -45,6 +46,7 @@ type Project struct {
 	root, start *folder
 	// workingFolder is what the paths in plans and messages are relative to. If it is empty, they are absolute.
 	workingFolder string
+	budget        *source.Budget
 	folderCount   int
 
 	profile      string
@@ -68,6 +70,7 @@ func Open(path string, o Options) (*Project, error) {
 	}
 	for _, root := range rootsAbove(start, workingFolder) {
 		p := &Project{Options: o, workingFolder: base, written: map[string]string{}}
+		p.budget = source.NewBudget(context.Background(), 0)
 		p.planner = newPlanner(p, nil)
 		p.root = p.newFolder(nil, root, nil)
 		p.profile = p.workspaceProfile()

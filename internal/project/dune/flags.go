@@ -31,9 +31,7 @@ func (f *folder) orderedSet(standard []string, normalise func(place sexp.Value, 
 			check(included.refusal)
 			file, err := f.project.Read(included.path)
 			check(err)
-			values, err := sexp.Parse(file)
-			check(err)
-			return plain.evaluate(values)
+			return plain.evaluate(f.project.parse(file))
 		},
 	}
 	return &including

@@ -52,6 +52,8 @@ type stanza struct {
 	folder *folder
 	// inQuestion is set while its enabled_if is evaluated, which may ask about other stanzas.
 	inQuestion bool
+	// enabled is the answer of isEnabled, once known. Conditions may share each other many times.
+	enabled *bool
 }
 
 func (p *Project) newFolder(parent *folder, path string, handedDown []sexp.Value) *folder {
@@ -127,9 +129,7 @@ func (p *Project) readStanzas(path string) []sexp.Value {
 	if strings.HasPrefix(file.Text, "(* -*- tuareg -*- *)") {
 		panic(source.Errorf(file.LineSpan(1), "This dune file is an OCaml script, which omlvm does not run."))
 	}
-	values, err := sexp.Parse(file)
-	check(err)
-	return values
+	return p.parse(file)
 }
 
 // addStanzas takes the values of a file that lies in the folder at origin.

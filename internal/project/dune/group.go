@@ -55,6 +55,7 @@ func (pl *planner) plan(s *stanza) *planned {
 }
 
 func (pl *planner) fill(result *planned, s *stanza) {
+	spend(s.Value, stanzaSteps+len(pl.underWay))
 	if !s.isEnabled() {
 		panic(errorAt(s.placeOf("enabled_if"), "This %s is not enabled.", s.Head()))
 	}

@@ -27,6 +27,7 @@ func (s *orderedSet) evaluate(items []sexp.Value) []string {
 	var kept, removed []string
 	into := &kept
 	for _, item := range items {
+		before := len(kept) + len(removed)
 		operator := s.operators[item.Head()]
 		switch {
 		case operator != nil:
@@ -40,6 +41,7 @@ func (s *orderedSet) evaluate(items []sexp.Value) []string {
 		default:
 			*into = append(*into, s.element(item)...)
 		}
+		spend(item, wordSteps*(1+len(kept)+len(removed)-before))
 		if len(*into) > maxSetSize {
 			panic(errorAt(item, "This set has more words than the limit of %d.", maxSetSize))
 		}
@@ -76,6 +78,7 @@ func matchingNames(predicate []sexp.Value, names, standard []string) []string {
 
 // matchingGlob returns the names that match a glob, which is written at a place.
 func matchingGlob(place sexp.Value, glob string, names []string) []string {
+	spend(place, (1+len(glob))*(wordSteps+len(names)))
 	pattern, err := regexp.Compile(globPattern(glob))
 	if err != nil {
 		panic(errorAt(place, "This is not a valid glob."))

@@ -32,6 +32,7 @@ func (e expander) words(v sexp.Value) []string {
 	done := 0
 	for _, variable := range v.Variables {
 		value := e.value(v, variable)
+		spendOnWords(v, value)
 		if v.Kind == sexp.Atom && variable.End-variable.Start == len(v.Text) {
 			return value
 		}
@@ -177,12 +178,17 @@ func (s *stanza) isEnabled() bool {
 	if !found {
 		return true
 	}
+	if s.enabled != nil {
+		return *s.enabled
+	}
+	spend(field, stanzaSteps)
 	if s.inQuestion {
 		panic(errorAt(field, "This condition depends on itself."))
 	}
 	s.inQuestion = true
 	defer func() { s.inQuestion = false }()
-	return s.folder.newExpander().holds(argumentsOf(field, 1)[0])
+	s.enabled = new(s.folder.newExpander().holds(argumentsOf(field, 1)[0]))
+	return *s.enabled
 }
 
 // mayBeEnabled is for listing stanzas. A fault in the condition is reported when the stanza is planned.

@@ -84,6 +84,8 @@ func (p *parser) sequence(depth int) []Value {
 			value = p.atom()
 		}
 		value.Span = p.file.Span(start, p.offset)
+		const valueSteps, bytesPerStep = 24, 4
+		p.file.Budget.SpendAt(value.Span, valueSteps+len(value.Text)/bytesPerStep)
 		values = append(values, value)
 	}
 }

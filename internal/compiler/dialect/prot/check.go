@@ -94,7 +94,7 @@ func (c *checker) definition(b *binding) {
 			panic(cause)
 		}
 	}()
-	c.ctx.ResetBudget()
+	c.ctx.StartDefinition()
 	c.ctx.Budget.SpendAt(b.at, dialect.NodeSteps)
 	c.declare(b.binder, c.bound(b))
 }

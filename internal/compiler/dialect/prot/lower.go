@@ -144,7 +144,7 @@ func (l *lowerer) computation(e expr) ir.Expr {
 	case *conditional:
 		return &ir.If{Condition: l.expr(e.condition), Then: l.statement(e.then), Else: l.statement(e.otherwise)}
 	case *operation:
-		return l.Operation(e.operator, dialect.Compared(baseName(e.operands)), l.expr(e.left), l.expr(e.right))
+		return l.Operation(e.operator, dialect.Compared(baseName(l.env.Expand(e.operands))), l.expr(e.left), l.expr(e.right))
 	case *application:
 		return l.application(e)
 	case *publicSend, *internalSend:

@@ -29,7 +29,7 @@ func spell(env *types.Env, k kind, brief bool) string {
 	case *generator:
 		whole = append(whole, k.result.doc(docs))
 	}
-	return layout.Render(whole, layout.Unlimited)
+	return layout.RenderCounting(whole, layout.Unlimited, func() { env.Ctx().Budget.Spend(1) })
 }
 
 // doc prints a template, given its printed parts.
@@ -72,7 +72,7 @@ func noteOf(env *types.Env, k kind) dialect.Note {
 	note := dialect.Note{Type: spelling{env, k}}
 	switch k := k.(type) {
 	case simple:
-		note.Words = dialect.WordsOf(baseName(k.Type))
+		note.Words = dialect.WordsOf(baseName(env.Expand(k.Type)))
 	case *template:
 		note.Summary = k.summary()
 	}

@@ -130,7 +130,7 @@ func (f *loopFinder) follow(state, above int) outcome {
 	for turns := 0; f.err == nil; turns++ {
 		o := f.outcomeOf(above)
 		f.budget--
-		f.Budget.Spend(min(turns, 1)) // examine has paid for the first
+		f.Budget.Spend(turns % 2) // two turns take a step
 		switch {
 		case f.budget < 0:
 			f.err = ErrTooLarge

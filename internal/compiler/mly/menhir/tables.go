@@ -6,6 +6,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/compiler/mly/direct"
 	"github.com/omlvm/omlvm/internal/compiler/mly/lr"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/weave"
 )
 
@@ -23,7 +24,7 @@ type tables struct{ states, actions, gotos []int }
 
 // parserAsTables writes the tables and the reducers, and returns a call for each start symbol.
 func (w *writer) parserAsTables(p *parser, functions *direct.Parser) (calls []string) {
-	t := encode(p.table, p.numbered.Terminals)
+	t := encode(w.mark.File.Budget, p.table, p.numbered.Terminals)
 	w.printf(" let __omlvm_parser = Omlvm_menhir.make ~states:%s ~actions:%s ~gotos:%s",
 		weave.Table(t.states), weave.Table(t.actions), weave.Table(t.gotos))
 	w.printf(" ~tokens:__omlvm_tokens ~error:MenhirBasics.Error ~recovers:%t ~starts:%d [|", p.strategy == legacy, len(p.starts))
@@ -38,10 +39,11 @@ func (w *writer) parserAsTables(p *parser, functions *direct.Parser) (calls []st
 	return calls
 }
 
-func encode(table *lr.Table, terminals int) (t tables) {
+func encode(budget *source.Budget, table *lr.Table, terminals int) (t tables) {
 	var actions weave.Matrix
 	for i := range table.States {
 		s := &table.States[i]
+		budget.Spend(terminals)
 		reads := 1
 		if s.EndsInput() {
 			reads = 0

@@ -40,6 +40,7 @@ func (g *Grammar) encode(table *lr.Table) tables {
 	var t tables
 	var terminals, gotos weave.Matrix
 	for _, s := range table.States {
+		g.mark.File.Budget.Spend(len(g.symbols))
 		successors := make([]int, len(g.symbols)-g.terminals)
 		for _, next := range s.Gotos {
 			successors[int(next.Nonterminal)-g.terminals] = next.Target
