@@ -60,6 +60,8 @@ func (b *build) linkForHost(last *unit) *code.Program {
 func (b *build) compileAccessor(builder *expose.Builder) *object.Unit {
 	file, env := builder.Accessor()
 	file.Budget = b.Budget
+	place := b.Budget.Place
+	defer func() { b.Budget.Place = place }() // the user has never seen this file
 	checked := must(typing.Implementation(env, must(syntax.ParseImplementation(file)), nil, typing.Options{}))
 	lowered := &ir.Unit{Name: expose.AccessorUnit, File: file}
 	must(b.lowering.Unit(lowered, checked))

@@ -14,6 +14,9 @@ const (
 	maxSourceUnderWay = 512 << 10
 	// maxRestarts bounds the time that a unit loses if it needs many that are not yet compiled.
 	maxRestarts = 3
+	// maxSourceOnStack bounds the bytes of source under way below a unit on one goroutine. The
+	// parser bounds the depth of each file, but Go would not survive the sum of a few such depths.
+	maxSourceOnStack = 64 << 10
 )
 
 // steppingAside is the panic with which the current unit drops its work.
@@ -36,6 +39,9 @@ func (c *effectCount) meet() (isNew bool) {
 // compilePhase calls compile for a phase of u, the current unit, until that gets to its end.
 func (b *build) compilePhase(u *unit, p phase, compile func()) {
 	size := len(p.fileOf(u).Text)
+	if b.sourceUnderWay > maxSourceOnStack {
+		compile = b.onNewStack(compile)
+	}
 	isCrowded := b.sourceUnderWay > maxSourceUnderWay && !b.keepsAllTrees()
 	b.sourceUnderWay += size
 	defer func() { b.sourceUnderWay -= size }()
@@ -49,6 +55,28 @@ func (b *build) compilePhase(u *unit, p phase, compile func()) {
 			return
 		}
 		b.implement(needed)
+	}
+}
+
+// onNewStack returns a function that calls work on a goroutine of its own, waits for it,
+// and panics if it has.
+func (b *build) onNewStack(work func()) func() {
+	return func() {
+		ended := make(chan any)
+		go func() {
+			defer func() {
+				switch cause := recover().(type) {
+				case nil, steppingAside:
+					ended <- cause
+				default:
+					ended <- diagnoseAt(b.Budget.Place, cause)
+				}
+			}()
+			work()
+		}()
+		if cause := <-ended; cause != nil {
+			panic(cause)
+		}
 	}
 }
 

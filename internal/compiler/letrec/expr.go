@@ -30,6 +30,7 @@ func (u uses) expr(x *typed.Expr, m mode) {
 		return
 	}
 	// Each of these visits the forms of one family, and ignores the others.
+	spendOn(x)
 	u.data(x, m)
 	u.control(x, m)
 	u.scope(x, m)
@@ -196,6 +197,7 @@ func (u uses) bindings(bindings []*typed.Binding, m mode) {
 	for changed := true; changed; {
 		changed = false
 		for i, b := range bindings {
+			spendOn(b.Expr)
 			use := u.pattern(b.Pattern, m)
 			if use > visited[i] {
 				visited[i] = use

@@ -134,3 +134,9 @@ func (u uses) firstAbove(allowed mode, isMember func(*types.Ident) bool) (first 
 	}
 	return first
 }
+
+// spendOn counts a look at x. Each let rec around x looks at it again.
+func spendOn(x *typed.Expr) {
+	const steps = 5
+	x.Env.Ctx().Budget.Spend(steps)
+}

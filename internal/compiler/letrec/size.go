@@ -18,6 +18,7 @@ type sizes map[*types.Ident]bool
 
 // isKnown reports whether the size of x's value is known without evaluating x.
 func (s sizes) isKnown(x *typed.Expr) bool {
+	spendOn(x)
 	if inner := unboxed(x); inner != nil {
 		return s.isKnown(inner)
 	}

@@ -25,8 +25,10 @@ const (
 	maxDefinitionWork = 12_000_000
 	// maxCopy bounds the nodes of one type.
 	maxCopy = 1_000_000
-	// maxDepth bounds all the recursions on types that are under way, far below Go's stack limit.
-	maxDepth = 250_000
+	// maxDepth bounds all the recursions on types that are under way, well below Go's stack limit.
+	// A level of EachChild counts as lightLevel, and one of Descend, whose frames are larger, as heavyLevel.
+	maxDepth               = 1_200_000
+	lightLevel, heavyLevel = 2, 3
 	// maxPathSize bounds the names in a path, which doubles when F(X)(X) is applied to itself.
 	maxPathSize = 100_000
 )
@@ -36,9 +38,9 @@ const (
 	// VisitSteps is for a node that a traversal enters in a table.
 	VisitSteps = 4
 	// nodeSteps is for a new node, and memberSteps for each of its methods or tags.
-	nodeSteps, memberSteps = 12, 4
+	nodeSteps, memberSteps = 18, 4
 	// bindingSteps is for a name that is added to an environment or to the index of a module.
-	bindingSteps = 20
+	bindingSteps = 30
 	// componentSteps is for a component of a signature that is copied or compared.
 	componentSteps = 40
 	// linksPerStep is how many members of a list a search can pass in one step.
@@ -63,16 +65,18 @@ func (c *Ctx) spend(steps int) {
 }
 
 // Descend counts one call of a recursion on types, which Ascend ends.
-func (c *Ctx) Descend(steps int) {
+func (c *Ctx) Descend(steps int) { c.deepen(heavyLevel, steps) }
+
+func (c *Ctx) deepen(level, steps int) {
 	c.Budget.Spend(steps)
-	c.depth++
+	c.depth += level
 	if c.depth > maxDepth {
 		panic(TooLarge{})
 	}
 }
 
 // Ascend ends the call that Descend began.
-func (c *Ctx) Ascend() { c.depth-- }
+func (c *Ctx) Ascend() { c.depth -= heavyLevel }
 
 // SpendOnComponents counts work on n components of signatures, which are far
 // larger than nodes. Module types too can double at each definition.

@@ -120,7 +120,7 @@ func (env *Env) index(b *binding) *structure {
 			continue
 		}
 		eachName(item.Ident.Name, item.Decl, func(ns Namespace, name string, index int) {
-			env.ctx.Budget.Spend(2 * bindingSteps)
+			env.ctx.Budget.Spend(bindingSteps)
 			key := memberKey{ns, name}
 			s.members[key] = &entry{ns: ns, name: name, b: member, index: index, next: s.members[key]}
 		})

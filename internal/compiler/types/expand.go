@@ -91,7 +91,7 @@ func (op *operation) stepInChain(t *Type, throughPrivate bool) *Type {
 	if !ok || name.Path.Builtin() != 0 {
 		return nil
 	}
-	op.ctx.spend(2 * VisitSteps)
+	op.ctx.spend(3 * VisitSteps)
 	decl := op.env.FindType(name.Path)
 	isAbbreviation := decl != nil && decl.Manifest != nil && (throughPrivate || decl.isTransparent())
 	if !isAbbreviation {

@@ -5,7 +5,7 @@ package types
 // EachChild calls f on the nodes directly below t.
 // It counts the work and the depth of the traversal that f may continue.
 func (c *Ctx) EachChild(t *Type, f func(*Type)) {
-	c.Descend(1)
+	c.deepen(lightLevel, 1)
 	switch d := t.Desc().(type) {
 	case *Arrow:
 		f(d.Param)
@@ -46,7 +46,7 @@ func (c *Ctx) EachChild(t *Type, f func(*Type)) {
 			f(d.Type)
 		}
 	}
-	c.Ascend()
+	c.depth -= lightLevel
 }
 
 // eachArg calls f on the arguments of a whole row's tags and of its name.

@@ -250,21 +250,29 @@ func (c *Checker) approxClassTypes(env *types.Env, decls []*syntax.ClassTypeDecl
 }
 
 // classLabels returns the labels of the parameters that a class's syntax shows.
-func classLabels(e syntax.ClassExpr) []types.Label {
-	switch e := e.(type) {
-	case *syntax.ClassFun:
-		return append([]types.Label{labelOf(e.Param.Label)}, classLabels(e.Body)...)
-	case *syntax.ClassLet:
-		return classLabels(e.Body)
-	case *syntax.ClassConstraint:
-		return classLabels(e.Class)
+func classLabels(e syntax.ClassExpr) (labels []types.Label) {
+	for {
+		switch class := e.(type) {
+		case *syntax.ClassFun:
+			labels = append(labels, labelOf(class.Param.Label))
+			e = class.Body
+		case *syntax.ClassLet:
+			e = class.Body
+		case *syntax.ClassConstraint:
+			e = class.Class
+		default:
+			return labels
+		}
 	}
-	return nil
 }
 
-func classTypeLabels(t syntax.ClassType) []types.Label {
-	if arrow, ok := t.(*syntax.ClassTypeArrow); ok {
-		return append([]types.Label{labelOf(arrow.Label)}, classTypeLabels(arrow.Result)...)
+func classTypeLabels(t syntax.ClassType) (labels []types.Label) {
+	for {
+		arrow, ok := t.(*syntax.ClassTypeArrow)
+		if !ok {
+			return labels
+		}
+		labels = append(labels, labelOf(arrow.Label))
+		t = arrow.Result
 	}
-	return nil
 }

@@ -15,6 +15,7 @@ import (
 const inClass = "in a class definition"
 
 func (c *Checker) classExpr(env *types.Env, e syntax.ClassExpr) *typed.ClassExpr {
+	c.ctx.Budget.Spend(nodeSteps)
 	defer c.withAttrs(e.Base().Attrs)()
 	result := &typed.ClassExpr{Span: e.Pos(), Env: env}
 	switch e := e.(type) {

@@ -26,6 +26,7 @@ func (c *Checker) classType(env *types.Env, t syntax.ClassType) types.ClassType 
 }
 
 func (c *Checker) classTypePart(env *types.Env, t syntax.ClassType, methods *[]func()) types.ClassType {
+	c.ctx.Budget.Spend(nodeSteps)
 	defer c.withAttrs(t.Base().Attrs)()
 	switch t := t.(type) {
 	case *syntax.ClassTypePath:

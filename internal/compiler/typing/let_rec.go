@@ -33,6 +33,7 @@ func (c *Checker) assumeShapes(env *types.Env, bindings []*syntax.Binding, xs []
 
 // approximate returns the part of e's type that its syntax shows.
 func (c *Checker) approximate(env *types.Env, e syntax.Expr) *types.Type {
+	c.ctx.Budget.Spend(1)
 	switch e := e.(type) {
 	case *syntax.ExprFun:
 		return c.approximateArrow(e.Param.Label, c.approximate(env, e.Body))

@@ -20,6 +20,7 @@ import (
 
 // isValue reports whether x, which may be nil, is a value.
 func (c *Checker) isValue(x *typed.Expr) bool {
+	c.ctx.Budget.Spend(2)
 	if x == nil {
 		return true
 	}

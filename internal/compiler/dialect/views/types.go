@@ -175,28 +175,57 @@ func (e *existential) reveal(t typer, views ...*view) kind {
 }
 
 func (t typer) substituteView(k kind, v *view, with []*view) kind {
-	t.build(0)
+	t.visit(len(viewsOf(k)))
 	switch k := k.(type) {
 	case *arrow:
-		return newArrow(t.substituteView(k.param, v, with), t.substituteView(k.result, v, with))
+		param, result := t.substituteView(k.param, v, with), t.substituteView(k.result, v, with)
+		if param != k.param || result != k.result {
+			t.build(0)
+			return newArrow(param, result)
+		}
 	case *object:
-		list := slices.Clone(k.list)
-		for i := range list {
-			list[i].kind = t.substituteView(list[i].kind, v, with)
-		}
-		views := k.views
-		if i := slices.Index(views, v); i >= 0 {
-			views = slices.Concat(views[:i], views[i+1:], with)
-		}
-		return newObject(methods{k.self, list}, views)
+		return t.substituteViewInObject(k, v, with)
 	case prototype:
-		return prototype{t.substituteView(k.object, v, with).(*object)}
+		return prototype{t.substituteViewInObject(k.object, v, with)}
 	case *existential:
-		if k.bound != v {
-			return newExistential(k.bound, t.substituteView(k.body, v, with))
+		if k.bound == v {
+			break
+		}
+		if body := t.substituteView(k.body, v, with); body != k.body {
+			t.build(0)
+			return newExistential(k.bound, body)
 		}
 	}
 	return k
+}
+
+// substituteViewInObject shares the list of methods if none of them mentions v.
+func (t typer) substituteViewInObject(o *object, v *view, with []*view) *object {
+	var list []method
+	for i, m := range o.list {
+		changed := t.substituteView(m.kind, v, with)
+		if changed == m.kind {
+			continue
+		}
+		if list == nil {
+			t.build(len(o.list))
+			list = slices.Clone(o.list)
+		}
+		list[i].kind = changed
+	}
+	place := slices.Index(o.views, v)
+	if list == nil && place < 0 {
+		return o
+	}
+	result := *o // views are no part of its summary
+	if list != nil {
+		result.list = list
+	}
+	if place >= 0 {
+		t.build(len(o.views) + len(with))
+		result.views = sortedViews(slices.Concat(o.views[:place], o.views[place+1:], with))
+	}
+	return &result
 }
 
 // eachView visits the views that a type mentions and does not bind.

@@ -130,7 +130,7 @@ func (f *loopFinder) follow(state, above int) outcome {
 	for turns := 0; f.err == nil; turns++ {
 		o := f.outcomeOf(above)
 		f.budget--
-		f.Budget.Spend(turns % 2) // two turns take a step
+		f.Budget.Spend(min(turns, 1)) // most gotos end at their first turn, which examine counts
 		switch {
 		case f.budget < 0:
 			f.err = ErrTooLarge
