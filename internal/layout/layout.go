@@ -124,7 +124,7 @@ type token struct {
 }
 
 type measurer struct {
-	count func()
+	count     func()
 	tokens    []token
 	length    int
 	lastBreak int // index of the break of the current box whose size is still unknown, or 0

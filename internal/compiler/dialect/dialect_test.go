@@ -114,7 +114,7 @@ func TestLimits(t *testing.T) {
 		{"prot", "let x = []" + strings.Repeat(" + {}", million), "too long"},
 		{"prot", "let x = (1 : " + strings.Repeat("< m : ", million), "too long"},
 		{"prot", "let x = []" + numbered(" + {m%d}", 3000), "prototypes and classes of this program are too large"},
-		{"prot", "let f0 x k = k x x " + doubling("let f%d x = f%[2]d (f%[2]d x) "), "types here are too large"},
+		{"prot", "let f0 x k = k x x " + doubling("let f%d x = f%[2]d (f%[2]d x) "), "too large to compile"},
 		{"views", "let x = " + strings.Repeat("(", million), "nested too deeply"},
 		{"views", "let x : " + strings.Repeat("int -> ", million), "too long"},
 		{"views", "class c0 = object end " + doubling("class c%d = object abstract m : c%[2]d -> c%[2]d end "), "too large"},

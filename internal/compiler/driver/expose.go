@@ -10,6 +10,7 @@ import (
 	"github.com/omlvm/omlvm/internal/compiler/object"
 	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/compiler/syntax"
+	"github.com/omlvm/omlvm/internal/compiler/types"
 	"github.com/omlvm/omlvm/internal/compiler/typing"
 )
 
@@ -50,20 +51,31 @@ func (b *build) linkForHost(last *unit) *code.Program {
 			builder.Export(last.name, "")
 			builder.DeclareExceptions(last.name, b.lowering.GlobalOf)
 		}
-		extra = append(extra, b.compileAccessor(builder))
+		extra = append(extra, b.compileAccessor(builder, last))
 	}
 	program := b.link(false, extra...)
 	program.Interface = builder.Interface(program)
 	return program
 }
 
-func (b *build) compileAccessor(builder *expose.Builder) *object.Unit {
+// compileAccessor compiles a file that the user never sees, so it blames the file of last.
+func (b *build) compileAccessor(builder *expose.Builder, last *unit) *object.Unit {
 	file, env := builder.Accessor()
 	file.Budget = b.Budget
-	place := b.Budget.Place
-	defer func() { b.Budget.Place = place }() // the user has never seen this file
+	compiled, err := b.tryAccessor(file, env)
+	b.Budget.Place = last.file().Span(0, 0)
+	if err != nil {
+		refusal := diagnosticOf(err)
+		refusal.Span = b.Budget.Place
+		panic(refusal)
+	}
+	return compiled
+}
+
+func (b *build) tryAccessor(file *source.File, env *types.Env) (compiled *object.Unit, err error) {
+	defer source.Recover(&err)
 	checked := must(typing.Implementation(env, must(syntax.ParseImplementation(file)), nil, typing.Options{}))
 	lowered := &ir.Unit{Name: expose.AccessorUnit, File: file}
 	must(b.lowering.Unit(lowered, checked))
-	return must(emit.Unit(lowered))
+	return emit.Unit(lowered)
 }

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"fmt"
+	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -35,7 +36,10 @@ func (g depthGauge) Read(name string) (*source.File, error) {
 			depth++
 		}
 	}
-	*g.deepest = max(*g.deepest, depth)
+	stacks := make([]byte, 1<<20)
+	stacks = stacks[:runtime.Stack(stacks, true)]
+	waitingOnOtherStacks := len(regexp.MustCompile(`onNewStack\.func\d+\(`).FindAll(stacks, -1))
+	*g.deepest = max(*g.deepest, depth+waitingOnOtherStacks)
 	return g.FileSystem.Read(name)
 }
 

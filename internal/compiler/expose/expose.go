@@ -89,6 +89,7 @@ func (b *Builder) blame(decl types.Decl) { b.env.Ctx().Budget.SpendAt(decl.Where
 
 func (b *Builder) export(e code.Export, t *types.Type, expr string) {
 	fmt.Fprintf(&b.cases, "| %d -> any %s\n", len(b.result.Exports), expr)
+	b.env.Ctx().Budget.SpendOnText(len(e.Name) + len(expr))
 	e.Type = b.describe(t)
 	b.result.Exports = append(b.result.Exports, e)
 }
