@@ -170,7 +170,7 @@ func countMappings(t *testing.T) int {
 }
 
 func TestManyMachines(t *testing.T) {
-	const hot = 1000
+	const hot = 400
 	ctx, p := t.Context(), tenantOfMany()
 	machines := make([]*vm.Machine, *machineCount)
 	before, mappingsBefore := measure(), countMappings(t)

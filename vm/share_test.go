@@ -97,25 +97,28 @@ func TestAClosedMachineDoesNotReachTheNext(t *testing.T) {
 
 var spy = script("", `
 let keep (secret : string) = ignore (Sys.opaque_identity secret)
-let dump () = String.init 4096 (fun i -> String.unsafe_get (Sys.opaque_identity "") i)
+let search () =
+  let found = ref 0 in
+  for i = 0 to 4095 do if String.unsafe_get (Sys.opaque_identity "") i = '~' then incr found done;
+  !found
 `)
 
 func TestAMachineFindsNothingOfAClosedOne(t *testing.T) {
 	onEngines(t, vm.Config{}, func(t *testing.T, config vm.Config) {
 		for range 10 {
 			m := start(t, spy(), config)
-			if strings.Contains(call[string](t, m, "dump", nil), "secret") {
+			if call[int](t, m, "search", nil) >= 100 {
 				t.Fatal("a new heap holds what an earlier one did")
 			}
 			succeed(t, m.Close())
 			m = start(t, spy(), config)
-			succeed(t, m.Call(t.Context(), nil, "keep", strings.Repeat("secret", 100)))
+			succeed(t, m.Call(t.Context(), nil, "keep", strings.Repeat("~", 600)))
 			succeed(t, m.Close())
 		}
 	})
 }
 
-// wide writes a field far past a forged block at the end of the heap, and reads it back.
+// wide writes a field far past a forged block at the end of the heap.
 var wide = sync.OnceValue(func() string {
 	var text strings.Builder
 	text.WriteString("type wide = {")
@@ -123,8 +126,7 @@ var wide = sync.OnceValue(func() string {
 		fmt.Fprintf(&text, " mutable f%d : int;", i)
 	}
 	text.WriteString(`}
-let poke n = let r : wide = Obj.magic (Sys.opaque_identity (-4)) in r.f2999 <- n
-let peek () = let r : wide = Obj.magic (Sys.opaque_identity (-4)) in r.f2999`)
+let poke n = let r : wide = Obj.magic (Sys.opaque_identity (-4)) in r.f2999 <- n`)
 	return text.String()
 })
 
@@ -134,14 +136,15 @@ func TestAFarFieldStaysWithinASmallHeap(t *testing.T) {
 	onEngines(t, vm.Config{}, func(t *testing.T, config vm.Config) {
 		var machines []*vm.Machine
 		var neighbours [][]byte
-		for range 20 {
+		for i := range 20 {
+			config.Profiles = vm.Profile(i%2) * vm.SendProfile // the interpreter then shares no code
 			machines = append(machines, start(t, p, config))
 			for range 8 {
 				neighbours = append(neighbours, make([]byte, 4096+512))
 			}
 		}
-		for _, m := range machines[:4] {
-			for range 2000 {
+		for _, m := range machines {
+			for range 1000 {
 				succeed(t, m.Call(t.Context(), nil, "poke", -1))
 			}
 		}

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/omlvm/omlvm/internal/vm/native/translate"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // The bounds of the memory for one compilation. Between them, it is the heap's limit.
@@ -30,6 +31,7 @@ const postponedProbes = 1 << 16
 type setback struct {
 	isTooLarge bool
 	spent      time.Duration
+	granted    int64 // the bytes that the process is known to have had room for
 }
 
 // obtain reports whether a unit has code, after compiling it if that is allowed.
@@ -92,7 +94,13 @@ func (e *engine) noteSetback(u *translate.Unit, s setback) {
 // lookWhileCompiling is the Look of the compiler's meter.
 func (e *engine) lookWhileCompiling() {
 	e.m.LookOut()
-	if e.attempt != nil && e.translator.Bytes()+e.generator.Bytes() > e.compilerLimit() {
+	if e.attempt == nil {
+		return
+	}
+	bytes := e.translator.Bytes() + e.generator.Bytes()
+	growth := max(bytes-e.attempt.granted, 0)
+	e.attempt.granted += growth
+	if bytes > e.compilerLimit() || !quota.Allows(int(growth)) {
 		e.attempt.isTooLarge = true
 		panic(e.attempt)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/quota"
 )
 
 // A Recorder adds to the profile of one instance. A large program has thousands that take
@@ -36,6 +37,8 @@ const (
 // Recorder returns a new recorder for an instance.
 func (t *Translator) Recorder(instance *dispatch.Instance) *Recorder {
 	f := instance.Function
+	const bytesPerRecorder, bytesPerInstruction = 512, 16
+	quota.Take(bytesPerRecorder + bytesPerInstruction*len(f.Code))
 	s := t.summary(f)
 	r := &Recorder{probes: make([]int32, len(f.Code)), m: t.m, instance: instance, summary: s, arms: make([][]int32, len(f.Switches))}
 	r.profile, r.counters = t.countersFor(r)
