@@ -28,12 +28,17 @@ func Pieces[T any](m *Meter, s []T) iter.Seq2[int, []T] {
 
 // Copy is Go's copy. If the slices overlap, to must not start after from.
 func Copy[T any](m *Meter, to, from []T) int {
-	n := min(len(to), len(from))
-	if n <= Stretch {
+	if len(from) <= Stretch {
 		return copy(to, from)
 	}
-	for start, piece := range Pieces(m, from[:n]) {
-		copy(to[start:], piece)
+	return copyLong(m, to, from)
+}
+
+// copyLong does without Pieces, through which a caller's buffer would escape to Go's heap.
+func copyLong[T any](m *Meter, to, from []T) int {
+	n := min(len(to), len(from))
+	for start := 0; start < n; start += Piece {
+		m.Work(copy(to[start:], from[start:min(start+Piece, n)]))
 	}
 	return n
 }
