@@ -9,11 +9,14 @@ package interp
 // the next call goes on with it. So even calls with short deadlines get it done.
 
 import (
+	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/dispatch"
 	"github.com/omlvm/omlvm/internal/vm/lookout"
 )
 
 const (
+	// readWork is added for a read, which may miss the cache.
+	readWork = 5
 	// translationWork is that of translating one instruction.
 	translationWork = 64
 	// longFunction is the length from which a translation may be left unfinished.
@@ -45,6 +48,10 @@ func (t *translator) countWork(arriving int32) {
 	t.work = max(t.work, arriving)
 	if t.work >= lookout.Stretch {
 		t.lookOut()
+	}
+	switch t.in.Op {
+	case code.Field, code.MutableField, code.ArrayGet, code.StringGet, code.NumberGet:
+		t.work += readWork
 	}
 }
 

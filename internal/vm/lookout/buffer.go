@@ -37,9 +37,6 @@ func (b *Buffer) regrow(m *Meter, text []byte, capacity int) []byte {
 
 // Append is the function Append for a text.
 func (b *Buffer) Append(m *Meter, text, more []byte) []byte {
-	if len(more) <= min(Stretch, cap(text)-len(text)) {
-		return append(text, more...)
-	}
 	return Append(m, b.Grow(m, text, len(more)), more)
 }
 

@@ -29,7 +29,7 @@ func costly() []shape {
 	const keys = "let make () = Array.init 100 (fun _ -> String.make 2000 'a') let a = make () and b = make ()"
 	const calls = "let () = start (); for i = 1 to 600 do keep (f i) done"
 	return []shape{
-		{"cache misses", loop(chain, "at := !at.next.next.next.next;", 10, 100_000)},
+		{"cache misses", loop(chain, "at := !at.next.next.next.next;", 50, 10_000)},
 		{"comparisons", loop(keys, "keep (a = b);", 3, 10_000)},
 		{"hashes", loop("let a = Array.init 250 (fun _ -> String.make 250 'a')", "keep (Hashtbl.hash_param 256 256 a);", 3, 5000)},
 		{"short blits", loop("let b = Bytes.create 4096", "Bytes.blit b 0 b 1 2000;", 20, 50_000)},

@@ -36,6 +36,8 @@ const (
 	largestWidth = 1 << 56
 	// maxSubFormats bounds the nesting of %( and %{, like the type checker.
 	maxSubFormats = 100
+	// directiveWork is that of reading and printing a directive.
+	directiveWork = 64
 )
 
 func oneOf(set string, c byte) bool { return strings.IndexByte(set, c) >= 0 }
@@ -51,7 +53,7 @@ func byteAt(format []byte, i int) byte {
 // parse reads the directive whose % is at start, within depth sub-formats.
 func (d *directive) parse(format []byte, start, depth int) {
 	*d = directive{meter: d.meter, precision: absent, end: start + 1}
-	d.meter.Work(1)
+	d.meter.Work(directiveWork)
 	d.parseFlags(format)
 	d.width = d.parseNumber(format)
 	if d.width == absent && d.zeros {
@@ -85,6 +87,13 @@ func (d *directive) parse(format []byte, start, depth int) {
 	}
 }
 
+// passOver counts the reading of a run of characters, a piece at a time.
+func (d *directive) passOver(position int) {
+	if uint(position+1)%lookout.Piece == 0 {
+		d.meter.Work(lookout.Piece)
+	}
+}
+
 func (d *directive) accept(format []byte, c byte) bool {
 	found := byteAt(format, d.end) == c
 	if found {
@@ -95,7 +104,6 @@ func (d *directive) accept(format []byte, c byte) bool {
 
 func (d *directive) parseFlags(format []byte) {
 	for d.skipped = d.accept(format, '_'); ; d.end++ {
-		d.meter.Work(1)
 		switch c := byteAt(format, d.end); c {
 		case '-':
 			d.left = true
@@ -108,6 +116,7 @@ func (d *directive) parseFlags(format []byte) {
 		default:
 			return
 		}
+		d.passOver(d.end)
 	}
 }
 
@@ -117,7 +126,7 @@ func (d *directive) parseNumber(format []byte) int {
 	}
 	n := absent
 	for ; digitValue(byteAt(format, d.end)) < 10; d.end++ {
-		d.meter.Work(1)
+		d.passOver(d.end)
 		n = min(10*max(n, 0)+int(format[d.end]-'0'), largestWidth)
 	}
 	return n
@@ -156,7 +165,7 @@ func (d *directive) parseSubFormat(format []byte, closer byte, depth int) {
 // next returns the position of the first % from start, or the length.
 func (d *directive) next(format []byte, start int) int {
 	for start < len(format) && format[start] != '%' {
-		d.meter.Work(1)
+		d.passOver(start)
 		start++
 	}
 	return start

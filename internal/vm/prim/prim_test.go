@@ -150,3 +150,15 @@ func TestFlushWritesWhatItCanAndReportsTheRest(t *testing.T) {
 		t.Errorf("Flush gave %v and wrote %q", err, &stderr)
 	}
 }
+
+// Programs print in their inner loops, so the buffer of a short text must stay on Go's stack.
+func TestShortTextsMakeNoGarbageForGo(t *testing.T) {
+	b := newBench(t, machine.Config{})
+	defer b.Machine.Close()
+	if err := b.call("format_render", text("%04d-%d"), number(0), number(7), endlessList(number(12))); err != nil {
+		t.Fatal(err)
+	}
+	if n := testing.AllocsPerRun(20, func() { formatRender(b.Machine, b.args) }); n > 0 {
+		t.Errorf("each text makes %v allocations", n)
+	}
+}

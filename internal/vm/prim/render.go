@@ -57,6 +57,9 @@ func (r *renderer) next() heap.Value {
 }
 
 func (r *renderer) text(out, text []byte) []byte {
+	if len(out)+len(text) <= uncheckedText {
+		return append(out, text...)
+	}
 	if !r.room(out, len(text)) {
 		return out
 	}
@@ -75,6 +78,13 @@ func (r *renderer) insert(out []byte, at, n int, c byte) []byte {
 func (r *renderer) insertCounted(out []byte, at, n int, c byte) []byte {
 	meter, end := &r.m.Meter, len(out)
 	out = r.m.Text.Grow(meter, out, n)[:end+n]
+	if len(out)-at <= lookout.Stretch {
+		copy(out[at+n:], out[at:end])
+		for i := range n {
+			out[at+i] = c
+		}
+		return out
+	}
 	lookout.Move(meter, out[at+n:], out[at:end], true)
 	lookout.Fill(meter, out[at:at+n], c)
 	return out
@@ -103,7 +113,6 @@ func (r *renderer) directive(out []byte, d *directive, format []byte) []byte {
 	// No directive appends more than this but through a count, so append never copies a long text.
 	const shortText = 128
 	out = r.m.Text.Grow(&r.m.Meter, out, shortText)
-	r.m.Work(shortText)
 	r.takeStars(d)
 	start := len(out)
 	switch d.letter {

@@ -33,6 +33,7 @@ type Generator struct {
 	sites      []Site
 	roots      []int32 // the memory for the sites' Roots
 	stack      stackUse
+	rootCount  int      // in all the sites
 	deferred   []func() // each emits some code that goes after the blocks
 	// A block's final jump is held back, since its target may turn out to come next.
 	heldJump  x64.Label
@@ -73,7 +74,7 @@ func (g *Generator) DropScratch() { *g = Generator{AVX: g.AVX, machine: g.machin
 // Bytes returns roughly the memory that the code being generated takes, with its sites.
 func (g *Generator) Bytes() int64 {
 	const siteBytes, rootBytes, deferredBytes = 64, 4, 128
-	lists := siteBytes*len(g.sites) + rootBytes*len(g.roots) + deferredBytes*len(g.deferred)
+	lists := siteBytes*len(g.sites) + rootBytes*g.rootCount + deferredBytes*len(g.deferred)
 	return int64(g.Length()) + int64(lists) + g.states.Bytes()
 }
 
@@ -88,6 +89,7 @@ func (g *Generator) begin(origin int32) {
 	g.sites = g.sites[:0]
 	g.roots = nil // the sites of earlier code still use the old memory
 	g.stack = stackUse{}
+	g.rootCount = 0
 	g.deferred = g.deferred[:0]
 	g.holdsJump = false
 	g.registerState = registerState{}

@@ -18,7 +18,6 @@ package amd64
 // home is listed in both places.
 
 import (
-	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/native/ssa"
 	"github.com/omlvm/omlvm/internal/vm/native/x64"
 )
@@ -97,8 +96,8 @@ const InterruptionWords = len(State{}.Saved) + 1
 // pointer must be moved to that depth before the call.
 func (g *Generator) describe(kind SiteKind, origin *ssa.Origin, live []*ssa.Value) Site {
 	site := Site{Kind: kind, Origin: origin, Cells: g.cells, Depth: max(g.depth, g.cells)}
+	g.reserveRoots(len(live))
 	first := len(g.roots)
-	g.roots = lookout.Grow(&g.graph.Meter, g.roots, len(live))
 	for _, v := range live {
 		info := g.info(v)
 		isRoot := v.Rep == ssa.Tagged
@@ -115,7 +114,17 @@ func (g *Generator) describe(kind SiteKind, origin *ssa.Origin, live []*ssa.Valu
 		}
 	}
 	site.Roots = g.roots[first:len(g.roots):len(g.roots)]
+	g.rootCount += len(site.Roots)
 	return site
+}
+
+// reserveRoots makes room for the roots of a site. Earlier sites keep the memory that they have,
+// so nothing is copied.
+func (g *Generator) reserveRoots(n int) {
+	const mostAtOnce = 1 << 16
+	if n > cap(g.roots)-len(g.roots) {
+		g.roots = make([]int32, 0, max(n, min(2*cap(g.roots), mostAtOnce)))
+	}
 }
 
 // addSite records the site of the call instruction just emitted.

@@ -23,7 +23,9 @@ const (
 	callWork     = lookout.Stretch / 8
 	bulkWork     = lookout.Stretch / 8
 	divisionWork = 8
-	boundedWork  = 4 * lookout.Stretch
+	// chasingWork is that of a load that may wait for another, and miss the cache in its turn.
+	chasingWork = 8
+	boundedWork = 4 * lookout.Stretch
 )
 
 func (g *Graph) lookouts() {
@@ -80,6 +82,8 @@ func (g *Graph) workOf(v *Value) int {
 		return int(g.Cells)
 	case v.Op == Div, v.Op == Mod, v.Op == FloatDiv, v.Op == FloatSqrt:
 		return divisionWork
+	case v.Op == LoadElement, v.Op == LoadBytes, v.Op == Load && v.Args[0].Op.Family() == Loads:
+		return chasingWork
 	case v.Op.Family() == Bulk:
 		return bulkWork
 	case v.Op.Family() == Calls:
