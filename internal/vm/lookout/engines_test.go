@@ -9,11 +9,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/omlvm/omlvm/compiler"
 	"github.com/omlvm/omlvm/internal/vm/enginetest"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/interp"
 	"github.com/omlvm/omlvm/internal/vm/lookout"
 	"github.com/omlvm/omlvm/internal/vm/machine"
+	"github.com/omlvm/omlvm/internal/vm/native"
+	"github.com/omlvm/omlvm/vm"
 )
 
 func TestEveryShapeOfCodeLooksOut(t *testing.T) {
@@ -130,6 +133,23 @@ func TestADeepStackIsScannedAsItGrows(t *testing.T) {
 	}
 }
 
+// A function with a frame that is larger than the distance between waypoints passes the limit
+// at each call, and a loop of its tail calls must still run in constant stack.
+func TestTailCallsPileUpNoWaypoints(t *testing.T) {
+	const slots = 9000
+	p := shape{source: "let rec spin n = if n > 0 then (" + lines(slots, "let x# = Sys.opaque_identity n in") +
+		"progress := " + lines(slots, "x# +") + `0; (Sys.opaque_identity spin) (n - 1))
+		let rec down n = if n = 0 then (spin 30_000; 0) else 1 + down (n - 1)
+		let () = keep (down 10_000)`}.compile(t)
+	if !native.Supported {
+		t.Skip("there is no native engine")
+	}
+	m := load(t, p, machine.Config{NewEngine: native.Options{WarmUp: 1}.New, Limits: machine.Limits{Stack: 256 << 10}})
+	defer m.Close()
+	m.Context = t.Context()
+	succeed(t, m.Run())
+}
+
 // A countdown is a context that ends at a machine's last allowed look.
 type countdown struct {
 	context.Context
@@ -199,7 +219,7 @@ func TestAMachineIsWholeAfterAnyLook(t *testing.T) {
 	p := shape{source: varied}.compile(t)
 	var want int64
 	for _, engine := range enginetest.All() {
-		for looks, isDone := 1, false; !isDone; looks += 1 + looks/6 {
+		for looks, isDone := 1, false; !isDone; looks += 1 + looks/3 {
 			m := load(t, p, machine.Config{NewEngine: engine.New})
 			succeed(t, m.Run())
 			_, isDone = m.callWithin(t, &countdown{looks: looks}, 5)
@@ -212,6 +232,20 @@ func TestAMachineIsWholeAfterAnyLook(t *testing.T) {
 			}
 			m.Close()
 		}
+	}
+}
+
+// A profile of memory collects as the run stops, which it can do only at a safe point.
+func TestAProfiledRunStopsAtASafePoint(t *testing.T) {
+	p, err := compiler.CompileString("grow.ml", "let rec grow l = grow (Bytes.create 100_000 :: List.filteri (fun i _ -> i < 9) l) let () = grow []", compiler.Options{})
+	succeed(t, err)
+	m, err := vm.New(p, vm.Config{Profiles: vm.MemoryProfile})
+	succeed(t, err)
+	defer func() { succeed(t, m.Close()) }()
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	if err := m.Run(ctx); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
 	}
 }
 

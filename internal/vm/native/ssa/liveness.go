@@ -20,7 +20,7 @@ func (g *Graph) liveness() {
 		markLiveOut := func(b *Block) {
 			g.Visit(1)
 			if !endsWith(b.LiveOut, v) {
-				b.LiveOut = g.lists.Append(b.LiveOut, v)
+				b.LiveOut = g.addLive(b.LiveOut, v)
 				work = append(work, b)
 			}
 		}
@@ -36,7 +36,7 @@ func (g *Graph) liveness() {
 			if b == v.Block || endsWith(b.LiveIn, v) {
 				continue
 			}
-			b.LiveIn = g.lists.Append(b.LiveIn, v)
+			b.LiveIn = g.addLive(b.LiveIn, v)
 			for _, pred := range b.Preds {
 				markLiveOut(pred)
 			}
@@ -48,6 +48,14 @@ func (g *Graph) liveness() {
 	if len(g.Blocks[0].LiveIn) > 0 {
 		panic("BUG: a value is used where it is not defined")
 	}
+}
+
+// addLive counts the copying of a full list, since those of thousands of blocks may fill up together.
+func (g *Graph) addLive(values []*Value, v *Value) []*Value {
+	if len(values) == cap(values) {
+		g.Visit(len(values) / 4)
+	}
+	return g.lists.Append(values, v)
 }
 
 // endsWith reports whether a list of live values has v, the value being walked. That can
