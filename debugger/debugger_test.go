@@ -235,6 +235,11 @@ func TestStackOverflow(t *testing.T) {
 		"bool = true", "Uncaught exception Stack_overflow", "Fatal error: exception Stack_overflow\nexited with status 2")
 }
 
+func TestContinuingFromADeadlockEndsTheProgram(t *testing.T) {
+	out := debug(t, build(t, "testdata/threads.ml"), "", "run", "continue")
+	expect(t, out, "Deadlock: every thread", "continue\nStopped: deadlock", "Thread 1 waits for a mutex", "exited with status 2")
+}
+
 func TestEndlessAndHugeExpressions(t *testing.T) {
 	p := buildText(t, "let r = ref 1\nlet () =\n  print_int !r\n")
 	out := debug(t, p, "", "break 3", "run", "print let rec l = 1 :: l and m = 1 :: m in incr r; l = m",
