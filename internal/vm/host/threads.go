@@ -95,8 +95,9 @@ func posixAwait(s *System, x *exchange) error {
 		timeout = max(deadline-s.now(), 0)
 	}
 	retries := x.flag(1) && (timeout == forever || timeout > retryPause)
+	mayPause := s.Clock || s.Process || len(s.jobs) > 0
 	switch {
-	case retries && (s.Clock || s.Process || len(s.jobs) > 0):
+	case retries && mayPause:
 		err = s.waitForAny(watches, retryPause, asAsked)
 	case timeout == forever && len(watches) == 0 && !retries:
 		err = s.waitForHandler()
@@ -117,13 +118,19 @@ func posixAwait(s *System, x *exchange) error {
 func (s *System) waitForHandler() error {
 	return s.waitFor(forever, asAsked, func(pause time.Duration) (bool, error) {
 		time.Sleep(pause)
-		// A timer that stops leaves its signal pending, so look at the timer first.
-		mayCome := s.signals != nil && (s.signals.isTiming() || s.signals.handlesOutsiders()) || s.signalPending()
-		if !mayCome {
+		if !s.expectsSignal() {
 			return true, syscall.EDEADLK
 		}
 		return false, nil
 	})
+}
+
+func (s *System) expectsSignal() bool {
+	if s.signals == nil {
+		return false
+	}
+	// A timer that stops leaves its signal pending, so look at the timer first.
+	return s.signals.isTiming() || s.signals.handlesOutsiders() || s.signalPending()
 }
 
 func posixSigwait(s *System, x *exchange) error {

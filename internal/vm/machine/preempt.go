@@ -36,7 +36,8 @@ func (m *Machine) SetScheduler(scheduler heap.Value, turn int64) {
 func (m *Machine) Preemption() heap.Value {
 	p := &m.preemption
 	overtime := m.Steps() - p.turnEnd
-	if p.scheduler == heap.Unit || overtime < 0 || m.Undisturbed || m.isInterrupted() {
+	isOver := p.scheduler != heap.Unit && overtime >= 0
+	if !isOver || m.Undisturbed || m.isInterrupted() {
 		return heap.Unit
 	}
 	if m.isScheduling() || overtime < maxOvertime && m.isInLibrary() {
