@@ -149,10 +149,20 @@ let semaphore n =
 let finalisers n =
   let permits = Semaphore.Counting.make 0 and c = Event.new_channel () in
   ignore (Thread.create (fun () -> while true do Event.(sync (receive c)) done) ());
-  let watch _ = Gc.finalise (fun _ -> Semaphore.Counting.release permits) (Array.make 200 0) in
+  let watch i = Gc.finalise (fun _ -> Thread.yield (); Semaphore.Counting.release permits) (ref i) in
   for i = 1 to n do watch i; Event.(sync (send c ())) done;
   Gc.full_major ();
   Semaphore.Counting.get_value permits
+let signals n =
+  let c = Event.new_channel () and received = ref 0 in
+  let set_timer seconds = ignore (Unix.setitimer ITIMER_REAL { it_interval = seconds; it_value = seconds }) in
+  ignore (Thread.create (fun () -> while true do Event.(sync (receive c)); incr received done) ());
+  Sys.set_signal Sys.sigalrm (Signal_handle (fun _ -> Thread.yield ()));
+  set_timer 0.0001;
+  for _ = 1 to n do Event.(sync (send c ())) done;
+  set_timer 0.;
+  Thread.yield ();
+  !received
 let unlocked_queue n =
   let queue = Queue.create () in
   together (fun () -> for i = 1 to n do vary i; Queue.add i queue; Queue.add i queue; ignore (Queue.take_opt queue) done);
@@ -165,7 +175,7 @@ let unlocked_table n =
 
 func survives(t *testing.T, p *bytecode.Program, names ...string) {
 	const rounds = 60_000
-	onMachines(t, p, vm.Config{}, func(t *testing.T, m *vm.Machine) {
+	onMachines(t, p, vm.Config{Clock: true}, func(t *testing.T, m *vm.Machine) {
 		for _, name := range names {
 			if got := call[int](t, m, name, rounds); got != rounds {
 				t.Errorf("%s counted %d of %d", name, got, rounds)
@@ -176,7 +186,7 @@ func survives(t *testing.T, p *bytecode.Program, names ...string) {
 
 // A stripped program is preempted in the library's code too.
 func TestAtomicOperationsSurvivePreemptionAnywhere(t *testing.T) {
-	survives(t, races().Strip(), "atomic", "suspensions", "semaphore", "finalisers")
+	survives(t, races().Strip(), "atomic", "suspensions", "semaphore", "finalisers", "signals")
 }
 
 func TestTurnsDoNotEndWithinTheLibrary(t *testing.T) {
