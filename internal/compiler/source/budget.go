@@ -19,6 +19,8 @@ const (
 	StepsPerByte = 500
 	// MaxShare bounds what one file adds, or else a long comment could buy any amount of work.
 	MaxShare = 100_000_000
+	// maxGeneratedShare is enough for a parser of C, and lower since a tiny grammar can claim it.
+	maxGeneratedShare = 60_000_000
 
 	// stepsPerCheck is how many steps pass between two looks at the context.
 	stepsPerCheck = 1 << 13
@@ -61,11 +63,16 @@ func (b *Budget) Lift() { b.Renew(context.Background(), math.MaxInt64) }
 
 // Grant adds the share of a file to a budget that grows. A file has its share once,
 // however many times it is compiled: that of the longest text given under its name.
-func (b *Budget) Grant(file *File) {
+func (b *Budget) Grant(file *File) { b.grant(file, MaxShare) }
+
+// GrantGenerated is Grant for the code that a lexer or a grammar stands for, under the name of that file.
+func (b *Budget) GrantGenerated(file *File) { b.grant(file, maxGeneratedShare) }
+
+func (b *Budget) grant(file *File, most int64) {
 	if b == nil || b.granted == nil {
 		return
 	}
-	share := min(StepsPerByte*int64(len(file.Text)), MaxShare)
+	share := min(StepsPerByte*int64(len(file.Text)), most)
 	if before := b.granted[file.Name]; share > before {
 		b.granted[file.Name] = share
 		b.limit += share - before
@@ -127,7 +134,8 @@ func (b *Budget) refusal(spent int64) *Diagnostic {
 		return d
 	case spent > b.limit || b.hasStopped:
 		return Errorf(b.Place, "This is too large to compile: the work has passed its budget of %d steps.", b.limit).
-			WithHint("A type, a module or a grammar that doubles at each definition soon does that.\nThe flag -max-work sets another budget.")
+			WithHint("A type, a module or a grammar that doubles at each definition soon does that.\n" +
+				"The flag -max-work sets another budget.")
 	}
 	return nil
 }

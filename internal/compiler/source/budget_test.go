@@ -21,8 +21,10 @@ func TestABudgetEndsAtItsLimitAndStaysEnded(t *testing.T) {
 			t.Fatalf("step %d: %v", step, err)
 		}
 	}
-	if spend(b, 1) == nil || spend(b, 1) == nil || !b.HasStopped() {
-		t.Error("it went on")
+	for range 2 {
+		if spend(b, 1) == nil || !b.HasStopped() {
+			t.Error("it went on")
+		}
 	}
 }
 

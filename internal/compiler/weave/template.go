@@ -125,7 +125,7 @@ func parse[T any](t *Template, parser func(*source.File) (T, error)) T {
 	woven := source.NewFile(t.file.Name, t.text.String())
 	woven.Latin1, woven.Edition = t.file.Latin1, t.file.Edition
 	woven.Budget = t.file.Budget
-	woven.Budget.Grant(woven) // a short grammar may stand for much code
+	woven.Budget.GrantGenerated(woven) // a short grammar may stand for much code
 	tree, err := parser(woven)
 	r := relocation{Template: t, woven: woven, seen: map[any]bool{}}
 	if d, failed := errors.AsType[*source.Diagnostic](err); failed {
