@@ -136,7 +136,10 @@ func (e *engine) beginCall() {
 
 // suspendFor sets aside the running stack, for a nested call on another.
 func (e *engine) suspendFor(fresh *stack.Stack) {
-	call := callFromGo{stack: fresh, outer: e.running, outerWords: e.outerWords, resumeAt: e.state.Continue, heldRegisters: e.holdsRegisters}
+	call := callFromGo{
+		stack: fresh, outer: e.running, outerWords: e.outerWords,
+		resumeAt: e.state.Continue, heldRegisters: e.holdsRegisters,
+	}
 	if call.heldRegisters {
 		e.pushInterruption(inGeneratedCode)
 		e.holdsRegisters = false
