@@ -17,7 +17,6 @@ func onNewFiber(resume code.Instr, value operand) probe {
 func fiberProbes() []probe {
 	return []probe{
 		onNewFiber(ins(code.Resume), closure(capturing, text("result"))),
-		onNewFiber(ins(code.Resume), closure(pairOf)),
 		onNewFiber(ins(code.Resume), closure(yielding, text("message"))).standingFor(code.Yield),
 		onNewFiber(ins(code.Resume, 1), block(text("exception"))),
 		single(ins(code.CanYield)),
