@@ -23,7 +23,7 @@ const (
 )
 
 // briefUse is the number of minor collections up to which a small nursery stays small.
-const briefUse = 32
+const briefUse = 16
 
 // A pace is what those decisions remember.
 type pace struct {
@@ -68,12 +68,21 @@ func (h *Heap) allowOwned() { h.owners.minorAt = h.owners.weight + h.nursery() }
 // largest, it has gained nothing, and the small one is used for a while.
 func (h *Heap) nextNursery(survived Value) Value {
 	size, used := h.nursery(), h.Alloc-h.Young
+	if size > firstNursery/2 {
+		size = regionFor(size) // the first full nursery may have been short
+	}
 	largest := max(min(maxNursery, h.limit()/8, max(busyNursery, Value(h.stats.Live))), firstNursery)
 	canGrow := 2*size <= largest
 	switch {
 	case size < firstNursery && h.stats.Allocated >= h.pace.smallUntil && h.pace.minorsSinceRest > briefUse:
 		h.pace.hasGrown = true
-		return firstNursery
+		// What the small ones have held counts as part of it. So a long run collects at the same
+		// moments as one that starts with a full nursery.
+		held := Value(h.stats.Allocated-h.stats.Direct) + used
+		if held >= firstNursery/2 {
+			return firstNursery
+		}
+		return firstNursery - held
 	case size < firstNursery:
 		return max(size, smallNursery)
 	case used < size/2:
