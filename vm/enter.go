@@ -78,6 +78,7 @@ func (m *Machine) runReturnHook() {
 // leave readies the machine to be idle, or to be dropped.
 func (m *Machine) leave() {
 	m.inner.Context = nil
+	m.crossing.isOld = true
 	if len(m.inner.Outputs) > 0 {
 		// Buffered output would otherwise be lost after a stop, or wait for the next
 		// call. As at the end of an OCaml program, only an explicit flush reports failure.

@@ -56,13 +56,25 @@ func (e *Exception) Trace() string {
 type crossing struct {
 	err       error
 	exception heap.Handle
+	// isOld says that the outermost call in which it crossed has ended.
+	isOld bool
+}
+
+// hasCrossed reports whether an exception is that of the crossing. All exceptions of a constant
+// constructor are one value, so a later call is taken to have raised its own.
+func (m *Machine) hasCrossed(exception heap.Value) bool {
+	if m.crossing.err == nil || m.inner.Handle(m.crossing.exception) != exception {
+		return false
+	}
+	hasArguments := m.inner.Is(exception, 0)
+	return hasArguments || !m.crossing.isOld
 }
 
 func (m *Machine) cross(exception heap.Value, err error) {
 	if m.crossing.err != nil {
 		m.inner.FreeHandle(m.crossing.exception)
 	}
-	m.crossing = crossing{err, m.inner.NewHandle(exception)}
+	m.crossing = crossing{err: err, exception: m.inner.NewHandle(exception)}
 }
 
 func (m *Machine) publicException(uncaught *machine.Uncaught) *Exception {
@@ -70,7 +82,7 @@ func (m *Machine) publicException(uncaught *machine.Uncaught) *Exception {
 	if m.inner.Exception == m.inner.Predefined(code.OutOfMemory) {
 		e.cause = ErrOutOfMemory
 	}
-	if m.crossing.err != nil && m.inner.Handle(m.crossing.exception) == m.inner.Exception {
+	if m.hasCrossed(m.inner.Exception) {
 		e.cause = m.crossing.err
 		if inner, nested := e.cause.(*Exception); nested {
 			e.Backtrace, e.cause = append(e.Backtrace, inner.Backtrace...), inner.cause

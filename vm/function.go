@@ -74,7 +74,7 @@ func (f *hostFunction) callByReflection(args machine.Args) (heap.Value, error) {
 	if err != nil {
 		return heap.Unit, err
 	}
-	failure := s.Failure(out)
+	failure := examined(s.Failure(out))
 	switch {
 	case failure == nil:
 		return converter.EncodeResults(s, out)
@@ -106,6 +106,22 @@ func (f *hostFunction) run(body func() error) (err error) {
 		panic(f.m.stop)
 	}
 	inner.CheckCancelled()
+	return examined(err)
+}
+
+// examined returns an error of the host's, or another if its methods panic, as those of a nil
+// pointer may. That is the host's mistake, and would otherwise be reported as a bug in omlvm.
+func examined(err error) (usable error) {
+	if err == nil {
+		return nil
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			usable = fmt.Errorf("panic: in a method of the error %T: %v", err, cause)
+		}
+	}()
+	_ = err.Error()
+	_ = errors.Is(err, errClosed) // follows every Unwrap
 	return err
 }
 

@@ -145,3 +145,12 @@ func TestAFuncThatReturnsAFuncNeedsParentheses(t *testing.T) {
 	_, err := vm.New(p, vm.Config{Functions: map[string]any{"adder": func(int) func(int) int { return nil }}})
 	fails(t, err, "in parentheses")
 }
+
+func TestSeveralResultsGiveATypeVariableItsType(t *testing.T) {
+	onMachines(t, funcs(), vm.Config{Functions: funcFunctions()}, func(t *testing.T, m *vm.Machine) {
+		halve := func(n int) (int, bool) { return n / 2, n%2 == 0 }
+		equal(t, call[*vm.Value](t, m, "map", halve, []int{4, 5}).String(), "[Some 2; None]")
+		divide := func(n int) (int, int, error) { return n / 2, n % 2, nil }
+		equal(t, call[*vm.Value](t, m, "map", divide, []int{5}).String(), "[(2, 1)]")
+	})
+}

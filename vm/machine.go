@@ -28,10 +28,12 @@
 //	any type                           *Value
 //
 // A struct's tag `ml:"name"` renames a field, and `ml:"-"` leaves it out. A
-// struct may have more fields than its record. An interface value
-// takes the first Go type listed, except that integers are int, byte,
-// int32 and int64, an option is nil or its contents, tuples and records are []any
-// and map[string]any, a Go value is itself, and all else is a *Value.
+// struct may have more fields than its record.
+//
+// In an interface value, integers are int, byte, int32 and int64, a float is float64,
+// bytes are []byte and unit is struct{}. An option is nil or its contents. Lists,
+// arrays and tuples are []any, and records are map[string]any. A string, a bool and
+// a Go value are themselves, and all else, a variant too, is a *Value.
 package vm
 
 import (

@@ -87,6 +87,7 @@ func (m *Machine) bindError(name string, example error) error {
 func (m *Machine) raise(failure error) heap.Value {
 	passed, _ := errors.AsType[*Exception](failure)
 	if passed != nil && error(passed) == m.crossing.err {
+		m.crossing.isOld = false
 		return m.inner.Raise(m.inner.Handle(m.crossing.exception))
 	}
 	exception, found, err := m.exceptionFor(failure, passed)

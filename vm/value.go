@@ -58,8 +58,8 @@ func (v *Value) Decode(result any) error {
 
 // Call applies a function, and stores what it returns where result points, unless
 // result is nil. Labelled and optional arguments are given in their place in the
-// function's type, and nil stands for unit or an omitted option. With a nil result, too
-// few arguments are an error.
+// function's type, and nil stands for unit or an omitted option. With a nil result, it
+// is an error to give too few arguments for the function to start.
 //
 // If the function returns an ML result, result may point to a place for what Ok holds.
 // An Error is then returned as a *ResultError.
@@ -112,7 +112,7 @@ func (m *Machine) apply(f callee, args []any, result any) error {
 	if err != nil {
 		return err
 	}
-	if result == nil && t.AwaitsArguments() {
+	if result == nil && t.AwaitsArguments() && m.runsNothing(f) {
 		return fmt.Errorf("vm: %s has type %v, and needs more arguments than %d", f.name, f.typ, len(args))
 	}
 	var codec *convert.Codec
@@ -122,7 +122,8 @@ func (m *Machine) apply(f callee, args []any, result any) error {
 			return fmt.Errorf("vm: the result of %s needs a pointer, not %v", f.name, target.Type())
 		}
 		target = target.Elem()
-		if codec, err = m.converter.CodecOfCall(target.Type(), t); err != nil {
+		codec, err = m.converter.CodecOfCall(target.Type(), t)
+		if err != nil {
 			return fmt.Errorf("vm: the result of %s: %w", f.name, err)
 		}
 	}
@@ -143,6 +144,13 @@ func (m *Machine) apply(f callee, args []any, result any) error {
 		return fmt.Errorf("vm: the result of %s: %w", f.name, err)
 	}
 	return err
+}
+
+// runsNothing reports whether f is given too few arguments to start. Its type cannot tell, since
+// a function may do its work and then return another.
+func (m *Machine) runsNothing(f callee) bool {
+	held := m.inner.HeldFrom(f.function)
+	return len(held)-1 < int(m.inner.InstanceOf(held[0]).Function.Arity)
 }
 
 // holdArguments converts the arguments into roots, and returns the result's type.

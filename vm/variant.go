@@ -16,7 +16,7 @@ type Variant struct {
 type ResultError struct {
 	// Text is the argument of Error if that is a string, and otherwise how it prints.
 	Text string
-	// Value is that argument.
+	// Value is that argument. It need not be released.
 	Value *Value
 }
 

@@ -410,3 +410,30 @@ func TestTooFewArgumentsAreAnError(t *testing.T) {
 		equal(t, call[struct{ Contents int }](t, m, "calls").Contents, 0)
 	})
 }
+
+var staged = script("", `
+let listeners = ref 0
+let subscribe n = listeners := !listeners + n; fun () -> decr listeners
+let pad ?(width = 8) (left, right) text = ignore (width + left + right + String.length text)
+let hub = object
+  method subscribe n = subscribe n
+  method add a b = listeners := a + b
+end
+`)
+
+func TestAFunctionThatWorksAndReturnsAnotherNeedsNoResult(t *testing.T) {
+	onMachines(t, staged(), vm.Config{}, func(t *testing.T, m *vm.Machine) {
+		ctx := t.Context()
+		hub := call[*vm.Value](t, m, "hub")
+		succeed(t, m.Call(ctx, nil, "subscribe", 1))
+		succeed(t, hub.Send(ctx, nil, "subscribe", 2))
+		equal(t, call[struct{ Contents int }](t, m, "listeners").Contents, 3)
+
+		fails(t, hub.Send(ctx, nil, "add"), "needs more arguments")
+		fails(t, hub.Send(ctx, nil, "add", 1), "needs more arguments")
+		args := []any{nil, []any{1, 2}}
+		for n := range len(args) + 1 {
+			fails(t, m.Call(ctx, nil, "pad", args[:n]...), "needs more arguments")
+		}
+	})
+}

@@ -2,6 +2,7 @@ package convert
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"reflect"
 
@@ -67,9 +68,11 @@ func (c *Converter) match(goType reflect.Type, t *Type, depth int) (*Codec, erro
 	codec := &Codec{goType: goType, mlType: t}
 	switch {
 	case depth > maxDepth:
-		return nil, codec.mismatch("they nest too deeply")
+		return nil, errors.New("the types nest too deeply, as where a recursive Go type meets a type variable")
 	case t.known(goType) != nil:
 		return t.known(goType), nil
+	case !c.afford(workPerCodec):
+		return nil, errTooMuchWork
 	case isAny(goType):
 		codec.form = asInterface
 	case isHandle(goType) && t.inline:

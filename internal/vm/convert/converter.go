@@ -18,6 +18,7 @@
 package convert
 
 import (
+	"errors"
 	"reflect"
 
 	"github.com/omlvm/omlvm/internal/code"
@@ -43,12 +44,13 @@ type Converter struct {
 	description *code.Interface
 	types       []Type // by index in description.Types; made at first use
 	trail       []func()
+	work        int             // what the match in progress has done, for maxWork
 	dropped     *droppedHandles // nil until the first handle
 	budget      int64           // the bytes that the decoding in progress may still take
 	// refusesHandles makes a decoding fail if it needs a handle.
 	refusesHandles bool
 	goValues       *goValues // nil until the program is given one
-	funcs          funcHandles
+	loans          loans
 	abstract       abstractUses
 	inVariant      bool // the decoding in progress is among the arguments of a VariantType
 	// unboxed is the field of a flat block that is being decoded, or nil. Since decoding may
@@ -59,11 +61,30 @@ type Converter struct {
 // New returns a converter for a verified interface.
 func New(description *code.Interface) *Converter { return &Converter{description: description} }
 
+// maxWork bounds one match of types, and all those of Declare together. A match tries alternatives
+// within alternatives, so a crafted interface could otherwise make it take exponential time. The
+// unit is a node or a label that is compared.
+const maxWork = 1 << 22
+
+// workPerCodec is the work of matching a Go type with a node.
+const workPerCodec = 16
+
+var errTooMuchWork = errors.New("the types are too intricate to match")
+
+// afford counts some work, and reports whether the match may go on.
+func (c *Converter) afford(work int) bool {
+	c.work += work
+	return c.work <= maxWork
+}
+
 // attempt runs f. If that fails, it undoes what f has learnt about types.
 func (c *Converter) attempt(f func() bool) bool {
 	outermost, mark := c.trail == nil, len(c.trail)
 	if outermost {
 		c.trail = []func(){}
+		if !c.abstract.declaring {
+			c.work = 0
+		}
 		defer func() { c.trail = nil }()
 	}
 	if f() {

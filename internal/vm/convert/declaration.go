@@ -41,7 +41,10 @@ func (all *cases) add(k *constructor) {
 
 // isPrivate reports whether Go may not make values of t.
 func (t *Type) isPrivate() bool {
-	return t.record != nil && t.record.Private || t.variant != nil && t.variant.Private
+	if t.record != nil {
+		return t.record.Private
+	}
+	return t.variant != nil && t.variant.Private
 }
 
 func errPrivate(t *Type) error {

@@ -179,13 +179,16 @@ func (c *Converter) sequenceLength(codec *Codec, v heap.Value) (n int, err error
 		n = len(m.Fields(v))
 		return n, c.spend(n * size)
 	}
-	for ; !v.IsInt() && err == nil; v, n = m.Field(v, 1), n+1 {
-		if !c.hasFields(v, 0, 2) {
+	for cell := v; !cell.IsInt(); cell = m.Field(cell, 1) {
+		if !c.hasFields(cell, 0, 2) {
 			return 0, illTyped(codec.mlType)
 		}
-		err = c.spend(size)
+		if err := c.spend(size); err != nil {
+			return 0, err
+		}
+		n++
 	}
-	return n, err
+	return n, nil
 }
 
 // decodeField decodes field i of a block, which may be flat.

@@ -27,6 +27,10 @@ func matchGoObject(c *Converter, codec *Codec, depth int) (custom, error) {
 	}
 	var firstErr error
 	for _, index := range c.description.ObjectTypes { // from the smallest
+		labels := len(c.Type(index).labels)
+		if labels < len(codec.mlType.labels) {
+			continue
+		}
 		var form custom
 		matched := c.attempt(func() bool {
 			view := c.Type(index).Instance()
@@ -40,6 +44,9 @@ func matchGoObject(c *Converter, codec *Codec, depth int) (custom, error) {
 		})
 		if matched {
 			return form, nil
+		}
+		if !c.afford(1 + labels) {
+			return nil, errTooMuchWork
 		}
 	}
 	return nil, cmp.Or(firstErr, codec.mismatch("a Go value can be an object only of a class type of Host"))

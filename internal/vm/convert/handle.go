@@ -16,7 +16,9 @@ type Handle struct {
 	converter *Converter
 	root      heap.Handle
 	typ       *Type // nil once released
-	cleanup   runtime.Cleanup
+	// It has one of these, by which the machine learns that Go has lost it.
+	cleanup runtime.Cleanup
+	loan    *loan
 }
 
 // droppedHandles pass from Go's collector, on any goroutine, to the machine. They lie
@@ -86,9 +88,13 @@ func (c *Converter) Open(h *Handle) (heap.Value, *Type, error) {
 
 // Release frees h, unless that has been done.
 func (c *Converter) Release(h *Handle) {
-	if h.typ != nil {
-		h.cleanup.Stop()
-		c.Machine.FreeHandle(h.root)
-		h.typ = nil
+	if h.typ == nil {
+		return
 	}
+	if h.loan != nil {
+		h.loan.isReleased = true
+	}
+	h.cleanup.Stop()
+	c.Machine.FreeHandle(h.root)
+	h.typ = nil
 }

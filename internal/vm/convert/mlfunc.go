@@ -1,17 +1,10 @@
 package convert
 
 // This file makes an ML function a Go func that enters the machine.
-//
-// A func cannot be released as a Value can, so it keeps its closure until Go's collector finds
-// it unreachable. That may be long after the program has filled its heap with such closures. So
-// before the heap's limit stops the program, the collector is run.
 
 import (
 	"context"
 	"reflect"
-	"runtime"
-	"slices"
-	"weak"
 
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
@@ -22,53 +15,6 @@ type Gate interface {
 	Enter(ctx context.Context, f func() error) error
 }
 
-// funcHandles lists the handles that funcs hold.
-type funcHandles struct {
-	all     []funcHandle
-	sweepAt int // the length of all that calls for a sweep
-}
-
-type funcHandle struct {
-	handle weak.Pointer[Handle]
-	root   heap.Handle
-}
-
-func (c *Converter) newFuncHandle(closure heap.Value, t *Type) *Handle {
-	if len(c.funcs.all) >= c.funcs.sweepAt {
-		c.sweepFuncs()
-	}
-	h := &Handle{converter: c, root: c.Machine.NewHandle(closure), typ: t}
-	c.funcs.all = append(c.funcs.all, funcHandle{weak.Make(h), h.root})
-	if c.Machine.Reclaim == nil {
-		c.Machine.Reclaim = c.reclaimFuncs
-	}
-	return h
-}
-
-// sweepFuncs frees the closures of the funcs that Go has collected, and reports whether there were any.
-func (c *Converter) sweepFuncs() bool {
-	const leastBetweenSweeps = 64
-	before := len(c.funcs.all)
-	c.funcs.all = slices.DeleteFunc(c.funcs.all, func(f funcHandle) bool {
-		isDead := f.handle.Value() == nil
-		if isDead {
-			c.Machine.FreeHandle(f.root)
-		}
-		return isDead
-	})
-	c.funcs.sweepAt = 2*len(c.funcs.all) + leastBetweenSweeps
-	return len(c.funcs.all) < before
-}
-
-// reclaimFuncs is the heap's last resort.
-func (c *Converter) reclaimFuncs() bool {
-	if len(c.funcs.all) == 0 {
-		return false
-	}
-	runtime.GC()
-	return c.sweepFuncs()
-}
-
 func (f *funcForm) decode(c *Converter, codec *Codec, v heap.Value, to reflect.Value, _ int) error {
 	const funcBytes = 256
 	if !c.Machine.Is(v, code.TagClosure) {
@@ -77,7 +23,7 @@ func (f *funcForm) decode(c *Converter, codec *Codec, v heap.Value, to reflect.V
 	if err := c.spend(funcBytes); err != nil {
 		return err
 	}
-	function := c.newFuncHandle(v, codec.mlType)
+	function := c.lend(v, codec.mlType)
 	to.Set(reflect.MakeFunc(codec.goType, func(in []reflect.Value) []reflect.Value {
 		return c.callML(function, f.callable[0].Signature, in)
 	}))

@@ -60,5 +60,5 @@ func (c *Converter) resultError(v heap.Value, t *Type) error {
 	} else if err := c.decodeText(t, v, reflect.ValueOf(&text).Elem()); err != nil {
 		return err
 	}
-	return c.ResultError(text, c.NewHandle(v, t))
+	return c.ResultError(text, c.lend(v, t))
 }

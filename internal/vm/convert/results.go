@@ -85,8 +85,9 @@ func (c *Converter) matchValues(goType reflect.Type, t *Type, depth int) (*resul
 	if returnsError(goType) {
 		n--
 	}
-	if n == 0 && t.kind == code.TypeVariable {
-		c.bind(t, guessType(reflect.TypeFor[struct{}]()))
+	endsInOK := n == 2 && goType.Out(1).Kind() == reflect.Bool
+	if n != 1 && t.kind == code.TypeVariable {
+		c.bind(t, guessResults(n, endsInOK))
 		t = t.resolved()
 	}
 	r := &results{mlType: t}
@@ -98,7 +99,7 @@ func (c *Converter) matchValues(goType reflect.Type, t *Type, depth int) (*resul
 		return nil, fmt.Errorf("%v returns no value", goType)
 	case n == 1:
 		r.shape, parts = oneValue, []*Type{t}
-	case n == 2 && t.kind == code.OptionType && goType.Out(1).Kind() == reflect.Bool:
+	case endsInOK && t.kind == code.OptionType:
 		r.shape, parts = valueIfOK, t.args
 	case t.kind == code.TupleType && n == len(t.args):
 		r.shape, parts = severalValues, t.args
@@ -113,6 +114,18 @@ func (c *Converter) matchValues(goType reflect.Type, t *Type, depth int) (*resul
 		r.values = append(r.values, codec)
 	}
 	return r, nil
+}
+
+// guessResults returns the ML type that no value or several take where any would do.
+func guessResults(n int, endsInOK bool) *Type {
+	switch {
+	case n == 0:
+		return withVariables(code.UnitType, "unit", 0)
+	case endsInOK:
+		return withVariables(code.OptionType, "option", 1)
+	default:
+		return withVariables(code.TupleType, "", n)
+	}
 }
 
 // Failure returns the error among the results of a call of the Go func, or nil.

@@ -50,6 +50,8 @@ func (c *Converter) Type(index int32) *Type {
 	return &c.types[index]
 }
 
+// buildTypes makes the graph. It then passes each node's quantifiers on to the nodes that use it,
+// until none changes.
 func (c *Converter) buildTypes() {
 	described := c.description.Types
 	c.types = make([]Type, len(described))
@@ -57,9 +59,10 @@ func (c *Converter) buildTypes() {
 	var changed []int32
 	for i, d := range described {
 		t := &c.types[i]
-		t.kind, t.name, t.labels, t.args = d.Kind, d.Name, d.Labels, make([]*Type, len(d.Args))
+		*t = Type{kind: d.Kind, name: d.Name, labels: d.Labels, args: make([]*Type, len(d.Args))}
 		for k, arg := range d.Args {
-			t.args[k], users[arg] = &c.types[arg], append(users[arg], int32(i))
+			t.args[k] = &c.types[arg]
+			users[arg] = append(users[arg], int32(i))
 		}
 		switch d.Kind {
 		case code.RecordType:
@@ -69,19 +72,24 @@ func (c *Converter) buildTypes() {
 		case code.TagsType:
 			t.row = &row{tags: d.Tags, open: d.Open}
 			if t.row.isVariable() {
-				t.quantified, changed = ofValue, append(changed, int32(i))
+				t.quantified = ofValue
 			}
 		case code.TypeVariable:
-			t.quantified, changed = ofValue, append(changed, int32(i))
+			t.quantified = ofValue
 		case code.MethodVariable:
-			t.quantified, changed = ofMethod, append(changed, int32(i))
+			t.quantified = ofMethod
+		}
+		if t.quantified != 0 {
+			changed = append(changed, int32(i))
 		}
 	}
 	for next := 0; next < len(changed); next++ {
 		for _, i := range users[changed[next]] {
 			user := &c.types[i]
-			if more := user.passes(c.types[changed[next]].quantified) &^ user.quantified; more != 0 {
-				user.quantified, changed = user.quantified|more, append(changed, i)
+			more := user.passes(c.types[changed[next]].quantified) &^ user.quantified
+			if more != 0 {
+				user.quantified |= more
+				changed = append(changed, i)
 			}
 		}
 	}

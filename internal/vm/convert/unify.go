@@ -58,6 +58,8 @@ func (u unifier) unify(a, b *Type) bool {
 		return true
 	case a.kind != b.kind || a.kind == rigidVariable || len(u.assumed) > maxPairs:
 		return false
+	case !u.afford(1 + len(a.labels) + len(b.labels)):
+		return false
 	}
 	u.assumed[[2]*Type{a, b}] = true
 	if a.kind == code.ObjectType {

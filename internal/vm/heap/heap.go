@@ -49,8 +49,8 @@ type Heap struct {
 	State
 	// Meter counts the work on large blocks. A collection starts with a look, and has none within.
 	lookout.Meter
-	// Reclaim, unless nil, is asked to free handles when the live blocks pass the limit. It
-	// reports whether it has.
+	// Reclaim, unless nil, is asked to free handles while the live blocks pass the limit. It
+	// reports whether it has, and is asked again if so.
 	Reclaim func() bool
 
 	config Config

@@ -56,8 +56,8 @@ func (h *Heap) collect(major bool, extra Value) {
 // collectOld is the major part of a collection. An old block of extra bytes is to follow.
 func (h *Heap) collectOld(extra Value) {
 	h.compact()
-	isOverLimit := h.old+h.owners.weight+extra > h.limit()
-	if isOverLimit && h.Reclaim != nil && h.Reclaim() {
+	isOverLimit := func() bool { return h.old+h.owners.weight+extra > h.limit() }
+	for isOverLimit() && h.Reclaim != nil && h.Reclaim() {
 		h.compact()
 	}
 	h.config.Client.Collected(true)

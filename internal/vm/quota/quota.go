@@ -37,6 +37,8 @@ var process struct {
 
 	lock    sync.Mutex // held while Go's collector is made to run
 	refusal refusal    // the last one that such a collection did not avert
+
+	collector collector
 }
 
 // Sizes in bytes.
