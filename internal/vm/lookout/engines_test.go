@@ -139,12 +139,12 @@ func TestTailCallsPileUpNoWaypoints(t *testing.T) {
 	const slots = 9000
 	p := shape{source: "let rec spin n = if n > 0 then (" + lines(slots, "let x# = Sys.opaque_identity n in") +
 		"progress := " + lines(slots, "x# +") + `0; (Sys.opaque_identity spin) (n - 1))
-		let rec down n = if n = 0 then (spin 30_000; 0) else 1 + down (n - 1)
-		let () = keep (down 10_000)`}.compile(t)
+		let rec down n = if n = 0 then (spin 50_000; 0) else 1 + down (n - 1)
+		let () = keep (down 20_000)`}.compile(t)
 	if !native.Supported {
 		t.Skip("there is no native engine")
 	}
-	m := load(t, p, machine.Config{NewEngine: native.Options{WarmUp: 1}.New, Limits: machine.Limits{Stack: 256 << 10}})
+	m := load(t, p, machine.Config{NewEngine: native.Options{WarmUp: 1}.New, Limits: machine.Limits{Stack: 448 << 10}})
 	defer m.Close()
 	m.Context = t.Context()
 	succeed(t, m.Run())
