@@ -26,7 +26,8 @@ func (h *Heap) makeDo(extra, nursery Value, isCollected bool) {
 	for nursery > smallNursery && h.old+4*nursery > h.end() {
 		nursery /= 2
 	}
-	h.placeNursery(min(nursery, (h.end()-h.old)/2&^(WordSize-1)))
+	nursery = min(nursery, (h.end()-h.old)/2)
+	h.placeNursery(nursery &^ (WordSize - 1)) // halving may have split a word
 	panic(ErrNoMemory)
 }
 
