@@ -46,7 +46,8 @@ type Options struct {
 	Export bool
 
 	// MaxWork, if positive, is the budget of the compilation, in steps. By default that
-	// is 40 million, and 500 more for each byte of source, up to 100 million a file.
+	// is 40 million, and grows with the sources without a bound: by 500 for each byte, and
+	// by up to 60 million more for each file.
 	MaxWork int64
 
 	// Dump, unless nil, receives a listing of the compiler's intermediate form, in a

@@ -15,11 +15,14 @@ import (
 const (
 	// BaseSteps is the budget of a compilation before it has read any source.
 	BaseSteps = 40_000_000
-	// StepsPerByte is what each byte of a file adds to the budget.
+	// StepsPerByte is what each byte of a file adds to the budget, however long the file is.
+	// Ordinary code takes a fifth of that at most, so its size alone never stops it.
 	StepsPerByte = 500
-	// MaxShare bounds what one file adds, or else a long comment could buy any amount of work.
-	MaxShare = 100_000_000
-	// maxGeneratedShare is enough for a parser of C, and lower since a tiny grammar can claim it.
+	// Some honest code takes work that grows as the square of its size, such as a record of n fields
+	// with n updates. So a file also adds that square over squareDivisor, up to maxSquareShare.
+	squareDivisor  = 32
+	maxSquareShare = 60_000_000
+	// maxGeneratedShare is enough for a parser of C. It is a bound since a tiny grammar can claim it.
 	maxGeneratedShare = 60_000_000
 
 	// stepsPerCheck is how many steps pass between two looks at the context.
@@ -63,18 +66,24 @@ func (b *Budget) Lift() { b.Renew(context.Background(), math.MaxInt64) }
 
 // Grant adds the share of a file to a budget that grows. A file has its share once,
 // however many times it is compiled: that of the longest text given under its name.
-func (b *Budget) Grant(file *File) { b.grant(file, MaxShare) }
+func (b *Budget) Grant(file *File) { b.grant(file.Name, shareOf(file)) }
 
 // GrantGenerated is Grant for the code that a lexer or a grammar stands for, under the name of that file.
-func (b *Budget) GrantGenerated(file *File) { b.grant(file, maxGeneratedShare) }
+func (b *Budget) GrantGenerated(file *File) {
+	b.grant(file.Name, min(shareOf(file), maxGeneratedShare))
+}
 
-func (b *Budget) grant(file *File, most int64) {
+func shareOf(file *File) int64 {
+	size := int64(len(file.Text))
+	return StepsPerByte*size + min(size*size/squareDivisor, maxSquareShare)
+}
+
+func (b *Budget) grant(name string, share int64) {
 	if b == nil || b.granted == nil {
 		return
 	}
-	share := min(StepsPerByte*int64(len(file.Text)), most)
-	if before := b.granted[file.Name]; share > before {
-		b.granted[file.Name] = share
+	if before := b.granted[name]; share > before {
+		b.granted[name] = share
 		b.limit += share - before
 	}
 }

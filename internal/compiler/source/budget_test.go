@@ -28,15 +28,24 @@ func TestABudgetEndsAtItsLimitAndStaysEnded(t *testing.T) {
 	}
 }
 
-func TestEachFileAddsABoundedShareOnce(t *testing.T) {
-	short := source.NewFile("short.ml", "1")
-	long := source.NewFile("long.ml", strings.Repeat(" ", 1<<20))
-	growing, fixed := source.NewBudget(t.Context(), 0), source.NewBudget(t.Context(), 7)
-	for _, file := range []*source.File{short, long, short, long} {
-		growing.Grant(file)
-		fixed.Grant(file)
+func TestEachFileAddsItsShareOnce(t *testing.T) {
+	for size, share := range map[int]int64{1: 500, 3200: 1_920_000, 32_000: 48_000_000, 10_000_000: 5_060_000_000} {
+		file := source.NewFile("a.ml", strings.Repeat(" ", size))
+		growing, fixed := source.NewBudget(t.Context(), 0), source.NewBudget(t.Context(), 7)
+		for range 2 {
+			growing.Grant(file)
+			fixed.Grant(file)
+		}
+		if growing.Limit() != source.BaseSteps+share || fixed.Limit() != 7 {
+			t.Errorf("for %d bytes, the limits are %d and %d", size, growing.Limit(), fixed.Limit())
+		}
 	}
-	if growing.Limit() != source.BaseSteps+source.StepsPerByte+source.MaxShare || fixed.Limit() != 7 {
-		t.Errorf("the limits are %d and %d", growing.Limit(), fixed.Limit())
+}
+
+func TestGeneratedCodeAddsABoundedShare(t *testing.T) {
+	b := source.NewBudget(t.Context(), 0)
+	b.GrantGenerated(source.NewFile("a.mly", strings.Repeat(" ", 1<<20)))
+	if b.Limit() != source.BaseSteps+60_000_000 {
+		t.Errorf("the limit is %d", b.Limit())
 	}
 }
