@@ -160,6 +160,39 @@ func TestCancellationReturnsTheCauseEvenIfAFileBlocks(t *testing.T) {
 	}
 }
 
+// A watchedFS tells of each Open.
+type watchedFS struct {
+	files  fs.FS
+	onOpen func(name string)
+}
+
+func (w watchedFS) Open(name string) (fs.File, error) {
+	w.onOpen(name)
+	return w.files.Open(name)
+}
+
+func TestACancelledCompilationOpensNothingMore(t *testing.T) {
+	files := fstest.MapFS{"a.ml": {Data: []byte("let x = 1")}, "b.ml": {Data: []byte("let y = Other.y")}}
+	for cancelledAt, next := range map[string]string{"a.ml": "b.ml", "first": "second"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var hasGoneOn atomic.Bool
+		watched := watchedFS{files, func(name string) {
+			switch name {
+			case cancelledAt:
+				cancel()
+			case next:
+				hasGoneOn.Store(true)
+			}
+		}}
+		o := compiler.Options{FS: watched, Include: []string{"first", "second"}}
+		_, err := compiler.CompileFilesContext(ctx, []string{"a.ml", "b.ml"}, o)
+		if !errors.Is(err, context.Canceled) || hasGoneOn.Load() {
+			t.Errorf("cancelled at %s: got %v, and the opening of %s is %v", cancelledAt, err, next, hasGoneOn.Load())
+		}
+		cancel()
+	}
+}
+
 func TestWarningsAndTheDumpArriveUnderAContext(t *testing.T) {
 	var dump strings.Builder
 	warnings := 0

@@ -10,6 +10,7 @@ import (
 	"context"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/omlvm/omlvm/bytecode"
 	"github.com/omlvm/omlvm/internal/code"
@@ -63,6 +64,7 @@ func CompileFiles(names []string, o Options) (*bytecode.Program, error) {
 
 // CompileFilesContext is [CompileFiles], but returns the context's cause once ctx is done.
 func CompileFilesContext(ctx context.Context, names []string, o Options) (*bytecode.Program, error) {
+	names = slices.Clone(names) // a cancelled compilation may outlive this call
 	return run(ctx, o, func(settings driver.Options) (*bytecode.Program, error) {
 		return program(compileFiles(names, settings))
 	})
@@ -92,6 +94,7 @@ func Signature(names []string, o Options) (string, error) {
 
 // SignatureContext is [Signature], but returns the context's cause once ctx is done.
 func SignatureContext(ctx context.Context, names []string, o Options) (string, error) {
+	names = slices.Clone(names) // a cancelled compilation may outlive this call
 	return run(ctx, o, func(settings driver.Options) (string, error) {
 		settings.KeepWeak = true
 		result, err := compileFiles(names, settings)
@@ -125,7 +128,7 @@ func compileFiles(names []string, settings driver.Options) (*driver.Result, erro
 }
 
 func (o *Options) settings() (driver.Options, error) {
-	settings := driver.Options{Include: o.Include, RecTypes: o.RecTypes, Subtyping: o.Subtyping, Host: o.Host, Export: o.Export}
+	settings := driver.Options{Include: slices.Clone(o.Include), RecTypes: o.RecTypes, Subtyping: o.Subtyping, Host: o.Host, Export: o.Export}
 	if o.FS != nil {
 		settings.Files = driver.Tree{FS: o.FS}
 	}

@@ -6,7 +6,8 @@ package compiler
 // But nothing can interrupt Go while it copies or unwinds the stack of a very deep recursion, nor
 // a file system that blocks. So a compilation that can be cancelled has a goroutine of its own,
 // for which the caller waits only briefly once the context is done. That goroutine calls neither
-// Options.Warn nor Options.Dump, so neither is used after the call has returned.
+// Options.Warn nor Options.Dump, so neither is used after the call has returned. Once the context
+// is done, it also starts nothing more on Options.FS.
 
 import (
 	"bytes"
@@ -36,6 +37,9 @@ func run[T any](ctx context.Context, o Options, compile func(driver.Options) (T,
 	}
 	out := &outcome[T]{}
 	settings.Budget = source.NewBudget(ctx, o.MaxWork)
+	if settings.Files != nil {
+		settings.Files = filesUntilDone{ctx, settings.Files}
+	}
 	if o.Warn != nil {
 		settings.Warn = func(warning *source.Diagnostic) { out.warnings = append(out.warnings, warning) }
 	}
@@ -74,6 +78,28 @@ func await(ctx context.Context, work func()) {
 		case <-time.After(patience):
 		}
 	}
+}
+
+// filesUntilDone is a driver.FileSystem that has no files once its context is done.
+type filesUntilDone struct {
+	ctx   context.Context
+	files driver.FileSystem
+}
+
+func (f filesUntilDone) Read(name string) (*source.File, error) {
+	if err := f.ctx.Err(); err != nil {
+		return nil, err
+	}
+	return f.files.Read(name)
+}
+
+func (f filesUntilDone) Has(name string) bool { return f.ctx.Err() == nil && f.files.Has(name) }
+
+func (f filesUntilDone) List(folder string) []string {
+	if f.ctx.Err() != nil {
+		return nil
+	}
+	return f.files.List(folder)
 }
 
 func (out *outcome[T]) deliver(o Options) (none T, err error) {

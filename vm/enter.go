@@ -28,7 +28,8 @@ func (m *Machine) enter(ctx context.Context, f func() error) error {
 	if m.profiler != nil {
 		m.profiler.Enter()
 	}
-	isCall := m.state == ready // and not Run, which ends with the at_exit functions
+	// Run ends with the at_exit functions instead, and enterToRead is to run nothing.
+	isCall := m.state == ready && !m.inner.Undisturbed
 	err := m.protect(f)
 	var public error
 	if err != nil {
@@ -37,13 +38,26 @@ func (m *Machine) enter(ctx context.Context, f func() error) error {
 	}
 	m.stop = nil
 	if isCall && m.inner.HasReturnHook() && mayGoOn(err) {
-		m.runReturnHook()
+		m.runReturnHook(err)
 	}
 	if m.profiler != nil {
 		m.profiler.Leave(err)
 	}
 	m.leave()
 	return public
+}
+
+// enterToRead is enter for the methods that take no context. Nothing could cancel the program's
+// own code there, so finalisers, other threads and the return hook wait for the next call.
+func (m *Machine) enterToRead(f func() error) error {
+	if m.state == closed {
+		return errClosed
+	}
+	wasUndisturbed := m.inner.Undisturbed
+	m.inner.Undisturbed = true
+	err := m.enter(context.Background(), f)
+	m.inner.Undisturbed = wasUndisturbed
+	return err
 }
 
 // noteStop readies the machine for the next call after a stop, and remembers if the heap was
@@ -65,9 +79,11 @@ func mayGoOn(err error) bool {
 	return !isStop || stop.Kind == machine.StepLimit || stop.Kind == machine.Cancelled
 }
 
-// runReturnHook has Format write what it holds back. That gets an allowance of steps of its own,
-// and cannot make the call fail.
-func (m *Machine) runReturnHook() {
+// runReturnHook has Format write what it holds back, after a call that has ended with err. That
+// gets an allowance of steps of its own, and cannot make the call fail. The program chooses what
+// the hook does, so after a stop it cannot call the host.
+func (m *Machine) runReturnHook(err error) {
+	m.stop, _ = err.(*machine.Stop)
 	m.noteStop(m.protect(func() error {
 		m.inner.RunReturnHook()
 		return nil

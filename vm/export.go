@@ -22,7 +22,7 @@ type export struct {
 // Lookup returns a top-level value of the program. Those of the last source file
 // are named "x" or "Submodule.x", and those of other files "File.x".
 func (m *Machine) Lookup(name string) (value *Value, err error) {
-	err = m.enter(context.Background(), func() error {
+	err = m.enterToRead(func() error {
 		v, t, err := m.export(exportKey{name, false})
 		if err == nil {
 			value = (*Value)(m.converter.NewHandle(v, t))

@@ -93,6 +93,9 @@ func isException(err error) bool {
 // run runs the host's own code. Whatever that makes of a stop in a call back into
 // ML, the stop goes on.
 func (f *hostFunction) run(body func() error) (err error) {
+	if f.m.stop != nil {
+		panic(f.m.stop)
+	}
 	inner := f.m.inner
 	inner.Wait(f.activity, func() {
 		defer func() {

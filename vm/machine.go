@@ -65,7 +65,7 @@ type Machine struct {
 
 	state state
 	depth int // the calls from Go in progress
-	// stop ended a nested call, and is yet to end the calls around it.
+	// stop ended a call, and is yet to end the calls around it, or its return hook.
 	stop *machine.Stop
 	// overLimit says that the last call was stopped by the heap limit.
 	overLimit bool

@@ -16,19 +16,35 @@ type Value convert.Handle
 
 func (v *Value) handle() *convert.Handle { return (*convert.Handle)(v) }
 
-// use runs f on the value and an instance of its type, within its machine.
-func (v *Value) use(ctx context.Context, f func(*Machine, heap.Value, *convert.Type) error) error {
+var errNilValue = errors.New("vm: the Value is nil")
+
+// A valueUse is what is done with a value and an instance of its type, within its machine.
+type valueUse func(*Machine, heap.Value, *convert.Type) error
+
+// use enters the value's machine, and runs f.
+func (v *Value) use(ctx context.Context, f valueUse) error {
 	m, ok := v.handle().Owner().(*Machine)
 	if !ok {
-		return errors.New("vm: the Value is nil")
+		return errNilValue
 	}
-	return m.enter(ctx, func() error {
-		value, t, err := m.converter.Open(v.handle())
-		if err != nil {
-			return fmt.Errorf("vm: %w", err)
-		}
-		return f(m, value, t)
-	})
+	return m.enter(ctx, func() error { return v.open(m, f) })
+}
+
+// read is use for an f that runs no ML.
+func (v *Value) read(f valueUse) error {
+	m, ok := v.handle().Owner().(*Machine)
+	if !ok {
+		return errNilValue
+	}
+	return m.enterToRead(func() error { return v.open(m, f) })
+}
+
+func (v *Value) open(m *Machine, f valueUse) error {
+	value, t, err := m.converter.Open(v.handle())
+	if err != nil {
+		return fmt.Errorf("vm: %w", err)
+	}
+	return f(m, value, t)
 }
 
 // Type returns the value's ML type as text, or "" once it is released.
@@ -48,7 +64,7 @@ func (v *Value) Release() {
 
 // Decode converts the value, and stores it where result points.
 func (v *Value) Decode(result any) error {
-	return v.use(context.Background(), func(m *Machine, value heap.Value, t *convert.Type) error {
+	return v.read(func(m *Machine, value heap.Value, t *convert.Type) error {
 		if result == nil {
 			return nil
 		}

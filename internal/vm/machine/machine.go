@@ -138,7 +138,7 @@ type Machine struct {
 	OnPoll func()
 	// Text is for a primitive that builds a text outside the heap. That primitive drops it.
 	Text lookout.Buffer
-	// Undisturbed holds back finalisers and signal handlers.
+	// Undisturbed holds back finalisers, signal handlers and the preemption of threads.
 	Undisturbed bool
 
 	newEngine        func(*Machine) (Engine, error)
