@@ -40,11 +40,15 @@ type send struct {
 	class        heap.Value
 }
 
+type noEngine struct{}
+
+func (noEngine) Reserve(int) {}
+
 func newHierarchy(classes int) *hierarchy {
 	random := rand.New(rand.NewPCG(uint64(classes), 0))
 	p := &code.Program{Labels: make([]string, commonLabels+classes/familySize*familyLabels)}
 	h := &hierarchy{flat: make([]uint32, classes*len(p.Labels))}
-	h.tables.Open(p, 1<<40, func(int) {})
+	h.tables.Open(p, 1<<40, noEngine{})
 	var all []send
 	for i := range classes {
 		class := h.tables.Table(h.define(p, random))
