@@ -104,7 +104,7 @@ func decodePlain(m *machine.Machine, v heap.Value, to any) {
 		*to = m.Float(v)
 	case *string:
 		*to = m.String(v)
-		chargeText(m, *to)
+		m.Charge(len(*to) / convert.BytesPerStep)
 	}
 }
 
@@ -118,17 +118,10 @@ func encodePlain(m *machine.Machine, from any) (heap.Value, error) {
 	case *float64:
 		return m.NewFloat(*from), nil
 	case *string:
-		chargeText(m, *from)
+		m.Charge(len(*from) / convert.BytesPerStep)
 		return m.NewString(*from), nil
 	case *bool:
 		return heap.Bool(*from), nil
 	}
 	return heap.Unit, nil
-}
-
-// chargeText counts the copying of a string. A short one takes no step, and is spared the call.
-func chargeText(m *machine.Machine, text string) {
-	if len(text) >= convert.BytesPerStep {
-		m.Charge(len(text) / convert.BytesPerStep)
-	}
 }

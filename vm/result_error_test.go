@@ -29,10 +29,10 @@ func TestDroppedResultErrorsDoNotFillTheHeap(t *testing.T) {
 	onMachines(t, refusals(), vm.Config{MaxHeap: 2 << 20}, func(t *testing.T, m *vm.Machine) {
 		kept := refusal(t, m, 2)
 		// Go's own collection frees this one, which is not enough.
-		refusal(t, m, 1)
+		_ = refusal(t, m, 1)
 		runtime.GC()
 		for range 60 {
-			refusal(t, m, 100_000)
+			_ = refusal(t, m, 100_000)
 		}
 		equal(t, kept.Value.String(), `"xx"`)
 	})
@@ -45,7 +45,7 @@ func TestAReleasedResultErrorIsNotFreedAgain(t *testing.T) {
 	successor := call[*vm.Value](t, m, "id", "kept") // takes the same root
 	runtime.GC()
 	for range 200 {
-		refusal(t, m, 1)
+		_ = refusal(t, m, 1)
 	}
 	equal(t, successor.String(), `"kept"`)
 }
