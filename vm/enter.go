@@ -124,11 +124,29 @@ func (m *Machine) enterNested(ctx context.Context, f func() error) error {
 	}
 	m.setContext(ctx)
 	defer m.setContext(outer)
+	thread := m.inner.RunningThread()
 	err := m.protect(f)
-	if stop, ok := err.(*machine.Stop); ok && concernsCaller(stop, outer) {
+	stop, isStop := err.(*machine.Stop)
+	switch {
+	case !isStop:
+	case concernsCaller(stop, outer):
 		m.stop = stop
+	case m.inner.HasLeftThread(thread):
+		m.setContext(outer)
+		m.stop = m.returnToThread(thread, stop)
 	}
 	return m.publicError(err)
+}
+
+// returnToThread lets a thread go on whose nested call was stopped while it waited. Only the main
+// one can. For any other, the call around must end too, and the result is the stop that ends it.
+func (m *Machine) returnToThread(thread int, stop *machine.Stop) *machine.Stop {
+	if thread != 0 {
+		return stop
+	}
+	m.inner.RecoverThreads()
+	again, _ := m.inner.Protect(m.inner.CatchUpThreads).(*machine.Stop)
+	return again
 }
 
 // concernsCaller reports whether the stop of a nested call must also end the call around it.
@@ -148,6 +166,7 @@ func (m *Machine) protect(f func() error) (err error) {
 		m.inner.CollectMajor()
 		m.overLimit = false
 	}
+	m.inner.CatchUpThreads()
 	return f()
 }
 

@@ -15,7 +15,8 @@ import (
 // callPlainly applies f, unless the call is not plain. Its type t is nil if it is not at hand.
 // The arguments are no roots, so nothing may collect before the engine has them.
 func (m *Machine) callPlainly(ctx context.Context, name string, f heap.Value, t *convert.Type, args []any, result any) (isPlain bool, err error) {
-	if t == nil || m.overLimit { // after a heap limit, enter collects
+	mayCollect := m.overLimit || m.inner.ThreadsAreBehind() // as enter then does
+	if t == nil || mayCollect {
 		return false, nil
 	}
 	operands := m.inner.Arguments(len(args))

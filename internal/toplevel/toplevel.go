@@ -211,6 +211,9 @@ func (s *Session) run(phrase *driver.Phrase) error {
 		err = s.machine.RestartEngine()
 		s.end = err
 	}
+	if err == nil {
+		err = s.machine.Protect(s.machine.CatchUpThreads)
+	}
 	if err != nil {
 		return err
 	}

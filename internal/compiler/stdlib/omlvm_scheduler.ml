@@ -3,6 +3,7 @@ module Fiber = Omlvm_fiber
 module Poller = Omlvm_poller
 
 external register : shared -> unit = "threads_register"
+external check_stack : unit -> unit = "threads_check_stack"
 external run_handlers : unit -> unit = "signal_poll"
 external reraise : exn -> 'a = "%reraise"
 
@@ -68,7 +69,7 @@ let start_or_resume thread fiber =
     thread.is_on_stack <- true;
     Fiber.start fiber (live body)
 
-(* Only a signal handler or a lack of stack can have a thread raise, before or after its body. *)
+(* Only a signal handler or a lack of memory can have a thread raise, before or after its body. *)
 let run thread =
   become thread;
   let fiber = Option.get thread.fiber in
@@ -203,6 +204,7 @@ let is_registered = ref false
 
 let rec exclusively : 'a 'b. ('a -> 'b) -> 'a -> 'b =
  fun f x ->
+  check_stack ();
   shared.busy <- true;
   match
     if shared.stopped || not !is_registered then prepare ();
@@ -216,6 +218,7 @@ let rec exclusively : 'a 'b. ('a -> 'b) -> 'a -> 'b =
     reraise e
 
 and prepare () =
+  shared.catch_up <- exclusively ignore;
   register shared;
   is_registered := true;
   Omlvm_hooks.threads.current <-

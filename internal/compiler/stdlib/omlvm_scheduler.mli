@@ -11,7 +11,8 @@
 open Omlvm_threads
 
 (** Calls a function that nothing may interrupt. It must not call the program's own code, nor
-    [exclusively] again. *)
+    [exclusively] again. Near the end of the stack, this raises [Stack_overflow] at once, and not
+    in the middle of a change. *)
 val exclusively : ('a -> 'b) -> 'a -> 'b
 
 (** {1 Within [exclusively]} *)

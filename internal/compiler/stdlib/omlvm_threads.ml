@@ -41,6 +41,7 @@ type shared = {
   mutable current : thread;
   main : thread;
   mutable count : int;
+  mutable catch_up : unit -> unit;
 }
 
 let least_sweep = 16
@@ -58,7 +59,7 @@ let blank_thread id domain =
 let shared =
   let domain = { (blank_domain 0 Omlvm_local.nothing) with members = 1 } in
   let main = { (blank_thread 0 domain) with is_on_stack = true } in
-  { busy = false; stopped = false; current = main; main; count = 1 }
+  { busy = false; stopped = false; current = main; main; count = 1; catch_up = ignore }
 
 (* Turns *)
 

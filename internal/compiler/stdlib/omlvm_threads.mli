@@ -50,6 +50,7 @@ type shared = {
   mutable current : thread;
   main : thread;
   mutable count : int;  (** The threads that have not ended. *)
+  mutable catch_up : unit -> unit;  (** If [stopped], the machine applies this before other code. *)
 }
 
 val shared : shared

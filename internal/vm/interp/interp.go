@@ -164,6 +164,12 @@ func (e *Engine) closeTask() {
 	e.tasks[e.active].shrink()
 }
 
+// StackLeft implements machine.Engine.
+func (e *Engine) StackLeft() int64 {
+	t := e.tasks[e.active-1]
+	return int64(t.limit-t.top-t.depth) * heap.WordSize
+}
+
 // ScanRoots presents the values on the stacks.
 func (e *Engine) ScanRoots(c *heap.Collection) {
 	c.Visit(&e.trace.exception)

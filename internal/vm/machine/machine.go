@@ -46,6 +46,8 @@ type Engine interface {
 	// Backtrace returns up to MaxBacktrace frames that the last exception raised
 	// has passed through, innermost first.
 	Backtrace() []Frame
+	// StackLeft returns by how many bytes the running stack may grow before it overflows.
+	StackLeft() int64
 	dispatch.Reserver
 	// Close returns the engine's memory to the system.
 	Close()

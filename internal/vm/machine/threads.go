@@ -19,6 +19,7 @@ const (
 	currentField
 	mainField
 	countField
+	catchUpField
 	sharedFields
 )
 
@@ -73,8 +74,25 @@ func (m *Machine) Caller() host.Caller {
 	return host.Caller{Thread: m.RunningThread(), Impatient: hasCompany && !m.Undisturbed}
 }
 
-// RecoverThreads must follow a Stop of the outermost call, if the machine is to be used again. The
-// main thread runs next, and the scheduler will end the threads whose stacks were lost.
+// CheckSchedulerStack raises Stack_overflow unless the running stack has room for the scheduler,
+// which an overflow in the middle of its work would leave with threads that are lost. Otherwise it
+// returns unit.
+func (m *Machine) CheckSchedulerStack() heap.Value {
+	const ample = 16 << 10
+	if m.Engine.StackLeft() < min(ample, m.Limits.Stack/4) {
+		return m.RaiseConstant(code.StackOverflow)
+	}
+	return heap.Unit
+}
+
+// HasLeftThread reports whether the run is no longer in the own code of a thread, given its
+// number. That tells whether a Stop has cut the scheduler short.
+func (m *Machine) HasLeftThread(thread int) bool {
+	return m.isScheduling() || m.RunningThread() != thread
+}
+
+// RecoverThreads must follow a Stop of a call that the main thread has made, if the machine is to
+// be used again. That thread runs next, starting with CatchUpThreads.
 func (m *Machine) RecoverThreads() {
 	if !m.hasThreads() {
 		return
@@ -83,6 +101,19 @@ func (m *Machine) RecoverThreads() {
 	m.SetField(shared, busyField, heap.False)
 	m.SetField(shared, stoppedField, heap.True)
 	m.SetField(shared, currentField, m.ofThreads(mainField))
+}
+
+// ThreadsAreBehind reports whether CatchUpThreads has anything to do.
+func (m *Machine) ThreadsAreBehind() bool {
+	return m.hasThreads() && m.ofThreads(stoppedField) != heap.False
+}
+
+// CatchUpThreads has the scheduler end the threads whose stacks a Stop has taken, and bring back the
+// state of the main domain. It must be called within Protect. If it is cut short, it stays due.
+func (m *Machine) CatchUpThreads() {
+	if m.ThreadsAreBehind() {
+		m.Apply(m.ofThreads(catchUpField), heap.Unit)
+	}
 }
 
 // A Thread describes a thread that has not ended.

@@ -30,6 +30,11 @@ func (e *engine) allowanceOf(s *stack.Stack) int {
 // overflows reports whether the running stack is past its allowance if it reaches an index.
 func (e *engine) overflows(index int) bool { return e.running.Used(index) > e.allowanceOf(e.running) }
 
+// StackLeft implements machine.Engine.
+func (e *engine) StackLeft() int64 {
+	return int64(e.allowanceOf(e.running)-e.running.Used(e.top)) * heap.WordSize
+}
+
 // hasRoom reports whether so many words fit between the top and the floor.
 func (e *engine) hasRoom(words int) bool { return e.top-words >= e.running.Floor() }
 

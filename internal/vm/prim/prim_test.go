@@ -25,6 +25,7 @@ func (*bench) Call(heap.Value, machine.Args) heap.Value { return heap.Unit }
 func (b *bench) ScanRoots(c *heap.Collection)           { c.VisitAll(b.args) }
 func (*bench) Walk(func(machine.Frame) bool)            {}
 func (*bench) Backtrace() []machine.Frame               { return nil }
+func (*bench) StackLeft() int64                         { return machine.DefaultStack }
 func (*bench) Reserve(int)                              {}
 func (*bench) Close()                                   {}
 

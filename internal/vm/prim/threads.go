@@ -10,12 +10,15 @@ import (
 var threadPrimitives = []entry{
 	{"threads_register", 1, threadsRegister},
 	{"threads_deadlock", 1, threadsDeadlock},
+	{"threads_check_stack", 1, threadsCheckStack},
 }
 
 func threadsRegister(m *machine.Machine, a machine.Args) heap.Value {
 	m.SetThreads(a.At(0))
 	return heap.Unit
 }
+
+func threadsCheckStack(m *machine.Machine, _ machine.Args) heap.Value { return m.CheckSchedulerStack() }
 
 // maxReport bounds what the report of a deadlock copies out of the heap.
 const maxReport = 16 << 20
