@@ -48,3 +48,22 @@ func TestHotCallsCheckForRoomOnTheStack(t *testing.T) {
 		}
 	}
 }
+
+// The hot loop also declines a linked call when a sample is due. Other machines may be reading it.
+func TestALinkedCallIsNeverWritten(t *testing.T) {
+	m, _ := load(t, "let f x = x", machine.Config{})
+	e := m.Engine.(*Engine)
+	callee := m.Tables.InstanceFor(0, nil)
+	link := new(instr).address()
+	call := instr{op: opTailKnown, n: 1, c: callee.Number, d: callee.Function.Arity, k: link}
+	err := m.Protect(func() {
+		task := e.openTask()
+		defer e.closeTask()
+		task.Start(m.NewClosure(callee), make(machine.Args, call.d))
+		task.ip = &call
+		task.call()
+	})
+	if err != nil || call.k != link {
+		t.Errorf("the link went from %#x to %#x, with error %v", link, call.k, err)
+	}
+}

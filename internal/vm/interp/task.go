@@ -159,7 +159,8 @@ func (t *Task) call() Event {
 		callee = m.Tables.Instance(int64(m.Tables.Lookup(m.Field(*t.slot(ip.c), 0), int32(ip.k))))
 	default:
 		callee = m.Tables.Instance(int64(ip.c))
-		if ip.op != opApply {
+		// A call that is already linked may be shared with other machines, and must not be written.
+		if ip.op != opApply && ip.k == 0 {
 			ip.k = t.e.routineOf(callee).code[0].address()
 		}
 	}
