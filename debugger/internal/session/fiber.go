@@ -43,6 +43,7 @@ func (s *Session) isPlumbing(f *code.Function) bool {
 	switch files[f.Debug.File].Name {
 	case "effect.ml", "omlvm_effect.ml", "omlvm_fiber.ml",
 		"omlvm_scheduler.ml", "omlvm_threads.ml", "omlvm_poller.ml", "omlvm_deadlock.ml", "omlvm_lock.ml",
+		"omlvm_finaliser.ml",
 		"thread.ml", "domain.ml":
 		return true
 	default:

@@ -228,7 +228,9 @@ and prepare () =
     install shared.main.domain
   end
 
-let rec tick () = exclusively share_time ()
+let rec tick () =
+  exclusively share_time ();
+  if shared.current != shared.main then Omlvm_finaliser.run_due ()
 
 and set_period () =
   if !period <> period_needed () then begin

@@ -104,6 +104,7 @@ func primitiveProbes(t *testing.T) (probes []probe) {
 	each("fiber_preempt", closure(identity), n(1<<40))
 	each("threads_register", block(n(0), n(0), pointers, pointers, n(2), closure(identity)))
 	each("threads_check_stack", unit)
+	each("threads_take_finaliser", unit)
 	each("threads_deadlock", s)
 	each("fiber_callstack", pointers, n(3))
 	each("signal_set_action", n(2), n(1))

@@ -26,6 +26,8 @@ type async struct {
 	// finaliser is. Those wait their turn.
 	handling   host.SignalSet
 	finalising bool
+	// hasLentFinaliser is finalising, for one that the scheduler of threads runs.
+	hasLentFinaliser bool
 }
 
 // killedStatus, plus a signal's number, is the status that shells give to a command that
@@ -41,13 +43,39 @@ func (m *Machine) RunAsync() heap.Value {
 	if m.RunSignalHandlers() == heap.Raised {
 		return heap.Raised
 	}
+	if m.schedulerRunsFinalisers() {
+		return heap.Unit
+	}
 	return m.RunFinalisers()
+}
+
+// schedulerRunsFinalisers reports whether finalisers are left to the library's Omlvm_finaliser,
+// which says why.
+func (m *Machine) schedulerRunsFinalisers() bool {
+	return m.preemption.scheduler != heap.Unit && m.RunningThread() != 0
+}
+
+// mayFinalise reports whether a finaliser is due, and may start.
+func (m *Machine) mayFinalise() bool {
+	isOneRunning := m.async.finalising || m.async.hasLentFinaliser
+	return m.FinaliserIsDue() && !isOneRunning && !m.Undisturbed && !m.isScheduling()
+}
+
+// LendFinaliser takes the next finaliser for the scheduler to run, if one may start. It counts as
+// running until ReleaseFinalisers.
+func (m *Machine) LendFinaliser() (function, argument heap.Value, ok bool) {
+	if !m.mayFinalise() {
+		return heap.Unit, heap.Unit, false
+	}
+	m.async.hasLentFinaliser = true
+	function, argument = m.TakeFinaliser()
+	return function, argument, true
 }
 
 // RunFinalisers runs the finalisers that are due, until one raises. It returns unit, or
 // heap.Raised.
 func (m *Machine) RunFinalisers() heap.Value {
-	for m.FinaliserIsDue() && !m.async.finalising && !m.Undisturbed && !m.isScheduling() {
+	for m.mayFinalise() {
 		if m.runFinaliser() == heap.Raised {
 			return heap.Raised
 		}
@@ -62,7 +90,10 @@ func (m *Machine) runFinaliser() heap.Value {
 }
 
 // ReleaseFinalisers lets the next finaliser start before the running one has ended.
-func (m *Machine) ReleaseFinalisers() { m.async.finalising = false }
+func (m *Machine) ReleaseFinalisers() {
+	m.async.finalising = false
+	m.async.hasLentFinaliser = false
+}
 
 // RunSignalHandlers runs the handlers of the signals that have come, until one raises. It
 // returns unit, or heap.Raised.

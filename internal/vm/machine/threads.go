@@ -97,6 +97,7 @@ func (m *Machine) RecoverThreads() {
 	if !m.hasThreads() {
 		return
 	}
+	m.async.hasLentFinaliser = false // its thread may be one that is lost
 	shared := m.preemption.threads
 	m.SetField(shared, busyField, heap.False)
 	m.SetField(shared, stoppedField, heap.True)

@@ -11,6 +11,7 @@ var threadPrimitives = []entry{
 	{"threads_register", 1, threadsRegister},
 	{"threads_deadlock", 1, threadsDeadlock},
 	{"threads_check_stack", 1, threadsCheckStack},
+	{"threads_take_finaliser", 1, threadsTakeFinaliser},
 }
 
 func threadsRegister(m *machine.Machine, a machine.Args) heap.Value {
@@ -19,6 +20,14 @@ func threadsRegister(m *machine.Machine, a machine.Args) heap.Value {
 }
 
 func threadsCheckStack(m *machine.Machine, _ machine.Args) heap.Value { return m.CheckSchedulerStack() }
+
+func threadsTakeFinaliser(m *machine.Machine, _ machine.Args) heap.Value {
+	function, argument, ok := m.LendFinaliser()
+	if !ok {
+		return heap.Unit
+	}
+	return m.NewBlockOf(0, m.NewBlockOf(0, function, argument))
+}
 
 // maxReport bounds what the report of a deadlock copies out of the heap.
 const maxReport = 16 << 20
