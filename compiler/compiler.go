@@ -48,7 +48,7 @@ type Options struct {
 
 	// MaxWork, if positive, is the budget of the compilation, in steps. By default that
 	// is 40 million, and grows with the sources without a bound: by 500 for each byte, and
-	// by up to 60 million more for each file.
+	// by up to 100 million more for each file.
 	MaxWork int64
 
 	// Dump, unless nil, receives a listing of the compiler's intermediate form, in a

@@ -35,6 +35,7 @@ func TestTheReturnHookCallsTheHostOnlyAfterACallThatWasNotStopped(t *testing.T) 
 // The first finaliser to run raises, which leaves the others due.
 var procrastinator = script("val note : unit -> unit", `
 let x = 1
+let long = Array.make 1_000_000 0
 let leave_due () =
   for i = 1 to 3 do Gc.finalise (fun _ -> Host.note (); raise Exit) (ref i) done;
   Gc.full_major ()
@@ -47,7 +48,10 @@ func TestLookupRunsNoFinaliser(t *testing.T) {
 	onMachines(t, procrastinator(), config, func(t *testing.T, m *vm.Machine) {
 		notes = 0
 		equal(t, fmt.Sprint(m.Call(t.Context(), nil, "leave_due", nil)), "exception Stdlib.Exit")
-		_, err := m.Lookup("x")
+		long, err := m.Lookup("long")
+		succeed(t, err)
+		succeed(t, long.Decode(new([]int))) // takes so many steps that the next safe point polls
+		_, err = m.Lookup("x")
 		succeed(t, err)
 		equal(t, notes, 1)
 		equal(t, fmt.Sprint(m.Call(t.Context(), nil, "collect", nil)), "exception Stdlib.Exit")

@@ -3,9 +3,12 @@ package driver_test
 import (
 	"context"
 	"errors"
+	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/omlvm/omlvm/internal/compiler/driver"
+	"github.com/omlvm/omlvm/internal/compiler/source"
 )
 
 func TestAnInterruptedPhraseSpoilsNoLaterOne(t *testing.T) {
@@ -23,5 +26,16 @@ func TestAnInterruptedPhraseSpoilsNoLaterOne(t *testing.T) {
 	toplevel.Context = t.Context()
 	if _, err := toplevel.CompileOwn(phrase); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestTheBudgetMayEndBesideAFileThatShadowsTheLibrary(t *testing.T) {
+	files := driver.Tree{FS: fstest.MapFS{"stack.ml": {Data: []byte("let x = 1")}}}
+	main := source.NewFile("main.ml", "let l = ["+strings.Repeat("Stack.x; ", 10_000)+"]")
+	for _, steps := range []int64{1000, 100_000, 1_000_000} {
+		_, err := driver.Compile([]*source.File{main}, driver.Options{Files: files, MaxWork: steps})
+		if err == nil || !strings.Contains(err.Error(), "passed its budget") {
+			t.Errorf("with %d steps, got %v", steps, err)
+		}
 	}
 }

@@ -120,7 +120,8 @@ func runOrRecall(r request, j job, o Options) (result *Result, err error) {
 	return result, err
 }
 
-func run(j job, o Options) (*Result, error) {
+func run(j job, o Options) (_ *Result, err error) {
+	defer Recover(&err) // looking into a failure also spends the budget
 	o = o.withBudget()
 	a := attemptEditions(j, o, true)
 	if a.err != nil && !o.Budget.HasStopped() {

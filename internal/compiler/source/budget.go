@@ -20,8 +20,8 @@ const (
 	StepsPerByte = 500
 	// Some honest code takes work that grows as the square of its size, such as a record of n fields
 	// with n updates. So a file also adds that square over squareDivisor, up to maxSquareShare.
-	squareDivisor  = 32
-	maxSquareShare = 60_000_000
+	squareDivisor  = 16
+	maxSquareShare = 100_000_000
 	// maxGeneratedShare is enough for a parser of C. It is a bound since a tiny grammar can claim it.
 	maxGeneratedShare = 60_000_000
 

@@ -29,7 +29,7 @@ func TestABudgetEndsAtItsLimitAndStaysEnded(t *testing.T) {
 }
 
 func TestEachFileAddsItsShareOnce(t *testing.T) {
-	for size, share := range map[int]int64{1: 500, 3200: 1_920_000, 32_000: 48_000_000, 10_000_000: 5_060_000_000} {
+	for size, share := range map[int]int64{1: 500, 3200: 2_240_000, 32_000: 80_000_000, 10_000_000: 5_100_000_000} {
 		file := source.NewFile("a.ml", strings.Repeat(" ", size))
 		growing, fixed := source.NewBudget(t.Context(), 0), source.NewBudget(t.Context(), 7)
 		for range 2 {
