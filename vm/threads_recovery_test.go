@@ -70,3 +70,25 @@ func TestCancellingACallBackThatWaits(t *testing.T) {
 		equal(t, call[string](t, m, "abandon_domain", nil), "mainnew0")
 	})
 }
+
+var switching = script("", `
+let () = ignore (Str.string_match (Str.regexp "main") "main" 0)
+let key = Domain.DLS.new_key (fun () -> false)
+let () = Domain.DLS.set key true
+let switch_after steps =
+  for _ = 1 to steps do ignore (Sys.opaque_identity steps) done;
+  while true do Domain.join (Domain.spawn ignore) done
+let is_in_main_domain () =
+  Domain.DLS.get key && Domain.self_index () = 0 && Str.match_end () = 4
+`)
+
+func TestStopAtEachStepOfASwitchLeavesTheMainDomainsState(t *testing.T) {
+	onMachines(t, switching(), vm.Config{MaxSteps: 2000}, func(t *testing.T, m *vm.Machine) {
+		for steps := range 400 {
+			equal(t, m.Call(t.Context(), nil, "switch_after", steps), vm.ErrStepLimit)
+			if !call[bool](t, m, "is_in_main_domain", nil) {
+				t.Fatalf("a stop after a lead of %d steps has left another domain's state", steps)
+			}
+		}
+	})
+}

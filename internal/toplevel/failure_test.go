@@ -5,8 +5,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/omlvm/omlvm/internal/compiler/source"
 	"github.com/omlvm/omlvm/internal/vm/enginetest"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/host"
 	"github.com/omlvm/omlvm/internal/vm/machine"
 	"github.com/omlvm/omlvm/internal/vm/prim"
 )
@@ -54,4 +56,22 @@ func TestMisuseOfObjIsTheProgramsFault(t *testing.T) {
 		failsAndGoesOn(t, s, out, "endless ();;", fault)
 		failsAndGoesOn(t, s, out, "failwith (endless ());;", fault)
 	})
+}
+
+func TestPhraseAfterADeadlockIsInTheMainDomain(t *testing.T) {
+	for _, engine := range enginetest.All() {
+		out := &strings.Builder{}
+		config := Config{Out: out, Machine: machine.Config{NewEngine: engine.New, Primitives: prim.Lookup, Host: &host.System{}}}
+		config.Compiler.Edition = source.OCaml53
+		s, err := New(config)
+		if err != nil {
+			t.Fatal(err)
+		}
+		const hang = "Domain.join (Domain.spawn (fun () -> Semaphore.Binary.(acquire (make false))));;"
+		s.consume(hang+"\nDomain.self_index ();;", false)
+		if !regexp.MustCompile(`(?s)deadlock.*- : int = 0\n$`).MatchString(out.String()) {
+			t.Errorf("got\n%s", out)
+		}
+		s.Close()
+	}
 }

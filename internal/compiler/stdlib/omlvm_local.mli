@@ -16,5 +16,8 @@ val nothing : values
 
 val for_child : unit -> values
 
-(** Is called both before and after a domain runs. *)
-val exchange : values -> unit
+(** Gives the variables a domain's values, in exchange for the main domain's. *)
+val put_in : values -> unit
+
+(** Undoes [put_in], even if a limit has stopped either of them half way. *)
+val take_out : values -> unit

@@ -19,9 +19,9 @@ let between_polls = 1 lsl 18
 let installed = ref shared.main.domain
 
 let install domain =
-  Omlvm_local.exchange !installed.locals;
-  Omlvm_local.exchange domain.locals;
-  installed := domain
+  Omlvm_local.take_out !installed.locals;
+  installed := domain;
+  Omlvm_local.put_in domain.locals
 
 let become thread =
   shared.current <- thread;
