@@ -129,7 +129,10 @@ func replOnPipe(config toplevel.Config, system *host.System) (int, error) {
 		return 0, err
 	}
 	defer session.Close()
-	return session.Loop(input.Line)
+	return session.Loop(func(continued bool) (string, error) {
+		read := func() (string, error) { return input.Line(continued) }
+		return system.NextLine(read, func() {})
+	})
 }
 
 func replOnTerminal(config toplevel.Config, system *host.System) (status int, err error) {
@@ -163,7 +166,8 @@ func replOnTerminal(config toplevel.Config, system *host.System) (status int, er
 			prompt = "  "
 		}
 		request := lineedit.Request{Prompt: prompt, Complete: session.Complete, IsWhole: session.IsWhole}
-		text, err := editor.ReadText(request)
+		read := func() (string, error) { return editor.ReadText(request) }
+		text, err := system.NextLine(read, func() { fmt.Print(prompt) })
 		if errors.Is(err, io.EOF) {
 			_, _ = io.WriteString(editor, "\n") // for the shell's prompt
 		}

@@ -205,3 +205,11 @@ func Guard(use func() error) (err error) {
 	}()
 	return use()
 }
+
+// NextLine reads a command from the program's own input, as host.System.NextLine does.
+func (s *Session) NextLine(read func() (string, error), prompt func()) (string, error) {
+	if s.host == nil {
+		return read()
+	}
+	return s.host.NextLine(read, prompt)
+}

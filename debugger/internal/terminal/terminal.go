@@ -58,7 +58,7 @@ func Run(p *code.Program, config Config) (err error) {
 	t := &terminal{out: &output{writer: config.Stdout}, noted: map[*source.File]bool{}}
 	switch {
 	case config.Script != nil:
-		t.readLine = t.echoing(bufio.NewReader(config.Script))
+		t.readLine = t.echoing(linesOf(bufio.NewReader(config.Script)))
 	case lineedit.Available(config.Stdin, config.Stdout):
 		t.editor = lineedit.Open("debug")
 		defer func() { err = errors.Join(err, t.editor.Close()) }()
@@ -67,7 +67,8 @@ func Run(p *code.Program, config Config) (err error) {
 		t.readLine, t.out.writer, config.Stdin = t.edit, t.editor, t.editor
 	default:
 		shared := bufio.NewReader(config.Stdin)
-		t.readLine, config.Stdin = t.echoing(shared), lineReader{shared}
+		t.readLine = t.echoing(func() (string, error) { return t.session.NextLine(linesOf(shared), func() {}) })
+		config.Stdin = lineReader{shared}
 	}
 	config.Stdout, config.StdinAborts = t.out, config.Script == nil
 	config.OnLog = t.showLog
@@ -119,7 +120,8 @@ func (t *terminal) loop() error {
 }
 
 func (t *terminal) edit() (string, error) {
-	line, err := t.editor.ReadLine(prompt, t.complete)
+	read := func() (string, error) { return t.editor.ReadLine(prompt, t.complete) }
+	line, err := t.session.NextLine(read, func() { _, _ = os.Stdout.WriteString(prompt) }) // the editor is in use
 	t.out.isMidLine = false
 	if errors.Is(err, io.EOF) {
 		t.say("")
@@ -129,15 +131,24 @@ func (t *terminal) edit() (string, error) {
 }
 
 // echoing reads commands that nobody types, and shows them as if they were typed.
-func (t *terminal) echoing(commands *bufio.Reader) func() (string, error) {
+func (t *terminal) echoing(read func() (string, error)) func() (string, error) {
+	return func() (string, error) {
+		line, err := read()
+		if err == nil {
+			t.say("%s%s", prompt, line)
+		}
+		return line, err
+	}
+}
+
+// linesOf returns a function that reads the next line, without its end.
+func linesOf(commands *bufio.Reader) func() (string, error) {
 	return func() (string, error) {
 		line, err := commands.ReadString('\n')
 		if line == "" {
 			return "", err
 		}
-		line = strings.TrimRight(strings.TrimPrefix(line, "\ufeff"), "\r\n")
-		t.say("%s%s", prompt, line)
-		return line, nil
+		return strings.TrimRight(strings.TrimPrefix(line, "\ufeff"), "\r\n"), nil
 	}
 }
 

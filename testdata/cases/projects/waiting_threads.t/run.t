@@ -37,3 +37,15 @@ A thread whose descriptor is closed does not read from the next file that gets i
   $ omlvm run closed.ml 2>&1
   Thread 1 killed on uncaught exception Unix.Unix_error(Unix.EBADF, "read", "")
   true 1
+
+A thread that waits for input does not take the lines that the toplevel or the debugger asks for.
+
+  $ await () { for i in $(seq 1000); do grep -q "$1" shown && break; sleep 0.01; done; }
+  $ : > shown
+  $ { cat listener.ml; echo ';;'; await 'val listener'; echo '1 + 1;;'; } | omlvm repl > shown
+  $ tail -n 1 shown
+  - : int = 2
+  $ : > shown
+  $ { printf 'break 3\nrun\n'; await '\^'; echo 'print 1 + 1'; } | omlvm debug listener.ml > shown
+  $ tail -n 1 shown
+  - : int = 2

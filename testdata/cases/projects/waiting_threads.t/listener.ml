@@ -1,0 +1,3 @@
+let listener = Thread.create read_line ()
+let () = Thread.yield ()
+let () = print_endline "yielded"
