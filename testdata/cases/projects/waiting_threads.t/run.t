@@ -40,15 +40,13 @@ A thread whose descriptor is closed does not read from the next file that gets i
 
 A thread that waits for input does not take the lines that the toplevel or the debugger asks for.
 
-  $ await () { for i in $(seq 1000); do grep -q "$1" shown && break; sleep 0.01; done; }
-  $ ask_twice () { echo "$1 1 + 1$2"; await '= 2'; echo "$1 1 + 2$2"; }
   $ : > shown
-  $ { cat listener.ml; echo ';;'; await 'val listener'; ask_twice '' ';;'; } | omlvm repl > shown
+  $ . ./dialogue.sh; { cat listener.ml; echo ';;'; await 'val listener'; ask_twice '' ';;'; } | omlvm repl > shown
   $ grep ': int' shown
   - : int = 2
   - : int = 3
   $ : > shown
-  $ { printf 'break 3\nrun\n'; await '\^'; ask_twice print ''; } | omlvm debug listener.ml > shown
+  $ . ./dialogue.sh; { printf 'break 3\nrun\n'; await '\^'; ask_twice print ''; } | omlvm debug listener.ml > shown
   $ grep ': int' shown
   - : int = 2
   - : int = 3
