@@ -112,6 +112,7 @@ func New(program *bytecode.Program, config Config) (*Machine, error) {
 	inner := machine.Config{
 		NewEngine: m.engineMaker(config.Dump), Primitives: m.primitive, Host: &m.system, Stress: config.Stress,
 		Limits: machine.Limits{Heap: config.MaxHeap, Stack: config.MaxStack, Steps: config.MaxSteps},
+		IsSolo: (*code.Sealed)(program).IsSolo(),
 	}
 	if m.profiles != 0 {
 		m.profiler = profiler.New(m.profiles.kinds(), &inner)

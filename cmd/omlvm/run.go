@@ -77,6 +77,9 @@ func (r *runner) start(program *bytecode.Program, args []string) int {
 	if r.config.MaxStack == 0 && r.config.MaxHeap == 0 && (*code.Sealed)(program).Open().DeepStack {
 		r.config.MaxStack = ocaml5Stack
 	}
+	if r.timeout == 0 {
+		program = (*bytecode.Program)((*code.Sealed)(program).Solo())
+	}
 	m, err := vm.New(program, r.config)
 	if errors.Is(err, vm.ErrHeapLimit) {
 		return r.conclude(err)

@@ -210,6 +210,7 @@ func (e Exception) String() string { return exceptionNames[e] }
 type Sealed struct {
 	program    *Program
 	executable string
+	isSolo     bool
 	// Loaded is where package vm keeps what the program's machines share.
 	Loaded atomic.Value
 }
@@ -221,6 +222,14 @@ func Seal(p *Program) *Sealed { return &Sealed{program: p} }
 func (s *Sealed) Within(executable string) *Sealed {
 	return &Sealed{program: s.program, executable: executable}
 }
+
+// Solo returns the same program, for a process that runs it once and with no deadline.
+func (s *Sealed) Solo() *Sealed {
+	return &Sealed{program: s.program, executable: s.executable, isSolo: true}
+}
+
+// IsSolo reports whether the program comes from Solo.
+func (s *Sealed) IsSolo() bool { return s.isSolo }
 
 // Executable returns the path that Within was given, or "".
 func (s *Sealed) Executable() string { return s.executable }

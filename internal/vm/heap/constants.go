@@ -40,7 +40,11 @@ func (h *Heap) OpenWith(config Config, constants *Constants) {
 		panic(ErrNoMemory)
 	}
 	h.old = Value(copy(h.memory, constants.bytes))
-	h.seal(smallNursery)
+	if config.StartsRoomy {
+		h.seal(firstNursery)
+	} else {
+		h.seal(smallNursery)
+	}
 }
 
 func (c *Constants) takeMemory(size int) *firstMemory {

@@ -42,6 +42,8 @@ type Config struct {
 	// Stress, unless zero, forces a collection at every Stress-th allocation, and
 	// checks the heap after each.
 	Stress int
+	// StartsRoomy has OpenWith give the heap the nursery that Open does.
+	StartsRoomy bool
 }
 
 // A Heap is a machine's memory. It must not be copied once opened.

@@ -98,6 +98,9 @@ type Config struct {
 	// Observer, unless nil, receives the events that SamplesCPU and CountsSends ask for.
 	Observer                Observer
 	SamplesCPU, CountsSends bool
+	// IsSolo says that the machine is the only one of its process, and will have no deadline.
+	// So its heap need not start small, and its native code needs no lookouts.
+	IsSolo bool
 	// IsModel says that a template's machine will never run, and so needs no more primitives.
 	IsModel bool
 }
@@ -140,6 +143,8 @@ type Machine struct {
 	OnPoll func()
 	// Text is for a primitive that builds a text outside the heap. That primitive drops it.
 	Text lookout.Buffer
+	// IsSolo is as in Config.
+	IsSolo bool
 	// Undisturbed holds back finalisers, signal handlers and the preemption of threads.
 	Undisturbed bool
 
@@ -181,7 +186,7 @@ func (m *Machine) configure(p *code.Program, config Config) {
 		Program: p, Host: config.Host, Limits: config.Limits, lookup: config.Primitives, newEngine: config.NewEngine,
 		Exception: heap.Unit, exceptionPrinter: heap.Unit, returnHook: heap.Unit, async: async{onSignal: heap.Unit},
 		preemption: preemption{scheduler: heap.Unit, threads: heap.Unit},
-		observer:   config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends,
+		observer:   config.Observer, SamplesCPU: config.SamplesCPU, CountsSends: config.CountsSends, IsSolo: config.IsSolo,
 	}
 	if m.Limits.Stack == 0 {
 		m.Limits.Stack = DefaultStack
@@ -197,7 +202,7 @@ func (m *Machine) configure(p *code.Program, config Config) {
 }
 
 func (m *Machine) heapConfig(stress int) heap.Config {
-	return heap.Config{Client: heapClient{m}, Limit: m.Limits.Heap, Stress: stress}
+	return heap.Config{Client: heapClient{m}, Limit: m.Limits.Heap, Stress: stress, StartsRoomy: m.IsSolo}
 }
 
 // open makes the heap and the engine, and loads the program.

@@ -52,7 +52,8 @@ func (e *engine) compile(u *translate.Unit) {
 		graph.Name = u.String()
 	}
 	check := e.options.Check || e.m.Stressed()
-	if err := graph.Prepare(ssa.Options{Optimise: optimise, Check: check, Dump: e.options.Dump}); err != nil {
+	options := ssa.Options{Optimise: optimise, NoDeadline: e.m.IsSolo, Check: check, Dump: e.options.Dump}
+	if err := graph.Prepare(options); err != nil {
 		panic(fmt.Sprintf("BUG: the graph of %v is broken %v", u, err))
 	}
 	// A profile of allocations needs a site for each, so they must not be grouped.

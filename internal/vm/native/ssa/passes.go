@@ -38,10 +38,19 @@ var passes = [...]pass{
 type Options struct {
 	// Optimise adds the passes that only improve the code.
 	Optimise bool
+	// NoDeadline leaves out the pass lookouts.
+	NoDeadline bool
 	// Check runs the verifier before the first pass and after each.
 	Check bool
 	// Dump, unless nil, receives the graph before the first pass and after each that changes it.
 	Dump io.Writer
+}
+
+func (o Options) wants(p pass) bool {
+	if p.name == "lookouts" {
+		return !o.NoDeadline
+	}
+	return p.required || o.Optimise
 }
 
 // Prepare makes a graph ready for code generation. Only the verifier can make it fail.
@@ -54,7 +63,7 @@ func (g *Graph) Prepare(o Options) error {
 		}
 	}
 	for _, p := range passes {
-		if !p.required && !o.Optimise {
+		if !o.wants(p) {
 			continue
 		}
 		var err error
