@@ -19,7 +19,7 @@ import (
 )
 
 // patience is how long a cancelled compilation is waited for.
-const patience = 20 * time.Millisecond
+const patience = 5 * time.Millisecond
 
 // An outcome is all that a compilation gives its caller.
 type outcome[T any] struct {
