@@ -12,7 +12,7 @@ import (
 
 var errClosed = errors.New("vm: the machine is closed")
 
-// enter is the one way from Go into the machine. It runs f under ctx and the
+// enter is the way from Go into the machine, but for callPlainly. It runs f under ctx and the
 // limits, drops the roots that f leaves, and words its error for the user.
 func (m *Machine) enter(ctx context.Context, f func() error) error {
 	switch {
@@ -23,15 +23,23 @@ func (m *Machine) enter(ctx context.Context, f func() error) error {
 	case m.depth > 0:
 		return m.enterNested(ctx, f)
 	}
+	m.begin(ctx)
+	// Run ends with the at_exit functions instead, and enterToRead is to run nothing.
+	isCall := m.state == ready && !m.inner.Undisturbed
+	return m.conclude(m.protect(f), isCall)
+}
+
+// begin starts an outermost call.
+func (m *Machine) begin(ctx context.Context) {
 	m.setContext(ctx)
 	m.converter.FreeDropped()
 	if m.profiler != nil {
 		m.profiler.Enter()
 	}
-	// Run ends with the at_exit functions instead, and enterToRead is to run nothing.
-	isCall := m.state == ready && !m.inner.Undisturbed
-	err := m.protect(f)
-	var public error
+}
+
+// conclude ends an outermost call, and words its error for the user.
+func (m *Machine) conclude(err error, isCall bool) (public error) {
 	if err != nil {
 		m.noteStop(err)
 		public = m.publicError(err) // while the exception is still the machine's
@@ -171,9 +179,12 @@ func (m *Machine) protect(f func() error) (err error) {
 }
 
 // unprotect must be deferred directly, in order to recover.
-func (m *Machine) unprotect(roots heap.Root, err *error) {
+func (m *Machine) unprotect(roots heap.Root, err *error) { m.endProtection(roots, recover(), err) }
+
+// endProtection turns the cause of a panic, unless that is nil, into *err.
+func (m *Machine) endProtection(roots heap.Root, cause any, err *error) {
 	m.depth--
-	m.inner.Leave(roots, recover(), err)
+	m.inner.Leave(roots, cause, err)
 	m.inner.Release(roots)
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/omlvm/omlvm/internal/vm/convert"
 	"github.com/omlvm/omlvm/internal/vm/heap"
+	"github.com/omlvm/omlvm/internal/vm/machine"
 )
 
 // callPlainly applies f, unless the call is not plain. Its type t is nil if it is not at hand.
@@ -24,14 +25,38 @@ func (m *Machine) callPlainly(ctx context.Context, name string, f heap.Value, t 
 	if resultType == nil {
 		return false, nil
 	}
-	return true, m.enter(ctx, func() error {
-		v := m.inner.ApplyArgs(f, operands)
-		if v == heap.Raised {
-			return m.inner.Uncaught()
+	if m.depth > 0 || m.state != ready || ctx.Err() != nil {
+		return true, m.enter(ctx, func() error { return m.applyPlainly(name, f, operands, result, resultType) })
+	}
+	// This is what enter would do, without the cost of its closure.
+	m.begin(ctx)
+	return true, m.conclude(m.protectPlainly(name, f, operands, result, resultType), true)
+}
+
+// protectPlainly is protect for applyPlainly, when no collection and no thread is due.
+func (m *Machine) protectPlainly(name string, f heap.Value, operands machine.Args, result any, t *convert.Type) (err error) {
+	m.depth++
+	roots := m.inner.Enter()
+	hasEnded := false
+	defer func() {
+		var cause any
+		if !hasEnded { // recover takes time even when there is no panic
+			cause = recover()
 		}
-		if err := m.converter.DecodePlain(v, result, resultType); err != nil {
-			return fmt.Errorf("vm: the result of %s: %w", name, err)
-		}
-		return nil
-	})
+		m.endProtection(roots, cause, &err)
+	}()
+	err = m.applyPlainly(name, f, operands, result, t)
+	hasEnded = true
+	return err
+}
+
+func (m *Machine) applyPlainly(name string, f heap.Value, operands machine.Args, result any, t *convert.Type) error {
+	v := m.inner.ApplyArgs(f, operands)
+	if v == heap.Raised {
+		return m.inner.Uncaught()
+	}
+	if err := m.converter.DecodePlain(v, result, t); err != nil {
+		return fmt.Errorf("vm: the result of %s: %w", name, err)
+	}
+	return nil
 }

@@ -36,7 +36,7 @@ type Engine interface {
 	// Call applies a closure of any arity, and returns heap.Raised if that raises.
 	// It is re-entrant, copies f and args before anything is allocated, and leaves
 	// the stack as it found it even when a panic passes through. It defers
-	// Machine.CatchRefusal, to run while the frames are still there.
+	// Machine.CatchRefusal or its like, to run while the frames are still there.
 	Call(f heap.Value, args Args) heap.Value
 	// ScanRoots presents each live value of the stack, and any that translated code
 	// keeps, exactly once.

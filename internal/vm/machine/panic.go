@@ -87,14 +87,15 @@ func (m *Machine) LocatePanic() {
 // CatchRefusal is LocatePanic, but ends a panic for memory that the system has refused, and sets
 // *isRefused. The engine then raises RaiseRefusal where the program was.
 func (m *Machine) CatchRefusal(isRefused *bool) {
-	cause := recover()
-	if cause == nil {
-		return
-	}
-	if cause != any(heap.ErrNoMemory) {
+	*isRefused = m.IsRefusal(recover())
+}
+
+// IsRefusal is CatchRefusal for a cause that has been recovered, which may be nil.
+func (m *Machine) IsRefusal(cause any) bool {
+	if cause != nil && cause != any(heap.ErrNoMemory) {
 		panic(m.stopFor(cause))
 	}
-	*isRefused = true
+	return cause != nil
 }
 
 // RaiseRefusal raises Out_of_memory, and drops the roots that the interrupted work has left.

@@ -15,6 +15,8 @@ package native
 // function, it ends without having run any generated code.
 
 import (
+	"slices"
+
 	"github.com/omlvm/omlvm/internal/code"
 	"github.com/omlvm/omlvm/internal/vm/heap"
 	"github.com/omlvm/omlvm/internal/vm/machine"
@@ -79,7 +81,12 @@ func (e *engine) raiseWhereRefused() int32 {
 // run applies f, and goes on until the call ends or memory is refused. Without arguments, it goes
 // on from the last refusal instead.
 func (e *engine) run(f heap.Value, args machine.Args) (isRefused bool) {
-	defer e.m.CatchRefusal(&isRefused)
+	hasEnded := false
+	defer func() {
+		if !hasEnded { // recover takes time even when there is no panic
+			isRefused = e.m.IsRefusal(recover())
+		}
+	}()
 	switch {
 	case args == nil:
 		e.evaluateAll(e.raiseWhereRefused())
@@ -90,6 +97,7 @@ func (e *engine) run(f heap.Value, args machine.Args) (isRefused bool) {
 		enter(e)
 		e.use(e.state.Running) // the last exit may have been on a fiber
 	}
+	hasEnded = true
 	return false
 }
 
@@ -123,8 +131,9 @@ func (e *engine) finish(result heap.Value, raised bool) int32 {
 func (e *engine) beginCall() {
 	fresh := e.takeSpare() // first, since it may fail
 	if e.running == nil {
-		e.calls = append(e.calls, callFromGo{})
-		e.calls[0].stack = fresh // in place, which is quicker than a copy
+		// The record of an outermost call has only a stack, so the last one serves again.
+		e.calls = slices.Grow(e.calls, 1)[:1]
+		e.calls[0].stack = fresh
 	} else {
 		e.suspendFor(fresh)
 	}
