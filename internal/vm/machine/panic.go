@@ -76,16 +76,9 @@ func AsStop(cause any) *Stop {
 	return &Stop{Kind: Panicked, Cause: &Panic{cause: err, goPlace: panicFrames()}}
 }
 
-// LocatePanic, when deferred directly, turns a panic into one with a *Stop, which
-// records what the program was running.
-func (m *Machine) LocatePanic() {
-	if cause := recover(); cause != nil {
-		panic(m.stopFor(cause))
-	}
-}
-
-// CatchRefusal is LocatePanic, but ends a panic for memory that the system has refused, and sets
-// *isRefused. The engine then raises RaiseRefusal where the program was.
+// CatchRefusal, when deferred directly, ends a panic for memory that the system has refused, and
+// sets *isRefused. The engine then raises RaiseRefusal where the program was. It turns any other
+// panic into one with a *Stop, while the program's frames can still be read.
 func (m *Machine) CatchRefusal(isRefused *bool) {
 	*isRefused = m.IsRefusal(recover())
 }

@@ -51,7 +51,7 @@ func TestAnInternalErrorStartsAtItsFirstPanic(t *testing.T) {
 	for _, f := range []func(){
 		func() { dereference(nil) },
 		func() { defer panicAnew(); dereference(nil) },
-		func() { defer m.LocatePanic(); dereference(nil) },
+		func() { defer m.CatchRefusal(new(bool)); dereference(nil) },
 	} {
 		if lines := strings.Split(m.Protect(f).Error(), "\n"); !strings.HasPrefix(lines[1], "at machine_test.dereference (stop_test.go:") {
 			t.Errorf("got %q", lines)
